@@ -1,0 +1,68 @@
+package org.nomarl.agents;
+
+import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.nomarl.env.ActionTable;
+import org.nomarl.env.Problem;
+import org.nomarl.env.log.LoggedSlot;
+
+/**
+ * Tests whether a user's acknowledgement tells of its next one. Each is compared with its action's record before
+ * it, so under independent fading the products of successive surprises average 0 whatever policy was logged.
+ */
+final class CorrelationCheck {
+    private static final double LEAST_TRIES = 10;
+    private static final double CLEAR_STANDARD_ERRORS = 5;
+
+    private final ActionTable actions;
+    private final Experience before;
+    private final double[] lastSurprise;
+    private final long[] lastHeard;
+    private final double[] products;
+    private final double[] squaredProducts;
+    private long episode;
+    private int slotNumber;
+    private long clock;
+
+    /** The experience must hold each slot only after it was added here. */
+    CorrelationCheck(Problem problem, Experience before) {
+        actions = problem.actions();
+        this.before = before;
+        int users = problem.users().size();
+        lastSurprise = new double[users];
+        lastHeard = new long[users];
+        products = new double[users];
+        squaredProducts = new double[users];
+    }
+
+    void add(LoggedSlot slot) {
+        clock += slot.episode() == episode && slot.slot() == slotNumber + 1 ? 1 : 2;
+        episode = slot.episode();
+        slotNumber = slot.slot();
+        double tries = before.tries(0, slot.action());
+        for (int position = 0; tries >= LEAST_TRIES && position < actions.superposedUsers(); position++) {
+            if (actions.rate(slot.action(), position) > 0) {
+                int user = actions.user(slot.action(), position);
+                double surprise = (1 - (slot.acks() >>> user & 1)) - before.misses(slot.action(), position) / tries;
+                double product = lastHeard[user] == clock - 1 ? surprise * lastSurprise[user] : 0;
+                products[user] += product;
+                squaredProducts[user] += product * product;
+                lastSurprise[user] = surprise;
+                lastHeard[user] = clock;
+            }
+        }
+    }
+
+    Optional<String> warning() {
+        String users = IntStream.range(0, products.length)
+                .filter(user -> Math.abs(products[user]) > CLEAR_STANDARD_ERRORS * Math.sqrt(squaredProducts[user]))
+                .mapToObj(user -> "user " + (user + 1))
+                .collect(Collectors.joining(", "));
+        return users.isEmpty()
+                ? Optional.empty()
+                : Optional.of(
+                        "the log's acknowledgements are correlated from slot to slot (" + users
+                                + "); estimates and bounds from it assume that they are not, so the true outage can be far higher");
+    }
+}

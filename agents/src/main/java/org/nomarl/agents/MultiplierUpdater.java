@@ -1,0 +1,31 @@
+package org.nomarl.agents;
+
+/** Moves the multiplier of one outage limit. Each limit has an updater of its own. */
+public interface MultiplierUpdater {
+    /**
+     * The next multiplier, at least 0.
+     *
+     * @param outage the greedy policy's estimated outage under the current multiplier
+     * @param target the outage to aim for
+     * @param unit the most packets that a slot can earn, as a yardstick for small multipliers
+     */
+    double update(double multiplier, double outage, double target, double unit);
+
+    /**
+     * Projected dual ascent on log(λ + unit), driven by the relative violation, so it suits any scale of λ and δ. The
+     * step grows while the violation keeps its sign and shrinks when the sign flips.
+     */
+    static MultiplierUpdater dualAscent(double firstStep) {
+        return new DualAscent(firstStep);
+    }
+
+    /** The textbook rule: λ ← max(0, λ + step·(outage − target)). */
+    static MultiplierUpdater fixedStep(double step) {
+        return (multiplier, outage, target, unit) -> Math.max(0, multiplier + step * (outage - target));
+    }
+
+    /** A PID controller of log(λ + unit) on the relative violation. */
+    static MultiplierUpdater pid(double proportional, double integral, double derivative) {
+        return new PidController(proportional, integral, derivative);
+    }
+}

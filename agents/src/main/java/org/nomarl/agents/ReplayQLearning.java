@@ -1,0 +1,168 @@
+package org.nomarl.agents;
+
+import static java.util.Objects.requireNonNull;
+
+import java.io.DataInput;
+import java.io.DataOutput;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.nomarl.env.Problem;
+import org.nomarl.env.State;
+import org.nomarl.env.StateSpace;
+import org.nomarl.models.Policy;
+import org.nomarl.models.QTable;
+import org.nomarl.models.internal.AckPatterns;
+
+/**
+ * Q-learning on relabelled replay: every slot seen is replayed from every state, last slot first. Equal transitions
+ * are replayed as one update, whose step size is their share of the weight replayed so far. On a fixed log this is
+ * fitted Q-iteration.
+ */
+final class ReplayQLearning implements Agent {
+    private final QLearningSettings settings;
+    private final Map<List<Integer>, int[]> deliveries = new HashMap<>();
+    private @Nullable Task task;
+    private @Nullable QTable table;
+    private Policy behaviour = (state, history) -> 0;
+
+    ReplayQLearning(QLearningSettings settings) {
+        this.settings = settings;
+    }
+
+    @Override
+    public void start(Task started) {
+        task = started;
+        table = new QTable(started.problem(), started.history(), started.actions());
+    }
+
+    @Override
+    public void beginRound(Round round) {
+        Experience experience = requireNonNull(task).experience();
+        sweep(
+                settings.exploration().thompson()
+                        ? Replay.resampled(experience, round.random())
+                        : Replay.cautious(experience, settings.pessimism()),
+                round.multipliers());
+        behaviour = greedyPolicy();
+    }
+
+    @Override
+    public int act(State state, int history, Round round) {
+        return settings.exploration()
+                .act(behaviour, state, history, round, requireNonNull(task).actions());
+    }
+
+    @Override
+    public double learn(Round round) {
+        return sweep(Replay.cautious(requireNonNull(task).experience(), settings.pessimism()), round.multipliers());
+    }
+
+    @Override
+    public Policy greedyPolicy() {
+        return requireNonNull(table).greedyPolicy();
+    }
+
+    /** Replays everything once, and returns the mean squared temporal-difference error that is left. */
+    private double sweep(Replay replay, double[] multipliers) {
+        Problem problem = requireNonNull(task).problem();
+        StateSpace states = requireNonNull(table).states();
+        int histories = task.history().size();
+        double[] penalties = new double[states.layerSize()];
+        Arrays.setAll(
+                penalties,
+                index -> -IntStream.range(0, multipliers.length)
+                        .mapToDouble(limit -> states.backlog(index, limit) > 0 ? multipliers[limit] : 0)
+                        .sum());
+        double[][] ahead = new double[histories][];
+        Arrays.fill(ahead, penalties);
+        List<List<Transition>> transitions = IntStream.range(0, histories)
+                .mapToObj(history -> transitions(replay, history))
+                .toList();
+        int[] unusedActions = new int[states.layerSize()];
+        double squaredError = 0;
+        for (int slotsLeft = 1; slotsLeft <= problem.slots(); slotsLeft++) {
+            double[][] values = new double[histories][states.layerSize()];
+            for (int history = 0; history < histories; history++) {
+                double[] layer = table.layer(slotsLeft, history);
+                for (Transition transition : transitions.get(history)) {
+                    squaredError += transition.update(layer, ahead[transition.nextHistory()]);
+                }
+                table.maximise(slotsLeft, history, values[history], unusedActions, 0);
+            }
+            ahead = values;
+        }
+        return squaredError / states.size() / histories / task.actions().length;
+    }
+
+    /** One action with one pattern of acknowledgements, and where that leads from each backlog. */
+    private record Transition(
+            int choice, double reward, int[] nextBacklog, int nextHistory, double share, double stepSize) {
+        /** The Q-learning update in every state of a slot. Returns what it adds to the sum of squared errors. */
+        double update(double[] layer, double[] bestAhead) {
+            int start = choice * nextBacklog.length;
+            if (stepSize == 1) {
+                Arrays.fill(layer, start, start + nextBacklog.length, 0);
+            }
+            double squaredError = 0;
+            for (int backlog = 0; backlog < nextBacklog.length; backlog++) {
+                double error = reward + bestAhead[nextBacklog[backlog]] - layer[start + backlog];
+                layer[start + backlog] += stepSize * error;
+                squaredError += error * error;
+            }
+            return share * (1 - stepSize) * squaredError;
+        }
+    }
+
+    private List<Transition> transitions(Replay replay, int history) {
+        Problem problem = requireNonNull(task).problem();
+        List<Transition> transitions = new ArrayList<>();
+        for (int choice = 0; choice < task.actions().length; choice++) {
+            int action = task.actions()[choice];
+            double[] shares = replay.shares(history, action);
+            double replayed = 0;
+            for (int pattern = 0; pattern < shares.length; pattern++) {
+                if (shares[pattern] > 0) {
+                    long acks = AckPatterns.acks(problem.actions(), action, pattern);
+                    replayed += shares[pattern];
+                    transitions.add(new Transition(
+                            choice,
+                            problem.reward(action, acks),
+                            nextBacklog(problem, action, acks),
+                            task.history().next(history, action, acks),
+                            shares[pattern],
+                            shares[pattern] / replayed));
+                }
+            }
+        }
+        return transitions;
+    }
+
+    private int[] nextBacklog(Problem problem, int action, long acks) {
+        StateSpace states = requireNonNull(table).states();
+        int[] left = problem.payloads();
+        problem.deliver(action, acks, left);
+        return deliveries.computeIfAbsent(
+                Arrays.stream(left).boxed().toList(),
+                key -> IntStream.range(0, states.layerSize())
+                        .map(index ->
+                                states.index(problem.next(states.state(states.layerSize() + index), action, acks)))
+                        .toArray());
+    }
+
+    /** Each sweep rebuilds the table from the experience, which the trainer saves. */
+    @Override
+    public void save(DataOutput out) throws IOException {
+        out.writeBoolean(true);
+    }
+
+    @Override
+    public void restore(DataInput in) throws IOException {
+        in.readBoolean();
+    }
+}

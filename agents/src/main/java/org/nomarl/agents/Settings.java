@@ -1,0 +1,47 @@
+package org.nomarl.agents;
+
+import java.nio.file.Path;
+import org.nomarl.env.internal.Documents;
+import org.nomarl.env.internal.Node;
+
+/** Values that replace a trainer's defaults. Immutable. Names and ranges are checked when a trainer is made. */
+public final class Settings {
+    private final Node values;
+
+    private Settings(Node values) {
+        this.values = values;
+    }
+
+    public static Settings defaults() {
+        return new Settings(Node.empty("settings"));
+    }
+
+    /** Reads keys and values from JSON or YAML, or the settings of a run from its {@code run.json}. */
+    public static Settings read(Path file) {
+        Node root = Documents.read(file);
+        if (root.find("format").isEmpty()) {
+            return new Settings(root);
+        }
+        root.checkFormat(RunFolder.FORMAT, RunFolder.VERSION);
+        return new Settings(root.get("settings"));
+    }
+
+    /** The value is a number, a flag or text; several multipliers are separated by commas. */
+    public Settings with(String key, Object value) {
+        return with(key, value, "settings");
+    }
+
+    /** The same, with the place that a refusal of the value should name. */
+    public Settings with(String key, Object value, String place) {
+        return new Settings(values.with(key, Node.of(place, value.toString())));
+    }
+
+    /** These settings, with the other's wherever both have a key. */
+    public Settings withAll(Settings other) {
+        return new Settings(values.withAll(other.values));
+    }
+
+    Node values() {
+        return values;
+    }
+}

@@ -1,0 +1,46 @@
+package org.nomarl.agents;
+
+import java.util.List;
+import java.util.OptionalLong;
+import org.nomarl.env.internal.Json;
+import org.nomarl.models.Mixture;
+import org.nomarl.models.Score;
+
+/**
+ * What a run returns.
+ *
+ * @param confirmed whether every limit is confirmed at the stated confidence; if not, the policy is the safest found
+ * @param estimate the learner's own estimate of the policy's score
+ * @param outageBounds upper confidence bounds that hold together; 1 where the policy was not measured
+ * @param multipliers where the search ended
+ * @param converged whether every λ + unit stayed within a factor of 1.5 over the search's last ten rounds
+ * @param steps the slots simulated, or read from the log
+ * @param stepsNeeded when not confirmed, roughly how many steps would do, if any number would
+ * @param advice when not confirmed, what is lacking; otherwise empty
+ */
+public record TrainingResult(
+        boolean confirmed,
+        Mixture policy,
+        Score estimate,
+        double[] outageBounds,
+        double[] multipliers,
+        boolean converged,
+        long steps,
+        OptionalLong stepsNeeded,
+        String advice,
+        List<CurvePoint> curve) {
+
+    /** The result without its policy and curve, as {@code result.json} holds it. */
+    public String toJson() {
+        Json json = Json.document("noma-result", 1)
+                .put("feasible", confirmed)
+                .put("steps", steps)
+                .put("throughput", estimate.throughput())
+                .put("outage", estimate.outage())
+                .put("outageBounds", outageBounds)
+                .put("multipliers", multipliers)
+                .put("converged", converged);
+        stepsNeeded.ifPresent(needed -> json.put("stepsNeeded", needed));
+        return (confirmed ? json : json.put("advice", advice)).toString();
+    }
+}

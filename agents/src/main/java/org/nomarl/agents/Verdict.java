@@ -1,0 +1,48 @@
+package org.nomarl.agents;
+
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.util.OptionalLong;
+import org.nomarl.env.Problem;
+import org.nomarl.models.Mixture;
+import org.nomarl.models.Score;
+
+/** The policy that a run settles on, and what is known about its limits. See {@link TrainingResult}. */
+record Verdict(
+        boolean confirmed,
+        Mixture policy,
+        Score estimate,
+        double[] outageBounds,
+        OptionalLong stepsNeeded,
+        String advice) {
+
+    static Verdict confirmed(Mixture policy, Score estimate, double[] outageBounds) {
+        return new Verdict(true, policy, estimate, outageBounds, OptionalLong.empty(), "");
+    }
+
+    /** Rounds up to two significant digits, as the figure is no more exact than that. */
+    static long roughly(double steps) {
+        return (long) new BigDecimal(steps)
+                .round(new MathContext(2, java.math.RoundingMode.UP))
+                .doubleValue();
+    }
+
+    /** Such as "user 3". */
+    static String userOf(Problem problem, int limit) {
+        return "user " + (problem.userOfLimit(limit) + 1);
+    }
+
+    TrainingResult result(PrimalDual loop, long steps) {
+        return new TrainingResult(
+                confirmed,
+                policy,
+                estimate,
+                outageBounds,
+                loop.multipliers(),
+                loop.hasConverged(),
+                steps,
+                stepsNeeded,
+                advice,
+                loop.curve());
+    }
+}

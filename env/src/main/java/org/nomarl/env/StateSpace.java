@@ -1,0 +1,68 @@
+package org.nomarl.env;
+
+import org.nomarl.env.internal.Limits;
+import org.nomarl.env.internal.Numbers;
+
+/** Numbers the states of a problem that is small enough for tables: a layer of backlogs for each slot. */
+public final class StateSpace {
+    private final int slots;
+    private final int[] payloads;
+    private final int[] strides;
+    private final int layerSize;
+
+    /** Refuses a problem that does not {@link #fits fit}, before anything is allocated. */
+    public StateSpace(Problem problem) {
+        if (!fits(problem)) {
+            throw new InvalidInputException("the scenario has " + Numbers.count(problem.stateCount())
+                    + " states, and a table holds at most " + Numbers.count(Limits.TABLE_STATES)
+                    + "; use DQN (train --agent dqn), which needs no table");
+        }
+        slots = problem.slots();
+        payloads = problem.payloads();
+        strides = new int[payloads.length];
+        int stride = 1;
+        for (int limit = payloads.length - 1; limit >= 0; limit--) {
+            strides[limit] = stride;
+            stride *= payloads[limit] + 1;
+        }
+        layerSize = stride;
+    }
+
+    public static boolean fits(Problem problem) {
+        return problem.stateCount() <= Limits.TABLE_STATES;
+    }
+
+    public int size() {
+        return slots * layerSize;
+    }
+
+    /** The number of backlog combinations. The last of them is the full payload. */
+    public int layerSize() {
+        return layerSize;
+    }
+
+    /** How far the index moves for one packet of this reliable user. */
+    public int stride(int limit) {
+        return strides[limit];
+    }
+
+    public int backlog(int index, int limit) {
+        return index / strides[limit] % (payloads[limit] + 1);
+    }
+
+    public int index(State state) {
+        int index = (state.slotsLeft() - 1) * layerSize;
+        for (int limit = 0; limit < strides.length; limit++) {
+            index += state.backlog(limit) * strides[limit];
+        }
+        return index;
+    }
+
+    public State state(int index) {
+        int[] backlog = new int[strides.length];
+        for (int limit = 0; limit < backlog.length; limit++) {
+            backlog[limit] = backlog(index, limit);
+        }
+        return State.owning(index / layerSize + 1, backlog);
+    }
+}

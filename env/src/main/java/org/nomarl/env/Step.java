@@ -1,0 +1,23 @@
+package org.nomarl.env;
+
+/**
+ * What one slot brought.
+ *
+ * @param state the state after the slot
+ * @param acks bit {@code u} is set when user {@code u} acknowledged
+ * @param reward packets delivered to throughput users, unless a wrapper changes it
+ * @param costs per reliable user: 1 in the last slot if it has packets left, else 0
+ * @param terminated the deadline has come
+ * @param truncated the episode was cut off before its deadline
+ */
+public record Step(State state, long acks, double reward, double[] costs, boolean terminated, boolean truncated) {
+    /** The step that the problem's rules make of these acknowledgements. */
+    public static Step of(Problem problem, State from, int action, long acks) {
+        State next = problem.next(from, action, acks);
+        return new Step(next, acks, problem.reward(action, acks), next.costs(), next.slotsLeft() == 0, false);
+    }
+
+    public boolean acknowledged(int user) {
+        return (acks >>> user & 1) != 0;
+    }
+}

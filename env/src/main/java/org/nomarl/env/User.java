@@ -1,0 +1,44 @@
+package org.nomarl.env;
+
+import java.util.List;
+import org.nomarl.env.internal.Checks;
+import org.nomarl.env.internal.Limits;
+import org.nomarl.env.internal.Numbers;
+
+/**
+ * One vehicle's demands.
+ *
+ * @param name a label for reports; may be empty
+ * @param reliable whether it has a payload and an outage limit, as opposed to wanting throughput
+ * @param packets the payload to deliver within an episode; 0 for a throughput user
+ * @param maxOutage the largest allowed probability of missing the payload; 1 for a throughput user
+ * @param rates the packets per slot it can be sent, kept in ascending order
+ */
+public record User(String name, boolean reliable, int packets, double maxOutage, List<Integer> rates) {
+    public User {
+        Checks.range("packets", packets, 0, reliable ? Limits.PACKETS : 0);
+        if (maxOutage > 1 && maxOutage <= 100) {
+            throw new InvalidInputException(
+                    "maxOutage",
+                    "is a probability, not a percentage: for " + Numbers.exact(maxOutage) + "% write "
+                            + Numbers.brief(maxOutage / 100));
+        }
+        Checks.range("maxOutage", maxOutage, 0, 1);
+        Checks.distinctAndNotEmpty("rates", rates);
+        Checks.count("rates", rates.size(), Limits.RATES);
+        rates.forEach(rate -> Checks.range("rates", rate, 0, Limits.PACKETS));
+        rates = rates.stream().sorted().toList();
+    }
+
+    public static User reliable(int packets, double maxOutage, List<Integer> rates) {
+        return new User("", true, packets, maxOutage, rates);
+    }
+
+    public static User throughput(List<Integer> rates) {
+        return new User("", false, 0, 1, rates);
+    }
+
+    public int maxRate() {
+        return rates.get(rates.size() - 1);
+    }
+}

@@ -1,0 +1,71 @@
+package org.nomarl.env.channel;
+
+import java.util.Objects;
+import org.apache.commons.rng.UniformRandomProvider;
+import org.nomarl.env.Environment;
+import org.nomarl.env.Problem;
+import org.nomarl.env.State;
+import org.nomarl.env.Step;
+import org.nomarl.env.internal.Seeds;
+
+/** The downlink: it draws a fading gain for every user in every slot, and passes it through the receiver. */
+public final class NomaEnvironment implements Environment {
+    private final Scenario scenario;
+    private final Problem problem;
+    private final Receiver receiver;
+    private final State initial;
+    private final double[] gains;
+    private Fading.Sampler[] fading;
+    private State state = new State(0);
+
+    /** The stream starts from seed 0 until {@link #reset(long)} says otherwise. */
+    public NomaEnvironment(Scenario scenario) {
+        this.scenario = scenario;
+        problem = scenario.problem();
+        receiver = new Receiver(scenario);
+        initial = problem.initialState();
+        gains = new double[scenario.links().size()];
+        fading = startFading(scenario, 0);
+    }
+
+    private static Fading.Sampler[] startFading(Scenario scenario, long seed) {
+        UniformRandomProvider random = Seeds.stream(seed);
+        return scenario.links().stream()
+                .map(link -> link.fading().start(random))
+                .toArray(Fading.Sampler[]::new);
+    }
+
+    @Override
+    public Problem problem() {
+        return problem;
+    }
+
+    @Override
+    public State reset(long seed) {
+        fading = startFading(scenario, seed);
+        return reset();
+    }
+
+    @Override
+    public State reset() {
+        for (Fading.Sampler sampler : fading) {
+            sampler.reset();
+        }
+        state = initial;
+        return state;
+    }
+
+    @Override
+    public Step step(int action) {
+        if (state.slotsLeft() == 0) {
+            throw new IllegalStateException("no episode is in progress; call reset first");
+        }
+        Objects.checkIndex(action, problem.actions().size());
+        for (int user = 0; user < gains.length; user++) {
+            gains[user] = fading[user].nextGain();
+        }
+        Step step = Step.of(problem, state, action, receiver.acks(action, gains));
+        state = step.state();
+        return step;
+    }
+}

@@ -1,0 +1,5 @@
+/** How scenario documents become scenarios. Not API: it may change in any release. */
+@NullMarked
+package org.nomarl.env.channel.internal;
+
+import org.jspecify.annotations.NullMarked;

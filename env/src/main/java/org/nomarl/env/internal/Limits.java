@@ -1,0 +1,23 @@
+package org.nomarl.env.internal;
+
+/** The stated size limits. Anything past one is refused before memory is spent on it. */
+public final class Limits {
+    /** Acknowledgements are the bits of a long. */
+    public static final int USERS = 64;
+
+    public static final int SUPERPOSED_USERS = 6;
+    public static final int RATES = 256;
+    public static final int ACTIONS = 1_000_000;
+    public static final int SLOTS = 100_000;
+    public static final int PACKETS = 1_000_000;
+    public static final int TABLE_STATES = 10_000_000;
+    public static final int Q_TABLE_ENTRIES = 100_000_000;
+    public static final int TRACE_VALUES = 5_000_000;
+    public static final int DOCUMENT_BYTES = 2 << 20;
+    public static final int POLICY_BYTES = 32 << 20;
+    public static final int DOCUMENT_VALUES = 300_000;
+    public static final int NESTING = 32;
+    public static final int ROW_CHARACTERS = 1 << 18;
+
+    private Limits() {}
+}

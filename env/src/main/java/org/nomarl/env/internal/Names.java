@@ -1,0 +1,72 @@
+package org.nomarl.env.internal;
+
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.Optional;
+import java.util.function.ToIntFunction;
+import org.apache.commons.text.similarity.LevenshteinDistance;
+import org.nomarl.env.InvalidInputException;
+
+/** Matches names as people type them. */
+public final class Names {
+    private Names() {}
+
+    /** The form in which names are compared: lower case, without spaces, hyphens and underscores. */
+    public static String fold(String name) {
+        StringBuilder folded = new StringBuilder();
+        for (int at = 0; at < name.length(); at++) {
+            char letter = name.charAt(at);
+            if (!isSpace(letter) && letter != '_' && letter != '-') {
+                folded.append(Character.toLowerCase(letter));
+            }
+        }
+        return folded.toString();
+    }
+
+    /** Also strips the no-break and zero-width spaces that pasted text carries. */
+    public static String strip(String text) {
+        int start = 0;
+        int end = text.length();
+        while (start < end && isSpace(text.charAt(start))) {
+            start++;
+        }
+        while (end > start && isSpace(text.charAt(end - 1))) {
+            end--;
+        }
+        return text.substring(start, end);
+    }
+
+    private static boolean isSpace(char letter) {
+        return letter <= ' '
+                || (letter > '~' && (Character.isSpaceChar(letter) || letter == 0xFEFF || letter == 0x200B));
+    }
+
+    public static Optional<String> find(String typed, Collection<String> known) {
+        String folded = fold(typed);
+        return known.stream().filter(name -> fold(name).equals(folded)).findFirst();
+    }
+
+    /** The known name that was meant, or a refusal that suggests the nearest. */
+    public static String choose(String what, String typed, Collection<String> known) {
+        return find(typed, known).orElseThrow(() -> new InvalidInputException(unknown(what, typed, known)));
+    }
+
+    public static String unknown(String what, String typed, Collection<String> known) {
+        String folded = fold(shorten(typed));
+        ToIntFunction<String> distance =
+                name -> LevenshteinDistance.getDefaultInstance().apply(folded, fold(name));
+        String suggestion = known.stream()
+                .filter(name -> distance.applyAsInt(name) <= Math.max(2, folded.length() / 3)
+                        || (folded.length() > 2 && fold(name).contains(folded)))
+                .min(Comparator.comparingInt(distance))
+                .map(name -> "did you mean '" + name + "'? ")
+                .orElse("");
+        return "unknown " + what + " '" + shorten(typed) + "'; " + suggestion + "(known: " + String.join(", ", known)
+                + ")";
+    }
+
+    /** Text from a file, made fit to quote on one line of a terminal. */
+    public static String shorten(String text) {
+        return (text.length() > 60 ? text.substring(0, 60) + "…" : text).replaceAll("\\p{Cntrl}", " ");
+    }
+}

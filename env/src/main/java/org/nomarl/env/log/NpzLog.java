@@ -1,0 +1,142 @@
+package org.nomarl.env.log;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.BiConsumer;
+import java.util.zip.Deflater;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipOutputStream;
+import org.nomarl.env.Problem;
+import org.nomarl.env.State;
+import org.nomarl.env.Step;
+import org.nomarl.env.internal.ActionColumns;
+import org.nomarl.env.internal.AtomicFiles;
+import org.nomarl.env.internal.CsvOutput;
+
+/** Writes a log as NumPy arrays under the D4RL names, streamed so that its length does not matter. */
+public final class NpzLog {
+    private static final int HEADER_BYTES = 128;
+
+    private record Transition(State state, int action, Step step, boolean last) {}
+
+    /** An array with one row per slot. A width below 0 makes it one-dimensional. */
+    private record Column(String name, String type, int width, BiConsumer<Transition, ByteBuffer> row) {}
+
+    private NpzLog() {}
+
+    /**
+     * Writes the archive and, beside it, the action table.
+     *
+     * @param slots whole episodes in order, the last of which may be cut short; iterated once per array
+     * @return the action table's file
+     */
+    public static Path write(Path file, Problem problem, Iterable<LoggedSlot> slots, long count) {
+        AtomicFiles.write(file, stream -> {
+            ZipOutputStream zip = new ZipOutputStream(stream);
+            zip.setLevel(Deflater.BEST_SPEED);
+            for (Column column : columns(problem.limitCount())) {
+                ZipEntry entry = new ZipEntry(column.name() + ".npy");
+                // A fixed time keeps the bytes the same for the same seed.
+                entry.setTimeLocal(java.time.LocalDateTime.of(2000, 1, 1, 0, 0));
+                zip.putNextEntry(entry);
+                writeArray(zip, column, problem, slots, count);
+                zip.closeEntry();
+            }
+            zip.finish();
+        });
+        Path table = file.resolveSibling(
+                String.valueOf(file.getFileName()).replaceFirst("(?i)\\.npz$", "") + ".actions.csv");
+        List<String> header = new ArrayList<>(List.of("action"));
+        header.addAll(ActionColumns.names(problem));
+        CsvOutput.write(table, header, output -> {
+            for (int action = 0; action < problem.actions().size(); action++) {
+                List<Object> row = ActionColumns.cells(problem.actions().get(action));
+                row.add(0, action);
+                output.row(row);
+            }
+        });
+        return table;
+    }
+
+    private static List<Column> columns(int limits) {
+        return List.of(
+                new Column("observations", "<f4", 1 + limits, (slot, out) -> putState(slot.state(), out)),
+                new Column("actions", "<i8", -1, (slot, out) -> out.putLong(slot.action())),
+                new Column(
+                        "rewards",
+                        "<f4",
+                        -1,
+                        (slot, out) -> out.putFloat((float) slot.step().reward())),
+                new Column(
+                        "next_observations",
+                        "<f4",
+                        1 + limits,
+                        (slot, out) -> putState(slot.step().state(), out)),
+                new Column(
+                        "terminals",
+                        "|b1",
+                        -1,
+                        (slot, out) -> putFlag(slot.step().terminated(), out)),
+                new Column(
+                        "timeouts",
+                        "|b1",
+                        -1,
+                        (slot, out) -> putFlag(slot.last() && !slot.step().terminated(), out)),
+                new Column(
+                        "costs",
+                        "<f4",
+                        limits,
+                        (slot, out) -> Arrays.stream(slot.step().costs()).forEach(cost -> out.putFloat((float) cost))));
+    }
+
+    private static void putFlag(boolean flag, ByteBuffer out) {
+        out.put((byte) (flag ? 1 : 0));
+    }
+
+    private static void putState(State state, ByteBuffer out) {
+        out.putFloat((float) state.slotsLeft());
+        for (int backlog : state.backlogs()) {
+            out.putFloat((float) backlog);
+        }
+    }
+
+    private static void writeArray(
+            OutputStream zip, Column column, Problem problem, Iterable<LoggedSlot> slots, long count)
+            throws IOException {
+        ByteBuffer buffer = ByteBuffer.allocate(1 << 16).order(ByteOrder.LITTLE_ENDIAN);
+        String shape = column.width() < 0 ? count + "," : count + ", " + column.width();
+        String header = "{'descr': '" + column.type() + "', 'fortran_order': False, 'shape': (" + shape + "), }";
+        buffer.put((byte) 0x93)
+                .put("NUMPY".getBytes(UTF_8))
+                .put((byte) 1)
+                .put((byte) 0)
+                .putShort((short) (HEADER_BYTES - 10));
+        buffer.put((header + " ".repeat(HEADER_BYTES - 11 - header.length()) + "\n").getBytes(UTF_8));
+        State initial = problem.initialState();
+        State state = initial;
+        long written = 0;
+        for (LoggedSlot slot : slots) {
+            State from = slot.slot() == 1 ? initial : state;
+            Step step = Step.of(problem, from, slot.action(), slot.acks());
+            written++;
+            column.row().accept(new Transition(from, slot.action(), step, written == count), buffer);
+            state = step.state();
+            if (buffer.position() > buffer.capacity() / 2) {
+                zip.write(buffer.array(), 0, buffer.position());
+                buffer.clear();
+            }
+        }
+        zip.write(buffer.array(), 0, buffer.position());
+        if (written != count) {
+            throw new IllegalArgumentException("expected " + count + " slots but got " + written);
+        }
+    }
+}

@@ -1,0 +1,35 @@
+package org.nomarl.solver;
+
+import java.util.List;
+import org.nomarl.env.ActionTable;
+import org.nomarl.models.internal.AckPatterns;
+
+/** The actions that a baseline may use. */
+@FunctionalInterface
+public interface ActionFilter {
+    boolean allows(ActionTable actions, int action);
+
+    static ActionFilter all() {
+        return (actions, action) -> true;
+    }
+
+    /** Decodes the listed users (from 0) in this order whenever they are superposed. */
+    static ActionFilter order(List<Integer> users) {
+        return (actions, action) -> {
+            int reached = -1;
+            for (int position = 0; position < actions.superposedUsers(); position++) {
+                int rank = users.indexOf(actions.user(action, position));
+                if (rank >= 0 && rank < reached) {
+                    return false;
+                }
+                reached = Math.max(reached, rank);
+            }
+            return true;
+        };
+    }
+
+    /** Orthogonal access: packets for at most one user a slot. */
+    static ActionFilter oneUserPerSlot() {
+        return (actions, action) -> Integer.bitCount(AckPatterns.full(actions, action)) <= 1;
+    }
+}

@@ -1,0 +1,126 @@
+package org.nomarl.solver;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.nomarl.env.Problem;
+import org.nomarl.models.History;
+import org.nomarl.models.Mixture;
+import org.nomarl.models.Score;
+import org.nomarl.models.internal.MixtureProgram;
+
+/**
+ * The policies found so far, with the best weighting of them and the tightest dual bound. Only a policy's prices are
+ * kept; its table is made again if it ends up in the answer.
+ */
+final class ColumnPool {
+    private static final int MOST_FEASIBILITY_PASSES = 2_000;
+
+    private final Problem problem;
+    private final BackwardInduction induction;
+    private final MixtureProgram program;
+    private final List<BackwardInduction.Column> columns = new ArrayList<>();
+    private double dualBound = Double.POSITIVE_INFINITY;
+    private double[] bestMultipliers;
+    private MixtureProgram.Weighting weighting;
+
+    ColumnPool(Problem problem, BackwardInduction induction) {
+        this.problem = problem;
+        this.induction = induction;
+        program = new MixtureProgram(problem.maxOutages());
+        bestMultipliers = new double[problem.limitCount()];
+        add(induction.solve(new BackwardInduction.Prices(1, bestMultipliers)));
+        weighting = program.solve();
+    }
+
+    void add(BackwardInduction.Column column) {
+        columns.add(column);
+        program.add(column.score());
+        double bound = column.score().lagrangian(problem, column.prices().multipliers());
+        if (column.prices().rewardWeight() > 0 && bound < dualBound) {
+            dualBound = bound;
+            bestMultipliers = column.prices().multipliers();
+        }
+    }
+
+    /** Solves for the multipliers, keeps the policy and returns its score. */
+    BackwardInduction.Column tryMultipliers(double[] multipliers) {
+        BackwardInduction.Column column = induction.solve(new BackwardInduction.Prices(1, multipliers.clone()));
+        add(column);
+        return column;
+    }
+
+    MixtureProgram.Weighting reweigh() {
+        weighting = program.solve();
+        return weighting;
+    }
+
+    /** Adds ever safer policies until some mixture keeps all limits, or none can come closer. */
+    boolean reachFeasibility() {
+        for (int pass = 0; pass < MOST_FEASIBILITY_PASSES && !weighting.feasible(); pass++) {
+            double[] prices = weighting.multipliers();
+            BackwardInduction.Column safer = induction.solve(new BackwardInduction.Prices(0, prices));
+            if (priced(safer.score(), prices) >= priced(score(), prices) * (1 - 1e-9)) {
+                return false;
+            }
+            add(safer);
+            reweigh();
+        }
+        return score().keepsLimits(problem);
+    }
+
+    private static double priced(Score score, double[] prices) {
+        return IntStream.range(0, prices.length)
+                .mapToDouble(limit -> prices[limit] * score.outage()[limit])
+                .sum();
+    }
+
+    Score score() {
+        return Score.mix(columns.stream().map(BackwardInduction.Column::score).toList(), weighting.weights());
+    }
+
+    double gap() {
+        return Math.max(0, dualBound - score().throughput());
+    }
+
+    double dualBound() {
+        return dualBound;
+    }
+
+    double[] bestMultipliers() {
+        return bestMultipliers;
+    }
+
+    Mixture mixture() {
+        List<Mixture.Component> components = new ArrayList<>();
+        for (int column = 0; column < weighting.weights().length; column++) {
+            if (weighting.weights()[column] > 0) {
+                components.add(new Mixture.Component(
+                        weighting.weights()[column],
+                        induction.policy(columns.get(column).prices())));
+            }
+        }
+        return new Mixture(problem, History.none(), components);
+    }
+
+    Solution solution() {
+        return new Solution(true, mixture(), score(), bestMultipliers, gap(), new double[0]);
+    }
+
+    Solution infeasible() {
+        return new Solution(false, mixture(), score(), new double[problem.limitCount()], Double.NaN, lowestOutages());
+    }
+
+    double[] lowestOutages() {
+        double[] lowest = new double[problem.limitCount()];
+        for (int limit = 0; limit < lowest.length; limit++) {
+            double[] alone = new double[lowest.length];
+            alone[limit] = 1;
+            lowest[limit] = induction
+                    .solve(new BackwardInduction.Prices(0, alone))
+                    .score()
+                    .outage()[limit];
+        }
+        return lowest;
+    }
+}

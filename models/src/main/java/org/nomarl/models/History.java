@@ -1,0 +1,135 @@
+package org.nomarl.models;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.nomarl.env.ActionTable;
+import org.nomarl.env.InvalidInputException;
+import org.nomarl.env.Problem;
+import org.nomarl.env.internal.Checks;
+import org.nomarl.env.internal.Numbers;
+import org.nomarl.models.internal.AckPatterns;
+
+/**
+ * Turns the latest actions and acknowledgements into one small code; 0 stands for "nothing seen yet".
+ *
+ * <p>Of each slot it keeps, per user, whether the user acknowledged and how hard its transmission was. An
+ * acknowledgement of a hard one shows a strong channel, and a miss of an easy one a deep fade.
+ */
+public final class History {
+    /** Transmissions are graded from 1 (easiest) to this; 0 tells nothing. */
+    public static final int GRADES = 4;
+
+    private static final int MOST_SLOTS = 8;
+    private static final int MOST_CODES = 100_000;
+    private static final History NONE = new History();
+
+    private final @Nullable ActionTable actions;
+    private final int slots;
+    private final int[] grades;
+    private final int[][] signatureOfPattern;
+    private final List<List<Integer>> signals = new ArrayList<>();
+    private final int size;
+
+    private History() {
+        actions = null;
+        slots = 0;
+        grades = new int[0];
+        signatureOfPattern = new int[0][];
+        size = 1;
+    }
+
+    private History(Problem problem, int slots, int[] grades) {
+        ActionTable table = problem.actions();
+        actions = table;
+        this.slots = slots;
+        this.grades = grades.clone();
+        int width = table.superposedUsers();
+        signatureOfPattern = new int[table.size()][1 << width];
+        Map<List<Integer>, Integer> signatures = new LinkedHashMap<>();
+        signatures.put(Collections.nCopies(problem.users().size(), 0), 0);
+        for (int action = 0; action < table.size(); action++) {
+            for (int pattern = 0; pattern < 1 << width; pattern++) {
+                List<Integer> heard =
+                        new ArrayList<>(Collections.nCopies(problem.users().size(), 0));
+                for (int position = 0; position < width; position++) {
+                    int grade = grades[action * width + position];
+                    heard.set(table.user(action, position), grade == 0 ? 0 : 2 * grade - (pattern >> position & 1));
+                }
+                signatures.putIfAbsent(heard, signatures.size());
+                signatureOfPattern[action][pattern] = requireNonNull(signatures.get(heard));
+            }
+        }
+        signals.addAll(signatures.keySet());
+        double codes = Math.pow(signals.size(), slots);
+        if (codes > MOST_CODES) {
+            throw new InvalidInputException("a memory of " + slots + " slots makes " + Numbers.count(codes)
+                    + " histories here, above the limit of " + Numbers.count(MOST_CODES) + "; remember fewer slots");
+        }
+        size = (int) codes;
+    }
+
+    public static History none() {
+        return NONE;
+    }
+
+    /** The grade of each transmission stands at {@code action * superposedUsers + position}. */
+    public static History of(Problem problem, int slots, int[] grades) {
+        checkSlots(slots);
+        if (slots == 0) {
+            return NONE;
+        }
+        if (grades.length != problem.actions().size() * problem.actions().superposedUsers()) {
+            throw new InvalidInputException("grades", "needs one entry per action and position");
+        }
+        Arrays.stream(grades).forEach(grade -> Checks.range("grades", grade, 0, GRADES));
+        return new History(problem, slots, grades);
+    }
+
+    public static void checkSlots(int slots) {
+        Checks.range("memory", slots, 0, MOST_SLOTS);
+    }
+
+    public int slots() {
+        return slots;
+    }
+
+    /** The number of codes. */
+    public int size() {
+        return size;
+    }
+
+    public int[] grades() {
+        return grades.clone();
+    }
+
+    /** The code after one more slot. */
+    public int next(int history, int action, long acks) {
+        if (actions == null) {
+            return 0;
+        }
+        return (int)
+                (((long) history * signals.size() + signatureOfPattern[action][AckPatterns.of(actions, action, acks)])
+                        % size);
+    }
+
+    /**
+     * What a code holds of one user: 0 for nothing, {@code 2·grade − 1} for an acknowledgement and {@code 2·grade} for
+     * a miss.
+     *
+     * @param age 0 for the latest slot
+     */
+    public int signal(int history, int age, int user) {
+        int code = history;
+        for (int older = 0; older < age; older++) {
+            code /= signals.size();
+        }
+        return signals.get(code % signals.size()).get(user);
+    }
+}

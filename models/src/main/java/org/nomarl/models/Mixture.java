@@ -1,0 +1,76 @@
+package org.nomarl.models;
+
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.nomarl.env.InvalidInputException;
+import org.nomarl.env.Problem;
+import org.nomarl.env.internal.Checks;
+import org.nomarl.env.internal.Numbers;
+
+/** Deterministic policies, one of which is drawn by its weight at the start of each episode. */
+public record Mixture(Problem problem, History history, List<Mixture.Component> components) {
+    public record Component(double weight, Policy policy) {
+        public Component {
+            Checks.range("weight", weight, 0, 1 + 1e-9);
+        }
+    }
+
+    public Mixture {
+        double sum = components.stream().mapToDouble(Component::weight).sum();
+        if (Math.abs(sum - 1) > 1e-9) {
+            throw new InvalidInputException("the components' weights sum to " + Numbers.exact(sum) + ", not 1");
+        }
+        components = List.copyOf(components);
+    }
+
+    /** One policy without memory. */
+    public static Mixture of(Problem problem, Policy policy) {
+        return of(problem, History.none(), policy);
+    }
+
+    public static Mixture of(Problem problem, History history, Policy policy) {
+        return new Mixture(problem, history, List.of(new Component(1, policy)));
+    }
+
+    /** A mixture of mixtures, flattened; equal policies become one component. */
+    public static Mixture blend(List<Mixture> parts, double[] weights) {
+        Map<Policy, Double> merged = new LinkedHashMap<>();
+        for (int part = 0; part < weights.length; part++) {
+            for (Component component : parts.get(part).components) {
+                if (weights[part] * component.weight > 0) {
+                    merged.merge(component.policy, weights[part] * component.weight, Double::sum);
+                }
+            }
+        }
+        List<Component> components = new ArrayList<>();
+        merged.forEach((policy, weight) -> components.add(new Component(weight, policy)));
+        return new Mixture(parts.get(0).problem, parts.get(0).history, components);
+    }
+
+    public double[] weights() {
+        return components.stream().mapToDouble(Component::weight).toArray();
+    }
+
+    /** The policy for one episode, given a uniform draw from [0, 1). */
+    public Policy draw(double uniform) {
+        double left = uniform;
+        for (Component component : components) {
+            left -= component.weight;
+            if (left < 0) {
+                return component.policy;
+            }
+        }
+        return components.get(components.size() - 1).policy;
+    }
+
+    /** Refuses a problem whose states or actions differ, saying how. Limits and the channel may differ. */
+    public void checkFits(Problem other) {
+        List<String> differences = problem.differences(other);
+        if (!differences.isEmpty()) {
+            throw new InvalidInputException("the policy was made for other states or actions than the scenario has: "
+                    + String.join("; ", differences));
+        }
+    }
+}

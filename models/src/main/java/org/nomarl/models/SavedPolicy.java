@@ -1,0 +1,78 @@
+package org.nomarl.models;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import org.nomarl.env.Problem;
+import org.nomarl.env.internal.AtomicFiles;
+import org.nomarl.env.internal.Build;
+import org.nomarl.env.internal.Documents;
+import org.nomarl.env.internal.Json;
+import org.nomarl.env.internal.Limits;
+import org.nomarl.env.internal.Node;
+import org.nomarl.env.internal.ProblemFormat;
+import org.nomarl.models.internal.Binary;
+import org.nomarl.models.internal.PolicyCodec;
+
+/**
+ * A policy with the record of where it came from.
+ *
+ * @param scenario the scenario it was made for, as JSON text
+ * @param method the solver's method or the agent
+ * @param seed the training seed; 0 for a solver
+ */
+public record SavedPolicy(Mixture policy, String scenario, String method, Map<String, Object> settings, long seed) {
+    /** The policy's name within a training run's folder. */
+    public static final String FILE_NAME = "policy.json";
+
+    private static final String FORMAT = "noma-policy";
+    private static final int VERSION = 1;
+
+    public void write(Path file) {
+        Problem problem = policy.problem();
+        List<Json> components = new ArrayList<>();
+        for (Mixture.Component component : policy.components()) {
+            components.add(new Json()
+                    .put("weight", component.weight())
+                    .put(
+                            "data",
+                            Binary.pack(out -> PolicyCodec.write(out, problem, policy.history(), component.policy()))));
+        }
+        Json json = Json.document(FORMAT, VERSION)
+                .put("noma", Build.version())
+                .put("method", method)
+                .put("seed", seed)
+                .put("settings", settings)
+                .put("scenario", Documents.parse("scenario", scenario).plain())
+                .put("memory", policy.history().slots());
+        if (policy.history().slots() > 0) {
+            json.put(
+                    "grades",
+                    Binary.pack(out -> Binary.write(out, policy.history().grades())));
+        }
+        AtomicFiles.write(file, json.put("components", components).toString());
+    }
+
+    /** Reads numbers and text only: nothing in the file can name a class or run code. */
+    public static SavedPolicy read(Path file) {
+        Node root = Documents.read(file, Limits.POLICY_BYTES);
+        root.checkFormat(FORMAT, VERSION);
+        Problem problem = ProblemFormat.read(root.get("scenario"));
+        int memory = root.get("memory").integer();
+        int[] grades = memory == 0 ? new int[0] : Binary.unpack(root.get("grades"), Binary::readInts);
+        History history = root.build(() -> History.of(problem, memory, grades));
+        List<Mixture.Component> components = new ArrayList<>();
+        for (Node component : root.get("components").items()) {
+            double weight = component.get("weight").number();
+            Policy policy = Binary.unpack(component.get("data"), in -> PolicyCodec.read(in, problem, history));
+            components.add(component.build(() -> new Mixture.Component(weight, policy)));
+        }
+        return new SavedPolicy(
+                root.build(() -> new Mixture(problem, history, components)),
+                new Json().putAll(root.get("scenario").plainFields()).toString(),
+                root.get("method").text(),
+                root.get("settings").plainFields(),
+                root.get("seed").wholeNumber());
+    }
+}

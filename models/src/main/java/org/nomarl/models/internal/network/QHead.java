@@ -1,0 +1,33 @@
+package org.nomarl.models.internal.network;
+
+import org.nomarl.env.State;
+
+/**
+ * How a network's outputs become action values. The outputs give a value to each <em>part</em>; a slot's outcome is
+ * worth its known reward, plus part 0, plus the parts it contains.
+ */
+public interface QHead {
+    int outputCount();
+
+    int partCount();
+
+    /** The parts, other than part 0, that an action with these acknowledgements contains. */
+    int[] parts(int action, long acks);
+
+    /** The share of the value that follows from the rules and need not be learned. */
+    double knownReward(int action, long acks);
+
+    /** Fills in each part's value, from the outputs that start at {@code offset}. */
+    void partValues(State state, Valuation valuation, float[] outputs, int offset, double[] values);
+
+    /** The transpose of {@link #partValues}, without its scale: adds slopes by part to slopes by output. */
+    void addOutputSlopes(State state, double[] partSlopes, float[] outputSlopes, int offset);
+
+    /**
+     * What outputs are worth.
+     *
+     * @param multipliers the price of each reliable user's outage
+     * @param scale the packets that one unit of output stands for
+     */
+    record Valuation(double[] multipliers, double scale) {}
+}
