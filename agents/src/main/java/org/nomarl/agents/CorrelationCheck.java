@@ -21,6 +21,8 @@ final class CorrelationCheck {
     private final long[] lastHeard;
     private final double[] products;
     private final double[] squaredProducts;
+    private final double[] lastVariance;
+    private final double[] expectedSquares;
     private long episode;
     private int slotNumber;
     private long clock;
@@ -34,6 +36,8 @@ final class CorrelationCheck {
         lastHeard = new long[users];
         products = new double[users];
         squaredProducts = new double[users];
+        lastVariance = new double[users];
+        expectedSquares = new double[users];
     }
 
     void add(LoggedSlot slot) {
@@ -44,19 +48,31 @@ final class CorrelationCheck {
         for (int position = 0; tries >= LEAST_TRIES && position < actions.superposedUsers(); position++) {
             if (actions.rate(slot.action(), position) > 0) {
                 int user = actions.user(slot.action(), position);
-                double surprise = (1 - (slot.acks() >>> user & 1)) - before.misses(slot.action(), position) / tries;
-                double product = lastHeard[user] == clock - 1 ? surprise * lastSurprise[user] : 0;
-                products[user] += product;
-                squaredProducts[user] += product * product;
+                double missRate = before.misses(slot.action(), position) / tries;
+                double surprise = (1 - (slot.acks() >>> user & 1)) - missRate;
+                double variance = missRate * (1 - missRate);
+                if (lastHeard[user] == clock - 1) {
+                    double product = surprise * lastSurprise[user];
+                    products[user] += product;
+                    squaredProducts[user] += product * product;
+                    expectedSquares[user] += variance * lastVariance[user];
+                }
                 lastSurprise[user] = surprise;
+                lastVariance[user] = variance;
                 lastHeard[user] = clock;
             }
         }
     }
 
+    /** Two misses in a row are rare, so either estimate of the spread alone can come out far too small. */
+    private boolean isCorrelated(int user) {
+        return Math.abs(products[user])
+                > CLEAR_STANDARD_ERRORS * Math.sqrt(Math.max(squaredProducts[user], expectedSquares[user]));
+    }
+
     Optional<String> warning() {
         String users = IntStream.range(0, products.length)
-                .filter(user -> Math.abs(products[user]) > CLEAR_STANDARD_ERRORS * Math.sqrt(squaredProducts[user]))
+                .filter(this::isCorrelated)
                 .mapToObj(user -> "user " + (user + 1))
                 .collect(Collectors.joining(", "));
         return users.isEmpty()

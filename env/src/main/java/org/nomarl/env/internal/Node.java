@@ -23,9 +23,12 @@ public final class Node {
             return new Place(source, itemLine, path + "[" + (index + 1) + "]");
         }
 
+        String text() {
+            return source + (line > 0 ? ", line " + line : "") + (path.isEmpty() ? "" : ", " + path);
+        }
+
         InvalidInputException error(String cause) {
-            return new InvalidInputException(
-                    source + (line > 0 ? ", line " + line : "") + (path.isEmpty() ? "" : ", " + path) + ": " + cause);
+            return new InvalidInputException(text() + ": " + cause);
         }
     }
 
@@ -60,6 +63,11 @@ public final class Node {
 
     public static Node empty(String source) {
         return object(new Place(source, 0, ""), Map.of());
+    }
+
+    /** The file, line and keys that a refusal would name. */
+    public String place() {
+        return place.text();
     }
 
     public InvalidInputException error(String cause) {

@@ -1,0 +1,76 @@
+package org.nomarl.experiments;
+
+import java.util.Iterator;
+import java.util.NoSuchElementException;
+import org.apache.commons.rng.UniformRandomProvider;
+import org.nomarl.env.Environment;
+import org.nomarl.env.Problem;
+import org.nomarl.env.State;
+import org.nomarl.env.Step;
+import org.nomarl.env.channel.NomaEnvironment;
+import org.nomarl.env.channel.Scenario;
+import org.nomarl.env.internal.Checks;
+import org.nomarl.env.internal.Seeds;
+import org.nomarl.env.log.LoggedSlot;
+import org.nomarl.models.Mixture;
+import org.nomarl.models.Policy;
+
+/**
+ * The slots that a policy plays on a scenario, made as they are read. Every pass over them gives the same slots.
+ *
+ * @param epsilon the chance in each slot of a uniformly random action instead of the policy's
+ */
+public record SimulatedLog(Scenario scenario, Mixture policy, double epsilon, long steps, long seed)
+        implements Iterable<LoggedSlot> {
+
+    public SimulatedLog {
+        policy.checkFits(scenario.problem());
+        Checks.range("epsilon", epsilon, 0, 1);
+        Checks.range("steps", (double) steps, 1, 1e12);
+    }
+
+    /** Uniformly random actions. */
+    public static SimulatedLog random(Scenario scenario, long steps, long seed) {
+        return new SimulatedLog(scenario, Mixture.of(scenario.problem(), (state, history) -> 0), 1, steps, seed);
+    }
+
+    @Override
+    public Iterator<LoggedSlot> iterator() {
+        return new Player();
+    }
+
+    private final class Player implements Iterator<LoggedSlot> {
+        private final Environment environment = new NomaEnvironment(scenario);
+        private final UniformRandomProvider random = Seeds.stream(seed, 0, 0, 0, 3);
+        private State state = environment.reset(Seeds.derive(seed, 0, 0, 0, 4));
+        private Policy drawn = policy.draw(random.nextDouble());
+        private int history;
+        private long played;
+
+        @Override
+        public boolean hasNext() {
+            return played < steps;
+        }
+
+        @Override
+        public LoggedSlot next() {
+            if (!hasNext()) {
+                throw new NoSuchElementException();
+            }
+            if (state.slotsLeft() == 0) {
+                state = environment.reset();
+                drawn = policy.draw(random.nextDouble());
+                history = 0;
+            }
+            Problem problem = scenario.problem();
+            int action = random.nextDouble() < epsilon
+                    ? random.nextInt(problem.actions().size())
+                    : drawn.action(state, history);
+            Step step = environment.step(action);
+            state = step.state();
+            history = policy.history().next(history, action, step.acks());
+            return new LoggedSlot(
+                    played++ / problem.slots() + 1, problem.slots() - state.slotsLeft(), action, step.acks());
+        }
+    }
+}

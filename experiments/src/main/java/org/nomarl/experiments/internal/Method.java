@@ -1,0 +1,211 @@
+package org.nomarl.experiments.internal;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.nomarl.agents.LogSummary;
+import org.nomarl.agents.Setting;
+import org.nomarl.agents.Settings;
+import org.nomarl.agents.Trainer;
+import org.nomarl.agents.TrainingListener;
+import org.nomarl.agents.TrainingResult;
+import org.nomarl.env.InvalidInputException;
+import org.nomarl.env.Problem;
+import org.nomarl.env.StateSpace;
+import org.nomarl.env.channel.NomaEnvironment;
+import org.nomarl.env.channel.Scenario;
+import org.nomarl.env.internal.Checks;
+import org.nomarl.env.internal.Names;
+import org.nomarl.env.internal.Node;
+import org.nomarl.experiments.Evaluator;
+import org.nomarl.experiments.SimulatedLog;
+import org.nomarl.models.Mixture;
+import org.nomarl.solver.ActionFilter;
+import org.nomarl.solver.ExactScorer;
+import org.nomarl.solver.ExactSolver;
+import org.nomarl.solver.LeastSlackScheduler;
+import org.nomarl.solver.Solution;
+
+/** One way to get a policy for a scenario: a solver, a baseline or a learner. */
+public final class Method {
+    public static final String OPTIMAL = "optimal";
+    public static final String INDEPENDENT_PLAN = "independent-plan";
+    public static final double SUBGRADIENT_STEP = 5;
+    public static final double SUBGRADIENT_TOLERANCE = 1e-3;
+    public static final int SUBGRADIENT_ITERATIONS = 300;
+    /** The slots of the uniformly random log that an offline learner gets, unless the steps are given. */
+    public static final long LOGGED_SLOTS = 1_000_000;
+
+    private static final List<String> BASELINES = List.of(
+            OPTIMAL,
+            "bisection",
+            "subgradient",
+            INDEPENDENT_PLAN,
+            "order-ascending",
+            "order-descending",
+            "order-1>2",
+            "order-2>1",
+            "oma",
+            "heuristic",
+            "random");
+
+    private final String name;
+    private final Map<String, Node> settings;
+
+    private Method(String name, Map<String, Node> settings) {
+        this.name = name;
+        this.settings = settings;
+    }
+
+    public static List<String> names() {
+        return Stream.concat(BASELINES.stream(), Trainer.agents().stream()).toList();
+    }
+
+    /** A method with its default settings. */
+    public static Method named(String name) {
+        return new Method(Names.choose("method", name, names()), Map.of());
+    }
+
+    /** The solvers and baselines that a comparison on this scenario shows. */
+    public static List<Method> baselines(Scenario scenario) {
+        Problem problem = scenario.problem();
+        List<String> names = new ArrayList<>();
+        if (ExactScorer.applies(scenario)) {
+            names.addAll(List.of(OPTIMAL, problem.limitCount() > 1 ? "subgradient" : "bisection"));
+            if (problem.actions().superposedUsers() > 1) {
+                names.addAll(
+                        problem.users().size() == 2
+                                ? List.of("order-1>2", "order-2>1")
+                                : List.of("order-ascending", "order-descending"));
+                if (IntStream.range(0, problem.actions().size())
+                        .anyMatch(action -> ActionFilter.oneUserPerSlot().allows(problem.actions(), action))) {
+                    names.add("oma");
+                }
+            }
+        } else if (StateSpace.fits(problem)) {
+            names.add(INDEPENDENT_PLAN);
+        }
+        names.addAll(List.of("heuristic", "random"));
+        return names.stream().map(Method::named).toList();
+    }
+
+    public String name() {
+        return name;
+    }
+
+    public boolean isLearner() {
+        return Trainer.agents().contains(name);
+    }
+
+    /** The settings that it takes. For an offline learner, {@code steps} is the length of its log. */
+    public List<String> settingNames() {
+        if (!isLearner()) {
+            return List.of();
+        }
+        return Stream.concat(
+                        Stream.of("steps"),
+                        Trainer.of(name, Settings.defaults()).settings().stream()
+                                .map(Setting::name))
+                .filter(key -> !key.equals("seed"))
+                .distinct()
+                .toList();
+    }
+
+    /** Takes those of the settings that it knows, and refuses values that are out of range. */
+    public Method with(Node offered) {
+        Map<String, Node> merged = new TreeMap<>(settings);
+        settingNames().forEach(key -> offered.find(key).ifPresent(value -> merged.put(key, value)));
+        Method method = new Method(name, merged);
+        if (isLearner() && method.trainer(1).isOffline()) {
+            Checks.range("steps", (double) method.loggedSlots(), 1, 1e12);
+        }
+        return method;
+    }
+
+    /** The settings that differ from the defaults, as text. */
+    public Map<String, String> settings() {
+        Map<String, String> texts = new TreeMap<>();
+        settings.forEach((key, value) -> texts.put(key, text(value)));
+        return texts;
+    }
+
+    private static String text(Node value) {
+        return value.isList() ? value.items().stream().map(Node::text).collect(Collectors.joining(",")) : value.text();
+    }
+
+    public Trainer trainer(long seed) {
+        boolean offline = Trainer.of(name, Settings.defaults()).isOffline();
+        Settings all = Settings.defaults().with("seed", seed);
+        for (Map.Entry<String, Node> setting : settings.entrySet()) {
+            if (!(offline && setting.getKey().equals("steps"))) {
+                all = all.with(
+                        setting.getKey(),
+                        text(setting.getValue()),
+                        setting.getValue().place());
+            }
+        }
+        return Trainer.of(name, all);
+    }
+
+    private long loggedSlots() {
+        return Optional.ofNullable(settings.get("steps")).map(Node::wholeNumber).orElse(LOGGED_SLOTS);
+    }
+
+    /** Gets the policy and scores it on the true channel, over this many episodes where that takes simulation. */
+    public Outcome run(Scenario scenario, long seed, long episodes, TrainingListener listener) {
+        if (name.equals("random")) {
+            return new Outcome(name, seed, Evaluator.evaluateRandom(scenario, episodes, seed), null, null);
+        }
+        TrainingResult training = isLearner() ? train(scenario, seed, listener) : null;
+        Solution solution = isLearner() || name.equals("heuristic") ? null : solve(scenario);
+        Mixture policy = training != null
+                ? training.policy()
+                : solution != null
+                        ? solution.policy()
+                        : Mixture.of(scenario.problem(), new LeastSlackScheduler(scenario));
+        return new Outcome(name, seed, Evaluator.evaluate(scenario, policy, episodes, seed), solution, training);
+    }
+
+    private TrainingResult train(Scenario scenario, long seed, TrainingListener listener) {
+        Trainer trainer = trainer(seed);
+        Problem problem = scenario.problem();
+        trainer.check(problem);
+        return trainer.isOffline()
+                ? trainer.train(
+                        problem, LogSummary.of(SimulatedLog.random(scenario, loggedSlots(), seed), problem), listener)
+                : trainer.train(new NomaEnvironment(scenario), listener);
+    }
+
+    private Solution solve(Scenario scenario) {
+        if (name.equals(OPTIMAL) && scenario.hasMemory()) {
+            throw new InvalidInputException(
+                    "a channel with memory has no exact optimum; use the method " + INDEPENDENT_PLAN);
+        }
+        int users = scenario.problem().users().size();
+        ExactSolver solver = new ExactSolver(
+                scenario,
+                switch (name) {
+                    case "order-1>2" -> ActionFilter.order(List.of(0, 1));
+                    case "order-2>1" -> ActionFilter.order(List.of(1, 0));
+                    case "order-ascending" ->
+                        ActionFilter.order(IntStream.range(0, users).boxed().toList());
+                    case "order-descending" ->
+                        ActionFilter.order(IntStream.range(0, users)
+                                .map(user -> users - 1 - user)
+                                .boxed()
+                                .toList());
+                    case "oma" -> ActionFilter.oneUserPerSlot();
+                    default -> ActionFilter.all();
+                });
+        return switch (name) {
+            case "bisection" -> solver.bisection();
+            case "subgradient" -> solver.subgradient(SUBGRADIENT_STEP, SUBGRADIENT_TOLERANCE, SUBGRADIENT_ITERATIONS);
+            default -> solver.optimal();
+        };
+    }
+}

@@ -1,0 +1,162 @@
+package org.nomarl.experiments.internal.cli;
+
+import java.nio.file.InvalidPathException;
+import java.util.List;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import org.nomarl.agents.DivergenceException;
+import org.nomarl.env.InvalidInputException;
+import org.nomarl.env.internal.Build;
+import org.nomarl.env.internal.Node;
+import org.nomarl.experiments.internal.study.JobRunner;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.ParameterException;
+
+/** Parses the command line, runs a command, and turns failures into messages and exit codes. */
+@Command(
+        name = "noma",
+        description = "Constrained, model-free reinforcement learning on NOMA vehicle-to-infrastructure downlinks.",
+        footer = {
+            "",
+            "Start with: noma compare paper",
+            "Exit codes: 0 done; 1 internal failure; 2 bad input; 3 limits not met or not confirmed."
+        })
+public final class Commands {
+    static final int DONE = 0;
+    static final int FAILED = 1;
+    static final int BAD_INPUT = 2;
+    static final int LIMITS_NOT_MET = 3;
+    private static final List<String> NAMES = List.of(
+            "compare",
+            "solve",
+            "train",
+            "evaluate",
+            "export",
+            "collect",
+            "sweep",
+            "reproduce",
+            "init",
+            "describe",
+            "settings",
+            "completion");
+
+    private Commands() {}
+
+    public static int runInTerminal(String... arguments) {
+        return run(Terminal.ofProcess(), arguments);
+    }
+
+    public static int sweepInTerminal(JobRunner runner, String... arguments) {
+        return execute(new CommandLine(new SweepCommand(runner)), Terminal.ofProcess(), arguments);
+    }
+
+    public static int run(Terminal terminal, String... arguments) {
+        // Reading a command's annotations takes time, so only the one that is named is built.
+        return execute(
+                tree(arguments.length > 0 && NAMES.contains(arguments[0]) ? List.of(arguments[0]) : NAMES),
+                terminal,
+                arguments);
+    }
+
+    static CommandLine wholeTree() {
+        return withHelp(tree(NAMES));
+    }
+
+    private static CommandLine tree(List<String> names) {
+        CommandLine root = new CommandLine(new Commands());
+        names.forEach(name -> root.addSubcommand(name, create(name)));
+        return root;
+    }
+
+    private static Subcommand create(String name) {
+        return switch (name) {
+            case "compare" -> new CompareCommand();
+            case "solve" -> new SolveCommand();
+            case "train" -> new TrainCommand();
+            case "evaluate" -> new EvaluateCommand();
+            case "export" -> new ExportCommand();
+            case "collect" -> new CollectCommand();
+            case "sweep" -> new SweepCommand(null);
+            case "reproduce" -> new ReproduceCommand();
+            case "init" -> new InitCommand();
+            case "describe" -> new DescribeCommand();
+            case "settings" -> new SettingsCommand();
+            default -> new CompletionCommand();
+        };
+    }
+
+    private static CommandLine withHelp(CommandLine line) {
+        line.getCommandSpec()
+                .mixinStandardHelpOptions(true)
+                .versionProvider(() -> new String[] {"noma " + Build.version()})
+                .usageMessage()
+                .sortOptions(false)
+                .width(100);
+        line.getSubcommands().values().forEach(Commands::withHelp);
+        return line;
+    }
+
+    private static int execute(CommandLine root, Terminal terminal, String... arguments) {
+        withHelp(root)
+                .setOut(terminal.out())
+                .setErr(terminal.err())
+                .setExpandAtFiles(false)
+                .registerConverter(Long.class, text -> converted(text, Node::wholeNumber))
+                .registerConverter(long.class, text -> converted(text, Node::wholeNumber))
+                .registerConverter(int.class, text -> converted(text, Node::integer))
+                .registerConverter(Double.class, text -> converted(text, Node::number))
+                .registerConverter(double.class, text -> converted(text, Node::number));
+        try {
+            CommandLine.ParseResult parsed = root.parseArgs(arguments);
+            if (CommandLine.printHelpIfRequested(parsed)) {
+                return DONE;
+            }
+            if ((parsed.hasSubcommand() ? parsed.subcommand() : parsed)
+                            .commandSpec()
+                            .userObject()
+                    instanceof Subcommand command) {
+                return command.run(terminal);
+            }
+            root.usage(terminal.err());
+            return BAD_INPUT;
+        } catch (ParameterException e) {
+            terminal.err().println("error: " + e.getMessage());
+            CommandLine.UnmatchedArgumentException.printSuggestions(e, terminal.err());
+            terminal.err().println("See '" + e.getCommandLine().getCommandSpec().qualifiedName() + " --help'.");
+            return BAD_INPUT;
+        } catch (InvalidInputException | InvalidPathException e) {
+            return fail(terminal, BAD_INPUT, e.getMessage());
+        } catch (DivergenceException e) {
+            return fail(terminal, FAILED, e.getMessage());
+        } catch (OutOfMemoryError e) {
+            return fail(
+                    terminal,
+                    FAILED,
+                    "out of memory; allow more with JAVA_OPTS=-Xmx8g, or use a smaller scenario or fewer threads");
+        } catch (Exception | LinkageError e) {
+            if (System.getenv("NOMA_DEBUG") != null) {
+                e.printStackTrace(terminal.err());
+            }
+            return fail(terminal, FAILED, "internal failure: " + e + " (set NOMA_DEBUG=1 for the stack trace)");
+        } finally {
+            terminal.out().flush();
+            terminal.err().flush();
+        }
+    }
+
+    /** Flags take numbers as files do, so that 1e6 steps work. */
+    private static <T> T converted(String text, Function<Node, T> reading) {
+        try {
+            return reading.apply(Node.of("", text));
+        } catch (InvalidInputException e) {
+            throw new CommandLine.TypeConversionException(
+                    String.valueOf(e.getMessage()).substring(": ".length()));
+        }
+    }
+
+    private static int fail(Terminal terminal, int exitCode, @Nullable String message) {
+        terminal.err().println("error: " + message);
+        return exitCode;
+    }
+}

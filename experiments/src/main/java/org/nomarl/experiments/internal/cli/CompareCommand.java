@@ -1,0 +1,120 @@
+package org.nomarl.experiments.internal.cli;
+
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.LongStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.nomarl.agents.Trainer;
+import org.nomarl.env.Problem;
+import org.nomarl.env.StateSpace;
+import org.nomarl.env.channel.Scenario;
+import org.nomarl.env.internal.Checks;
+import org.nomarl.env.internal.Json;
+import org.nomarl.env.internal.Names;
+import org.nomarl.env.internal.Node;
+import org.nomarl.experiments.Evaluator;
+import org.nomarl.experiments.internal.Comparison;
+import org.nomarl.experiments.internal.Method;
+import org.nomarl.experiments.internal.Summary;
+import org.nomarl.experiments.internal.report.ComparisonReport;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(description = "Solve a scenario exactly, train learners on it, and show how close each comes.")
+final class CompareCommand implements Subcommand {
+    @Mixin
+    private ScenarioArgument scenarioArgument = new ScenarioArgument();
+
+    @Option(
+            names = "--agents",
+            paramLabel = "AGENT",
+            split = ",",
+            description =
+                    "Learners out of q-learning, dqn, fqi and cql, or none (default: q-learning,dqn). fqi and cql get a random log of --steps slots.")
+    private @Nullable List<String> agents;
+
+    @Option(names = "--seeds", paramLabel = "N", description = "Train each learner this many times (default: 1).")
+    private int seeds = 1;
+
+    @Option(names = "--seed", paramLabel = "S", description = "The first seed (default: 1).")
+    private long firstSeed = 1;
+
+    @Option(
+            names = "--episodes",
+            paramLabel = "N",
+            description = "Episodes to simulate where scores cannot be exact (default: about four million slots).")
+    private @Nullable Long episodes;
+
+    @Mixin
+    private LearnerOptions options = new LearnerOptions();
+
+    @Mixin
+    private ReportFolder out = new ReportFolder();
+
+    @Mixin
+    private ThreadOption threads = new ThreadOption();
+
+    @Mixin
+    private OutputFormat format = new OutputFormat();
+
+    @Override
+    public int run(Terminal terminal) {
+        Scenario scenario = scenarioArgument.load(terminal);
+        Checks.range("--seeds", seeds, 1, 10_000);
+        long simulated = episodes == null ? Evaluator.usualEpisodes(scenario.problem()) : episodes;
+        Checks.range("--episodes", (double) simulated, 2, 1e12);
+        List<Method> learners = learners(scenario.problem());
+        int threadCount = threads.count();
+        Path folder = out.prepare();
+        Comparison comparison;
+        try (Progress progress = new Progress(terminal, "compare")) {
+            comparison = Comparison.run(
+                    scenario,
+                    learners,
+                    LongStream.range(0, seeds)
+                            .mapToObj(offset -> firstSeed + offset)
+                            .toList(),
+                    simulated,
+                    threadCount,
+                    progress);
+        }
+        Path report = folder.resolve("report.html");
+        // The result is printed first, so that a disk that has filled meanwhile does not lose it.
+        format.print(
+                terminal,
+                new Json()
+                        .put("scenario", scenario.name())
+                        .put("results", comparison.json())
+                        .put("report", report),
+                comparison.table().text()
+                        + (seeds > 1
+                                ? "\n\n" + ComparisonReport.verdicts(comparison).text() + "\n" + Summary.METHOD
+                                : "")
+                        + "\n\n" + comparison.basis());
+        terminal.err().println("Report: " + ComparisonReport.write(comparison, folder));
+        return Commands.DONE;
+    }
+
+    private List<Method> learners(Problem problem) {
+        Node settings = options.shared();
+        List<String> known =
+                Stream.concat(Trainer.agents().stream(), Stream.of("none")).toList();
+        List<Method> learners = (agents == null ? List.of("q-learning", "dqn") : agents)
+                .stream()
+                        .map(name -> Names.choose("agent", name, known))
+                        .filter(name -> !name.equals("none"))
+                        .distinct()
+                        .map(name -> Method.named(name).with(settings))
+                        .toList();
+        settings.allowing(learners.stream()
+                .flatMap(learner -> learner.settingNames().stream())
+                .distinct()
+                .toList());
+        if (StateSpace.fits(problem)) {
+            learners.forEach(learner -> learner.trainer(firstSeed).check(problem));
+        }
+        return learners;
+    }
+}

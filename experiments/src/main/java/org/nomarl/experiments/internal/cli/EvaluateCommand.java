@@ -1,0 +1,122 @@
+package org.nomarl.experiments.internal.cli;
+
+import java.nio.file.Path;
+import java.util.List;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import org.nomarl.agents.LogSummary;
+import org.nomarl.env.Action;
+import org.nomarl.env.InvalidInputException;
+import org.nomarl.env.Problem;
+import org.nomarl.env.channel.Scenario;
+import org.nomarl.env.internal.Numbers;
+import org.nomarl.experiments.Evaluation;
+import org.nomarl.experiments.Evaluator;
+import org.nomarl.experiments.internal.Table;
+import org.nomarl.experiments.internal.Verdicts;
+import org.nomarl.models.Estimate;
+import org.nomarl.models.Mixture;
+import org.nomarl.models.Policies;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(description = "Score a policy: exactly where possible, otherwise by simulation or from a log.")
+final class EvaluateCommand implements Subcommand {
+    private static final int LISTED_ACTIONS = 20;
+
+    @Mixin
+    private ScenarioArgument scenarioArgument = new ScenarioArgument();
+
+    @Parameters(index = "1", paramLabel = "POLICY", description = "A saved policy, a run's folder or a policy table.")
+    private Path policyPath;
+
+    @Option(
+            names = "--episodes",
+            paramLabel = "N",
+            description = "Episodes, if simulated (default: about four million slots).")
+    private @Nullable Long episodes;
+
+    @Option(names = "--seed", paramLabel = "S", description = "The simulation's seed (default: 1).")
+    private long seed = 1;
+
+    @Option(names = "--simulate", description = "Simulate even where an exact score exists.")
+    private boolean simulate;
+
+    @Option(names = "--data", paramLabel = "LOG", description = "Estimate from this transmission log alone.")
+    private @Nullable Path data;
+
+    @Mixin
+    private OutputFormat format = new OutputFormat();
+
+    @Override
+    public int run(Terminal terminal) {
+        if (data != null) {
+            return fromLog(data, terminal);
+        }
+        Scenario scenario = scenarioArgument.load(terminal);
+        Problem problem = scenario.problem();
+        Mixture policy = Policies.load(policyPath, problem);
+        long count = episodes == null ? Evaluator.usualEpisodes(problem) : episodes;
+        Evaluation evaluation = simulate
+                ? Evaluator.simulate(scenario, policy, count, seed)
+                : Evaluator.evaluate(scenario, policy, count, seed);
+        format.print(
+                terminal,
+                Verdicts.json(evaluation, problem),
+                text(
+                        evaluation,
+                        problem,
+                        evaluation.exact()
+                                ? "exact"
+                                : Numbers.count((double) count) + " simulated episodes, 95% intervals"));
+        return Commands.DONE;
+    }
+
+    private int fromLog(Path log, Terminal terminal) {
+        if (simulate) {
+            throw new InvalidInputException("give --simulate or --data, not both");
+        }
+        Problem problem = scenarioArgument.rules();
+        Mixture policy = Policies.load(policyPath, problem);
+        LogSummary summary = LogSummary.read(log, problem);
+        summary.correlationWarning().ifPresent(terminal::warn);
+        Evaluation evaluation = new Evaluation(false, summary.estimate(policy, 0.95));
+        List<String> uncovered =
+                summary.uncoveredActions(policy).stream().map(Action::toString).toList();
+        if (!uncovered.isEmpty()) {
+            terminal.warn("the log does not cover " + uncovered.size()
+                    + " of the policy's actions; the estimate counts them as never acknowledged:\n  "
+                    + uncovered.stream().limit(LISTED_ACTIONS).collect(Collectors.joining("\n  "))
+                    + (uncovered.size() > LISTED_ACTIONS ? "\n  (--json lists them all)" : ""));
+        }
+        format.print(
+                terminal,
+                Verdicts.json(evaluation, problem)
+                        .put("uncoveredActions", uncovered)
+                        .put("correlated", summary.correlationWarning().isPresent()),
+                text(evaluation, problem, Numbers.count((double) summary.slots()) + " logged slots, 95% intervals"));
+        return Commands.DONE;
+    }
+
+    private static String text(Evaluation evaluation, Problem problem, String basis) {
+        Estimate estimate = evaluation.estimate();
+        Function<double[], String> interval = ends -> evaluation.exact() ? "" : " [" + Numbers.brief(ends) + "]";
+        Table table = new Table(
+                "throughput",
+                Numbers.fixed(estimate.score().throughput(), evaluation.exact() ? 6 : 4)
+                        + interval.apply(estimate.throughputInterval()) + " packets per episode");
+        for (int limit = 0; limit < problem.limitCount(); limit++) {
+            table.add(
+                    "outage of user " + (problem.userOfLimit(limit) + 1),
+                    Numbers.brief(estimate.score().outage()[limit])
+                            + interval.apply(estimate.outageIntervals().get(limit)) + " against "
+                            + Numbers.exact(problem.maxOutages()[limit]));
+        }
+        table.add("limits", Verdicts.ofLimits(estimate, problem));
+        table.add("basis", basis);
+        return table.text();
+    }
+}

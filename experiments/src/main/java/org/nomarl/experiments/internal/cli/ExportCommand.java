@@ -1,0 +1,39 @@
+package org.nomarl.experiments.internal.cli;
+
+import java.nio.file.Path;
+import org.nomarl.env.internal.Json;
+import org.nomarl.models.Mixture;
+import org.nomarl.models.Policies;
+import org.nomarl.models.PolicyTable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(description = "Write a policy as a CSV table.")
+final class ExportCommand implements Subcommand {
+    @Mixin
+    private ScenarioArgument scenarioArgument = new ScenarioArgument();
+
+    @Parameters(index = "1", paramLabel = "POLICY", description = "A saved policy, a run's folder or a policy table.")
+    private Path policyPath;
+
+    @Option(names = "--out", paramLabel = "TABLE.csv", required = true, description = "The table's file.")
+    private Path out = Path.of("");
+
+    @Mixin
+    private OutputFormat format = new OutputFormat();
+
+    @Override
+    public int run(Terminal terminal) {
+        Mixture policy = Policies.load(policyPath, scenarioArgument.rules());
+        PolicyTable.write(out, policy);
+        format.print(
+                terminal,
+                new Json()
+                        .put("table", out)
+                        .put("components", policy.components().size()),
+                "Wrote " + out);
+        return Commands.DONE;
+    }
+}

@@ -1,0 +1,44 @@
+package org.nomarl.experiments.internal.cli;
+
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Locale;
+import org.nomarl.env.InvalidInputException;
+import org.nomarl.env.internal.AtomicFiles;
+import org.nomarl.env.internal.Build;
+import org.nomarl.env.internal.Json;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Parameters;
+
+@Command(description = "Write a commented scenario to start from.")
+final class InitCommand implements Subcommand {
+    @Parameters(
+            index = "0",
+            arity = "0..1",
+            paramLabel = "FILE",
+            description = "YAML, or JSON if it ends in .json (default: scenario.yaml).")
+    private Path file = Path.of("scenario.yaml");
+
+    @Mixin
+    private OutputFormat format = new OutputFormat();
+
+    @Override
+    public int run(Terminal terminal) {
+        if (Files.isRegularFile(file)) {
+            throw new InvalidInputException(file + ": exists already; name another file");
+        }
+        AtomicFiles.write(
+                file,
+                Build.resource(
+                        InitCommand.class,
+                        file.toString().toLowerCase(Locale.ROOT).endsWith(".json")
+                                ? "scenario.json"
+                                : "scenario.yaml"));
+        format.print(
+                terminal,
+                new Json().put("scenario", file),
+                "Wrote " + file + ". Edit it, then run: noma describe " + file);
+        return Commands.DONE;
+    }
+}

@@ -1,0 +1,70 @@
+package org.nomarl.experiments.internal.cli;
+
+import me.tongfei.progressbar.DelegatingProgressBarConsumer;
+import me.tongfei.progressbar.ProgressBar;
+import me.tongfei.progressbar.ProgressBarBuilder;
+import me.tongfei.progressbar.ProgressBarStyle;
+import org.jspecify.annotations.Nullable;
+import org.nomarl.agents.TrainingListener;
+import org.nomarl.env.internal.Numbers;
+
+/** A progress bar for a person or, in a log file, a line now and then. */
+final class Progress implements TrainingListener, AutoCloseable {
+    private static final int PERCENT = 100;
+    private static final int WIDTH = 78;
+    private static final long NANOS_BETWEEN_LINES = 15_000_000_000L;
+
+    private final Terminal terminal;
+    private final String task;
+    private final @Nullable ProgressBar bar;
+    private long lastLine = System.nanoTime();
+
+    Progress(Terminal terminal, String task) {
+        this.terminal = terminal;
+        this.task = task;
+        bar = !terminal.interactive()
+                ? null
+                : new ProgressBarBuilder()
+                        .setTaskName(task)
+                        .setInitialMax(PERCENT)
+                        .setStyle(ProgressBarStyle.ASCII)
+                        .setUpdateIntervalMillis(250)
+                        .setConsumer(new DelegatingProgressBarConsumer(line -> redraw(terminal, line), WIDTH))
+                        .build();
+    }
+
+    private static void redraw(Terminal terminal, String line) {
+        terminal.err().print("\r" + line + "\r");
+        terminal.err().flush();
+    }
+
+    @Override
+    public synchronized void progress(double share) {
+        if (bar != null) {
+            bar.stepTo((long) (share * PERCENT));
+        } else if (System.nanoTime() - lastLine > NANOS_BETWEEN_LINES) {
+            lastLine = System.nanoTime();
+            terminal.err().println(task + ": " + Numbers.percent(share));
+        }
+    }
+
+    @Override
+    public void warning(String message) {
+        clear();
+        terminal.warn(message);
+    }
+
+    private void clear() {
+        if (bar != null) {
+            redraw(terminal, " ".repeat(WIDTH));
+        }
+    }
+
+    @Override
+    public void close() {
+        if (bar != null) {
+            bar.close();
+        }
+        clear();
+    }
+}

@@ -1,0 +1,75 @@
+package org.nomarl.experiments.internal.cli;
+
+import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
+import org.nomarl.env.internal.FolderLock;
+import org.nomarl.env.internal.Json;
+import org.nomarl.experiments.internal.Summary;
+import org.nomarl.experiments.internal.report.StudyReport;
+import org.nomarl.experiments.internal.study.JobRunner;
+import org.nomarl.experiments.internal.study.Study;
+import org.nomarl.experiments.internal.study.StudyFile;
+import org.nomarl.experiments.internal.study.StudyResults;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(
+        name = "sweep",
+        description = "Run a study: a scenario crossed with values, methods, hyperparameters and seeds.")
+final class SweepCommand implements Subcommand {
+    @Parameters(index = "0", paramLabel = "STUDY", description = "A JSON or YAML study file.")
+    private Path studyFile;
+
+    @Option(
+            names = "--out",
+            paramLabel = "DIR",
+            required = true,
+            description = "The results' folder; jobs that it already holds are not run again.")
+    private Path out = Path.of("");
+
+    @Mixin
+    private ThreadOption threads = new ThreadOption();
+
+    @Mixin
+    private OutputFormat format = new OutputFormat();
+
+    private final @Nullable JobRunner cluster;
+
+    SweepCommand(@Nullable JobRunner cluster) {
+        this.cluster = cluster;
+    }
+
+    @Override
+    public int run(Terminal terminal) {
+        Study study = StudyFile.read(studyFile, terminal::warn);
+        JobRunner runner = cluster == null ? JobRunner.onThreads(threads.count()) : cluster;
+        FolderLock lock = FolderLock.acquire(out);
+        try (lock) {
+            StudyResults results;
+            try (Progress progress = new Progress(terminal, "sweep")) {
+                results = StudyResults.complete(study, out, runner, progress);
+            }
+            Path table = out.resolve("results.csv");
+            results.table(study).writeCsv(table);
+            StudyReport report = new StudyReport(study, results);
+            Path page = report.write(out);
+            if (results.failed() > 0) {
+                terminal.warn(results.failed() + " of the rows failed; " + table + " gives the causes");
+            }
+            format.print(
+                    terminal,
+                    new Json()
+                            .put("rows", results.rows().size())
+                            .put("failed", results.failed())
+                            .put("jobs", results.jobs())
+                            .put("reused", results.reused())
+                            .put("table", table)
+                            .put("report", page),
+                    report.summary().text() + "\n" + Summary.METHOD + "\n\nJobs: " + results.jobs() + ", of which "
+                            + results.reused() + " were finished before.\nResults: " + table + "\nReport: " + page);
+        }
+        return Commands.DONE;
+    }
+}

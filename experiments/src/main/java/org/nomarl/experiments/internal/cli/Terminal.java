@@ -1,0 +1,47 @@
+package org.nomarl.experiments.internal.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.File;
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
+import java.io.PrintWriter;
+import java.nio.charset.Charset;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Results go to {@code out}, and progress and warnings to {@code err}.
+ *
+ * @param interactive whether a person is watching, so that progress can be redrawn in place
+ */
+public record Terminal(PrintWriter out, PrintWriter err, boolean interactive) {
+
+    static Terminal ofProcess() {
+        java.io.Console console = watchedConsole();
+        // Windows consoles keep a code page of their own; everything else gets UTF-8 whatever the locale.
+        Charset charset = console != null && File.separatorChar == '\\' ? console.charset() : UTF_8;
+        return new Terminal(
+                new PrintWriter(new FileOutputStream(FileDescriptor.out), true, charset),
+                new PrintWriter(new FileOutputStream(FileDescriptor.err), true, charset),
+                console != null);
+    }
+
+    @SuppressWarnings("SystemConsoleNull") // Console.isTerminal is asked wherever it exists.
+    private static java.io.@Nullable Console watchedConsole() {
+        java.io.Console console = System.console();
+        try {
+            return console == null
+                            || (Boolean) java.io.Console.class
+                                    .getMethod("isTerminal")
+                                    .invoke(console)
+                    ? console
+                    : null;
+        } catch (ReflectiveOperationException beforeJava22) {
+            return console;
+        }
+    }
+
+    void warn(String message) {
+        err.println("warning: " + message);
+    }
+}

@@ -1,0 +1,120 @@
+package org.nomarl.experiments.internal.cli;
+
+import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
+import org.nomarl.agents.LogSummary;
+import org.nomarl.agents.RunFolder;
+import org.nomarl.agents.Settings;
+import org.nomarl.agents.Trainer;
+import org.nomarl.agents.TrainingResult;
+import org.nomarl.env.InvalidInputException;
+import org.nomarl.env.Problem;
+import org.nomarl.env.channel.NomaEnvironment;
+import org.nomarl.env.channel.Scenario;
+import org.nomarl.env.internal.Numbers;
+import org.nomarl.env.internal.ProblemFormat;
+import org.nomarl.experiments.internal.Table;
+import org.nomarl.models.SavedPolicy;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(description = "Learn a policy and confirm that it keeps its outage limits.")
+final class TrainCommand implements Subcommand {
+    @Mixin
+    private ScenarioArgument scenarioArgument = new ScenarioArgument();
+
+    @Option(
+            names = "--agent",
+            paramLabel = "AGENT",
+            required = true,
+            description = "q-learning or dqn; with --data, fqi or cql.")
+    private String agent = "";
+
+    @Option(names = "--out", paramLabel = "DIR", required = true, description = "The run's folder.")
+    private Path out = Path.of("");
+
+    @Option(names = "--data", paramLabel = "LOG", description = "Train from this transmission log alone.")
+    private @Nullable Path data;
+
+    @Option(names = "--seed", paramLabel = "S", description = "The seed (default: 1).")
+    private @Nullable Long seed;
+
+    @Option(names = "--resume", description = "Continue the folder's run, with its settings.")
+    private boolean resume;
+
+    @Option(names = "--overwrite", description = "Replace the folder's run.")
+    private boolean overwrite;
+
+    @Mixin
+    private LearnerOptions options = new LearnerOptions();
+
+    @Mixin
+    private OutputFormat format = new OutputFormat();
+
+    @Override
+    public int run(Terminal terminal) {
+        if (resume && overwrite) {
+            throw new InvalidInputException("give --resume or --overwrite, not both");
+        }
+        Settings settings = (resume ? RunFolder.settingsOf(out) : Settings.defaults()).withAll(options.settings());
+        Trainer trainer = Trainer.of(agent, seed == null ? settings : settings.with("seed", seed));
+        if (trainer.isOffline() == (data == null)) {
+            throw new InvalidInputException(trainer.name()
+                    + (data == null
+                            ? " trains from a log; give one with --data"
+                            : " plays its own episodes; with --data, use fqi or cql"));
+        }
+        TrainingResult result = data == null ? online(trainer, terminal) : offline(trainer, data, terminal);
+        format.print(terminal, result.toJson(), text(result));
+        if (!result.confirmed()) {
+            terminal.err().println("Not confirmed: " + result.advice() + ". The safest policy found is saved.");
+        }
+        return result.confirmed() ? Commands.DONE : Commands.LIMITS_NOT_MET;
+    }
+
+    private TrainingResult online(Trainer trainer, Terminal terminal) {
+        Scenario scenario = scenarioArgument.load(terminal);
+        check(trainer, scenario.problem());
+        try (Progress progress = new Progress(terminal, trainer.name())) {
+            return trainer.train(new NomaEnvironment(scenario), folder(scenario.toJson()), progress);
+        }
+    }
+
+    private TrainingResult offline(Trainer trainer, Path log, Terminal terminal) {
+        Problem problem = scenarioArgument.rules();
+        check(trainer, problem);
+        LogSummary summary = LogSummary.read(log, problem);
+        try (Progress progress = new Progress(terminal, trainer.name())) {
+            return trainer.train(
+                    problem, summary, folder(ProblemFormat.write(problem).toString()), progress);
+        }
+    }
+
+    private void check(Trainer trainer, Problem problem) {
+        scenarioArgument.naming(() -> {
+            trainer.check(problem);
+            return problem;
+        });
+    }
+
+    private RunFolder folder(String scenario) {
+        return resume
+                ? RunFolder.resume(out, scenario)
+                : overwrite ? RunFolder.overwrite(out, scenario) : RunFolder.create(out, scenario);
+    }
+
+    private String text(TrainingResult result) {
+        Table table = new Table("limits", result.confirmed() ? "confirmed" : "not confirmed");
+        table.add(
+                "throughput",
+                Numbers.fixed(result.estimate().throughput(), 4) + " packets per episode (the learner's estimate)");
+        table.add("outage", Numbers.brief(result.estimate().outage()));
+        table.add("outage bound", Numbers.brief(result.outageBounds()));
+        table.add("limit", Numbers.brief(result.policy().problem().maxOutages()));
+        table.add("multipliers", Numbers.brief(result.multipliers()) + (result.converged() ? "" : " (not converged)"));
+        table.add("steps", Numbers.count((double) result.steps()));
+        table.add("policy", out.resolve(SavedPolicy.FILE_NAME));
+        return table.text();
+    }
+}

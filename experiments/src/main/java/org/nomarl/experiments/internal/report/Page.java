@@ -1,0 +1,89 @@
+package org.nomarl.experiments.internal.report;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import org.nomarl.env.internal.AtomicFiles;
+import org.nomarl.env.internal.Build;
+import org.nomarl.experiments.internal.Table;
+import org.nomarl.experiments.internal.chart.Figure;
+import org.nomarl.experiments.internal.chart.Svg;
+
+/** A self-contained page, with each of its charts beside it as SVG and CSV. */
+final class Page {
+    private final String title;
+    private final StringBuilder body = new StringBuilder();
+    private final List<Figure> figures = new ArrayList<>();
+
+    Page(String title) {
+        this.title = title;
+        element("h1", title);
+    }
+
+    private Page element(String tag, String text) {
+        body.append('<')
+                .append(tag)
+                .append('>')
+                .append(Svg.escape(text))
+                .append("</")
+                .append(tag)
+                .append(">\n");
+        return this;
+    }
+
+    Page heading(String text) {
+        return element("h2", text);
+    }
+
+    Page paragraph(String text) {
+        return element("p", text);
+    }
+
+    Page table(Table table) {
+        body.append("<div class=\"wide\"><table>\n");
+        row("th", table.header());
+        table.rows().forEach(row -> row("td", row));
+        body.append("</table></div>\n");
+        return this;
+    }
+
+    private void row(String tag, List<?> cells) {
+        body.append("<tr>");
+        cells.forEach(cell -> element(tag, cell.toString()));
+        body.append("</tr>\n");
+    }
+
+    Page figure(Figure figure) {
+        figures.add(figure);
+        heading(figure.title());
+        body.append("<figure>\n")
+                .append(figure.svg())
+                .append("<figcaption>")
+                .append(Svg.escape(figure.caption()))
+                .append(" <a href=\"")
+                .append(figure.id())
+                .append(".svg\">SVG</a> · <a href=\"")
+                .append(figure.id())
+                .append(".csv\">CSV</a></figcaption>\n</figure>\n");
+        return this;
+    }
+
+    /** Returns the page's file. */
+    Path write(Path folder) {
+        for (Figure figure : figures) {
+            AtomicFiles.write(folder.resolve(figure.id() + ".svg"), figure.svg());
+            figure.numbers().writeCsv(folder.resolve(figure.id() + ".csv"));
+        }
+        Path file = folder.resolve("report.html");
+        AtomicFiles.write(
+                file,
+                String.format(
+                        Locale.ROOT,
+                        Build.resource(Page.class, "page.html"),
+                        Svg.escape(title),
+                        body,
+                        Build.version()));
+        return file;
+    }
+}

@@ -1,0 +1,200 @@
+package org.nomarl.experiments.internal.report;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.apache.commons.math3.stat.descriptive.SummaryStatistics;
+import org.nomarl.env.channel.Scenario;
+import org.nomarl.env.channel.Scenarios;
+import org.nomarl.env.internal.Json;
+import org.nomarl.env.internal.Numbers;
+import org.nomarl.experiments.internal.Parallel;
+import org.nomarl.experiments.internal.Table;
+import org.nomarl.experiments.internal.chart.Axis;
+import org.nomarl.experiments.internal.chart.Chart;
+import org.nomarl.experiments.internal.chart.Figure;
+import org.nomarl.experiments.internal.chart.Series;
+import org.nomarl.experiments.internal.study.Placements;
+import org.nomarl.models.Score;
+import org.nomarl.solver.ActionFilter;
+import org.nomarl.solver.ExactSolver;
+import org.nomarl.solver.Solution;
+
+/** The three figures of Guo and Liao (2022), with the true optimum added beside their bisection. */
+public final class PaperFigures {
+    private record Order(String name, ActionFilter filter, int look) {}
+
+    /** Throughputs of one placement under one limit and order; 0 where the limit cannot be met. */
+    private record Placed(boolean feasible, double optimal, double bisection) {}
+
+    private static final List<Order> ORDERS = List.of(
+            new Order("free order", ActionFilter.all(), 1),
+            new Order("1>2 only", ActionFilter.order(List.of(0, 1)), 2),
+            new Order("2>1 only", ActionFilter.order(List.of(1, 0)), 3));
+    private static final double[] LIMITS = {0.001, 0.002, 0.005, 0.01, 0.02, 0.05, 0.1};
+    private static final String COUNTING =
+            "A placement whose limit no policy can meet counts as 0 packets; the table gives their number.";
+
+    private final Scenario paper = Scenarios.example("paper");
+    private final Table means =
+            new Table("outage limit", "order", "optimal", "± standard error", "bisection", "unreachable placements");
+    private final List<Json> results = new ArrayList<>();
+    private final Page page = new Page("Guo and Liao (2022), reproduced");
+
+    /** Computes the figures; the third is a mean over this many random placements. */
+    public PaperFigures(int placements, long seed, int threads) {
+        page.paragraph(
+                "\"Dynamic Power and Rate Allocation for NOMA Based Vehicle-to-Infrastructure Communications\". All figures are exact for their placements. "
+                        + "Bisection is the paper's method; the optimum mixes two of its policies, and so uses the whole outage allowance.");
+        page.figure(dualFunction())
+                .figure(region())
+                .figure(placements(placements, seed, threads))
+                .table(means);
+    }
+
+    public String text() {
+        return means.text() + "\n" + COUNTING;
+    }
+
+    public List<Json> results() {
+        return results;
+    }
+
+    /** Returns the page's file. */
+    public Path write(Path folder) {
+        return page.write(folder);
+    }
+
+    private Figure dualFunction() {
+        Chart chart = new Chart(Axis.linear(Labels.MULTIPLIER), Axis.linear("f(λ) (packets per episode)"));
+        for (Order order : ORDERS) {
+            ExactSolver solver = new ExactSolver(paper, order.filter());
+            chart.add(
+                    order.name(),
+                    Series.Style.LINE,
+                    order.look(),
+                    IntStream.rangeClosed(0, 200)
+                            .mapToObj(step -> new Series.Point(
+                                    step / 2.0,
+                                    solver.scoreAt(step / 2.0).lagrangian(paper.problem(), new double[] {step / 2.0})))
+                            .toList());
+            Solution optimum = solver.optimal();
+            chart.add(
+                    order.name() + ": optimum",
+                    Series.Style.MARKERS,
+                    order.look(),
+                    List.of(new Series.Point(
+                            optimum.multipliers()[0], optimum.score().throughput())));
+            Solution bisection = solver.bisection();
+            chart.add(
+                    order.name() + ": bisection",
+                    Series.Style.MARKERS,
+                    order.look() + 8,
+                    List.of(new Series.Point(
+                            bisection.multipliers()[0], bisection.score().throughput())));
+        }
+        return chart.figure(
+                "figure-1",
+                "Figure 1: the dual function",
+                "The best Lagrangian at each multiplier, on the example \"paper\". Its minimum is the optimum; bisection finds the same λ but returns less throughput.");
+    }
+
+    private Figure region() {
+        Chart chart = new Chart(Axis.log(Labels.OUTAGE), Axis.linear(Labels.THROUGHPUT))
+                .markX("limit", paper.problem().maxOutages()[0]);
+        for (Order order : ORDERS) {
+            ExactSolver solver = new ExactSolver(paper, order.filter());
+            List<Series.Point> corners = IntStream.rangeClosed(-100, 400)
+                    .mapToObj(step -> point(solver.scoreAt(Math.pow(10, step / 100.0))))
+                    .distinct()
+                    .toList();
+            chart.add(order.name() + ": mixtures", Series.Style.LINE, order.look(), mixtures(corners));
+            chart.add(order.name() + ": policies", Series.Style.MARKERS, order.look(), corners);
+        }
+        return chart.figure(
+                "figure-2",
+                "Figure 2: the performance region",
+                "Markers are the paper's policies as λ runs from 0 to ∞, and bisection returns the last one left of the limit. The optimum lies where a line crosses the limit.");
+    }
+
+    private static Series.Point point(Score score) {
+        return new Series.Point(score.outage()[0], score.throughput());
+    }
+
+    /** Mixtures lie on straight lines, which a logarithmic axis bends. */
+    private static List<Series.Point> mixtures(List<Series.Point> corners) {
+        List<Series.Point> points = new ArrayList<>(corners.subList(0, 1));
+        for (int corner = 1; corner < corners.size(); corner++) {
+            Series.Point from = corners.get(corner - 1);
+            Series.Point to = corners.get(corner);
+            for (int step = 1; step <= 20; step++) {
+                points.add(new Series.Point(
+                        from.x() + (to.x() - from.x()) * step / 20, from.y() + (to.y() - from.y()) * step / 20));
+            }
+        }
+        return points;
+    }
+
+    private Figure placements(int count, long seed, int threads) {
+        Scenario road = Scenarios.example("road");
+        List<Scenario> placed = IntStream.range(0, count)
+                .mapToObj(placement -> road.withGains(Arrays.stream(Placements.PAPER.distances(seed, placement, 2))
+                        .map(metres -> 1e-3 / (metres * metres))
+                        .toArray()))
+                .toList();
+        Chart chart = new Chart(Axis.log("outage limit δ"), Axis.linear("mean " + Labels.THROUGHPUT));
+        for (Order order : ORDERS) {
+            List<Series.Point> optimal = new ArrayList<>();
+            List<Series.Point> bisection = new ArrayList<>();
+            for (double limit : LIMITS) {
+                List<Placed> solved = Parallel.map(
+                        placed,
+                        threads,
+                        scenario -> solve(new ExactSolver(scenario.withMaxOutages(limit), order.filter())));
+                SummaryStatistics best = new SummaryStatistics();
+                solved.forEach(one -> best.addValue(one.optimal()));
+                double error = best.getStandardDeviation() / Math.sqrt(count);
+                double bisected =
+                        solved.stream().mapToDouble(Placed::bisection).average().orElseThrow();
+                long unreachable =
+                        solved.stream().filter(one -> !one.feasible()).count();
+                optimal.add(new Series.Point(limit, best.getMean(), best.getMean() - error, best.getMean() + error));
+                bisection.add(new Series.Point(limit, bisected));
+                means.add(
+                        Numbers.exact(limit),
+                        order.name(),
+                        Numbers.fixed(best.getMean(), 3),
+                        Numbers.fixed(error, 3),
+                        Numbers.fixed(bisected, 3),
+                        unreachable);
+                results.add(new Json()
+                        .put("maxOutage", limit)
+                        .put("order", order.name())
+                        .put("optimal", best.getMean())
+                        .put("standardError", error)
+                        .put("bisection", bisected)
+                        .put("unreachable", unreachable));
+            }
+            chart.add(order.name() + ": optimum", Series.Style.MARKED_LINE, order.look(), optimal)
+                    .add(order.name() + ": bisection", Series.Style.DASHED, order.look(), bisection);
+        }
+        return chart.figure(
+                "figure-3",
+                "Figure 3: mean throughput against the limit",
+                "The example \"road\" over " + count
+                        + " placements, with both distances uniform in 10–100 m and a gain of 0.001/d². Bars are standard errors. "
+                        + COUNTING);
+    }
+
+    private static Placed solve(ExactSolver solver) {
+        Solution optimum = solver.optimal();
+        return optimum.feasible()
+                ? new Placed(
+                        true,
+                        optimum.score().throughput(),
+                        solver.bisection().score().throughput())
+                : new Placed(false, 0, 0);
+    }
+}

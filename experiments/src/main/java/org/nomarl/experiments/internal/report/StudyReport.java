@@ -1,0 +1,166 @@
+package org.nomarl.experiments.internal.report;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.DoubleSummaryStatistics;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.nomarl.env.internal.Numbers;
+import org.nomarl.experiments.internal.Spread;
+import org.nomarl.experiments.internal.Summary;
+import org.nomarl.experiments.internal.Table;
+import org.nomarl.experiments.internal.chart.Axis;
+import org.nomarl.experiments.internal.chart.Chart;
+import org.nomarl.experiments.internal.chart.Series;
+import org.nomarl.experiments.internal.study.Study;
+import org.nomarl.experiments.internal.study.StudyResults;
+
+/** The page of a study. Seeds and placements are summarised; everything else that varies is shown apart. */
+public final class StudyReport {
+    private static final int SERIES_PER_CHART = 8;
+    private static final int MOST_CHARTS = 6;
+    private static final int MOST_LISTED_FAILURES = 50;
+
+    private final Study study;
+    private final StudyResults results;
+    /** By the value on each axis, then the method's label. */
+    private final Map<List<String>, Summary> summaries = new LinkedHashMap<>();
+
+    public StudyReport(Study study, StudyResults results) {
+        this.study = study;
+        this.results = results;
+        results.rows().stream()
+                .collect(Collectors.groupingBy(row -> row.row().group(), LinkedHashMap::new, Collectors.toList()))
+                .forEach((group, rows) -> summaries.put(
+                        group,
+                        Summary.of(
+                                rows.stream().flatMap(row -> row.run().stream()).toList())));
+    }
+
+    public Table summary() {
+        Table table = new Table(
+                Stream.of(study.axes(), List.of("method"), Summary.HEADER)
+                        .flatMap(List::stream)
+                        .toList(),
+                new ArrayList<>());
+        summaries.forEach((group, summary) -> table.rows()
+                .add(Stream.concat(group.stream(), summary.cells().stream()).toList()));
+        return table;
+    }
+
+    /** Returns the page's file. */
+    public Path write(Path folder) {
+        Page page = new Page(study.name())
+                .heading("Verdict")
+                .table(summary())
+                .paragraph(Summary.METHOD + " A run is one seed on one placement; results.csv lists them all.");
+        int method = study.axes().size();
+        // The methods themselves run along the chart when nothing else varies.
+        int along = IntStream.range(0, method)
+                .filter(axis -> values(axis).size() > 1)
+                .findFirst()
+                .orElse(method);
+        List<List<String>> series = summaries.keySet().stream()
+                .map(group -> without(group, along))
+                .distinct()
+                .toList();
+        for (int first = 0;
+                first < Math.min(series.size(), SERIES_PER_CHART * MOST_CHARTS);
+                first += SERIES_PER_CHART) {
+            List<List<String>> shown = series.subList(first, Math.min(series.size(), first + SERIES_PER_CHART));
+            String suffix = first == 0 ? "" : "-" + (first / SERIES_PER_CHART + 1);
+            page.figure(
+                    chart(along, shown, Axis.linear(Labels.THROUGHPUT), Summary::throughput)
+                            .figure(
+                                    "throughput" + suffix,
+                                    "Throughput",
+                                    "Of the runs that kept their limits; where none did, there is no marker. Bars are 95% bootstrap intervals."));
+            page.figure(chart(along, shown, Axis.linear(Labels.LIMIT_USE), Summary::limitUse)
+                    .markY("limit", 1)
+                    .figure(
+                            "limit-use" + suffix,
+                            "Use of the outage limit",
+                            "Of all runs. Above the dashed line, a limit is broken."));
+        }
+        Table failures = new Table("job", "cause");
+        results.rows().stream()
+                .filter(row -> row.result().failed())
+                .limit(MOST_LISTED_FAILURES)
+                .forEach(row -> failures.add(
+                        String.join(", ", row.row().group()), row.result().error()));
+        if (!failures.rows().isEmpty()) {
+            page.heading("Failed jobs").table(failures);
+        }
+        return page.write(folder);
+    }
+
+    private List<String> values(int axis) {
+        return summaries.keySet().stream()
+                .map(group -> group.get(axis))
+                .filter(value -> !value.isEmpty())
+                .distinct()
+                .toList();
+    }
+
+    private static List<String> without(List<String> group, int axis) {
+        List<String> rest = new ArrayList<>(group);
+        rest.set(axis, "");
+        return rest;
+    }
+
+    private Chart chart(int along, List<List<String>> series, Axis vertical, Function<Summary, Spread> figure) {
+        List<String> values = values(along);
+        String label = along == study.axes().size() ? "method" : study.axes().get(along);
+        DoubleSummaryStatistics range =
+                values.stream().mapToDouble(Numbers::parse).summaryStatistics();
+        boolean numeric = !Double.isNaN(range.getSum()) && values.stream().noneMatch(value -> value.contains(","));
+        Chart chart = new Chart(
+                !numeric
+                        ? Axis.of(label, values)
+                        : range.getMin() > 0 && range.getMax() >= 30 * range.getMin()
+                                ? Axis.log(label)
+                                : Axis.linear(label),
+                vertical);
+        for (List<String> one : series) {
+            int look = series.indexOf(one);
+            double shift = 0.6 * ((look + 0.5) / series.size() - 0.5);
+            List<Series.Point> points = new ArrayList<>();
+            for (String value : values) {
+                List<String> group = new ArrayList<>(one);
+                group.set(along, value);
+                // A method that does not take a setting is the same at each of its values.
+                Summary summary = summaries.getOrDefault(group, summaries.get(one));
+                if (summary != null) {
+                    Spread spread = figure.apply(summary);
+                    points.add(new Series.Point(
+                            numeric ? Numbers.parse(value) : values.indexOf(value) + shift,
+                            spread.centre(),
+                            spread.low(),
+                            spread.high()));
+                }
+            }
+            points.sort(Comparator.comparingDouble(Series.Point::x));
+            chart.add(name(one), numeric ? Series.Style.MARKED_LINE : Series.Style.MARKERS, look, points);
+        }
+        return chart;
+    }
+
+    private String name(List<String> series) {
+        int method = study.axes().size();
+        String name = Stream.concat(
+                        Stream.of(series.get(method)),
+                        IntStream.range(0, method)
+                                .filter(axis -> !series.get(axis).isEmpty()
+                                        && values(axis).size() > 1)
+                                .mapToObj(axis -> study.axes().get(axis) + " " + series.get(axis)))
+                .filter(part -> !part.isEmpty())
+                .collect(Collectors.joining(", "));
+        return name.isEmpty() ? "over seeds" : name;
+    }
+}

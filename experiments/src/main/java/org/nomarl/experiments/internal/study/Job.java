@@ -1,0 +1,45 @@
+package org.nomarl.experiments.internal.study;
+
+import static java.util.Objects.requireNonNull;
+
+import java.io.Serializable;
+import java.util.Map;
+import org.nomarl.agents.DivergenceException;
+import org.nomarl.agents.TrainingListener;
+import org.nomarl.env.InvalidInputException;
+import org.nomarl.env.channel.Scenario;
+import org.nomarl.env.channel.internal.ScenarioFormat;
+import org.nomarl.env.channel.internal.ScenarioSource;
+import org.nomarl.env.internal.Documents;
+import org.nomarl.env.internal.Json;
+import org.nomarl.env.internal.Node;
+import org.nomarl.experiments.internal.Method;
+
+/**
+ * One method on one scenario with one seed, in a form that can travel to another machine.
+ *
+ * @param key a digest of everything that decides the result
+ * @param scenario the scenario as JSON text
+ * @param episodes how many to simulate where scoring cannot be exact
+ */
+public record Job(String key, String scenario, String method, Map<String, String> settings, long seed, long episodes)
+        implements Serializable {
+
+    /** Never throws: a failure is a result. The traces are the study's measured values, by file and column. */
+    public JobResult run(Map<String, double[]> traces) {
+        try {
+            Scenario parsed = ScenarioFormat.read(
+                    Documents.parse("scenario", scenario),
+                    "",
+                    (file, column) -> requireNonNull(traces.get(ScenarioSource.traceKey(file, column))));
+            Node given = Documents.parse("settings", new Json().putAll(settings).toString());
+            return JobResult.of(
+                    Method.named(method).with(given).run(parsed, seed, episodes, TrainingListener.silent()),
+                    parsed.problem());
+        } catch (InvalidInputException | DivergenceException e) {
+            return JobResult.failure(String.valueOf(e.getMessage()));
+        } catch (RuntimeException | OutOfMemoryError | LinkageError e) {
+            return JobResult.failure(e.toString());
+        }
+    }
+}

@@ -1,0 +1,105 @@
+package org.nomarl.experiments.internal.study;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.nomarl.env.channel.internal.ScenarioFormat;
+import org.nomarl.env.internal.Limits;
+import org.nomarl.env.internal.Names;
+import org.nomarl.env.internal.Node;
+import org.nomarl.env.internal.Numbers;
+import org.nomarl.env.internal.ProblemFormat;
+
+/** Changes one field of a scenario document, named as a study names it. */
+final class ScenarioEdits {
+    static final List<String> COUNTS = List.of("reliableUsers", "throughputUsers");
+    private static final List<String> OF_RELIABLE_USERS = List.of("packets", "maxOutage");
+    private static final List<String> OF_THE_CHANNEL = List.of("fading", "pathLoss");
+
+    private ScenarioEdits() {}
+
+    /** The field is a scenario's key, a key of all users, {@code users.2.gainDb}, {@code fading.m} or a count of users. */
+    static Node set(Node scenario, String field, Node value) {
+        List<String> path = List.of(field.split("\\.", -1));
+        List<String> known = Stream.of(COUNTS, ProblemFormat.SCENARIO_KEYS, ProblemFormat.USER_KEYS)
+                .flatMap(List::stream)
+                .distinct()
+                .toList();
+        String first = Names.find(path.get(0), known)
+                .orElseThrow(() -> value.error(Names.unknown("field", path.get(0), known)));
+        if (COUNTS.contains(first)) {
+            return withCount(scenario, first.equals(COUNTS.get(0)), value);
+        }
+        List<Node> users = new ArrayList<>(scenario.get("users").items());
+        if (first.equals("users") && path.size() > 2) {
+            int user = Node.of(value.place(), path.get(1)).integer(1, users.size()) - 1;
+            users.set(user, setInUser(users.get(user), path.subList(2, path.size()), value));
+        } else if (ProblemFormat.SCENARIO_KEYS.contains(first)) {
+            return setNested(scenario, path, value);
+        } else {
+            users.replaceAll(user -> OF_RELIABLE_USERS.contains(first) && !ProblemFormat.isReliable(user)
+                    ? user
+                    : setInUser(user, path, value));
+        }
+        return withUsers(scenario, users);
+    }
+
+    static Node place(Node scenario, double[] distances) {
+        Node placed = scenario;
+        for (int user = 0; user < distances.length; user++) {
+            placed = set(
+                    placed,
+                    "users." + (user + 1) + ".distanceMeters",
+                    Node.of("placements", Numbers.exact(distances[user])));
+        }
+        return placed;
+    }
+
+    private static Node withUsers(Node scenario, List<Node> users) {
+        return scenario.with("users", scenario.get("users").withItems(users));
+    }
+
+    /** A gain in one form replaces the gain in any other. */
+    private static Node setInUser(Node user, List<String> path, Node value) {
+        boolean isGain = Names.find(path.get(0), ScenarioFormat.GAIN_KEYS).isPresent();
+        return setNested(isGain ? user.without(ScenarioFormat.GAIN_KEYS.toArray(String[]::new)) : user, path, value);
+    }
+
+    private static Node setNested(Node owner, List<String> path, Node value) {
+        if (path.size() == 1) {
+            return owner.with(path.get(0), value);
+        }
+        if (Names.find(path.get(0), OF_THE_CHANNEL).isEmpty()) {
+            throw value.error("'" + Names.shorten(path.get(0))
+                    + "' has no parts; one user's field is written like users.2.gainDb");
+        }
+        return owner.with(
+                path.get(0),
+                setNested(
+                        owner.find(path.get(0)).orElse(Node.empty(value.place())),
+                        path.subList(1, path.size()),
+                        value));
+    }
+
+    /** Repeats or drops the scenario's users of one kind, in their order. Reliable users come first. */
+    private static Node withCount(Node scenario, boolean reliable, Node count) {
+        Map<Boolean, List<Node>> byKind =
+                scenario.get("users").items().stream().collect(Collectors.partitioningBy(ProblemFormat::isReliable));
+        List<Node> patterns = requireNonNull(byKind.get(reliable));
+        if (patterns.isEmpty()) {
+            throw count.error("the scenario has no user of this kind to repeat");
+        }
+        List<Node> users = new ArrayList<>(requireNonNull(byKind.get(!reliable)));
+        users.addAll(
+                reliable ? 0 : users.size(),
+                IntStream.range(0, count.integer(0, Limits.USERS))
+                        .mapToObj(at -> patterns.get(at % patterns.size()))
+                        .toList());
+        return withUsers(scenario, users);
+    }
+}

@@ -1,0 +1,44 @@
+package org.nomarl.experiments.internal.study;
+
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A study, crossed out into its rows.
+ *
+ * @param axes the scenario fields and the settings that vary
+ * @param traces measured values by file and column, read once so that workers need no files
+ */
+public record Study(String name, List<String> axes, List<Row> rows, Map<String, double[]> traces) {
+
+    /**
+     * One scenario of the study.
+     *
+     * @param placement from 1; 0 without random placements
+     * @param limits each reliable user's outage limit, by the user's number
+     * @param optimum the job that gives the yardstick, where an exact one exists
+     */
+    public record Cell(
+            String scenarioName,
+            int placement,
+            Map<Integer, Double> limits,
+            @Nullable Job optimum) {}
+
+    /**
+     * One line of the results.
+     *
+     * @param group the value on each axis, empty where the method does not take it, and then the method's label
+     */
+    public record Row(Cell cell, List<String> group, boolean seeded, Job job) {}
+
+    /** Every distinct job, the yardsticks included. */
+    public List<Job> jobs() {
+        Map<String, Job> jobs = new LinkedHashMap<>();
+        rows.forEach(row -> Stream.concat(Stream.ofNullable(row.cell().optimum()), Stream.of(row.job()))
+                .forEach(job -> jobs.putIfAbsent(job.key(), job)));
+        return List.copyOf(jobs.values());
+    }
+}

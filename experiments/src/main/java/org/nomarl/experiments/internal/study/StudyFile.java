@@ -1,0 +1,227 @@
+package org.nomarl.experiments.internal.study;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.BiFunction;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+import java.util.stream.Stream;
+import org.nomarl.env.Problem;
+import org.nomarl.env.channel.Scenario;
+import org.nomarl.env.channel.internal.ScenarioFormat;
+import org.nomarl.env.channel.internal.ScenarioSource;
+import org.nomarl.env.internal.Build;
+import org.nomarl.env.internal.Checks;
+import org.nomarl.env.internal.Digests;
+import org.nomarl.env.internal.Documents;
+import org.nomarl.env.internal.Json;
+import org.nomarl.env.internal.Names;
+import org.nomarl.env.internal.Node;
+import org.nomarl.env.internal.Numbers;
+import org.nomarl.experiments.Evaluator;
+import org.nomarl.experiments.internal.Method;
+import org.nomarl.solver.ExactScorer;
+
+/** Reads a study file, and checks every scenario and setting in it before any job runs. */
+public final class StudyFile {
+    private static final int VERSION = 1;
+    private static final int MOST_ROWS = 100_000;
+
+    /** A method with one choice of settings. */
+    private record Variant(Method method, Node chosen, String label) {}
+
+    private final Node root;
+    private final ScenarioSource source;
+    private final Axes fields;
+    private final Axes settings;
+    private final List<Long> seeds;
+    private final Map<String, double[]> traces = new HashMap<>();
+    private final ScenarioFormat.Traces traceReader;
+    private final List<Study.Row> rows = new ArrayList<>();
+
+    private StudyFile(Path file, Consumer<String> warnings) {
+        root = Documents.read(file);
+        root.find("version").ifPresent(version -> version.checkVersion(VERSION));
+        root.allowing("version", "name", "scenario", "vary", "placements", "methods", "settings", "seeds", "episodes");
+        Node scenario = root.get("scenario");
+        Path folder = file.resolveSibling("");
+        source = scenario.isObject() ? new ScenarioSource("scenario", scenario, folder) : locate(scenario, folder);
+        traceReader = source.traces(traces, warnings);
+        fields = Axes.read(root.find("vary").orElse(Node.empty("vary")));
+        settings = Axes.read(root.find("settings").orElse(Node.empty("settings")));
+        seeds = root.find("seeds").map(StudyFile::seeds).orElse(List.of(1L));
+    }
+
+    private static ScenarioSource locate(Node name, Path folder) {
+        String text = name.text().replace('\\', '/');
+        return name.build(() -> ScenarioSource.locate(text, folder));
+    }
+
+    public static Study read(Path file, Consumer<String> warnings) {
+        return new StudyFile(file, warnings)
+                .cross(String.valueOf(file.getFileName()).replaceFirst("\\.[^.]*$", ""));
+    }
+
+    private static List<Long> seeds(Node given) {
+        if (!given.isList()) {
+            return LongStream.rangeClosed(1, given.integer(1, MOST_ROWS))
+                    .boxed()
+                    .toList();
+        }
+        List<Long> seeds = given.oneOrMore().stream().map(Node::wholeNumber).toList();
+        return given.build(() -> {
+            Checks.distinctAndNotEmpty("seeds", seeds);
+            return seeds;
+        });
+    }
+
+    private Study cross(String defaultName) {
+        Optional<Node> placements = root.find("placements")
+                .map(given -> given.isObject()
+                        ? given.allowing("count", "nearestMeters", "farthestMeters", "seed")
+                        : Node.empty("placements").with("count", given));
+        int placementCount = placements
+                .map(given -> given.get("count").integer(1, MOST_ROWS))
+                .orElse(0);
+        checkSize(fields.size() * Math.max(1, placementCount));
+        checkSize(settings.size());
+        List<Variant> variants = variants();
+        checkSize(fields.size()
+                * Math.max(1, placementCount)
+                * variants.stream()
+                        .mapToInt(variant -> variant.method().isLearner() ? seeds.size() : 1)
+                        .sum());
+        for (Node chosen : fields.combinations()) {
+            Node document = edit(chosen);
+            for (int placement = Math.min(1, placementCount); placement <= placementCount; placement++) {
+                addRows(
+                        placement == 0 ? document : place(document, placements.orElseThrow(), placement),
+                        chosen,
+                        placement,
+                        variants);
+            }
+        }
+        return new Study(
+                root.find("name").map(Node::text).orElse(defaultName),
+                Stream.concat(fields.values().keySet().stream(), settings.varying().stream())
+                        .toList(),
+                rows,
+                traces);
+    }
+
+    private void checkSize(double size) {
+        if (size > MOST_ROWS) {
+            throw root.error("the study has at least " + Numbers.count(size) + " jobs, above the limit of "
+                    + Numbers.count(MOST_ROWS) + "; split it");
+        }
+    }
+
+    /** Counts of users go first, so that the other fields reach the users they add. */
+    private Node edit(Node chosen) {
+        Node document = source.document();
+        for (String field : chosen.fields().keySet().stream()
+                .sorted(Comparator.comparing(
+                        field -> Names.find(field, ScenarioEdits.COUNTS).isEmpty()))
+                .toList()) {
+            document = ScenarioEdits.set(document, field, chosen.get(field));
+        }
+        return document;
+    }
+
+    private static Node place(Node document, Node given, int placement) {
+        double nearest = given.find("nearestMeters").map(Node::number).orElse(Placements.PAPER.nearestMeters());
+        double farthest = given.find("farthestMeters").map(Node::number).orElse(Placements.PAPER.farthestMeters());
+        if (nearest <= 0 || farthest < nearest) {
+            throw given.error("nearestMeters must be above 0 and at most farthestMeters");
+        }
+        long seed = given.find("seed").map(Node::wholeNumber).orElse(1L);
+        return ScenarioEdits.place(
+                document,
+                new Placements(nearest, farthest)
+                        .distances(
+                                seed,
+                                placement - 1,
+                                document.get("users").items().size()));
+    }
+
+    private List<Variant> variants() {
+        List<Variant> variants = new ArrayList<>();
+        Set<String> taken = new LinkedHashSet<>();
+        Set<String> labels = new HashSet<>();
+        for (Node entry : root.get("methods").oneOrMore()) {
+            Node given = entry.isObject()
+                    ? entry.allowing("method", "label", "settings")
+                    : Node.empty("methods").with("method", entry);
+            Method method = Method.named(given.get("method").choice("method", Method.names()));
+            List<String> known = method.settingNames();
+            Node own = given.find("settings").orElse(Node.empty("settings")).allowing(known);
+            String label = given.find("label")
+                    .map(Node::text)
+                    .orElse(method.name() + (own.fields().isEmpty() ? "" : " (" + Axes.label(own) + ")"));
+            if (!labels.add(label)) {
+                throw entry.error("'" + Names.shorten(label) + "' is listed twice");
+            }
+            taken.addAll(known);
+            settings.only(key ->
+                            Names.find(key, known).isPresent() && own.find(key).isEmpty())
+                    .combinations()
+                    .forEach(chosen -> variants.add(new Variant(method.with(chosen.withAll(own)), chosen, label)));
+            checkSize(variants.size());
+        }
+        root.find("settings").ifPresent(given -> given.allowing(taken));
+        return variants;
+    }
+
+    private void addRows(Node document, Node chosen, int placement, List<Variant> variants) {
+        Scenario scenario = ScenarioFormat.read(document, source.name(), traceReader);
+        Problem problem = scenario.problem();
+        String text = new Json().putAll(document.plainFields()).toString();
+        long episodes = root.find("episodes")
+                .map(given -> (long) given.integer(2, Integer.MAX_VALUE))
+                .orElse(Evaluator.usualEpisodes(problem));
+        // The resolved scenario, unlike its text, changes when a trace file does.
+        String context = Build.version() + "\n" + scenario.toJson() + (ExactScorer.applies(scenario) ? 0 : episodes);
+        BiFunction<Method, Long, Job> job = (method, seed) -> new Job(
+                Digests.of(context + "\n" + method.name() + "\n"
+                        + (method.isLearner()
+                                ? method.settings() + "\n"
+                                        + method.trainer(seed).settings()
+                                : "")),
+                text,
+                method.name(),
+                method.settings(),
+                seed,
+                episodes);
+        Map<Integer, Double> limits = new TreeMap<>();
+        IntStream.range(0, problem.limitCount())
+                .forEach(limit -> limits.put(
+                        problem.userOfLimit(limit) + 1,
+                        problem.reliableUser(limit).maxOutage()));
+        Study.Cell cell = new Study.Cell(
+                scenario.name(),
+                placement,
+                limits,
+                ExactScorer.applies(scenario) ? job.apply(Method.named(Method.OPTIMAL), 1L) : null);
+        for (Variant variant : variants) {
+            List<String> group = new ArrayList<>(
+                    chosen.fields().values().stream().map(Axes::label).toList());
+            settings.varying()
+                    .forEach(key -> group.add(
+                            variant.chosen().find(key).map(Axes::label).orElse("")));
+            group.add(variant.label());
+            boolean seeded = variant.method().isLearner();
+            (seeded ? seeds : List.of(1L))
+                    .forEach(seed -> rows.add(new Study.Row(cell, group, seeded, job.apply(variant.method(), seed))));
+        }
+    }
+}

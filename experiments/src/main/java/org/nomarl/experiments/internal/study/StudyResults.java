@@ -1,0 +1,147 @@
+package org.nomarl.experiments.internal.study;
+
+import static java.util.Objects.requireNonNull;
+
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Function;
+import org.nomarl.agents.TrainingListener;
+import org.nomarl.env.InvalidInputException;
+import org.nomarl.env.internal.Numbers;
+import org.nomarl.experiments.internal.Summary;
+import org.nomarl.experiments.internal.Table;
+import org.nomarl.experiments.internal.Verdicts;
+
+/**
+ * Every row of a study with its result.
+ *
+ * @param jobs the number of distinct jobs, yardsticks included
+ * @param reused how many of them an earlier run had finished
+ */
+public record StudyResults(List<Finished> rows, int jobs, int reused) {
+
+    /** The optimum is NaN where there is none. */
+    public record Finished(Study.Row row, JobResult result, double optimum) {
+        /** Empty if the job failed. */
+        public Optional<Summary.Run> run() {
+            double worstUse = 0;
+            List<Double> limits = List.copyOf(row.cell().limits().values());
+            for (int limit = 0; limit < result.outage().length; limit++) {
+                worstUse = result.outage()[limit] > 0
+                        ? Math.max(worstUse, result.outage()[limit] / limits.get(limit))
+                        : worstUse;
+            }
+            return result.failed()
+                    ? Optional.empty()
+                    : Optional.of(new Summary.Run(
+                            result.feasible(),
+                            result.throughput(),
+                            Verdicts.shareOfOptimum(result.throughput(), result.feasible(), optimum),
+                            worstUse));
+        }
+    }
+
+    /** Runs the jobs that the folder does not hold yet. Failed jobs are not kept, so the next run tries them again. */
+    public static StudyResults complete(Study study, Path folder, JobRunner runner, TrainingListener listener) {
+        Function<Job, Path> file = job -> folder.resolve("jobs").resolve(job.key() + ".json");
+        Map<String, JobResult> results = new ConcurrentHashMap<>();
+        List<Job> jobs = study.jobs();
+        for (Job job : jobs) {
+            try {
+                if (Files.exists(file.apply(job))) {
+                    results.put(job.key(), JobResult.read(file.apply(job)));
+                }
+            } catch (InvalidInputException e) {
+                listener.warning(e.getMessage() + "; running that job again");
+            }
+        }
+        List<Job> left =
+                jobs.stream().filter(job -> !results.containsKey(job.key())).toList();
+        if (!left.isEmpty()) {
+            runner.run(left, study.traces(), (job, result) -> {
+                if (!result.failed()) {
+                    result.write(file.apply(job));
+                }
+                results.put(job.key(), result);
+                listener.progress((double) results.size() / jobs.size());
+            });
+        }
+        return new StudyResults(
+                study.rows().stream()
+                        .map(row -> new Finished(
+                                row,
+                                requireNonNull(results.get(row.job().key())),
+                                Optional.ofNullable(row.cell().optimum())
+                                        .map(job -> results.get(job.key()))
+                                        .filter(JobResult::feasible)
+                                        .map(JobResult::throughput)
+                                        .orElse(Double.NaN)))
+                        .toList(),
+                jobs.size(),
+                jobs.size() - left.size());
+    }
+
+    public long failed() {
+        return rows.stream().filter(row -> row.result().failed()).count();
+    }
+
+    /** The tidy table. It holds no times, so a study gives the same bytes wherever it runs. */
+    public Table table(Study study) {
+        List<Integer> users = rows.stream()
+                .flatMap(row -> row.row().cell().limits().keySet().stream())
+                .distinct()
+                .sorted()
+                .toList();
+        List<String> header = new ArrayList<>(List.of("scenario"));
+        header.addAll(study.axes());
+        header.addAll(List.of(
+                "label",
+                "method",
+                "placement",
+                "seed",
+                "status",
+                "exact",
+                "feasible",
+                "confirmed",
+                "throughput",
+                "optimum",
+                "share_of_optimum",
+                "worst_limit_use"));
+        users.forEach(user -> header.add("outage_" + user));
+        header.addAll(List.of("steps_used", "error"));
+        return new Table(
+                header, rows.stream().<List<?>>map(row -> cells(row, users)).toList());
+    }
+
+    private static List<Object> cells(Finished finished, List<Integer> users) {
+        Study.Row row = finished.row();
+        JobResult result = finished.result();
+        List<Object> cells = new ArrayList<>(List.of(row.cell().scenarioName()));
+        // A negative number must stay a number, which as text it would not.
+        row.group()
+                .forEach(value -> cells.add(
+                        Numbers.exact(Numbers.parse(value)).equals(value) ? (Object) Numbers.parse(value) : value));
+        cells.addAll(List.of(
+                row.job().method(),
+                row.cell().placement() == 0 ? "" : row.cell().placement(),
+                row.seeded() ? row.job().seed() : "",
+                result.failed() ? "failed" : "done",
+                result.failed() ? "" : result.exact(),
+                result.failed() ? "" : result.feasible(),
+                result.confirmed(),
+                result.throughput(),
+                finished.optimum(),
+                finished.run().map(Summary.Run::share).orElse(Double.NaN),
+                finished.run().map(Summary.Run::limitUse).orElse(Double.NaN)));
+        List<Integer> own = List.copyOf(row.cell().limits().keySet());
+        users.forEach(user ->
+                cells.add(result.failed() || !own.contains(user) ? Double.NaN : result.outage()[own.indexOf(user)]));
+        cells.addAll(List.of(row.seeded() && !result.failed() ? result.steps() : "", result.error()));
+        return cells;
+    }
+}

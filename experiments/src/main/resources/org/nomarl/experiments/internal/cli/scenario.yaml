@@ -1,0 +1,39 @@
+# A noma scenario. Check it with `noma describe FILE`, then run `noma compare FILE`.
+version: 1
+name: my scenario
+slots: 10               # the deadline T
+slotSeconds: 0.001
+bandwidthHz: 1e6
+powerDbm: 30
+
+# How many users share a slot; by default, all of them.
+superposedUsers: 2
+# One share of the power per superposed user, in file order. Each split sums to at most 1.
+powerSplits: [[0, 1], [0.1, 0.9], [0.3, 0.7], [0.5, 0.5], [0.7, 0.3], [0.9, 0.1], [1, 0]]
+
+# For users placed by distance: gain = referenceGain / distanceMeters^exponent.
+pathLoss: {referenceGain: 1e-3, exponent: 2}
+
+users:
+  - name: ambulance
+    kind: reliable      # must get its packets by the deadline
+    packets: 16
+    maxOutage: 0.01     # a probability, not a percentage
+    distanceMeters: 80  # or gain (linear), or gainDb
+    noiseDbm: -70
+    packetBits: 1650
+    rates: [0, 1, 2]    # packets per slot
+
+  - name: video
+    kind: throughput    # wants as many packets as possible
+    gainDb: -62
+    noiseDbm: -70
+    packetBits: 1650
+    rates: [0, 1, 2]
+    fading: {model: rician, kFactor: 3}
+    # Other laws:
+    #   {model: rayleigh}, the default
+    #   {model: nakagami, m: 2}
+    #   {model: empirical, file: drive.csv, column: SNR}
+    #   {model: trace, file: drive.csv, column: SNR}
+    #   {model: gauss-markov, speedKmh: 10, carrierHz: 5.9e9}
