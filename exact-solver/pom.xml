@@ -15,5 +15,11 @@
       <groupId>org.nomarl</groupId>
       <artifactId>noma-models</artifactId>
     </dependency>
+    <dependency>
+      <groupId>org.ojalgo</groupId>
+      <artifactId>ojalgo</artifactId>
+      <version>56.1.1</version>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 </project>

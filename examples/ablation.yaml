@@ -17,6 +17,7 @@ methods:
   - {method: dqn, settings: {factored: false}}
   - {method: dqn, settings: {double: false}}
   - {method: dqn, settings: {duelling: false}}
+  - {method: dqn, settings: {relativeErrors: false}}
   - {method: dqn, settings: {loss: huber}}
   - {method: dqn, settings: {textbook: true}}
 seeds: 5

@@ -184,6 +184,8 @@ final class Confirmation {
                 ? "no number of episodes can confirm " + Verdict.userOf(problem, worst) + "'s limit of 0"
                 : "the safest policy found gives " + Verdict.userOf(problem, worst) + " an outage of about "
                         + Numbers.brief(safest.outage()[worst]) + " against a limit of " + Numbers.exact(limits[worst])
-                        + "; more steps help only if they find a safer one, and the limit may be out of reach";
+                        + (candidates.policies().size() > 1
+                                ? "; more steps help only if they find a safer one, and the limit may be out of reach"
+                                : "; it was the only candidate");
     }
 }

@@ -10,6 +10,7 @@ record DqnSettings(
         boolean factored,
         boolean doubleQ,
         boolean duelling,
+        boolean relativeErrors,
         boolean huber,
         int hiddenLayers,
         int hiddenUnits,
@@ -31,14 +32,19 @@ record DqnSettings(
                 reader.technique("factored", "score actions by what they deliver; if off, one output per action"),
                 reader.technique("double", "the online network picks the next action and the target network values it"),
                 reader.technique("duelling", "split action values into a state value and advantages"),
+                reader.technique("relativeErrors", "weigh errors in large values less than errors in small ones"),
                 reader.choice(
                                 "loss",
                                 List.of("squared", "huber"),
                                 "squared or huber, which discounts the rare large penalty")
                         .equals("huber"),
-                reader.integer("hiddenLayers", 2, 1, 8, "hidden layers"),
+                reader.integer("hiddenLayers", 1, 1, 8, "hidden layers"),
                 reader.integer(
-                        "hiddenUnits", 0, 0, 2048, "units in each; 0 for 64, or 128 with more than two reliable users"),
+                        "hiddenUnits",
+                        0,
+                        0,
+                        2048,
+                        "units in each; 0 for 128, or 256 with more than two reliable users"),
                 reader.integer("batchSize", 128, 1, 8192, "transitions per update"),
                 reader.whole(
                         "updates",
@@ -48,7 +54,7 @@ record DqnSettings(
                         offline
                                 ? "gradient updates per fold; 0 for 8,000 per reliable user"
                                 : "gradient updates; 0 for one per 50 steps, and at least 10,000"),
-                reader.number("learningRate", 2e-3, 1e-9, 1e30, "Adam's highest step size"),
+                reader.number("learningRate", 1e-3, 1e-9, 1e30, "Adam's highest step size"),
                 reader.integer(
                         "targetInterval", 10, 1, 1_000_000, "updates between copies to the target network; 1 for none"),
                 offline
@@ -86,7 +92,7 @@ record DqnSettings(
 
     NetworkDesign design(Task task) {
         int[] hidden = new int[hiddenLayers];
-        Arrays.fill(hidden, hiddenUnits > 0 ? hiddenUnits : task.problem().limitCount() > 2 ? 128 : 64);
+        Arrays.fill(hidden, hiddenUnits > 0 ? hiddenUnits : task.problem().limitCount() > 2 ? 256 : 128);
         return new NetworkDesign(task.problem(), task.history(), task.actions(), hidden, factored, duelling);
     }
 }

@@ -26,6 +26,8 @@ final class LikelihoodBounds {
     private static final int LINEARISATIONS = 5;
 
     private static final int HALVINGS = 50;
+    /** Adverse slots added where they matter most. On a single count, this makes the bound match Clopper–Pearson's. */
+    private static final double CONTINUITY = 2.0 / 3;
 
     private record Part(int sample, double weight, PolicyGraph graph) {}
 
@@ -132,14 +134,14 @@ final class LikelihoodBounds {
     /** The rates that go furthest up these slopes while losing at most {@code radius} of log-likelihood. */
     private double[] steepestRates(double[] slopes, double radius) {
         double[] misses = cells.stream().mapToDouble(Cell::misses).toArray();
-        // One more adverse slot where it matters most keeps the bound valid for small counts, as in Clopper–Pearson.
+
         IntStream.range(0, slopes.length)
                 .filter(cell -> cells.get(cell).tries() > 0)
                 .boxed()
                 .max(Comparator.comparingDouble(
                         cell -> Math.abs(slopes[cell]) / cells.get(cell).tries()))
-                .ifPresent(cell -> misses[cell] =
-                        Math.max(0, Math.min(cells.get(cell).tries(), misses[cell] + Math.signum(slopes[cell]))));
+                .ifPresent(cell -> misses[cell] = Math.max(
+                        0, Math.min(cells.get(cell).tries(), misses[cell] + CONTINUITY * Math.signum(slopes[cell]))));
         double[] rates = new double[slopes.length];
         double low = -20;
         double high = 100;

@@ -29,7 +29,7 @@ import org.nomarl.models.internal.Tally;
 final class OfflineRun {
     private static final double FIRST_AIM = 0.8;
     private static final int AIMING_ATTEMPTS = 16;
-    private static final double CLOSE_ENOUGH = 0.998;
+    private static final double CLOSE_ENOUGH = 0.9995;
 
     private record Attempt(List<Mixture> policies, LikelihoodBounds bounds, Score estimate, double[] upper) {}
 

@@ -22,9 +22,6 @@ final class PrimalDual {
         Tally play(Round round);
     }
 
-    /** After the search, rounds at these multiples of its multipliers give bolder and safer candidates. */
-    private static final double[] LADDER = {0.6, 0.8, 1.25, 1.6, 2.2, 3, 4.5, 7, 12, 25, 100, 1000};
-
     private static final int LATEST_CANDIDATES = 32;
     private static final int SETTLED_ROUNDS = 10;
     private static final double SETTLED_FACTOR = 1.5;
@@ -55,7 +52,7 @@ final class PrimalDual {
     }
 
     static int roundCount(Problem problem, LoopSettings settings) {
-        return settings.rounds() + (settings.mixes() && problem.limitCount() > 0 ? LADDER.length : 0);
+        return settings.rounds() + (settings.mixes() ? Ladder.rungs(problem).length : 0);
     }
 
     /** The most packets that a slot can earn, and at least 1. */
@@ -82,7 +79,9 @@ final class PrimalDual {
         boolean searching = index < settings.rounds();
         Round round = new Round(
                 index,
-                searching ? multipliers.clone() : rung(LADDER[index - settings.rounds()]),
+                searching
+                        ? multipliers.clone()
+                        : Ladder.climb(multipliers, Ladder.rungs(task.problem())[index - settings.rounds()], unit),
                 Math.min(1, (index + 1.0) / settings.rounds()),
                 Seeds.stream(task.seed(), Streams.ROUND, index));
         Tally played = episodes.play(round);
@@ -99,13 +98,6 @@ final class PrimalDual {
             candidates.add(greedy, estimate);
         }
         advance(new CurvePoint(steps, estimate, round.multipliers(), loss, searching));
-    }
-
-    /** A limit that cost nothing at the optimum must also be priced in a safer candidate. */
-    private double[] rung(double factor) {
-        return Arrays.stream(multipliers)
-                .map(multiplier -> factor * (factor > 1 ? Math.max(multiplier, unit / 10) : multiplier))
-                .toArray();
     }
 
     private void advance(CurvePoint point) {

@@ -17,8 +17,8 @@ import org.nomarl.models.internal.network.TorchNetwork;
 
 /** The online and the target network with their optimiser: one gradient update at a time. */
 final class QLearner implements AutoCloseable {
-    /** One unit of network output stands for a slot's packets plus this share of the mean multiplier. */
-    private static final double MULTIPLIER_SHARE = 0.25;
+    /** Errors in values up to this many slots' packets count fully; in larger ones, relative to the value. */
+    private static final double PRECISE_SLOTS = 4;
 
     private final Task task;
     private final DqnSettings settings;
@@ -71,10 +71,10 @@ final class QLearner implements AutoCloseable {
         return head;
     }
 
-    /** Begins a round. The last layer is rescaled, so that outputs stay near 1 and keep their meaning. */
+    /** Begins a round. Outputs must resolve single packets and span whole penalties, so their unit lies between the two; the last layer is rescaled to keep its meaning. */
     void price(double[] multipliers) {
         double scale = rewardUnit
-                + MULTIPLIER_SHARE * Arrays.stream(multipliers).average().orElse(0);
+                + Math.sqrt(rewardUnit * Arrays.stream(multipliers).average().orElse(0)) / 2;
         float factor = (float) (valuation.scale() / scale);
         for (int at = design.offset(design.layerCount() - 1); at < parameters.length; at++) {
             parameters[at] *= factor;
@@ -106,7 +106,8 @@ final class QLearner implements AutoCloseable {
         }
         online.backward(outputSlopes, rows, gradient);
         optimiser.step(parameters, gradient, learningRate);
-        return loss;
+        // A loss past single precision has overflowed the optimiser, and must count as diverged.
+        return (float) loss;
     }
 
     private int nextHistory(int row) {
@@ -131,8 +132,18 @@ final class QLearner implements AutoCloseable {
             targets[row] = task.problem().reward(batch[row].action(), batch[row].acks())
                     + (nextStates[row].slotsLeft() == 0
                             ? -penalty(nextStates[row])
-                            : bestValue(row, menus.get(nextHistory(row))) - baseline);
+                            : bounded(bestValue(row, menus.get(nextHistory(row))) - baseline, nextStates[row]));
         }
+    }
+
+    /**
+     * Against the baseline, no future is better than 0 or worse than giving up on every payload. Holding targets to
+     * that stops an overestimate from feeding on itself over a long horizon.
+     */
+    private double bounded(double value, State state) {
+        return settings.factored() && task.history().slots() == 0
+                ? Math.max(-penalty(state), Math.min(0, value))
+                : value;
     }
 
     private double penalty(State last) {
@@ -159,10 +170,14 @@ final class QLearner implements AutoCloseable {
         head.partValues(sample.state(), valuation, onlineOutputs, offset, partValues);
         int[] parts = head.parts(sample.action(), sample.acks());
         double error = head.knownReward(sample.action(), sample.acks()) + partValues[0] - targets[row];
+        double size = Math.abs(partValues[0]);
         for (int part : parts) {
             error += partValues[part];
+            size += Math.abs(partValues[part]);
         }
         double slope = (settings.huber() ? Math.max(-1, Math.min(1, error)) : error) / valuation.scale();
+        // Nearly lost states would drown out the rest. The weight does not depend on the target, so it adds no bias.
+        slope /= settings.relativeErrors() ? 1 + size / (PRECISE_SLOTS * rewardUnit) : 1;
         Arrays.fill(partSlopes, 0);
         if (settings.conservatism() > 0 && row % 2 == 0) {
             pushDown(menus.get(sample.history()));

@@ -15,13 +15,14 @@ import java.util.List;
  *
  * @param headerLine the number of lines above the header
  * @param aligned whether runs of spaces count as one separator
+ * @param padded whether spaces stand between a separator and a quote, which takes a slower parser
  */
-record TableLayout(int headerLine, char separator, boolean aligned, List<String> columns) {
+record TableLayout(int headerLine, char separator, boolean aligned, boolean padded, List<String> columns) {
     private static final String SEPARATORS = ";\t,| ";
 
     /** Takes the line that names the most wanted columns, under the separator that finds them. */
     static TableLayout detect(List<String> lines, List<String> wanted) {
-        TableLayout best = new TableLayout(0, ',', false, List.of());
+        TableLayout best = new TableLayout(0, ',', false, false, List.of());
         double bestScore = 0;
         for (int line = 0; line < lines.size(); line++) {
             for (int at = 0; at < SEPARATORS.length(); at++) {
@@ -43,7 +44,8 @@ record TableLayout(int headerLine, char separator, boolean aligned, List<String>
     private static TableLayout of(List<String> lines, int line, char separator) {
         String text = lines.get(line).replaceFirst("^[#%]\\s*", "");
         boolean aligned = separator == ' ' && (text.strip().contains("  ") || text.startsWith(" "));
-        return new TableLayout(line, separator, aligned, split(text, separator, aligned));
+        boolean padded = separator > ' ' && lines.stream().anyMatch(row -> row.contains(separator + " \""));
+        return new TableLayout(line, separator, aligned, padded, split(text, builder(separator, padded), aligned));
     }
 
     /** Below 1, so it only breaks ties: a header has several names, and a row of data under it that is as wide. */
@@ -58,14 +60,14 @@ record TableLayout(int headerLine, char separator, boolean aligned, List<String>
                 .skip(headerLine + 1L)
                 .filter(line -> !line.isBlank())
                 .findFirst()
-                .map(line -> split(line, separator, aligned))
+                .map(line -> split(line, builder(separator, padded), aligned))
                 .orElse(List.of());
         boolean dataBelow = below.stream().anyMatch(cell -> !Double.isNaN(Numbers.parse(cell)));
         return 0.1 + (dataBelow ? 0.2 : 0) + (below.size() == columns.size() ? 0.2 : 0) + 0.3 * names / (names + 1.0);
     }
 
-    private static List<String> split(String line, char separator, boolean aligned) {
-        try (CsvReader<CsvRecord> reader = builder(separator).build(handler(), new StringReader(line))) {
+    private static List<String> split(String line, CsvReader.CsvReaderBuilder format, boolean aligned) {
+        try (CsvReader<CsvRecord> reader = format.build(handler(), new StringReader(line))) {
             List<String> cells = new ArrayList<>(
                     reader.stream().findFirst().map(CsvRecord::getFields).orElse(List.of()));
             cells.replaceAll(Names::strip);
@@ -80,7 +82,7 @@ record TableLayout(int headerLine, char separator, boolean aligned, List<String>
     }
 
     CsvReader<CsvRecord> open(Reader text) {
-        return builder(separator).build(handler(), text);
+        return builder(separator, padded).build(handler(), text);
     }
 
     private static CsvRecordHandler handler() {
@@ -88,11 +90,11 @@ record TableLayout(int headerLine, char separator, boolean aligned, List<String>
                 handler -> handler.maxFieldSize(Limits.ROW_CHARACTERS).maxRecordSize(Limits.ROW_CHARACTERS));
     }
 
-    private static CsvReader.CsvReaderBuilder builder(char separator) {
+    private static CsvReader.CsvReaderBuilder builder(char separator, boolean padded) {
         return CsvReader.builder()
                 .fieldSeparator(separator)
-                .trimWhitespacesAroundQuotes(separator != ' ' && separator != '\t')
-                .allowExtraCharsAfterClosingQuote(true)
+                .trimWhitespacesAroundQuotes(padded)
+                .allowExtraCharsAfterClosingQuote(!padded)
                 .allowExtraFields(true)
                 .allowMissingFields(true)
                 .maxBufferSize(2 * Limits.ROW_CHARACTERS);

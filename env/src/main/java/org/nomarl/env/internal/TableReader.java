@@ -111,8 +111,8 @@ public final class TableReader implements AutoCloseable {
         } catch (UncheckedIOException e) {
             throw TextFiles.unreadable(file, requireNonNull(e.getCause()));
         } catch (CsvParseException e) {
-            throw error("the next row is longer than the limit of " + Limits.ROW_CHARACTERS
-                    + " characters; is a quote left open?");
+            throw error("the next row has a misplaced quote, or is longer than the limit of " + Limits.ROW_CHARACTERS
+                    + " characters");
         }
     }
 

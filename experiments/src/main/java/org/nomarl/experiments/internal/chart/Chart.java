@@ -155,10 +155,10 @@ public final class Chart {
                 .mapToObj(at -> one.points().get(backwards ? one.points().size() - 1 - at : at))
                 .map(point -> Svg.point(across.pixel(point.x()), up.pixel(height.applyAsDouble(point))))
                 .collect(Collectors.joining(" "));
-        if (one.style() != Series.Style.MARKERS) {
+        if (one.hasLine()) {
             drawLine(svg, one, path.apply(Series.Point::y, false));
         }
-        if (!hasMarkers(one)) {
+        if (!one.hasMarkers()) {
             svg.add(
                     "polygon",
                     "points",
@@ -177,12 +177,8 @@ public final class Chart {
                     up.pixel(point.high()),
                     colour,
                     "none");
-            svg.marker(across.pixel(point.x()), up.pixel(point.y()), one.look());
+            svg.marker(across.pixel(point.x()), up.pixel(point.y()), one);
         }
-    }
-
-    private static boolean hasMarkers(Series one) {
-        return one.style() == Series.Style.MARKERS || one.style() == Series.Style.MARKED_LINE;
     }
 
     private static void drawLine(Svg svg, Series one, String points) {
@@ -207,11 +203,11 @@ public final class Chart {
         List<String> names = new ArrayList<>();
         for (Series one : series) {
             double y = TOP + 8.0 + LINE_HEIGHT * names.size();
-            if (one.style() != Series.Style.MARKERS) {
+            if (one.hasLine()) {
                 drawLine(svg, one, Svg.point(RIGHT + 14, y) + " " + Svg.point(RIGHT + 38, y));
             }
-            if (hasMarkers(one)) {
-                svg.marker(RIGHT + 26, y, one.look());
+            if (one.hasMarkers()) {
+                svg.marker(RIGHT + 26, y, one);
             }
             names.add(Names.shorten(one.name()));
         }

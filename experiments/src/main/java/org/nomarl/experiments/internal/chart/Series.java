@@ -12,7 +12,16 @@ public record Series(String name, Style style, int look, List<Point> points) {
         LINE,
         DASHED,
         MARKERS,
+        HOLLOW_MARKERS,
         MARKED_LINE
+    }
+
+    boolean hasLine() {
+        return style != Style.MARKERS && style != Style.HOLLOW_MARKERS;
+    }
+
+    boolean hasMarkers() {
+        return style != Style.LINE && style != Style.DASHED;
     }
 
     /** The range from {@code low} to {@code high} is drawn as a band along a line, and as a bar on a marker. */

@@ -76,7 +76,8 @@ public final class Svg {
     }
 
     /** Shapes differ as well as colours, so that series can be told apart in grey. */
-    void marker(double x, double y, int index) {
+    void marker(double x, double y, Series series) {
+        int index = series.look();
         int corners = List.of(16, 4, 3, 4, 3).get(index % 5);
         double turn = List.of(0.0, 0.125, 0.0, 0.0, 0.5).get(index % 5);
         String points = IntStream.range(0, corners)
@@ -93,11 +94,9 @@ public final class Svg {
                 "fill",
                 colour(index),
                 "fill-opacity",
-                0.85,
+                series.style() == Series.Style.HOLLOW_MARKERS ? 0.0 : 0.8,
                 "stroke",
-                "#ffffff",
-                "stroke-width",
-                0.5);
+                colour(index));
     }
 
     static String point(double x, double y) {

@@ -90,8 +90,8 @@ public final class PaperFigures {
             Solution bisection = solver.bisection();
             chart.add(
                     order.name() + ": bisection",
-                    Series.Style.MARKERS,
-                    order.look() + 8,
+                    Series.Style.HOLLOW_MARKERS,
+                    order.look(),
                     List.of(new Series.Point(
                             bisection.multipliers()[0], bisection.score().throughput())));
         }

@@ -1,5 +1,6 @@
 package org.nomarl.experiments.internal.study;
 
+import java.io.File;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -41,6 +42,7 @@ public final class StudyFile {
     private record Variant(Method method, Node chosen, String label) {}
 
     private final Node root;
+    private final Path folder;
     private final ScenarioSource source;
     private final Axes fields;
     private final Axes settings;
@@ -54,7 +56,7 @@ public final class StudyFile {
         root.find("version").ifPresent(version -> version.checkVersion(VERSION));
         root.allowing("version", "name", "scenario", "vary", "placements", "methods", "settings", "seeds", "episodes");
         Node scenario = root.get("scenario");
-        Path folder = file.resolveSibling("");
+        folder = file.resolveSibling("");
         source = scenario.isObject() ? new ScenarioSource("scenario", scenario, folder) : locate(scenario, folder);
         traceReader = source.traces(traces, warnings);
         fields = Axes.read(root.find("vary").orElse(Node.empty("vary")));
@@ -133,9 +135,21 @@ public final class StudyFile {
                 .sorted(Comparator.comparing(
                         field -> Names.find(field, ScenarioEdits.COUNTS).isEmpty()))
                 .toList()) {
-            document = ScenarioEdits.set(document, field, chosen.get(field));
+            document = ScenarioEdits.set(document, field, anchored(field, chosen.get(field)));
         }
         return document;
+    }
+
+    /** A file that the study itself names is looked for beside the study, wherever its scenario is. */
+    private Node anchored(String key, Node value) {
+        if (value.isObject()) {
+            return value.find("file")
+                    .map(file -> value.with("file", anchored("file", file)))
+                    .orElse(value);
+        }
+        return Names.fold(key).endsWith("file") && !new File(value.text()).isAbsolute()
+                ? Node.of(value.place(), new File(folder.toAbsolutePath().toFile(), value.text()).getPath())
+                : value;
     }
 
     private static Node place(Node document, Node given, int placement) {

@@ -1,0 +1,135 @@
+package org.nomarl.benchmarks;
+
+import ai.djl.Model;
+import ai.djl.ndarray.NDList;
+import ai.djl.ndarray.NDManager;
+import ai.djl.ndarray.types.Shape;
+import ai.djl.nn.Activation;
+import ai.djl.nn.SequentialBlock;
+import ai.djl.nn.core.Linear;
+import ai.djl.training.DefaultTrainingConfig;
+import ai.djl.training.GradientCollector;
+import ai.djl.training.Trainer;
+import ai.djl.training.loss.Loss;
+import ai.djl.training.optimizer.Optimizer;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.IntStream;
+import org.apache.commons.rng.UniformRandomProvider;
+import org.nomarl.env.Problem;
+import org.nomarl.env.State;
+import org.nomarl.env.channel.Scenarios;
+import org.nomarl.env.internal.Seeds;
+import org.nomarl.models.History;
+import org.nomarl.models.internal.network.Adam;
+import org.nomarl.models.internal.network.NetworkDesign;
+import org.nomarl.models.internal.network.Torch;
+import org.nomarl.models.internal.network.TorchNetwork;
+import org.openjdk.jmh.annotations.Benchmark;
+import org.openjdk.jmh.annotations.BenchmarkMode;
+import org.openjdk.jmh.annotations.Fork;
+import org.openjdk.jmh.annotations.Measurement;
+import org.openjdk.jmh.annotations.Mode;
+import org.openjdk.jmh.annotations.OutputTimeUnit;
+import org.openjdk.jmh.annotations.Scope;
+import org.openjdk.jmh.annotations.Setup;
+import org.openjdk.jmh.annotations.Warmup;
+
+/**
+ * Double-DQN updates per second with DQN's default network for {@code paper}: two passes for the targets, one pass
+ * forward and back, and an Adam step. Both sides get the same encoded batch.
+ */
+@org.openjdk.jmh.annotations.State(Scope.Thread)
+@BenchmarkMode(Mode.Throughput)
+@OutputTimeUnit(TimeUnit.SECONDS)
+@Fork(
+        value = 1,
+        jvmArgsAppend = {"-Dai.djl.offline=true", "-DOPT_OUT_TRACKING=true"})
+@Warmup(iterations = 6, time = 1)
+@Measurement(iterations = 5, time = 1)
+public class UpdateBenchmark {
+    private static final int ROWS = 128;
+    private static final int HIDDEN = 128;
+
+    private final NDManager manager = Torch.newManager();
+    private final Problem problem = Scenarios.example("paper").problem();
+    private final NetworkDesign design = new NetworkDesign(
+            problem,
+            History.none(),
+            IntStream.range(0, problem.actions().size()).toArray(),
+            new int[] {HIDDEN},
+            true,
+            true);
+    private final UniformRandomProvider random = Seeds.stream(1);
+    private final float[] inputs = encodedStates();
+    private final float[] nextInputs = encodedStates();
+    private final float[] parameters = design.initialParameters(random);
+    private final float[] gradient = new float[parameters.length];
+    private final float[] outputs = new float[ROWS * design.head().outputCount()];
+    private final float[] targets = new float[outputs.length];
+    private final TorchNetwork online = new TorchNetwork(design, ROWS);
+    private final TorchNetwork target = new TorchNetwork(design, ROWS);
+    private final Adam adam = new Adam(parameters.length);
+    private final Trainer stockOnline = stockTrainer();
+    private final Trainer stockTarget = stockTrainer();
+
+    private float[] encodedStates() {
+        float[] encoded = new float[ROWS * design.width(0)];
+        for (int row = 0; row < ROWS; row++) {
+            design.encoder()
+                    .encode(new State(random.nextInt(1, 5), random.nextInt(14)), 0, encoded, row * design.width(0));
+        }
+        return encoded;
+    }
+
+    private Trainer stockTrainer() {
+        Model model = Model.newInstance("q");
+        model.setBlock(new SequentialBlock()
+                .add(Linear.builder().setUnits(HIDDEN).build())
+                .add(Activation::relu)
+                .add(Linear.builder().setUnits(design.head().outputCount()).build()));
+        Trainer trainer = model.newTrainer(new DefaultTrainingConfig(Loss.l2Loss())
+                .optOptimizer(Optimizer.adam().build()));
+        trainer.initialize(new Shape(ROWS, design.width(0)));
+        return trainer;
+    }
+
+    @Setup
+    public void loadTarget() {
+        float[] frozen = new float[parameters.length];
+        for (int at = 0; at < frozen.length; at++) {
+            frozen[at] = random.nextFloat(-0.1f, 0.1f);
+        }
+        target.load(frozen);
+    }
+
+    @Benchmark
+    public float[] tuned() {
+        online.load(parameters);
+        target.forward(nextInputs, ROWS, targets);
+        online.forward(nextInputs, ROWS, outputs);
+        online.forward(inputs, ROWS, outputs);
+        for (int at = 0; at < outputs.length; at++) {
+            outputs[at] -= targets[at];
+        }
+        online.backward(outputs, ROWS, gradient);
+        adam.step(parameters, gradient, 1e-3);
+        return parameters;
+    }
+
+    @Benchmark
+    public float[] stockTrainerLoop() {
+        try (NDManager step = manager.newSubManager()) {
+            Shape shape = new Shape(ROWS, design.width(0));
+            NDList next = new NDList(step.create(nextInputs, shape));
+            NDList labels = stockTarget.evaluate(next);
+            float[] chosenBy = stockOnline.evaluate(next).head().toFloatArray();
+            try (GradientCollector collector = stockOnline.newGradientCollector()) {
+                collector.backward(stockOnline
+                        .getLoss()
+                        .evaluate(labels, stockOnline.forward(new NDList(step.create(inputs, shape)))));
+            }
+            stockOnline.step();
+            return chosenBy;
+        }
+    }
+}

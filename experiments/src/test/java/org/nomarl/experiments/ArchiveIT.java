@@ -1,0 +1,107 @@
+package org.nomarl.experiments;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.DisabledOnOs;
+import org.junit.jupiter.api.condition.OS;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.nomarl.env.internal.Node;
+
+@DisabledOnOs(value = OS.WINDOWS, disabledReason = "runs the POSIX launcher")
+class ArchiveIT {
+    /** Also set from outside, so that no test JVM can call out even if the product forgot. */
+    private static final String OFFLINE = "-Dai.djl.offline=true -DOPT_OUT_TRACKING=true";
+
+    @TempDir
+    static Path folder;
+
+    private static Installation noma;
+
+    @BeforeAll
+    static void unpack() throws IOException {
+        noma = Installation.unpack(folder);
+    }
+
+    @Test
+    void comparePaperRunsFromAnywhere() throws Exception {
+        Node comparison = noma.run(OFFLINE, "compare paper --json").result(0);
+        assertThat(comparison.get("results").items())
+                .filteredOn(result -> result.find("seed").isPresent())
+                .hasSize(2)
+                .allMatch(result -> result.get("shareOfOptimum").number() > 0.97);
+        assertThat(folder.resolve(comparison.get("report").text())).exists();
+        assertThat(noma.home().resolve("bin/noma.bat")).exists();
+        assertThat(noma.home().resolve("lib").toFile().list()).noneMatch(name -> name.contains("spark"));
+    }
+
+    @Test
+    void solveNeverLoadsPyTorch() throws Exception {
+        noma.run("-Xlog:class+load:file=classes.txt", "solve paper --json").result(0);
+        assertThat(folder.resolve("classes.txt"))
+                .content(UTF_8)
+                .contains("ExactSolver")
+                .doesNotContain("ai.djl");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"q-learning --steps 2e7", "dqn --set updates=4000"})
+    void aKilledRunResumesToTheSameBytes(String agent) throws Exception {
+        Path whole = Files.createTempDirectory(folder, "whole").getFileName();
+        Path killed = Files.createTempDirectory(folder, "killed").getFileName();
+        String train = "train paper --json --set checkpointSeconds=0 --agent " + agent + " --out ";
+        noma.run(OFFLINE, train + whole).result(0);
+        Process process = noma.start(OFFLINE, train + killed);
+        Path curve = folder.resolve(killed).resolve("curve.csv");
+        Installation.await(
+                process, () -> Files.exists(curve) && Files.readAllLines(curve).size() > 20);
+        process.destroyForcibly().waitFor();
+        assertThat(curve.resolveSibling("policy.json")).doesNotExist();
+        noma.run(OFFLINE, train + killed + " --resume").result(0);
+        assertThat(curve.resolveSibling("policy.json"))
+                .hasSameBinaryContentAs(folder.resolve(whole).resolve("policy.json"));
+    }
+
+    @Test
+    void aKilledStudyFinishesWithTheSameRows() throws Exception {
+        Files.writeString(folder.resolve("study.yaml"), "{scenario: road, methods: [q-learning], seeds: 30}");
+        noma.run("", "sweep study.yaml --json --out study-whole").result(0);
+        Process process = noma.start("", "sweep study.yaml --out study-killed");
+        Installation.await(process, () -> Installation.filesIn(folder.resolve("study-killed/jobs")) > 5);
+        process.destroyForcibly().waitFor();
+        assertThat(noma.run("", "sweep study.yaml --json --out study-killed")
+                        .result(0)
+                        .get("reused")
+                        .integer())
+                .isBetween(3, 30);
+        assertThat(folder.resolve("study-killed/results.csv"))
+                .hasSameBinaryContentAs(folder.resolve("study-whole/results.csv"));
+    }
+
+    @Test
+    void whatIsPastALimitIsRefusedUnderASmallHeap() throws Exception {
+        Files.writeString(folder.resolve("huge.json"), "[" + "1,".repeat(20_000_000) + "1]");
+        Files.writeString(
+                folder.resolve("bomb.yaml"),
+                "a0: &a0 [x, x]\n"
+                        + IntStream.range(1, 30)
+                                .mapToObj(level -> "a" + level + ": &a" + level + " [*a" + (level - 1) + ", *a"
+                                        + (level - 1) + "]\n")
+                                .collect(Collectors.joining()));
+        noma.run("-Xmx256m", "solve huge.json").assertRefused("huge.json", "limit");
+        noma.run("-Xmx256m", "evaluate paper huge.json").assertRefused("huge.json", "limit");
+        noma.run("-Xmx256m", "train paper --agent fqi --data huge.json --out never")
+                .assertRefused("huge.json", "limit");
+        noma.run("-Xmx256m", "solve bomb.yaml").assertRefused("bomb.yaml");
+        noma.run("-Xmx256m", "solve motorway").assertRefused("10,000,000");
+    }
+}

@@ -1,0 +1,24 @@
+package org.nomarl.experiments;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.util.stream.Stream;
+
+/** Files as version 1 of each format stored them. They are never regenerated. */
+final class Fixtures {
+    static final Path FOLDER = Path.of("src/test/resources/fixtures/v1");
+
+    private Fixtures() {}
+
+    static void copyTo(Path target) throws IOException {
+        try (Stream<Path> files = Files.walk(FOLDER)) {
+            for (Path file : files.filter(Files::isRegularFile).toList()) {
+                Path copy = target.resolve(FOLDER.relativize(file).toString());
+                Files.createDirectories(copy.getParent());
+                Files.copy(file, copy, StandardCopyOption.REPLACE_EXISTING);
+            }
+        }
+    }
+}

@@ -1,0 +1,169 @@
+package org.nomarl.experiments;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.nomarl.env.internal.Node;
+import org.nomarl.experiments.internal.Spread;
+
+class ReportsTest {
+    @TempDir
+    Path folder;
+
+    private static List<String> methods(Node comparison) {
+        return comparison.get("results").items().stream()
+                .map(result -> result.get("method").text())
+                .toList();
+    }
+
+    @Test
+    void compareShowsEveryMethodAndNeverCreditsABrokenLimit() throws Exception {
+        Node comparison =
+                Cli.json("compare", "paper", "--steps", 100_000, "--set", "updates=600", "--seeds", 2, "--out", folder);
+        assertThat(methods(comparison))
+                .containsExactly(
+                        "optimal",
+                        "bisection",
+                        "order-1>2",
+                        "order-2>1",
+                        "oma",
+                        "heuristic",
+                        "random",
+                        "q-learning",
+                        "q-learning",
+                        "dqn",
+                        "dqn");
+        for (String chart : List.of(
+                "frontier", "curve-throughput", "curve-outage", "curve-lambda", "policy-q-learning", "policy-dqn")) {
+            assertThat(javax.xml.parsers.DocumentBuilderFactory.newInstance()
+                            .newDocumentBuilder()
+                            .parse(folder.resolve(chart + ".svg").toFile())
+                            .getElementsByTagName("text")
+                            .getLength())
+                    .isGreaterThan(8);
+            assertThat(Files.readAllLines(folder.resolve(chart + ".csv"))).hasSizeGreaterThan(10);
+        }
+        String greedy = Cli.run(
+                        "compare",
+                        "paper",
+                        "--agents",
+                        "q-learning",
+                        "--lambda",
+                        0,
+                        "--steps",
+                        100_000,
+                        "--out",
+                        folder)
+                .out();
+        assertThat(greedy).containsPattern("q-learning +1 +15\\.\\d+ +1 +- +broken");
+    }
+
+    @Test
+    void compareCarriesOnWithoutWhatDoesNotFit() {
+        Cli run = Cli.run(
+                "compare",
+                "motorway",
+                "--steps",
+                30_000,
+                "--set",
+                "rounds=2",
+                "--set",
+                "mixture=false",
+                "--set",
+                "updates=10",
+                "--set",
+                "factored=true",
+                "--episodes",
+                200,
+                "--out",
+                folder,
+                "--json");
+        assertThat(methods(run.result(0))).containsExactly("heuristic", "random", "dqn");
+        assertThat(run.err()).contains("without q-learning");
+        assertThat(folder.resolve("outage-by-user.svg")).exists();
+    }
+
+    @Test
+    void onAChannelWithMemoryEverythingIsSimulated() {
+        Node comparison = Cli.json(
+                "compare", "jam", "--agents", "q-learning", "--steps", 100_000, "--episodes", 5_000, "--out", folder);
+        assertThat(methods(comparison)).containsExactly("independent-plan", "heuristic", "random", "q-learning");
+        assertThat(comparison.get("results").items())
+                .noneMatch(result -> result.get("exact").flag());
+    }
+
+    @Test
+    void aNameStaysTextAndOutputIgnoresTheLocale() throws IOException {
+        Path scenario = Cli.scenario(folder.resolve("s.json"), "paper", "\"name\": \"paper\"", "\"name\": \"=1+1<b>\"");
+        Cli plain = Cli.run(
+                "compare", scenario, "--agents", "q-learning", "--steps", 20_000, "--out", folder.resolve("plain"));
+        Locale before = Locale.getDefault();
+        try {
+            Locale.setDefault(Locale.forLanguageTag("tr-TR-u-nu-arab"));
+            assertThat(Cli.run(
+                                    "compare",
+                                    scenario,
+                                    "--agents",
+                                    "Q-LEARNING",
+                                    "--steps",
+                                    20_000,
+                                    "--out",
+                                    folder.resolve("foreign"))
+                            .out())
+                    .isEqualTo(plain.out());
+        } finally {
+            Locale.setDefault(before);
+        }
+        assertThat(folder.resolve("foreign/report.html"))
+                .hasSameBinaryContentAs(folder.resolve("plain/report.html"))
+                .content(UTF_8)
+                .contains("=1+1&lt;b&gt;");
+        assertThat(Files.readAllLines(folder.resolve("plain/results.csv")).get(1))
+                .startsWith("'=1+1<b>,");
+    }
+
+    @Test
+    void thePlacementMeansAgreeWithIndependentOnes() {
+        Map<String, double[]> reference = Map.of(
+                "0.001 free order",
+                new double[] {14.99, 2.3},
+                "0.001 1>2 only",
+                new double[] {12.39, 4.4},
+                "0.001 2>1 only",
+                new double[] {14.48, 2.5},
+                "0.1 free order",
+                new double[] {16.38, 2.0},
+                "0.1 1>2 only",
+                new double[] {14.96, 3.4},
+                "0.1 2>1 only",
+                new double[] {15.84, 2.3});
+        Map<String, Double> means = Cli.json("reproduce", "--out", folder).get("results").items().stream()
+                .collect(Collectors.toMap(
+                        row -> row.get("maxOutage").text() + " "
+                                + row.get("order").text(),
+                        row -> row.get("optimal").number()));
+        reference.forEach((key, meanAndDeviation) -> assertThat(means.get(key))
+                .isCloseTo(meanAndDeviation[0], within(2 * meanAndDeviation[1] * Math.sqrt(1 / 100.0 + 1 / 300.0))));
+        assertThat(folder.resolve("figure-1.csv")).content(UTF_8).contains("free order,20,9.3172465");
+    }
+
+    @Test
+    void theInterquartileMeanIgnoresOutliers() {
+        assertThat(Spread.interquartileMean(new double[] {100, 1, 2, 3, 4, 5, 6, -100}))
+                .isEqualTo(3.5);
+        Spread spread = Spread.of(IntStream.range(0, 101).asDoubleStream().toArray());
+        assertThat(new double[] {spread.low(), spread.centre(), spread.high()})
+                .containsExactly(new double[] {42, 50, 58}, within(1.0));
+    }
+}
