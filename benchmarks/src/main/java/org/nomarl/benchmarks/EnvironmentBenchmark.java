@@ -69,8 +69,10 @@ public class EnvironmentBenchmark {
     @Benchmark
     public int literalReceiver() {
         int total = 0;
+        int[] backlog = problem.payloads();
+        int payload = backlog[0];
         for (int lane = 0; lane < LANES; lane++) {
-            int[] backlog = problem.payloads();
+            backlog[0] = payload;
             for (int[] slot : actions) {
                 long acks = 0;
                 for (int position = 0; position < table.superposedUsers(); position++) {

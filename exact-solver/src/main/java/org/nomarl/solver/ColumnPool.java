@@ -1,12 +1,14 @@
 package org.nomarl.solver;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.nomarl.env.Problem;
 import org.nomarl.models.History;
 import org.nomarl.models.Mixture;
 import org.nomarl.models.Score;
+import org.nomarl.models.TablePolicy;
 import org.nomarl.models.internal.MixtureProgram;
 
 /**
@@ -17,19 +19,26 @@ final class ColumnPool {
     private static final int MOST_FEASIBILITY_PASSES = 2_000;
 
     private final Problem problem;
-    private final BackwardInduction induction;
+    private final PairedPasses passes;
     private final MixtureProgram program;
     private final List<BackwardInduction.Column> columns = new ArrayList<>();
     private double dualBound = Double.POSITIVE_INFINITY;
     private double[] bestMultipliers;
     private MixtureProgram.Weighting weighting;
 
-    ColumnPool(Problem problem, BackwardInduction induction) {
+    ColumnPool(Problem problem, PairedPasses passes) {
         this.problem = problem;
-        this.induction = induction;
+        this.passes = passes;
         program = new MixtureProgram(problem.maxOutages());
         bestMultipliers = new double[problem.limitCount()];
-        add(induction.solve(new BackwardInduction.Prices(1, bestMultipliers)));
+        BackwardInduction.Prices boldest = new BackwardInduction.Prices(1, bestMultipliers);
+        // With several limits, a policy that only minds them all usually saves the search for a feasible mixture.
+        BackwardInduction.Prices safest = new BackwardInduction.Prices(
+                0,
+                Arrays.stream(problem.maxOutages())
+                        .map(limit -> 1 / Math.max(limit, 1e-12))
+                        .toArray());
+        (problem.limitCount() > 1 ? passes.solve(boldest, safest) : passes.solve(boldest)).forEach(this::add);
         weighting = program.solve();
     }
 
@@ -45,7 +54,8 @@ final class ColumnPool {
 
     /** Solves for the multipliers, keeps the policy and returns its score. */
     BackwardInduction.Column tryMultipliers(double[] multipliers) {
-        BackwardInduction.Column column = induction.solve(new BackwardInduction.Prices(1, multipliers.clone()));
+        BackwardInduction.Column column = passes.solve(new BackwardInduction.Prices(1, multipliers.clone()))
+                .get(0);
         add(column);
         return column;
     }
@@ -59,7 +69,8 @@ final class ColumnPool {
     boolean reachFeasibility() {
         for (int pass = 0; pass < MOST_FEASIBILITY_PASSES && !weighting.feasible(); pass++) {
             double[] prices = weighting.multipliers();
-            BackwardInduction.Column safer = induction.solve(new BackwardInduction.Prices(0, prices));
+            BackwardInduction.Column safer =
+                    passes.solve(new BackwardInduction.Prices(0, prices)).get(0);
             if (priced(safer.score(), prices) >= priced(score(), prices) * (1 - 1e-9)) {
                 return false;
             }
@@ -92,15 +103,21 @@ final class ColumnPool {
     }
 
     Mixture mixture() {
-        List<Mixture.Component> components = new ArrayList<>();
-        for (int column = 0; column < weighting.weights().length; column++) {
-            if (weighting.weights()[column] > 0) {
-                components.add(new Mixture.Component(
-                        weighting.weights()[column],
-                        induction.policy(columns.get(column).prices())));
-            }
-        }
-        return new Mixture(problem, History.none(), components);
+        double[] weights = weighting.weights();
+        int[] used = IntStream.range(0, weights.length)
+                .filter(column -> weights[column] > 0)
+                .toArray();
+        List<TablePolicy> tables = passes.run(
+                Arrays.stream(used)
+                        .mapToObj(column -> columns.get(column).prices())
+                        .toList(),
+                BackwardInduction::policy);
+        return new Mixture(
+                problem,
+                History.none(),
+                IntStream.range(0, used.length)
+                        .mapToObj(part -> new Mixture.Component(weights[used[part]], tables.get(part)))
+                        .toList());
     }
 
     Solution solution() {
@@ -116,8 +133,8 @@ final class ColumnPool {
         for (int limit = 0; limit < lowest.length; limit++) {
             double[] alone = new double[lowest.length];
             alone[limit] = 1;
-            lowest[limit] = induction
-                    .solve(new BackwardInduction.Prices(0, alone))
+            lowest[limit] = passes.solve(new BackwardInduction.Prices(0, alone))
+                    .get(0)
                     .score()
                     .outage()[limit];
         }

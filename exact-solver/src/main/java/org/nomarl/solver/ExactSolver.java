@@ -69,7 +69,7 @@ public final class ExactSolver {
 
     /** Each reliable user's least outage if it is served alone. */
     public double[] lowestOutages() {
-        return new ColumnPool(problem, induction).lowestOutages();
+        return poolOnOneThread().lowestOutages();
     }
 
     /** The true optimum: a mixture of at most one policy more than there are limits. */
@@ -82,11 +82,11 @@ public final class ExactSolver {
      * not depend on the number of threads; it uses two at most.
      */
     public Solution optimal(int threads) {
-        ColumnPool pool = new ColumnPool(problem, induction);
-        if (!pool.reachFeasibility()) {
-            return pool.infeasible();
-        }
         try (PairedPasses passes = new PairedPasses(dynamics, induction, threads > 1)) {
+            ColumnPool pool = new ColumnPool(problem, passes);
+            if (!pool.reachFeasibility()) {
+                return pool.infeasible();
+            }
             double[] cut = pool.reweigh().multipliers();
             for (int round = 0;
                     round < MOST_ROUNDS && pool.gap() > RELATIVE_GAP * Math.max(1, pool.dualBound());
@@ -106,14 +106,20 @@ public final class ExactSolver {
                     break;
                 }
             }
+            return pool.solution();
         }
-        return pool.solution();
     }
 
-    private static double[] between(double[] from, double[] to, double share) {
-        return IntStream.range(0, from.length)
-                .mapToDouble(at -> from[at] * (1 - share) + to[at] * share)
-                .toArray();
+    private ColumnPool poolOnOneThread() {
+        return new ColumnPool(problem, new PairedPasses(dynamics, induction, false));
+    }
+
+    private static BackwardInduction.Prices between(double[] from, double[] to, double share) {
+        return new BackwardInduction.Prices(
+                1,
+                IntStream.range(0, from.length)
+                        .mapToDouble(at -> from[at] * (1 - share) + to[at] * share)
+                        .toArray());
     }
 
     /** The paper's method: the deterministic policy at the least λ that keeps the one limit. */
@@ -122,7 +128,7 @@ public final class ExactSolver {
             throw new InvalidInputException("bisection searches one multiplier, but the scenario has "
                     + problem.limitCount() + " reliable users; use the optimal or subgradient method");
         }
-        ColumnPool pool = new ColumnPool(problem, induction);
+        ColumnPool pool = poolOnOneThread();
         if (pool.score().keepsLimits(problem)) {
             return pool.solution();
         }
@@ -165,7 +171,7 @@ public final class ExactSolver {
         Checks.positive("step size", stepSize);
         Checks.range("tolerance", tolerance, 0, 1);
         Checks.range("iterations", maxIterations, 1, 1e6);
-        ColumnPool pool = new ColumnPool(problem, induction);
+        ColumnPool pool = poolOnOneThread();
         if (!pool.reachFeasibility()) {
             return pool.infeasible();
         }

@@ -1,12 +1,14 @@
 package org.nomarl.solver;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
+import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
 
-/** Runs two backward passes at once, the second on a helper thread where that pays. */
+/** Runs backward passes two at a time, every second one on a helper thread where that pays. */
 final class PairedPasses implements AutoCloseable {
     /** Below this many state-action pairs, a pass is over before another thread wakes. */
     private static final long LEAST_PARALLEL_WORK = 200_000;
@@ -24,10 +26,24 @@ final class PairedPasses implements AutoCloseable {
         helper = parallel ? Executors.newSingleThreadExecutor() : null;
     }
 
-    List<BackwardInduction.Column> solve(double[] first, double[] second) {
-        CompletableFuture<BackwardInduction.Column> other = CompletableFuture.supplyAsync(
-                () -> helpers.solve(new BackwardInduction.Prices(1, second)), helper == null ? Runnable::run : helper);
-        return List.of(own.solve(new BackwardInduction.Prices(1, first)), other.join());
+    List<BackwardInduction.Column> solve(BackwardInduction.Prices... prices) {
+        return run(List.of(prices), BackwardInduction::solve);
+    }
+
+    <T> List<T> run(
+            List<BackwardInduction.Prices> prices, BiFunction<BackwardInduction, BackwardInduction.Prices, T> pass) {
+        List<T> results = new ArrayList<>();
+        for (int at = 0; at + 1 < prices.size(); at += 2) {
+            BackwardInduction.Prices second = prices.get(at + 1);
+            CompletableFuture<T> other = CompletableFuture.supplyAsync(
+                    () -> pass.apply(helpers, second), helper == null ? Runnable::run : helper);
+            results.add(pass.apply(own, prices.get(at)));
+            results.add(other.join());
+        }
+        if (results.size() < prices.size()) {
+            results.add(pass.apply(own, prices.get(results.size())));
+        }
+        return results;
     }
 
     @Override
