@@ -86,7 +86,7 @@ public final class RunFolder {
         FolderLock lock = FolderLock.acquire(path);
         try (lock) {
             begin(record);
-            TrainingResult result = training.get();
+            TrainingResult result = forgettingIfRefused(training);
             writeCurve(result.curve());
             new SavedPolicy(result.policy(), scenario, agent, settings, seed)
                     .write(path.resolve(SavedPolicy.FILE_NAME));
@@ -96,6 +96,26 @@ public final class RunFolder {
             throw Files.exists(checkpoint())
                     ? new DivergenceException(e.getMessage() + ". The last good checkpoint is " + checkpoint())
                     : e;
+        }
+    }
+
+    /** A run that was refused before it saved any work must not stand in the way of the corrected one. */
+    private TrainingResult forgettingIfRefused(Supplier<TrainingResult> training) {
+        try {
+            return training.get();
+        } catch (InvalidInputException e) {
+            if (FILES.stream().allMatch(name -> name.equals(RECORD) || !Files.exists(path.resolve(name)))) {
+                delete(path.resolve(RECORD));
+            }
+            throw e;
+        }
+    }
+
+    private static void delete(Path file) {
+        try {
+            Files.deleteIfExists(file);
+        } catch (IOException e) {
+            throw AtomicFiles.unwritable(file, e);
         }
     }
 
@@ -110,11 +130,7 @@ public final class RunFolder {
                 throw new InvalidInputException(path + ": already holds a run (" + name
                         + "); add --resume to continue it or --overwrite to replace it, or name another folder");
             }
-            try {
-                Files.deleteIfExists(file);
-            } catch (IOException e) {
-                throw AtomicFiles.unwritable(file, e);
-            }
+            delete(file);
         }
         AtomicFiles.write(path.resolve(RECORD), record.toString());
     }

@@ -254,6 +254,29 @@ class CommandsTest {
     }
 
     @Test
+    void anOutputNeverReplacesTheCommandsOwnInput() throws IOException {
+        Path scenario = Cli.scenario(folder.resolve("mine.json"), "paper");
+        Path policy = folder.resolve("policy.json");
+        Cli.json("solve", scenario, "--out", policy);
+        Cli.run("solve", scenario, "--out", folder.resolve("./mine.json")).assertRefused("would be lost");
+        Cli.run("export", scenario, folder, "--out", policy).assertRefused("would be lost");
+        Cli.run("collect", scenario, "--policy", policy, "--steps", 8, "--out", policy)
+                .assertRefused("would be lost");
+        assertThat(Cli.json("evaluate", scenario, policy).get("feasible").flag())
+                .isTrue();
+    }
+
+    @Test
+    void aRunRefusedAfterItsSurveyLeavesItsFolderFree() {
+        Cli.run("train", "jam", "--agent", "q-learning", "--memory", 8, "--out", folder)
+                .assertRefused("remember fewer slots");
+        assertThat(Cli.json("train", "jam", "--agent", "q-learning", "--out", folder)
+                        .get("feasible")
+                        .flag())
+                .isTrue();
+    }
+
+    @Test
     void settingsComeFromAFileAndFlagsWin() throws IOException {
         Path settings = Files.writeString(folder.resolve("settings.yaml"), "steps: 4e4\nrounds: 7\nconfidence: 0.9\n");
         assertThat(Cli.json(

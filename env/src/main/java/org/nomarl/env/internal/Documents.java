@@ -79,12 +79,19 @@ public final class Documents {
             }
             return root;
         } catch (JsonProcessingException e) {
-            String message = e.getOriginalMessage();
-            String cause = e instanceof JsonEOFException || message.contains("end-of-input")
-                    ? "the file ends before its brackets close; it may be cut short"
-                    : "not valid JSON: " + message.replaceAll("(?s) \\((for \\w+ starting|start marker).*", "");
-            throw new Node.Place(source, parser.currentLocation().getLineNr(), "").error(cause);
+            throw new Node.Place(source, parser.currentLocation().getLineNr(), "").error(cause(e));
         }
+    }
+
+    private static String cause(JsonProcessingException failure) {
+        String message = failure.getOriginalMessage();
+        if (failure instanceof JsonEOFException || message.contains("end-of-input")) {
+            return "the file ends before its brackets close; it may be cut short";
+        }
+        return "not valid JSON: " + message.replaceAll("(?s) \\((for \\w+ starting|start marker).*", "")
+                + (message.contains("escape")
+                        ? "; write a path with / in place of \\, and save the file as UTF-8"
+                        : "");
     }
 
     private static Node value(JsonParser parser, Node.Place place, TreeGuard guard, int depth) throws IOException {

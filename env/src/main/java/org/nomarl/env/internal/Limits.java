@@ -14,7 +14,11 @@ public final class Limits {
     public static final int Q_TABLE_ENTRIES = 100_000_000;
     public static final int TRACE_VALUES = 5_000_000;
     public static final int DOCUMENT_BYTES = 2 << 20;
-    public static final int POLICY_BYTES = 32 << 20;
+
+    /** It grows with the heap, so that a large network can be opened wherever it could be trained. */
+    public static final int POLICY_BYTES =
+            (int) Math.max(32 << 20, Math.min(512 << 20, Runtime.getRuntime().maxMemory() / 16));
+
     public static final int DOCUMENT_VALUES = 300_000;
     public static final int NESTING = 32;
     public static final int ROW_CHARACTERS = 1 << 18;

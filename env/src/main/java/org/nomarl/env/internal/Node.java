@@ -144,6 +144,14 @@ public final class Node {
         return Names.strip(scalar);
     }
 
+    /** The text under an optional key that only labels something, and so may be left blank. */
+    public Optional<String> label(String key) {
+        return find(key)
+                .filter(value -> value.scalar != null || value.isList() || value.isObject())
+                .map(Node::text)
+                .filter(text -> !text.isEmpty());
+    }
+
     public String choice(String what, Collection<String> known) {
         String typed = text();
         return Names.find(typed, known).orElseThrow(() -> error(Names.unknown(what, typed, known)));

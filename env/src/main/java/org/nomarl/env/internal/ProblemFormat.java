@@ -51,7 +51,7 @@ public final class ProblemFormat {
 
     private static User user(Node node) {
         node.allowing(USER_KEYS);
-        String name = node.find("name").map(Node::text).orElse("");
+        String name = node.label("name").orElse("");
         List<Integer> rates =
                 node.get("rates").items().stream().map(Node::integer).toList();
         if (isReliable(node)) {

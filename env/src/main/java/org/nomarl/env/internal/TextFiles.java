@@ -57,7 +57,7 @@ public final class TextFiles {
             throw new InvalidInputException(file + ": is a workbook or zip archive; save it as plain text or CSV");
         }
         Charset charset = charset(head);
-        if (new String(head, 0, Math.min(head.length, 512), charset).indexOf(0) >= 0) {
+        if (looksBinary(new String(head, 0, Math.min(head.length, 512), charset))) {
             throw new InvalidInputException(file + ": holds binary data, not text");
         }
         BufferedReader reader = new BufferedReader(new InputStreamReader(stream, charset), 1 << 16);
@@ -103,6 +103,11 @@ public final class TextFiles {
             return "it is cut short";
         }
         return String.valueOf(cause instanceof FileSystemException failure ? failure.getReason() : cause.getMessage());
+    }
+
+    /** Loggers leave a stray NUL in a field now and then, so one alone proves nothing. */
+    private static boolean looksBinary(String start) {
+        return start.chars().filter(letter -> letter < '\t').count() > Math.min(8, start.length() / 16);
     }
 
     private static byte[] peek(InputStream stream) throws IOException {

@@ -87,6 +87,18 @@ class ScenarioFilesTest {
         assertThat(load(edited(from, to)).toJson()).isEqualTo(load(JSON).toJson());
     }
 
+    @Test
+    void aNameLeftBlankFallsBackToTheFilesName() throws IOException {
+        assertThat(load(SavedAs.PLAIN, "bridge.yaml", YAML.replace("Köln", "")).name())
+                .isEqualTo("bridge");
+    }
+
+    @Test
+    void aWindowsPathInJsonIsExplained() {
+        assertThatThrownBy(() -> load(edited("Köln", "C:\\data")))
+                .hasMessageContainingAll("line 2", "write a path with /");
+    }
+
     @ParameterizedTest
     @ValueSource(
             strings = {

@@ -44,7 +44,8 @@ class TraceFileTest {
                 "t\tsnr \n1\t4.5\n\n2\t-7\n",
                 "Drive of 3 May\n\nt,SNR\n1,4.5\n,\n2,-7\n",
                 "   t   SNR\n   1   4.5\n  20    -7\n",
-                "SNR\n4.5\n-7\n"
+                "SNR\n4.5\n-7\n",
+                "operator,SNR\nThree\0,4.5\nThree,-7\n"
             })
     void anyLayoutReadsTheSame(String text) throws IOException {
         assertThat(read(text, "SNR")).containsExactly(4.5, -7);

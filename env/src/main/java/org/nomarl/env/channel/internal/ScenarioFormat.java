@@ -30,7 +30,7 @@ public final class ScenarioFormat {
 
     public static Scenario read(Node document, String defaultName, Traces traces) {
         Problem problem = ProblemFormat.read(document);
-        String name = document.find("name").map(Node::text).orElse(defaultName);
+        String name = document.label("name").orElse(defaultName);
         double slotSeconds = positive(document, "slotSeconds");
         double bandwidthHz = document.get("bandwidthHz").number();
         double powerDbm = document.get("powerDbm").number();

@@ -53,6 +53,7 @@ final class CollectCommand implements Subcommand {
     public int run(Terminal terminal) {
         Scenario scenario = scenarioArgument.load(terminal);
         Problem problem = scenario.problem();
+        scenarioArgument.checkOutput(out, policyPath);
         Checks.range("--epsilon", epsilon, 0, 1);
         SimulatedLog log = policyPath == null
                 ? SimulatedLog.random(scenario, steps, seed)

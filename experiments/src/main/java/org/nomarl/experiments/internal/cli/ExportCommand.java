@@ -26,6 +26,7 @@ final class ExportCommand implements Subcommand {
 
     @Override
     public int run(Terminal terminal) {
+        scenarioArgument.checkOutput(out, policyPath);
         Mixture policy = Policies.load(policyPath, scenarioArgument.rules());
         PolicyTable.write(out, policy);
         format.print(

@@ -75,6 +75,9 @@ final class SolveCommand implements Subcommand {
     public int run(Terminal terminal) {
         String chosen = Names.choose("method", method, List.of(Method.OPTIMAL, "bisection", "subgradient"));
         Scenario scenario = scenarioArgument.load(terminal);
+        if (out != null) {
+            scenarioArgument.checkOutput(out, null);
+        }
         ActionFilter filter = filter(scenario.problem());
         ExactSolver solver = scenarioArgument.naming(() -> new ExactSolver(scenario, filter));
         if (scenario.hasMemory()) {

@@ -114,7 +114,7 @@ public final class StudyFile {
             }
         }
         return new Study(
-                root.find("name").map(Node::text).orElse(defaultName),
+                root.label("name").orElse(defaultName),
                 Stream.concat(fields.values().keySet().stream(), settings.varying().stream())
                         .toList(),
                 rows,
@@ -179,8 +179,7 @@ public final class StudyFile {
             Method method = Method.named(given.get("method").choice("method", Method.names()));
             List<String> known = method.settingNames();
             Node own = given.find("settings").orElse(Node.empty("settings")).allowing(known);
-            String label = given.find("label")
-                    .map(Node::text)
+            String label = given.label("label")
                     .orElse(method.name() + (own.fields().isEmpty() ? "" : " (" + Axes.label(own) + ")"));
             if (!labels.add(label)) {
                 throw entry.error("'" + Names.shorten(label) + "' is listed twice");
