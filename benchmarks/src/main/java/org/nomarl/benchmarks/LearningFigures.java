@@ -75,7 +75,7 @@ public final class LearningFigures {
     private static void offline() {
         for (String name : List.of("paper", "road")) {
             example(name, "fqi", 100, MILLION);
-            example(name, "cql", 5, MILLION);
+            example(name, "cql", 20, MILLION);
             coverage(Scenarios.example(name));
         }
     }

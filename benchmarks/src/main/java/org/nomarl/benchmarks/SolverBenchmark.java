@@ -18,8 +18,8 @@ import org.openjdk.jmh.annotations.Warmup;
 @org.openjdk.jmh.annotations.State(Scope.Thread)
 @BenchmarkMode(Mode.AverageTime)
 @OutputTimeUnit(TimeUnit.MILLISECONDS)
-@Fork(1)
-@Warmup(iterations = 4, time = 1)
+@Fork(3)
+@Warmup(iterations = 5, time = 1)
 @Measurement(iterations = 5, time = 1)
 public class SolverBenchmark {
     private final Scenario longExample = Scenarios.example("long");
@@ -32,6 +32,7 @@ public class SolverBenchmark {
     }
 
     @Benchmark
+    @Fork(1)
     @Warmup(iterations = 1, time = 1)
     @Measurement(iterations = 3, time = 1)
     public double longAsThePaperDoes() {
