@@ -98,13 +98,13 @@ final class QLearner implements AutoCloseable {
         for (int row = 0; row < rows; row++) {
             design.encoder().encode(batch[row].state(), batch[row].history(), inputs, row * design.width(0));
         }
-        online.forward(inputs, rows, onlineOutputs);
+        online.forward(inputs, onlineOutputs);
         Arrays.fill(outputSlopes, 0);
         double loss = 0;
         for (int row = 0; row < rows; row++) {
             loss += addSlopes(row, menus) / rows;
         }
-        online.backward(outputSlopes, rows, gradient);
+        online.backward(outputSlopes, gradient);
         optimiser.step(parameters, gradient, learningRate);
         // A loss past single precision has overflowed the optimiser, and must count as diverged.
         return (float) loss;
@@ -119,9 +119,9 @@ final class QLearner implements AutoCloseable {
             nextStates[row] = task.problem().next(batch[row].state(), batch[row].action(), batch[row].acks());
             design.encoder().encode(nextStates[row], nextHistory(row), inputs, row * design.width(0));
         }
-        target.forward(inputs, rows, targetOutputs);
+        target.forward(inputs, targetOutputs);
         if (settings.doubleQ()) {
-            online.forward(inputs, rows, onlineOutputs);
+            online.forward(inputs, onlineOutputs);
         }
         // Taking the best slot's packets off every future slot changes no choice, and keeps values small.
         double baseline = 0;

@@ -105,13 +105,13 @@ public class UpdateBenchmark {
     @Benchmark
     public float[] tuned() {
         online.load(parameters);
-        target.forward(nextInputs, ROWS, targets);
-        online.forward(nextInputs, ROWS, outputs);
-        online.forward(inputs, ROWS, outputs);
+        target.forward(nextInputs, targets);
+        online.forward(nextInputs, outputs);
+        online.forward(inputs, outputs);
         for (int at = 0; at < outputs.length; at++) {
             outputs[at] -= targets[at];
         }
-        online.backward(outputs, ROWS, gradient);
+        online.backward(outputs, gradient);
         adam.step(parameters, gradient, 1e-3);
         return parameters;
     }

@@ -16,43 +16,70 @@ import java.nio.FloatBuffer;
  */
 public final class TorchNetwork implements AutoCloseable {
     private static final int ALIGNMENT = 64;
+    private static final int FEW_COLUMNS = 48;
 
     private final NetworkDesign design;
+    private final int rows;
     private final NDManager manager = Torch.newManager();
     private final NDArray[] weights;
     private final NDArray[] biases;
+    private final NDArray[] transposedWeights;
     private final ByteBuffer[] parameterBuffers;
     private final NDArray[] activations;
-    private NDManager loaded = manager.newSubManager();
+
     private NDManager pass = manager.newSubManager();
     private final ByteBuffer inputBuffer;
     private final ByteBuffer slopeBuffer;
 
-    public TorchNetwork(NetworkDesign design, int mostRows) {
+    public TorchNetwork(NetworkDesign design, int rows) {
         this.design = design;
+        this.rows = rows;
         int layers = design.layerCount();
         weights = new NDArray[layers];
         biases = new NDArray[layers];
+        transposedWeights = new NDArray[layers];
         activations = new NDArray[layers];
         parameterBuffers = new ByteBuffer[2 * layers];
         for (int layer = 0; layer < layers; layer++) {
-            parameterBuffers[2 * layer] = allocate(design.width(layer) * design.width(layer + 1));
-            parameterBuffers[2 * layer + 1] = allocate(design.width(layer + 1));
+            int inputs = design.width(layer);
+            int outputs = design.width(layer + 1);
+            parameterBuffers[2 * layer] = allocate(inputs * outputs);
+            parameterBuffers[2 * layer + 1] = allocate(outputs);
+            weights[layer] = view(manager, parameterBuffers[2 * layer], inputs, outputs);
+            biases[layer] = view(manager, parameterBuffers[2 * layer + 1], 1, outputs);
+            transposedWeights[layer] = weights[layer].transpose();
         }
-        inputBuffer = allocate(mostRows * design.width(0));
-        slopeBuffer = allocate(mostRows * design.width(layers));
+        inputBuffer = allocate(rows * design.width(0));
+        slopeBuffer = allocate(rows * design.width(layers));
     }
 
     /** Matrix kernels round differently at different alignments, which would make runs differ. */
     private static ByteBuffer allocate(int floats) {
-        return ByteBuffer.allocateDirect(floats * Float.BYTES + 2 * ALIGNMENT).alignedSlice(ALIGNMENT);
+        return ByteBuffer.allocateDirect(floats * Float.BYTES + 2 * ALIGNMENT)
+                .alignedSlice(ALIGNMENT)
+                .slice(0, floats * Float.BYTES)
+                .order(ByteOrder.nativeOrder());
     }
 
-    private static NDArray tensor(
-            NDManager owner, ByteBuffer buffer, float[] values, int offset, int rows, int columns) {
-        ByteBuffer exact = buffer.slice(0, rows * columns * Float.BYTES).order(ByteOrder.nativeOrder());
-        exact.asFloatBuffer().put(values, offset, rows * columns);
-        return owner.create(exact, new Shape(rows, columns), DataType.FLOAT32);
+    /** The tensor shares the buffer's memory, so later writes to the buffer show in it. */
+    private static NDArray view(NDManager owner, ByteBuffer buffer, int rows, int columns) {
+        return owner.create(buffer, new Shape(rows, columns), DataType.FLOAT32);
+    }
+
+    /** Results belong to their left operand's manager, so all that follows from a batch is freed with its pass. */
+    private NDArray batch(ByteBuffer buffer, float[] values, int columns) {
+        buffer.asFloatBuffer().put(values);
+        return view(pass, buffer, rows, columns);
+    }
+
+    /** A product with few columns is up to three times faster as the transpose of one with few rows. */
+    private NDArray product(NDArray left, NDArray right, int columns) {
+        if (columns > FEW_COLUMNS) {
+            return left.matMul(right);
+        }
+        NDArray flipped = right.transpose();
+        flipped.attach(pass);
+        return flipped.matMul(left.transpose()).transpose();
     }
 
     private static void copyOut(NDArray tensor, float[] into, int offset) {
@@ -61,42 +88,36 @@ public final class TorchNetwork implements AutoCloseable {
     }
 
     public void load(float[] parameters) {
-        loaded.close();
-        loaded = manager.newSubManager();
-        for (int layer = 0; layer < weights.length; layer++) {
-            int inputs = design.width(layer);
-            int outputs = design.width(layer + 1);
-            int start = design.offset(layer);
-            weights[layer] = tensor(loaded, parameterBuffers[2 * layer], parameters, start, inputs, outputs);
-            biases[layer] =
-                    tensor(loaded, parameterBuffers[2 * layer + 1], parameters, start + inputs * outputs, 1, outputs);
+        int start = 0;
+        for (ByteBuffer buffer : parameterBuffers) {
+            int count = buffer.capacity() / Float.BYTES;
+            buffer.asFloatBuffer().put(parameters, start, count);
+            start += count;
         }
     }
 
     /** Computes the outputs of a batch, and remembers what {@link #backward} needs. */
-    public void forward(float[] inputs, int rows, float[] outputs) {
+    public void forward(float[] inputs, float[] outputs) {
         pass.close();
         pass = manager.newSubManager();
-        NDArray signal = tensor(pass, inputBuffer, inputs, 0, rows, design.width(0));
+        NDArray signal = batch(inputBuffer, inputs, design.width(0));
         for (int layer = 0; layer < weights.length; layer++) {
             activations[layer] = layer == 0 ? signal : ai.djl.nn.Activation.relu(signal);
-            signal = activations[layer].matMul(weights[layer]).addi(biases[layer]);
+            signal = product(activations[layer], weights[layer], design.width(layer + 1))
+                    .addi(biases[layer]);
         }
         copyOut(signal, outputs, 0);
     }
 
     /** Turns the loss's slopes by output, for the latest batch, into its gradient by parameter. */
-    public void backward(float[] outputSlopes, int rows, float[] gradient) {
-        NDArray slopes = tensor(pass, slopeBuffer, outputSlopes, 0, rows, design.width(weights.length));
+    public void backward(float[] outputSlopes, float[] gradient) {
+        NDArray slopes = batch(slopeBuffer, outputSlopes, design.width(weights.length));
         for (int layer = weights.length - 1; layer >= 0; layer--) {
             int start = design.offset(layer);
-            copyOut(activations[layer].transpose().matMul(slopes), gradient, start);
+            copyOut(product(activations[layer].transpose(), slopes, design.width(layer + 1)), gradient, start);
             copyOut(slopes.sum(new int[] {0}), gradient, start + design.width(layer) * design.width(layer + 1));
             if (layer > 0) {
-                // The transpose belongs to the weights' manager, so it is closed here and not left to pile up.
-                try (NDArray transposed = weights[layer].transpose()) {
-                    slopes = slopes.matMul(transposed).muli(activations[layer].sign());
-                }
+                slopes = slopes.matMul(transposedWeights[layer]).muli(activations[layer].sign());
             }
         }
     }

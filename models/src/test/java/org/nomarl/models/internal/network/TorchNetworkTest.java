@@ -24,7 +24,7 @@ class TorchNetworkTest {
     private static final int ROWS = 5;
     private static final Problem PROBLEM = Scenarios.example("three").problem();
     private final NetworkDesign design = new NetworkDesign(
-            PROBLEM, History.none(), IntStream.range(0, 2808).toArray(), new int[] {12, 7}, true, true);
+            PROBLEM, History.none(), IntStream.range(0, 2808).toArray(), new int[] {50, 7}, true, true);
     private final Random random = new Random(1);
     private final float[] parameters = draw(design.parameterCount(), -0.5f);
     private final float[] inputs = draw(ROWS * design.width(0), 0);
@@ -42,7 +42,7 @@ class TorchNetworkTest {
     void theEngineAndPlainJavaGiveTheSameOutputs() {
         try (TorchNetwork network = new TorchNetwork(design, ROWS)) {
             network.load(parameters);
-            network.forward(inputs, ROWS, outputs);
+            network.forward(inputs, outputs);
         }
         NetworkPolicy policy = new NetworkPolicy(design, parameters, new QHead.Valuation(new double[2], 1), List.of());
         assertThat(policy.outputs(Arrays.copyOf(inputs, design.width(0))))
@@ -55,8 +55,8 @@ class TorchNetworkTest {
         float[] gradient = new float[parameters.length];
         try (TorchNetwork network = new TorchNetwork(design, ROWS)) {
             network.load(parameters);
-            network.forward(inputs, ROWS, outputs);
-            network.backward(slopes, ROWS, gradient);
+            network.forward(inputs, outputs);
+            network.backward(slopes, gradient);
         }
         try (NDManager manager = Torch.newManager();
                 GradientCollector collector = Engine.getEngine("PyTorch").newGradientCollector()) {
