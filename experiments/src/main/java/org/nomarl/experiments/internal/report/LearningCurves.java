@@ -1,6 +1,7 @@
 package org.nomarl.experiments.internal.report;
 
-import java.util.ArrayList;
+import static java.util.Objects.requireNonNull;
+
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.LinkedHashMap;
@@ -20,52 +21,53 @@ import org.nomarl.experiments.internal.chart.Axis;
 import org.nomarl.experiments.internal.chart.Chart;
 import org.nomarl.experiments.internal.chart.Figure;
 import org.nomarl.experiments.internal.chart.Series;
+import org.nomarl.models.Score;
 
 /** Throughput, outage and multipliers over training, against the optimum. */
 final class LearningCurves {
     private static final String BANDS = " Lines are interquartile means, and bands span the seeds.";
+    private static final String RETURNED = " The marker is the true score of the policy returned after confirmation.";
 
-    private LearningCurves() {}
+    private final Map<String, List<Outcome>> learners;
+
+    private LearningCurves(Comparison comparison) {
+        learners = new LinkedHashMap<>(comparison.byMethod());
+        // Offline learners take no steps, so they have no place on this axis.
+        learners.entrySet()
+                .removeIf(runs -> runs.getValue().get(0).training() == null
+                        || Trainer.of(runs.getKey(), Settings.defaults()).isOffline());
+    }
 
     static List<Figure> figures(Comparison comparison) {
         Problem problem = comparison.problem();
-        Map<String, List<List<CurvePoint>>> curves = new LinkedHashMap<>();
-        for (Outcome outcome : comparison.outcomes()) {
-            TrainingResult training = outcome.training();
-            // Offline learners take no steps, so they have no place on this axis.
-            if (training != null
-                    && !Trainer.of(outcome.method(), Settings.defaults()).isOffline()) {
-                curves.computeIfAbsent(outcome.method(), method -> new ArrayList<>())
-                        .add(training.curve().stream()
-                                .filter(CurvePoint::searching)
-                                .toList());
-            }
-        }
-        if (curves.isEmpty()) {
+        LearningCurves curves = new LearningCurves(comparison);
+        if (curves.learners.isEmpty()) {
             return List.of();
         }
-        Figure throughput = chart(
-                        curves,
-                        Axis.linear(Labels.THROUGHPUT),
-                        point -> point.estimate().throughput())
+        Figure throughput = curves.scores(Axis.linear(Labels.THROUGHPUT), Score::throughput)
                 .markY("optimum", comparison.optimalThroughput())
                 .figure(
                         "curve-throughput",
                         "Learning curve: throughput",
                         "Each learner's own estimate of its greedy policy. That policy rocks from one side of the limit to the other, so it can pass the optimum; the returned policy mixes both sides."
-                                + BANDS);
+                                + BANDS + RETURNED);
         if (problem.limitCount() == 0) {
             return List.of(throughput);
         }
+        boolean several = problem.limitCount() > 1;
         return List.of(
                 throughput,
-                chart(curves, Labels.outageAxis(problem), point -> Labels.outage(point.estimate(), problem))
+                curves.scores(Labels.outageAxis(problem), score -> Labels.outage(score, problem))
                         .markY("limit", Labels.limit(problem))
                         .figure(
                                 "curve-outage",
                                 "Learning curve: outage",
-                                "The greedy policy's estimated outage." + BANDS),
-                chart(curves, Axis.linear(Labels.MULTIPLIER), point -> mean(point.multipliers()))
+                                "The greedy policy's estimated outage."
+                                        + (several
+                                                ? " Near the optimal multipliers it often gives up on one user, so only a mixture keeps all limits."
+                                                : "")
+                                        + BANDS + RETURNED),
+                curves.lines(Axis.linear(Labels.MULTIPLIER), point -> mean(point.multipliers()))
                         .markY(
                                 "optimal λ",
                                 comparison
@@ -75,9 +77,7 @@ final class LearningCurves {
                         .figure(
                                 "curve-lambda",
                                 "Learning curve: multiplier",
-                                (problem.limitCount() > 1
-                                                ? "The mean of the reliable users' multipliers."
-                                                : "The price of an outage.")
+                                (several ? "The mean of the reliable users' multipliers." : "The price of an outage.")
                                         + BANDS));
     }
 
@@ -85,21 +85,40 @@ final class LearningCurves {
         return Arrays.stream(values).average().orElseThrow();
     }
 
-    private static Chart chart(
-            Map<String, List<List<CurvePoint>>> curves, Axis vertical, ToDoubleFunction<CurvePoint> figure) {
-        Chart chart = new Chart(Axis.linear("steps (slots simulated)"), vertical);
-        curves.forEach((method, seeds) -> chart.add(
-                method,
-                Series.Style.LINE,
+    private static TrainingResult training(Outcome run) {
+        return requireNonNull(run.training());
+    }
+
+    private Chart scores(Axis vertical, ToDoubleFunction<Score> figure) {
+        Chart chart = lines(vertical, point -> figure.applyAsDouble(point.estimate()));
+        learners.forEach((method, runs) -> chart.add(
+                method + ", returned",
+                Series.Style.MARKERS,
                 Labels.look(method),
-                IntStream.range(0, seeds.get(0).size())
-                        .mapToObj(round -> overSeeds(
-                                (double) seeds.get(0).get(round).steps(),
-                                seeds.stream()
-                                        .map(curve -> curve.get(round))
-                                        .mapToDouble(figure)
-                                        .toArray()))
-                        .toList()));
+                List.of(overSeeds(
+                        (double) training(runs.get(0)).steps(),
+                        runs.stream().map(Outcome::score).mapToDouble(figure).toArray()))));
+        return chart;
+    }
+
+    private Chart lines(Axis vertical, ToDoubleFunction<CurvePoint> figure) {
+        Chart chart = new Chart(Axis.linear("steps (slots simulated)"), vertical);
+        learners.forEach((method, runs) -> {
+            List<CurvePoint> first = training(runs.get(0)).curve();
+            chart.add(
+                    method,
+                    Series.Style.LINE,
+                    Labels.look(method),
+                    IntStream.range(0, first.size())
+                            .filter(round -> first.get(round).searching())
+                            .mapToObj(round -> overSeeds(
+                                    (double) first.get(round).steps(),
+                                    runs.stream()
+                                            .map(run -> training(run).curve().get(round))
+                                            .mapToDouble(figure)
+                                            .toArray()))
+                            .toList());
+        });
         return chart;
     }
 
