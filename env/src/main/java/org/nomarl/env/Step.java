@@ -16,8 +16,4 @@ public record Step(State state, long acks, double reward, double[] costs, boolea
         State next = problem.next(from, action, acks);
         return new Step(next, acks, problem.reward(action, acks), next.costs(), next.slotsLeft() == 0, false);
     }
-
-    public boolean acknowledged(int user) {
-        return (acks >>> user & 1) != 0;
-    }
 }

@@ -81,7 +81,7 @@ public final class History {
 
     /** The grade of each transmission stands at {@code action * superposedUsers + position}. */
     public static History of(Problem problem, int slots, int[] grades) {
-        checkSlots(slots);
+        Checks.range("memory", slots, 0, MOST_SLOTS);
         if (slots == 0) {
             return NONE;
         }
@@ -90,10 +90,6 @@ public final class History {
         }
         Arrays.stream(grades).forEach(grade -> Checks.range("grades", grade, 0, GRADES));
         return new History(problem, slots, grades);
-    }
-
-    public static void checkSlots(int slots) {
-        Checks.range("memory", slots, 0, MOST_SLOTS);
     }
 
     public int slots() {

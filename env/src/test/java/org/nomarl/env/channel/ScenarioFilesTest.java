@@ -88,6 +88,13 @@ class ScenarioFilesTest {
     }
 
     @Test
+    void everyExampleLoadsUnderItsName() {
+        assertThat(Scenarios.examples())
+                .hasSize(8)
+                .allMatch(name -> Scenarios.example(name).name().equals(name));
+    }
+
+    @Test
     void aNameLeftBlankFallsBackToTheFilesName() throws IOException {
         assertThat(load(SavedAs.PLAIN, "bridge.yaml", YAML.replace("Köln", "")).name())
                 .isEqualTo("bridge");
