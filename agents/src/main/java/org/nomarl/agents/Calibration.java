@@ -19,6 +19,9 @@ final class Calibration implements UnaryOperator<Score> {
 
     private static final int FITTING_STEPS = 200;
 
+    /** A few lucky episodes of one policy must not make the bolder ones look as safe. */
+    private static final double LEAST_FACTOR = 0.5;
+
     private record Check(Score predicted, Tally measured) {}
 
     private final List<Check> checks = new ArrayList<>();
@@ -82,7 +85,7 @@ final class Calibration implements UnaryOperator<Score> {
                 factorPull += surprise * predicted;
             }
             floors[limit] *= floorPull / episodes;
-            factors[limit] *= factorPull / exposure;
+            factors[limit] = Math.max(LEAST_FACTOR, factors[limit] * factorPull / exposure);
         }
     }
 

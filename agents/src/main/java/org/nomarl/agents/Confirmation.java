@@ -17,8 +17,8 @@ import org.nomarl.models.internal.Tally;
 /**
  * Confirms a mixture on fresh episodes.
  *
- * <p>Each trial's policy is chosen before its episodes are played, and the trials' risks are fixed in advance and sum
- * to the run's. All their bounds therefore hold together, and so does any weighting of them, however it is chosen.
+ * <p>Each trial's policy, size and risk are chosen before its episodes are played, and the risks sum to the
+ * run's. All their bounds therefore hold together, and so does any weighting of them, however it is chosen.
  */
 final class Confirmation {
     /** Plays a policy on episodes that nothing else has seen. */
@@ -33,6 +33,7 @@ final class Confirmation {
             List.of(new Stage(0.76, 0.75, 0), new Stage(0.14, 0.15, 1), new Stage(0.1, 0.1, 1));
 
     private static final double LONE_TRIAL_CAUTION = 2;
+    private static final double FALLBACK_CAUTION = 3;
     private static final double PILOT_SHARE = 0.04;
     private static final int FURTHER_PILOTS = 3;
     private static final double MOST_EPISODES = 1e14;
@@ -72,12 +73,7 @@ final class Confirmation {
         long left = episodes - (calibrate && hasChoice ? pilot(episodes) : 0);
         Menu estimates = candidates.adjusted(calibration);
         if (hasChoice && trial(STAGES.get(2), left, risk).confirms(estimates.score(estimates.safest()), problem)) {
-            for (Stage stage : STAGES) {
-                Trial trial = trial(stage, left, risk);
-                boolean lastChance =
-                        stage.equals(STAGES.get(2)) && !bestMeasured().feasible();
-                measure(lastChance ? candidates.adjusted(calibration).safest() : plan(trial), trial);
-            }
+            runStages(left);
         } else {
             Trial lone = new Trial(left, risk, LONE_TRIAL_CAUTION);
             measure(
@@ -94,6 +90,30 @@ final class Confirmation {
                 Mixture.blend(measured, weights),
                 Score.mix(means, weights),
                 Score.mix(bounds, weights).outage());
+    }
+
+    /** Until something is confirmed, enough episodes are held back to confirm the safest candidate. */
+    private void runStages(long episodes) {
+        List<Trial> trials =
+                STAGES.stream().map(stage -> trial(stage, episodes, risk)).toList();
+        Trial partner = trials.get(1);
+        Trial last = trials.get(2);
+        measure(plan(trials.get(0)), trials.get(0));
+        Menu estimates = candidates.adjusted(calibration);
+        if (!bestMeasured().feasible()
+                && !new Trial(last.episodes(), last.risk(), FALLBACK_CAUTION)
+                        .confirms(estimates.score(estimates.safest()), problem)) {
+            measure(
+                    estimates.safest(),
+                    new Trial(partner.episodes() + last.episodes(), partner.risk() + last.risk(), 0));
+            return;
+        }
+        measure(plan(partner), partner);
+        measure(
+                bestMeasured().feasible()
+                        ? plan(last)
+                        : candidates.adjusted(calibration).safest(),
+                last);
     }
 
     /** Checks the estimates on real episodes, more of them if the first disagree. Returns the episodes used. */
@@ -149,11 +169,16 @@ final class Confirmation {
         Menu estimates = candidates.adjusted(calibration);
         double[] safest = estimates.safest();
         Mixture policy = estimates.mixture(safest);
-        Score expected = estimates.score(safest);
         int trial = measured.lastIndexOf(policy);
+        // After very few steps, the replay's prior alone can put an estimate past the limit.
+        Score expected = trial >= 0
+                        && !estimates.score(safest).keepsLimits(problem)
+                        && means.get(trial).keepsLimits(problem)
+                ? means.get(trial)
+                : estimates.score(safest);
         double[] unknown =
                 DoubleStream.generate(() -> 1).limit(problem.limitCount()).toArray();
-        double needed = Math.max(1, 1.2 * episodes);
+        double needed = Math.max(1, 2.0 * episodes);
         while (needed < MOST_EPISODES
                 && !(expected.worstLimitUse(problem) < 1
                         && new Trial((long) needed, risk, LONE_TRIAL_CAUTION).confirms(expected, problem))) {

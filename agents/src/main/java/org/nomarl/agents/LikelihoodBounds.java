@@ -22,8 +22,8 @@ import org.nomarl.models.internal.PolicyGraph;
  * policy, so errors in different actions partly cancel, where a bound per action would add them up.
  */
 final class LikelihoodBounds {
-    /** The score is not linear in the miss rates, so its slopes are taken again at each new extreme. */
-    private static final int LINEARISATIONS = 5;
+    private static final int MOST_ASCENTS = 60;
+    private static final double SETTLED = 1e-5;
 
     private static final int HALVINGS = 50;
     /** Adverse slots added where they matter most. On a single count, this makes the bound match Clopper–Pearson's. */
@@ -118,23 +118,34 @@ final class LikelihoodBounds {
                 .toArray();
     }
 
+    /**
+     * Climbs to the extreme by steps in the logarithms of the rates. An outage often takes several misses, and a step
+     * that is linear in the rates would leave all but one of the unseen ones at 0, and the outage with them.
+     */
     private double extreme(int measure, double risk, int sign) {
         double errors = new NormalDistribution(null, 0, 1).inverseCumulativeProbability(1 - risk);
         ToDoubleFunction<Score> value =
                 score -> sign * (measure == PolicyGraph.THROUGHPUT ? score.throughput() : score.outage()[measure]);
         double extreme = value.applyAsDouble(estimate());
         double[] rates = smoothedRates();
-        for (int linearisation = 0; linearisation < LINEARISATIONS; linearisation++) {
-            rates = steepestRates(slopes(rates, measure, sign), errors * errors / 2);
-            extreme = Math.max(extreme, value.applyAsDouble(score(rates)));
+        double[] slopes = slopes(rates, measure, sign);
+        double[] misses = correctedMisses(slopes);
+        double previous = Double.NaN;
+        for (int ascent = 0; ascent < MOST_ASCENTS; ascent++) {
+            rates = steepestRates(rates, slopes, misses, errors * errors / 2);
+            double reached = value.applyAsDouble(score(rates));
+            extreme = Math.max(extreme, reached);
+            if (Math.abs(reached - previous) <= SETTLED * Math.abs(reached)) {
+                break;
+            }
+            previous = reached;
+            slopes = slopes(rates, measure, sign);
         }
         return extreme;
     }
 
-    /** The rates that go furthest up these slopes while losing at most {@code radius} of log-likelihood. */
-    private double[] steepestRates(double[] slopes, double radius) {
+    private double[] correctedMisses(double[] slopes) {
         double[] misses = cells.stream().mapToDouble(Cell::misses).toArray();
-
         IntStream.range(0, slopes.length)
                 .filter(cell -> cells.get(cell).tries() > 0)
                 .boxed()
@@ -142,38 +153,34 @@ final class LikelihoodBounds {
                         cell -> Math.abs(slopes[cell]) / cells.get(cell).tries()))
                 .ifPresent(cell -> misses[cell] = Math.max(
                         0, Math.min(cells.get(cell).tries(), misses[cell] + CONTINUITY * Math.signum(slopes[cell]))));
+        return misses;
+    }
+
+    /** Adds imagined slots to each count by how much they matter, until {@code radius} of log-likelihood is lost. */
+    private double[] steepestRates(double[] from, double[] slopes, double[] misses, double radius) {
         double[] rates = new double[slopes.length];
         double low = -20;
-        double high = 100;
+        double high = 600;
         for (int halving = 0; halving < HALVINGS; halving++) {
             double middle = (low + high) / 2;
+            double scale = Math.exp(middle);
             double loss = 0;
             for (int cell = 0; cell < rates.length; cell++) {
                 double tries = cells.get(cell).tries();
-                rates[cell] = tilted(tries, misses[cell], Math.exp(middle) * slopes[cell]);
+                double addedMisses = scale * Math.max(0, slopes[cell]) * from[cell];
+                double addedAcks = scale * Math.max(0, -slopes[cell]) * (1 - from[cell]);
+                double total = tries + addedMisses + addedAcks;
+                rates[cell] = total == 0 ? from[cell] : (misses[cell] + addedMisses) / total;
                 loss += logRatio(misses[cell], tries * rates[cell])
                         + logRatio(tries - misses[cell], tries * (1 - rates[cell]));
             }
-            if (loss > radius) {
-                high = middle;
-            } else {
+            if (loss <= radius) {
                 low = middle;
+            } else {
+                high = middle;
             }
         }
         return rates;
-    }
-
-    /** The rate that maximises its log-likelihood plus {@code pull} times itself. */
-    private static double tilted(double tries, double misses, double pull) {
-        if (pull < 0) {
-            return 1 - tilted(tries, tries - misses, -pull);
-        }
-        if (tries == 0) {
-            return pull > 0 ? 1 : 0.5;
-        }
-        double gap = tries - pull;
-        double root = Math.sqrt(gap * gap + 4 * pull * misses);
-        return Math.min(1, gap > 0 ? 2 * misses / (gap + root) : (root - gap) / (2 * pull));
     }
 
     private static double logRatio(double seen, double expected) {

@@ -3,6 +3,7 @@ package org.nomarl.agents;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.OptionalLong;
+import java.util.stream.IntStream;
 import org.nomarl.env.Problem;
 import org.nomarl.models.Mixture;
 import org.nomarl.models.Score;
@@ -17,7 +18,12 @@ record Verdict(
         String advice) {
 
     static Verdict confirmed(Mixture policy, Score estimate, double[] outageBounds) {
-        return new Verdict(true, policy, estimate, outageBounds, OptionalLong.empty(), "");
+        // A mixture that sits on a limit can pass it in the last digit.
+        double[] limits = policy.problem().maxOutages();
+        double[] bounds = IntStream.range(0, limits.length)
+                .mapToDouble(limit -> Math.min(limits[limit], outageBounds[limit]))
+                .toArray();
+        return new Verdict(true, policy, estimate, bounds, OptionalLong.empty(), "");
     }
 
     /** Rounds up to two significant digits, as the figure is no more exact than that. */

@@ -75,6 +75,23 @@ class OfflineTest {
     }
 
     @Test
+    void aShortLogWithoutMissesLeavesDoubtAboutAnOutageThatTakesSeveral() {
+        Scenario road = Scenarios.example("road");
+        for (int seed = 1; seed <= 12; seed++) {
+            LogSummary log = Trials.randomLog(road, 6_000, seed);
+            TrainingResult result = train("fqi", log, road.problem().withMaxOutages(1e-5));
+            double outage = Trials.exactly(road, result.policy()).outage()[0];
+            assertThat(result.confirmed()).isFalse();
+            assertThat(result.outageBounds()[0]).isGreaterThan(outage);
+            assertThat(Trials.randomLog(road, 6_000, 100 + seed)
+                            .estimate(result.policy(), 0.99)
+                            .outageIntervals()
+                            .get(0)[1])
+                    .isGreaterThan(outage);
+        }
+    }
+
+    @Test
     void anActionThatTheLogLacksIsNamedAndCanBeAnything() {
         Action unseen = new Action(List.of(0, 1), List.of(1.0, 0.0), List.of(4, 0));
         Mixture policy =

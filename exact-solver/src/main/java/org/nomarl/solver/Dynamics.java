@@ -48,7 +48,8 @@ final class Dynamics {
             }
         }
         if (effects.isEmpty()) {
-            throw new InvalidInputException("none of the scenario's actions fits this restriction");
+            throw new InvalidInputException(
+                    "none of the scenario's actions fits this restriction; serving one user a slot needs 0 among the others' rates");
         }
         outcomes.add(new Outcome(0, new int[0]));
         moves = ActionEffect.undominated(effects).stream().map(this::move).toArray(Move[]::new);

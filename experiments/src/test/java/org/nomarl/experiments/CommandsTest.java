@@ -88,6 +88,14 @@ class CommandsTest {
     }
 
     @Test
+    void aFewLuckyEpisodesDoNotMakeABoldPolicyTheSafest() {
+        Node trained = Cli.run("train", "paper", "--agent", "q-learning", "--steps", 100, "--out", folder, "--json")
+                .result(3);
+        assertThat(trained.get("stepsNeeded").wholeNumber()).isGreaterThan(100);
+        assertThat(Cli.json("evaluate", "paper", folder).get("feasible").flag()).isTrue();
+    }
+
+    @Test
     void offlineWorkNeedsOnlyTheLogAndTheRules() throws IOException {
         Path log = folder.resolve("log.csv.gz");
         Path rules = Files.writeString(

@@ -166,4 +166,15 @@ class ReportsTest {
         assertThat(new double[] {spread.low(), spread.centre(), spread.high()})
                 .containsExactly(new double[] {42, 50, 58}, within(1.0));
     }
+
+    @Test
+    void aNewReportRemovesTheEarlierOnesChartsAndNothingElse() throws IOException {
+        Cli.json("compare", "paper", "--agents", "q-learning", "--steps", 20_000, "--out", folder);
+        Path own = Files.writeString(folder.resolve("notes.csv"), "mine");
+        assertThat(folder.resolve("policy-q-learning.svg")).exists();
+        Cli.json("compare", "road", "--agents", "none", "--out", folder);
+        assertThat(folder).isDirectoryNotContaining("glob:**/{policy,curve}-*");
+        assertThat(own).hasContent("mine");
+        assertThat(folder.resolve("frontier.svg")).exists();
+    }
 }

@@ -129,6 +129,30 @@ class StudiesTest {
     }
 
     @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+{gainDb: [-70, -50]}, placements: 2 | give the same scenario
+{pathLoss.exponent: [2, 3]}         | give the same scenario
+{users.3.gainDb: [-60]}             | there is no user 3
+{fading.m: [1, 2]}                  | set 'model'
+""")
+    void aFieldThatCannotVaryIsRefused(String vary, String cause) throws IOException {
+        Path study = Files.writeString(
+                folder.resolve("study.yaml"), "{scenario: road, methods: optimal, vary: " + vary + "}");
+        Cli.run("sweep", study, "--out", folder.resolve("out")).assertRefused("study.yaml", cause);
+    }
+
+    @Test
+    void oneUsersFieldWinsOverEveryUsers() throws IOException {
+        Path study = Files.writeString(
+                folder.resolve("study.yaml"),
+                "{scenario: road, methods: optimal, vary: {users.2.gainDb: [-70, -60], distanceMeters: [30, 60]}}");
+        assertThat(Cli.json("sweep", study, "--out", folder.resolve("out"))
+                        .get("jobs")
+                        .integer())
+                .isEqualTo(4);
+    }
+
+    @ParameterizedTest
     @CsvSource({"limit-sweep, 65", "ablation, 85", "user-sweep, 32"})
     void theShippedStudiesAreValid(String name, int rows) {
         assertThat(StudyFile.read(Path.of("../examples/" + name + ".yaml"), warning -> fail(warning))

@@ -54,7 +54,8 @@ public final class TextFiles {
             head = peek(stream);
         }
         if (startsWith(head, 'P', 'K', 3, 4)) {
-            throw new InvalidInputException(file + ": is a workbook or zip archive; save it as plain text or CSV");
+            throw new InvalidInputException(
+                    file + ": is a workbook, NumPy or other zip archive; save it as plain text or CSV");
         }
         Charset charset = charset(head);
         if (looksBinary(new String(head, 0, Math.min(head.length, 512), charset))) {

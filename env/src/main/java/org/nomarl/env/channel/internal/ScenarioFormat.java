@@ -126,7 +126,11 @@ public final class ScenarioFormat {
                 return model.equals("trace") ? Fading.trace(snrDb) : Fading.empirical(snrDb);
             }
             default -> {
-                law.allowing("model");
+                law.allowing("model", "kFactor", "m", "speedKmh", "carrierHz", "file", "column");
+                law.without("model").fields().forEach((key, value) -> {
+                    throw value.error("rayleigh fading has no '" + key + "'; set 'model' to the law that has: "
+                            + String.join(", ", MODELS.subList(1, MODELS.size())));
+                });
                 return Fading.rayleigh();
             }
         }

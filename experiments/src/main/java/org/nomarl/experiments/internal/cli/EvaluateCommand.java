@@ -63,6 +63,9 @@ final class EvaluateCommand implements Subcommand {
         Evaluation evaluation = simulate
                 ? Evaluator.simulate(scenario, policy, count, seed)
                 : Evaluator.evaluate(scenario, policy, count, seed);
+        if (episodes != null && evaluation.exact()) {
+            terminal.warn("the score is exact, so --episodes is not used; add --simulate to simulate anyway");
+        }
         format.print(
                 terminal,
                 Verdicts.json(evaluation, problem),

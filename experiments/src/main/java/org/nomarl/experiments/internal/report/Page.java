@@ -1,9 +1,15 @@
 package org.nomarl.experiments.internal.report;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.nomarl.env.internal.AtomicFiles;
 import org.nomarl.env.internal.Build;
 import org.nomarl.experiments.internal.Table;
@@ -12,6 +18,8 @@ import org.nomarl.experiments.internal.chart.Svg;
 
 /** A self-contained page, with each of its charts beside it as SVG and CSV. */
 final class Page {
+    private static final Pattern CHART_LINK = Pattern.compile("<a href=\"([a-z0-9-]+)\\.svg\">SVG</a>");
+
     private final String title;
     private final StringBuilder body = new StringBuilder();
     private final List<Figure> figures = new ArrayList<>();
@@ -71,11 +79,12 @@ final class Page {
 
     /** Returns the page's file. */
     Path write(Path folder) {
+        Path file = folder.resolve("report.html");
+        removeCharts(file);
         for (Figure figure : figures) {
             AtomicFiles.write(folder.resolve(figure.id() + ".svg"), figure.svg());
             figure.numbers().writeCsv(folder.resolve(figure.id() + ".csv"));
         }
-        Path file = folder.resolve("report.html");
         AtomicFiles.write(
                 file,
                 String.format(
@@ -85,5 +94,19 @@ final class Page {
                         body,
                         Build.version()));
         return file;
+    }
+
+    /** Charts of an earlier page in this folder would pass for this one's. */
+    private static void removeCharts(Path earlier) {
+        try {
+            Matcher chart =
+                    CHART_LINK.matcher(Files.isRegularFile(earlier) ? Files.readString(earlier, ISO_8859_1) : "");
+            while (chart.find()) {
+                Files.deleteIfExists(earlier.resolveSibling(chart.group(1) + ".svg"));
+                Files.deleteIfExists(earlier.resolveSibling(chart.group(1) + ".csv"));
+            }
+        } catch (IOException e) {
+            throw AtomicFiles.unwritable(earlier, e);
+        }
     }
 }

@@ -37,7 +37,11 @@ final class ScenarioEdits {
         }
         List<Node> users = new ArrayList<>(scenario.get("users").items());
         if (first.equals("users") && path.size() > 2) {
-            int user = Node.of(value.place(), path.get(1)).integer(1, users.size()) - 1;
+            int user = Node.of(value.place(), path.get(1)).integer() - 1;
+            if (user < 0 || user >= users.size()) {
+                throw value.error(
+                        "there is no user " + (user + 1) + "; the scenario's are numbered 1 to " + users.size());
+            }
             users.set(user, setInUser(users.get(user), path.subList(2, path.size()), value));
         } else if (ProblemFormat.SCENARIO_KEYS.contains(first)) {
             return setNested(scenario, path, value);

@@ -51,6 +51,9 @@ public final class StudyFile {
     private final ScenarioFormat.Traces traceReader;
     private final List<Study.Row> rows = new ArrayList<>();
 
+    /** Each combination of the varied fields' values, with the first scenario that it made. */
+    private final Map<List<String>, String> made = new HashMap<>();
+
     private StudyFile(Path file, Consumer<String> warnings) {
         root = Documents.read(file);
         root.find("version").ifPresent(version -> version.checkVersion(VERSION));
@@ -113,12 +116,32 @@ public final class StudyFile {
                         variants);
             }
         }
+        checkEachFieldMatters();
         return new Study(
                 root.label("name").orElse(defaultName),
                 Stream.concat(fields.values().keySet().stream(), settings.varying().stream())
                         .toList(),
                 rows,
                 traces);
+    }
+
+    /** Rows labelled with values that were never used would read as a finding that the field has no effect. */
+    private void checkEachFieldMatters() {
+        List<String> names = List.copyOf(fields.values().keySet());
+        for (String field : fields.varying()) {
+            Map<List<String>, Set<String>> byOtherFields = new HashMap<>();
+            made.forEach((values, scenario) -> {
+                List<String> others = new ArrayList<>(values);
+                others.remove(names.indexOf(field));
+                byOtherFields.computeIfAbsent(others, unused -> new HashSet<>()).add(scenario);
+            });
+            if (byOtherFields.values().stream().allMatch(scenarios -> scenarios.size() == 1)) {
+                throw root.get("vary")
+                        .get(field)
+                        .error(
+                                "all these values give the same scenario: either placements or another key replace them, or no user depends on this field (pathLoss needs distanceMeters)");
+            }
+        }
     }
 
     private void checkSize(double size) {
@@ -128,12 +151,13 @@ public final class StudyFile {
         }
     }
 
-    /** Counts of users go first, so that the other fields reach the users they add. */
+    /** Counts of users go first, so that the other fields reach the users they add; a narrower key wins by going later. */
     private Node edit(Node chosen) {
         Node document = source.document();
         for (String field : chosen.fields().keySet().stream()
-                .sorted(Comparator.comparing(
-                        field -> Names.find(field, ScenarioEdits.COUNTS).isEmpty()))
+                .sorted(Comparator.comparing((String field) ->
+                                Names.find(field, ScenarioEdits.COUNTS).isEmpty())
+                        .thenComparing(field -> field.split("\\.", -1).length))
                 .toList()) {
             document = ScenarioEdits.set(document, field, anchored(field, chosen.get(field)));
         }
@@ -225,9 +249,10 @@ public final class StudyFile {
                 placement,
                 limits,
                 ExactScorer.applies(scenario) ? job.apply(Method.named(Method.OPTIMAL), 1L) : null);
+        List<String> values = chosen.fields().values().stream().map(Axes::label).toList();
+        made.putIfAbsent(values, Digests.of(scenario.toJson()));
         for (Variant variant : variants) {
-            List<String> group = new ArrayList<>(
-                    chosen.fields().values().stream().map(Axes::label).toList());
+            List<String> group = new ArrayList<>(values);
             settings.varying()
                     .forEach(key -> group.add(
                             variant.chosen().find(key).map(Axes::label).orElse("")));
