@@ -1,6 +1,5 @@
 package org.nomarl.benchmarks;
 
-import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
@@ -16,6 +15,7 @@ import org.nomarl.env.internal.Node;
 import org.nomarl.experiments.SimulatedLog;
 import org.nomarl.experiments.internal.Method;
 import org.nomarl.experiments.internal.Outcome;
+import org.nomarl.experiments.internal.Parallel;
 import org.nomarl.models.Estimate;
 import org.nomarl.solver.ExactSolver;
 import org.nomarl.solver.Solution;
@@ -60,7 +60,7 @@ public final class LearningFigures {
         example("platoon", "q-learning", 5, 5 * MILLION);
         example("platoon", "dqn", 5, 5 * MILLION);
         measure("motorway", seed -> Scenarios.example("motorway"), Method.named("heuristic"), 1);
-        measure("motorway", seed -> Scenarios.example("motorway"), Method.named("dqn"), 3);
+        measure("motorway", seed -> Scenarios.example("motorway"), Method.named("dqn"), 4);
     }
 
     private static void memory() {
@@ -74,7 +74,7 @@ public final class LearningFigures {
 
     private static void offline() {
         for (String name : List.of("paper", "road")) {
-            example(name, "fqi", 100, MILLION);
+            example(name, "fqi", 1000, MILLION);
             example(name, "cql", 20, MILLION);
             coverage(Scenarios.example(name));
         }
@@ -93,43 +93,43 @@ public final class LearningFigures {
     }
 
     private static void measure(String label, LongFunction<Scenario> scenarios, Method method, int seeds) {
-        double[] figures = new double[seeds];
-        int kept = 0;
-        int confirmed = 0;
-        double worstUse = 0;
-        double slowest = 0;
-        boolean exact = true;
-        for (int run = 0; run < seeds; run++) {
-            Scenario scenario = scenarios.apply(FIRST_SEED + run);
-            long started = System.nanoTime();
-            Outcome outcome = method.run(scenario, FIRST_SEED + run, EPISODES, TrainingListener.silent());
-            slowest = Math.max(slowest, (System.nanoTime() - started) / 1e9);
-            exact = outcome.evaluation().exact();
-            figures[run] = outcome.score().throughput()
-                    / (exact ? new ExactSolver(scenario).optimal().score().throughput() / 100 : 1);
-            kept += outcome.score().keepsLimits(scenario.problem()) ? 1 : 0;
-            confirmed += Optional.ofNullable(outcome.training())
-                            .filter(TrainingResult::confirmed)
-                            .isPresent()
-                    ? 1
-                    : 0;
-            worstUse = Math.max(worstUse, outcome.score().worstLimitUse(scenario.problem()));
-        }
-        Arrays.sort(figures);
+        List<Run> runs = Parallel.map(
+                LongStream.range(FIRST_SEED, FIRST_SEED + seeds).boxed().toList(),
+                Runtime.getRuntime().availableProcessors(),
+                seed -> run(scenarios.apply(seed), method, seed));
+        double[] figures = runs.stream().mapToDouble(Run::figure).sorted().toArray();
         System.out.printf(
                 Locale.ROOT,
-                "%s, %s %s: median %.2f%s, lowest %.2f; of %d, kept %d and confirmed %d; outage at most %.3f of the limit; slowest %.1f s with scoring%n",
+                "%s, %s %s: median %.2f%s, lowest %.2f; of %d, kept %d and confirmed %d; slowest %.1f s with scoring%n",
                 label,
                 method.name(),
                 method.settings(),
                 (figures[seeds / 2] + figures[(seeds - 1) / 2]) / 2,
-                exact ? "%" : " packets",
+                runs.get(0).exact() ? "%" : " packets",
                 figures[0],
                 seeds,
-                kept,
-                confirmed,
-                worstUse,
-                slowest);
+                runs.stream().filter(Run::kept).count(),
+                runs.stream().filter(Run::confirmed).count(),
+                runs.stream().mapToDouble(Run::seconds).max().orElseThrow());
+    }
+
+    /** The figure is a percentage of the optimum where scores are exact, and otherwise packets. */
+    private record Run(boolean exact, double figure, boolean kept, boolean confirmed, double seconds) {}
+
+    private static Run run(Scenario scenario, Method method, long seed) {
+        long started = System.nanoTime();
+        Outcome outcome = method.run(scenario, seed, EPISODES, TrainingListener.silent());
+        double seconds = (System.nanoTime() - started) / 1e9;
+        boolean exact = outcome.evaluation().exact();
+        return new Run(
+                exact,
+                outcome.score().throughput()
+                        / (exact ? new ExactSolver(scenario).optimal().score().throughput() / 100 : 1),
+                outcome.score().keepsLimits(scenario.problem()),
+                Optional.ofNullable(outcome.training())
+                        .filter(TrainingResult::confirmed)
+                        .isPresent(),
+                seconds);
     }
 
     private static void coverage(Scenario scenario) {
