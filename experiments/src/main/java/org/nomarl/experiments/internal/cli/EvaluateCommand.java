@@ -2,7 +2,7 @@ package org.nomarl.experiments.internal.cli;
 
 import java.nio.file.Path;
 import java.util.List;
-import java.util.function.Function;
+import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.nomarl.agents.LogSummary;
@@ -106,16 +106,19 @@ final class EvaluateCommand implements Subcommand {
 
     private static String text(Evaluation evaluation, Problem problem, String basis) {
         Estimate estimate = evaluation.estimate();
-        Function<double[], String> interval = ends -> evaluation.exact() ? "" : " [" + Numbers.brief(ends) + "]";
+        UnaryOperator<String> interval = ends -> evaluation.exact() ? "" : " [" + ends + "]";
+        double[] packets = estimate.throughputInterval();
         Table table = new Table(
                 "throughput",
                 Numbers.fixed(estimate.score().throughput(), evaluation.exact() ? 6 : 4)
-                        + interval.apply(estimate.throughputInterval()) + " packets per episode");
+                        + interval.apply(Numbers.fixed(packets[0], 4) + ", " + Numbers.fixed(packets[1], 4))
+                        + " packets per episode");
         for (int limit = 0; limit < problem.limitCount(); limit++) {
             table.add(
                     "outage of user " + (problem.userOfLimit(limit) + 1),
                     Numbers.brief(estimate.score().outage()[limit])
-                            + interval.apply(estimate.outageIntervals().get(limit)) + " against "
+                            + interval.apply(
+                                    Numbers.brief(estimate.outageIntervals().get(limit))) + " against "
                             + Numbers.exact(problem.maxOutages()[limit]));
         }
         table.add("limits", Verdicts.ofLimits(estimate, problem));
