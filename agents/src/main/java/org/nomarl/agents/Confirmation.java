@@ -170,12 +170,10 @@ final class Confirmation {
         double[] safest = estimates.safest();
         Mixture policy = estimates.mixture(safest);
         int trial = measured.lastIndexOf(policy);
+        Score replayed = estimates.score(safest);
+        Score seen = trial < 0 ? replayed : means.get(trial);
         // After very few steps, the replay's prior alone can put an estimate past the limit.
-        Score expected = trial >= 0
-                        && !estimates.score(safest).keepsLimits(problem)
-                        && means.get(trial).keepsLimits(problem)
-                ? means.get(trial)
-                : estimates.score(safest);
+        Score expected = !replayed.keepsLimits(problem) && seen.keepsLimits(problem) ? seen : replayed;
         double[] unknown =
                 DoubleStream.generate(() -> 1).limit(problem.limitCount()).toArray();
         double needed = Math.max(1, 2.0 * episodes);
@@ -190,7 +188,7 @@ final class Confirmation {
         return new Verdict(
                 false,
                 policy,
-                trial < 0 ? expected : means.get(trial),
+                seen,
                 trial < 0 ? unknown : bounds.get(trial).outage(),
                 steps,
                 steps.isPresent()

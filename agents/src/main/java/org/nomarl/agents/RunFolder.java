@@ -1,6 +1,5 @@
 package org.nomarl.agents;
 
-import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -105,17 +104,9 @@ public final class RunFolder {
             return training.get();
         } catch (InvalidInputException e) {
             if (FILES.stream().allMatch(name -> name.equals(RECORD) || !Files.exists(path.resolve(name)))) {
-                delete(path.resolve(RECORD));
+                AtomicFiles.delete(path.resolve(RECORD));
             }
             throw e;
-        }
-    }
-
-    private static void delete(Path file) {
-        try {
-            Files.deleteIfExists(file);
-        } catch (IOException e) {
-            throw AtomicFiles.unwritable(file, e);
         }
     }
 
@@ -130,7 +121,7 @@ public final class RunFolder {
                 throw new InvalidInputException(path + ": already holds a run (" + name
                         + "); add --resume to continue it or --overwrite to replace it, or name another folder");
             }
-            delete(file);
+            AtomicFiles.delete(file);
         }
         AtomicFiles.write(path.resolve(RECORD), record.toString());
     }

@@ -70,6 +70,14 @@ public final class AtomicFiles {
         }
     }
 
+    public static void delete(Path file) {
+        try {
+            Files.deleteIfExists(file);
+        } catch (IOException e) {
+            throw unwritable(file, e);
+        }
+    }
+
     /** Creates the folder and proves that it takes data, so that a long run does not fail at its end. */
     public static void prepareFolder(Path folder) {
         try {

@@ -8,8 +8,8 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
-import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.nomarl.env.internal.AtomicFiles;
 import org.nomarl.env.internal.Build;
 import org.nomarl.experiments.internal.Table;
@@ -80,7 +80,7 @@ final class Page {
     /** Returns the page's file. */
     Path write(Path folder) {
         Path file = folder.resolve("report.html");
-        removeCharts(file);
+        List<String> earlier = chartsOf(file);
         for (Figure figure : figures) {
             AtomicFiles.write(folder.resolve(figure.id() + ".svg"), figure.svg());
             figure.numbers().writeCsv(folder.resolve(figure.id() + ".csv"));
@@ -93,20 +93,23 @@ final class Page {
                         Svg.escape(title),
                         body,
                         Build.version()));
+        // An earlier page's charts would pass for this one's. They go last, so that a full disk loses nothing.
+        earlier.stream()
+                .filter(id -> figures.stream().noneMatch(figure -> figure.id().equals(id)))
+                .flatMap(id -> Stream.of(id + ".svg", id + ".csv"))
+                .forEach(name -> AtomicFiles.delete(folder.resolve(name)));
         return file;
     }
 
-    /** Charts of an earlier page in this folder would pass for this one's. */
-    private static void removeCharts(Path earlier) {
+    private static List<String> chartsOf(Path page) {
         try {
-            Matcher chart =
-                    CHART_LINK.matcher(Files.isRegularFile(earlier) ? Files.readString(earlier, ISO_8859_1) : "");
-            while (chart.find()) {
-                Files.deleteIfExists(earlier.resolveSibling(chart.group(1) + ".svg"));
-                Files.deleteIfExists(earlier.resolveSibling(chart.group(1) + ".csv"));
-            }
+            return CHART_LINK
+                    .matcher(Files.isRegularFile(page) ? Files.readString(page, ISO_8859_1) : "")
+                    .results()
+                    .map(link -> link.group(1))
+                    .toList();
         } catch (IOException e) {
-            throw AtomicFiles.unwritable(earlier, e);
+            throw AtomicFiles.unwritable(page, e);
         }
     }
 }

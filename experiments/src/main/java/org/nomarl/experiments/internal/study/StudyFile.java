@@ -227,7 +227,8 @@ public final class StudyFile {
                 .map(given -> (long) given.integer(2, Integer.MAX_VALUE))
                 .orElse(Evaluator.usualEpisodes(problem));
         // The resolved scenario, unlike its text, changes when a trace file does.
-        String context = Build.version() + "\n" + scenario.toJson() + (ExactScorer.applies(scenario) ? 0 : episodes);
+        String resolved = scenario.toJson();
+        String context = Build.version() + "\n" + resolved + (ExactScorer.applies(scenario) ? 0 : episodes);
         BiFunction<Method, Long, Job> job = (method, seed) -> new Job(
                 Digests.of(context + "\n" + method.name() + "\n"
                         + (method.isLearner()
@@ -250,7 +251,7 @@ public final class StudyFile {
                 limits,
                 ExactScorer.applies(scenario) ? job.apply(Method.named(Method.OPTIMAL), 1L) : null);
         List<String> values = chosen.fields().values().stream().map(Axes::label).toList();
-        made.putIfAbsent(values, Digests.of(scenario.toJson()));
+        made.putIfAbsent(values, Digests.of(resolved));
         for (Variant variant : variants) {
             List<String> group = new ArrayList<>(values);
             settings.varying()
