@@ -2,10 +2,15 @@ package org.nomarl.experiments;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Stream;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipFile;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -42,7 +47,9 @@ class StoredFormatsTest {
         "optimal.json, 5.4585218239406545",
         "table.csv, 5.4585218239406545",
         "q-learning, 5.373391970029582",
-        "dqn, 5.375681880919785"
+        "dqn, 5.375681880919785",
+        "fqi, 5.002307149103673",
+        "memory.json, 5.373391970029582"
     })
     void policies(String name, double throughput) {
         assertThroughput(throughput, "evaluate", scenario, folder.resolve(name));
@@ -51,6 +58,90 @@ class StoredFormatsTest {
     @Test
     void aNetwork() {
         assertThroughput(146.88, "evaluate", "motorway", folder.resolve("network.json"), "--episodes", 50);
+    }
+
+    @Test
+    void aNetworkWithAnOutputPerAction() {
+        assertThroughput(
+                59.95801469657062, "evaluate", folder.resolve("wide.json"), folder.resolve("wide-network.json"));
+    }
+
+    @Test
+    void aGzippedLog() {
+        assertThroughput(
+                6, "evaluate", scenario, folder.resolve("optimal.json"), "--data", folder.resolve("log.csv.gz"));
+    }
+
+    @Test
+    void aNumPyLogIsStillWrittenWithTheSameArrays() throws IOException {
+        Cli.json("collect", scenario, "--steps", 40, "--out", folder.resolve("again.npz"));
+
+        try (ZipFile then = new ZipFile(folder.resolve("log.npz").toFile());
+                ZipFile now = new ZipFile(folder.resolve("again.npz").toFile())) {
+            for (ZipEntry array : then.stream().toList()) {
+                assertThat(now.getInputStream(now.getEntry(array.getName())))
+                        .hasSameContentAs(then.getInputStream(array));
+            }
+        }
+        assertThat(folder.resolve("again.actions.csv")).hasSameBinaryContentAs(folder.resolve("log.actions.csv"));
+    }
+
+    /** The rounds after the stop depend on the weights and on Adam's moments, so their losses show both were kept. */
+    @ParameterizedTest
+    @CsvSource({
+        "dqn, dqn-searching, 5.375681880919785",
+        "dqn, dqn-textbook-searching, 5.910417826036678",
+        "dqn, dqn-memory-searching, 5.338425623489783",
+        "q-learning, q-learning-searching, 5.362832969354352",
+        "q-learning, q-learning-textbook-searching, 3.79695298636248",
+        "q-learning, q-learning-memory-confirming, 5.373391970029582"
+    })
+    void aStoppedRunGoesOnAsItWouldHave(String agent, String name, double throughput) throws IOException {
+        Path run = folder.resolve("stopped").resolve(name);
+
+        assertThat(Cli.run("train", scenario, "--agent", agent, "--resume", "--out", run)
+                        .exitCode())
+                .isIn(0, 3);
+
+        assertThat(losses(run.resolve("curve.csv")))
+                .zipSatisfy(
+                        losses(run.resolve("uninterrupted-curve.csv")),
+                        (now, then) -> assertThat(now).isCloseTo(then, withinPercentage(0.1)));
+        assertThroughput(throughput, "evaluate", scenario, run);
+    }
+
+    private static List<Double> losses(Path curve) throws IOException {
+        return Files.readAllLines(curve).stream()
+                .skip(1)
+                .map(row -> Double.valueOf(row.split(",", -1)[4]))
+                .toList();
+    }
+
+    @Test
+    void anOfflineRunsFolder() {
+        Path run = folder.resolve("fqi");
+
+        Cli.run(
+                        "train",
+                        scenario,
+                        "--agent",
+                        "fqi",
+                        "--data",
+                        folder.resolve("log.csv"),
+                        "--resume",
+                        "--out",
+                        run,
+                        "--json")
+                .result(3);
+    }
+
+    @Test
+    void aStudysFolder() throws IOException {
+        Cli.json("sweep", folder.resolve("study.yaml"), "--out", folder.resolve("study"));
+
+        try (Stream<Path> jobs = Files.list(Fixtures.FOLDER.resolve("study/jobs"))) {
+            assertThat(jobs.map(JobResult::read)).hasSize(4).allMatch(JobResult::exact);
+        }
     }
 
     @Test
