@@ -1,8 +1,11 @@
 package org.nomarl.env;
 
+import java.util.Optional;
+
 /**
  * A Gym-style episodic environment. Its {@link #problem() problem} gives both spaces: actions are the numbers below
- * {@code problem().actions().size()}, and observations are states between zero and the initial one.
+ * {@code problem().actions().size()}, and observations are states between zero and the initial one, each with the
+ * values of the problem's {@link Problem#features() features}.
  */
 public interface Environment {
     Problem problem();
@@ -20,4 +23,14 @@ public interface Environment {
      * @throws IndexOutOfBoundsException if there is no such action
      */
     Step step(int action);
+
+    /** Whether learners may share this environment's slots between states. */
+    default Sharing sharing() {
+        return Sharing.UNDECLARED;
+    }
+
+    /** The same environment playing many episodes at once from this seed, if it can. Networks train faster on it. */
+    default Optional<BatchedEnvironment> batched(long seed) {
+        return Optional.empty();
+    }
 }

@@ -21,6 +21,9 @@ public final class EnvironmentContract {
         environment.reset();
         int pastTheLast = environment.problem().actions().size();
         require(fails(environment, pastTheLast, IndexOutOfBoundsException.class), "unknown actions must be refused");
+        require(
+                playBatched(environment).equals(playBatched(environment)),
+                "the same seed and actions must give the same batched episodes");
     }
 
     private static List<Object> play(Environment environment, long seed) {
@@ -29,22 +32,67 @@ public final class EnvironmentContract {
         List<Object> trace = new ArrayList<>();
         for (int episode = 0; episode < EPISODES; episode++) {
             State state = episode == 0 ? environment.reset(seed) : environment.reset();
-            require(state.equals(problem.initialState()), "reset must return the initial state");
+            require(state.withFeatures().equals(problem.initialState()), "reset must return the initial state");
+            checkFeatures(problem, state);
             while (state.slotsLeft() > 0) {
                 int action = random.nextInt(problem.actions().size());
                 Step step = environment.step(action);
-                checkStep(problem, state, action, step);
-                trace.add(List.of(step.acks(), step.reward()));
+                checkStep(environment, state, action, step);
+                trace.add(List.of(step.acks(), step.reward(), step.state()));
                 state = step.state();
             }
         }
         return trace;
     }
 
-    private static void checkStep(Problem problem, State from, int action, Step step) {
+    private static List<Object> playBatched(Environment environment) {
+        UniformRandomProvider random = Seeds.stream(1);
+        List<Object> trace = new ArrayList<>();
+        environment.batched(1).ifPresent(batch -> {
+            State[] states = batch.reset(EPISODES).clone();
+            require(states.length == EPISODES, "a batch must have the lanes that were asked for");
+            while (states[0].slotsLeft() > 0) {
+                int[] actions = random.ints(
+                                EPISODES, 0, environment.problem().actions().size())
+                        .toArray();
+                Step[] steps = batch.step(actions);
+                for (int lane = 0; lane < EPISODES; lane++) {
+                    checkStep(environment, states[lane], actions[lane], steps[lane]);
+                    states[lane] = steps[lane].state();
+                    trace.add(List.of(steps[lane].reward(), states[lane]));
+                }
+            }
+        });
+        return trace;
+    }
+
+    private static void checkFeatures(Problem problem, State state) {
+        List<Feature> features = problem.features();
+        require(
+                state.featureCount() == features.size(),
+                "a state must show one value for each of the problem's features");
+        for (int at = 0; at < features.size(); at++) {
+            require(
+                    features.get(at).allows(state.feature(at)),
+                    "the feature '" + features.get(at).name() + "' must keep to its bounds and levels");
+        }
+    }
+
+    private static void checkStep(Environment environment, State from, int action, Step step) {
+        Problem problem = environment.problem();
         Step expected = Step.of(problem, from, action, step.acks());
-        require(step.state().equals(expected.state()), "the next state must follow the backlog rule");
-        require(Arrays.equals(step.costs(), expected.costs()), "a cost is 1 only for packets left at the end");
+        checkFeatures(problem, step.state());
+        require(step.costs().length == problem.limitCount(), "there must be one cost for each reliable user");
+        if (environment.sharing() != Sharing.INVALID) {
+            require(
+                    step.state().withFeatures().equals(expected.state()),
+                    "the next state must follow the backlog rule");
+            require(Arrays.equals(step.costs(), expected.costs()), "a cost is 1 only for packets left at the end");
+        }
+        require(
+                environment.sharing() != Sharing.VALID || step.reward() == expected.reward(),
+                "where sharing is declared valid, the reward must be the packets delivered");
+        require(step.state().slotsLeft() == from.slotsLeft() - 1, "each step must take one slot");
         require(step.terminated() == expected.terminated(), "an episode terminates at its last slot and no other");
         require(!step.truncated(), "the deadline is a termination, not a truncation");
         require(Double.isFinite(step.reward()), "rewards must be finite");

@@ -2,16 +2,16 @@ package org.nomarl.env;
 
 import org.nomarl.env.internal.Checks;
 
-/** Adds Σ λ·(δ − cost) to the last slot's reward, so that the expected return is the Lagrangian. */
+/** Replaces the reward by the {@link Lagrangian} one, so that the expected return is the Lagrangian. */
 public final class LagrangianReward implements Environment {
     private final Environment inner;
-    private final double[] multipliers;
+    private final Lagrangian lagrangian;
     private final double[] maxOutages;
 
     public LagrangianReward(Environment inner, double... multipliers) {
         Checks.multipliers(multipliers, inner.problem().limitCount());
         this.inner = inner;
-        this.multipliers = multipliers.clone();
+        this.lagrangian = new Lagrangian(multipliers.clone());
         this.maxOutages = inner.problem().maxOutages();
     }
 
@@ -33,10 +33,14 @@ public final class LagrangianReward implements Environment {
     @Override
     public Step step(int action) {
         Step step = inner.step(action);
-        double reward = step.reward();
-        for (int limit = 0; step.terminated() && limit < multipliers.length; limit++) {
-            reward += multipliers[limit] * (maxOutages[limit] - step.costs()[limit]);
-        }
-        return new Step(step.state(), step.acks(), reward, step.costs(), step.terminated(), step.truncated());
+        return step.withReward(
+                step.terminated()
+                        ? lagrangian.withAllowance(step.reward(), step.costs(), maxOutages)
+                        : lagrangian.of(step.reward(), step.costs()));
+    }
+
+    @Override
+    public Sharing sharing() {
+        return Sharing.INVALID;
     }
 }

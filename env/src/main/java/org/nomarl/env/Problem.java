@@ -23,6 +23,7 @@ public final class Problem {
     private final int[] userOfLimit;
     private final int[] limitOfUser;
     private final ActionTable actions;
+    private final List<Feature> features;
 
     /** Each power split has one share per superposed user, given to those users in file order. */
     public Problem(int slots, List<User> users, int superposedUsers, List<List<Double>> powerSplits) {
@@ -46,6 +47,46 @@ public final class Problem {
             limitOfUser[userOfLimit[limit]] = limit;
         }
         actions = new ActionTable(this.users, superposedUsers, this.powerSplits);
+        features = List.of();
+    }
+
+    private Problem(Problem rules, List<Feature> features) {
+        slots = rules.slots;
+        users = rules.users;
+        powerSplits = rules.powerSplits;
+        userOfLimit = rules.userOfLimit;
+        limitOfUser = rules.limitOfUser;
+        actions = rules.actions;
+        this.features = List.copyOf(features);
+    }
+
+    /** The same problem with these features shown beside each state, in place of any that it had. */
+    public Problem withFeatures(List<Feature> shown) {
+        if (!shown.isEmpty()) {
+            Checks.count("features", shown.size(), Limits.FEATURES);
+            Checks.distinctAndNotEmpty(
+                    "features", shown.stream().map(Feature::name).toList());
+            shown.forEach(feature ->
+                    Checks.range(feature.name() + "'s user", feature.user(), Feature.ANY_USER, users.size() - 1));
+        }
+        return shown.equals(features) ? this : new Problem(this, shown);
+    }
+
+    /** What is shown beside each state. */
+    public List<Feature> features() {
+        return features;
+    }
+
+    /** Whether there are finitely many observations, as every feature is discrete. */
+    public boolean isFinite() {
+        return features.stream().allMatch(Feature::isDiscrete);
+    }
+
+    /** The states times the combinations of the features' levels; infinite where one is continuous. */
+    public double observationCount() {
+        return features.stream()
+                .mapToDouble(feature -> feature.isDiscrete() ? feature.levels().size() : Double.POSITIVE_INFINITY)
+                .reduce(stateCount(), (product, levels) -> product * levels);
     }
 
     private static void checkSplit(List<Double> split, int superposedUsers) {
@@ -131,7 +172,7 @@ public final class Problem {
         return count;
     }
 
-    /** The backlog rule. Bit {@code u} of {@code acks} is set when user {@code u} acknowledged. */
+    /** The backlog rule, which shows no features. Bit {@code u} of {@code acks} is set when user {@code u} acknowledged. */
     public State next(State state, int action, long acks) {
         int[] backlog = state.backlogs();
         deliver(action, acks, backlog);
@@ -170,10 +211,10 @@ public final class Problem {
             changed.set(
                     userOfLimit[limit], new User(user.name(), true, user.packets(), maxOutages[limit], user.rates()));
         }
-        return new Problem(slots, changed, actions.superposedUsers(), powerSplits);
+        return new Problem(slots, changed, actions.superposedUsers(), powerSplits).withFeatures(features);
     }
 
-    /** How the other problem's states or actions differ from this one's. Names and limits do not count. */
+    /** How the other problem's states or actions differ from this one's. Names, limits and features do not count. */
     public List<String> differences(Problem other) {
         List<String> found = new ArrayList<>();
         compare(found, "slots", slots, other.slots);

@@ -2,23 +2,45 @@ package org.nomarl.env;
 
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
+import org.nomarl.env.internal.Numbers;
 
-/** The slots left and each reliable user's packets left. Immutable. */
+/** The slots left, each reliable user's packets left, and the values of any features shown beside them. Immutable. */
 public final class State {
+    private static final double[] NO_FEATURES = {};
+
     private final int slotsLeft;
     private final int[] backlog;
+    private final double[] features;
 
     public State(int slotsLeft, int... backlog) {
-        this(backlog.clone(), slotsLeft);
+        this(backlog.clone(), slotsLeft, NO_FEATURES);
     }
 
-    private State(int[] backlog, int slotsLeft) {
+    private State(int[] backlog, int slotsLeft, double[] features) {
+        this.features = features;
         this.slotsLeft = slotsLeft;
         this.backlog = backlog;
     }
 
     static State owning(int slotsLeft, int[] backlog) {
-        return new State(backlog, slotsLeft);
+        return new State(backlog, slotsLeft, NO_FEATURES);
+    }
+
+    /** The same state with these values, one for each of the problem's {@link Problem#features() features}. */
+    public State withFeatures(double... values) {
+        return values.length + features.length == 0 ? this : new State(backlog, slotsLeft, values.clone());
+    }
+
+    public int featureCount() {
+        return features.length;
+    }
+
+    public double feature(int feature) {
+        return features[feature];
+    }
+
+    public double[] features() {
+        return features.clone();
     }
 
     public int slotsLeft() {
@@ -44,16 +66,20 @@ public final class State {
 
     @Override
     public boolean equals(@Nullable Object other) {
-        return other instanceof State state && slotsLeft == state.slotsLeft && Arrays.equals(backlog, state.backlog);
+        return other instanceof State state
+                && slotsLeft == state.slotsLeft
+                && Arrays.equals(backlog, state.backlog)
+                && Arrays.equals(features, state.features);
     }
 
     @Override
     public int hashCode() {
-        return 31 * Arrays.hashCode(backlog) + slotsLeft;
+        return (8191 * Arrays.hashCode(features) + Arrays.hashCode(backlog)) * 131 + slotsLeft;
     }
 
     @Override
     public String toString() {
-        return slotsLeft + " slots left and backlog " + Arrays.toString(backlog);
+        return slotsLeft + " slots left and backlog " + Arrays.toString(backlog)
+                + (features.length == 0 ? "" : ", showing " + Numbers.brief(features));
     }
 }

@@ -16,4 +16,13 @@ public record Step(State state, long acks, double reward, double[] costs, boolea
         State next = problem.next(from, action, acks);
         return new Step(next, acks, problem.reward(action, acks), next.costs(), next.slotsLeft() == 0, false);
     }
+
+    public Step withReward(double changed) {
+        return new Step(state, acks, changed, costs, terminated, truncated);
+    }
+
+    /** The same step, showing these features with the next state. */
+    public Step withFeatures(double... features) {
+        return new Step(state.withFeatures(features), acks, reward, costs, terminated, truncated);
+    }
 }

@@ -168,7 +168,8 @@ class IndependentChecksTest {
                 packets += step.reward();
                 state = step.state();
             }
-            tally.add(packets, state);
+            State last = state;
+            tally.add(packets, limit -> last.backlog(limit) > 0);
         }
         assertThat(tally.score().throughput()).isCloseTo(exact.throughput(), within(tally.throughputMargin(1e-4)));
         IntStream.range(0, exact.outage().length)

@@ -12,6 +12,8 @@ import org.jspecify.annotations.Nullable;
 import org.nomarl.env.ActionTable;
 import org.nomarl.env.InvalidInputException;
 import org.nomarl.env.Problem;
+import org.nomarl.env.State;
+import org.nomarl.env.Step;
 import org.nomarl.env.internal.Checks;
 import org.nomarl.env.internal.Numbers;
 import org.nomarl.models.internal.AckPatterns;
@@ -36,16 +38,19 @@ public final class History {
     private final int[][] signatureOfPattern;
     private final List<List<Integer>> signals = new ArrayList<>();
     private final int size;
+    private final @Nullable Problem inferredIn;
 
     private History() {
         actions = null;
+        inferredIn = null;
         slots = 0;
         grades = new int[0];
         signatureOfPattern = new int[0][];
         size = 1;
     }
 
-    private History(Problem problem, int slots, int[] grades) {
+    private History(Problem problem, int slots, int[] grades, boolean inferred) {
+        inferredIn = inferred ? problem : null;
         ActionTable table = problem.actions();
         actions = table;
         this.slots = slots;
@@ -81,6 +86,18 @@ public final class History {
 
     /** The grade of each transmission stands at {@code action * superposedUsers + position}. */
     public static History of(Problem problem, int slots, int[] grades) {
+        return checked(problem, slots, grades, false);
+    }
+
+    /**
+     * For a black box, which hears no acknowledgements. It takes a fall in a reliable user's packets left for one, and
+     * a positive reward for one from each throughput user.
+     */
+    public static History inferred(Problem problem, int slots, int[] grades) {
+        return checked(problem, slots, grades, true);
+    }
+
+    private static History checked(Problem problem, int slots, int[] grades, boolean inferred) {
         Checks.range("memory", slots, 0, MOST_SLOTS);
         if (slots == 0) {
             return NONE;
@@ -89,7 +106,11 @@ public final class History {
             throw new InvalidInputException("grades", "needs one entry per action and position");
         }
         Arrays.stream(grades).forEach(grade -> Checks.range("grades", grade, 0, GRADES));
-        return new History(problem, slots, grades);
+        return new History(problem, slots, grades, inferred);
+    }
+
+    public boolean isInferred() {
+        return inferredIn != null;
     }
 
     public int slots() {
@@ -105,7 +126,22 @@ public final class History {
         return grades.clone();
     }
 
-    /** The code after one more slot. */
+    /** The code after one more slot, which was played in the state {@code from}. */
+    public int next(int history, State from, int action, Step step) {
+        if (inferredIn == null) {
+            return next(history, action, step.acks());
+        }
+        long acks = 0;
+        for (int position = 0; position < inferredIn.actions().superposedUsers(); position++) {
+            int user = inferredIn.actions().user(action, position);
+            int limit = inferredIn.limitOfUser(user);
+            boolean served = limit < 0 ? step.reward() > 0 : step.state().backlog(limit) < from.backlog(limit);
+            acks |= (served ? 1L : 0L) << user;
+        }
+        return next(history, action, acks);
+    }
+
+    /** The code after one more slot with these acknowledgements, heard or inferred. */
     public int next(int history, int action, long acks) {
         if (actions == null) {
             return 0;

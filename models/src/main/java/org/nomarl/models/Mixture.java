@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
 import org.nomarl.env.InvalidInputException;
 import org.nomarl.env.Problem;
 import org.nomarl.env.internal.Checks;
@@ -65,12 +66,25 @@ public record Mixture(Problem problem, History history, List<Mixture.Component> 
         return components.get(components.size() - 1).policy;
     }
 
-    /** Refuses a problem whose states or actions differ, saying how. Limits and the channel may differ. */
+    /**
+     * Refuses a problem whose states or actions differ, or that does not show the features that this policy reads.
+     * Limits and the channel may differ, and a policy that reads no features fits whatever is shown.
+     */
     public void checkFits(Problem other) {
         List<String> differences = problem.differences(other);
         if (!differences.isEmpty()) {
             throw new InvalidInputException("the policy was made for other states or actions than the scenario has: "
                     + String.join("; ", differences));
         }
+        if (!problem.features().isEmpty() && !featureNames(problem).equals(featureNames(other))) {
+            throw new InvalidInputException("the policy reads " + featureNames(problem) + ", but the scenario shows "
+                    + (other.features().isEmpty() ? "nothing beside the state" : featureNames(other)));
+        }
+    }
+
+    private static String featureNames(Problem shown) {
+        return shown.features().stream()
+                .map(feature -> feature.name() + (feature.isDiscrete() ? "" : " (continuous)"))
+                .collect(Collectors.joining(", "));
     }
 }

@@ -29,7 +29,7 @@ public final class Policies {
         } catch (InvalidInputException e) {
             throw new InvalidInputException(file + ": " + e.getMessage());
         }
-        return new Mixture(problem, policy.history(), policy.components());
+        return new Mixture(problem.withFeatures(policy.problem().features()), policy.history(), policy.components());
     }
 
     private static boolean isJson(Path file) {

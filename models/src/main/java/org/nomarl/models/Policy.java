@@ -11,4 +11,13 @@ public interface Policy {
      * @param history the {@link History} code of the latest slots; always 0 without memory
      */
     int action(State state, int history);
+
+    /** The actions for many states at once. Override it where that is faster. */
+    default int[] actions(State[] states, int[] histories) {
+        int[] actions = new int[states.length];
+        for (int at = 0; at < actions.length; at++) {
+            actions[at] = action(states[at], histories[at]);
+        }
+        return actions;
+    }
 }

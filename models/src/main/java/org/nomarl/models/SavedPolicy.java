@@ -4,10 +4,13 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.nomarl.env.Feature;
 import org.nomarl.env.Problem;
 import org.nomarl.env.internal.AtomicFiles;
 import org.nomarl.env.internal.Build;
 import org.nomarl.env.internal.Documents;
+import org.nomarl.env.internal.FeatureFormat;
 import org.nomarl.env.internal.Json;
 import org.nomarl.env.internal.Limits;
 import org.nomarl.env.internal.Node;
@@ -27,7 +30,7 @@ public record SavedPolicy(Mixture policy, String scenario, String method, Map<St
     public static final String FILE_NAME = "policy.json";
 
     private static final String FORMAT = "noma-policy";
-    private static final int VERSION = 1;
+    private static final int VERSION = 2;
 
     public void write(Path file) {
         Problem problem = policy.problem();
@@ -45,27 +48,43 @@ public record SavedPolicy(Mixture policy, String scenario, String method, Map<St
                 .put("seed", seed)
                 .put("settings", settings)
                 .put("scenario", Documents.parse("scenario", scenario).plain())
+                .put("features", FeatureFormat.write(problem.features()))
                 .put("memory", policy.history().slots());
         if (policy.history().slots() > 0) {
-            json.put(
-                    "grades",
-                    Binary.pack(out -> Binary.write(out, policy.history().grades())));
+            json.put("inferredMemory", policy.history().isInferred())
+                    .put(
+                            "grades",
+                            Binary.pack(
+                                    out -> Binary.write(out, policy.history().grades())));
         }
         AtomicFiles.write(file, json.put("components", components).toString());
     }
 
     /** Reads numbers and text only: nothing in the file can name a class or run code. */
     public static SavedPolicy read(Path file) {
+        return open(file, null);
+    }
+
+    /** Reads a policy that may hold the weights of this network of your own. */
+    public static SavedPolicy read(Path file, NetworkFactory network) {
+        return open(file, network);
+    }
+
+    private static SavedPolicy open(Path file, @Nullable NetworkFactory own) {
         Node root = Documents.read(file, Limits.POLICY_BYTES);
         root.checkFormat(FORMAT, VERSION);
-        Problem problem = ProblemFormat.read(root.get("scenario"));
+        Problem rules = ProblemFormat.read(root.get("scenario"));
+        List<Feature> features = root.find("features").map(FeatureFormat::read).orElse(List.of());
+        Problem problem = root.build(() -> rules.withFeatures(features));
         int memory = root.get("memory").integer();
         int[] grades = memory == 0 ? new int[0] : Binary.unpack(root.get("grades"), Binary::readInts);
-        History history = root.build(() -> History.of(problem, memory, grades));
+        boolean inferred = root.find("inferredMemory").map(Node::flag).orElse(false);
+        History history = root.build(
+                () -> inferred ? History.inferred(problem, memory, grades) : History.of(problem, memory, grades));
         List<Mixture.Component> components = new ArrayList<>();
         for (Node component : root.get("components").items()) {
             double weight = component.get("weight").number();
-            Policy policy = Binary.unpack(component.get("data"), in -> PolicyCodec.read(in, problem, history));
+            Policy policy = Binary.unpack(component.get("data"), in -> PolicyCodec.read(in, problem, history, own));
             components.add(component.build(() -> new Mixture.Component(weight, policy)));
         }
         return new SavedPolicy(

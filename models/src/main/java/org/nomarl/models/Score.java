@@ -1,6 +1,7 @@
 package org.nomarl.models;
 
 import java.util.List;
+import org.nomarl.env.Lagrangian;
 import org.nomarl.env.Problem;
 
 /** Expected packets per episode to throughput users, and each reliable user's outage probability. */
@@ -26,11 +27,7 @@ public record Score(double throughput, double[] outage) {
 
     /** Throughput plus Σ λ·(δ − outage). */
     public double lagrangian(Problem problem, double[] multipliers) {
-        double value = throughput;
-        for (int limit = 0; limit < outage.length; limit++) {
-            value += multipliers[limit] * (problem.reliableUser(limit).maxOutage() - outage[limit]);
-        }
-        return value;
+        return new Lagrangian(multipliers).withAllowance(throughput, outage, problem.maxOutages());
     }
 
     /** The score of drawing one of these policies by weight at the start of each episode. */

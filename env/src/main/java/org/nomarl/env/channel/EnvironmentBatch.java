@@ -23,6 +23,10 @@ public final class EnvironmentBatch {
     private int slotsLeft;
 
     public EnvironmentBatch(Scenario scenario, int lanes, long seed) {
+        this(scenario, new Receiver(scenario), lanes, seed);
+    }
+
+    EnvironmentBatch(Scenario scenario, Receiver receiver, int lanes, long seed) {
         Checks.positive("lanes", lanes);
         this.lanes = lanes;
         problem = scenario.problem();
@@ -41,7 +45,7 @@ public final class EnvironmentBatch {
                     .toArray(Fading.Sampler[]::new);
             Arrays.fill(thresholds[user], Double.POSITIVE_INFINITY);
         }
-        Receiver receiver = new Receiver(scenario);
+
         for (int action = 0; action < actions.size(); action++) {
             for (int position = 0; position < actions.superposedUsers(); position++) {
                 thresholds[actions.user(action, position)][action] = receiver.threshold(action, position);

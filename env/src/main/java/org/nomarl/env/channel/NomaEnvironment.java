@@ -1,9 +1,12 @@
 package org.nomarl.env.channel;
 
 import java.util.Objects;
+import java.util.Optional;
 import org.apache.commons.rng.UniformRandomProvider;
+import org.nomarl.env.BatchedEnvironment;
 import org.nomarl.env.Environment;
 import org.nomarl.env.Problem;
+import org.nomarl.env.Sharing;
 import org.nomarl.env.State;
 import org.nomarl.env.Step;
 import org.nomarl.env.internal.Seeds;
@@ -67,5 +70,15 @@ public final class NomaEnvironment implements Environment {
         Step step = Step.of(problem, state, action, receiver.acks(action, gains));
         state = step.state();
         return step;
+    }
+
+    @Override
+    public Sharing sharing() {
+        return Sharing.VALID;
+    }
+
+    @Override
+    public Optional<BatchedEnvironment> batched(long seed) {
+        return Optional.of(new BatchedDownlink(scenario, receiver, seed));
     }
 }

@@ -7,11 +7,14 @@ public final class Limits {
 
     public static final int SUPERPOSED_USERS = 6;
     public static final int RATES = 256;
+    public static final int FEATURES = 1024;
+    public static final int FEATURE_LEVELS = 4096;
     public static final int ACTIONS = 1_000_000;
     public static final int SLOTS = 100_000;
     public static final int PACKETS = 1_000_000;
     public static final int TABLE_STATES = 10_000_000;
     public static final int Q_TABLE_ENTRIES = 100_000_000;
+    public static final int NETWORK_OUTPUTS = 50_000_000;
     public static final int TRACE_VALUES = 5_000_000;
     public static final int DOCUMENT_BYTES = 2 << 20;
 

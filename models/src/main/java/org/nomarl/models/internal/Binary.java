@@ -11,11 +11,14 @@ import java.io.EOFException;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Base64;
+import java.util.List;
 import java.util.zip.DeflaterOutputStream;
 import java.util.zip.InflaterInputStream;
 import org.nomarl.env.internal.Node;
+import org.nomarl.models.internal.network.MissingNetworkException;
 
 /** Big-endian arrays with their lengths, as policies and checkpoints store them. */
 public final class Binary {
@@ -50,6 +53,8 @@ public final class Binary {
             // Reading to the end also verifies the stream's checksum.
             require(in.read() < 0, "it is too long");
             return value;
+        } catch (MissingNetworkException e) {
+            throw packed.error(String.valueOf(e.getMessage()));
         } catch (IOException | IllegalArgumentException e) {
             throw packed.error(
                     "the data is damaged: " + (e instanceof EOFException ? "it is cut short" : e.getMessage()));
@@ -78,6 +83,21 @@ public final class Binary {
         byte[] bytes = start(out, values.length, Double.BYTES);
         ByteBuffer.wrap(bytes).asDoubleBuffer().put(values);
         out.write(bytes);
+    }
+
+    public static void write(DataOutput out, double[][] rows) throws IOException {
+        out.writeInt(rows.length);
+        for (double[] row : rows) {
+            write(out, row);
+        }
+    }
+
+    public static double[][] readRows(DataInput in) throws IOException {
+        List<double[]> rows = new ArrayList<>();
+        for (int left = in.readInt(); left > 0; left--) {
+            rows.add(readDoubles(in));
+        }
+        return rows.toArray(double[][]::new);
     }
 
     private static byte[] start(DataOutput out, int length, int entryBytes) throws IOException {

@@ -4,46 +4,80 @@ import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
 import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.nomarl.env.Problem;
 import org.nomarl.env.StateSpace;
+import org.nomarl.models.FeatureGrid;
 import org.nomarl.models.History;
+import org.nomarl.models.NetworkFactory;
 import org.nomarl.models.Policy;
 import org.nomarl.models.TablePolicy;
+import org.nomarl.models.internal.network.MenuPolicy;
 import org.nomarl.models.internal.network.NetworkPolicy;
+import org.nomarl.models.internal.network.ScorePolicy;
 
 /** One deterministic policy as bytes: a network as it is, and anything else as a table. */
 public final class PolicyCodec {
     private static final int TABLE = 1;
-    private static final int NETWORK = 2;
+    private static final int VERSION_1_NETWORK = 2;
+    private static final int GRID_TABLE = 3;
+    private static final int MENU_NETWORK = 4;
+    private static final int SCORE_NETWORK = 5;
 
     private PolicyCodec() {}
 
     public static void write(DataOutput out, Problem problem, History history, Policy policy) throws IOException {
         if (policy instanceof NetworkPolicy network) {
-            out.writeByte(NETWORK);
+            out.writeByte(policy instanceof MenuPolicy ? MENU_NETWORK : SCORE_NETWORK);
             network.write(out);
-        } else {
-            out.writeByte(TABLE);
-            Binary.write(out, TablePolicy.of(problem, history, policy).actions());
+            return;
         }
+        TablePolicy table = TablePolicy.of(problem, history, policy);
+        FeatureGrid grid = table.grid();
+        out.writeByte(grid.featureCount() == 0 ? TABLE : GRID_TABLE);
+        if (grid.featureCount() > 0) {
+            Binary.write(
+                    out,
+                    IntStream.range(0, grid.featureCount()).mapToObj(grid::cuts).toArray(double[][]::new));
+        }
+        Binary.write(out, table.actions());
     }
 
-    public static Policy read(DataInput in, Problem problem, History history) throws IOException {
-        int kind = in.readByte();
-        if (kind == NETWORK) {
-            return NetworkPolicy.read(in, problem, history);
-        }
-        Binary.require(kind == TABLE, "it is neither a table nor a network");
+    /** Weights of a user's own network can be read only with {@code own}. */
+    public static Policy read(DataInput in, Problem problem, History history, @Nullable NetworkFactory own)
+            throws IOException {
+        return switch (in.readByte()) {
+            case TABLE -> readTable(in, problem, history, FeatureGrid.none());
+            case GRID_TABLE -> readTable(in, problem, history, new FeatureGrid(List.of(Binary.readRows(in))));
+            case VERSION_1_NETWORK -> MenuPolicy.readVersion1(in, problem, history);
+            case MENU_NETWORK -> MenuPolicy.read(in, problem, history, own);
+            case SCORE_NETWORK -> ScorePolicy.read(in, problem, history, own);
+            default -> throw new IOException("it is neither a table nor a network");
+        };
+    }
+
+    private static Policy readTable(DataInput in, Problem problem, History history, FeatureGrid grid)
+            throws IOException {
         StateSpace states = new StateSpace(problem);
         int[] actions = Binary.readInts(in);
         Binary.require(
-                actions.length == (long) states.size() * history.size(),
+                actions.length == grid.size() * states.size() * history.size()
+                        && (grid.featureCount() == 0
+                                || grid.featureCount() == problem.features().size()),
                 "the table does not match the scenario's states");
         checkActions(actions, TablePolicy.MISSING, problem);
-        return new TablePolicy(states, actions);
+        return new TablePolicy(states, grid, actions);
     }
 
-    public static void checkActions(int[] actions, int lowest, Problem problem) throws IOException {
+    public static int[] readActions(DataInput in, Problem problem) throws IOException {
+        int[] actions = Binary.readInts(in);
+        checkActions(actions, 0, problem);
+        return actions;
+    }
+
+    private static void checkActions(int[] actions, int lowest, Problem problem) throws IOException {
         Binary.require(
                 actions.length > 0
                         && Arrays.stream(actions)

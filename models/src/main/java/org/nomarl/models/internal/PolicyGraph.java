@@ -3,10 +3,12 @@ package org.nomarl.models.internal;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.nomarl.env.ActionTable;
 import org.nomarl.env.Problem;
 import org.nomarl.env.State;
+import org.nomarl.env.Step;
 import org.nomarl.env.internal.Seeds;
 import org.nomarl.models.History;
 import org.nomarl.models.Policy;
@@ -71,6 +73,7 @@ public final class PolicyGraph {
 
     private GraphLayer expand(GraphLayer layer, int slotsLeft, History history, Policy policy, boolean everyOutcome) {
         GraphLayer next = new GraphLayer(problem.limitCount());
+        int[] actionOfNode = decide(layer, slotsLeft, policy);
         double[] misses = new double[actions.superposedUsers()];
         for (int node = 0; node < layer.size(); node++) {
             if (layer.isDropped(node)) {
@@ -78,7 +81,8 @@ public final class PolicyGraph {
                 continue;
             }
             int[] backlog = layer.backlog(node);
-            int action = policy.action(new State(slotsLeft, backlog), layer.history(node));
+            State state = new State(slotsLeft, backlog);
+            int action = actionOfNode[node];
             int branching = branching(action, backlog, history);
             layer.decide(action, branching);
             readMisses(builtWith, layer, node, misses);
@@ -90,12 +94,32 @@ public final class PolicyGraph {
                     problem.deliver(action, acks, after);
                     double mass = layer.mass(node) * probability;
                     if (everyOutcome || mass > 0) {
-                        layer.addEdge(pattern, next.add(after, history.next(layer.history(node), action, acks), mass));
+                        int remembered = history.slots() == 0
+                                ? 0
+                                : history.next(
+                                        layer.history(node), state, action, Step.of(problem, state, action, acks));
+                        layer.addEdge(pattern, next.add(after, remembered, mass));
                     }
                 }
             }
         }
         return next;
+    }
+
+    private static int[] decide(GraphLayer layer, int slotsLeft, Policy policy) {
+        int[] kept = IntStream.range(0, layer.size())
+                .filter(node -> !layer.isDropped(node))
+                .toArray();
+        int[] chosen = policy.actions(
+                Arrays.stream(kept)
+                        .mapToObj(node -> new State(slotsLeft, layer.backlog(node)))
+                        .toArray(State[]::new),
+                Arrays.stream(kept).map(layer::history).toArray());
+        int[] actionOfNode = new int[layer.size()];
+        for (int at = 0; at < kept.length; at++) {
+            actionOfNode[kept[at]] = chosen[at];
+        }
+        return actionOfNode;
     }
 
     /** The positions whose acknowledgement changes the next state. */

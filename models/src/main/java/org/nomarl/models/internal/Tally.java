@@ -4,9 +4,9 @@ import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
 import java.util.Arrays;
+import java.util.function.IntPredicate;
 import org.apache.commons.math3.distribution.BetaDistribution;
 import org.apache.commons.math3.distribution.TDistribution;
-import org.nomarl.env.State;
 import org.nomarl.models.Score;
 
 /** Totals over whole episodes, and the confidence bounds that follow from them. */
@@ -20,14 +20,23 @@ public final class Tally {
         failures = new long[limits];
     }
 
-    /** Adds an episode that delivered these packets to throughput users and ended in this state. */
-    public void add(double episodePackets, State last) {
+    /** Adds an episode that earned this reward, and had an outage for these limits. */
+    public void add(double episodePackets, IntPredicate failed) {
         episodes++;
         packets += episodePackets;
         squaredPackets += episodePackets * episodePackets;
         for (int limit = 0; limit < failures.length; limit++) {
-            failures[limit] += last.backlog(limit) > 0 ? 1 : 0;
+            failures[limit] += failed.test(limit) ? 1 : 0;
         }
+    }
+
+    /** The sample means under Jeffreys' prior, by which no run of successes shows that an outage is impossible. */
+    public Score cautiousScore() {
+        return new Score(
+                episodes == 0 ? 0 : packets / episodes,
+                Arrays.stream(failures)
+                        .mapToDouble(count -> (count + 0.5) / (episodes + 1))
+                        .toArray());
     }
 
     public void add(Tally other) {

@@ -53,12 +53,12 @@ public record ActionMenu(int[] actions, float[] rewards, int[] parts, float[] sh
         return best;
     }
 
-    /** Adds the slope of the entry's value by part, times the weight. */
-    public void addSlopes(int entry, double weight, double[] partSlopes) {
+    /** Adds how much each part counts in the entry's value, times the weight. */
+    public void addParts(int entry, double weight, double[] partWeights) {
         int terms = terms();
-        partSlopes[0] += weight;
+        partWeights[0] += weight;
         for (int term = entry * terms; term < (entry + 1) * terms; term++) {
-            partSlopes[parts[term]] += weight * shares[term];
+            partWeights[parts[term]] += weight * shares[term];
         }
     }
 
@@ -70,9 +70,12 @@ public record ActionMenu(int[] actions, float[] rewards, int[] parts, float[] sh
     }
 
     static ActionMenu read(DataInput in, Problem problem, int partCount) throws IOException {
-        ActionMenu menu =
-                new ActionMenu(Binary.readInts(in), Binary.readFloats(in), Binary.readInts(in), Binary.readFloats(in));
-        PolicyCodec.checkActions(menu.actions, 0, problem);
+        ActionMenu menu = new ActionMenu(
+                PolicyCodec.readActions(in, problem),
+                Binary.readFloats(in),
+                Binary.readInts(in),
+                Binary.readFloats(in));
+
         Binary.require(
                 menu.rewards.length == menu.size()
                         && menu.shares.length == menu.parts.length

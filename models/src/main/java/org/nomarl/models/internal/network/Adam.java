@@ -3,10 +3,11 @@ package org.nomarl.models.internal.network;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
+import java.util.function.UnaryOperator;
 import org.nomarl.models.internal.Binary;
 
 /** The Adam optimiser. DJL's keeps its moments private, and an exact resume needs them. */
-public final class Adam {
+final class Adam {
     private static final float MEAN_DECAY = 0.9f;
     private static final float SQUARE_DECAY = 0.995f;
     private static final float EPSILON = 1e-10f;
@@ -17,12 +18,12 @@ public final class Adam {
     private float[] squares;
     private long steps;
 
-    public Adam(int parameterCount) {
+    Adam(int parameterCount) {
         means = new float[parameterCount];
         squares = new float[parameterCount];
     }
 
-    public void step(float[] parameters, float[] gradient, double learningRate) {
+    void step(float[] parameters, float[] gradient, double learningRate) {
         steps++;
         float rate = (float) (learningRate
                 * Math.sqrt(1 - StrictMath.pow(SQUARE_DECAY, (double) steps))
@@ -40,15 +41,15 @@ public final class Adam {
         }
     }
 
-    public void save(DataOutput out) throws IOException {
+    void save(DataOutput out, UnaryOperator<float[]> layout) throws IOException {
         out.writeLong(steps);
-        Binary.write(out, means);
-        Binary.write(out, squares);
+        Binary.write(out, layout.apply(means));
+        Binary.write(out, layout.apply(squares));
     }
 
-    public void restore(DataInput in) throws IOException {
+    void restore(DataInput in, UnaryOperator<float[]> layout) throws IOException {
         steps = in.readLong();
-        means = Binary.readFloats(in);
-        squares = Binary.readFloats(in);
+        means = layout.apply(Binary.readFloats(in));
+        squares = layout.apply(Binary.readFloats(in));
     }
 }

@@ -104,24 +104,24 @@ final class FactoredHead implements QHead {
     }
 
     @Override
-    public void addOutputSlopes(State state, double[] partSlopes, float[] outputSlopes, int offset) {
+    public void addCoefficients(State state, double[] partWeights, float[] coefficients, int offset) {
         if (state.slotsLeft() == 1) {
             return;
         }
-        outputSlopes[offset] += duelling ? (float) partSlopes[0] : 0;
+        coefficients[offset] += duelling ? (float) partWeights[0] : 0;
         for (int limit = 0; limit < rates.length; limit++) {
-            double nothing = partSlopes[0];
+            double nothing = partWeights[0];
             for (int rate = 0; rate < rates[limit].length; rate++) {
                 int output = outputFor(state, limit, rate);
                 if (output >= 0) {
-                    outputSlopes[offset + output] += (float) partSlopes[firstPart[limit] + 1 + rate];
-                    nothing -= partSlopes[firstPart[limit] + 1 + rate];
+                    coefficients[offset + output] += (float) partWeights[firstPart[limit] + 1 + rate];
+                    nothing -= partWeights[firstPart[limit] + 1 + rate];
                 }
             }
-            outputSlopes[offset + firstPart[limit]] += duelling ? 0 : (float) nothing;
+            coefficients[offset + firstPart[limit]] += duelling ? 0 : (float) nothing;
         }
         for (int part = firstSignalPart; part < count; part++) {
-            outputSlopes[offset + part] += (float) partSlopes[part];
+            coefficients[offset + part] += (float) partWeights[part];
         }
     }
 

@@ -45,11 +45,11 @@ final class PerActionHead implements QHead {
     }
 
     @Override
-    public void addOutputSlopes(State state, double[] partSlopes, float[] outputSlopes, int offset) {
-        double shared = duelling ? partSlopes[0] : 0;
-        outputSlopes[offset] += (float) shared;
+    public void addCoefficients(State state, double[] partWeights, float[] coefficients, int offset) {
+        double shared = duelling ? partWeights[0] : 0;
+        coefficients[offset] += (float) shared;
         for (int part = 1; part <= actions.length; part++) {
-            outputSlopes[offset + part] += (float) (partSlopes[part] - shared / actions.length);
+            coefficients[offset + part] += (float) (partWeights[part] - shared / actions.length);
         }
     }
 }

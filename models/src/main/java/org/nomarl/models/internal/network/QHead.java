@@ -1,5 +1,6 @@
 package org.nomarl.models.internal.network;
 
+import org.nomarl.env.Lagrangian;
 import org.nomarl.env.State;
 
 /**
@@ -20,8 +21,8 @@ public interface QHead {
     /** Fills in each part's value, from the outputs that start at {@code offset}. */
     void partValues(State state, Valuation valuation, float[] outputs, int offset, double[] values);
 
-    /** The transpose of {@link #partValues}, without its scale: adds slopes by part to slopes by output. */
-    void addOutputSlopes(State state, double[] partSlopes, float[] outputSlopes, int offset);
+    /** Adds how much each output counts in this weighted sum of parts, leaving out the scale of {@link #partValues}. */
+    void addCoefficients(State state, double[] partWeights, float[] coefficients, int offset);
 
     /**
      * What outputs are worth.
@@ -29,5 +30,10 @@ public interface QHead {
      * @param multipliers the price of each reliable user's outage
      * @param scale the packets that one unit of output stands for
      */
-    record Valuation(double[] multipliers, double scale) {}
+    record Valuation(double[] multipliers, double scale) {
+        /** What is earned from here on if no more packets are delivered. */
+        public double ofGivingUp(State state) {
+            return new Lagrangian(multipliers).of(0, new State(0, state.backlogs()).costs());
+        }
+    }
 }

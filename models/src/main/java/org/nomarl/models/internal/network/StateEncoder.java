@@ -6,7 +6,7 @@ import org.nomarl.env.State;
 import org.nomarl.models.History;
 
 /** Thermometer codes of a state: slots left, each backlog, each user's slack, the slack of all, and the history. */
-public final class StateEncoder {
+final class StateEncoder {
     private static final int MOST_LEVELS = 48;
     private static final int SLACK_LEVELS = 16;
     private static final int SIGNALS = 2 * History.GRADES;
@@ -16,15 +16,17 @@ public final class StateEncoder {
     private final int[] maxRates;
     private final int slackLevels;
     private final int size;
+    private final boolean knowsRules;
 
-    StateEncoder(Problem problem, History history, int[] maxRates) {
+    StateEncoder(Problem problem, History history, int[] maxRates, boolean knowsRules) {
+        this.knowsRules = knowsRules;
         this.problem = problem;
         this.history = history;
         this.maxRates = maxRates;
         slackLevels = Math.max(4, SLACK_LEVELS / Math.max(1, maxRates.length));
         int levels = levels(problem.slots()) + (maxRates.length > 1 ? SLACK_LEVELS : 0);
         for (int payload : problem.payloads()) {
-            levels += levels(payload) + slackLevels;
+            levels += levels(payload) + slackLevels + (knowsRules ? 0 : 1);
         }
         size = levels + history.slots() * problem.users().size() * SIGNALS;
     }
@@ -33,21 +35,24 @@ public final class StateEncoder {
         return Math.min(largest, MOST_LEVELS);
     }
 
-    public int size() {
+    int size() {
         return size;
     }
 
-    public void encode(State state, int code, float[] into, int offset) {
+    void encode(State state, int code, float[] into, int offset) {
         Arrays.fill(into, offset, offset + size, 0);
         int at = thermometer(state.slotsLeft(), problem.slots(), into, offset);
         float slotsNeeded = 0;
         for (int limit = 0; limit < maxRates.length; limit++) {
             long slack = (long) maxRates[limit] * state.slotsLeft() - state.backlog(limit);
-            // A payload that can no longer fit asks as little of the future as one that is delivered.
-            int backlog = slack < 0 ? 0 : state.backlog(limit);
+            // By the rules, a payload that can no longer fit asks as little of the future as one that is delivered.
+            int backlog = knowsRules && slack < 0 ? 0 : state.backlog(limit);
+            if (!knowsRules) {
+                into[at++] = slack < 0 ? 1 : 0;
+            }
             at = thermometer(backlog, problem.reliableUser(limit).packets(), into, at);
             at = thermometer(backlog == 0 ? 0 : (float) Math.max(0, slackLevels - slack), slackLevels, into, at);
-            slotsNeeded += backlog == 0 ? 0 : (float) ((backlog - 1) / maxRates[limit] + 1);
+            slotsNeeded += backlog == 0 ? 0 : (float) ((backlog - 1) / Math.max(1, maxRates[limit]) + 1);
         }
         if (maxRates.length > 1) {
             at = thermometer(

@@ -1,125 +1,233 @@
 package org.nomarl.models.internal.network;
 
 import ai.djl.ndarray.NDArray;
+import ai.djl.ndarray.NDList;
 import ai.djl.ndarray.NDManager;
+import ai.djl.ndarray.NDScope;
 import ai.djl.ndarray.types.DataType;
 import ai.djl.ndarray.types.Shape;
-import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
+import ai.djl.nn.Activation;
+import ai.djl.nn.Block;
+import ai.djl.nn.LambdaBlock;
+import ai.djl.nn.Parameter;
+import ai.djl.nn.SequentialBlock;
+import ai.djl.nn.core.Linear;
+import ai.djl.pytorch.engine.PtNDArray;
+import ai.djl.pytorch.jni.JniUtils;
+import ai.djl.training.ParameterStore;
+import ai.djl.training.initializer.Initializer;
+import java.lang.ref.WeakReference;
 import java.nio.FloatBuffer;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import org.apache.commons.rng.UniformRandomProvider;
+import org.nomarl.env.InvalidInputException;
+import org.nomarl.models.NetworkFactory;
 
 /**
- * A multilayer perceptron on DJL's PyTorch engine, whose parameters stay in our own array.
+ * A DJL block on the PyTorch engine, with its parameters as one flat array.
  *
- * <p>The backward pass is written out in tensor operations. DJL allows one gradient collector per JVM, so autograd
- * would forbid parallel trainings, and it is slower for networks this small.
+ * <p>DJL allows one gradient collector per JVM, but PyTorch's own autograd is per thread. Calling that directly lets
+ * trainings run in parallel.
  */
 public final class TorchNetwork implements AutoCloseable {
-    private static final int ALIGNMENT = 64;
-    private static final int FEW_COLUMNS = 48;
+    /** A scalar to minimise, from the outputs of a batch. */
+    public interface Loss {
+        NDArray of(NDArray outputs, Tensors tensors);
+    }
 
-    private final NetworkDesign design;
-    private final int rows;
+    private static final int MOST_ATTEMPTS = 4;
+
+    private final boolean isOwn;
     private final NDManager manager = Torch.newManager();
-    private final NDArray[] weights;
-    private final NDArray[] biases;
-    private final NDArray[] transposedWeights;
-    private final ByteBuffer[] parameterBuffers;
-    private final NDArray[] activations;
+    private final Tensors tensors = new Tensors(manager);
+    private final ParameterStore store = new ParameterStore(manager, false);
+    private final NDArray one = manager.ones(new Shape());
+    private final int inputs;
+    private final int outputs;
+    private final Block block;
+    private final List<Parameter> parameters;
+    private final List<FloatBuffer> values;
+    private final Map<Integer, FloatBuffer> gradients = new TreeMap<>();
+    private final int[] offsets;
 
-    private NDManager pass = manager.newSubManager();
-    private final ByteBuffer inputBuffer;
-    private final ByteBuffer slopeBuffer;
-
-    public TorchNetwork(NetworkDesign design, int rows) {
-        this.design = design;
-        this.rows = rows;
-        int layers = design.layerCount();
-        weights = new NDArray[layers];
-        biases = new NDArray[layers];
-        transposedWeights = new NDArray[layers];
-        activations = new NDArray[layers];
-        parameterBuffers = new ByteBuffer[2 * layers];
-        for (int layer = 0; layer < layers; layer++) {
-            int inputs = design.width(layer);
-            int outputs = design.width(layer + 1);
-            parameterBuffers[2 * layer] = allocate(inputs * outputs);
-            parameterBuffers[2 * layer + 1] = allocate(outputs);
-            weights[layer] = view(manager, parameterBuffers[2 * layer], inputs, outputs);
-            biases[layer] = view(manager, parameterBuffers[2 * layer + 1], 1, outputs);
-            transposedWeights[layer] = weights[layer].transpose();
+    public TorchNetwork(Architecture architecture, int inputs, int outputs) {
+        this.inputs = inputs;
+        this.outputs = outputs;
+        NetworkFactory own = architecture.own();
+        isOwn = own != null;
+        block = own == null ? perceptron(architecture, outputs) : own.create(inputs, outputs);
+        block.setInitializer(Initializer.ZEROS, Parameter.Type.WEIGHT);
+        block.initialize(manager, DataType.FLOAT32, new Shape(1, inputs));
+        parameters = block.getParameters().values();
+        values = parameters.stream()
+                .map(parameter -> Tensors.view(parameter.getArray()))
+                .toList();
+        offsets = new int[values.size() + 1];
+        for (int at = 0; at < values.size(); at++) {
+            offsets[at + 1] = offsets[at] + values.get(at).capacity();
         }
-        inputBuffer = allocate(rows * design.width(0));
-        slopeBuffer = allocate(rows * design.width(layers));
-    }
-
-    /** Matrix kernels round differently at different alignments, which would make runs differ. */
-    private static ByteBuffer allocate(int floats) {
-        return ByteBuffer.allocateDirect(floats * Float.BYTES + 2 * ALIGNMENT)
-                .alignedSlice(ALIGNMENT)
-                .slice(0, floats * Float.BYTES)
-                .order(ByteOrder.nativeOrder());
-    }
-
-    /** The tensor shares the buffer's memory, so later writes to the buffer show in it. */
-    private static NDArray view(NDManager owner, ByteBuffer buffer, int rows, int columns) {
-        return owner.create(buffer, new Shape(rows, columns), DataType.FLOAT32);
-    }
-
-    /** Results belong to their left operand's manager, so all that follows from a batch is freed with its pass. */
-    private NDArray batch(ByteBuffer buffer, float[] values, int columns) {
-        buffer.asFloatBuffer().put(values);
-        return view(pass, buffer, rows, columns);
-    }
-
-    /** A product with few columns is up to three times faster as the transpose of one with few rows. */
-    private NDArray product(NDArray left, NDArray right, int columns) {
-        if (columns > FEW_COLUMNS) {
-            return left.matMul(right);
-        }
-        NDArray flipped = right.transpose();
-        flipped.attach(pass);
-        return flipped.matMul(left.transpose()).transpose();
-    }
-
-    private static void copyOut(NDArray tensor, float[] into, int offset) {
-        FloatBuffer values = tensor.toByteBuffer(true).asFloatBuffer();
-        values.get(into, offset, values.remaining());
-    }
-
-    public void load(float[] parameters) {
-        int start = 0;
-        for (ByteBuffer buffer : parameterBuffers) {
-            int count = buffer.capacity() / Float.BYTES;
-            buffer.asFloatBuffer().put(parameters, start, count);
-            start += count;
+        int given = outputs(new float[2 * inputs], 2).length;
+        if (given != 2 * outputs || parameters.isEmpty()) {
+            manager.close();
+            throw new InvalidInputException("the network must have parameters and turn " + inputs + " inputs into "
+                    + outputs + " outputs, but has " + parameterCount() + " and gives " + given / 2);
         }
     }
 
-    /** Computes the outputs of a batch, and remembers what {@link #backward} needs. */
-    public void forward(float[] inputs, float[] outputs) {
-        pass.close();
-        pass = manager.newSubManager();
-        NDArray signal = batch(inputBuffer, inputs, design.width(0));
-        for (int layer = 0; layer < weights.length; layer++) {
-            activations[layer] = layer == 0 ? signal : ai.djl.nn.Activation.relu(signal);
-            signal = product(activations[layer], weights[layer], design.width(layer + 1))
-                    .addi(biases[layer]);
+    private static Block perceptron(Architecture architecture, int outputs) {
+        SequentialBlock block = new SequentialBlock();
+        for (int width : architecture.hidden()) {
+            block.add(Linear.builder().setUnits(width).build());
+            block.add(
+                    switch (architecture.activation()) {
+                        case RELU -> Activation.reluBlock();
+                        case TANH -> Activation.tanhBlock();
+                        case SILU -> LambdaBlock.singleton(signal -> signal.mul(Activation.sigmoid(signal)));
+                    });
         }
-        copyOut(signal, outputs, 0);
+        return block.add(Linear.builder().setUnits(outputs).build());
     }
 
-    /** Turns the loss's slopes by output, for the latest batch, into its gradient by parameter. */
-    public void backward(float[] outputSlopes, float[] gradient) {
-        NDArray slopes = batch(slopeBuffer, outputSlopes, design.width(weights.length));
-        for (int layer = weights.length - 1; layer >= 0; layer--) {
-            int start = design.offset(layer);
-            copyOut(product(activations[layer].transpose(), slopes, design.width(layer + 1)), gradient, start);
-            copyOut(slopes.sum(new int[] {0}), gradient, start + design.width(layer) * design.width(layer + 1));
-            if (layer > 0) {
-                slopes = slopes.matMul(transposedWeights[layer]).muli(activations[layer].sign());
+    int parameterCount() {
+        return offsets[parameters.size()];
+    }
+
+    /** Where the last layer's parameters start; at their end if the block does not finish with a linear one. */
+    int outputLayerStart() {
+        for (int at = parameters.size() - 1; at >= 0; at--) {
+            if (parameters.get(at).getType() == Parameter.Type.WEIGHT) {
+                return shape(at).dimension() == 2 && shape(at).get(0) == outputs ? offsets[at] : parameterCount();
             }
         }
+        return parameterCount();
+    }
+
+    private Shape shape(int parameter) {
+        return parameters.get(parameter).getArray().getShape();
+    }
+
+    /** He-uniform weights from our own stream, since the engine's is global. The last layer starts at zero. */
+    float[] initialParameters(UniformRandomProvider random) {
+        float[] drawn = toStored(parameters());
+        for (int at = 0; at < parameters.size() && offsets[at] < outputLayerStart(); at++) {
+            if (parameters.get(at).getType() == Parameter.Type.WEIGHT) {
+                double bound = Math.sqrt(6.0 * shape(at).get(0) / shape(at).size());
+                for (int entry = offsets[at]; entry < offsets[at + 1]; entry++) {
+                    drawn[entry] = (float) random.nextDouble(-bound, bound);
+                }
+            }
+        }
+        return fromStored(drawn);
+    }
+
+    float[] parameters() {
+        float[] flat = new float[parameterCount()];
+        copyParameters(flat);
+        return flat;
+    }
+
+    void copyParameters(float[] into) {
+        for (int at = 0; at < values.size(); at++) {
+            values.get(at).get(0, into, offsets[at], offsets[at + 1] - offsets[at]);
+        }
+    }
+
+    void load(float[] flat) {
+        for (int at = 0; at < values.size(); at++) {
+            values.get(at).put(0, flat, offsets[at], offsets[at + 1] - offsets[at]);
+        }
+    }
+
+    /** DJL keeps a matrix by output, and files keep it by input. */
+    float[] toStored(float[] flat) {
+        return transposed(flat, 0);
+    }
+
+    float[] fromStored(float[] stored) {
+        if (stored.length != parameterCount()) {
+            throw new InvalidInputException("the network has " + parameterCount() + " parameters, but " + stored.length
+                    + " were saved; build it as it was built for training");
+        }
+        return transposed(stored, 1);
+    }
+
+    private float[] transposed(float[] flat, int rowAxis) {
+        float[] result = flat.clone();
+        for (int at = 0; at < parameters.size(); at++) {
+            if (shape(at).dimension() == 2) {
+                int rows = (int) shape(at).get(rowAxis);
+                int columns = (int) shape(at).get(1 - rowAxis);
+                for (int entry = 0; entry < rows * columns; entry++) {
+                    result[offsets[at] + entry % columns * rows + entry / columns] = flat[offsets[at] + entry];
+                }
+            }
+        }
+        return result;
+    }
+
+    /** The outputs of a batch, row after row. */
+    public float[] outputs(float[] batch, int rows) {
+        NDScope scope = new NDScope();
+        try (scope) {
+            return Tensors.read(forward(batch, rows, false));
+        }
+    }
+
+    /** Fills in the loss's gradient by parameter, and returns the loss. */
+    float gradient(float[] batch, int rows, Loss loss, float[] gradient) {
+        // A user's block may compute with numbers, whose memory DJL gives to the collector while autograd still needs
+        // it.
+        // So a pass during which the collector ran is made again.
+        for (int attempt = 1; ; attempt++) {
+            WeakReference<Object> witness = new WeakReference<>(new Object());
+            float value = pass(batch, rows, loss, gradient);
+            if (!isOwn || !witness.refersTo(null) || attempt == MOST_ATTEMPTS) {
+                return value;
+            }
+        }
+    }
+
+    private float pass(float[] batch, int rows, Loss loss, float[] gradient) {
+        float value;
+        NDScope scope = new NDScope();
+        try (scope) {
+            NDArray scalar = loss.of(forward(batch, rows, true), tensors);
+            JniUtils.backward((PtNDArray) scalar.reshape(new Shape()), (PtNDArray) one, false, false);
+            value = Tensors.view(scalar).get(0);
+        } finally {
+            JniUtils.setGradMode(false);
+        }
+        if (gradients.isEmpty()) {
+            findGradients();
+        }
+        gradients.forEach((at, accumulated) -> {
+            accumulated.get(0, gradient, offsets[at], accumulated.capacity());
+            for (int entry = 0; entry < accumulated.capacity(); entry++) {
+                accumulated.put(entry, 0);
+            }
+        });
+        return value;
+    }
+
+    /** Autograd adds to these tensors in place from the first pass on, so views of them stay good. */
+    private void findGradients() {
+        for (int at = 0; at < parameters.size(); at++) {
+            NDArray gradient = parameters.get(at).requiresGradient()
+                    ? JniUtils.getGradient((PtNDArray) parameters.get(at).getArray())
+                    : null;
+            if (gradient != null) {
+                gradients.put(at, Tensors.view(gradient));
+            }
+        }
+    }
+
+    private NDArray forward(float[] batch, int rows, boolean training) {
+        JniUtils.setGradMode(training);
+        tensors.reuse();
+        return block.forward(store, new NDList(tensors.of(batch, rows, inputs)), training)
+                .head();
     }
 
     @Override

@@ -1,0 +1,10 @@
+package org.nomarl.env;
+
+/** Episodes that are played side by side, a slot at a time. A lane is one of them. */
+public interface BatchedEnvironment {
+    /** Begins this many independent episodes, continuing the random stream, and returns their first states. */
+    State[] reset(int lanes);
+
+    /** Plays one slot, with one action per lane. */
+    Step[] step(int[] actions);
+}
