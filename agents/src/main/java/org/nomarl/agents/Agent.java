@@ -8,7 +8,7 @@ import org.nomarl.models.Policy;
 
 /**
  * A learner that maximises the Lagrangian for the multipliers it is given. The trainer moves the multipliers, keeps
- * candidates and confirms the result.
+ * candidates and confirms the result. This interface hears acknowledgements; a {@link TransitionAgent} learns from rewards.
  *
  * <p>After {@link #start}, each round is {@link #beginRound}, some episodes of {@link #act} and {@link #observe}, then
  * {@link #learn} and {@link #greedyPolicy}.

@@ -4,7 +4,7 @@ package org.nomarl.agents;
 public final class DivergenceException extends IllegalStateException {
     private static final long serialVersionUID = 1L;
 
-    DivergenceException(String message) {
+    public DivergenceException(String message) {
         super(message);
     }
 }

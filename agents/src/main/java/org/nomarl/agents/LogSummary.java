@@ -1,72 +1,39 @@
 package org.nomarl.agents;
 
 import java.nio.file.Path;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.IntFunction;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
+import org.nomarl.agents.internal.offline.LogCounts;
 import org.nomarl.env.Action;
-import org.nomarl.env.InvalidInputException;
 import org.nomarl.env.Problem;
-import org.nomarl.env.StateSpace;
-import org.nomarl.env.internal.Checks;
 import org.nomarl.env.log.LoggedSlot;
-import org.nomarl.env.log.TransmissionLog;
 import org.nomarl.models.Estimate;
-import org.nomarl.models.History;
 import org.nomarl.models.Mixture;
-import org.nomarl.models.internal.PolicyGraph;
 
 /** All that offline work needs from a transmission log. Its size does not grow with the log's length. */
 public final class LogSummary {
-    /** Slots are dealt into this many folds, so that each policy can be judged on slots it was not trained on. */
-    static final int FOLDS = 5;
+    private final LogCounts counts;
 
-    private final Problem problem;
-    private final List<Experience> folds;
-    private final CorrelationCheck correlation;
-    private final Experience whole;
-    private long slots;
-
-    private LogSummary(Problem problem) {
-        this.problem = problem;
-        folds = Stream.generate(() -> new Experience(problem, History.none()))
-                .limit(FOLDS)
-                .toList();
-        whole = new Experience(problem, History.none());
-        correlation = new CorrelationCheck(problem, whole);
+    private LogSummary(LogCounts counts) {
+        this.counts = counts;
     }
 
     /** Streams a CSV or gzipped CSV log. */
     public static LogSummary read(Path file, Problem problem) {
-        LogSummary summary = new LogSummary(problem);
-        TransmissionLog.read(file, problem, summary::add);
-        return summary;
+        return new LogSummary(LogCounts.read(file, problem));
     }
 
     public static LogSummary of(Iterable<LoggedSlot> slots, Problem problem) {
-        LogSummary summary = new LogSummary(problem);
-        slots.forEach(summary::add);
-        return summary;
-    }
-
-    private void add(LoggedSlot slot) {
-        correlation.add(slot);
-        // Each action is dealt round in turn, so every fold gets its share of the rare ones.
-        folds.get((int) ((long) whole.tries(0, slot.action()) % FOLDS)).add(0, slot.action(), slot.acks());
-        whole.add(0, slot.action(), slot.acks());
-        slots++;
+        return new LogSummary(LogCounts.of(slots, problem));
     }
 
     public long slots() {
-        return slots;
+        return counts.slots();
     }
 
     /** Present when acknowledgements are clearly correlated from slot to slot, so that bounds from the log do not hold. */
     public Optional<String> correlationWarning() {
-        return correlation.warning();
+        return counts.correlationWarning();
     }
 
     /**
@@ -74,51 +41,15 @@ public final class LogSummary {
      * never acknowledged in the estimate, and as anything in the intervals.
      */
     public Estimate estimate(Mixture policy, double confidence) {
-        Checks.range("confidence", confidence, 0.5, 1 - 1e-9);
-        LikelihoodBounds bounds = bounds(policy);
-        double risk = (1 - confidence) / 2;
-        IntFunction<double[]> interval =
-                measure -> new double[] {bounds.lower(measure, risk), bounds.upper(measure, risk)};
-        return new Estimate(
-                bounds.estimate(),
-                interval.apply(PolicyGraph.THROUGHPUT),
-                IntStream.range(0, problem.limitCount()).mapToObj(interval).toList());
+        return counts.estimate(policy, confidence);
     }
 
     /** The actions that the policy can play and the log never does. */
     public List<Action> uncoveredActions(Mixture policy) {
-        return bounds(policy).unseenActions().stream()
-                .map(problem.actions()::get)
-                .toList();
+        return counts.uncoveredActions(policy);
     }
 
-    private LikelihoodBounds bounds(Mixture policy) {
-        checkFits(policy.problem());
-        if (policy.history().slots() > 0 || !StateSpace.fits(problem)) {
-            throw new InvalidInputException(
-                    "a log can only score a policy without memory, on a scenario whose states fit a table; evaluate it by simulation, without --data");
-        }
-        return new LikelihoodBounds(List.of(policy), List.of(whole), new HashMap<>());
-    }
-
-    void checkFits(Problem other) {
-        List<String> differences = problem.differences(other);
-        if (!differences.isEmpty()) {
-            throw new InvalidInputException("the log was read for another scenario: " + String.join("; ", differences));
-        }
-    }
-
-    Experience whole() {
-        return whole;
-    }
-
-    List<Experience> folds() {
-        return folds;
-    }
-
-    Experience without(int fold) {
-        Experience rest = new Experience(problem, History.none());
-        IntStream.range(0, FOLDS).filter(other -> other != fold).forEach(other -> rest.addPooled(folds.get(other)));
-        return rest;
+    LogCounts counts() {
+        return counts;
     }
 }

@@ -1,5 +1,8 @@
 package org.nomarl.agents;
 
+import org.nomarl.agents.internal.dual.DualAscent;
+import org.nomarl.agents.internal.dual.PidController;
+
 /** Moves the multiplier of one outage limit. Each limit has an updater of its own. */
 public interface MultiplierUpdater {
     /**

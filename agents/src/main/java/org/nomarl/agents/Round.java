@@ -1,6 +1,7 @@
 package org.nomarl.agents;
 
 import org.apache.commons.rng.UniformRandomProvider;
+import org.nomarl.env.Lagrangian;
 
 /**
  * One round of the primal-dual loop.
@@ -10,4 +11,9 @@ import org.apache.commons.rng.UniformRandomProvider;
  * @param progress the share of the multiplier search that is done, up to 1
  * @param random this round's own stream: an agent that draws from no other resumes exactly
  */
-public record Round(int index, double[] multipliers, double progress, UniformRandomProvider random) {}
+public record Round(int index, double[] multipliers, double progress, UniformRandomProvider random) {
+    /** The reward to maximise in this round. */
+    public Lagrangian lagrangian() {
+        return new Lagrangian(multipliers);
+    }
+}

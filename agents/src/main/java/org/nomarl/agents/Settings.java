@@ -1,6 +1,7 @@
 package org.nomarl.agents;
 
 import java.nio.file.Path;
+import org.nomarl.agents.internal.run.RunFiles;
 import org.nomarl.env.internal.Documents;
 import org.nomarl.env.internal.Node;
 
@@ -22,7 +23,7 @@ public final class Settings {
         if (root.find("format").isEmpty()) {
             return new Settings(root);
         }
-        root.checkFormat(RunFolder.FORMAT, RunFolder.VERSION);
+        root.checkFormat(RunFiles.FORMAT, RunFiles.VERSION);
         return new Settings(root.get("settings"));
     }
 

@@ -17,6 +17,8 @@ import org.nomarl.models.Score;
  * @param steps the slots simulated, or read from the log
  * @param stepsNeeded when not confirmed, roughly how many steps would do, if any number would
  * @param advice when not confirmed, what is lacking; otherwise empty
+ * @param blackBox whether no experience was shared between states
+ * @param warnings those that the listener heard
  */
 public record TrainingResult(
         boolean confirmed,
@@ -28,7 +30,51 @@ public record TrainingResult(
         long steps,
         OptionalLong stepsNeeded,
         String advice,
-        List<CurvePoint> curve) {
+        List<CurvePoint> curve,
+        boolean blackBox,
+        List<String> warnings) {
+    /** A result from shared experience, without warnings. */
+    public TrainingResult(
+            boolean confirmed,
+            Mixture policy,
+            Score estimate,
+            double[] outageBounds,
+            double[] multipliers,
+            boolean converged,
+            long steps,
+            OptionalLong stepsNeeded,
+            String advice,
+            List<CurvePoint> curve) {
+        this(
+                confirmed,
+                policy,
+                estimate,
+                outageBounds,
+                multipliers,
+                converged,
+                steps,
+                stepsNeeded,
+                advice,
+                curve,
+                false,
+                List.of());
+    }
+
+    public TrainingResult withWarnings(List<String> others) {
+        return new TrainingResult(
+                confirmed,
+                policy,
+                estimate,
+                outageBounds,
+                multipliers,
+                converged,
+                steps,
+                stepsNeeded,
+                advice,
+                curve,
+                blackBox,
+                List.copyOf(others));
+    }
 
     /** The result without its policy and curve, as {@code result.json} holds it. */
     public String toJson() {
@@ -39,7 +85,9 @@ public record TrainingResult(
                 .put("outage", estimate.outage())
                 .put("outageBounds", outageBounds)
                 .put("multipliers", multipliers)
-                .put("converged", converged);
+                .put("converged", converged)
+                .put("blackBox", blackBox)
+                .put("warnings", warnings);
         stepsNeeded.ifPresent(needed -> json.put("stepsNeeded", needed));
         return (confirmed ? json : json.put("advice", advice)).toString();
     }

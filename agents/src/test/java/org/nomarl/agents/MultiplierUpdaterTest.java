@@ -8,12 +8,15 @@ import java.util.stream.DoubleStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.nomarl.agents.internal.dual.LoopSettings;
+import org.nomarl.agents.internal.settings.SettingsReader;
 
 class MultiplierUpdaterTest {
     @ParameterizedTest
     @CsvSource({"dual-ascent, 3, 0.1", "dual-ascent, 10000, 1e-5", "pid, 3, 0.1", "pid, 10000, 1e-5"})
     void theDefaultsFindAMultiplierOfAnyScale(String kind, double optimum, double limit) {
-        MultiplierUpdater updater = LoopSettings.read(new SettingsReader(Trials.settings("updater", kind)), 1, false)
+        MultiplierUpdater updater = LoopSettings.read(
+                        new SettingsReader(Trials.settings("updater", kind).values()), 1, false, false)
                 .updater()
                 .get();
         double multiplier = 0;

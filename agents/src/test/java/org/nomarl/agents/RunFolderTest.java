@@ -37,14 +37,7 @@ class RunFolderTest {
     }
 
     private static void run(Trainer trainer, RunFolder run, double stopAt) {
-        trainer.train(new NomaEnvironment(Trials.PAPER), run, new TrainingListener() {
-            @Override
-            public void progress(double share) {
-                if (share >= stopAt) {
-                    throw new IllegalStateException("stopped");
-                }
-            }
-        });
+        trainer.train(new NomaEnvironment(Trials.PAPER), run, Trials.stoppingAt(stopAt));
     }
 
     @ParameterizedTest
@@ -55,13 +48,17 @@ class RunFolderTest {
         "q-learning, memory=1",
         "dqn, seed=2",
         "dqn, textbook=true",
-        "dqn, memory=1"
+        "dqn, memory=1",
+        "q-learning, blackBox=true",
+        "dqn, blackBox=true",
+        "ppo, blackBox=true",
+        "ppo, replayedSteps=60000"
     })
     void aRunStoppedAnywhereEndsWithTheSameBytes(String agent, String change) {
         Trainer trainer = trainer(agent, change);
         run(trainer, RunFolder.create(folder.resolve("whole"), SCENARIO), 2);
         RunFolder broken = RunFolder.resume(folder.resolve("broken"), SCENARIO);
-        for (double stopAt : new double[] {0, 0.2, 0.45, 0.6}) {
+        for (double stopAt : new double[] {0, 0.2, 0.45, 0.6, 0.8}) {
             assertThatThrownBy(() -> run(trainer, broken, stopAt)).hasMessage("stopped");
         }
         run(trainer, broken, 2);

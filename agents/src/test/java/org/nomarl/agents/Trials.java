@@ -74,4 +74,15 @@ final class Trials {
     static LogSummary randomLog(Scenario scenario, int slots, long seed) {
         return log(scenario, (state, history) -> 0, 1, slots, seed);
     }
+
+    static TrainingListener stoppingAt(double stopAt) {
+        return new TrainingListener() {
+            @Override
+            public void progress(double share) {
+                if (share >= stopAt) {
+                    throw new IllegalStateException("stopped");
+                }
+            }
+        };
+    }
 }

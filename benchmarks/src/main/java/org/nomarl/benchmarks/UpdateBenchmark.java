@@ -20,10 +20,12 @@ import org.nomarl.env.State;
 import org.nomarl.env.channel.Scenarios;
 import org.nomarl.env.internal.Seeds;
 import org.nomarl.models.History;
-import org.nomarl.models.internal.network.Adam;
+import org.nomarl.models.internal.network.Architecture;
 import org.nomarl.models.internal.network.NetworkDesign;
+import org.nomarl.models.internal.network.Nonlinearity;
 import org.nomarl.models.internal.network.Torch;
 import org.nomarl.models.internal.network.TorchNetwork;
+import org.nomarl.models.internal.network.TrainedNetwork;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.BenchmarkMode;
 import org.openjdk.jmh.annotations.Fork;
@@ -31,7 +33,6 @@ import org.openjdk.jmh.annotations.Measurement;
 import org.openjdk.jmh.annotations.Mode;
 import org.openjdk.jmh.annotations.OutputTimeUnit;
 import org.openjdk.jmh.annotations.Scope;
-import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.Warmup;
 
 /**
@@ -56,27 +57,29 @@ public class UpdateBenchmark {
             problem,
             History.none(),
             IntStream.range(0, problem.actions().size()).toArray(),
-            new int[] {HIDDEN},
             true,
             true);
     private final UniformRandomProvider random = Seeds.stream(1);
     private final float[] inputs = encodedStates();
     private final float[] nextInputs = encodedStates();
-    private final float[] parameters = design.initialParameters(random);
-    private final float[] gradient = new float[parameters.length];
-    private final float[] outputs = new float[ROWS * design.head().outputCount()];
-    private final float[] targets = new float[outputs.length];
-    private final TorchNetwork online = new TorchNetwork(design, ROWS);
-    private final TorchNetwork target = new TorchNetwork(design, ROWS);
-    private final Adam adam = new Adam(parameters.length);
+    private final TrainedNetwork online = new TrainedNetwork(
+            new Architecture(new int[] {HIDDEN}, Nonlinearity.RELU, null),
+            design.encoder().size(),
+            design.head().outputCount(),
+            random);
+    private final TorchNetwork target = online.twin();
     private final Trainer stockOnline = stockTrainer();
     private final Trainer stockTarget = stockTrainer();
 
     private float[] encodedStates() {
-        float[] encoded = new float[ROWS * design.width(0)];
+        float[] encoded = new float[ROWS * design.encoder().size()];
         for (int row = 0; row < ROWS; row++) {
             design.encoder()
-                    .encode(new State(random.nextInt(1, 5), random.nextInt(14)), 0, encoded, row * design.width(0));
+                    .encode(
+                            new State(random.nextInt(1, 5), random.nextInt(14)),
+                            0,
+                            encoded,
+                            row * design.encoder().size());
         }
         return encoded;
     }
@@ -89,37 +92,28 @@ public class UpdateBenchmark {
                 .add(Linear.builder().setUnits(design.head().outputCount()).build()));
         Trainer trainer = model.newTrainer(new DefaultTrainingConfig(Loss.l2Loss())
                 .optOptimizer(Optimizer.adam().build()));
-        trainer.initialize(new Shape(ROWS, design.width(0)));
+        trainer.initialize(new Shape(ROWS, design.encoder().size()));
         return trainer;
-    }
-
-    @Setup
-    public void loadTarget() {
-        float[] frozen = new float[parameters.length];
-        for (int at = 0; at < frozen.length; at++) {
-            frozen[at] = random.nextFloat(-0.1f, 0.1f);
-        }
-        target.load(frozen);
     }
 
     @Benchmark
     public float[] tuned() {
-        online.load(parameters);
-        target.forward(nextInputs, targets);
-        online.forward(nextInputs, outputs);
-        online.forward(inputs, outputs);
-        for (int at = 0; at < outputs.length; at++) {
-            outputs[at] -= targets[at];
-        }
-        online.backward(outputs, gradient);
-        adam.step(parameters, gradient, 1e-3);
-        return parameters;
+        float[] labels = target.outputs(nextInputs, ROWS);
+        float[] chosenBy = online.outputs(nextInputs, ROWS);
+        labels[0]++;
+        online.descend(
+                inputs,
+                ROWS,
+                1e-3,
+                (outputs, tensors) ->
+                        outputs.flatten().sub(tensors.of(labels)).square().mean());
+        return chosenBy;
     }
 
     @Benchmark
     public float[] stockTrainerLoop() {
         try (NDManager step = manager.newSubManager()) {
-            Shape shape = new Shape(ROWS, design.width(0));
+            Shape shape = new Shape(ROWS, design.encoder().size());
             NDList next = new NDList(step.create(nextInputs, shape));
             NDList labels = stockTarget.evaluate(next);
             float[] chosenBy = stockOnline.evaluate(next).head().toFloatArray();

@@ -1,21 +1,20 @@
 package org.nomarl.experiments;
 
-import java.util.Arrays;
-import java.util.List;
-import java.util.function.Function;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.apache.commons.rng.UniformRandomProvider;
+import org.nomarl.env.Environment;
 import org.nomarl.env.Problem;
-import org.nomarl.env.channel.EnvironmentBatch;
+import org.nomarl.env.Sharing;
+import org.nomarl.env.channel.NomaEnvironment;
 import org.nomarl.env.channel.Scenario;
 import org.nomarl.env.internal.Checks;
 import org.nomarl.env.internal.Seeds;
 import org.nomarl.models.Estimate;
 import org.nomarl.models.History;
 import org.nomarl.models.Mixture;
-import org.nomarl.models.Policy;
 import org.nomarl.models.Score;
+import org.nomarl.models.internal.Episodes;
+import org.nomarl.models.internal.MixturePlayer;
 import org.nomarl.models.internal.Tally;
 import org.nomarl.solver.ExactScorer;
 
@@ -41,69 +40,51 @@ public final class Evaluator {
     }
 
     public static Evaluation simulate(Scenario scenario, Mixture policy, long episodes, long seed) {
-        policy.checkFits(scenario.problem());
-        return simulate(scenario, policy.history(), random -> policy.draw(random.nextDouble()), episodes, seed);
+        return simulate(new NomaEnvironment(scenario), policy, episodes, seed);
+    }
+
+    /** Scores a policy on any environment, by that environment's own reward and costs. */
+    public static Evaluation simulate(Environment environment, Mixture policy, long episodes, long seed) {
+        policy.checkFits(environment.problem());
+        return simulate(environment, policy.history(), new MixturePlayer(policy, choices(seed)), episodes, seed);
     }
 
     /** The score of a uniformly random action in every slot. */
     public static Evaluation evaluateRandom(Scenario scenario, long episodes, long seed) {
         int actions = scenario.problem().actions().size();
+        UniformRandomProvider random = choices(seed);
         return scenario.hasMemory()
                 ? simulate(
-                        scenario, History.none(), random -> (state, history) -> random.nextInt(actions), episodes, seed)
+                        new NomaEnvironment(scenario),
+                        History.none(),
+                        (states, histories) ->
+                                random.ints(states.length, 0, actions).toArray(),
+                        episodes,
+                        seed)
                 : Evaluation.exactly(new ExactScorer(scenario).scoreRandom());
     }
 
     private static Evaluation simulate(
-            Scenario scenario,
-            History history,
-            Function<UniformRandomProvider, Policy> draw,
-            long episodes,
-            long seed) {
+            Environment environment, History history, Episodes.Player player, long episodes, long seed) {
         Checks.range("episodes", (double) episodes, 2, 1e12);
-        int lanes = (int) Math.min(LANES, episodes);
-        // These paths are longer than any a learner uses, so a policy is never scored on slots that it has seen.
-        EnvironmentBatch batch = new EnvironmentBatch(scenario, lanes, Seeds.derive(seed, 0, 0, 0, 1));
-        UniformRandomProvider random = Seeds.stream(seed, 0, 0, 0, 2);
-        int limits = scenario.problem().limitCount();
-        Tally tally = new Tally(limits);
-        while (tally.episodes() < episodes) {
-            double[] packets = play(
-                    batch,
-                    history,
-                    Stream.generate(() -> draw.apply(random)).limit(lanes).toList());
-            for (int lane = 0; lane < lanes && tally.episodes() < episodes; lane++) {
-                tally.add(packets[lane], batch.state(lane));
-            }
-        }
+        Tally tally = new Episodes(environment, history, LANES, Seeds.derive(seed, 0, 0, 0, 1)).play(episodes, player);
         Score score = tally.score();
         double margin = tally.throughputMargin(RISK_PER_SIDE);
+        double lowest = environment.sharing() == Sharing.VALID ? 0 : Double.NEGATIVE_INFINITY;
         return new Evaluation(
                 false,
                 new Estimate(
                         score,
-                        new double[] {Math.max(0, score.throughput() - margin), score.throughput() + margin},
-                        IntStream.range(0, limits)
+                        new double[] {Math.max(lowest, score.throughput() - margin), score.throughput() + margin},
+                        IntStream.range(0, score.outage().length)
                                 .mapToObj(limit -> new double[] {
                                     tally.lowerOutage(limit, RISK_PER_SIDE), tally.upperOutage(limit, RISK_PER_SIDE)
                                 })
                                 .toList()));
     }
 
-    /** Plays one episode in each lane, and returns their packets. */
-    private static double[] play(EnvironmentBatch batch, History history, List<Policy> policies) {
-        int[] codes = new int[policies.size()];
-        int[] actions = new int[codes.length];
-        double[] packets = new double[codes.length];
-        batch.reset();
-        while (batch.slotsLeft() > 0) {
-            Arrays.setAll(actions, lane -> policies.get(lane).action(batch.state(lane), codes[lane]));
-            batch.step(actions);
-            for (int lane = 0; lane < codes.length; lane++) {
-                packets[lane] += batch.reward(lane);
-                codes[lane] = history.next(codes[lane], actions[lane], batch.acks(lane));
-            }
-        }
-        return packets;
+    /** Its path and the channel's are longer than any a learner uses, so no policy is scored on slots that it has seen. */
+    private static UniformRandomProvider choices(long seed) {
+        return Seeds.stream(seed, 0, 0, 0, 2);
     }
 }

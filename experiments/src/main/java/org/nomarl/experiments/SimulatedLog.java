@@ -67,8 +67,8 @@ public record SimulatedLog(Scenario scenario, Mixture policy, double epsilon, lo
                     ? random.nextInt(problem.actions().size())
                     : drawn.action(state, history);
             Step step = environment.step(action);
+            history = policy.history().next(history, state, action, step);
             state = step.state();
-            history = policy.history().next(history, action, step.acks());
             return new LoggedSlot(
                     played++ / problem.slots() + 1, problem.slots() - state.slotsLeft(), action, step.acks());
         }

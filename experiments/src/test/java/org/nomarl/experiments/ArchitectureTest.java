@@ -2,9 +2,12 @@ package org.nomarl.experiments;
 
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 
+import ai.djl.ndarray.NDManager;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
+import com.tngtech.archunit.library.Architectures;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 
 class ArchitectureTest {
@@ -29,13 +32,49 @@ class ArchitectureTest {
     }
 
     @Test
-    void onlyTheTorchClassesTouchDjlSoItIsAlwaysOffline() {
+    void onlyTorchStartsDjlSoItIsAlwaysOffline() {
         noClasses()
                 .that()
-                .haveSimpleNameNotStartingWith("Torch")
+                .resideOutsideOfPackages("..internal.network", "..internal.deep")
+                .and()
+                .doNotHaveSimpleName("NetworkFactory")
                 .should()
                 .dependOnClassesThat()
                 .resideInAPackage("ai.djl..")
+                .check(CLASSES);
+        noClasses()
+                .that()
+                .doNotHaveSimpleName("Torch")
+                .should()
+                .dependOnClassesThat()
+                .resideInAPackage("ai.djl.engine..")
+                .orShould()
+                .callMethod(NDManager.class, "newBaseManager")
+                .check(CLASSES);
+    }
+
+    @Test
+    void thePartsOfARunDependOnlyOnThoseBeforeThem() {
+        Architectures.LayeredArchitecture parts =
+                Architectures.layeredArchitecture().consideringOnlyDependenciesInLayers();
+        for (String part :
+                List.of("settings", "experience", "tabular", "deep", "confirmation", "dual", "offline", "run")) {
+            parts = parts.layer(part).definedBy("org.nomarl.agents.internal." + part);
+        }
+        parts.whereLayer("settings")
+                .mayNotAccessAnyLayer()
+                .whereLayer("experience")
+                .mayOnlyAccessLayers("settings")
+                .whereLayer("tabular")
+                .mayOnlyAccessLayers("settings", "experience")
+                .whereLayer("deep")
+                .mayOnlyAccessLayers("settings", "experience")
+                .whereLayer("confirmation")
+                .mayOnlyAccessLayers("experience")
+                .whereLayer("dual")
+                .mayOnlyAccessLayers("settings", "experience", "confirmation")
+                .whereLayer("offline")
+                .mayOnlyAccessLayers("settings", "experience", "confirmation", "dual")
                 .check(CLASSES);
     }
 

@@ -108,11 +108,12 @@ public record Comparison(Scenario scenario, List<Outcome> outcomes) {
 
     /** A row per method and seed, for people. */
     public Table table() {
-        Table table = new Table("method", "seed", "throughput", "outage", "of optimum", "limit");
+        Table table = new Table("method", "level", "seed", "throughput", "outage", "of optimum", "limit");
         for (Outcome outcome : outcomes) {
             TrainingResult training = outcome.training();
             table.add(
                     outcome.method(),
+                    training == null ? "-" : Verdicts.level(training.blackBox()),
                     training == null ? "-" : outcome.seed(),
                     Numbers.fixed(outcome.score().throughput(), 4),
                     Verdicts.outages(outcome.score(), problem()),
@@ -135,7 +136,8 @@ public record Comparison(Scenario scenario, List<Outcome> outcomes) {
                             ? json
                             : json.put("seed", outcome.seed())
                                     .put("confirmed", training.confirmed())
-                                    .put("steps", training.steps());
+                                    .put("steps", training.steps())
+                                    .put("blackBox", training.blackBox());
                 })
                 .toList();
     }

@@ -107,10 +107,13 @@ public final class Method {
         if (!isLearner()) {
             return List.of();
         }
+        Trainer usual = Trainer.of(name, Settings.defaults());
+        Stream<Trainer> levels = usual.isOffline()
+                ? Stream.of(usual)
+                : Stream.of(usual, Trainer.of(name, Settings.defaults().with("blackBox", true)));
         return Stream.concat(
                         Stream.of("steps"),
-                        Trainer.of(name, Settings.defaults()).settings().stream()
-                                .map(Setting::name))
+                        levels.flatMap(level -> level.settings().stream()).map(Setting::name))
                 .filter(key -> !key.equals("seed"))
                 .distinct()
                 .toList();

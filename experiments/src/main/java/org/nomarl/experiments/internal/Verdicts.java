@@ -56,4 +56,8 @@ public final class Verdicts {
                 : json.put("throughputInterval", estimate.throughputInterval())
                         .put("outageIntervals", estimate.outageIntervals());
     }
+
+    public static String level(boolean blackBox) {
+        return blackBox ? "black box" : "shared";
+    }
 }

@@ -32,7 +32,7 @@ final class CompareCommand implements Subcommand {
             paramLabel = "AGENT",
             split = ",",
             description =
-                    "Learners out of q-learning, dqn, fqi and cql, or none (default: q-learning,dqn). fqi and cql get a random log of --steps slots.")
+                    "Learners out of q-learning, dqn, ppo, fqi and cql, or none (default: q-learning,dqn, and ppo too with --black-box). fqi and cql get a random log of --steps slots.")
     private @Nullable List<String> agents;
 
     @Option(names = "--seeds", paramLabel = "N", description = "Train each learner this many times (default: 1).")
@@ -99,9 +99,12 @@ final class CompareCommand implements Subcommand {
 
     private List<Method> learners(Problem problem) {
         Node settings = options.shared();
+        boolean blackBox = settings.find("blackBox").map(Node::flag).orElse(false);
         List<String> known =
                 Stream.concat(Trainer.agents().stream(), Stream.of("none")).toList();
-        List<Method> learners = (agents == null ? List.of("q-learning", "dqn") : agents)
+        List<Method> learners = (agents != null
+                        ? agents
+                        : blackBox ? List.of("q-learning", "dqn", "ppo") : List.of("q-learning", "dqn"))
                 .stream()
                         .map(name -> Names.choose("agent", name, known))
                         .filter(name -> !name.equals("none"))

@@ -18,8 +18,11 @@ final class LearnerOptions {
             names = "--steps",
             paramLabel = "N",
             description =
-                    "Slots to simulate, confirmation included (default: a million, or 500 per action if that is more).")
+                    "Slots to simulate, confirmation included (default: a million; as a black box, 5 million, or 50 million for q-learning).")
     private @Nullable String steps;
+
+    @Option(names = "--black-box", description = "Learn from rewards and costs alone, sharing nothing between states.")
+    private boolean blackBox;
 
     @Option(
             names = "--memory",
@@ -54,6 +57,7 @@ final class LearnerOptions {
             }
             flags = flags.with(Names.strip(parts[0]), Node.of("--set " + parts[0], parts[1]));
         }
+        flags = blackBox ? flags.with("blackBox", Node.of("--black-box", "true")) : flags;
         return with(
                 with(with(with(flags, "steps", steps), "memory", memory), "confidence", confidence), "lambda", lambda);
     }

@@ -8,12 +8,16 @@ import org.nomarl.env.internal.Numbers;
 import org.nomarl.experiments.internal.Table;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 @Command(description = "List an agent's hyperparameters and their defaults.")
 final class SettingsCommand implements Subcommand {
-    @Parameters(index = "0", paramLabel = "AGENT", description = "q-learning, dqn, fqi or cql.")
+    @Parameters(index = "0", paramLabel = "AGENT", description = "q-learning, dqn, ppo, fqi or cql.")
     private String agent;
+
+    @Option(names = "--black-box", description = "List those of the black-box level.")
+    private boolean blackBox;
 
     @Mixin
     private OutputFormat format = new OutputFormat();
@@ -22,14 +26,17 @@ final class SettingsCommand implements Subcommand {
     public int run(Terminal terminal) {
         Json json = new Json();
         Table table = new Table("setting", "default", "meaning");
-        for (Setting setting : Trainer.of(agent, Settings.defaults()).settings()) {
+        for (Setting setting : Trainer.of(
+                        agent, blackBox ? Settings.defaults().with("blackBox", true) : Settings.defaults())
+                .settings()) {
             json.put(setting.name(), setting.value());
             table.add(
                     setting.name(),
                     setting.value() instanceof Double number ? Numbers.exact(number) : setting.value(),
                     setting.help());
         }
-        format.print(terminal, json, table.text());
+        // The output is a settings file as it is, so it has no field for warnings.
+        format.print(terminal, json.toString(), table.text());
         return Commands.DONE;
     }
 }

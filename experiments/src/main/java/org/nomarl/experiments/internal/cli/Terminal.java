@@ -7,6 +7,8 @@ import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.PrintWriter;
 import java.nio.charset.Charset;
+import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -14,7 +16,10 @@ import org.jspecify.annotations.Nullable;
  *
  * @param interactive whether a person is watching, so that progress can be redrawn in place
  */
-public record Terminal(PrintWriter out, PrintWriter err, boolean interactive) {
+public record Terminal(PrintWriter out, PrintWriter err, boolean interactive, List<String> warnings) {
+    public Terminal(PrintWriter out, PrintWriter err, boolean interactive) {
+        this(out, err, interactive, new CopyOnWriteArrayList<>());
+    }
 
     static Terminal ofProcess() {
         java.io.Console console = watchedConsole();
@@ -42,6 +47,7 @@ public record Terminal(PrintWriter out, PrintWriter err, boolean interactive) {
     }
 
     void warn(String message) {
+        warnings.add(message);
         err.println("warning: " + message);
     }
 }

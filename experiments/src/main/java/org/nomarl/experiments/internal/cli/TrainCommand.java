@@ -14,6 +14,7 @@ import org.nomarl.env.channel.Scenario;
 import org.nomarl.env.internal.Numbers;
 import org.nomarl.env.internal.ProblemFormat;
 import org.nomarl.experiments.internal.Table;
+import org.nomarl.experiments.internal.Verdicts;
 import org.nomarl.models.SavedPolicy;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -28,7 +29,7 @@ final class TrainCommand implements Subcommand {
             names = "--agent",
             paramLabel = "AGENT",
             required = true,
-            description = "q-learning or dqn; with --data, fqi or cql.")
+            description = "q-learning, dqn or ppo; with --data, fqi or cql.")
     private String agent = "";
 
     @Option(names = "--out", paramLabel = "DIR", required = true, description = "The run's folder.")
@@ -66,7 +67,7 @@ final class TrainCommand implements Subcommand {
                             : " plays its own episodes; with --data, use fqi or cql"));
         }
         TrainingResult result = data == null ? online(trainer, terminal) : offline(trainer, data, terminal);
-        format.print(terminal, result.toJson(), text(result));
+        format.print(terminal, result.withWarnings(terminal.warnings()).toJson(), text(result));
         if (!result.confirmed()) {
             terminal.err().println("Not confirmed: " + result.advice() + ". The safest policy found is saved.");
         }
@@ -113,6 +114,7 @@ final class TrainCommand implements Subcommand {
         table.add("outage bound", Numbers.brief(result.outageBounds()));
         table.add("limit", Numbers.brief(result.policy().problem().maxOutages()));
         table.add("multipliers", Numbers.brief(result.multipliers()) + (result.converged() ? "" : " (not converged)"));
+        table.add("level", Verdicts.level(result.blackBox()));
         table.add("steps", Numbers.count((double) result.steps()));
         table.add("policy", out.resolve(SavedPolicy.FILE_NAME));
         return table.text();

@@ -4,6 +4,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.nomarl.agents.TrainingResult;
@@ -14,6 +15,7 @@ import org.nomarl.experiments.internal.Method;
 import org.nomarl.experiments.internal.Outcome;
 import org.nomarl.experiments.internal.Summary;
 import org.nomarl.experiments.internal.Table;
+import org.nomarl.experiments.internal.Verdicts;
 import org.nomarl.experiments.internal.chart.Axis;
 import org.nomarl.experiments.internal.chart.Chart;
 import org.nomarl.experiments.internal.chart.Figure;
@@ -50,7 +52,9 @@ public final class ComparisonReport {
     /** A row per method, over its seeds. */
     public static Table verdicts(Comparison comparison) {
         Table table = new Table(
-                Stream.concat(Stream.of("method"), Summary.HEADER.stream()).toList(), new ArrayList<>());
+                Stream.concat(Stream.of("method", "level"), Summary.HEADER.stream())
+                        .toList(),
+                new ArrayList<>());
         Problem problem = comparison.problem();
         comparison.byMethod().forEach((method, outcomes) -> {
             Summary summary = Summary.of(outcomes.stream()
@@ -61,7 +65,13 @@ public final class ComparisonReport {
                             outcome.score().worstLimitUse(problem)))
                     .toList());
             table.rows()
-                    .add(Stream.concat(Stream.of(method), summary.cells().stream())
+                    .add(Stream.concat(
+                                    Stream.of(
+                                            method,
+                                            Optional.ofNullable(outcomes.get(0).training())
+                                                    .map(training -> Verdicts.level(training.blackBox()))
+                                                    .orElse("-")),
+                                    summary.cells().stream())
                             .toList());
         });
         return table;
@@ -71,6 +81,7 @@ public final class ComparisonReport {
         List<String> header = new ArrayList<>(List.of(
                 "scenario", "method", "seed", "exact", "feasible", "confirmed", "throughput", "share_of_optimum"));
         header.addAll(ActionColumns.perLimit("outage_", comparison.problem()));
+        header.add("black_box");
         Table table = new Table(header, new ArrayList<>());
         for (Outcome outcome : comparison.outcomes()) {
             TrainingResult training = outcome.training();
@@ -84,6 +95,7 @@ public final class ComparisonReport {
                     outcome.score().throughput(),
                     comparison.shareOfOptimum(outcome)));
             Arrays.stream(outcome.score().outage()).forEach(row::add);
+            row.add(training == null ? "" : training.blackBox());
             table.rows().add(row);
         }
         return table;

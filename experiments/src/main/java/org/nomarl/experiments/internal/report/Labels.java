@@ -25,7 +25,8 @@ final class Labels {
             "random",
             "heuristic",
             "fqi",
-            "cql");
+            "cql",
+            "ppo");
     private static final Map<String, String> STAND_INS = Map.of(
             Method.INDEPENDENT_PLAN,
             Method.OPTIMAL,

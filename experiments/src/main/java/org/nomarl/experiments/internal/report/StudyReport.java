@@ -4,6 +4,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.DoubleSummaryStatistics;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -15,6 +16,7 @@ import org.nomarl.env.internal.Numbers;
 import org.nomarl.experiments.internal.Spread;
 import org.nomarl.experiments.internal.Summary;
 import org.nomarl.experiments.internal.Table;
+import org.nomarl.experiments.internal.Verdicts;
 import org.nomarl.experiments.internal.chart.Axis;
 import org.nomarl.experiments.internal.chart.Chart;
 import org.nomarl.experiments.internal.chart.Series;
@@ -32,9 +34,15 @@ public final class StudyReport {
     /** By the value on each axis, then the method's label. */
     private final Map<List<String>, Summary> summaries = new LinkedHashMap<>();
 
+    private final Map<List<String>, String> levels = new HashMap<>();
+
     public StudyReport(Study study, StudyResults results) {
         this.study = study;
         this.results = results;
+        results.rows().stream()
+                .filter(row -> row.row().seeded() && !row.result().failed())
+                .forEach(row -> levels.put(
+                        row.row().group(), Verdicts.level(row.result().blackBox())));
         results.rows().stream()
                 .collect(Collectors.groupingBy(row -> row.row().group(), LinkedHashMap::new, Collectors.toList()))
                 .forEach((group, rows) -> summaries.put(
@@ -45,12 +53,14 @@ public final class StudyReport {
 
     public Table summary() {
         Table table = new Table(
-                Stream.of(study.axes(), List.of("method"), Summary.HEADER)
+                Stream.of(study.axes(), List.of("method", "level"), Summary.HEADER)
                         .flatMap(List::stream)
                         .toList(),
                 new ArrayList<>());
         summaries.forEach((group, summary) -> table.rows()
-                .add(Stream.concat(group.stream(), summary.cells().stream()).toList()));
+                .add(Stream.of(group, List.of(levels.getOrDefault(group, "-")), summary.cells())
+                        .flatMap(List::stream)
+                        .toList()));
         return table;
     }
 

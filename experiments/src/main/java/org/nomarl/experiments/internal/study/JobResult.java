@@ -18,7 +18,14 @@ import org.nomarl.models.Score;
  * @param error why it failed; empty if it did not
  */
 public record JobResult(
-        boolean exact, boolean feasible, String confirmed, double throughput, double[] outage, long steps, String error)
+        boolean exact,
+        boolean feasible,
+        String confirmed,
+        double throughput,
+        double[] outage,
+        long steps,
+        String error,
+        boolean blackBox)
         implements Serializable {
     private static final String FORMAT = "noma-job";
     private static final int VERSION = 1;
@@ -33,11 +40,12 @@ public record JobResult(
                 score.throughput(),
                 score.outage(),
                 training == null ? 0 : training.steps(),
-                "");
+                "",
+                training != null && training.blackBox());
     }
 
     static JobResult failure(String cause) {
-        return new JobResult(false, false, "", Double.NaN, new double[0], 0, cause);
+        return new JobResult(false, false, "", Double.NaN, new double[0], 0, cause, false);
     }
 
     public boolean failed() {
@@ -54,6 +62,7 @@ public record JobResult(
                         .put("throughput", throughput)
                         .put("outage", outage)
                         .put("steps", steps)
+                        .put("blackBox", blackBox)
                         .toString());
     }
 
@@ -67,6 +76,7 @@ public record JobResult(
                 root.get("throughput").number(),
                 root.get("outage").numbers(),
                 root.get("steps").wholeNumber(),
-                "");
+                "",
+                root.find("blackBox").map(Node::flag).orElse(false));
     }
 }

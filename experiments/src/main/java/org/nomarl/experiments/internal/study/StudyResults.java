@@ -113,7 +113,7 @@ public record StudyResults(List<Finished> rows, int jobs, int reused) {
                 "share_of_optimum",
                 "worst_limit_use"));
         users.forEach(user -> header.add("outage_" + user));
-        header.addAll(List.of("steps_used", "error"));
+        header.addAll(List.of("steps_used", "error", "black_box"));
         return new Table(
                 header, rows.stream().<List<?>>map(row -> cells(row, users)).toList());
     }
@@ -141,7 +141,10 @@ public record StudyResults(List<Finished> rows, int jobs, int reused) {
         List<Integer> own = List.copyOf(row.cell().limits().keySet());
         users.forEach(user ->
                 cells.add(result.failed() || !own.contains(user) ? Double.NaN : result.outage()[own.indexOf(user)]));
-        cells.addAll(List.of(row.seeded() && !result.failed() ? result.steps() : "", result.error()));
+        cells.addAll(List.of(
+                row.seeded() && !result.failed() ? result.steps() : "",
+                result.error(),
+                row.seeded() && !result.failed() ? result.blackBox() : ""));
         return cells;
     }
 }

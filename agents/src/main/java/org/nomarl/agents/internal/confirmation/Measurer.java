@@ -1,0 +1,13 @@
+package org.nomarl.agents.internal.confirmation;
+
+import org.nomarl.models.Mixture;
+import org.nomarl.models.internal.Tally;
+
+/** Plays policies on episodes that no learner has seen. */
+public interface Measurer {
+    /** On episodes that no other measurement has. */
+    Tally measure(Mixture policy, long episodes);
+
+    /** On the same channel draws for every policy of a heat, which makes their differences clearer. */
+    Tally measureInHeat(Mixture policy, long episodes, int heat);
+}

@@ -1,0 +1,74 @@
+package org.nomarl.agents.internal.confirmation;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.stream.IntStream;
+import org.nomarl.env.Lagrangian;
+import org.nomarl.models.Mixture;
+import org.nomarl.models.Score;
+import org.nomarl.models.internal.MixtureProgram;
+import org.nomarl.models.internal.Tally;
+
+/** Scores candidates on real episodes, in heats that each keep the half most likely to end up in the mixture. */
+public final class Race {
+    private static final int FINALISTS = 6;
+    /** A mixture needs the best policies at its own prices, and partners that are safer and bolder. */
+    private static final double[] PRICE_FACTORS = {1, 3, 1, 0.5, 12, 1, 1.7};
+
+    private Race() {}
+
+    /** The finalists, with their scores over all heats. It spends at most {@code episodes}. */
+    public static ScoredPolicies run(
+            ScoredPolicies candidates, Measurer measurer, long episodes, double[] targets, double[] multipliers) {
+        List<Mixture> runners = candidates.policies();
+        int finalists = FINALISTS + 2 * Math.max(0, targets.length - 1);
+        int heats = 1 + Math.max(0, (int) Math.ceil(Math.log((double) runners.size() / finalists) / Math.log(2)));
+        if (runners.size() == 1 || episodes / heats < runners.size()) {
+            return candidates;
+        }
+        IdentityHashMap<Mixture, Tally> tallies = new IdentityHashMap<>();
+        for (int heat = 0; ; heat++) {
+            List<Score> scores = new ArrayList<>();
+            for (Mixture runner : runners) {
+                Tally tally = tallies.computeIfAbsent(runner, unused -> new Tally(targets.length));
+                tally.add(measurer.measureInHeat(runner, episodes / heats / runners.size(), heat));
+                scores.add(tally.cautiousScore());
+            }
+            if (heat + 1 == heats) {
+                return new ScoredPolicies(runners, scores);
+            }
+            runners = best(scores, Math.max(finalists, (runners.size() + 1) / 2), targets, multipliers).stream()
+                    .map(runners::get)
+                    .toList();
+        }
+    }
+
+    private static Set<Integer> best(List<Score> scores, int count, double[] targets, double[] searched) {
+        MixtureProgram.Weighting weighting = MixtureProgram.solve(scores, targets);
+        Set<Integer> kept = new TreeSet<>();
+        IntStream.range(0, scores.size())
+                .filter(at -> weighting.weights()[at] > 0)
+                .forEach(kept::add);
+        for (int turn = 0; kept.size() < Math.min(count, scores.size()); turn++) {
+            double factor = PRICE_FACTORS[turn % PRICE_FACTORS.length];
+            // The programme's own prices rest on few failures, so they are pulled towards those of the search.
+            Lagrangian prices = new Lagrangian(IntStream.range(0, targets.length)
+                    .mapToDouble(limit -> factor
+                            * (weighting.feasible()
+                                    ? (weighting.multipliers()[limit] + searched[limit]) / 2
+                                    : 1e9 / Math.max(1e-12, targets[limit])))
+                    .toArray());
+            kept.add(IntStream.range(0, scores.size())
+                    .boxed()
+                    .filter(at -> !kept.contains(at))
+                    .max(Comparator.comparingDouble(at -> prices.of(
+                            scores.get(at).throughput(), scores.get(at).outage())))
+                    .orElseThrow());
+        }
+        return kept;
+    }
+}

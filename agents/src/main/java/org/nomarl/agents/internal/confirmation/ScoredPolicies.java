@@ -1,0 +1,47 @@
+package org.nomarl.agents.internal.confirmation;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.UnaryOperator;
+import org.nomarl.env.Problem;
+import org.nomarl.models.Mixture;
+import org.nomarl.models.Score;
+import org.nomarl.models.internal.MixtureProgram;
+
+/** Policies to mix, each with an estimated score. */
+public record ScoredPolicies(List<Mixture> policies, List<Score> scores) {
+
+    public Problem problem() {
+        return policies.get(0).problem();
+    }
+
+    public Mixture mixture(double[] weights) {
+        return Mixture.blend(policies, weights);
+    }
+
+    public Score score(double[] weights) {
+        return Score.mix(scores, weights);
+    }
+
+    public ScoredPolicies adjusted(UnaryOperator<Score> adjustment) {
+        return new ScoredPolicies(policies, scores.stream().map(adjustment).toList());
+    }
+
+    /** The weights with the most throughput within these outages or, failing that, closest to them. */
+    public double[] best(double[] outages) {
+        return MixtureProgram.solve(scores, outages).weights();
+    }
+
+    /** The weights that use the least of the tightest limit. */
+    public double[] safest() {
+        double least = scores.stream()
+                .mapToDouble(score -> score.worstLimitUse(problem()))
+                .min()
+                .orElseThrow();
+        // Limits that nothing can meet make the programme minimise the excess over them.
+        double shrinkage = Math.min(1, least) / 100;
+        return best(Arrays.stream(problem().maxOutages())
+                .map(limit -> limit * shrinkage)
+                .toArray());
+    }
+}

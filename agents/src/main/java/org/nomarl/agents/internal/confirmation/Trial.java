@@ -1,0 +1,81 @@
+package org.nomarl.agents.internal.confirmation;
+
+import java.util.Arrays;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+import org.apache.commons.math3.special.Beta;
+import org.nomarl.env.Problem;
+import org.nomarl.models.Score;
+import org.nomarl.models.internal.Tally;
+
+/**
+ * One measurement on fresh episodes, as it is planned.
+ *
+ * @param risk the chance that each limit's bound may fail
+ * @param caution by how many standard errors the measurement may be unlucky and still confirm
+ */
+record Trial(long episodes, double risk, double caution) {
+    private static final int HALVINGS = 50;
+
+    /** The highest outage that this trial can be expected to confirm under the limit; 0 if none. */
+    double aim(double limit) {
+        if (limit == 1) {
+            return 1;
+        }
+        double low = 0;
+        double high = limit;
+        for (int halving = 0; halving < HALVINGS; halving++) {
+            double middle = (low + high) / 2;
+            if (confirms(middle, limit)) {
+                low = middle;
+            } else {
+                high = middle;
+            }
+        }
+        return low;
+    }
+
+    double[] aims(Problem problem) {
+        return Arrays.stream(problem.maxOutages()).map(this::aim).toArray();
+    }
+
+    boolean confirms(double outage, double limit) {
+        double failures = episodes * outage + caution * Math.sqrt(episodes * outage * (1 - outage));
+        return limit == 1
+                || (failures < episodes && Beta.regularizedBeta(limit, failures + 1, episodes - failures) >= 1 - risk);
+    }
+
+    /** Whether this trial can be expected to confirm a policy of this score. An empty payload needs no confirming. */
+    boolean confirms(Score score, Problem problem) {
+        return IntStream.range(0, problem.limitCount())
+                .allMatch(limit -> problem.reliableUser(limit).packets() == 0
+                        || confirms(
+                                score.outage()[limit],
+                                problem.reliableUser(limit).maxOutage()));
+    }
+
+    /** Turns a score into the bounds expected for it: along the tangent at the aim, so that it holds for mixtures too. */
+    UnaryOperator<Score> expectedBounds(Problem problem) {
+        double[] limits = problem.maxOutages();
+        double[] aims = aims(problem);
+        return score -> new Score(
+                score.throughput(),
+                IntStream.range(0, limits.length)
+                        .mapToDouble(at -> aims[at] == 0
+                                ? score.outage()[at]
+                                : limits[at]
+                                        + (1 + (limits[at] - aims[at]) / (2 * aims[at]))
+                                                * (score.outage()[at] - aims[at]))
+                        .toArray());
+    }
+
+    /** The measured throughput, with upper confidence bounds in place of the outages. */
+    Score bounds(Tally tally, Problem problem) {
+        return new Score(
+                tally.score().throughput(),
+                IntStream.range(0, problem.limitCount())
+                        .mapToDouble(limit ->
+                                problem.reliableUser(limit).packets() == 0 ? 0 : tally.upperOutage(limit, risk))
+                        .toArray());
+    }
+}

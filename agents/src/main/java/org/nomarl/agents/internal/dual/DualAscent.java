@@ -1,0 +1,36 @@
+package org.nomarl.agents.internal.dual;
+
+import org.nomarl.agents.MultiplierUpdater;
+
+/** See {@link MultiplierUpdater#dualAscent}. */
+public final class DualAscent implements MultiplierUpdater {
+    private static final double GROWTH = 1.2;
+    private static final double SHRINKAGE = 0.6;
+    /** The multiplier keeps rocking a little, which yields candidates on both sides of the limit. */
+    private static final double SMALLEST_STEP = 0.05;
+
+    private final double largestStep;
+    private double step;
+    private double lastViolation;
+
+    public DualAscent(double firstStep) {
+        largestStep = firstStep;
+        step = firstStep;
+    }
+
+    /** Between −1 and 1, whatever the scale of the limit. */
+    public static double violation(double outage, double target) {
+        return outage == target ? 0 : (outage - target) / (outage + target);
+    }
+
+    @Override
+    public double update(double multiplier, double outage, double target, double unit) {
+        double violation = violation(outage, target);
+        step = Math.min(
+                largestStep, Math.max(SMALLEST_STEP, step * (violation * lastViolation < 0 ? SHRINKAGE : GROWTH)));
+        lastViolation = violation;
+        // The root keeps the search moving where outage changes little with the multiplier.
+        double push = Math.signum(violation) * Math.sqrt(Math.abs(violation));
+        return Math.max(0, (multiplier + unit) * Math.exp(step * push) - unit);
+    }
+}

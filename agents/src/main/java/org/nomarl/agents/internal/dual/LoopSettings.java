@@ -1,0 +1,100 @@
+package org.nomarl.agents.internal.dual;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Supplier;
+import org.nomarl.agents.MultiplierUpdater;
+import org.nomarl.agents.internal.settings.SettingsReader;
+import org.nomarl.env.Problem;
+import org.nomarl.env.internal.Checks;
+
+/**
+ * The settings of the primal-dual loop, online and offline.
+ *
+ * @param lambda fixed multipliers, or empty to search for them
+ * @param warmUp the share of the search for which the multipliers stay where they start
+ * @param gradual whether the learner needs many rounds to follow a change in the multipliers
+ */
+public record LoopSettings(
+        long seed,
+        double confidence,
+        double[] lambda,
+        int rounds,
+        boolean mixture,
+        boolean replayEstimates,
+        double warmUp,
+        boolean gradual,
+        Supplier<MultiplierUpdater> updater) {
+
+    public static LoopSettings read(SettingsReader reader, int defaultRounds, boolean offline, boolean gradual) {
+        return new LoopSettings(
+                reader.whole("seed", 1, Long.MIN_VALUE, Long.MAX_VALUE, "names every random stream"),
+                reader.number(
+                        "confidence", 0.99, 0.5, 1 - 1e-9, "the chance that a confirmed policy keeps all its limits"),
+                reader.numbers(
+                        "lambda", "fixed multipliers, one for all or one per reliable user; searched for if empty"),
+                reader.integer("rounds", defaultRounds, 1, 100_000, "multiplier updates"),
+                reader.technique(
+                        "mixture", "mix candidates of several multipliers; if off, return the last greedy policy"),
+                offline
+                        || (!reader.isBlackBox()
+                                && reader.technique(
+                                        "replayEstimates",
+                                        "score greedy policies on all experience, not on the round's episodes")),
+                gradual
+                        ? reader.number(
+                                "warmUp",
+                                reader.isTextbook() ? 0 : 0.35,
+                                0,
+                                1,
+                                "the share of the search for which multipliers stay at twice an episode's reward")
+                        : 0,
+                gradual,
+                updater(reader));
+    }
+
+    private static Supplier<MultiplierUpdater> updater(SettingsReader reader) {
+        String kind =
+                reader.choice("updater", List.of("dual-ascent", "pid"), "how multipliers move: dual-ascent or pid");
+        boolean scaleFree = reader.technique("scaleFree", "dual ascent in relative terms with a step that adapts");
+        double step = reader.number(
+                "dualStep",
+                scaleFree ? 0.5 : 5,
+                0,
+                1e12,
+                "the first step of dual ascent; its only step if not scale-free");
+        double proportional = reader.number("pidProportional", 0.1, 0, 100, "the PID gain on the relative violation");
+        double integral = reader.number("pidIntegral", 0.3, 0, 100, "the PID gain on its sum");
+        double derivative = reader.number("pidDerivative", 0.05, 0, 100, "the PID gain on its rise");
+        if (kind.equals("pid")) {
+            return () -> MultiplierUpdater.pid(proportional, integral, derivative);
+        }
+        return () -> scaleFree ? MultiplierUpdater.dualAscent(step) : MultiplierUpdater.fixedStep(step);
+    }
+
+    public LoopSettings withUpdater(Supplier<MultiplierUpdater> other) {
+        return new LoopSettings(seed, confidence, lambda, rounds, mixture, replayEstimates, warmUp, gradual, other);
+    }
+
+    /** Whether the result is mixed from candidates, as opposed to being the last greedy policy. */
+    public boolean mixes() {
+        return mixture && lambda.length == 0;
+    }
+
+    /** The chance that each limit's bound may fail, so that all hold together at the stated confidence. */
+    public double riskPerLimit(Problem problem) {
+        return (1 - confidence) / Math.max(1, problem.limitCount());
+    }
+
+    /** Dropping a user gains at most an episode's reward, so a warm-up at twice that price learns to serve everyone. */
+    public double[] initialMultipliers(Problem problem, double unit) {
+        double[] multipliers = lambda.length > 1 ? lambda.clone() : new double[problem.limitCount()];
+        if (lambda.length == 1) {
+            Arrays.fill(multipliers, lambda[0]);
+        } else if (lambda.length == 0 && warmUp > 0) {
+            Arrays.fill(multipliers, 2 * unit * problem.slots());
+        }
+        Checks.multipliers(multipliers, problem.limitCount());
+        return multipliers;
+    }
+}

@@ -1,0 +1,29 @@
+package org.nomarl.agents.internal.dual;
+
+import org.nomarl.agents.MultiplierUpdater;
+
+/** See {@link MultiplierUpdater#pid}. */
+public final class PidController implements MultiplierUpdater {
+    private final double proportionalGain;
+    private final double integralGain;
+    private final double derivativeGain;
+    private double integral = Double.NaN;
+    private double lastViolation;
+
+    public PidController(double proportionalGain, double integralGain, double derivativeGain) {
+        this.proportionalGain = proportionalGain;
+        this.integralGain = integralGain;
+        this.derivativeGain = derivativeGain;
+    }
+
+    @Override
+    public double update(double multiplier, double outage, double target, double unit) {
+        double violation = DualAscent.violation(outage, target);
+        double rise = Math.max(0, violation - lastViolation);
+        lastViolation = violation;
+        // It takes over from wherever the multiplier starts.
+        integral = Math.max(
+                0, (Double.isNaN(integral) ? Math.log1p(multiplier / unit) : integral) + integralGain * violation);
+        return unit * Math.expm1(Math.max(0, proportionalGain * violation + integral + derivativeGain * rise));
+    }
+}

@@ -1,0 +1,213 @@
+package org.nomarl.agents.internal.dual;
+
+import java.io.DataInput;
+import java.io.DataOutput;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.DoubleSummaryStatistics;
+import java.util.List;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.nomarl.agents.Agent;
+import org.nomarl.agents.CurvePoint;
+import org.nomarl.agents.DivergenceException;
+import org.nomarl.agents.MultiplierUpdater;
+import org.nomarl.agents.Round;
+import org.nomarl.agents.TrainingResult;
+import org.nomarl.agents.internal.Streams;
+import org.nomarl.agents.internal.confirmation.Candidates;
+import org.nomarl.agents.internal.confirmation.Verdict;
+import org.nomarl.agents.internal.experience.Briefing;
+import org.nomarl.env.Problem;
+import org.nomarl.env.internal.Seeds;
+import org.nomarl.models.NetworkFactory;
+import org.nomarl.models.Policy;
+import org.nomarl.models.Score;
+import org.nomarl.models.internal.Binary;
+
+/** The loop that every learner runs under: learn for the current multipliers, estimate the outage, move them. */
+public final class PrimalDual {
+    /** Plays a round's episodes, and returns how to estimate the policy that is learned from them. */
+    public interface RoundPlayer {
+        Function<Policy, Score> play(Round round);
+    }
+
+    /**
+     * What the search aims at.
+     *
+     * @param outages under the limits by what confirmation will need
+     * @param episodesPerEstimate how many episodes each estimate rests on; infinite for one from shared experience
+     */
+    public record Aim(double[] outages, double episodesPerEstimate) {}
+
+    private static final int LATEST_CANDIDATES = 32;
+    private static final int SETTLED_ROUNDS = 10;
+    private static final double SETTLED_FACTOR = 1.5;
+    /** No multiplier need pass this many episodes' worth of packets per unit of the limit. */
+    private static final double HIGHEST_PRICE = 100;
+    /** Estimates are pooled until they hold this many outages, or should have. */
+    private static final double TELLING_OUTAGES = 4;
+
+    private final Briefing briefing;
+    private final Agent agent;
+    private final LoopSettings settings;
+    private final Aim aim;
+    private final double unit;
+    private final List<MultiplierUpdater> updaters;
+    private final double[] multipliers;
+    private final double[] pooledOutage;
+    private final int[] pooledRounds;
+    private final List<CurvePoint> curve = new ArrayList<>();
+    private final Candidates candidates;
+
+    public PrimalDual(Briefing briefing, Agent agent, LoopSettings settings, Aim aim) {
+        this.briefing = briefing;
+        this.agent = agent;
+        this.settings = settings;
+        this.aim = aim;
+        unit = briefing.scales().rewardUnit();
+        multipliers = settings.initialMultipliers(briefing.problem(), unit);
+        updaters = Stream.generate(settings.updater()).limit(multipliers.length).toList();
+        pooledOutage = new double[multipliers.length];
+        pooledRounds = new int[multipliers.length];
+        candidates = new Candidates(briefing.problem(), briefing.history());
+    }
+
+    public static int roundCount(Problem problem, LoopSettings settings) {
+        return settings.rounds() + (settings.mixes() ? Ladder.rungs(problem, settings.gradual()).length : 0);
+    }
+
+    public boolean isDone() {
+        return curve.size() == briefing.rounds();
+    }
+
+    public int roundsDone() {
+        return curve.size();
+    }
+
+    /** Runs one round; {@code steps} is where the learning curve stands after it. */
+    public void runRound(RoundPlayer player, long steps) {
+        int index = curve.size();
+        boolean searching = index < settings.rounds();
+        Round round = new Round(
+                index,
+                searching
+                        ? multipliers.clone()
+                        : Ladder.climb(
+                                multipliers,
+                                Ladder.rungs(briefing.problem(), settings.gradual())[index - settings.rounds()],
+                                unit),
+                Math.min(1, (index + 1.0) / settings.rounds()),
+                Seeds.stream(briefing.seed(), Streams.ROUND, index));
+        Function<Policy, Score> estimator = player.play(round);
+        double loss = agent.learn(round);
+        if (!Double.isFinite(loss)) {
+            throw new DivergenceException("the loss became " + loss + " in round " + (index + 1) + " of "
+                    + briefing.rounds() + "; try a lower learningRate");
+        }
+        Policy greedy = agent.greedyPolicy();
+        Score estimate = estimator.apply(greedy);
+        if (index >= settings.rounds() - (settings.mixes() ? LATEST_CANDIDATES : 1)) {
+            candidates.add(greedy, estimate);
+        }
+        advance(new CurvePoint(steps, estimate, round.multipliers(), loss, searching));
+    }
+
+    private void advance(CurvePoint point) {
+        curve.add(point);
+        if (point.searching()
+                && settings.lambda().length == 0
+                && curve.size() > settings.warmUp() * settings.rounds()) {
+            IntStream.range(0, multipliers.length)
+                    .forEach(limit -> move(limit, point.estimate().outage()[limit]));
+        }
+    }
+
+    private void move(int limit, double outage) {
+        pooledOutage[limit] += outage;
+        pooledRounds[limit]++;
+        double target = aim.outages()[limit];
+        if (Math.max(pooledOutage[limit], pooledRounds[limit] * target) * aim.episodesPerEstimate() < TELLING_OUTAGES) {
+            return;
+        }
+        Problem problem = briefing.problem();
+        double highest = HIGHEST_PRICE
+                * unit
+                * problem.slots()
+                / Math.max(1e-12, problem.reliableUser(limit).maxOutage());
+        multipliers[limit] = Math.min(
+                highest,
+                updaters.get(limit)
+                        .update(multipliers[limit], pooledOutage[limit] / pooledRounds[limit], target, unit));
+        pooledOutage[limit] = 0;
+        pooledRounds[limit] = 0;
+    }
+
+    private boolean hasConverged() {
+        List<CurvePoint> last = curve.subList(Math.max(0, settings.rounds() - SETTLED_ROUNDS), settings.rounds());
+        return IntStream.range(0, multipliers.length).allMatch(limit -> {
+            DoubleSummaryStatistics range = last.stream()
+                    .mapToDouble(point -> point.multipliers()[limit] + unit)
+                    .summaryStatistics();
+            return range.getMax() <= SETTLED_FACTOR * range.getMin();
+        });
+    }
+
+    public double[] multipliers() {
+        return multipliers.clone();
+    }
+
+    public List<CurvePoint> curve() {
+        return List.copyOf(curve);
+    }
+
+    public Candidates candidates() {
+        return candidates;
+    }
+
+    public TrainingResult result(Verdict verdict, long steps, boolean blackBox) {
+        return new TrainingResult(
+                verdict.confirmed(),
+                verdict.policy(),
+                verdict.estimate(),
+                verdict.outageBounds(),
+                multipliers(),
+                hasConverged(),
+                steps,
+                verdict.stepsNeeded(),
+                verdict.advice(),
+                curve(),
+                blackBox,
+                List.of());
+    }
+
+    public void save(DataOutput out) throws IOException {
+        out.writeInt(curve.size());
+        for (CurvePoint point : curve) {
+            out.writeLong(point.steps());
+            out.writeDouble(point.estimate().throughput());
+            Binary.write(out, point.estimate().outage());
+            Binary.write(out, point.multipliers());
+            out.writeDouble(point.loss());
+            out.writeBoolean(point.searching());
+        }
+        candidates.save(out);
+        agent.save(out);
+    }
+
+    /** The updaters are fed the curve again, which brings them back to where they were without their help. */
+    public void restore(DataInput in, @Nullable NetworkFactory own) throws IOException {
+        for (int left = in.readInt(); left > 0; left--) {
+            advance(new CurvePoint(
+                    in.readLong(),
+                    new Score(in.readDouble(), Binary.readDoubles(in)),
+                    Binary.readDoubles(in),
+                    in.readDouble(),
+                    in.readBoolean()));
+        }
+        candidates.restore(in, own);
+        agent.restore(in);
+    }
+}

@@ -1,0 +1,48 @@
+package org.nomarl.agents.internal.run;
+
+import java.util.Arrays;
+import org.nomarl.env.Problem;
+
+/**
+ * A run's episodes by phase.
+ *
+ * @param opening the survey or, for a black box, the first look
+ * @param tests those that score each round's greedy policy, over all rounds
+ * @param race those that choose among the candidates
+ */
+record Budget(long opening, long learning, long tests, long race, long confirming) {
+    private static final double FIRST_LOOK_SHARE = 0.005;
+    private static final long MOST_FIRST_LOOK_STEPS = 40_000;
+    /** With fewer outages to expect, the margin under a limit passes an eighth of it. */
+    private static final double AMPLE_OUTAGES = 400;
+
+    private static final double TIGHT_CONFIRM_SHARE = 0.5;
+
+    static Budget of(Problem problem, OnlineSettings settings, long steps, Level level) {
+        long episodes = steps / problem.slots();
+        double share = settings.confirmShare();
+        if (level.blackBox() && share > 0) {
+            double tightest = Arrays.stream(problem.maxOutages()).min().orElse(1);
+            share = Math.max(share, Math.min(TIGHT_CONFIRM_SHARE, AMPLE_OUTAGES / tightest / Math.max(1, episodes)));
+        }
+        long confirming = (long) (share * steps) / problem.slots();
+        long openingSteps = level.blackBox()
+                ? Math.min(MOST_FIRST_LOOK_STEPS, (long) (FIRST_LOOK_SHARE * steps) + problem.slots())
+                : level.surveys() ? (long) (settings.surveyShare() * steps) : 0;
+        long opening = Math.min(openingSteps / problem.slots(), episodes - confirming);
+        long left = episodes - confirming - opening;
+        long testing = level.measures() ? Math.min(left / 2, (long) (settings.testShare() * episodes)) : 0;
+        long race = level.mixes() ? testing / 2 : 0;
+        return new Budget(opening, left - testing, testing - race, race, confirming);
+    }
+
+    /** The episodes played once this many of the rounds are done. */
+    long after(int done, int rounds) {
+        return opening + learning * done / rounds + tests * done / rounds;
+    }
+
+    /** One round's part of a total. */
+    static long inRound(long total, int index, int rounds) {
+        return total * (index + 1) / rounds - total * index / rounds;
+    }
+}

@@ -1,0 +1,27 @@
+package org.nomarl.agents.internal.run;
+
+import java.util.Optional;
+import org.nomarl.env.Environment;
+import org.nomarl.env.Sharing;
+
+/**
+ * Why a run that was to share experience is a black box.
+ *
+ * @param steps those spent before that was known
+ */
+record Fallback(String reason, long steps) {
+    /** What can be told without playing a slot. */
+    static Optional<Fallback> declaredBy(Environment environment) {
+        if (environment.sharing() == Sharing.INVALID) {
+            return Optional.of(new Fallback("it declares sharing invalid", 0));
+        }
+        return environment.problem().features().isEmpty()
+                ? Optional.empty()
+                : Optional.of(new Fallback("it shows features, and does not declare sharing valid", 0));
+    }
+
+    String warning() {
+        return "this environment's slots cannot be shared between states, because " + reason
+                + "; learning from it as a black box";
+    }
+}

@@ -1,0 +1,83 @@
+package org.nomarl.agents.internal.run;
+
+import java.io.DataInput;
+import java.io.DataOutput;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.BiFunction;
+import org.nomarl.agents.internal.Streams;
+import org.nomarl.agents.internal.confirmation.Measurer;
+import org.nomarl.env.Problem;
+import org.nomarl.env.internal.Seeds;
+import org.nomarl.models.Mixture;
+import org.nomarl.models.internal.Tally;
+
+/**
+ * Plays policies for the race and for confirmation. Both are deterministic given these tallies, so the tallies are all
+ * that they need to resume.
+ */
+final class Measurements implements Measurer {
+    /** Measurements are played in pieces of at most this many slots, with a checkpoint between them. */
+    private static final long PIECE_STEPS = 2_000_000;
+
+    private final Simulator simulator;
+    private final Problem problem;
+    private final long seed;
+    private final Runnable afterPiece;
+    private final List<Tally> pieces = new ArrayList<>();
+    private int piecesUsed;
+    private long episodes;
+
+    Measurements(Simulator simulator, long seed, Runnable afterPiece) {
+        this.simulator = simulator;
+        this.seed = seed;
+        this.afterPiece = afterPiece;
+        problem = simulator.problem();
+    }
+
+    @Override
+    public Tally measure(Mixture policy, long wanted) {
+        return inPieces(wanted, (done, size) -> simulator.play(policy, size, seed, Streams.MEASUREMENT, pieces.size()));
+    }
+
+    @Override
+    public Tally measureInHeat(Mixture policy, long wanted, int heat) {
+        return inPieces(
+                wanted,
+                (done, size) ->
+                        simulator.play(policy, size, Seeds.derive(seed, Streams.RACE, heat), Streams.RACE, done));
+    }
+
+    private Tally inPieces(long wanted, BiFunction<Long, Long, Tally> playing) {
+        Tally total = new Tally(problem.limitCount());
+        while (total.episodes() < wanted) {
+            if (piecesUsed == pieces.size()) {
+                pieces.add(playing.apply(
+                        total.episodes(), Math.min(wanted - total.episodes(), PIECE_STEPS / problem.slots())));
+            }
+            Tally piece = pieces.get(piecesUsed++);
+            total.add(piece);
+            episodes += piece.episodes();
+            afterPiece.run();
+        }
+        return total;
+    }
+
+    long episodes() {
+        return episodes;
+    }
+
+    void save(DataOutput out) throws IOException {
+        out.writeInt(pieces.size());
+        for (Tally piece : pieces) {
+            piece.write(out);
+        }
+    }
+
+    void restore(DataInput in) throws IOException {
+        for (int left = in.readInt(); left > 0; left--) {
+            pieces.add(Tally.read(in, problem.limitCount()));
+        }
+    }
+}

@@ -1,0 +1,77 @@
+package org.nomarl.agents.internal.run;
+
+import org.nomarl.agents.internal.settings.SettingsReader;
+import org.nomarl.env.Problem;
+import org.nomarl.env.internal.Numbers;
+
+/**
+ * How a run that plays its own episodes spends its steps.
+ *
+ * @param usualSteps the budget where none is given and the actions are few
+ * @param testShare the share for scoring greedy policies on real episodes, where experience cannot do that
+ * @param replayedSteps the least slots to learn from; what the budget leaves short of it is replayed
+ */
+public record OnlineSettings(
+        long steps,
+        long usualSteps,
+        int memory,
+        boolean survey,
+        double surveyShare,
+        double testShare,
+        double confirmShare,
+        boolean calibrate,
+        long replayedSteps,
+        double checkpointSeconds) {
+    private static final long SHARING_STEPS = 1_000_000;
+    private static final long STEPS_PER_ACTION = 500;
+
+    static OnlineSettings read(SettingsReader reader, Algorithm algorithm) {
+        boolean shares = !reader.isBlackBox();
+        long usual = shares ? SHARING_STEPS : algorithm.blackBoxSteps();
+        return new OnlineSettings(
+                reader.whole(
+                        "steps",
+                        0,
+                        0,
+                        1_000_000_000_000L,
+                        "slots to simulate, confirmation included; 0 for " + Numbers.count((double) usual)
+                                + ", or 500 per action if that is more"),
+                usual,
+                reader.integer("memory", 0, 0, 8, "how many of the latest slots the learner sees"),
+                shares
+                        && reader.technique(
+                                "survey", "first try every action, and drop those that are clearly dominated"),
+                shares ? reader.number("surveyShare", 0.1, 0.001, 0.4, "the share of the steps for the survey") : 0,
+                reader.number(
+                        "testShare",
+                        0.16,
+                        0.001,
+                        0.4,
+                        "the share of the steps for scoring greedy policies, where experience cannot"),
+                reader.number(
+                        "confirmShare",
+                        shares ? 0.5 : 0.14,
+                        0,
+                        0.9,
+                        "the share of the steps for confirming the limits"
+                                + (shares ? "" : "; tight limits get up to half")),
+                shares
+                        && reader.technique(
+                                "calibrate", "check replay estimates against real episodes before confirming"),
+                shares && algorithm.isOnPolicy()
+                        ? reader.whole(
+                                "replayedSteps",
+                                reader.isTextbook() ? 0 : 4_000_000,
+                                0,
+                                1_000_000_000_000L,
+                                "add episodes replayed from experience, up to this many slots of learning")
+                        : 0,
+                reader.number("checkpointSeconds", 2, 0, 1e9, "the least time between checkpoints"));
+    }
+
+    long budget(Problem problem) {
+        return steps > 0
+                ? steps
+                : Math.max(usualSteps, STEPS_PER_ACTION * problem.actions().size());
+    }
+}

@@ -1,0 +1,72 @@
+package org.nomarl.agents.internal.run;
+
+import java.util.List;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.nomarl.agents.MultiplierUpdater;
+import org.nomarl.agents.Setting;
+import org.nomarl.agents.internal.settings.SettingsReader;
+import org.nomarl.env.InvalidInputException;
+import org.nomarl.env.Problem;
+import org.nomarl.env.internal.Names;
+import org.nomarl.env.internal.Node;
+import org.nomarl.models.NetworkFactory;
+import org.nomarl.models.QTable;
+
+/** What a user asked for. An environment may turn out to need the other level, so settings of both are accepted. */
+public record Recipe(
+        Algorithm algorithm,
+        Node given,
+        @Nullable Supplier<MultiplierUpdater> updaters,
+        @Nullable NetworkFactory network) {
+    /** Refuses a setting that neither level knows, or a value out of range. */
+    public static Recipe of(Algorithm algorithm, Node given) {
+        Recipe recipe = new Recipe(algorithm, given, null, null);
+        given.allowing(
+                Stream.of(recipe.asked(), Plan.read(recipe, !recipe.asked().blackBox()))
+                        .flatMap(plan -> plan.settings().stream())
+                        .map(Setting::name)
+                        .distinct()
+                        .toList());
+        return recipe;
+    }
+
+    public Recipe withUpdater(Supplier<MultiplierUpdater> own) {
+        return new Recipe(algorithm, given, own, network);
+    }
+
+    public Recipe withNetwork(NetworkFactory own) {
+        if (!algorithm.hasNetwork()) {
+            throw new InvalidInputException(algorithm.name() + " has no network to replace; use dqn, ppo or cql");
+        }
+        return new Recipe(algorithm, given, updaters, own);
+    }
+
+    public Plan asked() {
+        return Plan.read(
+                this,
+                !algorithm.offline()
+                        && given.find(SettingsReader.BLACK_BOX).map(Node::flag).orElse(false));
+    }
+
+    public void check(Problem problem) {
+        if (algorithm.offline() || algorithm.tabular()) {
+            QTable.checkFits(problem, 1, 1);
+        }
+        Plan plan = asked();
+        plan.loop().initialMultipliers(problem, 1);
+        OnlineSettings online = plan.online();
+        if (online != null && online.budget(problem) < problem.slots()) {
+            throw new InvalidInputException(
+                    "steps", "must be at least the " + problem.slots() + " slots of one episode");
+        }
+    }
+
+    /** The settings that were given but belong to the other level. */
+    List<String> unusedBy(Plan plan) {
+        return given.fields().keySet().stream()
+                .filter(key -> Names.find(key, plan.values().keySet()).isEmpty())
+                .toList();
+    }
+}

@@ -1,0 +1,26 @@
+package org.nomarl.agents.internal.run;
+
+import org.nomarl.agents.internal.Streams;
+import org.nomarl.env.Environment;
+import org.nomarl.env.Problem;
+import org.nomarl.env.internal.Seeds;
+import org.nomarl.models.Mixture;
+import org.nomarl.models.internal.Episodes;
+import org.nomarl.models.internal.MixturePlayer;
+import org.nomarl.models.internal.Tally;
+
+/**
+ * Plays fixed policies on an environment.
+ *
+ * @param lanes how many episodes may run side by side
+ */
+record Simulator(Environment environment, int lanes) {
+    Problem problem() {
+        return environment.problem();
+    }
+
+    Tally play(Mixture policy, long episodes, long seed, long stream, long number) {
+        return new Episodes(environment, policy.history(), lanes, Seeds.derive(seed, stream, number, Streams.CHANNEL))
+                .play(episodes, new MixturePlayer(policy, Seeds.stream(seed, stream, number)));
+    }
+}

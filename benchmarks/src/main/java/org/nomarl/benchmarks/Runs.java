@@ -1,0 +1,90 @@
+package org.nomarl.benchmarks;
+
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.concurrent.atomic.DoubleAccumulator;
+import java.util.function.LongFunction;
+import java.util.stream.LongStream;
+import org.nomarl.agents.TrainingListener;
+import org.nomarl.agents.TrainingResult;
+import org.nomarl.env.channel.Scenario;
+import org.nomarl.env.channel.Scenarios;
+import org.nomarl.env.internal.Node;
+import org.nomarl.experiments.internal.Method;
+import org.nomarl.experiments.internal.Outcome;
+import org.nomarl.experiments.internal.Parallel;
+import org.nomarl.solver.ExactSolver;
+
+/** Runs one experiment over seeds, and prints a line on it. */
+final class Runs {
+    /** The figure is a percentage of the optimum where that is known, and otherwise packets. */
+    record Run(boolean share, double figure, boolean kept, boolean confirmed) {}
+
+    /** Well away from the seeds that tests and examples use. */
+    static final long FIRST_SEED = 1001;
+
+    static final long MILLION = 1_000_000;
+    private static final long EPISODES = 400_000;
+
+    private Runs() {}
+
+    /** Keys and values alternate. */
+    static Method method(String name, Object... settings) {
+        Node given = Node.empty("settings");
+        for (int at = 0; at + 1 < settings.length; at += 2) {
+            given = given.with(settings[at].toString(), Node.of("settings", settings[at + 1].toString()));
+        }
+        return Method.named(name).with(given);
+    }
+
+    static void example(String name, Method method, int seeds) {
+        scenarios(name, seed -> Scenarios.example(name), method, seeds);
+    }
+
+    static void scenarios(String label, LongFunction<Scenario> scenarios, Method method, int seeds) {
+        measure(
+                label + ", " + method.name() + " " + method.settings(),
+                seeds,
+                seed -> run(scenarios.apply(seed), method, seed));
+    }
+
+    private static Run run(Scenario scenario, Method method, long seed) {
+        Outcome outcome = method.run(scenario, seed, EPISODES, TrainingListener.silent());
+        boolean exact = outcome.evaluation().exact();
+        return new Run(
+                exact,
+                outcome.score().throughput()
+                        / (exact ? new ExactSolver(scenario).optimal().score().throughput() / 100 : 1),
+                outcome.score().keepsLimits(scenario.problem()),
+                Optional.ofNullable(outcome.training())
+                        .filter(TrainingResult::confirmed)
+                        .isPresent());
+    }
+
+    static void measure(String label, int seeds, LongFunction<Run> running) {
+        DoubleAccumulator slowest = new DoubleAccumulator(Math::max, 0);
+        List<Run> runs = Parallel.map(
+                LongStream.range(FIRST_SEED, FIRST_SEED + seeds).boxed().toList(),
+                Runtime.getRuntime().availableProcessors(),
+                seed -> {
+                    long started = System.nanoTime();
+                    Run run = running.apply(seed);
+                    slowest.accumulate((System.nanoTime() - started) / 1e9);
+                    return run;
+                });
+        double[] figures = runs.stream().mapToDouble(Run::figure).sorted().toArray();
+        System.out.printf(
+                Locale.ROOT,
+                "%s: median %.2f%s, lowest %.2f; of %d, kept %d, confirmed %d, confirmed but broken %d; slowest %.1f s with scoring%n",
+                label,
+                (figures[seeds / 2] + figures[(seeds - 1) / 2]) / 2,
+                runs.get(0).share() ? "%" : " packets",
+                figures[0],
+                seeds,
+                runs.stream().filter(Run::kept).count(),
+                runs.stream().filter(Run::confirmed).count(),
+                runs.stream().filter(run -> run.confirmed() && !run.kept()).count(),
+                slowest.get());
+    }
+}
