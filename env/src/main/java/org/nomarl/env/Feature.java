@@ -13,9 +13,17 @@ import org.nomarl.env.internal.Limits;
  *
  * @param levels every value that it can take, in ascending order; empty if it is continuous
  * @param user the user (from 0) whose acknowledgements alone it can tell of, or {@link #ANY_USER}
+ * @param column how tables and logs write it
  */
-public record Feature(String name, double lowest, double highest, List<Double> levels, int user) {
+public record Feature(String name, double lowest, double highest, List<Double> levels, int user, Column column) {
     public static final int ANY_USER = -1;
+
+    /** A column's name and, for a discrete feature, what it holds for each level. */
+    public record Column(String name, List<Double> labels) {
+        public Column {
+            labels = List.copyOf(labels);
+        }
+    }
 
     public Feature {
         if (name.isBlank()) {
@@ -27,21 +35,21 @@ public record Feature(String name, double lowest, double highest, List<Double> l
         levels = levels.stream().distinct().sorted().toList();
         levels.forEach(level -> Checks.range(name, level, lowest, highest));
         Checks.range("user", user, ANY_USER, Limits.USERS - 1);
+        if (column.labels().size() != levels.size()) {
+            throw new InvalidInputException("the feature '" + name + "' needs one label for each level");
+        }
     }
 
     public static Feature continuous(String name, double lowest, double highest) {
-        return new Feature(name, lowest, highest, List.of(), ANY_USER);
+        return new Feature(name, lowest, highest, List.of(), ANY_USER, new Column(name, List.of()));
     }
 
     public static Feature discrete(String name, double... levels) {
         Checks.count(name, levels.length, Limits.FEATURE_LEVELS);
         DoubleSummaryStatistics range = Arrays.stream(levels).summaryStatistics();
-        return new Feature(
-                name,
-                range.getMin(),
-                range.getMax(),
-                Arrays.stream(levels).boxed().toList(),
-                ANY_USER);
+        List<Double> ascending =
+                Arrays.stream(levels).boxed().distinct().sorted().toList();
+        return new Feature(name, range.getMin(), range.getMax(), ascending, ANY_USER, new Column(name, ascending));
     }
 
     /** A discrete feature with the values 0 to {@code count − 1}. */
@@ -51,7 +59,12 @@ public record Feature(String name, double lowest, double highest, List<Double> l
 
     /** The same feature, declared to bear on this user's acknowledgements and no other's. */
     public Feature ofUser(int owner) {
-        return new Feature(name, lowest, highest, levels, owner);
+        return new Feature(name, lowest, highest, levels, owner, column);
+    }
+
+    /** The same feature under another column, with one label for each level. */
+    public Feature writtenAs(String columnName, List<Double> labels) {
+        return new Feature(name, lowest, highest, levels, user, new Column(columnName, labels));
     }
 
     public boolean isDiscrete() {

@@ -42,11 +42,7 @@ final class BatchedDownlink implements BatchedEnvironment {
         }
         batch.step(actions);
         Step[] steps = new Step[actions.length];
-        for (int lane = 0; lane < steps.length; lane++) {
-            State next = batch.state(lane);
-            steps[lane] =
-                    new Step(next, batch.acks(lane), batch.reward(lane), next.costs(), next.slotsLeft() == 0, false);
-        }
+        Arrays.setAll(steps, batch::latestStep);
         return steps;
     }
 }

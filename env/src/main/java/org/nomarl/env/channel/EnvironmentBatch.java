@@ -1,11 +1,17 @@
 package org.nomarl.env.channel;
 
 import java.util.Arrays;
-import java.util.stream.Stream;
+import java.util.stream.IntStream;
 import org.apache.commons.rng.UniformRandomProvider;
+import org.apache.commons.rng.sampling.distribution.ContinuousSampler;
+import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
+import org.jspecify.annotations.Nullable;
 import org.nomarl.env.ActionTable;
 import org.nomarl.env.Problem;
 import org.nomarl.env.State;
+import org.nomarl.env.Step;
+import org.nomarl.env.channel.internal.Placer;
+import org.nomarl.env.channel.internal.ShortPacketReceiver;
 import org.nomarl.env.internal.Checks;
 import org.nomarl.env.internal.Seeds;
 
@@ -14,7 +20,11 @@ public final class EnvironmentBatch {
     private final Problem problem;
     private final int lanes;
     private final int[] payloads;
-    private final Fading.Sampler[][] fading;
+    private final LinkLanes[] links;
+    private final int[] placedUsers;
+    private final Placer placer;
+    private final @Nullable ShortPacketReceiver shortPackets;
+    private final ContinuousSampler normal;
     private final double[][] thresholds;
     private final int[][] rates;
     private final int[][] backlog;
@@ -31,21 +41,22 @@ public final class EnvironmentBatch {
         this.lanes = lanes;
         problem = scenario.problem();
         payloads = problem.payloads();
-        ActionTable actions = problem.actions();
         int users = problem.users().size();
         UniformRandomProvider random = Seeds.stream(seed);
-        fading = new Fading.Sampler[users][];
+        links = IntStream.range(0, users)
+                .mapToObj(user -> new LinkLanes(scenario, user, lanes, random))
+                .toArray(LinkLanes[]::new);
+        placedUsers = IntStream.range(0, users)
+                .filter(user -> scenario.links().get(user).siting().varies())
+                .toArray();
+        placer = new Placer(scenario, random);
+        shortPackets = receiver.shortPackets();
+        // Decoding takes a number of draws that depends on the action, which must not move the channel's stream.
+        normal = ZigguratSampler.NormalizedGaussian.of(Seeds.stream(seed, 2));
+        ActionTable actions = problem.actions();
         thresholds = new double[users][actions.size()];
         rates = new int[users][actions.size()];
-        for (int user = 0; user < users; user++) {
-            Fading law = scenario.links().get(user).fading();
-            // Without memory, one sampler can serve every lane.
-            fading[user] = Stream.generate(() -> law.start(random))
-                    .limit(law.hasMemory() ? lanes : 1)
-                    .toArray(Fading.Sampler[]::new);
-            Arrays.fill(thresholds[user], Double.POSITIVE_INFINITY);
-        }
-
+        Arrays.stream(thresholds).forEach(own -> Arrays.fill(own, Double.POSITIVE_INFINITY));
         for (int action = 0; action < actions.size(); action++) {
             for (int position = 0; position < actions.superposedUsers(); position++) {
                 thresholds[actions.user(action, position)][action] = receiver.threshold(action, position);
@@ -63,10 +74,14 @@ public final class EnvironmentBatch {
         for (int limit = 0; limit < payloads.length; limit++) {
             Arrays.fill(backlog[limit], payloads[limit]);
         }
-        for (Fading.Sampler[] samplers : fading) {
-            for (Fading.Sampler sampler : samplers) {
-                sampler.reset();
+        for (int lane = 0; placedUsers.length > 0 && lane < lanes; lane++) {
+            placer.draw();
+            for (int user : placedUsers) {
+                links[user].place(lane, placer.meters(user), placer.meanSnrDb(user));
             }
+        }
+        for (LinkLanes link : links) {
+            link.reset();
         }
     }
 
@@ -77,22 +92,40 @@ public final class EnvironmentBatch {
         }
         Arrays.fill(acks, 0);
         Arrays.fill(packets, 0);
-        for (int user = 0; user < fading.length; user++) {
+        for (int user = 0; user < links.length; user++) {
             int limit = problem.limitOfUser(user);
-            serve(user, actions, limit < 0 ? packets : backlog[limit], limit < 0 ? 1 : -1);
+            double[] gains = links[user].beginSlot();
+            if (shortPackets != null) {
+                decodeByChance(shortPackets, user, actions, gains);
+            }
+            serve(user, actions, gains, limit < 0 ? packets : backlog[limit], limit < 0 ? 1 : -1);
+            links[user].endSlot();
         }
         slotsLeft--;
     }
 
-    private void serve(int user, int[] actions, int[] counter, int direction) {
-        Fading.Sampler[] samplers = fading[user];
+    private void decodeByChance(ShortPacketReceiver receiver, int user, int[] actions, double[] gains) {
+        ActionTable table = problem.actions();
+        for (int lane = 0; lane < lanes; lane++) {
+            for (int position = 0; position < table.superposedUsers(); position++) {
+                if (table.user(actions[lane], position) == user
+                        && receiver.decodes(actions[lane], position, gains[lane] * links[user].typicalSnr(), normal)) {
+                    acks[lane] |= 1L << user;
+                }
+            }
+        }
+    }
+
+    private void serve(int user, int[] actions, double[] gains, int[] counter, int direction) {
         double[] threshold = thresholds[user];
         int[] rate = rates[user];
-        int laneMask = samplers.length == 1 ? 0 : -1;
+        boolean byChance = shortPackets != null;
         for (int lane = 0; lane < lanes; lane++) {
             int action = actions[lane];
             // The sign bit stands in for a comparison, as decoding is a branch that cannot be predicted.
-            long decoded = ~Double.doubleToRawLongBits(samplers[lane & laneMask].nextGain() - threshold[action]) >>> 63;
+            long decoded = byChance
+                    ? acks[lane] >>> user & 1
+                    : ~Double.doubleToRawLongBits(gains[lane] - threshold[action]) >>> 63;
             acks[lane] |= decoded << user;
             int count = counter[lane] + direction * (int) decoded * rate[action];
             counter[lane] = count & ~(count >> 31);
@@ -107,10 +140,34 @@ public final class EnvironmentBatch {
         return backlog[limit][lane];
     }
 
+    /** The value of one of the problem's {@link Problem#features() features}. */
+    public double feature(int lane, int feature) {
+        return feature < placedUsers.length
+                ? links[placedUsers[feature]].meanSnrDb(lane)
+                : links[feature - placedUsers.length].report(lane);
+    }
+
+    /** How far the user is in this episode; NaN where its distance is not drawn. */
+    public double distanceMeters(int lane, int user) {
+        return links[user].meters(lane);
+    }
+
     public State state(int lane) {
         int[] left = new int[backlog.length];
-        Arrays.setAll(left, limit -> backlog[limit][lane]);
-        return new State(slotsLeft, left);
+        for (int limit = 0; limit < left.length; limit++) {
+            left[limit] = backlog[limit][lane];
+        }
+        double[] shown = new double[problem.features().size()];
+        for (int feature = 0; feature < shown.length; feature++) {
+            shown[feature] = feature(lane, feature);
+        }
+        return new State(slotsLeft, left).withFeatures(shown);
+    }
+
+    /** What the latest slot brought in a lane. */
+    public Step latestStep(int lane) {
+        State next = state(lane);
+        return new Step(next, acks[lane], packets[lane], next.costs(), slotsLeft == 0, false);
     }
 
     /** The latest slot's acknowledgements, as bits by user. */

@@ -2,6 +2,9 @@ package org.nomarl.env.channel;
 
 import java.util.Map;
 import org.apache.commons.rng.UniformRandomProvider;
+import org.nomarl.env.channel.internal.GaussMarkovFading;
+import org.nomarl.env.channel.internal.MarkovFading;
+import org.nomarl.env.channel.internal.MeasuredFading;
 
 /** A law of the small-scale power gain g, which has unit mean. */
 public interface Fading {
@@ -18,7 +21,7 @@ public interface Fading {
 
     Sampler start(UniformRandomProvider random);
 
-    /** Whether one slot's gain says something about the next, which rules out exact scoring. */
+    /** Whether one slot's gain says something about the next. */
     default boolean hasMemory() {
         return false;
     }
@@ -51,5 +54,10 @@ public interface Fading {
 
     static Fading gaussMarkov(double speedKmh, double carrierHz, double slotSeconds) {
         return new GaussMarkovFading(speedKmh, carrierHz, slotSeconds);
+    }
+
+    /** One gain per state, scaled to unit stationary mean. Row i of the transitions is the next state's law from state i. */
+    static Fading markov(double[] gainsDb, double[][] transitions) {
+        return new MarkovFading(gainsDb, transitions);
     }
 }

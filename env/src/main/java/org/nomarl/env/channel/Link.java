@@ -5,12 +5,25 @@ import org.nomarl.env.internal.Checks;
 /**
  * The channel to one user.
  *
- * @param gain the large-scale power gain β, linear
+ * @param gain the large-scale power gain β, linear. Where distances are drawn, a scenario sets it to that of the mean distance.
  */
-public record Link(double gain, double noiseDbm, double packetBits, Fading fading) {
+public record Link(double gain, double noiseDbm, double packetBits, Fading fading, Siting siting) {
     public Link {
         Checks.positive("gain", gain);
         Checks.range("noiseDbm", noiseDbm, -300, 300);
         Checks.positive("packetBits", packetBits);
+    }
+
+    /** A user who stays in one place. */
+    public Link(double gain, double noiseDbm, double packetBits, Fading fading) {
+        this(gain, noiseDbm, packetBits, fading, Siting.FIXED);
+    }
+
+    public Link withSiting(Siting other) {
+        return new Link(gain, noiseDbm, packetBits, fading, other);
+    }
+
+    public Link withFading(Fading other) {
+        return new Link(gain, noiseDbm, packetBits, other, siting);
     }
 }

@@ -3,6 +3,7 @@ package org.nomarl.env.channel;
 import java.util.Objects;
 import java.util.Optional;
 import org.apache.commons.rng.UniformRandomProvider;
+import org.jspecify.annotations.Nullable;
 import org.nomarl.env.BatchedEnvironment;
 import org.nomarl.env.Environment;
 import org.nomarl.env.Problem;
@@ -19,6 +20,10 @@ public final class NomaEnvironment implements Environment {
     private final State initial;
     private final double[] gains;
     private Fading.Sampler[] fading;
+
+    /** Plays every scenario that has more than fixed gains and thresholds. */
+    private @Nullable EnvironmentBatch lane;
+
     private State state = new State(0);
 
     /** The stream starts from seed 0 until {@link #reset(long)} says otherwise. */
@@ -29,6 +34,9 @@ public final class NomaEnvironment implements Environment {
         initial = problem.initialState();
         gains = new double[scenario.links().size()];
         fading = startFading(scenario, 0);
+        lane = problem.features().isEmpty() && !scenario.reception().shortPackets()
+                ? null
+                : new EnvironmentBatch(scenario, receiver, 1, 0);
     }
 
     private static Fading.Sampler[] startFading(Scenario scenario, long seed) {
@@ -46,11 +54,17 @@ public final class NomaEnvironment implements Environment {
     @Override
     public State reset(long seed) {
         fading = startFading(scenario, seed);
+        lane = lane == null ? null : new EnvironmentBatch(scenario, receiver, 1, seed);
         return reset();
     }
 
     @Override
     public State reset() {
+        if (lane != null) {
+            lane.reset();
+            state = lane.state(0);
+            return state;
+        }
         for (Fading.Sampler sampler : fading) {
             sampler.reset();
         }
@@ -64,12 +78,21 @@ public final class NomaEnvironment implements Environment {
             throw new IllegalStateException("no episode is in progress; call reset first");
         }
         Objects.checkIndex(action, problem.actions().size());
+        Step step = lane == null ? byThresholds(action) : inLane(lane, action);
+        state = step.state();
+        return step;
+    }
+
+    private static Step inLane(EnvironmentBatch batch, int action) {
+        batch.step(new int[] {action});
+        return batch.latestStep(0);
+    }
+
+    private Step byThresholds(int action) {
         for (int user = 0; user < gains.length; user++) {
             gains[user] = fading[user].nextGain();
         }
-        Step step = Step.of(problem, state, action, receiver.acks(action, gains));
-        state = step.state();
-        return step;
+        return Step.of(problem, state, action, receiver.acks(action, gains));
     }
 
     @Override

@@ -1,24 +1,29 @@
 package org.nomarl.env.channel;
 
-import java.util.HashMap;
-import java.util.List;
-import java.util.Map;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.nomarl.env.ActionTable;
+import org.nomarl.env.channel.internal.ShortPacketReceiver;
+import org.nomarl.env.channel.internal.ShownFeatures;
+import org.nomarl.env.channel.internal.Transmissions;
+import org.nomarl.env.internal.Decibels;
 
-/** The successive-cancellation receiver, reduced to one fading threshold per action and decoding position. */
+/** The successive-cancellation receiver, reduced to one threshold per action and decoding position. Short packets have none: theirs is that of an ideal code, around which decoding is a matter of chance. */
 public final class Receiver {
     private final Scenario scenario;
     private final ActionTable actions;
     private final int width;
     private final double[] thresholds;
+    private final double[] neededSnrs;
+    private final @Nullable ShortPacketReceiver shortPackets;
 
     public Receiver(Scenario scenario) {
         this.scenario = scenario;
         actions = scenario.problem().actions();
         width = actions.superposedUsers();
         thresholds = new double[actions.size() * width];
+        neededSnrs = new double[thresholds.length];
+        shortPackets = scenario.reception().shortPackets() ? new ShortPacketReceiver(scenario) : null;
         double[] meanSnr = IntStream.range(0, scenario.links().size())
                 .mapToDouble(scenario::meanSnr)
                 .toArray();
@@ -30,8 +35,9 @@ public final class Receiver {
                 neededSinr[position] = Math.expm1(Math.log(2) * bits / scenario.slotSeconds() / scenario.bandwidthHz());
             }
             for (int position = 0; position < width; position++) {
+                neededSnrs[action * width + position] = neededSnr(action, neededSinr, 0, position, 0);
                 thresholds[action * width + position] =
-                        neededSnr(action, neededSinr, 0, position, 0) / meanSnr[actions.user(action, position)];
+                        neededSnr(action, position) / meanSnr[actions.user(action, position)];
             }
         }
     }
@@ -48,18 +54,63 @@ public final class Receiver {
         if (at == own) {
             return toDecode;
         }
-        double ifCancelled = Math.max(toDecode, neededSnr(action, neededSinr, at + 1, own, uncancelled));
+        double ifCancelled = Math.max(
+                toDecode,
+                neededSnr(
+                        action,
+                        neededSinr,
+                        at + 1,
+                        own,
+                        uncancelled + scenario.reception().residualInterference() * actions.power(action, at)));
         double ifNot = neededSnr(action, neededSinr, at + 1, own, uncancelled + actions.power(action, at));
         // Cancelling never hurts, so whichever route needs less SNR succeeds at every SNR above it too.
         return Math.min(ifCancelled, ifNot);
     }
 
-    /** The least fading gain at which the user in this position decodes; infinite if it never does. */
+    /** The least SNR at full power at which the user in this position decodes; infinite if it never does. */
+    public double neededSnr(int action, int position) {
+        return neededSnrs[action * width + position];
+    }
+
+    /** The chance that the user in this position does not decode at this SNR, which is linear and at full power. */
+    public double failureProbability(int action, int position, double snr) {
+        return shortPackets != null
+                ? shortPackets.failure(action, position, snr)
+                : snr >= neededSnr(action, position) ? 0 : 1;
+    }
+
+    /** The least SNR at which that chance is at most this; infinite if there is none. */
+    public double snrFor(int action, int position, double failure) {
+        if (shortPackets == null || actions.rate(action, position) == 0) {
+            return neededSnr(action, position);
+        }
+        double low = Decibels.toLinear(ShownFeatures.LOWEST_REPORT_DB);
+        double high = Decibels.toLinear(ShownFeatures.HIGHEST_REPORT_DB);
+        if (shortPackets.failure(action, position, high) > failure) {
+            return Double.POSITIVE_INFINITY;
+        }
+        while (high > low * (1 + 1e-5)) {
+            double middle = Math.sqrt(low * high);
+            if (shortPackets.failure(action, position, middle) > failure) {
+                low = middle;
+            } else {
+                high = middle;
+            }
+        }
+        return high;
+    }
+
+    @Nullable
+    ShortPacketReceiver shortPackets() {
+        return shortPackets;
+    }
+
+    /** The least fading gain at which the user in this position decodes, at its {@link Scenario#meanSnr}; infinite if it never does. */
     public double threshold(int action, int position) {
         return thresholds[action * width + position];
     }
 
-    /** Who acknowledges, as bits by user, given every user's fading gain. */
+    /** Who acknowledges, as bits by user, given every user's fading gain and by the thresholds alone. */
     public long acks(int action, double[] gains) {
         long acks = 0;
         for (int position = 0; position < width; position++) {
@@ -69,21 +120,17 @@ public final class Receiver {
         return acks;
     }
 
-    /** Each user's chance of not decoding in any one slot, at {@code action * superposedUsers + position}. */
+    /** Each user's chance of not decoding in any one slot at its {@link Scenario#meanSnr}, at {@code action * superposedUsers + position}. */
     public double[] failureProbabilities() {
         double[] failures = new double[thresholds.length];
-        // Thresholds repeat across actions, and some laws are slow to evaluate.
-        List<Map<Double, Double>> known = Stream.<Map<Double, Double>>generate(HashMap::new)
-                .limit(scenario.links().size())
-                .toList();
-        for (int at = 0; at < failures.length; at++) {
-            int user = actions.user(at / width, at % width);
-            if (thresholds[at] == Double.POSITIVE_INFINITY) {
-                failures[at] = 1;
-            } else if (thresholds[at] > 0) {
-                failures[at] = known.get(user)
-                        .computeIfAbsent(
-                                thresholds[at], scenario.links().get(user).fading()::probabilityBelow);
+        for (int user = 0; user < scenario.links().size(); user++) {
+            Transmissions own = new Transmissions(scenario, this, user);
+            double[][] misses = own.bands(scenario.links().get(user).fading(), scenario.meanSnr(user), new double[0])
+                    .misses();
+            for (int at = 0; at < failures.length; at++) {
+                if (actions.user(at / width, at % width) == user) {
+                    failures[at] = misses[own.kind(at / width, at % width)][0];
+                }
             }
         }
         return failures;

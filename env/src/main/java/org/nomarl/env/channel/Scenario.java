@@ -3,15 +3,32 @@ package org.nomarl.env.channel;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
 import org.nomarl.env.InvalidInputException;
 import org.nomarl.env.Problem;
+import org.nomarl.env.channel.internal.ShownFeatures;
+import org.nomarl.env.channel.internal.SitingFormat;
 import org.nomarl.env.internal.Checks;
-import org.nomarl.env.internal.Json;
-import org.nomarl.env.internal.ProblemFormat;
+import org.nomarl.env.internal.documents.Json;
+import org.nomarl.env.internal.documents.ProblemFormat;
 
-/** A problem together with its radio channel: one link per user. */
+/**
+ * A problem together with its radio channel: one link per user.
+ *
+ * @param problem its features are replaced by those that the placements and reports show
+ * @param reports null for a transmitter that is told nothing of the fading
+ * @param mobility null unless users are placed by traffic; then all of them are
+ */
 public record Scenario(
-        String name, Problem problem, double slotSeconds, double bandwidthHz, double powerDbm, List<Link> links) {
+        String name,
+        Problem problem,
+        double slotSeconds,
+        double bandwidthHz,
+        double powerDbm,
+        List<Link> links,
+        Reception reception,
+        @Nullable Reports reports,
+        @Nullable Mobility mobility) {
     public Scenario {
         Checks.positive("slotSeconds", slotSeconds);
         Checks.positive("bandwidthHz", bandwidthHz);
@@ -19,25 +36,61 @@ public record Scenario(
         if (links.size() != problem.users().size()) {
             throw new InvalidInputException("links", "needs one entry per user");
         }
-        links = List.copyOf(links);
+        Mobility traffic = mobility == null ? null : mobility.withAtLeast(links.size());
+        mobility = traffic;
+        links = links.stream().map(link -> atMeanDistance(link, traffic)).toList();
+        problem = problem.withFeatures(ShownFeatures.of(powerDbm, links, reports, traffic));
     }
 
-    /** The user's SNR at full power and mean fading, linear. */
+    /** With ideal receivers, and without reports. */
+    public Scenario(
+            String name, Problem problem, double slotSeconds, double bandwidthHz, double powerDbm, List<Link> links) {
+        this(name, problem, slotSeconds, bandwidthHz, powerDbm, links, Reception.IDEAL, null, null);
+    }
+
+    private static Link atMeanDistance(Link link, @Nullable Mobility traffic) {
+        Siting siting = link.siting();
+        if ((siting.kind() == Siting.Kind.TRAFFIC) != (traffic != null)) {
+            throw new InvalidInputException("mobility", "places either every user or none");
+        }
+        if (siting.kind() == Siting.Kind.FIXED) {
+            return link;
+        }
+        double meters = traffic != null
+                ? traffic.meanMeters()
+                : siting.meters().stream()
+                        .mapToDouble(distance -> distance)
+                        .average()
+                        .orElseThrow();
+        return new Link(siting.gainAt(meters), link.noiseDbm(), link.packetBits(), link.fading(), siting);
+    }
+
+    /** The user's SNR at full power and mean fading, linear; where placements vary, at the mean distance and without shadowing. */
     public double meanSnr(int user) {
         Link link = links.get(user);
         return link.gain() * Math.pow(10, (powerDbm - link.noiseDbm()) / 10);
     }
 
-    /** Whether any link fades with memory, so that policies can only be scored by simulation. */
+    /** Whether any link fades with memory. */
     public boolean hasMemory() {
         return links.stream().anyMatch(link -> link.fading().hasMemory());
     }
 
-    public Scenario withMaxOutages(double... maxOutages) {
-        return new Scenario(name, problem.withMaxOutages(maxOutages), slotSeconds, bandwidthHz, powerDbm, links);
+    /** Whether some user's mean SNR is drawn anew for each episode. */
+    public boolean hasPlacements() {
+        return links.stream().anyMatch(link -> link.siting().varies());
     }
 
-    /** The same scenario with these linear gains, one per user. */
+    public Scenario withMaxOutages(double... maxOutages) {
+        return withProblem(problem.withMaxOutages(maxOutages));
+    }
+
+    /** The same channel under other rules, which must have as many users. */
+    public Scenario withProblem(Problem other) {
+        return new Scenario(name, other, slotSeconds, bandwidthHz, powerDbm, links, reception, reports, mobility);
+    }
+
+    /** The same scenario with its users fixed at these linear gains, one per user. */
     public Scenario withGains(double... gains) {
         if (gains.length != links.size()) {
             throw new InvalidInputException("gains", "needs one entry per user");
@@ -46,33 +99,69 @@ public record Scenario(
         for (Link link : links) {
             changed.add(new Link(gains[changed.size()], link.noiseDbm(), link.packetBits(), link.fading()));
         }
-        return new Scenario(name, problem, slotSeconds, bandwidthHz, powerDbm, changed);
+        return withLinks(changed, null);
     }
 
     /** The same scenario with one fading law on every link. */
     public Scenario withFading(Fading fading) {
-        List<Link> changed = links.stream()
-                .map(link -> new Link(link.gain(), link.noiseDbm(), link.packetBits(), fading))
-                .toList();
-        return new Scenario(name, problem, slotSeconds, bandwidthHz, powerDbm, changed);
+        return withLinks(links.stream().map(link -> link.withFading(fading)).toList(), mobility);
     }
 
-    /** The scenario as saved policies record it. Measured values appear as a count and a digest. */
+    /** The same scenario with one user placed in another way. */
+    public Scenario withSiting(int user, Siting siting) {
+        List<Link> changed = new ArrayList<>(links);
+        changed.set(user, links.get(user).withSiting(siting));
+        return withLinks(changed, mobility);
+    }
+
+    /** The same scenario with every user placed by this traffic, under its own shadowing. */
+    public Scenario withMobility(Mobility traffic, PathLoss pathLoss) {
+        return withLinks(
+                links.stream()
+                        .map(link -> link.withSiting(Siting.inTraffic(pathLoss)
+                                .withShadowing(link.siting().shadowingDb())))
+                        .toList(),
+                traffic);
+    }
+
+    private Scenario withLinks(List<Link> changed, @Nullable Mobility traffic) {
+        return new Scenario(name, problem, slotSeconds, bandwidthHz, powerDbm, changed, reception, reports, traffic);
+    }
+
+    public Scenario withReception(Reception other) {
+        return new Scenario(name, problem, slotSeconds, bandwidthHz, powerDbm, links, other, reports, mobility);
+    }
+
+    /** The same scenario with these reports, or with none. */
+    public Scenario withReports(@Nullable Reports other) {
+        return new Scenario(name, problem, slotSeconds, bandwidthHz, powerDbm, links, reception, other, mobility);
+    }
+
+    /** The scenario as saved policies record it. Measured values and traffic appear as a count and a digest. */
     public String toJson() {
-        Json rules = ProblemFormat.write(problem, user -> {
-            Link link = links.get(user);
-            return new Json()
-                    .put("gain", link.gain())
-                    .put("noiseDbm", link.noiseDbm())
-                    .put("packetBits", link.packetBits())
-                    .put("fading", new TreeMap<>(link.fading().describe()));
-        });
-        return new Json()
+        Json json = new Json()
                 .put("name", name)
                 .put("slotSeconds", slotSeconds)
                 .put("bandwidthHz", bandwidthHz)
-                .put("powerDbm", powerDbm)
-                .putAll(rules)
+                .put("powerDbm", powerDbm);
+        if (!reception.equals(Reception.IDEAL)) {
+            json.put("residualInterference", reception.residualInterference())
+                    .put("decoding", reception.shortPackets() ? "short-packet" : "capacity");
+        }
+        if (reports != null) {
+            Json told = new Json().put("delay", reports.delay());
+            json.put("reports", reports.isQuantised() ? told.put("snrThresholdsDb", reports.snrThresholdsDb()) : told);
+        }
+        if (mobility != null) {
+            json.put("mobility", mobility.describe());
+        }
+        return json.putAll(ProblemFormat.write(problem, user -> {
+                    Link link = links.get(user);
+                    return SitingFormat.write(link)
+                            .put("noiseDbm", link.noiseDbm())
+                            .put("packetBits", link.packetBits())
+                            .put("fading", new TreeMap<>(link.fading().describe()));
+                }))
                 .toString();
     }
 }

@@ -4,8 +4,8 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.function.Consumer;
 import org.nomarl.env.Problem;
+import org.nomarl.env.channel.internal.ScenarioFormat;
 import org.nomarl.env.channel.internal.ScenarioSource;
-import org.nomarl.env.internal.ProblemFormat;
 
 /** Loads scenarios from JSON or YAML files, or by the name of a bundled example. */
 public final class Scenarios {
@@ -25,9 +25,9 @@ public final class Scenarios {
         return ScenarioSource.locate(fileOrExample, Path.of("")).scenario(warnings);
     }
 
-    /** Only the public rules, for work from logs: gains, noise and fading may be absent. */
+    /** Only the public rules and what is shown, for work from logs: gains, noise and fading may be absent. */
     public static Problem loadProblem(String fileOrExample) {
-        return ProblemFormat.read(
+        return ScenarioFormat.readProblem(
                 ScenarioSource.locate(fileOrExample, Path.of("")).document());
     }
 }

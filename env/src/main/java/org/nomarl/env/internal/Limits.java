@@ -9,6 +9,7 @@ public final class Limits {
     public static final int RATES = 256;
     public static final int FEATURES = 1024;
     public static final int FEATURE_LEVELS = 4096;
+    public static final int REPORT_DELAY = 1_000;
     public static final int ACTIONS = 1_000_000;
     public static final int SLOTS = 100_000;
     public static final int PACKETS = 1_000_000;

@@ -9,6 +9,7 @@ import java.nio.ByteOrder;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Iterator;
 import java.util.List;
 import java.util.function.BiConsumer;
 import java.util.zip.Deflater;
@@ -17,15 +18,16 @@ import java.util.zip.ZipOutputStream;
 import org.nomarl.env.Problem;
 import org.nomarl.env.State;
 import org.nomarl.env.Step;
-import org.nomarl.env.internal.ActionColumns;
-import org.nomarl.env.internal.AtomicFiles;
-import org.nomarl.env.internal.CsvOutput;
+import org.nomarl.env.internal.Interruption;
+import org.nomarl.env.internal.files.AtomicFiles;
+import org.nomarl.env.internal.tables.ActionColumns;
+import org.nomarl.env.internal.tables.CsvOutput;
 
 /** Writes a log as NumPy arrays under the D4RL names, streamed so that its length does not matter. */
 public final class NpzLog {
     private static final int HEADER_BYTES = 128;
 
-    private record Transition(State state, int action, Step step, boolean last) {}
+    private record Transition(State state, int action, Step step, boolean last, boolean blind) {}
 
     /** An array with one row per slot. A width below 0 makes it one-dimensional. */
     private record Column(String name, String type, int width, BiConsumer<Transition, ByteBuffer> row) {}
@@ -42,7 +44,9 @@ public final class NpzLog {
         AtomicFiles.write(file, stream -> {
             ZipOutputStream zip = new ZipOutputStream(stream);
             zip.setLevel(Deflater.BEST_SPEED);
-            for (Column column : columns(problem.limitCount())) {
+            for (Column column : columns(
+                    problem.limitCount(),
+                    1 + problem.limitCount() + problem.features().size())) {
                 ZipEntry entry = new ZipEntry(column.name() + ".npy");
                 // A fixed time keeps the bytes the same for the same seed.
                 entry.setTimeLocal(java.time.LocalDateTime.of(2000, 1, 1, 0, 0));
@@ -52,8 +56,7 @@ public final class NpzLog {
             }
             zip.finish();
         });
-        Path table = file.resolveSibling(
-                String.valueOf(file.getFileName()).replaceFirst("(?i)\\.npz$", "") + ".actions.csv");
+        Path table = actionTable(file);
         List<String> header = new ArrayList<>(List.of("action"));
         header.addAll(ActionColumns.names(problem));
         CsvOutput.write(table, header, output -> {
@@ -66,9 +69,9 @@ public final class NpzLog {
         return table;
     }
 
-    private static List<Column> columns(int limits) {
+    private static List<Column> columns(int limits, int shown) {
         return List.of(
-                new Column("observations", "<f4", 1 + limits, (slot, out) -> putState(slot.state(), out)),
+                new Column("observations", "<f4", shown, (slot, out) -> putState(slot.state(), out)),
                 new Column("actions", "<i8", -1, (slot, out) -> out.putLong(slot.action())),
                 new Column(
                         "rewards",
@@ -78,7 +81,7 @@ public final class NpzLog {
                 new Column(
                         "next_observations",
                         "<f4",
-                        1 + limits,
+                        shown,
                         (slot, out) -> putState(slot.step().state(), out)),
                 new Column(
                         "terminals",
@@ -90,6 +93,12 @@ public final class NpzLog {
                         "|b1",
                         -1,
                         (slot, out) -> putFlag(slot.last() && !slot.step().terminated(), out)),
+                new Column(
+                        "acks",
+                        "<i8",
+                        -1,
+                        (slot, out) -> out.putLong(slot.step().acks())),
+                new Column("blind", "|b1", -1, (slot, out) -> putFlag(slot.blind(), out)),
                 new Column(
                         "costs",
                         "<f4",
@@ -105,6 +114,9 @@ public final class NpzLog {
         out.putFloat((float) state.slotsLeft());
         for (int backlog : state.backlogs()) {
             out.putFloat((float) backlog);
+        }
+        for (int feature = 0; feature < state.featureCount(); feature++) {
+            out.putFloat((float) state.feature(feature));
         }
     }
 
@@ -123,20 +135,38 @@ public final class NpzLog {
         State initial = problem.initialState();
         State state = initial;
         long written = 0;
-        for (LoggedSlot slot : slots) {
-            State from = slot.slot() == 1 ? initial : state;
+        Iterator<LoggedSlot> rest = slots.iterator();
+        for (LoggedSlot following = rest.hasNext() ? rest.next() : null; following != null; ) {
+            LoggedSlot slot = following;
+            following = rest.hasNext() ? rest.next() : null;
+            State from = slot.showing(slot.slot() == 1 ? initial : state);
             Step step = Step.of(problem, from, slot.action(), slot.acks());
+            // A log does not hold what is shown after an episode's last row, so that row's features stand in.
+            state = (following == null || following.slot() == 1 ? slot : following).showing(step.state());
             written++;
-            column.row().accept(new Transition(from, slot.action(), step, written == count), buffer);
-            state = step.state();
+            column.row()
+                    .accept(
+                            new Transition(
+                                    from,
+                                    slot.action(),
+                                    step.withFeatures(state.features()),
+                                    written == count,
+                                    slot.blind()),
+                            buffer);
             if (buffer.position() > buffer.capacity() / 2) {
                 zip.write(buffer.array(), 0, buffer.position());
                 buffer.clear();
+                Interruption.check();
             }
         }
         zip.write(buffer.array(), 0, buffer.position());
         if (written != count) {
             throw new IllegalArgumentException("expected " + count + " slots but got " + written);
         }
+    }
+
+    /** Where the action table goes, beside this archive. */
+    public static Path actionTable(Path file) {
+        return file.resolveSibling(String.valueOf(file.getFileName()).replaceFirst("(?i)\\.npz$", "") + ".actions.csv");
     }
 }

@@ -52,7 +52,8 @@ class LogFilesTest {
     void aLogIsWrittenAsDocumentedAndReadsBackGzippedToo() throws IOException {
         TransmissionLog.write(folder.resolve("log.csv"), PROBLEM, SLOTS);
         TransmissionLog.write(folder.resolve("log.csv.gz"), PROBLEM, SLOTS);
-        assertThat(Files.readString(folder.resolve("log.csv"))).isEqualTo(CLEAN);
+        assertThat(Files.readString(folder.resolve("log.csv")))
+                .isEqualTo(CLEAN.replace("\n", ",1\n").replace("ack_2,1", "ack_2,blind"));
         assertThat(read(folder.resolve("log.csv.gz"))).isEqualTo(SLOTS);
     }
 
@@ -113,7 +114,9 @@ class LogFilesTest {
                             "next_observations.npy",
                             "terminals.npy",
                             "timeouts.npy",
-                            "costs.npy");
+                            "costs.npy",
+                            "acks.npy",
+                            "blind.npy");
             byte[] next =
                     zip.getInputStream(zip.getEntry("next_observations.npy")).readAllBytes();
             float[] values = new float[4];

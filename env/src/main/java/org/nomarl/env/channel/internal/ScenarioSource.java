@@ -1,20 +1,17 @@
 package org.nomarl.env.channel.internal;
 
 import java.nio.file.Files;
-import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.function.Consumer;
 import org.nomarl.env.InvalidInputException;
 import org.nomarl.env.channel.Scenario;
 import org.nomarl.env.channel.Scenarios;
-import org.nomarl.env.channel.TraceFile;
 import org.nomarl.env.internal.Build;
-import org.nomarl.env.internal.Documents;
 import org.nomarl.env.internal.Names;
-import org.nomarl.env.internal.Node;
+import org.nomarl.env.internal.documents.Documents;
+import org.nomarl.env.internal.documents.Node;
 
 /**
  * A scenario document that has not been interpreted yet, so that a study can change its fields first.
@@ -23,8 +20,21 @@ import org.nomarl.env.internal.Node;
  * @param folder where its trace files are looked for
  */
 public record ScenarioSource(String name, Node document, Path folder) {
-    public static final List<String> EXAMPLES =
-            List.of("paper", "road", "urllc", "long", "three", "platoon", "motorway", "jam");
+    public static final List<String> EXAMPLES = List.of(
+            "paper",
+            "road",
+            "urllc",
+            "long",
+            "three",
+            "platoon",
+            "motorway",
+            "jam",
+            "cqi",
+            "bursts",
+            "feedback",
+            "spots",
+            "drive",
+            "highway");
 
     public static ScenarioSource example(String typed) {
         String name = Names.choose("example", typed, EXAMPLES);
@@ -44,25 +54,13 @@ public record ScenarioSource(String name, Node document, Path folder) {
                     file + ": no such file, and " + Names.unknown("example", fileOrExample, EXAMPLES));
         }
         String name = String.valueOf(file.getFileName()).replaceFirst("(?i)\\.(json|ya?ml)$", "");
-        return new ScenarioSource(name, Documents.read(file), file.resolveSibling(""));
+        return new ScenarioSource(
+                name,
+                Documents.read(file),
+                Files.isRegularFile(file) && !file.startsWith("/dev") ? file.resolveSibling("") : base);
     }
 
     public Scenario scenario(Consumer<String> warnings) {
-        return ScenarioFormat.read(document, name, traces(new HashMap<>(), warnings));
-    }
-
-    /** Reads each column once, and leaves its values in {@code loaded} under {@link #traceKey}. */
-    public ScenarioFormat.Traces traces(Map<String, double[]> loaded, Consumer<String> warnings) {
-        return (file, column) -> loaded.computeIfAbsent(traceKey(file, column), key -> {
-            try {
-                return TraceFile.read(folder.resolve(file.replace('\\', '/')), column, warnings);
-            } catch (InvalidPathException e) {
-                throw new InvalidInputException("'" + Names.shorten(file) + "' is not a file name");
-            }
-        });
-    }
-
-    public static String traceKey(String file, String column) {
-        return file + "\n" + column;
+        return ScenarioFormat.read(document, name, new DataFiles(folder, new HashMap<>(), warnings));
     }
 }

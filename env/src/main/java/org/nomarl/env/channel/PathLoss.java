@@ -1,0 +1,54 @@
+package org.nomarl.env.channel;
+
+import java.util.List;
+import java.util.Map;
+import org.nomarl.env.channel.internal.StandardPathLoss;
+
+/** A law of the large-scale gain over distance. */
+public interface PathLoss {
+    /** The linear gain at this distance along the ground, antenna gains included. */
+    double gain(double meters);
+
+    /** The least distance at which the law holds. */
+    default double nearestMeters() {
+        return 0;
+    }
+
+    default double farthestMeters() {
+        return Double.POSITIVE_INFINITY;
+    }
+
+    /** The law's {@code model} and parameters, as scenario files write them. */
+    Map<String, Object> describe();
+
+    /** The gain at 1 m over the distance to a power. */
+    static PathLoss powerLaw(double referenceGain, double exponent) {
+        return new PowerLaw(referenceGain, exponent);
+    }
+
+    /** The names that {@link #standard} takes. */
+    static List<String> standards() {
+        return StandardPathLoss.names();
+    }
+
+    /** A 3GPP law with its usual heights and no antenna gains. That of TR 36.885 does not use the carrier. */
+    static PathLoss standard(String name, double carrierHz) {
+        return standard(
+                name, carrierHz, StandardPathLoss.Law.named(name).usualHeight(), StandardPathLoss.VEHICLE_HEIGHT, 0);
+    }
+
+    /** The same, with the antennas' heights and the sum of their gains. */
+    static PathLoss standard(
+            String name,
+            double carrierHz,
+            double accessPointHeightMeters,
+            double vehicleHeightMeters,
+            double antennaGainsDbi) {
+        return new StandardPathLoss(
+                StandardPathLoss.Law.named(name),
+                carrierHz,
+                accessPointHeightMeters,
+                vehicleHeightMeters,
+                antennaGainsDbi);
+    }
+}

@@ -1,0 +1,50 @@
+package org.nomarl.env.channel;
+
+import java.util.List;
+import org.nomarl.env.InvalidInputException;
+import org.nomarl.env.internal.Checks;
+import org.nomarl.env.internal.Limits;
+import org.nomarl.env.internal.Numbers;
+
+/**
+ * What the transmitter is told of each user's SNR before it acts.
+ *
+ * @param delay how many slots old a report is; 0 is the slot about to be played
+ * @param snrThresholdsDb a report is how many of these the SNR reaches; if there are none, it is not quantised
+ */
+public record Reports(int delay, List<Double> snrThresholdsDb) {
+    /** A measured SNR that stands on a threshold reaches it, whichever way its digits were rounded. */
+    private static final double ROUNDING_DB = 1e-9;
+
+    public Reports {
+        Checks.range("delay", delay, 0, Limits.REPORT_DELAY);
+        snrThresholdsDb = List.copyOf(snrThresholdsDb);
+        if (!snrThresholdsDb.isEmpty()) {
+            Checks.count("snrThresholdsDb", snrThresholdsDb.size(), Limits.FEATURE_LEVELS - 1);
+        }
+        for (int at = 0; at < snrThresholdsDb.size(); at++) {
+            Checks.range("snrThresholdsDb", snrThresholdsDb.get(at), -300, 300);
+            if (at > 0 && snrThresholdsDb.get(at) <= snrThresholdsDb.get(at - 1)) {
+                throw new InvalidInputException(
+                        "snrThresholdsDb",
+                        "must be in ascending order, but " + Numbers.exact(snrThresholdsDb.get(at)) + " follows "
+                                + Numbers.exact(snrThresholdsDb.get(at - 1)));
+            }
+        }
+    }
+
+    public static Reports unquantised(int delay) {
+        return new Reports(delay, List.of());
+    }
+
+    public boolean isQuantised() {
+        return !snrThresholdsDb.isEmpty();
+    }
+
+    /** The least SNR in dB of each level above 0. */
+    public double[] cutsDb() {
+        return snrThresholdsDb.stream()
+                .mapToDouble(threshold -> threshold - ROUNDING_DB)
+                .toArray();
+    }
+}

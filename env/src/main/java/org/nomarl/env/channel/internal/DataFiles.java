@@ -1,0 +1,75 @@
+package org.nomarl.env.channel.internal;
+
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import org.nomarl.env.InvalidInputException;
+import org.nomarl.env.internal.Names;
+import org.nomarl.env.internal.documents.Node;
+
+/** Supplies the numbers in the files that a scenario names. Each is read once, and can then travel without its file. */
+public final class DataFiles {
+    private final Path folder;
+    private final Map<String, double[]> loaded;
+    private final Consumer<String> warnings;
+    private final List<Path> files = new ArrayList<>();
+    private final List<MeasuredColumn> columns = new ArrayList<>();
+
+    /** Files are looked for in the folder, and what is read is left in {@code loaded}. */
+    public DataFiles(Path folder, Map<String, double[]> loaded, Consumer<String> warnings) {
+        this.folder = folder;
+        this.loaded = loaded;
+        this.warnings = warnings;
+    }
+
+    /** The request names a {@code file}, and holds all else that the reading depends on. */
+    double[] read(Node request, Function<Path, double[]> reading) {
+        String name = request.get("file").text();
+        return request.build(() -> loaded.computeIfAbsent(
+                name + "\n" + request.without("model", "level", "file").label(), unused -> {
+                    try {
+                        files.add(folder.resolve(name.replace('\\', '/')));
+                    } catch (InvalidPathException e) {
+                        throw new InvalidInputException("'" + Names.shorten(name) + "' is not a file name");
+                    }
+                    return reading.apply(files.get(files.size() - 1));
+                }));
+    }
+
+    double[] measured(Node law) {
+        Map<String, List<String>> where = new LinkedHashMap<>();
+        law.find("where")
+                .ifPresent(given -> given.fields()
+                        .forEach((name, values) -> where.put(
+                                name,
+                                values.oneOrMore().stream().map(Node::text).toList())));
+        MeasuredColumn.Request request = new MeasuredColumn.Request(
+                law.get("column").text(),
+                law.find("unit")
+                        .map(unit -> unit.choice("unit", List.of("db", "linear")))
+                        .orElse(""),
+                where);
+        return read(law, file -> {
+            columns.add(MeasuredColumn.read(file, request, warnings));
+            return columns.get(columns.size() - 1).valuesDb();
+        });
+    }
+
+    void warn(String message) {
+        warnings.accept(message);
+    }
+
+    /** Those read so far. */
+    public List<Path> files() {
+        return List.copyOf(files);
+    }
+
+    public List<MeasuredColumn> columns() {
+        return List.copyOf(columns);
+    }
+}

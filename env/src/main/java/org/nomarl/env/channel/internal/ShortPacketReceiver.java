@@ -1,0 +1,105 @@
+package org.nomarl.env.channel.internal;
+
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.apache.commons.rng.sampling.distribution.ContinuousSampler;
+import org.nomarl.env.ActionTable;
+import org.nomarl.env.channel.Scenario;
+import org.nomarl.env.internal.Decibels;
+
+/** Successive cancellation where each decoding is a matter of chance. */
+public final class ShortPacketReceiver {
+    /** A signal's size, and the SINRs between which its fate is in doubt. */
+    private record Packet(double bits, double surelyLost, double surelyDecoded) {}
+
+    private final ActionTable actions;
+    private final int width;
+    private final double channelUses;
+    private final double residual;
+    private final Packet[] packets;
+
+    public ShortPacketReceiver(Scenario scenario) {
+        actions = scenario.problem().actions();
+        width = actions.superposedUsers();
+        channelUses = scenario.slotSeconds() * scenario.bandwidthHz();
+        residual = scenario.reception().residualInterference();
+        Map<Double, Packet> bySize = new HashMap<>(Map.of(0.0, new Packet(0, 0, 0)));
+        packets = new Packet[actions.size() * width];
+        Arrays.setAll(
+                packets,
+                at -> bySize.computeIfAbsent(
+                        actions.rate(at / width, at % width)
+                                * scenario.links()
+                                        .get(actions.user(at / width, at % width))
+                                        .packetBits(),
+                        bits -> new Packet(
+                                bits,
+                                ShortPackets.sinrAt(-ShortPackets.CERTAIN, bits, channelUses),
+                                ShortPackets.sinrAt(ShortPackets.CERTAIN, bits, channelUses))));
+    }
+
+    private double sinr(int action, int position, double snr, double uncancelled) {
+        double interference = uncancelled;
+        for (int later = position + 1; later < width; later++) {
+            interference += actions.power(action, later);
+        }
+        return snr * actions.power(action, position) / (1 + snr * interference);
+    }
+
+    /** Draws whether the user in this position decodes its own signal. */
+    public boolean decodes(int action, int own, double snr, ContinuousSampler normal) {
+        double uncancelled = 0;
+        boolean decoded = true;
+        for (int position = 0; position <= own && packets[action * width + own].bits() > 0; position++) {
+            Packet packet = packets[action * width + position];
+            double sinr = sinr(action, position, snr, uncancelled);
+            decoded = sinr >= packet.surelyDecoded()
+                    || (sinr > packet.surelyLost()
+                            && ShortPackets.headroom(sinr, packet.bits(), channelUses) > normal.sample());
+            uncancelled += (decoded ? residual : 1) * actions.power(action, position);
+        }
+        return decoded;
+    }
+
+    /** The chance that it does not. */
+    public double failure(int action, int own, double snr) {
+        return packets[action * width + own].bits() == 0 ? 0 : failure(action, 0, own, snr, 0);
+    }
+
+    private double failure(int action, int position, int own, double snr, double uncancelled) {
+        Packet packet = packets[action * width + position];
+        double sinr = sinr(action, position, snr, uncancelled);
+        double lost = sinr >= packet.surelyDecoded()
+                ? 0
+                : sinr <= packet.surelyLost() ? 1 : ShortPackets.lossProbability(sinr, packet.bits(), channelUses);
+        if (position == own) {
+            return lost;
+        }
+        double power = actions.power(action, position);
+        return (lost == 0 ? 0 : lost * failure(action, position + 1, own, snr, uncancelled + power))
+                + (lost == 1
+                        ? 0
+                        : (1 - lost) * failure(action, position + 1, own, snr, uncancelled + residual * power));
+    }
+
+    /** SNRs in dB, evenly spaced and so close that no failure probability changes much from one to the next. */
+    double[] gridDb() {
+        List<Packet> sent = Arrays.stream(packets)
+                .distinct()
+                .filter(packet -> packet.bits() > 0)
+                .toList();
+        double lowest =
+                Decibels.of(sent.stream().mapToDouble(Packet::surelyLost).min().orElse(1));
+        double span = Decibels.of(
+                        sent.stream().mapToDouble(Packet::surelyDecoded).max().orElse(1))
+                - lowest
+                + 60;
+        int steps = (int) Math.min(40_000, span / Math.min(0.02, 1 / Math.sqrt(channelUses)));
+        return IntStream.rangeClosed(0, steps)
+                .mapToDouble(step -> lowest + span * step / steps)
+                .toArray();
+    }
+}

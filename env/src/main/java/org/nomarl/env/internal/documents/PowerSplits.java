@@ -1,0 +1,47 @@
+package org.nomarl.env.internal.documents;
+
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.nomarl.env.internal.Limits;
+import org.nomarl.env.internal.Numbers;
+
+/** Reads {@code powerSplits}: a list, or {@code {step}} for every split on that grid. */
+final class PowerSplits {
+    private PowerSplits() {}
+
+    static List<List<Double>> read(Node given, int superposedUsers) {
+        if (!given.isObject()) {
+            return given.items().stream()
+                    .map(split -> split.items().stream().map(Node::number).toList())
+                    .toList();
+        }
+        Node step = given.allowing("step", "partial").get("step");
+        double parts = Math.rint(1 / step.number());
+        if (!(parts >= 1 && Math.abs(parts * step.number() - 1) < 2e-3)) {
+            throw step.error("must divide 1 evenly, as 0.1 and 0.25 do, but is " + Numbers.exact(step.number()));
+        }
+        boolean partial = given.find("partial").map(Node::flag).orElse(false);
+        int shares = Math.max(1, Math.min(Limits.SUPERPOSED_USERS, superposedUsers));
+        double count = 1;
+        for (int free = 1; free < shares + (partial ? 1 : 0); free++) {
+            count *= (parts + free) / free;
+        }
+        if (count > Limits.ACTIONS || parts > Limits.ACTIONS) {
+            throw step.error(
+                    "makes more than the limit of " + Numbers.count(Limits.ACTIONS) + " actions; take a larger step");
+        }
+        return splits(shares, (int) parts, parts, partial).toList();
+    }
+
+    private static Stream<List<Double>> splits(int shares, int partsLeft, double parts, boolean partial) {
+        if (shares == 1) {
+            return IntStream.rangeClosed(partial ? 0 : partsLeft, partsLeft).mapToObj(last -> List.of(last / parts));
+        }
+        return IntStream.rangeClosed(0, partsLeft)
+                .boxed()
+                .flatMap(first -> splits(shares - 1, partsLeft - first, parts, partial)
+                        .map(rest -> Stream.concat(Stream.of(first / parts), rest.stream())
+                                .toList()));
+    }
+}

@@ -1,0 +1,285 @@
+package org.nomarl.env.internal.tables;
+
+import static java.util.Objects.requireNonNull;
+
+import de.siegmar.fastcsv.reader.CsvParseException;
+import de.siegmar.fastcsv.reader.CsvRecord;
+import java.io.BufferedReader;
+import java.io.IOException;
+import java.io.Reader;
+import java.io.UncheckedIOException;
+import java.nio.file.Path;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.nomarl.env.InvalidInputException;
+import org.nomarl.env.internal.Limits;
+import org.nomarl.env.internal.Names;
+import org.nomarl.env.internal.Numbers;
+import org.nomarl.env.internal.files.FileFormat;
+import org.nomarl.env.internal.files.InputFile;
+import org.nomarl.env.internal.files.TextFiles;
+
+/** Streams the rows of a log, trace or policy table, however it was saved. */
+public final class TableReader {
+    private static final int HEADER_SEARCH_LINES = 60;
+
+    /** A simulator may export a whole vector in one cell. */
+    private static final int LONGEST_MEASURED_ROW = 1 << 26;
+
+    private static final Set<String> MISSING = Set.of("", "-", "nan", "na", "n/a", "null", "none", "#n/a", "<na>");
+
+    /** Notes how the text ends. */
+    private static final class Ending extends java.io.FilterReader {
+        private char last = '\n';
+
+        Ending(Reader text) {
+            super(text);
+        }
+
+        @Override
+        public int read(char[] into, int offset, int length) throws IOException {
+            int count = in.read(into, offset, length);
+            last = count > 0 ? into[offset + count - 1] : last;
+            return count;
+        }
+    }
+
+    private final Path file;
+    private final TableLayout layout;
+    private final RowShape shape;
+    private final boolean strict;
+    private final int longestRow;
+    private final Ending ending;
+    private final Iterator<CsvRecord> records;
+    private List<String> row = List.of();
+    private long line;
+    private boolean begun;
+
+    /** The first likely column of a measured file may be a number. */
+    private TableReader(InputFile input, List<String> likely, boolean measured) throws IOException {
+        file = input.path();
+        boolean isText = input.format() == FileFormat.TEXT;
+        strict = measured && isText;
+        longestRow = measured ? LONGEST_MEASURED_ROW : Limits.ROW_CHARACTERS;
+        BufferedReader text = isText ? input.text() : new BufferedReader(new GridText(grid(input, likely, measured)));
+        List<String> lines = firstLines(text);
+        String separators = isText ? TableLayout.SEPARATORS : "\t";
+        layout = measured && likely.get(0).matches("[1-9]\\d{0,5}")
+                ? TableLayout.numbered(
+                        lines, Integer.parseInt(likely.get(0)), likely.subList(1, likely.size()), separators)
+                : TableLayout.detect(lines, likely, separators);
+        if (!layout.hasHeader() || likely.stream().noneMatch(this::has)) {
+            refuseMarkup(input.start().stripLeading());
+        }
+        if (layout.columns().isEmpty()) {
+            throw new InvalidInputException(
+                    file + ": has no header row; expected the columns " + String.join(", ", likely)
+                            + (measured && !lines.isEmpty()
+                                    ? "; without a header, give the column by its number, from 1"
+                                    : ""));
+        }
+        for (int skipped = 0; skipped < layout.linesAbove(); skipped++) {
+            text.readLine();
+        }
+        line = layout.linesAbove();
+        shape = new RowShape(
+                layout,
+                lines.stream()
+                        .skip(layout.linesAbove())
+                        .filter(sample -> !sample.startsWith("#") && hasNumber(layout.fields(sample)))
+                        .toList());
+        ending = new Ending(text);
+        records = layout.open(ending, longestRow).iterator();
+    }
+
+    /** The header is the line that has most of the likely names. */
+    public static TableReader of(InputFile input, List<String> likely) throws IOException {
+        return new TableReader(input, likely, false);
+    }
+
+    /** For measured values, which may also come as arrays. */
+    public static TableReader ofMeasurements(InputFile input, List<String> likely) throws IOException {
+        return new TableReader(input, likely, true);
+    }
+
+    private static Iterator<List<String>> grid(InputFile input, List<String> likely, boolean measured)
+            throws IOException {
+        if (input.format() != FileFormat.ZIP && !measured) {
+            throw input.format().refusal(input.path());
+        }
+        return input.format() == FileFormat.ZIP ? Workbooks.rows(input, likely) : NumericArrays.rows(input, likely);
+    }
+
+    private void refuseMarkup(String start) {
+        if (start.startsWith("<") || start.startsWith("{") || start.startsWith("[{")) {
+            throw FileFormat.refusal(
+                    file,
+                    !start.startsWith("<")
+                            ? "JSON"
+                            : start.toLowerCase(Locale.ROOT).contains("<html") ? "a web page" : "XML");
+        }
+    }
+
+    private List<String> firstLines(BufferedReader reader) throws IOException {
+        java.nio.CharBuffer head = java.nio.CharBuffer.allocate(Limits.ROW_CHARACTERS);
+        reader.mark(head.capacity() + 1);
+        int count = 0;
+        while (count >= 0 && head.hasRemaining()) {
+            count = reader.read(head);
+        }
+        reader.reset();
+        List<String> lines =
+                head.flip().toString().lines().limit(HEADER_SEARCH_LINES + 1).toList();
+        if (count >= 0 && lines.size() == 1) {
+            refuseMarkup(lines.get(0));
+            throw new InvalidInputException(
+                    file + ", line 1: is longer than the limit of " + Limits.ROW_CHARACTERS + " characters");
+        }
+        return count < 0 ? lines : lines.subList(0, lines.size() - 1);
+    }
+
+    public boolean has(String name) {
+        return Names.find(name, layout.columns()).isPresent();
+    }
+
+    /** The first of these names that the table has. */
+    public int column(List<String> names) {
+        return column(names.stream().filter(this::has).findFirst().orElse(names.get(0)));
+    }
+
+    /** By its name or, if none has that name, by its number from 1. */
+    public int column(String name) {
+        List<String> columns = layout.columns();
+        int[] matches = IntStream.range(0, columns.size())
+                .filter(at -> Names.fold(columns.get(at)).equals(Names.fold(name)))
+                .toArray();
+        if (matches.length == 0 && name.matches("[1-9]\\d{0,5}") && Integer.parseInt(name) <= columns.size()) {
+            return Integer.parseInt(name) - 1;
+        }
+        if (matches.length == 0) {
+            throw error("there is no column '" + name + "'; the columns are: "
+                    + columns.stream().limit(200).map(Names::shorten).collect(Collectors.joining(", ")));
+        }
+        if (matches.length > 1) {
+            throw error("the column '" + name + "' is repeated; keep one");
+        }
+        return matches[0];
+    }
+
+    /** Moves to the next row of data, passing over empty rows, comments, a row of units and repeats of the header. */
+    public boolean next() {
+        while (hasMore()) {
+            CsvRecord record = records.next();
+            line = layout.linesAbove() + record.getStartingLineNumber();
+            row = record.getFields();
+            if (holdsData()) {
+                fit();
+                return true;
+            }
+        }
+        return false;
+    }
+
+    private boolean hasMore() {
+        try {
+            return records.hasNext();
+        } catch (UncheckedIOException e) {
+            throw TextFiles.unreadable(file, requireNonNull(e.getCause()));
+        } catch (CsvParseException e) {
+            throw error(
+                    "the next row has a misplaced quote, or is longer than the limit of " + longestRow + " characters");
+        }
+    }
+
+    private static boolean hasNumber(List<String> fields) {
+        return fields.stream().anyMatch(field -> !Double.isNaN(Numbers.parse(field)));
+    }
+
+    private boolean holdsData() {
+        int first = 0;
+        while (first < row.size() && cell(first).isEmpty()) {
+            first++;
+        }
+        if (first == row.size() || (cell(0).startsWith("#") && !cell(0).matches("#[A-Z/0]+[!?]?"))) {
+            return false;
+        }
+        boolean underHeader = !begun && layout.hasHeader();
+        begun = true;
+        if (underHeader
+                && row.stream().noneMatch(field -> field.matches("(?s)\\W*\\d.*|(?i)-inf.*"))
+                && row.stream()
+                        .anyMatch(field -> !MISSING.contains(Names.strip(field).toLowerCase(Locale.ROOT)))) {
+            return false;
+        }
+        return !(layout.hasHeader()
+                && cell(first).equals(layout.columns().get(0))
+                && !hasNumber(row)
+                && row.stream()
+                        .anyMatch(field -> Names.strip(field)
+                                .equals(layout.columns().get(layout.columns().size() - 1))));
+    }
+
+    private void fit() {
+        // An open quote swallows the rest of the file into one last field, which would silently drop rows.
+        if (row.get(row.size() - 1).endsWith("\n") && !hasMore()) {
+            throw error("a quote is opened and never closed");
+        }
+        try {
+            row = shape.cells(row, strict && !(row.size() < layout.columns().size() && isCutShort()));
+        } catch (InvalidInputException e) {
+            throw error(String.valueOf(e.getMessage()));
+        }
+    }
+
+    /** Whether this is the last row, and no line break follows it. */
+    public boolean isCutShort() {
+        return !hasMore() && ending.last != '\n' && ending.last != '\r' && isIncomplete();
+    }
+
+    private boolean isIncomplete() {
+        int last = layout.columns().size() - 1;
+        return cell(last).isEmpty()
+                || Stream.of("true", "false", "wahr", "falsch", "yes", "no", "-0")
+                        .anyMatch(word -> word.startsWith(cell(last).toLowerCase(Locale.ROOT))
+                                && !word.equalsIgnoreCase(cell(last)));
+    }
+
+    /** The cell's text; empty where the row is too short. */
+    public String cell(int column) {
+        return column < row.size() ? Names.strip(row.get(column)) : "";
+    }
+
+    public boolean isMissing(int column) {
+        return MISSING.contains(cell(column).toLowerCase(Locale.ROOT));
+    }
+
+    public double number(int column) {
+        double value = Numbers.parse(cell(column));
+        if (Double.isNaN(value)) {
+            throw error(column, "a number");
+        }
+        return value;
+    }
+
+    public int integer(int column, int lowest, int highest) {
+        double value = number(column);
+        if (value != Math.rint(value) || value < lowest || value > highest) {
+            throw error(column, "a whole number from " + lowest + " to " + highest);
+        }
+        return (int) value;
+    }
+
+    public InvalidInputException error(int column, String expected) {
+        String found = cell(column).isEmpty() ? "is empty" : "is '" + Names.shorten(cell(column)) + "'";
+        return error(layout.columns().get(column) + " must be " + expected + ", but " + found);
+    }
+
+    public InvalidInputException error(String cause) {
+        return new InvalidInputException(file + ", line " + line + ": " + cause);
+    }
+}

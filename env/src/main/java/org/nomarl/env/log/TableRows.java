@@ -1,0 +1,210 @@
+package org.nomarl.env.log;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.IntSummaryStatistics;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.commons.math3.stat.StatUtils;
+import org.nomarl.env.ActionTable;
+import org.nomarl.env.Feature;
+import org.nomarl.env.InvalidInputException;
+import org.nomarl.env.Problem;
+import org.nomarl.env.internal.Numbers;
+import org.nomarl.env.internal.Seeds;
+import org.nomarl.env.internal.tables.ActionColumns;
+import org.nomarl.env.internal.tables.FeatureColumns;
+import org.nomarl.env.internal.tables.TableReader;
+
+/** Reads the slots of a log that is a table. */
+final class TableRows {
+    /** So many rows are read before any is handed on, to see how slots are counted and what undeclared reports hold. */
+    private static final int LOOKAHEAD = 50_000;
+
+    private static final Set<String> YES =
+            Set.of("1", "true", "t", "yes", "y", "ack", "wahr", "ja", "vrai", "oui", "verdadero", "vero", "waar");
+    private static final Set<String> NO =
+            Set.of("0", "false", "f", "no", "n", "nack", "falsch", "nein", "faux", "non", "falso", "onwaar");
+
+    private final Path file;
+    private final TableReader table;
+    private final Problem problem;
+    private final Consumer<String> warnings;
+    private final ActionColumns actionColumns;
+    private final int episodeColumn;
+    private final int slotColumn;
+    private final int blindColumn;
+    private final int[] ackColumns;
+    private final List<LoggedSlot> ahead = new ArrayList<>();
+    private final BitSet slotsOfEpisode = new BitSet();
+    private final IntSummaryStatistics slotNumbers = new IntSummaryStatistics();
+    private final long salt;
+    private List<Feature> features;
+    private FeatureColumns featureColumns;
+    private String label = "";
+    private long episode;
+    private boolean ended;
+
+    /** The salt keeps the episodes of different files apart. */
+    TableRows(Path file, TableReader table, Problem problem, long salt, Consumer<String> warnings) {
+        this.file = file;
+        this.table = table;
+        this.problem = problem;
+        this.salt = salt;
+        this.warnings = warnings;
+        episode = salt;
+        actionColumns = new ActionColumns(problem, table);
+        episodeColumn = table.column("episode");
+        slotColumn = table.column("slot");
+        blindColumn = table.has("blind") ? table.column("blind") : -1;
+        ackColumns = ActionColumns.perUser("ack_", problem).stream()
+                .mapToInt(table::column)
+                .toArray();
+        List<Feature> declared = FeatureColumns.presentIn(table, problem.features());
+        features = Stream.of("mean_snr_", "report_")
+                .flatMap(prefix -> IntStream.range(0, problem.users().size())
+                        .boxed()
+                        .flatMap(user -> declared.stream()
+                                .filter(feature -> feature.name().equals(prefix + (user + 1)))
+                                .findFirst()
+                                .or(() -> table.has(prefix + (user + 1))
+                                        ? Optional.of(Feature.continuous(prefix + (user + 1), -1e9, 1e9)
+                                                .ofUser(user))
+                                        : Optional.empty())
+                                .stream()))
+                .collect(Collectors.toCollection(ArrayList::new));
+        declared.stream()
+                .filter(feature -> !features.contains(feature))
+                .toList()
+                .forEach(features::add);
+        featureColumns = new FeatureColumns(features, table);
+        while (ahead.size() < LOOKAHEAD && !ended) {
+            next().ifPresent(ahead::add);
+        }
+        if (ahead.isEmpty()) {
+            throw table.error("the log has a header but no rows");
+        }
+        features = IntStream.range(0, features.size())
+                .mapToObj(at -> declared.contains(features.get(at)) ? features.get(at) : asLevelsIfWhole(at))
+                .toList();
+        featureColumns = new FeatureColumns(features, table);
+    }
+
+    /** A report that the scenario does not declare still told the scheduler something, so it cannot be ignored. */
+    private Feature asLevelsIfWhole(int at) {
+        Feature feature = features.get(at);
+        double[] values =
+                ahead.stream().mapToDouble(slot -> slot.features().get(at)).toArray();
+        boolean levels = feature.name().startsWith("report_")
+                && Arrays.stream(values).allMatch(value -> value == Math.rint(value) && value >= 0 && value < 32);
+        return levels
+                ? Feature.numbered(feature.name(), 1 + (int) StatUtils.max(values))
+                        .ofUser(feature.user())
+                : feature;
+    }
+
+    List<Feature> features() {
+        return features;
+    }
+
+    boolean marksBlindRows() {
+        return blindColumn >= 0;
+    }
+
+    void read(Consumer<LoggedSlot> consumer) {
+        Consumer<LoggedSlot> fromOne = slot -> consumer.accept(
+                slotNumbers.getMin() > 0
+                        ? slot
+                        : new LoggedSlot(
+                                slot.episode(),
+                                slot.slot() + 1,
+                                slot.action(),
+                                slot.acks(),
+                                slot.features(),
+                                slot.blind()));
+        ahead.forEach(fromOne);
+        ahead.clear();
+        while (!ended) {
+            next().ifPresent(fromOne);
+        }
+    }
+
+    private Optional<LoggedSlot> next() {
+        ended = !table.next();
+        try {
+            return ended ? Optional.empty() : Optional.of(parse());
+        } catch (InvalidInputException e) {
+            if (!table.isCutShort()) {
+                throw e;
+            }
+            warnings.accept(file + ": its last line is cut short, and was left out");
+            return Optional.empty();
+        }
+    }
+
+    private LoggedSlot parse() {
+        int slot = table.integer(
+                slotColumn,
+                slotNumbers.getMax() == problem.slots() ? 1 : 0,
+                problem.slots() - (slotNumbers.getMin() == 0 ? 1 : 0));
+        int action = actionColumns.read();
+        ActionTable actions = problem.actions();
+        long acks = 0;
+        for (int position = 0; position < actions.superposedUsers(); position++) {
+            int user = actions.user(action, position);
+            // Loggers differ on what a user who was sent nothing answers, and it tells nothing.
+            if (actions.rate(action, position) == 0 || flag(ackColumns[user])) {
+                acks |= 1L << user;
+            }
+        }
+        LoggedSlot parsed = new LoggedSlot(
+                episode(slot),
+                slot,
+                action,
+                acks,
+                features.isEmpty()
+                        ? List.of()
+                        : Arrays.stream(featureColumns.read()).boxed().toList(),
+                blindColumn < 0 || flag(blindColumn));
+        slotNumbers.accept(slot);
+        return parsed;
+    }
+
+    /** A number that follows from the label, wherever the row stands. A slot that comes again under one label begins another episode. */
+    private long episode(int slot) {
+        String text = table.cell(episodeColumn);
+        if (!text.equals(label)) {
+            label = text;
+            episode = salt;
+            for (int at = 0; at < text.length(); at++) {
+                episode = (episode ^ text.charAt(at)) * 0x100000001b3L;
+            }
+            slotsOfEpisode.clear();
+        } else if (slotsOfEpisode.get(slot)) {
+            episode = Seeds.derive(episode);
+            slotsOfEpisode.clear();
+        }
+        slotsOfEpisode.set(slot);
+        return episode;
+    }
+
+    private boolean flag(int column) {
+        String cell = table.cell(column).toLowerCase(Locale.ROOT);
+        if (YES.contains(cell) || NO.contains(cell)) {
+            return YES.contains(cell);
+        }
+        double value = Numbers.parse(cell);
+        if (value != 0 && value != 1) {
+            throw table.error(column, "1, 0, true or false");
+        }
+        return value == 1;
+    }
+}
