@@ -1,17 +1,19 @@
 package org.nomarl.solver;
 
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
 import java.util.function.Consumer;
 import org.nomarl.env.StateSpace;
 import org.nomarl.models.Score;
 import org.nomarl.models.TablePolicy;
+import org.nomarl.models.internal.MissRates;
 
 /** One backward pass for given multipliers, and a forward pass for its policy's score. One thread's workspace. */
-final class BackwardInduction {
-    /** The objective of one pass. With a reward weight of 0, only outages count. */
-    record Prices(double rewardWeight, double[] multipliers) {}
-
-    record Column(Prices prices, Score score) {}
+final class BackwardInduction implements Induction {
+    /** Below this many state-action pairs, a pass is over before another thread wakes. */
+    private static final long LEAST_PARALLEL_WORK = 200_000;
 
     /** States are handled in blocks that stay in the processor's first-level cache. */
     private static final int BLOCK = 1024;
@@ -43,12 +45,32 @@ final class BackwardInduction {
         current = new double[width];
     }
 
-    Column solve(Prices prices) {
+    @Override
+    public int usefulActionCount() {
+        return dynamics.moves.length;
+    }
+
+    @Override
+    public Optional<Induction> helper() {
+        return (long) states.size() * dynamics.moves.length >= LEAST_PARALLEL_WORK
+                ? Optional.of(new BackwardInduction(dynamics))
+                : Optional.empty();
+    }
+
+    Regret regret(Prices prices, MissRates missRates) {
+        List<double[]> values = new ArrayList<>();
+        induct(prices, layer -> values.add(layer.clone()));
+        return new Regret(dynamics, missRates, prices.multipliers(), values);
+    }
+
+    @Override
+    public Column solve(Prices prices) {
         induct(prices, values -> {});
         return new Column(prices, score());
     }
 
-    TablePolicy policy(Prices prices) {
+    @Override
+    public TablePolicy policy(Prices prices) {
         induct(prices, values -> {});
         int[] actions = new int[states.size()];
         for (int slotsLeft = 1; slotsLeft <= dynamics.problem.slots(); slotsLeft++) {
@@ -64,7 +86,7 @@ final class BackwardInduction {
     }
 
     /** Hands over each layer's values, from no slots left up; they hold for states that can be reached and won. */
-    void induct(Prices prices, Consumer<double[]> layers) {
+    private void induct(Prices prices, Consumer<double[]> layers) {
         for (int index = 0; index < width; index++) {
             ahead[index] = 0;
             for (int limit = 0; limit < prices.multipliers().length; limit++) {

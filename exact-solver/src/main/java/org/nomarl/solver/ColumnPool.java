@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.nomarl.env.Problem;
+import org.nomarl.env.internal.Interruption;
 import org.nomarl.models.History;
 import org.nomarl.models.Mixture;
 import org.nomarl.models.Score;
@@ -21,7 +22,7 @@ final class ColumnPool {
     private final Problem problem;
     private final PairedPasses passes;
     private final MixtureProgram program;
-    private final List<BackwardInduction.Column> columns = new ArrayList<>();
+    private final List<Induction.Column> columns = new ArrayList<>();
     private double dualBound = Double.POSITIVE_INFINITY;
     private double[] bestMultipliers;
     private MixtureProgram.Weighting weighting;
@@ -31,9 +32,9 @@ final class ColumnPool {
         this.passes = passes;
         program = new MixtureProgram(problem.maxOutages());
         bestMultipliers = new double[problem.limitCount()];
-        BackwardInduction.Prices boldest = new BackwardInduction.Prices(1, bestMultipliers);
+        Induction.Prices boldest = new Induction.Prices(1, bestMultipliers);
         // With several limits, a policy that only minds them all usually saves the search for a feasible mixture.
-        BackwardInduction.Prices safest = new BackwardInduction.Prices(
+        Induction.Prices safest = new Induction.Prices(
                 0,
                 Arrays.stream(problem.maxOutages())
                         .map(limit -> 1 / Math.max(limit, 1e-12))
@@ -42,7 +43,8 @@ final class ColumnPool {
         weighting = program.solve();
     }
 
-    void add(BackwardInduction.Column column) {
+    void add(Induction.Column column) {
+        Interruption.check();
         columns.add(column);
         program.add(column.score());
         double bound = column.score().lagrangian(problem, column.prices().multipliers());
@@ -53,9 +55,9 @@ final class ColumnPool {
     }
 
     /** Solves for the multipliers, keeps the policy and returns its score. */
-    BackwardInduction.Column tryMultipliers(double[] multipliers) {
-        BackwardInduction.Column column = passes.solve(new BackwardInduction.Prices(1, multipliers.clone()))
-                .get(0);
+    Induction.Column tryMultipliers(double[] multipliers) {
+        Induction.Column column =
+                passes.solve(new Induction.Prices(1, multipliers.clone())).get(0);
         add(column);
         return column;
     }
@@ -69,8 +71,8 @@ final class ColumnPool {
     boolean reachFeasibility() {
         for (int pass = 0; pass < MOST_FEASIBILITY_PASSES && !weighting.feasible(); pass++) {
             double[] prices = weighting.multipliers();
-            BackwardInduction.Column safer =
-                    passes.solve(new BackwardInduction.Prices(0, prices)).get(0);
+            Induction.Column safer =
+                    passes.solve(new Induction.Prices(0, prices)).get(0);
             if (priced(safer.score(), prices) >= priced(score(), prices) * (1 - 1e-9)) {
                 return false;
             }
@@ -87,7 +89,7 @@ final class ColumnPool {
     }
 
     Score score() {
-        return Score.mix(columns.stream().map(BackwardInduction.Column::score).toList(), weighting.weights());
+        return Score.mix(columns.stream().map(Induction.Column::score).toList(), weighting.weights());
     }
 
     double gap() {
@@ -111,7 +113,7 @@ final class ColumnPool {
                 Arrays.stream(used)
                         .mapToObj(column -> columns.get(column).prices())
                         .toList(),
-                BackwardInduction::policy);
+                Induction::policy);
         return new Mixture(
                 problem,
                 History.none(),
@@ -121,7 +123,22 @@ final class ColumnPool {
     }
 
     Solution solution() {
-        return new Solution(true, mixture(), score(), bestMultipliers, gap(), new double[0]);
+        // A mixture that sits on a limit can pass it in the last digit.
+        Score score = score();
+        double[] limits = problem.maxOutages();
+        return new Solution(
+                true,
+                mixture(),
+                score.keepsLimits(problem)
+                        ? new Score(
+                                score.throughput(),
+                                IntStream.range(0, limits.length)
+                                        .mapToDouble(limit -> Math.min(limits[limit], score.outage()[limit]))
+                                        .toArray())
+                        : score,
+                bestMultipliers,
+                gap(),
+                new double[0]);
     }
 
     Solution infeasible() {
@@ -133,10 +150,8 @@ final class ColumnPool {
         for (int limit = 0; limit < lowest.length; limit++) {
             double[] alone = new double[lowest.length];
             alone[limit] = 1;
-            lowest[limit] = passes.solve(new BackwardInduction.Prices(0, alone))
-                    .get(0)
-                    .score()
-                    .outage()[limit];
+            lowest[limit] =
+                    passes.solve(new Induction.Prices(0, alone)).get(0).score().outage()[limit];
         }
         return lowest;
     }

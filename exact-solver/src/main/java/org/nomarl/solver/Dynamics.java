@@ -5,7 +5,6 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import org.nomarl.env.InvalidInputException;
 import org.nomarl.env.Problem;
 import org.nomarl.env.StateSpace;
 import org.nomarl.models.internal.ActionEffect;
@@ -34,23 +33,16 @@ final class Dynamics {
     private final Map<List<Integer>, Integer> outcomeOfKey = new HashMap<>();
     private final Map<List<Integer>, int[]> deliveries = new HashMap<>();
 
-    Dynamics(Problem problem, StateSpace states, MissRates missRates, ActionFilter filter) {
+    Dynamics(Problem problem, StateSpace states, MissRates missRates, int[] offered) {
         this.problem = problem;
         this.states = states;
         boolean anyReliable = problem.limitCount() > 0;
         slab = anyReliable ? states.stride(0) : 1;
         firstPayload = anyReliable ? problem.reliableUser(0).packets() : 0;
         firstMaxRate = anyReliable ? problem.reliableUser(0).maxRate() : 0;
-        List<ActionEffect> effects = new ArrayList<>();
-        for (int action = 0; action < problem.actions().size(); action++) {
-            if (filter.allows(problem.actions(), action)) {
-                effects.add(ActionEffect.of(problem, 0, action, missRates));
-            }
-        }
-        if (effects.isEmpty()) {
-            throw new InvalidInputException(
-                    "none of the scenario's actions fits this restriction; serving one user a slot needs 0 among the others' rates");
-        }
+        List<ActionEffect> effects = Arrays.stream(offered)
+                .mapToObj(action -> ActionEffect.of(problem, 0, action, missRates))
+                .toList();
         outcomes.add(new Outcome(0, new int[0]));
         moves = ActionEffect.undominated(effects).stream().map(this::move).toArray(Move[]::new);
     }

@@ -1,7 +1,9 @@
 package org.nomarl.solver;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 import org.nomarl.env.Problem;
 import org.nomarl.env.State;
 import org.nomarl.env.StateSpace;
@@ -13,8 +15,13 @@ import org.nomarl.models.Score;
 import org.nomarl.models.internal.ActionEffect;
 import org.nomarl.models.internal.MissRates;
 import org.nomarl.models.internal.PolicyGraph;
+import org.nomarl.models.internal.cells.CellFlow;
+import org.nomarl.solver.internal.ScoringCells;
 
-/** Exact throughput and outage under independent fading. On a channel with memory it uses the marginal law. */
+/**
+ * Throughput and outage without simulation. They are exact where {@link #applies(Scenario, Mixture)} says so. Otherwise
+ * fading with memory, unless it is Markov, is replaced by its marginal law, and what is continuous by a grid.
+ */
 public final class ExactScorer {
     /** Receives a state in which a policy acts, with the probability of being there. */
     public interface Visitor {
@@ -23,10 +30,12 @@ public final class ExactScorer {
 
     private static final int WIDEST_VISIT = 4096;
 
+    private final Scenario scenario;
     private final Problem problem;
     private final MissRates missRates;
 
     public ExactScorer(Scenario scenario) {
+        this.scenario = scenario;
         problem = scenario.problem();
         missRates = missRates(scenario);
     }
@@ -37,31 +46,52 @@ public final class ExactScorer {
         return (history, action, position) -> failures[action * width + position];
     }
 
-    /** Whether exact scores exist for the scenario: its fading has no memory, and its states fit a table. */
+    /** Whether every policy without memory has an exact score: observations are finite and few enough, and any memory is Markov. */
     public static boolean applies(Scenario scenario) {
-        return !scenario.hasMemory() && StateSpace.fits(scenario.problem());
+        return applies(scenario, Mixture.of(scenario.problem(), (state, history) -> 0));
+    }
+
+    /** Whether this policy has one. A table, or a policy that ignores reports, can have one where others do not. */
+    public static boolean applies(Scenario scenario, Mixture policy) {
+        return StateSpace.fits(scenario.problem()) && new ScoringCells(scenario, policy).isExact();
     }
 
     public Score score(Mixture mixture) {
-        mixture.checkFits(problem);
-        List<Score> scores = mixture.components().stream()
-                .map(component -> PolicyGraph.of(problem, mixture.history(), component.policy(), missRates)
-                        .score())
-                .toList();
-        return Score.mix(scores, mixture.weights());
+        return follow(mixture, Integer.MAX_VALUE, null);
     }
 
-    /** Visits the states that the policy reaches; where a slot has many thousands, an unbiased sample of them. */
+    /** Visits the states that the policy reaches; where a slot has many thousands and shows nothing else, an unbiased sample of them. */
     public void visit(Mixture mixture, Visitor visitor) {
-        mixture.checkFits(problem);
-        for (Mixture.Component component : mixture.components()) {
-            PolicyGraph.sampled(problem, mixture.history(), component.policy(), missRates, WIDEST_VISIT)
-                    .visit((state, action, probability) ->
-                            visitor.accept(state, action, component.weight() * probability));
-        }
+        follow(mixture, WIDEST_VISIT, visitor);
     }
 
-    /** The score of a uniformly random action in every slot. Users can be taken one by one, so any size works. */
+    private Score follow(Mixture mixture, int widest, @Nullable Visitor visitor) {
+        mixture.checkRules(problem);
+        ScoringCells cells = new ScoringCells(scenario, mixture);
+        Mixture fitted = Transfer.to(cells.scenario(), mixture);
+        CellFlow flow = cells.isSingle() ? null : cells.flow();
+        List<Score> scores = new ArrayList<>();
+        for (Mixture.Component component : fitted.components()) {
+            PolicyGraph.Visitor weighted = (state, action, probability) -> {
+                if (visitor != null) {
+                    visitor.accept(state, action, component.weight() * probability);
+                }
+            };
+            if (flow != null) {
+                scores.add(flow.score(component.policy(), weighted));
+            } else {
+                PolicyGraph graph =
+                        PolicyGraph.sampled(problem, fitted.history(), component.policy(), missRates, widest);
+                if (visitor != null) {
+                    graph.visit(weighted);
+                }
+                scores.add(graph.score());
+            }
+        }
+        return Score.mix(scores, fitted.weights());
+    }
+
+    /** The score of a uniformly random action in every slot, under independent fading and at each {@link Scenario#meanSnr}. Users can be taken one by one, so any size works. */
     public Score scoreRandom() {
         int count = problem.actions().size();
         double[][] deliveries = new double[problem.limitCount()][];

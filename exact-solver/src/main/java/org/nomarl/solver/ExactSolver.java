@@ -1,49 +1,96 @@
 package org.nomarl.solver;
 
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.List;
+import java.util.Optional;
 import java.util.function.DoublePredicate;
 import java.util.stream.IntStream;
 import org.nomarl.env.InvalidInputException;
 import org.nomarl.env.Problem;
 import org.nomarl.env.StateSpace;
+import org.nomarl.env.channel.Reports;
 import org.nomarl.env.channel.Scenario;
 import org.nomarl.env.internal.Checks;
 import org.nomarl.models.Mixture;
 import org.nomarl.models.Score;
-import org.nomarl.models.internal.MissRates;
+import org.nomarl.solver.internal.PlacementGrid;
+import org.nomarl.solver.internal.PlanningCells;
 
 /**
- * Solves a scenario with full knowledge of its channel. On a channel with memory the answer is the plan for
- * independent fading of the same marginal law. An instance is not safe for several threads at once.
+ * Solves a scenario with full knowledge of its channel. Where the {@link Optimality optimum is unknown}, the answer is the plan for independent fading of the same marginal law. An instance is not safe for several threads at once.
  */
 public final class ExactSolver {
     private static final double RELATIVE_GAP = 1e-10;
+
+    /** On a grid, closing the gap further than this would only polish the grid's own error. */
+    private static final double GRID_GAP = 2e-5;
+
     private static final double BISECTION_TOLERANCE = 1e-9;
+
     private static final int MOST_ROUNDS = 5_000;
 
     private final Problem problem;
-    private final MissRates missRates;
-    private final Dynamics dynamics;
-    private final BackwardInduction induction;
+    private final PlanningCells cells;
+    private final int[] offered;
+    private final int resolution;
+    private final Induction induction;
 
     public ExactSolver(Scenario scenario) {
         this(scenario, ActionFilter.all());
     }
 
-    /** Refuses a scenario with too many states before allocating anything. */
+    /** Refuses a scenario that is too large before allocating anything. */
     public ExactSolver(Scenario scenario, ActionFilter filter) {
-        problem = scenario.problem();
-        StateSpace states = new StateSpace(problem);
-        missRates = ExactScorer.missRates(scenario);
-        dynamics = new Dynamics(problem, states, missRates, filter);
-        induction = new BackwardInduction(dynamics);
+        StateSpace states = new StateSpace(scenario.problem());
+        cells = new PlanningCells(scenario);
+        problem = cells.scenario().problem();
+        offered = IntStream.range(0, problem.actions().size())
+                .filter(action -> filter.allows(problem.actions(), action))
+                .toArray();
+        if (offered.length == 0) {
+            throw new InvalidInputException(
+                    "none of the scenario's actions fits this restriction; serving one user a slot needs 0 among the others' rates");
+        }
+        resolution = problem.features().isEmpty() ? 0 : cells.resolution();
+        induction = resolution > 0
+                ? new CellInduction(cells.at(resolution), offered)
+                : new BackwardInduction(new Dynamics(problem, states, ExactScorer.missRates(scenario), offered));
+    }
+
+    /** Whether the scenario is small enough to solve. */
+    public static boolean fits(Scenario scenario) {
+        if (!StateSpace.fits(scenario.problem())
+                || scenario.problem().features().isEmpty()) {
+            return StateSpace.fits(scenario.problem());
+        }
+        PlanningCells cells = new PlanningCells(scenario);
+        try {
+            return cells.scenario().problem().features().isEmpty() || cells.resolution() > 0;
+        } catch (InvalidInputException tooLarge) {
+            return false;
+        }
+    }
+
+    /**
+     * Where the optimum is unknown, that of the same scenario with unquantised reports, a slot old at most. No policy
+     * of the scenario gets more. It is empty where that optimum is unknown too, or too large to find.
+     */
+    public static Optional<Solution> upperBound(Scenario scenario) {
+        return informed(scenario).map(better -> new ExactSolver(better).optimal());
+    }
+
+    /** The scenario whose optimum is the {@link #upperBound}. */
+    public static Optional<Scenario> informed(Scenario scenario) {
+        Reports reports = scenario.reports();
+        return Optional.of(
+                        scenario.withReports(Reports.unquantised(reports == null ? 1 : Math.min(1, reports.delay()))))
+                .filter(better -> Optimality.of(scenario) == Optimality.UNKNOWN
+                        && Optimality.of(better) != Optimality.UNKNOWN
+                        && fits(better));
     }
 
     /** The number of actions that no other dominates. */
     public int usefulActionCount() {
-        return dynamics.moves.length;
+        return induction.usefulActionCount();
     }
 
     /** The score of the policy that maximises the Lagrangian; its {@link Score#lagrangian} is f(λ). */
@@ -56,15 +103,17 @@ public final class ExactSolver {
         return Mixture.of(problem, induction.policy(prices(multipliers)));
     }
 
+    /** For scenarios whose optimal policy reads the state alone. */
     public Regret regretAt(double... multipliers) {
-        List<double[]> values = new ArrayList<>();
-        induction.induct(prices(multipliers), layer -> values.add(layer.clone()));
-        return new Regret(dynamics, missRates, multipliers.clone(), values);
+        if (induction instanceof BackwardInduction blind) {
+            return blind.regret(prices(multipliers), ExactScorer.missRates(cells.scenario()));
+        }
+        throw new InvalidInputException("regret by state needs a scenario without placements or useful reports");
     }
 
-    private BackwardInduction.Prices prices(double[] multipliers) {
+    private Induction.Prices prices(double[] multipliers) {
         Checks.multipliers(multipliers, problem.limitCount());
-        return new BackwardInduction.Prices(1, multipliers.clone());
+        return new Induction.Prices(1, multipliers.clone());
     }
 
     /** Each reliable user's least outage if it is served alone. */
@@ -82,14 +131,16 @@ public final class ExactSolver {
      * not depend on the number of threads; it uses two at most.
      */
     public Solution optimal(int threads) {
-        try (PairedPasses passes = new PairedPasses(dynamics, induction, threads > 1)) {
+        try (PairedPasses passes = new PairedPasses(induction, threads > 1 && problem.limitCount() > 1)) {
             ColumnPool pool = new ColumnPool(problem, passes);
             if (!pool.reachFeasibility()) {
-                return pool.infeasible();
+                return withError(pool.infeasible());
             }
             double[] cut = pool.reweigh().multipliers();
             for (int round = 0;
-                    round < MOST_ROUNDS && pool.gap() > RELATIVE_GAP * Math.max(1, pool.dualBound());
+                    round < MOST_ROUNDS
+                            && pool.gap()
+                                    > (cells.isGridded() ? GRID_GAP : RELATIVE_GAP) * Math.max(1, pool.dualBound());
                     round++) {
                 if (problem.limitCount() == 1) {
                     pool.tryMultipliers(cut);
@@ -106,16 +157,35 @@ public final class ExactSolver {
                     break;
                 }
             }
-            return pool.solution();
+            return withError(pool.solution());
         }
     }
 
-    private ColumnPool poolOnOneThread() {
-        return new ColumnPool(problem, new PairedPasses(dynamics, induction, false));
+    /**
+     * Halving a grid's step quarters its error, so the error is about a third of what halving changed. Half of it is
+     * stated, and all of it on a coarse grid.
+     */
+    private Solution withError(Solution solution) {
+        if (!cells.isGridded()) {
+            return solution;
+        }
+        Induction.Prices prices = prices(solution.multipliers());
+        double fine = induction.solve(prices).score().lagrangian(problem, prices.multipliers());
+        double coarse = new CellInduction(cells.at(resolution / 2), offered)
+                .solve(prices)
+                .score()
+                .lagrangian(problem, prices.multipliers());
+        double sampling = cells.scenario().mobility() == null ? 0 : 1 / Math.sqrt(PlacementGrid.TRAFFIC_DRAWS);
+        return solution.withError(Math.abs(fine - coarse) / (resolution < PlanningCells.FINE ? 1 : 2)
+                + (GRID_GAP + sampling) * Math.max(1, solution.score().throughput()));
     }
 
-    private static BackwardInduction.Prices between(double[] from, double[] to, double share) {
-        return new BackwardInduction.Prices(
+    private ColumnPool poolOnOneThread() {
+        return new ColumnPool(problem, new PairedPasses(induction, false));
+    }
+
+    private static Induction.Prices between(double[] from, double[] to, double share) {
+        return new Induction.Prices(
                 1,
                 IntStream.range(0, from.length)
                         .mapToDouble(at -> from[at] * (1 - share) + to[at] * share)
@@ -130,10 +200,10 @@ public final class ExactSolver {
         }
         ColumnPool pool = poolOnOneThread();
         if (pool.score().keepsLimits(problem)) {
-            return pool.solution();
+            return withError(pool.solution());
         }
         if (!pool.reachFeasibility()) {
-            return pool.infeasible();
+            return withError(pool.infeasible());
         }
         DoublePredicate keeps = multiplier ->
                 pool.tryMultipliers(new double[] {multiplier}).score().keepsLimits(problem);
@@ -143,7 +213,7 @@ public final class ExactSolver {
             low = high;
             high *= 4;
         }
-        while (high - low > BISECTION_TOLERANCE * Math.max(high, 1e-3)) {
+        while (high - low > (cells.isGridded() ? 100 * GRID_GAP : BISECTION_TOLERANCE) * Math.max(high, 1e-3)) {
             double middle = (low + high) / 2;
             if (keeps.test(middle)) {
                 high = middle;
@@ -152,13 +222,13 @@ public final class ExactSolver {
             }
         }
         Score score = scoreAt(high);
-        return new Solution(
+        return withError(new Solution(
                 true,
                 policyAt(high),
                 score,
                 new double[] {high},
                 Math.max(0, pool.dualBound() - score.throughput()),
-                new double[0]);
+                new double[0]));
     }
 
     /**
@@ -173,7 +243,7 @@ public final class ExactSolver {
         Checks.range("iterations", maxIterations, 1, 1e6);
         ColumnPool pool = poolOnOneThread();
         if (!pool.reachFeasibility()) {
-            return pool.infeasible();
+            return withError(pool.infeasible());
         }
         double[] limits = problem.maxOutages();
         double[] multipliers = new double[limits.length];
@@ -190,6 +260,6 @@ public final class ExactSolver {
                         Math.max(0, multipliers[limit] + stepSize / Math.sqrt(iteration) * excess[limit] / length);
             }
         }
-        return pool.solution();
+        return withError(pool.solution());
     }
 }

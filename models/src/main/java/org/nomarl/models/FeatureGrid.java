@@ -95,6 +95,14 @@ public final class FeatureGrid {
         return intervals;
     }
 
+    /** The values in a cell of a grid {@link #ofLevels} of these features. */
+    public double[] levels(List<Feature> features, int cell) {
+        int[] intervals = intervals(cell);
+        return IntStream.range(0, cuts.length)
+                .mapToDouble(feature -> features.get(feature).levels().get(intervals[feature]))
+                .toArray();
+    }
+
     @Override
     public boolean equals(@Nullable Object other) {
         return other instanceof FeatureGrid grid && Arrays.deepEquals(cuts, grid.cuts);

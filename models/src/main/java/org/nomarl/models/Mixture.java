@@ -71,11 +71,7 @@ public record Mixture(Problem problem, History history, List<Mixture.Component> 
      * Limits and the channel may differ, and a policy that reads no features fits whatever is shown.
      */
     public void checkFits(Problem other) {
-        List<String> differences = problem.differences(other);
-        if (!differences.isEmpty()) {
-            throw new InvalidInputException("the policy was made for other states or actions than the scenario has: "
-                    + String.join("; ", differences));
-        }
+        checkRules(other);
         if (!problem.features().isEmpty() && !featureNames(problem).equals(featureNames(other))) {
             throw new InvalidInputException("the policy reads " + featureNames(problem) + ", but the scenario shows "
                     + (other.features().isEmpty() ? "nothing beside the state" : featureNames(other)));
@@ -86,5 +82,14 @@ public record Mixture(Problem problem, History history, List<Mixture.Component> 
         return shown.features().stream()
                 .map(feature -> feature.name() + (feature.isDiscrete() ? "" : " (continuous)"))
                 .collect(Collectors.joining(", "));
+    }
+
+    /** Refuses a problem whose states or actions differ, whatever it shows. */
+    public void checkRules(Problem other) {
+        List<String> differences = problem.differences(other);
+        if (!differences.isEmpty()) {
+            throw new InvalidInputException("the policy was made for other states or actions than the scenario has: "
+                    + String.join("; ", differences));
+        }
     }
 }

@@ -1,23 +1,31 @@
 package org.nomarl.models;
 
+import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.function.BiConsumer;
 import java.util.stream.IntStream;
+import org.nomarl.env.Feature;
 import org.nomarl.env.InvalidInputException;
 import org.nomarl.env.Problem;
 import org.nomarl.env.State;
 import org.nomarl.env.StateSpace;
-import org.nomarl.env.internal.ActionColumns;
-import org.nomarl.env.internal.CsvOutput;
 import org.nomarl.env.internal.Limits;
 import org.nomarl.env.internal.Names;
 import org.nomarl.env.internal.Numbers;
-import org.nomarl.env.internal.TableReader;
-import org.nomarl.models.internal.PolicyGraph;
+import org.nomarl.env.internal.files.InputFile;
+import org.nomarl.env.internal.files.TextFiles;
+import org.nomarl.env.internal.tables.ActionColumns;
+import org.nomarl.env.internal.tables.CsvOutput;
+import org.nomarl.env.internal.tables.FeatureColumns;
+import org.nomarl.env.internal.tables.TableReader;
+import org.nomarl.models.internal.AckPatterns;
 
 /** The CSV form of a policy: one row per component and state. Any tool can write it and have it scored exactly. */
 public final class PolicyTable {
@@ -33,8 +41,13 @@ public final class PolicyTable {
     private static List<String> columns(Problem problem) {
         List<String> columns = new ArrayList<>(List.of("component", "weight", "slots_left"));
         columns.addAll(ActionColumns.perLimit("backlog_", problem));
+        columns.addAll(FeatureColumns.names(problem.features()));
         columns.addAll(ActionColumns.names(problem));
         return columns;
+    }
+
+    private static List<String> required(Problem problem) {
+        return columns(problem.withFeatures(List.of())).stream().skip(2).toList();
     }
 
     /** Writes every state that the policy can reach under any acknowledgements, so the table suits any channel. */
@@ -44,19 +57,23 @@ public final class PolicyTable {
             throw new InvalidInputException(
                     "this policy remembers earlier slots, and a policy table has no column for that; use the saved policy itself");
         }
-        if (!StateSpace.fits(problem)) {
+        FeatureGrid grid = FeatureGrid.ofLevels(problem.features());
+        if (problem.observationCount() > Limits.TABLE_STATES) {
             throw new InvalidInputException(
-                    "the scenario has " + Numbers.count(problem.stateCount()) + " states, above the limit of "
+                    "the scenario has " + Numbers.count(problem.observationCount()) + " states, above the limit of "
                             + Numbers.count(Limits.TABLE_STATES) + " for a policy table; use the saved policy itself");
         }
         CsvOutput.write(file, columns(problem), output -> {
             int number = 0;
             for (Mixture.Component component : mixture.components()) {
                 List<Object> start = List.of(++number, component.weight());
-                PolicyGraph.ofEveryOutcome(problem, component.policy()).visit((state, action, probability) -> {
+                visitReachable(problem, grid, component.policy(), (state, action) -> {
                     List<Object> row = new ArrayList<>(start);
                     row.add(state.slotsLeft());
                     Arrays.stream(state.backlogs()).forEach(row::add);
+                    for (int at = 0; at < state.featureCount(); at++) {
+                        row.add(FeatureColumns.cell(problem.features().get(at), state.feature(at)));
+                    }
                     row.addAll(ActionColumns.cells(problem.actions().get(action)));
                     output.row(row);
                 });
@@ -64,24 +81,68 @@ public final class PolicyTable {
         });
     }
 
-    public static Mixture read(Path file, Problem problem) {
-        Map<String, Part> parts = new LinkedHashMap<>();
-        try (TableReader table = TableReader.open(file, columns(problem))) {
-            readRows(table, problem, parts);
-            if (parts.isEmpty()) {
-                throw table.error("the table has a header but no rows");
+    private static void visitReachable(
+            Problem problem, FeatureGrid grid, Policy policy, BiConsumer<State, Integer> rows) {
+        List<double[]> shown = IntStream.range(0, (int) grid.size())
+                .mapToObj(cell -> grid.levels(problem.features(), cell))
+                .toList();
+        Set<State> layer = Set.of(problem.initialState());
+        for (int slot = 0; slot < problem.slots(); slot++) {
+            State[] states = layer.stream()
+                    .flatMap(state -> shown.stream().map(state::withFeatures))
+                    .toArray(State[]::new);
+            int[] actions = policy.actions(states, new int[states.length]);
+            layer = new LinkedHashSet<>();
+            for (int at = 0; at < states.length; at++) {
+                rows.accept(states[at], actions[at]);
+                for (int pattern = 0; pattern <= AckPatterns.full(problem.actions(), actions[at]); pattern++) {
+                    layer.add(problem.next(
+                            states[at], actions[at], AckPatterns.acks(problem.actions(), actions[at], pattern)));
+                }
             }
         }
+    }
+
+    /** The policy reads those of the problem's features that the table has columns for. */
+    public static Mixture read(Path file, Problem problem) {
+        try (InputFile input = InputFile.open(file)) {
+            return read(input, problem);
+        } catch (IOException e) {
+            throw TextFiles.unreadable(file, e);
+        }
+    }
+
+    static Mixture read(InputFile input, Problem problem) throws IOException {
+        Path file = input.path();
+        Map<String, Part> parts = new LinkedHashMap<>();
+        TableReader table = TableReader.of(input, required(problem));
+        required(problem).forEach(table::column);
+        Problem shown = problem.withFeatures(featuresIn(table, problem));
+        readRows(table, shown, parts);
+        if (parts.isEmpty()) {
+            throw table.error("the table has a header but no rows");
+        }
         double sum = parts.values().stream().mapToDouble(Part::weight).sum();
-        if (Math.abs(sum - 1) > WEIGHT_ROUNDING) {
+        if (table.has("weight") && Math.abs(sum - 1) > WEIGHT_ROUNDING) {
             throw new InvalidInputException(
                     file + ": the components' weights sum to " + Numbers.brief(sum) + ", not 1");
         }
         List<Mixture.Component> components = new ArrayList<>();
         parts.forEach((name, part) -> components.add(new Mixture.Component(
                 part.weight() / sum,
-                namingGaps(file + ", component " + name, new TablePolicy(new StateSpace(problem), part.actions())))));
-        return new Mixture(problem, History.none(), components);
+                namingGaps(
+                        file + ", component " + name,
+                        new TablePolicy(
+                                new StateSpace(shown), FeatureGrid.ofLevels(shown.features()), part.actions())))));
+        return new Mixture(shown, History.none(), components);
+    }
+
+    private static List<Feature> featuresIn(TableReader table, Problem problem) {
+        List<Feature> features = FeatureColumns.presentIn(table, problem.features());
+        features.stream().filter(feature -> !feature.isDiscrete()).findFirst().ifPresent(feature -> {
+            throw table.error(feature.name() + " is continuous in this scenario, so no table can list its values");
+        });
+        return features;
     }
 
     private static Policy namingGaps(String place, TablePolicy table) {
@@ -97,23 +158,28 @@ public final class PolicyTable {
     private static void readRows(TableReader table, Problem problem, Map<String, Part> parts) {
         StateSpace states = new StateSpace(problem);
         ActionColumns actionColumns = new ActionColumns(problem, table);
-        int[] columns = columns(problem).stream().mapToInt(table::column).toArray();
+        int[] columns = columns(problem).stream()
+                .mapToInt(name -> table.has(name) ? table.column(name) : -1)
+                .toArray();
+        FeatureColumns featureColumns = new FeatureColumns(problem.features(), table);
+        FeatureGrid grid = FeatureGrid.ofLevels(problem.features());
         int[] backlog = new int[problem.limitCount()];
         while (table.next()) {
-            double weight = table.number(columns[1]);
+            // Without weights the components count alike, and without components the weights tell them apart.
+            double weight = columns[1] < 0 ? 1 : table.number(columns[1]);
             if (weight < 0 || weight > 1) {
                 throw table.error(columns[1], "between 0 and 1");
             }
-            double number = Numbers.parse(table.cell(columns[0]));
+            double number = columns[0] < 0 ? weight : Numbers.parse(table.cell(columns[0]));
             String name = Double.isNaN(number) ? Names.shorten(table.cell(columns[0])) : Numbers.exact(number);
-            if (!parts.containsKey(name) && (parts.size() + 1L) * states.size() > MOST_ENTRIES) {
+            if (!parts.containsKey(name) && (parts.size() + 1L) * problem.observationCount() > MOST_ENTRIES) {
                 throw table.error("components times states pass the limit of " + Numbers.count(MOST_ENTRIES));
             }
             Part part = parts.computeIfAbsent(
                     name,
                     unused -> new Part(
                             weight,
-                            IntStream.range(0, states.size())
+                            IntStream.range(0, (int) problem.observationCount())
                                     .map(state -> TablePolicy.MISSING)
                                     .toArray()));
             if (part.weight() != weight) {
@@ -124,13 +190,18 @@ public final class PolicyTable {
                     backlog,
                     limit -> table.integer(
                             columns[3 + limit], 0, problem.reliableUser(limit).packets()));
-            State state = new State(table.integer(columns[2], 1, problem.slots()), backlog);
+            State state = new State(table.integer(columns[2], 1, problem.slots()), backlog)
+                    .withFeatures(featureColumns.read());
+            int index = grid.cell(state) * states.size() + states.index(state);
             int action = actionColumns.read();
-            int earlier = part.actions()[states.index(state)];
+            int earlier = part.actions()[index];
             if (earlier != TablePolicy.MISSING && earlier != action) {
-                throw table.error("component " + name + " already has another action for " + state);
+                throw table.error("component " + name + " already has another action for " + state
+                        + (table.has("report_1") || table.has("distance_1")
+                                ? "; report_k and distance_k count only where the scenario has reports or lists of distances"
+                                : ""));
             }
-            part.actions()[states.index(state)] = action;
+            part.actions()[index] = action;
         }
     }
 }

@@ -7,14 +7,15 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.nomarl.env.Feature;
 import org.nomarl.env.Problem;
-import org.nomarl.env.internal.AtomicFiles;
 import org.nomarl.env.internal.Build;
-import org.nomarl.env.internal.Documents;
-import org.nomarl.env.internal.FeatureFormat;
-import org.nomarl.env.internal.Json;
 import org.nomarl.env.internal.Limits;
-import org.nomarl.env.internal.Node;
-import org.nomarl.env.internal.ProblemFormat;
+import org.nomarl.env.internal.documents.Documents;
+import org.nomarl.env.internal.documents.FeatureFormat;
+import org.nomarl.env.internal.documents.Json;
+import org.nomarl.env.internal.documents.Node;
+import org.nomarl.env.internal.documents.ProblemFormat;
+import org.nomarl.env.internal.files.AtomicFiles;
+import org.nomarl.env.internal.files.InputFile;
 import org.nomarl.models.internal.Binary;
 import org.nomarl.models.internal.PolicyCodec;
 
@@ -71,7 +72,13 @@ public record SavedPolicy(Mixture policy, String scenario, String method, Map<St
     }
 
     private static SavedPolicy open(Path file, @Nullable NetworkFactory own) {
-        Node root = Documents.read(file, Limits.POLICY_BYTES);
+        try (InputFile input = InputFile.open(file)) {
+            return read(input, own);
+        }
+    }
+
+    static SavedPolicy read(InputFile input, @Nullable NetworkFactory own) {
+        Node root = Documents.read(input, Limits.POLICY_BYTES);
         root.checkFormat(FORMAT, VERSION);
         Problem rules = ProblemFormat.read(root.get("scenario"));
         List<Feature> features = root.find("features").map(FeatureFormat::read).orElse(List.of());

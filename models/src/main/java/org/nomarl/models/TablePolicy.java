@@ -53,9 +53,7 @@ public final class TablePolicy implements Policy {
         State[] layer = new State[states.layerSize()];
         int[] histories = new int[layer.length];
         for (int start = 0; start < actions.length; start += layer.length) {
-            int[] levels = grid.intervals(start / states.size() / history.size());
-            double[] shown = new double[levels.length];
-            Arrays.setAll(shown, feature -> features.get(feature).levels().get(levels[feature]));
+            double[] shown = grid.levels(features, start / states.size() / history.size());
             int first = start % states.size();
             Arrays.setAll(layer, backlog -> states.state(first + backlog).withFeatures(shown));
             Arrays.fill(histories, start / states.size() % history.size());

@@ -17,7 +17,7 @@ import java.util.Base64;
 import java.util.List;
 import java.util.zip.DeflaterOutputStream;
 import java.util.zip.InflaterInputStream;
-import org.nomarl.env.internal.Node;
+import org.nomarl.env.internal.documents.Node;
 import org.nomarl.models.internal.network.MissingNetworkException;
 
 /** Big-endian arrays with their lengths, as policies and checkpoints store them. */

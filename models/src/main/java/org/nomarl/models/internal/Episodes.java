@@ -8,6 +8,7 @@ import org.nomarl.env.InvalidInputException;
 import org.nomarl.env.Problem;
 import org.nomarl.env.State;
 import org.nomarl.env.Step;
+import org.nomarl.env.internal.Interruption;
 import org.nomarl.env.internal.Numbers;
 import org.nomarl.env.internal.Seeds;
 import org.nomarl.models.History;
@@ -77,6 +78,7 @@ public final class Episodes {
     }
 
     private void playWave(int lanes, Player player, Tally tally) {
+        Interruption.check();
         int limits = problem.limitCount();
         State[] states = environment.reset(lanes).clone();
         int[] histories = new int[lanes];

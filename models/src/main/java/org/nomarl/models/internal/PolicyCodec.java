@@ -14,6 +14,7 @@ import org.nomarl.models.History;
 import org.nomarl.models.NetworkFactory;
 import org.nomarl.models.Policy;
 import org.nomarl.models.TablePolicy;
+import org.nomarl.models.internal.network.CellMenuPolicy;
 import org.nomarl.models.internal.network.MenuPolicy;
 import org.nomarl.models.internal.network.NetworkPolicy;
 import org.nomarl.models.internal.network.ScorePolicy;
@@ -25,12 +26,16 @@ public final class PolicyCodec {
     private static final int GRID_TABLE = 3;
     private static final int MENU_NETWORK = 4;
     private static final int SCORE_NETWORK = 5;
+    private static final int CELL_MENU_NETWORK = 6;
 
     private PolicyCodec() {}
 
     public static void write(DataOutput out, Problem problem, History history, Policy policy) throws IOException {
         if (policy instanceof NetworkPolicy network) {
-            out.writeByte(policy instanceof MenuPolicy ? MENU_NETWORK : SCORE_NETWORK);
+            out.writeByte(
+                    policy instanceof MenuPolicy
+                            ? MENU_NETWORK
+                            : policy instanceof CellMenuPolicy ? CELL_MENU_NETWORK : SCORE_NETWORK);
             network.write(out);
             return;
         }
@@ -38,9 +43,7 @@ public final class PolicyCodec {
         FeatureGrid grid = table.grid();
         out.writeByte(grid.featureCount() == 0 ? TABLE : GRID_TABLE);
         if (grid.featureCount() > 0) {
-            Binary.write(
-                    out,
-                    IntStream.range(0, grid.featureCount()).mapToObj(grid::cuts).toArray(double[][]::new));
+            writeGrid(out, grid);
         }
         Binary.write(out, table.actions());
     }
@@ -54,6 +57,7 @@ public final class PolicyCodec {
             case VERSION_1_NETWORK -> MenuPolicy.readVersion1(in, problem, history);
             case MENU_NETWORK -> MenuPolicy.read(in, problem, history, own);
             case SCORE_NETWORK -> ScorePolicy.read(in, problem, history, own);
+            case CELL_MENU_NETWORK -> CellMenuPolicy.read(in, problem, history, own);
             default -> throw new IOException("it is neither a table nor a network");
         };
     }
@@ -84,5 +88,11 @@ public final class PolicyCodec {
                                 .allMatch(action -> action >= lowest
                                         && action < problem.actions().size()),
                 "it names an action that the scenario does not have");
+    }
+
+    public static void writeGrid(DataOutput out, FeatureGrid grid) throws IOException {
+        Binary.write(
+                out,
+                IntStream.range(0, grid.featureCount()).mapToObj(grid::cuts).toArray(double[][]::new));
     }
 }

@@ -13,7 +13,7 @@ import org.nomarl.models.History;
  * <p>The penalty for a payload that can no longer fit follows from the backlog rule, so it is added here and the
  * network need not learn that cliff.
  */
-final class FactoredHead implements QHead {
+public final class FactoredHead implements QHead {
     private static final int SIGNALS = 2 * History.GRADES;
 
     private final Problem problem;
@@ -21,13 +21,15 @@ final class FactoredHead implements QHead {
     private final boolean duelling;
     private final int[] maxRates;
     private final int[][] rates;
+    private final int[] bands;
     /** Per limit. Part and output share a number; without duelling, the first is the user's "nothing delivered". */
     private final int[] firstPart;
 
     private final int firstSignalPart;
     private final int count;
 
-    FactoredHead(Problem problem, History history, int[] maxRates, boolean duelling) {
+    FactoredHead(Problem problem, History history, int[] maxRates, boolean duelling, int[] bands) {
+        this.bands = bands;
         this.problem = problem;
         this.history = history;
         this.maxRates = maxRates;
@@ -41,10 +43,19 @@ final class FactoredHead implements QHead {
                     .filter(rate -> rate > 0)
                     .toArray();
             firstPart[limit] = next;
-            next += 1 + rates[limit].length;
+            next += 1 + rates[limit].length * bands[limit];
         }
         firstSignalPart = next;
         count = next + (history.slots() > 0 ? problem.users().size() * SIGNALS : 0);
+    }
+
+    int bands(int limit) {
+        return bands[limit];
+    }
+
+    /** The part for a delivery at a positive rate, after which the user moves to this band. */
+    public int part(int limit, int rate, int band) {
+        return firstPart[limit] + 1 + Arrays.binarySearch(rates[limit], rate) * bands[limit] + band;
     }
 
     @Override
@@ -66,8 +77,7 @@ final class FactoredHead implements QHead {
             int user = actions.user(action, position);
             int limit = problem.limitOfUser(user);
             if (limit >= 0 && actions.rate(action, position) > 0 && (acks >>> user & 1) != 0) {
-                parts[found++] =
-                        firstPart[limit] + 1 + Arrays.binarySearch(rates[limit], actions.rate(action, position));
+                parts[found++] = part(limit, actions.rate(action, position), 0);
             }
             int signal = history.slots() == 0 ? 0 : history.signal(history.next(0, action, acks), 0, user);
             if (signal > 0) {
@@ -94,8 +104,10 @@ final class FactoredHead implements QHead {
             values[0] += nothing - penalty;
             for (int rate = 0; rate < rates[limit].length; rate++) {
                 int output = outputFor(state, limit, rate);
-                values[firstPart[limit] + 1 + rate] =
-                        output < 0 ? 0 : scale * outputs[offset + output] - nothing + penalty;
+                for (int band = 0; band < bands[limit]; band++) {
+                    values[firstPart[limit] + 1 + rate * bands[limit] + band] =
+                            output < 0 ? 0 : scale * outputs[offset + output + band] - nothing + penalty;
+                }
             }
         }
         for (int part = firstSignalPart; part < count; part++) {
@@ -113,9 +125,10 @@ final class FactoredHead implements QHead {
             double nothing = partWeights[0];
             for (int rate = 0; rate < rates[limit].length; rate++) {
                 int output = outputFor(state, limit, rate);
-                if (output >= 0) {
-                    coefficients[offset + output] += (float) partWeights[firstPart[limit] + 1 + rate];
-                    nothing -= partWeights[firstPart[limit] + 1 + rate];
+                for (int band = 0; output >= 0 && band < bands[limit]; band++) {
+                    double weight = partWeights[firstPart[limit] + 1 + rate * bands[limit] + band];
+                    coefficients[offset + output + band] += (float) weight;
+                    nothing -= weight;
                 }
             }
             coefficients[offset + firstPart[limit]] += duelling ? 0 : (float) nothing;
@@ -140,6 +153,6 @@ final class FactoredHead implements QHead {
         while (enough > 0 && rates[limit][enough - 1] >= backlog) {
             enough--;
         }
-        return firstPart[limit] + 1 + enough;
+        return firstPart[limit] + 1 + enough * bands[limit];
     }
 }

@@ -39,8 +39,7 @@ public final class MenuPolicy extends NetworkPolicy {
     public void write(DataOutput out) throws IOException {
         design.write(out);
         network().write(out);
-        Binary.write(out, valuation.multipliers());
-        out.writeDouble(valuation.scale());
+        valuation.write(out);
         for (ActionMenu menu : menus) {
             menu.write(out);
         }
@@ -71,10 +70,7 @@ public final class MenuPolicy extends NetworkPolicy {
 
     private static MenuPolicy readMenus(DataInput in, NetworkDesign design, FrozenNetwork network, History history)
             throws IOException {
-        QHead.Valuation valuation = new QHead.Valuation(Binary.readDoubles(in), in.readDouble());
-        Binary.require(
-                valuation.multipliers().length == design.problem().limitCount(),
-                "the network does not match the scenario");
+        QHead.Valuation valuation = QHead.Valuation.read(in, design.problem());
         List<ActionMenu> menus = new ArrayList<>();
         while (menus.size() < history.size()) {
             menus.add(ActionMenu.read(in, design.problem(), design.head().partCount()));

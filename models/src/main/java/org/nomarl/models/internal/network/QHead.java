@@ -1,7 +1,12 @@
 package org.nomarl.models.internal.network;
 
+import java.io.DataInput;
+import java.io.DataOutput;
+import java.io.IOException;
 import org.nomarl.env.Lagrangian;
+import org.nomarl.env.Problem;
 import org.nomarl.env.State;
+import org.nomarl.models.internal.Binary;
 
 /**
  * How a network's outputs become action values. The outputs give a value to each <em>part</em>; a slot's outcome is
@@ -31,6 +36,18 @@ public interface QHead {
      * @param scale the packets that one unit of output stands for
      */
     record Valuation(double[] multipliers, double scale) {
+        void write(DataOutput out) throws IOException {
+            Binary.write(out, multipliers);
+            out.writeDouble(scale);
+        }
+
+        static Valuation read(DataInput in, Problem problem) throws IOException {
+            Valuation valuation = new Valuation(Binary.readDoubles(in), in.readDouble());
+            Binary.require(
+                    valuation.multipliers.length == problem.limitCount(), "the network does not match the scenario");
+            return valuation;
+        }
+
         /** What is earned from here on if no more packets are delivered. */
         public double ofGivingUp(State state) {
             return new Lagrangian(multipliers).of(0, new State(0, state.backlogs()).costs());

@@ -1,0 +1,25 @@
+package org.nomarl.solver;
+
+import java.util.OptionalDouble;
+import org.nomarl.env.channel.Scenario;
+import org.nomarl.env.channel.internal.ShownFeatures;
+import org.nomarl.env.internal.Decibels;
+import org.nomarl.models.Mixture;
+import org.nomarl.models.internal.FeatureMapping;
+
+/** Fits a policy to a scenario that shows more than the policy reads, or that fixes a mean SNR which the policy expects to vary. */
+public final class Transfer {
+
+    private Transfer() {}
+
+    /** Refuses a policy for other states or actions, or one that reads what the scenario cannot show. */
+    public static Mixture to(Scenario scenario, Mixture policy) {
+        return FeatureMapping.to(
+                scenario.problem(),
+                "scenario",
+                policy,
+                feature -> feature.name().equals(ShownFeatures.MEAN_SNR + (feature.user() + 1))
+                        ? OptionalDouble.of(Decibels.of(scenario.meanSnr(feature.user())))
+                        : OptionalDouble.empty());
+    }
+}

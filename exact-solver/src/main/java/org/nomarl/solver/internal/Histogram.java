@@ -1,0 +1,89 @@
+package org.nomarl.solver.internal;
+
+import com.carrotsearch.hppc.DoubleArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.apache.commons.math3.special.Erf;
+import org.apache.commons.math3.stat.StatUtils;
+import org.nomarl.models.FeatureGrid;
+
+/** A law over decibels in narrow bins, from which the cuts of a grid are chosen. */
+final class Histogram {
+    static final int BINS = 2048;
+
+    /** Between an even grid in the value (0) and one in probability (1). A third suits squared error. */
+    private static final double DENSITY_POWER = 0.4;
+
+    private final double lowest;
+    private final double step;
+    private final double[] masses = new double[BINS];
+    private final double[] moments = new double[BINS];
+
+    Histogram(double lowest, double highest) {
+        this.lowest = lowest;
+        step = Math.max(1e-9, highest - lowest) / BINS;
+    }
+
+    double edge(int bin) {
+        return lowest + bin * step;
+    }
+
+    void add(double value, double mass) {
+        int bin = (int) Math.max(0, Math.min(BINS - 1, (value - lowest) / step));
+        masses[bin] += mass;
+        moments[bin] += mass * value;
+    }
+
+    /** The law of the sum with a normal variable. */
+    Histogram blurred(double deviation) {
+        Histogram blurred = new Histogram(lowest, edge(BINS));
+        double[] kernel = IntStream.range(0, BINS)
+                .mapToDouble(offset -> (Erf.erfc((offset - 0.5) * step / deviation / Math.sqrt(2))
+                                - Erf.erfc((offset + 0.5) * step / deviation / Math.sqrt(2)))
+                        / 2)
+                .toArray();
+        for (int from = 0; from < BINS; from++) {
+            for (int to = 0; masses[from] > 0 && to < BINS; to++) {
+                blurred.masses[to] += kernel[Math.abs(to - from)] * masses[from];
+                blurred.moments[to] +=
+                        kernel[Math.abs(to - from)] * (moments[from] + masses[from] * (to - from) * step);
+            }
+        }
+        return blurred;
+    }
+
+    /** At most this many intervals, none of them empty. */
+    double[] cuts(int intervals) {
+        double total =
+                Arrays.stream(masses).map(mass -> Math.pow(mass, DENSITY_POWER)).sum();
+        DoubleArrayList cuts = new DoubleArrayList();
+        double reached = 0;
+        int passed = 0;
+        for (int bin = 0; bin < BINS; bin++) {
+            int due = Math.min(intervals - 1, (int) (reached / total * intervals));
+            if (due > passed && masses[bin] > 0) {
+                cuts.add(edge(bin));
+                passed = due;
+            }
+            reached += Math.pow(masses[bin], DENSITY_POWER);
+        }
+        return cuts.toArray();
+    }
+
+    /** Each interval's probability and mean. */
+    Sites sites(double[] cuts) {
+        FeatureGrid grid = new FeatureGrid(List.of(cuts));
+        double[] weights = new double[cuts.length + 1];
+        double[] means = new double[weights.length];
+        for (int bin = 0; bin < BINS; bin++) {
+            int interval = grid.interval(0, edge(bin) + step / 2);
+            weights[interval] += masses[bin];
+            means[interval] += moments[bin];
+        }
+        double total = StatUtils.sum(weights);
+        Arrays.setAll(means, interval -> means[interval] / weights[interval]);
+        return new Sites(
+                means, Arrays.stream(weights).map(weight -> weight / total).toArray(), cuts);
+    }
+}

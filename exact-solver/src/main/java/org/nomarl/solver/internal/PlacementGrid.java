@@ -1,0 +1,128 @@
+package org.nomarl.solver.internal;
+
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.function.IntUnaryOperator;
+import java.util.stream.IntStream;
+import org.nomarl.env.Feature;
+import org.nomarl.env.channel.Link;
+import org.nomarl.env.channel.Scenario;
+import org.nomarl.env.channel.Siting;
+import org.nomarl.env.channel.internal.Placer;
+import org.nomarl.env.channel.internal.ShownFeatures;
+import org.nomarl.env.internal.Decibels;
+import org.nomarl.env.internal.Seeds;
+import org.nomarl.models.FeatureGrid;
+
+/** Every user's sites, and how often they are drawn together. Lists are kept as they are, and the rest is put on a grid. */
+public final class PlacementGrid {
+    /** Vehicles in traffic are not independent, so their joint law is counted over this many draws. */
+    public static final int TRAFFIC_DRAWS = 1_000_000;
+
+    private static final int RANGE_POINTS = 40_000;
+
+    private final List<Sites> sites;
+    private final Map<List<Integer>, Integer> drawn = new HashMap<>();
+
+    PlacementGrid(Scenario scenario, int intervals) {
+        int users = scenario.links().size();
+        if (scenario.mobility() == null) {
+            sites = IntStream.range(0, users)
+                    .mapToObj(user -> sites(scenario, user, intervals))
+                    .toList();
+            return;
+        }
+        List<Histogram> laws = IntStream.range(0, users)
+                .mapToObj(user -> histogram(scenario, user))
+                .toList();
+        draw(
+                scenario,
+                placer ->
+                        IntStream.range(0, users).forEach(user -> laws.get(user).add(placer.meanSnrDb(user), 1)));
+        sites = laws.stream().map(law -> law.sites(law.cuts(intervals))).toList();
+        draw(
+                scenario,
+                placer -> drawn.merge(
+                        IntStream.range(0, users)
+                                .mapToObj(user -> sites.get(user).siteOf(placer.meanSnrDb(user)))
+                                .toList(),
+                        1,
+                        Integer::sum));
+    }
+
+    private static void draw(Scenario scenario, Consumer<Placer> counting) {
+        Placer placer = new Placer(scenario, Seeds.stream(0));
+        for (int draw = 0; draw < TRAFFIC_DRAWS; draw++) {
+            placer.draw();
+            counting.accept(placer);
+        }
+    }
+
+    private static Feature meanSnr(Scenario scenario, int user) {
+        return scenario.problem().features().stream()
+                .filter(feature -> feature.user() == user)
+                .findFirst()
+                .orElseThrow();
+    }
+
+    private static Histogram histogram(Scenario scenario, int user) {
+        return new Histogram(
+                meanSnr(scenario, user).lowest(), meanSnr(scenario, user).highest());
+    }
+
+    /** How many sites a user gets, at most. */
+    static int siteCount(Scenario scenario, int user, int intervals) {
+        Siting siting = scenario.links().get(user).siting();
+        return !siting.varies()
+                ? 1
+                : siting.isFinite() ? meanSnr(scenario, user).levels().size() : intervals;
+    }
+
+    private static Sites sites(Scenario scenario, int user, int intervals) {
+        Link link = scenario.links().get(user);
+        Siting siting = link.siting();
+        if (!siting.varies()) {
+            return new Sites(new double[] {Decibels.of(scenario.meanSnr(user))}, new double[] {1}, new double[0]);
+        }
+        List<Double> meters = switch (siting.kind()) {
+            case RANGE ->
+                IntStream.range(0, RANGE_POINTS)
+                        .mapToObj(point -> siting.meters().get(0)
+                                + (siting.meters().get(1) - siting.meters().get(0)) * (point + 0.5) / RANGE_POINTS)
+                        .toList();
+            case LIST -> siting.meters();
+            default -> List.of(Double.NaN);
+        };
+        double[] snrs = meters.stream()
+                .mapToDouble(distance -> ShownFeatures.meanSnrDb(link, scenario.powerDbm(), distance))
+                .toArray();
+        if (siting.isFinite()) {
+            Feature feature = meanSnr(scenario, user);
+            Sites listed = new Sites(
+                    feature.levels().stream().mapToDouble(level -> level).toArray(),
+                    new double[feature.levels().size()],
+                    FeatureGrid.cutsBetweenLevels(feature));
+            Arrays.stream(snrs).forEach(snr -> listed.weights()[listed.siteOf(snr)] += 1.0 / snrs.length);
+            return listed;
+        }
+        Histogram unshadowed = histogram(scenario, user);
+        Arrays.stream(snrs).forEach(snr -> unshadowed.add(snr, 1));
+        Histogram law = siting.shadowingDb() > 0 ? unshadowed.blurred(siting.shadowingDb()) : unshadowed;
+        return law.sites(law.cuts(intervals));
+    }
+
+    Sites of(int user) {
+        return sites.get(user);
+    }
+
+    double weight(IntUnaryOperator siteOfUser) {
+        IntStream users = IntStream.range(0, sites.size());
+        return drawn.isEmpty()
+                ? users.mapToDouble(user -> sites.get(user).weights()[siteOfUser.applyAsInt(user)])
+                        .reduce(1, (product, weight) -> product * weight)
+                : (double) drawn.getOrDefault(users.map(siteOfUser).boxed().toList(), 0) / TRAFFIC_DRAWS;
+    }
+}

@@ -1,0 +1,135 @@
+package org.nomarl.solver.internal;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import org.nomarl.env.channel.Fading;
+import org.nomarl.env.channel.Reports;
+import org.nomarl.env.channel.Scenario;
+import org.nomarl.env.channel.internal.GaussMarkovFading;
+import org.nomarl.env.channel.internal.MarkovFading;
+import org.nomarl.env.channel.internal.Transmissions;
+import org.nomarl.env.internal.Decibels;
+import org.nomarl.models.FeatureGrid;
+import org.nomarl.models.internal.cells.Moves;
+
+/**
+ * How one user's fading is cut into cells.
+ *
+ * @param cutsDb the SNRs at which reports are told apart, unless the cells are Markov states
+ * @param remembers whether the fading's memory is modelled, as opposed to its marginal law
+ */
+record UserCells(Scenario scenario, int user, Transmissions transmissions, double[] cutsDb, boolean remembers) {
+    private Fading law() {
+        return scenario.links().get(user).fading();
+    }
+
+    private int delay() {
+        Reports reports = scenario.reports();
+        return reports == null ? 0 : reports.delay();
+    }
+
+    private boolean showsStates() {
+        Reports reports = scenario.reports();
+        return reports != null && !reports.isQuantised() && law() instanceof MarkovFading;
+    }
+
+    private int classCount() {
+        return law() instanceof MarkovFading markov && (remembers || showsStates())
+                ? markov.gains().length
+                : cutsDb.length + 1;
+    }
+
+    private int symbolCount() {
+        return showsStates() ? classCount() : cutsDb.length + 1;
+    }
+
+    /** The cells at one site. */
+    double count() {
+        return classCount() * Math.pow(symbolCount(), Math.max(0, delay() - 1));
+    }
+
+    /** Roughly how many moves lead from a cell. */
+    double movesPerCell() {
+        return remembers && law().hasMemory() ? classCount() / 2.0 : 1;
+    }
+
+    /** The cuts of a policy's table along this user's report. */
+    double[] reportCuts() {
+        return showsStates() || requireNonNull(scenario.reports()).isQuantised()
+                ? IntStream.range(1, symbolCount())
+                        .mapToDouble(level -> level - 0.5)
+                        .toArray()
+                : cutsDb;
+    }
+
+    SiteChain at(double meanSnr) {
+        SiteChain chain;
+        if (remembers && law() instanceof GaussMarkovFading fading) {
+            chain = GaussMarkovCells.of(
+                    fading.correlation(), transmissions, meanSnr, cutsDb, reportsOfBands(), delay() > 0);
+        } else {
+            chain = law() instanceof MarkovFading markov && (remembers || showsStates())
+                    ? ofStates(markov, meanSnr)
+                    : ofBands(meanSnr);
+            chain = delay() > 0 && symbolCount() > 1 ? chain.oneSlotLate() : chain;
+        }
+        for (int delay = 1; delay < delay() && symbolCount() > 1; delay++) {
+            chain = chain.anotherSlotLate(symbols());
+        }
+        return chain;
+    }
+
+    private double[] symbols() {
+        return showsStates() ? IntStream.range(0, classCount()).asDoubleStream().toArray() : reportsOfBands();
+    }
+
+    private double[] reportsOfBands() {
+        Reports reports = scenario.reports();
+        int last = cutsDb.length;
+        return IntStream.rangeClosed(0, last)
+                .mapToDouble(band -> reports == null || reports.isQuantised() || last == 0
+                        ? band
+                        : band == 0
+                                ? cutsDb[0] - 1
+                                : band == last
+                                        ? cutsDb[last - 1] + 1
+                                        : Math.min(Math.nextDown(cutsDb[band]), (cutsDb[band - 1] + cutsDb[band]) / 2))
+                .toArray();
+    }
+
+    private SiteChain ofBands(double meanSnr) {
+        Transmissions.Bands bands = transmissions.bands(law(), meanSnr, cutsDb);
+        double[] chances = bands.probabilities();
+        return SiteChain.of(moves(chances.length, cell -> chances), bands.misses(), chances, reportsOfBands());
+    }
+
+    private SiteChain ofStates(MarkovFading markov, double meanSnr) {
+        double[] snrs =
+                Arrays.stream(markov.gains()).map(gain -> gain * meanSnr).toArray();
+        FeatureGrid levels = new FeatureGrid(List.of(cutsDb));
+        return SiteChain.of(
+                moves(snrs.length, state -> remembers ? markov.transitionsFrom(state) : markov.probabilities()),
+                IntStream.range(0, transmissions.count())
+                        .mapToObj(kind -> Arrays.stream(snrs)
+                                .map(snr -> transmissions.miss(kind, snr))
+                                .toArray())
+                        .toArray(double[][]::new),
+                markov.probabilities(),
+                showsStates()
+                        ? symbols()
+                        : Arrays.stream(snrs)
+                                .map(snr -> levels.interval(0, Decibels.of(snr)))
+                                .toArray());
+    }
+
+    private static Moves moves(int size, IntFunction<double[]> rows) {
+        return Moves.of(size, (cell, entries) -> {
+            double[] row = rows.apply(cell);
+            IntStream.range(0, size).forEach(next -> entries.add(next, row[next]));
+        });
+    }
+}

@@ -1,0 +1,78 @@
+package org.nomarl.models.internal;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.OptionalDouble;
+import java.util.function.Function;
+import org.nomarl.env.Feature;
+import org.nomarl.env.InvalidInputException;
+import org.nomarl.env.Problem;
+import org.nomarl.env.State;
+import org.nomarl.models.Mixture;
+import org.nomarl.models.Policy;
+
+/** Fits a policy to a problem that shows other features than it reads. */
+public final class FeatureMapping {
+    private record Adapted(Policy inner, int[] sources, double[] constants) implements Policy {
+        private State translated(State state) {
+            double[] values = constants.clone();
+            for (int at = 0; at < values.length; at++) {
+                values[at] = sources[at] < 0 ? values[at] : state.feature(sources[at]);
+            }
+            return state.withFeatures(values);
+        }
+
+        @Override
+        public int action(State state, int history) {
+            return inner.action(translated(state), history);
+        }
+
+        @Override
+        public int[] actions(State[] states, int[] histories) {
+            return inner.actions(Arrays.stream(states).map(this::translated).toArray(State[]::new), histories);
+        }
+    }
+
+    private FeatureMapping() {}
+
+    /** Where {@code standIn} gives a value for a feature, that feature may be absent or have other levels. */
+    public static Mixture to(
+            Problem problem, String source, Mixture policy, Function<Feature, OptionalDouble> standIn) {
+        policy.checkRules(problem);
+        List<Feature> read = policy.problem().features();
+        if (read.equals(problem.features())) {
+            return policy;
+        }
+        List<String> shown = problem.features().stream().map(Feature::name).toList();
+        int[] sources =
+                read.stream().mapToInt(feature -> shown.indexOf(feature.name())).toArray();
+        double[] constants = new double[sources.length];
+        for (int at = 0; at < sources.length; at++) {
+            Feature feature = read.get(at);
+            OptionalDouble constant = standIn.apply(feature);
+            if (constant.isPresent()) {
+                constants[at] = constant.getAsDouble();
+            } else if (sources[at] < 0
+                    || !feature.levels()
+                            .equals(problem.features().get(sources[at]).levels())) {
+                throw new InvalidInputException(
+                        "the policy reads " + described(feature) + ", but the " + source + " shows "
+                                + (sources[at] < 0
+                                        ? "no such thing"
+                                        : described(problem.features().get(sources[at]))));
+            }
+        }
+        return new Mixture(
+                problem,
+                policy.history(),
+                policy.components().stream()
+                        .map(part ->
+                                new Mixture.Component(part.weight(), new Adapted(part.policy(), sources, constants)))
+                        .toList());
+    }
+
+    private static String described(Feature feature) {
+        return feature.name()
+                + (feature.isDiscrete() ? " with " + feature.levels().size() + " levels" : " as a continuous value");
+    }
+}
