@@ -18,9 +18,14 @@ public final class LogSummary {
         this.counts = counts;
     }
 
-    /** Streams a CSV or gzipped CSV log. */
+    /** Streams a log: a table, a workbook, or a NumPy archive that noma wrote. */
     public static LogSummary read(Path file, Problem problem) {
-        return new LogSummary(LogCounts.read(file, problem));
+        return read(List.of(file), problem);
+    }
+
+    /** Several files as one log. */
+    public static LogSummary read(List<Path> files, Problem problem) {
+        return new LogSummary(LogCounts.read(files, problem));
     }
 
     public static LogSummary of(Iterable<LoggedSlot> slots, Problem problem) {
@@ -33,7 +38,17 @@ public final class LogSummary {
 
     /** Present when acknowledgements are clearly correlated from slot to slot, so that bounds from the log do not hold. */
     public Optional<String> correlationWarning() {
-        return counts.correlationWarning();
+        return counts.findings().memory();
+    }
+
+    /** All that speaks against the log, the correlation included. */
+    public List<String> warnings() {
+        return counts.findings().warnings();
+    }
+
+    /** One line on what every estimate and bound from this log takes for granted. */
+    public String assumption() {
+        return counts.assumption();
     }
 
     /**

@@ -2,7 +2,9 @@ package org.nomarl.agents;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Optional;
 import org.nomarl.agents.internal.run.RunFiles;
+import org.nomarl.env.internal.documents.Documents;
 
 /** Where a run keeps its settings, learning curve, checkpoint, policy and result. */
 public final class RunFolder {
@@ -21,7 +23,7 @@ public final class RunFolder {
         return new RunFolder(path, scenario, RunFiles.Mode.CREATE);
     }
 
-    /** Continues the folder's run, which must have the same scenario and settings, or starts it if there is none. */
+    /** Continues the folder's run, which must have the same scenario and settings, or starts it if there is none. With more steps, a finished run goes on. */
     public static RunFolder resume(Path path, String scenario) {
         return new RunFolder(path, scenario, RunFiles.Mode.RESUME);
     }
@@ -39,5 +41,12 @@ public final class RunFolder {
 
     RunFiles files() {
         return files;
+    }
+
+    /** The agent of the run in a folder, if there is one. */
+    public static Optional<String> agentOf(Path path) {
+        return Optional.of(path.resolve(RunFiles.RECORD))
+                .filter(Files::exists)
+                .map(record -> Documents.read(record).get("agent").text());
     }
 }

@@ -2,8 +2,8 @@ package org.nomarl.agents;
 
 import java.nio.file.Path;
 import org.nomarl.agents.internal.run.RunFiles;
-import org.nomarl.env.internal.Documents;
-import org.nomarl.env.internal.Node;
+import org.nomarl.env.internal.documents.Documents;
+import org.nomarl.env.internal.documents.Node;
 
 /** Values that replace a trainer's defaults. Immutable. Names and ranges are checked when a trainer is made. */
 public final class Settings {
@@ -21,7 +21,8 @@ public final class Settings {
     public static Settings read(Path file) {
         Node root = Documents.read(file);
         if (root.find("format").isEmpty()) {
-            return new Settings(root);
+            // What `noma settings --json` prints is a settings file.
+            return new Settings(root.without("warnings"));
         }
         root.checkFormat(RunFiles.FORMAT, RunFiles.VERSION);
         return new Settings(root.get("settings"));

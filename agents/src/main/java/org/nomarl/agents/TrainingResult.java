@@ -1,8 +1,9 @@
 package org.nomarl.agents;
 
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalLong;
-import org.nomarl.env.internal.Json;
+import org.nomarl.env.internal.documents.Json;
 import org.nomarl.models.Mixture;
 import org.nomarl.models.Score;
 
@@ -19,6 +20,7 @@ import org.nomarl.models.Score;
  * @param advice when not confirmed, what is lacking; otherwise empty
  * @param blackBox whether no experience was shared between states
  * @param warnings those that the listener heard
+ * @param logBasis present for a result from a log
  */
 public record TrainingResult(
         boolean confirmed,
@@ -32,7 +34,8 @@ public record TrainingResult(
         String advice,
         List<CurvePoint> curve,
         boolean blackBox,
-        List<String> warnings) {
+        List<String> warnings,
+        Optional<LogBasis> logBasis) {
     /** A result from shared experience, without warnings. */
     public TrainingResult(
             boolean confirmed,
@@ -57,7 +60,8 @@ public record TrainingResult(
                 advice,
                 curve,
                 false,
-                List.of());
+                List.of(),
+                Optional.empty());
     }
 
     public TrainingResult withWarnings(List<String> others) {
@@ -73,7 +77,25 @@ public record TrainingResult(
                 advice,
                 curve,
                 blackBox,
-                List.copyOf(others));
+                List.copyOf(others),
+                logBasis);
+    }
+
+    public TrainingResult fromLog(LogBasis basis) {
+        return new TrainingResult(
+                confirmed,
+                policy,
+                estimate,
+                outageBounds,
+                multipliers,
+                converged,
+                steps,
+                stepsNeeded,
+                advice,
+                curve,
+                blackBox,
+                warnings,
+                Optional.of(basis));
     }
 
     /** The result without its policy and curve, as {@code result.json} holds it. */
@@ -88,6 +110,17 @@ public record TrainingResult(
                 .put("converged", converged)
                 .put("blackBox", blackBox)
                 .put("warnings", warnings);
+        logBasis.ifPresent(basis -> json.put("assumption", basis.assumption())
+                .put(
+                        "slotsNeeded",
+                        basis.slotsNeeded().entrySet().stream()
+                                .map(need -> new Json()
+                                        .put("number", need.getKey())
+                                        .put(
+                                                "action",
+                                                policy.problem().actions().get(need.getKey()))
+                                        .put("slots", need.getValue()))
+                                .toList()));
         stepsNeeded.ifPresent(needed -> json.put("stepsNeeded", needed));
         return (confirmed ? json : json.put("advice", advice)).toString();
     }

@@ -27,7 +27,7 @@ import org.nomarl.env.User;
 import org.nomarl.env.channel.NomaEnvironment;
 import org.nomarl.env.channel.Scenario;
 import org.nomarl.env.channel.Scenarios;
-import org.nomarl.env.internal.ProblemFormat;
+import org.nomarl.env.internal.documents.ProblemFormat;
 import org.nomarl.models.Policies;
 import org.nomarl.models.Policy;
 import org.nomarl.models.SavedPolicy;

@@ -14,6 +14,7 @@ public final class Streams {
     public static final long TEST = 8;
     public static final long RACE = 9;
     public static final long REPLAY = 10;
+    public static final long LEG = 11;
 
     private Streams() {}
 }

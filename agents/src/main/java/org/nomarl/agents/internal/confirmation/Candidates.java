@@ -3,6 +3,8 @@ package org.nomarl.agents.internal.confirmation;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -19,6 +21,8 @@ import org.nomarl.models.internal.PolicyCodec;
 
 /** The distinct greedy policies that a run keeps, each with its latest estimate. */
 public final class Candidates {
+    private static final int EARLY_CANDIDATES = 4;
+
     private final Problem problem;
     private final History history;
     private final Map<Policy, Score> kept = new LinkedHashMap<>();
@@ -37,9 +41,7 @@ public final class Candidates {
     }
 
     public ScoredPolicies rescored(SharedExperience experience) {
-        return scored(kept.keySet().stream()
-                .map(policy -> experience.estimate(policy, true))
-                .toList());
+        return scored(kept.keySet().stream().map(experience.estimator(true)).toList());
     }
 
     private ScoredPolicies scored(List<Score> scores) {
@@ -62,6 +64,19 @@ public final class Candidates {
     public void restore(DataInput in, @Nullable NetworkFactory own) throws IOException {
         for (int left = in.readInt(); left > 0; left--) {
             add(PolicyCodec.read(in, problem, history, own), new Score(in.readDouble(), Binary.readDoubles(in)));
+        }
+    }
+
+    /** Keeps the few best policies that seem to keep the limits, for a learner that may give a user up and not recover. */
+    public void addIfSafe(Policy policy, Score estimate) {
+        if (estimate.keepsLimits(problem)) {
+            add(policy, estimate);
+        }
+        if (kept.size() > EARLY_CANDIDATES) {
+            kept.remove(Collections.min(
+                            kept.entrySet(),
+                            Comparator.comparingDouble(entry -> entry.getValue().throughput()))
+                    .getKey());
         }
     }
 }

@@ -2,8 +2,10 @@ package org.nomarl.agents.internal.confirmation;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Comparator;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
+import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.OptionalLong;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -32,60 +34,94 @@ public final class Confirmation {
     private static final double FALLBACK_CAUTION = 3;
     private static final double PILOT_SHARE = 0.04;
     private static final int FURTHER_PILOTS = 3;
-    private static final double MOST_EPISODES = 1e14;
+
+    /**
+     * What a confirmation may spend.
+     *
+     * @param risk the chance that each limit's bound may fail
+     * @param steers whether small limits get a {@link SteeredTrial}, and a lone trial where there is nothing to gain
+     */
+    public record Terms(long episodes, double risk, boolean steers) {
+        private Optional<SteeredTrial> steered(Problem problem) {
+            return steers ? SteeredTrial.of(problem, episodes, risk) : Optional.empty();
+        }
+
+        /** The outages that the search for multipliers should aim at. */
+        public double[] targets(Problem problem) {
+            double[] limits = problem.maxOutages();
+            Optional<double[]> steered = steered(problem).map(SteeredTrial::aims);
+            double[] aims =
+                    steered.orElseGet(() -> trial(STAGES.get(0), episodes, risk).aims(problem));
+            return IntStream.range(0, limits.length)
+                    .mapToDouble(limit -> Math.max(limits[limit] / (steered.isPresent() ? 8 : 2), aims[limit]))
+                    .toArray();
+        }
+    }
 
     private final ScoredPolicies candidates;
     private final Problem problem;
     private final Measurer measurer;
+    private final Terms terms;
     private final double risk;
     private final Calibration calibration;
-    private final List<Mixture> measured = new ArrayList<>();
-    private final List<Score> means = new ArrayList<>();
-    private final List<Score> bounds = new ArrayList<>();
+    private final List<Measured> measured = new ArrayList<>();
+    private long latestEpisodes;
 
-    public Confirmation(ScoredPolicies candidates, Measurer measurer, double risk) {
+    /** What an earlier look has confirmed, under a risk of its own, can be part of the answer. */
+    public Confirmation(ScoredPolicies candidates, Measurer measurer, Terms terms, Optional<Measured> earlier) {
+        this.terms = terms;
+        earlier.ifPresent(measured::add);
         this.candidates = candidates;
         this.measurer = measurer;
-        this.risk = risk;
+        risk = terms.risk();
         problem = candidates.problem();
         calibration = new Calibration(problem.limitCount());
-    }
-
-    /** The outages that the search for multipliers should aim at. */
-    public static double[] targets(Problem problem, long episodes, double risk) {
-        Trial main = trial(STAGES.get(0), episodes, risk);
-        return Arrays.stream(problem.maxOutages())
-                .map(limit -> Math.max(limit / 2, main.aim(limit)))
-                .toArray();
     }
 
     private static Trial trial(Stage stage, long episodes, double risk) {
         return new Trial((long) (stage.episodeShare() * episodes), stage.riskShare() * risk, stage.caution());
     }
 
-    /** Spends the episodes; {@code stepsPerEpisode} turns episodes that are lacking into a whole run's steps. */
-    public Verdict run(long episodes, boolean calibrate, double stepsPerEpisode) {
+    /** Spends the episodes. The other two arguments turn episodes that are lacking into a whole run's steps. */
+    public Verdict run(boolean calibrate, double stepsPerEpisode, long stepsBefore) {
         boolean hasChoice = candidates.policies().size() > 1;
-        long left = episodes - (calibrate && hasChoice ? pilot(episodes) : 0);
-        ScoredPolicies estimates = candidates.adjusted(calibration);
-        if (hasChoice && trial(STAGES.get(2), left, risk).confirms(estimates.score(estimates.safest()), problem)) {
-            runStages(left);
+        DoubleSummaryStatistics throughputs =
+                candidates.scores().stream().mapToDouble(Score::throughput).summaryStatistics();
+        Optional<SteeredTrial> steered = terms.steered(problem);
+        if (terms.steers() && throughputs.getMax() == throughputs.getMin()) {
+            measure(candidates.safest(), new Trial(terms.episodes(), risk, 0));
+        } else if (hasChoice && steered.isPresent()) {
+            measured.add(steered.get().run(candidates, measurer));
+            latestEpisodes = terms.episodes();
         } else {
-            Trial lone = new Trial(left, risk, LONE_TRIAL_CAUTION);
+            runTrials(terms.episodes() - (calibrate && hasChoice ? pilot(terms.episodes()) : 0), hasChoice);
+        }
+        if (measured.isEmpty() || !bestMeasured().feasible()) {
+            return unconfirmed(stepsPerEpisode, stepsBefore);
+        }
+        double[] weights = bestMeasured().weights();
+        return Verdict.confirmed(
+                Mixture.blend(measured.stream().map(Measured::policy).toList(), weights),
+                Score.mix(measured.stream().map(Measured::mean).toList(), weights),
+                Score.mix(bounds(), weights).outage());
+    }
+
+    private void runTrials(long episodes, boolean hasChoice) {
+        ScoredPolicies estimates = candidates.adjusted(calibration);
+        if (hasChoice && trial(STAGES.get(2), episodes, risk).confirms(estimates.score(estimates.safest()), problem)) {
+            runStages(episodes);
+        } else {
+            Trial lone = new Trial(episodes, risk, LONE_TRIAL_CAUTION);
             measure(
                     lone.confirms(estimates.score(estimates.safest()), problem)
                             ? estimates.best(lone.aims(problem))
                             : estimates.safest(),
                     lone);
         }
-        if (measured.isEmpty() || !bestMeasured().feasible()) {
-            return unconfirmed(episodes, stepsPerEpisode);
-        }
-        double[] weights = bestMeasured().weights();
-        return Verdict.confirmed(
-                Mixture.blend(measured, weights),
-                Score.mix(means, weights),
-                Score.mix(bounds, weights).outage());
+    }
+
+    private List<Score> bounds() {
+        return measured.stream().map(Measured::bound).toList();
     }
 
     /** Until something is confirmed, enough episodes are held back to confirm the safest candidate. */
@@ -114,7 +150,7 @@ public final class Confirmation {
 
     /** Checks the estimates on real episodes, more of them if the first disagree. Returns the episodes used. */
     private long pilot(long episodes) {
-        double[] targets = targets(problem, episodes, risk);
+        double[] targets = terms.targets(problem);
         long used = 0;
         for (int pilot = 0; pilot == 0 || (calibration.isCorrecting() && pilot <= FURTHER_PILOTS); pilot++) {
             ScoredPolicies estimates = candidates.adjusted(calibration);
@@ -138,7 +174,7 @@ public final class Confirmation {
         ScoredPolicies estimates = candidates.adjusted(calibration);
         List<Score> columns = new ArrayList<>(
                 estimates.adjusted(trial.expectedBounds(problem)).scores());
-        columns.addAll(bounds);
+        columns.addAll(bounds());
         double[] weights = Arrays.copyOf(
                 MixtureProgram.solve(columns, problem.maxOutages()).weights(),
                 estimates.scores().size());
@@ -151,60 +187,49 @@ public final class Confirmation {
     private void measure(double[] weights, Trial trial) {
         if (trial.episodes() > 0) {
             Tally tally = play(weights, trial.episodes());
-            measured.add(candidates.mixture(weights));
-            means.add(tally.score());
-            bounds.add(trial.bounds(tally, problem));
+            measured.add(new Measured(candidates.mixture(weights), tally.score(), trial.bounds(tally, problem)));
+            latestEpisodes = trial.episodes();
         }
     }
 
     private MixtureProgram.Weighting bestMeasured() {
-        return MixtureProgram.solve(bounds, problem.maxOutages());
+        return MixtureProgram.solve(bounds(), problem.maxOutages());
     }
 
-    private Verdict unconfirmed(long episodes, double stepsPerEpisode) {
+    private Verdict unconfirmed(double stepsPerEpisode, long stepsBefore) {
         ScoredPolicies estimates = candidates.adjusted(calibration);
         double[] safest = estimates.safest();
         Mixture policy = estimates.mixture(safest);
-        int trial = measured.lastIndexOf(policy);
         Score replayed = estimates.score(safest);
-        Score seen = trial < 0 ? replayed : means.get(trial);
-        // After very few steps, the replay's prior alone can put an estimate past the limit.
-        Score expected = !replayed.keepsLimits(problem) && seen.keepsLimits(problem) ? seen : replayed;
-        double[] unknown =
-                DoubleStream.generate(() -> 1).limit(problem.limitCount()).toArray();
-        double needed = Math.max(1, 2.0 * episodes);
-        while (needed < MOST_EPISODES
-                && !(expected.worstLimitUse(problem) < 1
-                        && new Trial((long) needed, risk, LONE_TRIAL_CAUTION).confirms(expected, problem))) {
-            needed *= 1.2;
-        }
-        OptionalLong steps = needed < MOST_EPISODES
-                ? OptionalLong.of(Verdict.roughly(needed * stepsPerEpisode))
+        Optional<Measured> latest = measured.stream().reduce((first, second) -> second);
+        Optional<Measured> trial = latest.filter(one -> one.policy().equals(policy));
+        // A trial of bolder policies still shows how safe the safest is at least.
+        Score seen = trial.map(Measured::mean)
+                .orElseGet(() -> new Score(
+                        replayed.throughput(),
+                        IntStream.range(0, problem.limitCount())
+                                .mapToDouble(limit -> Math.min(
+                                        replayed.outage()[limit],
+                                        latest.map(one -> one.mean().outage()[limit])
+                                                .orElse(1.0)))
+                                .toArray()));
+        Advice advice = new Advice(problem, replayed, seen, latestEpisodes);
+        OptionalDouble needed = advice.episodes(2.0 * terms.episodes(), risk);
+        OptionalLong steps = needed.isPresent()
+                ? OptionalLong.of(Verdict.roughly(stepsBefore + needed.getAsDouble() * stepsPerEpisode))
                 : OptionalLong.empty();
         return new Verdict(
                 false,
                 policy,
                 seen,
-                trial < 0 ? unknown : bounds.get(trial).outage(),
+                trial.map(one -> one.bound().outage())
+                        .orElse(DoubleStream.generate(() -> 1)
+                                .limit(problem.limitCount())
+                                .toArray()),
                 steps,
                 steps.isPresent()
                         ? "too few episodes to confirm the limit; roughly " + Numbers.count((double) steps.getAsLong())
                                 + " steps would be needed"
-                        : outOfReach(expected));
-    }
-
-    private String outOfReach(Score safest) {
-        double[] limits = problem.maxOutages();
-        int worst = IntStream.range(0, limits.length)
-                .boxed()
-                .max(Comparator.comparingDouble(limit -> safest.outage()[limit] / (limits[limit] + Double.MIN_NORMAL)))
-                .orElseThrow();
-        return limits[worst] == 0
-                ? "no number of episodes can confirm " + Verdict.userOf(problem, worst) + "'s limit of 0"
-                : "the safest policy found gives " + Verdict.userOf(problem, worst) + " an outage of about "
-                        + Numbers.brief(safest.outage()[worst]) + " against a limit of " + Numbers.exact(limits[worst])
-                        + (candidates.policies().size() > 1
-                                ? "; more steps help only if they find a safer one, and the limit may be out of reach"
-                                : "; it was the only candidate");
+                        : advice.outOfReach(candidates.policies().size() > 1));
     }
 }

@@ -47,10 +47,10 @@ public record DqnSettings(
                         100,
                         "explore by a softmax over the values, at first at this share of a slot's reward"),
                 GradedCost.read(reader),
-                Exploration.readEpsilons(reader, false, textbook ? 1 : 0.3, 0.02));
+                Exploration.readEpsilons(reader, textbook ? 1 : 0.3, 0.02));
     }
 
     public Agent newAgent(Briefing briefing, @Nullable NetworkFactory own) {
-        return new Dqn(briefing, this, shape.architecture(64, own));
+        return new Dqn(briefing, this, shape.architecture(2, 64, own));
     }
 }

@@ -12,21 +12,26 @@ import org.nomarl.models.internal.network.Nonlinearity;
 
 /** The settings of a built-in network. */
 record NetworkShape(int layers, int units, Nonlinearity activation) {
-    /** A width of 0 is left for {@link #architecture} to fill in. */
+    /** A depth or width of 0 is left for {@link #architecture} to fill in. */
     static NetworkShape read(SettingsReader reader, int layers, int units, String unitsHelp) {
         List<String> activations = Arrays.stream(Nonlinearity.values())
                 .map(kind -> kind.name().toLowerCase(Locale.ROOT))
                 .toList();
         return new NetworkShape(
-                reader.integer("hiddenLayers", layers, 1, Architecture.MOST_LAYERS, "hidden layers"),
+                reader.integer(
+                        "hiddenLayers",
+                        layers,
+                        0,
+                        Architecture.MOST_LAYERS,
+                        "hidden layers" + (layers > 0 ? "" : "; 0 for one, or two where features are shown")),
                 reader.integer("hiddenUnits", units, 0, Architecture.WIDEST, unitsHelp),
                 Nonlinearity.valueOf(reader.choice("activation", activations, "between the layers: relu, tanh or silu")
                         .toUpperCase(Locale.ROOT)));
     }
 
-    Architecture architecture(int usualUnits, @Nullable NetworkFactory own) {
+    Architecture architecture(int usualLayers, int usualUnits, @Nullable NetworkFactory own) {
         return new Architecture(
-                IntStream.range(0, layers)
+                IntStream.range(0, layers > 0 ? layers : usualLayers)
                         .map(layer -> units > 0 ? units : usualUnits)
                         .toArray(),
                 activation,

@@ -39,6 +39,6 @@ public record PpoSettings(
     }
 
     public Agent newAgent(Briefing briefing, @Nullable NetworkFactory own) {
-        return new Ppo(briefing, this, shape.architecture(64, own));
+        return new Ppo(briefing, this, shape.architecture(2, 64, own));
     }
 }

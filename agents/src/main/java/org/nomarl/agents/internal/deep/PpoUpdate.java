@@ -68,6 +68,17 @@ record PpoUpdate(
         double[][] advantages = new double[signals][rollout.size()];
         double[][] returns = new double[signals][rollout.size()];
         for (int signal = 0; signal < signals; signal++) {
+            // A policy that has given a user up needs the slope again, to find its way back.
+            double strength = signal > 0
+                            && settings.graded().until() > 0
+                            && rollout.outage(signal - 1)
+                                    > (1
+                                                    + briefing.problem()
+                                                            .reliableUser(signal - 1)
+                                                            .maxOutage())
+                                            / 2
+                    ? 1
+                    : grading;
             double[] values = new double[rollout.observations().size()];
             for (int row = 0; row < values.length; row++) {
                 values[row] = signal == 0
@@ -78,7 +89,7 @@ record PpoUpdate(
                 Transition transition = rollout.transition(slot);
                 double earned = signal == 0
                         ? transition.reward()
-                        : GradedCost.of(briefing.problem(), transition, signal - 1, grading);
+                        : GradedCost.of(briefing.problem(), transition, signal - 1, strength);
                 int next = rollout.next(slot);
                 returns[signal][slot] = earned
                         + (transition.terminated()

@@ -4,9 +4,11 @@ import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
 import java.util.Arrays;
+import java.util.List;
 import org.nomarl.agents.internal.Streams;
 import org.nomarl.agents.internal.experience.Briefing;
 import org.nomarl.env.internal.Seeds;
+import org.nomarl.models.internal.Observation;
 import org.nomarl.models.internal.network.Architecture;
 import org.nomarl.models.internal.network.NetworkDesign;
 import org.nomarl.models.internal.network.QHead;
@@ -67,8 +69,26 @@ final class PricedNetwork implements AutoCloseable {
         return online;
     }
 
-    TorchNetwork target() {
-        return target;
+    /** Values one observation, by choosing with one row of outputs and valuing with another. */
+    interface Valuer {
+        double value(Observation observation, float[] choosing, float[] valuing, int offset);
+    }
+
+    double[] valuesOf(List<Observation> observations, boolean doubleQ, Valuer valuer) {
+        float[] inputs = design.encoder().encode(observations);
+        float[] valuing = target.outputs(inputs, observations.size());
+        float[] choosing = doubleQ ? online.outputs(inputs, observations.size()) : valuing;
+        double[] values = new double[observations.size()];
+        Arrays.setAll(
+                values,
+                row -> observations.get(row).state().slotsLeft() == 0
+                        ? valuation.ofGivingUp(observations.get(row).state())
+                        : valuer.value(
+                                observations.get(row),
+                                choosing,
+                                valuing,
+                                row * design.head().outputCount()));
+        return values;
     }
 
     void save(DataOutput out) throws IOException {

@@ -8,16 +8,11 @@ import org.nomarl.agents.internal.experience.AckShares;
 import org.nomarl.agents.internal.experience.Briefing;
 import org.nomarl.env.Problem;
 import org.nomarl.env.State;
-import org.nomarl.env.User;
 import org.nomarl.models.internal.AckPatterns;
 import org.nomarl.models.internal.network.ActionMenu;
 
 /** Draws the slots that a Q-network learns from in one round. */
 final class Relabeller {
-    /** The share of relabelled states that are drawn anywhere, as opposed to near those visited. */
-    private static final double ANYWHERE = 0.25;
-
-    private static final double MOVED = 0.6;
 
     private final Briefing briefing;
     private final Problem problem;
@@ -54,11 +49,16 @@ final class Relabeller {
     AckedSlot played() {
         if (buffer.size() == 0) {
             int place = Arrays.binarySearch(triesUpTo, random.nextDouble() * triesUpTo[triesUpTo.length - 1]);
-            return replayed(anyState(), 0, briefing.actions()[place < 0 ? -place - 1 : place], false);
+            return replayed(
+                    new StateMover(problem, random).anyState(),
+                    0,
+                    briefing.actions()[place < 0 ? -place - 1 : place],
+                    false);
         }
         AckedSlot kept = buffer.draw(random);
         return settings.relabel()
-                ? new AckedSlot(relabel(kept.state()), kept.history(), kept.action(), kept.acks())
+                ? new AckedSlot(
+                        new StateMover(problem, random).near(kept.state()), kept.history(), kept.action(), kept.acks())
                 : kept;
     }
 
@@ -84,37 +84,5 @@ final class Relabeller {
             pattern = random.nextInt(shares.length);
         }
         return new AckedSlot(state, history, action, AckPatterns.acks(problem.actions(), action, pattern));
-    }
-
-    private State relabel(State visited) {
-        double draw = random.nextDouble();
-        if (draw < ANYWHERE) {
-            return anyState();
-        }
-        if (draw > ANYWHERE + (1 - ANYWHERE) * MOVED) {
-            return visited;
-        }
-        int slotsLeft = Math.max(1, Math.min(problem.slots(), visited.slotsLeft() + random.nextInt(-1, 2)));
-        int[] backlog = visited.backlogs();
-        for (int moves = random.nextInt(1, 3); moves > 0 && backlog.length > 0; moves--) {
-            int limit = random.nextInt(backlog.length);
-            User user = problem.reliableUser(limit);
-            backlog[limit] = Math.max(
-                    0, Math.min(user.packets(), backlog[limit] + random.nextInt(-user.maxRate(), user.maxRate() + 1)));
-        }
-        return new State(slotsLeft, backlog);
-    }
-
-    /** Backlogs that the slots gone can have led to, and that the slots left could still carry. */
-    private State anyState() {
-        int slotsLeft = random.nextInt(1, problem.slots() + 1);
-        int[] backlog = new int[problem.limitCount()];
-        for (int limit = 0; limit < backlog.length; limit++) {
-            User user = problem.reliableUser(limit);
-            long most = Math.min(user.packets(), (long) user.maxRate() * slotsLeft + 1);
-            long least = Math.max(0, user.packets() - (long) user.maxRate() * (problem.slots() - slotsLeft));
-            backlog[limit] = (int) random.nextLong(Math.min(least, most), most + 1);
-        }
-        return new State(slotsLeft, backlog);
     }
 }

@@ -57,4 +57,12 @@ final class Rollout {
     List<Observation> observations() {
         return observations.list();
     }
+
+    double outage(int limit) {
+        return transitions.stream()
+                .filter(Transition::terminated)
+                .mapToDouble(transition -> transition.costs()[limit])
+                .average()
+                .orElse(0);
+    }
 }

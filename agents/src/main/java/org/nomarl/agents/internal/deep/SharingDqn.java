@@ -21,10 +21,6 @@ import org.nomarl.models.internal.network.NetworkDesign;
 /** DQN that replays each slot from other states too; with a conservative penalty and no episodes, CQL. */
 final class SharingDqn implements BuiltInAgent {
 
-    private static final double FINAL_RATE_SHARE = 0.3;
-    /** The first round starts from nothing, so it gets this many rounds' updates. */
-    private static final int WARM_UP = 4;
-
     private final SharingDqnSettings settings;
     private final Briefing briefing;
     private final PricedNetwork learner;
@@ -60,7 +56,7 @@ final class SharingDqn implements BuiltInAgent {
 
     @Override
     public int act(State state, int history, Round round) {
-        return settings.exploration().act(behaviour, state, history, round, briefing.actions());
+        return settings.exploration().act(behaviour, state, history, round, briefing);
     }
 
     @Override
@@ -74,17 +70,13 @@ final class SharingDqn implements BuiltInAgent {
         List<ActionMenu> menus = menus(replay);
         Relabeller sampler = new Relabeller(briefing, settings, buffer, replay, menus, round.random());
         learner.price(round.multipliers());
-        long updates = Math.max(1, settings.totalUpdates(briefing) / (briefing.rounds() + WARM_UP - 1))
-                * (round.index() == 0 ? WARM_UP : 1);
-        double highestRate = settings.learningRate() * (1 - (1 - FINAL_RATE_SHARE) * round.progress());
+
         SharingDqnUpdate rule = new SharingDqnUpdate(briefing, settings, learner, menus);
         AckedSlot[] batch = new AckedSlot[settings.batchSize()];
-        double loss = 0;
-        for (long update = 0; update < updates && Double.isFinite(loss); update++) {
+        double loss = settings.descend(briefing, round, rate -> {
             Arrays.setAll(batch, row -> row % 2 == 0 ? sampler.played() : sampler.offered());
-            // The rate falls within each round, so that the round's candidate is taken from a network at rest.
-            loss += rule.learn(batch, highestRate * (1 - (double) update / updates)) / updates;
-        }
+            return rule.learn(batch, rate);
+        });
         greedy = freeze(menus);
         return loss;
     }

@@ -15,8 +15,6 @@ import org.nomarl.models.internal.network.Tensors;
 
 /** The update of DQN on relabelled slots; with a conservative penalty, that of CQL (Kumar et al., 2020). */
 final class SharingDqnUpdate {
-    /** Errors in values up to this many slots' packets count fully; in larger ones, relative to the value. */
-    private static final double PRECISE_SLOTS = 4;
 
     private final Briefing briefing;
     private final SharingDqnSettings settings;
@@ -70,12 +68,7 @@ final class SharingDqnUpdate {
                         problem.next(slot.state(), slot.action(), slot.acks()),
                         briefing.history().next(slot.history(), slot.action(), slot.acks())))
                 .toArray();
-        int count = nexts.list().size();
-        float[] inputs = network.design().encoder().encode(nexts.list());
-        float[] valuing = network.target().outputs(inputs, count);
-        float[] choosing = settings.doubleQ() ? network.online().outputs(inputs, count) : valuing;
-        double[] ahead = new double[count];
-        Arrays.setAll(ahead, row -> value(nexts.list().get(row), choosing, valuing, row * head.outputCount()));
+        double[] ahead = network.valuesOf(nexts.list(), settings.doubleQ(), this::value);
         double[] targets = new double[batch.length];
         Arrays.setAll(targets, at -> problem.reward(batch[at].action(), batch[at].acks()) + ahead[rows[at]]);
         return targets;
@@ -84,9 +77,7 @@ final class SharingDqnUpdate {
     private double value(Observation next, float[] choosing, float[] valuing, int offset) {
         QHead.Valuation valuation = network.valuation();
         double givingUp = valuation.ofGivingUp(next.state());
-        if (next.state().slotsLeft() == 0) {
-            return givingUp;
-        }
+
         ActionMenu menu = menus.get(next.history());
         head.partValues(next.state(), valuation, choosing, offset, partValues);
         int best = menu.best(partValues);
@@ -117,21 +108,12 @@ final class SharingDqnUpdate {
                 size += Math.abs(partValues[part]);
             }
             squaredError += error * error;
-            errors.add(slot.state(), partWeights, offset, error / scale, weight(error, size));
+            errors.add(slot.state(), partWeights, offset, error / scale, settings.weight(briefing, error, size));
             if (pushes.length > 0 && at % 2 == 0) {
                 addConservativePenalty(slot, pushes, offset);
             }
         }
-        NDArray loss = errors.halfSumOfSquares(outputs, tensors);
-        return pushes.length == 0 ? loss : loss.add(outputs.flatten().dot(tensors.of(pushes)));
-    }
-
-    /** Nearly lost states would drown out the rest. That weight does not depend on the target, so it adds no bias. */
-    private double weight(double error, double size) {
-        return (settings.huber() ? 1 / Math.max(1, Math.abs(error)) : 1)
-                / (settings.relativeErrors()
-                        ? 1 + size / (PRECISE_SLOTS * briefing.scales().rewardUnit())
-                        : 1);
+        return errors.halfSumOfSquares(outputs, tensors, pushes);
     }
 
     /** CQL's log-sum-exp over the actions on offer less the logged one's value, as its tangent at the current values. */

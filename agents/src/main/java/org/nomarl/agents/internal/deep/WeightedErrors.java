@@ -45,7 +45,8 @@ final class WeightedErrors {
         constants.add((float) (root * constant));
     }
 
-    NDArray halfSumOfSquares(NDArray outputs, Tensors tensors) {
+    /** Any pushes add a term that is linear in the outputs. */
+    NDArray halfSumOfSquares(NDArray outputs, Tensors tensors, float[] pushes) {
         int count = ends.size();
         long[] padded = new long[count * mostTerms];
         float[] factors = new float[padded.length];
@@ -57,6 +58,7 @@ final class WeightedErrors {
                 .mul(tensors.of(factors, count, mostTerms))
                 .sum(new int[] {1})
                 .add(tensors.of(constants.toArray()));
-        return errors.dot(errors).mul(tensors.scalar(0.5));
+        NDArray loss = errors.dot(errors).mul(tensors.scalar(0.5));
+        return pushes.length == 0 ? loss : loss.add(outputs.flatten().dot(tensors.of(pushes)));
     }
 }

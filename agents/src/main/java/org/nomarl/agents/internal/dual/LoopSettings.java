@@ -50,16 +50,16 @@ public record LoopSettings(
                                 "the share of the search for which multipliers stay at twice an episode's reward")
                         : 0,
                 gradual,
-                updater(reader));
+                updater(reader, gradual));
     }
 
-    private static Supplier<MultiplierUpdater> updater(SettingsReader reader) {
+    private static Supplier<MultiplierUpdater> updater(SettingsReader reader, boolean gradual) {
         String kind =
                 reader.choice("updater", List.of("dual-ascent", "pid"), "how multipliers move: dual-ascent or pid");
         boolean scaleFree = reader.technique("scaleFree", "dual ascent in relative terms with a step that adapts");
         double step = reader.number(
                 "dualStep",
-                scaleFree ? 0.5 : 5,
+                !scaleFree ? 5 : gradual ? 0.2 : 0.5,
                 0,
                 1e12,
                 "the first step of dual ascent; its only step if not scale-free");

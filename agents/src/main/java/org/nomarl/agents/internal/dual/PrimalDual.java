@@ -6,6 +6,7 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -25,7 +26,6 @@ import org.nomarl.env.internal.Seeds;
 import org.nomarl.models.NetworkFactory;
 import org.nomarl.models.Policy;
 import org.nomarl.models.Score;
-import org.nomarl.models.internal.Binary;
 
 /** The loop that every learner runs under: learn for the current multipliers, estimate the outage, move them. */
 public final class PrimalDual {
@@ -61,6 +61,7 @@ public final class PrimalDual {
     private final int[] pooledRounds;
     private final List<CurvePoint> curve = new ArrayList<>();
     private final Candidates candidates;
+    private double firstProgress;
 
     public PrimalDual(Briefing briefing, Agent agent, LoopSettings settings, Aim aim) {
         this.briefing = briefing;
@@ -79,6 +80,18 @@ public final class PrimalDual {
         return settings.rounds() + (settings.mixes() ? Ladder.rungs(problem, settings.gradual()).length : 0);
     }
 
+    /** Takes up an earlier search, as if this share of the new one were done. */
+    public void startFrom(double progress, double[] earlier) {
+        firstProgress = progress;
+        if (progress >= settings.warmUp()) {
+            System.arraycopy(earlier, 0, multipliers, 0, multipliers.length);
+        }
+    }
+
+    private double progress(int roundsDone) {
+        return Math.min(1, firstProgress + (1 - firstProgress) * roundsDone / settings.rounds());
+    }
+
     public boolean isDone() {
         return curve.size() == briefing.rounds();
     }
@@ -87,8 +100,8 @@ public final class PrimalDual {
         return curve.size();
     }
 
-    /** Runs one round; {@code steps} is where the learning curve stands after it. */
-    public void runRound(RoundPlayer player, long steps) {
+    /** Runs one round and returns its greedy policy; {@code steps} is where the learning curve stands after it. */
+    public Policy runRound(RoundPlayer player, long steps) {
         int index = curve.size();
         boolean searching = index < settings.rounds();
         Round round = new Round(
@@ -99,7 +112,7 @@ public final class PrimalDual {
                                 multipliers,
                                 Ladder.rungs(briefing.problem(), settings.gradual())[index - settings.rounds()],
                                 unit),
-                Math.min(1, (index + 1.0) / settings.rounds()),
+                progress(index + 1),
                 Seeds.stream(briefing.seed(), Streams.ROUND, index));
         Function<Policy, Score> estimator = player.play(round);
         double loss = agent.learn(round);
@@ -111,15 +124,16 @@ public final class PrimalDual {
         Score estimate = estimator.apply(greedy);
         if (index >= settings.rounds() - (settings.mixes() ? LATEST_CANDIDATES : 1)) {
             candidates.add(greedy, estimate);
+        } else if (settings.mixes() && settings.gradual()) {
+            candidates.addIfSafe(greedy, estimate);
         }
         advance(new CurvePoint(steps, estimate, round.multipliers(), loss, searching));
+        return greedy;
     }
 
     private void advance(CurvePoint point) {
         curve.add(point);
-        if (point.searching()
-                && settings.lambda().length == 0
-                && curve.size() > settings.warmUp() * settings.rounds()) {
+        if (point.searching() && settings.lambda().length == 0 && progress(curve.size()) > settings.warmUp()) {
             IntStream.range(0, multipliers.length)
                     .forEach(limit -> move(limit, point.estimate().outage()[limit]));
         }
@@ -167,7 +181,7 @@ public final class PrimalDual {
         return candidates;
     }
 
-    public TrainingResult result(Verdict verdict, long steps, boolean blackBox) {
+    public TrainingResult result(Verdict verdict, long steps, boolean blackBox, List<CurvePoint> wholeCurve) {
         return new TrainingResult(
                 verdict.confirmed(),
                 verdict.policy(),
@@ -178,35 +192,21 @@ public final class PrimalDual {
                 steps,
                 verdict.stepsNeeded(),
                 verdict.advice(),
-                curve(),
+                wholeCurve,
                 blackBox,
-                List.of());
+                List.of(),
+                Optional.empty());
     }
 
     public void save(DataOutput out) throws IOException {
-        out.writeInt(curve.size());
-        for (CurvePoint point : curve) {
-            out.writeLong(point.steps());
-            out.writeDouble(point.estimate().throughput());
-            Binary.write(out, point.estimate().outage());
-            Binary.write(out, point.multipliers());
-            out.writeDouble(point.loss());
-            out.writeBoolean(point.searching());
-        }
+        Curves.write(out, curve);
         candidates.save(out);
         agent.save(out);
     }
 
     /** The updaters are fed the curve again, which brings them back to where they were without their help. */
     public void restore(DataInput in, @Nullable NetworkFactory own) throws IOException {
-        for (int left = in.readInt(); left > 0; left--) {
-            advance(new CurvePoint(
-                    in.readLong(),
-                    new Score(in.readDouble(), Binary.readDoubles(in)),
-                    Binary.readDoubles(in),
-                    in.readDouble(),
-                    in.readBoolean()));
-        }
+        Curves.read(in).forEach(this::advance);
         candidates.restore(in, own);
         agent.restore(in);
     }

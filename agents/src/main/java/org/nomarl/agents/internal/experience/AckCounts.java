@@ -5,6 +5,7 @@ import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
 import java.util.Arrays;
+import org.apache.commons.rng.UniformRandomProvider;
 import org.nomarl.env.ActionTable;
 import org.nomarl.env.Problem;
 import org.nomarl.models.History;
@@ -118,5 +119,20 @@ public final class AckCounts {
         for (int left = in.readInt(); left > 0; left--) {
             rows.put(in.readLong(), Binary.readDoubles(in));
         }
+    }
+
+    /** The totals of another log that these counts make as likely: a Bayesian bootstrap under Jeffreys' prior. */
+    public AckCounts bootstrapped(Problem problem, UniformRandomProvider random) {
+        AckCounts drawn = new AckCounts(problem, History.none());
+        AckShares shares = AckShares.resampled(this, random);
+        for (int action = 0; action < actions.size(); action++) {
+            double tries = tries(POOLED, action);
+            drawn.rows.put(
+                    action,
+                    Arrays.stream(shares.shares(POOLED, action))
+                            .map(share -> share * tries)
+                            .toArray());
+        }
+        return drawn;
     }
 }

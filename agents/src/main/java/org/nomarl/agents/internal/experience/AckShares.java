@@ -11,18 +11,16 @@ import org.nomarl.models.internal.MissRates;
 public final class AckShares implements MissRates {
     /** After a rare history, an action's record over all histories counts as this many slots. */
     private static final double POOLED_SLOTS = 2;
-    /** Jeffreys' prior: no run of acknowledgements makes an action certain. */
-    private static final double PRIOR = 0.5;
 
-    private interface Weighting {
+    private interface Adjustment {
         void adjust(double[] weights, int fullPattern);
     }
 
     private final AckCounts experience;
-    private final Weighting weighting;
+    private final Adjustment weighting;
     private final LongObjectHashMap<double[]> known = new LongObjectHashMap<>();
 
-    private AckShares(AckCounts experience, Weighting weighting) {
+    private AckShares(AckCounts experience, Adjustment weighting) {
         this.experience = experience;
         this.weighting = weighting;
     }
@@ -33,15 +31,15 @@ public final class AckShares implements MissRates {
             for (int pattern = 0; pattern < full; pattern++) {
                 weights[pattern] += pessimism * Math.sqrt(weights[pattern]);
             }
-            weights[0] += PRIOR * (1 + pessimism);
+            weights[0] += Weighting.PRIOR * (1 + pessimism);
         });
     }
 
     /** A Bayesian bootstrap. Acting greedily on it is Thompson sampling: doubtful actions get their turn. */
     public static AckShares resampled(AckCounts experience, UniformRandomProvider random) {
         return new AckShares(experience, (weights, full) -> {
-            weights[0] += PRIOR;
-            weights[full] += PRIOR;
+            weights[0] += Weighting.PRIOR;
+            weights[full] += Weighting.PRIOR;
             for (int pattern = 0; pattern <= full; pattern++) {
                 if (weights[pattern] > 0) {
                     weights[pattern] = Double.MIN_NORMAL

@@ -1,6 +1,6 @@
 package org.nomarl.agents.internal.experience;
 
-import java.util.stream.Stream;
+import java.util.stream.IntStream;
 import org.nomarl.env.BatchedEnvironment;
 import org.nomarl.env.State;
 import org.nomarl.env.Step;
@@ -16,13 +16,13 @@ abstract class ReplayedEpisodes implements BatchedEnvironment {
         this.history = history;
     }
 
-    abstract State first();
+    abstract State first(int lane);
 
-    abstract Step play(State state, int remembered, int action);
+    abstract Step play(int lane, State state, int remembered, int action);
 
     @Override
     public final State[] reset(int lanes) {
-        states = Stream.generate(this::first).limit(lanes).toArray(State[]::new);
+        states = IntStream.range(0, lanes).mapToObj(this::first).toArray(State[]::new);
         histories = new int[lanes];
         return states.clone();
     }
@@ -31,7 +31,7 @@ abstract class ReplayedEpisodes implements BatchedEnvironment {
     public final Step[] step(int[] actions) {
         Step[] steps = new Step[actions.length];
         for (int lane = 0; lane < steps.length; lane++) {
-            steps[lane] = play(states[lane], histories[lane], actions[lane]);
+            steps[lane] = play(lane, states[lane], histories[lane], actions[lane]);
             histories[lane] = history.next(histories[lane], actions[lane], steps[lane].acks());
             states[lane] = steps[lane].state();
         }

@@ -1,19 +1,36 @@
 package org.nomarl.agents.internal.experience;
 
+import java.io.DataInput;
+import java.io.DataOutput;
+import java.io.IOException;
+import java.util.Optional;
+import java.util.function.Function;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.nomarl.env.BatchedEnvironment;
-import org.nomarl.env.State;
-import org.nomarl.env.Step;
 import org.nomarl.models.Policy;
 import org.nomarl.models.Score;
+import org.nomarl.models.internal.Episodes;
+import org.nomarl.models.internal.PolicyGraph;
 
 /** What a run has heard, in a form that any state can replay. */
-public interface SharedExperience {
-    void add(State state, int history, int action, Step step);
+public interface SharedExperience extends Episodes.Watcher {
+    /** Scores policies as if slots went on as they have so far. A thorough one takes longer where states are many. */
+    Function<Policy, Score> estimator(boolean thorough);
 
-    /** The policy's score if slots went on as they have; a thorough estimate takes longer where states are many. */
-    Score estimate(Policy policy, boolean thorough);
+    /** The totals by action. */
+    AckCounts counts();
+
+    /** Visits the states that a policy would reach if slots went on as they have. */
+    void visit(Policy policy, PolicyGraph.Visitor visitor);
+
+    /** The greedy policy among these actions for a draw from what the counts leave possible. */
+    Policy drawnPlan(int[] actions, double[] multipliers, UniformRandomProvider random);
 
     /** Episodes made of the slots heard so far, which cost no steps. */
-    BatchedEnvironment replay(UniformRandomProvider random);
+    Optional<BatchedEnvironment> replay(UniformRandomProvider random);
+
+    /** Writes what it holds beside the run's counts by action. */
+    default void save(DataOutput out) throws IOException {}
+
+    default void restore(DataInput in) throws IOException {}
 }

@@ -3,6 +3,7 @@ package org.nomarl.agents.internal.offline;
 import com.carrotsearch.hppc.LongIntHashMap;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.ToDoubleFunction;
@@ -22,7 +23,7 @@ import org.nomarl.models.internal.PolicyGraph;
  * <p>A bound is the most extreme score over all miss rates that the counts do not reject. It is one bound on the
  * policy, so errors in different actions partly cancel, where a bound per action would add them up.
  */
-final class LikelihoodBounds {
+final class LikelihoodBounds implements Bounds.OfMix {
     private static final int MOST_ASCENTS = 60;
     private static final double SETTLED = 1e-5;
 
@@ -45,8 +46,13 @@ final class LikelihoodBounds {
     private final List<Cell> cells = new ArrayList<>();
     private final LongIntHashMap cellOfKey = new LongIntHashMap();
 
-    /** Graphs are costly, so callers can share them through {@code graphs}. */
-    LikelihoodBounds(List<Mixture> policies, List<AckCounts> samples, Map<Policy, PolicyGraph> graphs) {
+    /** Graphs are costly, so they are kept from one mix to the next. */
+    static Bounds over(List<AckCounts> samples) {
+        Map<Policy, PolicyGraph> graphs = new HashMap<>();
+        return policies -> new LikelihoodBounds(policies, samples, graphs);
+    }
+
+    private LikelihoodBounds(List<Mixture> policies, List<AckCounts> samples, Map<Policy, PolicyGraph> graphs) {
         problem = policies.get(0).problem();
         width = problem.actions().superposedUsers();
         for (int sample = 0; sample < samples.size(); sample++) {
@@ -77,40 +83,24 @@ final class LikelihoodBounds {
         return ((long) sample * problem.actions().size() + action) * width + position;
     }
 
-    List<Integer> unseenActions() {
-        return cells.stream()
-                .filter(cell -> cell.tries() == 0)
-                .map(Cell::action)
-                .distinct()
-                .sorted()
-                .toList();
+    @Override
+    public int[] actions() {
+        return cells.stream().mapToInt(Cell::action).distinct().sorted().toArray();
     }
 
-    Score estimate() {
+    @Override
+    public Score estimate() {
         return score(cells.stream().mapToDouble(Cell::rate).toArray());
     }
 
-    /** The measure is a limit, for its outage, or {@link PolicyGraph#THROUGHPUT}. */
-    double upper(int measure, double risk) {
+    @Override
+    public double upper(int measure, double risk) {
         return extreme(measure, risk, 1);
     }
 
-    double lower(int measure, double risk) {
+    @Override
+    public double lower(int measure, double risk) {
         return -extreme(measure, risk, -1);
-    }
-
-    /** The action whose record leaves the most doubt about this limit's outage. */
-    int mostDoubtfulAction(int limit) {
-        double[] rates = smoothedRates();
-        double[] slopes = slopes(rates, limit, 1);
-        return cells.get(IntStream.range(0, rates.length)
-                        .boxed()
-                        .max(Comparator.comparingDouble(cell -> slopes[cell]
-                                * slopes[cell]
-                                * rates[cell]
-                                / (cells.get(cell).tries() + 1)))
-                        .orElseThrow())
-                .action();
     }
 
     private double[] smoothedRates() {

@@ -1,77 +1,133 @@
 package org.nomarl.agents.internal.offline;
 
 import java.nio.file.Path;
-import java.util.HashMap;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.nomarl.agents.LogSummary;
 import org.nomarl.agents.internal.experience.AckCounts;
+import org.nomarl.agents.internal.experience.BlindExperience;
+import org.nomarl.agents.internal.experience.CellExperience;
+import org.nomarl.agents.internal.experience.Scales;
+import org.nomarl.agents.internal.experience.SharedExperience;
 import org.nomarl.env.Action;
 import org.nomarl.env.InvalidInputException;
 import org.nomarl.env.Problem;
 import org.nomarl.env.StateSpace;
 import org.nomarl.env.internal.Checks;
+import org.nomarl.env.internal.Numbers;
+import org.nomarl.env.internal.documents.Node;
 import org.nomarl.env.log.LoggedSlot;
 import org.nomarl.env.log.TransmissionLog;
 import org.nomarl.models.Estimate;
 import org.nomarl.models.History;
 import org.nomarl.models.Mixture;
+import org.nomarl.models.internal.AckPatterns;
+import org.nomarl.models.internal.FeatureMapping;
 import org.nomarl.models.internal.PolicyGraph;
 
-/** The counts behind a {@link LogSummary}. */
-public final class LogCounts {
-    /** Slots are dealt into this many folds, so that each policy can be judged on slots it was not trained on. */
+/**
+ * The counts behind a {@link LogSummary}.
+ *
+ * @param problem it shows the features that the log holds
+ * @param folds the slots in parts, so that each policy can be judged on slots that it was not trained on
+ */
+public record LogCounts(
+        Problem problem,
+        Scales scales,
+        List<SharedExperience> folds,
+        SharedExperience whole,
+        long slots,
+        LogCounts.Findings findings) {
     public static final int FOLDS = 5;
 
-    private final Problem problem;
-    private final List<AckCounts> folds;
-    private final CorrelationCheck correlation;
-    private final AckCounts whole;
-    private long slots;
+    /**
+     * What the log says of its own trustworthiness.
+     *
+     * @param memory like {@code jointSuccess}, it refutes the bounds
+     * @param suspicion it only suggests that they do not hold
+     */
+    public record Findings(
+            boolean marked,
+            long blindSlots,
+            Optional<String> memory,
+            Optional<String> jointSuccess,
+            Optional<String> suspicion,
+            List<String> ofReading) {
+        Optional<String> refutation() {
+            return memory.or(this::jointSuccess);
+        }
 
-    private LogCounts(Problem problem) {
-        this.problem = problem;
-        folds = Stream.generate(() -> new AckCounts(problem, History.none()))
-                .limit(FOLDS)
-                .toList();
-        whole = new AckCounts(problem, History.none());
-        correlation = new CorrelationCheck(problem, whole);
+        public List<String> warnings() {
+            return Stream.concat(
+                            ofReading.stream(),
+                            Stream.of(memory, jointSuccess.or(this::suspicion)).flatMap(Optional::stream))
+                    .toList();
+        }
     }
 
-    public static LogCounts read(Path file, Problem problem) {
-        LogCounts summary = new LogCounts(problem);
-        TransmissionLog.read(file, problem, summary::add);
-        return summary;
+    public static LogCounts read(List<Path> files, Problem problem) {
+        List<String> warnings = new ArrayList<>();
+        List<LogCounter> counter = new ArrayList<>();
+        TransmissionLog.Contents contents = TransmissionLog.read(
+                files,
+                problem,
+                shown -> {
+                    counter.add(new LogCounter(shown));
+                    return counter.get(0);
+                },
+                warnings::add);
+        return Node.empty(files.get(0).toString())
+                .build(() -> counter.get(0).finish(contents.marksBlindRows(), warnings));
     }
 
     public static LogCounts of(Iterable<LoggedSlot> slots, Problem problem) {
-        LogCounts summary = new LogCounts(problem);
-        slots.forEach(summary::add);
-        return summary;
+        Iterator<LoggedSlot> rest = slots.iterator();
+        if (!rest.hasNext()) {
+            throw new InvalidInputException("the log has no slots");
+        }
+        LoggedSlot first = rest.next();
+        LogCounter counter = new LogCounter(first.features().isEmpty() ? problem.withFeatures(List.of()) : problem);
+        counter.accept(first);
+        boolean marked = !first.blind();
+        while (rest.hasNext()) {
+            LoggedSlot slot = rest.next();
+            marked |= !slot.blind();
+            counter.accept(slot);
+        }
+        return counter.finish(marked, List.of());
     }
 
-    private void add(LoggedSlot slot) {
-        correlation.add(slot);
-        // Each action is dealt round in turn, so every fold gets its share of the rare ones.
-        folds.get((int) ((long) whole.tries(0, slot.action()) % FOLDS)).add(0, slot.action(), slot.acks());
-        whole.add(0, slot.action(), slot.acks());
-        slots++;
+    public String assumption() {
+        boolean shows = !problem.features().isEmpty();
+        return "assumes that "
+                + (findings.marked()
+                        ? "the " + Numbers.count((double) findings.blindSlots()) + " slots marked blind were"
+                        : "every action was")
+                + " chosen from nothing but the state"
+                + (shows
+                        ? " and the logged reports, and that a slot depends on earlier ones only through those reports"
+                        : ", and that fading is independent from slot to slot");
     }
 
-    public long slots() {
-        return slots;
-    }
-
-    public Optional<String> correlationWarning() {
-        return correlation.warning();
+    Bounds bounds(List<SharedExperience> samples) {
+        return whole instanceof CellExperience
+                ? new PosteriorBounds(
+                        problem,
+                        samples.stream().map(CellExperience.class::cast).toList())
+                : LikelihoodBounds.over(
+                        samples.stream().map(SharedExperience::counts).toList());
     }
 
     public Estimate estimate(Mixture policy, double confidence) {
         Checks.range("confidence", confidence, 0.5, 1 - 1e-9);
-        LikelihoodBounds bounds = bounds(policy);
+        Bounds.OfMix bounds = bounds(List.of(whole)).of(List.of(fitted(policy)));
         double risk = (1 - confidence) / 2;
         IntFunction<double[]> interval =
                 measure -> new double[] {bounds.lower(measure, risk), bounds.upper(measure, risk)};
@@ -82,18 +138,20 @@ public final class LogCounts {
     }
 
     public List<Action> uncoveredActions(Mixture policy) {
-        return bounds(policy).unseenActions().stream()
-                .map(problem.actions()::get)
+        return Arrays.stream(bounds(List.of(whole)).of(List.of(fitted(policy))).actions())
+                .filter(action -> AckPatterns.full(problem.actions(), action) != 0
+                        && whole.counts().tries(0, action) == 0)
+                .mapToObj(problem.actions()::get)
                 .toList();
     }
 
-    private LikelihoodBounds bounds(Mixture policy) {
+    private Mixture fitted(Mixture policy) {
         checkFits(policy.problem());
         if (policy.history().slots() > 0 || !StateSpace.fits(problem)) {
             throw new InvalidInputException(
                     "a log can only score a policy without memory, on a scenario whose states fit a table; evaluate it by simulation, without --data");
         }
-        return new LikelihoodBounds(List.of(policy), List.of(whole), new HashMap<>());
+        return FeatureMapping.to(problem, "log", policy, feature -> OptionalDouble.empty());
     }
 
     public void checkFits(Problem other) {
@@ -103,17 +161,16 @@ public final class LogCounts {
         }
     }
 
-    public AckCounts whole() {
-        return whole;
-    }
-
-    public List<AckCounts> folds() {
-        return folds;
-    }
-
-    public AckCounts without(int fold) {
+    SharedExperience without(int fold) {
+        List<SharedExperience> others = IntStream.range(0, FOLDS)
+                .filter(other -> other != fold)
+                .mapToObj(folds::get)
+                .toList();
         AckCounts rest = new AckCounts(problem, History.none());
-        IntStream.range(0, FOLDS).filter(other -> other != fold).forEach(other -> rest.addPooled(folds.get(other)));
-        return rest;
+        others.forEach(other -> rest.addPooled(other.counts()));
+        return whole instanceof CellExperience
+                ? CellExperience.merged(
+                        others.stream().map(CellExperience.class::cast).toList(), rest)
+                : new BlindExperience(problem, History.none(), rest);
     }
 }

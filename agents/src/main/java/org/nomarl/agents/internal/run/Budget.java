@@ -12,24 +12,28 @@ import org.nomarl.env.Problem;
  */
 record Budget(long opening, long learning, long tests, long race, long confirming) {
     private static final double FIRST_LOOK_SHARE = 0.005;
+    private static final long LEAST_FIRST_LOOK_STEPS = 2_000;
     private static final long MOST_FIRST_LOOK_STEPS = 40_000;
     /** With fewer outages to expect, the margin under a limit passes an eighth of it. */
     private static final double AMPLE_OUTAGES = 400;
 
     private static final double TIGHT_CONFIRM_SHARE = 0.5;
 
-    static Budget of(Problem problem, OnlineSettings settings, long steps, Level level) {
+    static Budget of(Problem problem, OnlineSettings settings, long steps, Level level, boolean opens) {
         long episodes = steps / problem.slots();
-        double share = settings.confirmShare();
-        if (level.blackBox() && share > 0) {
+        double share = settings.confirmShare() / (level.measures() && !level.blackBox() ? 2 : 1);
+        if (level.measures() && share > 0) {
             double tightest = Arrays.stream(problem.maxOutages()).min().orElse(1);
             share = Math.max(share, Math.min(TIGHT_CONFIRM_SHARE, AMPLE_OUTAGES / tightest / Math.max(1, episodes)));
         }
         long confirming = (long) (share * steps) / problem.slots();
         long openingSteps = level.blackBox()
-                ? Math.min(MOST_FIRST_LOOK_STEPS, (long) (FIRST_LOOK_SHARE * steps) + problem.slots())
+                ? Math.min(
+                        MOST_FIRST_LOOK_STEPS,
+                        Math.max(Math.min(LEAST_FIRST_LOOK_STEPS, steps / 10), (long) (FIRST_LOOK_SHARE * steps))
+                                + problem.slots())
                 : level.surveys() ? (long) (settings.surveyShare() * steps) : 0;
-        long opening = Math.min(openingSteps / problem.slots(), episodes - confirming);
+        long opening = !opens ? 0 : Math.min(openingSteps / problem.slots(), episodes - confirming);
         long left = episodes - confirming - opening;
         long testing = level.measures() ? Math.min(left / 2, (long) (settings.testShare() * episodes)) : 0;
         long race = level.mixes() ? testing / 2 : 0;

@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
 import org.nomarl.agents.Agent;
 import org.nomarl.agents.CurvePoint;
 import org.nomarl.env.InvalidInputException;
-import org.nomarl.env.internal.AtomicFiles;
+import org.nomarl.env.internal.files.AtomicFiles;
 import org.nomarl.models.internal.Binary;
 
 /** Keeps a run's state in one file with a version and a checksum, or nowhere. */
@@ -47,7 +47,7 @@ final class Checkpoints {
         return seconds == 0 || (waited >= seconds * 1e9 && waited >= WORK_PER_WRITE * lastWriteTook);
     }
 
-    void store(Agent agent, Binary.Writing state, List<CurvePoint> curve) {
+    void store(Agent agent, Binary.Writing state) {
         if (folder == null) {
             return;
         }
@@ -65,9 +65,15 @@ final class Checkpoints {
                 out.flush();
             });
         }
-        folder.writeCurve(curve);
+
         lastWriteEnded = System.nanoTime();
         lastWriteTook = lastWriteEnded - started;
+    }
+
+    void storeCurve(List<CurvePoint> curve) {
+        if (folder != null) {
+            folder.writeCurve(curve);
+        }
     }
 
     private static boolean canResume(Agent agent) {

@@ -11,13 +11,17 @@ import org.nomarl.env.Sharing;
  */
 record Fallback(String reason, long steps) {
     /** What can be told without playing a slot. */
-    static Optional<Fallback> declaredBy(Environment environment) {
+    static Optional<Fallback> declaredBy(Environment environment, OnlineSettings settings) {
         if (environment.sharing() == Sharing.INVALID) {
             return Optional.of(new Fallback("it declares sharing invalid", 0));
         }
-        return environment.problem().features().isEmpty()
-                ? Optional.empty()
-                : Optional.of(new Fallback("it shows features, and does not declare sharing valid", 0));
+        if (environment.problem().features().isEmpty()) {
+            return Optional.empty();
+        }
+        return (environment.sharing() == Sharing.VALID
+                        ? settings.binning(environment.problem()).obstacle()
+                        : Optional.of("it shows features, and does not declare sharing valid"))
+                .map(reason -> new Fallback(reason, 0));
     }
 
     String warning() {

@@ -1,6 +1,7 @@
 package org.nomarl.agents.internal.run;
 
 import org.nomarl.env.Environment;
+import org.nomarl.env.Problem;
 import org.nomarl.env.Sharing;
 
 /**
@@ -14,11 +15,13 @@ record Level(boolean blackBox, boolean checks, boolean surveys, boolean measures
     static Level of(Environment environment, Plan plan, OnlineSettings settings, boolean firstRelease) {
         boolean shares = !plan.blackBox();
         boolean checks = shares && environment.sharing() == Sharing.UNDECLARED && !firstRelease;
+        Problem problem = environment.problem();
+        boolean shows = !problem.features().isEmpty();
         return new Level(
                 !shares,
                 checks,
-                shares && (settings.survey() || settings.memory() > 0 || checks),
-                !shares,
+                shares && (settings.survey() || settings.memory() > 0 || checks || shows),
+                !shares || (shows && !settings.binning(problem).estimates()),
                 plan.loop().mixes());
     }
 }

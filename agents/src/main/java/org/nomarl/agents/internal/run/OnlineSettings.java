@@ -1,5 +1,6 @@
 package org.nomarl.agents.internal.run;
 
+import org.nomarl.agents.internal.experience.Binning;
 import org.nomarl.agents.internal.settings.SettingsReader;
 import org.nomarl.env.Problem;
 import org.nomarl.env.internal.Numbers;
@@ -21,8 +22,13 @@ public record OnlineSettings(
         double confirmShare,
         boolean calibrate,
         long replayedSteps,
-        double checkpointSeconds) {
+        double checkpointSeconds,
+        boolean steer,
+        int bins,
+        boolean tabular,
+        boolean shares) {
     private static final long SHARING_STEPS = 1_000_000;
+    private static final long WITH_FEATURES = 5;
     private static final long STEPS_PER_ACTION = 500;
 
     static OnlineSettings read(SettingsReader reader, Algorithm algorithm) {
@@ -35,6 +41,7 @@ public record OnlineSettings(
                         0,
                         1_000_000_000_000L,
                         "slots to simulate, confirmation included; 0 for " + Numbers.count((double) usual)
+                                + (shares ? ", five times that with placements or reports" : "")
                                 + ", or 500 per action if that is more"),
                 usual,
                 reader.integer("memory", 0, 0, 8, "how many of the latest slots the learner sees"),
@@ -54,7 +61,9 @@ public record OnlineSettings(
                         0,
                         0.9,
                         "the share of the steps for confirming the limits"
-                                + (shares ? "" : "; tight limits get up to half")),
+                                + (shares
+                                        ? "; halved where policies are scored on real episodes"
+                                        : "; tight limits get up to half")),
                 shares
                         && reader.technique(
                                 "calibrate", "check replay estimates against real episodes before confirming"),
@@ -66,12 +75,24 @@ public record OnlineSettings(
                                 1_000_000_000_000L,
                                 "add episodes replayed from experience, up to this many slots of learning")
                         : 0,
-                reader.number("checkpointSeconds", 2, 0, 1e9, "the least time between checkpoints"));
+                reader.number("checkpointSeconds", 2, 0, 1e9, "the least time between checkpoints"),
+                reader.technique("steer", "confirm small limits by one trial that grows safer or bolder as it goes"),
+                shares ? Binning.read(reader) : 0,
+                algorithm.tabular(),
+                shares);
     }
 
     long budget(Problem problem) {
-        return steps > 0
-                ? steps
-                : Math.max(usualSteps, STEPS_PER_ACTION * problem.actions().size());
+        return steps > 0 ? steps : usualBudget(problem);
+    }
+
+    long usualBudget(Problem problem) {
+        return Math.max(
+                usualSteps * (shares && !problem.features().isEmpty() ? WITH_FEATURES : 1),
+                STEPS_PER_ACTION * problem.actions().size());
+    }
+
+    Binning binning(Problem problem) {
+        return new Binning(problem, bins, tabular, memory);
     }
 }

@@ -38,7 +38,7 @@ public record Plan(
             reader.fixLevel(blackBox);
         }
         OnlineSettings online = fromLog ? null : OnlineSettings.read(reader, algorithm);
-        OfflineSettings offline = fromLog ? OfflineSettings.read(reader) : null;
+        OfflineSettings offline = fromLog ? OfflineSettings.read(reader, algorithm.tabular()) : null;
         LoopSettings loop = LoopSettings.read(
                 reader, fromLog ? OFFLINE_ROUNDS : ONLINE_ROUNDS, fromLog, blackBox || algorithm.isOnPolicy());
         Algorithm.Maker maker = algorithm.reading().apply(reader);

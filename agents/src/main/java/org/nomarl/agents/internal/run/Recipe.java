@@ -10,7 +10,7 @@ import org.nomarl.agents.internal.settings.SettingsReader;
 import org.nomarl.env.InvalidInputException;
 import org.nomarl.env.Problem;
 import org.nomarl.env.internal.Names;
-import org.nomarl.env.internal.Node;
+import org.nomarl.env.internal.documents.Node;
 import org.nomarl.models.NetworkFactory;
 import org.nomarl.models.QTable;
 
@@ -57,6 +57,12 @@ public record Recipe(
         Plan plan = asked();
         plan.loop().initialMultipliers(problem, 1);
         OnlineSettings online = plan.online();
+        if (online != null
+                && algorithm.tabular()
+                && !plan.blackBox()
+                && !problem.features().isEmpty()) {
+            online.binning(problem).checkTable();
+        }
         if (online != null && online.budget(problem) < problem.slots()) {
             throw new InvalidInputException(
                     "steps", "must be at least the " + problem.slots() + " slots of one episode");

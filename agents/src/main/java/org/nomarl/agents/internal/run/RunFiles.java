@@ -1,5 +1,7 @@
 package org.nomarl.agents.internal.run;
 
+import static java.util.Objects.requireNonNull;
+
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -7,7 +9,9 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.nomarl.agents.CurvePoint;
 import org.nomarl.agents.DivergenceException;
@@ -16,15 +20,15 @@ import org.nomarl.agents.TrainingResult;
 import org.nomarl.agents.internal.settings.SettingsReader;
 import org.nomarl.env.InvalidInputException;
 import org.nomarl.env.Problem;
-import org.nomarl.env.internal.ActionColumns;
-import org.nomarl.env.internal.AtomicFiles;
 import org.nomarl.env.internal.Build;
-import org.nomarl.env.internal.CsvOutput;
-import org.nomarl.env.internal.Documents;
-import org.nomarl.env.internal.FolderLock;
-import org.nomarl.env.internal.Json;
-import org.nomarl.env.internal.Node;
-import org.nomarl.env.internal.ProblemFormat;
+import org.nomarl.env.internal.documents.Documents;
+import org.nomarl.env.internal.documents.Json;
+import org.nomarl.env.internal.documents.Node;
+import org.nomarl.env.internal.documents.ProblemFormat;
+import org.nomarl.env.internal.files.AtomicFiles;
+import org.nomarl.env.internal.files.FolderLock;
+import org.nomarl.env.internal.tables.ActionColumns;
+import org.nomarl.env.internal.tables.CsvOutput;
 import org.nomarl.models.SavedPolicy;
 
 /** The files of a {@link RunFolder}. */
@@ -47,6 +51,11 @@ public final class RunFiles {
     private final String scenario;
     private final Mode mode;
     private boolean begun;
+
+    /** The steps at which each leg of an online run ends. */
+    private List<Long> ends = List.of();
+
+    private int curveRows;
 
     public RunFiles(Path path, String scenario, Mode mode) {
         this.path = path;
@@ -87,6 +96,9 @@ public final class RunFiles {
                 .put("seed", plan.loop().seed())
                 .put("settings", plan.values())
                 .put("scenario", Documents.parse("scenario", scenario).plain());
+        if (ends.size() > 1) {
+            record.put("extendedFrom", ends.subList(0, ends.size() - 1));
+        }
         return fallback == null
                 ? record
                 : record.put(
@@ -108,7 +120,13 @@ public final class RunFiles {
     }
 
     /** Drops what was learned by sharing, to go on as a black box. */
-    void restart(String agent, Plan plan, Fallback fallback) {
+    void restart(String agent, Plan plan, Fallback fallback, Problem problem) {
+        // Legs that were finished stay so, and each leg that follows has a share of the risk of its own.
+        ends = Stream.concat(
+                        ends.stream().limit(ends.size() - 1L),
+                        Stream.of(requireNonNull(plan.online()).budget(problem)))
+                .toList();
+        curveRows = 0;
         AtomicFiles.delete(checkpoint());
         AtomicFiles.delete(path.resolve(CURVE));
         AtomicFiles.write(path.resolve(RECORD), record(agent, plan, fallback).toString());
@@ -126,10 +144,42 @@ public final class RunFiles {
         }
     }
 
-    void begin(String agent, Plan plan, @Nullable Fallback fallback) {
+    List<Long> ends() {
+        return ends;
+    }
+
+    /** Refuses to resume with fewer steps, and takes more for another leg. */
+    private void extend(Node saved, OnlineSettings online, Problem problem) {
+        long given = saved.get("settings").get("steps").wholeNumber();
+        long before = given > 0 ? given : online.usualBudget(problem);
+        long wanted = online.budget(problem);
+        if (wanted < before) {
+            throw new InvalidInputException(
+                    path + ": cannot be resumed as asked: steps was " + before + ", and a run can only be made longer");
+        }
+        ends = Stream.concat(
+                        saved.find("extendedFrom").stream()
+                                .flatMap(earlier -> earlier.items().stream())
+                                .map(Node::wholeNumber),
+                        Stream.of(before, wanted))
+                .distinct()
+                .toList();
+    }
+
+    void begin(String agent, Plan plan, @Nullable Fallback fallback, Problem problem) {
+        OnlineSettings online = plan.online();
+        ends = online == null ? List.of() : List.of(online.budget(problem));
         Json record = record(agent, plan, fallback);
         if (isResuming()) {
-            checkSame(Documents.read(path.resolve(RECORD)), Documents.parse(RECORD, record.toString()));
+            Node saved = Documents.read(path.resolve(RECORD));
+            checkSame(saved, Documents.parse(RECORD, record.toString()));
+            if (online != null) {
+                extend(saved, online, problem);
+            }
+            if (ends.size() > 1) {
+                AtomicFiles.write(
+                        path.resolve(RECORD), record(agent, plan, fallback).toString());
+            }
             return;
         }
         for (String name : FILES) {
@@ -159,7 +209,7 @@ public final class RunFiles {
         Node.empty(RECORD)
                 .with(SettingsReader.BLACK_BOX, Node.of(RECORD, "false"))
                 .withAll(saved.get("settings"))
-                .without("checkpointSeconds")
+                .without("checkpointSeconds", "steps")
                 .fields()
                 .forEach((key, value) -> {
                     if (!wanted.get("settings")
@@ -175,16 +225,31 @@ public final class RunFiles {
         }
     }
 
+    /** The first call replaces the file, and later ones add the rounds that it lacks. */
     public void writeCurve(List<CurvePoint> curve) {
-        if (curve.isEmpty()) {
+        if (curve.size() == curveRows) {
             return;
         }
-        Problem problem = ProblemFormat.read(Documents.parse("scenario", scenario));
-        List<String> header = new ArrayList<>(List.of("steps", "throughput"));
-        header.addAll(ActionColumns.perLimit("outage_", problem));
-        header.addAll(ActionColumns.perLimit("lambda_", problem));
-        header.addAll(List.of("loss", "phase"));
-        CsvOutput.write(path.resolve(CURVE), header, output -> {
+        if (curveRows > 0 && Files.exists(path.resolve(CURVE))) {
+            CsvOutput.append(path.resolve(CURVE), rows(curve.subList(curveRows, curve.size())));
+        } else {
+            Problem problem = ProblemFormat.read(Documents.parse("scenario", scenario));
+            CsvOutput.write(
+                    path.resolve(CURVE),
+                    Stream.of(
+                                    List.of("steps", "throughput"),
+                                    ActionColumns.perLimit("outage_", problem),
+                                    ActionColumns.perLimit("lambda_", problem),
+                                    List.of("loss", "phase"))
+                            .flatMap(List::stream)
+                            .toList(),
+                    rows(curve));
+        }
+        curveRows = curve.size();
+    }
+
+    private static Consumer<CsvOutput> rows(List<CurvePoint> curve) {
+        return output -> {
             for (CurvePoint point : curve) {
                 List<Object> row =
                         new ArrayList<>(List.of(point.steps(), point.estimate().throughput()));
@@ -193,6 +258,6 @@ public final class RunFiles {
                 row.addAll(List.of(point.loss(), point.searching() ? "search" : "ladder"));
                 output.row(row);
             }
-        });
+        };
     }
 }

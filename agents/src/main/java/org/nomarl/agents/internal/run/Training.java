@@ -1,10 +1,13 @@
 package org.nomarl.agents.internal.run;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
+import org.nomarl.agents.CurvePoint;
 import org.nomarl.agents.TrainingListener;
 import org.nomarl.agents.TrainingResult;
 import org.nomarl.agents.internal.offline.LogCounts;
@@ -13,6 +16,7 @@ import org.nomarl.agents.internal.offline.OfflineSettings;
 import org.nomarl.env.Environment;
 import org.nomarl.env.InvalidInputException;
 import org.nomarl.env.Problem;
+import org.nomarl.models.Mixture;
 
 /** One call of a trainer: it settles the level, runs, and keeps the folder and the warnings. */
 public final class Training implements TrainingListener {
@@ -37,17 +41,19 @@ public final class Training implements TrainingListener {
         return held(() -> {
             Optional<Fallback> known = Optional.ofNullable(files)
                     .flatMap(RunFiles::fallback)
-                    .or(() -> plan.blackBox() ? Optional.empty() : Fallback.declaredBy(environment));
+                    .or(() -> plan.blackBox()
+                            ? Optional.empty()
+                            : Fallback.declaredBy(environment, requireNonNull(plan.online())));
             known.ifPresent(this::lowerLevel);
             if (files != null) {
-                files.begin(recipe.algorithm().name(), plan, known.orElse(null));
+                files.begin(recipe.algorithm().name(), plan, known.orElse(null), environment.problem());
             }
             try {
                 return run(environment, known.orElse(null));
             } catch (SharingEnded ended) {
                 lowerLevel(ended.fallback());
                 if (files != null) {
-                    files.restart(recipe.algorithm().name(), plan, ended.fallback());
+                    files.restart(recipe.algorithm().name(), plan, ended.fallback(), environment.problem());
                 }
                 return run(environment, ended.fallback());
             }
@@ -65,19 +71,25 @@ public final class Training implements TrainingListener {
             warning(String.join(", ", unused) + ": not used "
                     + (plan.blackBox() ? "by a black box" : "with shared experience; add --black-box"));
         }
-        return OnlineRun.run(environment, plan, fallback, new Checkpoints(files), this);
+        return OnlineRun.run(
+                environment,
+                plan,
+                fallback,
+                files == null ? List.of(requireNonNull(plan.online()).budget(environment.problem())) : files.ends(),
+                new Checkpoints(files),
+                this);
     }
 
     public TrainingResult offline(Problem problem, LogCounts log) {
         OfflineSettings coverage = Optional.ofNullable(plan.offline())
                 .orElseThrow(() -> new InvalidInputException(
                         recipe.algorithm().name() + " plays its own episodes; to train from a log use fqi or cql"));
-        recipe.check(problem);
+        recipe.check(problem.withFeatures(List.of()));
         log.checkFits(problem);
-        log.correlationWarning().ifPresent(this::warning);
+        log.findings().warnings().forEach(this::warning);
         return held(() -> {
             if (files != null) {
-                files.begin(recipe.algorithm().name(), plan, null);
+                files.begin(recipe.algorithm().name(), plan, null, problem);
             }
             return new OfflineRun(problem, log, plan::newAgent, plan.loop(), coverage, this).run();
         });
@@ -102,5 +114,10 @@ public final class Training implements TrainingListener {
             warnings.add(message);
             listener.warning(message);
         }
+    }
+
+    @Override
+    public void round(CurvePoint point, Mixture greedy) {
+        listener.round(point, greedy);
     }
 }

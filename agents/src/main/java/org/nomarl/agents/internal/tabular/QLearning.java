@@ -25,6 +25,8 @@ import org.nomarl.models.internal.Binary;
  * costs have tables of their own, so that what was learned stays good while the multipliers move.
  */
 final class QLearning implements BuiltInAgent {
+    private static final int USUAL_BINS = 8;
+
     private final Briefing briefing;
     private final Problem problem;
     private final QLearningSettings settings;
@@ -41,7 +43,7 @@ final class QLearning implements BuiltInAgent {
         this.briefing = briefing;
         this.settings = settings;
         problem = briefing.problem();
-        grid = briefing.scales().grid(problem, feature -> settings.bins());
+        grid = briefing.scales().grid(problem, feature -> settings.bins() > 0 ? settings.bins() : USUAL_BINS);
         QTable.checkFits(
                 problem,
                 (int) Math.min(

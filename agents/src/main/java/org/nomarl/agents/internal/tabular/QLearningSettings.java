@@ -1,6 +1,7 @@
 package org.nomarl.agents.internal.tabular;
 
 import org.nomarl.agents.Agent;
+import org.nomarl.agents.internal.experience.Binning;
 import org.nomarl.agents.internal.experience.Briefing;
 import org.nomarl.agents.internal.experience.Exploration;
 import org.nomarl.agents.internal.experience.GradedCost;
@@ -25,9 +26,9 @@ public record QLearningSettings(
                         1e-9,
                         1,
                         "the least step size; above it, a step is one over the action's visits"),
-                reader.integer("bins", 8, 2, 1024, "how many intervals a continuous feature is cut into"),
+                Binning.read(reader),
                 GradedCost.read(reader),
-                Exploration.readEpsilons(reader, false, textbook ? 1 : 0, textbook ? 0.02 : 0));
+                Exploration.readEpsilons(reader, textbook ? 1 : 0, textbook ? 0.02 : 0));
     }
 
     public Agent newAgent(Briefing briefing) {

@@ -43,17 +43,18 @@ final class ReplayQLearning implements BuiltInAgent {
     @Override
     public void beginRound(Round round) {
         AckCounts experience = briefing.counts();
-        sweep(
-                settings.exploration().thompson()
-                        ? AckShares.resampled(experience, round.random())
-                        : AckShares.cautious(experience, settings.pessimism()),
-                round.multipliers());
-        behaviour = greedyPolicy();
+        AckShares replay = settings.exploration().thompson()
+                ? AckShares.resampled(experience, round.random())
+                : AckShares.cautious(experience, settings.pessimism());
+        behaviour = settings.exploration().behaviour(briefing, round, multipliers -> {
+            sweep(replay, multipliers);
+            return greedyPolicy();
+        });
     }
 
     @Override
     public int act(State state, int history, Round round) {
-        return settings.exploration().act(behaviour, state, history, round, briefing.actions());
+        return settings.exploration().act(behaviour, state, history, round, briefing);
     }
 
     /** The trainer counts each slot into the experience. */

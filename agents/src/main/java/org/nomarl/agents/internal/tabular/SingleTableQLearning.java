@@ -39,8 +39,9 @@ final class SingleTableQLearning implements BuiltInAgent {
     @Override
     public int act(State state, int history, Round round) {
         int[] actions = briefing.actions();
-        return settings.exploration()
-                .act((at, after) -> actions[table.bestChoice(at, after)], state, history, round, actions);
+        return settings.exploration().strays(round)
+                ? actions[round.random().nextInt(actions.length)]
+                : actions[table.bestChoice(state, history)];
     }
 
     @Override

@@ -1,0 +1,76 @@
+package org.nomarl.agents.internal.confirmation;
+
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.OptionalDouble;
+import java.util.stream.IntStream;
+import org.nomarl.env.Problem;
+import org.nomarl.env.internal.Numbers;
+import org.nomarl.models.Score;
+
+/** What to tell of a run that could not confirm its limits. */
+final class Advice {
+    private static final double MOST_EPISODES = 1e14;
+
+    /** Where no outage was seen, the true one is taken to be this share of the limit at least. */
+    private static final double UNSEEN_SHARE = 0.1;
+
+    private static final double CLEARLY = 2;
+
+    private final Problem problem;
+    private final Score expected;
+
+    /** The safest policy's score as replay has it, and as it was seen over some episodes. */
+    Advice(Problem problem, Score replayed, Score seen, long episodes) {
+        this.problem = problem;
+        double[] limits = problem.maxOutages();
+        expected = new Score(
+                0,
+                IntStream.range(0, limits.length)
+                        .mapToDouble(limit ->
+                                expected(limits[limit], replayed.outage()[limit], seen.outage()[limit], episodes))
+                        .toArray());
+    }
+
+    /**
+     * After few steps, the replay's prior alone can put an estimate past the limit. And an outage within its own error
+     * of the limit says only that the gap is no wider than about that error.
+     */
+    private static double expected(double limit, double replayed, double seen, long episodes) {
+        double error = Math.sqrt(limit * (1 - limit) / Math.max(1, episodes));
+        if (seen > limit + CLEARLY * error) {
+            return seen;
+        }
+        double likely = error < limit / 4 ? seen : Math.min(replayed, Math.max(seen, UNSEEN_SHARE * limit));
+        return Math.min(likely, limit - Math.min(error, limit / 2));
+    }
+
+    /** The episodes of a trial that would probably do, which are at least {@code least}. */
+    OptionalDouble episodes(double least, double risk) {
+        double needed = Math.max(1, least);
+        while (needed < MOST_EPISODES
+                && !(expected.worstLimitUse(problem) < 1
+                        && new Trial((long) needed, risk, 1).confirms(expected, problem)
+                        && Arrays.stream(problem.maxOutages()).allMatch(limit -> limit > 0))) {
+            needed *= 1.1;
+        }
+        return needed < MOST_EPISODES ? OptionalDouble.of(needed) : OptionalDouble.empty();
+    }
+
+    String outOfReach(boolean hadChoice) {
+        double[] limits = problem.maxOutages();
+        int worst = IntStream.range(0, limits.length)
+                .boxed()
+                .max(Comparator.comparingDouble(
+                        limit -> limits[limit] == 0 ? Double.MAX_VALUE : expected.outage()[limit] / limits[limit]))
+                .orElseThrow();
+        return limits[worst] == 0
+                ? "no number of episodes can confirm " + Verdict.userOf(problem, worst) + "'s limit of 0"
+                : "the safest policy found gives " + Verdict.userOf(problem, worst) + " an outage of about "
+                        + Numbers.brief(expected.outage()[worst]) + " against a limit of "
+                        + Numbers.exact(limits[worst])
+                        + (hadChoice
+                                ? "; more steps help only if they find a safer one, and the limit may be out of reach"
+                                : "; it was the only candidate");
+    }
+}

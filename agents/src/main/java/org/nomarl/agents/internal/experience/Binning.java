@@ -1,0 +1,97 @@
+package org.nomarl.agents.internal.experience;
+
+import java.util.Optional;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.nomarl.agents.internal.settings.SettingsReader;
+import org.nomarl.env.Feature;
+import org.nomarl.env.InvalidInputException;
+import org.nomarl.env.Problem;
+import org.nomarl.env.internal.Limits;
+import org.nomarl.env.internal.Numbers;
+import org.nomarl.models.History;
+import org.nomarl.models.internal.cells.LiveBacklogs;
+
+/**
+ * How finely a learner that shares experience cuts continuous features.
+ *
+ * @param asked the intervals per feature; 0 to choose them
+ * @param tabular whether a table must hold every combination
+ */
+public record Binning(Problem problem, int asked, boolean tabular, int memory) {
+    private static final int FINEST = 24;
+    private static final int FINEST_FOR_TABLES = 16;
+    private static final int COARSEST = 3;
+    private static final int USUAL_PLACES = 100;
+    private static final int MOST_PLACES = 1024;
+    private static final double QUICK_TABLE = 60_000;
+    private static final double QUICK_ESTIMATE = 60_000;
+
+    public static int read(SettingsReader reader) {
+        return reader.integer(
+                "bins",
+                0,
+                0,
+                MOST_PLACES,
+                "how many intervals a continuous feature is cut into; 0 to suit the problem");
+    }
+
+    public int intervals() {
+        int intervals = asked > 0 ? asked : tabular ? FINEST_FOR_TABLES : FINEST;
+        while (asked == 0
+                && intervals > COARSEST
+                && (widestUser(intervals) > USUAL_PLACES || (tabular && liveEntries(intervals) > QUICK_TABLE))) {
+            intervals--;
+        }
+        return intervals;
+    }
+
+    private static double combinations(Stream<Feature> features, int intervals) {
+        return features.mapToDouble(
+                        feature -> feature.isDiscrete() ? feature.levels().size() : intervals)
+                .reduce(1, (product, count) -> product * count);
+    }
+
+    private double widestUser(int intervals) {
+        return IntStream.range(0, problem.users().size())
+                .mapToDouble(user ->
+                        combinations(problem.features().stream().filter(feature -> feature.user() == user), intervals))
+                .max()
+                .orElse(1);
+    }
+
+    private double cells(int intervals) {
+        return combinations(problem.features().stream(), intervals)
+                * Math.pow(
+                        2 * History.GRADES + 1,
+                        (double) memory * problem.users().size());
+    }
+
+    private double liveEntries(int intervals) {
+        return cells(intervals) * LiveBacklogs.count(problem);
+    }
+
+    /** Why slots cannot be shared here, if they cannot. */
+    public Optional<String> obstacle() {
+        if (problem.features().stream().anyMatch(feature -> feature.user() == Feature.ANY_USER)) {
+            return Optional.of("a feature names no user that it bears on");
+        }
+        return widestUser(intervals()) > MOST_PLACES
+                ? Optional.of("one user's features have more than " + MOST_PLACES + " combinations")
+                : Optional.empty();
+    }
+
+    /** Whether policies can be scored on the counts, in place of real episodes. */
+    public boolean estimates() {
+        return memory == 0 && (tabular || liveEntries(intervals()) <= QUICK_ESTIMATE);
+    }
+
+    public void checkTable() {
+        double entries = cells(intervals()) * problem.stateCount();
+        if (entries > Limits.TABLE_STATES) {
+            throw new InvalidInputException("a table over these states, placements and reports has "
+                    + Numbers.count(entries) + " entries, above the limit of " + Numbers.count(Limits.TABLE_STATES)
+                    + "; use DQN (train --agent dqn), which needs no table");
+        }
+    }
+}

@@ -1,0 +1,46 @@
+package org.nomarl.agents.internal.offline;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import org.nomarl.env.internal.Seeds;
+import org.nomarl.env.log.LoggedSlot;
+
+/** All the slots of some of a log's episodes, in bounded memory, so that successive slots meet whatever the order of the rows. */
+final class EpisodeSample {
+    private static final int MOST_SLOTS = 400_000;
+
+    private final List<LoggedSlot> slots = new ArrayList<>();
+    private long mask;
+
+    static long hash(LoggedSlot slot) {
+        return Seeds.derive(slot.episode());
+    }
+
+    void add(LoggedSlot slot) {
+        if ((hash(slot) & mask) == 0 && mask != -1) {
+            slots.add(slot);
+            while (slots.size() > MOST_SLOTS && mask != -1) {
+                mask = 2 * mask + 1;
+                slots.removeIf(kept -> (hash(kept) & mask) != 0);
+            }
+        }
+    }
+
+    /** The runs of two or more successive slots. */
+    List<List<LoggedSlot>> runs() {
+        slots.sort(Comparator.comparingLong(LoggedSlot::episode).thenComparingInt(LoggedSlot::slot));
+        List<List<LoggedSlot>> runs = new ArrayList<>();
+        for (int start = 0, end = 1; start < slots.size(); end++) {
+            if (end == slots.size()
+                    || slots.get(end).episode() != slots.get(start).episode()
+                    || slots.get(end).slot() != slots.get(end - 1).slot() + 1) {
+                if (end - start > 1) {
+                    runs.add(slots.subList(start, end));
+                }
+                start = end;
+            }
+        }
+        return runs;
+    }
+}

@@ -1,0 +1,145 @@
+package org.nomarl.agents.internal.offline;
+
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.BiFunction;
+import java.util.function.Function;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.commons.math3.distribution.GammaDistribution;
+import org.apache.commons.math3.distribution.NormalDistribution;
+import org.apache.commons.math3.stat.StatUtils;
+import org.apache.commons.rng.UniformRandomProvider;
+import org.nomarl.agents.internal.Streams;
+import org.nomarl.agents.internal.experience.CellExperience;
+import org.nomarl.agents.internal.experience.Weighting;
+import org.nomarl.env.Problem;
+import org.nomarl.env.internal.Seeds;
+import org.nomarl.models.Mixture;
+import org.nomarl.models.Policy;
+import org.nomarl.models.Score;
+import org.nomarl.models.internal.PolicyGraph;
+import org.nomarl.models.internal.cells.CellFlow;
+
+/**
+ * Bounds where the log holds reports. Miss rates, moves between reports and first reports are all drawn from their
+ * posterior, and a gamma law is fitted to the scores that the draws give.
+ */
+final class PosteriorBounds implements Bounds {
+    private static final int DRAWS = 160;
+
+    /** A policy's plain score, its score under each draw, and the actions that it plays. */
+    private record Scored(Score plain, List<Score> drawn, BitSet actions) {}
+
+    private final Problem problem;
+    private final List<CellExperience> samples;
+    private final List<List<CellFlow>> draws;
+    private final List<Map<Policy, Scored>> known;
+
+    PosteriorBounds(Problem problem, List<CellExperience> samples) {
+        this.problem = problem;
+        this.samples = samples;
+        UniformRandomProvider random = Seeds.stream(0, Streams.FOLD);
+        // The samples share one prior between them, as their errors add up.
+        draws = samples.stream()
+                .map(sample -> Stream.generate(
+                                () -> sample.flow(Weighting.drawn(Weighting.PRIOR / samples.size(), random)))
+                        .limit(DRAWS / Math.min(2, samples.size()))
+                        .toList())
+                .toList();
+        known = Stream.<Map<Policy, Scored>>generate(HashMap::new)
+                .limit(samples.size())
+                .toList();
+    }
+
+    private Scored scored(int sample, Policy policy) {
+        return known.get(sample).computeIfAbsent(policy, unused -> {
+            BitSet actions = new BitSet();
+            return new Scored(
+                    samples.get(sample).estimator(true).apply(policy),
+                    draws.get(sample).stream()
+                            .map(flow -> flow.score(policy, (state, action, probability) -> actions.set(action)))
+                            .toList(),
+                    actions);
+        });
+    }
+
+    @Override
+    public OfMix of(List<Mixture> policies) {
+        List<List<Scored>> parts = IntStream.range(0, policies.size())
+                .mapToObj(sample -> policies.get(sample).components().stream()
+                        .map(part -> scored(sample, part.policy()))
+                        .toList())
+                .toList();
+        double[] even = DoubleStream.generate(() -> 1.0 / policies.size())
+                .limit(policies.size())
+                .toArray();
+        BiFunction<Integer, Function<Scored, Score>, Score> ofSample = (sample, score) -> Score.mix(
+                parts.get(sample).stream().map(score).toList(),
+                policies.get(sample).weights());
+        return new OfMix() {
+            @Override
+            public Score estimate() {
+                return Score.mix(
+                        IntStream.range(0, even.length)
+                                .mapToObj(sample -> ofSample.apply(sample, Scored::plain))
+                                .toList(),
+                        even);
+            }
+
+            @Override
+            public double upper(int measure, double risk) {
+                return quantile(measure, 1 - risk);
+            }
+
+            @Override
+            public double lower(int measure, double risk) {
+                return quantile(measure, risk);
+            }
+
+            private double quantile(int measure, double share) {
+                double mean = 0;
+                double variance = 0;
+                for (int sample = 0; sample < even.length; sample++) {
+                    int own = sample;
+                    double[] values = IntStream.range(0, draws.get(own).size())
+                            .mapToObj(draw ->
+                                    ofSample.apply(own, scored -> scored.drawn().get(draw)))
+                            .mapToDouble(score -> even[own]
+                                    * (measure == PolicyGraph.THROUGHPUT
+                                            ? score.throughput()
+                                            : score.outage()[measure]))
+                            .toArray();
+                    mean += StatUtils.mean(values);
+                    variance += StatUtils.variance(values);
+                }
+                double quantile = variance <= 1e-12 * mean * mean
+                        ? mean
+                        : mean * mean > 1e4 * variance
+                                ? mean
+                                        + Math.sqrt(variance)
+                                                * new NormalDistribution(null, 0, 1).inverseCumulativeProbability(share)
+                                : variance
+                                        / mean
+                                        * new GammaDistribution(null, mean * mean / variance, 1, 1e-12)
+                                                .inverseCumulativeProbability(share);
+                return measure == PolicyGraph.THROUGHPUT
+                        ? quantile
+                        : problem.reliableUser(measure).packets() == 0 ? 0 : Math.min(1, quantile);
+            }
+
+            @Override
+            public int[] actions() {
+                return parts.stream()
+                        .flatMap(List::stream)
+                        .flatMapToInt(scored -> scored.actions().stream())
+                        .distinct()
+                        .sorted()
+                        .toArray();
+            }
+        };
+    }
+}

@@ -1,0 +1,67 @@
+package org.nomarl.agents.internal.run;
+
+import java.util.List;
+import java.util.Optional;
+import org.nomarl.agents.TrainingResult;
+import org.nomarl.agents.internal.confirmation.Confirmation;
+import org.nomarl.agents.internal.confirmation.Race;
+import org.nomarl.agents.internal.confirmation.ScoredPolicies;
+import org.nomarl.agents.internal.confirmation.Verdict;
+import org.nomarl.env.Environment;
+import org.nomarl.env.Problem;
+import org.nomarl.models.Mixture;
+import org.nomarl.models.internal.MixtureProgram;
+
+/** The end of a run, for candidates that were learned elsewhere. */
+public final class GivenPolicies {
+    private static final double FIRST_HEAT_SHARE = 0.1;
+    private static final double RACE_SHARE = 0.3;
+    private static final int LANES = 4096;
+
+    private GivenPolicies() {}
+
+    public static TrainingResult confirm(
+            Environment environment, List<Mixture> policies, long steps, double confidence, long seed) {
+        Problem problem = environment.problem();
+        long episodes = steps / problem.slots();
+        Measurements measurements = new Measurements(new Simulator(environment, LANES), seed, () -> {});
+        long each = policies.size() == 1 ? 0 : Math.max(1, (long) (FIRST_HEAT_SHARE * episodes) / policies.size());
+        ScoredPolicies scored = new ScoredPolicies(
+                policies,
+                policies.stream()
+                        .map(policy ->
+                                measurements.measureInHeat(policy, each, -1).cautiousScore())
+                        .toList());
+        double risk = (1 - confidence) / Math.max(1, problem.limitCount());
+        long racing = (long) (RACE_SHARE * episodes);
+        double[] targets =
+                new Confirmation.Terms(episodes - measurements.episodes() - racing, risk, true).targets(problem);
+        MixtureProgram.Weighting first = MixtureProgram.solve(scored.scores(), targets);
+        ScoredPolicies finalists = Race.run(
+                scored,
+                measurements,
+                racing,
+                targets,
+                first.feasible() ? first.multipliers() : new double[targets.length]);
+        Verdict verdict = new Confirmation(
+                        finalists,
+                        measurements,
+                        new Confirmation.Terms(episodes - measurements.episodes(), risk, true),
+                        Optional.empty())
+                .run(false, problem.slots() / (1 - FIRST_HEAT_SHARE - RACE_SHARE), 0);
+        return new TrainingResult(
+                verdict.confirmed(),
+                verdict.policy(),
+                verdict.estimate(),
+                verdict.outageBounds(),
+                new double[0],
+                true,
+                measurements.episodes() * problem.slots(),
+                verdict.stepsNeeded(),
+                verdict.advice(),
+                List.of(),
+                true,
+                List.of(),
+                Optional.empty());
+    }
+}

@@ -1,0 +1,99 @@
+package org.nomarl.agents;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.Random;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+import org.junit.jupiter.api.Test;
+import org.nomarl.agents.internal.confirmation.Confirmation;
+import org.nomarl.agents.internal.confirmation.Measurer;
+import org.nomarl.agents.internal.confirmation.ScoredPolicies;
+import org.nomarl.env.Problem;
+import org.nomarl.env.User;
+import org.nomarl.env.channel.Scenario;
+import org.nomarl.env.channel.Scenarios;
+import org.nomarl.models.Mixture;
+import org.nomarl.models.Score;
+import org.nomarl.models.internal.Tally;
+
+class TightLimitsTest {
+    private static Scenario road(double gain, User... users) {
+        Scenario road = Scenarios.example("road");
+        return road.withProblem(
+                        new Problem(10, List.of(users), 2, road.problem().powerSplits()))
+                .withGains(gain, gain);
+    }
+
+    @Test
+    void rareMissesAreToldApart() {
+        Scenario tight = road(1e-4, User.reliable(20, 0.001, List.of(0, 1, 2)), User.throughput(List.of(0, 1, 2)));
+        List<TrainingResult> results = IntStream.rangeClosed(201, 209)
+                .mapToObj(seed -> Trials.train(tight, "q-learning", "seed", seed))
+                .toList();
+
+        assertThat(results).filteredOn(TrainingResult::confirmed).hasSizeGreaterThanOrEqualTo(8);
+        assertThat(results.stream()
+                        .mapToDouble(
+                                result -> Trials.exactly(tight, result.policy()).throughput() / 11.159843)
+                        .sorted()
+                        .toArray()[2])
+                .isGreaterThan(0.85);
+    }
+
+    /** The estimates lie, so only the trial's own counts stand between a bold policy and a confirmation. */
+    @Test
+    void aSteeredTrialHoldsWhateverTheEstimatesSay() {
+        Problem problem = Trials.PAPER.problem().withMaxOutages(0.01);
+        double[] outages = {0.0102, 0.03};
+        List<Mixture> policies = IntStream.range(0, 2)
+                .mapToObj(action -> Mixture.of(problem, (state, history) -> action))
+                .toList();
+        ScoredPolicies candidates = new ScoredPolicies(
+                policies, List.of(new Score(1, new double[] {0.001}), new Score(2, new double[] {0.02})));
+        Random random = new Random(1);
+        Measurer measurer = new Measurer() {
+            @Override
+            public Tally measure(Mixture policy, long episodes) {
+                Tally tally = new Tally(1);
+                LongStream.range(0, episodes)
+                        .forEach(episode ->
+                                tally.add(1, limit -> random.nextDouble() < outages[policies.indexOf(policy)]));
+                return tally;
+            }
+
+            @Override
+            public Tally measureInHeat(Mixture policy, long episodes, int heat) {
+                throw new AssertionError();
+            }
+        };
+
+        assertThat(IntStream.range(0, 400)
+                        .filter(run -> new Confirmation(
+                                        candidates,
+                                        measurer,
+                                        new Confirmation.Terms(3_000, 0.1, true),
+                                        Optional.empty())
+                                .run(false, 1, 0)
+                                .confirmed())
+                        .count())
+                .isBetween(1L, 40L);
+    }
+
+    @Test
+    void withNothingToGainAllEpisodesGoToTheSafestPolicy() {
+        Scenario noThroughput =
+                road(3e-8, User.reliable(7, 0.5, List.of(0, 1, 2)), User.reliable(7, 0.5, List.of(0, 1, 2)));
+        double[] safest = Trials.exactly(
+                        noThroughput,
+                        Trials.train(noThroughput.withMaxOutages(1e-4, 1e-4), "q-learning")
+                                .policy())
+                .outage();
+        Scenario barely = noThroughput.withMaxOutages(1.5 * safest[0] + 0.002, 1.5 * safest[1] + 0.002);
+
+        assertThat(IntStream.rangeClosed(1, 5).mapToObj(seed -> Trials.train(barely, "q-learning", "seed", seed)))
+                .allMatch(TrainingResult::confirmed);
+    }
+}
