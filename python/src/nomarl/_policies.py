@@ -1,0 +1,135 @@
+"""Solving, scoring and confirming."""
+
+import json
+import os
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import jpype
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from nomarl._env import Observations, whole_actions
+from nomarl._java import as_seed, interruptible, java_class, python_errors
+from nomarl._scenario import Scenario, ScenarioLike
+
+PolicyFunction = Callable[[Observations], ArrayLike]
+PathLike = str | os.PathLike[str]
+
+
+class Confirmation(dict[str, Any]):
+    """The fields of `noma train --json`, with the mixture itself. `evaluate` takes it as a policy."""
+
+    def __init__(self, scenario: Scenario, result: Any, seed: int) -> None:
+        super().__init__(json.loads(result.toJson()))
+        self._scenario = scenario
+        self._seed = seed
+        self.java_policy = result.policy()
+        self["weights"] = list(self.java_policy.weights())
+
+    def save(self, path: PathLike) -> None:
+        """Writes a saved policy, or a policy table if the name ends in `.csv`."""
+        interruptible(lambda: self._scenario.session.save(self.java_policy, os.fspath(path), self._seed))
+
+
+PolicyLike = PolicyFunction | PathLike | Confirmation | Sequence[tuple[float, PolicyFunction | PathLike]]
+
+
+def java_policy(scenario: Scenario, policy: PolicyLike) -> Any:
+    if isinstance(policy, Confirmation):
+        return policy.java_policy
+    if isinstance(policy, str | os.PathLike):
+        return scenario.session.load(os.fspath(policy))
+    if callable(policy):
+
+        def choose(flat: Any) -> Any:
+            observations = np.array(flat, dtype=np.float32).reshape(-1, len(scenario.names))
+            return jpype.JArray(jpype.JLong)(np.array(whole_actions(policy(observations), len(observations))))
+
+        chooser = java_class("experiments.internal.bridge.ForeignPolicy").Chooser
+        return scenario.session.of(jpype.JProxy(chooser, dict={"choose": choose}))
+    if isinstance(policy, Sequence) and policy and all(isinstance(part, tuple) and len(part) == 2 for part in policy):
+        parts = [java_policy(scenario, part) for _, part in policy]
+        return scenario.session.mix(parts, [float(weight) for weight, _ in policy])
+    raise ValueError("a policy is a function of observations, a path, or a list of (weight, policy) pairs")
+
+
+def whole(name: str, value: float) -> int:
+    """Counts may be written like 1e6."""
+    if not 0 < value < 2**62 or value != int(value):
+        raise ValueError(f"{name} must be a whole number above 0, but is {value}")
+    return int(value)
+
+
+def solve(
+    scenario: ScenarioLike,
+    method: str = "optimal",
+    order: str | None = None,
+    oma: bool = False,
+    out: PathLike | None = None,
+) -> dict[str, Any]:
+    """The fields of `noma solve --json`. The policy is saved to `out`, as a table if that ends in `.csv`."""
+    loaded = Scenario(scenario)
+    file = None if out is None else os.fspath(out)
+    return loaded.warn(json.loads(interruptible(lambda: loaded.session.solve(method, order, bool(oma), file))))
+
+
+def evaluate(
+    scenario: ScenarioLike, policy: PolicyLike, episodes: float | None = None, seed: int = 1, simulate: bool = False
+) -> dict[str, Any]:
+    """The fields of `noma evaluate --json`: exact where observations are finite, else simulated with intervals.
+
+    A function gets a two-dimensional array of observations and returns an action for each row. It must give the same
+    action whenever it is shown the same row, or an exact score means nothing.
+    """
+    loaded = Scenario(scenario)
+    count = 0 if episodes is None else whole("episodes", episodes)
+    text = interruptible(lambda: loaded.session.evaluate(java_policy(loaded, policy), count, as_seed(seed), simulate))
+    return loaded.warn(json.loads(text))
+
+
+def confirm(
+    scenario: ScenarioLike,
+    policies: Sequence[PolicyLike],
+    steps: float = 1_000_000,
+    confidence: float = 0.99,
+    seed: int = 1,
+    bins: int = 0,
+) -> Confirmation:
+    """The best mixture of the policies whose limits `steps` simulated slots confirm; if none, the safest.
+
+    `feasible` says which. With `bins`, each continuous observation is cut into that many intervals and the policies'
+    tables on that grid are confirmed in their place, so that the result can be saved.
+    """
+    loaded = Scenario(scenario)
+    if not isinstance(policies, Sequence) or isinstance(policies, str):
+        raise ValueError("policies must be a list")
+    budget = whole("steps", steps)
+
+    def run() -> Confirmation:
+        given = jpype.JArray(java_class("models.Mixture"))([java_policy(loaded, policy) for policy in policies])
+        result = loaded.session.confirm(given, budget, float(confidence), as_seed(seed), int(bins))
+        return Confirmation(loaded, result, as_seed(seed))
+
+    return interruptible(run)
+
+
+def load_policy(scenario: ScenarioLike, policy: PolicyLike) -> list[tuple[float, PolicyFunction]]:
+    """A saved policy's components as (weight, function) pairs. An episode draws one of them by its weight."""
+    loaded = Scenario(scenario)
+    asker = java_class("experiments.internal.bridge.ForeignPolicy")
+    with python_errors():
+        mixture = loaded.session.fitted(java_policy(loaded, policy))
+
+    def function(component: Any) -> PolicyFunction:
+        def act(observations: Observations) -> NDArray[np.int64]:
+            rows = np.array(observations, dtype=np.float32)
+            if rows.ndim != 2 or rows.shape[1] != len(loaded.names):
+                raise ValueError(f"observations must have the shape (rows, {len(loaded.names)}), not {rows.shape}")
+            with python_errors():
+                flat = jpype.JArray(jpype.JFloat)(rows.reshape(-1))
+                return np.array(asker.ask(component.policy(), mixture.problem(), flat), dtype=np.int64)
+
+        return act
+
+    return [(float(component.weight()), function(component)) for component in mixture.components()]

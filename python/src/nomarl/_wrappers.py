@@ -1,0 +1,126 @@
+"""The Lagrangian reward and scaled observations, for single and vector environments."""
+
+from typing import Any, SupportsFloat
+
+import gymnasium
+import numpy as np
+from gymnasium.spaces import Box
+from gymnasium.utils import RecordConstructorArgs
+from gymnasium.vector import VectorEnv, VectorObservationWrapper, VectorWrapper
+from gymnasium.vector.utils import batch_space
+from numpy.typing import ArrayLike, NDArray
+
+from nomarl._env import Observations
+from nomarl._scenario import Scenario
+
+Env = gymnasium.Env[Any, Any]
+
+
+def scenario_of(env: Any) -> Scenario:
+    inner = env.unwrapped
+    scenario = inner.get_attr("scenario")[0] if hasattr(inner, "envs") else getattr(inner, "scenario", None)
+    if not isinstance(scenario, Scenario):
+        raise ValueError("this needs one of nomarl's environments in this process; wrap each worker's own instead")
+    return scenario
+
+
+def checked_multipliers(given: ArrayLike, scenario: Scenario) -> NDArray[np.float64]:
+    values = np.array(given, dtype=np.float64).reshape(-1)
+    limits = len(scenario.max_outages)
+    if len(values) not in (1, limits) or not np.all(np.isfinite(values) & (values >= 0)):
+        raise ValueError(f"multipliers must be at least 0: one for all, or one per reliable user ({limits})")
+    return np.resize(values, limits)
+
+
+class Priced:
+    """Multipliers that can be changed at any time."""
+
+    def __init__(self, scenario: Scenario, multipliers: ArrayLike) -> None:
+        self._scenario = scenario
+        self.set_multipliers(multipliers)
+
+    @property
+    def multipliers(self) -> NDArray[np.float64]:
+        return self._multipliers
+
+    @multipliers.setter
+    def multipliers(self, values: ArrayLike) -> None:
+        self.set_multipliers(values)
+
+    def set_multipliers(self, values: ArrayLike) -> None:
+        """The same as assigning to `multipliers`, for `env_method` and `call` to reach through other wrappers."""
+        self._multipliers = checked_multipliers(values, self._scenario)
+
+    def price(self, costs: NDArray[np.float64]) -> Any:
+        """What an episode's last slot adds to its reward."""
+        return (self._scenario.max_outages - costs) @ self._multipliers
+
+
+class LagrangianReward(Priced, gymnasium.Wrapper[Any, Any, Any, Any], RecordConstructorArgs):
+    """Adds the sum of multiplier * (limit - cost) to the last slot's reward, so the mean return is the Lagrangian."""
+
+    def __init__(self, env: Env, multipliers: ArrayLike = 0.0) -> None:
+        RecordConstructorArgs.__init__(self, multipliers=multipliers)
+        gymnasium.Wrapper.__init__(self, env)
+        Priced.__init__(self, scenario_of(env), multipliers)
+
+    def step(self, action: Any) -> tuple[Any, SupportsFloat, bool, bool, dict[str, Any]]:
+        observation, reward, terminated, truncated, info = self.env.step(action)
+        added = float(self.price(info["costs"])) if terminated else 0.0
+        return observation, float(reward) + added, terminated, truncated, info
+
+
+class VectorLagrangianReward(Priced, VectorWrapper):
+    """`LagrangianReward` for a vector environment."""
+
+    def __init__(self, env: VectorEnv[Any, Any, Any], multipliers: ArrayLike = 0.0) -> None:
+        VectorWrapper.__init__(self, env)
+        Priced.__init__(self, scenario_of(env), multipliers)
+
+    def step(self, actions: Any) -> tuple[Any, Any, Any, Any, dict[str, Any]]:
+        observations, rewards, terminated, truncated, info = self.env.step(actions)
+        if terminated.any():
+            rewards = rewards + terminated * self.price(info.get("final_info", info)["costs"])
+        return observations, rewards, terminated, truncated, info
+
+
+class Scaling:
+    """Maps each column's usual range to [-1, 1]. The rare value outside it lands outside, too."""
+
+    def __init__(self, scenario: Scenario) -> None:
+        ranges = np.stack([scenario.lowest, scenario.highest], axis=1)
+        for place, usual in enumerate(reversed(list(scenario.session.usualRanges())), start=1):
+            ranges[-place] = list(usual)
+        self._centre = ranges.mean(axis=1)
+        self._half = np.where(ranges[:, 1] > ranges[:, 0], ranges[:, 1] - self._centre, np.float32(1))
+        self._space = Box(np.minimum(-1, self.scale(scenario.lowest)), np.maximum(1, self.scale(scenario.highest)))
+
+    def scale(self, observations: Observations) -> Observations:
+        """Works on batches too: use it in the function that you give to `evaluate` or `confirm`."""
+        return np.asarray((observations - self._centre) / self._half, dtype=np.float32)
+
+
+class ScaledObservation(Scaling, gymnasium.ObservationWrapper[Any, Any, Any], RecordConstructorArgs):
+    """Shows observations on a scale that suits a network."""
+
+    def __init__(self, env: Env) -> None:
+        RecordConstructorArgs.__init__(self)
+        gymnasium.ObservationWrapper.__init__(self, env)
+        Scaling.__init__(self, scenario_of(env))
+        self.observation_space = self._space
+
+    def observation(self, observation: Observations) -> Observations:
+        return self.scale(observation)
+
+
+class VectorScaledObservation(Scaling, VectorObservationWrapper):
+    """`ScaledObservation` for a vector environment."""
+
+    def __init__(self, env: VectorEnv[Any, Any, Any]) -> None:
+        VectorObservationWrapper.__init__(self, env)
+        Scaling.__init__(self, scenario_of(env))
+        self.single_observation_space = self._space
+        self.observation_space = batch_space(self._space, env.num_envs)
+
+    def observations(self, observations: Any) -> Any:
+        return self.scale(observations)
