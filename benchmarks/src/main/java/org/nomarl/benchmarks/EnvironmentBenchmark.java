@@ -42,6 +42,12 @@ public class EnvironmentBenchmark {
             .limit(SLOTS)
             .toArray(int[][]::new);
     private final EnvironmentBatch batch = new EnvironmentBatch(scenario, LANES, 1);
+    private final Scenario cqi = Scenarios.example("cqi");
+    private final EnvironmentBatch reported = new EnvironmentBatch(cqi, LANES, 1);
+    private final int[][] reportedActions = Stream.generate(
+                    () -> random.ints(LANES, 0, cqi.problem().actions().size()).toArray())
+            .limit(SLOTS)
+            .toArray(int[][]::new);
     private final Environment single = new NomaEnvironment(scenario);
     private final double[] meanSnr = {scenario.meanSnr(0), scenario.meanSnr(1)};
 
@@ -52,6 +58,22 @@ public class EnvironmentBenchmark {
             batch.step(slot);
         }
         return batch.backlog(0, 0);
+    }
+
+    /** On {@code cqi}, reading both users' reports in every slot. */
+    @Benchmark
+    public double batchedWithReports() {
+        double shown = 0;
+        for (int[] slot : reportedActions) {
+            if (reported.slotsLeft() == 0) {
+                reported.reset();
+            }
+            for (int lane = 0; lane < LANES; lane++) {
+                shown += reported.feature(lane, 0) + reported.feature(lane, 1);
+            }
+            reported.step(slot);
+        }
+        return shown;
     }
 
     @Benchmark

@@ -2,7 +2,9 @@ package org.nomarl.benchmarks;
 
 import java.util.List;
 import java.util.Locale;
+import java.util.function.IntUnaryOperator;
 import java.util.function.LongFunction;
+import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.nomarl.agents.LogSummary;
@@ -26,7 +28,18 @@ public final class LearningFigures {
 
     public static void main(String[] arguments) {
         for (String part : arguments.length == 0
-                ? List.of("online", "black-box", "simulators", "many", "memory", "offline")
+                ? List.of(
+                        "online",
+                        "black-box",
+                        "simulators",
+                        "many",
+                        "memory",
+                        "shown",
+                        "crowded",
+                        "tight",
+                        "promise",
+                        "offline",
+                        "logs")
                 : List.of(arguments)) {
             switch (part) {
                 case "online" -> online();
@@ -35,6 +48,18 @@ public final class LearningFigures {
                 case "many" -> many();
                 case "memory" -> memory();
                 case "offline" -> offline();
+                case "shown" -> shown();
+                case "crowded" -> crowded();
+                case "tight" -> tight();
+                case "promise" -> {
+                    PromiseFigures.online();
+                    PromiseFigures.advice();
+                }
+                case "logs" -> {
+                    LogFigures.longLogs();
+                    LogFigures.warnings();
+                    LogFigures.promise(1000);
+                }
                 default -> throw new IllegalArgumentException("unknown part " + part);
             }
         }
@@ -80,12 +105,68 @@ public final class LearningFigures {
     }
 
     private static void many() {
+        inTurn();
         example("three", "q-learning", 5, 5 * MILLION);
         example("three", "dqn", 5, 5 * MILLION);
         example("platoon", "q-learning", 5, 5 * MILLION);
         example("platoon", "dqn", 5, 5 * MILLION);
         Runs.scenarios("motorway", seed -> Scenarios.example("motorway"), Method.named("heuristic"), 1);
         Runs.scenarios("motorway", seed -> Scenarios.example("motorway"), Method.named("dqn"), 4);
+    }
+
+    private static void shown() {
+        for (String agent : ONLINE) {
+            for (String name : List.of("cqi", "bursts", "spots")) {
+                example(name, agent, 2, 5 * MILLION);
+            }
+            Runs.scenarios(
+                    "ten random scenarios with features",
+                    seed -> TwoUsers.randomWithFeatures(100 + seed % 10),
+                    Runs.method(agent),
+                    10);
+            example("drive", agent, 2, 8 * MILLION);
+            example("feedback", agent, 2, 8 * MILLION);
+        }
+    }
+
+    private static void crowded() {
+        Scenario reported = Scenarios.example("platoon")
+                .withReports(Scenarios.example("cqi").reports());
+        Runs.scenarios("platoon with reports", seed -> reported, Runs.method("dqn", "steps", 10 * MILLION), 2);
+        example("highway", "dqn", 2, 10 * MILLION);
+        Method.baselines(Scenarios.example("highway")).forEach(baseline -> Runs.example("highway", baseline, 1));
+    }
+
+    private static void tight() {
+        Runs.scenarios("tight", seed -> TwoUsers.tight(), Runs.method("q-learning"), 20);
+        Runs.scenarios("tight", seed -> TwoUsers.tight(), Runs.method("q-learning"), 200);
+        Runs.scenarios("tight", seed -> TwoUsers.tight(), Runs.method("q-learning", "steps", 10 * MILLION), 20);
+        Runs.scenarios("tight", seed -> TwoUsers.tight(), Runs.method("dqn", "steps", 10 * MILLION), 4);
+    }
+
+    /** Each third of the slots serves one platoon by its optimal policy, which keeps every limit. */
+    private static void inTurn() {
+        Scenario platoon = Scenarios.example("platoon");
+        Scenario motorway = Scenarios.example("motorway");
+        int limits = platoon.problem().limitCount();
+        int platoons = motorway.problem().limitCount() / limits;
+        IntUnaryOperator twin = user -> user < platoons * limits ? user % limits : user - (platoons - 1) * limits;
+        if (motorway.problem().slots() != platoons * platoon.problem().slots()
+                || !IntStream.range(0, motorway.links().size())
+                        .allMatch(user -> motorway.links()
+                                        .get(user)
+                                        .equals(platoon.links().get(twin.applyAsInt(user)))
+                                && motorway.problem()
+                                        .users()
+                                        .get(user)
+                                        .equals(platoon.problem().users().get(twin.applyAsInt(user))))) {
+            throw new IllegalStateException("motorway is no longer made of platoons");
+        }
+        System.out.printf(
+                Locale.ROOT,
+                "motorway, as %d platoons in turn: %.3f packets%n",
+                platoons,
+                platoons * new ExactSolver(platoon).optimal().score().throughput());
     }
 
     private static void memory() {

@@ -2,7 +2,9 @@ package org.nomarl.benchmarks;
 
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.DoubleAccumulator;
 import java.util.function.LongFunction;
 import java.util.stream.LongStream;
@@ -10,10 +12,13 @@ import org.nomarl.agents.TrainingListener;
 import org.nomarl.agents.TrainingResult;
 import org.nomarl.env.channel.Scenario;
 import org.nomarl.env.channel.Scenarios;
-import org.nomarl.env.internal.Node;
+import org.nomarl.env.internal.documents.Node;
+import org.nomarl.experiments.Evaluator;
 import org.nomarl.experiments.internal.Method;
 import org.nomarl.experiments.internal.Outcome;
 import org.nomarl.experiments.internal.Parallel;
+import org.nomarl.experiments.internal.Solving;
+import org.nomarl.models.Score;
 import org.nomarl.solver.ExactSolver;
 
 /** Runs one experiment over seeds, and prints a line on it. */
@@ -26,6 +31,8 @@ final class Runs {
 
     static final long MILLION = 1_000_000;
     private static final long EPISODES = 400_000;
+
+    private static final Map<String, Double> OPTIMA = new ConcurrentHashMap<>();
 
     private Runs() {}
 
@@ -51,12 +58,9 @@ final class Runs {
 
     private static Run run(Scenario scenario, Method method, long seed) {
         Outcome outcome = method.run(scenario, seed, EPISODES, TrainingListener.silent());
-        boolean exact = outcome.evaluation().exact();
-        return new Run(
-                exact,
-                outcome.score().throughput()
-                        / (exact ? new ExactSolver(scenario).optimal().score().throughput() / 100 : 1),
-                outcome.score().keepsLimits(scenario.problem()),
+        return scored(
+                scenario,
+                outcome.score(),
                 Optional.ofNullable(outcome.training())
                         .filter(TrainingResult::confirmed)
                         .isPresent());
@@ -86,5 +90,26 @@ final class Runs {
                 runs.stream().filter(Run::confirmed).count(),
                 runs.stream().filter(run -> run.confirmed() && !run.kept()).count(),
                 slowest.get());
+    }
+
+    /** Against the optimum or, where that is unknown, in packets. */
+    static Run scored(Scenario scenario, TrainingResult result) {
+        return scored(
+                scenario,
+                Evaluator.evaluate(scenario, result.policy(), EPISODES, 1).score(),
+                result.confirmed());
+    }
+
+    private static Run scored(Scenario scenario, Score score, boolean confirmed) {
+        double optimum = OPTIMA.computeIfAbsent(
+                scenario.toJson(),
+                unused -> Solving.isPossible(scenario)
+                        ? new ExactSolver(scenario).optimal().score().throughput()
+                        : 0);
+        return new Run(
+                optimum > 0,
+                score.throughput() / (optimum > 0 ? optimum / 100 : 1),
+                score.keepsLimits(scenario.problem()),
+                confirmed);
     }
 }

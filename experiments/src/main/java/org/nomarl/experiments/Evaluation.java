@@ -3,6 +3,7 @@ package org.nomarl.experiments;
 import java.util.Arrays;
 import org.nomarl.models.Estimate;
 import org.nomarl.models.Score;
+import org.nomarl.solver.Solution;
 
 /**
  * A policy's true performance.
@@ -21,6 +22,19 @@ public record Evaluation(boolean exact, Estimate estimate) {
                         Arrays.stream(score.outage())
                                 .mapToObj(outage -> new double[] {outage, outage})
                                 .toList()));
+    }
+
+    /** A solver's own score, which on a grid is not exact. */
+    public static Evaluation of(Solution solution) {
+        Estimate estimate = exactly(solution.score()).estimate();
+        double throughput = solution.score().throughput();
+        double error = solution.throughputError();
+        return new Evaluation(
+                error == 0,
+                new Estimate(
+                        solution.score(),
+                        new double[] {throughput - error, throughput + error},
+                        estimate.outageIntervals()));
     }
 
     public Score score() {

@@ -1,5 +1,6 @@
 package org.nomarl.experiments;
 
+import java.util.List;
 import java.util.stream.IntStream;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.nomarl.env.Environment;
@@ -17,6 +18,7 @@ import org.nomarl.models.internal.Episodes;
 import org.nomarl.models.internal.MixturePlayer;
 import org.nomarl.models.internal.Tally;
 import org.nomarl.solver.ExactScorer;
+import org.nomarl.solver.Transfer;
 
 /** Scores policies on a scenario's true channel. */
 public final class Evaluator {
@@ -34,13 +36,20 @@ public final class Evaluator {
 
     /** Exactly where that is possible, and otherwise by simulating the episodes. */
     public static Evaluation evaluate(Scenario scenario, Mixture policy, long episodes, long seed) {
-        return ExactScorer.applies(scenario)
+        policy.checkRules(scenario.problem());
+        return ExactScorer.applies(scenario, policy)
                 ? Evaluation.exactly(new ExactScorer(scenario).score(policy))
                 : simulate(scenario, policy, episodes, seed);
     }
 
     public static Evaluation simulate(Scenario scenario, Mixture policy, long episodes, long seed) {
-        return simulate(new NomaEnvironment(scenario), policy, episodes, seed);
+        return simulate(new NomaEnvironment(scenario), Transfer.to(scenario, policy), episodes, seed);
+    }
+
+    /** The score by each user's distance, exactly where that is possible; empty where no placement varies. */
+    public static List<DistanceBand> byDistance(Scenario scenario, Mixture policy, long episodes, long seed) {
+        Checks.range("episodes", (double) episodes, 2, 1e12);
+        return DistanceBands.of(scenario, policy, episodes, seed);
     }
 
     /** Scores a policy on any environment, by that environment's own reward and costs. */
@@ -53,7 +62,7 @@ public final class Evaluator {
     public static Evaluation evaluateRandom(Scenario scenario, long episodes, long seed) {
         int actions = scenario.problem().actions().size();
         UniformRandomProvider random = choices(seed);
-        return scenario.hasMemory()
+        return scenario.hasMemory() || scenario.hasPlacements()
                 ? simulate(
                         new NomaEnvironment(scenario),
                         History.none(),
@@ -68,9 +77,13 @@ public final class Evaluator {
             Environment environment, History history, Episodes.Player player, long episodes, long seed) {
         Checks.range("episodes", (double) episodes, 2, 1e12);
         Tally tally = new Episodes(environment, history, LANES, Seeds.derive(seed, 0, 0, 0, 1)).play(episodes, player);
+        return estimated(tally, environment.sharing() == Sharing.VALID ? 0 : Double.NEGATIVE_INFINITY);
+    }
+
+    static Evaluation estimated(Tally tally, double lowest) {
         Score score = tally.score();
         double margin = tally.throughputMargin(RISK_PER_SIDE);
-        double lowest = environment.sharing() == Sharing.VALID ? 0 : Double.NEGATIVE_INFINITY;
+
         return new Evaluation(
                 false,
                 new Estimate(

@@ -1,6 +1,8 @@
 package org.nomarl.experiments;
 
+import java.util.Arrays;
 import java.util.Iterator;
+import java.util.List;
 import java.util.NoSuchElementException;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.nomarl.env.Environment;
@@ -14,6 +16,7 @@ import org.nomarl.env.internal.Seeds;
 import org.nomarl.env.log.LoggedSlot;
 import org.nomarl.models.Mixture;
 import org.nomarl.models.Policy;
+import org.nomarl.solver.Transfer;
 
 /**
  * The slots that a policy plays on a scenario, made as they are read. Every pass over them gives the same slots.
@@ -24,7 +27,7 @@ public record SimulatedLog(Scenario scenario, Mixture policy, double epsilon, lo
         implements Iterable<LoggedSlot> {
 
     public SimulatedLog {
-        policy.checkFits(scenario.problem());
+        policy = Transfer.to(scenario, policy);
         Checks.range("epsilon", epsilon, 0, 1);
         Checks.range("steps", (double) steps, 1, 1e12);
     }
@@ -63,14 +66,21 @@ public record SimulatedLog(Scenario scenario, Mixture policy, double epsilon, lo
                 history = 0;
             }
             Problem problem = scenario.problem();
-            int action = random.nextDouble() < epsilon
-                    ? random.nextInt(problem.actions().size())
-                    : drawn.action(state, history);
+            boolean strays = random.nextDouble() < epsilon;
+            int action = strays ? random.nextInt(problem.actions().size()) : drawn.action(state, history);
+            List<Double> shown = state.featureCount() == 0
+                    ? List.of()
+                    : Arrays.stream(state.features()).boxed().toList();
             Step step = environment.step(action);
             history = policy.history().next(history, state, action, step);
             state = step.state();
             return new LoggedSlot(
-                    played++ / problem.slots() + 1, problem.slots() - state.slotsLeft(), action, step.acks());
+                    played++ / problem.slots() + 1,
+                    problem.slots() - state.slotsLeft(),
+                    action,
+                    step.acks(),
+                    shown,
+                    strays || policy.history().slots() == 0);
         }
     }
 }

@@ -24,7 +24,7 @@ class ArchitectureTest {
                         "org.nomarl.models..",
                         "org.nomarl.env",
                         "org.nomarl.env.log",
-                        "org.nomarl.env.internal")
+                        "org.nomarl.env.internal..")
                 .should()
                 .dependOnClassesThat()
                 .resideInAnyPackage("org.nomarl.env.channel..", "org.nomarl.solver..")

@@ -15,7 +15,7 @@ import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
-import org.nomarl.env.internal.Node;
+import org.nomarl.env.internal.documents.Node;
 
 @DisabledOnOs(value = OS.WINDOWS, disabledReason = "runs the POSIX launcher")
 class ArchiveIT {

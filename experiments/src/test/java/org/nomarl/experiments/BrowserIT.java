@@ -18,9 +18,9 @@ import java.util.Optional;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import org.nomarl.env.internal.Documents;
-import org.nomarl.env.internal.Json;
-import org.nomarl.env.internal.Node;
+import org.nomarl.env.internal.documents.Documents;
+import org.nomarl.env.internal.documents.Json;
+import org.nomarl.env.internal.documents.Node;
 
 /** Opens a report in headless Chromium, through the WebDriver protocol on the loopback address. */
 class BrowserIT {

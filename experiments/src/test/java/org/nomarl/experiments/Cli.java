@@ -10,8 +10,8 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.stream.Stream;
 import org.nomarl.env.channel.Scenarios;
-import org.nomarl.env.internal.Documents;
-import org.nomarl.env.internal.Node;
+import org.nomarl.env.internal.documents.Documents;
+import org.nomarl.env.internal.documents.Node;
 
 /** Runs a command in this process, as a user would type it. */
 record Cli(int exitCode, String out, String err) {

@@ -16,9 +16,9 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.nomarl.env.channel.Scenarios;
 import org.nomarl.env.internal.Build;
-import org.nomarl.env.internal.Documents;
-import org.nomarl.env.internal.Node;
-import org.nomarl.env.internal.ProblemFormat;
+import org.nomarl.env.internal.documents.Documents;
+import org.nomarl.env.internal.documents.Node;
+import org.nomarl.env.internal.documents.ProblemFormat;
 
 class CommandsTest {
     @TempDir

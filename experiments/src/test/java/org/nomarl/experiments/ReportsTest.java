@@ -14,7 +14,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import org.nomarl.env.internal.Node;
+import org.nomarl.env.internal.documents.Node;
 import org.nomarl.experiments.internal.Spread;
 
 class ReportsTest {

@@ -16,7 +16,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.nomarl.env.internal.Documents;
+import org.nomarl.env.internal.documents.Documents;
 import org.nomarl.experiments.internal.study.JobResult;
 
 /** What users stored with an earlier release must open whole, with the results it had then. */

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.fail;
 import static org.assertj.core.api.Assertions.within;
 
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -16,8 +17,9 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.nomarl.env.internal.Node;
-import org.nomarl.env.internal.TableReader;
+import org.nomarl.env.internal.documents.Node;
+import org.nomarl.env.internal.files.InputFile;
+import org.nomarl.env.internal.tables.TableReader;
 import org.nomarl.experiments.internal.study.StudyFile;
 
 class StudiesTest {
@@ -47,10 +49,13 @@ class StudiesTest {
 
     private List<String> column(String out, String name) {
         List<String> cells = new ArrayList<>();
-        try (TableReader table = TableReader.open(folder.resolve(out).resolve("results.csv"), List.of(name))) {
+        try (InputFile input = InputFile.open(folder.resolve(out).resolve("results.csv"))) {
+            TableReader table = TableReader.of(input, List.of(name));
             while (table.next()) {
                 cells.add(table.cell(table.column(name)));
             }
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
         }
         return cells;
     }

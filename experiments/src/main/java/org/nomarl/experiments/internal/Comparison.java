@@ -1,5 +1,7 @@
 package org.nomarl.experiments.internal;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -15,13 +17,22 @@ import org.nomarl.agents.TrainingResult;
 import org.nomarl.env.InvalidInputException;
 import org.nomarl.env.Problem;
 import org.nomarl.env.channel.Scenario;
-import org.nomarl.env.internal.Json;
 import org.nomarl.env.internal.Numbers;
-import org.nomarl.solver.ExactScorer;
+import org.nomarl.env.internal.documents.Json;
+import org.nomarl.experiments.DistanceBand;
+import org.nomarl.experiments.Evaluator;
+import org.nomarl.solver.ExactSolver;
+import org.nomarl.solver.Optimality;
 import org.nomarl.solver.Solution;
 
 /** Every method's outcomes on one scenario. */
-public record Comparison(Scenario scenario, List<Outcome> outcomes) {
+public record Comparison(
+        Scenario scenario,
+        List<Outcome> outcomes,
+        Optional<Solution> bound,
+        Map<String, List<DistanceBand>> byDistance) {
+    private static final List<String> BY_DISTANCE = List.of(Method.OPTIMAL, Method.NO_REPORTS, Method.LINK_ADAPTATION);
+
     private record Run(int index, Method method, long seed) {}
 
     /** Runs each baseline once and each learner for every seed. */
@@ -61,8 +72,26 @@ public record Comparison(Scenario scenario, List<Outcome> outcomes) {
                 return Optional.<Outcome>empty();
             }
         });
-        return new Comparison(
-                scenario, outcomes.stream().flatMap(Optional::stream).toList());
+        List<Outcome> all = outcomes.stream().flatMap(Optional::stream).toList();
+        List<Outcome> firsts = all.stream()
+                .filter(outcome -> outcome.seed() == seeds.get(0)
+                        && (outcome.training() != null || BY_DISTANCE.contains(outcome.method()))
+                        && scenario.hasPlacements())
+                .toList();
+        Map<String, List<DistanceBand>> byDistance = new LinkedHashMap<>();
+        List<List<DistanceBand>> bands = Parallel.map(
+                firsts,
+                threads,
+                outcome -> Evaluator.byDistance(
+                        scenario, requireNonNull(outcome.policy()), Math.max(2, episodes / 2), outcome.seed()));
+        for (int at = 0; at < firsts.size(); at++) {
+            String method = firsts.get(at).method();
+            byDistance.put(method, bands.get(at));
+            new DistanceTable(scenario.problem(), bands.get(at))
+                    .warnings()
+                    .forEach(warning -> listener.warning(method + ": " + warning));
+        }
+        return new Comparison(scenario, all, ExactSolver.upperBound(scenario), byDistance);
     }
 
     public Problem problem() {
@@ -92,18 +121,35 @@ public record Comparison(Scenario scenario, List<Outcome> outcomes) {
                 .collect(Collectors.groupingBy(Outcome::method, LinkedHashMap::new, Collectors.toList()));
     }
 
-    /** One line on how the figures were obtained. */
+    /** A few lines on how the figures were obtained. */
     public String basis() {
-        if (scenario.hasMemory()) {
-            return "The channel has memory, so there is no exact optimum and all figures are simulated; "
-                    + Method.INDEPENDENT_PLAN + " is the optimum for independent fading.";
-        }
-        if (!ExactScorer.applies(scenario)) {
-            return "There are too many states for an exact optimum, so the figures are simulated.";
-        }
-        return optimum().isPresent()
+        String scoring = outcomes.stream()
+                        .allMatch(outcome -> outcome.evaluation().exact())
                 ? "All figures are exact."
-                : "No policy can keep the limits; the solvers' rows show their safest policies. All figures are exact.";
+                : outcomes.stream().anyMatch(outcome -> outcome.evaluation().exact())
+                        ? "Figures marked ~ are simulated or numerical, and the others exact."
+                        : "All figures are simulated or numerical.";
+        String blind = scenario.hasMemory() && byMethod().containsKey(Method.NO_REPORTS)
+                ? " " + Method.NO_REPORTS + " is the best mixture found of plans for independent fading."
+                : "";
+        if (Optimality.of(scenario) == Optimality.UNKNOWN) {
+            return "The channel has memory, and its optimum is unknown. "
+                    + bound.map(known -> Solving.boundText(known) + " ").orElse("")
+                    + (byMethod().containsKey(Method.INDEPENDENT_PLAN)
+                            ? Method.INDEPENDENT_PLAN + " is the optimum for independent fading. "
+                            : "")
+                    + scoring + blind;
+        }
+        if (!byMethod().containsKey(Method.OPTIMAL)) {
+            return "The scenario is too large to solve. " + scoring + blind;
+        }
+        return optimum()
+                        .map(known -> known.throughputError() > 0
+                                ? "The optimum is numerical: " + Solving.packets(known, 4) + " packets, on a grid. "
+                                : "")
+                        .orElse("No policy can keep the limits; the solvers' rows show their safest policies. ")
+                + scoring
+                + blind;
     }
 
     /** A row per method and seed, for people. */
@@ -115,7 +161,8 @@ public record Comparison(Scenario scenario, List<Outcome> outcomes) {
                     outcome.method(),
                     training == null ? "-" : Verdicts.level(training.blackBox()),
                     training == null ? "-" : outcome.seed(),
-                    Numbers.fixed(outcome.score().throughput(), 4),
+                    (outcome.evaluation().exact() ? "" : "~")
+                            + Numbers.fixed(outcome.score().throughput(), 4),
                     Verdicts.outages(outcome.score(), problem()),
                     Verdicts.percentOrDash(shareOfOptimum(outcome)),
                     Verdicts.ofLimits(outcome.evaluation().estimate(), problem())

@@ -16,25 +16,28 @@ import org.nomarl.agents.TrainingListener;
 import org.nomarl.agents.TrainingResult;
 import org.nomarl.env.InvalidInputException;
 import org.nomarl.env.Problem;
-import org.nomarl.env.StateSpace;
 import org.nomarl.env.channel.NomaEnvironment;
 import org.nomarl.env.channel.Scenario;
 import org.nomarl.env.internal.Checks;
 import org.nomarl.env.internal.Names;
-import org.nomarl.env.internal.Node;
+import org.nomarl.env.internal.documents.Node;
+import org.nomarl.experiments.Evaluation;
 import org.nomarl.experiments.Evaluator;
 import org.nomarl.experiments.SimulatedLog;
 import org.nomarl.models.Mixture;
 import org.nomarl.solver.ActionFilter;
-import org.nomarl.solver.ExactScorer;
 import org.nomarl.solver.ExactSolver;
 import org.nomarl.solver.LeastSlackScheduler;
+import org.nomarl.solver.Optimality;
 import org.nomarl.solver.Solution;
 
 /** One way to get a policy for a scenario: a solver, a baseline or a learner. */
 public final class Method {
     public static final String OPTIMAL = "optimal";
     public static final String INDEPENDENT_PLAN = "independent-plan";
+    public static final String UPPER_BOUND = "upper-bound";
+    public static final String NO_REPORTS = "no-reports";
+    public static final String LINK_ADAPTATION = "link-adaptation";
     public static final double SUBGRADIENT_STEP = 5;
     public static final double SUBGRADIENT_TOLERANCE = 1e-3;
     public static final int SUBGRADIENT_ITERATIONS = 300;
@@ -51,6 +54,9 @@ public final class Method {
             "order-1>2",
             "order-2>1",
             "oma",
+            UPPER_BOUND,
+            NO_REPORTS,
+            LINK_ADAPTATION,
             "heuristic",
             "random");
 
@@ -75,8 +81,11 @@ public final class Method {
     public static List<Method> baselines(Scenario scenario) {
         Problem problem = scenario.problem();
         List<String> names = new ArrayList<>();
-        if (ExactScorer.applies(scenario)) {
-            names.addAll(List.of(OPTIMAL, problem.limitCount() > 1 ? "subgradient" : "bisection"));
+        if (Solving.isPossible(scenario)) {
+            names.add(OPTIMAL);
+            if (problem.limitCount() <= 1 || problem.features().isEmpty()) {
+                names.add(problem.limitCount() > 1 ? "subgradient" : "bisection");
+            }
             if (problem.actions().superposedUsers() > 1) {
                 names.addAll(
                         problem.users().size() == 2
@@ -87,8 +96,14 @@ public final class Method {
                     names.add("oma");
                 }
             }
-        } else if (StateSpace.fits(problem)) {
+        } else if (ExactSolver.fits(scenario)) {
             names.add(INDEPENDENT_PLAN);
+        }
+        if (scenario.reports() != null && ExactSolver.fits(scenario.withReports(null))) {
+            names.add(NO_REPORTS);
+        }
+        if (!problem.features().isEmpty()) {
+            names.add(LINK_ADAPTATION);
         }
         names.addAll(List.of("heuristic", "random"));
         return names.stream().map(Method::named).toList();
@@ -162,16 +177,65 @@ public final class Method {
     /** Gets the policy and scores it on the true channel, over this many episodes where that takes simulation. */
     public Outcome run(Scenario scenario, long seed, long episodes, TrainingListener listener) {
         if (name.equals("random")) {
-            return new Outcome(name, seed, Evaluator.evaluateRandom(scenario, episodes, seed), null, null);
+            return new Outcome(name, seed, Evaluator.evaluateRandom(scenario, episodes, seed), null, null, null);
         }
-        TrainingResult training = isLearner() ? train(scenario, seed, listener) : null;
-        Solution solution = isLearner() || name.equals("heuristic") ? null : solve(scenario);
-        Mixture policy = training != null
-                ? training.policy()
-                : solution != null
-                        ? solution.policy()
-                        : Mixture.of(scenario.problem(), new LeastSlackScheduler(scenario));
-        return new Outcome(name, seed, Evaluator.evaluate(scenario, policy, episodes, seed), solution, training);
+        if (isLearner()) {
+            TrainingResult training = train(scenario, seed, listener);
+            return new Outcome(
+                    name,
+                    seed,
+                    Evaluator.evaluate(scenario, training.policy(), episodes, seed),
+                    null,
+                    training,
+                    training.policy());
+        }
+        Optional<Mixture> rule = rule(scenario, episodes, seed);
+        if (rule.isPresent()) {
+            return new Outcome(
+                    name, seed, Evaluator.evaluate(scenario, rule.get(), episodes, seed), null, null, rule.get());
+        }
+        Scenario solved = solved(scenario);
+        Solution solution = solve(solved);
+        boolean assumes = Optimality.of(solved) == Optimality.UNKNOWN;
+        return new Outcome(
+                name,
+                seed,
+                assumes ? Evaluator.evaluate(scenario, solution.policy(), episodes, seed) : Evaluation.of(solution),
+                solution,
+                null,
+                solution.policy());
+    }
+
+    private Optional<Mixture> rule(Scenario scenario, long episodes, long seed) {
+        return switch (name) {
+            case "heuristic" ->
+                Optional.of(Mixture.of(scenario.problem().withFeatures(List.of()), new LeastSlackScheduler(scenario)));
+            case LINK_ADAPTATION -> Optional.of(Baselines.linkAdaptation(scenario, episodes, seed));
+            case NO_REPORTS ->
+                scenario.hasMemory()
+                        ? Optional.of(Baselines.withoutReports(scenario, episodes, seed))
+                        : Optional.empty();
+            default -> Optional.empty();
+        };
+    }
+
+    /** The scenario that the solver is given. */
+    private Scenario solved(Scenario scenario) {
+        boolean unknown = Optimality.of(scenario) == Optimality.UNKNOWN;
+        if (name.equals(OPTIMAL) && unknown) {
+            throw new InvalidInputException("this channel has memory, and its optimum is unknown; use the method "
+                    + UPPER_BOUND + " or " + INDEPENDENT_PLAN);
+        }
+        if (name.equals(UPPER_BOUND) && unknown) {
+            return ExactSolver.informed(scenario)
+                    .orElseThrow(() -> new InvalidInputException(
+                            "no upper bound is known for this fading, or the scenario is too large for one"));
+        }
+        if (name.equals(INDEPENDENT_PLAN) && !unknown && scenario.hasMemory()) {
+            throw new InvalidInputException(
+                    "the optimum of this scenario is known; use the method " + OPTIMAL + " or " + NO_REPORTS);
+        }
+        return name.equals(NO_REPORTS) ? scenario.withReports(null) : scenario;
     }
 
     private TrainingResult train(Scenario scenario, long seed, TrainingListener listener) {
@@ -185,10 +249,7 @@ public final class Method {
     }
 
     private Solution solve(Scenario scenario) {
-        if (name.equals(OPTIMAL) && scenario.hasMemory()) {
-            throw new InvalidInputException(
-                    "a channel with memory has no exact optimum; use the method " + INDEPENDENT_PLAN);
-        }
+
         int users = scenario.problem().users().size();
         ExactSolver solver = new ExactSolver(
                 scenario,
@@ -205,10 +266,13 @@ public final class Method {
                     case "oma" -> ActionFilter.oneUserPerSlot();
                     default -> ActionFilter.all();
                 });
-        return switch (name) {
-            case "bisection" -> solver.bisection();
-            case "subgradient" -> solver.subgradient(SUBGRADIENT_STEP, SUBGRADIENT_TOLERANCE, SUBGRADIENT_ITERATIONS);
-            default -> solver.optimal();
-        };
+        return new SolveRequest(
+                        name.equals("bisection") || name.equals("subgradient") ? name : OPTIMAL,
+                        null,
+                        false,
+                        SUBGRADIENT_STEP,
+                        SUBGRADIENT_TOLERANCE,
+                        SUBGRADIENT_ITERATIONS)
+                .solve(solver);
     }
 }

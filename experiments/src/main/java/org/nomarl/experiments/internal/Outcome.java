@@ -3,6 +3,7 @@ package org.nomarl.experiments.internal;
 import org.jspecify.annotations.Nullable;
 import org.nomarl.agents.TrainingResult;
 import org.nomarl.experiments.Evaluation;
+import org.nomarl.models.Mixture;
 import org.nomarl.models.Score;
 import org.nomarl.solver.Solution;
 
@@ -12,7 +13,8 @@ public record Outcome(
         long seed,
         Evaluation evaluation,
         @Nullable Solution solution,
-        @Nullable TrainingResult training) {
+        @Nullable TrainingResult training,
+        @Nullable Mixture policy) {
     public Score score() {
         return evaluation.score();
     }

@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.nomarl.env.internal.CsvOutput;
+import org.nomarl.env.internal.tables.CsvOutput;
 
 /** Rows under a header, for a terminal, a page or a CSV file. */
 public record Table(List<String> header, List<List<?>> rows) {

@@ -1,8 +1,8 @@
 package org.nomarl.experiments.internal;
 
 import org.nomarl.env.Problem;
-import org.nomarl.env.internal.Json;
 import org.nomarl.env.internal.Numbers;
+import org.nomarl.env.internal.documents.Json;
 import org.nomarl.experiments.Evaluation;
 import org.nomarl.models.Estimate;
 import org.nomarl.models.Score;

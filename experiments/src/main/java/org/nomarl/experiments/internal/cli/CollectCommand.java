@@ -1,17 +1,23 @@
 package org.nomarl.experiments.internal.cli;
 
+import static java.util.Objects.requireNonNull;
+
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
+import org.nomarl.env.InvalidInputException;
 import org.nomarl.env.Problem;
 import org.nomarl.env.channel.Scenario;
 import org.nomarl.env.internal.Checks;
-import org.nomarl.env.internal.Json;
 import org.nomarl.env.internal.Numbers;
+import org.nomarl.env.internal.documents.Json;
+import org.nomarl.env.internal.files.Backups;
+import org.nomarl.env.log.LoggedSlot;
 import org.nomarl.env.log.NpzLog;
 import org.nomarl.env.log.TransmissionLog;
 import org.nomarl.experiments.SimulatedLog;
-import org.nomarl.models.Policies;
+import org.nomarl.experiments.internal.NeededLog;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -31,10 +37,16 @@ final class CollectCommand implements Subcommand {
             names = {"--epsilon", "--explore"},
             paramLabel = "P",
             description = "With --policy, the chance of a random action in each slot (default: 0).")
-    private double epsilon;
+    private @Nullable Double epsilon;
 
-    @Option(names = "--steps", paramLabel = "N", required = true, description = "Slots to log.")
-    private long steps;
+    @Option(
+            names = "--needs",
+            paramLabel = "RUN",
+            description = "In place of --steps, gather the slots that this offline run's log lacks.")
+    private @Nullable Path needs;
+
+    @Option(names = "--steps", paramLabel = "N", description = "Slots to log.")
+    private @Nullable Long steps;
 
     @Option(names = "--seed", paramLabel = "S", description = "The seed (default: 1).")
     private long seed = 1;
@@ -47,24 +59,40 @@ final class CollectCommand implements Subcommand {
     private Path out = Path.of("");
 
     @Mixin
+    private Overwrite overwrite = new Overwrite();
+
+    @Mixin
     private OutputFormat format = new OutputFormat();
 
     @Override
     public int run(Terminal terminal) {
         Scenario scenario = scenarioArgument.load(terminal);
         Problem problem = scenario.problem();
-        scenarioArgument.checkOutput(out, policyPath);
-        Checks.range("--epsilon", epsilon, 0, 1);
-        SimulatedLog log = policyPath == null
-                ? SimulatedLog.random(scenario, steps, seed)
-                : new SimulatedLog(scenario, Policies.load(policyPath, problem), epsilon, steps, seed);
-        Json json = new Json().put("log", out).put("steps", steps);
-        String text = "Wrote " + Numbers.count((double) steps) + " slots to " + out;
+        Backups backups = overwrite.backups(terminal, scenarioArgument.inputs(policyPath != null ? policyPath : needs));
+        if ((needs == null) == (steps == null) || (needs != null && policyPath != null)) {
+            throw new InvalidInputException("give --steps, with or without --policy, or else --needs alone");
+        }
+        double randomShare = epsilon == null ? 0 : epsilon;
+        Checks.range("--epsilon", randomShare, 0, 1);
+        if (epsilon != null && policyPath == null) {
+            terminal.warn("--epsilon has no effect without --policy: every action is random already");
+        }
+        NeededLog needed = needs == null ? null : NeededLog.read(needs, scenario, seed);
+        long slots = needed != null ? needed.steps() : requireNonNull(steps);
+        Iterable<LoggedSlot> log = needed != null
+                ? needed
+                : policyPath == null
+                        ? SimulatedLog.random(scenario, slots, seed)
+                        : new SimulatedLog(
+                                scenario, ScenarioArgument.policy(policyPath, scenario), randomShare, slots, seed);
+        Json json = new Json().put("log", out).put("steps", slots);
+        String text = "Wrote " + Numbers.count((double) slots) + " slots to " + out;
         if (out.toString().toLowerCase(Locale.ROOT).endsWith(".npz")) {
-            Path actions = NpzLog.write(out, problem, log, steps);
+            Path actions = NpzLog.actionTable(out);
+            backups.around(List.of(out, actions), () -> NpzLog.write(out, problem, log, slots));
             format.print(terminal, json.put("actions", actions), text + ", and the action table to " + actions);
         } else {
-            TransmissionLog.write(out, problem, log);
+            backups.around(List.of(out), () -> TransmissionLog.write(out, problem, log));
             format.print(terminal, json, text);
         }
         return Commands.DONE;

@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
 import org.nomarl.agents.DivergenceException;
 import org.nomarl.env.InvalidInputException;
 import org.nomarl.env.internal.Build;
-import org.nomarl.env.internal.Node;
+import org.nomarl.env.internal.documents.Node;
 import org.nomarl.experiments.internal.study.JobRunner;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -110,19 +110,21 @@ public final class Commands {
         try {
             CommandLine.ParseResult parsed = root.parseArgs(arguments);
             if (CommandLine.printHelpIfRequested(parsed)) {
-                return DONE;
+                return written(terminal, DONE);
             }
             if ((parsed.hasSubcommand() ? parsed.subcommand() : parsed)
                             .commandSpec()
                             .userObject()
                     instanceof Subcommand command) {
-                return command.run(terminal);
+                return written(terminal, command.run(terminal));
             }
             root.usage(terminal.err());
             return BAD_INPUT;
         } catch (ParameterException e) {
-            terminal.err().println("error: " + e.getMessage());
-            CommandLine.UnmatchedArgumentException.printSuggestions(e, terminal.err());
+            terminal.err()
+                    .println("error: "
+                            + Mistakes.inCommandLine(e.getCommandLine(), NAMES, arguments)
+                                    .orElse(e.getMessage()));
             terminal.err().println("See '" + e.getCommandLine().getCommandSpec().qualifiedName() + " --help'.");
             return BAD_INPUT;
         } catch (InvalidInputException | InvalidPathException e) {
@@ -143,6 +145,13 @@ public final class Commands {
             terminal.out().flush();
             terminal.err().flush();
         }
+    }
+
+    /** A writer keeps its failures to itself until it is asked. */
+    private static int written(Terminal terminal, int exitCode) {
+        return terminal.out().checkError()
+                ? fail(terminal, FAILED, "the result could not be written to standard output")
+                : exitCode;
     }
 
     /** Flags take numbers as files do, so that 1e6 steps work. */

@@ -2,6 +2,7 @@ package org.nomarl.experiments.internal.cli;
 
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Locale;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -10,14 +11,16 @@ import org.nomarl.env.Problem;
 import org.nomarl.env.StateSpace;
 import org.nomarl.env.channel.Scenario;
 import org.nomarl.env.internal.Checks;
-import org.nomarl.env.internal.Json;
 import org.nomarl.env.internal.Names;
-import org.nomarl.env.internal.Node;
+import org.nomarl.env.internal.documents.Json;
+import org.nomarl.env.internal.documents.Node;
 import org.nomarl.experiments.Evaluator;
 import org.nomarl.experiments.internal.Comparison;
 import org.nomarl.experiments.internal.Method;
+import org.nomarl.experiments.internal.Solving;
 import org.nomarl.experiments.internal.Summary;
 import org.nomarl.experiments.internal.report.ComparisonReport;
+import org.nomarl.solver.Optimality;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -57,6 +60,9 @@ final class CompareCommand implements Subcommand {
     private ThreadOption threads = new ThreadOption();
 
     @Mixin
+    private Overwrite overwrite = new Overwrite();
+
+    @Mixin
     private OutputFormat format = new OutputFormat();
 
     @Override
@@ -87,7 +93,9 @@ final class CompareCommand implements Subcommand {
                 new Json()
                         .put("scenario", scenario.name())
                         .put("results", comparison.json())
-                        .put("report", report),
+                        .put("report", report)
+                        .put("optimality", Optimality.of(scenario).name().toLowerCase(Locale.ROOT))
+                        .putAll(comparison.bound().map(Solving::boundJson).orElse(new Json())),
                 comparison.table().text()
                         + (seeds > 1
                                 ? "\n\n" + ComparisonReport.verdicts(comparison).text() + "\n" + Summary.METHOD
@@ -115,7 +123,7 @@ final class CompareCommand implements Subcommand {
                 .flatMap(learner -> learner.settingNames().stream())
                 .distinct()
                 .toList());
-        if (StateSpace.fits(problem)) {
+        if (StateSpace.fits(problem) && problem.features().isEmpty()) {
             learners.forEach(learner -> learner.trainer(firstSeed).check(problem));
         }
         return learners;

@@ -1,12 +1,17 @@
 package org.nomarl.experiments.internal.cli;
 
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
 import java.util.stream.IntStream;
+import org.nomarl.env.Feature;
 import org.nomarl.env.Problem;
-import org.nomarl.env.StateSpace;
 import org.nomarl.env.channel.Scenario;
-import org.nomarl.env.internal.Json;
+import org.nomarl.env.channel.internal.MeasuredColumn;
 import org.nomarl.env.internal.Names;
 import org.nomarl.env.internal.Numbers;
+import org.nomarl.env.internal.documents.Json;
+import org.nomarl.experiments.internal.Solving;
 import org.nomarl.experiments.internal.report.ScenarioTable;
 import org.nomarl.solver.ExactScorer;
 import org.nomarl.solver.ExactSolver;
@@ -37,32 +42,56 @@ final class DescribeCommand implements Subcommand {
                         IntStream.range(0, problem.users().size())
                                 .mapToDouble(user -> 10 * Math.log10(scenario.meanSnr(user)))
                                 .toArray())
+                .put("shown", problem.features().stream().map(Feature::name).toList())
                 .put("exact", ExactScorer.applies(scenario));
         String verdict =
-                "There are too many states to tell exactly whether the limits can be met; 'noma train --agent dqn' can confirm them.";
-        if (StateSpace.fits(problem)) {
+                "The scenario is too large to tell whether the limits can be met; 'noma train --agent dqn' can confirm them.";
+        if (ExactSolver.fits(scenario)) {
             ExactSolver solver = new ExactSolver(scenario);
             Solution solution = solver.optimal();
+            Solving solving = Solving.of(scenario, solution);
             double[] lowest = solver.lowestOutages();
             json.put("usefulActions", solver.usefulActionCount())
-                    .putAll(SolveCommand.json(solution))
+                    .putAll(solving.json())
                     .put("lowestOutage", lowest);
             verdict = "Actions that no other dominates: " + solver.usefulActionCount() + ".\n"
-                    + (scenario.hasMemory()
+                    + (solving.assumesIndependentFading()
                             ? "The channel has memory; what follows holds for independent fading only.\n"
                             : "")
                     + (solution.feasible()
                             ? "The limits can be met, with at most "
-                                    + Numbers.fixed(solution.score().throughput(), 4)
+                                    + Solving.packets(solution, 4)
                                     + " packets per episode. Lowest outage, served alone: " + Numbers.brief(lowest)
                                     + "."
-                            : SolveCommand.infeasibility(solution));
+                            : solving.infeasibility())
+                    + solving.bound()
+                            .map(bound -> "\n" + Solving.boundText(bound))
+                            .orElse("");
+        }
+        List<Json> measured = new ArrayList<>();
+        for (MeasuredColumn column : scenarioArgument.measured()) {
+            double[] sorted = Arrays.stream(column.valuesDb()).sorted().toArray();
+            double[] range = {
+                sorted[0], (sorted[(sorted.length - 1) / 2] + sorted[sorted.length / 2]) / 2, sorted[sorted.length - 1]
+            };
+            measured.add(new Json()
+                    .put("file", column.file())
+                    .put("column", column.column())
+                    .put("used", sorted.length)
+                    .put("skipped", column.skipped())
+                    .put("lowestDb", range[0])
+                    .put("medianDb", range[1])
+                    .put("highestDb", range[2]));
+            verdict += "\n" + column.file() + ", column '" + Names.shorten(column.column()) + "': used "
+                    + Numbers.count(sorted.length) + " values"
+                    + (column.skipped().isEmpty() ? "" : ", skipped " + column.reasons())
+                    + ". Lowest, median and highest: " + Numbers.brief(range) + " dB.";
         }
         format.print(
                 terminal,
-                json,
+                json.put("measured", measured),
                 Names.shorten(scenario.name()) + "\n"
-                        + ScenarioTable.users(scenario).text() + "\n\n" + ScenarioTable.sizes(problem) + "\n"
+                        + ScenarioTable.users(scenario).text() + "\n\n" + ScenarioTable.sizes(scenario) + "\n"
                         + verdict);
         return Commands.DONE;
     }

@@ -1,6 +1,7 @@
 package org.nomarl.experiments.internal.cli;
 
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
@@ -13,6 +14,7 @@ import org.nomarl.env.channel.Scenario;
 import org.nomarl.env.internal.Numbers;
 import org.nomarl.experiments.Evaluation;
 import org.nomarl.experiments.Evaluator;
+import org.nomarl.experiments.internal.DistanceTable;
 import org.nomarl.experiments.internal.Table;
 import org.nomarl.experiments.internal.Verdicts;
 import org.nomarl.models.Estimate;
@@ -45,20 +47,27 @@ final class EvaluateCommand implements Subcommand {
     @Option(names = "--simulate", description = "Simulate even where an exact score exists.")
     private boolean simulate;
 
-    @Option(names = "--data", paramLabel = "LOG", description = "Estimate from this transmission log alone.")
-    private @Nullable Path data;
+    @Option(
+            names = "--data",
+            paramLabel = "LOG",
+            description = "Estimate from this transmission log alone; there can be several.")
+    private List<Path> data = new ArrayList<>();
+
+    @Parameters(index = "2..*", hidden = true)
+    private List<Path> furtherLogs = new ArrayList<>();
 
     @Mixin
     private OutputFormat format = new OutputFormat();
 
     @Override
     public int run(Terminal terminal) {
-        if (data != null) {
-            return fromLog(data, terminal);
+        List<Path> logs = LogFiles.of(data, furtherLogs);
+        if (!logs.isEmpty()) {
+            return fromLog(logs, terminal);
         }
         Scenario scenario = scenarioArgument.load(terminal);
         Problem problem = scenario.problem();
-        Mixture policy = Policies.load(policyPath, problem);
+        Mixture policy = ScenarioArgument.policy(policyPath, scenario);
         long count = episodes == null ? Evaluator.usualEpisodes(problem) : episodes;
         Evaluation evaluation = simulate
                 ? Evaluator.simulate(scenario, policy, count, seed)
@@ -66,26 +75,33 @@ final class EvaluateCommand implements Subcommand {
         if (episodes != null && evaluation.exact()) {
             terminal.warn("the score is exact, so --episodes is not used; add --simulate to simulate anyway");
         }
+        DistanceTable places =
+                new DistanceTable(problem, Evaluator.byDistance(scenario, policy, Math.max(2, count / 2), seed));
+        places.warnings().forEach(terminal::warn);
+
         format.print(
                 terminal,
-                Verdicts.json(evaluation, problem),
+                places.addTo(Verdicts.json(evaluation, problem)),
                 text(
-                        evaluation,
-                        problem,
-                        evaluation.exact()
-                                ? "exact"
-                                : Numbers.count((double) count) + " simulated episodes, 95% intervals"));
+                                evaluation,
+                                problem,
+                                evaluation.exact()
+                                        ? "exact"
+                                        : Numbers.count((double) count) + " simulated episodes, 95% intervals")
+                        + (places.bands().isEmpty()
+                                ? ""
+                                : "\n\n" + places.table().text()));
         return Commands.DONE;
     }
 
-    private int fromLog(Path log, Terminal terminal) {
+    private int fromLog(List<Path> logs, Terminal terminal) {
         if (simulate) {
             throw new InvalidInputException("give --simulate or --data, not both");
         }
         Problem problem = scenarioArgument.rules();
         Mixture policy = Policies.load(policyPath, problem);
-        LogSummary summary = LogSummary.read(log, problem);
-        summary.correlationWarning().ifPresent(terminal::warn);
+        LogSummary summary = LogSummary.read(logs, problem);
+        summary.warnings().forEach(terminal::warn);
         Evaluation evaluation = new Evaluation(false, summary.estimate(policy, 0.95));
         List<String> uncovered =
                 summary.uncoveredActions(policy).stream().map(Action::toString).toList();
@@ -99,8 +115,13 @@ final class EvaluateCommand implements Subcommand {
                 terminal,
                 Verdicts.json(evaluation, problem)
                         .put("uncoveredActions", uncovered)
-                        .put("correlated", summary.correlationWarning().isPresent()),
-                text(evaluation, problem, Numbers.count((double) summary.slots()) + " logged slots, 95% intervals"));
+                        .put("correlated", summary.correlationWarning().isPresent())
+                        .put("assumption", summary.assumption()),
+                text(
+                        evaluation,
+                        problem,
+                        Numbers.count((double) summary.slots()) + " logged slots, 95% intervals; "
+                                + summary.assumption()));
         return Commands.DONE;
     }
 

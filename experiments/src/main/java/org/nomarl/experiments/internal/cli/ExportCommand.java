@@ -1,7 +1,8 @@
 package org.nomarl.experiments.internal.cli;
 
 import java.nio.file.Path;
-import org.nomarl.env.internal.Json;
+import java.util.List;
+import org.nomarl.env.internal.documents.Json;
 import org.nomarl.models.Mixture;
 import org.nomarl.models.Policies;
 import org.nomarl.models.PolicyTable;
@@ -22,13 +23,18 @@ final class ExportCommand implements Subcommand {
     private Path out = Path.of("");
 
     @Mixin
+    private Overwrite overwrite = new Overwrite();
+
+    @Mixin
     private OutputFormat format = new OutputFormat();
 
     @Override
     public int run(Terminal terminal) {
-        scenarioArgument.checkOutput(out, policyPath);
+
         Mixture policy = Policies.load(policyPath, scenarioArgument.rules());
-        PolicyTable.write(out, policy);
+        overwrite
+                .backups(terminal, scenarioArgument.inputs(policyPath))
+                .around(List.of(out), () -> PolicyTable.write(out, policy));
         format.print(
                 terminal,
                 new Json()

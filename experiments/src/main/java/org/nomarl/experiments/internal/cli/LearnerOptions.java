@@ -7,9 +7,9 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.nomarl.agents.Settings;
 import org.nomarl.env.InvalidInputException;
-import org.nomarl.env.internal.Documents;
 import org.nomarl.env.internal.Names;
-import org.nomarl.env.internal.Node;
+import org.nomarl.env.internal.documents.Documents;
+import org.nomarl.env.internal.documents.Node;
 import picocli.CommandLine.Option;
 
 /** The flags that set hyperparameters. Later sources win: the file, then --set, then the named flags. */
@@ -18,7 +18,7 @@ final class LearnerOptions {
             names = "--steps",
             paramLabel = "N",
             description =
-                    "Slots to simulate, confirmation included (default: a million; as a black box, 5 million, or 50 million for q-learning).")
+                    "Slots to simulate, confirmation included (default: a million, or 5 million with placements or reports; as a black box, 5 million, or 50 million for q-learning).")
     private @Nullable String steps;
 
     @Option(names = "--black-box", description = "Learn from rewards and costs alone, sharing nothing between states.")
@@ -68,7 +68,7 @@ final class LearnerOptions {
 
     /** For several learners, each of which takes the keys that it knows. */
     Node shared() {
-        return file == null ? flags() : Documents.read(file).withAll(flags());
+        return file == null ? flags() : Documents.read(file).without("warnings").withAll(flags());
     }
 
     /** For one learner. */

@@ -1,6 +1,6 @@
 package org.nomarl.experiments.internal.cli;
 
-import org.nomarl.env.internal.Json;
+import org.nomarl.env.internal.documents.Json;
 import picocli.CommandLine.Option;
 
 /** The choice between a result for people and one for programs. */

@@ -17,6 +17,7 @@ final class Progress implements TrainingListener, AutoCloseable {
     private final Terminal terminal;
     private final String task;
     private final @Nullable ProgressBar bar;
+    private double share;
     private long lastLine = System.nanoTime();
 
     Progress(Terminal terminal, String task) {
@@ -39,7 +40,9 @@ final class Progress implements TrainingListener, AutoCloseable {
     }
 
     @Override
-    public synchronized void progress(double share) {
+    public synchronized void progress(double reported) {
+        // Threads report out of turn.
+        share = Math.max(share, reported);
         if (bar != null) {
             bar.stepTo((long) (share * PERCENT));
         } else if (System.nanoTime() - lastLine > NANOS_BETWEEN_LINES) {

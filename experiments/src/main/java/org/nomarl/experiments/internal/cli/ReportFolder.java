@@ -4,7 +4,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
-import org.nomarl.env.internal.AtomicFiles;
+import org.nomarl.env.internal.files.AtomicFiles;
 import picocli.CommandLine.Option;
 
 /** Where a report goes. */

@@ -2,7 +2,7 @@ package org.nomarl.experiments.internal.cli;
 
 import java.nio.file.Path;
 import org.nomarl.env.internal.Checks;
-import org.nomarl.env.internal.Json;
+import org.nomarl.env.internal.documents.Json;
 import org.nomarl.experiments.internal.report.PaperFigures;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -24,6 +24,9 @@ final class ReproduceCommand implements Subcommand {
 
     @Mixin
     private ThreadOption threads = new ThreadOption();
+
+    @Mixin
+    private Overwrite overwrite = new Overwrite();
 
     @Mixin
     private OutputFormat format = new OutputFormat();

@@ -1,18 +1,25 @@
 package org.nomarl.experiments.internal.cli;
 
-import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.nomarl.env.InvalidInputException;
 import org.nomarl.env.Problem;
 import org.nomarl.env.channel.Scenario;
 import org.nomarl.env.channel.Scenarios;
-import org.nomarl.env.internal.AtomicFiles;
-import org.nomarl.env.internal.Node;
+import org.nomarl.env.channel.internal.DataFiles;
+import org.nomarl.env.channel.internal.MeasuredColumn;
+import org.nomarl.env.channel.internal.ScenarioFormat;
+import org.nomarl.env.channel.internal.ScenarioSource;
+import org.nomarl.env.internal.documents.Node;
+import org.nomarl.models.Mixture;
+import org.nomarl.models.Policies;
 import org.nomarl.models.SavedPolicy;
+import org.nomarl.solver.Transfer;
 import picocli.CommandLine.Parameters;
 
 /** The scenario that a command works on. */
@@ -21,33 +28,56 @@ final class ScenarioArgument {
             index = "0",
             paramLabel = "SCENARIO",
             description =
-                    "A JSON or YAML file, or an example: paper, road, urllc, long, three, platoon, motorway, jam.")
+                    "A JSON or YAML file, or an example: paper, road, urllc, long, three, platoon, motorway, jam, cqi, bursts, feedback, spots, drive, highway.")
     private String name;
 
+    private DataFiles files = new DataFiles(Path.of(""), Map.of(), warning -> {});
+
     Scenario load(Terminal terminal) {
-        return Scenarios.load(name, terminal::warn);
+        return guessing(() -> {
+            ScenarioSource source = ScenarioSource.locate(name, Path.of(""));
+            files = new DataFiles(source.folder(), new HashMap<>(), terminal::warn);
+            return ScenarioFormat.read(source.document(), source.name(), files);
+        });
     }
 
     /** The public rules alone; the channel's keys may be absent. */
     Problem rules() {
-        return Scenarios.loadProblem(name);
+        return guessing(() -> Scenarios.loadProblem(name));
     }
 
-    /** Refuses an output that would replace the scenario's file, or the policy that the command reads. */
-    void checkOutput(Path out, @Nullable Path policy) {
-        List<Path> inputs = policy == null
-                ? List.of(Path.of(name))
-                : List.of(Path.of(name), policy, policy.resolve(SavedPolicy.FILE_NAME));
-        for (Path input : inputs) {
-            try {
-                if (Files.isRegularFile(out) && Files.isRegularFile(input) && Files.isSameFile(out, input)) {
-                    throw new InvalidInputException(
-                            out + ": is read by this command and would be lost; give --out another name");
-                }
-            } catch (IOException e) {
-                throw AtomicFiles.unwritable(out, e);
-            }
+    private <T> T guessing(Supplier<T> reading) {
+        try {
+            return reading.get();
+        } catch (InvalidInputException e) {
+            throw Mistakes.inPlaceOfScenario(name)
+                    .map(InvalidInputException::new)
+                    .orElse(e);
         }
+    }
+
+    /** What was read from measured files. */
+    List<MeasuredColumn> measured() {
+        return files.columns();
+    }
+
+    /** Refuses a policy that reads what the scenario cannot show. */
+    static Mixture policy(Path path, Scenario scenario) {
+        Mixture policy = Policies.load(path, scenario.problem());
+        Node.empty(path.toString()).build(() -> Transfer.to(scenario, policy));
+        return policy;
+    }
+
+    /** The scenario's file, those that it names, and this other file or run's folder. */
+    List<Path> inputs(@Nullable Path other) {
+        return Stream.of(
+                        Stream.of(Path.of(name)),
+                        files.files().stream(),
+                        Stream.ofNullable(other)
+                                .flatMap(path -> Stream.of(
+                                        path, path.resolve(SavedPolicy.FILE_NAME), path.resolve("result.json"))))
+                .flatMap(paths -> paths)
+                .toList();
     }
 
     /** Puts the scenario's name before a refusal that comes from its size or shape. */

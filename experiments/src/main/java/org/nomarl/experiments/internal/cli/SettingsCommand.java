@@ -3,8 +3,8 @@ package org.nomarl.experiments.internal.cli;
 import org.nomarl.agents.Setting;
 import org.nomarl.agents.Settings;
 import org.nomarl.agents.Trainer;
-import org.nomarl.env.internal.Json;
 import org.nomarl.env.internal.Numbers;
+import org.nomarl.env.internal.documents.Json;
 import org.nomarl.experiments.internal.Table;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -35,8 +35,8 @@ final class SettingsCommand implements Subcommand {
                     setting.value() instanceof Double number ? Numbers.exact(number) : setting.value(),
                     setting.help());
         }
-        // The output is a settings file as it is, so it has no field for warnings.
-        format.print(terminal, json.toString(), table.text());
+
+        format.print(terminal, json, table.text());
         return Commands.DONE;
     }
 }

@@ -2,8 +2,8 @@ package org.nomarl.experiments.internal.cli;
 
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
-import org.nomarl.env.internal.FolderLock;
-import org.nomarl.env.internal.Json;
+import org.nomarl.env.internal.documents.Json;
+import org.nomarl.env.internal.files.FolderLock;
 import org.nomarl.experiments.internal.Summary;
 import org.nomarl.experiments.internal.report.StudyReport;
 import org.nomarl.experiments.internal.study.JobRunner;
@@ -33,6 +33,9 @@ final class SweepCommand implements Subcommand {
     private ThreadOption threads = new ThreadOption();
 
     @Mixin
+    private Overwrite overwrite = new Overwrite();
+
+    @Mixin
     private OutputFormat format = new OutputFormat();
 
     private final @Nullable JobRunner cluster;
@@ -49,7 +52,9 @@ final class SweepCommand implements Subcommand {
         try (lock) {
             StudyResults results;
             try (Progress progress = new Progress(terminal, "sweep")) {
-                results = StudyResults.complete(study, out, runner, progress);
+                results = terminal.resumable(
+                        "Finished jobs are kept; run the same command to go on.",
+                        () -> StudyResults.complete(study, out, runner, progress));
             }
             Path table = out.resolve("results.csv");
             results.table(study).writeCsv(table);

@@ -9,6 +9,8 @@ import java.io.PrintWriter;
 import java.nio.charset.Charset;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -49,5 +51,21 @@ public record Terminal(PrintWriter out, PrintWriter err, boolean interactive, Li
     void warn(String message) {
         warnings.add(message);
         err.println("warning: " + message);
+    }
+
+    /** Runs the work, and says how to go on if the process is stopped during it. */
+    <T> T resumable(String advice, Supplier<T> work) {
+        Thread hook = new Thread(() -> err.println("\nStopped. " + advice));
+        Runtime.getRuntime().addShutdownHook(hook);
+        try {
+            return work.get();
+        } finally {
+            try {
+                Runtime.getRuntime().removeShutdownHook(hook);
+            } catch (IllegalStateException stopping) {
+                // What failed was the stop itself, which is no error to report.
+                java.util.concurrent.locks.LockSupport.parkNanos(TimeUnit.SECONDS.toNanos(10));
+            }
+        }
     }
 }

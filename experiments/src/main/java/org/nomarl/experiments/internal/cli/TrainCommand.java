@@ -1,6 +1,9 @@
 package org.nomarl.experiments.internal.cli;
 
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.nomarl.agents.LogSummary;
 import org.nomarl.agents.RunFolder;
@@ -12,13 +15,14 @@ import org.nomarl.env.Problem;
 import org.nomarl.env.channel.NomaEnvironment;
 import org.nomarl.env.channel.Scenario;
 import org.nomarl.env.internal.Numbers;
-import org.nomarl.env.internal.ProblemFormat;
+import org.nomarl.env.internal.documents.ProblemFormat;
 import org.nomarl.experiments.internal.Table;
 import org.nomarl.experiments.internal.Verdicts;
 import org.nomarl.models.SavedPolicy;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
 
 @Command(description = "Learn a policy and confirm that it keeps its outage limits.")
 final class TrainCommand implements Subcommand {
@@ -28,20 +32,27 @@ final class TrainCommand implements Subcommand {
     @Option(
             names = "--agent",
             paramLabel = "AGENT",
-            required = true,
-            description = "q-learning, dqn or ppo; with --data, fqi or cql.")
-    private String agent = "";
+            description = "q-learning, dqn or ppo; with --data, fqi or cql. A resumed run knows its own.")
+    private @Nullable String agent;
 
     @Option(names = "--out", paramLabel = "DIR", required = true, description = "The run's folder.")
     private Path out = Path.of("");
 
-    @Option(names = "--data", paramLabel = "LOG", description = "Train from this transmission log alone.")
-    private @Nullable Path data;
+    @Option(
+            names = "--data",
+            paramLabel = "LOG",
+            description = "Train from this transmission log alone; there can be several.")
+    private List<Path> data = new ArrayList<>();
+
+    @Parameters(index = "1..*", hidden = true)
+    private List<Path> furtherLogs = new ArrayList<>();
 
     @Option(names = "--seed", paramLabel = "S", description = "The seed (default: 1).")
     private @Nullable Long seed;
 
-    @Option(names = "--resume", description = "Continue the folder's run, with its settings.")
+    @Option(
+            names = "--resume",
+            description = "Continue the folder's run, with its settings; with more --steps, even a finished one.")
     private boolean resume;
 
     @Option(names = "--overwrite", description = "Replace the folder's run.")
@@ -55,18 +66,26 @@ final class TrainCommand implements Subcommand {
 
     @Override
     public int run(Terminal terminal) {
+        List<Path> logs = LogFiles.of(data, furtherLogs);
         if (resume && overwrite) {
             throw new InvalidInputException("give --resume or --overwrite, not both");
         }
         Settings settings = (resume ? RunFolder.settingsOf(out) : Settings.defaults()).withAll(options.settings());
-        Trainer trainer = Trainer.of(agent, seed == null ? settings : settings.with("seed", seed));
-        if (trainer.isOffline() == (data == null)) {
+        String name = Optional.ofNullable(agent)
+                .or(() -> resume ? RunFolder.agentOf(out) : Optional.empty())
+                .orElseThrow(
+                        () -> new InvalidInputException((resume ? out + " holds no run to resume; to start one, " : "")
+                                + "give --agent: " + String.join(", ", Trainer.agents())));
+        Trainer trainer = Trainer.of(name, seed == null ? settings : settings.with("seed", seed));
+        if (trainer.isOffline() == (logs.isEmpty())) {
             throw new InvalidInputException(trainer.name()
-                    + (data == null
+                    + (logs.isEmpty()
                             ? " trains from a log; give one with --data"
                             : " plays its own episodes; with --data, use fqi or cql"));
         }
-        TrainingResult result = data == null ? online(trainer, terminal) : offline(trainer, data, terminal);
+        TrainingResult result = terminal.resumable(
+                "To go on, run the same command with --resume" + (overwrite ? " in place of --overwrite." : "."),
+                () -> logs.isEmpty() ? online(trainer, terminal) : offline(trainer, logs, terminal));
         format.print(terminal, result.withWarnings(terminal.warnings()).toJson(), text(result));
         if (!result.confirmed()) {
             terminal.err().println("Not confirmed: " + result.advice() + ". The safest policy found is saved.");
@@ -82,10 +101,10 @@ final class TrainCommand implements Subcommand {
         }
     }
 
-    private TrainingResult offline(Trainer trainer, Path log, Terminal terminal) {
+    private TrainingResult offline(Trainer trainer, List<Path> logs, Terminal terminal) {
         Problem problem = scenarioArgument.rules();
         check(trainer, problem);
-        LogSummary summary = LogSummary.read(log, problem);
+        LogSummary summary = LogSummary.read(logs, problem);
         try (Progress progress = new Progress(terminal, trainer.name())) {
             return trainer.train(
                     problem, summary, folder(ProblemFormat.write(problem).toString()), progress);
@@ -116,6 +135,7 @@ final class TrainCommand implements Subcommand {
         table.add("multipliers", Numbers.brief(result.multipliers()) + (result.converged() ? "" : " (not converged)"));
         table.add("level", Verdicts.level(result.blackBox()));
         table.add("steps", Numbers.count((double) result.steps()));
+        result.logBasis().ifPresent(basis -> table.add("basis", basis.assumption()));
         table.add("policy", out.resolve(SavedPolicy.FILE_NAME));
         return table.text();
     }

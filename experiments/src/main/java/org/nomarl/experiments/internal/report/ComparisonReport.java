@@ -9,7 +9,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.nomarl.agents.TrainingResult;
 import org.nomarl.env.Problem;
-import org.nomarl.env.internal.ActionColumns;
+import org.nomarl.env.internal.tables.ActionColumns;
 import org.nomarl.experiments.internal.Comparison;
 import org.nomarl.experiments.internal.Method;
 import org.nomarl.experiments.internal.Outcome;
@@ -44,7 +44,7 @@ public final class ComparisonReport {
         return page.heading("Every run")
                 .table(comparison.table())
                 .heading("Scenario")
-                .paragraph(ScenarioTable.sizes(problem))
+                .paragraph(ScenarioTable.sizes(comparison.scenario()))
                 .table(ScenarioTable.users(comparison.scenario()))
                 .write(folder);
     }

@@ -7,12 +7,12 @@ import java.util.stream.IntStream;
 import org.nomarl.env.Problem;
 import org.nomarl.env.channel.Scenario;
 import org.nomarl.experiments.internal.Comparison;
+import org.nomarl.experiments.internal.Method;
 import org.nomarl.experiments.internal.chart.Axis;
 import org.nomarl.experiments.internal.chart.Chart;
 import org.nomarl.experiments.internal.chart.Figure;
 import org.nomarl.experiments.internal.chart.Series;
 import org.nomarl.models.Score;
-import org.nomarl.solver.ExactScorer;
 import org.nomarl.solver.ExactSolver;
 import org.nomarl.solver.Solution;
 
@@ -30,7 +30,7 @@ final class Frontier {
         Problem problem = comparison.problem();
         Chart chart = new Chart(Labels.outageAxis(problem), Axis.linear(Labels.THROUGHPUT))
                 .markX("limit", Labels.limit(problem));
-        boolean exact = ExactScorer.applies(comparison.scenario());
+        boolean exact = comparison.byMethod().containsKey(Method.OPTIMAL);
         if (exact) {
             chart.add("frontier", Series.Style.LINE, 0, points(comparison.scenario()));
         }
@@ -64,7 +64,7 @@ final class Frontier {
         double tightest = Arrays.stream(limits).filter(limit -> limit > 0).min().orElse(1);
         double lowest = Math.max(
                 REACH, new Score(0, new ExactSolver(scenario).lowestOutages()).worstLimitUse(problem) * (1 + 1e-6));
-        int count = problem.stateCount() * limits.length > LARGE_WORK ? POINTS_WHEN_LARGE : POINTS;
+        int count = problem.observationCount() * limits.length > LARGE_WORK ? POINTS_WHEN_LARGE : POINTS;
         if (!(lowest * tightest <= 1)) {
             return List.of();
         }

@@ -26,7 +26,9 @@ final class Labels {
             "heuristic",
             "fqi",
             "cql",
-            "ppo");
+            "ppo",
+            Method.NO_REPORTS,
+            Method.LINK_ADAPTATION);
     private static final Map<String, String> STAND_INS = Map.of(
             Method.INDEPENDENT_PLAN,
             Method.OPTIMAL,

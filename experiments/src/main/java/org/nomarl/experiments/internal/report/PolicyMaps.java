@@ -57,7 +57,9 @@ final class PolicyMaps {
         List<List<Outcome>> learners = comparison.byMethod().values().stream()
                 .filter(outcomes -> outcomes.get(0).training() != null)
                 .toList();
-        if (learners.isEmpty() || comparison.optimum().isEmpty()) {
+        if (learners.isEmpty()
+                || !comparison.problem().features().isEmpty()
+                || comparison.optimum().isEmpty()) {
             return List.of();
         }
         PolicyMaps maps =

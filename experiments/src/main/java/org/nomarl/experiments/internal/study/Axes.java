@@ -4,9 +4,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Predicate;
-import java.util.stream.Collectors;
-import org.nomarl.env.internal.Node;
-import org.nomarl.env.internal.Numbers;
+import org.nomarl.env.internal.documents.Node;
 
 /** Named lists of values, and every way to pick one from each. */
 record Axes(Map<String, List<Node>> values) {
@@ -43,19 +41,5 @@ record Axes(Map<String, List<Node>> values) {
                     .toList();
         }
         return combinations;
-    }
-
-    /** A value on one line, with each number spelt in one way. */
-    static String label(Node value) {
-        if (value.isObject()) {
-            return value.fields().entrySet().stream()
-                    .map(field -> field.getKey() + " " + label(field.getValue()))
-                    .collect(Collectors.joining(", "));
-        }
-        if (value.isList()) {
-            return value.items().stream().map(Axes::label).collect(Collectors.joining(", ", "[", "]"));
-        }
-        double number = Numbers.parse(value.text());
-        return Double.isNaN(number) || value.text().contains(",") ? value.text() : Numbers.exact(number);
     }
 }

@@ -1,18 +1,18 @@
 package org.nomarl.experiments.internal.study;
 
-import static java.util.Objects.requireNonNull;
-
 import java.io.Serializable;
+import java.nio.file.Path;
+import java.util.HashMap;
 import java.util.Map;
 import org.nomarl.agents.DivergenceException;
 import org.nomarl.agents.TrainingListener;
 import org.nomarl.env.InvalidInputException;
 import org.nomarl.env.channel.Scenario;
+import org.nomarl.env.channel.internal.DataFiles;
 import org.nomarl.env.channel.internal.ScenarioFormat;
-import org.nomarl.env.channel.internal.ScenarioSource;
-import org.nomarl.env.internal.Documents;
-import org.nomarl.env.internal.Json;
-import org.nomarl.env.internal.Node;
+import org.nomarl.env.internal.documents.Documents;
+import org.nomarl.env.internal.documents.Json;
+import org.nomarl.env.internal.documents.Node;
 import org.nomarl.experiments.internal.Method;
 
 /**
@@ -31,7 +31,7 @@ public record Job(String key, String scenario, String method, Map<String, String
             Scenario parsed = ScenarioFormat.read(
                     Documents.parse("scenario", scenario),
                     "",
-                    (file, column) -> requireNonNull(traces.get(ScenarioSource.traceKey(file, column))));
+                    new DataFiles(Path.of(""), new HashMap<>(traces), warning -> {}));
             Node given = Documents.parse("settings", new Json().putAll(settings).toString());
             return JobResult.of(
                     Method.named(method).with(given).run(parsed, seed, episodes, TrainingListener.silent()),

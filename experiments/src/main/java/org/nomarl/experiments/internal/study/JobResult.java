@@ -4,10 +4,10 @@ import java.io.Serializable;
 import java.nio.file.Path;
 import org.nomarl.agents.TrainingResult;
 import org.nomarl.env.Problem;
-import org.nomarl.env.internal.AtomicFiles;
-import org.nomarl.env.internal.Documents;
-import org.nomarl.env.internal.Json;
-import org.nomarl.env.internal.Node;
+import org.nomarl.env.internal.documents.Documents;
+import org.nomarl.env.internal.documents.Json;
+import org.nomarl.env.internal.documents.Node;
+import org.nomarl.env.internal.files.AtomicFiles;
 import org.nomarl.experiments.internal.Outcome;
 import org.nomarl.models.Score;
 

@@ -8,18 +8,19 @@ import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.nomarl.env.channel.internal.ScenarioFormat;
+import org.nomarl.env.channel.internal.SitingFormat;
 import org.nomarl.env.internal.Limits;
 import org.nomarl.env.internal.Names;
-import org.nomarl.env.internal.Node;
 import org.nomarl.env.internal.Numbers;
-import org.nomarl.env.internal.ProblemFormat;
+import org.nomarl.env.internal.documents.Node;
+import org.nomarl.env.internal.documents.ProblemFormat;
 
 /** Changes one field of a scenario document, named as a study names it. */
 final class ScenarioEdits {
     static final List<String> COUNTS = List.of("reliableUsers", "throughputUsers");
     private static final List<String> OF_RELIABLE_USERS = List.of("packets", "maxOutage");
-    private static final List<String> OF_THE_CHANNEL = List.of("fading", "pathLoss");
+    private static final List<String> OF_THE_CHANNEL =
+            List.of("fading", "pathLoss", "reports", "mobility", "accessPoint", "distanceMeters", "powerSplits");
 
     private ScenarioEdits() {}
 
@@ -44,7 +45,9 @@ final class ScenarioEdits {
             }
             users.set(user, setInUser(users.get(user), path.subList(2, path.size()), value));
         } else if (ProblemFormat.SCENARIO_KEYS.contains(first)) {
-            return setNested(scenario, path, value);
+            // A user's own key would hide the scenario's.
+            users.replaceAll(user -> first.equals("shadowingDb") ? user.without(first) : user);
+            return setNested(withUsers(scenario, users), path, value);
         } else {
             users.replaceAll(user -> OF_RELIABLE_USERS.contains(first) && !ProblemFormat.isReliable(user)
                     ? user
@@ -54,7 +57,7 @@ final class ScenarioEdits {
     }
 
     static Node place(Node scenario, double[] distances) {
-        Node placed = scenario;
+        Node placed = scenario.without("mobility");
         for (int user = 0; user < distances.length; user++) {
             placed = set(
                     placed,
@@ -70,8 +73,9 @@ final class ScenarioEdits {
 
     /** A gain in one form replaces the gain in any other. */
     private static Node setInUser(Node user, List<String> path, Node value) {
-        boolean isGain = Names.find(path.get(0), ScenarioFormat.GAIN_KEYS).isPresent();
-        return setNested(isGain ? user.without(ScenarioFormat.GAIN_KEYS.toArray(String[]::new)) : user, path, value);
+        boolean isGain = path.size() == 1
+                && Names.find(path.get(0), SitingFormat.GAIN_KEYS).isPresent();
+        return setNested(isGain ? user.without(SitingFormat.GAIN_KEYS.toArray(String[]::new)) : user, path, value);
     }
 
     private static Node setNested(Node owner, List<String> path, Node value) {
@@ -85,7 +89,7 @@ final class ScenarioEdits {
         return owner.with(
                 path.get(0),
                 setNested(
-                        owner.find(path.get(0)).orElse(Node.empty(value.place())),
+                        owner.find(path.get(0)).filter(Node::isObject).orElse(Node.empty(value.place())),
                         path.subList(1, path.size()),
                         value));
     }

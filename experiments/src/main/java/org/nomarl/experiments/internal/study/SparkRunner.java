@@ -1,24 +1,22 @@
 package org.nomarl.experiments.internal.study;
 
-import java.io.Serializable;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.BiConsumer;
+import java.util.stream.IntStream;
 import org.apache.spark.SparkConf;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.broadcast.Broadcast;
-import scala.reflect.ClassTag;
-import scala.runtime.BoxedUnit;
+import org.nomarl.experiments.internal.Parallel;
 
-/** One Spark task per job. Traces go out by broadcast and results come back to the driver, so no disk is shared. */
+/**
+ * Runs each job as a Spark job of its own, so that one which keeps killing its executor fails alone. Traces go out by
+ * broadcast and results come back to the driver, so no disk is shared.
+ */
 public final class SparkRunner implements JobRunner {
-    private record JobTask(Broadcast<Map<String, double[]>> traces)
-            implements scala.Function1<scala.collection.Iterator<Job>, JobResult>, Serializable {
-        @Override
-        public JobResult apply(scala.collection.Iterator<Job> partition) {
-            return partition.next().run(traces.value());
-        }
-    }
+    /** Each job that is queued or running takes a thread of the driver. */
+    private static final int MOST_AT_ONCE = 512;
 
     @Override
     public void run(List<Job> jobs, Map<String, double[]> traces, BiConsumer<Job, JobResult> finished) {
@@ -27,17 +25,38 @@ public final class SparkRunner implements JobRunner {
                 .setIfMissing("spark.app.name", "noma sweep")
                 .set("spark.serializer", "org.apache.spark.serializer.JavaSerializer");
         try (JavaSparkContext spark = new JavaSparkContext(configuration)) {
-            // Unlike collect, runJob hands over each result when its task ends, so a lost driver loses nothing
-            // finished.
-            spark.sc()
-                    .runJob(
-                            spark.parallelize(jobs, jobs.size()).rdd(),
-                            new JobTask(spark.broadcast(traces)),
-                            (Object partition, JobResult result) -> {
-                                finished.accept(jobs.get((Integer) partition), result);
-                                return BoxedUnit.UNIT;
-                            },
-                            ClassTag.apply(JobResult.class));
+            Broadcast<Map<String, double[]>> shared = spark.broadcast(traces);
+            List<Boolean> ended = Parallel.map(jobs, Math.min(jobs.size(), MOST_AT_ONCE), job -> {
+                Optional<JobResult> result = attempt(spark, job, shared);
+                result.ifPresent(known -> finished.accept(job, known));
+                return result.isPresent();
+            });
+            // A job may only have shared its executors with the one that killed them, so it gets another try alone.
+            IntStream.range(0, jobs.size())
+                    .filter(at -> !ended.get(at))
+                    .mapToObj(jobs::get)
+                    .forEach(
+                            job -> finished.accept(
+                                    job,
+                                    attempt(spark, job, shared)
+                                            .orElse(
+                                                    JobResult.failure(
+                                                            spark.sc().isStopped()
+                                                                    ? "the cluster stopped before this job ended"
+                                                                    : "Spark gave it up, as its executor was lost every time; it may need more memory"))));
+        }
+    }
+
+    private static Optional<JobResult> attempt(
+            JavaSparkContext spark, Job job, Broadcast<Map<String, double[]>> traces) {
+        try {
+            return Optional.of(spark.parallelize(List.of(job), 1)
+                    .map(own -> own.run(traces.value()))
+                    .collect()
+                    .get(0));
+        } catch (Exception e) {
+            org.slf4j.LoggerFactory.getLogger(SparkRunner.class).warn("A job was given up", e);
+            return Optional.empty();
         }
     }
 }

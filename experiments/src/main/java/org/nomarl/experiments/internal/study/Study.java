@@ -3,6 +3,7 @@ package org.nomarl.experiments.internal.study;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -19,13 +20,15 @@ public record Study(String name, List<String> axes, List<Row> rows, Map<String, 
      *
      * @param placement from 1; 0 without random placements
      * @param limits each reliable user's outage limit, by the user's number
-     * @param optimum the job that gives the yardstick, where an exact one exists
+     * @param optimum the job that gives the yardstick, where the optimum can be computed
+     * @param bound the job that gives an upper bound, where only that can
      */
     public record Cell(
             String scenarioName,
             int placement,
             Map<Integer, Double> limits,
-            @Nullable Job optimum) {}
+            @Nullable Job optimum,
+            @Nullable Job bound) {}
 
     /**
      * One line of the results.
@@ -37,7 +40,8 @@ public record Study(String name, List<String> axes, List<Row> rows, Map<String, 
     /** Every distinct job, the yardsticks included. */
     public List<Job> jobs() {
         Map<String, Job> jobs = new LinkedHashMap<>();
-        rows.forEach(row -> Stream.concat(Stream.ofNullable(row.cell().optimum()), Stream.of(row.job()))
+        rows.forEach(row -> Stream.of(row.cell().optimum(), row.cell().bound(), row.job())
+                .filter(Objects::nonNull)
                 .forEach(job -> jobs.putIfAbsent(job.key(), job)));
         return List.copyOf(jobs.values());
     }

@@ -1,6 +1,7 @@
 package org.nomarl.experiments.internal.study;
 
 import java.io.File;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -19,19 +20,22 @@ import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.nomarl.env.Problem;
 import org.nomarl.env.channel.Scenario;
+import org.nomarl.env.channel.internal.DataFiles;
 import org.nomarl.env.channel.internal.ScenarioFormat;
 import org.nomarl.env.channel.internal.ScenarioSource;
 import org.nomarl.env.internal.Build;
 import org.nomarl.env.internal.Checks;
 import org.nomarl.env.internal.Digests;
-import org.nomarl.env.internal.Documents;
-import org.nomarl.env.internal.Json;
 import org.nomarl.env.internal.Names;
-import org.nomarl.env.internal.Node;
 import org.nomarl.env.internal.Numbers;
+import org.nomarl.env.internal.documents.Documents;
+import org.nomarl.env.internal.documents.Json;
+import org.nomarl.env.internal.documents.Node;
 import org.nomarl.experiments.Evaluator;
 import org.nomarl.experiments.internal.Method;
+import org.nomarl.experiments.internal.Solving;
 import org.nomarl.solver.ExactScorer;
+import org.nomarl.solver.ExactSolver;
 
 /** Reads a study file, and checks every scenario and setting in it before any job runs. */
 public final class StudyFile {
@@ -48,7 +52,7 @@ public final class StudyFile {
     private final Axes settings;
     private final List<Long> seeds;
     private final Map<String, double[]> traces = new HashMap<>();
-    private final ScenarioFormat.Traces traceReader;
+    private final DataFiles dataFiles;
     private final List<Study.Row> rows = new ArrayList<>();
 
     /** Each combination of the varied fields' values, with the first scenario that it made. */
@@ -57,11 +61,15 @@ public final class StudyFile {
     private StudyFile(Path file, Consumer<String> warnings) {
         root = Documents.read(file);
         root.find("version").ifPresent(version -> version.checkVersion(VERSION));
+        if (root.find("users").isPresent() && root.find("methods").isEmpty()) {
+            throw root.error(
+                    "this is a scenario; a study names its scenario and methods, as in {scenario: road, methods: [optimal]}");
+        }
         root.allowing("version", "name", "scenario", "vary", "placements", "methods", "settings", "seeds", "episodes");
         Node scenario = root.get("scenario");
-        folder = file.resolveSibling("");
+        folder = Files.isRegularFile(file) && !file.startsWith("/dev") ? file.resolveSibling("") : Path.of("");
         source = scenario.isObject() ? new ScenarioSource("scenario", scenario, folder) : locate(scenario, folder);
-        traceReader = source.traces(traces, warnings);
+        dataFiles = new DataFiles(source.folder(), traces, warnings);
         fields = Axes.read(root.find("vary").orElse(Node.empty("vary")));
         settings = Axes.read(root.find("settings").orElse(Node.empty("settings")));
         seeds = root.find("seeds").map(StudyFile::seeds).orElse(List.of(1L));
@@ -204,7 +212,7 @@ public final class StudyFile {
             List<String> known = method.settingNames();
             Node own = given.find("settings").orElse(Node.empty("settings")).allowing(known);
             String label = given.label("label")
-                    .orElse(method.name() + (own.fields().isEmpty() ? "" : " (" + Axes.label(own) + ")"));
+                    .orElse(method.name() + (own.fields().isEmpty() ? "" : " (" + own.label() + ")"));
             if (!labels.add(label)) {
                 throw entry.error("'" + Names.shorten(label) + "' is listed twice");
             }
@@ -220,7 +228,7 @@ public final class StudyFile {
     }
 
     private void addRows(Node document, Node chosen, int placement, List<Variant> variants) {
-        Scenario scenario = ScenarioFormat.read(document, source.name(), traceReader);
+        Scenario scenario = ScenarioFormat.read(document, source.name(), dataFiles);
         Problem problem = scenario.problem();
         String text = new Json().putAll(document.plainFields()).toString();
         long episodes = root.find("episodes")
@@ -228,7 +236,8 @@ public final class StudyFile {
                 .orElse(Evaluator.usualEpisodes(problem));
         // The resolved scenario, unlike its text, changes when a trace file does.
         String resolved = scenario.toJson();
-        String context = Build.version() + "\n" + resolved + (ExactScorer.applies(scenario) ? 0 : episodes);
+        String context = Build.version() + "\n" + resolved
+                + (ExactScorer.applies(scenario) && !scenario.hasMemory() && !scenario.hasPlacements() ? 0 : episodes);
         BiFunction<Method, Long, Job> job = (method, seed) -> new Job(
                 Digests.of(context + "\n" + method.name() + "\n"
                         + (method.isLearner()
@@ -249,14 +258,15 @@ public final class StudyFile {
                 scenario.name(),
                 placement,
                 limits,
-                ExactScorer.applies(scenario) ? job.apply(Method.named(Method.OPTIMAL), 1L) : null);
-        List<String> values = chosen.fields().values().stream().map(Axes::label).toList();
+                Solving.isPossible(scenario) ? job.apply(Method.named(Method.OPTIMAL), 1L) : null,
+                ExactSolver.informed(scenario).isPresent() ? job.apply(Method.named(Method.UPPER_BOUND), 1L) : null);
+        List<String> values = chosen.fields().values().stream().map(Node::label).toList();
         made.putIfAbsent(values, Digests.of(resolved));
         for (Variant variant : variants) {
             List<String> group = new ArrayList<>(values);
             settings.varying()
                     .forEach(key -> group.add(
-                            variant.chosen().find(key).map(Axes::label).orElse("")));
+                            variant.chosen().find(key).map(Node::label).orElse("")));
             group.add(variant.label());
             boolean seeded = variant.method().isLearner();
             (seeded ? seeds : List.of(1L))

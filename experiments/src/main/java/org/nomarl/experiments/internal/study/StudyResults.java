@@ -10,6 +10,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 import org.nomarl.agents.TrainingListener;
 import org.nomarl.env.InvalidInputException;
 import org.nomarl.env.internal.Numbers;
@@ -25,8 +26,8 @@ import org.nomarl.experiments.internal.Verdicts;
  */
 public record StudyResults(List<Finished> rows, int jobs, int reused) {
 
-    /** The optimum is NaN where there is none. */
-    public record Finished(Study.Row row, JobResult result, double optimum) {
+    /** The optimum and its upper bound are NaN where there is none. */
+    public record Finished(Study.Row row, JobResult result, double optimum, boolean optimumIsExact, double bound) {
         /** Empty if the job failed. */
         public Optional<Summary.Run> run() {
             double worstUse = 0;
@@ -71,16 +72,23 @@ public record StudyResults(List<Finished> rows, int jobs, int reused) {
                 listener.progress((double) results.size() / jobs.size());
             });
         }
+        Function<@Nullable Job, Optional<JobResult>> yardstick = job ->
+                Optional.ofNullable(job).map(known -> results.get(known.key())).filter(JobResult::feasible);
         return new StudyResults(
                 study.rows().stream()
-                        .map(row -> new Finished(
-                                row,
-                                requireNonNull(results.get(row.job().key())),
-                                Optional.ofNullable(row.cell().optimum())
-                                        .map(job -> results.get(job.key()))
-                                        .filter(JobResult::feasible)
-                                        .map(JobResult::throughput)
-                                        .orElse(Double.NaN)))
+                        .map(row -> {
+                            Optional<JobResult> optimum =
+                                    yardstick.apply(row.cell().optimum());
+                            return new Finished(
+                                    row,
+                                    requireNonNull(results.get(row.job().key())),
+                                    optimum.map(JobResult::throughput).orElse(Double.NaN),
+                                    optimum.filter(JobResult::exact).isPresent(),
+                                    yardstick
+                                            .apply(row.cell().bound())
+                                            .map(JobResult::throughput)
+                                            .orElse(Double.NaN));
+                        })
                         .toList(),
                 jobs.size(),
                 jobs.size() - left.size());
@@ -113,7 +121,7 @@ public record StudyResults(List<Finished> rows, int jobs, int reused) {
                 "share_of_optimum",
                 "worst_limit_use"));
         users.forEach(user -> header.add("outage_" + user));
-        header.addAll(List.of("steps_used", "error", "black_box"));
+        header.addAll(List.of("steps_used", "error", "black_box", "optimum_exact", "upper_bound"));
         return new Table(
                 header, rows.stream().<List<?>>map(row -> cells(row, users)).toList());
     }
@@ -144,7 +152,9 @@ public record StudyResults(List<Finished> rows, int jobs, int reused) {
         cells.addAll(List.of(
                 row.seeded() && !result.failed() ? result.steps() : "",
                 result.error(),
-                row.seeded() && !result.failed() ? result.blackBox() : ""));
+                row.seeded() && !result.failed() ? result.blackBox() : "",
+                Double.isNaN(finished.optimum()) ? "" : finished.optimumIsExact(),
+                finished.bound()));
         return cells;
     }
 }

@@ -1,0 +1,44 @@
+"""Steps a second through the Python package, and its memory over 100 million steps."""
+
+import resource
+import time
+
+import gymnasium
+import numpy as np
+
+import nomarl  # noqa: F401
+
+
+def peak_megabytes():
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
+
+
+def single(scenario, steps=500_000):
+    env = gymnasium.make("nomarl/Noma-v0", scenario=scenario)
+    actions = np.random.default_rng(1).integers(env.action_space.n, size=steps).tolist()
+    env.reset(seed=1)
+    started = time.perf_counter()
+    for action in actions:
+        if env.step(action)[2]:
+            env.reset()
+    print(f"{scenario}, one environment: {steps / (time.perf_counter() - started):,.0f} steps/s")
+
+
+def vector(scenario, count=1024, steps=100_000_000):
+    envs = gymnasium.make_vec("nomarl/Noma-v0", num_envs=count, scenario=scenario)
+    actions = np.random.default_rng(1).integers(envs.single_action_space.n, size=(64, count))
+    envs.reset(seed=1)
+    started, played, peaks = time.perf_counter(), 0, []
+    while played < steps:
+        if envs.step(actions[played // count % 64])[2][0]:
+            envs.reset()
+        played += count
+        if played >= (len(peaks) + 1) * steps / 5:
+            peaks.append(round(peak_megabytes()))
+    rate = played / (time.perf_counter() - started)
+    print(f"{scenario}, {count} environments: {rate:,.0f} steps/s; peak MB after each fifth: {peaks}")
+
+
+for name in ("road", "cqi"):
+    single(name)
+    vector(name)

@@ -1,0 +1,129 @@
+package org.nomarl.benchmarks;
+
+import java.util.List;
+import java.util.Locale;
+import java.util.function.LongFunction;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+import org.apache.commons.rng.UniformRandomProvider;
+import org.nomarl.agents.LogSummary;
+import org.nomarl.agents.TrainingListener;
+import org.nomarl.env.ActionTable;
+import org.nomarl.env.Problem;
+import org.nomarl.env.User;
+import org.nomarl.env.channel.Fading;
+import org.nomarl.env.channel.Receiver;
+import org.nomarl.env.channel.Scenario;
+import org.nomarl.env.channel.Scenarios;
+import org.nomarl.env.internal.Seeds;
+import org.nomarl.env.log.LoggedSlot;
+import org.nomarl.experiments.SimulatedLog;
+import org.nomarl.models.Mixture;
+import org.nomarl.solver.ExactSolver;
+
+/** Trains {@code fqi} on logs of many kinds, and scores it on the true channel. */
+final class LogFigures {
+    private static final int CANDIDATE_ACTIONS = 8;
+    private static final Scenario ROAD = Scenarios.example("road");
+
+    private LogFigures() {}
+
+    static void promise(int logs) {
+        Mixture optimal = new ExactSolver(ROAD).optimal().policy();
+        kind("uniform", ROAD, logs, seed -> SimulatedLog.random(ROAD, 100_000, seed));
+        kind(
+                "a good policy with 30% exploration",
+                ROAD, logs, seed -> new SimulatedLog(ROAD, optimal, 0.3, 100_000, seed));
+        kind("near ties", nearTies(), logs, seed -> SimulatedLog.random(nearTies(), 100_000, seed));
+        kind(
+                "short, paper",
+                Scenarios.example("paper"),
+                logs,
+                seed -> SimulatedLog.random(Scenarios.example("paper"), 100_000, seed));
+        kind("half adapted, and marked", ROAD, logs, seed -> adapted(0.5, true, 200_000, seed));
+        kind(
+                "with reports",
+                Scenarios.example("cqi"),
+                logs,
+                seed -> SimulatedLog.random(Scenarios.example("cqi"), 100_000, seed));
+        Scenario hidden = Scenarios.example("bursts").withReports(null);
+        kind("with memory", hidden, logs, seed -> SimulatedLog.random(hidden, 100_000, seed));
+    }
+
+    static void warnings() {
+        for (double share : new double[] {0, 0.3, 0.6, 0.9, 1}) {
+            int logs = share == 0 ? 1000 : 50;
+            System.out.printf(
+                    Locale.ROOT,
+                    "unmarked, %.0f%% adapted: %d of %d logs warned of%n",
+                    100 * share,
+                    LongStream.range(Runs.FIRST_SEED, Runs.FIRST_SEED + logs)
+                            .parallel()
+                            .filter(seed -> !LogSummary.of(adapted(share, false, 100_000, seed), ROAD.problem())
+                                    .warnings()
+                                    .isEmpty())
+                            .count(),
+                    logs);
+        }
+    }
+
+    static void longLogs() {
+        kind("2 million slots, 60% adapted and marked", ROAD, 10, seed -> adapted(0.6, true, 2_000_000, seed));
+        for (String agent : List.of("fqi", "cql")) {
+            Runs.example("cqi", Runs.method(agent, "steps", 2_000_000), 4);
+        }
+    }
+
+    private static void kind(String label, Scenario scenario, int logs, LongFunction<Iterable<LoggedSlot>> log) {
+        Runs.measure(
+                label,
+                logs,
+                seed -> Runs.scored(
+                        scenario,
+                        Runs.method("fqi")
+                                .trainer(seed)
+                                .train(
+                                        scenario.problem(),
+                                        LogSummary.of(log.apply(seed), scenario.problem()),
+                                        TrainingListener.silent())));
+    }
+
+    /** One slot, and 51 splits that all just break the limit, so that every confirmation is wrong. */
+    static Scenario nearTies() {
+        Problem problem = new Problem(
+                1,
+                List.of(User.reliable(1, 0.02, List.of(1)), User.throughput(List.of(1))),
+                2,
+                IntStream.range(0, 51)
+                        .mapToObj(step -> List.of(0.79377 - step * 1e-6, 0.20623 + step * 1e-6))
+                        .toList());
+        return ROAD.withProblem(problem).withGains(3e-8, 3e-8);
+    }
+
+    /** In this share of the slots, the scheduler sees the gains and takes the first of a few random actions that would work. */
+    private static List<LoggedSlot> adapted(double share, boolean marked, int slots, long seed) {
+        ActionTable actions = ROAD.problem().actions();
+        Receiver receiver = new Receiver(ROAD);
+        UniformRandomProvider random = Seeds.stream(seed, 7);
+        Fading.Sampler fading = Fading.rayleigh().start(random);
+        return IntStream.range(0, slots)
+                .mapToObj(row -> {
+                    double[] gains = {fading.nextGain(), fading.nextGain()};
+                    boolean blind = random.nextDouble() >= share;
+                    int action = random.nextInt(actions.size());
+                    for (int tried = 1;
+                            !blind && tried < CANDIDATE_ACTIONS && receiver.acks(action, gains) != 3;
+                            tried++) {
+                        action = random.nextInt(actions.size());
+                    }
+                    return new LoggedSlot(
+                            row / ROAD.problem().slots() + 1,
+                            row % ROAD.problem().slots() + 1,
+                            action,
+                            receiver.acks(action, gains),
+                            List.of(),
+                            blind || !marked);
+                })
+                .toList();
+    }
+}

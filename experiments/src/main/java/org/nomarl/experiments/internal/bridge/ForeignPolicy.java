@@ -1,0 +1,76 @@
+package org.nomarl.experiments.internal.bridge;
+
+import java.nio.FloatBuffer;
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import org.nomarl.env.InvalidInputException;
+import org.nomarl.env.Problem;
+import org.nomarl.env.State;
+import org.nomarl.env.internal.Checks;
+import org.nomarl.env.internal.Interruption;
+import org.nomarl.models.Policy;
+
+/** A policy that lives in another language, and is asked about many observations at once. */
+public record ForeignPolicy(Problem problem, ForeignPolicy.Chooser chooser) implements Policy {
+    public interface Chooser {
+        /** The observations come row after row. */
+        long[] choose(float[] observations);
+    }
+
+    static int checked(long action, int count) {
+        if (action < 0 || action >= count) {
+            throw new InvalidInputException(
+                    "action " + action + " does not exist; actions are numbered from 0 to " + (count - 1));
+        }
+        return (int) action;
+    }
+
+    @Override
+    public int action(State state, int history) {
+        return actions(new State[] {state}, new int[] {history})[0];
+    }
+
+    @Override
+    public int[] actions(State[] states, int[] histories) {
+        Interruption.check();
+        FloatBuffer rows = FloatBuffer.allocate(
+                states.length * (1 + problem.limitCount() + problem.features().size()));
+        for (State state : states) {
+            rows.put((float) state.slotsLeft());
+            Arrays.stream(state.backlogs()).forEach(backlog -> rows.put((float) backlog));
+            Arrays.stream(state.features()).forEach(value -> rows.put((float) value));
+        }
+        return states.length == 0
+                ? new int[0]
+                : Arrays.stream(chooser.choose(rows.array()))
+                        .mapToInt(action -> checked(action, problem.actions().size()))
+                        .toArray();
+    }
+
+    /** The other way round: a policy's actions for observations that come row after row. */
+    public static int[] ask(Policy policy, Problem problem, float[] observations) {
+        int limits = problem.limitCount();
+        int width = 1 + limits + problem.features().size();
+        State[] states = IntStream.range(0, observations.length / width)
+                .mapToObj(row -> {
+                    double[] values = IntStream.range(row * width, (row + 1) * width)
+                            .mapToDouble(at -> observations[at])
+                            .toArray();
+                    Checks.range("slots left", values[0], 1, problem.slots());
+                    IntStream.range(0, limits)
+                            .forEach(limit -> Checks.range(
+                                    "packets left",
+                                    values[1 + limit],
+                                    0,
+                                    problem.reliableUser(limit).packets()));
+                    return new State(
+                                    (int) values[0],
+                                    Arrays.stream(values, 1, 1 + limits)
+                                            .mapToInt(value -> (int) value)
+                                            .toArray())
+                            .withFeatures(Arrays.copyOfRange(values, 1 + limits, width));
+                })
+                .toArray(State[]::new);
+        return policy.actions(states, new int[states.length]);
+    }
+}

@@ -1,0 +1,255 @@
+package org.nomarl.experiments.internal.bridge;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.nomarl.agents.Confirmer;
+import org.nomarl.agents.TrainingResult;
+import org.nomarl.env.Feature;
+import org.nomarl.env.InvalidInputException;
+import org.nomarl.env.Problem;
+import org.nomarl.env.channel.EnvironmentBatch;
+import org.nomarl.env.channel.NomaEnvironment;
+import org.nomarl.env.channel.Scenario;
+import org.nomarl.env.channel.Scenarios;
+import org.nomarl.env.channel.internal.ScenarioSource;
+import org.nomarl.env.internal.Checks;
+import org.nomarl.env.internal.Limits;
+import org.nomarl.env.internal.documents.Documents;
+import org.nomarl.env.internal.documents.Json;
+import org.nomarl.env.internal.tables.ActionColumns;
+import org.nomarl.env.log.LoggedSlot;
+import org.nomarl.env.log.NpzLog;
+import org.nomarl.env.log.TransmissionLog;
+import org.nomarl.experiments.Evaluation;
+import org.nomarl.experiments.Evaluator;
+import org.nomarl.experiments.SimulatedLog;
+import org.nomarl.experiments.internal.DistanceTable;
+import org.nomarl.experiments.internal.Method;
+import org.nomarl.experiments.internal.Saving;
+import org.nomarl.experiments.internal.SolveRequest;
+import org.nomarl.experiments.internal.Solving;
+import org.nomarl.experiments.internal.Verdicts;
+import org.nomarl.models.History;
+import org.nomarl.models.Mixture;
+import org.nomarl.models.Policies;
+import org.nomarl.models.Policy;
+import org.nomarl.models.TablePolicy;
+import org.nomarl.solver.ExactSolver;
+import org.nomarl.solver.Transfer;
+
+/** One scenario, with all that Python can ask about it. */
+public final class Session {
+    private static final int SAMPLED_EPISODES = 4096;
+    private static final double MOST_TABULATED = 5e6;
+
+    private final List<String> warnings = new ArrayList<>();
+    private final Scenario scenario;
+    private final Problem problem;
+
+    /** An example's name or a file, or else a JSON document. */
+    public Session(String given, boolean isDocument) {
+        scenario = isDocument
+                ? new ScenarioSource("scenario", Documents.parse("scenario", given), Path.of(""))
+                        .scenario(warnings::add)
+                : Scenarios.load(given, warnings::add);
+        problem = scenario.problem();
+    }
+
+    public Scenario scenario() {
+        return scenario;
+    }
+
+    /** The spaces and limits. */
+    public String describe() {
+        List<Feature> columns = new ArrayList<>(List.of(Feature.continuous("slots_left", 0, problem.slots())));
+        IntStream.range(0, problem.limitCount())
+                .forEach(limit -> columns.add(Feature.continuous(
+                        ActionColumns.perLimit("backlog_", problem).get(limit),
+                        0,
+                        problem.reliableUser(limit).packets())));
+        columns.addAll(problem.features());
+        return new Json()
+                .put("names", columns.stream().map(Feature::name).toList())
+                .put("lowest", columns.stream().map(Feature::lowest).toList())
+                .put("highest", columns.stream().map(Feature::highest).toList())
+                .put("actions", problem.actions().size())
+                .put("maxOutages", problem.maxOutages())
+                .put("slots", problem.slots())
+                .put(
+                        "rewardUnit",
+                        Math.max(
+                                1,
+                                IntStream.range(0, problem.actions().size())
+                                        .map(action -> problem.reward(action, -1L))
+                                        .max()
+                                        .orElseThrow()))
+                .put("warnings", warnings)
+                .toString();
+    }
+
+    /** For each feature, the values between which nearly all of its draws lie. */
+    public double[][] usualRanges() {
+        EnvironmentBatch batch = new EnvironmentBatch(scenario, SAMPLED_EPISODES, 0);
+        batch.reset();
+        return IntStream.range(0, problem.features().size())
+                .mapToObj(feature -> {
+                    double[] drawn = IntStream.range(0, SAMPLED_EPISODES)
+                            .mapToDouble(lane -> batch.feature(lane, feature))
+                            .sorted()
+                            .toArray();
+                    Feature shown = problem.features().get(feature);
+                    return shown.isDiscrete()
+                            ? new double[] {shown.lowest(), shown.highest()}
+                            : new double[] {drawn[2], drawn[drawn.length - 3]};
+                })
+                .toArray(double[][]::new);
+    }
+
+    public String actions() {
+        return new Json()
+                .put(
+                        "actions",
+                        IntStream.range(0, problem.actions().size())
+                                .mapToObj(problem.actions()::get)
+                                .map(action -> new Json()
+                                        .put("order", action.orderText())
+                                        .put("powers", action.powers())
+                                        .put("rates", action.rates()))
+                                .toList())
+                .toString();
+    }
+
+    public String solve(String method, @Nullable String order, boolean oma, @Nullable String out) {
+        SolveRequest request = new SolveRequest(
+                method,
+                order,
+                oma,
+                Method.SUBGRADIENT_STEP,
+                Method.SUBGRADIENT_TOLERANCE,
+                Method.SUBGRADIENT_ITERATIONS);
+        Solving solving = Solving.of(scenario, request.solve(new ExactSolver(scenario, request.filter(problem))));
+        if (out != null) {
+            Saving.policy(Path.of(out), solving.solution().policy(), scenario, request.method(), request.settings(), 0);
+        }
+        return withWarnings(solving.json().put("method", request.method()), solving.warnings());
+    }
+
+    private String withWarnings(Json json, List<String> more) {
+        return json.put(
+                        "warnings",
+                        Stream.concat(warnings.stream(), more.stream()).toList())
+                .toString();
+    }
+
+    public Mixture load(String path) {
+        return Policies.load(Path.of(path), problem);
+    }
+
+    public Mixture of(ForeignPolicy.Chooser chooser) {
+        return Mixture.of(problem, new ForeignPolicy(problem, chooser));
+    }
+
+    /** The policy as one that reads just what this scenario shows. */
+    public Mixture fitted(Mixture policy) {
+        if (policy.history().slots() > 0) {
+            throw new InvalidInputException(
+                    "this policy remembers earlier slots, which observations do not hold; pass its path to evaluate");
+        }
+        return Transfer.to(scenario, policy);
+    }
+
+    public Mixture mix(Mixture[] parts, double[] weights) {
+        Arrays.stream(weights).forEach(weight -> Checks.range("weight", weight, 0, 1));
+        return Mixture.blend(Arrays.stream(parts).map(this::fitted).toList(), weights);
+    }
+
+    /** There are the usual number of episodes if none are given. */
+    public String evaluate(Mixture policy, long episodes, long seed, boolean simulate) {
+        long count = episodes == 0 ? Evaluator.usualEpisodes(problem) : episodes;
+        Evaluation evaluation = simulate
+                ? Evaluator.simulate(scenario, policy, count, seed)
+                : Evaluator.evaluate(scenario, policy, count, seed);
+        DistanceTable places =
+                new DistanceTable(problem, Evaluator.byDistance(scenario, policy, Math.max(2, count / 2), seed));
+        return withWarnings(places.addTo(Verdicts.json(evaluation, problem)), places.warnings());
+    }
+
+    /** Where observations are finite, or {@code bins} makes them so, each policy is asked once and kept as a table. */
+    public TrainingResult confirm(Mixture[] policies, long steps, double confidence, long seed, int bins) {
+        Checks.range("bins", bins, 0, Limits.FEATURE_LEVELS);
+        double[][] ranges = usualRanges();
+        Problem binned = bins == 0
+                ? problem
+                : problem.withFeatures(IntStream.range(0, ranges.length)
+                        .mapToObj(at -> problem.features().get(at).isDiscrete()
+                                ? problem.features().get(at)
+                                : Feature.discrete(
+                                        problem.features().get(at).name(),
+                                        IntStream.range(0, bins)
+                                                .mapToDouble(bin -> ranges[at][0]
+                                                        + (ranges[at][1] - ranges[at][0]) * (bin + 0.5) / bins)
+                                                .toArray()))
+                        .toList());
+        UnaryOperator<Policy> kept = policy -> bins > 0 || binned.observationCount() <= MOST_TABULATED
+                ? TablePolicy.of(binned, History.none(), policy)
+                : policy;
+        return Confirmer.confirm(
+                        new NomaEnvironment(scenario),
+                        Arrays.stream(policies)
+                                .map(this::fitted)
+                                .map(policy -> new Mixture(
+                                        problem,
+                                        History.none(),
+                                        policy.components().stream()
+                                                .map(part ->
+                                                        new Mixture.Component(part.weight(), kept.apply(part.policy())))
+                                                .toList()))
+                                .toList(),
+                        steps,
+                        confidence,
+                        seed)
+                .withWarnings(warnings);
+    }
+
+    public void save(Mixture policy, String path, long seed) {
+        if (!problem.isFinite()
+                && policy.components().stream().anyMatch(part -> part.policy() instanceof ForeignPolicy)) {
+            throw new InvalidInputException(
+                    "a function of continuous observations cannot be saved; confirm with bins=N, which confirms its table on that grid instead");
+        }
+        Saving.policy(Path.of(path), policy, scenario, "python", Map.of(), seed);
+    }
+
+    public void collect(@Nullable Mixture policy, double epsilon, long steps, long seed, String archive) {
+        NpzLog.write(
+                Path.of(archive),
+                problem,
+                policy == null
+                        ? SimulatedLog.random(scenario, steps, seed)
+                        : new SimulatedLog(scenario, policy, epsilon, steps, seed),
+                steps);
+    }
+
+    /** Rewrites a log of whole episodes as NumPy arrays, and returns the warnings on it. */
+    public String convert(String log, String archive) {
+        List<LoggedSlot> slots = new ArrayList<>();
+        List<String> heard = new ArrayList<>();
+        Problem shown = TransmissionLog.read(List.of(Path.of(log)), problem, unused -> slots::add, heard::add)
+                .problem();
+        for (int row = 0; row < slots.size(); row++) {
+            if (slots.get(row).slot() != row % problem.slots() + 1) {
+                throw new InvalidInputException(
+                        log + ": row " + (row + 1) + " is out of turn; arrays need whole episodes, slot after slot");
+            }
+        }
+        NpzLog.write(Path.of(archive), shown, slots, slots.size());
+        return withWarnings(new Json(), heard);
+    }
+}
