@@ -1,5 +1,7 @@
 package org.nomarl.experiments;
 
+import org.nomarl.env.internal.Numbers;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
@@ -159,13 +161,15 @@ class ReportsTest {
     }
 
     @Test
-    void theInterquartileMeanIgnoresOutliers() {
-        assertThat(Spread.interquartileMean(new double[] {100, 1, 2, 3, 4, 5, 6, -100}))
-                .isEqualTo(3.5);
-        Spread spread = Spread.of(IntStream.range(0, 101).asDoubleStream().toArray());
-        assertThat(new double[] {spread.low(), spread.centre(), spread.high()})
-                .containsExactly(new double[] {42, 50, 58}, within(1.0));
-    }
+    void aPlacementWhoseLimitCannotBeMetCountsAsZero() throws IOException {
+Path study = Files.writeString(folder.resolve("far.yaml"), "{scenario: road, methods: [optimal], placements: {count: 40, nearestMeters: 10, farthestMeters: 900}}");
+Cli swept = Cli.run("sweep", study, "--out", folder);
+List<String[]> rows = Files.readAllLines(folder.resolve("results.csv")).stream().skip(1).map(row -> row.split(",", -1)).filter(row -> row[7].equals("true")).toList();
+
+assertThat(rows).hasSizeBetween(2, 30);
+assertThat(swept.out()).containsPattern(rows.size() + " of 40 +" + Numbers.fixed(rows.stream().mapToDouble(row -> Double.parseDouble(row[9])).sum() / 40, 3));
+assertThat(folder.resolve("feasible.csv")).content(UTF_8).contains("," + Numbers.exact(2.5 * rows.size()) + ",");
+}
 
     @Test
     void aNewReportRemovesTheEarlierOnesChartsAndNothingElse() throws IOException {

@@ -1,5 +1,7 @@
 package org.nomarl.experiments.internal;
 
+import java.util.Arrays;
+
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -36,7 +38,8 @@ public final class Method {
     public static final String OPTIMAL = "optimal";
     public static final String INDEPENDENT_PLAN = "independent-plan";
     public static final String UPPER_BOUND = "upper-bound";
-    public static final String NO_REPORTS = "no-reports";
+    public static final String SAFEST = "safest";
+public static final String NO_REPORTS = "no-reports";
     public static final String LINK_ADAPTATION = "link-adaptation";
     public static final double SUBGRADIENT_STEP = 5;
     public static final double SUBGRADIENT_TOLERANCE = 1e-3;
@@ -53,8 +56,7 @@ public final class Method {
             "order-descending",
             "order-1>2",
             "order-2>1",
-            "oma",
-            UPPER_BOUND,
+            "oma", SAFEST, UPPER_BOUND,
             NO_REPORTS,
             LINK_ADAPTATION,
             "heuristic",
@@ -210,7 +212,9 @@ public final class Method {
         return switch (name) {
             case "heuristic" ->
                 Optional.of(Mixture.of(scenario.problem().withFeatures(List.of()), new LeastSlackScheduler(scenario)));
-            case LINK_ADAPTATION -> Optional.of(Baselines.linkAdaptation(scenario, episodes, seed));
+            // Limits that nothing can meet leave the solver with its safest policy.
+case SAFEST -> Optional.of(new ExactSolver(scenario.withMaxOutages(Arrays.stream(scenario.problem().maxOutages()).map(limit -> 1e-9 * limit).toArray())).optimal().policy());
+case LINK_ADAPTATION -> Optional.of(Baselines.linkAdaptation(scenario, episodes, seed));
             case NO_REPORTS ->
                 scenario.hasMemory()
                         ? Optional.of(Baselines.withoutReports(scenario, episodes, seed))

@@ -1,5 +1,7 @@
 package org.nomarl.env.internal.files;
 
+import java.util.function.Supplier;
+
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
@@ -17,8 +19,7 @@ import org.nomarl.env.InvalidInputException;
  * @param keeps whether what differs is kept
  */
 public record Backups(List<Path> inputs, boolean keeps, Consumer<String> notices) {
-    /** For files that are drawn from others, and so lose nothing. */
-    public static final Backups NONE = new Backups(List.of(), false, notice -> {});
+    
 
     public void checkNotRead(List<Path> outputs) {
         for (Path output : outputs) {
@@ -35,8 +36,15 @@ public record Backups(List<Path> inputs, boolean keeps, Consumer<String> notices
         }
     }
 
-    /** Runs the writing, which must replace or delete these files and not change them in place. */
     public void around(List<Path> outputs, Runnable writing) {
+during(outputs, () -> {
+writing.run();
+return outputs;
+});
+}
+
+/** Runs the writing, which must replace or delete these files and not change them in place. */
+public <T> T during(List<Path> outputs, Supplier<T> writing) {
         checkNotRead(outputs);
         List<Path> existing = outputs.stream()
                 .distinct()
@@ -50,8 +58,8 @@ public record Backups(List<Path> inputs, boolean keeps, Consumer<String> notices
         try {
             for (Path file : existing) {
                 saved.put(file, link(file, backup(file, number)));
-            }
-            writing.run();
+}
+return writing.get();
         } finally {
             report(saved);
         }

@@ -1,226 +1,147 @@
 package org.nomarl.experiments.internal.chart;
 
 import java.util.ArrayList;
-import java.util.List;
-import java.util.function.BiFunction;
-import java.util.function.ToDoubleFunction;
-import java.util.stream.Collectors;
+import java.util.Arrays;
+import java.util.function.BiConsumer;
+import java.util.Collections;
+import com.carrotsearch.hppc.DoubleArrayList;
 import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
-import org.nomarl.env.internal.Names;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
 import org.nomarl.experiments.internal.Table;
 
-/** Lines, bands and markers over two axes, with a legend on the right. */
+/** Lines, bands and markers over two axes, with the legend under them. */
 public final class Chart {
-    private record Guide(String label, boolean vertical, double value) {}
+private record Guide(String label, boolean vertical, double value) {}
 
-    private static final int PLOT_WIDTH = 520;
-    private static final int PLOT_HEIGHT = 300;
-    private static final int LEFT = 70;
-    private static final int TOP = 24;
-    private static final int RIGHT = LEFT + PLOT_WIDTH;
-    private static final int BOTTOM = TOP + PLOT_HEIGHT;
-    private static final int LINE_HEIGHT = 19;
-    private static final double LETTER_WIDTH = 6.6;
+private static final int MARKERS_ON_A_CURVE = 5;
+private static final double SAMPLE_WIDTH = 19;
+private static final double[] ACROSS_DASHES = {3, 2};
+private static final double[] UP_DASHES = {0.8, 1.4};
 
-    private final Axis horizontal;
-    private final Axis vertical;
-    private final List<Series> series = new ArrayList<>();
-    private final List<Guide> guides = new ArrayList<>();
+private final Axis horizontal;
+private final Axis vertical;
+private final List<Series> series = new ArrayList<>();
+private final List<Guide> guides = new ArrayList<>();
+private final DoubleArrayList spanned = new DoubleArrayList();
+private String whenEmpty = "nothing to show";
 
-    public Chart(Axis horizontal, Axis vertical) {
-        this.horizontal = horizontal;
-        this.vertical = vertical;
-    }
+public Chart(Axis horizontal, Axis vertical) {
+this.horizontal = horizontal;
+this.vertical = vertical;
+}
 
-    /** Points without a value are left out, and so is a series without points. */
-    public Chart add(String name, Series.Style style, int look, List<Series.Point> points) {
-        List<Series.Point> known = points.stream()
-                .filter(point -> !Double.isNaN(point.y()) && !Double.isNaN(point.x()))
-                .toList();
-        if (!known.isEmpty()) {
-            series.add(new Series(name, style, look, known));
-        }
-        return this;
-    }
+/** Points without a value are left out, and so is a series without points. One without a name has no legend entry. */
+public Chart add(String name, Series.Style style, Look look, List<Series.Point> points) {
+List<Series.Point> known = points.stream().filter(point -> !Double.isNaN(point.y()) && !Double.isNaN(point.x())).toList();
+if (!known.isEmpty()) {
+series.add(new Series(name, style, look, known));
+}
+return this;
+}
 
-    public Chart markX(String label, double value) {
-        return mark(new Guide(label, true, value));
-    }
+public Chart markX(String label, double value) {
+return mark(new Guide(label, true, value));
+}
 
-    public Chart markY(String label, double value) {
-        return mark(new Guide(label, false, value));
-    }
+public Chart markY(String label, double value) {
+return mark(new Guide(label, false, value));
+}
 
-    private Chart mark(Guide guide) {
-        if (!Double.isNaN(guide.value())) {
-            guides.add(guide);
-        }
-        return this;
-    }
+private Chart mark(Guide guide) {
+if (!Double.isNaN(guide.value())) {
+guides.add(guide);
+}
+return this;
+}
 
-    public Figure figure(String id, String title, String caption) {
-        Table numbers = new Table("series", horizontal.label(), vertical.label(), "low", "high");
-        series.forEach(one -> one.points()
-                .forEach(point ->
-                        numbers.add(one.name(), horizontal.cell(point.x()), point.y(), point.low(), point.high())));
-        guides.forEach(guide -> numbers.add(
-                guide.label(),
-                guide.vertical() ? guide.value() : Double.NaN,
-                guide.vertical() ? Double.NaN : guide.value(),
-                Double.NaN,
-                Double.NaN));
-        return new Figure(id, title, caption, draw(title), numbers);
-    }
+/** Makes the vertical axis reach these values. */
+public Chart spanning(double... values) {
+spanned.add(values);
+return this;
+}
 
-    private DoubleStream values(boolean ofHorizontal) {
-        return DoubleStream.concat(
-                guides.stream()
-                        .filter(guide -> guide.vertical() == ofHorizontal)
-                        .mapToDouble(Guide::value),
-                series.stream()
-                        .flatMap(one -> one.points().stream())
-                        .flatMapToDouble(point -> ofHorizontal
-                                ? DoubleStream.of(point.x())
-                                : DoubleStream.of(point.y(), point.low(), point.high())));
-    }
+/** What the chart says if it has no series. */
+public Chart orSaying(String text) {
+whenEmpty = text;
+return this;
+}
 
-    private String draw(String title) {
-        Svg svg = new Svg();
-        Scale across = new Scale(horizontal, values(true), LEFT, RIGHT);
-        Scale up = new Scale(vertical, values(false), BOTTOM, TOP);
-        int bottom = drawAxes(svg, across, up);
-        for (Guide guide : guides) {
-            double at = (guide.vertical() ? across : up).pixel(guide.value());
-            if (guide.vertical()) {
-                svg.line(at, TOP, at, BOTTOM, Svg.INK, "5 4");
-                svg.text(at, TOP - 7, "middle", guide.label());
-            } else {
-                svg.line(LEFT, at, RIGHT, at, Svg.INK, "5 4");
-            }
-        }
-        series.forEach(one -> drawSeries(svg, one, across, up));
-        List<String> legend = drawLegend(svg);
-        int legendWidth = 60
-                + (int) (LETTER_WIDTH
-                        * legend.stream().mapToInt(String::length).max().orElse(0));
-        return svg.finish(RIGHT + legendWidth, Math.max(bottom, TOP + LINE_HEIGHT * (legend.size() + 1)), title);
-    }
+public Figure figure(String id, String title, String caption) {
+Table numbers = new Table("series", horizontal.label(), vertical.label(), "low", "high");
+series.forEach(one -> one.points().forEach(point -> numbers.add(one.name(), horizontal.cell(point.x()), point.y(), point.low(), point.high())));
+guides.forEach(guide -> numbers.add(guide.label(), guide.vertical() ? guide.value() : Double.NaN, guide.vertical() ? Double.NaN : guide.value(), Double.NaN, Double.NaN));
+return new Figure(id, title, caption, draw(), numbers);
+}
 
-    /** Returns how far down the labels reach. */
-    private int drawAxes(Svg svg, Scale across, Scale up) {
-        List<Scale.Tick> ticks = across.ticks();
-        int longest = ticks.stream()
-                .mapToInt(tick -> Names.shorten(tick.label()).length())
-                .max()
-                .orElse(0);
-        boolean turned = longest * LETTER_WIDTH * ticks.size() > PLOT_WIDTH;
-        int labelHeight = turned ? (int) (longest * LETTER_WIDTH) + 10 : LINE_HEIGHT;
-        for (Scale.Tick tick : ticks) {
-            String label = Names.shorten(tick.label());
-            svg.line(tick.pixel(), TOP, tick.pixel(), BOTTOM, Svg.GRID, "none");
-            if (turned) {
-                svg.upright(tick.pixel() + 4, BOTTOM + 6 + label.length() * LETTER_WIDTH / 2, label);
-            } else {
-                svg.text(tick.pixel(), BOTTOM + 17, "middle", label);
-            }
-        }
-        for (Scale.Tick tick : up.ticks()) {
-            svg.line(LEFT, tick.pixel(), RIGHT, tick.pixel(), Svg.GRID, "none");
-            svg.text(LEFT - 6, tick.pixel() + 4, "end", tick.label());
-        }
-        svg.add(
-                "rect",
-                "x",
-                LEFT,
-                "y",
-                TOP,
-                "width",
-                PLOT_WIDTH,
-                "height",
-                PLOT_HEIGHT,
-                "fill",
-                "none",
-                "stroke",
-                Svg.INK);
-        svg.text((LEFT + RIGHT) / 2.0, BOTTOM + labelHeight + 20, "middle", horizontal.label());
-        svg.upright(16, (TOP + BOTTOM) / 2.0, vertical.label());
-        return BOTTOM + labelHeight + 32;
-    }
+private DoubleStream values(boolean ofHorizontal) {
+return Stream.of(guides.stream().filter(guide -> guide.vertical() == ofHorizontal).mapToDouble(Guide::value), series.stream().flatMap(one -> one.points().stream()).flatMapToDouble(point -> ofHorizontal ? DoubleStream.of(point.x()) : DoubleStream.of(point.y(), point.low(), point.high())), ofHorizontal ? DoubleStream.empty() : Arrays.stream(spanned.toArray())).flatMapToDouble(values -> values);
+}
 
-    private static void drawSeries(Svg svg, Series one, Scale across, Scale up) {
-        String colour = Svg.colour(one.look());
-        BiFunction<ToDoubleFunction<Series.Point>, Boolean, String> path = (height, backwards) -> IntStream.range(
-                        0, one.points().size())
-                .mapToObj(at -> one.points().get(backwards ? one.points().size() - 1 - at : at))
-                .map(point -> Svg.point(across.pixel(point.x()), up.pixel(height.applyAsDouble(point))))
-                .collect(Collectors.joining(" "));
-        if (one.hasLine()) {
-            drawLine(svg, one, path.apply(Series.Point::y, false));
-        }
-        if (!one.hasMarkers()) {
-            svg.add(
-                    "polygon",
-                    "points",
-                    path.apply(Series.Point::low, false) + " " + path.apply(Series.Point::high, true),
-                    "fill",
-                    colour,
-                    "fill-opacity",
-                    0.18);
-            return;
-        }
-        for (Series.Point point : one.points()) {
-            svg.line(
-                    across.pixel(point.x()),
-                    up.pixel(point.low()),
-                    across.pixel(point.x()),
-                    up.pixel(point.high()),
-                    colour,
-                    "none");
-            svg.marker(across.pixel(point.x()), up.pixel(point.y()), one);
-        }
-    }
+private Drawing draw() {
+Drawing drawing = new Drawing();
+Frame frame = new Frame(drawing, horizontal, new Scale(horizontal, values(true)), vertical, new Scale(vertical, values(false)));
+series.stream().filter(one -> one.style() == Series.Style.CURVE).forEach(one -> drawing.area(one.look().colour(), 0.16, DoubleStream.concat(Arrays.stream(frame.path(one.points(), Series.Point::low)), Arrays.stream(frame.path(reversed(one.points()), Series.Point::high))).toArray()));
+guides.forEach(guide -> drawGuide(drawing, guide, guide.vertical() ? frame.upLine(guide.value()) : frame.acrossLine(guide.value())));
+series.forEach(one -> drawSeries(drawing, frame, one));
+if (series.isEmpty()) {
+frame.say(whenEmpty);
+}
+return drawing.endAt(drawLegend(drawing, frame.end()));
+}
 
-    private static void drawLine(Svg svg, Series one, String points) {
-        svg.add(
-                "polyline",
-                "points",
-                points,
-                "fill",
-                "none",
-                "stroke",
-                Svg.colour(one.look()),
-                "stroke-width",
-                1.6,
-                "stroke-linejoin",
-                "round",
-                "stroke-dasharray",
-                one.style() == Series.Style.DASHED ? "2 3" : "none");
-    }
+private static List<Series.Point> reversed(List<Series.Point> points) {
+List<Series.Point> backwards = new ArrayList<>(points);
+Collections.reverse(backwards);
+return backwards;
+}
 
-    /** Returns the names drawn. */
-    private List<String> drawLegend(Svg svg) {
-        List<String> names = new ArrayList<>();
-        for (Series one : series) {
-            double y = TOP + 8.0 + LINE_HEIGHT * names.size();
-            if (one.hasLine()) {
-                drawLine(svg, one, Svg.point(RIGHT + 14, y) + " " + Svg.point(RIGHT + 38, y));
-            }
-            if (one.hasMarkers()) {
-                svg.marker(RIGHT + 26, y, one);
-            }
-            names.add(Names.shorten(one.name()));
-        }
-        for (Guide guide : guides) {
-            if (!guide.vertical()) {
-                double y = TOP + 8.0 + LINE_HEIGHT * names.size();
-                svg.line(RIGHT + 14, y, RIGHT + 38, y, Svg.INK, "5 4");
-                names.add(guide.label());
-            }
-        }
-        for (int line = 0; line < names.size(); line++) {
-            svg.text(RIGHT + 45, TOP + 12.0 + LINE_HEIGHT * line, "start", names.get(line));
-        }
-        return names;
-    }
+private static void drawGuide(Drawing drawing, Guide guide, double... points) {
+drawing.line(Drawing.INK, 0.7, guide.vertical() ? UP_DASHES : ACROSS_DASHES, points);
+}
+
+private static void drawLine(Drawing drawing, Series one, double... points) {
+if (one.style() != Series.Style.MARKERS) {
+drawing.line(one.look().colour(), 1, one.look().dashes(), points);
+}
+}
+
+private void drawSeries(Drawing drawing, Frame frame, Series one) {
+drawLine(drawing, one, frame.path(one.points(), Series.Point::y));
+int count = one.points().size();
+// Each curve has its markers in other places, so that none hides another's.
+int stride = one.style() == Series.Style.CURVE ? Math.max(1, count / MARKERS_ON_A_CURVE) : 1;
+for (int at = stride * series.indexOf(one) / series.size(); at < count && one.style() != Series.Style.LINE; at += stride) {
+Series.Point point = one.points().get(at);
+if (one.style() != Series.Style.CURVE && point.high() > point.low()) {
+drawing.line(one.look().colour(), 0.6, new double[0], frame.x(point.x()), frame.y(point.low()), frame.x(point.x()), frame.y(point.high()));
+}
+one.look().mark(drawing, frame.x(point.x()), frame.y(point.y()));
+}
+}
+
+/** Returns where it ends. */
+private double drawLegend(Drawing drawing, double top) {
+Map<String, BiConsumer<Double, Double>> entries = new LinkedHashMap<>();
+series.stream().filter(one -> !one.name().isEmpty()).forEach(one -> entries.putIfAbsent(one.name(), (x, y) -> {
+drawLine(drawing, one, x, y, x + SAMPLE_WIDTH, y);
+if (one.style() != Series.Style.LINE) {
+one.look().mark(drawing, x + SAMPLE_WIDTH / 2, y);
+}
+}));
+guides.forEach(guide -> entries.putIfAbsent(guide.label(), (x, y) -> drawGuide(drawing, guide, x, y, x + SAMPLE_WIDTH, y)));
+double room = Drawing.WIDTH - SAMPLE_WIDTH - 10;
+double column = SAMPLE_WIDTH + 8 + Math.min(room, entries.keySet().stream().mapToDouble(Typeface::width).max().orElse(0));
+int columns = Math.max(1, Math.min(entries.size(), (int) ((Drawing.WIDTH - 2) / column)));
+int at = 0;
+for (Map.Entry<String, BiConsumer<Double, Double>> entry : entries.entrySet()) {
+double x = (Drawing.WIDTH - columns * column) / 2 + 2 + at % columns * column;
+double y = top + 6 + Math.floorDiv(at++, columns) * Drawing.LINE_HEIGHT;
+entry.getValue().accept(x, y);
+drawing.text(x + SAMPLE_WIDTH + 3, y + 2.8, 0, Typeface.fitted(entry.getKey(), room));
+}
+return top + 3 + Math.ceil((double) at / columns) * Drawing.LINE_HEIGHT;
+}
 }

@@ -7,4 +7,4 @@ import org.nomarl.experiments.internal.Table;
  *
  * @param id its files' name, without the ending
  */
-public record Figure(String id, String title, String caption, String svg, Table numbers) {}
+public record Figure(String id, String title, String caption, Drawing drawing, Table numbers) {}

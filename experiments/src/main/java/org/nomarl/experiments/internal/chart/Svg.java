@@ -1,112 +1,38 @@
 package org.nomarl.experiments.internal.chart;
 
-import java.util.List;
+import java.util.Arrays;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
+import java.util.HexFormat;
 import org.nomarl.env.internal.Numbers;
 
-/** A drawing under construction. It uses attributes only, so that it looks the same in a page and in a manuscript. */
+/** Writes a drawing with attributes only, so that it looks the same in a page and in a manuscript. */
 public final class Svg {
-    static final String INK = "#222222";
-    static final String GRID = "#e4e4e4";
-    /** Okabe and Ito's palette, which readers with any common colour blindness can tell apart. */
-    private static final List<String> COLOURS =
-            List.of("#000000", "#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#777777");
+private Svg() {}
 
-    private final StringBuilder body = new StringBuilder();
+/** Makes any text safe inside an element or a quoted attribute, in SVG and in HTML. */
+public static String escape(String text) {
+return org.apache.commons.text.StringEscapeUtils.escapeXml10(text);
+}
 
-    static String colour(int index) {
-        return COLOURS.get(index % COLOURS.size());
-    }
+public static String of(Drawing drawing, String title) {
+String size = numbers(Drawing.WIDTH, drawing.height());
+return "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"" + numbers(Drawing.WIDTH) + "pt\" height=\"" + numbers(drawing.height()) + "pt\" viewBox=\"0 0 " + size + "\" role=\"img\" font-family=\"Liberation Sans, Arial, Helvetica, sans-serif\" font-size=\"" + numbers(Drawing.FONT_SIZE) + "\" stroke-linejoin=\"round\">\n<title>" + escape(title) + "</title>\n<rect width=\"100%\" height=\"100%\" fill=\"#ffffff\"/>\n"
++ drawing.marks().stream().map(mark -> mark instanceof Drawing.Text text ? text(text) : shape((Drawing.Shape) mark)).collect(Collectors.joining()) + "</svg>\n";
+}
 
-    /** Makes any text safe inside an element or a quoted attribute, in SVG and in HTML. */
-    public static String escape(String text) {
-        return org.apache.commons.text.StringEscapeUtils.escapeXml10(text);
-    }
+private static String text(Drawing.Text text) {
+return "<text transform=\"translate(" + numbers(text.x(), text.y()) + ")" + (text.upright() ? " rotate(-90)" : "") + "\" fill=\"" + paint(text.colour()) + "\">" + escape(text.text()) + "</text>\n";
+}
 
-    /** Names and values alternate. */
-    void add(String element, Object... attributes) {
-        open(element, attributes).append("/>\n");
-    }
+private static String shape(Drawing.Shape shape) {
+return "<" + (shape.closed() ? "polygon" : "polyline") + " points=\"" + numbers(shape.points()) + "\" fill=\"" + paint(shape.fill()) + (shape.opacity() < 1 ? "\" fill-opacity=\"" + numbers(shape.opacity()) : "") + "\" stroke=\"" + paint(shape.stroke()) + "\" stroke-width=\"" + numbers(shape.thickness()) + (shape.dashes().length > 0 ? "\" stroke-dasharray=\"" + numbers(shape.dashes()) : "") + "\"/>\n";
+}
 
-    private StringBuilder open(String element, Object... attributes) {
-        body.append('<').append(element);
-        for (int at = 0; at + 1 < attributes.length; at += 2) {
-            body.append(' ')
-                    .append(attributes[at])
-                    .append("=\"")
-                    .append(
-                            attributes[at + 1] instanceof Double number
-                                    ? Numbers.fixed(number, 2)
-                                    : escape(attributes[at + 1].toString()))
-                    .append('"');
-        }
-        return body;
-    }
+private static String paint(int colour) {
+return colour == Drawing.NONE ? "none" : "#" + HexFormat.of().toHexDigits(colour).substring(2);
+}
 
-    void line(double fromX, double fromY, double toX, double toY, String colour, String dashes) {
-        add("line", "x1", fromX, "y1", fromY, "x2", toX, "y2", toY, "stroke", colour, "stroke-dasharray", dashes);
-    }
-
-    void text(double x, double y, String anchor, String text) {
-        text(x, y, anchor, text, INK, 12);
-    }
-
-    void text(double x, double y, String anchor, String text, String colour, int size) {
-        open("text", "x", x, "y", y, "text-anchor", anchor, "fill", colour, "font-size", size)
-                .append('>')
-                .append(escape(text))
-                .append("</text>\n");
-    }
-
-    void upright(double x, double y, String text) {
-        open(
-                        "text",
-                        "transform",
-                        "translate(" + point(x, y) + ") rotate(-90)",
-                        "text-anchor",
-                        "middle",
-                        "fill",
-                        INK,
-                        "font-size",
-                        12)
-                .append('>')
-                .append(escape(text))
-                .append("</text>\n");
-    }
-
-    /** Shapes differ as well as colours, so that series can be told apart in grey. */
-    void marker(double x, double y, Series series) {
-        int index = series.look();
-        int corners = List.of(16, 4, 3, 4, 3).get(index % 5);
-        double turn = List.of(0.0, 0.125, 0.0, 0.0, 0.5).get(index % 5);
-        String points = IntStream.range(0, corners)
-                .mapToObj(corner -> {
-                    double angle = 2 * Math.PI * (turn + (double) corner / corners);
-                    double radius = corners > 4 ? 4 : 5.5;
-                    return point(x + radius * Math.sin(angle), y - radius * Math.cos(angle));
-                })
-                .collect(Collectors.joining(" "));
-        add(
-                "polygon",
-                "points",
-                points,
-                "fill",
-                colour(index),
-                "fill-opacity",
-                series.style() == Series.Style.HOLLOW_MARKERS ? 0.0 : 0.8,
-                "stroke",
-                colour(index));
-    }
-
-    static String point(double x, double y) {
-        return Numbers.fixed(x, 2) + "," + Numbers.fixed(y, 2);
-    }
-
-    String finish(int width, int height, String title) {
-        return "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"" + width + "\" height=\"" + height
-                + "\" viewBox=\"0 0 " + width + " " + height
-                + "\" role=\"img\" font-family=\"Helvetica, Arial, sans-serif\">\n<title>" + escape(title)
-                + "</title>\n<rect width=\"100%\" height=\"100%\" fill=\"#ffffff\"/>\n" + body + "</svg>\n";
-    }
+private static String numbers(double... values) {
+return Arrays.stream(values).mapToObj(value -> Numbers.exact(Math.rint(100 * value) / 100)).collect(Collectors.joining(" "));
+}
 }

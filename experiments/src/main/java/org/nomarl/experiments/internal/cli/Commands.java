@@ -35,8 +35,7 @@ public final class Commands {
             "export",
             "collect",
             "sweep",
-            "reproduce",
-            "init",
+            "reproduce", "report", "init",
             "describe",
             "settings",
             "completion");
@@ -79,7 +78,8 @@ public final class Commands {
             case "collect" -> new CollectCommand();
             case "sweep" -> new SweepCommand(null);
             case "reproduce" -> new ReproduceCommand();
-            case "init" -> new InitCommand();
+            case "report" -> new ReportCommand();
+case "init" -> new InitCommand();
             case "describe" -> new DescribeCommand();
             case "settings" -> new SettingsCommand();
             default -> new CompletionCommand();

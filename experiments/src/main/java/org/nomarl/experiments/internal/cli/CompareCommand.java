@@ -1,5 +1,12 @@
 package org.nomarl.experiments.internal.cli;
 
+import java.util.ArrayList;
+import org.nomarl.experiments.internal.comparison.Comparison;
+import org.nomarl.experiments.internal.comparison.Findings;
+import org.nomarl.experiments.internal.comparison.FindingsFile;
+import org.nomarl.env.internal.files.FolderLock;
+import org.nomarl.experiments.internal.report.ReportFiles;
+
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
@@ -15,7 +22,6 @@ import org.nomarl.env.internal.Names;
 import org.nomarl.env.internal.documents.Json;
 import org.nomarl.env.internal.documents.Node;
 import org.nomarl.experiments.Evaluator;
-import org.nomarl.experiments.internal.Comparison;
 import org.nomarl.experiments.internal.Method;
 import org.nomarl.experiments.internal.Solving;
 import org.nomarl.experiments.internal.Summary;
@@ -50,7 +56,10 @@ final class CompareCommand implements Subcommand {
             description = "Episodes to simulate where scores cannot be exact (default: about four million slots).")
     private @Nullable Long episodes;
 
-    @Mixin
+    @Option(names = "--tensorboard", description = "Also write event files, for: tensorboard --logdir DIR")
+private boolean tensorboard;
+
+@Mixin
     private LearnerOptions options = new LearnerOptions();
 
     @Mixin
@@ -74,35 +83,26 @@ final class CompareCommand implements Subcommand {
         List<Method> learners = learners(scenario.problem());
         int threadCount = threads.count();
         Path folder = out.prepare();
-        Comparison comparison;
-        try (Progress progress = new Progress(terminal, "compare")) {
-            comparison = Comparison.run(
-                    scenario,
-                    learners,
-                    LongStream.range(0, seeds)
-                            .mapToObj(offset -> firstSeed + offset)
-                            .toList(),
-                    simulated,
-                    threadCount,
-                    progress);
-        }
-        Path report = folder.resolve("report.html");
-        // The result is printed first, so that a disk that has filled meanwhile does not lose it.
-        format.print(
-                terminal,
-                new Json()
-                        .put("scenario", scenario.name())
-                        .put("results", comparison.json())
-                        .put("report", report)
-                        .put("optimality", Optimality.of(scenario).name().toLowerCase(Locale.ROOT))
-                        .putAll(comparison.bound().map(Solving::boundJson).orElse(new Json())),
-                comparison.table().text()
-                        + (seeds > 1
-                                ? "\n\n" + ComparisonReport.verdicts(comparison).text() + "\n" + Summary.METHOD
-                                : "")
-                        + "\n\n" + comparison.basis());
-        terminal.err().println("Report: " + ComparisonReport.write(comparison, folder));
-        return Commands.DONE;
+        List<Long> seedList = LongStream.range(0, seeds).mapToObj(offset -> firstSeed + offset).toList();
+List<Path> earlier = ReportFiles.in(folder);
+FolderLock lock = FolderLock.acquire(folder);
+try (lock; Progress progress = new Progress(terminal, "compare")) {
+Comparison comparison = new Comparison(scenario, learners, seedList, simulated, folder, progress);
+List<Findings> found = new ArrayList<>();
+try {
+overwrite.backups(terminal, scenarioArgument.inputs(options.file())).around(earlier, () -> {
+found.add(terminal.resumable("'noma report " + folder + "' draws what has ended so far.", () -> comparison.run(threadCount, tensorboard)));
+progress.close();
+FindingsFile.write(folder, found.get(0));
+ComparisonReport.results(found.get(0)).writeCsv(folder.resolve("results.csv"));
+terminal.err().println("Report: " + ComparisonReport.write(found.get(0), folder));
+});
+} finally {
+// A disk that has filled meanwhile must not lose the result.
+found.forEach(findings -> format.print(terminal, new Json().put("scenario", scenario.name()).put("results", findings.json()).put("report", folder.resolve("report.html")).put("optimality", Optimality.of(scenario).name().toLowerCase(Locale.ROOT)).putAll(comparison.bound().map(Solving::boundJson).orElse(new Json())), findings.table().text() + (seeds > 1 ? "\n\n" + ComparisonReport.verdicts(findings).text() + "\n" + Summary.METHOD : "") + "\n\n" + findings.basis()));
+}
+}
+return Commands.DONE;
     }
 
     private List<Method> learners(Problem problem) {

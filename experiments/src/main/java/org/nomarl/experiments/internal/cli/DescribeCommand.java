@@ -1,5 +1,7 @@
 package org.nomarl.experiments.internal.cli;
 
+import org.nomarl.experiments.internal.ScenarioTable;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -12,7 +14,6 @@ import org.nomarl.env.internal.Names;
 import org.nomarl.env.internal.Numbers;
 import org.nomarl.env.internal.documents.Json;
 import org.nomarl.experiments.internal.Solving;
-import org.nomarl.experiments.internal.report.ScenarioTable;
 import org.nomarl.solver.ExactScorer;
 import org.nomarl.solver.ExactSolver;
 import org.nomarl.solver.Solution;

@@ -80,4 +80,8 @@ final class LearnerOptions {
         }
         return settings;
     }
+
+@Nullable Path file() {
+return file;
+}
 }

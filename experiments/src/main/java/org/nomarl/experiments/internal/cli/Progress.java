@@ -18,6 +18,7 @@ final class Progress implements TrainingListener, AutoCloseable {
     private final String task;
     private final @Nullable ProgressBar bar;
     private double share;
+private boolean closed;
     private long lastLine = System.nanoTime();
 
     Progress(Terminal terminal, String task) {
@@ -65,9 +66,10 @@ final class Progress implements TrainingListener, AutoCloseable {
 
     @Override
     public void close() {
-        if (bar != null) {
-            bar.close();
-        }
-        clear();
+if (bar != null && !closed) {
+bar.close();
+clear();
+}
+closed = true;
     }
 }

@@ -58,7 +58,10 @@ final class TrainCommand implements Subcommand {
     @Option(names = "--overwrite", description = "Replace the folder's run.")
     private boolean overwrite;
 
-    @Mixin
+    @Option(names = "--tensorboard", description = "Also write event files, for: tensorboard --logdir DIR")
+private boolean tensorboard;
+
+@Mixin
     private LearnerOptions options = new LearnerOptions();
 
     @Mixin
@@ -97,7 +100,7 @@ final class TrainCommand implements Subcommand {
         Scenario scenario = scenarioArgument.load(terminal);
         check(trainer, scenario.problem());
         try (Progress progress = new Progress(terminal, trainer.name())) {
-            return trainer.train(new NomaEnvironment(scenario), folder(scenario.toJson()), progress);
+            return trainer.train(new NomaEnvironment(scenario), folder(scenario.toJson()), new RunWatcher(progress, out, scenario.problem(), Optional.of(scenario), tensorboard, resume));
         }
     }
 
@@ -106,8 +109,8 @@ final class TrainCommand implements Subcommand {
         check(trainer, problem);
         LogSummary summary = LogSummary.read(logs, problem);
         try (Progress progress = new Progress(terminal, trainer.name())) {
-            return trainer.train(
-                    problem, summary, folder(ProblemFormat.write(problem).toString()), progress);
+            RunWatcher watcher = new RunWatcher(progress, out, problem, Optional.empty(), tensorboard, false);
+return watcher.ended(trainer.train(problem, summary, folder(ProblemFormat.write(problem).toString()), watcher));
         }
     }
 

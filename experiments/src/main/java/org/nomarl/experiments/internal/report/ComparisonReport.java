@@ -1,135 +1,109 @@
 package org.nomarl.experiments.internal.report;
 
-import java.nio.file.Path;
+import org.nomarl.env.internal.tables.ActionColumns;
+import org.nomarl.experiments.internal.chart.ActionMap;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.List;
-import java.util.Optional;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
-import org.nomarl.agents.TrainingResult;
-import org.nomarl.env.Problem;
-import org.nomarl.env.internal.tables.ActionColumns;
-import org.nomarl.experiments.internal.Comparison;
-import org.nomarl.experiments.internal.Method;
-import org.nomarl.experiments.internal.Outcome;
-import org.nomarl.experiments.internal.Summary;
-import org.nomarl.experiments.internal.Table;
-import org.nomarl.experiments.internal.Verdicts;
 import org.nomarl.experiments.internal.chart.Axis;
 import org.nomarl.experiments.internal.chart.Chart;
+import org.nomarl.experiments.DistanceBand;
+import org.nomarl.experiments.internal.comparison.Entry;
+import org.nomarl.models.Estimate;
 import org.nomarl.experiments.internal.chart.Figure;
+import org.nomarl.experiments.internal.comparison.Findings;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import java.util.List;
+import org.nomarl.experiments.internal.Method;
+import java.nio.file.Path;
+import org.nomarl.env.Problem;
+import org.nomarl.models.Score;
 import org.nomarl.experiments.internal.chart.Series;
+import org.apache.commons.math3.stat.StatUtils;
+import java.util.stream.Stream;
+import org.nomarl.experiments.internal.Summary;
+import org.nomarl.experiments.internal.Table;
+import java.util.function.ToDoubleFunction;
 
-/** The page of a comparison. */
+/** The page of a comparison, or of one run. */
 public final class ComparisonReport {
-    private ComparisonReport() {}
+private static final int MOST_USERS = 3;
 
-    /** Writes {@code results.csv}, the page and its charts, and returns the page's file. */
-    public static Path write(Comparison comparison, Path folder) {
-        results(comparison).writeCsv(folder.resolve("results.csv"));
-        Problem problem = comparison.problem();
-        Page page = new Page(comparison.scenario().name() + ": learned against optimal policies")
-                .heading("Verdict")
-                .table(verdicts(comparison))
-                .paragraph(comparison.basis() + " " + Summary.METHOD);
-        if (problem.limitCount() > 0) {
-            page.figure(Frontier.figure(comparison));
-        }
-        if (problem.limitCount() > 1) {
-            page.figure(outageByUser(comparison));
-        }
-        LearningCurves.figures(comparison).forEach(page::figure);
-        PolicyMaps.figures(comparison).forEach(page::figure);
-        return page.heading("Every run")
-                .table(comparison.table())
-                .heading("Scenario")
-                .paragraph(ScenarioTable.sizes(comparison.scenario()))
-                .table(ScenarioTable.users(comparison.scenario()))
-                .write(folder);
-    }
+private ComparisonReport() {}
 
-    /** A row per method, over its seeds. */
-    public static Table verdicts(Comparison comparison) {
-        Table table = new Table(
-                Stream.concat(Stream.of("method", "level"), Summary.HEADER.stream())
-                        .toList(),
-                new ArrayList<>());
-        Problem problem = comparison.problem();
-        comparison.byMethod().forEach((method, outcomes) -> {
-            Summary summary = Summary.of(outcomes.stream()
-                    .map(outcome -> new Summary.Run(
-                            outcome.score().keepsLimits(problem),
-                            outcome.score().throughput(),
-                            comparison.shareOfOptimum(outcome),
-                            outcome.score().worstLimitUse(problem)))
-                    .toList());
-            table.rows()
-                    .add(Stream.concat(
-                                    Stream.of(
-                                            method,
-                                            Optional.ofNullable(outcomes.get(0).training())
-                                                    .map(training -> Verdicts.level(training.blackBox()))
-                                                    .orElse("-")),
-                                    summary.cells().stream())
-                            .toList());
-        });
-        return table;
-    }
+/** Writes the page with its charts and tables, and returns the page's file. */
+public static Path write(Findings findings, Path folder) {
+Page page = new Page(findings.name() + ": learned against optimal policies").heading("Verdict").table("verdict", verdicts(findings)).paragraph(findings.basis() + " " + Summary.METHOD);
+LearningCurves.of(findings).stream().limit(1).forEach(page::figure);
+FrontierCharts.of(findings).forEach(page::figure);
+if (findings.problem().limitCount() > 1 && !findings.finished().isEmpty()) {
+page.figure(outageByUser(findings));
+}
+byDistance(findings).forEach(page::figure);
+findings.maps().stream().map(ActionMap::figure).forEach(page::figure);
+LearningCurves.of(findings).stream().skip(1).forEach(page::figure);
+return page.heading("Every run").table("runs", findings.table()).heading("Scenario").paragraph(findings.sizes()).table("users", findings.users()).write(folder);
+}
 
-    private static Table results(Comparison comparison) {
-        List<String> header = new ArrayList<>(List.of(
-                "scenario", "method", "seed", "exact", "feasible", "confirmed", "throughput", "share_of_optimum"));
-        header.addAll(ActionColumns.perLimit("outage_", comparison.problem()));
-        header.add("black_box");
-        Table table = new Table(header, new ArrayList<>());
-        for (Outcome outcome : comparison.outcomes()) {
-            TrainingResult training = outcome.training();
-            List<Object> row = new ArrayList<>(List.of(
-                    comparison.scenario().name(),
-                    outcome.method(),
-                    training == null ? "" : outcome.seed(),
-                    outcome.evaluation().exact(),
-                    outcome.score().keepsLimits(comparison.problem()),
-                    training == null ? "" : training.confirmed(),
-                    outcome.score().throughput(),
-                    comparison.shareOfOptimum(outcome)));
-            Arrays.stream(outcome.score().outage()).forEach(row::add);
-            row.add(training == null ? "" : training.blackBox());
-            table.rows().add(row);
-        }
-        return table;
-    }
+/** A row per method, over its seeds. */
+public static Table verdicts(Findings findings) {
+Table table = new Table(Stream.concat(Stream.of("method", "level"), Summary.HEADER.stream()).toList(), new ArrayList<>());
+Problem problem = findings.problem();
+Findings.byMethod(findings.finished()).forEach((method, runs) -> {
+Summary summary = Summary.of(runs.stream().map(Entry::score).map(score -> new Summary.Run(score.keepsLimits(problem), score.throughput(), findings.optimum(), score.worstLimitUse(problem), StatUtils.max(score.outage()))).toList());
+table.rows().add(Stream.concat(Stream.of(method, Findings.level(runs.get(0))), summary.cells().stream()).toList());
+});
+return table;
+}
 
-    private static Figure outageByUser(Comparison comparison) {
-        Problem problem = comparison.problem();
-        Chart chart = new Chart(
-                        Axis.of("reliable user", ActionColumns.perLimit("", problem)), Axis.linear("outage ÷ limit"))
-                .markY("limit", 1);
-        List<List<Outcome>> shown = comparison.byMethod().values().stream()
-                .filter(outcomes -> outcomes.get(0).training() != null
-                        || List.of(Method.OPTIMAL, Method.INDEPENDENT_PLAN, "heuristic")
-                                .contains(outcomes.get(0).method()))
-                .toList();
-        for (List<Outcome> outcomes : shown) {
-            double shift = 0.6 * ((shown.indexOf(outcomes) + 0.5) / shown.size() - 0.5);
-            chart.add(
-                    outcomes.get(0).method(),
-                    Series.Style.MARKERS,
-                    Labels.look(outcomes.get(0).method()),
-                    IntStream.range(0, problem.limitCount())
-                            .filter(limit -> problem.maxOutages()[limit] > 0)
-                            .mapToObj(limit -> LearningCurves.overSeeds(
-                                    limit + shift,
-                                    outcomes.stream()
-                                            .mapToDouble(outcome ->
-                                                    outcome.score().outage()[limit] / problem.maxOutages()[limit])
-                                            .toArray()))
-                            .toList());
-        }
-        return chart.figure(
-                "outage-by-user",
-                "Outage by user",
-                "How much of its allowance each reliable user spends. Bars span the seeds.");
-    }
+/** The rows of {@code results.csv}. */
+public static Table results(Findings findings) {
+List<String> header = new ArrayList<>(List.of("scenario", "method", "seed", "exact", "feasible", "confirmed", "throughput", "share_of_optimum"));
+header.addAll(ActionColumns.perLimit("outage_", findings.problem()));
+header.add("black_box");
+Table table = new Table(header, new ArrayList<>());
+for (Entry entry : findings.finished()) {
+Function<Function<Entry.Learning, Object>, Object> ofLearner = cell -> entry.learning().map(cell).orElse("");
+List<Object> row = new ArrayList<>(List.of(findings.name(), entry.method(), ofLearner.apply(unused -> entry.seed()), entry.evaluation().orElseThrow().exact(), entry.score().keepsLimits(findings.problem()), ofLearner.apply(Entry.Learning::confirmed), entry.score().throughput(), findings.shareOfOptimum(entry)));
+Arrays.stream(entry.score().outage()).forEach(row::add);
+row.add(ofLearner.apply(Entry.Learning::blackBox));
+table.rows().add(row);
+}
+return table;
+}
+
+private static Figure outageByUser(Findings findings) {
+Problem problem = findings.problem();
+Chart chart = new Chart(Axis.of("reliable user", ActionColumns.perLimit("", problem)), Axis.linear("outage ÷ limit")).markY("limit", 1);
+List<List<Entry>> shown = List.copyOf(Findings.byMethod(findings.finished().stream().filter(entry -> entry.learning().isPresent() || List.of(Method.OPTIMAL, Method.INDEPENDENT_PLAN, Method.NO_REPORTS, "heuristic").contains(entry.method())).toList()).values());
+for (List<Entry> runs : shown) {
+double shift = 0.6 * ((shown.indexOf(runs) + 0.5) / shown.size() - 0.5);
+chart.add(runs.get(0).method(), Series.Style.MARKERS, Labels.look(runs.get(0).method()), IntStream.range(0, problem.limitCount()).filter(limit -> problem.maxOutages()[limit] > 0).mapToObj(limit -> Labels.overSeeds(limit + shift, runs.stream().mapToDouble(run -> run.score().outage()[limit] / problem.maxOutages()[limit]).toArray())).toList());
+}
+return chart.figure("outage-by-user", "Outage by user", "How much of its allowance each reliable user spends. Bars span the seeds.");
+}
+
+private static List<Figure> byDistance(Findings findings) {
+Problem problem = findings.problem();
+List<Figure> figures = new ArrayList<>();
+for (int user : findings.entries().stream().flatMap(entry -> entry.bands().stream()).map(DistanceBand::user).distinct().sorted().limit(MOST_USERS).toList()) {
+int limit = problem.limitOfUser(user);
+String caption = "Of each method's first seed, in the episodes that place this user there. Bars are 95% intervals where scores are simulated.";
+figures.add(byDistance(findings, user, Axis.linear(Labels.THROUGHPUT), Score::throughput, Estimate::throughputInterval).figure("throughput-by-distance-" + (user + 1), "Throughput by user " + (user + 1) + "'s place", caption));
+if (limit >= 0) {
+figures.add(byDistance(findings, user, Axis.log("user " + (user + 1) + "'s " + Labels.OUTAGE), score -> score.outage()[limit], estimate -> estimate.outageIntervals().get(limit)).markY("limit", problem.maxOutages()[limit]).figure("outage-by-distance-" + (user + 1), "Outage by user " + (user + 1) + "'s place", caption + " The limit holds only on average. Places without any outage have no marker."));
+}
+}
+return figures;
+}
+
+private static Chart byDistance(Findings findings, int user, Axis vertical, ToDoubleFunction<Score> figure, Function<Estimate, double[]> interval) {
+boolean meters = findings.entries().stream().flatMap(entry -> entry.bands().stream()).anyMatch(band -> band.user() == user && band.ofDistance());
+Chart chart = new Chart(Axis.linear("user " + (user + 1) + "'s " + (meters ? "distance (m)" : "mean SNR (dB)")), vertical);
+findings.entries().forEach(entry -> chart.add(entry.method(), Series.Style.MARKED_LINE, Labels.look(entry.method()), entry.bands().stream().filter(band -> band.user() == user).map(band -> {
+double[] ends = interval.apply(band.evaluation().estimate());
+return new Series.Point((band.from() + band.to()) / 2, figure.applyAsDouble(band.evaluation().score()), ends[0], ends[1]);
+}).filter(point -> !vertical.log() || point.y() > 0).toList()));
+return chart;
+}
 }

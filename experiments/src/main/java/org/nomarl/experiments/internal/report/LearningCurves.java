@@ -1,129 +1,106 @@
 package org.nomarl.experiments.internal.report;
 
-import static java.util.Objects.requireNonNull;
-
+import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.DoubleSummaryStatistics;
-import java.util.LinkedHashMap;
-import java.util.List;
-import java.util.Map;
-import java.util.function.ToDoubleFunction;
-import java.util.stream.IntStream;
-import org.nomarl.agents.CurvePoint;
-import org.nomarl.agents.Settings;
-import org.nomarl.agents.Trainer;
-import org.nomarl.agents.TrainingResult;
-import org.nomarl.env.Problem;
-import org.nomarl.experiments.internal.Comparison;
-import org.nomarl.experiments.internal.Outcome;
-import org.nomarl.experiments.internal.Spread;
 import org.nomarl.experiments.internal.chart.Axis;
 import org.nomarl.experiments.internal.chart.Chart;
+import java.util.Comparator;
+import org.nomarl.agents.CurvePoint;
+import java.util.DoubleSummaryStatistics;
+import org.nomarl.experiments.internal.comparison.Entry;
 import org.nomarl.experiments.internal.chart.Figure;
-import org.nomarl.experiments.internal.chart.Series;
+import org.nomarl.experiments.internal.comparison.Findings;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import java.util.List;
+import java.util.Map;
+import org.nomarl.experiments.internal.Method;
+import org.nomarl.models.internal.MixtureProgram;
+import java.util.NavigableMap;
+import org.nomarl.env.Problem;
 import org.nomarl.models.Score;
+import org.nomarl.experiments.internal.chart.Series;
+import org.apache.commons.math3.stat.StatUtils;
+import java.util.function.ToDoubleFunction;
+import java.util.TreeMap;
 
-/** Throughput, outage and multipliers over training, against the optimum. */
+/** What stopping early would give, and the raw outage and multipliers behind it. */
 final class LearningCurves {
-    private static final String BANDS = " Lines are interquartile means, and bands span the seeds.";
-    private static final String RETURNED = " The marker is the true score of the policy returned after confirmation.";
+private static final int POINTS = 120;
+private static final String BANDS = " Lines are means, and bands span the seeds.";
 
-    private final Map<String, List<Outcome>> learners;
+/** A figure over a run's steps, which holds until its next value. */
+private record Trace(double[] steps, double[] values) {
+double at(double step) {
+int place = Arrays.binarySearch(steps, step);
+int latest = place < 0 ? -place - 2 : place;
+return latest < 0 ? Double.NaN : values[latest];
+}
+}
 
-    private LearningCurves(Comparison comparison) {
-        learners = new LinkedHashMap<>(comparison.byMethod());
-        // Offline learners take no steps, so they have no place on this axis.
-        learners.entrySet()
-                .removeIf(runs -> runs.getValue().get(0).training() == null
-                        || Trainer.of(runs.getKey(), Settings.defaults()).isOffline());
-    }
+private final Problem problem;
+private final Map<String, List<Entry>> learners;
+private final double unit;
+private final Axis stepAxis;
 
-    static List<Figure> figures(Comparison comparison) {
-        Problem problem = comparison.problem();
-        LearningCurves curves = new LearningCurves(comparison);
-        if (curves.learners.isEmpty()) {
-            return List.of();
-        }
-        Figure throughput = curves.scores(Axis.linear(Labels.THROUGHPUT), Score::throughput)
-                .markY("optimum", comparison.optimalThroughput())
-                .figure(
-                        "curve-throughput",
-                        "Learning curve: throughput",
-                        "Each learner's own estimate of its greedy policy. That policy rocks from one side of the limit to the other, so it can pass the optimum; the returned policy mixes both sides."
-                                + BANDS + RETURNED);
-        if (problem.limitCount() == 0) {
-            return List.of(throughput);
-        }
-        boolean several = problem.limitCount() > 1;
-        return List.of(
-                throughput,
-                curves.scores(Labels.outageAxis(problem), score -> Labels.outage(score, problem))
-                        .markY("limit", Labels.limit(problem))
-                        .figure(
-                                "curve-outage",
-                                "Learning curve: outage",
-                                "The greedy policy's estimated outage."
-                                        + (several
-                                                ? " Near the optimal multipliers it often gives up on one user, so only a mixture keeps all limits."
-                                                : "")
-                                        + BANDS + RETURNED),
-                curves.lines(Axis.linear(Labels.MULTIPLIER), point -> mean(point.multipliers()))
-                        .markY(
-                                "optimal λ",
-                                comparison
-                                        .optimum()
-                                        .map(optimum -> mean(optimum.multipliers()))
-                                        .orElse(Double.NaN))
-                        .figure(
-                                "curve-lambda",
-                                "Learning curve: multiplier",
-                                (several ? "The mean of the reliable users' multipliers." : "The price of an outage.")
-                                        + BANDS));
-    }
+private LearningCurves(Findings findings) {
+problem = findings.problem();
+learners = Findings.byMethod(findings.entries().stream().filter(entry -> entry.learning().filter(learning -> !learning.curve().isEmpty()).isPresent()).toList());
+DoubleSummaryStatistics ends = learners.values().stream().mapToDouble(runs -> runs.stream().flatMap(run -> learning(run).curve().stream()).mapToLong(CurvePoint::steps).max().orElseThrow()).summaryStatistics();
+unit = ends.getMax() >= 1e6 ? 1e6 : 1e3;
+stepAxis = new Axis("steps (" + (unit == 1e6 ? "millions" : "thousands") + " of slots simulated)", ends.getMax() > 5 * ends.getMin(), false, List.of());
+}
 
-    private static double mean(double[] values) {
-        return Arrays.stream(values).average().orElseThrow();
-    }
+static List<Figure> of(Findings findings) {
+LearningCurves curves = new LearningCurves(findings);
+if (curves.learners.isEmpty()) {
+return List.of();
+}
+Problem problem = findings.problem();
+boolean scored = curves.learners.values().stream().flatMap(List::stream).noneMatch(run -> learning(run).snapshots().isEmpty());
+Figure throughput = curves.chart(Axis.linear(Labels.THROUGHPUT), run -> curves.bestSoFar(scored ? learning(run).snapshots() : learning(run).curve().stream().map(point -> new Entry.Snapshot(point.steps(), point.estimate())).toList())).markY("optimum", findings.optimum()).markY("upper bound", findings.bound()).figure("curve-throughput", "Learning curve: the best mixture so far", "The most throughput of any mixture of the greedy policies so far that keeps the limits; 0 until one does. " + (scored ? "Policies are scored on the true channel, by simulation where that cannot be exact." : "Policies are scored by the learner's own estimates, which can flatter them.") + " Confirmation takes further steps, and a margin under the limit." + BANDS);
+if (problem.limitCount() == 0) {
+return List.of(throughput);
+}
+double optimal = findings.entries().stream().filter(entry -> entry.method().equals(Method.OPTIMAL)).mapToDouble(entry -> StatUtils.mean(entry.multipliers())).findFirst().orElse(Double.NaN);
+return List.of(throughput, curves.chart(Axis.log(Labels.outageTitle(problem)), run -> raw(run, point -> Math.max(Labels.limit(problem) / 100, Labels.outage(point.estimate(), problem)))).markY("limit", Labels.limit(problem)).figure("curve-outage", "Each round's outage", "The learner's own estimate for each round's greedy policy, which jumps across the limit as λ passes its optimum. Values under a hundredth of the limit are drawn there." + BANDS), curves.chart(curves.multiplierAxis(optimal), run -> raw(run, point -> StatUtils.mean(point.multipliers()))).markY("optimal λ", optimal).figure("curve-lambda", "Each round's multiplier", (problem.limitCount() > 1 ? "The mean of the reliable users' multipliers." : "The price of an outage.") + BANDS));
+}
 
-    private static TrainingResult training(Outcome run) {
-        return requireNonNull(run.training());
-    }
+private static Entry.Learning learning(Entry run) {
+return run.learning().orElseThrow();
+}
 
-    private Chart scores(Axis vertical, ToDoubleFunction<Score> figure) {
-        Chart chart = lines(vertical, point -> figure.applyAsDouble(point.estimate()));
-        learners.forEach((method, runs) -> chart.add(
-                method + ", returned",
-                Series.Style.MARKERS,
-                Labels.look(method),
-                List.of(overSeeds(
-                        (double) training(runs.get(0)).steps(),
-                        runs.stream().map(Outcome::score).mapToDouble(figure).toArray()))));
-        return chart;
-    }
+private Axis multiplierAxis(double optimal) {
+double highest = learners.values().stream().flatMap(List::stream).flatMapToDouble(run -> Arrays.stream(raw(run, point -> StatUtils.mean(point.multipliers())).values())).max().orElse(0);
+return highest > 20 * (Double.isNaN(optimal) ? 50 : Math.max(1, optimal)) ? Axis.log(Labels.MULTIPLIER) : Axis.linear(Labels.MULTIPLIER);
+}
 
-    private Chart lines(Axis vertical, ToDoubleFunction<CurvePoint> figure) {
-        Chart chart = new Chart(Axis.linear("steps (slots simulated)"), vertical);
-        learners.forEach((method, runs) -> {
-            List<CurvePoint> first = training(runs.get(0)).curve();
-            chart.add(
-                    method,
-                    Series.Style.LINE,
-                    Labels.look(method),
-                    IntStream.range(0, first.size())
-                            .filter(round -> first.get(round).searching())
-                            .mapToObj(round -> overSeeds(
-                                    (double) first.get(round).steps(),
-                                    runs.stream()
-                                            .map(run -> training(run).curve().get(round))
-                                            .mapToDouble(figure)
-                                            .toArray()))
-                            .toList());
-        });
-        return chart;
-    }
+private Trace bestSoFar(List<Entry.Snapshot> snapshots) {
+MixtureProgram program = new MixtureProgram(problem.maxOutages());
+List<Score> scores = new ArrayList<>();
+NavigableMap<Long, Double> best = new TreeMap<>();
+for (Entry.Snapshot snapshot : snapshots.stream().sorted(Comparator.comparingLong(Entry.Snapshot::steps)).toList()) {
+scores.add(snapshot.score());
+program.add(snapshot.score());
+MixtureProgram.Weighting weighting = program.solve();
+best.put(snapshot.steps(), weighting.feasible() ? Score.mix(scores, weighting.weights()).throughput() : 0);
+}
+return new Trace(best.keySet().stream().mapToDouble(steps -> steps).toArray(), best.values().stream().mapToDouble(value -> value).toArray());
+}
 
-    static Series.Point overSeeds(double x, double[] values) {
-        DoubleSummaryStatistics range = Arrays.stream(values).summaryStatistics();
-        return new Series.Point(x, Spread.interquartileMean(values), range.getMin(), range.getMax());
-    }
+private static Trace raw(Entry run, ToDoubleFunction<CurvePoint> figure) {
+List<CurvePoint> search = learning(run).curve().stream().filter(CurvePoint::searching).toList();
+return new Trace(search.stream().mapToDouble(CurvePoint::steps).toArray(), search.stream().mapToDouble(figure).toArray());
+}
+
+/** Seeds that are still under way leave the mean where they end. */
+private Chart chart(Axis vertical, Function<Entry, Trace> figure) {
+Chart chart = new Chart(stepAxis, vertical);
+learners.forEach((method, runs) -> {
+List<Trace> traces = runs.stream().map(figure).filter(trace -> trace.steps().length > 0).toList();
+double[] steps = traces.stream().map(Trace::steps).max(Comparator.comparingInt(own -> own.length)).orElse(new double[0]);
+chart.add(method, Series.Style.CURVE, Labels.look(method), IntStream.range(0, steps.length).filter(at -> at % (1 + steps.length / (2 * POINTS)) == 0 || at == steps.length - 1).mapToObj(at -> Labels.overSeeds(steps[at] / unit, traces.stream().filter(trace -> trace.steps()[trace.steps().length - 1] >= steps[at]).mapToDouble(trace -> trace.at(steps[at])).filter(value -> !Double.isNaN(value)).toArray())).toList());
+});
+return chart;
+}
 }

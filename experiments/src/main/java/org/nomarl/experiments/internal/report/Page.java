@@ -1,5 +1,10 @@
 package org.nomarl.experiments.internal.report;
 
+import java.util.stream.Collectors;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import org.nomarl.experiments.internal.chart.Pdf;
+
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import java.io.IOException;
@@ -16,13 +21,15 @@ import org.nomarl.experiments.internal.Table;
 import org.nomarl.experiments.internal.chart.Figure;
 import org.nomarl.experiments.internal.chart.Svg;
 
-/** A self-contained page, with each of its charts beside it as SVG and CSV. */
+/** A self-contained page, with each of its charts beside it as PDF, SVG and CSV, and each table as LaTeX. */
 final class Page {
-    private static final Pattern CHART_LINK = Pattern.compile("<a href=\"([a-z0-9-]+)\\.svg\">SVG</a>");
+private static final Pattern LINK = Pattern.compile("<a href=\"([a-z0-9-]+\\.(svg|csv|pdf|tex))\">");
+private static final List<String> CHART_FILES = List.of("pdf", "svg", "csv");
 
     private final String title;
     private final StringBuilder body = new StringBuilder();
-    private final List<Figure> figures = new ArrayList<>();
+    private final Map<String, Table> tables = new LinkedHashMap<>();
+private final List<Figure> figures = new ArrayList<>();
 
     Page(String title) {
         this.title = title;
@@ -48,11 +55,12 @@ final class Page {
         return element("p", text);
     }
 
-    Page table(Table table) {
+    Page table(String id, Table table) {
+tables.put(id, table);
         body.append("<div class=\"wide\"><table>\n");
         row("th", table.header());
         table.rows().forEach(row -> row("td", row));
-        body.append("</table></div>\n");
+        body.append("</table></div>\n<p><a href=\"").append(id).append(".tex\">LaTeX</a></p>\n");
         return this;
     }
 
@@ -65,27 +73,21 @@ final class Page {
     Page figure(Figure figure) {
         figures.add(figure);
         heading(figure.title());
-        body.append("<figure>\n")
-                .append(figure.svg())
-                .append("<figcaption>")
-                .append(Svg.escape(figure.caption()))
-                .append(" <a href=\"")
-                .append(figure.id())
-                .append(".svg\">SVG</a> · <a href=\"")
-                .append(figure.id())
-                .append(".csv\">CSV</a></figcaption>\n</figure>\n");
+        body.append("<figure>\n").append(Svg.of(figure.drawing(), figure.title())).append("<figcaption>").append(Svg.escape(figure.caption())).append(CHART_FILES.stream().map(ending -> "<a href=\"" + figure.id() + "." + ending + "\">" + ending.toUpperCase(Locale.ROOT) + "</a>").collect(Collectors.joining(" · ", " ", ""))).append("</figcaption>\n</figure>\n");
         return this;
     }
 
     /** Returns the page's file. */
     Path write(Path folder) {
         Path file = folder.resolve("report.html");
-        List<String> earlier = chartsOf(file);
+        List<String> earlier = linkedFrom(file);
         for (Figure figure : figures) {
-            AtomicFiles.write(folder.resolve(figure.id() + ".svg"), figure.svg());
+            AtomicFiles.write(folder.resolve(figure.id() + ".svg"), Svg.of(figure.drawing(), figure.title()));
+Pdf.write(folder.resolve(figure.id() + ".pdf"), figure.drawing());
             figure.numbers().writeCsv(folder.resolve(figure.id() + ".csv"));
         }
-        AtomicFiles.write(
+        tables.forEach((id, table) -> AtomicFiles.write(folder.resolve(id + ".tex"), Latex.of(table)));
+AtomicFiles.write(
                 file,
                 String.format(
                         Locale.ROOT,
@@ -95,15 +97,14 @@ final class Page {
                         Build.version()));
         // An earlier page's charts would pass for this one's. They go last, so that a full disk loses nothing.
         earlier.stream()
-                .filter(id -> figures.stream().noneMatch(figure -> figure.id().equals(id)))
-                .flatMap(id -> Stream.of(id + ".svg", id + ".csv"))
+                .filter(name -> body.indexOf("<a href=\"" + name + "\">") < 0)
                 .forEach(name -> AtomicFiles.delete(folder.resolve(name)));
         return file;
     }
 
-    private static List<String> chartsOf(Path page) {
+    private static List<String> linkedFrom(Path page) {
         try {
-            return CHART_LINK
+            return LINK
                     .matcher(Files.isRegularFile(page) ? Files.readString(page, ISO_8859_1) : "")
                     .results()
                     .map(link -> link.group(1))

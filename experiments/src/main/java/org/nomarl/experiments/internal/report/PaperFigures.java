@@ -1,5 +1,9 @@
 package org.nomarl.experiments.internal.report;
 
+import org.nomarl.experiments.internal.chart.Look;
+import org.nomarl.experiments.internal.Method;
+import org.nomarl.experiments.internal.Summary;
+
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -24,22 +28,21 @@ import org.nomarl.solver.Solution;
 
 /** The three figures of Guo and Liao (2022), with the true optimum added beside their bisection. */
 public final class PaperFigures {
-    private record Order(String name, ActionFilter filter, int look) {}
+    private record Order(String name, ActionFilter filter, Look look) {}
 
     /** Throughputs of one placement under one limit and order; 0 where the limit cannot be met. */
     private record Placed(boolean feasible, double optimal, double bisection) {}
 
     private static final List<Order> ORDERS = List.of(
-            new Order("free order", ActionFilter.all(), 1),
-            new Order("1>2 only", ActionFilter.order(List.of(0, 1)), 2),
-            new Order("2>1 only", ActionFilter.order(List.of(1, 0)), 3));
+            new Order("free order", ActionFilter.all(), Labels.look(Method.OPTIMAL)),
+            new Order("1>2 only", ActionFilter.order(List.of(0, 1)), Labels.look("order-1>2")),
+            new Order("2>1 only", ActionFilter.order(List.of(1, 0)), Labels.look("order-2>1")));
     private static final double[] LIMITS = {0.001, 0.002, 0.005, 0.01, 0.02, 0.05, 0.1};
-    private static final String COUNTING =
-            "A placement whose limit no policy can meet counts as 0 packets; the table gives their number.";
+private static final String COUNTING = Summary.RULE + " The table gives the share that was feasible.";
 
     private final Scenario paper = Scenarios.example("paper");
     private final Table means =
-            new Table("outage limit", "order", "optimal", "± standard error", "bisection", "unreachable placements");
+            new Table("outage limit", "order", "optimal", "± standard error", "bisection", "feasible");
     private final List<Json> results = new ArrayList<>();
     private final Page page = new Page("Guo and Liao (2022), reproduced");
 
@@ -51,7 +54,7 @@ public final class PaperFigures {
         page.figure(dualFunction())
                 .figure(region())
                 .figure(placements(placements, seed, threads))
-                .table(means);
+                .table("means", means);
     }
 
     public String text() {
@@ -68,7 +71,7 @@ public final class PaperFigures {
     }
 
     private Figure dualFunction() {
-        Chart chart = new Chart(Axis.linear(Labels.MULTIPLIER), Axis.linear("f(λ) (packets per episode)"));
+        Chart chart = new Chart(Axis.linear(Labels.MULTIPLIER), Axis.linear("dual function (packets per episode)"));
         for (Order order : ORDERS) {
             ExactSolver solver = new ExactSolver(paper, order.filter());
             chart.add(
@@ -90,8 +93,7 @@ public final class PaperFigures {
             Solution bisection = solver.bisection();
             chart.add(
                     order.name() + ": bisection",
-                    Series.Style.HOLLOW_MARKERS,
-                    order.look(),
+                    Series.Style.MARKERS, new Look(order.look().index(), 1),
                     List.of(new Series.Point(
                             bisection.multipliers()[0], bisection.score().throughput())));
         }
@@ -110,7 +112,7 @@ public final class PaperFigures {
                     .mapToObj(step -> point(solver.scoreAt(Math.pow(10, step / 100.0))))
                     .distinct()
                     .toList();
-            chart.add(order.name() + ": mixtures", Series.Style.LINE, order.look(), mixtures(corners));
+            chart.add(order.name() + ": mixtures", Series.Style.LINE, order.look(), FrontierCharts.mixtures(corners, 20));
             chart.add(order.name() + ": policies", Series.Style.MARKERS, order.look(), corners);
         }
         return chart.figure(
@@ -123,19 +125,7 @@ public final class PaperFigures {
         return new Series.Point(score.outage()[0], score.throughput());
     }
 
-    /** Mixtures lie on straight lines, which a logarithmic axis bends. */
-    private static List<Series.Point> mixtures(List<Series.Point> corners) {
-        List<Series.Point> points = new ArrayList<>(corners.subList(0, 1));
-        for (int corner = 1; corner < corners.size(); corner++) {
-            Series.Point from = corners.get(corner - 1);
-            Series.Point to = corners.get(corner);
-            for (int step = 1; step <= 20; step++) {
-                points.add(new Series.Point(
-                        from.x() + (to.x() - from.x()) * step / 20, from.y() + (to.y() - from.y()) * step / 20));
-            }
-        }
-        return points;
-    }
+    
 
     private Figure placements(int count, long seed, int threads) {
         Scenario road = Scenarios.example("road");
@@ -144,7 +134,7 @@ public final class PaperFigures {
                         .map(metres -> 1e-3 / (metres * metres))
                         .toArray()))
                 .toList();
-        Chart chart = new Chart(Axis.log("outage limit δ"), Axis.linear("mean " + Labels.THROUGHPUT));
+        Chart chart = new Chart(Axis.log("outage limit δ"), Axis.linear(Labels.THROUGHPUT));
         for (Order order : ORDERS) {
             List<Series.Point> optimal = new ArrayList<>();
             List<Series.Point> bisection = new ArrayList<>();
@@ -167,8 +157,7 @@ public final class PaperFigures {
                         order.name(),
                         Numbers.fixed(best.getMean(), 3),
                         Numbers.fixed(error, 3),
-                        Numbers.fixed(bisected, 3),
-                        unreachable);
+                        Numbers.fixed(bisected, 3), Numbers.percent(1 - (double) unreachable / count));
                 results.add(new Json()
                         .put("maxOutage", limit)
                         .put("order", order.name())
@@ -178,7 +167,7 @@ public final class PaperFigures {
                         .put("unreachable", unreachable));
             }
             chart.add(order.name() + ": optimum", Series.Style.MARKED_LINE, order.look(), optimal)
-                    .add(order.name() + ": bisection", Series.Style.DASHED, order.look(), bisection);
+                    .add(order.name() + ": bisection", Series.Style.MARKED_LINE, new Look(order.look().index(), 3), bisection);
         }
         return chart.figure(
                 "figure-3",

@@ -1,5 +1,8 @@
 package org.nomarl.experiments.internal.report;
 
+import org.nomarl.experiments.internal.chart.Look;
+import static java.util.Objects.requireNonNull;
+
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -35,10 +38,12 @@ public final class StudyReport {
     private final Map<List<String>, Summary> summaries = new LinkedHashMap<>();
 
     private final Map<List<String>, String> levels = new HashMap<>();
+private final Map<String, String> methods = new HashMap<>();
 
     public StudyReport(Study study, StudyResults results) {
         this.study = study;
         this.results = results;
+study.rows().forEach(row -> methods.put(row.group().get(study.axes().size()), row.job().method()));
         results.rows().stream()
                 .filter(row -> row.row().seeded() && !row.result().failed())
                 .forEach(row -> levels.put(
@@ -68,8 +73,7 @@ public final class StudyReport {
     public Path write(Path folder) {
         Page page = new Page(study.name())
                 .heading("Verdict")
-                .table(summary())
-                .paragraph(Summary.METHOD + " A run is one seed on one placement; results.csv lists them all.");
+                .table("verdict", summary()).paragraph((results.rows().size() < study.rows().size() ? "Unfinished: " + results.rows().size() + " of " + study.rows().size() + " runs have ended. " : "") + Summary.METHOD + " A run is one seed on one placement; results.csv lists them all." + (results.rows().stream().allMatch(row -> row.result().exact() || row.result().failed()) ? "" : " Some scores are simulated or numerical, as its column 'exact' says."));
         int method = study.axes().size();
         // The methods themselves run along the chart when nothing else varies.
         int along = IntStream.range(0, method)
@@ -90,8 +94,12 @@ public final class StudyReport {
                             .figure(
                                     "throughput" + suffix,
                                     "Throughput",
-                                    "Of the runs that kept their limits; where none did, there is no marker. Bars are 95% bootstrap intervals."));
-            page.figure(chart(along, shown, Axis.linear(Labels.LIMIT_USE), Summary::limitUse)
+                                    Summary.METHOD));
+if (summaries.values().stream().anyMatch(summary -> summary.kept() < summary.runs())) {
+page.figure(chart(along, shown, Axis.linear("runs that kept their limits (%)"), Summary::feasible).spanning(0, 100).figure("feasible" + suffix, "Share that was feasible", "Of all seeds and placements."));
+}
+page.figure(chart(along, shown, Axis.log(Labels.OUTAGE), Summary::outage).figure("outage" + suffix, "Outage", "The mean over all runs of the worst reliable user's outage. An outage of 0 is drawn at the lower edge."));
+            page.figure(chart(along, shown, widelySpread() ? Axis.log(Labels.LIMIT_USE) : Axis.linear(Labels.LIMIT_USE), Summary::limitUse)
                     .markY("limit", 1)
                     .figure(
                             "limit-use" + suffix,
@@ -105,12 +113,16 @@ public final class StudyReport {
                 .forEach(row -> failures.add(
                         String.join(", ", row.row().group()), row.result().error()));
         if (!failures.rows().isEmpty()) {
-            page.heading("Failed jobs").table(failures);
+            page.heading("Failed jobs").table("failures", failures);
         }
         return page.write(folder);
     }
 
-    private List<String> values(int axis) {
+    private boolean widelySpread() {
+return summaries.values().stream().anyMatch(summary -> summary.limitUse().high() > 10);
+}
+
+private List<String> values(int axis) {
         return summaries.keySet().stream()
                 .map(group -> group.get(axis))
                 .filter(value -> !value.isEmpty())
@@ -126,7 +138,7 @@ public final class StudyReport {
 
     private Chart chart(int along, List<List<String>> series, Axis vertical, Function<Summary, Spread> figure) {
         List<String> values = values(along);
-        String label = along == study.axes().size() ? "method" : study.axes().get(along);
+        String label = along == study.axes().size() ? "method" : Labels.field(study.axes().get(along));
         DoubleSummaryStatistics range =
                 values.stream().mapToDouble(Numbers::parse).summaryStatistics();
         boolean numeric = !Double.isNaN(range.getSum()) && values.stream().noneMatch(value -> value.contains(","));
@@ -134,12 +146,9 @@ public final class StudyReport {
                 !numeric
                         ? Axis.of(label, values)
                         : range.getMin() > 0 && range.getMax() >= 30 * range.getMin()
-                                ? Axis.log(label)
-                                : Axis.linear(label),
-                vertical);
+                                ? Axis.log(label) : values.stream().allMatch(value -> value.matches("-?\\d+")) ? Axis.counting(label) : Axis.linear(label), vertical).orSaying("no run has a result");
         for (List<String> one : series) {
-            int look = series.indexOf(one);
-            double shift = 0.6 * ((look + 0.5) / series.size() - 0.5);
+            double shift = 0.6 * ((series.indexOf(one) + 0.5) / series.size() - 0.5);
             List<Series.Point> points = new ArrayList<>();
             for (String value : values) {
                 List<String> group = new ArrayList<>(one);
@@ -156,21 +165,28 @@ public final class StudyReport {
                 }
             }
             points.sort(Comparator.comparingDouble(Series.Point::x));
-            chart.add(name(one), numeric ? Series.Style.MARKED_LINE : Series.Style.MARKERS, look, points);
+            chart.add(name(one), numeric ? Series.Style.MARKED_LINE : Series.Style.MARKERS, look(one, series), points);
         }
         return chart;
     }
 
-    private String name(List<String> series) {
+    /** A method keeps its look. Where one has more than two series, they could not be told apart by it, so all get their own. */
+private Look look(List<String> one, List<List<String>> series) {
+Function<List<String>, String> method = group -> methods.getOrDefault(group.get(group.size() - 1), "");
+Map<String, List<List<String>>> byMethod = series.stream().collect(Collectors.groupingBy(method));
+return byMethod.containsKey("") || byMethod.values().stream().anyMatch(own -> own.size() > 2) ? Look.of(series.indexOf(one)) : new Look(Labels.look(method.apply(one)).index(), requireNonNull(byMethod.get(method.apply(one))).indexOf(one));
+}
+
+private String name(List<String> series) {
         int method = study.axes().size();
         String name = Stream.concat(
                         Stream.of(series.get(method)),
                         IntStream.range(0, method)
                                 .filter(axis -> !series.get(axis).isEmpty()
                                         && values(axis).size() > 1)
-                                .mapToObj(axis -> study.axes().get(axis) + " " + series.get(axis)))
+                                .mapToObj(axis -> Labels.field(study.axes().get(axis)) + " " + series.get(axis)))
                 .filter(part -> !part.isEmpty())
                 .collect(Collectors.joining(", "));
-        return name.isEmpty() ? "over seeds" : name;
+        return name;
     }
 }

@@ -1,5 +1,7 @@
 package org.nomarl.experiments.internal.study;
 
+import java.nio.file.Path;
+
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -12,8 +14,9 @@ import org.jspecify.annotations.Nullable;
  *
  * @param axes the scenario fields and the settings that vary
  * @param traces measured values by file and column, read once so that workers need no files
+ * @param files those that it was read from, beside its own
  */
-public record Study(String name, List<String> axes, List<Row> rows, Map<String, double[]> traces) {
+public record Study(String name, List<String> axes, List<Row> rows, Map<String, double[]> traces, List<Path> files) {
 
     /**
      * One scenario of the study.

@@ -1,5 +1,12 @@
 package org.nomarl.experiments.internal.study;
 
+import org.nomarl.env.internal.files.AtomicFiles;
+import java.util.function.Consumer;
+import org.nomarl.env.internal.files.InputFile;
+import org.nomarl.env.internal.Limits;
+import org.apache.commons.math3.stat.StatUtils;
+import org.nomarl.env.internal.files.TextFiles;
+
 import static java.util.Objects.requireNonNull;
 
 import java.nio.file.Files;
@@ -42,57 +49,76 @@ public record StudyResults(List<Finished> rows, int jobs, int reused) {
                     : Optional.of(new Summary.Run(
                             result.feasible(),
                             result.throughput(),
-                            Verdicts.shareOfOptimum(result.throughput(), result.feasible(), optimum),
-                            worstUse));
+                            optimum, worstUse, StatUtils.max(result.outage())));
         }
     }
 
-    /** Runs the jobs that the folder does not hold yet. Failed jobs are not kept, so the next run tries them again. */
-    public static StudyResults complete(Study study, Path folder, JobRunner runner, TrainingListener listener) {
-        Function<Job, Path> file = job -> folder.resolve("jobs").resolve(job.key() + ".json");
-        Map<String, JobResult> results = new ConcurrentHashMap<>();
-        List<Job> jobs = study.jobs();
-        for (Job job : jobs) {
-            try {
-                if (Files.exists(file.apply(job))) {
-                    results.put(job.key(), JobResult.read(file.apply(job)));
-                }
-            } catch (InvalidInputException e) {
-                listener.warning(e.getMessage() + "; running that job again");
-            }
-        }
-        List<Job> left =
-                jobs.stream().filter(job -> !results.containsKey(job.key())).toList();
-        if (!left.isEmpty()) {
-            runner.run(left, study.traces(), (job, result) -> {
-                if (!result.failed()) {
-                    result.write(file.apply(job));
-                }
-                results.put(job.key(), result);
-                listener.progress((double) results.size() / jobs.size());
-            });
-        }
-        Function<@Nullable Job, Optional<JobResult>> yardstick = job ->
-                Optional.ofNullable(job).map(known -> results.get(known.key())).filter(JobResult::feasible);
-        return new StudyResults(
-                study.rows().stream()
-                        .map(row -> {
-                            Optional<JobResult> optimum =
-                                    yardstick.apply(row.cell().optimum());
-                            return new Finished(
-                                    row,
-                                    requireNonNull(results.get(row.job().key())),
-                                    optimum.map(JobResult::throughput).orElse(Double.NaN),
-                                    optimum.filter(JobResult::exact).isPresent(),
-                                    yardstick
-                                            .apply(row.cell().bound())
-                                            .map(JobResult::throughput)
-                                            .orElse(Double.NaN));
-                        })
-                        .toList(),
-                jobs.size(),
-                jobs.size() - left.size());
-    }
+    /** Runs the jobs that the folder does not hold yet, and those that failed before. */
+public static StudyResults complete(Study study, Path folder, JobRunner runner, TrainingListener listener) {
+Manifest.write(folder, study);
+Map<String, JobResult> results = stored(study, folder, damage -> listener.warning(damage + "; running that job again"));
+List<Job> jobs = study.jobs();
+List<Job> left = jobs.stream().filter(job -> !results.containsKey(job.key())).toList();
+if (!left.isEmpty()) {
+runner.run(left, study.traces(), (job, result) -> {
+if (result.failed()) {
+AtomicFiles.write(failure(folder, job), result.error());
+} else {
+result.write(file(folder, job));
+AtomicFiles.delete(failure(folder, job));
+}
+synchronized (results) {
+results.put(job.key(), result);
+listener.progress((double) results.size() / jobs.size());
+}
+});
+}
+return of(study, results, jobs.size() - left.size());
+}
+
+/** The rows whose jobs have ended, well or badly. */
+public static StudyResults soFar(Study study, Path folder, Consumer<String> warnings) {
+Map<String, JobResult> results = stored(study, folder, warnings);
+int done = results.size();
+for (Job job : study.jobs()) {
+if (Files.exists(failure(folder, job))) {
+try (InputFile cause = InputFile.open(failure(folder, job))) {
+results.putIfAbsent(job.key(), JobResult.failure(TextFiles.read(cause, Limits.DOCUMENT_BYTES)));
+}
+}
+}
+return of(study, results, done);
+}
+
+private static Path file(Path folder, Job job) {
+return folder.resolve("jobs").resolve(job.key() + ".json");
+}
+
+private static Path failure(Path folder, Job job) {
+return folder.resolve("failed").resolve(job.key() + ".txt");
+}
+
+private static Map<String, JobResult> stored(Study study, Path folder, Consumer<String> warnings) {
+Map<String, JobResult> results = new ConcurrentHashMap<>();
+for (Job job : study.jobs()) {
+try {
+if (Files.exists(file(folder, job))) {
+results.put(job.key(), JobResult.read(file(folder, job)));
+}
+} catch (InvalidInputException e) {
+warnings.accept(String.valueOf(e.getMessage()));
+}
+}
+return results;
+}
+
+private static StudyResults of(Study study, Map<String, JobResult> results, int reused) {
+Function<@Nullable Job, Optional<JobResult>> yardstick = job -> Optional.ofNullable(job).map(known -> results.get(known.key())).filter(JobResult::feasible);
+return new StudyResults(study.rows().stream().filter(row -> results.containsKey(row.job().key())).map(row -> {
+Optional<JobResult> optimum = yardstick.apply(row.cell().optimum());
+return new Finished(row, requireNonNull(results.get(row.job().key())), optimum.map(JobResult::throughput).orElse(Double.NaN), optimum.filter(JobResult::exact).isPresent(), yardstick.apply(row.cell().bound()).map(JobResult::throughput).orElse(Double.NaN));
+}).toList(), study.jobs().size(), reused);
+}
 
     public long failed() {
         return rows.stream().filter(row -> row.result().failed()).count();

@@ -1,4 +1,4 @@
-package org.nomarl.experiments.internal.report;
+package org.nomarl.experiments.internal;
 
 import java.util.stream.Collectors;
 import org.nomarl.env.Problem;
