@@ -43,8 +43,8 @@ model = PPO(
 
 def greedy(network):
     """A snapshot of the network as a function of raw observations, which later training does not change."""
-    frozen = copy.deepcopy(network)
-    return lambda observations: frozen.predict(scaled.scale(observations), deterministic=True)[0]
+    actor = copy.deepcopy(torch.nn.Sequential(network.mlp_extractor.policy_net, network.action_net))
+    return lambda observations: actor(torch.from_numpy(scaled.scale(observations))).argmax(dim=1).numpy()
 
 
 candidates = []

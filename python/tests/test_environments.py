@@ -30,7 +30,10 @@ def test_python_and_java_play_the_same_episodes(examples):
             observation, _ = env.reset(seed=seed)
             state = java.reset(seed) if seed else java.reset()
             while state.slotsLeft() > 0:
-                assert observation.tolist() == np.float32([state.slotsLeft(), *state.backlogs(), *state.features()]).tolist()
+                assert (
+                    observation.tolist()
+                    == np.float32([state.slotsLeft(), *state.backlogs(), *state.features()]).tolist()
+                )
                 action = env.action_space.sample()
                 observation, reward, terminated, truncated, info = env.step(action)
                 step = java.step(int(action))
@@ -94,7 +97,7 @@ def test_updaters_raise_the_price_of_a_broken_limit():
         (lambda env: env.step(0.5), "whole numbers"),
         (lambda env: nomarl.LagrangianReward(env, [1, 2]), "one per reliable user"),
         (lambda env: nomarl.solve("motorway"), "a table holds at most"),
-        (lambda env: nomarl.evaluate("road", lambda rows: [0]), "one per observation"),
+        (lambda env: nomarl.evaluate("road", lambda rows: [0] * (len(rows) + 1)), "one per observation"),
         (lambda env: nomarl.evaluate("road", lambda rows: rows[:, 0] - 20), "does not exist"),
         (lambda env: nomarl.evaluate("road", "nowhere.json"), "nowhere.json"),
         (lambda env: nomarl.confirm("road", []), "empty list"),

@@ -38,7 +38,10 @@ def ladder(name, folder):
     """The components of the optimum, a policy that gives the reliable user up, and one that serves it alone."""
     nomarl.solve(name, out=folder / "optimal.json")
     table = nomarl.action_table(name)
-    alone = [table.index({"order": "1>2", "powers": [share, 1 - share], "rates": rates}) for share, rates in ((0, [0, 2]), (1, [2, 0]))]
+    alone = [
+        table.index({"order": "1>2", "powers": [share, 1 - share], "rates": rates})
+        for share, rates in ((0, [0, 2]), (1, [2, 0]))
+    ]
     constants = [lambda rows, action=action: np.full(len(rows), action) for action in alone]
     return [function for _, function in nomarl.load_policy(name, folder / "optimal.json")] + constants
 
@@ -74,7 +77,9 @@ def test_functions_of_continuous_observations_are_saved_only_as_the_tables_that_
 
 def test_logs_are_arrays_of_whole_episodes(tmp_path):
     log = nomarl.collect("cqi", 25, multipliers=100, costs=True)
-    (tmp_path / "log.csv").write_text("episode,slot,order,power_1,power_2,rate_1,rate_2,ack_1,ack_2\n1,1,2>1,0.3,0.7,2,1,1,1\n1,2,2>1,0.3,0.7,2,1,0,0\n")
+    (tmp_path / "log.csv").write_text(
+        "episode,slot,order,power_1,power_2,rate_1,rate_2,ack_1,ack_2\n1,1,2>1,0.3,0.7,2,1,1,1\n1,2,2>1,0.3,0.7,2,1,0,0\n"
+    )
     loaded = nomarl.load_log("road", tmp_path / "log.csv")
 
     assert log["observations"].shape == (25, 4)

@@ -32,7 +32,7 @@ class Lanes:
             raise ValueError(f"render_mode must be 'ansi' or 'human', not {render_mode!r}")
         self.scenario = facts = Scenario(scenario)
         self.observation_space = Box(facts.lowest, facts.highest, dtype=np.float32)
-        self.action_space: Discrete[np.int64] = Discrete(facts.action_count)
+        self.action_space: gymnasium.Space[np.int64] = Discrete(facts.action_count)
         limits = len(facts.max_outages)
         memory = [np.zeros(count * width, kind) for width, kind in self._layout(len(facts.names), limits)]
         self.actions, self.rewards = memory[0], memory[2]

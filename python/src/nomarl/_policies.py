@@ -48,9 +48,10 @@ def java_policy(scenario: Scenario, policy: PolicyLike) -> Any:
 
         chooser = java_class("experiments.internal.bridge.ForeignPolicy").Chooser
         return scenario.session.of(jpype.JProxy(chooser, dict={"choose": choose}))
-    if isinstance(policy, Sequence) and policy and all(isinstance(part, tuple) and len(part) == 2 for part in policy):
-        parts = [java_policy(scenario, part) for _, part in policy]
-        return scenario.session.mix(parts, [float(weight) for weight, _ in policy])
+    pairs: list[Any] = list(policy) if isinstance(policy, Sequence) else []
+    if pairs and all(isinstance(pair, tuple) and len(pair) == 2 for pair in pairs):
+        parts = [java_policy(scenario, part) for _, part in pairs]
+        return scenario.session.mix(parts, [float(weight) for weight, _ in pairs])
     raise ValueError("a policy is a function of observations, a path, or a list of (weight, policy) pairs")
 
 

@@ -1,0 +1,145 @@
+"""Our black-box `ppo` and `dqn` beside Stable-Baselines3's: steps a second, and time to 95% of the optimum, confirmed.
+
+Both sides get one thread, two hidden layers of 64 on the same kind of inputs, the same batches and updates per step,
+a cost that is graded at first, and the same shares of the steps for learning and for confirming. Ours is timed as a
+whole command; theirs without starting Python, PyTorch and Java. `tune` prints the search behind THEIR_BEST.
+"""
+
+import copy
+import itertools
+import json
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+import gymnasium
+import numpy as np
+import torch
+from stable_baselines3 import DQN, PPO
+
+import nomarl
+from nomarl.sb3 import NomaVecEnv
+
+NOMA = Path(__file__).parents[2] / "noma"
+BUDGETS = (1_000_000, 2_000_000, 4_000_000, 8_000_000)
+SEEDS = (1001, 1002, 1003)
+LEARNING_SHARE, WARM_UP, GRADED_UNTIL, ROUNDS = 0.7, 0.35, 0.4, 40
+SLOTS, PACKETS, TOP_RATE, FIRST_MULTIPLIER = 10, 16, 2, 40
+GRID = {
+    "ppo": {"rate": (1e-3, 2e-3, 5e-3), "exploration": (0.05, 0.15)},
+    "dqn": {"rate": (5e-4, 2e-3, 5e-3), "exploration": (0.02, 0.1)},
+}
+THEIR_BEST = {"ppo": {"rate": 2e-3, "exploration": 0.15}, "dqn": {"rate": 2e-3, "exploration": 0.1}}
+
+
+class Shaped(gymnasium.vector.VectorWrapper):
+    """Shows each whole number as a row of steps, as our networks get it, and prices an outage."""
+
+    def __init__(self, envs):
+        super().__init__(envs)
+        highest = [*envs.single_observation_space.high.astype(int), SLOTS * TOP_RATE]
+        self.columns = np.repeat(np.arange(len(highest)), highest)
+        self.levels = np.concatenate([np.arange(count) for count in highest])
+        self.single_observation_space = gymnasium.spaces.Box(0, 1, self.levels.shape)
+        self.multiplier, self.grading = FIRST_MULTIPLIER, 1.0
+
+    def encode(self, rows):
+        with_slack = np.column_stack([rows, TOP_RATE * rows[:, 0] - rows[:, 1]])
+        return (with_slack[:, self.columns] > self.levels).astype(np.float32)
+
+    def reset(self, **options):
+        observations, info = self.env.reset(**options)
+        return self.encode(observations), info
+
+    def step(self, actions):
+        observations, rewards, ended, truncated, info = self.env.step(actions)
+        cost = info["cost"] * (1 - self.grading + self.grading * observations[:, 1] / PACKETS)
+        return self.encode(observations), (rewards - self.multiplier * cost) / SLOTS, ended, truncated, info
+
+
+def their_model(agent, envs, seed, rate):
+    shared = {"gamma": 1, "batch_size": 1025 if agent == "ppo" else 1024, "seed": seed, "learning_rate": rate}
+    shared["policy_kwargs"] = {"net_arch": [64, 64], "activation_fn": torch.nn.ReLU}
+    if agent == "ppo":
+        return PPO("MlpPolicy", envs, n_steps=SLOTS, n_epochs=2, gae_lambda=0.5, **shared)
+    return DQN("MlpPolicy", envs, train_freq=SLOTS, gradient_steps=8, target_update_interval=2048, **shared)
+
+
+def greedy(model, encode):
+    policy = model.policy
+    layers = [policy.mlp_extractor.policy_net, policy.action_net] if isinstance(model, PPO) else policy.q_net.q_net
+    frozen = copy.deepcopy(torch.nn.Sequential(*layers))
+    return lambda rows: frozen(torch.from_numpy(encode(rows))).argmax(dim=1).numpy()
+
+
+def theirs(agent, scenario, steps, seed, rate, exploration):
+    started = time.perf_counter()
+    shaped = Shaped(gymnasium.make_vec("nomarl/Noma-v0", num_envs=410 if agent == "ppo" else 205, scenario=scenario))
+    envs = NomaVecEnv(shaped)
+    model = their_model(agent, envs, seed, rate)
+    updater = nomarl.MultiplierUpdater(scenario, multipliers=FIRST_MULTIPLIER)
+    candidates = []
+    for done in range(ROUNDS):
+        left = 1 - done / ROUNDS
+        shaped.grading = float(np.clip(2 - 2 * (1 - left) / GRADED_UNTIL, 0, 1))
+        model.lr_schedule = lambda _, left=left: rate * (0.1 + 0.9 * left)
+        model.ent_coef = exploration * (0.02 + 0.98 * left)
+        model.exploration_schedule = lambda _, left=left: exploration * left + max(0, 5 * left - 4)
+        model.learn(int(LEARNING_SHARE * steps * (done + 1) / ROUNDS) - model.num_timesteps, reset_num_timesteps=False)
+        if 1 - left >= WARM_UP:
+            candidates.append(greedy(model, shaped.encode))
+            outage = nomarl.evaluate(scenario, candidates[-1], steps * 0.08 // SLOTS // ROUNDS, done, simulate=True)
+            shaped.multiplier = updater.update(outage["outage"])[0]
+    result = nomarl.confirm(scenario, candidates, int(0.24 * steps), seed=seed)
+    return time.perf_counter() - started, share(scenario, result, result["feasible"])
+
+
+def ours(agent, scenario, steps, seed):
+    with tempfile.TemporaryDirectory() as folder:
+        command = [NOMA, "train", scenario, "--agent", agent, "--black-box", "--json", "--out", folder]
+        started = time.perf_counter()
+        done = subprocess.run([*command, "--steps", str(steps), "--seed", str(seed)], capture_output=True, check=False)
+        return time.perf_counter() - started, share(scenario, folder, json.loads(done.stdout)["feasible"])
+
+
+def share(scenario, policy, confirmed):
+    score = nomarl.evaluate(scenario, policy)
+    return score["throughput"] / nomarl.solve(scenario)["throughput"] if confirmed and score["feasible"] else 0
+
+
+def race(label, run):
+    """Each seed doubles its budget until it is within 5%. Only that last run's time counts."""
+    speeds, times = [], []
+    for seed in SEEDS:
+        for steps in BUDGETS:
+            seconds, reached = run(steps, seed)
+            print(f"  {label}, seed {seed}, {steps:,} steps: {seconds:.1f} s, {reached:.1%}", flush=True)
+            if reached >= 0.95:
+                break
+        speeds.append(steps / seconds)
+        times.append(seconds if reached >= 0.95 else float("inf"))
+    print(f"{label}: {statistics.median(speeds):,.0f} steps/s; within 5% in {statistics.median(times):.1f} s")
+
+
+def tune(agent):
+    for values in itertools.product(*GRID[agent].values()):
+        settings = dict(zip(GRID[agent], values, strict=True))
+        results = [theirs(agent, scenario, BUDGETS[1], 1, **settings) for scenario in ("road", "cqi")]
+        print(agent, settings, [f"{reached:.1%} in {seconds:.0f} s" for seconds, reached in results], flush=True)
+
+
+def compare(agent):
+    for scenario in ("road", "cqi"):
+        race(f"{scenario}, our {agent}", lambda *run, scenario=scenario: ours(agent, scenario, *run))
+        best = THEIR_BEST[agent]
+        race(f"{scenario}, their {agent}", lambda *run, name=scenario, best=best: theirs(agent, name, *run, **best))
+
+
+if __name__ == "__main__":
+    torch.set_num_threads(1)
+    subprocess.run([NOMA, "--version"], check=True)
+    for name in [name for name in GRID if name in sys.argv] or GRID:
+        (tune if "tune" in sys.argv else compare)(name)
