@@ -2,12 +2,17 @@ package org.nomarl.experiments;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.DisabledOnOs;
@@ -16,6 +21,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.nomarl.env.internal.documents.Node;
+import org.nomarl.env.internal.files.FolderLock;
 
 @DisabledOnOs(value = OS.WINDOWS, disabledReason = "runs the POSIX launcher")
 class ArchiveIT {
@@ -41,6 +47,12 @@ class ArchiveIT {
                 .allMatch(result -> result.get("shareOfOptimum").number() > 0.97);
         assertThat(folder.resolve(comparison.get("report").text())).exists();
         assertThat(noma.home().resolve("bin/noma.bat")).exists();
+        assertThat(Stream.of(
+                                "javadoc/org/nomarl/env/Environment.html",
+                                "javadoc/org/nomarl/agents/Trainer.html",
+                                "examples/OwnAgent.java")
+                        .map(noma.home()::resolve))
+                .allMatch(Files::exists);
         assertThat(noma.home().resolve("lib").toFile().list()).noneMatch(name -> name.contains("spark"));
     }
 
@@ -103,5 +115,65 @@ class ArchiveIT {
                 .assertRefused("huge.json", "limit");
         noma.run("-Xmx256m", "solve bomb.yaml").assertRefused("bomb.yaml");
         noma.run("-Xmx256m", "solve motorway").assertRefused("10,000,000");
+    }
+
+    @Test
+    void aRefusedLockLeavesTheRealOneInPlace() throws Exception {
+        FolderLock lock = FolderLock.acquire(folder.resolve("held"));
+        try (lock) {
+            assertThatThrownBy(() -> FolderLock.acquire(folder.resolve("held"))).hasMessageContaining("in use");
+            noma.run("", "train paper --agent q-learning --out held").assertRefused("in use");
+        }
+    }
+
+    @Test
+    void aResultThatCannotBePrintedFailsTheCommand() throws Exception {
+        assumeTrue(Files.exists(Path.of("/dev/full")));
+        assertThat(noma.shell("./link solve paper > /dev/full").exitCode()).isEqualTo(1);
+        noma.run("", "solve paper --out /dev/full").assertRefused("No space left");
+    }
+
+    @Test
+    void standardInputIsReadAsAFileIs() throws Exception {
+        Fixtures.copyTo(folder.resolve("piped"));
+        assertThat(noma.shell(
+                                "cat piped/log.csv.gz | ./link evaluate <(cat piped/scenario.json) <(cat piped/table.csv) --data /dev/stdin --json")
+                        .result(0)
+                        .get("throughput")
+                        .number())
+                .isCloseTo(6, within(1e-9));
+    }
+
+    @Test
+    void aStoppedCommandLeavesNoLitterAndSaysHowToGoOn() throws Exception {
+        Path run = folder.resolve("interrupted");
+        Process training = noma.start("", "train road --agent q-learning --black-box --steps 2e9 --out interrupted");
+        Installation.await(training, () -> Files.exists(run.resolve("curve.csv")));
+        // The signal that a test can always deliver; the JVM treats it as it does Ctrl-C.
+        training.destroy();
+        assertThat(Installation.finish(training)).isNotZero();
+        assertThat(folder.resolve("err.txt")).content(UTF_8).contains("--resume");
+        assertThat(noma.run("", "report interrupted --json")
+                        .result(0)
+                        .get("report")
+                        .text())
+                .endsWith("report.html");
+
+        Process collecting = noma.start("", "collect road --steps 1e9 --out interrupted/log.csv");
+        Installation.await(
+                collecting, () -> Arrays.stream(run.toFile().list()).anyMatch(name -> name.endsWith(".partial")));
+        collecting.destroy();
+        assertThat(Installation.finish(collecting)).isNotZero();
+        assertThat(run).isDirectoryNotContaining("glob:**/{*.partial,log.csv}");
+    }
+
+    @Test
+    void aContainersPyTorchVersionDoesNotBreakANetwork() throws Exception {
+        assertThat(noma.shell(
+                                "PYTORCH_VERSION=2.1.0 ./link train paper --agent dqn --steps 5e4 --set updates=300 --out container --json")
+                        .result(0)
+                        .get("feasible")
+                        .flag())
+                .isTrue();
     }
 }

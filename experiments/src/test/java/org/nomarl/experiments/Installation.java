@@ -10,6 +10,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.Collections;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Callable;
 import java.util.concurrent.TimeUnit;
@@ -45,9 +46,14 @@ record Installation(Path folder) {
 
     /** Starts noma through a symbolic link. */
     Process start(String javaOptions, String line) throws IOException {
-        ProcessBuilder builder = new ProcessBuilder(
-                        Stream.concat(Stream.of(folder.resolve("link").toString()), Arrays.stream(line.split(" ")))
-                                .toList())
+        return start(
+                javaOptions,
+                Stream.concat(Stream.of(folder.resolve("link").toString()), Arrays.stream(line.split(" ")))
+                        .toList());
+    }
+
+    private Process start(String javaOptions, List<String> command) throws IOException {
+        ProcessBuilder builder = new ProcessBuilder(command)
                 .directory(folder.toFile())
                 .redirectOutput(folder.resolve("out.txt").toFile())
                 .redirectError(folder.resolve("err.txt").toFile());
@@ -65,8 +71,17 @@ record Installation(Path folder) {
     }
 
     Cli run(String javaOptions, String line) throws Exception {
+        return outcome(start(javaOptions, line));
+    }
+
+    /** Runs a line of bash, in which noma is {@code ./link}. */
+    Cli shell(String line) throws Exception {
+        return outcome(start("-Dai.djl.offline=true -DOPT_OUT_TRACKING=true", List.of("bash", "-c", line)));
+    }
+
+    private Cli outcome(Process process) throws Exception {
         return new Cli(
-                finish(start(javaOptions, line)),
+                finish(process),
                 Files.readString(folder.resolve("out.txt")),
                 Files.readString(folder.resolve("err.txt")));
     }

@@ -1,7 +1,5 @@
 package org.nomarl.env.internal.files;
 
-import java.util.function.Supplier;
-
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
@@ -10,6 +8,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import org.nomarl.env.InvalidInputException;
 
 /**
@@ -19,7 +18,6 @@ import org.nomarl.env.InvalidInputException;
  * @param keeps whether what differs is kept
  */
 public record Backups(List<Path> inputs, boolean keeps, Consumer<String> notices) {
-    
 
     public void checkNotRead(List<Path> outputs) {
         for (Path output : outputs) {
@@ -37,14 +35,14 @@ public record Backups(List<Path> inputs, boolean keeps, Consumer<String> notices
     }
 
     public void around(List<Path> outputs, Runnable writing) {
-during(outputs, () -> {
-writing.run();
-return outputs;
-});
-}
+        during(outputs, () -> {
+            writing.run();
+            return outputs;
+        });
+    }
 
-/** Runs the writing, which must replace or delete these files and not change them in place. */
-public <T> T during(List<Path> outputs, Supplier<T> writing) {
+    /** Runs the writing, which must replace or delete these files and not change them in place. */
+    public <T> T during(List<Path> outputs, Supplier<T> writing) {
         checkNotRead(outputs);
         List<Path> existing = outputs.stream()
                 .distinct()
@@ -58,8 +56,8 @@ public <T> T during(List<Path> outputs, Supplier<T> writing) {
         try {
             for (Path file : existing) {
                 saved.put(file, link(file, backup(file, number)));
-}
-return writing.get();
+            }
+            return writing.get();
         } finally {
             report(saved);
         }

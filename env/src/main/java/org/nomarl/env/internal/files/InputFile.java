@@ -48,7 +48,10 @@ public final class InputFile implements AutoCloseable {
 
     /** The JDK's own reader stops without a word at damage between two members. */
     private static InputStream gunzipped(InputStream packed) throws IOException {
-        GzipCompressorInputStream members = new GzipCompressorInputStream(packed, true);
+        GzipCompressorInputStream members = GzipCompressorInputStream.builder()
+                .setInputStream(packed)
+                .setDecompressConcatenated(true)
+                .get();
         return new Unpacking(members, members::getCompressedCount);
     }
 

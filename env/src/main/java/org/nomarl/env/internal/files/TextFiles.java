@@ -19,6 +19,7 @@ import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.stream.IntStream;
 import org.nomarl.env.InvalidInputException;
+import org.nomarl.env.internal.Names;
 
 /** The one place where users' files become text: byte-order marks, UTF-16 and Windows code pages. */
 public final class TextFiles {
@@ -77,6 +78,13 @@ public final class TextFiles {
         }
         if (String.valueOf(cause.getMessage()).contains("Garbage after")) {
             return "it is damaged after one of its gzip members";
+        }
+        if (cause.getCause() != null && cause.getCause().toString().equals(cause.getMessage())) {
+            // A library has wrapped its parser's complaint.
+            return "it is damaged ("
+                    + Names.shorten(
+                            String.valueOf(cause.getCause().getMessage()).replaceAll("[\\w.]*Exception:? ?|\\R.*", ""))
+                    + ")";
         }
         return String.valueOf(cause instanceof FileSystemException failure ? failure.getReason() : cause.getMessage());
     }

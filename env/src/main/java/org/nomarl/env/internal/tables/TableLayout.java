@@ -74,10 +74,10 @@ record TableLayout(
                 && IntStream.range(0, row.columns.size())
                         .allMatch(at -> row.columns.get(at).equals(Numbers.exact(start + at)));
         if (countsColumns
-                || row.plausibility(lines) > 0
+                || (row.plausibility(lines) > 0
                         && wanted.stream()
                                 .anyMatch(name -> Double.isNaN(Numbers.parse(name))
-                                        && Names.find(name, row.columns).isPresent())) {
+                                        && Names.find(name, row.columns).isPresent()))) {
             return row;
         }
         TableLayout above = detect(lines.subList(0, row.linesAbove - 1), wanted, String.valueOf(row.separator));

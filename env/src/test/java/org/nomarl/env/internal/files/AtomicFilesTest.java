@@ -1,5 +1,6 @@
 package org.nomarl.env.internal.files;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatCode;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -35,5 +36,18 @@ class AtomicFilesTest {
             assertThatThrownBy(() -> FolderLock.acquire(folder)).hasMessageContaining("in use");
         }
         assertThatCode(() -> FolderLock.acquire(folder).close()).doesNotThrowAnyException();
+    }
+
+    @Test
+    void twoWritersOfOneFileNeverMix() {
+        Path file = folder.resolve("log.csv");
+        AtomicFiles.write(file, outer -> {
+            outer.write("first half, ".getBytes(UTF_8));
+            outer.flush();
+            AtomicFiles.write(file, "another writer's longer text");
+            outer.write("second half".getBytes(UTF_8));
+        });
+        assertThat(file).hasContent("first half, second half");
+        assertThat(folder.toFile().list()).containsExactly("log.csv");
     }
 }
