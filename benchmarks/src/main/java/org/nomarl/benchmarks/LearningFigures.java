@@ -38,7 +38,9 @@ public final class LearningFigures {
                         "crowded",
                         "tight",
                         "promise",
+                        "advice",
                         "offline",
+                        "long-logs",
                         "logs")
                 : List.of(arguments)) {
             switch (part) {
@@ -51,12 +53,10 @@ public final class LearningFigures {
                 case "shown" -> shown();
                 case "crowded" -> crowded();
                 case "tight" -> tight();
-                case "promise" -> {
-                    PromiseFigures.online();
-                    PromiseFigures.advice();
-                }
+                case "promise" -> PromiseFigures.online();
+                case "advice" -> PromiseFigures.advice();
+                case "long-logs" -> LogFigures.longLogs();
                 case "logs" -> {
-                    LogFigures.longLogs();
                     LogFigures.warnings();
                     LogFigures.promise(1000);
                 }
@@ -68,7 +68,7 @@ public final class LearningFigures {
     private static void online() {
         for (String name : List.of("paper", "road")) {
             example(name, "q-learning", 20, MILLION);
-            example(name, "dqn", 10, MILLION);
+            example(name, "dqn", 6, MILLION);
             example(name, "ppo", 4, MILLION);
         }
         example("paper", "q-learning", 20, 100_000);
@@ -80,8 +80,8 @@ public final class LearningFigures {
     private static void blackBox() {
         for (String agent : ONLINE) {
             Method method = Runs.method(agent, "blackBox", true);
-            Runs.example("paper", method, 4);
-            Runs.example("road", method, 4);
+            Runs.example("paper", method, 2);
+            Runs.example("road", method, 2);
             Runs.scenarios("ten random scenarios", seed -> TwoUsers.random(100 + seed % 10), method, 10);
         }
     }
@@ -107,11 +107,11 @@ public final class LearningFigures {
     private static void many() {
         inTurn();
         example("three", "q-learning", 5, 5 * MILLION);
-        example("three", "dqn", 5, 5 * MILLION);
+        example("three", "dqn", 2, 5 * MILLION);
         example("platoon", "q-learning", 5, 5 * MILLION);
-        example("platoon", "dqn", 5, 5 * MILLION);
+        example("platoon", "dqn", 2, 5 * MILLION);
         Runs.scenarios("motorway", seed -> Scenarios.example("motorway"), Method.named("heuristic"), 1);
-        Runs.scenarios("motorway", seed -> Scenarios.example("motorway"), Method.named("dqn"), 4);
+        Runs.scenarios("motorway", seed -> Scenarios.example("motorway"), Method.named("dqn"), 2);
     }
 
     private static void shown() {
@@ -139,9 +139,9 @@ public final class LearningFigures {
 
     private static void tight() {
         Runs.scenarios("tight", seed -> TwoUsers.tight(), Runs.method("q-learning"), 20);
-        Runs.scenarios("tight", seed -> TwoUsers.tight(), Runs.method("q-learning"), 200);
+        Runs.scenarios("tight", seed -> TwoUsers.tight(), Runs.method("q-learning"), 100);
         Runs.scenarios("tight", seed -> TwoUsers.tight(), Runs.method("q-learning", "steps", 10 * MILLION), 20);
-        Runs.scenarios("tight", seed -> TwoUsers.tight(), Runs.method("dqn", "steps", 10 * MILLION), 4);
+        Runs.scenarios("tight", seed -> TwoUsers.tight(), Runs.method("dqn", "steps", 10 * MILLION), 2);
     }
 
     /** Each third of the slots serves one platoon by its optimal policy, which keeps every limit. */
@@ -174,14 +174,15 @@ public final class LearningFigures {
         Runs.scenarios("jam", jam, Method.named(Method.INDEPENDENT_PLAN), 1);
         example("jam", "q-learning", 5, 5 * MILLION);
         for (String agent : List.of("q-learning", "dqn")) {
-            Runs.scenarios("jam", jam, Runs.method(agent, "steps", 5 * MILLION, "memory", 1), 5);
+            Runs.scenarios(
+                    "jam", jam, Runs.method(agent, "steps", 5 * MILLION, "memory", 1), agent.equals("dqn") ? 2 : 5);
         }
     }
 
     private static void offline() {
         for (String name : List.of("paper", "road")) {
-            example(name, "fqi", 1000, MILLION);
-            example(name, "cql", 20, MILLION);
+            example(name, "fqi", 200, MILLION);
+            example(name, "cql", 4, MILLION);
             coverage(Scenarios.example(name));
         }
     }

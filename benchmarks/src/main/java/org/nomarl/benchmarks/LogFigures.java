@@ -70,7 +70,7 @@ final class LogFigures {
     static void longLogs() {
         kind("2 million slots, 60% adapted and marked", ROAD, 10, seed -> adapted(0.6, true, 2_000_000, seed));
         for (String agent : List.of("fqi", "cql")) {
-            Runs.example("cqi", Runs.method(agent, "steps", 2_000_000), 4);
+            Runs.example("cqi", Runs.method(agent, "steps", 2_000_000), 2);
         }
     }
 

@@ -16,7 +16,7 @@ final class Advice {
     private static final double UNSEEN_SHARE = 0.1;
 
     private static final double CLEARLY = 2;
-private static final double NEAR_MISS = 30;
+    private static final double NEAR_MISS = 30;
 
     private final Problem problem;
     private final Score expected;
@@ -40,9 +40,9 @@ private static final double NEAR_MISS = 30;
     private static double expected(double limit, double replayed, double seen, long episodes) {
         double error = Math.sqrt(limit * (1 - limit) / Math.max(1, episodes));
         if (seen > limit + CLEARLY * error) {
-// Steps too few to measure the limit are too few to find the safest policy, so a near miss proves nothing.
-return error > limit / 4 && seen < NEAR_MISS * limit ? limit / 2 : seen;
-}
+            // Steps too few to measure the limit are too few to find the safest policy, so a near miss proves nothing.
+            return error > limit / 4 && seen < NEAR_MISS * limit ? limit / 2 : seen;
+        }
         double likely = error < limit / 4 ? seen : Math.min(replayed, Math.max(seen, UNSEEN_SHARE * limit));
         return Math.min(likely, limit - Math.min(error, limit / 2));
     }

@@ -39,7 +39,8 @@ public final class RunFiles {
     private static final String CHECKPOINT = "checkpoint.bin";
     private static final String CURVE = "curve.csv";
     private static final String RESULT = "result.json";
-    private static final List<String> FILES = List.of(RESULT, SavedPolicy.FILE_NAME, CURVE, "scores.csv", CHECKPOINT, RECORD);
+    private static final List<String> FILES =
+            List.of(RESULT, SavedPolicy.FILE_NAME, CURVE, "scores.csv", CHECKPOINT, RECORD);
 
     public enum Mode {
         CREATE,
