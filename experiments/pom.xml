@@ -127,6 +127,24 @@
             </executions>
           </plugin>
           <plugin>
+            <artifactId>maven-javadoc-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>all-modules-for-the-archive</id>
+                <phase>prepare-package</phase>
+                <goals>
+                  <goal>javadoc-no-fork</goal>
+                </goals>
+                <configuration>
+                  <sourcepath>../env/src/main/java;../models/src/main/java;../exact-solver/src/main/java;../agents/src/main/java;src/main/java</sourcepath>
+                  <outputDirectory>${project.build.directory}/javadoc</outputDirectory>
+                  <doctitle>noma ${project.version}</doctitle>
+                  <windowtitle>noma</windowtitle>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
             <artifactId>maven-dependency-plugin</artifactId>
             <executions>
               <execution>

@@ -29,7 +29,7 @@ class BrowserIT {
     return {title: document.title, heading: document.querySelector('h1').textContent, scripts: document.scripts.length,
       requests: performance.getEntriesByType('resource').length,
       drawn: [...document.querySelectorAll('figure svg')].filter(chart => chart.getBoundingClientRect().height > 200
-        && [...chart.querySelectorAll('polyline, rect[fill-opacity]')].some(mark => mark.getBBox().width > 20)).length};
+        && [...chart.querySelectorAll('polyline, polygon, path')].some(mark => mark.getBBox().width > 20)).length};
     """;
 
     @TempDir

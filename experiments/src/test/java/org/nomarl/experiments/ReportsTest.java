@@ -1,7 +1,5 @@
 package org.nomarl.experiments;
 
-import org.nomarl.env.internal.Numbers;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
@@ -13,11 +11,10 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.nomarl.env.internal.Numbers;
 import org.nomarl.env.internal.documents.Node;
-import org.nomarl.experiments.internal.Spread;
 
 class ReportsTest {
     @TempDir
@@ -162,21 +159,36 @@ class ReportsTest {
 
     @Test
     void aPlacementWhoseLimitCannotBeMetCountsAsZero() throws IOException {
-Path study = Files.writeString(folder.resolve("far.yaml"), "{scenario: road, methods: [optimal], placements: {count: 40, nearestMeters: 10, farthestMeters: 900}}");
-Cli swept = Cli.run("sweep", study, "--out", folder);
-List<String[]> rows = Files.readAllLines(folder.resolve("results.csv")).stream().skip(1).map(row -> row.split(",", -1)).filter(row -> row[7].equals("true")).toList();
+        Path study = Files.writeString(
+                folder.resolve("far.yaml"),
+                "{scenario: road, methods: [optimal], placements: {count: 40, nearestMeters: 10, farthestMeters: 900}}");
+        Cli swept = Cli.run("sweep", study, "--out", folder);
+        List<String[]> rows = Files.readAllLines(folder.resolve("results.csv")).stream()
+                .skip(1)
+                .map(row -> row.split(",", -1))
+                .filter(row -> row[7].equals("true"))
+                .toList();
 
-assertThat(rows).hasSizeBetween(2, 30);
-assertThat(swept.out()).containsPattern(rows.size() + " of 40 +" + Numbers.fixed(rows.stream().mapToDouble(row -> Double.parseDouble(row[9])).sum() / 40, 3));
-assertThat(folder.resolve("feasible.csv")).content(UTF_8).contains("," + Numbers.exact(2.5 * rows.size()) + ",");
-}
+        assertThat(rows).hasSizeBetween(2, 30);
+        assertThat(swept.out())
+                .containsPattern(rows.size() + " of 40 +"
+                        + Numbers.fixed(
+                                rows.stream()
+                                                .mapToDouble(row -> Double.parseDouble(row[9]))
+                                                .sum()
+                                        / 40,
+                                3));
+        assertThat(folder.resolve("feasible.csv"))
+                .content(UTF_8)
+                .contains("," + Numbers.exact(2.5 * rows.size()) + ",");
+    }
 
     @Test
     void aNewReportRemovesTheEarlierOnesChartsAndNothingElse() throws IOException {
         Cli.json("compare", "paper", "--agents", "q-learning", "--steps", 20_000, "--out", folder);
         Path own = Files.writeString(folder.resolve("notes.csv"), "mine");
         assertThat(folder.resolve("policy-q-learning.svg")).exists();
-        Cli.json("compare", "road", "--agents", "none", "--out", folder);
+        Cli.json("compare", "road", "--agents", "none", "--out", folder, "--overwrite");
         assertThat(folder).isDirectoryNotContaining("glob:**/{policy,curve}-*");
         assertThat(own).hasContent("mine");
         assertThat(folder.resolve("frontier.svg")).exists();

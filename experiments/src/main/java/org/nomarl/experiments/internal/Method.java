@@ -1,8 +1,7 @@
 package org.nomarl.experiments.internal;
 
-import java.util.Arrays;
-
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -39,7 +38,7 @@ public final class Method {
     public static final String INDEPENDENT_PLAN = "independent-plan";
     public static final String UPPER_BOUND = "upper-bound";
     public static final String SAFEST = "safest";
-public static final String NO_REPORTS = "no-reports";
+    public static final String NO_REPORTS = "no-reports";
     public static final String LINK_ADAPTATION = "link-adaptation";
     public static final double SUBGRADIENT_STEP = 5;
     public static final double SUBGRADIENT_TOLERANCE = 1e-3;
@@ -56,7 +55,9 @@ public static final String NO_REPORTS = "no-reports";
             "order-descending",
             "order-1>2",
             "order-2>1",
-            "oma", SAFEST, UPPER_BOUND,
+            "oma",
+            SAFEST,
+            UPPER_BOUND,
             NO_REPORTS,
             LINK_ADAPTATION,
             "heuristic",
@@ -213,8 +214,14 @@ public static final String NO_REPORTS = "no-reports";
             case "heuristic" ->
                 Optional.of(Mixture.of(scenario.problem().withFeatures(List.of()), new LeastSlackScheduler(scenario)));
             // Limits that nothing can meet leave the solver with its safest policy.
-case SAFEST -> Optional.of(new ExactSolver(scenario.withMaxOutages(Arrays.stream(scenario.problem().maxOutages()).map(limit -> 1e-9 * limit).toArray())).optimal().policy());
-case LINK_ADAPTATION -> Optional.of(Baselines.linkAdaptation(scenario, episodes, seed));
+            case SAFEST ->
+                Optional.of(new ExactSolver(scenario.withMaxOutages(
+                                Arrays.stream(scenario.problem().maxOutages())
+                                        .map(limit -> 1e-9 * limit)
+                                        .toArray()))
+                        .optimal()
+                        .policy());
+            case LINK_ADAPTATION -> Optional.of(Baselines.linkAdaptation(scenario, episodes, seed));
             case NO_REPORTS ->
                 scenario.hasMemory()
                         ? Optional.of(Baselines.withoutReports(scenario, episodes, seed))

@@ -12,7 +12,6 @@ import org.nomarl.env.channel.internal.ShownFeatures;
 import org.nomarl.env.internal.Decibels;
 import org.nomarl.env.internal.Names;
 import org.nomarl.env.internal.Numbers;
-import org.nomarl.experiments.internal.Table;
 
 /** A scenario's users and sizes, for people. */
 public final class ScenarioTable {

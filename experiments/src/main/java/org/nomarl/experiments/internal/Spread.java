@@ -2,28 +2,37 @@ package org.nomarl.experiments.internal;
 
 import java.util.function.DoubleFunction;
 import java.util.stream.DoubleStream;
-import org.nomarl.env.internal.Seeds;
 import org.apache.commons.math3.stat.StatUtils;
 import org.apache.commons.rng.UniformRandomProvider;
+import org.nomarl.env.internal.Seeds;
 
 /** The mean of some runs, with its 95% percentile-bootstrap interval. */
 public record Spread(double centre, double low, double high) {
-private static final int RESAMPLES = 2_000;
+    private static final int RESAMPLES = 2_000;
 
-/** All NaN when there are no values. */
-public static Spread of(double[] values) {
-if (values.length == 0 || StatUtils.min(values) == StatUtils.max(values)) {
-return new Spread(StatUtils.min(values), StatUtils.min(values), StatUtils.min(values));
-}
-UniformRandomProvider random = Seeds.stream(values.length);
-double[] means = DoubleStream.generate(() -> random.ints(values.length, 0, values.length).mapToDouble(at -> values[at]).sum() / values.length).limit(RESAMPLES).sorted().toArray();
-return new Spread(StatUtils.mean(values), means[RESAMPLES / 40], means[RESAMPLES - 1 - RESAMPLES / 40]);
-}
+    /** All NaN when there are no values. */
+    public static Spread of(double[] values) {
+        if (values.length == 0 || StatUtils.min(values) == StatUtils.max(values)) {
+            return new Spread(StatUtils.min(values), StatUtils.min(values), StatUtils.min(values));
+        }
+        UniformRandomProvider random = Seeds.stream(values.length);
+        double[] means = DoubleStream.generate(() -> random.ints(values.length, 0, values.length)
+                                .mapToDouble(at -> values[at])
+                                .sum()
+                        / values.length)
+                .limit(RESAMPLES)
+                .sorted()
+                .toArray();
+        return new Spread(StatUtils.mean(values), means[RESAMPLES / 40], means[RESAMPLES - 1 - RESAMPLES / 40]);
+    }
 
-public String text(DoubleFunction<String> format) {
-if (Double.isNaN(centre)) {
-return "-";
-}
-return format.apply(centre) + (format.apply(low).equals(format.apply(high)) ? "" : " [" + format.apply(low) + ", " + format.apply(high) + "]");
-}
+    public String text(DoubleFunction<String> format) {
+        if (Double.isNaN(centre)) {
+            return "-";
+        }
+        return format.apply(centre)
+                + (format.apply(low).equals(format.apply(high))
+                        ? ""
+                        : " [" + format.apply(low) + ", " + format.apply(high) + "]");
+    }
 }

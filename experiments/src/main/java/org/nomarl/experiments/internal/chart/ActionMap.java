@@ -1,100 +1,131 @@
 package org.nomarl.experiments.internal.chart;
 
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import java.util.List;
 import java.util.Map;
-import org.nomarl.experiments.internal.Table;
 import java.util.TreeMap;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.nomarl.experiments.internal.Table;
 
 /**
  * One or two policies side by side over a grid. Each cell has the letter of its likeliest action, which a key spells
  * out, and is darker the more power the reliable user gets.
  */
 public record ActionMap(String id, String title, String caption, Axis across, Axis up, List<ActionMap.Cell> cells) {
-/**
- * One cell of one panel.
- *
- * @param probability how often an episode is here
- * @param power the reliable user's share under the likeliest action
- * @param cost the packets per episode that the choices here lose
- */
-public record Cell(String panel, int column, int row, String action, double probability, double power, double cost) {}
+    /**
+     * One cell of one panel.
+     *
+     * @param probability how often an episode is here
+     * @param power the reliable user's share under the likeliest action
+     * @param cost the packets per episode that the choices here lose
+     */
+    public record Cell(
+            String panel, int column, int row, String action, double probability, double power, double cost) {}
 
-private static final String LETTERS = "ABCDEFGHJKLM";
-private static final String OTHER = "•";
-private static final double TOP = 13;
-private static final double GAP = 6;
-private static final double LEAST_MARKED_COST = 2e-3;
-private static final int COST = 0xd55e00;
+    private static final String LETTERS = "ABCDEFGHJKLM";
+    private static final String OTHER = "•";
+    private static final double TOP = 13;
+    private static final double GAP = 6;
+    private static final double LEAST_MARKED_COST = 2e-3;
+    private static final int COST = 0xd55e00;
 
-public Figure figure() {
-Table numbers = new Table("policy", across.label(), up.label(), "probability", "action", "packets lost");
-cells.forEach(cell -> numbers.add(cell.panel(), across.cell(cell.column()), up.cell(cell.row()), cell.probability(), cell.action(), cell.cost()));
-List<String> keyed = cells.stream().collect(Collectors.groupingBy(Cell::action, TreeMap::new, Collectors.summingDouble(Cell::probability))).entrySet().stream().sorted(Map.Entry.<String, Double>comparingByValue().reversed()).map(Map.Entry::getKey).toList();
-List<String> panels = cells.stream().map(Cell::panel).distinct().toList();
-Drawing drawing = new Drawing();
-double height = Math.max(100, 9.5 * up.categories().size());
-List<String> upTitle = Typeface.lines(up.label(), height + TOP);
-double left = Drawing.LINE_HEIGHT * upTitle.size() + 6 + up.categories().stream().mapToDouble(Typeface::width).max().orElse(0);
-double width = (Drawing.WIDTH - 2 - left + GAP) / Math.max(1, panels.size()) - GAP;
-for (int line = 0; line < upTitle.size(); line++) {
-drawing.upright(7.5 + line * Drawing.LINE_HEIGHT, TOP + height / 2, 0.5, upTitle.get(line));
-}
-for (int row = 0; row < up.categories().size(); row++) {
-drawing.text(left - 3, TOP + height - (row + 0.5) * height / up.categories().size() + 2.8, 1, up.categories().get(row));
-}
-for (String panel : panels) {
-drawPanel(drawing, panel, left + panels.indexOf(panel) * (width + GAP), width, height, keyed);
-}
-drawing.text((left + Drawing.WIDTH) / 2, TOP + height + 21, 0.5, Typeface.fitted(across.label(), Drawing.WIDTH - left));
-return new Figure(id, title, caption, drawing.endAt(drawKey(drawing, TOP + height + 25, keyed)), numbers);
-}
+    public Figure figure() {
+        Table numbers = new Table("policy", across.label(), up.label(), "probability", "action", "packets lost");
+        cells.forEach(cell -> numbers.add(
+                cell.panel(),
+                across.cell(cell.column()),
+                up.cell(cell.row()),
+                cell.probability(),
+                cell.action(),
+                cell.cost()));
+        List<String> keyed = cells.stream()
+                .collect(Collectors.groupingBy(Cell::action, TreeMap::new, Collectors.summingDouble(Cell::probability)))
+                .entrySet()
+                .stream()
+                .sorted(Map.Entry.<String, Double>comparingByValue().reversed())
+                .map(Map.Entry::getKey)
+                .toList();
+        List<String> panels = cells.stream().map(Cell::panel).distinct().toList();
+        Drawing drawing = new Drawing();
+        double height = Math.max(100, 9.5 * up.categories().size());
+        List<String> upTitle = Typeface.lines(up.label(), height + TOP);
+        double left = Drawing.LINE_HEIGHT * upTitle.size()
+                + 6
+                + up.categories().stream().mapToDouble(Typeface::width).max().orElse(0);
+        double width = (Drawing.WIDTH - 2 - left + GAP) / Math.max(1, panels.size()) - GAP;
+        for (int line = 0; line < upTitle.size(); line++) {
+            drawing.upright(7.5 + line * Drawing.LINE_HEIGHT, TOP + height / 2, 0.5, upTitle.get(line));
+        }
+        for (int row = 0; row < up.categories().size(); row++) {
+            drawing.text(
+                    left - 3,
+                    TOP + height - (row + 0.5) * height / up.categories().size() + 2.8,
+                    1,
+                    up.categories().get(row));
+        }
+        for (String panel : panels) {
+            drawPanel(drawing, panel, left + panels.indexOf(panel) * (width + GAP), width, height, keyed);
+        }
+        drawing.text(
+                (left + Drawing.WIDTH) / 2,
+                TOP + height + 21,
+                0.5,
+                Typeface.fitted(across.label(), Drawing.WIDTH - left));
+        return new Figure(id, title, caption, drawing.endAt(drawKey(drawing, TOP + height + 25, keyed)), numbers);
+    }
 
-private void drawPanel(Drawing drawing, String panel, double left, double width, double height, List<String> keyed) {
-double cellWidth = width / across.categories().size();
-double cellHeight = height / up.categories().size();
-for (Cell cell : cells.stream().filter(one -> one.panel().equals(panel)).toList()) {
-double x = left + cell.column() * cellWidth;
-double y = TOP + height - (cell.row() + 1) * cellHeight;
-drawing.area(shade(cell.power()), 1, Drawing.box(x + 0.2, y + 0.2, cellWidth - 0.4, cellHeight - 0.4));
-if (cell.cost() >= LEAST_MARKED_COST) {
-drawing.outline(COST, 1.2, Drawing.box(x + 0.5, y + 0.5, cellWidth - 1, cellHeight - 1));
-}
-drawing.text(x + cellWidth / 2, y + cellHeight / 2 + 2.8, 0.5, letter(keyed.indexOf(cell.action())), cell.power() > 0.6 ? 0xffffff : Drawing.INK);
-}
-drawing.outline(Drawing.INK, 0.6, Drawing.box(left, TOP, width, height));
-drawing.text(left + width / 2, TOP - 4, 0.5, Typeface.fitted(panel, width));
-double free = left - GAP / 2;
-for (int column = 0; column < across.categories().size(); column++) {
-double half = Typeface.width(across.categories().get(column)) / 2;
-double centre = left + (column + 0.5) * cellWidth;
-if (centre - half >= free && centre + half <= left + width + 2) {
-drawing.text(centre, TOP + height + 10, 0.5, across.categories().get(column));
-free = centre + half + 2.5;
-}
-}
-}
+    private void drawPanel(
+            Drawing drawing, String panel, double left, double width, double height, List<String> keyed) {
+        double cellWidth = width / across.categories().size();
+        double cellHeight = height / up.categories().size();
+        for (Cell cell : cells.stream().filter(one -> one.panel().equals(panel)).toList()) {
+            double x = left + cell.column() * cellWidth;
+            double y = TOP + height - (cell.row() + 1) * cellHeight;
+            drawing.area(shade(cell.power()), 1, Drawing.box(x + 0.2, y + 0.2, cellWidth - 0.4, cellHeight - 0.4));
+            if (cell.cost() >= LEAST_MARKED_COST) {
+                drawing.outline(COST, 1.2, Drawing.box(x + 0.5, y + 0.5, cellWidth - 1, cellHeight - 1));
+            }
+            drawing.text(
+                    x + cellWidth / 2,
+                    y + cellHeight / 2 + 2.8,
+                    0.5,
+                    letter(keyed.indexOf(cell.action())),
+                    cell.power() > 0.6 ? 0xffffff : Drawing.INK);
+        }
+        drawing.outline(Drawing.INK, 0.6, Drawing.box(left, TOP, width, height));
+        drawing.text(left + width / 2, TOP - 4, 0.5, Typeface.fitted(panel, width));
+        double free = left - GAP / 2;
+        for (int column = 0; column < across.categories().size(); column++) {
+            double half = Typeface.width(across.categories().get(column)) / 2;
+            double centre = left + (column + 0.5) * cellWidth;
+            if (centre - half >= free && centre + half <= left + width + 2) {
+                drawing.text(centre, TOP + height + 10, 0.5, across.categories().get(column));
+                free = centre + half + 2.5;
+            }
+        }
+    }
 
-private static String letter(int rank) {
-return rank < LETTERS.length() ? LETTERS.substring(rank, rank + 1) : OTHER;
-}
+    private static String letter(int rank) {
+        return rank < LETTERS.length() ? LETTERS.substring(rank, rank + 1) : OTHER;
+    }
 
-private static int shade(double power) {
-return (int) (0xe8 - 0xe0 * power) << 16 | (int) (0xf0 - 0x9f * power) << 8 | (int) (0xfa - 0x5e * power);
-}
+    private static int shade(double power) {
+        return (int) (0xe8 - 0xe0 * power) << 16 | (int) (0xf0 - 0x9f * power) << 8 | (int) (0xfa - 0x5e * power);
+    }
 
-/** Returns where it ends. */
-private double drawKey(Drawing drawing, double top, List<String> keyed) {
-List<String> lines = IntStream.range(0, Math.min(keyed.size(), LETTERS.length() + 1)).mapToObj(rank -> rank < LETTERS.length() ? keyed.get(rank) : "another action").toList();
-int columns = lines.stream().allMatch(line -> Typeface.width(line) < Drawing.WIDTH / 2 - 14) ? 2 : 1;
-drawing.text(2, top + 8, 0, "Key: decoding order; power shares; packets by user");
-for (int rank = 0; rank < lines.size(); rank++) {
-double x = 2 + rank % columns * Drawing.WIDTH / 2;
-double y = top + 18 + Math.floorDiv(rank, columns) * Drawing.LINE_HEIGHT;
-drawing.text(x, y, 0, letter(rank));
-drawing.text(x + 10, y, 0, Typeface.fitted(lines.get(rank), Drawing.WIDTH - 14));
-}
-return top + 12 + Math.ceil((double) lines.size() / columns) * Drawing.LINE_HEIGHT;
-}
+    /** Returns where it ends. */
+    private double drawKey(Drawing drawing, double top, List<String> keyed) {
+        List<String> lines = IntStream.range(0, Math.min(keyed.size(), LETTERS.length() + 1))
+                .mapToObj(rank -> rank < LETTERS.length() ? keyed.get(rank) : "another action")
+                .toList();
+        int columns = lines.stream().allMatch(line -> Typeface.width(line) < Drawing.WIDTH / 2 - 14) ? 2 : 1;
+        drawing.text(2, top + 8, 0, "Key: decoding order; power shares; packets by user");
+        for (int rank = 0; rank < lines.size(); rank++) {
+            double x = 2 + rank % columns * Drawing.WIDTH / 2;
+            double y = top + 18 + Math.floorDiv(rank, columns) * Drawing.LINE_HEIGHT;
+            drawing.text(x, y, 0, letter(rank));
+            drawing.text(x + 10, y, 0, Typeface.fitted(lines.get(rank), Drawing.WIDTH - 14));
+        }
+        return top + 12 + Math.ceil((double) lines.size() / columns) * Drawing.LINE_HEIGHT;
+    }
 }

@@ -4,24 +4,24 @@ import java.util.List;
 
 /** What an axis shows. With categories, a value is a place in their list. */
 public record Axis(String label, boolean log, boolean whole, List<String> categories) {
-public static Axis linear(String label) {
-return new Axis(label, false, false, List.of());
-}
+    public static Axis linear(String label) {
+        return new Axis(label, false, false, List.of());
+    }
 
-/** Its ticks are whole numbers. */
-public static Axis counting(String label) {
-return new Axis(label, false, true, List.of());
-}
+    /** Its ticks are whole numbers. */
+    public static Axis counting(String label) {
+        return new Axis(label, false, true, List.of());
+    }
 
-public static Axis log(String label) {
-return new Axis(label, true, false, List.of());
-}
+    public static Axis log(String label) {
+        return new Axis(label, true, false, List.of());
+    }
 
-public static Axis of(String label, List<String> categories) {
-return new Axis(label, false, false, categories);
-}
+    public static Axis of(String label, List<String> categories) {
+        return new Axis(label, false, false, categories);
+    }
 
-Object cell(double value) {
-return categories.isEmpty() ? (Object) value : categories.get((int) Math.round(value));
-}
+    Object cell(double value) {
+        return categories.isEmpty() ? (Object) value : categories.get((int) Math.round(value));
+    }
 }

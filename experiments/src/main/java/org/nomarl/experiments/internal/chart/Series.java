@@ -4,19 +4,19 @@ import java.util.List;
 
 /** Named points. */
 public record Series(String name, Style style, Look look, List<Point> points) {
-public enum Style {
-/** A bare line. */
-LINE,
-/** A line through many points, with a band and a few markers. */
-CURVE,
-MARKERS,
-MARKED_LINE
-}
+    public enum Style {
+        /** A bare line. */
+        LINE,
+        /** A line through many points, with a band and a few markers. */
+        CURVE,
+        MARKERS,
+        MARKED_LINE
+    }
 
-/** The range from {@code low} to {@code high} is drawn as a band along a curve, and as a bar on a marker. */
-public record Point(double x, double y, double low, double high) {
-public Point(double x, double y) {
-this(x, y, y, y);
-}
-}
+    /** The range from {@code low} to {@code high} is drawn as a band along a curve, and as a bar on a marker. */
+    public record Point(double x, double y, double low, double high) {
+        public Point(double x, double y) {
+            this(x, y, y, y);
+        }
+    }
 }

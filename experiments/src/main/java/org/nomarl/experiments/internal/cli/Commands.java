@@ -35,7 +35,9 @@ public final class Commands {
             "export",
             "collect",
             "sweep",
-            "reproduce", "report", "init",
+            "reproduce",
+            "report",
+            "init",
             "describe",
             "settings",
             "completion");
@@ -79,7 +81,7 @@ public final class Commands {
             case "sweep" -> new SweepCommand(null);
             case "reproduce" -> new ReproduceCommand();
             case "report" -> new ReportCommand();
-case "init" -> new InitCommand();
+            case "init" -> new InitCommand();
             case "describe" -> new DescribeCommand();
             case "settings" -> new SettingsCommand();
             default -> new CompletionCommand();

@@ -1,13 +1,7 @@
 package org.nomarl.experiments.internal.cli;
 
-import java.util.ArrayList;
-import org.nomarl.experiments.internal.comparison.Comparison;
-import org.nomarl.experiments.internal.comparison.Findings;
-import org.nomarl.experiments.internal.comparison.FindingsFile;
-import org.nomarl.env.internal.files.FolderLock;
-import org.nomarl.experiments.internal.report.ReportFiles;
-
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.LongStream;
@@ -21,11 +15,16 @@ import org.nomarl.env.internal.Checks;
 import org.nomarl.env.internal.Names;
 import org.nomarl.env.internal.documents.Json;
 import org.nomarl.env.internal.documents.Node;
+import org.nomarl.env.internal.files.FolderLock;
 import org.nomarl.experiments.Evaluator;
 import org.nomarl.experiments.internal.Method;
 import org.nomarl.experiments.internal.Solving;
 import org.nomarl.experiments.internal.Summary;
+import org.nomarl.experiments.internal.comparison.Comparison;
+import org.nomarl.experiments.internal.comparison.Findings;
+import org.nomarl.experiments.internal.comparison.FindingsFile;
 import org.nomarl.experiments.internal.report.ComparisonReport;
+import org.nomarl.experiments.internal.report.ReportFiles;
 import org.nomarl.solver.Optimality;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -57,9 +56,9 @@ final class CompareCommand implements Subcommand {
     private @Nullable Long episodes;
 
     @Option(names = "--tensorboard", description = "Also write event files, for: tensorboard --logdir DIR")
-private boolean tensorboard;
+    private boolean tensorboard;
 
-@Mixin
+    @Mixin
     private LearnerOptions options = new LearnerOptions();
 
     @Mixin
@@ -83,26 +82,52 @@ private boolean tensorboard;
         List<Method> learners = learners(scenario.problem());
         int threadCount = threads.count();
         Path folder = out.prepare();
-        List<Long> seedList = LongStream.range(0, seeds).mapToObj(offset -> firstSeed + offset).toList();
-List<Path> earlier = ReportFiles.in(folder);
-FolderLock lock = FolderLock.acquire(folder);
-try (lock; Progress progress = new Progress(terminal, "compare")) {
-Comparison comparison = new Comparison(scenario, learners, seedList, simulated, folder, progress);
-List<Findings> found = new ArrayList<>();
-try {
-overwrite.backups(terminal, scenarioArgument.inputs(options.file())).around(earlier, () -> {
-found.add(terminal.resumable("'noma report " + folder + "' draws what has ended so far.", () -> comparison.run(threadCount, tensorboard)));
-progress.close();
-FindingsFile.write(folder, found.get(0));
-ComparisonReport.results(found.get(0)).writeCsv(folder.resolve("results.csv"));
-terminal.err().println("Report: " + ComparisonReport.write(found.get(0), folder));
-});
-} finally {
-// A disk that has filled meanwhile must not lose the result.
-found.forEach(findings -> format.print(terminal, new Json().put("scenario", scenario.name()).put("results", findings.json()).put("report", folder.resolve("report.html")).put("optimality", Optimality.of(scenario).name().toLowerCase(Locale.ROOT)).putAll(comparison.bound().map(Solving::boundJson).orElse(new Json())), findings.table().text() + (seeds > 1 ? "\n\n" + ComparisonReport.verdicts(findings).text() + "\n" + Summary.METHOD : "") + "\n\n" + findings.basis()));
-}
-}
-return Commands.DONE;
+        List<Long> seedList = LongStream.range(0, seeds)
+                .mapToObj(offset -> firstSeed + offset)
+                .toList();
+        List<Path> earlier = ReportFiles.in(folder);
+        FolderLock lock = FolderLock.acquire(folder);
+        try (lock;
+                Progress progress = new Progress(terminal, "compare")) {
+            Comparison comparison = new Comparison(scenario, learners, seedList, simulated, folder, progress);
+            List<Findings> found = new ArrayList<>();
+            try {
+                overwrite
+                        .backups(terminal, scenarioArgument.inputs(options.file()))
+                        .around(earlier, () -> {
+                            found.add(terminal.resumable(
+                                    "'noma report " + folder + "' draws what has ended so far.",
+                                    () -> comparison.run(threadCount, tensorboard)));
+                            progress.close();
+                            FindingsFile.write(folder, found.get(0));
+                            ComparisonReport.results(found.get(0)).writeCsv(folder.resolve("results.csv"));
+                            terminal.err().println("Report: " + ComparisonReport.write(found.get(0), folder));
+                        });
+            } finally {
+                // A disk that has filled meanwhile must not lose the result.
+                found.forEach(findings -> format.print(
+                        terminal,
+                        new Json()
+                                .put("scenario", scenario.name())
+                                .put("results", findings.json())
+                                .put("report", folder.resolve("report.html"))
+                                .put(
+                                        "optimality",
+                                        Optimality.of(scenario).name().toLowerCase(Locale.ROOT))
+                                .putAll(comparison
+                                        .bound()
+                                        .map(Solving::boundJson)
+                                        .orElse(new Json())),
+                        findings.table().text()
+                                + (seeds > 1
+                                        ? "\n\n"
+                                                + ComparisonReport.verdicts(findings)
+                                                        .text() + "\n" + Summary.METHOD
+                                        : "")
+                                + "\n\n" + findings.basis()));
+            }
+        }
+        return Commands.DONE;
     }
 
     private List<Method> learners(Problem problem) {

@@ -1,7 +1,5 @@
 package org.nomarl.experiments.internal.cli;
 
-import org.nomarl.experiments.internal.ScenarioTable;
-
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -13,6 +11,7 @@ import org.nomarl.env.channel.internal.MeasuredColumn;
 import org.nomarl.env.internal.Names;
 import org.nomarl.env.internal.Numbers;
 import org.nomarl.env.internal.documents.Json;
+import org.nomarl.experiments.internal.ScenarioTable;
 import org.nomarl.experiments.internal.Solving;
 import org.nomarl.solver.ExactScorer;
 import org.nomarl.solver.ExactSolver;

@@ -81,7 +81,8 @@ final class LearnerOptions {
         return settings;
     }
 
-@Nullable Path file() {
-return file;
-}
+    @Nullable
+    Path file() {
+        return file;
+    }
 }

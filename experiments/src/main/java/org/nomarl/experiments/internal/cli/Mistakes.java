@@ -21,9 +21,9 @@ final class Mistakes {
 
     /** The parser complains of a missing flag before a misspelt one, and knows nothing of our arguments. */
     static Optional<String> inCommandLine(CommandLine command, List<String> commands, String[] arguments) {
-        if (command.getParent() == null
-                && !command.getSubcommands().isEmpty()
+        if (!command.getCommandSpec().root().subcommands().isEmpty()
                 && arguments.length > 0
+                && !commands.contains(arguments[0])
                 && !arguments[0].startsWith("-")) {
             return Optional.of(Arrays.stream(arguments)
                     .filter(commands::contains)

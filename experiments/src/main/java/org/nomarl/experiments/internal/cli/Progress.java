@@ -18,7 +18,7 @@ final class Progress implements TrainingListener, AutoCloseable {
     private final String task;
     private final @Nullable ProgressBar bar;
     private double share;
-private boolean closed;
+    private boolean closed;
     private long lastLine = System.nanoTime();
 
     Progress(Terminal terminal, String task) {
@@ -66,10 +66,10 @@ private boolean closed;
 
     @Override
     public void close() {
-if (bar != null && !closed) {
-bar.close();
-clear();
-}
-closed = true;
+        if (bar != null && !closed) {
+            bar.close();
+            clear();
+        }
+        closed = true;
     }
 }

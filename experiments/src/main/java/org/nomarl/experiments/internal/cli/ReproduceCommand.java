@@ -1,12 +1,11 @@
 package org.nomarl.experiments.internal.cli;
 
-import java.util.List;
-import org.nomarl.experiments.internal.report.ReportFiles;
-
 import java.nio.file.Path;
+import java.util.List;
 import org.nomarl.env.internal.Checks;
 import org.nomarl.env.internal.documents.Json;
 import org.nomarl.experiments.internal.report.PaperFigures;
+import org.nomarl.experiments.internal.report.ReportFiles;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -39,7 +38,8 @@ final class ReproduceCommand implements Subcommand {
         Checks.range("--placements", placements, 1, 100_000);
         Path folder = out.prepare();
         PaperFigures figures = new PaperFigures(placements, seed, threads.count());
-        Path report = overwrite.backups(terminal, List.of()).during(ReportFiles.in(folder), () -> figures.write(folder));
+        Path report =
+                overwrite.backups(terminal, List.of()).during(ReportFiles.in(folder), () -> figures.write(folder));
         format.print(
                 terminal,
                 new Json()

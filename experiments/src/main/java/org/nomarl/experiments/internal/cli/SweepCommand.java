@@ -1,13 +1,12 @@
 package org.nomarl.experiments.internal.cli;
 
-import org.nomarl.experiments.internal.report.ReportFiles;
-import java.util.stream.Stream;
-
 import java.nio.file.Path;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.nomarl.env.internal.documents.Json;
 import org.nomarl.env.internal.files.FolderLock;
 import org.nomarl.experiments.internal.Summary;
+import org.nomarl.experiments.internal.report.ReportFiles;
 import org.nomarl.experiments.internal.report.StudyReport;
 import org.nomarl.experiments.internal.study.JobRunner;
 import org.nomarl.experiments.internal.study.Study;
@@ -53,10 +52,15 @@ final class SweepCommand implements Subcommand {
         JobRunner runner = cluster == null ? JobRunner.onThreads(threads.count()) : cluster;
         FolderLock lock = FolderLock.acquire(out);
         try (lock) {
-            StudyResults results = overwrite.backups(terminal, Stream.concat(Stream.of(studyFile), study.files().stream()).toList()).during(ReportFiles.in(out), () -> complete(study, runner, terminal));
-Path table = out.resolve("results.csv");
-Path page = out.resolve("report.html");
-StudyReport report = new StudyReport(study, results);
+            StudyResults results = overwrite
+                    .backups(
+                            terminal,
+                            Stream.concat(Stream.of(studyFile), study.files().stream())
+                                    .toList())
+                    .during(ReportFiles.in(out), () -> complete(study, runner, terminal));
+            Path table = out.resolve("results.csv");
+            Path page = out.resolve("report.html");
+            StudyReport report = new StudyReport(study, results);
             if (results.failed() > 0) {
                 terminal.warn(results.failed() + " of the rows failed; " + table + " gives the causes");
             }
@@ -75,12 +79,14 @@ StudyReport report = new StudyReport(study, results);
         return Commands.DONE;
     }
 
-private StudyResults complete(Study study, JobRunner runner, Terminal terminal) {
-try (Progress progress = new Progress(terminal, "sweep")) {
-StudyResults results = terminal.resumable("Finished jobs are kept; run the same command to go on.", () -> StudyResults.complete(study, out, runner, progress));
-results.table(study).writeCsv(out.resolve("results.csv"));
-new StudyReport(study, results).write(out);
-return results;
-}
-}
+    private StudyResults complete(Study study, JobRunner runner, Terminal terminal) {
+        try (Progress progress = new Progress(terminal, "sweep")) {
+            StudyResults results = terminal.resumable(
+                    "Finished jobs are kept; run the same command to go on.",
+                    () -> StudyResults.complete(study, out, runner, progress));
+            results.table(study).writeCsv(out.resolve("results.csv"));
+            new StudyReport(study, results).write(out);
+            return results;
+        }
+    }
 }

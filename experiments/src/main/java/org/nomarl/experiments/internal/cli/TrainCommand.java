@@ -59,9 +59,9 @@ final class TrainCommand implements Subcommand {
     private boolean overwrite;
 
     @Option(names = "--tensorboard", description = "Also write event files, for: tensorboard --logdir DIR")
-private boolean tensorboard;
+    private boolean tensorboard;
 
-@Mixin
+    @Mixin
     private LearnerOptions options = new LearnerOptions();
 
     @Mixin
@@ -80,7 +80,7 @@ private boolean tensorboard;
                         () -> new InvalidInputException((resume ? out + " holds no run to resume; to start one, " : "")
                                 + "give --agent: " + String.join(", ", Trainer.agents())));
         Trainer trainer = Trainer.of(name, seed == null ? settings : settings.with("seed", seed));
-        if (trainer.isOffline() == (logs.isEmpty())) {
+        if (trainer.isOffline() == logs.isEmpty()) {
             throw new InvalidInputException(trainer.name()
                     + (logs.isEmpty()
                             ? " trains from a log; give one with --data"
@@ -100,7 +100,10 @@ private boolean tensorboard;
         Scenario scenario = scenarioArgument.load(terminal);
         check(trainer, scenario.problem());
         try (Progress progress = new Progress(terminal, trainer.name())) {
-            return trainer.train(new NomaEnvironment(scenario), folder(scenario.toJson()), new RunWatcher(progress, out, scenario.problem(), Optional.of(scenario), tensorboard, resume));
+            return trainer.train(
+                    new NomaEnvironment(scenario),
+                    folder(scenario.toJson()),
+                    new RunWatcher(progress, out, scenario.problem(), Optional.of(scenario), tensorboard, resume));
         }
     }
 
@@ -110,7 +113,8 @@ private boolean tensorboard;
         LogSummary summary = LogSummary.read(logs, problem);
         try (Progress progress = new Progress(terminal, trainer.name())) {
             RunWatcher watcher = new RunWatcher(progress, out, problem, Optional.empty(), tensorboard, false);
-return watcher.ended(trainer.train(problem, summary, folder(ProblemFormat.write(problem).toString()), watcher));
+            return watcher.ended(trainer.train(
+                    problem, summary, folder(ProblemFormat.write(problem).toString()), watcher));
         }
     }
 

@@ -1,110 +1,140 @@
 package org.nomarl.experiments.internal.comparison;
 
-import java.util.ArrayList;
-import java.util.concurrent.ConcurrentHashMap;
-import org.nomarl.agents.CurvePoint;
-import org.nomarl.env.InvalidInputException;
-import java.util.List;
-import org.nomarl.experiments.internal.Method;
-import org.nomarl.models.Mixture;
-import java.util.Optional;
-import org.nomarl.experiments.internal.Outcome;
-import org.nomarl.experiments.internal.Parallel;
 import java.nio.file.Path;
-import org.nomarl.env.channel.Scenario;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
 import java.util.Set;
-import org.nomarl.solver.Solution;
+import java.util.concurrent.ConcurrentHashMap;
 import org.apache.commons.math3.stat.StatUtils;
+import org.nomarl.agents.CurvePoint;
 import org.nomarl.agents.TrainingListener;
 import org.nomarl.agents.TrainingResult;
+import org.nomarl.env.InvalidInputException;
+import org.nomarl.env.channel.Scenario;
+import org.nomarl.experiments.internal.Method;
+import org.nomarl.experiments.internal.Outcome;
+import org.nomarl.experiments.internal.Parallel;
+import org.nomarl.models.Mixture;
+import org.nomarl.solver.Solution;
 
 /** Runs each baseline once and each learner for every seed, and keeps the folder's findings up to date. */
 public final class Comparison {
-private static final long NANOS_BETWEEN_SAVES = 2_000_000_000L;
+    private static final long NANOS_BETWEEN_SAVES = 2_000_000_000L;
 
-private record Run(int index, Method method, long seed) {}
+    private record Run(int index, Method method, long seed) {}
 
-private final Scenario scenario;
-private final long episodes;
-private final Path folder;
-private final TrainingListener listener;
-private final List<Run> runs = new ArrayList<>();
-private final long firstSeed;
-private final int trainings;
-private final double[] shares;
-private final Set<String> warned = ConcurrentHashMap.newKeySet();
-private final Gathering gathering;
-private long lastSave = System.nanoTime() - NANOS_BETWEEN_SAVES;
+    private final Scenario scenario;
+    private final long episodes;
+    private final Path folder;
+    private final TrainingListener listener;
+    private final List<Run> runs = new ArrayList<>();
+    private final long firstSeed;
+    private final int trainings;
+    private final double[] shares;
+    private final Set<String> warned = ConcurrentHashMap.newKeySet();
+    private final Gathering gathering;
+    private long lastSave = System.nanoTime() - NANOS_BETWEEN_SAVES;
 
-public Comparison(Scenario scenario, List<Method> learners, List<Long> seeds, long episodes, Path folder, TrainingListener listener) {
-this.scenario = scenario;
-this.episodes = episodes;
-this.folder = folder;
-this.listener = listener;
-firstSeed = seeds.get(0);
-Method.baselines(scenario).forEach(method -> runs.add(new Run(runs.size(), method, firstSeed)));
-learners.forEach(method -> seeds.forEach(seed -> runs.add(new Run(runs.size(), method, seed))));
-trainings = learners.size() * seeds.size();
-shares = new double[runs.size()];
-gathering = new Gathering(scenario, episodes, runs.size());
-}
+    public Comparison(
+            Scenario scenario,
+            List<Method> learners,
+            List<Long> seeds,
+            long episodes,
+            Path folder,
+            TrainingListener listener) {
+        this.scenario = scenario;
+        this.episodes = episodes;
+        this.folder = folder;
+        this.listener = listener;
+        firstSeed = seeds.get(0);
+        Method.baselines(scenario).forEach(method -> runs.add(new Run(runs.size(), method, firstSeed)));
+        learners.forEach(method -> seeds.forEach(seed -> runs.add(new Run(runs.size(), method, seed))));
+        trainings = learners.size() * seeds.size();
+        shares = new double[runs.size()];
+        gathering = new Gathering(scenario, episodes, runs.size());
+    }
 
-public Findings run(int threads, boolean tensorboard) {
-save();
-Parallel.map(runs, threads, run -> {
-try {
-run(run, tensorboard && run.method().isLearner() ? Optional.of(new EventFile(folder.resolve(EventFile.FOLDER).resolve(run.method().name() + "-" + run.seed()), scenario.problem(), true)) : Optional.empty());
-} catch (InvalidInputException e) {
-gathering.drop(run.index());
-warn("carrying on without " + run.method().name() + ": " + e.getMessage());
-}
-save();
-return run;
-});
-return gathering.findings(true);
-}
+    public Findings run(int threads, boolean tensorboard) {
+        save();
+        Parallel.map(runs, threads, run -> {
+            try {
+                run(
+                        run,
+                        tensorboard && run.method().isLearner()
+                                ? Optional.of(new EventFile(
+                                        folder.resolve(EventFile.FOLDER)
+                                                .resolve(run.method().name() + "-" + run.seed()),
+                                        scenario.problem(),
+                                        true))
+                                : Optional.empty());
+            } catch (InvalidInputException e) {
+                gathering.drop(run.index());
+                warn("carrying on without " + run.method().name() + ": " + e.getMessage());
+            }
+            save();
+            return run;
+        });
+        return gathering.findings(true);
+    }
 
-public Optional<Solution> bound() {
-return gathering.bound();
-}
+    public Optional<Solution> bound() {
+        return gathering.bound();
+    }
 
-private void run(Run run, Optional<EventFile> events) {
-Snapshots snapshots = new Snapshots(scenario);
-boolean asked = run.method().isLearner() && run.method().trainer(1).settings().stream().anyMatch(setting -> setting.name().equals("blackBox") && setting.value().equals(true));
-Outcome outcome = run.method().run(scenario, run.seed(), episodes, new TrainingListener() {
-@Override public void progress(double share) {
-synchronized (shares) {
-shares[run.index()] = share;
-listener.progress(StatUtils.sum(shares) / trainings);
-}
-}
+    private void run(Run run, Optional<EventFile> events) {
+        Snapshots snapshots = new Snapshots(scenario);
+        boolean asked = run.method().isLearner()
+                && run.method().trainer(1).settings().stream()
+                        .anyMatch(setting -> setting.name().equals("blackBox")
+                                && setting.value().equals(true));
+        Outcome outcome = run.method().run(scenario, run.seed(), episodes, new TrainingListener() {
+            @Override
+            public void progress(double share) {
+                synchronized (shares) {
+                    shares[run.index()] = share;
+                    listener.progress(StatUtils.sum(shares) / trainings);
+                }
+            }
 
-@Override public void warning(String message) {
-warn(message);
-}
+            @Override
+            public void warning(String message) {
+                warn(message);
+            }
 
-@Override public void round(CurvePoint point, Mixture greedy) {
-Optional<Entry.Snapshot> snapshot = snapshots.add(point, greedy);
-events.ifPresent(file -> file.add(point, snapshot.map(Entry.Snapshot::score)));
-gathering.put(run.index(), Entry.underWay(run.method().name(), run.seed(), snapshots.learning(asked, false, point.steps())));
-save();
-}
-});
-Optional<TrainingResult> training = Optional.ofNullable(outcome.training());
-training.ifPresent(result -> events.ifPresent(file -> file.addIfOffline(result)));
-gathering.finish(run.index(), outcome, training.map(result -> snapshots.learning(result.blackBox(), result.confirmed(), result.steps())), run.seed() == firstSeed).forEach(this::warn);
-}
+            @Override
+            public void round(CurvePoint point, Mixture greedy) {
+                Optional<Entry.Snapshot> snapshot = snapshots.add(point, greedy);
+                events.ifPresent(file -> file.add(point, snapshot.map(Entry.Snapshot::score)));
+                gathering.put(
+                        run.index(),
+                        Entry.underWay(
+                                run.method().name(), run.seed(), snapshots.learning(asked, false, point.steps())));
+                save();
+            }
+        });
+        Optional<TrainingResult> training = Optional.ofNullable(outcome.training());
+        training.ifPresent(result -> events.ifPresent(file -> file.addIfOffline(result)));
+        gathering
+                .finish(
+                        run.index(),
+                        outcome,
+                        training.map(
+                                result -> snapshots.learning(result.blackBox(), result.confirmed(), result.steps())),
+                        run.seed() == firstSeed)
+                .forEach(this::warn);
+    }
 
-private void warn(String message) {
-if (warned.add(message)) {
-listener.warning(message);
-}
-}
+    private void warn(String message) {
+        if (warned.add(message)) {
+            listener.warning(message);
+        }
+    }
 
-private synchronized void save() {
-if (System.nanoTime() - lastSave >= NANOS_BETWEEN_SAVES) {
-FindingsFile.write(folder, gathering.findings(false));
-lastSave = System.nanoTime();
-}
-}
+    private synchronized void save() {
+        if (System.nanoTime() - lastSave >= NANOS_BETWEEN_SAVES) {
+            FindingsFile.write(folder, gathering.findings(false));
+            lastSave = System.nanoTime();
+        }
+    }
 }

@@ -1,10 +1,10 @@
 package org.nomarl.experiments.internal.comparison;
 
+import java.util.List;
+import java.util.Optional;
 import org.nomarl.agents.CurvePoint;
 import org.nomarl.experiments.DistanceBand;
 import org.nomarl.experiments.Evaluation;
-import java.util.List;
-import java.util.Optional;
 import org.nomarl.models.Score;
 
 /**
@@ -14,19 +14,26 @@ import org.nomarl.models.Score;
  * @param learning present for a learner
  * @param multipliers a solver's, where it has met the limits
  */
-public record Entry(String method, long seed, Optional<Evaluation> evaluation, Optional<Entry.Learning> learning, double[] multipliers, List<DistanceBand> bands) {
-/** The true score of a round's greedy policy. */
-public record Snapshot(long steps, Score score) {}
+public record Entry(
+        String method,
+        long seed,
+        Optional<Evaluation> evaluation,
+        Optional<Entry.Learning> learning,
+        double[] multipliers,
+        List<DistanceBand> bands) {
+    /** The true score of a round's greedy policy. */
+    public record Snapshot(long steps, Score score) {}
 
-/** A learner's own account. An offline learner has no curve over steps. */
-public record Learning(boolean blackBox, boolean confirmed, long steps, List<CurvePoint> curve, List<Snapshot> snapshots) {}
+    /** A learner's own account. An offline learner has no curve over steps. */
+    public record Learning(
+            boolean blackBox, boolean confirmed, long steps, List<CurvePoint> curve, List<Snapshot> snapshots) {}
 
-public static Entry underWay(String method, long seed, Learning learning) {
-return new Entry(method, seed, Optional.empty(), Optional.of(learning), new double[0], List.of());
-}
+    public static Entry underWay(String method, long seed, Learning learning) {
+        return new Entry(method, seed, Optional.empty(), Optional.of(learning), new double[0], List.of());
+    }
 
-/** Only for a run that has finished. */
-public Score score() {
-return evaluation.orElseThrow().score();
-}
+    /** Only for a run that has finished. */
+    public Score score() {
+        return evaluation.orElseThrow().score();
+    }
 }

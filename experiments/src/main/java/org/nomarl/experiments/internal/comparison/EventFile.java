@@ -1,114 +1,142 @@
 package org.nomarl.experiments.internal.comparison;
 
-import org.nomarl.env.internal.tables.ActionColumns;
-import java.util.Arrays;
-import org.nomarl.env.internal.files.AtomicFiles;
-import java.util.function.BiConsumer;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.io.ByteArrayOutputStream;
+import java.io.File;
+import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
-import java.util.zip.CRC32C;
-import org.nomarl.agents.CurvePoint;
-import java.io.File;
 import java.nio.file.Files;
-import java.io.IOException;
-import java.util.stream.IntStream;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
-import java.nio.file.Path;
-import org.nomarl.env.Problem;
-import org.nomarl.models.Score;
-import java.nio.file.StandardOpenOption;
+import java.util.function.BiConsumer;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import java.util.zip.CRC32C;
+import org.nomarl.agents.CurvePoint;
 import org.nomarl.agents.TrainingResult;
-import static java.nio.charset.StandardCharsets.UTF_8;
+import org.nomarl.env.Problem;
+import org.nomarl.env.internal.files.AtomicFiles;
+import org.nomarl.env.internal.tables.ActionColumns;
+import org.nomarl.models.Score;
 
 /** Writes scalars for TensorBoard: protocol buffers of four fields, each in a record with two checksums. */
 public final class EventFile {
-public static final String FOLDER = "tensorboard";
+    public static final String FOLDER = "tensorboard";
 
-private static final String PREFIX = "events.out.tfevents.";
+    private static final String PREFIX = "events.out.tfevents.";
 
-private final Path file;
-private final Problem problem;
+    private final Path file;
+    private final Problem problem;
 
-/** A {@code fresh} run removes the folder's earlier events, which TensorBoard would draw into the same curves. */
-public EventFile(Path folder, Problem problem, boolean fresh) {
-this.problem = problem;
-AtomicFiles.prepareFolder(folder);
-if (fresh) {
-clear(folder);
-}
-file = folder.resolve(PREFIX + System.currentTimeMillis() + ".noma");
-append(event(0, field(3, "brain.Event:2".getBytes(UTF_8))));
-}
+    /** A {@code fresh} run removes the folder's earlier events, which TensorBoard would draw into the same curves. */
+    public EventFile(Path folder, Problem problem, boolean fresh) {
+        this.problem = problem;
+        AtomicFiles.prepareFolder(folder);
+        if (fresh) {
+            clear(folder);
+        }
+        file = folder.resolve(PREFIX + System.currentTimeMillis() + ".noma");
+        append(event(0, field(3, "brain.Event:2".getBytes(UTF_8))));
+    }
 
-public static void clear(Path folder) {
-File[] earlier = folder.toFile().listFiles((unused, name) -> name.startsWith(PREFIX) && name.endsWith(".noma"));
-Stream.ofNullable(earlier).flatMap(Arrays::stream).forEach(one -> AtomicFiles.delete(one.toPath()));
-}
+    public static void clear(Path folder) {
+        File[] earlier = folder.toFile().listFiles((unused, name) -> name.startsWith(PREFIX) && name.endsWith(".noma"));
+        Stream.ofNullable(earlier).flatMap(Arrays::stream).forEach(one -> AtomicFiles.delete(one.toPath()));
+    }
 
-/** The true score is that of the round's greedy policy. */
-public void add(CurvePoint point, Optional<Score> truth) {
-Map<String, Double> scalars = new LinkedHashMap<>(Map.of("loss", point.loss()));
-BiConsumer<String, double[]> perLimit = (prefix, values) -> IntStream.range(0, values.length).forEach(limit -> scalars.put(ActionColumns.perLimit(prefix, problem).get(limit), values[limit]));
-scalars.put("estimate/throughput", point.estimate().throughput());
-perLimit.accept("estimate/outage_", point.estimate().outage());
-perLimit.accept("lambda_", point.multipliers());
-truth.ifPresent(score -> {
-scalars.put("true/throughput", score.throughput());
-perLimit.accept("true/outage_", score.outage());
-});
-ByteArrayOutputStream summary = new ByteArrayOutputStream();
-scalars.forEach((tag, value) -> {
-byte[] name = field(1, tag.getBytes(UTF_8));
-summary.writeBytes(field(1, little(name.length + 1 + Float.BYTES).put(name).put((byte) (2 << 3 | 5)).putFloat(value.floatValue()).array()));
-});
-append(event(point.steps(), field(5, summary.toByteArray())));
-}
+    /** The true score is that of the round's greedy policy. */
+    public void add(CurvePoint point, Optional<Score> truth) {
+        Map<String, Double> scalars = new LinkedHashMap<>(Map.of("loss", point.loss()));
+        BiConsumer<String, double[]> perLimit = (prefix, values) -> IntStream.range(0, values.length)
+                .forEach(limit ->
+                        scalars.put(ActionColumns.perLimit(prefix, problem).get(limit), values[limit]));
+        scalars.put("estimate/throughput", point.estimate().throughput());
+        perLimit.accept("estimate/outage_", point.estimate().outage());
+        perLimit.accept("lambda_", point.multipliers());
+        truth.ifPresent(score -> {
+            scalars.put("true/throughput", score.throughput());
+            perLimit.accept("true/outage_", score.outage());
+        });
+        ByteArrayOutputStream summary = new ByteArrayOutputStream();
+        scalars.forEach((tag, value) -> {
+            byte[] name = field(1, tag.getBytes(UTF_8));
+            summary.writeBytes(field(
+                    1,
+                    little(name.length + 1 + Float.BYTES)
+                            .put(name)
+                            .put((byte) (2 << 3 | 5))
+                            .putFloat(value.floatValue())
+                            .array()));
+        });
+        append(event(point.steps(), field(5, summary.toByteArray())));
+    }
 
-/** An offline run tells of its rounds only at its end. */
-public void addIfOffline(TrainingResult result) {
-result.logBasis().ifPresent(unused -> result.curve().forEach(point -> add(point, Optional.empty())));
-}
+    /** An offline run tells of its rounds only at its end. */
+    public void addIfOffline(TrainingResult result) {
+        result.logBasis().ifPresent(unused -> result.curve().forEach(point -> add(point, Optional.empty())));
+    }
 
-private static ByteBuffer little(int size) {
-return ByteBuffer.allocate(size).order(ByteOrder.LITTLE_ENDIAN);
-}
+    private static ByteBuffer little(int size) {
+        return ByteBuffer.allocate(size).order(ByteOrder.LITTLE_ENDIAN);
+    }
 
-private static byte[] event(long step, byte[] content) {
-byte[] count = varint(step);
-return little(2 + Double.BYTES + count.length + content.length).put((byte) (1 << 3 | 1)).putDouble(System.currentTimeMillis() / 1e3).put((byte) (2 << 3)).put(count).put(content).array();
-}
+    private static byte[] event(long step, byte[] content) {
+        byte[] count = varint(step);
+        return little(2 + Double.BYTES + count.length + content.length)
+                .put((byte) (1 << 3 | 1))
+                .putDouble(System.currentTimeMillis() / 1e3)
+                .put((byte) (2 << 3))
+                .put(count)
+                .put(content)
+                .array();
+    }
 
-private static byte[] field(int number, byte[] content) {
-byte[] length = varint(content.length);
-return little(1 + length.length + content.length).put((byte) (number << 3 | 2)).put(length).put(content).array();
-}
+    private static byte[] field(int number, byte[] content) {
+        byte[] length = varint(content.length);
+        return little(1 + length.length + content.length)
+                .put((byte) (number << 3 | 2))
+                .put(length)
+                .put(content)
+                .array();
+    }
 
-private static byte[] varint(long value) {
-ByteArrayOutputStream bytes = new ByteArrayOutputStream();
-long rest = value;
-for (; rest > 0x7f; rest >>>= 7) {
-bytes.write((int) rest & 0x7f | 0x80);
-}
-bytes.write((int) rest);
-return bytes.toByteArray();
-}
+    private static byte[] varint(long value) {
+        ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+        long rest = value;
+        for (; rest > 0x7f; rest >>>= 7) {
+            bytes.write(((int) rest & 0x7f) | 0x80);
+        }
+        bytes.write((int) rest);
+        return bytes.toByteArray();
+    }
 
-private static int maskedChecksum(byte[] bytes) {
-CRC32C checksum = new CRC32C();
-checksum.update(bytes);
-return Integer.rotateRight((int) checksum.getValue(), 15) + 0xa282ead8;
-}
+    private static int maskedChecksum(byte[] bytes) {
+        CRC32C checksum = new CRC32C();
+        checksum.update(bytes);
+        return Integer.rotateRight((int) checksum.getValue(), 15) + 0xa282ead8;
+    }
 
-private void append(byte[] event) {
-byte[] length = little(Long.BYTES).putLong(event.length).array();
-try {
-Files.write(file, little(event.length + 2 * Long.BYTES).put(length).putInt(maskedChecksum(length)).put(event).putInt(maskedChecksum(event)).array(), StandardOpenOption.CREATE, StandardOpenOption.APPEND);
-} catch (IOException e) {
-throw AtomicFiles.unwritable(file, e);
-}
-}
+    private void append(byte[] event) {
+        byte[] length = little(Long.BYTES).putLong(event.length).array();
+        try {
+            Files.write(
+                    file,
+                    little(event.length + 2 * Long.BYTES)
+                            .put(length)
+                            .putInt(maskedChecksum(length))
+                            .put(event)
+                            .putInt(maskedChecksum(event))
+                            .array(),
+                    StandardOpenOption.CREATE,
+                    StandardOpenOption.APPEND);
+        } catch (IOException e) {
+            throw AtomicFiles.unwritable(file, e);
+        }
+    }
 }

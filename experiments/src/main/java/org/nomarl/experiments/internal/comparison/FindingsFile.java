@@ -1,97 +1,226 @@
 package org.nomarl.experiments.internal.comparison;
 
-import org.nomarl.experiments.internal.chart.ActionMap;
-import java.util.Arrays;
-import org.nomarl.env.internal.files.AtomicFiles;
-import org.nomarl.experiments.internal.chart.Axis;
-import org.nomarl.models.internal.Binary;
-import org.nomarl.agents.internal.dual.Curves;
-import org.nomarl.experiments.DistanceBand;
-import org.nomarl.env.internal.documents.Documents;
-import org.nomarl.models.Estimate;
-import org.nomarl.experiments.Evaluation;
-import org.nomarl.env.internal.documents.Json;
-import org.nomarl.env.internal.Limits;
-import java.util.List;
-import org.nomarl.env.internal.documents.Node;
 import java.nio.file.Path;
-import org.nomarl.env.internal.documents.ProblemFormat;
-import org.nomarl.models.Score;
-import org.nomarl.experiments.internal.chart.Series;
+import java.util.Arrays;
+import java.util.List;
 import java.util.stream.Stream;
+import org.nomarl.agents.internal.dual.Curves;
+import org.nomarl.env.internal.Limits;
+import org.nomarl.env.internal.documents.Documents;
+import org.nomarl.env.internal.documents.Json;
+import org.nomarl.env.internal.documents.Node;
+import org.nomarl.env.internal.documents.ProblemFormat;
+import org.nomarl.env.internal.files.AtomicFiles;
+import org.nomarl.experiments.DistanceBand;
+import org.nomarl.experiments.Evaluation;
 import org.nomarl.experiments.internal.Table;
+import org.nomarl.experiments.internal.chart.ActionMap;
+import org.nomarl.experiments.internal.chart.Axis;
+import org.nomarl.experiments.internal.chart.Series;
+import org.nomarl.models.Estimate;
+import org.nomarl.models.Score;
+import org.nomarl.models.internal.Binary;
 
 /** Keeps a comparison's findings, so that its report can be drawn again, or before it ends. Long lists are packed. */
 public final class FindingsFile {
-public static final String NAME = "comparison.json";
+    public static final String NAME = "comparison.json";
 
-private static final String FORMAT = "noma-comparison";
-private static final int VERSION = 1;
+    private static final String FORMAT = "noma-comparison";
+    private static final int VERSION = 1;
 
-private FindingsFile() {}
+    private FindingsFile() {}
 
-public static void write(Path folder, Findings findings) {
-AtomicFiles.write(folder.resolve(NAME), Json.document(FORMAT, VERSION).put("name", findings.name()).put("rules", ProblemFormat.write(findings.problem())).put("sizes", findings.sizes()).put("users", Stream.concat(Stream.of(findings.users().header()), findings.users().rows().stream()).toList()).put("notes", findings.notes()).put("planned", findings.planned()).put("yardsticks", pack(Stream.of(new double[] {findings.optimum(), findings.bound()}))).put("frontier", pack(findings.frontier().stream().map(point -> new double[] {point.x(), point.y()}))).put("entries", findings.entries().stream().map(FindingsFile::json).toList()).put("maps", findings.maps().stream().map(FindingsFile::json).toList()).toString());
-}
+    public static void write(Path folder, Findings findings) {
+        AtomicFiles.write(
+                folder.resolve(NAME),
+                Json.document(FORMAT, VERSION)
+                        .put("name", findings.name())
+                        .put("rules", ProblemFormat.write(findings.problem()))
+                        .put("sizes", findings.sizes())
+                        .put(
+                                "users",
+                                Stream.concat(Stream.of(findings.users().header()), findings.users().rows().stream())
+                                        .toList())
+                        .put("notes", findings.notes())
+                        .put("planned", findings.planned())
+                        .put("yardsticks", pack(Stream.of(new double[] {findings.optimum(), findings.bound()})))
+                        .put("frontier", pack(findings.frontier().stream().map(point ->
+                                new double[] {point.x(), point.y()})))
+                        .put(
+                                "entries",
+                                findings.entries().stream()
+                                        .map(FindingsFile::json)
+                                        .toList())
+                        .put(
+                                "maps",
+                                findings.maps().stream().map(FindingsFile::json).toList())
+                        .toString());
+    }
 
-public static Findings read(Path folder) {
-Node root = Documents.read(folder.resolve(NAME), Limits.POLICY_BYTES);
-root.checkFormat(FORMAT, VERSION);
-List<List<String>> users = root.get("users").oneOrMore().stream().map(FindingsFile::texts).toList();
-double[] yardsticks = rows(root.get("yardsticks")).findFirst().orElseThrow(() -> root.error("the yardsticks are missing"));
-String notes = root.get("notes").text();
-return new Findings(root.get("name").text(), ProblemFormat.read(root.get("rules")), root.get("sizes").text(), new Table(users.get(0), List.copyOf(users.subList(1, users.size()))), notes.isEmpty() ? "" : notes + " ", root.get("planned").integer(), yardsticks[0], yardsticks[1], rows(root.get("frontier")).map(row -> new Series.Point(row[0], row[1])).toList(), root.get("entries").items().stream().map(FindingsFile::entry).toList(), root.get("maps").items().stream().map(FindingsFile::map).toList());
-}
+    public static Findings read(Path folder) {
+        Node root = Documents.read(folder.resolve(NAME), Limits.POLICY_BYTES);
+        root.checkFormat(FORMAT, VERSION);
+        List<List<String>> users =
+                root.get("users").oneOrMore().stream().map(FindingsFile::texts).toList();
+        double[] yardsticks =
+                rows(root.get("yardsticks")).findFirst().orElseThrow(() -> root.error("the yardsticks are missing"));
+        String notes = root.get("notes").text();
+        return new Findings(
+                root.get("name").text(),
+                ProblemFormat.read(root.get("rules")),
+                root.get("sizes").text(),
+                new Table(users.get(0), List.copyOf(users.subList(1, users.size()))),
+                notes.isEmpty() ? "" : notes + " ",
+                root.get("planned").integer(),
+                yardsticks[0],
+                yardsticks[1],
+                rows(root.get("frontier"))
+                        .map(row -> new Series.Point(row[0], row[1]))
+                        .toList(),
+                root.get("entries").items().stream().map(FindingsFile::entry).toList(),
+                root.get("maps").items().stream().map(FindingsFile::map).toList());
+    }
 
-private static String pack(Stream<double[]> rows) {
-return Binary.pack(out -> Binary.write(out, rows.toArray(double[][]::new)));
-}
+    private static String pack(Stream<double[]> rows) {
+        return Binary.pack(out -> Binary.write(out, rows.toArray(double[][]::new)));
+    }
 
-private static Stream<double[]> rows(Node packed) {
-return Arrays.stream(Binary.unpack(packed, Binary::readRows));
-}
+    private static Stream<double[]> rows(Node packed) {
+        return Arrays.stream(Binary.unpack(packed, Binary::readRows));
+    }
 
-private static List<String> texts(Node list) {
-return list.items().stream().map(Node::text).toList();
-}
+    private static List<String> texts(Node list) {
+        return list.items().stream().map(Node::text).toList();
+    }
 
-/** Some numbers, then the throughput and the outages. */
-private static double[] row(Score score, double... first) {
-return Stream.of(first, new double[] {score.throughput()}, score.outage()).flatMapToDouble(Arrays::stream).toArray();
-}
+    /** Some numbers, then the throughput and the outages. */
+    private static double[] row(Score score, double... first) {
+        return Stream.of(first, new double[] {score.throughput()}, score.outage())
+                .flatMapToDouble(Arrays::stream)
+                .toArray();
+    }
 
-private static Score score(double[] row, int from) {
-return new Score(row[from], Arrays.copyOfRange(row, from + 1, row.length));
-}
+    private static Score score(double[] row, int from) {
+        return new Score(row[from], Arrays.copyOfRange(row, from + 1, row.length));
+    }
 
-private static Json json(Evaluation evaluation) {
-Estimate estimate = evaluation.estimate();
-return new Json().put("exact", evaluation.exact()).put("numbers", pack(Stream.concat(Stream.of(row(estimate.score()), estimate.throughputInterval()), estimate.outageIntervals().stream())));
-}
+    private static Json json(Evaluation evaluation) {
+        Estimate estimate = evaluation.estimate();
+        return new Json()
+                .put("exact", evaluation.exact())
+                .put(
+                        "numbers",
+                        pack(Stream.concat(
+                                Stream.of(row(estimate.score()), estimate.throughputInterval()),
+                                estimate.outageIntervals().stream())));
+    }
 
-private static Evaluation evaluation(Node node) {
-List<double[]> rows = rows(node.get("numbers")).toList();
-return new Evaluation(node.get("exact").flag(), new Estimate(score(rows.get(0), 0), rows.get(1), rows.subList(2, rows.size())));
-}
+    private static Evaluation evaluation(Node node) {
+        List<double[]> rows = rows(node.get("numbers")).toList();
+        return new Evaluation(
+                node.get("exact").flag(),
+                new Estimate(score(rows.get(0), 0), rows.get(1), rows.subList(2, rows.size())));
+    }
 
-private static Json json(Entry entry) {
-Json json = new Json().put("method", entry.method()).put("seed", entry.seed()).put("multipliers", entry.multipliers()).put("bands", entry.bands().stream().map(band -> json(band.evaluation()).put("user", band.user()).put("ofDistance", band.ofDistance()).put("from", band.from()).put("to", band.to()).put("share", band.share())).toList());
-entry.evaluation().ifPresent(evaluation -> json.put("evaluation", json(evaluation)));
-entry.learning().ifPresent(learning -> json.put("learning", new Json().put("blackBox", learning.blackBox()).put("confirmed", learning.confirmed()).put("steps", learning.steps()).put("curve", Binary.pack(out -> Curves.write(out, learning.curve()))).put("snapshots", pack(learning.snapshots().stream().map(snapshot -> row(snapshot.score(), (double) snapshot.steps()))))));
-return json;
-}
+    private static Json json(Entry entry) {
+        Json json = new Json()
+                .put("method", entry.method())
+                .put("seed", entry.seed())
+                .put("multipliers", entry.multipliers())
+                .put(
+                        "bands",
+                        entry.bands().stream()
+                                .map(band -> json(band.evaluation())
+                                        .put("user", band.user())
+                                        .put("ofDistance", band.ofDistance())
+                                        .put("from", band.from())
+                                        .put("to", band.to())
+                                        .put("share", band.share()))
+                                .toList());
+        entry.evaluation().ifPresent(evaluation -> json.put("evaluation", json(evaluation)));
+        entry.learning()
+                .ifPresent(learning -> json.put(
+                        "learning",
+                        new Json()
+                                .put("blackBox", learning.blackBox())
+                                .put("confirmed", learning.confirmed())
+                                .put("steps", learning.steps())
+                                .put("curve", Binary.pack(out -> Curves.write(out, learning.curve())))
+                                .put(
+                                        "snapshots",
+                                        pack(learning.snapshots().stream()
+                                                .map(snapshot -> row(snapshot.score(), (double) snapshot.steps()))))));
+        return json;
+    }
 
-private static Entry entry(Node node) {
-return new Entry(node.get("method").text(), node.get("seed").wholeNumber(), node.find("evaluation").map(FindingsFile::evaluation), node.find("learning").map(learning -> new Entry.Learning(learning.get("blackBox").flag(), learning.get("confirmed").flag(), learning.get("steps").wholeNumber(), Binary.unpack(learning.get("curve"), Curves::read), rows(learning.get("snapshots")).map(row -> new Entry.Snapshot((long) row[0], score(row, 1))).toList())), node.get("multipliers").numbers(), node.get("bands").items().stream().map(band -> new DistanceBand(band.get("user").integer(0, Limits.USERS), band.get("ofDistance").flag(), band.get("from").number(), band.get("to").number(), band.get("share").number(), evaluation(band))).toList());
-}
+    private static Entry entry(Node node) {
+        return new Entry(
+                node.get("method").text(),
+                node.get("seed").wholeNumber(),
+                node.find("evaluation").map(FindingsFile::evaluation),
+                node.find("learning")
+                        .map(learning -> new Entry.Learning(
+                                learning.get("blackBox").flag(),
+                                learning.get("confirmed").flag(),
+                                learning.get("steps").wholeNumber(),
+                                Binary.unpack(learning.get("curve"), Curves::read),
+                                rows(learning.get("snapshots"))
+                                        .map(row -> new Entry.Snapshot((long) row[0], score(row, 1)))
+                                        .toList())),
+                node.get("multipliers").numbers(),
+                node.get("bands").items().stream()
+                        .map(band -> new DistanceBand(
+                                band.get("user").integer(0, Limits.USERS),
+                                band.get("ofDistance").flag(),
+                                band.get("from").number(),
+                                band.get("to").number(),
+                                band.get("share").number(),
+                                evaluation(band)))
+                        .toList());
+    }
 
-private static Json json(ActionMap map) {
-return new Json().put("id", map.id()).put("title", map.title()).put("caption", map.caption()).put("across", map.across().label()).put("columns", map.across().categories()).put("up", map.up().label()).put("rows", map.up().categories()).put("cells", map.cells().stream().map(cell -> List.of(cell.panel(), cell.column(), cell.row(), cell.action(), cell.probability(), cell.power(), cell.cost())).toList());
-}
+    private static Json json(ActionMap map) {
+        return new Json()
+                .put("id", map.id())
+                .put("title", map.title())
+                .put("caption", map.caption())
+                .put("across", map.across().label())
+                .put("columns", map.across().categories())
+                .put("up", map.up().label())
+                .put("rows", map.up().categories())
+                .put(
+                        "cells",
+                        map.cells().stream()
+                                .map(cell -> List.of(
+                                        cell.panel(),
+                                        cell.column(),
+                                        cell.row(),
+                                        cell.action(),
+                                        cell.probability(),
+                                        cell.power(),
+                                        cell.cost()))
+                                .toList());
+    }
 
-private static ActionMap map(Node node) {
-Axis across = Axis.of(node.get("across").text(), texts(node.get("columns")));
-Axis up = Axis.of(node.get("up").text(), texts(node.get("rows")));
-return new ActionMap(node.get("id").text().replaceAll("[^a-z0-9-]", "-"), node.get("title").text(), node.get("caption").text(), across, up, node.get("cells").items().stream().map(Node::items).map(cell -> new ActionMap.Cell(cell.get(0).text(), cell.get(1).integer(0, across.categories().size() - 1), cell.get(2).integer(0, up.categories().size() - 1), cell.get(3).text(), cell.get(4).number(), cell.get(5).number(), cell.get(6).number())).toList());
-}
+    private static ActionMap map(Node node) {
+        Axis across = Axis.of(node.get("across").text(), texts(node.get("columns")));
+        Axis up = Axis.of(node.get("up").text(), texts(node.get("rows")));
+        return new ActionMap(
+                node.get("id").text().replaceAll("[^a-z0-9-]", "-"),
+                node.get("title").text(),
+                node.get("caption").text(),
+                across,
+                up,
+                node.get("cells").items().stream()
+                        .map(Node::items)
+                        .map(cell -> new ActionMap.Cell(
+                                cell.get(0).text(),
+                                cell.get(1).integer(0, across.categories().size() - 1),
+                                cell.get(2).integer(0, up.categories().size() - 1),
+                                cell.get(3).text(),
+                                cell.get(4).number(),
+                                cell.get(5).number(),
+                                cell.get(6).number()))
+                        .toList());
+    }
 }

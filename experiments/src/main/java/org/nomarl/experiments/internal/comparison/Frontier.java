@@ -2,48 +2,71 @@ package org.nomarl.experiments.internal.comparison;
 
 import java.util.Arrays;
 import java.util.Comparator;
-import java.util.stream.DoubleStream;
-import org.nomarl.solver.ExactSolver;
-import java.util.stream.IntStream;
 import java.util.List;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.nomarl.env.Problem;
 import org.nomarl.env.channel.Scenario;
-import org.nomarl.models.Score;
 import org.nomarl.experiments.internal.chart.Series;
+import org.nomarl.models.Score;
+import org.nomarl.solver.ExactSolver;
 import org.nomarl.solver.Solution;
-import java.util.stream.Stream;
 
 /** The most throughput that each outage allows. With several limits, they are all scaled together. */
 final class Frontier {
-private static final int POINTS = 60;
-private static final int POINTS_WHEN_LARGE = 8;
-private static final double LARGE_WORK = 20_000;
-private static final double[] NEAR_THE_LIMIT = {0.7, 0.85, 1, 1.15};
-private static final double[] PRICE_FACTORS = {0, 0.1, 0.25, 0.4, 0.55, 0.7, 0.85, 0.95, 1.05, 1.15, 1.3, 1.5, 2, 3, 5, 10, 30};
+    private static final int POINTS = 60;
+    private static final int POINTS_WHEN_LARGE = 8;
+    private static final double LARGE_WORK = 20_000;
+    private static final double[] NEAR_THE_LIMIT = {0.7, 0.85, 1, 1.15};
+    private static final double[] PRICE_FACTORS = {
+        0, 0.1, 0.25, 0.4, 0.55, 0.7, 0.85, 0.95, 1.05, 1.15, 1.3, 1.5, 2, 3, 5, 10, 30
+    };
 
-/** The frontier is drawn down to this share of the limit. */
-private static final double REACH = 0.03;
+    /** The frontier is drawn down to this share of the limit. */
+    private static final double REACH = 0.03;
 
-private Frontier() {}
+    private Frontier() {}
 
-static List<Series.Point> of(Scenario scenario, Solution optimum) {
-Problem problem = scenario.problem();
-double[] limits = problem.maxOutages();
-ExactSolver solver = new ExactSolver(scenario);
-boolean large = problem.observationCount() * limits.length > LARGE_WORK;
-if (large && limits.length == 1 && optimum.feasible()) {
-// One backward pass gives a corner, and mixtures give the straight lines between corners.
-return Stream.concat(Stream.of(optimum.score()), Arrays.stream(PRICE_FACTORS).mapToObj(factor -> solver.scoreAt(factor * Math.max(1, optimum.multipliers()[0])))).filter(score -> score.outage()[0] > REACH * limits[0]).map(score -> new Series.Point(score.outage()[0], score.throughput())).distinct().sorted(Comparator.comparingDouble(Series.Point::x)).toList();
-}
-double tightest = Arrays.stream(limits).filter(limit -> limit > 0).min().orElse(1);
-double lowest = Math.max(REACH, new Score(0, solver.lowestOutages()).worstLimitUse(problem) * (1 + 1e-6));
-int count = large ? POINTS_WHEN_LARGE : POINTS;
-if (limits.length == 0 || !(lowest * tightest <= 1)) {
-return List.of();
-}
-return DoubleStream.concat(Arrays.stream(NEAR_THE_LIMIT), IntStream.rangeClosed(0, count).mapToDouble(step -> lowest * Math.pow(1 / (tightest * lowest), (double) step / count))).filter(factor -> factor * tightest <= 1 + 1e-9).sorted().mapToObj(factor -> {
-Solution solution = new ExactSolver(scenario.withMaxOutages(Arrays.stream(limits).map(limit -> Math.min(1, limit * factor)).toArray())).optimal();
-return new Series.Point(factor * (limits.length == 1 ? limits[0] : 1), solution.feasible() ? solution.score().throughput() : Double.NaN);
-}).filter(point -> !Double.isNaN(point.y())).toList();
-}
+    static List<Series.Point> of(Scenario scenario, Solution optimum) {
+        Problem problem = scenario.problem();
+        double[] limits = problem.maxOutages();
+        ExactSolver solver = new ExactSolver(scenario);
+        boolean large = problem.observationCount() * limits.length > LARGE_WORK;
+        if (large && limits.length == 1 && optimum.feasible()) {
+            // One backward pass gives a corner, and mixtures give the straight lines between corners.
+            return Stream.concat(
+                            Stream.of(optimum.score()),
+                            Arrays.stream(PRICE_FACTORS)
+                                    .mapToObj(factor -> solver.scoreAt(factor * Math.max(1, optimum.multipliers()[0]))))
+                    .filter(score -> score.outage()[0] > REACH * limits[0])
+                    .map(score -> new Series.Point(score.outage()[0], score.throughput()))
+                    .distinct()
+                    .sorted(Comparator.comparingDouble(Series.Point::x))
+                    .toList();
+        }
+        double tightest = Arrays.stream(limits).filter(limit -> limit > 0).min().orElse(1);
+        double lowest = Math.max(REACH, new Score(0, solver.lowestOutages()).worstLimitUse(problem) * (1 + 1e-6));
+        int count = large ? POINTS_WHEN_LARGE : POINTS;
+        if (limits.length == 0 || !(lowest * tightest <= 1)) {
+            return List.of();
+        }
+        return DoubleStream.concat(
+                        Arrays.stream(NEAR_THE_LIMIT),
+                        IntStream.rangeClosed(0, count)
+                                .mapToDouble(step -> lowest * Math.pow(1 / (tightest * lowest), (double) step / count)))
+                .filter(factor -> factor * tightest <= 1 + 1e-9)
+                .sorted()
+                .mapToObj(factor -> {
+                    Solution solution = new ExactSolver(scenario.withMaxOutages(Arrays.stream(limits)
+                                    .map(limit -> Math.min(1, limit * factor))
+                                    .toArray()))
+                            .optimal();
+                    return new Series.Point(
+                            factor * (limits.length == 1 ? limits[0] : 1),
+                            solution.feasible() ? solution.score().throughput() : Double.NaN);
+                })
+                .filter(point -> !Double.isNaN(point.y()))
+                .toList();
+    }
 }

@@ -1,169 +1,247 @@
 package org.nomarl.experiments.internal.comparison;
 
-import org.nomarl.env.Action;
-import org.nomarl.experiments.internal.chart.ActionMap;
 import java.util.ArrayList;
 import java.util.Arrays;
-import org.nomarl.experiments.internal.chart.Axis;
 import java.util.Collections;
-import org.nomarl.env.channel.EnvironmentBatch;
-import org.nomarl.models.internal.Episodes;
-import org.nomarl.solver.ExactScorer;
-import org.nomarl.solver.ExactSolver;
-import org.nomarl.env.Feature;
-import org.nomarl.models.FeatureGrid;
-import java.util.stream.IntStream;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import org.nomarl.models.Mixture;
-import org.nomarl.models.internal.MixturePlayer;
-import org.nomarl.env.channel.NomaEnvironment;
-import org.nomarl.env.internal.Numbers;
 import java.util.Optional;
+import java.util.TreeMap;
+import java.util.function.ToIntFunction;
+import java.util.stream.IntStream;
+import org.nomarl.env.Action;
+import org.nomarl.env.Feature;
 import org.nomarl.env.Problem;
-import org.nomarl.solver.Regret;
-import org.nomarl.env.channel.Scenario;
-import org.nomarl.models.Score;
-import org.nomarl.env.internal.Seeds;
-import org.nomarl.env.channel.internal.ShownFeatures;
-import org.nomarl.solver.Solution;
 import org.nomarl.env.State;
 import org.nomarl.env.Step;
-import java.util.function.ToIntFunction;
+import org.nomarl.env.channel.EnvironmentBatch;
+import org.nomarl.env.channel.NomaEnvironment;
+import org.nomarl.env.channel.Scenario;
+import org.nomarl.env.channel.internal.ShownFeatures;
+import org.nomarl.env.internal.Numbers;
+import org.nomarl.env.internal.Seeds;
+import org.nomarl.experiments.internal.chart.ActionMap;
+import org.nomarl.experiments.internal.chart.Axis;
+import org.nomarl.models.FeatureGrid;
+import org.nomarl.models.Mixture;
+import org.nomarl.models.Score;
+import org.nomarl.models.internal.Episodes;
+import org.nomarl.models.internal.MixturePlayer;
+import org.nomarl.solver.ExactScorer;
+import org.nomarl.solver.ExactSolver;
+import org.nomarl.solver.Regret;
+import org.nomarl.solver.Solution;
 import org.nomarl.solver.Transfer;
-import java.util.TreeMap;
 
 /** A learned policy beside the optimal one, over states and over what is shown. */
 final class PolicyMaps {
-private static final int MOST_COLUMNS = 11;
-private static final int MOST_ROWS = 20;
-private static final int BINS = 8;
-private static final int MOST_USERS = 4;
-private static final double LEAST_PROBABILITY = 1e-5;
-private static final long SIMULATED_SLOTS = 300_000;
+    private static final int MOST_COLUMNS = 11;
+    private static final int MOST_ROWS = 20;
+    private static final int BINS = 8;
+    private static final int MOST_USERS = 4;
+    private static final double LEAST_PROBABILITY = 1e-5;
+    private static final long SIMULATED_SLOTS = 300_000;
 
-/** One way to cut observations into columns or rows; a place below 0 leaves an observation out. */
-private record Dimension(Axis axis, ToIntFunction<State> place) {}
+    /** One way to cut observations into columns or rows; a place below 0 leaves an observation out. */
+    private record Dimension(Axis axis, ToIntFunction<State> place) {}
 
-/** What a policy does in one cell, weighted by how often. */
-private static final class Visits {
-private final Map<Integer, Double> byAction = new TreeMap<>();
-private double probability;
-private double cost;
-}
+    /** What a policy does in one cell, weighted by how often. */
+    private static final class Visits {
+        private final Map<Integer, Double> byAction = new TreeMap<>();
+        private double probability;
+        private double cost;
+    }
 
-private final Scenario scenario;
-private final Problem problem;
-private final Optional<Solution> optimum;
-private final Optional<Regret> regret;
+    private final Scenario scenario;
+    private final Problem problem;
+    private final Optional<Solution> optimum;
+    private final Optional<Regret> regret;
 
-PolicyMaps(Scenario scenario, Optional<Solution> optimum) {
-this.scenario = scenario;
-this.optimum = optimum;
-problem = scenario.problem();
-regret = optimum.filter(unused -> problem.features().isEmpty()).map(known -> new ExactSolver(scenario).regretAt(known.multipliers()));
-}
+    PolicyMaps(Scenario scenario, Optional<Solution> optimum) {
+        this.scenario = scenario;
+        this.optimum = optimum;
+        problem = scenario.problem();
+        regret = optimum.filter(unused -> problem.features().isEmpty())
+                .map(known -> new ExactSolver(scenario).regretAt(known.multipliers()));
+    }
 
-List<ActionMap> of(Entry entry, Mixture policy) {
-Map<String, Mixture> panels = new LinkedHashMap<>(Map.of(entry.method() + ", seed " + entry.seed(), policy));
-optimum.ifPresent(known -> panels.put("optimal", known.policy()));
-String id = "policy-" + entry.method().toLowerCase(Locale.ROOT).replaceAll("[^a-z0-9]+", "-");
-String reading = "Each cell gives the likeliest action there; darker cells give the reliable user more of the power, and blank ones are almost never reached. ";
-List<ActionMap> maps = new ArrayList<>();
-for (int limit = 0; limit < Math.min(problem.limitCount() > 2 ? 1 : MOST_USERS, problem.limitCount()); limit++) {
-String user = problem.limitCount() > 1 ? "-user-" + (problem.userOfLimit(limit) + 1) : "";
-maps.add(map(id + user, "Policy by state: " + entry.method() + user.replace("-user-", ", user "), reading + accounting(entry.score()), slots(), backlog(limit), limit, panels));
-}
-int shown = problem.features().size();
-if (problem.limitCount() > 0 && shown > 1) {
-List<Integer> lastFirst = IntStream.range(0, shown).map(at -> shown - 1 - at).boxed().toList();
-int own = lastFirst.stream().filter(at -> problem.features().get(at).user() == problem.userOfLimit(0)).findFirst().orElse(0);
-int other = lastFirst.stream().filter(at -> at != own).findFirst().orElseThrow();
-maps.add(map(id + "-shown", "Policy by what is shown: " + entry.method(), reading + "Only slots with packets left to deliver count.", feature(own), feature(other), 0, panels));
-}
-return maps;
-}
+    List<ActionMap> of(Entry entry, Mixture policy) {
+        Map<String, Mixture> panels = new LinkedHashMap<>(Map.of(entry.method() + ", seed " + entry.seed(), policy));
+        optimum.ifPresent(known -> panels.put("optimal", known.policy()));
+        String id = "policy-" + entry.method().toLowerCase(Locale.ROOT).replaceAll("[^a-z0-9]+", "-");
+        String reading =
+                "Each cell gives the likeliest action there; darker cells give the reliable user more of the power, and blank ones are almost never reached. ";
+        List<ActionMap> maps = new ArrayList<>();
+        for (int limit = 0;
+                limit < Math.min(problem.limitCount() > 2 ? 1 : MOST_USERS, problem.limitCount());
+                limit++) {
+            String user = problem.limitCount() > 1 ? "-user-" + (problem.userOfLimit(limit) + 1) : "";
+            maps.add(map(
+                    id + user,
+                    "Policy by state: " + entry.method() + user.replace("-user-", ", user "),
+                    reading + accounting(entry.score()),
+                    slots(),
+                    backlog(limit),
+                    limit,
+                    panels));
+        }
+        int shown = problem.features().size();
+        if (problem.limitCount() > 0 && shown > 1) {
+            List<Integer> lastFirst =
+                    IntStream.range(0, shown).map(at -> shown - 1 - at).boxed().toList();
+            int own = lastFirst.stream()
+                    .filter(at -> problem.features().get(at).user() == problem.userOfLimit(0))
+                    .findFirst()
+                    .orElse(0);
+            int other = lastFirst.stream().filter(at -> at != own).findFirst().orElseThrow();
+            maps.add(map(
+                    id + "-shown",
+                    "Policy by what is shown: " + entry.method(),
+                    reading + "Only slots with packets left to deliver count.",
+                    feature(own),
+                    feature(other),
+                    0,
+                    panels));
+        }
+        return maps;
+    }
 
-/** Time runs from left to right, so slots left fall. */
-private Dimension slots() {
-int step = (problem.slots() - 1) / MOST_COLUMNS + 1;
-return new Dimension(Axis.of("slots left", IntStream.iterate(problem.slots(), left -> left > 0, left -> left - step).mapToObj(Integer::toString).toList()), state -> (problem.slots() - state.slotsLeft()) / step);
-}
+    /** Time runs from left to right, so slots left fall. */
+    private Dimension slots() {
+        int step = (problem.slots() - 1) / MOST_COLUMNS + 1;
+        return new Dimension(
+                Axis.of(
+                        "slots left",
+                        IntStream.iterate(problem.slots(), left -> left > 0, left -> left - step)
+                                .mapToObj(Integer::toString)
+                                .toList()),
+                state -> (problem.slots() - state.slotsLeft()) / step);
+    }
 
-private Dimension backlog(int limit) {
-int packets = problem.reliableUser(limit).packets();
-int step = Math.max(1, (packets + MOST_ROWS - 2) / (MOST_ROWS - 1));
-return new Dimension(Axis.of("packets left for user " + (problem.userOfLimit(limit) + 1), IntStream.rangeClosed(0, (packets + step - 1) / step).mapToObj(row -> Integer.toString(Math.min(packets, row * step))).toList()), state -> (state.backlog(limit) + step - 1) / step);
-}
+    private Dimension backlog(int limit) {
+        int packets = problem.reliableUser(limit).packets();
+        int step = Math.max(1, (packets + MOST_ROWS - 2) / (MOST_ROWS - 1));
+        return new Dimension(
+                Axis.of(
+                        "packets left for user " + (problem.userOfLimit(limit) + 1),
+                        IntStream.rangeClosed(0, (packets + step - 1) / step)
+                                .mapToObj(row -> Integer.toString(Math.min(packets, row * step)))
+                                .toList()),
+                state -> (state.backlog(limit) + step - 1) / step);
+    }
 
-private Dimension feature(int at) {
-Feature feature = problem.features().get(at);
-double[] centres = feature.levels().stream().mapToDouble(level -> level).toArray();
-if (!feature.isDiscrete() || centres.length > MOST_COLUMNS) {
-EnvironmentBatch batch = new EnvironmentBatch(scenario, 4000, 0);
-batch.reset();
-double[] drawn = IntStream.range(0, 4000).mapToDouble(lane -> batch.feature(lane, at)).sorted().toArray();
-double step = Math.max(1, Math.ceil((drawn[3900] - drawn[20]) / (BINS - 1)));
-centres = IntStream.range(0, BINS).mapToDouble(bin -> Math.floor(drawn[20]) + bin * step).toArray();
-}
-FeatureGrid grid = FeatureGrid.ofLevels(List.of(Feature.discrete("centres", centres)));
-String what = !feature.name().startsWith(ShownFeatures.REPORT) ? "mean SNR (dB)" : feature.isDiscrete() ? "report (level)" : "reported SNR (dB)";
-return new Dimension(Axis.of("user " + (feature.user() + 1) + "'s " + what, Arrays.stream(centres).mapToObj(centre -> Numbers.exact(Math.rint(centre)).replace('-', '−')).toList()), state -> state.backlog(0) == 0 ? -1 : grid.interval(0, state.feature(at)));
-}
+    private Dimension feature(int at) {
+        Feature feature = problem.features().get(at);
+        double[] centres = feature.levels().stream().mapToDouble(level -> level).toArray();
+        if (!feature.isDiscrete() || centres.length > MOST_COLUMNS) {
+            EnvironmentBatch batch = new EnvironmentBatch(scenario, 4000, 0);
+            batch.reset();
+            double[] drawn = IntStream.range(0, 4000)
+                    .mapToDouble(lane -> batch.feature(lane, at))
+                    .sorted()
+                    .toArray();
+            double step = Math.max(1, Math.ceil((drawn[3900] - drawn[20]) / (BINS - 1)));
+            centres = IntStream.range(0, BINS)
+                    .mapToDouble(bin -> Math.floor(drawn[20]) + bin * step)
+                    .toArray();
+        }
+        FeatureGrid grid = FeatureGrid.ofLevels(List.of(Feature.discrete("centres", centres)));
+        String what = !feature.name().startsWith(ShownFeatures.REPORT)
+                ? "mean SNR (dB)"
+                : feature.isDiscrete() ? "report (level)" : "reported SNR (dB)";
+        return new Dimension(
+                Axis.of(
+                        "user " + (feature.user() + 1) + "'s " + what,
+                        Arrays.stream(centres)
+                                .mapToObj(centre ->
+                                        Numbers.exact(Math.rint(centre)).replace('-', '−'))
+                                .toList()),
+                state -> state.backlog(0) == 0 ? -1 : grid.interval(0, state.feature(at)));
+    }
 
-/** The distance from the optimum is exactly the regret of the policy's choices plus the price of its unused allowance. */
-private String accounting(Score score) {
-if (regret.isEmpty() || !score.keepsLimits(problem)) {
-return regret.isEmpty() ? "" : "This policy breaks a limit; outlined cells are worse than the optimum's at its multipliers.";
-}
-Solution known = optimum.orElseThrow();
-double margin = score.lagrangian(problem, known.multipliers()) - score.throughput();
-double gap = Math.max(0, known.score().throughput() - score.throughput());
-return "It is " + Numbers.fixed(gap, 3) + " packets from the optimum: " + Numbers.fixed(Math.max(0, gap - margin), 3) + " lost by its choices, mostly in any outlined cells, and " + Numbers.fixed(Math.max(0, margin), 3) + " by the outage allowance that it leaves unused.";
-}
+    /** The distance from the optimum is exactly the regret of the policy's choices plus the price of its unused allowance. */
+    private String accounting(Score score) {
+        if (regret.isEmpty() || !score.keepsLimits(problem)) {
+            return regret.isEmpty()
+                    ? ""
+                    : "This policy breaks a limit; outlined cells are worse than the optimum's at its multipliers.";
+        }
+        Solution known = optimum.orElseThrow();
+        double margin = score.lagrangian(problem, known.multipliers()) - score.throughput();
+        double gap = Math.max(0, known.score().throughput() - score.throughput());
+        return "It is " + Numbers.fixed(gap, 3) + " packets from the optimum: "
+                + Numbers.fixed(Math.max(0, gap - margin), 3)
+                + " lost by its choices, mostly in any outlined cells, and " + Numbers.fixed(Math.max(0, margin), 3)
+                + " by the outage allowance that it leaves unused.";
+    }
 
-private ActionMap map(String id, String title, String caption, Dimension across, Dimension up, int limit, Map<String, Mixture> panels) {
-List<ActionMap.Cell> cells = new ArrayList<>();
-panels.forEach((panel, policy) -> {
-Map<List<Integer>, Visits> visited = new LinkedHashMap<>();
-visit(policy, (state, action, probability) -> {
-Visits visits = visited.computeIfAbsent(List.of(across.place().applyAsInt(state), up.place().applyAsInt(state)), unused -> new Visits());
-visits.byAction.merge(action, probability, Double::sum);
-visits.probability += probability;
-visits.cost += probability * regret.map(known -> known.of(state, action)).orElse(0.0);
-});
-visited.forEach((place, visits) -> {
-if (visits.probability >= LEAST_PROBABILITY && place.get(0) >= 0) {
-Action action = problem.actions().get(Collections.max(visits.byAction.entrySet(), Map.Entry.comparingByValue()).getKey());
-cells.add(new ActionMap.Cell(panel, place.get(0), place.get(1), action.toString().replace("order ", "").replace(", powers", ";").replace(", rates", ";"), visits.probability, action.powers().get(problem.userOfLimit(limit)), visits.cost));
-}
-});
-});
-return new ActionMap(id, title, caption.strip(), across.axis(), up.axis(), cells);
-}
+    private ActionMap map(
+            String id,
+            String title,
+            String caption,
+            Dimension across,
+            Dimension up,
+            int limit,
+            Map<String, Mixture> panels) {
+        List<ActionMap.Cell> cells = new ArrayList<>();
+        panels.forEach((panel, policy) -> {
+            Map<List<Integer>, Visits> visited = new LinkedHashMap<>();
+            visit(policy, (state, action, probability) -> {
+                Visits visits = visited.computeIfAbsent(
+                        List.of(across.place().applyAsInt(state), up.place().applyAsInt(state)),
+                        unused -> new Visits());
+                visits.byAction.merge(action, probability, Double::sum);
+                visits.probability += probability;
+                visits.cost += probability
+                        * regret.map(known -> known.of(state, action)).orElse(0.0);
+            });
+            visited.forEach((place, visits) -> {
+                if (visits.probability >= LEAST_PROBABILITY && place.get(0) >= 0) {
+                    Action action = problem.actions()
+                            .get(Collections.max(visits.byAction.entrySet(), Map.Entry.comparingByValue())
+                                    .getKey());
+                    cells.add(new ActionMap.Cell(
+                            panel,
+                            place.get(0),
+                            place.get(1),
+                            action.toString()
+                                    .replace("order ", "")
+                                    .replace(", powers", ";")
+                                    .replace(", rates", ";"),
+                            visits.probability,
+                            action.powers().get(problem.userOfLimit(limit)),
+                            visits.cost));
+                }
+            });
+        });
+        return new ActionMap(id, title, caption.strip(), across.axis(), up.axis(), cells);
+    }
 
-private void visit(Mixture policy, ExactScorer.Visitor visitor) {
-Mixture fitted = Transfer.to(scenario, policy);
-if (ExactScorer.applies(scenario, fitted)) {
-new ExactScorer(scenario).visit(fitted, visitor);
-return;
-}
-long episodes = Math.max(1, SIMULATED_SLOTS / problem.slots());
-MixturePlayer player = new MixturePlayer(fitted, Seeds.stream(0));
-new Episodes(new NomaEnvironment(scenario), fitted.history(), 1024, 0).play(episodes, new Episodes.Player() {
-@Override public void begin(int lanes) {
-player.begin(lanes);
-}
+    private void visit(Mixture policy, ExactScorer.Visitor visitor) {
+        Mixture fitted = Transfer.to(scenario, policy);
+        if (ExactScorer.applies(scenario, fitted)) {
+            new ExactScorer(scenario).visit(fitted, visitor);
+            return;
+        }
+        long episodes = Math.max(1, SIMULATED_SLOTS / problem.slots());
+        MixturePlayer player = new MixturePlayer(fitted, Seeds.stream(0));
+        new Episodes(new NomaEnvironment(scenario), fitted.history(), 1024, 0).play(episodes, new Episodes.Player() {
+            @Override
+            public void begin(int lanes) {
+                player.begin(lanes);
+            }
 
-@Override public int[] act(State[] states, int[] histories) {
-return player.act(states, histories);
-}
+            @Override
+            public int[] act(State[] states, int[] histories) {
+                return player.act(states, histories);
+            }
 
-@Override public void see(int lane, State state, int history, int action, Step step, int nextHistory) {
-visitor.accept(state, action, 1.0 / episodes);
-}
-});
-}
+            @Override
+            public void see(int lane, State state, int history, int action, Step step, int nextHistory) {
+                visitor.accept(state, action, 1.0 / episodes);
+            }
+        });
+    }
 }

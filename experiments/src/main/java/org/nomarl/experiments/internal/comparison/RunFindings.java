@@ -1,110 +1,163 @@
 package org.nomarl.experiments.internal.comparison;
 
-import org.nomarl.env.internal.tables.ActionColumns;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.stream.IntStream;
 import org.nomarl.agents.CurvePoint;
+import org.nomarl.agents.TrainingListener;
+import org.nomarl.env.InvalidInputException;
+import org.nomarl.env.Problem;
+import org.nomarl.env.channel.Scenario;
 import org.nomarl.env.channel.internal.DataFiles;
+import org.nomarl.env.channel.internal.ScenarioFormat;
 import org.nomarl.env.internal.documents.Documents;
+import org.nomarl.env.internal.documents.Node;
+import org.nomarl.env.internal.documents.ProblemFormat;
+import org.nomarl.env.internal.files.InputFile;
+import org.nomarl.env.internal.files.TextFiles;
+import org.nomarl.env.internal.tables.ActionColumns;
+import org.nomarl.env.internal.tables.TableReader;
 import org.nomarl.experiments.Evaluation;
 import org.nomarl.experiments.Evaluator;
-import java.nio.file.Files;
-import java.util.function.Function;
-import java.util.HashMap;
-import java.io.IOException;
-import org.nomarl.env.internal.files.InputFile;
-import java.util.stream.IntStream;
-import org.nomarl.env.InvalidInputException;
-import java.util.List;
 import org.nomarl.experiments.internal.Method;
-import org.nomarl.models.Mixture;
-import org.nomarl.env.internal.documents.Node;
-import java.util.Optional;
 import org.nomarl.experiments.internal.Outcome;
-import java.nio.file.Path;
-import org.nomarl.models.Policies;
-import org.nomarl.env.Problem;
-import org.nomarl.env.internal.documents.ProblemFormat;
-import org.nomarl.env.channel.Scenario;
-import org.nomarl.env.channel.internal.ScenarioFormat;
-import org.nomarl.models.Score;
 import org.nomarl.experiments.internal.Solving;
 import org.nomarl.experiments.internal.Table;
-import org.nomarl.env.internal.tables.TableReader;
-import org.nomarl.env.internal.files.TextFiles;
-import org.nomarl.agents.TrainingListener;
+import org.nomarl.models.Mixture;
+import org.nomarl.models.Policies;
+import org.nomarl.models.Score;
 
 /** The findings of one training run's folder, as far as it has got. */
 public final class RunFindings {
-/** The true scores of the rounds' greedy policies, which {@code train} writes where they are quick to get. */
-public static final String SCORES = "scores.csv";
+    /** The true scores of the rounds' greedy policies, which {@code train} writes where they are quick to get. */
+    public static final String SCORES = "scores.csv";
 
-private RunFindings() {}
+    private RunFindings() {}
 
-public static Findings read(Path folder, Consumer<String> warnings) {
-Node record = Documents.read(folder.resolve("run.json"));
-record.checkFormat("noma-run", 1);
-Problem rules = ProblemFormat.read(record.get("scenario"));
-String agent = record.get("agent").text();
-long seed = record.get("seed").wholeNumber();
-Optional<Node> result = Optional.of(folder.resolve("result.json")).filter(Files::exists).map(Documents::read);
-boolean online = record.get("settings").find("steps").isPresent();
-List<CurvePoint> curve = online ? rows(folder.resolve("curve.csv"), table -> new CurvePoint((long) table.number(table.column("steps")), score(table, rules), numbers(table, "lambda_", rules), 0, table.cell(table.column("phase")).equals("search"))) : List.of();
-List<Entry.Snapshot> snapshots = rows(folder.resolve(SCORES), table -> new Entry.Snapshot((long) table.number(table.column("steps")), score(table, rules)));
-long steps = result.map(known -> known.get("steps").wholeNumber()).orElse(0L);
-// A run that is being extended still has the result of its last look.
-boolean ended = result.isPresent() && curve.stream().allMatch(point -> point.steps() <= steps);
-Entry.Learning learning = new Entry.Learning(record.get("settings").find("blackBox").map(Node::flag).orElse(false), ended && result.orElseThrow().get("feasible").flag(), steps, curve, snapshots);
-Optional<Scenario> channel = channel(record);
-if (channel.isEmpty()) {
-Table users = new Table("user", "kind");
-IntStream.range(0, rules.users().size()).forEach(user -> users.add(user + 1, rules.users().get(user).reliable() ? "reliable" : "throughput"));
-Optional<Evaluation> own = result.filter(unused -> ended).map(known -> new Evaluation(false, Evaluation.exactly(new Score(known.get("throughput").number(), known.get("outage").numbers())).estimate()));
-return new Findings(agent, rules, "", users, "The folder does not hold the channel, so the score is the learner's own estimate. ", 1, Double.NaN, Double.NaN, List.of(), List.of(new Entry(agent, seed, own, Optional.of(learning), new double[0], List.of())), List.of());
-}
-Scenario scenario = channel.orElseThrow();
-long episodes = Evaluator.usualEpisodes(rules);
-boolean solvable = Solving.isPossible(scenario);
-Gathering gathering = new Gathering(scenario, episodes, solvable ? 2 : 1);
-if (solvable) {
-gathering.finish(0, Method.named(Method.OPTIMAL).run(scenario, 1, episodes, TrainingListener.silent()), Optional.empty(), true).forEach(warnings);
-}
-gathering.put(1, Entry.underWay(agent, seed, learning));
-if (ended) {
-Mixture policy = Policies.load(folder, scenario.problem());
-gathering.finish(1, new Outcome(agent, seed, Evaluator.evaluate(scenario, policy, episodes, 1), null, null, policy), Optional.of(learning), true).forEach(warnings);
-}
-return gathering.findings(true);
-}
+    public static Findings read(Path folder, Consumer<String> warnings) {
+        Node record = Documents.read(folder.resolve("run.json"));
+        record.checkFormat("noma-run", 1);
+        Problem rules = ProblemFormat.read(record.get("scenario"));
+        String agent = record.get("agent").text();
+        long seed = record.get("seed").wholeNumber();
+        Optional<Node> result =
+                Optional.of(folder.resolve("result.json")).filter(Files::exists).map(Documents::read);
+        boolean online = record.get("settings").find("steps").isPresent();
+        List<CurvePoint> curve = online
+                ? rows(
+                        folder.resolve("curve.csv"),
+                        table -> new CurvePoint(
+                                (long) table.number(table.column("steps")),
+                                score(table, rules),
+                                numbers(table, "lambda_", rules),
+                                0,
+                                table.cell(table.column("phase")).equals("search")))
+                : List.of();
+        List<Entry.Snapshot> snapshots = rows(
+                folder.resolve(SCORES),
+                table -> new Entry.Snapshot((long) table.number(table.column("steps")), score(table, rules)));
+        long steps = result.map(known -> known.get("steps").wholeNumber()).orElse(0L);
+        // A run that is being extended still has the result of its last look.
+        boolean ended = result.isPresent() && curve.stream().allMatch(point -> point.steps() <= steps);
+        Entry.Learning learning = new Entry.Learning(
+                record.get("settings").find("blackBox").map(Node::flag).orElse(false),
+                ended && result.orElseThrow().get("feasible").flag(),
+                steps,
+                curve,
+                snapshots);
+        Optional<Scenario> channel = channel(record);
+        if (channel.isEmpty()) {
+            Table users = new Table("user", "kind");
+            IntStream.range(0, rules.users().size())
+                    .forEach(user ->
+                            users.add(user + 1, rules.users().get(user).reliable() ? "reliable" : "throughput"));
+            Optional<Evaluation> own = result.filter(unused -> ended)
+                    .map(known -> new Evaluation(
+                            false,
+                            Evaluation.exactly(new Score(
+                                            known.get("throughput").number(),
+                                            known.get("outage").numbers()))
+                                    .estimate()));
+            return new Findings(
+                    agent,
+                    rules,
+                    "",
+                    users,
+                    "The folder does not hold the channel, so the score is the learner's own estimate. ",
+                    1,
+                    Double.NaN,
+                    Double.NaN,
+                    List.of(),
+                    List.of(new Entry(agent, seed, own, Optional.of(learning), new double[0], List.of())),
+                    List.of());
+        }
+        Scenario scenario = channel.orElseThrow();
+        long episodes = Evaluator.usualEpisodes(rules);
+        boolean solvable = Solving.isPossible(scenario);
+        Gathering gathering = new Gathering(scenario, episodes, solvable ? 2 : 1);
+        if (solvable) {
+            gathering
+                    .finish(
+                            0,
+                            Method.named(Method.OPTIMAL).run(scenario, 1, episodes, TrainingListener.silent()),
+                            Optional.empty(),
+                            true)
+                    .forEach(warnings);
+        }
+        gathering.put(1, Entry.underWay(agent, seed, learning));
+        if (ended) {
+            Mixture policy = Policies.load(folder, scenario.problem());
+            gathering
+                    .finish(
+                            1,
+                            new Outcome(
+                                    agent, seed, Evaluator.evaluate(scenario, policy, episodes, 1), null, null, policy),
+                            Optional.of(learning),
+                            true)
+                    .forEach(warnings);
+        }
+        return gathering.findings(true);
+    }
 
-/** Measured values and traffic are recorded only by a digest, and a run from a log has no channel. */
-private static Optional<Scenario> channel(Node record) {
-try {
-return Optional.of(ScenarioFormat.read(record.get("scenario"), "run", new DataFiles(Path.of(""), new HashMap<>(), warning -> {})));
-} catch (InvalidInputException notRecorded) {
-return Optional.empty();
-}
-}
+    /** Measured values and traffic are recorded only by a digest, and a run from a log has no channel. */
+    private static Optional<Scenario> channel(Node record) {
+        try {
+            return Optional.of(ScenarioFormat.read(
+                    record.get("scenario"), "run", new DataFiles(Path.of(""), new HashMap<>(), warning -> {})));
+        } catch (InvalidInputException notRecorded) {
+            return Optional.empty();
+        }
+    }
 
-private static <T> List<T> rows(Path file, Function<TableReader, T> reading) {
-List<T> rows = new ArrayList<>();
-if (Files.exists(file)) {
-try (InputFile input = InputFile.open(file)) {
-for (TableReader table = TableReader.of(input, List.of("steps", "throughput")); table.next() && !table.isCutShort(); ) {
-rows.add(reading.apply(table));
-}
-} catch (IOException e) {
-throw TextFiles.unreadable(file, e);
-}
-}
-return rows;
-}
+    private static <T> List<T> rows(Path file, Function<TableReader, T> reading) {
+        List<T> rows = new ArrayList<>();
+        if (Files.exists(file)) {
+            try (InputFile input = InputFile.open(file)) {
+                for (TableReader table = TableReader.of(input, List.of("steps", "throughput"));
+                        table.next() && !table.isCutShort(); ) {
+                    rows.add(reading.apply(table));
+                }
+            } catch (IOException e) {
+                throw TextFiles.unreadable(file, e);
+            }
+        }
+        return rows;
+    }
 
-private static Score score(TableReader table, Problem rules) {
-return new Score(table.number(table.column("throughput")), numbers(table, "outage_", rules));
-}
+    private static Score score(TableReader table, Problem rules) {
+        return new Score(table.number(table.column("throughput")), numbers(table, "outage_", rules));
+    }
 
-private static double[] numbers(TableReader table, String prefix, Problem rules) {
-return ActionColumns.perLimit(prefix, rules).stream().mapToDouble(name -> table.number(table.column(name))).toArray();
-}
+    private static double[] numbers(TableReader table, String prefix, Problem rules) {
+        return ActionColumns.perLimit(prefix, rules).stream()
+                .mapToDouble(name -> table.number(table.column(name)))
+                .toArray();
+    }
 }

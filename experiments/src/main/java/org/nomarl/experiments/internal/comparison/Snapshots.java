@@ -1,46 +1,51 @@
 package org.nomarl.experiments.internal.comparison;
 
 import java.util.ArrayList;
-import org.nomarl.agents.CurvePoint;
-import org.nomarl.experiments.Evaluator;
-import org.nomarl.solver.ExactScorer;
 import java.util.List;
-import org.nomarl.models.Mixture;
 import java.util.Optional;
+import org.nomarl.agents.CurvePoint;
 import org.nomarl.env.channel.Scenario;
+import org.nomarl.experiments.Evaluator;
+import org.nomarl.models.Mixture;
+import org.nomarl.solver.ExactScorer;
 
 /** Scores a learner's greedy policies on the true channel as it goes, out of its sight and its budget. */
 public final class Snapshots {
-private static final double QUICKLY_SCORED = 20_000;
-private static final int ROUNDS_APART = 5;
-private static final long SIMULATED_SLOTS = 200_000;
+    private static final double QUICKLY_SCORED = 20_000;
+    private static final int ROUNDS_APART = 5;
+    private static final long SIMULATED_SLOTS = 200_000;
 
-private final Scenario scenario;
-private final boolean quick;
-private final List<CurvePoint> curve = new ArrayList<>();
-private final List<Entry.Snapshot> scored = new ArrayList<>();
+    private final Scenario scenario;
+    private final boolean quick;
+    private final List<CurvePoint> curve = new ArrayList<>();
+    private final List<Entry.Snapshot> scored = new ArrayList<>();
 
-public Snapshots(Scenario scenario) {
-this.scenario = scenario;
-quick = isQuick(scenario);
-}
+    public Snapshots(Scenario scenario) {
+        this.scenario = scenario;
+        quick = isQuick(scenario);
+    }
 
-public static boolean isQuick(Scenario scenario) {
-return scenario.problem().observationCount() <= QUICKLY_SCORED && ExactScorer.applies(scenario);
-}
+    public static boolean isQuick(Scenario scenario) {
+        return scenario.problem().observationCount() <= QUICKLY_SCORED && ExactScorer.applies(scenario);
+    }
 
-/** Where scoring takes long, only some rounds are scored, all on the same episodes. */
-public synchronized Optional<Entry.Snapshot> add(CurvePoint point, Mixture greedy) {
-curve.add(point);
-if (!quick && curve.size() % ROUNDS_APART != 1) {
-return Optional.empty();
-}
-long episodes = Math.max(2, SIMULATED_SLOTS / scenario.problem().slots());
-scored.add(new Entry.Snapshot(point.steps(), (quick ? Evaluator.evaluate(scenario, greedy, episodes, 0) : Evaluator.simulate(scenario, greedy, episodes, 0)).score()));
-return Optional.of(scored.get(scored.size() - 1));
-}
+    /** Where scoring takes long, only some rounds are scored, all on the same episodes. */
+    public synchronized Optional<Entry.Snapshot> add(CurvePoint point, Mixture greedy) {
+        curve.add(point);
+        if (!quick && curve.size() % ROUNDS_APART != 1) {
+            return Optional.empty();
+        }
+        long episodes = Math.max(2, SIMULATED_SLOTS / scenario.problem().slots());
+        scored.add(new Entry.Snapshot(
+                point.steps(),
+                (quick
+                                ? Evaluator.evaluate(scenario, greedy, episodes, 0)
+                                : Evaluator.simulate(scenario, greedy, episodes, 0))
+                        .score()));
+        return Optional.of(scored.get(scored.size() - 1));
+    }
 
-synchronized Entry.Learning learning(boolean blackBox, boolean confirmed, long steps) {
-return new Entry.Learning(blackBox, confirmed, steps, List.copyOf(curve), List.copyOf(scored));
-}
+    synchronized Entry.Learning learning(boolean blackBox, boolean confirmed, long steps) {
+        return new Entry.Learning(blackBox, confirmed, steps, List.copyOf(curve), List.copyOf(scored));
+    }
 }

@@ -1,109 +1,213 @@
 package org.nomarl.experiments.internal.report;
 
-import org.nomarl.env.internal.tables.ActionColumns;
-import org.nomarl.experiments.internal.chart.ActionMap;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
-import org.nomarl.experiments.internal.chart.Axis;
-import org.nomarl.experiments.internal.chart.Chart;
-import org.nomarl.experiments.DistanceBand;
-import org.nomarl.experiments.internal.comparison.Entry;
-import org.nomarl.models.Estimate;
-import org.nomarl.experiments.internal.chart.Figure;
-import org.nomarl.experiments.internal.comparison.Findings;
-import java.util.function.Function;
-import java.util.stream.IntStream;
 import java.util.List;
-import org.nomarl.experiments.internal.Method;
-import java.nio.file.Path;
-import org.nomarl.env.Problem;
-import org.nomarl.models.Score;
-import org.nomarl.experiments.internal.chart.Series;
-import org.apache.commons.math3.stat.StatUtils;
+import java.util.function.Function;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.apache.commons.math3.stat.StatUtils;
+import org.nomarl.env.Problem;
+import org.nomarl.env.internal.tables.ActionColumns;
+import org.nomarl.experiments.DistanceBand;
+import org.nomarl.experiments.internal.Method;
 import org.nomarl.experiments.internal.Summary;
 import org.nomarl.experiments.internal.Table;
-import java.util.function.ToDoubleFunction;
+import org.nomarl.experiments.internal.chart.ActionMap;
+import org.nomarl.experiments.internal.chart.Axis;
+import org.nomarl.experiments.internal.chart.Chart;
+import org.nomarl.experiments.internal.chart.Figure;
+import org.nomarl.experiments.internal.chart.Series;
+import org.nomarl.experiments.internal.comparison.Entry;
+import org.nomarl.experiments.internal.comparison.Findings;
+import org.nomarl.models.Estimate;
+import org.nomarl.models.Score;
 
 /** The page of a comparison, or of one run. */
 public final class ComparisonReport {
-private static final int MOST_USERS = 3;
+    private static final int MOST_USERS = 3;
 
-private ComparisonReport() {}
+    private ComparisonReport() {}
 
-/** Writes the page with its charts and tables, and returns the page's file. */
-public static Path write(Findings findings, Path folder) {
-Page page = new Page(findings.name() + ": learned against optimal policies").heading("Verdict").table("verdict", verdicts(findings)).paragraph(findings.basis() + " " + Summary.METHOD);
-LearningCurves.of(findings).stream().limit(1).forEach(page::figure);
-FrontierCharts.of(findings).forEach(page::figure);
-if (findings.problem().limitCount() > 1 && !findings.finished().isEmpty()) {
-page.figure(outageByUser(findings));
-}
-byDistance(findings).forEach(page::figure);
-findings.maps().stream().map(ActionMap::figure).forEach(page::figure);
-LearningCurves.of(findings).stream().skip(1).forEach(page::figure);
-return page.heading("Every run").table("runs", findings.table()).heading("Scenario").paragraph(findings.sizes()).table("users", findings.users()).write(folder);
-}
+    /** Writes the page with its charts and tables, and returns the page's file. */
+    public static Path write(Findings findings, Path folder) {
+        Page page = new Page(findings.name() + ": learned against optimal policies")
+                .heading("Verdict")
+                .table("verdict", verdicts(findings))
+                .paragraph(findings.basis() + " " + Summary.METHOD);
+        LearningCurves.of(findings).stream().limit(1).forEach(page::figure);
+        FrontierCharts.of(findings).forEach(page::figure);
+        if (findings.problem().limitCount() > 1 && !findings.finished().isEmpty()) {
+            page.figure(outageByUser(findings));
+        }
+        byDistance(findings).forEach(page::figure);
+        findings.maps().stream().map(ActionMap::figure).forEach(page::figure);
+        LearningCurves.of(findings).stream().skip(1).forEach(page::figure);
+        return page.heading("Every run")
+                .table("runs", findings.table())
+                .heading("Scenario")
+                .paragraph(findings.sizes())
+                .table("users", findings.users())
+                .write(folder);
+    }
 
-/** A row per method, over its seeds. */
-public static Table verdicts(Findings findings) {
-Table table = new Table(Stream.concat(Stream.of("method", "level"), Summary.HEADER.stream()).toList(), new ArrayList<>());
-Problem problem = findings.problem();
-Findings.byMethod(findings.finished()).forEach((method, runs) -> {
-Summary summary = Summary.of(runs.stream().map(Entry::score).map(score -> new Summary.Run(score.keepsLimits(problem), score.throughput(), findings.optimum(), score.worstLimitUse(problem), StatUtils.max(score.outage()))).toList());
-table.rows().add(Stream.concat(Stream.of(method, Findings.level(runs.get(0))), summary.cells().stream()).toList());
-});
-return table;
-}
+    /** A row per method, over its seeds. */
+    public static Table verdicts(Findings findings) {
+        Table table = new Table(
+                Stream.concat(Stream.of("method", "level"), Summary.HEADER.stream())
+                        .toList(),
+                new ArrayList<>());
+        Problem problem = findings.problem();
+        Findings.byMethod(findings.finished()).forEach((method, runs) -> {
+            Summary summary = Summary.of(runs.stream()
+                    .map(Entry::score)
+                    .map(score -> new Summary.Run(
+                            score.keepsLimits(problem),
+                            score.throughput(),
+                            findings.optimum(),
+                            score.worstLimitUse(problem),
+                            StatUtils.max(score.outage())))
+                    .toList());
+            table.rows()
+                    .add(Stream.concat(Stream.of(method, Findings.level(runs.get(0))), summary.cells().stream())
+                            .toList());
+        });
+        return table;
+    }
 
-/** The rows of {@code results.csv}. */
-public static Table results(Findings findings) {
-List<String> header = new ArrayList<>(List.of("scenario", "method", "seed", "exact", "feasible", "confirmed", "throughput", "share_of_optimum"));
-header.addAll(ActionColumns.perLimit("outage_", findings.problem()));
-header.add("black_box");
-Table table = new Table(header, new ArrayList<>());
-for (Entry entry : findings.finished()) {
-Function<Function<Entry.Learning, Object>, Object> ofLearner = cell -> entry.learning().map(cell).orElse("");
-List<Object> row = new ArrayList<>(List.of(findings.name(), entry.method(), ofLearner.apply(unused -> entry.seed()), entry.evaluation().orElseThrow().exact(), entry.score().keepsLimits(findings.problem()), ofLearner.apply(Entry.Learning::confirmed), entry.score().throughput(), findings.shareOfOptimum(entry)));
-Arrays.stream(entry.score().outage()).forEach(row::add);
-row.add(ofLearner.apply(Entry.Learning::blackBox));
-table.rows().add(row);
-}
-return table;
-}
+    /** The rows of {@code results.csv}. */
+    public static Table results(Findings findings) {
+        List<String> header = new ArrayList<>(List.of(
+                "scenario", "method", "seed", "exact", "feasible", "confirmed", "throughput", "share_of_optimum"));
+        header.addAll(ActionColumns.perLimit("outage_", findings.problem()));
+        header.add("black_box");
+        Table table = new Table(header, new ArrayList<>());
+        for (Entry entry : findings.finished()) {
+            Function<Function<Entry.Learning, Object>, Object> ofLearner =
+                    cell -> entry.learning().map(cell).orElse("");
+            List<Object> row = new ArrayList<>(List.of(
+                    findings.name(),
+                    entry.method(),
+                    ofLearner.apply(unused -> entry.seed()),
+                    entry.evaluation().orElseThrow().exact(),
+                    entry.score().keepsLimits(findings.problem()),
+                    ofLearner.apply(Entry.Learning::confirmed),
+                    entry.score().throughput(),
+                    findings.shareOfOptimum(entry)));
+            Arrays.stream(entry.score().outage()).forEach(row::add);
+            row.add(ofLearner.apply(Entry.Learning::blackBox));
+            table.rows().add(row);
+        }
+        return table;
+    }
 
-private static Figure outageByUser(Findings findings) {
-Problem problem = findings.problem();
-Chart chart = new Chart(Axis.of("reliable user", ActionColumns.perLimit("", problem)), Axis.linear("outage ÷ limit")).markY("limit", 1);
-List<List<Entry>> shown = List.copyOf(Findings.byMethod(findings.finished().stream().filter(entry -> entry.learning().isPresent() || List.of(Method.OPTIMAL, Method.INDEPENDENT_PLAN, Method.NO_REPORTS, "heuristic").contains(entry.method())).toList()).values());
-for (List<Entry> runs : shown) {
-double shift = 0.6 * ((shown.indexOf(runs) + 0.5) / shown.size() - 0.5);
-chart.add(runs.get(0).method(), Series.Style.MARKERS, Labels.look(runs.get(0).method()), IntStream.range(0, problem.limitCount()).filter(limit -> problem.maxOutages()[limit] > 0).mapToObj(limit -> Labels.overSeeds(limit + shift, runs.stream().mapToDouble(run -> run.score().outage()[limit] / problem.maxOutages()[limit]).toArray())).toList());
-}
-return chart.figure("outage-by-user", "Outage by user", "How much of its allowance each reliable user spends. Bars span the seeds.");
-}
+    private static Figure outageByUser(Findings findings) {
+        Problem problem = findings.problem();
+        Chart chart = new Chart(
+                        Axis.of("reliable user", ActionColumns.perLimit("", problem)), Axis.linear("outage ÷ limit"))
+                .markY("limit", 1);
+        List<List<Entry>> shown = List.copyOf(Findings.byMethod(findings.finished().stream()
+                        .filter(entry -> entry.learning().isPresent()
+                                || List.of(Method.OPTIMAL, Method.INDEPENDENT_PLAN, Method.NO_REPORTS, "heuristic")
+                                        .contains(entry.method()))
+                        .toList())
+                .values());
+        for (List<Entry> runs : shown) {
+            double shift = 0.6 * ((shown.indexOf(runs) + 0.5) / shown.size() - 0.5);
+            chart.add(
+                    runs.get(0).method(),
+                    Series.Style.MARKERS,
+                    Labels.look(runs.get(0).method()),
+                    IntStream.range(0, problem.limitCount())
+                            .filter(limit -> problem.maxOutages()[limit] > 0)
+                            .mapToObj(limit -> Labels.overSeeds(
+                                    limit + shift,
+                                    runs.stream()
+                                            .mapToDouble(
+                                                    run -> run.score().outage()[limit] / problem.maxOutages()[limit])
+                                            .toArray()))
+                            .toList());
+        }
+        return chart.figure(
+                "outage-by-user",
+                "Outage by user",
+                "How much of its allowance each reliable user spends. Bars span the seeds.");
+    }
 
-private static List<Figure> byDistance(Findings findings) {
-Problem problem = findings.problem();
-List<Figure> figures = new ArrayList<>();
-for (int user : findings.entries().stream().flatMap(entry -> entry.bands().stream()).map(DistanceBand::user).distinct().sorted().limit(MOST_USERS).toList()) {
-int limit = problem.limitOfUser(user);
-String caption = "Of each method's first seed, in the episodes that place this user there. Bars are 95% intervals where scores are simulated.";
-figures.add(byDistance(findings, user, Axis.linear(Labels.THROUGHPUT), Score::throughput, Estimate::throughputInterval).figure("throughput-by-distance-" + (user + 1), "Throughput by user " + (user + 1) + "'s place", caption));
-if (limit >= 0) {
-figures.add(byDistance(findings, user, Axis.log("user " + (user + 1) + "'s " + Labels.OUTAGE), score -> score.outage()[limit], estimate -> estimate.outageIntervals().get(limit)).markY("limit", problem.maxOutages()[limit]).figure("outage-by-distance-" + (user + 1), "Outage by user " + (user + 1) + "'s place", caption + " The limit holds only on average. Places without any outage have no marker."));
-}
-}
-return figures;
-}
+    private static List<Figure> byDistance(Findings findings) {
+        Problem problem = findings.problem();
+        List<Figure> figures = new ArrayList<>();
+        for (int user : findings.entries().stream()
+                .flatMap(entry -> entry.bands().stream())
+                .map(DistanceBand::user)
+                .distinct()
+                .sorted()
+                .limit(MOST_USERS)
+                .toList()) {
+            int limit = problem.limitOfUser(user);
+            String caption =
+                    "Of each method's first seed, in the episodes that place this user there. Bars are 95% intervals where scores are simulated.";
+            figures.add(byDistance(
+                            findings,
+                            user,
+                            Axis.linear(Labels.THROUGHPUT),
+                            Score::throughput,
+                            Estimate::throughputInterval)
+                    .figure(
+                            "throughput-by-distance-" + (user + 1),
+                            "Throughput by user " + (user + 1) + "'s place",
+                            caption));
+            if (limit >= 0) {
+                figures.add(
+                        byDistance(
+                                        findings,
+                                        user,
+                                        Axis.log("user " + (user + 1) + "'s " + Labels.OUTAGE),
+                                        score -> score.outage()[limit],
+                                        estimate -> estimate.outageIntervals().get(limit))
+                                .markY("limit", problem.maxOutages()[limit])
+                                .figure(
+                                        "outage-by-distance-" + (user + 1),
+                                        "Outage by user " + (user + 1) + "'s place",
+                                        caption
+                                                + " The limit holds only on average. Places without any outage have no marker."));
+            }
+        }
+        return figures;
+    }
 
-private static Chart byDistance(Findings findings, int user, Axis vertical, ToDoubleFunction<Score> figure, Function<Estimate, double[]> interval) {
-boolean meters = findings.entries().stream().flatMap(entry -> entry.bands().stream()).anyMatch(band -> band.user() == user && band.ofDistance());
-Chart chart = new Chart(Axis.linear("user " + (user + 1) + "'s " + (meters ? "distance (m)" : "mean SNR (dB)")), vertical);
-findings.entries().forEach(entry -> chart.add(entry.method(), Series.Style.MARKED_LINE, Labels.look(entry.method()), entry.bands().stream().filter(band -> band.user() == user).map(band -> {
-double[] ends = interval.apply(band.evaluation().estimate());
-return new Series.Point((band.from() + band.to()) / 2, figure.applyAsDouble(band.evaluation().score()), ends[0], ends[1]);
-}).filter(point -> !vertical.log() || point.y() > 0).toList()));
-return chart;
-}
+    private static Chart byDistance(
+            Findings findings,
+            int user,
+            Axis vertical,
+            ToDoubleFunction<Score> figure,
+            Function<Estimate, double[]> interval) {
+        boolean meters = findings.entries().stream()
+                .flatMap(entry -> entry.bands().stream())
+                .anyMatch(band -> band.user() == user && band.ofDistance());
+        Chart chart = new Chart(
+                Axis.linear("user " + (user + 1) + "'s " + (meters ? "distance (m)" : "mean SNR (dB)")), vertical);
+        findings.entries()
+                .forEach(entry -> chart.add(
+                        entry.method(),
+                        Series.Style.MARKED_LINE,
+                        Labels.look(entry.method()),
+                        entry.bands().stream()
+                                .filter(band -> band.user() == user)
+                                .map(band -> {
+                                    double[] ends =
+                                            interval.apply(band.evaluation().estimate());
+                                    return new Series.Point(
+                                            (band.from() + band.to()) / 2,
+                                            figure.applyAsDouble(
+                                                    band.evaluation().score()),
+                                            ends[0],
+                                            ends[1]);
+                                })
+                                .filter(point -> !vertical.log() || point.y() > 0)
+                                .toList()));
+        return chart;
+    }
 }

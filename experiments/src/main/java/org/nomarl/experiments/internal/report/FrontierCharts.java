@@ -1,67 +1,113 @@
 package org.nomarl.experiments.internal.report;
 
 import java.util.ArrayList;
+import java.util.DoubleSummaryStatistics;
+import java.util.List;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.nomarl.env.Problem;
+import org.nomarl.experiments.internal.Method;
 import org.nomarl.experiments.internal.chart.Axis;
 import org.nomarl.experiments.internal.chart.Chart;
-import java.util.stream.DoubleStream;
-import java.util.DoubleSummaryStatistics;
-import org.nomarl.experiments.internal.comparison.Entry;
 import org.nomarl.experiments.internal.chart.Figure;
-import org.nomarl.experiments.internal.comparison.Findings;
-import java.util.stream.IntStream;
-import java.util.List;
-import org.nomarl.experiments.internal.Method;
-import org.nomarl.env.Problem;
 import org.nomarl.experiments.internal.chart.Series;
+import org.nomarl.experiments.internal.comparison.Entry;
+import org.nomarl.experiments.internal.comparison.Findings;
 
 /** Every method's policies beside the most throughput that each outage allows. */
 final class FrontierCharts {
-/** Policies count as near if they use this much of the limit and get this much of the best one's throughput. */
-private static final double NEAR_USE = 0.3;
+    /** Policies count as near if they use this much of the limit and get this much of the best one's throughput. */
+    private static final double NEAR_USE = 0.3;
 
-private static final double NEAR_THROUGHPUT = 0.93;
-private static final int STEPS_BETWEEN_CORNERS = 8;
+    private static final double NEAR_THROUGHPUT = 0.93;
+    private static final int STEPS_BETWEEN_CORNERS = 8;
 
-private FrontierCharts() {}
+    private FrontierCharts() {}
 
-static List<Figure> of(Findings findings) {
-Problem problem = findings.problem();
-if (problem.limitCount() == 0 || findings.finished().isEmpty()) {
-return List.of();
-}
-List<Series.Point> frontier = mixtures(findings.frontier(), STEPS_BETWEEN_CORNERS);
-String caption = (frontier.isEmpty() ? "" : "No policy lies above the frontier" + (problem.limitCount() > 1 ? ", along which all limits are scaled together. " : ". ")) + "Policies right of the dotted line break a limit. There is one marker per seed.";
-Figure whole = chart(findings, Axis.log(Labels.outageTitle(problem)), frontier, findings.finished()).figure("frontier", "Throughput against outage", caption);
-double limit = Labels.limit(problem);
-List<Entry> within = findings.finished().stream().filter(entry -> Labels.outage(entry.score(), problem) >= NEAR_USE * limit && Labels.outage(entry.score(), problem) <= limit / (1 - NEAR_USE)).toList();
-double best = within.stream().mapToDouble(entry -> entry.score().throughput()).max().orElse(0);
-List<Entry> near = within.stream().filter(entry -> entry.score().throughput() >= (entry.learning().isPresent() ? NEAR_THROUGHPUT * NEAR_THROUGHPUT : NEAR_THROUGHPUT + 0.05) * best).toList();
-if (near.stream().noneMatch(entry -> entry.learning().isPresent())) {
-return List.of(whole);
-}
-DoubleSummaryStatistics range = DoubleStream.concat(DoubleStream.of(limit), near.stream().mapToDouble(entry -> Labels.outage(entry.score(), problem))).summaryStatistics();
-double padding = 0.15 * (range.getMax() - range.getMin()) + 0.005 * limit;
-List<Series.Point> stretch = mixtures(findings.frontier(), 200).stream().filter(point -> point.x() >= range.getMin() - padding && point.x() <= range.getMax() + padding).toList();
-return List.of(whole, chart(findings, Axis.linear(Labels.outageTitle(problem)), IntStream.range(0, stretch.size()).filter(at -> at % (1 + stretch.size() / 60) == 0).mapToObj(stretch::get).toList(), near).figure("frontier-zoom", "The same, near the limit", "A learner's gap to the frontier is what its choices lose, and its gap to the limit is the margin that confirmation needs."));
-}
+    static List<Figure> of(Findings findings) {
+        Problem problem = findings.problem();
+        if (problem.limitCount() == 0 || findings.finished().isEmpty()) {
+            return List.of();
+        }
+        List<Series.Point> frontier = mixtures(findings.frontier(), STEPS_BETWEEN_CORNERS);
+        String caption = (frontier.isEmpty()
+                        ? ""
+                        : "No policy lies above the frontier"
+                                + (problem.limitCount() > 1 ? ", along which all limits are scaled together. " : ". "))
+                + "Policies right of the dotted line break a limit. There is one marker per seed.";
+        Figure whole = chart(findings, Axis.log(Labels.outageTitle(problem)), frontier, findings.finished())
+                .figure("frontier", "Throughput against outage", caption);
+        double limit = Labels.limit(problem);
+        List<Entry> within = findings.finished().stream()
+                .filter(entry -> Labels.outage(entry.score(), problem) >= NEAR_USE * limit
+                        && Labels.outage(entry.score(), problem) <= limit / (1 - NEAR_USE))
+                .toList();
+        double best = within.stream()
+                .mapToDouble(entry -> entry.score().throughput())
+                .max()
+                .orElse(0);
+        List<Entry> near = within.stream()
+                .filter(entry -> entry.score().throughput()
+                        >= (entry.learning().isPresent() ? NEAR_THROUGHPUT * NEAR_THROUGHPUT : NEAR_THROUGHPUT + 0.05)
+                                * best)
+                .toList();
+        if (near.stream().noneMatch(entry -> entry.learning().isPresent())) {
+            return List.of(whole);
+        }
+        DoubleSummaryStatistics range = DoubleStream.concat(
+                        DoubleStream.of(limit),
+                        near.stream().mapToDouble(entry -> Labels.outage(entry.score(), problem)))
+                .summaryStatistics();
+        double padding = 0.15 * (range.getMax() - range.getMin()) + 0.005 * limit;
+        List<Series.Point> stretch = mixtures(findings.frontier(), 200).stream()
+                .filter(point -> point.x() >= range.getMin() - padding && point.x() <= range.getMax() + padding)
+                .toList();
+        return List.of(
+                whole,
+                chart(
+                                findings,
+                                Axis.linear(Labels.outageTitle(problem)),
+                                IntStream.range(0, stretch.size())
+                                        .filter(at -> at % (1 + stretch.size() / 60) == 0)
+                                        .mapToObj(stretch::get)
+                                        .toList(),
+                                near)
+                        .figure(
+                                "frontier-zoom",
+                                "The same, near the limit",
+                                "A learner's gap to the frontier is what its choices lose, and its gap to the limit is the margin that confirmation needs."));
+    }
 
-private static Chart chart(Findings findings, Axis outage, List<Series.Point> frontier, List<Entry> entries) {
-Problem problem = findings.problem();
-Chart chart = new Chart(outage, Axis.linear(Labels.THROUGHPUT)).markX("limit", Labels.limit(problem)).markY("upper bound", findings.bound()).add("frontier", Series.Style.LINE, Labels.look(Method.OPTIMAL), frontier);
-Findings.byMethod(entries).forEach((method, runs) -> chart.add(method, Series.Style.MARKERS, Labels.look(method), runs.stream().map(entry -> new Series.Point(Labels.outage(entry.score(), problem), entry.score().throughput())).toList()));
-return chart;
-}
+    private static Chart chart(Findings findings, Axis outage, List<Series.Point> frontier, List<Entry> entries) {
+        Problem problem = findings.problem();
+        Chart chart = new Chart(outage, Axis.linear(Labels.THROUGHPUT))
+                .markX("limit", Labels.limit(problem))
+                .markY("upper bound", findings.bound())
+                .add("frontier", Series.Style.LINE, Labels.look(Method.OPTIMAL), frontier);
+        Findings.byMethod(entries)
+                .forEach((method, runs) -> chart.add(
+                        method,
+                        Series.Style.MARKERS,
+                        Labels.look(method),
+                        runs.stream()
+                                .map(entry -> new Series.Point(
+                                        Labels.outage(entry.score(), problem),
+                                        entry.score().throughput()))
+                                .toList()));
+        return chart;
+    }
 
-/** Mixtures lie on straight lines between corners, which a logarithmic axis bends. */
-static List<Series.Point> mixtures(List<Series.Point> corners, int steps) {
-List<Series.Point> points = new ArrayList<>(corners.subList(0, Math.min(1, corners.size())));
-for (int corner = 1; corner < corners.size(); corner++) {
-Series.Point from = corners.get(corner - 1);
-Series.Point to = corners.get(corner);
-for (int step = 1; step <= steps; step++) {
-points.add(new Series.Point(from.x() + (to.x() - from.x()) * step / steps, from.y() + (to.y() - from.y()) * step / steps));
-}
-}
-return points;
-}
+    /** Mixtures lie on straight lines between corners, which a logarithmic axis bends. */
+    static List<Series.Point> mixtures(List<Series.Point> corners, int steps) {
+        List<Series.Point> points = new ArrayList<>(corners.subList(0, Math.min(1, corners.size())));
+        for (int corner = 1; corner < corners.size(); corner++) {
+            Series.Point from = corners.get(corner - 1);
+            Series.Point to = corners.get(corner);
+            for (int step = 1; step <= steps; step++) {
+                points.add(new Series.Point(
+                        from.x() + (to.x() - from.x()) * step / steps, from.y() + (to.y() - from.y()) * step / steps));
+            }
+        }
+        return points;
+    }
 }

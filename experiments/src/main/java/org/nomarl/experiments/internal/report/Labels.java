@@ -2,57 +2,106 @@ package org.nomarl.experiments.internal.report;
 
 import java.util.List;
 import java.util.Locale;
-import org.nomarl.experiments.internal.chart.Look;
 import java.util.Map;
-import org.nomarl.experiments.internal.Method;
-import org.nomarl.env.internal.Names;
-import org.nomarl.env.Problem;
-import org.nomarl.models.Score;
-import org.nomarl.experiments.internal.chart.Series;
 import org.apache.commons.math3.stat.StatUtils;
+import org.nomarl.env.Problem;
+import org.nomarl.env.internal.Names;
+import org.nomarl.experiments.internal.Method;
+import org.nomarl.experiments.internal.chart.Look;
+import org.nomarl.experiments.internal.chart.Series;
+import org.nomarl.models.Score;
 
 /** Axis titles and looks that stay the same from chart to chart. */
 final class Labels {
-static final String THROUGHPUT = "throughput (packets per episode)";
-static final String OUTAGE = "outage probability";
-static final String LIMIT_USE = "worst outage ÷ its limit";
-static final String MULTIPLIER = "multiplier λ (packets per unit of outage)";
+    static final String THROUGHPUT = "throughput (packets per episode)";
+    static final String OUTAGE = "outage probability";
+    static final String LIMIT_USE = "worst outage ÷ its limit";
+    static final String MULTIPLIER = "multiplier λ (packets per outage)";
 
-private static final List<String> LOOKS = List.of(Method.OPTIMAL, "q-learning", "dqn", "ppo", "bisection", "order-1>2", "order-2>1", "oma", "heuristic", Method.NO_REPORTS, Method.LINK_ADAPTATION, "random", "fqi", "cql", Method.INDEPENDENT_PLAN, Method.SAFEST, Method.UPPER_BOUND, "subgradient");
-private static final Map<String, String> STAND_INS = Map.of("order-ascending", "order-1>2", "order-descending", "order-2>1");
+    private static final List<String> LOOKS = List.of(
+            Method.OPTIMAL,
+            "q-learning",
+            "dqn",
+            "ppo",
+            "bisection",
+            "order-1>2",
+            "order-2>1",
+            "oma",
+            "heuristic",
+            Method.NO_REPORTS,
+            Method.LINK_ADAPTATION,
+            "random",
+            "fqi",
+            "cql",
+            Method.INDEPENDENT_PLAN,
+            Method.SAFEST,
+            Method.UPPER_BOUND,
+            "subgradient");
+    private static final Map<String, String> STAND_INS =
+            Map.of("order-ascending", "order-1>2", "order-descending", "order-2>1");
 
-private static final Map<String, String> FIELDS = Map.ofEntries(Map.entry("powerDbm", "transmit power (dBm)"), Map.entry("maxOutage", "outage limit δ"), Map.entry("slots", "deadline (slots)"), Map.entry("packets", "payload (packets)"), Map.entry("packetBits", "packet size (bits)"), Map.entry("slotSeconds", "slot length (s)"), Map.entry("bandwidthHz", "bandwidth (Hz)"), Map.entry("noiseDbm", "noise power (dBm)"), Map.entry("gain", "large-scale gain (linear)"), Map.entry("gainDb", "large-scale gain (dB)"), Map.entry("distanceMeters", "distance (m)"), Map.entry("from", "nearest distance (m)"), Map.entry("to", "farthest distance (m)"), Map.entry("shadowingDb", "shadowing (dB)"), Map.entry("reliableUsers", "number of reliable vehicles"), Map.entry("throughputUsers", "number of throughput vehicles"), Map.entry("delay", "report delay (slots)"), Map.entry("snrThresholdsDb", "report thresholds (dB)"), Map.entry("speedKmh", "speed (km/h)"), Map.entry("carrierHz", "carrier frequency (Hz)"), Map.entry("kFactor", "Rician K-factor (linear)"), Map.entry("m", "Nakagami shape m"), Map.entry("exponent", "path-loss exponent"), Map.entry("residualInterference", "residual interference after SIC (share)"), Map.entry("radiusMeters", "cell radius (m)"), Map.entry("steps", "steps (slots simulated)"), Map.entry("memory", "memory (slots)"));
+    private static final Map<String, String> FIELDS = Map.ofEntries(
+            Map.entry("powerDbm", "transmit power (dBm)"),
+            Map.entry("maxOutage", "outage limit δ"),
+            Map.entry("slots", "deadline (slots)"),
+            Map.entry("packets", "payload (packets)"),
+            Map.entry("packetBits", "packet size (bits)"),
+            Map.entry("slotSeconds", "slot length (s)"),
+            Map.entry("bandwidthHz", "bandwidth (Hz)"),
+            Map.entry("noiseDbm", "noise power (dBm)"),
+            Map.entry("gain", "large-scale gain (linear)"),
+            Map.entry("gainDb", "large-scale gain (dB)"),
+            Map.entry("distanceMeters", "distance (m)"),
+            Map.entry("from", "nearest distance (m)"),
+            Map.entry("to", "farthest distance (m)"),
+            Map.entry("shadowingDb", "shadowing (dB)"),
+            Map.entry("reliableUsers", "number of reliable vehicles"),
+            Map.entry("throughputUsers", "number of throughput vehicles"),
+            Map.entry("delay", "report delay (slots)"),
+            Map.entry("snrThresholdsDb", "report thresholds (dB)"),
+            Map.entry("speedKmh", "speed (km/h)"),
+            Map.entry("carrierHz", "carrier frequency (Hz)"),
+            Map.entry("kFactor", "Rician K-factor (linear)"),
+            Map.entry("m", "Nakagami shape m"),
+            Map.entry("exponent", "path-loss exponent"),
+            Map.entry("residualInterference", "residual interference after SIC (share)"),
+            Map.entry("radiusMeters", "cell radius (m)"),
+            Map.entry("steps", "steps (slots simulated)"),
+            Map.entry("memory", "memory (slots)"));
 
-private Labels() {}
+    private Labels() {}
 
-/** An agent of a user's own takes the next look after ours. */
-static Look look(String method) {
-int index = LOOKS.indexOf(STAND_INS.getOrDefault(method, method));
-return Look.of(index < 0 ? LOOKS.size() : index);
-}
+    /** An agent of a user's own takes the next look after ours. */
+    static Look look(String method) {
+        int index = LOOKS.indexOf(STAND_INS.getOrDefault(method, method));
+        return Look.of(index < 0 ? LOOKS.size() : index);
+    }
 
-/** A study's key, such as {@code users.2.gainDb}, in words. */
-static String field(String key) {
-String[] path = key.split("\\.", -1);
-String last = path[path.length - 1];
-return (path.length > 2 && Names.fold(path[0]).equals("users") ? "user " + path[1] + "'s " : "") + Names.find(last, FIELDS.keySet()).map(FIELDS::get).orElse(last.replaceAll("(?<=[a-z])(?=[A-Z])", " ").toLowerCase(Locale.ROOT));
-}
+    /** A study's key, such as {@code users.2.gainDb}, in words. */
+    static String field(String key) {
+        String[] path = key.split("\\.", -1);
+        String last = path[path.length - 1];
+        return (path.length > 2 && Names.fold(path[0]).equals("users") ? "user " + path[1] + "'s " : "")
+                + Names.find(last, FIELDS.keySet())
+                        .map(FIELDS::get)
+                        .orElse(last.replaceAll("(?<=[a-z])(?=[A-Z])", " ").toLowerCase(Locale.ROOT));
+    }
 
-/** One limit is shown as a probability, and several by the one that is used most. */
-static String outageTitle(Problem problem) {
-return problem.limitCount() == 1 ? OUTAGE : LIMIT_USE;
-}
+    /** One limit is shown as a probability, and several by the one that is used most. */
+    static String outageTitle(Problem problem) {
+        return problem.limitCount() == 1 ? OUTAGE : LIMIT_USE;
+    }
 
-static double outage(Score score, Problem problem) {
-return problem.limitCount() == 1 ? score.outage()[0] : score.worstLimitUse(problem);
-}
+    static double outage(Score score, Problem problem) {
+        return problem.limitCount() == 1 ? score.outage()[0] : score.worstLimitUse(problem);
+    }
 
-static double limit(Problem problem) {
-return problem.limitCount() == 1 ? problem.maxOutages()[0] : 1;
-}
+    static double limit(Problem problem) {
+        return problem.limitCount() == 1 ? problem.maxOutages()[0] : 1;
+    }
 
-/** The mean, with the range. */
-static Series.Point overSeeds(double x, double[] values) {
-return new Series.Point(x, StatUtils.mean(values), StatUtils.min(values), StatUtils.max(values));
-}
+    /** The mean, with the range. */
+    static Series.Point overSeeds(double x, double[] values) {
+        return new Series.Point(x, StatUtils.mean(values), StatUtils.min(values), StatUtils.max(values));
+    }
 }

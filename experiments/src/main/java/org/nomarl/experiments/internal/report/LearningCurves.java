@@ -2,105 +2,203 @@ package org.nomarl.experiments.internal.report;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import org.nomarl.experiments.internal.chart.Axis;
-import org.nomarl.experiments.internal.chart.Chart;
 import java.util.Comparator;
-import org.nomarl.agents.CurvePoint;
 import java.util.DoubleSummaryStatistics;
-import org.nomarl.experiments.internal.comparison.Entry;
-import org.nomarl.experiments.internal.chart.Figure;
-import org.nomarl.experiments.internal.comparison.Findings;
-import java.util.function.Function;
-import java.util.stream.IntStream;
 import java.util.List;
 import java.util.Map;
-import org.nomarl.experiments.internal.Method;
-import org.nomarl.models.internal.MixtureProgram;
 import java.util.NavigableMap;
-import org.nomarl.env.Problem;
-import org.nomarl.models.Score;
-import org.nomarl.experiments.internal.chart.Series;
-import org.apache.commons.math3.stat.StatUtils;
-import java.util.function.ToDoubleFunction;
 import java.util.TreeMap;
+import java.util.function.Function;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
+import org.apache.commons.math3.stat.StatUtils;
+import org.nomarl.agents.CurvePoint;
+import org.nomarl.env.Problem;
+import org.nomarl.experiments.internal.Method;
+import org.nomarl.experiments.internal.chart.Axis;
+import org.nomarl.experiments.internal.chart.Chart;
+import org.nomarl.experiments.internal.chart.Figure;
+import org.nomarl.experiments.internal.chart.Series;
+import org.nomarl.experiments.internal.comparison.Entry;
+import org.nomarl.experiments.internal.comparison.Findings;
+import org.nomarl.models.Score;
+import org.nomarl.models.internal.MixtureProgram;
 
 /** What stopping early would give, and the raw outage and multipliers behind it. */
 final class LearningCurves {
-private static final int POINTS = 120;
-private static final String BANDS = " Lines are means, and bands span the seeds.";
+    private static final int POINTS = 120;
+    private static final String BANDS = " Lines are means, and bands span the seeds.";
 
-/** A figure over a run's steps, which holds until its next value. */
-private record Trace(double[] steps, double[] values) {
-double at(double step) {
-int place = Arrays.binarySearch(steps, step);
-int latest = place < 0 ? -place - 2 : place;
-return latest < 0 ? Double.NaN : values[latest];
-}
-}
+    /** A figure over a run's steps, which holds until its next value. */
+    private record Trace(double[] steps, double[] values) {
+        double at(double step) {
+            int place = Arrays.binarySearch(steps, step);
+            int latest = place < 0 ? -place - 2 : place;
+            return latest < 0 ? Double.NaN : values[latest];
+        }
+    }
 
-private final Problem problem;
-private final Map<String, List<Entry>> learners;
-private final double unit;
-private final Axis stepAxis;
+    private final Problem problem;
+    private final Map<String, List<Entry>> learners;
+    private final double unit;
+    private final Axis stepAxis;
 
-private LearningCurves(Findings findings) {
-problem = findings.problem();
-learners = Findings.byMethod(findings.entries().stream().filter(entry -> entry.learning().filter(learning -> !learning.curve().isEmpty()).isPresent()).toList());
-DoubleSummaryStatistics ends = learners.values().stream().mapToDouble(runs -> runs.stream().flatMap(run -> learning(run).curve().stream()).mapToLong(CurvePoint::steps).max().orElseThrow()).summaryStatistics();
-unit = ends.getMax() >= 1e6 ? 1e6 : 1e3;
-stepAxis = new Axis("steps (" + (unit == 1e6 ? "millions" : "thousands") + " of slots simulated)", ends.getMax() > 5 * ends.getMin(), false, List.of());
-}
+    private LearningCurves(Findings findings) {
+        problem = findings.problem();
+        learners = Findings.byMethod(findings.entries().stream()
+                .filter(entry -> entry.learning()
+                        .filter(learning -> !learning.curve().isEmpty())
+                        .isPresent())
+                .toList());
+        DoubleSummaryStatistics ends = learners.values().stream()
+                .mapToDouble(runs -> runs.stream()
+                        .flatMap(run -> learning(run).curve().stream())
+                        .mapToLong(CurvePoint::steps)
+                        .max()
+                        .orElseThrow())
+                .summaryStatistics();
+        unit = ends.getMax() >= 1e6 ? 1e6 : 1e3;
+        stepAxis = new Axis(
+                "steps (" + (unit == 1e6 ? "millions" : "thousands") + " of slots simulated)",
+                ends.getMax() > 5 * ends.getMin(),
+                false,
+                List.of());
+    }
 
-static List<Figure> of(Findings findings) {
-LearningCurves curves = new LearningCurves(findings);
-if (curves.learners.isEmpty()) {
-return List.of();
-}
-Problem problem = findings.problem();
-boolean scored = curves.learners.values().stream().flatMap(List::stream).noneMatch(run -> learning(run).snapshots().isEmpty());
-Figure throughput = curves.chart(Axis.linear(Labels.THROUGHPUT), run -> curves.bestSoFar(scored ? learning(run).snapshots() : learning(run).curve().stream().map(point -> new Entry.Snapshot(point.steps(), point.estimate())).toList())).markY("optimum", findings.optimum()).markY("upper bound", findings.bound()).figure("curve-throughput", "Learning curve: the best mixture so far", "The most throughput of any mixture of the greedy policies so far that keeps the limits; 0 until one does. " + (scored ? "Policies are scored on the true channel, by simulation where that cannot be exact." : "Policies are scored by the learner's own estimates, which can flatter them.") + " Confirmation takes further steps, and a margin under the limit." + BANDS);
-if (problem.limitCount() == 0) {
-return List.of(throughput);
-}
-double optimal = findings.entries().stream().filter(entry -> entry.method().equals(Method.OPTIMAL)).mapToDouble(entry -> StatUtils.mean(entry.multipliers())).findFirst().orElse(Double.NaN);
-return List.of(throughput, curves.chart(Axis.log(Labels.outageTitle(problem)), run -> raw(run, point -> Math.max(Labels.limit(problem) / 100, Labels.outage(point.estimate(), problem)))).markY("limit", Labels.limit(problem)).figure("curve-outage", "Each round's outage", "The learner's own estimate for each round's greedy policy, which jumps across the limit as λ passes its optimum. Values under a hundredth of the limit are drawn there." + BANDS), curves.chart(curves.multiplierAxis(optimal), run -> raw(run, point -> StatUtils.mean(point.multipliers()))).markY("optimal λ", optimal).figure("curve-lambda", "Each round's multiplier", (problem.limitCount() > 1 ? "The mean of the reliable users' multipliers." : "The price of an outage.") + BANDS));
-}
+    static List<Figure> of(Findings findings) {
+        LearningCurves curves = new LearningCurves(findings);
+        if (curves.learners.isEmpty()) {
+            return List.of();
+        }
+        Problem problem = findings.problem();
+        boolean scored = curves.learners.values().stream()
+                .flatMap(List::stream)
+                .noneMatch(run -> learning(run).snapshots().isEmpty());
+        Figure throughput = curves.chart(
+                        Axis.linear(Labels.THROUGHPUT),
+                        run -> curves.bestSoFar(
+                                scored
+                                        ? learning(run).snapshots()
+                                        : learning(run).curve().stream()
+                                                .map(point -> new Entry.Snapshot(point.steps(), point.estimate()))
+                                                .toList()))
+                .markY("optimum", findings.optimum())
+                .markY("upper bound", findings.bound())
+                .figure(
+                        "curve-throughput",
+                        "Learning curve: the best mixture so far",
+                        "The most throughput of any mixture of the greedy policies so far that keeps the limits; 0 until one does. "
+                                + (scored
+                                        ? "Policies are scored on the true channel, by simulation where that cannot be exact."
+                                        : "Policies are scored by the learner's own estimates, which can flatter them.")
+                                + " Confirmation takes further steps, and a margin under the limit." + BANDS);
+        if (problem.limitCount() == 0) {
+            return List.of(throughput);
+        }
+        double optimal = findings.entries().stream()
+                .filter(entry -> entry.method().equals(Method.OPTIMAL))
+                .mapToDouble(entry -> StatUtils.mean(entry.multipliers()))
+                .findFirst()
+                .orElse(Double.NaN);
+        return List.of(
+                throughput,
+                curves.chart(
+                                Axis.log(Labels.outageTitle(problem)),
+                                run -> raw(
+                                        run,
+                                        point -> Math.max(
+                                                Labels.limit(problem) / 100, Labels.outage(point.estimate(), problem))))
+                        .markY("limit", Labels.limit(problem))
+                        .figure(
+                                "curve-outage",
+                                "Each round's outage",
+                                "The learner's own estimate for each round's greedy policy, which jumps across the limit as λ passes its optimum. Values under a hundredth of the limit are drawn there."
+                                        + BANDS),
+                curves.chart(
+                                curves.multiplierAxis(optimal),
+                                run -> raw(run, point -> StatUtils.mean(point.multipliers())))
+                        .markY("optimal λ", optimal)
+                        .figure(
+                                "curve-lambda",
+                                "Each round's multiplier",
+                                (problem.limitCount() > 1
+                                                ? "The mean of the reliable users' multipliers."
+                                                : "The price of an outage.")
+                                        + BANDS));
+    }
 
-private static Entry.Learning learning(Entry run) {
-return run.learning().orElseThrow();
-}
+    private static Entry.Learning learning(Entry run) {
+        return run.learning().orElseThrow();
+    }
 
-private Axis multiplierAxis(double optimal) {
-double highest = learners.values().stream().flatMap(List::stream).flatMapToDouble(run -> Arrays.stream(raw(run, point -> StatUtils.mean(point.multipliers())).values())).max().orElse(0);
-return highest > 20 * (Double.isNaN(optimal) ? 50 : Math.max(1, optimal)) ? Axis.log(Labels.MULTIPLIER) : Axis.linear(Labels.MULTIPLIER);
-}
+    private Axis multiplierAxis(double optimal) {
+        double highest = learners.values().stream()
+                .flatMap(List::stream)
+                .flatMapToDouble(run -> Arrays.stream(
+                        raw(run, point -> StatUtils.mean(point.multipliers())).values()))
+                .max()
+                .orElse(0);
+        return highest > 20 * (Double.isNaN(optimal) ? 50 : Math.max(1, optimal))
+                ? Axis.log(Labels.MULTIPLIER)
+                : Axis.linear(Labels.MULTIPLIER);
+    }
 
-private Trace bestSoFar(List<Entry.Snapshot> snapshots) {
-MixtureProgram program = new MixtureProgram(problem.maxOutages());
-List<Score> scores = new ArrayList<>();
-NavigableMap<Long, Double> best = new TreeMap<>();
-for (Entry.Snapshot snapshot : snapshots.stream().sorted(Comparator.comparingLong(Entry.Snapshot::steps)).toList()) {
-scores.add(snapshot.score());
-program.add(snapshot.score());
-MixtureProgram.Weighting weighting = program.solve();
-best.put(snapshot.steps(), weighting.feasible() ? Score.mix(scores, weighting.weights()).throughput() : 0);
-}
-return new Trace(best.keySet().stream().mapToDouble(steps -> steps).toArray(), best.values().stream().mapToDouble(value -> value).toArray());
-}
+    private Trace bestSoFar(List<Entry.Snapshot> snapshots) {
+        MixtureProgram program = new MixtureProgram(problem.maxOutages());
+        List<Score> scores = new ArrayList<>();
+        NavigableMap<Long, Double> best = new TreeMap<>();
+        for (Entry.Snapshot snapshot : snapshots.stream()
+                .sorted(Comparator.comparingLong(Entry.Snapshot::steps))
+                .toList()) {
+            scores.add(snapshot.score());
+            program.add(snapshot.score());
+            MixtureProgram.Weighting weighting = program.solve();
+            best.put(
+                    snapshot.steps(),
+                    weighting.feasible()
+                            ? Score.mix(scores, weighting.weights()).throughput()
+                            : 0);
+        }
+        return new Trace(
+                best.keySet().stream().mapToDouble(steps -> steps).toArray(),
+                best.values().stream().mapToDouble(value -> value).toArray());
+    }
 
-private static Trace raw(Entry run, ToDoubleFunction<CurvePoint> figure) {
-List<CurvePoint> search = learning(run).curve().stream().filter(CurvePoint::searching).toList();
-return new Trace(search.stream().mapToDouble(CurvePoint::steps).toArray(), search.stream().mapToDouble(figure).toArray());
-}
+    private static Trace raw(Entry run, ToDoubleFunction<CurvePoint> figure) {
+        List<CurvePoint> search =
+                learning(run).curve().stream().filter(CurvePoint::searching).toList();
+        return new Trace(
+                search.stream().mapToDouble(CurvePoint::steps).toArray(),
+                search.stream().mapToDouble(figure).toArray());
+    }
 
-/** Seeds that are still under way leave the mean where they end. */
-private Chart chart(Axis vertical, Function<Entry, Trace> figure) {
-Chart chart = new Chart(stepAxis, vertical);
-learners.forEach((method, runs) -> {
-List<Trace> traces = runs.stream().map(figure).filter(trace -> trace.steps().length > 0).toList();
-double[] steps = traces.stream().map(Trace::steps).max(Comparator.comparingInt(own -> own.length)).orElse(new double[0]);
-chart.add(method, Series.Style.CURVE, Labels.look(method), IntStream.range(0, steps.length).filter(at -> at % (1 + steps.length / (2 * POINTS)) == 0 || at == steps.length - 1).mapToObj(at -> Labels.overSeeds(steps[at] / unit, traces.stream().filter(trace -> trace.steps()[trace.steps().length - 1] >= steps[at]).mapToDouble(trace -> trace.at(steps[at])).filter(value -> !Double.isNaN(value)).toArray())).toList());
-});
-return chart;
-}
+    /** Seeds that are still under way leave the mean where they end. */
+    private Chart chart(Axis vertical, Function<Entry, Trace> figure) {
+        Chart chart = new Chart(stepAxis, vertical);
+        learners.forEach((method, runs) -> {
+            List<Trace> traces = runs.stream()
+                    .map(figure)
+                    .filter(trace -> trace.steps().length > 0)
+                    .toList();
+            double[] steps = traces.stream()
+                    .map(Trace::steps)
+                    .max(Comparator.comparingInt(own -> own.length))
+                    .orElse(new double[0]);
+            chart.add(
+                    method,
+                    Series.Style.CURVE,
+                    Labels.look(method),
+                    IntStream.range(0, steps.length)
+                            .filter(at -> at % (1 + steps.length / (2 * POINTS)) == 0 || at == steps.length - 1)
+                            .mapToObj(at -> Labels.overSeeds(
+                                    steps[at] / unit,
+                                    traces.stream()
+                                            .filter(trace -> trace.steps()[trace.steps().length - 1] >= steps[at])
+                                            .mapToDouble(trace -> trace.at(steps[at]))
+                                            .filter(value -> !Double.isNaN(value))
+                                            .toArray()))
+                            .toList());
+        });
+        return chart;
+    }
 }

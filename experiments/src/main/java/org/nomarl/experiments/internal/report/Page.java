@@ -1,35 +1,33 @@
 package org.nomarl.experiments.internal.report;
 
-import java.util.stream.Collectors;
-import java.util.LinkedHashMap;
-import java.util.Map;
-import org.nomarl.experiments.internal.chart.Pdf;
-
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.regex.Pattern;
-import java.util.stream.Stream;
+import java.util.stream.Collectors;
 import org.nomarl.env.internal.Build;
 import org.nomarl.env.internal.files.AtomicFiles;
 import org.nomarl.experiments.internal.Table;
 import org.nomarl.experiments.internal.chart.Figure;
+import org.nomarl.experiments.internal.chart.Pdf;
 import org.nomarl.experiments.internal.chart.Svg;
 
 /** A self-contained page, with each of its charts beside it as PDF, SVG and CSV, and each table as LaTeX. */
 final class Page {
-private static final Pattern LINK = Pattern.compile("<a href=\"([a-z0-9-]+\\.(svg|csv|pdf|tex))\">");
-private static final List<String> CHART_FILES = List.of("pdf", "svg", "csv");
+    private static final Pattern LINK = Pattern.compile("<a href=\"([a-z0-9-]+\\.(svg|csv|pdf|tex))\">");
+    private static final List<String> CHART_FILES = List.of("pdf", "svg", "csv");
 
     private final String title;
     private final StringBuilder body = new StringBuilder();
     private final Map<String, Table> tables = new LinkedHashMap<>();
-private final List<Figure> figures = new ArrayList<>();
+    private final List<Figure> figures = new ArrayList<>();
 
     Page(String title) {
         this.title = title;
@@ -56,7 +54,7 @@ private final List<Figure> figures = new ArrayList<>();
     }
 
     Page table(String id, Table table) {
-tables.put(id, table);
+        tables.put(id, table);
         body.append("<div class=\"wide\"><table>\n");
         row("th", table.header());
         table.rows().forEach(row -> row("td", row));
@@ -73,7 +71,15 @@ tables.put(id, table);
     Page figure(Figure figure) {
         figures.add(figure);
         heading(figure.title());
-        body.append("<figure>\n").append(Svg.of(figure.drawing(), figure.title())).append("<figcaption>").append(Svg.escape(figure.caption())).append(CHART_FILES.stream().map(ending -> "<a href=\"" + figure.id() + "." + ending + "\">" + ending.toUpperCase(Locale.ROOT) + "</a>").collect(Collectors.joining(" · ", " ", ""))).append("</figcaption>\n</figure>\n");
+        body.append("<figure>\n")
+                .append(Svg.of(figure.drawing(), figure.title()))
+                .append("<figcaption>")
+                .append(Svg.escape(figure.caption()))
+                .append(CHART_FILES.stream()
+                        .map(ending -> "<a href=\"" + figure.id() + "." + ending + "\">"
+                                + ending.toUpperCase(Locale.ROOT) + "</a>")
+                        .collect(Collectors.joining(" · ", " ", "")))
+                .append("</figcaption>\n</figure>\n");
         return this;
     }
 
@@ -83,11 +89,11 @@ tables.put(id, table);
         List<String> earlier = linkedFrom(file);
         for (Figure figure : figures) {
             AtomicFiles.write(folder.resolve(figure.id() + ".svg"), Svg.of(figure.drawing(), figure.title()));
-Pdf.write(folder.resolve(figure.id() + ".pdf"), figure.drawing());
+            Pdf.write(folder.resolve(figure.id() + ".pdf"), figure.drawing());
             figure.numbers().writeCsv(folder.resolve(figure.id() + ".csv"));
         }
         tables.forEach((id, table) -> AtomicFiles.write(folder.resolve(id + ".tex"), Latex.of(table)));
-AtomicFiles.write(
+        AtomicFiles.write(
                 file,
                 String.format(
                         Locale.ROOT,
@@ -104,8 +110,7 @@ AtomicFiles.write(
 
     private static List<String> linkedFrom(Path page) {
         try {
-            return LINK
-                    .matcher(Files.isRegularFile(page) ? Files.readString(page, ISO_8859_1) : "")
+            return LINK.matcher(Files.isRegularFile(page) ? Files.readString(page, ISO_8859_1) : "")
                     .results()
                     .map(link -> link.group(1))
                     .toList();

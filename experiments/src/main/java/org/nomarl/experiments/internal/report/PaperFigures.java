@@ -1,9 +1,5 @@
 package org.nomarl.experiments.internal.report;
 
-import org.nomarl.experiments.internal.chart.Look;
-import org.nomarl.experiments.internal.Method;
-import org.nomarl.experiments.internal.Summary;
-
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -14,11 +10,14 @@ import org.nomarl.env.channel.Scenario;
 import org.nomarl.env.channel.Scenarios;
 import org.nomarl.env.internal.Numbers;
 import org.nomarl.env.internal.documents.Json;
+import org.nomarl.experiments.internal.Method;
 import org.nomarl.experiments.internal.Parallel;
+import org.nomarl.experiments.internal.Summary;
 import org.nomarl.experiments.internal.Table;
 import org.nomarl.experiments.internal.chart.Axis;
 import org.nomarl.experiments.internal.chart.Chart;
 import org.nomarl.experiments.internal.chart.Figure;
+import org.nomarl.experiments.internal.chart.Look;
 import org.nomarl.experiments.internal.chart.Series;
 import org.nomarl.experiments.internal.study.Placements;
 import org.nomarl.models.Score;
@@ -38,7 +37,7 @@ public final class PaperFigures {
             new Order("1>2 only", ActionFilter.order(List.of(0, 1)), Labels.look("order-1>2")),
             new Order("2>1 only", ActionFilter.order(List.of(1, 0)), Labels.look("order-2>1")));
     private static final double[] LIMITS = {0.001, 0.002, 0.005, 0.01, 0.02, 0.05, 0.1};
-private static final String COUNTING = Summary.RULE + " The table gives the share that was feasible.";
+    private static final String COUNTING = Summary.RULE + " The table gives the share that was feasible.";
 
     private final Scenario paper = Scenarios.example("paper");
     private final Table means =
@@ -93,7 +92,8 @@ private static final String COUNTING = Summary.RULE + " The table gives the shar
             Solution bisection = solver.bisection();
             chart.add(
                     order.name() + ": bisection",
-                    Series.Style.MARKERS, new Look(order.look().index(), 1),
+                    Series.Style.MARKERS,
+                    new Look(order.look().index(), 1),
                     List.of(new Series.Point(
                             bisection.multipliers()[0], bisection.score().throughput())));
         }
@@ -112,7 +112,8 @@ private static final String COUNTING = Summary.RULE + " The table gives the shar
                     .mapToObj(step -> point(solver.scoreAt(Math.pow(10, step / 100.0))))
                     .distinct()
                     .toList();
-            chart.add(order.name() + ": mixtures", Series.Style.LINE, order.look(), FrontierCharts.mixtures(corners, 20));
+            chart.add(
+                    order.name() + ": mixtures", Series.Style.LINE, order.look(), FrontierCharts.mixtures(corners, 20));
             chart.add(order.name() + ": policies", Series.Style.MARKERS, order.look(), corners);
         }
         return chart.figure(
@@ -124,8 +125,6 @@ private static final String COUNTING = Summary.RULE + " The table gives the shar
     private static Series.Point point(Score score) {
         return new Series.Point(score.outage()[0], score.throughput());
     }
-
-    
 
     private Figure placements(int count, long seed, int threads) {
         Scenario road = Scenarios.example("road");
@@ -157,7 +156,8 @@ private static final String COUNTING = Summary.RULE + " The table gives the shar
                         order.name(),
                         Numbers.fixed(best.getMean(), 3),
                         Numbers.fixed(error, 3),
-                        Numbers.fixed(bisected, 3), Numbers.percent(1 - (double) unreachable / count));
+                        Numbers.fixed(bisected, 3),
+                        Numbers.percent(1 - (double) unreachable / count));
                 results.add(new Json()
                         .put("maxOutage", limit)
                         .put("order", order.name())
@@ -167,7 +167,11 @@ private static final String COUNTING = Summary.RULE + " The table gives the shar
                         .put("unreachable", unreachable));
             }
             chart.add(order.name() + ": optimum", Series.Style.MARKED_LINE, order.look(), optimal)
-                    .add(order.name() + ": bisection", Series.Style.MARKED_LINE, new Look(order.look().index(), 3), bisection);
+                    .add(
+                            order.name() + ": bisection",
+                            Series.Style.MARKED_LINE,
+                            new Look(order.look().index(), 3),
+                            bisection);
         }
         return chart.figure(
                 "figure-3",

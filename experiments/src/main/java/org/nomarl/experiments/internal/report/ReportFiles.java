@@ -1,20 +1,27 @@
 package org.nomarl.experiments.internal.report;
 
+import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
-import java.nio.file.Path;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /** The names under which commands leave a report in its folder. */
 public final class ReportFiles {
-private static final Pattern NAMES = Pattern.compile("report\\.html|results\\.csv|comparison\\.json|manifest\\.json|(verdict|runs|users|means|failures)\\.tex|(frontier(-zoom)?|curve-(throughput|outage|lambda)|outage-by-user|figure-\\d|policy-(q-learning|dqn|ppo|fqi|cql)(-shown|-user-\\d+)?|(throughput|outage|limit-use|feasible)(-by-distance)?(-\\d+)?)\\.(svg|csv|pdf)");
+    private static final Pattern NAMES = Pattern.compile(
+            "report\\.html|results\\.csv|comparison\\.json|manifest\\.json|(verdict|runs|users|means|failures)\\.tex|(frontier(-zoom)?|curve-(throughput|outage|lambda)|outage-by-user|figure-\\d|policy-(q-learning|dqn|ppo|fqi|cql)(-shown|-user-\\d+)?|(throughput|outage|limit-use|feasible)(-by-distance)?(-\\d+)?)\\.(svg|csv|pdf)");
 
-private ReportFiles() {}
+    private ReportFiles() {}
 
-/** The files that another report in this folder could replace or remove. */
-public static List<Path> in(Path folder) {
-return Stream.ofNullable(folder.toFile().list()).flatMap(Arrays::stream).filter(NAMES.asMatchPredicate()).sorted(Comparator.comparing((String name) -> !name.equals("results.csv")).thenComparing(name -> name)).map(folder::resolve).toList();
-}
+    /** The files that another report in this folder could replace or remove. */
+    public static List<Path> in(Path folder) {
+        return Stream.ofNullable(folder.toFile().list())
+                .flatMap(Arrays::stream)
+                .filter(NAMES.asMatchPredicate())
+                .sorted(Comparator.comparing((String name) -> !name.equals("results.csv"))
+                        .thenComparing(name -> name))
+                .map(folder::resolve)
+                .toList();
+    }
 }

@@ -1,6 +1,5 @@
 package org.nomarl.experiments.internal.report;
 
-import org.nomarl.experiments.internal.chart.Look;
 import static java.util.Objects.requireNonNull;
 
 import java.nio.file.Path;
@@ -22,6 +21,7 @@ import org.nomarl.experiments.internal.Table;
 import org.nomarl.experiments.internal.Verdicts;
 import org.nomarl.experiments.internal.chart.Axis;
 import org.nomarl.experiments.internal.chart.Chart;
+import org.nomarl.experiments.internal.chart.Look;
 import org.nomarl.experiments.internal.chart.Series;
 import org.nomarl.experiments.internal.study.Study;
 import org.nomarl.experiments.internal.study.StudyResults;
@@ -38,12 +38,14 @@ public final class StudyReport {
     private final Map<List<String>, Summary> summaries = new LinkedHashMap<>();
 
     private final Map<List<String>, String> levels = new HashMap<>();
-private final Map<String, String> methods = new HashMap<>();
+    private final Map<String, String> methods = new HashMap<>();
 
     public StudyReport(Study study, StudyResults results) {
         this.study = study;
         this.results = results;
-study.rows().forEach(row -> methods.put(row.group().get(study.axes().size()), row.job().method()));
+        study.rows()
+                .forEach(row -> methods.put(
+                        row.group().get(study.axes().size()), row.job().method()));
         results.rows().stream()
                 .filter(row -> row.row().seeded() && !row.result().failed())
                 .forEach(row -> levels.put(
@@ -73,7 +75,17 @@ study.rows().forEach(row -> methods.put(row.group().get(study.axes().size()), ro
     public Path write(Path folder) {
         Page page = new Page(study.name())
                 .heading("Verdict")
-                .table("verdict", summary()).paragraph((results.rows().size() < study.rows().size() ? "Unfinished: " + results.rows().size() + " of " + study.rows().size() + " runs have ended. " : "") + Summary.METHOD + " A run is one seed on one placement; results.csv lists them all." + (results.rows().stream().allMatch(row -> row.result().exact() || row.result().failed()) ? "" : " Some scores are simulated or numerical, as its column 'exact' says."));
+                .table("verdict", summary())
+                .paragraph((results.rows().size() < study.rows().size()
+                                ? "Unfinished: " + results.rows().size() + " of "
+                                        + study.rows().size() + " runs have ended. "
+                                : "")
+                        + Summary.METHOD + " A run is one seed on one placement; results.csv lists them all."
+                        + (results.rows().stream()
+                                        .allMatch(row -> row.result().exact()
+                                                || row.result().failed())
+                                ? ""
+                                : " Some scores are simulated or numerical, as its column 'exact' says."));
         int method = study.axes().size();
         // The methods themselves run along the chart when nothing else varies.
         int along = IntStream.range(0, method)
@@ -89,17 +101,24 @@ study.rows().forEach(row -> methods.put(row.group().get(study.axes().size()), ro
                 first += SERIES_PER_CHART) {
             List<List<String>> shown = series.subList(first, Math.min(series.size(), first + SERIES_PER_CHART));
             String suffix = first == 0 ? "" : "-" + (first / SERIES_PER_CHART + 1);
+            page.figure(chart(along, shown, Axis.linear(Labels.THROUGHPUT), Summary::throughput)
+                    .figure("throughput" + suffix, "Throughput", Summary.METHOD));
+            if (summaries.values().stream().anyMatch(summary -> summary.kept() < summary.runs())) {
+                page.figure(chart(along, shown, Axis.linear("runs that kept their limits (%)"), Summary::feasible)
+                        .spanning(0, 100)
+                        .figure("feasible" + suffix, "Share that was feasible", "Of all seeds and placements."));
+            }
             page.figure(
-                    chart(along, shown, Axis.linear(Labels.THROUGHPUT), Summary::throughput)
+                    chart(along, shown, Axis.log(Labels.OUTAGE), Summary::outage)
                             .figure(
-                                    "throughput" + suffix,
-                                    "Throughput",
-                                    Summary.METHOD));
-if (summaries.values().stream().anyMatch(summary -> summary.kept() < summary.runs())) {
-page.figure(chart(along, shown, Axis.linear("runs that kept their limits (%)"), Summary::feasible).spanning(0, 100).figure("feasible" + suffix, "Share that was feasible", "Of all seeds and placements."));
-}
-page.figure(chart(along, shown, Axis.log(Labels.OUTAGE), Summary::outage).figure("outage" + suffix, "Outage", "The mean over all runs of the worst reliable user's outage. An outage of 0 is drawn at the lower edge."));
-            page.figure(chart(along, shown, widelySpread() ? Axis.log(Labels.LIMIT_USE) : Axis.linear(Labels.LIMIT_USE), Summary::limitUse)
+                                    "outage" + suffix,
+                                    "Outage",
+                                    "The mean over all runs of the worst reliable user's outage. An outage of 0 is drawn at the lower edge."));
+            page.figure(chart(
+                            along,
+                            shown,
+                            widelySpread() ? Axis.log(Labels.LIMIT_USE) : Axis.linear(Labels.LIMIT_USE),
+                            Summary::limitUse)
                     .markY("limit", 1)
                     .figure(
                             "limit-use" + suffix,
@@ -119,10 +138,11 @@ page.figure(chart(along, shown, Axis.log(Labels.OUTAGE), Summary::outage).figure
     }
 
     private boolean widelySpread() {
-return summaries.values().stream().anyMatch(summary -> summary.limitUse().high() > 10);
-}
+        return summaries.values().stream()
+                .anyMatch(summary -> summary.limitUse().high() > 10);
+    }
 
-private List<String> values(int axis) {
+    private List<String> values(int axis) {
         return summaries.keySet().stream()
                 .map(group -> group.get(axis))
                 .filter(value -> !value.isEmpty())
@@ -138,15 +158,22 @@ private List<String> values(int axis) {
 
     private Chart chart(int along, List<List<String>> series, Axis vertical, Function<Summary, Spread> figure) {
         List<String> values = values(along);
-        String label = along == study.axes().size() ? "method" : Labels.field(study.axes().get(along));
+        String label = along == study.axes().size()
+                ? "method"
+                : Labels.field(study.axes().get(along));
         DoubleSummaryStatistics range =
                 values.stream().mapToDouble(Numbers::parse).summaryStatistics();
         boolean numeric = !Double.isNaN(range.getSum()) && values.stream().noneMatch(value -> value.contains(","));
         Chart chart = new Chart(
-                !numeric
-                        ? Axis.of(label, values)
-                        : range.getMin() > 0 && range.getMax() >= 30 * range.getMin()
-                                ? Axis.log(label) : values.stream().allMatch(value -> value.matches("-?\\d+")) ? Axis.counting(label) : Axis.linear(label), vertical).orSaying("no run has a result");
+                        !numeric
+                                ? Axis.of(label, values)
+                                : range.getMin() > 0 && range.getMax() >= 30 * range.getMin()
+                                        ? Axis.log(label)
+                                        : values.stream().allMatch(value -> value.matches("-?\\d+"))
+                                                ? Axis.counting(label)
+                                                : Axis.linear(label),
+                        vertical)
+                .orSaying("no run has a result");
         for (List<String> one : series) {
             double shift = 0.6 * ((series.indexOf(one) + 0.5) / series.size() - 0.5);
             List<Series.Point> points = new ArrayList<>();
@@ -171,13 +198,17 @@ private List<String> values(int axis) {
     }
 
     /** A method keeps its look. Where one has more than two series, they could not be told apart by it, so all get their own. */
-private Look look(List<String> one, List<List<String>> series) {
-Function<List<String>, String> method = group -> methods.getOrDefault(group.get(group.size() - 1), "");
-Map<String, List<List<String>>> byMethod = series.stream().collect(Collectors.groupingBy(method));
-return byMethod.containsKey("") || byMethod.values().stream().anyMatch(own -> own.size() > 2) ? Look.of(series.indexOf(one)) : new Look(Labels.look(method.apply(one)).index(), requireNonNull(byMethod.get(method.apply(one))).indexOf(one));
-}
+    private Look look(List<String> one, List<List<String>> series) {
+        Function<List<String>, String> method = group -> methods.getOrDefault(group.get(group.size() - 1), "");
+        Map<String, List<List<String>>> byMethod = series.stream().collect(Collectors.groupingBy(method));
+        return byMethod.containsKey("") || byMethod.values().stream().anyMatch(own -> own.size() > 2)
+                ? Look.of(series.indexOf(one))
+                : new Look(
+                        Labels.look(method.apply(one)).index(),
+                        requireNonNull(byMethod.get(method.apply(one))).indexOf(one));
+    }
 
-private String name(List<String> series) {
+    private String name(List<String> series) {
         int method = study.axes().size();
         String name = Stream.concat(
                         Stream.of(series.get(method)),

@@ -1,7 +1,6 @@
 package org.nomarl.experiments.internal.study;
 
 import java.nio.file.Path;
-
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;

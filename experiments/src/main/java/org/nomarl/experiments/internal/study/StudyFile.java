@@ -129,7 +129,15 @@ public final class StudyFile {
                 root.label("name").orElse(defaultName),
                 Stream.concat(fields.values().keySet().stream(), settings.varying().stream())
                         .toList(),
-                rows, traces, Stream.concat(dataFiles.files().stream(), Stream.of(root.get("scenario")).filter(given -> !given.isObject()).map(given -> folder.resolve(given.text().replace('\\', '/')))).toList());
+                rows,
+                traces,
+                Stream.concat(
+                                dataFiles.files().stream(),
+                                Stream.of(root.get("scenario"))
+                                        .filter(given -> !given.isObject())
+                                        .map(given ->
+                                                folder.resolve(given.text().replace('\\', '/'))))
+                        .toList());
     }
 
     /** Rows labelled with values that were never used would read as a finding that the field has no effect. */

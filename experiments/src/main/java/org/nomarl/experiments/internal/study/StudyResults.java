@@ -1,12 +1,5 @@
 package org.nomarl.experiments.internal.study;
 
-import org.nomarl.env.internal.files.AtomicFiles;
-import java.util.function.Consumer;
-import org.nomarl.env.internal.files.InputFile;
-import org.nomarl.env.internal.Limits;
-import org.apache.commons.math3.stat.StatUtils;
-import org.nomarl.env.internal.files.TextFiles;
-
 import static java.util.Objects.requireNonNull;
 
 import java.nio.file.Files;
@@ -16,14 +9,19 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Consumer;
 import java.util.function.Function;
+import org.apache.commons.math3.stat.StatUtils;
 import org.jspecify.annotations.Nullable;
 import org.nomarl.agents.TrainingListener;
 import org.nomarl.env.InvalidInputException;
+import org.nomarl.env.internal.Limits;
 import org.nomarl.env.internal.Numbers;
+import org.nomarl.env.internal.files.AtomicFiles;
+import org.nomarl.env.internal.files.InputFile;
+import org.nomarl.env.internal.files.TextFiles;
 import org.nomarl.experiments.internal.Summary;
 import org.nomarl.experiments.internal.Table;
-import org.nomarl.experiments.internal.Verdicts;
 
 /**
  * Every row of a study with its result.
@@ -47,78 +45,94 @@ public record StudyResults(List<Finished> rows, int jobs, int reused) {
             return result.failed()
                     ? Optional.empty()
                     : Optional.of(new Summary.Run(
-                            result.feasible(),
-                            result.throughput(),
-                            optimum, worstUse, StatUtils.max(result.outage())));
+                            result.feasible(), result.throughput(), optimum, worstUse, StatUtils.max(result.outage())));
         }
     }
 
     /** Runs the jobs that the folder does not hold yet, and those that failed before. */
-public static StudyResults complete(Study study, Path folder, JobRunner runner, TrainingListener listener) {
-Manifest.write(folder, study);
-Map<String, JobResult> results = stored(study, folder, damage -> listener.warning(damage + "; running that job again"));
-List<Job> jobs = study.jobs();
-List<Job> left = jobs.stream().filter(job -> !results.containsKey(job.key())).toList();
-if (!left.isEmpty()) {
-runner.run(left, study.traces(), (job, result) -> {
-if (result.failed()) {
-AtomicFiles.write(failure(folder, job), result.error());
-} else {
-result.write(file(folder, job));
-AtomicFiles.delete(failure(folder, job));
-}
-synchronized (results) {
-results.put(job.key(), result);
-listener.progress((double) results.size() / jobs.size());
-}
-});
-}
-return of(study, results, jobs.size() - left.size());
-}
+    public static StudyResults complete(Study study, Path folder, JobRunner runner, TrainingListener listener) {
+        Manifest.write(folder, study);
+        Map<String, JobResult> results =
+                stored(study, folder, damage -> listener.warning(damage + "; running that job again"));
+        List<Job> jobs = study.jobs();
+        List<Job> left =
+                jobs.stream().filter(job -> !results.containsKey(job.key())).toList();
+        if (!left.isEmpty()) {
+            runner.run(left, study.traces(), (job, result) -> {
+                if (result.failed()) {
+                    AtomicFiles.write(failure(folder, job), result.error());
+                } else {
+                    result.write(file(folder, job));
+                    AtomicFiles.delete(failure(folder, job));
+                }
+                synchronized (results) {
+                    results.put(job.key(), result);
+                    listener.progress((double) results.size() / jobs.size());
+                }
+            });
+        }
+        return of(study, results, jobs.size() - left.size());
+    }
 
-/** The rows whose jobs have ended, well or badly. */
-public static StudyResults soFar(Study study, Path folder, Consumer<String> warnings) {
-Map<String, JobResult> results = stored(study, folder, warnings);
-int done = results.size();
-for (Job job : study.jobs()) {
-if (Files.exists(failure(folder, job))) {
-try (InputFile cause = InputFile.open(failure(folder, job))) {
-results.putIfAbsent(job.key(), JobResult.failure(TextFiles.read(cause, Limits.DOCUMENT_BYTES)));
-}
-}
-}
-return of(study, results, done);
-}
+    /** The rows whose jobs have ended, well or badly. */
+    public static StudyResults soFar(Study study, Path folder, Consumer<String> warnings) {
+        Map<String, JobResult> results = stored(study, folder, warnings);
+        int done = results.size();
+        for (Job job : study.jobs()) {
+            if (Files.exists(failure(folder, job))) {
+                try (InputFile cause = InputFile.open(failure(folder, job))) {
+                    results.putIfAbsent(job.key(), JobResult.failure(TextFiles.read(cause, Limits.DOCUMENT_BYTES)));
+                }
+            }
+        }
+        return of(study, results, done);
+    }
 
-private static Path file(Path folder, Job job) {
-return folder.resolve("jobs").resolve(job.key() + ".json");
-}
+    private static Path file(Path folder, Job job) {
+        return folder.resolve("jobs").resolve(job.key() + ".json");
+    }
 
-private static Path failure(Path folder, Job job) {
-return folder.resolve("failed").resolve(job.key() + ".txt");
-}
+    private static Path failure(Path folder, Job job) {
+        return folder.resolve("failed").resolve(job.key() + ".txt");
+    }
 
-private static Map<String, JobResult> stored(Study study, Path folder, Consumer<String> warnings) {
-Map<String, JobResult> results = new ConcurrentHashMap<>();
-for (Job job : study.jobs()) {
-try {
-if (Files.exists(file(folder, job))) {
-results.put(job.key(), JobResult.read(file(folder, job)));
-}
-} catch (InvalidInputException e) {
-warnings.accept(String.valueOf(e.getMessage()));
-}
-}
-return results;
-}
+    private static Map<String, JobResult> stored(Study study, Path folder, Consumer<String> warnings) {
+        Map<String, JobResult> results = new ConcurrentHashMap<>();
+        for (Job job : study.jobs()) {
+            try {
+                if (Files.exists(file(folder, job))) {
+                    results.put(job.key(), JobResult.read(file(folder, job)));
+                }
+            } catch (InvalidInputException e) {
+                warnings.accept(String.valueOf(e.getMessage()));
+            }
+        }
+        return results;
+    }
 
-private static StudyResults of(Study study, Map<String, JobResult> results, int reused) {
-Function<@Nullable Job, Optional<JobResult>> yardstick = job -> Optional.ofNullable(job).map(known -> results.get(known.key())).filter(JobResult::feasible);
-return new StudyResults(study.rows().stream().filter(row -> results.containsKey(row.job().key())).map(row -> {
-Optional<JobResult> optimum = yardstick.apply(row.cell().optimum());
-return new Finished(row, requireNonNull(results.get(row.job().key())), optimum.map(JobResult::throughput).orElse(Double.NaN), optimum.filter(JobResult::exact).isPresent(), yardstick.apply(row.cell().bound()).map(JobResult::throughput).orElse(Double.NaN));
-}).toList(), study.jobs().size(), reused);
-}
+    private static StudyResults of(Study study, Map<String, JobResult> results, int reused) {
+        Function<@Nullable Job, Optional<JobResult>> yardstick = job ->
+                Optional.ofNullable(job).map(known -> results.get(known.key())).filter(JobResult::feasible);
+        return new StudyResults(
+                study.rows().stream()
+                        .filter(row -> results.containsKey(row.job().key()))
+                        .map(row -> {
+                            Optional<JobResult> optimum =
+                                    yardstick.apply(row.cell().optimum());
+                            return new Finished(
+                                    row,
+                                    requireNonNull(results.get(row.job().key())),
+                                    optimum.map(JobResult::throughput).orElse(Double.NaN),
+                                    optimum.filter(JobResult::exact).isPresent(),
+                                    yardstick
+                                            .apply(row.cell().bound())
+                                            .map(JobResult::throughput)
+                                            .orElse(Double.NaN));
+                        })
+                        .toList(),
+                study.jobs().size(),
+                reused);
+    }
 
     public long failed() {
         return rows.stream().filter(row -> row.result().failed()).count();

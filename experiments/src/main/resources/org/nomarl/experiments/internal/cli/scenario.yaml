@@ -10,16 +10,25 @@ powerDbm: 30
 superposedUsers: 2
 # One share of the power per superposed user, in file order. Each split sums to at most 1.
 powerSplits: [[0, 1], [0.1, 0.9], [0.3, 0.7], [0.5, 0.5], [0.7, 0.3], [0.9, 0.1], [1, 0]]
+# Or a grid: powerSplits: {step: 0.1}
 
 # For users placed by distance: gain = referenceGain / distanceMeters^exponent.
 pathLoss: {referenceGain: 1e-3, exponent: 2}
+# Or a 3GPP law: pathLoss: {model: tr38901-uma-los, carrierHz: 5.9e9}
+
+# What the transmitter is told of each SNR, and how many slots late:
+# reports: {delay: 0, snrThresholdsDb: [10, 20, 30]}
+# Less ideal channels and receivers:
+# shadowingDb: 4
+# residualInterference: 0.01
+# decoding: short-packet
 
 users:
   - name: ambulance
     kind: reliable      # must get its packets by the deadline
     packets: 16
     maxOutage: 0.01     # a probability, not a percentage
-    distanceMeters: 80  # or gain (linear), or gainDb
+    distanceMeters: 80  # or [20, 50, 80], or {from: 10, to: 100}; or gain (linear), or gainDb
     noiseDbm: -70
     packetBits: 1650
     rates: [0, 1, 2]    # packets per slot
@@ -37,3 +46,4 @@ users:
     #   {model: empirical, file: drive.csv, column: SNR}
     #   {model: trace, file: drive.csv, column: SNR}
     #   {model: gauss-markov, speedKmh: 10, carrierHz: 5.9e9}
+    #   {model: markov, gainsDb: [-10, 0], transitions: [[0.7, 0.3], [0.1, 0.9]]}
