@@ -1,5 +1,6 @@
 package org.nomarl.agents.internal.confirmation;
 
+import java.util.Arrays;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.IdentityHashMap;
@@ -19,6 +20,12 @@ public final class Race {
     /** A mixture needs the best policies at its own prices, and partners that are safer and bolder. */
     private static final double[] PRICE_FACTORS = {1, 3, 1, 0.5, 12, 1, 1.7};
 
+    /**
+     * The first heats are too short to see rare outages, so they would drop every safe candidate for its throughput. These
+     * places from the end, which were learned at high prices, stay in the race whatever it shows.
+     */
+    private static final int[] SAFE_PLACES = {1, 7};
+
     private Race() {}
 
     /** The finalists, with their scores over all heats. It spends at most {@code episodes}. */
@@ -30,7 +37,10 @@ public final class Race {
         if (runners.size() == 1 || episodes / heats < runners.size()) {
             return candidates;
         }
-        IdentityHashMap<Mixture, Tally> tallies = new IdentityHashMap<>();
+        List<Mixture> safe = Arrays.stream(SAFE_PLACES)
+ .filter(place -> place <= candidates.policies().size())
+ .mapToObj(place -> candidates.policies().get(candidates.policies().size() - place)).toList();
+IdentityHashMap<Mixture, Tally> tallies = new IdentityHashMap<>();
         for (int heat = 0; ; heat++) {
             List<Score> scores = new ArrayList<>();
             for (Mixture runner : runners) {
@@ -41,9 +51,9 @@ public final class Race {
             if (heat + 1 == heats) {
                 return new ScoredPolicies(runners, scores);
             }
-            runners = best(scores, Math.max(finalists, (runners.size() + 1) / 2), targets, multipliers).stream()
-                    .map(runners::get)
-                    .toList();
+            Set<Integer> kept = best(scores, Math.max(finalists, (runners.size() + 1) / 2), targets, multipliers);
+safe.stream().map(runners::indexOf).forEach(kept::add);
+runners = kept.stream().map(runners::get).toList();
         }
     }
 

@@ -184,7 +184,9 @@ public final class OfflineRun {
         double[] limits = problem.maxOutages();
         double[] aims = firstAims();
         Attempt best = null;
-        for (int attempts = 0; attempts < AIMING_ATTEMPTS; attempts++) {
+        boolean moved = true;
+for (int attempts = 0; moved && attempts < AIMING_ATTEMPTS; attempts++) {
+double[] before = aims.clone();
             Attempt attempt = attempt(menu -> menu.best(aims));
             if (holds(attempt)
                     && (best == null
@@ -195,8 +197,8 @@ public final class OfflineRun {
                 double room = CLOSE_ENOUGH * limits[limit] / Math.max(attempt.upper()[limit], Double.MIN_NORMAL);
                 aims[limit] = limits[limit] == 1
                         ? 1
-                        : Math.min(limits[limit], aims[limit] * Math.max(0.1, Math.min(2, room)));
-            }
+                        : Math.min(limits[limit], aims[limit] * Math.max(0.1, Math.min(2, room))); }
+moved = IntStream.range(0, aims.length).anyMatch(limit -> Math.abs(aims[limit] - before[limit]) > (1 - CLOSE_ENOUGH) / 2 * before[limit]);
         }
         return best == null ? attempt(ScoredPolicies::safest) : best;
     }
