@@ -90,7 +90,12 @@ class BrowserIT {
             Node page = value(
                     session + "/execute/sync",
                     new Json().put("script", INSPECTION).put("args", List.of()));
-            assertThat(page.get("drawn").integer()).isEqualTo(5);
+            try (Stream<Path> files = Files.list(folder)) {
+                assertThat((long) page.get("drawn").integer())
+                        .isGreaterThan(5)
+                        .isEqualTo(files.filter(file -> file.toString().endsWith(".svg"))
+                                .count());
+            }
             assertThat(List.of(page.get("title").text(), page.get("heading").text()))
                     .allMatch(text -> text.startsWith(NAME));
             assertThat(List.of(

@@ -10,17 +10,13 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-/** Compiles and runs every Java sample in the docs, outside our packages as a user's project would. */
+/** Compiles and runs every Java sample in the docs and in {@code examples}, outside our packages as a user's project would. */
 class DocumentedCodeTest {
     @TempDir
     Path folder;
 
     @ParameterizedTest
-    @CsvSource({
-        "java-api.md, Example, confirmed true",
-        "architecture.md, MonteCarloAgent, confirmed true",
-        "architecture.md, Blockage, 13.7"
-    })
+    @CsvSource({"java-api.md, Example, confirmed true", "java-api.md, Blockage, 13.7"})
     void aSampleRunsAsWritten(String page, String name, String output) throws Exception {
         String source = Pattern.compile("(?s)```java\n(.*?)```")
                 .matcher(Files.readString(Path.of("../docs", page)))
@@ -29,13 +25,31 @@ class DocumentedCodeTest {
                 .filter(code -> code.matches("(?s).*public (class|record) " + name + "\\b.*"))
                 .findFirst()
                 .orElseThrow();
+
+        assertPrints(Files.writeString(folder.resolve(name + ".java"), source), output);
+    }
+
+    @ParameterizedTest
+    @CsvSource(
+            delimiter = ';',
+            value = {
+                "OwnSimulator; confirmed true, black box true",
+                "OwnNetwork; confirmed true, 0.9",
+                "OwnAgent; confirmed true, 8."
+            })
+    void anExampleRuns(String name, String output) throws Exception {
+        assertPrints(Path.of("../examples", name + ".java").toAbsolutePath(), output);
+    }
+
+    private void assertPrints(Path source, String output) throws Exception {
         Path printed = folder.resolve("printed.txt");
         Process process = new ProcessBuilder(
                         Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                        "-Dai.djl.offline=true",
+                        "-DOPT_OUT_TRACKING=true",
                         "-cp",
                         System.getProperty("java.class.path"),
-                        Files.writeString(folder.resolve(name + ".java"), source)
-                                .toString())
+                        source.toString())
                 .directory(folder.toFile())
                 .redirectErrorStream(true)
                 .redirectOutput(printed.toFile())

@@ -6,16 +6,20 @@ import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.util.stream.Stream;
 
-/** Files as version 1 of each format stored them. They are never regenerated. */
+/** Files as releases stored them: 0.1.0 in {@code v1}, and 0.2.0 in {@code v2}. They are never regenerated. */
 final class Fixtures {
     static final Path FOLDER = Path.of("src/test/resources/fixtures/v1");
 
     private Fixtures() {}
 
     static void copyTo(Path target) throws IOException {
-        try (Stream<Path> files = Files.walk(FOLDER)) {
+        copy(FOLDER, target);
+    }
+
+    static void copy(Path folder, Path target) throws IOException {
+        try (Stream<Path> files = Files.walk(folder)) {
             for (Path file : files.filter(Files::isRegularFile).toList()) {
-                Path copy = target.resolve(FOLDER.relativize(file).toString());
+                Path copy = target.resolve(folder.relativize(file).toString());
                 Files.createDirectories(copy.getParent());
                 Files.copy(file, copy, StandardCopyOption.REPLACE_EXISTING);
             }

@@ -32,7 +32,7 @@ class StoredFormatsTest {
         scenario = folder.resolve("scenario.json");
     }
 
-    private static void assertThroughput(double expected, Object... command) {
+    static void assertThroughput(double expected, Object... command) {
         assertThat(Cli.json(command).get("throughput").number()).isCloseTo(expected, within(1e-9));
     }
 
@@ -102,12 +102,16 @@ class StoredFormatsTest {
         assertThat(Cli.run("train", scenario, "--agent", agent, "--resume", "--out", run)
                         .exitCode())
                 .isIn(0, 3);
+        assertLossesAsUninterrupted(run);
+        assertThroughput(throughput, "evaluate", scenario, run);
+    }
+
+    static void assertLossesAsUninterrupted(Path run) throws IOException {
 
         assertThat(losses(run.resolve("curve.csv")))
                 .zipSatisfy(
                         losses(run.resolve("uninterrupted-curve.csv")),
                         (now, then) -> assertThat(now).isCloseTo(then, withinPercentage(0.1)));
-        assertThroughput(throughput, "evaluate", scenario, run);
     }
 
     private static List<Double> losses(Path curve) throws IOException {

@@ -1,7 +1,7 @@
 package org.nomarl.agents.internal.confirmation;
 
-import java.util.Arrays;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.IdentityHashMap;
 import java.util.List;
@@ -38,9 +38,11 @@ public final class Race {
             return candidates;
         }
         List<Mixture> safe = Arrays.stream(SAFE_PLACES)
- .filter(place -> place <= candidates.policies().size())
- .mapToObj(place -> candidates.policies().get(candidates.policies().size() - place)).toList();
-IdentityHashMap<Mixture, Tally> tallies = new IdentityHashMap<>();
+                .filter(place -> place <= candidates.policies().size())
+                .mapToObj(
+                        place -> candidates.policies().get(candidates.policies().size() - place))
+                .toList();
+        IdentityHashMap<Mixture, Tally> tallies = new IdentityHashMap<>();
         for (int heat = 0; ; heat++) {
             List<Score> scores = new ArrayList<>();
             for (Mixture runner : runners) {
@@ -52,8 +54,8 @@ IdentityHashMap<Mixture, Tally> tallies = new IdentityHashMap<>();
                 return new ScoredPolicies(runners, scores);
             }
             Set<Integer> kept = best(scores, Math.max(finalists, (runners.size() + 1) / 2), targets, multipliers);
-safe.stream().map(runners::indexOf).forEach(kept::add);
-runners = kept.stream().map(runners::get).toList();
+            safe.stream().map(runners::indexOf).forEach(kept::add);
+            runners = kept.stream().map(runners::get).toList();
         }
     }
 

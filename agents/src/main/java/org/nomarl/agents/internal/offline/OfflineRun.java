@@ -185,8 +185,8 @@ public final class OfflineRun {
         double[] aims = firstAims();
         Attempt best = null;
         boolean moved = true;
-for (int attempts = 0; moved && attempts < AIMING_ATTEMPTS; attempts++) {
-double[] before = aims.clone();
+        for (int attempts = 0; moved && attempts < AIMING_ATTEMPTS; attempts++) {
+            double[] before = aims.clone();
             Attempt attempt = attempt(menu -> menu.best(aims));
             if (holds(attempt)
                     && (best == null
@@ -197,8 +197,10 @@ double[] before = aims.clone();
                 double room = CLOSE_ENOUGH * limits[limit] / Math.max(attempt.upper()[limit], Double.MIN_NORMAL);
                 aims[limit] = limits[limit] == 1
                         ? 1
-                        : Math.min(limits[limit], aims[limit] * Math.max(0.1, Math.min(2, room))); }
-moved = IntStream.range(0, aims.length).anyMatch(limit -> Math.abs(aims[limit] - before[limit]) > (1 - CLOSE_ENOUGH) / 2 * before[limit]);
+                        : Math.min(limits[limit], aims[limit] * Math.max(0.1, Math.min(2, room)));
+            }
+            moved = IntStream.range(0, aims.length)
+                    .anyMatch(limit -> Math.abs(aims[limit] - before[limit]) > (1 - CLOSE_ENOUGH) / 2 * before[limit]);
         }
         return best == null ? attempt(ScoredPolicies::safest) : best;
     }

@@ -31,9 +31,9 @@ final class ReplayQLearning implements BuiltInAgent {
     private final SharingQSettings settings;
     private final Map<List<Integer>, int[]> deliveries = new HashMap<>();
     /** The same arrays by choice and pattern, as finding them costs more than replaying them. */
-private final int[][][] deliveriesOfChoice;
+    private final int[][][] deliveriesOfChoice;
 
-private final Briefing briefing;
+    private final Briefing briefing;
     private final QTable table;
     private Policy behaviour = (state, history) -> 0;
 
@@ -41,7 +41,9 @@ private final Briefing briefing;
         this.briefing = briefing;
         this.settings = settings;
         table = new QTable(briefing.problem(), briefing.history(), briefing.actions());
- deliveriesOfChoice = new int[briefing.actions().length][1 << briefing.problem().actions().superposedUsers()][]; }
+        deliveriesOfChoice = new int[briefing.actions().length]
+                [1 << briefing.problem().actions().superposedUsers()][];
+    }
 
     @Override
     public void beginRound(Round round) {
@@ -136,10 +138,13 @@ private final Briefing briefing;
                 if (shares[pattern] > 0) {
                     long acks = AckPatterns.acks(problem.actions(), action, pattern);
                     replayed += shares[pattern];
-if (deliveriesOfChoice[choice][pattern] == null) { deliveriesOfChoice[choice][pattern] = nextBacklog(problem, action, acks); }
+                    if (deliveriesOfChoice[choice][pattern] == null) {
+                        deliveriesOfChoice[choice][pattern] = nextBacklog(problem, action, acks);
+                    }
                     outcomes.add(new Outcome(
                             choice,
-                            problem.reward(action, acks), deliveriesOfChoice[choice][pattern],
+                            problem.reward(action, acks),
+                            deliveriesOfChoice[choice][pattern],
                             briefing.history().next(history, action, acks),
                             shares[pattern],
                             shares[pattern] / replayed));
