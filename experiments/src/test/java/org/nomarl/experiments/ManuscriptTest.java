@@ -136,6 +136,16 @@ class ManuscriptTest {
     }
 
     @Test
+    void aTableMarksWhatIsNotExact() throws IOException {
+        Path study = Files.writeString(
+                folder.resolve("study.yaml"), "{scenario: jam, methods: [heuristic], episodes: 2000}");
+
+        Cli.json("sweep", study, "--out", folder);
+
+        assertThat(folder.resolve("verdict.tex")).content(UTF_8).containsPattern("heuristic .* \\$\\\\sim\\$1");
+    }
+
+    @Test
     void aFolderWithNothingToReportIsRefused() {
         Cli.run("report", folder).assertRefused("holds no run, comparison or study");
     }

@@ -10,7 +10,8 @@ import org.nomarl.env.internal.Numbers;
  * @param limitUse each run's largest ratio of an outage to its limit
  * @param outage each run's largest outage
  */
-public record Summary(int runs, int kept, Spread throughput, Spread share, Spread limitUse, Spread outage) {
+public record Summary(
+        int runs, int kept, boolean exact, Spread throughput, Spread share, Spread limitUse, Spread outage) {
     public static final List<String> HEADER =
             List.of("limit kept", "throughput (packets)", "of optimum", "outage ÷ limit");
     public static final String RULE = "A run or placement whose limits are not kept counts as 0 packets.";
@@ -18,7 +19,7 @@ public record Summary(int runs, int kept, Spread throughput, Spread share, Sprea
             "Figures are means over seeds and placements, with 95% bootstrap intervals. " + RULE;
 
     /** One run; the optimum is NaN where there is none. */
-    public record Run(boolean kept, double throughput, double optimum, double limitUse, double outage) {
+    public record Run(boolean exact, boolean kept, double throughput, double optimum, double limitUse, double outage) {
         /** NaN for a run that breaks a limit. */
         public double share() {
             return Verdicts.shareOfOptimum(throughput, kept, optimum);
@@ -29,6 +30,7 @@ public record Summary(int runs, int kept, Spread throughput, Spread share, Sprea
         return new Summary(
                 runs.size(),
                 (int) runs.stream().filter(Run::kept).count(),
+                runs.stream().allMatch(Run::exact),
                 spread(runs, run -> run.kept() ? run.throughput() : 0),
                 spread(runs, run -> run.kept() || Double.isNaN(run.optimum()) ? run.share() : 0),
                 spread(runs, Run::limitUse),
@@ -49,7 +51,7 @@ public record Summary(int runs, int kept, Spread throughput, Spread share, Sprea
         String keptText = runs == 1 ? (kept == 1 ? "yes" : "no") : kept + " of " + runs;
         return List.of(
                 runs == 0 ? "failed" : keptText,
-                throughput.text(value -> Numbers.fixed(value, 3)),
+                (exact || kept == 0 ? "" : "~") + throughput.text(value -> Numbers.fixed(value, 3)),
                 share.text(Numbers::percent),
                 limitUse.text(value -> Numbers.fixed(value, 2)));
     }

@@ -44,7 +44,10 @@ final class Scale {
         double padding = most - least > 1e-6 * Math.abs(most)
                 ? PADDING * (most - least)
                 : axis.log() || axis.whole() || most == 0 ? 0.6 : 0.1 * Math.abs(most);
-        low = axis.categories().isEmpty() ? least - padding : -0.5;
+        // Values that are all 0 get no negative ticks.
+        low = axis.categories().isEmpty()
+                ? least - (!axis.log() && least == 0 && most == 0 ? PADDING * padding : padding)
+                : -0.5;
         high = axis.categories().isEmpty() ? most + padding : axis.categories().size() - 0.5;
     }
 

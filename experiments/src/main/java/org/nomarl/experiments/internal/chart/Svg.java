@@ -27,9 +27,11 @@ public final class Svg {
                 + "</svg>\n";
     }
 
+    /** The length is fixed, because a viewer that lacks the font would take a wider one. */
     private static String text(Drawing.Text text) {
         return "<text transform=\"translate(" + numbers(text.x(), text.y()) + ")"
-                + (text.upright() ? " rotate(-90)" : "") + "\" fill=\"" + paint(text.colour()) + "\">"
+                + (text.upright() ? " rotate(-90)" : "") + "\" textLength=\"" + numbers(Typeface.width(text.text()))
+                + "\" lengthAdjust=\"spacingAndGlyphs\" fill=\"" + paint(text.colour()) + "\">"
                 + escape(text.text()) + "</text>\n";
     }
 

@@ -73,8 +73,9 @@ final class SweepCommand implements Subcommand {
                             .put("reused", results.reused())
                             .put("table", table)
                             .put("report", page),
-                    report.summary().text() + "\n" + Summary.METHOD + "\n\nJobs: " + results.jobs() + ", of which "
-                            + results.reused() + " were finished before.\nResults: " + table + "\nReport: " + page);
+                    report.summary().text() + "\n" + Summary.METHOD + " ~ marks those that are simulated or numerical."
+                            + "\n\nJobs: " + results.jobs() + ", of which " + results.reused()
+                            + " were finished before.\nResults: " + table + "\nReport: " + page);
         }
         return Commands.DONE;
     }

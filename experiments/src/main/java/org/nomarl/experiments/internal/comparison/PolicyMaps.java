@@ -8,7 +8,6 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
-import java.util.TreeMap;
 import java.util.function.ToIntFunction;
 import java.util.stream.IntStream;
 import org.nomarl.env.Action;
@@ -49,7 +48,7 @@ final class PolicyMaps {
 
     /** What a policy does in one cell, weighted by how often. */
     private static final class Visits {
-        private final Map<Integer, Double> byAction = new TreeMap<>();
+        private final Map<Action, Double> byAction = new LinkedHashMap<>();
         private double probability;
         private double cost;
     }
@@ -192,24 +191,20 @@ final class PolicyMaps {
                 Visits visits = visited.computeIfAbsent(
                         List.of(across.place().applyAsInt(state), up.place().applyAsInt(state)),
                         unused -> new Visits());
-                visits.byAction.merge(action, probability, Double::sum);
+                visits.byAction.merge(effective(problem.actions().get(action)), probability, Double::sum);
                 visits.probability += probability;
                 visits.cost += probability
                         * regret.map(known -> known.of(state, action)).orElse(0.0);
             });
             visited.forEach((place, visits) -> {
                 if (visits.probability >= LEAST_PROBABILITY && place.get(0) >= 0) {
-                    Action action = problem.actions()
-                            .get(Collections.max(visits.byAction.entrySet(), Map.Entry.comparingByValue())
-                                    .getKey());
+                    Action action = Collections.max(visits.byAction.entrySet(), Map.Entry.comparingByValue())
+                            .getKey();
                     cells.add(new ActionMap.Cell(
                             panel,
                             place.get(0),
                             place.get(1),
-                            action.toString()
-                                    .replace("order ", "")
-                                    .replace(", powers", ";")
-                                    .replace(", rates", ";"),
+                            label(action),
                             visits.probability,
                             action.powers().get(problem.userOfLimit(limit)),
                             visits.cost));
@@ -217,6 +212,28 @@ final class PolicyMaps {
             });
         });
         return new ActionMap(id, title, caption.strip(), across.axis(), up.axis(), cells);
+    }
+
+    /** Without the users who get no power, so that actions which differ only in those look the same. */
+    private static Action effective(Action action) {
+        return new Action(
+                action.order().stream()
+                        .filter(user -> action.powers().get(user) > 0)
+                        .toList(),
+                action.powers(),
+                IntStream.range(0, action.rates().size())
+                        .mapToObj(user ->
+                                action.powers().get(user) > 0 ? action.rates().get(user) : 0)
+                        .toList());
+    }
+
+    private static String label(Action action) {
+        return action.order().isEmpty()
+                ? "silence"
+                : action.toString()
+                        .replace("order ", "")
+                        .replace(", powers", action.order().size() == 1 ? " alone;" : ";")
+                        .replace(", rates", ";");
     }
 
     private void visit(Mixture policy, ExactScorer.Visitor visitor) {

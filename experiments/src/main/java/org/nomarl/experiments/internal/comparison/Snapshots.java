@@ -5,8 +5,11 @@ import java.util.List;
 import java.util.Optional;
 import org.nomarl.agents.CurvePoint;
 import org.nomarl.env.channel.Scenario;
+import org.nomarl.experiments.Evaluation;
 import org.nomarl.experiments.Evaluator;
+import org.nomarl.models.Estimate;
 import org.nomarl.models.Mixture;
+import org.nomarl.models.Score;
 import org.nomarl.solver.ExactScorer;
 
 /** Scores a learner's greedy policies on the true channel as it goes, out of its sight and its budget. */
@@ -36,13 +39,29 @@ public final class Snapshots {
             return Optional.empty();
         }
         long episodes = Math.max(2, SIMULATED_SLOTS / scenario.problem().slots());
+        Evaluation truth = quick
+                ? Evaluator.evaluate(scenario, greedy, episodes, 0)
+                : Evaluator.simulate(scenario, greedy, episodes, 0);
         scored.add(new Entry.Snapshot(
-                point.steps(),
-                (quick
-                                ? Evaluator.evaluate(scenario, greedy, episodes, 0)
-                                : Evaluator.simulate(scenario, greedy, episodes, 0))
-                        .score()));
-        return Optional.of(scored.get(scored.size() - 1));
+                point.steps(), truth.exact() ? truth.score() : withinNoise(truth.estimate(), point.multipliers())));
+        return Optional.of(new Entry.Snapshot(point.steps(), truth.score()));
+    }
+
+    /**
+     * Policies that hover at a limit would all break it on unlucky episodes, and the curve would stay at 0. So an outage
+     * whose interval reaches the limit is put on it, and the excess is paid for at the multiplier.
+     */
+    private Score withinNoise(Estimate estimate, double[] multipliers) {
+        double[] limits = scenario.problem().maxOutages();
+        double[] outage = estimate.score().outage().clone();
+        double throughput = estimate.score().throughput();
+        for (int limit = 0; limit < limits.length; limit++) {
+            if (outage[limit] > limits[limit] && estimate.outageIntervals().get(limit)[0] <= limits[limit]) {
+                throughput -= multipliers[limit] * (outage[limit] - limits[limit]);
+                outage[limit] = limits[limit];
+            }
+        }
+        return new Score(Math.max(0, throughput), outage);
     }
 
     synchronized Entry.Learning learning(boolean blackBox, boolean confirmed, long steps) {

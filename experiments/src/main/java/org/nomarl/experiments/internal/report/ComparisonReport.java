@@ -62,13 +62,13 @@ public final class ComparisonReport {
         Problem problem = findings.problem();
         Findings.byMethod(findings.finished()).forEach((method, runs) -> {
             Summary summary = Summary.of(runs.stream()
-                    .map(Entry::score)
-                    .map(score -> new Summary.Run(
-                            score.keepsLimits(problem),
-                            score.throughput(),
+                    .map(run -> new Summary.Run(
+                            run.evaluation().orElseThrow().exact(),
+                            run.score().keepsLimits(problem),
+                            run.score().throughput(),
                             findings.optimum(),
-                            score.worstLimitUse(problem),
-                            StatUtils.max(score.outage())))
+                            run.score().worstLimitUse(problem),
+                            StatUtils.max(run.score().outage())))
                     .toList());
             table.rows()
                     .add(Stream.concat(Stream.of(method, Findings.level(runs.get(0))), summary.cells().stream())

@@ -89,7 +89,7 @@ final class LearningCurves {
                         "Learning curve: the best mixture so far",
                         "The most throughput of any mixture of the greedy policies so far that keeps the limits; 0 until one does. "
                                 + (scored
-                                        ? "Policies are scored on the true channel, by simulation where that cannot be exact."
+                                        ? "Policies are scored on the true channel, by simulation where that cannot be exact; an outage within sampling error of its limit then counts as on it, and the excess is charged at λ."
                                         : "Policies are scored by the learner's own estimates, which can flatter them.")
                                 + " Confirmation takes further steps, and a margin under the limit." + BANDS);
         if (problem.limitCount() == 0) {

@@ -85,7 +85,7 @@ public final class StudyReport {
                                         .allMatch(row -> row.result().exact()
                                                 || row.result().failed())
                                 ? ""
-                                : " Some scores are simulated or numerical, as its column 'exact' says."));
+                                : " Figures marked ~ are simulated or numerical."));
         int method = study.axes().size();
         // The methods themselves run along the chart when nothing else varies.
         int along = IntStream.range(0, method)
@@ -163,7 +163,9 @@ public final class StudyReport {
                 : Labels.field(study.axes().get(along));
         DoubleSummaryStatistics range =
                 values.stream().mapToDouble(Numbers::parse).summaryStatistics();
-        boolean numeric = !Double.isNaN(range.getSum()) && values.stream().noneMatch(value -> value.contains(","));
+        boolean numeric = along < study.axes().size()
+                && !Double.isNaN(range.getSum())
+                && values.stream().noneMatch(value -> value.contains(","));
         Chart chart = new Chart(
                         !numeric
                                 ? Axis.of(label, values)
@@ -192,7 +194,19 @@ public final class StudyReport {
                 }
             }
             points.sort(Comparator.comparingDouble(Series.Point::x));
-            chart.add(name(one), numeric ? Series.Style.MARKED_LINE : Series.Style.MARKERS, look(one, series), points);
+            if (along == study.axes().size()) {
+                points.forEach(point -> chart.add(
+                        "",
+                        Series.Style.MARKERS,
+                        Labels.look(methods.getOrDefault(values.get((int) Math.rint(point.x())), "")),
+                        List.of(point)));
+            } else {
+                chart.add(
+                        name(one),
+                        numeric ? Series.Style.MARKED_LINE : Series.Style.MARKERS,
+                        look(one, series),
+                        points);
+            }
         }
         return chart;
     }

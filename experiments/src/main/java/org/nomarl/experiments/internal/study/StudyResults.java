@@ -45,7 +45,12 @@ public record StudyResults(List<Finished> rows, int jobs, int reused) {
             return result.failed()
                     ? Optional.empty()
                     : Optional.of(new Summary.Run(
-                            result.feasible(), result.throughput(), optimum, worstUse, StatUtils.max(result.outage())));
+                            result.exact(),
+                            result.feasible(),
+                            result.throughput(),
+                            optimum,
+                            worstUse,
+                            StatUtils.max(result.outage())));
         }
     }
 
