@@ -50,7 +50,11 @@ final class Dqn implements BuiltInAgent {
         scores = scores(new Lagrangian(new double[problem.limitCount()]));
         Behaviour.checkOutputs(scores.outputCount(), settings.batchSize());
         network = new TrainedNetwork(
-                architecture, encoder.size(), scores.outputCount(), Seeds.stream(briefing.seed(), Streams.WEIGHTS));
+                architecture,
+                encoder.size(),
+                scores.outputCount(),
+                Seeds.stream(briefing.seed(), Streams.WEIGHTS),
+                NetworkShape.BLACK_BOX_OUTPUT_SCALE);
         target = network.twin();
         buffer = new TransitionBuffer(problem, settings.replaySize());
     }

@@ -12,6 +12,9 @@ import org.nomarl.models.internal.network.Nonlinearity;
 
 /** The settings of a built-in network. */
 record NetworkShape(int layers, int units, Nonlinearity activation) {
+    /** From outputs of exactly zero, the signs of the smallest steps would already make a greedy policy. */
+    static final double BLACK_BOX_OUTPUT_SCALE = 0.01;
+
     /** A depth or width of 0 is left for {@link #architecture} to fill in. */
     static NetworkShape read(SettingsReader reader, int layers, int units, String unitsHelp) {
         List<String> activations = Arrays.stream(Nonlinearity.values())

@@ -47,7 +47,7 @@ final class Ppo implements BuiltInAgent {
         scores = new ActionScores(briefing.actions(), 1, new Lagrangian(new double[0]));
         Behaviour.checkOutputs(scores.outputCount(), settings.batchSize() / settings.minibatches());
         UniformRandomProvider random = Seeds.stream(briefing.seed(), Streams.WEIGHTS);
-        actor = new TrainedNetwork(architecture, encoder.size(), scores.outputCount(), random);
+        actor = new TrainedNetwork(architecture, encoder.size(), scores.outputCount(), random, settings.outputScale());
         critic = new TrainedNetwork(architecture, encoder.size(), 1 + problem.limitCount(), random);
         update = new PpoUpdate(briefing, settings, encoder, actor, critic);
         rollout = new Rollout();

@@ -10,6 +10,7 @@ import org.nomarl.models.NetworkFactory;
 /** The settings of PPO-Lagrangian. */
 public record PpoSettings(
         NetworkShape shape,
+        double outputScale,
         int batchSize,
         int epochs,
         int minibatches,
@@ -21,6 +22,7 @@ public record PpoSettings(
     public static PpoSettings read(SettingsReader reader) {
         return new PpoSettings(
                 NetworkShape.read(reader, 2, 64, "units in each, in the actor and in the critic"),
+                reader.isBlackBox() ? NetworkShape.BLACK_BOX_OUTPUT_SCALE : 0,
                 reader.integer(
                         "batchSize", 4096, 1, 1 << 20, "slots that are played before each update, in whole episodes"),
                 reader.integer("epochs", 2, 1, 100, "passes over each batch"),

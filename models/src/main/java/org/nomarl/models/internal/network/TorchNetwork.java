@@ -108,12 +108,14 @@ public final class TorchNetwork implements AutoCloseable {
         return parameters.get(parameter).getArray().getShape();
     }
 
-    /** He-uniform weights from our own stream, since the engine's is global. The last layer starts at zero. */
-    float[] initialParameters(UniformRandomProvider random) {
+    /** He-uniform weights from our own stream, since the engine's is global. Those of the last layer are scaled by {@code outputScale}. */
+    float[] initialParameters(UniformRandomProvider random, double outputScale) {
         float[] drawn = toStored(parameters());
-        for (int at = 0; at < parameters.size() && offsets[at] < outputLayerStart(); at++) {
-            if (parameters.get(at).getType() == Parameter.Type.WEIGHT) {
-                double bound = Math.sqrt(6.0 * shape(at).get(0) / shape(at).size());
+        for (int at = 0; at < parameters.size(); at++) {
+            double scale = offsets[at] < outputLayerStart() ? 1 : outputScale;
+            if (parameters.get(at).getType() == Parameter.Type.WEIGHT && scale > 0) {
+                double bound =
+                        scale * Math.sqrt(6.0 * shape(at).get(0) / shape(at).size());
                 for (int entry = offsets[at]; entry < offsets[at + 1]; entry++) {
                     drawn[entry] = (float) random.nextDouble(-bound, bound);
                 }

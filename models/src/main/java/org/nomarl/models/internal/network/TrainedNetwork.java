@@ -16,12 +16,18 @@ public final class TrainedNetwork implements AutoCloseable {
     private final float[] parameters;
     private final float[] gradient;
 
+    /** Its outputs start at zero. */
     public TrainedNetwork(Architecture architecture, int inputs, int outputs, UniformRandomProvider random) {
+        this(architecture, inputs, outputs, random, 0);
+    }
+
+    public TrainedNetwork(
+            Architecture architecture, int inputs, int outputs, UniformRandomProvider random, double outputScale) {
         this.architecture = architecture;
         this.inputs = inputs;
         this.outputs = outputs;
         network = new TorchNetwork(architecture, inputs, outputs);
-        parameters = network.initialParameters(random);
+        parameters = network.initialParameters(random, outputScale);
         network.load(parameters);
         gradient = new float[parameters.length];
         optimiser = new Adam(parameters.length);
