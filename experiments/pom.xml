@@ -40,6 +40,13 @@
       <version>2.0.17</version>
       <scope>runtime</scope>
     </dependency>
+    <!-- Commons Compress needs it. Left to Spark's scope, it would be missing from the jar's class path. -->
+    <dependency>
+      <groupId>commons-io</groupId>
+      <artifactId>commons-io</artifactId>
+      <version>2.21.0</version>
+      <scope>runtime</scope>
+    </dependency>
     <dependency>
       <groupId>org.apache.spark</groupId>
       <artifactId>spark-core_2.13</artifactId>

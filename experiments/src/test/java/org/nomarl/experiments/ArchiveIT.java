@@ -57,6 +57,18 @@ class ArchiveIT {
     }
 
     @Test
+    void everyJarIsOnTheClassPath() throws Exception {
+        Path lib = noma.home().resolve("lib");
+        try (java.util.jar.JarFile main =
+                new java.util.jar.JarFile(lib.resolve("noma-experiments.jar").toFile())) {
+            String listed = "noma-experiments.jar "
+                    + main.getManifest().getMainAttributes().getValue("Class-Path");
+            assertThat(listed.split(" ", -1))
+                    .containsExactlyInAnyOrder(lib.toFile().list());
+        }
+    }
+
+    @Test
     void solveNeverLoadsPyTorch() throws Exception {
         noma.run("-Xlog:class+load:file=classes.txt", "solve paper --json").result(0);
         assertThat(folder.resolve("classes.txt"))
