@@ -93,9 +93,10 @@ class LogCommandsTest {
                 .assertRefused("edited.csv", "line", "ack_1");
     }
 
-    @Test
-    void aRowOfUnitsIsPassedOver() throws IOException {
-        rows.add(1, "-,-,-,share,share,packets,packets,-,-");
+    @ParameterizedTest
+    @ValueSource(strings = {"-,-,-,share,share,packets,packets,-,-", "-,-,,-,-,-,-,-,-"})
+    void aRowOfUnitsIsPassedOver(String units) throws IOException {
+        rows.add(1, units);
         assertReadsAsClean(Files.write(folder.resolve("units.csv"), rows));
     }
 

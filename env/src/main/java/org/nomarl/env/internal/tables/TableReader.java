@@ -9,6 +9,7 @@ import java.io.IOException;
 import java.io.Reader;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
+import java.util.Collections;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Locale;
@@ -210,10 +211,7 @@ public final class TableReader {
         }
         boolean underHeader = !begun && layout.hasHeader();
         begun = true;
-        if (underHeader
-                && row.stream().noneMatch(field -> field.matches("(?s)\\W*\\d.*|(?i)-inf.*"))
-                && row.stream()
-                        .anyMatch(field -> !MISSING.contains(Names.strip(field).toLowerCase(Locale.ROOT)))) {
+        if (underHeader && isUnits()) {
             return false;
         }
         return !(layout.hasHeader()
@@ -222,6 +220,15 @@ public final class TableReader {
                 && row.stream()
                         .anyMatch(field -> Names.strip(field)
                                 .equals(layout.columns().get(layout.columns().size() - 1))));
+    }
+
+    /** Dashes in several columns say that those have no unit, where one alone is a missing value. */
+    private boolean isUnits() {
+        List<String> cells = row.stream()
+                .map(field -> Names.strip(field).toLowerCase(Locale.ROOT))
+                .toList();
+        return row.stream().noneMatch(field -> field.matches("(?s)\\W*\\d.*|(?i)-inf.*"))
+                && (!MISSING.containsAll(cells) || Collections.frequency(cells, "-") > 1);
     }
 
     private void fit() {
