@@ -106,6 +106,9 @@ class LearningTest {
         TrainingResult result = Trainer.of("q-learning", Trials.settings("steps", 123_457, "memory", 1))
                 .train(counting, TrainingListener.silent());
         assertThat(result.steps()).isEqualTo(played.get()).isBetween(123_000L, 123_457L);
+        assertThat(result.blackBox())
+                .as("fading with memory is no reason to stop sharing for a learner that remembers")
+                .isFalse();
     }
 
     @Test

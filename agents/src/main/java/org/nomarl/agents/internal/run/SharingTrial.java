@@ -12,12 +12,12 @@ import org.nomarl.env.Step;
 /** Keeps an environment that declares nothing under test for as long as its slots are shared. */
 final class SharingTrial implements Survey.Witness {
     private final SharingCheck check;
-
+    private final boolean remembers;
     private final boolean active;
     private long steps;
 
     SharingTrial(Problem problem, boolean remembers, boolean active) {
-
+        this.remembers = remembers;
         this.active = active;
         check = new SharingCheck(problem, remembers);
     }
@@ -34,6 +34,16 @@ final class SharingTrial implements Survey.Witness {
     @Override
     public void judge() {
         check.dependence().ifPresent(this::end);
+    }
+
+    /**
+     * A policy that remembers chooses by the channel as well as by the state, so its slots would show a dependence that is
+     * not there. Only the survey's blind slots can judge for it.
+     */
+    void judgeAfterRound() {
+        if (!remembers) {
+            judge();
+        }
     }
 
     private void end(String reason) {
