@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.util.List;
 import java.util.Optional;
 import java.util.Random;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
@@ -43,24 +44,52 @@ class TightLimitsTest {
                 .isGreaterThan(0.85);
     }
 
-    /** The estimates lie, so only the trial's own counts stand between a bold policy and a confirmation. */
+    /** The second policy is the best and keeps the limit, but had bad luck before the trial. */
     @Test
-    void aSteeredTrialHoldsWhateverTheEstimatesSay() {
-        Problem problem = Trials.PAPER.problem().withMaxOutages(0.01);
-        double[] outages = {0.0102, 0.03};
-        List<Mixture> policies = IntStream.range(0, 2)
+    void aDoubtfulCandidateGetsItsTurn() {
+        Problem problem = Trials.PAPER.problem().withMaxOutages(0.001);
+        double[] outages = {0.0009, 0.0003, 0.0001};
+        List<Mixture> policies = constantPolicies(problem, 3);
+        List<Score> estimates = List.of(score(10, 0.0006), score(11, 0.0012), score(0, 0.0001));
+        List<List<Score>> redrawn = List.of(
+                List.of(score(10, 0.0005), score(10, 0.0007)),
+                List.of(score(11, 0.0007), score(11, 0.0017)),
+                List.of(score(0, 0.00008), score(0, 0.00012)));
+        ToDoubleFunction<ScoredPolicies> weightOfSecond = candidates -> IntStream.range(0, 20)
+                .mapToObj(seed -> new Confirmation(
+                                candidates,
+                                drawing(policies, outages, new Random(seed)),
+                                new Confirmation.Terms(50_000, 0.01, true),
+                                Optional.empty())
+                        .run(false, 1, 0))
+                .flatMap(verdict -> verdict.policy().components().stream())
+                .filter(component -> component.policy().action(problem.initialState(), 0) == 1)
+                .mapToDouble(component -> component.weight() / 20)
+                .sum();
+
+        assertThat(weightOfSecond.applyAsDouble(new ScoredPolicies(policies, estimates, redrawn)))
+                .isGreaterThan(0.7);
+        assertThat(weightOfSecond.applyAsDouble(new ScoredPolicies(policies, estimates)))
+                .isLessThan(0.5);
+    }
+
+    private static Score score(double throughput, double outage) {
+        return new Score(throughput, new double[] {outage});
+    }
+
+    private static List<Mixture> constantPolicies(Problem problem, int count) {
+        return IntStream.range(0, count)
                 .mapToObj(action -> Mixture.of(problem, (state, history) -> action))
                 .toList();
-        ScoredPolicies candidates = new ScoredPolicies(
-                policies, List.of(new Score(1, new double[] {0.001}), new Score(2, new double[] {0.02})));
-        Random random = new Random(1);
-        Measurer measurer = new Measurer() {
+    }
+
+    private static Measurer drawing(List<Mixture> policies, double[] outages, Random random) {
+        return new Measurer() {
             @Override
             public Tally measure(Mixture policy, long episodes) {
+                double outage = outages[policies.indexOf(policy)];
                 Tally tally = new Tally(1);
-                LongStream.range(0, episodes)
-                        .forEach(episode ->
-                                tally.add(1, limit -> random.nextDouble() < outages[policies.indexOf(policy)]));
+                LongStream.range(0, episodes).forEach(episode -> tally.add(1, limit -> random.nextDouble() < outage));
                 return tally;
             }
 
@@ -69,6 +98,15 @@ class TightLimitsTest {
                 throw new AssertionError();
             }
         };
+    }
+
+    /** The estimates lie, so only the trial's own counts stand between a bold policy and a confirmation. */
+    @Test
+    void aSteeredTrialHoldsWhateverTheEstimatesSay() {
+        Problem problem = Trials.PAPER.problem().withMaxOutages(0.01);
+        List<Mixture> policies = constantPolicies(problem, 2);
+        ScoredPolicies candidates = new ScoredPolicies(policies, List.of(score(1, 0.001), score(2, 0.02)));
+        Measurer measurer = drawing(policies, new double[] {0.0102, 0.03}, new Random(1));
 
         assertThat(IntStream.range(0, 400)
                         .filter(run -> new Confirmation(

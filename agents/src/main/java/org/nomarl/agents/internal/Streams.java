@@ -15,6 +15,7 @@ public final class Streams {
     public static final long RACE = 9;
     public static final long REPLAY = 10;
     public static final long LEG = 11;
+    public static final long DOUBT = 12;
 
     private Streams() {}
 }

@@ -3,12 +3,18 @@ package org.nomarl.agents.internal.confirmation;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import org.apache.commons.rng.UniformRandomProvider;
 import org.jspecify.annotations.Nullable;
+import org.nomarl.agents.Agent;
+import org.nomarl.agents.internal.BuiltInAgent;
 import org.nomarl.agents.internal.experience.SharedExperience;
 import org.nomarl.env.Problem;
 import org.nomarl.models.History;
@@ -22,6 +28,11 @@ import org.nomarl.models.internal.PolicyCodec;
 /** The distinct greedy policies that a run keeps, each with its latest estimate. */
 public final class Candidates {
     private static final int EARLY_CANDIDATES = 4;
+    private static final int RIVALS = 30;
+    /** Multiples of the multipliers found, which are too high where a good action had bad luck. */
+    private static final double[] RIVALS_PRICES = {1 / 16.0, 1 / 8.0, 1 / 3.0, 1, 2, 4};
+
+    private static final int REDRAWS = 32;
 
     private final Problem problem;
     private final History history;
@@ -44,12 +55,38 @@ public final class Candidates {
         return scored(kept.keySet().stream().map(experience.estimator(true)).toList());
     }
 
-    private ScoredPolicies scored(List<Score> scores) {
+    /**
+     * For a trial that learns as it goes. Where estimates rest on a few misses, the greedy policies may all have passed
+     * over the best action, so those for other draws of the experience join them.
+     */
+    public ScoredPolicies withRivals(
+            SharedExperience experience, Agent agent, double[] multipliers, UniformRandomProvider random) {
+        Set<Policy> policies = new LinkedHashSet<>(kept.keySet());
+        for (int draw = 0; draw < RIVALS && agent instanceof BuiltInAgent builtIn; draw++) {
+            double factor = RIVALS_PRICES[draw % RIVALS_PRICES.length];
+            builtIn.redrawnPolicy(
+                            Arrays.stream(multipliers)
+                                    .map(price -> factor * price)
+                                    .toArray(),
+                            random)
+                    .ifPresent(policies::add);
+        }
         return new ScoredPolicies(
-                kept.keySet().stream()
-                        .map(policy -> Mixture.of(problem, history, policy))
-                        .toList(),
-                scores);
+                mixtures(policies),
+                policies.stream().map(experience.estimator(true)).toList(),
+                policies.stream()
+                        .map(experience.redrawnEstimator(REDRAWS, random))
+                        .toList());
+    }
+
+    private List<Mixture> mixtures(Set<Policy> policies) {
+        return policies.stream()
+                .map(policy -> Mixture.of(problem, history, policy))
+                .toList();
+    }
+
+    private ScoredPolicies scored(List<Score> scores) {
+        return new ScoredPolicies(mixtures(kept.keySet()), scores);
     }
 
     public void save(DataOutput out) throws IOException {

@@ -46,6 +46,10 @@ public final class Confirmation {
             return steers ? SteeredTrial.of(problem, episodes, risk) : Optional.empty();
         }
 
+        public boolean isSteered(Problem problem) {
+            return steered(problem).isPresent();
+        }
+
         /** The outages that the search for multipliers should aim at. */
         public double[] targets(Problem problem) {
             double[] limits = problem.maxOutages();

@@ -1,6 +1,7 @@
 package org.nomarl.agents.internal.confirmation;
 
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.function.UnaryOperator;
 import org.nomarl.env.Problem;
@@ -8,8 +9,15 @@ import org.nomarl.models.Mixture;
 import org.nomarl.models.Score;
 import org.nomarl.models.internal.MixtureProgram;
 
-/** Policies to mix, each with an estimated score. */
-public record ScoredPolicies(List<Mixture> policies, List<Score> scores) {
+/**
+ * Policies to mix, each with an estimated score.
+ *
+ * @param redrawn for each policy, scores that the evidence makes about as likely; none where that is unknown
+ */
+public record ScoredPolicies(List<Mixture> policies, List<Score> scores, List<List<Score>> redrawn) {
+    public ScoredPolicies(List<Mixture> policies, List<Score> scores) {
+        this(policies, scores, Collections.nCopies(policies.size(), List.of()));
+    }
 
     public Problem problem() {
         return policies.get(0).problem();

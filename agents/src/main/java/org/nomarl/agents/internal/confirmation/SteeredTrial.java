@@ -20,10 +20,19 @@ import org.nomarl.models.internal.Tally;
  * next arrival in a Poisson process. So a gamma quantile bounds the outage of their mixture, weighted by those episodes.
  */
 final class SteeredTrial {
-    private static final int STRETCHES = 24;
+    private static final int USUAL_STRETCHES = 48;
+    private static final int FINEST_STRETCHES = 400;
 
-    /** The chance, at each stretch, that what is planned passes the allowance. */
-    private static final double OVERSHOOT = 0.004;
+    /** Shared among the stretches by their size: the most chance that each one's plan passes the allowance. */
+    private static final double OVERSHOOT = 0.04;
+
+    /** The chance of the bad luck that is provided for before bolder policies get a turn. */
+    private static final double BAD_LUCK = 0.004;
+
+    /** The standard errors by which estimates are lowered at the start. */
+    private static final double FIRST_HOPE = 4;
+
+    private static final double MINOR_WEIGHT = 0.2;
 
     private static final double LARGEST_LIMIT = 0.05;
     private static final double MOST_OUTAGES = 400;
@@ -50,7 +59,7 @@ final class SteeredTrial {
                 || limits.getSum() > LARGEST_LIMIT
                 || limits.getMin() * episodes > MOST_OUTAGES
                 || limits.getMax() * episodes > 1e7
-                || episodes < STRETCHES) {
+                || episodes == 0) {
             return Optional.empty();
         }
         return Optional.of(new SteeredTrial(problem, episodes, risk))
@@ -77,12 +86,12 @@ final class SteeredTrial {
 
     /** The mixture that was played, with what was measured and the bounds; these are 1 where the allowance was passed. */
     Measured run(ScoredPolicies candidates, Measurer measurer) {
-        Surprises surprises = new Surprises(allowed.length);
+        Surprises surprises = new Surprises(candidates);
         double[] weights = new double[candidates.policies().size()];
         Tally total = new Tally(allowed.length);
-        for (int stretch = 0; stretch < STRETCHES; stretch++) {
-            long size = (episodes - total.episodes()) / (STRETCHES - stretch);
-            double[] chosen = choose(candidates, surprises, total, size);
+        while (total.episodes() < episodes) {
+            long size = stretch(episodes - total.episodes());
+            double[] chosen = choose(surprises, total, size);
             double share = 0;
             long played = 0;
             for (int at = 0; at < chosen.length; at++) {
@@ -90,7 +99,7 @@ final class SteeredTrial {
                 long count = Math.round(share * size) - played;
                 if (count > 0) {
                     Tally tally = measurer.measure(candidates.policies().get(at), count);
-                    surprises.add(candidates.scores().get(at), tally);
+                    surprises.add(at, tally);
                     total.add(tally);
                     played += count;
                     // With several limits, an episode may be taken off twice, which only lowers the hazard that is
@@ -119,44 +128,62 @@ final class SteeredTrial {
                                 .toArray()));
     }
 
-    /**
-     * Falling back on the safest policy usually costs far more than a bolder one gains. So it plays the best single policy
-     * that the allowance covers, and adds bolder ones only with what is left after bad luck. Always, enough is kept for the
-     * safest policy to play all the later stretches.
-     */
-    private double[] choose(ScoredPolicies candidates, Surprises surprises, Tally total, long size) {
-        ScoredPolicies likely = candidates.adjusted(score -> surprises.corrected(score, 0));
-        ScoredPolicies unlucky = candidates.adjusted(score -> surprises.corrected(score, 1));
-        double[] safest = unlucky.safest();
-        long left = episodes - total.episodes();
-        double[] spare = IntStream.range(0, allowed.length)
-                .mapToDouble(limit -> allowed[limit] - total.failures(limit))
+    /** Stretches shrink towards the end, where one outage too many cannot be made up for. */
+    private long stretch(long left) {
+        long size = Math.min(episodes / USUAL_STRETCHES, Math.max(left / 4, episodes / FINEST_STRETCHES));
+        return Math.min(left, size + 1);
+    }
+
+    /** The weights for the next stretch. Enough is always kept for the safest policy to play all the later ones. */
+    private double[] choose(Surprises surprises, Tally total, long size) {
+        ScoredPolicies likely = surprises.corrected(0);
+        double[] safest = likely.safest();
+        long[] spare = IntStream.range(0, allowed.length)
+                .mapToLong(limit -> allowed[limit] - total.failures(limit))
                 .toArray();
         if (Arrays.stream(spare).anyMatch(count -> count < 0)) {
             return safest;
         }
-        double[] even = Arrays.stream(spare).map(count -> count / left).toArray();
-        double[] balanced = likely.best(even);
+        long left = episodes - total.episodes();
+        double[] floor = likely.score(safest).outage();
+        double[] ceilings = IntStream.range(0, spare.length)
+                .mapToDouble(limit ->
+                        (meanFor(spare[limit], 1 - OVERSHOOT * size / episodes) - floor[limit] * (left - size)) / size)
+                .toArray();
+        if (IntStream.range(0, spare.length).anyMatch(limit -> ceilings[limit] <= floor[limit])) {
+            return safest;
+        }
+        double[] wished = wish(surprises, spare, left);
+        double[] outages = likely.score(wished).outage();
+        return IntStream.range(0, spare.length).allMatch(limit -> outages[limit] <= ceilings[limit])
+                ? wished
+                : likely.best(IntStream.range(0, spare.length)
+                        .mapToDouble(limit -> Math.min(outages[limit], ceilings[limit]))
+                        .toArray());
+    }
+
+    /**
+     * Falling back on the safest policy usually costs far more than a bolder one gains. So it plays the best single policy
+     * that the allowance covers, and adds bolder ones only with what is left after bad luck. Early on, doubtful policies
+     * get the benefit of the doubt, as there is still time to gain from what they show.
+     */
+    private double[] wish(Surprises surprises, long[] spare, long left) {
+        ScoredPolicies hoped = surprises.hoped(FIRST_HOPE * left / episodes);
+        double[] balanced = hoped.best(
+                Arrays.stream(spare).mapToDouble(count -> (double) count / left).toArray());
         int safer = IntStream.range(0, balanced.length)
                 .filter(at -> balanced[at] > 0)
                 .boxed()
-                .min(Comparator.comparingDouble(at -> likely.scores().get(at).worstLimitUse(problem)))
+                .min(Comparator.comparingDouble(at -> hoped.scores().get(at).worstLimitUse(problem)))
                 .orElseThrow();
-        double[] targets = IntStream.range(0, spare.length)
-                .mapToDouble(limit -> {
-                    double usual = likely.scores().get(safer).outage()[limit];
-                    double reserve = unlucky.scores().get(safer).outage()[limit] - usual + Math.sqrt(usual / left);
-                    double ceiling = (meanFor((long) spare[limit], 1 - OVERSHOOT)
-                                    - unlucky.score(safest).outage()[limit] * (left - size))
-                            / size;
-                    return Math.min(
-                            ceiling,
-                            balanced[safer] < 0.5 ? even[limit] : Math.max(usual * (1 + 1e-9), even[limit] - reserve));
-                })
-                .toArray();
-        double[] floor = likely.score(safest).outage();
-        return IntStream.range(0, targets.length).anyMatch(limit -> targets[limit] <= floor[limit])
-                ? safest
-                : likely.best(targets);
+        if (balanced[safer] < MINOR_WEIGHT) {
+            return balanced;
+        }
+        double[] usual = hoped.scores().get(safer).outage();
+        double[] unlucky = surprises.corrected(1).scores().get(safer).outage();
+        return hoped.best(IntStream.range(0, spare.length)
+                .mapToDouble(limit -> usual[limit] * (1 + 1e-9)
+                        + Math.max(0, meanFor(spare[limit], 1 - BAD_LUCK) / left - unlucky[limit]))
+                .toArray());
     }
 }

@@ -4,53 +4,97 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
+import org.apache.commons.math3.stat.StatUtils;
 import org.nomarl.models.Score;
 import org.nomarl.models.internal.Tally;
 
-/** How the outages that policies met have compared with their estimates. Policies with equal estimates count as one. */
+/** How the outages that candidates met have compared with their estimates. Those with equal estimates count as one. */
 final class Surprises {
-    /** An estimate counts as this many outages against those seen. */
-    private static final double TRUST = 2;
+    /** An estimate of unknown spread counts as this many outages against those seen. */
+    private static final double USUAL_TRUST = 2;
+
+    private static final double LEAST_TRUST = 0.5;
+    /** Even a sharp estimate is wrong where fading has memory. */
+    private static final double MOST_TRUST = 20;
+
+    /** A gamma law for one outage, whose shape is the outages that it rests on. */
+    private record Belief(double mean, double shape, boolean spreadKnown) {}
 
     private final Map<List<Double>, Tally> seen = new LinkedHashMap<>();
+    private final ScoredPolicies candidates;
     private final int limits;
+    private final double[][] trust;
 
-    Surprises(int limits) {
-        this.limits = limits;
+    Surprises(ScoredPolicies candidates) {
+        this.candidates = candidates;
+        limits = candidates.problem().limitCount();
+        trust = candidates.redrawn().stream()
+                .map(draws -> IntStream.range(0, limits)
+                        .mapToDouble(limit -> trust(draws, limit))
+                        .toArray())
+                .toArray(double[][]::new);
     }
 
-    private static List<Double> key(Score estimate) {
-        return Arrays.stream(estimate.outage())
+    private static double trust(List<Score> draws, int limit) {
+        double[] outages =
+                draws.stream().mapToDouble(score -> score.outage()[limit]).toArray();
+        double shape = Math.pow(StatUtils.mean(outages), 2) / StatUtils.variance(outages);
+        return Double.isNaN(shape) ? USUAL_TRUST : Math.min(MOST_TRUST, Math.max(LEAST_TRUST, shape));
+    }
+
+    private List<Double> key(int candidate) {
+        return Arrays.stream(candidates.scores().get(candidate).outage())
                 .map(outage -> (float) outage)
                 .boxed()
                 .toList();
     }
 
-    void add(Score estimate, Tally tally) {
-        seen.computeIfAbsent(key(estimate), unused -> new Tally(limits)).add(tally);
+    void add(int candidate, Tally tally) {
+        seen.computeIfAbsent(key(candidate), unused -> new Tally(limits)).add(tally);
     }
 
-    /** The estimate after what was seen, plus this many standard errors. */
-    Score corrected(Score estimate, double errors) {
-        Tally own = seen.getOrDefault(key(estimate), new Tally(limits));
-        return new Score(
-                estimate.throughput(),
-                IntStream.range(0, limits)
-                        .mapToDouble(limit -> {
-                            double prior = Double.MIN_NORMAL + estimate.outage()[limit] * sharedFactor(limit);
-                            double outages = TRUST + own.failures(limit);
-                            return Math.min(
-                                    1,
-                                    prior * (outages + errors * Math.sqrt(outages)) / (TRUST + prior * own.episodes()));
-                        })
-                        .toArray());
+    /** The estimates after what was seen, plus this many standard errors. */
+    ScoredPolicies corrected(double errors) {
+        return scoredBy(belief -> belief.mean() * (1 + errors / Math.sqrt(belief.shape())));
+    }
+
+    /** The same less this many standard errors on a log scale, for estimates whose spread is known. */
+    ScoredPolicies hoped(double errors) {
+        return scoredBy(
+                belief -> belief.mean() * (belief.spreadKnown() ? Math.exp(-errors / Math.sqrt(belief.shape())) : 1));
+    }
+
+    private ScoredPolicies scoredBy(ToDoubleFunction<Belief> outage) {
+        double[] shared =
+                IntStream.range(0, limits).mapToDouble(this::sharedFactor).toArray();
+        return new ScoredPolicies(
+                candidates.policies(),
+                IntStream.range(0, trust.length)
+                        .mapToObj(at -> new Score(
+                                candidates.scores().get(at).throughput(),
+                                IntStream.range(0, limits)
+                                        .mapToDouble(limit ->
+                                                Math.min(1, outage.applyAsDouble(belief(at, limit, shared[limit]))))
+                                        .toArray()))
+                        .toList());
+    }
+
+    private Belief belief(int candidate, int limit, double sharedFactor) {
+        Tally own = seen.getOrDefault(key(candidate), new Tally(limits));
+        double prior = Double.MIN_NORMAL + candidates.scores().get(candidate).outage()[limit] * sharedFactor;
+        double shape = trust[candidate][limit] + own.failures(limit);
+        return new Belief(
+                prior * shape / (trust[candidate][limit] + prior * own.episodes()),
+                shape,
+                !candidates.redrawn().get(candidate).isEmpty());
     }
 
     /** One policy's surprise may be its own luck or a fault of all the estimates, so the others take half of it. */
     private double sharedFactor(int limit) {
-        double outages = TRUST;
-        double expected = TRUST;
+        double outages = USUAL_TRUST;
+        double expected = USUAL_TRUST;
         for (Map.Entry<List<Double>, Tally> policy : seen.entrySet()) {
             outages += (double) policy.getValue().failures(limit);
             expected += policy.getValue().episodes() * policy.getKey().get(limit);

@@ -37,7 +37,19 @@ public final class AckShares implements MissRates {
 
     /** A Bayesian bootstrap. Acting greedily on it is Thompson sampling: doubtful actions get their turn. */
     public static AckShares resampled(AckCounts experience, UniformRandomProvider random) {
+        return resampled(experience, 1, random);
+    }
+
+    /** The same as if there were half the experience, so that an action with early bad luck is tried again. */
+    public static AckShares widelyResampled(AckCounts experience, UniformRandomProvider random) {
+        return resampled(experience, 0.5, random);
+    }
+
+    private static AckShares resampled(AckCounts experience, double share, UniformRandomProvider random) {
         return new AckShares(experience, (weights, full) -> {
+            for (int pattern = 0; pattern <= full; pattern++) {
+                weights[pattern] *= share;
+            }
             weights[0] += Weighting.PRIOR;
             weights[full] += Weighting.PRIOR;
             for (int pattern = 0; pattern <= full; pattern++) {

@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.nomarl.env.BatchedEnvironment;
 import org.nomarl.env.Problem;
@@ -26,6 +27,7 @@ public record BlindExperience(Problem problem, History history, AckCounts counts
     private static final int QUICK_WIDTH = 1024;
 
     private static final int THOROUGH_WIDTH = 4096;
+    private static final int ROUGH_WIDTH = 128;
 
     @Override
     public void see(int lane, State state, int remembered, int action, Step step, int nextHistory) {
@@ -37,6 +39,18 @@ public record BlindExperience(Problem problem, History history, AckCounts counts
         AckShares shares = AckShares.cautious(counts, 0);
         return policy -> PolicyGraph.sampled(problem, history, policy, shares, thorough ? THOROUGH_WIDTH : QUICK_WIDTH)
                 .score();
+    }
+
+    @Override
+    public Function<Policy, List<Score>> redrawnEstimator(int draws, UniformRandomProvider random) {
+        AckShares shares = AckShares.cautious(counts, 0);
+        List<AckShares> drawn = Stream.generate(() -> AckShares.resampled(counts, random))
+                .limit(draws)
+                .toList();
+        return policy -> {
+            PolicyGraph graph = PolicyGraph.sampled(problem, history, policy, shares, ROUGH_WIDTH);
+            return drawn.stream().map(graph::score).toList();
+        };
     }
 
     @Override

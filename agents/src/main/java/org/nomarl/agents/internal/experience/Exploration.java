@@ -60,10 +60,7 @@ public record Exploration(boolean thompson, boolean focus, double firstEpsilon, 
     public Policy behaviour(Briefing briefing, Round round, Function<double[], Policy> greedy) {
         Problem problem = briefing.problem();
         Policy usual = greedy.apply(round.multipliers());
-        if (!focus
-                || briefing.asReleased()
-                || Arrays.stream(problem.maxOutages())
-                        .noneMatch(limit -> limit * briefing.steps() / problem.slots() < FEW_OUTAGES)) {
+        if (!seeksRareMisses(briefing)) {
             return usual;
         }
         Policy safer = greedy.apply(Arrays.stream(round.multipliers())
@@ -83,6 +80,14 @@ public record Exploration(boolean thompson, boolean focus, double firstEpsilon, 
             int action = usual.action(state, history);
             return doubtful.get(action) ? action : safer.action(state, history);
         };
+    }
+
+    public boolean seeksRareMisses(Briefing briefing) {
+        Problem problem = briefing.problem();
+        return focus
+                && !briefing.asReleased()
+                && Arrays.stream(problem.maxOutages())
+                        .anyMatch(limit -> limit * briefing.steps() / problem.slots() < FEW_OUTAGES);
     }
 
     private static int any(Briefing briefing, Round round) {

@@ -3,6 +3,7 @@ package org.nomarl.agents.internal.experience;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
+import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
 import org.apache.commons.rng.UniformRandomProvider;
@@ -16,6 +17,11 @@ import org.nomarl.models.internal.PolicyGraph;
 public interface SharedExperience extends Episodes.Watcher {
     /** Scores policies as if slots went on as they have so far. A thorough one takes longer where states are many. */
     Function<Policy, Score> estimator(boolean thorough);
+
+    /** Scores a policy under each of some draws from what the counts leave possible; under none where that is costly. */
+    default Function<Policy, List<Score>> redrawnEstimator(int draws, UniformRandomProvider random) {
+        return policy -> List.of();
+    }
 
     /** The totals by action. */
     AckCounts counts();

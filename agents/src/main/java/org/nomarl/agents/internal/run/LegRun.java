@@ -151,7 +151,7 @@ final class LegRun implements AutoCloseable {
                         lanes,
                         Seeds.derive(seed, Streams.ROUND, round.index(), Streams.CHANNEL))
                 .play(episodes, new AgentPlayer(agent, round, !level.blackBox(), this::hear));
-        run.trial.judge();
+        run.trial.judgeAfterRound();
         long replayed = run.settings.replayedSteps() / problem.slots() / rounds - episodes;
         if (replayed > 0) {
             knowledge
@@ -192,9 +192,14 @@ final class LegRun implements AutoCloseable {
         if (level.measures()) {
             return Race.run(loop.candidates().asAdded(), measurements, budget.race(), targets(), loop.multipliers());
         }
-        return loopSettings.replayEstimates()
-                ? loop.candidates().rescored(knowledge.experience())
-                : loop.candidates().asAdded();
+        if (!loopSettings.replayEstimates()) {
+            return loop.candidates().asAdded();
+        }
+        return loopSettings.mixes() && terms.isSteered(problem)
+                ? loop.candidates()
+                        .withRivals(
+                                knowledge.experience(), agent, loop.multipliers(), Seeds.stream(seed, Streams.DOUBT))
+                : loop.candidates().rescored(knowledge.experience());
     }
 
     long stepsPlayed() {

@@ -8,7 +8,9 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.IntStream;
+import org.apache.commons.rng.UniformRandomProvider;
 import org.nomarl.agents.Round;
 import org.nomarl.agents.Transition;
 import org.nomarl.agents.internal.BuiltInAgent;
@@ -48,9 +50,14 @@ final class ReplayQLearning implements BuiltInAgent {
     @Override
     public void beginRound(Round round) {
         AckCounts experience = briefing.counts();
-        AckShares replay = settings.exploration().thompson()
-                ? AckShares.resampled(experience, round.random())
-                : AckShares.cautious(experience, settings.pessimism());
+        AckShares replay;
+        if (!settings.exploration().thompson()) {
+            replay = AckShares.cautious(experience, settings.pessimism());
+        } else if (settings.exploration().seeksRareMisses(briefing)) {
+            replay = AckShares.widelyResampled(experience, round.random());
+        } else {
+            replay = AckShares.resampled(experience, round.random());
+        }
         behaviour = settings.exploration().behaviour(briefing, round, multipliers -> {
             sweep(replay, multipliers);
             return greedyPolicy();
@@ -74,6 +81,15 @@ final class ReplayQLearning implements BuiltInAgent {
     @Override
     public Policy greedyPolicy() {
         return table.greedyPolicy();
+    }
+
+    @Override
+    public Optional<Policy> redrawnPolicy(double[] multipliers, UniformRandomProvider random) {
+        if (!settings.exploration().thompson()) {
+            return Optional.empty();
+        }
+        sweep(AckShares.widelyResampled(briefing.counts(), random), multipliers);
+        return Optional.of(greedyPolicy());
     }
 
     /** Replays everything once, and returns the mean squared temporal-difference error that is left. */
