@@ -1,8 +1,9 @@
 """Our black-box `ppo` and `dqn` beside Stable-Baselines3's: steps a second, and time to 95% of the optimum, confirmed.
 
 Both sides get one thread, two hidden layers of 64 on the same kind of inputs, the same batches and updates per step,
-a cost that is graded at first, and the same shares of the steps for learning and for confirming. Ours is timed as a
-whole command; theirs without starting Python, PyTorch and Java. `tune` prints the search behind THEIR_BEST.
+a cost that is graded at first, closing rounds at higher prices, and the same shares of the steps for learning and for
+confirming. Ours is timed as a whole command; theirs without starting Python, PyTorch and Java.
+`tune` prints the search behind THEIR_BEST.
 """
 
 import copy
@@ -27,12 +28,14 @@ NOMA = Path(__file__).parents[2] / "noma"
 BUDGETS = (1_000_000, 2_000_000, 4_000_000, 8_000_000)
 SEEDS = (1001, 1002, 1003)
 LEARNING_SHARE, WARM_UP, GRADED_UNTIL, ROUNDS = 0.7, 0.35, 0.4, 40
+CLOSING_PRICES = (1.5, 2, 3, 4, 6, 9)
+SEARCH_ROUNDS = ROUNDS - len(CLOSING_PRICES)
 SLOTS, PACKETS, TOP_RATE, FIRST_MULTIPLIER = 10, 16, 2, 40
 GRID = {
     "ppo": {"rate": (1e-3, 2e-3, 5e-3), "exploration": (0.05, 0.15)},
     "dqn": {"rate": (5e-4, 2e-3, 5e-3), "exploration": (0.02, 0.1)},
 }
-THEIR_BEST = {"ppo": {"rate": 2e-3, "exploration": 0.15}, "dqn": {"rate": 2e-3, "exploration": 0.1}}
+THEIR_BEST = {"ppo": {"rate": 5e-3, "exploration": 0.15}, "dqn": {"rate": 2e-3, "exploration": 0.1}}
 
 
 class Shaped(gymnasium.vector.VectorWrapper):
@@ -82,8 +85,10 @@ def theirs(agent, scenario, steps, seed, rate, exploration):
     model = their_model(agent, envs, seed, rate)
     updater = nomarl.MultiplierUpdater(scenario, multipliers=FIRST_MULTIPLIER)
     candidates = []
+    found = FIRST_MULTIPLIER
     for done in range(ROUNDS):
-        left = 1 - done / ROUNDS
+        left = max(0, 1 - done / SEARCH_ROUNDS)
+        shaped.multiplier = found * (1 if done < SEARCH_ROUNDS else CLOSING_PRICES[done - SEARCH_ROUNDS])
         shaped.grading = float(np.clip(2 - 2 * (1 - left) / GRADED_UNTIL, 0, 1))
         model.lr_schedule = lambda _, left=left: rate * (0.1 + 0.9 * left)
         model.ent_coef = exploration * (0.02 + 0.98 * left)
@@ -92,7 +97,8 @@ def theirs(agent, scenario, steps, seed, rate, exploration):
         if 1 - left >= WARM_UP:
             candidates.append(greedy(model, shaped.encode))
             outage = nomarl.evaluate(scenario, candidates[-1], steps * 0.08 // SLOTS // ROUNDS, done, simulate=True)
-            shaped.multiplier = updater.update(outage["outage"])[0]
+            if done < SEARCH_ROUNDS:
+                found = updater.update(outage["outage"])[0]
     result = nomarl.confirm(scenario, candidates, int(0.24 * steps), seed=seed)
     return time.perf_counter() - started, share(scenario, result, result["feasible"])
 
