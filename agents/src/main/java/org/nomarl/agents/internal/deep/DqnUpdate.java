@@ -1,9 +1,8 @@
 package org.nomarl.agents.internal.deep;
 
-import ai.djl.ndarray.NDArray;
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.IntUnaryOperator;
+import java.util.stream.IntStream;
 import org.nomarl.agents.Round;
 import org.nomarl.agents.Transition;
 import org.nomarl.agents.internal.experience.Briefing;
@@ -11,6 +10,7 @@ import org.nomarl.agents.internal.experience.GradedCost;
 import org.nomarl.models.internal.DistinctObservations;
 import org.nomarl.models.internal.Observation;
 import org.nomarl.models.internal.network.ActionScores;
+import org.nomarl.models.internal.network.ChosenScores;
 import org.nomarl.models.internal.network.ObservationEncoder;
 import org.nomarl.models.internal.network.TorchNetwork;
 import org.nomarl.models.internal.network.TrainedNetwork;
@@ -33,32 +33,14 @@ record DqnUpdate(
         int[] rows = batch.stream()
                 .mapToInt(transition -> observations.add(transition.state(), transition.history()))
                 .toArray();
+        int[] actions = batch.stream().mapToInt(Transition::action).toArray();
         return online.descend(
                 encoder.encode(observations.list()),
                 observations.list().size(),
+                new ChosenScores(scores, rows, actions, settings.duelling()),
                 learningRate,
-                (outputs, tensors) -> ValueLoss.of(
-                        briefing,
-                        round,
-                        tensors,
-                        signal -> {
-                            NDArray ofAction = outputs.take(tensors.indices(
-                                    places(rows, signal, at -> 1 + batch.get(at).action())));
-                            return settings.duelling()
-                                    ? ofAction.add(outputs.take(tensors.indices(places(rows, signal, at -> 0))))
-                                    : ofAction;
-                        },
-                        signal -> targets[signal]));
-    }
-
-    private long[] places(int[] rows, int signal, IntUnaryOperator inBlock) {
-        long[] places = new long[rows.length];
-        Arrays.setAll(
-                places,
-                at -> (long) rows[at] * scores.outputCount()
-                        + (long) signal * scores.blockSize()
-                        + inBlock.applyAsInt(at));
-        return places;
+                (taken, tensors) -> ValueLoss.of(
+                        briefing, round, tensors, taken.split(targets.length)::get, signal -> targets[signal]));
     }
 
     /** By signal and transition: what was earned, plus the target network's value of the best next action. */
@@ -88,15 +70,15 @@ record DqnUpdate(
             return values;
         }
         float[] inputs = encoder.encode(observations);
-        float[] valuing = target.outputs(inputs, count);
-        float[] choosing = settings.doubleQ() ? online.outputs(inputs, count) : valuing;
-        for (int row = 0; row < count; row++) {
-            int offset = row * scores.outputCount();
-            int best = scores.best(choosing, offset);
-            for (int signal = 0; signal < values.length; signal++) {
-                values[signal][row] = signal == 0
-                        ? scores.reward(valuing, offset, best)
-                        : scores.cost(valuing, offset, best, signal - 1);
+        float[] choosing = settings.doubleQ() ? online.outputs(inputs, count) : target.outputs(inputs, count);
+        int[] rows = IntStream.range(0, count).toArray();
+        int[] best = Arrays.stream(rows)
+                .map(row -> scores.best(choosing, row * scores.outputCount()))
+                .toArray();
+        float[] valuing = target.outputs(inputs, count, new ChosenScores(scores, rows, best, true));
+        for (int signal = 0; signal < values.length; signal++) {
+            for (int row = 0; row < count; row++) {
+                values[signal][row] = scores.meaning(signal, valuing[signal * count + row]);
             }
         }
         return values;

@@ -20,12 +20,17 @@ public record ActionScores(int[] actions, double scale, Lagrangian lagrangian) {
     }
 
     public double reward(float[] outputs, int offset, int choice) {
-        return scale * (outputs[offset] + outputs[offset + 1 + choice]);
+        return meaning(0, outputs[offset] + outputs[offset + 1 + choice]);
     }
 
     public double cost(float[] outputs, int offset, int choice, int limit) {
         int block = offset + (1 + limit) * blockSize();
-        return 1 / (1 + Math.exp(-outputs[block] - outputs[block + 1 + choice]));
+        return meaning(1 + limit, outputs[block] + outputs[block + 1 + choice]);
+    }
+
+    /** The reward or cost that a score in this block stands for. */
+    public double meaning(int block, float score) {
+        return block == 0 ? scale * score : 1 / (1 + Math.exp(-score));
     }
 
     /** The Lagrangian value. Costs only take away, so it stops at the first sum that is below {@code floor}. */

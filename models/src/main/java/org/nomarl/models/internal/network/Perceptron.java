@@ -52,12 +52,27 @@ final class Perceptron implements FrozenNetwork {
 
     private static float[] affine(float[][] layer, float[] inputs) {
         float[] sums = layer[inputs.length].clone();
+        int[] active = new int[inputs.length];
+        int count = 0;
         for (int input = 0; input < inputs.length; input++) {
-            if (inputs[input] != 0) {
-                addScaled(sums, layer[input], inputs[input]);
-            }
+            active[count] = input;
+            count += inputs[input] != 0 ? 1 : 0;
+        }
+        int at = 0;
+        for (; at + 1 < count; at += 2) {
+            addScaled(sums, layer[active[at]], inputs[active[at]], layer[active[at + 1]], inputs[active[at + 1]]);
+        }
+        if (at < count) {
+            addScaled(sums, layer[active[at]], inputs[active[at]]);
         }
         return sums;
+    }
+
+    /** Two rows to a pass halve the loads and stores of the sums, and round as two passes do. */
+    private static void addScaled(float[] sums, float[] row, float factor, float[] nextRow, float nextFactor) {
+        for (int output = 0; output < sums.length; output++) {
+            sums[output] = sums[output] + factor * row[output] + nextFactor * nextRow[output];
+        }
     }
 
     private static void addScaled(float[] sums, float[] row, float factor) {

@@ -4,6 +4,7 @@ import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
 import org.apache.commons.rng.UniformRandomProvider;
+import org.jspecify.annotations.Nullable;
 import org.nomarl.models.internal.Binary;
 
 /** A network under training, with its optimiser. */
@@ -39,7 +40,13 @@ public final class TrainedNetwork implements AutoCloseable {
 
     /** Takes one step of Adam down the loss, and returns the loss before it. */
     public float descend(float[] batch, int rows, double learningRate, TorchNetwork.Loss loss) {
-        float value = network.gradient(batch, rows, loss, gradient);
+        return descend(batch, rows, null, learningRate, loss);
+    }
+
+    /** The loss gets only the chosen scores, if there are any. */
+    public float descend(
+            float[] batch, int rows, @Nullable ChosenScores chosen, double learningRate, TorchNetwork.Loss loss) {
+        float value = network.gradient(batch, rows, chosen, loss, gradient);
         // A block may change values of its own in a pass, as batch normalisation does.
         network.copyParameters(parameters);
         optimiser.step(parameters, gradient, learningRate);
