@@ -3,17 +3,17 @@
 Both sides get one thread, two hidden layers of 64 on the same kind of inputs, the same batches and updates per step,
 a cost that is graded at first, closing rounds at higher prices, and the same shares of the steps for learning and for
 confirming. Ours is timed as a whole command; theirs without starting Python, PyTorch and Java.
-`tune` prints the search behind THEIR_BEST.
+Name agents or scenarios to run only those. `tune` prints the search behind THEIR_BEST.
 """
 
 import copy
 import itertools
 import json
-import statistics
 import subprocess
 import sys
 import tempfile
 import time
+from functools import partial
 from pathlib import Path
 
 import gymnasium
@@ -25,6 +25,7 @@ import nomarl
 from nomarl.sb3 import NomaVecEnv
 
 NOMA = Path(__file__).parents[2] / "noma"
+SCENARIOS = ("road", "cqi")
 BUDGETS = (1_000_000, 2_000_000, 4_000_000, 8_000_000)
 SEEDS = (1001, 1002, 1003)
 LEARNING_SHARE, WARM_UP, GRADED_UNTIL, ROUNDS = 0.7, 0.35, 0.4, 40
@@ -116,36 +117,44 @@ def share(scenario, policy, confirmed):
     return score["throughput"] / nomarl.solve(scenario)["throughput"] if confirmed and score["feasible"] else 0
 
 
-def race(label, run):
-    """Each seed doubles its budget until it is within 5%. Only that last run's time counts."""
-    speeds, times = [], []
-    for seed in SEEDS:
-        for steps in BUDGETS:
-            seconds, reached = run(steps, seed)
-            print(f"  {label}, seed {seed}, {steps:,} steps: {seconds:.1f} s, {reached:.1%}", flush=True)
-            if reached >= 0.95:
-                break
-        speeds.append(steps / seconds)
-        times.append(seconds if reached >= 0.95 else float("inf"))
-    print(f"{label}: {statistics.median(speeds):,.0f} steps/s; within 5% in {statistics.median(times):.1f} s")
+def race(label, run, seed):
+    """Doubles the budget until it is within 5%, and returns the last run's steps a second and time."""
+    for steps in BUDGETS:
+        seconds, reached = run(steps, seed)
+        print(f"  {label}, seed {seed}, {steps:,} steps: {seconds:.1f} s, {reached:.1%}", flush=True)
+        if reached >= 0.95:
+            return steps / seconds, seconds
+    return steps / seconds, float("inf")
 
 
 def tune(agent):
     for values in itertools.product(*GRID[agent].values()):
         settings = dict(zip(GRID[agent], values, strict=True))
-        results = [theirs(agent, scenario, BUDGETS[1], 1, **settings) for scenario in ("road", "cqi")]
+        results = [theirs(agent, scenario, BUDGETS[1], 1, **settings) for scenario in SCENARIOS]
         print(agent, settings, [f"{reached:.1%} in {seconds:.0f} s" for seconds, reached in results], flush=True)
 
 
-def compare(agent):
-    for scenario in ("road", "cqi"):
-        race(f"{scenario}, our {agent}", lambda *run, scenario=scenario: ours(agent, scenario, *run))
-        best = THEIR_BEST[agent]
-        race(f"{scenario}, their {agent}", lambda *run, name=scenario, best=best: theirs(agent, name, *run, **best))
+def compare(agent, scenario):
+    """The sides take turns, so that a machine whose speed drifts favours neither."""
+    sides = {
+        f"{scenario}, our {agent}": partial(ours, agent, scenario),
+        f"{scenario}, their {agent}": partial(theirs, agent, scenario, **THEIR_BEST[agent]),
+    }
+    turns = [[race(label, run, seed) for label, run in sides.items()] for seed in SEEDS]
+    for label, (speed, seconds) in zip(sides, np.median(turns, axis=0), strict=True):
+        print(f"{label}: {speed:,.0f} steps/s; within 5% in {seconds:.1f} s", flush=True)
+
+
+def named(choices):
+    return [choice for choice in choices if choice in sys.argv] or choices
 
 
 if __name__ == "__main__":
     torch.set_num_threads(1)
     subprocess.run([NOMA, "--version"], check=True)
-    for name in [name for name in GRID if name in sys.argv] or GRID:
-        (tune if "tune" in sys.argv else compare)(name)
+    for name in named(GRID):
+        if "tune" in sys.argv:
+            tune(name)
+        else:
+            for example in named(SCENARIOS):
+                compare(name, example)
