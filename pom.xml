@@ -11,6 +11,7 @@
   <modules>
     <module>env</module>
     <module>models</module>
+    <module>planning</module>
     <module>exact-solver</module>
     <module>agents</module>
     <module>experiments</module>
@@ -36,6 +37,11 @@
       <dependency>
         <groupId>org.nomarl</groupId>
         <artifactId>noma-models</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>org.nomarl</groupId>
+        <artifactId>noma-planning</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

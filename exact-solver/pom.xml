@@ -13,7 +13,7 @@
   <dependencies>
     <dependency>
       <groupId>org.nomarl</groupId>
-      <artifactId>noma-models</artifactId>
+      <artifactId>noma-planning</artifactId>
     </dependency>
     <dependency>
       <groupId>org.ojalgo</groupId>

@@ -2,9 +2,9 @@ package org.nomarl.agents;
 
 import java.util.List;
 import org.nomarl.agents.internal.run.GivenPolicies;
+import org.nomarl.env.Checks;
 import org.nomarl.env.Environment;
 import org.nomarl.env.InvalidInputException;
-import org.nomarl.env.internal.Checks;
 import org.nomarl.models.History;
 import org.nomarl.models.Mixture;
 

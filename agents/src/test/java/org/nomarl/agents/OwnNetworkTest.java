@@ -30,8 +30,8 @@ import org.nomarl.models.Mixture;
 import org.nomarl.models.NetworkFactory;
 import org.nomarl.models.SavedPolicy;
 import org.nomarl.models.Score;
-import org.nomarl.models.internal.Episodes;
-import org.nomarl.models.internal.MixturePlayer;
+import org.nomarl.models.internal.play.Episodes;
+import org.nomarl.models.internal.play.MixturePlayer;
 
 class OwnNetworkTest {
     private static final NetworkFactory RESIDUAL = (inputs, outputs) -> new SequentialBlock()

@@ -5,7 +5,7 @@ import java.util.stream.Collectors;
 import org.nomarl.env.internal.Numbers;
 
 /**
- * One slot's decision.
+ * One transmission, as files and messages spell it.
  *
  * @param order the superposed users (from 0), first decoded first
  * @param powers every user's share of the power, 0 when not served

@@ -7,11 +7,11 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import org.nomarl.env.internal.Limits;
 import org.nomarl.env.internal.Numbers;
+import org.nomarl.env.internal.SizeLimits;
 
 /**
- * Every action of a problem, numbered by decoding order, then power split, then rates. Saved policies store these
+ * Every transmission of a problem, numbered by decoding order, then power split, then rates. Saved policies store these
  * numbers, so the numbering is part of their format. A <em>position</em> is a place in the decoding order.
  */
 public final class ActionTable {
@@ -32,11 +32,11 @@ public final class ActionTable {
         this.splits = splits;
         this.width = width;
         double count = count(users, width) * splits.size();
-        if (count > Limits.ACTIONS) {
+        if (count > SizeLimits.ACTIONS) {
             throw new InvalidInputException(
                     "powerSplits",
                     "with these users and rates make " + Numbers.count(count)
-                            + " actions, above the limit of " + Numbers.count(Limits.ACTIONS)
+                            + " actions, above the limit of " + Numbers.count(SizeLimits.ACTIONS)
                             + "; lower superposedUsers, or list fewer rates or splits");
         }
         size = (int) count;

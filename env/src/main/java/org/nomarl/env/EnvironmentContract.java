@@ -82,7 +82,7 @@ public final class EnvironmentContract {
         Problem problem = environment.problem();
         Step expected = Step.of(problem, from, action, step.acks());
         checkFeatures(problem, step.state());
-        require(step.costs().length == problem.limitCount(), "there must be one cost for each reliable user");
+        require(step.costs().length == problem.limits().size(), "there must be one cost for each limit");
         if (environment.sharing() != Sharing.INVALID) {
             require(
                     step.state().withFeatures().equals(expected.state()),
@@ -96,11 +96,7 @@ public final class EnvironmentContract {
         require(step.terminated() == expected.terminated(), "an episode terminates at its last slot and no other");
         require(!step.truncated(), "the deadline is a termination, not a truncation");
         require(Double.isFinite(step.reward()), "rewards must be finite");
-        long superposed = 0;
-        for (int user : problem.actions().get(action).order()) {
-            superposed |= 1L << user;
-        }
-        require((step.acks() & ~superposed) == 0, "only superposed users can acknowledge");
+        require((step.acks() & ~problem.action(action).users()) == 0, "only superposed users can acknowledge");
     }
 
     private static boolean fails(Environment environment, int action, Class<? extends RuntimeException> expected) {

@@ -5,8 +5,7 @@ import java.util.Collections;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.stream.IntStream;
-import org.nomarl.env.internal.Checks;
-import org.nomarl.env.internal.Limits;
+import org.nomarl.env.internal.SizeLimits;
 
 /**
  * A number that an environment shows beside the state, such as a channel report.
@@ -34,7 +33,7 @@ public record Feature(String name, double lowest, double highest, List<Double> l
         }
         levels = levels.stream().distinct().sorted().toList();
         levels.forEach(level -> Checks.range(name, level, lowest, highest));
-        Checks.range("user", user, ANY_USER, Limits.USERS - 1);
+        Checks.range("user", user, ANY_USER, SizeLimits.USERS - 1);
         if (column.labels().size() != levels.size()) {
             throw new InvalidInputException("the feature '" + name + "' needs one label for each level");
         }
@@ -45,7 +44,7 @@ public record Feature(String name, double lowest, double highest, List<Double> l
     }
 
     public static Feature discrete(String name, double... levels) {
-        Checks.count(name, levels.length, Limits.FEATURE_LEVELS);
+        Checks.count(name, levels.length, SizeLimits.FEATURE_LEVELS);
         DoubleSummaryStatistics range = Arrays.stream(levels).summaryStatistics();
         List<Double> ascending =
                 Arrays.stream(levels).boxed().distinct().sorted().toList();

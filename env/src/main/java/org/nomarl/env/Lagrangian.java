@@ -4,7 +4,7 @@ package org.nomarl.env;
  * The reward that every learner maximises: the environment's own, less the costs at their prices. It is linear, so it
  * applies alike to one slot and to expected totals.
  *
- * @param multipliers the price λ of each reliable user's outage
+ * @param multipliers the price λ of each limit's cost
  */
 public record Lagrangian(double[] multipliers) {
     /** The reward less Σ λ·cost. */
@@ -22,11 +22,20 @@ public record Lagrangian(double[] multipliers) {
     }
 
     /** The reward plus Σ λ·(δ − cost). An episode earns the term in δ once, whatever is played. */
-    public double withAllowance(double reward, double[] costs, double[] maxOutages) {
+    public double withAllowance(double reward, double[] costs, double[] bounds) {
         double value = reward;
         for (int limit = 0; limit < multipliers.length; limit++) {
-            value -= charge(limit, costs[limit] - maxOutages[limit]);
+            value -= charge(limit, costs[limit] - bounds[limit]);
         }
         return value;
+    }
+
+    /** Refuses multipliers that are negative, or that are not one for each of the problem's limits. */
+    public static Lagrangian checked(Problem problem, double... multipliers) {
+        Checks.length("lambda", multipliers.length, problem.limits().size());
+        for (double multiplier : multipliers) {
+            Checks.range("lambda", multiplier, 0, 1e100);
+        }
+        return new Lagrangian(multipliers.clone());
     }
 }

@@ -1,18 +1,16 @@
 package org.nomarl.env;
 
-import org.nomarl.env.internal.Checks;
-
 /** Replaces the reward by the {@link Lagrangian} one, so that the expected return is the Lagrangian. */
 public final class LagrangianReward implements Environment {
     private final Environment inner;
     private final Lagrangian lagrangian;
-    private final double[] maxOutages;
+    private final double[] bounds;
 
     public LagrangianReward(Environment inner, double... multipliers) {
-        Checks.multipliers(multipliers, inner.problem().limitCount());
+
         this.inner = inner;
-        this.lagrangian = new Lagrangian(multipliers.clone());
-        this.maxOutages = inner.problem().maxOutages();
+        this.lagrangian = Lagrangian.checked(inner.problem(), multipliers);
+        this.bounds = inner.problem().limitBounds();
     }
 
     @Override
@@ -35,7 +33,7 @@ public final class LagrangianReward implements Environment {
         Step step = inner.step(action);
         return step.withReward(
                 step.terminated()
-                        ? lagrangian.withAllowance(step.reward(), step.costs(), maxOutages)
+                        ? lagrangian.withAllowance(step.reward(), step.costs(), bounds)
                         : lagrangian.of(step.reward(), step.costs()));
     }
 

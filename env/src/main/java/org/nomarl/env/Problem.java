@@ -3,16 +3,15 @@ package org.nomarl.env;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
-import org.nomarl.env.internal.Checks;
-import org.nomarl.env.internal.Limits;
+import org.jspecify.annotations.Nullable;
 import org.nomarl.env.internal.Numbers;
+import org.nomarl.env.internal.SizeLimits;
 
 /**
  * The public rules of a scenario: all that a learner may know in advance.
  *
- * <p>Users are indexed from 0 in file order. Backlogs, costs, outages and multipliers have one entry per reliable
- * user, indexed by <em>limit</em>: the user's rank among the reliable ones.
+ * <p>Users are indexed from 0 in file order. Backlogs have one entry for each {@link #reliable reliable} user, and
+ * costs and multipliers one for each of the {@link #limits}.
  */
 public final class Problem {
     private static final double SHARE_ROUNDING = 1e-6;
@@ -20,16 +19,18 @@ public final class Problem {
     private final int slots;
     private final List<User> users;
     private final List<List<Double>> powerSplits;
-    private final int[] userOfLimit;
-    private final int[] limitOfUser;
+    private final List<Payload> reliable;
+    private final int[] payloadOfUser;
+    private final List<Limit> limits;
+    private final @Nullable JointAction[] made;
     private final ActionTable actions;
     private final List<Feature> features;
 
     /** Each power split has one share per superposed user, given to those users in file order. */
     public Problem(int slots, List<User> users, int superposedUsers, List<List<Double>> powerSplits) {
-        Checks.range("slots", slots, 1, Limits.SLOTS);
-        Checks.count("users", users.size(), Limits.USERS);
-        Checks.range("superposedUsers", superposedUsers, 1, Math.min(users.size(), Limits.SUPERPOSED_USERS));
+        Checks.range("slots", slots, 1, SizeLimits.SLOTS);
+        Checks.count("users", users.size(), SizeLimits.USERS);
+        Checks.range("superposedUsers", superposedUsers, 1, Math.min(users.size(), SizeLimits.SUPERPOSED_USERS));
         Checks.distinctAndNotEmpty("powerSplits", powerSplits);
         powerSplits.forEach(split -> checkSplit(split, superposedUsers));
         this.slots = slots;
@@ -38,38 +39,51 @@ public final class Problem {
                 .map(List::copyOf)
                 .sorted(Problem::compareSplits)
                 .toList();
-        userOfLimit = IntStream.range(0, users.size())
-                .filter(user -> users.get(user).reliable())
-                .toArray();
-        limitOfUser = new int[users.size()];
-        Arrays.fill(limitOfUser, -1);
-        for (int limit = 0; limit < userOfLimit.length; limit++) {
-            limitOfUser[userOfLimit[limit]] = limit;
+        List<Payload> payloads = new ArrayList<>();
+        payloadOfUser = new int[users.size()];
+        for (int user = 0; user < users.size(); user++) {
+            User demands = users.get(user);
+            payloadOfUser[user] = demands.reliable() ? payloads.size() : -1;
+            if (demands.reliable()) {
+                payloads.add(new Payload(payloads.size(), user, demands.packets(), demands.maxRate()));
+            }
         }
+        reliable = List.copyOf(payloads);
+        limits = listLimits();
         actions = new ActionTable(this.users, superposedUsers, this.powerSplits);
+        made = new JointAction[actions.size()];
         features = List.of();
     }
 
-    private Problem(Problem rules, List<Feature> features) {
+    Problem(Problem rules, List<Feature> features, List<Limit> limits) {
         slots = rules.slots;
         users = rules.users;
         powerSplits = rules.powerSplits;
-        userOfLimit = rules.userOfLimit;
-        limitOfUser = rules.limitOfUser;
+        reliable = rules.reliable;
+        payloadOfUser = rules.payloadOfUser;
         actions = rules.actions;
+        made = rules.made;
         this.features = List.copyOf(features);
+        this.limits = List.copyOf(limits);
+    }
+
+    private List<Limit> listLimits() {
+        List<Limit> all = new ArrayList<>();
+        reliable.forEach(payload ->
+                all.add(new OutageLimit(payload, users.get(payload.user()).maxOutage())));
+        return List.copyOf(all);
     }
 
     /** The same problem with these features shown beside each state, in place of any that it had. */
     public Problem withFeatures(List<Feature> shown) {
         if (!shown.isEmpty()) {
-            Checks.count("features", shown.size(), Limits.FEATURES);
+            Checks.count("features", shown.size(), SizeLimits.FEATURES);
             Checks.distinctAndNotEmpty(
                     "features", shown.stream().map(Feature::name).toList());
             shown.forEach(feature ->
                     Checks.range(feature.name() + "'s user", feature.user(), Feature.ANY_USER, users.size() - 1));
         }
-        return shown.equals(features) ? this : new Problem(this, shown);
+        return shown.equals(features) ? this : new Problem(this, shown, limits);
     }
 
     /** What is shown beside each state. */
@@ -127,36 +141,68 @@ public final class Problem {
         return powerSplits;
     }
 
+    /** Every transmission. On one band, an action is one of them and has its number. */
     public ActionTable actions() {
         return actions;
     }
 
+    public int actionCount() {
+        return made.length;
+    }
+
+    public JointAction action(int number) {
+        // Threads may each make one, which does no harm.
+        JointAction action = made[number];
+        if (action == null) {
+            action = new JointAction(this, number, number);
+            made[number] = action;
+        }
+        return action;
+    }
+
+    /** A bound on every {@link Signal#id}. */
+    public int signalCount() {
+        return actions.size() * actions.superposedUsers();
+    }
+
+    /** The reliable users' payloads, in file order. */
+    public List<Payload> reliable() {
+        return reliable;
+    }
+
+    /** The outage limits come first, in file order. */
+    public List<Limit> limits() {
+        return limits;
+    }
+
+    public double[] limitBounds() {
+        return limits.stream().mapToDouble(Limit::bound).toArray();
+    }
+
     /** The number of reliable users, each of which has one outage limit. */
     public int limitCount() {
-        return userOfLimit.length;
+        return reliable.size();
     }
 
     public int userOfLimit(int limit) {
-        return userOfLimit[limit];
+        return reliable.get(limit).user();
     }
 
     /** The user's rank among the reliable users, or -1 for a throughput user. */
     public int limitOfUser(int user) {
-        return limitOfUser[user];
+        return payloadOfUser[user];
     }
 
     public User reliableUser(int limit) {
-        return users.get(userOfLimit[limit]);
+        return users.get(userOfLimit(limit));
     }
 
     public double[] maxOutages() {
-        return Arrays.stream(userOfLimit)
-                .mapToDouble(user -> users.get(user).maxOutage())
-                .toArray();
+        return Arrays.copyOf(limitBounds(), reliable.size());
     }
 
     public int[] payloads() {
-        return Arrays.stream(userOfLimit).map(user -> users.get(user).packets()).toArray();
+        return reliable.stream().mapToInt(Payload::packets).toArray();
     }
 
     public State initialState() {
@@ -181,25 +227,30 @@ public final class Problem {
 
     /** Applies the backlog rule in place. */
     public void deliver(int action, long acks, int[] backlog) {
-        for (int position = 0; position < actions.superposedUsers(); position++) {
-            int user = actions.user(action, position);
-            int limit = limitOfUser[user];
-            if (limit >= 0 && (acks >>> user & 1) != 0) {
-                backlog[limit] = Math.max(0, backlog[limit] - actions.rate(action, position));
-            }
-        }
+        action(action).deliver(acks, backlog);
     }
 
     /** The packets that throughput users got in a slot. */
     public int reward(int action, long acks) {
-        int packets = 0;
-        for (int position = 0; position < actions.superposedUsers(); position++) {
-            int user = actions.user(action, position);
-            if (limitOfUser[user] < 0 && (acks >>> user & 1) != 0) {
-                packets += actions.rate(action, position);
-            }
+        return action(action).reward(acks);
+    }
+
+    /** Each limit's cost in a slot that led to this state. */
+    public double[] costs(JointAction action, long acks, State next) {
+        double[] costs = next.slotsLeft() == 0 ? deadlineCosts(next) : new double[limits.size()];
+        for (int at = 0; at < costs.length; at++) {
+            costs[at] += action.cost(limits.get(at), acks);
         }
-        return packets;
+        return costs;
+    }
+
+    /** Each limit's cost of ending in this state. */
+    public double[] deadlineCosts(State end) {
+        double[] costs = new double[limits.size()];
+        for (int at = 0; at < costs.length; at++) {
+            costs[at] = limits.get(at).atDeadline(end);
+        }
+        return costs;
     }
 
     /** The same problem under other outage limits, one per reliable user. */
@@ -209,7 +260,7 @@ public final class Problem {
         for (int limit = 0; limit < limitCount(); limit++) {
             User user = reliableUser(limit);
             changed.set(
-                    userOfLimit[limit], new User(user.name(), true, user.packets(), maxOutages[limit], user.rates()));
+                    userOfLimit(limit), new User(user.name(), true, user.packets(), maxOutages[limit], user.rates()));
         }
         return new Problem(slots, changed, actions.superposedUsers(), powerSplits).withFeatures(features);
     }

@@ -59,7 +59,7 @@ public final class State {
     public double[] costs() {
         double[] costs = new double[backlog.length];
         for (int limit = 0; slotsLeft == 0 && limit < costs.length; limit++) {
-            costs[limit] = backlog[limit] > 0 ? 1 : 0;
+            costs[limit] = OutageLimit.cost(backlog[limit]);
         }
         return costs;
     }

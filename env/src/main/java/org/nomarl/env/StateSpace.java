@@ -1,7 +1,7 @@
 package org.nomarl.env;
 
-import org.nomarl.env.internal.Limits;
 import org.nomarl.env.internal.Numbers;
+import org.nomarl.env.internal.SizeLimits;
 
 /** Numbers the states of a problem that is small enough for tables: a layer of backlogs for each slot. */
 public final class StateSpace {
@@ -14,7 +14,7 @@ public final class StateSpace {
     public StateSpace(Problem problem) {
         if (!fits(problem)) {
             throw new InvalidInputException("the scenario has " + Numbers.count(problem.stateCount())
-                    + " states, and a table holds at most " + Numbers.count(Limits.TABLE_STATES)
+                    + " states, and a table holds at most " + Numbers.count(SizeLimits.TABLE_STATES)
                     + "; use DQN (train --agent dqn), which needs no table");
         }
         slots = problem.slots();
@@ -29,7 +29,7 @@ public final class StateSpace {
     }
 
     public static boolean fits(Problem problem) {
-        return problem.stateCount() <= Limits.TABLE_STATES;
+        return problem.stateCount() <= SizeLimits.TABLE_STATES;
     }
 
     public int size() {

@@ -6,7 +6,7 @@ package org.nomarl.env;
  * @param state the state after the slot
  * @param acks bit {@code u} is set when user {@code u} acknowledged
  * @param reward packets delivered to throughput users, unless a wrapper changes it
- * @param costs per reliable user: 1 in the last slot if it has packets left, else 0
+ * @param costs per limit; an outage's is 1 in the last slot if the user has packets left, else 0
  * @param terminated the deadline has come
  * @param truncated the episode was cut off before its deadline
  */
@@ -14,7 +14,13 @@ public record Step(State state, long acks, double reward, double[] costs, boolea
     /** The step that the problem's rules make of these acknowledgements. */
     public static Step of(Problem problem, State from, int action, long acks) {
         State next = problem.next(from, action, acks);
-        return new Step(next, acks, problem.reward(action, acks), next.costs(), next.slotsLeft() == 0, false);
+        return new Step(
+                next,
+                acks,
+                problem.reward(action, acks),
+                problem.costs(problem.action(action), acks, next),
+                next.slotsLeft() == 0,
+                false);
     }
 
     public Step withReward(double changed) {

@@ -1,9 +1,8 @@
 package org.nomarl.env;
 
 import java.util.List;
-import org.nomarl.env.internal.Checks;
-import org.nomarl.env.internal.Limits;
 import org.nomarl.env.internal.Numbers;
+import org.nomarl.env.internal.SizeLimits;
 
 /**
  * One vehicle's demands.
@@ -16,7 +15,7 @@ import org.nomarl.env.internal.Numbers;
  */
 public record User(String name, boolean reliable, int packets, double maxOutage, List<Integer> rates) {
     public User {
-        Checks.range("packets", packets, 0, reliable ? Limits.PACKETS : 0);
+        Checks.range("packets", packets, 0, reliable ? SizeLimits.PACKETS : 0);
         if (maxOutage > 1 && maxOutage <= 100) {
             throw new InvalidInputException(
                     "maxOutage",
@@ -25,8 +24,8 @@ public record User(String name, boolean reliable, int packets, double maxOutage,
         }
         Checks.range("maxOutage", maxOutage, 0, 1);
         Checks.distinctAndNotEmpty("rates", rates);
-        Checks.count("rates", rates.size(), Limits.RATES);
-        rates.forEach(rate -> Checks.range("rates", rate, 0, Limits.PACKETS));
+        Checks.count("rates", rates.size(), SizeLimits.RATES);
+        rates.forEach(rate -> Checks.range("rates", rate, 0, SizeLimits.PACKETS));
         rates = rates.stream().sorted().toList();
     }
 

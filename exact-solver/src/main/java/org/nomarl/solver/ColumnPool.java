@@ -10,7 +10,7 @@ import org.nomarl.models.History;
 import org.nomarl.models.Mixture;
 import org.nomarl.models.Score;
 import org.nomarl.models.TablePolicy;
-import org.nomarl.models.internal.MixtureProgram;
+import org.nomarl.planning.internal.mixing.MixtureProgram;
 
 /**
  * The policies found so far, with the best weighting of them and the tightest dual bound. Only a policy's prices are

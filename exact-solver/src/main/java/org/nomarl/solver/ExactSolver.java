@@ -4,12 +4,13 @@ import java.util.Arrays;
 import java.util.Optional;
 import java.util.function.DoublePredicate;
 import java.util.stream.IntStream;
+import org.nomarl.env.Checks;
 import org.nomarl.env.InvalidInputException;
+import org.nomarl.env.Lagrangian;
 import org.nomarl.env.Problem;
 import org.nomarl.env.StateSpace;
 import org.nomarl.env.channel.Reports;
 import org.nomarl.env.channel.Scenario;
-import org.nomarl.env.internal.Checks;
 import org.nomarl.models.Mixture;
 import org.nomarl.models.Score;
 import org.nomarl.solver.internal.PlacementGrid;
@@ -112,7 +113,7 @@ public final class ExactSolver {
     }
 
     private Induction.Prices prices(double[] multipliers) {
-        Checks.multipliers(multipliers, problem.limitCount());
+        Lagrangian.checked(problem, multipliers);
         return new Induction.Prices(1, multipliers.clone());
     }
 

@@ -11,8 +11,8 @@ import org.nomarl.env.State;
 import org.nomarl.env.channel.Receiver;
 import org.nomarl.env.channel.Reports;
 import org.nomarl.env.channel.Scenario;
-import org.nomarl.env.channel.internal.MarkovFading;
-import org.nomarl.env.channel.internal.ShownFeatures;
+import org.nomarl.env.channel.internal.ChannelFeatures;
+import org.nomarl.env.channel.internal.GainLaw;
 import org.nomarl.env.internal.Decibels;
 import org.nomarl.models.Policy;
 
@@ -63,10 +63,10 @@ public final class LinkAdaptation implements Policy {
                 : IntStream.range(0, actions.size()).toArray();
         List<String> names = problem.features().stream().map(Feature::name).toList();
         meanSnrFeatures = IntStream.range(0, problem.users().size())
-                .map(user -> names.indexOf(ShownFeatures.MEAN_SNR + (user + 1)))
+                .map(user -> names.indexOf(ChannelFeatures.MEAN_SNR + (user + 1)))
                 .toArray();
         offsetsOfStatesDb = scenario.links().stream()
-                .map(link -> link.fading() instanceof MarkovFading markov
+                .map(link -> link.fading() instanceof GainLaw.Markov markov
                         ? Arrays.stream(markov.gains()).map(Decibels::of).toArray()
                         : new double[0])
                 .toArray(double[][]::new);

@@ -5,8 +5,7 @@ import org.nomarl.env.channel.Fading;
 import org.nomarl.env.channel.Link;
 import org.nomarl.env.channel.Reports;
 import org.nomarl.env.channel.Scenario;
-import org.nomarl.env.channel.internal.GaussMarkovFading;
-import org.nomarl.env.channel.internal.MarkovFading;
+import org.nomarl.env.channel.internal.GainLaw;
 
 /** What can be known of a scenario's optimum, if it is not too large. */
 public enum Optimality {
@@ -24,10 +23,10 @@ public enum Optimality {
                 .filter(Fading::hasMemory)
                 .toList();
         if (!remembering.stream()
-                .allMatch(law -> revealing && (law instanceof MarkovFading || law instanceof GaussMarkovFading))) {
+                .allMatch(law -> revealing && (law instanceof GainLaw.Markov || law instanceof GainLaw.GaussMarkov))) {
             return UNKNOWN;
         }
-        return needsGrid(scenario) || remembering.stream().anyMatch(GaussMarkovFading.class::isInstance)
+        return needsGrid(scenario) || remembering.stream().anyMatch(GainLaw.GaussMarkov.class::isInstance)
                 ? NUMERICAL
                 : EXACT;
     }
@@ -40,6 +39,6 @@ public enum Optimality {
                 && reports.delay() == 0
                 && !reports.isQuantised();
         return scenario.links().stream()
-                .anyMatch(link -> !link.siting().isFinite() || (graded && !(link.fading() instanceof MarkovFading)));
+                .anyMatch(link -> !link.siting().isFinite() || (graded && !(link.fading() instanceof GainLaw.Markov)));
     }
 }

@@ -2,7 +2,7 @@ package org.nomarl.solver;
 
 import java.util.OptionalDouble;
 import org.nomarl.env.channel.Scenario;
-import org.nomarl.env.channel.internal.ShownFeatures;
+import org.nomarl.env.channel.internal.ChannelFeatures;
 import org.nomarl.env.internal.Decibels;
 import org.nomarl.models.Mixture;
 import org.nomarl.models.internal.FeatureMapping;
@@ -18,7 +18,7 @@ public final class Transfer {
                 scenario.problem(),
                 "scenario",
                 policy,
-                feature -> feature.name().equals(ShownFeatures.MEAN_SNR + (feature.user() + 1))
+                feature -> feature.name().equals(ChannelFeatures.MEAN_SNR + (feature.user() + 1))
                         ? OptionalDouble.of(Decibels.of(scenario.meanSnr(feature.user())))
                         : OptionalDouble.empty());
     }

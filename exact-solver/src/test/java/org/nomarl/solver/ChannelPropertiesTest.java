@@ -25,9 +25,9 @@ import org.nomarl.env.internal.Seeds;
 import org.nomarl.models.History;
 import org.nomarl.models.Mixture;
 import org.nomarl.models.Score;
-import org.nomarl.models.internal.Episodes;
-import org.nomarl.models.internal.MixturePlayer;
-import org.nomarl.models.internal.Tally;
+import org.nomarl.models.internal.play.Episodes;
+import org.nomarl.models.internal.play.MixturePlayer;
+import org.nomarl.models.internal.play.Tally;
 
 class ChannelPropertiesTest {
     private static final Fading MARKOV =

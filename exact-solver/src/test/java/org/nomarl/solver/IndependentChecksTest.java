@@ -28,7 +28,7 @@ import org.nomarl.models.Policy;
 import org.nomarl.models.Score;
 import org.nomarl.models.TablePolicy;
 import org.nomarl.models.internal.AckPatterns;
-import org.nomarl.models.internal.Tally;
+import org.nomarl.models.internal.play.Tally;
 import org.ojalgo.optimisation.Expression;
 import org.ojalgo.optimisation.ExpressionsBasedModel;
 import org.ojalgo.optimisation.Optimisation;

@@ -18,8 +18,8 @@ import org.nomarl.env.internal.Decibels;
 import org.nomarl.env.internal.Interruption;
 import org.nomarl.env.internal.Seeds;
 import org.nomarl.models.Mixture;
-import org.nomarl.models.internal.MixturePlayer;
-import org.nomarl.models.internal.Tally;
+import org.nomarl.models.internal.play.MixturePlayer;
+import org.nomarl.models.internal.play.Tally;
 import org.nomarl.solver.ExactScorer;
 import org.nomarl.solver.Transfer;
 

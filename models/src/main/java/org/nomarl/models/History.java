@@ -10,11 +10,11 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.nomarl.env.ActionTable;
+import org.nomarl.env.Checks;
 import org.nomarl.env.InvalidInputException;
 import org.nomarl.env.Problem;
 import org.nomarl.env.State;
 import org.nomarl.env.Step;
-import org.nomarl.env.internal.Checks;
 import org.nomarl.env.internal.Numbers;
 import org.nomarl.models.internal.AckPatterns;
 

@@ -5,9 +5,9 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
+import org.nomarl.env.Checks;
 import org.nomarl.env.InvalidInputException;
 import org.nomarl.env.Problem;
-import org.nomarl.env.internal.Checks;
 import org.nomarl.env.internal.Numbers;
 
 /** Deterministic policies, one of which is drawn by its weight at the start of each episode. */

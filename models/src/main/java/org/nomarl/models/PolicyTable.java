@@ -16,9 +16,9 @@ import org.nomarl.env.InvalidInputException;
 import org.nomarl.env.Problem;
 import org.nomarl.env.State;
 import org.nomarl.env.StateSpace;
-import org.nomarl.env.internal.Limits;
 import org.nomarl.env.internal.Names;
 import org.nomarl.env.internal.Numbers;
+import org.nomarl.env.internal.SizeLimits;
 import org.nomarl.env.internal.files.InputFile;
 import org.nomarl.env.internal.files.TextFiles;
 import org.nomarl.env.internal.tables.ActionColumns;
@@ -32,7 +32,7 @@ public final class PolicyTable {
     /** Hand-written weights are rounded, as in three times 0.333. */
     private static final double WEIGHT_ROUNDING = 2e-3;
 
-    private static final long MOST_ENTRIES = 5L * Limits.TABLE_STATES;
+    private static final long MOST_ENTRIES = 5L * SizeLimits.TABLE_STATES;
 
     private record Part(double weight, int[] actions) {}
 
@@ -40,7 +40,7 @@ public final class PolicyTable {
 
     private static List<String> columns(Problem problem) {
         List<String> columns = new ArrayList<>(List.of("component", "weight", "slots_left"));
-        columns.addAll(ActionColumns.perLimit("backlog_", problem));
+        columns.addAll(ActionColumns.perPayload("backlog_", problem));
         columns.addAll(FeatureColumns.names(problem.features()));
         columns.addAll(ActionColumns.names(problem));
         return columns;
@@ -58,10 +58,10 @@ public final class PolicyTable {
                     "this policy remembers earlier slots, and a policy table has no column for that; use the saved policy itself");
         }
         FeatureGrid grid = FeatureGrid.ofLevels(problem.features());
-        if (problem.observationCount() > Limits.TABLE_STATES) {
-            throw new InvalidInputException(
-                    "the scenario has " + Numbers.count(problem.observationCount()) + " states, above the limit of "
-                            + Numbers.count(Limits.TABLE_STATES) + " for a policy table; use the saved policy itself");
+        if (problem.observationCount() > SizeLimits.TABLE_STATES) {
+            throw new InvalidInputException("the scenario has " + Numbers.count(problem.observationCount())
+                    + " states, above the limit of " + Numbers.count(SizeLimits.TABLE_STATES)
+                    + " for a policy table; use the saved policy itself");
         }
         CsvOutput.write(file, columns(problem), output -> {
             int number = 0;

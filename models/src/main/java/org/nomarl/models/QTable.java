@@ -8,9 +8,9 @@ import org.nomarl.env.InvalidInputException;
 import org.nomarl.env.Problem;
 import org.nomarl.env.State;
 import org.nomarl.env.StateSpace;
-import org.nomarl.env.internal.Limits;
 import org.nomarl.env.internal.Numbers;
-import org.nomarl.models.internal.Binary;
+import org.nomarl.env.internal.SizeLimits;
+import org.nomarl.env.internal.documents.Binary;
 
 /** Action values for every state, over a chosen list of actions. A <em>choice</em> is a place in that list. */
 public final class QTable {
@@ -30,10 +30,10 @@ public final class QTable {
 
     public static void checkFits(Problem problem, int histories, int actions) {
         double entries = (double) new StateSpace(problem).size() * histories * actions;
-        if (entries > Limits.Q_TABLE_ENTRIES) {
+        if (entries > SizeLimits.Q_TABLE_ENTRIES) {
             throw new InvalidInputException("a Q-table for " + Numbers.count(problem.stateCount() * histories)
                     + " states and " + Numbers.count(actions) + " actions has " + Numbers.count(entries)
-                    + " entries, above the limit of " + Numbers.count(Limits.Q_TABLE_ENTRIES)
+                    + " entries, above the limit of " + Numbers.count(SizeLimits.Q_TABLE_ENTRIES)
                     + "; use DQN (train --agent dqn), which needs no table");
         }
     }

@@ -8,7 +8,8 @@ import org.jspecify.annotations.Nullable;
 import org.nomarl.env.Feature;
 import org.nomarl.env.Problem;
 import org.nomarl.env.internal.Build;
-import org.nomarl.env.internal.Limits;
+import org.nomarl.env.internal.SizeLimits;
+import org.nomarl.env.internal.documents.Binary;
 import org.nomarl.env.internal.documents.Documents;
 import org.nomarl.env.internal.documents.FeatureFormat;
 import org.nomarl.env.internal.documents.Json;
@@ -16,7 +17,6 @@ import org.nomarl.env.internal.documents.Node;
 import org.nomarl.env.internal.documents.ProblemFormat;
 import org.nomarl.env.internal.files.AtomicFiles;
 import org.nomarl.env.internal.files.InputFile;
-import org.nomarl.models.internal.Binary;
 import org.nomarl.models.internal.PolicyCodec;
 
 /**
@@ -78,7 +78,7 @@ public record SavedPolicy(Mixture policy, String scenario, String method, Map<St
     }
 
     static SavedPolicy read(InputFile input, @Nullable NetworkFactory own) {
-        Node root = Documents.read(input, Limits.POLICY_BYTES);
+        Node root = Documents.read(input, SizeLimits.POLICY_BYTES);
         root.checkFormat(FORMAT, VERSION);
         Problem rules = ProblemFormat.read(root.get("scenario"));
         List<Feature> features = root.find("features").map(FeatureFormat::read).orElse(List.of());

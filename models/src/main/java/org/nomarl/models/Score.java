@@ -19,7 +19,7 @@ public record Score(double throughput, double[] outage) {
         for (int limit = 0; limit < outage.length; limit++) {
             if (outage[limit] > 0) {
                 worst = Math.max(
-                        worst, outage[limit] / problem.reliableUser(limit).maxOutage());
+                        worst, outage[limit] / problem.limits().get(limit).bound());
             }
         }
         return worst;
@@ -27,7 +27,7 @@ public record Score(double throughput, double[] outage) {
 
     /** Throughput plus Σ λ·(δ − outage). */
     public double lagrangian(Problem problem, double[] multipliers) {
-        return new Lagrangian(multipliers).withAllowance(throughput, outage, problem.maxOutages());
+        return new Lagrangian(multipliers).withAllowance(throughput, outage, problem.limitBounds());
     }
 
     /** The score of drawing one of these policies by weight at the start of each episode. */
@@ -41,5 +41,10 @@ public record Score(double throughput, double[] outage) {
             }
         }
         return new Score(throughput, outage);
+    }
+
+    /** The mean cost of each of a problem's {@link Problem#limits limits}. */
+    public double[] costs() {
+        return outage;
     }
 }

@@ -8,8 +8,8 @@ import org.nomarl.env.InvalidInputException;
 import org.nomarl.env.Problem;
 import org.nomarl.env.State;
 import org.nomarl.env.StateSpace;
-import org.nomarl.env.internal.Limits;
 import org.nomarl.env.internal.Numbers;
+import org.nomarl.env.internal.SizeLimits;
 
 /** A policy that looks its action up. */
 public final class TablePolicy implements Policy {
@@ -45,9 +45,9 @@ public final class TablePolicy implements Policy {
         List<Feature> features = problem.features();
         FeatureGrid grid = FeatureGrid.ofLevels(features);
         double entries = grid.size() * history.size() * states.size();
-        if (entries > Limits.Q_TABLE_ENTRIES) {
+        if (entries > SizeLimits.Q_TABLE_ENTRIES) {
             throw new InvalidInputException("a table of this policy has " + Numbers.count(entries)
-                    + " entries, above the limit of " + Numbers.count(Limits.Q_TABLE_ENTRIES));
+                    + " entries, above the limit of " + Numbers.count(SizeLimits.Q_TABLE_ENTRIES));
         }
         int[] actions = new int[(int) entries];
         State[] layer = new State[states.layerSize()];

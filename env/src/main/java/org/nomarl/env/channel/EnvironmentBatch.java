@@ -7,12 +7,11 @@ import org.apache.commons.rng.sampling.distribution.ContinuousSampler;
 import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
 import org.jspecify.annotations.Nullable;
 import org.nomarl.env.ActionTable;
+import org.nomarl.env.Checks;
 import org.nomarl.env.Problem;
 import org.nomarl.env.State;
 import org.nomarl.env.Step;
-import org.nomarl.env.channel.internal.Placer;
 import org.nomarl.env.channel.internal.ShortPacketReceiver;
-import org.nomarl.env.internal.Checks;
 import org.nomarl.env.internal.Seeds;
 
 /** Many episodes of one scenario stepped together, with nothing allocated per step. A lane is one of them. */
@@ -30,6 +29,7 @@ public final class EnvironmentBatch {
     private final int[][] backlog;
     private final int[] packets;
     private final long[] acks;
+    private final int[] played;
     private int slotsLeft;
 
     public EnvironmentBatch(Scenario scenario, int lanes, long seed) {
@@ -66,6 +66,7 @@ public final class EnvironmentBatch {
         backlog = new int[payloads.length][lanes];
         packets = new int[lanes];
         acks = new long[lanes];
+        played = new int[lanes];
     }
 
     /** Begins a new episode in every lane. */
@@ -90,6 +91,7 @@ public final class EnvironmentBatch {
         if (slotsLeft == 0) {
             throw new IllegalStateException("no episode is in progress; call reset first");
         }
+        System.arraycopy(actions, 0, played, 0, lanes);
         Arrays.fill(acks, 0);
         Arrays.fill(packets, 0);
         for (int user = 0; user < links.length; user++) {
@@ -167,7 +169,13 @@ public final class EnvironmentBatch {
     /** What the latest slot brought in a lane. */
     public Step latestStep(int lane) {
         State next = state(lane);
-        return new Step(next, acks[lane], packets[lane], next.costs(), slotsLeft == 0, false);
+        return new Step(
+                next,
+                acks[lane],
+                packets[lane],
+                problem.costs(problem.action(played[lane]), acks[lane], next),
+                slotsLeft == 0,
+                false);
     }
 
     /** The latest slot's acknowledgements, as bits by user. */

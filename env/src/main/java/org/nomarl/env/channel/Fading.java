@@ -2,12 +2,10 @@ package org.nomarl.env.channel;
 
 import java.util.Map;
 import org.apache.commons.rng.UniformRandomProvider;
-import org.nomarl.env.channel.internal.GaussMarkovFading;
-import org.nomarl.env.channel.internal.MarkovFading;
-import org.nomarl.env.channel.internal.MeasuredFading;
+import org.nomarl.env.channel.internal.GainLaw;
 
 /** A law of the small-scale power gain g, which has unit mean. */
-public interface Fading {
+public interface Fading extends GainLaw {
     /** One user's gains, a slot at a time. */
     interface Sampler {
         /** Begins an episode. */
@@ -17,6 +15,7 @@ public interface Fading {
     }
 
     /** P(g &lt; threshold) in any one slot. It must keep its relative precision when tiny. */
+    @Override
     double probabilityBelow(double threshold);
 
     Sampler start(UniformRandomProvider random);

@@ -1,6 +1,7 @@
 package org.nomarl.env.channel;
 
-import org.nomarl.env.internal.Checks;
+import org.nomarl.env.Checks;
+import org.nomarl.env.internal.Decibels;
 
 /**
  * The channel to one user.
@@ -25,5 +26,10 @@ public record Link(double gain, double noiseDbm, double packetBits, Fading fadin
 
     public Link withFading(Fading other) {
         return new Link(gain, noiseDbm, packetBits, other, siting);
+    }
+
+    /** The mean SNR at full power, before shadowing. The distance counts only where it is drawn. */
+    public double meanSnrDb(double powerDbm, double meters) {
+        return Decibels.of(siting.kind() == Siting.Kind.FIXED ? gain : siting.gainAt(meters)) + powerDbm - noiseDbm;
     }
 }

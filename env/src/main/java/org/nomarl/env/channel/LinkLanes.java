@@ -4,8 +4,7 @@ import java.util.Arrays;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import org.apache.commons.rng.UniformRandomProvider;
-import org.nomarl.env.channel.internal.MarkovFading;
-import org.nomarl.env.channel.internal.ShownFeatures;
+import org.nomarl.env.channel.internal.ChannelFeatures;
 import org.nomarl.env.internal.Decibels;
 
 /** One user's channel in many episodes at once. Gains are relative to the scenario's typical mean SNR for that user. */
@@ -101,8 +100,8 @@ final class LinkLanes {
         double gain = gains[oldest()][lane];
         if (levelCuts.length == 0) {
             return Math.max(
-                    ShownFeatures.LOWEST_REPORT_DB,
-                    Math.min(ShownFeatures.HIGHEST_REPORT_DB, Decibels.of(gain * typicalSnr)));
+                    ChannelFeatures.LOWEST_REPORT_DB,
+                    Math.min(ChannelFeatures.HIGHEST_REPORT_DB, Decibels.of(gain * typicalSnr)));
         }
         long level = 0;
         for (double cut : levelCuts) {

@@ -7,11 +7,11 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import org.apache.commons.rng.UniformRandomProvider;
+import org.nomarl.env.Checks;
 import org.nomarl.env.InvalidInputException;
 import org.nomarl.env.channel.internal.FloatingCarFile;
-import org.nomarl.env.internal.Checks;
 import org.nomarl.env.internal.Digests;
-import org.nomarl.env.internal.Limits;
+import org.nomarl.env.internal.SizeLimits;
 
 /** Snapshots of traffic. An episode draws one of them, and then a different vehicle in it for each user. Immutable. */
 public final class Mobility {
@@ -21,7 +21,7 @@ public final class Mobility {
 
     /** Each snapshot holds its vehicles' distances from the access point in metres. */
     public Mobility(List<double[]> snapshots) {
-        Checks.count("snapshots", snapshots.size(), Limits.TRACE_VALUES);
+        Checks.count("snapshots", snapshots.size(), SizeLimits.TRACE_VALUES);
         this.snapshots = snapshots.stream()
                 .map(vehicles -> Arrays.stream(vehicles).sorted().toArray())
                 .toArray(double[][]::new);

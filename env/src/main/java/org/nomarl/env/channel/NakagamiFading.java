@@ -4,7 +4,7 @@ import java.util.Map;
 import org.apache.commons.math3.special.Gamma;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.commons.rng.sampling.distribution.AhrensDieterMarsagliaTsangGammaSampler;
-import org.nomarl.env.internal.Checks;
+import org.nomarl.env.Checks;
 
 record NakagamiFading(double m) implements Fading {
     NakagamiFading {

@@ -2,7 +2,6 @@ package org.nomarl.env.channel;
 
 import java.util.List;
 import java.util.Map;
-import org.nomarl.env.channel.internal.StandardPathLoss;
 
 /** A law of the large-scale gain over distance. */
 public interface PathLoss {

@@ -1,7 +1,7 @@
 package org.nomarl.env.channel;
 
 import java.util.Map;
-import org.nomarl.env.internal.Checks;
+import org.nomarl.env.Checks;
 
 record PowerLaw(double referenceGain, double exponent) implements PathLoss {
     PowerLaw {

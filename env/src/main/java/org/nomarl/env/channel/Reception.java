@@ -1,6 +1,6 @@
 package org.nomarl.env.channel;
 
-import org.nomarl.env.internal.Checks;
+import org.nomarl.env.Checks;
 
 /**
  * How far the receivers are from ideal.

@@ -1,10 +1,10 @@
 package org.nomarl.env.channel;
 
 import java.util.List;
+import org.nomarl.env.Checks;
 import org.nomarl.env.InvalidInputException;
-import org.nomarl.env.internal.Checks;
-import org.nomarl.env.internal.Limits;
 import org.nomarl.env.internal.Numbers;
+import org.nomarl.env.internal.SizeLimits;
 
 /**
  * What the transmitter is told of each user's SNR before it acts.
@@ -17,10 +17,10 @@ public record Reports(int delay, List<Double> snrThresholdsDb) {
     private static final double ROUNDING_DB = 1e-9;
 
     public Reports {
-        Checks.range("delay", delay, 0, Limits.REPORT_DELAY);
+        Checks.range("delay", delay, 0, SizeLimits.REPORT_DELAY);
         snrThresholdsDb = List.copyOf(snrThresholdsDb);
         if (!snrThresholdsDb.isEmpty()) {
-            Checks.count("snrThresholdsDb", snrThresholdsDb.size(), Limits.FEATURE_LEVELS - 1);
+            Checks.count("snrThresholdsDb", snrThresholdsDb.size(), SizeLimits.FEATURE_LEVELS - 1);
         }
         for (int at = 0; at < snrThresholdsDb.size(); at++) {
             Checks.range("snrThresholdsDb", snrThresholdsDb.get(at), -300, 300);

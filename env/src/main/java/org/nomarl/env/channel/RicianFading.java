@@ -4,7 +4,7 @@ import java.util.Map;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.commons.rng.sampling.distribution.ContinuousSampler;
 import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
-import org.nomarl.env.internal.Checks;
+import org.nomarl.env.Checks;
 
 record RicianFading(double kFactor) implements Fading {
     RicianFading {

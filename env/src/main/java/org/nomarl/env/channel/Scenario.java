@@ -4,11 +4,9 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
+import org.nomarl.env.Checks;
 import org.nomarl.env.InvalidInputException;
 import org.nomarl.env.Problem;
-import org.nomarl.env.channel.internal.ShownFeatures;
-import org.nomarl.env.channel.internal.SitingFormat;
-import org.nomarl.env.internal.Checks;
 import org.nomarl.env.internal.documents.Json;
 import org.nomarl.env.internal.documents.ProblemFormat;
 

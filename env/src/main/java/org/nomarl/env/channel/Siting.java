@@ -5,10 +5,10 @@ import static java.util.Objects.requireNonNull;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.nomarl.env.Checks;
 import org.nomarl.env.InvalidInputException;
-import org.nomarl.env.internal.Checks;
-import org.nomarl.env.internal.Limits;
 import org.nomarl.env.internal.Numbers;
+import org.nomarl.env.internal.SizeLimits;
 
 /**
  * How a user's large-scale gain is drawn at the start of each episode.
@@ -37,7 +37,7 @@ public record Siting(
             throw new InvalidInputException("pathLoss", "is needed where distances are drawn, and only there");
         }
         if (kind == Kind.LIST) {
-            Checks.count("distanceMeters", meters.size(), Limits.FEATURE_LEVELS);
+            Checks.count("distanceMeters", meters.size(), SizeLimits.FEATURE_LEVELS);
         }
         if (kind == Kind.RANGE && !(meters.size() == 2 && meters.get(0) < meters.get(1))) {
             throw new InvalidInputException("distanceMeters", "must run from a nearer distance to a farther one");

@@ -5,7 +5,6 @@ import java.util.Comparator;
 import java.util.Optional;
 import java.util.function.ToIntFunction;
 import org.apache.commons.text.similarity.LevenshteinDistance;
-import org.nomarl.env.InvalidInputException;
 
 /** Matches names as people type them. */
 public final class Names {
@@ -44,11 +43,6 @@ public final class Names {
     public static Optional<String> find(String typed, Collection<String> known) {
         String folded = fold(typed);
         return known.stream().filter(name -> fold(name).equals(folded)).findFirst();
-    }
-
-    /** The known name that was meant, or a refusal that suggests the nearest. */
-    public static String choose(String what, String typed, Collection<String> known) {
-        return find(typed, known).orElseThrow(() -> new InvalidInputException(unknown(what, typed, known)));
     }
 
     public static String unknown(String what, String typed, Collection<String> known) {

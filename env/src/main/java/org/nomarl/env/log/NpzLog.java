@@ -45,8 +45,8 @@ public final class NpzLog {
             ZipOutputStream zip = new ZipOutputStream(stream);
             zip.setLevel(Deflater.BEST_SPEED);
             for (Column column : columns(
-                    problem.limitCount(),
-                    1 + problem.limitCount() + problem.features().size())) {
+                    problem.limits().size(),
+                    1 + problem.reliable().size() + problem.features().size())) {
                 ZipEntry entry = new ZipEntry(column.name() + ".npy");
                 // A fixed time keeps the bytes the same for the same seed.
                 entry.setTimeLocal(java.time.LocalDateTime.of(2000, 1, 1, 0, 0));

@@ -30,8 +30,9 @@ class ShownChannelTest {
         Scenario scenario = Scenarios.example(name);
 
         EnvironmentContract.verify(new NomaEnvironment(scenario));
-        assertThat(new ScenarioSource(name, Documents.parse(name, scenario.toJson()), Path.of(""))
-                        .scenario(warning -> {})
+        assertThat(Scenarios.read(
+                                new ScenarioSource(name, Documents.parse(name, scenario.toJson()), Path.of("")),
+                                warning -> {})
                         .toJson())
                 .isEqualTo(scenario.toJson());
     }
@@ -112,7 +113,7 @@ gain: 1e-7 | shadowingDb: -3 | shadowingDb must be between
                 + ofScenario + "\nusers:\n"
                 + ("- {kind: throughput, rates: [0, 1], noiseDbm: -70, packetBits: 1000, " + ofUser + "}\n")
                         .repeat(users);
-        return new ScenarioSource("s", Documents.parse("s.yaml", text), folder).scenario(warning -> {});
+        return Scenarios.read(new ScenarioSource("s", Documents.parse("s.yaml", text), folder), warning -> {});
     }
 
     @Test

@@ -6,7 +6,7 @@ import java.util.stream.IntStream;
 import org.nomarl.env.ActionTable;
 import org.nomarl.env.Feature;
 import org.nomarl.env.channel.Scenario;
-import org.nomarl.env.channel.internal.ShownFeatures;
+import org.nomarl.env.channel.internal.ChannelFeatures;
 import org.nomarl.env.internal.Decibels;
 import org.nomarl.models.FeatureGrid;
 import org.nomarl.models.internal.cells.CellModel;
@@ -37,7 +37,7 @@ public final class ChannelCells {
         int[] kinds = IntStream.range(0, actions.size() * width)
                 .map(at -> users.get(actions.user(at / width, at % width))
                         .transmissions()
-                        .kind(at / width, at % width))
+                        .of(at))
                 .toArray();
         model = new CellModel(
                 scenario.problem(), chains.stream().map(SiteChain::chain).toList(), kinds, this::starting);
@@ -81,6 +81,6 @@ public final class ChannelCells {
     }
 
     static boolean isReport(Feature feature) {
-        return feature.name().startsWith(ShownFeatures.REPORT);
+        return feature.name().startsWith(ChannelFeatures.REPORT);
     }
 }

@@ -7,7 +7,7 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.StatUtils;
 import org.nomarl.env.channel.Fading;
-import org.nomarl.env.channel.internal.Transmissions;
+import org.nomarl.env.channel.internal.Services;
 import org.nomarl.env.internal.Decibels;
 import org.nomarl.models.FeatureGrid;
 import org.nomarl.models.internal.cells.Chain;
@@ -25,7 +25,7 @@ final class GaussMarkovCells {
 
     static SiteChain of(
             double correlation,
-            Transmissions transmissions,
+            Services transmissions,
             double meanSnr,
             double[] cutsDb,
             double[] reports,
@@ -37,7 +37,7 @@ final class GaussMarkovCells {
                 .distinct()
                 .sorted()
                 .toArray();
-        Transmissions.Bands fine = transmissions.bands(Fading.rayleigh(), meanSnr, fineDb);
+        Services.Bands fine = transmissions.bands(Fading.rayleigh(), meanSnr, fineDb);
         FeatureGrid grid = new FeatureGrid(List.of(cutsDb));
         int[] cellOf = IntStream.rangeClosed(0, fineDb.length)
                 .map(band -> band == 0 ? 0 : grid.interval(0, fineDb[band - 1]))
@@ -69,7 +69,7 @@ final class GaussMarkovCells {
         });
         Moves moves = weighted.apply(
                 DoubleStream.generate(() -> 1).limit(cellOf.length).toArray());
-        Transmissions.Bands cells = transmissions.bands(Fading.rayleigh(), meanSnr, cutsDb);
+        Services.Bands cells = transmissions.bands(Fading.rayleigh(), meanSnr, cutsDb);
         return new SiteChain(
                 late
                         ? Chain.telling(

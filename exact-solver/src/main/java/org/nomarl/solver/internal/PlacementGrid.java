@@ -5,16 +5,16 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
+import java.util.function.IntToDoubleFunction;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import org.nomarl.env.Feature;
+import org.nomarl.env.channel.EnvironmentBatch;
+import org.nomarl.env.channel.Fading;
 import org.nomarl.env.channel.Link;
 import org.nomarl.env.channel.Scenario;
 import org.nomarl.env.channel.Siting;
-import org.nomarl.env.channel.internal.Placer;
-import org.nomarl.env.channel.internal.ShownFeatures;
 import org.nomarl.env.internal.Decibels;
-import org.nomarl.env.internal.Seeds;
 import org.nomarl.models.FeatureGrid;
 
 /** Every user's sites, and how often they are drawn together. Lists are kept as they are, and the rest is put on a grid. */
@@ -40,24 +40,25 @@ public final class PlacementGrid {
                 .toList();
         draw(
                 scenario,
-                placer ->
-                        IntStream.range(0, users).forEach(user -> laws.get(user).add(placer.meanSnrDb(user), 1)));
+                meanSnrDb -> IntStream.range(0, users)
+                        .forEach(user -> laws.get(user).add(meanSnrDb.applyAsDouble(user), 1)));
         sites = laws.stream().map(law -> law.sites(law.cuts(intervals))).toList();
         draw(
                 scenario,
-                placer -> drawn.merge(
+                meanSnrDb -> drawn.merge(
                         IntStream.range(0, users)
-                                .mapToObj(user -> sites.get(user).siteOf(placer.meanSnrDb(user)))
+                                .mapToObj(user -> sites.get(user).siteOf(meanSnrDb.applyAsDouble(user)))
                                 .toList(),
                         1,
                         Integer::sum));
     }
 
-    private static void draw(Scenario scenario, Consumer<Placer> counting) {
-        Placer placer = new Placer(scenario, Seeds.stream(0));
+    private static void draw(Scenario scenario, Consumer<IntToDoubleFunction> counting) {
+        EnvironmentBatch batch = new EnvironmentBatch(scenario.withReports(null).withFading(Fading.rayleigh()), 1, 0);
         for (int draw = 0; draw < TRAFFIC_DRAWS; draw++) {
-            placer.draw();
-            counting.accept(placer);
+            batch.reset();
+            // Traffic places every user, so the features are their mean SNRs in order.
+            counting.accept(user -> batch.feature(0, user));
         }
     }
 
@@ -97,7 +98,7 @@ public final class PlacementGrid {
             default -> List.of(Double.NaN);
         };
         double[] snrs = meters.stream()
-                .mapToDouble(distance -> ShownFeatures.meanSnrDb(link, scenario.powerDbm(), distance))
+                .mapToDouble(distance -> link.meanSnrDb(scenario.powerDbm(), distance))
                 .toArray();
         if (siting.isFinite()) {
             Feature feature = meanSnr(scenario, user);

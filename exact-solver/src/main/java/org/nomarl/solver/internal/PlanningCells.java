@@ -14,8 +14,8 @@ import org.nomarl.env.channel.Fading;
 import org.nomarl.env.channel.Receiver;
 import org.nomarl.env.channel.Reports;
 import org.nomarl.env.channel.Scenario;
-import org.nomarl.env.channel.internal.MarkovFading;
-import org.nomarl.env.channel.internal.Transmissions;
+import org.nomarl.env.channel.internal.GainLaw;
+import org.nomarl.env.channel.internal.Services;
 import org.nomarl.env.internal.Decibels;
 import org.nomarl.env.internal.Numbers;
 import org.nomarl.models.internal.cells.CellModel;
@@ -41,7 +41,7 @@ public final class PlanningCells {
 
     private final Scenario scenario;
     private final boolean remembers;
-    private final List<Transmissions> transmissions;
+    private final List<Services> transmissions;
     private final boolean gridded;
 
     /** Where the optimum is unknown, the cells are those of independent fading. */
@@ -55,7 +55,7 @@ public final class PlanningCells {
         transmissions = scenario.problem().features().isEmpty()
                 ? List.of()
                 : IntStream.range(0, scenario.links().size())
-                        .mapToObj(user -> new Transmissions(scenario, receiver, user))
+                        .mapToObj(user -> receiver.services(user))
                         .toList();
         gridded = remembers ? Optimality.of(whole) == Optimality.NUMERICAL : Optimality.needsGrid(scenario);
     }
@@ -111,7 +111,7 @@ public final class PlanningCells {
                                 actions.user(action, position),
                                 transmissions
                                         .get(actions.user(action, position))
-                                        .kind(action, position)))
+                                        .of(action * actions.superposedUsers() + position)))
                         .filter(sent ->
                                 transmissions.get(sent.get(0)).neededSnr(sent.get(1)) < Double.POSITIVE_INFINITY)
                         .collect(Collectors.toSet()))
@@ -138,7 +138,7 @@ public final class PlanningCells {
         if (reports == null || (reports.delay() > 0 && !law.hasMemory())) {
             return new double[0];
         }
-        if (reports.isQuantised() || law instanceof MarkovFading) {
+        if (reports.isQuantised() || law instanceof GainLaw.Markov) {
             return reports.cutsDb();
         }
         return DoubleStream.concat(
@@ -152,7 +152,7 @@ public final class PlanningCells {
     }
 
     /** Where each transmission begins to decode or, for short packets, where its error passes each of some levels. */
-    private DoubleStream decodingCuts(Transmissions own, int resolution) {
+    private DoubleStream decodingCuts(Services own, int resolution) {
         IntStream kinds = IntStream.range(1, own.count());
         if (!scenario.reception().shortPackets()) {
             return kinds.mapToDouble(kind -> Decibels.of(own.neededSnr(kind)));

@@ -9,9 +9,8 @@ import org.nomarl.env.StateSpace;
 import org.nomarl.env.channel.Receiver;
 import org.nomarl.env.channel.Reports;
 import org.nomarl.env.channel.Scenario;
-import org.nomarl.env.channel.internal.MarkovFading;
-import org.nomarl.env.channel.internal.ShownFeatures;
-import org.nomarl.env.channel.internal.Transmissions;
+import org.nomarl.env.channel.internal.ChannelFeatures;
+import org.nomarl.env.channel.internal.GainLaw;
 import org.nomarl.env.internal.Decibels;
 import org.nomarl.models.History;
 import org.nomarl.models.Mixture;
@@ -41,15 +40,15 @@ public final class ScoringCells {
         boolean tabled = policy.components().stream().allMatch(part -> part.policy() instanceof TablePolicy);
         exact = continuous.stream().allMatch(feature -> tabled && ChannelCells.isReport(feature))
                 && scenario.links().stream()
-                        .allMatch(link -> !link.fading().hasMemory() || link.fading() instanceof MarkovFading);
+                        .allMatch(link -> !link.fading().hasMemory() || link.fading() instanceof GainLaw.Markov);
         Receiver receiver = new Receiver(scenario);
         users = IntStream.range(0, scenario.links().size())
                 .mapToObj(user -> new UserCells(
                         scenario,
                         user,
-                        new Transmissions(scenario, receiver, user),
+                        receiver.services(user),
                         cuts(user, policy, tabled),
-                        scenario.links().get(user).fading() instanceof MarkovFading))
+                        scenario.links().get(user).fading() instanceof GainLaw.Markov))
                 .toList();
     }
 
@@ -58,11 +57,11 @@ public final class ScoringCells {
         int feature = policy.problem().features().stream()
                 .map(Feature::name)
                 .toList()
-                .indexOf(ShownFeatures.REPORT + (user + 1));
+                .indexOf(ChannelFeatures.REPORT + (user + 1));
         if (reports == null || feature < 0) {
             return new double[0];
         }
-        if (reports.isQuantised() || scenario.links().get(user).fading() instanceof MarkovFading) {
+        if (reports.isQuantised() || scenario.links().get(user).fading() instanceof GainLaw.Markov) {
             return reports.cutsDb();
         }
         return tabled

@@ -9,9 +9,8 @@ import java.util.stream.IntStream;
 import org.nomarl.env.channel.Fading;
 import org.nomarl.env.channel.Reports;
 import org.nomarl.env.channel.Scenario;
-import org.nomarl.env.channel.internal.GaussMarkovFading;
-import org.nomarl.env.channel.internal.MarkovFading;
-import org.nomarl.env.channel.internal.Transmissions;
+import org.nomarl.env.channel.internal.GainLaw;
+import org.nomarl.env.channel.internal.Services;
 import org.nomarl.env.internal.Decibels;
 import org.nomarl.models.FeatureGrid;
 import org.nomarl.models.internal.cells.Moves;
@@ -22,7 +21,7 @@ import org.nomarl.models.internal.cells.Moves;
  * @param cutsDb the SNRs at which reports are told apart, unless the cells are Markov states
  * @param remembers whether the fading's memory is modelled, as opposed to its marginal law
  */
-record UserCells(Scenario scenario, int user, Transmissions transmissions, double[] cutsDb, boolean remembers) {
+record UserCells(Scenario scenario, int user, Services transmissions, double[] cutsDb, boolean remembers) {
     private Fading law() {
         return scenario.links().get(user).fading();
     }
@@ -34,11 +33,11 @@ record UserCells(Scenario scenario, int user, Transmissions transmissions, doubl
 
     private boolean showsStates() {
         Reports reports = scenario.reports();
-        return reports != null && !reports.isQuantised() && law() instanceof MarkovFading;
+        return reports != null && !reports.isQuantised() && law() instanceof GainLaw.Markov;
     }
 
     private int classCount() {
-        return law() instanceof MarkovFading markov && (remembers || showsStates())
+        return law() instanceof GainLaw.Markov markov && (remembers || showsStates())
                 ? markov.gains().length
                 : cutsDb.length + 1;
     }
@@ -68,11 +67,11 @@ record UserCells(Scenario scenario, int user, Transmissions transmissions, doubl
 
     SiteChain at(double meanSnr) {
         SiteChain chain;
-        if (remembers && law() instanceof GaussMarkovFading fading) {
+        if (remembers && law() instanceof GainLaw.GaussMarkov fading) {
             chain = GaussMarkovCells.of(
                     fading.correlation(), transmissions, meanSnr, cutsDb, reportsOfBands(), delay() > 0);
         } else {
-            chain = law() instanceof MarkovFading markov && (remembers || showsStates())
+            chain = law() instanceof GainLaw.Markov markov && (remembers || showsStates())
                     ? ofStates(markov, meanSnr)
                     : ofBands(meanSnr);
             chain = delay() > 0 && symbolCount() > 1 ? chain.oneSlotLate() : chain;
@@ -102,12 +101,12 @@ record UserCells(Scenario scenario, int user, Transmissions transmissions, doubl
     }
 
     private SiteChain ofBands(double meanSnr) {
-        Transmissions.Bands bands = transmissions.bands(law(), meanSnr, cutsDb);
+        Services.Bands bands = transmissions.bands(law(), meanSnr, cutsDb);
         double[] chances = bands.probabilities();
         return SiteChain.of(moves(chances.length, cell -> chances), bands.misses(), chances, reportsOfBands());
     }
 
-    private SiteChain ofStates(MarkovFading markov, double meanSnr) {
+    private SiteChain ofStates(GainLaw.Markov markov, double meanSnr) {
         double[] snrs =
                 Arrays.stream(markov.gains()).map(gain -> gain * meanSnr).toArray();
         FeatureGrid levels = new FeatureGrid(List.of(cutsDb));

@@ -7,7 +7,7 @@ import org.nomarl.env.internal.Seeds;
 import org.nomarl.experiments.Evaluator;
 import org.nomarl.models.Mixture;
 import org.nomarl.models.Score;
-import org.nomarl.models.internal.MixtureProgram;
+import org.nomarl.planning.internal.mixing.MixtureProgram;
 import org.nomarl.solver.ExactSolver;
 import org.nomarl.solver.LinkAdaptation;
 

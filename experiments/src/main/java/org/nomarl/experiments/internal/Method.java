@@ -15,12 +15,11 @@ import org.nomarl.agents.Settings;
 import org.nomarl.agents.Trainer;
 import org.nomarl.agents.TrainingListener;
 import org.nomarl.agents.TrainingResult;
+import org.nomarl.env.Checks;
 import org.nomarl.env.InvalidInputException;
 import org.nomarl.env.Problem;
 import org.nomarl.env.channel.NomaEnvironment;
 import org.nomarl.env.channel.Scenario;
-import org.nomarl.env.internal.Checks;
-import org.nomarl.env.internal.Names;
 import org.nomarl.env.internal.documents.Node;
 import org.nomarl.experiments.Evaluation;
 import org.nomarl.experiments.Evaluator;
@@ -77,7 +76,7 @@ public final class Method {
 
     /** A method with its default settings. */
     public static Method named(String name) {
-        return new Method(Names.choose("method", name, names()), Map.of());
+        return new Method(Checks.oneOf("method", name, names()), Map.of());
     }
 
     /** The solvers and baselines that a comparison on this scenario shows. */

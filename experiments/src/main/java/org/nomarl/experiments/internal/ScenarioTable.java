@@ -8,7 +8,7 @@ import org.nomarl.env.channel.Reception;
 import org.nomarl.env.channel.Reports;
 import org.nomarl.env.channel.Scenario;
 import org.nomarl.env.channel.Siting;
-import org.nomarl.env.channel.internal.ShownFeatures;
+import org.nomarl.env.channel.internal.ChannelFeatures;
 import org.nomarl.env.internal.Decibels;
 import org.nomarl.env.internal.Names;
 import org.nomarl.env.internal.Numbers;
@@ -51,7 +51,7 @@ public final class ScenarioTable {
 
     private static String meanSnr(Scenario scenario, int user) {
         Siting siting = scenario.links().get(user).siting();
-        double reach = ShownFeatures.SHADOWING_REACH * siting.shadowingDb();
+        double reach = ChannelFeatures.SHADOWING_REACH * siting.shadowingDb();
         return (siting.kind() == Siting.Kind.FIXED
                         ? Numbers.fixed(Decibels.of(scenario.meanSnr(user)), 1)
                         : scenario.problem().features().stream()

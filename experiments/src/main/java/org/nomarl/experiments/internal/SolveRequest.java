@@ -6,9 +6,9 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
+import org.nomarl.env.Checks;
 import org.nomarl.env.InvalidInputException;
 import org.nomarl.env.Problem;
-import org.nomarl.env.internal.Names;
 import org.nomarl.env.internal.tables.ActionColumns;
 import org.nomarl.solver.ActionFilter;
 import org.nomarl.solver.ExactSolver;
@@ -18,7 +18,7 @@ import org.nomarl.solver.Solution;
 public record SolveRequest(
         String method, @Nullable String order, boolean oma, double stepSize, double tolerance, int iterations) {
     public SolveRequest {
-        method = Names.choose("method", method, List.of(Method.OPTIMAL, "bisection", "subgradient"));
+        method = Checks.oneOf("method", method, List.of(Method.OPTIMAL, "bisection", "subgradient"));
     }
 
     public Solution solve(ExactSolver solver) {

@@ -9,6 +9,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.nomarl.env.Problem;
 import org.nomarl.env.StateSpace;
+import org.nomarl.env.internal.documents.Binary;
 import org.nomarl.models.FeatureGrid;
 import org.nomarl.models.History;
 import org.nomarl.models.NetworkFactory;

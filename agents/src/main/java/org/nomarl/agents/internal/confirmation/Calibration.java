@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.nomarl.models.Score;
-import org.nomarl.models.internal.Tally;
+import org.nomarl.models.internal.play.Tally;
 
 /**
  * Corrects replay estimates by real episodes. Replay treats slots as independent given the history, so on a channel

@@ -17,12 +17,12 @@ import org.nomarl.agents.Agent;
 import org.nomarl.agents.internal.BuiltInAgent;
 import org.nomarl.agents.internal.experience.SharedExperience;
 import org.nomarl.env.Problem;
+import org.nomarl.env.internal.documents.Binary;
 import org.nomarl.models.History;
 import org.nomarl.models.Mixture;
 import org.nomarl.models.NetworkFactory;
 import org.nomarl.models.Policy;
 import org.nomarl.models.Score;
-import org.nomarl.models.internal.Binary;
 import org.nomarl.models.internal.PolicyCodec;
 
 /** The distinct greedy policies that a run keeps, each with its latest estimate. */

@@ -13,8 +13,8 @@ import org.nomarl.env.Problem;
 import org.nomarl.env.internal.Numbers;
 import org.nomarl.models.Mixture;
 import org.nomarl.models.Score;
-import org.nomarl.models.internal.MixtureProgram;
-import org.nomarl.models.internal.Tally;
+import org.nomarl.models.internal.play.Tally;
+import org.nomarl.planning.internal.mixing.MixtureProgram;
 
 /**
  * Confirms a mixture on fresh episodes.

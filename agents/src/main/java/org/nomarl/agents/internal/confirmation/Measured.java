@@ -8,11 +8,11 @@ import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.nomarl.env.Problem;
+import org.nomarl.env.internal.documents.Binary;
 import org.nomarl.models.History;
 import org.nomarl.models.Mixture;
 import org.nomarl.models.NetworkFactory;
 import org.nomarl.models.Score;
-import org.nomarl.models.internal.Binary;
 import org.nomarl.models.internal.PolicyCodec;
 
 /** A policy with its means over fresh episodes, and the same with upper confidence bounds for its outages. */

@@ -1,7 +1,7 @@
 package org.nomarl.agents.internal.confirmation;
 
 import org.nomarl.models.Mixture;
-import org.nomarl.models.internal.Tally;
+import org.nomarl.models.internal.play.Tally;
 
 /** Plays policies on episodes that no learner has seen. */
 public interface Measurer {

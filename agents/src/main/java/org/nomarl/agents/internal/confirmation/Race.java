@@ -11,8 +11,8 @@ import java.util.stream.IntStream;
 import org.nomarl.env.Lagrangian;
 import org.nomarl.models.Mixture;
 import org.nomarl.models.Score;
-import org.nomarl.models.internal.MixtureProgram;
-import org.nomarl.models.internal.Tally;
+import org.nomarl.models.internal.play.Tally;
+import org.nomarl.planning.internal.mixing.MixtureProgram;
 
 /** Scores candidates on real episodes, in heats that each keep the half most likely to end up in the mixture. */
 public final class Race {

@@ -7,7 +7,7 @@ import java.util.function.UnaryOperator;
 import org.nomarl.env.Problem;
 import org.nomarl.models.Mixture;
 import org.nomarl.models.Score;
-import org.nomarl.models.internal.MixtureProgram;
+import org.nomarl.planning.internal.mixing.MixtureProgram;
 
 /**
  * Policies to mix, each with an estimated score.

@@ -10,7 +10,7 @@ import org.apache.commons.math3.distribution.PoissonDistribution;
 import org.apache.commons.math3.stat.StatUtils;
 import org.nomarl.env.Problem;
 import org.nomarl.models.Score;
-import org.nomarl.models.internal.Tally;
+import org.nomarl.models.internal.play.Tally;
 
 /**
  * Confirms small limits, where a trial can afford only a few outages and estimates are rough. The number allowed is

@@ -6,7 +6,7 @@ import java.util.stream.IntStream;
 import org.apache.commons.math3.special.Beta;
 import org.nomarl.env.Problem;
 import org.nomarl.models.Score;
-import org.nomarl.models.internal.Tally;
+import org.nomarl.models.internal.play.Tally;
 
 /**
  * One measurement on fresh episodes, as it is planned.

@@ -7,14 +7,14 @@ import java.util.Map;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.jspecify.annotations.Nullable;
 import org.nomarl.agents.internal.experience.Briefing;
+import org.nomarl.agents.internal.torch.TrainedNetwork;
 import org.nomarl.env.InvalidInputException;
 import org.nomarl.env.State;
-import org.nomarl.env.internal.Limits;
 import org.nomarl.env.internal.Numbers;
+import org.nomarl.env.internal.SizeLimits;
 import org.nomarl.models.internal.Observation;
 import org.nomarl.models.internal.network.FrozenNetwork;
 import org.nomarl.models.internal.network.ObservationEncoder;
-import org.nomarl.models.internal.network.TrainedNetwork;
 
 /** Draws actions from a softmax over a network's scores. It holds until the network next learns. */
 final class Behaviour {
@@ -114,9 +114,9 @@ final class Behaviour {
 
     /** Refuses a network with an output per action that would not fit in memory. */
     static void checkOutputs(double outputs, int rows) {
-        if (outputs * rows > Limits.NETWORK_OUTPUTS) {
+        if (outputs * rows > SizeLimits.NETWORK_OUTPUTS) {
             throw new InvalidInputException("a network with an output per action needs " + Numbers.count(outputs * rows)
-                    + " numbers for a batch here, above the limit of " + Numbers.count(Limits.NETWORK_OUTPUTS)
+                    + " numbers for a batch here, above the limit of " + Numbers.count(SizeLimits.NETWORK_OUTPUTS)
                     + "; lower batchSize, or use dqn with shared experience");
         }
     }

@@ -9,6 +9,7 @@ import org.apache.commons.rng.UniformRandomProvider;
 import org.nomarl.agents.Transition;
 import org.nomarl.agents.internal.experience.Briefing;
 import org.nomarl.agents.internal.experience.CellExperience;
+import org.nomarl.agents.internal.torch.Tensors;
 import org.nomarl.env.ActionTable;
 import org.nomarl.env.Problem;
 import org.nomarl.env.State;
@@ -17,7 +18,6 @@ import org.nomarl.models.internal.Observation;
 import org.nomarl.models.internal.network.CellMenus;
 import org.nomarl.models.internal.network.FactoredHead;
 import org.nomarl.models.internal.network.QHead;
-import org.nomarl.models.internal.network.Tensors;
 
 /**
  * The update of DQN on relabelled slots that show features. The next features swing a value far more than a delivery

@@ -11,6 +11,8 @@ import org.nomarl.agents.Transition;
 import org.nomarl.agents.internal.BuiltInAgent;
 import org.nomarl.agents.internal.Streams;
 import org.nomarl.agents.internal.experience.Briefing;
+import org.nomarl.agents.internal.torch.TorchNetwork;
+import org.nomarl.agents.internal.torch.TrainedNetwork;
 import org.nomarl.env.Lagrangian;
 import org.nomarl.env.Problem;
 import org.nomarl.env.State;
@@ -20,8 +22,6 @@ import org.nomarl.models.internal.network.ActionScores;
 import org.nomarl.models.internal.network.Architecture;
 import org.nomarl.models.internal.network.ObservationEncoder;
 import org.nomarl.models.internal.network.ScorePolicy;
-import org.nomarl.models.internal.network.TorchNetwork;
-import org.nomarl.models.internal.network.TrainedNetwork;
 
 /** DQN as a black box: plays by its Q-network with some exploration, and learns from a replay buffer as it goes. */
 final class Dqn implements BuiltInAgent {

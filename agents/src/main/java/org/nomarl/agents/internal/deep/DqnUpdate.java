@@ -7,13 +7,13 @@ import org.nomarl.agents.Round;
 import org.nomarl.agents.Transition;
 import org.nomarl.agents.internal.experience.Briefing;
 import org.nomarl.agents.internal.experience.GradedCost;
+import org.nomarl.agents.internal.torch.ChosenScores;
+import org.nomarl.agents.internal.torch.TorchNetwork;
+import org.nomarl.agents.internal.torch.TrainedNetwork;
 import org.nomarl.models.internal.DistinctObservations;
 import org.nomarl.models.internal.Observation;
 import org.nomarl.models.internal.network.ActionScores;
-import org.nomarl.models.internal.network.ChosenScores;
 import org.nomarl.models.internal.network.ObservationEncoder;
-import org.nomarl.models.internal.network.TorchNetwork;
-import org.nomarl.models.internal.network.TrainedNetwork;
 
 /**
  * The update of DQN (Mnih et al., 2015), double (van Hasselt et al., 2016) and duelling (Wang et al., 2016). Reward and

@@ -11,6 +11,7 @@ import org.nomarl.agents.Transition;
 import org.nomarl.agents.internal.BuiltInAgent;
 import org.nomarl.agents.internal.Streams;
 import org.nomarl.agents.internal.experience.Briefing;
+import org.nomarl.agents.internal.torch.TrainedNetwork;
 import org.nomarl.env.Lagrangian;
 import org.nomarl.env.Problem;
 import org.nomarl.env.State;
@@ -20,7 +21,6 @@ import org.nomarl.models.internal.network.ActionScores;
 import org.nomarl.models.internal.network.Architecture;
 import org.nomarl.models.internal.network.ObservationEncoder;
 import org.nomarl.models.internal.network.ScorePolicy;
-import org.nomarl.models.internal.network.TrainedNetwork;
 
 /** PPO-Lagrangian: plays a batch of episodes with its stochastic policy, learns from them, and throws them away. */
 final class Ppo implements BuiltInAgent {

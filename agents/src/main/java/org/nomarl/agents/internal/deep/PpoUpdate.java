@@ -9,10 +9,10 @@ import org.nomarl.agents.Round;
 import org.nomarl.agents.Transition;
 import org.nomarl.agents.internal.experience.Briefing;
 import org.nomarl.agents.internal.experience.GradedCost;
+import org.nomarl.agents.internal.torch.Tensors;
+import org.nomarl.agents.internal.torch.TrainedNetwork;
 import org.nomarl.env.Lagrangian;
 import org.nomarl.models.internal.network.ObservationEncoder;
-import org.nomarl.models.internal.network.Tensors;
-import org.nomarl.models.internal.network.TrainedNetwork;
 
 /**
  * The update of PPO (Schulman et al., 2017) on the Lagrangian advantage. The critic values reward and costs apart, the

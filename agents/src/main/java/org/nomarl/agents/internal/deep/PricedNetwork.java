@@ -7,13 +7,13 @@ import java.util.Arrays;
 import java.util.List;
 import org.nomarl.agents.internal.Streams;
 import org.nomarl.agents.internal.experience.Briefing;
+import org.nomarl.agents.internal.torch.TorchNetwork;
+import org.nomarl.agents.internal.torch.TrainedNetwork;
 import org.nomarl.env.internal.Seeds;
 import org.nomarl.models.internal.Observation;
 import org.nomarl.models.internal.network.Architecture;
 import org.nomarl.models.internal.network.NetworkDesign;
 import org.nomarl.models.internal.network.QHead;
-import org.nomarl.models.internal.network.TorchNetwork;
-import org.nomarl.models.internal.network.TrainedNetwork;
 
 /** A Q-network that learns from shared experience, with its target network and the worth of its outputs. */
 final class PricedNetwork implements AutoCloseable {

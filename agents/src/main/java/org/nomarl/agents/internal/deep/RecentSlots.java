@@ -7,8 +7,8 @@ import java.util.Arrays;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.nomarl.env.Problem;
 import org.nomarl.env.State;
+import org.nomarl.env.internal.documents.Binary;
 import org.nomarl.models.internal.AckPatterns;
-import org.nomarl.models.internal.Binary;
 
 /** The latest slots, in a ring of primitive values. */
 final class RecentSlots {

@@ -6,12 +6,12 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.StatUtils;
 import org.nomarl.agents.internal.experience.Briefing;
+import org.nomarl.agents.internal.torch.Tensors;
 import org.nomarl.env.Problem;
 import org.nomarl.models.internal.DistinctObservations;
 import org.nomarl.models.internal.Observation;
 import org.nomarl.models.internal.network.ActionMenu;
 import org.nomarl.models.internal.network.QHead;
-import org.nomarl.models.internal.network.Tensors;
 
 /** The update of DQN on relabelled slots; with a conservative penalty, that of CQL (Kumar et al., 2020). */
 final class SharingDqnUpdate {

@@ -10,7 +10,7 @@ import org.apache.commons.rng.UniformRandomProvider;
 import org.nomarl.agents.Transition;
 import org.nomarl.env.Problem;
 import org.nomarl.env.State;
-import org.nomarl.models.internal.Binary;
+import org.nomarl.env.internal.documents.Binary;
 
 /** The latest transitions, in a ring of numbers that grows until it is full. */
 final class TransitionBuffer {

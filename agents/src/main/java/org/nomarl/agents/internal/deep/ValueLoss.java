@@ -5,7 +5,7 @@ import ai.djl.nn.Activation;
 import java.util.function.IntFunction;
 import org.nomarl.agents.Round;
 import org.nomarl.agents.internal.experience.Briefing;
-import org.nomarl.models.internal.network.Tensors;
+import org.nomarl.agents.internal.torch.Tensors;
 
 /** Squared error for the reward to come, and cross-entropy for each cost to come, which is a probability. */
 final class ValueLoss {

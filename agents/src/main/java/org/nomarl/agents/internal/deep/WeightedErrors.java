@@ -4,9 +4,9 @@ import ai.djl.ndarray.NDArray;
 import com.carrotsearch.hppc.FloatArrayList;
 import com.carrotsearch.hppc.IntArrayList;
 import com.carrotsearch.hppc.LongArrayList;
+import org.nomarl.agents.internal.torch.Tensors;
 import org.nomarl.env.State;
 import org.nomarl.models.internal.network.QHead;
-import org.nomarl.models.internal.network.Tensors;
 
 /** Errors that are each linear in one row of a network's outputs, gathered into a loss for autograd. */
 final class WeightedErrors {

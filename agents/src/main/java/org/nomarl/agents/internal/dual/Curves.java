@@ -6,8 +6,8 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import org.nomarl.agents.CurvePoint;
+import org.nomarl.env.internal.documents.Binary;
 import org.nomarl.models.Score;
-import org.nomarl.models.internal.Binary;
 
 /** Learning curves as checkpoints hold them. */
 public final class Curves {

@@ -5,8 +5,8 @@ import java.util.List;
 import java.util.function.Supplier;
 import org.nomarl.agents.MultiplierUpdater;
 import org.nomarl.agents.internal.settings.SettingsReader;
+import org.nomarl.env.Lagrangian;
 import org.nomarl.env.Problem;
-import org.nomarl.env.internal.Checks;
 
 /**
  * The settings of the primal-dual loop, online and offline.
@@ -94,7 +94,7 @@ public record LoopSettings(
         } else if (lambda.length == 0 && warmUp > 0) {
             Arrays.fill(multipliers, 2 * unit * problem.slots());
         }
-        Checks.multipliers(multipliers, problem.limitCount());
+        Lagrangian.checked(problem, multipliers);
         return multipliers;
     }
 }

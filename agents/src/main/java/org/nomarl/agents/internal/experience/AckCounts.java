@@ -8,9 +8,9 @@ import java.util.Arrays;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.nomarl.env.ActionTable;
 import org.nomarl.env.Problem;
+import org.nomarl.env.internal.documents.Binary;
 import org.nomarl.models.History;
 import org.nomarl.models.internal.AckPatterns;
-import org.nomarl.models.internal.Binary;
 
 /**
  * How often each action has met each pattern of acknowledgements. Acknowledgements do not depend on slots or packets

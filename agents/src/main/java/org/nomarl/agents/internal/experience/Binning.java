@@ -7,8 +7,8 @@ import org.nomarl.agents.internal.settings.SettingsReader;
 import org.nomarl.env.Feature;
 import org.nomarl.env.InvalidInputException;
 import org.nomarl.env.Problem;
-import org.nomarl.env.internal.Limits;
 import org.nomarl.env.internal.Numbers;
+import org.nomarl.env.internal.SizeLimits;
 import org.nomarl.models.History;
 import org.nomarl.models.internal.cells.LiveBacklogs;
 
@@ -88,9 +88,9 @@ public record Binning(Problem problem, int asked, boolean tabular, int memory) {
 
     public void checkTable() {
         double entries = cells(intervals()) * problem.stateCount();
-        if (entries > Limits.TABLE_STATES) {
+        if (entries > SizeLimits.TABLE_STATES) {
             throw new InvalidInputException("a table over these states, placements and reports has "
-                    + Numbers.count(entries) + " entries, above the limit of " + Numbers.count(Limits.TABLE_STATES)
+                    + Numbers.count(entries) + " entries, above the limit of " + Numbers.count(SizeLimits.TABLE_STATES)
                     + "; use DQN (train --agent dqn), which needs no table");
         }
     }

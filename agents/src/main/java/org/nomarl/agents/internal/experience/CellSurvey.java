@@ -7,7 +7,7 @@ import org.nomarl.env.ActionTable;
 import org.nomarl.env.Problem;
 import org.nomarl.env.State;
 import org.nomarl.env.Step;
-import org.nomarl.models.internal.Episodes;
+import org.nomarl.models.internal.play.Episodes;
 
 /**
  * Tries all actions at random where features are shown. An action that is poor on average may be the best in some

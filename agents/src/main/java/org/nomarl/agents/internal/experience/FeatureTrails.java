@@ -12,7 +12,7 @@ import java.util.Map;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.nomarl.env.Problem;
 import org.nomarl.env.State;
-import org.nomarl.models.internal.Binary;
+import org.nomarl.env.internal.documents.Binary;
 
 /** What the latest episodes showed, slot by slot. Actions do not move it, so any policy can be replayed along it. */
 final class FeatureTrails {

@@ -11,7 +11,7 @@ import org.nomarl.env.Problem;
 import org.nomarl.env.State;
 import org.nomarl.env.Step;
 import org.nomarl.env.internal.Seeds;
-import org.nomarl.models.internal.Episodes;
+import org.nomarl.models.internal.play.Episodes;
 
 /** Plays random actions to learn the sizes of rewards and features. It keeps nothing about any action. */
 public final class FirstLook implements Episodes.Player {

@@ -8,8 +8,8 @@ import java.util.List;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import org.nomarl.env.Problem;
+import org.nomarl.env.internal.documents.Binary;
 import org.nomarl.models.FeatureGrid;
-import org.nomarl.models.internal.Binary;
 
 /**
  * The sizes of what an environment shows, so that no default depends on its units.

@@ -10,8 +10,8 @@ import org.apache.commons.rng.UniformRandomProvider;
 import org.nomarl.env.BatchedEnvironment;
 import org.nomarl.models.Policy;
 import org.nomarl.models.Score;
-import org.nomarl.models.internal.Episodes;
 import org.nomarl.models.internal.PolicyGraph;
+import org.nomarl.models.internal.play.Episodes;
 
 /** What a run has heard, in a form that any state can replay. */
 public interface SharedExperience extends Episodes.Watcher {

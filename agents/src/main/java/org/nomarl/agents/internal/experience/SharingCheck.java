@@ -13,7 +13,7 @@ import org.nomarl.env.Problem;
 import org.nomarl.env.State;
 import org.nomarl.env.Step;
 import org.nomarl.env.internal.Numbers;
-import org.nomarl.models.internal.Binary;
+import org.nomarl.env.internal.documents.Binary;
 
 /**
  * Tests whether the slots of an environment may be replayed from other states. Rewards, costs and backlogs must follow

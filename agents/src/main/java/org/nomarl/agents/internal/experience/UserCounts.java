@@ -7,7 +7,7 @@ import java.util.Arrays;
 import java.util.List;
 import org.apache.commons.math3.special.Beta;
 import org.apache.commons.math3.util.MathArrays;
-import org.nomarl.models.internal.Binary;
+import org.nomarl.env.internal.documents.Binary;
 
 /** How one user has moved between places, and how its transmissions have fared there. */
 final class UserCounts {

@@ -6,7 +6,7 @@ import org.nomarl.agents.Transition;
 import org.nomarl.agents.TransitionAgent;
 import org.nomarl.env.State;
 import org.nomarl.env.Step;
-import org.nomarl.models.internal.Episodes;
+import org.nomarl.models.internal.play.Episodes;
 
 /** Lets an agent play a round's episodes, and shows it no more of them than its level allows. */
 record AgentPlayer(Agent agent, Round round, boolean hearsAcks, Episodes.Watcher watcher) implements Episodes.Player {

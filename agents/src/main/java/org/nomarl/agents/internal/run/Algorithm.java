@@ -13,7 +13,7 @@ import org.nomarl.agents.internal.experience.Briefing;
 import org.nomarl.agents.internal.settings.SettingsReader;
 import org.nomarl.agents.internal.tabular.QLearningSettings;
 import org.nomarl.agents.internal.tabular.SharingQSettings;
-import org.nomarl.env.internal.Names;
+import org.nomarl.env.Checks;
 import org.nomarl.models.NetworkFactory;
 
 /**
@@ -63,7 +63,7 @@ public record Algorithm(
     }
 
     public static Algorithm named(String typed) {
-        return BUILT_IN.get(names().indexOf(Names.choose("agent", typed, names())));
+        return BUILT_IN.get(names().indexOf(Checks.oneOf("agent", typed, names())));
     }
 
     public static Algorithm own(String name, Supplier<Agent> agents, Function<Briefing, Task> tasks) {

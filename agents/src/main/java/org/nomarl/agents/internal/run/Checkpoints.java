@@ -20,8 +20,8 @@ import org.jspecify.annotations.Nullable;
 import org.nomarl.agents.Agent;
 import org.nomarl.agents.CurvePoint;
 import org.nomarl.env.InvalidInputException;
+import org.nomarl.env.internal.documents.Binary;
 import org.nomarl.env.internal.files.AtomicFiles;
-import org.nomarl.models.internal.Binary;
 
 /** Keeps a run's state in one file with a version and a checksum, or nowhere. */
 final class Checkpoints {

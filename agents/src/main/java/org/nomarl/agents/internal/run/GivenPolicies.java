@@ -10,7 +10,7 @@ import org.nomarl.agents.internal.confirmation.Verdict;
 import org.nomarl.env.Environment;
 import org.nomarl.env.Problem;
 import org.nomarl.models.Mixture;
-import org.nomarl.models.internal.MixtureProgram;
+import org.nomarl.planning.internal.mixing.MixtureProgram;
 
 /** The end of a run, for candidates that were learned elsewhere. */
 public final class GivenPolicies {

@@ -17,10 +17,10 @@ import org.nomarl.agents.internal.experience.Survey;
 import org.nomarl.env.Environment;
 import org.nomarl.env.Problem;
 import org.nomarl.env.internal.Seeds;
+import org.nomarl.env.internal.documents.Binary;
 import org.nomarl.models.History;
-import org.nomarl.models.internal.Binary;
-import org.nomarl.models.internal.Episodes;
 import org.nomarl.models.internal.cells.UserGrid;
+import org.nomarl.models.internal.play.Episodes;
 
 /** What a run's opening found out, and the experience that it goes on gathering. */
 record Knowledge(int[] actions, History history, AckCounts counts, Scales scales, SharedExperience experience) {

@@ -12,9 +12,9 @@ import org.nomarl.agents.internal.confirmation.Measured;
 import org.nomarl.agents.internal.dual.Curves;
 import org.nomarl.env.Problem;
 import org.nomarl.env.internal.Seeds;
+import org.nomarl.env.internal.documents.Binary;
 import org.nomarl.models.History;
 import org.nomarl.models.NetworkFactory;
-import org.nomarl.models.internal.Binary;
 
 /**
  * A stretch of a run that ends with a confirmation. Extending a run adds one.

@@ -33,8 +33,8 @@ import org.nomarl.env.internal.Seeds;
 import org.nomarl.models.Mixture;
 import org.nomarl.models.Policy;
 import org.nomarl.models.Score;
-import org.nomarl.models.internal.Episodes;
-import org.nomarl.models.internal.Tally;
+import org.nomarl.models.internal.play.Episodes;
+import org.nomarl.models.internal.play.Tally;
 
 /** One leg of a run: primal-dual rounds, then confirmation. */
 final class LegRun implements AutoCloseable {

@@ -11,7 +11,7 @@ import org.nomarl.agents.internal.confirmation.Measurer;
 import org.nomarl.env.Problem;
 import org.nomarl.env.internal.Seeds;
 import org.nomarl.models.Mixture;
-import org.nomarl.models.internal.Tally;
+import org.nomarl.models.internal.play.Tally;
 
 /**
  * Plays policies for the race and for confirmation. Both are deterministic given these tallies, so the tallies are all

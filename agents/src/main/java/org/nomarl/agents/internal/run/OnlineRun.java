@@ -10,8 +10,8 @@ import org.nomarl.agents.TrainingListener;
 import org.nomarl.agents.TrainingResult;
 import org.nomarl.env.Environment;
 import org.nomarl.env.Problem;
+import org.nomarl.env.internal.documents.Binary;
 import org.nomarl.models.Mixture;
-import org.nomarl.models.internal.Binary;
 
 /** A training run on an environment: an opening, and then its legs. It can stop and resume anywhere. */
 final class OnlineRun {

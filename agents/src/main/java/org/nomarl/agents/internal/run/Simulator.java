@@ -5,9 +5,9 @@ import org.nomarl.env.Environment;
 import org.nomarl.env.Problem;
 import org.nomarl.env.internal.Seeds;
 import org.nomarl.models.Mixture;
-import org.nomarl.models.internal.Episodes;
-import org.nomarl.models.internal.MixturePlayer;
-import org.nomarl.models.internal.Tally;
+import org.nomarl.models.internal.play.Episodes;
+import org.nomarl.models.internal.play.MixturePlayer;
+import org.nomarl.models.internal.play.Tally;
 
 /**
  * Plays fixed policies on an environment.

@@ -5,7 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
 import org.nomarl.agents.Setting;
-import org.nomarl.env.internal.Checks;
+import org.nomarl.env.Checks;
 import org.nomarl.env.internal.documents.Node;
 
 /** Reads settings one by one and remembers them, so that each name, default and help line is written once. */

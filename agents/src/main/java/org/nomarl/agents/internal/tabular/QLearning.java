@@ -14,11 +14,11 @@ import org.nomarl.env.Lagrangian;
 import org.nomarl.env.Problem;
 import org.nomarl.env.State;
 import org.nomarl.env.StateSpace;
+import org.nomarl.env.internal.documents.Binary;
 import org.nomarl.models.FeatureGrid;
 import org.nomarl.models.Policy;
 import org.nomarl.models.QTable;
 import org.nomarl.models.TablePolicy;
-import org.nomarl.models.internal.Binary;
 
 /**
  * Q-learning (Watkins, 1989): after each slot, the value of the action taken moves towards what followed it. Reward and

@@ -28,7 +28,7 @@ public final class DataFiles {
     }
 
     /** The request names a {@code file}, and holds all else that the reading depends on. */
-    double[] read(Node request, Function<Path, double[]> reading) {
+    public double[] read(Node request, Function<Path, double[]> reading) {
         String name = request.get("file").text();
         return request.build(() -> loaded.computeIfAbsent(
                 name + "\n" + request.without("model", "level", "file").label(), unused -> {
@@ -41,7 +41,7 @@ public final class DataFiles {
                 }));
     }
 
-    double[] measured(Node law) {
+    public double[] measured(Node law) {
         Map<String, List<String>> where = new LinkedHashMap<>();
         law.find("where")
                 .ifPresent(given -> given.fields()
@@ -60,7 +60,7 @@ public final class DataFiles {
         });
     }
 
-    void warn(String message) {
+    public void warn(String message) {
         warnings.accept(message);
     }
 

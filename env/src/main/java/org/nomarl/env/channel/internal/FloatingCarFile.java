@@ -17,10 +17,10 @@ import javax.xml.stream.XMLInputFactory;
 import javax.xml.stream.XMLStreamConstants;
 import javax.xml.stream.XMLStreamException;
 import javax.xml.stream.XMLStreamReader;
+import org.nomarl.env.Checks;
 import org.nomarl.env.InvalidInputException;
-import org.nomarl.env.internal.Checks;
-import org.nomarl.env.internal.Limits;
 import org.nomarl.env.internal.Numbers;
+import org.nomarl.env.internal.SizeLimits;
 import org.nomarl.env.internal.files.InputFile;
 import org.nomarl.env.internal.files.TextFiles;
 import org.nomarl.env.internal.tables.TableReader;
@@ -70,9 +70,9 @@ public record FloatingCarFile(boolean degrees, double x, double y, double radius
                             * Math.hypot(Math.IEEEremainder(east - x, 360) * Math.cos(Math.toRadians(y)), north - y)
                     : Math.hypot(east - x, north - y);
             if (meters <= radiusMeters) {
-                if (++kept > Limits.TRACE_VALUES) {
+                if (++kept > SizeLimits.TRACE_VALUES) {
                     throw new InvalidInputException(
-                            file + ": has more than the limit of " + Numbers.count(Limits.TRACE_VALUES)
+                            file + ": has more than the limit of " + Numbers.count(SizeLimits.TRACE_VALUES)
                                     + " positions in range; narrow radiusMeters, or write fewer time steps");
                 }
                 byTime.computeIfAbsent(time, unused -> new DoubleArrayList()).add(meters);

@@ -20,9 +20,9 @@ import java.util.stream.Stream;
 import org.apache.commons.math3.stat.StatUtils;
 import org.nomarl.env.InvalidInputException;
 import org.nomarl.env.internal.Decibels;
-import org.nomarl.env.internal.Limits;
 import org.nomarl.env.internal.Names;
 import org.nomarl.env.internal.Numbers;
+import org.nomarl.env.internal.SizeLimits;
 import org.nomarl.env.internal.files.InputFile;
 import org.nomarl.env.internal.files.TextFiles;
 import org.nomarl.env.internal.tables.TableReader;
@@ -33,6 +33,8 @@ import org.nomarl.env.internal.tables.TableReader;
  * @param skipped how many cells were left out, by the reason
  */
 public record MeasuredColumn(Path file, String column, double[] valuesDb, Map<String, Long> skipped) {
+    public static final double LOWEST_DB = -200;
+
     /** Received power in dBm can lie far under any SNR. */
     private static final double HIGHEST_POWER_DBM = -40;
 
@@ -115,8 +117,8 @@ public record MeasuredColumn(Path file, String column, double[] valuesDb, Map<St
                 } else {
                     addCell(table.cell(column), values, skipped);
                 }
-                if (values.size() > Limits.TRACE_VALUES) {
-                    throw table.error("more than the limit of " + Numbers.count(Limits.TRACE_VALUES) + " values");
+                if (values.size() > SizeLimits.TRACE_VALUES) {
+                    throw table.error("more than the limit of " + Numbers.count(SizeLimits.TRACE_VALUES) + " values");
                 }
             }
             if (values.isEmpty() && skipped.keySet().equals(Set.of("in other rows"))) {
@@ -144,7 +146,7 @@ public record MeasuredColumn(Path file, String column, double[] valuesDb, Map<St
         long missing = 0;
         for (java.util.StringTokenizer words = new java.util.StringTokenizer(
                         cell.startsWith("[") ? cell.replace(',', ' ') : cell.replace(", ", " "), " \t\n\r;[]");
-                words.hasMoreTokens() && vector.size() <= Limits.TRACE_VALUES; ) {
+                words.hasMoreTokens() && vector.size() <= SizeLimits.TRACE_VALUES; ) {
             String word = words.nextToken();
             double value = value(word);
             if (!Double.isNaN(value)) {
@@ -190,12 +192,11 @@ public record MeasuredColumn(Path file, String column, double[] valuesDb, Map<St
     /** Minus infinity stands for no signal, and stays. */
     private static double[] possible(double[] values, Map<String, Long> skipped) {
         double[] finite = Arrays.stream(values)
-                .filter(value -> Math.abs(value) < -MeasuredFading.LOWEST_DB)
+                .filter(value -> Math.abs(value) < -LOWEST_DB)
                 .sorted()
                 .toArray();
-        double lowest = finite.length > 0 && finite[finite.length / 2] < HIGHEST_POWER_DBM
-                ? MeasuredFading.LOWEST_DB
-                : -LARGEST_SNR_DB;
+        double lowest =
+                finite.length > 0 && finite[finite.length / 2] < HIGHEST_POWER_DBM ? LOWEST_DB : -LARGEST_SNR_DB;
         return without(
                 values,
                 value -> !(value == Double.NEGATIVE_INFINITY || (value >= lowest && value <= LARGEST_SNR_DB)),

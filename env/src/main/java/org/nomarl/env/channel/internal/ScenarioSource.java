@@ -2,12 +2,9 @@ package org.nomarl.env.channel.internal;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.HashMap;
 import java.util.List;
-import java.util.function.Consumer;
+import org.nomarl.env.Checks;
 import org.nomarl.env.InvalidInputException;
-import org.nomarl.env.channel.Scenario;
-import org.nomarl.env.channel.Scenarios;
 import org.nomarl.env.internal.Build;
 import org.nomarl.env.internal.Names;
 import org.nomarl.env.internal.documents.Documents;
@@ -37,9 +34,12 @@ public record ScenarioSource(String name, Node document, Path folder) {
             "highway");
 
     public static ScenarioSource example(String typed) {
-        String name = Names.choose("example", typed, EXAMPLES);
+        String name = Checks.oneOf("example", typed, EXAMPLES);
         return new ScenarioSource(
-                name, Documents.parse(name, Build.resource(Scenarios.class, name + ".json")), Path.of(""));
+                name,
+                Documents.parse(
+                        name, Build.resource(ScenarioSource.class, "/org/nomarl/env/channel/" + name + ".json")),
+                Path.of(""));
     }
 
     public static ScenarioSource locate(String fileOrExample, Path base) {
@@ -58,9 +58,5 @@ public record ScenarioSource(String name, Node document, Path folder) {
                 name,
                 Documents.read(file),
                 Files.isRegularFile(file) && !file.startsWith("/dev") ? file.resolveSibling("") : base);
-    }
-
-    public Scenario scenario(Consumer<String> warnings) {
-        return ScenarioFormat.read(document, name, new DataFiles(folder, new HashMap<>(), warnings));
     }
 }

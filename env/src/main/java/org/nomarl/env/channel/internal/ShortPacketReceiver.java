@@ -7,7 +7,6 @@ import java.util.Map;
 import java.util.stream.IntStream;
 import org.apache.commons.rng.sampling.distribution.ContinuousSampler;
 import org.nomarl.env.ActionTable;
-import org.nomarl.env.channel.Scenario;
 import org.nomarl.env.internal.Decibels;
 
 /** Successive cancellation where each decoding is a matter of chance. */
@@ -21,20 +20,18 @@ public final class ShortPacketReceiver {
     private final double residual;
     private final Packet[] packets;
 
-    public ShortPacketReceiver(Scenario scenario) {
-        actions = scenario.problem().actions();
+    /** The signals' sizes stand at {@code action * superposedUsers + position}. */
+    ShortPacketReceiver(ActionTable actions, double[] sizes, double channelUses, double residual) {
+        this.actions = actions;
         width = actions.superposedUsers();
-        channelUses = scenario.slotSeconds() * scenario.bandwidthHz();
-        residual = scenario.reception().residualInterference();
+        this.channelUses = channelUses;
+        this.residual = residual;
         Map<Double, Packet> bySize = new HashMap<>(Map.of(0.0, new Packet(0, 0, 0)));
         packets = new Packet[actions.size() * width];
         Arrays.setAll(
                 packets,
                 at -> bySize.computeIfAbsent(
-                        actions.rate(at / width, at % width)
-                                * scenario.links()
-                                        .get(actions.user(at / width, at % width))
-                                        .packetBits(),
+                        sizes[at],
                         bits -> new Packet(
                                 bits,
                                 ShortPackets.sinrAt(-ShortPackets.CERTAIN, bits, channelUses),

@@ -1,4 +1,4 @@
-/** How scenario documents become scenarios. Not API: it may change in any release. */
+/** Decoding arithmetic, and the readers of measured and traffic files. Not API: it may change in any release. */
 @NullMarked
 package org.nomarl.env.channel.internal;
 

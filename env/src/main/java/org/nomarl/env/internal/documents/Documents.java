@@ -13,8 +13,8 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
-import org.nomarl.env.internal.Limits;
 import org.nomarl.env.internal.Names;
+import org.nomarl.env.internal.SizeLimits;
 import org.nomarl.env.internal.files.InputFile;
 import org.nomarl.env.internal.files.TextFiles;
 
@@ -32,14 +32,14 @@ public final class Documents {
                     JsonReadFeature.ALLOW_TRAILING_DECIMAL_POINT_FOR_NUMBERS,
                     JsonReadFeature.ALLOW_LEADING_PLUS_SIGN_FOR_NUMBERS)
             .streamReadConstraints(StreamReadConstraints.builder()
-                    .maxStringLength(Limits.POLICY_BYTES)
+                    .maxStringLength(SizeLimits.POLICY_BYTES)
                     .build())
             .build();
 
     private Documents() {}
 
     public static Node read(Path file) {
-        return read(file, Limits.DOCUMENT_BYTES);
+        return read(file, SizeLimits.DOCUMENT_BYTES);
     }
 
     public static Node read(Path file, int sizeLimit) {

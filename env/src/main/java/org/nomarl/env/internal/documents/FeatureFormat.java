@@ -2,7 +2,7 @@ package org.nomarl.env.internal.documents;
 
 import java.util.List;
 import org.nomarl.env.Feature;
-import org.nomarl.env.internal.Limits;
+import org.nomarl.env.internal.SizeLimits;
 
 /** The features that a policy reads, as its file lists them. */
 public final class FeatureFormat {
@@ -31,7 +31,7 @@ public final class FeatureFormat {
         double highest = node.get("highest").number();
         List<Double> levels =
                 node.get("levels").items().stream().map(Node::number).toList();
-        int user = node.get("user").integer(0, Limits.USERS) - 1;
+        int user = node.get("user").integer(0, SizeLimits.USERS) - 1;
         Feature.Column column = new Feature.Column(
                 node.get("column").text(),
                 node.get("labels").items().stream().map(Node::number).toList());

@@ -3,8 +3,8 @@ package org.nomarl.env.internal.documents;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.nomarl.env.internal.Limits;
 import org.nomarl.env.internal.Numbers;
+import org.nomarl.env.internal.SizeLimits;
 
 /** Reads {@code powerSplits}: a list, or {@code {step}} for every split on that grid. */
 final class PowerSplits {
@@ -22,14 +22,14 @@ final class PowerSplits {
             throw step.error("must divide 1 evenly, as 0.1 and 0.25 do, but is " + Numbers.exact(step.number()));
         }
         boolean partial = given.find("partial").map(Node::flag).orElse(false);
-        int shares = Math.max(1, Math.min(Limits.SUPERPOSED_USERS, superposedUsers));
+        int shares = Math.max(1, Math.min(SizeLimits.SUPERPOSED_USERS, superposedUsers));
         double count = 1;
         for (int free = 1; free < shares + (partial ? 1 : 0); free++) {
             count *= (parts + free) / free;
         }
-        if (count > Limits.ACTIONS || parts > Limits.ACTIONS) {
-            throw step.error(
-                    "makes more than the limit of " + Numbers.count(Limits.ACTIONS) + " actions; take a larger step");
+        if (count > SizeLimits.ACTIONS || parts > SizeLimits.ACTIONS) {
+            throw step.error("makes more than the limit of " + Numbers.count(SizeLimits.ACTIONS)
+                    + " actions; take a larger step");
         }
         return splits(shares, (int) parts, parts, partial).toList();
     }

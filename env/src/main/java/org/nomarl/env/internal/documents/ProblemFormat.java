@@ -40,6 +40,9 @@ public final class ProblemFormat {
             "noiseDbm",
             "fading");
 
+    /** A user has one of these. */
+    public static final List<String> GAIN_KEYS = List.of("gain", "gainDb", "distanceMeters");
+
     private ProblemFormat() {}
 
     public static Problem read(Node scenario) {

@@ -4,21 +4,21 @@ import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Set;
-import org.nomarl.env.internal.Limits;
 import org.nomarl.env.internal.Names;
 import org.nomarl.env.internal.Numbers;
+import org.nomarl.env.internal.SizeLimits;
 
 /** The rules that JSON and YAML documents share: bounded size and depth, and no key twice. */
 final class TreeGuard {
     private int values;
 
     void enter(Node.Place place, int depth) {
-        if (depth > Limits.NESTING) {
+        if (depth > SizeLimits.NESTING) {
             throw new Node.Place(place.source(), place.line(), "")
-                    .error("nested deeper than the limit of " + Limits.NESTING + " levels");
+                    .error("nested deeper than the limit of " + SizeLimits.NESTING + " levels");
         }
-        if (++values > Limits.DOCUMENT_VALUES) {
-            throw place.error("more than the limit of " + Numbers.count(Limits.DOCUMENT_VALUES) + " values");
+        if (++values > SizeLimits.DOCUMENT_VALUES) {
+            throw place.error("more than the limit of " + Numbers.count(SizeLimits.DOCUMENT_VALUES) + " values");
         }
     }
 

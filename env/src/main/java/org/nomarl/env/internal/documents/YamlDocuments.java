@@ -2,7 +2,7 @@ package org.nomarl.env.internal.documents;
 
 import java.util.ArrayList;
 import java.util.List;
-import org.nomarl.env.internal.Limits;
+import org.nomarl.env.internal.SizeLimits;
 import org.yaml.snakeyaml.LoaderOptions;
 import org.yaml.snakeyaml.composer.Composer;
 import org.yaml.snakeyaml.error.MarkedYAMLException;
@@ -28,7 +28,7 @@ final class YamlDocuments {
             throw start.error("is larger than the limit of " + (MOST_CHARACTERS >> 10) + " KB for YAML");
         }
         LoaderOptions options = new LoaderOptions();
-        options.setNestingDepthLimit(Limits.NESTING);
+        options.setNestingDepthLimit(SizeLimits.NESTING);
         options.setMaxAliasesForCollections(1000);
         try {
             ParserImpl parser = new ParserImpl(new StreamReader(text.replace((char) 0xA0, ' ')), options);

@@ -8,9 +8,9 @@ import java.util.stream.IntStream;
 import org.nomarl.env.Action;
 import org.nomarl.env.InvalidInputException;
 import org.nomarl.env.Problem;
-import org.nomarl.env.internal.Limits;
 import org.nomarl.env.internal.Names;
 import org.nomarl.env.internal.Numbers;
+import org.nomarl.env.internal.SizeLimits;
 
 /** The {@code order}, {@code power_k} and {@code rate_k} columns that logs and policy tables share. */
 public final class ActionColumns {
@@ -47,9 +47,15 @@ public final class ActionColumns {
     }
 
     /** Column names that carry the number of each reliable user. */
+    public static List<String> perPayload(String prefix, Problem problem) {
+        return problem.reliable().stream()
+                .map(payload -> prefix + (payload.user() + 1))
+                .toList();
+    }
+
     public static List<String> perLimit(String prefix, Problem problem) {
-        return IntStream.range(0, problem.limitCount())
-                .mapToObj(limit -> prefix + (problem.userOfLimit(limit) + 1))
+        return problem.limits().stream()
+                .map(limit -> prefix + limit.columnSuffix())
                 .toList();
     }
 
@@ -65,7 +71,7 @@ public final class ActionColumns {
         List<Integer> order = new ArrayList<>();
         for (String part : text.split("-?>|→", -1)) {
             double user = Numbers.parse(part);
-            if (user != Math.rint(user) || user < 1 || user > Limits.USERS) {
+            if (user != Math.rint(user) || user < 1 || user > SizeLimits.USERS) {
                 throw new InvalidInputException(
                         "order '" + Names.shorten(text) + "' must be user numbers joined by '>', such as 2>1");
             }
@@ -97,7 +103,7 @@ public final class ActionColumns {
             rates.add(
                     blank && table.isMissing(columns[1 + users + user])
                             ? 0
-                            : table.integer(columns[1 + users + user], 0, Limits.PACKETS));
+                            : table.integer(columns[1 + users + user], 0, SizeLimits.PACKETS));
         }
         try {
             return problem.actions().indexOf(new Action(parseOrder(table.cell(columns[0])), powers, rates));

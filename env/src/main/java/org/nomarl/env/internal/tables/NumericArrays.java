@@ -16,9 +16,9 @@ import java.util.function.DoubleBinaryOperator;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.zip.InflaterInputStream;
-import org.nomarl.env.internal.Limits;
 import org.nomarl.env.internal.Names;
 import org.nomarl.env.internal.Numbers;
+import org.nomarl.env.internal.SizeLimits;
 import org.nomarl.env.internal.files.FileFormat;
 import org.nomarl.env.internal.files.InputFile;
 import us.hebi.matlab.mat.format.BufferAllocator;
@@ -33,7 +33,7 @@ import us.hebi.matlab.mat.types.Struct;
 
 /** Reads NumPy and MATLAB arrays as named columns. */
 final class NumericArrays {
-    private static final int MOST_VALUES = 4 * Limits.TRACE_VALUES;
+    private static final int MOST_VALUES = 4 * SizeLimits.TRACE_VALUES;
     private static final int MOST_BYTES = Double.BYTES * MOST_VALUES;
     private static final int MATLAB_HEADER_BYTES = 128;
     private static final int COMPRESSED_ELEMENT = 15;
@@ -70,7 +70,7 @@ final class NumericArrays {
             return List.of(new Column(
                     name, rows * width, index -> at.applyAsDouble(rows == 1 ? 0 : index, rows == 1 ? index : 0)));
         }
-        return IntStream.range(0, Math.min(width, Limits.FEATURES))
+        return IntStream.range(0, Math.min(width, SizeLimits.FEATURES))
                 .mapToObj(column -> new Column(name + "_" + (column + 1), rows, row -> at.applyAsDouble(row, column)))
                 .toList();
     }

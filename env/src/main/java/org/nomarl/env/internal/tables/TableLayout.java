@@ -12,9 +12,9 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.nomarl.env.internal.Limits;
 import org.nomarl.env.internal.Names;
 import org.nomarl.env.internal.Numbers;
+import org.nomarl.env.internal.SizeLimits;
 
 /**
  * Where a table's rows begin and what separates their fields.
@@ -146,7 +146,7 @@ record TableLayout(
 
     /** One line's fields as they stand. */
     List<String> fields(String line) {
-        try (CsvReader<CsvRecord> reader = open(new StringReader(line), Limits.ROW_CHARACTERS)) {
+        try (CsvReader<CsvRecord> reader = open(new StringReader(line), SizeLimits.ROW_CHARACTERS)) {
             return reader.stream().findFirst().map(CsvRecord::getFields).orElse(List.of());
         } catch (IOException | CsvParseException e) {
             return List.of();

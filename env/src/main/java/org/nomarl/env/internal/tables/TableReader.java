@@ -18,9 +18,9 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.nomarl.env.InvalidInputException;
-import org.nomarl.env.internal.Limits;
 import org.nomarl.env.internal.Names;
 import org.nomarl.env.internal.Numbers;
+import org.nomarl.env.internal.SizeLimits;
 import org.nomarl.env.internal.files.FileFormat;
 import org.nomarl.env.internal.files.InputFile;
 import org.nomarl.env.internal.files.TextFiles;
@@ -66,7 +66,7 @@ public final class TableReader {
         file = input.path();
         boolean isText = input.format() == FileFormat.TEXT;
         strict = measured && isText;
-        longestRow = measured ? LONGEST_MEASURED_ROW : Limits.ROW_CHARACTERS;
+        longestRow = measured ? LONGEST_MEASURED_ROW : SizeLimits.ROW_CHARACTERS;
         BufferedReader text = isText ? input.text() : new BufferedReader(new GridText(grid(input, likely, measured)));
         List<String> lines = firstLines(text);
         String separators = isText ? TableLayout.SEPARATORS : "\t";
@@ -127,7 +127,7 @@ public final class TableReader {
     }
 
     private List<String> firstLines(BufferedReader reader) throws IOException {
-        java.nio.CharBuffer head = java.nio.CharBuffer.allocate(Limits.ROW_CHARACTERS);
+        java.nio.CharBuffer head = java.nio.CharBuffer.allocate(SizeLimits.ROW_CHARACTERS);
         reader.mark(head.capacity() + 1);
         int count = 0;
         while (count >= 0 && head.hasRemaining()) {
@@ -139,7 +139,7 @@ public final class TableReader {
         if (count >= 0 && lines.size() == 1) {
             refuseMarkup(lines.get(0));
             throw new InvalidInputException(
-                    file + ", line 1: is longer than the limit of " + Limits.ROW_CHARACTERS + " characters");
+                    file + ", line 1: is longer than the limit of " + SizeLimits.ROW_CHARACTERS + " characters");
         }
         return count < 0 ? lines : lines.subList(0, lines.size() - 1);
     }

@@ -3,10 +3,10 @@ package org.nomarl.experiments.internal.bridge;
 import java.nio.FloatBuffer;
 import java.util.Arrays;
 import java.util.stream.IntStream;
+import org.nomarl.env.Checks;
 import org.nomarl.env.InvalidInputException;
 import org.nomarl.env.Problem;
 import org.nomarl.env.State;
-import org.nomarl.env.internal.Checks;
 import org.nomarl.env.internal.Interruption;
 import org.nomarl.models.Policy;
 

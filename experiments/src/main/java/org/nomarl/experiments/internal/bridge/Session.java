@@ -11,6 +11,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.nomarl.agents.Confirmer;
 import org.nomarl.agents.TrainingResult;
+import org.nomarl.env.Checks;
 import org.nomarl.env.Feature;
 import org.nomarl.env.InvalidInputException;
 import org.nomarl.env.Problem;
@@ -19,8 +20,7 @@ import org.nomarl.env.channel.NomaEnvironment;
 import org.nomarl.env.channel.Scenario;
 import org.nomarl.env.channel.Scenarios;
 import org.nomarl.env.channel.internal.ScenarioSource;
-import org.nomarl.env.internal.Checks;
-import org.nomarl.env.internal.Limits;
+import org.nomarl.env.internal.SizeLimits;
 import org.nomarl.env.internal.documents.Documents;
 import org.nomarl.env.internal.documents.Json;
 import org.nomarl.env.internal.tables.ActionColumns;
@@ -56,8 +56,8 @@ public final class Session {
     /** An example's name or a file, or else a JSON document. */
     public Session(String given, boolean isDocument) {
         scenario = isDocument
-                ? new ScenarioSource("scenario", Documents.parse("scenario", given), Path.of(""))
-                        .scenario(warnings::add)
+                ? Scenarios.read(
+                        new ScenarioSource("scenario", Documents.parse("scenario", given), Path.of("")), warnings::add)
                 : Scenarios.load(given, warnings::add);
         problem = scenario.problem();
     }
@@ -183,7 +183,7 @@ public final class Session {
 
     /** Where observations are finite, or {@code bins} makes them so, each policy is asked once and kept as a table. */
     public TrainingResult confirm(Mixture[] policies, long steps, double confidence, long seed, int bins) {
-        Checks.range("bins", bins, 0, Limits.FEATURE_LEVELS);
+        Checks.range("bins", bins, 0, SizeLimits.FEATURE_LEVELS);
         double[][] ranges = usualRanges();
         Problem binned = bins == 0
                 ? problem

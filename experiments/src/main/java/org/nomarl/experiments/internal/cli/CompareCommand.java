@@ -8,11 +8,10 @@ import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.nomarl.agents.Trainer;
+import org.nomarl.env.Checks;
 import org.nomarl.env.Problem;
 import org.nomarl.env.StateSpace;
 import org.nomarl.env.channel.Scenario;
-import org.nomarl.env.internal.Checks;
-import org.nomarl.env.internal.Names;
 import org.nomarl.env.internal.documents.Json;
 import org.nomarl.env.internal.documents.Node;
 import org.nomarl.env.internal.files.FolderLock;
@@ -139,7 +138,7 @@ final class CompareCommand implements Subcommand {
                         ? agents
                         : blackBox ? List.of("q-learning", "dqn", "ppo") : List.of("q-learning", "dqn"))
                 .stream()
-                        .map(name -> Names.choose("agent", name, known))
+                        .map(name -> Checks.oneOf("agent", name, known))
                         .filter(name -> !name.equals("none"))
                         .distinct()
                         .map(name -> Method.named(name).with(settings))

@@ -2,7 +2,7 @@ package org.nomarl.experiments.internal.cli;
 
 import java.nio.file.Path;
 import java.util.List;
-import org.nomarl.env.internal.Checks;
+import org.nomarl.env.Checks;
 import org.nomarl.env.internal.documents.Json;
 import org.nomarl.experiments.internal.report.PaperFigures;
 import org.nomarl.experiments.internal.report.ReportFiles;

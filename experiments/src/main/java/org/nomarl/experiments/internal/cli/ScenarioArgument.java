@@ -13,7 +13,6 @@ import org.nomarl.env.channel.Scenario;
 import org.nomarl.env.channel.Scenarios;
 import org.nomarl.env.channel.internal.DataFiles;
 import org.nomarl.env.channel.internal.MeasuredColumn;
-import org.nomarl.env.channel.internal.ScenarioFormat;
 import org.nomarl.env.channel.internal.ScenarioSource;
 import org.nomarl.env.internal.documents.Node;
 import org.nomarl.models.Mixture;
@@ -37,7 +36,7 @@ final class ScenarioArgument {
         return guessing(() -> {
             ScenarioSource source = ScenarioSource.locate(name, Path.of(""));
             files = new DataFiles(source.folder(), new HashMap<>(), terminal::warn);
-            return ScenarioFormat.read(source.document(), source.name(), files);
+            return Scenarios.read(source.document(), source.name(), files);
         });
     }
 

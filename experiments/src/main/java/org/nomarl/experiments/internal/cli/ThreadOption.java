@@ -1,6 +1,6 @@
 package org.nomarl.experiments.internal.cli;
 
-import org.nomarl.env.internal.Checks;
+import org.nomarl.env.Checks;
 import picocli.CommandLine.Option;
 
 /** How many cores a command may use. */

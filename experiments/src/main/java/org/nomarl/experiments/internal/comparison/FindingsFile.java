@@ -5,7 +5,8 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
 import org.nomarl.agents.internal.dual.Curves;
-import org.nomarl.env.internal.Limits;
+import org.nomarl.env.internal.SizeLimits;
+import org.nomarl.env.internal.documents.Binary;
 import org.nomarl.env.internal.documents.Documents;
 import org.nomarl.env.internal.documents.Json;
 import org.nomarl.env.internal.documents.Node;
@@ -19,7 +20,6 @@ import org.nomarl.experiments.internal.chart.Axis;
 import org.nomarl.experiments.internal.chart.Series;
 import org.nomarl.models.Estimate;
 import org.nomarl.models.Score;
-import org.nomarl.models.internal.Binary;
 
 /** Keeps a comparison's findings, so that its report can be drawn again, or before it ends. Long lists are packed. */
 public final class FindingsFile {
@@ -58,7 +58,7 @@ public final class FindingsFile {
     }
 
     public static Findings read(Path folder) {
-        Node root = Documents.read(folder.resolve(NAME), Limits.POLICY_BYTES);
+        Node root = Documents.read(folder.resolve(NAME), SizeLimits.POLICY_BYTES);
         root.checkFormat(FORMAT, VERSION);
         List<List<String>> users =
                 root.get("users").oneOrMore().stream().map(FindingsFile::texts).toList();
@@ -170,7 +170,7 @@ public final class FindingsFile {
                 node.get("multipliers").numbers(),
                 node.get("bands").items().stream()
                         .map(band -> new DistanceBand(
-                                band.get("user").integer(0, Limits.USERS),
+                                band.get("user").integer(0, SizeLimits.USERS),
                                 band.get("ofDistance").flag(),
                                 band.get("from").number(),
                                 band.get("to").number(),

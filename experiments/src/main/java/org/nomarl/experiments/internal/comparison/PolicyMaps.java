@@ -18,7 +18,7 @@ import org.nomarl.env.Step;
 import org.nomarl.env.channel.EnvironmentBatch;
 import org.nomarl.env.channel.NomaEnvironment;
 import org.nomarl.env.channel.Scenario;
-import org.nomarl.env.channel.internal.ShownFeatures;
+import org.nomarl.env.channel.internal.ChannelFeatures;
 import org.nomarl.env.internal.Numbers;
 import org.nomarl.env.internal.Seeds;
 import org.nomarl.experiments.internal.chart.ActionMap;
@@ -26,8 +26,8 @@ import org.nomarl.experiments.internal.chart.Axis;
 import org.nomarl.models.FeatureGrid;
 import org.nomarl.models.Mixture;
 import org.nomarl.models.Score;
-import org.nomarl.models.internal.Episodes;
-import org.nomarl.models.internal.MixturePlayer;
+import org.nomarl.models.internal.play.Episodes;
+import org.nomarl.models.internal.play.MixturePlayer;
 import org.nomarl.solver.ExactScorer;
 import org.nomarl.solver.ExactSolver;
 import org.nomarl.solver.Regret;
@@ -147,7 +147,7 @@ final class PolicyMaps {
                     .toArray();
         }
         FeatureGrid grid = FeatureGrid.ofLevels(List.of(Feature.discrete("centres", centres)));
-        String what = !feature.name().startsWith(ShownFeatures.REPORT)
+        String what = !feature.name().startsWith(ChannelFeatures.REPORT)
                 ? "mean SNR (dB)"
                 : feature.isDiscrete() ? "report (level)" : "reported SNR (dB)";
         return new Dimension(

@@ -15,8 +15,8 @@ import org.nomarl.agents.TrainingListener;
 import org.nomarl.env.InvalidInputException;
 import org.nomarl.env.Problem;
 import org.nomarl.env.channel.Scenario;
+import org.nomarl.env.channel.Scenarios;
 import org.nomarl.env.channel.internal.DataFiles;
-import org.nomarl.env.channel.internal.ScenarioFormat;
 import org.nomarl.env.internal.documents.Documents;
 import org.nomarl.env.internal.documents.Node;
 import org.nomarl.env.internal.documents.ProblemFormat;
@@ -129,7 +129,7 @@ public final class RunFindings {
     /** Measured values and traffic are recorded only by a digest, and a run from a log has no channel. */
     private static Optional<Scenario> channel(Node record) {
         try {
-            return Optional.of(ScenarioFormat.read(
+            return Optional.of(Scenarios.read(
                     record.get("scenario"), "run", new DataFiles(Path.of(""), new HashMap<>(), warning -> {})));
         } catch (InvalidInputException notRecorded) {
             return Optional.empty();

@@ -22,7 +22,7 @@ import org.nomarl.experiments.internal.chart.Series;
 import org.nomarl.experiments.internal.comparison.Entry;
 import org.nomarl.experiments.internal.comparison.Findings;
 import org.nomarl.models.Score;
-import org.nomarl.models.internal.MixtureProgram;
+import org.nomarl.planning.internal.mixing.MixtureProgram;
 
 /** What stopping early would give, and the raw outage and multipliers behind it. */
 final class LearningCurves {

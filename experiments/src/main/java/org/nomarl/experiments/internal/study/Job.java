@@ -8,8 +8,8 @@ import org.nomarl.agents.DivergenceException;
 import org.nomarl.agents.TrainingListener;
 import org.nomarl.env.InvalidInputException;
 import org.nomarl.env.channel.Scenario;
+import org.nomarl.env.channel.Scenarios;
 import org.nomarl.env.channel.internal.DataFiles;
-import org.nomarl.env.channel.internal.ScenarioFormat;
 import org.nomarl.env.internal.documents.Documents;
 import org.nomarl.env.internal.documents.Json;
 import org.nomarl.env.internal.documents.Node;
@@ -28,7 +28,7 @@ public record Job(String key, String scenario, String method, Map<String, String
     /** Never throws: a failure is a result. The traces are the study's measured values, by file and column. */
     public JobResult run(Map<String, double[]> traces) {
         try {
-            Scenario parsed = ScenarioFormat.read(
+            Scenario parsed = Scenarios.read(
                     Documents.parse("scenario", scenario),
                     "",
                     new DataFiles(Path.of(""), new HashMap<>(traces), warning -> {}));

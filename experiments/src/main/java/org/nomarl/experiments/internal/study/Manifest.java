@@ -11,12 +11,12 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.nomarl.env.internal.Limits;
+import org.nomarl.env.internal.SizeLimits;
+import org.nomarl.env.internal.documents.Binary;
 import org.nomarl.env.internal.documents.Documents;
 import org.nomarl.env.internal.documents.Json;
 import org.nomarl.env.internal.documents.Node;
 import org.nomarl.env.internal.files.AtomicFiles;
-import org.nomarl.models.internal.Binary;
 
 /** A study's rows as its folder keeps them, so that its report can be drawn without the study's file. */
 public final class Manifest {
@@ -72,7 +72,7 @@ public final class Manifest {
 
     /** Its jobs have their keys, but cannot be run. */
     public static Study read(Path folder) {
-        Node root = Documents.read(folder.resolve(NAME), Limits.POLICY_BYTES);
+        Node root = Documents.read(folder.resolve(NAME), SizeLimits.POLICY_BYTES);
         root.checkFormat(FORMAT, VERSION);
         List<String> axes = root.get("axes").items().stream().map(Node::text).toList();
         return new Study(

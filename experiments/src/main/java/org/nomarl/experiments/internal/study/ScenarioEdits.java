@@ -8,10 +8,9 @@ import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.nomarl.env.channel.internal.SitingFormat;
-import org.nomarl.env.internal.Limits;
 import org.nomarl.env.internal.Names;
 import org.nomarl.env.internal.Numbers;
+import org.nomarl.env.internal.SizeLimits;
 import org.nomarl.env.internal.documents.Node;
 import org.nomarl.env.internal.documents.ProblemFormat;
 
@@ -74,8 +73,8 @@ final class ScenarioEdits {
     /** A gain in one form replaces the gain in any other. */
     private static Node setInUser(Node user, List<String> path, Node value) {
         boolean isGain = path.size() == 1
-                && Names.find(path.get(0), SitingFormat.GAIN_KEYS).isPresent();
-        return setNested(isGain ? user.without(SitingFormat.GAIN_KEYS.toArray(String[]::new)) : user, path, value);
+                && Names.find(path.get(0), ProblemFormat.GAIN_KEYS).isPresent();
+        return setNested(isGain ? user.without(ProblemFormat.GAIN_KEYS.toArray(String[]::new)) : user, path, value);
     }
 
     private static Node setNested(Node owner, List<String> path, Node value) {
@@ -105,7 +104,7 @@ final class ScenarioEdits {
         List<Node> users = new ArrayList<>(requireNonNull(byKind.get(!reliable)));
         users.addAll(
                 reliable ? 0 : users.size(),
-                IntStream.range(0, count.integer(0, Limits.USERS))
+                IntStream.range(0, count.integer(0, SizeLimits.USERS))
                         .mapToObj(at -> patterns.get(at % patterns.size()))
                         .toList());
         return withUsers(scenario, users);

@@ -18,13 +18,13 @@ import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
+import org.nomarl.env.Checks;
 import org.nomarl.env.Problem;
 import org.nomarl.env.channel.Scenario;
+import org.nomarl.env.channel.Scenarios;
 import org.nomarl.env.channel.internal.DataFiles;
-import org.nomarl.env.channel.internal.ScenarioFormat;
 import org.nomarl.env.channel.internal.ScenarioSource;
 import org.nomarl.env.internal.Build;
-import org.nomarl.env.internal.Checks;
 import org.nomarl.env.internal.Digests;
 import org.nomarl.env.internal.Names;
 import org.nomarl.env.internal.Numbers;
@@ -235,7 +235,7 @@ public final class StudyFile {
     }
 
     private void addRows(Node document, Node chosen, int placement, List<Variant> variants) {
-        Scenario scenario = ScenarioFormat.read(document, source.name(), dataFiles);
+        Scenario scenario = Scenarios.read(document, source.name(), dataFiles);
         Problem problem = scenario.problem();
         String text = new Json().putAll(document.plainFields()).toString();
         long episodes = root.find("episodes")

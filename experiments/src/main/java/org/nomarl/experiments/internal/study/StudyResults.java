@@ -15,8 +15,8 @@ import org.apache.commons.math3.stat.StatUtils;
 import org.jspecify.annotations.Nullable;
 import org.nomarl.agents.TrainingListener;
 import org.nomarl.env.InvalidInputException;
-import org.nomarl.env.internal.Limits;
 import org.nomarl.env.internal.Numbers;
+import org.nomarl.env.internal.SizeLimits;
 import org.nomarl.env.internal.files.AtomicFiles;
 import org.nomarl.env.internal.files.InputFile;
 import org.nomarl.env.internal.files.TextFiles;
@@ -86,7 +86,7 @@ public record StudyResults(List<Finished> rows, int jobs, int reused) {
         for (Job job : study.jobs()) {
             if (Files.exists(failure(folder, job))) {
                 try (InputFile cause = InputFile.open(failure(folder, job))) {
-                    results.putIfAbsent(job.key(), JobResult.failure(TextFiles.read(cause, Limits.DOCUMENT_BYTES)));
+                    results.putIfAbsent(job.key(), JobResult.failure(TextFiles.read(cause, SizeLimits.DOCUMENT_BYTES)));
                 }
             }
         }

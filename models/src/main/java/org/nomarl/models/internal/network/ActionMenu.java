@@ -5,7 +5,7 @@ import java.io.DataOutput;
 import java.io.IOException;
 import java.util.Arrays;
 import org.nomarl.env.Problem;
-import org.nomarl.models.internal.Binary;
+import org.nomarl.env.internal.documents.Binary;
 import org.nomarl.models.internal.PolicyCodec;
 
 /**

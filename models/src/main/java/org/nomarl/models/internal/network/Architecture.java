@@ -6,9 +6,9 @@ import java.io.IOException;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import org.nomarl.env.internal.Checks;
+import org.nomarl.env.Checks;
+import org.nomarl.env.internal.documents.Binary;
 import org.nomarl.models.NetworkFactory;
-import org.nomarl.models.internal.Binary;
 
 /**
  * What lies between a network's inputs and outputs.
@@ -35,7 +35,7 @@ public record Architecture(
     public FrozenNetwork freeze(int inputs, int outputs, float[] parameters) {
         return own == null
                 ? new Perceptron(this, inputs, outputs, parameters)
-                : new FrozenBlock(this, inputs, outputs, parameters);
+                : OwnNetworks.provided().freeze(this, inputs, outputs, parameters);
     }
 
     void write(DataOutput out) throws IOException {
@@ -50,7 +50,8 @@ public record Architecture(
         Binary.require(activation < Nonlinearity.STORED.size(), "its activation is unknown");
         boolean isOwn = in.readBoolean();
         if (isOwn && offered == null) {
-            throw new MissingNetworkException();
+            throw new UnsupportedOperationException(
+                    "it holds the weights of a user's own network; open it from Java with the same NetworkFactory");
         }
         return new Architecture(hidden, Nonlinearity.STORED.get(activation), isOwn ? offered : null);
     }

@@ -4,8 +4,8 @@ import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
 import org.jspecify.annotations.Nullable;
+import org.nomarl.env.internal.documents.Binary;
 import org.nomarl.models.NetworkFactory;
-import org.nomarl.models.internal.Binary;
 
 /** A network whose weights no longer change. */
 public interface FrozenNetwork {

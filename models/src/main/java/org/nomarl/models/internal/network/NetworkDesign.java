@@ -7,9 +7,9 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.nomarl.env.ActionTable;
 import org.nomarl.env.Problem;
-import org.nomarl.env.internal.Limits;
+import org.nomarl.env.internal.SizeLimits;
+import org.nomarl.env.internal.documents.Binary;
 import org.nomarl.models.History;
-import org.nomarl.models.internal.Binary;
 import org.nomarl.models.internal.PolicyCodec;
 
 /** The inputs and the head of a Q-network that learns from shared experience. */
@@ -108,7 +108,7 @@ public final class NetworkDesign {
         int[] bands = Binary.readInts(in);
         Binary.require(
                 bands.length == problem.limitCount()
-                        && Arrays.stream(bands).allMatch(count -> count > 0 && count <= Limits.RATES),
+                        && Arrays.stream(bands).allMatch(count -> count > 0 && count <= SizeLimits.RATES),
                 "the network does not match the scenario");
         return withFeatures(problem, history, actions, knots, bands);
     }

@@ -8,8 +8,8 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.nomarl.env.Problem;
 import org.nomarl.env.State;
+import org.nomarl.env.internal.documents.Binary;
 import org.nomarl.models.History;
-import org.nomarl.models.internal.Binary;
 import org.nomarl.models.internal.Observation;
 
 /**

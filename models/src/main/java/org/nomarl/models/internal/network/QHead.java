@@ -6,7 +6,7 @@ import java.io.IOException;
 import org.nomarl.env.Lagrangian;
 import org.nomarl.env.Problem;
 import org.nomarl.env.State;
-import org.nomarl.models.internal.Binary;
+import org.nomarl.env.internal.documents.Binary;
 
 /**
  * How a network's outputs become action values. The outputs give a value to each <em>part</em>; a slot's outcome is

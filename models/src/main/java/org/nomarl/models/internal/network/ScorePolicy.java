@@ -6,9 +6,9 @@ import java.io.IOException;
 import org.jspecify.annotations.Nullable;
 import org.nomarl.env.Lagrangian;
 import org.nomarl.env.Problem;
+import org.nomarl.env.internal.documents.Binary;
 import org.nomarl.models.History;
 import org.nomarl.models.NetworkFactory;
-import org.nomarl.models.internal.Binary;
 import org.nomarl.models.internal.Observation;
 import org.nomarl.models.internal.PolicyCodec;
 

@@ -1,0 +1,130 @@
+package org.nomarl.env.channel;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.stream.IntStream;
+import org.nomarl.env.Checks;
+import org.nomarl.env.Feature;
+import org.nomarl.env.Problem;
+import org.nomarl.env.channel.internal.DataFiles;
+import org.nomarl.env.internal.Decibels;
+import org.nomarl.env.internal.Names;
+import org.nomarl.env.internal.documents.Node;
+import org.nomarl.env.internal.documents.ProblemFormat;
+
+/** Reads the channel's part of a scenario document. */
+final class ScenarioFormat {
+    private ScenarioFormat() {}
+
+    static Scenario read(Node document, String defaultName, DataFiles files) {
+        Problem problem = ProblemFormat.read(document);
+        String name = document.label("name").orElse(defaultName);
+        double slotSeconds = document.get("slotSeconds").number();
+        document.build(() -> {
+            Checks.positive("slotSeconds", slotSeconds);
+            return slotSeconds;
+        });
+        double bandwidthHz = document.get("bandwidthHz").number();
+        double powerDbm = document.get("powerDbm").number();
+        List<Link> links = new ArrayList<>();
+        for (Node user : document.get("users").items()) {
+            links.add(link(document, user, slotSeconds, powerDbm, files));
+        }
+        Reception reception = reception(document);
+        Reports reports = reports(document).orElse(null);
+        Mobility mobility = document.find("mobility")
+                .map(given -> SitingFormat.mobility(given, files))
+                .orElse(null);
+        return document.build(() ->
+                new Scenario(name, problem, slotSeconds, bandwidthHz, powerDbm, links, reception, reports, mobility));
+    }
+
+    private static Link link(Node document, Node user, double slotSeconds, double powerDbm, DataFiles files) {
+        Fading fading = user.find("fading")
+                .map(law -> FadingFormat.read(law, slotSeconds, files))
+                .orElse(Fading.rayleigh());
+        OptionalDouble measuredSnr = FadingFormat.measuredSnr(user, files);
+        double packetBits = user.get("packetBits").number();
+        if (measuredSnr.isEmpty()) {
+            SitingFormat.Placed placed = SitingFormat.read(document, user);
+            double noiseDbm = user.get("noiseDbm").number();
+            return user.build(() -> new Link(placed.gain(), noiseDbm, packetBits, fading, placed.siting()));
+        }
+        ProblemFormat.GAIN_KEYS.forEach(key -> user.find(key)
+                .ifPresent(unused -> files.warn(unused.place() + ": not used, because the measured level is kept")));
+        double noiseDbm = user.find("noiseDbm").map(Node::number).orElse(powerDbm - 100);
+        return user.build(() -> new Link(
+                measuredSnr.getAsDouble() * Decibels.toLinear(noiseDbm - powerDbm),
+                noiseDbm,
+                packetBits,
+                fading,
+                Siting.FIXED.withShadowing(SitingFormat.shadowingDb(document, user))));
+    }
+
+    private static Reception reception(Node document) {
+        double residual =
+                document.find("residualInterference").map(Node::number).orElse(0.0);
+        boolean shortPackets = document.find("decoding")
+                .filter(given -> given.choice("decoding", List.of("capacity", "short-packet"))
+                        .equals("short-packet"))
+                .isPresent();
+        return document.build(() -> new Reception(residual, shortPackets));
+    }
+
+    /** A study can switch reports off with {@code none}. */
+    static Optional<Reports> reports(Node document) {
+        return document.find("reports")
+                .filter(given -> given.isObject()
+                        || given.isList()
+                        || !Names.fold(given.text()).equals("none"))
+                .map(given -> {
+                    int delay = given.allowing("delay", "snrThresholdsDb")
+                            .find("delay")
+                            .map(Node::integer)
+                            .orElse(0);
+                    List<Double> thresholds = given.find("snrThresholdsDb")
+                            .map(list ->
+                                    list.oneOrMore().stream().map(Node::number).toList())
+                            .orElse(List.of());
+                    return given.build(() -> new Reports(delay, thresholds));
+                });
+    }
+
+    /** The rules with the features that the document's other keys are enough to give. No file is read. */
+    static Problem readProblem(Node document) {
+        Problem rules = ProblemFormat.read(document);
+        List<Node> users = document.get("users").items();
+        List<Feature> features = new ArrayList<>();
+        for (int user = 0; user < users.size(); user++) {
+            Node given = users.get(user);
+            if (given.find("distanceMeters").filter(Node::isList).isPresent()) {
+                Link link = new Link(
+                        1,
+                        given.find("noiseDbm").map(Node::number).orElse(0.0),
+                        1,
+                        Fading.rayleigh(),
+                        SitingFormat.read(document, given).siting());
+                features.add(ShownFeatures.meanSnr(
+                                user,
+                                link,
+                                document.find("powerDbm").map(Node::number).orElse(0.0),
+                                null)
+                        .ofUser(user));
+            }
+        }
+        reports(document)
+                .ifPresent(reports -> IntStream.range(0, users.size())
+                        .forEach(user -> features.add(ShownFeatures.report(
+                                user,
+                                reports,
+                                users.get(user)
+                                        .find("fading")
+                                        .filter(Node::isObject)
+                                        .flatMap(law -> law.find("gainsDb"))
+                                        .map(gains -> gains.items().size())
+                                        .orElse(0)))));
+        return rules.withFeatures(features);
+    }
+}

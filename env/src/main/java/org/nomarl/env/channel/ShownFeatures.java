@@ -1,0 +1,60 @@
+package org.nomarl.env.channel;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.NavigableMap;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+import org.nomarl.env.Feature;
+import org.nomarl.env.channel.internal.ChannelFeatures;
+
+/** What a scenario shows beside the state: the mean SNR of each user whose placement varies, then every user's report. */
+final class ShownFeatures {
+
+    private ShownFeatures() {}
+
+    static List<Feature> of(double powerDbm, List<Link> links, @Nullable Reports reports, @Nullable Mobility mobility) {
+        List<Feature> features = new ArrayList<>();
+        for (int user = 0; user < links.size(); user++) {
+            if (links.get(user).siting().varies()) {
+                features.add(meanSnr(user, links.get(user), powerDbm, mobility).ofUser(user));
+            }
+        }
+        for (int user = 0; reports != null && user < links.size(); user++) {
+            features.add(report(
+                    user,
+                    reports,
+                    links.get(user).fading() instanceof MarkovFading markov ? markov.gains().length : 0));
+        }
+        return features;
+    }
+
+    /** There are no Markov states for any other law. */
+    static Feature report(int user, Reports reports, int markovStates) {
+        String name = ChannelFeatures.REPORT + (user + 1);
+        int levels = reports.isQuantised() ? reports.snrThresholdsDb().size() + 1 : markovStates;
+        return (levels > 0
+                        ? Feature.numbered(name, levels)
+                        : Feature.continuous(name, ChannelFeatures.LOWEST_REPORT_DB, ChannelFeatures.HIGHEST_REPORT_DB))
+                .ofUser(user);
+    }
+
+    static Feature meanSnr(int user, Link link, double powerDbm, @Nullable Mobility mobility) {
+        Siting siting = link.siting();
+        List<Double> meters = mobility != null
+                ? List.of(mobility.nearestMeters(), mobility.farthestMeters())
+                : siting.meters().isEmpty() ? List.of(0.0) : siting.meters();
+        NavigableMap<Double, Double> metersBySnr = new TreeMap<>();
+        meters.forEach(distance -> metersBySnr.put(link.meanSnrDb(powerDbm, distance), distance));
+        String name = ChannelFeatures.MEAN_SNR + (user + 1);
+        double reach = ChannelFeatures.SHADOWING_REACH * siting.shadowingDb();
+        return siting.isFinite()
+                ? Feature.discrete(
+                                name,
+                                metersBySnr.keySet().stream()
+                                        .mapToDouble(snr -> snr)
+                                        .toArray())
+                        .writtenAs(ChannelFeatures.DISTANCE + (user + 1), List.copyOf(metersBySnr.values()))
+                : Feature.continuous(name, metersBySnr.firstKey() - reach, metersBySnr.lastKey() + reach);
+    }
+}

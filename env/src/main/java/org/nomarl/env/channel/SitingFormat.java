@@ -1,0 +1,166 @@
+package org.nomarl.env.channel;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.stream.Stream;
+import org.nomarl.env.channel.internal.DataFiles;
+import org.nomarl.env.channel.internal.FloatingCarFile;
+import org.nomarl.env.internal.Numbers;
+import org.nomarl.env.internal.documents.Json;
+import org.nomarl.env.internal.documents.Node;
+import org.nomarl.env.internal.documents.ProblemFormat;
+
+/** Reads and writes where users are: gains, distances, path loss, shadowing and traffic. */
+final class SitingFormat {
+
+    private static final String POWER_LAW = "power-law";
+    private static final double DEFAULT_GAIN_AT_ONE_METER = 1e-3;
+    private static final double DEFAULT_EXPONENT = 2;
+
+    /** The gain counts only where the distance is not drawn. */
+    record Placed(double gain, Siting siting) {}
+
+    private SitingFormat() {}
+
+    /** A user's own key wins over the scenario's. */
+    static Placed read(Node document, Node user) {
+        Node lawNode = user.find("pathLoss").or(() -> document.find("pathLoss")).orElse(Node.empty("pathLoss"));
+        Node shadowed = user.find("shadowingDb").isPresent() ? user : document;
+        double shadowingDb = shadowingDb(document, user);
+        Placed placed = unshadowed(document, user, pathLoss(lawNode));
+        return new Placed(placed.gain(), shadowed.build(() -> placed.siting().withShadowing(shadowingDb)));
+    }
+
+    private static Placed unshadowed(Node document, Node user, PathLoss law) {
+        List<String> given = ProblemFormat.GAIN_KEYS.stream()
+                .filter(key -> user.find(key).isPresent())
+                .toList();
+        Optional<Node> mobility = document.find("mobility");
+        if (mobility.isPresent()) {
+            if (!given.isEmpty()) {
+                throw user.get(given.get(0)).error("mobility places every user; remove " + given.get(0));
+            }
+            double radius = mobility.get().get("radiusMeters").number();
+            return mobility.get().build(() -> {
+                Siting.checkDistance("radiusMeters", radius, law);
+                return new Placed(1, Siting.inTraffic(law));
+            });
+        }
+        if (given.size() != 1) {
+            throw user.error("give exactly one of gain, gainDb and distanceMeters"
+                    + (given.isEmpty() ? "" : ", not " + String.join(" and ", given)));
+        }
+        if (!given.contains("distanceMeters")) {
+            return new Placed(linearOrDb(user, "gain"), Siting.FIXED);
+        }
+        Node distance = user.get("distanceMeters");
+        if (distance.isList()) {
+            double[] meters = distance.numbers();
+            return new Placed(1, user.build(() -> Siting.list(law, meters)));
+        }
+        double from = (distance.isObject() ? distance.allowing("from", "to").get("from") : distance).number();
+        double to = distance.isObject() ? distance.get("to").number() : from;
+        return user.build(() -> {
+            Siting.checkDistance("distanceMeters", from, law);
+            return new Placed(law.gain(from), from == to ? Siting.FIXED : Siting.range(law, from, to));
+        });
+    }
+
+    private static PathLoss pathLoss(Node given) {
+        Node law = given.isObject() ? given : Node.empty(given.place()).with("model", given);
+        String model = law.find("model")
+                .map(name -> name.choice(
+                        "path-loss model",
+                        Stream.concat(Stream.of(POWER_LAW), PathLoss.standards().stream())
+                                .toList()))
+                .orElse(POWER_LAW);
+        if (model.equals(POWER_LAW)) {
+            law.allowing("model", "referenceGain", "referenceGainDb", "exponent");
+            double reference = law.find("referenceGain")
+                            .or(() -> law.find("referenceGainDb"))
+                            .isPresent()
+                    ? linearOrDb(law, "referenceGain")
+                    : DEFAULT_GAIN_AT_ONE_METER;
+            double exponent = optional(law, "exponent", DEFAULT_EXPONENT);
+            return law.build(() -> PathLoss.powerLaw(reference, exponent));
+        }
+        law.allowing("model", "carrierHz", "accessPointHeightMeters", "vehicleHeightMeters", "antennaGainsDbi");
+        StandardPathLoss.Law standard = StandardPathLoss.Law.named(model);
+        double carrierHz = standard == StandardPathLoss.Law.V2I
+                ? optional(law, "carrierHz", 2e9)
+                : law.get("carrierHz").number();
+        double accessPointHeight = optional(law, "accessPointHeightMeters", standard.usualHeight());
+        double vehicleHeight = optional(law, "vehicleHeightMeters", StandardPathLoss.VEHICLE_HEIGHT);
+        double antennaGains = law.find("antennaGainsDbi")
+                .map(gains ->
+                        gains.oneOrMore().stream().mapToDouble(Node::number).sum())
+                .orElse(0.0);
+        return law.build(() -> PathLoss.standard(model, carrierHz, accessPointHeight, vehicleHeight, antennaGains));
+    }
+
+    private static double optional(Node owner, String key, double fallback) {
+        return owner.find(key).map(Node::number).orElse(fallback);
+    }
+
+    private static double linearOrDb(Node owner, String key) {
+        Optional<Node> decibels = owner.find(key + "Db");
+        if (decibels.isPresent()) {
+            if (owner.find(key).isPresent()) {
+                throw owner.error("give " + key + " or " + key + "Db, not both");
+            }
+            double value = decibels.get().number();
+            if (value > 0 || value < -300) {
+                throw decibels.get().error("must be between -300 and 0; a path loss of 60 dB is a gain of -60");
+            }
+            return Math.pow(10, value / 10);
+        }
+        double gain = owner.get(key).number();
+        if (gain <= 0 || gain > 1) {
+            throw owner.get(key)
+                    .error("is a linear gain above 0 and at most 1, but is " + Numbers.exact(gain)
+                            + "; if that is in dB, write " + key + "Db: " + Numbers.exact(-Math.abs(gain)));
+        }
+        return gain;
+    }
+
+    static Mobility mobility(Node given, DataFiles files) {
+        Node place = given.allowing("file", "accessPoint", "radiusMeters").get("accessPoint");
+        boolean degrees =
+                place.find("longitude").or(() -> place.find("latitude")).isPresent();
+        List<String> keys = degrees ? List.of("longitude", "latitude") : List.of("x", "y");
+        double x = place.allowing(keys).get(keys.get(0)).number();
+        double y = place.get(keys.get(1)).number();
+        double radius = given.get("radiusMeters").number();
+        FloatingCarFile reader = place.build(() -> new FloatingCarFile(degrees, x, y, radius));
+        return new Mobility(FloatingCarFile.unpack(files.read(given, file -> FloatingCarFile.pack(reader.read(file)))));
+    }
+
+    static Json write(Link link) {
+        Siting siting = link.siting();
+        Json json = switch (siting.kind()) {
+            case FIXED -> new Json().put("gain", link.gain());
+            case LIST -> new Json().put("distanceMeters", siting.meters());
+            case RANGE ->
+                new Json()
+                        .put(
+                                "distanceMeters",
+                                new Json()
+                                        .put("from", siting.meters().get(0))
+                                        .put("to", siting.meters().get(1)));
+            case TRAFFIC -> new Json();
+        };
+        PathLoss law = siting.pathLoss();
+        if (law != null) {
+            json.put("pathLoss", new TreeMap<>(law.describe()));
+        }
+        return siting.shadowingDb() > 0 ? json.put("shadowingDb", siting.shadowingDb()) : json;
+    }
+
+    static double shadowingDb(Node document, Node user) {
+        return user.find("shadowingDb")
+                .or(() -> document.find("shadowingDb"))
+                .map(Node::number)
+                .orElse(0.0);
+    }
+}

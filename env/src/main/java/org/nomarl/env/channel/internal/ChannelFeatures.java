@@ -1,0 +1,26 @@
+package org.nomarl.env.channel.internal;
+
+import org.nomarl.env.Feature;
+
+/** The names and ranges of what a scenario shows beside the state. */
+public final class ChannelFeatures {
+    public static final String MEAN_SNR = "mean_snr_";
+
+    public static final String REPORT = "report_";
+
+    public static final String DISTANCE = "distance_";
+
+    /** Shadowing is drawn within this many standard deviations, so that mean SNRs have bounds. */
+    public static final double SHADOWING_REACH = 6;
+
+    /** An SNR is reported within these, which lie beyond any that tells two actions apart. */
+    public static final double LOWEST_REPORT_DB = -100;
+
+    public static final double HIGHEST_REPORT_DB = 150;
+
+    private ChannelFeatures() {}
+
+    public static boolean isReport(Feature feature) {
+        return feature.name().startsWith(REPORT);
+    }
+}

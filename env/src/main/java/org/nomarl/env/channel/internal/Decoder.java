@@ -1,0 +1,106 @@
+package org.nomarl.env.channel.internal;
+
+import org.jspecify.annotations.Nullable;
+import org.nomarl.env.ActionTable;
+import org.nomarl.env.internal.Decibels;
+
+/** Successive cancellation on the downlink: the SNR that each signal needs, and its chance of failure at any SNR. */
+public final class Decoder {
+    private final ActionTable actions;
+    private final int width;
+    private final double residual;
+    private final double[] bits;
+    private final double[] neededSnrs;
+    private final @Nullable ShortPacketReceiver shortPackets;
+
+    /** The packets' sizes are by user. */
+    public Decoder(
+            ActionTable actions,
+            double[] packetBits,
+            double slotSeconds,
+            double bandwidthHz,
+            double residual,
+            boolean hasShortPackets) {
+        this.actions = actions;
+        this.residual = residual;
+        width = actions.superposedUsers();
+        bits = new double[actions.size() * width];
+        neededSnrs = new double[bits.length];
+        double[] neededSinr = new double[width];
+        for (int action = 0; action < actions.size(); action++) {
+            for (int position = 0; position < width; position++) {
+                double sent = actions.rate(action, position) * packetBits[actions.user(action, position)];
+                bits[action * width + position] = sent;
+                neededSinr[position] = Math.expm1(Math.log(2) * sent / slotSeconds / bandwidthHz);
+            }
+            for (int position = 0; position < width; position++) {
+                neededSnrs[action * width + position] = neededSnr(action, neededSinr, 0, position, 0);
+            }
+        }
+        shortPackets =
+                hasShortPackets ? new ShortPacketReceiver(actions, bits, slotSeconds * bandwidthHz, residual) : null;
+    }
+
+    /** The least SNR that decodes the signal at {@code own}, for a receiver that has got as far as {@code at}. */
+    private double neededSnr(int action, double[] neededSinr, int at, int own, double uncancelled) {
+        double interference = uncancelled;
+        for (int later = at + 1; later < width; later++) {
+            interference += actions.power(action, later);
+        }
+        double margin = actions.power(action, at) - neededSinr[at] * interference;
+        double toDecode =
+                actions.rate(action, at) == 0 ? 0 : margin > 0 ? neededSinr[at] / margin : Double.POSITIVE_INFINITY;
+        if (at == own) {
+            return toDecode;
+        }
+        double ifCancelled = Math.max(
+                toDecode,
+                neededSnr(action, neededSinr, at + 1, own, uncancelled + residual * actions.power(action, at)));
+        double ifNot = neededSnr(action, neededSinr, at + 1, own, uncancelled + actions.power(action, at));
+        // Cancelling never hurts, so whichever route needs less SNR succeeds at every SNR above it too.
+        return Math.min(ifCancelled, ifNot);
+    }
+
+    public double neededSnr(int action, int position) {
+        return neededSnrs[action * width + position];
+    }
+
+    public double failure(int action, int position, double snr) {
+        return shortPackets != null
+                ? shortPackets.failure(action, position, snr)
+                : snr >= neededSnr(action, position) ? 0 : 1;
+    }
+
+    /** The least SNR at which that chance is at most this; infinite if there is none. */
+    public double snrFor(int action, int position, double failure) {
+        if (shortPackets == null || actions.rate(action, position) == 0) {
+            return neededSnr(action, position);
+        }
+        double low = Decibels.toLinear(ChannelFeatures.LOWEST_REPORT_DB);
+        double high = Decibels.toLinear(ChannelFeatures.HIGHEST_REPORT_DB);
+        if (shortPackets.failure(action, position, high) > failure) {
+            return Double.POSITIVE_INFINITY;
+        }
+        while (high > low * (1 + 1e-5)) {
+            double middle = Math.sqrt(low * high);
+            if (shortPackets.failure(action, position, middle) > failure) {
+                low = middle;
+            } else {
+                high = middle;
+            }
+        }
+        return high;
+    }
+
+    public @Nullable ShortPacketReceiver shortPackets() {
+        return shortPackets;
+    }
+
+    ActionTable actions() {
+        return actions;
+    }
+
+    double bits(int action, int position) {
+        return bits[action * width + position];
+    }
+}
