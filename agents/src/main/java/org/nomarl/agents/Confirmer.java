@@ -31,7 +31,7 @@ public final class Confirmer {
                 throw new InvalidInputException("policies that remember earlier slots cannot be mixed with others");
             }
         }
-        return GivenPolicies.confirm(
+        return Training.result(GivenPolicies.confirm(
                 environment,
                 policies.stream()
                         .map(policy -> new Mixture(environment.problem(), History.none(), policy.components()))
@@ -39,6 +39,6 @@ public final class Confirmer {
                         .toList(),
                 steps,
                 confidence,
-                seed);
+                seed));
     }
 }

@@ -1,6 +1,8 @@
 package org.nomarl.agents;
 
-import org.nomarl.agents.internal.experience.AckCounts;
+import org.apache.commons.math3.stat.StatUtils;
+import org.nomarl.agents.internal.shared.AckCounts;
+import org.nomarl.env.JointAction;
 
 /**
  * How often each action has met each pattern of acknowledgements. Where those do not depend on slots or packets left,
@@ -15,11 +17,12 @@ public final class Experience {
 
     /** How often the action, after this history, was acknowledged by exactly these of the users it sent packets to. */
     public double count(int history, int action, long acks) {
-        return counts.count(history, action, acks);
+        JointAction played = counts.problem().action(action);
+        return counts.byPattern(history, played)[played.pattern(acks)];
     }
 
     /** How often the action was played after this history. */
     public double tries(int history, int action) {
-        return counts.tries(history, action);
+        return StatUtils.sum(counts.byPattern(history, counts.problem().action(action)));
     }
 }

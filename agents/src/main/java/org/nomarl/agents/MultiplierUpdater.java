@@ -2,6 +2,7 @@ package org.nomarl.agents;
 
 import org.nomarl.agents.internal.dual.DualAscent;
 import org.nomarl.agents.internal.dual.PidController;
+import org.nomarl.agents.internal.dual.Updater;
 
 /** Moves the multiplier of one outage limit. Each limit has an updater of its own. */
 public interface MultiplierUpdater {
@@ -19,16 +20,16 @@ public interface MultiplierUpdater {
      * step grows while the violation keeps its sign and shrinks when the sign flips.
      */
     static MultiplierUpdater dualAscent(double firstStep) {
-        return new DualAscent(firstStep);
+        return new DualAscent(firstStep)::update;
     }
 
     /** The textbook rule: λ ← max(0, λ + step·(outage − target)). */
     static MultiplierUpdater fixedStep(double step) {
-        return (multiplier, outage, target, unit) -> Math.max(0, multiplier + step * (outage - target));
+        return Updater.fixedStep(step)::update;
     }
 
     /** A PID controller of log(λ + unit) on the relative violation. */
     static MultiplierUpdater pid(double proportional, double integral, double derivative) {
-        return new PidController(proportional, integral, derivative);
+        return new PidController(proportional, integral, derivative)::update;
     }
 }

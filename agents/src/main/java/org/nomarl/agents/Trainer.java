@@ -2,10 +2,9 @@ package org.nomarl.agents;
 
 import java.util.List;
 import java.util.function.Supplier;
-import org.nomarl.agents.internal.experience.Briefing;
 import org.nomarl.agents.internal.run.Algorithm;
+import org.nomarl.agents.internal.run.IdleSettings;
 import org.nomarl.agents.internal.run.Recipe;
-import org.nomarl.agents.internal.run.Training;
 import org.nomarl.env.Environment;
 import org.nomarl.env.Problem;
 import org.nomarl.models.NetworkFactory;
@@ -33,23 +32,14 @@ public final class Trainer {
      * can run as a black box.
      */
     public static Trainer of(String name, Supplier<Agent> agents, Settings settings) {
-        return new Trainer(Recipe.of(Algorithm.own(name, agents, Trainer::task), settings.values()));
-    }
-
-    private static Task task(Briefing briefing) {
-        return new Task(
-                briefing.problem(),
-                briefing.history(),
-                briefing.actions(),
-                new Experience(briefing.counts()),
-                briefing.seed(),
-                briefing.steps(),
-                briefing.rounds());
+        return new Trainer(Recipe.of(
+                Algorithm.own(name, (briefing, counts) -> new AgentAdapter(agents.get(), briefing, counts)),
+                settings.values()));
     }
 
     /** The same trainer with multiplier updaters of your own, one for each limit. They must be deterministic. */
     public Trainer withUpdater(Supplier<MultiplierUpdater> updaters) {
-        return new Trainer(recipe.withUpdater(updaters));
+        return new Trainer(recipe.withUpdater(() -> updaters.get()::update));
     }
 
     /** The same trainer with a network of your own in place of the built-in one. PPO builds it twice: actor and critic. */
@@ -68,12 +58,16 @@ public final class Trainer {
 
     /** Every setting of the level that was asked for, with the value in force. */
     public List<Setting> settings() {
-        return recipe.asked().settings();
+        return recipe.asked().settings().stream()
+                .map(setting -> new Setting(setting.name(), setting.value(), setting.help()))
+                .toList();
     }
 
     /** Refuses a problem that is too large for this agent or does not suit its settings, before any work is done. */
     public void check(Problem problem) {
         recipe.check(problem);
+        IdleSettings.refuse(IdleSettings.ruledOut(recipe.asked(), problem));
+        IdleSettings.refuse(IdleSettings.ofOtherLevel(recipe, recipe.asked()));
     }
 
     /** Trains without saving anything. */

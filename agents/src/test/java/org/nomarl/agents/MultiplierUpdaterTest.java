@@ -9,16 +9,17 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.nomarl.agents.internal.dual.LoopSettings;
-import org.nomarl.agents.internal.settings.SettingsReader;
+import org.nomarl.agents.internal.dual.Updater;
+import org.nomarl.agents.internal.learner.SettingsReader;
 
 class MultiplierUpdaterTest {
     @ParameterizedTest
     @CsvSource({"dual-ascent, 3, 0.1", "dual-ascent, 10000, 1e-5", "pid, 3, 0.1", "pid, 10000, 1e-5"})
     void theDefaultsFindAMultiplierOfAnyScale(String kind, double optimum, double limit) {
-        MultiplierUpdater updater = LoopSettings.read(
+        Updater updater = LoopSettings.read(
                         new SettingsReader(Trials.settings("updater", kind).values()), 1, false, false)
                 .updater()
-                .get();
+                .apply(Trials.PAPER.problem());
         double multiplier = 0;
         for (int round = 0; round < 120; round++) {
             multiplier = updater.update(multiplier, Math.min(1, limit * optimum / multiplier), limit, 2);

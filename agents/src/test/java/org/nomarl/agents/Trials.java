@@ -14,7 +14,8 @@ import org.nomarl.env.log.LoggedSlot;
 import org.nomarl.models.Mixture;
 import org.nomarl.models.Policy;
 import org.nomarl.models.Score;
-import org.nomarl.models.internal.PolicyGraph;
+import org.nomarl.planning.internal.law.Law;
+import org.nomarl.planning.internal.pass.ForwardPass;
 
 /** Trains on a true channel, and scores exactly, from outside the learners. */
 final class Trials {
@@ -38,17 +39,11 @@ final class Trials {
 
     static Score exactly(Scenario scenario, Mixture policy) {
         double[] failures = new Receiver(scenario).failureProbabilities();
-        int width = scenario.problem().actions().superposedUsers();
-        return Score.mix(
-                policy.components().stream()
-                        .map(part -> PolicyGraph.of(
-                                        scenario.problem(),
-                                        policy.history(),
-                                        part.policy(),
-                                        (history, action, position) -> failures[action * width + position])
-                                .score())
-                        .toList(),
-                policy.weights());
+        return ForwardPass.score(
+                policy,
+                Law.of(scenario.problem(), policy.history(), signal -> failures[signal.id()]),
+                ForwardPass.EVERY_STATE,
+                null);
     }
 
     /** A log of the policy, with a random action in this share of the slots. */

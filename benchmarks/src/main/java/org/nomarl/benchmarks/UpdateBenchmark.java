@@ -14,9 +14,9 @@ import ai.djl.training.loss.Loss;
 import ai.djl.training.optimizer.Optimizer;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.nomarl.agents.internal.torch.Torch;
-import org.nomarl.agents.internal.torch.TorchNetwork;
 import org.nomarl.agents.internal.torch.TrainedNetwork;
 import org.nomarl.env.Problem;
 import org.nomarl.env.State;
@@ -24,8 +24,10 @@ import org.nomarl.env.channel.Scenarios;
 import org.nomarl.env.internal.Seeds;
 import org.nomarl.models.History;
 import org.nomarl.models.internal.network.Architecture;
-import org.nomarl.models.internal.network.NetworkDesign;
+import org.nomarl.models.internal.network.FactoredHead;
 import org.nomarl.models.internal.network.Nonlinearity;
+import org.nomarl.models.internal.network.Observation;
+import org.nomarl.models.internal.network.ObservationEncoder;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.BenchmarkMode;
 import org.openjdk.jmh.annotations.Fork;
@@ -53,35 +55,33 @@ public class UpdateBenchmark {
 
     private final NDManager manager = Torch.newManager();
     private final Problem problem = Scenarios.example("paper").problem();
-    private final NetworkDesign design = new NetworkDesign(
-            problem,
-            History.none(),
-            IntStream.range(0, problem.actions().size()).toArray(),
+    private final FactoredHead head = new FactoredHead(
+            new ObservationEncoder(
+                    problem,
+                    History.none(),
+                    IntStream.range(0, problem.actionCount()).toArray(),
+                    ObservationEncoder.Inputs.RULES,
+                    new double[0][]),
             true,
-            true);
+            new int[] {1});
     private final UniformRandomProvider random = Seeds.stream(1);
     private final float[] inputs = encodedStates();
     private final float[] nextInputs = encodedStates();
     private final TrainedNetwork online = new TrainedNetwork(
             new Architecture(new int[] {HIDDEN}, Nonlinearity.RELU, null),
-            design.encoder().size(),
-            design.head().outputCount(),
-            random);
-    private final TorchNetwork target = online.twin();
+            head.encoder().size(),
+            head.size(),
+            random,
+            0);
+    private final TrainedNetwork target = online.twin();
     private final Trainer stockOnline = stockTrainer();
     private final Trainer stockTarget = stockTrainer();
 
     private float[] encodedStates() {
-        float[] encoded = new float[ROWS * design.encoder().size()];
-        for (int row = 0; row < ROWS; row++) {
-            design.encoder()
-                    .encode(
-                            new State(random.nextInt(1, 5), random.nextInt(14)),
-                            0,
-                            encoded,
-                            row * design.encoder().size());
-        }
-        return encoded;
+        return head.encoder()
+                .encode(Stream.generate(() -> new Observation(new State(random.nextInt(1, 5), random.nextInt(14)), 0))
+                        .limit(ROWS)
+                        .toList());
     }
 
     private Trainer stockTrainer() {
@@ -89,10 +89,10 @@ public class UpdateBenchmark {
         model.setBlock(new SequentialBlock()
                 .add(Linear.builder().setUnits(HIDDEN).build())
                 .add(Activation::relu)
-                .add(Linear.builder().setUnits(design.head().outputCount()).build()));
+                .add(Linear.builder().setUnits(head.size()).build()));
         Trainer trainer = model.newTrainer(new DefaultTrainingConfig(Loss.l2Loss())
                 .optOptimizer(Optimizer.adam().build()));
-        trainer.initialize(new Shape(ROWS, design.encoder().size()));
+        trainer.initialize(new Shape(ROWS, head.encoder().size()));
         return trainer;
     }
 
@@ -113,7 +113,7 @@ public class UpdateBenchmark {
     @Benchmark
     public float[] stockTrainerLoop() {
         try (NDManager step = manager.newSubManager()) {
-            Shape shape = new Shape(ROWS, design.encoder().size());
+            Shape shape = new Shape(ROWS, head.encoder().size());
             NDList next = new NDList(step.create(nextInputs, shape));
             NDList labels = stockTarget.evaluate(next);
             float[] chosenBy = stockOnline.evaluate(next).head().toFloatArray();

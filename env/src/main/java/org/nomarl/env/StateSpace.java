@@ -12,11 +12,7 @@ public final class StateSpace {
 
     /** Refuses a problem that does not {@link #fits fit}, before anything is allocated. */
     public StateSpace(Problem problem) {
-        if (!fits(problem)) {
-            throw new InvalidInputException("the scenario has " + Numbers.count(problem.stateCount())
-                    + " states, and a table holds at most " + Numbers.count(SizeLimits.TABLE_STATES)
-                    + "; use DQN (train --agent dqn), which needs no table");
-        }
+        check(problem);
         slots = problem.slots();
         payloads = problem.payloads();
         strides = new int[payloads.length];
@@ -26,6 +22,15 @@ public final class StateSpace {
             stride *= payloads[limit] + 1;
         }
         layerSize = stride;
+    }
+
+    /** Refuses a problem that does not {@link #fits fit}. */
+    public static void check(Problem problem) {
+        if (!fits(problem)) {
+            throw new InvalidInputException("the scenario has " + Numbers.count(problem.stateCount())
+                    + " states, and a table holds at most " + Numbers.count(SizeLimits.TABLE_STATES)
+                    + "; use DQN (train --agent dqn), which needs no table");
+        }
     }
 
     public static boolean fits(Problem problem) {

@@ -1,8 +1,8 @@
 package org.nomarl.solver;
 
 import java.util.List;
+import java.util.stream.IntStream;
 import org.nomarl.env.ActionTable;
-import org.nomarl.models.internal.AckPatterns;
 
 /** The actions that a baseline may use. */
 @FunctionalInterface
@@ -30,6 +30,9 @@ public interface ActionFilter {
 
     /** Orthogonal access: packets for at most one user a slot. */
     static ActionFilter oneUserPerSlot() {
-        return (actions, action) -> Integer.bitCount(AckPatterns.full(actions, action)) <= 1;
+        return (actions, action) -> IntStream.range(0, actions.superposedUsers())
+                        .filter(position -> actions.rate(action, position) > 0)
+                        .count()
+                <= 1;
     }
 }

@@ -6,11 +6,13 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.nomarl.env.Problem;
 import org.nomarl.env.internal.Interruption;
+import org.nomarl.models.FeatureGrid;
 import org.nomarl.models.History;
 import org.nomarl.models.Mixture;
 import org.nomarl.models.Score;
 import org.nomarl.models.TablePolicy;
 import org.nomarl.planning.internal.mixing.MixtureProgram;
+import org.nomarl.planning.internal.pass.Prices;
 
 /**
  * The policies found so far, with the best weighting of them and the tightest dual bound. Only a policy's prices are
@@ -20,30 +22,32 @@ final class ColumnPool {
     private static final int MOST_FEASIBILITY_PASSES = 2_000;
 
     private final Problem problem;
+    private final FeatureGrid grid;
     private final PairedPasses passes;
     private final MixtureProgram program;
-    private final List<Induction.Column> columns = new ArrayList<>();
+    private final List<PairedPasses.Column> columns = new ArrayList<>();
     private double dualBound = Double.POSITIVE_INFINITY;
     private double[] bestMultipliers;
     private MixtureProgram.Weighting weighting;
 
-    ColumnPool(Problem problem, PairedPasses passes) {
+    ColumnPool(Problem problem, FeatureGrid grid, PairedPasses passes) {
+        this.grid = grid;
         this.problem = problem;
         this.passes = passes;
-        program = new MixtureProgram(problem.maxOutages());
-        bestMultipliers = new double[problem.limitCount()];
-        Induction.Prices boldest = new Induction.Prices(1, bestMultipliers);
+        program = new MixtureProgram(problem.limitBounds());
+        bestMultipliers = new double[problem.limits().size()];
+        Prices boldest = new Prices(1, bestMultipliers);
         // With several limits, a policy that only minds them all usually saves the search for a feasible mixture.
-        Induction.Prices safest = new Induction.Prices(
+        Prices safest = new Prices(
                 0,
-                Arrays.stream(problem.maxOutages())
+                Arrays.stream(problem.limitBounds())
                         .map(limit -> 1 / Math.max(limit, 1e-12))
                         .toArray());
-        (problem.limitCount() > 1 ? passes.solve(boldest, safest) : passes.solve(boldest)).forEach(this::add);
+        (problem.limits().size() > 1 ? passes.solve(boldest, safest) : passes.solve(boldest)).forEach(this::add);
         weighting = program.solve();
     }
 
-    void add(Induction.Column column) {
+    void add(PairedPasses.Column column) {
         Interruption.check();
         columns.add(column);
         program.add(column.score());
@@ -55,9 +59,9 @@ final class ColumnPool {
     }
 
     /** Solves for the multipliers, keeps the policy and returns its score. */
-    Induction.Column tryMultipliers(double[] multipliers) {
-        Induction.Column column =
-                passes.solve(new Induction.Prices(1, multipliers.clone())).get(0);
+    PairedPasses.Column tryMultipliers(double[] multipliers) {
+        PairedPasses.Column column =
+                passes.solve(new Prices(1, multipliers.clone())).get(0);
         add(column);
         return column;
     }
@@ -71,8 +75,7 @@ final class ColumnPool {
     boolean reachFeasibility() {
         for (int pass = 0; pass < MOST_FEASIBILITY_PASSES && !weighting.feasible(); pass++) {
             double[] prices = weighting.multipliers();
-            Induction.Column safer =
-                    passes.solve(new Induction.Prices(0, prices)).get(0);
+            PairedPasses.Column safer = passes.solve(new Prices(0, prices)).get(0);
             if (priced(safer.score(), prices) >= priced(score(), prices) * (1 - 1e-9)) {
                 return false;
             }
@@ -84,12 +87,12 @@ final class ColumnPool {
 
     private static double priced(Score score, double[] prices) {
         return IntStream.range(0, prices.length)
-                .mapToDouble(limit -> prices[limit] * score.outage()[limit])
+                .mapToDouble(limit -> prices[limit] * score.costs()[limit])
                 .sum();
     }
 
     Score score() {
-        return Score.mix(columns.stream().map(Induction.Column::score).toList(), weighting.weights());
+        return Score.mix(columns.stream().map(PairedPasses.Column::score).toList(), weighting.weights());
     }
 
     double gap() {
@@ -113,7 +116,7 @@ final class ColumnPool {
                 Arrays.stream(used)
                         .mapToObj(column -> columns.get(column).prices())
                         .toList(),
-                Induction::policy);
+                (pass, prices) -> pass.plan(prices, grid).policy());
         return new Mixture(
                 problem,
                 History.none(),
@@ -125,7 +128,7 @@ final class ColumnPool {
     Solution solution() {
         // A mixture that sits on a limit can pass it in the last digit.
         Score score = score();
-        double[] limits = problem.maxOutages();
+        double[] limits = problem.limitBounds();
         return new Solution(
                 true,
                 mixture(),
@@ -133,7 +136,7 @@ final class ColumnPool {
                         ? new Score(
                                 score.throughput(),
                                 IntStream.range(0, limits.length)
-                                        .mapToDouble(limit -> Math.min(limits[limit], score.outage()[limit]))
+                                        .mapToDouble(limit -> Math.min(limits[limit], score.costs()[limit]))
                                         .toArray())
                         : score,
                 bestMultipliers,
@@ -142,16 +145,16 @@ final class ColumnPool {
     }
 
     Solution infeasible() {
-        return new Solution(false, mixture(), score(), new double[problem.limitCount()], Double.NaN, lowestOutages());
+        return new Solution(
+                false, mixture(), score(), new double[problem.limits().size()], Double.NaN, lowestOutages());
     }
 
     double[] lowestOutages() {
-        double[] lowest = new double[problem.limitCount()];
+        double[] lowest = new double[problem.limits().size()];
         for (int limit = 0; limit < lowest.length; limit++) {
             double[] alone = new double[lowest.length];
             alone[limit] = 1;
-            lowest[limit] =
-                    passes.solve(new Induction.Prices(0, alone)).get(0).score().outage()[limit];
+            lowest[limit] = passes.solve(new Prices(0, alone)).get(0).score().costs()[limit];
         }
         return lowest;
     }

@@ -1,10 +1,10 @@
 package org.nomarl.solver;
 
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.nomarl.env.Payload;
 import org.nomarl.env.Problem;
+import org.nomarl.env.Signal;
 import org.nomarl.env.State;
 import org.nomarl.env.StateSpace;
 import org.nomarl.env.User;
@@ -12,11 +12,9 @@ import org.nomarl.env.channel.Receiver;
 import org.nomarl.env.channel.Scenario;
 import org.nomarl.models.Mixture;
 import org.nomarl.models.Score;
-import org.nomarl.models.internal.ActionEffect;
-import org.nomarl.models.internal.MissRates;
-import org.nomarl.models.internal.PolicyGraph;
-import org.nomarl.models.internal.cells.CellFlow;
-import org.nomarl.solver.internal.ScoringCells;
+import org.nomarl.models.internal.choice.Effect;
+import org.nomarl.planning.internal.pass.ForwardPass;
+import org.nomarl.solver.internal.ScoringLaw;
 
 /**
  * Throughput and outage without simulation. They are exact where {@link #applies(Scenario, Mixture)} says so. Otherwise
@@ -32,18 +30,18 @@ public final class ExactScorer {
 
     private final Scenario scenario;
     private final Problem problem;
-    private final MissRates missRates;
+    private final Effect.Misses misses;
 
     public ExactScorer(Scenario scenario) {
         this.scenario = scenario;
         problem = scenario.problem();
-        missRates = missRates(scenario);
+        misses = meanMisses(scenario);
     }
 
-    static MissRates missRates(Scenario scenario) {
+    /** The chances of a miss in any one slot, at each {@link Scenario#meanSnr}. */
+    static Effect.Misses meanMisses(Scenario scenario) {
         double[] failures = new Receiver(scenario).failureProbabilities();
-        int width = scenario.problem().actions().superposedUsers();
-        return (history, action, position) -> failures[action * width + position];
+        return signal -> failures[signal.id()];
     }
 
     /** Whether every policy without memory has an exact score: observations are finite and few enough, and any memory is Markov. */
@@ -53,61 +51,51 @@ public final class ExactScorer {
 
     /** Whether this policy has one. A table, or a policy that ignores reports, can have one where others do not. */
     public static boolean applies(Scenario scenario, Mixture policy) {
-        return StateSpace.fits(scenario.problem()) && new ScoringCells(scenario, policy).isExact();
+        return StateSpace.fits(scenario.problem()) && new ScoringLaw(scenario, policy).isExact();
     }
 
     public Score score(Mixture mixture) {
-        return follow(mixture, Integer.MAX_VALUE, null);
+        return follow(mixture, ForwardPass.EVERY_STATE, null);
     }
 
     /** Visits the states that the policy reaches; where a slot has many thousands and shows nothing else, an unbiased sample of them. */
     public void visit(Mixture mixture, Visitor visitor) {
-        follow(mixture, WIDEST_VISIT, visitor);
+        follow(
+                mixture,
+                WIDEST_VISIT,
+                (state, action, probability) -> visitor.accept(state, action.number(), probability));
     }
 
-    private Score follow(Mixture mixture, int widest, @Nullable Visitor visitor) {
+    private Score follow(Mixture mixture, int widest, ForwardPass.@Nullable Visitor visitor) {
         mixture.checkRules(problem);
-        ScoringCells cells = new ScoringCells(scenario, mixture);
-        Mixture fitted = Transfer.to(cells.scenario(), mixture);
-        CellFlow flow = cells.isSingle() ? null : cells.flow();
-        List<Score> scores = new ArrayList<>();
-        for (Mixture.Component component : fitted.components()) {
-            PolicyGraph.Visitor weighted = (state, action, probability) -> {
-                if (visitor != null) {
-                    visitor.accept(state, action, component.weight() * probability);
-                }
-            };
-            if (flow != null) {
-                scores.add(flow.score(component.policy(), weighted));
-            } else {
-                PolicyGraph graph =
-                        PolicyGraph.sampled(problem, fitted.history(), component.policy(), missRates, widest);
-                if (visitor != null) {
-                    graph.visit(weighted);
-                }
-                scores.add(graph.score());
-            }
-        }
-        return Score.mix(scores, fitted.weights());
+        ScoringLaw scoring = new ScoringLaw(scenario, mixture);
+        return ForwardPass.score(Transfer.to(scoring.scenario(), mixture), scoring.law(), widest, visitor);
     }
 
     /** The score of a uniformly random action in every slot, under independent fading and at each {@link Scenario#meanSnr}. Users can be taken one by one, so any size works. */
     public Score scoreRandom() {
-        int count = problem.actions().size();
-        double[][] deliveries = new double[problem.limitCount()][];
-        Arrays.setAll(
-                deliveries, limit -> new double[problem.reliableUser(limit).maxRate() + 1]);
+        int count = problem.actionCount();
+        double[][] deliveries = problem.reliable().stream()
+                .map(payload -> new double[payload.maxRate() + 1])
+                .toArray(double[][]::new);
+        double[] costs = new double[problem.limits().size()];
         double reward = 0;
         for (int action = 0; action < count; action++) {
-            ActionEffect effect = ActionEffect.of(problem, 0, action, missRates);
-            reward += effect.reward() / count;
-            for (int served = 0; served < effect.limits().length; served++) {
-                deliveries[effect.limits()[served]][effect.rates()[served]] += (1 - effect.misses()[served]) / count;
-            }
+            Effect effect = new Effect(problem, problem.action(action), misses);
+            reward += effect.reward() * problem.slots() / count;
+            Arrays.setAll(costs, limit -> costs[limit] + effect.costs()[limit] * problem.slots() / count);
+            effect.action().signals().stream()
+                    .filter(Signal::isReliable)
+                    .forEach(signal -> deliveries[signal.payload()][signal.rate()] += (1 - misses.of(signal)) / count);
         }
-        double[] outage = new double[deliveries.length];
-        Arrays.setAll(outage, limit -> shortfall(problem.reliableUser(limit), deliveries[limit]));
-        return new Score(reward * problem.slots(), outage);
+        for (Payload payload : problem.reliable()) {
+            int[] left = new int[deliveries.length];
+            left[payload.index()] = 1;
+            double[] ifMissed = problem.deadlineCosts(new State(0, left));
+            double missed = shortfall(problem.users().get(payload.user()), deliveries[payload.index()]);
+            Arrays.setAll(costs, limit -> costs[limit] + missed * ifMissed[limit]);
+        }
+        return new Score(reward, costs);
     }
 
     private double shortfall(User user, double[] deliveries) {

@@ -11,10 +11,15 @@ import org.nomarl.env.Problem;
 import org.nomarl.env.StateSpace;
 import org.nomarl.env.channel.Reports;
 import org.nomarl.env.channel.Scenario;
+import org.nomarl.models.FeatureGrid;
+import org.nomarl.models.History;
 import org.nomarl.models.Mixture;
 import org.nomarl.models.Score;
+import org.nomarl.planning.internal.pass.BackwardPass;
+import org.nomarl.planning.internal.pass.Prices;
 import org.nomarl.solver.internal.PlacementGrid;
-import org.nomarl.solver.internal.PlanningCells;
+import org.nomarl.solver.internal.PlanningLaws;
+import org.nomarl.solver.internal.TrueLaw;
 
 /**
  * Solves a scenario with full knowledge of its channel. Where the {@link Optimality optimum is unknown}, the answer is the plan for independent fading of the same marginal law. An instance is not safe for several threads at once.
@@ -30,10 +35,12 @@ public final class ExactSolver {
     private static final int MOST_ROUNDS = 5_000;
 
     private final Problem problem;
-    private final PlanningCells cells;
+    private final PlanningLaws laws;
     private final int[] offered;
     private final int resolution;
-    private final Induction induction;
+    private final FeatureGrid grid;
+
+    private final BackwardPass pass;
 
     public ExactSolver(Scenario scenario) {
         this(scenario, ActionFilter.all());
@@ -41,9 +48,9 @@ public final class ExactSolver {
 
     /** Refuses a scenario that is too large before allocating anything. */
     public ExactSolver(Scenario scenario, ActionFilter filter) {
-        StateSpace states = new StateSpace(scenario.problem());
-        cells = new PlanningCells(scenario);
-        problem = cells.scenario().problem();
+        StateSpace.check(scenario.problem());
+        laws = lawsOf(scenario);
+        problem = laws.scenario().problem();
         offered = IntStream.range(0, problem.actions().size())
                 .filter(action -> filter.allows(problem.actions(), action))
                 .toArray();
@@ -51,10 +58,20 @@ public final class ExactSolver {
             throw new InvalidInputException(
                     "none of the scenario's actions fits this restriction; serving one user a slot needs 0 among the others' rates");
         }
-        resolution = problem.features().isEmpty() ? 0 : cells.resolution();
-        induction = resolution > 0
-                ? new CellInduction(cells.at(resolution), offered)
-                : new BackwardInduction(new Dynamics(problem, states, ExactScorer.missRates(scenario), offered));
+        resolution = laws.resolution();
+        TrueLaw channel = laws.at(resolution);
+        grid = channel.grid();
+        pass = new BackwardPass(channel.law(History.none()), offered);
+    }
+
+    private static PlanningLaws lawsOf(Scenario scenario) {
+        Optimality optimality = Optimality.of(scenario);
+        return new PlanningLaws(
+                scenario,
+                optimality != Optimality.UNKNOWN,
+                planned -> optimality == Optimality.UNKNOWN
+                        ? Optimality.needsGrid(planned)
+                        : optimality == Optimality.NUMERICAL);
     }
 
     /** Whether the scenario is small enough to solve. */
@@ -63,9 +80,9 @@ public final class ExactSolver {
                 || scenario.problem().features().isEmpty()) {
             return StateSpace.fits(scenario.problem());
         }
-        PlanningCells cells = new PlanningCells(scenario);
+
         try {
-            return cells.scenario().problem().features().isEmpty() || cells.resolution() > 0;
+            return lawsOf(scenario).resolution() > 0;
         } catch (InvalidInputException tooLarge) {
             return false;
         }
@@ -91,30 +108,32 @@ public final class ExactSolver {
 
     /** The number of actions that no other dominates. */
     public int usefulActionCount() {
-        return induction.usefulActionCount();
+        return pass.usefulActionCount();
     }
 
     /** The score of the policy that maximises the Lagrangian; its {@link Score#lagrangian} is f(λ). */
     public Score scoreAt(double... multipliers) {
-        return induction.solve(prices(multipliers)).score();
+        return pass.score(prices(multipliers));
     }
 
     /** The policy that maximises the Lagrangian. */
     public Mixture policyAt(double... multipliers) {
-        return Mixture.of(problem, induction.policy(prices(multipliers)));
+        return Mixture.of(problem, pass.plan(prices(multipliers), grid).policy());
     }
 
     /** For scenarios whose optimal policy reads the state alone. */
     public Regret regretAt(double... multipliers) {
-        if (induction instanceof BackwardInduction blind) {
-            return blind.regret(prices(multipliers), ExactScorer.missRates(cells.scenario()));
+        if (problem.features().isEmpty()) {
+            return new Regret(
+                    laws.at(resolution).law(History.none()),
+                    Lagrangian.checked(problem, multipliers),
+                    pass.values(prices(multipliers)));
         }
         throw new InvalidInputException("regret by state needs a scenario without placements or useful reports");
     }
 
-    private Induction.Prices prices(double[] multipliers) {
-        Lagrangian.checked(problem, multipliers);
-        return new Induction.Prices(1, multipliers.clone());
+    private Prices prices(double[] multipliers) {
+        return Prices.of(Lagrangian.checked(problem, multipliers).multipliers());
     }
 
     /** Each reliable user's least outage if it is served alone. */
@@ -132,8 +151,9 @@ public final class ExactSolver {
      * not depend on the number of threads; it uses two at most.
      */
     public Solution optimal(int threads) {
-        try (PairedPasses passes = new PairedPasses(induction, threads > 1 && problem.limitCount() > 1)) {
-            ColumnPool pool = new ColumnPool(problem, passes);
+        try (PairedPasses passes =
+                new PairedPasses(pass, threads > 1 && problem.limits().size() > 1)) {
+            ColumnPool pool = new ColumnPool(problem, grid, passes);
             if (!pool.reachFeasibility()) {
                 return withError(pool.infeasible());
             }
@@ -141,9 +161,9 @@ public final class ExactSolver {
             for (int round = 0;
                     round < MOST_ROUNDS
                             && pool.gap()
-                                    > (cells.isGridded() ? GRID_GAP : RELATIVE_GAP) * Math.max(1, pool.dualBound());
+                                    > (laws.isGridded() ? GRID_GAP : RELATIVE_GAP) * Math.max(1, pool.dualBound());
                     round++) {
-                if (problem.limitCount() == 1) {
+                if (problem.limits().size() == 1) {
                     pool.tryMultipliers(cut);
                 } else {
                     // Cutting planes alone jump about; points nearer the best one so far close the gap in fewer passes.
@@ -154,7 +174,7 @@ public final class ExactSolver {
                 }
                 double[] previous = cut;
                 cut = pool.reweigh().multipliers();
-                if (Arrays.equals(previous, cut) && (problem.limitCount() == 1 || round % 4 == 3)) {
+                if (Arrays.equals(previous, cut) && (problem.limits().size() == 1 || round % 4 == 3)) {
                     break;
                 }
             }
@@ -167,26 +187,25 @@ public final class ExactSolver {
      * stated, and all of it on a coarse grid.
      */
     private Solution withError(Solution solution) {
-        if (!cells.isGridded()) {
+        if (!laws.isGridded()) {
             return solution;
         }
-        Induction.Prices prices = prices(solution.multipliers());
-        double fine = induction.solve(prices).score().lagrangian(problem, prices.multipliers());
-        double coarse = new CellInduction(cells.at(resolution / 2), offered)
-                .solve(prices)
-                .score()
+        Prices prices = prices(solution.multipliers());
+        double fine = pass.score(prices).lagrangian(problem, prices.multipliers());
+        double coarse = new BackwardPass(laws.at(resolution / 2).law(History.none()), offered)
+                .score(prices)
                 .lagrangian(problem, prices.multipliers());
-        double sampling = cells.scenario().mobility() == null ? 0 : 1 / Math.sqrt(PlacementGrid.TRAFFIC_DRAWS);
-        return solution.withError(Math.abs(fine - coarse) / (resolution < PlanningCells.FINE ? 1 : 2)
+        double sampling = laws.scenario().mobility() == null ? 0 : 1 / Math.sqrt(PlacementGrid.TRAFFIC_DRAWS);
+        return solution.withError(Math.abs(fine - coarse) / (resolution < PlanningLaws.FINE ? 1 : 2)
                 + (GRID_GAP + sampling) * Math.max(1, solution.score().throughput()));
     }
 
     private ColumnPool poolOnOneThread() {
-        return new ColumnPool(problem, new PairedPasses(induction, false));
+        return new ColumnPool(problem, grid, new PairedPasses(pass, false));
     }
 
-    private static Induction.Prices between(double[] from, double[] to, double share) {
-        return new Induction.Prices(
+    private static Prices between(double[] from, double[] to, double share) {
+        return new Prices(
                 1,
                 IntStream.range(0, from.length)
                         .mapToDouble(at -> from[at] * (1 - share) + to[at] * share)
@@ -195,9 +214,9 @@ public final class ExactSolver {
 
     /** The paper's method: the deterministic policy at the least λ that keeps the one limit. */
     public Solution bisection() {
-        if (problem.limitCount() > 1) {
+        if (problem.limits().size() > 1) {
             throw new InvalidInputException("bisection searches one multiplier, but the scenario has "
-                    + problem.limitCount() + " reliable users; use the optimal or subgradient method");
+                    + problem.limits().size() + " reliable users; use the optimal or subgradient method");
         }
         ColumnPool pool = poolOnOneThread();
         if (pool.score().keepsLimits(problem)) {
@@ -214,7 +233,7 @@ public final class ExactSolver {
             low = high;
             high *= 4;
         }
-        while (high - low > (cells.isGridded() ? 100 * GRID_GAP : BISECTION_TOLERANCE) * Math.max(high, 1e-3)) {
+        while (high - low > (laws.isGridded() ? 100 * GRID_GAP : BISECTION_TOLERANCE) * Math.max(high, 1e-3)) {
             double middle = (low + high) / 2;
             if (keeps.test(middle)) {
                 high = middle;
@@ -246,10 +265,10 @@ public final class ExactSolver {
         if (!pool.reachFeasibility()) {
             return withError(pool.infeasible());
         }
-        double[] limits = problem.maxOutages();
+        double[] limits = problem.limitBounds();
         double[] multipliers = new double[limits.length];
         for (int iteration = 1; iteration <= maxIterations && pool.gap() > tolerance * pool.dualBound(); iteration++) {
-            double[] outage = pool.tryMultipliers(multipliers).score().outage();
+            double[] outage = pool.tryMultipliers(multipliers).score().costs();
             pool.reweigh();
             double[] excess = IntStream.range(0, limits.length)
                     .mapToDouble(limit -> outage[limit] - limits[limit])

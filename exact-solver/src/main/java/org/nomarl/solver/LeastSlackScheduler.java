@@ -1,6 +1,5 @@
 package org.nomarl.solver;
 
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
@@ -8,13 +7,13 @@ import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
-import org.nomarl.env.ActionTable;
+import org.nomarl.env.Payload;
 import org.nomarl.env.Problem;
 import org.nomarl.env.State;
 import org.nomarl.env.channel.Scenario;
 import org.nomarl.models.Policy;
-import org.nomarl.models.internal.ActionEffect;
-import org.nomarl.models.internal.MissRates;
+import org.nomarl.models.internal.choice.Effect;
+import org.nomarl.models.internal.choice.Sections;
 
 /**
  * A baseline that needs no table: serve the reliable user with the least slack, paired with the best throughput user.
@@ -27,42 +26,36 @@ public final class LeastSlackScheduler implements Policy {
     private static final double RESERVE_SLOTS = 1;
 
     private final Problem problem;
-    private final List<ActionEffect> withPartner = new ArrayList<>();
-    private final List<ActionEffect> anyAction;
+    private final Effect.Misses misses;
+    private final List<Effect> withPartner;
+    private final List<Effect> anyAction;
     private final double[] packetsPerSlot;
     private final Map<List<Integer>, Integer> decisions = new ConcurrentHashMap<>();
 
     public LeastSlackScheduler(Scenario scenario) {
         problem = scenario.problem();
-        ActionTable actions = problem.actions();
-        MissRates missRates = ExactScorer.missRates(scenario);
+        misses = ExactScorer.meanMisses(scenario);
         packetsPerSlot = new double[problem.users().size()];
-        List<ActionEffect> effects = new ArrayList<>();
-        for (int action = 0; action < actions.size(); action++) {
-            effects.add(ActionEffect.of(problem, 0, action, missRates));
-            for (int position = 0; position < actions.superposedUsers(); position++) {
-                int user = actions.user(action, position);
-                packetsPerSlot[user] = Math.max(
-                        packetsPerSlot[user], actions.rate(action, position) * (1 - missRates.of(0, action, position)));
-            }
+        int[] all = IntStream.range(0, problem.actionCount()).toArray();
+        for (int action : all) {
+            problem.action(action)
+                    .signals()
+                    .forEach(signal -> packetsPerSlot[signal.user()] =
+                            Math.max(packetsPerSlot[signal.user()], signal.rate() * (1 - misses.of(signal))));
         }
         int partner = IntStream.range(0, packetsPerSlot.length)
-                .filter(user -> problem.limitOfUser(user) < 0)
+                .filter(user -> !problem.users().get(user).reliable())
                 .boxed()
                 .max(Comparator.comparingDouble(user -> packetsPerSlot[user]))
                 .orElse(-1);
-        withPartner.addAll(ActionEffect.undominated(effects.stream()
-                .filter(effect -> onlyThroughputUser(effect.action(), partner))
-                .toList()));
-        anyAction = ActionEffect.undominated(effects);
-    }
-
-    private boolean onlyThroughputUser(int action, int partner) {
-        ActionTable actions = problem.actions();
-        return IntStream.range(0, actions.superposedUsers())
-                .allMatch(position -> actions.rate(action, position) == 0
-                        || actions.user(action, position) == partner
-                        || problem.limitOfUser(actions.user(action, position)) >= 0);
+        withPartner = Sections.undominated(
+                problem,
+                Arrays.stream(all)
+                        .filter(action -> problem.action(action).signals().stream()
+                                .allMatch(signal -> signal.isReliable() || signal.user() == partner))
+                        .toArray(),
+                misses);
+        anyAction = Sections.undominated(problem, all, misses);
     }
 
     @Override
@@ -70,18 +63,18 @@ public final class LeastSlackScheduler implements Policy {
         int first = -1;
         int second = -1;
         double slotsNeeded = 0;
-        for (int limit = 0; limit < problem.limitCount(); limit++) {
-            double need = slotsNeeded(state, limit);
+        for (int index = 0; index < problem.reliable().size(); index++) {
+            double need = slotsNeeded(state, index);
             slotsNeeded += need;
             if (need > slotsNeeded(state, first)) {
                 second = first;
-                first = limit;
+                first = index;
             } else if (need > slotsNeeded(state, second)) {
-                second = limit;
+                second = index;
             }
         }
         if (first < 0) {
-            return anyAction.get(0).action();
+            return anyAction.get(0).action().number();
         }
         boolean tight = slotsNeeded + RESERVE_SLOTS > state.slotsLeft() || withPartner.isEmpty();
         List<Integer> situation = List.of(
@@ -90,26 +83,27 @@ public final class LeastSlackScheduler implements Policy {
     }
 
     /** The expected slots to finish a payload; 0 if it is delivered or cannot fit. */
-    private double slotsNeeded(State state, int limit) {
-        if (limit < 0) {
+    private double slotsNeeded(State state, int index) {
+        if (index < 0) {
             return 0;
         }
-        double maxRate = problem.reliableUser(limit).maxRate();
-        double perSlot = packetsPerSlot[problem.userOfLimit(limit)];
-        boolean hopeless = perSlot == 0 || state.backlog(limit) > maxRate * state.slotsLeft();
-        return hopeless ? 0 : Math.ceil(state.backlog(limit) / maxRate) * maxRate / perSlot;
+        Payload payload = problem.reliable().get(index);
+        double perSlot = packetsPerSlot[payload.user()];
+        return perSlot == 0 || !payload.isOpen(state)
+                ? 0
+                : payload.capacity(payload.slotsNeeded(state.backlog(index))) / perSlot;
     }
 
-    private int useful(State state, int limit) {
-        return limit < 0
+    private int useful(State state, int index) {
+        return index < 0
                 ? 0
-                : Math.min(state.backlog(limit), problem.reliableUser(limit).maxRate());
+                : Math.min(state.backlog(index), problem.reliable().get(index).maxRate());
     }
 
     private int decide(List<Integer> situation) {
         boolean tight = situation.get(0) == 1;
-        List<ActionEffect> offered = tight ? anyAction : withPartner;
-        ToDoubleFunction<ActionEffect> urgent = effect -> packets(effect, situation.get(1), situation.get(2));
+        List<Effect> offered = tight ? anyAction : withPartner;
+        ToDoubleFunction<Effect> urgent = effect -> packets(effect, situation.get(1), situation.get(2));
         double mostUrgent = offered.stream().mapToDouble(urgent).max().orElseThrow();
         // The partner may cost the urgent user a little, but never its turn.
         return offered.stream()
@@ -119,11 +113,14 @@ public final class LeastSlackScheduler implements Policy {
                                 ? packets(effect, situation.get(3), situation.get(4)) + 1e-6 * effect.reward()
                                 : effect.reward())))
                 .orElseThrow()
-                .action();
+                .action()
+                .number();
     }
 
-    private static double packets(ActionEffect effect, int limit, int useful) {
-        int served = Arrays.binarySearch(effect.limits(), limit);
-        return served < 0 ? 0 : Math.min(useful, effect.rates()[served]) * (1 - effect.misses()[served]);
+    private double packets(Effect effect, int index, int useful) {
+        return effect.action().signals().stream()
+                .filter(signal -> signal.isReliable() && signal.payload() == index)
+                .mapToDouble(signal -> Math.min(useful, signal.rate()) * (1 - misses.of(signal)))
+                .sum();
     }
 }

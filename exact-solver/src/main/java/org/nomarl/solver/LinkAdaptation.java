@@ -6,7 +6,9 @@ import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.StatUtils;
 import org.nomarl.env.ActionTable;
 import org.nomarl.env.Feature;
+import org.nomarl.env.Payload;
 import org.nomarl.env.Problem;
+import org.nomarl.env.Signal;
 import org.nomarl.env.State;
 import org.nomarl.env.channel.Receiver;
 import org.nomarl.env.channel.Reports;
@@ -95,13 +97,12 @@ public final class LinkAdaptation implements Policy {
         double[] slotsNeeded = new double[users];
         int[] wanted = new int[users];
         for (int user = 0; user < users; user++) {
-            int limit = problem.limitOfUser(user);
-            int maxRate = problem.users().get(user).maxRate();
             snrDb[user] = expectedSnrDb(state, user) - marginDb;
-            wanted[user] = limit < 0
-                    ? maxRate
-                    : state.backlog(limit) > (long) maxRate * state.slotsLeft() ? 0 : state.backlog(limit);
-            slotsNeeded[user] = limit < 0 || wanted[user] == 0 ? 0 : Math.ceil((double) wanted[user] / maxRate);
+            wanted[user] = problem.users().get(user).maxRate();
+        }
+        for (Payload payload : problem.reliable()) {
+            wanted[payload.user()] = payload.isOpen(state) ? state.backlog(payload.index()) : 0;
+            slotsNeeded[payload.user()] = payload.slotsNeeded(wanted[payload.user()]);
         }
         boolean urgent = state.slotsLeft() - StatUtils.sum(slotsNeeded) <= spareSlots;
         double[] weights = Arrays.stream(slotsNeeded)
@@ -121,12 +122,11 @@ public final class LinkAdaptation implements Policy {
 
     /** Among equals it prefers headroom for the packets that count most. A doubtful transmission still beats none. */
     private double worth(int action, double[] snrDb, int[] wanted, double[] weights) {
-        ActionTable actions = problem.actions();
         double worth = 0;
-        for (int position = 0; position < actions.superposedUsers(); position++) {
-            int user = actions.user(action, position);
-            int packets = Math.min(wanted[user], actions.rate(action, position));
-            double headroomDb = Math.max(-200, snrDb[user] - neededDb[action * actions.superposedUsers() + position]);
+        for (Signal signal : problem.action(action).signals()) {
+            int user = signal.user();
+            int packets = Math.min(wanted[user], signal.rate());
+            double headroomDb = Math.max(-200, snrDb[user] - neededDb[signal.id()]);
             if (packets > 0) {
                 worth += (headroomDb >= 0 ? packets * weights[user] : 0)
                         + 1e-9 * Math.min(URGENT_WEIGHT, weights[user]) * (200 + headroomDb);

@@ -2,7 +2,6 @@ package org.nomarl.solver;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorService;
@@ -12,6 +11,9 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.BiFunction;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
+import org.nomarl.models.Score;
+import org.nomarl.planning.internal.pass.BackwardPass;
+import org.nomarl.planning.internal.pass.Prices;
 
 /** Runs backward passes two at a time, every second one on a helper thread where that pays. */
 final class PairedPasses implements AutoCloseable {
@@ -19,37 +21,42 @@ final class PairedPasses implements AutoCloseable {
     /** Waking a sleeping thread takes a good part of a pass, so each waits this long for the other before it sleeps. */
     private static final long SPIN_NANOS = 400_000;
 
-    private final Induction own;
-    private final Induction helpers;
+    /** Below this many comparisons, a pass is over before another thread wakes. */
+    private static final long LEAST_PARALLEL_WORK = 100_000;
+
+    /** The prices of a pass, and the score of the policy that it found. */
+    record Column(Prices prices, Score score) {}
+
+    private final BackwardPass pass;
     private final BlockingQueue<Runnable> waiting = new LinkedBlockingQueue<>();
     private final @Nullable ExecutorService helper;
 
-    PairedPasses(Induction own, boolean mayUseThread) {
-        this.own = own;
-        Optional<Induction> second = mayUseThread ? own.helper() : Optional.empty();
-        helpers = second.orElse(own);
-        helper = second.isPresent() ? new ThreadPoolExecutor(1, 1, 0, TimeUnit.SECONDS, waiting) : null;
+    PairedPasses(BackwardPass pass, boolean mayUseThread) {
+        this.pass = pass;
+        helper = mayUseThread && pass.work() >= LEAST_PARALLEL_WORK
+                ? new ThreadPoolExecutor(1, 1, 0, TimeUnit.SECONDS, waiting)
+                : null;
     }
 
-    List<Induction.Column> solve(Induction.Prices... prices) {
-        return run(List.of(prices), Induction::solve);
+    List<Column> solve(Prices... prices) {
+        return run(List.of(prices), (own, asked) -> new Column(asked, own.score(asked)));
     }
 
-    <T> List<T> run(List<Induction.Prices> prices, BiFunction<Induction, Induction.Prices, T> pass) {
+    <T> List<T> run(List<Prices> prices, BiFunction<BackwardPass, Prices, T> work) {
         List<T> results = new ArrayList<>();
         for (int at = 0; at + 1 < prices.size(); at += 2) {
-            Induction.Prices second = prices.get(at + 1);
+            Prices second = prices.get(at + 1);
             CompletableFuture<T> other = CompletableFuture.supplyAsync(
-                    () -> pass.apply(helpers, second), helper == null ? Runnable::run : helper);
+                    () -> work.apply(pass, second), helper == null ? Runnable::run : helper);
             if (helper != null) {
                 helper.execute(() -> spinUntil(() -> !waiting.isEmpty()));
             }
-            results.add(pass.apply(own, prices.get(at)));
+            results.add(work.apply(pass, prices.get(at)));
             spinUntil(other::isDone);
             results.add(other.join());
         }
         if (results.size() < prices.size()) {
-            results.add(pass.apply(own, prices.get(results.size())));
+            results.add(work.apply(pass, prices.get(results.size())));
         }
         return results;
     }

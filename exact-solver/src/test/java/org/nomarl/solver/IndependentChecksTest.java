@@ -27,7 +27,6 @@ import org.nomarl.models.Mixture;
 import org.nomarl.models.Policy;
 import org.nomarl.models.Score;
 import org.nomarl.models.TablePolicy;
-import org.nomarl.models.internal.AckPatterns;
 import org.nomarl.models.internal.play.Tally;
 import org.ojalgo.optimisation.Expression;
 import org.ojalgo.optimisation.ExpressionsBasedModel;
@@ -113,7 +112,7 @@ class IndependentChecksTest {
                         problem,
                         states.state(variable / actions.size()),
                         action,
-                        AckPatterns.acks(actions, action, pattern));
+                        problem.action(action).acks(pattern));
                 rewards[variable] += chance * step.reward();
                 if (!step.terminated()) {
                     flows[states.index(step.state())][variable] -= chance;

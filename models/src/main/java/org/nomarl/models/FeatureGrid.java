@@ -53,6 +53,11 @@ public final class FeatureGrid {
         return cuts.length;
     }
 
+    /** Every feature's cuts. */
+    public double[][] cuts() {
+        return Arrays.stream(cuts).map(double[]::clone).toArray(double[][]::new);
+    }
+
     public double[] cuts(int feature) {
         return cuts[feature].clone();
     }

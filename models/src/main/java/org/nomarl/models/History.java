@@ -9,14 +9,13 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import org.nomarl.env.ActionTable;
 import org.nomarl.env.Checks;
 import org.nomarl.env.InvalidInputException;
 import org.nomarl.env.Problem;
+import org.nomarl.env.Signal;
 import org.nomarl.env.State;
 import org.nomarl.env.Step;
 import org.nomarl.env.internal.Numbers;
-import org.nomarl.models.internal.AckPatterns;
 
 /**
  * Turns the latest actions and acknowledgements into one small code; 0 stands for "nothing seen yet".
@@ -32,17 +31,17 @@ public final class History {
     private static final int MOST_CODES = 100_000;
     private static final History NONE = new History();
 
-    private final @Nullable ActionTable actions;
+    private final @Nullable Problem problem;
     private final int slots;
     private final int[] grades;
     private final int[][] signatureOfPattern;
     private final List<List<Integer>> signals = new ArrayList<>();
     private final int size;
-    private final @Nullable Problem inferredIn;
+    private final boolean inferred;
 
     private History() {
-        actions = null;
-        inferredIn = null;
+        problem = null;
+        inferred = false;
         slots = 0;
         grades = new int[0];
         signatureOfPattern = new int[0][];
@@ -50,22 +49,20 @@ public final class History {
     }
 
     private History(Problem problem, int slots, int[] grades, boolean inferred) {
-        inferredIn = inferred ? problem : null;
-        ActionTable table = problem.actions();
-        actions = table;
+        this.problem = problem;
+        this.inferred = inferred;
         this.slots = slots;
         this.grades = grades.clone();
-        int width = table.superposedUsers();
-        signatureOfPattern = new int[table.size()][1 << width];
+        signatureOfPattern = new int[problem.actionCount()][];
         Map<List<Integer>, Integer> signatures = new LinkedHashMap<>();
         signatures.put(Collections.nCopies(problem.users().size(), 0), 0);
-        for (int action = 0; action < table.size(); action++) {
-            for (int pattern = 0; pattern < 1 << width; pattern++) {
+        for (int action = 0; action < signatureOfPattern.length; action++) {
+            signatureOfPattern[action] = new int[problem.action(action).patternCount()];
+            for (int pattern = 0; pattern < signatureOfPattern[action].length; pattern++) {
                 List<Integer> heard =
                         new ArrayList<>(Collections.nCopies(problem.users().size(), 0));
-                for (int position = 0; position < width; position++) {
-                    int grade = grades[action * width + position];
-                    heard.set(table.user(action, position), grade == 0 ? 0 : 2 * grade - (pattern >> position & 1));
+                for (Signal signal : problem.action(action).signals()) {
+                    heard.set(signal.user(), trace(signal, (pattern & signal.bit()) != 0));
                 }
                 signatures.putIfAbsent(heard, signatures.size());
                 signatureOfPattern[action][pattern] = requireNonNull(signatures.get(heard));
@@ -102,7 +99,7 @@ public final class History {
         if (slots == 0) {
             return NONE;
         }
-        if (grades.length != problem.actions().size() * problem.actions().superposedUsers()) {
+        if (grades.length != problem.signalCount()) {
             throw new InvalidInputException("grades", "needs one entry per action and position");
         }
         Arrays.stream(grades).forEach(grade -> Checks.range("grades", grade, 0, GRADES));
@@ -110,7 +107,7 @@ public final class History {
     }
 
     public boolean isInferred() {
-        return inferredIn != null;
+        return inferred;
     }
 
     public int slots() {
@@ -128,27 +125,33 @@ public final class History {
 
     /** The code after one more slot, which was played in the state {@code from}. */
     public int next(int history, State from, int action, Step step) {
-        if (inferredIn == null) {
+        if (problem == null || !inferred) {
             return next(history, action, step.acks());
         }
         long acks = 0;
-        for (int position = 0; position < inferredIn.actions().superposedUsers(); position++) {
-            int user = inferredIn.actions().user(action, position);
-            int limit = inferredIn.limitOfUser(user);
-            boolean served = limit < 0 ? step.reward() > 0 : step.state().backlog(limit) < from.backlog(limit);
-            acks |= (served ? 1L : 0L) << user;
+        for (Signal signal : problem.action(action).signals()) {
+            boolean served = signal.isReliable()
+                    ? step.state().backlog(signal.payload()) < from.backlog(signal.payload())
+                    : step.reward() > 0;
+            acks |= (served ? 1L : 0L) << signal.user();
         }
         return next(history, action, acks);
     }
 
+    /** What a signal leaves in the history of its user, as {@link #signal} gives it back. */
+    public int trace(Signal signal, boolean acknowledged) {
+        int grade = slots == 0 ? 0 : grades[signal.id()];
+        return grade == 0 ? 0 : 2 * grade - (acknowledged ? 1 : 0);
+    }
+
     /** The code after one more slot with these acknowledgements, heard or inferred. */
     public int next(int history, int action, long acks) {
-        if (actions == null) {
+        if (problem == null) {
             return 0;
         }
-        return (int)
-                (((long) history * signals.size() + signatureOfPattern[action][AckPatterns.of(actions, action, acks)])
-                        % size);
+        return (int) (((long) history * signals.size()
+                        + signatureOfPattern[action][problem.action(action).pattern(acks)])
+                % size);
     }
 
     /**

@@ -13,6 +13,7 @@ import java.util.function.BiConsumer;
 import java.util.stream.IntStream;
 import org.nomarl.env.Feature;
 import org.nomarl.env.InvalidInputException;
+import org.nomarl.env.JointAction;
 import org.nomarl.env.Problem;
 import org.nomarl.env.State;
 import org.nomarl.env.StateSpace;
@@ -25,7 +26,6 @@ import org.nomarl.env.internal.tables.ActionColumns;
 import org.nomarl.env.internal.tables.CsvOutput;
 import org.nomarl.env.internal.tables.FeatureColumns;
 import org.nomarl.env.internal.tables.TableReader;
-import org.nomarl.models.internal.AckPatterns;
 
 /** The CSV form of a policy: one row per component and state. Any tool can write it and have it scored exactly. */
 public final class PolicyTable {
@@ -95,9 +95,9 @@ public final class PolicyTable {
             layer = new LinkedHashSet<>();
             for (int at = 0; at < states.length; at++) {
                 rows.accept(states[at], actions[at]);
-                for (int pattern = 0; pattern <= AckPatterns.full(problem.actions(), actions[at]); pattern++) {
-                    layer.add(problem.next(
-                            states[at], actions[at], AckPatterns.acks(problem.actions(), actions[at], pattern)));
+                JointAction action = problem.action(actions[at]);
+                for (int pattern = 0; pattern < action.patternCount(); pattern++) {
+                    layer.add(problem.next(states[at], actions[at], action.acks(pattern)));
                 }
             }
         }
@@ -163,7 +163,7 @@ public final class PolicyTable {
                 .toArray();
         FeatureColumns featureColumns = new FeatureColumns(problem.features(), table);
         FeatureGrid grid = FeatureGrid.ofLevels(problem.features());
-        int[] backlog = new int[problem.limitCount()];
+        int[] backlog = new int[problem.reliable().size()];
         while (table.next()) {
             // Without weights the components count alike, and without components the weights tell them apart.
             double weight = columns[1] < 0 ? 1 : table.number(columns[1]);
@@ -188,8 +188,8 @@ public final class PolicyTable {
             }
             Arrays.setAll(
                     backlog,
-                    limit -> table.integer(
-                            columns[3 + limit], 0, problem.reliableUser(limit).packets()));
+                    at -> table.integer(
+                            columns[3 + at], 0, problem.reliable().get(at).packets()));
             State state = new State(table.integer(columns[2], 1, problem.slots()), backlog)
                     .withFeatures(featureColumns.read());
             int index = grid.cell(state) * states.size() + states.index(state);

@@ -17,7 +17,6 @@ import org.nomarl.env.internal.documents.Node;
 import org.nomarl.env.internal.documents.ProblemFormat;
 import org.nomarl.env.internal.files.AtomicFiles;
 import org.nomarl.env.internal.files.InputFile;
-import org.nomarl.models.internal.PolicyCodec;
 
 /**
  * A policy with the record of where it came from.
@@ -31,7 +30,7 @@ public record SavedPolicy(Mixture policy, String scenario, String method, Map<St
     public static final String FILE_NAME = "policy.json";
 
     private static final String FORMAT = "noma-policy";
-    private static final int VERSION = 2;
+    private static final int VERSION = 3;
 
     public void write(Path file) {
         Problem problem = policy.problem();
@@ -41,7 +40,8 @@ public record SavedPolicy(Mixture policy, String scenario, String method, Map<St
                     .put("weight", component.weight())
                     .put(
                             "data",
-                            Binary.pack(out -> PolicyCodec.write(out, problem, policy.history(), component.policy()))));
+                            Binary.pack(
+                                    out -> PolicyCodec.encode(out, problem, policy.history(), component.policy()))));
         }
         Json json = Json.document(FORMAT, VERSION)
                 .put("noma", Build.version())
@@ -91,7 +91,7 @@ public record SavedPolicy(Mixture policy, String scenario, String method, Map<St
         List<Mixture.Component> components = new ArrayList<>();
         for (Node component : root.get("components").items()) {
             double weight = component.get("weight").number();
-            Policy policy = Binary.unpack(component.get("data"), in -> PolicyCodec.read(in, problem, history, own));
+            Policy policy = Binary.unpack(component.get("data"), in -> PolicyCodec.decode(in, problem, history, own));
             components.add(component.build(() -> new Mixture.Component(weight, policy)));
         }
         return new SavedPolicy(

@@ -13,9 +13,12 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.nomarl.env.InvalidInputException;
 import org.nomarl.env.Problem;
+import org.nomarl.env.channel.NomaEnvironment;
 import org.nomarl.env.channel.Scenario;
 import org.nomarl.env.channel.Scenarios;
-import org.nomarl.models.internal.PolicyGraph;
+import org.nomarl.env.internal.Seeds;
+import org.nomarl.models.internal.play.Episodes;
+import org.nomarl.models.internal.play.MixturePlayer;
 
 class PolicyFilesTest {
     private static final Scenario PAPER = Scenarios.example("paper");
@@ -31,16 +34,9 @@ class PolicyFilesTest {
     Path folder;
 
     private static Score score(Mixture mixture) {
-        return Score.mix(
-                mixture.components().stream()
-                        .map(part -> PolicyGraph.of(
-                                        PROBLEM,
-                                        History.none(),
-                                        part.policy(),
-                                        (history, action, position) -> 0.1 + action / 1000.0)
-                                .score())
-                        .toList(),
-                mixture.weights());
+        return new Episodes(new NomaEnvironment(PAPER), History.none(), 64, 1)
+                .play(2000, new MixturePlayer(mixture, Seeds.stream(1)))
+                .score();
     }
 
     private Path saved() {

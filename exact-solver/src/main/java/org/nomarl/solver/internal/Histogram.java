@@ -72,7 +72,7 @@ final class Histogram {
     }
 
     /** Each interval's probability and mean. */
-    Sites sites(double[] cuts) {
+    MeanSnrs meanSnrs(double[] cuts) {
         FeatureGrid grid = new FeatureGrid(List.of(cuts));
         double[] weights = new double[cuts.length + 1];
         double[] means = new double[weights.length];
@@ -83,7 +83,7 @@ final class Histogram {
         }
         double total = StatUtils.sum(weights);
         Arrays.setAll(means, interval -> means[interval] / weights[interval]);
-        return new Sites(
+        return new MeanSnrs(
                 means, Arrays.stream(weights).map(weight -> weight / total).toArray(), cuts);
     }
 }

@@ -17,21 +17,21 @@ import org.nomarl.env.channel.Siting;
 import org.nomarl.env.internal.Decibels;
 import org.nomarl.models.FeatureGrid;
 
-/** Every user's sites, and how often they are drawn together. Lists are kept as they are, and the rest is put on a grid. */
+/** Every user's mean SNRs, and how often they are drawn together. Lists are kept as they are, and the rest is put on a grid. */
 public final class PlacementGrid {
     /** Vehicles in traffic are not independent, so their joint law is counted over this many draws. */
     public static final int TRAFFIC_DRAWS = 1_000_000;
 
     private static final int RANGE_POINTS = 40_000;
 
-    private final List<Sites> sites;
+    private final List<MeanSnrs> meanSnrs;
     private final Map<List<Integer>, Integer> drawn = new HashMap<>();
 
     PlacementGrid(Scenario scenario, int intervals) {
         int users = scenario.links().size();
         if (scenario.mobility() == null) {
-            sites = IntStream.range(0, users)
-                    .mapToObj(user -> sites(scenario, user, intervals))
+            meanSnrs = IntStream.range(0, users)
+                    .mapToObj(user -> meanSnrs(scenario, user, intervals))
                     .toList();
             return;
         }
@@ -42,12 +42,12 @@ public final class PlacementGrid {
                 scenario,
                 meanSnrDb -> IntStream.range(0, users)
                         .forEach(user -> laws.get(user).add(meanSnrDb.applyAsDouble(user), 1)));
-        sites = laws.stream().map(law -> law.sites(law.cuts(intervals))).toList();
+        meanSnrs = laws.stream().map(law -> law.meanSnrs(law.cuts(intervals))).toList();
         draw(
                 scenario,
                 meanSnrDb -> drawn.merge(
                         IntStream.range(0, users)
-                                .mapToObj(user -> sites.get(user).siteOf(meanSnrDb.applyAsDouble(user)))
+                                .mapToObj(user -> meanSnrs.get(user).placeOf(meanSnrDb.applyAsDouble(user)))
                                 .toList(),
                         1,
                         Integer::sum));
@@ -74,19 +74,19 @@ public final class PlacementGrid {
                 meanSnr(scenario, user).lowest(), meanSnr(scenario, user).highest());
     }
 
-    /** How many sites a user gets, at most. */
-    static int siteCount(Scenario scenario, int user, int intervals) {
+    /** How many mean SNRs a user gets, at most. */
+    static int meanSnrCount(Scenario scenario, int user, int intervals) {
         Siting siting = scenario.links().get(user).siting();
         return !siting.varies()
                 ? 1
                 : siting.isFinite() ? meanSnr(scenario, user).levels().size() : intervals;
     }
 
-    private static Sites sites(Scenario scenario, int user, int intervals) {
+    private static MeanSnrs meanSnrs(Scenario scenario, int user, int intervals) {
         Link link = scenario.links().get(user);
         Siting siting = link.siting();
         if (!siting.varies()) {
-            return new Sites(new double[] {Decibels.of(scenario.meanSnr(user))}, new double[] {1}, new double[0]);
+            return new MeanSnrs(new double[] {Decibels.of(scenario.meanSnr(user))}, new double[] {1}, new double[0]);
         }
         List<Double> meters = switch (siting.kind()) {
             case RANGE ->
@@ -102,28 +102,28 @@ public final class PlacementGrid {
                 .toArray();
         if (siting.isFinite()) {
             Feature feature = meanSnr(scenario, user);
-            Sites listed = new Sites(
+            MeanSnrs listed = new MeanSnrs(
                     feature.levels().stream().mapToDouble(level -> level).toArray(),
                     new double[feature.levels().size()],
                     FeatureGrid.cutsBetweenLevels(feature));
-            Arrays.stream(snrs).forEach(snr -> listed.weights()[listed.siteOf(snr)] += 1.0 / snrs.length);
+            Arrays.stream(snrs).forEach(snr -> listed.weights()[listed.placeOf(snr)] += 1.0 / snrs.length);
             return listed;
         }
         Histogram unshadowed = histogram(scenario, user);
         Arrays.stream(snrs).forEach(snr -> unshadowed.add(snr, 1));
         Histogram law = siting.shadowingDb() > 0 ? unshadowed.blurred(siting.shadowingDb()) : unshadowed;
-        return law.sites(law.cuts(intervals));
+        return law.meanSnrs(law.cuts(intervals));
     }
 
-    Sites of(int user) {
-        return sites.get(user);
+    MeanSnrs of(int user) {
+        return meanSnrs.get(user);
     }
 
-    double weight(IntUnaryOperator siteOfUser) {
-        IntStream users = IntStream.range(0, sites.size());
+    double weight(IntUnaryOperator placeOfUser) {
+        IntStream users = IntStream.range(0, meanSnrs.size());
         return drawn.isEmpty()
-                ? users.mapToDouble(user -> sites.get(user).weights()[siteOfUser.applyAsInt(user)])
+                ? users.mapToDouble(user -> meanSnrs.get(user).weights()[placeOfUser.applyAsInt(user)])
                         .reduce(1, (product, weight) -> product * weight)
-                : (double) drawn.getOrDefault(users.map(siteOfUser).boxed().toList(), 0) / TRAFFIC_DRAWS;
+                : (double) drawn.getOrDefault(users.map(placeOfUser).boxed().toList(), 0) / TRAFFIC_DRAWS;
     }
 }

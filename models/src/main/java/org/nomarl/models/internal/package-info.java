@@ -1,4 +1,4 @@
-/** Calculations on policies that the solver and the learners share. Not API: it may change in any release. */
+/** Fits policies to other problems. Not API: it may change in any release. */
 @NullMarked
 package org.nomarl.models.internal;
 

@@ -1,9 +1,9 @@
 package org.nomarl.agents.internal.confirmation;
 
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.OptionalDouble;
 import java.util.stream.IntStream;
+import org.nomarl.env.Limit;
 import org.nomarl.env.Problem;
 import org.nomarl.env.internal.Numbers;
 import org.nomarl.models.Score;
@@ -24,12 +24,12 @@ final class Advice {
     /** The safest policy's score as replay has it, and as it was seen over some episodes. */
     Advice(Problem problem, Score replayed, Score seen, long episodes) {
         this.problem = problem;
-        double[] limits = problem.maxOutages();
+        double[] limits = problem.limitBounds();
         expected = new Score(
                 0,
                 IntStream.range(0, limits.length)
                         .mapToDouble(limit ->
-                                expected(limits[limit], replayed.outage()[limit], seen.outage()[limit], episodes))
+                                expected(limits[limit], replayed.costs()[limit], seen.costs()[limit], episodes))
                         .toArray());
     }
 
@@ -53,24 +53,19 @@ final class Advice {
         while (needed < MOST_EPISODES
                 && !(expected.worstLimitUse(problem) < 1
                         && new Trial((long) needed, risk, 1).confirms(expected, problem)
-                        && Arrays.stream(problem.maxOutages()).allMatch(limit -> limit > 0))) {
+                        && Arrays.stream(problem.limitBounds()).allMatch(limit -> limit > 0))) {
             needed *= 1.1;
         }
         return needed < MOST_EPISODES ? OptionalDouble.of(needed) : OptionalDouble.empty();
     }
 
     String outOfReach(boolean hadChoice) {
-        double[] limits = problem.maxOutages();
-        int worst = IntStream.range(0, limits.length)
-                .boxed()
-                .max(Comparator.comparingDouble(
-                        limit -> limits[limit] == 0 ? Double.MAX_VALUE : expected.outage()[limit] / limits[limit]))
-                .orElseThrow();
-        return limits[worst] == 0
-                ? "no number of episodes can confirm " + Verdict.userOf(problem, worst) + "'s limit of 0"
-                : "the safest policy found gives " + Verdict.userOf(problem, worst) + " an outage of about "
-                        + Numbers.brief(expected.outage()[worst]) + " against a limit of "
-                        + Numbers.exact(limits[worst])
+        int worst = Verdict.worstLimit(problem, expected.costs());
+        Limit limit = problem.limits().get(worst);
+        return limit.bound() == 0
+                ? "no number of episodes can confirm a limit of 0 on " + limit.name()
+                : "the safest policy found puts " + limit.name() + " at about " + Numbers.brief(expected.costs()[worst])
+                        + " against a limit of " + Numbers.exact(limit.bound())
                         + (hadChoice
                                 ? "; more steps help only if they find a safer one, and the limit may be out of reach"
                                 : "; it was the only candidate");

@@ -54,7 +54,7 @@ final class Calibration implements UnaryOperator<Score> {
         for (Check check : checks) {
             double expected = Math.max(
                     Double.MIN_NORMAL,
-                    check.predicted().outage()[limit] * check.measured().episodes());
+                    check.predicted().costs()[limit] * check.measured().episodes());
             double seen = (double) check.measured().failures(limit);
             deviance += 2 * (expected - seen + (seen > 0 ? seen * (Math.log(seen) - Math.log(expected)) : 0));
         }
@@ -66,7 +66,7 @@ final class Calibration implements UnaryOperator<Score> {
         factors[limit] = 1;
         floors[limit] = 1e-12
                 + checks.stream()
-                                .mapToDouble(check -> check.measured().score().outage()[limit])
+                                .mapToDouble(check -> check.measured().score().costs()[limit])
                                 .min()
                                 .orElseThrow()
                         / 10;
@@ -76,7 +76,7 @@ final class Calibration implements UnaryOperator<Score> {
             double floorPull = 0;
             double factorPull = 0;
             for (Check check : checks) {
-                double predicted = check.predicted().outage()[limit];
+                double predicted = check.predicted().costs()[limit];
                 double surprise = check.measured().failures(limit)
                         / (Double.MIN_NORMAL + floors[limit] + factors[limit] * predicted);
                 episodes += (double) check.measured().episodes();
@@ -95,7 +95,7 @@ final class Calibration implements UnaryOperator<Score> {
                 predicted.throughput(),
                 IntStream.range(0, floors.length)
                         .mapToDouble(limit -> Math.min(
-                                1, floors[limit] + factors[limit] * predicted.outage()[limit]))
+                                1, floors[limit] + factors[limit] * predicted.costs()[limit]))
                         .toArray());
     }
 }

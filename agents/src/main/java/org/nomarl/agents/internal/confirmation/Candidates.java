@@ -3,7 +3,6 @@ package org.nomarl.agents.internal.confirmation;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
-import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
@@ -11,19 +10,19 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import org.apache.commons.math3.util.MathArrays;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.jspecify.annotations.Nullable;
-import org.nomarl.agents.Agent;
-import org.nomarl.agents.internal.BuiltInAgent;
-import org.nomarl.agents.internal.experience.SharedExperience;
+import org.nomarl.agents.internal.learner.Learner;
+import org.nomarl.agents.internal.shared.Estimator;
 import org.nomarl.env.Problem;
 import org.nomarl.env.internal.documents.Binary;
 import org.nomarl.models.History;
 import org.nomarl.models.Mixture;
 import org.nomarl.models.NetworkFactory;
 import org.nomarl.models.Policy;
+import org.nomarl.models.PolicyCodec;
 import org.nomarl.models.Score;
-import org.nomarl.models.internal.PolicyCodec;
 
 /** The distinct greedy policies that a run keeps, each with its latest estimate. */
 public final class Candidates {
@@ -51,8 +50,8 @@ public final class Candidates {
         return scored(List.copyOf(kept.values()));
     }
 
-    public ScoredPolicies rescored(SharedExperience experience) {
-        return scored(kept.keySet().stream().map(experience.estimator(true)).toList());
+    public ScoredPolicies rescored(Estimator estimator) {
+        return scored(kept.keySet().stream().map(estimator::thoroughly).toList());
     }
 
     /**
@@ -60,23 +59,16 @@ public final class Candidates {
      * over the best action, so those for other draws of the experience join them.
      */
     public ScoredPolicies withRivals(
-            SharedExperience experience, Agent agent, double[] multipliers, UniformRandomProvider random) {
+            Estimator estimator, Learner learner, double[] multipliers, UniformRandomProvider random) {
         Set<Policy> policies = new LinkedHashSet<>(kept.keySet());
-        for (int draw = 0; draw < RIVALS && agent instanceof BuiltInAgent builtIn; draw++) {
+        for (int draw = 0; draw < RIVALS; draw++) {
             double factor = RIVALS_PRICES[draw % RIVALS_PRICES.length];
-            builtIn.redrawnPolicy(
-                            Arrays.stream(multipliers)
-                                    .map(price -> factor * price)
-                                    .toArray(),
-                            random)
-                    .ifPresent(policies::add);
+            learner.redrawnPolicy(MathArrays.scale(factor, multipliers), random).ifPresent(policies::add);
         }
         return new ScoredPolicies(
                 mixtures(policies),
-                policies.stream().map(experience.estimator(true)).toList(),
-                policies.stream()
-                        .map(experience.redrawnEstimator(REDRAWS, random))
-                        .toList());
+                policies.stream().map(estimator::thoroughly).toList(),
+                policies.stream().map(estimator.redrawn(REDRAWS, random)).toList());
     }
 
     private List<Mixture> mixtures(Set<Policy> policies) {
@@ -92,15 +84,15 @@ public final class Candidates {
     public void save(DataOutput out) throws IOException {
         out.writeInt(kept.size());
         for (Map.Entry<Policy, Score> entry : kept.entrySet()) {
-            PolicyCodec.write(out, problem, history, entry.getKey());
+            PolicyCodec.encode(out, problem, history, entry.getKey());
             out.writeDouble(entry.getValue().throughput());
-            Binary.write(out, entry.getValue().outage());
+            Binary.write(out, entry.getValue().costs());
         }
     }
 
     public void restore(DataInput in, @Nullable NetworkFactory own) throws IOException {
         for (int left = in.readInt(); left > 0; left--) {
-            add(PolicyCodec.read(in, problem, history, own), new Score(in.readDouble(), Binary.readDoubles(in)));
+            add(PolicyCodec.decode(in, problem, history, own), new Score(in.readDouble(), Binary.readDoubles(in)));
         }
     }
 

@@ -7,7 +7,6 @@ import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.OptionalLong;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.nomarl.env.Problem;
 import org.nomarl.env.internal.Numbers;
@@ -52,7 +51,7 @@ public final class Confirmation {
 
         /** The outages that the search for multipliers should aim at. */
         public double[] targets(Problem problem) {
-            double[] limits = problem.maxOutages();
+            double[] limits = problem.limitBounds();
             Optional<double[]> steered = steered(problem).map(SteeredTrial::aims);
             double[] aims =
                     steered.orElseGet(() -> trial(STAGES.get(0), episodes, risk).aims(problem));
@@ -79,7 +78,7 @@ public final class Confirmation {
         this.measurer = measurer;
         risk = terms.risk();
         problem = candidates.problem();
-        calibration = new Calibration(problem.limitCount());
+        calibration = new Calibration(problem.limits().size());
     }
 
     private static Trial trial(Stage stage, long episodes, double risk) {
@@ -107,7 +106,7 @@ public final class Confirmation {
         return Verdict.confirmed(
                 Mixture.blend(measured.stream().map(Measured::policy).toList(), weights),
                 Score.mix(measured.stream().map(Measured::mean).toList(), weights),
-                Score.mix(bounds(), weights).outage());
+                Score.mix(bounds(), weights).costs());
     }
 
     private void runTrials(long episodes, boolean hasChoice) {
@@ -180,7 +179,7 @@ public final class Confirmation {
                 estimates.adjusted(trial.expectedBounds(problem)).scores());
         columns.addAll(bounds());
         double[] weights = Arrays.copyOf(
-                MixtureProgram.solve(columns, problem.maxOutages()).weights(),
+                MixtureProgram.solve(columns, problem.limitBounds()).weights(),
                 estimates.scores().size());
         double sum = Arrays.stream(weights).sum();
         return sum > 0
@@ -197,7 +196,7 @@ public final class Confirmation {
     }
 
     private MixtureProgram.Weighting bestMeasured() {
-        return MixtureProgram.solve(bounds(), problem.maxOutages());
+        return MixtureProgram.solve(bounds(), problem.limitBounds());
     }
 
     private Verdict unconfirmed(double stepsPerEpisode, long stepsBefore) {
@@ -211,10 +210,10 @@ public final class Confirmation {
         Score seen = trial.map(Measured::mean)
                 .orElseGet(() -> new Score(
                         replayed.throughput(),
-                        IntStream.range(0, problem.limitCount())
+                        IntStream.range(0, problem.limits().size())
                                 .mapToDouble(limit -> Math.min(
-                                        replayed.outage()[limit],
-                                        latest.map(one -> one.mean().outage()[limit])
+                                        replayed.costs()[limit],
+                                        latest.map(one -> one.mean().costs()[limit])
                                                 .orElse(1.0)))
                                 .toArray()));
         Advice advice = new Advice(problem, replayed, seen, latestEpisodes);
@@ -226,10 +225,7 @@ public final class Confirmation {
                 false,
                 policy,
                 seen,
-                trial.map(one -> one.bound().outage())
-                        .orElse(DoubleStream.generate(() -> 1)
-                                .limit(problem.limitCount())
-                                .toArray()),
+                trial.map(one -> one.bound().costs()).orElse(Verdict.unbounded(problem)),
                 steps,
                 steps.isPresent()
                         ? "too few episodes to confirm the limit; roughly " + Numbers.count((double) steps.getAsLong())

@@ -5,43 +5,40 @@ import java.io.DataOutput;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.nomarl.env.Problem;
 import org.nomarl.env.internal.documents.Binary;
 import org.nomarl.models.History;
 import org.nomarl.models.Mixture;
 import org.nomarl.models.NetworkFactory;
+import org.nomarl.models.PolicyCodec;
 import org.nomarl.models.Score;
-import org.nomarl.models.internal.PolicyCodec;
 
 /** A policy with its means over fresh episodes, and the same with upper confidence bounds for its outages. */
 public record Measured(Mixture policy, Score mean, Score bound) {
-    public static Optional<Measured> ifConfirmed(Verdict verdict) {
-        return verdict.confirmed()
-                ? Optional.of(new Measured(
-                        verdict.policy(),
-                        verdict.estimate(),
-                        new Score(verdict.estimate().throughput(), verdict.outageBounds())))
-                : Optional.empty();
+    public static Measured of(Verdict verdict) {
+        return new Measured(
+                verdict.policy(),
+                verdict.estimate(),
+                new Score(verdict.estimate().throughput(), verdict.costBounds()));
     }
 
     public void write(DataOutput out) throws IOException {
         out.writeInt(policy.components().size());
         for (Mixture.Component component : policy.components()) {
             out.writeDouble(component.weight());
-            PolicyCodec.write(out, policy.problem(), policy.history(), component.policy());
+            PolicyCodec.encode(out, policy.problem(), policy.history(), component.policy());
         }
         out.writeDouble(mean.throughput());
-        Binary.write(out, mean.outage());
-        Binary.write(out, bound.outage());
+        Binary.write(out, mean.costs());
+        Binary.write(out, bound.costs());
     }
 
     public static Measured read(DataInput in, Problem problem, History history, @Nullable NetworkFactory own)
             throws IOException {
         List<Mixture.Component> components = new ArrayList<>();
         for (int left = in.readInt(); left > 0; left--) {
-            components.add(new Mixture.Component(in.readDouble(), PolicyCodec.read(in, problem, history, own)));
+            components.add(new Mixture.Component(in.readDouble(), PolicyCodec.decode(in, problem, history, own)));
         }
         double throughput = in.readDouble();
         return new Measured(

@@ -78,7 +78,7 @@ public final class Race {
                     .boxed()
                     .filter(at -> !kept.contains(at))
                     .max(Comparator.comparingDouble(at -> prices.of(
-                            scores.get(at).throughput(), scores.get(at).outage())))
+                            scores.get(at).throughput(), scores.get(at).costs())))
                     .orElseThrow());
         }
         return kept;

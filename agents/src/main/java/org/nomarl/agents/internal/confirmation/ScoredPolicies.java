@@ -48,7 +48,7 @@ public record ScoredPolicies(List<Mixture> policies, List<Score> scores, List<Li
                 .orElseThrow();
         // Limits that nothing can meet make the programme minimise the excess over them.
         double shrinkage = Math.min(1, least) / 100;
-        return best(Arrays.stream(problem().maxOutages())
+        return best(Arrays.stream(problem().limitBounds())
                 .map(limit -> limit * shrinkage)
                 .toArray());
     }

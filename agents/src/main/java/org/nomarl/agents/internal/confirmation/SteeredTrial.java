@@ -46,15 +46,15 @@ final class SteeredTrial {
         this.problem = problem;
         this.episodes = episodes;
         this.risk = risk;
-        double clean = episodes * (1 - Arrays.stream(problem.maxOutages()).sum());
-        allowed = Arrays.stream(problem.maxOutages())
+        double clean = episodes * (1 - Arrays.stream(problem.limitBounds()).sum());
+        allowed = Arrays.stream(problem.limitBounds())
                 .mapToInt(limit -> mostOutages(limit * clean))
                 .toArray();
     }
 
     /** Present where limits are small and outages few, yet some can be allowed. */
     static Optional<SteeredTrial> of(Problem problem, long episodes, double risk) {
-        DoubleSummaryStatistics limits = Arrays.stream(problem.maxOutages()).summaryStatistics();
+        DoubleSummaryStatistics limits = Arrays.stream(problem.limitBounds()).summaryStatistics();
         if (limits.getCount() == 0
                 || limits.getSum() > LARGEST_LIMIT
                 || limits.getMin() * episodes > MOST_OUTAGES
@@ -145,7 +145,7 @@ final class SteeredTrial {
             return safest;
         }
         long left = episodes - total.episodes();
-        double[] floor = likely.score(safest).outage();
+        double[] floor = likely.score(safest).costs();
         double[] ceilings = IntStream.range(0, spare.length)
                 .mapToDouble(limit ->
                         (meanFor(spare[limit], 1 - OVERSHOOT * size / episodes) - floor[limit] * (left - size)) / size)
@@ -154,7 +154,7 @@ final class SteeredTrial {
             return safest;
         }
         double[] wished = wish(surprises, spare, left);
-        double[] outages = likely.score(wished).outage();
+        double[] outages = likely.score(wished).costs();
         return IntStream.range(0, spare.length).allMatch(limit -> outages[limit] <= ceilings[limit])
                 ? wished
                 : likely.best(IntStream.range(0, spare.length)
@@ -179,8 +179,8 @@ final class SteeredTrial {
         if (balanced[safer] < MINOR_WEIGHT) {
             return balanced;
         }
-        double[] usual = hoped.scores().get(safer).outage();
-        double[] unlucky = surprises.corrected(1).scores().get(safer).outage();
+        double[] usual = hoped.scores().get(safer).costs();
+        double[] unlucky = surprises.corrected(1).scores().get(safer).costs();
         return hoped.best(IntStream.range(0, spare.length)
                 .mapToDouble(limit -> usual[limit] * (1 + 1e-9)
                         + Math.max(0, meanFor(spare[limit], 1 - BAD_LUCK) / left - unlucky[limit]))

@@ -29,7 +29,7 @@ final class Surprises {
 
     Surprises(ScoredPolicies candidates) {
         this.candidates = candidates;
-        limits = candidates.problem().limitCount();
+        limits = candidates.problem().limits().size();
         trust = candidates.redrawn().stream()
                 .map(draws -> IntStream.range(0, limits)
                         .mapToDouble(limit -> trust(draws, limit))
@@ -39,13 +39,13 @@ final class Surprises {
 
     private static double trust(List<Score> draws, int limit) {
         double[] outages =
-                draws.stream().mapToDouble(score -> score.outage()[limit]).toArray();
+                draws.stream().mapToDouble(score -> score.costs()[limit]).toArray();
         double shape = Math.pow(StatUtils.mean(outages), 2) / StatUtils.variance(outages);
         return Double.isNaN(shape) ? USUAL_TRUST : Math.min(MOST_TRUST, Math.max(LEAST_TRUST, shape));
     }
 
     private List<Double> key(int candidate) {
-        return Arrays.stream(candidates.scores().get(candidate).outage())
+        return Arrays.stream(candidates.scores().get(candidate).costs())
                 .map(outage -> (float) outage)
                 .boxed()
                 .toList();
@@ -83,7 +83,7 @@ final class Surprises {
 
     private Belief belief(int candidate, int limit, double sharedFactor) {
         Tally own = seen.getOrDefault(key(candidate), new Tally(limits));
-        double prior = Double.MIN_NORMAL + candidates.scores().get(candidate).outage()[limit] * sharedFactor;
+        double prior = Double.MIN_NORMAL + candidates.scores().get(candidate).costs()[limit] * sharedFactor;
         double shape = trust[candidate][limit] + own.failures(limit);
         return new Belief(
                 prior * shape / (trust[candidate][limit] + prior * own.episodes()),

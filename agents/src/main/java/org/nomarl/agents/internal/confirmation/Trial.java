@@ -36,7 +36,7 @@ record Trial(long episodes, double risk, double caution) {
     }
 
     double[] aims(Problem problem) {
-        return Arrays.stream(problem.maxOutages()).map(this::aim).toArray();
+        return Arrays.stream(problem.limitBounds()).map(this::aim).toArray();
     }
 
     boolean confirms(double outage, double limit) {
@@ -47,25 +47,25 @@ record Trial(long episodes, double risk, double caution) {
 
     /** Whether this trial can be expected to confirm a policy of this score. An empty payload needs no confirming. */
     boolean confirms(Score score, Problem problem) {
-        return IntStream.range(0, problem.limitCount())
-                .allMatch(limit -> problem.reliableUser(limit).packets() == 0
+        return IntStream.range(0, problem.limits().size())
+                .allMatch(limit -> problem.limits().get(limit).isVoid()
                         || confirms(
-                                score.outage()[limit],
-                                problem.reliableUser(limit).maxOutage()));
+                                score.costs()[limit],
+                                problem.limits().get(limit).bound()));
     }
 
     /** Turns a score into the bounds expected for it: along the tangent at the aim, so that it holds for mixtures too. */
     UnaryOperator<Score> expectedBounds(Problem problem) {
-        double[] limits = problem.maxOutages();
+        double[] limits = problem.limitBounds();
         double[] aims = aims(problem);
         return score -> new Score(
                 score.throughput(),
                 IntStream.range(0, limits.length)
                         .mapToDouble(at -> aims[at] == 0
-                                ? score.outage()[at]
+                                ? score.costs()[at]
                                 : limits[at]
                                         + (1 + (limits[at] - aims[at]) / (2 * aims[at]))
-                                                * (score.outage()[at] - aims[at]))
+                                                * (score.costs()[at] - aims[at]))
                         .toArray());
     }
 
@@ -73,9 +73,8 @@ record Trial(long episodes, double risk, double caution) {
     Score bounds(Tally tally, Problem problem) {
         return new Score(
                 tally.score().throughput(),
-                IntStream.range(0, problem.limitCount())
-                        .mapToDouble(limit ->
-                                problem.reliableUser(limit).packets() == 0 ? 0 : tally.upperOutage(limit, risk))
+                IntStream.range(0, problem.limits().size())
+                        .mapToDouble(limit -> problem.limits().get(limit).isVoid() ? 0 : tally.upperOutage(limit, risk))
                         .toArray());
     }
 }

@@ -2,40 +2,51 @@ package org.nomarl.agents.internal.confirmation;
 
 import java.math.BigDecimal;
 import java.math.MathContext;
+import java.math.RoundingMode;
+import java.util.Comparator;
 import java.util.OptionalLong;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import org.nomarl.agents.TrainingResult;
 import org.nomarl.env.Problem;
 import org.nomarl.models.Mixture;
 import org.nomarl.models.Score;
 
-/** The policy that a run settles on, and what is known about its limits. See {@link TrainingResult}. */
+/** The policy that a run settles on, and what is known about its limits.  */
 public record Verdict(
         boolean confirmed,
         Mixture policy,
         Score estimate,
-        double[] outageBounds,
+        double[] costBounds,
         OptionalLong stepsNeeded,
         String advice) {
 
-    public static Verdict confirmed(Mixture policy, Score estimate, double[] outageBounds) {
+    public static Verdict confirmed(Mixture policy, Score estimate, double[] costBounds) {
         // A mixture that sits on a limit can pass it in the last digit.
-        double[] limits = policy.problem().maxOutages();
+        double[] limits = policy.problem().limitBounds();
         double[] bounds = IntStream.range(0, limits.length)
-                .mapToDouble(limit -> Math.min(limits[limit], outageBounds[limit]))
+                .mapToDouble(limit -> Math.min(limits[limit], costBounds[limit]))
                 .toArray();
         return new Verdict(true, policy, estimate, bounds, OptionalLong.empty(), "");
     }
 
     /** Rounds up to two significant digits, as the figure is no more exact than that. */
     public static long roughly(double steps) {
-        return (long) new BigDecimal(steps)
-                .round(new MathContext(2, java.math.RoundingMode.UP))
-                .doubleValue();
+        return (long)
+                new BigDecimal(steps).round(new MathContext(2, RoundingMode.UP)).doubleValue();
     }
 
-    /** Such as "user 3". */
-    public static String userOf(Problem problem, int limit) {
-        return "user " + (problem.userOfLimit(limit) + 1);
+    /** Bounds that say nothing. */
+    public static double[] unbounded(Problem problem) {
+        return DoubleStream.generate(() -> 1).limit(problem.limits().size()).toArray();
+    }
+
+    /** The limit that this score uses the largest share of. */
+    public static int worstLimit(Problem problem, double[] costs) {
+        double[] bounds = problem.limitBounds();
+        return IntStream.range(0, bounds.length)
+                .boxed()
+                .max(Comparator.comparingDouble(
+                        limit -> bounds[limit] == 0 ? Double.MAX_VALUE : costs[limit] / bounds[limit]))
+                .orElseThrow();
     }
 }

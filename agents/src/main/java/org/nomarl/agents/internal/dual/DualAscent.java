@@ -1,9 +1,7 @@
 package org.nomarl.agents.internal.dual;
 
-import org.nomarl.agents.MultiplierUpdater;
-
-/** See {@link MultiplierUpdater#dualAscent}. */
-public final class DualAscent implements MultiplierUpdater {
+/** Projected ascent on log(λ + unit) by the relative violation, with a step that grows until that flips its sign. */
+public final class DualAscent implements Updater {
     private static final double GROWTH = 1.2;
     private static final double SHRINKAGE = 0.6;
     /** The multiplier keeps rocking a little, which yields candidates on both sides of the limit. */
@@ -19,17 +17,17 @@ public final class DualAscent implements MultiplierUpdater {
     }
 
     /** Between −1 and 1, whatever the scale of the limit. */
-    public static double violation(double outage, double target) {
-        return outage == target ? 0 : (outage - target) / (outage + target);
+    public static double violation(double cost, double target) {
+        return cost == target ? 0 : (cost - target) / (cost + target);
     }
 
     @Override
-    public double update(double multiplier, double outage, double target, double unit) {
-        double violation = violation(outage, target);
+    public double update(double multiplier, double cost, double target, double unit) {
+        double violation = violation(cost, target);
         step = Math.min(
                 largestStep, Math.max(SMALLEST_STEP, step * (violation * lastViolation < 0 ? SHRINKAGE : GROWTH)));
         lastViolation = violation;
-        // The root keeps the search moving where outage changes little with the multiplier.
+        // The root keeps the search moving where cost changes little with the multiplier.
         double push = Math.signum(violation) * Math.sqrt(Math.abs(violation));
         return Math.max(0, (multiplier + unit) * Math.exp(step * push) - unit);
     }

@@ -2,9 +2,8 @@ package org.nomarl.agents.internal.dual;
 
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.Supplier;
-import org.nomarl.agents.MultiplierUpdater;
-import org.nomarl.agents.internal.settings.SettingsReader;
+import java.util.function.Function;
+import org.nomarl.agents.internal.learner.SettingsReader;
 import org.nomarl.env.Lagrangian;
 import org.nomarl.env.Problem;
 
@@ -24,7 +23,7 @@ public record LoopSettings(
         boolean replayEstimates,
         double warmUp,
         boolean gradual,
-        Supplier<MultiplierUpdater> updater) {
+        Function<Problem, Updater> updater) {
 
     public static LoopSettings read(SettingsReader reader, int defaultRounds, boolean offline, boolean gradual) {
         return new LoopSettings(
@@ -53,26 +52,43 @@ public record LoopSettings(
                 updater(reader, gradual));
     }
 
-    private static Supplier<MultiplierUpdater> updater(SettingsReader reader, boolean gradual) {
+    private static Function<Problem, Updater> updater(SettingsReader reader, boolean gradual) {
         String kind =
                 reader.choice("updater", List.of("dual-ascent", "pid"), "how multipliers move: dual-ascent or pid");
         boolean scaleFree = reader.technique("scaleFree", "dual ascent in relative terms with a step that adapts");
+        boolean sized = reader.flag(
+                "sizedStep",
+                reader.isTextbook() && !scaleFree && !reader.isGiven("dualStep"),
+                "without scaleFree, multiply the step by an episode's most reward over the root of the limit");
         double step = reader.number(
                 "dualStep",
-                !scaleFree ? 5 : gradual ? 0.2 : 0.5,
+                scaleFree ? (gradual ? 0.2 : 0.5) : sized ? 1 : 5,
                 0,
                 1e12,
                 "the first step of dual ascent; its only step if not scale-free");
         double proportional = reader.number("pidProportional", 0.1, 0, 100, "the PID gain on the relative violation");
         double integral = reader.number("pidIntegral", 0.3, 0, 100, "the PID gain on its sum");
         double derivative = reader.number("pidDerivative", 0.05, 0, 100, "the PID gain on its rise");
+        reader.idleIf(
+                kind.equals("pid"), "it applies only with updater=dual-ascent", "scaleFree", "dualStep", "sizedStep");
+        reader.idleIf(
+                !kind.equals("pid"),
+                "it applies only with updater=pid",
+                "pidProportional",
+                "pidIntegral",
+                "pidDerivative");
+        reader.idleIf(scaleFree, "it applies only with scaleFree=false", "sizedStep");
         if (kind.equals("pid")) {
-            return () -> MultiplierUpdater.pid(proportional, integral, derivative);
+            return problem -> new PidController(proportional, integral, derivative);
         }
-        return () -> scaleFree ? MultiplierUpdater.dualAscent(step) : MultiplierUpdater.fixedStep(step);
+        return problem -> scaleFree
+                ? new DualAscent(step)
+                : (multiplier, cost, target, unit) -> Updater.fixedStep(
+                                sized ? step * unit * problem.slots() / Math.sqrt(Math.max(1e-12, target)) : step)
+                        .update(multiplier, cost, target, unit);
     }
 
-    public LoopSettings withUpdater(Supplier<MultiplierUpdater> other) {
+    public LoopSettings withUpdater(Function<Problem, Updater> other) {
         return new LoopSettings(seed, confidence, lambda, rounds, mixture, replayEstimates, warmUp, gradual, other);
     }
 
@@ -83,18 +99,18 @@ public record LoopSettings(
 
     /** The chance that each limit's bound may fail, so that all hold together at the stated confidence. */
     public double riskPerLimit(Problem problem) {
-        return (1 - confidence) / Math.max(1, problem.limitCount());
+        return (1 - confidence) / Math.max(1, problem.limits().size());
     }
 
     /** Dropping a user gains at most an episode's reward, so a warm-up at twice that price learns to serve everyone. */
     public double[] initialMultipliers(Problem problem, double unit) {
-        double[] multipliers = lambda.length > 1 ? lambda.clone() : new double[problem.limitCount()];
+        double[] multipliers =
+                lambda.length > 1 ? lambda.clone() : new double[problem.limits().size()];
         if (lambda.length == 1) {
             Arrays.fill(multipliers, lambda[0]);
         } else if (lambda.length == 0 && warmUp > 0) {
             Arrays.fill(multipliers, 2 * unit * problem.slots());
         }
-        Lagrangian.checked(problem, multipliers);
-        return multipliers;
+        return Lagrangian.checked(problem, multipliers).multipliers();
     }
 }

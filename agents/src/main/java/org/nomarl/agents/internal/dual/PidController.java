@@ -1,9 +1,7 @@
 package org.nomarl.agents.internal.dual;
 
-import org.nomarl.agents.MultiplierUpdater;
-
-/** See {@link MultiplierUpdater#pid}. */
-public final class PidController implements MultiplierUpdater {
+/** PID control of log(λ + unit) on the relative violation. */
+public final class PidController implements Updater {
     private final double proportionalGain;
     private final double integralGain;
     private final double derivativeGain;
@@ -17,8 +15,8 @@ public final class PidController implements MultiplierUpdater {
     }
 
     @Override
-    public double update(double multiplier, double outage, double target, double unit) {
-        double violation = DualAscent.violation(outage, target);
+    public double update(double multiplier, double cost, double target, double unit) {
+        double violation = DualAscent.violation(cost, target);
         double rise = Math.max(0, violation - lastViolation);
         lastViolation = violation;
         // It takes over from wherever the multiplier starts.

@@ -6,28 +6,23 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
-import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
-import org.nomarl.agents.Agent;
-import org.nomarl.agents.CurvePoint;
-import org.nomarl.agents.DivergenceException;
-import org.nomarl.agents.MultiplierUpdater;
-import org.nomarl.agents.Round;
-import org.nomarl.agents.TrainingResult;
-import org.nomarl.agents.internal.Streams;
 import org.nomarl.agents.internal.confirmation.Candidates;
 import org.nomarl.agents.internal.confirmation.Verdict;
-import org.nomarl.agents.internal.experience.Briefing;
+import org.nomarl.agents.internal.learner.Briefing;
+import org.nomarl.agents.internal.learner.Learner;
+import org.nomarl.agents.internal.learner.Round;
+import org.nomarl.agents.internal.learner.RoundRecord;
+import org.nomarl.agents.internal.learner.Streams;
+import org.nomarl.env.Lagrangian;
 import org.nomarl.env.Problem;
 import org.nomarl.env.internal.Seeds;
-import org.nomarl.models.NetworkFactory;
 import org.nomarl.models.Policy;
 import org.nomarl.models.Score;
 
-/** The loop that every learner runs under: learn for the current multipliers, estimate the outage, move them. */
+/** The loop that every learner runs under: learn for the current multipliers, estimate the cost, move them. */
 public final class PrimalDual {
     /** Plays a round's episodes, and returns how to estimate the policy that is learned from them. */
     public interface RoundPlayer {
@@ -37,10 +32,10 @@ public final class PrimalDual {
     /**
      * What the search aims at.
      *
-     * @param outages under the limits by what confirmation will need
+     * @param costs under the limits by what confirmation will need
      * @param episodesPerEstimate how many episodes each estimate rests on; infinite for one from shared experience
      */
-    public record Aim(double[] outages, double episodesPerEstimate) {}
+    public record Aim(double[] costs, double episodesPerEstimate) {}
 
     private static final int LATEST_CANDIDATES = 32;
     private static final int SETTLED_ROUNDS = 10;
@@ -51,33 +46,35 @@ public final class PrimalDual {
     private static final double TELLING_OUTAGES = 4;
 
     private final Briefing briefing;
-    private final Agent agent;
+    private final Learner learner;
     private final LoopSettings settings;
     private final Aim aim;
     private final double unit;
-    private final List<MultiplierUpdater> updaters;
+    private final List<Updater> updaters;
     private final double[] multipliers;
-    private final double[] pooledOutage;
+    private final double[] pooledCost;
     private final int[] pooledRounds;
-    private final List<CurvePoint> curve = new ArrayList<>();
+    private final List<RoundRecord> curve = new ArrayList<>();
     private final Candidates candidates;
     private double firstProgress;
 
-    public PrimalDual(Briefing briefing, Agent agent, LoopSettings settings, Aim aim) {
+    public PrimalDual(Briefing briefing, Learner learner, LoopSettings settings, Aim aim) {
         this.briefing = briefing;
-        this.agent = agent;
+        this.learner = learner;
         this.settings = settings;
         this.aim = aim;
         unit = briefing.scales().rewardUnit();
         multipliers = settings.initialMultipliers(briefing.problem(), unit);
-        updaters = Stream.generate(settings.updater()).limit(multipliers.length).toList();
-        pooledOutage = new double[multipliers.length];
+        updaters = Stream.generate(() -> settings.updater().apply(briefing.problem()))
+                .limit(multipliers.length)
+                .toList();
+        pooledCost = new double[multipliers.length];
         pooledRounds = new int[multipliers.length];
         candidates = new Candidates(briefing.problem(), briefing.history());
     }
 
     public static int roundCount(Problem problem, LoopSettings settings) {
-        return settings.rounds() + (settings.mixes() ? Ladder.rungs(problem, settings.gradual()).length : 0);
+        return settings.rounds() + (settings.mixes() ? ClosingRounds.factors(problem, settings.gradual()).length : 0);
     }
 
     /** Takes up an earlier search, as if this share of the new one were done. */
@@ -106,61 +103,62 @@ public final class PrimalDual {
         boolean searching = index < settings.rounds();
         Round round = new Round(
                 index,
-                searching
-                        ? multipliers.clone()
-                        : Ladder.climb(
-                                multipliers,
-                                Ladder.rungs(briefing.problem(), settings.gradual())[index - settings.rounds()],
-                                unit),
+                new Lagrangian(
+                        searching
+                                ? multipliers.clone()
+                                : ClosingRounds.scaled(
+                                        multipliers,
+                                        ClosingRounds.factors(briefing.problem(), settings.gradual())[
+                                                index - settings.rounds()],
+                                        unit)),
                 progress(index + 1),
                 Seeds.stream(briefing.seed(), Streams.ROUND, index));
         Function<Policy, Score> estimator = player.play(round);
-        double loss = agent.learn(round);
+        double loss = learner.learn(round);
         if (!Double.isFinite(loss)) {
-            throw new DivergenceException("the loss became " + loss + " in round " + (index + 1) + " of "
-                    + briefing.rounds() + "; try a lower learningRate");
+            throw new Diverged("the loss became " + loss + " in round " + (index + 1) + " of " + briefing.rounds()
+                    + "; try a lower learningRate");
         }
-        Policy greedy = agent.greedyPolicy();
+        Policy greedy = learner.greedyPolicy();
         Score estimate = estimator.apply(greedy);
         if (index >= settings.rounds() - (settings.mixes() ? LATEST_CANDIDATES : 1)) {
             candidates.add(greedy, estimate);
         } else if (settings.mixes() && settings.gradual()) {
             candidates.addIfSafe(greedy, estimate);
         }
-        advance(new CurvePoint(steps, estimate, round.multipliers(), loss, searching));
+        advance(new RoundRecord(steps, estimate, round.prices().multipliers(), loss, searching));
         return greedy;
     }
 
-    private void advance(CurvePoint point) {
+    private void advance(RoundRecord point) {
         curve.add(point);
         if (point.searching() && settings.lambda().length == 0 && progress(curve.size()) > settings.warmUp()) {
             IntStream.range(0, multipliers.length)
-                    .forEach(limit -> move(limit, point.estimate().outage()[limit]));
+                    .forEach(limit -> move(limit, point.estimate().costs()[limit]));
         }
     }
 
-    private void move(int limit, double outage) {
-        pooledOutage[limit] += outage;
+    private void move(int limit, double cost) {
+        pooledCost[limit] += cost;
         pooledRounds[limit]++;
-        double target = aim.outages()[limit];
-        if (Math.max(pooledOutage[limit], pooledRounds[limit] * target) * aim.episodesPerEstimate() < TELLING_OUTAGES) {
+        double target = aim.costs()[limit];
+        if (Math.max(pooledCost[limit], pooledRounds[limit] * target) * aim.episodesPerEstimate() < TELLING_OUTAGES) {
             return;
         }
         Problem problem = briefing.problem();
         double highest = HIGHEST_PRICE
                 * unit
                 * problem.slots()
-                / Math.max(1e-12, problem.reliableUser(limit).maxOutage());
+                / Math.max(1e-12, problem.limits().get(limit).bound());
         multipliers[limit] = Math.min(
                 highest,
-                updaters.get(limit)
-                        .update(multipliers[limit], pooledOutage[limit] / pooledRounds[limit], target, unit));
-        pooledOutage[limit] = 0;
+                updaters.get(limit).update(multipliers[limit], pooledCost[limit] / pooledRounds[limit], target, unit));
+        pooledCost[limit] = 0;
         pooledRounds[limit] = 0;
     }
 
     private boolean hasConverged() {
-        List<CurvePoint> last = curve.subList(Math.max(0, settings.rounds() - SETTLED_ROUNDS), settings.rounds());
+        List<RoundRecord> last = curve.subList(Math.max(0, settings.rounds() - SETTLED_ROUNDS), settings.rounds());
         return IntStream.range(0, multipliers.length).allMatch(limit -> {
             DoubleSummaryStatistics range = last.stream()
                     .mapToDouble(point -> point.multipliers()[limit] + unit)
@@ -173,7 +171,7 @@ public final class PrimalDual {
         return multipliers.clone();
     }
 
-    public List<CurvePoint> curve() {
+    public List<RoundRecord> curve() {
         return List.copyOf(curve);
     }
 
@@ -181,33 +179,20 @@ public final class PrimalDual {
         return candidates;
     }
 
-    public TrainingResult result(Verdict verdict, long steps, boolean blackBox, List<CurvePoint> wholeCurve) {
-        return new TrainingResult(
-                verdict.confirmed(),
-                verdict.policy(),
-                verdict.estimate(),
-                verdict.outageBounds(),
-                multipliers(),
-                hasConverged(),
-                steps,
-                verdict.stepsNeeded(),
-                verdict.advice(),
-                wholeCurve,
-                blackBox,
-                List.of(),
-                Optional.empty());
+    public RunResult result(Verdict verdict, long steps, boolean blackBox, List<RoundRecord> wholeCurve) {
+        return new RunResult(verdict, multipliers(), hasConverged(), steps, wholeCurve, blackBox);
     }
 
     public void save(DataOutput out) throws IOException {
-        Curves.write(out, curve);
+        RoundRecord.write(out, curve);
         candidates.save(out);
-        agent.save(out);
+        learner.save(out);
     }
 
     /** The updaters are fed the curve again, which brings them back to where they were without their help. */
-    public void restore(DataInput in, @Nullable NetworkFactory own) throws IOException {
-        Curves.read(in).forEach(this::advance);
-        candidates.restore(in, own);
-        agent.restore(in);
+    public void restore(DataInput in) throws IOException {
+        RoundRecord.read(in).forEach(this::advance);
+        candidates.restore(in, briefing.network());
+        learner.restore(in);
     }
 }

@@ -3,11 +3,10 @@ package org.nomarl.agents.internal.offline;
 import java.util.List;
 import org.nomarl.models.Mixture;
 import org.nomarl.models.Score;
-import org.nomarl.models.internal.PolicyGraph;
 
 /** Bounds the score of an even mix of policies, each of which is judged on a sample of its own. */
 interface Bounds {
-    /** A measure is a limit, for its outage, or {@link PolicyGraph#THROUGHPUT}. */
+    /** A measure is a limit, for its outage, or {@link Sensitivity.THROUGHPUT}. */
     interface OfMix {
         Score estimate();
 

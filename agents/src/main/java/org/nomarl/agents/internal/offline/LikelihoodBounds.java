@@ -9,13 +9,17 @@ import java.util.Map;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.distribution.NormalDistribution;
-import org.nomarl.agents.internal.experience.AckCounts;
+import org.nomarl.agents.internal.shared.AckCounts;
+import org.nomarl.env.JointAction;
 import org.nomarl.env.Problem;
+import org.nomarl.env.Signal;
+import org.nomarl.models.History;
 import org.nomarl.models.Mixture;
 import org.nomarl.models.Policy;
 import org.nomarl.models.Score;
-import org.nomarl.models.internal.MissRates;
-import org.nomarl.models.internal.PolicyGraph;
+import org.nomarl.planning.internal.law.Law;
+import org.nomarl.planning.internal.pass.ForwardPass;
+import org.nomarl.planning.internal.pass.Sensitivity;
 
 /**
  * Profile-likelihood bounds on the score of an even mix of policies, each judged on its own counts.
@@ -31,66 +35,68 @@ final class LikelihoodBounds implements Bounds.OfMix {
     /** Adverse slots added where they matter most. On a single count, this makes the bound match Clopper–Pearson's. */
     private static final double CONTINUITY = 2.0 / 3;
 
-    private record Part(int sample, double weight, PolicyGraph graph) {}
+    private record Part(int sample, double weight, ForwardPass pass) {}
 
-    /** One transmission in one sample. */
-    private record Cell(int sample, int action, int position, double tries, double misses) {
+    /** One signal's record in one sample. */
+    private record Count(int action, double tries, double misses) {
         double rate() {
             return tries == 0 ? 1 : misses / tries;
         }
     }
 
     private final Problem problem;
-    private final int width;
+    private final int samples;
     private final List<Part> parts = new ArrayList<>();
-    private final List<Cell> cells = new ArrayList<>();
-    private final LongIntHashMap cellOfKey = new LongIntHashMap();
+    private final List<Count> counts = new ArrayList<>();
+    private final LongIntHashMap countOfKey = new LongIntHashMap();
 
-    /** Graphs are costly, so they are kept from one mix to the next. */
+    /** A policy's states are costly to find, so they are kept from one mix to the next. */
     static Bounds over(List<AckCounts> samples) {
-        Map<Policy, PolicyGraph> graphs = new HashMap<>();
-        return policies -> new LikelihoodBounds(policies, samples, graphs);
+        Map<Policy, ForwardPass> passes = new HashMap<>();
+        return policies -> new LikelihoodBounds(policies, samples, passes);
     }
 
-    private LikelihoodBounds(List<Mixture> policies, List<AckCounts> samples, Map<Policy, PolicyGraph> graphs) {
+    private LikelihoodBounds(List<Mixture> policies, List<AckCounts> heard, Map<Policy, ForwardPass> passes) {
         problem = policies.get(0).problem();
-        width = problem.actions().superposedUsers();
-        for (int sample = 0; sample < samples.size(); sample++) {
+        samples = heard.size();
+        Law everyOutcome = Law.of(problem, History.none(), signal -> 0.5);
+        for (int sample = 0; sample < samples; sample++) {
             for (Mixture.Component component : policies.get(sample).components()) {
                 Part part = new Part(
                         sample,
-                        component.weight() / samples.size(),
-                        graphs.computeIfAbsent(
-                                component.policy(), policy -> PolicyGraph.ofEveryOutcome(problem, policy)));
+                        component.weight() / samples,
+                        passes.computeIfAbsent(
+                                component.policy(), policy -> new ForwardPass(policy, ForwardPass.EVERY_STATE)));
                 parts.add(part);
-                part.graph()
-                        .visit((state, action, probability) ->
-                                addCells(part.sample(), action, samples.get(part.sample())));
+                part.pass()
+                        .score(
+                                everyOutcome,
+                                (state, action, probability) ->
+                                        addCounts(part.sample(), action, heard.get(part.sample())));
             }
         }
     }
 
-    private void addCells(int sample, int action, AckCounts counts) {
-        for (int position = 0; position < width; position++) {
-            if (problem.actions().rate(action, position) > 0
-                    && cellOfKey.putIfAbsent(key(sample, action, position), cells.size())) {
-                cells.add(new Cell(sample, action, position, counts.tries(0, action), counts.misses(action, position)));
+    private void addCounts(int sample, JointAction action, AckCounts heard) {
+        for (Signal signal : action.signals()) {
+            if (countOfKey.putIfAbsent(key(sample, signal), counts.size())) {
+                counts.add(new Count(action.number(), heard.tries(action), heard.misses(action, signal)));
             }
         }
     }
 
-    private long key(int sample, int action, int position) {
-        return ((long) sample * problem.actions().size() + action) * width + position;
+    private long key(int sample, Signal signal) {
+        return (long) sample * problem.signalCount() + signal.id();
     }
 
     @Override
     public int[] actions() {
-        return cells.stream().mapToInt(Cell::action).distinct().sorted().toArray();
+        return counts.stream().mapToInt(Count::action).distinct().sorted().toArray();
     }
 
     @Override
     public Score estimate() {
-        return score(cells.stream().mapToDouble(Cell::rate).toArray());
+        return score(counts.stream().mapToDouble(Count::rate).toArray());
     }
 
     @Override
@@ -104,8 +110,8 @@ final class LikelihoodBounds implements Bounds.OfMix {
     }
 
     private double[] smoothedRates() {
-        return cells.stream()
-                .mapToDouble(cell -> (cell.misses() + 1) / (cell.tries() + 2))
+        return counts.stream()
+                .mapToDouble(count -> (count.misses() + 1) / (count.tries() + 2))
                 .toArray();
     }
 
@@ -116,7 +122,7 @@ final class LikelihoodBounds implements Bounds.OfMix {
     private double extreme(int measure, double risk, int sign) {
         double errors = new NormalDistribution(null, 0, 1).inverseCumulativeProbability(1 - risk);
         ToDoubleFunction<Score> value =
-                score -> sign * (measure == PolicyGraph.THROUGHPUT ? score.throughput() : score.outage()[measure]);
+                score -> sign * (measure == Sensitivity.THROUGHPUT ? score.throughput() : score.costs()[measure]);
         double extreme = value.applyAsDouble(estimate());
         double[] rates = smoothedRates();
         double[] slopes = slopes(rates, measure, sign);
@@ -136,14 +142,15 @@ final class LikelihoodBounds implements Bounds.OfMix {
     }
 
     private double[] correctedMisses(double[] slopes) {
-        double[] misses = cells.stream().mapToDouble(Cell::misses).toArray();
+        double[] misses = counts.stream().mapToDouble(Count::misses).toArray();
         IntStream.range(0, slopes.length)
-                .filter(cell -> cells.get(cell).tries() > 0)
+                .filter(count -> counts.get(count).tries() > 0)
                 .boxed()
                 .max(Comparator.comparingDouble(
-                        cell -> Math.abs(slopes[cell]) / cells.get(cell).tries()))
-                .ifPresent(cell -> misses[cell] = Math.max(
-                        0, Math.min(cells.get(cell).tries(), misses[cell] + CONTINUITY * Math.signum(slopes[cell]))));
+                        count -> Math.abs(slopes[count]) / counts.get(count).tries()))
+                .ifPresent(count -> misses[count] = Math.max(
+                        0,
+                        Math.min(counts.get(count).tries(), misses[count] + CONTINUITY * Math.signum(slopes[count]))));
         return misses;
     }
 
@@ -156,14 +163,14 @@ final class LikelihoodBounds implements Bounds.OfMix {
             double middle = (low + high) / 2;
             double scale = Math.exp(middle);
             double loss = 0;
-            for (int cell = 0; cell < rates.length; cell++) {
-                double tries = cells.get(cell).tries();
-                double addedMisses = scale * Math.max(0, slopes[cell]) * from[cell];
-                double addedAcks = scale * Math.max(0, -slopes[cell]) * (1 - from[cell]);
+            for (int count = 0; count < rates.length; count++) {
+                double tries = counts.get(count).tries();
+                double addedMisses = scale * Math.max(0, slopes[count]) * from[count];
+                double addedAcks = scale * Math.max(0, -slopes[count]) * (1 - from[count]);
                 double total = tries + addedMisses + addedAcks;
-                rates[cell] = total == 0 ? from[cell] : (misses[cell] + addedMisses) / total;
-                loss += logRatio(misses[cell], tries * rates[cell])
-                        + logRatio(tries - misses[cell], tries * (1 - rates[cell]));
+                rates[count] = total == 0 ? from[count] : (misses[count] + addedMisses) / total;
+                loss += logRatio(misses[count], tries * rates[count])
+                        + logRatio(tries - misses[count], tries * (1 - rates[count]));
             }
             if (loss <= radius) {
                 low = middle;
@@ -178,24 +185,34 @@ final class LikelihoodBounds implements Bounds.OfMix {
         return seen == 0 ? 0 : seen * Math.log(seen / expected);
     }
 
-    private MissRates missRates(Part part, double[] rates) {
-        return (history, action, position) -> rates[cellOfKey.get(key(part.sample(), action, position))];
+    /** By sample. A signal that was too unlikely to be reached has no count, and is never heard. */
+    private List<Law> laws(double[] rates) {
+        return IntStream.range(0, samples)
+                .mapToObj(sample -> Law.of(
+                        problem,
+                        History.none(),
+                        signal -> countOfKey.containsKey(key(sample, signal))
+                                ? rates[countOfKey.get(key(sample, signal))]
+                                : 1))
+                .toList();
     }
 
     private Score score(double[] rates) {
+        List<Law> laws = laws(rates);
         return Score.mix(
                 parts.stream()
-                        .map(part -> part.graph().score(missRates(part, rates)))
+                        .map(part -> part.pass().score(laws.get(part.sample())))
                         .toList(),
                 parts.stream().mapToDouble(Part::weight).toArray());
     }
 
     private double[] slopes(double[] rates, int measure, int sign) {
+        List<Law> laws = laws(rates);
         double[] slopes = new double[rates.length];
         for (Part part : parts) {
-            part.graph().slopes(missRates(part, rates), measure, (action, position, slope) -> {
-                if (problem.actions().rate(action, position) > 0) {
-                    slopes[cellOfKey.get(key(part.sample(), action, position))] += sign * part.weight() * slope;
+            Sensitivity.slopes(part.pass(), laws.get(part.sample()), measure, (signal, slope) -> {
+                if (countOfKey.containsKey(key(part.sample(), signal))) {
+                    slopes[countOfKey.get(key(part.sample(), signal))] += sign * part.weight() * slope;
                 }
             });
         }

@@ -1,51 +1,45 @@
 package org.nomarl.agents.internal.offline;
 
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.IntPredicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.math3.stat.StatUtils;
+import org.apache.commons.math3.stat.correlation.SpearmansCorrelation;
 import org.apache.commons.math3.stat.descriptive.SummaryStatistics;
-import org.nomarl.agents.internal.experience.AckCounts;
-import org.nomarl.env.ActionTable;
+import org.nomarl.agents.internal.shared.AckCounts;
+import org.nomarl.agents.internal.shared.Independence;
+import org.nomarl.env.JointAction;
 import org.nomarl.env.Problem;
+import org.nomarl.env.Signal;
 import org.nomarl.env.State;
 import org.nomarl.env.log.LoggedSlot;
-import org.nomarl.models.internal.AckPatterns;
-import org.nomarl.models.internal.cells.UserGrid;
 
 /** Looks in a log for signs that what its bounds assume is false. */
 final class LogChecks {
     private static final int LEAST_TRIES = 10;
     private static final double CLEAR_RANK_ERRORS = 4;
 
-    /** The misses of one transmission in one place. */
-    private record Key(int action, int position, int place, int next) {}
+    /** The misses of one signal in one context. */
+    private record Key(int signal, int context, int next) {}
 
     private final Problem problem;
-    private final ActionTable actions;
-    private final UserGrid cells;
+    private final AckCounts counts;
     private final List<List<LoggedSlot>> runs;
-    private final IntPredicate late;
     private final Map<Key, double[]> records = new HashMap<>();
 
-    /** Slots of a user who is reported {@code late} are compared within the place that follows them, too. */
-    LogChecks(UserGrid cells, List<List<LoggedSlot>> runs, IntPredicate late) {
-        this.cells = cells;
+    LogChecks(AckCounts counts, List<List<LoggedSlot>> runs) {
+        this.counts = counts;
         this.runs = runs;
-        this.late = late;
-        problem = cells.problem();
-        actions = problem.actions();
+        problem = counts.problem();
         for (List<LoggedSlot> run : runs) {
             for (int at = 0; at < run.size(); at++) {
-                for (int position = 0; position < actions.superposedUsers(); position++) {
-                    double miss = miss(run.get(at), position);
-                    key(run, at, position).ifPresent(key -> {
+                for (Signal signal : problem.action(run.get(at).action()).signals()) {
+                    double miss = miss(run.get(at), signal);
+                    key(run, at, signal).ifPresent(key -> {
                         double[] record = records.computeIfAbsent(key, unused -> new double[2]);
                         record[0]++;
                         record[1] += miss;
@@ -55,33 +49,34 @@ final class LogChecks {
         }
     }
 
-    private double miss(LoggedSlot slot, int position) {
-        return (double) (1 - (slot.acks() >>> actions.user(slot.action(), position) & 1));
+    private static double miss(LoggedSlot slot, Signal signal) {
+        return signal.isAcknowledged(slot.acks()) ? 0 : 1;
     }
 
-    private int place(LoggedSlot slot, int user) {
-        return slot.features().isEmpty() ? 0 : cells.place(slot.showing(new State(1)), user);
+    private int context(LoggedSlot slot, int user) {
+        return slot.features().isEmpty() ? 0 : counts.contexts().of(slot.showing(new State(1)), user);
     }
 
-    private Optional<Key> key(List<LoggedSlot> run, int at, int position) {
-        LoggedSlot slot = run.get(at);
-        int user = actions.user(slot.action(), position);
-        if (!slot.blind() || actions.rate(slot.action(), position) == 0 || (late.test(user) && at + 1 == run.size())) {
-            return Optional.empty();
-        }
-        return Optional.of(new Key(
-                slot.action(), position, place(slot, user), late.test(user) ? place(run.get(at + 1), user) : 0));
+    /** Slots of a user who is reported late are compared within the context that follows them, too. */
+    private Optional<Key> key(List<LoggedSlot> run, int at, Signal signal) {
+        boolean late = counts.of(signal.user()).isReportedLate();
+        return !run.get(at).blind() || (late && at + 1 == run.size())
+                ? Optional.empty()
+                : Optional.of(new Key(
+                        signal.id(),
+                        context(run.get(at), signal.user()),
+                        late ? context(run.get(at + 1), signal.user()) : 0));
     }
 
-    /** How far the user's miss was from its transmission's record, and the variance of that; zeros if there is none. */
+    /** How far the user's miss was from its signal's record, and the variance of that; zeros if there is none. */
     private double[] surprise(List<LoggedSlot> run, int at, int user) {
-        for (int position = 0; position < actions.superposedUsers(); position++) {
-            double[] record = actions.user(run.get(at).action(), position) == user
-                    ? key(run, at, position).map(records::get).orElse(null)
+        for (Signal signal : problem.action(run.get(at).action()).signals()) {
+            double[] record = signal.user() == user
+                    ? key(run, at, signal).map(records::get).orElse(null)
                     : null;
             if (record != null && record[0] >= LEAST_TRIES) {
                 double rate = record[1] / record[0];
-                return new double[] {miss(run.get(at), position) - rate, rate * (1 - rate)};
+                return new double[] {miss(run.get(at), signal) - rate, rate * (1 - rate)};
             }
         }
         return new double[2];
@@ -103,16 +98,16 @@ final class LogChecks {
 
     private boolean remembers(int user) {
         SummaryStatistics[] before = Stream.generate(SummaryStatistics::new)
-                .limit(cells.places(user))
+                .limit(counts.contexts().count(user))
                 .toArray(SummaryStatistics[]::new);
         SummaryStatistics[] after = Stream.generate(SummaryStatistics::new)
-                .limit(cells.places(user))
+                .limit(counts.contexts().count(user))
                 .toArray(SummaryStatistics[]::new);
-        boolean placed = cells.places(user) > 1;
+        boolean shown = counts.contexts().count(user) > 1;
         for (List<LoggedSlot> run : runs) {
-            for (int at = 1; placed && at + 1 < run.size(); at++) {
-                before[place(run.get(at), user)].addValue(place(run.get(at - 1), user));
-                after[place(run.get(at), user)].addValue(place(run.get(at + 1), user));
+            for (int at = 1; shown && at + 1 < run.size(); at++) {
+                before[context(run.get(at), user)].addValue(context(run.get(at - 1), user));
+                after[context(run.get(at), user)].addValue(context(run.get(at + 1), user));
             }
         }
         Association misses = new Association();
@@ -123,12 +118,12 @@ final class LogChecks {
                 double[] now = surprise(run, at, user);
                 misses.add(last[0] * now[0], last[1] * now[1]);
                 last = now;
-                if (placed && at + 1 < run.size()) {
-                    int place = place(run.get(at), user);
+                if (shown && at + 1 < run.size()) {
+                    int context = context(run.get(at), user);
                     reports.add(
-                            (place(run.get(at - 1), user) - before[place].getMean())
-                                    * (place(run.get(at + 1), user) - after[place].getMean()),
-                            before[place].getVariance() * after[place].getVariance());
+                            (context(run.get(at - 1), user) - before[context].getMean())
+                                    * (context(run.get(at + 1), user) - after[context].getMean()),
+                            before[context].getVariance() * after[context].getVariance());
                 }
             }
         }
@@ -136,32 +131,8 @@ final class LogChecks {
     }
 
     /** Users fade independently, so if they succeed together more than that explains, the scheduler picked its moments. */
-    static Optional<String> jointSuccess(Problem problem, Map<List<Integer>, double[]> patternsByStratum) {
-        int width = problem.actions().superposedUsers();
-        double excess = 0;
-        double variance = 0;
-        for (double[] counts : patternsByStratum.values()) {
-            double tries = StatUtils.sum(counts);
-            for (int pair = 0; tries > 1 && pair < width * width; pair++) {
-                int first = pair / width;
-                int second = pair % width;
-                if (first < second) {
-                    double firstMisses = AckCounts.missed(counts, first);
-                    double secondMisses = AckCounts.missed(counts, second);
-                    excess += IntStream.range(0, counts.length)
-                                    .filter(pattern -> (pattern & (1 << first | 1 << second)) == 0)
-                                    .mapToDouble(pattern -> counts[pattern])
-                                    .sum()
-                            - firstMisses * secondMisses / tries;
-                    variance += firstMisses
-                            * (tries - firstMisses)
-                            * secondMisses
-                            * (tries - secondMisses)
-                            / (tries * tries * (tries - 1));
-                }
-            }
-        }
-        return Math.abs(excess) > 4.5 * Math.sqrt(variance) + 3
+    static Optional<String> jointSuccess(Independence independence) {
+        return independence.isRefuted(0)
                 ? Optional.of(
                         "users in one slot do not succeed independently of each other, as when the scheduler saw the channel; the log's success rates are then too good, so mark the rows that were chosen blind in a 'blind' column")
                 : Optional.empty();
@@ -169,25 +140,22 @@ final class LogChecks {
 
     /** By ranks, so that a good policy's few favourite actions do not count for much. */
     static Optional<String> frequencyFollowsSuccess(AckCounts counts) {
-        ActionTable actions = counts.actions();
-        int[] sent = IntStream.range(0, actions.size())
-                .filter(action -> AckPatterns.full(actions, action) != 0 && counts.tries(0, action) > 0)
+        List<JointAction> sent = IntStream.range(0, counts.problem().actionCount())
+                .mapToObj(counts.problem()::action)
+                .filter(action -> !action.signals().isEmpty() && counts.tries(action) > 0)
+                .toList();
+        double[] tries = sent.stream().mapToDouble(counts::tries).toArray();
+        double[] successes = sent.stream()
+                .mapToDouble(action -> counts.byPattern(action)[action.pattern(-1L)] / counts.tries(action))
                 .toArray();
-        double[] tries = Arrays.stream(sent)
-                .mapToDouble(action -> counts.tries(0, action))
-                .toArray();
-        double[] successes = Arrays.stream(sent)
-                .mapToDouble(action -> counts.count(0, action, -1L) / counts.tries(0, action))
-                .toArray();
-        if (sent.length < LEAST_TRIES) {
+        if (sent.size() < LEAST_TRIES) {
             return Optional.empty();
         }
         double mean = StatUtils.mean(tries);
         boolean neverMissed =
                 StatUtils.min(successes) == 1 && mean >= LEAST_TRIES && StatUtils.variance(tries) > 10 * mean;
-        double agreement =
-                new org.apache.commons.math3.stat.correlation.SpearmansCorrelation().correlation(tries, successes);
-        return neverMissed || agreement * Math.sqrt(sent.length - 1.0) > CLEAR_RANK_ERRORS
+        double agreement = new SpearmansCorrelation().correlation(tries, successes);
+        return neverMissed || agreement * Math.sqrt(sent.size() - 1.0) > CLEAR_RANK_ERRORS
                 ? Optional.of(
                         (neverMissed
                                         ? "many actions were played, some far more than others, and none ever failed"

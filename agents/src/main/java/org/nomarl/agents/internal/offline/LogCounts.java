@@ -10,12 +10,8 @@ import java.util.OptionalDouble;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.nomarl.agents.LogSummary;
-import org.nomarl.agents.internal.experience.AckCounts;
-import org.nomarl.agents.internal.experience.BlindExperience;
-import org.nomarl.agents.internal.experience.CellExperience;
-import org.nomarl.agents.internal.experience.Scales;
-import org.nomarl.agents.internal.experience.SharedExperience;
+import org.nomarl.agents.internal.learner.Scales;
+import org.nomarl.agents.internal.shared.AckCounts;
 import org.nomarl.env.Action;
 import org.nomarl.env.Checks;
 import org.nomarl.env.InvalidInputException;
@@ -28,12 +24,11 @@ import org.nomarl.env.log.TransmissionLog;
 import org.nomarl.models.Estimate;
 import org.nomarl.models.History;
 import org.nomarl.models.Mixture;
-import org.nomarl.models.internal.AckPatterns;
 import org.nomarl.models.internal.FeatureMapping;
-import org.nomarl.models.internal.PolicyGraph;
+import org.nomarl.planning.internal.pass.Sensitivity;
 
 /**
- * The counts behind a {@link LogSummary}.
+ * The counts of a transmission log.
  *
  * @param problem it shows the features that the log holds
  * @param folds the slots in parts, so that each policy can be judged on slots that it was not trained on
@@ -41,8 +36,8 @@ import org.nomarl.models.internal.PolicyGraph;
 public record LogCounts(
         Problem problem,
         Scales scales,
-        List<SharedExperience> folds,
-        SharedExperience whole,
+        List<AckCounts> folds,
+        AckCounts whole,
         long slots,
         LogCounts.Findings findings) {
     public static final int FOLDS = 5;
@@ -116,13 +111,8 @@ public record LogCounts(
                         : ", and that fading is independent from slot to slot");
     }
 
-    Bounds bounds(List<SharedExperience> samples) {
-        return whole instanceof CellExperience
-                ? new PosteriorBounds(
-                        problem,
-                        samples.stream().map(CellExperience.class::cast).toList())
-                : LikelihoodBounds.over(
-                        samples.stream().map(SharedExperience::counts).toList());
+    Bounds bounds(List<AckCounts> samples) {
+        return whole.hasFeatures() ? new PosteriorBounds(problem, samples) : LikelihoodBounds.over(samples);
     }
 
     public Estimate estimate(Mixture policy, double confidence) {
@@ -133,14 +123,14 @@ public record LogCounts(
                 measure -> new double[] {bounds.lower(measure, risk), bounds.upper(measure, risk)};
         return new Estimate(
                 bounds.estimate(),
-                interval.apply(PolicyGraph.THROUGHPUT),
-                IntStream.range(0, problem.limitCount()).mapToObj(interval).toList());
+                interval.apply(Sensitivity.THROUGHPUT),
+                IntStream.range(0, problem.limits().size()).mapToObj(interval).toList());
     }
 
     public List<Action> uncoveredActions(Mixture policy) {
         return Arrays.stream(bounds(List.of(whole)).of(List.of(fitted(policy))).actions())
-                .filter(action -> AckPatterns.full(problem.actions(), action) != 0
-                        && whole.counts().tries(0, action) == 0)
+                .filter(action ->
+                        !problem.action(action).signals().isEmpty() && whole.tries(problem.action(action)) == 0)
                 .mapToObj(problem.actions()::get)
                 .toList();
     }
@@ -161,16 +151,12 @@ public record LogCounts(
         }
     }
 
-    SharedExperience without(int fold) {
-        List<SharedExperience> others = IntStream.range(0, FOLDS)
-                .filter(other -> other != fold)
-                .mapToObj(folds::get)
-                .toList();
-        AckCounts rest = new AckCounts(problem, History.none());
-        others.forEach(other -> rest.addPooled(other.counts()));
-        return whole instanceof CellExperience
-                ? CellExperience.merged(
-                        others.stream().map(CellExperience.class::cast).toList(), rest)
-                : new BlindExperience(problem, History.none(), rest);
+    AckCounts without(int fold) {
+        return AckCounts.merged(
+                IntStream.range(0, FOLDS)
+                        .filter(other -> other != fold)
+                        .mapToObj(folds::get)
+                        .toList(),
+                History.none());
     }
 }

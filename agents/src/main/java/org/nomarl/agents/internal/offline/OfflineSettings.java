@@ -1,6 +1,6 @@
 package org.nomarl.agents.internal.offline;
 
-import org.nomarl.agents.internal.settings.SettingsReader;
+import org.nomarl.agents.internal.learner.SettingsReader;
 
 /** How far a run trusts its log. */
 public record OfflineSettings(int leastTries, int bags) {

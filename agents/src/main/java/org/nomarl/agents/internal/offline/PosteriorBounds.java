@@ -13,16 +13,18 @@ import org.apache.commons.math3.distribution.GammaDistribution;
 import org.apache.commons.math3.distribution.NormalDistribution;
 import org.apache.commons.math3.stat.StatUtils;
 import org.apache.commons.rng.UniformRandomProvider;
-import org.nomarl.agents.internal.Streams;
-import org.nomarl.agents.internal.experience.CellExperience;
-import org.nomarl.agents.internal.experience.Weighting;
+import org.nomarl.agents.internal.learner.Streams;
+import org.nomarl.agents.internal.shared.AckCounts;
+import org.nomarl.agents.internal.shared.CountedLaw;
+import org.nomarl.agents.internal.shared.Weighting;
 import org.nomarl.env.Problem;
 import org.nomarl.env.internal.Seeds;
 import org.nomarl.models.Mixture;
 import org.nomarl.models.Policy;
 import org.nomarl.models.Score;
-import org.nomarl.models.internal.PolicyGraph;
-import org.nomarl.models.internal.cells.CellFlow;
+import org.nomarl.planning.internal.law.Law;
+import org.nomarl.planning.internal.pass.ForwardPass;
+import org.nomarl.planning.internal.pass.Sensitivity;
 
 /**
  * Bounds where the log holds reports. Miss rates, moves between reports and first reports are all drawn from their
@@ -35,18 +37,20 @@ final class PosteriorBounds implements Bounds {
     private record Scored(Score plain, List<Score> drawn, BitSet actions) {}
 
     private final Problem problem;
-    private final List<CellExperience> samples;
-    private final List<List<CellFlow>> draws;
+    private final List<Law> estimates;
+    private final List<List<Law>> draws;
     private final List<Map<Policy, Scored>> known;
 
-    PosteriorBounds(Problem problem, List<CellExperience> samples) {
+    PosteriorBounds(Problem problem, List<AckCounts> samples) {
         this.problem = problem;
-        this.samples = samples;
+        estimates =
+                samples.stream().map(sample -> CountedLaw.plain(sample).law()).toList();
         UniformRandomProvider random = Seeds.stream(0, Streams.FOLD);
         // The samples share one prior between them, as their errors add up.
         draws = samples.stream()
-                .map(sample -> Stream.generate(
-                                () -> sample.flow(Weighting.drawn(Weighting.PRIOR / samples.size(), random)))
+                .map(sample -> Stream.generate(() -> new CountedLaw(
+                                        sample, Weighting.drawn(Weighting.PRIOR / samples.size(), 1, random))
+                                .law())
                         .limit(DRAWS / Math.min(2, samples.size()))
                         .toList())
                 .toList();
@@ -58,11 +62,10 @@ final class PosteriorBounds implements Bounds {
     private Scored scored(int sample, Policy policy) {
         return known.get(sample).computeIfAbsent(policy, unused -> {
             BitSet actions = new BitSet();
+            ForwardPass pass = new ForwardPass(policy, ForwardPass.EVERY_STATE);
             return new Scored(
-                    samples.get(sample).estimator(true).apply(policy),
-                    draws.get(sample).stream()
-                            .map(flow -> flow.score(policy, (state, action, probability) -> actions.set(action)))
-                            .toList(),
+                    pass.score(estimates.get(sample), (state, action, probability) -> actions.set(action.number())),
+                    draws.get(sample).stream().map(pass::score).toList(),
                     actions);
         });
     }
@@ -109,9 +112,7 @@ final class PosteriorBounds implements Bounds {
                             .mapToObj(draw ->
                                     ofSample.apply(own, scored -> scored.drawn().get(draw)))
                             .mapToDouble(score -> even[own]
-                                    * (measure == PolicyGraph.THROUGHPUT
-                                            ? score.throughput()
-                                            : score.outage()[measure]))
+                                    * (measure == Sensitivity.THROUGHPUT ? score.throughput() : score.costs()[measure]))
                             .toArray();
                     mean += StatUtils.mean(values);
                     variance += StatUtils.variance(values);
@@ -126,9 +127,9 @@ final class PosteriorBounds implements Bounds {
                                         / mean
                                         * new GammaDistribution(null, mean * mean / variance, 1, 1e-12)
                                                 .inverseCumulativeProbability(share);
-                return measure == PolicyGraph.THROUGHPUT
+                return measure == Sensitivity.THROUGHPUT
                         ? quantile
-                        : problem.reliableUser(measure).packets() == 0 ? 0 : Math.min(1, quantile);
+                        : problem.limits().get(measure).isVoid() ? 0 : Math.min(1, quantile);
             }
 
             @Override

@@ -8,14 +8,18 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.math3.stat.StatUtils;
 import org.apache.commons.rng.UniformRandomProvider;
-import org.nomarl.agents.internal.Streams;
 import org.nomarl.agents.internal.confirmation.Verdict;
-import org.nomarl.agents.internal.experience.AckCounts;
-import org.nomarl.env.ActionTable;
+import org.nomarl.agents.internal.learner.Streams;
+import org.nomarl.agents.internal.shared.CountedLaw;
+import org.nomarl.agents.internal.shared.Estimator;
+import org.nomarl.agents.internal.shared.Weighting;
 import org.nomarl.env.Problem;
-import org.nomarl.env.User;
+import org.nomarl.env.Signal;
 import org.nomarl.env.internal.Seeds;
 import org.nomarl.models.Mixture;
+import org.nomarl.models.Policy;
+import org.nomarl.planning.internal.pass.BackwardPass;
+import org.nomarl.planning.internal.pass.Prices;
 
 /** How much policies lean on the record of each action, for one limit. */
 final class Reliance {
@@ -25,47 +29,40 @@ final class Reliance {
     private final LogCounts log;
     private final Problem problem;
     private final int limit;
+    private final Estimator estimator;
 
     Reliance(LogCounts log, int limit) {
         this.log = log;
         this.limit = limit;
         problem = log.problem();
+        estimator = new Estimator(log.whole());
     }
 
-    /** By action, how often it is played while the payload is open, times the standard deviation of one of its slots. */
+    /** By action, how often it is played where the cost depends on it, times the standard deviation of one of its slots. */
     private double[] of(Mixture policy) {
-        double[] plays = new double[problem.actions().size()];
-        User user = problem.reliableUser(limit);
-        for (Mixture.Component part : policy.components()) {
-            log.whole()
-                    .visit(
-                            part.policy(),
-                            (state, action, probability) -> plays[action] += state.backlog(limit) > 0
-                                            && state.backlog(limit) <= (long) user.maxRate() * state.slotsLeft()
-                                    ? part.weight() * probability
-                                    : 0);
-        }
-        Arrays.setAll(plays, action -> plays[action] == 0 ? 0 : plays[action] * deviation(action));
-        return plays;
+        double[] reliance = new double[problem.actionCount()];
+        estimator.visit(policy, (state, action, probability) -> {
+            for (Signal signal : action.signals()) {
+                if (problem.limits().get(limit).dependsOn(state, signal)) {
+                    double miss = (log.whole().misses(action, signal) + 1)
+                            / (log.whole().tries(action) + 2);
+                    reliance[action.number()] += probability * Math.sqrt(miss * (1 - miss));
+                }
+            }
+        });
+        return reliance;
     }
 
-    private double deviation(int action) {
-        ActionTable actions = problem.actions();
-        AckCounts counts = log.whole().counts();
-        for (int position = 0; position < actions.superposedUsers(); position++) {
-            if (actions.user(action, position) == problem.userOfLimit(limit) && actions.rate(action, position) > 0) {
-                double miss = (counts.misses(action, position) + 1) / (counts.tries(0, action) + 2);
-                return Math.sqrt(miss * (1 - miss));
-            }
-        }
-        return 0;
+    private Policy drawnPlan(int[] actions, double[] multipliers, UniformRandomProvider random) {
+        return new BackwardPass(new CountedLaw(log.whole(), Weighting.drawn(Weighting.PRIOR, 1, random)).law(), actions)
+                .plan(Prices.of(multipliers), log.whole().contexts().grid())
+                .policy();
     }
 
     private double variance(double[] reliance) {
         return IntStream.range(0, reliance.length)
-                .mapToDouble(action -> reliance[action]
-                        * reliance[action]
-                        / (1 + log.whole().counts().tries(0, action)))
+                .mapToDouble(action ->
+                        reliance[action] * reliance[action] / (1 + log.whole().tries(problem.action(action))))
                 .sum();
     }
 
@@ -81,11 +78,10 @@ final class Reliance {
             double[] prices = Arrays.stream(multipliers)
                     .map(price -> factor * Math.max(1, price))
                     .toArray();
-            List<double[]> drawn = Stream.generate(
-                            () -> of(Mixture.of(problem, log.whole().drawnPlan(covered, prices, random))))
+            List<double[]> drawn = Stream.generate(() -> of(Mixture.of(problem, drawnPlan(covered, prices, random))))
                     .limit(REDRAWS)
                     .toList();
-            double[] mean = IntStream.range(0, problem.actions().size())
+            double[] mean = IntStream.range(0, problem.actionCount())
                     .mapToDouble(action ->
                             drawn.stream().mapToDouble(one -> one[action]).sum() / REDRAWS)
                     .toArray();
@@ -101,8 +97,8 @@ final class Reliance {
         double perUnit = StatUtils.sum(reliance) * times / (Double.MIN_NORMAL + variance(reliance));
         Map<Integer, Long> needed = new TreeMap<>();
         for (int action = 0; action < reliance.length; action++) {
-            double lacking = Math.min(1e12, perUnit * reliance[action])
-                    - log.whole().counts().tries(0, action);
+            double lacking =
+                    Math.min(1e12, perUnit * reliance[action]) - log.whole().tries(problem.action(action));
             if (lacking >= 1) {
                 needed.put(action, Verdict.roughly(lacking));
             }

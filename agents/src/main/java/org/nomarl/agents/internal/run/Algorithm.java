@@ -1,20 +1,22 @@
 package org.nomarl.agents.internal.run;
 
 import java.util.List;
+import java.util.function.BiFunction;
 import java.util.function.Function;
-import java.util.function.Supplier;
-import org.jspecify.annotations.Nullable;
-import org.nomarl.agents.Agent;
-import org.nomarl.agents.Task;
-import org.nomarl.agents.internal.deep.DqnSettings;
-import org.nomarl.agents.internal.deep.PpoSettings;
-import org.nomarl.agents.internal.deep.SharingDqnSettings;
-import org.nomarl.agents.internal.experience.Briefing;
-import org.nomarl.agents.internal.settings.SettingsReader;
-import org.nomarl.agents.internal.tabular.QLearningSettings;
-import org.nomarl.agents.internal.tabular.SharingQSettings;
+import org.nomarl.agents.internal.blackbox.Dqn;
+import org.nomarl.agents.internal.blackbox.Ppo;
+import org.nomarl.agents.internal.blackbox.PpoSettings;
+import org.nomarl.agents.internal.blackbox.QLearning;
+import org.nomarl.agents.internal.blackbox.QLearningSettings;
+import org.nomarl.agents.internal.learner.Briefing;
+import org.nomarl.agents.internal.learner.Learner;
+import org.nomarl.agents.internal.learner.SettingsReader;
+import org.nomarl.agents.internal.shared.AckCounts;
+import org.nomarl.agents.internal.shared.Exploration;
+import org.nomarl.agents.internal.shared.Planner;
+import org.nomarl.agents.internal.shared.SharedDqn;
+import org.nomarl.agents.internal.shared.SharedDqnSettings;
 import org.nomarl.env.Checks;
-import org.nomarl.models.NetworkFactory;
 
 /**
  * A kind of agent: how it reads its settings at either level, and how it is made.
@@ -24,38 +26,50 @@ import org.nomarl.models.NetworkFactory;
  */
 public record Algorithm(
         String name, boolean offline, boolean tabular, long blackBoxSteps, Function<SettingsReader, Maker> reading) {
-    /** Makes an agent that is ready for its first round. */
+    /** Makes a learner that is ready for its first round. Those of {@code blackbox} are never handed the counts. */
     public interface Maker {
-        Agent make(Briefing briefing, @Nullable NetworkFactory own);
+        Learner make(Briefing briefing, AckCounts counts);
     }
 
     private static final long NETWORK_STEPS = 5_000_000;
     private static final long TABLE_STEPS = 50_000_000;
-    private static final String PPO = "ppo";
-    private static final List<Algorithm> BUILT_IN = List.of(
-            new Algorithm(
-                    "q-learning",
-                    false,
-                    true,
-                    TABLE_STEPS,
-                    reader -> table(
-                            reader.isBlackBox()
-                                    ? QLearningSettings.read(reader)::newAgent
-                                    : SharingQSettings.read(reader, false)::newAgent)),
-            new Algorithm(
-                    "dqn",
-                    false,
-                    false,
-                    NETWORK_STEPS,
-                    reader -> reader.isBlackBox()
-                            ? DqnSettings.read(reader)::newAgent
-                            : SharingDqnSettings.read(reader, false)::newAgent),
-            new Algorithm(PPO, false, false, NETWORK_STEPS, reader -> PpoSettings.read(reader)::newAgent),
-            new Algorithm("fqi", true, true, 0, reader -> table(SharingQSettings.read(reader, true)::newAgent)),
-            new Algorithm("cql", true, false, 0, reader -> SharingDqnSettings.read(reader, true)::newAgent));
 
-    private static Maker table(Function<Briefing, Agent> agents) {
-        return (briefing, own) -> agents.apply(briefing);
+    static final Algorithm Q_LEARNING = new Algorithm(
+            "q-learning",
+            false,
+            true,
+            TABLE_STEPS,
+            reader -> reader.isBlackBox()
+                    ? blackBox(QLearningSettings.read(reader), QLearning::new)
+                    : Planner.read(reader)::apply);
+    static final Algorithm DQN = new Algorithm(
+            "dqn",
+            false,
+            false,
+            NETWORK_STEPS,
+            reader -> reader.isBlackBox()
+                    ? blackBox(Dqn.Setup.read(reader), Dqn::new)
+                    : sharedDqn(SharedDqnSettings.read(reader, false)));
+    static final Algorithm PPO =
+            new Algorithm("ppo", false, false, NETWORK_STEPS, reader -> blackBox(PpoSettings.read(reader), Ppo::new));
+
+    private static final List<Algorithm> BUILT_IN = List.of(
+            Q_LEARNING,
+            DQN,
+            PPO,
+            new Algorithm("fqi", true, true, 0, reader -> planner(Exploration.read(reader, true))),
+            new Algorithm("cql", true, false, 0, reader -> sharedDqn(SharedDqnSettings.read(reader, true))));
+
+    private static <S> Maker blackBox(S settings, BiFunction<Briefing, S, Learner> learners) {
+        return (briefing, counts) -> learners.apply(briefing, settings);
+    }
+
+    private static Maker sharedDqn(SharedDqnSettings settings) {
+        return (briefing, counts) -> new SharedDqn(briefing, counts, settings);
+    }
+
+    private static Maker planner(Exploration exploration) {
+        return (briefing, counts) -> new Planner(briefing, counts, exploration);
     }
 
     public static List<String> names() {
@@ -66,17 +80,8 @@ public record Algorithm(
         return BUILT_IN.get(names().indexOf(Checks.oneOf("agent", typed, names())));
     }
 
-    public static Algorithm own(String name, Supplier<Agent> agents, Function<Briefing, Task> tasks) {
-        return new Algorithm(name, false, false, NETWORK_STEPS, reader -> (briefing, own) -> {
-            Agent agent = agents.get();
-            try {
-                agent.start(tasks.apply(briefing));
-            } catch (RuntimeException e) {
-                agent.close();
-                throw e;
-            }
-            return agent;
-        });
+    public static Algorithm own(String name, Maker maker) {
+        return new Algorithm(name, false, false, NETWORK_STEPS, reader -> maker);
     }
 
     boolean hasNetwork() {
@@ -85,6 +90,6 @@ public record Algorithm(
 
     /** Whether it learns from whole episodes of its latest policy only, so that sharing must replay such episodes. */
     boolean isOnPolicy() {
-        return BUILT_IN.contains(this) && name.equals(PPO);
+        return equals(PPO);
     }
 }

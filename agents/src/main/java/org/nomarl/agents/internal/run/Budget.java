@@ -6,31 +6,34 @@ import org.nomarl.env.Problem;
 /**
  * A run's episodes by phase.
  *
- * @param opening the survey or, for a black box, the first look
+ * @param opening the survey or, for a black box, the probe
  * @param tests those that score each round's greedy policy, over all rounds
  * @param race those that choose among the candidates
  */
 record Budget(long opening, long learning, long tests, long race, long confirming) {
-    private static final double FIRST_LOOK_SHARE = 0.005;
-    private static final long LEAST_FIRST_LOOK_STEPS = 2_000;
-    private static final long MOST_FIRST_LOOK_STEPS = 40_000;
+    private static final double PROBE_SHARE = 0.005;
+    private static final long LEAST_PROBE_STEPS = 2_000;
+    static final long MOST_PROBE_STEPS = 40_000;
     /** With fewer outages to expect, the margin under a limit passes an eighth of it. */
     private static final double AMPLE_OUTAGES = 400;
 
     private static final double TIGHT_CONFIRM_SHARE = 0.5;
 
-    static Budget of(Problem problem, OnlineSettings settings, long steps, Level level, boolean opens) {
+    static Budget of(RunSetup run, long steps, boolean opens) {
+        Problem problem = run.problem();
+        OnlineSettings settings = run.settings();
+        Level level = run.level();
         long episodes = steps / problem.slots();
         double share = settings.confirmShare() / (level.measures() && !level.blackBox() ? 2 : 1);
         if (level.measures() && share > 0) {
-            double tightest = Arrays.stream(problem.maxOutages()).min().orElse(1);
+            double tightest = Arrays.stream(problem.limitBounds()).min().orElse(1);
             share = Math.max(share, Math.min(TIGHT_CONFIRM_SHARE, AMPLE_OUTAGES / tightest / Math.max(1, episodes)));
         }
         long confirming = (long) (share * steps) / problem.slots();
         long openingSteps = level.blackBox()
                 ? Math.min(
-                        MOST_FIRST_LOOK_STEPS,
-                        Math.max(Math.min(LEAST_FIRST_LOOK_STEPS, steps / 10), (long) (FIRST_LOOK_SHARE * steps))
+                        MOST_PROBE_STEPS,
+                        Math.max(Math.min(LEAST_PROBE_STEPS, steps / 10), (long) (PROBE_SHARE * steps))
                                 + problem.slots())
                 : level.surveys() ? (long) (settings.surveyShare() * steps) : 0;
         long opening = !opens ? 0 : Math.min(openingSteps / problem.slots(), episodes - confirming);
@@ -43,10 +46,5 @@ record Budget(long opening, long learning, long tests, long race, long confirmin
     /** The episodes played once this many of the rounds are done. */
     long after(int done, int rounds) {
         return opening + learning * done / rounds + tests * done / rounds;
-    }
-
-    /** One round's part of a total. */
-    static long inRound(long total, int index, int rounds) {
-        return total * (index + 1) / rounds - total * index / rounds;
     }
 }

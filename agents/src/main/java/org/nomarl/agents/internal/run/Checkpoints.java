@@ -4,32 +4,28 @@ import static java.util.Objects.requireNonNull;
 
 import java.io.BufferedOutputStream;
 import java.io.ByteArrayInputStream;
-import java.io.DataInput;
 import java.io.DataInputStream;
 import java.io.DataOutputStream;
 import java.io.EOFException;
 import java.io.IOException;
-import java.io.OutputStream;
-import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.util.List;
 import java.util.Optional;
 import java.util.zip.CRC32;
+import java.util.zip.CheckedOutputStream;
 import org.jspecify.annotations.Nullable;
-import org.nomarl.agents.Agent;
-import org.nomarl.agents.CurvePoint;
+import org.nomarl.agents.internal.learner.Learner;
+import org.nomarl.agents.internal.learner.RoundRecord;
 import org.nomarl.env.InvalidInputException;
 import org.nomarl.env.internal.documents.Binary;
 import org.nomarl.env.internal.files.AtomicFiles;
 
 /** Keeps a run's state in one file with a version and a checksum, or nowhere. */
 final class Checkpoints {
-    /** A stored state, ready to be read. */
-    record Saved(int version, DataInput data) {}
 
     private static final long MAGIC = 0x6e6f6d61636b7074L;
-    private static final int VERSION = 2;
+    private static final int VERSION = 3;
     private static final int HEADER_BYTES = Long.BYTES + Integer.BYTES;
     /** A run works at least this many times as long as it spends on checkpoints. */
     private static final int WORK_PER_WRITE = 20;
@@ -47,19 +43,19 @@ final class Checkpoints {
         return seconds == 0 || (waited >= seconds * 1e9 && waited >= WORK_PER_WRITE * lastWriteTook);
     }
 
-    void store(Agent agent, Binary.Writing state) {
+    void store(Learner learner, Checkpoint state) {
         if (folder == null) {
             return;
         }
         long started = System.nanoTime();
-        if (canResume(agent)) {
+        if (learner.canResume()) {
             AtomicFiles.write(folder.checkpoint(), stream -> {
                 CRC32 checksum = new CRC32();
-                DataOutputStream out = new DataOutputStream(
-                        new BufferedOutputStream(new java.util.zip.CheckedOutputStream(stream, checksum)));
+                DataOutputStream out =
+                        new DataOutputStream(new BufferedOutputStream(new CheckedOutputStream(stream, checksum)));
                 out.writeLong(MAGIC);
                 out.writeInt(VERSION);
-                state.to(out);
+                state.write(out);
                 out.flush();
                 out.writeLong(checksum.getValue());
                 out.flush();
@@ -70,44 +66,31 @@ final class Checkpoints {
         lastWriteTook = lastWriteEnded - started;
     }
 
-    void storeCurve(List<CurvePoint> curve) {
+    void storeCurve(List<RoundRecord> curve) {
         if (folder != null) {
             folder.writeCurve(curve);
         }
     }
 
-    private static boolean canResume(Agent agent) {
-        DataOutputStream counter = new DataOutputStream(OutputStream.nullOutputStream());
-        try {
-            agent.save(counter);
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
-        return counter.size() > 0;
-    }
-
-    Optional<Saved> load() {
+    Optional<Checkpoint> load(RunSetup run) throws IOException {
         if (folder == null || !Files.exists(folder.checkpoint())) {
             return Optional.empty();
         }
-        try {
-            byte[] bytes = Files.readAllBytes(folder.checkpoint());
-            int end = bytes.length - Long.BYTES;
-            ByteBuffer whole = ByteBuffer.wrap(bytes);
-            Binary.require(end >= HEADER_BYTES && whole.getLong(0) == MAGIC, "it is not a checkpoint");
-            if (whole.getInt(Long.BYTES) > VERSION) {
-                throw new InvalidInputException(
-                        folder.checkpoint() + ": its format is newer than this release reads; upgrade noma");
-            }
-            CRC32 checksum = new CRC32();
-            checksum.update(bytes, 0, end);
-            Binary.require(checksum.getValue() == whole.getLong(end), "its checksum is wrong");
-            return Optional.of(new Saved(
-                    whole.getInt(Long.BYTES),
-                    new DataInputStream(new ByteArrayInputStream(bytes, HEADER_BYTES, end - HEADER_BYTES))));
-        } catch (IOException e) {
-            throw damaged(e);
+        byte[] bytes = Files.readAllBytes(folder.checkpoint());
+        int end = bytes.length - Long.BYTES;
+        ByteBuffer whole = ByteBuffer.wrap(bytes);
+        Binary.require(end >= HEADER_BYTES && whole.getLong(0) == MAGIC, "it is not a checkpoint");
+        int version = whole.getInt(Long.BYTES);
+        if (version > VERSION) {
+            throw new InvalidInputException(
+                    folder.checkpoint() + ": its format is newer than this release reads; upgrade noma");
         }
+        CRC32 checksum = new CRC32();
+        checksum.update(bytes, 0, end);
+        Binary.require(checksum.getValue() == whole.getLong(end), "its checksum is wrong");
+        DataInputStream in = new DataInputStream(new ByteArrayInputStream(bytes, HEADER_BYTES, end - HEADER_BYTES));
+        return Optional.of(
+                version == VERSION ? Checkpoint.read(in, run) : OldCheckpoints.read(version, in, run, folder));
     }
 
     InvalidInputException damaged(IOException cause) {

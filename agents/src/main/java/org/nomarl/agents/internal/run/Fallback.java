@@ -9,9 +9,9 @@ import org.nomarl.env.Sharing;
  *
  * @param steps those spent before that was known
  */
-record Fallback(String reason, long steps) {
+public record Fallback(String reason, long steps) {
     /** What can be told without playing a slot. */
-    static Optional<Fallback> declaredBy(Environment environment, OnlineSettings settings) {
+    public static Optional<Fallback> declaredBy(Environment environment, OnlineSettings settings) {
         if (environment.sharing() == Sharing.INVALID) {
             return Optional.of(new Fallback("it declares sharing invalid", 0));
         }
@@ -24,7 +24,7 @@ record Fallback(String reason, long steps) {
                 .map(reason -> new Fallback(reason, 0));
     }
 
-    String warning() {
+    public String warning() {
         return "this environment's slots cannot be shared between states, because " + reason
                 + "; learning from it as a black box";
     }

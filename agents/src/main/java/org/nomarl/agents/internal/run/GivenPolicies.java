@@ -2,11 +2,11 @@ package org.nomarl.agents.internal.run;
 
 import java.util.List;
 import java.util.Optional;
-import org.nomarl.agents.TrainingResult;
 import org.nomarl.agents.internal.confirmation.Confirmation;
 import org.nomarl.agents.internal.confirmation.Race;
 import org.nomarl.agents.internal.confirmation.ScoredPolicies;
 import org.nomarl.agents.internal.confirmation.Verdict;
+import org.nomarl.agents.internal.dual.RunResult;
 import org.nomarl.env.Environment;
 import org.nomarl.env.Problem;
 import org.nomarl.models.Mixture;
@@ -20,7 +20,7 @@ public final class GivenPolicies {
 
     private GivenPolicies() {}
 
-    public static TrainingResult confirm(
+    public static RunResult confirm(
             Environment environment, List<Mixture> policies, long steps, double confidence, long seed) {
         Problem problem = environment.problem();
         long episodes = steps / problem.slots();
@@ -32,7 +32,7 @@ public final class GivenPolicies {
                         .map(policy ->
                                 measurements.measureInHeat(policy, each, -1).cautiousScore())
                         .toList());
-        double risk = (1 - confidence) / Math.max(1, problem.limitCount());
+        double risk = (1 - confidence) / Math.max(1, problem.limits().size());
         long racing = (long) (RACE_SHARE * episodes);
         double[] targets =
                 new Confirmation.Terms(episodes - measurements.episodes() - racing, risk, true).targets(problem);
@@ -49,19 +49,6 @@ public final class GivenPolicies {
                         new Confirmation.Terms(episodes - measurements.episodes(), risk, true),
                         Optional.empty())
                 .run(false, problem.slots() / (1 - FIRST_HEAT_SHARE - RACE_SHARE), 0);
-        return new TrainingResult(
-                verdict.confirmed(),
-                verdict.policy(),
-                verdict.estimate(),
-                verdict.outageBounds(),
-                new double[0],
-                true,
-                measurements.episodes() * problem.slots(),
-                verdict.stepsNeeded(),
-                verdict.advice(),
-                List.of(),
-                true,
-                List.of(),
-                Optional.empty());
+        return new RunResult(verdict, new double[0], true, measurements.episodes() * problem.slots(), List.of(), true);
     }
 }

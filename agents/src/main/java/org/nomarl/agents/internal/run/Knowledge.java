@@ -3,123 +3,97 @@ package org.nomarl.agents.internal.run;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
+import java.util.List;
 import java.util.stream.IntStream;
-import org.nomarl.agents.internal.Streams;
-import org.nomarl.agents.internal.experience.AckCounts;
-import org.nomarl.agents.internal.experience.Binning;
-import org.nomarl.agents.internal.experience.BlindExperience;
-import org.nomarl.agents.internal.experience.CellExperience;
-import org.nomarl.agents.internal.experience.CellSurvey;
-import org.nomarl.agents.internal.experience.FirstLook;
-import org.nomarl.agents.internal.experience.Scales;
-import org.nomarl.agents.internal.experience.SharedExperience;
-import org.nomarl.agents.internal.experience.Survey;
-import org.nomarl.env.Environment;
+import org.nomarl.agents.internal.learner.Probe;
+import org.nomarl.agents.internal.learner.Scales;
+import org.nomarl.agents.internal.learner.Streams;
+import org.nomarl.agents.internal.shared.AckCounts;
+import org.nomarl.agents.internal.shared.Assumptions;
+import org.nomarl.agents.internal.shared.Survey;
 import org.nomarl.env.Problem;
 import org.nomarl.env.internal.Seeds;
 import org.nomarl.env.internal.documents.Binary;
 import org.nomarl.models.History;
-import org.nomarl.models.internal.cells.UserGrid;
 import org.nomarl.models.internal.play.Episodes;
 
-/** What a run's opening found out, and the experience that it goes on gathering. */
-record Knowledge(int[] actions, History history, AckCounts counts, Scales scales, SharedExperience experience) {
+/** What a run's opening found out, and the experience that it goes on gathering. A black box's counts stay empty. */
+record Knowledge(int[] actions, Scales scales, AckCounts counts, Assumptions assumptions) {
     private static final int LANES = 256;
-    private static final int MOST_FIRST_LOOK_STEPS = 40_000;
 
-    static Knowledge ofFirstLook(Environment environment, long episodes, long seed, int memory) {
-        Problem problem = environment.problem();
-        History history = History.inferred(problem, memory, FirstLook.grades(problem.actions()));
-        AckCounts counts = new AckCounts(problem, history);
-        return new Knowledge(
-                IntStream.range(0, problem.actions().size()).toArray(),
-                history,
-                counts,
-                look(environment, episodes, seed),
-                new BlindExperience(problem, history, counts));
+    History history() {
+        return counts.history();
     }
 
-    private static Scales look(Environment environment, long episodes, long seed) {
-        FirstLook look = new FirstLook(environment.problem(), seed);
-        new Episodes(environment, History.none(), LANES, Seeds.derive(seed, Streams.FIRST_LOOK, Streams.CHANNEL))
-                .play(episodes, look);
-        return look.scales();
-    }
-
-    static Knowledge ofSurvey(
-            Environment environment, long episodes, long seed, OnlineSettings settings, Survey.Witness witness) {
-        Problem problem = environment.problem();
-        AckCounts surveyed = new AckCounts(problem, History.none());
-        Survey survey = new Survey(problem, surveyed);
-        int[] actions = survey.run(environment, episodes, seed, settings.survey(), witness);
-        History history = History.of(problem, settings.memory(), survey.grades(actions));
-        AckCounts counts = new AckCounts(problem, history);
-        counts.addPooled(surveyed);
-        return new Knowledge(
-                actions,
-                history,
-                counts,
-                Scales.ofRules(problem, actions),
-                new BlindExperience(problem, history, counts));
-    }
-
-    /** A first look sizes the features and grades the transmissions; the survey then fills the cells. */
-    static Knowledge ofCellSurvey(
-            Environment environment, long episodes, long seed, OnlineSettings settings, Binning binning) {
-        Problem problem = environment.problem();
-        long looking = Math.min(episodes / 4, 1 + MOST_FIRST_LOOK_STEPS / problem.slots());
-        double[][] samples = look(environment, looking, seed).samples();
-        History history = History.of(problem, settings.memory(), FirstLook.grades(problem.actions()));
-        AckCounts counts = new AckCounts(problem, history);
-        CellExperience experience = cellExperience(new Scales(1, samples), history, counts, binning);
-        int[] actions = CellSurvey.run(
-                new Episodes(environment, history, LANES, Seeds.derive(seed, Streams.SURVEY, Streams.CHANNEL)),
-                episodes - looking,
-                Seeds.stream(seed, Streams.SURVEY),
-                counts,
-                problem,
-                settings.survey(),
-                experience);
-        experience.settle();
+    /** Plays the opening. A black box only gauges sizes; with sharing, that comes first where there are features, and then the survey. */
+    static Knowledge open(RunSetup run, long episodes) {
+        Problem problem = run.problem();
+        long seed = run.plan().loop().seed();
+        long probing = run.level().blackBox()
+                ? episodes
+                : problem.features().isEmpty()
+                        ? 0
+                        : Math.min(episodes / 4, 1 + Budget.MOST_PROBE_STEPS / problem.slots());
+        Probe probe = new Probe(problem, seed);
+        episodes(run, Streams.PROBE).play(probing, probe);
+        Scales scales = probe.scales();
+        int[] all = IntStream.range(0, problem.actionCount()).toArray();
+        if (run.level().blackBox()) {
+            return empty(run, all, Probe.grades(problem), scales);
+        }
+        Assumptions assumptions = assumptions(run);
+        assumptions.skip(probing * problem.slots());
+        AckCounts surveyed = run.settings().binning(problem).counts(scales, History.none());
+        Survey survey = new Survey(surveyed, assumptions, Seeds.stream(seed, Streams.SURVEY));
+        int[] actions = survey.run(
+                episodes(run, Streams.SURVEY),
+                episodes - probing,
+                run.settings().survey());
         return new Knowledge(
                 actions,
-                history,
-                counts,
-                new Scales(Scales.ofRules(problem, actions).rewardUnit(), samples),
-                experience);
+                new Scales(Scales.ofRules(problem, actions).rewardUnit(), scales.samples()),
+                AckCounts.merged(
+                        List.of(surveyed), History.of(problem, run.settings().memory(), survey.grades())),
+                assumptions);
     }
 
-    private static CellExperience cellExperience(Scales scales, History history, AckCounts counts, Binning binning) {
-        Problem problem = binning.problem();
-        return new CellExperience(
-                new UserGrid(problem, scales.grid(problem, feature -> binning.intervals()), history),
-                counts,
-                binning.estimates());
+    private static Episodes episodes(RunSetup run, long stream) {
+        return new Episodes(
+                run.environment(),
+                History.none(),
+                LANES,
+                Seeds.derive(run.plan().loop().seed(), stream, Streams.CHANNEL));
     }
 
-    void save(DataOutput out) throws IOException {
+    private static Assumptions assumptions(RunSetup run) {
+        return new Assumptions(
+                run.problem(), run.level().testsRules(), run.settings().memory() > 0);
+    }
+
+    static Knowledge empty(RunSetup run, int[] actions, int[] grades, Scales scales) {
+        Problem problem = run.problem();
+        int memory = run.settings().memory();
+        return new Knowledge(
+                actions,
+                scales,
+                run.level().blackBox()
+                        ? AckCounts.withoutFeatures(problem, History.inferred(problem, memory, grades))
+                        : run.settings().binning(problem).counts(scales, History.of(problem, memory, grades)),
+                assumptions(run));
+    }
+
+    void write(DataOutput out) throws IOException {
         Binary.write(out, actions);
-        Binary.write(out, history.grades());
-        counts.save(out);
+        Binary.write(out, history().grades());
         scales.write(out);
-        experience.save(out);
+        counts.save(out);
+        assumptions.save(out);
     }
 
-    static Knowledge read(Checkpoints.Saved saved, Binning binning, boolean blackBox) throws IOException {
-        DataInput in = saved.data();
-        Problem problem = binning.problem();
-        int[] actions = Binary.readInts(in);
-        int[] grades = Binary.readInts(in);
-        History history = blackBox
-                ? History.inferred(problem, binning.memory(), grades)
-                : History.of(problem, binning.memory(), grades);
-        AckCounts counts = new AckCounts(problem, history);
-        counts.restore(in);
-        Scales scales = saved.version() == 1 ? Scales.ofRules(problem, actions) : Scales.read(in);
-        SharedExperience experience = blackBox || problem.features().isEmpty()
-                ? new BlindExperience(problem, history, counts)
-                : cellExperience(scales, history, counts, binning);
-        experience.restore(in);
-        return new Knowledge(actions, history, counts, scales, experience);
+    static Knowledge read(DataInput in, RunSetup run) throws IOException {
+        Knowledge knowledge = empty(run, Binary.readInts(in), Binary.readInts(in), Scales.read(in));
+        knowledge.counts.restore(in);
+        knowledge.assumptions.restore(in);
+        return knowledge;
     }
 }

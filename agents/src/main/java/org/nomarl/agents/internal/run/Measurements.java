@@ -1,13 +1,10 @@
 package org.nomarl.agents.internal.run;
 
-import java.io.DataInput;
-import java.io.DataOutput;
-import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BiFunction;
-import org.nomarl.agents.internal.Streams;
 import org.nomarl.agents.internal.confirmation.Measurer;
+import org.nomarl.agents.internal.learner.Streams;
 import org.nomarl.env.Problem;
 import org.nomarl.env.internal.Seeds;
 import org.nomarl.models.Mixture;
@@ -50,7 +47,7 @@ final class Measurements implements Measurer {
     }
 
     private Tally inPieces(long wanted, BiFunction<Long, Long, Tally> playing) {
-        Tally total = new Tally(problem.limitCount());
+        Tally total = new Tally(problem.limits().size());
         while (total.episodes() < wanted) {
             if (piecesUsed == pieces.size()) {
                 pieces.add(playing.apply(
@@ -68,16 +65,11 @@ final class Measurements implements Measurer {
         return episodes;
     }
 
-    void save(DataOutput out) throws IOException {
-        out.writeInt(pieces.size());
-        for (Tally piece : pieces) {
-            piece.write(out);
-        }
+    List<Tally> tallies() {
+        return pieces;
     }
 
-    void restore(DataInput in) throws IOException {
-        for (int left = in.readInt(); left > 0; left--) {
-            pieces.add(Tally.read(in, problem.limitCount()));
-        }
+    void restore(List<Tally> earlier) {
+        pieces.addAll(earlier);
     }
 }

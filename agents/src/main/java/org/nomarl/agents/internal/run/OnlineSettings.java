@@ -1,7 +1,8 @@
 package org.nomarl.agents.internal.run;
 
-import org.nomarl.agents.internal.experience.Binning;
-import org.nomarl.agents.internal.settings.SettingsReader;
+import org.nomarl.agents.internal.learner.Scales;
+import org.nomarl.agents.internal.learner.SettingsReader;
+import org.nomarl.agents.internal.shared.Binning;
 import org.nomarl.env.Problem;
 import org.nomarl.env.internal.Numbers;
 
@@ -77,7 +78,7 @@ public record OnlineSettings(
                         : 0,
                 reader.number("checkpointSeconds", 2, 0, 1e9, "the least time between checkpoints"),
                 reader.technique("steer", "confirm small limits by one trial that grows safer or bolder as it goes"),
-                shares ? Binning.read(reader) : 0,
+                shares ? Scales.readBins(reader) : 0,
                 algorithm.tabular(),
                 shares);
     }
@@ -89,7 +90,7 @@ public record OnlineSettings(
     long usualBudget(Problem problem) {
         return Math.max(
                 usualSteps * (shares && !problem.features().isEmpty() ? WITH_FEATURES : 1),
-                STEPS_PER_ACTION * problem.actions().size());
+                STEPS_PER_ACTION * problem.actionCount());
     }
 
     Binning binning(Problem problem) {

@@ -5,32 +5,35 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
-import org.nomarl.agents.Agent;
-import org.nomarl.agents.MultiplierUpdater;
-import org.nomarl.agents.Setting;
 import org.nomarl.agents.internal.dual.LoopSettings;
-import org.nomarl.agents.internal.experience.Briefing;
+import org.nomarl.agents.internal.dual.Updater;
+import org.nomarl.agents.internal.learner.SettingsReader;
 import org.nomarl.agents.internal.offline.OfflineSettings;
-import org.nomarl.agents.internal.settings.SettingsReader;
 import org.nomarl.models.NetworkFactory;
 
 /**
  * An algorithm's settings at one level.
  *
  * @param online how steps are spent; null for an offline learner, which has {@code offline} instead
+ * @param idle why each setting can have no effect, given the others
  */
 public record Plan(
+        Algorithm algorithm,
         boolean blackBox,
         @Nullable OnlineSettings online,
         @Nullable OfflineSettings offline,
         LoopSettings loop,
         Algorithm.Maker maker,
         @Nullable NetworkFactory network,
-        List<Setting> settings) {
+        List<SettingsReader.Value> settings,
+        Map<String, String> idle) {
     private static final int ONLINE_ROUNDS = 120;
     private static final int OFFLINE_ROUNDS = 50;
+    private static final String[] OF_UPDATERS = {
+        "updater", "scaleFree", "sizedStep", "dualStep", "pidProportional", "pidIntegral", "pidDerivative"
+    };
 
-    static Plan read(Recipe recipe, boolean blackBox) {
+    public static Plan read(Recipe recipe, boolean blackBox) {
         Algorithm algorithm = recipe.algorithm();
         boolean fromLog = algorithm.offline();
         SettingsReader reader = new SettingsReader(recipe.given());
@@ -42,24 +45,40 @@ public record Plan(
         LoopSettings loop = LoopSettings.read(
                 reader, fromLog ? OFFLINE_ROUNDS : ONLINE_ROUNDS, fromLog, blackBox || algorithm.isOnPolicy());
         Algorithm.Maker maker = algorithm.reading().apply(reader);
-        Supplier<MultiplierUpdater> updaters = recipe.updaters();
+        Supplier<Updater> updaters = recipe.updaters();
+        reader.idleIf(loop.lambda().length > 0, "lambda fixes the multipliers", OF_UPDATERS);
+        reader.idleIf(loop.lambda().length > 0, "lambda fixes the multipliers", "warmUp", "mixture");
+        reader.idleIf(updaters != null, "the multipliers have an updater of your own", OF_UPDATERS);
+        reader.idleIf(!loop.mixes(), "it needs a mixture", "calibrate");
+        reader.idleIf(recipe.network() != null, "the network is your own", "hiddenLayers", "hiddenUnits", "activation");
         return new Plan(
+                algorithm,
                 blackBox,
                 online,
                 offline,
-                updaters == null ? loop : loop.withUpdater(updaters),
+                updaters == null ? loop : loop.withUpdater(problem -> updaters.get()),
                 maker,
                 recipe.network(),
-                reader.settings());
+                reader.settings(),
+                reader.idle());
     }
 
-    Agent newAgent(Briefing briefing) {
-        return maker.make(briefing, network);
-    }
-
-    Map<String, Object> values() {
+    public Map<String, Object> values() {
         Map<String, Object> values = new LinkedHashMap<>();
         settings.forEach(setting -> values.put(setting.name(), setting.value()));
         return values;
+    }
+
+    /** The names of the settings that differ from their defaults. */
+    List<String> changed() {
+        return settings.stream()
+                .filter(setting -> !setting.isDefault())
+                .map(SettingsReader.Value::name)
+                .toList();
+    }
+
+    /** The value of a numeric setting; 0 if there is no such setting. */
+    double number(String name) {
+        return values().get(name) instanceof Number number ? number.doubleValue() : 0;
     }
 }

@@ -1,38 +1,34 @@
 package org.nomarl.agents.internal.run;
 
-import java.util.List;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.nomarl.agents.MultiplierUpdater;
-import org.nomarl.agents.Setting;
-import org.nomarl.agents.internal.settings.SettingsReader;
+import org.nomarl.agents.internal.dual.Updater;
+import org.nomarl.agents.internal.learner.SettingsReader;
 import org.nomarl.env.InvalidInputException;
 import org.nomarl.env.Problem;
-import org.nomarl.env.internal.Names;
 import org.nomarl.env.internal.documents.Node;
 import org.nomarl.models.NetworkFactory;
 import org.nomarl.models.QTable;
 
-/** What a user asked for. An environment may turn out to need the other level, so settings of both are accepted. */
+/** What a user asked for. An environment may turn out to need the other level, so settings of both are read. */
 public record Recipe(
         Algorithm algorithm,
         Node given,
-        @Nullable Supplier<MultiplierUpdater> updaters,
+        @Nullable Supplier<Updater> updaters,
         @Nullable NetworkFactory network) {
     /** Refuses a setting that neither level knows, or a value out of range. */
     public static Recipe of(Algorithm algorithm, Node given) {
         Recipe recipe = new Recipe(algorithm, given, null, null);
         given.allowing(
                 Stream.of(recipe.asked(), Plan.read(recipe, !recipe.asked().blackBox()))
-                        .flatMap(plan -> plan.settings().stream())
-                        .map(Setting::name)
+                        .flatMap(plan -> plan.values().keySet().stream())
                         .distinct()
                         .toList());
         return recipe;
     }
 
-    public Recipe withUpdater(Supplier<MultiplierUpdater> own) {
+    public Recipe withUpdater(Supplier<Updater> own) {
         return new Recipe(algorithm, given, own, network);
     }
 
@@ -43,6 +39,11 @@ public record Recipe(
         return new Recipe(algorithm, given, updaters, own);
     }
 
+    /** With these in place of the defaults. */
+    public Recipe over(Node stored) {
+        return new Recipe(algorithm, stored.withAll(given), updaters, network);
+    }
+
     public Plan asked() {
         return Plan.read(
                 this,
@@ -50,6 +51,7 @@ public record Recipe(
                         && given.find(SettingsReader.BLACK_BOX).map(Node::flag).orElse(false));
     }
 
+    /** Refuses a problem that is too large, or too short a budget. */
     public void check(Problem problem) {
         if (algorithm.offline() || algorithm.tabular()) {
             QTable.checkFits(problem, 1, 1);
@@ -67,12 +69,5 @@ public record Recipe(
             throw new InvalidInputException(
                     "steps", "must be at least the " + problem.slots() + " slots of one episode");
         }
-    }
-
-    /** The settings that were given but belong to the other level. */
-    List<String> unusedBy(Plan plan) {
-        return given.fields().keySet().stream()
-                .filter(key -> Names.find(key, plan.values().keySet()).isEmpty())
-                .toList();
     }
 }

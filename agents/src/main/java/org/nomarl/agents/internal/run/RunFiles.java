@@ -13,11 +13,8 @@ import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.nomarl.agents.CurvePoint;
-import org.nomarl.agents.DivergenceException;
-import org.nomarl.agents.RunFolder;
-import org.nomarl.agents.TrainingResult;
-import org.nomarl.agents.internal.settings.SettingsReader;
+import org.nomarl.agents.internal.learner.RoundRecord;
+import org.nomarl.agents.internal.learner.SettingsReader;
 import org.nomarl.env.InvalidInputException;
 import org.nomarl.env.Problem;
 import org.nomarl.env.internal.Build;
@@ -29,6 +26,7 @@ import org.nomarl.env.internal.files.AtomicFiles;
 import org.nomarl.env.internal.files.FolderLock;
 import org.nomarl.env.internal.tables.ActionColumns;
 import org.nomarl.env.internal.tables.CsvOutput;
+import org.nomarl.models.Mixture;
 import org.nomarl.models.SavedPolicy;
 
 /** The files of a {@link RunFolder}. */
@@ -53,7 +51,7 @@ public final class RunFiles {
     private final Mode mode;
     private boolean begun;
 
-    /** The steps at which each leg of an online run ends. */
+    /** The steps at which each look of an online run ends. */
     private List<Long> ends = List.of();
 
     private int curveRows;
@@ -68,32 +66,63 @@ public final class RunFiles {
         return path.resolve(CHECKPOINT);
     }
 
-    /** Locks the folder for the training. */
-    TrainingResult hold(Supplier<TrainingResult> training) {
+    Path result() {
+        return path.resolve(RESULT);
+    }
+
+    Path policy() {
+        return path.resolve(SavedPolicy.FILE_NAME);
+    }
+
+    /** Locks the folder for the training. A run that is refused before it saves any work leaves no record, which would stand in the way of the corrected one. */
+    public <T> T hold(Supplier<T> training) {
         FolderLock lock = FolderLock.acquire(path);
         try (lock) {
-            return forgettingIfRefused(training);
-        } catch (DivergenceException e) {
-            throw Files.exists(checkpoint())
-                    ? new DivergenceException(e.getMessage() + ". The last good checkpoint is " + checkpoint())
-                    : e;
+            try {
+                return training.get();
+            } catch (InvalidInputException e) {
+                if (begun
+                        && FILES.stream().allMatch(name -> name.equals(RECORD) || !Files.exists(path.resolve(name)))) {
+                    AtomicFiles.delete(path.resolve(RECORD));
+                }
+                throw e;
+            }
         }
     }
 
-    TrainingResult finish(String agent, TrainingResult result, Plan plan) {
-        writeCurve(result.curve());
+    public void finish(Plan plan, Mixture policy, boolean blackBox, String result) {
         Map<String, Object> settings = plan.values();
-        settings.replace(SettingsReader.BLACK_BOX, result.blackBox());
-        new SavedPolicy(result.policy(), scenario, agent, settings, plan.loop().seed())
-                .write(path.resolve(SavedPolicy.FILE_NAME));
-        AtomicFiles.write(path.resolve(RESULT), result.toJson());
-        return result;
+        settings.replace(SettingsReader.BLACK_BOX, blackBox);
+        new SavedPolicy(
+                        policy,
+                        scenario,
+                        plan.algorithm().name(),
+                        settings,
+                        plan.loop().seed())
+                .write(policy());
+        AtomicFiles.write(result(), result);
     }
 
-    private Json record(String agent, Plan plan, @Nullable Fallback fallback) {
+    /** The settings of the run that is being resumed, if it is this agent's. They stand in for today's defaults. */
+    public Optional<Node> storedSettings(String agent) {
+        return Optional.of(path.resolve(RECORD))
+                .filter(record -> isResuming())
+                .map(Documents::read)
+                .filter(saved -> {
+                    saved.checkFormat(FORMAT, VERSION);
+                    return saved.get("agent").text().equals(agent);
+                })
+                .map(RunFiles::settingsIn);
+    }
+
+    private static Node settingsIn(Node record) {
+        return OldCheckpoints.withImpliedSettings(record.get("settings"));
+    }
+
+    private Json record(Plan plan, @Nullable Fallback fallback) {
         Json record = Json.document(FORMAT, VERSION)
                 .put("noma", Build.version())
-                .put("agent", agent)
+                .put("agent", plan.algorithm().name())
                 .put("seed", plan.loop().seed())
                 .put("settings", plan.values())
                 .put("scenario", Documents.parse("scenario", scenario).plain());
@@ -107,7 +136,7 @@ public final class RunFiles {
     }
 
     /** Why the run that is being resumed became a black box, if it did. */
-    Optional<Fallback> fallback() {
+    public Optional<Fallback> fallback() {
         return !isResuming()
                 ? Optional.empty()
                 : Documents.read(path.resolve(RECORD))
@@ -116,13 +145,13 @@ public final class RunFiles {
                                 saved.get("reason").text(), saved.get("steps").wholeNumber()));
     }
 
-    private boolean isResuming() {
+    public boolean isResuming() {
         return mode == Mode.RESUME && Files.exists(path.resolve(RECORD));
     }
 
     /** Drops what was learned by sharing, to go on as a black box. */
-    void restart(String agent, Plan plan, Fallback fallback, Problem problem) {
-        // Legs that were finished stay so, and each leg that follows has a share of the risk of its own.
+    public void restart(Plan plan, Fallback fallback, Problem problem) {
+        // Looks that were finished stay so, and each look that follows has a share of the risk of its own.
         ends = Stream.concat(
                         ends.stream().limit(ends.size() - 1L),
                         Stream.of(requireNonNull(plan.online()).budget(problem)))
@@ -130,26 +159,14 @@ public final class RunFiles {
         curveRows = 0;
         AtomicFiles.delete(checkpoint());
         AtomicFiles.delete(path.resolve(CURVE));
-        AtomicFiles.write(path.resolve(RECORD), record(agent, plan, fallback).toString());
-    }
-
-    /** A run that was refused before it saved any work must not stand in the way of the corrected one. */
-    private TrainingResult forgettingIfRefused(Supplier<TrainingResult> training) {
-        try {
-            return training.get();
-        } catch (InvalidInputException e) {
-            if (begun && FILES.stream().allMatch(name -> name.equals(RECORD) || !Files.exists(path.resolve(name)))) {
-                AtomicFiles.delete(path.resolve(RECORD));
-            }
-            throw e;
-        }
+        AtomicFiles.write(path.resolve(RECORD), record(plan, fallback).toString());
     }
 
     List<Long> ends() {
         return ends;
     }
 
-    /** Refuses to resume with fewer steps, and takes more for another leg. */
+    /** Refuses to resume with fewer steps, and takes more for another look. */
     private void extend(Node saved, OnlineSettings online, Problem problem) {
         long given = saved.get("settings").get("steps").wholeNumber();
         long before = given > 0 ? given : online.usualBudget(problem);
@@ -167,10 +184,10 @@ public final class RunFiles {
                 .toList();
     }
 
-    void begin(String agent, Plan plan, @Nullable Fallback fallback, Problem problem) {
+    public void begin(Plan plan, @Nullable Fallback fallback, Problem problem) {
         OnlineSettings online = plan.online();
         ends = online == null ? List.of() : List.of(online.budget(problem));
-        Json record = record(agent, plan, fallback);
+        Json record = record(plan, fallback);
         if (isResuming()) {
             Node saved = Documents.read(path.resolve(RECORD));
             checkSame(saved, Documents.parse(RECORD, record.toString()));
@@ -178,8 +195,7 @@ public final class RunFiles {
                 extend(saved, online, problem);
             }
             if (ends.size() > 1) {
-                AtomicFiles.write(
-                        path.resolve(RECORD), record(agent, plan, fallback).toString());
+                AtomicFiles.write(path.resolve(RECORD), record(plan, fallback).toString());
             }
             return;
         }
@@ -207,27 +223,22 @@ public final class RunFiles {
                 .equals(wanted.get("scenario").without("name").plain())) {
             differences.add("the scenario has changed");
         }
-        Node.empty(RECORD)
-                .with(SettingsReader.BLACK_BOX, Node.of(RECORD, "false"))
-                .withAll(saved.get("settings"))
-                .without("checkpointSeconds", "steps")
-                .fields()
-                .forEach((key, value) -> {
-                    if (!wanted.get("settings")
-                            .find(key)
-                            .map(Node::plain)
-                            .orElse(value.plain())
-                            .equals(value.plain())) {
-                        differences.add(key + " was " + value.plain());
-                    }
-                });
+        settingsIn(saved).without("checkpointSeconds", "steps").fields().forEach((key, value) -> {
+            if (!wanted.get("settings")
+                    .find(key)
+                    .map(Node::plain)
+                    .orElse(value.plain())
+                    .equals(value.plain())) {
+                differences.add(key + " was " + value.plain());
+            }
+        });
         if (!differences.isEmpty()) {
             throw new InvalidInputException(path + ": cannot be resumed as asked: " + String.join("; ", differences));
         }
     }
 
     /** The first call replaces the file, and later ones add the rounds that it lacks. */
-    public void writeCurve(List<CurvePoint> curve) {
+    public void writeCurve(List<RoundRecord> curve) {
         if (curve.size() == curveRows) {
             return;
         }
@@ -249,13 +260,14 @@ public final class RunFiles {
         curveRows = curve.size();
     }
 
-    private static Consumer<CsvOutput> rows(List<CurvePoint> curve) {
+    private static Consumer<CsvOutput> rows(List<RoundRecord> curve) {
         return output -> {
-            for (CurvePoint point : curve) {
+            for (RoundRecord point : curve) {
                 List<Object> row =
                         new ArrayList<>(List.of(point.steps(), point.estimate().throughput()));
-                Arrays.stream(point.estimate().outage()).forEach(row::add);
+                Arrays.stream(point.estimate().costs()).forEach(row::add);
                 Arrays.stream(point.multipliers()).forEach(row::add);
+                // The format's word for the closing rounds.
                 row.addAll(List.of(point.loss(), point.searching() ? "search" : "ladder"));
                 output.row(row);
             }

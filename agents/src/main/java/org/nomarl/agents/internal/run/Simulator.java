@@ -1,6 +1,6 @@
 package org.nomarl.agents.internal.run;
 
-import org.nomarl.agents.internal.Streams;
+import org.nomarl.agents.internal.learner.Streams;
 import org.nomarl.env.Environment;
 import org.nomarl.env.Problem;
 import org.nomarl.env.internal.Seeds;

@@ -1,4 +1,4 @@
-/** A run's phases in order, with its budget, checkpoints and folder. */
+/** A training run: its level, budget, looks and checkpoints. */
 @NullMarked
 package org.nomarl.agents.internal.run;
 

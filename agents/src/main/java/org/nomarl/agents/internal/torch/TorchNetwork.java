@@ -22,7 +22,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import org.apache.commons.rng.UniformRandomProvider;
-import org.jspecify.annotations.Nullable;
 import org.nomarl.env.InvalidInputException;
 import org.nomarl.models.NetworkFactory;
 import org.nomarl.models.internal.network.Architecture;
@@ -173,35 +172,30 @@ public final class TorchNetwork implements AutoCloseable {
 
     /** The outputs of a batch, row after row. */
     public float[] outputs(float[] batch, int rows) {
-        return outputs(batch, rows, null);
-    }
-
-    /** Only the chosen scores, if there are any. */
-    public float[] outputs(float[] batch, int rows, @Nullable ChosenScores chosen) {
         NDScope scope = new NDScope();
         try (scope) {
-            return Tensors.read(forward(batch, rows, chosen, false));
+            return Tensors.read(forward(batch, rows, false));
         }
     }
 
     /** Fills in the loss's gradient by parameter, and returns the loss. */
-    float gradient(float[] batch, int rows, @Nullable ChosenScores chosen, Loss loss, float[] gradient) {
+    float gradient(float[] batch, int rows, Loss loss, float[] gradient) {
         // A user's block may compute with numbers, whose memory DJL gives to the collector while autograd still
         // needs it. So a pass during which the collector ran is made again.
         for (int attempt = 1; ; attempt++) {
             WeakReference<Object> witness = new WeakReference<>(new Object());
-            float value = pass(batch, rows, chosen, loss, gradient);
+            float value = pass(batch, rows, loss, gradient);
             if (!isOwn || !witness.refersTo(null) || attempt == MOST_ATTEMPTS) {
                 return value;
             }
         }
     }
 
-    private float pass(float[] batch, int rows, @Nullable ChosenScores chosen, Loss loss, float[] gradient) {
+    private float pass(float[] batch, int rows, Loss loss, float[] gradient) {
         float value;
         NDScope scope = new NDScope();
         try (scope) {
-            NDArray scalar = loss.of(forward(batch, rows, chosen, true), tensors);
+            NDArray scalar = loss.of(forward(batch, rows, true), tensors);
             JniUtils.backward((PtNDArray) scalar.reshape(new Shape()), (PtNDArray) one, false, false);
             value = Tensors.view(scalar).get(0);
         } finally {
@@ -231,23 +225,11 @@ public final class TorchNetwork implements AutoCloseable {
         }
     }
 
-    private NDArray forward(float[] batch, int rows, @Nullable ChosenScores chosen, boolean training) {
+    private NDArray forward(float[] batch, int rows, boolean training) {
         JniUtils.setGradMode(training);
         tensors.reuse();
-        NDList signal = new NDList(tensors.of(batch, rows, inputs));
-        if (chosen == null || isOwn || !chosen.isSmallPartOf(rows)) {
-            NDArray all = block.forward(store, signal, training).head();
-            return chosen == null ? all : chosen.fromOutputs(all, tensors);
-        }
-        List<Block> layers = block.getChildren().values();
-        for (Block layer : layers.subList(0, layers.size() - 1)) {
-            signal = layer.forward(store, signal, training);
-        }
-        return chosen.fromLastLayer(
-                signal.head(),
-                parameters.get(parameters.size() - 2).getArray(),
-                parameters.get(parameters.size() - 1).getArray(),
-                tensors);
+        return block.forward(store, new NDList(tensors.of(batch, rows, inputs)), training)
+                .head();
     }
 
     @Override

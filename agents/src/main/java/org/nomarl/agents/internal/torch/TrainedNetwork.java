@@ -4,13 +4,19 @@ import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
 import org.apache.commons.rng.UniformRandomProvider;
-import org.jspecify.annotations.Nullable;
+import org.nomarl.env.internal.Seeds;
 import org.nomarl.env.internal.documents.Binary;
 import org.nomarl.models.internal.network.Architecture;
 import org.nomarl.models.internal.network.FrozenNetwork;
 
 /** A network under training, with its optimiser. */
 public final class TrainedNetwork implements AutoCloseable {
+    /** A loss by its slopes. */
+    public interface Slopes {
+        /** Adds the loss's slope by each output to {@code slopes}, and returns what to report of it. */
+        double fill(float[] outputs, float[] slopes);
+    }
+
     private final Architecture architecture;
     private final int inputs;
     private final int outputs;
@@ -19,11 +25,7 @@ public final class TrainedNetwork implements AutoCloseable {
     private final float[] parameters;
     private final float[] gradient;
 
-    /** Its outputs start at zero. */
-    public TrainedNetwork(Architecture architecture, int inputs, int outputs, UniformRandomProvider random) {
-        this(architecture, inputs, outputs, random, 0);
-    }
-
+    /** The last layer's first weights are scaled by {@code outputScale}; at 0, all outputs start at zero. */
     public TrainedNetwork(
             Architecture architecture, int inputs, int outputs, UniformRandomProvider random, double outputScale) {
         this.architecture = architecture;
@@ -42,13 +44,7 @@ public final class TrainedNetwork implements AutoCloseable {
 
     /** Takes one step of Adam down the loss, and returns the loss before it. */
     public float descend(float[] batch, int rows, double learningRate, TorchNetwork.Loss loss) {
-        return descend(batch, rows, null, learningRate, loss);
-    }
-
-    /** The loss gets only the chosen scores, if there are any. */
-    public float descend(
-            float[] batch, int rows, @Nullable ChosenScores chosen, double learningRate, TorchNetwork.Loss loss) {
-        float value = network.gradient(batch, rows, chosen, loss, gradient);
+        float value = network.gradient(batch, rows, loss, gradient);
         // A block may change values of its own in a pass, as batch normalisation does.
         network.copyParameters(parameters);
         optimiser.step(parameters, gradient, learningRate);
@@ -56,13 +52,26 @@ public final class TrainedNetwork implements AutoCloseable {
         return value;
     }
 
-    /** A second network of the same shape, for {@link #copyTo}. */
-    public TorchNetwork twin() {
-        return new TorchNetwork(architecture, inputs, outputs);
+    /** The same for a loss that is worked out in Java. Past single precision it has overflowed, and comes back infinite. */
+    public float descendAlong(float[] batch, int rows, double learningRate, Slopes loss) {
+        double[] value = new double[1];
+        descend(batch, rows, learningRate, (given, tensors) -> {
+            float[] current = Tensors.read(given);
+            float[] slopes = new float[current.length];
+            value[0] = loss.fill(current, slopes);
+            return given.flatten().dot(tensors.of(slopes));
+        });
+        return (float) value[0];
     }
 
-    public void copyTo(TorchNetwork twin) {
-        twin.load(parameters);
+    /** A second network of the same shape, for {@link #copyFrom}. */
+    public TrainedNetwork twin() {
+        return new TrainedNetwork(architecture, inputs, outputs, Seeds.stream(0), 0);
+    }
+
+    public void copyFrom(TrainedNetwork twin) {
+        System.arraycopy(twin.parameters, 0, parameters, 0, parameters.length);
+        network.load(parameters);
     }
 
     public void scaleOutputs(float factor) {
@@ -85,22 +94,14 @@ public final class TrainedNetwork implements AutoCloseable {
         network.load(parameters);
     }
 
-    public void saveOptimiser(DataOutput out) throws IOException {
-        optimiser.save(out, network::toStored);
-    }
-
-    public void restoreOptimiser(DataInput in) throws IOException {
-        optimiser.restore(in, network::fromStored);
-    }
-
     public void save(DataOutput out) throws IOException {
         saveWeights(out);
-        saveOptimiser(out);
+        optimiser.save(out, network::toStored);
     }
 
     public void restore(DataInput in) throws IOException {
         restoreWeights(in);
-        restoreOptimiser(in);
+        optimiser.restore(in, network::fromStored);
     }
 
     @Override

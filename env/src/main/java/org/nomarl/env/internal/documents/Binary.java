@@ -17,6 +17,7 @@ import java.util.Base64;
 import java.util.List;
 import java.util.zip.DeflaterOutputStream;
 import java.util.zip.InflaterInputStream;
+import org.nomarl.env.Problem;
 
 /** Big-endian arrays with their lengths, as policies and checkpoints store them. */
 public final class Binary {
@@ -135,5 +136,23 @@ public final class Binary {
             in.readFully(bytes, filled, bytes.length - filled);
         }
         return ByteBuffer.wrap(bytes);
+    }
+
+    /** Numbers of the problem's actions, or markers from {@code lowest} up. */
+    public static int[] readActions(DataInput in, int lowest, Problem problem) throws IOException {
+        int[] actions = readInts(in);
+        require(
+                actions.length > 0
+                        && Arrays.stream(actions)
+                                .allMatch(action -> action >= lowest && action < problem.actionCount()),
+                "it names an action that the scenario does not have");
+        return actions;
+    }
+
+    /** What the content would write, ready to be read. */
+    public static DataInput replay(Writing content) throws IOException {
+        ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+        content.to(new DataOutputStream(bytes));
+        return new DataInputStream(new ByteArrayInputStream(bytes.toByteArray()));
     }
 }

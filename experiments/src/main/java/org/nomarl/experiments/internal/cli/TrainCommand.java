@@ -118,7 +118,11 @@ final class TrainCommand implements Subcommand {
         }
     }
 
+    /** A stored run goes on with the settings that it was begun with, even any that would be refused today. */
     private void check(Trainer trainer, Problem problem) {
+        if (resume && RunFolder.agentOf(out).isPresent()) {
+            return;
+        }
         scenarioArgument.naming(() -> {
             trainer.check(problem);
             return problem;

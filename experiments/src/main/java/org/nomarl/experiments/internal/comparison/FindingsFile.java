@@ -4,7 +4,8 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
-import org.nomarl.agents.internal.dual.Curves;
+import org.nomarl.agents.CurvePoint;
+import org.nomarl.agents.internal.learner.RoundRecord;
 import org.nomarl.env.internal.SizeLimits;
 import org.nomarl.env.internal.documents.Binary;
 import org.nomarl.env.internal.documents.Documents;
@@ -145,7 +146,18 @@ public final class FindingsFile {
                                 .put("blackBox", learning.blackBox())
                                 .put("confirmed", learning.confirmed())
                                 .put("steps", learning.steps())
-                                .put("curve", Binary.pack(out -> Curves.write(out, learning.curve())))
+                                .put(
+                                        "curve",
+                                        Binary.pack(out -> RoundRecord.write(
+                                                out,
+                                                learning.curve().stream()
+                                                        .map(point -> new RoundRecord(
+                                                                point.steps(),
+                                                                point.estimate(),
+                                                                point.multipliers(),
+                                                                point.loss(),
+                                                                point.searching()))
+                                                        .toList())))
                                 .put(
                                         "snapshots",
                                         pack(learning.snapshots().stream()
@@ -163,7 +175,14 @@ public final class FindingsFile {
                                 learning.get("blackBox").flag(),
                                 learning.get("confirmed").flag(),
                                 learning.get("steps").wholeNumber(),
-                                Binary.unpack(learning.get("curve"), Curves::read),
+                                Binary.unpack(learning.get("curve"), RoundRecord::read).stream()
+                                        .map(round -> new CurvePoint(
+                                                round.steps(),
+                                                round.estimate(),
+                                                round.multipliers(),
+                                                round.loss(),
+                                                round.searching()))
+                                        .toList(),
                                 rows(learning.get("snapshots"))
                                         .map(row -> new Entry.Snapshot((long) row[0], score(row, 1)))
                                         .toList())),

@@ -14,7 +14,6 @@ import org.nomarl.env.Action;
 import org.nomarl.env.Feature;
 import org.nomarl.env.Problem;
 import org.nomarl.env.State;
-import org.nomarl.env.Step;
 import org.nomarl.env.channel.EnvironmentBatch;
 import org.nomarl.env.channel.NomaEnvironment;
 import org.nomarl.env.channel.Scenario;
@@ -28,6 +27,7 @@ import org.nomarl.models.Mixture;
 import org.nomarl.models.Score;
 import org.nomarl.models.internal.play.Episodes;
 import org.nomarl.models.internal.play.MixturePlayer;
+import org.nomarl.models.internal.play.Slot;
 import org.nomarl.solver.ExactScorer;
 import org.nomarl.solver.ExactSolver;
 import org.nomarl.solver.Regret;
@@ -256,8 +256,8 @@ final class PolicyMaps {
             }
 
             @Override
-            public void see(int lane, State state, int history, int action, Step step, int nextHistory) {
-                visitor.accept(state, action, 1.0 / episodes);
+            public void see(Slot slot) {
+                visitor.accept(slot.state(), slot.action().number(), 1.0 / episodes);
             }
         });
     }

@@ -1,158 +1,186 @@
 package org.nomarl.models.internal.network;
 
+import com.carrotsearch.hppc.FloatArrayList;
+import com.carrotsearch.hppc.IntArrayList;
+import java.io.DataInput;
+import java.io.DataOutput;
+import java.io.IOException;
 import java.util.Arrays;
-import org.nomarl.env.ActionTable;
-import org.nomarl.env.Problem;
+import java.util.List;
+import org.nomarl.env.JointAction;
+import org.nomarl.env.Payload;
+import org.nomarl.env.Signal;
 import org.nomarl.env.State;
+import org.nomarl.env.User;
+import org.nomarl.env.internal.SizeLimits;
+import org.nomarl.env.internal.documents.Binary;
 import org.nomarl.models.History;
 
 /**
- * Scores an action by what it delivers: one output for each reliable user and rate, and with memory one for each
- * signal that a user can leave in the history. Thousands of actions share a few dozen outputs.
+ * Values an action by its <em>parts</em>: the state, each reliable user's delivery at each rate and, with memory but no
+ * features, each trace that a user can leave in the history. Thousands of actions share a few dozen outputs.
  *
- * <p>The penalty for a payload that can no longer fit follows from the backlog rule, so it is added here and the
- * network need not learn that cliff.
+ * <p>The penalty for a payload that can no longer fit follows from the backlog rule, so it is added here and the network
+ * need not learn that cliff.
  */
-public final class FactoredHead implements QHead {
-    private static final int SIGNALS = 2 * History.GRADES;
+public final class FactoredHead {
+    /** The chance that a signal is acknowledged and its user then moves to a context in this band. */
+    public interface Shares {
+        double of(Signal signal, int band);
+    }
 
-    private final Problem problem;
-    private final History history;
+    private static final int TRACES = 2 * History.GRADES;
+
+    private final ObservationEncoder encoder;
+    private final List<Payload> payloads;
     private final boolean duelling;
-    private final int[] maxRates;
     private final int[][] rates;
     private final int[] bands;
-    /** Per limit. Part and output share a number; without duelling, the first is the user's "nothing delivered". */
+
+    /** By payload. Part and output share a number; without duelling, the first is the user's "nothing delivered". */
     private final int[] firstPart;
 
-    private final int firstSignalPart;
-    private final int count;
+    private final int firstTracePart;
+    private final int size;
 
-    FactoredHead(Problem problem, History history, int[] maxRates, boolean duelling, int[] bands) {
+    /** Each payload's deliveries are valued apart in so many bands of the next context. */
+    public FactoredHead(ObservationEncoder encoder, boolean duelling, int[] bands) {
+        this.encoder = encoder;
         this.bands = bands;
-        this.problem = problem;
-        this.history = history;
-        this.maxRates = maxRates;
-        this.duelling = duelling || maxRates.length == 0;
-        rates = new int[maxRates.length][];
-        firstPart = new int[maxRates.length];
+        payloads = encoder.payloadsOnOffer();
+        this.duelling = duelling || payloads.isEmpty();
+        List<User> users = encoder.problem().users();
+        rates = new int[payloads.size()][];
+        firstPart = new int[payloads.size()];
         int next = 1;
-        for (int limit = 0; limit < maxRates.length; limit++) {
-            rates[limit] = problem.reliableUser(limit).rates().stream()
+        for (int at = 0; at < rates.length; at++) {
+            rates[at] = users.get(payloads.get(at).user()).rates().stream()
                     .mapToInt(Integer::intValue)
                     .filter(rate -> rate > 0)
                     .toArray();
-            firstPart[limit] = next;
-            next += 1 + rates[limit].length * bands[limit];
+            firstPart[at] = next;
+            next += 1 + rates[at].length * bands[at];
         }
-        firstSignalPart = next;
-        count = next + (history.slots() > 0 ? problem.users().size() * SIGNALS : 0);
+        firstTracePart = next;
+        size = next + (encoder.history().slots() > 0 && !encoder.readsFeatures() ? users.size() * TRACES : 0);
     }
 
-    int bands(int limit) {
-        return bands[limit];
+    public ObservationEncoder encoder() {
+        return encoder;
     }
 
-    /** The part for a delivery at a positive rate, after which the user moves to this band. */
-    public int part(int limit, int rate, int band) {
-        return firstPart[limit] + 1 + Arrays.binarySearch(rates[limit], rate) * bands[limit] + band;
+    /** The number of parts, and of outputs. */
+    public int size() {
+        return size;
     }
 
-    @Override
-    public int outputCount() {
-        return count;
+    public boolean valuesTraces() {
+        return size > firstTracePart;
     }
 
-    @Override
-    public int partCount() {
-        return count;
+    public int bands(Signal signal) {
+        return signal.isReliable() ? bands[signal.payload()] : 1;
     }
 
-    @Override
-    public int[] parts(int action, long acks) {
-        ActionTable actions = problem.actions();
-        int[] parts = new int[2 * actions.superposedUsers()];
-        int found = 0;
-        for (int position = 0; position < actions.superposedUsers(); position++) {
-            int user = actions.user(action, position);
-            int limit = problem.limitOfUser(user);
-            if (limit >= 0 && actions.rate(action, position) > 0 && (acks >>> user & 1) != 0) {
-                parts[found++] = part(limit, actions.rate(action, position), 0);
+    /** The action's value, of which {@code known} is not learned. */
+    public Terms terms(JointAction action, double known, Shares acknowledged) {
+        IntArrayList parts = new IntArrayList();
+        FloatArrayList shares = new FloatArrayList();
+        for (Signal signal : action.signals()) {
+            for (int band = 0; signal.isReliable() && band < bands(signal); band++) {
+                parts.add(part(signal.payload(), Arrays.binarySearch(rates[signal.payload()], signal.rate())) + band);
+                shares.add((float) acknowledged.of(signal, band));
             }
-            int signal = history.slots() == 0 ? 0 : history.signal(history.next(0, action, acks), 0, user);
-            if (signal > 0) {
-                parts[found++] = firstSignalPart + user * SIGNALS + signal - 1;
+            int trace = valuesTraces() ? encoder.history().trace(signal, true) : 0;
+            if (trace > 0) {
+                int part = firstTracePart + signal.user() * TRACES + trace - 1;
+                parts.add(part, part + 1);
+                shares.add((float) acknowledged.of(signal, 0), (float) (1 - acknowledged.of(signal, 0)));
             }
         }
-        return Arrays.copyOf(parts, found);
+        return new Terms(known, 1, parts.toArray(), shares.toArray());
     }
 
-    @Override
-    public double knownReward(int action, long acks) {
-        return problem.reward(action, acks);
+    private int part(int payload, int rate) {
+        return firstPart[payload] + 1 + rate * bands[payload];
     }
 
-    @Override
-    public void partValues(State state, Valuation valuation, float[] outputs, int offset, double[] values) {
+    /** Each part's worth, from the outputs that start at {@code offset}. */
+    public double[] worths(State state, Valuation valuation, float[] outputs, int offset) {
+        double[] worths = new double[size];
         // After the last slot there is no future to learn.
         double scale = state.slotsLeft() == 1 ? 0 : valuation.scale();
-        values[0] = duelling ? scale * outputs[offset] : 0;
-        for (int limit = 0; limit < rates.length; limit++) {
-            double nothing = duelling ? 0 : scale * outputs[offset + firstPart[limit]];
-            double penalty =
-                    state.backlog(limit) > reach(state, limit) ? valuation.multipliers()[limit] : 0;
-            values[0] += nothing - penalty;
-            for (int rate = 0; rate < rates[limit].length; rate++) {
-                int output = outputFor(state, limit, rate);
-                for (int band = 0; band < bands[limit]; band++) {
-                    values[firstPart[limit] + 1 + rate * bands[limit] + band] =
-                            output < 0 ? 0 : scale * outputs[offset + output + band] - nothing + penalty;
+        worths[0] = duelling ? scale * outputs[offset] : 0;
+        for (int at = 0; at < rates.length; at++) {
+            double nothing = duelling ? 0 : scale * outputs[offset + firstPart[at]];
+            double penalty = payloads.get(at).fits(state.backlog(at), state.slotsLeft() - 1)
+                    ? 0
+                    : valuation.penalties()[at];
+            worths[0] += nothing - penalty;
+            for (int rate = 0; rate < rates[at].length; rate++) {
+                int output = outputFor(state, at, rate);
+                for (int band = 0; output >= 0 && band < bands[at]; band++) {
+                    worths[part(at, rate) + band] = scale * outputs[offset + output + band] - nothing + penalty;
                 }
             }
         }
-        for (int part = firstSignalPart; part < count; part++) {
-            values[part] = scale * outputs[offset + part];
+        for (int part = firstTracePart; part < size; part++) {
+            worths[part] = scale * outputs[offset + part];
         }
+        return worths;
     }
 
-    @Override
-    public void addCoefficients(State state, double[] partWeights, float[] coefficients, int offset) {
+    /** Adds the slope times how much each output counts in the terms, leaving out the scale of {@link #worths}. */
+    public void addSlope(State state, Terms terms, double slope, float[] slopes, int offset) {
         if (state.slotsLeft() == 1) {
             return;
         }
-        coefficients[offset] += duelling ? (float) partWeights[0] : 0;
-        for (int limit = 0; limit < rates.length; limit++) {
-            double nothing = partWeights[0];
-            for (int rate = 0; rate < rates[limit].length; rate++) {
-                int output = outputFor(state, limit, rate);
-                for (int band = 0; output >= 0 && band < bands[limit]; band++) {
-                    double weight = partWeights[firstPart[limit] + 1 + rate * bands[limit] + band];
-                    coefficients[offset + output + band] += (float) weight;
-                    nothing -= weight;
+        for (int at = 0; at < (duelling ? 1 : rates.length); at++) {
+            slopes[offset + (duelling ? 0 : firstPart[at])] += (float) (slope * terms.stateShare());
+        }
+        for (int term = 0; term < terms.parts().length; term++) {
+            int part = terms.parts()[term];
+            float share = (float) (slope * terms.shares()[term]);
+            if (part >= firstTracePart) {
+                slopes[offset + part] += share;
+            } else if (share != 0) {
+                int at = ~Arrays.binarySearch(firstPart, part) - 1;
+                int within = part - part(at, 0);
+                int output = outputFor(state, at, within / bands[at]);
+                if (output >= 0) {
+                    slopes[offset + output + within % bands[at]] += share;
+                    slopes[offset + firstPart[at]] -= duelling ? 0 : share;
                 }
             }
-            coefficients[offset + firstPart[limit]] += duelling ? 0 : (float) nothing;
         }
-        for (int part = firstSignalPart; part < count; part++) {
-            coefficients[offset + part] += (float) partWeights[part];
-        }
-    }
-
-    /** The most packets that the slots after this one can carry. */
-    private long reach(State state, int limit) {
-        return (long) maxRates[limit] * (state.slotsLeft() - 1);
     }
 
     /** The output that values this delivery, or -1 where it changes nothing. Rates that finish a payload share one. */
-    private int outputFor(State state, int limit, int rate) {
-        int backlog = state.backlog(limit);
-        if (backlog == 0 || backlog - rates[limit][rate] > reach(state, limit)) {
+    private int outputFor(State state, int at, int rate) {
+        int backlog = state.backlog(at);
+        if (backlog == 0 || !payloads.get(at).fits(backlog - rates[at][rate], state.slotsLeft() - 1)) {
             return -1;
         }
         int enough = rate;
-        while (enough > 0 && rates[limit][enough - 1] >= backlog) {
+        while (enough > 0 && rates[at][enough - 1] >= backlog) {
             enough--;
         }
-        return firstPart[limit] + 1 + enough * bands[limit];
+        return part(at, enough);
+    }
+
+    void write(DataOutput out) throws IOException {
+        encoder.write(out);
+        out.writeBoolean(duelling);
+        Binary.write(out, bands);
+    }
+
+    /** What follows the encoder and whether it is duelling. */
+    static FactoredHead read(DataInput in, ObservationEncoder encoder, boolean duelling) throws IOException {
+        int[] bands = Binary.readInts(in);
+        Binary.require(
+                bands.length == encoder.problem().reliable().size()
+                        && Arrays.stream(bands).allMatch(count -> count > 0 && count <= SizeLimits.RATES),
+                "the network does not match the scenario");
+        return new FactoredHead(encoder, duelling, bands);
     }
 }

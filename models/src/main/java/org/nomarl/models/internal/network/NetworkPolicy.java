@@ -9,8 +9,6 @@ import java.util.concurrent.ConcurrentHashMap;
 import org.nomarl.env.Problem;
 import org.nomarl.env.State;
 import org.nomarl.models.Policy;
-import org.nomarl.models.internal.DistinctObservations;
-import org.nomarl.models.internal.Observation;
 
 /** The greedy policy of a frozen network. It remembers its answers, as long as there are few. */
 public abstract class NetworkPolicy implements Policy {
@@ -23,7 +21,8 @@ public abstract class NetworkPolicy implements Policy {
     private final Map<Observation, Integer> answers = new ConcurrentHashMap<>();
     private final int mostRemembered;
 
-    NetworkPolicy(Problem problem, ObservationEncoder encoder, FrozenNetwork network, int outputCount) {
+    NetworkPolicy(ObservationEncoder encoder, FrozenNetwork network, int outputCount) {
+        Problem problem = encoder.problem();
         this.encoder = encoder;
         this.network = network;
         this.outputCount = outputCount;
@@ -34,7 +33,8 @@ public abstract class NetworkPolicy implements Policy {
     /** The action for the row of outputs that starts at {@code offset}. */
     abstract int choose(Observation observation, float[] outputs, int offset);
 
-    public abstract void write(DataOutput out) throws IOException;
+    /** The tag of its stored form, and then that form. */
+    abstract void write(DataOutput out) throws IOException;
 
     final ObservationEncoder encoder() {
         return encoder;
@@ -55,7 +55,7 @@ public abstract class NetworkPolicy implements Policy {
         DistinctObservations unknown = new DistinctObservations();
         for (int at = 0; at < states.length; at++) {
             Integer known = mostRemembered == 0 ? null : answers.get(new Observation(states[at], histories[at]));
-            actions[at] = known == null ? ~unknown.add(states[at], histories[at]) : known;
+            actions[at] = known == null ? ~unknown.add(new Observation(states[at], histories[at])) : known;
         }
         int[] chosen = chooseAll(unknown.list());
         Arrays.setAll(actions, at -> actions[at] < 0 ? chosen[~actions[at]] : actions[at]);

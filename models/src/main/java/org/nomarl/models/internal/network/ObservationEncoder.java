@@ -5,54 +5,146 @@ import java.io.DataOutput;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
+import org.nomarl.env.Payload;
 import org.nomarl.env.Problem;
 import org.nomarl.env.State;
 import org.nomarl.env.internal.documents.Binary;
 import org.nomarl.models.History;
-import org.nomarl.models.internal.Observation;
 
 /**
- * A network's inputs: thermometer codes of the state, the history's signals, and a ramp between each two neighbouring
- * knots of every feature.
+ * A network's inputs: thermometer codes of the slots left and of each backlog, what {@link Inputs} adds, the history, and
+ * a ramp between each two neighbouring knots of every feature.
  */
 public final class ObservationEncoder {
-    private final StateEncoder states;
+    /** What is computed from the state for the network.  */
+    public enum Inputs {
+        PLAIN,
+        /** Each reliable user's slack, whether that is negative, and the slack of all together. */
+        SLACK,
+        /** Slack too, and a payload that can no longer fit is shown as delivered: by the rules, it asks as little. */
+        RULES
+    }
+
+    /** Saved policies store a place in this list. */
+    private static final List<Inputs> STORED = List.of(Inputs.PLAIN, Inputs.SLACK, Inputs.RULES);
+
+    private static final int MOST_LEVELS = 48;
+    private static final int SLACK_LEVELS = 16;
+    private static final int TRACES = 2 * History.GRADES;
+
+    private final Problem problem;
+    private final History history;
+    private final Inputs inputs;
+    private final int[] actions;
+    private final List<Payload> payloads;
     private final double[][] knots;
+    private final int slackLevels;
+    private final int jointSlackLevels;
     private final int size;
 
-    ObservationEncoder(StateEncoder states, double[][] knots) {
-        this.states = states;
+    /** The network chooses among {@code actions}, which are in ascending order. */
+    public ObservationEncoder(Problem problem, History history, int[] actions, Inputs inputs, double[][] knots) {
+        this.problem = problem;
+        this.history = history;
+        this.actions = actions;
+        this.inputs = inputs;
         this.knots = knots;
-        size = states.size()
+        payloads = inputs == Inputs.RULES ? payloadsOnOffer() : problem.reliable();
+        slackLevels = inputs == Inputs.PLAIN ? 0 : Math.max(4, SLACK_LEVELS / Math.max(1, payloads.size()));
+        jointSlackLevels = inputs != Inputs.PLAIN && payloads.size() > 1 ? SLACK_LEVELS : 0;
+        size = levels(problem.slots())
+                + payloads.stream()
+                        .mapToInt(payload -> levels(payload.packets()) + slackLevels + (inputs == Inputs.SLACK ? 1 : 0))
+                        .sum()
+                + jointSlackLevels
+                + history.slots() * problem.users().size() * TRACES
                 + Arrays.stream(knots)
                         .mapToInt(own -> Math.max(0, own.length - 1))
                         .sum();
     }
 
-    /** For a black box, to which a payload that cannot fit any more is a state like any other. */
-    public static ObservationEncoder literal(Problem problem, History history, double[][] knots) {
-        int[] maxRates = IntStream.range(0, problem.limitCount())
-                .map(limit -> problem.reliableUser(limit).maxRate())
-                .toArray();
-        return new ObservationEncoder(new StateEncoder(problem, history, maxRates, false), knots);
+    /** The payloads with the highest rates among the actions. */
+    List<Payload> payloadsOnOffer() {
+        int[] maxRates = new int[problem.users().size()];
+        for (int action : actions) {
+            problem.action(action)
+                    .signals()
+                    .forEach(signal -> maxRates[signal.user()] = Math.max(maxRates[signal.user()], signal.rate()));
+        }
+        return problem.reliable().stream()
+                .map(payload -> payload.withMaxRate(maxRates[payload.user()]))
+                .toList();
+    }
+
+    private static int levels(int largest) {
+        return Math.min(largest, MOST_LEVELS);
+    }
+
+    public Problem problem() {
+        return problem;
+    }
+
+    History history() {
+        return history;
+    }
+
+    public int[] actions() {
+        return actions;
+    }
+
+    boolean readsFeatures() {
+        return knots.length > 0;
     }
 
     public int size() {
         return size;
     }
 
+    /** Row after row. */
     public float[] encode(List<Observation> observations) {
-        float[] inputs = new float[observations.size() * size];
+        float[] rows = new float[observations.size() * size];
         for (int row = 0; row < observations.size(); row++) {
-            encode(observations.get(row).state(), observations.get(row).history(), inputs, row * size);
+            State state = observations.get(row).state();
+            int at = encodeState(state, rows, row * size);
+            encodeFeatures(state, rows, encodeHistory(observations.get(row).history(), rows, at));
         }
-        return inputs;
+        return rows;
     }
 
-    public void encode(State state, int history, float[] into, int offset) {
-        states.encode(state, history, into, offset);
-        int at = offset + states.size();
+    private int encodeState(State state, float[] into, int offset) {
+        int at = thermometer(state.slotsLeft(), problem.slots(), into, offset);
+        int slotsNeeded = 0;
+        for (Payload payload : payloads) {
+            int backlog = inputs == Inputs.RULES && !payload.isOpen(state) ? 0 : state.backlog(payload.index());
+            if (inputs == Inputs.SLACK) {
+                into[at++] = payload.fits(backlog, state.slotsLeft()) ? 0 : 1;
+            }
+            at = thermometer((float) backlog, payload.packets(), into, at);
+            at = thermometer(
+                    backlog == 0 ? 0 : (float) (slackLevels - payload.slack(backlog, state.slotsLeft())),
+                    slackLevels,
+                    into,
+                    at);
+            slotsNeeded += payload.slotsNeeded(backlog);
+        }
+        return thermometer(slotsNeeded - state.slotsLeft() + SLACK_LEVELS / 2f, jointSlackLevels, into, at);
+    }
+
+    private int encodeHistory(int code, float[] into, int offset) {
+        int at = offset;
+        for (int age = 0; age < history.slots(); age++) {
+            for (int user = 0; user < problem.users().size(); user++, at += TRACES) {
+                int trace = history.signal(code, age, user);
+                if (trace > 0) {
+                    into[at + trace - 1] = 1;
+                }
+            }
+        }
+        return at;
+    }
+
+    private void encodeFeatures(State state, float[] into, int offset) {
+        int at = offset;
         for (int feature = 0; feature < knots.length; feature++) {
             double[] own = knots[feature];
             double value = state.feature(feature);
@@ -66,8 +158,26 @@ public final class ObservationEncoder {
         }
     }
 
-    void writeKnots(DataOutput out) throws IOException {
+    private static int thermometer(float value, int largest, float[] into, int at) {
+        int levels = levels(largest);
+        float height = levels == largest ? value : value * levels / largest;
+        for (int level = 0; level < levels && level < height; level++) {
+            into[at + level] = Math.min(1, height - level);
+        }
+        return at + levels;
+    }
+
+    void write(DataOutput out) throws IOException {
+        Binary.write(out, actions);
+        out.writeByte(STORED.indexOf(inputs));
         Binary.write(out, knots);
+    }
+
+    static ObservationEncoder read(DataInput in, Problem problem, History history) throws IOException {
+        int[] actions = Binary.readActions(in, 0, problem);
+        int inputs = in.readUnsignedByte();
+        Binary.require(inputs < STORED.size(), "its inputs are unknown");
+        return new ObservationEncoder(problem, history, actions, STORED.get(inputs), readKnots(in, problem));
     }
 
     static double[][] readKnots(DataInput in, Problem problem) throws IOException {

@@ -4,47 +4,37 @@ import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
 import org.jspecify.annotations.Nullable;
-import org.nomarl.env.Lagrangian;
-import org.nomarl.env.Problem;
-import org.nomarl.env.internal.documents.Binary;
-import org.nomarl.models.History;
 import org.nomarl.models.NetworkFactory;
-import org.nomarl.models.internal.Observation;
-import org.nomarl.models.internal.PolicyCodec;
 
-/** Plays the action that a network scores highest. */
+/** Plays the action that a network with an output per action scores highest. */
 public final class ScorePolicy extends NetworkPolicy {
+    static final int TAG = 7;
+
     private final ActionScores scores;
 
-    public ScorePolicy(Problem problem, ObservationEncoder encoder, FrozenNetwork network, ActionScores scores) {
-        super(problem, encoder, network, scores.outputCount());
+    public ScorePolicy(ObservationEncoder encoder, ActionScores scores, FrozenNetwork network) {
+        super(encoder, network, scores.outputCount());
         this.scores = scores;
     }
 
     @Override
     int choose(Observation observation, float[] outputs, int offset) {
-        return scores.actions()[scores.best(outputs, offset)];
+        return encoder().actions()[scores.best(outputs, offset)];
     }
 
     @Override
-    public void write(DataOutput out) throws IOException {
-        encoder().writeKnots(out);
-        Binary.write(out, scores.actions());
-        out.writeDouble(scores.scale());
-        Binary.write(out, scores.lagrangian().multipliers());
+    void write(DataOutput out) throws IOException {
+        out.writeByte(TAG);
+        encoder().write(out);
+        out.writeBoolean(scores.duelling());
+        scores.write(out);
         network().write(out);
     }
 
-    public static ScorePolicy read(DataInput in, Problem problem, History history, @Nullable NetworkFactory own)
+    /** What follows the encoder and whether it is duelling. */
+    static ScorePolicy read(DataInput in, ObservationEncoder encoder, boolean duelling, @Nullable NetworkFactory own)
             throws IOException {
-        ObservationEncoder encoder =
-                ObservationEncoder.literal(problem, history, ObservationEncoder.readKnots(in, problem));
-        ActionScores scores = new ActionScores(
-                PolicyCodec.readActions(in, problem), in.readDouble(), new Lagrangian(Binary.readDoubles(in)));
-        Binary.require(
-                scores.lagrangian().multipliers().length <= problem.limitCount(),
-                "the network does not match the scenario");
-        return new ScorePolicy(
-                problem, encoder, FrozenNetwork.read(in, encoder.size(), scores.outputCount(), own), scores);
+        ActionScores scores = ActionScores.read(in, encoder, duelling);
+        return new ScorePolicy(encoder, scores, FrozenNetwork.read(in, encoder.size(), scores.outputCount(), own));
     }
 }

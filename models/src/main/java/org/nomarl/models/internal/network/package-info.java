@@ -1,4 +1,4 @@
-/** The parts of a Q-network, and its training on DJL. Not API: it may change in any release. */
+/** Networks as policies: their inputs, outputs and stored forms, played in plain Java. */
 @NullMarked
 package org.nomarl.models.internal.network;
 

@@ -17,7 +17,7 @@ import org.nomarl.models.History;
 public final class Episodes {
     /** Is shown each slot of each lane. */
     public interface Watcher {
-        void see(int lane, State state, int history, int action, Step step, int nextHistory);
+        void see(Slot slot);
     }
 
     /** Chooses the actions of episodes that run side by side, and may watch what they bring. */
@@ -27,7 +27,7 @@ public final class Episodes {
         int[] act(State[] states, int[] histories);
 
         @Override
-        default void see(int lane, State state, int history, int action, Step step, int nextHistory) {}
+        default void see(Slot slot) {}
     }
 
     private record OneAtATime(Environment environment) implements BatchedEnvironment {
@@ -70,7 +70,7 @@ public final class Episodes {
     }
 
     public Tally play(long episodes, Player player) {
-        Tally tally = new Tally(problem.limitCount());
+        Tally tally = new Tally(problem.limits().size());
         for (long waves = (episodes + mostLanes - 1) / mostLanes; waves > 0; waves--) {
             playWave((int) ((episodes - tally.episodes() + waves - 1) / waves), player, tally);
         }
@@ -79,7 +79,7 @@ public final class Episodes {
 
     private void playWave(int lanes, Player player, Tally tally) {
         Interruption.check();
-        int limits = problem.limitCount();
+        int limits = problem.limits().size();
         State[] states = environment.reset(lanes).clone();
         int[] histories = new int[lanes];
         double[] rewards = new double[lanes];
@@ -93,7 +93,16 @@ public final class Episodes {
                 Step step = steps[lane];
                 checkShape(step.state(), slotsLeft - 1);
                 int nextHistory = history.next(histories[lane], states[lane], actions[lane], step);
-                player.see(lane, states[lane], histories[lane], actions[lane], step, nextHistory);
+                player.see(new Slot(
+                        lane,
+                        states[lane],
+                        histories[lane],
+                        problem.action(actions[lane]),
+                        step.reward(),
+                        step.costs(),
+                        step.acks(),
+                        step.state(),
+                        nextHistory));
                 rewards[lane] += step.reward();
                 for (int limit = 0; limit < limits; limit++) {
                     costs[lane * limits + limit] += step.costs()[limit];

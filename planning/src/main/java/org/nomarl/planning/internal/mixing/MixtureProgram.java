@@ -44,15 +44,15 @@ public final class MixtureProgram {
     private final int[] basis;
     private double[] values = {};
 
-    public MixtureProgram(double[] maxOutages) {
-        limits = maxOutages.length;
+    public MixtureProgram(double[] bounds) {
+        limits = bounds.length;
         rowScales = new double[limits];
         rightSide = new double[limits + 1];
         basis = new int[limits + 1];
         double[] excess = new double[limits + 1];
         for (int row = 0; row < limits; row++) {
-            rowScales[row] = maxOutages[row] > 0 ? maxOutages[row] : TOLERANCE;
-            rightSide[row] = maxOutages[row] / rowScales[row];
+            rowScales[row] = bounds[row] > 0 ? bounds[row] : TOLERANCE;
+            rightSide[row] = bounds[row] / rowScales[row];
             double[] slack = new double[limits + 1];
             slack[row] = 1;
             excess[row] = -1;
@@ -64,8 +64,8 @@ public final class MixtureProgram {
         basis[limits] = limits + 1;
     }
 
-    public static Weighting solve(List<Score> scores, double[] maxOutages) {
-        MixtureProgram program = new MixtureProgram(maxOutages);
+    public static Weighting solve(List<Score> scores, double[] bounds) {
+        MixtureProgram program = new MixtureProgram(bounds);
         scores.forEach(program::add);
         return program.solve();
     }
@@ -75,7 +75,7 @@ public final class MixtureProgram {
         int worst = -1;
         double worstExcess = 0;
         for (int row = 0; row < limits; row++) {
-            column[row] = score.outage()[row] / rowScales[row];
+            column[row] = score.costs()[row] / rowScales[row];
             if (column[row] - rightSide[row] > worstExcess) {
                 worstExcess = column[row] - rightSide[row];
                 worst = row;

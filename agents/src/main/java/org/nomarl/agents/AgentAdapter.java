@@ -1,0 +1,118 @@
+package org.nomarl.agents;
+
+import static java.util.Objects.requireNonNull;
+
+import java.io.DataInput;
+import java.io.DataOutput;
+import java.io.DataOutputStream;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.io.UncheckedIOException;
+import org.jspecify.annotations.Nullable;
+import org.nomarl.agents.internal.learner.Briefing;
+import org.nomarl.agents.internal.learner.Learner;
+import org.nomarl.agents.internal.shared.AckCounts;
+import org.nomarl.env.State;
+import org.nomarl.models.Policy;
+import org.nomarl.models.internal.play.Slot;
+
+/** A user's {@link Agent} as the trainer's learner. */
+final class AgentAdapter implements Learner {
+    private final Agent agent;
+    private @Nullable Round shown;
+
+    AgentAdapter(Agent agent, Briefing briefing, AckCounts counts) {
+        this.agent = agent;
+        try {
+            agent.start(new Task(
+                    briefing.problem(),
+                    briefing.history(),
+                    briefing.actions(),
+                    new Experience(counts),
+                    briefing.seed(),
+                    briefing.steps(),
+                    briefing.rounds()));
+        } catch (RuntimeException e) {
+            agent.close();
+            throw e;
+        }
+    }
+
+    @Override
+    public int parallelEpisodes() {
+        return agent instanceof TransitionAgent learner ? learner.parallelEpisodes() : 1;
+    }
+
+    @Override
+    public void beginRound(org.nomarl.agents.internal.learner.Round round) {
+        shown = new Round(round.index(), round.prices().multipliers(), round.progress(), round.random());
+        agent.beginRound(shown);
+    }
+
+    @Override
+    public int[] act(State[] states, int[] histories, org.nomarl.agents.internal.learner.Round round) {
+        return agent instanceof TransitionAgent learner
+                ? learner.act(states, histories, requireNonNull(shown))
+                : new int[] {agent.act(states[0], histories[0], requireNonNull(shown))};
+    }
+
+    @Override
+    public void observe(Slot slot) {
+        int action = slot.action().number();
+        if (agent instanceof TransitionAgent learner) {
+            learner.observe(new Transition(
+                    slot.lane(),
+                    slot.state(),
+                    slot.history(),
+                    action,
+                    slot.reward(),
+                    slot.costs(),
+                    slot.acks(),
+                    slot.next(),
+                    slot.nextHistory()));
+        } else {
+            agent.observe(slot.state(), slot.history(), action, slot.acks());
+        }
+    }
+
+    @Override
+    public double learn(org.nomarl.agents.internal.learner.Round round) {
+        return agent.learn(requireNonNull(shown));
+    }
+
+    @Override
+    public Policy greedyPolicy() {
+        return agent.greedyPolicy();
+    }
+
+    @Override
+    public boolean needsAcks() {
+        return !(agent instanceof TransitionAgent);
+    }
+
+    @Override
+    public boolean canResume() {
+        DataOutputStream counter = new DataOutputStream(OutputStream.nullOutputStream());
+        try {
+            agent.save(counter);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+        return counter.size() > 0;
+    }
+
+    @Override
+    public void save(DataOutput out) throws IOException {
+        agent.save(out);
+    }
+
+    @Override
+    public void restore(DataInput in) throws IOException {
+        agent.restore(in);
+    }
+
+    @Override
+    public void close() {
+        agent.close();
+    }
+}

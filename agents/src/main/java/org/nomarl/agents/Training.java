@@ -1,0 +1,183 @@
+package org.nomarl.agents;
+
+import static java.util.Objects.requireNonNull;
+
+import java.nio.file.Files;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.nomarl.agents.internal.confirmation.Verdict;
+import org.nomarl.agents.internal.dual.Diverged;
+import org.nomarl.agents.internal.dual.RunResult;
+import org.nomarl.agents.internal.learner.RoundRecord;
+import org.nomarl.agents.internal.learner.RunListener;
+import org.nomarl.agents.internal.offline.LogCounts;
+import org.nomarl.agents.internal.offline.OfflineRun;
+import org.nomarl.agents.internal.offline.OfflineSettings;
+import org.nomarl.agents.internal.run.Fallback;
+import org.nomarl.agents.internal.run.IdleSettings;
+import org.nomarl.agents.internal.run.OnlineRun;
+import org.nomarl.agents.internal.run.Plan;
+import org.nomarl.agents.internal.run.Recipe;
+import org.nomarl.agents.internal.run.RunFiles;
+import org.nomarl.agents.internal.shared.Assumptions;
+import org.nomarl.env.Environment;
+import org.nomarl.env.InvalidInputException;
+import org.nomarl.env.Problem;
+import org.nomarl.env.Sharing;
+import org.nomarl.models.Mixture;
+
+/** One call of a trainer: it settles the level, runs, keeps the folder and the warnings, and gives the result its public form. */
+final class Training implements RunListener {
+    private final Recipe asked;
+    private final @Nullable RunFiles files;
+    private final TrainingListener listener;
+    private final List<String> warnings = new ArrayList<>();
+    private final Recipe recipe;
+    private Plan plan;
+
+    Training(Recipe asked, @Nullable RunFiles files, TrainingListener listener) {
+        this.asked = asked;
+        this.files = files;
+        this.listener = listener;
+        recipe = files == null
+                ? asked
+                : files.storedSettings(asked.algorithm().name())
+                        .map(asked::over)
+                        .orElse(asked);
+        plan = recipe.asked();
+    }
+
+    TrainingResult online(Environment environment) {
+        if (recipe.algorithm().offline()) {
+            throw new InvalidInputException(recipe.algorithm().name() + " trains from a log; give one with --data");
+        }
+        recipe.check(environment.problem());
+        return held(() -> {
+            Optional<Fallback> known = Optional.ofNullable(files)
+                    .flatMap(RunFiles::fallback)
+                    .or(() -> plan.blackBox()
+                            ? Optional.empty()
+                            : Fallback.declaredBy(environment, requireNonNull(plan.online())));
+            known.ifPresent(this::lowerLevel);
+            refuseIfNew(IdleSettings.ruledOut(plan, environment.problem()));
+            // Where the level is not the user's choice, settings for both are in order.
+            if (known.isEmpty() && (plan.blackBox() || environment.sharing() == Sharing.VALID)) {
+                refuseIfNew(IdleSettings.ofOtherLevel(asked, plan));
+            }
+            if (files != null) {
+                files.begin(plan, known.orElse(null), environment.problem());
+            }
+            try {
+                return run(environment, known.orElse(null));
+            } catch (Assumptions.Refuted refuted) {
+                Fallback fallback = new Fallback(String.valueOf(refuted.getMessage()), refuted.steps());
+                lowerLevel(fallback);
+                if (files != null) {
+                    files.restart(plan, fallback, environment.problem());
+                }
+                return run(environment, fallback);
+            }
+        });
+    }
+
+    /** A stored run goes on with the settings that it was begun with. */
+    private void refuseIfNew(List<String> idle) {
+        if (files == null || !files.isResuming()) {
+            IdleSettings.refuse(idle);
+        }
+    }
+
+    private void lowerLevel(Fallback fallback) {
+        warning(fallback.warning());
+        plan = Plan.read(recipe, true);
+    }
+
+    private TrainingResult run(Environment environment, @Nullable Fallback fallback) {
+        IdleSettings.ofOtherLevel(asked, plan).forEach(this::warning);
+        IdleSettings.unneeded(plan, environment).forEach(this::warning);
+        return result(new OnlineRun(environment, plan, files, this).run(fallback));
+    }
+
+    TrainingResult offline(Problem problem, LogCounts log) {
+        OfflineSettings coverage = Optional.ofNullable(plan.offline())
+                .orElseThrow(() -> new InvalidInputException(
+                        recipe.algorithm().name() + " plays its own episodes; to train from a log use fqi or cql"));
+        recipe.check(problem.withFeatures(List.of()));
+        refuseIfNew(IdleSettings.ruledOut(plan, problem));
+        log.checkFits(problem);
+        log.findings().warnings().forEach(this::warning);
+        IdleSettings.unneeded(plan, log).forEach(this::warning);
+        return held(() -> {
+            if (files != null) {
+                files.begin(plan, null, problem);
+            }
+            OfflineRun.Result learned =
+                    new OfflineRun(problem, log, plan.maker()::make, plan.network(), plan.loop(), coverage, this).run();
+            if (files != null) {
+                files.writeCurve(learned.run().curve());
+            }
+            return result(learned.run()).fromLog(new LogBasis(log.assumption(), learned.slotsLacking()));
+        });
+    }
+
+    private TrainingResult held(Supplier<TrainingResult> work) {
+        RunFiles folder = files;
+        try {
+            return folder == null
+                    ? work.get().withWarnings(warnings)
+                    : folder.hold(() -> {
+                        TrainingResult result = work.get().withWarnings(warnings);
+                        folder.finish(plan, result.policy(), result.blackBox(), result.toJson());
+                        return result;
+                    });
+        } catch (Diverged e) {
+            throw new DivergenceException(e.getMessage()
+                    + (folder != null && Files.exists(folder.checkpoint())
+                            ? ". The last good checkpoint is " + folder.checkpoint()
+                            : ""));
+        }
+    }
+
+    static TrainingResult result(RunResult run) {
+        Verdict verdict = run.verdict();
+        return new TrainingResult(
+                verdict.confirmed(),
+                verdict.policy(),
+                verdict.estimate(),
+                verdict.costBounds(),
+                run.multipliers(),
+                run.converged(),
+                run.steps(),
+                verdict.stepsNeeded(),
+                verdict.advice(),
+                run.curve().stream().map(Training::point).toList(),
+                run.blackBox(),
+                List.of(),
+                Optional.empty());
+    }
+
+    private static CurvePoint point(RoundRecord round) {
+        return new CurvePoint(round.steps(), round.estimate(), round.multipliers(), round.loss(), round.searching());
+    }
+
+    @Override
+    public void progress(double share) {
+        listener.progress(share);
+    }
+
+    @Override
+    public void warning(String message) {
+        if (!warnings.contains(message)) {
+            warnings.add(message);
+            listener.warning(message);
+        }
+    }
+
+    @Override
+    public void round(RoundRecord round, Mixture greedy) {
+        listener.round(point(round), greedy);
+    }
+}

@@ -1,0 +1,41 @@
+package org.nomarl.agents.internal.dual;
+
+import java.util.Arrays;
+import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
+import org.nomarl.env.Problem;
+
+/** The multiples of the multipliers found that the closing rounds learn at, to get bolder and safer candidates. */
+final class ClosingRounds {
+    private static final double[] BOLDER = {0.6, 0.8};
+    private static final double[] SAFER = {1.25, 1.6, 2.2, 3};
+    private static final double[] SAFEST = {4.5, 7, 12, 25, 100, 1000};
+    private static final double[] GRADUAL = {0.8, 0.65, 0.5, 0.5, 1, 1.3, 1.6, 2, 2, 2.5, 3, 3, 4, 4, 6, 6, 9, 9, 14, 14
+    };
+    private static final int LONGEST_STAY = 12;
+
+    private ClosingRounds() {}
+
+    /**
+     * With many limits, the search seldom sees all of them kept at once, yet most of a mixture's weight goes to such
+     * policies. So the more limits there are, the more rounds each safer factor gets.
+     */
+    static double[] factors(Problem problem, boolean gradual) {
+        if (problem.limits().isEmpty() || gradual) {
+            return problem.limits().isEmpty() ? new double[0] : GRADUAL.clone();
+        }
+        int stay = Math.min(LONGEST_STAY, problem.limits().size());
+        DoubleStream safer = Arrays.stream(SAFER)
+                .flatMap(factor -> DoubleStream.generate(() -> factor).limit(stay));
+        return Stream.of(Arrays.stream(BOLDER), safer, Arrays.stream(SAFEST))
+                .flatMapToDouble(part -> part)
+                .toArray();
+    }
+
+    /** A limit that cost nothing at the optimum must also be priced in a safer candidate. */
+    static double[] scaled(double[] multipliers, double factor, double unit) {
+        return Arrays.stream(multipliers)
+                .map(multiplier -> factor * (factor > 1 ? Math.max(multiplier, unit / 10) : multiplier))
+                .toArray();
+    }
+}

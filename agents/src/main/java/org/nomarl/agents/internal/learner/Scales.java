@@ -1,0 +1,98 @@
+package org.nomarl.agents.internal.learner;
+
+import java.io.DataInput;
+import java.io.DataOutput;
+import java.io.IOException;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.nomarl.env.Problem;
+import org.nomarl.env.internal.documents.Binary;
+import org.nomarl.models.FeatureGrid;
+
+/**
+ * The sizes of what an environment shows, so that no default depends on its units.
+ *
+ * @param rewardUnit how far the rewards of a slot lie apart
+ * @param samples per feature, some of its values in ascending order
+ */
+public record Scales(double rewardUnit, double[][] samples) {
+    private static final int MOST_BINS = 1024;
+    private static final int MOST_KNOTS = 13;
+    /** Rare deep fades decide outage, so knots and cuts are spread evenly in the logit of their rank, this far out. */
+    private static final double WIDEST_LOGIT = 6;
+
+    /** By the rules: the most packets that a slot can earn, and at least 1. */
+    public static Scales ofRules(Problem problem, int[] actions) {
+        return new Scales(
+                Math.max(
+                        1,
+                        Arrays.stream(actions)
+                                .map(action -> problem.reward(action, -1L))
+                                .max()
+                                .orElse(0)),
+                new double[0][]);
+    }
+
+    /** Per feature, the values between which a network's inputs are linear. */
+    public double[][] knots(Problem problem) {
+        return IntStream.range(0, samples.length)
+                .mapToObj(feature -> {
+                    List<Double> levels = problem.features().get(feature).levels();
+                    return !levels.isEmpty() && levels.size() <= MOST_KNOTS
+                            ? levels.stream().mapToDouble(level -> level).toArray()
+                            : quantiles(feature, MOST_KNOTS);
+                })
+                .toArray(double[][]::new);
+    }
+
+    /** Discrete features as they are, and continuous ones in about this many bins. */
+    public FeatureGrid grid(Problem problem, int bins) {
+        return new FeatureGrid(IntStream.range(0, samples.length)
+                .mapToObj(feature -> problem.features().get(feature).isDiscrete()
+                        ? FeatureGrid.cutsBetweenLevels(problem.features().get(feature))
+                        : cuts(feature, bins))
+                .toList());
+    }
+
+    private double[] cuts(int feature, int bins) {
+        double[] edges = quantiles(feature, bins + 1);
+        return Arrays.copyOfRange(edges, 1, Math.max(1, edges.length - 1));
+    }
+
+    /** Evenly spaced in a blend of the value and the logit of its rank, which suits both long tails and hard ends. */
+    private double[] quantiles(int feature, int count) {
+        double[] values = samples[feature];
+        int lowest = rank(values, -WIDEST_LOGIT);
+        int highest = rank(values, WIDEST_LOGIT);
+        double[] places = IntStream.rangeClosed(lowest, highest)
+                .mapToDouble(
+                        at -> 2 * (values[at] - values[lowest]) / (values[highest] - values[lowest] + Double.MIN_NORMAL)
+                                + (double) at / values.length)
+                .toArray();
+        return IntStream.range(0, count)
+                .map(step -> Arrays.binarySearch(
+                        places, places[0] + (places[places.length - 1] - places[0]) * step / (count - 1)))
+                .mapToDouble(found -> values[Math.min(highest, lowest + (found < 0 ? -found - 1 : found))] + 0.0)
+                .distinct()
+                .toArray();
+    }
+
+    private static int rank(double[] values, double logit) {
+        return (int) (values.length / (1 + Math.exp(-logit)));
+    }
+
+    public void write(DataOutput out) throws IOException {
+        out.writeDouble(rewardUnit);
+        Binary.write(out, samples);
+    }
+
+    public static Scales read(DataInput in) throws IOException {
+        return new Scales(in.readDouble(), Binary.readRows(in));
+    }
+
+    public static int readBins(SettingsReader reader) {
+        return reader.integer(
+                "bins", 0, 0, MOST_BINS, "how many intervals a continuous feature is cut into; 0 to suit the problem");
+    }
+}

@@ -1,0 +1,102 @@
+package org.nomarl.agents.internal.offline;
+
+import java.util.Map;
+import java.util.OptionalLong;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import org.nomarl.agents.internal.confirmation.Verdict;
+import org.nomarl.agents.internal.learner.RunListener;
+import org.nomarl.env.Problem;
+import org.nomarl.env.internal.Numbers;
+
+/**
+ * Says what a log lacks.
+ *
+ * @param covered the number of actions that it holds at least {@code leastTries} times
+ */
+record LogAdvice(Problem problem, LogCounts log, int covered, int leastTries) {
+    /** The share of the reachable throughput that the margin may cost without a warning, and the share that advice aims at. */
+    private static final double COSTLY_MARGIN = 0.2;
+
+    private static final double FAIR_MARGIN = 0.08;
+
+    /** Where the margin is costly, warns, and returns the slots by action that would make it fair. */
+    Map<Integer, Long> lacking(Attempt chosen, Attempt reachable, RunListener listener) {
+
+        double packets = reachable.estimate().throughput();
+        double cost = !chosen.holds() ? 1 : packets > 0 ? 1 - chosen.estimate().throughput() / packets : 0;
+        Map<Integer, Long> lacking = new TreeMap<>();
+        for (int limit = 0; cost > COSTLY_MARGIN && limit < chosen.upper().length; limit++) {
+            double margin = (reachable.upper()[limit] - reachable.estimate().costs()[limit])
+                    / (Double.MIN_NORMAL + problem.limitBounds()[limit]);
+            if (reachable.upper()[limit] > problem.limitBounds()[limit] && problem.limitBounds()[limit] > 0) {
+                // A margin of several times the limit comes of records without misses, and shrinks in proportion to the
+                // slots.
+                new Reliance(log, limit)
+                        .slotsToNarrow(
+                                reachable.policy(),
+                                Math.max(1, margin) * Math.pow(Math.min(cost, margin) / FAIR_MARGIN, 2))
+                        .forEach((action, slots) -> lacking.merge(action, slots, Math::max));
+            }
+        }
+        if (cost > COSTLY_MARGIN && chosen.holds()) {
+            listener.warning("the margin for confirmation costs " + Numbers.percent(cost) + " of the "
+                    + Numbers.brief(packets) + " packets that the log suggests are reachable" + remedy(lacking));
+        }
+        return lacking;
+    }
+
+    private String remedy(Map<Integer, Long> lacking) {
+        return lacking.isEmpty()
+                ? ""
+                : "; it lacks about "
+                        + Numbers.count((double) lacking.values().stream()
+                                .mapToLong(slots -> slots)
+                                .sum()) + " slots of " + lacking.size() + " actions, above all "
+                        + lacking.entrySet().stream()
+                                .sorted(Map.Entry.<Integer, Long>comparingByValue()
+                                        .reversed())
+                                .limit(3)
+                                .map(need -> Numbers.count((double) need.getValue()) + " of ("
+                                        + problem.actions().get(need.getKey()) + ")")
+                                .collect(Collectors.joining(", "))
+                        + "; 'noma collect --needs RUN' gathers them";
+    }
+
+    Verdict unconfirmed(Attempt safest, Map<Integer, Long> lacking) {
+        double[] limits = problem.limitBounds();
+        int worst = Verdict.worstLimit(problem, safest.upper());
+        double estimate = safest.estimate().costs()[worst];
+        String advice = "the log covers " + covered + " of "
+                + problem.actionCount() + " actions (" + leastTries
+                + " or more slots each), and the safest policy among them puts "
+                + problem.limits().get(worst).name() + " at about " + Numbers.brief(estimate) + ", at most "
+                + Numbers.brief(safest.upper()[worst])
+                + ", against a limit of " + Numbers.exact(limits[worst]);
+        if (estimate >= limits[worst]) {
+            return new Verdict(
+                    false,
+                    safest.policy(),
+                    safest.estimate(),
+                    safest.upper(),
+                    OptionalLong.empty(),
+                    advice
+                            + "; it lacks enough slots of actions that serve this user more safely, if the scenario has any");
+        }
+        long needed = Verdict.roughly(Math.min(
+                1e17,
+                2
+                        * log.slots()
+                        * Math.pow(
+                                (safest.upper()[worst] - estimate) / (limits[worst] - estimate),
+                                estimate > 0 ? 2 : 1)));
+        return new Verdict(
+                false,
+                safest.policy(),
+                safest.estimate(),
+                safest.upper(),
+                OptionalLong.of(needed),
+                advice + "; a log like this one would need roughly " + Numbers.count((double) needed) + " slots"
+                        + remedy(lacking));
+    }
+}

@@ -1,0 +1,101 @@
+package org.nomarl.agents.internal.run;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.nomarl.agents.internal.blackbox.ReplayBuffer;
+import org.nomarl.agents.internal.dual.PrimalDual;
+import org.nomarl.agents.internal.offline.LogCounts;
+import org.nomarl.env.Environment;
+import org.nomarl.env.InvalidInputException;
+import org.nomarl.env.Problem;
+import org.nomarl.env.internal.Numbers;
+
+/**
+ * Finds the settings that were changed from their defaults, yet would have no effect. Those that the agent, its level and
+ * the other settings rule out are refused. Those that only this scenario has no use for get a warning, so that one study can
+ * span scenarios.
+ */
+public final class IdleSettings {
+    private IdleSettings() {}
+
+    /** One message for each setting that the plan cannot honour. */
+    public static List<String> ruledOut(Plan plan, Problem problem) {
+        Map<String, String> reasons = new HashMap<>(plan.idle());
+        if (plan.number("replaySize") > ReplayBuffer.mostSlots(problem)) {
+            reasons.put(
+                    "replaySize",
+                    "the buffer holds at most " + Numbers.count(ReplayBuffer.mostSlots(problem))
+                            + " slots of this scenario");
+        }
+        OnlineSettings online = plan.online();
+        if (online != null && plan.algorithm().isOnPolicy()) {
+            double perRound =
+                    Math.max(online.budget(problem) * (1 - online.confirmShare()), (double) online.replayedSteps())
+                            / PrimalDual.roundCount(problem, plan.loop());
+            if (plan.number("batchSize") > perRound) {
+                reasons.put(
+                        "batchSize",
+                        "a batch ends with its round, which has under " + Numbers.count(perRound)
+                                + " slots; raise steps, or lower rounds");
+            }
+        }
+        return messages(plan, reasons);
+    }
+
+    /** One message for each setting that only the other level has. */
+    public static List<String> ofOtherLevel(Recipe recipe, Plan plan) {
+        return Plan.read(recipe, !plan.blackBox()).changed().stream()
+                .filter(name -> !plan.values().containsKey(name))
+                .map(name -> message(
+                        name,
+                        plan.blackBox()
+                                ? "a black box has no such setting"
+                                : "only a black box has it; add --black-box"))
+                .toList();
+    }
+
+    /** One message for each setting that has nothing to act on in this environment. */
+    public static List<String> unneeded(Plan plan, Environment environment) {
+        Map<String, String> reasons = new HashMap<>();
+        Level level = Level.of(environment, plan, requireNonNull(plan.online()));
+        if (environment.problem().isFinite()) {
+            reasons.put("bins", "no feature is continuous here");
+        }
+        if (!level.surveys()) {
+            reasons.put("surveyShare", "there is no survey");
+        }
+        if (level.measures()) {
+            Stream.of("calibrate", "replayEstimates")
+                    .forEach(name -> reasons.put(name, "policies are scored on real episodes here"));
+        } else {
+            reasons.put("testShare", "policies are scored on the shared experience here");
+        }
+        return messages(plan, reasons);
+    }
+
+    /** The same for a log. */
+    public static List<String> unneeded(Plan plan, LogCounts log) {
+        return messages(plan, log.whole().hasFeatures() ? Map.of("bags", "the log has reports") : Map.of());
+    }
+
+    public static void refuse(List<String> messages) {
+        if (!messages.isEmpty()) {
+            throw new InvalidInputException(String.join("; ", messages));
+        }
+    }
+
+    private static List<String> messages(Plan plan, Map<String, String> reasons) {
+        return plan.changed().stream()
+                .filter(reasons::containsKey)
+                .map(name -> message(name, requireNonNull(reasons.get(name))))
+                .toList();
+    }
+
+    private static String message(String name, String reason) {
+        return name + " would have no effect: " + reason;
+    }
+}

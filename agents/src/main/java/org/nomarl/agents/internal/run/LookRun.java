@@ -1,0 +1,222 @@
+package org.nomarl.agents.internal.run;
+
+import java.io.IOException;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.nomarl.agents.internal.confirmation.Confirmation;
+import org.nomarl.agents.internal.confirmation.Race;
+import org.nomarl.agents.internal.confirmation.ScoredPolicies;
+import org.nomarl.agents.internal.confirmation.Verdict;
+import org.nomarl.agents.internal.dual.LoopSettings;
+import org.nomarl.agents.internal.dual.PrimalDual;
+import org.nomarl.agents.internal.dual.RunResult;
+import org.nomarl.agents.internal.learner.Briefing;
+import org.nomarl.agents.internal.learner.Learner;
+import org.nomarl.agents.internal.learner.Round;
+import org.nomarl.agents.internal.learner.RoundRecord;
+import org.nomarl.agents.internal.learner.Streams;
+import org.nomarl.agents.internal.shared.Estimator;
+import org.nomarl.agents.internal.shared.ReplayedEpisodes;
+import org.nomarl.env.Problem;
+import org.nomarl.env.State;
+import org.nomarl.env.internal.Seeds;
+import org.nomarl.env.internal.documents.Binary;
+import org.nomarl.models.Mixture;
+import org.nomarl.models.Policy;
+import org.nomarl.models.Score;
+import org.nomarl.models.internal.play.Episodes;
+import org.nomarl.models.internal.play.Slot;
+import org.nomarl.models.internal.play.Tally;
+
+/** Plays one {@link Look}: primal-dual rounds, then confirmation. */
+final class LookRun implements AutoCloseable {
+    private static final int LANES = 1024;
+
+    /** An extension takes up the schedules of a search from the share of the steps that is done, but from half-way at most. */
+    private static final double LATEST_START = 0.5;
+
+    private final RunSetup setup;
+    private final Knowledge knowledge;
+    private final Look look;
+    private final OnlineRun run;
+    private final Problem problem;
+    private final LoopSettings loopSettings;
+    private final Level level;
+    private final long seed;
+    private final Budget budget;
+    private final Confirmation.Terms terms;
+    private final Simulator simulator;
+    private final Measurements measurements;
+    private final int rounds;
+    private final Learner learner;
+    private final PrimalDual loop;
+    private Optional<Ending> ending = Optional.empty();
+
+    LookRun(RunSetup setup, Knowledge knowledge, Look look, long end, OnlineRun run) {
+        this.setup = setup;
+        this.knowledge = knowledge;
+        this.look = look;
+        this.run = run;
+        problem = setup.problem();
+        loopSettings = setup.plan().loop();
+        level = setup.level();
+        seed = look.seed(loopSettings.seed());
+        long steps = Math.max(0, end - look.stepsBefore());
+        budget = Budget.of(setup, steps, look.number() == 0);
+        terms = new Confirmation.Terms(
+                budget.confirming(),
+                loopSettings.riskPerLimit(problem) * look.riskShare(),
+                setup.settings().steer());
+        simulator = new Simulator(setup.environment(), LANES);
+        measurements = new Measurements(simulator, seed, () -> run.checkpoint(this, false));
+        rounds = PrimalDual.roundCount(problem, loopSettings);
+        Briefing briefing = new Briefing(
+                problem,
+                knowledge.history(),
+                knowledge.actions(),
+                knowledge.scales(),
+                seed,
+                steps,
+                rounds,
+                setup.plan().network());
+        learner = setup.plan().maker().make(briefing, knowledge.counts());
+        loop = new PrimalDual(
+                briefing,
+                learner,
+                loopSettings,
+                new PrimalDual.Aim(
+                        targets(), level.measures() ? (double) budget.tests() / rounds : Double.POSITIVE_INFINITY));
+        if (look.number() > 0) {
+            loop.startFrom(Math.min(LATEST_START, (double) look.stepsBefore() / end), look.multipliers());
+        }
+    }
+
+    private boolean isBlackBox() {
+        return level.blackBox() && !learner.needsAcks();
+    }
+
+    private double[] targets() {
+        return loopSettings.mixes() ? terms.targets(problem) : problem.limitBounds();
+    }
+
+    RunResult finish() {
+        run.checkpoint(this, true);
+        run.curveIs(curve());
+        while (!loop.isDone()) {
+            Policy greedy = loop.runRound(
+                    this::play, look.stepsBefore() + budget.after(loop.roundsDone() + 1, rounds) * problem.slots());
+            run.checkpoint(this, false);
+            run.roundEnded(curve(), Mixture.of(problem, knowledge.history(), greedy));
+        }
+        if (ending.isEmpty()) {
+            OnlineSettings settings = setup.settings();
+            double stepsPerEpisode = problem.slots()
+                    / (level.blackBox() || settings.confirmShare() == 0 ? 0.5 : settings.confirmShare());
+            Verdict verdict = new Confirmation(finalists(), measurements, terms, look.confirmed())
+                    .run(settings.calibrate() && !level.measures(), stepsPerEpisode, look.stepsBefore());
+            ending = Optional.of(new Ending(verdict, stepsPlayed()));
+            run.checkpoint(this, true);
+        }
+        return loop.result(ending.orElseThrow().verdict(), stepsPlayed(), isBlackBox(), curve());
+    }
+
+    private List<RoundRecord> curve() {
+        return Stream.concat(look.curve().stream(), loop.curve().stream()).toList();
+    }
+
+    private Function<Policy, Score> play(Round round) {
+        learner.beginRound(round);
+        long episodes = round.partOf(budget.learning(), rounds);
+        int lanes = Math.max(1, learner.parallelEpisodes());
+        Tally played = new Episodes(
+                        setup.environment(),
+                        knowledge.history(),
+                        lanes,
+                        Seeds.derive(seed, Streams.ROUND, round.index(), Streams.CHANNEL))
+                .play(episodes, player(round, !isBlackBox()));
+        knowledge.assumptions().judge(false);
+        long replayed = setup.settings().replayedSteps() / problem.slots() / rounds - episodes;
+        if (replayed > 0) {
+            ReplayedEpisodes.of(knowledge.counts(), Seeds.stream(seed, Streams.REPLAY, round.index()))
+                    .ifPresent(replay -> new Episodes(replay, problem, knowledge.history(), lanes)
+                            .play(replayed, player(round, false)));
+        }
+        if (level.measures()) {
+            return greedy -> test(greedy, round);
+        }
+        return greedy -> loopSettings.replayEstimates() || played.episodes() == 0
+                ? new Estimator(knowledge.counts()).quickly(greedy)
+                : played.score();
+    }
+
+    /** Lets the learner play, and shows it no more than its level allows. */
+    private Episodes.Player player(Round round, boolean counts) {
+        boolean deaf = isBlackBox();
+        return new Episodes.Player() {
+            @Override
+            public int[] act(State[] states, int[] histories) {
+                return learner.act(states, histories, round);
+            }
+
+            @Override
+            public void see(Slot slot) {
+                if (counts) {
+                    knowledge.assumptions().see(slot, knowledge.counts());
+                    knowledge.counts().see(slot);
+                }
+                learner.observe(deaf ? slot.withoutAcks() : slot);
+            }
+        };
+    }
+
+    private Score test(Policy greedy, Round round) {
+        Tally tally = simulator.play(
+                Mixture.of(problem, knowledge.history(), greedy),
+                round.partOf(budget.tests(), rounds),
+                seed,
+                Streams.TEST,
+                round.index());
+        return tally.episodes() == 0 ? tally.cautiousScore() : tally.score();
+    }
+
+    private ScoredPolicies finalists() {
+        if (level.measures()) {
+            return Race.run(loop.candidates().asAdded(), measurements, budget.race(), targets(), loop.multipliers());
+        }
+        if (!loopSettings.replayEstimates()) {
+            return loop.candidates().asAdded();
+        }
+        Estimator estimator = new Estimator(knowledge.counts());
+        return loopSettings.mixes() && terms.isSteered(problem)
+                ? loop.candidates()
+                        .withRivals(estimator, learner, loop.multipliers(), Seeds.stream(seed, Streams.DOUBT))
+                : loop.candidates().rescored(estimator);
+    }
+
+    long stepsPlayed() {
+        return ending.map(Ending::steps)
+                .orElse(look.stepsBefore()
+                        + (budget.after(loop.roundsDone(), rounds) + measurements.episodes()) * problem.slots());
+    }
+
+    Learner learner() {
+        return learner;
+    }
+
+    Checkpoint checkpoint(boolean riskSpent) {
+        return new Checkpoint(riskSpent, knowledge, look, ending, measurements.tallies(), loop::save);
+    }
+
+    void restore(Checkpoint saved) throws IOException {
+        ending = saved.ending();
+        measurements.restore(saved.tallies());
+        loop.restore(Binary.replay(saved.loop()));
+    }
+
+    @Override
+    public void close() {
+        learner.close();
+    }
+}

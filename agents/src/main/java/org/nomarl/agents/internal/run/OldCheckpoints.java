@@ -1,0 +1,252 @@
+package org.nomarl.agents.internal.run;
+
+import java.io.DataInputStream;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import org.apache.commons.math3.util.MathArrays;
+import org.nomarl.agents.internal.blackbox.ReplayBuffer;
+import org.nomarl.agents.internal.confirmation.Candidates;
+import org.nomarl.agents.internal.confirmation.Verdict;
+import org.nomarl.agents.internal.dual.PrimalDual;
+import org.nomarl.agents.internal.learner.RoundRecord;
+import org.nomarl.agents.internal.learner.Scales;
+import org.nomarl.agents.internal.learner.SettingsReader;
+import org.nomarl.agents.internal.shared.AckCounts;
+import org.nomarl.agents.internal.shared.PatternCounts;
+import org.nomarl.env.JointAction;
+import org.nomarl.env.Problem;
+import org.nomarl.env.State;
+import org.nomarl.env.StateSpace;
+import org.nomarl.env.internal.documents.Binary;
+import org.nomarl.env.internal.documents.Documents;
+import org.nomarl.env.internal.documents.Json;
+import org.nomarl.env.internal.documents.Node;
+import org.nomarl.models.History;
+import org.nomarl.models.Mixture;
+import org.nomarl.models.NetworkFactory;
+import org.nomarl.models.QTable;
+import org.nomarl.models.SavedPolicy;
+import org.nomarl.models.Score;
+import org.nomarl.models.internal.play.Slot;
+
+/**
+ * Converts the checkpoints of 0.1.0 (version 1) and 0.2.0 (version 2) as they are read. All that was learned is kept. The
+ * tallies of an unfinished confirmation are not, as they belong to the trials that the old release planned.
+ */
+final class OldCheckpoints {
+    /** What those releases always did, whatever {@code textbook} said, in today's settings. */
+    private static final Map<String, Boolean> IMPLIED_SETTINGS = Map.of(
+            SettingsReader.BLACK_BOX,
+            false,
+            "splitValues",
+            true,
+            "cachedGreedy",
+            true,
+            "slack",
+            true,
+            "anneal",
+            true,
+            "regrade",
+            true,
+            "sizedStep",
+            false);
+
+    private final DataInputStream in;
+    private final RunSetup run;
+    private final Problem problem;
+
+    private OldCheckpoints(DataInputStream in, RunSetup run) {
+        this.in = in;
+        this.run = run;
+        problem = run.problem();
+    }
+
+    /** Every later run records {@code sizedStep}. */
+    static Node withImpliedSettings(Node stored) {
+        return stored.find("sizedStep").isPresent()
+                ? stored
+                : Documents.parse(
+                                RunFiles.RECORD,
+                                new Json().putAll(IMPLIED_SETTINGS).toString())
+                        .withAll(stored);
+    }
+
+    static Checkpoint read(int version, DataInputStream in, RunSetup run, RunFiles folder) throws IOException {
+        return new OldCheckpoints(in, run).read(version, folder);
+    }
+
+    private Checkpoint read(int version, RunFiles folder) throws IOException {
+        boolean begunByVersion1 = version == 1 || in.readBoolean();
+        long testedSteps = version == 1 ? 0 : in.readLong();
+        int[] testedSignals = version == 1 ? new int[0] : Binary.readInts(in);
+        double[][] testedSums = version == 1 ? new double[0][] : Binary.readRows(in);
+        Knowledge knowledge = knowledge(version);
+        knowledge.assumptions().restore(Binary.replay(out -> {
+            out.writeLong(testedSteps);
+            Binary.write(out, testedSignals);
+            Binary.write(out, testedSums);
+            new PatternCounts().save(out);
+        }));
+        Look look = version == 1
+                ? Look.first(0)
+                : Look.read(in, problem, knowledge.history(), run.plan().network());
+        Checkpoint.readTallies(in, problem);
+        List<RoundRecord> curve = RoundRecord.read(in);
+        Candidates candidates = new Candidates(problem, knowledge.history());
+        candidates.restore(in, run.plan().network());
+        Binary.Writing learner = learner(knowledge);
+        Optional<Ending> ending =
+                curve.size() < PrimalDual.roundCount(problem, run.plan().loop())
+                        ? Optional.empty()
+                        : ending(folder, knowledge.history()).filter(ended -> ended.steps() > look.stepsBefore());
+        return new Checkpoint(
+                begunByVersion1 && (ending.isPresent() || look.number() > 0),
+                knowledge,
+                look,
+                ending,
+                List.of(),
+                out -> {
+                    RoundRecord.write(out, curve);
+                    candidates.save(out);
+                    learner.to(out);
+                });
+    }
+
+    private Knowledge knowledge(int version) throws IOException {
+        int[] actions = Binary.readInts(in);
+        int[] grades = Binary.readInts(in);
+        PatternCounts patterns = new PatternCounts();
+        patterns.restore(in);
+        Knowledge knowledge = Knowledge.empty(
+                run, actions, grades, version == 1 ? Scales.ofRules(problem, actions) : Scales.read(in));
+        AckCounts counts = knowledge.counts();
+        if (counts.hasFeatures()) {
+            counts.restore(patterns, in);
+            return knowledge;
+        }
+        // Rows by history come after the totals, which also hold the survey's slots.
+        long[] keys = patterns.keys();
+        for (int at = keys.length - 1; at >= 0; at--) {
+            JointAction action = problem.action((int) (keys[at] % problem.actionCount()));
+            int history = (int) (keys[at] / problem.actionCount()) - 1;
+            double[] slots = history < 0
+                    ? MathArrays.ebeSubtract(patterns.get(keys[at]), counts.byPattern(action))
+                    : patterns.get(keys[at]);
+            for (int pattern = 0; pattern < slots.length; pattern++) {
+                counts.add(new State(0), history, action, action.acks(pattern), slots[pattern]);
+            }
+        }
+        return knowledge;
+    }
+
+    /** A finished look's verdict stood only in the run's result and policy. */
+    private Optional<Ending> ending(RunFiles folder, History history) {
+        if (!Files.exists(folder.result()) || !Files.exists(folder.policy())) {
+            return Optional.empty();
+        }
+        Node result = Documents.read(folder.result());
+        NetworkFactory own = run.plan().network();
+        Mixture policy =
+                (own == null ? SavedPolicy.read(folder.policy()) : SavedPolicy.read(folder.policy(), own)).policy();
+        return Optional.of(new Ending(
+                new Verdict(
+                        result.get("feasible").flag(),
+                        new Mixture(problem, history, policy.components()),
+                        new Score(
+                                result.find("throughput").map(Node::number).orElse(Double.NaN),
+                                result.get("outage").numbers()),
+                        result.get("outageBounds").numbers(),
+                        result.find("stepsNeeded").stream()
+                                .mapToLong(Node::wholeNumber)
+                                .findFirst(),
+                        result.find("advice").map(Node::text).orElse("")),
+                result.get("steps").wholeNumber()));
+    }
+
+    private Binary.Writing learner(Knowledge knowledge) throws IOException {
+        Algorithm algorithm = run.plan().algorithm();
+        if (algorithm.equals(Algorithm.DQN)) {
+            return dqn(knowledge);
+        }
+        if (algorithm.equals(Algorithm.Q_LEARNING)
+                && Objects.equals(run.plan().values().get("relabel"), false)) {
+            return singleTable(knowledge);
+        }
+        return rest();
+    }
+
+    private Binary.Writing rest() throws IOException {
+        byte[] rest = in.readAllBytes();
+        return out -> out.write(rest);
+    }
+
+    /** Each round began with a copy to the target network, so that one was not stored. */
+    private Binary.Writing dqn(Knowledge knowledge) throws IOException {
+        float[] weights = Binary.readFloats(in);
+        double scale =
+                run.level().blackBox() ? knowledge.scales().rewardUnit() * Math.sqrt(problem.slots()) : in.readDouble();
+        long optimiserSteps = in.readLong();
+        List<float[]> moments = List.of(Binary.readFloats(in), Binary.readFloats(in));
+        Binary.Writing buffer = run.level().blackBox() || knowledge.counts().hasFeatures()
+                ? rest()
+                : recentSlots(knowledge.history())::save;
+        return out -> {
+            out.writeLong(0);
+            out.writeDouble(scale);
+            Binary.write(out, weights);
+            Binary.write(out, weights);
+            out.writeLong(optimiserSteps);
+            for (float[] moment : moments) {
+                Binary.write(out, moment);
+            }
+            buffer.to(out);
+        };
+    }
+
+    /** A ring of the slots left, history, action, pattern and backlogs. */
+    private ReplayBuffer recentSlots(History history) throws IOException {
+        long added = in.readLong();
+        int[] ring = Binary.readInts(in);
+        int width = 4 + problem.reliable().size();
+        int capacity = ring.length / width;
+        ReplayBuffer buffer = new ReplayBuffer(problem, capacity);
+        for (long slot = Math.max(0, added - capacity); slot < added; slot++) {
+            int at = (int) (slot % capacity) * width;
+            JointAction action = problem.action(ring[at + 2]);
+            long acks = action.acks(ring[at + 3]);
+            buffer.add(Slot.of(
+                    problem,
+                    new State(ring[at], Arrays.copyOfRange(ring, at + 4, at + width)),
+                    ring[at + 1],
+                    action,
+                    acks,
+                    new double[0],
+                    history.next(ring[at + 1], action.number(), acks)));
+        }
+        return buffer;
+    }
+
+    /** It counted no visits, so a value that was learned gets as many as keep its step size. */
+    private Binary.Writing singleTable(Knowledge knowledge) throws IOException {
+        QTable table = new QTable(problem, knowledge.history(), knowledge.actions());
+        table.restore(in);
+        StateSpace states = table.states();
+        return out -> {
+            for (int row = 0; row < knowledge.history().size() * states.size(); row++) {
+                double[] layer = table.layer(row % states.size() / states.layerSize() + 1, row / states.size());
+                double[] entries = new double[2 * knowledge.actions().length];
+                for (int choice = 0; choice < knowledge.actions().length; choice++) {
+                    entries[2 * choice + 1] = layer[choice * states.layerSize() + row % states.layerSize()];
+                    entries[2 * choice] =
+                            entries[2 * choice + 1] == 0 ? 0 : 1 / run.plan().number("learningRate");
+                }
+                Binary.write(out, entries);
+            }
+        };
+    }
+}

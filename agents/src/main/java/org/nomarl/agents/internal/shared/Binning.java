@@ -1,0 +1,94 @@
+package org.nomarl.agents.internal.shared;
+
+import java.util.Optional;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.nomarl.agents.internal.learner.Scales;
+import org.nomarl.env.Feature;
+import org.nomarl.env.InvalidInputException;
+import org.nomarl.env.Problem;
+import org.nomarl.env.internal.Numbers;
+import org.nomarl.env.internal.SizeLimits;
+import org.nomarl.models.History;
+import org.nomarl.models.internal.choice.UserContexts;
+import org.nomarl.planning.internal.pass.LiveBacklogs;
+
+/**
+ * How finely a learner that shares experience cuts continuous features.
+ *
+ * @param asked the intervals per feature; 0 to choose them
+ * @param tabular whether a table must hold every combination
+ */
+public record Binning(Problem problem, int asked, boolean tabular, int memory) {
+    private static final int FINEST = 24;
+    private static final int FINEST_FOR_TABLES = 16;
+    private static final int COARSEST = 3;
+    private static final int USUAL_CONTEXTS = 100;
+    private static final int MOST_CONTEXTS = 1024;
+    private static final double QUICK_TABLE = 60_000;
+    private static final double QUICK_ESTIMATE = 60_000;
+
+    public int intervals() {
+        int intervals = asked > 0 ? asked : tabular ? FINEST_FOR_TABLES : FINEST;
+        while (asked == 0
+                && intervals > COARSEST
+                && (widestUser(intervals) > USUAL_CONTEXTS || (tabular && liveEntries(intervals) > QUICK_TABLE))) {
+            intervals--;
+        }
+        return intervals;
+    }
+
+    private static double combinations(Stream<Feature> features, int intervals) {
+        return features.mapToDouble(
+                        feature -> feature.isDiscrete() ? feature.levels().size() : intervals)
+                .reduce(1, (product, count) -> product * count);
+    }
+
+    private double widestUser(int intervals) {
+        return IntStream.range(0, problem.users().size())
+                .mapToDouble(user ->
+                        combinations(problem.features().stream().filter(feature -> feature.user() == user), intervals))
+                .max()
+                .orElse(1);
+    }
+
+    private double situations(int intervals) {
+        return combinations(problem.features().stream(), intervals)
+                * Math.pow(
+                        2 * History.GRADES + 1,
+                        (double) memory * problem.users().size());
+    }
+
+    private double liveEntries(int intervals) {
+        return situations(intervals) * LiveBacklogs.count(problem);
+    }
+
+    /** Why slots cannot be shared here, if they cannot. */
+    public Optional<String> obstacle() {
+        if (problem.features().stream().anyMatch(feature -> feature.user() == Feature.ANY_USER)) {
+            return Optional.of("a feature names no user that it bears on");
+        }
+        return widestUser(intervals()) > MOST_CONTEXTS
+                ? Optional.of("one user's features have more than " + MOST_CONTEXTS + " combinations")
+                : Optional.empty();
+    }
+
+    /** Whether policies can be scored on the counts, in place of real episodes. */
+    public boolean estimates() {
+        return problem.features().isEmpty() || (memory == 0 && (tabular || liveEntries(intervals()) <= QUICK_ESTIMATE));
+    }
+
+    public void checkTable() {
+        double entries = situations(intervals()) * problem.stateCount();
+        if (entries > SizeLimits.TABLE_STATES) {
+            throw new InvalidInputException("a table over these states, placements and reports has "
+                    + Numbers.count(entries) + " entries, above the limit of " + Numbers.count(SizeLimits.TABLE_STATES)
+                    + "; use DQN (train --agent dqn), which needs no table");
+        }
+    }
+
+    /** Empty counts, over features of these sizes. */
+    public AckCounts counts(Scales scales, History history) {
+        return new AckCounts(new UserContexts(problem, scales.grid(problem, intervals()), history), estimates());
+    }
+}

@@ -1,0 +1,51 @@
+package org.nomarl.agents.internal.shared;
+
+import java.util.List;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.apache.commons.rng.UniformRandomProvider;
+import org.nomarl.models.Mixture;
+import org.nomarl.models.Policy;
+import org.nomarl.models.Score;
+import org.nomarl.planning.internal.law.Law;
+import org.nomarl.planning.internal.pass.ForwardPass;
+
+/** Scores policies as if slots went on as they have so far: the forward pass over the counted law. */
+public final class Estimator {
+    /** Past this many states in a slot, an estimate follows an unbiased sample of them. */
+    private static final int QUICK_WIDTH = 1024;
+
+    private static final int THOROUGH_WIDTH = 4096;
+    private static final int ROUGH_WIDTH = 128;
+
+    private final AckCounts counts;
+    private final Law law;
+
+    /** The counts must not change while it is in use. */
+    public Estimator(AckCounts counts) {
+        this.counts = counts;
+        law = CountedLaw.plain(counts).law();
+    }
+
+    public Score quickly(Policy policy) {
+        return ForwardPass.score(policy, law, QUICK_WIDTH, null);
+    }
+
+    public Score thoroughly(Policy policy) {
+        return ForwardPass.score(policy, law, THOROUGH_WIDTH, null);
+    }
+
+    public void visit(Mixture policy, ForwardPass.Visitor visitor) {
+        ForwardPass.score(policy, law, QUICK_WIDTH, visitor);
+    }
+
+    /** Scores a policy under each of some draws from what the counts leave possible; under none where features make that costly. */
+    public Function<Policy, List<Score>> redrawn(int draws, UniformRandomProvider random) {
+        List<Law> drawn = Stream.generate(
+                        () -> new CountedLaw(counts, Weighting.drawn(Weighting.PRIOR, 1, random)).law())
+                .limit(counts.hasFeatures() ? 0 : draws)
+                .toList();
+        return policy ->
+                drawn.stream().map(new ForwardPass(policy, ROUGH_WIDTH)::score).toList();
+    }
+}

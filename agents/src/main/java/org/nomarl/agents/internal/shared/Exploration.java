@@ -1,0 +1,111 @@
+package org.nomarl.agents.internal.shared;
+
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.function.Function;
+import org.apache.commons.math3.util.MathArrays;
+import org.apache.commons.rng.UniformRandomProvider;
+import org.nomarl.agents.internal.blackbox.Epsilon;
+import org.nomarl.agents.internal.learner.Briefing;
+import org.nomarl.agents.internal.learner.Round;
+import org.nomarl.agents.internal.learner.SettingsReader;
+import org.nomarl.env.JointAction;
+import org.nomarl.env.Payload;
+import org.nomarl.env.Problem;
+import org.nomarl.env.State;
+import org.nomarl.models.Policy;
+
+/** How a learner that shares experience strays from its greedy policy, and how far that policy distrusts the counts. */
+public record Exploration(double pessimism, boolean thompson, boolean focus, Epsilon epsilon) {
+    /** With fewer outages than this to expect in a whole run, rare misses decide its result. */
+    private static final double FEW_OUTAGES = 800;
+
+    private static final double WELL_KNOWN_MISSES = 15;
+    private static final double SAFER_PRICE = 3;
+
+    /** Counts are redrawn as if there were this share of them, so that an action with early bad luck is tried again. */
+    static final double WIDE_DRAW = 0.5;
+
+    public static Exploration read(SettingsReader reader, boolean offline) {
+        double pessimism = reader.number(
+                "pessimism",
+                reader.isTextbook() ? 0 : offline ? 1 : 0.5,
+                0,
+                100,
+                "standard errors by which the greedy policy distrusts an action's record");
+        if (offline) {
+            return new Exploration(pessimism, false, false, new Epsilon(0, 0));
+        }
+        boolean thompson = reader.technique("thompson", "explore by acting on redrawn counts in each round");
+        return new Exploration(
+                pessimism,
+                thompson,
+                reader.technique("focus", "spend slots on the actions whose rare misses decide an outage"),
+                Epsilon.read(reader, thompson ? 0.3 : 1, thompson ? 0.05 : 0.02));
+    }
+
+    /** The law that the greedy policy is made for. */
+    CountedLaw cautious(AckCounts counts) {
+        return new CountedLaw(counts, Weighting.cautious(pessimism));
+    }
+
+    /** The law that a round acts on, redrawn from this share of the counts. */
+    CountedLaw exploring(AckCounts counts, double share, UniformRandomProvider random) {
+        return thompson ? new CountedLaw(counts, Weighting.drawn(Weighting.PRIOR, share, random)) : cautious(counts);
+    }
+
+    int[] act(Policy behaviour, State[] states, int[] histories, Round round, Briefing briefing) {
+        State[] asked = new State[states.length];
+        Arrays.setAll(asked, lane -> focus ? fitting(states[lane], briefing.problem()) : states[lane]);
+        int[] actions = behaviour.actions(asked, histories);
+        Arrays.setAll(actions, lane -> epsilon.strays(round) ? briefing.anyAction(round.random()) : actions[lane]);
+        return actions;
+    }
+
+    /** A slot teaches the same in any state, so a payload that can no longer fit is played as one that just does. */
+    private static State fitting(State state, Problem problem) {
+        State fitting = state;
+        for (Payload payload : problem.reliable()) {
+            if (!payload.fits(state.backlog(payload.index()), state.slotsLeft())) {
+                int[] backlog = fitting.backlogs();
+                backlog[payload.index()] = (int) payload.capacity(state.slotsLeft());
+                fitting = new State(state.slotsLeft(), backlog).withFeatures(state.features());
+            }
+        }
+        return fitting;
+    }
+
+    /** With features, records are too many and too short to single out the doubtful ones. */
+    boolean seeksRareMisses(Briefing briefing) {
+        Problem problem = briefing.problem();
+        return focus
+                && problem.features().isEmpty()
+                && Arrays.stream(problem.limitBounds())
+                        .anyMatch(bound -> bound * briefing.steps() / problem.slots() < FEW_OUTAGES);
+    }
+
+    /**
+     * The policy to play in a round, given the greedy one for any multipliers. Under a tight limit, an action whose misses
+     * are already many has little left to teach, so the choice of a safer policy is tried in its place.
+     */
+    Policy behaviour(Briefing briefing, AckCounts counts, double[] multipliers, Function<double[], Policy> greedy) {
+        Policy usual = greedy.apply(multipliers);
+        if (!seeksRareMisses(briefing)) {
+            return usual;
+        }
+        Policy safer = greedy.apply(MathArrays.scale(SAFER_PRICE, multipliers));
+        BitSet doubtful = new BitSet();
+        for (int number : briefing.actions()) {
+            JointAction action = briefing.problem().action(number);
+            doubtful.set(
+                    number,
+                    action.signals().stream()
+                            .anyMatch(signal ->
+                                    signal.isReliable() && counts.misses(action, signal) < WELL_KNOWN_MISSES));
+        }
+        return (state, history) -> {
+            int action = usual.action(state, history);
+            return doubtful.get(action) ? action : safer.action(state, history);
+        };
+    }
+}

@@ -1,0 +1,78 @@
+package org.nomarl.agents.internal.shared;
+
+import java.util.List;
+import org.apache.commons.rng.UniformRandomProvider;
+import org.nomarl.agents.internal.blackbox.DqnUpdate;
+import org.nomarl.agents.internal.blackbox.Objectives;
+import org.nomarl.agents.internal.blackbox.PerActionQ;
+import org.nomarl.agents.internal.blackbox.QFunction;
+import org.nomarl.agents.internal.learner.Briefing;
+import org.nomarl.env.JointAction;
+import org.nomarl.env.Lagrangian;
+import org.nomarl.models.Policy;
+import org.nomarl.models.internal.network.FrozenNetwork;
+import org.nomarl.models.internal.network.ObservationEncoder;
+import org.nomarl.models.internal.network.ScorePolicy;
+import org.nomarl.models.internal.play.Slot;
+
+/** Feeds a network with an output per action. Without relabelling, its samples are the slots as they were played. */
+final class PerActionFeed implements Feed<Integer> {
+    private final Briefing briefing;
+    private final CountedLaw law;
+    private final Lagrangian prices;
+    private final boolean relabel;
+    private final PerActionQ q;
+
+    PerActionFeed(
+            Briefing briefing,
+            CountedLaw law,
+            ObservationEncoder encoder,
+            Lagrangian prices,
+            SharedDqnSettings settings) {
+        this.briefing = briefing;
+        this.law = law;
+        this.prices = prices;
+        relabel = settings.relabel();
+        q = PerActionQ.of(
+                briefing,
+                encoder,
+                Objectives.TEXTBOOK.prices(prices),
+                settings.dqn().duelling());
+    }
+
+    @Override
+    public QFunction<Integer> q() {
+        return q;
+    }
+
+    @Override
+    public Policy policy(FrozenNetwork network) {
+        return new ScorePolicy(q.encoder(), q.scores(), network);
+    }
+
+    @Override
+    public void add(
+            Slot slot,
+            boolean anyAction,
+            boolean conservative,
+            UniformRandomProvider random,
+            List<DqnUpdate.Sample<Integer>> batch) {
+        boolean own = !anyAction && briefing.choiceOf(slot.action()) >= 0;
+        JointAction action = own ? slot.action() : briefing.problem().action(briefing.anyAction(random));
+        Slot replayed = slot;
+        if (relabel) {
+            long acks = law.draw(action, slot.state(), slot.history(), slot.next(), random);
+            replayed = Slot.of(
+                    briefing.problem(),
+                    slot.state(),
+                    slot.history(),
+                    action,
+                    acks,
+                    slot.next().features(),
+                    briefing.history().next(slot.history(), action.number(), acks));
+        }
+        DqnUpdate.Sample<Integer> sample = DqnUpdate.Sample.of(
+                replayed, briefing.choiceOf(action), new double[] {prices.of(replayed.reward(), replayed.costs())});
+        batch.add(conservative && own ? sample.withLogged(sample.action()) : sample);
+    }
+}

@@ -1,0 +1,69 @@
+package org.nomarl.agents.internal.shared;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Stream;
+import org.apache.commons.rng.UniformRandomProvider;
+import org.nomarl.agents.internal.blackbox.ReplayBuffer;
+import org.nomarl.agents.internal.learner.Briefing;
+import org.nomarl.env.Problem;
+import org.nomarl.models.internal.play.Slot;
+
+/** Draws slots to replay, each moved to another state if relabelling. Only its state, history, action and features then count. */
+final class Relabeller {
+    private final Briefing briefing;
+    private final ReplayBuffer buffer;
+    private final boolean relabel;
+    private final UniformRandomProvider random;
+    private final StateMover mover;
+    private final double[] triesUpTo;
+
+    Relabeller(
+            Briefing briefing, AckCounts counts, ReplayBuffer buffer, boolean relabel, UniformRandomProvider random) {
+        this.briefing = briefing;
+        this.buffer = buffer;
+        this.relabel = relabel;
+        this.random = random;
+        mover = new StateMover(briefing.problem(), random);
+        triesUpTo = new double[buffer.size() == 0 ? briefing.actions().length : 0];
+        Arrays.setAll(
+                triesUpTo,
+                choice -> (choice == 0 ? 0 : triesUpTo[choice - 1])
+                        + 1e-9
+                        + counts.tries(briefing.problem().action(briefing.actions()[choice])));
+    }
+
+    List<Slot> draw(int count) {
+        if (buffer.size() == 0) {
+            return Stream.generate(this::fromCounts).limit(count).toList();
+        }
+        List<Slot> slots = buffer.draw(count, random);
+        if (relabel) {
+            slots.replaceAll(slot -> new Slot(
+                    0,
+                    mover.near(slot.state()),
+                    slot.history(),
+                    slot.action(),
+                    slot.reward(),
+                    slot.costs(),
+                    0,
+                    slot.next(),
+                    slot.nextHistory()));
+        }
+        return slots;
+    }
+
+    /** A log without features keeps no slots: any state will do, with an action as often as it was played. */
+    private Slot fromCounts() {
+        int place = Arrays.binarySearch(triesUpTo, random.nextDouble() * triesUpTo[triesUpTo.length - 1]);
+        Problem problem = briefing.problem();
+        return Slot.of(
+                problem,
+                mover.anyState(),
+                0,
+                problem.action(briefing.actions()[place < 0 ? -place - 1 : place]),
+                0,
+                new double[0],
+                0);
+    }
+}

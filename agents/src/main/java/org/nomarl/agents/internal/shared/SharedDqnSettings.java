@@ -1,0 +1,103 @@
+package org.nomarl.agents.internal.shared;
+
+import java.util.List;
+import org.nomarl.agents.internal.blackbox.DqnSettings;
+import org.nomarl.agents.internal.blackbox.DqnUpdate;
+import org.nomarl.agents.internal.blackbox.NetworkSettings;
+import org.nomarl.agents.internal.learner.Briefing;
+import org.nomarl.agents.internal.learner.SettingsReader;
+import org.nomarl.models.internal.network.Architecture;
+
+/** The settings of DQN with shared experience and, offline, of conservative Q-learning. */
+public record SharedDqnSettings(
+        boolean offline,
+        boolean relabel,
+        boolean factored,
+        boolean relativeErrors,
+        boolean huber,
+        DqnSettings dqn,
+        int replaySize,
+        double conservatism,
+        Exploration exploration) {
+    private static final long STEPS_PER_UPDATE = 50;
+    private static final long STEPS_PER_UPDATE_WITH_FEATURES = 160;
+    private static final long FEWEST_UPDATES = 10_000;
+    private static final long OFFLINE_UPDATES_PER_LIMIT = 8_000;
+
+    /** Errors in values up to this many slots' packets count fully; in larger ones, relative to the value. */
+    private static final double PRECISE_SLOTS = 4;
+
+    public static SharedDqnSettings read(SettingsReader reader, boolean offline) {
+        SharedDqnSettings settings = new SharedDqnSettings(
+                offline,
+                offline || reader.technique("relabel", "replay each slot from other states than its own"),
+                reader.technique("factored", "score actions by what they deliver; if off, one output per action"),
+                reader.technique("relativeErrors", "weigh errors in large values less than errors in small ones"),
+                reader.choice(
+                                "loss",
+                                List.of("squared", "huber"),
+                                "squared or huber, which discounts the rare large penalty")
+                        .equals("huber"),
+                DqnSettings.read(
+                        reader,
+                        NetworkSettings.read(
+                                reader,
+                                0,
+                                0,
+                                "units in each; 0 for 128, or 256 with more than two reliable users, and half that with features",
+                                1e-3),
+                        128,
+                        offline
+                                ? "gradient updates per fold; 0 for 8,000 per limit"
+                                : "gradient updates; 0 for one per 50 steps, or per 80 to 160 with features, and at least 10,000",
+                        10),
+                offline
+                        ? 1
+                        : reader.integer(
+                                "replaySize",
+                                50_000,
+                                1,
+                                10_000_000,
+                                "the latest slots that are kept with their states"),
+                offline
+                        ? reader.number(
+                                "conservatism",
+                                0.002,
+                                0,
+                                100,
+                                "the weight of the penalty on valuing actions above the logged ones")
+                        : 0,
+                Exploration.read(reader, offline));
+        reader.idleIf(!settings.relabel && !settings.factored, "it needs relabel or factored", "pessimism");
+        return settings;
+    }
+
+    Architecture architecture(Briefing briefing) {
+        int units = briefing.problem().reliable().size() > 2 ? 256 : 128;
+        return briefing.problem().features().isEmpty()
+                ? dqn.network().architecture(briefing, 1, units)
+                : dqn.network().architecture(briefing, 2, units / 2);
+    }
+
+    DqnUpdate.Rule rule(Briefing briefing) {
+        return new DqnUpdate.Rule(
+                dqn.doubleQ(),
+                dqn.targetInterval(),
+                huber,
+                relativeErrors ? PRECISE_SLOTS * briefing.scales().rewardUnit() : Double.POSITIVE_INFINITY,
+                conservatism);
+    }
+
+    long totalUpdates(Briefing briefing) {
+        int limits = briefing.problem().limits().size();
+        if (dqn.updates() > 0 || offline) {
+            return dqn.updates() > 0 ? dqn.updates() : OFFLINE_UPDATES_PER_LIMIT * Math.max(1, limits);
+        }
+        return Math.max(
+                FEWEST_UPDATES,
+                briefing.steps()
+                        / (briefing.problem().features().isEmpty()
+                                ? STEPS_PER_UPDATE
+                                : STEPS_PER_UPDATE_WITH_FEATURES / (limits > 1 ? 2 : 1)));
+    }
+}

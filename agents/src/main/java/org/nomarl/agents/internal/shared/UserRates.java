@@ -1,0 +1,146 @@
+package org.nomarl.agents.internal.shared;
+
+import com.carrotsearch.hppc.FloatArrayList;
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import org.apache.commons.math3.stat.StatUtils;
+import org.nomarl.models.internal.choice.UserContexts;
+import org.nomarl.planning.internal.law.Moves;
+
+/** One weighting of a user's counts: its moves, and the chance that each of its services is missed. */
+final class UserRates {
+    /** Along a continuous feature, the contexts next door count as at most this many tries. */
+    private static final double BORROWED_TRIES = 16;
+
+    /** A narrower record overrules a wider one once it has, or should have, about this many of the rarer outcome. */
+    private static final double OVERRULING = 3;
+
+    private final UserCounts counts;
+    private final int memories;
+    private final boolean late;
+    private final Weighting weighting;
+    private final int[][] neighbours;
+    private final Moves moves;
+    private final double[][] broad;
+    private final double[][] byContext;
+
+    UserRates(UserContexts contexts, int user, UserCounts counts, Weighting weighting) {
+        this.counts = counts;
+        this.weighting = weighting;
+        memories = contexts.memories();
+        late = counts.isReportedLate();
+        neighbours = IntStream.range(0, counts.contexts)
+                .mapToObj(context -> contexts.neighbours(user, context))
+                .toArray(int[][]::new);
+        moves = counts.contexts == 1
+                ? Moves.NONE
+                : Moves.of(counts.contexts, context -> {
+                    double[] weights = Arrays.stream(counts.moves[context])
+                            .map(weighting::weight)
+                            .toArray();
+                    double total = StatUtils.sum(weights);
+                    Arrays.setAll(weights, next -> total > 0 ? weights[next] / total : next == context ? 1 : 0);
+                    return weights;
+                });
+        broad = new double[contexts.serviceCount(user)][];
+        byContext = new double[broad.length][];
+    }
+
+    Moves moves() {
+        return moves;
+    }
+
+    /** By the context that tells most about a slot: the next one where reports are late. */
+    private double[] broad(int service) {
+        if (broad[service] == null) {
+            UserCounts.Records records = late ? counts.byNextContext : counts.byContext;
+            broad[service] = new double[counts.contexts];
+            for (int context = 0; context < counts.contexts; context++) {
+                double tries = 0;
+                double misses = 0;
+                for (int neighbour : neighbours[context]) {
+                    tries += records.tries(service, neighbour);
+                    misses += records.misses(service, neighbour);
+                }
+                double share = Math.min(0.5, BORROWED_TRIES / (tries + 1));
+                broad[service][context] = weighting.missRate(
+                        records.misses(service, context) + share * misses,
+                        records.tries(service, context) + share * tries);
+            }
+        }
+        return broad[service];
+    }
+
+    private static double refined(double rate, double misses, double tries) {
+        double weight = OVERRULING / Math.max(1e-9, Math.min(rate, 1 - rate));
+        return (misses + weight * rate) / (tries + weight);
+    }
+
+    private double onMove(int service, int context, int next) {
+        if (!late) {
+            return broad(service)[context];
+        }
+        long record = counts.onMove(service, context, next);
+        return refined(broad(service)[next], UserCounts.misses(record), UserCounts.tries(record));
+    }
+
+    private double inContext(int service, int context) {
+        if (late && byContext[service] == null) {
+            byContext[service] = new double[counts.contexts];
+            Arrays.setAll(
+                    byContext[service],
+                    from -> IntStream.range(0, moves.targets(from).length)
+                            .mapToDouble(move ->
+                                    moves.chances(from)[move] * onMove(service, from, moves.targets(from)[move]))
+                            .sum());
+        }
+        return Math.min(1, (late ? byContext[service] : broad(service))[context]);
+    }
+
+    /** The chance of a miss in a situation, given the context that the user moves to. What the history holds shifts its odds. */
+    double miss(int service, int situation, int next) {
+        double miss = onMove(service, situation / memories, next);
+        if (memories == 1) {
+            return miss;
+        }
+        double usual = inContext(service, situation / memories);
+        double remembered = refined(
+                usual, counts.bySituation.misses(service, situation), counts.bySituation.tries(service, situation));
+        return remembered > usual
+                ? 1 - (1 - miss) * (1 - remembered) / (1 - usual)
+                : miss * remembered / Math.max(Double.MIN_NORMAL, usual);
+    }
+
+    /** As {@link Law.Source#misses} has them. */
+    double[] misses(int service, int situation) {
+        int[] nexts = moves.targets(situation / memories);
+        double[] misses = new double[late ? nexts.length : 1];
+        for (int move = 0; move < misses.length; move++) {
+            misses[move] = miss(service, situation, nexts[move]);
+        }
+        return misses;
+    }
+
+    /** The chances of an acknowledgement together with each band of the next context. */
+    double[] deliveries(int service, int situation, int bands) {
+        int context = situation / memories;
+        double[] misses = misses(service, situation);
+        double[] shares = new double[bands];
+        for (int move = 0; move < misses.length; move++) {
+            shares[bands == 1 ? 0 : counts.band(context, moves.targets(context)[move])] +=
+                    (late ? moves.chances(context)[move] : 1) * (1 - misses[move]);
+        }
+        return shares;
+    }
+
+    /** The same for every situation, at {@code situation * bands + band}. */
+    float[] deliveries(int service, int bands) {
+        FloatArrayList all = new FloatArrayList();
+        for (int situation = 0; situation < counts.contexts * memories; situation++) {
+            for (double share : deliveries(service, situation, bands)) {
+                all.add((float) share);
+            }
+        }
+        return all.toArray();
+    }
+}

@@ -1,0 +1,50 @@
+package org.nomarl.agents.internal.shared;
+
+import org.apache.commons.rng.UniformRandomProvider;
+import org.apache.commons.rng.sampling.distribution.AhrensDieterMarsagliaTsangGammaSampler;
+
+/** Turns a record of tries and misses into a chance. */
+public interface Weighting {
+    /** Jeffreys' prior: no run of acknowledgements makes an action certain. */
+    double PRIOR = 0.5;
+
+    double missRate(double misses, double tries);
+
+    /** The weight of a move, or of a start, that was seen this often. */
+    default double weight(double count) {
+        return count;
+    }
+
+    /** With this prior on the side of misses. */
+    static Weighting plain(double prior) {
+        return (misses, tries) -> (misses + prior) / (tries + prior);
+    }
+
+    /** Overstates misses by {@code pessimism} standard errors. */
+    static Weighting cautious(double pessimism) {
+        return (misses, tries) -> {
+            double added = pessimism * Math.sqrt(misses) + PRIOR * (1 + pessimism);
+            return (misses + added) / (tries + added);
+        };
+    }
+
+    /** A draw from what this share of the counts leaves possible. Acting greedily on it is Thompson sampling. */
+    static Weighting drawn(double prior, double share, UniformRandomProvider random) {
+        return new Weighting() {
+            @Override
+            public double missRate(double misses, double tries) {
+                double missed = weight(share * misses + prior);
+                return missed / (missed + weight(share * (tries - misses) + prior));
+            }
+
+            @Override
+            public double weight(double count) {
+                return count <= 0
+                        ? 0
+                        : Double.MIN_NORMAL
+                                + AhrensDieterMarsagliaTsangGammaSampler.of(random, count, 1)
+                                        .sample();
+            }
+        };
+    }
+}

@@ -1,0 +1,112 @@
+package org.nomarl.solver.internal;
+
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import java.util.function.BiFunction;
+import java.util.function.IntUnaryOperator;
+import java.util.stream.IntStream;
+import org.nomarl.planning.internal.law.Moves;
+
+/**
+ * One user's channel as a Markov chain over its contexts.
+ *
+ * @param misses by service and context, as {@link Law.Source#misses} gives them
+ * @param late whether a context is the report of the slot before
+ * @param reports what each context shows
+ */
+record FadingChain(Moves moves, double[][][] misses, boolean late, double[] start, double[] reports) {
+    /** The channel as classes of the gain, each played in its own slot and reported at once. */
+    static FadingChain of(Moves moves, double[][] misses, double[] start, double[] reports) {
+        return new FadingChain(
+                moves,
+                table(misses.length, moves.size(), (service, context) -> new double[] {misses[service][context]}),
+                false,
+                start,
+                reports);
+    }
+
+    static double[][][] table(int services, int contexts, BiFunction<Integer, Integer, double[]> entry) {
+        double[][][] table = new double[services][contexts][];
+        for (int at = 0; at < services * contexts; at++) {
+            table[at / contexts][at % contexts] = entry.apply(at / contexts, at % contexts);
+        }
+        return table;
+    }
+
+    /** The context is now the class of the slot before, so a signal meets the class that it moves to. */
+    FadingChain oneSlotLate() {
+        return new FadingChain(
+                moves,
+                table(
+                        misses.length,
+                        moves.size(),
+                        (service, context) -> Arrays.stream(moves.targets(context))
+                                .mapToDouble(next -> misses[service][next][0])
+                                .toArray()),
+                true,
+                start,
+                reports);
+    }
+
+    /** Each context is paired with the report before its own, and shows that one. */
+    FadingChain anotherSlotLate(double[] symbols) {
+        int size = moves.size();
+        IntUnaryOperator offset = context -> Arrays.binarySearch(symbols, reports[context]) * size;
+        double[] first = new double[symbols.length * size];
+        for (int context = 0; context < size; context++) {
+            for (int move = 0; move < moves.targets(context).length; move++) {
+                first[offset.applyAsInt(context) + moves.targets(context)[move]] +=
+                        start[context] * moves.chances(context)[move];
+            }
+        }
+        return blocks(
+                Collections.nCopies(symbols.length, this),
+                pair -> offset.applyAsInt(pair % size),
+                first,
+                IntStream.range(0, first.length)
+                        .mapToDouble(pair -> symbols[pair / size])
+                        .toArray());
+    }
+
+    /** Equally large chains side by side, with no moves between them. */
+    static FadingChain joined(List<FadingChain> chains) {
+        int size = chains.get(0).moves.size();
+        return chains.size() == 1
+                ? chains.get(0)
+                : blocks(
+                        chains,
+                        context -> context / size * size,
+                        chains.stream()
+                                .map(FadingChain::start)
+                                .flatMapToDouble(Arrays::stream)
+                                .toArray(),
+                        chains.stream()
+                                .map(FadingChain::reports)
+                                .flatMapToDouble(Arrays::stream)
+                                .toArray());
+    }
+
+    /** One block of contexts for each chain. A context moves as in its own chain, into the block that starts at its offset. */
+    private static FadingChain blocks(
+            List<FadingChain> chains, IntUnaryOperator offset, double[] start, double[] reports) {
+        int size = chains.get(0).moves.size();
+        int[][] targets = new int[start.length][];
+        double[][] chances = new double[start.length][];
+        Arrays.setAll(
+                targets,
+                context -> Arrays.stream(chains.get(context / size).moves.targets(context % size))
+                        .map(next -> offset.applyAsInt(context) + next)
+                        .toArray());
+        Arrays.setAll(chances, context -> chains.get(context / size).moves.chances(context % size));
+        return new FadingChain(
+                new Moves(targets, chances),
+                table(
+                        chains.get(0).misses.length,
+                        start.length,
+                        (service, context) -> chains.get(context / size).misses[service][context % size]),
+                chains.get(0).late,
+                start,
+                reports);
+    }
+}

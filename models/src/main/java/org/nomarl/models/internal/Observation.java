@@ -1,6 +1,0 @@
-package org.nomarl.models.internal;
-
-import org.nomarl.env.State;
-
-/** All that a policy is shown. */
-public record Observation(State state, int history) {}

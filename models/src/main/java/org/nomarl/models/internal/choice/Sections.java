@@ -1,0 +1,98 @@
+package org.nomarl.models.internal.choice;
+
+import com.carrotsearch.hppc.LongObjectHashMap;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.BiFunction;
+import java.util.function.Function;
+import org.nomarl.env.JointAction;
+import org.nomarl.env.Problem;
+
+/**
+ * Finds undominated actions a section at a time. A section is the actions that superpose the same users, so what is found
+ * for it depends on those users' situations alone, and is remembered by them.
+ *
+ * @param <T> the form in which a section's undominated actions are kept
+ */
+public final class Sections<T> {
+    private static final int MOST_REMEMBERED = 1 << 17;
+
+    private record Section(int[] users, List<JointAction> actions) {}
+
+    private final Problem problem;
+    private final List<Section> sections = new ArrayList<>();
+    private final int[] situationCounts;
+    private final Function<int[], Effect.Misses> misses;
+    private final BiFunction<List<Effect>, int[], T> keeping;
+    private final LongObjectHashMap<T> known = new LongObjectHashMap<>();
+
+    /** Both functions are given each user's situation, which is a number below that user's count. */
+    public Sections(
+            Problem problem,
+            int[] actions,
+            int[] situationCounts,
+            Function<int[], Effect.Misses> misses,
+            BiFunction<List<Effect>, int[], T> keeping) {
+        this.problem = problem;
+        this.situationCounts = situationCounts;
+        this.misses = misses;
+        this.keeping = keeping;
+        Map<Long, List<JointAction>> byUsers = new LinkedHashMap<>();
+        for (int number : actions) {
+            byUsers.computeIfAbsent(problem.action(number).users(), unused -> new ArrayList<>())
+                    .add(problem.action(number));
+        }
+        byUsers.forEach((users, members) -> {
+            // Among equals, an action that sends nothing in vain reads best.
+            members.sort(Comparator.comparingInt(action -> action.signals().size()));
+            sections.add(new Section(BitSet.valueOf(new long[] {users}).stream().toArray(), members));
+        });
+    }
+
+    /** The undominated actions of all sections together, in a problem with one situation. */
+    public static List<Effect> undominated(Problem problem, int[] actions, Effect.Misses misses) {
+        int[] first = new int[problem.users().size()];
+        return merged(
+                new Sections<List<Effect>>(problem, actions, first, unused -> misses, (effects, unused) -> effects)
+                        .in(first));
+    }
+
+    public static List<Effect> merged(List<List<Effect>> sections) {
+        return sections.size() == 1
+                ? sections.get(0)
+                : Effect.undominated(sections.stream().flatMap(List::stream).toList());
+    }
+
+    /** One entry for each section. */
+    public synchronized List<T> in(int[] situations) {
+        List<T> found = new ArrayList<>(sections.size());
+        for (Section section : sections) {
+            long key = 0;
+            for (int user : section.users()) {
+                key = key * situationCounts[user] + situations[user];
+            }
+            key = key * sections.size() + found.size();
+            T kept = known.get(key);
+            if (kept == null) {
+                kept = keeping.apply(undominated(section, misses.apply(situations)), situations);
+                if (known.size() < MOST_REMEMBERED) {
+                    known.put(key, kept);
+                }
+            }
+            found.add(kept);
+        }
+        return found;
+    }
+
+    private List<Effect> undominated(Section section, Effect.Misses missing) {
+        List<Effect> effects = new ArrayList<>(section.actions().size());
+        for (JointAction action : section.actions()) {
+            effects.add(new Effect(problem, action, missing));
+        }
+        return Effect.undominated(effects);
+    }
+}

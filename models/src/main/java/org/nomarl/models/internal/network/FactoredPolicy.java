@@ -1,0 +1,55 @@
+package org.nomarl.models.internal.network;
+
+import java.io.DataInput;
+import java.io.DataOutput;
+import java.io.IOException;
+import org.jspecify.annotations.Nullable;
+import org.nomarl.models.NetworkFactory;
+
+/** Plays the action whose parts a factored network values most. */
+public final class FactoredPolicy extends NetworkPolicy {
+    static final int TAG = 8;
+
+    private final FactoredHead head;
+    private final Valuation valuation;
+    private final Shortlists shortlists;
+
+    public FactoredPolicy(FactoredHead head, FrozenNetwork network, Valuation valuation, Shortlists shortlists) {
+        super(head.encoder(), network, head.size());
+        this.head = head;
+        this.valuation = valuation;
+        this.shortlists = shortlists;
+    }
+
+    @Override
+    int choose(Observation observation, float[] outputs, int offset) {
+        return Shortlist.best(shortlists.at(observation), head.worths(observation.state(), valuation, outputs, offset))
+                .action();
+    }
+
+    @Override
+    void write(DataOutput out) throws IOException {
+        out.writeByte(TAG);
+        head.write(out);
+        network().write(out);
+        valuation.write(out);
+        shortlists.write(out);
+    }
+
+    /** What follows the head. */
+    static FactoredPolicy read(DataInput in, FactoredHead head, @Nullable NetworkFactory own) throws IOException {
+        return read(in, head, FrozenNetwork.read(in, head.encoder().size(), head.size(), own));
+    }
+
+    /** What follows the network. */
+    static FactoredPolicy read(DataInput in, FactoredHead head, FrozenNetwork network) throws IOException {
+        Valuation valuation = Valuation.read(in, head.encoder().problem());
+        return new FactoredPolicy(
+                head,
+                network,
+                valuation,
+                head.encoder().readsFeatures()
+                        ? SituationShortlists.read(in, head, valuation.prices())
+                        : Shortlists.ByHistory.read(in, head.encoder(), head.size()));
+    }
+}

@@ -1,0 +1,101 @@
+package org.nomarl.models.internal.network;
+
+import java.io.DataInput;
+import java.io.DataOutput;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.nomarl.env.Lagrangian;
+import org.nomarl.env.Problem;
+import org.nomarl.env.internal.documents.Binary;
+import org.nomarl.models.internal.choice.Effect;
+
+/** Undominated actions with their {@link Terms}, laid out flat for speed: each has as many terms, padded with zeros. */
+public record Shortlist(int[] actions, float[] known, int[] parts, float[] shares) {
+    static Shortlist of(List<Effect> effects, FactoredHead head, Lagrangian prices, FactoredHead.Shares acknowledged) {
+        List<Terms> entries = new ArrayList<>(effects.size());
+        int width = 2;
+        for (Effect effect : effects) {
+            entries.add(head.terms(effect.action(), prices.of(effect.reward(), effect.costs()), acknowledged));
+            width = Math.max(width, entries.get(entries.size() - 1).parts().length);
+        }
+        int size = effects.size();
+        Shortlist list = new Shortlist(new int[size], new float[size], new int[size * width], new float[size * width]);
+        for (int entry = 0; entry < size; entry++) {
+            Terms terms = entries.get(entry);
+            list.actions[entry] = effects.get(entry).action().number();
+            list.known[entry] = (float) terms.known();
+            System.arraycopy(terms.parts(), 0, list.parts, entry * width, terms.parts().length);
+            System.arraycopy(terms.shares(), 0, list.shares, entry * width, terms.parts().length);
+        }
+        return list;
+    }
+
+    /** An action on a shortlist. */
+    public record Entry(Shortlist list, int place) {
+        public int action() {
+            return list.actions[place];
+        }
+
+        public Terms terms() {
+            int width = list.parts.length / list.actions.length;
+            return new Terms(
+                    list.known[place],
+                    1,
+                    Arrays.copyOfRange(list.parts, place * width, (place + 1) * width),
+                    Arrays.copyOfRange(list.shares, place * width, (place + 1) * width));
+        }
+    }
+
+    /** The first of the entries whose parts are worth most. */
+    public static Entry best(List<Shortlist> lists, double[] worths) {
+        Shortlist bestList = lists.get(0);
+        int best = 0;
+        double bestValue = Double.NEGATIVE_INFINITY;
+        for (Shortlist list : lists) {
+            int width = list.parts.length / list.actions.length;
+            for (int entry = 0; entry < list.actions.length; entry++) {
+                double value = list.advantage(entry, width, worths);
+                if (value > bestValue) {
+                    bestValue = value;
+                    bestList = list;
+                    best = entry;
+                }
+            }
+        }
+        return new Entry(bestList, best);
+    }
+
+    private double advantage(int entry, int width, double[] worths) {
+        // Two terms is the usual case, and runs several times faster without the loop.
+        if (width == 2) {
+            return known[entry]
+                    + shares[2 * entry] * worths[parts[2 * entry]]
+                    + shares[2 * entry + 1] * worths[parts[2 * entry + 1]];
+        }
+        double value = known[entry];
+        for (int term = entry * width; term < (entry + 1) * width; term++) {
+            value += shares[term] * worths[parts[term]];
+        }
+        return value;
+    }
+
+    void write(DataOutput out) throws IOException {
+        Binary.write(out, actions);
+        Binary.write(out, known);
+        Binary.write(out, parts);
+        Binary.write(out, shares);
+    }
+
+    static Shortlist read(DataInput in, Problem problem, int partCount) throws IOException {
+        Shortlist list = new Shortlist(
+                Binary.readActions(in, 0, problem), Binary.readFloats(in), Binary.readInts(in), Binary.readFloats(in));
+        Binary.require(
+                list.known.length == list.actions.length
+                        && list.shares.length == list.parts.length
+                        && Arrays.stream(list.parts).allMatch(part -> part >= 0 && part < partCount),
+                "its actions do not match the network");
+        return list;
+    }
+}

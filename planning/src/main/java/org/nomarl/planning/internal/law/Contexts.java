@@ -1,0 +1,102 @@
+package org.nomarl.planning.internal.law;
+
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import java.util.function.Function;
+import java.util.function.ToDoubleFunction;
+import org.nomarl.env.Problem;
+import org.nomarl.env.State;
+
+/**
+ * What acknowledgements depend on besides the action: each user's placement and channel, as far as a law tells them apart.
+ * Actions do not move a context, and users move independently. A joint context is one of each user's; a problem that shows
+ * nothing and has no memory is the case of one.
+ */
+public final class Contexts {
+    /** Joint contexts times states, which is the size of a policy's table. */
+    public static final double MOST_ENTRIES = 3e7;
+
+    private final List<Moves> moves;
+    private final int[] strides;
+    private final double[] start;
+    private final double[][] shown;
+    private final Function<int[], double[]> showing;
+
+    /**
+     * Both functions are given each user's context.
+     *
+     * @param starting the chance that an episode starts there
+     * @param showing the features that a policy is shown there, which may be less than the contexts hold
+     */
+    public Contexts(List<Moves> moves, ToDoubleFunction<int[]> starting, Function<int[], double[]> showing) {
+        this.moves = moves;
+        this.showing = showing;
+        strides = new int[moves.size()];
+        int size = 1;
+        for (int user = strides.length - 1; user >= 0; user--) {
+            strides[user] = size;
+            size *= moves.get(user).size();
+        }
+        start = new double[size];
+        Arrays.setAll(start, joint -> starting.applyAsDouble(ofUsers(joint)));
+        shown = new double[size][];
+    }
+
+    public static Contexts one(Problem problem) {
+        return new Contexts(Collections.nCopies(problem.users().size(), Moves.NONE), own -> 1, own -> new double[0]);
+    }
+
+    public int size() {
+        return start.length;
+    }
+
+    /** By joint context; not to be changed. */
+    public double[] start() {
+        return start;
+    }
+
+    /** The state as it is shown in a joint context. */
+    public synchronized State showing(State state, int joint) {
+        if (shown[joint] == null) {
+            shown[joint] = showing.apply(ofUsers(joint));
+        }
+        return state.withFeatures(shown[joint]);
+    }
+
+    int of(int joint, int user) {
+        return joint == 0 ? 0 : joint / strides[user] % moves.get(user).size();
+    }
+
+    int[] ofUsers(int joint) {
+        int[] own = new int[strides.length];
+        Arrays.setAll(own, user -> of(joint, user));
+        return own;
+    }
+
+    Moves moves(int user) {
+        return moves.get(user);
+    }
+
+    int stride(int user) {
+        return strides[user];
+    }
+
+    /** The mean of the rows, which are by joint context, after a move of each user whose bit is set. */
+    public double[][] expect(double[][] rows, long users) {
+        double[][] means = rows;
+        for (int user = 0; user < strides.length; user++) {
+            means = (users >>> user & 1) == 0 ? means : moves.get(user).expect(means, strides[user]);
+        }
+        return means;
+    }
+
+    /** Where probability is after such moves. It stands in blocks of all the joint contexts. */
+    public double[] push(double[] masses, long users) {
+        double[] moved = masses;
+        for (int user = 0; user < strides.length; user++) {
+            moved = (users >>> user & 1) == 0 ? moved : moves.get(user).push(moved, strides[user]);
+        }
+        return moved;
+    }
+}

@@ -1,0 +1,86 @@
+package org.nomarl.planning.internal.pass;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.ToDoubleFunction;
+import org.nomarl.env.Problem;
+import org.nomarl.env.State;
+import org.nomarl.env.StateSpace;
+import org.nomarl.models.FeatureGrid;
+import org.nomarl.models.Score;
+import org.nomarl.models.TablePolicy;
+import org.nomarl.planning.internal.law.Contexts;
+import org.nomarl.planning.internal.law.Law;
+
+/**
+ * Backward induction over a law: the best policy for any prices, with its score under that law. Over the true law this is
+ * the solver's step; over a counted one it is planning from experience. Threads can share an instance.
+ */
+public final class BackwardPass {
+    /** A greedy policy with its score under the law that it was planned on. */
+    public record Plan(TablePolicy policy, Score score) {}
+
+    private final Law law;
+    private final Options options;
+
+    /** It chooses among these actions. */
+    public BackwardPass(Law law, int[] actions) {
+        this.law = law;
+        options = new Options(law, actions);
+    }
+
+    /** The number of actions that are undominated in some context. */
+    public int usefulActionCount() {
+        return (int) Arrays.stream(options.bySituation)
+                .flatMap(Arrays::stream)
+                .map(option -> option.outcomes().action().number())
+                .distinct()
+                .count();
+    }
+
+    /** The comparisons that one pass makes. */
+    public long work() {
+        return Arrays.stream(options.bySituation).mapToLong(own -> own.length).sum()
+                * options.live.stream().mapToLong(LiveBacklogs::size).sum();
+    }
+
+    public Score score(Prices prices) {
+        return new Induction(law, options, prices, false).run((slotsLeft, rows, actions) -> {});
+    }
+
+    /** The grid must tell the law's contexts apart by what they show. */
+    public Plan plan(Prices prices, FeatureGrid grid) {
+        Problem problem = law.problem();
+        StateSpace states = new StateSpace(problem);
+        Contexts contexts = law.contexts();
+        int histories = law.history().size();
+        int[] tableOfContext = new int[contexts.size()];
+        Arrays.setAll(tableOfContext, joint -> grid.cell(contexts.showing(new State(0), joint)));
+        int[] table = new int[(int) (grid.size() * histories * states.size())];
+        Score score = new Induction(law, options, prices, true).run((slotsLeft, rows, actions) -> {
+            int[] standIns = options.live.get(slotsLeft).standIns(states.layerSize());
+            for (int situation = 0; slotsLeft > 0 && situation < actions.length; situation++) {
+                int start = (tableOfContext[situation % contexts.size()] * histories + situation / contexts.size())
+                                * states.size()
+                        + (slotsLeft - 1) * standIns.length;
+                for (int at = 0; at < standIns.length; at++) {
+                    table[start + at] = actions[situation][standIns[at]];
+                }
+            }
+        });
+        return new Plan(new TablePolicy(states, grid, table), score);
+    }
+
+    /** The best objective to come from each state that can be reached, under a law with one context and no memory. */
+    public ToDoubleFunction<State> values(Prices prices) {
+        List<double[]> layers = new ArrayList<>();
+        new Induction(law, options, prices, false).run((slotsLeft, rows, actions) -> {
+            double[] values = new double[options.live.get(slotsLeft).size()];
+            Arrays.setAll(values, index -> rows[0][index * (rows[0].length / values.length)]);
+            layers.add(values);
+        });
+        return state -> layers.get(state.slotsLeft())[
+                options.live.get(state.slotsLeft()).index(state.backlogs())];
+    }
+}

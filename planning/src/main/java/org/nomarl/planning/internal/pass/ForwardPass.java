@@ -1,0 +1,187 @@
+package org.nomarl.planning.internal.pass;
+
+import com.carrotsearch.hppc.DoubleArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.function.Consumer;
+import org.apache.commons.rng.UniformRandomProvider;
+import org.jspecify.annotations.Nullable;
+import org.nomarl.env.JointAction;
+import org.nomarl.env.Problem;
+import org.nomarl.env.State;
+import org.nomarl.env.Step;
+import org.nomarl.env.internal.Seeds;
+import org.nomarl.models.Mixture;
+import org.nomarl.models.Policy;
+import org.nomarl.models.Score;
+import org.nomarl.planning.internal.law.Law;
+import org.nomarl.planning.internal.law.Outcomes;
+
+/**
+ * Scores any policy by pushing probability through the states that it reaches, by sums of positive terms only, so a tiny
+ * outage keeps its relative precision. An instance remembers the policy's answers, which makes it quick to score again
+ * under other laws with the same contexts.
+ */
+public final class ForwardPass {
+    /** Receives a state in which the policy acts, with the probability of being there. */
+    public interface Visitor {
+        void accept(State state, JointAction action, double probability);
+    }
+
+    /** For a pass that follows every state, and so is exact. */
+    public static final int EVERY_STATE = Integer.MAX_VALUE;
+
+    private final Policy policy;
+    private final int widest;
+    private final boolean remembers;
+    private final UniformRandomProvider random = Seeds.stream(0);
+    private final Map<Integer, Layer> layers = new HashMap<>();
+
+    /** With one context, it follows an unbiased sample of about {@code widest} states a slot where there are more. */
+    public ForwardPass(Policy policy, int widest) {
+        this(policy, widest, true);
+    }
+
+    private ForwardPass(Policy policy, int widest, boolean remembers) {
+        this.policy = policy;
+        this.widest = widest;
+        this.remembers = remembers;
+    }
+
+    /** The score under one law, for which no more than two slots are held in memory. */
+    public static Score score(Policy policy, Law law, int widest, @Nullable Visitor visitor) {
+        return new ForwardPass(policy, widest, false).run(law, visitor, masses -> {});
+    }
+
+    public static Score score(Mixture mixture, Law law, int widest, @Nullable Visitor visitor) {
+        return Score.mix(
+                mixture.components().stream()
+                        .map(part -> score(
+                                part.policy(),
+                                law,
+                                widest,
+                                visitor == null
+                                        ? null
+                                        : (state, action, probability) ->
+                                                visitor.accept(state, action, part.weight() * probability)))
+                        .toList(),
+                mixture.weights());
+    }
+
+    public Score score(Law law) {
+        return score(law, null);
+    }
+
+    public Score score(Law law, @Nullable Visitor visitor) {
+        return run(law, visitor, masses -> {});
+    }
+
+    Layer layer(Problem problem, int slotsLeft) {
+        return layers.computeIfAbsent(
+                slotsLeft, unused -> new Layer(slotsLeft, problem.reliable().size()));
+    }
+
+    /** Hands over each slot's masses, which stand at {@code node * contexts + context}, and last those of the deadline. */
+    Score run(Law law, @Nullable Visitor visitor, Consumer<double[]> slots) {
+        Problem problem = law.problem();
+        int contexts = law.contexts().size();
+        double[] totals = new double[1 + problem.limits().size()];
+        Layer layer = layer(problem, problem.slots());
+        layer.node(problem.payloads(), 0);
+        double[] masses = law.contexts().start().clone();
+        while (layer.slotsLeft > 0) {
+            layer.thin(masses, widest, random);
+            layer.decide(policy, law, masses);
+            slots.accept(masses);
+            for (int place = 0; visitor != null && place < masses.length; place++) {
+                if (masses[place] > 0) {
+                    visitor.accept(
+                            law.contexts().showing(layer.state(place / contexts), place % contexts),
+                            layer.decision(place).action(),
+                            masses[place]);
+                }
+            }
+            Layer next = layer(problem, layer.slotsLeft - 1);
+            masses = push(law, layer, next, masses, totals);
+            if (!remembers) {
+                layers.remove(layer.slotsLeft);
+            }
+            layer = next;
+        }
+        slots.accept(masses);
+        for (int place = 0; place < masses.length; place++) {
+            if (masses[place] > 0) {
+                double[] costs =
+                        problem.deadlineCosts(law.contexts().showing(layer.state(place / contexts), place % contexts));
+                for (int limit = 0; limit < costs.length; limit++) {
+                    totals[1 + limit] += masses[place] * costs[limit];
+                }
+            }
+        }
+        return new Score(
+                totals[0],
+                Arrays.stream(totals, 1, totals.length)
+                        .map(cost -> Math.min(1, cost))
+                        .toArray());
+    }
+
+    /** Returns the next slot's masses, and adds what this slot earns and costs to the totals. */
+    private static double[] push(Law law, Layer layer, Layer next, double[] masses, double[] totals) {
+        int contexts = law.contexts().size();
+        Map<Long, DoubleArrayList> byMovedUsers = new LinkedHashMap<>();
+        DoubleArrayList arrivals = null;
+        long movedUsers = 0;
+        for (int place = 0; place < masses.length; place++) {
+            if (masses[place] > 0) {
+                int node = place / contexts;
+                Layer.Decision decision = layer.decision(place);
+                Outcomes outcomes = law.of(decision.action(), layer.history(node), place % contexts);
+                for (int at = 0; at < totals.length; at++) {
+                    totals[at] += masses[place] * outcomes.means()[at];
+                }
+                if (arrivals == null || outcomes.movedUsers() != movedUsers) {
+                    movedUsers = outcomes.movedUsers();
+                    arrivals = byMovedUsers.computeIfAbsent(
+                            movedUsers, unused -> new DoubleArrayList(next.size() * contexts));
+                }
+                for (int outcome = 0; outcome < outcomes.chances().length; outcome++) {
+                    int target = target(law, layer, node, decision, outcomes.patterns()[outcome], next);
+                    if (arrivals.size() <= target * contexts) {
+                        arrivals.resize(next.size() * contexts);
+                    }
+                    arrivals.buffer[target * contexts + place % contexts + outcomes.shifts()[outcome]] +=
+                            masses[place] * outcomes.chances()[outcome];
+                }
+            }
+        }
+        double[] settled = new double[next.size() * contexts];
+        byMovedUsers.forEach((moved, arrived) -> {
+            double[] pushed = law.contexts().push(arrived.toArray(), ~moved);
+            for (int place = 0; place < pushed.length; place++) {
+                settled[place] += pushed[place];
+            }
+        });
+        return settled;
+    }
+
+    private static int target(Law law, Layer layer, int node, Layer.Decision decision, int pattern, Layer next) {
+        if (decision.targets()[pattern] < 0) {
+            JointAction action = decision.action();
+            long acks = action.acks(pattern);
+            int[] backlog = layer.backlogs(node);
+            action.deliver(acks, backlog);
+            int history = law.history().slots() == 0
+                    ? 0
+                    : law.history()
+                            .next(
+                                    layer.history(node),
+                                    layer.state(node),
+                                    action.number(),
+                                    Step.of(law.problem(), layer.state(node), action.number(), acks));
+            decision.targets()[pattern] = next.node(backlog, history);
+        }
+        return decision.targets()[pattern];
+    }
+}

@@ -1,0 +1,162 @@
+package org.nomarl.planning.internal.pass;
+
+import static java.util.Objects.requireNonNull;
+
+import com.carrotsearch.hppc.IntArrayList;
+import com.carrotsearch.hppc.IntObjectHashMap;
+import com.carrotsearch.hppc.LongIntHashMap;
+import java.util.Arrays;
+import java.util.Objects;
+import org.apache.commons.rng.UniformRandomProvider;
+import org.jspecify.annotations.Nullable;
+import org.nomarl.env.JointAction;
+import org.nomarl.env.State;
+import org.nomarl.env.internal.Interruption;
+import org.nomarl.models.Policy;
+import org.nomarl.planning.internal.law.Law;
+
+/** The states of one slot that a policy has been found to reach, called nodes, and what it does in each joint context. */
+final class Layer {
+    /** An action in a node, with the next slot's node for each pattern; -1 until that is needed. */
+    record Decision(JointAction action, int[] targets) {}
+
+    private static final int MOST_STATES_AT_ONCE = 1 << 16;
+
+    final int slotsLeft;
+    private final int payloads;
+    private final LongIntHashMap nodeOfKey = new LongIntHashMap();
+    private final IntArrayList backlogs = new IntArrayList();
+    private final IntArrayList histories = new IntArrayList();
+
+    /** At {@code node * contexts + context}, as masses are. */
+    private @Nullable Decision[] decisions = {};
+
+    private double @Nullable [] samplingWeights;
+
+    Layer(int slotsLeft, int payloads) {
+        this.slotsLeft = slotsLeft;
+        this.payloads = payloads;
+    }
+
+    int node(int[] backlog, int history) {
+        long key = history;
+        for (int packets : backlog) {
+            key = key * 0x9E3779B97F4A7C15L + packets;
+        }
+        int node = nodeOfKey.getOrDefault(key, -1);
+        // A state can hold more than a key's 64 bits, so on a clash the next key is tried.
+        while (node >= 0 && !holds(node, backlog, history)) {
+            node = nodeOfKey.getOrDefault(++key, -1);
+        }
+        if (node < 0) {
+            node = size();
+            nodeOfKey.put(key, node);
+            backlogs.add(backlog);
+            histories.add(history);
+        }
+        return node;
+    }
+
+    private boolean holds(int node, int[] backlog, int history) {
+        return histories.get(node) == history
+                && Arrays.equals(backlogs.buffer, node * payloads, (node + 1) * payloads, backlog, 0, payloads);
+    }
+
+    int size() {
+        return histories.size();
+    }
+
+    int[] backlogs(int node) {
+        return Arrays.copyOfRange(backlogs.buffer, node * payloads, (node + 1) * payloads);
+    }
+
+    State state(int node) {
+        return new State(slotsLeft, backlogs(node));
+    }
+
+    int history(int node) {
+        return histories.get(node);
+    }
+
+    Decision decision(int place) {
+        return requireNonNull(decisions[place]);
+    }
+
+    /** Asks the policy about every place with a mass that it has not been asked about. */
+    void decide(Policy policy, Law law, double[] masses) {
+        if (decisions.length < masses.length) {
+            decisions = Arrays.copyOf(decisions, masses.length);
+        }
+        IntArrayList places = new IntArrayList();
+        for (int place = 0; place < masses.length; place++) {
+            if (masses[place] > 0 && decisions[place] == null) {
+                places.add(place);
+            }
+            if (places.size() == MOST_STATES_AT_ONCE || (place + 1 == masses.length && !places.isEmpty())) {
+                ask(policy, law, places.toArray());
+                places.clear();
+            }
+        }
+    }
+
+    private void ask(Policy policy, Law law, int[] places) {
+        Interruption.check();
+        int contexts = law.contexts().size();
+        State[] states = new State[places.length];
+        int[] codes = new int[places.length];
+        Arrays.setAll(states, at -> law.contexts().showing(state(places[at] / contexts), places[at] % contexts));
+        Arrays.setAll(codes, at -> history(places[at] / contexts));
+        int[] actions = policy.actions(states, codes);
+        IntObjectHashMap<Decision> ofNode = new IntObjectHashMap<>();
+        for (int at = 0; at < places.length; at++) {
+            if (at > 0 && places[at] / contexts != places[at - 1] / contexts) {
+                ofNode.clear();
+            }
+            if (!ofNode.containsKey(actions[at])) {
+                JointAction action = law.problem()
+                        .action(Objects.checkIndex(actions[at], law.problem().actionCount()));
+                int[] targets = new int[action.patternCount()];
+                Arrays.fill(targets, -1);
+                ofNode.put(actions[at], new Decision(action, targets));
+            }
+            decisions[places[at]] = ofNode.get(actions[at]);
+        }
+    }
+
+    /** Past {@code widest} nodes, light ones are sampled and the survivors weighted up. The first masses settle which. */
+    void thin(double[] masses, int widest, UniformRandomProvider random) {
+        if (samplingWeights == null) {
+            samplingWeights =
+                    size() <= widest || masses.length > size() ? new double[0] : sample(masses, widest, random);
+        }
+        for (int node = 0; node < samplingWeights.length; node++) {
+            masses[node] *= samplingWeights[node];
+        }
+    }
+
+    private static double[] sample(double[] masses, int widest, UniformRandomProvider random) {
+        int size = masses.length;
+        double[] ascending = masses.clone();
+        Arrays.sort(ascending);
+        for (int at = 1; at < size; at++) {
+            ascending[at] += ascending[at - 1];
+        }
+        int light = size;
+        while (size - light < widest - 1
+                && ascending[light - 1] - ascending[light - 2] > ascending[light - 1] / (widest - size + light)) {
+            light--;
+        }
+        double floor = ascending[light - 1] / (widest - size + light);
+        double credit = random.nextDouble();
+        double[] weights = new double[size];
+        for (int node = 0; node < size; node++) {
+            double survival = Math.min(1, masses[node] / floor);
+            credit += survival;
+            if (credit >= 1) {
+                credit--;
+                weights[node] = 1 / survival;
+            }
+        }
+        return weights;
+    }
+}
