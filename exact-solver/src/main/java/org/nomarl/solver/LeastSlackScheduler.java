@@ -54,8 +54,8 @@ public final class LeastSlackScheduler implements Policy {
                         .filter(action -> problem.action(action).signals().stream()
                                 .allMatch(signal -> signal.isReliable() || signal.user() == partner))
                         .toArray(),
-                misses);
-        anyAction = Sections.undominated(problem, all, misses);
+                action -> new Effect(problem, action, misses));
+        anyAction = Sections.undominated(problem, all, action -> new Effect(problem, action, misses));
     }
 
     @Override

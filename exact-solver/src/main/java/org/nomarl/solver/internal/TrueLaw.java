@@ -47,7 +47,11 @@ public final class TrueLaw implements Law.Source {
         return new Law(
                 scenario.problem(),
                 history,
-                new Contexts(Arrays.stream(chains).map(FadingChain::moves).toList(), this::starting, this::shown),
+                new Contexts(
+                        scenario.problem(),
+                        Arrays.stream(chains).map(FadingChain::moves).toList(),
+                        this::starting,
+                        this::shown),
                 this);
     }
 

@@ -55,6 +55,7 @@ public final class CountedLaw implements Law.Source {
                 counts.problem(),
                 counts.history(),
                 new Contexts(
+                        counts.problem(),
                         users.stream().map(UserRates::moves).toList(),
                         own -> weights.length == 0
                                 ? 1 / grid.size()

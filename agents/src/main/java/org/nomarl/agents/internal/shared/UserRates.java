@@ -2,6 +2,8 @@ package org.nomarl.agents.internal.shared;
 
 import com.carrotsearch.hppc.FloatArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Map;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.StatUtils;
 import org.nomarl.models.internal.choice.UserContexts;
@@ -15,6 +17,9 @@ final class UserRates {
     /** A narrower record overrules a wider one once it has, or should have, about this many of the rarer outcome. */
     private static final double OVERRULING = 3;
 
+    /** After a rare history, a service's record over all histories counts as this many tries. */
+    private static final double POOLED_TRIES = 2;
+
     private final UserCounts counts;
     private final int memories;
     private final boolean late;
@@ -23,6 +28,7 @@ final class UserRates {
     private final Moves moves;
     private final double[][] broad;
     private final double[][] byContext;
+    private final Map<Long, Double> bySituation = new HashMap<>();
 
     UserRates(UserContexts contexts, int user, UserCounts counts, Weighting weighting) {
         this.counts = counts;
@@ -104,11 +110,21 @@ final class UserRates {
             return miss;
         }
         double usual = inContext(service, situation / memories);
-        double remembered = refined(
-                usual, counts.bySituation.misses(service, situation), counts.bySituation.tries(service, situation));
+        double remembered = inSituation(service, situation, usual);
         return remembered > usual
                 ? 1 - (1 - miss) * (1 - remembered) / (1 - usual)
                 : miss * remembered / Math.max(Double.MIN_NORMAL, usual);
+    }
+
+    /** With features, a situation's record is short, so it leans on its context's for longer. */
+    private double inSituation(int service, int situation, double usual) {
+        double misses = counts.bySituation.misses(service, situation);
+        double tries = counts.bySituation.tries(service, situation);
+        return counts.contexts > 1
+                ? refined(usual, misses, tries)
+                : bySituation.computeIfAbsent(
+                        (long) situation * broad.length + service,
+                        unused -> weighting.missRate(misses + POOLED_TRIES * usual, tries + POOLED_TRIES));
     }
 
     /** As {@link Law.Source#misses} has them. */

@@ -19,12 +19,15 @@ public final class Effect {
         }
     }
 
+    private static final double[] NOTHING = {};
+
     private final JointAction action;
     private final double reward;
     private final double[] costs;
     private final Signal[] deliveries;
     private final double[][] misses;
     private final long reachedUsers;
+    private double[] elsewhere = NOTHING;
 
     public Effect(Problem problem, JointAction action, Misses missing) {
         this.action = action;
@@ -65,6 +68,20 @@ public final class Effect {
         return costs;
     }
 
+    /** The reward, and then the costs. */
+    public double[] means() {
+        double[] means = new double[1 + costs.length];
+        means[0] = reward;
+        System.arraycopy(costs, 0, means, 1, costs.length);
+        return means;
+    }
+
+    /** Adds further numbers, of which an action must have no more than another to dominate it. */
+    public Effect alsoJudgedBy(double[] losses) {
+        elsewhere = losses;
+        return this;
+    }
+
     /** Whether this action is at least as good in every state and for all multipliers. */
     public boolean dominates(Effect other) {
         if (reward < other.reward || (other.reachedUsers & ~reachedUsers) != 0) {
@@ -80,7 +97,7 @@ public final class Effect {
                 return false;
             }
         }
-        return isAtMost(costs, other.costs);
+        return isAtMost(costs, other.costs) && isAtMost(elsewhere, other.elsewhere);
     }
 
     private static boolean isAtMost(double[] first, double[] second) {

@@ -21,10 +21,18 @@ import org.nomarl.env.Problem;
 public final class Sections<T> {
     private static final int MOST_REMEMBERED = 1 << 17;
 
-    private record Section(int[] users, List<JointAction> actions) {}
+    private record Section(int[] users, List<JointAction> actions) {
+        List<Effect> undominated(Function<JointAction, Effect> effects) {
+            List<Effect> all = new ArrayList<>(actions.size());
+            for (JointAction action : actions) {
+                all.add(effects.apply(action));
+            }
+            return Effect.undominated(all);
+        }
+    }
 
     private final Problem problem;
-    private final List<Section> sections = new ArrayList<>();
+    private final List<Section> sections;
     private final int[] situationCounts;
     private final Function<int[], Effect.Misses> misses;
     private final BiFunction<List<Effect>, int[], T> keeping;
@@ -41,6 +49,11 @@ public final class Sections<T> {
         this.situationCounts = situationCounts;
         this.misses = misses;
         this.keeping = keeping;
+        sections = sections(problem, actions);
+    }
+
+    private static List<Section> sections(Problem problem, int[] actions) {
+        List<Section> sections = new ArrayList<>();
         Map<Long, List<JointAction>> byUsers = new LinkedHashMap<>();
         for (int number : actions) {
             byUsers.computeIfAbsent(problem.action(number).users(), unused -> new ArrayList<>())
@@ -51,20 +64,14 @@ public final class Sections<T> {
             members.sort(Comparator.comparingInt(action -> action.signals().size()));
             sections.add(new Section(BitSet.valueOf(new long[] {users}).stream().toArray(), members));
         });
+        return sections;
     }
 
-    /** The undominated actions of all sections together, in a problem with one situation. */
-    public static List<Effect> undominated(Problem problem, int[] actions, Effect.Misses misses) {
-        int[] first = new int[problem.users().size()];
-        return merged(
-                new Sections<List<Effect>>(problem, actions, first, unused -> misses, (effects, unused) -> effects)
-                        .in(first));
-    }
-
-    public static List<Effect> merged(List<List<Effect>> sections) {
-        return sections.size() == 1
-                ? sections.get(0)
-                : Effect.undominated(sections.stream().flatMap(List::stream).toList());
+    /** The undominated actions of all sections together, in one situation. */
+    public static List<Effect> undominated(Problem problem, int[] actions, Function<JointAction, Effect> effects) {
+        return Effect.undominated(sections(problem, actions).stream()
+                .flatMap(section -> section.undominated(effects).stream())
+                .toList());
     }
 
     /** One entry for each section. */
@@ -78,7 +85,8 @@ public final class Sections<T> {
             key = key * sections.size() + found.size();
             T kept = known.get(key);
             if (kept == null) {
-                kept = keeping.apply(undominated(section, misses.apply(situations)), situations);
+                Effect.Misses missing = misses.apply(situations);
+                kept = keeping.apply(section.undominated(action -> new Effect(problem, action, missing)), situations);
                 if (known.size() < MOST_REMEMBERED) {
                     known.put(key, kept);
                 }
@@ -86,13 +94,5 @@ public final class Sections<T> {
             found.add(kept);
         }
         return found;
-    }
-
-    private List<Effect> undominated(Section section, Effect.Misses missing) {
-        List<Effect> effects = new ArrayList<>(section.actions().size());
-        for (JointAction action : section.actions()) {
-            effects.add(new Effect(problem, action, missing));
-        }
-        return Effect.undominated(effects);
     }
 }

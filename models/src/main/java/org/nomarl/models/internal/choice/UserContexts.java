@@ -14,19 +14,17 @@ import org.nomarl.models.TablePolicy;
 
 /**
  * How a learner tells one user's circumstances apart. A <em>context</em> is a combination of the intervals of that user's
- * own features; without features there is one. A <em>situation</em> is a context with what the history holds of that user.
+ * own features; without features there is one. A <em>situation</em> is a context with what the history holds of that
+ * user or, without features, of all.
  */
 public final class UserContexts {
     private static final int TRACES = 2 * History.GRADES + 1;
-
-    /** Older slots would make more situations than any run can fill. */
-    private static final int MOST_REMEMBERED_SLOTS = 5;
 
     private final Problem problem;
     private final FeatureGrid grid;
     private final History history;
     private final int[][] owned;
-    private final int rememberedSlots;
+
     private final int memories;
     private final int[] services;
     private final int[] serviceCounts;
@@ -41,8 +39,7 @@ public final class UserContexts {
                         .filter(feature -> problem.features().get(feature).user() == user)
                         .toArray())
                 .toArray(int[][]::new);
-        rememberedSlots = Math.min(MOST_REMEMBERED_SLOTS, history.slots());
-        memories = (int) Math.pow(TRACES, rememberedSlots);
+        memories = problem.features().isEmpty() ? history.size() : (int) Math.pow(TRACES, history.slots());
         services = new int[problem.signalCount()];
         serviceCounts = new int[owned.length];
         for (int action = 0; action < problem.actionCount(); action++) {
@@ -82,8 +79,12 @@ public final class UserContexts {
     }
 
     public int situation(int context, int code, int user) {
+        if (problem.features().isEmpty()) {
+            // The others' traces show what was played, which tells of slots that the history has forgotten.
+            return code;
+        }
         int memory = 0;
-        for (int age = rememberedSlots - 1; age >= 0; age--) {
+        for (int age = history.slots() - 1; age >= 0; age--) {
             memory = memory * TRACES + history.signal(code, age, user);
         }
         return context * memories + memory;

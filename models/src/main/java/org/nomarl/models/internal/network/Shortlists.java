@@ -24,7 +24,10 @@ public interface Shortlists {
             return new ByHistory(IntStream.range(0, encoder.history().size())
                     .mapToObj(afterHistory)
                     .map(misses -> Shortlist.of(
-                            Sections.undominated(encoder.problem(), encoder.actions(), misses),
+                            Sections.undominated(
+                                    encoder.problem(),
+                                    encoder.actions(),
+                                    action -> new Effect(encoder.problem(), action, misses)),
                             head,
                             prices,
                             (signal, band) -> 1 - misses.of(signal)))

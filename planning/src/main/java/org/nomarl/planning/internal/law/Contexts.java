@@ -19,6 +19,7 @@ public final class Contexts {
 
     private final List<Moves> moves;
     private final int[] strides;
+    private final int ofThroughputUsers;
     private final double[] start;
     private final double[][] shown;
     private final Function<int[], double[]> showing;
@@ -29,26 +30,40 @@ public final class Contexts {
      * @param starting the chance that an episode starts there
      * @param showing the features that a policy is shown there, which may be less than the contexts hold
      */
-    public Contexts(List<Moves> moves, ToDoubleFunction<int[]> starting, Function<int[], double[]> showing) {
+    public Contexts(
+            Problem problem, List<Moves> moves, ToDoubleFunction<int[]> starting, Function<int[], double[]> showing) {
         this.moves = moves;
         this.showing = showing;
         strides = new int[moves.size()];
         int size = 1;
-        for (int user = strides.length - 1; user >= 0; user--) {
-            strides[user] = size;
-            size *= moves.get(user).size();
+        for (boolean reliable : new boolean[] {false, true}) {
+            for (int user = 0; user < strides.length; user++) {
+                if (problem.users().get(user).reliable() == reliable) {
+                    strides[user] = size;
+                    size *= moves.get(user).size();
+                }
+            }
         }
+        ofThroughputUsers = problem.reliable().isEmpty()
+                ? size
+                : strides[problem.reliable().get(0).user()];
         start = new double[size];
         Arrays.setAll(start, joint -> starting.applyAsDouble(ofUsers(joint)));
         shown = new double[size][];
     }
 
     public static Contexts one(Problem problem) {
-        return new Contexts(Collections.nCopies(problem.users().size(), Moves.NONE), own -> 1, own -> new double[0]);
+        return new Contexts(
+                problem, Collections.nCopies(problem.users().size(), Moves.NONE), own -> 1, own -> new double[0]);
     }
 
     public int size() {
         return start.length;
+    }
+
+    /** The combinations of the throughput users' contexts, which change fastest in a joint context. */
+    public int ofThroughputUsers() {
+        return ofThroughputUsers;
     }
 
     /** By joint context; not to be changed. */
@@ -68,7 +83,7 @@ public final class Contexts {
         return joint == 0 ? 0 : joint / strides[user] % moves.get(user).size();
     }
 
-    int[] ofUsers(int joint) {
+    private int[] ofUsers(int joint) {
         int[] own = new int[strides.length];
         Arrays.setAll(own, user -> of(joint, user));
         return own;
@@ -82,11 +97,19 @@ public final class Contexts {
         return strides[user];
     }
 
-    /** The mean of the rows, which are by joint context, after a move of each user whose bit is set. */
-    public double[][] expect(double[][] rows, long users) {
+    /** The mean after a move of each user whose bit is set. The first {@code length} places of a row stand in blocks of {@code inner} successive joint contexts. */
+    public double[][] expect(double[][] rows, int inner, int length, long users) {
         double[][] means = rows;
-        for (int user = 0; user < strides.length; user++) {
-            means = (users >>> user & 1) == 0 ? means : moves.get(user).expect(means, strides[user]);
+        for (int user = 0; size() > 1 && user < strides.length; user++) {
+            Moves own = moves.get(user);
+            int stride = strides[user];
+            if ((users >>> user & 1) != 0 && own.size() > 1) {
+                means = stride >= inner
+                        ? own.expect(means, stride / inner, length)
+                        : Arrays.stream(means)
+                                .map(row -> own.expect(row, stride, length))
+                                .toArray(double[][]::new);
+            }
         }
         return means;
     }

@@ -2,15 +2,11 @@ package org.nomarl.planning.internal.law;
 
 import com.carrotsearch.hppc.LongObjectHashMap;
 import java.util.Arrays;
-import java.util.List;
-import java.util.function.BiFunction;
-import java.util.stream.IntStream;
 import org.nomarl.env.JointAction;
 import org.nomarl.env.Problem;
 import org.nomarl.env.Signal;
 import org.nomarl.models.History;
 import org.nomarl.models.internal.choice.Effect;
-import org.nomarl.models.internal.choice.Sections;
 
 /**
  * The chance of each set of acknowledgements, given an action, the history and the context. The channel gives the true law,
@@ -40,7 +36,8 @@ public final class Law {
     private final History history;
     private final Contexts contexts;
     private final Source source;
-    private final LongObjectHashMap<Outcomes> known = new LongObjectHashMap<>();
+    private final LongObjectHashMap<Outcomes> knownOutcomes = new LongObjectHashMap<>();
+    private final LongObjectHashMap<double[]> knownMeans = new LongObjectHashMap<>();
 
     public Law(Problem problem, History history, Contexts contexts, Source source) {
         this.problem = problem;
@@ -67,8 +64,8 @@ public final class Law {
         return contexts;
     }
 
-    /** The chances of a miss after a history, given each user's context. */
-    private Effect.Misses misses(int code, int[] own) {
+    /** The chances of a miss after a history, in a joint context. */
+    private Effect.Misses misses(int code, int joint) {
         return new Effect.Misses() {
             @Override
             public double of(Signal signal) {
@@ -76,7 +73,7 @@ public final class Law {
                 if (!source.isReportedLate(signal.user())) {
                     return misses[0];
                 }
-                double[] chances = contexts.moves(signal.user()).chances(own[signal.user()]);
+                double[] chances = contexts.moves(signal.user()).chances(contexts.of(joint, signal.user()));
                 double missed = 0;
                 double total = 0;
                 for (int move = 0; move < chances.length; move++) {
@@ -88,58 +85,60 @@ public final class Law {
 
             @Override
             public double[] byMove(Signal signal) {
-                return source.misses(signal, code, own[signal.user()]);
+                return source.misses(signal, code, contexts.of(joint, signal.user()));
             }
         };
     }
 
-    /** For a history and a joint context, those of the actions that can be the best. */
-    public BiFunction<Integer, Integer, List<JointAction>> shortlists(int[] actions) {
-        if (history.slots() > 0) {
-            // What an action leaves in the history can make up for any fault.
-            List<JointAction> all =
-                    Arrays.stream(actions).mapToObj(problem::action).toList();
-            return (code, joint) -> all;
-        }
-        Sections<List<Effect>> sections = new Sections<>(
-                problem,
-                actions,
-                IntStream.range(0, problem.users().size())
-                        .map(user -> contexts.moves(user).size())
-                        .toArray(),
-                own -> misses(0, own),
-                (effects, own) -> effects);
-        return (code, joint) -> Sections.merged(sections.in(contexts.ofUsers(joint))).stream()
-                .map(Effect::action)
-                .toList();
+    public Effect effect(JointAction action, int code, int joint) {
+        return new Effect(problem, action, misses(code, joint));
     }
 
-    /** The same object wherever the users that the action serves are in the same contexts. */
-    public Outcomes of(JointAction action, int code, int joint) {
-        long key = ((long) code * problem.actionCount() + action.number()) * contexts.size();
-        for (int at = 0; joint > 0 && at < action.signals().size(); at++) {
-            int user = action.signals().get(at).user();
-            key += (long) contexts.of(joint, user) * contexts.stride(user);
+    /** The action's mean reward, and then its mean cost under each limit; not to be changed. */
+    public double[] means(JointAction action, int code, int joint) {
+        long key = key(action, code, joint, true);
+        double[] means = knownMeans.get(key);
+        if (means == null) {
+            means = effect(action, code, joint).means();
+            knownMeans.put(key, means);
         }
-        Outcomes outcomes = known.get(key);
+        return means;
+    }
+
+    public Outcomes outcomes(JointAction action, int code, int joint) {
+        long key = key(action, code, joint, false);
+        Outcomes outcomes = knownOutcomes.get(key);
         if (outcomes == null) {
-            outcomes = list(action, code, contexts.ofUsers(joint));
-            known.put(key, outcomes);
+            outcomes = list(action, code, joint);
+            knownOutcomes.put(key, outcomes);
         }
         return outcomes;
     }
 
-    private Outcomes list(JointAction action, int code, int[] own) {
-        Effect.Misses misses = misses(code, own);
-        Effect effect = new Effect(problem, action, misses);
-        double[] means = new double[1 + effect.costs().length];
-        means[0] = effect.reward();
-        System.arraycopy(effect.costs(), 0, means, 1, effect.costs().length);
-        Outcomes outcomes = new Outcomes(action, means, 0, new int[1], new int[1], new double[] {1});
+    /** Whether a signal's fate changes the next state or history. */
+    private boolean tells(Signal signal) {
+        return signal.isReliable() || history.slots() > 0;
+    }
+
+    /** It holds the contexts of just the users who are sent a signal or, if not {@code everySignal}, one that tells. */
+    private long key(JointAction action, int code, int joint, boolean everySignal) {
+        long key = ((long) code * problem.actionCount() + action.number()) * contexts.size();
+        for (int at = 0; joint > 0 && at < action.signals().size(); at++) {
+            Signal signal = action.signals().get(at);
+            key += everySignal || tells(signal)
+                    ? (long) contexts.of(joint, signal.user()) * contexts.stride(signal.user())
+                    : 0;
+        }
+        return key;
+    }
+
+    private Outcomes list(JointAction action, int code, int joint) {
+        Effect.Misses misses = misses(code, joint);
+        Outcomes outcomes = new Outcomes(0, new int[1], new int[1], new double[] {1});
         int telling = 0;
         for (Signal signal : action.signals()) {
-            if (signal.isReliable() || history.slots() > 0) {
-                outcomes = split(outcomes, signal, misses.byMove(signal), own[signal.user()]);
+            if (tells(signal)) {
+                outcomes = split(outcomes, signal, misses.byMove(signal), contexts.of(joint, signal.user()));
                 telling |= signal.bit();
             }
         }
@@ -171,8 +170,6 @@ public final class Law {
             count += chances[count] > 0 ? 1 : 0;
         }
         return new Outcomes(
-                before.action(),
-                before.means(),
                 before.movedUsers() | (late ? 1L << signal.user() : 0),
                 Arrays.copyOf(patterns, count),
                 Arrays.copyOf(shifts, count),

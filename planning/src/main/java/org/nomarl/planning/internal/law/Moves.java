@@ -58,7 +58,7 @@ public final class Moves {
     }
 
     /** By joint context, the mean of the rows one move on. Rows of the result may be shared, so they must not be changed. */
-    double[][] expect(double[][] rows, int stride) {
+    double[][] expect(double[][] rows, int stride, int length) {
         if (stays) {
             return rows;
         }
@@ -69,7 +69,7 @@ public final class Moves {
                 means[joint] = means[joint - stride];
                 continue;
             }
-            double[] sums = new double[rows[joint].length];
+            double[] sums = new double[length];
             for (int move = 0; move < targets[own].length; move++) {
                 double chance = chances[own][move];
                 double[] row = rows[joint + (targets[own][move] - own) * stride];
@@ -78,6 +78,29 @@ public final class Moves {
                 }
             }
             means[joint] = sums;
+        }
+        return means;
+    }
+
+    /** The same mean within one row, which stands in blocks of the joint contexts up to this user's. */
+    double[] expect(double[] row, int stride, int length) {
+        double[] means = stays ? row : new double[length];
+        for (int block = 0; !stays && block < length; block += stride * targets.length) {
+            for (int own = 0; own < targets.length; own++) {
+                int[] nexts = targets[own];
+                double[] shares = chances[own];
+                for (int base = block; base < block + stride; base++) {
+                    if (own > 0 && shares == chances[own - 1]) {
+                        means[base + own * stride] = means[base + (own - 1) * stride];
+                        continue;
+                    }
+                    double sum = 0;
+                    for (int move = 0; move < nexts.length; move++) {
+                        sum += shares[move] * row[base + nexts[move] * stride];
+                    }
+                    means[base + own * stride] = sum;
+                }
+            }
         }
         return means;
     }

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
 import org.nomarl.env.Problem;
 import org.nomarl.env.State;
 import org.nomarl.env.StateSpace;
@@ -32,21 +33,22 @@ public final class BackwardPass {
 
     /** The number of actions that are undominated in some context. */
     public int usefulActionCount() {
-        return (int) Arrays.stream(options.bySituation)
+        return (int) Arrays.stream(options.byRow)
                 .flatMap(Arrays::stream)
-                .map(option -> option.outcomes().action().number())
+                .map(Options.Option::action)
                 .distinct()
                 .count();
     }
 
     /** The comparisons that one pass makes. */
     public long work() {
-        return Arrays.stream(options.bySituation).mapToLong(own -> own.length).sum()
-                * options.live.stream().mapToLong(LiveBacklogs::size).sum();
+        return Arrays.stream(options.byRow).mapToLong(own -> own.length).sum()
+                * options.live.stream().mapToLong(LiveBacklogs::size).sum()
+                * options.inner;
     }
 
     public Score score(Prices prices) {
-        return new Induction(law, options, prices, false).run((slotsLeft, rows, actions) -> {});
+        return new Induction(law, options, prices).run(false, (slotsLeft, sheets, actions) -> {});
     }
 
     /** The grid must tell the law's contexts apart by what they show. */
@@ -58,14 +60,15 @@ public final class BackwardPass {
         int[] tableOfContext = new int[contexts.size()];
         Arrays.setAll(tableOfContext, joint -> grid.cell(contexts.showing(new State(0), joint)));
         int[] table = new int[(int) (grid.size() * histories * states.size())];
-        Score score = new Induction(law, options, prices, true).run((slotsLeft, rows, actions) -> {
+        Score score = new Induction(law, options, prices).run(true, (slotsLeft, sheets, actions) -> {
             int[] standIns = options.live.get(slotsLeft).standIns(states.layerSize());
-            for (int situation = 0; slotsLeft > 0 && situation < actions.length; situation++) {
+            for (int situation = 0; slotsLeft > 0 && situation < histories * contexts.size(); situation++) {
                 int start = (tableOfContext[situation % contexts.size()] * histories + situation / contexts.size())
                                 * states.size()
                         + (slotsLeft - 1) * standIns.length;
+                int[] row = actions[situation / options.inner];
                 for (int at = 0; at < standIns.length; at++) {
-                    table[start + at] = actions[situation][standIns[at]];
+                    table[start + at] = row[standIns[at] * options.inner + situation % options.inner];
                 }
             }
         });
@@ -75,11 +78,17 @@ public final class BackwardPass {
     /** The best objective to come from each state that can be reached, under a law with one context and no memory. */
     public ToDoubleFunction<State> values(Prices prices) {
         List<double[]> layers = new ArrayList<>();
-        new Induction(law, options, prices, false).run((slotsLeft, rows, actions) -> {
-            double[] values = new double[options.live.get(slotsLeft).size()];
-            Arrays.setAll(values, index -> rows[0][index * (rows[0].length / values.length)]);
-            layers.add(values);
-        });
+        new Induction(law, options, prices)
+                .run(
+                        false,
+                        (slotsLeft, sheets, actions) -> layers.add(IntStream.range(0, options.length(slotsLeft))
+                                .mapToDouble(at -> prices.value(
+                                        Arrays.stream(sheets)
+                                                .mapToDouble(sheet -> sheet[0][at])
+                                                .toArray(),
+                                        0,
+                                        1))
+                                .toArray()));
         return state -> layers.get(state.slotsLeft())[
                 options.live.get(state.slotsLeft()).index(state.backlogs())];
     }

@@ -70,6 +70,15 @@ public final class ForwardPass {
                 mixture.weights());
     }
 
+    /** From the reward and the costs, whose sums can pass their range by rounding. */
+    static Score score(double[] totals) {
+        return new Score(
+                totals[0],
+                Arrays.stream(totals, 1, totals.length)
+                        .map(cost -> Math.max(0, Math.min(1, cost)))
+                        .toArray());
+    }
+
     public Score score(Law law) {
         return score(law, null);
     }
@@ -120,11 +129,7 @@ public final class ForwardPass {
                 }
             }
         }
-        return new Score(
-                totals[0],
-                Arrays.stream(totals, 1, totals.length)
-                        .map(cost -> Math.min(1, cost))
-                        .toArray());
+        return score(totals);
     }
 
     /** Returns the next slot's masses, and adds what this slot earns and costs to the totals. */
@@ -137,9 +142,10 @@ public final class ForwardPass {
             if (masses[place] > 0) {
                 int node = place / contexts;
                 Layer.Decision decision = layer.decision(place);
-                Outcomes outcomes = law.of(decision.action(), layer.history(node), place % contexts);
+                Outcomes outcomes = law.outcomes(decision.action(), layer.history(node), place % contexts);
+                double[] means = law.means(decision.action(), layer.history(node), place % contexts);
                 for (int at = 0; at < totals.length; at++) {
-                    totals[at] += masses[place] * outcomes.means()[at];
+                    totals[at] += masses[place] * means[at];
                 }
                 if (arrivals == null || outcomes.movedUsers() != movedUsers) {
                     movedUsers = outcomes.movedUsers();

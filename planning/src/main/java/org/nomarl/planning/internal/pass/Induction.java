@@ -1,224 +1,258 @@
 package org.nomarl.planning.internal.pass;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
-import org.nomarl.env.Lagrangian;
+import java.util.stream.IntStream;
 import org.nomarl.env.Problem;
 import org.nomarl.env.State;
 import org.nomarl.models.Score;
 import org.nomarl.planning.internal.law.Contexts;
 import org.nomarl.planning.internal.law.Law;
-import org.nomarl.planning.internal.law.Outcomes;
 
 /**
  * The arithmetic of one {@link BackwardPass}: V(s) = max over a of [ objective(a) + Σ P(outcome) · V(s′) ].
  *
- * <p>Each history and context has a row. For each live backlog it holds V, and then the reward and each cost to come under
- * the choices made. Those are sums of positive terms, so a tiny outage keeps its relative precision.
+ * <p>A slot has a sheet of {@link Options}' rows for the reward to come, and one for each cost to come, under the choices
+ * made. Costs are sums of positive terms, so a tiny outage keeps its relative precision. V follows from the sheets.
  */
 final class Induction {
-    /** Receives each slot's rows, from no slots left up, and the best actions if they were asked for. */
-    interface Layers {
-        void accept(int slotsLeft, double[][] rows, int[][] actions);
+    /** Receives each slot's sheets, from no slots left up, and the best actions if they were asked for. Both are used again. */
+    interface Slots {
+        void accept(int slotsLeft, double[][][] sheets, int[][] actions);
     }
 
     private final Problem problem;
     private final Contexts contexts;
     private final Options options;
     private final Prices prices;
-    private final boolean keepsActions;
-    private final int width;
+    private final int rows;
 
-    /** By target and context: the next slot's row, after the moves that no outcome holds. */
-    private final double[][][] ahead;
+    /** By horizon: the next slot's sheets, after the moves that are part of no outcome. */
+    private final double[][][][] ahead;
 
-    /** V from those rows, lined up by a block's backlogs so that the loops over them read memory in order. */
+    /** By horizon and row: V from those sheets. */
+    private final double[][][] values;
+
+    /** By target and row: V lined up with a block's places, so that the loops over those read memory in order. */
     private final double[][][] lined;
 
+    /** By action: what the inner context of each of a block's places adds to the objective. */
+    private final Map<Integer, double[]> innerValues = new HashMap<>();
+
     private final double[] zeros;
-    private final double[] partial;
+    private final double[] expected;
+    private final double[] candidate;
     private final double[] best;
     private final int[] chosen;
 
-    Induction(Law law, Options options, Prices prices, boolean keepsActions) {
+    Induction(Law law, Options options, Prices prices) {
         this.options = options;
         this.prices = prices;
-        this.keepsActions = keepsActions;
         problem = law.problem();
         contexts = law.contexts();
-        width = 2 + problem.limits().size();
-        ahead = new double[options.targets.size()][][];
-        lined = new double[ahead.length][contexts.size()][options.blockLength];
+        rows = options.rowsPerHistory;
+        ahead = new double[options.horizons.length][1 + problem.limits().size()][][];
+        values = new double[ahead.length][rows][options.longestRow];
+        lined = new double[options.targets.length][rows][options.blockLength];
         zeros = new double[options.blockLength];
-        partial = new double[options.blockLength];
-        best = new double[options.blockLength];
-        chosen = new int[options.blockLength];
+        expected = zeros.clone();
+        candidate = zeros.clone();
+        best = zeros.clone();
+        chosen = new int[zeros.length];
+        options.innerMeans.forEach((action, added) -> innerValues.put(
+                action,
+                IntStream.range(0, zeros.length)
+                        .mapToDouble(at -> prices.value(added, at % options.inner, options.inner))
+                        .toArray()));
     }
 
-    Score run(Layers layers) {
-        double[][] rows = deadline();
-        layers.accept(0, rows, new int[0][]);
+    Score run(boolean keepsActions, Slots slots) {
+        double[][][] sheets = deadline();
+        double[][][] spare = new double[sheets.length][options.byRow.length][options.longestRow];
+        int[][] actions = new int[options.byRow.length][keepsActions ? options.longestRow : 0];
+        slots.accept(0, sheets, actions);
         for (int slotsLeft = 1; slotsLeft <= problem.slots(); slotsLeft++) {
-            lookAhead(rows);
-            int size = options.live.get(slotsLeft).size();
-            rows = new double[rows.length][];
-            Arrays.setAll(rows, situation -> new double[size * width]);
-            int[][] actions = new int[keepsActions ? rows.length : 0][size];
-            for (int from = 0; from < size; from += options.blockLength) {
+            lookAhead(sheets, options.length(slotsLeft - 1));
+            double[][][] filled = spare;
+            for (int from = 0; from < options.length(slotsLeft); from += options.blockLength) {
                 Options.Block block = options.block(slotsLeft, from);
                 lineUp(block);
-                for (int situation = 0; situation < rows.length; situation++) {
-                    Options.Option[] offered = options.bySituation[situation];
-                    maximise(offered, situation % contexts.size(), block.count());
-                    follow(offered, situation % contexts.size(), block, rows[situation]);
+                for (int row = 0; row < actions.length; row++) {
+                    maximise(options.byRow[row], row % rows, block.count());
+                    follow(row, block, filled);
                     for (int at = 0; keepsActions && at < block.count(); at++) {
-                        actions[situation][from + at] =
-                                offered[chosen[at]].outcomes().action().number();
+                        actions[row][from + at] = options.byRow[row][chosen[at]].action();
                     }
                 }
             }
-            layers.accept(slotsLeft, rows, actions);
+            spare = sheets;
+            sheets = filled;
+            slots.accept(slotsLeft, sheets, actions);
         }
-        double[] totals = new double[width];
+        double[] totals = new double[sheets.length];
         for (int joint = 0; joint < contexts.size(); joint++) {
-            for (int at = 1; at < width; at++) {
-                totals[at] += contexts.start()[joint] * rows[joint][at];
+            for (int mean = 0; mean < totals.length; mean++) {
+                totals[mean] += contexts.start()[joint] * sheets[mean][joint / options.inner][joint % options.inner];
             }
         }
-        return new Score(
-                totals[1],
-                Arrays.stream(totals, 2, width).map(cost -> Math.min(1, cost)).toArray());
+        return ForwardPass.score(totals);
     }
 
-    private double[][] deadline() {
-        LiveBacklogs live = options.live.get(0);
-        double[][] rows = new double[options.bySituation.length][];
-        for (int joint = 0; joint < contexts.size(); joint++) {
-            rows[joint] = new double[live.size() * width];
-            for (int index = 0; index < live.size(); index++) {
-                double[] costs = problem.deadlineCosts(contexts.showing(new State(0, live.backlogs(index)), joint));
-                rows[joint][index * width] = new Lagrangian(prices.multipliers()).of(0, costs);
-                System.arraycopy(costs, 0, rows[joint], index * width + 2, costs.length);
+    private double[][][] deadline() {
+        double[][][] sheets = new double[1 + problem.limits().size()][options.byRow.length][options.longestRow];
+        for (int index = 0; index < options.live.get(0).size(); index++) {
+            State end = new State(0, options.live.get(0).backlogs(index));
+            for (int joint = 0; joint < contexts.size(); joint++) {
+                double[] costs = problem.deadlineCosts(contexts.showing(end, joint));
+                for (int row = joint / options.inner; row < options.byRow.length; row += rows) {
+                    for (int limit = 0; limit < costs.length; limit++) {
+                        sheets[1 + limit][row][index * options.inner + joint % options.inner] = costs[limit];
+                    }
+                }
             }
         }
-        Arrays.setAll(rows, situation -> rows[situation % contexts.size()]);
-        return rows;
+        return sheets;
     }
 
-    private void lookAhead(double[][] rows) {
+    private void lookAhead(double[][][] sheets, int length) {
         long everMoved = 0;
-        for (Options.Target target : options.targets) {
-            everMoved |= target.movedUsers();
+        for (Options.Horizon horizon : options.horizons) {
+            everMoved |= horizon.movedUsers();
         }
-        double[][][] byHistory = new double[rows.length / contexts.size()][][];
-        for (int history = 0; history < byHistory.length; history++) {
-            byHistory[history] = contexts.expect(
-                    Arrays.copyOfRange(rows, history * contexts.size(), (history + 1) * contexts.size()), ~everMoved);
+        for (int mean = 0; mean < sheets.length; mean++) {
+            double price = mean == 0 ? prices.rewardWeight() : -prices.multipliers()[mean - 1];
+            double[][][] byHistory = new double[options.byRow.length / rows][][];
+            for (int at = 0; at < ahead.length; at++) {
+                int history = options.horizons[at].history();
+                if (byHistory[history] == null) {
+                    byHistory[history] = contexts.expect(
+                            Arrays.copyOfRange(sheets[mean], history * rows, (history + 1) * rows),
+                            options.inner,
+                            length,
+                            ~everMoved);
+                }
+                ahead[at][mean] = contexts.expect(
+                        byHistory[history], options.inner, length, everMoved & ~options.horizons[at].movedUsers());
+                for (int row = 0; row < rows; row++) {
+                    addScaled(values[at][row], mean == 0 ? 0 : 1, ahead[at][mean][row], price, length);
+                }
+            }
         }
-        Map<Options.Target, double[][]> known = new HashMap<>();
-        for (int at = 0; at < ahead.length; at++) {
-            Options.Target target = options.targets.get(at);
-            double[][] common = byHistory[target.history()];
-            long unmoved = everMoved & ~target.movedUsers();
-            ahead[at] = unmoved == 0
-                    ? common
-                    : known.computeIfAbsent(
-                            new Options.Target(0, target.history(), unmoved),
-                            unused -> contexts.expect(common, unmoved));
+    }
+
+    private static void addScaled(double[] sums, double kept, double[] terms, double factor, int length) {
+        for (int at = 0; at < length; at++) {
+            sums[at] = kept * sums[at] + factor * terms[at];
         }
     }
 
     private void lineUp(Options.Block block) {
-        for (int target = 0; target < ahead.length; target++) {
-            int[] after = block.after()[options.targets.get(target).delivery()];
-            for (int joint = 0; joint < contexts.size(); joint++) {
-                double[] row = ahead[target][joint];
-                double[] values = lined[target][joint];
+        for (int target = 0; target < lined.length; target++) {
+            int[] after = block.after()[options.targets[target].delivery()];
+            for (int row = 0; row < rows; row++) {
+                double[] from = values[options.targets[target].horizon()][row];
+                double[] into = lined[target][row];
                 for (int at = 0; at < after.length; at++) {
-                    values[at] = row[after[at] * width];
+                    into[at] = from[after[at]];
                 }
             }
         }
     }
 
-    /** Outcomes are taken two at a time, the last two together with the comparison. */
-    private void maximise(Options.Option[] offered, int joint, int count) {
+    /** Outcomes are taken two at a time, which halves the loops. */
+    @SuppressWarnings("ReferenceEquality") // Options that have the same future share one object.
+    private void maximise(Options.Option[] offered, int row, int count) {
         Arrays.fill(best, 0, count, Double.NEGATIVE_INFINITY);
         for (int option = 0; option < offered.length; option++) {
-            Outcomes outcomes = offered[option].outcomes();
-            int[] targets = offered[option].targets();
-            double[] sums = zeros;
-            for (int first = 0; first < targets.length; first += 2) {
-                int second = Math.min(first + 1, targets.length - 1);
-                double firstChance = outcomes.chances()[first];
-                double secondChance = second == first ? 0 : outcomes.chances()[second];
-                double[] firstValues = lined[targets[first]][joint + outcomes.shifts()[first]];
-                double[] secondValues = lined[targets[second]][joint + outcomes.shifts()[second]];
-                if (second + 1 < targets.length) {
-                    sums = add(sums, firstChance, firstValues, secondChance, secondValues, count);
-                } else {
-                    keepBetter(
-                            option,
-                            prices.value(outcomes.means()),
-                            sums,
-                            firstChance,
-                            firstValues,
-                            secondChance,
-                            secondValues,
-                            count);
-                }
+            Options.Future future = offered[option].future();
+            double earned = prices.value(offered[option].means(), 0, 1);
+            for (int at = 0;
+                    at < future.chances().length
+                            && (options.inner == 1 || option == 0 || future != offered[option - 1].future());
+                    at += 2) {
+                sum(
+                        expected,
+                        at == 0 && options.inner == 1 ? earned : 0,
+                        at == 0 ? zeros : expected,
+                        future.chances()[at],
+                        lined[future.targets()[at]][row + future.shifts()[at]],
+                        future.chances()[at + 1],
+                        lined[future.targets()[at + 1]][row + future.shifts()[at + 1]],
+                        count);
             }
+            if (options.inner > 1) {
+                sum(
+                        candidate,
+                        earned,
+                        expected,
+                        1,
+                        requireNonNull(innerValues.get(offered[option].action())),
+                        0,
+                        zeros,
+                        count);
+            }
+            keepBetter(option, options.inner == 1 ? expected : candidate, count);
         }
     }
 
-    private double[] add(
-            double[] sums, double firstChance, double[] first, double secondChance, double[] second, int count) {
-        double[] result = partial;
-        for (int at = 0; at < count; at++) {
-            result[at] = sums[at] + firstChance * first[at] + secondChance * second[at];
-        }
-        return result;
-    }
-
-    private void keepBetter(
-            int option,
-            double earned,
-            double[] sums,
-            double firstChance,
+    private static void sum(
+            double[] into,
+            double constant,
+            double[] terms,
+            double firstFactor,
             double[] first,
-            double secondChance,
+            double secondFactor,
             double[] second,
             int count) {
-        double[] highest = best;
         for (int at = 0; at < count; at++) {
-            double value = earned + (sums[at] + firstChance * first[at] + secondChance * second[at]);
-            if (value > highest[at]) {
-                highest[at] = value;
+            into[at] = constant + terms[at] + (firstFactor * first[at] + secondFactor * second[at]);
+        }
+    }
+
+    private void keepBetter(int option, double[] offered, int count) {
+        for (int at = 0; at < count; at++) {
+            if (offered[at] > best[at]) {
+                best[at] = offered[at];
                 chosen[at] = option;
             }
         }
     }
 
-    /** Fills in the block's part of a row, a run of backlogs with the same choice at a time. */
-    private void follow(Options.Option[] offered, int joint, Options.Block block, double[] row) {
-        int start = block.from() * width;
+    /** Fills in the block's part of a row on every sheet, a run of places with the same choice at a time. */
+    private void follow(int row, Options.Block block, double[][][] sheets) {
+        int start = block.from();
         for (int from = 0, to = 0; from < block.count(); from = to) {
-            for (; to < block.count() && chosen[to] == chosen[from]; to++) {
-                row[start + to * width] = best[to];
+            while (to < block.count() && chosen[to] == chosen[from]) {
+                to++;
             }
-            Outcomes outcomes = offered[chosen[from]].outcomes();
-            int[] targets = offered[chosen[from]].targets();
-            for (int outcome = 0; outcome < targets.length; outcome++) {
-                double chance = outcomes.chances()[outcome];
-                double[] next = ahead[targets[outcome]][joint + outcomes.shifts()[outcome]];
-                int[] after =
-                        block.after()[options.targets.get(targets[outcome]).delivery()];
-                for (int column = 1; column < width; column++) {
-                    double earned = outcome == 0 ? outcomes.means()[column - 1] : 0;
+            Options.Option option = options.byRow[row][chosen[from]];
+            Options.Future future = option.future();
+            for (int pair = 0; pair < future.chances().length; pair += 2) {
+                Options.Target one = options.targets[future.targets()[pair]];
+                Options.Target other = options.targets[future.targets()[pair + 1]];
+                int[] afterOne = block.after()[one.delivery()];
+                int[] afterOther = block.after()[other.delivery()];
+                double ofOne = future.chances()[pair];
+                double ofOther = future.chances()[pair + 1];
+                for (int mean = 0; mean < sheets.length; mean++) {
+                    double[] into = sheets[mean][row];
+                    double[] first = ahead[one.horizon()][mean][row % rows + future.shifts()[pair]];
+                    double[] second = ahead[other.horizon()][mean][row % rows + future.shifts()[pair + 1]];
+                    double earned = option.means()[mean];
                     for (int at = from; at < to; at++) {
-                        row[start + at * width + column] += earned + chance * next[after[at] * width + column];
+                        into[start + at] = (pair == 0 ? earned : into[start + at])
+                                + ofOne * first[afterOne[at]]
+                                + ofOther * second[afterOther[at]];
                     }
+                }
+            }
+            double[] added = options.inner == 1 ? null : options.innerMeans.get(option.action());
+            for (int at = from; added != null && at < to; at++) {
+                for (int mean = 0; mean < sheets.length; mean++) {
+                    sheets[mean][row][start + at] += added[mean * options.inner + at % options.inner];
                 }
             }
         }

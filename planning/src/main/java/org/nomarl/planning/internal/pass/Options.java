@@ -1,126 +1,206 @@
 package org.nomarl.planning.internal.pass;
 
-import com.carrotsearch.hppc.LongObjectHashMap;
+import static java.util.Objects.requireNonNull;
+
+import com.carrotsearch.hppc.IntArrayList;
+import java.nio.DoubleBuffer;
+import java.nio.IntBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collections;
+import java.util.HashMap;
 import java.util.IntSummaryStatistics;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.BiFunction;
+import java.util.function.Function;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.nomarl.env.JointAction;
 import org.nomarl.env.Problem;
 import org.nomarl.env.Signal;
+import org.nomarl.models.internal.choice.Effect;
+import org.nomarl.models.internal.choice.Sections;
 import org.nomarl.planning.internal.law.Law;
 import org.nomarl.planning.internal.law.Outcomes;
 
-/** A law's undominated actions, laid out for the backward pass. Immutable, so threads can share it. */
+/**
+ * A law's undominated actions, laid out for the backward pass. Immutable, so threads can share it.
+ *
+ * <p>Without memory, a throughput user's context changes what an action earns but not where it leads. Those contexts are
+ * the <em>inner</em> ones: a row runs over backlogs and, within each, over them, and one list of options serves it all.
+ * There is a row for each history and combination of the other contexts.
+ */
 final class Options {
-    /** Backlogs are handled in blocks whose values stay in the processor's cache. */
-    private static final int LONGEST_BLOCK = 1024;
+    /** Rows are handled in blocks of about this length, whose values stay in the processor's cache. */
+    private static final int USUAL_BLOCK = 1024;
 
-    private static final int SHORTEST_BLOCK = 8;
     private static final int MOST_NUMBERS = 1 << 22;
 
-    /** What an outcome leads to, apart from its shift of the context. Many actions share each one. */
-    record Target(int delivery, int history, long movedUsers) {}
+    /** A next history, with the users whose moves are part of the outcomes that lead to it. */
+    record Horizon(int history, long movedUsers) {}
 
-    /** An action, with the target of each of its outcomes. */
-    record Option(Outcomes outcomes, int[] targets) {}
+    /** Where an outcome leads, apart from its shift of the context. Many actions share each one. */
+    record Target(int delivery, int horizon) {}
 
-    /** Some of a slot's backlogs, and by delivery the index of the backlog that each leads to. */
+    /** By outcome: its target, how many rows it moves on, and its chance. An outcome without a chance makes their number even. */
+    record Future(int[] targets, int[] shifts, double[] chances) {
+        List<Object> content() {
+            return List.of(IntBuffer.wrap(targets), IntBuffer.wrap(shifts), DoubleBuffer.wrap(chances));
+        }
+    }
+
+    /** An action with its {@link Law#means means} in the row's first inner context. */
+    record Option(int action, double[] means, Future future) {}
+
+    /** A stretch of a row, and by delivery where each of its places leads in the next slot's row. */
     record Block(int from, int count, int[][] after) {}
 
-    /** By history and then joint context, highest reward first. */
-    final Option[][] bySituation;
+    final int inner;
+    final int rowsPerHistory;
 
-    final List<Target> targets;
+    /** Those with the same future stand together, and otherwise the highest reward comes first. */
+    final Option[][] byRow;
+
+    /** By action, what each inner context adds to each mean, at {@code mean * inner + context}. */
+    final Map<Integer, double[]> innerMeans = new HashMap<>();
+
+    final Target[] targets;
+    final Horizon[] horizons;
 
     /** By the slots left. */
     final List<LiveBacklogs> live;
 
+    final int longestRow;
     final int blockLength;
-    private final int[][] deliveries;
+    private final Map<IntArrayList, Integer> deliveries = new LinkedHashMap<>();
+    private final Map<Horizon, Integer> horizonNumbers = new LinkedHashMap<>();
+    private final Map<Target, Integer> targetNumbers = new LinkedHashMap<>();
 
     /** By the slots left; none where they would take too much memory to keep. */
     private final List<List<Block>> keptBlocks = new ArrayList<>();
 
     Options(Law law, int[] actions) {
         Problem problem = law.problem();
-        int contexts = law.contexts().size();
-        Map<List<Integer>, Integer> deliveryNumbers = new LinkedHashMap<>();
-        Map<Target, Integer> targetNumbers = new LinkedHashMap<>();
-        LongObjectHashMap<int[]> byPattern = new LongObjectHashMap<>();
-        BiFunction<Integer, Integer, List<JointAction>> shortlists = law.shortlists(actions);
-        bySituation = new Option[law.history().size() * contexts][];
-        for (int situation = 0; situation < bySituation.length; situation++) {
-            int history = situation / contexts;
-            List<JointAction> shortlist = shortlists.apply(history, situation % contexts);
-            bySituation[situation] = new Option[shortlist.size()];
-            for (int at = 0; at < shortlist.size(); at++) {
-                JointAction action = shortlist.get(at);
-                Outcomes outcomes = law.of(action, history, situation % contexts);
-                long key = (long) history * problem.actionCount() + action.number();
-                if (!byPattern.containsKey(key)) {
-                    byPattern.put(key, new int[action.patternCount()]);
-                }
-                int[] numbers = byPattern.get(key);
-                int[] reached = new int[outcomes.patterns().length];
-                for (int outcome = 0; outcome < reached.length; outcome++) {
-                    int pattern = outcomes.patterns()[outcome];
-                    if (numbers[pattern] == 0) {
-                        long acks = action.acks(pattern);
-                        numbers[pattern] = 1
-                                + number(
-                                        targetNumbers,
-                                        new Target(
-                                                number(deliveryNumbers, delivery(problem, action, acks)),
-                                                law.history().next(history, action.number(), acks),
-                                                outcomes.movedUsers()));
-                    }
-                    reached[outcome] = numbers[pattern] - 1;
-                }
-                bySituation[situation][at] = new Option(outcomes, reached);
-            }
+        boolean remembers = law.history().slots() > 0;
+        inner = remembers ? 1 : law.contexts().ofThroughputUsers();
+        rowsPerHistory = law.contexts().size() / inner;
+        Map<Integer, double[]> losses = new HashMap<>();
+        for (int at = 0; inner > 1 && at < actions.length; at++) {
+            losses.put(actions[at], addInnerMeans(law, problem.action(actions[at])));
         }
-        targets = List.copyOf(targetNumbers.keySet());
-        deliveries = deliveryNumbers.keySet().stream()
-                .map(packets -> packets.stream().mapToInt(count -> count).toArray())
-                .toArray(int[][]::new);
+        byRow = new Option[law.history().size() * rowsPerHistory][];
+        Arrays.setAll(byRow, row -> {
+            int history = row / rowsPerHistory;
+            int joint = row % rowsPerHistory * inner;
+            Function<JointAction, Effect> effects = action -> inner == 1
+                    ? law.effect(action, history, joint)
+                    : law.effect(action, history, joint).alsoJudgedBy(requireNonNull(losses.get(action.number())));
+            // What an action leaves in the history can make up for any fault.
+            return options(
+                    law,
+                    history,
+                    joint,
+                    remembers
+                            ? Arrays.stream(actions)
+                                    .mapToObj(problem::action)
+                                    .map(effects)
+                                    .toList()
+                            : Sections.undominated(problem, actions, effects));
+        });
+        targets = targetNumbers.keySet().toArray(Target[]::new);
+        horizons = horizonNumbers.keySet().toArray(Horizon[]::new);
+        innerMeans
+                .keySet()
+                .retainAll(Arrays.stream(byRow)
+                        .flatMap(Arrays::stream)
+                        .map(Option::action)
+                        .collect(Collectors.toSet()));
         live = IntStream.rangeClosed(0, problem.slots())
                 .mapToObj(slotsLeft -> new LiveBacklogs(problem, slotsLeft))
                 .toList();
         IntSummaryStatistics sizes = live.stream().mapToInt(LiveBacklogs::size).summaryStatistics();
-        blockLength = Math.min(
-                Math.min(LONGEST_BLOCK, sizes.getMax()),
-                Math.max(SHORTEST_BLOCK, MOST_NUMBERS / targets.size() / contexts));
+        longestRow = inner * sizes.getMax();
+        blockLength = inner
+                * Math.max(
+                        1,
+                        Math.min(
+                                sizes.getMax(),
+                                Math.min(USUAL_BLOCK, MOST_NUMBERS / targets.length / rowsPerHistory) / inner));
         for (int slotsLeft = 1;
-                sizes.getSum() * deliveries.length <= MOST_NUMBERS && slotsLeft <= problem.slots();
+                sizes.getSum() * inner * deliveries.size() <= MOST_NUMBERS && slotsLeft <= problem.slots();
                 slotsLeft++) {
             List<Block> blocks = new ArrayList<>();
-            for (int from = 0; from < live.get(slotsLeft).size(); from += blockLength) {
+            for (int from = 0; from < length(slotsLeft); from += blockLength) {
                 blocks.add(newBlock(slotsLeft, from));
             }
             keptBlocks.add(blocks);
         }
     }
 
+    /** Returns what the action loses in each inner context: its reward, negated, and the costs that are added. */
+    private double[] addInnerMeans(Law law, JointAction action) {
+        double[] first = law.means(action, 0, 0);
+        double[] added = new double[first.length * inner];
+        Arrays.setAll(added, at -> law.means(action, 0, at % inner)[at / inner] - first[at / inner]);
+        innerMeans.put(action.number(), added);
+        double[] losses = added.clone();
+        Arrays.setAll(losses, at -> at < inner ? -law.means(action, 0, at)[0] : added[at]);
+        return losses;
+    }
+
+    private Option[] options(Law law, int history, int joint, List<Effect> effects) {
+        Map<List<Object>, List<Option>> byFuture = new LinkedHashMap<>();
+        for (Effect effect : effects) {
+            Future future = future(law, effect.action(), history, law.outcomes(effect.action(), history, joint));
+            List<Option> alike = byFuture.computeIfAbsent(future.content(), unused -> new ArrayList<>());
+            alike.add(new Option(
+                    effect.action().number(),
+                    effect.means(),
+                    alike.isEmpty() ? future : alike.get(0).future()));
+        }
+        return byFuture.values().stream().flatMap(List::stream).toArray(Option[]::new);
+    }
+
+    private Future future(Law law, JointAction action, int history, Outcomes outcomes) {
+        int count = outcomes.chances().length;
+        int even = count + count % 2;
+        Future future = new Future(new int[even], new int[even], Arrays.copyOf(outcomes.chances(), even));
+        int[] targetOfPattern = new int[action.patternCount()];
+        Arrays.fill(targetOfPattern, -1);
+        for (int at = 0; at < even; at++) {
+            int pattern = outcomes.patterns()[at % count];
+            if (targetOfPattern[pattern] < 0) {
+                targetOfPattern[pattern] = target(law, action, action.acks(pattern), history, outcomes.movedUsers());
+            }
+            future.targets()[at] = targetOfPattern[pattern];
+            future.shifts()[at] = outcomes.shifts()[at % count] / inner;
+        }
+        return future;
+    }
+
+    private int target(Law law, JointAction action, long acks, int history, long movedUsers) {
+        int[] packets = new int[law.problem().reliable().size()];
+        for (Signal signal : action.signals()) {
+            if (signal.isReliable() && signal.isAcknowledged(acks)) {
+                packets[signal.payload()] = signal.rate();
+            }
+        }
+        return number(
+                targetNumbers,
+                new Target(
+                        number(deliveries, IntArrayList.from(packets)),
+                        number(
+                                horizonNumbers,
+                                new Horizon(law.history().next(history, action.number(), acks), movedUsers))));
+    }
+
     private static <T> int number(Map<T, Integer> numbers, T key) {
         return numbers.computeIfAbsent(key, unused -> numbers.size());
     }
 
-    /** The packets by payload. */
-    private static List<Integer> delivery(Problem problem, JointAction action, long acks) {
-        List<Integer> packets =
-                new ArrayList<>(Collections.nCopies(problem.reliable().size(), 0));
-        for (Signal signal : action.signals()) {
-            if (signal.isReliable() && signal.isAcknowledged(acks)) {
-                packets.set(signal.payload(), signal.rate());
-            }
-        }
-        return packets;
+    /** The places in a row. */
+    int length(int slotsLeft) {
+        return live.get(slotsLeft).size() * inner;
     }
 
     Block block(int slotsLeft, int from) {
@@ -130,11 +210,17 @@ final class Options {
     }
 
     private Block newBlock(int slotsLeft, int from) {
-        int count = Math.min(blockLength, live.get(slotsLeft).size() - from);
-        int[][] after = new int[deliveries.length][];
-        Arrays.setAll(
-                after,
-                delivery -> live.get(slotsLeft - 1).after(live.get(slotsLeft), deliveries[delivery], from, count));
+        int count = Math.min(blockLength, length(slotsLeft) - from);
+        int[][] after = new int[deliveries.size()][];
+        deliveries.forEach((packets, delivery) -> {
+            int[] backlogs =
+                    live.get(slotsLeft - 1).after(live.get(slotsLeft), packets.buffer, from / inner, count / inner);
+            after[delivery] = inner == 1
+                    ? backlogs
+                    : IntStream.range(0, count)
+                            .map(at -> backlogs[at / inner] * inner + at % inner)
+                            .toArray();
+        });
         return new Block(from, count, after);
     }
 }

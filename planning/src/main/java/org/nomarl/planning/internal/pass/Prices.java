@@ -6,11 +6,11 @@ public record Prices(double rewardWeight, double[] multipliers) {
         return new Prices(1, multipliers);
     }
 
-    /** The objective of a reward and the costs that follow it in the array. */
-    double value(double[] means) {
-        double value = rewardWeight * means[0];
+    /** The objective of a reward and of the costs that follow it, each {@code stride} further on. */
+    double value(double[] means, int at, int stride) {
+        double value = rewardWeight * means[at];
         for (int limit = 0; limit < multipliers.length; limit++) {
-            value -= multipliers[limit] * means[1 + limit];
+            value -= multipliers[limit] * means[at + (1 + limit) * stride];
         }
         return value;
     }

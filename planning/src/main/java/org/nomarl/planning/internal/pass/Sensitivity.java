@@ -39,8 +39,9 @@ public final class Sensitivity {
             for (int node = 0; node < own.length; node++) {
                 if (own[node] > 0) {
                     Layer.Decision decision = layer.decision(node);
-                    Outcomes outcomes = law.of(decision.action(), layer.history(node), 0);
-                    values[node] = outcomes.means()[1 + measure] + mean(outcomes, decision, ahead, 0, 0);
+                    Outcomes outcomes = law.outcomes(decision.action(), layer.history(node), 0);
+                    values[node] = law.means(decision.action(), layer.history(node), 0)[1 + measure]
+                            + mean(outcomes, decision, ahead, 0, 0);
                     for (Signal signal : decision.action().signals()) {
                         double later = mean(outcomes, decision, ahead, signal.bit(), 0)
                                 - mean(outcomes, decision, ahead, signal.bit(), signal.bit());

@@ -82,6 +82,7 @@ class PassesTest {
                 problem,
                 history,
                 new Contexts(
+                        problem,
                         Collections.nCopies(3, moves),
                         own -> Math.pow(contexts, -3),
                         own -> Arrays.stream(own).asDoubleStream().toArray()),
