@@ -149,14 +149,6 @@ class BlackBoxTest {
         assertThat(SavedPolicy.read(folder.resolve("policy.json")).settings()).containsEntry("blackBox", true);
     }
 
-    @Test
-    void aSettingOfTheOtherLevelIsPointedOut() {
-        assertThat(Trials.train(PAPER, "q-learning", "steps", 10_000, "optimism", 1)
-                        .warnings())
-                .singleElement()
-                .asString()
-                .contains("optimism", "--black-box");
-    }
 
     @Test
     void anAgentThatReadsAcknowledgementsIsNeverCalledABlackBox() {

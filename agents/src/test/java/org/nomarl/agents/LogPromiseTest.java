@@ -16,14 +16,13 @@ import org.nomarl.env.Problem;
 import org.nomarl.env.User;
 import org.nomarl.env.channel.Receiver;
 import org.nomarl.env.channel.Scenario;
-import org.nomarl.env.channel.Scenarios;
 import org.nomarl.env.internal.Seeds;
 import org.nomarl.env.log.LoggedSlot;
 import org.nomarl.models.Policy;
 
 /** Quick counts of wrong confirmations, on logs that are hard in different ways. */
 class LogPromiseTest {
-    private static final Scenario ROAD = Scenarios.example("road");
+    private static final Scenario ROAD = Trials.ROAD;
 
     /** In a share of the slots, the scheduler sees the gains and takes the first of eight random actions that works. */
     private static LogSummary adapted(double share, boolean marked, int slots, long seed) {
@@ -47,12 +46,12 @@ class LogPromiseTest {
     }
 
     private static TrainingResult train(Scenario scenario, LogSummary log, long seed) {
-        return Trainer.of("fqi", Trials.settings("seed", seed, "rounds", 30))
+        return Trainer.of("fqi", Trials.settings("seed", seed, "rounds", 20, "bags", 2))
                 .train(scenario.problem(), log, TrainingListener.silent());
     }
 
     /** At a true rate of 1%, three of forty happen less than once in a hundred. */
-    private static void assertPromise(Scenario scenario, int leastConfirmed, LongFunction<LogSummary> logs) {
+    private static List<TrainingResult> assertPromise(Scenario scenario, int leastConfirmed, LongFunction<LogSummary> logs) {
         List<TrainingResult> confirmed = LongStream.rangeClosed(1, 40)
                 .parallel()
                 .mapToObj(seed -> train(scenario, logs.apply(seed), seed))
@@ -62,23 +61,28 @@ class LogPromiseTest {
         assertThat(confirmed)
                 .filteredOn(result -> !Trials.exactly(scenario, result.policy()).keepsLimits(scenario.problem()))
                 .hasSizeLessThan(3);
-    }
+return confirmed; }
+
+/** A learner that gave up all throughput would keep the promise too. */
+private static void assertPromiseAndShare(int leastConfirmed, double median, LongFunction<LogSummary> logs) {
+ double[] shares = assertPromise(ROAD, leastConfirmed, logs).stream().mapToDouble(Trials::confirmedShareOfRoad).sorted().toArray();
+ assertThat(shares[shares.length / 2]).isGreaterThan(median); }
 
     @Test
     void uniformLogs() {
-        assertPromise(ROAD, 30, seed -> Trials.randomLog(ROAD, 100_000, seed));
+        assertPromiseAndShare(30, 0.88, seed -> Trials.randomLog(ROAD, 100_000, seed));
     }
 
     @Test
     void logsOfAGoodPolicy() {
         Policy good =
                 Trials.train(ROAD, "q-learning").policy().components().get(0).policy();
-        assertPromise(ROAD, 20, seed -> Trials.log(ROAD, good, 0.3, 100_000, seed));
+        assertPromiseAndShare(20, 0.95, seed -> Trials.log(ROAD, good, 0.3, 100_000, seed));
     }
 
     @Test
     void markedLogsOfASchedulerThatSawTheChannel() {
-        assertPromise(ROAD, 30, seed -> adapted(0.5, true, 150_000, seed));
+        assertPromiseAndShare(30, 0.88, seed -> adapted(0.5, true, 150_000, seed));
     }
 
     @Test

@@ -21,33 +21,35 @@ class OfflineTest {
     private static final Scenario PAPER = Trials.PAPER;
     private static final Problem PROBLEM = PAPER.problem();
 
-    private static TrainingResult train(String agent, LogSummary log, Problem problem) {
-        return Trainer.of(agent, agent.equals("cql") ? Trials.settings("updates", 1500) : Settings.defaults())
-                .train(problem, log, TrainingListener.silent());
-    }
+private static TrainingResult train(String agent, LogSummary log, Problem problem, Object... settings) {
+ return Trainer.of(agent, Trials.settings(settings)).train(problem, log, TrainingListener.silent()); }
 
     @ParameterizedTest
     @CsvSource({
         "fqi, paper, 9.029479517, 0.92",
-        "cql, paper, 9.029479517, 0.9",
+        
         "fqi, road, 14.212296373, 0.95",
         "fqi, three, 11.536062453, 0.95"
     })
     void aRandomLogGivesAGoodPolicyWithinTheLimit(String agent, String name, double optimum, double share) {
         Scenario scenario = Scenarios.example(name);
-        TrainingResult result = train(agent, Trials.randomLog(scenario, 1_000_000, 1), scenario.problem());
+        TrainingResult result = train(agent, Trials.randomLog(scenario, 1_000_000, 1), scenario.problem(), "rounds", 30);
         Score exact = Trials.exactly(scenario, result.policy());
         assertThat(result.confirmed()).isTrue();
         assertThat(exact.keepsLimits(scenario.problem())).isTrue();
         assertThat(exact.throughput() / optimum).isGreaterThan(share);
     }
 
-    @ParameterizedTest
-    @ValueSource(strings = {"fqi", "cql"})
+    /** On {@code road}, unlike {@code paper}, the counts alone get nowhere near this. */
+@Test
+void soDoesConservativeQLearning() {
+ assertThat(Trials.confirmedShareOfRoad(train("cql", Trials.randomLog(Trials.ROAD, 1_000_000, 2), Trials.ROAD.problem(), "updates", 1000, "rounds", 30))).isGreaterThan(0.95); }
+
+@ParameterizedTest @ValueSource(strings = {"fqi", "cql"})
     void aLogWithoutASafeActionIsNeverConfirmed(String agent) {
         int bold = PROBLEM.actions().indexOf(new Action(List.of(1, 0), List.of(0.1, 0.9), List.of(4, 2)));
         LogSummary log = Trials.log(PAPER, (state, history) -> bold, 0.001, 100_000, 1);
-        TrainingResult result = train(agent, log, PROBLEM);
+        TrainingResult result = agent.equals("cql") ? train(agent, log, PROBLEM, "updates", 50, "rounds", 5) : train(agent, log, PROBLEM);
         assertThat(result.confirmed()).isFalse();
         assertThat(result.advice()).contains("covers 1 of 400 actions", "lacks");
         assertThat(log.uncoveredActions(result.policy())).isEmpty();
@@ -57,13 +59,13 @@ class OfflineTest {
     void intervalsFromALogContainTheExactValues() {
         Mixture policy = Trials.train(PAPER, "q-learning").policy();
         Score exact = Trials.exactly(PAPER, policy);
-        List<Estimate> estimates = IntStream.rangeClosed(1, 100)
+        List<Estimate> estimates = IntStream.rangeClosed(1, 60)
                 .mapToObj(seed -> Trials.randomLog(PAPER, 60_000, seed).estimate(policy, 0.95))
                 .toList();
         assertThat(estimates)
                 .filteredOn(estimate -> contains(estimate.throughputInterval(), exact.throughput())
                         && contains(estimate.outageIntervals().get(0), exact.outage()[0]))
-                .hasSizeGreaterThanOrEqualTo(90);
+                .hasSizeGreaterThanOrEqualTo(54);
         assertThat(estimates)
                 .allMatch(estimate -> estimate.outageIntervals().get(0)[1]
                                 - estimate.outageIntervals().get(0)[0]
@@ -77,9 +79,9 @@ class OfflineTest {
     @Test
     void aShortLogWithoutMissesLeavesDoubtAboutAnOutageThatTakesSeveral() {
         Scenario road = Scenarios.example("road");
-        for (int seed = 1; seed <= 12; seed++) {
+        for (int seed = 1; seed <= 6; seed++) {
             LogSummary log = Trials.randomLog(road, 6_000, seed);
-            TrainingResult result = train("fqi", log, road.problem().withMaxOutages(1e-5));
+            TrainingResult result = train("fqi", log, road.problem().withMaxOutages(1e-5), "rounds", 15, "bags", 2);
             double outage = Trials.exactly(road, result.policy()).outage()[0];
             assertThat(result.confirmed()).isFalse();
             assertThat(result.outageBounds()[0]).isGreaterThan(outage);

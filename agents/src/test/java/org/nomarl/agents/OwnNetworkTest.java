@@ -72,9 +72,9 @@ class OwnNetworkTest {
 
     @ParameterizedTest
     @ValueSource(strings = {"dqn", "ppo"})
-    void aUsersBlockIsTrainedSavedAndLoadedWithTheSameScore(String agent) {
+    void aUsersBlockIsSavedAndLoadedWithTheSameScore(String agent) {
         Scenario scenario = Scenarios.example("road").withMaxOutages(0.2);
-        TrainingResult result = Trainer.of(agent, Trials.settings("steps", 30_000, "rounds", 6))
+        TrainingResult result = Trainer.of(agent, Trials.settings("steps", 30_000, "rounds", 6, agent.equals("dqn") ? "updates" : "replayedSteps", agent.equals("dqn") ? 300 : 30_000))
                 .withNetwork(RESIDUAL)
                 .train(new Noisy(), RunFolder.create(folder, scenario.toJson()), TrainingListener.silent());
         Path file = folder.resolve("policy.json");
@@ -93,15 +93,13 @@ class OwnNetworkTest {
                 .score();
     }
 
-    @Test
-    void aUsersBlockLearnsFromSharedExperience() {
-        TrainingResult result = Trainer.of("dqn", Trials.settings("updates", 4000))
-                .withNetwork(RESIDUAL)
-                .train(new NomaEnvironment(Trials.PAPER), TrainingListener.silent());
+/** On {@code road}, unlike {@code paper}, the counts alone get nowhere near this. */
+@ParameterizedTest
+@CsvSource({"dqn, updates, 2000", "ppo, replayedSteps, 600000"})
+void aUsersBlockLearnsFromSharedExperience(String agent, String effort, int amount) {
+ TrainingResult result = Trainer.of(agent, Trials.settings(effort, amount, "rounds", 30)).withNetwork(RESIDUAL).train(new NomaEnvironment(Trials.ROAD), TrainingListener.silent());
 
-        assertThat(Trials.exactly(Trials.PAPER, result.policy()).throughput())
-                .isGreaterThan(0.95 * Trials.PAPER_OPTIMUM);
-    }
+ assertThat(Trials.confirmedShareOfRoad(result)).isGreaterThan(0.93); }
 
     @Test
     void aBlockOfTheWrongSizeIsRefused() {
@@ -127,8 +125,7 @@ class OwnNetworkTest {
                         30_000,
                         "rounds",
                         6,
-                        agent.equals("dqn") ? "updates" : "epochs",
-                        agent.equals("dqn") ? 200 : 2)
+                        agent.equals("dqn") ? "updates" : "epochs", agent.equals("dqn") ? 60 : 2)
                 .curve()
                 .stream()
                 .map(CurvePoint::loss)

@@ -21,6 +21,8 @@ import org.nomarl.planning.internal.pass.ForwardPass;
 final class Trials {
     static final Scenario PAPER = Scenarios.example("paper");
     static final double PAPER_OPTIMUM = 9.029479517;
+static final Scenario ROAD = Scenarios.example("road");
+static final double ROAD_OPTIMUM = 14.212296373;
 
     private Trials() {}
 
@@ -80,4 +82,9 @@ final class Trials {
             }
         };
     }
+
+/** The share of {@code road}'s optimum; 0 unless the limit was confirmed and is kept. */
+static double confirmedShareOfRoad(TrainingResult result) {
+ Score exact = exactly(ROAD, result.policy());
+ return result.confirmed() && exact.keepsLimits(ROAD.problem()) ? exact.throughput() / ROAD_OPTIMUM : 0; }
 }

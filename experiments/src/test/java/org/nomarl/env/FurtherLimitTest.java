@@ -59,7 +59,7 @@ class FurtherLimitTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"q-learning, rounds, 60", "dqn, updates, 2500"})
+    @CsvSource({"q-learning, steps, 2000000", "dqn, updates, 2500"})
     void learnersConfirmIt(String agent, String setting, int value) {
         TrainingResult result = Trainer.of(agent, Settings.defaults().with(setting, value))
                 .train(new NomaEnvironment(limited()), TrainingListener.silent());

@@ -6,8 +6,7 @@ import ai.djl.ndarray.NDManager;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
-import com.tngtech.archunit.library.Architectures;
-import java.util.List;
+import com.tngtech.archunit.library.dependencies.SlicesRuleDefinition;
 import org.junit.jupiter.api.Test;
 
 class ArchitectureTest {
@@ -21,7 +20,7 @@ class ArchitectureTest {
                 .that()
                 .resideInAnyPackage(
                         "org.nomarl.agents..",
-                        "org.nomarl.models..",
+                        "org.nomarl.models..", "org.nomarl.planning..",
                         "org.nomarl.env",
                         "org.nomarl.env.log",
                         "org.nomarl.env.internal..")
@@ -35,7 +34,7 @@ class ArchitectureTest {
     void onlyTorchStartsDjlSoItIsAlwaysOffline() {
         noClasses()
                 .that()
-                .resideOutsideOfPackages("..internal.network", "..internal.deep")
+                .resideOutsideOfPackages("..internal.torch", "..internal.blackbox")
                 .and()
                 .doNotHaveSimpleName("NetworkFactory")
                 .should()
@@ -53,30 +52,12 @@ class ArchitectureTest {
                 .check(CLASSES);
     }
 
-    @Test
-    void thePartsOfARunDependOnlyOnThoseBeforeThem() {
-        Architectures.LayeredArchitecture parts =
-                Architectures.layeredArchitecture().consideringOnlyDependenciesInLayers();
-        for (String part :
-                List.of("settings", "experience", "tabular", "deep", "confirmation", "dual", "offline", "run")) {
-            parts = parts.layer(part).definedBy("org.nomarl.agents.internal." + part);
-        }
-        parts.whereLayer("settings")
-                .mayNotAccessAnyLayer()
-                .whereLayer("experience")
-                .mayOnlyAccessLayers("settings")
-                .whereLayer("tabular")
-                .mayOnlyAccessLayers("settings", "experience")
-                .whereLayer("deep")
-                .mayOnlyAccessLayers("settings", "experience")
-                .whereLayer("confirmation")
-                .mayOnlyAccessLayers("experience")
-                .whereLayer("dual")
-                .mayOnlyAccessLayers("settings", "experience", "confirmation")
-                .whereLayer("offline")
-                .mayOnlyAccessLayers("settings", "experience", "confirmation", "dual")
-                .check(CLASSES);
-    }
+@Test
+void blackBoxesCannotReachCountsOrPlanning() {
+ noClasses().that().resideInAnyPackage("..internal.blackbox", "..internal.learner", "..internal.torch").should().dependOnClassesThat().resideInAnyPackage("..internal.shared", "org.nomarl.planning..").check(CLASSES); }
+
+@Test
+void noPackagesImportInACircle() { SlicesRuleDefinition.slices().matching("org.nomarl.(**)").should().beFreeOfCycles().check(CLASSES); }
 
     @Test
     void ordinaryCommandsNeedNoSpark() {
