@@ -25,6 +25,10 @@
     <pytorch.version>2.7.1</pytorch.version>
     <!-- Records carry primitive arrays by design, and are never compared with equals. -->
     <errorprone>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode -XepExcludedPaths:.*/generated-sources/.* -Xep:ArrayRecordComponent:OFF</errorprone>
+    <!-- The serial collector has the cheapest barriers, and takes no core from another test. -->
+    <test.jvm>-XX:+UseSerialGC -Xms512m -XX:-UsePerfData</test.jvm>
+    <!-- In a JVM that lives for seconds, the optimising compiler costs more than it saves. -->
+    <short.jvm>-XX:+UseSerialGC -XX:TieredStopAtLevel=1</short.jvm>
   </properties>
 
   <dependencyManagement>
@@ -152,10 +156,25 @@
           <version>3.11.0</version>
         </plugin>
         <plugin>
+          <artifactId>maven-javadoc-plugin</artifactId>
+          <version>3.12.0</version>
+          <configuration>
+            <doclint>all,-missing</doclint>
+            <quiet>true</quiet>
+            <detectOfflineLinks>false</detectOfflineLinks>
+            <excludePackageNames>*.internal:*.internal.*</excludePackageNames>
+            <additionalJOptions>
+              <option>-J-XX:+UseSerialGC</option>
+              <option>-J-XX:TieredStopAtLevel=1</option>
+            </additionalJOptions>
+          </configuration>
+        </plugin>
+        <plugin>
           <artifactId>maven-surefire-plugin</artifactId>
           <version>3.5.6</version>
           <configuration>
             <forkCount>2</forkCount>
+            <argLine>${test.jvm}</argLine>
             <systemPropertyVariables>
               <ai.djl.offline>true</ai.djl.offline>
               <OPT_OUT_TRACKING>true</OPT_OUT_TRACKING>
@@ -169,6 +188,7 @@
           <version>3.5.6</version>
           <configuration>
             <forkCount>2</forkCount>
+            <argLine>${short.jvm}</argLine>
             <systemPropertyVariables>
               <ai.djl.offline>true</ai.djl.offline>
               <OPT_OUT_TRACKING>true</OPT_OUT_TRACKING>
@@ -267,15 +287,16 @@
               </execution>
             </executions>
           </plugin>
+        </plugins>
+      </build>
+    </profile>
+    <!-- A Javadoc jar for each module, to publish. The archive's Javadoc already checks the same source. -->
+    <profile>
+      <id>javadoc-jars</id>
+      <build>
+        <plugins>
           <plugin>
             <artifactId>maven-javadoc-plugin</artifactId>
-            <version>3.12.0</version>
-            <configuration>
-              <doclint>all,-missing</doclint>
-              <quiet>true</quiet>
-              <detectOfflineLinks>false</detectOfflineLinks>
-              <excludePackageNames>*.internal:*.internal.*</excludePackageNames>
-            </configuration>
             <executions>
               <execution>
                 <goals>

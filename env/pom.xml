@@ -10,6 +10,10 @@
   <artifactId>noma-env</artifactId>
   <description>Scenarios, actions, the receiver, fading, the environment and transmission logs</description>
 
+  <properties>
+    <test.jvm>${short.jvm}</test.jvm>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>com.fasterxml.jackson.core</groupId>

@@ -25,7 +25,7 @@ public final class OwnNetwork {
 
     public static void main(String[] arguments) {
         Scenario scenario = Scenarios.example("paper");
-        TrainingResult result = Trainer.of("dqn", Settings.defaults().with("updates", 5000))
+        TrainingResult result = Trainer.of("dqn", Settings.defaults().with("updates", 2000))
                 .withNetwork(OwnNetwork::gated)
                 .train(new NomaEnvironment(scenario), TrainingListener.silent());
         double share = new ExactScorer(scenario).score(result.policy()).throughput()

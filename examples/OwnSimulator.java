@@ -1,5 +1,6 @@
 import java.util.List;
 import java.util.Random;
+import java.util.stream.IntStream;
 import org.nomarl.agents.Settings;
 import org.nomarl.agents.Trainer;
 import org.nomarl.agents.TrainingListener;
@@ -21,6 +22,11 @@ public final class OwnSimulator implements Environment {
     private final Scenario road = Scenarios.example("road");
     private final Receiver receiver = new Receiver(road);
     private final Problem problem = road.problem().withFeatures(List.of(Feature.numbered("lorry", 2)));
+    private final double[] powers = IntStream.range(0, problem.actionCount())
+            .mapToDouble(action -> problem.actions().get(action).powers().stream()
+                    .mapToDouble(share -> share)
+                    .sum())
+            .toArray();
     private final Random random = new Random(0);
     private State state = problem.initialState();
     private double lorry;
@@ -49,13 +55,10 @@ public final class OwnSimulator implements Environment {
             throw new IllegalStateException("the episode has ended");
         }
         double[] gains = {random.nextExponential() * (lorry == 1 ? 0.25 : 1), random.nextExponential()};
-        double power = problem.actions().get(action).powers().stream()
-                .mapToDouble(share -> share)
-                .sum();
         Step step =
                 Step.of(problem, state, action, receiver.acks(action, gains)).withFeatures(lorry);
         state = step.state();
-        return step.withReward(step.reward() - PRICE_OF_POWER * power);
+        return step.withReward(step.reward() - PRICE_OF_POWER * powers[action]);
     }
 
     public static void main(String[] arguments) {

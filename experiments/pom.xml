@@ -63,6 +63,25 @@
   <build>
     <plugins>
       <plugin>
+        <artifactId>maven-surefire-plugin</artifactId>
+        <configuration>
+          <!-- These tests all run the same code, so threads of one JVM compile it once where two JVMs would twice. -->
+          <forkCount>1</forkCount>
+          <properties>
+            <configurationParameters>
+              junit.jupiter.execution.parallel.enabled = true
+              junit.jupiter.execution.parallel.mode.default = concurrent
+            </configurationParameters>
+          </properties>
+          <!-- Only the cluster test needs these, and ArchUnit would search every one. -->
+          <classpathDependencyExcludes>
+            <exclude>org.apache.spark:*</exclude>
+            <exclude>org.apache.hadoop:*</exclude>
+            <exclude>org.scala-lang:*</exclude>
+          </classpathDependencyExcludes>
+        </configuration>
+      </plugin>
+      <plugin>
         <artifactId>maven-jar-plugin</artifactId>
         <configuration>
           <archive>
@@ -142,7 +161,7 @@
                   <goal>javadoc-no-fork</goal>
                 </goals>
                 <configuration>
-                  <sourcepath>../env/src/main/java;../models/src/main/java;../exact-solver/src/main/java;../agents/src/main/java;src/main/java</sourcepath>
+                  <sourcepath>../env/src/main/java;../models/src/main/java;../planning/src/main/java;../exact-solver/src/main/java;../agents/src/main/java;src/main/java</sourcepath>
                   <outputDirectory>${project.build.directory}/javadoc</outputDirectory>
                   <doctitle>noma ${project.version}</doctitle>
                   <windowtitle>noma</windowtitle>

@@ -10,6 +10,10 @@
   <artifactId>noma-models</artifactId>
   <description>Policies of every form, their files, and playing them</description>
 
+  <properties>
+    <test.jvm>${short.jvm}</test.jvm>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>org.nomarl</groupId>

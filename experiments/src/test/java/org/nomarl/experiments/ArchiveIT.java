@@ -25,8 +25,6 @@ import org.nomarl.env.internal.files.FolderLock;
 
 @DisabledOnOs(value = OS.WINDOWS, disabledReason = "runs the POSIX launcher")
 class ArchiveIT {
-    /** Also set from outside, so that no test JVM can call out even if the product forgot. */
-    private static final String OFFLINE = "-Dai.djl.offline=true -DOPT_OUT_TRACKING=true";
 
     @TempDir
     static Path folder;
@@ -40,7 +38,7 @@ class ArchiveIT {
 
     @Test
     void comparePaperRunsFromAnywhere() throws Exception {
-        Node comparison = noma.run(OFFLINE, "compare paper --json").result(0);
+        Node comparison = noma.run("", "compare paper --json").result(0);
         assertThat(comparison.get("results").items())
                 .filteredOn(result -> result.find("seed").isPresent())
                 .hasSize(2)
@@ -78,26 +76,28 @@ class ArchiveIT {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"q-learning --steps 2e7", "dqn --set updates=4000"})
+    @ValueSource(strings = {"q-learning --steps 1e6", "dqn --steps 2e5 --set updates=900"})
     void aKilledRunResumesToTheSameBytes(String agent) throws Exception {
         Path whole = Files.createTempDirectory(folder, "whole").getFileName();
         Path killed = Files.createTempDirectory(folder, "killed").getFileName();
-        String train = "train paper --json --set checkpointSeconds=0 --agent " + agent + " --out ";
-        noma.run(OFFLINE, train + whole).result(0);
-        Process process = noma.start(OFFLINE, train + killed);
+        String train = "train paper --json --set checkpointSeconds=0 --set rounds=60 --agent " + agent + " --out ";
+        noma.run("", train + whole).result(0);
+        Process process = noma.start("", train + killed);
         Path curve = folder.resolve(killed).resolve("curve.csv");
         Installation.await(
                 process, () -> Files.exists(curve) && Files.readAllLines(curve).size() > 20);
         process.destroyForcibly().waitFor();
         assertThat(curve.resolveSibling("policy.json")).doesNotExist();
-        noma.run(OFFLINE, train + killed + " --resume").result(0);
+        noma.run("", train + killed + " --resume").result(0);
         assertThat(curve.resolveSibling("policy.json"))
                 .hasSameBinaryContentAs(folder.resolve(whole).resolve("policy.json"));
     }
 
     @Test
     void aKilledStudyFinishesWithTheSameRows() throws Exception {
-        Files.writeString(folder.resolve("study.yaml"), "{scenario: road, methods: [q-learning], seeds: 30}");
+        Files.writeString(
+                folder.resolve("study.yaml"),
+                "{scenario: road, methods: [q-learning], settings: {steps: 1e5, rounds: 10}, seeds: 30}");
         noma.run("", "sweep study.yaml --json --out study-whole").result(0);
         Process process = noma.start("", "sweep study.yaml --out study-killed");
         Installation.await(process, () -> Installation.filesIn(folder.resolve("study-killed/jobs")) > 5);

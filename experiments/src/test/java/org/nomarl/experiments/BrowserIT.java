@@ -73,6 +73,8 @@ class BrowserIT {
                 "q-learning",
                 "--seeds",
                 3,
+                "--steps",
+                100_000,
                 "--out",
                 folder);
         int port = Installation.freePort();

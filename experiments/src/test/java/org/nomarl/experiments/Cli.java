@@ -45,6 +45,14 @@ record Cli(int exitCode, String out, String err) {
         assertThat(err).contains(parts).doesNotContain("Exception", "\tat ");
     }
 
+    /** Whatever its input, a command gives a result or a clear refusal. */
+    void assertDoneOrRefused(String input, String refusal) {
+        assertThat(exitCode).as("%s: %s", input, err).isIn(0, 2, 3);
+        if (exitCode == 2) {
+            assertRefused(refusal);
+        }
+    }
+
     /** Writes an example with some text replaced; what to find and what to put alternate. */
     static Path scenario(Path file, String example, String... edits) throws IOException {
         String text = Scenarios.example(example).toJson();

@@ -1,7 +1,6 @@
 package org.nomarl.experiments;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
@@ -64,11 +63,7 @@ class DamagedBytesTest {
                     original[0] == 'P' && random.nextBoolean()
                             ? damagedWithin(original, random)
                             : damaged(original, random));
-            Cli run = Cli.run(command);
-            assertThat(run.exitCode()).as("seed %d: %s", seed, run.err()).isIn(0, 2, 3);
-            if (run.exitCode() == 2) {
-                run.assertRefused("error: ");
-            }
+            Cli.run(command).assertDoneOrRefused("seed " + seed, "error: ");
         }
     }
 

@@ -1,7 +1,5 @@
 package org.nomarl.experiments;
 
-import static org.assertj.core.api.Assertions.assertThat;
-
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
@@ -10,10 +8,9 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import java.util.regex.Pattern;
-import net.jqwik.api.ForAll;
-import net.jqwik.api.Property;
-import net.jqwik.api.lifecycle.AfterProperty;
-import net.jqwik.api.lifecycle.BeforeProperty;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.nomarl.env.internal.Seeds;
 
 /** Whatever happens to a file, the command gives a result or a clear refusal. */
@@ -43,18 +40,8 @@ class DamagedFilesTest {
             "\0",
             ">");
 
-    private Path folder;
-
-    @BeforeProperty
-    void copyFixtures() throws IOException {
-        folder = Files.createTempDirectory("damaged");
-        Fixtures.copyTo(folder);
-    }
-
-    @AfterProperty
-    void removeThem() throws IOException {
-        org.apache.commons.io.FileUtils.deleteDirectory(folder.toFile());
-    }
+    @TempDir
+    Path folder;
 
     private static String damage(String text, Random random) {
         int at = random.nextInt(text.length());
@@ -70,74 +57,30 @@ class DamagedFilesTest {
         };
     }
 
-    private void check(long seed, String name, Runnable use) throws IOException {
-        Files.writeString(
-                folder.resolve(name),
-                damage(
-                        Files.readString(Fixtures.FOLDER.resolve(name), StandardCharsets.ISO_8859_1),
-                        new Random(Seeds.derive(seed))),
-                StandardCharsets.ISO_8859_1);
-        use.run();
-    }
-
-    private void command(String line) {
-        Cli run = Cli.run(Arrays.stream(line.split(" "))
+    @ParameterizedTest
+    @CsvSource(textBlock = """
+    scenario.json,             300, solve @scenario.json
+    measured.yaml,             300, solve @measured.yaml
+    drive.csv,                 100, solve @measured.yaml
+    optimal.json,              300, evaluate @scenario.json @optimal.json
+    table.csv,                 200, evaluate @scenario.json @table.csv
+    log.csv,                   200, evaluate @scenario.json @optimal.json --data @log.csv
+    q-learning/checkpoint.bin,  30, train @scenario.json --agent q-learning --resume --out @q-learning
+    q-learning/run.json,        60, train @scenario.json --agent q-learning --resume --out @q-learning
+    study.yaml,                100, sweep @study.yaml --out @swept
+    """)
+    void aDamagedFileIsReadOrRefused(String name, int tries, String line) throws IOException {
+        Fixtures.copyTo(folder);
+        String original = Files.readString(folder.resolve(name), StandardCharsets.ISO_8859_1);
+        Object[] command = Arrays.stream(line.split(" "))
                 .map(word -> word.startsWith("@") ? folder.resolve(word.substring(1)) : word)
-                .toArray());
-        assertThat(run.exitCode()).as(run.err()).isIn(0, 2, 3);
-        if (run.exitCode() == 2) {
-            run.assertRefused("error: " + folder);
+                .toArray();
+        for (int seed = 1; seed <= tries; seed++) {
+            Files.writeString(
+                    folder.resolve(name),
+                    damage(original, new Random(Seeds.derive(seed))),
+                    StandardCharsets.ISO_8859_1);
+            Cli.run(command).assertDoneOrRefused("seed " + seed, "error: " + folder);
         }
-    }
-
-    @Property(tries = 300, seed = "1")
-    void jsonScenario(@ForAll long seed) throws IOException {
-        check(seed, "scenario.json", () -> command("solve @scenario.json"));
-    }
-
-    @Property(tries = 300, seed = "2")
-    void yamlScenario(@ForAll long seed) throws IOException {
-        check(seed, "measured.yaml", () -> command("solve @measured.yaml"));
-    }
-
-    @Property(tries = 100, seed = "3")
-    void trace(@ForAll long seed) throws IOException {
-        check(seed, "drive.csv", () -> command("solve @measured.yaml"));
-    }
-
-    @Property(tries = 300, seed = "4")
-    void savedPolicy(@ForAll long seed) throws IOException {
-        check(seed, "optimal.json", () -> command("evaluate @scenario.json @optimal.json"));
-    }
-
-    @Property(tries = 200, seed = "5")
-    void policyTable(@ForAll long seed) throws IOException {
-        check(seed, "table.csv", () -> command("evaluate @scenario.json @table.csv"));
-    }
-
-    @Property(tries = 200, seed = "6")
-    void log(@ForAll long seed) throws IOException {
-        check(seed, "log.csv", () -> command("evaluate @scenario.json @optimal.json --data @log.csv"));
-    }
-
-    @Property(tries = 30, seed = "7")
-    void checkpoint(@ForAll long seed) throws IOException {
-        check(
-                seed,
-                "q-learning/checkpoint.bin",
-                () -> command("train @scenario.json --agent q-learning --resume --out @q-learning"));
-    }
-
-    @Property(tries = 60, seed = "8")
-    void runRecord(@ForAll long seed) throws IOException {
-        check(
-                seed,
-                "q-learning/run.json",
-                () -> command("train @scenario.json --agent q-learning --resume --out @q-learning"));
-    }
-
-    @Property(tries = 100, seed = "9")
-    void study(@ForAll long seed) throws IOException {
-        check(seed, "study.yaml", () -> command("sweep @study.yaml --out @swept"));
     }
 }

@@ -26,27 +26,29 @@ class DocumentedCodeTest {
                 .findFirst()
                 .orElseThrow();
 
-        assertPrints(Files.writeString(folder.resolve(name + ".java"), source), output);
+        assertPrints(Files.writeString(folder.resolve(name + ".java"), source), output, false);
     }
 
     @ParameterizedTest
     @CsvSource(
             delimiter = ';',
             value = {
-                "OwnSimulator; confirmed true, black box true",
-                "OwnNetwork; confirmed true, 0.9",
-                "OwnAgent; confirmed true, 8."
+                "OwnSimulator; confirmed true, black box true; true",
+                "OwnNetwork; confirmed true, 0.9; false",
+                "OwnAgent; confirmed true, 8.; false"
             })
-    void anExampleRuns(String name, String output) throws Exception {
-        assertPrints(Path.of("../examples", name + ".java").toAbsolutePath(), output);
+    void anExampleRuns(String name, String output, boolean runsLong) throws Exception {
+        assertPrints(Path.of("../examples", name + ".java").toAbsolutePath(), output, runsLong);
     }
 
-    private void assertPrints(Path source, String output) throws Exception {
+    private void assertPrints(Path source, String output, boolean runsLong) throws Exception {
         Path printed = folder.resolve("printed.txt");
         Process process = new ProcessBuilder(
                         Path.of(System.getProperty("java.home"), "bin", "java").toString(),
                         "-Dai.djl.offline=true",
                         "-DOPT_OUT_TRACKING=true",
+                        "-XX:+UseSerialGC",
+                        runsLong ? "-XX:+TieredCompilation" : Installation.SHORT_LIVED,
                         "-cp",
                         System.getProperty("java.class.path"),
                         source.toString())

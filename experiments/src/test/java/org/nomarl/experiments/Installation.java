@@ -18,6 +18,12 @@ import java.util.stream.Stream;
 
 /** The packaged archive, unpacked outside the checkout under a path with spaces. */
 record Installation(Path folder) {
+    /** Also set from outside, so that no test JVM can call out even if the product forgot. */
+    static final String OFFLINE = "-Dai.djl.offline=true -DOPT_OUT_TRACKING=true";
+
+    /** In a JVM that lives for seconds, the optimising compiler costs more than it saves. */
+    static final String SHORT_LIVED = "-XX:TieredStopAtLevel=1";
+
     private static final Duration PATIENCE = Duration.ofMinutes(4);
 
     static Installation unpack(Path folder) throws IOException {
@@ -60,7 +66,7 @@ record Installation(Path folder) {
         builder.environment()
                 .putAll(Map.of(
                         "JAVA_OPTS",
-                        javaOptions,
+                        String.join(" ", OFFLINE, SHORT_LIVED, javaOptions),
                         "JAVA_HOME",
                         System.getProperty("java.home"),
                         "XDG_CACHE_HOME",
@@ -76,7 +82,7 @@ record Installation(Path folder) {
 
     /** Runs a line of bash, in which noma is {@code ./link}. */
     Cli shell(String line) throws Exception {
-        return outcome(start("-Dai.djl.offline=true -DOPT_OUT_TRACKING=true", List.of("bash", "-c", line)));
+        return outcome(start("", List.of("bash", "-c", line)));
     }
 
     private Cli outcome(Process process) throws Exception {

@@ -18,6 +18,8 @@ class PythonIT {
     private static final Path CHECKOUT = Path.of("..").toAbsolutePath().normalize();
     private static final Path PACKAGE = CHECKOUT.resolve("python");
     private static final Path ENVIRONMENT = Path.of("target/python").toAbsolutePath();
+    private static final Path PYTHON =
+            ENVIRONMENT.resolve(File.separatorChar == '\\' ? "Scripts/python.exe" : "bin/python");
     private static final boolean CLIENTS = Boolean.getBoolean("clients");
 
     private static Cli run(Object... command) throws Exception {
@@ -33,16 +35,30 @@ class PythonIT {
                         Path.of("target/unpacked/noma/lib").toAbsolutePath().toString(),
                         "JAVA_HOME",
                         System.getProperty("java.home"),
-                        "PYTHONDONTWRITEBYTECODE",
-                        "1"));
+                        "JAVA_OPTS",
+                        Installation.SHORT_LIVED));
         return new Cli(builder.start().waitFor(), Files.readString(output), "");
     }
 
     private static void python(Object... arguments) throws Exception {
-        Path python = ENVIRONMENT.resolve(File.separatorChar == '\\' ? "Scripts/python.exe" : "bin/python");
-        Cli done = run(
-                Stream.concat(Stream.of(python, "-m"), Arrays.stream(arguments)).toArray());
+        succeed(Stream.concat(Stream.of(PYTHON, "-m"), Arrays.stream(arguments)).toArray());
+    }
+
+    private static void succeed(Object... command) throws Exception {
+        Cli done = run(command);
         assertThat(done.exitCode()).as(done.out()).isZero();
+    }
+
+    /** Giving the environment a pip of its own takes seconds, so the interpreter's is used where it can be. */
+    private static void install(String interpreter) throws Exception {
+        succeed(interpreter, "-m", "venv", "--without-pip", ENVIRONMENT);
+        String wanted = CLIENTS ? ".[test,clients]" : ".[test]";
+        if (run(interpreter, "-m", "pip", "--python", PYTHON, "install", "--quiet", "--no-compile", wanted)
+                        .exitCode()
+                != 0) {
+            succeed(interpreter, "-m", "venv", ENVIRONMENT);
+            python("pip", "install", "--quiet", "--no-compile", wanted);
+        }
     }
 
     private static Optional<String> interpreter() throws Exception {
@@ -69,9 +85,7 @@ class PythonIT {
             assertThat(Boolean.getBoolean("python")).as(reason).isFalse();
             org.junit.jupiter.api.Assumptions.abort(reason);
         }
-        assertThat(run(interpreter.orElseThrow(), "-m", "venv", ENVIRONMENT).exitCode())
-                .isZero();
-        python("pip", "install", "--quiet", CLIENTS ? ".[test,clients]" : ".[test]");
+        install(interpreter.orElseThrow());
 
         python("ruff", "check", "--no-cache", "--config", "pyproject.toml", CHECKOUT);
         python("ruff", "format", "--no-cache", "--config", "pyproject.toml", "--check", "--exclude", "*.md", CHECKOUT);

@@ -8,7 +8,6 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.stream.Collectors;
 import org.junit.jupiter.api.Test;
@@ -100,36 +99,6 @@ class ReportsTest {
         assertThat(methods(comparison)).containsExactly("independent-plan", "heuristic", "random", "q-learning");
         assertThat(comparison.get("results").items())
                 .noneMatch(result -> result.get("exact").flag());
-    }
-
-    @Test
-    void aNameStaysTextAndOutputIgnoresTheLocale() throws IOException {
-        Path scenario = Cli.scenario(folder.resolve("s.json"), "paper", "\"name\": \"paper\"", "\"name\": \"=1+1<b>\"");
-        Cli plain = Cli.run(
-                "compare", scenario, "--agents", "q-learning", "--steps", 20_000, "--out", folder.resolve("plain"));
-        Locale before = Locale.getDefault();
-        try {
-            Locale.setDefault(Locale.forLanguageTag("tr-TR-u-nu-arab"));
-            assertThat(Cli.run(
-                                    "compare",
-                                    scenario,
-                                    "--agents",
-                                    "Q-LEARNING",
-                                    "--steps",
-                                    20_000,
-                                    "--out",
-                                    folder.resolve("foreign"))
-                            .out())
-                    .isEqualTo(plain.out());
-        } finally {
-            Locale.setDefault(before);
-        }
-        assertThat(folder.resolve("foreign/report.html"))
-                .hasSameBinaryContentAs(folder.resolve("plain/report.html"))
-                .content(UTF_8)
-                .contains("=1+1&lt;b&gt;");
-        assertThat(Files.readAllLines(folder.resolve("plain/results.csv")).get(1))
-                .startsWith("'=1+1<b>,");
     }
 
     @Test

@@ -57,15 +57,15 @@ class ShownChannelCommandsTest {
     @Test
     void aPolicyIsScoredWhereverItsInputsCanBeGiven() throws IOException {
         Path drive = folder.resolve("drive.json");
-        Path blind = folder.resolve("road.json");
+        Path withoutReports = folder.resolve("road.json");
         Path cqi = folder.resolve("cqi.json");
         Cli.json("solve", "drive", "--out", drive);
-        Cli.json("solve", "road", "--out", blind);
+        Cli.json("solve", "road", "--out", withoutReports);
         Cli.json("solve", "cqi", "--out", cqi);
 
         assertThat(throughput(Cli.json("evaluate", "spots", drive))).isCloseTo(14.99, within(0.4));
         assertThat(Cli.json("evaluate", "road", drive).get("exact").flag()).isTrue();
-        assertThat(throughput(Cli.json("evaluate", "cqi", blind))).isCloseTo(14.212296373, within(1e-6));
+        assertThat(throughput(Cli.json("evaluate", "cqi", withoutReports))).isCloseTo(14.212296373, within(1e-6));
         Cli.run("evaluate", "road", cqi).assertRefused("cqi.json", "report_1");
         Cli.run("evaluate", "bursts", cqi).assertRefused("5 levels", "4 levels");
     }
