@@ -1,14 +1,13 @@
 package org.nomarl.experiments;
 
-import org.nomarl.experiments.internal.cli.Commands;
-import org.nomarl.experiments.internal.study.SparkRunner;
+import org.nomarl.experiments.internal.launch.Launcher;
 
 /** The class to name to {@code spark-submit}. It takes the arguments of {@code noma sweep}. */
 public final class SparkSweep {
     private SparkSweep() {}
 
     public static void main(String[] arguments) {
-        int exitCode = Commands.sweepInTerminal(new SparkRunner(), arguments);
+        int exitCode = Launcher.find().sweepOnSpark(arguments);
         // A cluster manager takes a driver that exits by itself for one that failed.
         if (exitCode != 0) {
             System.exit(exitCode);

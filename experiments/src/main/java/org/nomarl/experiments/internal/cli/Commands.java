@@ -44,13 +44,9 @@ public final class Commands {
 
     private Commands() {}
 
-    public static int runInTerminal(String... arguments) {
-        return run(Terminal.ofProcess(), arguments);
-    }
-
-    public static int sweepInTerminal(JobRunner runner, String... arguments) {
-        return execute(new CommandLine(new SweepCommand(runner)), Terminal.ofProcess(), arguments);
-    }
+    static int sweep(JobRunner runner, Terminal terminal, String... arguments) {
+return execute(new CommandLine(new SweepCommand(runner)), terminal, arguments);
+}
 
     public static int run(Terminal terminal, String... arguments) {
         // Reading a command's annotations takes time, so only the one that is named is built.

@@ -1,0 +1,23 @@
+package org.nomarl.experiments.internal.cli;
+
+import java.io.PrintWriter;
+import org.nomarl.experiments.internal.launch.Launcher;
+import org.nomarl.experiments.internal.study.SparkRunner;
+
+/** Gives each way of starting noma its terminal. {@code META-INF/services} names it. */
+public final class CommandLauncher implements Launcher {
+    @Override
+    public int run(PrintWriter out, PrintWriter err, String... arguments) {
+        return Commands.run(new Terminal(out, err, false), arguments);
+    }
+
+    @Override
+    public int runInTerminal(String... arguments) {
+        return Commands.run(Terminal.ofProcess(), arguments);
+    }
+
+    @Override
+    public int sweepOnSpark(String... arguments) {
+        return Commands.sweep(new SparkRunner(), Terminal.ofProcess(), arguments);
+    }
+}
