@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.apache.commons.rng.UniformRandomProvider;
 import org.nomarl.env.State;
 import org.nomarl.env.Step;
 import org.nomarl.env.channel.EnvironmentBatch;
@@ -108,7 +109,7 @@ final class DistanceBands {
                 siting.kind() != Siting.Kind.FIXED,
                 froms,
                 listed ? known : Arrays.copyOfRange(edges, 1, edges.length),
-                Stream.generate(() -> new Tally(scenario.problem().limitCount()))
+                Stream.generate(() -> new Tally(scenario.problem().limits().size()))
                         .limit(froms.length)
                         .toList());
     }
@@ -117,6 +118,7 @@ final class DistanceBands {
         int lanes = (int) Math.min(LANES, episodes);
         EnvironmentBatch batch = new EnvironmentBatch(scenario, lanes, Seeds.derive(seed, 0, 0, 0, 5));
         MixturePlayer player = new MixturePlayer(policy, Seeds.stream(seed, 0, 0, 0, 6));
+        UniformRandomProvider rounding = Seeds.stream(seed, 0, 0, 0, 8);
         State[] states = new State[lanes];
         for (long wave = 0; wave < episodes / lanes; wave++) {
             Interruption.check();
@@ -125,6 +127,7 @@ final class DistanceBands {
             Arrays.setAll(states, batch::state);
             int[] histories = new int[lanes];
             double[] packets = new double[lanes];
+            double[][] costs = new double[lanes][scenario.problem().limits().size()];
             while (batch.slotsLeft() > 0) {
                 int[] actions = player.act(states, histories);
                 batch.step(actions);
@@ -132,15 +135,21 @@ final class DistanceBands {
                     Step step = batch.latestStep(lane);
                     histories[lane] = policy.history().next(histories[lane], states[lane], actions[lane], step);
                     packets[lane] += step.reward();
+                    for (int limit = 0; limit < costs[lane].length; limit++) {
+                        costs[lane][limit] += step.costs()[limit];
+                    }
                     states[lane] = step.state();
                 }
             }
             for (int lane = 0; lane < lanes; lane++) {
                 State last = states[lane];
+                double[] cost = costs[lane];
+                // A tally counts events, so a fraction is one with that chance.
+                double draw = rounding.nextDouble();
                 for (int feature = 0; feature < users.size(); feature++) {
                     Bands bands = users.get(feature);
                     bands.tallyOf(bands.ofDistance() ? batch.distanceMeters(lane, bands.user()) : last.feature(feature))
-                            .add(packets[lane], limit -> last.backlog(limit) > 0);
+                            .add(packets[lane], limit -> draw < cost[limit]);
                 }
             }
         }

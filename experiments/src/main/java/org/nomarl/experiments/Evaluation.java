@@ -19,7 +19,7 @@ public record Evaluation(boolean exact, Estimate estimate) {
                 new Estimate(
                         score,
                         new double[] {score.throughput(), score.throughput()},
-                        Arrays.stream(score.outage())
+                        Arrays.stream(score.costs())
                                 .mapToObj(outage -> new double[] {outage, outage})
                                 .toList()));
     }

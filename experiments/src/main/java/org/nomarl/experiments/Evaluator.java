@@ -60,7 +60,7 @@ public final class Evaluator {
 
     /** The score of a uniformly random action in every slot. */
     public static Evaluation evaluateRandom(Scenario scenario, long episodes, long seed) {
-        int actions = scenario.problem().actions().size();
+        int actions = scenario.problem().actionCount();
         UniformRandomProvider random = choices(seed);
         return scenario.hasMemory() || scenario.hasPlacements()
                 ? simulate(
@@ -89,7 +89,7 @@ public final class Evaluator {
                 new Estimate(
                         score,
                         new double[] {Math.max(lowest, score.throughput() - margin), score.throughput() + margin},
-                        IntStream.range(0, score.outage().length)
+                        IntStream.range(0, score.costs().length)
                                 .mapToObj(limit -> new double[] {
                                     tally.lowerOutage(limit, RISK_PER_SIDE), tally.upperOutage(limit, RISK_PER_SIDE)
                                 })

@@ -67,7 +67,7 @@ public record SimulatedLog(Scenario scenario, Mixture policy, double epsilon, lo
             }
             Problem problem = scenario.problem();
             boolean strays = random.nextDouble() < epsilon;
-            int action = strays ? random.nextInt(problem.actions().size()) : drawn.action(state, history);
+            int action = strays ? random.nextInt(problem.actionCount()) : drawn.action(state, history);
             List<Double> shown = state.featureCount() == 0
                     ? List.of()
                     : Arrays.stream(state.features()).boxed().toList();

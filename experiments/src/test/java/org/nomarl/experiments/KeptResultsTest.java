@@ -79,7 +79,7 @@ class KeptResultsTest {
     @ParameterizedTest
     @ValueSource(strings = {"paper", "road", "urllc", "long", "three", "platoon", "cqi", "bursts", "spots"})
     void solveNeverPrintsAnOutageAboveItsLimit(String name) {
-        double[] limits = Scenarios.example(name).problem().maxOutages();
+        double[] limits = Scenarios.example(name).problem().limitBounds();
         List<Node> outages = Cli.json("solve", name).get("outage").items();
         for (int limit = 0; limit < limits.length; limit++) {
             assertThat(outages.get(limit).number()).isLessThanOrEqualTo(limits[limit]);

@@ -28,6 +28,10 @@ public final class EnvironmentBatch {
     private final int[][] rates;
     private final int[][] backlog;
     private final int[] packets;
+
+    /** By user, what a delivery changes: its backlog, or else the packets that count as the reward. */
+    private final int[][] counters;
+
     private final long[] acks;
     private final int[] played;
     private int slotsLeft;
@@ -65,6 +69,9 @@ public final class EnvironmentBatch {
         }
         backlog = new int[payloads.length][lanes];
         packets = new int[lanes];
+        counters = new int[users][];
+        Arrays.fill(counters, packets);
+        problem.reliable().forEach(payload -> counters[payload.user()] = backlog[payload.index()]);
         acks = new long[lanes];
         played = new int[lanes];
     }
@@ -72,8 +79,8 @@ public final class EnvironmentBatch {
     /** Begins a new episode in every lane. */
     public void reset() {
         slotsLeft = problem.slots();
-        for (int limit = 0; limit < payloads.length; limit++) {
-            Arrays.fill(backlog[limit], payloads[limit]);
+        for (int payload = 0; payload < payloads.length; payload++) {
+            Arrays.fill(backlog[payload], payloads[payload]);
         }
         for (int lane = 0; placedUsers.length > 0 && lane < lanes; lane++) {
             placer.draw();
@@ -95,12 +102,16 @@ public final class EnvironmentBatch {
         Arrays.fill(acks, 0);
         Arrays.fill(packets, 0);
         for (int user = 0; user < links.length; user++) {
-            int limit = problem.limitOfUser(user);
             double[] gains = links[user].beginSlot();
             if (shortPackets != null) {
                 decodeByChance(shortPackets, user, actions, gains);
             }
-            serve(user, actions, gains, limit < 0 ? packets : backlog[limit], limit < 0 ? 1 : -1);
+            serve(
+                    user,
+                    actions,
+                    gains,
+                    counters[user],
+                    problem.users().get(user).reliable() ? -1 : 1);
             links[user].endSlot();
         }
         slotsLeft--;
@@ -138,8 +149,8 @@ public final class EnvironmentBatch {
         return slotsLeft;
     }
 
-    public int backlog(int lane, int limit) {
-        return backlog[limit][lane];
+    public int backlog(int lane, int payload) {
+        return backlog[payload][lane];
     }
 
     /** The value of one of the problem's {@link Problem#features() features}. */
@@ -156,8 +167,8 @@ public final class EnvironmentBatch {
 
     public State state(int lane) {
         int[] left = new int[backlog.length];
-        for (int limit = 0; limit < left.length; limit++) {
-            left[limit] = backlog[limit][lane];
+        for (int payload = 0; payload < left.length; payload++) {
+            left[payload] = backlog[payload][lane];
         }
         double[] shown = new double[problem.features().size()];
         for (int feature = 0; feature < shown.length; feature++) {

@@ -77,7 +77,7 @@ public final class NomaEnvironment implements Environment {
         if (state.slotsLeft() == 0) {
             throw new IllegalStateException("no episode is in progress; call reset first");
         }
-        Objects.checkIndex(action, problem.actions().size());
+        Objects.checkIndex(action, problem.actionCount());
         Step step = lane == null ? byThresholds(action) : inLane(lane, action);
         state = step.state();
         return step;

@@ -1,7 +1,9 @@
 package org.nomarl.env.internal;
 
+import java.nio.file.Path;
 import java.util.Collection;
 import java.util.Comparator;
+import java.util.Locale;
 import java.util.Optional;
 import java.util.function.ToIntFunction;
 import org.apache.commons.text.similarity.LevenshteinDistance;
@@ -57,6 +59,11 @@ public final class Names {
                 .orElse("");
         return "unknown " + what + " '" + shorten(typed) + "'; " + suggestion + "(known: " + String.join(", ", known)
                 + ")";
+    }
+
+    /** Whether the file's name ends so, in any case. */
+    public static boolean hasEnding(Path file, String ending) {
+        return file.toString().toLowerCase(Locale.ROOT).endsWith(ending);
     }
 
     /** Text from a file, made fit to quote on one line of a terminal. */

@@ -1,5 +1,6 @@
 package org.nomarl.env.log;
 
+import java.util.Arrays;
 import java.util.List;
 import org.nomarl.env.State;
 
@@ -24,9 +25,8 @@ public record LoggedSlot(long episode, int slot, int action, long acks, List<Dou
 
     /** The state with this slot's features. */
     public State showing(State state) {
-        return features.isEmpty()
-                ? state
-                : state.withFeatures(
-                        features.stream().mapToDouble(value -> value).toArray());
+        double[] values = new double[features.size()];
+        Arrays.setAll(values, features::get);
+        return features.isEmpty() ? state : state.withFeatures(values);
     }
 }

@@ -22,6 +22,7 @@ import org.nomarl.env.internal.Interruption;
 import org.nomarl.env.internal.files.AtomicFiles;
 import org.nomarl.env.internal.tables.ActionColumns;
 import org.nomarl.env.internal.tables.CsvOutput;
+import org.nomarl.env.internal.tables.ObservationRows;
 
 /** Writes a log as NumPy arrays under the D4RL names, streamed so that its length does not matter. */
 public final class NpzLog {
@@ -44,9 +45,7 @@ public final class NpzLog {
         AtomicFiles.write(file, stream -> {
             ZipOutputStream zip = new ZipOutputStream(stream);
             zip.setLevel(Deflater.BEST_SPEED);
-            for (Column column : columns(
-                    problem.limits().size(),
-                    1 + problem.reliable().size() + problem.features().size())) {
+            for (Column column : columns(problem.limits().size(), ObservationRows.width(problem))) {
                 ZipEntry entry = new ZipEntry(column.name() + ".npy");
                 // A fixed time keeps the bytes the same for the same seed.
                 entry.setTimeLocal(java.time.LocalDateTime.of(2000, 1, 1, 0, 0));
@@ -60,7 +59,7 @@ public final class NpzLog {
         List<String> header = new ArrayList<>(List.of("action"));
         header.addAll(ActionColumns.names(problem));
         CsvOutput.write(table, header, output -> {
-            for (int action = 0; action < problem.actions().size(); action++) {
+            for (int action = 0; action < problem.actionCount(); action++) {
                 List<Object> row = ActionColumns.cells(problem.actions().get(action));
                 row.add(0, action);
                 output.row(row);
@@ -111,13 +110,7 @@ public final class NpzLog {
     }
 
     private static void putState(State state, ByteBuffer out) {
-        out.putFloat((float) state.slotsLeft());
-        for (int backlog : state.backlogs()) {
-            out.putFloat((float) backlog);
-        }
-        for (int feature = 0; feature < state.featureCount(); feature++) {
-            out.putFloat((float) state.feature(feature));
-        }
+        ObservationRows.write(state, value -> out.putFloat((float) value));
     }
 
     private static void writeArray(

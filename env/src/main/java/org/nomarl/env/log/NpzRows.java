@@ -9,10 +9,13 @@ import java.util.Set;
 import java.util.function.Consumer;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipFile;
-import org.nomarl.env.ActionTable;
 import org.nomarl.env.InvalidInputException;
+import org.nomarl.env.JointAction;
 import org.nomarl.env.Problem;
+import org.nomarl.env.Signal;
+import org.nomarl.env.State;
 import org.nomarl.env.internal.tables.NpyArray;
+import org.nomarl.env.internal.tables.ObservationRows;
 
 /** Reads the slots back out of an archive that {@link NpzLog} wrote. */
 final class NpzRows {
@@ -46,8 +49,7 @@ final class NpzRows {
 
     /** Archives of 0.1.0 hold no acknowledgements, so those are worked out from backlogs and rewards. */
     void read(long salt, Consumer<LoggedSlot> consumer) throws IOException {
-        int limits = problem.limitCount();
-        int width = 1 + limits + problem.features().size();
+        int width = ObservationRows.width(problem);
         NpyArray actions = array("actions", -1, 1);
         NpyArray states = array("observations", actions.rows(), width);
         NpyArray nexts = array("next_observations", actions.rows(), width);
@@ -61,21 +63,23 @@ final class NpzRows {
             double[] next = row(nexts, width);
             double reward = rewards.next();
             if (action < 0
-                    || action >= problem.actions().size()
+                    || action >= problem.actionCount()
                     || !(state[0] >= 1 && state[0] <= problem.slots())
                     || !Arrays.stream(state).allMatch(Double::isFinite)) {
                 throw new InvalidInputException(file + ", row " + row + ": its action or state is not in the scenario");
             }
+            State from = ObservationRows.read(problem, state);
             episode += state[0] == problem.slots() ? 1 : 0;
-            OptionalLong heard =
-                    acks != null ? OptionalLong.of(acks.nextWhole()) : inferred((int) action, state, next, reward);
+            OptionalLong heard = acks != null
+                    ? OptionalLong.of(acks.nextWhole())
+                    : inferred(problem.action((int) action), from, ObservationRows.read(problem, next), reward);
             boolean chosenBlind = blind == null || blind.nextWhole() != 0;
             consumer.accept(new LoggedSlot(
                     episode,
-                    problem.slots() + 1 - (int) state[0],
+                    problem.slots() + 1 - from.slotsLeft(),
                     (int) action,
                     heard.orElse(0),
-                    Arrays.stream(state, 1 + limits, width).boxed().toList(),
+                    Arrays.stream(from.features()).boxed().toList(),
                     chosenBlind && heard.isPresent()));
         }
     }
@@ -89,30 +93,27 @@ final class NpzRows {
     }
 
     /** Empty wherever the state and action could hide an acknowledgement, whatever came of them. */
-    private OptionalLong inferred(int action, double[] state, double[] next, double reward) {
-        ActionTable table = problem.actions();
-        Set<Integer> rewards = new HashSet<>();
-        long reliable = 0;
+    private OptionalLong inferred(JointAction action, State state, State next, double reward) {
+        long known = action.users();
         long earning = 0;
-        for (int position = 0; position < table.superposedUsers(); position++) {
-            int user = table.user(action, position);
-            int limit = problem.limitOfUser(user);
-            if (table.rate(action, position) > 0 && limit < 0) {
-                earning |= 1L << user;
-            } else if (table.rate(action, position) > 0 && state[1 + limit] == 0) {
+        for (Signal signal : action.signals()) {
+            if (!signal.isReliable()) {
+                earning |= 1L << signal.user();
+            } else if (state.backlog(signal.payload()) == 0) {
                 return OptionalLong.empty();
-            } else if (table.rate(action, position) == 0 || next[1 + limit] < state[1 + limit]) {
-                reliable |= 1L << user;
+            } else if (next.backlog(signal.payload()) >= state.backlog(signal.payload())) {
+                known &= ~(1L << signal.user());
             }
         }
+        Set<Integer> rewards = new HashSet<>();
         long found = 0;
         for (long subset = earning; ; subset = (subset - 1) & earning) {
-            if (!rewards.add(problem.reward(action, subset))) {
+            if (!rewards.add(action.reward(subset))) {
                 return OptionalLong.empty();
             }
-            found = problem.reward(action, subset) == reward ? subset : found;
+            found = action.reward(subset) == reward ? subset : found;
             if (subset == 0) {
-                return OptionalLong.of(reliable | found);
+                return OptionalLong.of((known & ~earning) | found);
             }
         }
     }

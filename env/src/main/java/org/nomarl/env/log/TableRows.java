@@ -14,10 +14,10 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.math3.stat.StatUtils;
-import org.nomarl.env.ActionTable;
 import org.nomarl.env.Feature;
 import org.nomarl.env.InvalidInputException;
 import org.nomarl.env.Problem;
+import org.nomarl.env.Signal;
 import org.nomarl.env.internal.Numbers;
 import org.nomarl.env.internal.Seeds;
 import org.nomarl.env.internal.tables.ActionColumns;
@@ -156,13 +156,11 @@ final class TableRows {
                 slotNumbers.getMax() == problem.slots() ? 1 : 0,
                 problem.slots() - (slotNumbers.getMin() == 0 ? 1 : 0));
         int action = actionColumns.read();
-        ActionTable actions = problem.actions();
-        long acks = 0;
-        for (int position = 0; position < actions.superposedUsers(); position++) {
-            int user = actions.user(action, position);
-            // Loggers differ on what a user who was sent nothing answers, and it tells nothing.
-            if (actions.rate(action, position) == 0 || flag(ackColumns[user])) {
-                acks |= 1L << user;
+        // Loggers differ on what a user who was sent nothing answers, and it tells nothing.
+        long acks = problem.action(action).users();
+        for (Signal signal : problem.action(action).signals()) {
+            if (!flag(ackColumns[signal.user()])) {
+                acks &= ~(1L << signal.user());
             }
         }
         LoggedSlot parsed = new LoggedSlot(

@@ -26,7 +26,7 @@ class EnvironmentTest {
         Environment environment = new NomaEnvironment(Scenarios.example(name));
         assertThatCode(() -> EnvironmentContract.verify(environment)).doesNotThrowAnyException();
         assertThatCode(() -> EnvironmentContract.verify(
-                        new LagrangianReward(environment, environment.problem().maxOutages())))
+                        new LagrangianReward(environment, environment.problem().limitBounds())))
                 .doesNotThrowAnyException();
     }
 

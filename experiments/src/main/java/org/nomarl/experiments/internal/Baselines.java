@@ -52,14 +52,10 @@ final class Baselines {
         List<Score> scores = candidates.stream()
                 .map(policy -> Evaluator.evaluate(scenario, policy, Math.max(2, episodes), Seeds.derive(seed, 1))
                         .estimate())
-                .map(estimate -> new Score(
-                        estimate.score().throughput(),
-                        estimate.outageIntervals().stream()
-                                .mapToDouble(ends -> ends[1])
-                                .toArray()))
+                .map(estimate -> Verdicts.atEnds(estimate, true))
                 .toList();
         return Mixture.blend(
                 candidates,
-                MixtureProgram.solve(scores, scenario.problem().maxOutages()).weights());
+                MixtureProgram.solve(scores, scenario.problem().limitBounds()).weights());
     }
 }

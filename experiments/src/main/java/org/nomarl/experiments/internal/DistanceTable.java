@@ -2,16 +2,37 @@ package org.nomarl.experiments.internal;
 
 import java.util.Comparator;
 import java.util.List;
-import java.util.stream.IntStream;
+import java.util.Optional;
+import java.util.function.ToDoubleFunction;
+import org.nomarl.env.Limit;
+import org.nomarl.env.Payload;
 import org.nomarl.env.Problem;
+import org.nomarl.env.channel.Scenario;
 import org.nomarl.env.internal.Numbers;
 import org.nomarl.env.internal.documents.Json;
 import org.nomarl.experiments.DistanceBand;
+import org.nomarl.experiments.Evaluator;
+import org.nomarl.models.Mixture;
 import org.nomarl.models.Score;
 
 /** A policy's score by distance, for people and for programs. */
 public record DistanceTable(Problem problem, List<DistanceBand> bands) {
     private static final double FAR_ABOVE = 3;
+
+    /** It takes half the episodes of the score that it goes with. */
+    public static DistanceTable of(Scenario scenario, Mixture policy, long episodes, long seed) {
+        return new DistanceTable(
+                scenario.problem(), Evaluator.byDistance(scenario, policy, Math.max(2, episodes / 2), seed));
+    }
+
+    /** The place among the limits of the user's own outage, or -1 for a throughput user. */
+    public static int outageLimit(Problem problem, int user) {
+        return problem.reliable().stream()
+                .filter(payload -> payload.user() == user)
+                .mapToInt(Payload::index)
+                .findFirst()
+                .orElse(-1);
+    }
 
     private static String place(DistanceBand band) {
         return Numbers.brief(band.from())
@@ -22,14 +43,14 @@ public record DistanceTable(Problem problem, List<DistanceBand> bands) {
     public Table table() {
         Table table = new Table("user", "placed at", "episodes", "throughput", "its outage");
         for (DistanceBand band : bands) {
-            int limit = problem.limitOfUser(band.user());
+            int limit = outageLimit(problem, band.user());
             Score score = band.evaluation().score();
             table.add(
                     band.user() + 1,
                     place(band),
                     Numbers.percent(band.share()),
                     Numbers.fixed(score.throughput(), 3),
-                    limit < 0 ? "-" : Numbers.brief(score.outage()[limit]));
+                    limit < 0 ? "-" : Numbers.brief(score.costs()[limit]));
         }
         return table;
     }
@@ -50,22 +71,22 @@ public record DistanceTable(Problem problem, List<DistanceBand> bands) {
 
     /** One for each reliable user whose outage somewhere is clearly several times its limit. */
     public List<String> warnings() {
-        return IntStream.range(0, problem.limitCount())
-                .boxed()
-                .flatMap(limit -> bands.stream()
-                        .filter(band -> band.user() == problem.userOfLimit(limit)
-                                && band.evaluation()
-                                                .estimate()
-                                                .outageIntervals()
-                                                .get(limit)[0]
-                                        > FAR_ABOVE * problem.maxOutages()[limit])
-                        .max(Comparator.comparingDouble(
-                                band -> band.evaluation().score().outage()[limit]))
-                        .map(band -> "limits hold on average over placements, and at " + place(band) + " user "
-                                + (band.user() + 1) + "'s outage is "
-                                + Numbers.brief(band.evaluation().score().outage()[limit]) + " against a limit of "
-                                + Numbers.exact(problem.maxOutages()[limit]))
-                        .stream())
+        return problem.reliable().stream()
+                .flatMap(payload -> warning(payload).stream())
                 .toList();
+    }
+
+    private Optional<String> warning(Payload payload) {
+        int at = payload.index();
+        Limit limit = problem.limits().get(at);
+        ToDoubleFunction<DistanceBand> outage =
+                band -> band.evaluation().score().costs()[at];
+        return bands.stream()
+                .filter(band -> band.user() == payload.user()
+                        && band.evaluation().estimate().outageIntervals().get(at)[0] > FAR_ABOVE * limit.bound())
+                .max(Comparator.comparingDouble(outage))
+                .map(band -> "limits hold on average over placements, and at " + place(band) + " " + limit.name()
+                        + " is " + Numbers.brief(outage.applyAsDouble(band)) + " against a limit of "
+                        + Numbers.exact(limit.bound()));
     }
 }

@@ -1,7 +1,6 @@
 package org.nomarl.experiments.internal;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -39,9 +38,7 @@ public final class Method {
     public static final String SAFEST = "safest";
     public static final String NO_REPORTS = "no-reports";
     public static final String LINK_ADAPTATION = "link-adaptation";
-    public static final double SUBGRADIENT_STEP = 5;
-    public static final double SUBGRADIENT_TOLERANCE = 1e-3;
-    public static final int SUBGRADIENT_ITERATIONS = 300;
+
     /** The slots of the uniformly random log that an offline learner gets, unless the steps are given. */
     public static final long LOGGED_SLOTS = 1_000_000;
 
@@ -85,15 +82,15 @@ public final class Method {
         List<String> names = new ArrayList<>();
         if (Solving.isPossible(scenario)) {
             names.add(OPTIMAL);
-            if (problem.limitCount() <= 1 || problem.features().isEmpty()) {
-                names.add(problem.limitCount() > 1 ? "subgradient" : "bisection");
+            if (problem.limits().size() <= 1 || problem.features().isEmpty()) {
+                names.add(problem.limits().size() > 1 ? "subgradient" : "bisection");
             }
             if (problem.actions().superposedUsers() > 1) {
                 names.addAll(
                         problem.users().size() == 2
                                 ? List.of("order-1>2", "order-2>1")
                                 : List.of("order-ascending", "order-descending"));
-                if (IntStream.range(0, problem.actions().size())
+                if (IntStream.range(0, problem.actionCount())
                         .anyMatch(action -> ActionFilter.oneUserPerSlot().allows(problem.actions(), action))) {
                     names.add("oma");
                 }
@@ -214,10 +211,7 @@ public final class Method {
                 Optional.of(Mixture.of(scenario.problem().withFeatures(List.of()), new LeastSlackScheduler(scenario)));
             // Limits that nothing can meet leave the solver with its safest policy.
             case SAFEST ->
-                Optional.of(new ExactSolver(scenario.withMaxOutages(
-                                Arrays.stream(scenario.problem().maxOutages())
-                                        .map(limit -> 1e-9 * limit)
-                                        .toArray()))
+                Optional.of(new ExactSolver(Solving.withLimitsScaled(scenario, 1e-9))
                         .optimal()
                         .policy());
             case LINK_ADAPTATION -> Optional.of(Baselines.linkAdaptation(scenario, episodes, seed));
@@ -276,13 +270,7 @@ public final class Method {
                     case "oma" -> ActionFilter.oneUserPerSlot();
                     default -> ActionFilter.all();
                 });
-        return new SolveRequest(
-                        name.equals("bisection") || name.equals("subgradient") ? name : OPTIMAL,
-                        null,
-                        false,
-                        SUBGRADIENT_STEP,
-                        SUBGRADIENT_TOLERANCE,
-                        SUBGRADIENT_ITERATIONS)
+        return new SolveRequest(name.equals("bisection") || name.equals("subgradient") ? name : OPTIMAL, null, false)
                 .solve(solver);
     }
 }

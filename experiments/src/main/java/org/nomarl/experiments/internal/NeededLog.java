@@ -25,8 +25,7 @@ public record NeededLog(Scenario scenario, Map<Integer, Long> slotsByAction, lon
         result.checkFormat("noma-result", 1);
         Map<Integer, Long> slots = new TreeMap<>();
         for (Node need : result.find("slotsNeeded").map(Node::items).orElse(List.of())) {
-            int action =
-                    need.get("number").integer(0, scenario.problem().actions().size() - 1);
+            int action = need.get("number").integer(0, scenario.problem().actionCount() - 1);
             if (!scenario.problem()
                     .actions()
                     .get(action)

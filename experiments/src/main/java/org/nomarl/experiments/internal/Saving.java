@@ -1,9 +1,9 @@
 package org.nomarl.experiments.internal;
 
 import java.nio.file.Path;
-import java.util.Locale;
 import java.util.Map;
 import org.nomarl.env.channel.Scenario;
+import org.nomarl.env.internal.Names;
 import org.nomarl.models.Mixture;
 import org.nomarl.models.PolicyTable;
 import org.nomarl.models.SavedPolicy;
@@ -14,7 +14,7 @@ public final class Saving {
 
     public static void policy(
             Path file, Mixture policy, Scenario scenario, String method, Map<String, Object> settings, long seed) {
-        if (file.toString().toLowerCase(Locale.ROOT).endsWith(".csv")) {
+        if (Names.hasEnding(file, ".csv")) {
             PolicyTable.write(file, policy);
         } else {
             new SavedPolicy(policy, scenario.toJson(), method, settings, seed).write(file);

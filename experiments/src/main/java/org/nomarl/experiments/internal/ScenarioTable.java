@@ -12,6 +12,7 @@ import org.nomarl.env.channel.internal.ChannelFeatures;
 import org.nomarl.env.internal.Decibels;
 import org.nomarl.env.internal.Names;
 import org.nomarl.env.internal.Numbers;
+import org.nomarl.env.internal.documents.ProblemFormat;
 
 /** A scenario's users and sizes, for people. */
 public final class ScenarioTable {
@@ -24,7 +25,7 @@ public final class ScenarioTable {
             User user = scenario.problem().users().get(index);
             table.add(
                     (index + 1) + (user.name().isEmpty() ? "" : " " + user.name()),
-                    user.reliable() ? "reliable" : "throughput",
+                    ProblemFormat.kind(user),
                     distance(scenario, index),
                     meanSnr(scenario, index),
                     String.valueOf(
@@ -70,7 +71,7 @@ public final class ScenarioTable {
         Mobility traffic = scenario.mobility();
         return "Slots: " + Numbers.count(problem.slots()) + ". Superposed users: "
                 + problem.actions().superposedUsers() + " of " + problem.users().size() + ". Actions: "
-                + Numbers.count(problem.actions().size()) + ". States: " + Numbers.count(problem.stateCount()) + "."
+                + Numbers.count(problem.actionCount()) + ". States: " + Numbers.count(problem.stateCount()) + "."
                 + (reports == null
                         ? ""
                         : " Reports: "

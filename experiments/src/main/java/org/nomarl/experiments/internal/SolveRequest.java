@@ -17,8 +17,16 @@ import org.nomarl.solver.Solution;
 /** Which solver to run, and on which actions. The last three are the subgradient method's. */
 public record SolveRequest(
         String method, @Nullable String order, boolean oma, double stepSize, double tolerance, int iterations) {
+    public static final double STEP_SIZE = 5;
+    public static final double TOLERANCE = 1e-3;
+    public static final int ITERATIONS = 300;
+
     public SolveRequest {
         method = Checks.oneOf("method", method, List.of(Method.OPTIMAL, "bisection", "subgradient"));
+    }
+
+    public SolveRequest(String method, @Nullable String order, boolean oma) {
+        this(method, order, oma, STEP_SIZE, TOLERANCE, ITERATIONS);
     }
 
     public Solution solve(ExactSolver solver) {

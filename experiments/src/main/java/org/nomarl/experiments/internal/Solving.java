@@ -21,6 +21,19 @@ public record Solving(Scenario scenario, Solution solution, Optional<Solution> b
         return Optimality.of(scenario) != Optimality.UNKNOWN && ExactSolver.fits(scenario);
     }
 
+    /** What is known of the optimum, as JSON spells it. */
+    public static String optimality(Scenario scenario) {
+        return Optimality.of(scenario).name().toLowerCase(Locale.ROOT);
+    }
+
+    /** The scenario with every outage limit so many times as large, but at most 1. */
+    public static Scenario withLimitsScaled(Scenario scenario, double factor) {
+        double[] bounds = scenario.problem().limitBounds();
+        return scenario.withMaxOutages(scenario.problem().reliable().stream()
+                .mapToDouble(payload -> Math.min(1, bounds[payload.index()] * factor))
+                .toArray());
+    }
+
     public boolean assumesIndependentFading() {
         return Optimality.of(scenario) == Optimality.UNKNOWN;
     }
@@ -36,7 +49,7 @@ public record Solving(Scenario scenario, Solution solution, Optional<Solution> b
         Json json = new Json()
                 .put("feasible", solution.feasible())
                 .put("throughput", solution.score().throughput())
-                .put("outage", solution.score().outage())
+                .put("outage", solution.score().costs())
                 .put("multipliers", solution.multipliers());
         if (solution.feasible()) {
             json.put("dualityGap", solution.dualityGap())
@@ -48,8 +61,7 @@ public record Solving(Scenario scenario, Solution solution, Optional<Solution> b
             json.put("throughputError", solution.throughputError());
         }
         bound.ifPresent(known -> json.putAll(boundJson(known)));
-        return json.put("optimality", Optimality.of(scenario).name().toLowerCase(Locale.ROOT))
-                .put("assumesIndependentFading", assumesIndependentFading());
+        return json.put("optimality", optimality(scenario)).put("assumesIndependentFading", assumesIndependentFading());
     }
 
     public static Json boundJson(Solution bound) {
@@ -80,8 +92,8 @@ public record Solving(Scenario scenario, Solution solution, Optional<Solution> b
                 solution.feasible() ? "throughput" : "safest policy's throughput",
                 packets(solution, 6) + " packets per episode"
                         + (solution.throughputError() > 0 ? " (numerical, on a grid)" : ""));
-        table.add("outage", Numbers.brief(solution.score().outage()));
-        table.add("limit", Numbers.brief(scenario.problem().maxOutages()));
+        table.add("outage", Numbers.brief(solution.score().costs()));
+        table.add("limit", Numbers.brief(scenario.problem().limitBounds()));
         if (solution.feasible()) {
             table.add("multipliers", Numbers.brief(solution.multipliers()));
             table.add("duality gap", Numbers.brief(solution.dualityGap()));

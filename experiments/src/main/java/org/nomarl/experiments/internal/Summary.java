@@ -37,6 +37,11 @@ public record Summary(
                 spread(runs, Run::outage));
     }
 
+    /** A sentence to go before others; empty once all runs have ended. */
+    public static String unfinished(int ended, int planned) {
+        return ended < planned ? "Unfinished: " + ended + " of " + planned + " runs have ended. " : "";
+    }
+
     private static Spread spread(List<Run> runs, ToDoubleFunction<Run> figure) {
         return Spread.of(
                 runs.stream().mapToDouble(figure).filter(Double::isFinite).toArray());

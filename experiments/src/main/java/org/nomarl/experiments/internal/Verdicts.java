@@ -16,12 +16,17 @@ public final class Verdicts {
     /** "kept" or "broken", with "likely" where an interval straddles a limit. */
     public static String ofLimits(Estimate estimate, Problem problem) {
         boolean kept = estimate.score().keepsLimits(problem);
-        Score unfavourable = new Score(
-                0,
-                estimate.outageIntervals().stream()
-                        .mapToDouble(interval -> interval[kept ? 1 : 0])
-                        .toArray());
+        Score unfavourable = atEnds(estimate, kept);
         return (unfavourable.keepsLimits(problem) == kept ? "" : "likely ") + (kept ? "kept" : "broken");
+    }
+
+    /** The score with every cost at one end of its interval. */
+    static Score atEnds(Estimate estimate, boolean upper) {
+        return new Score(
+                estimate.score().throughput(),
+                estimate.outageIntervals().stream()
+                        .mapToDouble(ends -> ends[upper ? 1 : 0])
+                        .toArray());
     }
 
     /** NaN for a policy that breaks a limit, since its throughput is not comparable, and where there is no optimum. */
@@ -38,8 +43,8 @@ public final class Verdicts {
 
     /** Every outage or, where there are many, how close the worst comes to its limit. */
     public static String outages(Score score, Problem problem) {
-        return problem.limitCount() <= LISTED_OUTAGES
-                ? Numbers.brief(score.outage())
+        return problem.limits().size() <= LISTED_OUTAGES
+                ? Numbers.brief(score.costs())
                 : "worst " + Numbers.brief(score.worstLimitUse(problem)) + " × limit";
     }
 
@@ -50,7 +55,7 @@ public final class Verdicts {
                 .put("exact", evaluation.exact())
                 .put("feasible", estimate.score().keepsLimits(problem))
                 .put("throughput", estimate.score().throughput())
-                .put("outage", estimate.score().outage());
+                .put("outage", estimate.score().costs());
         return evaluation.exact()
                 ? json
                 : json.put("throughputInterval", estimate.throughputInterval())

@@ -12,7 +12,6 @@ import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
 import org.nomarl.env.internal.Names;
 import org.nomarl.env.internal.SizeLimits;
 import org.nomarl.env.internal.files.InputFile;
@@ -51,8 +50,7 @@ public final class Documents {
     public static Node read(InputFile input, int sizeLimit) {
         Path file = input.path();
         String text = TextFiles.read(input, sizeLimit);
-        String name = file.toString().toLowerCase(Locale.ROOT);
-        return name.endsWith(".yaml") || name.endsWith(".yml")
+        return Names.hasEnding(file, ".yaml") || Names.hasEnding(file, ".yml")
                 ? YamlDocuments.parse(file.toString(), text)
                 : parse(file.toString(), text);
     }

@@ -80,6 +80,10 @@ public final class ProblemFormat {
                 .equals("reliable");
     }
 
+    public static String kind(User user) {
+        return user.reliable() ? "reliable" : "throughput";
+    }
+
     public static Json write(Problem problem) {
         return write(problem, user -> new Json());
     }
@@ -92,7 +96,7 @@ public final class ProblemFormat {
             if (!user.name().isEmpty()) {
                 json.put("name", user.name());
             }
-            json.put("kind", user.reliable() ? "reliable" : "throughput");
+            json.put("kind", kind(user));
             if (user.reliable()) {
                 json.put("packets", user.packets()).put("maxOutage", user.maxOutage());
             }

@@ -5,9 +5,11 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.nomarl.env.Checks;
 import org.nomarl.env.InvalidInputException;
+import org.nomarl.env.Payload;
 import org.nomarl.env.Problem;
 import org.nomarl.env.State;
 import org.nomarl.env.internal.Interruption;
+import org.nomarl.env.internal.tables.ObservationRows;
 import org.nomarl.models.Policy;
 
 /** A policy that lives in another language, and is asked about many observations at once. */
@@ -33,42 +35,30 @@ public record ForeignPolicy(Problem problem, ForeignPolicy.Chooser chooser) impl
     @Override
     public int[] actions(State[] states, int[] histories) {
         Interruption.check();
-        FloatBuffer rows = FloatBuffer.allocate(
-                states.length * (1 + problem.limitCount() + problem.features().size()));
+        FloatBuffer rows = FloatBuffer.allocate(states.length * ObservationRows.width(problem));
         for (State state : states) {
-            rows.put((float) state.slotsLeft());
-            Arrays.stream(state.backlogs()).forEach(backlog -> rows.put((float) backlog));
-            Arrays.stream(state.features()).forEach(value -> rows.put((float) value));
+            ObservationRows.write(state, value -> rows.put((float) value));
         }
         return states.length == 0
                 ? new int[0]
                 : Arrays.stream(chooser.choose(rows.array()))
-                        .mapToInt(action -> checked(action, problem.actions().size()))
+                        .mapToInt(action -> checked(action, problem.actionCount()))
                         .toArray();
     }
 
     /** The other way round: a policy's actions for observations that come row after row. */
     public static int[] ask(Policy policy, Problem problem, float[] observations) {
-        int limits = problem.limitCount();
-        int width = 1 + limits + problem.features().size();
+        int width = ObservationRows.width(problem);
         State[] states = IntStream.range(0, observations.length / width)
                 .mapToObj(row -> {
                     double[] values = IntStream.range(row * width, (row + 1) * width)
                             .mapToDouble(at -> observations[at])
                             .toArray();
                     Checks.range("slots left", values[0], 1, problem.slots());
-                    IntStream.range(0, limits)
-                            .forEach(limit -> Checks.range(
-                                    "packets left",
-                                    values[1 + limit],
-                                    0,
-                                    problem.reliableUser(limit).packets()));
-                    return new State(
-                                    (int) values[0],
-                                    Arrays.stream(values, 1, 1 + limits)
-                                            .mapToInt(value -> (int) value)
-                                            .toArray())
-                            .withFeatures(Arrays.copyOfRange(values, 1 + limits, width));
+                    for (Payload payload : problem.reliable()) {
+                        Checks.range("packets left", values[1 + payload.index()], 0, payload.packets());
+                    }
+                    return ObservationRows.read(problem, values);
                 })
                 .toArray(State[]::new);
         return policy.actions(states, new int[states.length]);

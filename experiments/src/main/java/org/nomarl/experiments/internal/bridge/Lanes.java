@@ -4,16 +4,23 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.DoubleBuffer;
 import java.nio.FloatBuffer;
+import java.util.Comparator;
 import java.util.stream.Collectors;
-import org.nomarl.env.Action;
+import org.nomarl.env.JointAction;
+import org.nomarl.env.Limit;
 import org.nomarl.env.Problem;
+import org.nomarl.env.Signal;
+import org.nomarl.env.State;
 import org.nomarl.env.channel.EnvironmentBatch;
 import org.nomarl.env.channel.Scenario;
+import org.nomarl.env.internal.tables.ObservationRows;
 
 /** A batch of episodes that reads its actions from, and writes all it shows to, memory that NumPy shares. */
 public final class Lanes {
     private final Scenario scenario;
-    private final int limits;
+    private final Problem problem;
+    private final Limit[] limits;
+    private final int payloads;
     private final int features;
     private final int[] actions;
     private final java.nio.LongBuffer chosen;
@@ -28,8 +35,10 @@ public final class Lanes {
         this.observations = observations.order(ByteOrder.nativeOrder()).asFloatBuffer();
         this.rewards = rewards.order(ByteOrder.nativeOrder()).asDoubleBuffer();
         this.costs = costs.order(ByteOrder.nativeOrder()).asDoubleBuffer();
-        limits = scenario.problem().limitCount();
-        features = scenario.problem().features().size();
+        problem = scenario.problem();
+        limits = problem.limits().toArray(Limit[]::new);
+        payloads = problem.reliable().size();
+        features = problem.features().size();
         actions = new int[this.chosen.capacity()];
         batch = new EnvironmentBatch(scenario, actions.length, 0);
     }
@@ -45,7 +54,7 @@ public final class Lanes {
 
     /** Returns whether the episodes have ended. */
     public boolean step() {
-        int count = scenario.problem().actions().size();
+        int count = problem.actionCount();
         for (int lane = 0; lane < actions.length; lane++) {
             actions[lane] = ForeignPolicy.checked(chosen.get(lane), count);
         }
@@ -54,18 +63,25 @@ public final class Lanes {
         boolean ended = batch.slotsLeft() == 0;
         for (int lane = 0; lane < actions.length; lane++) {
             rewards.put(lane, batch.reward(lane));
-            for (int limit = 0; limit < limits; limit++) {
-                costs.put(lane * limits + limit, ended && batch.backlog(lane, limit) > 0 ? 1 : 0);
+            // A state is made only at the deadline, so that the other slots allocate nothing.
+            State end = ended ? batch.state(lane) : null;
+            JointAction action = problem.action(actions[lane]);
+            for (int limit = 0; limit < limits.length; limit++) {
+                costs.put(
+                        lane * limits.length + limit,
+                        action.cost(limits[limit], batch.acks(lane))
+                                + (end == null ? 0 : limits[limit].atDeadline(end)));
             }
         }
         return ended;
     }
 
+    /** Writes {@link ObservationRows} without making states. */
     private void show() {
         for (int lane = 0, at = 0; lane < actions.length; lane++) {
             observations.put(at++, (float) batch.slotsLeft());
-            for (int limit = 0; limit < limits; limit++) {
-                observations.put(at++, (float) batch.backlog(lane, limit));
+            for (int payload = 0; payload < payloads; payload++) {
+                observations.put(at++, (float) batch.backlog(lane, payload));
             }
             for (int feature = 0; feature < features; feature++) {
                 observations.put(at++, (float) batch.feature(lane, feature));
@@ -75,16 +91,15 @@ public final class Lanes {
 
     /** One lane's state, and its latest slot if it has played one. */
     public String describe(int lane) {
-        Problem problem = scenario.problem();
         if (batch.slotsLeft() == problem.slots()) {
             return batch.state(lane).toString();
         }
-        Action action = problem.actions().get(actions[lane]);
-        String heard = action.order().stream()
-                .filter(user -> action.rates().get(user) > 0)
-                .sorted()
-                .map(user -> "user " + (user + 1) + ((batch.acks(lane) >>> user & 1) != 0 ? " decoded" : " missed"))
+        String heard = problem.action(actions[lane]).signals().stream()
+                .sorted(Comparator.comparingInt(Signal::user))
+                .map(signal -> "user " + (signal.user() + 1)
+                        + (signal.isAcknowledged(batch.acks(lane)) ? " decoded" : " missed"))
                 .collect(Collectors.joining(", "));
-        return action + ": " + (heard.isEmpty() ? "nothing sent" : heard) + "; " + batch.state(lane);
+        return problem.actions().get(actions[lane]) + ": " + (heard.isEmpty() ? "nothing sent" : heard) + "; "
+                + batch.state(lane);
     }
 }

@@ -15,7 +15,6 @@ import org.nomarl.env.Checks;
 import org.nomarl.env.Feature;
 import org.nomarl.env.InvalidInputException;
 import org.nomarl.env.Problem;
-import org.nomarl.env.channel.EnvironmentBatch;
 import org.nomarl.env.channel.NomaEnvironment;
 import org.nomarl.env.channel.Scenario;
 import org.nomarl.env.channel.Scenarios;
@@ -23,19 +22,17 @@ import org.nomarl.env.channel.internal.ScenarioSource;
 import org.nomarl.env.internal.SizeLimits;
 import org.nomarl.env.internal.documents.Documents;
 import org.nomarl.env.internal.documents.Json;
-import org.nomarl.env.internal.tables.ActionColumns;
+import org.nomarl.env.internal.tables.ObservationRows;
 import org.nomarl.env.log.LoggedSlot;
 import org.nomarl.env.log.NpzLog;
 import org.nomarl.env.log.TransmissionLog;
-import org.nomarl.experiments.Evaluation;
 import org.nomarl.experiments.Evaluator;
 import org.nomarl.experiments.SimulatedLog;
-import org.nomarl.experiments.internal.DistanceTable;
-import org.nomarl.experiments.internal.Method;
+import org.nomarl.experiments.internal.FeatureDraws;
 import org.nomarl.experiments.internal.Saving;
+import org.nomarl.experiments.internal.Scoring;
 import org.nomarl.experiments.internal.SolveRequest;
 import org.nomarl.experiments.internal.Solving;
-import org.nomarl.experiments.internal.Verdicts;
 import org.nomarl.models.History;
 import org.nomarl.models.Mixture;
 import org.nomarl.models.Policies;
@@ -68,25 +65,19 @@ public final class Session {
 
     /** The spaces and limits. */
     public String describe() {
-        List<Feature> columns = new ArrayList<>(List.of(Feature.continuous("slots_left", 0, problem.slots())));
-        IntStream.range(0, problem.limitCount())
-                .forEach(limit -> columns.add(Feature.continuous(
-                        ActionColumns.perLimit("backlog_", problem).get(limit),
-                        0,
-                        problem.reliableUser(limit).packets())));
-        columns.addAll(problem.features());
+        List<Feature> columns = ObservationRows.columns(problem);
         return new Json()
                 .put("names", columns.stream().map(Feature::name).toList())
                 .put("lowest", columns.stream().map(Feature::lowest).toList())
                 .put("highest", columns.stream().map(Feature::highest).toList())
-                .put("actions", problem.actions().size())
-                .put("maxOutages", problem.maxOutages())
+                .put("actions", problem.actionCount())
+                .put("maxOutages", problem.limitBounds())
                 .put("slots", problem.slots())
                 .put(
                         "rewardUnit",
                         Math.max(
                                 1,
-                                IntStream.range(0, problem.actions().size())
+                                IntStream.range(0, problem.actionCount())
                                         .map(action -> problem.reward(action, -1L))
                                         .max()
                                         .orElseThrow()))
@@ -96,14 +87,9 @@ public final class Session {
 
     /** For each feature, the values between which nearly all of its draws lie. */
     public double[][] usualRanges() {
-        EnvironmentBatch batch = new EnvironmentBatch(scenario, SAMPLED_EPISODES, 0);
-        batch.reset();
         return IntStream.range(0, problem.features().size())
                 .mapToObj(feature -> {
-                    double[] drawn = IntStream.range(0, SAMPLED_EPISODES)
-                            .mapToDouble(lane -> batch.feature(lane, feature))
-                            .sorted()
-                            .toArray();
+                    double[] drawn = FeatureDraws.sorted(scenario, feature, SAMPLED_EPISODES);
                     Feature shown = problem.features().get(feature);
                     return shown.isDiscrete()
                             ? new double[] {shown.lowest(), shown.highest()}
@@ -116,7 +102,7 @@ public final class Session {
         return new Json()
                 .put(
                         "actions",
-                        IntStream.range(0, problem.actions().size())
+                        IntStream.range(0, problem.actionCount())
                                 .mapToObj(problem.actions()::get)
                                 .map(action -> new Json()
                                         .put("order", action.orderText())
@@ -127,13 +113,7 @@ public final class Session {
     }
 
     public String solve(String method, @Nullable String order, boolean oma, @Nullable String out) {
-        SolveRequest request = new SolveRequest(
-                method,
-                order,
-                oma,
-                Method.SUBGRADIENT_STEP,
-                Method.SUBGRADIENT_TOLERANCE,
-                Method.SUBGRADIENT_ITERATIONS);
+        SolveRequest request = new SolveRequest(method, order, oma);
         Solving solving = Solving.of(scenario, request.solve(new ExactSolver(scenario, request.filter(problem))));
         if (out != null) {
             Saving.policy(Path.of(out), solving.solution().policy(), scenario, request.method(), request.settings(), 0);
@@ -172,13 +152,9 @@ public final class Session {
 
     /** There are the usual number of episodes if none are given. */
     public String evaluate(Mixture policy, long episodes, long seed, boolean simulate) {
-        long count = episodes == 0 ? Evaluator.usualEpisodes(problem) : episodes;
-        Evaluation evaluation = simulate
-                ? Evaluator.simulate(scenario, policy, count, seed)
-                : Evaluator.evaluate(scenario, policy, count, seed);
-        DistanceTable places =
-                new DistanceTable(problem, Evaluator.byDistance(scenario, policy, Math.max(2, count / 2), seed));
-        return withWarnings(places.addTo(Verdicts.json(evaluation, problem)), places.warnings());
+        Scoring scoring = Scoring.of(
+                scenario, policy, episodes == 0 ? Evaluator.usualEpisodes(problem) : episodes, seed, simulate);
+        return withWarnings(scoring.json(), scoring.places().warnings());
     }
 
     /** Where observations are finite, or {@code bins} makes them so, each policy is asked once and kept as a table. */

@@ -6,7 +6,7 @@ package org.nomarl.experiments.internal.chart;
  * @param variant tells series of one method apart: it changes the dashes, and every second one fills its markers
  */
 public record Look(int index, int variant) {
-    /** Okabe and Ito's palette without its yellow, which readers with any common colour blindness can tell apart. */
+    /** Okabe and Ito's palette without its yellow, which readers with any common colour-vision deficiency can tell apart. */
     private static final int[] COLOURS = {0x000000, 0x0072b2, 0xd55e00, 0x009e73, 0xb05c92, 0xb87a00, 0x3a95c8, 0x666666
     };
 

@@ -4,12 +4,12 @@ import static java.util.Objects.requireNonNull;
 
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 import org.nomarl.env.Checks;
 import org.nomarl.env.InvalidInputException;
 import org.nomarl.env.Problem;
 import org.nomarl.env.channel.Scenario;
+import org.nomarl.env.internal.Names;
 import org.nomarl.env.internal.Numbers;
 import org.nomarl.env.internal.documents.Json;
 import org.nomarl.env.internal.files.Backups;
@@ -87,7 +87,7 @@ final class CollectCommand implements Subcommand {
                                 scenario, ScenarioArgument.policy(policyPath, scenario), randomShare, slots, seed);
         Json json = new Json().put("log", out).put("steps", slots);
         String text = "Wrote " + Numbers.count((double) slots) + " slots to " + out;
-        if (out.toString().toLowerCase(Locale.ROOT).endsWith(".npz")) {
+        if (Names.hasEnding(out, ".npz")) {
             Path actions = NpzLog.actionTable(out);
             backups.around(List.of(out, actions), () -> NpzLog.write(out, problem, log, slots));
             format.print(terminal, json.put("actions", actions), text + ", and the action table to " + actions);

@@ -45,8 +45,8 @@ public final class Commands {
     private Commands() {}
 
     static int sweep(JobRunner runner, Terminal terminal, String... arguments) {
-return execute(new CommandLine(new SweepCommand(runner)), terminal, arguments);
-}
+        return execute(new CommandLine(new SweepCommand(runner)), terminal, arguments);
+    }
 
     public static int run(Terminal terminal, String... arguments) {
         // Reading a command's annotations takes time, so only the one that is named is built.

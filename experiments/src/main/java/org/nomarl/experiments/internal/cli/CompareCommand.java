@@ -3,7 +3,6 @@ package org.nomarl.experiments.internal.cli;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -24,7 +23,6 @@ import org.nomarl.experiments.internal.comparison.Findings;
 import org.nomarl.experiments.internal.comparison.FindingsFile;
 import org.nomarl.experiments.internal.report.ComparisonReport;
 import org.nomarl.experiments.internal.report.ReportFiles;
-import org.nomarl.solver.Optimality;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -110,9 +108,7 @@ final class CompareCommand implements Subcommand {
                                 .put("scenario", scenario.name())
                                 .put("results", findings.json())
                                 .put("report", folder.resolve("report.html"))
-                                .put(
-                                        "optimality",
-                                        Optimality.of(scenario).name().toLowerCase(Locale.ROOT))
+                                .put("optimality", Solving.optimality(scenario))
                                 .putAll(comparison
                                         .bound()
                                         .map(Solving::boundJson)

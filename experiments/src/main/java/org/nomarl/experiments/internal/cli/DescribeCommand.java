@@ -8,6 +8,7 @@ import org.nomarl.env.Feature;
 import org.nomarl.env.Problem;
 import org.nomarl.env.channel.Scenario;
 import org.nomarl.env.channel.internal.MeasuredColumn;
+import org.nomarl.env.internal.Decibels;
 import org.nomarl.env.internal.Names;
 import org.nomarl.env.internal.Numbers;
 import org.nomarl.env.internal.documents.Json;
@@ -35,12 +36,12 @@ final class DescribeCommand implements Subcommand {
                 .put("name", scenario.name())
                 .put("users", problem.users().size())
                 .put("slots", problem.slots())
-                .put("actions", problem.actions().size())
+                .put("actions", problem.actionCount())
                 .put("states", problem.stateCount())
                 .put(
                         "meanSnrDb",
                         IntStream.range(0, problem.users().size())
-                                .mapToDouble(user -> 10 * Math.log10(scenario.meanSnr(user)))
+                                .mapToDouble(user -> Decibels.of(scenario.meanSnr(user)))
                                 .toArray())
                 .put("shown", problem.features().stream().map(Feature::name).toList())
                 .put("exact", ExactScorer.applies(scenario));

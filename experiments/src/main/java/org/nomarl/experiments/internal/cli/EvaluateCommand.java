@@ -15,6 +15,7 @@ import org.nomarl.env.internal.Numbers;
 import org.nomarl.experiments.Evaluation;
 import org.nomarl.experiments.Evaluator;
 import org.nomarl.experiments.internal.DistanceTable;
+import org.nomarl.experiments.internal.Scoring;
 import org.nomarl.experiments.internal.Table;
 import org.nomarl.experiments.internal.Verdicts;
 import org.nomarl.models.Estimate;
@@ -69,19 +70,17 @@ final class EvaluateCommand implements Subcommand {
         Problem problem = scenario.problem();
         Mixture policy = ScenarioArgument.policy(policyPath, scenario);
         long count = episodes == null ? Evaluator.usualEpisodes(problem) : episodes;
-        Evaluation evaluation = simulate
-                ? Evaluator.simulate(scenario, policy, count, seed)
-                : Evaluator.evaluate(scenario, policy, count, seed);
+        Scoring scoring = Scoring.of(scenario, policy, count, seed, simulate);
+        Evaluation evaluation = scoring.evaluation();
         if (episodes != null && evaluation.exact()) {
             terminal.warn("the score is exact, so --episodes is not used; add --simulate to simulate anyway");
         }
-        DistanceTable places =
-                new DistanceTable(problem, Evaluator.byDistance(scenario, policy, Math.max(2, count / 2), seed));
+        DistanceTable places = scoring.places();
         places.warnings().forEach(terminal::warn);
 
         format.print(
                 terminal,
-                places.addTo(Verdicts.json(evaluation, problem)),
+                scoring.json(),
                 text(
                                 evaluation,
                                 problem,
@@ -134,13 +133,14 @@ final class EvaluateCommand implements Subcommand {
                 Numbers.fixed(estimate.score().throughput(), evaluation.exact() ? 6 : 4)
                         + interval.apply(Numbers.fixed(packets[0], 4) + ", " + Numbers.fixed(packets[1], 4))
                         + " packets per episode");
-        for (int limit = 0; limit < problem.limitCount(); limit++) {
+        for (int limit = 0; limit < problem.limits().size(); limit++) {
             table.add(
-                    "outage of user " + (problem.userOfLimit(limit) + 1),
-                    Numbers.brief(estimate.score().outage()[limit])
+                    // "user 1's outage" becomes "outage of user 1", so that the rows begin alike.
+                    problem.limits().get(limit).name().replaceFirst("(.+)'s (.+)", "$2 of $1"),
+                    Numbers.brief(estimate.score().costs()[limit])
                             + interval.apply(
                                     Numbers.brief(estimate.outageIntervals().get(limit))) + " against "
-                            + Numbers.exact(problem.maxOutages()[limit]));
+                            + Numbers.exact(problem.limits().get(limit).bound()));
         }
         table.add("limits", Verdicts.ofLimits(estimate, problem));
         table.add("basis", basis);

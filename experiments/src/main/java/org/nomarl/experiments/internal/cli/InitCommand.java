@@ -2,9 +2,9 @@ package org.nomarl.experiments.internal.cli;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Locale;
 import org.nomarl.env.InvalidInputException;
 import org.nomarl.env.internal.Build;
+import org.nomarl.env.internal.Names;
 import org.nomarl.env.internal.documents.Json;
 import org.nomarl.env.internal.files.AtomicFiles;
 import picocli.CommandLine.Command;
@@ -30,11 +30,7 @@ final class InitCommand implements Subcommand {
         }
         AtomicFiles.write(
                 file,
-                Build.resource(
-                        InitCommand.class,
-                        file.toString().toLowerCase(Locale.ROOT).endsWith(".json")
-                                ? "scenario.json"
-                                : "scenario.yaml"));
+                Build.resource(InitCommand.class, Names.hasEnding(file, ".json") ? "scenario.json" : "scenario.yaml"));
         format.print(
                 terminal,
                 new Json().put("scenario", file),

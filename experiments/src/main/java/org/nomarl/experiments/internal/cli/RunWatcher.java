@@ -75,7 +75,7 @@ final class RunWatcher implements TrainingListener {
                     file,
                     output -> output.row(Stream.concat(
                                     Stream.of(point.steps(), score.throughput()),
-                                    Arrays.stream(score.outage()).boxed())
+                                    Arrays.stream(score.costs()).boxed())
                             .toList()));
         });
         events.ifPresent(file -> file.add(point, truth));

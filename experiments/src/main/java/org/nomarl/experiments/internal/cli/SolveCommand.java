@@ -39,19 +39,19 @@ final class SolveCommand implements Subcommand {
             names = "--step-size",
             paramLabel = "X",
             description = "subgradient: step n has length X/sqrt(n) (default: 5).")
-    private double stepSize = Method.SUBGRADIENT_STEP;
+    private double stepSize = SolveRequest.STEP_SIZE;
 
     @Option(
             names = "--tolerance",
             paramLabel = "X",
             description = "subgradient: stop at this relative duality gap (default: 0.001).")
-    private double tolerance = Method.SUBGRADIENT_TOLERANCE;
+    private double tolerance = SolveRequest.TOLERANCE;
 
     @Option(
             names = "--iterations",
             paramLabel = "N",
             description = "subgradient: stop after this many steps (default: 300).")
-    private int iterations = Method.SUBGRADIENT_ITERATIONS;
+    private int iterations = SolveRequest.ITERATIONS;
 
     @Option(
             names = "--out",

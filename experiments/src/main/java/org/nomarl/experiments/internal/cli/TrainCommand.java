@@ -136,9 +136,9 @@ final class TrainCommand implements Subcommand {
         table.add(
                 "throughput",
                 Numbers.fixed(result.estimate().throughput(), 4) + " packets per episode (the learner's estimate)");
-        table.add("outage", Numbers.brief(result.estimate().outage()));
+        table.add("outage", Numbers.brief(result.estimate().costs()));
         table.add("outage bound", Numbers.brief(result.outageBounds()));
-        table.add("limit", Numbers.brief(result.policy().problem().maxOutages()));
+        table.add("limit", Numbers.brief(result.policy().problem().limitBounds()));
         table.add("multipliers", Numbers.brief(result.multipliers()) + (result.converged() ? "" : " (not converged)"));
         table.add("level", Verdicts.level(result.blackBox()));
         table.add("steps", Numbers.count((double) result.steps()));

@@ -57,11 +57,11 @@ public final class EventFile {
                 .forEach(limit ->
                         scalars.put(ActionColumns.perLimit(prefix, problem).get(limit), values[limit]));
         scalars.put("estimate/throughput", point.estimate().throughput());
-        perLimit.accept("estimate/outage_", point.estimate().outage());
+        perLimit.accept("estimate/outage_", point.estimate().costs());
         perLimit.accept("lambda_", point.multipliers());
         truth.ifPresent(score -> {
             scalars.put("true/throughput", score.throughput());
-            perLimit.accept("true/outage_", score.outage());
+            perLimit.accept("true/outage_", score.costs());
         });
         ByteArrayOutputStream summary = new ByteArrayOutputStream();
         scalars.forEach((tag, value) -> {

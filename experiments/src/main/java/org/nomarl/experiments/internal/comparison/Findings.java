@@ -9,6 +9,7 @@ import org.nomarl.env.internal.Numbers;
 import org.nomarl.env.internal.documents.Json;
 import org.nomarl.experiments.Evaluation;
 import org.nomarl.experiments.internal.DistanceTable;
+import org.nomarl.experiments.internal.Summary;
 import org.nomarl.experiments.internal.Table;
 import org.nomarl.experiments.internal.Verdicts;
 import org.nomarl.experiments.internal.chart.ActionMap;
@@ -51,9 +52,7 @@ public record Findings(
         long exact = finished().stream()
                 .filter(entry -> entry.evaluation().orElseThrow().exact())
                 .count();
-        return (finished().size() < planned
-                        ? "Unfinished: " + finished().size() + " of " + planned + " runs have ended. "
-                        : "")
+        return Summary.unfinished(finished().size(), planned)
                 + notes
                 + (finished().isEmpty()
                         ? ""

@@ -8,6 +8,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.nomarl.env.Problem;
 import org.nomarl.env.channel.Scenario;
+import org.nomarl.experiments.internal.Solving;
 import org.nomarl.experiments.internal.chart.Series;
 import org.nomarl.models.Score;
 import org.nomarl.solver.ExactSolver;
@@ -30,7 +31,7 @@ final class Frontier {
 
     static List<Series.Point> of(Scenario scenario, Solution optimum) {
         Problem problem = scenario.problem();
-        double[] limits = problem.maxOutages();
+        double[] limits = problem.limitBounds();
         ExactSolver solver = new ExactSolver(scenario);
         boolean large = problem.observationCount() * limits.length > LARGE_WORK;
         if (large && limits.length == 1 && optimum.feasible()) {
@@ -39,8 +40,8 @@ final class Frontier {
                             Stream.of(optimum.score()),
                             Arrays.stream(PRICE_FACTORS)
                                     .mapToObj(factor -> solver.scoreAt(factor * Math.max(1, optimum.multipliers()[0]))))
-                    .filter(score -> score.outage()[0] > REACH * limits[0])
-                    .map(score -> new Series.Point(score.outage()[0], score.throughput()))
+                    .filter(score -> score.costs()[0] > REACH * limits[0])
+                    .map(score -> new Series.Point(score.costs()[0], score.throughput()))
                     .distinct()
                     .sorted(Comparator.comparingDouble(Series.Point::x))
                     .toList();
@@ -58,10 +59,7 @@ final class Frontier {
                 .filter(factor -> factor * tightest <= 1 + 1e-9)
                 .sorted()
                 .mapToObj(factor -> {
-                    Solution solution = new ExactSolver(scenario.withMaxOutages(Arrays.stream(limits)
-                                    .map(limit -> Math.min(1, limit * factor))
-                                    .toArray()))
-                            .optimal();
+                    Solution solution = new ExactSolver(Solving.withLimitsScaled(scenario, factor)).optimal();
                     return new Series.Point(
                             factor * (limits.length == 1 ? limits[0] : 1),
                             solution.feasible() ? solution.score().throughput() : Double.NaN);

@@ -13,7 +13,6 @@ import java.util.TreeMap;
 import java.util.stream.Collectors;
 import org.nomarl.env.channel.Scenario;
 import org.nomarl.experiments.DistanceBand;
-import org.nomarl.experiments.Evaluator;
 import org.nomarl.experiments.internal.DistanceTable;
 import org.nomarl.experiments.internal.Method;
 import org.nomarl.experiments.internal.Outcome;
@@ -65,7 +64,8 @@ final class Gathering {
         Optional<Solution> solution = Optional.ofNullable(outcome.solution());
         List<DistanceBand> bands =
                 mayBeSplit && policy != null && (learning.isPresent() || BY_DISTANCE.contains(outcome.method()))
-                        ? Evaluator.byDistance(scenario, policy, Math.max(2, episodes / 2), outcome.seed())
+                        ? DistanceTable.of(scenario, policy, episodes, outcome.seed())
+                                .bands()
                         : List.of();
         List<Series.Point> points =
                 outcome.method().equals(Method.OPTIMAL) ? Frontier.of(scenario, solution.orElseThrow()) : List.of();
@@ -141,7 +141,7 @@ final class Gathering {
     }
 
     private String notes() {
-        String blind = scenario.hasMemory() && has(Method.NO_REPORTS)
+        String withoutReports = scenario.hasMemory() && has(Method.NO_REPORTS)
                 ? Method.NO_REPORTS + " is the best mixture found of plans for independent fading. "
                 : "";
         if (Optimality.of(scenario) == Optimality.UNKNOWN) {
@@ -150,7 +150,7 @@ final class Gathering {
                     + (has(Method.INDEPENDENT_PLAN)
                             ? Method.INDEPENDENT_PLAN + " is the optimum for independent fading. "
                             : "")
-                    + blind;
+                    + withoutReports;
         }
         return solved.map(known -> !known.feasible()
                                 ? "No policy can keep the limits; the solvers' rows show their safest policies. "
@@ -159,6 +159,6 @@ final class Gathering {
                                                 + " packets, on a grid. "
                                         : "")
                         .orElseGet(() -> ExactSolver.fits(scenario) ? "" : "The scenario is too large to solve. ")
-                + blind;
+                + withoutReports;
     }
 }

@@ -12,15 +12,16 @@ import java.util.function.ToIntFunction;
 import java.util.stream.IntStream;
 import org.nomarl.env.Action;
 import org.nomarl.env.Feature;
+import org.nomarl.env.Payload;
 import org.nomarl.env.Problem;
 import org.nomarl.env.State;
 import org.nomarl.env.Step;
-import org.nomarl.env.channel.EnvironmentBatch;
 import org.nomarl.env.channel.NomaEnvironment;
 import org.nomarl.env.channel.Scenario;
 import org.nomarl.env.channel.internal.ChannelFeatures;
 import org.nomarl.env.internal.Numbers;
 import org.nomarl.env.internal.Seeds;
+import org.nomarl.experiments.internal.FeatureDraws;
 import org.nomarl.experiments.internal.chart.ActionMap;
 import org.nomarl.experiments.internal.chart.Axis;
 import org.nomarl.models.FeatureGrid;
@@ -39,7 +40,7 @@ final class PolicyMaps {
     private static final int MOST_COLUMNS = 11;
     private static final int MOST_ROWS = 20;
     private static final int BINS = 8;
-    private static final int MOST_USERS = 4;
+    private static final int MOST_USERS = 2;
     private static final double LEAST_PROBABILITY = 1e-5;
     private static final long SIMULATED_SLOTS = 300_000;
 
@@ -73,25 +74,25 @@ final class PolicyMaps {
         String reading =
                 "Each cell gives the likeliest action there; darker cells give the reliable user more of the power, and blank ones are almost never reached. ";
         List<ActionMap> maps = new ArrayList<>();
-        for (int limit = 0;
-                limit < Math.min(problem.limitCount() > 2 ? 1 : MOST_USERS, problem.limitCount());
-                limit++) {
-            String user = problem.limitCount() > 1 ? "-user-" + (problem.userOfLimit(limit) + 1) : "";
+        List<Payload> reliable = problem.reliable();
+        for (Payload payload : reliable.size() > MOST_USERS ? reliable.subList(0, 1) : reliable) {
+            String user = reliable.size() > 1 ? "-user-" + (payload.user() + 1) : "";
             maps.add(map(
                     id + user,
                     "Policy by state: " + entry.method() + user.replace("-user-", ", user "),
                     reading + accounting(entry.score()),
                     slots(),
-                    backlog(limit),
-                    limit,
+                    backlog(payload),
+                    payload,
                     panels));
         }
         int shown = problem.features().size();
-        if (problem.limitCount() > 0 && shown > 1) {
+        if (!reliable.isEmpty() && shown > 1) {
             List<Integer> lastFirst =
                     IntStream.range(0, shown).map(at -> shown - 1 - at).boxed().toList();
             int own = lastFirst.stream()
-                    .filter(at -> problem.features().get(at).user() == problem.userOfLimit(0))
+                    .filter(at ->
+                            problem.features().get(at).user() == reliable.get(0).user())
                     .findFirst()
                     .orElse(0);
             int other = lastFirst.stream().filter(at -> at != own).findFirst().orElseThrow();
@@ -101,7 +102,7 @@ final class PolicyMaps {
                     reading + "Only slots with packets left to deliver count.",
                     feature(own),
                     feature(other),
-                    0,
+                    reliable.get(0),
                     panels));
         }
         return maps;
@@ -119,28 +120,23 @@ final class PolicyMaps {
                 state -> (problem.slots() - state.slotsLeft()) / step);
     }
 
-    private Dimension backlog(int limit) {
-        int packets = problem.reliableUser(limit).packets();
+    private Dimension backlog(Payload payload) {
+        int packets = payload.packets();
         int step = Math.max(1, (packets + MOST_ROWS - 2) / (MOST_ROWS - 1));
         return new Dimension(
                 Axis.of(
-                        "packets left for user " + (problem.userOfLimit(limit) + 1),
+                        "packets left for user " + (payload.user() + 1),
                         IntStream.rangeClosed(0, (packets + step - 1) / step)
                                 .mapToObj(row -> Integer.toString(Math.min(packets, row * step)))
                                 .toList()),
-                state -> (state.backlog(limit) + step - 1) / step);
+                state -> (state.backlog(payload.index()) + step - 1) / step);
     }
 
     private Dimension feature(int at) {
         Feature feature = problem.features().get(at);
         double[] centres = feature.levels().stream().mapToDouble(level -> level).toArray();
         if (!feature.isDiscrete() || centres.length > MOST_COLUMNS) {
-            EnvironmentBatch batch = new EnvironmentBatch(scenario, 4000, 0);
-            batch.reset();
-            double[] drawn = IntStream.range(0, 4000)
-                    .mapToDouble(lane -> batch.feature(lane, at))
-                    .sorted()
-                    .toArray();
+            double[] drawn = FeatureDraws.sorted(scenario, at, 4000);
             double step = Math.max(1, Math.ceil((drawn[3900] - drawn[20]) / (BINS - 1)));
             centres = IntStream.range(0, BINS)
                     .mapToDouble(bin -> Math.floor(drawn[20]) + bin * step)
@@ -182,7 +178,7 @@ final class PolicyMaps {
             String caption,
             Dimension across,
             Dimension up,
-            int limit,
+            Payload payload,
             Map<String, Mixture> panels) {
         List<ActionMap.Cell> cells = new ArrayList<>();
         panels.forEach((panel, policy) -> {
@@ -206,7 +202,7 @@ final class PolicyMaps {
                             place.get(1),
                             label(action),
                             visits.probability,
-                            action.powers().get(problem.userOfLimit(limit)),
+                            action.powers().get(payload.user()),
                             visits.cost));
                 }
             });

@@ -77,7 +77,7 @@ public final class RunFindings {
             Table users = new Table("user", "kind");
             IntStream.range(0, rules.users().size())
                     .forEach(user ->
-                            users.add(user + 1, rules.users().get(user).reliable() ? "reliable" : "throughput"));
+                            users.add(user + 1, ProblemFormat.kind(rules.users().get(user))));
             Optional<Evaluation> own = result.filter(unused -> ended)
                     .map(known -> new Evaluation(
                             false,

@@ -52,8 +52,8 @@ public final class Snapshots {
      * whose interval reaches the limit is put on it, and the excess is paid for at the multiplier.
      */
     private Score withinNoise(Estimate estimate, double[] multipliers) {
-        double[] limits = scenario.problem().maxOutages();
-        double[] outage = estimate.score().outage().clone();
+        double[] limits = scenario.problem().limitBounds();
+        double[] outage = estimate.score().costs().clone();
         double throughput = estimate.score().throughput();
         for (int limit = 0; limit < limits.length; limit++) {
             if (outage[limit] > limits[limit] && estimate.outageIntervals().get(limit)[0] <= limits[limit]) {

@@ -12,6 +12,7 @@ import org.apache.commons.math3.stat.StatUtils;
 import org.nomarl.env.Problem;
 import org.nomarl.env.internal.tables.ActionColumns;
 import org.nomarl.experiments.DistanceBand;
+import org.nomarl.experiments.internal.DistanceTable;
 import org.nomarl.experiments.internal.Method;
 import org.nomarl.experiments.internal.Summary;
 import org.nomarl.experiments.internal.Table;
@@ -37,14 +38,15 @@ public final class ComparisonReport {
                 .heading("Verdict")
                 .table("verdict", verdicts(findings))
                 .paragraph(findings.basis() + " " + Summary.METHOD);
-        LearningCurves.of(findings).stream().limit(1).forEach(page::figure);
+        List<Figure> curves = LearningCurves.of(findings);
+        curves.stream().limit(1).forEach(page::figure);
         FrontierCharts.of(findings).forEach(page::figure);
-        if (findings.problem().limitCount() > 1 && !findings.finished().isEmpty()) {
+        if (findings.problem().limits().size() > 1 && !findings.finished().isEmpty()) {
             page.figure(outageByUser(findings));
         }
         byDistance(findings).forEach(page::figure);
         findings.maps().stream().map(ActionMap::figure).forEach(page::figure);
-        LearningCurves.of(findings).stream().skip(1).forEach(page::figure);
+        curves.stream().skip(1).forEach(page::figure);
         return page.heading("Every run")
                 .table("runs", findings.table())
                 .heading("Scenario")
@@ -68,7 +70,7 @@ public final class ComparisonReport {
                             run.score().throughput(),
                             findings.optimum(),
                             run.score().worstLimitUse(problem),
-                            StatUtils.max(run.score().outage())))
+                            StatUtils.max(run.score().costs())))
                     .toList());
             table.rows()
                     .add(Stream.concat(Stream.of(method, Findings.level(runs.get(0))), summary.cells().stream())
@@ -96,7 +98,7 @@ public final class ComparisonReport {
                     ofLearner.apply(Entry.Learning::confirmed),
                     entry.score().throughput(),
                     findings.shareOfOptimum(entry)));
-            Arrays.stream(entry.score().outage()).forEach(row::add);
+            Arrays.stream(entry.score().costs()).forEach(row::add);
             row.add(ofLearner.apply(Entry.Learning::blackBox));
             table.rows().add(row);
         }
@@ -115,18 +117,20 @@ public final class ComparisonReport {
                         .toList())
                 .values());
         for (List<Entry> runs : shown) {
-            double shift = 0.6 * ((shown.indexOf(runs) + 0.5) / shown.size() - 0.5);
+            double shift = Labels.shift(shown.indexOf(runs), shown.size());
             chart.add(
                     runs.get(0).method(),
                     Series.Style.MARKERS,
                     Labels.look(runs.get(0).method()),
-                    IntStream.range(0, problem.limitCount())
-                            .filter(limit -> problem.maxOutages()[limit] > 0)
+                    IntStream.range(0, problem.limits().size())
+                            .filter(limit -> problem.limits().get(limit).bound() > 0)
                             .mapToObj(limit -> Labels.overSeeds(
                                     limit + shift,
                                     runs.stream()
-                                            .mapToDouble(
-                                                    run -> run.score().outage()[limit] / problem.maxOutages()[limit])
+                                            .mapToDouble(run -> run.score().costs()[limit]
+                                                    / problem.limits()
+                                                            .get(limit)
+                                                            .bound())
                                             .toArray()))
                             .toList());
         }
@@ -146,7 +150,7 @@ public final class ComparisonReport {
                 .sorted()
                 .limit(MOST_USERS)
                 .toList()) {
-            int limit = problem.limitOfUser(user);
+            int limit = DistanceTable.outageLimit(problem, user);
             String caption =
                     "Of each method's first seed, in the episodes that place this user there. Bars are 95% intervals where scores are simulated.";
             figures.add(byDistance(
@@ -165,9 +169,9 @@ public final class ComparisonReport {
                                         findings,
                                         user,
                                         Axis.log("user " + (user + 1) + "'s " + Labels.OUTAGE),
-                                        score -> score.outage()[limit],
+                                        score -> score.costs()[limit],
                                         estimate -> estimate.outageIntervals().get(limit))
-                                .markY("limit", problem.maxOutages()[limit])
+                                .markY("limit", problem.limits().get(limit).bound())
                                 .figure(
                                         "outage-by-distance-" + (user + 1),
                                         "Outage by user " + (user + 1) + "'s place",

@@ -26,14 +26,16 @@ final class FrontierCharts {
 
     static List<Figure> of(Findings findings) {
         Problem problem = findings.problem();
-        if (problem.limitCount() == 0 || findings.finished().isEmpty()) {
+        if (problem.limits().isEmpty() || findings.finished().isEmpty()) {
             return List.of();
         }
         List<Series.Point> frontier = mixtures(findings.frontier(), STEPS_BETWEEN_CORNERS);
         String caption = (frontier.isEmpty()
                         ? ""
                         : "No policy lies above the frontier"
-                                + (problem.limitCount() > 1 ? ", along which all limits are scaled together. " : ". "))
+                                + (problem.limits().size() > 1
+                                        ? ", along which all limits are scaled together. "
+                                        : ". "))
                 + "Policies right of the dotted line break a limit. There is one marker per seed.";
         Figure whole = chart(findings, Axis.log(Labels.outageTitle(problem)), frontier, findings.finished())
                 .figure("frontier", "Throughput against outage", caption);

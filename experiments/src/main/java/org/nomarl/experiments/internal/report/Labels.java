@@ -89,15 +89,20 @@ final class Labels {
 
     /** One limit is shown as a probability, and several by the one that is used most. */
     static String outageTitle(Problem problem) {
-        return problem.limitCount() == 1 ? OUTAGE : LIMIT_USE;
+        return problem.limits().size() == 1 ? OUTAGE : LIMIT_USE;
     }
 
     static double outage(Score score, Problem problem) {
-        return problem.limitCount() == 1 ? score.outage()[0] : score.worstLimitUse(problem);
+        return problem.limits().size() == 1 ? score.costs()[0] : score.worstLimitUse(problem);
     }
 
     static double limit(Problem problem) {
-        return problem.limitCount() == 1 ? problem.maxOutages()[0] : 1;
+        return problem.limits().size() == 1 ? problem.limits().get(0).bound() : 1;
+    }
+
+    /** How far one of several series stands beside its category, so that their markers do not cover each other. */
+    static double shift(int series, int count) {
+        return 0.6 * ((series + 0.5) / count - 0.5);
     }
 
     /** The mean, with the range. */

@@ -92,7 +92,7 @@ final class LearningCurves {
                                         ? "Policies are scored on the true channel, by simulation where that cannot be exact; an outage within sampling error of its limit then counts as on it, and the excess is charged at λ."
                                         : "Policies are scored by the learner's own estimates, which can flatter them.")
                                 + " Confirmation takes further steps, and a margin under the limit." + BANDS);
-        if (problem.limitCount() == 0) {
+        if (problem.limits().isEmpty()) {
             return List.of(throughput);
         }
         double optimal = findings.entries().stream()
@@ -121,7 +121,7 @@ final class LearningCurves {
                         .figure(
                                 "curve-lambda",
                                 "Each round's multiplier",
-                                (problem.limitCount() > 1
+                                (problem.limits().size() > 1
                                                 ? "The mean of the reliable users' multipliers."
                                                 : "The price of an outage.")
                                         + BANDS));
@@ -144,7 +144,7 @@ final class LearningCurves {
     }
 
     private Trace bestSoFar(List<Entry.Snapshot> snapshots) {
-        MixtureProgram program = new MixtureProgram(problem.maxOutages());
+        MixtureProgram program = new MixtureProgram(problem.limitBounds());
         List<Score> scores = new ArrayList<>();
         NavigableMap<Long, Double> best = new TreeMap<>();
         for (Entry.Snapshot snapshot : snapshots.stream()

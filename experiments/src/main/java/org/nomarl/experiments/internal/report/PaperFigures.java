@@ -105,7 +105,7 @@ public final class PaperFigures {
 
     private Figure region() {
         Chart chart = new Chart(Axis.log(Labels.OUTAGE), Axis.linear(Labels.THROUGHPUT))
-                .markX("limit", paper.problem().maxOutages()[0]);
+                .markX("limit", paper.problem().limits().get(0).bound());
         for (Order order : ORDERS) {
             ExactSolver solver = new ExactSolver(paper, order.filter());
             List<Series.Point> corners = IntStream.rangeClosed(-100, 400)
@@ -123,7 +123,7 @@ public final class PaperFigures {
     }
 
     private static Series.Point point(Score score) {
-        return new Series.Point(score.outage()[0], score.throughput());
+        return new Series.Point(score.costs()[0], score.throughput());
     }
 
     private Figure placements(int count, long seed, int threads) {

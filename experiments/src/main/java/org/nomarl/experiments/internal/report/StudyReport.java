@@ -76,16 +76,14 @@ public final class StudyReport {
         Page page = new Page(study.name())
                 .heading("Verdict")
                 .table("verdict", summary())
-                .paragraph((results.rows().size() < study.rows().size()
-                                ? "Unfinished: " + results.rows().size() + " of "
-                                        + study.rows().size() + " runs have ended. "
-                                : "")
-                        + Summary.METHOD + " A run is one seed on one placement; results.csv lists them all."
-                        + (results.rows().stream()
-                                        .allMatch(row -> row.result().exact()
-                                                || row.result().failed())
-                                ? ""
-                                : " Figures marked ~ are simulated or numerical."));
+                .paragraph(
+                        Summary.unfinished(results.rows().size(), study.rows().size())
+                                + Summary.METHOD + " A run is one seed on one placement; results.csv lists them all."
+                                + (results.rows().stream()
+                                                .allMatch(row -> row.result().exact()
+                                                        || row.result().failed())
+                                        ? ""
+                                        : " Figures marked ~ are simulated or numerical."));
         int method = study.axes().size();
         // The methods themselves run along the chart when nothing else varies.
         int along = IntStream.range(0, method)
@@ -177,7 +175,7 @@ public final class StudyReport {
                         vertical)
                 .orSaying("no run has a result");
         for (List<String> one : series) {
-            double shift = 0.6 * ((series.indexOf(one) + 0.5) / series.size() - 0.5);
+            double shift = Labels.shift(series.indexOf(one), series.size());
             List<Series.Point> points = new ArrayList<>();
             for (String value : values) {
                 List<String> group = new ArrayList<>(one);
@@ -224,7 +222,7 @@ public final class StudyReport {
 
     private String name(List<String> series) {
         int method = study.axes().size();
-        String name = Stream.concat(
+        return Stream.concat(
                         Stream.of(series.get(method)),
                         IntStream.range(0, method)
                                 .filter(axis -> !series.get(axis).isEmpty()
@@ -232,6 +230,5 @@ public final class StudyReport {
                                 .mapToObj(axis -> Labels.field(study.axes().get(axis)) + " " + series.get(axis)))
                 .filter(part -> !part.isEmpty())
                 .collect(Collectors.joining(", "));
-        return name;
     }
 }

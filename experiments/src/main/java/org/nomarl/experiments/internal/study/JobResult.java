@@ -38,7 +38,7 @@ public record JobResult(
                 score.keepsLimits(problem),
                 training == null ? "" : Boolean.toString(training.confirmed()),
                 score.throughput(),
-                score.outage(),
+                score.costs(),
                 training == null ? 0 : training.steps(),
                 "",
                 training != null && training.blackBox());

@@ -44,13 +44,13 @@ public final class Manifest {
     }
 
     private static void write(DataOutput out, Study.Row row) throws IOException {
-        Study.Cell cell = row.cell();
+        Study.Instance instance = row.instance();
         for (String text : Stream.concat(
                         row.group().stream(),
                         Stream.of(
-                                cell.scenarioName(),
-                                key(cell.optimum()),
-                                key(cell.bound()),
+                                instance.scenarioName(),
+                                key(instance.optimum()),
+                                key(instance.bound()),
                                 row.job().key(),
                                 row.job().method()))
                 .toList()) {
@@ -58,10 +58,10 @@ public final class Manifest {
         }
         out.writeLong(row.job().seed());
         out.writeBoolean(row.seeded());
-        out.writeInt(cell.placement());
+        out.writeInt(instance.placement());
         Binary.write(
                 out,
-                cell.limits().entrySet().stream()
+                instance.limits().entrySet().stream()
                         .map(limit -> new double[] {limit.getKey(), limit.getValue()})
                         .toArray(double[][]::new));
     }
@@ -102,7 +102,7 @@ public final class Manifest {
         int placement = in.readInt();
         Map<Integer, Double> limits = new TreeMap<>();
         Arrays.stream(Binary.readRows(in)).forEach(limit -> limits.put((int) limit[0], limit[1]));
-        return new Study.Row(new Study.Cell(scenarioName, placement, limits, optimum, bound), group, seeded, job);
+        return new Study.Row(new Study.Instance(scenarioName, placement, limits, optimum, bound), group, seeded, job);
     }
 
     private static @Nullable Job yardstick(String key) {

@@ -25,7 +25,7 @@ public record Study(String name, List<String> axes, List<Row> rows, Map<String, 
      * @param optimum the job that gives the yardstick, where the optimum can be computed
      * @param bound the job that gives an upper bound, where only that can
      */
-    public record Cell(
+    public record Instance(
             String scenarioName,
             int placement,
             Map<Integer, Double> limits,
@@ -37,12 +37,12 @@ public record Study(String name, List<String> axes, List<Row> rows, Map<String, 
      *
      * @param group the value on each axis, empty where the method does not take it, and then the method's label
      */
-    public record Row(Cell cell, List<String> group, boolean seeded, Job job) {}
+    public record Row(Instance instance, List<String> group, boolean seeded, Job job) {}
 
     /** Every distinct job, the yardsticks included. */
     public List<Job> jobs() {
         Map<String, Job> jobs = new LinkedHashMap<>();
-        rows.forEach(row -> Stream.of(row.cell().optimum(), row.cell().bound(), row.job())
+        rows.forEach(row -> Stream.of(row.instance().optimum(), row.instance().bound(), row.job())
                 .filter(Objects::nonNull)
                 .forEach(job -> jobs.putIfAbsent(job.key(), job)));
         return List.copyOf(jobs.values());

@@ -15,7 +15,6 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.BiFunction;
 import java.util.function.Consumer;
-import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.nomarl.env.Checks;
@@ -257,11 +256,11 @@ public final class StudyFile {
                 seed,
                 episodes);
         Map<Integer, Double> limits = new TreeMap<>();
-        IntStream.range(0, problem.limitCount())
-                .forEach(limit -> limits.put(
-                        problem.userOfLimit(limit) + 1,
-                        problem.reliableUser(limit).maxOutage()));
-        Study.Cell cell = new Study.Cell(
+        problem.reliable()
+                .forEach(payload -> limits.put(
+                        payload.user() + 1,
+                        problem.limits().get(payload.index()).bound()));
+        Study.Instance instance = new Study.Instance(
                 scenario.name(),
                 placement,
                 limits,
@@ -277,7 +276,8 @@ public final class StudyFile {
             group.add(variant.label());
             boolean seeded = variant.method().isLearner();
             (seeded ? seeds : List.of(1L))
-                    .forEach(seed -> rows.add(new Study.Row(cell, group, seeded, job.apply(variant.method(), seed))));
+                    .forEach(seed ->
+                            rows.add(new Study.Row(instance, group, seeded, job.apply(variant.method(), seed))));
         }
     }
 }

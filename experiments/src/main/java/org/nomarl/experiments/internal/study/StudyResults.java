@@ -36,7 +36,7 @@ public record StudyResults(List<Finished> rows, int jobs, int reused) {
         /** Empty if the job failed. */
         public Optional<Summary.Run> run() {
             double worstUse = 0;
-            List<Double> limits = List.copyOf(row.cell().limits().values());
+            List<Double> limits = List.copyOf(row.instance().limits().values());
             for (int limit = 0; limit < result.outage().length; limit++) {
                 worstUse = result.outage()[limit] > 0
                         ? Math.max(worstUse, result.outage()[limit] / limits.get(limit))
@@ -123,14 +123,14 @@ public record StudyResults(List<Finished> rows, int jobs, int reused) {
                         .filter(row -> results.containsKey(row.job().key()))
                         .map(row -> {
                             Optional<JobResult> optimum =
-                                    yardstick.apply(row.cell().optimum());
+                                    yardstick.apply(row.instance().optimum());
                             return new Finished(
                                     row,
                                     requireNonNull(results.get(row.job().key())),
                                     optimum.map(JobResult::throughput).orElse(Double.NaN),
                                     optimum.filter(JobResult::exact).isPresent(),
                                     yardstick
-                                            .apply(row.cell().bound())
+                                            .apply(row.instance().bound())
                                             .map(JobResult::throughput)
                                             .orElse(Double.NaN));
                         })
@@ -146,7 +146,7 @@ public record StudyResults(List<Finished> rows, int jobs, int reused) {
     /** The tidy table. It holds no times, so a study gives the same bytes wherever it runs. */
     public Table table(Study study) {
         List<Integer> users = rows.stream()
-                .flatMap(row -> row.row().cell().limits().keySet().stream())
+                .flatMap(row -> row.row().instance().limits().keySet().stream())
                 .distinct()
                 .sorted()
                 .toList();
@@ -174,14 +174,14 @@ public record StudyResults(List<Finished> rows, int jobs, int reused) {
     private static List<Object> cells(Finished finished, List<Integer> users) {
         Study.Row row = finished.row();
         JobResult result = finished.result();
-        List<Object> cells = new ArrayList<>(List.of(row.cell().scenarioName()));
+        List<Object> cells = new ArrayList<>(List.of(row.instance().scenarioName()));
         // A negative number must stay a number, which as text it would not.
         row.group()
                 .forEach(value -> cells.add(
                         Numbers.exact(Numbers.parse(value)).equals(value) ? (Object) Numbers.parse(value) : value));
         cells.addAll(List.of(
                 row.job().method(),
-                row.cell().placement() == 0 ? "" : row.cell().placement(),
+                row.instance().placement() == 0 ? "" : row.instance().placement(),
                 row.seeded() ? row.job().seed() : "",
                 result.failed() ? "failed" : "done",
                 result.failed() ? "" : result.exact(),
@@ -191,7 +191,7 @@ public record StudyResults(List<Finished> rows, int jobs, int reused) {
                 finished.optimum(),
                 finished.run().map(Summary.Run::share).orElse(Double.NaN),
                 finished.run().map(Summary.Run::limitUse).orElse(Double.NaN)));
-        List<Integer> own = List.copyOf(row.cell().limits().keySet());
+        List<Integer> own = List.copyOf(row.instance().limits().keySet());
         users.forEach(user ->
                 cells.add(result.failed() || !own.contains(user) ? Double.NaN : result.outage()[own.indexOf(user)]));
         cells.addAll(List.of(

@@ -1,0 +1,22 @@
+package org.nomarl.experiments.internal;
+
+import org.nomarl.env.channel.Scenario;
+import org.nomarl.env.internal.documents.Json;
+import org.nomarl.experiments.Evaluation;
+import org.nomarl.experiments.Evaluator;
+import org.nomarl.models.Mixture;
+
+/** A policy's score on the true channel, in all and by distance. */
+public record Scoring(Evaluation evaluation, DistanceTable places) {
+    public static Scoring of(Scenario scenario, Mixture policy, long episodes, long seed, boolean simulate) {
+        return new Scoring(
+                simulate
+                        ? Evaluator.simulate(scenario, policy, episodes, seed)
+                        : Evaluator.evaluate(scenario, policy, episodes, seed),
+                DistanceTable.of(scenario, policy, episodes, seed));
+    }
+
+    public Json json() {
+        return places.addTo(Verdicts.json(evaluation, places.problem()));
+    }
+}
