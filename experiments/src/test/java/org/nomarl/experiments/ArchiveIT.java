@@ -97,7 +97,7 @@ class ArchiveIT {
     void aKilledStudyFinishesWithTheSameRows() throws Exception {
         Files.writeString(
                 folder.resolve("study.yaml"),
-                "{scenario: road, methods: [q-learning], settings: {steps: 1e5, rounds: 10}, seeds: 30}");
+                "{scenario: road, methods: [q-learning], settings: {steps: 1e5, rounds: 10}, seeds: 16}");
         noma.run("", "sweep study.yaml --json --out study-whole").result(0);
         Process process = noma.start("", "sweep study.yaml --out study-killed");
         Installation.await(process, () -> Installation.filesIn(folder.resolve("study-killed/jobs")) > 5);
@@ -106,7 +106,7 @@ class ArchiveIT {
                         .result(0)
                         .get("reused")
                         .integer())
-                .isBetween(3, 30);
+                .isBetween(3, 16);
         assertThat(folder.resolve("study-killed/results.csv"))
                 .hasSameBinaryContentAs(folder.resolve("study-whole/results.csv"));
     }

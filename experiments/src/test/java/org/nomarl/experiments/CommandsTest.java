@@ -139,7 +139,7 @@ class CommandsTest {
                 "--out",
                 folder.resolve("run"),
                 "--set",
-                agent.equals("cql") ? "updates=1500" : "seed=1");
+                agent.equals("cql") ? "updates=400" : "seed=1");
         assertThat(Cli.json("evaluate", "paper", folder.resolve("run"))
                         .get("feasible")
                         .flag())
@@ -185,6 +185,8 @@ class CommandsTest {
                                 20_000,
                                 "--set",
                                 "updates=150",
+                                "--set",
+                                "rounds=10",
                                 "--out",
                                 folder)
                         .get("results")

@@ -149,6 +149,8 @@ class LogCommandsTest {
                     "cqi",
                     "--agent",
                     "fqi",
+                    "--set",
+                    "rounds=12",
                     "--data",
                     folder.resolve(name),
                     "--out",

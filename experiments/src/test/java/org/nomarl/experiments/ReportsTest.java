@@ -95,7 +95,18 @@ class ReportsTest {
     @Test
     void onAChannelWithMemoryEverythingIsSimulated() {
         Node comparison = Cli.json(
-                "compare", "jam", "--agents", "q-learning", "--steps", 100_000, "--episodes", 5_000, "--out", folder);
+                "compare",
+                "jam",
+                "--agents",
+                "q-learning",
+                "--steps",
+                100_000,
+                "--set",
+                "rounds=10",
+                "--episodes",
+                5_000,
+                "--out",
+                folder);
         assertThat(methods(comparison)).containsExactly("independent-plan", "heuristic", "random", "q-learning");
         assertThat(comparison.get("results").items())
                 .noneMatch(result -> result.get("exact").flag());

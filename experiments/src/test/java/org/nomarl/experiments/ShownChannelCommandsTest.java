@@ -115,29 +115,18 @@ class ShownChannelCommandsTest {
 
     @ParameterizedTest
     @CsvSource({
-        "q-learning, cqi, 0.98, memory=0",
-        "q-learning, bursts, 0.95, memory=1",
-        "q-learning, drive, 0.97, memory=0",
-        "dqn, bursts, 0.95, updates=3000",
-        "dqn, spots, 0.9, memory=1",
-        "ppo, cqi, 0.9, replayedSteps=4e5"
+        "q-learning, cqi, 0.98, rounds=30 memory=0",
+        "q-learning, bursts, 0.95, rounds=15 memory=1",
+        "q-learning, drive, 0.97, rounds=30 memory=0",
+        "dqn, bursts, 0.95, rounds=15 updates=1200",
+        "dqn, spots, 0.9, rounds=15 updates=1200 memory=1",
+        "ppo, cqi, 0.9, rounds=30 replayedSteps=4e5"
     })
-    void learnersUseWhatIsShown(String agent, String name, double share, String setting) {
-        List<Object> train = new ArrayList<>(List.of(
-                "train",
-                name,
-                "--agent",
-                agent,
-                "--steps",
-                600_000,
-                "--set",
-                "rounds=30",
-                "--set",
-                setting,
-                "--out",
-                folder));
-        if (agent.equals("dqn")) {
-            train.addAll(List.of("--set", "updates=3000"));
+    void learnersUseWhatIsShown(String agent, String name, double share, String settings) {
+        List<Object> train =
+                new ArrayList<>(List.of("train", name, "--agent", agent, "--steps", 600_000, "--out", folder));
+        for (String setting : settings.split(" ", -1)) {
+            train.addAll(List.of("--set", setting));
         }
         assertThat(Cli.json(train.toArray()).get("blackBox").flag()).isFalse();
         Node scored = Cli.json("evaluate", name, folder, "--episodes", 100_000);

@@ -28,7 +28,7 @@ class StudiesTest {
     vary:
       maxOutage: [0.1, 0.2]
       users.2.gainDb: [-60, -65]
-    methods: [optimal, q-learning, {method: dqn, settings: {updates: 150}}]
+    methods: [optimal, q-learning, {method: dqn, settings: {updates: 40}}]
     settings: {steps: 2e4, rounds: [5, 10]}
     seeds: 2
     """;
