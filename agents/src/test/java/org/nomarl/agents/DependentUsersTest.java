@@ -6,6 +6,7 @@ import java.util.Random;
 import org.junit.jupiter.api.Test;
 import org.nomarl.env.Environment;
 import org.nomarl.env.Problem;
+import org.nomarl.env.Sharing;
 import org.nomarl.env.State;
 import org.nomarl.env.Step;
 import org.nomarl.env.channel.NomaEnvironment;
@@ -14,7 +15,7 @@ import org.nomarl.env.channel.Scenarios;
 
 /** Users whose acknowledgements are tied, as by a blocker that covers both. */
 class DependentUsersTest {
- private static final Scenario ROAD = Scenarios.example("road").withMaxOutages(0.1);
+ private static final Scenario ROAD = Trials.ROAD.withMaxOutages(0.4);
 
  /** Blocks each user in a fifth of the slots: both together, or each on its own. */
  private static Environment blocked(Scenario scenario, boolean together) {
@@ -25,7 +26,9 @@ class DependentUsersTest {
 
    @Override public Problem problem() { return inner.problem(); }
 
-   @Override public State reset(long seed) { state = inner.reset(seed); return state; }
+   @Override public Sharing sharing() { return Sharing.VALID; }
+
+@Override public State reset(long seed) { state = inner.reset(seed); return state; }
 
    @Override public State reset() { state = inner.reset(); return state; }
 

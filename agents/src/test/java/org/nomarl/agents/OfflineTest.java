@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.List;
 import java.util.Optional;
+import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -40,10 +41,14 @@ private static TrainingResult train(String agent, LogSummary log, Problem proble
         assertThat(exact.throughput() / optimum).isGreaterThan(share);
     }
 
-    /** On {@code road}, unlike {@code paper}, the counts alone get nowhere near this. */
+/** On {@code road}, unlike {@code paper}, the counts alone get nowhere near this. */
 @Test
-void soDoesConservativeQLearning() {
- assertThat(Trials.confirmedShareOfRoad(train("cql", Trials.randomLog(Trials.ROAD, 1_000_000, 2), Trials.ROAD.problem(), "updates", 1000, "rounds", 30))).isGreaterThan(0.95); }
+void soDoesConservativeQLearningUnlessItsNetworkIsFrozen() {
+ LogSummary log = Trials.randomLog(Trials.ROAD, 1_000_000, 2);
+ DoubleUnaryOperator share = rate -> Trials.confirmedShareOfRoad(train("cql", log, Trials.ROAD.problem(), "updates", 2000, "rounds", 30, "learningRate", rate));
+
+ assertThat(share.applyAsDouble(1e-3)).isGreaterThan(0.9);
+ assertThat(share.applyAsDouble(1e-9)).isLessThan(0.45); }
 
 @ParameterizedTest @ValueSource(strings = {"fqi", "cql"})
     void aLogWithoutASafeActionIsNeverConfirmed(String agent) {

@@ -24,8 +24,8 @@ class SettingsTakeEffectTest {
  private static final Set<String> TESTED_ELSEWHERE = Set.of("blackBox", "checkpointSeconds");
 
  /** Where halving a number or flipping a switch would not do. */
- private static final Map<String, Object> OTHER_VALUES = Map.of("seed", 2, "lambda", 3, "updater", "pid", "activation", "tanh", "loss", "huber",
-   "replaySize", 50, "leastTries", 60, "clip", 0.001, "bags", 2, "replayedSteps", 0);
+ private static final Map<String, Object> OTHER_VALUES = Map.of("confidence", 0.9, "memory", 1, "lambda", 3, "updater", "pid", "activation", "tanh", "loss", "huber",
+   "replaySize", 50, "leastTries", 60, "clip", 0.001, "bags", 2);
 
  private static Object other(Setting setting) {
   if (OTHER_VALUES.containsKey(setting.name())) { return OTHER_VALUES.get(setting.name()); }
@@ -38,7 +38,7 @@ class SettingsTakeEffectTest {
   Settings brief = agent.equals("fqi") || agent.equals("cql") ? Settings.defaults() : Trials.settings("blackBox", blackBox, "steps", 8000);
   return switch (agent) {
    case "dqn", "cql" -> brief.with("rounds", 4).with("updates", 24).with("batchSize", 32).with("hiddenUnits", 8);
-   case "ppo" -> (blackBox ? brief : brief.with("replayedSteps", 5000)).with("rounds", 4).with("batchSize", 500).with("hiddenUnits", 8);
+   case "ppo" -> (blackBox ? brief : brief.with("replayedSteps", 8000)).with("rounds", 4).with("batchSize", 200).with("hiddenUnits", 8);
    default -> brief.with("rounds", 4);
   };
  }

@@ -39,7 +39,7 @@ public final class JointAction {
         sent = found.toArray(new Signal[0]);
         signals = List.of(sent);
         users = superposed;
-        patternCount = 1 << transmissions.length * width;
+        patternCount = 1 << (transmissions.length * width);
     }
 
     /** What {@link Problem#action} takes, and what policies and environments exchange. */

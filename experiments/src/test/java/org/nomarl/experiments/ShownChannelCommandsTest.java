@@ -57,15 +57,15 @@ class ShownChannelCommandsTest {
     @Test
     void aPolicyIsScoredWhereverItsInputsCanBeGiven() throws IOException {
         Path drive = folder.resolve("drive.json");
-        Path blind = folder.resolve("road.json");
+        Path withoutReports = folder.resolve("road.json");
         Path cqi = folder.resolve("cqi.json");
         Cli.json("solve", "drive", "--out", drive);
-        Cli.json("solve", "road", "--out", blind);
+        Cli.json("solve", "road", "--out", withoutReports);
         Cli.json("solve", "cqi", "--out", cqi);
 
         assertThat(throughput(Cli.json("evaluate", "spots", drive))).isCloseTo(14.99, within(0.4));
         assertThat(Cli.json("evaluate", "road", drive).get("exact").flag()).isTrue();
-        assertThat(throughput(Cli.json("evaluate", "cqi", blind))).isCloseTo(14.212296373, within(1e-6));
+        assertThat(throughput(Cli.json("evaluate", "cqi", withoutReports))).isCloseTo(14.212296373, within(1e-6));
         Cli.run("evaluate", "road", cqi).assertRefused("cqi.json", "report_1");
         Cli.run("evaluate", "bursts", cqi).assertRefused("5 levels", "4 levels");
     }
@@ -115,29 +115,18 @@ class ShownChannelCommandsTest {
 
     @ParameterizedTest
     @CsvSource({
-        "q-learning, cqi, 0.98, memory=0",
-        "q-learning, bursts, 0.95, memory=1",
-        "q-learning, drive, 0.97, memory=0",
-        "dqn, bursts, 0.95, updates=3000",
-        "dqn, spots, 0.9, memory=1",
-        "ppo, cqi, 0.9, replayedSteps=4e5"
+        "q-learning, cqi, 0.98, rounds=30 memory=0",
+        "q-learning, bursts, 0.95, rounds=15 memory=1",
+        "q-learning, drive, 0.97, rounds=30 memory=0",
+        "dqn, bursts, 0.95, rounds=15 updates=1200",
+        "dqn, spots, 0.9, rounds=15 updates=1200 memory=1",
+        "ppo, cqi, 0.9, rounds=30 replayedSteps=4e5"
     })
-    void learnersUseWhatIsShown(String agent, String name, double share, String setting) {
-        List<Object> train = new ArrayList<>(List.of(
-                "train",
-                name,
-                "--agent",
-                agent,
-                "--steps",
-                600_000,
-                "--set",
-                "rounds=30",
-                "--set",
-                setting,
-                "--out",
-                folder));
-        if (agent.equals("dqn")) {
-            train.addAll(List.of("--set", "updates=3000"));
+    void learnersUseWhatIsShown(String agent, String name, double share, String settings) {
+        List<Object> train =
+                new ArrayList<>(List.of("train", name, "--agent", agent, "--steps", 600_000, "--out", folder));
+        for (String setting : settings.split(" ", -1)) {
+            train.addAll(List.of("--set", setting));
         }
         assertThat(Cli.json(train.toArray()).get("blackBox").flag()).isFalse();
         Node scored = Cli.json("evaluate", name, folder, "--episodes", 100_000);

@@ -44,12 +44,8 @@ public final class Commands {
 
     private Commands() {}
 
-    public static int runInTerminal(String... arguments) {
-        return run(Terminal.ofProcess(), arguments);
-    }
-
-    public static int sweepInTerminal(JobRunner runner, String... arguments) {
-        return execute(new CommandLine(new SweepCommand(runner)), Terminal.ofProcess(), arguments);
+    static int sweep(JobRunner runner, Terminal terminal, String... arguments) {
+        return execute(new CommandLine(new SweepCommand(runner)), terminal, arguments);
     }
 
     public static int run(Terminal terminal, String... arguments) {
