@@ -149,7 +149,6 @@ class BlackBoxTest {
         assertThat(SavedPolicy.read(folder.resolve("policy.json")).settings()).containsEntry("blackBox", true);
     }
 
-
     @Test
     void anAgentThatReadsAcknowledgementsIsNeverCalledABlackBox() {
         Supplier<Agent> old = () -> new Agent() {

@@ -11,17 +11,19 @@ import org.nomarl.env.channel.NomaEnvironment;
  * use {@code road}, where the network has to learn: the bar that it passes when trained, it must fail when frozen.
  */
 class FrozenNetworkTest {
- private static final double BAR = 0.9;
+    private static final double BAR = 0.9;
 
-private static double share(String agent, Settings settings) {
- return Trials.confirmedShareOfRoad(Trainer.of(agent, settings).train(new NomaEnvironment(Trials.ROAD), TrainingListener.silent())); }
+    private static double share(String agent, Settings settings) {
+        return Trials.confirmedShareOfRoad(
+                Trainer.of(agent, settings).train(new NomaEnvironment(Trials.ROAD), TrainingListener.silent()));
+    }
 
- @ParameterizedTest
- @CsvSource({"dqn, updates, 2000", "ppo, replayedSteps, 800000"})
- void aFrozenNetworkFailsWhatTheTrainedOnePasses(String agent, String effort, int amount) {
-  Settings settings = Trials.settings(effort, amount, "rounds", 30);
+    @ParameterizedTest
+    @CsvSource({"dqn, updates, 2000", "ppo, replayedSteps, 800000"})
+    void aFrozenNetworkFailsWhatTheTrainedOnePasses(String agent, String effort, int amount) {
+        Settings settings = Trials.settings(effort, amount, "rounds", 30);
 
-  assertThat(share(agent, settings)).isGreaterThan(BAR);
-  assertThat(share(agent, settings.with("learningRate", 1e-9))).isLessThan(BAR / 2);
- }
+        assertThat(share(agent, settings)).isGreaterThan(BAR);
+        assertThat(share(agent, settings.with("learningRate", 1e-9))).isLessThan(BAR / 2);
+    }
 }

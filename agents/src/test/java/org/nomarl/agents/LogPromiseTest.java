@@ -51,7 +51,8 @@ class LogPromiseTest {
     }
 
     /** At a true rate of 1%, three of forty happen less than once in a hundred. */
-    private static List<TrainingResult> assertPromise(Scenario scenario, int leastConfirmed, LongFunction<LogSummary> logs) {
+    private static List<TrainingResult> assertPromise(
+            Scenario scenario, int leastConfirmed, LongFunction<LogSummary> logs) {
         List<TrainingResult> confirmed = LongStream.rangeClosed(1, 40)
                 .parallel()
                 .mapToObj(seed -> train(scenario, logs.apply(seed), seed))
@@ -61,12 +62,17 @@ class LogPromiseTest {
         assertThat(confirmed)
                 .filteredOn(result -> !Trials.exactly(scenario, result.policy()).keepsLimits(scenario.problem()))
                 .hasSizeLessThan(3);
-return confirmed; }
+        return confirmed;
+    }
 
-/** A learner that gave up all throughput would keep the promise too. */
-private static void assertPromiseAndShare(int leastConfirmed, double median, LongFunction<LogSummary> logs) {
- double[] shares = assertPromise(ROAD, leastConfirmed, logs).stream().mapToDouble(Trials::confirmedShareOfRoad).sorted().toArray();
- assertThat(shares[shares.length / 2]).isGreaterThan(median); }
+    /** A learner that gave up all throughput would keep the promise too. */
+    private static void assertPromiseAndShare(int leastConfirmed, double median, LongFunction<LogSummary> logs) {
+        double[] shares = assertPromise(ROAD, leastConfirmed, logs).stream()
+                .mapToDouble(Trials::confirmedShareOfRoad)
+                .sorted()
+                .toArray();
+        assertThat(shares[shares.length / 2]).isGreaterThan(median);
+    }
 
     @Test
     void uniformLogs() {

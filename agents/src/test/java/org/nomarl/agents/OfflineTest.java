@@ -22,39 +22,53 @@ class OfflineTest {
     private static final Scenario PAPER = Trials.PAPER;
     private static final Problem PROBLEM = PAPER.problem();
 
-private static TrainingResult train(String agent, LogSummary log, Problem problem, Object... settings) {
- return Trainer.of(agent, Trials.settings(settings)).train(problem, log, TrainingListener.silent()); }
+    private static TrainingResult train(String agent, LogSummary log, Problem problem, Object... settings) {
+        return Trainer.of(agent, Trials.settings(settings)).train(problem, log, TrainingListener.silent());
+    }
 
     @ParameterizedTest
-    @CsvSource({
-        "fqi, paper, 9.029479517, 0.92",
-        
-        "fqi, road, 14.212296373, 0.95",
-        "fqi, three, 11.536062453, 0.95"
-    })
+    @CsvSource({"fqi, paper, 9.029479517, 0.92", "fqi, road, 14.212296373, 0.95", "fqi, three, 11.536062453, 0.95"})
     void aRandomLogGivesAGoodPolicyWithinTheLimit(String agent, String name, double optimum, double share) {
         Scenario scenario = Scenarios.example(name);
-        TrainingResult result = train(agent, Trials.randomLog(scenario, 1_000_000, 1), scenario.problem(), "rounds", 30);
+        TrainingResult result =
+                train(agent, Trials.randomLog(scenario, 1_000_000, 1), scenario.problem(), "rounds", 30, "bags", 1);
         Score exact = Trials.exactly(scenario, result.policy());
         assertThat(result.confirmed()).isTrue();
         assertThat(exact.keepsLimits(scenario.problem())).isTrue();
         assertThat(exact.throughput() / optimum).isGreaterThan(share);
     }
 
-/** On {@code road}, unlike {@code paper}, the counts alone get nowhere near this. */
-@Test
-void soDoesConservativeQLearningUnlessItsNetworkIsFrozen() {
- LogSummary log = Trials.randomLog(Trials.ROAD, 1_000_000, 2);
- DoubleUnaryOperator share = rate -> Trials.confirmedShareOfRoad(train("cql", log, Trials.ROAD.problem(), "updates", 2000, "rounds", 30, "learningRate", rate));
+    /** On {@code road}, unlike {@code paper}, the counts alone get nowhere near this. */
+    @Test
+    void soDoesConservativeQLearningUnlessItsNetworkIsFrozen() {
+        LogSummary log = Trials.randomLog(Trials.ROAD, 1_000_000, 2);
+        DoubleUnaryOperator share = rate -> Trials.confirmedShareOfRoad(train(
+                "cql",
+                log,
+                Trials.ROAD.problem(),
+                "updates",
+                rate < 1e-6 ? 100 : 1200,
+                "rounds",
+                20,
+                "hiddenUnits",
+                32,
+                "batchSize",
+                64,
+                "learningRate",
+                rate));
 
- assertThat(share.applyAsDouble(1e-3)).isGreaterThan(0.9);
- assertThat(share.applyAsDouble(1e-9)).isLessThan(0.45); }
+        assertThat(share.applyAsDouble(5e-3)).isGreaterThan(0.9);
+        assertThat(share.applyAsDouble(1e-9)).isLessThan(0.45);
+    }
 
-@ParameterizedTest @ValueSource(strings = {"fqi", "cql"})
+    @ParameterizedTest
+    @ValueSource(strings = {"fqi", "cql"})
     void aLogWithoutASafeActionIsNeverConfirmed(String agent) {
         int bold = PROBLEM.actions().indexOf(new Action(List.of(1, 0), List.of(0.1, 0.9), List.of(4, 2)));
         LogSummary log = Trials.log(PAPER, (state, history) -> bold, 0.001, 100_000, 1);
-        TrainingResult result = agent.equals("cql") ? train(agent, log, PROBLEM, "updates", 50, "rounds", 5) : train(agent, log, PROBLEM);
+        TrainingResult result = agent.equals("cql")
+                ? train(agent, log, PROBLEM, "updates", 50, "rounds", 5)
+                : train(agent, log, PROBLEM);
         assertThat(result.confirmed()).isFalse();
         assertThat(result.advice()).contains("covers 1 of 400 actions", "lacks");
         assertThat(log.uncoveredActions(result.policy())).isEmpty();

@@ -74,7 +74,15 @@ class OwnNetworkTest {
     @ValueSource(strings = {"dqn", "ppo"})
     void aUsersBlockIsSavedAndLoadedWithTheSameScore(String agent) {
         Scenario scenario = Scenarios.example("road").withMaxOutages(0.2);
-        TrainingResult result = Trainer.of(agent, Trials.settings("steps", 30_000, "rounds", 6, agent.equals("dqn") ? "updates" : "replayedSteps", agent.equals("dqn") ? 300 : 30_000))
+        TrainingResult result = Trainer.of(
+                        agent,
+                        Trials.settings(
+                                "steps",
+                                30_000,
+                                "rounds",
+                                6,
+                                agent.equals("dqn") ? "updates" : "replayedSteps",
+                                agent.equals("dqn") ? 300 : 30_000))
                 .withNetwork(RESIDUAL)
                 .train(new Noisy(), RunFolder.create(folder, scenario.toJson()), TrainingListener.silent());
         Path file = folder.resolve("policy.json");
@@ -93,13 +101,16 @@ class OwnNetworkTest {
                 .score();
     }
 
-/** On {@code road}, unlike {@code paper}, the counts alone get nowhere near this. */
-@ParameterizedTest
-@CsvSource({"dqn, updates, 2000", "ppo, replayedSteps, 800000"})
-void aUsersBlockLearnsFromSharedExperience(String agent, String effort, int amount) {
- TrainingResult result = Trainer.of(agent, Trials.settings(effort, amount, "rounds", 30)).withNetwork(RESIDUAL).train(new NomaEnvironment(Trials.ROAD), TrainingListener.silent());
+    /** On {@code road}, unlike {@code paper}, the counts alone get nowhere near this. */
+    @ParameterizedTest
+    @CsvSource({"dqn, updates, 2000", "ppo, replayedSteps, 800000"})
+    void aUsersBlockLearnsFromSharedExperience(String agent, String effort, int amount) {
+        TrainingResult result = Trainer.of(agent, Trials.settings(effort, amount, "rounds", 30))
+                .withNetwork(RESIDUAL)
+                .train(new NomaEnvironment(Trials.ROAD), TrainingListener.silent());
 
- assertThat(Trials.confirmedShareOfRoad(result)).isGreaterThan(0.9); }
+        assertThat(Trials.confirmedShareOfRoad(result)).isGreaterThan(0.9);
+    }
 
     @Test
     void aBlockOfTheWrongSizeIsRefused() {
@@ -125,7 +136,8 @@ void aUsersBlockLearnsFromSharedExperience(String agent, String effort, int amou
                         30_000,
                         "rounds",
                         6,
-                        agent.equals("dqn") ? "updates" : "epochs", agent.equals("dqn") ? 60 : 2)
+                        agent.equals("dqn") ? "updates" : "epochs",
+                        agent.equals("dqn") ? 60 : 2)
                 .curve()
                 .stream()
                 .map(CurvePoint::loss)

@@ -21,8 +21,8 @@ import org.nomarl.planning.internal.pass.ForwardPass;
 final class Trials {
     static final Scenario PAPER = Scenarios.example("paper");
     static final double PAPER_OPTIMUM = 9.029479517;
-static final Scenario ROAD = Scenarios.example("road");
-static final double ROAD_OPTIMUM = 14.212296373;
+    static final Scenario ROAD = Scenarios.example("road");
+    static final double ROAD_OPTIMUM = 14.212296373;
 
     private Trials() {}
 
@@ -83,8 +83,9 @@ static final double ROAD_OPTIMUM = 14.212296373;
         };
     }
 
-/** The share of {@code road}'s optimum; 0 unless the limit was confirmed and is kept. */
-static double confirmedShareOfRoad(TrainingResult result) {
- Score exact = exactly(ROAD, result.policy());
- return result.confirmed() && exact.keepsLimits(ROAD.problem()) ? exact.throughput() / ROAD_OPTIMUM : 0; }
+    /** The share of {@code road}'s optimum; 0 unless the limit was confirmed and is kept. */
+    static double confirmedShareOfRoad(TrainingResult result) {
+        Score exact = exactly(ROAD, result.policy());
+        return result.confirmed() && exact.keepsLimits(ROAD.problem()) ? exact.throughput() / ROAD_OPTIMUM : 0;
+    }
 }

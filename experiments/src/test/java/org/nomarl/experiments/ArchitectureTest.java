@@ -20,7 +20,8 @@ class ArchitectureTest {
                 .that()
                 .resideInAnyPackage(
                         "org.nomarl.agents..",
-                        "org.nomarl.models..", "org.nomarl.planning..",
+                        "org.nomarl.models..",
+                        "org.nomarl.planning..",
                         "org.nomarl.env",
                         "org.nomarl.env.log",
                         "org.nomarl.env.internal..")
@@ -52,12 +53,25 @@ class ArchitectureTest {
                 .check(CLASSES);
     }
 
-@Test
-void blackBoxesCannotReachCountsOrPlanning() {
- noClasses().that().resideInAnyPackage("..internal.blackbox", "..internal.learner", "..internal.torch").should().dependOnClassesThat().resideInAnyPackage("..internal.shared", "org.nomarl.planning..").check(CLASSES); }
+    @Test
+    void blackBoxesCannotReachCountsOrPlanning() {
+        noClasses()
+                .that()
+                .resideInAnyPackage("..internal.blackbox", "..internal.learner", "..internal.torch")
+                .should()
+                .dependOnClassesThat()
+                .resideInAnyPackage("..internal.shared", "org.nomarl.planning..")
+                .check(CLASSES);
+    }
 
-@Test
-void noPackagesImportInACircle() { SlicesRuleDefinition.slices().matching("org.nomarl.(**)").should().beFreeOfCycles().check(CLASSES); }
+    @Test
+    void noPackagesImportInACircle() {
+        SlicesRuleDefinition.slices()
+                .matching("org.nomarl.(**)")
+                .should()
+                .beFreeOfCycles()
+                .check(CLASSES);
+    }
 
     @Test
     void ordinaryCommandsNeedNoSpark() {

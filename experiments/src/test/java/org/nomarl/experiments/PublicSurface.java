@@ -39,6 +39,8 @@ final class PublicSurface {
                         .map(JavaClass::reflect)
                         .filter(PublicSurface::isVisible)
                         .forEach(type -> lines.addAll(of(type)));
+        // A member that names an internal type is internal too.
+        lines.removeIf(line -> line.contains(".internal."));
         for (String command : matches("(?m)^  ([a-z]+)  ", help("--help"))) {
             lines.add("command " + command);
             matches("(?m)^ +(?:-\\w, )?(--[a-z-]+(?:, --[a-z-]+)*)", help(command, "--help")).stream()
@@ -46,9 +48,13 @@ final class PublicSurface {
                     .forEach(flag -> lines.add("flag " + command + " " + flag));
         }
         for (String agent : Trainer.agents()) {
-            Trainer.of(agent, Settings.defaults())
-                    .settings()
-                    .forEach(setting -> lines.add("setting " + agent + " " + setting.name()));
+            Trainer trainer = Trainer.of(agent, Settings.defaults());
+            trainer.settings().forEach(setting -> lines.add("setting " + agent + " " + setting.name()));
+            if (!trainer.isOffline()) {
+                Trainer.of(agent, Settings.defaults().with("blackBox", true))
+                        .settings()
+                        .forEach(setting -> lines.add("setting " + agent + " " + setting.name()));
+            }
         }
         return lines;
     }

@@ -50,10 +50,18 @@ class StoredFeaturesTest {
     }
 
     /** The bars lie 3% under what the run reached when it was not stopped. */
-@ParameterizedTest
-@CsvSource({"q-learning, 4.93", "q-learning-black-box, 4.03", "dqn, 4.51", "dqn-black-box, 2.51", "ppo, 4.06", "ppo-black-box, 3.39"})
-void aStoppedRunFinishesWell(String name, double least) throws IOException {
- StoredFormatsTest.assertFinishesWell(scenario, folder.resolve("stopped").resolve(name), least); }
+    @ParameterizedTest
+    @CsvSource({
+        "q-learning, 4.93",
+        "q-learning-black-box, 4.03",
+        "dqn, 4.51",
+        "dqn-black-box, 2.51",
+        "ppo, 4.06",
+        "ppo-black-box, 3.39"
+    })
+    void aStoppedRunFinishesWell(String name, double least) throws IOException {
+        StoredFormatsTest.assertFinishesWell(scenario, folder.resolve("stopped").resolve(name), least);
+    }
 
     @Test
     void aFinishedRunCanBeExtended() {

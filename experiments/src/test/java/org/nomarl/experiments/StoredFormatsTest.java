@@ -88,37 +88,54 @@ class StoredFormatsTest {
     }
 
     /** The bars lie 3% under what the run reached when it was not stopped. */
-@ParameterizedTest
-@CsvSource({"dqn, dqn-searching, 5.21", "dqn, dqn-memory-searching, 5.17", "q-learning, q-learning-searching, 5.2", "q-learning, q-learning-memory-confirming, 5.21"})
-void aStoppedRunFinishesWell(String agent, String name, double least) throws IOException {
- assertFinishesWell(scenario, folder.resolve("stopped").resolve(name), least, "--agent", agent); }
+    @ParameterizedTest
+    @CsvSource({
+        "dqn, dqn-searching, 5.21",
+        "dqn, dqn-memory-searching, 5.17",
+        "q-learning, q-learning-searching, 5.2",
+        "q-learning, q-learning-memory-confirming, 5.21"
+    })
+    void aStoppedRunFinishesWell(String agent, String name, double least) throws IOException {
+        assertFinishesWell(scenario, folder.resolve("stopped").resolve(name), least, "--agent", agent);
+    }
 
-/** These were not confirmed when they were not stopped, either. */
-@ParameterizedTest
-@CsvSource({"dqn, dqn-textbook-searching", "q-learning, q-learning-textbook-searching"})
-void aStoppedTextbookRunGoesOnFromWhatItHadLearned(String agent, String name) throws IOException {
- Path run = folder.resolve("stopped").resolve(name);
+    /** These were not confirmed when they were not stopped, either. */
+    @ParameterizedTest
+    @CsvSource({"dqn, dqn-textbook-searching", "q-learning, q-learning-textbook-searching"})
+    void aStoppedTextbookRunGoesOnFromWhatItHadLearned(String agent, String name) throws IOException {
+        Path run = folder.resolve("stopped").resolve(name);
 
- assertThat(Cli.run("train", scenario, "--agent", agent, "--resume", "--out", run).exitCode()).isIn(0, 3);
+        assertThat(Cli.run("train", scenario, "--agent", agent, "--resume", "--out", run)
+                        .exitCode())
+                .isIn(0, 3);
 
- assertThat(column(run.resolve("curve.csv"), 0)).hasSameSizeAs(column(run.resolve("uninterrupted-curve.csv"), 0));
- assertThat(Cli.json("evaluate", scenario, run).get("throughput").number()).isGreaterThan(3.7); }
+        assertThat(column(run.resolve("curve.csv"), 0))
+                .hasSameSizeAs(column(run.resolve("uninterrupted-curve.csv"), 0));
+        assertThat(Cli.json("evaluate", scenario, run).get("throughput").number())
+                .isGreaterThan(3.7);
+    }
 
-/** The stored rounds stay as they are, so the search was not begun again. */
-static void assertFinishesWell(Path scenario, Path run, double least, Object... flags) throws IOException {
- List<Double> prices = column(run.resolve("uninterrupted-curve.csv"), 3);
- int stored = Math.min(prices.size(), column(run.resolve("curve.csv"), 3).size());
+    /** The stored rounds stay as they are, so the search was not begun again. */
+    static void assertFinishesWell(Path scenario, Path run, double least, Object... flags) throws IOException {
+        List<Double> prices = column(run.resolve("uninterrupted-curve.csv"), 3);
+        int stored = Math.min(prices.size(), column(run.resolve("curve.csv"), 3).size());
 
- Cli.json(Stream.concat(Stream.of("train", scenario, "--resume", "--out", run), Stream.of(flags)).toArray());
+        Cli.json(Stream.concat(Stream.of("train", scenario, "--resume", "--out", run), Stream.of(flags))
+                .toArray());
 
- assertThat(column(run.resolve("curve.csv"), 3)).hasSameSizeAs(prices);
- assertThat(column(run.resolve("curve.csv"), 3).subList(0, stored)).isEqualTo(prices.subList(0, stored));
- Node score = Cli.json("evaluate", scenario, run);
- assertThat(score.get("feasible").flag()).isTrue();
- assertThat(score.get("throughput").number()).isGreaterThan(least); }
+        assertThat(column(run.resolve("curve.csv"), 3)).hasSameSizeAs(prices);
+        assertThat(column(run.resolve("curve.csv"), 3).subList(0, stored)).isEqualTo(prices.subList(0, stored));
+        Node score = Cli.json("evaluate", scenario, run);
+        assertThat(score.get("feasible").flag()).isTrue();
+        assertThat(score.get("throughput").number()).isGreaterThan(least);
+    }
 
-private static List<Double> column(Path curve, int index) throws IOException {
- return Files.readAllLines(curve).stream().skip(1).map(row -> Double.valueOf(row.split(",", -1)[index])).toList(); }
+    private static List<Double> column(Path curve, int index) throws IOException {
+        return Files.readAllLines(curve).stream()
+                .skip(1)
+                .map(row -> Double.valueOf(row.split(",", -1)[index]))
+                .toList();
+    }
 
     @Test
     void anOfflineRunsFolder() {
@@ -158,24 +175,28 @@ private static List<Double> column(Path curve, int index) throws IOException {
                 folder.resolve("log.csv"));
     }
 
-@ParameterizedTest
-@CsvSource({"q-learning, 5.373391970029582", "dqn, 5.375681880919785"})
-void aFinishedRunKeepsItsResult(String agent, double throughput) {
- Path run = folder.resolve(agent);
- double estimate = Documents.read(run.resolve("result.json")).get("throughput").number();
+    @ParameterizedTest
+    @CsvSource({"q-learning, 5.373391970029582", "dqn, 5.375681880919785"})
+    void aFinishedRunKeepsItsResult(String agent, double throughput) {
+        Path run = folder.resolve(agent);
+        double estimate =
+                Documents.read(run.resolve("result.json")).get("throughput").number();
 
- assertThroughput(estimate, "train", scenario, "--agent", agent, "--resume", "--out", run);
- assertThroughput(throughput, "evaluate", scenario, run); }
+        assertThroughput(estimate, "train", scenario, "--agent", agent, "--resume", "--out", run);
+        assertThroughput(throughput, "evaluate", scenario, run);
+    }
 
-@ParameterizedTest
-@ValueSource(strings = {"q-learning", "dqn"})
-void aLostPolicyIsConfirmedAgainFromTheCheckpoint(String agent) throws IOException {
- Path run = folder.resolve(agent);
- Files.delete(run.resolve("policy.json"));
+    @ParameterizedTest
+    @ValueSource(strings = {"q-learning", "dqn"})
+    void aLostPolicyIsConfirmedAgainFromTheCheckpoint(String agent) throws IOException {
+        Path run = folder.resolve(agent);
+        Files.delete(run.resolve("policy.json"));
 
- Cli.json("train", scenario, "--agent", agent, "--resume", "--out", run);
+        Cli.json("train", scenario, "--agent", agent, "--resume", "--out", run);
 
- assertThat(Cli.json("evaluate", scenario, run).get("throughput").number()).isGreaterThan(5.21); }
+        assertThat(Cli.json("evaluate", scenario, run).get("throughput").number())
+                .isGreaterThan(5.21);
+    }
 
     @Test
     void aStudyAndAFinishedJob() {

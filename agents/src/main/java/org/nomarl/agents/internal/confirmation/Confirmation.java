@@ -38,7 +38,7 @@ public final class Confirmation {
      * What a confirmation may spend.
      *
      * @param risk the chance that each limit's bound may fail
-     * @param steers whether small limits get a {@link SteeredTrial}, and a lone trial where there is nothing to gain
+     * @param steers whether small limits get a {@link SteeredTrial}
      */
     public record Terms(long episodes, double risk, boolean steers) {
         private Optional<SteeredTrial> steered(Problem problem) {
@@ -91,7 +91,7 @@ public final class Confirmation {
         DoubleSummaryStatistics throughputs =
                 candidates.scores().stream().mapToDouble(Score::throughput).summaryStatistics();
         Optional<SteeredTrial> steered = terms.steered(problem);
-        if (terms.steers() && throughputs.getMax() == throughputs.getMin()) {
+        if (throughputs.getMax() == throughputs.getMin()) {
             measure(candidates.safest(), new Trial(terms.episodes(), risk, 0));
         } else if (hasChoice && steered.isPresent()) {
             measured.add(steered.get().run(candidates, measurer));

@@ -24,12 +24,7 @@ record Budget(long opening, long learning, long tests, long race, long confirmin
         OnlineSettings settings = run.settings();
         Level level = run.level();
         long episodes = steps / problem.slots();
-        double share = settings.confirmShare() / (level.measures() && !level.blackBox() ? 2 : 1);
-        if (level.measures() && share > 0) {
-            double tightest = Arrays.stream(problem.limitBounds()).min().orElse(1);
-            share = Math.max(share, Math.min(TIGHT_CONFIRM_SHARE, AMPLE_OUTAGES / tightest / Math.max(1, episodes)));
-        }
-        long confirming = (long) (share * steps) / problem.slots();
+        long confirming = confirming(problem, settings, level, steps);
         long openingSteps = level.blackBox()
                 ? Math.min(
                         MOST_PROBE_STEPS,
@@ -41,6 +36,18 @@ record Budget(long opening, long learning, long tests, long race, long confirmin
         long testing = level.measures() ? Math.min(left / 2, (long) (settings.testShare() * episodes)) : 0;
         long race = level.mixes() ? testing / 2 : 0;
         return new Budget(opening, left - testing, testing - race, race, confirming);
+    }
+
+    /** Where real episodes score the policies, tight limits raise the default share. One that was chosen stands. */
+    static long confirming(Problem problem, OnlineSettings settings, Level level, long steps) {
+        double share = settings.confirmShare();
+        if (level.measures() && share == OnlineSettings.usualConfirmShare(!level.blackBox())) {
+            double tightest = Arrays.stream(problem.limitBounds()).min().orElse(1);
+            share = Math.max(
+                    level.blackBox() ? share : share / 2,
+                    Math.min(TIGHT_CONFIRM_SHARE, AMPLE_OUTAGES / tightest / Math.max(1, steps / problem.slots())));
+        }
+        return (long) (share * steps) / problem.slots();
     }
 
     /** The episodes played once this many of the rounds are done. */

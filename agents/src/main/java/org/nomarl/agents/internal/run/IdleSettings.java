@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.nomarl.agents.internal.blackbox.ReplayBuffer;
+import org.nomarl.agents.internal.confirmation.Confirmation;
 import org.nomarl.agents.internal.dual.PrimalDual;
 import org.nomarl.agents.internal.offline.LogCounts;
 import org.nomarl.env.Environment;
@@ -61,8 +62,15 @@ public final class IdleSettings {
     /** One message for each setting that has nothing to act on in this environment. */
     public static List<String> unneeded(Plan plan, Environment environment) {
         Map<String, String> reasons = new HashMap<>();
-        Level level = Level.of(environment, plan, requireNonNull(plan.online()));
-        if (environment.problem().isFinite()) {
+        Problem problem = environment.problem();
+        OnlineSettings online = requireNonNull(plan.online());
+        Level level = Level.of(environment, plan, online);
+        long confirming = Budget.confirming(problem, online, level, online.budget(problem));
+        if (!new Confirmation.Terms(confirming, plan.loop().riskPerLimit(problem) * Look.FIRST_RISK_SHARE, true)
+                .isSteered(problem)) {
+            reasons.put("steer", "no limit is that small for these steps");
+        }
+        if (problem.isFinite()) {
             reasons.put("bins", "no feature is continuous here");
         }
         if (!level.surveys()) {

@@ -26,7 +26,7 @@ import org.nomarl.models.NetworkFactory;
  */
 record Look(int number, long stepsBefore, double[] multipliers, List<RoundRecord> curve, Optional<Measured> confirmed) {
     /** The rest of the risk is kept for looks after an extension. */
-    private static final double FIRST_LOOK = 0.8;
+    static final double FIRST_RISK_SHARE = 0.8;
 
     static Look first(long stepsBefore) {
         return new Look(0, stepsBefore, new double[0], List.of(), Optional.empty());
@@ -34,7 +34,7 @@ record Look(int number, long stepsBefore, double[] multipliers, List<RoundRecord
 
     /** The shares of all looks that there can ever be add up to 1. */
     double riskShare() {
-        return number > 0 ? (1 - FIRST_LOOK) / number / (number + 1) : FIRST_LOOK;
+        return number > 0 ? (1 - FIRST_RISK_SHARE) / number / (number + 1) : FIRST_RISK_SHARE;
     }
 
     long seed(long ofRun) {

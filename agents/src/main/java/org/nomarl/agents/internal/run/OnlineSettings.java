@@ -58,13 +58,13 @@ public record OnlineSettings(
                         "the share of the steps for scoring greedy policies, where experience cannot"),
                 reader.number(
                         "confirmShare",
-                        shares ? 0.5 : 0.14,
+                        usualConfirmShare(shares),
                         0,
                         0.9,
                         "the share of the steps for confirming the limits"
                                 + (shares
-                                        ? "; halved where policies are scored on real episodes"
-                                        : "; tight limits get up to half")),
+                                        ? "; the default is halved where policies are scored on real episodes"
+                                        : "; tight limits raise the default up to half")),
                 shares
                         && reader.technique(
                                 "calibrate", "check replay estimates against real episodes before confirming"),
@@ -81,6 +81,10 @@ public record OnlineSettings(
                 shares ? Scales.readBins(reader) : 0,
                 algorithm.tabular(),
                 shares);
+    }
+
+    static double usualConfirmShare(boolean shares) {
+        return shares ? 0.5 : 0.14;
     }
 
     long budget(Problem problem) {

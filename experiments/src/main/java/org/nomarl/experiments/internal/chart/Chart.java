@@ -34,12 +34,12 @@ public final class Chart {
     }
 
     /** Points without a value are left out, and so is a series without points. One without a name has no legend entry. */
-    public Chart add(String name, Series.Style style, Look look, List<Series.Point> points) {
+    public Chart add(String name, Series.Style style, Appearance appearance, List<Series.Point> points) {
         List<Series.Point> known = points.stream()
                 .filter(point -> !Double.isNaN(point.y()) && !Double.isNaN(point.x()))
                 .toList();
         if (!known.isEmpty()) {
-            series.add(new Series(name, style, look, known));
+            series.add(new Series(name, style, appearance, known));
         }
         return this;
     }
@@ -106,7 +106,7 @@ public final class Chart {
         series.stream()
                 .filter(one -> one.style() == Series.Style.CURVE)
                 .forEach(one -> drawing.area(
-                        one.look().colour(),
+                        one.appearance().colour(),
                         0.16,
                         DoubleStream.concat(
                                         Arrays.stream(frame.path(one.points(), Series.Point::low)),
@@ -133,7 +133,7 @@ public final class Chart {
 
     private static void drawLine(Drawing drawing, Series one, double... points) {
         if (one.style() != Series.Style.MARKERS) {
-            drawing.line(one.look().colour(), 1, one.look().dashes(), points);
+            drawing.line(one.appearance().colour(), 1, one.appearance().dashes(), points);
         }
     }
 
@@ -148,7 +148,7 @@ public final class Chart {
             Series.Point point = one.points().get(at);
             if (one.style() != Series.Style.CURVE && point.high() > point.low()) {
                 drawing.line(
-                        one.look().colour(),
+                        one.appearance().colour(),
                         0.6,
                         new double[0],
                         frame.x(point.x()),
@@ -156,7 +156,7 @@ public final class Chart {
                         frame.x(point.x()),
                         frame.y(point.high()));
             }
-            one.look().mark(drawing, frame.x(point.x()), frame.y(point.y()));
+            one.appearance().mark(drawing, frame.x(point.x()), frame.y(point.y()));
         }
     }
 
@@ -168,7 +168,7 @@ public final class Chart {
                 .forEach(one -> entries.putIfAbsent(one.name(), (x, y) -> {
                     drawLine(drawing, one, x, y, x + SAMPLE_WIDTH, y);
                     if (one.style() != Series.Style.LINE) {
-                        one.look().mark(drawing, x + SAMPLE_WIDTH / 2, y);
+                        one.appearance().mark(drawing, x + SAMPLE_WIDTH / 2, y);
                     }
                 }));
         guides.forEach(guide ->

@@ -3,7 +3,7 @@ package org.nomarl.experiments.internal.chart;
 import java.util.List;
 
 /** Named points. */
-public record Series(String name, Style style, Look look, List<Point> points) {
+public record Series(String name, Style style, Appearance appearance, List<Point> points) {
     public enum Style {
         /** A bare line. */
         LINE,

@@ -121,7 +121,7 @@ public final class ComparisonReport {
             chart.add(
                     runs.get(0).method(),
                     Series.Style.MARKERS,
-                    Labels.look(runs.get(0).method()),
+                    Labels.appearance(runs.get(0).method()),
                     IntStream.range(0, problem.limits().size())
                             .filter(limit -> problem.limits().get(limit).bound() > 0)
                             .mapToObj(limit -> Labels.overSeeds(
@@ -197,7 +197,7 @@ public final class ComparisonReport {
                 .forEach(entry -> chart.add(
                         entry.method(),
                         Series.Style.MARKED_LINE,
-                        Labels.look(entry.method()),
+                        Labels.appearance(entry.method()),
                         entry.bands().stream()
                                 .filter(band -> band.user() == user)
                                 .map(band -> {

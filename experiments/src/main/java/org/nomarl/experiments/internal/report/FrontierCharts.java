@@ -85,12 +85,12 @@ final class FrontierCharts {
         Chart chart = new Chart(outage, Axis.linear(Labels.THROUGHPUT))
                 .markX("limit", Labels.limit(problem))
                 .markY("upper bound", findings.bound())
-                .add("frontier", Series.Style.LINE, Labels.look(Method.OPTIMAL), frontier);
+                .add("frontier", Series.Style.LINE, Labels.appearance(Method.OPTIMAL), frontier);
         Findings.byMethod(entries)
                 .forEach((method, runs) -> chart.add(
                         method,
                         Series.Style.MARKERS,
-                        Labels.look(method),
+                        Labels.appearance(method),
                         runs.stream()
                                 .map(entry -> new Series.Point(
                                         Labels.outage(entry.score(), problem),

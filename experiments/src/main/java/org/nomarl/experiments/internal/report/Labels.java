@@ -7,11 +7,11 @@ import org.apache.commons.math3.stat.StatUtils;
 import org.nomarl.env.Problem;
 import org.nomarl.env.internal.Names;
 import org.nomarl.experiments.internal.Method;
-import org.nomarl.experiments.internal.chart.Look;
+import org.nomarl.experiments.internal.chart.Appearance;
 import org.nomarl.experiments.internal.chart.Series;
 import org.nomarl.models.Score;
 
-/** Axis titles and looks that stay the same from chart to chart. */
+/** Axis titles and appearances that stay the same from chart to chart. */
 final class Labels {
     static final String THROUGHPUT = "throughput (packets per episode)";
     static final String OUTAGE = "outage probability";
@@ -71,10 +71,10 @@ final class Labels {
 
     private Labels() {}
 
-    /** An agent of a user's own takes the next look after ours. */
-    static Look look(String method) {
+    /** An agent of a user's own takes the next appearance after ours. */
+    static Appearance appearance(String method) {
         int index = LOOKS.indexOf(STAND_INS.getOrDefault(method, method));
-        return Look.of(index < 0 ? LOOKS.size() : index);
+        return Appearance.of(index < 0 ? LOOKS.size() : index);
     }
 
     /** A study's key, such as {@code users.2.gainDb}, in words. */

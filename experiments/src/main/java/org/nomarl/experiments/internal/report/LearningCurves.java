@@ -187,7 +187,7 @@ final class LearningCurves {
             chart.add(
                     method,
                     Series.Style.CURVE,
-                    Labels.look(method),
+                    Labels.appearance(method),
                     IntStream.range(0, steps.length)
                             .filter(at -> at % (1 + steps.length / (2 * POINTS)) == 0 || at == steps.length - 1)
                             .mapToObj(at -> Labels.overSeeds(

@@ -14,10 +14,10 @@ import org.nomarl.experiments.internal.Method;
 import org.nomarl.experiments.internal.Parallel;
 import org.nomarl.experiments.internal.Summary;
 import org.nomarl.experiments.internal.Table;
+import org.nomarl.experiments.internal.chart.Appearance;
 import org.nomarl.experiments.internal.chart.Axis;
 import org.nomarl.experiments.internal.chart.Chart;
 import org.nomarl.experiments.internal.chart.Figure;
-import org.nomarl.experiments.internal.chart.Look;
 import org.nomarl.experiments.internal.chart.Series;
 import org.nomarl.experiments.internal.study.Placements;
 import org.nomarl.models.Score;
@@ -27,15 +27,15 @@ import org.nomarl.solver.Solution;
 
 /** The three figures of Guo and Liao (2022), with the true optimum added beside their bisection. */
 public final class PaperFigures {
-    private record Order(String name, ActionFilter filter, Look look) {}
+    private record Order(String name, ActionFilter filter, Appearance appearance) {}
 
     /** Throughputs of one placement under one limit and order; 0 where the limit cannot be met. */
     private record Placed(boolean feasible, double optimal, double bisection) {}
 
     private static final List<Order> ORDERS = List.of(
-            new Order("free order", ActionFilter.all(), Labels.look(Method.OPTIMAL)),
-            new Order("1>2 only", ActionFilter.order(List.of(0, 1)), Labels.look("order-1>2")),
-            new Order("2>1 only", ActionFilter.order(List.of(1, 0)), Labels.look("order-2>1")));
+            new Order("free order", ActionFilter.all(), Labels.appearance(Method.OPTIMAL)),
+            new Order("1>2 only", ActionFilter.order(List.of(0, 1)), Labels.appearance("order-1>2")),
+            new Order("2>1 only", ActionFilter.order(List.of(1, 0)), Labels.appearance("order-2>1")));
     private static final double[] LIMITS = {0.001, 0.002, 0.005, 0.01, 0.02, 0.05, 0.1};
     private static final String COUNTING = Summary.RULE + " The table gives the share that was feasible.";
 
@@ -76,7 +76,7 @@ public final class PaperFigures {
             chart.add(
                     order.name(),
                     Series.Style.LINE,
-                    order.look(),
+                    order.appearance(),
                     IntStream.rangeClosed(0, 200)
                             .mapToObj(step -> new Series.Point(
                                     step / 2.0,
@@ -86,14 +86,14 @@ public final class PaperFigures {
             chart.add(
                     order.name() + ": optimum",
                     Series.Style.MARKERS,
-                    order.look(),
+                    order.appearance(),
                     List.of(new Series.Point(
                             optimum.multipliers()[0], optimum.score().throughput())));
             Solution bisection = solver.bisection();
             chart.add(
                     order.name() + ": bisection",
                     Series.Style.MARKERS,
-                    new Look(order.look().index(), 1),
+                    new Appearance(order.appearance().index(), 1),
                     List.of(new Series.Point(
                             bisection.multipliers()[0], bisection.score().throughput())));
         }
@@ -113,8 +113,11 @@ public final class PaperFigures {
                     .distinct()
                     .toList();
             chart.add(
-                    order.name() + ": mixtures", Series.Style.LINE, order.look(), FrontierCharts.mixtures(corners, 20));
-            chart.add(order.name() + ": policies", Series.Style.MARKERS, order.look(), corners);
+                    order.name() + ": mixtures",
+                    Series.Style.LINE,
+                    order.appearance(),
+                    FrontierCharts.mixtures(corners, 20));
+            chart.add(order.name() + ": policies", Series.Style.MARKERS, order.appearance(), corners);
         }
         return chart.figure(
                 "figure-2",
@@ -166,11 +169,11 @@ public final class PaperFigures {
                         .put("bisection", bisected)
                         .put("unreachable", unreachable));
             }
-            chart.add(order.name() + ": optimum", Series.Style.MARKED_LINE, order.look(), optimal)
+            chart.add(order.name() + ": optimum", Series.Style.MARKED_LINE, order.appearance(), optimal)
                     .add(
                             order.name() + ": bisection",
                             Series.Style.MARKED_LINE,
-                            new Look(order.look().index(), 3),
+                            new Appearance(order.appearance().index(), 3),
                             bisection);
         }
         return chart.figure(

@@ -19,9 +19,9 @@ import org.nomarl.experiments.internal.Spread;
 import org.nomarl.experiments.internal.Summary;
 import org.nomarl.experiments.internal.Table;
 import org.nomarl.experiments.internal.Verdicts;
+import org.nomarl.experiments.internal.chart.Appearance;
 import org.nomarl.experiments.internal.chart.Axis;
 import org.nomarl.experiments.internal.chart.Chart;
-import org.nomarl.experiments.internal.chart.Look;
 import org.nomarl.experiments.internal.chart.Series;
 import org.nomarl.experiments.internal.study.Study;
 import org.nomarl.experiments.internal.study.StudyResults;
@@ -196,27 +196,27 @@ public final class StudyReport {
                 points.forEach(point -> chart.add(
                         "",
                         Series.Style.MARKERS,
-                        Labels.look(methods.getOrDefault(values.get((int) Math.rint(point.x())), "")),
+                        Labels.appearance(methods.getOrDefault(values.get((int) Math.rint(point.x())), "")),
                         List.of(point)));
             } else {
                 chart.add(
                         name(one),
                         numeric ? Series.Style.MARKED_LINE : Series.Style.MARKERS,
-                        look(one, series),
+                        appearance(one, series),
                         points);
             }
         }
         return chart;
     }
 
-    /** A method keeps its look. Where one has more than two series, they could not be told apart by it, so all get their own. */
-    private Look look(List<String> one, List<List<String>> series) {
+    /** A method keeps its appearance. Where one has more than two series, they could not be told apart by it, so all get their own. */
+    private Appearance appearance(List<String> one, List<List<String>> series) {
         Function<List<String>, String> method = group -> methods.getOrDefault(group.get(group.size() - 1), "");
         Map<String, List<List<String>>> byMethod = series.stream().collect(Collectors.groupingBy(method));
         return byMethod.containsKey("") || byMethod.values().stream().anyMatch(own -> own.size() > 2)
-                ? Look.of(series.indexOf(one))
-                : new Look(
-                        Labels.look(method.apply(one)).index(),
+                ? Appearance.of(series.indexOf(one))
+                : new Appearance(
+                        Labels.appearance(method.apply(one)).index(),
                         requireNonNull(byMethod.get(method.apply(one))).indexOf(one));
     }
 

@@ -5,7 +5,7 @@ package org.nomarl.experiments.internal.chart;
  *
  * @param variant tells series of one method apart: it changes the dashes, and every second one fills its markers
  */
-public record Look(int index, int variant) {
+public record Appearance(int index, int variant) {
     /** Okabe and Ito's palette without its yellow, which readers with any common colour-vision deficiency can tell apart. */
     private static final int[] COLOURS = {0x000000, 0x0072b2, 0xd55e00, 0x009e73, 0xb05c92, 0xb87a00, 0x3a95c8, 0x666666
     };
@@ -36,8 +36,8 @@ public record Look(int index, int variant) {
         {12, 0, 0.55}
     };
 
-    public static Look of(int index) {
-        return new Look(index, 0);
+    public static Appearance of(int index) {
+        return new Appearance(index, 0);
     }
 
     int colour() {
