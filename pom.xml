@@ -29,6 +29,11 @@
     <test.jvm>-XX:+UseSerialGC -Xms512m -XX:-UsePerfData</test.jvm>
     <!-- In a JVM that lives for seconds, the optimising compiler costs more than it saves. -->
     <short.jvm>-XX:+UseSerialGC -XX:TieredStopAtLevel=1</short.jvm>
+    <!-- Where tests all run the same code, threads of one JVM compile it once where two JVMs would twice. -->
+    <tests.side.by.side>
+      junit.jupiter.execution.parallel.enabled = true
+      junit.jupiter.execution.parallel.mode.default = concurrent
+    </tests.side.by.side>
   </properties>
 
   <dependencyManagement>

@@ -70,13 +70,9 @@
       <plugin>
         <artifactId>maven-surefire-plugin</artifactId>
         <configuration>
-          <!-- These tests all run the same code, so threads of one JVM compile it once where two JVMs would twice. -->
           <forkCount>1</forkCount>
           <properties>
-            <configurationParameters>
-              junit.jupiter.execution.parallel.enabled = true
-              junit.jupiter.execution.parallel.mode.default = concurrent
-            </configurationParameters>
+            <configurationParameters>${tests.side.by.side}</configurationParameters>
           </properties>
           <!-- Only the cluster test needs these, and ArchUnit would search every one. -->
           <classpathDependencyExcludes>

@@ -21,7 +21,7 @@ class FrozenNetworkTest {
     @ParameterizedTest
     @CsvSource({"dqn, updates, 2000", "ppo, replayedSteps, 800000"})
     void aFrozenNetworkFailsWhatTheTrainedOnePasses(String agent, String effort, int amount) {
-        Settings settings = Trials.settings(effort, amount, "rounds", 30);
+        Settings settings = Trials.settings(effort, amount, "rounds", 30, "steps", 400_000);
 
         assertThat(share(agent, settings)).isGreaterThan(BAR);
         assertThat(share(agent, settings.with("learningRate", 1e-9))).isLessThan(BAR / 2);

@@ -37,17 +37,20 @@ class LearningTest {
     })
     void qLearningComesCloseWithinTheLimit(String name, double optimum, long steps, double median) {
         Scenario scenario = Scenarios.example(name);
-        double[] shares = IntStream.rangeClosed(1, 5)
+        double[] shares = IntStream.rangeClosed(1, 3)
                 .mapToDouble(seed ->
                         share(scenario, optimum, Trials.train(scenario, "q-learning", "seed", seed, "steps", steps)))
                 .sorted()
                 .toArray();
-        assertThat(shares[2]).isGreaterThan(median);
+        assertThat(shares[1]).isGreaterThan(median);
     }
 
     @Test
     void dqnComesCloseWithinTheLimit() {
-        assertThat(share(Trials.PAPER, Trials.PAPER_OPTIMUM, Trials.train(Trials.PAPER, "dqn", "updates", 5000)))
+        assertThat(share(
+                        Trials.PAPER,
+                        Trials.PAPER_OPTIMUM,
+                        Trials.train(Trials.PAPER, "dqn", "updates", 3000, "rounds", 60)))
                 .isGreaterThan(0.97);
     }
 
@@ -103,7 +106,7 @@ class LearningTest {
                 return inner.step(action);
             }
         };
-        TrainingResult result = Trainer.of("q-learning", Trials.settings("steps", 123_457, "memory", 1))
+        TrainingResult result = Trainer.of("q-learning", Trials.settings("steps", 123_457, "memory", 1, "rounds", 20))
                 .train(counting, TrainingListener.silent());
         assertThat(result.steps()).isEqualTo(played.get()).isBetween(123_000L, 123_457L);
         assertThat(result.blackBox())

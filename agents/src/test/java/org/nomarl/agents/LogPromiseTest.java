@@ -3,7 +3,6 @@ package org.nomarl.agents;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import java.util.function.LongFunction;
@@ -32,13 +31,10 @@ class LogPromiseTest {
         for (int row = 0; row < slots; row++) {
             double[] gains = {random.nextExponential(), random.nextExponential()};
             boolean blind = random.nextDouble() >= share;
-            int[] options = random.ints(
-                            blind ? 1 : 8, 0, ROAD.problem().actions().size())
-                    .toArray();
-            int action = Arrays.stream(options)
-                    .filter(option -> receiver.acks(option, gains) == 3)
-                    .findFirst()
-                    .orElse(options[0]);
+            int action = random.nextInt(ROAD.problem().actionCount());
+            for (int tries = 1; !blind && tries < 8 && receiver.acks(action, gains) != 3; tries++) {
+                action = random.nextInt(ROAD.problem().actionCount());
+            }
             log.add(new LoggedSlot(
                     row / 10 + 1, row % 10 + 1, action, receiver.acks(action, gains), List.of(), blind || !marked));
         }

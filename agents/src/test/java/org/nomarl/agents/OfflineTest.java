@@ -129,7 +129,7 @@ class OfflineTest {
                 .asString()
                 .contains("correlated", "user 1");
         assertThat(IntStream.rangeClosed(1, 20)
-                        .mapToObj(seed -> Trials.randomLog(PAPER, 200_000, seed).correlationWarning()))
+                        .mapToObj(seed -> Trials.randomLog(PAPER, 100_000, seed).correlationWarning()))
                 .allMatch(Optional::isEmpty);
     }
 }

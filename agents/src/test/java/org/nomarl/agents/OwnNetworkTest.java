@@ -105,7 +105,7 @@ class OwnNetworkTest {
     @ParameterizedTest
     @CsvSource({"dqn, updates, 2000", "ppo, replayedSteps, 800000"})
     void aUsersBlockLearnsFromSharedExperience(String agent, String effort, int amount) {
-        TrainingResult result = Trainer.of(agent, Trials.settings(effort, amount, "rounds", 30))
+        TrainingResult result = Trainer.of(agent, Trials.settings(effort, amount, "rounds", 30, "steps", 400_000))
                 .withNetwork(RESIDUAL)
                 .train(new NomaEnvironment(Trials.ROAD), TrainingListener.silent());
 

@@ -3,6 +3,7 @@ package org.nomarl.agents;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
@@ -10,13 +11,21 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.nomarl.env.InvalidInputException;
+import org.nomarl.env.Problem;
+import org.nomarl.env.User;
 import org.nomarl.env.channel.NomaEnvironment;
 import org.nomarl.env.channel.Scenario;
 
 /** Each setting of each agent and level is changed in turn. The run must differ, or say why it cannot. */
 class SettingsTakeEffectTest {
-    private static final Scenario ROAD = Trials.ROAD.withMaxOutages(0.2);
-    private static final LogSummary LOG = Trials.randomLog(ROAD, 3000, 1);
+    private static final Scenario SMALL = Trials.ROAD
+            .withProblem(new Problem(
+                    4,
+                    List.of(User.reliable(5, 0.2, List.of(0, 1, 2)), User.throughput(List.of(0, 1, 2))),
+                    2,
+                    List.of(List.of(0.3, 0.7), List.of(0.6, 0.4), List.of(0.9, 0.1))))
+            .withGains(3e-8, 3e-8);
+    private static final LogSummary LOG = Trials.randomLog(SMALL, 1500, 1);
 
     /** The level has tests of its own, and so do checkpoints, which must not change a result. */
     private static final Set<String> TESTED_ELSEWHERE = Set.of("blackBox", "checkpointSeconds");
@@ -26,7 +35,7 @@ class SettingsTakeEffectTest {
             case "confidence" -> 0.9;
             case "memory", "gradedUntil" -> 1;
             case "lambda", "bags" -> 2;
-            case "replaySize", "leastTries" -> 60;
+            case "replaySize", "leastTries" -> 30;
             case "clip" -> 0.001;
             case "updater" -> "pid";
             case "activation" -> "tanh";
@@ -48,7 +57,7 @@ class SettingsTakeEffectTest {
     private static Settings brief(String agent, boolean blackBox) {
         Settings brief = agent.equals("fqi") || agent.equals("cql")
                 ? Settings.defaults()
-                : Trials.settings("blackBox", blackBox, "steps", 8000);
+                : Trials.settings("blackBox", blackBox, "steps", 4000);
         return switch (agent) {
             case "dqn", "cql" ->
                 brief.with("rounds", 4)
@@ -57,20 +66,21 @@ class SettingsTakeEffectTest {
                         .with("hiddenUnits", 8)
                         .with("learningRate", 0.1);
             case "ppo" ->
-                (blackBox ? brief : brief.with("replayedSteps", 8000))
+                (blackBox ? brief.with("steps", 12_000) : brief.with("replayedSteps", 4000))
+                        .with("learningRate", 0.05)
                         .with("rounds", 4)
                         .with("batchSize", 100)
                         .with("regrade", false)
                         .with("hiddenUnits", 8);
-            default -> (blackBox ? brief.with("steps", 100_000) : brief).with("rounds", 4);
+            default -> (blackBox ? brief.with("steps", 20_000) : brief).with("rounds", 4);
         };
     }
 
     private static TrainingResult train(String agent, Settings settings) {
         Trainer trainer = Trainer.of(agent, settings);
         return trainer.isOffline()
-                ? trainer.train(ROAD.problem(), LOG, TrainingListener.silent())
-                : trainer.train(new NomaEnvironment(ROAD), TrainingListener.silent());
+                ? trainer.train(SMALL.problem(), LOG, TrainingListener.silent())
+                : trainer.train(new NomaEnvironment(SMALL), TrainingListener.silent());
     }
 
     private static List<Object> course(TrainingResult result) {
@@ -78,7 +88,8 @@ class SettingsTakeEffectTest {
                 result.estimate().throughput(),
                 Arrays.toString(result.outageBounds()),
                 result.curve().stream()
-                        .map(point -> List.of(point.steps(), point.loss(), point.multipliers()[0]))
+                        .map(point -> List.of(
+                                point.steps(), point.loss(), point.estimate().throughput(), point.multipliers()[0]))
                         .toList());
     }
 
@@ -94,6 +105,7 @@ class SettingsTakeEffectTest {
         }
     }
 
+    /** In runs this short, a setting can fail to matter by luck, so it gets a few seeds. */
     @ParameterizedTest
     @CsvSource({
         "q-learning, false",
@@ -106,15 +118,17 @@ class SettingsTakeEffectTest {
         "cql, false"
     })
     void noSettingIsIgnoredInSilence(String agent, boolean blackBox) {
-        Settings usual = brief(agent, blackBox);
-        List<Object> course = course(train(agent, usual));
+        List<Setting> silent =
+                new ArrayList<>(Trainer.of(agent, brief(agent, blackBox)).settings());
+        silent.removeIf(setting -> TESTED_ELSEWHERE.contains(setting.name()));
+        for (int seed = 1; seed <= 5 && !silent.isEmpty(); seed++) {
+            Settings usual = brief(agent, blackBox).with("seed", seed);
+            List<Object> course = course(train(agent, usual));
+            assertThat(course(train(agent, usual))).isEqualTo(course);
+            silent.removeIf(setting -> actsOrSaysWhyNot(agent, usual, course, setting));
+        }
 
-        assertThat(course(train(agent, usual))).isEqualTo(course);
-        assertThat(Trainer.of(agent, usual).settings().stream()
-                        .filter(setting -> !TESTED_ELSEWHERE.contains(setting.name())
-                                && !actsOrSaysWhyNot(agent, usual, course, setting))
-                        .map(Setting::name))
-                .isEmpty();
+        assertThat(silent).extracting(Setting::name).isEmpty();
     }
 
     @ParameterizedTest

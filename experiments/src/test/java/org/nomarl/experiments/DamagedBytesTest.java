@@ -114,6 +114,6 @@ class DamagedBytesTest {
                 """.getBytes(UTF_8);
         Files.write(copy, cars);
         Cli.json("describe", scenario);
-        check(cars, copy, "describe", scenario);
+        check(cars, copy, "collect", scenario, "--steps", 4, "--out", folder.resolve("log.csv"), "--overwrite");
     }
 }

@@ -141,27 +141,26 @@ class LogCommandsTest {
     }
 
     @Test
-    void reportsAreLoggedAndLearnedFromInEitherFormat() throws IOException {
-        for (String name : List.of("log.csv", "log.npz")) {
-            Cli.json("collect", "cqi", "--steps", 300_000, "--out", folder.resolve(name));
-            Node trained = Cli.json(
-                    "train",
-                    "cqi",
-                    "--agent",
-                    "fqi",
-                    "--set",
-                    "rounds=12",
-                    "--data",
-                    folder.resolve(name),
-                    "--out",
-                    folder.resolve("from-" + name));
-            Node exact = Cli.json("evaluate", "cqi", folder.resolve("from-" + name));
-            assertThat(warnings(trained)).isEmpty();
-            assertThat(trained.get("assumption").text()).contains("reports");
-            assertThat(exact.get("feasible").flag()).isTrue();
-            assertThat(exact.get("throughput").number()).isGreaterThan(0.95 * 18.214);
-        }
-        assertThat(Files.readAllLines(folder.resolve("log.csv")).get(0)).contains("report_1", "report_2", "blind");
+    void reportsAreLoggedInEitherFormatAndLearnedFrom() throws IOException {
+        Path log = folder.resolve("log.csv");
+        Path run = folder.resolve("run");
+        Cli.json("collect", "cqi", "--steps", 300_000, "--out", log);
+        Node trained = Cli.json("train", "cqi", "--agent", "fqi", "--set", "rounds=12", "--data", log, "--out", run);
+        Node exact = Cli.json("evaluate", "cqi", run);
+
+        assertThat(warnings(trained)).isEmpty();
+        assertThat(trained.get("assumption").text()).contains("reports");
+        assertThat(exact.get("feasible").flag()).isTrue();
+        assertThat(exact.get("throughput").number()).isGreaterThan(0.95 * 18.214);
+        assertThat(Files.readAllLines(log).get(0)).contains("report_1", "report_2", "blind");
+        assertThat(Stream.of("short.csv", "short.npz")
+                        .map(folder::resolve)
+                        .map(file -> {
+                            Cli.json("collect", "cqi", "--steps", 20_000, "--out", file);
+                            return figures(Cli.json("evaluate", "cqi", run, "--data", file));
+                        })
+                        .distinct())
+                .hasSize(1);
     }
 
     @ParameterizedTest

@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
 import org.nomarl.env.Problem;
 
 /**
- * Stores a form of policy other than a table. Codecs are found by {@link ServiceLoader}, so each form lives in the module
+ * Stores a form of policy other than a table. Codecs are found by {@link java.util.ServiceLoader}, so each form lives in the module
  * that makes it. Only numbers are stored: nothing in a file can name a class.
  */
 public interface PolicyCodec {

@@ -1,9 +1,8 @@
 package org.nomarl.solver.internal;
 
+import com.carrotsearch.hppc.LongIntHashMap;
 import java.util.Arrays;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.function.Consumer;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.IntUnaryOperator;
@@ -25,7 +24,7 @@ public final class PlacementGrid {
     private static final int RANGE_POINTS = 40_000;
 
     private final List<MeanSnrs> meanSnrs;
-    private final Map<List<Integer>, Integer> drawn = new HashMap<>();
+    private final LongIntHashMap drawn = new LongIntHashMap();
 
     PlacementGrid(Scenario scenario, int intervals) {
         int users = scenario.links().size();
@@ -38,19 +37,15 @@ public final class PlacementGrid {
         List<Histogram> laws = IntStream.range(0, users)
                 .mapToObj(user -> histogram(scenario, user))
                 .toList();
-        draw(
-                scenario,
-                meanSnrDb -> IntStream.range(0, users)
-                        .forEach(user -> laws.get(user).add(meanSnrDb.applyAsDouble(user), 1)));
+        draw(scenario, meanSnrDb -> {
+            for (int user = 0; user < users; user++) {
+                laws.get(user).add(meanSnrDb.applyAsDouble(user), 1);
+            }
+        });
         meanSnrs = laws.stream().map(law -> law.meanSnrs(law.cuts(intervals))).toList();
         draw(
                 scenario,
-                meanSnrDb -> drawn.merge(
-                        IntStream.range(0, users)
-                                .mapToObj(user -> meanSnrs.get(user).placeOf(meanSnrDb.applyAsDouble(user)))
-                                .toList(),
-                        1,
-                        Integer::sum));
+                meanSnrDb -> drawn.addTo(key(user -> meanSnrs.get(user).placeOf(meanSnrDb.applyAsDouble(user))), 1));
     }
 
     private static void draw(Scenario scenario, Consumer<IntToDoubleFunction> counting) {
@@ -119,11 +114,19 @@ public final class PlacementGrid {
         return meanSnrs.get(user);
     }
 
+    private long key(IntUnaryOperator placeOfUser) {
+        long key = 0;
+        for (int user = 0; user < meanSnrs.size(); user++) {
+            key = key * meanSnrs.get(user).weights().length + placeOfUser.applyAsInt(user);
+        }
+        return key;
+    }
+
     double weight(IntUnaryOperator placeOfUser) {
-        IntStream users = IntStream.range(0, meanSnrs.size());
         return drawn.isEmpty()
-                ? users.mapToDouble(user -> meanSnrs.get(user).weights()[placeOfUser.applyAsInt(user)])
+                ? IntStream.range(0, meanSnrs.size())
+                        .mapToDouble(user -> meanSnrs.get(user).weights()[placeOfUser.applyAsInt(user)])
                         .reduce(1, (product, weight) -> product * weight)
-                : (double) drawn.getOrDefault(users.map(placeOfUser).boxed().toList(), 0) / TRAFFIC_DRAWS;
+                : (double) drawn.get(key(placeOfUser)) / TRAFFIC_DRAWS;
     }
 }

@@ -95,12 +95,14 @@ final class Options {
             Function<JointAction, Effect> effects = action -> inner == 1
                     ? law.effect(action, history, joint)
                     : law.effect(action, history, joint).alsoJudgedBy(requireNonNull(losses.get(action.number())));
-            // What an action leaves in the history can make up for any fault.
+            // What an action leaves in the history can make up for any fault. Only a learner plans with one, and where
+            // it
+            // has contexts too, it gives that gain up for a pass that is many times quicker.
             return options(
                     law,
                     history,
                     joint,
-                    remembers
+                    remembers && rowsPerHistory == 1
                             ? Arrays.stream(actions)
                                     .mapToObj(problem::action)
                                     .map(effects)
