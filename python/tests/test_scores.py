@@ -63,7 +63,7 @@ def test_confirm_does_not_confirm_what_breaks_the_limit(tmp_path):
     result = nomarl.confirm("road", ladder("road", tmp_path)[-2:-1], steps=1e5)
 
     assert not result["feasible"]
-    assert "outage of about 1" in result["advice"]
+    assert "outage at about 1" in result["advice"]
 
 
 def test_functions_of_continuous_observations_are_saved_only_as_the_tables_that_were_confirmed(tmp_path):

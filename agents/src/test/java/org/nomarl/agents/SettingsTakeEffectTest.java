@@ -61,8 +61,7 @@ class SettingsTakeEffectTest {
         return switch (agent) {
             case "dqn", "cql" ->
                 brief.with("rounds", 4)
-                        .with("updates", 24)
-                        .with("batchSize", 32)
+                        .with("updates", 48).with("targetInterval", 30).with("batchSize", 32)
                         .with("hiddenUnits", 8)
                         .with("learningRate", 0.1);
             case "ppo" ->
@@ -134,7 +133,7 @@ class SettingsTakeEffectTest {
     @ParameterizedTest
     @ValueSource(booleans = {false, true})
     void aTargetIntervalOutlastsItsRound(boolean blackBox) {
-        Settings sixUpdatesARound = brief("dqn", blackBox);
+        Settings sixUpdatesARound = brief("dqn", blackBox).with("updates", 24);
 
         assertThat(course(train("dqn", sixUpdatesARound.with("targetInterval", 10))))
                 .isNotEqualTo(course(train("dqn", sixUpdatesARound.with("targetInterval", 20))));

@@ -179,7 +179,7 @@ public final class Problem {
         return limits.stream().mapToDouble(Limit::bound).toArray();
     }
 
-    /** The number of reliable users, each of which has one outage limit. */
+    /** The number of reliable users, each of which has one outage limit. {@link #limits} lists limits of every kind. */
     public int limitCount() {
         return reliable.size();
     }

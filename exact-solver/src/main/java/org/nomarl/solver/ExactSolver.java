@@ -216,7 +216,7 @@ public final class ExactSolver {
     public Solution bisection() {
         if (problem.limits().size() > 1) {
             throw new InvalidInputException("bisection searches one multiplier, but the scenario has "
-                    + problem.limits().size() + " reliable users; use the optimal or subgradient method");
+                    + problem.limits().size() + " limits; use the optimal or subgradient method");
         }
         ColumnPool pool = poolOnOneThread();
         if (pool.score().keepsLimits(problem)) {

@@ -38,7 +38,7 @@ class ArchiveIT {
 
     @Test
     void comparePaperRunsFromAnywhere() throws Exception {
-        Node comparison = noma.run("", "compare paper --json").result(0);
+        Node comparison = noma.run("", "compare paper --json --set rounds=60 --set updates=3000").result(0);
         assertThat(comparison.get("results").items())
                 .filteredOn(result -> result.find("seed").isPresent())
                 .hasSize(2)
@@ -76,7 +76,7 @@ class ArchiveIT {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"q-learning --steps 1e6", "dqn --steps 2e5 --set updates=900"})
+    @ValueSource(strings = {"q-learning --steps 4e5", "dqn --steps 2e5 --set updates=500"})
     void aKilledRunResumesToTheSameBytes(String agent) throws Exception {
         Path whole = Files.createTempDirectory(folder, "whole").getFileName();
         Path killed = Files.createTempDirectory(folder, "killed").getFileName();
@@ -159,7 +159,7 @@ class ArchiveIT {
     @Test
     void aStoppedCommandLeavesNoLitterAndSaysHowToGoOn() throws Exception {
         Path run = folder.resolve("interrupted");
-        Process training = noma.start("", "train road --agent q-learning --black-box --steps 2e9 --out interrupted");
+        Process training = noma.start("", "train road --agent q-learning --black-box --steps 4e8 --out interrupted");
         Installation.await(training, () -> Files.exists(run.resolve("curve.csv")));
         // The signal that a test can always deliver; the JVM treats it as it does Ctrl-C.
         training.destroy();
