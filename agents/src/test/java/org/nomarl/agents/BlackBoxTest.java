@@ -95,7 +95,7 @@ class BlackBoxTest {
     @MethodSource("brokenRules")
     void aSimulatorThatLeavesTheRulesBecomesABlackBoxWithinTheSameBudget(OwnEnvironment.Change change, String reason) {
         OwnEnvironment environment = new OwnEnvironment(ROAD, change);
-        TrainingResult result = train(environment, "q-learning", "steps", 400_000);
+        TrainingResult result = train(environment, "q-learning", "steps", 400_000, "rounds", 20);
 
         assertThat(result.blackBox()).isTrue();
         assertThat(result.warnings()).singleElement().asString().contains(reason, "black box");
@@ -111,7 +111,9 @@ class BlackBoxTest {
                     "seed",
                     seed,
                     "steps",
-                    200_000);
+                    200_000,
+                    "rounds",
+                    30);
 
             assertThat(result.blackBox()).isFalse();
             assertThat(result.warnings()).isEmpty();
@@ -123,7 +125,7 @@ class BlackBoxTest {
         // Each packet to the throughput user now loses a point, so the best policy sends it none.
         Environment reversed =
                 new OwnEnvironment(ROAD, (problem, from, action, usual) -> usual.withReward(-usual.reward()));
-        TrainingResult result = train(reversed, "q-learning", "steps", 2_000_000);
+        TrainingResult result = train(reversed, "q-learning", "steps", 2_000_000, "rounds", 40);
 
         assertThat(result.confirmed()).isTrue();
         assertThat(Trials.exactly(ROAD, result.policy()).throughput()).isLessThan(0.2);

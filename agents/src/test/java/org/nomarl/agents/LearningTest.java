@@ -117,7 +117,7 @@ class LearningTest {
     @Test
     void aBudgetThatCannotConfirmSaysWhatWould() {
         Scenario urllc = Scenarios.example("urllc");
-        TrainingResult result = Trials.train(urllc, "q-learning");
+        TrainingResult result = Trials.train(urllc, "q-learning", "rounds", 30);
         assertThat(result.confirmed()).isFalse();
         assertThat(Trials.exactly(urllc, result.policy()).keepsLimits(urllc.problem()))
                 .isTrue();
@@ -125,6 +125,8 @@ class LearningTest {
         assertThat(Trials.train(
                                 urllc,
                                 "q-learning",
+                                "rounds",
+                                30,
                                 "steps",
                                 result.stepsNeeded().orElseThrow())
                         .confirmed())

@@ -61,7 +61,9 @@ class SettingsTakeEffectTest {
         return switch (agent) {
             case "dqn", "cql" ->
                 brief.with("rounds", 4)
-                        .with("updates", 48).with("targetInterval", 30).with("batchSize", 32)
+                        .with("updates", 48)
+                        .with("targetInterval", 30)
+                        .with("batchSize", 32)
                         .with("hiddenUnits", 8)
                         .with("learningRate", 0.1);
             case "ppo" ->

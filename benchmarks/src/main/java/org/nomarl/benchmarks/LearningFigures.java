@@ -139,7 +139,7 @@ public final class LearningFigures {
 
     private static void tight() {
         Runs.scenarios("tight", seed -> TwoUsers.tight(), Runs.method("q-learning"), 20);
-        Runs.scenarios("tight", seed -> TwoUsers.tight(), Runs.method("q-learning"), 100);
+        Runs.scenarios("tight", seed -> TwoUsers.tight(), Runs.method("q-learning"), 200);
         Runs.scenarios("tight", seed -> TwoUsers.tight(), Runs.method("q-learning", "steps", 10 * MILLION), 20);
         Runs.scenarios("tight", seed -> TwoUsers.tight(), Runs.method("dqn", "steps", 10 * MILLION), 2);
     }

@@ -61,7 +61,8 @@ class FurtherLimitTest {
     @ParameterizedTest
     @CsvSource({"q-learning, steps, 2000000", "dqn, updates, 2500"})
     void learnersConfirmIt(String agent, String setting, int value) {
-        TrainingResult result = Trainer.of(agent, Settings.defaults().with(setting, value))
+        TrainingResult result = Trainer.of(
+                        agent, Settings.defaults().with(setting, value).with("rounds", agent.equals("dqn") ? 40 : 120))
                 .train(new NomaEnvironment(limited()), TrainingListener.silent());
         Score exact = new ExactScorer(limited()).score(result.policy());
 

@@ -38,7 +38,8 @@ class ArchiveIT {
 
     @Test
     void comparePaperRunsFromAnywhere() throws Exception {
-        Node comparison = noma.run("", "compare paper --json --set rounds=60 --set updates=3000").result(0);
+        Node comparison = noma.run("", "compare paper --json --set rounds=60 --set updates=3000")
+                .result(0);
         assertThat(comparison.get("results").items())
                 .filteredOn(result -> result.find("seed").isPresent())
                 .hasSize(2)

@@ -73,7 +73,19 @@ class CommandsTest {
 
     @Test
     void aLearnerWithMemoryKeepsItsLimitInAJam() {
-        Cli.json("train", "jam", "--agent", "q-learning", "--memory", 1, "--steps", 5_000_000, "--out", folder);
+        Cli.json(
+                "train",
+                "jam",
+                "--agent",
+                "q-learning",
+                "--memory",
+                1,
+                "--steps",
+                5_000_000,
+                "--set",
+                "rounds=40",
+                "--out",
+                folder);
         Node scored = Cli.json("evaluate", "jam", folder);
         assertThat(scored.get("feasible").flag()).isTrue();
         assertThat(scored.get("throughput").number()).isGreaterThan(13.6);

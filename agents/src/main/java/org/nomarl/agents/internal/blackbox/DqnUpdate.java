@@ -99,9 +99,9 @@ public final class DqnUpdate implements AutoCloseable {
     }
 
     /**
- * The target, by sample and objective: y = r + V(s′), where V is 0 after the deadline. An action that is valued by its gain
- * over another outcome has that outcome's V taken off.
- */
+     * The target, by sample and objective: y = r + V(s′), where V is 0 after the deadline. An action that is valued by its gain
+     * over another outcome has that outcome's V taken off.
+     */
     private <A> double[][] targets(QFunction<A> q, List<Sample<A>> batch) {
         DistinctObservations nexts = new DistinctObservations();
         int[] rows = new int[2 * batch.size()];

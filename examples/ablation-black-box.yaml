@@ -1,0 +1,18 @@
+# The black boxes with their defaults, without some of what those add to the papers, and without all of it.
+version: 1
+name: Black-box ablation
+scenario: road
+settings: {blackBox: true}
+methods:
+  - q-learning
+  - {method: q-learning, settings: {cachedGreedy: false}}
+  - {method: q-learning, settings: {forgetting: 0}}
+  - {method: q-learning, settings: {textbook: true}}
+  - dqn
+  - {method: dqn, settings: {slack: false}}
+  - {method: dqn, settings: {textbook: true}}
+  - ppo
+  - {method: ppo, settings: {slack: false}}
+  - {method: ppo, settings: {regrade: false}}
+  - {method: ppo, settings: {textbook: true}}
+seeds: 2
