@@ -3,6 +3,9 @@ package org.nomarl.agents;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
+import java.util.stream.IntStream;
+import org.nomarl.env.JointAction;
+import org.nomarl.env.Problem;
 import org.nomarl.env.State;
 import org.nomarl.models.Policy;
 
@@ -21,7 +24,15 @@ public interface Agent extends AutoCloseable {
     /** The action to play while learning, exploration included. */
     int act(State state, int history, Round round);
 
-    /** Bit {@code u} of {@code acks} is set when user {@code u} acknowledged. */
+/**
+ * What the trainer calls: the actions of the episodes that run side by side. To use several subchannels, override it and
+ * return a {@link JointPolicy} as the greedy one; {@link #act} gives one transmission and leaves the others idle.
+ */
+default JointAction[] choose(Problem problem, State[] states, int[] histories, Round round) {
+return IntStream.range(0, states.length).mapToObj(lane -> problem.action(act(states[lane], histories[lane], round))).toArray(JointAction[]::new);
+}
+
+    /** Called for each transmission. Bit {@code u} of {@code acks} is set when user {@code u} acknowledged. */
     default void observe(State state, int history, int action, long acks) {}
 
     /** Ends a round and returns its loss. A loss that is not finite stops the run. */

@@ -8,10 +8,13 @@ import java.io.DataOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 import org.nomarl.agents.internal.learner.Briefing;
 import org.nomarl.agents.internal.learner.Learner;
 import org.nomarl.agents.internal.shared.AckCounts;
+import org.nomarl.env.JointAction;
+import org.nomarl.env.Problem;
 import org.nomarl.env.State;
 import org.nomarl.models.Policy;
 import org.nomarl.models.internal.play.Slot;
@@ -19,10 +22,12 @@ import org.nomarl.models.internal.play.Slot;
 /** A user's {@link Agent} as the trainer's learner. */
 final class AgentAdapter implements Learner {
     private final Agent agent;
+private final Problem problem;
     private @Nullable Round shown;
 
     AgentAdapter(Agent agent, Briefing briefing, AckCounts counts) {
         this.agent = agent;
+problem = briefing.problem();
         try {
             agent.start(new Task(
                     briefing.problem(),
@@ -50,15 +55,13 @@ final class AgentAdapter implements Learner {
     }
 
     @Override
-    public int[] act(State[] states, int[] histories, org.nomarl.agents.internal.learner.Round round) {
-        return agent instanceof TransitionAgent learner
-                ? learner.act(states, histories, requireNonNull(shown))
-                : new int[] {agent.act(states[0], histories[0], requireNonNull(shown))};
+    public JointAction[] act(State[] states, int[] histories, org.nomarl.agents.internal.learner.Round round) {
+        return agent.choose(problem, states, histories, requireNonNull(shown));
     }
 
     @Override
     public void observe(Slot slot) {
-        int action = slot.action().number();
+        int action = slot.action().hasNumber() ? slot.action().number() : -1;
         if (agent instanceof TransitionAgent learner) {
             learner.observe(new Transition(
                     slot.lane(),
@@ -69,9 +72,9 @@ final class AgentAdapter implements Learner {
                     slot.costs(),
                     slot.acks(),
                     slot.next(),
-                    slot.nextHistory()));
+                    slot.nextHistory(), Arrays.stream(slot.action().numbers()).boxed().toList()));
         } else {
-            agent.observe(slot.state(), slot.history(), action, slot.acks());
+            slot.action().transmissions().forEach(sent -> agent.observe(slot.state(), slot.history(), sent.number(), slot.acks() & (problem.subchannels() > 1 ? sent.served() : -1)));
         }
     }
 

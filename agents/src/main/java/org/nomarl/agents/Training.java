@@ -28,6 +28,7 @@ import org.nomarl.env.InvalidInputException;
 import org.nomarl.env.Problem;
 import org.nomarl.env.Sharing;
 import org.nomarl.models.Mixture;
+import org.nomarl.models.Score;
 
 /** One call of a trainer: it settles the level, runs, keeps the folder and the warnings, and gives the result its public form. */
 final class Training implements RunListener {
@@ -117,7 +118,7 @@ final class Training implements RunListener {
             OfflineRun.Result learned =
                     new OfflineRun(problem, log, plan.maker()::make, plan.network(), plan.loop(), coverage, this).run();
             if (files != null) {
-                files.writeCurve(learned.run().curve());
+                files.writeCurve(problem, learned.run().curve());
             }
             return result(learned.run()).fromLog(new LogBasis(log.assumption(), learned.slotsLacking()));
         });
@@ -153,14 +154,14 @@ final class Training implements RunListener {
                 run.steps(),
                 verdict.stepsNeeded(),
                 verdict.advice(),
-                run.curve().stream().map(Training::point).toList(),
+                run.curve().stream().map(round -> point(round, verdict.policy().problem())).toList(),
                 run.blackBox(),
                 List.of(),
                 Optional.empty());
     }
 
-    private static CurvePoint point(RoundRecord round) {
-        return new CurvePoint(round.steps(), round.estimate(), round.multipliers(), round.loss(), round.searching());
+    private static CurvePoint point(RoundRecord round, Problem problem) {
+return new CurvePoint(round.steps(), Score.of(problem, round.estimate().throughput(), round.estimate().costs()), round.multipliers(), round.loss(), round.searching());
     }
 
     @Override
@@ -178,6 +179,6 @@ final class Training implements RunListener {
 
     @Override
     public void round(RoundRecord round, Mixture greedy) {
-        listener.round(point(round), greedy);
+        listener.round(point(round, greedy.problem()), greedy);
     }
 }

@@ -3,17 +3,21 @@ package org.nomarl.agents;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
+import java.util.stream.IntStream;
 import org.nomarl.env.internal.documents.Json;
+import org.nomarl.models.Estimate;
 import org.nomarl.models.Mixture;
 import org.nomarl.models.Score;
+import org.nomarl.models.internal.ScoreFigures;
 
 /**
  * What a run returns.
  *
  * @param confirmed whether every limit is confirmed at the stated confidence; if not, the policy is the safest found
  * @param estimate the learner's own estimate of the policy's score
- * @param outageBounds upper confidence bounds that hold together; 1 where the policy was not measured
- * @param multipliers where the search ended
+ * @param outageBounds upper confidence bounds on the costs of the problem's limits, which hold together; 1 where the policy was not
+ *     measured
+ * @param multipliers where the search ended, for each limit
  * @param converged whether every λ + unit stayed within a factor of 1.5 over the search's last ten rounds
  * @param steps the slots simulated, or read from the log
  * @param stepsNeeded when not confirmed, roughly how many steps would do, if any number would
@@ -98,15 +102,23 @@ public record TrainingResult(
                 Optional.of(basis));
     }
 
-    /** The result without its policy and curve, as {@code result.json} holds it. */
+    /** The estimate with its bounds. No lower ones are worked out, so each interval reaches as far below its estimate as above. */
+public Estimate bounded() {
+double[] costs = estimate.costs();
+return Estimate.of(policy.problem(), estimate, new double[] {Double.NaN, Double.NaN}, IntStream.range(0, costs.length)
+.mapToObj(at -> new double[] {outageBounds[at] == 1 ? 0 : Math.max(0, 2 * costs[at] - outageBounds[at]), outageBounds[at]}).toList());
+}
+
+/** The result without its policy and curve, as {@code result.json} holds it. */
     public String toJson() {
         Json json = Json.document("noma-result", 1)
                 .put("feasible", confirmed)
                 .put("steps", steps)
                 .put("throughput", estimate.throughput())
                 .put("outage", estimate.outage())
-                .put("outageBounds", outageBounds)
-                .put("multipliers", multipliers)
+                .put("outageBounds", bounded().outageIntervals().stream().map(ends -> ends[1]).toList())
+.put("multipliers", ScoreFigures.byReliableUser(policy.problem(), multipliers))
+.putAll(ScoreFigures.json(policy.problem(), bounded(), multipliers))
                 .put("converged", converged)
                 .put("blackBox", blackBox)
                 .put("warnings", warnings);

@@ -1,5 +1,8 @@
 package org.nomarl.agents;
 
+import java.util.Arrays;
+import org.nomarl.env.JointAction;
+import org.nomarl.env.Problem;
 import org.nomarl.env.State;
 
 /** An agent that learns from rewards and costs, and so works on any environment, as a black box too. */
@@ -17,6 +20,11 @@ public interface TransitionAgent extends Agent {
         }
         return actions;
     }
+
+@Override
+default JointAction[] choose(Problem problem, State[] states, int[] histories, Round round) {
+return Arrays.stream(act(states, histories, round)).mapToObj(problem::action).toArray(JointAction[]::new);
+}
 
     /** Called for every lane in turn after each slot, in place of the method that takes acknowledgements. */
     void observe(Transition transition);

@@ -14,6 +14,7 @@ import org.nomarl.env.log.LoggedSlot;
 import org.nomarl.models.Mixture;
 import org.nomarl.models.Policy;
 import org.nomarl.models.Score;
+import org.nomarl.planning.internal.law.Contexts;
 import org.nomarl.planning.internal.law.Law;
 import org.nomarl.planning.internal.pass.ForwardPass;
 
@@ -43,7 +44,7 @@ final class Trials {
         double[] failures = new Receiver(scenario).failureProbabilities();
         return ForwardPass.score(
                 policy,
-                Law.of(scenario.problem(), policy.history(), signal -> failures[signal.id()]),
+                new Law(scenario.problem(), policy.history(), Contexts.one(scenario.problem()), (signal, history, context) -> new double[] {failures[signal.id()]}),
                 ForwardPass.EVERY_STATE,
                 null);
     }

@@ -35,7 +35,7 @@ public final class EnvironmentContract {
             require(state.withFeatures().equals(problem.initialState()), "reset must return the initial state");
             checkFeatures(problem, state);
             while (state.slotsLeft() > 0) {
-                int action = random.nextInt(problem.actions().size());
+                JointAction action = problem.randomAction(random);
                 Step step = environment.step(action);
                 checkStep(environment, state, action, step);
                 trace.add(List.of(step.acks(), step.reward(), step.state()));
@@ -52,9 +52,8 @@ public final class EnvironmentContract {
             State[] states = batch.reset(EPISODES).clone();
             require(states.length == EPISODES, "a batch must have the lanes that were asked for");
             while (states[0].slotsLeft() > 0) {
-                int[] actions = random.ints(
-                                EPISODES, 0, environment.problem().actions().size())
-                        .toArray();
+                JointAction[] actions = new JointAction[EPISODES];
+Arrays.setAll(actions, lane -> environment.problem().randomAction(random));
                 Step[] steps = batch.step(actions);
                 for (int lane = 0; lane < EPISODES; lane++) {
                     checkStep(environment, states[lane], actions[lane], steps[lane]);
@@ -78,7 +77,7 @@ public final class EnvironmentContract {
         }
     }
 
-    private static void checkStep(Environment environment, State from, int action, Step step) {
+    private static void checkStep(Environment environment, State from, JointAction action, Step step) {
         Problem problem = environment.problem();
         Step expected = Step.of(problem, from, action, step.acks());
         checkFeatures(problem, step.state());
@@ -87,7 +86,7 @@ public final class EnvironmentContract {
             require(
                     step.state().withFeatures().equals(expected.state()),
                     "the next state must follow the backlog rule");
-            require(Arrays.equals(step.costs(), expected.costs()), "a cost is 1 only for packets left at the end");
+            require(Arrays.equals(step.costs(), expected.costs()), "costs must follow the limits: an outage's is 1 only for packets left at the end");
         }
         require(
                 environment.sharing() != Sharing.VALID || step.reward() == expected.reward(),
@@ -96,7 +95,8 @@ public final class EnvironmentContract {
         require(step.terminated() == expected.terminated(), "an episode terminates at its last slot and no other");
         require(!step.truncated(), "the deadline is a termination, not a truncation");
         require(Double.isFinite(step.reward()), "rewards must be finite");
-        require((step.acks() & ~problem.action(action).users()) == 0, "only superposed users can acknowledge");
+        long superposed = action.transmissions().stream().mapToLong(Transmission::users).reduce(0, (some, more) -> some | more);
+require((step.acks() & ~superposed) == 0, "only superposed users can acknowledge");
     }
 
     private static boolean fails(Environment environment, int action, Class<? extends RuntimeException> expected) {

@@ -1,86 +1,72 @@
 package org.nomarl.env;
 
-import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
- * One slot's action: a set of transmissions, seen as the signals that they send. Rules, laws, passes and learners read
- * an action through this alone; its number is for tables and files. Immutable.
+ * One slot's action: at most one transmission for each subchannel, with no user served twice. The other subchannels are
+ * idle. An action of one transmission has that transmission's number. Immutable.
  */
 public final class JointAction {
-    private final int number;
+    private final List<Transmission> transmissions;
     private final Signal[] sent;
     private final List<Signal> signals;
-    private final long users;
-    private final int patternCount;
+    private final long served;
 
-    /** The transmissions are rows of the problem's {@link ActionTable}, with no user served twice. */
-    JointAction(Problem problem, int number, int... transmissions) {
-        ActionTable table = problem.actions();
-        int width = table.superposedUsers();
-        List<Signal> found = new ArrayList<>(width);
-        long superposed = 0;
-        for (int place = 0; place < transmissions.length * width; place++) {
-            int transmission = transmissions[place / width];
-            int position = place % width;
-            int user = table.user(transmission, position);
-            superposed |= 1L << user;
-            if (table.rate(transmission, position) > 0) {
-                found.add(new Signal(
-                        transmission * width + position,
-                        1 << place,
-                        user,
-                        problem.limitOfUser(user),
-                        table.rate(transmission, position),
-                        table.power(transmission, position)));
+    JointAction(List<Transmission> transmissions) {
+        this.transmissions = List.copyOf(transmissions);
+        long users = 0;
+        for (Transmission transmission : transmissions) {
+            if ((users & transmission.served()) != 0) {
+                throw new InvalidInputException("user "
+                        + (Long.numberOfTrailingZeros(users & transmission.served()) + 1) + " is served twice in one slot");
+            }
+            users |= transmission.served();
+        }
+        served = users;
+        sent = new Signal[Long.bitCount(users)];
+        int next = 0;
+        for (Transmission transmission : transmissions) {
+            for (int at = 0; at < transmission.signals().size(); at++) {
+                sent[next++] = transmission.signals().get(at);
             }
         }
-        this.number = number;
-        sent = found.toArray(new Signal[0]);
-        signals = List.of(sent);
-        users = superposed;
-        patternCount = 1 << (transmissions.length * width);
+        signals = transmissions.size() == 1 ? transmissions.get(0).signals() : List.of(sent);
     }
 
-    /** What {@link Problem#action} takes, and what policies and environments exchange. */
+    public List<Transmission> transmissions() {
+        return transmissions;
+    }
+
+    public boolean hasNumber() {
+        return transmissions.size() == 1;
+    }
+
+    /** What {@link Problem#action(int)} takes. Refuses an action that does not {@link #hasNumber have one}. */
     public int number() {
-        return number;
+        if (!hasNumber()) {
+            throw new InvalidInputException("an action of " + transmissions.size()
+                    + " transmissions has no number; with several subchannels, use the methods that take a JointAction");
+        }
+        return transmissions.get(0).number();
     }
 
-    /** In decoding order. */
+    /** Its transmissions' numbers. */
+    public int[] numbers() {
+        return transmissions.stream().mapToInt(Transmission::number).toArray();
+    }
+
+    /** By transmission, and then in decoding order. */
     public List<Signal> signals() {
         return signals;
     }
 
-    /** The superposed users as bits, whether or not they are sent packets. */
-    public long users() {
-        return users;
+    /** The users with a rate above 0, as bits. */
+    public long served() {
+        return served;
     }
 
-    /** A bound on the {@link #pattern patterns}, to size arrays by. */
-    public int patternCount() {
-        return patternCount;
-    }
-
-    /** The set of acknowledged signals, by their {@link Signal#bit bits}. */
-    public int pattern(long acks) {
-        int pattern = 0;
-        for (Signal signal : sent) {
-            pattern |= (int) (acks >>> signal.user() & 1) * signal.bit();
-        }
-        return pattern;
-    }
-
-    /** The same set as bits by user. */
-    public long acks(int pattern) {
-        long acks = 0;
-        for (Signal signal : sent) {
-            acks |= (pattern & signal.bit()) == 0 ? 0 : 1L << signal.user();
-        }
-        return acks;
-    }
-
-    /** The packets that throughput users got. */
+    /** The packets that throughput users got. Bit {@code u} of {@code acks} is set when user {@code u} acknowledged. */
     public int reward(long acks) {
         int packets = 0;
         for (Signal signal : sent) {
@@ -98,12 +84,34 @@ public final class JointAction {
         }
     }
 
-    /** What its signals cost under a limit. */
+    /** What the slot costs under a limit, without the deadline. */
     public double cost(Limit limit, long acks) {
-        double cost = 0;
+        double cost = limit.ofSlot();
         for (Signal signal : sent) {
             cost += limit.ofSignal(signal, signal.isAcknowledged(acks));
         }
-        return cost;
+        return Math.max(0, cost);
+    }
+
+    @Override
+    public boolean equals(@Nullable Object other) {
+        if (!(other instanceof JointAction action) || action.transmissions.size() != transmissions.size()) {
+            return false;
+        }
+        for (int at = 0; at < transmissions.size(); at++) {
+            if (transmissions.get(at).number() != action.transmissions.get(at).number()) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    @Override
+    public int hashCode() {
+        int hash = 1;
+        for (int at = 0; at < transmissions.size(); at++) {
+            hash = hash * 1_000_003 + transmissions.get(at).number();
+        }
+        return hash;
     }
 }

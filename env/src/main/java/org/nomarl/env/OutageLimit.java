@@ -1,19 +1,107 @@
 package org.nomarl.env;
 
-/** The chance that a reliable user has packets left at the deadline is at most the bound. */
-record OutageLimit(Payload payload, double bound) implements Limit {
+import java.util.IntSummaryStatistics;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.nomarl.env.internal.tables.FeatureColumns;
+
+/**
+ * The chance that a reliable user has packets left at the deadline is at most the limit, within one zone or over all
+ * placements. The cost is 1 for an outage in the zone, so its bound is the limit times the zone's share.
+ */
+final class OutageLimit implements Limit {
+    private final Payload payload;
+    private final double maxOutage;
+    private final Zones zones;
+    private final int zone;
+
+    /** The feature that tells the zone, if one is shown, and the values between which it lies in the zone. */
+    private final int feature;
+
+    private final double lowest;
+    private final double highest;
+
+    OutageLimit(Payload payload, User user, int zone, List<Feature> features) {
+        this.payload = payload;
+        this.zone = zone;
+        maxOutage = user.maxOutage();
+        zones = user.zones();
+        List<String> columns = FeatureColumns.names(features);
+        int numbered = columns.indexOf(Zones.FEATURE + (payload.user() + 1));
+        feature = zone == NONE ? -1 : numbered >= 0 ? numbered : columns.indexOf(FeatureColumns.DISTANCE + (payload.user() + 1));
+        List<Double> levels = feature < 0 ? List.of() : features.get(feature).levels();
+        IntSummaryStatistics within = IntStream.range(0, levels.size())
+                .filter(level -> zone == (numbered >= 0 ? level : zones.of(features.get(feature).column().labels().get(level))))
+                .summaryStatistics();
+        // The ends lie between levels, as buffers and logs round features to single precision.
+        lowest = within.getCount() == 0 ? Double.POSITIVE_INFINITY : between(levels, within.getMin());
+        highest = within.getCount() == 0 ? Double.NEGATIVE_INFINITY : between(levels, within.getMax() + 1);
+    }
+
+    private static double between(List<Double> levels, int upper) {
+        return upper == 0
+                ? Double.NEGATIVE_INFINITY
+                : upper == levels.size() ? Double.POSITIVE_INFINITY : (levels.get(upper - 1) + levels.get(upper)) / 2;
+    }
+
     static double cost(int backlogAtDeadline) {
         return backlogAtDeadline > 0 ? 1 : 0;
     }
 
     @Override
+    public Kind kind() {
+        return Kind.OUTAGE;
+    }
+
+    @Override
+    public int user() {
+        return payload.user();
+    }
+
+    @Override
+    public int zone() {
+        return zone;
+    }
+
+    private double share() {
+        return zone == NONE ? 1 : zones.shares().isEmpty() ? 1.0 / zones.count() : zones.shares().get(zone);
+    }
+
+    @Override
+    public double bound() {
+        return maxOutage * share();
+    }
+
+    @Override
+    public double stated() {
+        return maxOutage;
+    }
+
+    @Override
+    public double valuePerCost() {
+        return 1 / share();
+    }
+
+    private boolean covers(State shown) {
+        if (zone != NONE && (feature < 0 || feature >= shown.featureCount() || zones.shares().isEmpty())) {
+            throw new InvalidInputException("user " + (user() + 1) + " has zonesMeters, but nothing shows which zone it is in, or how often");
+        }
+        return zone == NONE || (shown.feature(feature) >= lowest && shown.feature(feature) < highest);
+    }
+
+    @Override
     public double atDeadline(State end) {
-        return cost(end.backlog(payload.index()));
+        return covers(end) ? cost(end.backlog(payload.index())) : 0;
+    }
+
+    @Override
+    public double ofOutage(int user, State shown) {
+        return user == payload.user() && covers(shown) ? 1 : 0;
     }
 
     @Override
     public boolean dependsOn(State state, Signal signal) {
-        return signal.user() == payload.user() && payload.isOpen(state);
+        return signal.user() == payload.user() && payload.isOpen(state) && covers(state);
     }
 
     @Override
@@ -29,11 +117,11 @@ record OutageLimit(Payload payload, double bound) implements Limit {
 
     @Override
     public String name() {
-        return "user " + columnSuffix() + "'s outage";
+        return "user " + (user() + 1) + "'s outage" + (zone == NONE ? "" : " (" + zones.stretch(zone) + ")");
     }
 
     @Override
-    public String columnSuffix() {
-        return Integer.toString(payload.user() + 1);
+    public String column() {
+        return "outage_" + (user() + 1) + (zone == NONE ? "" : "_zone_" + (zone + 1));
     }
 }

@@ -3,21 +3,23 @@ package org.nomarl.env;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.BiFunction;
+import java.util.function.IntUnaryOperator;
+import java.util.stream.IntStream;
+import org.apache.commons.rng.UniformRandomProvider;
 import org.jspecify.annotations.Nullable;
-import org.nomarl.env.internal.Numbers;
 import org.nomarl.env.internal.SizeLimits;
 
 /**
  * The public rules of a scenario: all that a learner may know in advance.
  *
- * <p>Users are indexed from 0 in file order. Backlogs have one entry for each {@link #reliable reliable} user, and
- * costs and multipliers one for each of the {@link #limits}.
+ * <p>Users are indexed from 0 in file order. Backlogs have one entry for each {@link #reliable reliable} user, and costs
+ * and multipliers one for each of the {@link #limits}.
  */
 public final class Problem {
-    private static final double SHARE_ROUNDING = 1e-6;
-
     private final int slots;
     private final List<User> users;
+    private final Band band;
     private final List<List<Double>> powerSplits;
     private final List<Payload> reliable;
     private final int[] payloadOfUser;
@@ -26,19 +28,19 @@ public final class Problem {
     private final ActionTable actions;
     private final List<Feature> features;
 
-    /** Each power split has one share per superposed user, given to those users in file order. */
+    /** On one downlink channel. Each power split has one share per superposed user, given to those users in file order. */
     public Problem(int slots, List<User> users, int superposedUsers, List<List<Double>> powerSplits) {
+        this(slots, users, superposedUsers, powerSplits, Band.SINGLE);
+    }
+
+    public Problem(int slots, List<User> users, int superposedUsers, List<List<Double>> powerSplits, Band band) {
         Checks.range("slots", slots, 1, SizeLimits.SLOTS);
         Checks.count("users", users.size(), SizeLimits.USERS);
         Checks.range("superposedUsers", superposedUsers, 1, Math.min(users.size(), SizeLimits.SUPERPOSED_USERS));
-        Checks.distinctAndNotEmpty("powerSplits", powerSplits);
-        powerSplits.forEach(split -> checkSplit(split, superposedUsers));
         this.slots = slots;
         this.users = List.copyOf(users);
-        this.powerSplits = powerSplits.stream()
-                .map(List::copyOf)
-                .sorted(Problem::compareSplits)
-                .toList();
+        this.band = band;
+        this.powerSplits = Splits.checked(powerSplits, superposedUsers, band.direction());
         List<Payload> payloads = new ArrayList<>();
         payloadOfUser = new int[users.size()];
         for (int user = 0; user < users.size(); user++) {
@@ -49,41 +51,54 @@ public final class Problem {
             }
         }
         reliable = List.copyOf(payloads);
-        limits = listLimits();
         actions = new ActionTable(this.users, superposedUsers, this.powerSplits);
         made = new JointAction[actions.size()];
         features = List.of();
+        limits = Limits.of(this);
     }
 
-    Problem(Problem rules, List<Feature> features, List<Limit> limits) {
+    /** The same states and transmissions. */
+    private Problem(Problem rules, List<User> users, Band band, List<Feature> features) {
         slots = rules.slots;
-        users = rules.users;
         powerSplits = rules.powerSplits;
         reliable = rules.reliable;
         payloadOfUser = rules.payloadOfUser;
         actions = rules.actions;
         made = rules.made;
+        this.users = List.copyOf(users);
+        this.band = band;
         this.features = List.copyOf(features);
-        this.limits = List.copyOf(limits);
-    }
-
-    private List<Limit> listLimits() {
-        List<Limit> all = new ArrayList<>();
-        reliable.forEach(payload ->
-                all.add(new OutageLimit(payload, users.get(payload.user()).maxOutage())));
-        return List.copyOf(all);
+        limits = Limits.of(this);
     }
 
     /** The same problem with these features shown beside each state, in place of any that it had. */
     public Problem withFeatures(List<Feature> shown) {
         if (!shown.isEmpty()) {
             Checks.count("features", shown.size(), SizeLimits.FEATURES);
-            Checks.distinctAndNotEmpty(
-                    "features", shown.stream().map(Feature::name).toList());
-            shown.forEach(feature ->
-                    Checks.range(feature.name() + "'s user", feature.user(), Feature.ANY_USER, users.size() - 1));
+            Checks.distinctAndNotEmpty("features", shown.stream().map(Feature::name).toList());
+            shown.forEach(feature -> Checks.range(feature.name() + "'s user", feature.user(), Feature.ANY_USER, users.size() - 1));
         }
-        return shown.equals(features) ? this : new Problem(this, shown, limits);
+        return shown.equals(features) ? this : new Problem(this, users, band, shown);
+    }
+
+    /** The same users and splits on another band. */
+    public Problem withBand(Band other) {
+        Splits.checked(powerSplits, actions.superposedUsers(), other.direction());
+        return other.equals(band) ? this : new Problem(this, users, other, features);
+    }
+
+    /** The same problem with each user changed so, as in {@code (user, demands) -> demands.withMinThroughput(5)}. */
+    public Problem withUsers(BiFunction<Integer, User, User> change) {
+        List<User> changed = IntStream.range(0, users.size()).mapToObj(user -> change.apply(user, users.get(user))).toList();
+        return changed.equals(users)
+                ? this
+                : new Problem(slots, changed, actions.superposedUsers(), powerSplits, band).withFeatures(features);
+    }
+
+    /** The same problem under other outage limits, one per reliable user. */
+    public Problem withMaxOutages(double... maxOutages) {
+        Checks.length("maxOutages", maxOutages.length, limitCount(), "reliable user");
+        return withUsers((user, demands) -> demands.reliable() ? demands.withMaxOutage(maxOutages[payloadOfUser[user]]) : demands);
     }
 
     /** What is shown beside each state. */
@@ -103,32 +118,6 @@ public final class Problem {
                 .reduce(stateCount(), (product, levels) -> product * levels);
     }
 
-    private static void checkSplit(List<Double> split, int superposedUsers) {
-        if (split.size() != superposedUsers) {
-            throw new InvalidInputException(
-                    "powerSplits",
-                    "entry " + split + " has " + split.size() + " shares, but needs one for each of the "
-                            + superposedUsers + " superposed users");
-        }
-        double sum = 0;
-        for (double share : split) {
-            if (!(share >= 0)) {
-                throw new InvalidInputException("powerSplits", "entry " + split + " has a share below 0");
-            }
-            sum += share;
-        }
-        if (sum > 1 + SHARE_ROUNDING) {
-            throw new InvalidInputException(
-                    "powerSplits",
-                    "entry " + split + " sums to " + Numbers.brief(sum)
-                            + "; shares are fractions of the total power and sum to at most 1");
-        }
-    }
-
-    private static int compareSplits(List<Double> first, List<Double> second) {
-        return Arrays.compare(first.toArray(Double[]::new), second.toArray(Double[]::new));
-    }
-
     public int slots() {
         return slots;
     }
@@ -137,27 +126,83 @@ public final class Problem {
         return users;
     }
 
+    public Band band() {
+        return band;
+    }
+
+    public int subchannels() {
+        return band.subchannels();
+    }
+
+    public boolean isUplink() {
+        return band.direction() == Direction.UPLINK;
+    }
+
     public List<List<Double>> powerSplits() {
         return powerSplits;
     }
 
-    /** Every transmission. On one band, an action is one of them and has its number. */
+    /** Every transmission. With one subchannel, an action is one of them. */
     public ActionTable actions() {
         return actions;
     }
 
+    /** The number of transmissions. With several subchannels, this number stands for an idle one. */
     public int actionCount() {
         return made.length;
     }
 
+    /** The action of this transmission alone. */
     public JointAction action(int number) {
         // Threads may each make one, which does no harm.
         JointAction action = made[number];
         if (action == null) {
-            action = new JointAction(this, number, number);
+            action = new JointAction(List.of(new Transmission(this, number)));
             made[number] = action;
         }
         return action;
+    }
+
+    public Transmission transmission(int number) {
+        return action(number).transmissions().get(0);
+    }
+
+public Transmission transmissionOf(Signal signal) { return transmission(signal.id() / actions.superposedUsers()); }
+
+    /** The action of these transmissions. Refuses more than there are subchannels, and a user who is served twice. */
+    public JointAction jointAction(int... transmissions) {
+        if (transmissions.length > subchannels() || (transmissions.length == 0 && subchannels() == 1)) {
+            throw new InvalidInputException("an action has " + transmissions.length + " transmissions, but the scenario takes "
+                    + (subchannels() == 1 ? "one" : "at most " + subchannels()));
+        }
+        Transmission[] sent = new Transmission[transmissions.length];
+        Arrays.setAll(sent, at -> transmission(transmissions[at]));
+        return sent.length == 1 ? action(transmissions[0]) : new JointAction(List.of(sent));
+    }
+
+    /**
+     * What is sent when each subchannel in turn is given a transmission's number, or {@link #actionCount} to idle. A
+     * transmission that would serve a user again is not sent.
+     */
+    public JointAction sent(IntUnaryOperator ofSubchannel) {
+        if (subchannels() == 1) {
+            return action(ofSubchannel.applyAsInt(0));
+        }
+        List<Transmission> sent = new ArrayList<>(subchannels());
+        long served = 0;
+        for (int subchannel = 0; subchannel < subchannels(); subchannel++) {
+            int number = ofSubchannel.applyAsInt(subchannel);
+            if (number != made.length && (transmission(number).served() & served) == 0) {
+                sent.add(transmission(number));
+                served |= transmission(number).served();
+            }
+        }
+        return new JointAction(sent);
+    }
+
+    /** What is {@link #sent} when each subchannel draws evenly among its choices. */
+    public JointAction randomAction(UniformRandomProvider random) {
+        return sent(subchannel -> random.nextInt(made.length + (subchannels() == 1 ? 0 : 1)));
     }
 
     /** A bound on every {@link Signal#id}. */
@@ -170,16 +215,21 @@ public final class Problem {
         return reliable;
     }
 
-    /** The outage limits come first, in file order. */
+    /** The outage limits, by user and zone; then those on throughput, by user; then that on energy. */
     public List<Limit> limits() {
         return limits;
+    }
+
+    /** Whether the limits are just one outage limit for each reliable user. */
+    public boolean limitsOnlyOutages() {
+        return limits.size() == reliable.size();
     }
 
     public double[] limitBounds() {
         return limits.stream().mapToDouble(Limit::bound).toArray();
     }
 
-    /** The number of reliable users, each of which has one outage limit. {@link #limits} lists limits of every kind. */
+    /** The number of reliable users. {@link #limits} lists limits of every kind. */
     public int limitCount() {
         return reliable.size();
     }
@@ -198,7 +248,7 @@ public final class Problem {
     }
 
     public double[] maxOutages() {
-        return Arrays.copyOf(limitBounds(), reliable.size());
+        return reliable.stream().mapToDouble(payload -> users.get(payload.user()).maxOutage()).toArray();
     }
 
     public int[] payloads() {
@@ -219,10 +269,14 @@ public final class Problem {
     }
 
     /** The backlog rule, which shows no features. Bit {@code u} of {@code acks} is set when user {@code u} acknowledged. */
-    public State next(State state, int action, long acks) {
+    public State next(State state, JointAction action, long acks) {
         int[] backlog = state.backlogs();
-        deliver(action, acks, backlog);
+        action.deliver(acks, backlog);
         return State.owning(state.slotsLeft() - 1, backlog);
+    }
+
+    public State next(State state, int action, long acks) {
+        return next(state, action(action), acks);
     }
 
     /** Applies the backlog rule in place. */
@@ -235,10 +289,10 @@ public final class Problem {
         return action(action).reward(acks);
     }
 
-    /** Each limit's cost in a slot that led to this state. */
+    /** Each limit's cost in a slot that led to this state, which shows the episode's placement. */
     public double[] costs(JointAction action, long acks, State next) {
         double[] costs = next.slotsLeft() == 0 ? deadlineCosts(next) : new double[limits.size()];
-        for (int at = 0; at < costs.length; at++) {
+        for (int at = reliable.size(); at < costs.length; at++) {
             costs[at] += action.cost(limits.get(at), acks);
         }
         return costs;
@@ -253,43 +307,15 @@ public final class Problem {
         return costs;
     }
 
-    /** The same problem under other outage limits, one per reliable user. */
-    public Problem withMaxOutages(double... maxOutages) {
-        Checks.length("maxOutages", maxOutages.length, limitCount());
-        List<User> changed = new ArrayList<>(users);
-        for (int limit = 0; limit < limitCount(); limit++) {
-            User user = reliableUser(limit);
-            changed.set(
-                    userOfLimit(limit), new User(user.name(), true, user.packets(), maxOutages[limit], user.rates()));
-        }
-        return new Problem(slots, changed, actions.superposedUsers(), powerSplits).withFeatures(features);
-    }
+/** What a slot with these costs adds to each limit's value: outages, packets or joules. */
+public double[] contributions(double[] costs) {
+double[] values = new double[costs.length];
+Arrays.setAll(values, at -> limits.get(at).valuePerCost() * (costs[at] - limits.get(at).ofSlot()) + 0.0);
+return values;
+}
 
     /** How the other problem's states or actions differ from this one's. Names, limits and features do not count. */
     public List<String> differences(Problem other) {
-        List<String> found = new ArrayList<>();
-        compare(found, "slots", slots, other.slots);
-        compare(found, "number of users", users.size(), other.users.size());
-        compare(found, "superposedUsers", actions.superposedUsers(), other.actions.superposedUsers());
-        compare(found, "powerSplits", powerSplits, other.powerSplits);
-        for (int user = 0; user < Math.min(users.size(), other.users.size()); user++) {
-            User mine = users.get(user);
-            User theirs = other.users.get(user);
-            String label = "user " + (user + 1) + "'s ";
-            compare(found, label + "kind", kind(mine), kind(theirs));
-            compare(found, label + "packets", mine.packets(), theirs.packets());
-            compare(found, label + "rates", mine.rates(), theirs.rates());
-        }
-        return found;
-    }
-
-    private static String kind(User user) {
-        return user.reliable() ? "reliable" : "throughput";
-    }
-
-    private static void compare(List<String> found, String what, Object mine, Object theirs) {
-        if (!mine.equals(theirs)) {
-            found.add(what + " (" + mine + " against " + theirs + ")");
-        }
+        return Differences.between(this, other);
     }
 }

@@ -4,7 +4,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.nomarl.env.ActionTable;
 
-/** The actions that a baseline may use. */
+/** The transmissions that a baseline may use. */
 @FunctionalInterface
 public interface ActionFilter {
     boolean allows(ActionTable actions, int action);
@@ -28,7 +28,7 @@ public interface ActionFilter {
         };
     }
 
-    /** Orthogonal access: packets for at most one user a slot. */
+    /** Orthogonal access: packets for at most one user on each subchannel. */
     static ActionFilter oneUserPerSlot() {
         return (actions, action) -> IntStream.range(0, actions.superposedUsers())
                         .filter(position -> actions.rate(action, position) > 0)

@@ -1,7 +1,10 @@
 package org.nomarl.solver;
 
 import java.util.Arrays;
+import org.apache.commons.math3.util.MathArrays;
 import org.jspecify.annotations.Nullable;
+import org.nomarl.env.InvalidInputException;
+import org.nomarl.env.JointAction;
 import org.nomarl.env.Payload;
 import org.nomarl.env.Problem;
 import org.nomarl.env.Signal;
@@ -12,9 +15,11 @@ import org.nomarl.env.channel.Receiver;
 import org.nomarl.env.channel.Scenario;
 import org.nomarl.models.Mixture;
 import org.nomarl.models.Score;
+import org.nomarl.models.internal.Measures;
 import org.nomarl.models.internal.choice.Effect;
 import org.nomarl.planning.internal.pass.ForwardPass;
 import org.nomarl.solver.internal.ScoringLaw;
+import org.nomarl.solver.internal.TrueLaw;
 
 /**
  * Throughput and outage without simulation. They are exact where {@link #applies(Scenario, Mixture)} says so. Otherwise
@@ -26,16 +31,19 @@ public final class ExactScorer {
         void accept(State state, int action, double probability);
     }
 
-    private static final int WIDEST_VISIT = 4096;
+    /** The same for actions that may have no number. */
+public interface ActionVisitor { void accept(State state, JointAction action, double probability); }
+
+private static final int WIDEST_VISIT = 4096;
 
     private final Scenario scenario;
     private final Problem problem;
-    private final Effect.Misses misses;
+    private volatile Integration integration = Integration.NONE;
 
     public ExactScorer(Scenario scenario) {
         this.scenario = scenario;
         problem = scenario.problem();
-        misses = meanMisses(scenario);
+        
     }
 
     /** The chances of a miss in any one slot, at each {@link Scenario#meanSnr}. */
@@ -60,42 +68,48 @@ public final class ExactScorer {
 
     /** Visits the states that the policy reaches; where a slot has many thousands and shows nothing else, an unbiased sample of them. */
     public void visit(Mixture mixture, Visitor visitor) {
-        follow(
-                mixture,
-                WIDEST_VISIT,
-                (state, action, probability) -> visitor.accept(state, action.number(), probability));
-    }
+visitActions(mixture, (state, action, probability) -> visitor.accept(state, action.number(), probability));
+}
+
+/** The same for actions that may have no number. */
+public void visitActions(Mixture mixture, ActionVisitor visitor) { follow(mixture, WIDEST_VISIT, visitor::accept); }
+
+/** How an uplink's law was worked out for the latest score. */
+public Integration integration() { return integration; }
 
     private Score follow(Mixture mixture, int widest, ForwardPass.@Nullable Visitor visitor) {
         mixture.checkRules(problem);
         ScoringLaw scoring = new ScoringLaw(scenario, mixture);
-        return ForwardPass.score(Transfer.to(scoring.scenario(), mixture), scoring.law(), widest, visitor);
+        TrueLaw channel = scoring.channel();
+Score score = ForwardPass.score(Transfer.to(scoring.scenario(), mixture), channel.law(mixture.history()), widest, visitor);
+integration = channel.integration();
+return score;
     }
 
-    /** The score of a uniformly random action in every slot, under independent fading and at each {@link Scenario#meanSnr}. Users can be taken one by one, so any size works. */
+    /** The score of a uniformly random action in every slot, under independent fading and at each {@link Scenario#meanSnr}. Users can be taken one by one, so any size works. Refuses several subchannels, and zones. */
     public Score scoreRandom() {
-        int count = problem.actionCount();
+        if (problem.subchannels() > 1 || problem.users().stream().anyMatch(user -> user.zones().isCut())) {
+throw new InvalidInputException("with several subchannels or with zones, random actions can only be scored by simulation");
+}
+Effect.Misses misses = meanMisses(scenario);
+int count = problem.actionCount();
         double[][] deliveries = problem.reliable().stream()
                 .map(payload -> new double[payload.maxRate() + 1])
                 .toArray(double[][]::new);
-        double[] costs = new double[problem.limits().size()];
-        double reward = 0;
-        for (int action = 0; action < count; action++) {
-            Effect effect = new Effect(problem, problem.action(action), misses);
-            reward += effect.reward() * problem.slots() / count;
-            Arrays.setAll(costs, limit -> costs[limit] + effect.costs()[limit] * problem.slots() / count);
-            effect.action().signals().stream()
-                    .filter(Signal::isReliable)
-                    .forEach(signal -> deliveries[signal.payload()][signal.rate()] += (1 - misses.of(signal)) / count);
-        }
-        for (Payload payload : problem.reliable()) {
-            int[] left = new int[deliveries.length];
-            left[payload.index()] = 1;
-            double[] ifMissed = problem.deadlineCosts(new State(0, left));
-            double missed = shortfall(problem.users().get(payload.user()), deliveries[payload.index()]);
-            Arrays.setAll(costs, limit -> costs[limit] + missed * ifMissed[limit]);
-        }
-        return new Score(reward, costs);
+        Measures measures = new Measures(problem);
+double[] sums = new double[measures.size()];
+for (int action = 0; action < count; action++) {
+measures.addSlot(sums);
+for (Signal signal : problem.action(action).signals()) {
+measures.addSignal(signal, misses.of(signal), sums);
+if (signal.isReliable()) { deliveries[signal.payload()][signal.rate()] += (1 - misses.of(signal)) / count; }
+}
+}
+double[] means = MathArrays.scale((double) problem.slots() / count, sums);
+for (Payload payload : problem.reliable()) {
+means[1 + payload.index()] = shortfall(problem.users().get(payload.user()), deliveries[payload.index()]);
+}
+return measures.score(means);
     }
 
     private double shortfall(User user, double[] deliveries) {

@@ -17,7 +17,6 @@ import org.nomarl.models.Mixture;
 import org.nomarl.models.Score;
 import org.nomarl.planning.internal.pass.BackwardPass;
 import org.nomarl.planning.internal.pass.Prices;
-import org.nomarl.solver.internal.PlacementGrid;
 import org.nomarl.solver.internal.PlanningLaws;
 import org.nomarl.solver.internal.TrueLaw;
 
@@ -32,13 +31,17 @@ public final class ExactSolver {
 
     private static final double BISECTION_TOLERANCE = 1e-9;
 
-    private static final int MOST_ROUNDS = 5_000;
+    /** About a minute's work. */
+private static final double MOST_PRACTICAL_WORK = 2e10;
+
+private static final int MOST_ROUNDS = 5_000;
 
     private final Problem problem;
     private final PlanningLaws laws;
     private final int[] offered;
     private final int resolution;
     private final FeatureGrid grid;
+private final Integration integration;
 
     private final BackwardPass pass;
 
@@ -59,14 +62,15 @@ public final class ExactSolver {
                     "none of the scenario's actions fits this restriction; serving one user a slot needs 0 among the others' rates");
         }
         resolution = laws.resolution();
-        TrueLaw channel = laws.at(resolution);
+        TrueLaw channel = laws.at(resolution, 0);
         grid = channel.grid();
         pass = new BackwardPass(channel.law(History.none()), offered);
-    }
+integration = channel.integration();
+}
 
     private static PlanningLaws lawsOf(Scenario scenario) {
-        Optimality optimality = Optimality.of(scenario);
-        return new PlanningLaws(
+        Optimality optimality = Optimality.ofContexts(scenario);
+return new PlanningLaws(
                 scenario,
                 optimality != Optimality.UNKNOWN,
                 planned -> optimality == Optimality.UNKNOWN
@@ -88,8 +92,10 @@ public final class ExactSolver {
         }
     }
 
-    /**
-     * Where the optimum is unknown, that of the same scenario with unquantised reports, a slot old at most. No policy
+    /** Whether it {@link #fits}, and the solving would take about a minute at most. */
+public static boolean isPractical(Scenario scenario) { return fits(scenario) && lawsOf(scenario).plainWork() <= MOST_PRACTICAL_WORK; }
+
+/** Where the optimum is unknown, that of the same scenario with unquantised reports, a slot old at most. No policy
      * of the scenario gets more. It is empty where that optimum is unknown too, or too large to find.
      */
     public static Optional<Solution> upperBound(Scenario scenario) {
@@ -103,7 +109,7 @@ public final class ExactSolver {
                         scenario.withReports(Reports.unquantised(reports == null ? 1 : Math.min(1, reports.delay()))))
                 .filter(better -> Optimality.of(scenario) == Optimality.UNKNOWN
                         && Optimality.of(better) != Optimality.UNKNOWN
-                        && fits(better));
+                        && isPractical(better));
     }
 
     /** The number of actions that no other dominates. */
@@ -113,7 +119,7 @@ public final class ExactSolver {
 
     /** The score of the policy that maximises the Lagrangian; its {@link Score#lagrangian} is f(λ). */
     public Score scoreAt(double... multipliers) {
-        return pass.score(prices(multipliers));
+        return pass.wholeScore(prices(multipliers));
     }
 
     /** The policy that maximises the Lagrangian. */
@@ -125,7 +131,7 @@ public final class ExactSolver {
     public Regret regretAt(double... multipliers) {
         if (problem.features().isEmpty()) {
             return new Regret(
-                    laws.at(resolution).law(History.none()),
+                    laws.at(resolution, 0).law(History.none()),
                     Lagrangian.checked(problem, multipliers),
                     pass.values(prices(multipliers)));
         }
@@ -141,7 +147,10 @@ public final class ExactSolver {
         return poolOnOneThread().lowestOutages();
     }
 
-    /** The true optimum: a mixture of at most one policy more than there are limits. */
+    /** Which limits stand in each other's way, where the {@link #optimal} solution is not feasible. */
+public Conflict conflict() { return new ConflictSearch(problem, pass, laws.isGridded() ? 100 * GRID_GAP : 1e-8).find(); }
+
+/** The true optimum: a mixture of at most one policy more than there are limits. */
     public Solution optimal() {
         return optimal(Runtime.getRuntime().availableProcessors());
     }
@@ -154,10 +163,8 @@ public final class ExactSolver {
         try (PairedPasses passes =
                 new PairedPasses(pass, threads > 1 && problem.limits().size() > 1)) {
             ColumnPool pool = new ColumnPool(problem, grid, passes);
-            if (!pool.reachFeasibility()) {
-                return withError(pool.infeasible());
-            }
-            double[] cut = pool.reweigh().multipliers();
+            if (!pool.reachFeasibility()) { return withError(pool.infeasible()); }
+double[] cut = pool.reweigh().multipliers();
             for (int round = 0;
                     round < MOST_ROUNDS
                             && pool.gap()
@@ -182,23 +189,9 @@ public final class ExactSolver {
         }
     }
 
-    /**
-     * Halving a grid's step quarters its error, so the error is about a third of what halving changed. Half of it is
-     * stated, and all of it on a coarse grid.
-     */
-    private Solution withError(Solution solution) {
-        if (!laws.isGridded()) {
-            return solution;
-        }
-        Prices prices = prices(solution.multipliers());
-        double fine = pass.score(prices).lagrangian(problem, prices.multipliers());
-        double coarse = new BackwardPass(laws.at(resolution / 2).law(History.none()), offered)
-                .score(prices)
-                .lagrangian(problem, prices.multipliers());
-        double sampling = laws.scenario().mobility() == null ? 0 : 1 / Math.sqrt(PlacementGrid.TRAFFIC_DRAWS);
-        return solution.withError(Math.abs(fine - coarse) / (resolution < PlanningLaws.FINE ? 1 : 2)
-                + (GRID_GAP + sampling) * Math.max(1, solution.score().throughput()));
-    }
+private Solution withError(Solution solution) {
+return solution.withErrors(new NumericalError(laws, offered, resolution).of(pass, prices(solution.multipliers()), solution.score(), integration, GRID_GAP), integration);
+}
 
     private ColumnPool poolOnOneThread() {
         return new ColumnPool(problem, grid, new PairedPasses(pass, false));

@@ -1,125 +1,149 @@
 package org.nomarl.solver;
 
+import com.carrotsearch.hppc.IntArrayList;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
+import org.apache.commons.math3.stat.StatUtils;
+import org.nomarl.env.JointAction;
 import org.nomarl.env.Payload;
 import org.nomarl.env.Problem;
 import org.nomarl.env.State;
 import org.nomarl.env.channel.Scenario;
-import org.nomarl.models.Policy;
+import org.nomarl.models.JointPolicy;
 import org.nomarl.models.internal.choice.Effect;
-import org.nomarl.models.internal.choice.Sections;
 
 /**
- * A baseline that needs no table: serve the reliable user with the least slack, paired with the best throughput user.
+ * A baseline that needs no table: on each subchannel in turn, serve the reliable user with the least slack, paired with the
+ * best throughput user who is still free.
  *
- * <p>It knows the success probabilities, and picks the pair's action with the most expected useful packets. When the
- * slots left barely cover what all payloads still need, it drops the throughput user and pairs the two most urgent
- * reliable users instead.
+ * <p>It knows the success probabilities, and picks the pair's transmission with the most expected useful packets. When the
+ * slots left barely cover what all payloads still need, it drops the throughput user and pairs the two most urgent reliable
+ * users instead. It takes no notice of limits on throughput or energy.
  */
-public final class LeastSlackScheduler implements Policy {
+public final class LeastSlackScheduler implements JointPolicy {
     private static final double RESERVE_SLOTS = 1;
+
+    /** The users who may be served, as bits, and the two most urgent ones, each with the packets that it can use; -1 for none. */
+    private record Situation(long allowed, int first, int ofFirst, int second, int ofSecond, boolean tight) {}
 
     private final Problem problem;
     private final Effect.Misses misses;
-    private final List<Effect> withPartner;
-    private final List<Effect> anyAction;
+    private final Map<Long, List<Effect>> byServed = new LinkedHashMap<>();
     private final double[] packetsPerSlot;
-    private final Map<List<Integer>, Integer> decisions = new ConcurrentHashMap<>();
+    private final int[] partners;
+    private final long reliableUsers;
+    private final Map<Situation, Integer> decisions = new ConcurrentHashMap<>();
 
     public LeastSlackScheduler(Scenario scenario) {
         problem = scenario.problem();
         misses = ExactScorer.meanMisses(scenario);
         packetsPerSlot = new double[problem.users().size()];
-        int[] all = IntStream.range(0, problem.actionCount()).toArray();
-        for (int action : all) {
-            problem.action(action)
-                    .signals()
-                    .forEach(signal -> packetsPerSlot[signal.user()] =
-                            Math.max(packetsPerSlot[signal.user()], signal.rate() * (1 - misses.of(signal))));
+        for (int number = 0; number < problem.actionCount(); number++) {
+            JointAction action = problem.action(number);
+            byServed.computeIfAbsent(action.served(), unused -> new ArrayList<>()).add(new Effect(problem, action, misses));
+            action.signals().forEach(signal -> packetsPerSlot[signal.user()] = Math.max(packetsPerSlot[signal.user()], signal.rate() * (1 - misses.of(signal))));
         }
-        int partner = IntStream.range(0, packetsPerSlot.length)
+        byServed.replaceAll((served, effects) -> Effect.undominated(effects));
+        partners = IntStream.range(0, packetsPerSlot.length)
                 .filter(user -> !problem.users().get(user).reliable())
                 .boxed()
-                .max(Comparator.comparingDouble(user -> packetsPerSlot[user]))
-                .orElse(-1);
-        withPartner = Sections.undominated(
-                problem,
-                Arrays.stream(all)
-                        .filter(action -> problem.action(action).signals().stream()
-                                .allMatch(signal -> signal.isReliable() || signal.user() == partner))
-                        .toArray(),
-                action -> new Effect(problem, action, misses));
-        anyAction = Sections.undominated(problem, all, action -> new Effect(problem, action, misses));
+                .sorted(Comparator.comparingDouble(user -> -packetsPerSlot[user]))
+                .mapToInt(user -> user)
+                .toArray();
+        reliableUsers = problem.reliable().stream().mapToLong(payload -> 1L << payload.user()).sum();
     }
 
     @Override
-    public int action(State state, int history) {
-        int first = -1;
-        int second = -1;
-        double slotsNeeded = 0;
-        for (int index = 0; index < problem.reliable().size(); index++) {
-            double need = slotsNeeded(state, index);
-            slotsNeeded += need;
-            if (need > slotsNeeded(state, first)) {
-                second = first;
-                first = index;
-            } else if (need > slotsNeeded(state, second)) {
-                second = index;
+    public JointAction[] choose(State[] states, int[] histories) {
+        return Arrays.stream(states).map(this::choose).toArray(JointAction[]::new);
+    }
+
+    private JointAction choose(State state) {
+        double[] needs = new double[packetsPerSlot.length];
+        problem.reliable().forEach(payload -> needs[payload.user()] = slotsNeeded(state, payload));
+        boolean tight = StatUtils.sum(needs) / problem.subchannels() + RESERVE_SLOTS > state.slotsLeft();
+        IntArrayList sent = new IntArrayList();
+        for (long served = 0; sent.size() < problem.subchannels(); ) {
+            int first = neediest(needs, served);
+            int second = tight && first >= 0 ? neediest(needs, served | 1L << first) : -1;
+            int number = decisions.computeIfAbsent(
+                    new Situation(allowed(served, first, second, tight), first, useful(state, first), second, useful(state, second), tight && first >= 0),
+                    this::decide);
+            if (number < 0 || (problem.subchannels() > 1 && problem.action(number).served() == 0)) {
+                break;
             }
+            sent.add(number);
+            served |= problem.action(number).served();
         }
-        if (first < 0) {
-            return anyAction.get(0).action().number();
+        return problem.jointAction(sent.toArray());
+    }
+
+    private static int neediest(double[] needs, long served) {
+        int best = -1;
+        for (int user = 0; user < needs.length; user++) {
+            best = (served >>> user & 1) == 0 && needs[user] > (best < 0 ? 0 : needs[best]) ? user : best;
         }
-        boolean tight = slotsNeeded + RESERVE_SLOTS > state.slotsLeft() || withPartner.isEmpty();
-        List<Integer> situation = List.of(
-                tight ? 1 : 0, first, useful(state, first), tight ? second : -1, tight ? useful(state, second) : 0);
-        return decisions.computeIfAbsent(situation, this::decide);
+        return best;
+    }
+
+    /** With several subchannels, the others must be left for those that follow. */
+    private long allowed(long served, int first, int second, boolean tight) {
+        boolean single = problem.subchannels() == 1;
+        if (single && (tight || first < 0)) {
+            return -1;
+        }
+        long allowed = single ? reliableUsers : (first < 0 ? 0 : 1L << first) | (second < 0 ? 0 : 1L << second);
+        int room = single ? 1 : problem.actions().superposedUsers() - Long.bitCount(allowed);
+        for (int at = 0; at < partners.length && room > 0; at++) {
+            room -= (served >>> partners[at] & 1) == 0 ? 1 : 0;
+            allowed |= ~served & 1L << partners[at];
+        }
+        return allowed;
     }
 
     /** The expected slots to finish a payload; 0 if it is delivered or cannot fit. */
-    private double slotsNeeded(State state, int index) {
-        if (index < 0) {
-            return 0;
-        }
-        Payload payload = problem.reliable().get(index);
+    private double slotsNeeded(State state, Payload payload) {
         double perSlot = packetsPerSlot[payload.user()];
-        return perSlot == 0 || !payload.isOpen(state)
-                ? 0
-                : payload.capacity(payload.slotsNeeded(state.backlog(index))) / perSlot;
+        return perSlot == 0 || !payload.isOpen(state) ? 0 : payload.capacity(payload.slotsNeeded(state.backlog(payload.index()))) / perSlot;
     }
 
-    private int useful(State state, int index) {
-        return index < 0
-                ? 0
-                : Math.min(state.backlog(index), problem.reliable().get(index).maxRate());
+    private int useful(State state, int user) {
+        return user < 0 ? 0 : Math.min(state.backlog(problem.limitOfUser(user)), problem.users().get(user).maxRate());
     }
 
-    private int decide(List<Integer> situation) {
-        boolean tight = situation.get(0) == 1;
-        List<Effect> offered = tight ? anyAction : withPartner;
-        ToDoubleFunction<Effect> urgent = effect -> packets(effect, situation.get(1), situation.get(2));
-        double mostUrgent = offered.stream().mapToDouble(urgent).max().orElseThrow();
+    private List<Effect> offered(long allowed) {
+        return Effect.undominated(byServed.entrySet().stream()
+                .filter(section -> (section.getKey() & ~allowed) == 0)
+                .sorted(Comparator.comparingInt(section -> Long.bitCount(section.getKey())))
+                .flatMap(section -> section.getValue().stream())
+                .toList());
+    }
+
+    private int decide(Situation situation) {
+        List<Effect> within = offered(situation.allowed());
+        List<Effect> offered = within.isEmpty() && problem.subchannels() == 1 ? offered(-1) : within;
+        ToDoubleFunction<Effect> urgent = effect -> packets(effect, situation.first(), situation.ofFirst());
+        double mostUrgent = offered.stream().mapToDouble(urgent).max().orElse(0);
         // The partner may cost the urgent user a little, but never its turn.
         return offered.stream()
                 .filter(effect -> urgent.applyAsDouble(effect) >= 0.75 * mostUrgent)
                 .max(Comparator.comparingDouble(effect -> urgent.applyAsDouble(effect)
-                        + (tight
-                                ? packets(effect, situation.get(3), situation.get(4)) + 1e-6 * effect.reward()
-                                : effect.reward())))
-                .orElseThrow()
-                .action()
-                .number();
+                        + packets(effect, situation.second(), situation.ofSecond())
+                        + (situation.tight() ? 1e-6 : 1) * effect.reward()))
+                .map(effect -> effect.action().number())
+                .orElse(-1);
     }
 
-    private double packets(Effect effect, int index, int useful) {
+    private double packets(Effect effect, int user, int useful) {
         return effect.action().signals().stream()
-                .filter(signal -> signal.isReliable() && signal.payload() == index)
+                .filter(signal -> signal.user() == user)
                 .mapToDouble(signal -> Math.min(useful, signal.rate()) * (1 - misses.of(signal)))
                 .sum();
     }

@@ -6,6 +6,7 @@ import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.StatUtils;
 import org.nomarl.env.ActionTable;
 import org.nomarl.env.Feature;
+import org.nomarl.env.JointAction;
 import org.nomarl.env.Payload;
 import org.nomarl.env.Problem;
 import org.nomarl.env.Signal;
@@ -16,7 +17,8 @@ import org.nomarl.env.channel.Scenario;
 import org.nomarl.env.channel.internal.ChannelFeatures;
 import org.nomarl.env.channel.internal.GainLaw;
 import org.nomarl.env.internal.Decibels;
-import org.nomarl.models.Policy;
+import org.nomarl.models.JointPolicy;
+import org.nomarl.models.internal.choice.Matching;
 
 /**
  * The usual scheduler: it takes each user's latest report, less a margin, for its SNR, and sends at the highest rates
@@ -25,7 +27,7 @@ import org.nomarl.models.Policy;
  * <p>Reliable users come first, the one furthest behind most, once their payloads leave few slots to spare. Until
  * then their packets count a little more than the others'.
  */
-public final class LinkAdaptation implements Policy {
+public final class LinkAdaptation implements JointPolicy {
     /** The block error rate that cellular link adaptation aims at. */
     private static final double TARGET_ERROR = 0.1;
 
@@ -91,7 +93,9 @@ public final class LinkAdaptation implements Policy {
     }
 
     @Override
-    public int action(State state, int history) {
+public JointAction[] choose(State[] states, int[] histories) { return Arrays.stream(states).map(this::choose).toArray(JointAction[]::new); }
+
+private JointAction choose(State state) {
         int users = problem.users().size();
         double[] snrDb = new double[users];
         double[] slotsNeeded = new double[users];
@@ -104,21 +108,25 @@ public final class LinkAdaptation implements Policy {
             wanted[payload.user()] = payload.isOpen(state) ? state.backlog(payload.index()) : 0;
             slotsNeeded[payload.user()] = payload.slotsNeeded(wanted[payload.user()]);
         }
-        boolean urgent = state.slotsLeft() - StatUtils.sum(slotsNeeded) <= spareSlots;
+        boolean urgent = state.slotsLeft() - StatUtils.sum(slotsNeeded) / problem.subchannels() <= spareSlots;
         double[] weights = Arrays.stream(slotsNeeded)
                 .map(slots -> slots == 0 ? 1 : urgent ? URGENT_WEIGHT * slots : RELAXED_WEIGHT)
                 .toArray();
-        int best = useful[0];
-        double bestWorth = Double.NEGATIVE_INFINITY;
-        for (int action : useful) {
-            double worth = worth(action, snrDb, wanted, weights);
-            if (worth > bestWorth) {
-                bestWorth = worth;
-                best = action;
-            }
-        }
-        return best;
-    }
+        Matching matching = Matching.cleared(problem.subchannels());
+for (int action : useful) { matching.offer(problem.action(action).served(), worth(action, snrDb, wanted, weights), action); }
+int[] best = matching.best();
+return best.length == 0 && problem.subchannels() == 1 ? problem.action(useful[0]) : problem.jointAction(best);
+}
+
+/** On an uplink, by how much the signals that are decoded later raise the noise, at their expected SNRs. */
+private double noiseRiseDb(Signal signal, double[] snrDb) {
+double noise = 1;
+for (Signal other : problem.transmissionOf(signal).signals()) {
+double left = other.bit() > signal.bit() ? 1 : other.bit() < signal.bit() ? scenario.reception().residualInterference() : 0;
+noise += left * other.power() * Decibels.toLinear(snrDb[other.user()] + marginDb);
+}
+return Decibels.of(noise);
+}
 
     /** Among equals it prefers headroom for the packets that count most. A doubtful transmission still beats none. */
     private double worth(int action, double[] snrDb, int[] wanted, double[] weights) {
@@ -126,7 +134,7 @@ public final class LinkAdaptation implements Policy {
         for (Signal signal : problem.action(action).signals()) {
             int user = signal.user();
             int packets = Math.min(wanted[user], signal.rate());
-            double headroomDb = Math.max(-200, snrDb[user] - neededDb[signal.id()]);
+            double headroomDb = Math.max(-200, snrDb[user] - neededDb[signal.id()] - (problem.isUplink() ? noiseRiseDb(signal, snrDb) : 0));
             if (packets > 0) {
                 worth += (headroomDb >= 0 ? packets * weights[user] : 0)
                         + 1e-9 * Math.min(URGENT_WEIGHT, weights[user]) * (200 + headroomDb);

@@ -1,10 +1,10 @@
 package org.nomarl.solver;
 
+import java.util.Arrays;
 import java.util.function.ToDoubleFunction;
 import org.nomarl.env.JointAction;
 import org.nomarl.env.Lagrangian;
 import org.nomarl.env.State;
-import org.nomarl.models.internal.choice.Effect;
 import org.nomarl.planning.internal.law.Law;
 import org.nomarl.planning.internal.law.Outcomes;
 
@@ -23,16 +23,16 @@ public final class Regret {
         this.values = values;
     }
 
-    /** The state must be one that some policy can reach. */
-    public synchronized double of(State state, int action) {
-        JointAction played = law.problem().action(action);
-        Outcomes outcomes = law.outcomes(played, 0, 0);
-        Effect effect = law.effect(played, 0, 0);
-        double worth = prices.of(effect.reward(), effect.costs());
-        for (int at = 0; at < outcomes.chances().length; at++) {
-            worth += outcomes.chances()[at]
-                    * values.applyAsDouble(law.problem().next(state, action, played.acks(outcomes.patterns()[at])));
-        }
-        return Math.max(0, values.applyAsDouble(state) - worth);
-    }
+/** The state must be one that some policy can reach. */
+public double of(State state, int action) { return of(state, law.problem().action(action)); }
+
+public synchronized double of(State state, JointAction action) {
+Outcomes outcomes = law.outcomes(action, 0, 0);
+double[] means = law.means(action, 0, 0);
+double worth = prices.of(means[0], Arrays.copyOfRange(means, 1, means.length));
+for (int at = 0; at < outcomes.chances().length; at++) {
+worth += outcomes.chances()[at] * values.applyAsDouble(law.problem().next(state, action, outcomes.acks()[at]));
+}
+return Math.max(0, values.applyAsDouble(state) - worth);
+}
 }

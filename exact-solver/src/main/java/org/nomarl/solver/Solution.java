@@ -1,5 +1,6 @@
 package org.nomarl.solver;
 
+import java.util.stream.IntStream;
 import org.nomarl.models.Mixture;
 import org.nomarl.models.Score;
 
@@ -7,10 +8,11 @@ import org.nomarl.models.Score;
  * A solver's answer.
  *
  * @param feasible whether the policy keeps every limit; when it does not, it is the safest there is
- * @param multipliers one per reliable user; zeros when not feasible
+ * @param multipliers the price of each of the problem's limits, per unit of its cost; zeros when not feasible
  * @param dualityGap how far the optimum can lie above this policy's throughput; NaN when not feasible
  * @param lowestOutage when not feasible, each user's least outage if it is served alone; otherwise empty
- * @param throughputError how far the throughput may be off, where it was computed on a grid; otherwise 0
+ * @param throughputError how far the throughput may be off, where it was computed on a grid or from samples; otherwise 0
+ * @param integration how the law of an uplink was worked out
  */
 public record Solution(
         boolean feasible,
@@ -19,8 +21,13 @@ public record Solution(
         double[] multipliers,
         double dualityGap,
         double[] lowestOutage,
-        double throughputError) {
-    /** An answer without a grid. */
+        double throughputError, Integration integration) {
+/** An answer for a downlink. */
+public Solution(boolean feasible, Mixture policy, Score score, double[] multipliers, double dualityGap, double[] lowestOutage, double throughputError) {
+this(feasible, policy, score, multipliers, dualityGap, lowestOutage, throughputError, Integration.NONE);
+}
+
+/** An answer without a grid. */
     public Solution(
             boolean feasible,
             Mixture policy,
@@ -31,12 +38,12 @@ public record Solution(
         this(feasible, policy, score, multipliers, dualityGap, lowestOutage, 0);
     }
 
-    Solution withError(double error) {
-        return new Solution(feasible, policy, score, multipliers, dualityGap, lowestOutage, error);
+    Solution withErrors(double error, Integration ofLaw) {
+        return new Solution(feasible, policy, score, multipliers, dualityGap, lowestOutage, error, ofLaw);
     }
 
-    /** Whether each limit can be met alone, though not all together. */
+    /** Whether each user's outage limit can be met on average when it is served alone, though not all limits together. */
     public boolean limitsConflict() {
-        return !feasible && new Score(0, lowestOutage).keepsLimits(policy.problem());
+        return !feasible && IntStream.range(0, lowestOutage.length).allMatch(user -> lowestOutage[user] <= policy.problem().maxOutages()[user] * (1 + 1e-9));
     }
 }

@@ -2,6 +2,7 @@ package org.nomarl.solver;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.util.List;
 import java.util.stream.DoubleStream;
@@ -155,14 +156,16 @@ class ChannelPropertiesTest {
         assertSimulated(scenario, policy, new ExactScorer(scenario).score(policy), 0);
     }
 
-    private static void assertSimulated(Scenario scenario, Mixture policy, Score score, double error) {
+    static void assertSimulated(Scenario scenario, Mixture policy, Score score, double error) {
         Tally tally = new Episodes(new NomaEnvironment(scenario), policy.history(), 1024, 1)
                 .play(120_000, new MixturePlayer(Transfer.to(scenario, policy), Seeds.stream(2)));
 
-        assertThat(tally.score().throughput())
-                .isCloseTo(score.throughput(), within(tally.throughputMargin(1e-4) + error));
-        IntStream.range(0, score.outage().length)
-                .forEach(limit -> assertThat(score.outage()[limit])
-                        .isBetween(tally.lowerOutage(limit, 1e-4), tally.upperOutage(limit, 1e-4)));
+        double[] ends = tally.estimate(1e-4, 0).throughputInterval();
+assertThat(score.throughput()).isBetween(ends[0] - error, ends[1] + error);
+        IntStream.range(0, score.costs().length)
+                .forEach(limit -> assertThat(score.costs()[limit])
+                        .isBetween(tally.lowerCost(limit, 1e-4), tally.upperCost(limit, 1e-4)));
+assertThat(tally.score().throughputs()).containsExactly(score.throughputs(), within(0.03 + error));
+assertThat(tally.score().energyJoules()).isCloseTo(score.energyJoules(), withinPercentage(1));
     }
 }

@@ -112,7 +112,7 @@ class IndependentChecksTest {
                         problem,
                         states.state(variable / actions.size()),
                         action,
-                        problem.action(action).acks(pattern));
+                        problem.transmission(action).acks(pattern));
                 rewards[variable] += chance * step.reward();
                 if (!step.terminated()) {
                     flows[states.index(step.state())][variable] -= chance;
@@ -157,7 +157,7 @@ class IndependentChecksTest {
 
     private static void assertSimulates(Scenario scenario, Supplier<Policy> policies, Score exact) {
         Environment environment = new NomaEnvironment(scenario);
-        Tally tally = new Tally(exact.outage().length);
+        Tally tally = new Tally(scenario.problem());
         while (tally.episodes() < 100_000) {
             Policy policy = policies.get();
             double packets = 0;
@@ -168,11 +168,12 @@ class IndependentChecksTest {
                 state = step.state();
             }
             State last = state;
-            tally.add(packets, limit -> last.backlog(limit) > 0);
+            tally.add(packets, limit -> last.backlog(limit) > 0 ? 1 : 0);
         }
-        assertThat(tally.score().throughput()).isCloseTo(exact.throughput(), within(tally.throughputMargin(1e-4)));
+        double[] ends = tally.estimate(1e-4, 0).throughputInterval();
+assertThat(exact.throughput()).isBetween(ends[0], ends[1]);
         IntStream.range(0, exact.outage().length)
                 .forEach(limit -> assertThat(exact.outage()[limit])
-                        .isBetween(tally.lowerOutage(limit, 1e-4), tally.upperOutage(limit, 1e-4)));
+                        .isBetween(tally.lowerCost(limit, 1e-4), tally.upperCost(limit, 1e-4)));
     }
 }

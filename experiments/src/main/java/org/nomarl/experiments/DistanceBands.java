@@ -8,9 +8,11 @@ import java.util.List;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.apache.commons.rng.UniformRandomProvider;
+import org.nomarl.env.JointAction;
+import org.nomarl.env.Problem;
 import org.nomarl.env.State;
 import org.nomarl.env.Step;
+import org.nomarl.env.Zones;
 import org.nomarl.env.channel.EnvironmentBatch;
 import org.nomarl.env.channel.Mobility;
 import org.nomarl.env.channel.Scenario;
@@ -19,19 +21,21 @@ import org.nomarl.env.internal.Decibels;
 import org.nomarl.env.internal.Interruption;
 import org.nomarl.env.internal.Seeds;
 import org.nomarl.models.Mixture;
+import org.nomarl.models.Score;
 import org.nomarl.models.internal.play.MixturePlayer;
 import org.nomarl.models.internal.play.Tally;
 import org.nomarl.solver.ExactScorer;
 import org.nomarl.solver.Transfer;
 
-/** Splits a policy's score by where each user is. */
+/** Splits a policy's score by where each user is. Zones mean nothing within a band, so its costs are those of the problem without them. */
 final class DistanceBands {
     private static final int BANDS = 8;
     private static final int MOST_LISTED = 32;
     private static final int LANES = 1024;
 
     private record Bands(int user, boolean ofDistance, double[] froms, double[] tos, List<Tally> tallies) {
-        Tally tallyOf(double value) {
+        Tally tallyOf(EnvironmentBatch batch, int lane, int feature) {
+double value = ofDistance ? batch.distanceMeters(lane, user) : batch.feature(lane, feature);
             int band = 0;
             while (band + 1 < froms.length && value >= froms[band + 1]) {
                 band++;
@@ -73,7 +77,8 @@ final class DistanceBands {
 
     private static DistanceBand exactly(Scenario scenario, Mixture policy, int user, double meters) {
         Siting siting = scenario.links().get(user).siting();
-        Scenario there = scenario.withSiting(user, Siting.list(requireNonNull(siting.pathLoss()), meters));
+        
+Scenario there = withoutZones(scenario).withSiting(user, Siting.list(requireNonNull(siting.pathLoss()), meters));
         return new DistanceBand(
                 user,
                 true,
@@ -84,7 +89,9 @@ final class DistanceBands {
                 Evaluation.exactly(new ExactScorer(there).score(policy)));
     }
 
-    private static Bands bands(Scenario scenario, int user) {
+    private static Scenario withoutZones(Scenario scenario) { return scenario.withProblem(scenario.problem().withUsers((user, demands) -> demands.withZones(Zones.NONE))); }
+
+private static Bands bands(Scenario scenario, int user) {
         Siting siting = scenario.links().get(user).siting();
         Mobility traffic = scenario.mobility();
         double[] known = traffic != null
@@ -109,7 +116,7 @@ final class DistanceBands {
                 siting.kind() != Siting.Kind.FIXED,
                 froms,
                 listed ? known : Arrays.copyOfRange(edges, 1, edges.length),
-                Stream.generate(() -> new Tally(scenario.problem().limits().size()))
+                Stream.generate(() -> new Tally(withoutZones(scenario).problem()))
                         .limit(froms.length)
                         .toList());
     }
@@ -118,8 +125,9 @@ final class DistanceBands {
         int lanes = (int) Math.min(LANES, episodes);
         EnvironmentBatch batch = new EnvironmentBatch(scenario, lanes, Seeds.derive(seed, 0, 0, 0, 5));
         MixturePlayer player = new MixturePlayer(policy, Seeds.stream(seed, 0, 0, 0, 6));
-        UniformRandomProvider rounding = Seeds.stream(seed, 0, 0, 0, 8);
-        State[] states = new State[lanes];
+        Problem problem = scenario.problem();
+        int plain = withoutZones(scenario).problem().limits().size();
+State[] states = new State[lanes];
         for (long wave = 0; wave < episodes / lanes; wave++) {
             Interruption.check();
             batch.reset();
@@ -127,9 +135,9 @@ final class DistanceBands {
             Arrays.setAll(states, batch::state);
             int[] histories = new int[lanes];
             double[] packets = new double[lanes];
-            double[][] costs = new double[lanes][scenario.problem().limits().size()];
+            double[][] costs = new double[lanes][problem.limits().size()];
             while (batch.slotsLeft() > 0) {
-                int[] actions = player.act(states, histories);
+                JointAction[] actions = player.act(states, histories);
                 batch.step(actions);
                 for (int lane = 0; lane < lanes; lane++) {
                     Step step = batch.latestStep(lane);
@@ -139,18 +147,14 @@ final class DistanceBands {
                         costs[lane][limit] += step.costs()[limit];
                     }
                     states[lane] = step.state();
+for (int feature = 0; feature < users.size(); feature++) { users.get(feature).tallyOf(batch, lane, feature).addUsage(actions[lane], step.acks()); }
                 }
             }
             for (int lane = 0; lane < lanes; lane++) {
-                State last = states[lane];
-                double[] cost = costs[lane];
-                // A tally counts events, so a fraction is one with that chance.
-                double draw = rounding.nextDouble();
-                for (int feature = 0; feature < users.size(); feature++) {
-                    Bands bands = users.get(feature);
-                    bands.tallyOf(bands.ofDistance() ? batch.distanceMeters(lane, bands.user()) : last.feature(feature))
-                            .add(packets[lane], limit -> draw < cost[limit]);
-                }
+                double[] outage = Score.of(problem, 0, costs[lane]).outage();
+double[] cost = costs[lane];
+int zoned = cost.length - plain;
+for (int feature = 0; feature < users.size(); feature++) { users.get(feature).tallyOf(batch, lane, feature).add(packets[lane], limit -> limit < outage.length ? outage[limit] : cost[limit + zoned]); }
             }
         }
         return episodes / lanes * lanes;

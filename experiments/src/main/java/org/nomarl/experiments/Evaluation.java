@@ -1,8 +1,11 @@
 package org.nomarl.experiments;
 
 import java.util.Arrays;
+import java.util.List;
+import java.util.function.Function;
 import org.nomarl.models.Estimate;
 import org.nomarl.models.Score;
+import org.nomarl.solver.Integration;
 import org.nomarl.solver.Solution;
 
 /**
@@ -10,19 +13,17 @@ import org.nomarl.solver.Solution;
  *
  * @param exact whether the score is exact; its intervals then have no width
  * @param estimate the score, with 95% intervals when it is simulated
+ * @param integration how the law of an uplink was worked out, where the score rests on it
  */
-public record Evaluation(boolean exact, Estimate estimate) {
+public record Evaluation(boolean exact, Estimate estimate, Integration integration) {
+/** One that rests on no uplink's law. */
+public Evaluation(boolean exact, Estimate estimate) { this(exact, estimate, Integration.NONE); }
+
 
     public static Evaluation exactly(Score score) {
-        return new Evaluation(
-                true,
-                new Estimate(
-                        score,
-                        new double[] {score.throughput(), score.throughput()},
-                        Arrays.stream(score.costs())
-                                .mapToObj(outage -> new double[] {outage, outage})
-                                .toList()));
-    }
+        Function<double[], List<double[]>> points = values -> Arrays.stream(values).mapToObj(value -> new double[] {value, value}).toList();
+return new Evaluation(true, new Estimate(score, new double[] {score.throughput(), score.throughput()}, points.apply(score.outage()), points.apply(score.costs())));
+}
 
     /** A solver's own score, which on a grid is not exact. */
     public static Evaluation of(Solution solution) {
@@ -34,7 +35,7 @@ public record Evaluation(boolean exact, Estimate estimate) {
                 new Estimate(
                         solution.score(),
                         new double[] {throughput - error, throughput + error},
-                        estimate.outageIntervals()));
+                        estimate.outageIntervals(), estimate.costIntervals()), solution.integration());
     }
 
     public Score score() {

@@ -1,19 +1,18 @@
 package org.nomarl.experiments;
 
 import java.util.List;
-import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.nomarl.env.Checks;
 import org.nomarl.env.Environment;
+import org.nomarl.env.JointAction;
 import org.nomarl.env.Problem;
 import org.nomarl.env.Sharing;
 import org.nomarl.env.channel.NomaEnvironment;
 import org.nomarl.env.channel.Scenario;
 import org.nomarl.env.internal.Seeds;
-import org.nomarl.models.Estimate;
 import org.nomarl.models.History;
 import org.nomarl.models.Mixture;
-import org.nomarl.models.Score;
 import org.nomarl.models.internal.play.Episodes;
 import org.nomarl.models.internal.play.MixturePlayer;
 import org.nomarl.models.internal.play.Tally;
@@ -29,17 +28,17 @@ public final class Evaluator {
 
     private Evaluator() {}
 
-    /** About four million slots. */
+    /** About four million slots, shared among the subchannels. */
     public static long usualEpisodes(Problem problem) {
-        return Math.max(FEWEST_EPISODES, USUAL_SLOTS / problem.slots());
+        return Math.max(FEWEST_EPISODES, USUAL_SLOTS / problem.slots() / problem.subchannels());
     }
 
     /** Exactly where that is possible, and otherwise by simulating the episodes. */
     public static Evaluation evaluate(Scenario scenario, Mixture policy, long episodes, long seed) {
         policy.checkRules(scenario.problem());
-        return ExactScorer.applies(scenario, policy)
-                ? Evaluation.exactly(new ExactScorer(scenario).score(policy))
-                : simulate(scenario, policy, episodes, seed);
+        if (!ExactScorer.applies(scenario, policy)) { return simulate(scenario, policy, episodes, seed); }
+ExactScorer scorer = new ExactScorer(scenario);
+return new Evaluation(true, Evaluation.exactly(scorer.score(policy)).estimate(), scorer.integration());
     }
 
     public static Evaluation simulate(Scenario scenario, Mixture policy, long episodes, long seed) {
@@ -60,14 +59,14 @@ public final class Evaluator {
 
     /** The score of a uniformly random action in every slot. */
     public static Evaluation evaluateRandom(Scenario scenario, long episodes, long seed) {
-        int actions = scenario.problem().actionCount();
+        Problem problem = scenario.problem();
         UniformRandomProvider random = choices(seed);
-        return scenario.hasMemory() || scenario.hasPlacements()
+        return scenario.hasMemory() || scenario.hasPlacements() || problem.isUplink() || problem.subchannels() > 1
                 ? simulate(
                         new NomaEnvironment(scenario),
                         History.none(),
                         (states, histories) ->
-                                random.ints(states.length, 0, actions).toArray(),
+                                Stream.generate(() -> problem.randomAction(random)).limit(states.length).toArray(JointAction[]::new),
                         episodes,
                         seed)
                 : Evaluation.exactly(new ExactScorer(scenario).scoreRandom());
@@ -81,20 +80,7 @@ public final class Evaluator {
     }
 
     static Evaluation estimated(Tally tally, double lowest) {
-        Score score = tally.score();
-        double margin = tally.throughputMargin(RISK_PER_SIDE);
-
-        return new Evaluation(
-                false,
-                new Estimate(
-                        score,
-                        new double[] {Math.max(lowest, score.throughput() - margin), score.throughput() + margin},
-                        IntStream.range(0, score.costs().length)
-                                .mapToObj(limit -> new double[] {
-                                    tally.lowerOutage(limit, RISK_PER_SIDE), tally.upperOutage(limit, RISK_PER_SIDE)
-                                })
-                                .toList()));
-    }
+        return new Evaluation(false, tally.estimate(RISK_PER_SIDE, lowest)); }
 
     /** Its path and the channel's are longer than any a learner uses, so no policy is scored on slots that it has seen. */
     private static UniformRandomProvider choices(long seed) {

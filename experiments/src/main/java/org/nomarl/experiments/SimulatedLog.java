@@ -7,6 +7,7 @@ import java.util.NoSuchElementException;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.nomarl.env.Checks;
 import org.nomarl.env.Environment;
+import org.nomarl.env.JointAction;
 import org.nomarl.env.Problem;
 import org.nomarl.env.State;
 import org.nomarl.env.Step;
@@ -67,14 +68,14 @@ public record SimulatedLog(Scenario scenario, Mixture policy, double epsilon, lo
             }
             Problem problem = scenario.problem();
             boolean strays = random.nextDouble() < epsilon;
-            int action = strays ? random.nextInt(problem.actionCount()) : drawn.action(state, history);
+            JointAction action = strays ? problem.randomAction(random) : drawn.choose(problem, new State[] {state}, new int[] {history})[0];
             List<Double> shown = state.featureCount() == 0
                     ? List.of()
                     : Arrays.stream(state.features()).boxed().toList();
             Step step = environment.step(action);
             history = policy.history().next(history, state, action, step);
             state = step.state();
-            return new LoggedSlot(
+            return LoggedSlot.of(
                     played++ / problem.slots() + 1,
                     problem.slots() - state.slotsLeft(),
                     action,

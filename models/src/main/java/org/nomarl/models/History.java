@@ -8,13 +8,16 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.nomarl.env.Checks;
 import org.nomarl.env.InvalidInputException;
+import org.nomarl.env.JointAction;
 import org.nomarl.env.Problem;
 import org.nomarl.env.Signal;
 import org.nomarl.env.State;
 import org.nomarl.env.Step;
+import org.nomarl.env.Transmission;
 import org.nomarl.env.internal.Numbers;
 
 /**
@@ -27,14 +30,18 @@ public final class History {
     /** Transmissions are graded from 1 (easiest) to this; 0 tells nothing. */
     public static final int GRADES = 4;
 
-    private static final int MOST_SLOTS = 8;
+    private static final int TRACES = 2 * GRADES + 1;
+private static final int MOST_SLOTS = 8;
     private static final int MOST_CODES = 100_000;
     private static final History NONE = new History();
 
     private final @Nullable Problem problem;
     private final int slots;
     private final int[] grades;
-    private final int[][] signatureOfPattern;
+    
+/** By transmission. With several subchannels, a signature is the digits of all users' traces, so these add up. */
+private final int[][] signatureOfPattern;
+
     private final List<List<Integer>> signals = new ArrayList<>();
     private final int size;
     private final boolean inferred;
@@ -55,9 +62,11 @@ public final class History {
         this.grades = grades.clone();
         signatureOfPattern = new int[problem.actionCount()][];
         Map<List<Integer>, Integer> signatures = new LinkedHashMap<>();
-        signatures.put(Collections.nCopies(problem.users().size(), 0), 0);
+        int users = problem.users().size();
+int every = problem.subchannels() == 1 ? 1 : checkedCodes(Math.pow(TRACES, users), slots);
+IntStream.range(0, every).forEach(code -> signatures.put(IntStream.range(0, users).mapToObj(user -> code / (int) Math.pow(TRACES, user) % TRACES).toList(), code));
         for (int action = 0; action < signatureOfPattern.length; action++) {
-            signatureOfPattern[action] = new int[problem.action(action).patternCount()];
+            signatureOfPattern[action] = new int[problem.transmission(action).patternCount()];
             for (int pattern = 0; pattern < signatureOfPattern[action].length; pattern++) {
                 List<Integer> heard =
                         new ArrayList<>(Collections.nCopies(problem.users().size(), 0));
@@ -69,12 +78,16 @@ public final class History {
             }
         }
         signals.addAll(signatures.keySet());
-        double codes = Math.pow(signals.size(), slots);
+        size = (int) Math.pow(checkedCodes(signals.size(), slots), slots);
+}
+
+private static int checkedCodes(double perSlot, int slots) {
+double codes = Math.pow(perSlot, slots);
         if (codes > MOST_CODES) {
             throw new InvalidInputException("a memory of " + slots + " slots makes " + Numbers.count(codes)
                     + " histories here, above the limit of " + Numbers.count(MOST_CODES) + "; remember fewer slots");
         }
-        size = (int) codes;
+        return (int) perSlot;
     }
 
     public static History none() {
@@ -125,12 +138,15 @@ public final class History {
 
     /** The code after one more slot, which was played in the state {@code from}. */
     public int next(int history, State from, int action, Step step) {
+return problem == null ? 0 : next(history, from, problem.action(action), step);
+}
+
+public int next(int history, State from, JointAction action, Step step) {
         if (problem == null || !inferred) {
             return next(history, action, step.acks());
         }
         long acks = 0;
-        for (Signal signal : problem.action(action).signals()) {
-            boolean served = signal.isReliable()
+        for (Signal signal : action.signals()) { boolean served = signal.isReliable()
                     ? step.state().backlog(signal.payload()) < from.backlog(signal.payload())
                     : step.reward() > 0;
             acks |= (served ? 1L : 0L) << signal.user();
@@ -145,14 +161,14 @@ public final class History {
     }
 
     /** The code after one more slot with these acknowledgements, heard or inferred. */
-    public int next(int history, int action, long acks) {
-        if (problem == null) {
-            return 0;
-        }
-        return (int) (((long) history * signals.size()
-                        + signatureOfPattern[action][problem.action(action).pattern(acks)])
-                % size);
-    }
+    public int next(int history, int action, long acks) { return problem == null ? 0 : next(history, problem.action(action), acks); }
+
+public int next(int history, JointAction action, long acks) {
+if (problem == null) { return 0; }
+long code = (long) history * signals.size();
+for (Transmission sent : action.transmissions()) { code += signatureOfPattern[sent.number()][sent.pattern(acks)]; }
+return (int) (code % size);
+}
 
     /**
      * What a code holds of one user: 0 for nothing, {@code 2·grade − 1} for an acknowledgement and {@code 2·grade} for

@@ -1,5 +1,8 @@
 package org.nomarl.models;
 
+import java.util.Arrays;
+import org.nomarl.env.JointAction;
+import org.nomarl.env.Problem;
 import org.nomarl.env.State;
 
 /** A deterministic rule for choosing actions. It must give the same answer whenever it is asked. */
@@ -20,4 +23,12 @@ public interface Policy {
         }
         return actions;
     }
+
+/** The same as whole actions of this problem. A policy for several subchannels is a {@link JointPolicy}. */
+default JointAction[] choose(Problem problem, State[] states, int[] histories) {
+int[] numbers = actions(states, histories);
+JointAction[] actions = new JointAction[numbers.length];
+Arrays.setAll(actions, at -> problem.action(numbers[at]));
+return actions;
+}
 }

@@ -11,30 +11,38 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.BiConsumer;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.commons.lang3.math.NumberUtils;
 import org.nomarl.env.Feature;
 import org.nomarl.env.InvalidInputException;
 import org.nomarl.env.JointAction;
 import org.nomarl.env.Problem;
+import org.nomarl.env.Signal;
 import org.nomarl.env.State;
 import org.nomarl.env.StateSpace;
 import org.nomarl.env.internal.Names;
 import org.nomarl.env.internal.Numbers;
 import org.nomarl.env.internal.SizeLimits;
+import org.nomarl.env.internal.documents.Node;
 import org.nomarl.env.internal.files.InputFile;
 import org.nomarl.env.internal.files.TextFiles;
 import org.nomarl.env.internal.tables.ActionColumns;
 import org.nomarl.env.internal.tables.CsvOutput;
 import org.nomarl.env.internal.tables.FeatureColumns;
 import org.nomarl.env.internal.tables.TableReader;
+import org.nomarl.models.internal.ActionList;
 
-/** The CSV form of a policy: one row per component and state. Any tool can write it and have it scored exactly. */
+/** The CSV form of a policy: one row per component, state and transmission. Any tool can write it and have it scored exactly. */
 public final class PolicyTable {
     /** Hand-written weights are rounded, as in three times 0.333. */
     private static final double WEIGHT_ROUNDING = 2e-3;
 
     private static final long MOST_ENTRIES = 5L * SizeLimits.TABLE_STATES;
 
-    private record Part(double weight, int[] actions) {}
+    /** The rows' transmissions stand at {@code state * subchannels + subchannel}. */
+private record Part(double weight, int[] rows) {}
+
+private static final int NO_ROW = -2;
 
     private PolicyTable() {}
 
@@ -74,15 +82,14 @@ public final class PolicyTable {
                     for (int at = 0; at < state.featureCount(); at++) {
                         row.add(FeatureColumns.cell(problem.features().get(at), state.feature(at)));
                     }
-                    row.addAll(ActionColumns.cells(problem.actions().get(action)));
-                    output.row(row);
+                    ActionColumns.rows(problem, action).forEach(sent -> output.row(Stream.concat(row.stream(), sent.stream()).toList()));
                 });
             }
         });
     }
 
     private static void visitReachable(
-            Problem problem, FeatureGrid grid, Policy policy, BiConsumer<State, Integer> rows) {
+            Problem problem, FeatureGrid grid, Policy policy, BiConsumer<State, JointAction> rows) {
         List<double[]> shown = IntStream.range(0, (int) grid.size())
                 .mapToObj(cell -> grid.levels(problem.features(), cell))
                 .toList();
@@ -91,14 +98,14 @@ public final class PolicyTable {
             State[] states = layer.stream()
                     .flatMap(state -> shown.stream().map(state::withFeatures))
                     .toArray(State[]::new);
-            int[] actions = policy.actions(states, new int[states.length]);
+            JointAction[] actions = policy.choose(problem, states, new int[states.length]);
             layer = new LinkedHashSet<>();
             for (int at = 0; at < states.length; at++) {
                 rows.accept(states[at], actions[at]);
-                JointAction action = problem.action(actions[at]);
-                for (int pattern = 0; pattern < action.patternCount(); pattern++) {
-                    layer.add(problem.next(states[at], actions[at], action.acks(pattern)));
-                }
+                long reliable = actions[at].signals().stream().filter(Signal::isReliable).mapToLong(signal -> 1L << signal.user()).sum();
+for (long acks = 0, left = 1L << Long.bitCount(reliable); left > 0; left--, acks = (acks - reliable) & reliable) {
+layer.add(problem.next(states[at], actions[at], acks));
+}
             }
         }
     }
@@ -131,9 +138,7 @@ public final class PolicyTable {
         parts.forEach((name, part) -> components.add(new Mixture.Component(
                 part.weight() / sum,
                 namingGaps(
-                        file + ", component " + name,
-                        new TablePolicy(
-                                new StateSpace(shown), FeatureGrid.ofLevels(shown.features()), part.actions())))));
+                        file + ", component " + name, shown, table(shown, part.rows())))));
         return new Mixture(shown, History.none(), components);
     }
 
@@ -145,15 +150,20 @@ public final class PolicyTable {
         return features;
     }
 
-    private static Policy namingGaps(String place, TablePolicy table) {
-        return (state, history) -> {
-            try {
-                return table.action(state, history);
-            } catch (InvalidInputException e) {
-                throw new InvalidInputException(place + ": " + e.getMessage());
-            }
-        };
-    }
+private static TablePolicy table(Problem problem, int[] rows) {
+int subchannels = problem.subchannels();
+ActionList list = new ActionList(subchannels == 1);
+int[] places = new int[rows.length / subchannels];
+Arrays.setAll(places, state -> {
+int[] own = Arrays.copyOfRange(rows, state * subchannels, (state + 1) * subchannels);
+return NumberUtils.max(own) == NO_ROW ? TablePolicy.MISSING : list.placeOf(problem.jointAction(Arrays.stream(own).filter(number -> number >= 0).toArray()));
+});
+return new TablePolicy(new StateSpace(problem), FeatureGrid.ofLevels(problem.features()), places, list.listed());
+}
+
+private static JointPolicy namingGaps(String place, Problem problem, TablePolicy table) {
+return (states, histories) -> Node.empty(place).build(() -> table.choose(problem, states, histories));
+}
 
     private static void readRows(TableReader table, Problem problem, Map<String, Part> parts) {
         StateSpace states = new StateSpace(problem);
@@ -164,6 +174,7 @@ public final class PolicyTable {
         FeatureColumns featureColumns = new FeatureColumns(problem.features(), table);
         FeatureGrid grid = FeatureGrid.ofLevels(problem.features());
         int[] backlog = new int[problem.reliable().size()];
+int subchannels = problem.subchannels();
         while (table.next()) {
             // Without weights the components count alike, and without components the weights tell them apart.
             double weight = columns[1] < 0 ? 1 : table.number(columns[1]);
@@ -172,15 +183,14 @@ public final class PolicyTable {
             }
             double number = columns[0] < 0 ? weight : Numbers.parse(table.cell(columns[0]));
             String name = Double.isNaN(number) ? Names.shorten(table.cell(columns[0])) : Numbers.exact(number);
-            if (!parts.containsKey(name) && (parts.size() + 1L) * problem.observationCount() > MOST_ENTRIES) {
+            if (!parts.containsKey(name) && (parts.size() + 1L) * problem.observationCount() * subchannels > MOST_ENTRIES) {
                 throw table.error("components times states pass the limit of " + Numbers.count(MOST_ENTRIES));
             }
             Part part = parts.computeIfAbsent(
                     name,
                     unused -> new Part(
                             weight,
-                            IntStream.range(0, (int) problem.observationCount())
-                                    .map(state -> TablePolicy.MISSING)
+                            IntStream.range(0, (int) problem.observationCount() * subchannels).map(place -> NO_ROW)
                                     .toArray()));
             if (part.weight() != weight) {
                 throw table.error("component " + name + " has weight " + Numbers.exact(weight) + " here and "
@@ -192,16 +202,22 @@ public final class PolicyTable {
                             columns[3 + at], 0, problem.reliable().get(at).packets()));
             State state = new State(table.integer(columns[2], 1, problem.slots()), backlog)
                     .withFeatures(featureColumns.read());
-            int index = grid.cell(state) * states.size() + states.index(state);
-            int action = actionColumns.read();
-            int earlier = part.actions()[index];
-            if (earlier != TablePolicy.MISSING && earlier != action) {
+            int first = (grid.cell(state) * states.size() + states.index(state)) * subchannels;
+int action = actionColumns.read();
+int index = first + actionColumns.subchannel(action);
+int earlier = part.rows()[index];
+for (int other = first; other < first + subchannels; other++) {
+if (other != index && part.rows()[other] >= 0) {
+actionColumns.checkNotServed(action, problem.action(part.rows()[other]).served(), "with " + state);
+}
+}
+if (earlier != NO_ROW && earlier != action) {
                 throw table.error("component " + name + " already has another action for " + state
                         + (table.has("report_1") || table.has("distance_1")
                                 ? "; report_k and distance_k count only where the scenario has reports or lists of distances"
                                 : ""));
             }
-            part.actions()[index] = action;
+            part.rows()[index] = action;
         }
     }
 }

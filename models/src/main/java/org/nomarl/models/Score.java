@@ -1,50 +1,101 @@
 package org.nomarl.models;
 
 import java.util.List;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import org.apache.commons.math3.stat.StatUtils;
 import org.nomarl.env.Lagrangian;
+import org.nomarl.env.Limit;
 import org.nomarl.env.Problem;
 
-/** Expected packets per episode to throughput users, and each reliable user's outage probability. */
-public record Score(double throughput, double[] outage) {
+/**
+ * A policy's means per episode.
+ *
+ * @param throughput the packets to all throughput users
+ * @param outage each reliable user's outage probability, over all zones
+ * @param costs the mean cost of each of a problem's {@link Problem#limits limits}
+ * @param throughputs each throughput user's packets, in file order; empty where they were not worked out
+ * @param energyJoules NaN where it was not worked out, or the problem does not know its power
+ */
+public record Score(double throughput, double[] outage, double[] costs, double[] throughputs, double energyJoules) {
     /** An optimum sits exactly on its limit, so rounding in the last digits must not count as breaking it. */
     private static final double ROUNDING = 1e-9;
+
+    /** For a problem with one outage limit for each reliable user, and no other. Searches use it for any costs. */
+    public Score(double throughput, double[] outage) {
+        this(throughput, outage, outage, new double[0], Double.NaN);
+    }
+
+    /** From the costs, of which the outages are sums. */
+    public static Score of(Problem problem, double throughput, double[] costs) {
+        double[] outage = new double[problem.reliable().size()];
+        for (int at = 0; at < costs.length; at++) {
+            Limit limit = problem.limits().get(at);
+            if (limit.kind() == Limit.Kind.OUTAGE) {
+                outage[problem.limitOfUser(limit.user())] += costs[at];
+            }
+        }
+        return new Score(throughput, outage, costs, new double[0], Double.NaN);
+    }
+
+    public Score withUsage(double[] packetsByUser, double joules) {
+        return new Score(throughput, outage, costs, packetsByUser, joules);
+    }
+
+/** Each limit's value: a probability, packets or joules. */
+public double[] values(Problem problem) { return IntStream.range(0, costs.length).mapToDouble(limit -> problem.limits().get(limit).value(costs[limit])).toArray(); }
 
     public boolean keepsLimits(Problem problem) {
         return worstLimitUse(problem) <= 1 + ROUNDING;
     }
 
-    /** The largest ratio of an outage to its limit. */
+    /** The largest ratio of a cost to its bound, such as an outage to its limit. */
     public double worstLimitUse(Problem problem) {
         double worst = 0;
-        for (int limit = 0; limit < outage.length; limit++) {
-            if (outage[limit] > 0) {
-                worst = Math.max(
-                        worst, outage[limit] / problem.limits().get(limit).bound());
+        for (int limit = 0; limit < costs.length; limit++) {
+            if (costs[limit] > 0) {
+                worst = Math.max(worst, costs[limit] / problem.limits().get(limit).bound());
             }
         }
         return worst;
     }
 
-    /** Throughput plus Σ λ·(δ − outage). */
+    /** Jain's index of the throughputs: 1 where all are equal, and 1/n where one of n users gets all. NaN where none is known. */
+    public double fairness() {
+        double squares = StatUtils.sumSq(throughputs);
+        return throughputs.length == 0
+                ? Double.NaN
+                : squares == 0 ? 1 : Math.min(1, Math.pow(StatUtils.sum(throughputs), 2) / throughputs.length / squares);
+    }
+
+    /** Throughput plus Σ λ·(bound − cost). */
     public double lagrangian(Problem problem, double[] multipliers) {
-        return new Lagrangian(multipliers).withAllowance(throughput, outage, problem.limitBounds());
+        return new Lagrangian(multipliers).withAllowance(throughput, costs, problem.limitBounds());
     }
 
     /** The score of drawing one of these policies by weight at the start of each episode. */
     public static Score mix(List<Score> scores, double[] weights) {
-        double throughput = 0;
-        double[] outage = new double[scores.get(0).outage.length];
-        for (int part = 0; part < weights.length; part++) {
-            throughput += weights[part] * scores.get(part).throughput;
-            for (int limit = 0; limit < outage.length; limit++) {
-                outage[limit] = Math.min(1, outage[limit] + weights[part] * scores.get(part).outage[limit]);
-            }
-        }
-        return new Score(throughput, outage);
+        double[] sums = mix(scores, weights, score -> new double[] {score.throughput, score.energyJoules}, Double.POSITIVE_INFINITY);
+        return new Score(
+                sums[0],
+                mix(scores, weights, Score::outage, 1),
+                mix(scores, weights, Score::costs, 1),
+                mix(scores, weights, Score::throughputs, Double.POSITIVE_INFINITY),
+                sums[1]);
     }
 
-    /** The mean cost of each of a problem's {@link Problem#limits limits}. */
-    public double[] costs() {
-        return outage;
+    private static double[] mix(List<Score> scores, double[] weights, Function<Score, double[]> part, double most) {
+        int length = Integer.MAX_VALUE;
+        for (int at = 0; at < weights.length; at++) {
+            length = weights[at] == 0 ? length : Math.min(length, part.apply(scores.get(at)).length);
+        }
+        double[] sums = new double[length == Integer.MAX_VALUE ? part.apply(scores.get(0)).length : length];
+        for (int at = 0; at < weights.length; at++) {
+            double[] own = part.apply(scores.get(at));
+            for (int entry = 0; weights[at] != 0 && entry < sums.length; entry++) {
+                sums[entry] = Math.min(most, sums[entry] + weights[at] * own[entry]);
+            }
+        }
+        return sums;
     }
 }

@@ -2,14 +2,16 @@ package org.nomarl.models;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
-import org.nomarl.env.Feature;
 import org.nomarl.env.InvalidInputException;
+import org.nomarl.env.JointAction;
 import org.nomarl.env.Problem;
 import org.nomarl.env.State;
 import org.nomarl.env.StateSpace;
 import org.nomarl.env.internal.Numbers;
 import org.nomarl.env.internal.SizeLimits;
+import org.nomarl.models.internal.ActionList;
 
 /** A policy that looks its action up. */
 public final class TablePolicy implements Policy {
@@ -20,6 +22,7 @@ public final class TablePolicy implements Policy {
     private final FeatureGrid grid;
     private final int perCell;
     private final int[] actions;
+    private final List<JointAction> listed;
     private final int hash;
 
     /** The action for a state stands at {@code history * states.size() + states.index(state)}. */
@@ -29,11 +32,27 @@ public final class TablePolicy implements Policy {
 
     /** One such table for each cell of the grid, in their order. */
     public TablePolicy(StateSpace states, FeatureGrid grid, int[] actions) {
+        this(states, grid, actions, List.of());
+    }
+
+    /** For several subchannels, where actions have no numbers: entries are places in a list of the table's own. */
+    public TablePolicy(StateSpace states, FeatureGrid grid, int[] places, List<JointAction> listed) {
         this.states = states;
         this.grid = grid;
-        this.actions = actions.clone();
+        // Listing just the actions used, in the order of their first use, makes tables that act alike equal.
+        ActionList used = new ActionList(listed.isEmpty());
+        int[] renumbered = new int[listed.size()];
+        Arrays.fill(renumbered, MISSING);
+        actions = places.clone();
+        for (int at = 0; !listed.isEmpty() && at < actions.length; at++) {
+            if (places[at] != MISSING && renumbered[places[at]] == MISSING) {
+                renumbered[places[at]] = used.placeOf(listed.get(places[at]));
+            }
+            actions[at] = places[at] == MISSING ? MISSING : renumbered[places[at]];
+        }
+        this.listed = used.listed();
         perCell = (int) (actions.length / grid.size());
-        hash = Arrays.hashCode(actions);
+        hash = Arrays.hashCode(actions) + this.listed.hashCode();
     }
 
     /** Asks the policy about every state once, at every level of the problem's features, which must be discrete. */
@@ -41,42 +60,70 @@ public final class TablePolicy implements Policy {
         if (policy instanceof TablePolicy table) {
             return table;
         }
+        FeatureGrid grid = FeatureGrid.ofLevels(problem.features());
+        return of(problem, history, policy, grid, cell -> grid.levels(problem.features(), cell));
+    }
+
+    /** The same on any grid, with the values that stand for each of its cells. */
+    public static TablePolicy of(Problem problem, History history, Policy policy, FeatureGrid grid, IntFunction<double[]> shownIn) {
         StateSpace states = new StateSpace(problem);
-        List<Feature> features = problem.features();
-        FeatureGrid grid = FeatureGrid.ofLevels(features);
         double entries = grid.size() * history.size() * states.size();
         if (entries > SizeLimits.Q_TABLE_ENTRIES) {
             throw new InvalidInputException("a table of this policy has " + Numbers.count(entries)
                     + " entries, above the limit of " + Numbers.count(SizeLimits.Q_TABLE_ENTRIES));
         }
-        int[] actions = new int[(int) entries];
+        ActionList list = new ActionList(problem.subchannels() == 1);
+        int[] places = new int[(int) entries];
         State[] layer = new State[states.layerSize()];
         int[] histories = new int[layer.length];
-        for (int start = 0; start < actions.length; start += layer.length) {
-            double[] shown = grid.levels(features, start / states.size() / history.size());
+        for (int start = 0; start < places.length; start += layer.length) {
+            double[] shown = shownIn.apply(start / states.size() / history.size());
             int first = start % states.size();
             Arrays.setAll(layer, backlog -> states.state(first + backlog).withFeatures(shown));
             Arrays.fill(histories, start / states.size() % history.size());
-            System.arraycopy(policy.actions(layer, histories), 0, actions, start, layer.length);
+            JointAction[] chosen = policy.choose(problem, layer, histories);
+            for (int at = 0; at < chosen.length; at++) {
+                places[start + at] = list.placeOf(chosen[at]);
+            }
         }
-        return new TablePolicy(states, grid, actions);
+        return new TablePolicy(states, grid, places, list.listed());
     }
 
+    /** Numbers or, where there are {@link #listed} actions, places among those. */
     public int[] actions() {
         return actions.clone();
+    }
+
+    /** Empty where entries are numbers. */
+    public List<JointAction> listed() {
+        return listed;
     }
 
     public FeatureGrid grid() {
         return grid;
     }
 
-    @Override
-    public int action(State state, int history) {
-        int action = actions[grid.cell(state) * perCell + history * states.size() + states.index(state)];
-        if (action == MISSING) {
+    private int entry(State state, int history) {
+        int entry = actions[grid.cell(state) * perCell + history * states.size() + states.index(state)];
+        if (entry == MISSING) {
             throw new InvalidInputException("the policy table has no row for " + state + ", which it can reach");
         }
-        return action;
+        return entry;
+    }
+
+    @Override
+    public int action(State state, int history) {
+        return listed.isEmpty() ? entry(state, history) : listed.get(entry(state, history)).number();
+    }
+
+    @Override
+    public JointAction[] choose(Problem problem, State[] asked, int[] histories) {
+        JointAction[] chosen = new JointAction[asked.length];
+        for (int at = 0; at < chosen.length; at++) {
+            int entry = entry(asked[at], histories[at]);
+            chosen[at] = listed.isEmpty() ? problem.action(entry) : listed.get(entry);
+        }
+        return chosen;
     }
 
     @Override
@@ -84,6 +131,7 @@ public final class TablePolicy implements Policy {
         return other instanceof TablePolicy table
                 && hash == table.hash
                 && Arrays.equals(actions, table.actions)
+                && listed.equals(table.listed)
                 && grid.equals(table.grid);
     }
 

@@ -1,39 +1,39 @@
 package org.nomarl.env.channel;
 
 import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
 import java.util.stream.IntStream;
 import org.apache.commons.rng.UniformRandomProvider;
-import org.apache.commons.rng.sampling.distribution.ContinuousSampler;
-import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
-import org.jspecify.annotations.Nullable;
-import org.nomarl.env.ActionTable;
 import org.nomarl.env.Checks;
+import org.nomarl.env.Feature;
+import org.nomarl.env.JointAction;
 import org.nomarl.env.Problem;
 import org.nomarl.env.State;
 import org.nomarl.env.Step;
-import org.nomarl.env.channel.internal.ShortPacketReceiver;
+import org.nomarl.env.Transmission;
+import org.nomarl.env.Zones;
 import org.nomarl.env.internal.Seeds;
 
 /** Many episodes of one scenario stepped together, with nothing allocated per step. A lane is one of them. */
 public final class EnvironmentBatch {
     private final Problem problem;
     private final int lanes;
+    private final int subchannels;
     private final int[] payloads;
     private final LinkLanes[] links;
     private final int[] placedUsers;
+    private final int[] zonedUsers;
     private final Placer placer;
-    private final @Nullable ShortPacketReceiver shortPackets;
-    private final ContinuousSampler normal;
-    private final double[][] thresholds;
-    private final int[][] rates;
+    private final LaneDecoder decoder;
+    private final double[][] gains;
     private final int[][] backlog;
     private final int[] packets;
-
-    /** By user, what a delivery changes: its backlog, or else the packets that count as the reward. */
-    private final int[][] counters;
-
     private final long[] acks;
-    private final int[] played;
+
+    /** What each subchannel sent in the latest slot, by lane. */
+    private final int[][] played;
+
     private int slotsLeft;
 
     public EnvironmentBatch(Scenario scenario, int lanes, long seed) {
@@ -44,36 +44,24 @@ public final class EnvironmentBatch {
         Checks.positive("lanes", lanes);
         this.lanes = lanes;
         problem = scenario.problem();
+        subchannels = problem.subchannels();
         payloads = problem.payloads();
         int users = problem.users().size();
         UniformRandomProvider random = Seeds.stream(seed);
-        links = IntStream.range(0, users)
-                .mapToObj(user -> new LinkLanes(scenario, user, lanes, random))
-                .toArray(LinkLanes[]::new);
-        placedUsers = IntStream.range(0, users)
-                .filter(user -> scenario.links().get(user).siting().varies())
-                .toArray();
+        links = IntStream.range(0, users).mapToObj(user -> new LinkLanes(scenario, user, lanes, random)).toArray(LinkLanes[]::new);
+        placedUsers = IntStream.range(0, users).filter(user -> scenario.links().get(user).siting().varies()).toArray();
+        zonedUsers = problem.features().stream().filter(feature -> feature.name().startsWith(Zones.FEATURE)).mapToInt(Feature::user).toArray();
         placer = new Placer(scenario, random);
-        shortPackets = receiver.shortPackets();
-        // Decoding takes a number of draws that depends on the action, which must not move the channel's stream.
-        normal = ZigguratSampler.NormalizedGaussian.of(Seeds.stream(seed, 2));
-        ActionTable actions = problem.actions();
-        thresholds = new double[users][actions.size()];
-        rates = new int[users][actions.size()];
-        Arrays.stream(thresholds).forEach(own -> Arrays.fill(own, Double.POSITIVE_INFINITY));
-        for (int action = 0; action < actions.size(); action++) {
-            for (int position = 0; position < actions.superposedUsers(); position++) {
-                thresholds[actions.user(action, position)][action] = receiver.threshold(action, position);
-                rates[actions.user(action, position)][action] = actions.rate(action, position);
-            }
-        }
+        gains = new double[users][];
         backlog = new int[payloads.length][lanes];
         packets = new int[lanes];
-        counters = new int[users][];
+        acks = new long[lanes];
+        played = new int[subchannels][lanes];
+        int[][] counters = new int[users][];
         Arrays.fill(counters, packets);
         problem.reliable().forEach(payload -> counters[payload.user()] = backlog[payload.index()]);
-        acks = new long[lanes];
-        played = new int[lanes];
+        // Decoding takes a number of draws that depends on the action, which must not move the channel's stream.
+        decoder = new LaneDecoder(scenario, receiver, gains, counters, acks, Seeds.stream(seed, 2));
     }
 
     /** Begins a new episode in every lane. */
@@ -93,56 +81,47 @@ public final class EnvironmentBatch {
         }
     }
 
-    /** Plays one slot, with one action per lane. */
+    /**
+     * Plays one slot, with a transmission's number at {@code lane * subchannels + subchannel}. With several subchannels,
+     * those numbers are read as {@link Problem#sent} reads them.
+     */
     public void step(int[] actions) {
+        if (subchannels == 1) {
+            System.arraycopy(actions, 0, played[0], 0, lanes);
+        } else {
+            decoder.dealOut(actions, played);
+        }
+        play();
+    }
+
+    /** Plays one slot, with one action per lane. */
+    public void step(JointAction[] actions) {
+        for (int lane = 0; lane < lanes; lane++) {
+            List<Transmission> sent = actions[lane].transmissions();
+            Objects.checkIndex(Math.max(0, sent.size() - 1), subchannels);
+            for (int subchannel = 0; subchannel < subchannels; subchannel++) {
+                played[subchannel][lane] = subchannel < sent.size() ? sent.get(subchannel).number() : problem.actionCount();
+            }
+        }
+        play();
+    }
+
+    private void play() {
         if (slotsLeft == 0) {
             throw new IllegalStateException("no episode is in progress; call reset first");
         }
-        System.arraycopy(actions, 0, played, 0, lanes);
         Arrays.fill(acks, 0);
         Arrays.fill(packets, 0);
         for (int user = 0; user < links.length; user++) {
-            double[] gains = links[user].beginSlot();
-            if (shortPackets != null) {
-                decodeByChance(shortPackets, user, actions, gains);
-            }
-            serve(
-                    user,
-                    actions,
-                    gains,
-                    counters[user],
-                    problem.users().get(user).reliable() ? -1 : 1);
-            links[user].endSlot();
+            gains[user] = links[user].beginSlot();
+        }
+        for (int[] transmissions : played) {
+            decoder.serve(transmissions);
+        }
+        for (LinkLanes link : links) {
+            link.endSlot();
         }
         slotsLeft--;
-    }
-
-    private void decodeByChance(ShortPacketReceiver receiver, int user, int[] actions, double[] gains) {
-        ActionTable table = problem.actions();
-        for (int lane = 0; lane < lanes; lane++) {
-            for (int position = 0; position < table.superposedUsers(); position++) {
-                if (table.user(actions[lane], position) == user
-                        && receiver.decodes(actions[lane], position, gains[lane] * links[user].typicalSnr(), normal)) {
-                    acks[lane] |= 1L << user;
-                }
-            }
-        }
-    }
-
-    private void serve(int user, int[] actions, double[] gains, int[] counter, int direction) {
-        double[] threshold = thresholds[user];
-        int[] rate = rates[user];
-        boolean byChance = shortPackets != null;
-        for (int lane = 0; lane < lanes; lane++) {
-            int action = actions[lane];
-            // The sign bit stands in for a comparison, as decoding is a branch that cannot be predicted.
-            long decoded = byChance
-                    ? acks[lane] >>> user & 1
-                    : ~Double.doubleToRawLongBits(gains[lane] - threshold[action]) >>> 63;
-            acks[lane] |= decoded << user;
-            int count = counter[lane] + direction * (int) decoded * rate[action];
-            counter[lane] = count & ~(count >> 31);
-        }
     }
 
     public int slotsLeft() {
@@ -155,9 +134,12 @@ public final class EnvironmentBatch {
 
     /** The value of one of the problem's {@link Problem#features() features}. */
     public double feature(int lane, int feature) {
-        return feature < placedUsers.length
+        int zoned = feature - placedUsers.length;
+        return zoned < 0
                 ? links[placedUsers[feature]].meanSnrDb(lane)
-                : links[feature - placedUsers.length].report(lane);
+                : zoned < zonedUsers.length
+                        ? 1 + problem.users().get(zonedUsers[zoned]).zones().of(distanceMeters(lane, zonedUsers[zoned]))
+                        : links[zoned - zonedUsers.length].report(lane);
     }
 
     /** How far the user is in this episode; NaN where its distance is not drawn. */
@@ -177,16 +159,19 @@ public final class EnvironmentBatch {
         return new State(slotsLeft, left).withFeatures(shown);
     }
 
+    /** What a lane sent in the latest slot. */
+    public JointAction latestAction(int lane) {
+        return subchannels == 1 ? problem.action(played[0][lane]) : problem.sent(subchannel -> played[subchannel][lane]);
+    }
+
     /** What the latest slot brought in a lane. */
     public Step latestStep(int lane) {
+        return latestStep(lane, latestAction(lane));
+    }
+
+    Step latestStep(int lane, JointAction action) {
         State next = state(lane);
-        return new Step(
-                next,
-                acks[lane],
-                packets[lane],
-                problem.costs(problem.action(played[lane]), acks[lane], next),
-                slotsLeft == 0,
-                false);
+        return new Step(next, acks[lane], packets[lane], problem.costs(action, acks[lane], next), slotsLeft == 0, false);
     }
 
     /** The latest slot's acknowledgements, as bits by user. */

@@ -6,6 +6,7 @@ import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.DoublePredicate;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.nomarl.env.Checks;
 import org.nomarl.env.InvalidInputException;
@@ -75,6 +76,11 @@ public final class Mobility {
     public double meanMeters() {
         return range.getAverage();
     }
+
+/** How often a drawn vehicle's distance passes this test. */
+double share(DoublePredicate test) {
+return Arrays.stream(snapshots).mapToDouble(vehicles -> (double) Arrays.stream(vehicles).filter(test).count() / vehicles.length).average().orElseThrow();
+}
 
     /** Fills in one distance per user. */
     public void draw(UniformRandomProvider random, double[] meters) {

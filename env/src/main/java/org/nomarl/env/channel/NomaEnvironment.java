@@ -1,18 +1,18 @@
 package org.nomarl.env.channel;
 
-import java.util.Objects;
 import java.util.Optional;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.jspecify.annotations.Nullable;
 import org.nomarl.env.BatchedEnvironment;
 import org.nomarl.env.Environment;
+import org.nomarl.env.JointAction;
 import org.nomarl.env.Problem;
 import org.nomarl.env.Sharing;
 import org.nomarl.env.State;
 import org.nomarl.env.Step;
 import org.nomarl.env.internal.Seeds;
 
-/** The downlink: it draws a fading gain for every user in every slot, and passes it through the receiver. */
+/** The channel: it draws a fading gain for every user in every slot, and passes it through the receiver. */
 public final class NomaEnvironment implements Environment {
     private final Scenario scenario;
     private final Problem problem;
@@ -21,7 +21,7 @@ public final class NomaEnvironment implements Environment {
     private final double[] gains;
     private Fading.Sampler[] fading;
 
-    /** Plays every scenario that has more than fixed gains and thresholds. */
+    /** Plays every scenario that has more than fixed gains and thresholds on one subchannel. */
     private @Nullable EnvironmentBatch lane;
 
     private State state = new State(0);
@@ -34,8 +34,7 @@ public final class NomaEnvironment implements Environment {
         initial = problem.initialState();
         gains = new double[scenario.links().size()];
         fading = startFading(scenario, 0);
-        lane = problem.features().isEmpty() && !scenario.reception().shortPackets()
-                ? null
+        lane = problem.features().isEmpty() && !scenario.reception().shortPackets() && problem.subchannels() == 1 ? null
                 : new EnvironmentBatch(scenario, receiver, 1, 0);
     }
 
@@ -73,26 +72,27 @@ public final class NomaEnvironment implements Environment {
     }
 
     @Override
-    public Step step(int action) {
+    public Step step(int action) { return step(problem.action(action)); }
+
+@Override
+public Step step(JointAction action) {
         if (state.slotsLeft() == 0) {
             throw new IllegalStateException("no episode is in progress; call reset first");
         }
-        Objects.checkIndex(action, problem.actionCount());
+        
         Step step = lane == null ? byThresholds(action) : inLane(lane, action);
         state = step.state();
         return step;
     }
 
-    private static Step inLane(EnvironmentBatch batch, int action) {
-        batch.step(new int[] {action});
-        return batch.latestStep(0);
+    private static Step inLane(EnvironmentBatch batch, JointAction action) { batch.step(new JointAction[] {action}); return batch.latestStep(0, action);
     }
 
-    private Step byThresholds(int action) {
+    private Step byThresholds(JointAction action) {
         for (int user = 0; user < gains.length; user++) {
             gains[user] = fading[user].nextGain();
         }
-        return Step.of(problem, state, action, receiver.acks(action, gains));
+        return Step.of(problem, state, action, receiver.acks(action.number(), gains));
     }
 
     @Override
@@ -102,6 +102,6 @@ public final class NomaEnvironment implements Environment {
 
     @Override
     public Optional<BatchedEnvironment> batched(long seed) {
-        return Optional.of(new BatchedDownlink(scenario, receiver, seed));
+        return Optional.of(new BatchedChannel(scenario, receiver, seed));
     }
 }

@@ -2,8 +2,6 @@ package org.nomarl.env.channel;
 
 import java.util.List;
 import org.nomarl.env.Checks;
-import org.nomarl.env.InvalidInputException;
-import org.nomarl.env.internal.Numbers;
 import org.nomarl.env.internal.SizeLimits;
 
 /**
@@ -22,15 +20,8 @@ public record Reports(int delay, List<Double> snrThresholdsDb) {
         if (!snrThresholdsDb.isEmpty()) {
             Checks.count("snrThresholdsDb", snrThresholdsDb.size(), SizeLimits.FEATURE_LEVELS - 1);
         }
-        for (int at = 0; at < snrThresholdsDb.size(); at++) {
-            Checks.range("snrThresholdsDb", snrThresholdsDb.get(at), -300, 300);
-            if (at > 0 && snrThresholdsDb.get(at) <= snrThresholdsDb.get(at - 1)) {
-                throw new InvalidInputException(
-                        "snrThresholdsDb",
-                        "must be in ascending order, but " + Numbers.exact(snrThresholdsDb.get(at)) + " follows "
-                                + Numbers.exact(snrThresholdsDb.get(at - 1)));
-            }
-        }
+        for (double threshold : snrThresholdsDb) { Checks.range("snrThresholdsDb", threshold, -300, 300); }
+Checks.ascending("snrThresholdsDb", snrThresholdsDb);
     }
 
     public static Reports unquantised(int delay) {

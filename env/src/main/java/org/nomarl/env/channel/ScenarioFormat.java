@@ -8,9 +8,10 @@ import java.util.stream.IntStream;
 import org.nomarl.env.Checks;
 import org.nomarl.env.Feature;
 import org.nomarl.env.Problem;
+import org.nomarl.env.User;
+import org.nomarl.env.Zones;
 import org.nomarl.env.channel.internal.DataFiles;
 import org.nomarl.env.internal.Decibels;
-import org.nomarl.env.internal.Names;
 import org.nomarl.env.internal.documents.Node;
 import org.nomarl.env.internal.documents.ProblemFormat;
 
@@ -30,18 +31,34 @@ final class ScenarioFormat {
         double powerDbm = document.get("powerDbm").number();
         List<Link> links = new ArrayList<>();
         for (Node user : document.get("users").items()) {
-            links.add(link(document, user, slotSeconds, powerDbm, files));
-        }
-        Reception reception = reception(document);
+            links.add(link(document, user, slotSeconds, powerDbm, files)); }
+        checkNoise(problem, document, links);
+Reception reception = reception(document);
         Reports reports = reports(document).orElse(null);
         Mobility mobility = document.find("mobility")
                 .map(given -> SitingFormat.mobility(given, files))
                 .orElse(null);
-        return document.build(() ->
-                new Scenario(name, problem, slotSeconds, bandwidthHz, powerDbm, links, reception, reports, mobility));
+        for (int user = 0; user < links.size(); user++) {
+Zones zones = problem.users().get(user).zones();
+Siting siting = links.get(user).siting();
+document.get("users").items().get(user).build(() -> ZoneShares.of(zones, siting, mobility));
+}
+return document.build(() -> new Scenario(name, problem, slotSeconds, bandwidthHz, powerDbm, links, reception, reports, mobility));
     }
 
-    private static Link link(Node document, Node user, double slotSeconds, double powerDbm, DataFiles files) {
+    /** Measured levels are SNRs already, so such a user needs no noise of its own. */
+private static void checkNoise(Problem problem, Node document, List<Link> links) {
+List<Node> users = document.get("users").items();
+int[] given = IntStream.range(0, users.size()).filter(user -> problem.isUplink() && users.get(user).find("noiseDbm").isPresent()).toArray();
+for (int user : given) {
+users.get(user).build(() -> Scenario.withNoiseOf(links, given[0], user));
+}
+for (int user = 0; given.length > 0 && user < users.size(); user++) {
+links.set(user, links.get(user).atNoise(links.get(given[0]).noiseDbm()));
+}
+}
+
+private static Link link(Node document, Node user, double slotSeconds, double powerDbm, DataFiles files) {
         Fading fading = user.find("fading")
                 .map(law -> FadingFormat.read(law, slotSeconds, files))
                 .orElse(Fading.rayleigh());
@@ -76,9 +93,7 @@ final class ScenarioFormat {
     /** A study can switch reports off with {@code none}. */
     static Optional<Reports> reports(Node document) {
         return document.find("reports")
-                .filter(given -> given.isObject()
-                        || given.isList()
-                        || !Names.fold(given.text()).equals("none"))
+                .filter(given -> !given.isNone())
                 .map(given -> {
                     int delay = given.allowing("delay", "snrThresholdsDb")
                             .find("delay")
@@ -97,23 +112,29 @@ final class ScenarioFormat {
         Problem rules = ProblemFormat.read(document);
         List<Node> users = document.get("users").items();
         List<Feature> features = new ArrayList<>();
-        for (int user = 0; user < users.size(); user++) {
-            Node given = users.get(user);
-            if (given.find("distanceMeters").filter(Node::isList).isPresent()) {
-                Link link = new Link(
-                        1,
-                        given.find("noiseDbm").map(Node::number).orElse(0.0),
-                        1,
-                        Fading.rayleigh(),
-                        SitingFormat.read(document, given).siting());
-                features.add(ShownFeatures.meanSnr(
-                                user,
-                                link,
-                                document.find("powerDbm").map(Node::number).orElse(0.0),
-                                null)
-                        .ofUser(user));
-            }
-        }
+        List<Feature> zones = new ArrayList<>();
+List<User> placed = new ArrayList<>(rules.users());
+for (int user = 0; user < users.size(); user++) {
+Node given = users.get(user);
+User demands = placed.get(user);
+boolean listed = given.find("distanceMeters").filter(Node::isList).isPresent();
+boolean sharesKnown = !demands.zones().isCut() || !demands.zones().shares().isEmpty();
+if (!sharesKnown && document.find("mobility").isPresent()) {
+throw given.get("zonesMeters").error("work from a log reads no traffic file, so add zoneShares: how often the user is in each zone");
+}
+Siting siting = listed || !sharesKnown ? SitingFormat.read(document, given).siting() : Siting.FIXED;
+if (!sharesKnown) {
+placed.set(user, given.build(() -> demands.withZones(ZoneShares.of(demands.zones(), siting, null))));
+}
+if (listed) {
+Link link = new Link(1, given.find("noiseDbm").map(Node::number).orElse(0.0), 1, Fading.rayleigh(), siting);
+features.add(ShownFeatures.meanSnr(user, link, document.find("powerDbm").map(Node::number).orElse(0.0), null).ofUser(user));
+}
+if (demands.zones().isCut() && !(listed && siting.isFinite())) {
+zones.add(ShownFeatures.zone(user, demands.zones()));
+}
+}
+features.addAll(zones);
         reports(document)
                 .ifPresent(reports -> IntStream.range(0, users.size())
                         .forEach(user -> features.add(ShownFeatures.report(
@@ -125,6 +146,6 @@ final class ScenarioFormat {
                                         .flatMap(law -> law.find("gainsDb"))
                                         .map(gains -> gains.items().size())
                                         .orElse(0)))));
-        return rules.withFeatures(features);
+        return rules.withUsers((user, unused) -> placed.get(user)).withFeatures(features);
     }
 }

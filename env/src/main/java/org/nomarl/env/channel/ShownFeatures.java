@@ -4,23 +4,33 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.NavigableMap;
 import java.util.TreeMap;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.nomarl.env.Feature;
+import org.nomarl.env.User;
+import org.nomarl.env.Zones;
 import org.nomarl.env.channel.internal.ChannelFeatures;
+import org.nomarl.env.internal.tables.FeatureColumns;
 
-/** What a scenario shows beside the state: the mean SNR of each user whose placement varies, then every user's report. */
+/** What a scenario shows beside the state: the mean SNR of each user whose placement varies, the zone of each
+ * whose mean SNR is not from a list that tells it, then every user's report. */
 final class ShownFeatures {
 
     private ShownFeatures() {}
 
-    static List<Feature> of(double powerDbm, List<Link> links, @Nullable Reports reports, @Nullable Mobility mobility) {
+    static List<Feature> of(List<User> users, double powerDbm, List<Link> links, @Nullable Reports reports, @Nullable Mobility mobility) {
         List<Feature> features = new ArrayList<>();
         for (int user = 0; user < links.size(); user++) {
             if (links.get(user).siting().varies()) {
                 features.add(meanSnr(user, links.get(user), powerDbm, mobility).ofUser(user));
             }
         }
-        for (int user = 0; reports != null && user < links.size(); user++) {
+        for (int user = 0; user < links.size(); user++) {
+if (users.get(user).zones().isCut() && !links.get(user).siting().isFinite()) {
+features.add(zone(user, users.get(user).zones()));
+}
+}
+for (int user = 0; reports != null && user < links.size(); user++) {
             features.add(report(
                     user,
                     reports,
@@ -29,7 +39,11 @@ final class ShownFeatures {
         return features;
     }
 
-    /** There are no Markov states for any other law. */
+    static Feature zone(int user, Zones zones) {
+return Feature.discrete(Zones.FEATURE + (user + 1), IntStream.rangeClosed(1, zones.count()).asDoubleStream().toArray()).ofUser(user);
+}
+
+/** There are no Markov states for any other law. */
     static Feature report(int user, Reports reports, int markovStates) {
         String name = ChannelFeatures.REPORT + (user + 1);
         int levels = reports.isQuantised() ? reports.snrThresholdsDb().size() + 1 : markovStates;
@@ -54,7 +68,7 @@ final class ShownFeatures {
                                 metersBySnr.keySet().stream()
                                         .mapToDouble(snr -> snr)
                                         .toArray())
-                        .writtenAs(ChannelFeatures.DISTANCE + (user + 1), List.copyOf(metersBySnr.values()))
+                        .writtenAs(FeatureColumns.DISTANCE + (user + 1), List.copyOf(metersBySnr.values()))
                 : Feature.continuous(name, metersBySnr.firstKey() - reach, metersBySnr.lastKey() + reach);
     }
 }

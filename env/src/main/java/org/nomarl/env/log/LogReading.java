@@ -70,7 +70,7 @@ final class LogReading {
         }
         return consumer.andThen(slot -> {
             rows++;
-            digest = (digest * 31 + slot.action()) * 1_000_003 + slot.acks();
+            digest = (digest * 31 + slot.action() + 961L * slot.further().hashCode()) * 1_000_003 + slot.acks();
         });
     }
 

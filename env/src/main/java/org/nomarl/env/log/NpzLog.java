@@ -8,16 +8,17 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
 import java.util.function.BiConsumer;
 import java.util.zip.Deflater;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipOutputStream;
+import org.nomarl.env.JointAction;
 import org.nomarl.env.Problem;
 import org.nomarl.env.State;
 import org.nomarl.env.Step;
+import org.nomarl.env.Transmission;
 import org.nomarl.env.internal.Interruption;
 import org.nomarl.env.internal.files.AtomicFiles;
 import org.nomarl.env.internal.tables.ActionColumns;
@@ -28,7 +29,7 @@ import org.nomarl.env.internal.tables.ObservationRows;
 public final class NpzLog {
     private static final int HEADER_BYTES = 128;
 
-    private record Transition(State state, int action, Step step, boolean last, boolean blind) {}
+    private record Transition(State state, JointAction action, Step step, boolean last, boolean blind) {}
 
     /** An array with one row per slot. A width below 0 makes it one-dimensional. */
     private record Column(String name, String type, int width, BiConsumer<Transition, ByteBuffer> row) {}
@@ -45,8 +46,9 @@ public final class NpzLog {
         AtomicFiles.write(file, stream -> {
             ZipOutputStream zip = new ZipOutputStream(stream);
             zip.setLevel(Deflater.BEST_SPEED);
-            for (Column column : columns(problem.limits().size(), ObservationRows.width(problem))) {
-                ZipEntry entry = new ZipEntry(column.name() + ".npy");
+            for (Column column : columns(problem)) {
+                if (column.name().equals("limits") && problem.limitsOnlyOutages()) { continue; }
+ZipEntry entry = new ZipEntry(column.name() + ".npy");
                 // A fixed time keeps the bytes the same for the same seed.
                 entry.setTimeLocal(java.time.LocalDateTime.of(2000, 1, 1, 0, 0));
                 zip.putNextEntry(entry);
@@ -57,7 +59,7 @@ public final class NpzLog {
         });
         Path table = actionTable(file);
         List<String> header = new ArrayList<>(List.of("action"));
-        header.addAll(ActionColumns.names(problem));
+        header.addAll(ActionColumns.ofTransmission(problem));
         CsvOutput.write(table, header, output -> {
             for (int action = 0; action < problem.actionCount(); action++) {
                 List<Object> row = ActionColumns.cells(problem.actions().get(action));
@@ -68,10 +70,15 @@ public final class NpzLog {
         return table;
     }
 
-    private static List<Column> columns(int limits, int shown) {
+    private static List<Column> columns(Problem problem) {
+int shown = ObservationRows.width(problem);
+int subchannels = problem.subchannels();
         return List.of(
                 new Column("observations", "<f4", shown, (slot, out) -> putState(slot.state(), out)),
-                new Column("actions", "<i8", -1, (slot, out) -> out.putLong(slot.action())),
+                new Column("actions", "<i8", subchannels == 1 ? -1 : subchannels, (slot, out) -> {
+List<Transmission> sent = slot.action().transmissions();
+for (int at = 0; at < subchannels; at++) { out.putLong(at < sent.size() ? sent.get(at).number() : problem.actionCount()); }
+}),
                 new Column(
                         "rewards",
                         "<f4",
@@ -99,10 +106,12 @@ public final class NpzLog {
                         (slot, out) -> out.putLong(slot.step().acks())),
                 new Column("blind", "|b1", -1, (slot, out) -> putFlag(slot.blind(), out)),
                 new Column(
-                        "costs",
-                        "<f4",
-                        limits,
-                        (slot, out) -> Arrays.stream(slot.step().costs()).forEach(cost -> out.putFloat((float) cost))));
+                        "costs", "<f4", problem.reliable().size(), (slot, out) -> putAll(slot.step().state().costs(), out)),
+new Column("limits", "<f4", problem.limits().size(), (slot, out) -> putAll(problem.contributions(slot.step().costs()), out)));
+}
+
+private static void putAll(double[] values, ByteBuffer out) {
+for (double value : values) { out.putFloat((float) value); }
     }
 
     private static void putFlag(boolean flag, ByteBuffer out) {
@@ -133,16 +142,15 @@ public final class NpzLog {
             LoggedSlot slot = following;
             following = rest.hasNext() ? rest.next() : null;
             State from = slot.showing(slot.slot() == 1 ? initial : state);
-            Step step = Step.of(problem, from, slot.action(), slot.acks());
+            JointAction action = slot.played(problem);
+Step step = Step.of(problem, from, action, slot.acks());
             // A log does not hold what is shown after an episode's last row, so that row's features stand in.
             state = (following == null || following.slot() == 1 ? slot : following).showing(step.state());
             written++;
             column.row()
                     .accept(
                             new Transition(
-                                    from,
-                                    slot.action(),
-                                    step.withFeatures(state.features()),
+                                    from, action, step.withFeatures(state.features()),
                                     written == count,
                                     slot.blind()),
                             buffer);

@@ -14,6 +14,7 @@ import org.nomarl.env.JointAction;
 import org.nomarl.env.Problem;
 import org.nomarl.env.Signal;
 import org.nomarl.env.State;
+import org.nomarl.env.internal.documents.Node;
 import org.nomarl.env.internal.tables.NpyArray;
 import org.nomarl.env.internal.tables.ObservationRows;
 
@@ -50,7 +51,7 @@ final class NpzRows {
     /** Archives of 0.1.0 hold no acknowledgements, so those are worked out from backlogs and rewards. */
     void read(long salt, Consumer<LoggedSlot> consumer) throws IOException {
         int width = ObservationRows.width(problem);
-        NpyArray actions = array("actions", -1, 1);
+        NpyArray actions = array("actions", -1, problem.subchannels());
         NpyArray states = array("observations", actions.rows(), width);
         NpyArray nexts = array("next_observations", actions.rows(), width);
         NpyArray rewards = array("rewards", actions.rows(), 1);
@@ -58,27 +59,26 @@ final class NpzRows {
         NpyArray blind = zip.getEntry("blind.npy") == null ? null : array("blind", actions.rows(), 1);
         long episode = salt;
         for (long row = 1; row <= actions.rows(); row++) {
-            long action = actions.nextWhole();
+            long[] numbers = new long[problem.subchannels()];
+for (int at = 0; at < numbers.length; at++) { numbers[at] = actions.nextWhole(); }
             double[] state = row(states, width);
             double[] next = row(nexts, width);
             double reward = rewards.next();
-            if (action < 0
-                    || action >= problem.actionCount()
-                    || !(state[0] >= 1 && state[0] <= problem.slots())
+            if (Arrays.stream(numbers).anyMatch(number -> number < 0 || number >= problem.actionCount() + Math.min(1, numbers.length - 1)) || !(state[0] >= 1 && state[0] <= problem.slots())
                     || !Arrays.stream(state).allMatch(Double::isFinite)) {
                 throw new InvalidInputException(file + ", row " + row + ": its action or state is not in the scenario");
             }
-            State from = ObservationRows.read(problem, state);
+            JointAction action = Node.empty(file + ", row " + row).build(() -> problem.jointAction(Arrays.stream(numbers).mapToInt(number -> (int) number).filter(number -> number < problem.actionCount()).toArray()));
+State from = ObservationRows.read(problem, state);
             episode += state[0] == problem.slots() ? 1 : 0;
             OptionalLong heard = acks != null
                     ? OptionalLong.of(acks.nextWhole())
-                    : inferred(problem.action((int) action), from, ObservationRows.read(problem, next), reward);
+                    : inferred(action, from, ObservationRows.read(problem, next), reward);
             boolean chosenBlind = blind == null || blind.nextWhole() != 0;
-            consumer.accept(new LoggedSlot(
+            consumer.accept(LoggedSlot.of(
                     episode,
                     problem.slots() + 1 - from.slotsLeft(),
-                    (int) action,
-                    heard.orElse(0),
+                    action, heard.orElse(0),
                     Arrays.stream(from.features()).boxed().toList(),
                     chosenBlind && heard.isPresent()));
         }
@@ -94,7 +94,7 @@ final class NpzRows {
 
     /** Empty wherever the state and action could hide an acknowledgement, whatever came of them. */
     private OptionalLong inferred(JointAction action, State state, State next, double reward) {
-        long known = action.users();
+        long known = problem.subchannels() == 1 ? action.transmissions().get(0).users() : action.served();
         long earning = 0;
         for (Signal signal : action.signals()) {
             if (!signal.isReliable()) {

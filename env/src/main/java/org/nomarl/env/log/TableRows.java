@@ -18,6 +18,8 @@ import org.nomarl.env.Feature;
 import org.nomarl.env.InvalidInputException;
 import org.nomarl.env.Problem;
 import org.nomarl.env.Signal;
+import org.nomarl.env.Transmission;
+import org.nomarl.env.Zones;
 import org.nomarl.env.internal.Numbers;
 import org.nomarl.env.internal.Seeds;
 import org.nomarl.env.internal.tables.ActionColumns;
@@ -50,8 +52,11 @@ final class TableRows {
     private List<Feature> features;
     private FeatureColumns featureColumns;
     private String label = "";
-    private long episode;
-    private boolean ended;
+    private final OpenSlots open;
+private long episode;
+private int latestSlot = -1;
+private String latestSubchannel = "";
+private boolean ended;
 
     /** The salt keeps the episodes of different files apart. */
     TableRows(Path file, TableReader table, Problem problem, long salt, Consumer<String> warnings) {
@@ -62,21 +67,21 @@ final class TableRows {
         this.warnings = warnings;
         episode = salt;
         actionColumns = new ActionColumns(problem, table);
-        episodeColumn = table.column("episode");
+        open = new OpenSlots(problem, actionColumns);
+episodeColumn = table.column("episode");
         slotColumn = table.column("slot");
         blindColumn = table.has("blind") ? table.column("blind") : -1;
         ackColumns = ActionColumns.perUser("ack_", problem).stream()
                 .mapToInt(table::column)
                 .toArray();
         List<Feature> declared = FeatureColumns.presentIn(table, problem.features());
-        features = Stream.of("mean_snr_", "report_")
+        features = Stream.of("mean_snr_", Zones.FEATURE, "report_")
                 .flatMap(prefix -> IntStream.range(0, problem.users().size())
                         .boxed()
                         .flatMap(user -> declared.stream()
                                 .filter(feature -> feature.name().equals(prefix + (user + 1)))
                                 .findFirst()
-                                .or(() -> table.has(prefix + (user + 1))
-                                        ? Optional.of(Feature.continuous(prefix + (user + 1), -1e9, 1e9)
+                                .or(() -> !prefix.equals(Zones.FEATURE) && table.has(prefix + (user + 1)) ? Optional.of(Feature.continuous(prefix + (user + 1), -1e9, 1e9)
                                                 .ofUser(user))
                                         : Optional.empty())
                                 .stream()))
@@ -85,9 +90,15 @@ final class TableRows {
                 .filter(feature -> !features.contains(feature))
                 .toList()
                 .forEach(features::add);
-        featureColumns = new FeatureColumns(features, table);
-        while (ahead.size() < LOOKAHEAD && !ended) {
-            next().ifPresent(ahead::add);
+        for (Feature feature : problem.features()) {
+String column = feature.column().name();
+boolean tellsZone = column.startsWith(Zones.FEATURE) || (column.startsWith(FeatureColumns.DISTANCE) && problem.users().get(feature.user()).zones().isCut());
+if (tellsZone && !table.has(column)) {
+throw table.error("user " + (feature.user() + 1) + " has zonesMeters, so the log needs a column " + column);
+}
+}
+featureColumns = new FeatureColumns(features, table); while (ahead.size() < LOOKAHEAD && !ended) {
+            next(ahead::add);
         }
         if (ahead.isEmpty()) {
             throw table.error("the log has a header but no rows");
@@ -120,64 +131,47 @@ final class TableRows {
     }
 
     void read(Consumer<LoggedSlot> consumer) {
-        Consumer<LoggedSlot> fromOne = slot -> consumer.accept(
-                slotNumbers.getMin() > 0
-                        ? slot
-                        : new LoggedSlot(
-                                slot.episode(),
-                                slot.slot() + 1,
-                                slot.action(),
-                                slot.acks(),
-                                slot.features(),
-                                slot.blind()));
-        ahead.forEach(fromOne);
-        ahead.clear();
-        while (!ended) {
-            next().ifPresent(fromOne);
-        }
-    }
+        Consumer<LoggedSlot> fromOne = slot -> consumer.accept(slotNumbers.getMin() > 0 ? slot : slot.numbered(slot.episode(), slot.slot() + 1));
+ahead.forEach(fromOne);
+ahead.clear();
+while (!ended) { next(fromOne); }
+}
 
-    private Optional<LoggedSlot> next() {
-        ended = !table.next();
-        try {
-            return ended ? Optional.empty() : Optional.of(parse());
-        } catch (InvalidInputException e) {
-            if (!table.isCutShort()) {
-                throw e;
-            }
-            warnings.accept(file + ": its last line is cut short, and was left out");
-            return Optional.empty();
-        }
-    }
+/** Reads a row, and hands on the slots that are complete. */
+private void next(Consumer<LoggedSlot> consumer) {
+ended = !table.next();
+try {
+if (!ended) { parse(); }
+} catch (InvalidInputException e) {
+if (!table.isCutShort()) { throw e; }
+warnings.accept(file + ": its last line is cut short, and was left out");
+}
+open.handOn(ended, consumer);
+}
 
-    private LoggedSlot parse() {
-        int slot = table.integer(
-                slotColumn,
-                slotNumbers.getMax() == problem.slots() ? 1 : 0,
-                problem.slots() - (slotNumbers.getMin() == 0 ? 1 : 0));
-        int action = actionColumns.read();
-        // Loggers differ on what a user who was sent nothing answers, and it tells nothing.
-        long acks = problem.action(action).users();
-        for (Signal signal : problem.action(action).signals()) {
-            if (!flag(ackColumns[signal.user()])) {
-                acks &= ~(1L << signal.user());
-            }
-        }
-        LoggedSlot parsed = new LoggedSlot(
-                episode(slot),
-                slot,
-                action,
-                acks,
-                features.isEmpty()
-                        ? List.of()
-                        : Arrays.stream(featureColumns.read()).boxed().toList(),
-                blindColumn < 0 || flag(blindColumn));
-        slotNumbers.accept(slot);
-        return parsed;
-    }
+private void parse() {
+int slot = table.integer(slotColumn, slotNumbers.getMax() == problem.slots() ? 1 : 0, problem.slots() - (slotNumbers.getMin() == 0 ? 1 : 0));
+int number = actionColumns.read();
+int subchannel = actionColumns.subchannel(number);
+long acks = 0;
+if (number != LoggedSlot.IDLE) {
+Transmission sent = problem.transmission(number);
+// Loggers differ on what a user who was sent nothing answers, and it tells nothing.
+acks = problem.subchannels() > 1 ? sent.served() : sent.users();
+for (Signal signal : sent.signals()) {
+if (!flag(ackColumns[signal.user()])) { acks &= ~(1L << signal.user()); }
+}
+}
+List<Double> shown = features.isEmpty() ? List.of() : Arrays.stream(featureColumns.read()).boxed().toList();
+boolean blind = blindColumn < 0 || flag(blindColumn);
+open.add(new LoggedSlot(episode(slot, subchannel), slot, number, acks, shown, blind), subchannel);
+slotNumbers.accept(slot);
+}
 
     /** A number that follows from the label, wherever the row stands. A slot that comes again under one label begins another episode. */
-    private long episode(int slot) {
+    private long episode(int slot, int subchannel) {
+int place = slot * problem.subchannels() + subchannel;
+String named = table.has(ActionColumns.SUBCHANNEL) ? table.cell(table.column(ActionColumns.SUBCHANNEL)) : "";
         String text = table.cell(episodeColumn);
         if (!text.equals(label)) {
             label = text;
@@ -186,11 +180,17 @@ final class TableRows {
                 episode = (episode ^ text.charAt(at)) * 0x100000001b3L;
             }
             slotsOfEpisode.clear();
-        } else if (slotsOfEpisode.get(slot)) {
+        } else if (slotsOfEpisode.get(place)) {
+if (slot == latestSlot && problem.slots() > 1 && (problem.subchannels() > 1 || !named.equals(latestSubchannel))) {
+throw table.error(problem.subchannels() > 1 ? "slot " + slot + " already has a row for subchannel " + (subchannel + 1)
+: "slot " + slot + " has rows for several subchannels, but the scenario has one; set its subchannels");
+}
             episode = Seeds.derive(episode);
             slotsOfEpisode.clear();
         }
-        slotsOfEpisode.set(slot);
+        slotsOfEpisode.set(place);
+latestSlot = slot;
+latestSubchannel = named;
         return episode;
     }
 

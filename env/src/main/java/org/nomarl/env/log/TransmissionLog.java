@@ -2,6 +2,7 @@ package org.nomarl.env.log;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -39,6 +40,7 @@ public final class TransmissionLog {
     /** Writes the slots, gzipped if the name ends in {@code .gz}. */
     public static void write(Path file, Problem problem, Iterable<LoggedSlot> slots) {
         Map<Integer, List<String>> spellings = new HashMap<>();
+List<String> idle = spell(new Action(List.of(), Collections.nCopies(problem.users().size(), 0.0), Collections.nCopies(problem.users().size(), 0)));
         List<Feature> features = problem.features();
         CsvOutput.write(
                 file,
@@ -48,31 +50,33 @@ public final class TransmissionLog {
                 output -> {
                     List<Object> row = new ArrayList<>();
                     for (LoggedSlot slot : slots) {
-                        row.clear();
-                        row.add(slot.episode());
-                        row.add(slot.slot());
-                        row.addAll(spellings.computeIfAbsent(
-                                slot.action(), action -> spell(problem.actions().get(action))));
-                        for (int user = 0; user < problem.users().size(); user++) {
-                            row.add((slot.acks() >>> user & 1) == 0 ? "0" : "1");
-                        }
-                        for (int at = 0; at < features.size(); at++) {
-                            row.add(FeatureColumns.cell(
-                                    features.get(at), slot.features().get(at)));
-                        }
-                        row.add(slot.blind() ? "1" : "0");
-                        output.row(row);
-                    }
+for (int subchannel = 0; subchannel <= slot.further().size(); subchannel++) {
+int number = subchannel == 0 ? slot.action() : slot.further().get(subchannel - 1);
+long acks = slot.acks();
+row.clear();
+row.add(slot.episode());
+row.add(slot.slot());
+if (problem.subchannels() > 1) {
+row.add(subchannel + 1);
+acks &= number == LoggedSlot.IDLE ? 0 : problem.transmission(number).served();
+}
+row.addAll(number == LoggedSlot.IDLE ? idle : spellings.computeIfAbsent(number, unused -> spell(problem.actions().get(number))));
+for (int user = 0; user < problem.users().size(); user++) { row.add((acks >>> user & 1) == 0 ? "0" : "1"); }
+for (int at = 0; at < features.size(); at++) { row.add(FeatureColumns.cell(features.get(at), slot.features().get(at))); }
+row.add(slot.blind() ? "1" : "0");
+output.row(row);
+}
+}
                 });
     }
 
     private static List<String> spell(Action action) {
         return ActionColumns.cells(action).stream()
-                .map(cell -> cell instanceof Double share ? Numbers.exact(share) : cell.toString())
+                .map(cell -> (cell instanceof Double share ? Numbers.exact(share) : cell.toString()).intern())
                 .toList();
     }
 
-    /** Streams the rows in file order. Episodes are renumbered from 1, so their labels can be any text. */
+    /** Streams the slots in file order. Episodes are renumbered from 1, so their labels can be any text. */
     public static void read(Path file, Problem problem, Consumer<LoggedSlot> consumer) {
         long[] labelAndNumber = new long[2];
         read(
@@ -81,8 +85,7 @@ public final class TransmissionLog {
                 shown -> slot -> {
                     labelAndNumber[1] += labelAndNumber[1] == 0 || slot.episode() != labelAndNumber[0] ? 1 : 0;
                     labelAndNumber[0] = slot.episode();
-                    consumer.accept(new LoggedSlot(
-                            labelAndNumber[1], slot.slot(), slot.action(), slot.acks(), slot.features(), slot.blind()));
+                    consumer.accept(slot.numbered(labelAndNumber[1], slot.slot()));
                 },
                 warning -> {});
     }

@@ -3,9 +3,15 @@ package org.nomarl.solver.internal;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.BiFunction;
+import java.util.function.IntFunction;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
+import org.nomarl.env.channel.internal.GainLaw;
+import org.nomarl.env.channel.internal.SnrLaw;
+import org.nomarl.env.internal.Decibels;
 import org.nomarl.planning.internal.law.Moves;
 
 /**
@@ -13,20 +19,25 @@ import org.nomarl.planning.internal.law.Moves;
  *
  * @param misses by service and context, as {@link Law.Source#misses} gives them
  * @param late whether a context is the report of the slot before
- * @param reports what each context shows
+  * @param reports what each context shows
+ * @param snrs by context, the law of the SNR in the slot that its class is of
  */
-record FadingChain(Moves moves, double[][][] misses, boolean late, double[] start, double[] reports) {
-    /** The channel as classes of the gain, each played in its own slot and reported at once. */
-    static FadingChain of(Moves moves, double[][] misses, double[] start, double[] reports) {
+record FadingChain(Moves moves, double[][][] misses, boolean late, double[] start, double[] reports, IntFunction<SnrLaw> snrs) {
+/** The channel as classes of the gain, each played in its own slot and reported at once. */
+    static FadingChain of(Moves moves, double[][] misses, double[] start, double[] reports, IntFunction<SnrLaw> snrs) {
         return new FadingChain(
                 moves,
                 table(misses.length, moves.size(), (service, context) -> new double[] {misses[service][context]}),
-                false,
-                start,
-                reports);
+                false, start, reports, snrs);
     }
 
-    static double[][][] table(int services, int contexts, BiFunction<Integer, Integer, double[]> entry) {
+    /** For classes that are the bands between these cuts. Each law is made when it is first asked for. */
+static IntFunction<SnrLaw> inBands(GainLaw law, double meanSnr, double[] cutsDb) {
+Map<Integer, SnrLaw> made = new ConcurrentHashMap<>();
+return asked -> made.computeIfAbsent(asked, band -> SnrLaw.within(law, meanSnr, band == 0 ? 0 : Decibels.toLinear(cutsDb[band - 1]), band == cutsDb.length ? Double.POSITIVE_INFINITY : Decibels.toLinear(cutsDb[band])));
+}
+
+static double[][][] table(int services, int contexts, BiFunction<Integer, Integer, double[]> entry) {
         double[][][] table = new double[services][contexts][];
         for (int at = 0; at < services * contexts; at++) {
             table[at / contexts][at % contexts] = entry.apply(at / contexts, at % contexts);
@@ -44,9 +55,7 @@ record FadingChain(Moves moves, double[][][] misses, boolean late, double[] star
                         (service, context) -> Arrays.stream(moves.targets(context))
                                 .mapToDouble(next -> misses[service][next][0])
                                 .toArray()),
-                true,
-                start,
-                reports);
+                true, start, reports, snrs);
     }
 
     /** Each context is paired with the report before its own, and shows that one. */
@@ -105,8 +114,6 @@ record FadingChain(Moves moves, double[][][] misses, boolean late, double[] star
                         chains.get(0).misses.length,
                         start.length,
                         (service, context) -> chains.get(context / size).misses[service][context % size]),
-                chains.get(0).late,
-                start,
-                reports);
+                chains.get(0).late, start, reports, context -> chains.get(context / size).snrs.apply(context % size));
     }
 }

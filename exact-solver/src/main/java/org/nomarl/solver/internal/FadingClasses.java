@@ -10,6 +10,7 @@ import org.nomarl.env.channel.Reports;
 import org.nomarl.env.channel.Scenario;
 import org.nomarl.env.channel.internal.GainLaw;
 import org.nomarl.env.channel.internal.Services;
+import org.nomarl.env.channel.internal.SnrLaw;
 import org.nomarl.env.internal.Decibels;
 import org.nomarl.models.FeatureGrid;
 import org.nomarl.planning.internal.law.Moves;
@@ -101,7 +102,7 @@ record FadingClasses(Scenario scenario, int user, Services services, double[] cu
     private FadingChain ofBands(double meanSnr) {
         Services.Bands bands = services.bands(law(), meanSnr, cutsDb);
         double[] chances = bands.probabilities();
-        return FadingChain.of(Moves.of(chances.length, context -> chances), bands.misses(), chances, reportsOfBands());
+        return FadingChain.of(Moves.of(chances.length, context -> chances), bands.misses(), chances, reportsOfBands(), FadingChain.inBands(law(), meanSnr, cutsDb));
     }
 
     private FadingChain ofStates(GainLaw.Markov markov, double meanSnr) {
@@ -119,7 +120,6 @@ record FadingClasses(Scenario scenario, int user, Services services, double[] cu
                 showsStates()
                         ? symbols()
                         : Arrays.stream(snrs)
-                                .map(snr -> levels.interval(0, Decibels.of(snr)))
-                                .toArray());
+                                .map(snr -> levels.interval(0, Decibels.of(snr))).toArray(), Arrays.stream(snrs).mapToObj(SnrLaw::at).toList()::get);
     }
 }

@@ -3,12 +3,14 @@ package org.nomarl.solver.internal;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.BiFunction;
+import java.util.function.IntFunction;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.StatUtils;
 import org.nomarl.env.channel.Fading;
 import org.nomarl.env.channel.internal.Services;
+import org.nomarl.env.channel.internal.SnrLaw;
 import org.nomarl.env.internal.Decibels;
 import org.nomarl.models.FeatureGrid;
 import org.nomarl.planning.internal.law.Moves;
@@ -66,17 +68,17 @@ final class GaussMarkovChain {
                         .map(chance -> chance > NEGLIGIBLE ? chance : 0)
                         .toArray());
         Services.Bands coarse = services.bands(Fading.rayleigh(), meanSnr, cutsDb);
-        if (!late) {
-            return FadingChain.of(moves, coarse.misses(), coarse.probabilities(), reports);
-        }
-        double[][][] misses = FadingChain.table(services.count(), moves.size(), (service, context) -> {
+        IntFunction<SnrLaw> snrs = FadingChain.inBands(Fading.rayleigh(), meanSnr, cutsDb);
+if (!late) {
+            return FadingChain.of(moves, coarse.misses(), coarse.probabilities(), reports, snrs); }
+double[][][] misses = FadingChain.table(services.count(), moves.size(), (service, context) -> {
             double[] missed = weighted.apply(context, band -> fine.misses()[service][band]);
             return IntStream.range(0, moves.targets(context).length)
                     .mapToDouble(
                             move -> Math.min(1, missed[moves.targets(context)[move]] / moves.chances(context)[move]))
                     .toArray();
         });
-        return new FadingChain(moves, misses, true, coarse.probabilities(), reports);
+        return new FadingChain(moves, misses, true, coarse.probabilities(), reports, snrs);
     }
 
     /** The next band's law: its own probability times the ratio of the joint density to the product of both marginals. */

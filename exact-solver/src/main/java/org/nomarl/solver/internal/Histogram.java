@@ -15,7 +15,9 @@ final class Histogram {
     /** Between an even grid in the value (0) and one in probability (1). A third suits squared error. */
     private static final double DENSITY_POWER = 0.4;
 
-    private final double lowest;
+    private static final double SPECK = 1e-100;
+
+private final double lowest;
     private final double step;
     private final double[] masses = new double[BINS];
     private final double[] moments = new double[BINS];
@@ -71,19 +73,25 @@ final class Histogram {
         return cuts.toArray();
     }
 
-    /** Each interval's probability and mean. */
-    MeanSnrs meanSnrs(double[] cuts) {
-        FeatureGrid grid = new FeatureGrid(List.of(cuts));
-        double[] weights = new double[cuts.length + 1];
-        double[] means = new double[weights.length];
-        for (int bin = 0; bin < BINS; bin++) {
-            int interval = grid.interval(0, edge(bin) + step / 2);
-            weights[interval] += masses[bin];
-            means[interval] += moments[bin];
-        }
-        double total = StatUtils.sum(weights);
-        Arrays.setAll(means, interval -> means[interval] / weights[interval]);
-        return new MeanSnrs(
-                means, Arrays.stream(weights).map(weight -> weight / total).toArray(), cuts);
-    }
+/** The places of a user who has one of these laws for each zone, in at most this many intervals. */
+static MeanSnrs meanSnrs(List<Histogram> zones, int intervals) {
+Histogram all = new Histogram(zones.get(0).lowest, zones.get(0).edge(BINS));
+for (Histogram zone : zones) { Arrays.setAll(all.masses, bin -> all.masses[bin] + zone.masses[bin]); }
+double[] cuts = all.cuts(intervals);
+FeatureGrid grid = new FeatureGrid(List.of(cuts));
+double[] weights = new double[(cuts.length + 1) * zones.size()];
+double[] means = new double[weights.length];
+for (int bin = 0; bin < BINS; bin++) {
+double middle = all.edge(bin) + all.step / 2;
+for (int zone = 0; zone < zones.size(); zone++) {
+// The speck gives a zone a mean even in an interval that it never reaches.
+int place = grid.interval(0, middle) * zones.size() + zone;
+weights[place] += zones.get(zone).masses[bin] + SPECK;
+means[place] += zones.get(zone).moments[bin] + SPECK * middle;
+}
+}
+double total = StatUtils.sum(weights);
+Arrays.setAll(means, place -> means[place] / weights[place]);
+return new MeanSnrs(means, Arrays.stream(weights).map(weight -> weight / total).toArray(), cuts);
+}
 }

@@ -1,19 +1,31 @@
 package org.nomarl.solver.internal;
 
 import java.util.Arrays;
+import org.nomarl.env.Feature;
+import org.nomarl.env.Zones;
 
 /**
- * The mean SNRs at which one user is planned for, in ascending order.
+ * The places at which one user is planned for: each interval of its mean SNR in ascending order and, where its zone is shown
+ * apart, each zone within that.
  *
- * @param cutsDb where one's share of the true mean SNRs ends and the next one's begins
+ * @param cutsDb where one interval ends and the next begins
  */
 record MeanSnrs(double[] snrDb, double[] weights, double[] cutsDb) {
     int count() {
         return snrDb.length;
     }
 
-    int placeOf(double meanSnrDb) {
+    private int zones() {
+        return snrDb.length / (cutsDb.length + 1);
+    }
+
+    int placeOf(double meanSnrDb, int zone) {
         int place = Arrays.binarySearch(cutsDb, meanSnrDb);
-        return place < 0 ? -place - 1 : place + 1;
+        return (place < 0 ? -place - 1 : place + 1) * zones() + zone;
+    }
+
+    /** The value in a place of the user's mean SNR, or of its zone. */
+    double shown(Feature feature, int place) {
+        return feature.name().startsWith(Zones.FEATURE) ? place % zones() + 1 : snrDb[place];
     }
 }

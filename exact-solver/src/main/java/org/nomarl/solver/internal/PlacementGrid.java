@@ -4,9 +4,9 @@ import com.carrotsearch.hppc.LongIntHashMap;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
-import java.util.function.IntToDoubleFunction;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.nomarl.env.Feature;
 import org.nomarl.env.channel.EnvironmentBatch;
 import org.nomarl.env.channel.Fading;
@@ -34,26 +34,24 @@ public final class PlacementGrid {
                     .toList();
             return;
         }
-        List<Histogram> laws = IntStream.range(0, users)
-                .mapToObj(user -> histogram(scenario, user))
-                .toList();
-        draw(scenario, meanSnrDb -> {
-            for (int user = 0; user < users; user++) {
-                laws.get(user).add(meanSnrDb.applyAsDouble(user), 1);
-            }
-        });
-        meanSnrs = laws.stream().map(law -> law.meanSnrs(law.cuts(intervals))).toList();
-        draw(
-                scenario,
-                meanSnrDb -> drawn.addTo(key(user -> meanSnrs.get(user).placeOf(meanSnrDb.applyAsDouble(user))), 1));
-    }
+        List<List<Histogram>> laws = IntStream.range(0, users).mapToObj(user -> histograms(scenario, user)).toList();
+draw(scenario, batch -> {
+for (int user = 0; user < users; user++) { laws.get(user).get(zone(scenario, batch, user)).add(batch.feature(0, user), 1); }
+});
+meanSnrs = laws.stream().map(law -> Histogram.meanSnrs(law, intervals)).toList();
+draw(scenario, batch -> drawn.addTo(key(user -> meanSnrs.get(user).placeOf(batch.feature(0, user), zone(scenario, batch, user))), 1));
+}
 
-    private static void draw(Scenario scenario, Consumer<IntToDoubleFunction> counting) {
+private static int zone(Scenario scenario, EnvironmentBatch batch, int user) {
+return scenario.problem().users().get(user).zones().of(batch.distanceMeters(0, user));
+}
+
+    /** Traffic places every user, so a batch's first features are their mean SNRs in order. */
+private static void draw(Scenario scenario, Consumer<EnvironmentBatch> counting) {
         EnvironmentBatch batch = new EnvironmentBatch(scenario.withReports(null).withFading(Fading.rayleigh()), 1, 0);
         for (int draw = 0; draw < TRAFFIC_DRAWS; draw++) {
             batch.reset();
-            // Traffic places every user, so the features are their mean SNRs in order.
-            counting.accept(user -> batch.feature(0, user));
+            counting.accept(batch);
         }
     }
 
@@ -64,17 +62,17 @@ public final class PlacementGrid {
                 .orElseThrow();
     }
 
-    private static Histogram histogram(Scenario scenario, int user) {
-        return new Histogram(
-                meanSnr(scenario, user).lowest(), meanSnr(scenario, user).highest());
-    }
+    /** One for each zone. */
+private static List<Histogram> histograms(Scenario scenario, int user) {
+return Stream.generate(() -> new Histogram(meanSnr(scenario, user).lowest(), meanSnr(scenario, user).highest())).limit(scenario.problem().users().get(user).zones().count()).toList();
+}
 
     /** How many mean SNRs a user gets, at most. */
     static int meanSnrCount(Scenario scenario, int user, int intervals) {
         Siting siting = scenario.links().get(user).siting();
         return !siting.varies()
                 ? 1
-                : siting.isFinite() ? meanSnr(scenario, user).levels().size() : intervals;
+                : siting.isFinite() ? meanSnr(scenario, user).levels().size() : intervals * scenario.problem().users().get(user).zones().count();
     }
 
     private static MeanSnrs meanSnrs(Scenario scenario, int user, int intervals) {
@@ -101,14 +99,15 @@ public final class PlacementGrid {
                     feature.levels().stream().mapToDouble(level -> level).toArray(),
                     new double[feature.levels().size()],
                     FeatureGrid.cutsBetweenLevels(feature));
-            Arrays.stream(snrs).forEach(snr -> listed.weights()[listed.placeOf(snr)] += 1.0 / snrs.length);
+            Arrays.stream(snrs).forEach(snr -> listed.weights()[listed.placeOf(snr, 0)] += 1.0 / snrs.length);
             return listed;
         }
-        Histogram unshadowed = histogram(scenario, user);
-        Arrays.stream(snrs).forEach(snr -> unshadowed.add(snr, 1));
-        Histogram law = siting.shadowingDb() > 0 ? unshadowed.blurred(siting.shadowingDb()) : unshadowed;
-        return law.meanSnrs(law.cuts(intervals));
-    }
+        List<Histogram> unshadowed = histograms(scenario, user);
+for (int point = 0; point < snrs.length; point++) {
+unshadowed.get(scenario.problem().users().get(user).zones().of(meters.get(point))).add(snrs[point], 1);
+}
+return Histogram.meanSnrs(unshadowed.stream().map(law -> siting.shadowingDb() > 0 ? law.blurred(siting.shadowingDb()) : law).toList(), intervals);
+}
 
     MeanSnrs of(int user) {
         return meanSnrs.get(user);

@@ -36,12 +36,16 @@ public final class PlanningLaws {
     private static final double COARSE_WORK = 3e8;
 
     private static final double MOST_WORK = 4e9;
-    private static final double LOWEST_FADE_DB = -45;
+    /** Working out one of an uplink's laws takes about as long as this many steps of a pass, spread over the passes. */
+private static final double LAW_WORK = 600;
+
+private static final double LOWEST_FADE_DB = -45;
     private static final double HIGHEST_PEAK_DB = 10;
 
     private final Scenario scenario;
     private final boolean remembers;
-    private final List<Services> services;
+    private final Receiver receiver;
+private final List<Services> services;
     private final boolean gridded;
 
     /**
@@ -54,7 +58,7 @@ public final class PlanningLaws {
         scenario = reports != null && reports.delay() > 0 && !(remembers && whole.hasMemory())
                 ? whole.withReports(null)
                 : whole;
-        Receiver receiver = new Receiver(scenario);
+        receiver = new Receiver(scenario);
         services = IntStream.range(0, scenario.links().size())
                 .mapToObj(user -> receiver.services(user))
                 .toList();
@@ -87,7 +91,10 @@ public final class PlanningLaws {
                     .reduce(1, (product, count) -> product * count);
             double moves =
                     users.stream().mapToDouble(FadingClasses::movesPerContext).sum();
-            double work = contexts * steps * (moves + groups * (1 + moves / users.size() / 8));
+            Problem problem = scenario.problem();
+double outcomes = problem.isUplink() ? Math.pow(moves / users.size(), problem.actions().superposedUsers()) : moves / users.size() / 8;
+double listing = (problem.isUplink() ? LAW_WORK : problem.subchannels() > 1 ? LAW_WORK / 10 : 0) * problem.actionCount();
+double work = contexts * (steps * (moves + groups * (1 + outcomes)) + listing);
             boolean fits = contexts * (scenario.problem().stateCount() + groups) <= Contexts.MOST_ENTRIES;
             boolean last = !gridded || resolution == RESOLUTIONS[RESOLUTIONS.length - 1];
             if (fits && work <= (last ? MOST_WORK : resolution < FINE ? COARSE_WORK : QUICK_WORK)) {
@@ -105,8 +112,21 @@ public final class PlanningLaws {
         throw new AssertionError();
     }
 
-    /** The distinct sets of services that reliable users can be given at once. */
-    private double groupCount() {
+    /** The arithmetic steps of all the passes that finding the optimum takes, roughly, without contexts. */
+public double plainWork() {
+double limits = 1 + scenario.problem().limits().size();
+return LiveBacklogs.count(scenario.problem()) * (groupCount() + limits) * limits * limits;
+}
+
+/** About how many distinct sets of services reliable users can be given at once. */
+private double groupCount() {
+Problem problem = scenario.problem();
+double each = transmissionGroups();
+double perUser = Math.max(1, Math.pow(each, 1.0 / problem.actions().superposedUsers()) / 2);
+return Math.max(each, Math.min(Math.pow(each, problem.subchannels()), Math.pow(perUser, problem.subchannels() == 1 ? 1 : problem.reliable().size())));
+}
+
+private double transmissionGroups() {
         Problem problem = scenario.problem();
         return (double) IntStream.range(0, problem.actionCount())
                 .mapToObj(action -> problem.action(action).signals().stream()
@@ -119,9 +139,10 @@ public final class PlanningLaws {
                 .count();
     }
 
-    public TrueLaw at(int resolution) {
+    /** The seed is that of an uplink's law, if it is sampled. */
+public TrueLaw at(int resolution, long seed) {
         PlacementGrid placements = new PlacementGrid(scenario, resolution);
-        return new TrueLaw(scenario, users(resolution, user -> fadeCuts(placements.of(user), resolution)), placements);
+        return new TrueLaw(scenario, receiver, users(resolution, user -> fadeCuts(placements.of(user), resolution)), placements, seed);
     }
 
     private List<FadingClasses> users(int resolution, IntFunction<double[]> fadeCuts) {
@@ -140,9 +161,10 @@ public final class PlanningLaws {
         if (reports.isQuantised() || law instanceof GainLaw.Markov) {
             return reports.cutsDb();
         }
-        return DoubleStream.concat(
-                        reports.delay() == 0 ? decodingCuts(services.get(user), resolution) : DoubleStream.empty(),
-                        remembers && law.hasMemory() ? Arrays.stream(fadeCuts.apply(user)) : DoubleStream.empty())
+        // On an uplink a signal's fate rests on several SNRs, so no cuts of one tell it for sure.
+boolean graded = scenario.problem().isUplink() && scenario.problem().actions().superposedUsers() > 1;
+return DoubleStream.concat(reports.delay() == 0 ? decodingCuts(services.get(user), resolution) : DoubleStream.empty(),
+                        graded || (remembers && law.hasMemory()) ? Arrays.stream(fadeCuts.apply(user)) : DoubleStream.empty())
                 .filter(Double::isFinite)
                 .map(cut -> cut + 0.0)
                 .distinct()

@@ -6,17 +6,18 @@ import java.util.stream.IntStream;
 import org.nomarl.env.Feature;
 import org.nomarl.env.InvalidInputException;
 import org.nomarl.env.StateSpace;
+import org.nomarl.env.channel.Link;
 import org.nomarl.env.channel.Receiver;
 import org.nomarl.env.channel.Reports;
 import org.nomarl.env.channel.Scenario;
 import org.nomarl.env.channel.internal.ChannelFeatures;
 import org.nomarl.env.channel.internal.GainLaw;
+import org.nomarl.env.channel.internal.UplinkLaw;
 import org.nomarl.env.internal.Decibels;
 import org.nomarl.models.History;
 import org.nomarl.models.Mixture;
 import org.nomarl.models.TablePolicy;
 import org.nomarl.planning.internal.law.Contexts;
-import org.nomarl.planning.internal.law.Law;
 
 /** The law under which one policy is scored. Its contexts hold what it reads, and the Markov states behind that. */
 public final class ScoringLaw {
@@ -26,7 +27,8 @@ public final class ScoringLaw {
     private final Scenario scenario;
     private final History history;
     private final List<FadingClasses> users;
-    private final int intervals;
+    private final Receiver receiver;
+private final int intervals;
     private final boolean exact;
 
     public ScoringLaw(Scenario whole, Mixture policy) {
@@ -38,10 +40,10 @@ public final class ScoringLaw {
                 .toList();
         intervals = (int) Math.max(2, Math.pow(GRID_CONTEXTS, 1.0 / Math.max(1, continuous.size())));
         boolean tabled = policy.components().stream().allMatch(part -> part.policy() instanceof TablePolicy);
-        exact = continuous.stream().allMatch(feature -> tabled && ChannelFeatures.isReport(feature))
+        exact = !isSampled(scenario) && continuous.stream().allMatch(feature -> tabled && ChannelFeatures.isReport(feature))
                 && scenario.links().stream()
                         .allMatch(link -> !link.fading().hasMemory() || link.fading() instanceof GainLaw.Markov);
-        Receiver receiver = new Receiver(scenario);
+        receiver = new Receiver(scenario);
         users = IntStream.range(0, scenario.links().size())
                 .mapToObj(user -> new FadingClasses(
                         scenario,
@@ -101,11 +103,16 @@ public final class ScoringLaw {
         return exact && fits();
     }
 
-    public Law law() {
+    /** Whether an uplink's law has to be sampled. */
+public static boolean isSampled(Scenario scenario) {
+return scenario.problem().isUplink() && UplinkLaw.methodFor(scenario.links().stream().map(Link::fading).toList(), scenario.problem().actions().superposedUsers(), scenario.reception().shortPackets()) == UplinkLaw.Method.SAMPLED;
+}
+
+public TrueLaw channel() {
         if (!isSingle() && !fits()) {
             throw new InvalidInputException(
                     "there are too many states, placements and reports to score this policy without simulation");
         }
-        return new TrueLaw(scenario, users, new PlacementGrid(scenario, intervals)).law(history);
+        return new TrueLaw(scenario, receiver, users, new PlacementGrid(scenario, intervals), 0);
     }
 }

@@ -52,7 +52,7 @@ final class Baselines {
         List<Score> scores = candidates.stream()
                 .map(policy -> Evaluator.evaluate(scenario, policy, Math.max(2, episodes), Seeds.derive(seed, 1))
                         .estimate())
-                .map(estimate -> Verdicts.atEnds(estimate, true))
+                .map(Verdicts::atUpperEnds)
                 .toList();
         return Mixture.blend(
                 candidates,

@@ -7,6 +7,7 @@ import java.util.function.ToDoubleFunction;
 import org.nomarl.env.Limit;
 import org.nomarl.env.Payload;
 import org.nomarl.env.Problem;
+import org.nomarl.env.Zones;
 import org.nomarl.env.channel.Scenario;
 import org.nomarl.env.internal.Numbers;
 import org.nomarl.env.internal.documents.Json;
@@ -19,20 +20,15 @@ import org.nomarl.models.Score;
 public record DistanceTable(Problem problem, List<DistanceBand> bands) {
     private static final double FAR_ABOVE = 3;
 
+public DistanceTable { problem = problem.withUsers((user, demands) -> demands.withZones(Zones.NONE)); }
+
     /** It takes half the episodes of the score that it goes with. */
     public static DistanceTable of(Scenario scenario, Mixture policy, long episodes, long seed) {
         return new DistanceTable(
                 scenario.problem(), Evaluator.byDistance(scenario, policy, Math.max(2, episodes / 2), seed));
     }
 
-    /** The place among the limits of the user's own outage, or -1 for a throughput user. */
-    public static int outageLimit(Problem problem, int user) {
-        return problem.reliable().stream()
-                .filter(payload -> payload.user() == user)
-                .mapToInt(Payload::index)
-                .findFirst()
-                .orElse(-1);
-    }
+
 
     private static String place(DistanceBand band) {
         return Numbers.brief(band.from())
@@ -43,7 +39,7 @@ public record DistanceTable(Problem problem, List<DistanceBand> bands) {
     public Table table() {
         Table table = new Table("user", "placed at", "episodes", "throughput", "its outage");
         for (DistanceBand band : bands) {
-            int limit = outageLimit(problem, band.user());
+            int limit = problem.limitOfUser(band.user());
             Score score = band.evaluation().score();
             table.add(
                     band.user() + 1,
@@ -86,7 +82,6 @@ public record DistanceTable(Problem problem, List<DistanceBand> bands) {
                         && band.evaluation().estimate().outageIntervals().get(at)[0] > FAR_ABOVE * limit.bound())
                 .max(Comparator.comparingDouble(outage))
                 .map(band -> "limits hold on average over placements, and at " + place(band) + " " + limit.name()
-                        + " is " + Numbers.brief(outage.applyAsDouble(band)) + " against a limit of "
-                        + Numbers.exact(limit.bound()));
+                        + " is " + Numbers.brief(outage.applyAsDouble(band)) + " against a limit of " + Numbers.exact(limit.bound()) + "; zonesMeters can make it hold there");
     }
 }

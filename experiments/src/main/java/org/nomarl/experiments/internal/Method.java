@@ -19,6 +19,7 @@ import org.nomarl.env.InvalidInputException;
 import org.nomarl.env.Problem;
 import org.nomarl.env.channel.NomaEnvironment;
 import org.nomarl.env.channel.Scenario;
+import org.nomarl.env.internal.Names;
 import org.nomarl.env.internal.documents.Node;
 import org.nomarl.experiments.Evaluation;
 import org.nomarl.experiments.Evaluator;
@@ -95,10 +96,10 @@ public final class Method {
                     names.add("oma");
                 }
             }
-        } else if (ExactSolver.fits(scenario)) {
+        } else if (ExactSolver.isPractical(scenario)) {
             names.add(INDEPENDENT_PLAN);
         }
-        if (scenario.reports() != null && ExactSolver.fits(scenario.withReports(null))) {
+        if (scenario.reports() != null && ExactSolver.isPractical(scenario.withReports(null))) {
             names.add(NO_REPORTS);
         }
         if (!problem.features().isEmpty()) {
@@ -205,7 +206,15 @@ public final class Method {
                 solution.policy());
     }
 
-    private Optional<Mixture> rule(Scenario scenario, long episodes, long seed) {
+    /** The solver or baseline of this name, if there is one. */
+public static Optional<Method> baseline(String typed) { return Names.find(typed, BASELINES).map(Method::named); }
+
+/** A solver's or a baseline's policy; empty for random actions, which are no policy. */
+public Optional<Mixture> policy(Scenario scenario, long episodes, long seed) {
+return name.equals("random") ? Optional.empty() : rule(scenario, episodes, seed).or(() -> Optional.of(solve(solved(scenario)).policy()));
+}
+
+private Optional<Mixture> rule(Scenario scenario, long episodes, long seed) {
         return switch (name) {
             case "heuristic" ->
                 Optional.of(Mixture.of(scenario.problem().withFeatures(List.of()), new LeastSlackScheduler(scenario)));

@@ -21,8 +21,9 @@ public final class ScenarioTable {
     public static Table users(Scenario scenario) {
         Table table = new Table(
                 "user", "kind", "distance (m)", "mean SNR (dB)", "fading", "packets", "outage limit", "rates");
+Problem problem = scenario.problem();
         for (int index = 0; index < scenario.links().size(); index++) {
-            User user = scenario.problem().users().get(index);
+            User user = problem.users().get(index);
             table.add(
                     (index + 1) + (user.name().isEmpty() ? "" : " " + user.name()),
                     ProblemFormat.kind(user),
@@ -30,8 +31,8 @@ public final class ScenarioTable {
                     meanSnr(scenario, index),
                     String.valueOf(
                             scenario.links().get(index).fading().describe().get("model")),
-                    user.reliable() ? user.packets() : "-",
-                    user.reliable() ? Numbers.exact(user.maxOutage()) : "-",
+                    user.reliable() ? user.packets() : user.minThroughput() > 0 ? "at least " + Numbers.exact(user.minThroughput()) : "-",
+                    user.reliable() ? Numbers.exact(user.maxOutage()) + (user.zones().isCut() ? " in each of " + user.zones().count() + " zones" : "") : "-",
                     Names.shorten(user.rates().toString()));
         }
         return table;
@@ -69,12 +70,9 @@ public final class ScenarioTable {
         Reports reports = scenario.reports();
         Reception reception = scenario.reception();
         Mobility traffic = scenario.mobility();
-        return "Slots: " + Numbers.count(problem.slots()) + ". Superposed users: "
-                + problem.actions().superposedUsers() + " of " + problem.users().size() + ". Actions: "
-                + Numbers.count(problem.actionCount()) + ". States: " + Numbers.count(problem.stateCount()) + "."
-                + (reports == null
-                        ? ""
-                        : " Reports: "
+        return (problem.isUplink() ? "Uplink. " : "") + (problem.subchannels() > 1 ? "Subchannels: " + problem.subchannels() + ". " : "") + "Slots: " + Numbers.count(problem.slots()) + ". Superposed users: "
+                + problem.actions().superposedUsers() + " of " + problem.users().size() + (problem.subchannels() > 1 ? ". Transmissions: " : ". Actions: ") + Numbers.count(problem.actionCount()) + ". States: " + Numbers.count(problem.stateCount()) + "."
+                + (problem.band().limitsEnergy() ? " Energy: at most " + Numbers.exact(problem.band().maxEnergyJoules()) + " J." : "") + (reports == null ? "" : " Reports: "
                                 + (reports.isQuantised()
                                         ? reports.snrThresholdsDb().size() + 1 + " levels"
                                         : "unquantised")

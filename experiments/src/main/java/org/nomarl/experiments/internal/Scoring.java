@@ -1,5 +1,6 @@
 package org.nomarl.experiments.internal;
 
+import org.nomarl.env.Problem;
 import org.nomarl.env.channel.Scenario;
 import org.nomarl.env.internal.documents.Json;
 import org.nomarl.experiments.Evaluation;
@@ -16,7 +17,7 @@ public record Scoring(Evaluation evaluation, DistanceTable places) {
                 DistanceTable.of(scenario, policy, episodes, seed));
     }
 
-    public Json json() {
-        return places.addTo(Verdicts.json(evaluation, places.problem()));
+    public Json json(Problem problem) {
+        return places.addTo(Verdicts.json(evaluation, problem));
     }
 }

@@ -1,24 +1,38 @@
 package org.nomarl.experiments.internal;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.nomarl.env.Lagrangian;
+import org.nomarl.env.Limit;
+import org.nomarl.env.Problem;
 import org.nomarl.env.channel.Scenario;
 import org.nomarl.env.internal.Numbers;
 import org.nomarl.env.internal.documents.Json;
+import org.nomarl.experiments.Evaluation;
+import org.nomarl.models.internal.ScoreFigures;
+import org.nomarl.solver.Conflict;
 import org.nomarl.solver.ExactSolver;
+import org.nomarl.solver.Integration;
 import org.nomarl.solver.Optimality;
 import org.nomarl.solver.Solution;
 
-/** A solver's answer with all that must be said beside it. */
-public record Solving(Scenario scenario, Solution solution, Optional<Solution> bound) {
-    public static Solving of(Scenario scenario, Solution solution) {
-        return new Solving(scenario, solution, ExactSolver.upperBound(scenario));
+/**
+ * A solver's answer with all that must be said beside it.
+ *
+ * @param conflict present where the limits cannot be met
+ */
+public record Solving(Scenario scenario, Solution solution, Optional<Solution> bound, Optional<Conflict> conflict) {
+    public static Solving of(Scenario scenario, ExactSolver solver, Solution solution) {
+        return new Solving(scenario, solution, ExactSolver.upperBound(scenario), solution.feasible() ? Optional.empty() : Optional.of(solver.conflict()));
     }
 
-    /** Whether an optimum can be computed, exactly or on a grid. */
+    /** Whether an optimum can be computed in a fair time, exactly or on a grid. */
     public static boolean isPossible(Scenario scenario) {
-        return Optimality.of(scenario) != Optimality.UNKNOWN && ExactSolver.fits(scenario);
+        return Optimality.of(scenario) != Optimality.UNKNOWN && ExactSolver.isPractical(scenario);
     }
 
     /** What is known of the optimum, as JSON spells it. */
@@ -28,10 +42,7 @@ public record Solving(Scenario scenario, Solution solution, Optional<Solution> b
 
     /** The scenario with every outage limit so many times as large, but at most 1. */
     public static Scenario withLimitsScaled(Scenario scenario, double factor) {
-        double[] bounds = scenario.problem().limitBounds();
-        return scenario.withMaxOutages(scenario.problem().reliable().stream()
-                .mapToDouble(payload -> Math.min(1, bounds[payload.index()] * factor))
-                .toArray());
+        return scenario.withMaxOutages(Arrays.stream(scenario.problem().maxOutages()).map(limit -> Math.min(1, limit * factor)).toArray());
     }
 
     public boolean assumesIndependentFading() {
@@ -40,35 +51,46 @@ public record Solving(Scenario scenario, Solution solution, Optional<Solution> b
 
     public List<String> warnings() {
         return assumesIndependentFading()
-                ? List.of(
-                        "the channel has memory, and its optimum is unknown; this plan and its figures assume independent fading, so score it with 'noma evaluate'")
+                ? List.of("the channel has memory, and its optimum is unknown; this plan and its figures assume independent fading, so score it with 'noma evaluate'")
                 : List.of();
     }
 
     public Json json() {
+        Problem problem = scenario.problem();
         Json json = new Json()
                 .put("feasible", solution.feasible())
                 .put("throughput", solution.score().throughput())
-                .put("outage", solution.score().costs())
-                .put("multipliers", solution.multipliers());
+                .put("outage", solution.score().outage())
+                .put("multipliers", ScoreFigures.byReliableUser(problem, solution.multipliers()))
+                .putAll(ScoreFigures.json(problem, Evaluation.of(solution).estimate(), solution.multipliers()));
         if (solution.feasible()) {
-            json.put("dualityGap", solution.dualityGap())
-                    .put("weights", solution.policy().weights());
+            json.put("dualityGap", solution.dualityGap()).put("weights", solution.policy().weights());
         } else {
-            json.put("lowestOutage", solution.lowestOutage()).put("limitsConflict", solution.limitsConflict());
+            json.put("lowestOutage", solution.lowestOutage()).put("limitsConflict", conflict.orElseThrow().limits().length > 1);
         }
+        conflict.ifPresent(found -> json.put("conflict", IntStream.range(0, found.limits().length)
+                .mapToObj(at -> ScoreFigures.identity(limit(found, at)).put("limit", limit(found, at).stated()).put("reachable", reachable(found, at)).put("reachableBesideAll", limit(found, at).value(found.besideAll()[at])))
+                .toList()));
         if (solution.throughputError() > 0) {
             json.put("throughputError", solution.throughputError());
         }
         bound.ifPresent(known -> json.putAll(boundJson(known)));
-        return json.put("optimality", optimality(scenario)).put("assumesIndependentFading", assumesIndependentFading());
+        return json.putAll(Verdicts.json(solution.integration()))
+                .put("optimality", optimality(scenario))
+                .put("assumesIndependentFading", assumesIndependentFading());
+    }
+
+    private Limit limit(Conflict found, int at) {
+        return scenario.problem().limits().get(found.limits()[at]);
+    }
+
+    private double reachable(Conflict found, int at) {
+        return limit(found, at).value(found.leastCosts()[at]);
     }
 
     public static Json boundJson(Solution bound) {
         return bound.feasible()
-                ? new Json()
-                        .put("upperBound", bound.score().throughput())
-                        .put("upperBoundError", bound.throughputError())
+                ? new Json().put("upperBound", bound.score().throughput()).put("upperBoundError", bound.throughputError())
                 : new Json();
     }
 
@@ -82,34 +104,47 @@ public record Solving(Scenario scenario, Solution solution, Optional<Solution> b
 
     public static String boundText(Solution bound) {
         return bound.feasible()
-                ? "No policy can get more than " + packets(bound, 4)
-                        + " packets, which is the optimum with exact reports at most a slot old."
+                ? "No policy can get more than " + packets(bound, 4) + " packets, which is the optimum with exact reports at most a slot old."
                 : "No policy can keep the limits, even with exact reports at most a slot old.";
     }
 
     public String text() {
+        Problem problem = scenario.problem();
+        boolean sampled = solution.integration().method() == Integration.Method.SAMPLED;
         Table table = new Table(
                 solution.feasible() ? "throughput" : "safest policy's throughput",
-                packets(solution, 6) + " packets per episode"
-                        + (solution.throughputError() > 0 ? " (numerical, on a grid)" : ""));
-        table.add("outage", Numbers.brief(solution.score().costs()));
-        table.add("limit", Numbers.brief(scenario.problem().limitBounds()));
+                packets(solution, 6) + " packets per episode" + (solution.throughputError() == 0 ? "" : sampled ? " (numerical)" : " (numerical, on a grid)"));
+        if (problem.limitsOnlyOutages()) {
+            table.add("outage", Numbers.brief(solution.score().outage()));
+            table.add("limit", Numbers.brief(problem.maxOutages()));
+        } else {
+            ScoreTable.addLimits(table, problem, Evaluation.of(solution).estimate());
+        }
+        ScoreTable.addUsage(table, problem, solution.score());
         if (solution.feasible()) {
-            table.add("multipliers", Numbers.brief(solution.multipliers()));
+            table.add("multipliers", Numbers.brief(new Lagrangian(solution.multipliers()).prices(problem)));
             table.add("duality gap", Numbers.brief(solution.dualityGap()));
             table.add("mixture weights", Numbers.brief(solution.policy().weights()));
         }
-        return (solution.feasible() ? "" : infeasibility() + "\n")
-                + table.text()
-                + bound.map(known -> "\n" + boundText(known)).orElse("");
+        Verdicts.text(solution.integration()).ifPresent(how -> table.add("uplink's law", how));
+        return (solution.feasible() ? "" : infeasibility() + "\n") + table.text() + bound.map(known -> "\n" + boundText(known)).orElse("");
     }
 
     public String infeasibility() {
-        return (solution.limitsConflict()
-                        ? "Each limit can be met alone, but not all together."
-                        : "The outage limit cannot be met.")
-                + " The lowest outage that can be reached"
-                + (solution.lowestOutage().length > 1 ? ", for each user served alone," : "") + " is "
-                + (solution.throughputError() > 0 ? "about " : "") + Numbers.brief(solution.lowestOutage()) + ".";
+        Conflict found = conflict.orElseThrow();
+        String about = solution.throughputError() > 0 ? "about " : "";
+        boolean alone = found.limits().length == 1;
+        String lowest = " The lowest outage that can be reached" + (solution.lowestOutage().length > 1 ? ", for each user served alone," : "")
+                + " is " + about + Numbers.brief(solution.lowestOutage()) + ".";
+        if (scenario.problem().limitsOnlyOutages() && scenario.problem().limits().size() == 1) {
+            return "The outage limit cannot be met." + lowest;
+        }
+        return (alone ? "One limit cannot be met, even alone:" : "Each limit can be met alone, but not all together. These stand in each other's way:")
+                + IntStream.range(0, found.limits().length)
+                        .mapToObj(at -> "\n  " + limit(found, at).name() + " can reach " + about + Numbers.brief(reachable(found, at))
+                                + (alone ? "" : " while the " + (found.limits().length > 2 ? "others are" : "other is") + " kept")
+                                + (found.limits().length == scenario.problem().limits().size() || Double.isNaN(found.besideAll()[at]) ? "" : " (" + Numbers.brief(limit(found, at).value(found.besideAll()[at])) + " while all other limits are kept)") + ", against " + ScoreTable.stated(limit(found, at)))
+                        .collect(Collectors.joining())
+                + (scenario.problem().limitsOnlyOutages() ? "\n" + lowest.strip() : "");
     }
 }

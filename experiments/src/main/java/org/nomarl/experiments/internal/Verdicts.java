@@ -1,11 +1,20 @@
 package org.nomarl.experiments.internal;
 
+import java.util.LinkedHashMap;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.nomarl.env.Limit;
 import org.nomarl.env.Problem;
 import org.nomarl.env.internal.Numbers;
 import org.nomarl.env.internal.documents.Json;
 import org.nomarl.experiments.Evaluation;
 import org.nomarl.models.Estimate;
 import org.nomarl.models.Score;
+import org.nomarl.models.internal.LimitVerdict;
+import org.nomarl.models.internal.ScoreFigures;
+import org.nomarl.solver.Integration;
 
 /** What may be said of a score, in the same words everywhere. */
 public final class Verdicts {
@@ -13,21 +22,13 @@ public final class Verdicts {
 
     private Verdicts() {}
 
-    /** "kept" or "broken", with "likely" where an interval straddles a limit. */
-    public static String ofLimits(Estimate estimate, Problem problem) {
-        boolean kept = estimate.score().keepsLimits(problem);
-        Score unfavourable = atEnds(estimate, kept);
-        return (unfavourable.keepsLimits(problem) == kept ? "" : "likely ") + (kept ? "kept" : "broken");
-    }
+/** The worst verdict on any limit. */
+public static String ofLimits(Estimate estimate, Problem problem) { return LimitVerdict.worst(problem, estimate).toString(); }
 
-    /** The score with every cost at one end of its interval. */
-    static Score atEnds(Estimate estimate, boolean upper) {
-        return new Score(
-                estimate.score().throughput(),
-                estimate.outageIntervals().stream()
-                        .mapToDouble(ends -> ends[upper ? 1 : 0])
-                        .toArray());
-    }
+/** The score with every cost at the upper end of its interval. */
+static Score atUpperEnds(Estimate estimate) {
+return new Score(estimate.score().throughput(), estimate.costIntervals().stream().mapToDouble(ends -> ends[1]).toArray());
+}
 
     /** NaN for a policy that breaks a limit, since its throughput is not comparable, and where there is no optimum. */
     public static double shareOfOptimum(double throughput, boolean keepsLimits, double optimum) {
@@ -43,9 +44,12 @@ public final class Verdicts {
 
     /** Every outage or, where there are many, how close the worst comes to its limit. */
     public static String outages(Score score, Problem problem) {
-        return problem.limits().size() <= LISTED_OUTAGES
-                ? Numbers.brief(score.costs())
-                : "worst " + Numbers.brief(score.worstLimitUse(problem)) + " × limit";
+        return score.outage().length <= LISTED_OUTAGES ? Numbers.brief(score.outage()) : "worst " + Numbers.brief(outageUse(score, problem)) + " × limit";
+}
+
+/** The largest ratio of an outage to its limit, in any zone. */
+public static double outageUse(Score score, Problem problem) {
+return IntStream.range(0, score.costs().length).filter(at -> problem.limits().get(at).kind() == Limit.Kind.OUTAGE).mapToDouble(at -> problem.limits().get(at).use(score.costs()[at])).max().orElse(0);
     }
 
     /** The fields that every command reports for a scored policy. */
@@ -55,14 +59,35 @@ public final class Verdicts {
                 .put("exact", evaluation.exact())
                 .put("feasible", estimate.score().keepsLimits(problem))
                 .put("throughput", estimate.score().throughput())
-                .put("outage", estimate.score().costs());
+                .put("outage", estimate.score().outage()).putAll(ScoreFigures.json(problem, estimate, new double[0])).putAll(json(evaluation.integration()));
         return evaluation.exact()
                 ? json
                 : json.put("throughputInterval", estimate.throughputInterval())
                         .put("outageIntervals", estimate.outageIntervals());
     }
 
-    public static String level(boolean blackBox) {
+    static Json json(Integration integration) {
+return integration.equals(Integration.NONE) ? new Json() : new Json().put("law", integration.method().name().toLowerCase(Locale.ROOT)).put("lawError", integration.error());
+}
+
+/** Present where an uplink's law is not exact. */
+public static Optional<String> text(Integration integration) {
+return Optional.of(integration).filter(how -> !how.equals(Integration.NONE))
+.map(how -> how.method().name().toLowerCase(Locale.ROOT) + ", each chance to about " + Numbers.exact(Double.parseDouble(String.format(Locale.ROOT, "%.0e", how.error()))));
+}
+
+/** The columns that {@code results.csv} has beside the outages. */
+public static Map<String, Double> figures(Problem problem, Score score) {
+Map<String, Double> figures = new LinkedHashMap<>();
+figures.put("fairness", score.fairness());
+figures.put("energy_joules", score.energyJoules());
+int[] users = ScoreFigures.throughputUsers(problem);
+IntStream.range(0, users.length).forEach(at -> figures.put("throughput_" + users[at], at < score.throughputs().length ? score.throughputs()[at] : Double.NaN));
+IntStream.range(0, score.costs().length).filter(at -> problem.limits().get(at).zone() != Limit.NONE).forEach(at -> figures.put(problem.limits().get(at).column(), score.values(problem)[at]));
+return figures;
+}
+
+public static String level(boolean blackBox) {
         return blackBox ? "black box" : "shared";
     }
 }

@@ -6,6 +6,7 @@ import java.util.OptionalDouble;
 import java.util.function.Function;
 import org.nomarl.env.Feature;
 import org.nomarl.env.InvalidInputException;
+import org.nomarl.env.JointAction;
 import org.nomarl.env.Problem;
 import org.nomarl.env.State;
 import org.nomarl.models.Mixture;
@@ -29,8 +30,11 @@ public final class FeatureMapping {
 
         @Override
         public int[] actions(State[] states, int[] histories) {
-            return inner.actions(Arrays.stream(states).map(this::translated).toArray(State[]::new), histories);
-        }
+            return inner.actions(Arrays.stream(states).map(this::translated).toArray(State[]::new), histories); }
+
+@Override
+public JointAction[] choose(Problem problem, State[] states, int[] histories) {
+return inner.choose(problem, Arrays.stream(states).map(this::translated).toArray(State[]::new), histories); }
     }
 
     private FeatureMapping() {}

@@ -1,8 +1,15 @@
 package org.nomarl.agents.internal.blackbox;
 
+import java.io.DataInput;
+import java.io.DataOutput;
+import java.io.IOException;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 import org.nomarl.env.Lagrangian;
+import org.nomarl.env.internal.documents.Binary;
 
-/** One observation's row of a Q-table. For each choice it holds the visits, and then each objective's value. */
+/** One observation's row of a Q-table. For each choice on offer it holds the visits, and then each objective's value. Where
+ * actions are built in steps, each choice leads to the row of the next step. */
 final class ActionValues {
     /** What a row's choices are ranked by, and whether a ranking is kept for a while. */
     record Ranking(Lagrangian prices, double rewardUnit, double optimism, boolean cached) {}
@@ -12,6 +19,7 @@ final class ActionValues {
 
     private final double[] entries;
     private final int width;
+private @Nullable ActionValues[] following = {};
     private int greedy;
     private int mostPromising;
     private double stepsUntilRanking;
@@ -29,11 +37,41 @@ final class ActionValues {
         return mostPromising;
     }
 
-    double[] entries() {
-        return entries;
-    }
 
-    double get(int choice, int objective) {
+
+    /** The row of the next step, if it was ever reached. */
+@Nullable ActionValues after(int choice) { return following.length == 0 ? null : following[choice]; }
+
+void setAfter(int choice, ActionValues row) {
+following = following.length == 0 ? new ActionValues[entries.length / width] : following;
+following[choice] = row;
+}
+
+/** This row, and all that follow from it. */
+void forEach(Consumer<ActionValues> visitor) {
+visitor.accept(this);
+for (ActionValues row : following) { if (row != null) { row.forEach(visitor); } }
+}
+
+void write(DataOutput out, boolean stepwise) throws IOException {
+Binary.write(out, entries);
+for (int choice = 0; stepwise && choice * width < entries.length; choice++) {
+ActionValues row = after(choice);
+if (row == null) { Binary.write(out, new double[0]); } else { row.write(out, true); }
+}
+}
+
+/** Null for a row that was never reached. */
+static @Nullable ActionValues read(DataInput in, int objectives, boolean stepwise) throws IOException {
+ActionValues row = new ActionValues(Binary.readDoubles(in), objectives);
+for (int choice = 0; stepwise && choice * row.width < row.entries.length; choice++) {
+ActionValues next = read(in, objectives, true);
+if (next != null) { row.setAfter(choice, next); }
+}
+return row.entries.length == 0 ? null : row;
+}
+
+double get(int choice, int objective) {
         return entries[choice * width + 1 + objective];
     }
 

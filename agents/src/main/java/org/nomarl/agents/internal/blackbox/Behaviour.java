@@ -1,6 +1,7 @@
 package org.nomarl.agents.internal.blackbox;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -9,6 +10,7 @@ import org.jspecify.annotations.Nullable;
 import org.nomarl.agents.internal.learner.Briefing;
 import org.nomarl.agents.internal.torch.TrainedNetwork;
 import org.nomarl.env.InvalidInputException;
+import org.nomarl.env.JointAction;
 import org.nomarl.env.State;
 import org.nomarl.env.internal.Numbers;
 import org.nomarl.env.internal.SizeLimits;
@@ -16,12 +18,16 @@ import org.nomarl.models.internal.network.FrozenNetwork;
 import org.nomarl.models.internal.network.Observation;
 import org.nomarl.models.internal.network.ObservationEncoder;
 
-/** Draws actions from a softmax over a network's scores. It holds until the network next learns. */
+/** Draws each part of an action from a softmax over a network's scores. It holds until the network next learns. */
 final class Behaviour {
-    /** Fills in each choice's logit from the row of outputs that starts at {@code offset}. */
-    interface Logits {
-        void fill(float[] outputs, int offset, float[] logits);
-    }
+    /** A choice's logit, from the row of outputs that starts at {@code offset}. */
+interface Logits { float of(float[] outputs, int offset, int choice); }
+
+/** Is told of each part that is drawn. */
+interface Watcher { void drew(int lane, Observation observation, int choice, float probability); }
+
+/** The choices on offer, and the running sums of their weights. */
+private record Odds(int[] offered, float[] runningSums) {}
 
     /** Below this many rows, plain Java is faster than a call to the engine. */
     private static final int FEW_ROWS = 4;
@@ -35,41 +41,51 @@ final class Behaviour {
     private final int choices;
     private final Logits logits;
     private final boolean repeats;
-    private final Map<Observation, float[]> known = new HashMap<>();
+    private final Map<Observation, Odds> known = new HashMap<>();
     private @Nullable FrozenNetwork frozen;
 
     Behaviour(Briefing briefing, TrainedNetwork network, ObservationEncoder encoder, Logits logits) {
         this.network = network;
         this.encoder = encoder;
         this.logits = logits;
-        choices = briefing.actions().length;
+        choices = encoder.parts().choices();
         repeats = briefing.problem().isFinite();
     }
 
-    /** Per lane, the running sums of the choices' weights. */
-    float[][] weights(State[] states, int[] histories) {
-        if ((long) known.size() * choices > MOST_REMEMBERED_SHARES || !repeats) {
-            known.clear();
-        }
-        List<Observation> fresh = new ArrayList<>();
-        List<float[]> unfilled = new ArrayList<>();
-        float[][] weights = new float[states.length][];
-        for (int lane = 0; lane < states.length; lane++) {
-            weights[lane] = known.computeIfAbsent(new Observation(states[lane], histories[lane]), observation -> {
-                fresh.add(observation);
-                unfilled.add(new float[choices]);
-                return unfilled.get(unfilled.size() - 1);
-            });
-        }
-        if (!fresh.isEmpty()) {
-            float[] outputs = outputs(encoder.encode(fresh), fresh.size());
-            for (int row = 0; row < fresh.size(); row++) {
-                logits.fill(outputs, row * (outputs.length / fresh.size()), unfilled.get(row));
-                accumulate(unfilled.get(row));
-            }
-        }
-        return weights;
-    }
+JointAction[] draw(State[] states, int[] histories, UniformRandomProvider random, Watcher watcher) {
+return encoder.parts().buildAll(states.length, (open, drafts) -> {
+Observation[] observations = new Observation[open.length];
+Arrays.setAll(observations, at -> new Observation(states[open[at]], histories[open[at]], drafts[at]));
+Odds[] odds = odds(observations);
+int[] drawn = new int[open.length];
+for (int at = 0; at < drawn.length; at++) {
+int place = draw(odds[at].runningSums(), random);
+drawn[at] = odds[at].offered()[place];
+watcher.drew(open[at], observations[at], drawn[at], probability(odds[at].runningSums(), place));
+}
+return drawn;
+});
+}
+
+private Odds[] odds(Observation[] observations) {
+if ((long) known.size() * choices > MOST_REMEMBERED_SHARES || !repeats) { known.clear(); }
+List<Observation> fresh = new ArrayList<>();
+List<Odds> unfilled = new ArrayList<>();
+Odds[] odds = new Odds[observations.length];
+Arrays.setAll(odds, at -> known.computeIfAbsent(observations[at], observation -> {
+int[] offered = encoder.parts().offered(observation.draft());
+fresh.add(observation);
+unfilled.add(new Odds(offered, new float[offered.length]));
+return unfilled.get(unfilled.size() - 1);
+}));
+float[] outputs = fresh.isEmpty() ? new float[0] : outputs(encoder.encode(fresh), fresh.size());
+for (int row = 0; row < fresh.size(); row++) {
+Odds own = unfilled.get(row);
+for (int at = 0; at < own.offered().length; at++) { own.runningSums()[at] = logits.of(outputs, row * (outputs.length / fresh.size()), own.offered()[at]); }
+accumulate(own.runningSums());
+}
+return odds;
+}
 
     private float[] outputs(float[] inputs, int rows) {
         if (rows >= FEW_ROWS || network.isOwn()) {
@@ -93,7 +109,7 @@ final class Behaviour {
         }
     }
 
-    static int draw(float[] runningSums, UniformRandomProvider random) {
+    private static int draw(float[] runningSums, UniformRandomProvider random) {
         float point = random.nextFloat() * runningSums[runningSums.length - 1];
         int low = 0;
         for (int high = runningSums.length - 1; low < high; ) {
@@ -107,7 +123,7 @@ final class Behaviour {
         return low;
     }
 
-    static float probability(float[] runningSums, int choice) {
+    private static float probability(float[] runningSums, int choice) {
         return (runningSums[choice] - (choice == 0 ? 0 : runningSums[choice - 1]))
                 / runningSums[runningSums.length - 1];
     }

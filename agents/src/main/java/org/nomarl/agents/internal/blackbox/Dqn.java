@@ -14,6 +14,7 @@ import org.nomarl.agents.internal.learner.Round;
 import org.nomarl.agents.internal.learner.SettingsReader;
 import org.nomarl.agents.internal.learner.Streams;
 import org.nomarl.agents.internal.torch.TrainedNetwork;
+import org.nomarl.env.JointAction;
 import org.nomarl.env.Lagrangian;
 import org.nomarl.env.State;
 import org.nomarl.env.internal.Seeds;
@@ -69,7 +70,7 @@ public final class Dqn implements Learner {
         this.setup = setup;
         settings = setup.dqn();
         q = priced(
-                settings.network().encoder(briefing, ObservationEncoder.Inputs.SLACK),
+                settings.network().encoder(briefing, ObservationEncoder.Inputs.SLACK, true),
                 new Lagrangian(new double[briefing.problem().limits().size()]));
         Behaviour.checkOutputs(q.scores().outputCount(), settings.batchSize());
         update = new DqnUpdate(
@@ -103,7 +104,7 @@ public final class Dqn implements Learner {
     }
 
     @Override
-    public int[] act(State[] states, int[] histories, Round round) {
+    public JointAction[] act(State[] states, int[] histories, Round round) {
         if (states[0].slotsLeft() == briefing.problem().slots()
                 && 2 * (stepsThisRound - stepsLearned) >= STEPS_PER_WAVE) {
             catchUp(round, settings.updates() > 0 ? losses.size() : stepsThisRound / STEPS_PER_UPDATE);
@@ -111,13 +112,8 @@ public final class Dqn implements Learner {
         if (behaviour == null) {
             behaviour = behaviour(round);
         }
-        float[][] weights = behaviour.weights(states, histories);
-        int[] actions = new int[states.length];
-        Arrays.setAll(
-                actions,
-                lane -> setup.epsilon().strays(round)
-                        ? briefing.anyAction(round.random())
-                        : briefing.actions()[Behaviour.draw(weights[lane], round.random())]);
+        JointAction[] actions = behaviour.draw(states, histories, round.random(), (lane, observation, choice, probability) -> {});
+Arrays.setAll(actions, lane -> setup.epsilon().strays(round) ? q.encoder().parts().any(round.random()) : actions[lane]);
         return actions;
     }
 
@@ -125,12 +121,7 @@ public final class Dqn implements Learner {
         double temperature =
                 briefing.scales().rewardUnit() * (1e-6 + setup.temperature() * round.falling(FINAL_TEMPERATURE_SHARE));
         ActionScores scores = q.scores();
-        return new Behaviour(briefing, update.networkFor(q), q.encoder(), (outputs, offset, logits) -> {
-            for (int choice = 0; choice < logits.length; choice++) {
-                logits[choice] =
-                        (float) (scores.value(outputs, offset, choice, Double.NEGATIVE_INFINITY) / temperature);
-            }
-        });
+        return new Behaviour(briefing, update.networkFor(q), q.encoder(), (outputs, offset, choice) -> (float) (scores.value(outputs, offset, choice, Double.NEGATIVE_INFINITY) / temperature));
     }
 
     @Override
@@ -147,10 +138,7 @@ public final class Dqn implements Learner {
         while (losses.size() < updates && buffer.size() > 0) {
             List<DqnUpdate.Sample<Integer>> batch = new ArrayList<>(settings.batchSize());
             for (Slot slot : buffer.draw(settings.batchSize(), round.random())) {
-                batch.add(DqnUpdate.Sample.of(
-                        slot,
-                        briefing.choiceOf(slot.action()),
-                        setup.objectives().earned(briefing.problem(), slot, round.prices(), grading)));
+                batch.add(q.sample(slot, round.random(), setup.objectives().earned(briefing.problem(), slot, round.prices(), grading)));
             }
             losses.add(update.learn(q, batch, learningRate));
             behaviour = null;

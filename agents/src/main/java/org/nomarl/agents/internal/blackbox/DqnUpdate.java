@@ -11,7 +11,6 @@ import org.jspecify.annotations.Nullable;
 import org.nomarl.agents.internal.torch.TrainedNetwork;
 import org.nomarl.models.internal.network.DistinctObservations;
 import org.nomarl.models.internal.network.Observation;
-import org.nomarl.models.internal.play.Slot;
 
 /**
  * The one update of DQN (Mnih et al., 2015), double (van Hasselt et al., 2016) or not, and of conservative Q-learning
@@ -40,15 +39,7 @@ public final class DqnUpdate implements AutoCloseable {
             Observation next,
             @Nullable Observation otherwise,
             @Nullable A logged) {
-        public static <A> Sample<A> of(Slot slot, A action, double[] earned) {
-            return new Sample<>(
-                    new Observation(slot.state(), slot.history()),
-                    action,
-                    earned,
-                    new Observation(slot.next(), slot.nextHistory()),
-                    null,
-                    null);
-        }
+        
 
         public Sample<A> withLogged(A ofLog) {
             return new Sample<>(from, action, earned, next, otherwise, ofLog);

@@ -52,13 +52,13 @@ public record NetworkSettings(
                 briefing.network());
     }
 
-    public ObservationEncoder encoder(Briefing briefing, ObservationEncoder.Inputs withSlack) {
+    public ObservationEncoder encoder(Briefing briefing, ObservationEncoder.Inputs withSlack, boolean scoresChoices) {
         return new ObservationEncoder(
                 briefing.problem(),
                 briefing.history(),
                 briefing.actions(),
                 slack ? withSlack : ObservationEncoder.Inputs.PLAIN,
-                briefing.scales().knots(briefing.problem()));
+                briefing.scales().knots(briefing.problem()), scoresChoices && briefing.isStepwise());
     }
 
     /** The factor by which what is annealed has fallen, on its way to {@code last}. */

@@ -1,23 +1,39 @@
 package org.nomarl.agents.internal.blackbox;
 
+import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
+import org.apache.commons.rng.UniformRandomProvider;
 import org.dhatim.fastexcel.reader.Row;
 import org.nomarl.agents.internal.learner.Briefing;
 import org.nomarl.env.Lagrangian;
+import org.nomarl.models.internal.choice.Draft;
 import org.nomarl.models.internal.network.ActionScores;
 import org.nomarl.models.internal.network.Observation;
 import org.nomarl.models.internal.network.ObservationEncoder;
+import org.nomarl.models.internal.play.Slot;
 
-/** The papers' Q-function: an output for each action. It names an action by its choice. */
+/** The papers' Q-function: an output for each choice. Where an action is built in steps, each is one of its own, which
+ * earns nothing until the last (Metz et al., 2017). */
 public record PerActionQ(ObservationEncoder encoder, ActionScores scores) implements QFunction<Integer> {
     public static PerActionQ of(Briefing briefing, ObservationEncoder encoder, Lagrangian prices, boolean duelling) {
         return new PerActionQ(
-                encoder, new ActionScores(briefing.actions().length, Objectives.scale(briefing), prices, duelling));
+                encoder, new ActionScores(encoder.parts().choices(), Objectives.scale(briefing), prices, duelling));
     }
 
-    @Override
-    public double scale() {
+    /** The sample of one of the steps of a slot's action, which must be one that can be built. */
+public DqnUpdate.Sample<Integer> sample(Slot slot, UniformRandomProvider random, double[] earned) {
+int[] choices = encoder.parts().choicesOf(slot.action());
+int step = choices.length == 1 ? 0 : random.nextInt(choices.length);
+Draft draft = Draft.EMPTY;
+for (int at = 0; at < step; at++) { draft = encoder.parts().after(draft, choices[at]); }
+Observation from = new Observation(slot.state(), slot.history(), draft);
+return step + 1 == choices.length
+? new DqnUpdate.Sample<>(from, choices[step], earned, new Observation(slot.next(), slot.nextHistory()), null, null)
+: new DqnUpdate.Sample<>(from, choices[step], new double[earned.length], from.with(encoder.parts().after(draft, choices[step])), null, null);
+}
+
+@Override
+public double scale() {
         return scores.scale();
     }
 
@@ -32,12 +48,12 @@ public record PerActionQ(ObservationEncoder encoder, ActionScores scores) implem
         return new Row<>() {
             @Override
             public Integer best() {
-                return scores.best(outputs, offset);
+                return scores.best(outputs, offset, encoder.parts().offered(observation.draft()));
             }
 
             @Override
             public List<Integer> offered() {
-                return IntStream.range(0, scores.choices()).boxed().toList();
+                return Arrays.stream(encoder.parts().offered(observation.draft())).boxed().toList();
             }
 
             @Override

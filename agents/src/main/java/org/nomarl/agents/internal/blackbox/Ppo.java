@@ -11,6 +11,7 @@ import org.nomarl.agents.internal.learner.Learner;
 import org.nomarl.agents.internal.learner.Round;
 import org.nomarl.agents.internal.learner.Streams;
 import org.nomarl.agents.internal.torch.TrainedNetwork;
+import org.nomarl.env.JointAction;
 import org.nomarl.env.Lagrangian;
 import org.nomarl.env.State;
 import org.nomarl.env.internal.Seeds;
@@ -42,8 +43,8 @@ public final class Ppo implements Learner {
         this.briefing = briefing;
         this.settings = settings;
         Architecture architecture = settings.network().architecture(briefing, 2, 64);
-        encoder = settings.network().encoder(briefing, ObservationEncoder.Inputs.SLACK);
-        scores = new ActionScores(briefing.actions().length, 1, new Lagrangian(new double[0]), false);
+        encoder = settings.network().encoder(briefing, ObservationEncoder.Inputs.SLACK, true);
+        scores = new ActionScores(encoder.parts().choices(), 1, new Lagrangian(new double[0]), false);
         Behaviour.checkOutputs(scores.outputCount(), settings.batchSize() / settings.minibatches());
         UniformRandomProvider random = Seeds.stream(briefing.seed(), Streams.WEIGHTS);
         actor = new TrainedNetwork(architecture, encoder.size(), scores.outputCount(), random, settings.outputScale());
@@ -59,7 +60,7 @@ public final class Ppo implements Learner {
                 briefing,
                 actor,
                 encoder,
-                (outputs, offset, logits) -> System.arraycopy(outputs, offset + 1, logits, 0, logits.length));
+                (outputs, offset, choice) -> outputs[offset + 1 + choice]);
     }
 
     @Override
@@ -71,20 +72,14 @@ public final class Ppo implements Learner {
     public void beginRound(Round round) {}
 
     @Override
-    public int[] act(State[] states, int[] histories, Round round) {
+    public JointAction[] act(State[] states, int[] histories, Round round) {
         // Waves of episodes are sized evenly, so one can fall a little short of a batch.
         if (states[0].slotsLeft() == briefing.problem().slots()
-                && 2 * (rollout.size() - settings.batchSize()) + states.length * states[0].slotsLeft() >= 0) {
+                && 2 * (rollout.slots() - settings.batchSize()) + states.length * states[0].slotsLeft() >= 0) {
             learnFromRollout(round);
         }
-        float[][] weights = behaviour.weights(states, histories);
-        int[] actions = new int[states.length];
-        for (int lane = 0; lane < actions.length; lane++) {
-            int choice = Behaviour.draw(weights[lane], round.random());
-            rollout.addChoice(choice, Behaviour.probability(weights[lane], choice), actions.length);
-            actions[lane] = briefing.actions()[choice];
-        }
-        return actions;
+        rollout.beginSlot(states);
+return behaviour.draw(states, histories, round.random(), rollout::addChoice);
     }
 
     @Override

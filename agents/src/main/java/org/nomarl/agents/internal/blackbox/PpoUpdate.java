@@ -2,6 +2,7 @@ package org.nomarl.agents.internal.blackbox;
 
 import ai.djl.ndarray.NDArray;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.StatUtils;
 import org.apache.commons.rng.sampling.ArraySampler;
@@ -58,7 +59,8 @@ record PpoUpdate(
         return loss / settings.epochs() / parts;
     }
 
-    /** Generalised advantage estimation: A = r + V(s′) − V(s) + λ_gae·A′, and the critic's target is A + V(s). */
+    /** Generalised advantage estimation: A = r + V(s′) − V(s) + λ_gae·A′, and the critic's target is A + V(s). Between
+ * the steps of one action, r is 0 and λ_gae is 1. */
     Estimates estimate(Rollout rollout, float[] outputs, Round round) {
         int objectives = settings.objectives().count(briefing.problem());
         double[] values = new double[outputs.length];
@@ -69,13 +71,12 @@ record PpoUpdate(
         for (int at = rollout.size() - 1; at >= 0; at--) {
             Slot slot = rollout.slot(at);
             int next = rollout.next(at);
-            returns[at] = settings.objectives().earned(briefing.problem(), slot, round.prices(), grading);
+            returns[at] = slot == null ? new double[objectives] : settings.objectives().earned(briefing.problem(), slot, round.prices(), grading);
             advantages[at] = new double[objectives];
             for (int objective = 0; objective < objectives; objective++) {
-                returns[at][objective] += slot.terminated()
-                        ? 0
+                returns[at][objective] += next < 0 ? 0
                         : values[rollout.row(next) * objectives + objective]
-                                + settings.gae() * advantages[next][objective];
+                                + (slot == null ? 1 : settings.gae()) * advantages[next][objective];
                 advantages[at][objective] = returns[at][objective] - values[rollout.row(at) * objectives + objective];
             }
         }
@@ -87,7 +88,7 @@ record PpoUpdate(
         double[] grading = settings.objectives().grading(round);
         double[] bounds = briefing.problem().limitBounds();
         if (settings.regrade() && settings.objectives().gradedUntil() > 0) {
-            Arrays.setAll(grading, limit -> rollout.meanCost(limit) > (1 + bounds[limit]) / 2 ? 1 : grading[limit]);
+            Arrays.setAll(grading, limit -> rollout.meanCost(limit) > (bounds[limit] + 1 / briefing.problem().limits().get(limit).valuePerCost()) / 2 ? 1 : grading[limit]);
         }
         return grading;
     }
@@ -111,12 +112,10 @@ record PpoUpdate(
             Rollout rollout,
             double[] advantages,
             double entropyWeight) {
-        // The first output is shared by all actions, and no action of its own.
-        float[] mask = new float[1 + briefing.actions().length];
-        mask[0] = -1e4f;
-        NDArray logProbabilities = logits.add(tensors.of(mask)).logSoftmax(1);
+        int outputs = 1 + encoder.parts().choices();
+NDArray logProbabilities = logits.add(mask(tensors, batch, rollout, outputs)).logSoftmax(1);
         NDArray ratio = logProbabilities
-                .take(tensors.indices(batch.places(mask.length, at -> 1 + rollout.choice(at))))
+                .take(tensors.indices(batch.places(outputs, at -> 1 + rollout.choice(at))))
                 .exp()
                 .div(tensors.of(batch.perSlot(rollout::probability)));
         NDArray advantage = tensors.of(batch.perSlot(at -> advantages[at]));
@@ -128,7 +127,23 @@ record PpoUpdate(
         return negativeEntropy.mul(tensors.scalar(entropyWeight)).sub(surrogate);
     }
 
-    /** L = ½·w·(V(s) − target)², whose slope by V is w·(V − target). Returns the mean squared error. */
+    /** Rules out the choices that are not on offer, and the first output, which is shared by all and no choice of its own. */
+private NDArray mask(Tensors tensors, Minibatch batch, Rollout rollout, int outputs) {
+int rows = briefing.isStepwise() ? batch.rows() : 1;
+float[] mask = new float[rows * outputs];
+Arrays.fill(mask, -1e4f);
+BitSet filled = new BitSet();
+for (int at = 0; at < batch.slots().length; at++) {
+int row = batch.rowOfSlot()[at];
+if (row < rows && !filled.get(row)) {
+filled.set(row);
+for (int choice : encoder.parts().offered(rollout.observations().get(rollout.row(batch.slots()[at])).draft())) { mask[row * outputs + 1 + choice] = 0; }
+}
+}
+return tensors.of(mask).reshape(rows, outputs);
+}
+
+/** L = ½·w·(V(s) − target)², whose slope by V is w·(V − target). Returns the mean squared error. */
     private double addCriticLoss(
             float[] outputs, Minibatch batch, double[][] returns, Lagrangian prices, float[] slopes) {
         double scale = Objectives.scale(briefing);

@@ -4,19 +4,28 @@ import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
 import java.util.Arrays;
+import java.util.function.ToIntFunction;
 import org.jspecify.annotations.Nullable;
 import org.nomarl.agents.internal.learner.Briefing;
 import org.nomarl.agents.internal.learner.Learner;
 import org.nomarl.agents.internal.learner.Round;
+import org.nomarl.env.InvalidInputException;
+import org.nomarl.env.JointAction;
 import org.nomarl.env.Lagrangian;
 import org.nomarl.env.Problem;
 import org.nomarl.env.State;
 import org.nomarl.env.StateSpace;
+import org.nomarl.env.internal.Numbers;
+import org.nomarl.env.internal.SizeLimits;
 import org.nomarl.env.internal.documents.Binary;
 import org.nomarl.models.FeatureGrid;
 import org.nomarl.models.Policy;
 import org.nomarl.models.QTable;
 import org.nomarl.models.TablePolicy;
+import org.nomarl.models.internal.ActionList;
+import org.nomarl.models.internal.choice.Draft;
+import org.nomarl.models.internal.choice.Parts;
+import org.nomarl.models.internal.choice.StepwiseParts;
 import org.nomarl.models.internal.play.Slot;
 
 /** Q-learning (Watkins, 1989) on a table. {@link QLearningSettings} says what the defaults add to it. */
@@ -26,17 +35,22 @@ public final class QLearning implements Learner {
     /** The age in rounds at which visits fade during the closing rounds, whose multipliers move fast. */
     private static final int CLOSING_AGE = 8;
 
-    private final Briefing briefing;
+    /** What a row takes beside its entries, in entries. */
+private static final int ROW_OVERHEAD = 3;
+
+private final Briefing briefing;
     private final Problem problem;
     private final QLearningSettings settings;
     private final StateSpace states;
     private final FeatureGrid grid;
+private final Parts parts;
     private final @Nullable ActionValues[] table;
     private Lagrangian prices;
     private ActionValues.Ranking ranking;
     private double[] grading = {};
     private double squaredError;
     private long updates;
+private long entries;
 
     public QLearning(Briefing briefing, QLearningSettings settings) {
         this.briefing = briefing;
@@ -44,7 +58,8 @@ public final class QLearning implements Learner {
         problem = briefing.problem();
         grid = briefing.scales().grid(problem, settings.bins() > 0 ? settings.bins() : USUAL_BINS);
         double tables = grid.size() * briefing.history().size();
-        QTable.checkFits(problem, (int) Math.min(Integer.MAX_VALUE, tables), briefing.actions().length);
+        parts = briefing.isStepwise() ? new StepwiseParts(problem) : Parts.whole(problem, briefing.actions());
+QTable.checkFits(problem, (int) Math.min(Integer.MAX_VALUE, tables), parts.choices());
         states = new StateSpace(problem);
         table = new ActionValues[(int) (tables * states.size())];
         prices = new Lagrangian(new double[problem.limits().size()]);
@@ -53,7 +68,7 @@ public final class QLearning implements Learner {
 
     /**
      * The update, for each objective: Q(s, a) ← Q(s, a) + α · [ r + Q(s′, a*) − Q(s, a) ], where a* is the greedy action
-     * of s′, and Q is 0 after the deadline.
+     * of s′, and Q is 0 after the deadline. Each step of an action is updated so, the last first, with r = 0 for the others.
      */
     @Override
     public void observe(Slot slot) {
@@ -64,8 +79,16 @@ public final class QLearning implements Learner {
                 target[objective] += next.get(next.greedy(), objective);
             }
         }
-        ActionValues values = values(slot.state(), slot.history());
-        int choice = briefing.choiceOf(slot.action());
+        update(values(slot.state(), slot.history()), Draft.EMPTY, parts.choicesOf(slot.action()), target);
+}
+
+/** Leaves the row's greedy values in the target. */
+private void update(ActionValues values, Draft draft, int[] choices, double[] target) {
+int choice = briefing.isStepwise() ? Arrays.binarySearch(parts.offered(draft), choices[draft.length()]) : choices[0];
+if (draft.length() + 1 < choices.length) {
+Draft longer = parts.after(draft, choices[draft.length()]);
+update(after(values, choice, longer), longer, choices, target);
+}
         double before = values.lagrangian(choice, ranking);
         double step = Math.max(settings.learningRate(), 1 / values.visit(choice));
         for (int objective = 0; objective < target.length; objective++) {
@@ -74,7 +97,8 @@ public final class QLearning implements Learner {
         values.changed(choice, ranking);
         double error = (values.lagrangian(choice, ranking) - before) / step;
         squaredError += error * error;
-        updates++;
+updates++;
+Arrays.setAll(target, objective -> values.get(values.greedy(), objective));
     }
 
     private ActionValues.Ranking ranking() {
@@ -101,27 +125,55 @@ public final class QLearning implements Learner {
         double age = round.progress() < 1 ? round.index() + 1 : CLOSING_AGE;
         for (ActionValues values : table) {
             if (values != null) {
-                values.fade(age / (age + settings.forgetting()));
-                values.rank(ranking);
+                values.forEach(row -> {
+row.fade(age / (age + settings.forgetting()));
+row.rank(ranking);
+});
             }
         }
     }
 
     @Override
-    public int[] act(State[] shown, int[] histories, Round round) {
-        return new int[] {
-            settings.epsilon().strays(round)
-                    ? briefing.anyAction(round.random())
-                    : briefing.actions()[values(shown[0], histories[0]).mostPromising()]
-        };
-    }
+    public JointAction[] act(State[] shown, int[] histories, Round round) {
+        return new JointAction[] {settings.epsilon().strays(round) ? parts.any(round.random()) : walk(values(shown[0], histories[0]), ActionValues::mostPromising)};
+}
+
+/** Builds the action of these choices. Past the rows that were reached, it takes the first on offer. */
+private JointAction walk(@Nullable ActionValues first, ToIntFunction<ActionValues> choosing) {
+ActionValues row = first;
+for (Draft draft = Draft.EMPTY; ; ) {
+int choice = row == null ? 0 : choosing.applyAsInt(row);
+draft = parts.after(draft, parts.offered(draft)[choice]);
+JointAction whole = draft.action();
+if (whole != null) { return whole; }
+row = row == null ? null : row.after(choice);
+}
+}
+
+private ActionValues after(ActionValues values, int choice, Draft longer) {
+ActionValues next = values.after(choice);
+if (next == null) {
+next = newRow(longer);
+values.setAfter(choice, next);
+}
+return next;
+}
+
+private ActionValues newRow(Draft draft) {
+int objectives = settings.objectives().count(problem);
+int choices = parts.offered(draft).length;
+entries += choices + ROW_OVERHEAD;
+if (briefing.isStepwise() && entries * objectives > SizeLimits.Q_TABLE_ENTRIES) {
+throw new InvalidInputException("the Q-table has outgrown its limit of " + Numbers.count(SizeLimits.Q_TABLE_ENTRIES) + " entries; use dqn or ppo, which need no table");
+}
+return new ActionValues(new double[choices * (1 + objectives)], objectives);
+}
 
     ActionValues values(State state, int history) {
         int index = (grid.cell(state) * briefing.history().size() + history) * states.size() + states.index(state);
         ActionValues values = table[index];
         if (values == null) {
-            int objectives = settings.objectives().count(problem);
-            values = new ActionValues(new double[briefing.actions().length * (1 + objectives)], objectives);
+            values = newRow(Draft.EMPTY);
             table[index] = values;
         }
         return values;
@@ -135,28 +187,20 @@ public final class QLearning implements Learner {
 
     @Override
     public Policy greedyPolicy() {
-        return new TablePolicy(
-                states,
-                grid,
-                Arrays.stream(table)
-                        .mapToInt(values -> briefing.actions()[values == null ? 0 : values.greedy()])
-                        .toArray());
+        ActionList list = new ActionList(problem.subchannels() == 1);
+int[] places = Arrays.stream(table).mapToInt(values -> list.placeOf(walk(values, ActionValues::greedy))).toArray();
+return new TablePolicy(states, grid, places, list.listed());
     }
 
     @Override
     public void save(DataOutput out) throws IOException {
         for (ActionValues values : table) {
-            Binary.write(out, values == null ? new double[0] : values.entries());
+            if (values == null) { Binary.write(out, new double[0]); } else { values.write(out, briefing.isStepwise()); }
         }
     }
 
-    @Override
-    public void restore(DataInput in) throws IOException {
-        for (int index = 0; index < table.length; index++) {
-            double[] entries = Binary.readDoubles(in);
-            table[index] = entries.length == 0
-                    ? null
-                    : new ActionValues(entries, settings.objectives().count(problem));
-        }
-    }
+@Override
+public void restore(DataInput in) throws IOException {
+for (int index = 0; index < table.length; index++) { table[index] = ActionValues.read(in, settings.objectives().count(problem), briefing.isStepwise()); }
+}
 }

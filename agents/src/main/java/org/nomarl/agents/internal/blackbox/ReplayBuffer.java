@@ -9,12 +9,13 @@ import java.util.List;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.nomarl.env.Problem;
 import org.nomarl.env.State;
+import org.nomarl.env.Transmission;
 import org.nomarl.env.internal.documents.Binary;
 import org.nomarl.models.internal.play.Slot;
 
 /** The latest slots without their acknowledgements, in a ring of numbers that grows until it is full. */
 public final class ReplayBuffer {
-    private static final int FIXED_FIELDS = 5;
+    private static final int FIXED_FIELDS = 4;
     private static final int MOST_NUMBERS = 25_000_000;
 
     private final Problem problem;
@@ -36,8 +37,7 @@ public final class ReplayBuffer {
     }
 
     private static int width(Problem problem) {
-        return FIXED_FIELDS
-                + problem.limits().size()
+        return FIXED_FIELDS + problem.subchannels() + problem.limits().size()
                 + 2 * (problem.reliable().size() + problem.features().size());
     }
 
@@ -56,7 +56,10 @@ public final class ReplayBuffer {
         }
         ring[at++] = (float) slot.state().slotsLeft();
         ring[at++] = (float) slot.history();
-        ring[at++] = (float) slot.action().number();
+        List<Transmission> sent = slot.action().transmissions();
+for (int subchannel = 0; subchannel < problem.subchannels(); subchannel++) {
+ring[at++] = (float) (subchannel < sent.size() ? sent.get(subchannel).number() : problem.actionCount());
+}
         ring[at++] = (float) slot.reward();
         ring[at++] = (float) slot.nextHistory();
         for (double cost : slot.costs()) {
@@ -83,17 +86,17 @@ public final class ReplayBuffer {
         }
         List<Slot> batch = new ArrayList<>(count);
         for (int at = 0; at < rows.length; at += width) {
-            int states = at + FIXED_FIELDS + limits;
+            int first = at + 2;
+int rest = first + problem.subchannels();
+int states = rest + 2 + limits;
             batch.add(new Slot(
                     0,
                     state((int) rows[at], rows, states),
                     (int) rows[at + 1],
-                    problem.action((int) rows[at + 2]),
-                    rows[at + 3],
-                    doubles(rows, at + FIXED_FIELDS, limits),
+                    problem.sent(subchannel -> (int) rows[first + subchannel]), rows[rest], doubles(rows, rest + 2, limits),
                     0,
                     state((int) rows[at] - 1, rows, states + payloads + features),
-                    (int) rows[at + 4]));
+                    (int) rows[rest + 1]));
         }
         return batch;
     }

@@ -55,7 +55,7 @@ final class Calibration implements UnaryOperator<Score> {
             double expected = Math.max(
                     Double.MIN_NORMAL,
                     check.predicted().costs()[limit] * check.measured().episodes());
-            double seen = (double) check.measured().failures(limit);
+            double seen = check.measured().total(limit);
             deviance += 2 * (expected - seen + (seen > 0 ? seen * (Math.log(seen) - Math.log(expected)) : 0));
         }
         return deviance;
@@ -77,7 +77,7 @@ final class Calibration implements UnaryOperator<Score> {
             double factorPull = 0;
             for (Check check : checks) {
                 double predicted = check.predicted().costs()[limit];
-                double surprise = check.measured().failures(limit)
+                double surprise = check.measured().total(limit)
                         / (Double.MIN_NORMAL + floors[limit] + factors[limit] * predicted);
                 episodes += (double) check.measured().episodes();
                 exposure += check.measured().episodes() * predicted;

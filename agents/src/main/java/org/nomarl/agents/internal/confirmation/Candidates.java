@@ -16,7 +16,6 @@ import org.jspecify.annotations.Nullable;
 import org.nomarl.agents.internal.learner.Learner;
 import org.nomarl.agents.internal.shared.Estimator;
 import org.nomarl.env.Problem;
-import org.nomarl.env.internal.documents.Binary;
 import org.nomarl.models.History;
 import org.nomarl.models.Mixture;
 import org.nomarl.models.NetworkFactory;
@@ -85,14 +84,13 @@ public final class Candidates {
         out.writeInt(kept.size());
         for (Map.Entry<Policy, Score> entry : kept.entrySet()) {
             PolicyCodec.encode(out, problem, history, entry.getKey());
-            out.writeDouble(entry.getValue().throughput());
-            Binary.write(out, entry.getValue().costs());
+            StoredScores.write(out, entry.getValue());
         }
     }
 
-    public void restore(DataInput in, @Nullable NetworkFactory own) throws IOException {
+    public void restore(DataInput in, @Nullable NetworkFactory own, StoredScores scores) throws IOException {
         for (int left = in.readInt(); left > 0; left--) {
-            add(PolicyCodec.decode(in, problem, history, own), new Score(in.readDouble(), Binary.readDoubles(in)));
+            add(PolicyCodec.decode(in, problem, history, own), scores.read(in, problem));
         }
     }
 

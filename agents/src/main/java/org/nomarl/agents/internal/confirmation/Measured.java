@@ -14,7 +14,7 @@ import org.nomarl.models.NetworkFactory;
 import org.nomarl.models.PolicyCodec;
 import org.nomarl.models.Score;
 
-/** A policy with its means over fresh episodes, and the same with upper confidence bounds for its outages. */
+/** A policy with its means over fresh episodes, and the same with upper confidence bounds for its costs. */
 public record Measured(Mixture policy, Score mean, Score bound) {
     public static Measured of(Verdict verdict) {
         return new Measured(
@@ -29,21 +29,17 @@ public record Measured(Mixture policy, Score mean, Score bound) {
             out.writeDouble(component.weight());
             PolicyCodec.encode(out, policy.problem(), policy.history(), component.policy());
         }
-        out.writeDouble(mean.throughput());
-        Binary.write(out, mean.costs());
+        StoredScores.write(out, mean);
         Binary.write(out, bound.costs());
     }
 
-    public static Measured read(DataInput in, Problem problem, History history, @Nullable NetworkFactory own)
+    public static Measured read(DataInput in, Problem problem, History history, @Nullable NetworkFactory own, StoredScores scores)
             throws IOException {
         List<Mixture.Component> components = new ArrayList<>();
         for (int left = in.readInt(); left > 0; left--) {
             components.add(new Mixture.Component(in.readDouble(), PolicyCodec.decode(in, problem, history, own)));
         }
-        double throughput = in.readDouble();
-        return new Measured(
-                new Mixture(problem, history, components),
-                new Score(throughput, Binary.readDoubles(in)),
-                new Score(throughput, Binary.readDoubles(in)));
+        Score mean = scores.read(in, problem);
+return new Measured(new Mixture(problem, history, components), mean, new Score(mean.throughput(), Binary.readDoubles(in)));
     }
 }

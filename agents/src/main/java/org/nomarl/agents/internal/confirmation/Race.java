@@ -46,7 +46,7 @@ public final class Race {
         for (int heat = 0; ; heat++) {
             List<Score> scores = new ArrayList<>();
             for (Mixture runner : runners) {
-                Tally tally = tallies.computeIfAbsent(runner, unused -> new Tally(targets.length));
+                Tally tally = tallies.computeIfAbsent(runner, unused -> new Tally(candidates.problem()));
                 tally.add(measurer.measureInHeat(runner, episodes / heats / runners.size(), heat));
                 scores.add(tally.cautiousScore());
             }

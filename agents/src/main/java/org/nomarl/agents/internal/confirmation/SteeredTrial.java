@@ -8,6 +8,7 @@ import java.util.stream.IntStream;
 import org.apache.commons.math3.distribution.GammaDistribution;
 import org.apache.commons.math3.distribution.PoissonDistribution;
 import org.apache.commons.math3.stat.StatUtils;
+import org.nomarl.env.Limit;
 import org.nomarl.env.Problem;
 import org.nomarl.models.Score;
 import org.nomarl.models.internal.play.Tally;
@@ -55,8 +56,7 @@ final class SteeredTrial {
     /** Present where limits are small and outages few, yet some can be allowed. */
     static Optional<SteeredTrial> of(Problem problem, long episodes, double risk) {
         DoubleSummaryStatistics limits = Arrays.stream(problem.limitBounds()).summaryStatistics();
-        if (limits.getCount() == 0
-                || limits.getSum() > LARGEST_LIMIT
+        if (limits.getCount() == 0 || !problem.limits().stream().allMatch(Limit::countsEvents) || limits.getSum() > LARGEST_LIMIT
                 || limits.getMin() * episodes > MOST_OUTAGES
                 || limits.getMax() * episodes > 1e7
                 || episodes == 0) {
@@ -88,7 +88,7 @@ final class SteeredTrial {
     Measured run(ScoredPolicies candidates, Measurer measurer) {
         Surprises surprises = new Surprises(candidates);
         double[] weights = new double[candidates.policies().size()];
-        Tally total = new Tally(allowed.length);
+        Tally total = new Tally(problem);
         while (total.episodes() < episodes) {
             long size = stretch(episodes - total.episodes());
             double[] chosen = choose(surprises, total, size);
@@ -104,11 +104,7 @@ final class SteeredTrial {
                     played += count;
                     // With several limits, an episode may be taken off twice, which only lowers the hazard that is
                     // counted.
-                    weights[at] += (double) Math.max(
-                            0,
-                            count
-                                    - IntStream.range(0, allowed.length)
-                                            .mapToLong(tally::failures)
+                    weights[at] += Math.max(0, count - IntStream.range(0, allowed.length).mapToDouble(tally::total)
                                             .sum());
                 }
             }
@@ -117,7 +113,7 @@ final class SteeredTrial {
         double[] shares = clean == 0
                 ? candidates.safest()
                 : Arrays.stream(weights).map(weight -> weight / clean).toArray();
-        boolean within = IntStream.range(0, allowed.length).allMatch(limit -> total.failures(limit) <= allowed[limit]);
+        boolean within = IntStream.range(0, allowed.length).allMatch(limit -> total.total(limit) <= allowed[limit]);
         return new Measured(
                 candidates.mixture(shares),
                 total.score(),
@@ -139,7 +135,7 @@ final class SteeredTrial {
         ScoredPolicies likely = surprises.corrected(0);
         double[] safest = likely.safest();
         long[] spare = IntStream.range(0, allowed.length)
-                .mapToLong(limit -> allowed[limit] - total.failures(limit))
+                .mapToLong(limit -> allowed[limit] - (long) total.total(limit))
                 .toArray();
         if (Arrays.stream(spare).anyMatch(count -> count < 0)) {
             return safest;

@@ -52,7 +52,7 @@ final class Surprises {
     }
 
     void add(int candidate, Tally tally) {
-        seen.computeIfAbsent(key(candidate), unused -> new Tally(limits)).add(tally);
+        seen.computeIfAbsent(key(candidate), unused -> new Tally(candidates.problem())).add(tally);
     }
 
     /** The estimates after what was seen, plus this many standard errors. */
@@ -82,9 +82,9 @@ final class Surprises {
     }
 
     private Belief belief(int candidate, int limit, double sharedFactor) {
-        Tally own = seen.getOrDefault(key(candidate), new Tally(limits));
+        Tally own = seen.getOrDefault(key(candidate), new Tally(candidates.problem()));
         double prior = Double.MIN_NORMAL + candidates.scores().get(candidate).costs()[limit] * sharedFactor;
-        double shape = trust[candidate][limit] + own.failures(limit);
+        double shape = trust[candidate][limit] + own.total(limit);
         return new Belief(
                 prior * shape / (trust[candidate][limit] + prior * own.episodes()),
                 shape,
@@ -96,7 +96,7 @@ final class Surprises {
         double outages = USUAL_TRUST;
         double expected = USUAL_TRUST;
         for (Map.Entry<List<Double>, Tally> policy : seen.entrySet()) {
-            outages += (double) policy.getValue().failures(limit);
+            outages += policy.getValue().total(limit);
             expected += policy.getValue().episodes() * policy.getKey().get(limit);
         }
         return Math.sqrt(outages / expected);

@@ -1,9 +1,9 @@
 package org.nomarl.agents.internal.confirmation;
 
-import java.util.Arrays;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.special.Beta;
+import org.nomarl.env.Limit;
 import org.nomarl.env.Problem;
 import org.nomarl.models.Score;
 import org.nomarl.models.internal.play.Tally;
@@ -17,13 +17,8 @@ import org.nomarl.models.internal.play.Tally;
 record Trial(long episodes, double risk, double caution) {
     private static final int HALVINGS = 50;
 
-    /** The highest outage that this trial can be expected to confirm under the limit; 0 if none. */
-    double aim(double limit) {
-        if (limit == 1) {
-            return 1;
-        }
-        double low = 0;
-        double high = limit;
+    /** The highest cost that this trial can be expected to confirm under the limit; 0 if none. */
+    private double aim(Limit limit) { if (limit.bound() == 1) { return 1; } double low = 0; double high = limit.bound();
         for (int halving = 0; halving < HALVINGS; halving++) {
             double middle = (low + high) / 2;
             if (confirms(middle, limit)) {
@@ -36,14 +31,17 @@ record Trial(long episodes, double risk, double caution) {
     }
 
     double[] aims(Problem problem) {
-        return Arrays.stream(problem.limitBounds()).map(this::aim).toArray();
+        return problem.limits().stream().mapToDouble(this::aim).toArray();
     }
 
-    boolean confirms(double outage, double limit) {
-        double failures = episodes * outage + caution * Math.sqrt(episodes * outage * (1 - outage));
-        return limit == 1
-                || (failures < episodes && Beta.regularizedBeta(limit, failures + 1, episodes - failures) >= 1 - risk);
-    }
+    /** The variance of a cost that is not an event is unknown as yet, so it is taken to be the largest that there can be. */
+private boolean confirms(double cost, Limit limit) {
+double variance = cost * (1 - cost);
+double total = episodes * cost + caution * Math.sqrt(episodes * variance);
+return limit.bound() == 1 || (total < episodes && (limit.countsEvents()
+? Beta.regularizedBeta(limit.bound(), total + 1, episodes - total) >= 1 - risk
+: total / episodes + Tally.bernsteinMargin(variance, episodes, risk) <= limit.bound()));
+}
 
     /** Whether this trial can be expected to confirm a policy of this score. An empty payload needs no confirming. */
     boolean confirms(Score score, Problem problem) {
@@ -51,7 +49,7 @@ record Trial(long episodes, double risk, double caution) {
                 .allMatch(limit -> problem.limits().get(limit).isVoid()
                         || confirms(
                                 score.costs()[limit],
-                                problem.limits().get(limit).bound()));
+                                problem.limits().get(limit)));
     }
 
     /** Turns a score into the bounds expected for it: along the tangent at the aim, so that it holds for mixtures too. */
@@ -69,12 +67,12 @@ record Trial(long episodes, double risk, double caution) {
                         .toArray());
     }
 
-    /** The measured throughput, with upper confidence bounds in place of the outages. */
+    /** The measured throughput, with upper confidence bounds in place of the costs. */
     Score bounds(Tally tally, Problem problem) {
         return new Score(
                 tally.score().throughput(),
                 IntStream.range(0, problem.limits().size())
-                        .mapToDouble(limit -> problem.limits().get(limit).isVoid() ? 0 : tally.upperOutage(limit, risk))
+                        .mapToDouble(limit -> problem.limits().get(limit).isVoid() ? 0 : tally.upperCost(limit, risk))
                         .toArray());
     }
 }

@@ -10,6 +10,7 @@ import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.nomarl.agents.internal.confirmation.Candidates;
+import org.nomarl.agents.internal.confirmation.StoredScores;
 import org.nomarl.agents.internal.confirmation.Verdict;
 import org.nomarl.agents.internal.learner.Briefing;
 import org.nomarl.agents.internal.learner.Learner;
@@ -192,7 +193,7 @@ public final class PrimalDual {
     /** The updaters are fed the curve again, which brings them back to where they were without their help. */
     public void restore(DataInput in) throws IOException {
         RoundRecord.read(in).forEach(this::advance);
-        candidates.restore(in, briefing.network());
+        candidates.restore(in, briefing.network(), StoredScores.WHOLE);
         learner.restore(in);
     }
 }

@@ -1,6 +1,5 @@
 package org.nomarl.agents.internal.learner;
 
-import java.util.Arrays;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.jspecify.annotations.Nullable;
 import org.nomarl.env.JointAction;
@@ -13,7 +12,7 @@ import org.nomarl.models.TablePolicy;
 /**
  * All that a black box is told.
  *
- * @param actions those still worth trying, in ascending order; a <em>choice</em> is a place among them
+ * @param actions the transmissions still worth trying, in ascending order
  * @param steps the run's whole budget, or the length of its log
  * @param network the user's own, if any
  */
@@ -35,13 +34,11 @@ public record Briefing(
                 : policy;
     }
 
-    public int choiceOf(JointAction action) {
-        return actions.length == problem.actionCount()
-                ? action.number()
-                : Arrays.binarySearch(actions, action.number());
-    }
 
-    public int anyAction(UniformRandomProvider random) {
-        return actions[random.nextInt(actions.length)];
-    }
+
+/** Whether a learner that scores choices builds its actions in steps. */
+public boolean isStepwise() { return problem.subchannels() > 1; }
+
+/** Of the transmissions that are still worth trying, a random one for each subchannel. */
+public JointAction anyAction(UniformRandomProvider random) { return problem.sent(subchannel -> actions[random.nextInt(actions.length)]); }
 }

@@ -5,6 +5,7 @@ import java.io.DataOutput;
 import java.io.IOException;
 import java.util.Optional;
 import org.apache.commons.rng.UniformRandomProvider;
+import org.nomarl.env.JointAction;
 import org.nomarl.env.State;
 import org.nomarl.models.Policy;
 import org.nomarl.models.internal.play.Slot;
@@ -20,7 +21,7 @@ public interface Learner extends AutoCloseable {
     void beginRound(Round round);
 
     /** The actions of the episodes that run side by side, exploration included. */
-    int[] act(State[] states, int[] histories, Round round);
+    JointAction[] act(State[] states, int[] histories, Round round);
 
     void observe(Slot slot);
 

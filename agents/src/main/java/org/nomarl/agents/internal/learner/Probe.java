@@ -1,6 +1,7 @@
 package org.nomarl.agents.internal.learner;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -8,6 +9,7 @@ import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.apache.commons.rng.UniformRandomProvider;
+import org.nomarl.env.JointAction;
 import org.nomarl.env.Problem;
 import org.nomarl.env.Signal;
 import org.nomarl.env.State;
@@ -31,8 +33,10 @@ public final class Probe implements Episodes.Player {
     }
 
     @Override
-    public int[] act(State[] states, int[] histories) {
-        return random.ints(states.length, 0, problem.actionCount()).toArray();
+    public JointAction[] act(State[] states, int[] histories) {
+        JointAction[] actions = new JointAction[states.length];
+Arrays.setAll(actions, lane -> problem.randomAction(random));
+return actions;
     }
 
     @Override

@@ -9,6 +9,7 @@ import java.util.stream.IntStream;
 import org.nomarl.env.Problem;
 import org.nomarl.env.internal.documents.Binary;
 import org.nomarl.models.FeatureGrid;
+import org.nomarl.models.internal.choice.Matching;
 
 /**
  * The sizes of what an environment shows, so that no default depends on its units.
@@ -25,16 +26,18 @@ public record Scales(double rewardUnit, double[][] samples) {
     /** By the rules: the most packets that a slot can earn, and at least 1. */
     public static Scales ofRules(Problem problem, int[] actions) {
         return new Scales(
-                Math.max(
-                        1,
-                        Arrays.stream(actions)
-                                .map(action -> problem.reward(action, -1L))
-                                .max()
-                                .orElse(0)),
+                Math.max(1, mostPackets(problem, actions)),
                 new double[0][]);
     }
 
-    /** Per feature, the values between which a network's inputs are linear. */
+    private static double mostPackets(Problem problem, int[] actions) {
+Matching matching = Matching.cleared(problem.subchannels());
+Arrays.stream(actions).forEach(action -> matching.offer(problem.action(action).served(), problem.reward(action, -1L), action));
+matching.best();
+return matching.worth();
+}
+
+/** Per feature, the values between which a network's inputs are linear. */
     public double[][] knots(Problem problem) {
         return IntStream.range(0, samples.length)
                 .mapToObj(feature -> {

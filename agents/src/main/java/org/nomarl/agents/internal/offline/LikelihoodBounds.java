@@ -13,10 +13,12 @@ import org.nomarl.agents.internal.shared.AckCounts;
 import org.nomarl.env.JointAction;
 import org.nomarl.env.Problem;
 import org.nomarl.env.Signal;
-import org.nomarl.models.History;
+import org.nomarl.env.Transmission;
+import org.nomarl.env.internal.SizeLimits;
 import org.nomarl.models.Mixture;
 import org.nomarl.models.Policy;
 import org.nomarl.models.Score;
+import org.nomarl.planning.internal.law.Chain;
 import org.nomarl.planning.internal.law.Law;
 import org.nomarl.planning.internal.pass.ForwardPass;
 import org.nomarl.planning.internal.pass.Sensitivity;
@@ -37,7 +39,7 @@ final class LikelihoodBounds implements Bounds.OfMix {
 
     private record Part(int sample, double weight, ForwardPass pass) {}
 
-    /** One signal's record in one sample. */
+    /** One link's record in one sample: a signal's, given on an uplink which earlier reliable ones were heard. */
     private record Count(int action, double tries, double misses) {
         double rate() {
             return tries == 0 ? 1 : misses / tries;
@@ -59,7 +61,7 @@ final class LikelihoodBounds implements Bounds.OfMix {
     private LikelihoodBounds(List<Mixture> policies, List<AckCounts> heard, Map<Policy, ForwardPass> passes) {
         problem = policies.get(0).problem();
         samples = heard.size();
-        Law everyOutcome = Law.of(problem, History.none(), signal -> 0.5);
+        Law everyOutcome = Law.of(problem, (signal, earlier, before) -> 0.5);
         for (int sample = 0; sample < samples; sample++) {
             for (Mixture.Component component : policies.get(sample).components()) {
                 Part part = new Part(
@@ -79,15 +81,18 @@ final class LikelihoodBounds implements Bounds.OfMix {
 
     private void addCounts(int sample, JointAction action, AckCounts heard) {
         for (Signal signal : action.signals()) {
-            if (countOfKey.putIfAbsent(key(sample, signal), counts.size())) {
-                counts.add(new Count(action.number(), heard.tries(action), heard.misses(action, signal)));
-            }
-        }
-    }
+            int earlier = Sensitivity.earlier(problem, signal);
+for (int before = 0; before <= earlier; before++) {
+if ((before & ~earlier) == 0 && countOfKey.putIfAbsent(key(sample, signal, before), counts.size())) {
+Transmission sent = problem.transmissionOf(signal);
+double[] seen = heard.byPattern(sent);
+counts.add(new Count(sent.number(), Chain.total(seen, earlier, before), Chain.total(seen, earlier | signal.bit(), before)));
+}
+}
+}
+}
 
-    private long key(int sample, Signal signal) {
-        return (long) sample * problem.signalCount() + signal.id();
-    }
+    private long key(int sample, Signal signal, int before) { return ((long) sample * problem.signalCount() + signal.id()) << SizeLimits.SUPERPOSED_USERS | before; }
 
     @Override
     public int[] actions() {
@@ -188,12 +193,10 @@ final class LikelihoodBounds implements Bounds.OfMix {
     /** By sample. A signal that was too unlikely to be reached has no count, and is never heard. */
     private List<Law> laws(double[] rates) {
         return IntStream.range(0, samples)
-                .mapToObj(sample -> Law.of(
-                        problem,
-                        History.none(),
-                        signal -> countOfKey.containsKey(key(sample, signal))
-                                ? rates[countOfKey.get(key(sample, signal))]
-                                : 1))
+                .mapToObj(sample -> Law.of(problem, (signal, earlier, before) -> {
+int count = countOfKey.getOrDefault(key(sample, signal, before & Sensitivity.earlier(problem, signal)), -1);
+return count < 0 ? 1 : rates[count];
+}))
                 .toList();
     }
 
@@ -210,11 +213,10 @@ final class LikelihoodBounds implements Bounds.OfMix {
         List<Law> laws = laws(rates);
         double[] slopes = new double[rates.length];
         for (Part part : parts) {
-            Sensitivity.slopes(part.pass(), laws.get(part.sample()), measure, (signal, slope) -> {
-                if (countOfKey.containsKey(key(part.sample(), signal))) {
-                    slopes[countOfKey.get(key(part.sample(), signal))] += sign * part.weight() * slope;
-                }
-            });
+            Sensitivity.slopes(part.pass(), laws.get(part.sample()), measure, (signal, before, slope) -> {
+int count = countOfKey.getOrDefault(key(part.sample(), signal, before), -1);
+if (count >= 0) { slopes[count] += sign * part.weight() * slope; }
+});
         }
         return slopes;
     }

@@ -6,6 +6,7 @@ import java.util.TreeMap;
 import java.util.stream.Collectors;
 import org.nomarl.agents.internal.confirmation.Verdict;
 import org.nomarl.agents.internal.learner.RunListener;
+import org.nomarl.env.Limit;
 import org.nomarl.env.Problem;
 import org.nomarl.env.internal.Numbers;
 
@@ -66,13 +67,12 @@ record LogAdvice(Problem problem, LogCounts log, int covered, int leastTries) {
     Verdict unconfirmed(Attempt safest, Map<Integer, Long> lacking) {
         double[] limits = problem.limitBounds();
         int worst = Verdict.worstLimit(problem, safest.upper());
-        double estimate = safest.estimate().costs()[worst];
+        Limit limit = problem.limits().get(worst);
+double estimate = safest.estimate().costs()[worst];
         String advice = "the log covers " + covered + " of "
                 + problem.actionCount() + " actions (" + leastTries
                 + " or more slots each), and the safest policy among them puts "
-                + problem.limits().get(worst).name() + " at about " + Numbers.brief(estimate) + ", at most "
-                + Numbers.brief(safest.upper()[worst])
-                + ", against a limit of " + Numbers.exact(limits[worst]);
+                + limit.name() + " at about " + Numbers.brief(limit.value(estimate)) + (limit.valuePerCost() < 0 ? ", at least " : ", at most ") + Numbers.brief(limit.value(safest.upper()[worst])) + ", against a limit of " + Numbers.exact(limit.stated());
         if (estimate >= limits[worst]) {
             return new Verdict(
                     false,

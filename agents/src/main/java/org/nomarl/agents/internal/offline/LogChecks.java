@@ -12,10 +12,10 @@ import org.apache.commons.math3.stat.correlation.SpearmansCorrelation;
 import org.apache.commons.math3.stat.descriptive.SummaryStatistics;
 import org.nomarl.agents.internal.shared.AckCounts;
 import org.nomarl.agents.internal.shared.Independence;
-import org.nomarl.env.JointAction;
 import org.nomarl.env.Problem;
 import org.nomarl.env.Signal;
 import org.nomarl.env.State;
+import org.nomarl.env.Transmission;
 import org.nomarl.env.log.LoggedSlot;
 
 /** Looks in a log for signs that what its bounds assume is false. */
@@ -37,7 +37,7 @@ final class LogChecks {
         problem = counts.problem();
         for (List<LoggedSlot> run : runs) {
             for (int at = 0; at < run.size(); at++) {
-                for (Signal signal : problem.action(run.get(at).action()).signals()) {
+                for (Signal signal : run.get(at).played(problem).signals()) {
                     double miss = miss(run.get(at), signal);
                     key(run, at, signal).ifPresent(key -> {
                         double[] record = records.computeIfAbsent(key, unused -> new double[2]);
@@ -57,20 +57,21 @@ final class LogChecks {
         return slot.features().isEmpty() ? 0 : counts.contexts().of(slot.showing(new State(1)), user);
     }
 
-    /** Slots of a user who is reported late are compared within the context that follows them, too. */
+    private int contexts(LoggedSlot slot, Signal signal) { return counts.contexts().joint(counts.contexts().bearingOn(signal), user -> context(slot, user)); }
+
+/** Slots of a user who is reported late are compared within the context that follows them, too. */
     private Optional<Key> key(List<LoggedSlot> run, int at, Signal signal) {
-        boolean late = counts.of(signal.user()).isReportedLate();
+        boolean late = counts.isReportedLate(signal.user());
         return !run.get(at).blind() || (late && at + 1 == run.size())
                 ? Optional.empty()
                 : Optional.of(new Key(
                         signal.id(),
-                        context(run.get(at), signal.user()),
-                        late ? context(run.get(at + 1), signal.user()) : 0));
+                        contexts(run.get(at), signal), late ? contexts(run.get(at + 1), signal) : 0));
     }
 
     /** How far the user's miss was from its signal's record, and the variance of that; zeros if there is none. */
     private double[] surprise(List<LoggedSlot> run, int at, int user) {
-        for (Signal signal : problem.action(run.get(at).action()).signals()) {
+        for (Signal signal : run.get(at).played(problem).signals()) {
             double[] record = signal.user() == user
                     ? key(run, at, signal).map(records::get).orElse(null)
                     : null;
@@ -140,13 +141,15 @@ final class LogChecks {
 
     /** By ranks, so that a good policy's few favourite actions do not count for much. */
     static Optional<String> frequencyFollowsSuccess(AckCounts counts) {
-        List<JointAction> sent = IntStream.range(0, counts.problem().actionCount())
-                .mapToObj(counts.problem()::action)
-                .filter(action -> !action.signals().isEmpty() && counts.tries(action) > 0)
+        // With several subchannels, any scheduler finds room for fewer users more often, and those succeed more often too.
+int served = counts.problem().subchannels() == 1 ? 1 : counts.problem().actions().superposedUsers();
+List<Transmission> sent = IntStream.range(0, counts.problem().actionCount())
+                .mapToObj(counts.problem()::transmission)
+                .filter(action -> action.signals().size() >= served && counts.tries(action.number()) > 0)
                 .toList();
-        double[] tries = sent.stream().mapToDouble(counts::tries).toArray();
+        double[] tries = sent.stream().mapToDouble(action -> counts.tries(action.number())).toArray();
         double[] successes = sent.stream()
-                .mapToDouble(action -> counts.byPattern(action)[action.pattern(-1L)] / counts.tries(action))
+                .mapToDouble(action -> counts.byPattern(action)[action.pattern(-1L)] / counts.tries(action.number()))
                 .toArray();
         if (sent.size() < LEAST_TRIES) {
             return Optional.empty();

@@ -11,6 +11,7 @@ import org.nomarl.agents.internal.shared.AckCounts;
 import org.nomarl.agents.internal.shared.Binning;
 import org.nomarl.agents.internal.shared.Independence;
 import org.nomarl.env.InvalidInputException;
+import org.nomarl.env.JointAction;
 import org.nomarl.env.Problem;
 import org.nomarl.env.State;
 import org.nomarl.env.log.LoggedSlot;
@@ -74,11 +75,9 @@ final class LogCounter implements Consumer<LoggedSlot> {
     }
 
     /** Episodes stay whole where reports link their slots. Otherwise each action is dealt round in turn, so that every fold gets its share of the rare ones. */
-    private AckCounts foldOf(LoggedSlot slot) {
-        return folds.get((int)
-                ((problem.features().isEmpty() ? dealt[slot.action()]++ : EpisodeSample.hash(slot) >>> Integer.SIZE)
-                        % LogCounts.FOLDS));
-    }
+    private AckCounts foldOf(LoggedSlot slot, int transmission) {
+return folds.get((int) ((problem.features().isEmpty() ? dealt[transmission]++ : EpisodeSample.hash(slot) >>> Integer.SIZE) % LogCounts.FOLDS));
+}
 
     private void count(LoggedSlot slot) {
         slots++;
@@ -86,11 +85,14 @@ final class LogCounter implements Consumer<LoggedSlot> {
         if (slot.blind()) {
             blindSlots++;
             State shown = slot.showing(initial);
-            AckCounts fold = foldOf(slot);
-            fold.addLogged(shown, problem.action(slot.action()), slot.acks());
-            independence.add(fold.contexts(), shown, 0, problem.action(slot.action()), slot.acks());
-        }
-    }
+            JointAction action = slot.played(problem);
+if (problem.features().isEmpty()) {
+for (int number : action.numbers()) { foldOf(slot, number).addLogged(shown, problem.action(number), slot.acks()); }
+} else {
+foldOf(slot, 0).addLogged(shown, action, slot.acks());
+}
+independence.add(folds.get(0).contexts(), shown, 0, action, slot.acks());
+} }
 
     /** A log is {@code marked} if it says which rows were chosen blind. */
     LogCounts finish(boolean marked, List<String> readingWarnings) {
@@ -105,10 +107,7 @@ final class LogCounter implements Consumer<LoggedSlot> {
         for (List<LoggedSlot> run : runs) {
             for (int at = 0; !problem.features().isEmpty() && at + 1 < run.size(); at++) {
                 LoggedSlot slot = run.get(at);
-                foldOf(slot)
-                        .addLoggedMove(
-                                slot.showing(initial),
-                                problem.action(slot.action()),
+                foldOf(slot, 0).addLoggedMove(slot.showing(initial), slot.played(problem),
                                 slot.acks(),
                                 run.get(at + 1).showing(initial),
                                 slot.blind());

@@ -121,8 +121,7 @@ public record LogCounts(
         double risk = (1 - confidence) / 2;
         IntFunction<double[]> interval =
                 measure -> new double[] {bounds.lower(measure, risk), bounds.upper(measure, risk)};
-        return new Estimate(
-                bounds.estimate(),
+        return Estimate.of(problem, bounds.estimate(),
                 interval.apply(Sensitivity.THROUGHPUT),
                 IntStream.range(0, problem.limits().size()).mapToObj(interval).toList());
     }
@@ -130,7 +129,7 @@ public record LogCounts(
     public List<Action> uncoveredActions(Mixture policy) {
         return Arrays.stream(bounds(List.of(whole)).of(List.of(fitted(policy))).actions())
                 .filter(action ->
-                        !problem.action(action).signals().isEmpty() && whole.tries(problem.action(action)) == 0)
+                        !problem.action(action).signals().isEmpty() && whole.tries(action) == 0)
                 .mapToObj(problem.actions()::get)
                 .toList();
     }

@@ -81,7 +81,7 @@ public final class OfflineRun {
         this.settings = settings;
         this.listener = listener;
         double[] tries = IntStream.range(0, problem.actionCount())
-                .mapToDouble(action -> log.whole().tries(problem.action(action)))
+                .mapToDouble(action -> log.whole().tries(action))
                 .toArray();
         // A log too short for any action still yields a safest policy to save.
         leastTries = StatUtils.max(tries) < coverage.leastTries() ? 1 : coverage.leastTries();
@@ -140,8 +140,7 @@ public final class OfflineRun {
     }
 
     private double[] firstAims() {
-        return Arrays.stream(problem.limitBounds())
-                .map(limit -> limit == 1 ? 1 : FIRST_AIM * limit)
+        return problem.limits().stream().mapToDouble(limit -> limit.bound() == 1 || !limit.countsEvents() ? limit.bound() : FIRST_AIM * limit.bound())
                 .toArray();
     }
 

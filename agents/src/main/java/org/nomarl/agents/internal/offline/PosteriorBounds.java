@@ -1,5 +1,6 @@
 package org.nomarl.agents.internal.offline;
 
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
@@ -64,7 +65,7 @@ final class PosteriorBounds implements Bounds {
             BitSet actions = new BitSet();
             ForwardPass pass = new ForwardPass(policy, ForwardPass.EVERY_STATE);
             return new Scored(
-                    pass.score(estimates.get(sample), (state, action, probability) -> actions.set(action.number())),
+                    pass.score(estimates.get(sample), (state, action, probability) -> Arrays.stream(action.numbers()).forEach(actions::set)),
                     draws.get(sample).stream().map(pass::score).toList(),
                     actions);
         });

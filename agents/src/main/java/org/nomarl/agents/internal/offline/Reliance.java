@@ -44,9 +44,8 @@ final class Reliance {
         estimator.visit(policy, (state, action, probability) -> {
             for (Signal signal : action.signals()) {
                 if (problem.limits().get(limit).dependsOn(state, signal)) {
-                    double miss = (log.whole().misses(action, signal) + 1)
-                            / (log.whole().tries(action) + 2);
-                    reliance[action.number()] += probability * Math.sqrt(miss * (1 - miss));
+                    double miss = (log.whole().misses(signal) + 1) / (log.whole().tries(signal) + 2);
+                    reliance[problem.transmissionOf(signal).number()] += probability * Math.sqrt(miss * (1 - miss));
                 }
             }
         });
@@ -62,7 +61,7 @@ final class Reliance {
     private double variance(double[] reliance) {
         return IntStream.range(0, reliance.length)
                 .mapToDouble(action ->
-                        reliance[action] * reliance[action] / (1 + log.whole().tries(problem.action(action))))
+                        reliance[action] * reliance[action] / (1 + log.whole().tries(action)))
                 .sum();
     }
 
@@ -98,7 +97,7 @@ final class Reliance {
         Map<Integer, Long> needed = new TreeMap<>();
         for (int action = 0; action < reliance.length; action++) {
             double lacking =
-                    Math.min(1e12, perUnit * reliance[action]) - log.whole().tries(problem.action(action));
+                    Math.min(1e12, perUnit * reliance[action]) - log.whole().tries(action);
             if (lacking >= 1) {
                 needed.put(action, Verdict.roughly(lacking));
             }

@@ -7,6 +7,7 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import org.nomarl.agents.internal.confirmation.StoredScores;
 import org.nomarl.env.Problem;
 import org.nomarl.env.internal.documents.Binary;
 import org.nomarl.models.internal.play.Tally;
@@ -43,7 +44,7 @@ record Checkpoint(
     static Checkpoint read(DataInputStream in, RunSetup run) throws IOException {
         boolean riskSpent = in.readBoolean();
         Knowledge knowledge = Knowledge.read(in, run);
-        Look look = Look.read(in, run.problem(), knowledge.history(), run.plan().network());
+        Look look = Look.read(in, run.problem(), knowledge.history(), run.plan().network(), StoredScores.WHOLE);
         Optional<Ending> ending = in.readBoolean()
                 ? Optional.of(Ending.read(
                         in, run.problem(), knowledge.history(), run.plan().network()))
@@ -53,10 +54,10 @@ record Checkpoint(
         return new Checkpoint(riskSpent, knowledge, look, ending, tallies, out -> out.write(loop));
     }
 
-    static List<Tally> readTallies(DataInput in, Problem problem) throws IOException {
+    private static List<Tally> readTallies(DataInput in, Problem problem) throws IOException {
         List<Tally> tallies = new ArrayList<>();
         for (int left = in.readInt(); left > 0; left--) {
-            tallies.add(Tally.read(in, problem.limits().size()));
+            tallies.add(Tally.read(in, problem));
         }
         return tallies;
     }

@@ -18,6 +18,7 @@ import org.jspecify.annotations.Nullable;
 import org.nomarl.agents.internal.learner.Learner;
 import org.nomarl.agents.internal.learner.RoundRecord;
 import org.nomarl.env.InvalidInputException;
+import org.nomarl.env.Problem;
 import org.nomarl.env.internal.documents.Binary;
 import org.nomarl.env.internal.files.AtomicFiles;
 
@@ -66,9 +67,9 @@ final class Checkpoints {
         lastWriteTook = lastWriteEnded - started;
     }
 
-    void storeCurve(List<RoundRecord> curve) {
+    void storeCurve(Problem problem, List<RoundRecord> curve) {
         if (folder != null) {
-            folder.writeCurve(curve);
+            folder.writeCurve(problem, curve);
         }
     }
 

@@ -6,6 +6,7 @@ import java.io.IOException;
 import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
 import org.nomarl.agents.internal.confirmation.Measured;
+import org.nomarl.agents.internal.confirmation.StoredScores;
 import org.nomarl.agents.internal.confirmation.Verdict;
 import org.nomarl.env.Problem;
 import org.nomarl.models.History;
@@ -23,7 +24,7 @@ record Ending(Verdict verdict, long steps) {
 
     static Ending read(DataInput in, Problem problem, History history, @Nullable NetworkFactory own)
             throws IOException {
-        Measured measured = Measured.read(in, problem, history, own);
+        Measured measured = Measured.read(in, problem, history, own, StoredScores.WHOLE);
         boolean confirmed = in.readBoolean();
         long needed = in.readLong();
         return new Ending(

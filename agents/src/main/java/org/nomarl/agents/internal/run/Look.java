@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.nomarl.agents.internal.confirmation.Measured;
+import org.nomarl.agents.internal.confirmation.StoredScores;
 import org.nomarl.agents.internal.learner.RoundRecord;
 import org.nomarl.agents.internal.learner.Streams;
 import org.nomarl.env.Problem;
@@ -52,12 +53,12 @@ record Look(int number, long stepsBefore, double[] multipliers, List<RoundRecord
         }
     }
 
-    static Look read(DataInput in, Problem problem, History history, @Nullable NetworkFactory own) throws IOException {
+    static Look read(DataInput in, Problem problem, History history, @Nullable NetworkFactory own, StoredScores scores) throws IOException {
         return new Look(
                 in.readInt(),
                 in.readLong(),
                 Binary.readDoubles(in),
                 RoundRecord.read(in),
-                in.readBoolean() ? Optional.of(Measured.read(in, problem, history, own)) : Optional.empty());
+                in.readBoolean() ? Optional.of(Measured.read(in, problem, history, own, scores)) : Optional.empty());
     }
 }

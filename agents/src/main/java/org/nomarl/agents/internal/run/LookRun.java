@@ -19,6 +19,7 @@ import org.nomarl.agents.internal.learner.RoundRecord;
 import org.nomarl.agents.internal.learner.Streams;
 import org.nomarl.agents.internal.shared.Estimator;
 import org.nomarl.agents.internal.shared.ReplayedEpisodes;
+import org.nomarl.env.JointAction;
 import org.nomarl.env.Problem;
 import org.nomarl.env.State;
 import org.nomarl.env.internal.Seeds;
@@ -156,7 +157,7 @@ final class LookRun implements AutoCloseable {
         boolean deaf = isBlackBox();
         return new Episodes.Player() {
             @Override
-            public int[] act(State[] states, int[] histories) {
+            public JointAction[] act(State[] states, int[] histories) {
                 return learner.act(states, histories, round);
             }
 

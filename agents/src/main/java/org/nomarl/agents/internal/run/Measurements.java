@@ -47,7 +47,7 @@ final class Measurements implements Measurer {
     }
 
     private Tally inPieces(long wanted, BiFunction<Long, Long, Tally> playing) {
-        Tally total = new Tally(problem.limits().size());
+        Tally total = new Tally(problem);
         while (total.episodes() < wanted) {
             if (piecesUsed == pieces.size()) {
                 pieces.add(playing.apply(

@@ -11,6 +11,7 @@ import java.util.Optional;
 import org.apache.commons.math3.util.MathArrays;
 import org.nomarl.agents.internal.blackbox.ReplayBuffer;
 import org.nomarl.agents.internal.confirmation.Candidates;
+import org.nomarl.agents.internal.confirmation.StoredScores;
 import org.nomarl.agents.internal.confirmation.Verdict;
 import org.nomarl.agents.internal.dual.PrimalDual;
 import org.nomarl.agents.internal.learner.RoundRecord;
@@ -22,6 +23,7 @@ import org.nomarl.env.JointAction;
 import org.nomarl.env.Problem;
 import org.nomarl.env.State;
 import org.nomarl.env.StateSpace;
+import org.nomarl.env.Transmission;
 import org.nomarl.env.internal.documents.Binary;
 import org.nomarl.env.internal.documents.Documents;
 import org.nomarl.env.internal.documents.Json;
@@ -94,11 +96,11 @@ final class OldCheckpoints {
         }));
         Look look = version == 1
                 ? Look.first(0)
-                : Look.read(in, problem, knowledge.history(), run.plan().network());
-        Checkpoint.readTallies(in, problem);
+                : Look.read(in, problem, knowledge.history(), run.plan().network(), StoredScores.WITHOUT_USAGE);
+in.skipNBytes((long) in.readInt() * Long.BYTES * (3 + problem.limits().size()));
         List<RoundRecord> curve = RoundRecord.read(in);
         Candidates candidates = new Candidates(problem, knowledge.history());
-        candidates.restore(in, run.plan().network());
+        candidates.restore(in, run.plan().network(), StoredScores.WITHOUT_USAGE);
         Binary.Writing learner = learner(knowledge);
         Optional<Ending> ending =
                 curve.size() < PrimalDual.roundCount(problem, run.plan().loop())
@@ -133,12 +135,13 @@ final class OldCheckpoints {
         long[] keys = patterns.keys();
         for (int at = keys.length - 1; at >= 0; at--) {
             JointAction action = problem.action((int) (keys[at] % problem.actionCount()));
-            int history = (int) (keys[at] / problem.actionCount()) - 1;
+            Transmission sent = action.transmissions().get(0);
+int history = (int) (keys[at] / problem.actionCount()) - 1;
             double[] slots = history < 0
-                    ? MathArrays.ebeSubtract(patterns.get(keys[at]), counts.byPattern(action))
+                    ? MathArrays.ebeSubtract(patterns.get(keys[at]), counts.byPattern(sent))
                     : patterns.get(keys[at]);
             for (int pattern = 0; pattern < slots.length; pattern++) {
-                counts.add(new State(0), history, action, action.acks(pattern), slots[pattern]);
+                counts.add(new State(0), history, action, sent.acks(pattern), slots[pattern]);
             }
         }
         return knowledge;
@@ -218,7 +221,7 @@ final class OldCheckpoints {
         for (long slot = Math.max(0, added - capacity); slot < added; slot++) {
             int at = (int) (slot % capacity) * width;
             JointAction action = problem.action(ring[at + 2]);
-            long acks = action.acks(ring[at + 3]);
+            long acks = problem.transmission(ring[at + 2]).acks(ring[at + 3]);
             buffer.add(Slot.of(
                     problem,
                     new State(ring[at], Arrays.copyOfRange(ring, at + 4, at + width)),

@@ -101,7 +101,7 @@ public final class OnlineRun {
     }
 
     void curveIs(List<RoundRecord> curve) {
-        checkpoints.storeCurve(curve);
+        checkpoints.storeCurve(setup.problem(), curve);
     }
 
     void roundEnded(List<RoundRecord> curve, Mixture greedy) {

@@ -16,12 +16,12 @@ import org.jspecify.annotations.Nullable;
 import org.nomarl.agents.internal.learner.RoundRecord;
 import org.nomarl.agents.internal.learner.SettingsReader;
 import org.nomarl.env.InvalidInputException;
+import org.nomarl.env.Lagrangian;
 import org.nomarl.env.Problem;
 import org.nomarl.env.internal.Build;
 import org.nomarl.env.internal.documents.Documents;
 import org.nomarl.env.internal.documents.Json;
 import org.nomarl.env.internal.documents.Node;
-import org.nomarl.env.internal.documents.ProblemFormat;
 import org.nomarl.env.internal.files.AtomicFiles;
 import org.nomarl.env.internal.files.FolderLock;
 import org.nomarl.env.internal.tables.ActionColumns;
@@ -238,35 +238,34 @@ public final class RunFiles {
     }
 
     /** The first call replaces the file, and later ones add the rounds that it lacks. */
-    public void writeCurve(List<RoundRecord> curve) {
+    public void writeCurve(Problem problem, List<RoundRecord> curve) {
         if (curve.size() == curveRows) {
             return;
         }
         if (curveRows > 0 && Files.exists(path.resolve(CURVE))) {
-            CsvOutput.append(path.resolve(CURVE), rows(curve.subList(curveRows, curve.size())));
+            CsvOutput.append(path.resolve(CURVE), rows(problem, curve.subList(curveRows, curve.size())));
         } else {
-            Problem problem = ProblemFormat.read(Documents.parse("scenario", scenario));
+            
             CsvOutput.write(
                     path.resolve(CURVE),
                     Stream.of(
                                     List.of("steps", "throughput"),
-                                    ActionColumns.perLimit("outage_", problem),
-                                    ActionColumns.perLimit("lambda_", problem),
+                                    ActionColumns.ofLimits(problem), ActionColumns.ofMultipliers(problem),
                                     List.of("loss", "phase"))
                             .flatMap(List::stream)
                             .toList(),
-                    rows(curve));
+                    rows(problem, curve));
         }
         curveRows = curve.size();
     }
 
-    private static Consumer<CsvOutput> rows(List<RoundRecord> curve) {
+    private static Consumer<CsvOutput> rows(Problem problem, List<RoundRecord> curve) {
         return output -> {
             for (RoundRecord point : curve) {
                 List<Object> row =
                         new ArrayList<>(List.of(point.steps(), point.estimate().throughput()));
-                Arrays.stream(point.estimate().costs()).forEach(row::add);
-                Arrays.stream(point.multipliers()).forEach(row::add);
+                Arrays.stream(point.estimate().values(problem)).forEach(row::add);
+                Arrays.stream(new Lagrangian(point.multipliers()).prices(problem)).forEach(row::add);
                 // The format's word for the closing rounds.
                 row.addAll(List.of(point.loss(), point.searching() ? "search" : "ladder"));
                 output.row(row);

@@ -13,6 +13,7 @@ import org.nomarl.env.JointAction;
 import org.nomarl.env.Problem;
 import org.nomarl.env.Signal;
 import org.nomarl.env.State;
+import org.nomarl.env.Transmission;
 import org.nomarl.env.internal.documents.Binary;
 import org.nomarl.models.FeatureGrid;
 import org.nomarl.models.History;
@@ -29,7 +30,12 @@ public final class AckCounts {
     private final Problem problem;
     private final UserContexts contexts;
     private final PatternCounts patterns;
-    private final List<UserCounts> users;
+    
+/** On an uplink with features, by transmission and its users' situations together: before the slot, and after it. */
+private final PatternCounts bySituations = new PatternCounts();
+
+private final PatternCounts byNextSituations = new PatternCounts();
+private final List<UserCounts> users;
     private final FeatureTrails trails;
 
     /** By combination of all features' intervals; empty where there are too many to plan or score on. */
@@ -77,7 +83,7 @@ public final class AckCounts {
         if (hasFeatures()) {
             trails.add(slot.lane(), slot.state(), slot.next());
             addStart(slot.state(), slot.state().slotsLeft() == problem.slots() ? 1 : 0);
-            addMove(slot.state(), slot.action().signals(), slot.acks(), slot.next());
+            addMove(slot.state(), slot.history(), slot.action().transmissions(), slot.acks(), slot.next());
         }
     }
 
@@ -89,7 +95,7 @@ public final class AckCounts {
 
     /** Counts what followed a logged slot; its acknowledgements only if they are {@code trusted}. */
     public void addLoggedMove(State state, JointAction action, long acks, State next, boolean trusted) {
-        addMove(state, trusted ? action.signals() : List.of(), acks, next);
+        addMove(state, 0, trusted ? action.transmissions() : List.of(), acks, next);
         if (trusted && loggedMoves.size() < MOST_LOGGED_MOVES) {
             loggedMoves.add(Slot.of(problem, state, 0, action, acks, next.features(), 0));
         }
@@ -97,13 +103,16 @@ public final class AckCounts {
 
     /** Counts so many like slots. The history may be {@link PatternCounts#UNKNOWN_HISTORY}. */
     public void add(State state, int history, JointAction action, long acks, double slots) {
-        boolean remembered = contexts.memories() > 1 && history != PatternCounts.UNKNOWN_HISTORY;
-        patterns.add(key(PatternCounts.UNKNOWN_HISTORY, action), action, acks, slots);
-        if (remembered) {
-            patterns.add(key(history, action), action, acks, slots);
-        }
-        for (int at = 0; at < action.signals().size(); at++) {
-            Signal signal = action.signals().get(at);
+for (int at = 0; at < action.transmissions().size(); at++) { add(state, history, action.transmissions().get(at), acks, slots); }
+}
+
+private void add(State state, int history, Transmission sent, long acks, double slots) {
+boolean remembered = contexts.memories() > 1 && history != PatternCounts.UNKNOWN_HISTORY;
+patterns.add(key(PatternCounts.UNKNOWN_HISTORY, sent), sent, acks, slots);
+if (remembered) { patterns.add(key(history, sent), sent, acks, slots); }
+addJointly(bySituations, state, history, sent, acks, slots);
+for (int at = 0; at < sent.signals().size(); at++) {
+Signal signal = sent.signals().get(at);
             UserCounts own = users.get(signal.user());
             int context = contexts.of(state, signal.user());
             double misses = signal.isAcknowledged(acks) ? 0 : slots;
@@ -121,44 +130,47 @@ public final class AckCounts {
         }
     }
 
-    private void addMove(State state, List<Signal> heard, long acks, State next) {
-        for (int user = 0; user < users.size(); user++) {
-            int from = contexts.of(state, user);
-            int to = contexts.of(next, user);
-            users.get(user).moves[from][to]++;
-            for (int at = 0; at < heard.size(); at++) {
-                if (heard.get(at).user() == user) {
-                    users.get(user)
-                            .addMove(
-                                    contexts.service(heard.get(at)),
-                                    from,
-                                    to,
-                                    !heard.get(at).isAcknowledged(acks));
-                }
-            }
-        }
-    }
+    private void addJointly(PatternCounts into, State state, int history, Transmission sent, long acks, double slots) {
+if (problem.isUplink() && hasFeatures()) {
+into.add(jointKey(sent, contexts.joint(sent.served(), user -> contexts.situation(state, Math.max(0, history), user))), sent, acks, slots);
+}
+}
 
-    private long key(int history, JointAction action) {
-        return (contexts.memories() > 1 ? history + 1L : 0) * problem.actionCount() + action.number();
-    }
+private long jointKey(Transmission sent, int situations) { return (long) situations * problem.actionCount() + sent.number(); }
 
-    /** How often the action met each pattern after this history; not to be changed. */
-    public double[] byPattern(int history, JointAction action) {
-        return patterns.row(key(history, action), action);
-    }
+private void addMove(State state, int history, List<Transmission> heard, long acks, State next) {
+for (int user = 0; user < users.size(); user++) { users.get(user).moves[contexts.of(state, user)][contexts.of(next, user)]++; }
+for (Transmission sent : heard) {
+addJointly(byNextSituations, next, history, sent, acks, 1);
+for (Signal signal : sent.signals()) {
+int user = signal.user();
+users.get(user).addMove(contexts.service(signal), contexts.of(state, user), contexts.of(next, user), !signal.isAcknowledged(acks));
+}
+}
+}
 
-    public double[] byPattern(JointAction action) {
-        return byPattern(PatternCounts.UNKNOWN_HISTORY, action);
-    }
+/** On an uplink, reports come late for all users or for none. */
+public boolean isReportedLate(int user) {
+return problem.isUplink() ? users.stream().anyMatch(UserCounts::isReportedLate) : users.get(user).isReportedLate();
+}
 
-    public double tries(JointAction action) {
-        return StatUtils.sum(byPattern(action));
-    }
+/** On an uplink with features, how often a transmission met each pattern in these {@link UserContexts#joint situations}; not to be changed. */
+double[] jointly(Transmission sent, int situations, boolean late) {
+return (late ? byNextSituations : bySituations).row(jointKey(sent, situations), sent);
+}
 
-    public double misses(JointAction action, Signal signal) {
-        return PatternCounts.missed(byPattern(action), signal.bit());
-    }
+    private long key(int history, Transmission sent) { return (contexts.memories() > 1 ? history + 1L : 0) * problem.actionCount() + sent.number(); }
+
+/** How often the transmission met each pattern after this history; not to be changed. */
+public double[] byPattern(int history, Transmission sent) { return patterns.row(key(history, sent), sent); }
+
+public double[] byPattern(Transmission sent) { return byPattern(PatternCounts.UNKNOWN_HISTORY, sent); }
+
+public double tries(int transmission) { return StatUtils.sum(byPattern(problem.transmission(transmission))); }
+
+public double tries(Signal signal) { return StatUtils.sum(byPattern(problem.transmissionOf(signal))); }
+
+public double misses(Signal signal) { return signal.missedIn(byPattern(problem.transmissionOf(signal))); }
 
     /** Some of a log's slots, with the features before and after them. */
     List<Slot> loggedMoves() {
@@ -195,6 +207,10 @@ public final class AckCounts {
                 new AckCounts(new UserContexts(first.problem, first.contexts.grid(), history), first.starts.length > 0);
         for (AckCounts part : parts) {
             all.patterns.addAll(part.patterns);
+if (history.slots() == 0) {
+all.bySituations.addAll(part.bySituations);
+all.byNextSituations.addAll(part.byNextSituations);
+}
             for (int user = 0; user < all.users.size(); user++) {
                 all.users.get(user).addAll(part.users.get(user));
             }
@@ -211,12 +227,12 @@ public final class AckCounts {
         AckCounts drawn = withoutFeatures(problem, History.none());
         Weighting drawing = Weighting.drawn(Weighting.PRIOR, 1, random);
         for (int number = 0; number < problem.actionCount(); number++) {
-            JointAction action = problem.action(number);
-            double[] weights = byPattern(action).clone();
+            Transmission action = problem.transmission(number);
+double[] weights = byPattern(action).clone();
             weights[0] += Weighting.PRIOR;
             weights[action.pattern(-1L)] += Weighting.PRIOR;
             Arrays.setAll(weights, pattern -> drawing.weight(weights[pattern]));
-            double perWeight = tries(action) / StatUtils.sum(weights);
+            double perWeight = tries(number) / StatUtils.sum(weights);
             for (int pattern = 0; pattern < weights.length; pattern++) {
                 drawn.add(new State(0), 0, action, action.acks(pattern), perWeight * weights[pattern]);
             }
@@ -225,7 +241,9 @@ public final class AckCounts {
     }
 
     public void save(DataOutput out) throws IOException {
-        patterns.save(out);
+        bySituations.save(out);
+byNextSituations.save(out);
+patterns.save(out);
         for (UserCounts user : users) {
             user.save(out);
         }
@@ -234,12 +252,14 @@ public final class AckCounts {
     }
 
     public void restore(DataInput in) throws IOException {
-        PatternCounts heard = new PatternCounts();
+        bySituations.restore(in);
+byNextSituations.restore(in);
+PatternCounts heard = new PatternCounts();
         heard.restore(in);
         restore(heard, in);
     }
 
-    /** The same where the patterns, which come first, have been read. */
+    /** The part that follows the patterns. */
     public void restore(PatternCounts heard, DataInput in) throws IOException {
         patterns.addAll(heard);
         for (UserCounts user : users) {

@@ -51,9 +51,7 @@ public final class Assumptions {
         if (testsRules) {
             dependence.add(slot).ifPresent(this::refute);
         }
-        if (counts.hasFeatures()) {
-            independence.add(counts.contexts(), slot.state(), slot.history(), slot.action(), slot.acks());
-        }
+        if (counts.hasFeatures() || counts.problem().subchannels() > 1) { independence.add(counts.contexts(), slot.state(), slot.history(), slot.action(), slot.acks()); }
     }
 
     /**
@@ -65,7 +63,7 @@ public final class Assumptions {
             dependence.found().ifPresent(this::refute);
         }
         if (independence.isRefuted(LEAST_CORRELATION)) {
-            refute("its users' acknowledgements are not independent, given their features");
+            refute("its users' acknowledgements are not independent, given what is shown");
         }
     }
 

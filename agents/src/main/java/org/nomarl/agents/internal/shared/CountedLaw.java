@@ -1,26 +1,33 @@
 package org.nomarl.agents.internal.shared;
 
+import com.carrotsearch.hppc.FloatArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntUnaryOperator;
+import java.util.function.ObjDoubleConsumer;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.StatUtils;
+import org.apache.commons.math3.util.MathArrays;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.nomarl.env.JointAction;
 import org.nomarl.env.Lagrangian;
 import org.nomarl.env.Signal;
 import org.nomarl.env.State;
+import org.nomarl.env.Transmission;
 import org.nomarl.models.FeatureGrid;
 import org.nomarl.models.internal.choice.UserContexts;
 import org.nomarl.models.internal.network.FactoredHead;
 import org.nomarl.models.internal.network.Shortlists;
 import org.nomarl.models.internal.network.SituationShortlists;
+import org.nomarl.planning.internal.law.Chain;
 import org.nomarl.planning.internal.law.Contexts;
 import org.nomarl.planning.internal.law.Law;
+import org.nomarl.planning.internal.law.Moves;
 
 /**
  * The law of acknowledgements as one weighting of the counts has it. This is a model: whatever is fed from it learns more
- * than a black box can. With features it takes users to be independent, which {@link Independence} tests; without, it
- * follows the counts of whole patterns.
+ * than a black box can. On a downlink with features it takes users to be independent, which {@link Independence} tests;
+ * otherwise it follows the counts of whole patterns.
  */
 public final class CountedLaw implements Law.Source {
     /** A dependence seen in a few slots is mostly luck, so it is shrunk as if so many more had shown none. */
@@ -30,12 +37,16 @@ public final class CountedLaw implements Law.Source {
     private final UserContexts contexts;
     private final Weighting weighting;
     private final List<UserRates> users;
+private final SetRates sets;
+private final boolean uplink;
 
     /** It reads the counts as it is asked, so they must not change while it is in use. */
     public CountedLaw(AckCounts counts, Weighting weighting) {
         this.counts = counts;
         this.weighting = weighting;
         contexts = counts.contexts();
+sets = new SetRates(counts, weighting);
+uplink = counts.problem().isUplink();
         users = IntStream.range(0, counts.problem().users().size())
                 .mapToObj(user -> new UserRates(contexts, user, counts.of(user), weighting))
                 .toList();
@@ -72,59 +83,85 @@ public final class CountedLaw implements Law.Source {
 
     @Override
     public boolean isReportedLate(int user) {
-        return counts.of(user).isReportedLate();
+        return counts.isReportedLate(user);
     }
 
-    @Override
-    public double[] dependence(JointAction action, int history) {
-        if (counts.hasFeatures()) {
-            return new double[0];
-        }
-        double[] seen = counts.byPattern(history, action);
-        double tries = StatUtils.sum(seen);
-        double[] excess = new double[seen.length];
-        for (int pattern = 0; tries > 0 && pattern < seen.length; pattern++) {
-            double expected = (pattern & ~action.pattern(-1L)) == 0 ? tries : 0;
-            for (Signal signal : action.signals()) {
-                double miss = PatternCounts.missed(seen, signal.bit()) / tries;
-                expected *= (pattern & signal.bit()) == 0 ? miss : 1 - miss;
-            }
-            excess[pattern] = (seen[pattern] - expected) / (tries + INDEPENDENT_SLOTS);
-        }
-        return excess;
-    }
+@Override
+public double[] patterns(Transmission sent, int history, IntUnaryOperator contextOfUser) {
+if (uplink) { return sets.patterns(sent, user -> contexts.situation(contextOfUser.applyAsInt(user), history, user)); }
+if (counts.hasFeatures()) { return new double[0]; }
+double[] seen = counts.byPattern(history, sent);
+double tries = StatUtils.sum(seen);
+double[] apart = Chain.patterns(sent, (signal, earlier, heard) -> signal.missedIn(seen) / Math.max(Double.MIN_NORMAL, tries));
+double[] chances = Chain.patterns(sent, (signal, earlier, heard) -> misses(signal, history, 0)[0]);
+Arrays.setAll(chances, pattern -> Math.max(0, chances[pattern] + (seen[pattern] - tries * apart[pattern]) / (tries + INDEPENDENT_SLOTS)));
+return MathArrays.normalizeArray(chances, 1);
+}
 
-    /** Draws each user's acknowledgement on its own, given the features before and after the slot. */
-    long draw(JointAction action, State state, int history, State next, UniformRandomProvider random) {
-        long acks = 0;
-        for (Signal signal : action.signals()) {
-            int user = signal.user();
-            double miss = users.get(user)
-                    .miss(contexts.service(signal), contexts.situation(state, history, user), contexts.of(next, user));
-            acks |= random.nextDouble() < miss ? 0 : 1L << user;
-        }
-        return acks;
-    }
+/** Draws the acknowledgements, given the features before and after the slot; on a downlink, each user's on its own. */
+long draw(JointAction action, State state, int history, State next, UniformRandomProvider random) {
+long acks = 0;
+for (Transmission sent : uplink ? action.transmissions() : List.<Transmission>of()) {
+double[] chances = patterns(sent, history, user -> contexts.of(isReportedLate(user) ? next : state, user));
+int pattern = sent.pattern(-1L);
+for (double left = random.nextDouble() - chances[pattern]; left >= 0 && pattern > 0; ) { left -= chances[--pattern]; }
+acks |= sent.acks(pattern);
+}
+for (Signal signal : uplink ? List.<Signal>of() : action.signals()) {
+int user = signal.user();
+double miss = users.get(user).miss(contexts.service(signal), contexts.situation(state, history, user), contexts.of(next, user));
+acks |= random.nextDouble() < miss ? 0 : 1L << user;
+}
+return acks;
+}
 
-    /** The actions that a factored network chooses among under this law. */
-    Shortlists shortlists(FactoredHead head, Lagrangian prices) {
-        if (!counts.hasFeatures()) {
-            return Shortlists.ByHistory.of(head, prices, history -> signal -> misses(signal, history, 0)[0]);
-        }
-        float[][][] shares = new float[users.size()][][];
-        Arrays.setAll(shares, user -> new float[contexts.serviceCount(user)][0]);
-        for (int action : head.encoder().actions()) {
-            for (Signal signal : counts.problem().action(action).signals()) {
-                shares[signal.user()][contexts.service(signal)] =
-                        users.get(signal.user()).deliveries(contexts.service(signal), head.bands(signal));
-            }
-        }
-        return new SituationShortlists(contexts, head, prices, shares);
-    }
+/** The transmissions that a factored network chooses among under this law. */
+Shortlists shortlists(FactoredHead head, Lagrangian prices) {
+if (!counts.hasFeatures()) {
+return Shortlists.ByHistory.of(head, prices, history -> signal -> uplink ? 1 - deliveries(signal, user -> history, 1)[0] : misses(signal, history, 0)[0]);
+}
+float[][][] shares = new float[users.size()][][];
+Arrays.setAll(shares, user -> new float[contexts.serviceCount(user)][0]);
+for (int action : head.encoder().actions()) {
+for (Signal signal : counts.problem().action(action).signals()) {
+long bearing = contexts.bearingOn(signal);
+FloatArrayList all = new FloatArrayList();
+for (int joint = 0; joint < contexts.jointCount(bearing); joint++) {
+int[] situations = contexts.situations(bearing, joint);
+for (double share : deliveries(signal, user -> situations[user], head.bands(signal))) { all.add((float) share); }
+}
+shares[signal.user()][contexts.service(signal)] = all.toArray();
+}
+}
+return new SituationShortlists(contexts, head, prices, shares);
+}
 
-    /** The chance that the signal is acknowledged and its user then moves to this one of so many bands. */
-    double share(Signal signal, State state, int history, int bands, int band) {
-        return users.get(signal.user())
-                .deliveries(contexts.service(signal), contexts.situation(state, history, signal.user()), bands)[band];
-    }
+/** The chances that the signal is acknowledged and its user then moves to each of so many bands. */
+private double[] deliveries(Signal signal, IntUnaryOperator situationOfUser, int bands) {
+if (!uplink) { return users.get(signal.user()).deliveries(contexts.service(signal), situationOfUser.applyAsInt(signal.user()), bands); }
+double[] shares = new double[bands];
+Transmission sent = counts.problem().transmissionOf(signal);
+int memories = contexts.memories();
+forEachMove(isReportedLate(signal.user()) ? sent.served() : 0, situationOfUser, 1, (after, chance) -> {
+int band = bands == 1 ? 0 : counts.of(signal.user()).band(situationOfUser.applyAsInt(signal.user()) / memories, after.applyAsInt(signal.user()) / memories);
+shares[band] += chance * (1 - signal.missedIn(sets.patterns(sent, after)));
+});
+return shares;
+}
+
+private void forEachMove(long moving, IntUnaryOperator situationOfUser, double chance, ObjDoubleConsumer<IntUnaryOperator> arrivals) {
+if (moving == 0) { arrivals.accept(situationOfUser, chance); return; }
+int mover = Long.numberOfTrailingZeros(moving);
+int context = situationOfUser.applyAsInt(mover) / contexts.memories();
+Moves moves = users.get(mover).moves();
+for (int move = 0; move < moves.targets(context).length; move++) {
+int arrival = situationOfUser.applyAsInt(mover) + (moves.targets(context)[move] - context) * contexts.memories();
+forEachMove(moving & (moving - 1), user -> user == mover ? arrival : situationOfUser.applyAsInt(user), chance * moves.chances(context)[move], arrivals);
+}
+}
+
+/** The chance that the signal is acknowledged and its user then moves to this one of so many bands. */
+double share(Signal signal, State state, int history, int bands, int band) {
+return deliveries(signal, user -> contexts.situation(state, history, user), bands)[band];
+}
 }

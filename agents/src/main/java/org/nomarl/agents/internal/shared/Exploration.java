@@ -13,6 +13,7 @@ import org.nomarl.env.JointAction;
 import org.nomarl.env.Payload;
 import org.nomarl.env.Problem;
 import org.nomarl.env.State;
+import org.nomarl.models.JointPolicy;
 import org.nomarl.models.Policy;
 
 /** How a learner that shares experience strays from its greedy policy, and how far that policy distrusts the counts. */
@@ -54,10 +55,10 @@ public record Exploration(double pessimism, boolean thompson, boolean focus, Eps
         return thompson ? new CountedLaw(counts, Weighting.drawn(Weighting.PRIOR, share, random)) : cautious(counts);
     }
 
-    int[] act(Policy behaviour, State[] states, int[] histories, Round round, Briefing briefing) {
+    JointAction[] act(Policy behaviour, State[] states, int[] histories, Round round, Briefing briefing) {
         State[] asked = new State[states.length];
         Arrays.setAll(asked, lane -> focus ? fitting(states[lane], briefing.problem()) : states[lane]);
-        int[] actions = behaviour.actions(asked, histories);
+        JointAction[] actions = behaviour.choose(briefing.problem(), asked, histories);
         Arrays.setAll(actions, lane -> epsilon.strays(round) ? briefing.anyAction(round.random()) : actions[lane]);
         return actions;
     }
@@ -80,8 +81,7 @@ public record Exploration(double pessimism, boolean thompson, boolean focus, Eps
         Problem problem = briefing.problem();
         return focus
                 && problem.features().isEmpty()
-                && Arrays.stream(problem.limitBounds())
-                        .anyMatch(bound -> bound * briefing.steps() / problem.slots() < FEW_OUTAGES);
+                && problem.limits().stream().anyMatch(limit -> limit.countsEvents() && limit.bound() * briefing.steps() / problem.slots() < FEW_OUTAGES);
     }
 
     /**
@@ -101,11 +101,13 @@ public record Exploration(double pessimism, boolean thompson, boolean focus, Eps
                     number,
                     action.signals().stream()
                             .anyMatch(signal ->
-                                    signal.isReliable() && counts.misses(action, signal) < WELL_KNOWN_MISSES));
+                                    signal.isReliable() && counts.misses(signal) < WELL_KNOWN_MISSES));
         }
-        return (state, history) -> {
-            int action = usual.action(state, history);
-            return doubtful.get(action) ? action : safer.action(state, history);
-        };
+        return (JointPolicy) (states, histories) -> {
+JointAction[] actions = usual.choose(briefing.problem(), states, histories);
+JointAction[] others = safer.choose(briefing.problem(), states, histories);
+Arrays.setAll(actions, lane -> Arrays.stream(actions[lane].numbers()).anyMatch(doubtful::get) ? actions[lane] : others[lane]);
+return actions;
+};
     }
 }

@@ -1,5 +1,6 @@
 package org.nomarl.agents.internal.shared;
 
+import java.util.Arrays;
 import java.util.List;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.nomarl.agents.internal.blackbox.DqnUpdate;
@@ -66,16 +67,16 @@ final class FactoredFeed implements Feed<Terms> {
             UniformRandomProvider random,
             List<DqnUpdate.Sample<Terms>> batch) {
         Observation from = new Observation(slot.state(), slot.history());
-        JointAction action = anyAction ? problem.action(anyAction(from, random)) : slot.action();
+        JointAction action = anyAction ? anyAction(from, random) : slot.action();
         long acks = counts.hasFeatures()
                 ? mostlyDelivered(action, random)
                 : anyAction && random.nextDouble() < ANY_OUTCOME
-                        ? action.acks(random.nextInt(action.patternCount()))
+                        ? random.nextLong() & action.served()
                         : law.draw(action, slot.state(), slot.history(), slot.next(), random);
         Terms outcome = head.terms(
                 action, 0, (signal, band) -> signal.isAcknowledged(acks) && band == band(signal, slot) ? 1 : 0);
         Observation next = after(slot, action, acks);
-        boolean logged = conservative && (counts.hasFeatures() || !anyAction) && briefing.choiceOf(slot.action()) >= 0;
+        boolean logged = conservative && (counts.hasFeatures() || !anyAction) && isOffered(slot.action());
         batch.add(new DqnUpdate.Sample<>(
                 from, outcome, new double[] {atDeadline(next)}, next, null, logged ? usualTerms(slot) : null));
         if (counts.hasFeatures()) {
@@ -91,12 +92,15 @@ final class FactoredFeed implements Feed<Terms> {
     }
 
     /** With features, a shortlist is too costly to make for each sample. */
-    private int anyAction(Observation from, UniformRandomProvider random) {
+    private JointAction anyAction(Observation from, UniformRandomProvider random) {
         int[] actions = counts.hasFeatures()
                 ? briefing.actions()
                 : shortlists.at(from).get(0).actions();
-        return actions[random.nextInt(actions.length)];
-    }
+        return problem.sent(subchannel -> actions[random.nextInt(actions.length)]); }
+
+private boolean isOffered(JointAction action) {
+return !action.transmissions().isEmpty() && Arrays.binarySearch(briefing.actions(), action.transmissions().get(0).number()) >= 0;
+}
 
     private static long mostlyDelivered(JointAction action, UniformRandomProvider random) {
         long acks = 0;
@@ -120,10 +124,10 @@ final class FactoredFeed implements Feed<Terms> {
     /** A network that does not value traces learns over the histories that really followed. */
     private Observation after(Slot slot, JointAction action, long acks) {
         return new Observation(
-                problem.next(slot.state(), action.number(), acks)
+                problem.next(slot.state(), action, acks)
                         .withFeatures(slot.next().features()),
                 head.valuesTraces()
-                        ? briefing.history().next(slot.history(), action.number(), acks)
+                        ? briefing.history().next(slot.history(), action, acks)
                         : slot.nextHistory());
     }
 
@@ -131,11 +135,9 @@ final class FactoredFeed implements Feed<Terms> {
         return next.state().slotsLeft() == 0 ? prices.of(0, problem.deadlineCosts(next.state())) : 0;
     }
 
-    /** The parts of the slot's own action, each by how often it delivers that. */
+    /** The parts of the slot's first transmission, each by how often it delivers that. CQL's penalty weighs one against the others. */
     private Terms usualTerms(Slot slot) {
-        return head.terms(
-                slot.action(),
-                0,
+        return head.terms(problem.action(slot.action().transmissions().get(0).number()), 0,
                 (signal, band) -> law.share(signal, slot.state(), slot.history(), head.bands(signal), band));
     }
 }

@@ -1,12 +1,13 @@
 package org.nomarl.agents.internal.shared;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.dhatim.fastexcel.reader.Row;
 import org.nomarl.agents.internal.blackbox.QFunction;
 import org.nomarl.agents.internal.learner.Briefing;
 import org.nomarl.env.Lagrangian;
+import org.nomarl.env.Limit;
 import org.nomarl.env.Problem;
 import org.nomarl.env.State;
 import org.nomarl.models.Policy;
@@ -41,23 +42,23 @@ final class FactoredQ implements QFunction<Terms> {
         Problem problem = briefing.problem();
         double unit = briefing.scales().rewardUnit();
         // Outputs must resolve single packets and span whole penalties, so their unit lies between the two.
-        valuation = Valuation.of(
+        valuation = new Valuation(
                 problem,
                 prices,
                 unit
                         + Math.sqrt(unit
-                                        * Arrays.stream(prices.multipliers())
-                                                .average()
+                                        * IntStream.range(0, problem.limits().size()).filter(limit -> problem.limits().get(limit).countsEvents()).mapToDouble(limit -> prices.charge(limit, 1)).average()
                                                 .orElse(0))
                                 / 2);
-        boolean sameEverySlot =
+        // A limit on throughput pays for each delivery, by at most what it charges a slot without any.
+double most = unit - prices.of(0, problem.limits().stream().mapToDouble(Limit::ofSlot).toArray());
+boolean sameEverySlot =
                 problem.features().isEmpty() && briefing.history().slots() == 0;
         baseline = sameEverySlot
-                ? Shortlist.best(shortlists.at(new Observation(problem.initialState(), 0)), new double[head.size()])
+                ? Shortlist.best(problem, shortlists.at(new Observation(problem.initialState(), 0)), new double[head.size()])
                         .terms()
-                        .known()
-                : unit;
-        shortfall = sameEverySlot ? 0 : unit;
+                        .known() : most;
+        shortfall = sameEverySlot ? 0 : most;
     }
 
     Policy policy(FrozenNetwork network) {
@@ -87,7 +88,7 @@ final class FactoredQ implements QFunction<Terms> {
         return new Row<>() {
             @Override
             public Terms best() {
-                return Shortlist.best(shortlists.at(observation), worths).terms();
+                return Shortlist.best(valuation.problem(), shortlists.at(observation), worths).terms();
             }
 
             @Override
@@ -95,7 +96,7 @@ final class FactoredQ implements QFunction<Terms> {
                 List<Terms> offered = new ArrayList<>();
                 for (Shortlist list : shortlists.at(observation)) {
                     for (int place = 0; place < list.actions().length; place++) {
-                        offered.add(new Shortlist.Entry(list, place).terms());
+                        offered.add(new Shortlist.Pick(List.of(new Shortlist.Entry(list, place))).terms());
                     }
                 }
                 return offered;

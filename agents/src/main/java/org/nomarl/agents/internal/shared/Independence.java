@@ -14,11 +14,16 @@ import org.nomarl.env.State;
 import org.nomarl.models.internal.choice.UserContexts;
 
 /**
- * Tests whether users acknowledge independently of each other. Joint misses are compared with what each user's own misses
- * explain, within strata of one action and its users' situations, by the Cochran–Mantel–Haenszel test.
+ * Tests whether users acknowledge independently of each other: on a downlink all of them, and on an uplink those on
+ * different subchannels. Joint misses are compared with what each user's own misses explain, within strata of a pair of signals and
+ * the situations that bear on them, by the Cochran–Mantel–Haenszel test.
  */
 public final class Independence {
     private static final int MOST_STRATA = 200_000;
+
+/** The low bits of a key name its two users. */
+private static final int PAIR_BITS = 12;
+
     private static final double CLEAR_STANDARD_ERRORS = 4.5;
 
     /** A few joint misses can be many standard errors where misses are rare. */
@@ -30,12 +35,13 @@ public final class Independence {
         double variance;
         double most;
 
-        void add(double[] counts, int first, int second) {
-            double tries = StatUtils.sum(counts);
-            double ofFirst = PatternCounts.missed(counts, first);
-            double ofSecond = PatternCounts.missed(counts, second);
-            double spread = ofFirst * (tries - ofFirst) * ofSecond * (tries - ofSecond) / (tries * tries);
-            misses += PatternCounts.missed(counts, first | second) - ofFirst * ofSecond / tries;
+        /** The counts are by pattern, with a bit for each of the pair. */
+void add(double[] counts) {
+double tries = StatUtils.sum(counts);
+double ofFirst = counts[0] + counts[2];
+double ofSecond = counts[0] + counts[1];
+double spread = ofFirst * (tries - ofFirst) * ofSecond * (tries - ofSecond) / (tries * tries);
+misses += counts[0] - ofFirst * ofSecond / tries;
             variance += spread / Math.max(1, tries - 1);
             most += Math.sqrt(spread);
         }
@@ -53,36 +59,33 @@ public final class Independence {
         this.problem = problem;
     }
 
-    public void add(UserContexts contexts, State state, int history, JointAction action, long acks) {
-        if (action.signals().size() < 2) {
-            return;
-        }
-        long situations = 0;
-        for (Signal signal : action.signals()) {
-            situations = situations * 0x9E3779B1L + contexts.situation(state, history, signal.user());
-        }
-        long key = (situations & 0xFF_FFFF_FFFFL) * problem.actionCount() + action.number();
-        if (strata.size() < MOST_STRATA || strata.has(key)) {
-            strata.add(key, action, acks, 1);
-        }
-    }
+/** Each signal is paired with the next, and the last with the first, so the work grows no faster than the signals. */
+public void add(UserContexts contexts, State state, int history, JointAction action, long acks) {
+List<Signal> signals = action.signals();
+for (int at = 0; at < signals.size() - (signals.size() > 2 ? 0 : 1); at++) {
+Signal first = signals.get(at);
+Signal second = signals.get((at + 1) % signals.size());
+if ((contexts.bearingOn(first) & contexts.bearingOn(second)) == 0) {
+long stratum = (long) first.id() * problem.signalCount() + second.id();
+for (Signal signal : List.of(first, second)) {
+stratum = stratum * 0x9E3779B1L + contexts.joint(contexts.bearingOn(signal), user -> contexts.situation(state, history, user));
+}
+long key = stratum << PAIR_BITS | ((long) Math.min(first.user(), second.user()) * Long.SIZE + Math.max(first.user(), second.user()));
+if (strata.size() < MOST_STRATA || strata.has(key)) {
+strata.writable(key, 4)[(first.isAcknowledged(acks) ? 1 : 0) + (second.isAcknowledged(acks) ? 2 : 0)]++;
+}
+}
+}
+}
 
     /** Whether some pair of users, or all pairs together, are clearly correlated by more than this. */
     public boolean isRefuted(double leastCorrelation) {
         Map<Long, Excess> byPair = new HashMap<>();
         Excess all = new Excess();
         for (long key : strata.keys()) {
-            List<Signal> signals =
-                    problem.action((int) (key % problem.actionCount())).signals();
-            for (int first = 0; first < signals.size(); first++) {
-                for (Signal second : signals.subList(0, first)) {
-                    all.add(strata.get(key), signals.get(first).bit(), second.bit());
-                    byPair.computeIfAbsent(
-                                    1L << signals.get(first).user() | 1L << second.user(), unused -> new Excess())
-                            .add(strata.get(key), signals.get(first).bit(), second.bit());
-                }
-            }
-        }
+            all.add(strata.get(key));
+byPair.computeIfAbsent(key & ((1 << PAIR_BITS) - 1), unused -> new Excess()).add(strata.get(key));
+}
         return all.isClear(leastCorrelation)
                 || byPair.values().stream().anyMatch(pair -> pair.isClear(leastCorrelation));
     }

@@ -5,7 +5,7 @@ import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
 import java.util.Arrays;
-import org.nomarl.env.JointAction;
+import org.nomarl.env.Transmission;
 import org.nomarl.env.internal.documents.Binary;
 
 /** How often each pattern of acknowledgements was met, in rows whose keys are the owner's. */
@@ -15,8 +15,8 @@ public final class PatternCounts {
 
     private final LongObjectHashMap<double[]> rows = new LongObjectHashMap<>();
 
-    void add(long key, JointAction action, long acks, double slots) {
-        writable(key, action.patternCount())[action.pattern(acks)] += slots;
+    void add(long key, Transmission sent, long acks, double slots) {
+        writable(key, sent.patternCount())[sent.pattern(acks)] += slots;
     }
 
     void addAll(PatternCounts other) {
@@ -26,7 +26,7 @@ public final class PatternCounts {
         }
     }
 
-    private double[] writable(long key, int length) {
+    double[] writable(long key, int length) {
         double[] row = rows.get(key);
         if (row == null) {
             row = new double[length];
@@ -35,8 +35,8 @@ public final class PatternCounts {
         return row;
     }
 
-    double[] row(long key, JointAction action) {
-        return rows.containsKey(key) ? rows.get(key) : new double[action.patternCount()];
+    double[] row(long key, Transmission sent) {
+        return rows.containsKey(key) ? rows.get(key) : new double[sent.patternCount()];
     }
 
     /** The row of one of the {@link #keys}. */
@@ -59,14 +59,7 @@ public final class PatternCounts {
         return keys;
     }
 
-    /** The total of the patterns in which none of these bits acknowledged. */
-    static double missed(double[] byPattern, int bits) {
-        double missed = 0;
-        for (int pattern = 0; pattern < byPattern.length; pattern++) {
-            missed += (pattern & bits) == 0 ? byPattern[pattern] : 0;
-        }
-        return missed;
-    }
+
 
     public void save(DataOutput out) throws IOException {
         out.writeInt(rows.size());

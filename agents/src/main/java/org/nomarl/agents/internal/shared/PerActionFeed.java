@@ -10,6 +10,7 @@ import org.nomarl.agents.internal.learner.Briefing;
 import org.nomarl.env.JointAction;
 import org.nomarl.env.Lagrangian;
 import org.nomarl.models.Policy;
+import org.nomarl.models.internal.choice.Parts;
 import org.nomarl.models.internal.network.FrozenNetwork;
 import org.nomarl.models.internal.network.ObservationEncoder;
 import org.nomarl.models.internal.network.ScorePolicy;
@@ -57,8 +58,9 @@ final class PerActionFeed implements Feed<Integer> {
             boolean conservative,
             UniformRandomProvider random,
             List<DqnUpdate.Sample<Integer>> batch) {
-        boolean own = !anyAction && briefing.choiceOf(slot.action()) >= 0;
-        JointAction action = own ? slot.action() : briefing.problem().action(briefing.anyAction(random));
+        Parts parts = q.encoder().parts();
+boolean own = !anyAction && parts.choicesOf(slot.action()).length > 0;
+JointAction action = own ? slot.action() : parts.any(random);
         Slot replayed = slot;
         if (relabel) {
             long acks = law.draw(action, slot.state(), slot.history(), slot.next(), random);
@@ -69,10 +71,9 @@ final class PerActionFeed implements Feed<Integer> {
                     action,
                     acks,
                     slot.next().features(),
-                    briefing.history().next(slot.history(), action.number(), acks));
+                    briefing.history().next(slot.history(), action, acks));
         }
-        DqnUpdate.Sample<Integer> sample = DqnUpdate.Sample.of(
-                replayed, briefing.choiceOf(action), new double[] {prices.of(replayed.reward(), replayed.costs())});
+        DqnUpdate.Sample<Integer> sample = q.sample(replayed, random, new double[] {prices.of(replayed.reward(), replayed.costs())});
         batch.add(conservative && own ? sample.withLogged(sample.action()) : sample);
     }
 }

@@ -14,6 +14,7 @@ import org.nomarl.agents.internal.learner.Learner;
 import org.nomarl.agents.internal.learner.Round;
 import org.nomarl.agents.internal.learner.Scales;
 import org.nomarl.agents.internal.learner.SettingsReader;
+import org.nomarl.env.JointAction;
 import org.nomarl.env.Lagrangian;
 import org.nomarl.env.State;
 import org.nomarl.models.Policy;
@@ -41,7 +42,7 @@ public final class Planner implements Learner {
         QTable.checkFits(
                 briefing.problem(),
                 counts.hasFeatures() ? 1 : briefing.history().size(),
-                counts.hasFeatures() ? 1 : briefing.actions().length);
+                counts.hasFeatures() || briefing.problem().subchannels() > 1 ? 1 : briefing.actions().length);
         this.briefing = briefing;
         this.counts = counts;
         this.exploration = exploration;
@@ -80,7 +81,7 @@ public final class Planner implements Learner {
     }
 
     @Override
-    public int[] act(State[] states, int[] histories, Round round) {
+    public JointAction[] act(State[] states, int[] histories, Round round) {
         return exploration.act(behaviour, states, histories, round, briefing);
     }
 

@@ -6,6 +6,7 @@ import java.util.stream.Stream;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.nomarl.agents.internal.blackbox.ReplayBuffer;
 import org.nomarl.agents.internal.learner.Briefing;
+import org.nomarl.env.JointAction;
 import org.nomarl.env.Problem;
 import org.nomarl.models.internal.play.Slot;
 
@@ -30,7 +31,7 @@ final class Relabeller {
                 triesUpTo,
                 choice -> (choice == 0 ? 0 : triesUpTo[choice - 1])
                         + 1e-9
-                        + counts.tries(briefing.problem().action(briefing.actions()[choice])));
+                        + counts.tries(briefing.actions()[choice]));
     }
 
     List<Slot> draw(int count) {
@@ -55,15 +56,10 @@ final class Relabeller {
 
     /** A log without features keeps no slots: any state will do, with an action as often as it was played. */
     private Slot fromCounts() {
-        int place = Arrays.binarySearch(triesUpTo, random.nextDouble() * triesUpTo[triesUpTo.length - 1]);
         Problem problem = briefing.problem();
-        return Slot.of(
-                problem,
-                mover.anyState(),
-                0,
-                problem.action(briefing.actions()[place < 0 ? -place - 1 : place]),
-                0,
-                new double[0],
-                0);
-    }
+JointAction action = problem.sent(subchannel -> {
+int place = Arrays.binarySearch(triesUpTo, random.nextDouble() * triesUpTo[triesUpTo.length - 1]);
+return briefing.actions()[place < 0 ? -place - 1 : place];
+});
+return Slot.of(problem, mover.anyState(), 0, action, 0, new double[0], 0); }
 }

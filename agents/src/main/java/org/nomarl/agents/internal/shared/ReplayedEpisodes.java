@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.Optional;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.nomarl.env.BatchedEnvironment;
+import org.nomarl.env.JointAction;
 import org.nomarl.env.State;
 import org.nomarl.env.Step;
 
@@ -42,11 +43,14 @@ public final class ReplayedEpisodes implements BatchedEnvironment {
     }
 
     @Override
-    public Step[] step(int[] actions) {
+    public Step[] step(int[] actions) { return step(Arrays.stream(actions).mapToObj(counts.problem()::action).toArray(JointAction[]::new)); }
+
+@Override
+public Step[] step(JointAction[] actions) {
         Step[] steps = new Step[actions.length];
         for (int lane = 0; lane < steps.length; lane++) {
             State ahead = counts.trails().showing(new State(states[lane].slotsLeft() - 1), trails[lane]);
-            long acks = law.draw(counts.problem().action(actions[lane]), states[lane], histories[lane], ahead, random);
+            long acks = law.draw(actions[lane], states[lane], histories[lane], ahead, random);
             steps[lane] =
                     Step.of(counts.problem(), states[lane], actions[lane], acks).withFeatures(ahead.features());
             histories[lane] = counts.history().next(histories[lane], actions[lane], acks);

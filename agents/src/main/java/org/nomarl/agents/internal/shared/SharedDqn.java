@@ -14,6 +14,7 @@ import org.nomarl.agents.internal.learner.Learner;
 import org.nomarl.agents.internal.learner.Round;
 import org.nomarl.agents.internal.learner.Streams;
 import org.nomarl.agents.internal.torch.TrainedNetwork;
+import org.nomarl.env.JointAction;
 import org.nomarl.env.Lagrangian;
 import org.nomarl.env.Problem;
 import org.nomarl.env.State;
@@ -48,7 +49,7 @@ public final class SharedDqn implements Learner {
         this.counts = counts;
         this.settings = settings;
         Problem problem = briefing.problem();
-        ObservationEncoder encoder = settings.dqn().network().encoder(briefing, ObservationEncoder.Inputs.RULES);
+        ObservationEncoder encoder = settings.dqn().network().encoder(briefing, ObservationEncoder.Inputs.RULES, !settings.factored());
         FactoredHead head = new FactoredHead(
                 encoder,
                 settings.dqn().duelling(),
@@ -58,7 +59,7 @@ public final class SharedDqn implements Learner {
         feeds = (law, prices) -> settings.factored()
                 ? new FactoredFeed(briefing, counts, law, head, prices)
                 : new PerActionFeed(briefing, law, encoder, prices, settings);
-        int outputs = settings.factored() ? head.size() : 1 + briefing.actions().length;
+        int outputs = settings.factored() ? head.size() : 1 + encoder.parts().choices();
         update = new DqnUpdate(
                 settings.rule(briefing),
                 new TrainedNetwork(
@@ -93,7 +94,7 @@ public final class SharedDqn implements Learner {
     }
 
     @Override
-    public int[] act(State[] states, int[] histories, Round round) {
+    public JointAction[] act(State[] states, int[] histories, Round round) {
         return settings.exploration().act(behaviour, states, histories, round, briefing);
     }
 

@@ -48,7 +48,7 @@ public record SharedDqnSettings(
                                 1e-3),
                         128,
                         offline
-                                ? "gradient updates per fold; 0 for 8,000 per limit"
+                                ? "gradient updates per fold; 0 for 8,000 per reliable user"
                                 : "gradient updates; 0 for one per 50 steps, or per 80 to 160 with features, and at least 10,000",
                         10),
                 offline
@@ -89,7 +89,7 @@ public record SharedDqnSettings(
     }
 
     long totalUpdates(Briefing briefing) {
-        int limits = briefing.problem().limits().size();
+        int limits = briefing.problem().reliable().size();
         if (dqn.updates() > 0 || offline) {
             return dqn.updates() > 0 ? dqn.updates() : OFFLINE_UPDATES_PER_LIMIT * Math.max(1, limits);
         }

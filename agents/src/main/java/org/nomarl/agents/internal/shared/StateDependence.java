@@ -60,7 +60,7 @@ final class StateDependence {
                 own[4 + 3 * trait] += traits[trait] * missed;
             }
         }
-        return brokenRule(slot, Step.of(problem, slot.state(), slot.action().number(), slot.acks()));
+        return brokenRule(slot, Step.of(problem, slot.state(), slot.action(), slot.acks()));
     }
 
     private static Optional<String> brokenRule(Slot slot, Step expected) {
@@ -72,7 +72,7 @@ final class StateDependence {
             return Optional.of("its packets left do not follow from the acknowledgements");
         }
         if (!Arrays.equals(slot.costs(), expected.costs())) {
-            return Optional.of("its costs are not 1 for packets left at the deadline and 0 otherwise");
+            return Optional.of("its costs are not those of its limits, such as 1 for packets left at the deadline and 0 otherwise");
         }
         return Optional.empty();
     }

@@ -20,7 +20,7 @@ import org.nomarl.models.internal.play.Episodes;
 import org.nomarl.models.internal.play.Slot;
 
 /**
- * Tries every action equally often and drops, pass by pass, those that the acknowledgements speak against. With features, an
+ * Tries every transmission equally often and drops, pass by pass, those that the acknowledgements speak against. With features, an
  * action that is poor on average may be the best in some context, so it is dropped only if a signal of it is never heard.
  */
 public final class Survey implements Episodes.Player {
@@ -62,21 +62,23 @@ public final class Survey implements Episodes.Player {
     }
 
     @Override
-    public int[] act(State[] states, int[] histories) {
-        int[] actions = new int[states.length];
-        for (int lane = 0; lane < actions.length; lane++) {
-            if (dealt == deck.length) {
-                deck = ArraySampler.shuffle(random, remaining.clone());
-                dealt = 0;
-            }
-            actions[lane] = deck[dealt++];
-        }
+    public JointAction[] act(State[] states, int[] histories) {
+        JointAction[] actions = new JointAction[states.length];
+Arrays.setAll(actions, lane -> problem.sent(subchannel -> deal()));
         // One deck is dealt over many lanes, so without this the last of it would fall to the same few.
         return ArraySampler.shuffle(random, actions);
     }
 
-    @Override
-    public void see(Slot slot) {
+    private int deal() {
+if (dealt == deck.length) {
+deck = ArraySampler.shuffle(random, remaining.clone());
+dealt = 0;
+}
+return deck[dealt++];
+}
+
+@Override
+public void see(Slot slot) {
         assumptions.see(slot, counts);
         counts.see(slot);
     }
@@ -92,15 +94,15 @@ public final class Survey implements Episodes.Player {
                 .forEach(action -> action.signals()
                         .forEach(signal -> surelyDelivered[signal.user()] = Math.max(
                                 surelyDelivered[signal.user()],
-                                signal.rate() * (1 - missBound(action, signal, CLEARLY)))));
+                                signal.rate() * (1 - missBound(signal, CLEARLY)))));
         int[] heard = actions()
                 .filter(action -> action.signals().stream()
                         .noneMatch(signal ->
                                 problem.users().get(signal.user()).rates().contains(0)
-                                        && counts.misses(action, signal) == counts.tries(action)
+                                        && counts.misses(signal) == counts.tries(signal)
                                         && (counts.hasFeatures()
-                                                ? counts.tries(action) >= LEAST_TRIES
-                                                : signal.rate() * (1 - missBound(action, signal, -2 * CLEARLY))
+                                                ? counts.tries(signal) >= LEAST_TRIES
+                                                : signal.rate() * (1 - missBound(signal, -2 * CLEARLY))
                                                         < surelyDelivered[signal.user()])))
                 .mapToInt(JointAction::number)
                 .toArray();
@@ -120,13 +122,13 @@ public final class Survey implements Episodes.Player {
     }
 
     private Effect effect(JointAction action, double errors) {
-        return new Effect(problem, action, signal -> missBound(action, signal, errors));
+        return new Effect(problem, action, signal -> missBound(signal, errors)).asPartOf(problem);
     }
 
     /** Wilson's bound on the miss rate: the upper one for positive {@code errors}, the lower one for negative. */
-    private double missBound(JointAction action, Signal signal, double errors) {
-        double tries = counts.tries(action);
-        double misses = counts.misses(action, signal);
+    private double missBound(Signal signal, double errors) {
+        double tries = counts.tries(signal);
+        double misses = counts.misses(signal);
         double spread = Math.sqrt((tries == 0 ? 0 : misses * (tries - misses) / tries) + errors * errors / 4);
         return Math.min(1, Math.max(0, (misses + errors * errors / 2 + errors * spread) / (tries + errors * errors)));
     }
@@ -136,8 +138,8 @@ public final class Survey implements Episodes.Player {
         Map<Signal, Double> hardness = new LinkedHashMap<>();
         actions()
                 .forEach(action -> action.signals().stream()
-                        .filter(signal -> counts.misses(action, signal) < counts.tries(action))
-                        .forEach(signal -> hardness.put(signal, missBound(action, signal, CLEARLY))));
+                        .filter(signal -> counts.misses(signal) < counts.tries(signal))
+                        .forEach(signal -> hardness.put(signal, missBound(signal, CLEARLY))));
         return Probe.graded(problem, hardness);
     }
 }

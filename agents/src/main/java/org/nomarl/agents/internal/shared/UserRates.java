@@ -1,6 +1,5 @@
 package org.nomarl.agents.internal.shared;
 
-import com.carrotsearch.hppc.FloatArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
@@ -149,14 +148,5 @@ final class UserRates {
         return shares;
     }
 
-    /** The same for every situation, at {@code situation * bands + band}. */
-    float[] deliveries(int service, int bands) {
-        FloatArrayList all = new FloatArrayList();
-        for (int situation = 0; situation < counts.contexts * memories; situation++) {
-            for (double share : deliveries(service, situation, bands)) {
-                all.add((float) share);
-            }
-        }
-        return all.toArray();
-    }
+
 }

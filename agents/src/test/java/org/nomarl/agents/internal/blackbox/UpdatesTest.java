@@ -175,7 +175,7 @@ class UpdatesTest {
     }
 
     private static final DqnUpdate.Sample<Integer> MIDDLE =
-            DqnUpdate.Sample.of(slot(FIRST, 1, 1, LAST), 1, new double[] {1});
+            sample(slot(FIRST, 1, 1, LAST), 1, new double[] {1});
 
     /** The errors are 4 − (1 + 7) or, choosing by the online network, 4 − (1 + 2); and 1 − 3 in the last slot. */
     @ParameterizedTest
@@ -186,7 +186,7 @@ class UpdatesTest {
         try (DqnUpdate update = dqn(new DqnUpdate.Rule(doubleQ, 100, huber, Double.POSITIVE_INFINITY, 0))) {
             assertThat(update.learn(
                             q,
-                            List.of(MIDDLE, DqnUpdate.Sample.of(slot(LAST, 0, 3, new State(0, 0)), 0, new double[] {3
+                            List.of(MIDDLE, sample(slot(LAST, 0, 3, new State(0, 0)), 0, new double[] {3
                             })),
                             0.01))
                     .isCloseTo(loss, within(1e-5));
@@ -223,9 +223,10 @@ class UpdatesTest {
 
     private static Rollout episode(State end) {
         Rollout rollout = new Rollout();
-        rollout.addChoice(1, 0.25f, 1);
+        rollout.beginSlot(new State[] {FIRST});
+rollout.addChoice(0, new Observation(FIRST, 0), 1, 0.25f);
         rollout.addOutcome(slot(FIRST, 1, 1, LAST));
-        rollout.addChoice(0, 0.3f, 1);
+        rollout.addChoice(0, new Observation(LAST, 0), 0, 0.3f);
         rollout.addOutcome(slot(LAST, 0, 3, end));
         return rollout;
     }
@@ -284,4 +285,8 @@ class UpdatesTest {
                         .returns()[1][0])
                 .isCloseTo(target, within(1e-9));
     }
+
+private static DqnUpdate.Sample<Integer> sample(Slot slot, int choice, double[] earned) {
+return new DqnUpdate.Sample<>(new Observation(slot.state(), 0), choice, earned, new Observation(slot.next(), 0), null, null);
+}
 }

@@ -2,49 +2,57 @@ package org.nomarl.env.channel.internal;
 
 import org.jspecify.annotations.Nullable;
 import org.nomarl.env.ActionTable;
+import org.nomarl.env.Problem;
 import org.nomarl.env.internal.Decibels;
 
-/** Successive cancellation on the downlink: the SNR that each signal needs, and its chance of failure at any SNR. */
+/** Successive cancellation on the downlink: the SNR that each signal needs, and its chance of failure at any SNR. On the
+ * uplink, the same for a signal that meets no interference. */
 public final class Decoder {
     private final ActionTable actions;
     private final int width;
+private final boolean alone;
+private final double channelUses;
+private final double[] neededSinrs;
     private final double residual;
     private final double[] bits;
     private final double[] neededSnrs;
     private final @Nullable ShortPacketReceiver shortPackets;
 
     /** The packets' sizes are by user. */
-    public Decoder(
-            ActionTable actions,
+    public Decoder(Problem problem,
             double[] packetBits,
             double slotSeconds,
             double bandwidthHz,
             double residual,
             boolean hasShortPackets) {
-        this.actions = actions;
+        actions = problem.actions();
+alone = problem.isUplink();
+channelUses = slotSeconds * bandwidthHz;
         this.residual = residual;
         width = actions.superposedUsers();
         bits = new double[actions.size() * width];
         neededSnrs = new double[bits.length];
+neededSinrs = new double[bits.length];
         double[] neededSinr = new double[width];
         for (int action = 0; action < actions.size(); action++) {
             for (int position = 0; position < width; position++) {
                 double sent = actions.rate(action, position) * packetBits[actions.user(action, position)];
                 bits[action * width + position] = sent;
                 neededSinr[position] = Math.expm1(Math.log(2) * sent / slotSeconds / bandwidthHz);
-            }
+neededSinrs[action * width + position] = neededSinr[position];
+}
             for (int position = 0; position < width; position++) {
-                neededSnrs[action * width + position] = neededSnr(action, neededSinr, 0, position, 0);
+                neededSnrs[action * width + position] = neededSnr(action, neededSinr, alone ? position : 0, position, 0);
             }
         }
         shortPackets =
-                hasShortPackets ? new ShortPacketReceiver(actions, bits, slotSeconds * bandwidthHz, residual) : null;
+                hasShortPackets ? new ShortPacketReceiver(actions, bits, channelUses, residual, alone) : null;
     }
 
     /** The least SNR that decodes the signal at {@code own}, for a receiver that has got as far as {@code at}. */
     private double neededSnr(int action, double[] neededSinr, int at, int own, double uncancelled) {
         double interference = uncancelled;
-        for (int later = at + 1; later < width; later++) {
+        for (int later = at + 1; !alone && later < width; later++) {
             interference += actions.power(action, later);
         }
         double margin = actions.power(action, at) - neededSinr[at] * interference;
@@ -103,4 +111,11 @@ public final class Decoder {
     double bits(int action, int position) {
         return bits[action * width + position];
     }
+
+/** By an ideal code. */
+double neededSinr(int action, int position) { return neededSinrs[action * width + position]; }
+
+double residual() { return residual; }
+
+double channelUses() { return channelUses; }
 }

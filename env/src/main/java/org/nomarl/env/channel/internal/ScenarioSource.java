@@ -30,8 +30,7 @@ public record ScenarioSource(String name, Node document, Path folder) {
             "bursts",
             "feedback",
             "spots",
-            "drive",
-            "highway");
+            "drive", "highway", "uplink", "lanes", "rush", "city");
 
     public static ScenarioSource example(String typed) {
         String name = Checks.oneOf("example", typed, EXAMPLES);

@@ -18,10 +18,12 @@ public final class ShortPacketReceiver {
     private final int width;
     private final double channelUses;
     private final double residual;
+private final boolean alone;
     private final Packet[] packets;
 
-    /** The signals' sizes stand at {@code action * superposedUsers + position}. */
-    ShortPacketReceiver(ActionTable actions, double[] sizes, double channelUses, double residual) {
+    /** The signals' sizes stand at {@code action * superposedUsers + position}. A signal that is {@code alone} meets no other. */
+ShortPacketReceiver(ActionTable actions, double[] sizes, double channelUses, double residual, boolean alone) {
+this.alone = alone;
         this.actions = actions;
         width = actions.superposedUsers();
         this.channelUses = channelUses;
@@ -40,7 +42,7 @@ public final class ShortPacketReceiver {
 
     private double sinr(int action, int position, double snr, double uncancelled) {
         double interference = uncancelled;
-        for (int later = position + 1; later < width; later++) {
+        for (int later = position + 1; !alone && later < width; later++) {
             interference += actions.power(action, later);
         }
         return snr * actions.power(action, position) / (1 + snr * interference);
@@ -51,19 +53,21 @@ public final class ShortPacketReceiver {
         double uncancelled = 0;
         boolean decoded = true;
         for (int position = 0; position <= own && packets[action * width + own].bits() > 0; position++) {
-            Packet packet = packets[action * width + position];
-            double sinr = sinr(action, position, snr, uncancelled);
-            decoded = sinr >= packet.surelyDecoded()
-                    || (sinr > packet.surelyLost()
-                            && ShortPackets.headroom(sinr, packet.bits(), channelUses) > normal.sample());
+            decoded = decodesAt(action, position, sinr(action, position, snr, uncancelled), normal);
             uncancelled += (decoded ? residual : 1) * actions.power(action, position);
         }
         return decoded;
     }
 
-    /** The chance that it does not. */
+    /** Draws whether a signal is decoded at this SINR. */
+boolean decodesAt(int action, int position, double sinr, ContinuousSampler normal) {
+Packet packet = packets[action * width + position];
+return sinr >= packet.surelyDecoded() || (sinr > packet.surelyLost() && ShortPackets.headroom(sinr, packet.bits(), channelUses) > normal.sample());
+}
+
+/** The chance that the user in this position does not decode its own signal. */
     public double failure(int action, int own, double snr) {
-        return packets[action * width + own].bits() == 0 ? 0 : failure(action, 0, own, snr, 0);
+        return packets[action * width + own].bits() == 0 ? 0 : failure(action, alone ? own : 0, own, snr, 0);
     }
 
     private double failure(int action, int position, int own, double snr, double uncancelled) {

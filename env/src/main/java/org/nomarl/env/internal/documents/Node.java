@@ -95,6 +95,9 @@ public final class Node {
         return items != null;
     }
 
+/** Whether it is the word that switches something off. */
+public boolean isNone() { return !isObject() && !isList() && Names.fold(text()).equals("none"); }
+
     public Map<String, Node> fields() {
         if (fields == null) {
             throw error("expected keys and values, but found " + summary());
@@ -178,6 +181,9 @@ public final class Node {
                         ? "; leave out the unit, and give a gain in dB as gainDb"
                         : ""));
     }
+
+/** Writers put null for a number that is not finite. */
+public double numberOrNaN() { return scalar == null && !isList() && !isObject() ? Double.NaN : number(); }
 
     public long wholeNumber() {
         double value = number();

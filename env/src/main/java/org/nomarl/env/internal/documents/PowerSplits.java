@@ -3,6 +3,7 @@ package org.nomarl.env.internal.documents;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.nomarl.env.Direction;
 import org.nomarl.env.internal.Numbers;
 import org.nomarl.env.internal.SizeLimits;
 
@@ -10,7 +11,7 @@ import org.nomarl.env.internal.SizeLimits;
 final class PowerSplits {
     private PowerSplits() {}
 
-    static List<List<Double>> read(Node given, int superposedUsers) {
+    static List<List<Double>> read(Node given, int superposedUsers, Direction direction) {
         if (!given.isObject()) {
             return given.items().stream()
                     .map(split -> split.items().stream().map(Node::number).toList())
@@ -23,24 +24,23 @@ final class PowerSplits {
         }
         boolean partial = given.find("partial").map(Node::flag).orElse(false);
         int shares = Math.max(1, Math.min(SizeLimits.SUPERPOSED_USERS, superposedUsers));
-        double count = 1;
-        for (int free = 1; free < shares + (partial ? 1 : 0); free++) {
-            count *= (parts + free) / free;
-        }
+        boolean uplink = direction == Direction.UPLINK;
+double count = uplink ? Math.pow(parts + 1, shares) : 1;
+for (int free = 1; !uplink && free < shares + (partial ? 1 : 0); free++) { count *= (parts + free) / free; }
         if (count > SizeLimits.ACTIONS || parts > SizeLimits.ACTIONS) {
             throw step.error("makes more than the limit of " + Numbers.count(SizeLimits.ACTIONS)
                     + " actions; take a larger step");
         }
-        return splits(shares, (int) parts, parts, partial).toList();
-    }
+        return splits(shares, (int) parts, parts, partial || uplink, !uplink).toList(); }
 
-    private static Stream<List<Double>> splits(int shares, int partsLeft, double parts, boolean partial) {
+    /** Shares that are not {@code pooled} each have all the parts to take from. */
+private static Stream<List<Double>> splits(int shares, int partsLeft, double parts, boolean partial, boolean pooled) {
         if (shares == 1) {
             return IntStream.rangeClosed(partial ? 0 : partsLeft, partsLeft).mapToObj(last -> List.of(last / parts));
         }
         return IntStream.rangeClosed(0, partsLeft)
                 .boxed()
-                .flatMap(first -> splits(shares - 1, partsLeft - first, parts, partial)
+                .flatMap(first -> splits(shares - 1, pooled ? partsLeft - first : partsLeft, parts, partial, pooled)
                         .map(rest -> Stream.concat(Stream.of(first / parts), rest.stream())
                                 .toList()));
     }

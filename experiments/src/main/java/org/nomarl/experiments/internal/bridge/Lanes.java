@@ -6,6 +6,7 @@ import java.nio.DoubleBuffer;
 import java.nio.FloatBuffer;
 import java.util.Comparator;
 import java.util.stream.Collectors;
+import org.nomarl.env.InvalidInputException;
 import org.nomarl.env.JointAction;
 import org.nomarl.env.Limit;
 import org.nomarl.env.Problem;
@@ -36,6 +37,7 @@ public final class Lanes {
         this.rewards = rewards.order(ByteOrder.nativeOrder()).asDoubleBuffer();
         this.costs = costs.order(ByteOrder.nativeOrder()).asDoubleBuffer();
         problem = scenario.problem();
+if (problem.subchannels() > 1 || !problem.limitsOnlyOutages()) { throw new InvalidInputException("Python's environments take one subchannel, and one outage limit for each reliable user"); }
         limits = problem.limits().toArray(Limit[]::new);
         payloads = problem.reliable().size();
         features = problem.features().size();

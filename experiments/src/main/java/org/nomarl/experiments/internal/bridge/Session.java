@@ -114,7 +114,8 @@ public final class Session {
 
     public String solve(String method, @Nullable String order, boolean oma, @Nullable String out) {
         SolveRequest request = new SolveRequest(method, order, oma);
-        Solving solving = Solving.of(scenario, request.solve(new ExactSolver(scenario, request.filter(problem))));
+        ExactSolver solver = new ExactSolver(scenario, request.filter(problem));
+Solving solving = Solving.of(scenario, solver, request.solve(solver));
         if (out != null) {
             Saving.policy(Path.of(out), solving.solution().policy(), scenario, request.method(), request.settings(), 0);
         }
@@ -154,7 +155,7 @@ public final class Session {
     public String evaluate(Mixture policy, long episodes, long seed, boolean simulate) {
         Scoring scoring = Scoring.of(
                 scenario, policy, episodes == 0 ? Evaluator.usualEpisodes(problem) : episodes, seed, simulate);
-        return withWarnings(scoring.json(), scoring.places().warnings());
+        return withWarnings(scoring.json(problem), scoring.places().warnings());
     }
 
     /** Where observations are finite, or {@code bins} makes them so, each policy is asked once and kept as a table. */

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.nomarl.env.Checks;
 import org.nomarl.env.InvalidInputException;
@@ -30,7 +31,7 @@ final class CollectCommand implements Subcommand {
     @Option(
             names = "--policy",
             paramLabel = "POLICY",
-            description = "The policy to play (default: uniformly random actions).")
+            description = "The policy to play, or a baseline such as heuristic (default: uniformly random actions).")
     private @Nullable Path policyPath;
 
     @Option(
@@ -81,10 +82,7 @@ final class CollectCommand implements Subcommand {
         long slots = needed != null ? needed.steps() : requireNonNull(steps);
         Iterable<LoggedSlot> log = needed != null
                 ? needed
-                : policyPath == null
-                        ? SimulatedLog.random(scenario, slots, seed)
-                        : new SimulatedLog(
-                                scenario, ScenarioArgument.policy(policyPath, scenario), randomShare, slots, seed);
+                : Optional.ofNullable(policyPath).flatMap(path -> ScenarioArgument.policy(path, scenario, seed)).map(policy -> new SimulatedLog(scenario, policy, randomShare, slots, seed)).orElseGet(() -> SimulatedLog.random(scenario, slots, seed));
         Json json = new Json().put("log", out).put("steps", slots);
         String text = "Wrote " + Numbers.count((double) slots) + " slots to " + out;
         if (Names.hasEnding(out, ".npz")) {

@@ -36,7 +36,7 @@ final class DescribeCommand implements Subcommand {
                 .put("name", scenario.name())
                 .put("users", problem.users().size())
                 .put("slots", problem.slots())
-                .put("actions", problem.actionCount())
+                .put("link", problem.isUplink() ? "uplink" : "downlink").put("subchannels", problem.subchannels()).put("actions", problem.actionCount())
                 .put("states", problem.stateCount())
                 .put(
                         "meanSnrDb",
@@ -47,10 +47,10 @@ final class DescribeCommand implements Subcommand {
                 .put("exact", ExactScorer.applies(scenario));
         String verdict =
                 "The scenario is too large to tell whether the limits can be met; 'noma train --agent dqn' can confirm them.";
-        if (ExactSolver.fits(scenario)) {
+        if (ExactSolver.isPractical(scenario)) {
             ExactSolver solver = new ExactSolver(scenario);
             Solution solution = solver.optimal();
-            Solving solving = Solving.of(scenario, solution);
+            Solving solving = Solving.of(scenario, solver, solution);
             double[] lowest = solver.lowestOutages();
             json.put("usefulActions", solver.usefulActionCount())
                     .putAll(solving.json())

@@ -15,6 +15,7 @@ import org.nomarl.env.internal.Numbers;
 import org.nomarl.experiments.Evaluation;
 import org.nomarl.experiments.Evaluator;
 import org.nomarl.experiments.internal.DistanceTable;
+import org.nomarl.experiments.internal.ScoreTable;
 import org.nomarl.experiments.internal.Scoring;
 import org.nomarl.experiments.internal.Table;
 import org.nomarl.experiments.internal.Verdicts;
@@ -33,7 +34,7 @@ final class EvaluateCommand implements Subcommand {
     @Mixin
     private ScenarioArgument scenarioArgument = new ScenarioArgument();
 
-    @Parameters(index = "1", paramLabel = "POLICY", description = "A saved policy, a run's folder or a policy table.")
+    @Parameters(index = "1", paramLabel = "POLICY", description = "A saved policy, a run's folder, a policy table, or a baseline such as heuristic or random.")
     private Path policyPath;
 
     @Option(
@@ -68,9 +69,10 @@ final class EvaluateCommand implements Subcommand {
         }
         Scenario scenario = scenarioArgument.load(terminal);
         Problem problem = scenario.problem();
-        Mixture policy = ScenarioArgument.policy(policyPath, scenario);
+        
         long count = episodes == null ? Evaluator.usualEpisodes(problem) : episodes;
-        Scoring scoring = Scoring.of(scenario, policy, count, seed, simulate);
+        Scoring scoring = ScenarioArgument.policy(policyPath, scenario, seed).map(policy -> Scoring.of(scenario, policy, count, seed, simulate))
+.orElseGet(() -> new Scoring(Evaluator.evaluateRandom(scenario, count, seed), new DistanceTable(problem, List.of())));
         Evaluation evaluation = scoring.evaluation();
         if (episodes != null && evaluation.exact()) {
             terminal.warn("the score is exact, so --episodes is not used; add --simulate to simulate anyway");
@@ -80,7 +82,7 @@ final class EvaluateCommand implements Subcommand {
 
         format.print(
                 terminal,
-                scoring.json(),
+                scoring.json(problem),
                 text(
                                 evaluation,
                                 problem,
@@ -97,7 +99,10 @@ final class EvaluateCommand implements Subcommand {
         if (simulate) {
             throw new InvalidInputException("give --simulate or --data, not both");
         }
-        Problem problem = scenarioArgument.rules();
+        if (ScenarioArgument.baseline(policyPath).isPresent()) {
+throw new InvalidInputException("a baseline is made from the channel, which --data does not read; write it with 'noma export' first");
+}
+Problem problem = scenarioArgument.rules();
         Mixture policy = Policies.load(policyPath, problem);
         LogSummary summary = LogSummary.read(logs, problem);
         summary.warnings().forEach(terminal::warn);
@@ -133,15 +138,9 @@ final class EvaluateCommand implements Subcommand {
                 Numbers.fixed(estimate.score().throughput(), evaluation.exact() ? 6 : 4)
                         + interval.apply(Numbers.fixed(packets[0], 4) + ", " + Numbers.fixed(packets[1], 4))
                         + " packets per episode");
-        for (int limit = 0; limit < problem.limits().size(); limit++) {
-            table.add(
-                    // "user 1's outage" becomes "outage of user 1", so that the rows begin alike.
-                    problem.limits().get(limit).name().replaceFirst("(.+)'s (.+)", "$2 of $1"),
-                    Numbers.brief(estimate.score().costs()[limit])
-                            + interval.apply(
-                                    Numbers.brief(estimate.outageIntervals().get(limit))) + " against "
-                            + Numbers.exact(problem.limits().get(limit).bound()));
-        }
+        ScoreTable.addLimits(table, problem, estimate);
+ScoreTable.addUsage(table, problem, estimate.score());
+Verdicts.text(evaluation.integration()).ifPresent(how -> table.add("uplink's law", how));
         table.add("limits", Verdicts.ofLimits(estimate, problem));
         table.add("basis", basis);
         return table.text();

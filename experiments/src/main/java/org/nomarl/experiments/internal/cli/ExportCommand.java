@@ -2,6 +2,7 @@ package org.nomarl.experiments.internal.cli;
 
 import java.nio.file.Path;
 import java.util.List;
+import org.nomarl.env.InvalidInputException;
 import org.nomarl.env.internal.documents.Json;
 import org.nomarl.models.Mixture;
 import org.nomarl.models.Policies;
@@ -16,7 +17,7 @@ final class ExportCommand implements Subcommand {
     @Mixin
     private ScenarioArgument scenarioArgument = new ScenarioArgument();
 
-    @Parameters(index = "1", paramLabel = "POLICY", description = "A saved policy, a run's folder or a policy table.")
+    @Parameters(index = "1", paramLabel = "POLICY", description = "A saved policy, a run's folder, a policy table, or a baseline such as heuristic.")
     private Path policyPath;
 
     @Option(names = "--out", paramLabel = "TABLE.csv", required = true, description = "The table's file.")
@@ -31,7 +32,8 @@ final class ExportCommand implements Subcommand {
     @Override
     public int run(Terminal terminal) {
 
-        Mixture policy = Policies.load(policyPath, scenarioArgument.rules());
+        Mixture policy = ScenarioArgument.baseline(policyPath).isEmpty() ? Policies.load(policyPath, scenarioArgument.rules())
+: ScenarioArgument.policy(policyPath, scenarioArgument.load(terminal), 1).orElseThrow(() -> new InvalidInputException("random actions have no table"));
         overwrite
                 .backups(terminal, scenarioArgument.inputs(policyPath))
                 .around(List.of(out), () -> PolicyTable.write(out, policy));

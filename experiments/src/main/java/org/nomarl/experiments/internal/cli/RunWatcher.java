@@ -67,7 +67,7 @@ final class RunWatcher implements TrainingListener {
                         file,
                         Stream.concat(
                                         Stream.of("steps", "throughput"),
-                                        ActionColumns.perLimit("outage_", problem).stream())
+                                        ActionColumns.ofLimits(problem).stream())
                                 .toList(),
                         output -> {});
             }
@@ -75,7 +75,7 @@ final class RunWatcher implements TrainingListener {
                     file,
                     output -> output.row(Stream.concat(
                                     Stream.of(point.steps(), score.throughput()),
-                                    Arrays.stream(score.costs()).boxed())
+                                    Arrays.stream(score.values(problem)).boxed())
                             .toList()));
         });
         events.ifPresent(file -> file.add(point, truth));

@@ -1,9 +1,11 @@
 package org.nomarl.experiments.internal.cli;
 
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -15,6 +17,8 @@ import org.nomarl.env.channel.internal.DataFiles;
 import org.nomarl.env.channel.internal.MeasuredColumn;
 import org.nomarl.env.channel.internal.ScenarioSource;
 import org.nomarl.env.internal.documents.Node;
+import org.nomarl.experiments.Evaluator;
+import org.nomarl.experiments.internal.Method;
 import org.nomarl.models.Mixture;
 import org.nomarl.models.Policies;
 import org.nomarl.models.SavedPolicy;
@@ -27,7 +31,7 @@ final class ScenarioArgument {
             index = "0",
             paramLabel = "SCENARIO",
             description =
-                    "A JSON or YAML file, or an example: paper, road, urllc, long, three, platoon, motorway, jam, cqi, bursts, feedback, spots, drive, highway.")
+                    "A JSON or YAML file, or an example: paper, road, urllc, long, three, platoon, motorway, jam, cqi, bursts, feedback, spots, drive, highway, uplink, lanes, rush, city.")
     private String name;
 
     private DataFiles files = new DataFiles(Path.of(""), Map.of(), warning -> {});
@@ -60,8 +64,16 @@ final class ScenarioArgument {
         return files.columns();
     }
 
-    /** Refuses a policy that reads what the scenario cannot show. */
-    static Mixture policy(Path path, Scenario scenario) {
+    /** A baseline's name stands for its policy, unless a file or folder has that name. */
+static Optional<Method> baseline(Path path) { return Files.exists(path) ? Optional.empty() : Method.baseline(path.toString()); }
+
+/** Empty for random actions. */
+static Optional<Mixture> policy(Path path, Scenario scenario, long seed) {
+return baseline(path).map(method -> method.policy(scenario, Evaluator.usualEpisodes(scenario.problem()), seed)).orElseGet(() -> Optional.of(stored(path, scenario)));
+}
+
+/** Refuses a policy that reads what the scenario cannot show. */
+private static Mixture stored(Path path, Scenario scenario) {
         Mixture policy = Policies.load(path, scenario.problem());
         Node.empty(path.toString()).build(() -> Transfer.to(scenario, policy));
         return policy;

@@ -32,7 +32,7 @@ final class SolveCommand implements Subcommand {
     @Option(names = "--order", paramLabel = "ORDER", description = "Allow only this decoding order, such as '1>2'.")
     private @Nullable String order;
 
-    @Option(names = "--oma", description = "Serve at most one user a slot.")
+    @Option(names = "--oma", description = "Serve at most one user on each subchannel.")
     private boolean oma;
 
     @Option(
@@ -80,7 +80,7 @@ final class SolveCommand implements Subcommand {
                         List.of(file),
                         () -> Saving.policy(
                                 file, solution.policy(), scenario, request.method(), request.settings(), 0)));
-        Solving solving = Solving.of(scenario, solution);
+        Solving solving = Solving.of(scenario, solver, solution);
         solving.warnings().forEach(terminal::warn);
         format.print(terminal, solving.json().put("method", request.method()), solving.text());
         return solution.feasible() ? Commands.DONE : Commands.LIMITS_NOT_MET;

@@ -11,11 +11,13 @@ import org.nomarl.agents.Settings;
 import org.nomarl.agents.Trainer;
 import org.nomarl.agents.TrainingResult;
 import org.nomarl.env.InvalidInputException;
+import org.nomarl.env.Lagrangian;
 import org.nomarl.env.Problem;
 import org.nomarl.env.channel.NomaEnvironment;
 import org.nomarl.env.channel.Scenario;
 import org.nomarl.env.internal.Numbers;
 import org.nomarl.env.internal.documents.ProblemFormat;
+import org.nomarl.experiments.internal.ScoreTable;
 import org.nomarl.experiments.internal.Table;
 import org.nomarl.experiments.internal.Verdicts;
 import org.nomarl.models.SavedPolicy;
@@ -24,7 +26,7 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-@Command(description = "Learn a policy and confirm that it keeps its outage limits.")
+@Command(description = "Learn a policy and confirm that it keeps its limits.")
 final class TrainCommand implements Subcommand {
     @Mixin
     private ScenarioArgument scenarioArgument = new ScenarioArgument();
@@ -140,10 +142,16 @@ final class TrainCommand implements Subcommand {
         table.add(
                 "throughput",
                 Numbers.fixed(result.estimate().throughput(), 4) + " packets per episode (the learner's estimate)");
-        table.add("outage", Numbers.brief(result.estimate().costs()));
-        table.add("outage bound", Numbers.brief(result.outageBounds()));
-        table.add("limit", Numbers.brief(result.policy().problem().limitBounds()));
-        table.add("multipliers", Numbers.brief(result.multipliers()) + (result.converged() ? "" : " (not converged)"));
+        Problem problem = result.policy().problem();
+if (problem.limitsOnlyOutages()) {
+table.add("outage", Numbers.brief(result.estimate().outage()));
+table.add("outage bound", Numbers.brief(result.outageBounds()));
+table.add("limit", Numbers.brief(problem.maxOutages()));
+} else {
+ScoreTable.addLimits(table, problem, result.bounded());
+}
+ScoreTable.addUsage(table, problem, result.estimate());
+table.add("multipliers", Numbers.brief(new Lagrangian(result.multipliers()).prices(problem)) + (result.converged() ? "" : " (not converged)"));
         table.add("level", Verdicts.level(result.blackBox()));
         table.add("steps", Numbers.count((double) result.steps()));
         result.logBasis().ifPresent(basis -> table.add("basis", basis.assumption()));

@@ -12,6 +12,7 @@ import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.BiConsumer;
@@ -20,6 +21,7 @@ import java.util.stream.Stream;
 import java.util.zip.CRC32C;
 import org.nomarl.agents.CurvePoint;
 import org.nomarl.agents.TrainingResult;
+import org.nomarl.env.Lagrangian;
 import org.nomarl.env.Problem;
 import org.nomarl.env.internal.files.AtomicFiles;
 import org.nomarl.env.internal.tables.ActionColumns;
@@ -53,16 +55,15 @@ public final class EventFile {
     /** The true score is that of the round's greedy policy. */
     public void add(CurvePoint point, Optional<Score> truth) {
         Map<String, Double> scalars = new LinkedHashMap<>(Map.of("loss", point.loss()));
-        BiConsumer<String, double[]> perLimit = (prefix, values) -> IntStream.range(0, values.length)
-                .forEach(limit ->
-                        scalars.put(ActionColumns.perLimit(prefix, problem).get(limit), values[limit]));
-        scalars.put("estimate/throughput", point.estimate().throughput());
-        perLimit.accept("estimate/outage_", point.estimate().costs());
-        perLimit.accept("lambda_", point.multipliers());
-        truth.ifPresent(score -> {
-            scalars.put("true/throughput", score.throughput());
-            perLimit.accept("true/outage_", score.costs());
-        });
+        List<String> columns = ActionColumns.ofLimits(problem);
+BiConsumer<String, Score> add = (prefix, score) -> {
+scalars.put(prefix + "throughput", score.throughput());
+IntStream.range(0, columns.size()).forEach(limit -> scalars.put(prefix + columns.get(limit), score.values(problem)[limit]));
+};
+add.accept("estimate/", point.estimate());
+double[] prices = new Lagrangian(point.multipliers()).prices(problem);
+IntStream.range(0, prices.length).forEach(limit -> scalars.put(ActionColumns.ofMultipliers(problem).get(limit), prices[limit]));
+truth.ifPresent(score -> add.accept("true/", score));
         ByteArrayOutputStream summary = new ByteArrayOutputStream();
         scalars.forEach((tag, value) -> {
             byte[] name = field(1, tag.getBytes(UTF_8));

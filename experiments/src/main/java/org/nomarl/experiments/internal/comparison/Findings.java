@@ -1,9 +1,14 @@
 package org.nomarl.experiments.internal.comparison;
 
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.nomarl.env.Problem;
 import org.nomarl.env.internal.Numbers;
 import org.nomarl.env.internal.documents.Json;
@@ -14,6 +19,8 @@ import org.nomarl.experiments.internal.Table;
 import org.nomarl.experiments.internal.Verdicts;
 import org.nomarl.experiments.internal.chart.ActionMap;
 import org.nomarl.experiments.internal.chart.Series;
+import org.nomarl.models.Score;
+import org.nomarl.models.internal.ScoreFigures;
 
 /**
  * All that the report of a comparison or a run is drawn from.
@@ -35,7 +42,9 @@ public record Findings(
         List<Series.Point> frontier,
         List<Entry> entries,
         List<ActionMap> maps) {
-    public List<Entry> finished() {
+    private static final int LISTED_USERS = 4;
+
+public List<Entry> finished() {
         return entries.stream().filter(entry -> entry.evaluation().isPresent()).toList();
     }
 
@@ -53,8 +62,7 @@ public record Findings(
                 .filter(entry -> entry.evaluation().orElseThrow().exact())
                 .count();
         return Summary.unfinished(finished().size(), planned)
-                + notes
-                + (finished().isEmpty()
+                + notes + finished().stream().flatMap(entry -> Verdicts.text(entry.evaluation().orElseThrow().integration()).stream()).findFirst().map(how -> "The uplink's law is " + how + ". ").orElse("") + (finished().stream().allMatch(entry -> ScoreFigures.starved(problem, entry.score()).isEmpty()) ? "" : "Where fairness is marked *, a throughput user gets almost nothing; minThroughput sets a floor. ") + (finished().isEmpty()
                         ? ""
                         : exact == finished().size()
                                 ? "All figures are exact."
@@ -65,24 +73,42 @@ public record Findings(
 
     /** A row per method and seed, for people. */
     public Table table() {
-        Table table = new Table("method", "level", "seed", "throughput", "outage", "of optimum", "limit");
+        Map<String, Function<Score, String>> further = furtherColumns();
+Table table = new Table(Stream.of(List.of("method", "level", "seed", "throughput", "outage"), further.keySet(), List.of("of optimum", "limit")).flatMap(Collection::stream).toList(), new ArrayList<>());
         for (Entry entry : finished()) {
             Evaluation evaluation = entry.evaluation().orElseThrow();
-            table.add(
-                    entry.method(),
+            List<Object> row = new ArrayList<>(List.of(entry.method(),
                     level(entry),
                     entry.learning().isPresent() ? entry.seed() : "-",
                     (evaluation.exact() ? "" : "~")
                             + Numbers.fixed(entry.score().throughput(), 4),
-                    Verdicts.outages(entry.score(), problem),
-                    Verdicts.percentOrDash(shareOfOptimum(entry)),
-                    Verdicts.ofLimits(evaluation.estimate(), problem)
+                    Verdicts.outages(entry.score(), problem)));
+further.values().forEach(cell -> row.add(cell.apply(entry.score())));
+row.add(Verdicts.percentOrDash(shareOfOptimum(entry)));
+row.add(Verdicts.ofLimits(evaluation.estimate(), problem)
                             + (entry.learning().map(Entry.Learning::confirmed).orElse(true) ? "" : ", not confirmed"));
+table.rows().add(row);
         }
         return table;
     }
 
-    public static String level(Entry entry) {
+    /** The other limits' values, and fairness and energy where they matter. */
+private Map<String, Function<Score, String>> furtherColumns() {
+Map<String, Function<Score, String>> columns = new LinkedHashMap<>();
+if (problem.users().stream().anyMatch(user -> user.zones().isCut())) {
+columns.put("worst zone", score -> Numbers.fixed(Verdicts.outageUse(score, problem), 2) + " × limit");
+}
+if (ScoreFigures.fairnessMatters(problem)) {
+if (ScoreFigures.throughputUsers(problem).length <= LISTED_USERS) {
+columns.put("by user", score -> Arrays.stream(score.throughputs()).mapToObj(packets -> Numbers.fixed(packets, 2)).collect(Collectors.joining(", ")));
+}
+columns.put("fairness", score -> score.throughputs().length == 0 ? "-" : Numbers.fixed(score.fairness(), 2) + (ScoreFigures.starved(problem, score).isEmpty() ? "" : "*"));
+}
+if (ScoreFigures.energyMatters(problem)) { columns.put("energy (J)", score -> Numbers.brief(score.energyJoules())); }
+return columns;
+}
+
+public static String level(Entry entry) {
         return entry.learning()
                 .map(learning -> Verdicts.level(learning.blackBox()))
                 .orElse("-");

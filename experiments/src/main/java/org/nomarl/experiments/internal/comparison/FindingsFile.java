@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.nomarl.agents.CurvePoint;
 import org.nomarl.agents.internal.learner.RoundRecord;
+import org.nomarl.env.Problem;
 import org.nomarl.env.internal.SizeLimits;
 import org.nomarl.env.internal.documents.Binary;
 import org.nomarl.env.internal.documents.Documents;
@@ -15,12 +16,14 @@ import org.nomarl.env.internal.documents.ProblemFormat;
 import org.nomarl.env.internal.files.AtomicFiles;
 import org.nomarl.experiments.DistanceBand;
 import org.nomarl.experiments.Evaluation;
+import org.nomarl.experiments.internal.DistanceTable;
 import org.nomarl.experiments.internal.Table;
 import org.nomarl.experiments.internal.chart.ActionMap;
 import org.nomarl.experiments.internal.chart.Axis;
 import org.nomarl.experiments.internal.chart.Series;
 import org.nomarl.models.Estimate;
 import org.nomarl.models.Score;
+import org.nomarl.solver.Integration;
 
 /** Keeps a comparison's findings, so that its report can be drawn again, or before it ends. Long lists are packed. */
 public final class FindingsFile {
@@ -66,9 +69,8 @@ public final class FindingsFile {
         double[] yardsticks =
                 rows(root.get("yardsticks")).findFirst().orElseThrow(() -> root.error("the yardsticks are missing"));
         String notes = root.get("notes").text();
-        return new Findings(
-                root.get("name").text(),
-                ProblemFormat.read(root.get("rules")),
+        Problem problem = ProblemFormat.read(root.get("rules"));
+return new Findings(root.get("name").text(), problem,
                 root.get("sizes").text(),
                 new Table(users.get(0), List.copyOf(users.subList(1, users.size()))),
                 notes.isEmpty() ? "" : notes + " ",
@@ -78,7 +80,7 @@ public final class FindingsFile {
                 rows(root.get("frontier"))
                         .map(row -> new Series.Point(row[0], row[1]))
                         .toList(),
-                root.get("entries").items().stream().map(FindingsFile::entry).toList(),
+                root.get("entries").items().stream().map(entry -> entry(entry, problem)).toList(),
                 root.get("maps").items().stream().map(FindingsFile::map).toList());
     }
 
@@ -94,34 +96,33 @@ public final class FindingsFile {
         return list.items().stream().map(Node::text).toList();
     }
 
-    /** Some numbers, then the throughput and the outages. */
+    /** Some numbers, then the throughput and the costs. */
     private static double[] row(Score score, double... first) {
-        return Stream.of(first, new double[] {score.throughput()}, score.outage())
+        return Stream.of(first, new double[] {score.throughput()}, score.costs())
                 .flatMapToDouble(Arrays::stream)
                 .toArray();
     }
 
-    private static Score score(double[] row, int from) {
-        return new Score(row[from], Arrays.copyOfRange(row, from + 1, row.length));
+    private static Score score(Problem problem, double[] row, int from) { return Score.of(problem, row[from], Arrays.copyOfRange(row, from + 1, row.length));
     }
 
     private static Json json(Evaluation evaluation) {
         Estimate estimate = evaluation.estimate();
         return new Json()
-                .put("exact", evaluation.exact())
-                .put(
+                .put("exact", evaluation.exact()).put("usage", pack(Stream.of(estimate.score().throughputs(), new double[] {estimate.score().energyJoules(), evaluation.integration().error()}))).put("law", evaluation.integration().method().name()).put(
                         "numbers",
                         pack(Stream.concat(
                                 Stream.of(row(estimate.score()), estimate.throughputInterval()),
-                                estimate.outageIntervals().stream())));
+                                estimate.costIntervals().stream())));
     }
 
-    private static Evaluation evaluation(Node node) {
-        List<double[]> rows = rows(node.get("numbers")).toList();
-        return new Evaluation(
-                node.get("exact").flag(),
-                new Estimate(score(rows.get(0), 0), rows.get(1), rows.subList(2, rows.size())));
-    }
+/** Those of 0.2.0 have no usage or law. */
+private static Evaluation evaluation(Node node, Problem problem) {
+List<double[]> rows = rows(node.get("numbers")).toList();
+List<double[]> usage = node.find("usage").map(packed -> rows(packed).toList()).orElse(List.of(new double[0], new double[] {Double.NaN, 0}));
+String law = node.find("law").map(name -> name.choice("law", Arrays.stream(Integration.Method.values()).map(Enum::name).toList())).orElse(Integration.Method.EXACT.name());
+return new Evaluation(node.get("exact").flag(), Estimate.of(problem, score(problem, rows.get(0), 0).withUsage(usage.get(0), usage.get(1)[0]), rows.get(1), rows.subList(2, rows.size())), new Integration(Integration.Method.valueOf(law), usage.get(1)[1]));
+}
 
     private static Json json(Entry entry) {
         Json json = new Json()
@@ -165,11 +166,12 @@ public final class FindingsFile {
         return json;
     }
 
-    private static Entry entry(Node node) {
+    private static Entry entry(Node node, Problem problem) {
+Problem unzoned = new DistanceTable(problem, List.of()).problem();
         return new Entry(
                 node.get("method").text(),
                 node.get("seed").wholeNumber(),
-                node.find("evaluation").map(FindingsFile::evaluation),
+                node.find("evaluation").map(evaluation -> evaluation(evaluation, problem)),
                 node.find("learning")
                         .map(learning -> new Entry.Learning(
                                 learning.get("blackBox").flag(),
@@ -184,7 +186,7 @@ public final class FindingsFile {
                                                 round.searching()))
                                         .toList(),
                                 rows(learning.get("snapshots"))
-                                        .map(row -> new Entry.Snapshot((long) row[0], score(row, 1)))
+                                        .map(row -> new Entry.Snapshot((long) row[0], score(problem, row, 1)))
                                         .toList())),
                 node.get("multipliers").numbers(),
                 node.get("bands").items().stream()
@@ -194,7 +196,7 @@ public final class FindingsFile {
                                 band.get("from").number(),
                                 band.get("to").number(),
                                 band.get("share").number(),
-                                evaluation(band)))
+                                evaluation(band, unzoned)))
                         .toList());
     }
 

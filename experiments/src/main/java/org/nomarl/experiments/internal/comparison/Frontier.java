@@ -10,11 +10,10 @@ import org.nomarl.env.Problem;
 import org.nomarl.env.channel.Scenario;
 import org.nomarl.experiments.internal.Solving;
 import org.nomarl.experiments.internal.chart.Series;
-import org.nomarl.models.Score;
 import org.nomarl.solver.ExactSolver;
 import org.nomarl.solver.Solution;
 
-/** The most throughput that each outage allows. With several limits, they are all scaled together. */
+/** The most throughput that each outage allows. Several outage limits are scaled together, and the other limits stay. */
 final class Frontier {
     private static final int POINTS = 60;
     private static final int POINTS_WHEN_LARGE = 8;
@@ -31,10 +30,11 @@ final class Frontier {
 
     static List<Series.Point> of(Scenario scenario, Solution optimum) {
         Problem problem = scenario.problem();
-        double[] limits = problem.limitBounds();
+        double[] limits = problem.maxOutages();
+boolean single = problem.limitsOnlyOutages() && limits.length == 1;
         ExactSolver solver = new ExactSolver(scenario);
-        boolean large = problem.observationCount() * limits.length > LARGE_WORK;
-        if (large && limits.length == 1 && optimum.feasible()) {
+        boolean large = problem.observationCount() * limits.length > LARGE_WORK || problem.subchannels() > 1 || (problem.isUplink() && !problem.features().isEmpty());
+        if (large && single && optimum.feasible()) {
             // One backward pass gives a corner, and mixtures give the straight lines between corners.
             return Stream.concat(
                             Stream.of(optimum.score()),
@@ -47,7 +47,8 @@ final class Frontier {
                     .toList();
         }
         double tightest = Arrays.stream(limits).filter(limit -> limit > 0).min().orElse(1);
-        double lowest = Math.max(REACH, new Score(0, solver.lowestOutages()).worstLimitUse(problem) * (1 + 1e-6));
+        double[] least = solver.lowestOutages();
+double lowest = IntStream.range(0, least.length).filter(user -> least[user] > 0).mapToDouble(user -> least[user] / limits[user] * (1 + 1e-6)).reduce(REACH, Math::max);
         int count = large ? POINTS_WHEN_LARGE : POINTS;
         if (limits.length == 0 || !(lowest * tightest <= 1)) {
             return List.of();
@@ -61,7 +62,7 @@ final class Frontier {
                 .mapToObj(factor -> {
                     Solution solution = new ExactSolver(Solving.withLimitsScaled(scenario, factor)).optimal();
                     return new Series.Point(
-                            factor * (limits.length == 1 ? limits[0] : 1),
+                            factor * (single ? limits[0] : 1),
                             solution.feasible() ? solution.score().throughput() : Double.NaN);
                 })
                 .filter(point -> !Double.isNaN(point.y()))

@@ -158,7 +158,7 @@ final class Gathering {
                                         ? "The optimum is numerical: " + Solving.packets(known, 4)
                                                 + " packets, on a grid. "
                                         : "")
-                        .orElseGet(() -> ExactSolver.fits(scenario) ? "" : "The scenario is too large to solve. ")
+                        .orElseGet(() -> ExactSolver.isPractical(scenario) ? "" : "The scenario is too large to solve. ")
                 + withoutReports;
     }
 }

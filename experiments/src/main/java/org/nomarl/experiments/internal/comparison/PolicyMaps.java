@@ -12,9 +12,11 @@ import java.util.function.ToIntFunction;
 import java.util.stream.IntStream;
 import org.nomarl.env.Action;
 import org.nomarl.env.Feature;
+import org.nomarl.env.JointAction;
 import org.nomarl.env.Payload;
 import org.nomarl.env.Problem;
 import org.nomarl.env.State;
+import org.nomarl.env.Zones;
 import org.nomarl.env.channel.NomaEnvironment;
 import org.nomarl.env.channel.Scenario;
 import org.nomarl.env.channel.internal.ChannelFeatures;
@@ -72,7 +74,7 @@ final class PolicyMaps {
         optimum.ifPresent(known -> panels.put("optimal", known.policy()));
         String id = "policy-" + entry.method().toLowerCase(Locale.ROOT).replaceAll("[^a-z0-9]+", "-");
         String reading =
-                "Each cell gives the likeliest action there; darker cells give the reliable user more of the power, and blank ones are almost never reached. ";
+                "Each cell gives the likeliest " + (problem.subchannels() > 1 ? "transmission to this user" : "action") + " there; darker cells give the reliable user more of the power, and blank ones are almost never reached. ";
         List<ActionMap> maps = new ArrayList<>();
         List<Payload> reliable = problem.reliable();
         for (Payload payload : reliable.size() > MOST_USERS ? reliable.subList(0, 1) : reliable) {
@@ -144,8 +146,7 @@ final class PolicyMaps {
         }
         FeatureGrid grid = FeatureGrid.ofLevels(List.of(Feature.discrete("centres", centres)));
         String what = !feature.name().startsWith(ChannelFeatures.REPORT)
-                ? "mean SNR (dB)"
-                : feature.isDiscrete() ? "report (level)" : "reported SNR (dB)";
+                ? feature.name().startsWith(Zones.FEATURE) ? "zone" : "mean SNR (dB)" : feature.isDiscrete() ? "report (level)" : "reported SNR (dB)";
         return new Dimension(
                 Axis.of(
                         "user " + (feature.user() + 1) + "'s " + what,
@@ -169,7 +170,7 @@ final class PolicyMaps {
         return "It is " + Numbers.fixed(gap, 3) + " packets from the optimum: "
                 + Numbers.fixed(Math.max(0, gap - margin), 3)
                 + " lost by its choices, mostly in any outlined cells, and " + Numbers.fixed(Math.max(0, margin), 3)
-                + " by the outage allowance that it leaves unused.";
+                + " by the " + (problem.limitsOnlyOutages() ? "outage " : "") + "allowance that it leaves unused.";
     }
 
     private ActionMap map(
@@ -187,7 +188,7 @@ final class PolicyMaps {
                 Visits visits = visited.computeIfAbsent(
                         List.of(across.place().applyAsInt(state), up.place().applyAsInt(state)),
                         unused -> new Visits());
-                visits.byAction.merge(effective(problem.actions().get(action)), probability, Double::sum);
+                visits.byAction.merge(shown(action, payload), probability, Double::sum);
                 visits.probability += probability;
                 visits.cost += probability
                         * regret.map(known -> known.of(state, action)).orElse(0.0);
@@ -210,7 +211,15 @@ final class PolicyMaps {
         return new ActionMap(id, title, caption.strip(), across.axis(), up.axis(), cells);
     }
 
-    /** Without the users who get no power, so that actions which differ only in those look the same. */
+    /** With several subchannels, the transmission that serves the payload's user. */
+private Action shown(JointAction action, Payload payload) {
+int users = problem.users().size();
+return action.transmissions().stream().filter(sent -> problem.subchannels() == 1 || (sent.served() >>> payload.user() & 1) != 0).findFirst()
+.map(sent -> effective(problem.actions().get(sent.number())))
+.orElseGet(() -> new Action(List.of(), Collections.nCopies(users, 0.0), Collections.nCopies(users, 0)));
+}
+
+/** Without the users who get no power, so that actions which differ only in those look the same. */
     private static Action effective(Action action) {
         return new Action(
                 action.order().stream()
@@ -223,19 +232,17 @@ final class PolicyMaps {
                         .toList());
     }
 
-    private static String label(Action action) {
-        return action.order().isEmpty()
-                ? "silence"
+    private String label(Action action) { return action.order().isEmpty() ? problem.subchannels() > 1 ? "not served" : "silence"
                 : action.toString()
                         .replace("order ", "")
                         .replace(", powers", action.order().size() == 1 ? " alone;" : ";")
                         .replace(", rates", ";");
     }
 
-    private void visit(Mixture policy, ExactScorer.Visitor visitor) {
+    private void visit(Mixture policy, ExactScorer.ActionVisitor visitor) {
         Mixture fitted = Transfer.to(scenario, policy);
         if (ExactScorer.applies(scenario, fitted)) {
-            new ExactScorer(scenario).visit(fitted, visitor);
+            new ExactScorer(scenario).visitActions(fitted, visitor);
             return;
         }
         long episodes = Math.max(1, SIMULATED_SLOTS / problem.slots());
@@ -247,13 +254,13 @@ final class PolicyMaps {
             }
 
             @Override
-            public int[] act(State[] states, int[] histories) {
+            public JointAction[] act(State[] states, int[] histories) {
                 return player.act(states, histories);
             }
 
             @Override
             public void see(Slot slot) {
-                visitor.accept(slot.state(), slot.action().number(), 1.0 / episodes);
+                visitor.accept(slot.state(), slot.action(), 1.0 / episodes);
             }
         });
     }

@@ -13,6 +13,7 @@ import java.util.stream.IntStream;
 import org.nomarl.agents.CurvePoint;
 import org.nomarl.agents.TrainingListener;
 import org.nomarl.env.InvalidInputException;
+import org.nomarl.env.Lagrangian;
 import org.nomarl.env.Problem;
 import org.nomarl.env.channel.Scenario;
 import org.nomarl.env.channel.Scenarios;
@@ -56,7 +57,7 @@ public final class RunFindings {
                         table -> new CurvePoint(
                                 (long) table.number(table.column("steps")),
                                 score(table, rules),
-                                numbers(table, "lambda_", rules),
+                                Lagrangian.ofPrices(rules, numbers(table, ActionColumns.ofMultipliers(rules))).multipliers(),
                                 0,
                                 table.cell(table.column("phase")).equals("search")))
                 : List.of();
@@ -81,9 +82,7 @@ public final class RunFindings {
             Optional<Evaluation> own = result.filter(unused -> ended)
                     .map(known -> new Evaluation(
                             false,
-                            Evaluation.exactly(new Score(
-                                            known.get("throughput").number(),
-                                            known.get("outage").numbers()))
+                            Evaluation.exactly(ownScore(known, rules))
                                     .estimate()));
             return new Findings(
                     agent,
@@ -152,11 +151,19 @@ public final class RunFindings {
     }
 
     private static Score score(TableReader table, Problem rules) {
-        return new Score(table.number(table.column("throughput")), numbers(table, "outage_", rules));
-    }
+        return score(rules, table.number(table.column("throughput")), numbers(table, ActionColumns.ofLimits(rules))); }
 
-    private static double[] numbers(TableReader table, String prefix, Problem rules) {
-        return ActionColumns.perLimit(prefix, rules).stream()
+private static Score score(Problem rules, double throughput, double[] values) {
+return Score.of(rules, throughput, IntStream.range(0, values.length).mapToDouble(at -> rules.limits().get(at).cost(values[at])).toArray());
+}
+
+/** Results before 0.3.0 list only outages. */
+private static Score ownScore(Node result, Problem rules) {
+Score score = score(rules, result.get("throughput").number(), result.find("limits").map(limits -> limits.items().stream().mapToDouble(limit -> limit.get("value").number()).toArray()).orElseGet(() -> result.get("outage").numbers()));
+return score.withUsage(result.find("throughputs").map(Node::numbers).orElse(new double[0]), result.find("energyJoules").map(Node::numberOrNaN).orElse(Double.NaN));
+}
+
+    private static double[] numbers(TableReader table, List<String> columns) { return columns.stream()
                 .mapToDouble(name -> table.number(table.column(name)))
                 .toArray();
     }

@@ -56,12 +56,12 @@ public final class Snapshots {
         double[] outage = estimate.score().costs().clone();
         double throughput = estimate.score().throughput();
         for (int limit = 0; limit < limits.length; limit++) {
-            if (outage[limit] > limits[limit] && estimate.outageIntervals().get(limit)[0] <= limits[limit]) {
+            if (outage[limit] > limits[limit] && estimate.costIntervals().get(limit)[0] <= limits[limit]) {
                 throughput -= multipliers[limit] * (outage[limit] - limits[limit]);
                 outage[limit] = limits[limit];
             }
         }
-        return new Score(Math.max(0, throughput), outage);
+        return Score.of(scenario.problem(), Math.max(0, throughput), outage);
     }
 
     synchronized Entry.Learning learning(boolean blackBox, boolean confirmed, long steps) {

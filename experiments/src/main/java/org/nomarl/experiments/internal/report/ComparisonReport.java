@@ -3,19 +3,18 @@ package org.nomarl.experiments.internal.report;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.apache.commons.math3.stat.StatUtils;
 import org.nomarl.env.Problem;
 import org.nomarl.env.internal.tables.ActionColumns;
 import org.nomarl.experiments.DistanceBand;
-import org.nomarl.experiments.internal.DistanceTable;
-import org.nomarl.experiments.internal.Method;
 import org.nomarl.experiments.internal.Summary;
 import org.nomarl.experiments.internal.Table;
+import org.nomarl.experiments.internal.Verdicts;
 import org.nomarl.experiments.internal.chart.ActionMap;
 import org.nomarl.experiments.internal.chart.Axis;
 import org.nomarl.experiments.internal.chart.Chart;
@@ -25,6 +24,7 @@ import org.nomarl.experiments.internal.comparison.Entry;
 import org.nomarl.experiments.internal.comparison.Findings;
 import org.nomarl.models.Estimate;
 import org.nomarl.models.Score;
+import org.nomarl.models.internal.ScoreFigures;
 
 /** The page of a comparison, or of one run. */
 public final class ComparisonReport {
@@ -41,9 +41,7 @@ public final class ComparisonReport {
         List<Figure> curves = LearningCurves.of(findings);
         curves.stream().limit(1).forEach(page::figure);
         FrontierCharts.of(findings).forEach(page::figure);
-        if (findings.problem().limits().size() > 1 && !findings.finished().isEmpty()) {
-            page.figure(outageByUser(findings));
-        }
+        UserCharts.of(findings).forEach(page::figure);
         byDistance(findings).forEach(page::figure);
         findings.maps().stream().map(ActionMap::figure).forEach(page::figure);
         curves.stream().skip(1).forEach(page::figure);
@@ -55,36 +53,22 @@ public final class ComparisonReport {
                 .write(folder);
     }
 
-    /** A row per method, over its seeds. */
-    public static Table verdicts(Findings findings) {
-        Table table = new Table(
-                Stream.concat(Stream.of("method", "level"), Summary.HEADER.stream())
-                        .toList(),
-                new ArrayList<>());
-        Problem problem = findings.problem();
-        Findings.byMethod(findings.finished()).forEach((method, runs) -> {
-            Summary summary = Summary.of(runs.stream()
-                    .map(run -> new Summary.Run(
-                            run.evaluation().orElseThrow().exact(),
-                            run.score().keepsLimits(problem),
-                            run.score().throughput(),
-                            findings.optimum(),
-                            run.score().worstLimitUse(problem),
-                            StatUtils.max(run.score().costs())))
-                    .toList());
-            table.rows()
-                    .add(Stream.concat(Stream.of(method, Findings.level(runs.get(0))), summary.cells().stream())
-                            .toList());
-        });
-        return table;
-    }
+/** A row per method, over its seeds. */
+public static Table verdicts(Findings findings) {
+Problem problem = findings.problem();
+Map<List<String>, Summary> summaries = new LinkedHashMap<>();
+Findings.byMethod(findings.finished()).forEach((method, runs) -> summaries.put(List.of(method, Findings.level(runs.get(0))), Summary.of(runs.stream()
+.map(run -> new Summary.Run(run.evaluation().orElseThrow().exact(), run.score().keepsLimits(problem), run.score().throughput(), findings.optimum(), ScoreFigures.worstUse(problem, run.score()), StatUtils.max(run.score().outage()), Summary.Usage.of(problem, run.score()))).toList())));
+return Summary.table(List.of("method", "level"), summaries);
+}
 
     /** The rows of {@code results.csv}. */
     public static Table results(Findings findings) {
         List<String> header = new ArrayList<>(List.of(
                 "scenario", "method", "seed", "exact", "feasible", "confirmed", "throughput", "share_of_optimum"));
-        header.addAll(ActionColumns.perLimit("outage_", findings.problem()));
+        header.addAll(ActionColumns.perPayload("outage_", findings.problem()));
         header.add("black_box");
+findings.finished().stream().limit(1).forEach(entry -> header.addAll(Verdicts.figures(findings.problem(), entry.score()).keySet()));
         Table table = new Table(header, new ArrayList<>());
         for (Entry entry : findings.finished()) {
             Function<Function<Entry.Learning, Object>, Object> ofLearner =
@@ -98,47 +82,15 @@ public final class ComparisonReport {
                     ofLearner.apply(Entry.Learning::confirmed),
                     entry.score().throughput(),
                     findings.shareOfOptimum(entry)));
-            Arrays.stream(entry.score().costs()).forEach(row::add);
+            Arrays.stream(entry.score().outage()).forEach(row::add);
             row.add(ofLearner.apply(Entry.Learning::blackBox));
+row.addAll(Verdicts.figures(findings.problem(), entry.score()).values());
             table.rows().add(row);
         }
         return table;
     }
 
-    private static Figure outageByUser(Findings findings) {
-        Problem problem = findings.problem();
-        Chart chart = new Chart(
-                        Axis.of("reliable user", ActionColumns.perLimit("", problem)), Axis.linear("outage ÷ limit"))
-                .markY("limit", 1);
-        List<List<Entry>> shown = List.copyOf(Findings.byMethod(findings.finished().stream()
-                        .filter(entry -> entry.learning().isPresent()
-                                || List.of(Method.OPTIMAL, Method.INDEPENDENT_PLAN, Method.NO_REPORTS, "heuristic")
-                                        .contains(entry.method()))
-                        .toList())
-                .values());
-        for (List<Entry> runs : shown) {
-            double shift = Labels.shift(shown.indexOf(runs), shown.size());
-            chart.add(
-                    runs.get(0).method(),
-                    Series.Style.MARKERS,
-                    Labels.appearance(runs.get(0).method()),
-                    IntStream.range(0, problem.limits().size())
-                            .filter(limit -> problem.limits().get(limit).bound() > 0)
-                            .mapToObj(limit -> Labels.overSeeds(
-                                    limit + shift,
-                                    runs.stream()
-                                            .mapToDouble(run -> run.score().costs()[limit]
-                                                    / problem.limits()
-                                                            .get(limit)
-                                                            .bound())
-                                            .toArray()))
-                            .toList());
-        }
-        return chart.figure(
-                "outage-by-user",
-                "Outage by user",
-                "How much of its allowance each reliable user spends. Bars span the seeds.");
-    }
+
 
     private static List<Figure> byDistance(Findings findings) {
         Problem problem = findings.problem();
@@ -150,7 +102,7 @@ public final class ComparisonReport {
                 .sorted()
                 .limit(MOST_USERS)
                 .toList()) {
-            int limit = DistanceTable.outageLimit(problem, user);
+            int limit = problem.limitOfUser(user);
             String caption =
                     "Of each method's first seed, in the episodes that place this user there. Bars are 95% intervals where scores are simulated.";
             figures.add(byDistance(
@@ -169,14 +121,14 @@ public final class ComparisonReport {
                                         findings,
                                         user,
                                         Axis.log("user " + (user + 1) + "'s " + Labels.OUTAGE),
-                                        score -> score.costs()[limit],
+                                        score -> score.outage()[limit],
                                         estimate -> estimate.outageIntervals().get(limit))
-                                .markY("limit", problem.limits().get(limit).bound())
+                                .markY("limit", problem.maxOutages()[limit])
                                 .figure(
                                         "outage-by-distance-" + (user + 1),
                                         "Outage by user " + (user + 1) + "'s place",
                                         caption
-                                                + " The limit holds only on average. Places without any outage have no marker."));
+                                                + " The limit holds only on average" + (problem.users().get(user).zones().isCut() ? " over each zone" : "") + ". Places without any outage have no marker."));
             }
         }
         return figures;

@@ -5,6 +5,7 @@ import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import org.nomarl.env.Limit;
 import org.nomarl.env.Problem;
 import org.nomarl.experiments.internal.Method;
 import org.nomarl.experiments.internal.chart.Axis;
@@ -26,16 +27,13 @@ final class FrontierCharts {
 
     static List<Figure> of(Findings findings) {
         Problem problem = findings.problem();
-        if (problem.limits().isEmpty() || findings.finished().isEmpty()) {
+        if (problem.reliable().isEmpty() || findings.finished().isEmpty()) {
             return List.of();
         }
         List<Series.Point> frontier = mixtures(findings.frontier(), STEPS_BETWEEN_CORNERS);
         String caption = (frontier.isEmpty()
                         ? ""
-                        : "No policy lies above the frontier"
-                                + (problem.limits().size() > 1
-                                        ? ", along which all limits are scaled together. "
-                                        : ". "))
+                        : "No policy " + (problem.limits().stream().allMatch(Limit::countsEvents) ? "" : "that keeps the other limits ") + "lies above the frontier" + (problem.limits().stream().filter(Limit::countsEvents).count() > 1 ? ", along which all outage limits are scaled together. " : ". "))
                 + "Policies right of the dotted line break a limit. There is one marker per seed.";
         Figure whole = chart(findings, Axis.log(Labels.outageTitle(problem)), frontier, findings.finished())
                 .figure("frontier", "Throughput against outage", caption);

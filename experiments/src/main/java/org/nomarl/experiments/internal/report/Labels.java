@@ -4,9 +4,11 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import org.apache.commons.math3.stat.StatUtils;
+import org.nomarl.env.Limit;
 import org.nomarl.env.Problem;
 import org.nomarl.env.internal.Names;
 import org.nomarl.experiments.internal.Method;
+import org.nomarl.experiments.internal.Verdicts;
 import org.nomarl.experiments.internal.chart.Appearance;
 import org.nomarl.experiments.internal.chart.Series;
 import org.nomarl.models.Score;
@@ -43,7 +45,7 @@ final class Labels {
     private static final Map<String, String> FIELDS = Map.ofEntries(
             Map.entry("powerDbm", "transmit power (dBm)"),
             Map.entry("maxOutage", "outage limit δ"),
-            Map.entry("slots", "deadline (slots)"),
+            Map.entry("maxEnergyJoules", "energy limit (J)"), Map.entry("minThroughput", "least throughput (packets)"), Map.entry("zonesMeters", "zone edges (m)"), Map.entry("slots", "deadline (slots)"),
             Map.entry("packets", "payload (packets)"),
             Map.entry("packetBits", "packet size (bits)"),
             Map.entry("slotSeconds", "slot length (s)"),
@@ -89,16 +91,26 @@ final class Labels {
 
     /** One limit is shown as a probability, and several by the one that is used most. */
     static String outageTitle(Problem problem) {
-        return problem.limits().size() == 1 ? OUTAGE : LIMIT_USE;
+        return isSingle(problem) ? OUTAGE : LIMIT_USE;
     }
 
     static double outage(Score score, Problem problem) {
-        return problem.limits().size() == 1 ? score.costs()[0] : score.worstLimitUse(problem);
+        return isSingle(problem) ? score.costs()[0] : Verdicts.outageUse(score, problem);
     }
 
     static double limit(Problem problem) {
-        return problem.limits().size() == 1 ? problem.limits().get(0).bound() : 1;
-    }
+        return isSingle(problem) ? problem.limits().get(0).bound() : 1; }
+
+private static boolean isSingle(Problem problem) { return problem.limitsOnlyOutages() && problem.limits().size() == 1; }
+
+/** A limit on a chart's axis: a user's number, with its zone or kind where that is needed. */
+static String brief(Limit limit) {
+return switch (limit.kind()) {
+case OUTAGE -> (limit.user() + 1) + (limit.zone() == Limit.NONE ? "" : ", zone " + (limit.zone() + 1));
+case THROUGHPUT -> (limit.user() + 1) + "'s packets";
+case ENERGY -> "energy";
+};
+}
 
     /** How far one of several series stands beside its category, so that their markers do not cover each other. */
     static double shift(int series, int count) {

@@ -22,6 +22,7 @@ import org.nomarl.experiments.internal.chart.Series;
 import org.nomarl.experiments.internal.comparison.Entry;
 import org.nomarl.experiments.internal.comparison.Findings;
 import org.nomarl.models.Score;
+import org.nomarl.models.internal.ScoreFigures;
 import org.nomarl.planning.internal.mixing.MixtureProgram;
 
 /** What stopping early would give, and the raw outage and multipliers behind it. */
@@ -92,12 +93,12 @@ final class LearningCurves {
                                         ? "Policies are scored on the true channel, by simulation where that cannot be exact; an outage within sampling error of its limit then counts as on it, and the excess is charged at λ."
                                         : "Policies are scored by the learner's own estimates, which can flatter them.")
                                 + " Confirmation takes further steps, and a margin under the limit." + BANDS);
-        if (problem.limits().isEmpty()) {
+        if (problem.reliable().isEmpty()) {
             return List.of(throughput);
         }
         double optimal = findings.entries().stream()
                 .filter(entry -> entry.method().equals(Method.OPTIMAL))
-                .mapToDouble(entry -> StatUtils.mean(entry.multipliers()))
+                .mapToDouble(entry -> curves.price(entry.multipliers()))
                 .findFirst()
                 .orElse(Double.NaN);
         return List.of(
@@ -116,18 +117,18 @@ final class LearningCurves {
                                         + BANDS),
                 curves.chart(
                                 curves.multiplierAxis(optimal),
-                                run -> raw(run, point -> StatUtils.mean(point.multipliers())))
-                        .markY("optimal λ", optimal)
+                                run -> raw(run, point -> curves.price(point.multipliers()))).markY("optimal λ", optimal)
                         .figure(
                                 "curve-lambda",
                                 "Each round's multiplier",
-                                (problem.limits().size() > 1
-                                                ? "The mean of the reliable users' multipliers."
+                                (problem.reliable().size() > 1 ? "The mean of the reliable users' multipliers."
                                                 : "The price of an outage.")
                                         + BANDS));
     }
 
-    private static Entry.Learning learning(Entry run) {
+    private double price(double[] multipliers) { return StatUtils.mean(ScoreFigures.byReliableUser(problem, multipliers)); }
+
+private static Entry.Learning learning(Entry run) {
         return run.learning().orElseThrow();
     }
 
@@ -135,7 +136,7 @@ final class LearningCurves {
         double highest = learners.values().stream()
                 .flatMap(List::stream)
                 .flatMapToDouble(run -> Arrays.stream(
-                        raw(run, point -> StatUtils.mean(point.multipliers())).values()))
+                        raw(run, point -> price(point.multipliers())).values()))
                 .max()
                 .orElse(0);
         return highest > 20 * (Double.isNaN(optimal) ? 50 : Math.max(1, optimal))

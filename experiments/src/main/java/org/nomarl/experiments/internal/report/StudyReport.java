@@ -58,18 +58,11 @@ public final class StudyReport {
                                 rows.stream().flatMap(row -> row.run().stream()).toList())));
     }
 
-    public Table summary() {
-        Table table = new Table(
-                Stream.of(study.axes(), List.of("method", "level"), Summary.HEADER)
-                        .flatMap(List::stream)
-                        .toList(),
-                new ArrayList<>());
-        summaries.forEach((group, summary) -> table.rows()
-                .add(Stream.of(group, List.of(levels.getOrDefault(group, "-")), summary.cells())
-                        .flatMap(List::stream)
-                        .toList()));
-        return table;
-    }
+public Table summary() {
+Map<List<String>, Summary> labelled = new LinkedHashMap<>();
+summaries.forEach((group, summary) -> labelled.put(Stream.concat(group.stream(), Stream.of(levels.getOrDefault(group, "-"))).toList(), summary));
+return Summary.table(Stream.concat(study.axes().stream(), Stream.of("method", "level")).toList(), labelled);
+}
 
     /** Returns the page's file. */
     public Path write(Path folder) {
@@ -112,16 +105,16 @@ public final class StudyReport {
                                     "outage" + suffix,
                                     "Outage",
                                     "The mean over all runs of the worst reliable user's outage. An outage of 0 is drawn at the lower edge."));
-            page.figure(chart(
-                            along,
-                            shown,
-                            widelySpread() ? Axis.log(Labels.LIMIT_USE) : Axis.linear(Labels.LIMIT_USE),
-                            Summary::limitUse)
-                    .markY("limit", 1)
-                    .figure(
-                            "limit-use" + suffix,
-                            "Use of the outage limit",
-                            "Of all runs. Above the dashed line, a limit is broken."));
+            boolean outages = summaries.values().stream().allMatch(Summary::onlyOutages);
+String use = outages ? Labels.LIMIT_USE : "worst use of a limit";
+page.figure(chart(along, shown, widelySpread() ? Axis.log(use) : Axis.linear(use), Summary::limitUse).markY("limit", 1)
+.figure("limit-use" + suffix, outages ? "Use of the outage limit" : "Use of the limits", "Of all runs. Above the dashed line, a limit is broken."));
+if (Summary.any(summaries.values(), Summary::fairness)) {
+page.figure(chart(along, shown, Axis.linear("fairness (Jain's index)"), Summary::fairness).spanning(0, 1).figure("fairness" + suffix, "Fairness", "Of all runs. It is 1 where the throughput users get equal shares, and 1/n where one of n gets all."));
+}
+if (Summary.any(summaries.values(), Summary::energyJoules)) {
+page.figure(chart(along, shown, Axis.linear("energy (J per episode)"), Summary::energyJoules).figure("energy" + suffix, "Energy", "Of all runs."));
+}
         }
         Table failures = new Table("job", "cause");
         results.rows().stream()

@@ -2,6 +2,8 @@ package org.nomarl.experiments.internal.study;
 
 import java.io.Serializable;
 import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.Map;
 import org.nomarl.agents.TrainingResult;
 import org.nomarl.env.Problem;
 import org.nomarl.env.internal.documents.Documents;
@@ -9,13 +11,18 @@ import org.nomarl.env.internal.documents.Json;
 import org.nomarl.env.internal.documents.Node;
 import org.nomarl.env.internal.files.AtomicFiles;
 import org.nomarl.experiments.internal.Outcome;
+import org.nomarl.experiments.internal.Summary;
+import org.nomarl.experiments.internal.Verdicts;
 import org.nomarl.models.Score;
+import org.nomarl.models.internal.ScoreFigures;
 
 /**
  * What a job gave.
  *
  * @param confirmed for a learner, whether it confirmed its limits; otherwise empty
  * @param error why it failed; empty if it did not
+ * @param limitUse the largest use of any limit; NaN in a result of 0.2.0, which had only outages
+ * @param figures further columns of the results, by name
  */
 public record JobResult(
         boolean exact,
@@ -25,8 +32,7 @@ public record JobResult(
         double[] outage,
         long steps,
         String error,
-        boolean blackBox)
-        implements Serializable {
+        boolean blackBox, double limitUse, Summary.Usage usage, Map<String, Double> figures) implements Serializable {
     private static final String FORMAT = "noma-job";
     private static final int VERSION = 1;
 
@@ -38,14 +44,14 @@ public record JobResult(
                 score.keepsLimits(problem),
                 training == null ? "" : Boolean.toString(training.confirmed()),
                 score.throughput(),
-                score.costs(),
+                score.outage(),
                 training == null ? 0 : training.steps(),
                 "",
-                training != null && training.blackBox());
+                training != null && training.blackBox(), Math.min(Double.MAX_VALUE, ScoreFigures.worstUse(problem, score)), Summary.Usage.of(problem, score), Verdicts.figures(problem, score));
     }
 
     static JobResult failure(String cause) {
-        return new JobResult(false, false, "", Double.NaN, new double[0], 0, cause, false);
+        return new JobResult(false, false, "", Double.NaN, new double[0], 0, cause, false, Double.NaN, Summary.Usage.NONE, Map.of());
     }
 
     public boolean failed() {
@@ -62,13 +68,16 @@ public record JobResult(
                         .put("throughput", throughput)
                         .put("outage", outage)
                         .put("steps", steps)
-                        .put("blackBox", blackBox)
+                        .put("blackBox", blackBox).put("limitUse", limitUse)
+.put("usage", new Json().put("fairness", usage.fairness()).put("energyJoules", usage.energyJoules()).put("starves", usage.starves()).put("onlyOutages", usage.onlyOutages())).put("figures", figures)
                         .toString());
     }
 
     public static JobResult read(Path file) {
         Node root = Documents.read(file);
         root.checkFormat(FORMAT, VERSION);
+Map<String, Double> figures = new LinkedHashMap<>();
+root.find("figures").ifPresent(given -> given.fields().keySet().forEach(name -> figures.put(name, number(given, name))));
         return new JobResult(
                 root.get("exact").flag(),
                 root.get("feasible").flag(),
@@ -77,6 +86,8 @@ public record JobResult(
                 root.get("outage").numbers(),
                 root.get("steps").wholeNumber(),
                 "",
-                root.find("blackBox").map(Node::flag).orElse(false));
-    }
+                root.find("blackBox").map(Node::flag).orElse(false), number(root, "limitUse"),
+root.find("usage").map(usage -> new Summary.Usage(number(usage, "fairness"), number(usage, "energyJoules"), usage.get("starves").flag(), usage.get("onlyOutages").flag())).orElse(Summary.Usage.NONE), figures); }
+
+private static double number(Node owner, String key) { return owner.find(key).map(Node::numberOrNaN).orElse(Double.NaN); }
 }

@@ -17,7 +17,8 @@ import org.nomarl.env.internal.documents.ProblemFormat;
 /** Changes one field of a scenario document, named as a study names it. */
 final class ScenarioEdits {
     static final List<String> COUNTS = List.of("reliableUsers", "throughputUsers");
-    private static final List<String> OF_RELIABLE_USERS = List.of("packets", "maxOutage");
+    private static final List<String> OF_RELIABLE_USERS = List.of("packets", "maxOutage", "zonesMeters");
+private static final List<String> OF_THROUGHPUT_USERS = List.of("minThroughput");
     private static final List<String> OF_THE_CHANNEL =
             List.of("fading", "pathLoss", "reports", "mobility", "accessPoint", "distanceMeters", "powerSplits");
 
@@ -48,8 +49,7 @@ final class ScenarioEdits {
             users.replaceAll(user -> first.equals("shadowingDb") ? user.without(first) : user);
             return setNested(withUsers(scenario, users), path, value);
         } else {
-            users.replaceAll(user -> OF_RELIABLE_USERS.contains(first) && !ProblemFormat.isReliable(user)
-                    ? user
+            users.replaceAll(user -> (ProblemFormat.isReliable(user) ? OF_THROUGHPUT_USERS : OF_RELIABLE_USERS).contains(first) ? user
                     : setInUser(user, path, value));
         }
         return withUsers(scenario, users);

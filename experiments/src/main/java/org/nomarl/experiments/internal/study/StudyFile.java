@@ -243,7 +243,7 @@ public final class StudyFile {
         // The resolved scenario, unlike its text, changes when a trace file does.
         String resolved = scenario.toJson();
         String context = Build.version() + "\n" + resolved
-                + (ExactScorer.applies(scenario) && !scenario.hasMemory() && !scenario.hasPlacements() ? 0 : episodes);
+                + (ExactScorer.applies(scenario) && !scenario.hasMemory() && !scenario.hasPlacements() && !problem.isUplink() && problem.subchannels() == 1 ? 0 : episodes);
         BiFunction<Method, Long, Job> job = (method, seed) -> new Job(
                 Digests.of(context + "\n" + method.name() + "\n"
                         + (method.isLearner()
@@ -259,7 +259,7 @@ public final class StudyFile {
         problem.reliable()
                 .forEach(payload -> limits.put(
                         payload.user() + 1,
-                        problem.limits().get(payload.index()).bound()));
+                        problem.maxOutages()[payload.index()]));
         Study.Instance instance = new Study.Instance(
                 scenario.name(),
                 placement,

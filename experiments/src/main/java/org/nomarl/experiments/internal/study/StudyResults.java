@@ -48,9 +48,7 @@ public record StudyResults(List<Finished> rows, int jobs, int reused) {
                             result.exact(),
                             result.feasible(),
                             result.throughput(),
-                            optimum,
-                            worstUse,
-                            StatUtils.max(result.outage())));
+                            optimum, Double.isNaN(result.limitUse()) ? worstUse : result.limitUse(), StatUtils.max(result.outage()), result.usage()));
         }
     }
 
@@ -167,11 +165,13 @@ public record StudyResults(List<Finished> rows, int jobs, int reused) {
                 "worst_limit_use"));
         users.forEach(user -> header.add("outage_" + user));
         header.addAll(List.of("steps_used", "error", "black_box", "optimum_exact", "upper_bound"));
+List<String> figures = rows.stream().flatMap(row -> row.result().figures().keySet().stream()).distinct().toList();
+header.addAll(figures);
         return new Table(
-                header, rows.stream().<List<?>>map(row -> cells(row, users)).toList());
+                header, rows.stream().<List<?>>map(row -> cells(row, users, figures)).toList());
     }
 
-    private static List<Object> cells(Finished finished, List<Integer> users) {
+    private static List<Object> cells(Finished finished, List<Integer> users, List<String> figures) {
         Study.Row row = finished.row();
         JobResult result = finished.result();
         List<Object> cells = new ArrayList<>(List.of(row.instance().scenarioName()));
@@ -200,6 +200,7 @@ public record StudyResults(List<Finished> rows, int jobs, int reused) {
                 row.seeded() && !result.failed() ? result.blackBox() : "",
                 Double.isNaN(finished.optimum()) ? "" : finished.optimumIsExact(),
                 finished.bound()));
+figures.forEach(name -> cells.add(result.figures().getOrDefault(name, Double.NaN)));
         return cells;
     }
 }

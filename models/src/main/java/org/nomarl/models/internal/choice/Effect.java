@@ -3,11 +3,11 @@ package org.nomarl.models.internal.choice;
 import java.util.ArrayList;
 import java.util.List;
 import org.nomarl.env.JointAction;
-import org.nomarl.env.Limit;
+import org.nomarl.env.Lagrangian;
 import org.nomarl.env.Problem;
 import org.nomarl.env.Signal;
 
-/** What an action does on average: its reward, its costs, and a chance of delivery to each reliable user that it can reach. */
+/** What an action does on average: its reward, its signals' costs, and a chance of delivery to each reliable user that it can reach. */
 public final class Effect {
     /** How often signals go unacknowledged in one situation: true chances for the solver, own counts for a learner. */
     public interface Misses {
@@ -17,22 +17,38 @@ public final class Effect {
         default double[] byMove(Signal signal) {
             return new double[] {of(signal)};
         }
+
+        /** On an uplink, the chance that two signals of one transmission are both missed; NaN where it is not known. */
+        default double ofBoth(Signal first, Signal second) {
+            return Double.NaN;
+        }
     }
 
     private static final double[] NOTHING = {};
 
     private final JointAction action;
     private final double reward;
-    private final double[] costs;
+    
+/** Of the limits after the first one for each reliable user, which are outage limits and cost nothing before the deadline. */
+private final double[] costs;
+
     private final Signal[] deliveries;
     private final double[][] misses;
     private final long reachedUsers;
+
+    /** Whether two of the deliveries depend on each other. */
+    private final boolean tied;
+
+    /** With two deliveries on an uplink, the chances that both are missed and that either is; otherwise NaN. */
+    private final double[] together = {Double.NaN, Double.NaN};
+
     private double[] elsewhere = NOTHING;
+    private long occupied;
 
     public Effect(Problem problem, JointAction action, Misses missing) {
         this.action = action;
         List<Signal> signals = action.signals();
-        costs = new double[problem.limits().size()];
+        costs = new double[problem.limits().size() - problem.reliable().size()];
         deliveries = new Signal[signals.size()];
         misses = new double[signals.size()][];
         double packets = 0;
@@ -42,8 +58,7 @@ public final class Effect {
             double miss = missing.of(signal);
             packets += signal.reward() * (1 - miss);
             for (int limit = 0; limit < costs.length; limit++) {
-                Limit rule = problem.limits().get(limit);
-                costs[limit] += miss * rule.ofSignal(signal, false) + (1 - miss) * rule.ofSignal(signal, true);
+                costs[limit] += problem.limits().get(problem.reliable().size() + limit).ofSignal(signal, miss);
             }
             if (signal.isReliable() && miss < 1) {
                 deliveries[Long.bitCount(reached)] = signal;
@@ -53,6 +68,13 @@ public final class Effect {
         }
         reward = packets;
         reachedUsers = reached;
+        tied = problem.isUplink() && action.transmissions().stream().anyMatch(sent -> Long.bitCount(sent.served() & reachedUsers) > 1);
+        if (problem.isUplink() && Long.bitCount(reached) == 2) {
+            double first = missing.of(deliveries[0]);
+            double second = missing.of(deliveries[1]);
+            together[0] = tied ? missing.ofBoth(deliveries[0], deliveries[1]) : first * second;
+            together[1] = first + second - together[0];
+        }
     }
 
     public JointAction action() {
@@ -63,18 +85,16 @@ public final class Effect {
         return reward;
     }
 
-    /** By limit, without what the deadline adds; not to be changed. */
-    public double[] costs() {
-        return costs;
+    /** The reward less the priced costs of its signals. */
+    public double worth(Lagrangian prices) {
+        double worth = reward;
+        for (int limit = 0; limit < costs.length; limit++) {
+            worth -= prices.charge(prices.multipliers().length - costs.length + limit, costs[limit]);
+        }
+        return worth;
     }
 
-    /** The reward, and then the costs. */
-    public double[] means() {
-        double[] means = new double[1 + costs.length];
-        means[0] = reward;
-        System.arraycopy(costs, 0, means, 1, costs.length);
-        return means;
-    }
+
 
     /** Adds further numbers, of which an action must have no more than another to dominate it. */
     public Effect alsoJudgedBy(double[] losses) {
@@ -82,9 +102,20 @@ public final class Effect {
         return this;
     }
 
+    /** As part of an action on several subchannels, it cannot stand in for one that leaves its users free for the others. */
+    public Effect asPartOf(Problem problem) {
+        occupied = problem.subchannels() > 1 ? action.served() : 0;
+        return this;
+    }
+
     /** Whether this action is at least as good in every state and for all multipliers. */
     public boolean dominates(Effect other) {
-        if (reward < other.reward || (other.reachedUsers & ~reachedUsers) != 0) {
+        if (reward < other.reward || (other.reachedUsers & ~reachedUsers) != 0 || (occupied & ~other.occupied) != 0) {
+            return false;
+        }
+        if ((tied || other.tied)
+                && Long.bitCount(other.reachedUsers) > 1
+                && !(together[0] <= other.together[0] && together[1] <= other.together[1])) {
             return false;
         }
         for (int theirs = 0; theirs < Long.bitCount(other.reachedUsers); theirs++) {
@@ -92,8 +123,7 @@ public final class Effect {
             while (deliveries[mine].user() != other.deliveries[theirs].user()) {
                 mine++;
             }
-            if (deliveries[mine].rate() < other.deliveries[theirs].rate()
-                    || !isAtMost(misses[mine], other.misses[theirs])) {
+            if (deliveries[mine].rate() < other.deliveries[theirs].rate() || !isAtMost(misses[mine], other.misses[theirs])) {
                 return false;
             }
         }

@@ -11,9 +11,11 @@ import java.util.function.BiFunction;
 import java.util.function.Function;
 import org.nomarl.env.JointAction;
 import org.nomarl.env.Problem;
+import org.nomarl.env.Transmission;
 
 /**
- * Finds undominated actions a section at a time. A section is the actions that superpose the same users, so what is found
+ * Finds undominated transmissions a section at a time. A section is those that superpose the same users or, with several
+ * subchannels, that serve the same users. So what is found
  * for it depends on those users' situations alone, and is remembered by them.
  *
  * @param <T> the form in which a section's undominated actions are kept
@@ -56,7 +58,8 @@ public final class Sections<T> {
         List<Section> sections = new ArrayList<>();
         Map<Long, List<JointAction>> byUsers = new LinkedHashMap<>();
         for (int number : actions) {
-            byUsers.computeIfAbsent(problem.action(number).users(), unused -> new ArrayList<>())
+            Transmission sent = problem.transmission(number);
+byUsers.computeIfAbsent(problem.subchannels() > 1 ? sent.served() : sent.users(), unused -> new ArrayList<>())
                     .add(problem.action(number));
         }
         byUsers.forEach((users, members) -> {
@@ -67,10 +70,10 @@ public final class Sections<T> {
         return sections;
     }
 
-    /** The undominated actions of all sections together, in one situation. */
+    /** The undominated transmissions of all sections together, in one situation. */
     public static List<Effect> undominated(Problem problem, int[] actions, Function<JointAction, Effect> effects) {
         return Effect.undominated(sections(problem, actions).stream()
-                .flatMap(section -> section.undominated(effects).stream())
+                .flatMap(section -> section.undominated(effects).stream()).map(effect -> effect.asPartOf(problem))
                 .toList());
     }
 

@@ -1,12 +1,12 @@
 package org.nomarl.models.internal.choice;
 
 import java.util.Arrays;
+import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import org.nomarl.env.Feature;
 import org.nomarl.env.Problem;
 import org.nomarl.env.Signal;
 import org.nomarl.env.State;
-import org.nomarl.env.StateSpace;
 import org.nomarl.models.FeatureGrid;
 import org.nomarl.models.History;
 import org.nomarl.models.Policy;
@@ -25,7 +25,8 @@ public final class UserContexts {
     private final History history;
     private final int[][] owned;
 
-    private final int memories;
+    private final int[] counts;
+private final int memories;
     private final int[] services;
     private final int[] serviceCounts;
 
@@ -39,7 +40,8 @@ public final class UserContexts {
                         .filter(feature -> problem.features().get(feature).user() == user)
                         .toArray())
                 .toArray(int[][]::new);
-        memories = problem.features().isEmpty() ? history.size() : (int) Math.pow(TRACES, history.slots());
+        counts = Arrays.stream(owned).mapToInt(own -> Arrays.stream(own).map(grid::intervalCount).reduce(1, Math::multiplyExact)).toArray();
+memories = problem.features().isEmpty() ? history.size() : (int) Math.pow(TRACES, history.slots());
         services = new int[problem.signalCount()];
         serviceCounts = new int[owned.length];
         for (int action = 0; action < problem.actionCount(); action++) {
@@ -62,7 +64,7 @@ public final class UserContexts {
     }
 
     public int count(int user) {
-        return Arrays.stream(owned[user]).map(grid::intervalCount).reduce(1, Math::multiplyExact);
+        return counts[user];
     }
 
     /** The situations per context. */
@@ -93,6 +95,38 @@ public final class UserContexts {
     public int situation(State state, int code, int user) {
         return situation(of(state, user), code, user);
     }
+
+/** The users whose situations a signal's fate depends on: its own or, on an uplink, all that its transmission serves. */
+public long bearingOn(Signal signal) {
+return problem.isUplink() ? problem.transmissionOf(signal).served() : 1L << signal.user();
+}
+
+
+
+/** One number for the situations of these users, the first of whom changes slowest. */
+public int joint(long users, IntUnaryOperator situationOfUser) {
+int joint = 0;
+for (long rest = users; rest != 0; rest &= rest - 1) {
+int user = Long.numberOfTrailingZeros(rest);
+joint = problem.features().isEmpty() ? situationOfUser.applyAsInt(user) : joint * counts[user] * memories + situationOfUser.applyAsInt(user);
+}
+return joint;
+}
+
+/** A bound on those numbers. */
+public int jointCount(long users) { return 1 + joint(users, user -> counts[user] * memories - 1); }
+
+/** The other way round: each user's situation in such a number. */
+public int[] situations(long users, int joint) {
+int[] situations = new int[counts.length];
+for (int user = counts.length - 1, rest = joint; user >= 0; user--) {
+if ((users >>> user & 1) != 0) {
+situations[user] = rest % (counts[user] * memories);
+rest /= problem.features().isEmpty() ? 1 : counts[user] * memories;
+}
+}
+return situations;
+}
 
     /** A learner cannot know which signals decode alike, so each is a service of its own, numbered from 1 for its user. */
     public int service(Signal signal) {
@@ -152,22 +186,11 @@ public final class UserContexts {
         return (below + above) / 2;
     }
 
-    /** The table of what a policy without memory plays in the middle of each interval. */
-    public TablePolicy tabulate(Policy policy) {
-        StateSpace states = new StateSpace(problem);
-        int[] actions = IntStream.range(0, (int) grid.size())
-                .mapToObj(grid::intervals)
-                .flatMapToInt(intervals -> {
-                    double[] shown = IntStream.range(0, intervals.length)
-                            .mapToDouble(at -> middle(at, intervals[at]))
-                            .toArray();
-                    return Arrays.stream(policy.actions(
-                            IntStream.range(0, states.size())
-                                    .mapToObj(index -> states.state(index).withFeatures(shown))
-                                    .toArray(State[]::new),
-                            new int[states.size()]));
-                })
-                .toArray();
-        return new TablePolicy(states, grid, actions);
-    }
+/** The table of what a policy without memory plays in the middle of each interval. */
+public TablePolicy tabulate(Policy policy) {
+return TablePolicy.of(problem, History.none(), policy, grid, cell -> {
+int[] intervals = grid.intervals(cell);
+return IntStream.range(0, intervals.length).mapToDouble(at -> middle(at, intervals[at])).toArray();
+});
+}
 }

@@ -7,9 +7,8 @@ import org.nomarl.env.Lagrangian;
 import org.nomarl.env.internal.documents.Binary;
 
 /**
- * Reads outputs that score every action. They come in blocks of one shared output and one per action. The first block is
- * the reward to come or, for an actor, the logits. Each further block is the logit of one limit's cost to come. A
- * <em>choice</em> is an action's place in a block.
+ * Reads outputs that score every choice of some {@link Parts}. They come in blocks of one shared output and one per choice. The first block is
+ * the reward to come or, for an actor, the logits. Each further block is the logit of one limit's cost to come. 
  *
  * @param scale the reward that one unit of output stands for
  * @param prices one for each block of costs
@@ -50,11 +49,10 @@ public record ActionScores(int choices, double scale, Lagrangian prices, boolean
         return value;
     }
 
-    /** The first of the choices with the highest value. */
-    public int best(float[] outputs, int offset) {
-        int best = 0;
+    /** The first of the offered choices with the highest value. */
+public int best(float[] outputs, int offset, int[] offered) { int best = offered[0];
         double bestValue = Double.NEGATIVE_INFINITY;
-        for (int choice = 0; choice < choices; choice++) {
+        for (int choice : offered) {
             double value = value(outputs, offset, choice, bestValue);
             if (value > bestValue) {
                 bestValue = value;
@@ -71,7 +69,7 @@ public record ActionScores(int choices, double scale, Lagrangian prices, boolean
 
     static ActionScores read(DataInput in, ObservationEncoder encoder, boolean duelling) throws IOException {
         ActionScores scores = new ActionScores(
-                encoder.actions().length, in.readDouble(), new Lagrangian(Binary.readDoubles(in)), duelling);
+                encoder.parts().choices(), in.readDouble(), new Lagrangian(Binary.readDoubles(in)), duelling);
         Binary.require(
                 scores.blocks() <= 1 + encoder.problem().limits().size(), "the network does not match the scenario");
         return scores;

@@ -115,7 +115,7 @@ public final class FactoredHead {
             double nothing = duelling ? 0 : scale * outputs[offset + firstPart[at]];
             double penalty = payloads.get(at).fits(state.backlog(at), state.slotsLeft() - 1)
                     ? 0
-                    : valuation.penalties()[at];
+                    : valuation.penalty(payloads.get(at), state);
             worths[0] += nothing - penalty;
             for (int rate = 0; rate < rates[at].length; rate++) {
                 int output = outputFor(state, at, rate);

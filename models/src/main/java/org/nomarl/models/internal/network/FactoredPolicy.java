@@ -3,7 +3,11 @@ package org.nomarl.models.internal.network;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
+import java.util.Arrays;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.nomarl.env.JointAction;
+import org.nomarl.env.Problem;
 import org.nomarl.models.NetworkFactory;
 
 /** Plays the action whose parts a factored network values most. */
@@ -21,11 +25,14 @@ public final class FactoredPolicy extends NetworkPolicy {
         this.shortlists = shortlists;
     }
 
-    @Override
-    int choose(Observation observation, float[] outputs, int offset) {
-        return Shortlist.best(shortlists.at(observation), head.worths(observation.state(), valuation, outputs, offset))
-                .action();
-    }
+@Override
+JointAction[] chooseAll(List<Observation> observations) {
+Problem problem = encoder().problem();
+float[] outputs = outputs(observations);
+JointAction[] actions = new JointAction[observations.size()];
+Arrays.setAll(actions, row -> Shortlist.best(problem, shortlists.at(observations.get(row)), head.worths(observations.get(row).state(), valuation, outputs, row * head.size())).action(problem));
+return actions;
+}
 
     @Override
     void write(DataOutput out) throws IOException {

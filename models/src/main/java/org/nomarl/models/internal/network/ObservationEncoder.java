@@ -10,10 +10,12 @@ import org.nomarl.env.Problem;
 import org.nomarl.env.State;
 import org.nomarl.env.internal.documents.Binary;
 import org.nomarl.models.History;
+import org.nomarl.models.internal.choice.Parts;
+import org.nomarl.models.internal.choice.StepwiseParts;
 
 /**
  * A network's inputs: thermometer codes of the slots left and of each backlog, what {@link Inputs} adds, the history, and
- * a ramp between each two neighbouring knots of every feature.
+ * a ramp between each two neighbouring knots of every feature, and the parts of the action that are chosen already.
  */
 public final class ObservationEncoder {
     /** What is computed from the state for the network.  */
@@ -36,14 +38,21 @@ public final class ObservationEncoder {
     private final History history;
     private final Inputs inputs;
     private final int[] actions;
+private final Parts parts;
     private final List<Payload> payloads;
     private final double[][] knots;
     private final int slackLevels;
     private final int jointSlackLevels;
     private final int size;
 
-    /** The network chooses among {@code actions}, which are in ascending order. */
-    public ObservationEncoder(Problem problem, History history, int[] actions, Inputs inputs, double[][] knots) {
+    /** The network chooses at once among {@code actions}, which are in ascending order. */
+public ObservationEncoder(Problem problem, History history, int[] actions, Inputs inputs, double[][] knots) {
+this(problem, history, actions, inputs, knots, false);
+}
+
+/** One that is {@code stepwise} builds any action from its parts. */
+public ObservationEncoder(Problem problem, History history, int[] actions, Inputs inputs, double[][] knots, boolean stepwise) {
+parts = stepwise ? new StepwiseParts(problem) : Parts.whole(problem, actions);
         this.problem = problem;
         this.history = history;
         this.actions = actions;
@@ -52,8 +61,7 @@ public final class ObservationEncoder {
         payloads = inputs == Inputs.RULES ? payloadsOnOffer() : problem.reliable();
         slackLevels = inputs == Inputs.PLAIN ? 0 : Math.max(4, SLACK_LEVELS / Math.max(1, payloads.size()));
         jointSlackLevels = inputs != Inputs.PLAIN && payloads.size() > 1 ? SLACK_LEVELS : 0;
-        size = levels(problem.slots())
-                + payloads.stream()
+        size = parts.inputs() + levels(problem.slots()) + payloads.stream()
                         .mapToInt(payload -> levels(payload.packets()) + slackLevels + (inputs == Inputs.SLACK ? 1 : 0))
                         .sum()
                 + jointSlackLevels
@@ -92,7 +100,9 @@ public final class ObservationEncoder {
         return actions;
     }
 
-    boolean readsFeatures() {
+    public Parts parts() { return parts; }
+
+boolean readsFeatures() {
         return knots.length > 0;
     }
 
@@ -107,8 +117,8 @@ public final class ObservationEncoder {
             State state = observations.get(row).state();
             int at = encodeState(state, rows, row * size);
             encodeFeatures(state, rows, encodeHistory(observations.get(row).history(), rows, at));
-        }
-        return rows;
+parts.encode(observations.get(row).draft(), rows, (row + 1) * size - parts.inputs());
+} return rows;
     }
 
     private int encodeState(State state, float[] into, int offset) {
@@ -170,6 +180,7 @@ public final class ObservationEncoder {
     void write(DataOutput out) throws IOException {
         Binary.write(out, actions);
         out.writeByte(STORED.indexOf(inputs));
+out.writeBoolean(parts instanceof StepwiseParts);
         Binary.write(out, knots);
     }
 
@@ -177,7 +188,8 @@ public final class ObservationEncoder {
         int[] actions = Binary.readActions(in, 0, problem);
         int inputs = in.readUnsignedByte();
         Binary.require(inputs < STORED.size(), "its inputs are unknown");
-        return new ObservationEncoder(problem, history, actions, STORED.get(inputs), readKnots(in, problem));
+        boolean stepwise = in.readBoolean();
+return new ObservationEncoder(problem, history, actions, STORED.get(inputs), readKnots(in, problem), stepwise);
     }
 
     static double[][] readKnots(DataInput in, Problem problem) throws IOException {

@@ -3,13 +3,17 @@ package org.nomarl.models.internal.network;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.nomarl.env.JointAction;
 import org.nomarl.models.NetworkFactory;
+import org.nomarl.models.internal.choice.Parts;
 
-/** Plays the action that a network with an output per action scores highest. */
+/** Plays the choices that a network with an output for each scores highest. */
 public final class ScorePolicy extends NetworkPolicy {
     static final int TAG = 7;
-
     private final ActionScores scores;
 
     public ScorePolicy(ObservationEncoder encoder, ActionScores scores, FrozenNetwork network) {
@@ -18,10 +22,15 @@ public final class ScorePolicy extends NetworkPolicy {
     }
 
     @Override
-    int choose(Observation observation, float[] outputs, int offset) {
-        return encoder().actions()[scores.best(outputs, offset)];
+    JointAction[] chooseAll(List<Observation> observations) {
+        Parts parts = encoder().parts();
+        return parts.buildAll(observations.size(), (open, drafts) -> {
+            float[] outputs = outputs(IntStream.range(0, open.length).mapToObj(at -> observations.get(open[at]).with(drafts[at])).toList());
+            int[] choices = new int[open.length];
+            Arrays.setAll(choices, row -> scores.best(outputs, row * scores.outputCount(), parts.offered(drafts[row])));
+            return choices;
+        });
     }
-
     @Override
     void write(DataOutput out) throws IOException {
         out.writeByte(TAG);

@@ -1,23 +1,27 @@
 package org.nomarl.models.internal.network;
 
+import com.carrotsearch.hppc.FloatArrayList;
+import com.carrotsearch.hppc.IntArrayList;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import org.nomarl.env.JointAction;
 import org.nomarl.env.Lagrangian;
 import org.nomarl.env.Problem;
 import org.nomarl.env.internal.documents.Binary;
 import org.nomarl.models.internal.choice.Effect;
+import org.nomarl.models.internal.choice.Matching;
 
-/** Undominated actions with their {@link Terms}, laid out flat for speed: each has as many terms, padded with zeros. */
+/** Undominated transmissions with their {@link Terms}, laid out flat for speed: each has as many terms, padded with zeros. */
 public record Shortlist(int[] actions, float[] known, int[] parts, float[] shares) {
     static Shortlist of(List<Effect> effects, FactoredHead head, Lagrangian prices, FactoredHead.Shares acknowledged) {
         List<Terms> entries = new ArrayList<>(effects.size());
         int width = 2;
         for (Effect effect : effects) {
-            entries.add(head.terms(effect.action(), prices.of(effect.reward(), effect.costs()), acknowledged));
+            entries.add(head.terms(effect.action(), effect.worth(prices), acknowledged));
             width = Math.max(width, entries.get(entries.size() - 1).parts().length);
         }
         int size = effects.size();
@@ -32,29 +36,46 @@ public record Shortlist(int[] actions, float[] known, int[] parts, float[] share
         return list;
     }
 
-    /** An action on a shortlist. */
-    public record Entry(Shortlist list, int place) {
-        public int action() {
-            return list.actions[place];
+    /** A transmission on a shortlist. */
+    public record Entry(Shortlist list, int place) {}
+
+    /** The transmissions of one action. */
+    public record Pick(List<Entry> entries) {
+        public JointAction action(Problem problem) {
+            int[] numbers = new int[entries.size()];
+            Arrays.setAll(numbers, at -> entries.get(at).list.actions[entries.get(at).place]);
+            return problem.jointAction(numbers);
         }
 
         public Terms terms() {
-            int width = list.parts.length / list.actions.length;
-            return new Terms(
-                    list.known[place],
-                    1,
-                    Arrays.copyOfRange(list.parts, place * width, (place + 1) * width),
-                    Arrays.copyOfRange(list.shares, place * width, (place + 1) * width));
+            double known = 0;
+            IntArrayList parts = new IntArrayList(2 * entries.size());
+            FloatArrayList shares = new FloatArrayList(2 * entries.size());
+            for (Entry entry : entries) {
+                int width = entry.list.width();
+                known += entry.list.known[entry.place];
+                parts.add(entry.list.parts, entry.place * width, width);
+                shares.add(entry.list.shares, entry.place * width, width);
+            }
+            return new Terms(known, 1, parts.toArray(), shares.toArray());
         }
     }
 
-    /** The first of the entries whose parts are worth most. */
-    public static Entry best(List<Shortlist> lists, double[] worths) {
+    private int width() {
+        return parts.length / actions.length;
+    }
+
+    /** The action whose parts are worth most: the first such entry or, with several subchannels, a matching of entries. */
+    public static Pick best(Problem problem, List<Shortlist> lists, double[] worths) {
+        return problem.subchannels() == 1 ? new Pick(List.of(best(lists, worths))) : matched(problem, lists, worths);
+    }
+
+    private static Entry best(List<Shortlist> lists, double[] worths) {
         Shortlist bestList = lists.get(0);
         int best = 0;
         double bestValue = Double.NEGATIVE_INFINITY;
         for (Shortlist list : lists) {
-            int width = list.parts.length / list.actions.length;
+            int width = list.width();
             for (int entry = 0; entry < list.actions.length; entry++) {
                 double value = list.advantage(entry, width, worths);
                 if (value > bestValue) {
@@ -67,6 +88,17 @@ public record Shortlist(int[] actions, float[] known, int[] parts, float[] share
         return new Entry(bestList, best);
     }
 
+    private static Pick matched(Problem problem, List<Shortlist> lists, double[] worths) {
+        Matching matching = Matching.cleared(problem.subchannels());
+        for (int at = 0; at < lists.size(); at++) {
+            Shortlist list = lists.get(at);
+            int width = list.width();
+            for (int entry = 0; entry < list.actions.length; entry++) {
+                matching.offer(problem.action(list.actions[entry]).served(), list.advantage(entry, width, worths), entry * lists.size() + at);
+            }
+        }
+        return new Pick(Arrays.stream(matching.best()).mapToObj(label -> new Entry(lists.get(label % lists.size()), label / lists.size())).toList());
+    }
     private double advantage(int entry, int width, double[] worths) {
         // Two terms is the usual case, and runs several times faster without the loop.
         if (width == 2) {

@@ -20,7 +20,7 @@ public final class SituationShortlists implements Shortlists {
     private final float[][][] shares;
     private final Sections<Shortlist> sections;
 
-    /** By user and service, the shares stand at {@code situation * bands + band}. Services not on offer may have none. */
+    /** By user and service, the shares stand at {@code situation * bands + band}, for the situations that bear on it together. Services not on offer may have none. */
     public SituationShortlists(UserContexts contexts, FactoredHead head, Lagrangian prices, float[][][] shares) {
         this.contexts = contexts;
         this.head = head;
@@ -37,7 +37,8 @@ public final class SituationShortlists implements Shortlists {
     }
 
     private double share(Signal signal, int band, int[] situations) {
-        return shares[signal.user()][contexts.service(signal)][situations[signal.user()] * head.bands(signal) + band];
+        int situation = contexts.joint(contexts.bearingOn(signal), user -> situations[user]);
+return shares[signal.user()][contexts.service(signal)][situation * head.bands(signal) + band];
     }
 
     private double miss(Signal signal, int[] situations) {

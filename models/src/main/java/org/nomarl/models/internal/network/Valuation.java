@@ -3,8 +3,10 @@ package org.nomarl.models.internal.network;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
-import java.util.Arrays;
+import java.util.List;
 import org.nomarl.env.Lagrangian;
+import org.nomarl.env.Limit;
+import org.nomarl.env.Payload;
 import org.nomarl.env.Problem;
 import org.nomarl.env.State;
 import org.nomarl.env.internal.documents.Binary;
@@ -13,18 +15,17 @@ import org.nomarl.env.internal.documents.Binary;
  * What a factored network's outputs are worth.
  *
  * @param scale the packets that one unit of output stands for
- * @param penalties by payload, the price of leaving it alone undelivered
  */
-public record Valuation(Lagrangian prices, double scale, double[] penalties) {
-    public static Valuation of(Problem problem, Lagrangian prices, double scale) {
-        double[] penalties = new double[problem.reliable().size()];
-        double allDelivered = prices.of(0, problem.deadlineCosts(new State(0, new int[penalties.length])));
-        Arrays.setAll(penalties, payload -> {
-            int[] left = new int[penalties.length];
-            left[payload] = 1;
-            return allDelivered - prices.of(0, problem.deadlineCosts(new State(0, left)));
-        });
-        return new Valuation(prices, scale, penalties);
+public record Valuation(Problem problem, Lagrangian prices, double scale) {
+    /** The price of leaving this payload alone undelivered, where the state shows its user to be. */
+    double penalty(Payload payload, State state) {
+        List<Limit> limits = problem.limits();
+        double penalty = 0;
+        // A user's limits stand together, and no earlier than its payload does.
+        for (int at = payload.index(); at < limits.size() && limits.get(at).user() <= payload.user(); at++) {
+            penalty += prices.charge(at, limits.get(at).ofOutage(payload.user(), state));
+        }
+        return penalty;
     }
 
     void write(DataOutput out) throws IOException {
@@ -35,6 +36,6 @@ public record Valuation(Lagrangian prices, double scale, double[] penalties) {
     static Valuation read(DataInput in, Problem problem) throws IOException {
         double[] multipliers = Binary.readDoubles(in);
         Binary.require(multipliers.length == problem.limits().size(), "the network does not match the scenario");
-        return of(problem, new Lagrangian(multipliers), in.readDouble());
+        return new Valuation(problem, new Lagrangian(multipliers), in.readDouble());
     }
 }

@@ -5,6 +5,8 @@ import org.apache.commons.rng.UniformRandomProvider;
 import org.nomarl.env.BatchedEnvironment;
 import org.nomarl.env.Environment;
 import org.nomarl.env.InvalidInputException;
+import org.nomarl.env.JointAction;
+import org.nomarl.env.Limit;
 import org.nomarl.env.Problem;
 import org.nomarl.env.State;
 import org.nomarl.env.Step;
@@ -24,7 +26,7 @@ public final class Episodes {
     public interface Player extends Watcher {
         default void begin(int lanes) {}
 
-        int[] act(State[] states, int[] histories);
+        JointAction[] act(State[] states, int[] histories);
 
         @Override
         default void see(Slot slot) {}
@@ -38,8 +40,10 @@ public final class Episodes {
 
         @Override
         public Step[] step(int[] actions) {
-            return new Step[] {environment.step(actions[0])};
-        }
+            return new Step[] {environment.step(actions[0])}; }
+
+@Override
+public Step[] step(JointAction[] actions) { return new Step[] {environment.step(actions[0])}; }
     }
 
     private final Problem problem;
@@ -70,7 +74,7 @@ public final class Episodes {
     }
 
     public Tally play(long episodes, Player player) {
-        Tally tally = new Tally(problem.limits().size());
+        Tally tally = new Tally(problem);
         for (long waves = (episodes + mostLanes - 1) / mostLanes; waves > 0; waves--) {
             playWave((int) ((episodes - tally.episodes() + waves - 1) / waves), player, tally);
         }
@@ -87,7 +91,7 @@ public final class Episodes {
         checkShape(states[0], problem.slots());
         player.begin(lanes);
         for (int slotsLeft = problem.slots(); slotsLeft > 0; slotsLeft--) {
-            int[] actions = player.act(states, histories);
+            JointAction[] actions = player.act(states, histories);
             Step[] steps = environment.step(actions);
             for (int lane = 0; lane < lanes; lane++) {
                 Step step = steps[lane];
@@ -97,13 +101,14 @@ public final class Episodes {
                         lane,
                         states[lane],
                         histories[lane],
-                        problem.action(actions[lane]),
+                        actions[lane],
                         step.reward(),
                         step.costs(),
                         step.acks(),
                         step.state(),
                         nextHistory));
                 rewards[lane] += step.reward();
+tally.addUsage(actions[lane], step.acks());
                 for (int limit = 0; limit < limits; limit++) {
                     costs[lane * limits + limit] += step.costs()[limit];
                 }
@@ -116,7 +121,7 @@ public final class Episodes {
                 throw new InvalidInputException("the environment gave a reward of " + rewards[lane]);
             }
             int first = lane * limits;
-            tally.add(rewards[lane], limit -> isOutage(costs[first + limit]));
+            tally.add(rewards[lane], limit -> checked(problem.limits().get(limit), costs[first + limit]));
         }
     }
 
@@ -128,12 +133,12 @@ public final class Episodes {
         }
     }
 
-    /** A fraction counts as an outage with that chance, which keeps its mean and lets bounds on counts hold. */
-    private boolean isOutage(double cost) {
+    /** A fraction of an outage counts as one with that chance, which keeps its mean and lets bounds on counts hold. */
+    private double checked(Limit limit, double cost) {
         if (!(cost >= 0 && cost <= 1 + 1e-9)) {
             throw new InvalidInputException("the environment charged a user " + Numbers.brief(cost)
                     + " in one episode; a limit is a probability, so an episode's cost must be between 0 and 1");
         }
-        return cost >= 1 || (cost > 0 && rounding.nextDouble() < cost);
+        return cost >= 1 ? 1 : !limit.countsEvents() ? cost : cost > 0 && rounding.nextDouble() < cost ? 1 : 0;
     }
 }

@@ -6,6 +6,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.apache.commons.rng.UniformRandomProvider;
+import org.nomarl.env.JointAction;
 import org.nomarl.env.State;
 import org.nomarl.models.Mixture;
 import org.nomarl.models.Policy;
@@ -40,17 +41,16 @@ public final class MixturePlayer implements Episodes.Player {
     }
 
     @Override
-    public int[] act(State[] states, int[] histories) {
+    public JointAction[] act(State[] states, int[] histories) {
         if (groups.size() == 1) {
-            return groups.get(0).policy().actions(states, histories);
+            return groups.get(0).policy().choose(mixture.problem(), states, histories);
         }
-        int[] actions = new int[states.length];
+        JointAction[] actions = new JointAction[states.length];
         for (Group group : groups) {
             int[] lanes = group.lanes();
             State[] own = new State[lanes.length];
             Arrays.setAll(own, at -> states[lanes[at]]);
-            int[] chosen = group.policy()
-                    .actions(
+            JointAction[] chosen = group.policy().choose(mixture.problem(), 
                             own,
                             Arrays.stream(lanes).map(lane -> histories[lane]).toArray());
             for (int at = 0; at < lanes.length; at++) {

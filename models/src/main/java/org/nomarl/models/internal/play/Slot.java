@@ -29,7 +29,7 @@ public record Slot(
             long acks,
             double[] nextFeatures,
             int nextHistory) {
-        State next = problem.next(state, action.number(), acks).withFeatures(nextFeatures);
+        State next = problem.next(state, action, acks).withFeatures(nextFeatures);
         return new Slot(
                 0,
                 state,

@@ -4,109 +4,135 @@ import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
 import java.util.Arrays;
-import java.util.function.IntPredicate;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
 import org.apache.commons.math3.distribution.BetaDistribution;
 import org.apache.commons.math3.distribution.TDistribution;
+import org.nomarl.env.JointAction;
+import org.nomarl.env.Problem;
+import org.nomarl.env.Signal;
+import org.nomarl.env.internal.documents.Binary;
+import org.nomarl.models.Estimate;
 import org.nomarl.models.Score;
+import org.nomarl.models.internal.Measures;
 
 /** Totals over whole episodes, and the confidence bounds that follow from them. */
 public final class Tally {
-    private final long[] failures;
-    private long episodes;
-    private double packets;
-    private double squaredPackets;
+    private final Problem problem;
+    private final Measures measures;
 
-    public Tally(int limits) {
-        failures = new long[limits];
+    /** As {@link Measures} lays them out; squares only of the reward and the costs. */
+    private final double[] sums;
+
+    private final double[] squares;
+    private long episodes;
+
+    public Tally(Problem problem) {
+        this.problem = problem;
+        measures = new Measures(problem);
+        sums = new double[measures.size()];
+        squares = new double[measures.priced()];
     }
 
-    /** Adds an episode that earned this reward, and had an outage for these limits. */
-    public void add(double episodePackets, IntPredicate failed) {
+    /** Adds an episode. The cost of a limit that counts events must be 0 or 1. */
+    public void add(double reward, IntToDoubleFunction costs) {
         episodes++;
-        packets += episodePackets;
-        squaredPackets += episodePackets * episodePackets;
-        for (int limit = 0; limit < failures.length; limit++) {
-            failures[limit] += failed.test(limit) ? 1 : 0;
+        for (int at = 0; at < squares.length; at++) {
+            double value = at == 0 ? reward : costs.applyAsDouble(at - 1);
+            sums[at] += value;
+            squares[at] += value * value;
         }
     }
 
-    /** The sample means under Jeffreys' prior, by which no run of successes shows that an outage is impossible. */
-    public Score cautiousScore() {
-        return new Score(
-                episodes == 0 ? 0 : packets / episodes,
-                Arrays.stream(failures)
-                        .mapToDouble(count -> (count + 0.5) / (episodes + 1))
-                        .toArray());
+    /** Adds what a slot of those episodes used. */
+    public void addUsage(JointAction action, long acks) {
+        for (int at = 0; at < action.signals().size(); at++) {
+            Signal signal = action.signals().get(at);
+            measures.addUsage(signal, (double) (acks >>> signal.user() & 1), sums);
+        }
     }
 
     public void add(Tally other) {
         episodes += other.episodes;
-        packets += other.packets;
-        squaredPackets += other.squaredPackets;
-        Arrays.setAll(failures, limit -> failures[limit] + other.failures[limit]);
+        Arrays.setAll(sums, at -> sums[at] + other.sums[at]);
+        Arrays.setAll(squares, at -> squares[at] + other.squares[at]);
     }
 
     public long episodes() {
         return episodes;
     }
 
-    public long failures(int limit) {
-        return failures[limit];
+    /** The sum of a limit's costs, which for an outage is their number. */
+    public double total(int limit) {
+        return sums[1 + limit];
     }
 
     /** The sample means; NaN without episodes. */
     public Score score() {
-        return new Score(
-                packets / episodes,
-                Arrays.stream(failures)
-                        .mapToDouble(count -> (double) count / episodes)
-                        .toArray());
+        return measures.score(Arrays.stream(sums).map(sum -> sum / episodes).toArray());
     }
 
-    /** The Clopper–Pearson bound, which the true outage passes with probability at most {@code risk}. */
-    public double upperOutage(int limit, double risk) {
-        return upperBound(failures[limit], risk);
+    /** The sample means under Jeffreys' prior, by which no run of successes shows that an outage is impossible. */
+    public Score cautiousScore() {
+        return measures.score(IntStream.range(0, sums.length)
+                .mapToDouble(at -> at > 0 && at < squares.length ? (sums[at] + 0.5) / (episodes + 1) : sums[at] / Math.max(1, episodes))
+                .toArray());
     }
 
-    public double lowerOutage(int limit, double risk) {
-        return 1 - upperBound(episodes - failures[limit], risk);
+    /** A bound that the true mean cost passes with probability at most {@code risk}. */
+    public double upperCost(int limit, double risk) {
+        return upperBound(limit, total(limit), risk);
     }
 
-    private double upperBound(long events, double risk) {
-        return events == episodes
-                ? 1
-                : new BetaDistribution(null, events + 1.0, (double) (episodes - events), 1e-15)
-                        .inverseCumulativeProbability(1 - risk);
+    public double lowerCost(int limit, double risk) {
+        return 1 - upperBound(limit, episodes - total(limit), risk);
     }
 
-    /** Student's half-width for the mean throughput, with {@code risk} on each side; infinite below two episodes. */
-    public double throughputMargin(double risk) {
-        if (episodes < 2) {
-            return Double.POSITIVE_INFINITY;
+    /** Clopper and Pearson's bound for events, and otherwise the empirical Bernstein bound. */
+    private double upperBound(int limit, double sum, double risk) {
+        if (sum >= episodes) {
+            return 1;
         }
-        double variance = Math.max(0, squaredPackets - packets * packets / episodes) / (episodes - 1);
-        return new TDistribution(null, (double) Math.min(episodes - 1, 1_000_000))
-                        .inverseCumulativeProbability(1 - risk)
-                * Math.sqrt(variance / episodes);
+        return problem.limits().get(limit).countsEvents()
+                ? new BetaDistribution(null, sum + 1, episodes - sum, 1e-15).inverseCumulativeProbability(1 - risk)
+                : Math.min(1, sum / episodes + bernsteinMargin(variance(1 + limit), episodes, risk));
+    }
+
+    /** It holds for any costs between 0 and 1, given their sample variance (Maurer and Pontil, 2009, theorem 4). */
+    public static double bernsteinMargin(double variance, long episodes, double risk) {
+        double logOdds = Math.log(2 / risk);
+        return episodes < 2 ? 1 : Math.sqrt(2 * variance * logOdds / episodes) + 7 * logOdds / (3 * (episodes - 1.0));
+    }
+
+    private double variance(int measure) {
+        return Math.max(0, squares[measure] - sums[measure] * sums[measure] / episodes) / (episodes - 1);
+    }
+
+    /** The score with intervals that have {@code risk} on each side. That of the throughput is Student's, and ends at {@code least}. */
+    public Estimate estimate(double risk, double least) {
+        Score score = score();
+        double margin = episodes < 2
+                ? Double.POSITIVE_INFINITY
+                : new TDistribution(null, (double) Math.min(episodes - 1, 1_000_000)).inverseCumulativeProbability(1 - risk)
+                        * Math.sqrt(variance(0) / episodes);
+        return Estimate.of(
+                problem,
+                score,
+                new double[] {Math.max(least, score.throughput() - margin), score.throughput() + margin},
+                IntStream.range(0, score.costs().length).mapToObj(limit -> new double[] {lowerCost(limit, risk), upperCost(limit, risk)}).toList());
     }
 
     public void write(DataOutput out) throws IOException {
         out.writeLong(episodes);
-        out.writeDouble(packets);
-        out.writeDouble(squaredPackets);
-        for (long count : failures) {
-            out.writeLong(count);
-        }
+        Binary.write(out, new double[][] {sums, squares});
     }
 
-    public static Tally read(DataInput in, int limits) throws IOException {
-        Tally tally = new Tally(limits);
+    public static Tally read(DataInput in, Problem problem) throws IOException {
+        Tally tally = new Tally(problem);
         tally.episodes = in.readLong();
-        tally.packets = in.readDouble();
-        tally.squaredPackets = in.readDouble();
-        for (int limit = 0; limit < limits; limit++) {
-            tally.failures[limit] = in.readLong();
-        }
+        double[][] rows = Binary.readRows(in);
+        System.arraycopy(rows[0], 0, tally.sums, 0, tally.sums.length);
+        System.arraycopy(rows[1], 0, tally.squares, 0, tally.squares.length);
         return tally;
     }
 }

@@ -28,7 +28,7 @@ class FactoredHeadTest {
                 duelling,
                 new int[] {bands, bands});
         State state = new State(3, 5, 1);
-        Valuation free = Valuation.of(PROBLEM, new Lagrangian(new double[2]), 1);
+        Valuation free = new Valuation(PROBLEM, new Lagrangian(new double[2]), 1);
         float[] outputs = new float[head.size()];
         IntStream.range(0, outputs.length).forEach(at -> outputs[at] = random.nextFloat() - 0.5f);
 

@@ -25,7 +25,7 @@ public final class BackwardPass {
     private final Law law;
     private final Options options;
 
-    /** It chooses among these actions. */
+    /** It chooses among these transmissions, and their combinations where there are several subchannels. */
     public BackwardPass(Law law, int[] actions) {
         this.law = law;
         options = new Options(law, actions);
@@ -48,11 +48,20 @@ public final class BackwardPass {
     }
 
     public Score score(Prices prices) {
-        return new Induction(law, options, prices).run(false, (slotsLeft, sheets, actions) -> {});
-    }
+        return score(prices, law.measures().priced()); }
+
+/** With each throughput user's packets and the energy, which take longer. */
+public Score wholeScore(Prices prices) { return score(prices, law.measures().size()); }
+
+private Score score(Prices prices, int measures) { return new Induction(law, options, prices, measures).run(false, (slotsLeft, sheets, actions) -> {}); }
 
     /** The grid must tell the law's contexts apart by what they show. */
-    public Plan plan(Prices prices, FeatureGrid grid) {
+    public Plan plan(Prices prices, FeatureGrid grid) { return plan(prices, grid, law.measures().priced()); }
+
+/** With the {@link #wholeScore}. */
+public Plan wholePlan(Prices prices, FeatureGrid grid) { return plan(prices, grid, law.measures().size()); }
+
+private Plan plan(Prices prices, FeatureGrid grid, int measures) {
         Problem problem = law.problem();
         StateSpace states = new StateSpace(problem);
         Contexts contexts = law.contexts();
@@ -60,7 +69,7 @@ public final class BackwardPass {
         int[] tableOfContext = new int[contexts.size()];
         Arrays.setAll(tableOfContext, joint -> grid.cell(contexts.showing(new State(0), joint)));
         int[] table = new int[(int) (grid.size() * histories * states.size())];
-        Score score = new Induction(law, options, prices).run(true, (slotsLeft, sheets, actions) -> {
+        Score score = new Induction(law, options, prices, measures).run(true, (slotsLeft, sheets, actions) -> {
             int[] standIns = options.live.get(slotsLeft).standIns(states.layerSize());
             for (int situation = 0; slotsLeft > 0 && situation < histories * contexts.size(); situation++) {
                 int start = (tableOfContext[situation % contexts.size()] * histories + situation / contexts.size())
@@ -72,16 +81,13 @@ public final class BackwardPass {
                 }
             }
         });
-        return new Plan(new TablePolicy(states, grid, table), score);
+        return new Plan(new TablePolicy(states, grid, table, options.listed), score);
     }
 
     /** The best objective to come from each state that can be reached, under a law with one context and no memory. */
     public ToDoubleFunction<State> values(Prices prices) {
         List<double[]> layers = new ArrayList<>();
-        new Induction(law, options, prices)
-                .run(
-                        false,
-                        (slotsLeft, sheets, actions) -> layers.add(IntStream.range(0, options.length(slotsLeft))
+        new Induction(law, options, prices, law.measures().priced()).run(false, (slotsLeft, sheets, actions) -> layers.add(IntStream.range(0, options.length(slotsLeft))
                                 .mapToDouble(at -> prices.value(
                                         Arrays.stream(sheets)
                                                 .mapToDouble(sheet -> sheet[0][at])

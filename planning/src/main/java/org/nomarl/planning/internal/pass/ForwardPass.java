@@ -1,7 +1,6 @@
 package org.nomarl.planning.internal.pass;
 
 import com.carrotsearch.hppc.DoubleArrayList;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -70,14 +69,7 @@ public final class ForwardPass {
                 mixture.weights());
     }
 
-    /** From the reward and the costs, whose sums can pass their range by rounding. */
-    static Score score(double[] totals) {
-        return new Score(
-                totals[0],
-                Arrays.stream(totals, 1, totals.length)
-                        .map(cost -> Math.max(0, Math.min(1, cost)))
-                        .toArray());
-    }
+
 
     public Score score(Law law) {
         return score(law, null);
@@ -96,7 +88,7 @@ public final class ForwardPass {
     Score run(Law law, @Nullable Visitor visitor, Consumer<double[]> slots) {
         Problem problem = law.problem();
         int contexts = law.contexts().size();
-        double[] totals = new double[1 + problem.limits().size()];
+        double[] totals = new double[law.measures().size()];
         Layer layer = layer(problem, problem.slots());
         layer.node(problem.payloads(), 0);
         double[] masses = law.contexts().start().clone();
@@ -129,7 +121,7 @@ public final class ForwardPass {
                 }
             }
         }
-        return score(totals);
+        return law.measures().score(totals);
     }
 
     /** Returns the next slot's masses, and adds what this slot earns and costs to the totals. */
@@ -153,7 +145,7 @@ public final class ForwardPass {
                             movedUsers, unused -> new DoubleArrayList(next.size() * contexts));
                 }
                 for (int outcome = 0; outcome < outcomes.chances().length; outcome++) {
-                    int target = target(law, layer, node, decision, outcomes.patterns()[outcome], next);
+                    int target = target(law, layer, node, decision, outcomes.acks()[outcome], next);
                     if (arrivals.size() <= target * contexts) {
                         arrivals.resize(next.size() * contexts);
                     }
@@ -172,22 +164,16 @@ public final class ForwardPass {
         return settled;
     }
 
-    private static int target(Law law, Layer layer, int node, Layer.Decision decision, int pattern, Layer next) {
-        if (decision.targets()[pattern] < 0) {
-            JointAction action = decision.action();
-            long acks = action.acks(pattern);
-            int[] backlog = layer.backlogs(node);
-            action.deliver(acks, backlog);
-            int history = law.history().slots() == 0
-                    ? 0
-                    : law.history()
-                            .next(
-                                    layer.history(node),
-                                    layer.state(node),
-                                    action.number(),
-                                    Step.of(law.problem(), layer.state(node), action.number(), acks));
-            decision.targets()[pattern] = next.node(backlog, history);
-        }
-        return decision.targets()[pattern];
-    }
+private static int target(Law law, Layer layer, int node, Layer.Decision decision, long acks, Layer next) {
+int target = decision.target(acks);
+if (target < 0) {
+JointAction action = decision.action();
+int[] backlog = layer.backlogs(node);
+action.deliver(acks, backlog);
+int history = law.history().slots() == 0 ? 0 : law.history().next(layer.history(node), layer.state(node), action, Step.of(law.problem(), law.contexts().showing(layer.state(node), 0), action, acks));
+target = next.node(backlog, history);
+decision.add(acks, target);
+}
+return target;
+}
 }

@@ -9,6 +9,7 @@ import java.util.stream.IntStream;
 import org.nomarl.env.Problem;
 import org.nomarl.env.State;
 import org.nomarl.models.Score;
+import org.nomarl.models.internal.Measures;
 import org.nomarl.planning.internal.law.Contexts;
 import org.nomarl.planning.internal.law.Law;
 
@@ -28,7 +29,9 @@ final class Induction {
     private final Contexts contexts;
     private final Options options;
     private final Prices prices;
-    private final int rows;
+    private final Measures measures;
+private final int sheetCount;
+private final int rows;
 
     /** By horizon: the next slot's sheets, after the moves that are part of no outcome. */
     private final double[][][][] ahead;
@@ -48,13 +51,16 @@ final class Induction {
     private final double[] best;
     private final int[] chosen;
 
-    Induction(Law law, Options options, Prices prices) {
+    /** There are sheets for so many of the {@link Measures}. */
+Induction(Law law, Options options, Prices prices, int sheetCount) {
+this.sheetCount = sheetCount;
+measures = law.measures();
         this.options = options;
         this.prices = prices;
         problem = law.problem();
         contexts = law.contexts();
         rows = options.rowsPerHistory;
-        ahead = new double[options.horizons.length][1 + problem.limits().size()][][];
+        ahead = new double[options.horizons.length][sheetCount][][];
         values = new double[ahead.length][rows][options.longestRow];
         lined = new double[options.targets.length][rows][options.blockLength];
         zeros = new double[options.blockLength];
@@ -98,11 +104,11 @@ final class Induction {
                 totals[mean] += contexts.start()[joint] * sheets[mean][joint / options.inner][joint % options.inner];
             }
         }
-        return ForwardPass.score(totals);
+        return measures.score(totals);
     }
 
     private double[][][] deadline() {
-        double[][][] sheets = new double[1 + problem.limits().size()][options.byRow.length][options.longestRow];
+        double[][][] sheets = new double[sheetCount][options.byRow.length][options.longestRow];
         for (int index = 0; index < options.live.get(0).size(); index++) {
             State end = new State(0, options.live.get(0).backlogs(index));
             for (int joint = 0; joint < contexts.size(); joint++) {
@@ -123,7 +129,7 @@ final class Induction {
             everMoved |= horizon.movedUsers();
         }
         for (int mean = 0; mean < sheets.length; mean++) {
-            double price = mean == 0 ? prices.rewardWeight() : -prices.multipliers()[mean - 1];
+            double price = mean == 0 ? prices.rewardWeight() : mean < measures.priced() ? -prices.multipliers()[mean - 1] : 0;
             double[][][] byHistory = new double[options.byRow.length / rows][][];
             for (int at = 0; at < ahead.length; at++) {
                 int history = options.horizons[at].history();
@@ -136,8 +142,7 @@ final class Induction {
                 }
                 ahead[at][mean] = contexts.expect(
                         byHistory[history], options.inner, length, everMoved & ~options.horizons[at].movedUsers());
-                for (int row = 0; row < rows; row++) {
-                    addScaled(values[at][row], mean == 0 ? 0 : 1, ahead[at][mean][row], price, length);
+                for (int row = 0; row < rows && mean < measures.priced(); row++) { addScaled(values[at][row], mean == 0 ? 0 : 1, ahead[at][mean][row], price, length);
                 }
             }
         }

@@ -3,10 +3,10 @@ package org.nomarl.planning.internal.pass;
 import static java.util.Objects.requireNonNull;
 
 import com.carrotsearch.hppc.IntArrayList;
-import com.carrotsearch.hppc.IntObjectHashMap;
 import com.carrotsearch.hppc.LongIntHashMap;
 import java.util.Arrays;
-import java.util.Objects;
+import java.util.HashMap;
+import java.util.Map;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.jspecify.annotations.Nullable;
 import org.nomarl.env.JointAction;
@@ -17,8 +17,31 @@ import org.nomarl.planning.internal.law.Law;
 
 /** The states of one slot that a policy has been found to reach, called nodes, and what it does in each joint context. */
 final class Layer {
-    /** An action in a node, with the next slot's node for each pattern; -1 until that is needed. */
-    record Decision(JointAction action, int[] targets) {}
+/** An action in a node, with the next slot's node for each set of acknowledgements that has been met. */
+static final class Decision {
+private final JointAction action;
+
+/** Acknowledgements and their targets alternate. */
+private long[] known = new long[4];
+
+private int length;
+
+Decision(JointAction action) { this.action = action; }
+
+JointAction action() { return action; }
+
+/** It is -1 for a set that has not been met. */
+int target(long acks) {
+for (int at = 0; at < length; at += 2) { if (known[at] == acks) { return (int) known[at + 1]; } }
+return -1;
+}
+
+void add(long acks, int target) {
+known = length < known.length ? known : Arrays.copyOf(known, 2 * length);
+known[length++] = acks;
+known[length++] = target;
+}
+}
 
     private static final int MOST_STATES_AT_ONCE = 1 << 16;
 
@@ -106,20 +129,13 @@ final class Layer {
         int[] codes = new int[places.length];
         Arrays.setAll(states, at -> law.contexts().showing(state(places[at] / contexts), places[at] % contexts));
         Arrays.setAll(codes, at -> history(places[at] / contexts));
-        int[] actions = policy.actions(states, codes);
-        IntObjectHashMap<Decision> ofNode = new IntObjectHashMap<>();
+        JointAction[] actions = policy.choose(law.problem(), states, codes);
+Map<JointAction, Decision> ofNode = new HashMap<>();
         for (int at = 0; at < places.length; at++) {
             if (at > 0 && places[at] / contexts != places[at - 1] / contexts) {
                 ofNode.clear();
             }
-            if (!ofNode.containsKey(actions[at])) {
-                JointAction action = law.problem()
-                        .action(Objects.checkIndex(actions[at], law.problem().actionCount()));
-                int[] targets = new int[action.patternCount()];
-                Arrays.fill(targets, -1);
-                ofNode.put(actions[at], new Decision(action, targets));
-            }
-            decisions[places[at]] = ofNode.get(actions[at]);
+            decisions[places[at]] = law.contexts().size() == 1 ? new Decision(actions[at]) : ofNode.computeIfAbsent(actions[at], Decision::new);
         }
     }
 

@@ -3,6 +3,7 @@ package org.nomarl.planning.internal.pass;
 import static java.util.Objects.requireNonNull;
 
 import com.carrotsearch.hppc.IntArrayList;
+import com.carrotsearch.hppc.LongIntHashMap;
 import java.nio.DoubleBuffer;
 import java.nio.IntBuffer;
 import java.util.ArrayList;
@@ -15,9 +16,12 @@ import java.util.Map;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.nomarl.env.InvalidInputException;
 import org.nomarl.env.JointAction;
 import org.nomarl.env.Problem;
 import org.nomarl.env.Signal;
+import org.nomarl.models.internal.ActionList;
+import org.nomarl.models.internal.choice.Combinations;
 import org.nomarl.models.internal.choice.Effect;
 import org.nomarl.models.internal.choice.Sections;
 import org.nomarl.planning.internal.law.Law;
@@ -26,7 +30,7 @@ import org.nomarl.planning.internal.law.Outcomes;
 /**
  * A law's undominated actions, laid out for the backward pass. Immutable, so threads can share it.
  *
- * <p>Without memory, a throughput user's context changes what an action earns but not where it leads. Those contexts are
+ * <p>On one downlink channel and without memory, a throughput user's context changes what an action earns but not where it leads. Those contexts are
  * the <em>inner</em> ones: a row runs over backlogs and, within each, over them, and one list of options serves it all.
  * There is a row for each history and combination of the other contexts.
  */
@@ -49,7 +53,7 @@ final class Options {
         }
     }
 
-    /** An action with its {@link Law#means means} in the row's first inner context. */
+    /** An action, by its place in {@link #listed} or its number, with its {@link Law#means means} in the row's first inner context. */
     record Option(int action, double[] means, Future future) {}
 
     /** A stretch of a row, and by delivery where each of its places leads in the next slot's row. */
@@ -64,7 +68,10 @@ final class Options {
     /** By action, what each inner context adds to each mean, at {@code mean * inner + context}. */
     final Map<Integer, double[]> innerMeans = new HashMap<>();
 
-    final Target[] targets;
+    /** Empty where actions have numbers. */
+final List<JointAction> listed;
+
+final Target[] targets;
     final Horizon[] horizons;
 
     /** By the slots left. */
@@ -72,7 +79,8 @@ final class Options {
 
     final int longestRow;
     final int blockLength;
-    private final Map<IntArrayList, Integer> deliveries = new LinkedHashMap<>();
+    private final ActionList places;
+private final Map<IntArrayList, Integer> deliveries = new LinkedHashMap<>();
     private final Map<Horizon, Integer> horizonNumbers = new LinkedHashMap<>();
     private final Map<Target, Integer> targetNumbers = new LinkedHashMap<>();
 
@@ -82,7 +90,11 @@ final class Options {
     Options(Law law, int[] actions) {
         Problem problem = law.problem();
         boolean remembers = law.history().slots() > 0;
-        inner = remembers ? 1 : law.contexts().ofThroughputUsers();
+if (problem.subchannels() > 1 && !law.canCompare()) {
+throw new InvalidInputException("the scenario has too many late reports to list its actions; use fewer users or report levels");
+}
+        places = new ActionList(problem.subchannels() == 1);
+inner = remembers || problem.isUplink() || problem.subchannels() > 1 ? 1 : law.contexts().ofThroughputUsers();
         rowsPerHistory = law.contexts().size() / inner;
         Map<Integer, double[]> losses = new HashMap<>();
         for (int at = 0; inner > 1 && at < actions.length; at++) {
@@ -95,20 +107,14 @@ final class Options {
             Function<JointAction, Effect> effects = action -> inner == 1
                     ? law.effect(action, history, joint)
                     : law.effect(action, history, joint).alsoJudgedBy(requireNonNull(losses.get(action.number())));
-            // What an action leaves in the history can make up for any fault. Only a learner plans with one, and where
-            // it
-            // has contexts too, it gives that gain up for a pass that is many times quicker.
-            return options(
-                    law,
-                    history,
-                    joint,
-                    remembers && rowsPerHistory == 1
-                            ? Arrays.stream(actions)
-                                    .mapToObj(problem::action)
-                                    .map(effects)
-                                    .toList()
-                            : Sections.undominated(problem, actions, effects));
-        });
+            // What an action leaves in the history can make up for any fault. Only a learner plans with one, and with
+// contexts or subchannels too, it gives that gain up for a pass that is many times quicker.
+List<Effect> transmissions = (remembers && rowsPerHistory == 1 && problem.subchannels() == 1) || !law.canCompare()
+? Arrays.stream(actions).mapToObj(problem::action).map(effects).toList()
+: Sections.undominated(problem, actions, effects);
+return options(law, history, joint, problem.subchannels() == 1 ? transmissions : Combinations.undominated(problem, transmissions, effects));
+});
+listed = places.listed();
         targets = targetNumbers.keySet().toArray(Target[]::new);
         horizons = horizonNumbers.keySet().toArray(Horizon[]::new);
         innerMeans
@@ -145,7 +151,7 @@ final class Options {
         double[] added = new double[first.length * inner];
         Arrays.setAll(added, at -> law.means(action, 0, at % inner)[at / inner] - first[at / inner]);
         innerMeans.put(action.number(), added);
-        double[] losses = added.clone();
+        double[] losses = Arrays.copyOf(added, law.measures().priced() * inner);
         Arrays.setAll(losses, at -> at < inner ? -law.means(action, 0, at)[0] : added[at]);
         return losses;
     }
@@ -156,8 +162,7 @@ final class Options {
             Future future = future(law, effect.action(), history, law.outcomes(effect.action(), history, joint));
             List<Option> alike = byFuture.computeIfAbsent(future.content(), unused -> new ArrayList<>());
             alike.add(new Option(
-                    effect.action().number(),
-                    effect.means(),
+                    places.placeOf(effect.action()), law.newMeans(effect.action(), history, joint),
                     alike.isEmpty() ? future : alike.get(0).future()));
         }
         return byFuture.values().stream().flatMap(List::stream).toArray(Option[]::new);
@@ -167,15 +172,12 @@ final class Options {
         int count = outcomes.chances().length;
         int even = count + count % 2;
         Future future = new Future(new int[even], new int[even], Arrays.copyOf(outcomes.chances(), even));
-        int[] targetOfPattern = new int[action.patternCount()];
-        Arrays.fill(targetOfPattern, -1);
-        for (int at = 0; at < even; at++) {
-            int pattern = outcomes.patterns()[at % count];
-            if (targetOfPattern[pattern] < 0) {
-                targetOfPattern[pattern] = target(law, action, action.acks(pattern), history, outcomes.movedUsers());
-            }
-            future.targets()[at] = targetOfPattern[pattern];
-            future.shifts()[at] = outcomes.shifts()[at % count] / inner;
+        LongIntHashMap targetOfAcks = new LongIntHashMap();
+for (int at = 0; at < even; at++) {
+long acks = outcomes.acks()[at % count];
+if (!targetOfAcks.containsKey(acks)) { targetOfAcks.put(acks, target(law, action, acks, history, outcomes.movedUsers())); }
+future.targets()[at] = targetOfAcks.get(acks);
+future.shifts()[at] = outcomes.shifts()[at % count] / inner;
         }
         return future;
     }
@@ -193,7 +195,7 @@ final class Options {
                         number(deliveries, IntArrayList.from(packets)),
                         number(
                                 horizonNumbers,
-                                new Horizon(law.history().next(history, action.number(), acks), movedUsers))));
+                                new Horizon(law.history().next(history, action, acks), movedUsers))));
     }
 
     private static <T> int number(Map<T, Integer> numbers, T key) {

@@ -5,17 +5,20 @@ import java.util.Arrays;
 import java.util.List;
 import org.nomarl.env.Problem;
 import org.nomarl.env.Signal;
+import org.nomarl.env.Transmission;
+import org.nomarl.planning.internal.law.Chain;
 import org.nomarl.planning.internal.law.Law;
 import org.nomarl.planning.internal.law.Outcomes;
 
-/** The derivatives of a {@link ForwardPass}'s score by each signal's chance of a miss, for independent users and one context. */
+/** The derivatives of a {@link ForwardPass}'s score by each link of a law with one context. A reliable user's signal on an
+ * uplink has a link for each fate of the {@link Chain#before earlier} ones, and any other signal has one. */
 public final class Sensitivity {
     /** Selects the throughput, in place of a limit's cost. */
     public static final int THROUGHPUT = -1;
 
-    /** Receives part of the derivative by one signal's chance. */
+    /** Receives part of the derivative by a signal's chance of a miss, given which earlier ones were heard. */
     public interface Slopes {
-        void add(Signal signal, double slope);
+        void add(Signal signal, int heard, double slope);
     }
 
     private Sensitivity() {}
@@ -42,20 +45,29 @@ public final class Sensitivity {
                     Outcomes outcomes = law.outcomes(decision.action(), layer.history(node), 0);
                     values[node] = law.means(decision.action(), layer.history(node), 0)[1 + measure]
                             + mean(outcomes, decision, ahead, 0, 0);
-                    for (Signal signal : decision.action().signals()) {
-                        double later = mean(outcomes, decision, ahead, signal.bit(), 0)
-                                - mean(outcomes, decision, ahead, signal.bit(), signal.bit());
-                        slopes.add(
-                                signal,
-                                own[node] * (ofMiss(problem, measure, signal) + (Double.isNaN(later) ? 0 : later)));
-                    }
+for (Signal signal : decision.action().signals()) {
+Transmission sent = problem.transmissionOf(signal);
+int earlier = earlier(problem, signal);
+for (int heard = 0; heard <= earlier; heard++) {
+if ((heard & ~earlier) == 0) {
+long users = sent.acks(earlier | signal.bit());
+double later = mean(outcomes, decision, ahead, users, sent.acks(heard)) - mean(outcomes, decision, ahead, users, sent.acks(heard | signal.bit()));
+slopes.add(signal, heard, own[node] * chance(outcomes, sent.acks(earlier), sent.acks(heard)) * (ofMiss(problem, measure, signal) + (Double.isNaN(later) ? 0 : later)));
+}
+}
+}
                 }
             }
             ahead = values;
         }
     }
 
-    /** What a miss changes within its own slot. */
+    /** The bits of the signals that this one's links are given. */
+public static int earlier(Problem problem, Signal signal) {
+return problem.isUplink() && signal.isReliable() ? Chain.before(problem.transmissionOf(signal), signal) : 0;
+}
+
+/** What a miss changes within its own slot. */
     private static double ofMiss(Problem problem, int measure, Signal signal) {
         return measure == THROUGHPUT
                 ? -signal.reward()
@@ -63,16 +75,18 @@ public final class Sensitivity {
                         - problem.limits().get(measure).ofSignal(signal, true);
     }
 
-    /** What lies ahead, given that the pattern has these values in these bits; NaN if it cannot. */
-    private static double mean(Outcomes outcomes, Layer.Decision decision, double[] ahead, int bits, int values) {
-        double sum = 0;
-        double chance = 0;
-        for (int at = 0; at < outcomes.chances().length; at++) {
-            if ((outcomes.patterns()[at] & bits) == values) {
-                sum += outcomes.chances()[at] * ahead[decision.targets()[outcomes.patterns()[at]]];
-                chance += outcomes.chances()[at];
-            }
-        }
-        return sum / chance;
-    }
+/** What lies ahead, given that of these users just those acknowledged; NaN if that cannot be. */
+private static double mean(Outcomes outcomes, Layer.Decision decision, double[] ahead, long users, long acks) {
+double sum = 0;
+for (int at = 0; at < outcomes.chances().length; at++) {
+sum += (outcomes.acks()[at] & users) == acks ? outcomes.chances()[at] * ahead[decision.target(outcomes.acks()[at])] : 0;
+}
+return sum / chance(outcomes, users, acks);
+}
+
+private static double chance(Outcomes outcomes, long users, long acks) {
+double chance = 0;
+for (int at = 0; at < outcomes.chances().length; at++) { chance += (outcomes.acks()[at] & users) == acks ? outcomes.chances()[at] : 0; }
+return chance;
+}
 }

@@ -1,0 +1,40 @@
+package org.nomarl.env;
+
+
+/**
+ * The mean energy per episode is at most the limit. The cost is the share used of the most that an episode can use.
+ *
+ * @param slotJoules the energy of full power for one slot
+ * @param mostShares the largest sum of power shares over an episode
+ */
+record EnergyLimit(double stated, double slotJoules, double mostShares) implements Limit {
+    @Override
+    public Kind kind() {
+        return Kind.ENERGY;
+    }
+
+    @Override
+    public double bound() {
+        return Math.min(1, stated / valuePerCost());
+    }
+
+    @Override
+    public double valuePerCost() {
+        return slotJoules * mostShares;
+    }
+
+    @Override
+    public double ofSignal(Signal signal, boolean acknowledged) {
+        return signal.power() / mostShares;
+    }
+
+    @Override
+    public String name() {
+        return "the energy";
+    }
+
+    @Override
+    public String column() {
+        return "energy_joules";
+    }
+}

@@ -1,0 +1,60 @@
+package org.nomarl.env;
+
+
+/**
+ * A throughput user's mean packets per episode are at least the limit. The cost is the share of {@code most} packets that
+ * it did not get.
+ */
+record ThroughputLimit(int user, double stated, int slots, double most) implements Limit {
+    static ThroughputLimit of(int user, User demands, int slots) {
+        double carried = (double) demands.maxRate() * slots;
+        // A limit past all that the slots can carry must be out of reach, yet keep a bound above 0.
+        return new ThroughputLimit(
+                user, demands.minThroughput(), slots, carried >= demands.minThroughput() ? carried : 2 * demands.minThroughput());
+    }
+
+    @Override
+    public Kind kind() {
+        return Kind.THROUGHPUT;
+    }
+
+    @Override
+    public double bound() {
+        return 1 - stated / most;
+    }
+
+    @Override
+    public double valuePerCost() {
+        return -most;
+    }
+
+    @Override
+    public double value(double cost) {
+        return most * (1 - cost);
+    }
+
+    @Override
+    public double use(double cost) {
+        return stated / value(cost);
+    }
+
+    @Override
+    public double ofSlot() {
+        return 1.0 / slots;
+    }
+
+    @Override
+    public double ofSignal(Signal signal, boolean acknowledged) {
+        return acknowledged && signal.user() == user ? -signal.rate() / most : 0;
+    }
+
+    @Override
+    public String name() {
+        return "user " + (user + 1) + "'s throughput";
+    }
+
+    @Override
+    public String column() {
+        return "throughput_" + (user + 1);
+    }
+}

@@ -1,0 +1,84 @@
+package org.nomarl.env;
+
+import java.util.ArrayList;
+import java.util.List;
+
+/** What one subchannel carries in a slot: a row of the {@link ActionTable}, seen as the signals that it sends. Immutable. */
+public final class Transmission {
+    private final int number;
+    private final Signal[] sent;
+    private final List<Signal> signals;
+    private final long users;
+    private final long served;
+    private final int patternCount;
+
+    Transmission(Problem problem, int number) {
+        ActionTable table = problem.actions();
+        int width = table.superposedUsers();
+        List<Signal> found = new ArrayList<>(width);
+        long superposed = 0;
+        long withPackets = 0;
+        for (int position = 0; position < width; position++) {
+            int user = table.user(number, position);
+            superposed |= 1L << user;
+            if (table.rate(number, position) > 0) {
+                withPackets |= 1L << user;
+                found.add(new Signal(
+                        number * width + position,
+                        1 << position,
+                        user,
+                        problem.limitOfUser(user),
+                        table.rate(number, position),
+                        table.power(number, position)));
+            }
+        }
+        this.number = number;
+        sent = found.toArray(new Signal[0]);
+        signals = List.of(sent);
+        users = superposed;
+        served = withPackets;
+        patternCount = 1 << width;
+    }
+
+    public int number() {
+        return number;
+    }
+
+    /** In decoding order. */
+    public List<Signal> signals() {
+        return signals;
+    }
+
+    /** The superposed users as bits, whether or not they are sent packets. */
+    public long users() {
+        return users;
+    }
+
+    /** The users with a rate above 0, as bits. */
+    public long served() {
+        return served;
+    }
+
+    /** A bound on the {@link #pattern patterns}, to size arrays by. */
+    public int patternCount() {
+        return patternCount;
+    }
+
+    /** The set of acknowledged signals, by their {@link Signal#bit bits}. */
+    public int pattern(long acks) {
+        int pattern = 0;
+        for (Signal signal : sent) {
+            pattern |= (int) (acks >>> signal.user() & 1) * signal.bit();
+        }
+        return pattern;
+    }
+
+    /** The same set as bits by user. */
+    public long acks(int pattern) {
+        long acks = 0;
+        for (Signal signal : sent) {
+            acks |= (pattern & signal.bit()) == 0 ? 0 : 1L << signal.user();
+        }
+        return acks;
+    }
+}

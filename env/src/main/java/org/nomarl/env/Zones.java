@@ -1,0 +1,63 @@
+package org.nomarl.env;
+
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import org.nomarl.env.internal.Numbers;
+import org.nomarl.env.internal.SizeLimits;
+
+/**
+ * The stretches of road within each of which a user's outage limit holds. A vehicle on an edge is in the farther zone.
+ *
+ * @param edgesMeters in ascending order; none where the limit holds only on average
+ * @param shares how often the user is placed in each zone, nearest first; empty until a scenario works them out
+ */
+public record Zones(List<Double> edgesMeters, List<Double> shares) {
+    public static final Zones NONE = new Zones(List.of(), List.of());
+
+    /** With a user's number, the name of the feature that shows its zone where its listed distance does not. */
+    public static final String FEATURE = "zone_";
+
+    public Zones {
+        edgesMeters = List.copyOf(edgesMeters);
+        shares = List.copyOf(shares);
+        if (!edgesMeters.isEmpty()) {
+            Checks.count("zonesMeters", edgesMeters.size(), SizeLimits.ZONES - 1);
+        }
+        edgesMeters.forEach(edge -> Checks.positive("zonesMeters", edge));
+        Checks.ascending("zonesMeters", edgesMeters);
+        if (!shares.isEmpty()
+                && (shares.size() != edgesMeters.size() + 1
+                        || Math.abs(shares.stream().mapToDouble(share -> share).sum() - 1) > 1e-6)) {
+            throw new InvalidInputException("zoneShares", "needs one share for each zone, and they must sum to 1");
+        }
+        shares.forEach(share -> Checks.positive("zoneShares", share));
+    }
+
+    public static Zones cutAt(double... edgesMeters) {
+        return new Zones(Arrays.stream(edgesMeters).boxed().toList(), List.of());
+    }
+
+    public boolean isCut() {
+        return !edgesMeters.isEmpty();
+    }
+
+    public int count() {
+        return edgesMeters.size() + 1;
+    }
+
+    /** The zone of this distance, from 0. */
+    public int of(double meters) {
+        int place = Collections.binarySearch(edgesMeters, meters);
+        return place < 0 ? -place - 1 : place + 1;
+    }
+
+    /** Such as "under 65 m" or "35 to 65 m". */
+    public String stretch(int zone) {
+        return zone == 0
+                ? "under " + Numbers.exact(edgesMeters.get(0)) + " m"
+                : zone == edgesMeters.size()
+                        ? "from " + Numbers.exact(edgesMeters.get(zone - 1)) + " m"
+                        : Numbers.exact(edgesMeters.get(zone - 1)) + " to " + Numbers.exact(edgesMeters.get(zone)) + " m";
+    }
+}

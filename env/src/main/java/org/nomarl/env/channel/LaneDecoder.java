@@ -1,0 +1,107 @@
+package org.nomarl.env.channel;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+import org.apache.commons.rng.UniformRandomProvider;
+import org.apache.commons.rng.sampling.distribution.ContinuousSampler;
+import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
+import org.jspecify.annotations.Nullable;
+import org.nomarl.env.channel.internal.ShortPacketReceiver;
+import org.nomarl.env.channel.internal.UplinkReceiver;
+
+/** Passes one subchannel's transmissions through the receivers, in many episodes at once, and books what is delivered. */
+final class LaneDecoder implements IntToDoubleFunction {
+    private final SignalTables tables;
+    private final int width;
+    private final int idle;
+    private final double[] meanSnr;
+    private final @Nullable ShortPacketReceiver shortPackets;
+    private final @Nullable UplinkReceiver uplink;
+    private final ContinuousSampler normal;
+    private final double[][] gains;
+    private final int[][] counters;
+    private final long[] acks;
+    private int currentLane;
+
+    /**
+     * The arrays are the batch's own.
+     *
+     * @param counters by user, what a delivery changes: its backlog, or else the packets that count as the reward
+     */
+    LaneDecoder(Scenario scenario, Receiver receiver, double[][] gains, int[][] counters, long[] acks, UniformRandomProvider random) {
+        this.gains = gains;
+        this.counters = counters;
+        this.acks = acks;
+        tables = receiver.tables();
+        width = scenario.problem().actions().superposedUsers();
+        idle = scenario.problem().actionCount();
+        meanSnr = IntStream.range(0, gains.length).mapToDouble(scenario::meanSnr).toArray();
+        shortPackets = receiver.shortPackets();
+        uplink = receiver.uplink();
+        normal = ZigguratSampler.NormalizedGaussian.of(random);
+    }
+
+    /** Sorts each lane's numbers by subchannel, idling those that would serve a user again. */
+    void dealOut(int[] actions, int[][] bySubchannel) {
+        for (int lane = 0, at = 0; lane < acks.length; lane++) {
+            long served = 0;
+            for (int[] transmissions : bySubchannel) {
+                long wanted = tables.served()[actions[at]];
+                boolean free = (wanted & served) == 0;
+                transmissions[lane] = free ? actions[at] : idle;
+                served |= free ? wanted : 0;
+                at++;
+            }
+        }
+    }
+
+    void serve(int[] transmissions) {
+        for (int lane = 0; (uplink != null || shortPackets != null) && lane < acks.length; lane++) {
+            currentLane = lane;
+            acks[lane] |= transmissions[lane] == idle ? 0 : decodedTogether(transmissions[lane]);
+        }
+        for (int position = 0; position < width; position++) {
+            serve(transmissions, tables.users()[position], tables.thresholds()[position], tables.changes()[position]);
+        }
+    }
+
+    private long decodedTogether(int transmission) {
+        if (uplink != null) {
+            return uplink.decoded(transmission, this, normal);
+        }
+        long decoded = 0;
+        for (int position = 0; position < width; position++) {
+            int user = tables.users()[position][transmission];
+            if (tables.changes()[position][transmission] != 0
+                    && requireNonNull(shortPackets).decodes(transmission, position, applyAsDouble(user), normal)) {
+                decoded |= 1L << user;
+            }
+        }
+        return decoded;
+    }
+
+    /** The user's SNR in the lane that is being decoded. */
+    @Override
+    public double applyAsDouble(int user) {
+        return gains[user][currentLane] * meanSnr[user];
+    }
+
+    private void serve(int[] transmissions, byte[] users, double[] thresholds, int[] changes) {
+        boolean settled = uplink != null || shortPackets != null;
+        for (int lane = 0; lane < acks.length; lane++) {
+            int transmission = transmissions[lane];
+            int user = users[transmission];
+            // The sign bit stands in for a comparison, as decoding is a branch that cannot be predicted.
+            long decoded = ~Double.doubleToRawLongBits(gains[user][lane] - thresholds[transmission]) >>> 63;
+            if (settled && changes[transmission] != 0) {
+                decoded = acks[lane] >>> user & 1;
+            }
+            acks[lane] |= decoded << user;
+            int[] counter = counters[user];
+            int count = counter[lane] + (int) decoded * changes[transmission];
+            counter[lane] = count & ~(count >> 31);
+        }
+    }
+}

@@ -1,0 +1,112 @@
+package org.nomarl.env.channel.internal;
+
+import java.util.Arrays;
+import java.util.NavigableMap;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
+import org.apache.commons.math3.stat.StatUtils;
+import org.jspecify.annotations.Nullable;
+
+/** The law of one user's SNR at full power, given that it lies in a band. Immutable, and compared by identity. */
+public final class SnrLaw {
+    /** Gains that differ by a factor of 2 are this many places apart in the table that inverts a law. */
+    private static final int PLACES_PER_OCTAVE = 32;
+
+    private static final int OCTAVES_BELOW = 45;
+    private static final int OCTAVES_ABOVE = 12;
+
+    private final GainLaw law;
+    private final double meanSnr;
+    private final double lowest;
+    private final double highest;
+    private final double before;
+    private final double mass;
+
+    /** Its values in ascending order, where they are finitely many, and the chance of each. */
+    final double[] atoms;
+
+    final double[] chances;
+    private final double[] upTo;
+    private volatile double @Nullable [][] inverse;
+
+    private SnrLaw(GainLaw law, double meanSnr, double lowest, double highest, double[] atoms, double[] chances) {
+        this.law = law;
+        this.meanSnr = meanSnr;
+        this.lowest = lowest;
+        this.highest = highest;
+        this.atoms = atoms;
+        double total = StatUtils.sum(chances);
+        this.chances = Arrays.stream(chances).map(chance -> chance / total).toArray();
+        upTo = new double[atoms.length + 1];
+        Arrays.setAll(upTo, at -> at == 0 ? 0 : upTo[at - 1] + this.chances[at - 1]);
+        before = lowest == 0 ? 0 : law.probabilityBelow(lowest / meanSnr);
+        mass = (Double.isInfinite(highest) ? 1 : law.probabilityBelow(highest / meanSnr)) - before;
+    }
+
+    public static SnrLaw at(double snr) {
+        return new SnrLaw(gain -> 0, 1, 0, Double.POSITIVE_INFINITY, new double[] {snr}, new double[] {1});
+    }
+
+    public static SnrLaw of(GainLaw law, double meanSnr) {
+        return within(law, meanSnr, 0, Double.POSITIVE_INFINITY);
+    }
+
+    /** The band holds its lower end. One that has next to no chance is taken to be that end. */
+    public static SnrLaw within(GainLaw law, double meanSnr, double lowest, double highest) {
+        NavigableMap<Double, Double> atoms = new TreeMap<>();
+        if (law instanceof GainLaw.Finite finite) {
+            double[] gains = finite.gains();
+            double[] chances = finite.probabilities();
+            IntStream.range(0, gains.length)
+                    .filter(at -> gains[at] * meanSnr >= lowest && gains[at] * meanSnr < highest && chances[at] > 0)
+                    .forEach(at -> atoms.merge(gains[at] * meanSnr, chances[at], Double::sum));
+        }
+        SnrLaw band = new SnrLaw(
+                law,
+                meanSnr,
+                lowest,
+                highest,
+                atoms.keySet().stream().mapToDouble(snr -> snr).toArray(),
+                atoms.values().stream().mapToDouble(chance -> chance).toArray());
+        return band.isFinite() || band.mass > 1e-9 * band.before ? band : at(lowest);
+    }
+
+    boolean isFinite() {
+        return atoms.length > 0;
+    }
+
+    /** P(SNR &lt; snr). */
+    double below(double snr) {
+        if (isFinite()) {
+            int place = Arrays.binarySearch(atoms, snr);
+            return upTo[place < 0 ? -place - 1 : place];
+        }
+        return snr <= lowest ? 0 : snr >= highest ? 1 : Math.max(0, Math.min(1, (law.probabilityBelow(snr / meanSnr) - before) / mass));
+    }
+
+    /** Ascending SNRs that span all but a negligible part of the band, with at most this factor between neighbours. */
+    double[] edges(double factor) {
+        double from = lowest > 0 ? lowest : Math.min(meanSnr, highest) * Math.pow(2, -OCTAVES_BELOW);
+        double to = Math.min(highest, Math.max(meanSnr, lowest) * Math.pow(2, OCTAVES_ABOVE));
+        int pieces = (int) Math.max(1, Math.ceil(Math.log(to / from) / Math.log(factor)));
+        return IntStream.rangeClosed(0, pieces).mapToDouble(at -> from * Math.pow(to / from, (double) at / pieces)).toArray();
+    }
+
+    /** The SNR below which this share lies, interpolated from a table. */
+    double quantile(double share) {
+        if (isFinite()) {
+            int place = Arrays.binarySearch(upTo, share);
+            return atoms[Math.min(atoms.length - 1, place < 0 ? -place - 2 : place)];
+        }
+        double[][] table = inverse;
+        if (table == null) {
+            double[] edges = edges(Math.pow(2, 1.0 / PLACES_PER_OCTAVE));
+            table = new double[][] {edges, Arrays.stream(edges).map(this::below).toArray()};
+            inverse = table;
+        }
+        int place = Arrays.binarySearch(table[1], share);
+        int upper = Math.max(1, Math.min(table[1].length - 1, place < 0 ? -place - 1 : place));
+        double along = (share - table[1][upper - 1]) / (table[1][upper] - table[1][upper - 1] + Double.MIN_NORMAL);
+        return table[0][upper - 1] + Math.max(0, Math.min(1, along)) * (table[0][upper] - table[0][upper - 1]);
+    }
+}

@@ -1,0 +1,63 @@
+package org.nomarl.env.channel.internal;
+
+
+/**
+ * The signals of one uplink transmission, with every SNR fixed but one. Each decoding then holds on one side of some value
+ * of that SNR, so its law gives the chance of every pattern at once. It serves one thread.
+ */
+final class UplinkSignals {
+    private final double[] shares;
+    private final double residual;
+    private final int free;
+    private final SnrLaw law;
+
+    /** By signal, in decoding order: the SNR at full power, apart from the free one's, and the SINR that it needs. */
+    final double[] snrs;
+
+    final double[] needed;
+
+    UplinkSignals(double[] shares, double[] needed, double residual, int free, SnrLaw law) {
+        this.shares = shares;
+        this.needed = needed;
+        this.residual = residual;
+        this.free = free;
+        this.law = law;
+        snrs = new double[shares.length];
+    }
+
+    /** Adds each pattern's chance, times the weight. Here a pattern has a bit for each signal. */
+    void addPatterns(double weight, double[] into) {
+        split(0, 0, 1, 0, 0, 0, weight, into);
+    }
+
+    /**
+     * Parts the free SNR's quantiles from {@code from} to {@code to} by the fate of one signal. Noise and the earlier signals
+     * left a power of {@code 1 + fixed + perFree · SNR}.
+     */
+    private void split(int at, double from, double to, double fixed, double perFree, int pattern, double weight, double[] into) {
+        if (to <= from) {
+            return;
+        }
+        if (at == shares.length) {
+            into[pattern] += weight * (to - from);
+            return;
+        }
+        double floor = 1 + fixed;
+        for (int later = at + 1; later < shares.length; later++) {
+            floor += shares[later] * snrs[later];
+        }
+        int heard = pattern | 1 << at;
+        if (at == free) {
+            double edge = Math.max(from, Math.min(to, shares[at] == 0 ? 1 : law.below(needed[at] * floor / shares[at])));
+            split(at + 1, from, edge, fixed, shares[at], pattern, weight, into);
+            split(at + 1, edge, to, fixed, residual * shares[at], heard, weight, into);
+            return;
+        }
+        double own = shares[at] * snrs[at];
+        double slope = at < free ? shares[free] : perFree;
+        double room = own / needed[at] - floor;
+        double edge = Math.max(from, Math.min(to, room < 0 ? 0 : slope == 0 ? 1 : law.below(Math.nextUp(room / slope))));
+        split(at + 1, from, edge, fixed + residual * own, perFree, heard, weight, into);
+        split(at + 1, edge, to, fixed + own, perFree, pattern, weight, into);
+    }
+}

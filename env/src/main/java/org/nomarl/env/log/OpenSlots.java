@@ -1,0 +1,80 @@
+package org.nomarl.env.log;
+
+import java.util.ArrayDeque;
+import java.util.Arrays;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import org.nomarl.env.JointAction;
+import org.nomarl.env.Problem;
+import org.nomarl.env.internal.tables.ActionColumns;
+
+/** Joins the rows of a slot's transmissions, which need not stand together, and hands the slots on in the order of their first rows. */
+final class OpenSlots {
+    /** A slot waits for more rows until this many later ones have begun. */
+    private static final int MOST_WAITING = 200_000;
+
+    private record Key(long episode, int slot) {}
+
+    private static final class Open {
+        final LoggedSlot first;
+        final int[] bySubchannel;
+        int named;
+        long served;
+        long acks;
+        boolean blind = true;
+
+        Open(LoggedSlot first, int subchannels) {
+            this.first = first;
+            bySubchannel = new int[subchannels];
+            Arrays.fill(bySubchannel, LoggedSlot.IDLE);
+        }
+    }
+
+    private final Problem problem;
+    private final ActionColumns columns;
+    private final Map<Key, Open> byKey = new HashMap<>();
+    private final Deque<Open> waiting = new ArrayDeque<>();
+    private @Nullable LoggedSlot whole;
+
+    OpenSlots(Problem problem, ActionColumns columns) {
+        this.problem = problem;
+        this.columns = columns;
+    }
+
+    void add(LoggedSlot row, int subchannel) {
+        if (problem.subchannels() == 1) {
+            whole = row;
+            return;
+        }
+        Key key = new Key(row.episode(), row.slot());
+        Open slot = byKey.get(key);
+        // Logs that were pasted together use their labels again.
+        if (slot == null || (slot.named >> subchannel & 1) != 0) {
+            slot = new Open(row, problem.subchannels());
+            byKey.put(key, slot);
+            waiting.add(slot);
+        }
+        columns.checkNotServed(row.action(), slot.served, "in slot " + row.slot());
+        slot.named |= 1 << subchannel;
+        slot.bySubchannel[subchannel] = row.action();
+        slot.served |= row.action() == LoggedSlot.IDLE ? 0 : problem.transmission(row.action()).served();
+        slot.acks |= row.acks();
+        slot.blind &= row.blind();
+    }
+
+    void handOn(boolean all, Consumer<LoggedSlot> consumer) {
+        if (whole != null) {
+            consumer.accept(whole);
+            whole = null;
+        }
+        while (!waiting.isEmpty() && (all || waiting.size() > MOST_WAITING || waiting.element().named + 1 == 1 << problem.subchannels())) {
+            Open slot = waiting.remove();
+            byKey.remove(new Key(slot.first.episode(), slot.first.slot()), slot);
+            JointAction action = problem.jointAction(Arrays.stream(slot.bySubchannel).filter(number -> number != LoggedSlot.IDLE).toArray());
+            consumer.accept(LoggedSlot.of(slot.first.episode(), slot.first.slot(), action, slot.acks, slot.first.features(), slot.blind));
+        }
+    }
+}

@@ -1,0 +1,18 @@
+package org.nomarl.solver;
+
+
+/**
+ * How the chances of an uplink's sets of acknowledgements were worked out.
+ *
+ * @param error an estimate of the largest error in any one of them
+ */
+public record Integration(Integration.Method method, double error) {
+    /** Sums and closed forms, as on any downlink. */
+    public static final Integration NONE = new Integration(Method.EXACT, 0);
+
+    public enum Method {
+        EXACT,
+        INTEGRATED,
+        SAMPLED
+    }
+}

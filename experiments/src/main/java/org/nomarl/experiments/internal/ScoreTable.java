@@ -1,0 +1,58 @@
+package org.nomarl.experiments.internal;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Collectors;
+import org.nomarl.env.Limit;
+import org.nomarl.env.Problem;
+import org.nomarl.env.internal.Numbers;
+import org.nomarl.models.Estimate;
+import org.nomarl.models.Score;
+import org.nomarl.models.internal.LimitVerdict;
+import org.nomarl.models.internal.ScoreFigures;
+
+/** The rows in which commands show one policy's score. */
+public final class ScoreTable {
+    private ScoreTable() {}
+
+    /** A row for each limit, with its interval where it has one. */
+    public static void addLimits(Table table, Problem problem, Estimate estimate) {
+        List<LimitVerdict> verdicts = LimitVerdict.of(problem, estimate);
+        for (int at = 0; at < verdicts.size(); at++) {
+            Limit limit = problem.limits().get(at);
+            double[] ends = ScoreFigures.interval(limit, estimate.costIntervals().get(at));
+            table.add(
+                    label(limit),
+                    Numbers.brief(limit.value(estimate.score().costs()[at]))
+                            + (ends[0] == ends[1] ? "" : " [" + Numbers.brief(ends) + "]")
+                            + " against " + stated(limit)
+                            + (verdicts.size() > 1 && verdicts.get(at) != LimitVerdict.KEPT ? ": " + verdicts.get(at) : ""));
+        }
+    }
+
+    /** "user 1's outage" becomes "outage of user 1", so that the rows begin alike. */
+    static String label(Limit limit) {
+        return limit.name().replaceFirst("(.+)'s (\\w+)", "$2 of $1").replaceFirst("^the ", "");
+    }
+
+    /** Such as "0.01" or "at least 11 packets". */
+    public static String stated(Limit limit) {
+        return switch (limit.kind()) {
+            case OUTAGE -> Numbers.exact(limit.stated());
+            case THROUGHPUT -> "at least " + Numbers.exact(limit.stated()) + " packets";
+            case ENERGY -> "at most " + Numbers.exact(limit.stated()) + " J";
+        };
+    }
+
+    /** Fairness and energy, where they matter and no limit's row shows them. */
+    public static void addUsage(Table table, Problem problem, Score score) {
+        if (ScoreFigures.fairnessMatters(problem) && score.throughputs().length > 0) {
+            table.add("by user", Arrays.stream(score.throughputs()).mapToObj(packets -> Numbers.fixed(packets, 3)).collect(Collectors.joining(", "))
+                    + " (users " + Arrays.stream(ScoreFigures.throughputUsers(problem)).mapToObj(String::valueOf).collect(Collectors.joining(", ")) + ")");
+            table.add("fairness", Numbers.fixed(score.fairness(), 3) + " (Jain's index)" + ScoreFigures.starvation(problem, score).map(note -> ". " + note).orElse(""));
+        }
+        if (ScoreFigures.energyMatters(problem) && !problem.band().limitsEnergy() && !Double.isNaN(score.energyJoules())) {
+            table.add("energy", Numbers.brief(score.energyJoules()) + " J per episode");
+        }
+    }
+}

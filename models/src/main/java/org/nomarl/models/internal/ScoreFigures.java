@@ -1,0 +1,105 @@
+package org.nomarl.models.internal;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.apache.commons.math3.stat.StatUtils;
+import org.nomarl.env.Lagrangian;
+import org.nomarl.env.Limit;
+import org.nomarl.env.Problem;
+import org.nomarl.env.internal.documents.Json;
+import org.nomarl.models.Estimate;
+import org.nomarl.models.Score;
+
+/** What every result says of a score beside its throughput and outages, in the limits' own units. */
+public final class ScoreFigures {
+    /** A throughput user gets almost nothing if it gets less than this share of what the best served one does. */
+    private static final double ALMOST_NOTHING = 0.02;
+
+    private ScoreFigures() {}
+
+    /** The multipliers may be empty. */
+    public static Json json(Problem problem, Estimate estimate, double[] multipliers) {
+        Score score = estimate.score();
+        List<LimitVerdict> verdicts = LimitVerdict.of(problem, estimate);
+        double[] prices = new Lagrangian(multipliers).prices(problem);
+        List<Json> limits = new ArrayList<>();
+        for (Limit limit : problem.limits()) {
+            int at = limits.size();
+            Json json = identity(limit).put("limit", limit.stated()).put("value", limit.value(score.costs()[at]));
+            double[] ends = interval(limit, estimate.costIntervals().get(at));
+            if (ends[0] != ends[1]) {
+                json.put("interval", ends);
+            }
+            if (prices.length > 0) {
+                json.put("multiplier", prices[at]);
+            }
+            limits.add(json.put("verdict", verdicts.get(at)));
+        }
+        return new Json()
+                .put("throughputs", score.throughputs())
+                .put("fairness", score.fairness())
+                .put("energyJoules", score.energyJoules())
+                .put("limits", limits);
+    }
+
+    public static Json identity(Limit limit) {
+        Json json = new Json().put("kind", limit.kind().name().toLowerCase(Locale.ROOT));
+        if (limit.user() != Limit.NONE) {
+            json.put("user", limit.user() + 1);
+        }
+        return limit.zone() == Limit.NONE ? json : json.put("zone", limit.zone() + 1);
+    }
+
+    /** The values at the ends of an interval of costs, the lower one first. */
+    public static double[] interval(Limit limit, double[] costs) {
+        return Arrays.stream(costs).map(limit::value).sorted().toArray();
+    }
+
+    /** Each reliable user's price of an outage, on average over its zones; empty without multipliers. */
+    public static double[] byReliableUser(Problem problem, double[] multipliers) {
+        return multipliers.length == 0 ? multipliers : Score.of(problem, 0, new Lagrangian(multipliers).prices(problem)).outage();
+    }
+
+    /** The numbers, from 1, of the throughput users. */
+    public static int[] throughputUsers(Problem problem) {
+        return IntStream.rangeClosed(1, problem.users().size()).filter(user -> problem.limitOfUser(user - 1) < 0).toArray();
+    }
+
+    public static boolean fairnessMatters(Problem problem) {
+        return throughputUsers(problem).length > 1;
+    }
+
+    /** On an uplink it is the vehicles' own. */
+    public static boolean energyMatters(Problem problem) {
+        return problem.band().limitsEnergy() || problem.isUplink();
+    }
+
+    /** The largest {@link Limit#use use} of any limit. */
+    public static double worstUse(Problem problem, Score score) {
+        return IntStream.range(0, score.costs().length).mapToDouble(at -> problem.limits().get(at).use(score.costs()[at])).max().orElse(0);
+    }
+
+    /** The numbers of the throughput users who get almost nothing. */
+    public static List<Integer> starved(Problem problem, Score score) {
+        double[] packets = score.throughputs();
+        return IntStream.range(0, packets.length)
+                .filter(at -> packets[at] < ALMOST_NOTHING * StatUtils.max(packets))
+                .mapToObj(at -> throughputUsers(problem)[at])
+                .toList();
+    }
+
+    /** A sentence on those, if there are any. */
+    public static Optional<String> starvation(Problem problem, Score score) {
+        List<Integer> users = starved(problem, score);
+        return users.isEmpty()
+                ? Optional.empty()
+                : Optional.of((users.size() == 1 ? "User " : "Users ")
+                        + users.stream().map(String::valueOf).collect(Collectors.joining(", "))
+                        + (users.size() == 1 ? " gets" : " get") + " almost nothing; minThroughput sets a floor.");
+    }
+}

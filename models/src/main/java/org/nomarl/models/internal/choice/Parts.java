@@ -1,0 +1,96 @@
+package org.nomarl.models.internal.choice;
+
+import java.util.Arrays;
+import java.util.function.BiFunction;
+import java.util.stream.IntStream;
+import org.apache.commons.rng.UniformRandomProvider;
+import org.nomarl.env.JointAction;
+import org.nomarl.env.Problem;
+
+/**
+ * How a learner that scores choices builds an action from them: at once, where a choice is a transmission, or in
+ * {@link StepwiseParts steps}. Every choice has an output, and those that a draft does not allow are masked.
+ */
+public interface Parts {
+    /** A bound on the choices. */
+    int choices();
+
+    /** Those that may follow, in ascending order; not to be changed. */
+    int[] offered(Draft draft);
+
+    Draft after(Draft draft, int choice);
+
+    /** The choices that make up this action; none where it cannot be built. */
+    int[] choicesOf(JointAction action);
+
+    /** How many of a network's inputs describe a draft. */
+    default int inputs() {
+        return 0;
+    }
+
+    default void encode(Draft draft, float[] into, int offset) {}
+
+
+
+/** Each part is drawn evenly. */
+default JointAction any(UniformRandomProvider random) {
+for (Draft draft = Draft.EMPTY; ; ) {
+int[] offered = offered(draft);
+draft = after(draft, offered[random.nextInt(offered.length)]);
+JointAction whole = draft.action();
+if (whole != null) { return whole; }
+}
+}
+
+    /** Completes an action in each lane. Each turn asks for the next choice of all the lanes that are not done. */
+    default JointAction[] buildAll(int lanes, BiFunction<int[], Draft[], int[]> choosing) {
+        JointAction[] actions = new JointAction[lanes];
+        int[] open = IntStream.range(0, lanes).toArray();
+        Draft[] drafts = new Draft[lanes];
+        Arrays.fill(drafts, Draft.EMPTY);
+        while (open.length > 0) {
+            int[] choices = choosing.apply(open, drafts);
+            int left = 0;
+            for (int at = 0; at < open.length; at++) {
+                Draft longer = after(drafts[at], choices[at]);
+                JointAction whole = longer.action();
+                if (whole != null) {
+                    actions[open[at]] = whole;
+                } else {
+                    drafts[left] = longer;
+                    open[left++] = open[at];
+                }
+            }
+            open = Arrays.copyOf(open, left);
+            drafts = Arrays.copyOf(drafts, left);
+        }
+        return actions;
+    }
+
+    /** One choice among these transmissions, which are in ascending order. */
+    static Parts whole(Problem problem, int[] actions) {
+        int[] all = IntStream.range(0, actions.length).toArray();
+        return new Parts() {
+            @Override
+            public int choices() {
+                return actions.length;
+            }
+
+            @Override
+            public int[] offered(Draft draft) {
+                return all;
+            }
+
+            @Override
+            public Draft after(Draft draft, int choice) {
+                return draft.with(choice, problem.action(actions[choice]));
+            }
+
+            @Override
+            public int[] choicesOf(JointAction action) {
+                int choice = actions.length == problem.actionCount() ? action.number() : Arrays.binarySearch(actions, action.number());
+                return choice < 0 ? new int[0] : new int[] {choice};
+            }
+        };
+    }
+}

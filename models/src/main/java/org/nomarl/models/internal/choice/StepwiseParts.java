@@ -1,0 +1,243 @@
+package org.nomarl.models.internal.choice;
+
+import com.carrotsearch.hppc.IntArrayList;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.IntStream;
+import org.nomarl.env.Action;
+import org.nomarl.env.ActionTable;
+import org.nomarl.env.JointAction;
+import org.nomarl.env.Problem;
+
+/**
+ * Builds each transmission in steps: for each place in the decoding order a user and then its rate, and last the shares, a
+ * digit at a time. So the choices grow with users plus rates, and not with their product, the splits or the subchannels.
+ * With several subchannels, one more choice in place of a first user leaves the rest idle.
+ */
+public final class StepwiseParts implements Parts {
+    /** The most choices for one digit of the shares' number. */
+    private static final int WIDEST_DIGIT = 12;
+
+    private final Problem problem;
+    private final int users;
+    private final int width;
+    private final int[] rates;
+
+    /** Every split in every decoding order, sorted, so that a choice means the same whoever the users are. */
+    private final List<List<Double>> shares;
+
+    private final Map<List<Integer>, int[]> splitsByRanks = new ConcurrentHashMap<>();
+    private final int digits;
+    private final int base;
+    private final int steps;
+
+    /** Each step of a transmission has outputs of its own, which start here. */
+    private final int[] firstChoice;
+
+    private final Map<IntArrayList, Integer> numbers = new ConcurrentHashMap<>();
+private final Map<Integer, int[]> choicesByNumber = new ConcurrentHashMap<>();
+
+    public StepwiseParts(Problem problem) {
+        this.problem = problem;
+        users = problem.users().size();
+        ActionTable table = problem.actions();
+        width = table.superposedUsers();
+        rates = problem.users().stream().flatMap(user -> user.rates().stream()).mapToInt(rate -> rate).distinct().sorted().toArray();
+        shares = IntStream.range(0, table.size())
+                .mapToObj(this::sharesOf)
+                .distinct()
+                .sorted((first, second) -> Arrays.compare(first.toArray(Double[]::new), second.toArray(Double[]::new)))
+                .toList();
+        digits = (int) Math.max(1, Math.ceil(Math.log(shares.size()) / Math.log(WIDEST_DIGIT) - 1e-9));
+        base = (int) Math.ceil(Math.pow(shares.size(), 1.0 / digits) - 1e-9);
+        steps = 2 * width + digits;
+        firstChoice = new int[steps + 1];
+        Arrays.setAll(firstChoice, step -> step == 0 ? 1 : firstChoice[step - 1] + (step > 2 * width ? base : step % 2 == 1 ? users : rates.length));
+    }
+
+    private List<Double> sharesOf(int transmission) {
+        return IntStream.range(0, width).mapToObj(position -> problem.actions().power(transmission, position)).toList();
+    }
+
+    @Override
+    public int choices() {
+        return firstChoice[steps];
+    }
+
+    private int value(int[] choices, int at) {
+        return choices[at] - firstChoice[at % steps];
+    }
+
+    /** The users whom the draft's whole transmissions serve. */
+    private long served(int[] choices) {
+        long served = 0;
+        for (int at = 0; at < choices.length / steps * steps; at++) {
+            if (at % steps < 2 * width && at % steps % 2 == 0 && rates[value(choices, at + 1)] > 0) {
+                served |= 1L << value(choices, at);
+            }
+        }
+        return served;
+    }
+
+    /** Those who are not served yet and, only where they are too few, those who can join at rate 0. */
+    private long eligible(long served) {
+        long free = ~served & (-1L >>> (Long.SIZE - users));
+        long silent = 0;
+        for (int user = 0; Long.bitCount(free) < width && user < users; user++) {
+            silent |= problem.users().get(user).rates().get(0) == 0 ? 1L << user : 0;
+        }
+        return free | silent;
+    }
+
+    @Override
+    public int[] offered(Draft draft) {
+        int[] choices = draft.choices();
+        int step = choices.length % steps;
+        int start = choices.length - step;
+        long served = served(choices);
+        IntArrayList offered = new IntArrayList();
+        if (step >= 2 * width) {
+            int prefix = sharesNumber(choices, start, step - 2 * width);
+            int below = (int) Math.pow(base, steps - 1.0 - step);
+            int[] splits = splits(choices, start);
+            for (int digit = 0; digit < base; digit++) {
+                int first = (prefix * base + digit) * below;
+                if (IntStream.range(first, Math.min(splits.length, first + below)).anyMatch(number -> splits[number] >= 0)) {
+                    offered.add(firstChoice[step] + digit);
+                }
+            }
+        } else if (step % 2 == 1) {
+            int user = value(choices, choices.length - 1);
+            for (int rate : problem.users().get(user).rates()) {
+                if (rate == 0 || (served >>> user & 1) == 0) {
+                    offered.add(firstChoice[step] + Arrays.binarySearch(rates, rate));
+                }
+            }
+        } else {
+            long open = eligible(served);
+            for (int earlier = 0; earlier < step; earlier += 2) {
+                open &= ~(1L << value(choices, start + earlier));
+            }
+            if (step == 0 && problem.subchannels() > 1) {
+                offered.add(0);
+            }
+            for (; open != 0; open &= open - 1) {
+                offered.add(firstChoice[step] + Long.numberOfTrailingZeros(open));
+            }
+        }
+        return offered.toArray();
+    }
+
+    private int sharesNumber(int[] choices, int start, int known) {
+        int number = 0;
+        for (int digit = 0; digit < known; digit++) {
+            number = number * base + value(choices, start + 2 * width + digit);
+        }
+        return number;
+    }
+
+    /** By the shares' number, the split that gives them to the chosen users; -1 where the problem lists none. */
+    private int[] splits(int[] choices, int start) {
+        List<Integer> ranks = new ArrayList<>(width);
+        for (int position = 0; position < width; position++) {
+            int rank = 0;
+            for (int other = 0; other < width; other++) {
+                rank += value(choices, start + 2 * other) < value(choices, start + 2 * position) ? 1 : 0;
+            }
+            ranks.add(rank);
+        }
+        return splitsByRanks.computeIfAbsent(ranks, unused -> {
+            Map<List<Double>, Integer> listed = new HashMap<>();
+            problem.powerSplits().forEach(split -> listed.put(ranks.stream().map(split::get).toList(), listed.size()));
+            return shares.stream().mapToInt(inOrder -> listed.getOrDefault(inOrder, -1)).toArray();
+        });
+    }
+
+    @Override
+    public Draft after(Draft draft, int choice) {
+        if (choice != 0 && (draft.length() + 1) % steps != 0) {
+            return draft.with(choice, null);
+        }
+        int[] choices = draft.with(choice, null).choices();
+if (choice != 0 && hasRoom(choices.length / steps, served(choices))) { return draft.with(choice, null); }
+        int[] transmissions = new int[choices.length / steps];
+        Arrays.setAll(transmissions, at -> numbers.computeIfAbsent(
+                IntArrayList.from(Arrays.copyOfRange(choices, at * steps, (at + 1) * steps)), own -> number(own.toArray())));
+        return draft.with(choice, problem.jointAction(transmissions));
+    }
+
+    /** Whether another transmission could follow so many, which serve these users. */
+private boolean hasRoom(int transmissions, long served) {
+return transmissions < problem.subchannels() && Long.bitCount(served) < users && Long.bitCount(eligible(served)) >= width;
+}
+
+private int number(int[] choices) {
+        List<Integer> order = new ArrayList<>();
+        List<Double> powers = new ArrayList<>(Collections.nCopies(users, 0.0));
+        List<Integer> sent = new ArrayList<>(Collections.nCopies(users, 0));
+        for (int position = 0; position < width; position++) {
+            order.add(value(choices, 2 * position));
+            powers.set(order.get(position), shares.get(sharesNumber(choices, 0, digits)).get(position));
+            sent.set(order.get(position), rates[value(choices, 2 * position + 1)]);
+        }
+        return problem.actions().indexOf(new Action(order, powers, sent));
+    }
+
+    
+
+    @Override
+    public int[] choicesOf(JointAction action) {
+        IntArrayList choices = new IntArrayList();
+        action.transmissions().forEach(sent -> choices.add(choicesByNumber.computeIfAbsent(sent.number(), this::choicesOf)));
+        if (hasRoom(action.transmissions().size(), action.served())) {
+            choices.add(0);
+        }
+        return choices.toArray();
+    }
+
+    private int[] choicesOf(int transmission) {
+        int[] choices = Arrays.copyOf(firstChoice, steps);
+        for (int position = 0; position < width; position++) {
+            choices[2 * position] += problem.actions().user(transmission, position);
+            choices[2 * position + 1] += Arrays.binarySearch(rates, problem.actions().rate(transmission, position));
+        }
+        for (int step = steps - 1, rest = shares.indexOf(sharesOf(transmission)); step >= 2 * width; step--, rest /= base) {
+            choices[step] += rest % base;
+        }
+        return choices;
+    }
+
+    /** The subchannel, the step and the choices so far within it, and each user's rate and share on the earlier subchannels. */
+    @Override
+    public int inputs() {
+        return problem.subchannels() + steps + choices() + 3 * users;
+    }
+
+    @Override
+    public void encode(Draft draft, float[] into, int offset) {
+        int[] choices = draft.choices();
+        int start = choices.length / steps * steps;
+        into[offset + start / steps] = 1;
+        into[offset + problem.subchannels() + choices.length - start] = 1;
+        int ofChoices = offset + problem.subchannels() + steps;
+        for (int at = start; at < choices.length; at++) {
+            into[ofChoices + choices[at]] = 1;
+        }
+        for (int first = 0; first < start; first += steps) {
+            for (int position = 0; position < width; position++) {
+                int user = value(choices, first + 2 * position);
+                int rate = rates[value(choices, first + 2 * position + 1)];
+                if (rate > 0) {
+                    into[ofChoices + choices() + 3 * user] = 1;
+                    into[ofChoices + choices() + 3 * user + 1] = (float) rate / problem.users().get(user).maxRate();
+                    into[ofChoices + choices() + 3 * user + 2] = shares.get(sharesNumber(choices, first, digits)).get(position).floatValue();
+                }
+            }
+        }
+    }
+}
