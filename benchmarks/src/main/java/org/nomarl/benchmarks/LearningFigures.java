@@ -36,8 +36,7 @@ public final class LearningFigures {
                         "memory",
                         "shown",
                         "crowded",
-                        "tight",
-                        "promise",
+                        "cell", "cell-promise", "tight", "promise",
                         "advice",
                         "offline",
                         "long-logs",
@@ -52,7 +51,9 @@ public final class LearningFigures {
                 case "offline" -> offline();
                 case "shown" -> shown();
                 case "crowded" -> crowded();
-                case "tight" -> tight();
+                case "cell" -> CellFigures.shares();
+case "cell-promise" -> CellFigures.promise();
+case "tight" -> tight();
                 case "promise" -> PromiseFigures.online();
                 case "advice" -> PromiseFigures.advice();
                 case "long-logs" -> LogFigures.longLogs();

@@ -3,7 +3,6 @@ package org.nomarl.env;
 import java.util.IntSummaryStatistics;
 import java.util.List;
 import java.util.stream.IntStream;
-import org.nomarl.env.internal.tables.FeatureColumns;
 
 /**
  * The chance that a reliable user has packets left at the deadline is at most the limit, within one zone or over all
@@ -26,9 +25,9 @@ final class OutageLimit implements Limit {
         this.zone = zone;
         maxOutage = user.maxOutage();
         zones = user.zones();
-        List<String> columns = FeatureColumns.names(features);
+        List<String> columns = features.stream().map(shown -> shown.column().name()).toList();
         int numbered = columns.indexOf(Zones.FEATURE + (payload.user() + 1));
-        feature = zone == NONE ? -1 : numbered >= 0 ? numbered : columns.indexOf(FeatureColumns.DISTANCE + (payload.user() + 1));
+        feature = zone == NONE ? -1 : numbered >= 0 ? numbered : columns.indexOf(Zones.DISTANCE + (payload.user() + 1));
         List<Double> levels = feature < 0 ? List.of() : features.get(feature).levels();
         IntSummaryStatistics within = IntStream.range(0, levels.size())
                 .filter(level -> zone == (numbered >= 0 ? level : zones.of(features.get(feature).column().labels().get(level))))

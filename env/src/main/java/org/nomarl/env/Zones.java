@@ -18,7 +18,10 @@ public record Zones(List<Double> edgesMeters, List<Double> shares) {
     /** With a user's number, the name of the feature that shows its zone where its listed distance does not. */
     public static final String FEATURE = "zone_";
 
-    public Zones {
+    /** With a user's number, the column of its listed distance. */
+public static final String DISTANCE = "distance_";
+
+public Zones {
         edgesMeters = List.copyOf(edgesMeters);
         shares = List.copyOf(shares);
         if (!edgesMeters.isEmpty()) {

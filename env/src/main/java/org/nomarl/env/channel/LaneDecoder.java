@@ -1,7 +1,5 @@
 package org.nomarl.env.channel;
 
-import static java.util.Objects.requireNonNull;
-
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.apache.commons.rng.UniformRandomProvider;
@@ -58,29 +56,25 @@ final class LaneDecoder implements IntToDoubleFunction {
     }
 
     void serve(int[] transmissions) {
-        for (int lane = 0; (uplink != null || shortPackets != null) && lane < acks.length; lane++) {
-            currentLane = lane;
-            acks[lane] |= transmissions[lane] == idle ? 0 : decodedTogether(transmissions[lane]);
-        }
+        for (int lane = 0; uplink != null && lane < acks.length; lane++) {
+currentLane = lane;
+acks[lane] |= transmissions[lane] == idle ? 0 : uplink.decoded(transmissions[lane], this, normal);
+}
+for (int user = 0; uplink == null && shortPackets != null && user < gains.length; user++) { decodeByChance(shortPackets, user, transmissions); }
         for (int position = 0; position < width; position++) {
             serve(transmissions, tables.users()[position], tables.thresholds()[position], tables.changes()[position]);
         }
     }
 
-    private long decodedTogether(int transmission) {
-        if (uplink != null) {
-            return uplink.decoded(transmission, this, normal);
-        }
-        long decoded = 0;
-        for (int position = 0; position < width; position++) {
-            int user = tables.users()[position][transmission];
-            if (tables.changes()[position][transmission] != 0
-                    && requireNonNull(shortPackets).decodes(transmission, position, applyAsDouble(user), normal)) {
-                decoded |= 1L << user;
-            }
-        }
-        return decoded;
-    }
+private void decodeByChance(ShortPacketReceiver receiver, int user, int[] transmissions) {
+for (int lane = 0; lane < acks.length; lane++) {
+int transmission = transmissions[lane];
+for (int position = 0; position < width; position++) {
+if (tables.users()[position][transmission] == user && tables.changes()[position][transmission] != 0
+&& receiver.decodes(transmission, position, gains[user][lane] * meanSnr[user], normal)) { acks[lane] |= 1L << user; }
+}
+}
+}
 
     /** The user's SNR in the lane that is being decoded. */
     @Override

@@ -10,7 +10,6 @@ import org.nomarl.env.Feature;
 import org.nomarl.env.User;
 import org.nomarl.env.Zones;
 import org.nomarl.env.channel.internal.ChannelFeatures;
-import org.nomarl.env.internal.tables.FeatureColumns;
 
 /** What a scenario shows beside the state: the mean SNR of each user whose placement varies, the zone of each
  * whose mean SNR is not from a list that tells it, then every user's report. */
@@ -68,7 +67,7 @@ return Feature.discrete(Zones.FEATURE + (user + 1), IntStream.rangeClosed(1, zon
                                 metersBySnr.keySet().stream()
                                         .mapToDouble(snr -> snr)
                                         .toArray())
-                        .writtenAs(FeatureColumns.DISTANCE + (user + 1), List.copyOf(metersBySnr.values()))
+                        .writtenAs(Zones.DISTANCE + (user + 1), List.copyOf(metersBySnr.values()))
                 : Feature.continuous(name, metersBySnr.firstKey() - reach, metersBySnr.lastKey() + reach);
     }
 }

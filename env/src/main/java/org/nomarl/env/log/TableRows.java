@@ -92,7 +92,7 @@ episodeColumn = table.column("episode");
                 .forEach(features::add);
         for (Feature feature : problem.features()) {
 String column = feature.column().name();
-boolean tellsZone = column.startsWith(Zones.FEATURE) || (column.startsWith(FeatureColumns.DISTANCE) && problem.users().get(feature.user()).zones().isCut());
+boolean tellsZone = column.startsWith(Zones.FEATURE) || (column.startsWith(Zones.DISTANCE) && problem.users().get(feature.user()).zones().isCut());
 if (tellsZone && !table.has(column)) {
 throw table.error("user " + (feature.user() + 1) + " has zonesMeters, so the log needs a column " + column);
 }

@@ -18,7 +18,7 @@ import org.nomarl.models.Score;
 /** What every result says of a score beside its throughput and outages, in the limits' own units. */
 public final class ScoreFigures {
     /** A throughput user gets almost nothing if it gets less than this share of what the best served one does. */
-    private static final double ALMOST_NOTHING = 0.02;
+    private static final double ALMOST_NOTHING = 0.05;
 
     private ScoreFigures() {}
 

@@ -147,14 +147,14 @@ return tensors.of(mask).reshape(rows, outputs);
     private double addCriticLoss(
             float[] outputs, Minibatch batch, double[][] returns, Lagrangian prices, float[] slopes) {
         double scale = Objectives.scale(briefing);
-        double squaredError = 0;
-        for (int at = 0; at < batch.slots().length; at++) {
-            double[] targets = returns[batch.slots()[at]];
+        double[] weights = new double[returns[0].length];
+Arrays.setAll(weights, objective -> Objectives.weight(objective, scale, prices) / batch.slots().length);
+double squaredError = 0; for (int at = 0; at < batch.slots().length; at++) { double[] targets = returns[batch.slots()[at]];
             for (int objective = 0; objective < targets.length; objective++) {
                 int place = batch.rowOfSlot()[at] * targets.length + objective;
                 double error = ActionScores.meaning(objective, outputs[place], scale)
                         - Objectives.bounded(objective, targets[objective]);
-                slopes[place] += (float) (Objectives.weight(objective, scale, prices) * error / batch.slots().length);
+                slopes[place] += (float) (weights[objective] * error);
                 squaredError += error * error;
             }
         }

@@ -75,7 +75,7 @@ public final class PrimalDual {
     }
 
     public static int roundCount(Problem problem, LoopSettings settings) {
-        return settings.rounds() + (settings.mixes() ? ClosingRounds.factors(problem, settings.gradual()).length : 0);
+        return settings.rounds() + (settings.mixes() ? ClosingRounds.completing(problem, settings.gradual()) + ClosingRounds.factors(problem, settings.gradual()).length : 0);
     }
 
     /** Takes up an earlier search, as if this share of the new one were done. */
@@ -105,13 +105,7 @@ public final class PrimalDual {
         Round round = new Round(
                 index,
                 new Lagrangian(
-                        searching
-                                ? multipliers.clone()
-                                : ClosingRounds.scaled(
-                                        multipliers,
-                                        ClosingRounds.factors(briefing.problem(), settings.gradual())[
-                                                index - settings.rounds()],
-                                        unit)),
+                        searching ? multipliers.clone() : closingPrices(index - settings.rounds())),
                 progress(index + 1),
                 Seeds.stream(briefing.seed(), Streams.ROUND, index));
         Function<Policy, Score> estimator = player.play(round);
@@ -131,7 +125,13 @@ public final class PrimalDual {
         return greedy;
     }
 
-    private void advance(RoundRecord point) {
+    private double[] closingPrices(int round) {
+int completing = ClosingRounds.completing(briefing.problem(), settings.gradual());
+return round < completing ? ClosingRounds.completingPrices(candidates.asAdded().scores(), aim.costs(), multipliers, unit)
+: ClosingRounds.scaled(multipliers, ClosingRounds.factors(briefing.problem(), settings.gradual())[round - completing], unit);
+}
+
+private void advance(RoundRecord point) {
         curve.add(point);
         if (point.searching() && settings.lambda().length == 0 && progress(curve.size()) > settings.warmUp()) {
             IntStream.range(0, multipliers.length)

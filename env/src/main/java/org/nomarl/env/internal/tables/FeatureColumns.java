@@ -10,8 +10,7 @@ import org.nomarl.env.internal.Numbers;
 
 /** The columns in which logs and policy tables hold features. */
 public final class FeatureColumns {
-/** With a user's number, the column of its listed distance. */
-public static final String DISTANCE = "distance_";
+
 
     /** Other programs round a distance, to single precision or to a few digits. */
     private static final double LABEL_ROUNDING = 1e-5;

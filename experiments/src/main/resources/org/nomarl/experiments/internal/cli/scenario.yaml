@@ -6,7 +6,12 @@ slotSeconds: 0.001
 bandwidthHz: 1e6
 powerDbm: 30
 
-# How many users share a slot; by default, all of them.
+# Several bands of that width and power; vehicles that send; a limit on the mean energy per episode:
+# subchannels: 2
+# link: uplink
+# maxEnergyJoules: 0.008
+
+# How many users share a transmission; by default, all of them.
 superposedUsers: 2
 # One share of the power per superposed user, in file order. Each split sums to at most 1.
 powerSplits: [[0, 1], [0.1, 0.9], [0.3, 0.7], [0.5, 0.5], [0.7, 0.3], [0.9, 0.1], [1, 0]]
@@ -28,6 +33,7 @@ users:
     kind: reliable      # must get its packets by the deadline
     packets: 16
     maxOutage: 0.01     # a probability, not a percentage
+    # zonesMeters: [65] # with drawn distances: the limit then holds on each side of 65 m
     distanceMeters: 80  # or [20, 50, 80], or {from: 10, to: 100}; or gain (linear), or gainDb
     noiseDbm: -70
     packetBits: 1650
@@ -35,6 +41,7 @@ users:
 
   - name: video
     kind: throughput    # wants as many packets as possible
+    # minThroughput: 5  # the fewest mean packets per episode
     gainDb: -62
     noiseDbm: -70
     packetBits: 1650

@@ -1,34 +1,49 @@
 package org.nomarl.models.internal.choice;
 
-import java.util.Objects;
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 import org.nomarl.env.JointAction;
 
-/**
- * The parts of an action that have been chosen so far. Immutable.
- *
- * @param earlier null before the first part
- * @param action the whole action, once its last part is chosen
- */
-public record Draft(@Nullable Draft earlier, int choice, int length, int hash, @Nullable JointAction action) {
-    public static final Draft EMPTY = new Draft(null, -1, 0, 0, null);
+/** The parts of an action that have been chosen so far. */
+public final class Draft {
+    public static final Draft EMPTY = new Draft(new int[0], 0, null);
 
-    Draft with(int next, @Nullable JointAction whole) {
-        return new Draft(this, next, length + 1, (hash + next + 1) * 0x9E3779B1, whole);
+    private final int[] choices;
+    private final int hash;
+    private final @Nullable JointAction action;
+
+    /** What may follow, once that has been worked out. The empty draft is shared by all parts, so it keeps nothing. */
+    int @Nullable [] offered;
+
+    private Draft(int[] choices, int hash, @Nullable JointAction action) {
+        this.choices = choices;
+        this.hash = hash;
+        this.action = action;
     }
 
-    /** In the order chosen. */
-    public int[] choices() {
-        int[] choices = new int[length];
-        for (Draft draft = this; draft != null && draft.length > 0; draft = draft.earlier) {
-            choices[draft.length - 1] = draft.choice;
-        }
+    Draft with(int next, @Nullable JointAction whole) {
+        int[] longer = Arrays.copyOf(choices, choices.length + 1);
+        longer[choices.length] = next;
+        return new Draft(longer, (hash + next + 1) * 0x9E3779B1, whole);
+    }
+
+    /** In the order chosen; not to be changed. */
+    int[] choices() {
         return choices;
+    }
+
+    public int length() {
+        return choices.length;
+    }
+
+    /** The whole action, once its last part is chosen. */
+    public @Nullable JointAction action() {
+        return action;
     }
 
     @Override
     public boolean equals(@Nullable Object other) {
-        return other instanceof Draft draft && hash == draft.hash && choice == draft.choice && Objects.equals(earlier, draft.earlier);
+        return other instanceof Draft draft && hash == draft.hash && Arrays.equals(choices, draft.choices);
     }
 
     @Override

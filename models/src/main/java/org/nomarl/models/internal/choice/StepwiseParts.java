@@ -95,8 +95,13 @@ private final Map<Integer, int[]> choicesByNumber = new ConcurrentHashMap<>();
     }
 
     @Override
-    public int[] offered(Draft draft) {
-        int[] choices = draft.choices();
+public int[] offered(Draft draft) {
+int[] offered = draft.offered == null ? offered(draft.choices()) : draft.offered;
+if (draft.length() > 0) { draft.offered = offered; }
+return offered;
+}
+
+private int[] offered(int[] choices) {
         int step = choices.length % steps;
         int start = choices.length - step;
         long served = served(choices);
