@@ -82,7 +82,7 @@ public Integration integration() { return integration; }
         ScoringLaw scoring = new ScoringLaw(scenario, mixture);
         TrueLaw channel = scoring.channel();
 Score score = ForwardPass.score(Transfer.to(scoring.scenario(), mixture), channel.law(mixture.history()), widest, visitor);
-integration = channel.integration();
+integration = Integration.of(channel);
 return score;
     }
 

@@ -65,7 +65,7 @@ private final Integration integration;
         TrueLaw channel = laws.at(resolution, 0);
         grid = channel.grid();
         pass = new BackwardPass(channel.law(History.none()), offered);
-integration = channel.integration();
+integration = Integration.of(channel);
 }
 
     private static PlanningLaws lawsOf(Scenario scenario) {

@@ -1,5 +1,7 @@
 package org.nomarl.solver;
 
+import org.nomarl.env.channel.internal.UplinkLaw;
+import org.nomarl.solver.internal.TrueLaw;
 
 /**
  * How the chances of an uplink's sets of acknowledgements were worked out.
@@ -15,4 +17,9 @@ public record Integration(Integration.Method method, double error) {
         INTEGRATED,
         SAMPLED
     }
+
+static Integration of(TrueLaw channel) {
+UplinkLaw uplink = channel.uplink();
+return uplink == null ? NONE : new Integration(Method.valueOf(uplink.method().name()), uplink.error());
+}
 }

@@ -2,10 +2,12 @@ package org.nomarl.models;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.nomarl.env.Feature;
+import org.nomarl.env.Limit;
 import org.nomarl.env.Problem;
 import org.nomarl.env.internal.Build;
 import org.nomarl.env.internal.SizeLimits;
@@ -17,6 +19,7 @@ import org.nomarl.env.internal.documents.Node;
 import org.nomarl.env.internal.documents.ProblemFormat;
 import org.nomarl.env.internal.files.AtomicFiles;
 import org.nomarl.env.internal.files.InputFile;
+import org.nomarl.models.internal.GivingUp;
 
 /**
  * A policy with the record of where it came from.
@@ -35,14 +38,15 @@ public record SavedPolicy(Mixture policy, String scenario, String method, Map<St
     public void write(Path file) {
         Problem problem = policy.problem();
         List<Json> components = new ArrayList<>();
-        for (Mixture.Component component : policy.components()) {
-            components.add(new Json()
-                    .put("weight", component.weight())
-                    .put(
-                            "data",
-                            Binary.pack(
-                                    out -> PolicyCodec.encode(out, problem, policy.history(), component.policy()))));
-        }
+Map<Policy, Integer> written = new IdentityHashMap<>();
+for (Mixture.Component component : policy.components()) {
+Policy base = GivingUp.baseOf(component.policy());
+Json json = new Json().put("weight", component.weight());
+Integer earlier = written.putIfAbsent(base, components.size() + 1);
+if (earlier == null) { json.put("data", Binary.pack(out -> PolicyCodec.encode(out, problem, policy.history(), base))); } else { json.put("sameAs", earlier); }
+List<Integer> givenUp = GivingUp.limitsOf(component.policy());
+components.add(givenUp.isEmpty() ? json : json.put("givesUp", givenUp.stream().map(limit -> limit + 1).toList()));
+}
         Json json = Json.document(FORMAT, VERSION)
                 .put("noma", Build.version())
                 .put("method", method)
@@ -91,7 +95,10 @@ public record SavedPolicy(Mixture policy, String scenario, String method, Map<St
         List<Mixture.Component> components = new ArrayList<>();
         for (Node component : root.get("components").items()) {
             double weight = component.get("weight").number();
-            Policy policy = Binary.unpack(component.get("data"), in -> PolicyCodec.decode(in, problem, history, own));
+            Policy base = component.find("sameAs").map(earlier -> GivingUp.baseOf(components.get(earlier.integer(1, components.size()) - 1).policy()))
+.orElseGet(() -> Binary.unpack(component.get("data"), in -> PolicyCodec.decode(in, problem, history, own)));
+int outages = (int) problem.limits().stream().filter(Limit::countsEvents).count();
+Policy policy = component.find("givesUp").<Policy>map(limits -> new GivingUp(problem, base, limits.items().stream().map(limit -> limit.integer(1, outages) - 1).toList())).orElse(base);
             components.add(component.build(() -> new Mixture.Component(weight, policy)));
         }
         return new SavedPolicy(

@@ -9,6 +9,10 @@ import java.util.function.BiFunction;
 import java.util.function.IntFunction;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
+import org.apache.commons.math3.linear.Array2DRowRealMatrix;
+import org.apache.commons.math3.linear.RealMatrix;
+import org.apache.commons.math3.stat.StatUtils;
+import org.apache.commons.math3.util.MathArrays;
 import org.nomarl.env.channel.internal.GainLaw;
 import org.nomarl.env.channel.internal.SnrLaw;
 import org.nomarl.env.internal.Decibels;
@@ -57,6 +61,40 @@ static double[][][] table(int services, int contexts, BiFunction<Integer, Intege
                                 .toArray()),
                 true, start, reports, snrs);
     }
+
+/** The context is now the class of so many slots before. How a slot went is taken to tell nothing of the next context. */
+FadingChain delayed(int slots) {
+RealMatrix step = new Array2DRowRealMatrix(moves.size(), moves.size());
+for (int context = 0; context < moves.size(); context++) {
+for (int move = 0; move < moves.targets(context).length; move++) { step.setEntry(context, moves.targets(context)[move], moves.chances(context)[move]); }
+}
+return blended(step.power(slots).getData(), moves, start, reports);
+}
+
+/** One context for each of these symbols, which stands for all the classes that show it. */
+FadingChain lumped(double[] symbols) {
+double[][] shares = new double[symbols.length][moves.size()];
+double[][] onward = new double[symbols.length][symbols.length];
+for (int context = 0; context < moves.size(); context++) {
+int symbol = Arrays.binarySearch(symbols, reports[context]);
+shares[symbol][context] = start[context];
+for (int move = 0; move < moves.targets(context).length; move++) {
+onward[symbol][Arrays.binarySearch(symbols, reports[moves.targets(context)[move]])] += start[context] * moves.chances(context)[move];
+}
+}
+double[] first = Arrays.stream(shares).mapToDouble(StatUtils::sum).toArray();
+// A symbol that is never shown may stand for anything.
+Arrays.setAll(shares, symbol -> first[symbol] == 0 ? start : MathArrays.normalizeArray(shares[symbol], 1));
+return blended(shares, Moves.of(symbols.length, symbol -> first[symbol] == 0 ? first : MathArrays.normalizeArray(onward[symbol], 1)), first, symbols);
+}
+
+/** A chain each of whose contexts meets this one's classes with these chances. This one must not be late. */
+private FadingChain blended(double[][] chances, Moves onward, double[] first, double[] shown) {
+Map<Integer, SnrLaw> made = new ConcurrentHashMap<>();
+return new FadingChain(onward, table(misses.length, chances.length, (service, context) -> new double[] {
+Math.min(1, IntStream.range(0, moves.size()).mapToDouble(met -> chances[context][met] * misses[service][met][0]).sum())}),
+false, first, shown, asked -> made.computeIfAbsent(asked, context -> SnrLaw.mixture(chances[context], snrs)));
+}
 
     /** Each context is paired with the report before its own, and shows that one. */
     FadingChain anotherSlotLate(double[] symbols) {

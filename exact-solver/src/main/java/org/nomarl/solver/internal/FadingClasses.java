@@ -42,7 +42,7 @@ record FadingClasses(Scenario scenario, int user, Services services, double[] cu
                 : cutsDb.length + 1;
     }
 
-    private int symbolCount() {
+    int symbolCount() {
         return showsStates() ? classCount() : cutsDb.length + 1;
     }
 
@@ -65,7 +65,20 @@ record FadingClasses(Scenario scenario, int user, Services services, double[] cu
                 : cutsDb;
     }
 
-    FadingChain at(double meanSnr) {
+    /**
+ * A chain whose contexts are just what is shown. Where that hides some of the channel's state it is not Markov, and this is
+ * the nearest chain that is.
+ */
+FadingChain asShown(double meanSnr) {
+boolean hidden = law() instanceof GainLaw.Markov && !showsStates();
+if (!hidden && delay() <= (scenario.problem().isUplink() ? 0 : 1)) { return at(meanSnr); }
+FadingChain fresh = remembers && law() instanceof GainLaw.GaussMarkov fading
+? GaussMarkovChain.of(fading.correlation(), services, meanSnr, cutsDb, reportsOfBands(), false)
+: law() instanceof GainLaw.Markov markov ? ofStates(markov, meanSnr) : ofBands(meanSnr);
+return hidden ? fresh.delayed(delay()).lumped(symbols()) : fresh.delayed(delay());
+}
+
+FadingChain at(double meanSnr) {
         FadingChain chain;
         if (remembers && law() instanceof GainLaw.GaussMarkov fading) {
             chain = GaussMarkovChain.of(fading.correlation(), services, meanSnr, cutsDb, reportsOfBands(), delay() > 0);

@@ -83,9 +83,7 @@ private final List<Services> services;
         double steps = LiveBacklogs.count(scenario.problem()) * (1 + limits);
         double groups = groupCount();
         for (int resolution : RESOLUTIONS) {
-            List<FadingClasses> users = users(
-                    resolution,
-                    user -> IntStream.range(1, resolution).asDoubleStream().toArray());
+            List<FadingClasses> users = roughUsers(resolution);
             double contexts = users.stream()
                     .mapToDouble(user -> user.count() * PlacementGrid.meanSnrCount(scenario, user.user(), resolution))
                     .reduce(1, (product, count) -> product * count);
@@ -140,9 +138,23 @@ private double transmissionGroups() {
     }
 
     /** The seed is that of an uplink's law, if it is sampled. */
-public TrueLaw at(int resolution, long seed) {
+public TrueLaw at(int resolution, long seed) { return at(resolution, false, seed); }
+
+/** With contexts that are just what a policy is shown. */
+public TrueLaw asShown(int resolution, long seed) { return at(resolution, true, seed); }
+
+/** By user, about how many contexts {@link #asShown} has. */
+public double[] contextCounts(int resolution) {
+return roughUsers(resolution).stream().mapToDouble(user -> (double) user.symbolCount() * PlacementGrid.meanSnrCount(scenario, user.user(), resolution)).toArray();
+}
+
+public double movesPerContext(int resolution) { return roughUsers(resolution).stream().mapToDouble(FadingClasses::movesPerContext).max().orElseThrow(); }
+
+private List<FadingClasses> roughUsers(int resolution) { return users(resolution, user -> IntStream.range(1, resolution).asDoubleStream().toArray()); }
+
+private TrueLaw at(int resolution, boolean asShown, long seed) {
         PlacementGrid placements = new PlacementGrid(scenario, resolution);
-        return new TrueLaw(scenario, receiver, users(resolution, user -> fadeCuts(placements.of(user), resolution)), placements, seed);
+        return new TrueLaw(scenario, receiver, users(resolution, user -> fadeCuts(placements.of(user), resolution)), placements, asShown, seed);
     }
 
     private List<FadingClasses> users(int resolution, IntFunction<double[]> fadeCuts) {

@@ -113,6 +113,6 @@ public TrueLaw channel() {
             throw new InvalidInputException(
                     "there are too many states, placements and reports to score this policy without simulation");
         }
-        return new TrueLaw(scenario, receiver, users, new PlacementGrid(scenario, intervals), 0);
+        return new TrueLaw(scenario, receiver, users, new PlacementGrid(scenario, intervals), false, 0);
     }
 }

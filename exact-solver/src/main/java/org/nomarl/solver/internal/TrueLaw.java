@@ -1,6 +1,7 @@
 package org.nomarl.solver.internal;
 
-import java.util.Arrays;
+import static java.util.Objects.requireNonNull;
+
 import java.util.List;
 import java.util.function.IntUnaryOperator;
 import org.jspecify.annotations.Nullable;
@@ -12,98 +13,98 @@ import org.nomarl.env.channel.Scenario;
 import org.nomarl.env.channel.internal.ChannelFeatures;
 import org.nomarl.env.channel.internal.UplinkLaw;
 import org.nomarl.env.channel.internal.UplinkReceiver;
-import org.nomarl.env.internal.Decibels;
 import org.nomarl.models.FeatureGrid;
 import org.nomarl.models.History;
 import org.nomarl.planning.internal.law.Contexts;
 import org.nomarl.planning.internal.law.Law;
-import org.nomarl.solver.Integration;
 
 /** The law of a scenario's channel. A user's context is its mean SNR, where that varies, and a class of its fading. */
 public final class TrueLaw implements Law.Source {
     private final Scenario scenario;
     private final List<FadingClasses> users;
     private final PlacementGrid placements;
-    private final FadingChain[] chains;
+    private final List<UserChain> chains;
     private final int[] services;
-private final @Nullable UplinkLaw uplink;
+    private final @Nullable UplinkReceiver accessPoint;
+    private final long seed;
+    private final @Nullable UplinkLaw uplink;
 
-    /** The seed is that of an uplink's law, if it is sampled. */
-TrueLaw(Scenario scenario, Receiver receiver, List<FadingClasses> users, PlacementGrid placements, long seed) {
+    /**
+     * @param asShown whether contexts must be just what a policy is shown
+     * @param seed that of an uplink's law, if it is sampled
+     */
+    TrueLaw(Scenario scenario, Receiver receiver, List<FadingClasses> users, PlacementGrid placements, boolean asShown, long seed) {
         this.scenario = scenario;
         this.users = users;
         this.placements = placements;
-        chains = users.stream()
-                .map(classes -> FadingChain.joined(Arrays.stream(
-                                placements.of(classes.user()).snrDb())
-                        .mapToObj(snrDb -> classes.at(
-                                scenario.links().get(classes.user()).siting().varies()
-                                        ? Decibels.toLinear(snrDb)
-                                        : scenario.meanSnr(classes.user())))
-                        .toList()))
-                .toArray(FadingChain[]::new);
+        this.seed = seed;
+        chains = users.stream().map(classes -> new UserChain(classes, placements.of(classes.user()), asShown)).toList();
         Problem problem = scenario.problem();
-        UplinkReceiver accessPoint = receiver.uplink();
-double contexts = Arrays.stream(chains).mapToDouble(chain -> chain.moves().size()).average().orElseThrow();
-uplink = accessPoint == null ? null : new UplinkLaw(accessPoint, UplinkLaw.Precision.of(problem.actionCount() * Math.pow(contexts, problem.actions().superposedUsers())).reseeded(seed));
-services = new int[problem.signalCount()];
+        services = new int[problem.signalCount()];
         for (int action = 0; action < problem.actionCount(); action++) {
             for (Signal signal : problem.action(action).signals()) {
-                services[signal.id()] = users.get(signal.user()).services().of(signal.id());
+                services[signal.id()] = chains.get(signal.user()).serviceOf(signal);
             }
         }
+        accessPoint = receiver.uplink();
+        uplink = accessPoint == null ? null : newUplinkLaw();
+    }
+
+    public Scenario scenario() {
+        return scenario;
+    }
+
+    public List<UserChain> chains() {
+        return chains;
+    }
+
+    /** One for another thread. Only an uplink has one. */
+    public UplinkLaw newUplinkLaw() {
+        double contexts = chains.stream().mapToDouble(UserChain::size).average().orElseThrow();
+        Problem problem = scenario.problem();
+        return new UplinkLaw(
+                requireNonNull(accessPoint),
+                UplinkLaw.Precision.of(problem.actionCount() * Math.pow(contexts, problem.actions().superposedUsers())).reseeded(seed));
     }
 
     /** For policies with this memory. */
     public Law law(History history) {
         return new Law(
-                scenario.problem(),
-                history,
-                new Contexts(
-                        scenario.problem(),
-                        Arrays.stream(chains).map(FadingChain::moves).toList(),
-                        this::starting,
-                        this::shown),
-                this);
+                scenario.problem(), history, new Contexts(scenario.problem(), chains.stream().map(UserChain::moves).toList(), this::starting, this::shown), this);
     }
 
     @Override
     public double[] misses(Signal signal, int history, int context) {
-        return chains[signal.user()].misses()[services[signal.id()]][context];
+        return chains.get(signal.user()).misses(services[signal.id()], context);
     }
 
     @Override
     public boolean isReportedLate(int user) {
-        return chains[user].late();
+        return chains.get(user).isLate();
     }
 
     @Override
-public double[] patterns(Transmission transmission, int history, IntUnaryOperator contextOfUser) {
-return uplink == null ? new double[0] : uplink.patterns(transmission, user -> chains[user].snrs().apply(contextOfUser.applyAsInt(user)));
-}
+    public double[] patterns(Transmission transmission, int history, IntUnaryOperator contextOfUser) {
+        return uplink == null ? new double[0] : uplink.patterns(transmission, user -> chains.get(user).snr(contextOfUser.applyAsInt(user)));
+    }
 
-/** How the uplink's laws that were asked for so far were worked out. */
-public Integration integration() {
-return uplink == null ? Integration.NONE : new Integration(Integration.Method.valueOf(uplink.method().name()), uplink.error());
-}
+    /** How the uplink's laws that were asked for so far were worked out; null on a downlink. */
+    public @Nullable UplinkLaw uplink() {
+        return uplink;
+    }
 
-private double starting(int[] contexts) {
-        double chance = placements.weight(user -> placement(user, contexts[user]));
+    private double starting(int[] contexts) {
+        double chance = placements.weight(user -> chains.get(user).placeOf(contexts[user]));
         for (int user = 0; user < contexts.length; user++) {
-            chance *= chains[user].start()[contexts[user]];
+            chance *= chains.get(user).startWithin(contexts[user]);
         }
         return chance;
     }
 
-    private int placement(int user, int context) {
-        return context / (chains[user].moves().size() / placements.of(user).count());
-    }
-
-    private double[] shown(int[] contexts) {
+    /** The features in each user's context. */
+    public double[] shown(int[] contexts) {
         return scenario.problem().features().stream()
-                .mapToDouble(feature -> ChannelFeatures.isReport(feature)
-                        ? chains[feature.user()].reports()[contexts[feature.user()]]
-                        : placements.of(feature.user()).shown(feature, placement(feature.user(), contexts[feature.user()])))
+                .mapToDouble(feature -> chains.get(feature.user()).shown(feature, contexts[feature.user()]))
                 .toArray();
     }
 

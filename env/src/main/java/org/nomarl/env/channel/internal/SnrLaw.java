@@ -1,8 +1,10 @@
 package org.nomarl.env.channel.internal;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.NavigableMap;
 import java.util.TreeMap;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.StatUtils;
 import org.jspecify.annotations.Nullable;
@@ -70,6 +72,32 @@ public final class SnrLaw {
                 atoms.values().stream().mapToDouble(chance -> chance).toArray());
         return band.isFinite() || band.mass > 1e-9 * band.before ? band : at(lowest);
     }
+
+/** One of these laws is drawn by these chances. */
+public static SnrLaw mixture(double[] chances, IntFunction<SnrLaw> laws) {
+int[] drawn = IntStream.range(0, chances.length).filter(at -> chances[at] > 0).toArray();
+List<SnrLaw> parts = Arrays.stream(drawn).mapToObj(laws).toList();
+if (parts.stream().allMatch(part -> part.atoms.length == 1)) {
+return within(new GainLaw.Finite() {
+@Override
+public double probabilityBelow(double threshold) { return below(parts, drawn, chances, threshold); }
+
+@Override
+public double[] gains() { return parts.stream().mapToDouble(part -> part.atoms[0]).toArray(); }
+
+@Override
+public double[] probabilities() { return Arrays.stream(drawn).mapToDouble(at -> chances[at]).toArray(); }
+}, 1, 0, Double.POSITIVE_INFINITY);
+}
+double scale = parts.stream().mapToDouble(part -> part.meanSnr).max().orElseThrow();
+return of(gain -> below(parts, drawn, chances, gain * scale), scale);
+}
+
+private static double below(List<SnrLaw> parts, int[] drawn, double[] chances, double snr) {
+double below = 0;
+for (int at = 0; at < drawn.length; at++) { below += chances[drawn[at]] * parts.get(at).below(snr); }
+return below;
+}
 
     boolean isFinite() {
         return atoms.length > 0;

@@ -57,7 +57,8 @@ public final class UplinkLaw {
     }
 
     private static final int MOST_SUMMED = 20_000;
-    private static final int DEEPEST = 44;
+    private static final int MOST_KNOWN = 50_000;
+private static final int DEEPEST = 44;
     private static final double FIRST_FACTOR = 4;
     private static final NormalDistribution NORMAL = new NormalDistribution(null, 0, 1);
 
@@ -109,7 +110,8 @@ public final class UplinkLaw {
         // Transmissions that differ only in their silent users have one law.
         List<Object> key = new ArrayList<>(laws);
         signals.forEach(signal -> key.addAll(List.of(signal.power(), bits(signal))));
-        double[] bySignals = known.computeIfAbsent(key, unused -> signals.isEmpty() ? new double[] {1} : workOut(signals, laws));
+        if (known.size() > MOST_KNOWN) { known.clear(); }
+double[] bySignals = known.computeIfAbsent(key, unused -> signals.isEmpty() ? new double[] {1} : workOut(signals, laws));
         double[] patterns = new double[transmission.patternCount()];
         for (int heard = 0; heard < bySignals.length; heard++) {
             int pattern = 0;

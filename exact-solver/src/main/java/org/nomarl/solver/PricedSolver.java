@@ -1,0 +1,117 @@
+package org.nomarl.solver;
+
+import java.util.Objects;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.nomarl.env.Checks;
+import org.nomarl.env.channel.Reports;
+import org.nomarl.env.channel.Scenario;
+import org.nomarl.env.channel.internal.GainLaw;
+import org.nomarl.solver.internal.PlanningLaws;
+import org.nomarl.solver.internal.priced.Markets;
+import org.nomarl.solver.internal.priced.PlanConfirmation;
+import org.nomarl.solver.internal.priced.PriceSearch;
+
+/**
+ * Bounds the optimum of a scenario of any size, and finds a plan that comes near it. Its work grows with the sum of the users'
+ * states, where the {@link ExactSolver}'s grows with their product. It uses the common pool's threads, and its answers do not
+ * depend on them. An instance is not safe for several threads at once.
+ */
+public final class PricedSolver {
+    /** Hears how a solve goes. The bound and the plan are the best so far, and NaN until there is one. */
+    public interface Watcher {
+        void progress(double share, double bound, double plan);
+    }
+
+    public static final double CONFIDENCE = 0.99;
+    private static final double BOUNDS_SHARE = 0.35;
+
+    /** The shares of the usual work for a search that only tells the grid's error, or only feeds the plan. */
+    private static final double LESSER_EFFORT = 0.4;
+
+    private final Scenario scenario;
+    private final ActionFilter filter;
+    private final double effort;
+    private final long seed;
+    private Watcher watcher = (share, bound, plan) -> {};
+    private @Nullable UpperBound bound;
+    private PriceSearch.@Nullable Found plansPrices;
+
+    public PricedSolver(Scenario scenario) {
+        this(scenario, ActionFilter.all(), 1, 1);
+    }
+
+    /** The effort is the share of the usual work that goes into draws and simulated episodes. */
+    public PricedSolver(Scenario scenario, ActionFilter filter, double effort, long seed) {
+        Checks.range("effort", effort, 1e-3, 1e3);
+        this.scenario = scenario;
+        this.filter = filter;
+        this.effort = effort;
+        this.seed = seed;
+    }
+
+    public PricedSolver watchedBy(Watcher other) {
+        watcher = other;
+        return this;
+    }
+
+    /** Whether there is a {@link #bound}. */
+    public static boolean canBound(Scenario scenario) {
+        return Optimality.ofContexts(relaxed(scenario)) != Optimality.UNKNOWN;
+    }
+
+    /**
+     * Better reports never lower the optimum. Where the scenario's leave some of the fading's memory hidden, the bound is that for
+     * exact ones at most a slot old. On an uplink, late reports would tie a user's chain to its partners', so there they are fresh.
+     */
+    private static Scenario relaxed(Scenario scenario) {
+        Reports reports = scenario.reports();
+        int delay = scenario.problem().isUplink() ? 0 : reports == null ? 1 : Math.min(1, reports.delay());
+        return scenario.hasMemory() ? scenario.withReports(Reports.unquantised(delay)) : scenario;
+    }
+
+    private Markets markets(Scenario planned) {
+        return new Markets(
+                new PlanningLaws(planned, true, shown -> Optimality.needsGrid(shown) || Optimality.ofContexts(shown) == Optimality.NUMERICAL || hasGradedMemory(shown)),
+                number -> filter.allows(scenario.problem().actions(), number));
+    }
+
+    private static boolean hasGradedMemory(Scenario scenario) {
+        Reports reports = scenario.reports();
+        return reports != null && !reports.isQuantised() && scenario.links().stream().anyMatch(link -> link.fading() instanceof GainLaw.GaussMarkov);
+    }
+
+    /** Empty for fading with memory that is neither Markov nor Gauss–Markov. */
+    public Optional<UpperBound> bound() {
+        if (bound == null && canBound(scenario)) {
+            Scenario relaxed = relaxed(scenario);
+            boolean informed = !Objects.equals(relaxed.reports(), scenario.reports());
+            Markets markets = markets(relaxed);
+            PriceSearch.Found found = new PriceSearch(markets.fine(), effort, seed)
+                    .run((share, soFar) -> watcher.progress(BOUNDS_SHARE * share, soFar.bound(), Double.NaN));
+            double error = found.error() + markets.lawError(found);
+            if (markets.isGridded() && !found.provesInfeasible()) {
+                PriceSearch.Found coarse = new PriceSearch(markets.coarse(), LESSER_EFFORT * effort, seed).run((share, soFar) -> {});
+                error += Math.abs(found.bound() - Math.max(0, coarse.bound()));
+            }
+            bound = new UpperBound(found.bound(), error, found.multipliers(), PriceSearch.leastOutages(found.regions().whole()), informed);
+            plansPrices = informed ? null : found;
+        }
+        return Optional.ofNullable(bound);
+    }
+
+    /** The plan, confirmed at {@link #CONFIDENCE} if it can be. Where no policy can keep the limits, it is one that comes near them. */
+    public PricedSolution solve() {
+        double ceiling = bound().map(UpperBound::throughput).orElse(Double.NaN);
+        if (plansPrices == null) {
+            plansPrices = new PriceSearch(markets(scenario).fine(), LESSER_EFFORT * effort, seed).run((share, soFar) -> {});
+        }
+        double[] best = {Double.NaN};
+        boolean hopeless = bound().filter(UpperBound::provesInfeasible).isPresent();
+        PlanConfirmation.Confirmed plan = new PlanConfirmation(scenario, plansPrices, hopeless ? effort / 10 : effort, CONFIDENCE, seed).run((share, score) -> {
+            best[0] = score.keepsLimits(scenario.problem()) && !(score.throughput() < best[0]) ? score.throughput() : best[0];
+            watcher.progress(BOUNDS_SHARE + (1 - BOUNDS_SHARE) * share, ceiling, best[0]);
+        });
+        return new PricedSolution(plan.plan(), plan.estimate(), plan.confirmed(), plan.episodes(), plansPrices.multipliers(), bound());
+    }
+}

@@ -1,0 +1,67 @@
+package org.nomarl.models.internal;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.nomarl.env.JointAction;
+import org.nomarl.env.Limit;
+import org.nomarl.env.Problem;
+import org.nomarl.env.State;
+import org.nomarl.models.JointPolicy;
+import org.nomarl.models.Mixture;
+import org.nomarl.models.Policy;
+
+/**
+ * A policy that does not even try to deliver some payloads, and so spends their outage allowances on throughput. It shows the
+ * other policy those payloads as delivered.
+ *
+ * @param limits the outage limits that are given up; one with a zone, only where its user is in that zone
+ */
+public record GivingUp(Problem problem, Policy base, List<Integer> limits) implements JointPolicy {
+    @Override
+    public JointAction[] choose(State[] states, int[] histories) {
+        State[] shown = new State[states.length];
+        for (int at = 0; at < shown.length; at++) {
+            int[] backlog = states[at].backlogs();
+            for (int place : limits) {
+                Limit limit = problem.limits().get(place);
+                backlog[problem.limitOfUser(limit.user())] *= limit.ofOutage(limit.user(), states[at]) > 0 ? 0 : 1;
+            }
+            shown[at] = new State(states[at].slotsLeft(), backlog).withFeatures(states[at].features());
+        }
+        return base.choose(problem, shown, histories);
+    }
+
+    /**
+     * The mixture, with each limit given up in its share of the episodes. The shares are laid end to end round a circle, so that
+     * as few as possible fall in one episode, and a stretch between two ends is a component.
+     */
+    public static Mixture mixture(Mixture base, double[] shares) {
+        double[] ends = shares.clone();
+        Arrays.setAll(ends, at -> shares[at] + (at == 0 ? 0 : ends[at - 1]));
+        double[] cuts = DoubleStream.concat(DoubleStream.of(0, 1), Arrays.stream(ends).map(end -> end % 1)).distinct().sorted().toArray();
+        List<Mixture.Component> components = new ArrayList<>();
+        for (int cut = 1; cut < cuts.length; cut++) {
+            double middle = (cuts[cut - 1] + cuts[cut]) / 2;
+            List<Integer> given = IntStream.range(0, ends.length)
+                    .filter(at -> Math.floor(ends[at] - middle) > Math.floor(ends[at] - shares[at] - middle))
+                    .boxed()
+                    .toList();
+            for (Mixture.Component part : base.components()) {
+                components.add(new Mixture.Component(
+                        part.weight() * (cuts[cut] - cuts[cut - 1]), given.isEmpty() ? part.policy() : new GivingUp(base.problem(), part.policy(), given)));
+            }
+        }
+        return new Mixture(base.problem(), base.history(), components);
+    }
+
+    public static List<Integer> limitsOf(Policy policy) {
+        return policy instanceof GivingUp some ? some.limits : List.of();
+    }
+
+    public static Policy baseOf(Policy policy) {
+        return policy instanceof GivingUp some ? some.base : policy;
+    }
+}

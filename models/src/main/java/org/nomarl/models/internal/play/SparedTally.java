@@ -1,0 +1,75 @@
+package org.nomarl.models.internal.play;
+
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.BiFunction;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.commons.rng.UniformRandomProvider;
+import org.nomarl.env.Problem;
+import org.nomarl.models.Mixture;
+import org.nomarl.models.Policy;
+import org.nomarl.models.Score;
+import org.nomarl.models.internal.GivingUp;
+
+/**
+ * The tally of a mixture that {@link GivingUp gives payloads up}. How often it does is known, so only the outages of the episodes
+ * that it spares need a statistical bound. Those are few, which makes the margin small.
+ */
+public final class SparedTally {
+    private final Problem problem;
+    private final Tally all;
+    private final List<Tally> spared;
+    private final double[] givenUp;
+
+    /** Episodes are dealt to the components by lot, and {@code playing} plays a component's alone. */
+    public SparedTally(Mixture mixture, long episodes, UniformRandomProvider random, BiFunction<Mixture, Long, Tally> playing) {
+        problem = mixture.problem();
+        all = new Tally(problem);
+        spared = Stream.generate(() -> new Tally(problem)).limit(problem.limits().size()).toList();
+        givenUp = new double[spared.size()];
+        Map<Policy, Long> dealt = new IdentityHashMap<>();
+        random.doubles(episodes).forEach(draw -> dealt.merge(mixture.draw(draw), 1L, Long::sum));
+        for (Mixture.Component component : mixture.components()) {
+            Long count = dealt.remove(component.policy());
+            Tally own = count == null ? new Tally(problem) : playing.apply(Mixture.of(problem, mixture.history(), component.policy()), count);
+            all.add(own);
+            for (int limit = 0; limit < givenUp.length; limit++) {
+                if (GivingUp.limitsOf(component.policy()).contains(limit)) {
+                    givenUp[limit] += component.weight();
+                } else {
+                    spared.get(limit).add(own);
+                }
+            }
+        }
+    }
+
+    /** The whole of the episodes. */
+    public Tally all() {
+        return all;
+    }
+
+    /** The cost where a limit is given up is the share of the episodes that it covers. */
+    private double[] costs(IntToDoubleFunction ofSpared) {
+        return IntStream.range(0, givenUp.length)
+                .mapToDouble(at -> (givenUp[at] == 0 ? 0 : givenUp[at] / problem.limits().get(at).valuePerCost()) + (1 - givenUp[at]) * ofSpared.applyAsDouble(at))
+                .toArray();
+    }
+
+    public Score score() {
+        Score seen = all.score();
+        return Score.of(problem, seen.throughput(), costs(at -> spared.get(at).total(at) / Math.max(1, spared.get(at).episodes())))
+                .withUsage(seen.throughputs(), seen.energyJoules());
+    }
+
+    /** Bounds that each true mean cost passes with probability at most {@code risk}. */
+    public double[] upperCosts(double risk) {
+        return costs(at -> problem.limits().get(at).isVoid() ? 0 : spared.get(at).upperCost(at, risk));
+    }
+
+    public double[] lowerCosts(double risk) {
+        return costs(at -> spared.get(at).lowerCost(at, risk));
+    }
+}
