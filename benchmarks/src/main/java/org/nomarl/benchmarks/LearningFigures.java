@@ -13,6 +13,7 @@ import org.nomarl.agents.TrainingResult;
 import org.nomarl.env.channel.Scenario;
 import org.nomarl.env.channel.Scenarios;
 import org.nomarl.experiments.SimulatedLog;
+import org.nomarl.experiments.internal.Baselines;
 import org.nomarl.experiments.internal.Method;
 import org.nomarl.models.Estimate;
 import org.nomarl.models.Score;
@@ -36,7 +37,7 @@ public final class LearningFigures {
                         "memory",
                         "shown",
                         "crowded",
-                        "cell", "cell-promise", "tight", "promise",
+                        "cell", "cell-promise", "plans", "plans-shown", "plans-random", "plans-scaling", "tight", "promise",
                         "advice",
                         "offline",
                         "long-logs",
@@ -53,6 +54,10 @@ public final class LearningFigures {
                 case "crowded" -> crowded();
                 case "cell" -> CellFigures.shares();
 case "cell-promise" -> CellFigures.promise();
+case "plans" -> PlanFigures.examples();
+case "plans-shown" -> PlanFigures.shown();
+case "plans-random" -> PlanFigures.random();
+case "plans-scaling" -> PlanFigures.scaling();
 case "tight" -> tight();
                 case "promise" -> PromiseFigures.online();
                 case "advice" -> PromiseFigures.advice();
@@ -135,7 +140,7 @@ case "tight" -> tight();
                 .withReports(Scenarios.example("cqi").reports());
         Runs.scenarios("platoon with reports", seed -> reported, Runs.method("dqn", "steps", 10 * MILLION), 2);
         example("highway", "dqn", 2, 10 * MILLION);
-        Method.baselines(Scenarios.example("highway")).forEach(baseline -> Runs.example("highway", baseline, 1));
+        Baselines.usual(Scenarios.example("highway")).forEach(baseline -> Runs.example("highway", baseline, 1));
     }
 
     private static void tight() {

@@ -7,10 +7,10 @@ import org.nomarl.env.Checks;
 import org.nomarl.env.channel.Reports;
 import org.nomarl.env.channel.Scenario;
 import org.nomarl.env.channel.internal.GainLaw;
+import org.nomarl.planning.internal.priced.PriceSearch;
+import org.nomarl.solver.internal.Markets;
+import org.nomarl.solver.internal.PlanConfirmation;
 import org.nomarl.solver.internal.PlanningLaws;
-import org.nomarl.solver.internal.priced.Markets;
-import org.nomarl.solver.internal.priced.PlanConfirmation;
-import org.nomarl.solver.internal.priced.PriceSearch;
 
 /**
  * Bounds the optimum of a scenario of any size, and finds a plan that comes near it. Its work grows with the sum of the users'

@@ -23,7 +23,7 @@ public final class TrueLaw implements Law.Source {
     private final Scenario scenario;
     private final List<FadingClasses> users;
     private final PlacementGrid placements;
-    private final List<UserChain> chains;
+    private final List<UserChannel> chains;
     private final int[] services;
     private final @Nullable UplinkReceiver accessPoint;
     private final long seed;
@@ -38,7 +38,7 @@ public final class TrueLaw implements Law.Source {
         this.users = users;
         this.placements = placements;
         this.seed = seed;
-        chains = users.stream().map(classes -> new UserChain(classes, placements.of(classes.user()), asShown)).toList();
+        chains = users.stream().map(classes -> new UserChannel(classes, placements.of(classes.user()), asShown)).toList();
         Problem problem = scenario.problem();
         services = new int[problem.signalCount()];
         for (int action = 0; action < problem.actionCount(); action++) {
@@ -54,13 +54,13 @@ public final class TrueLaw implements Law.Source {
         return scenario;
     }
 
-    public List<UserChain> chains() {
+    public List<UserChannel> chains() {
         return chains;
     }
 
     /** One for another thread. Only an uplink has one. */
     public UplinkLaw newUplinkLaw() {
-        double contexts = chains.stream().mapToDouble(UserChain::size).average().orElseThrow();
+        double contexts = chains.stream().mapToDouble(UserChannel::size).average().orElseThrow();
         Problem problem = scenario.problem();
         return new UplinkLaw(
                 requireNonNull(accessPoint),
@@ -70,7 +70,7 @@ public final class TrueLaw implements Law.Source {
     /** For policies with this memory. */
     public Law law(History history) {
         return new Law(
-                scenario.problem(), history, new Contexts(scenario.problem(), chains.stream().map(UserChain::moves).toList(), this::starting, this::shown), this);
+                scenario.problem(), history, new Contexts(scenario.problem(), chains.stream().map(UserChannel::moves).toList(), this::starting, this::shown), this);
     }
 
     @Override

@@ -1,61 +1,56 @@
 package org.nomarl.experiments.internal;
 
-import java.util.Arrays;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.nomarl.env.Checks;
+import org.nomarl.env.Problem;
 import org.nomarl.env.channel.Scenario;
-import org.nomarl.env.internal.Seeds;
-import org.nomarl.experiments.Evaluator;
-import org.nomarl.models.Mixture;
-import org.nomarl.models.Score;
-import org.nomarl.planning.internal.mixing.MixtureProgram;
+import org.nomarl.solver.ActionFilter;
 import org.nomarl.solver.ExactSolver;
-import org.nomarl.solver.LinkAdaptation;
 
-/** Baselines with a knob, which is set by scoring on the true channel, as their user would. */
-final class Baselines {
-    private static final double[] MARGINS_DB = {0, 2, 4, 6, 9, 12, 16, 22};
-    private static final int[] SPARE_SLOTS = {1, 3, Integer.MAX_VALUE};
-    private static final double[] PRICE_FACTORS = {0.5, 1, 1.5, 2.5, 4, 8, 20, 100, 1000};
+/** Which solvers and baselines there are, and which of them a comparison shows. */
+public final class Baselines {
+    static final List<String> NAMES = List.of(Method.OPTIMAL, Method.PRICED, "bisection", "subgradient", Method.INDEPENDENT_PLAN, "order-ascending", "order-descending", "order-1>2", "order-2>1", "oma", Method.SAFEST, Method.UPPER_BOUND, Method.NO_REPORTS, Method.LINK_ADAPTATION, "heuristic", "random");
 
     private Baselines() {}
 
-    static Mixture linkAdaptation(Scenario scenario, long episodes, long seed) {
-        return bestMixture(
-                scenario,
-                Arrays.stream(MARGINS_DB)
-                        .boxed()
-                        .flatMap(margin -> Arrays.stream(SPARE_SLOTS)
-                                .mapToObj(spare ->
-                                        Mixture.of(scenario.problem(), new LinkAdaptation(scenario, margin, spare))))
-                        .toList(),
-                episodes / 16,
-                seed);
+    private static String best(Scenario scenario) {
+        return Solving.isPossible(scenario) ? Method.OPTIMAL : Method.PRICED;
     }
 
-    /** Where fading has memory: plans for independent fading at several prices of an outage. */
-    static Mixture withoutReports(Scenario scenario, long episodes, long seed) {
-        ExactSolver solver = new ExactSolver(scenario.withReports(null));
-        double[] prices = solver.optimal().multipliers();
-        return bestMixture(
-                scenario,
-                Arrays.stream(PRICE_FACTORS)
-                        .mapToObj(factor -> solver.policyAt(Arrays.stream(prices)
-                                .map(price -> factor * Math.max(1, price))
-                                .toArray()))
-                        .toList(),
-                episodes / 4,
-                seed);
+    /** These, after the optimum or the priced plan. */
+    public static List<Method> chosen(Scenario scenario, List<String> typed) {
+        List<String> known = Stream.concat(NAMES.stream(), Stream.of("none")).toList();
+        return Stream.concat(Stream.of(best(scenario)), typed.stream().map(name -> Checks.oneOf("baseline", name, known)))
+                .filter(name -> !name.equals("none")).distinct().map(Method::named).toList();
     }
 
-    /** Simulated outages count at the upper ends of their intervals, and on other episodes than the final score. */
-    private static Mixture bestMixture(Scenario scenario, List<Mixture> candidates, long episodes, long seed) {
-        List<Score> scores = candidates.stream()
-                .map(policy -> Evaluator.evaluate(scenario, policy, Math.max(2, episodes), Seeds.derive(seed, 1))
-                        .estimate())
-                .map(Verdicts::atUpperEnds)
-                .toList();
-        return Mixture.blend(
-                candidates,
-                MixtureProgram.solve(scores, scenario.problem().limitBounds()).weights());
+    public static List<Method> usual(Scenario scenario) {
+        Problem problem = scenario.problem();
+        List<String> names = new ArrayList<>();
+        if (Solving.isPossible(scenario) && (problem.limits().size() <= 1 || problem.features().isEmpty())) {
+            names.add(problem.limits().size() > 1 ? "subgradient" : "bisection");
+        } else if (!Solving.isPossible(scenario) && ExactSolver.isPractical(scenario)) {
+            names.add(Method.INDEPENDENT_PLAN);
+        }
+        if (problem.actions().superposedUsers() > 1) {
+            // Among many users, an order by their numbers is no scheme that anyone would use.
+            if (Solving.isPossible(scenario)) {
+                names.addAll(problem.users().size() == 2 ? List.of("order-1>2", "order-2>1") : List.of("order-ascending", "order-descending"));
+            }
+            if (IntStream.range(0, problem.actionCount()).anyMatch(action -> ActionFilter.oneUserPerSlot().allows(problem.actions(), action))) {
+                names.add("oma");
+            }
+        }
+        if (scenario.reports() != null) {
+            names.add(Method.NO_REPORTS);
+        }
+        if (!problem.features().isEmpty()) {
+            names.add(Method.LINK_ADAPTATION);
+        }
+        names.addAll(List.of("heuristic", "random"));
+        return chosen(scenario, names);
     }
 }

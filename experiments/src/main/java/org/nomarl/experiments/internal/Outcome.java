@@ -5,16 +5,20 @@ import org.nomarl.agents.TrainingResult;
 import org.nomarl.experiments.Evaluation;
 import org.nomarl.models.Mixture;
 import org.nomarl.models.Score;
+import org.nomarl.solver.PricedSolution;
 import org.nomarl.solver.Solution;
 
-/** What one method gave for one seed, with the solver's or the learner's own account where there is one. */
-public record Outcome(
-        String method,
-        long seed,
-        Evaluation evaluation,
-        @Nullable Solution solution,
-        @Nullable TrainingResult training,
-        @Nullable Mixture policy) {
+/**
+ * What one method gave for one seed, with the solver's or the learner's own account where there is one.
+ *
+ * @param policy null where it is not one for the scenario as it stands
+ * @param form how the method was carried out, where its name does not say; otherwise empty
+ */
+public record Outcome(String method, long seed, Evaluation evaluation, @Nullable Mixture policy, String form, @Nullable Solution solution, @Nullable PricedSolution priced, @Nullable TrainingResult training) {
+    public Outcome(String method, long seed, Evaluation evaluation, @Nullable Mixture policy) {
+        this(method, seed, evaluation, policy, "", null, null, null);
+    }
+
     public Score score() {
         return evaluation.score();
     }

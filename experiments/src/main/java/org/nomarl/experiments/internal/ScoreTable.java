@@ -1,8 +1,10 @@
 package org.nomarl.experiments.internal;
 
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.nomarl.env.Limit;
 import org.nomarl.env.Problem;
 import org.nomarl.env.internal.Numbers;
@@ -13,12 +15,17 @@ import org.nomarl.models.internal.ScoreFigures;
 
 /** The rows in which commands show one policy's score. */
 public final class ScoreTable {
-    private ScoreTable() {}
+    private static final int MOST_ROWS = 12;
 
-    /** A row for each limit, with its interval where it has one. */
+private ScoreTable() {}
+
+    /** A row for each limit, with its interval where it has one. Of many, only those that are used most. */
     public static void addLimits(Table table, Problem problem, Estimate estimate) {
         List<LimitVerdict> verdicts = LimitVerdict.of(problem, estimate);
-        for (int at = 0; at < verdicts.size(); at++) {
+        int[] shown = IntStream.range(0, verdicts.size()).boxed()
+ .sorted(Comparator.<Integer, LimitVerdict>comparing(verdicts::get).thenComparingDouble(at -> problem.limits().get(at).use(estimate.score().costs()[at])).reversed())
+ .limit(verdicts.size() > MOST_ROWS ? MOST_ROWS / 2 : MOST_ROWS).mapToInt(at -> at).sorted().toArray();
+for (int at : shown) {
             Limit limit = problem.limits().get(at);
             double[] ends = ScoreFigures.interval(limit, estimate.costIntervals().get(at));
             table.add(
@@ -26,8 +33,8 @@ public final class ScoreTable {
                     Numbers.brief(limit.value(estimate.score().costs()[at]))
                             + (ends[0] == ends[1] ? "" : " [" + Numbers.brief(ends) + "]")
                             + " against " + stated(limit)
-                            + (verdicts.size() > 1 && verdicts.get(at) != LimitVerdict.KEPT ? ": " + verdicts.get(at) : ""));
-        }
+                            + (verdicts.size() > 1 && verdicts.get(at) != LimitVerdict.KEPT ? ": " + verdicts.get(at) : "")); }
+if (shown.length < verdicts.size()) { table.add((verdicts.size() - shown.length) + " more limits", "none is nearer to breaking; --json lists them all"); }
     }
 
     /** "user 1's outage" becomes "outage of user 1", so that the rows begin alike. */

@@ -1,32 +1,56 @@
 package org.nomarl.experiments.internal;
 
+import java.nio.file.Path;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 import org.nomarl.env.Checks;
 import org.nomarl.env.InvalidInputException;
 import org.nomarl.env.Problem;
+import org.nomarl.env.channel.Scenario;
+import org.nomarl.env.internal.Names;
 import org.nomarl.env.internal.tables.ActionColumns;
+import org.nomarl.models.Mixture;
 import org.nomarl.solver.ActionFilter;
 import org.nomarl.solver.ExactSolver;
+import org.nomarl.solver.PricedSolver;
 import org.nomarl.solver.Solution;
 
-/** Which solver to run, and on which actions. The last three are the subgradient method's. */
-public record SolveRequest(
-        String method, @Nullable String order, boolean oma, double stepSize, double tolerance, int iterations) {
+/**
+ * Which solver to run, and on which actions.
+ *
+ * @param stepSize this and the next two are the subgradient method's
+ * @param effort this and the seed are the priced plan's
+ */
+public record SolveRequest(String method, @Nullable String order, boolean oma, double stepSize, double tolerance, int iterations, double effort, long seed) {
     public static final double STEP_SIZE = 5;
     public static final double TOLERANCE = 1e-3;
     public static final int ITERATIONS = 300;
 
     public SolveRequest {
-        method = Checks.oneOf("method", method, List.of(Method.OPTIMAL, "bisection", "subgradient"));
+        method = Checks.oneOf("method", method, List.of(Method.OPTIMAL, "bisection", "subgradient", Method.PRICED));
     }
 
     public SolveRequest(String method, @Nullable String order, boolean oma) {
-        this(method, order, oma, STEP_SIZE, TOLERANCE, ITERATIONS);
+        this(method, order, oma, STEP_SIZE, TOLERANCE, ITERATIONS, 1, 1);
+    }
+
+    /** The priced plan stands in where the optimum does not fit or, unless that is asked for by name, would take long. */
+    public static String methodFor(Scenario scenario, @Nullable String asked) {
+        boolean stays = asked == null ? ExactSolver.isPractical(scenario) : Names.find(asked, List.of(Method.OPTIMAL)).isEmpty() || ExactSolver.fits(scenario);
+        return stays ? Objects.requireNonNullElse(asked, Method.OPTIMAL) : Method.PRICED;
+    }
+
+    public Answer answer(Scenario scenario, ActionFilter filter, PricedSolver.Watcher watcher) {
+        if (method.equals(Method.PRICED)) {
+            return new PricedAnswer(scenario.problem(), new PricedSolver(scenario, filter, effort, seed).watchedBy(watcher).solve(), oma || order != null);
+        }
+        ExactSolver solver = new ExactSolver(scenario, filter);
+        return Solving.of(scenario, solver, solve(solver));
     }
 
     public Solution solve(ExactSolver solver) {
@@ -39,24 +63,20 @@ public record SolveRequest(
 
     public ActionFilter filter(Problem problem) {
         List<Integer> users = order == null ? List.of() : ActionColumns.parseOrder(order);
-        if (order != null
-                && (users.size() < 2
-                        || Set.copyOf(users).size() < users.size()
-                        || Collections.max(users) >= problem.users().size())) {
-            throw new InvalidInputException("--order must list two or more different users out of 1 to "
-                    + problem.users().size() + ", in quotes: --order '2>1'");
+        if (order != null && (users.size() < 2 || Set.copyOf(users).size() < users.size() || Collections.max(users) >= problem.users().size())) {
+            throw new InvalidInputException("--order must list two or more different users out of 1 to " + problem.users().size() + ", in quotes: --order '2>1'");
         }
         ActionFilter ordered = ActionFilter.order(users);
-        return (actions, action) -> ordered.allows(actions, action)
-                && (!oma || ActionFilter.oneUserPerSlot().allows(actions, action));
+        return (actions, action) -> ordered.allows(actions, action) && (!oma || ActionFilter.oneUserPerSlot().allows(actions, action));
     }
 
-    /** As a saved policy records them. */
-    public Map<String, Object> settings() {
+    public void save(Path file, Mixture policy, Scenario scenario) {
         Map<String, Object> settings = new TreeMap<>(Map.of("order", order == null ? "free" : order, "oma", oma));
         if (method.equals("subgradient")) {
             settings.putAll(Map.of("stepSize", stepSize, "tolerance", tolerance, "iterations", iterations));
+        } else if (method.equals(Method.PRICED)) {
+            settings.put("effort", effort);
         }
-        return settings;
+        Saving.policy(file, policy, scenario, method, settings, method.equals(Method.PRICED) ? seed : 0);
     }
 }

@@ -13,21 +13,23 @@ import org.nomarl.env.channel.Scenario;
 import org.nomarl.env.internal.Numbers;
 import org.nomarl.env.internal.documents.Json;
 import org.nomarl.experiments.Evaluation;
+import org.nomarl.models.Mixture;
 import org.nomarl.models.internal.ScoreFigures;
 import org.nomarl.solver.Conflict;
 import org.nomarl.solver.ExactSolver;
 import org.nomarl.solver.Integration;
 import org.nomarl.solver.Optimality;
 import org.nomarl.solver.Solution;
+import org.nomarl.solver.UpperBound;
 
 /**
  * A solver's answer with all that must be said beside it.
  *
  * @param conflict present where the limits cannot be met
  */
-public record Solving(Scenario scenario, Solution solution, Optional<Solution> bound, Optional<Conflict> conflict) {
+public record Solving(Scenario scenario, Solution solution, Optional<UpperBound> bound, Optional<Conflict> conflict) implements Answer {
     public static Solving of(Scenario scenario, ExactSolver solver, Solution solution) {
-        return new Solving(scenario, solution, ExactSolver.upperBound(scenario), solution.feasible() ? Optional.empty() : Optional.of(solver.conflict()));
+        return new Solving(scenario, solution, UpperBounds.informed(scenario), solution.feasible() ? Optional.empty() : Optional.of(solver.conflict()));
     }
 
     /** Whether an optimum can be computed in a fair time, exactly or on a grid. */
@@ -49,13 +51,17 @@ public record Solving(Scenario scenario, Solution solution, Optional<Solution> b
         return Optimality.of(scenario) == Optimality.UNKNOWN;
     }
 
-    public List<String> warnings() {
+    @Override public Mixture policy() { return solution.policy(); }
+
+@Override public boolean feasible() { return solution.feasible(); }
+
+@Override public List<String> warnings() {
         return assumesIndependentFading()
-                ? List.of("the channel has memory, and its optimum is unknown; this plan and its figures assume independent fading, so score it with 'noma evaluate'")
+                ? List.of("the channel has memory, and its optimum is unknown; this plan and its figures assume independent fading, so score it with 'noma evaluate', or ask for --method priced")
                 : List.of();
     }
 
-    public Json json() {
+    @Override public Json json() {
         Problem problem = scenario.problem();
         Json json = new Json()
                 .put("feasible", solution.feasible())
@@ -74,7 +80,7 @@ public record Solving(Scenario scenario, Solution solution, Optional<Solution> b
         if (solution.throughputError() > 0) {
             json.put("throughputError", solution.throughputError());
         }
-        bound.ifPresent(known -> json.putAll(boundJson(known)));
+        bound.ifPresent(known -> json.putAll(UpperBounds.json(known)));
         return json.putAll(Verdicts.json(solution.integration()))
                 .put("optimality", optimality(scenario))
                 .put("assumesIndependentFading", assumesIndependentFading());
@@ -88,27 +94,16 @@ public record Solving(Scenario scenario, Solution solution, Optional<Solution> b
         return limit(found, at).value(found.leastCosts()[at]);
     }
 
-    public static Json boundJson(Solution bound) {
-        return bound.feasible()
-                ? new Json().put("upperBound", bound.score().throughput()).put("upperBoundError", bound.throughputError())
-                : new Json();
-    }
 
-    /** The throughput, with its error where it has one. */
-    public static String packets(Solution solution, int decimals) {
-        double error = solution.throughputError();
-        return error == 0
-                ? Numbers.fixed(solution.score().throughput(), decimals)
-                : Numbers.fixed(solution.score().throughput(), 4) + " ± " + Numbers.fixed(Math.max(1e-4, error), 4);
-    }
 
-    public static String boundText(Solution bound) {
-        return bound.feasible()
-                ? "No policy can get more than " + packets(bound, 4) + " packets, which is the optimum with exact reports at most a slot old."
-                : "No policy can keep the limits, even with exact reports at most a slot old.";
-    }
+public static String packets(Solution solution, int decimals) { return packets(solution.score().throughput(), solution.throughputError(), decimals); }
 
-    public String text() {
+/** A throughput, with its error where it has one. */
+public static String packets(double throughput, double error, int decimals) { return error == 0 ? Numbers.fixed(throughput, decimals) : Numbers.fixed(throughput, 4) + " ± " + Numbers.fixed(Math.max(1e-4, error), 4); }
+
+
+
+    @Override public String text() {
         Problem problem = scenario.problem();
         boolean sampled = solution.integration().method() == Integration.Method.SAMPLED;
         Table table = new Table(
@@ -127,7 +122,7 @@ public record Solving(Scenario scenario, Solution solution, Optional<Solution> b
             table.add("mixture weights", Numbers.brief(solution.policy().weights()));
         }
         Verdicts.text(solution.integration()).ifPresent(how -> table.add("uplink's law", how));
-        return (solution.feasible() ? "" : infeasibility() + "\n") + table.text() + bound.map(known -> "\n" + boundText(known)).orElse("");
+        return (solution.feasible() ? "" : infeasibility() + "\n") + table.text() + bound.map(known -> "\n" + UpperBounds.text(known)).orElse("");
     }
 
     public String infeasibility() {

@@ -23,7 +23,7 @@ import org.nomarl.models.internal.ScoreFigures;
  * @param onlyOutages whether all limits were outage limits
  */
 public record Summary(
-        int runs, int kept, boolean exact, Spread throughput, Spread share, Spread limitUse, Spread outage, Spread fairness, Spread energyJoules,
+        int runs, int kept, boolean exact, Spread throughput, Spread share, Spread shareOfBound, Spread limitUse, Spread outage, Spread fairness, Spread energyJoules,
         int starving, boolean onlyOutages) {
     public static final String RULE = "A run or placement whose limits are not kept counts as 0 packets.";
     public static final String METHOD = "Figures are means over seeds and placements, with 95% bootstrap intervals. " + RULE;
@@ -41,12 +41,13 @@ public record Summary(
         }
     }
 
-    /** One run; the optimum is NaN where there is none. */
-    public record Run(boolean exact, boolean kept, double throughput, double optimum, double limitUse, double outage, Usage usage) {
+    /** One run; the optimum and its bound are NaN where there is none. */
+    public record Run(boolean exact, boolean kept, double throughput, double optimum, double bound, double limitUse, double outage, Usage usage) {
         /** NaN for a run that breaks a limit. */
         public double share() {
-            return Verdicts.shareOfOptimum(throughput, kept, optimum);
-        }
+            return Yardstick.share(throughput, kept, optimum); }
+
+public double shareOfBound() { return Yardstick.share(throughput, kept, bound); }
     }
 
     private record Column(String header, Function<Summary, String> cell) {}
@@ -57,7 +58,7 @@ public record Summary(
                 (int) runs.stream().filter(Run::kept).count(),
                 runs.stream().allMatch(Run::exact),
                 spread(runs, run -> run.kept() ? run.throughput() : 0),
-                spread(runs, run -> run.kept() || Double.isNaN(run.optimum()) ? run.share() : 0),
+                spread(runs, run -> run.kept() || Double.isNaN(run.optimum()) ? run.share() : 0), spread(runs, run -> run.kept() || Double.isNaN(run.bound()) ? run.shareOfBound() : 0),
                 spread(runs, Run::limitUse),
                 spread(runs, Run::outage),
                 spread(runs, run -> run.usage().fairness()),
@@ -90,9 +91,11 @@ public record Summary(
         List<Column> columns = new ArrayList<>(List.of(
                 new Column("limit kept", one -> one.runs == 0 ? "failed" : one.runs == 1 ? (one.kept == 1 ? "yes" : "no") : one.kept + " of " + one.runs),
                 new Column("throughput (packets)", one -> (one.exact || one.kept == 0 ? "" : "~") + one.throughput.text(value -> Numbers.fixed(value, 3))),
-                new Column("of optimum", one -> one.share.text(Numbers::percent)),
+                
                 new Column(all.stream().allMatch(Summary::onlyOutages) ? "outage ÷ limit" : "worst use of a limit", one -> one.limitUse.text(value -> Numbers.fixed(value, 2)))));
-        if (any(all, Summary::fairness)) {
+        if (any(all, Summary::shareOfBound)) { columns.add(2, new Column("of bound", one -> one.shareOfBound.text(Numbers::percent))); }
+if (any(all, Summary::share) || !any(all, Summary::shareOfBound)) { columns.add(2, new Column("of optimum", one -> one.share.text(Numbers::percent))); }
+if (any(all, Summary::fairness)) {
             columns.add(new Column("fairness", one -> one.fairness.text(value -> Numbers.fixed(value, 2)) + (one.starving > 0 ? ", a user gets almost nothing" : "")));
         }
         if (any(all, Summary::energyJoules)) {

@@ -30,17 +30,9 @@ static Score atUpperEnds(Estimate estimate) {
 return new Score(estimate.score().throughput(), estimate.costIntervals().stream().mapToDouble(ends -> ends[1]).toArray());
 }
 
-    /** NaN for a policy that breaks a limit, since its throughput is not comparable, and where there is no optimum. */
-    public static double shareOfOptimum(double throughput, boolean keepsLimits, double optimum) {
-        if (!keepsLimits || Double.isNaN(optimum)) {
-            return Double.NaN;
-        }
-        return throughput >= optimum ? 1 : throughput / optimum;
-    }
 
-    public static String percentOrDash(double share) {
-        return Double.isNaN(share) ? "-" : Numbers.percent(share);
-    }
+
+
 
     /** Every outage or, where there are many, how close the worst comes to its limit. */
     public static String outages(Score score, Problem problem) {

@@ -33,7 +33,7 @@ public record Scales(double rewardUnit, double[][] samples) {
     private static double mostPackets(Problem problem, int[] actions) {
 Matching matching = Matching.cleared(problem.subchannels());
 Arrays.stream(actions).forEach(action -> matching.offer(problem.action(action).served(), problem.reward(action, -1L), action));
-return matching.ceiling();
+return matching.ceiling(Matching.MOST_BRANCHES);
 }
 
 /** Per feature, the values between which a network's inputs are linear. */

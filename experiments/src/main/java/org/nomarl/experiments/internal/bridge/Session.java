@@ -28,17 +28,17 @@ import org.nomarl.env.log.NpzLog;
 import org.nomarl.env.log.TransmissionLog;
 import org.nomarl.experiments.Evaluator;
 import org.nomarl.experiments.SimulatedLog;
+import org.nomarl.experiments.internal.Answer;
 import org.nomarl.experiments.internal.FeatureDraws;
 import org.nomarl.experiments.internal.Saving;
 import org.nomarl.experiments.internal.Scoring;
 import org.nomarl.experiments.internal.SolveRequest;
-import org.nomarl.experiments.internal.Solving;
+import org.nomarl.experiments.internal.Yardstick;
 import org.nomarl.models.History;
 import org.nomarl.models.Mixture;
 import org.nomarl.models.Policies;
 import org.nomarl.models.Policy;
 import org.nomarl.models.TablePolicy;
-import org.nomarl.solver.ExactSolver;
 import org.nomarl.solver.Transfer;
 
 /** One scenario, with all that Python can ask about it. */
@@ -112,15 +112,12 @@ public final class Session {
                 .toString();
     }
 
-    public String solve(String method, @Nullable String order, boolean oma, @Nullable String out) {
-        SolveRequest request = new SolveRequest(method, order, oma);
-        ExactSolver solver = new ExactSolver(scenario, request.filter(problem));
-Solving solving = Solving.of(scenario, solver, request.solve(solver));
-        if (out != null) {
-            Saving.policy(Path.of(out), solving.solution().policy(), scenario, request.method(), request.settings(), 0);
-        }
-        return withWarnings(solving.json().put("method", request.method()), solving.warnings());
-    }
+public String solve(@Nullable String method, @Nullable String order, boolean oma, @Nullable String out, double effort, long seed) {
+SolveRequest request = new SolveRequest(SolveRequest.methodFor(scenario, method), order, oma, SolveRequest.STEP_SIZE, SolveRequest.TOLERANCE, SolveRequest.ITERATIONS, effort, seed);
+Answer answer = request.answer(scenario, request.filter(problem), (share, bound, plan) -> {});
+if (out != null) { request.save(Path.of(out), answer.policy(), scenario); }
+return withWarnings(answer.json().put("method", request.method()), answer.warnings());
+}
 
     private String withWarnings(Json json, List<String> more) {
         return json.put(
@@ -152,10 +149,10 @@ Solving solving = Solving.of(scenario, solver, request.solve(solver));
     }
 
     /** There are the usual number of episodes if none are given. */
-    public String evaluate(Mixture policy, long episodes, long seed, boolean simulate) {
+    public String evaluate(Mixture policy, long episodes, long seed, boolean simulate, boolean measured) {
         Scoring scoring = Scoring.of(
                 scenario, policy, episodes == 0 ? Evaluator.usualEpisodes(problem) : episodes, seed, simulate);
-        return withWarnings(scoring.json(problem), scoring.places().warnings());
+        return withWarnings(scoring.json(problem).putAll((measured ? Yardstick.of(scenario) : Yardstick.NONE).json(scoring.evaluation().estimate(), scoring.evaluation().score().keepsLimits(problem))), scoring.places().warnings());
     }
 
     /** Where observations are finite, or {@code bins} makes them so, each policy is asked once and kept as a table. */

@@ -15,9 +15,11 @@ import org.nomarl.env.internal.documents.Json;
 import org.nomarl.env.internal.documents.Node;
 import org.nomarl.env.internal.files.FolderLock;
 import org.nomarl.experiments.Evaluator;
+import org.nomarl.experiments.internal.Baselines;
 import org.nomarl.experiments.internal.Method;
 import org.nomarl.experiments.internal.Solving;
 import org.nomarl.experiments.internal.Summary;
+import org.nomarl.experiments.internal.UpperBounds;
 import org.nomarl.experiments.internal.comparison.Comparison;
 import org.nomarl.experiments.internal.comparison.Findings;
 import org.nomarl.experiments.internal.comparison.FindingsFile;
@@ -27,7 +29,7 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-@Command(description = "Solve a scenario exactly, train learners on it, and show how close each comes.")
+@Command(description = "Solve a scenario, train learners on it, and show how close each comes.")
 final class CompareCommand implements Subcommand {
     @Mixin
     private ScenarioArgument scenarioArgument = new ScenarioArgument();
@@ -40,7 +42,10 @@ final class CompareCommand implements Subcommand {
                     "Learners out of q-learning, dqn, ppo, fqi and cql, or none (default: q-learning,dqn, and ppo too with --black-box). fqi and cql get a random log of --steps slots.")
     private @Nullable List<String> agents;
 
-    @Option(names = "--seeds", paramLabel = "N", description = "Train each learner this many times (default: 1).")
+    @Option(names = "--baselines", paramLabel = "METHOD", split = ",", description = "Only these baselines, or none, beside the optimum or the priced plan (default: all that apply).")
+private @Nullable List<String> chosen;
+
+@Option(names = "--seeds", paramLabel = "N", description = "Train each learner this many times (default: 1).")
     private int seeds = 1;
 
     @Option(names = "--seed", paramLabel = "S", description = "The first seed (default: 1).")
@@ -77,7 +82,8 @@ final class CompareCommand implements Subcommand {
         long simulated = episodes == null ? Evaluator.usualEpisodes(scenario.problem()) : episodes;
         Checks.range("--episodes", (double) simulated, 2, 1e12);
         List<Method> learners = learners(scenario.problem());
-        int threadCount = threads.count();
+        List<Method> baselines = chosen == null ? Baselines.usual(scenario) : Baselines.chosen(scenario, chosen);
+int threadCount = threads.count();
         Path folder = out.prepare();
         List<Long> seedList = LongStream.range(0, seeds)
                 .mapToObj(offset -> firstSeed + offset)
@@ -86,7 +92,7 @@ final class CompareCommand implements Subcommand {
         FolderLock lock = FolderLock.acquire(folder);
         try (lock;
                 Progress progress = new Progress(terminal, "compare")) {
-            Comparison comparison = new Comparison(scenario, learners, seedList, simulated, folder, progress);
+            Comparison comparison = new Comparison(scenario, baselines, learners, seedList, simulated, folder, progress);
             List<Findings> found = new ArrayList<>();
             try {
                 overwrite
@@ -108,10 +114,10 @@ final class CompareCommand implements Subcommand {
                                 .put("scenario", scenario.name())
                                 .put("results", findings.json())
                                 .put("report", folder.resolve("report.html"))
-                                .put("optimality", Solving.optimality(scenario))
+                                .put("optimality", Solving.isPossible(scenario) ? Solving.optimality(scenario) : "unknown")
                                 .putAll(comparison
                                         .bound()
-                                        .map(Solving::boundJson)
+                                        .map(UpperBounds::json)
                                         .orElse(new Json())),
                         findings.table().text()
                                 + (seeds > 1

@@ -3,6 +3,7 @@ package org.nomarl.experiments.internal.cli;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import org.nomarl.env.Feature;
 import org.nomarl.env.Problem;
@@ -14,9 +15,11 @@ import org.nomarl.env.internal.Numbers;
 import org.nomarl.env.internal.documents.Json;
 import org.nomarl.experiments.internal.ScenarioTable;
 import org.nomarl.experiments.internal.Solving;
+import org.nomarl.experiments.internal.UpperBounds;
 import org.nomarl.solver.ExactScorer;
 import org.nomarl.solver.ExactSolver;
 import org.nomarl.solver.Solution;
+import org.nomarl.solver.UpperBound;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 
@@ -45,8 +48,7 @@ final class DescribeCommand implements Subcommand {
                                 .toArray())
                 .put("shown", problem.features().stream().map(Feature::name).toList())
                 .put("exact", ExactScorer.applies(scenario));
-        String verdict =
-                "The scenario is too large to tell whether the limits can be met; 'noma train --agent dqn' can confirm them.";
+        String verdict;
         if (ExactSolver.isPractical(scenario)) {
             ExactSolver solver = new ExactSolver(scenario);
             Solution solution = solver.optimal();
@@ -66,9 +68,12 @@ final class DescribeCommand implements Subcommand {
                                     + "."
                             : solving.infeasibility())
                     + solving.bound()
-                            .map(bound -> "\n" + Solving.boundText(bound))
-                            .orElse("");
-        }
+                            .map(bound -> "\n" + UpperBounds.text(bound)).orElse(""); } else {
+Optional<UpperBound> bound = UpperBounds.of(scenario);
+bound.ifPresent(known -> json.putAll(UpperBounds.json(known)).put("provedInfeasible", known.provesInfeasible()));
+verdict = "The scenario is too large to solve exactly. " + bound.filter(UpperBound::provesInfeasible).map(proof -> UpperBounds.infeasibility(proof, problem))
+ .orElseGet(() -> bound.map(known -> UpperBounds.text(known) + "\n").orElse("") + "'noma solve' looks for a plan that keeps the limits.");
+}
         List<Json> measured = new ArrayList<>();
         for (MeasuredColumn column : scenarioArgument.measured()) {
             double[] sorted = Arrays.stream(column.valuesDb()).sorted().toArray();

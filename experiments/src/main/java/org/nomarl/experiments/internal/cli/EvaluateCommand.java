@@ -3,6 +3,7 @@ package org.nomarl.experiments.internal.cli;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -19,6 +20,8 @@ import org.nomarl.experiments.internal.ScoreTable;
 import org.nomarl.experiments.internal.Scoring;
 import org.nomarl.experiments.internal.Table;
 import org.nomarl.experiments.internal.Verdicts;
+import org.nomarl.experiments.internal.Yardstick;
+import org.nomarl.experiments.internal.comparison.Schedules;
 import org.nomarl.models.Estimate;
 import org.nomarl.models.Mixture;
 import org.nomarl.models.Policies;
@@ -58,8 +61,14 @@ final class EvaluateCommand implements Subcommand {
     @Parameters(index = "2..*", hidden = true)
     private List<Path> furtherLogs = new ArrayList<>();
 
-    @Mixin
-    private OutputFormat format = new OutputFormat();
+    @Option(names = "--schedule", paramLabel = "FILE", description = "Draw one episode's schedule, as .pdf, .svg or .csv.")
+private @Nullable Path schedule;
+
+@Mixin private YardstickOption yardstickOption = new YardstickOption();
+
+@Mixin private Overwrite overwrite = new Overwrite();
+
+@Mixin private OutputFormat format = new OutputFormat();
 
     @Override
     public int run(Terminal terminal) {
@@ -71,7 +80,9 @@ final class EvaluateCommand implements Subcommand {
         Problem problem = scenario.problem();
         
         long count = episodes == null ? Evaluator.usualEpisodes(problem) : episodes;
-        Scoring scoring = ScenarioArgument.policy(policyPath, scenario, seed).map(policy -> Scoring.of(scenario, policy, count, seed, simulate))
+        Optional<Mixture> played = ScenarioArgument.policy(policyPath, scenario, seed);
+Optional.ofNullable(schedule).ifPresent(file -> overwrite.backups(terminal, scenarioArgument.inputs(policyPath)).around(List.of(file), () -> Schedules.of(scenario, String.valueOf(policyPath.getFileName()), played, seed).figure().write(file)));
+Scoring scoring = played.map(policy -> Scoring.of(scenario, policy, count, seed, simulate))
 .orElseGet(() -> new Scoring(Evaluator.evaluateRandom(scenario, count, seed), new DistanceTable(problem, List.of())));
         Evaluation evaluation = scoring.evaluation();
         if (episodes != null && evaluation.exact()) {
@@ -80,12 +91,8 @@ final class EvaluateCommand implements Subcommand {
         DistanceTable places = scoring.places();
         places.warnings().forEach(terminal::warn);
 
-        format.print(
-                terminal,
-                scoring.json(problem),
-                text(
-                                evaluation,
-                                problem,
+        Yardstick yardstick = yardstickOption.of(scenario);
+format.print( terminal, scoring.json(problem).putAll(yardstick.json(evaluation.estimate(), evaluation.score().keepsLimits(problem))), text( evaluation, problem, yardstick,
                                 evaluation.exact()
                                         ? "exact"
                                         : Numbers.count((double) count) + " simulated episodes, 95% intervals")
@@ -96,8 +103,7 @@ final class EvaluateCommand implements Subcommand {
     }
 
     private int fromLog(List<Path> logs, Terminal terminal) {
-        if (simulate) {
-            throw new InvalidInputException("give --simulate or --data, not both");
+        if (simulate || schedule != null) { throw new InvalidInputException("give " + (simulate ? "--simulate" : "--schedule") + " or --data, not both");
         }
         if (ScenarioArgument.baseline(policyPath).isPresent()) {
 throw new InvalidInputException("a baseline is made from the channel, which --data does not read; write it with 'noma export' first");
@@ -121,15 +127,12 @@ Problem problem = scenarioArgument.rules();
                         .put("uncoveredActions", uncovered)
                         .put("correlated", summary.correlationWarning().isPresent())
                         .put("assumption", summary.assumption()),
-                text(
-                        evaluation,
-                        problem,
-                        Numbers.count((double) summary.slots()) + " logged slots, 95% intervals; "
+                text( evaluation, problem, Yardstick.NONE, Numbers.count((double) summary.slots()) + " logged slots, 95% intervals; "
                                 + summary.assumption()));
         return Commands.DONE;
     }
 
-    private static String text(Evaluation evaluation, Problem problem, String basis) {
+    private static String text(Evaluation evaluation, Problem problem, Yardstick yardstick, String basis) {
         Estimate estimate = evaluation.estimate();
         UnaryOperator<String> interval = ends -> evaluation.exact() ? "" : " [" + ends + "]";
         double[] packets = estimate.throughputInterval();
@@ -138,7 +141,8 @@ Problem problem = scenarioArgument.rules();
                 Numbers.fixed(estimate.score().throughput(), evaluation.exact() ? 6 : 4)
                         + interval.apply(Numbers.fixed(packets[0], 4) + ", " + Numbers.fixed(packets[1], 4))
                         + " packets per episode");
-        ScoreTable.addLimits(table, problem, estimate);
+        yardstick.addTo(table, estimate, estimate.score().keepsLimits(problem));
+ScoreTable.addLimits(table, problem, estimate);
 ScoreTable.addUsage(table, problem, estimate.score());
 Verdicts.text(evaluation.integration()).ifPresent(how -> table.add("uplink's law", how));
         table.add("limits", Verdicts.ofLimits(estimate, problem));

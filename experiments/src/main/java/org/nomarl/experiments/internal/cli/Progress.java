@@ -12,7 +12,7 @@ import org.nomarl.env.internal.Numbers;
 final class Progress implements TrainingListener, AutoCloseable {
     private static final int PERCENT = 100;
     private static final int WIDTH = 78;
-    private static final long NANOS_BETWEEN_LINES = 15_000_000_000L;
+    private static final long NANOS_BETWEEN_LINES = 5_000_000_000L;
 
     private final Terminal terminal;
     private final String task;
@@ -40,15 +40,16 @@ final class Progress implements TrainingListener, AutoCloseable {
         terminal.err().flush();
     }
 
-    @Override
-    public synchronized void progress(double reported) {
+    @Override public void progress(double reported) { progress(reported, ""); }
+
+synchronized void progress(double reported, String note) {
         // Threads report out of turn.
         share = Math.max(share, reported);
         if (bar != null) {
-            bar.stepTo((long) (share * PERCENT));
-        } else if (System.nanoTime() - lastLine > NANOS_BETWEEN_LINES) {
+            bar.stepTo((long) (share * PERCENT)).setExtraMessage(note);
+        } else if (System.nanoTime() - lastLine > NANOS_BETWEEN_LINES * (note.isEmpty() ? 3 : 1)) {
             lastLine = System.nanoTime();
-            terminal.err().println(task + ": " + Numbers.percent(share));
+            terminal.err().println(task + ": " + Numbers.percent(share) + (note.isEmpty() ? "" : ", " + note));
         }
     }
 

@@ -5,15 +5,13 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.nomarl.env.Checks;
 import org.nomarl.env.channel.Scenario;
+import org.nomarl.env.internal.Numbers;
 import org.nomarl.env.internal.files.Backups;
-import org.nomarl.experiments.internal.Method;
-import org.nomarl.experiments.internal.Saving;
+import org.nomarl.experiments.internal.Answer;
 import org.nomarl.experiments.internal.SolveRequest;
-import org.nomarl.experiments.internal.Solving;
 import org.nomarl.solver.ActionFilter;
-import org.nomarl.solver.ExactSolver;
-import org.nomarl.solver.Solution;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -26,8 +24,8 @@ final class SolveCommand implements Subcommand {
     @Option(
             names = "--method",
             paramLabel = "METHOD",
-            description = "optimal (default), bisection (the paper's, for one limit) or subgradient.")
-    private String method = Method.OPTIMAL;
+            description = "optimal, bisection (the paper's, for one limit), subgradient, or priced: a plan beside an upper bound (default: optimal, and priced where that is too large).")
+    private @Nullable String method;
 
     @Option(names = "--order", paramLabel = "ORDER", description = "Allow only this decoding order, such as '1>2'.")
     private @Nullable String order;
@@ -53,6 +51,12 @@ final class SolveCommand implements Subcommand {
             description = "subgradient: stop after this many steps (default: 300).")
     private int iterations = SolveRequest.ITERATIONS;
 
+@Option(names = "--effort", paramLabel = "X", description = "priced: draw and simulate X times as much as usual (default: 1).")
+private double effort = 1;
+
+@Option(names = "--seed", paramLabel = "S", description = "priced: the seed (default: 1).")
+private long seed = 1;
+
     @Option(
             names = "--out",
             paramLabel = "POLICY",
@@ -65,24 +69,25 @@ final class SolveCommand implements Subcommand {
     @Mixin
     private OutputFormat format = new OutputFormat();
 
-    @Override
-    public int run(Terminal terminal) {
-        SolveRequest request = new SolveRequest(method, order, oma, stepSize, tolerance, iterations);
-        Scenario scenario = scenarioArgument.load(terminal);
-        Backups backups = overwrite.backups(terminal, scenarioArgument.inputs(null));
-        backups.checkNotRead(Stream.ofNullable(out).toList());
-        ActionFilter filter = request.filter(scenario.problem());
-        ExactSolver solver = scenarioArgument.naming(() -> new ExactSolver(scenario, filter));
+@Override
+public int run(Terminal terminal) {
+Scenario scenario = scenarioArgument.load(terminal);
+SolveRequest request = new SolveRequest(SolveRequest.methodFor(scenario, method), order, oma, stepSize, tolerance, iterations, effort, seed);
+Checks.range("--effort", effort, 1e-3, 1e3);
+Backups backups = overwrite.backups(terminal, scenarioArgument.inputs(null));
+backups.checkNotRead(Stream.ofNullable(out).toList());
+ActionFilter filter = request.filter(scenario.problem());
+Answer answer;
+try (Progress progress = new Progress(terminal, "solve")) {
+answer = scenarioArgument.naming(() -> request.answer(scenario, filter, (share, bound, plan) -> progress.progress(share, gap(bound, plan))));
+}
+Optional.ofNullable(out).ifPresent(file -> backups.around(List.of(file), () -> request.save(file, answer.policy(), scenario)));
+answer.warnings().forEach(terminal::warn);
+format.print(terminal, answer.json().put("method", request.method()), answer.text());
+return answer.feasible() ? Commands.DONE : Commands.LIMITS_NOT_MET;
+}
 
-        Solution solution = request.solve(solver);
-        Optional.ofNullable(out)
-                .ifPresent(file -> backups.around(
-                        List.of(file),
-                        () -> Saving.policy(
-                                file, solution.policy(), scenario, request.method(), request.settings(), 0)));
-        Solving solving = Solving.of(scenario, solver, solution);
-        solving.warnings().forEach(terminal::warn);
-        format.print(terminal, solving.json().put("method", request.method()), solving.text());
-        return solution.feasible() ? Commands.DONE : Commands.LIMITS_NOT_MET;
-    }
+private static String gap(double bound, double plan) {
+return Double.isNaN(bound) ? "" : "bound " + Numbers.fixed(bound, 2) + (Double.isNaN(plan) ? "" : ", gap " + Numbers.percent(Math.max(0, 1 - plan / bound)));
+}
 }

@@ -4,6 +4,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import org.apache.commons.math3.stat.StatUtils;
 import org.jspecify.annotations.Nullable;
 import org.nomarl.agents.LogSummary;
 import org.nomarl.agents.RunFolder;
@@ -16,11 +17,18 @@ import org.nomarl.env.Problem;
 import org.nomarl.env.channel.NomaEnvironment;
 import org.nomarl.env.channel.Scenario;
 import org.nomarl.env.internal.Numbers;
+import org.nomarl.env.internal.documents.Documents;
+import org.nomarl.env.internal.documents.Json;
 import org.nomarl.env.internal.documents.ProblemFormat;
+import org.nomarl.experiments.Evaluator;
 import org.nomarl.experiments.internal.ScoreTable;
 import org.nomarl.experiments.internal.Table;
 import org.nomarl.experiments.internal.Verdicts;
+import org.nomarl.experiments.internal.Yardstick;
+import org.nomarl.models.Estimate;
+import org.nomarl.models.Mixture;
 import org.nomarl.models.SavedPolicy;
+import org.nomarl.models.internal.LimitVerdict;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -28,6 +36,8 @@ import picocli.CommandLine.Parameters;
 
 @Command(description = "Learn a policy and confirm that it keeps its limits.")
 final class TrainCommand implements Subcommand {
+private static final int LISTED_OUTAGES = 8;
+
     @Mixin
     private ScenarioArgument scenarioArgument = new ScenarioArgument();
 
@@ -66,8 +76,9 @@ final class TrainCommand implements Subcommand {
     @Mixin
     private LearnerOptions options = new LearnerOptions();
 
-    @Mixin
-    private OutputFormat format = new OutputFormat();
+    @Mixin private YardstickOption yardstickOption = new YardstickOption();
+
+@Mixin private OutputFormat format = new OutputFormat();
 
     @Override
     public int run(Terminal terminal) {
@@ -88,18 +99,33 @@ final class TrainCommand implements Subcommand {
                             ? " trains from a log; give one with --data"
                             : " plays its own episodes; with --data, use fqi or cql"));
         }
-        TrainingResult result = terminal.resumable(
+        Optional<Scenario> scenario = logs.isEmpty() ? Optional.of(scenarioArgument.load(terminal)) : Optional.empty();
+TrainingResult result = terminal.resumable(
                 "To go on, run the same command with --resume" + (overwrite ? " in place of --overwrite." : "."),
-                () -> logs.isEmpty() ? online(trainer, terminal) : offline(trainer, logs, terminal));
-        format.print(terminal, result.withWarnings(terminal.warnings()).toJson(), text(result));
+                () -> scenario.map(known -> online(trainer, known, terminal)).orElseGet(() -> offline(trainer, logs, terminal)));
+        Table table = table(result);
+Json json = new Json().putAll(Documents.parse("result", result.withWarnings(terminal.warnings()).toJson()).plainFields());
+scenario.ifPresent(known -> addShare(known, result.policy(), table, json));
+format.print(terminal, json.toString(), table.text());
         if (!result.confirmed()) {
             terminal.err().println("Not confirmed: " + result.advice() + ". The safest policy found is saved.");
         }
         return result.confirmed() ? Commands.DONE : Commands.LIMITS_NOT_MET;
     }
 
-    private TrainingResult online(Trainer trainer, Terminal terminal) {
-        Scenario scenario = scenarioArgument.load(terminal);
+    /** The share is that of a score on the true channel, which the learner never sees. */
+private void addShare(Scenario scenario, Mixture policy, Table table, Json json) {
+Yardstick yardstick = yardstickOption.of(scenario);
+if (!Double.isNaN(yardstick.throughput())) {
+Estimate truth = Evaluator.evaluate(scenario, policy, Evaluator.usualEpisodes(scenario.problem()) / 4, 1).estimate();
+// Those few episodes may pass a limit by chance, which must not hide the share.
+boolean kept = LimitVerdict.worst(scenario.problem(), truth) != LimitVerdict.BROKEN;
+yardstick.addTo(table, truth, kept);
+json.put("trueThroughput", truth.score().throughput()).putAll(yardstick.json(truth, kept));
+}
+}
+
+private TrainingResult online(Trainer trainer, Scenario scenario, Terminal terminal) {
         check(trainer, scenario.problem());
         try (Progress progress = new Progress(terminal, trainer.name())) {
             return trainer.train(
@@ -137,13 +163,13 @@ final class TrainCommand implements Subcommand {
                 : overwrite ? RunFolder.overwrite(out, scenario) : RunFolder.create(out, scenario);
     }
 
-    private String text(TrainingResult result) {
+    private Table table(TrainingResult result) {
         Table table = new Table("limits", result.confirmed() ? "confirmed" : "not confirmed");
         table.add(
                 "throughput",
                 Numbers.fixed(result.estimate().throughput(), 4) + " packets per episode (the learner's estimate)");
         Problem problem = result.policy().problem();
-if (problem.limitsOnlyOutages()) {
+if (problem.limitsOnlyOutages() && problem.limits().size() <= LISTED_OUTAGES) {
 table.add("outage", Numbers.brief(result.estimate().outage()));
 table.add("outage bound", Numbers.brief(result.outageBounds()));
 table.add("limit", Numbers.brief(problem.maxOutages()));
@@ -151,11 +177,12 @@ table.add("limit", Numbers.brief(problem.maxOutages()));
 ScoreTable.addLimits(table, problem, result.bounded());
 }
 ScoreTable.addUsage(table, problem, result.estimate());
-table.add("multipliers", Numbers.brief(new Lagrangian(result.multipliers()).prices(problem)) + (result.converged() ? "" : " (not converged)"));
+double[] prices = new Lagrangian(result.multipliers()).prices(problem);
+table.add("multipliers", (prices.length <= LISTED_OUTAGES ? Numbers.brief(prices) : Numbers.brief(StatUtils.min(prices)) + " to " + Numbers.brief(StatUtils.max(prices))) + (result.converged() ? "" : " (not converged)"));
         table.add("level", Verdicts.level(result.blackBox()));
         table.add("steps", Numbers.count((double) result.steps()));
         result.logBasis().ifPresent(basis -> table.add("basis", basis.assumption()));
         table.add("policy", out.resolve(SavedPolicy.FILE_NAME));
-        return table.text();
+        return table;
     }
 }

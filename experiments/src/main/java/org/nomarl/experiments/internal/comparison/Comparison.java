@@ -16,7 +16,7 @@ import org.nomarl.experiments.internal.Method;
 import org.nomarl.experiments.internal.Outcome;
 import org.nomarl.experiments.internal.Parallel;
 import org.nomarl.models.Mixture;
-import org.nomarl.solver.Solution;
+import org.nomarl.solver.UpperBound;
 
 /** Runs each baseline once and each learner for every seed, and keeps the folder's findings up to date. */
 public final class Comparison {
@@ -37,8 +37,7 @@ public final class Comparison {
     private long lastSave = System.nanoTime() - NANOS_BETWEEN_SAVES;
 
     public Comparison(
-            Scenario scenario,
-            List<Method> learners,
+            Scenario scenario, List<Method> baselines, List<Method> learners,
             List<Long> seeds,
             long episodes,
             Path folder,
@@ -48,11 +47,11 @@ public final class Comparison {
         this.folder = folder;
         this.listener = listener;
         firstSeed = seeds.get(0);
-        Method.baselines(scenario).forEach(method -> runs.add(new Run(runs.size(), method, firstSeed)));
+        baselines.forEach(method -> runs.add(new Run(runs.size(), method, firstSeed)));
         learners.forEach(method -> seeds.forEach(seed -> runs.add(new Run(runs.size(), method, seed))));
         trainings = learners.size() * seeds.size();
         shares = new double[runs.size()];
-        gathering = new Gathering(scenario, episodes, runs.size());
+        gathering = new Gathering(scenario, episodes, runs.size(), baselines.stream().anyMatch(method -> method.name().equals(Method.PRICED)));
     }
 
     public Findings run(int threads, boolean tensorboard) {
@@ -78,7 +77,7 @@ public final class Comparison {
         return gathering.findings(true);
     }
 
-    public Optional<Solution> bound() {
+    public Optional<UpperBound> bound() {
         return gathering.bound();
     }
 

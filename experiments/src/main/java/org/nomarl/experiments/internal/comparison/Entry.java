@@ -13,6 +13,7 @@ import org.nomarl.models.Score;
  * @param evaluation empty while the run is under way
  * @param learning present for a learner
  * @param multipliers a solver's, where it has met the limits
+ * @param form how the method was carried out, where its name does not say, such as by a priced plan; otherwise empty
  */
 public record Entry(
         String method,
@@ -20,7 +21,7 @@ public record Entry(
         Optional<Evaluation> evaluation,
         Optional<Entry.Learning> learning,
         double[] multipliers,
-        List<DistanceBand> bands) {
+        List<DistanceBand> bands, String form) {
     /** The true score of a round's greedy policy. */
     public record Snapshot(long steps, Score score) {}
 
@@ -29,7 +30,7 @@ public record Entry(
             boolean blackBox, boolean confirmed, long steps, List<CurvePoint> curve, List<Snapshot> snapshots) {}
 
     public static Entry underWay(String method, long seed, Learning learning) {
-        return new Entry(method, seed, Optional.empty(), Optional.of(learning), new double[0], List.of());
+        return new Entry(method, seed, Optional.empty(), Optional.of(learning), new double[0], List.of(), "");
     }
 
     /** Only for a run that has finished. */

@@ -17,7 +17,9 @@ import org.nomarl.experiments.internal.DistanceTable;
 import org.nomarl.experiments.internal.Summary;
 import org.nomarl.experiments.internal.Table;
 import org.nomarl.experiments.internal.Verdicts;
+import org.nomarl.experiments.internal.Yardstick;
 import org.nomarl.experiments.internal.chart.ActionMap;
+import org.nomarl.experiments.internal.chart.Schedule;
 import org.nomarl.experiments.internal.chart.Series;
 import org.nomarl.models.Score;
 import org.nomarl.models.internal.ScoreFigures;
@@ -27,7 +29,7 @@ import org.nomarl.models.internal.ScoreFigures;
  *
  * @param notes what is known of the optimum, in a few sentences
  * @param planned how many entries there will be
- * @param optimum its throughput; NaN where there is none, and so for the {@code bound}
+ * 
  * @param frontier outages, or with several limits the factor on them all, with the most throughput at each
  */
 public record Findings(
@@ -37,11 +39,10 @@ public record Findings(
         Table users,
         String notes,
         int planned,
-        double optimum,
-        double bound,
+        Yardstick yardstick,
         List<Series.Point> frontier,
         List<Entry> entries,
-        List<ActionMap> maps) {
+        List<ActionMap> maps, List<Schedule> schedules) {
     private static final int LISTED_USERS = 4;
 
 public List<Entry> finished() {
@@ -52,9 +53,8 @@ public List<Entry> finished() {
         return entries.stream().collect(Collectors.groupingBy(Entry::method, LinkedHashMap::new, Collectors.toList()));
     }
 
-    public double shareOfOptimum(Entry entry) {
-        return Verdicts.shareOfOptimum(entry.score().throughput(), entry.score().keepsLimits(problem), optimum);
-    }
+/** NaN where it breaks a limit, and where the figure is. */
+public double share(Entry entry, double figure) { return Yardstick.share(entry.score().throughput(), entry.score().keepsLimits(problem), figure); }
 
     /** A few lines on how the figures were obtained. */
     public String basis() {
@@ -74,7 +74,7 @@ public List<Entry> finished() {
     /** A row per method and seed, for people. */
     public Table table() {
         Map<String, Function<Score, String>> further = furtherColumns();
-Table table = new Table(Stream.of(List.of("method", "level", "seed", "throughput", "outage"), further.keySet(), List.of("of optimum", "limit")).flatMap(Collection::stream).toList(), new ArrayList<>());
+Table table = new Table(Stream.of(List.of("method", "level", "seed", "throughput", "outage"), further.keySet(), List.of("of " + yardstick.name(), "limit")).flatMap(Collection::stream).toList(), new ArrayList<>());
         for (Entry entry : finished()) {
             Evaluation evaluation = entry.evaluation().orElseThrow();
             List<Object> row = new ArrayList<>(List.of(entry.method(),
@@ -84,7 +84,7 @@ Table table = new Table(Stream.of(List.of("method", "level", "seed", "throughput
                             + Numbers.fixed(entry.score().throughput(), 4),
                     Verdicts.outages(entry.score(), problem)));
 further.values().forEach(cell -> row.add(cell.apply(entry.score())));
-row.add(Verdicts.percentOrDash(shareOfOptimum(entry)));
+row.add(yardstick.text(evaluation.estimate(), entry.score().keepsLimits(problem)));
 row.add(Verdicts.ofLimits(evaluation.estimate(), problem)
                             + (entry.learning().map(Entry.Learning::confirmed).orElse(true) ? "" : ", not confirmed"));
 table.rows().add(row);
@@ -110,8 +110,7 @@ return columns;
 
 public static String level(Entry entry) {
         return entry.learning()
-                .map(learning -> Verdicts.level(learning.blackBox()))
-                .orElse("-");
+                .map(learning -> Verdicts.level(learning.blackBox()) + (entry.form().isEmpty() ? "" : ", " + entry.form())).orElse(entry.form().isEmpty() ? "-" : entry.form());
     }
 
     public List<Json> json() {
@@ -120,7 +119,8 @@ public static String level(Entry entry) {
                     Json json = new Json()
                             .put("method", entry.method())
                             .putAll(Verdicts.json(entry.evaluation().orElseThrow(), problem))
-                            .put("shareOfOptimum", shareOfOptimum(entry));
+                            .put("shareOfOptimum", Double.NaN).putAll(yardstick.shareJson(entry.evaluation().orElseThrow().estimate(), entry.score().keepsLimits(problem)));
+if (!entry.form().isEmpty()) { json.put("form", entry.form()); }
                     entry.learning()
                             .ifPresent(learning -> json.put("seed", entry.seed())
                                     .put("confirmed", learning.confirmed())

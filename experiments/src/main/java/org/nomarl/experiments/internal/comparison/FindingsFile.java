@@ -18,6 +18,7 @@ import org.nomarl.experiments.DistanceBand;
 import org.nomarl.experiments.Evaluation;
 import org.nomarl.experiments.internal.DistanceTable;
 import org.nomarl.experiments.internal.Table;
+import org.nomarl.experiments.internal.Yardstick;
 import org.nomarl.experiments.internal.chart.ActionMap;
 import org.nomarl.experiments.internal.chart.Axis;
 import org.nomarl.experiments.internal.chart.Series;
@@ -47,7 +48,7 @@ public final class FindingsFile {
                                         .toList())
                         .put("notes", findings.notes())
                         .put("planned", findings.planned())
-                        .put("yardsticks", pack(Stream.of(new double[] {findings.optimum(), findings.bound()})))
+                        .put("yardsticks", pack(Stream.of(new double[] {findings.yardstick().optimum(), findings.yardstick().bound(), findings.yardstick().error()})))
                         .put("frontier", pack(findings.frontier().stream().map(point ->
                                 new double[] {point.x(), point.y()})))
                         .put(
@@ -57,7 +58,7 @@ public final class FindingsFile {
                                         .toList())
                         .put(
                                 "maps",
-                                findings.maps().stream().map(FindingsFile::json).toList())
+                                findings.maps().stream().map(FindingsFile::json).toList()).put("schedules", findings.schedules().stream().map(Schedules::json).toList())
                         .toString());
     }
 
@@ -75,13 +76,12 @@ return new Findings(root.get("name").text(), problem,
                 new Table(users.get(0), List.copyOf(users.subList(1, users.size()))),
                 notes.isEmpty() ? "" : notes + " ",
                 root.get("planned").integer(),
-                yardsticks[0],
-                yardsticks[1],
+                new Yardstick(yardsticks[0], yardsticks[1], yardsticks.length > 2 ? yardsticks[2] : 0),
                 rows(root.get("frontier"))
                         .map(row -> new Series.Point(row[0], row[1]))
                         .toList(),
                 root.get("entries").items().stream().map(entry -> entry(entry, problem)).toList(),
-                root.get("maps").items().stream().map(FindingsFile::map).toList());
+                root.get("maps").items().stream().map(FindingsFile::map).toList(), root.find("schedules").map(Node::items).orElse(List.of()).stream().map(schedule -> Schedules.read(schedule, problem)).toList());
     }
 
     private static String pack(Stream<double[]> rows) {
@@ -127,7 +127,7 @@ return new Evaluation(node.get("exact").flag(), Estimate.of(problem, score(probl
     private static Json json(Entry entry) {
         Json json = new Json()
                 .put("method", entry.method())
-                .put("seed", entry.seed())
+                .put("seed", entry.seed()).put("form", entry.form())
                 .put("multipliers", entry.multipliers())
                 .put(
                         "bands",
@@ -196,8 +196,7 @@ Problem unzoned = new DistanceTable(problem, List.of()).problem();
                                 band.get("from").number(),
                                 band.get("to").number(),
                                 band.get("share").number(),
-                                evaluation(band, unzoned)))
-                        .toList());
+                                evaluation(band, unzoned))).toList(), node.find("form").map(Node::text).orElse(""));
     }
 
     private static Json json(ActionMap map) {

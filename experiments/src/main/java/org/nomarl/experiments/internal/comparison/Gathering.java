@@ -11,6 +11,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
+import org.nomarl.env.Problem;
 import org.nomarl.env.channel.Scenario;
 import org.nomarl.experiments.DistanceBand;
 import org.nomarl.experiments.internal.DistanceTable;
@@ -18,34 +19,42 @@ import org.nomarl.experiments.internal.Method;
 import org.nomarl.experiments.internal.Outcome;
 import org.nomarl.experiments.internal.ScenarioTable;
 import org.nomarl.experiments.internal.Solving;
+import org.nomarl.experiments.internal.UpperBounds;
+import org.nomarl.experiments.internal.Yardstick;
 import org.nomarl.experiments.internal.chart.ActionMap;
+import org.nomarl.experiments.internal.chart.Schedule;
 import org.nomarl.experiments.internal.chart.Series;
 import org.nomarl.models.Mixture;
 import org.nomarl.solver.ExactSolver;
 import org.nomarl.solver.Optimality;
 import org.nomarl.solver.Solution;
+import org.nomarl.solver.UpperBound;
 
 /** Gathers methods' outcomes on one scenario into findings, from any thread. */
 final class Gathering {
-    private static final List<String> BY_DISTANCE = List.of(Method.OPTIMAL, Method.NO_REPORTS, Method.LINK_ADAPTATION);
+    private static final int MOST_MAPPED_USERS = 6;
+private static final int MOST_DRAWN_SLOTS = 500;
+private static final List<String> BEST = List.of(Method.OPTIMAL, Method.PRICED);
+private static final List<String> BY_DISTANCE = List.of(Method.OPTIMAL, Method.PRICED, Method.NO_REPORTS, Method.LINK_ADAPTATION);
 
     private final Scenario scenario;
     private final long episodes;
-    private final Optional<Solution> bound;
+    private Optional<UpperBound> bound;
     private final Map<Integer, Entry> entries = new TreeMap<>();
-    private final Map<Integer, Mixture> learned = new HashMap<>();
+    private final Map<Integer, Mixture> drawn = new HashMap<>();
     private Optional<Solution> solved = Optional.empty();
     private List<Series.Point> frontier = List.of();
     private int planned;
 
-    Gathering(Scenario scenario, long episodes, int planned) {
+    /** Where a priced plan is to come, its bound is waited for. */
+Gathering(Scenario scenario, long episodes, int planned, boolean priced) {
         this.scenario = scenario;
         this.episodes = episodes;
         this.planned = planned;
-        bound = ExactSolver.upperBound(scenario);
+        bound = Solving.isPossible(scenario) ? Optional.empty() : priced ? UpperBounds.informed(scenario) : UpperBounds.of(scenario);
     }
 
-    Optional<Solution> bound() {
+    synchronized Optional<UpperBound> bound() {
         return bound;
     }
 
@@ -79,14 +88,13 @@ final class Gathering {
                             learning,
                             solution.filter(Solution::feasible)
                                     .map(Solution::multipliers)
-                                    .orElse(new double[0]),
-                            bands));
+                                    .orElse(new double[0]), bands, outcome.form()));
+if (outcome.method().equals(Method.PRICED) && !Solving.isPossible(scenario)) { bound = bound.or(() -> requireNonNull(outcome.priced()).bound()); }
             if (outcome.method().equals(Method.OPTIMAL)) {
                 solved = solution;
                 frontier = points;
-            } else if (learning.isPresent() && policy != null) {
-                learned.put(index, policy);
             }
+if (policy != null && (learning.isPresent() || BEST.contains(outcome.method()))) { drawn.put(index, policy); }
         }
         return new DistanceTable(scenario.problem(), bands)
                 .warnings().stream()
@@ -94,13 +102,14 @@ final class Gathering {
                         .toList();
     }
 
-    /** Maps are of each learner's median seed. */
+    /** Maps and schedules are of each method's median seed. */
     synchronized Findings findings(boolean withMaps) {
         Optional<Solution> optimum = solved.filter(Solution::feasible);
         List<ActionMap> maps = new ArrayList<>();
-        if (withMaps && !learned.isEmpty()) {
-            PolicyMaps drawer = new PolicyMaps(scenario, optimum);
-            learned.keySet().stream()
+        List<Schedule> schedules = new ArrayList<>();
+Problem problem = scenario.problem();
+if (withMaps) { 
+drawn.keySet().stream()
                     .sorted()
                     .collect(Collectors.groupingBy(
                             index -> entry(index).method(), LinkedHashMap::new, Collectors.toList()))
@@ -111,7 +120,9 @@ final class Gathering {
                                         index -> entry(index).score().throughput()))
                                 .toList()
                                 .get((runs.size() - 1) / 2);
-                        maps.addAll(drawer.of(entry(median), requireNonNull(learned.get(median))));
+                        Mixture policy = requireNonNull(drawn.get(median));
+if (entry(median).learning().isPresent() && problem.users().size() <= MOST_MAPPED_USERS) { maps.addAll(new PolicyMaps(scenario, optimum).of(entry(median), policy)); }
+if (problem.users().size() > 2 && problem.slots() <= MOST_DRAWN_SLOTS) { schedules.add(Schedules.of(scenario, entry(median).method(), Optional.of(policy), 1)); }
                     });
         }
         return new Findings(
@@ -121,20 +132,16 @@ final class Gathering {
                 ScenarioTable.users(scenario),
                 notes(),
                 planned,
-                throughput(optimum),
-                throughput(bound.filter(Solution::feasible)),
+                optimum.map(Yardstick::of).or(() -> bound.map(Yardstick::of)).orElse(Yardstick.NONE),
                 frontier,
                 List.copyOf(entries.values()),
-                maps);
-    }
+                maps, schedules); }
 
-    private Entry entry(int index) {
+private Entry entry(int index) {
         return requireNonNull(entries.get(index));
     }
 
-    private static double throughput(Optional<Solution> solution) {
-        return solution.map(known -> known.score().throughput()).orElse(Double.NaN);
-    }
+
 
     private boolean has(String method) {
         return entries.values().stream().anyMatch(entry -> entry.method().equals(method));
@@ -144,9 +151,10 @@ final class Gathering {
         String withoutReports = scenario.hasMemory() && has(Method.NO_REPORTS)
                 ? Method.NO_REPORTS + " is the best mixture found of plans for independent fading. "
                 : "";
-        if (Optimality.of(scenario) == Optimality.UNKNOWN) {
+        String ceiling = bound.map(known -> UpperBounds.text(known) + " ").orElse("");
+if (Optimality.of(scenario) == Optimality.UNKNOWN) {
             return "The channel has memory, and its optimum is unknown. "
-                    + bound.map(known -> Solving.boundText(known) + " ").orElse("")
+                    + ceiling
                     + (has(Method.INDEPENDENT_PLAN)
                             ? Method.INDEPENDENT_PLAN + " is the optimum for independent fading. "
                             : "")
@@ -158,7 +166,7 @@ final class Gathering {
                                         ? "The optimum is numerical: " + Solving.packets(known, 4)
                                                 + " packets, on a grid. "
                                         : "")
-                        .orElseGet(() -> ExactSolver.isPractical(scenario) ? "" : "The scenario is too large to solve. ")
+                        .orElseGet(() -> ExactSolver.isPractical(scenario) ? "" : "The scenario is too large to solve exactly. " + ceiling)
                 + withoutReports;
     }
 }

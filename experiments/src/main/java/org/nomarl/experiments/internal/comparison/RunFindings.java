@@ -31,6 +31,7 @@ import org.nomarl.experiments.internal.Method;
 import org.nomarl.experiments.internal.Outcome;
 import org.nomarl.experiments.internal.Solving;
 import org.nomarl.experiments.internal.Table;
+import org.nomarl.experiments.internal.Yardstick;
 import org.nomarl.models.Mixture;
 import org.nomarl.models.Policies;
 import org.nomarl.models.Score;
@@ -90,17 +91,14 @@ public final class RunFindings {
                     "",
                     users,
                     "The folder does not hold the channel, so the score is the learner's own estimate. ",
-                    1,
-                    Double.NaN,
-                    Double.NaN,
+                    1, Yardstick.NONE,
                     List.of(),
-                    List.of(new Entry(agent, seed, own, Optional.of(learning), new double[0], List.of())),
-                    List.of());
+                    List.of(new Entry(agent, seed, own, Optional.of(learning), new double[0], List.of(), "")), List.of(), List.of());
         }
         Scenario scenario = channel.orElseThrow();
         long episodes = Evaluator.usualEpisodes(rules);
         boolean solvable = Solving.isPossible(scenario);
-        Gathering gathering = new Gathering(scenario, episodes, solvable ? 2 : 1);
+        Gathering gathering = new Gathering(scenario, episodes, solvable ? 2 : 1, false);
         if (solvable) {
             gathering
                     .finish(
@@ -117,7 +115,7 @@ public final class RunFindings {
                     .finish(
                             1,
                             new Outcome(
-                                    agent, seed, Evaluator.evaluate(scenario, policy, episodes, 1), null, null, policy),
+                                    agent, seed, Evaluator.evaluate(scenario, policy, episodes, 1), policy),
                             Optional.of(learning),
                             true)
                     .forEach(warnings);

@@ -19,6 +19,7 @@ import org.nomarl.experiments.internal.chart.ActionMap;
 import org.nomarl.experiments.internal.chart.Axis;
 import org.nomarl.experiments.internal.chart.Chart;
 import org.nomarl.experiments.internal.chart.Figure;
+import org.nomarl.experiments.internal.chart.Schedule;
 import org.nomarl.experiments.internal.chart.Series;
 import org.nomarl.experiments.internal.comparison.Entry;
 import org.nomarl.experiments.internal.comparison.Findings;
@@ -34,7 +35,7 @@ public final class ComparisonReport {
 
     /** Writes the page with its charts and tables, and returns the page's file. */
     public static Path write(Findings findings, Path folder) {
-        Page page = new Page(findings.name() + ": learned against optimal policies")
+        Page page = new Page(findings.name() + ": learned policies against the " + (findings.yardstick().isBound() ? "upper bound" : "optimum"))
                 .heading("Verdict")
                 .table("verdict", verdicts(findings))
                 .paragraph(findings.basis() + " " + Summary.METHOD);
@@ -44,6 +45,7 @@ public final class ComparisonReport {
         UserCharts.of(findings).forEach(page::figure);
         byDistance(findings).forEach(page::figure);
         findings.maps().stream().map(ActionMap::figure).forEach(page::figure);
+findings.schedules().stream().map(Schedule::figure).forEach(page::figure);
         curves.stream().skip(1).forEach(page::figure);
         return page.heading("Every run")
                 .table("runs", findings.table())
@@ -58,7 +60,7 @@ public static Table verdicts(Findings findings) {
 Problem problem = findings.problem();
 Map<List<String>, Summary> summaries = new LinkedHashMap<>();
 Findings.byMethod(findings.finished()).forEach((method, runs) -> summaries.put(List.of(method, Findings.level(runs.get(0))), Summary.of(runs.stream()
-.map(run -> new Summary.Run(run.evaluation().orElseThrow().exact(), run.score().keepsLimits(problem), run.score().throughput(), findings.optimum(), ScoreFigures.worstUse(problem, run.score()), StatUtils.max(run.score().outage()), Summary.Usage.of(problem, run.score()))).toList())));
+.map(run -> new Summary.Run(run.evaluation().orElseThrow().exact(), run.score().keepsLimits(problem), run.score().throughput(), findings.yardstick().optimum(), findings.yardstick().bound(), ScoreFigures.worstUse(problem, run.score()), StatUtils.max(run.score().outage()), Summary.Usage.of(problem, run.score()))).toList())));
 return Summary.table(List.of("method", "level"), summaries);
 }
 
@@ -69,7 +71,8 @@ return Summary.table(List.of("method", "level"), summaries);
         header.addAll(ActionColumns.perPayload("outage_", findings.problem()));
         header.add("black_box");
 findings.finished().stream().limit(1).forEach(entry -> header.addAll(Verdicts.figures(findings.problem(), entry.score()).keySet()));
-        Table table = new Table(header, new ArrayList<>());
+        header.addAll(List.of("share_of_bound", "form"));
+Table table = new Table(header, new ArrayList<>());
         for (Entry entry : findings.finished()) {
             Function<Function<Entry.Learning, Object>, Object> ofLearner =
                     cell -> entry.learning().map(cell).orElse("");
@@ -81,11 +84,12 @@ findings.finished().stream().limit(1).forEach(entry -> header.addAll(Verdicts.fi
                     entry.score().keepsLimits(findings.problem()),
                     ofLearner.apply(Entry.Learning::confirmed),
                     entry.score().throughput(),
-                    findings.shareOfOptimum(entry)));
+                    findings.share(entry, findings.yardstick().optimum())));
             Arrays.stream(entry.score().outage()).forEach(row::add);
             row.add(ofLearner.apply(Entry.Learning::blackBox));
 row.addAll(Verdicts.figures(findings.problem(), entry.score()).values());
-            table.rows().add(row);
+            row.addAll(List.of(findings.share(entry, findings.yardstick().bound()), entry.form()));
+table.rows().add(row);
         }
         return table;
     }

@@ -38,7 +38,7 @@ final class Labels {
             Method.INDEPENDENT_PLAN,
             Method.SAFEST,
             Method.UPPER_BOUND,
-            "subgradient");
+            "subgradient", Method.PRICED);
     private static final Map<String, String> STAND_INS =
             Map.of("order-ascending", "order-1>2", "order-descending", "order-2>1");
 
@@ -59,7 +59,7 @@ final class Labels {
             Map.entry("shadowingDb", "shadowing (dB)"),
             Map.entry("reliableUsers", "number of reliable vehicles"),
             Map.entry("throughputUsers", "number of throughput vehicles"),
-            Map.entry("delay", "report delay (slots)"),
+            Map.entry("vehicles", "number of vehicles"), Map.entry("delay", "report delay (slots)"),
             Map.entry("snrThresholdsDb", "report thresholds (dB)"),
             Map.entry("speedKmh", "speed (km/h)"),
             Map.entry("carrierHz", "carrier frequency (Hz)"),

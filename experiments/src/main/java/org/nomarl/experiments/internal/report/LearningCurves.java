@@ -83,8 +83,8 @@ final class LearningCurves {
                                         : learning(run).curve().stream()
                                                 .map(point -> new Entry.Snapshot(point.steps(), point.estimate()))
                                                 .toList()))
-                .markY("optimum", findings.optimum())
-                .markY("upper bound", findings.bound())
+                .markY("optimum", findings.yardstick().optimum())
+                .markY("upper bound", findings.yardstick().bound())
                 .figure(
                         "curve-throughput",
                         "Learning curve: the best mixture so far",

@@ -16,7 +16,6 @@ import org.nomarl.env.internal.Build;
 import org.nomarl.env.internal.files.AtomicFiles;
 import org.nomarl.experiments.internal.Table;
 import org.nomarl.experiments.internal.chart.Figure;
-import org.nomarl.experiments.internal.chart.Pdf;
 import org.nomarl.experiments.internal.chart.Svg;
 
 /** A self-contained page, with each of its charts beside it as PDF, SVG and CSV, and each table as LaTeX. */
@@ -88,9 +87,7 @@ final class Page {
         Path file = folder.resolve("report.html");
         List<String> earlier = linkedFrom(file);
         for (Figure figure : figures) {
-            AtomicFiles.write(folder.resolve(figure.id() + ".svg"), Svg.of(figure.drawing(), figure.title()));
-            Pdf.write(folder.resolve(figure.id() + ".pdf"), figure.drawing());
-            figure.numbers().writeCsv(folder.resolve(figure.id() + ".csv"));
+            CHART_FILES.forEach(ending -> figure.write(folder.resolve(figure.id() + "." + ending)));
         }
         tables.forEach((id, table) -> AtomicFiles.write(folder.resolve(id + ".tex"), Latex.of(table)));
         AtomicFiles.write(

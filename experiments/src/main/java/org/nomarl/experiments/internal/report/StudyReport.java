@@ -94,7 +94,11 @@ return Summary.table(Stream.concat(study.axes().stream(), Stream.of("method", "l
             String suffix = first == 0 ? "" : "-" + (first / SERIES_PER_CHART + 1);
             page.figure(chart(along, shown, Axis.linear(Labels.THROUGHPUT), Summary::throughput)
                     .figure("throughput" + suffix, "Throughput", Summary.METHOD));
-            if (summaries.values().stream().anyMatch(summary -> summary.kept() < summary.runs())) {
+            if (Summary.any(summaries.values(), Summary::shareOfBound)) {
+page.figure(chart(along, shown, Axis.linear("share of the bound, or the optimum (%)"), summary -> (Double.isNaN(summary.share().centre()) ? summary.shareOfBound() : summary.share()).times(100))
+ .figure("share" + suffix, "Share of the yardstick", "Of the optimum where that is known, and otherwise of its upper bound. " + Summary.RULE));
+}
+if (summaries.values().stream().anyMatch(summary -> summary.kept() < summary.runs())) {
                 page.figure(chart(along, shown, Axis.linear("runs that kept their limits (%)"), Summary::feasible)
                         .spanning(0, 100)
                         .figure("feasible" + suffix, "Share that was feasible", "Of all seeds and placements."));

@@ -19,7 +19,7 @@ import org.nomarl.models.internal.ScoreFigures;
 
 /** How the main methods spend each limit, and share the throughput among its users. */
 final class UserCharts {
-    private static final List<String> BASELINES = List.of(Method.OPTIMAL, Method.INDEPENDENT_PLAN, Method.NO_REPORTS, "heuristic");
+    private static final List<String> BASELINES = List.of(Method.OPTIMAL, Method.PRICED, Method.INDEPENDENT_PLAN, Method.NO_REPORTS, "heuristic");
 
     private UserCharts() {}
 

@@ -15,11 +15,13 @@ import org.nomarl.experiments.internal.Summary;
 import org.nomarl.experiments.internal.Verdicts;
 import org.nomarl.models.Score;
 import org.nomarl.models.internal.ScoreFigures;
+import org.nomarl.solver.PricedSolution;
+import org.nomarl.solver.UpperBound;
 
 /**
  * What a job gave.
  *
- * @param confirmed for a learner, whether it confirmed its limits; otherwise empty
+ * @param confirmed for a learner or a priced plan, whether it confirmed its limits; otherwise empty
  * @param error why it failed; empty if it did not
  * @param limitUse the largest use of any limit; NaN in a result of 0.2.0, which had only outages
  * @param figures further columns of the results, by name
@@ -38,17 +40,21 @@ public record JobResult(
 
     static JobResult of(Outcome outcome, Problem problem) {
         TrainingResult training = outcome.training();
-        Score score = outcome.score();
+        PricedSolution priced = outcome.priced();
+Score score = outcome.score();
         return new JobResult(
                 outcome.evaluation().exact(),
                 score.keepsLimits(problem),
-                training == null ? "" : Boolean.toString(training.confirmed()),
+                training != null ? Boolean.toString(training.confirmed()) : priced != null ? Boolean.toString(priced.confirmed()) : "",
                 score.throughput(),
                 score.outage(),
                 training == null ? 0 : training.steps(),
                 "",
                 training != null && training.blackBox(), Math.min(Double.MAX_VALUE, ScoreFigures.worstUse(problem, score)), Summary.Usage.of(problem, score), Verdicts.figures(problem, score));
     }
+
+/** A bound is no policy, and so has no outages. */
+static JobResult of(UpperBound bound) { return new JobResult(bound.error() == 0, !bound.provesInfeasible(), "", Math.max(0, bound.throughput()), new double[0], 0, "", false, Double.NaN, Summary.Usage.NONE, Map.of("upper_bound_error", bound.error())); }
 
     static JobResult failure(String cause) {
         return new JobResult(false, false, "", Double.NaN, new double[0], 0, cause, false, Double.NaN, Summary.Usage.NONE, Map.of());

@@ -16,7 +16,7 @@ import org.nomarl.env.internal.documents.ProblemFormat;
 
 /** Changes one field of a scenario document, named as a study names it. */
 final class ScenarioEdits {
-    static final List<String> COUNTS = List.of("reliableUsers", "throughputUsers");
+    static final List<String> COUNTS = List.of("reliableUsers", "throughputUsers", "vehicles");
     private static final List<String> OF_RELIABLE_USERS = List.of("packets", "maxOutage", "zonesMeters");
 private static final List<String> OF_THROUGHPUT_USERS = List.of("minThroughput");
     private static final List<String> OF_THE_CHANNEL =
@@ -33,9 +33,8 @@ private static final List<String> OF_THROUGHPUT_USERS = List.of("minThroughput")
                 .toList();
         String first = Names.find(path.get(0), known)
                 .orElseThrow(() -> value.error(Names.unknown("field", path.get(0), known)));
-        if (COUNTS.contains(first)) {
-            return withCount(scenario, first.equals(COUNTS.get(0)), value);
-        }
+        if (first.equals("vehicles")) { return withVehicles(scenario, value); }
+if (COUNTS.contains(first)) { return withCount(scenario, first.equals(COUNTS.get(0)), value); }
         List<Node> users = new ArrayList<>(scenario.get("users").items());
         if (first.equals("users") && path.size() > 2) {
             int user = Node.of(value.place(), path.get(1)).integer() - 1;
@@ -109,4 +108,14 @@ private static final List<String> OF_THROUGHPUT_USERS = List.of("minThroughput")
                         .toList());
         return withUsers(scenario, users);
     }
+
+/** So many users in all, with the two kinds in the scenario's proportion. */
+private static Node withVehicles(Node scenario, Node count) {
+List<Node> users = scenario.get("users").items();
+int all = count.integer(1, SizeLimits.USERS);
+long reliable = users.stream().filter(ProblemFormat::isReliable).count();
+long wanted = Math.round((double) all * reliable / users.size());
+Node changed = reliable == 0 ? scenario : withCount(scenario, true, Node.of(count.place(), Long.toString(wanted)));
+return reliable == users.size() ? changed : withCount(changed, false, Node.of(count.place(), Long.toString(all - wanted)));
+}
 }

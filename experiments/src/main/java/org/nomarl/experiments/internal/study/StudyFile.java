@@ -34,11 +34,12 @@ import org.nomarl.experiments.Evaluator;
 import org.nomarl.experiments.internal.Method;
 import org.nomarl.experiments.internal.Solving;
 import org.nomarl.solver.ExactScorer;
-import org.nomarl.solver.ExactSolver;
+import org.nomarl.solver.PricedSolver;
 
 /** Reads a study file, and checks every scenario and setting in it before any job runs. */
 public final class StudyFile {
     private static final int VERSION = 1;
+private static final String BUNDLED = "many-users";
     private static final int MOST_ROWS = 100_000;
 
     /** A method with one choice of settings. */
@@ -58,7 +59,7 @@ public final class StudyFile {
     private final Map<List<String>, String> made = new HashMap<>();
 
     private StudyFile(Path file, Consumer<String> warnings) {
-        root = Documents.read(file);
+root = file.toString().equals(BUNDLED) && !Files.isRegularFile(file) ? Documents.parse(BUNDLED, Build.resource(StudyFile.class, BUNDLED + ".json")) : Documents.read(file);
         root.find("version").ifPresent(version -> version.checkVersion(VERSION));
         if (root.find("users").isPresent() && root.find("methods").isEmpty()) {
             throw root.error(
@@ -265,7 +266,7 @@ public final class StudyFile {
                 placement,
                 limits,
                 Solving.isPossible(scenario) ? job.apply(Method.named(Method.OPTIMAL), 1L) : null,
-                ExactSolver.informed(scenario).isPresent() ? job.apply(Method.named(Method.UPPER_BOUND), 1L) : null);
+                !Solving.isPossible(scenario) && PricedSolver.canBound(scenario) ? job.apply(Method.named(Method.UPPER_BOUND), 1L) : null);
         List<String> values = chosen.fields().values().stream().map(Node::label).toList();
         made.putIfAbsent(values, Digests.of(resolved));
         for (Variant variant : variants) {

@@ -47,8 +47,7 @@ public record StudyResults(List<Finished> rows, int jobs, int reused) {
                     : Optional.of(new Summary.Run(
                             result.exact(),
                             result.feasible(),
-                            result.throughput(),
-                            optimum, Double.isNaN(result.limitUse()) ? worstUse : result.limitUse(), StatUtils.max(result.outage()), result.usage()));
+                            result.throughput(), optimum, bound, Double.isNaN(result.limitUse()) && (result.outage().length > 0 || limits.isEmpty()) ? worstUse : result.limitUse(), StatUtils.max(result.outage()), result.usage()));
         }
     }
 
@@ -167,6 +166,7 @@ public record StudyResults(List<Finished> rows, int jobs, int reused) {
         header.addAll(List.of("steps_used", "error", "black_box", "optimum_exact", "upper_bound"));
 List<String> figures = rows.stream().flatMap(row -> row.result().figures().keySet().stream()).distinct().toList();
 header.addAll(figures);
+header.add("share_of_bound");
         return new Table(
                 header, rows.stream().<List<?>>map(row -> cells(row, users, figures)).toList());
     }
@@ -193,7 +193,7 @@ header.addAll(figures);
                 finished.run().map(Summary.Run::limitUse).orElse(Double.NaN)));
         List<Integer> own = List.copyOf(row.instance().limits().keySet());
         users.forEach(user ->
-                cells.add(result.failed() || !own.contains(user) ? Double.NaN : result.outage()[own.indexOf(user)]));
+                cells.add(result.outage().length == 0 || !own.contains(user) ? Double.NaN : result.outage()[own.indexOf(user)]));
         cells.addAll(List.of(
                 row.seeded() && !result.failed() ? result.steps() : "",
                 result.error(),
@@ -201,6 +201,7 @@ header.addAll(figures);
                 Double.isNaN(finished.optimum()) ? "" : finished.optimumIsExact(),
                 finished.bound()));
 figures.forEach(name -> cells.add(result.figures().getOrDefault(name, Double.NaN)));
-        return cells;
+        cells.add(finished.run().map(Summary.Run::shareOfBound).orElse(Double.NaN));
+return cells;
     }
 }

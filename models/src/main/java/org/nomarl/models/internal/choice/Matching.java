@@ -13,7 +13,7 @@ import org.apache.commons.math3.stat.StatUtils;
  */
 public final class Matching {
     private static final ThreadLocal<Matching> OF_THREAD = ThreadLocal.withInitial(Matching::new);
-    private static final int MOST_BRANCHES = 20_000;
+    public static final int MOST_BRANCHES = 20_000;
     private static final int PRICE_SWEEPS = 2;
     private static final double ROUNDING = 1e-12;
 
@@ -78,7 +78,7 @@ public final class Matching {
     public int[] best(int mostBranches) {
         greedy();
         branchesLeft = mostBranches;
-        if (subchannels > 1 && sets.size() > 1) {
+        if (subchannels > 1 && sets.size() > 1 && mostBranches > 0) {
             price();
             branch(0, 0, 0);
         }
@@ -93,8 +93,7 @@ public final class Matching {
     }
 
     /** What no choice is worth more than: the best one's worth where that is proved, and otherwise a bound on it. */
-    public double ceiling() {
-        best();
+    public double ceiling(int mostBranches) { best(Math.max(1, mostBranches));
         return isProved() ? worth : Math.min(dearest(0, 0), relaxed());
     }
 

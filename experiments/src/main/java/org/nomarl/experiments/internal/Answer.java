@@ -1,0 +1,19 @@
+package org.nomarl.experiments.internal;
+
+import java.util.List;
+import org.nomarl.env.internal.documents.Json;
+import org.nomarl.models.Mixture;
+
+/** What {@code solve} found, with all that must be said beside it. */
+public interface Answer {
+    Mixture policy();
+
+    /** Whether the policy keeps its limits, exactly or as confirmed. */
+    boolean feasible();
+
+    List<String> warnings();
+
+    Json json();
+
+    String text();
+}

@@ -1,0 +1,78 @@
+package org.nomarl.experiments.internal;
+
+import java.util.List;
+import java.util.Optional;
+import org.nomarl.env.Problem;
+import org.nomarl.env.internal.Numbers;
+import org.nomarl.env.internal.documents.Json;
+import org.nomarl.experiments.Evaluation;
+import org.nomarl.models.Estimate;
+import org.nomarl.models.Mixture;
+import org.nomarl.models.Score;
+import org.nomarl.models.internal.ScoreFigures;
+import org.nomarl.solver.PricedSolution;
+import org.nomarl.solver.PricedSolver;
+import org.nomarl.solver.UpperBound;
+
+/**
+ * A priced plan beside the bound.
+ *
+ * @param restricted whether both are over only some of the transmissions
+ */
+public record PricedAnswer(Problem problem, PricedSolution solution, boolean restricted) implements Answer {
+    @Override
+    public Mixture policy() {
+        return solution.policy();
+    }
+
+    @Override
+    public boolean feasible() {
+        return solution.confirmed();
+    }
+
+    private Optional<UpperBound> refutation() {
+        return solution.bound().filter(UpperBound::provesInfeasible);
+    }
+
+    private Yardstick yardstick() {
+        return solution.bound().map(Yardstick::of).orElse(Yardstick.NONE);
+    }
+
+    @Override
+    public List<String> warnings() {
+        return feasible() || refutation().isPresent() ? List.of() : List.of("the plan's limits could not be confirmed, and the bound does not prove that they cannot be met; they are very tight, or too small for " + Numbers.count((double) solution.episodes()) + " episodes to show (--effort 10 plays ten times as many)");
+    }
+
+    @Override
+    public Json json() {
+        Estimate estimate = solution.estimate();
+        Json json = Verdicts.json(new Evaluation(false, estimate), problem)
+                .put("feasible", feasible())
+                .put("multipliers", ScoreFigures.byReliableUser(problem, solution.multipliers()))
+                .putAll(ScoreFigures.json(problem, estimate, solution.multipliers()))
+                .putAll(yardstick().json(estimate, feasible()))
+                .put("confirmed", feasible())
+                .put("confidence", PricedSolver.CONFIDENCE)
+                .put("episodes", solution.episodes())
+                .put("provedInfeasible", refutation().isPresent())
+                .put("optimality", "unknown")
+                .put("assumesIndependentFading", false);
+        solution.bound().filter(unused -> !feasible()).ifPresent(bound -> json.put("lowestOutage", Score.of(problem, 0, bound.leastOutages()).outage()));
+        return json;
+    }
+
+    @Override
+    public String text() {
+        Estimate estimate = solution.estimate();
+        double[] ends = estimate.throughputInterval();
+        String packets = Solving.packets(estimate.score().throughput(), (ends[1] - ends[0]) / 2, 4);
+        Table table = new Table("priced plan", packets + " packets per episode");
+        ScoreTable.addLimits(table, problem, estimate);
+        ScoreTable.addUsage(table, problem, estimate.score());
+        table.add("limits", (feasible() ? "confirmed together at " + Numbers.exact(PricedSolver.CONFIDENCE) : "not confirmed") + ", on " + Numbers.count((double) solution.episodes()) + " fresh episodes");
+        Yardstick bound = yardstick();
+        return table.text() + "\n\n" + (feasible() && bound.isBound()
+                ? "The optimum " + (restricted ? "under this restriction " : "") + "lies between the plan's " + packets + " and the bound's " + Solving.packets(bound.bound(), bound.error(), 4) + " packets: the plan gets " + bound.text(estimate, true) + " of the bound."
+                : refutation().map(proof -> UpperBounds.infeasibility(proof, problem)).or(() -> solution.bound().map(UpperBounds::text)).orElse("No upper bound is known for this fading's memory."));
+    }
+}

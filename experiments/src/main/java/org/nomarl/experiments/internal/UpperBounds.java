@@ -1,0 +1,60 @@
+package org.nomarl.experiments.internal;
+
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.nomarl.env.InvalidInputException;
+import org.nomarl.env.Limit;
+import org.nomarl.env.Problem;
+import org.nomarl.env.channel.Scenario;
+import org.nomarl.env.internal.Numbers;
+import org.nomarl.env.internal.documents.Json;
+import org.nomarl.solver.ExactSolver;
+import org.nomarl.solver.PricedSolver;
+import org.nomarl.solver.UpperBound;
+
+/** The lowest upper bound to be had, and how it is told. */
+public final class UpperBounds {
+    private UpperBounds() {}
+
+    /** Empty where the fading's memory allows none, or where a single user is too large. */
+    public static Optional<UpperBound> of(Scenario scenario) {
+        try {
+            return informed(scenario).or(() -> new PricedSolver(scenario).bound());
+        } catch (InvalidInputException tooLarge) {
+            return Optional.empty();
+        }
+    }
+
+    /** The optimum with better reports, where the exact solver can find it. */
+    public static Optional<UpperBound> informed(Scenario scenario) {
+        return ExactSolver.upperBound(scenario).map(best -> new UpperBound(best.feasible() ? best.score().throughput() : Double.NEGATIVE_INFINITY, best.throughputError(), best.multipliers(), new double[0], true));
+    }
+
+    public static Json json(UpperBound bound) {
+        return bound.provesInfeasible() ? new Json() : new Json().put("upperBound", bound.throughput()).put("upperBoundError", bound.error());
+    }
+
+    public static String text(UpperBound bound) {
+        String even = bound.informed() ? ", even with exact reports at most a slot old." : ".";
+        return bound.provesInfeasible() ? "No policy can keep the limits" + even : "No policy within the limits can get more than " + Solving.packets(bound.throughput(), bound.error(), 4) + " packets" + even;
+    }
+
+    /** Why no policy can keep the limits, where the bound proves that. */
+    public static String infeasibility(UpperBound bound, Problem problem) {
+        List<Limit> limits = problem.limits();
+        String alone = IntStream.range(0, bound.leastOutages().length)
+                .filter(at -> limits.get(at).countsEvents() && bound.leastOutages()[at] > limits.get(at).bound() * (1 + 1e-9))
+                .mapToObj(at -> "\n  " + limits.get(at).name() + " can reach " + Numbers.brief(limits.get(at).value(bound.leastOutages()[at])) + ", against " + ScoreTable.stated(limits.get(at)))
+                .collect(Collectors.joining());
+        String dearest = IntStream.range(0, limits.size()).boxed()
+                .filter(at -> bound.multipliers()[at] > 0)
+                .sorted(Comparator.comparingDouble(at -> -bound.multipliers()[at]))
+                .limit(3)
+                .map(at -> limits.get(at).name())
+                .collect(Collectors.joining(", "));
+        return "The bound proves that the limits cannot be met" + (alone.isEmpty() ? " together." + (dearest.isEmpty() ? "" : " The dearest are " + dearest + ".") : ". Even served alone:" + alone);
+    }
+}

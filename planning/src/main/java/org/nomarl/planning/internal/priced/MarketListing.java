@@ -1,0 +1,188 @@
+package org.nomarl.planning.internal.priced;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.BiFunction;
+import java.util.function.BiPredicate;
+import java.util.function.IntPredicate;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.nomarl.env.Problem;
+import org.nomarl.env.Signal;
+import org.nomarl.env.Transmission;
+import org.nomarl.env.internal.Interruption;
+
+/** Lists each user's services and the undominated offers, from a law. */
+public final class MarketListing {
+    /** A transmission with each user's service, in the order of the users. */
+    private record Offer(int number, double power, double[] places) {}
+
+    private MarketListing() {}
+
+    /** Only the allowed transmissions are offered. */
+public static Market of(MarketLaw law, IntPredicate allowed) {
+        Problem problem = law.problem();
+        Map<Long, List<Transmission>> sent = bySection(law, allowed);
+        List<List<Signal>> signals = distinctSignals(law, sent.values());
+        List<UserServices> all = IntStream.range(0, signals.size())
+                .mapToObj(user -> problem.isUplink()
+                        ? UserServices.knots(law, law.chains().get(user), signals.get(user), problem.users().get(user).reliable())
+                        : UserServices.of(law, law.chains().get(user), signals.get(user)))
+                .toList();
+        return problem.isUplink() ? uplink(law, sent, all) : downlink(law, sent, signals, all);
+    }
+
+    /** Of transmissions that differ only in who stays silent, the first. */
+    private static Map<Long, List<Transmission>> bySection(MarketLaw law, IntPredicate allowed) {
+        Problem problem = law.problem();
+        Map<Long, List<Transmission>> sections = new TreeMap<>();
+        Set<List<Number>> seen = new HashSet<>();
+        for (int number = 0; number < problem.actionCount(); number++) {
+            Transmission sent = problem.transmission(number);
+            List<Number> signature = new ArrayList<>();
+            sent.signals().forEach(signal -> signature.addAll(List.of(signal.user(), signal.rate(), signal.power(), law.service(signal))));
+            if (sent.served() != 0 && allowed.test(number) && (sent.served() == sent.users() || seen.add(signature))) {
+                sections.computeIfAbsent(sent.served(), unused -> new ArrayList<>()).add(sent);
+            }
+        }
+        return sections;
+    }
+
+    private static List<Integer> kind(MarketLaw law, Signal signal) {
+        return List.of(signal.rate(), law.service(signal));
+    }
+
+    /** By user, one signal for each rate and way of decoding. */
+    private static List<List<Signal>> distinctSignals(MarketLaw law, Collection<List<Transmission>> sections) {
+        List<Map<List<Integer>, Signal>> found = Stream.<Map<List<Integer>, Signal>>generate(LinkedHashMap::new).limit(law.chains().size()).toList();
+        sections.forEach(section -> section.forEach(sent -> sent.signals().forEach(signal -> found.get(signal.user()).putIfAbsent(kind(law, signal), signal))));
+        return found.stream().<List<Signal>>map(own -> List.copyOf(own.values())).toList();
+    }
+
+    private static Offer offer(Transmission sent, ToDoubleFunction<Signal> place) {
+        return new Offer(
+                sent.number(),
+                sent.signals().stream().mapToDouble(Signal::power).sum(),
+                sent.signals().stream().sorted(Comparator.comparingInt(Signal::user)).mapToDouble(place).toArray());
+    }
+
+    /** Only the services that some undominated offer gives are kept. */
+    private static Market downlink(MarketLaw law, Map<Long, List<Transmission>> sent, List<List<Signal>> signals, List<UserServices> all) {
+        Problem problem = law.problem();
+        List<List<List<Integer>>> kinds = signals.stream().map(own -> own.stream().map(signal -> kind(law, signal)).toList()).toList();
+        List<Map<List<Integer>, Integer>> numbers = kinds.stream().map(own -> IntStream.range(0, own.size()).boxed().collect(Collectors.toMap(own::get, at -> at))).toList();
+        List<UserChain> chains = law.chains();
+Map<List<Integer>, Boolean> covering = new HashMap<>();
+        Covering covers = (user, first, second) -> covering.computeIfAbsent(
+                List.of(user, (int) first, (int) second), unused -> all.get(user).covers((int) first, (int) second, problem.users().get(user).reliable()));
+        List<List<Integer>> used = Stream.<List<Integer>>generate(ArrayList::new).limit(all.size()).toList();
+        Map<Long, List<List<Offer>>> sheets = new LinkedHashMap<>();
+        sent.forEach((served, transmissions) -> {
+            int[] users = users(served);
+            List<Offer> kept = undominated(problem, users, transmissions.stream()
+                    .map(one -> offer(one, signal -> requireNonNull(numbers.get(signal.user()).get(kind(law, signal)))))
+                    .filter(offer -> !sendsInVain(problem, users, at -> IntStream.range(0, chains.get(users[at]).size())
+                            .allMatch(context -> all.get(users[at]).chance(context, (int) offer.places()[at]) == 0))), covers);
+            kept.forEach(offer -> Arrays.setAll(offer.places(), at -> {
+                if (!used.get(users[at]).contains((int) offer.places()[at])) {
+                    used.get(users[at]).add((int) offer.places()[at]);
+                }
+                return used.get(users[at]).indexOf((int) offer.places()[at]);
+            }));
+            sheets.put(served, List.of(kept));
+        });
+        return laidOut(law, sheets, IntStream.range(0, all.size())
+                .mapToObj(user -> UserServices.of(law, law.chains().get(user), used.get(user).stream().map(signals.get(user)::get).toList()))
+                .toList());
+    }
+
+    private static Market uplink(MarketLaw law, Map<Long, List<Transmission>> sent, List<UserServices> knots) {
+        Problem problem = law.problem();
+        List<UserChain> chains = law.chains();
+Covering covers = (user, first, second) -> first >= second && knots.get(user).rates()[(int) first] == knots.get(user).rates()[(int) second];
+        Map<Long, List<List<Offer>>> sheets = sent.entrySet().parallelStream().collect(Collectors.toMap(Map.Entry::getKey, section -> {
+            int[] users = users(section.getKey());
+            BiFunction<Transmission, int[], double[]> patternsOf = law.patterns();
+            int[] contexts = new int[knots.size()];
+            List<List<Offer>> byContexts = new ArrayList<>();
+            do {
+                Interruption.check();
+                byContexts.add(undominated(problem, users, section.getValue().stream().map(one -> {
+                    double[] patterns = patternsOf.apply(one, contexts);
+                    return offer(one, signal -> knots.get(signal.user()).place(contexts[signal.user()], signal.rate(), 1 - signal.missedIn(patterns)));
+                }), covers));
+            } while (Market.advance(contexts, users, chains));
+            return byContexts;
+        }, (first, second) -> first, TreeMap::new));
+        return laidOut(law, sheets, knots);
+    }
+
+    private static int[] users(long served) {
+        return BitSet.valueOf(new long[] {served}).stream().toArray();
+    }
+
+    /** Whether it has a signal that is never heard, where silence is allowed and would do no harm. */
+    private static boolean sendsInVain(Problem problem, int[] users, IntPredicate neverHeard) {
+        return IntStream.range(0, users.length).anyMatch(at -> problem.users().get(users[at]).rates().get(0) == 0 && neverHeard.test(at));
+    }
+
+    private interface Covering {
+        boolean covers(int user, double first, double second);
+    }
+
+    private static List<Offer> undominated(Problem problem, int[] users, Stream<Offer> offers, Covering covering) {
+        BiPredicate<Offer, Offer> dominates = (first, second) -> (!problem.band().limitsEnergy() || first.power() <= second.power())
+                && IntStream.range(0, users.length).allMatch(at -> covering.covers(users[at], first.places()[at], second.places()[at]));
+        List<Offer> kept = new ArrayList<>();
+        offers.forEachOrdered(offer -> {
+            if (kept.stream().noneMatch(other -> dominates.test(other, offer))) {
+                kept.removeIf(other -> dominates.test(offer, other));
+                kept.add(offer);
+            }
+        });
+        return kept;
+    }
+
+    private static Market laidOut(MarketLaw law, Map<Long, List<List<Offer>>> offers, List<UserServices> services) {
+        Problem problem = law.problem();
+        int[] first = new int[services.size() + 1];
+        Arrays.setAll(first, user -> user == 0 ? 0 : first[user - 1] + services.get(user - 1).count());
+        List<Offers.Section> sections = new ArrayList<>();
+        offers.forEach((served, sheets) -> {
+            int[] users = users(served);
+            if (sheets.stream().anyMatch(sheet -> !sheet.isEmpty())) {
+                sections.add(new Offers.Section(served, users, sheets.stream().map(sheet -> sheet(sheet, users, first, problem.isUplink())).toArray(Sheet[]::new)));
+            }
+        });
+        return new Market(law, law.chains(), services, new Offers(problem, sections, first, law.chains().stream().mapToInt(UserChain::size).toArray()));
+    }
+
+    private static Sheet sheet(List<Offer> offers, int[] users, int[] first, boolean lotteries) {
+        int places = offers.size() * users.length;
+        Sheet sheet = new Sheet(offers.stream().mapToInt(Offer::number).toArray(), new float[offers.size()], new int[places], new float[lotteries ? places : 0]);
+        for (int at = 0; at < places; at++) {
+            Offer offer = offers.get(at / users.length);
+            double place = offer.places()[at % users.length];
+            sheet.powers()[at / users.length] = (float) offer.power();
+            sheet.services()[at] = first[users[at % users.length]] + (int) place;
+            if (lotteries) {
+                sheet.shares()[at] = (float) (place % 1);
+            }
+        }
+        return sheet;
+    }
+}

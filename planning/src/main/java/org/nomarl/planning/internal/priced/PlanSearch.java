@@ -1,0 +1,126 @@
+package org.nomarl.planning.internal.priced;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
+import org.apache.commons.math3.stat.StatUtils;
+import org.nomarl.env.Limit;
+import org.nomarl.env.Problem;
+import org.nomarl.env.internal.Seeds;
+import org.nomarl.models.Score;
+import org.nomarl.models.internal.play.Tally;
+
+/** Tunes plans by simulation: first their hedges, and then each limit's multiplier. Every plan that is tried is a candidate to mix. */
+public final class PlanSearch {
+    private static final int MOST_HEDGES = 26;
+    private static final int ROUNDS = 12;
+
+    /** An outage beyond its aim counts so many times as much. */
+    private static final double EXCESS = 3;
+
+    /** A multiplier's first change, as a share. Throughput users tie at the bound's prices, so a little moves their packets far. */
+private static final double OUTAGE_STEP = 0.3;
+private static final double OTHER_STEP = 0.02;
+
+    private static final double SAFEST_URGENCY = 12;
+
+    /** A plan is kept as what makes it, since its tables are large. */
+    public record Candidate(Hedges hedges, double[] multipliers, Tally tally) {}
+
+    private final PlanMaker maker;
+    private final Trials trials;
+    private final Problem problem;
+    private final double[] found;
+    private final double unit;
+    private final long episodes;
+    private final long seed;
+    private final Consumer<Score> watcher;
+    private final List<Candidate> candidates = new ArrayList<>();
+
+    /** It plays about so many episodes in all. */
+    public PlanSearch(PriceSearch.Found prices, PlanMaker maker, Trials trials, long episodes, long seed, Consumer<Score> watcher) {
+        this.maker = maker;
+        this.trials = trials;
+        this.episodes = episodes;
+        this.seed = seed;
+        this.watcher = watcher;
+        problem = prices.regions().problem();
+        found = prices.multipliers();
+        unit = prices.regions().whole().unit();
+    }
+
+    public static int plans() {
+        return MOST_HEDGES + ROUNDS + 1;
+    }
+
+    private Candidate tried(Hedges hedges, double[] multipliers, long count, long stream) {
+        Candidate candidate = new Candidate(hedges, multipliers.clone(), trials.play(maker.plan(hedges, multipliers), Math.max(8, count), Seeds.derive(seed, stream)));
+        watcher.accept(candidate.tally().score());
+        if (Boolean.getBoolean("dbg")) System.out.printf("%s n=%d thr %.3f use %.2f sum %.3f%n", hedges, count, candidate.tally().score().throughput(), candidate.tally().score().worstLimitUse(problem), StatUtils.sum(candidate.tally().score().costs()) / StatUtils.sum(problem.limitBounds()));
+        return candidate;
+    }
+
+    /** The last candidate is the safest. */
+    public List<Candidate> run(double[] aims) {
+        Hedges hedges = bestHedges(aims);
+        double[] multipliers = found.clone();
+        double[] steps = new double[found.length];
+        for (int round = 0; round < ROUNDS; round++) {
+            candidates.add(tried(hedges, multipliers, episodes / 2 / ROUNDS, 1 + round));
+            double[] costs = candidates.get(round).tally().cautiousScore().costs();
+            for (int at = 0; at < costs.length; at++) {
+                Limit limit = problem.limits().get(at);
+boolean over = costs[at] > aims[at];
+                steps[at] = (over ? 1 : -1) * (round == 0 ? (limit.countsEvents() ? OUTAGE_STEP : OTHER_STEP) : Math.abs(steps[at]) * (over == steps[at] > 0 ? 1.3 : 0.5));
+                // Much of an outage's allowance is better spent on giving up than on a lower multiplier.
+                double least = limit.countsEvents() ? Math.min(found[at], 1.1 * found[at] / hedges.urgency()) : 0;
+double floor = limit.kind() == Limit.Kind.THROUGHPUT ? Math.abs(limit.valuePerCost()) : unit / 4;
+                multipliers[at] = Math.max(least, (multipliers[at] + floor) * Math.exp(steps[at]) - floor);
+            }
+        }
+        double[] safest = IntStream.range(0, found.length)
+                .mapToDouble(at -> problem.limits().get(at).countsEvents() ? Math.max(multipliers[at], unit) : 1.3 * multipliers[at])
+                .toArray();
+        candidates.add(tried(new Hedges(hedges.dearer() + 0.05, (1 + 2 * hedges.blocked()) / 3, SAFEST_URGENCY, hedges.caution()), safest, episodes / 2 / ROUNDS, 0));
+        return candidates;
+    }
+
+    /** Moves one hedge at a time while that pays, on the same episodes throughout. */
+    private Hedges bestHedges(double[] aims) {
+        Map<List<Integer>, Double> worths = new HashMap<>();
+        ToDoubleFunction<List<Integer>> worth = places -> worths.size() >= MOST_HEDGES && !worths.containsKey(places)
+                ? Double.NEGATIVE_INFINITY
+                : worths.computeIfAbsent(places, unused -> worth(tried(Hedges.at(places), found, episodes / 2 / MOST_HEDGES, 0).tally().score(), aims));
+        List<Integer> best = Hedges.FIRST;
+        for (List<Integer> before = List.of(); !best.equals(before) && !problem.reliable().isEmpty(); ) {
+            before = best;
+            for (int hedge : maker.hasLevels() ? new int[] {2, 1, 0, 3} : new int[] {2, 1, 0}) {
+                for (int direction : new int[] {1, -1}) {
+                    for (List<Integer> next = moved(best, hedge, direction); worth.applyAsDouble(next) > worth.applyAsDouble(best); next = moved(best, hedge, direction)) {
+                        best = next;
+                    }
+                }
+            }
+        }
+        return Hedges.at(best);
+    }
+
+    private static List<Integer> moved(List<Integer> places, int hedge, int direction) {
+        List<Integer> moved = new ArrayList<>(places);
+        moved.set(hedge, Math.max(0, Math.min(Hedges.STEPS[hedge].length - 1, places.get(hedge) + direction)));
+        return moved;
+    }
+
+    private double worth(Score score, double[] aims) {
+        double worth = score.throughput();
+        for (int at = 0; at < aims.length; at++) {
+            double excess = problem.limits().get(at).countsEvents() ? Math.max(0, score.costs()[at] - aims[at]) : 0;
+            worth -= found[at] * score.costs()[at] + (EXCESS - 1) * Math.max(unit, found[at]) * excess;
+        }
+        return worth;
+    }
+}

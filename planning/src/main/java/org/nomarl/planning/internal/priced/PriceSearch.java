@@ -1,0 +1,164 @@
+package org.nomarl.planning.internal.priced;
+
+import java.util.List;
+import java.util.function.BiConsumer;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import org.apache.commons.math3.stat.StatUtils;
+import org.nomarl.env.Limit;
+import org.nomarl.env.Problem;
+import org.nomarl.env.internal.Interruption;
+import org.nomarl.env.internal.Seeds;
+
+/**
+ * Looks for the prices with the lowest bound. They follow the excess demand in shrinking steps, while both sides' choices are
+ * cooled from soft to hard. Where joint contexts are many, they are drawn.
+ */
+public final class PriceSearch {
+    /**
+     * Prices with their bound.
+     *
+     * @param tariffs by region
+     * @param error three standard errors, where the bound is sampled
+     * @param payments by reliable user, what it pays and loses
+     */
+    public record Found(Regions regions, List<Tariff> tariffs, double bound, double error, double[] payments) {
+        /** No policy gets fewer than no packets, so a bound below that proves that none keeps the limits. */
+        public boolean provesInfeasible() {
+            return bound + error < -1e-6;
+        }
+
+        /** By how much what the access point earns at these prices moves, slot by slot, under another draw of the law. */
+public double changeUnder(Market other) {
+List<Market> redrawn = other.regions(regions.parts());
+double change = 0;
+for (int region = 0; region < redrawn.size(); region++) { Tariff tariff = tariffs.get(region);
+for (int left = 1; left <= regions.problem().slots(); left++) { change += tariff.market().share() * Math.abs(new Seller(tariff.market(), left, false).earnsRoughly(tariff) - new Seller(redrawn.get(region), left, false).earnsRoughly(new Tariff(redrawn.get(region), tariff.prices(), tariff.multipliers()))); } }
+return change;
+}
+
+public double[] multipliers() {
+            return tariffs.get(0).multipliers().clone();
+        }
+    }
+
+    private static final double FIRST_RATE = 0.06;
+    private static final double LAST_RATE = 1e-4;
+    private static final double LAST_DRAWN_RATE = 3e-3;
+
+    /** The temperature per unit of the rate, and the price below which steps stop shrinking, in what a subchannel earns in a slot. */
+    private static final double HEAT = 0.5;
+
+    private static final double FLOOR = 0.25;
+    private static final int MOST_STEPS = 30_000;
+    private static final int MOST_DRAWN_STEPS = 1200;
+    private static final int FEWEST_STEPS = 800;
+    private static final int CHECKS = 20;
+
+    /** In {@link Market#buyersWork work}. */
+    private static final double MOST_LISTED_PER_STEP = 2e6;
+
+    private static final double MOST_LISTED_AT_THE_END = 1e9;
+    private static final double USUAL_WORK = 4e8;
+    private static final double DRAWS_WORK = 4e9;
+    private static final double LEAST_PARALLEL_WORK = 3e4;
+
+    private final Regions regions;
+    private final Problem problem;
+    private final double[] multipliers;
+    private final Steps multiplierSteps;
+    private final List<Exchange> exchanges;
+    private final double[] shares;
+    private final double unit;
+    private final boolean listed;
+    private final boolean listedAtTheEnd;
+    private final int steps;
+    private final double drawsPerStep;
+
+    /** It spends this share of the usual work on draws. */
+    public PriceSearch(Regions regions, double effort, long seed) {
+        this.regions = regions;
+        problem = regions.problem();
+        Market whole = regions.whole();
+        List<Market> markets = regions.markets();
+        boolean independent = whole.law().tiedDraws().isEmpty();
+        double listing = whole.jointContexts() * whole.sellersWork();
+        listed = independent && (whole.jointContexts() == 1 || listing <= MOST_LISTED_PER_STEP);
+        listedAtTheEnd = listed || (independent && listing <= MOST_LISTED_AT_THE_END);
+        double work = markets.stream().mapToDouble(Market::buyersWork).sum() + (listed ? listing : 0);
+        steps = (int) Math.max(FEWEST_STEPS, Math.min(listed ? MOST_STEPS : MOST_DRAWN_STEPS, USUAL_WORK / work));
+        drawsPerStep = Math.min(1024.0 * markets.size(), effort * DRAWS_WORK / steps / whole.sellersWork());
+        multipliers = new double[problem.limits().size()];
+        multiplierSteps = new Steps(multipliers);
+        boolean parallel = markets.size() == 1 && (!listed || work >= LEAST_PARALLEL_WORK);
+        exchanges = IntStream.range(0, markets.size()).mapToObj(at -> new Exchange(markets.get(at), multipliers, listed, parallel, Seeds.derive(seed, at))).toList();
+        shares = markets.stream().mapToDouble(Market::share).toArray();
+        unit = whole.unit();
+    }
+
+    /** The watcher is told the share that is done, and the bound so far. */
+    public Found run(BiConsumer<Double, Found> watcher) {
+        Found best = null;
+        for (int step = 1; best == null || (step <= steps && !best.provesInfeasible()); step++) {
+            Interruption.check();
+            move(FIRST_RATE * Math.pow((listed ? LAST_RATE : LAST_DRAWN_RATE) / FIRST_RATE, (double) step / steps));
+            if (step == steps || step % (steps / CHECKS) == 0) {
+                Found now = bound(fixed(), false, step);
+                // The least of several sampled figures would be too low, so only a last one on fresh draws counts.
+                best = best == null || !listed || now.bound() < best.bound() ? now : best;
+                watcher.accept((double) step / steps, best);
+            }
+        }
+        return listed ? bound(best.tariffs(), true, 0) : bound(fixed(), true, 0);
+    }
+
+    private <T> List<T> inRegions(IntFunction<T> work) {
+        IntStream all = IntStream.range(0, shares.length);
+        return (shares.length > 1 ? all.parallel() : all).mapToObj(work).toList();
+    }
+
+    private double[] mean(List<double[]> byRegion) {
+        return IntStream.range(0, byRegion.get(0).length)
+                .mapToDouble(at -> IntStream.range(0, shares.length).mapToDouble(region -> shares[region] * byRegion.get(region)[at]).sum())
+                .toArray();
+    }
+
+    /** Half the draws go by the regions' shares, and half evenly. */
+    private int draws(int region, double times) {
+        return (int) Math.max(4, times * drawsPerStep * (shares[region] + 1.0 / shares.length) / 2);
+    }
+
+    private void move(double rate) {
+        double[] costs = mean(inRegions(at -> exchanges.get(at).trade(HEAT * unit * rate, draws(at, 1), rate, FLOOR * unit)));
+        for (int at = 0; at < costs.length; at++) {
+            Limit limit = problem.limits().get(at);
+            // Beside a tiny outage limit, the first excesses would drown all later ones, so they are taken relative to it.
+            multiplierSteps.move(at, (costs[at] - limit.bound()) / (limit.countsEvents() ? costs[at] + limit.bound() + Double.MIN_NORMAL : 1), rate, FLOOR * unit);
+        }
+    }
+
+    private List<Tariff> fixed() { return exchanges.stream().map(exchange -> exchange.tariff.scaled(left -> 1, multipliers)).toList(); }
+
+/** What the access point earns, less what the users pay and lose, plus the allowances: all with hard maxima, or bounds on them. */
+private Found bound(List<Tariff> fixed, boolean thorough, long stream) {
+        double[] payments = mean(inRegions(at -> exchanges.get(at).payments(fixed.get(at))));
+        double[] earned = mean(inRegions(at -> {
+            List<double[]> bySlot = exchanges.get(at).earnings(fixed.get(at), listed || (thorough && listedAtTheEnd) ? 0 : draws(at, thorough ? steps / 6.0 : 2), stream, thorough);
+            return new double[] {bySlot.stream().mapToDouble(slot -> slot[0]).sum(), shares[at] * bySlot.stream().mapToDouble(slot -> slot[1]).sum()};
+        }));
+        return new Found(regions, fixed, earned[0] - StatUtils.sum(payments) + fixed.get(0).allowance(), 3 * Math.sqrt(earned[1]), payments);
+    }
+
+    /** Each outage limit's least cost if its user is served alone; 0 for limits of other kinds. */
+    public static double[] leastOutages(Market whole) {
+        Problem problem = whole.problem();
+        double[] least = new double[problem.limits().size()];
+        Tariff free = Tariff.free(whole);
+        for (int at = 0; at < least.length && problem.limits().get(at).kind() == Limit.Kind.OUTAGE; at++) {
+            free.multipliers()[at] = 1;
+            least[at] = new Buyer(whole, problem.reliable().get(problem.limitOfUser(problem.limits().get(at).user()))).buy(free, 0);
+            free.multipliers()[at] = 0;
+        }
+        return least;
+    }
+}

@@ -1,0 +1,42 @@
+package org.nomarl.planning.internal.priced;
+
+import java.util.OptionalDouble;
+import java.util.function.LongFunction;
+import java.util.stream.IntStream;
+import org.apache.commons.rng.UniformRandomProvider;
+import org.nomarl.env.Problem;
+import org.nomarl.env.internal.Seeds;
+import org.nomarl.models.Mixture;
+import org.nomarl.models.internal.FeatureMapping;
+import org.nomarl.models.internal.play.Episodes;
+import org.nomarl.models.internal.play.MixturePlayer;
+import org.nomarl.models.internal.play.SparedTally;
+import org.nomarl.models.internal.play.Tally;
+
+/** Plays plans on two cores. What a seed gives does not depend on the threads. */
+public final class Trials {
+    private static final int PIECES = 2;
+    
+
+    private final Problem problem;
+private final LongFunction<Episodes> episodesOfSeed;
+
+    /** The problem is that of the episodes, which may show more than a plan reads. */
+public Trials(Problem problem, LongFunction<Episodes> episodesOfSeed) { this.problem = problem; this.episodesOfSeed = episodesOfSeed; }
+
+    Tally play(Mixture plan, long episodes, long seed) {
+        Mixture fitted = FeatureMapping.to(problem, "scenario", plan, feature -> OptionalDouble.empty());
+        Tally total = new Tally(problem);
+        IntStream.range(0, PIECES)
+                .parallel()
+                .mapToObj(piece -> episodesOfSeed.apply(Seeds.derive(seed, piece))
+                        .play((episodes + piece) / PIECES, new MixturePlayer(fitted, Seeds.stream(seed, piece, 1))))
+                .forEachOrdered(total::add);
+        return total;
+    }
+
+    public SparedTally measure(Mixture plan, long episodes, long seed) {
+        UniformRandomProvider random = Seeds.stream(seed);
+        return new SparedTally(plan, episodes, random, (part, count) -> play(part, count, random.nextLong()));
+    }
+}
