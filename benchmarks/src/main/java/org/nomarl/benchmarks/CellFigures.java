@@ -6,7 +6,7 @@ import java.util.Map;
 import org.nomarl.env.Zones;
 import org.nomarl.env.channel.Scenario;
 import org.nomarl.env.channel.Scenarios;
-import org.nomarl.experiments.internal.Method;
+import org.nomarl.experiments.internal.methods.Method;
 
 /** How learners do with subchannels, the uplink and the other limits. */
 final class CellFigures {

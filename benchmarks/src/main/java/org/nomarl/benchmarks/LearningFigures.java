@@ -13,8 +13,8 @@ import org.nomarl.agents.TrainingResult;
 import org.nomarl.env.channel.Scenario;
 import org.nomarl.env.channel.Scenarios;
 import org.nomarl.experiments.SimulatedLog;
-import org.nomarl.experiments.internal.Baselines;
-import org.nomarl.experiments.internal.Method;
+import org.nomarl.experiments.internal.methods.Baselines;
+import org.nomarl.experiments.internal.methods.Method;
 import org.nomarl.models.Estimate;
 import org.nomarl.models.Score;
 import org.nomarl.solver.ExactSolver;
@@ -25,7 +25,9 @@ public final class LearningFigures {
     private static final long MILLION = Runs.MILLION;
     private static final List<String> ONLINE = List.of("q-learning", "dqn", "ppo");
 
-    private LearningFigures() {}
+    private static final int SEEDS = 5;
+
+private LearningFigures() {}
 
     public static void main(String[] arguments) {
         for (String part : arguments.length == 0
@@ -40,8 +42,7 @@ public final class LearningFigures {
                         "cell", "cell-promise", "plans", "plans-shown", "plans-random", "plans-scaling", "tight", "promise",
                         "advice",
                         "offline",
-                        "long-logs",
-                        "logs")
+                        "long-logs", "logs", "calibration", "claims", "numerical")
                 : List.of(arguments)) {
             switch (part) {
                 case "online" -> online();
@@ -58,6 +59,9 @@ case "plans" -> PlanFigures.examples();
 case "plans-shown" -> PlanFigures.shown();
 case "plans-random" -> PlanFigures.random();
 case "plans-scaling" -> PlanFigures.scaling();
+case "claims" -> FalseClaims.offline(Runs.FIRST_SEED, 2000);
+case "calibration" -> LogFigures.calibration();
+case "numerical" -> FalseClaims.numerical(40);
 case "tight" -> tight();
                 case "promise" -> PromiseFigures.online();
                 case "advice" -> PromiseFigures.advice();
@@ -75,7 +79,7 @@ case "tight" -> tight();
         for (String name : List.of("paper", "road")) {
             example(name, "q-learning", 20, MILLION);
             example(name, "dqn", 6, MILLION);
-            example(name, "ppo", 4, MILLION);
+            example(name, "ppo", SEEDS, MILLION);
         }
         example("paper", "q-learning", 20, 100_000);
         LongFunction<Scenario> random = seed -> TwoUsers.random(seed % 10);
@@ -86,29 +90,18 @@ case "tight" -> tight();
     private static void blackBox() {
         for (String agent : ONLINE) {
             Method method = Runs.method(agent, "blackBox", true);
-            Runs.example("paper", method, 2);
-            Runs.example("road", method, 2);
+            Runs.example("paper", method, SEEDS);
+Runs.example("road", method, SEEDS);
             Runs.scenarios("ten random scenarios", seed -> TwoUsers.random(100 + seed % 10), method, 10);
         }
     }
 
-    private static void simulators() {
-        for (OwnSimulator.Kind kind : OwnSimulator.Kind.values()) {
-            for (String agent : ONLINE) {
-                Runs.measure(kind + ", " + agent, 2, seed -> {
-                    OwnSimulator simulator = new OwnSimulator(kind);
-                    TrainingResult result =
-                            Runs.method(agent).trainer(seed).train(simulator, TrainingListener.silent());
-                    Score score = simulator.score(result.policy());
-                    return new Runs.Run(
-                            true,
-                            100 * score.throughput() / simulator.optimum(),
-                            score.keepsLimits(simulator.problem()),
-                            result.confirmed());
-                });
-            }
-        }
-    }
+private static void simulators() {
+for (OwnSimulator.Kind kind : OwnSimulator.Kind.values()) {
+Runs.measure(kind + ", q-learning", SEEDS, seed -> { OwnSimulator simulator = new OwnSimulator(kind);
+TrainingResult result = Runs.method("q-learning").trainer(seed).train(simulator, TrainingListener.silent());
+Score score = simulator.score(result.policy());
+return new Runs.Run(true, 100 * score.throughput() / simulator.optimum(), score.keepsLimits(simulator.problem()), result.confirmed()); }); } }
 
     private static void many() {
         inTurn();

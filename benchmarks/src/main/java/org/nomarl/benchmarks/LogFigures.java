@@ -1,29 +1,31 @@
 package org.nomarl.benchmarks;
 
+import static java.util.Objects.requireNonNull;
+
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.LongFunction;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
-import org.apache.commons.rng.UniformRandomProvider;
+import org.apache.commons.math3.stat.descriptive.DescriptiveStatistics;
 import org.nomarl.agents.LogSummary;
 import org.nomarl.agents.TrainingListener;
-import org.nomarl.env.ActionTable;
+import org.nomarl.agents.TrainingResult;
 import org.nomarl.env.Problem;
 import org.nomarl.env.User;
-import org.nomarl.env.channel.Fading;
-import org.nomarl.env.channel.Receiver;
 import org.nomarl.env.channel.Scenario;
 import org.nomarl.env.channel.Scenarios;
-import org.nomarl.env.internal.Seeds;
 import org.nomarl.env.log.LoggedSlot;
 import org.nomarl.experiments.SimulatedLog;
+import org.nomarl.experiments.internal.Parallel;
+import org.nomarl.experiments.internal.methods.Method;
 import org.nomarl.models.Mixture;
 import org.nomarl.solver.ExactSolver;
 
 /** Trains {@code fqi} on logs of many kinds, and scores it on the true channel. */
 final class LogFigures {
-    private static final int CANDIDATE_ACTIONS = 8;
+
     private static final Scenario ROAD = Scenarios.example("road");
 
     private LogFigures() {}
@@ -100,30 +102,21 @@ final class LogFigures {
         return ROAD.withProblem(problem).withGains(3e-8, 3e-8);
     }
 
-    /** In this share of the slots, the scheduler sees the gains and takes the first of a few random actions that would work. */
-    private static List<LoggedSlot> adapted(double share, boolean marked, int slots, long seed) {
-        ActionTable actions = ROAD.problem().actions();
-        Receiver receiver = new Receiver(ROAD);
-        UniformRandomProvider random = Seeds.stream(seed, 7);
-        Fading.Sampler fading = Fading.rayleigh().start(random);
-        return IntStream.range(0, slots)
-                .mapToObj(row -> {
-                    double[] gains = {fading.nextGain(), fading.nextGain()};
-                    boolean blind = random.nextDouble() >= share;
-                    int action = random.nextInt(actions.size());
-                    for (int tried = 1;
-                            !blind && tried < CANDIDATE_ACTIONS && receiver.acks(action, gains) != 3;
-                            tried++) {
-                        action = random.nextInt(actions.size());
-                    }
-                    return new LoggedSlot(
-                            row / ROAD.problem().slots() + 1,
-                            row % ROAD.problem().slots() + 1,
-                            action,
-                            receiver.acks(action, gains),
-                            List.of(),
-                            blind || !marked);
-                })
-                .toList();
-    }
+private static List<LoggedSlot> adapted(double share, boolean marked, int slots, long seed) { return DrawnCases.adapted(ROAD, 1 - share, marked, slots, seed); }
+
+/** How far the true outage lies from the estimate, in margins of the bound. At a confidence of 0.99, it may pass 1 in one run of a hundred. */
+static void calibration() {
+Scenario paper = Scenarios.example("paper");
+double optimum = new ExactSolver(paper).optimal().score().throughput();
+String agent = "fqi";
+int runs = Integer.getInteger("runs", 600);
+DescriptiveStatistics margins = new DescriptiveStatistics();
+DescriptiveStatistics shares = new DescriptiveStatistics();
+Parallel.map(LongStream.range(Runs.FIRST_SEED, Runs.FIRST_SEED + runs).boxed().toList(), Runtime.getRuntime().availableProcessors(), seed -> Method.named(agent).run(paper, seed, 2, TrainingListener.silent())).forEach(run -> {
+TrainingResult result = requireNonNull(run.training());
+margins.addValue((run.score().outage()[0] - result.estimate().outage()[0]) / (result.outageBounds()[0] - result.estimate().outage()[0]));
+shares.addValue(100 * run.score().throughput() / optimum);
+});
+System.out.printf(Locale.ROOT, "paper, %s: %d of %d broke the limit; errors have a mean of %.3f margins and a deviation of %.3f; median %.2f%%, lowest %.2f%n",
+agent, Arrays.stream(margins.getValues()).filter(error -> error > 1.002).count(), runs, margins.getMean(), margins.getStandardDeviation(), shares.getPercentile(50), shares.getMin()); }
 }

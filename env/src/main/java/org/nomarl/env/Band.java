@@ -1,5 +1,6 @@
 package org.nomarl.env;
 
+import java.util.List;
 import org.nomarl.env.internal.Decibels;
 import org.nomarl.env.internal.SizeLimits;
 
@@ -9,12 +10,14 @@ import org.nomarl.env.internal.SizeLimits;
  * @param subchannels how many transmissions a slot can carry
  * @param slotJoules the energy of one transmitter at full power for one slot; NaN where it is not known
  * @param maxEnergyJoules the most mean energy per episode; infinite for no limit
+ * @param packetBits each user's packet size; empty where that is not known
  */
-public record Band(Direction direction, int subchannels, double slotJoules, double maxEnergyJoules) {
+public record Band(Direction direction, int subchannels, double slotJoules, double maxEnergyJoules, List<Double> packetBits) {
     /** One downlink channel, with no limit on energy. */
-    public static final Band SINGLE = new Band(Direction.DOWNLINK, 1, Double.NaN, Double.POSITIVE_INFINITY);
+    public static final Band SINGLE = new Band(Direction.DOWNLINK, 1, Double.NaN, Double.POSITIVE_INFINITY, List.of());
 
-    public Band {
+public Band {
+packetBits = List.copyOf(packetBits);
         Checks.range("subchannels", subchannels, 1, SizeLimits.SUBCHANNELS);
         if (maxEnergyJoules != Double.POSITIVE_INFINITY) {
             Checks.positive("maxEnergyJoules", maxEnergyJoules);
@@ -22,23 +25,26 @@ public record Band(Direction direction, int subchannels, double slotJoules, doub
     }
 
     public Band withDirection(Direction other) {
-        return new Band(other, subchannels, slotJoules, maxEnergyJoules);
+        return new Band(other, subchannels, slotJoules, maxEnergyJoules, packetBits);
     }
 
     public Band withSubchannels(int count) {
-        return new Band(direction, count, slotJoules, maxEnergyJoules);
+        return new Band(direction, count, slotJoules, maxEnergyJoules, packetBits);
     }
 
     /** With the energy of this power for this long. A scenario sets it from its own. */
     public Band withPower(double powerDbm, double slotSeconds) {
-        return new Band(direction, subchannels, slotSeconds * Decibels.toLinear(powerDbm - 30), maxEnergyJoules);
+        return new Band(direction, subchannels, slotSeconds * Decibels.toLinear(powerDbm - 30), maxEnergyJoules, packetBits);
     }
 
     public Band withMaxEnergyJoules(double joules) {
-        return new Band(direction, subchannels, slotJoules, joules);
+        return new Band(direction, subchannels, slotJoules, joules, packetBits);
     }
 
-    public boolean limitsEnergy() {
+    /** A scenario sets them from its own. */
+public Band withPacketBits(List<Double> bits) { return new Band(direction, subchannels, slotJoules, maxEnergyJoules, bits); }
+
+public boolean limitsEnergy() {
         return maxEnergyJoules != Double.POSITIVE_INFINITY;
     }
 }

@@ -4,7 +4,9 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.nomarl.env.internal.Numbers;
 import org.nomarl.env.internal.SizeLimits;
 
 /**
@@ -13,8 +15,9 @@ import org.nomarl.env.internal.SizeLimits;
  * @param levels every value that it can take, in ascending order; empty if it is continuous
  * @param user the user (from 0) whose acknowledgements alone it can tell of, or {@link #ANY_USER}
  * @param column how tables and logs write it
+ * @param meaning what its values stand for, where they do not say so themselves
  */
-public record Feature(String name, double lowest, double highest, List<Double> levels, int user, Column column) {
+public record Feature(String name, double lowest, double highest, List<Double> levels, int user, Column column, Meaning meaning) {
     public static final int ANY_USER = -1;
 
     /** A column's name and, for a discrete feature, what it holds for each level. */
@@ -24,7 +27,28 @@ public record Feature(String name, double lowest, double highest, List<Double> l
         }
     }
 
-    public Feature {
+    /**
+ * A policy that reads one scale cannot be played under another.
+ *
+ * @param scale in words, such as the thresholds behind a report's levels; empty where none is stated
+ * @param delay how many slots old it is; −1 where that is not stated
+ */
+public record Meaning(String scale, int delay) {
+public static final Meaning UNSTATED = new Meaning("", -1);
+
+/** From a report's thresholds or, without any, from its Markov states, of which there may be none either. */
+public static Meaning ofReport(int delay, List<Double> thresholdsDb, List<Double> gainsDb) {
+return new Meaning(!thresholdsDb.isEmpty() ? "levels cut at " + listed(thresholdsDb) + " dB" : gainsDb.isEmpty() ? "" : "Markov states at " + listed(gainsDb.stream().map(gain -> Math.rint(100 * (gain - gainsDb.get(0))) / 100).toList()) + " dB from the first", delay);
+}
+
+public static Meaning ofZones(List<Double> edgesMeters) { return new Meaning("zones cut at " + listed(edgesMeters) + " m", -1); }
+
+private static String listed(List<Double> values) { return values.stream().map(value -> Numbers.exact(value + 0.0)).collect(Collectors.joining(", ")); }
+}
+
+public Feature(String name, double lowest, double highest, List<Double> levels, int user, Column column) { this(name, lowest, highest, levels, user, column, Meaning.UNSTATED); }
+
+public Feature {
         if (name.isBlank()) {
             throw new InvalidInputException("a feature needs a name");
         }
@@ -58,13 +82,14 @@ public record Feature(String name, double lowest, double highest, List<Double> l
 
     /** The same feature, declared to bear on this user's acknowledgements and no other's. */
     public Feature ofUser(int owner) {
-        return new Feature(name, lowest, highest, levels, owner, column);
+        return new Feature(name, lowest, highest, levels, owner, column, meaning);
     }
 
     /** The same feature under another column, with one label for each level. */
     public Feature writtenAs(String columnName, List<Double> labels) {
-        return new Feature(name, lowest, highest, levels, user, new Column(columnName, labels));
-    }
+        return new Feature(name, lowest, highest, levels, user, new Column(columnName, labels), meaning); }
+
+public Feature meaning(Meaning stated) { return new Feature(name, lowest, highest, levels, user, column, stated); }
 
     public boolean isDiscrete() {
         return !levels.isEmpty();

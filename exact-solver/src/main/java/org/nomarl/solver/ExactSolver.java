@@ -36,7 +36,8 @@ private static final double MOST_PRACTICAL_WORK = 2e10;
 
 private static final int MOST_ROUNDS = 5_000;
 
-    private final Problem problem;
+    private final Scenario scenario;
+private final Problem problem;
     private final PlanningLaws laws;
     private final int[] offered;
     private final int resolution;
@@ -52,7 +53,8 @@ private final Integration integration;
     /** Refuses a scenario that is too large before allocating anything. */
     public ExactSolver(Scenario scenario, ActionFilter filter) {
         StateSpace.check(scenario.problem());
-        laws = lawsOf(scenario);
+        this.scenario = scenario;
+laws = lawsOf(scenario);
         problem = laws.scenario().problem();
         offered = IntStream.range(0, problem.actions().size())
                 .filter(action -> filter.allows(problem.actions(), action))
@@ -99,7 +101,7 @@ public static boolean isPractical(Scenario scenario) { return fits(scenario) && 
      * of the scenario gets more. It is empty where that optimum is unknown too, or too large to find.
      */
     public static Optional<Solution> upperBound(Scenario scenario) {
-        return informed(scenario).map(better -> new ExactSolver(better).optimal());
+        return informed(scenario).map(better -> new ExactSolver(better).onItsGrid());
     }
 
     /** The scenario whose optimum is the {@link #upperBound}. */
@@ -150,7 +152,7 @@ public static boolean isPractical(Scenario scenario) { return fits(scenario) && 
     /** Which limits stand in each other's way, where the {@link #optimal} solution is not feasible. */
 public Conflict conflict() { return new ConflictSearch(problem, pass, laws.isGridded() ? 100 * GRID_GAP : 1e-8).find(); }
 
-/** The true optimum: a mixture of at most one policy more than there are limits. */
+/** The optimum over the listed splits and rates: a mixture of at most one policy more than there are limits. A numerical one is played on the true channel, and made safer if it breaks a limit there. */
     public Solution optimal() {
         return optimal(Runtime.getRuntime().availableProcessors());
     }
@@ -159,7 +161,16 @@ public Conflict conflict() { return new ConflictSearch(problem, pass, laws.isGri
      * The optimum by column generation, which for one limit is the intersection of supporting lines. The answer does
      * not depend on the number of threads; it uses two at most.
      */
-    public Solution optimal(int threads) {
+    public Solution optimal(int threads) { return checked(onItsGrid(threads), true); }
+
+/** The {@link #optimal} solution without its check on the true channel, where a numerical one may pass its limits. */
+public Solution onItsGrid() { return onItsGrid(Runtime.getRuntime().availableProcessors()); }
+
+private Solution checked(Solution solution, boolean mixes) {
+return !solution.feasible() || problem.limits().isEmpty() || Optimality.of(scenario) != Optimality.NUMERICAL ? solution : new TrueChannelCheck(scenario, this::policyAt).check(solution, !laws.isGridded() || resolution >= PlanningLaws.FINE, mixes);
+}
+
+private Solution onItsGrid(int threads) {
         try (PairedPasses passes =
                 new PairedPasses(pass, threads > 1 && problem.limits().size() > 1)) {
             ColumnPool pool = new ColumnPool(problem, grid, passes);
@@ -212,9 +223,7 @@ return solution.withErrors(new NumericalError(laws, offered, resolution).of(pass
                     + problem.limits().size() + " limits; use the optimal or subgradient method");
         }
         ColumnPool pool = poolOnOneThread();
-        if (pool.score().keepsLimits(problem)) {
-            return withError(pool.solution());
-        }
+        if (pool.score().keepsLimits(problem)) { return checked(withError(pool.solution()), false); }
         if (!pool.reachFeasibility()) {
             return withError(pool.infeasible());
         }
@@ -235,14 +244,12 @@ return solution.withErrors(new NumericalError(laws, offered, resolution).of(pass
             }
         }
         Score score = scoreAt(high);
-        return withError(new Solution(
-                true,
+        return checked(withError(new Solution( true,
                 policyAt(high),
                 score,
                 new double[] {high},
                 Math.max(0, pool.dualBound() - score.throughput()),
-                new double[0]));
-    }
+                new double[0])), false); }
 
     /**
      * The paper's suggestion for several limits: projected subgradient steps of length {@code stepSize / √iteration}.
@@ -273,6 +280,6 @@ return solution.withErrors(new NumericalError(laws, offered, resolution).of(pass
                         Math.max(0, multipliers[limit] + stepSize / Math.sqrt(iteration) * excess[limit] / length);
             }
         }
-        return withError(pool.solution());
+        return checked(withError(pool.solution()), true);
     }
 }

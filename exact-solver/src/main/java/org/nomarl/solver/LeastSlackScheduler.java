@@ -14,10 +14,12 @@ import org.apache.commons.math3.stat.StatUtils;
 import org.nomarl.env.JointAction;
 import org.nomarl.env.Payload;
 import org.nomarl.env.Problem;
+import org.nomarl.env.Signal;
 import org.nomarl.env.State;
 import org.nomarl.env.channel.Scenario;
 import org.nomarl.models.JointPolicy;
 import org.nomarl.models.internal.choice.Effect;
+import org.nomarl.solver.internal.rules.Knobs;
 
 /**
  * A baseline that needs no table: on each subchannel in turn, serve the reliable user with the least slack, paired with the
@@ -25,17 +27,29 @@ import org.nomarl.models.internal.choice.Effect;
  *
  * <p>It knows the success probabilities, and picks the pair's transmission with the most expected useful packets. When the
  * slots left barely cover what all payloads still need, it drops the throughput user and pairs the two most urgent reliable
- * users instead. It takes no notice of limits on throughput or energy.
+ * users instead. 
  */
 public final class LeastSlackScheduler implements JointPolicy {
-    private static final double RESERVE_SLOTS = 1;
+    /**
+ * @param reserveSlots it drops the throughput user once the slots left pass what all payloads need by less than this
+ * @param caution the power to which a reliable user's chance of success is raised
+ * @param urgentShare the share of its best that the most urgent user is sure of, whoever its partner is
+ * @param patience reliable users wait while there are more slots than this to spare
+ * @param turns how many times the slots that its {@code minThroughput} needs at its highest rate a user is the first partner
+ * @param powerPrice in packets per slot at full power
+ */
+public record Settings(double reserveSlots, double caution, double urgentShare, double patience, double turns, double powerPrice) {
+public static final Settings USUAL = new Settings(1, 1, 0.75, Double.POSITIVE_INFINITY, 0, 0);
+}
 
     /** The users who may be served, as bits, and the two most urgent ones, each with the packets that it can use; -1 for none. */
     private record Situation(long allowed, int first, int ofFirst, int second, int ofSecond, boolean tight) {}
 
     private final Problem problem;
     private final Effect.Misses misses;
-    private final Map<Long, List<Effect>> byServed = new LinkedHashMap<>();
+    private final Map<Long, List<Effect>> byServed;
+private final Settings settings;
+private final Map<Long, List<Effect>> offers;
     private final double[] packetsPerSlot;
     private final int[] partners;
     private final long reliableUsers;
@@ -43,6 +57,9 @@ public final class LeastSlackScheduler implements JointPolicy {
 
     public LeastSlackScheduler(Scenario scenario) {
         problem = scenario.problem();
+settings = Settings.USUAL;
+byServed = new LinkedHashMap<>();
+offers = new ConcurrentHashMap<>();
         misses = ExactScorer.meanMisses(scenario);
         packetsPerSlot = new double[problem.users().size()];
         for (int number = 0; number < problem.actionCount(); number++) {
@@ -60,21 +77,29 @@ public final class LeastSlackScheduler implements JointPolicy {
         reliableUsers = problem.reliable().stream().mapToLong(payload -> 1L << payload.user()).sum();
     }
 
-    @Override
-    public JointAction[] choose(State[] states, int[] histories) {
+    private LeastSlackScheduler(LeastSlackScheduler other, Settings settings) {
+this.settings = settings; problem = other.problem; misses = other.misses; byServed = other.byServed; offers = other.offers; packetsPerSlot = other.packetsPerSlot; partners = other.partners; reliableUsers = other.reliableUsers;
+}
+
+public LeastSlackScheduler with(Settings other) { return new LeastSlackScheduler(this, other); }
+
+@Override public JointAction[] choose(State[] states, int[] histories) {
         return Arrays.stream(states).map(this::choose).toArray(JointAction[]::new);
     }
 
     private JointAction choose(State state) {
         double[] needs = new double[packetsPerSlot.length];
         problem.reliable().forEach(payload -> needs[payload.user()] = slotsNeeded(state, payload));
-        boolean tight = StatUtils.sum(needs) / problem.subchannels() + RESERVE_SLOTS > state.slotsLeft();
+        double spare = state.slotsLeft() - Math.max(StatUtils.max(needs), StatUtils.sum(needs) / problem.subchannels());
+boolean tight = spare < settings.reserveSlots();
+if (!tight && spare > settings.patience()) { Arrays.fill(needs, 0); }
+int[] preferred = settings.turns() == 0 ? partners : IntStream.concat(Arrays.stream(partners).filter(user -> Knobs.hasTurn(problem, user, state.slotsLeft(), settings.turns())), Arrays.stream(partners)).distinct().toArray();
         IntArrayList sent = new IntArrayList();
         for (long served = 0; sent.size() < problem.subchannels(); ) {
             int first = neediest(needs, served);
             int second = tight && first >= 0 ? neediest(needs, served | 1L << first) : -1;
             int number = decisions.computeIfAbsent(
-                    new Situation(allowed(served, first, second, tight), first, useful(state, first), second, useful(state, second), tight && first >= 0),
+                    new Situation(allowed(preferred, served, first, second, tight), first, useful(state, first), second, useful(state, second), tight && first >= 0),
                     this::decide);
             if (number < 0 || (problem.subchannels() > 1 && problem.action(number).served() == 0)) {
                 break;
@@ -94,16 +119,14 @@ public final class LeastSlackScheduler implements JointPolicy {
     }
 
     /** With several subchannels, the others must be left for those that follow. */
-    private long allowed(long served, int first, int second, boolean tight) {
+    private long allowed(int[] preferred, long served, int first, int second, boolean tight) {
         boolean single = problem.subchannels() == 1;
-        if (single && (tight || first < 0)) {
+        if (single && (tight || first < 0) && (partners.length == 0 || preferred[0] == partners[0])) {
             return -1;
         }
         long allowed = single ? reliableUsers : (first < 0 ? 0 : 1L << first) | (second < 0 ? 0 : 1L << second);
         int room = single ? 1 : problem.actions().superposedUsers() - Long.bitCount(allowed);
-        for (int at = 0; at < partners.length && room > 0; at++) {
-            room -= (served >>> partners[at] & 1) == 0 ? 1 : 0;
-            allowed |= ~served & 1L << partners[at];
+        for (int at = 0; at < preferred.length && room > 0; at++) { room -= (served >>> preferred[at] & 1) == 0 ? 1 : 0; allowed |= ~served & 1L << preferred[at];
         }
         return allowed;
     }
@@ -119,11 +142,10 @@ public final class LeastSlackScheduler implements JointPolicy {
     }
 
     private List<Effect> offered(long allowed) {
-        return Effect.undominated(byServed.entrySet().stream()
+        return offers.computeIfAbsent(allowed, unused -> Effect.undominated(byServed.entrySet().stream()
                 .filter(section -> (section.getKey() & ~allowed) == 0)
                 .sorted(Comparator.comparingInt(section -> Long.bitCount(section.getKey())))
-                .flatMap(section -> section.getValue().stream())
-                .toList());
+                .flatMap(section -> section.getValue().stream()).toList()));
     }
 
     private int decide(Situation situation) {
@@ -133,10 +155,10 @@ public final class LeastSlackScheduler implements JointPolicy {
         double mostUrgent = offered.stream().mapToDouble(urgent).max().orElse(0);
         // The partner may cost the urgent user a little, but never its turn.
         return offered.stream()
-                .filter(effect -> urgent.applyAsDouble(effect) >= 0.75 * mostUrgent)
+                .filter(effect -> urgent.applyAsDouble(effect) >= settings.urgentShare() * mostUrgent)
                 .max(Comparator.comparingDouble(effect -> urgent.applyAsDouble(effect)
                         + packets(effect, situation.second(), situation.ofSecond())
-                        + (situation.tight() ? 1e-6 : 1) * effect.reward()))
+                        + (situation.tight() ? 1e-6 : 1) * (effect.reward() - settings.powerPrice() * effect.action().signals().stream().mapToDouble(Signal::power).sum())))
                 .map(effect -> effect.action().number())
                 .orElse(-1);
     }
@@ -144,7 +166,7 @@ public final class LeastSlackScheduler implements JointPolicy {
     private double packets(Effect effect, int user, int useful) {
         return effect.action().signals().stream()
                 .filter(signal -> signal.user() == user)
-                .mapToDouble(signal -> Math.min(useful, signal.rate()) * (1 - misses.of(signal)))
+                .mapToDouble(signal -> Math.min(useful, signal.rate()) * Math.pow(1 - misses.of(signal), settings.caution()))
                 .sum();
     }
 }

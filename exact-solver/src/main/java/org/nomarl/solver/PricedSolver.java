@@ -94,7 +94,8 @@ public final class PricedSolver {
                 PriceSearch.Found coarse = new PriceSearch(markets.coarse(), LESSER_EFFORT * effort, seed).run((share, soFar) -> {});
                 error += Math.abs(found.bound() - Math.max(0, coarse.bound()));
             }
-            bound = new UpperBound(found.bound(), error, found.multipliers(), PriceSearch.leastOutages(found.regions().whole()), informed);
+            if (Boolean.getBoolean("dbg")) System.out.println("bound " + found.bound() + " " + found.error() + " " + error);
+bound = new UpperBound(found.bound(), error, found.multipliers(), PriceSearch.leastOutages(found.regions().whole()), informed);
             plansPrices = informed ? null : found;
         }
         return Optional.ofNullable(bound);
@@ -106,7 +107,8 @@ public final class PricedSolver {
         if (plansPrices == null) {
             plansPrices = new PriceSearch(markets(scenario).fine(), LESSER_EFFORT * effort, seed).run((share, soFar) -> {});
         }
-        double[] best = {Double.NaN};
+        if (Boolean.getBoolean("dbg")) System.out.println("plan bound " + plansPrices.bound() + " t " + System.nanoTime() / 1000000000 % 1000);
+double[] best = {Double.NaN};
         boolean hopeless = bound().filter(UpperBound::provesInfeasible).isPresent();
         PlanConfirmation.Confirmed plan = new PlanConfirmation(scenario, plansPrices, hopeless ? effort / 10 : effort, CONFIDENCE, seed).run((share, score) -> {
             best[0] = score.keepsLimits(scenario.problem()) && !(score.throughput() < best[0]) ? score.throughput() : best[0];

@@ -13,6 +13,7 @@ import org.nomarl.models.Score;
  * @param lowestOutage when not feasible, each user's least outage if it is served alone; otherwise empty
  * @param throughputError how far the throughput may be off, where it was computed on a grid or from samples; otherwise 0
  * @param integration how the law of an uplink was worked out
+ * @param costErrors for a numerical answer, how far each limit's cost on the true channel may be from the score's; otherwise empty
  */
 public record Solution(
         boolean feasible,
@@ -21,10 +22,10 @@ public record Solution(
         double[] multipliers,
         double dualityGap,
         double[] lowestOutage,
-        double throughputError, Integration integration) {
+        double throughputError, Integration integration, double[] costErrors) {
 /** An answer for a downlink. */
 public Solution(boolean feasible, Mixture policy, Score score, double[] multipliers, double dualityGap, double[] lowestOutage, double throughputError) {
-this(feasible, policy, score, multipliers, dualityGap, lowestOutage, throughputError, Integration.NONE);
+this(feasible, policy, score, multipliers, dualityGap, lowestOutage, throughputError, Integration.NONE, new double[0]);
 }
 
 /** An answer without a grid. */
@@ -39,7 +40,7 @@ this(feasible, policy, score, multipliers, dualityGap, lowestOutage, throughputE
     }
 
     Solution withErrors(double error, Integration ofLaw) {
-        return new Solution(feasible, policy, score, multipliers, dualityGap, lowestOutage, error, ofLaw);
+        return new Solution(feasible, policy, score, multipliers, dualityGap, lowestOutage, error, ofLaw, costErrors);
     }
 
     /** Whether each user's outage limit can be met on average when it is served alone, though not all limits together. */

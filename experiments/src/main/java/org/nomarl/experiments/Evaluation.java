@@ -3,6 +3,7 @@ package org.nomarl.experiments;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 import org.nomarl.models.Estimate;
 import org.nomarl.models.Score;
 import org.nomarl.solver.Integration;
@@ -25,18 +26,14 @@ public Evaluation(boolean exact, Estimate estimate) { this(exact, estimate, Inte
 return new Evaluation(true, new Estimate(score, new double[] {score.throughput(), score.throughput()}, points.apply(score.outage()), points.apply(score.costs())));
 }
 
-    /** A solver's own score, which on a grid is not exact. */
-    public static Evaluation of(Solution solution) {
-        Estimate estimate = exactly(solution.score()).estimate();
-        double throughput = solution.score().throughput();
-        double error = solution.throughputError();
-        return new Evaluation(
-                error == 0,
-                new Estimate(
-                        solution.score(),
-                        new double[] {throughput - error, throughput + error},
-                        estimate.outageIntervals(), estimate.costIntervals()), solution.integration());
-    }
+/** A solver's own score, which on a grid is not exact. */
+public static Evaluation of(Solution solution) {
+Score score = solution.score();
+double error = solution.throughputError();
+double[] errors = solution.costErrors().length > 0 ? solution.costErrors() : new double[score.costs().length];
+return new Evaluation(error == 0, Estimate.of(solution.policy().problem(), score, new double[] {score.throughput() - error, score.throughput() + error},
+IntStream.range(0, errors.length).mapToObj(at -> new double[] {Math.max(0, score.costs()[at] - errors[at]), score.costs()[at] + errors[at]}).toList()), solution.integration());
+}
 
     public Score score() {
         return estimate.score();

@@ -85,7 +85,7 @@ components.add(givenUp.isEmpty() ? json : json.put("givesUp", givenUp.stream().m
         Node root = Documents.read(input, SizeLimits.POLICY_BYTES);
         root.checkFormat(FORMAT, VERSION);
         Problem rules = ProblemFormat.read(root.get("scenario"));
-        List<Feature> features = root.find("features").map(FeatureFormat::read).orElse(List.of());
+        List<Feature> features = root.find("features").map(list -> FeatureFormat.read(list, root.get("scenario"))).orElse(List.of());
         Problem problem = root.build(() -> rules.withFeatures(features));
         int memory = root.get("memory").integer();
         int[] grades = memory == 0 ? new int[0] : Binary.unpack(root.get("grades"), Binary::readInts);

@@ -35,7 +35,7 @@ private final @Nullable UplinkReceiver uplink;
                 scenario.slotSeconds(),
                 scenario.bandwidthHz(),
                 scenario.reception().residualInterference(),
-                scenario.reception().shortPackets());
+                scenario.reception().shortPackets(), scenario.reception().splitsBand());
         uplink = scenario.problem().isUplink() ? new UplinkReceiver(decoder) : null;
 meanSnr = IntStream.range(0, scenario.links().size())
                 .mapToDouble(scenario::meanSnr)

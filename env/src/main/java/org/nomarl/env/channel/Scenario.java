@@ -40,7 +40,7 @@ public record Scenario(
         links = links.stream().map(link -> atMeanDistance(link, traffic)).toList();
         for (int user = 1; problem.isUplink() && user < links.size(); user++) { withNoiseOf(links, 0, user); }
 List<Link> placed = links;
-problem = problem.withBand(problem.band().withPower(powerDbm, slotSeconds))
+problem = problem.withBand(problem.band().withPower(powerDbm, slotSeconds).withPacketBits(links.stream().map(Link::packetBits).toList()))
 .withUsers((user, demands) -> demands.withZones(ZoneShares.of(demands.zones(), placed.get(user).siting(), traffic)));
 problem = problem.withFeatures(ShownFeatures.of(problem.users(), powerDbm, links, reports, traffic));
 }
@@ -160,8 +160,8 @@ return links.get(user);
             json.put("residualInterference", reception.residualInterference())
                     .put("decoding", reception.shortPackets() ? "short-packet" : "capacity");
         }
-        if (reports != null) {
-            Json told = new Json().put("delay", reports.delay());
+        if (reception.splitsBand()) { json.put("access", "fdma"); }
+if (reports != null) { Json told = new Json().put("delay", reports.delay());
             json.put("reports", reports.isQuantised() ? told.put("snrThresholdsDb", reports.snrThresholdsDb()) : told);
         }
         if (mobility != null) {

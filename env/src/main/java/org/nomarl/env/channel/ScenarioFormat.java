@@ -87,7 +87,8 @@ private static Link link(Node document, Node user, double slotSeconds, double po
                 .filter(given -> given.choice("decoding", List.of("capacity", "short-packet"))
                         .equals("short-packet"))
                 .isPresent();
-        return document.build(() -> new Reception(residual, shortPackets));
+        boolean splitsBand = document.find("access").filter(given -> given.choice("access", List.of("noma", "fdma")).equals("fdma")).isPresent();
+return document.build(() -> new Reception(residual, shortPackets, splitsBand));
     }
 
     /** A study can switch reports off with {@code none}. */
@@ -144,8 +145,7 @@ features.addAll(zones);
                                         .find("fading")
                                         .filter(Node::isObject)
                                         .flatMap(law -> law.find("gainsDb"))
-                                        .map(gains -> gains.items().size())
-                                        .orElse(0)))));
+                                        .map(gains -> gains.items().stream().map(Node::number).toList()).orElse(List.of())))));
         return rules.withUsers((user, unused) -> placed.get(user)).withFeatures(features);
     }
 }

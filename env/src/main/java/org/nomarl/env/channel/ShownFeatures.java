@@ -1,6 +1,7 @@
 package org.nomarl.env.channel;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.NavigableMap;
 import java.util.TreeMap;
@@ -10,6 +11,7 @@ import org.nomarl.env.Feature;
 import org.nomarl.env.User;
 import org.nomarl.env.Zones;
 import org.nomarl.env.channel.internal.ChannelFeatures;
+import org.nomarl.env.internal.Decibels;
 
 /** What a scenario shows beside the state: the mean SNR of each user whose placement varies, the zone of each
  * whose mean SNR is not from a list that tells it, then every user's report. */
@@ -33,23 +35,22 @@ for (int user = 0; reports != null && user < links.size(); user++) {
             features.add(report(
                     user,
                     reports,
-                    links.get(user).fading() instanceof MarkovFading markov ? markov.gains().length : 0));
+                    links.get(user).fading() instanceof MarkovFading markov ? Arrays.stream(markov.gains()).mapToObj(Decibels::of).toList() : List.of()));
         }
         return features;
     }
 
     static Feature zone(int user, Zones zones) {
-return Feature.discrete(Zones.FEATURE + (user + 1), IntStream.rangeClosed(1, zones.count()).asDoubleStream().toArray()).ofUser(user);
+return Feature.discrete(Zones.FEATURE + (user + 1), IntStream.rangeClosed(1, zones.count()).asDoubleStream().toArray()).ofUser(user).meaning(Feature.Meaning.ofZones(zones.edgesMeters()));
 }
 
 /** There are no Markov states for any other law. */
-    static Feature report(int user, Reports reports, int markovStates) {
+    static Feature report(int user, Reports reports, List<Double> statesDb) {
         String name = ChannelFeatures.REPORT + (user + 1);
-        int levels = reports.isQuantised() ? reports.snrThresholdsDb().size() + 1 : markovStates;
+        int levels = reports.isQuantised() ? reports.snrThresholdsDb().size() + 1 : statesDb.size();
         return (levels > 0
                         ? Feature.numbered(name, levels)
-                        : Feature.continuous(name, ChannelFeatures.LOWEST_REPORT_DB, ChannelFeatures.HIGHEST_REPORT_DB))
-                .ofUser(user);
+                        : Feature.continuous(name, ChannelFeatures.LOWEST_REPORT_DB, ChannelFeatures.HIGHEST_REPORT_DB)).ofUser(user).meaning(Feature.Meaning.ofReport(reports.delay(), reports.snrThresholdsDb(), statesDb));
     }
 
     static Feature meanSnr(int user, Link link, double powerDbm, @Nullable Mobility mobility) {

@@ -2,9 +2,7 @@ package org.nomarl.env.log;
 
 import java.io.IOException;
 import java.nio.file.Path;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -22,12 +20,11 @@ import org.nomarl.env.internal.tables.TableReader;
 final class LogReading {
     private final Function<Problem, Consumer<LoggedSlot>> consumers;
     private final Consumer<String> warnings;
-    private final Map<List<Long>, Path> fingerprints = new HashMap<>();
+    
     private Problem problem;
     private @Nullable Consumer<LoggedSlot> consumer;
     private boolean marked = true;
-    private long rows;
-    private long digest;
+    private int files;
 
     LogReading(Problem problem, Function<Problem, Consumer<LoggedSlot>> consumers, Consumer<String> warnings) {
         this.problem = problem;
@@ -36,9 +33,7 @@ final class LogReading {
     }
 
     void add(Path file) {
-        long salt = Seeds.derive(fingerprints.size());
-        rows = 0;
-        digest = 0;
+        long salt = Seeds.derive(files++) & ~TransmissionLog.LABEL_BITS;
         try (InputFile input = InputFile.open(file)) {
             if (input.format() == FileFormat.ZIP && NpzRows.holdsLog(input.zip())) {
                 marked &= input.zip().getEntry("blind.npy") != null;
@@ -53,11 +48,7 @@ final class LogReading {
         } catch (IOException e) {
             throw TextFiles.unreadable(file, e);
         }
-        Path twin = fingerprints.put(List.of(rows, digest), file);
-        if (twin != null) {
-            throw new InvalidInputException(file + ": holds the same slots as " + twin
-                    + ", and counting them twice would make the bounds too narrow");
-        }
+        
     }
 
     private Consumer<LoggedSlot> consumerFor(Path file, List<Feature> features) {
@@ -68,10 +59,7 @@ final class LogReading {
             throw new InvalidInputException(file + ": has other reports than the first log: "
                     + FeatureColumns.names(features) + " against " + FeatureColumns.names(problem.features()));
         }
-        return consumer.andThen(slot -> {
-            rows++;
-            digest = (digest * 31 + slot.action() + 961L * slot.further().hashCode()) * 1_000_003 + slot.acks();
-        });
+        return consumer;
     }
 
     TransmissionLog.Contents contents() {

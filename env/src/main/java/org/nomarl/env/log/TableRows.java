@@ -175,18 +175,18 @@ String named = table.has(ActionColumns.SUBCHANNEL) ? table.cell(table.column(Act
         String text = table.cell(episodeColumn);
         if (!text.equals(label)) {
             label = text;
-            episode = salt;
-            for (int at = 0; at < text.length(); at++) {
-                episode = (episode ^ text.charAt(at)) * 0x100000001b3L;
-            }
+            episode = 1;
+for (int at = 0; at < text.length(); at++) {
+                episode = (episode ^ text.charAt(at)) * 0x100000001b3L; }
+episode = salt + (Seeds.derive(episode) & TransmissionLog.LABEL_BITS);
             slotsOfEpisode.clear();
         } else if (slotsOfEpisode.get(place)) {
 if (slot == latestSlot && problem.slots() > 1 && (problem.subchannels() > 1 || !named.equals(latestSubchannel))) {
 throw table.error(problem.subchannels() > 1 ? "slot " + slot + " already has a row for subchannel " + (subchannel + 1)
 : "slot " + slot + " has rows for several subchannels, but the scenario has one; set its subchannels");
 }
-            episode = Seeds.derive(episode);
-            slotsOfEpisode.clear();
+            episode += TransmissionLog.LABEL_BITS + 1;
+slotsOfEpisode.clear();
         }
         slotsOfEpisode.set(place);
 latestSlot = slot;

@@ -28,7 +28,10 @@ public final class TransmissionLog {
      */
     public record Contents(Problem problem, boolean marksBlindRows) {}
 
-    private TransmissionLog() {}
+    /** The bits of an episode's number that come from its label alone. The others keep files, and labels that are used again, apart. */
+public static final long LABEL_BITS = (1L << 40) - 1;
+
+private TransmissionLog() {}
 
     static List<String> columns(Problem problem) {
         List<String> columns = new ArrayList<>(List.of("episode", "slot"));

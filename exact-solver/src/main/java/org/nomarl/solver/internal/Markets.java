@@ -29,7 +29,8 @@ public final class Markets {
     /** The most contexts of a user for so many users in all, beyond which too few of the draws meet each. */
     private static final double DRAWN_CONTEXTS = 2400;
 
-    private static final int USUAL_SERVICES = 12;
+    private static final double COARSE_EFFORT = 0.3;
+private static final int USUAL_SERVICES = 12;
 
     private final PlanningLaws laws;
     private final IntPredicate allowed;
@@ -43,7 +44,7 @@ this.allowed = allowed;
         int chosen = RESOLUTIONS[RESOLUTIONS.length - 1];
         for (int at = RESOLUTIONS.length - 2; at >= 0 && laws.isGridded(); at--) {
             double[] contexts = laws.contextCounts(RESOLUTIONS[at]);
-            boolean quick = states(problem, contexts) * USUAL_SERVICES * laws.movesPerContext(RESOLUTIONS[at]) <= QUICK_WORK * (laws.movesPerContext(RESOLUTIONS[at]) > 1 ? 2 : 1)
+            boolean quick = states(problem, contexts) * USUAL_SERVICES * laws.movesPerContext(RESOLUTIONS[at]) <= QUICK_WORK * (laws.movesPerContext(RESOLUTIONS[at]) > 1 ? 0.25 : 1)
                     && uplinkLaws(problem, contexts) <= QUICK_LAWS
                     && StatUtils.max(contexts) * contexts.length * problem.subchannels() <= DRAWN_CONTEXTS;
             chosen = quick ? RESOLUTIONS[at] : chosen;
@@ -69,7 +70,7 @@ this.allowed = allowed;
         return laws.isGridded();
     }
 
-    public Regions fine() { return Regions.of(MarketListing.of(new TrueMarket(laws.asShown(resolution, 0)), allowed)); }
+    public Regions fine() { return Regions.of(MarketListing.of(new TrueMarket(laws.asShown(resolution, 0)), allowed), 1); }
 
 /** Where an uplink's law is sampled, about how far that moves the bound: as far as two draws of it move what the access point earns. */
 public double lawError(PriceSearch.Found found) {
@@ -78,5 +79,5 @@ return 3 * found.changeUnder(MarketListing.of(new TrueMarket(laws.asShown(resolu
 }
 
     /** On a grid half as fine, to tell the error by. */
-    public Regions coarse() { return Regions.of(MarketListing.of(new TrueMarket(laws.asShown(resolution / 2, 0)), allowed)); }
+    public Regions coarse() { return Regions.of(MarketListing.of(new TrueMarket(laws.asShown(resolution / 2, 0)), allowed), COARSE_EFFORT); }
 }

@@ -70,7 +70,7 @@ Problem problem = scenario.problem();
         Reports reports = scenario.reports();
         Reception reception = scenario.reception();
         Mobility traffic = scenario.mobility();
-        return (problem.isUplink() ? "Uplink. " : "") + (problem.subchannels() > 1 ? "Subchannels: " + problem.subchannels() + ". " : "") + "Slots: " + Numbers.count(problem.slots()) + ". Superposed users: "
+        return (problem.isUplink() ? "Uplink. " : "") + (reception.splitsBand() ? "FDMA. " : "") + (problem.subchannels() > 1 ? "Subchannels: " + problem.subchannels() + ". " : "") + "Slots: " + Numbers.count(problem.slots()) + ". Superposed users: "
                 + problem.actions().superposedUsers() + " of " + problem.users().size() + (problem.subchannels() > 1 ? ". Transmissions: " : ". Actions: ") + Numbers.count(problem.actionCount()) + ". States: " + Numbers.count(problem.stateCount()) + "."
                 + (problem.band().limitsEnergy() ? " Energy: at most " + Numbers.exact(problem.band().maxEnergyJoules()) + " J." : "") + (reports == null ? "" : " Reports: "
                                 + (reports.isQuantised()

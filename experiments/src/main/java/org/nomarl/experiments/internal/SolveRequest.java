@@ -17,6 +17,7 @@ import org.nomarl.env.internal.tables.ActionColumns;
 import org.nomarl.models.Mixture;
 import org.nomarl.solver.ActionFilter;
 import org.nomarl.solver.ExactSolver;
+import org.nomarl.solver.Optimality;
 import org.nomarl.solver.PricedSolver;
 import org.nomarl.solver.Solution;
 
@@ -27,26 +28,30 @@ import org.nomarl.solver.Solution;
  * @param effort this and the seed are the priced plan's
  */
 public record SolveRequest(String method, @Nullable String order, boolean oma, double stepSize, double tolerance, int iterations, double effort, long seed) {
-    public static final double STEP_SIZE = 5;
+    public static final String OPTIMAL = "optimal";
+public static final String PRICED = "priced";
+public static final double STEP_SIZE = 5;
     public static final double TOLERANCE = 1e-3;
     public static final int ITERATIONS = 300;
 
     public SolveRequest {
-        method = Checks.oneOf("method", method, List.of(Method.OPTIMAL, "bisection", "subgradient", Method.PRICED));
+        method = Checks.oneOf("method", method, List.of(OPTIMAL, "bisection", "subgradient", PRICED));
     }
 
     public SolveRequest(String method, @Nullable String order, boolean oma) {
         this(method, order, oma, STEP_SIZE, TOLERANCE, ITERATIONS, 1, 1);
     }
 
-    /** The priced plan stands in where the optimum does not fit or, unless that is asked for by name, would take long. */
+    /** The priced plan stands in where the optimum does not fit or, unless that is asked for by name, would take long or come without a bound. */
     public static String methodFor(Scenario scenario, @Nullable String asked) {
-        boolean stays = asked == null ? ExactSolver.isPractical(scenario) : Names.find(asked, List.of(Method.OPTIMAL)).isEmpty() || ExactSolver.fits(scenario);
-        return stays ? Objects.requireNonNullElse(asked, Method.OPTIMAL) : Method.PRICED;
+        boolean stays = asked == null ? ExactSolver.isPractical(scenario) && !onlyPricesBound(scenario) : Names.find(asked, List.of(OPTIMAL)).isEmpty() || ExactSolver.fits(scenario);
+        return stays ? Objects.requireNonNullElse(asked, OPTIMAL) : PRICED;
     }
 
-    public Answer answer(Scenario scenario, ActionFilter filter, PricedSolver.Watcher watcher) {
-        if (method.equals(Method.PRICED)) {
+    private static boolean onlyPricesBound(Scenario scenario) { return Optimality.of(scenario) == Optimality.UNKNOWN && PricedSolver.canBound(scenario) && ExactSolver.informed(scenario).isEmpty(); }
+
+public Answer answer(Scenario scenario, ActionFilter filter, PricedSolver.Watcher watcher) {
+        if (method.equals(PRICED)) {
             return new PricedAnswer(scenario.problem(), new PricedSolver(scenario, filter, effort, seed).watchedBy(watcher).solve(), oma || order != null);
         }
         ExactSolver solver = new ExactSolver(scenario, filter);
@@ -74,9 +79,9 @@ public record SolveRequest(String method, @Nullable String order, boolean oma, d
         Map<String, Object> settings = new TreeMap<>(Map.of("order", order == null ? "free" : order, "oma", oma));
         if (method.equals("subgradient")) {
             settings.putAll(Map.of("stepSize", stepSize, "tolerance", tolerance, "iterations", iterations));
-        } else if (method.equals(Method.PRICED)) {
+        } else if (method.equals(PRICED)) {
             settings.put("effort", effort);
         }
-        Saving.policy(file, policy, scenario, method, settings, method.equals(Method.PRICED) ? seed : 0);
+        Saving.policy(file, policy, scenario, method, settings, method.equals(PRICED) ? seed : 0);
     }
 }

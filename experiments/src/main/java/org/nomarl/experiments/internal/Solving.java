@@ -14,6 +14,7 @@ import org.nomarl.env.internal.Numbers;
 import org.nomarl.env.internal.documents.Json;
 import org.nomarl.experiments.Evaluation;
 import org.nomarl.models.Mixture;
+import org.nomarl.models.Score;
 import org.nomarl.models.internal.ScoreFigures;
 import org.nomarl.solver.Conflict;
 import org.nomarl.solver.ExactSolver;
@@ -29,7 +30,7 @@ import org.nomarl.solver.UpperBound;
  */
 public record Solving(Scenario scenario, Solution solution, Optional<UpperBound> bound, Optional<Conflict> conflict) implements Answer {
     public static Solving of(Scenario scenario, ExactSolver solver, Solution solution) {
-        return new Solving(scenario, solution, UpperBounds.informed(scenario), solution.feasible() ? Optional.empty() : Optional.of(solver.conflict()));
+        return new Solving(scenario, solution, Optimality.of(scenario) == Optimality.UNKNOWN ? UpperBounds.of(scenario) : Optional.empty(), solution.feasible() || solution.costErrors().length > 0 ? Optional.empty() : Optional.of(solver.conflict()));
     }
 
     /** Whether an optimum can be computed in a fair time, exactly or on a grid. */
@@ -72,7 +73,7 @@ public record Solving(Scenario scenario, Solution solution, Optional<UpperBound>
         if (solution.feasible()) {
             json.put("dualityGap", solution.dualityGap()).put("weights", solution.policy().weights());
         } else {
-            json.put("lowestOutage", solution.lowestOutage()).put("limitsConflict", conflict.orElseThrow().limits().length > 1);
+            json.put("lowestOutage", solution.lowestOutage()).put("limitsConflict", conflict.filter(found -> found.limits().length > 1).isPresent());
         }
         conflict.ifPresent(found -> json.put("conflict", IntStream.range(0, found.limits().length)
                 .mapToObj(at -> ScoreFigures.identity(limit(found, at)).put("limit", limit(found, at).stated()).put("reachable", reachable(found, at)).put("reachableBesideAll", limit(found, at).value(found.besideAll()[at])))
@@ -80,7 +81,8 @@ public record Solving(Scenario scenario, Solution solution, Optional<UpperBound>
         if (solution.throughputError() > 0) {
             json.put("throughputError", solution.throughputError());
         }
-        bound.ifPresent(known -> json.putAll(UpperBounds.json(known)));
+        if (solution.costErrors().length > 0) { json.put("outageError", Score.of(problem, 0, solution.costErrors()).outage()); }
+bound.ifPresent(known -> json.putAll(UpperBounds.json(known)));
         return json.putAll(Verdicts.json(solution.integration()))
                 .put("optimality", optimality(scenario))
                 .put("assumesIndependentFading", assumesIndependentFading());
@@ -109,8 +111,7 @@ public static String packets(double throughput, double error, int decimals) { re
         Table table = new Table(
                 solution.feasible() ? "throughput" : "safest policy's throughput",
                 packets(solution, 6) + " packets per episode" + (solution.throughputError() == 0 ? "" : sampled ? " (numerical)" : " (numerical, on a grid)"));
-        if (problem.limitsOnlyOutages()) {
-            table.add("outage", Numbers.brief(solution.score().outage()));
+        if (problem.limitsOnlyOutages() && solution.costErrors().length == 0) { table.add("outage", Numbers.brief(solution.score().outage()));
             table.add("limit", Numbers.brief(problem.maxOutages()));
         } else {
             ScoreTable.addLimits(table, problem, Evaluation.of(solution).estimate());
@@ -126,7 +127,8 @@ public static String packets(double throughput, double error, int decimals) { re
     }
 
     public String infeasibility() {
-        Conflict found = conflict.orElseThrow();
+        if (conflict.isEmpty()) { return "The limits can be met on the solver's grid, but no plan for that grid keeps them on the true channel. Try --method priced."; }
+Conflict found = conflict.orElseThrow();
         String about = solution.throughputError() > 0 ? "about " : "";
         boolean alone = found.limits().length == 1;
         String lowest = " The lowest outage that can be reached" + (solution.lowestOutage().length > 1 ? ", for each user served alone," : "")

@@ -25,10 +25,7 @@ public final class Verdicts {
 /** The worst verdict on any limit. */
 public static String ofLimits(Estimate estimate, Problem problem) { return LimitVerdict.worst(problem, estimate).toString(); }
 
-/** The score with every cost at the upper end of its interval. */
-static Score atUpperEnds(Estimate estimate) {
-return new Score(estimate.score().throughput(), estimate.costIntervals().stream().mapToDouble(ends -> ends[1]).toArray());
-}
+
 
 
 

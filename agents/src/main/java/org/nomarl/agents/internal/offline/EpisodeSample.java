@@ -27,7 +27,9 @@ final class EpisodeSample {
         }
     }
 
-    /** The runs of two or more successive slots. */
+    List<LoggedSlot> rows() { return slots; }
+
+/** The runs of successive slots. */
     List<List<LoggedSlot>> runs() {
         slots.sort(Comparator.comparingLong(LoggedSlot::episode).thenComparingInt(LoggedSlot::slot));
         List<List<LoggedSlot>> runs = new ArrayList<>();
@@ -35,9 +37,7 @@ final class EpisodeSample {
             if (end == slots.size()
                     || slots.get(end).episode() != slots.get(start).episode()
                     || slots.get(end).slot() != slots.get(end - 1).slot() + 1) {
-                if (end - start > 1) {
-                    runs.add(slots.subList(start, end));
-                }
+                runs.add(slots.subList(start, end));
                 start = end;
             }
         }

@@ -16,6 +16,7 @@ import org.nomarl.env.Problem;
 import org.nomarl.env.Signal;
 import org.nomarl.env.State;
 import org.nomarl.env.Transmission;
+import org.nomarl.env.internal.Names;
 import org.nomarl.env.log.LoggedSlot;
 
 /** Looks in a log for signs that what its bounds assume is false. */
@@ -23,11 +24,24 @@ final class LogChecks {
     private static final int LEAST_TRIES = 10;
     private static final double CLEAR_RANK_ERRORS = 4;
 
-    /** The misses of one signal in one context. */
-    private record Key(int signal, int context, int next) {}
+    /** A log is checked for memory if this share of the strongest would show, or if so many fresh reports follow each other. */
+private static final double WEAKEST_MEMORY = 0.12;
+
+/** Among more users, chance alone would often give one a faint sign, so it takes more standard errors. */
+private static final int FEW_USERS = 4;
+
+private static final double MANY_USERS_ERRORS = 3.7;
+
+private static final int TELLING_REPORTS = 2000;
+
+private enum Memory { FOUND, FAINT, NOT_FOUND, UNCHECKED }
+
+/** The misses of one service in one context. */
+    private record Key(int user, int service, int context, int next, boolean blind) {}
 
     private final Problem problem;
-    private final AckCounts counts;
+    private final List<Memory> memories;
+private final AckCounts counts;
     private final List<List<LoggedSlot>> runs;
     private final Map<Key, double[]> records = new HashMap<>();
 
@@ -42,11 +56,8 @@ final class LogChecks {
                     key(run, at, signal).ifPresent(key -> {
                         double[] record = records.computeIfAbsent(key, unused -> new double[2]);
                         record[0]++;
-                        record[1] += miss;
-                    });
-                }
-            }
-        }
+                        record[1] += miss; }); } } }
+memories = IntStream.range(0, problem.users().size()).parallel().mapToObj(this::memoryOf).toList();
     }
 
     private static double miss(LoggedSlot slot, Signal signal) {
@@ -62,14 +73,13 @@ final class LogChecks {
 /** Slots of a user who is reported late are compared within the context that follows them, too. */
     private Optional<Key> key(List<LoggedSlot> run, int at, Signal signal) {
         boolean late = counts.isReportedLate(signal.user());
-        return !run.get(at).blind() || (late && at + 1 == run.size())
+        return late && at + 1 == run.size()
                 ? Optional.empty()
                 : Optional.of(new Key(
-                        signal.id(),
-                        contexts(run.get(at), signal), late ? contexts(run.get(at + 1), signal) : 0));
+                        signal.user(), counts.contexts().service(signal), contexts(run.get(at), signal), late ? contexts(run.get(at + 1), signal) : 0, run.get(at).blind()));
     }
 
-    /** How far the user's miss was from its signal's record, and the variance of that; zeros if there is none. */
+    /** How far the user's miss was from its signal's record, the variance of that, and the record's rate; zeros if there is none. */
     private double[] surprise(List<LoggedSlot> run, int at, int user) {
         for (Signal signal : run.get(at).played(problem).signals()) {
             double[] record = signal.user() == user
@@ -77,18 +87,14 @@ final class LogChecks {
                     : null;
             if (record != null && record[0] >= LEAST_TRIES) {
                 double rate = record[1] / record[0];
-                return new double[] {miss(run.get(at), signal) - rate, rate * (1 - rate)};
+                return new double[] {miss(run.get(at), signal) - rate, rate * (1 - rate), rate};
             }
         }
-        return new double[2];
+        return new double[3];
     }
 
     /** Present if a slot tells of the next one in a way that the logged reports do not account for. */
-    Optional<String> memory() {
-        String users = IntStream.range(0, problem.users().size())
-                .filter(this::remembers)
-                .mapToObj(user -> "user " + (user + 1))
-                .collect(Collectors.joining(", "));
+    Optional<String> memory() { String users = usersWith(Memory.FOUND);
         return users.isEmpty()
                 ? Optional.empty()
                 : Optional.of(
@@ -97,7 +103,16 @@ final class LogChecks {
                                 + ", as in slow fading; estimates and bounds from it assume that they are not, so the true outage can be far higher");
     }
 
-    private boolean remembers(int user) {
+    /** Present if it could not have been found, or may have been. */
+Optional<String> unchecked() {
+if (memories.contains(Memory.FAINT)) { return Optional.of("the log's slots seem correlated within episodes (" + usersWith(Memory.FAINT) + "), though too faintly to be sure; with memory, the true outage can be far higher"); }
+return Optional.of(usersWith(Memory.UNCHECKED)).filter(users -> !users.isEmpty()).map(users -> "whether fading has memory is unchecked for " + users + ": too few blind slots follow another in which the outcome was in doubt; with memory, the true outage can be far higher");
+}
+
+private String usersWith(Memory found) { return Names.shorten(IntStream.range(0, memories.size()).filter(user -> memories.get(user) == found).mapToObj(user -> "user " + (user + 1)).collect(Collectors.joining(", "))); }
+
+/** Without memory, a blind slot's outcome owes nothing to the slot before, however that one was chosen. */
+private Memory memoryOf(int user) {
         SummaryStatistics[] before = Stream.generate(SummaryStatistics::new)
                 .limit(counts.contexts().count(user))
                 .toArray(SummaryStatistics[]::new);
@@ -117,18 +132,19 @@ final class LogChecks {
             double[] last = surprise(run, 0, user);
             for (int at = 1; at < run.size(); at++) {
                 double[] now = surprise(run, at, user);
-                misses.add(last[0] * now[0], last[1] * now[1]);
+                if (run.get(at).blind()) { misses.add(last[0] * now[0], last[1] * now[1], Math.min(last[2], now[2]) - last[2] * now[2]); }
                 last = now;
                 if (shown && at + 1 < run.size()) {
                     int context = context(run.get(at), user);
                     reports.add(
                             (context(run.get(at - 1), user) - before[context].getMean())
                                     * (context(run.get(at + 1), user) - after[context].getMean()),
-                            before[context].getVariance() * after[context].getVariance());
+                            before[context].getVariance() * after[context].getVariance(), 0);
                 }
             }
         }
-        return misses.isClear() || reports.isClear();
+        boolean reported = reports.pairs() >= TELLING_REPORTS && problem.features().stream().anyMatch(feature -> feature.user() == user && feature.meaning().delay() == 0);
+return misses.isClear() || reports.isClear() ? Memory.FOUND : misses.isFaint() && (problem.users().size() <= FEW_USERS || misses.isClear(MANY_USERS_ERRORS)) ? Memory.FAINT : reported || misses.couldShow(WEAKEST_MEMORY) || problem.slots() == 1 || problem.limitOfUser(user) < 0 ? Memory.NOT_FOUND : Memory.UNCHECKED;
     }
 
     /** Users fade independently, so if they succeed together more than that explains, the scheduler picked its moments. */

@@ -14,8 +14,10 @@ import org.nomarl.env.InvalidInputException;
 import org.nomarl.env.JointAction;
 import org.nomarl.env.Problem;
 import org.nomarl.env.State;
+import org.nomarl.env.internal.SizeLimits;
 import org.nomarl.env.log.LoggedSlot;
 import org.nomarl.models.History;
+import org.nomarl.models.internal.choice.UserContexts;
 
 /** Streams a log's slots into counts. */
 final class LogCounter implements Consumer<LoggedSlot> {
@@ -29,7 +31,8 @@ final class LogCounter implements Consumer<LoggedSlot> {
     private final List<LoggedSlot> waiting = new ArrayList<>();
     private final long[] dealt;
     private List<AckCounts> folds = List.of();
-    private Scales scales = new Scales(1, new double[0][]);
+    private Optional<UserContexts> given = Optional.empty();
+private Scales scales = new Scales(1, new double[0][]);
     private long slots;
     private long blindSlots;
 
@@ -40,8 +43,15 @@ final class LogCounter implements Consumer<LoggedSlot> {
         dealt = new long[problem.actionCount()];
     }
 
-    @Override
-    public void accept(LoggedSlot slot) {
+    /** The rows that a log has kept, counted in other contexts. */
+static LogCounts recounted(LogCounts log, UserContexts contexts) {
+LogCounter counter = new LogCounter(log.problem());
+counter.given = Optional.of(contexts);
+log.rows().forEach(counter);
+return counter.finish(log.findings().marked(), List.of());
+}
+
+@Override public void accept(LoggedSlot slot) {
         if (!folds.isEmpty()) {
             count(slot);
             return;
@@ -68,7 +78,8 @@ final class LogCounter implements Consumer<LoggedSlot> {
                                 .sorted()
                                 .toArray())
                         .toArray(double[][]::new));
-        folds = Stream.generate(() -> binning.counts(scales, History.none()))
+        UserContexts contexts = given.orElseGet(() -> binning.contexts(scales, History.none()));
+folds = Stream.generate(() -> new AckCounts(contexts, binning.estimates() && contexts.grid().size() <= SizeLimits.TABLE_STATES))
                 .limit(LogCounts.FOLDS)
                 .toList();
         waiting.forEach(this::count);
@@ -113,23 +124,22 @@ independence.add(folds.get(0).contexts(), shown, 0, action, slot.acks());
                                 slot.blind());
             }
         }
-        AckCounts whole = AckCounts.merged(folds, History.none());
+        runs.stream().filter(run -> !problem.features().isEmpty() && run.size() == problem.slots()).forEach(run -> foldOf(run.get(0), 0).addLoggedEpisode(run.stream().map(slot -> slot.showing(initial)).toList()));
+AckCounts whole = AckCounts.merged(folds, History.none());
         folds.forEach(fold -> fold.settleAs(whole));
-        Optional<String> memory = runs.isEmpty() && problem.slots() > 1 && slots > 1
+        LogChecks checks = new LogChecks(whole, runs);
+Optional<String> memory = runs.stream().allMatch(run -> run.size() == 1) && problem.slots() > 1 && slots > 1
                 ? Optional.of(
                         "the log holds no two successive slots of one episode, so it cannot show that they are not correlated")
-                : new LogChecks(whole, runs).memory();
+                : checks.memory();
         return new LogCounts(
                 problem,
                 scales,
                 folds,
-                whole,
-                slots,
-                new LogCounts.Findings(
+                whole, slots, problem.isFinite() ? List.of() : sample.rows(), new LogCounts.Findings(
                         marked,
                         blindSlots,
-                        memory,
-                        LogChecks.jointSuccess(independence),
+                        memory, memory.isPresent() ? Optional.empty() : checks.unchecked(), Following.of(whole.contexts(), sample.rows()), LogChecks.jointSuccess(independence),
                         marked ? Optional.empty() : LogChecks.frequencyFollowsSuccess(whole),
                         readingWarnings));
     }

@@ -1,17 +1,23 @@
 package org.nomarl.agents.internal.offline;
 
+import java.util.function.LongPredicate;
+
+import com.carrotsearch.hppc.LongHashSet;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Optional;
-import java.util.OptionalDouble;
-import java.util.function.IntFunction;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.nomarl.agents.internal.learner.Scales;
 import org.nomarl.agents.internal.shared.AckCounts;
+import org.nomarl.agents.internal.shared.Leaning;
 import org.nomarl.env.Action;
 import org.nomarl.env.Checks;
 import org.nomarl.env.InvalidInputException;
@@ -24,80 +30,105 @@ import org.nomarl.env.log.TransmissionLog;
 import org.nomarl.models.Estimate;
 import org.nomarl.models.History;
 import org.nomarl.models.Mixture;
-import org.nomarl.models.internal.FeatureMapping;
-import org.nomarl.planning.internal.pass.Sensitivity;
 
 /**
  * The counts of a transmission log.
  *
  * @param problem it shows the features that the log holds
  * @param folds the slots in parts, so that each policy can be judged on slots that it was not trained on
+ * @param rows where a feature is continuous, a sample of whole episodes
  */
 public record LogCounts(
         Problem problem,
         Scales scales,
         List<AckCounts> folds,
         AckCounts whole,
-        long slots,
-        LogCounts.Findings findings) {
+        long slots, List<LoggedSlot> rows, LogCounts.Findings findings) {
     public static final int FOLDS = 5;
+
+/** With more joint contexts, replaying episodes is quicker than a pass for each draw of the counts. */
+private static final int MOST_REDRAWN_CONTEXTS = 150;
+
+private static final String FOLLOWS = "the log's choices follow its unquantised reports, which are pooled in intervals, so each interval counts as the worst of those next to it, which costs throughput; a log with more random actions marked blind, or with quantised reports, does better";
 
     /**
      * What the log says of its own trustworthiness.
      *
      * @param memory like {@code jointSuccess}, it refutes the bounds
+ * @param unchecked present where memory could not have shown, or shows faintly
+ * 
      * @param suspicion it only suggests that they do not hold
      */
     public record Findings(
             boolean marked,
             long blindSlots,
-            Optional<String> memory,
-            Optional<String> jointSuccess,
+            Optional<String> memory, Optional<String> unchecked, Following following, Optional<String> jointSuccess,
             Optional<String> suspicion,
             List<String> ofReading) {
-        Optional<String> refutation() {
-            return memory.or(this::jointSuccess);
-        }
+        
 
-        public List<String> warnings() {
+        boolean follows() { return following != Following.NONE; }
+
+public List<String> warnings() {
             return Stream.concat(
                             ofReading.stream(),
-                            Stream.of(memory, jointSuccess.or(this::suspicion)).flatMap(Optional::stream))
+                            Stream.of(memory, unchecked, Optional.of(FOLLOWS).filter(unused -> follows()), jointSuccess.or(this::suspicion)).flatMap(Optional::stream))
                     .toList();
         }
     }
 
-    public static LogCounts read(List<Path> files, Problem problem) {
-        List<String> warnings = new ArrayList<>();
-        List<LogCounter> counter = new ArrayList<>();
-        TransmissionLog.Contents contents = TransmissionLog.read(
-                files,
-                problem,
-                shown -> {
-                    counter.add(new LogCounter(shown));
-                    return counter.get(0);
-                },
-                warnings::add);
-        return Node.empty(files.get(0).toString())
-                .build(() -> counter.get(0).finish(contents.marksBlindRows(), warnings));
-    }
+public static LogCounts read(List<Path> files, Problem problem) {
+boolean[] read = {false};
+return once(problem, (consumers, warnings) -> {
+files.stream().filter(file -> read[0] && !Files.isRegularFile(file)).forEach(file -> { throw new InvalidInputException(file + ": the log repeats some of its slots, and a pipe cannot be read again to count them once; save it as a file"); });
+read[0] = true;
+return TransmissionLog.read(files, problem, consumers, warnings).marksBlindRows();
+}, finishing -> Node.empty(files.get(0).toString()).build(finishing));
+}
 
-    public static LogCounts of(Iterable<LoggedSlot> slots, Problem problem) {
-        Iterator<LoggedSlot> rest = slots.iterator();
-        if (!rest.hasNext()) {
-            throw new InvalidInputException("the log has no slots");
-        }
-        LoggedSlot first = rest.next();
-        LogCounter counter = new LogCounter(first.features().isEmpty() ? problem.withFeatures(List.of()) : problem);
-        counter.accept(first);
-        boolean marked = !first.blind();
-        while (rest.hasNext()) {
-            LoggedSlot slot = rest.next();
-            marked |= !slot.blind();
-            counter.accept(slot);
-        }
-        return counter.finish(marked, List.of());
-    }
+/** Streams a log, and returns whether it says which rows were chosen blind. */
+private interface Source { boolean stream(Function<Problem, Consumer<LoggedSlot>> consumers, Consumer<String> warnings); }
+
+/** Where a log repeats itself, it is read again without the repeats: first without copied stretches, and then without scattered rows. */
+private static LogCounts once(Problem problem, Source source, Function<Supplier<LogCounts>, LogCounts> naming) {
+BitSet copies = new BitSet();
+for (boolean scattered = false; ; ) {
+List<LogCounter> counter = new ArrayList<>();
+List<String> warnings = new ArrayList<>();
+Repeats repeats = new Repeats();
+LongPredicate isNew = scattered ? new LongHashSet()::add : identity -> true;
+long[] allAndDropped = new long[2];
+boolean marked = source.stream(shown -> { counter.add(new LogCounter(shown));
+return slot -> {
+if (copies.get((int) Math.min(Integer.MAX_VALUE, allAndDropped[0]++)) || !isNew.test(Repeats.identity(slot))) { allAndDropped[1]++; } else { repeats.add(slot); counter.get(0).accept(slot); } }; }, warnings::add);
+if (!scattered && copies.isEmpty() && !repeats.copies.isEmpty()) { copies.or(repeats.copies); }
+else if (!scattered && repeats.areScattered(problem.slots())) { scattered = true; }
+else {
+if (allAndDropped[1] > 0) { warnings.add(Numbers.count((double) allAndDropped[1]) + " of the log's " + Numbers.count((double) allAndDropped[0]) + " slots repeat earlier ones, as when a file is given twice or files overlap; each is counted once"); }
+return naming.apply(() -> counter.get(0).finish(marked, warnings));
+} } }
+
+public static LogCounts of(Iterable<LoggedSlot> slots, Problem problem) {
+return once(problem, (consumers, warnings) -> {
+Iterator<LoggedSlot> rest = slots.iterator();
+if (!rest.hasNext()) { throw new InvalidInputException("the log has no slots"); }
+LoggedSlot first = rest.next();
+Consumer<LoggedSlot> consumer = consumers.apply(first.features().isEmpty() ? problem.withFeatures(List.of()) : problem);
+consumer.accept(first);
+boolean marked = !first.blind();
+while (rest.hasNext()) { LoggedSlot slot = rest.next();
+marked |= !slot.blind();
+consumer.accept(slot); }
+return marked;
+}, Supplier::get); }
+
+/** Why no limit can be confirmed from it, if none can. */
+Optional<String> refutation() {
+return findings.memory().or(findings::jointSuccess).or(() -> Optional.of("its choices follow its unquantised reports, which are pooled in intervals, and on an uplink that cannot be bounded; mark only the random actions blind, or quantise the reports").filter(unused -> findings.follows() && problem.isUplink()));
+}
+
+/** The counts as a bound must take them. */
+AckCounts guarded(AckCounts counts) { return counts.leaning(findings.follows() ? Leaning.WORST : Leaning.NONE); }
 
     public String assumption() {
         boolean shows = !problem.features().isEmpty();
@@ -108,40 +139,18 @@ public record LogCounts(
                 + " chosen from nothing but the state"
                 + (shows
                         ? " and the logged reports, and that a slot depends on earlier ones only through those reports"
-                        : ", and that fading is independent from slot to slot");
+                        : ", and that fading is independent from slot to slot") + (findings.unchecked().isPresent() ? ", which is unchecked" : "") + (findings.follows() ? "; and that chances change steadily with the reports" : "");
     }
 
-    Bounds bounds(List<AckCounts> samples) {
-        return whole.hasFeatures() ? new PosteriorBounds(problem, samples) : LikelihoodBounds.over(samples);
+    Bounds bounds(List<AckCounts> samples, Leaning prior, boolean replays) { return replays || whole.contexts().isPooled() || !StateSpace.fits(problem) || (whole.contexts().grid().size() > MOST_REDRAWN_CONTEXTS && samples.stream().allMatch(sample -> sample.trailCount() > 0)) ? new ReplayBounds(problem, samples, prior) : whole.hasFeatures() ? new PosteriorBounds(problem, samples, prior) : LikelihoodBounds.over(samples);
     }
 
-    public Estimate estimate(Mixture policy, double confidence) {
-        Checks.range("confidence", confidence, 0.5, 1 - 1e-9);
-        Bounds.OfMix bounds = bounds(List.of(whole)).of(List.of(fitted(policy)));
-        double risk = (1 - confidence) / 2;
-        IntFunction<double[]> interval =
-                measure -> new double[] {bounds.lower(measure, risk), bounds.upper(measure, risk)};
-        return Estimate.of(problem, bounds.estimate(),
-                interval.apply(Sensitivity.THROUGHPUT),
-                IntStream.range(0, problem.limits().size()).mapToObj(interval).toList());
-    }
+public Estimate estimate(Mixture policy, double confidence) { Checks.range("confidence", confidence, 0.5, 1 - 1e-9);
+return LogScoring.of(this, policy).estimate(confidence); }
 
-    public List<Action> uncoveredActions(Mixture policy) {
-        return Arrays.stream(bounds(List.of(whole)).of(List.of(fitted(policy))).actions())
-                .filter(action ->
-                        !problem.action(action).signals().isEmpty() && whole.tries(action) == 0)
-                .mapToObj(problem.actions()::get)
-                .toList();
-    }
+public List<Action> uncoveredActions(Mixture policy) { return LogScoring.of(this, policy).uncoveredActions(); }
 
-    private Mixture fitted(Mixture policy) {
-        checkFits(policy.problem());
-        if (policy.history().slots() > 0 || !StateSpace.fits(problem)) {
-            throw new InvalidInputException(
-                    "a log can only score a policy without memory, on a scenario whose states fit a table; evaluate it by simulation, without --data");
-        }
-        return FeatureMapping.to(problem, "log", policy, feature -> OptionalDouble.empty());
-    }
+
 
     public void checkFits(Problem other) {
         List<String> differences = problem.differences(other);

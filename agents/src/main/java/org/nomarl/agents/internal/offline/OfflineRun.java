@@ -25,6 +25,7 @@ import org.nomarl.agents.internal.learner.Scales;
 import org.nomarl.agents.internal.learner.Streams;
 import org.nomarl.agents.internal.shared.AckCounts;
 import org.nomarl.agents.internal.shared.Estimator;
+import org.nomarl.agents.internal.shared.Leaning;
 import org.nomarl.env.Problem;
 import org.nomarl.env.internal.Seeds;
 import org.nomarl.models.History;
@@ -92,14 +93,14 @@ public final class OfflineRun {
         bags = log.whole().hasFeatures()
                 ? 1
                 : coverage.bags() > 0 ? coverage.bags() : usual < SHORT_RECORD && settings.mixes() ? USUAL_BAGS : 1;
-        bounds = log.bounds(log.folds());
+        bounds = log.bounds(log.folds().stream().map(log::guarded).toList(), Leaning.NONE, false);
         risks = new double[problem.limits().size()];
     }
 
     public Result run() {
         List<PrimalDual> loops = new ArrayList<>();
         for (int fold = 0; fold < LogCounts.FOLDS; fold++) {
-            AckCounts rest = log.without(fold);
+            AckCounts rest = log.guarded(log.without(fold));
             List<ScoredPolicies> own = new ArrayList<>();
             for (int bag = 0; bag < bags; bag++) {
                 long seed = bag == 0
@@ -120,7 +121,7 @@ public final class OfflineRun {
                                 * Math.sqrt(new Reliance(log, limit)
                                         .varianceFactor(covered, first.multipliers(), settings.seed()))));
         Attempt chosen = confirm();
-        Optional<String> refutation = log.findings().refutation();
+        Optional<String> refutation = log.refutation();
         LogAdvice advice = new LogAdvice(problem, log, covered.length, leastTries);
         Map<Integer, Long> lacking = refutation.isPresent()
                 ? Map.of()

@@ -10,13 +10,12 @@ import java.util.function.Function;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.apache.commons.math3.distribution.GammaDistribution;
-import org.apache.commons.math3.distribution.NormalDistribution;
 import org.apache.commons.math3.stat.StatUtils;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.nomarl.agents.internal.learner.Streams;
 import org.nomarl.agents.internal.shared.AckCounts;
 import org.nomarl.agents.internal.shared.CountedLaw;
+import org.nomarl.agents.internal.shared.Leaning;
 import org.nomarl.agents.internal.shared.Weighting;
 import org.nomarl.env.Problem;
 import org.nomarl.env.internal.Seeds;
@@ -42,7 +41,8 @@ final class PosteriorBounds implements Bounds {
     private final List<List<Law>> draws;
     private final List<Map<Policy, Scored>> known;
 
-    PosteriorBounds(Problem problem, List<AckCounts> samples) {
+    /** A prior in each of many records adds up, so the two ends of an interval each take one that leans their way. */
+PosteriorBounds(Problem problem, List<AckCounts> samples, Leaning prior) {
         this.problem = problem;
         estimates =
                 samples.stream().map(sample -> CountedLaw.plain(sample).law()).toList();
@@ -50,7 +50,7 @@ final class PosteriorBounds implements Bounds {
         // The samples share one prior between them, as their errors add up.
         draws = samples.stream()
                 .map(sample -> Stream.generate(() -> new CountedLaw(
-                                        sample, Weighting.drawn(Weighting.PRIOR / samples.size(), 1, random))
+                                        sample, prior == Leaning.NONE ? Weighting.drawn(Weighting.PRIOR / samples.size(), 1, random) : Weighting.drawn(prior == Leaning.WORST ? Weighting.PRIOR : 0, prior == Leaning.BEST ? Weighting.PRIOR : 0, 1, false, random))
                                 .law())
                         .limit(DRAWS / Math.min(2, samples.size()))
                         .toList())
@@ -118,17 +118,8 @@ final class PosteriorBounds implements Bounds {
                     mean += StatUtils.mean(values);
                     variance += StatUtils.variance(values);
                 }
-                double quantile = variance <= 1e-12 * mean * mean
-                        ? mean
-                        : mean * mean > 1e4 * variance
-                                ? mean
-                                        + Math.sqrt(variance)
-                                                * new NormalDistribution(null, 0, 1).inverseCumulativeProbability(share)
-                                : variance
-                                        / mean
-                                        * new GammaDistribution(null, mean * mean / variance, 1, 1e-12)
-                                                .inverseCumulativeProbability(share);
-                return measure == Sensitivity.THROUGHPUT
+                double quantile = Quantiles.of(mean, variance, share);
+return measure == Sensitivity.THROUGHPUT
                         ? quantile
                         : problem.limits().get(measure).isVoid() ? 0 : Math.min(1, quantile);
             }

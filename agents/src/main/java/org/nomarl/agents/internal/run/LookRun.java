@@ -17,6 +17,7 @@ import org.nomarl.agents.internal.learner.Learner;
 import org.nomarl.agents.internal.learner.Round;
 import org.nomarl.agents.internal.learner.RoundRecord;
 import org.nomarl.agents.internal.learner.Streams;
+import org.nomarl.agents.internal.shared.CountedLaw;
 import org.nomarl.agents.internal.shared.Estimator;
 import org.nomarl.agents.internal.shared.ReplayedEpisodes;
 import org.nomarl.env.JointAction;
@@ -140,7 +141,7 @@ final class LookRun implements AutoCloseable {
         knowledge.assumptions().judge(false);
         long replayed = setup.settings().replayedSteps() / problem.slots() / rounds - episodes;
         if (replayed > 0) {
-            ReplayedEpisodes.of(knowledge.counts(), Seeds.stream(seed, Streams.REPLAY, round.index()))
+            ReplayedEpisodes.of(knowledge.counts(), CountedLaw.plain(knowledge.counts()), Seeds.stream(seed, Streams.REPLAY, round.index()))
                     .ifPresent(replay -> new Episodes(replay, problem, knowledge.history(), lanes)
                             .play(replayed, player(round, false)));
         }

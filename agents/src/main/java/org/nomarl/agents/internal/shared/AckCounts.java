@@ -32,22 +32,27 @@ public final class AckCounts {
     private final PatternCounts patterns;
     
 /** On an uplink with features, by transmission and its users' situations together: before the slot, and after it. */
-private final PatternCounts bySituations = new PatternCounts();
+private final PatternCounts bySituations;
 
-private final PatternCounts byNextSituations = new PatternCounts();
+private final PatternCounts byNextSituations;
+private final Leaning leaning;
 private final List<UserCounts> users;
     private final FeatureTrails trails;
 
     /** By combination of all features' intervals; empty where there are too many to plan or score on. */
     private final double[] starts;
 
-    private final List<Slot> loggedMoves = new ArrayList<>();
+    private final List<Slot> loggedMoves;
 
     public AckCounts(UserContexts contexts, boolean countsStarts) {
         this.contexts = contexts;
         problem = contexts.problem();
         patterns = new PatternCounts();
-        users = IntStream.range(0, problem.users().size())
+bySituations = new PatternCounts();
+byNextSituations = new PatternCounts();
+loggedMoves = new ArrayList<>();
+leaning = Leaning.NONE;
+users = IntStream.range(0, problem.users().size())
                 .mapToObj(
                         user -> new UserCounts(contexts.serviceCount(user), contexts.count(user), contexts.memories()))
                 .toList();
@@ -56,7 +61,16 @@ private final List<UserCounts> users;
                 new double[countsStarts && hasFeatures() ? (int) contexts.grid().size() : 0];
     }
 
-    /** Counts that take no notice of features. */
+    private AckCounts(AckCounts same, Leaning leaning) {
+this.leaning = leaning; problem = same.problem; contexts = same.contexts; patterns = same.patterns; bySituations = same.bySituations; byNextSituations = same.byNextSituations; users = same.users; trails = same.trails; starts = same.starts; loggedMoves = same.loggedMoves;
+}
+
+/** A view of the same counts. */
+public AckCounts leaning(Leaning side) { return new AckCounts(this, side); }
+
+Leaning leaning() { return leaning; }
+
+/** Counts that take no notice of features. */
     public static AckCounts withoutFeatures(Problem problem, History history) {
         return new AckCounts(new UserContexts(problem.withFeatures(List.of()), FeatureGrid.none(), history), true);
     }
@@ -101,7 +115,18 @@ private final List<UserCounts> users;
         }
     }
 
-    /** Counts so many like slots. The history may be {@link PatternCounts#UNKNOWN_HISTORY}. */
+    /** Keeps what a whole logged episode showed, to replay policies along. */
+public void addLoggedEpisode(List<State> shown) {
+for (int at = 0; at < shown.size(); at++) { trails.add(0, new State(shown.size() - at).withFeatures(shown.get(at).features()), new State(shown.size() - at - 1).withFeatures(shown.get(Math.min(at + 1, shown.size() - 1)).features())); }
+}
+
+public int trailCount() { return trails.size(); }
+
+/** The tries of the signal's service, in all contexts. */
+public double serviceTries(Signal signal) { UserCounts own = users.get(signal.user());
+return IntStream.range(0, own.contexts).mapToDouble(context -> own.byContext.tries(contexts.service(signal), context)).sum(); }
+
+/** Counts so many like slots. The history may be {@link PatternCounts#UNKNOWN_HISTORY}. */
     public void add(State state, int history, JointAction action, long acks, double slots) {
 for (int at = 0; at < action.transmissions().size(); at++) { add(state, history, action.transmissions().get(at), acks, slots); }
 }
@@ -204,7 +229,7 @@ public double misses(Signal signal) { return signal.missedIn(byPattern(problem.t
     public static AckCounts merged(List<AckCounts> parts, History history) {
         AckCounts first = parts.get(0);
         AckCounts all =
-                new AckCounts(new UserContexts(first.problem, first.contexts.grid(), history), first.starts.length > 0);
+                new AckCounts(first.contexts.remembering(history), first.starts.length > 0);
         for (AckCounts part : parts) {
             all.patterns.addAll(part.patterns);
 if (history.slots() == 0) {

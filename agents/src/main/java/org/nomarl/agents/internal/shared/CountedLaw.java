@@ -14,11 +14,13 @@ import org.nomarl.env.Lagrangian;
 import org.nomarl.env.Signal;
 import org.nomarl.env.State;
 import org.nomarl.env.Transmission;
+import org.nomarl.env.internal.SizeLimits;
 import org.nomarl.models.FeatureGrid;
 import org.nomarl.models.internal.choice.UserContexts;
 import org.nomarl.models.internal.network.FactoredHead;
 import org.nomarl.models.internal.network.Shortlists;
 import org.nomarl.models.internal.network.SituationShortlists;
+import org.nomarl.models.internal.play.Slot;
 import org.nomarl.planning.internal.law.Chain;
 import org.nomarl.planning.internal.law.Contexts;
 import org.nomarl.planning.internal.law.Law;
@@ -48,7 +50,7 @@ private final boolean uplink;
 sets = new SetRates(counts, weighting);
 uplink = counts.problem().isUplink();
         users = IntStream.range(0, counts.problem().users().size())
-                .mapToObj(user -> new UserRates(contexts, user, counts.of(user), weighting))
+                .mapToObj(user -> new UserRates(contexts, user, counts.of(user), weighting, counts.leaning()))
                 .toList();
     }
 
@@ -114,6 +116,29 @@ acks |= random.nextDouble() < miss ? 0 : 1L << user;
 }
 return acks;
 }
+
+/** Is told of the record behind one signal's fate: its chance of a miss, and the tries that it rests on. */
+public interface Records { void accept(Signal signal, long key, double miss, double tries); }
+
+/** For a slot that {@link #draw} made, without memory. */
+public void forEachRecord(Slot slot, Records records) {
+IntUnaryOperator context = user -> contexts.of(isReportedLate(user) ? slot.next() : slot.state(), user);
+for (Transmission sent : slot.action().transmissions()) {
+for (Signal signal : sent.signals()) {
+int user = signal.user();
+if (uplink) {
+int earlier = Chain.before(sent, signal);
+int heard = sent.pattern(slot.acks()) & earlier;
+int joint = contexts.joint(sent.served(), context);
+double[] chances = patterns(sent, 0, context);
+records.accept(signal, ((long) joint * counts.problem().signalCount() + signal.id()) << SizeLimits.SUPERPOSED_USERS | heard, Chain.total(chances, earlier | signal.bit(), heard) / Chain.total(chances, earlier, heard),
+Chain.total(counts.hasFeatures() ? counts.jointly(sent, joint, isReportedLate(user)) : counts.byPattern(sent), earlier, heard));
+} else {
+int service = contexts.service(signal);
+UserCounts own = counts.of(user);
+records.accept(signal, ((long) service * own.contexts + context.applyAsInt(user)) * Long.SIZE + user, users.get(user).miss(service, contexts.of(slot.state(), user), contexts.of(slot.next(), user)),
+(isReportedLate(user) ? own.byNextContext : own.byContext).tries(service, context.applyAsInt(user)));
+} } } }
 
 /** The transmissions that a factored network chooses among under this law. */
 Shortlists shortlists(FactoredHead head, Lagrangian prices) {

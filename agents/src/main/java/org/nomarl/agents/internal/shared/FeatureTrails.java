@@ -45,9 +45,7 @@ final class FeatureTrails {
         }
     }
 
-    boolean isEmpty() {
-        return trails.isEmpty();
-    }
+    int size() { return trails.size(); }
 
     float[] draw(UniformRandomProvider random) {
         return trails.get(random.nextInt(trails.size()));

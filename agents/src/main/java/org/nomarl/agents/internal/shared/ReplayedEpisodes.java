@@ -17,17 +17,17 @@ public final class ReplayedEpisodes implements BatchedEnvironment {
     private int[] histories = {};
     private float[][] trails = {};
 
-    private ReplayedEpisodes(AckCounts counts, UniformRandomProvider random) {
+    private ReplayedEpisodes(AckCounts counts, CountedLaw law, UniformRandomProvider random) {
         this.counts = counts;
         this.random = random;
-        law = CountedLaw.plain(counts);
+        this.law = law;
     }
 
     /** Empty until some episode has shown its features. */
-    public static Optional<BatchedEnvironment> of(AckCounts counts, UniformRandomProvider random) {
-        return counts.hasFeatures() && counts.trails().isEmpty()
+    public static Optional<BatchedEnvironment> of(AckCounts counts, CountedLaw law, UniformRandomProvider random) {
+        return counts.hasFeatures() && counts.trailCount() == 0
                 ? Optional.empty()
-                : Optional.of(new ReplayedEpisodes(counts, random));
+                : Optional.of(new ReplayedEpisodes(counts, law, random));
     }
 
     @Override

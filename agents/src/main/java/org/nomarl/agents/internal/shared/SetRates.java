@@ -59,7 +59,7 @@ final class SetRates {
         }
         double[] pooled = counts.byPattern(sent);
         return MathArrays.ebeAdd(
-                MathArrays.scale(Math.min(0.25, BORROWED_TRIES / (StatUtils.sum(nearby) + 1)), nearby),
+                MathArrays.scale(Math.min(weighting.borrows() ? 0.25 : 0, BORROWED_TRIES / (StatUtils.sum(nearby) + 1)), nearby),
                 MathArrays.scale(memories == 1 ? 0 : POOLED_TRIES / (StatUtils.sum(pooled) + 1), pooled));
     }
 }

@@ -5,12 +5,12 @@ import org.nomarl.env.ActionTable;
 import org.nomarl.env.Problem;
 import org.nomarl.env.internal.Decibels;
 
-/** Successive cancellation on the downlink: the SNR that each signal needs, and its chance of failure at any SNR. On the
- * uplink, the same for a signal that meets no interference. */
+/** Successive cancellation on the downlink: the SNR that each signal needs, and its chance of failure at any SNR. On the uplink and on a split band, the same for a signal that meets no interference. */
 public final class Decoder {
     private final ActionTable actions;
     private final int width;
 private final boolean alone;
+private final boolean splitsBand;
 private final double channelUses;
 private final double[] neededSinrs;
     private final double residual;
@@ -24,9 +24,10 @@ private final double[] neededSinrs;
             double slotSeconds,
             double bandwidthHz,
             double residual,
-            boolean hasShortPackets) {
+            boolean hasShortPackets, boolean splitsBand) {
+this.splitsBand = splitsBand;
         actions = problem.actions();
-alone = problem.isUplink();
+alone = problem.isUplink() || splitsBand;
 channelUses = slotSeconds * bandwidthHz;
         this.residual = residual;
         width = actions.superposedUsers();
@@ -35,10 +36,11 @@ channelUses = slotSeconds * bandwidthHz;
 neededSinrs = new double[bits.length];
         double[] neededSinr = new double[width];
         for (int action = 0; action < actions.size(); action++) {
+int parts = parts(action);
             for (int position = 0; position < width; position++) {
                 double sent = actions.rate(action, position) * packetBits[actions.user(action, position)];
                 bits[action * width + position] = sent;
-                neededSinr[position] = Math.expm1(Math.log(2) * sent / slotSeconds / bandwidthHz);
+                neededSinr[position] = Math.expm1(Math.log(2) * parts * sent / slotSeconds / bandwidthHz) / parts;
 neededSinrs[action * width + position] = neededSinr[position];
 }
             for (int position = 0; position < width; position++) {
@@ -46,7 +48,7 @@ neededSinrs[action * width + position] = neededSinr[position];
             }
         }
         shortPackets =
-                hasShortPackets ? new ShortPacketReceiver(actions, bits, channelUses, residual, alone) : null;
+                hasShortPackets ? new ShortPacketReceiver(actions, bits, channelUses, residual, alone, this::parts) : null;
     }
 
     /** The least SNR that decodes the signal at {@code own}, for a receiver that has got as far as {@code at}. */
@@ -72,6 +74,16 @@ neededSinrs[action * width + position] = neededSinr[position];
     public double neededSnr(int action, int position) {
         return neededSnrs[action * width + position];
     }
+
+/** Into how many parts a transmission cuts the band. A signal has that much less noise, and as many fewer channel uses. */
+int parts(int action) {
+int served = 0;
+for (int position = 0; splitsBand && position < width; position++) { served += actions.rate(action, position) > 0 ? 1 : 0; }
+return Math.max(1, served);
+}
+
+/** How much of another signal's power a signal meets before any is cancelled. */
+double coupling() { return splitsBand ? 0 : 1; }
 
     public double failure(int action, int position, double snr) {
         return shortPackets != null

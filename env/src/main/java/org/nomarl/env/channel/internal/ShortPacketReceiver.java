@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import org.apache.commons.rng.sampling.distribution.ContinuousSampler;
 import org.nomarl.env.ActionTable;
@@ -11,8 +12,8 @@ import org.nomarl.env.internal.Decibels;
 
 /** Successive cancellation where each decoding is a matter of chance. */
 public final class ShortPacketReceiver {
-    /** A signal's size, and the SINRs between which its fate is in doubt. */
-    private record Packet(double bits, double surelyLost, double surelyDecoded) {}
+    /** A signal's size, the parts of the band of which it has one, and the SINRs over the whole band between which its fate is in doubt. */
+private record Packet(double bits, int parts, double surelyLost, double surelyDecoded) {}
 
     private final ActionTable actions;
     private final int width;
@@ -22,23 +23,21 @@ private final boolean alone;
     private final Packet[] packets;
 
     /** The signals' sizes stand at {@code action * superposedUsers + position}. A signal that is {@code alone} meets no other. */
-ShortPacketReceiver(ActionTable actions, double[] sizes, double channelUses, double residual, boolean alone) {
+ShortPacketReceiver(ActionTable actions, double[] sizes, double channelUses, double residual, boolean alone, IntUnaryOperator partsOfAction) {
 this.alone = alone;
         this.actions = actions;
         width = actions.superposedUsers();
         this.channelUses = channelUses;
         this.residual = residual;
-        Map<Double, Packet> bySize = new HashMap<>(Map.of(0.0, new Packet(0, 0, 0)));
+        Map<List<Number>, Packet> bySize = new HashMap<>();
         packets = new Packet[actions.size() * width];
         Arrays.setAll(
                 packets,
-                at -> bySize.computeIfAbsent(
-                        sizes[at],
-                        bits -> new Packet(
-                                bits,
-                                ShortPackets.sinrAt(-ShortPackets.CERTAIN, bits, channelUses),
-                                ShortPackets.sinrAt(ShortPackets.CERTAIN, bits, channelUses))));
-    }
+                at -> bySize.computeIfAbsent(List.of(sizes[at], partsOfAction.applyAsInt(at / width)), key -> packet(sizes[at], key.get(1).intValue()))); }
+
+private Packet packet(double bits, int parts) {
+return bits == 0 ? new Packet(0, 1, 0, 0) : new Packet(bits, parts, ShortPackets.sinrAt(-ShortPackets.CERTAIN, bits, channelUses / parts) / parts, ShortPackets.sinrAt(ShortPackets.CERTAIN, bits, channelUses / parts) / parts);
+}
 
     private double sinr(int action, int position, double snr, double uncancelled) {
         double interference = uncancelled;
@@ -52,7 +51,7 @@ this.alone = alone;
     public boolean decodes(int action, int own, double snr, ContinuousSampler normal) {
         double uncancelled = 0;
         boolean decoded = true;
-        for (int position = 0; position <= own && packets[action * width + own].bits() > 0; position++) {
+        for (int position = alone ? own : 0; position <= own && packets[action * width + own].bits() > 0; position++) {
             decoded = decodesAt(action, position, sinr(action, position, snr, uncancelled), normal);
             uncancelled += (decoded ? residual : 1) * actions.power(action, position);
         }
@@ -62,7 +61,7 @@ this.alone = alone;
     /** Draws whether a signal is decoded at this SINR. */
 boolean decodesAt(int action, int position, double sinr, ContinuousSampler normal) {
 Packet packet = packets[action * width + position];
-return sinr >= packet.surelyDecoded() || (sinr > packet.surelyLost() && ShortPackets.headroom(sinr, packet.bits(), channelUses) > normal.sample());
+return sinr >= packet.surelyDecoded() || (sinr > packet.surelyLost() && ShortPackets.headroom(sinr * packet.parts(), packet.bits(), channelUses / packet.parts()) > normal.sample());
 }
 
 /** The chance that the user in this position does not decode its own signal. */
@@ -75,7 +74,7 @@ return sinr >= packet.surelyDecoded() || (sinr > packet.surelyLost() && ShortPac
         double sinr = sinr(action, position, snr, uncancelled);
         double lost = sinr >= packet.surelyDecoded()
                 ? 0
-                : sinr <= packet.surelyLost() ? 1 : ShortPackets.lossProbability(sinr, packet.bits(), channelUses);
+                : sinr <= packet.surelyLost() ? 1 : ShortPackets.lossProbability(sinr * packet.parts(), packet.bits(), channelUses / packet.parts());
         if (position == own) {
             return lost;
         }

@@ -137,8 +137,7 @@ double[] bySignals = known.computeIfAbsent(key, unused -> signals.isEmpty() ? ne
         UplinkSignals sent = new UplinkSignals(
                 signals.stream().mapToDouble(Signal::power).toArray(),
                 signals.stream().mapToDouble(signal -> decoder.neededSinr(signal.id() / width, signal.id() % width)).toArray(),
-                decoder.residual(),
-                free,
+                decoder.residual(), decoder.coupling(), free,
                 laws.get(free));
         List<Integer> others = order.subList(0, order.size() - 1);
         Method used = methodFor(order.stream().mapToDouble(atoms).toArray(), decoder.shortPackets() != null);
@@ -179,7 +178,8 @@ double[] bySignals = known.computeIfAbsent(key, unused -> signals.isEmpty() ? ne
      * fades. A short packet's decoding is a threshold on the SINR that a normal variable sets, so it is one more coordinate.
      */
     private void sample(UplinkSignals sent, List<Signal> signals, List<SnrLaw> laws, List<Integer> others, double[] into) {
-        int thresholds = decoder.shortPackets() == null ? 0 : signals.size();
+        int parts = decoder.parts(signals.get(0).id() / decoder.actions().superposedUsers());
+int thresholds = decoder.shortPackets() == null ? 0 : signals.size();
         double[][] drawn = points.computeIfAbsent(others.size() + thresholds, this::points);
         double[][] values = new double[drawn.length - 1][];
         for (int axis = 0; axis < values.length; axis++) {
@@ -188,8 +188,8 @@ double[] bySignals = known.computeIfAbsent(key, unused -> signals.isEmpty() ? ne
             double bits = law != null ? 0 : bits(signals.get(axis - others.size()));
             values[axis] = law != null
                     ? Arrays.stream(shares).map(law::quantile).toArray()
-                    : coordinates.computeIfAbsent(List.of(drawn.length, axis, bits), unused -> Arrays.stream(shares)
-                            .map(share -> ShortPackets.sinrAt(NORMAL.inverseCumulativeProbability(share), bits, decoder.channelUses()))
+                    : coordinates.computeIfAbsent(List.of(drawn.length, axis, bits, parts), unused -> Arrays.stream(shares)
+                            .map(share -> ShortPackets.sinrAt(NORMAL.inverseCumulativeProbability(share), bits, decoder.channelUses() / parts) / parts)
                             .toArray());
         }
         double[] firstHalf = into;

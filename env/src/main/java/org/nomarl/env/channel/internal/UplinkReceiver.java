@@ -32,7 +32,8 @@ public final class UplinkReceiver {
                 for (int later = position + 1; later < width; later++) {
                     interference += received(transmission, later, snrOfUser);
                 }
-                double own = received(transmission, position, snrOfUser);
+                interference *= decoder.coupling();
+double own = received(transmission, position, snrOfUser);
                 boolean heard = shortPackets == null || normal == null
                         ? own >= decoder.neededSinr(transmission, position) * (1 + interference)
                         : shortPackets.decodesAt(transmission, position, own / (1 + interference), normal);

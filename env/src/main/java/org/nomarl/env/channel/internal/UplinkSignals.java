@@ -8,6 +8,7 @@ package org.nomarl.env.channel.internal;
 final class UplinkSignals {
     private final double[] shares;
     private final double residual;
+private final double coupling;
     private final int free;
     private final SnrLaw law;
 
@@ -16,10 +17,11 @@ final class UplinkSignals {
 
     final double[] needed;
 
-    UplinkSignals(double[] shares, double[] needed, double residual, int free, SnrLaw law) {
+    UplinkSignals(double[] shares, double[] needed, double residual, double coupling, int free, SnrLaw law) {
         this.shares = shares;
         this.needed = needed;
         this.residual = residual;
+this.coupling = coupling;
         this.free = free;
         this.law = law;
         snrs = new double[shares.length];
@@ -42,9 +44,9 @@ final class UplinkSignals {
             into[pattern] += weight * (to - from);
             return;
         }
-        double floor = 1 + fixed;
+        double floor = 1 + coupling * fixed;
         for (int later = at + 1; later < shares.length; later++) {
-            floor += shares[later] * snrs[later];
+            floor += coupling * shares[later] * snrs[later];
         }
         int heard = pattern | 1 << at;
         if (at == free) {
@@ -54,7 +56,7 @@ final class UplinkSignals {
             return;
         }
         double own = shares[at] * snrs[at];
-        double slope = at < free ? shares[free] : perFree;
+        double slope = coupling * (at < free ? shares[free] : perFree);
         double room = own / needed[at] - floor;
         double edge = Math.max(from, Math.min(to, room < 0 ? 0 : slope == 0 ? 1 : law.below(Math.nextUp(room / slope))));
         split(at + 1, from, edge, fixed + residual * own, perFree, heard, weight, into);

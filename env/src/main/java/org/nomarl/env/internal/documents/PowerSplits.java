@@ -8,7 +8,7 @@ import org.nomarl.env.internal.Numbers;
 import org.nomarl.env.internal.SizeLimits;
 
 /** Reads {@code powerSplits}: a list, or {@code {step}} for every split on that grid. */
-final class PowerSplits {
+public final class PowerSplits {
     private PowerSplits() {}
 
     static List<List<Double>> read(Node given, int superposedUsers, Direction direction) {
@@ -32,6 +32,12 @@ for (int free = 1; !uplink && free < shares + (partial ? 1 : 0); free++) { count
                     + " actions; take a larger step");
         }
         return splits(shares, (int) parts, parts, partial || uplink, !uplink).toList(); }
+
+/** Every split in shares of one in so many parts. On an uplink, unless they may be {@code partial}, one vehicle sends at full power. */
+public static List<List<Double>> fine(int parts, int superposedUsers, Direction direction, boolean partial) {
+boolean uplink = direction == Direction.UPLINK;
+return splits(superposedUsers, parts, parts, partial || uplink, !uplink).filter(split -> !uplink || partial || split.contains(1.0)).toList();
+}
 
     /** Shares that are not {@code pooled} each have all the parts to take from. */
 private static Stream<List<Double>> splits(int shares, int partsLeft, double parts, boolean partial, boolean pooled) {

@@ -18,7 +18,7 @@ public final class ProblemFormat {
             "slots",
             "slotSeconds",
             "bandwidthHz",
-            "powerDbm", "link", "subchannels", "maxEnergyJoules", "superposedUsers",
+            "powerDbm", "link", "access", "subchannels", "maxEnergyJoules", "superposedUsers",
             "powerSplits",
             "pathLoss",
             "shadowingDb",
@@ -61,9 +61,11 @@ private static Band band(Node scenario) {
 boolean uplink = scenario.find("link").filter(link -> link.choice("link", List.of("downlink", "uplink")).equals("uplink")).isPresent();
 int subchannels = scenario.find("subchannels").map(Node::integer).orElse(1);
 double maxEnergyJoules = scenario.find("maxEnergyJoules").filter(limit -> !limit.isNone()).map(Node::number).orElse(Double.POSITIVE_INFINITY);
+List<Node> users = scenario.get("users").items();
+List<Double> bits = users.stream().flatMap(user -> user.find("packetBits").stream()).map(Node::number).toList();
 double powerDbm = scenario.find("powerDbm").map(Node::number).orElse(Double.NaN);
 double slotSeconds = scenario.find("slotSeconds").map(Node::number).orElse(Double.NaN);
-return scenario.build(() -> new Band(uplink ? Direction.UPLINK : Direction.DOWNLINK, subchannels, Double.NaN, maxEnergyJoules).withPower(powerDbm, slotSeconds));
+return scenario.build(() -> new Band(uplink ? Direction.UPLINK : Direction.DOWNLINK, subchannels, Double.NaN, maxEnergyJoules, bits.size() == users.size() ? bits : List.of()).withPower(powerDbm, slotSeconds));
 }
 
     private static User user(Node node) {

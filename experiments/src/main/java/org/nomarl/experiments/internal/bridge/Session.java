@@ -39,6 +39,7 @@ import org.nomarl.models.Mixture;
 import org.nomarl.models.Policies;
 import org.nomarl.models.Policy;
 import org.nomarl.models.TablePolicy;
+import org.nomarl.models.internal.FeatureMapping;
 import org.nomarl.solver.Transfer;
 
 /** One scenario, with all that Python can ask about it. */
@@ -152,7 +153,7 @@ return withWarnings(answer.json().put("method", request.method()), answer.warnin
     public String evaluate(Mixture policy, long episodes, long seed, boolean simulate, boolean measured) {
         Scoring scoring = Scoring.of(
                 scenario, policy, episodes == 0 ? Evaluator.usualEpisodes(problem) : episodes, seed, simulate);
-        return withWarnings(scoring.json(problem).putAll((measured ? Yardstick.of(scenario) : Yardstick.NONE).json(scoring.evaluation().estimate(), scoring.evaluation().score().keepsLimits(problem))), scoring.places().warnings());
+        return withWarnings(scoring.json(problem).putAll((measured ? Yardstick.of(scenario) : Yardstick.NONE).json(scoring.evaluation().estimate(), scoring.evaluation().score().keepsLimits(problem))), Stream.concat(FeatureMapping.otherDelay(problem, policy).stream(), scoring.places().warnings().stream()).toList());
     }
 
     /** Where observations are finite, or {@code bins} makes them so, each policy is asked once and kept as a table. */

@@ -15,8 +15,8 @@ import org.nomarl.env.internal.documents.Json;
 import org.nomarl.env.internal.documents.Node;
 import org.nomarl.env.internal.files.FolderLock;
 import org.nomarl.experiments.Evaluator;
-import org.nomarl.experiments.internal.Baselines;
-import org.nomarl.experiments.internal.Method;
+import org.nomarl.experiments.internal.methods.Baselines;
+import org.nomarl.experiments.internal.methods.Method;
 import org.nomarl.experiments.internal.Solving;
 import org.nomarl.experiments.internal.Summary;
 import org.nomarl.experiments.internal.UpperBounds;
@@ -112,7 +112,7 @@ int threadCount = threads.count();
                         terminal,
                         new Json()
                                 .put("scenario", scenario.name())
-                                .put("results", findings.json())
+                                .put("results", findings.json()).put("notes", findings.basis())
                                 .put("report", folder.resolve("report.html"))
                                 .put("optimality", Solving.isPossible(scenario) ? Solving.optimality(scenario) : "unknown")
                                 .putAll(comparison

@@ -8,6 +8,7 @@ import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.nomarl.agents.LogSummary;
+import org.nomarl.agents.TrainingListener;
 import org.nomarl.env.Action;
 import org.nomarl.env.InvalidInputException;
 import org.nomarl.env.Problem;
@@ -22,9 +23,11 @@ import org.nomarl.experiments.internal.Table;
 import org.nomarl.experiments.internal.Verdicts;
 import org.nomarl.experiments.internal.Yardstick;
 import org.nomarl.experiments.internal.comparison.Schedules;
+import org.nomarl.experiments.internal.methods.Method;
 import org.nomarl.models.Estimate;
 import org.nomarl.models.Mixture;
 import org.nomarl.models.Policies;
+import org.nomarl.models.internal.FeatureMapping;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -80,10 +83,11 @@ private @Nullable Path schedule;
         Problem problem = scenario.problem();
         
         long count = episodes == null ? Evaluator.usualEpisodes(problem) : episodes;
-        Optional<Mixture> played = ScenarioArgument.policy(policyPath, scenario, seed);
+        Optional<Method> apart = ScenarioArgument.baseline(policyPath).filter(method -> !method.hasPolicy() && (schedule == null || method.name().equals("random")));
+Optional<Mixture> played = apart.isPresent() ? Optional.empty() : ScenarioArgument.policy(policyPath, scenario, seed, terminal);
 Optional.ofNullable(schedule).ifPresent(file -> overwrite.backups(terminal, scenarioArgument.inputs(policyPath)).around(List.of(file), () -> Schedules.of(scenario, String.valueOf(policyPath.getFileName()), played, seed).figure().write(file)));
 Scoring scoring = played.map(policy -> Scoring.of(scenario, policy, count, seed, simulate))
-.orElseGet(() -> new Scoring(Evaluator.evaluateRandom(scenario, count, seed), new DistanceTable(problem, List.of())));
+.orElseGet(() -> new Scoring(apart.orElseThrow().run(scenario, seed, count, TrainingListener.silent()).evaluation(), new DistanceTable(problem, List.of())));
         Evaluation evaluation = scoring.evaluation();
         if (episodes != null && evaluation.exact()) {
             terminal.warn("the score is exact, so --episodes is not used; add --simulate to simulate anyway");
@@ -95,7 +99,7 @@ Scoring scoring = played.map(policy -> Scoring.of(scenario, policy, count, seed,
 format.print( terminal, scoring.json(problem).putAll(yardstick.json(evaluation.estimate(), evaluation.score().keepsLimits(problem))), text( evaluation, problem, yardstick,
                                 evaluation.exact()
                                         ? "exact"
-                                        : Numbers.count((double) count) + " simulated episodes, 95% intervals")
+                                        : apart.isPresent() ? "simulated or numerical, with intervals" : Numbers.count((double) count) + " simulated episodes, 95% intervals")
                         + (places.bands().isEmpty()
                                 ? ""
                                 : "\n\n" + places.table().text()));
@@ -112,6 +116,7 @@ Problem problem = scenarioArgument.rules();
         Mixture policy = Policies.load(policyPath, problem);
         LogSummary summary = LogSummary.read(logs, problem);
         summary.warnings().forEach(terminal::warn);
+FeatureMapping.otherDelay(problem, policy).ifPresent(terminal::warn);
         Evaluation evaluation = new Evaluation(false, summary.estimate(policy, 0.95));
         List<String> uncovered =
                 summary.uncoveredActions(policy).stream().map(Action::toString).toList();

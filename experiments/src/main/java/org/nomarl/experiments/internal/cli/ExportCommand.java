@@ -2,11 +2,16 @@ package org.nomarl.experiments.internal.cli;
 
 import java.nio.file.Path;
 import java.util.List;
+import java.util.OptionalDouble;
 import org.nomarl.env.InvalidInputException;
+import org.nomarl.env.Problem;
 import org.nomarl.env.internal.documents.Json;
+import org.nomarl.env.internal.documents.Node;
+import org.nomarl.env.internal.tables.FeatureColumns;
 import org.nomarl.models.Mixture;
 import org.nomarl.models.Policies;
 import org.nomarl.models.PolicyTable;
+import org.nomarl.models.internal.FeatureMapping;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -32,8 +37,8 @@ final class ExportCommand implements Subcommand {
     @Override
     public int run(Terminal terminal) {
 
-        Mixture policy = ScenarioArgument.baseline(policyPath).isEmpty() ? Policies.load(policyPath, scenarioArgument.rules())
-: ScenarioArgument.policy(policyPath, scenarioArgument.load(terminal), 1).orElseThrow(() -> new InvalidInputException("random actions have no table"));
+        Mixture policy = ScenarioArgument.baseline(policyPath).isEmpty() ? stored()
+: ScenarioArgument.policy(policyPath, scenarioArgument.load(terminal), 1, terminal).orElseThrow(() -> new InvalidInputException("random actions have no table"));
         overwrite
                 .backups(terminal, scenarioArgument.inputs(policyPath))
                 .around(List.of(out), () -> PolicyTable.write(out, policy));
@@ -45,4 +50,12 @@ final class ExportCommand implements Subcommand {
                 "Wrote " + out);
         return Commands.DONE;
     }
+
+/** A table holds a report's number alone, so it must mean here what it meant to the policy. */
+private Mixture stored() {
+Problem rules = scenarioArgument.rules();
+Mixture policy = Policies.load(policyPath, rules);
+if (FeatureColumns.names(policy.problem().features()).equals(FeatureColumns.names(rules.features()))) { Node.empty(policyPath.toString()).build(() -> FeatureMapping.to(rules, "scenario", policy, feature -> feature.meaning().scale().isEmpty() ? OptionalDouble.of(0) : OptionalDouble.empty())); }
+return policy;
+}
 }

@@ -18,10 +18,11 @@ import org.nomarl.env.channel.internal.MeasuredColumn;
 import org.nomarl.env.channel.internal.ScenarioSource;
 import org.nomarl.env.internal.documents.Node;
 import org.nomarl.experiments.Evaluator;
-import org.nomarl.experiments.internal.Method;
+import org.nomarl.experiments.internal.methods.Method;
 import org.nomarl.models.Mixture;
 import org.nomarl.models.Policies;
 import org.nomarl.models.SavedPolicy;
+import org.nomarl.models.internal.FeatureMapping;
 import org.nomarl.solver.Transfer;
 import picocli.CommandLine.Parameters;
 
@@ -68,16 +69,16 @@ final class ScenarioArgument {
 static Optional<Method> baseline(Path path) { return Files.exists(path) ? Optional.empty() : Method.baseline(path.toString()); }
 
 /** Empty for random actions. */
-static Optional<Mixture> policy(Path path, Scenario scenario, long seed) {
-return baseline(path).map(method -> method.policy(scenario, Evaluator.usualEpisodes(scenario.problem()), seed)).orElseGet(() -> Optional.of(stored(path, scenario)));
+static Optional<Mixture> policy(Path path, Scenario scenario, long seed, Terminal terminal) {
+return baseline(path).map(method -> method.policy(scenario, Evaluator.usualEpisodes(scenario.problem()), seed)).orElseGet(() -> Optional.of(stored(path, scenario, terminal)));
 }
 
 /** Refuses a policy that reads what the scenario cannot show. */
-private static Mixture stored(Path path, Scenario scenario) {
+private static Mixture stored(Path path, Scenario scenario, Terminal terminal) {
         Mixture policy = Policies.load(path, scenario.problem());
         Node.empty(path.toString()).build(() -> Transfer.to(scenario, policy));
-        return policy;
-    }
+        FeatureMapping.otherDelay(scenario.problem(), policy).ifPresent(terminal::warn);
+return policy; }
 
     /** The scenario's file, those that it names, and this other file or run's folder. */
     List<Path> inputs(@Nullable Path other) {

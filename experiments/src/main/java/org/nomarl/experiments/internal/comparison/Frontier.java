@@ -60,7 +60,7 @@ double lowest = IntStream.range(0, least.length).filter(user -> least[user] > 0)
                 .filter(factor -> factor * tightest <= 1 + 1e-9)
                 .sorted()
                 .mapToObj(factor -> {
-                    Solution solution = new ExactSolver(Solving.withLimitsScaled(scenario, factor)).optimal();
+                    Solution solution = new ExactSolver(Solving.withLimitsScaled(scenario, factor)).onItsGrid();
                     return new Series.Point(
                             factor * (single ? limits[0] : 1),
                             solution.feasible() ? solution.score().throughput() : Double.NaN);

@@ -15,7 +15,6 @@ import org.nomarl.env.Problem;
 import org.nomarl.env.channel.Scenario;
 import org.nomarl.experiments.DistanceBand;
 import org.nomarl.experiments.internal.DistanceTable;
-import org.nomarl.experiments.internal.Method;
 import org.nomarl.experiments.internal.Outcome;
 import org.nomarl.experiments.internal.ScenarioTable;
 import org.nomarl.experiments.internal.Solving;
@@ -24,7 +23,10 @@ import org.nomarl.experiments.internal.Yardstick;
 import org.nomarl.experiments.internal.chart.ActionMap;
 import org.nomarl.experiments.internal.chart.Schedule;
 import org.nomarl.experiments.internal.chart.Series;
+import org.nomarl.experiments.internal.methods.FinePower;
+import org.nomarl.experiments.internal.methods.Method;
 import org.nomarl.models.Mixture;
+import org.nomarl.models.Score;
 import org.nomarl.solver.ExactSolver;
 import org.nomarl.solver.Optimality;
 import org.nomarl.solver.Solution;
@@ -130,7 +132,7 @@ if (problem.users().size() > 2 && problem.slots() <= MOST_DRAWN_SLOTS) { schedul
                 scenario.problem(),
                 ScenarioTable.sizes(scenario),
                 ScenarioTable.users(scenario),
-                notes(),
+                notes() + finerGrid(),
                 planned,
                 optimum.map(Yardstick::of).or(() -> bound.map(Yardstick::of)).orElse(Yardstick.NONE),
                 frontier,
@@ -169,4 +171,8 @@ if (Optimality.of(scenario) == Optimality.UNKNOWN) {
                         .orElseGet(() -> ExactSolver.isPractical(scenario) ? "" : "The scenario is too large to solve exactly. " + ceiling)
                 + withoutReports;
     }
+
+private Optional<Score> scoreOf(List<String> methods) { return entries.values().stream().filter(entry -> methods.contains(entry.method())).findFirst().map(Entry::score); }
+
+private String finerGrid() { return scoreOf(List.of(Method.FINE_POWER)).flatMap(fine -> scoreOf(BEST).flatMap(listed -> FinePower.of(scenario).flatMap(grid -> grid.advice(fine, listed)))).orElse(""); }
 }

@@ -27,7 +27,7 @@ import org.nomarl.env.internal.tables.ActionColumns;
 import org.nomarl.env.internal.tables.TableReader;
 import org.nomarl.experiments.Evaluation;
 import org.nomarl.experiments.Evaluator;
-import org.nomarl.experiments.internal.Method;
+import org.nomarl.experiments.internal.methods.Method;
 import org.nomarl.experiments.internal.Outcome;
 import org.nomarl.experiments.internal.Solving;
 import org.nomarl.experiments.internal.Table;

@@ -7,7 +7,7 @@ import org.apache.commons.math3.stat.StatUtils;
 import org.nomarl.env.Limit;
 import org.nomarl.env.Problem;
 import org.nomarl.env.internal.Names;
-import org.nomarl.experiments.internal.Method;
+import org.nomarl.experiments.internal.methods.Method;
 import org.nomarl.experiments.internal.Verdicts;
 import org.nomarl.experiments.internal.chart.Appearance;
 import org.nomarl.experiments.internal.chart.Series;
@@ -38,7 +38,7 @@ final class Labels {
             Method.INDEPENDENT_PLAN,
             Method.SAFEST,
             Method.UPPER_BOUND,
-            "subgradient", Method.PRICED);
+            "subgradient", Method.PRICED, Method.FDMA, Method.FINE_POWER, "round-robin", "proportional-fair", "near-far");
     private static final Map<String, String> STAND_INS =
             Map.of("order-ascending", "order-1>2", "order-descending", "order-2>1");
 

@@ -10,7 +10,7 @@ import org.nomarl.env.channel.Scenario;
 import org.nomarl.env.channel.Scenarios;
 import org.nomarl.env.internal.Numbers;
 import org.nomarl.env.internal.documents.Json;
-import org.nomarl.experiments.internal.Method;
+import org.nomarl.experiments.internal.methods.Method;
 import org.nomarl.experiments.internal.Parallel;
 import org.nomarl.experiments.internal.Summary;
 import org.nomarl.experiments.internal.Table;

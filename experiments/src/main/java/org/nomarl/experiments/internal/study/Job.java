@@ -13,7 +13,7 @@ import org.nomarl.env.channel.internal.DataFiles;
 import org.nomarl.env.internal.documents.Documents;
 import org.nomarl.env.internal.documents.Json;
 import org.nomarl.env.internal.documents.Node;
-import org.nomarl.experiments.internal.Method;
+import org.nomarl.experiments.internal.methods.Method;
 import org.nomarl.experiments.internal.Solving;
 import org.nomarl.solver.ExactSolver;
 import org.nomarl.solver.PricedSolver;

@@ -31,7 +31,7 @@ import org.nomarl.env.internal.documents.Documents;
 import org.nomarl.env.internal.documents.Json;
 import org.nomarl.env.internal.documents.Node;
 import org.nomarl.experiments.Evaluator;
-import org.nomarl.experiments.internal.Method;
+import org.nomarl.experiments.internal.methods.Method;
 import org.nomarl.experiments.internal.Solving;
 import org.nomarl.solver.ExactScorer;
 import org.nomarl.solver.PricedSolver;

@@ -1,7 +1,9 @@
 package org.nomarl.models.internal.choice;
 
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.nomarl.env.JointAction;
 import org.nomarl.env.Lagrangian;
 import org.nomarl.env.Problem;
@@ -160,4 +162,7 @@ private final double[] costs;
         }
         return false;
     }
+
+/** The transmission with the least power, for a single subchannel on which nothing is worth sending. */
+public static int quietest(Problem problem) { return IntStream.range(0, problem.actionCount()).boxed().min(Comparator.comparingDouble(number -> problem.action(number).signals().stream().mapToDouble(signal -> 1e-6 + signal.power()).sum())).orElseThrow(); }
 }

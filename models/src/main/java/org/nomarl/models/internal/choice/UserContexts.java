@@ -1,8 +1,13 @@
 package org.nomarl.models.internal.choice;
 
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
+import org.nomarl.env.ActionTable;
 import org.nomarl.env.Feature;
 import org.nomarl.env.Problem;
 import org.nomarl.env.Signal;
@@ -26,12 +31,17 @@ public final class UserContexts {
     private final int[][] owned;
 
     private final int[] counts;
+private final boolean pooled;
 private final int memories;
     private final int[] services;
     private final int[] serviceCounts;
 
     /** Every feature must belong to a user. */
-    public UserContexts(Problem problem, FeatureGrid grid, History history) {
+public UserContexts(Problem problem, FeatureGrid grid, History history) { this(problem, grid, history, false); }
+
+/** Where services are {@code pooled}, signals on a downlink are told apart by their partners' shares and bits, but not by who those are. */
+public UserContexts(Problem problem, FeatureGrid grid, History history, boolean pooled) {
+this.pooled = pooled;
         this.problem = problem;
         this.grid = grid;
         this.history = history;
@@ -44,12 +54,32 @@ private final int memories;
 memories = problem.features().isEmpty() ? history.size() : (int) Math.pow(TRACES, history.slots());
         services = new int[problem.signalCount()];
         serviceCounts = new int[owned.length];
-        for (int action = 0; action < problem.actionCount(); action++) {
-            for (Signal signal : problem.action(action).signals()) {
-                services[signal.id()] = ++serviceCounts[signal.user()];
-            }
-        }
-    }
+        Map<List<Double>, Integer> known = new HashMap<>();
+for (int action = 0; action < problem.actionCount(); action++) { for (Signal signal : problem.action(action).signals()) {
+services[signal.id()] = pooled && !problem.isUplink() ? known.computeIfAbsent(signature(signal), unused -> ++serviceCounts[signal.user()]) : ++serviceCounts[signal.user()]; } } }
+
+/** Where packet sizes are not known, a partner's bits are its own. */
+private List<Double> signature(Signal signal) {
+ActionTable actions = problem.actions();
+int width = actions.superposedUsers();
+List<Double> bits = problem.band().packetBits();
+List<Double> signature = new ArrayList<>(List.of((double) signal.user(), (double) (signal.id() % width)));
+for (int position = 0; position < width; position++) {
+int user = actions.user(signal.id() / width, position);
+int rate = actions.rate(signal.id() / width, position);
+signature.add(actions.power(signal.id() / width, position));
+signature.add(bits.size() == owned.length ? rate * bits.get(user) : rate == 0 ? 0 : rate + (double) user / Long.SIZE);
+}
+return signature;
+}
+
+public boolean isPooled() { return pooled; }
+
+/** The same on another grid. */
+public UserContexts on(FeatureGrid other) { return new UserContexts(problem, other, history, pooled); }
+
+/** The same with another memory. */
+public UserContexts remembering(History other) { return other.equals(history) ? this : new UserContexts(problem, grid, other, pooled); }
 
     public Problem problem() {
         return problem;
@@ -128,7 +158,7 @@ rest /= problem.features().isEmpty() ? 1 : counts[user] * memories;
 return situations;
 }
 
-    /** A learner cannot know which signals decode alike, so each is a service of its own, numbered from 1 for its user. */
+    /** A learner cannot know which signals decode alike, so each is a service of its own unless they are pooled. Services are numbered from 1 for its user. */
     public int service(Signal signal) {
         return services[signal.id()];
     }
@@ -143,11 +173,9 @@ return situations;
     }
 
     private int stride(int feature) {
-        return Arrays.stream(owned[problem.features().get(feature).user()])
-                .filter(later -> later > feature)
-                .map(grid::intervalCount)
-                .reduce(1, Math::multiplyExact);
-    }
+        int stride = 1;
+for (int other : owned[problem.features().get(feature).user()]) { stride *= other > feature ? grid.intervalCount(other) : 1; }
+return stride; }
 
     /** The contexts one interval away along a continuous feature. */
     public int[] neighbours(int user, int context) {

@@ -155,6 +155,6 @@ public final class Auction {
                 matching.offerNew(served[place], column[place], place);
             }
         }
-        return matching.best(Integer.getInteger("br", 12));
+        return matching.best(Seller.QUICK_BRANCHES);
     }
 }

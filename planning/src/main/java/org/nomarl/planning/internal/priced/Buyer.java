@@ -80,16 +80,20 @@ final class Buyer {
             }
         }
         double[] ahead = new double[NumberUtils.max(widths)];
-        double[] gains = new double[count];
+        double[][] ifDelivered = new double[count][ahead.length];
+double[] gains = new double[count];
         for (int left = 1; left <= problem.slots(); left++) {
             double[] prices = tariff.prices()[payload.index()][left - 1];
             for (int context = 0; context < chain.size(); context++) {
-                expect(left - 1, context, ahead);
+                expect(left - 1, context, chain.moves().chances(context), ahead);
+for (int service = 0; chain.isLate() && service < count; service++) { expect(left - 1, context, services.deliveries()[context][service], ifDelivered[service]); }
                 for (int at = 0; at < widths[left]; at++) {
                     int state = context * widths[left] + at;
                     double best = 0;
                     for (int service = 0; service < count; service++) {
-                        double worth = worth(left - 1, context, lowest[left] + at, service, ahead);
+                        int missed = place(left - 1, lowest[left] + at);
+int delivered = place(left - 1, lowest[left] + at - services.rates()[service]);
+double worth = chain.isLate() ? ifDelivered[service][missed] - ifDelivered[service][delivered] : services.deliveries()[context][service][0] * (ahead[missed] - ahead[delivered]);
                         table[left][state * count + service] = keepsWorths ? (float) worth : 0;
                         gains[service] = worth - prices[context * count + service];
                         best = Math.max(best, gains[service]);
@@ -102,34 +106,26 @@ final class Buyer {
         return MathArrays.linearCombination(chain.start(), costs[problem.slots()]);
     }
 
-    /** By backlog, the mean cost after the context has moved on. */
-    private void expect(int left, int context, double[] into) {
-        int width = widths[left];
-        Arrays.fill(into, 0, width, 0);
-        int[] targets = chain.moves().targets(context);
-        double[] chances = chain.moves().chances(context);
-        for (int move = 0; move < targets.length; move++) {
-            for (int at = 0; at < width; at++) {
-                into[at] += chances[move] * costs[left][targets[move] * width + at];
-            }
-        }
-    }
+/** By backlog, the cost after each of the context's moves, added up at these chances. */
+private void expect(int left, int context, double[] chances, double[] into) {
+int width = widths[left];
+int[] targets = chain.moves().targets(context);
+double[] after = costs[left];
+for (int at = 0; at < width; at++) {
+double sum = 0;
+for (int move = 0; move < targets.length; move++) { sum += chances[move] * after[targets[move] * width + at]; }
+into[at] = sum;
+} }
 
-    /** By how much a service lowers the cost of the slots that are {@code left} after it. */
-    private double worth(int left, int context, int backlog, int service, double[] ahead) {
-        int missed = place(left, backlog);
-        int delivered = place(left, backlog - services.rates()[service]);
-        double[] deliveries = services.deliveries()[context][service];
-        if (!chain.isLate() || missed == delivered) {
-            return deliveries[0] * (ahead[missed] - ahead[delivered]);
-        }
-        int[] targets = chain.moves().targets(context);
-        double worth = 0;
-        for (int move = 0; move < targets.length; move++) {
-            worth += deliveries[move] * (costs[left][targets[move] * widths[left] + missed] - costs[left][targets[move] * widths[left] + delivered]);
-        }
-        return worth;
-    }
+/** The other way round: spreads what stands by backlog over the context's moves. */
+private void spread(int width, int context, double[] chances, double[] amounts, double[] into) {
+int[] targets = chain.moves().targets(context);
+for (int at = 0; at < width; at++) {
+for (int move = 0; amounts[at] != 0 && move < targets.length; move++) { into[targets[move] * width + at] += chances[move] * amounts[at]; }
+amounts[at] = 0;
+} }
+
+
 
     private static double soften(double[] gains, double best, double temperature, float[] chances, int offset) {
         double total = weight(-best / temperature);
@@ -155,9 +151,9 @@ final class Buyer {
             int width = widths[left - 1];
             double[] next = new double[chain.size() * width];
             double[] moving = new double[width];
+double[][] shifted = new double[chain.isLate() ? count : 0][width];
             for (int context = 0; context < chain.size(); context++) {
-                Arrays.fill(moving, 0);
-                int[] targets = chain.moves().targets(context);
+                
                 for (int at = 0; at < widths[left]; at++) {
                     int state = context * widths[left] + at;
                     int missed = place(left - 1, lowest[left] + at);
@@ -167,23 +163,15 @@ final class Buyer {
                         if (mass > 0) {
                             bought[left - 1][context * count + service] += mass;
                             int delivered = place(left - 1, lowest[left] + at - services.rates()[service]);
-                            double[] deliveries = services.deliveries()[context][service];
-                            double[] into = chain.isLate() ? next : moving;
-                            for (int move = 0; move < deliveries.length; move++) {
-                                int first = chain.isLate() ? targets[move] * width : 0;
-                                into[first + missed] -= mass * deliveries[move];
-                                into[first + delivered] += mass * deliveries[move];
-                            }
-                        }
-                    }
-                }
-                for (int move = 0; move < targets.length; move++) {
-                    for (int at = 0; at < width; at++) {
-                        next[targets[move] * width + at] += chain.moves().chances(context)[move] * moving[at];
-                    }
-                }
-            }
-            masses = next;
+                            double[] into = chain.isLate() ? shifted[service] : moving;
+double amount = chain.isLate() ? mass : mass * services.deliveries()[context][service][0];
+into[missed] -= amount;
+into[delivered] += amount;
+} } }
+for (int service = 0; service < shifted.length; service++) { spread(width, context, services.deliveries()[context][service], shifted[service], next); }
+spread(width, context, chain.moves().chances(context), moving, next);
+}
+masses = next;
         }
         for (int limit = 0; limit < outages.length; limit++) {
             for (int context = 0; context < outages[limit].length && payload.packets() > 0; context++) {

@@ -1,7 +1,6 @@
 package org.nomarl.planning.internal.priced;
 
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.List;
 import java.util.function.BiFunction;
 import java.util.stream.IntStream;
@@ -9,6 +8,7 @@ import org.apache.commons.math3.util.MathArrays;
 import org.nomarl.env.Problem;
 import org.nomarl.models.History;
 import org.nomarl.models.Mixture;
+import org.nomarl.models.internal.choice.Effect;
 import org.nomarl.models.internal.choice.UserContexts;
 
 /** Makes plans from one set of prices. */
@@ -37,10 +37,7 @@ public final class PlanMaker {
         whole = found.regions().whole();
         problem = whole.problem();
         contexts = new UserContexts(problem, whole.law().grid(), History.none());
-        silence = IntStream.range(0, problem.actionCount())
-                .boxed()
-                .min(Comparator.comparingDouble(number -> problem.action(number).signals().stream().mapToDouble(signal -> 1e-6 + signal.power()).sum()))
-                .orElseThrow();
+        silence = Effect.quietest(problem);
         double worths = found.regions().markets().stream().mapToDouble(Market::buyersWork).sum() / 4;
         int levels = worths * LEVELS.length <= MOST_WORTHS && problem.reliable().size() > 1 ? LEVELS.length : 1;
         outlooks = inRegions(levels, (tariff, level) -> outlook(tariff.scaled(left -> LEVELS[level], urgent(found.multipliers(), USUAL_URGENCY)), levels));

@@ -1,5 +1,6 @@
 package org.nomarl.planning.internal.priced;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.BiConsumer;
 import java.util.function.IntFunction;
@@ -59,8 +60,9 @@ public double[] multipliers() {
     private static final double MOST_LISTED_PER_STEP = 2e6;
 
     private static final double MOST_LISTED_AT_THE_END = 1e9;
-    private static final double USUAL_WORK = 4e8;
-    private static final double DRAWS_WORK = 4e9;
+    private static final double HEAVY_STEP = 5e6;
+private static final double USUAL_WORK = 4e8;
+    private static final double DRAWS_WORK = 3e9;
     private static final double LEAST_PARALLEL_WORK = 3e4;
 
     private final Regions regions;
@@ -86,14 +88,15 @@ public double[] multipliers() {
         listed = independent && (whole.jointContexts() == 1 || listing <= MOST_LISTED_PER_STEP);
         listedAtTheEnd = listed || (independent && listing <= MOST_LISTED_AT_THE_END);
         double work = markets.stream().mapToDouble(Market::buyersWork).sum() + (listed ? listing : 0);
-        steps = (int) Math.max(FEWEST_STEPS, Math.min(listed ? MOST_STEPS : MOST_DRAWN_STEPS, USUAL_WORK / work));
-        drawsPerStep = Math.min(1024.0 * markets.size(), effort * DRAWS_WORK / steps / whole.sellersWork());
+        steps = (int) Math.max(work > HEAVY_STEP ? FEWEST_STEPS / 2.0 : FEWEST_STEPS, Math.min(listed ? MOST_STEPS : MOST_DRAWN_STEPS, USUAL_WORK / work));
+        drawsPerStep = Math.min(1024.0 * markets.size(), Math.max(effort * DRAWS_WORK / steps, work) / whole.sellersWork());
         multipliers = new double[problem.limits().size()];
         multiplierSteps = new Steps(multipliers);
         boolean parallel = markets.size() == 1 && (!listed || work >= LEAST_PARALLEL_WORK);
         exchanges = IntStream.range(0, markets.size()).mapToObj(at -> new Exchange(markets.get(at), multipliers, listed, parallel, Seeds.derive(seed, at))).toList();
         shares = markets.stream().mapToDouble(Market::share).toArray();
         unit = whole.unit();
+if (Boolean.getBoolean("dbg")) System.out.println("parts " + Arrays.toString(regions.parts()) + " contexts " + whole.chain(0).size() + "/" + whole.chain(0).classes() + " services " + whole.services().get(0).count() + " steps " + steps + " draws " + drawsPerStep + " work " + work + " t " + System.nanoTime() / 1000000000 % 1000);
     }
 
     /** The watcher is told the share that is done, and the bound so far. */
@@ -143,7 +146,7 @@ public double[] multipliers() {
 private Found bound(List<Tariff> fixed, boolean thorough, long stream) {
         double[] payments = mean(inRegions(at -> exchanges.get(at).payments(fixed.get(at))));
         double[] earned = mean(inRegions(at -> {
-            List<double[]> bySlot = exchanges.get(at).earnings(fixed.get(at), listed || (thorough && listedAtTheEnd) ? 0 : draws(at, thorough ? steps / 6.0 : 2), stream, thorough);
+            List<double[]> bySlot = exchanges.get(at).earnings(fixed.get(at), listed || (thorough && listedAtTheEnd) ? 0 : draws(at, thorough ? steps / 16.0 : 2), stream, thorough);
             return new double[] {bySlot.stream().mapToDouble(slot -> slot[0]).sum(), shares[at] * bySlot.stream().mapToDouble(slot -> slot[1]).sum()};
         }));
         return new Found(regions, fixed, earned[0] - StatUtils.sum(payments) + fixed.get(0).allowance(), 3 * Math.sqrt(earned[1]), payments);

@@ -19,11 +19,11 @@ public record Regions(Market whole, int[] parts, List<Market> markets) {
     private static final int MOST_MOVING = 8;
 
     /** Of one step of the search for prices, in all regions together. */
-    private static final double MOST_WORK = 1.5e7;
+    private static final double MOST_WORK = 2.5e7;
 
     private static final double FEWEST_DRAWS = 16;
 
-    public static Regions of(Market whole) {
+    public static Regions of(Market whole, double effort) {
         int[] parts = new int[whole.chains().size()];
         Arrays.fill(parts, 1);
         // What a slot can earn sets the prices, so throughput users go first. Vehicles in traffic are not independent.
@@ -36,7 +36,7 @@ public record Regions(Market whole, int[] parts, List<Market> markets) {
             grew = false;
             for (int user : moving) {
                 parts[user]++;
-                boolean fits = parts[user] <= whole.chain(user).placeCount() && fits(whole, parts, user);
+                boolean fits = parts[user] <= whole.chain(user).placeCount() && fits(whole, parts, user, effort);
                 parts[user] -= fits ? 0 : 1;
                 grew |= fits;
             }
@@ -44,14 +44,14 @@ public record Regions(Market whole, int[] parts, List<Market> markets) {
         return new Regions(whole, parts, whole.regions(parts));
     }
 
-    private static boolean fits(Market whole, int[] parts, int grown) {
+    private static boolean fits(Market whole, int[] parts, int grown, double effort) {
         Problem problem = whole.problem();
         double count = Arrays.stream(parts).reduce(1, Math::multiplyExact);
         double perUser = problem.reliable().stream().mapToDouble(payload -> 1.0 / parts[payload.user()]).average().orElse(0);
         // A lone reliable user's prices depend on its own place already.
         return count <= MOST
                 && (problem.limitOfUser(grown) < 0 || problem.reliable().size() > 1)
-                && count * (perUser * whole.buyersWork() + FEWEST_DRAWS * whole.sellersWork()) <= MOST_WORK;
+                && count * (perUser * whole.buyersWork() + FEWEST_DRAWS * whole.sellersWork()) <= effort * MOST_WORK;
     }
 
     public Problem problem() {

@@ -10,7 +10,7 @@ final class Seller {
     /** While prices are searched for, a matching that is nearly the best will do. */
     static final int QUICK_BRANCHES = 60;
 
-    static final int DRAWN_BRANCHES = 2000;
+    static final int DRAWN_BRANCHES = 400;
 
 private static final int ROUGH_DRAWS = 100;
 

@@ -24,7 +24,7 @@ private final LongFunction<Episodes> episodesOfSeed;
     /** The problem is that of the episodes, which may show more than a plan reads. */
 public Trials(Problem problem, LongFunction<Episodes> episodesOfSeed) { this.problem = problem; this.episodesOfSeed = episodesOfSeed; }
 
-    Tally play(Mixture plan, long episodes, long seed) {
+    public Tally play(Mixture plan, long episodes, long seed) {
         Mixture fitted = FeatureMapping.to(problem, "scenario", plan, feature -> OptionalDouble.empty());
         Tally total = new Tally(problem);
         IntStream.range(0, PIECES)

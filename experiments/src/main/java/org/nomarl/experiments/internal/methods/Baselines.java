@@ -1,4 +1,4 @@
-package org.nomarl.experiments.internal;
+package org.nomarl.experiments.internal.methods;
 
 import java.util.ArrayList;
 import java.util.List;
@@ -7,12 +7,15 @@ import java.util.stream.Stream;
 import org.nomarl.env.Checks;
 import org.nomarl.env.Problem;
 import org.nomarl.env.channel.Scenario;
+import org.nomarl.experiments.internal.Solving;
 import org.nomarl.solver.ActionFilter;
 import org.nomarl.solver.ExactSolver;
+import org.nomarl.solver.internal.rules.Schedulers;
 
 /** Which solvers and baselines there are, and which of them a comparison shows. */
 public final class Baselines {
-    static final List<String> NAMES = List.of(Method.OPTIMAL, Method.PRICED, "bisection", "subgradient", Method.INDEPENDENT_PLAN, "order-ascending", "order-descending", "order-1>2", "order-2>1", "oma", Method.SAFEST, Method.UPPER_BOUND, Method.NO_REPORTS, Method.LINK_ADAPTATION, "heuristic", "random");
+    static final String PROPORTIONAL_FAIR = "proportional-fair";
+static final List<String> NAMES = List.of(Method.OPTIMAL, Method.PRICED, "bisection", "subgradient", Method.INDEPENDENT_PLAN, "order-ascending", "order-descending", "order-1>2", "order-2>1", "oma", Method.FDMA, Method.FINE_POWER, Method.SAFEST, Method.UPPER_BOUND, Method.NO_REPORTS, Method.LINK_ADAPTATION, "round-robin", PROPORTIONAL_FAIR, "near-far", "heuristic", "random");
 
     private Baselines() {}
 
@@ -41,15 +44,15 @@ public final class Baselines {
                 names.addAll(problem.users().size() == 2 ? List.of("order-1>2", "order-2>1") : List.of("order-ascending", "order-descending"));
             }
             if (IntStream.range(0, problem.actionCount()).anyMatch(action -> ActionFilter.oneUserPerSlot().allows(problem.actions(), action))) {
-                names.add("oma");
-            }
+                names.add("oma"); }
+if (!scenario.reception().splitsBand()) { names.add(Method.FDMA); }
         }
-        if (scenario.reports() != null) {
+        if (FinePower.of(scenario).isPresent()) { names.add(Method.FINE_POWER); }
+if (scenario.reports() != null) {
             names.add(Method.NO_REPORTS);
         }
-        if (!problem.features().isEmpty()) {
-            names.add(Method.LINK_ADAPTATION);
-        }
+        names.addAll(List.of(Method.LINK_ADAPTATION, "round-robin", PROPORTIONAL_FAIR));
+if (!Schedulers.pairShares(problem).isEmpty()) { names.add("near-far"); }
         names.addAll(List.of("heuristic", "random"));
         return chosen(scenario, names);
     }

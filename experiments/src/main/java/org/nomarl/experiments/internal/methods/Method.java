@@ -1,4 +1,4 @@
-package org.nomarl.experiments.internal;
+package org.nomarl.experiments.internal.methods;
 
 import java.util.List;
 import java.util.Map;
@@ -20,14 +20,16 @@ import org.nomarl.env.internal.Names;
 import org.nomarl.env.internal.documents.Node;
 import org.nomarl.experiments.Evaluator;
 import org.nomarl.experiments.SimulatedLog;
+import org.nomarl.experiments.internal.Outcome;
+import org.nomarl.experiments.internal.SolveRequest;
 import org.nomarl.models.Mixture;
 
 /** One way to get a policy for a scenario: a solver, a baseline or a learner. */
 public final class Method {
-    public static final String OPTIMAL = "optimal";
+    public static final String OPTIMAL = SolveRequest.OPTIMAL;
     public static final String INDEPENDENT_PLAN = "independent-plan";
     public static final String UPPER_BOUND = "upper-bound";
-    public static final String PRICED = "priced";
+    public static final String PRICED = SolveRequest.PRICED;
 public static final String FDMA = "fdma";
 public static final String FINE_POWER = "fine-power";
 public static final String SAFEST = "safest";
@@ -65,6 +67,9 @@ public static final String SAFEST = "safest";
     public boolean isLearner() {
         return Trainer.agents().contains(name);
     }
+
+/** Whether a baseline gives a policy for the scenario as it stands, and not only a score. */
+public boolean hasPolicy() { return !List.of("random", FDMA, FINE_POWER, Baselines.PROPORTIONAL_FAIR).contains(name); }
 
     /** The settings that it takes. For an offline learner, {@code steps} is the length of its log. */
     public List<String> settingNames() {

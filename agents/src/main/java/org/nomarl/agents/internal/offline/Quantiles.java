@@ -1,0 +1,19 @@
+package org.nomarl.agents.internal.offline;
+
+import org.apache.commons.math3.distribution.GammaDistribution;
+import org.apache.commons.math3.distribution.NormalDistribution;
+
+/** Bounds on a positive quantity from its mean and variance. */
+final class Quantiles {
+    private Quantiles() {}
+
+    /** Of the gamma law that has them, which is the normal law where the spread is small. */
+    static double of(double mean, double variance, double share) {
+        if (variance <= 1e-12 * mean * mean || mean <= 0) {
+            return mean;
+        }
+        return mean * mean > 1e4 * variance
+                ? mean + Math.sqrt(variance) * new NormalDistribution(null, 0, 1).inverseCumulativeProbability(share)
+                : variance / mean * new GammaDistribution(null, mean * mean / variance, 1, 1e-12).inverseCumulativeProbability(share);
+    }
+}

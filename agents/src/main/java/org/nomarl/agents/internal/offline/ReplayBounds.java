@@ -1,0 +1,192 @@
+package org.nomarl.agents.internal.offline;
+
+import com.carrotsearch.hppc.DoubleArrayList;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.commons.math3.stat.descriptive.SummaryStatistics;
+import org.apache.commons.math3.util.MathArrays;
+import org.nomarl.agents.internal.learner.Streams;
+import org.nomarl.agents.internal.shared.AckCounts;
+import org.nomarl.agents.internal.shared.CountedLaw;
+import org.nomarl.agents.internal.shared.Leaning;
+import org.nomarl.agents.internal.shared.ReplayedEpisodes;
+import org.nomarl.agents.internal.shared.Weighting;
+import org.nomarl.env.BatchedEnvironment;
+import org.nomarl.env.InvalidInputException;
+import org.nomarl.env.JointAction;
+import org.nomarl.env.Limit;
+import org.nomarl.env.Problem;
+import org.nomarl.env.State;
+import org.nomarl.env.internal.Seeds;
+import org.nomarl.models.History;
+import org.nomarl.models.Mixture;
+import org.nomarl.models.Policy;
+import org.nomarl.models.Score;
+import org.nomarl.models.internal.play.Episodes;
+import org.nomarl.models.internal.play.MixturePlayer;
+import org.nomarl.models.internal.play.Slot;
+import org.nomarl.models.internal.play.Tally;
+import org.nomarl.planning.internal.pass.Sensitivity;
+
+/**
+ * Bounds for any policy at any size, from episodes that are replayed on the counted law. Their variance has two parts: that of the
+ * episodes, and that of the counts, by the delta method with likelihood-ratio slopes.
+ */
+final class ReplayBounds implements Bounds {
+    private static final int LANES = 256;
+    private static final double ENOUGH_OUTAGES = 100;
+    private static final double LEAST_SLOTS = 2e5;
+    private static final double MOST_SLOTS = 2e6;
+
+    /**
+     * One policy on one sample. Measures are the throughput and then each limit's cost.
+     *
+     * @param pulls by record and measure, how far one standard error of that record moves the measure
+     * @param untried the mean packets of an episode that are sent by services which the sample lacks
+     */
+    private record Replayed(Tally tally, double[] variances, Map<Long, double[]> pulls, BitSet actions, double untried) {}
+
+    private final Problem problem;
+    private final List<AckCounts> samples;
+    private final List<Map<Policy, Replayed>> known;
+    private final long episodes;
+private final Weighting weighting;
+
+    ReplayBounds(Problem problem, List<AckCounts> samples, Leaning prior) {
+weighting = prior == Leaning.BEST ? (misses, tries) -> misses / (tries + Weighting.PRIOR) : Weighting.plain(Weighting.PRIOR);
+this.problem = problem;
+        this.samples = samples;
+        known = Stream.<Map<Policy, Replayed>>generate(ConcurrentHashMap::new).limit(samples.size()).toList();
+        double tightest = problem.limits().stream().filter(Limit::countsEvents).mapToDouble(Limit::bound).min().orElse(1);
+        episodes = 2 + (long) (Math.min(MOST_SLOTS / problem.slots(), Math.max(LEAST_SLOTS / problem.slots(), 4 * ENOUGH_OUTAGES / tightest)) / samples.size());
+    }
+
+    private Replayed replay(int sample, Policy policy) {
+        AckCounts counts = samples.get(sample);
+        CountedLaw law = new CountedLaw(counts, weighting);
+        Pulls pulls = new Pulls(law, new MixturePlayer(Mixture.of(problem, policy), Seeds.stream(0)));
+        BatchedEnvironment replay = ReplayedEpisodes.of(counts, law, Seeds.stream(sample, Streams.FOLD, Streams.REPLAY))
+                .orElseThrow(() -> new InvalidInputException("the log holds no whole episode, so its reports cannot be replayed for this policy"));
+        Tally tally = new Episodes(replay, problem, History.none(), LANES).play(episodes, pulls);
+        // Replayed episodes share the features of those that were logged.
+        double distinct = 1 / (1.0 / episodes + (counts.hasFeatures() ? 1.0 / counts.trailCount() : 0));
+        return new Replayed(tally, Arrays.stream(pulls.measures).mapToDouble(measure -> measure.getVariance() / distinct).toArray(), pulls.byRecord(), pulls.actions, pulls.untried / episodes);
+    }
+
+    /** Sums, by record, its surprises times each measure of their episodes. */
+    private final class Pulls implements Episodes.Player {
+        private final CountedLaw law;
+        private final Episodes.Player player;
+        private final SummaryStatistics[] measures = Stream.generate(SummaryStatistics::new).limit(1L + problem.limits().size()).toArray(SummaryStatistics[]::new);
+        private final Map<Long, double[]> sums = new HashMap<>();
+        private final BitSet actions = new BitSet();
+        private List<List<double[]>> records = List.of();
+        private List<DoubleArrayList> surprises = List.of();
+        private double[][] totals = {};
+        private double untried;
+
+        Pulls(CountedLaw law, Episodes.Player player) {
+            this.law = law;
+            this.player = player;
+        }
+
+        @Override
+        public void begin(int lanes) {
+            player.begin(lanes);
+            records = Stream.<List<double[]>>generate(ArrayList::new).limit(lanes).toList();
+            surprises = Stream.generate(DoubleArrayList::new).limit(lanes).toList();
+            totals = new double[lanes][measures.length];
+        }
+
+        @Override
+        public JointAction[] act(State[] states, int[] histories) {
+            return player.act(states, histories);
+        }
+
+        @Override
+        public void see(Slot slot) {
+            double[] total = totals[slot.lane()];
+            Arrays.setAll(total, at -> total[at] + (at == 0 ? slot.reward() : slot.costs()[at - 1]));
+            slot.action().transmissions().forEach(sent -> actions.set(sent.number()));
+            law.forEachRecord(slot, (signal, key, miss, tries) -> {
+                untried += tries == 0 ? signal.rate() : 0;
+                if (tries > 0 && miss > 0 && miss < 1) {
+                    records.get(slot.lane()).add(sums.computeIfAbsent(key, unused -> new double[measures.length + 1]));
+                    surprises.get(slot.lane()).add(((signal.isAcknowledged(slot.acks()) ? 0 : 1) - miss) / Math.sqrt(miss * (1 - miss) * tries));
+                }
+            });
+            if (slot.terminated()) {
+                IntStream.range(0, total.length).forEach(at -> measures[at].addValue(total[at]));
+                for (int at = 0; at < records.get(slot.lane()).size(); at++) {
+                    add(records.get(slot.lane()).get(at), surprises.get(slot.lane()).get(at), total);
+                }
+            }
+        }
+
+        private static void add(double[] sum, double surprise, double[] total) {
+            for (int measure = 0; measure < total.length; measure++) {
+                sum[measure] += surprise * total[measure];
+            }
+            sum[total.length] += surprise;
+        }
+
+        Map<Long, double[]> byRecord() {
+            sums.values().forEach(sum -> Arrays.setAll(sum, at -> at == measures.length ? 0 : (sum[at] - measures[at].getMean() * sum[measures.length]) / episodes));
+            return sums;
+        }
+    }
+
+    @Override
+    public OfMix of(List<Mixture> policies) {
+        List<List<Replayed>> parts = IntStream.range(0, samples.size()).parallel()
+                .mapToObj(sample -> policies.get(sample).components().stream().map(part -> known.get(sample).computeIfAbsent(part.policy(), policy -> replay(sample, policy))).toList()).toList();
+        List<Replayed> all = parts.stream().flatMap(List::stream).toList();
+        double[] weights = policies.stream().flatMapToDouble(policy -> Arrays.stream(policy.weights())).map(weight -> weight / samples.size()).toArray();
+        Score estimate = Score.mix(all.stream().map(part -> part.tally().score()).toList(), weights);
+        double[] variances = new double[1 + problem.limits().size()];
+        IntStream.range(0, samples.size()).forEach(sample -> addVariances(parts.get(sample), MathArrays.scale(1.0 / samples.size(), policies.get(sample).weights()), variances));
+        double untried = IntStream.range(0, weights.length).mapToDouble(at -> weights[at] * all.get(at).untried()).sum();
+        // One more outage than was seen makes the bound of a count match Clopper and Pearson's.
+        double step = 1.0 / episodes / samples.size();
+        return new OfMix() {
+            @Override
+            public Score estimate() {
+                return estimate;
+            }
+
+            @Override
+            public double upper(int measure, double risk) {
+                return measure == Sensitivity.THROUGHPUT ? untried + Quantiles.of(estimate.throughput(), variances[0], 1 - risk)
+                        : problem.limits().get(measure).isVoid() ? 0 : Math.min(1, Quantiles.of(estimate.costs()[measure] + step, variances[1 + measure] + step * step, 1 - risk));
+            }
+
+            @Override
+            public double lower(int measure, double risk) {
+                return measure == Sensitivity.THROUGHPUT ? Quantiles.of(estimate.throughput(), variances[0], risk) : Math.max(0, Quantiles.of(estimate.costs()[measure], variances[1 + measure], risk) - untried);
+            }
+
+            @Override
+            public int[] actions() {
+                return all.stream().flatMapToInt(part -> part.actions().stream()).distinct().sorted().toArray();
+            }
+        };
+    }
+
+    /** A sample's policies share its records and its random draws, so their errors add up before they are squared. */
+    private static void addVariances(List<Replayed> parts, double[] weights, double[] variances) {
+        Map<Long, double[]> pulls = new HashMap<>();
+        for (int part = 0; part < weights.length; part++) {
+            double weight = weights[part];
+            parts.get(part).pulls().forEach((key, own) -> pulls.merge(key, MathArrays.scale(weight, own), MathArrays::ebeAdd));
+        }
+        Arrays.setAll(variances, at -> variances[at] + pulls.values().stream().mapToDouble(pull -> pull[at] * pull[at]).sum()
+                + Math.pow(IntStream.range(0, weights.length).mapToDouble(part -> weights[part] * Math.sqrt(parts.get(part).variances()[at])).sum(), 2));
+    }
+}

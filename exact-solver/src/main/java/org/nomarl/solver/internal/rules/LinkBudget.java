@@ -1,0 +1,119 @@
+package org.nomarl.solver.internal.rules;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
+import org.nomarl.env.Feature;
+import org.nomarl.env.Problem;
+import org.nomarl.env.Signal;
+import org.nomarl.env.State;
+import org.nomarl.env.Transmission;
+import org.nomarl.env.channel.Receiver;
+import org.nomarl.env.channel.Reports;
+import org.nomarl.env.channel.Scenario;
+import org.nomarl.env.channel.internal.ChannelFeatures;
+import org.nomarl.env.channel.internal.GainLaw;
+import org.nomarl.env.channel.internal.Services;
+import org.nomarl.env.internal.Decibels;
+import org.nomarl.models.internal.choice.Effect;
+
+/** What a scheduler can tell from the reports and its own modulation table: the SNR to expect, and that which each signal needs. Immutable. */
+public final class LinkBudget {
+    /** The block error rate that cellular link adaptation aims at. */
+    private static final double TARGET_ERROR = 0.1;
+
+    /** The lowest level has no lower edge, so it is taken to lie this far under the next. */
+    private static final double LOWEST_LEVEL_DB = 10;
+
+    /** The transmissions that serve one set of users. */
+    record Section(long served, Transmission[] sent) {}
+
+    final Problem problem;
+    final List<Section> sections;
+
+    /** By user, the sections that serve it. */
+    final List<List<Section>> holding;
+
+    /** For a single subchannel on which nothing is worth sending. */
+final int quietest;
+
+private final Scenario scenario;
+    private final double[] neededDb;
+    private final int[] meanSnrFeatures;
+    private final double[] meanSnrsDb;
+    private final double[][] offsetsOfStatesDb;
+
+    public LinkBudget(Scenario scenario) {
+        this(scenario, sent -> true);
+    }
+
+    /** With only some of the transmissions. */
+    LinkBudget(Scenario scenario, Predicate<Transmission> allowed) {
+        this.scenario = scenario;
+        problem = scenario.problem();
+        int width = problem.actions().superposedUsers();
+        Receiver receiver = new Receiver(scenario);
+        List<Services> services = IntStream.range(0, problem.users().size()).mapToObj(receiver::services).toList();
+        Map<List<Integer>, Double> known = new HashMap<>();
+        neededDb = new double[problem.signalCount()];
+        Arrays.setAll(neededDb, id -> {
+            int user = problem.actions().user(id / width, id % width);
+            return known.computeIfAbsent(List.of(user, services.get(user).of(id)), unused -> Decibels.of(receiver.snrFor(id / width, id % width, TARGET_ERROR)));
+        });
+        Map<Long, List<Transmission>> kept = new TreeMap<>();
+        IntStream.range(0, problem.actionCount()).mapToObj(problem::transmission)
+                .filter(sent -> sent.served() != 0 && allowed.test(sent) && sent.signals().stream().allMatch(signal -> neededDb[signal.id()] < Double.POSITIVE_INFINITY))
+                .forEach(sent -> {
+                    List<Transmission> own = kept.computeIfAbsent(sent.served(), unused -> new ArrayList<>());
+                    if (own.stream().noneMatch(other -> covers(other, sent))) {
+                        own.removeIf(other -> covers(sent, other));
+                        own.add(sent);
+                    }
+                });
+        sections = kept.entrySet().stream().map(own -> new Section(own.getKey(), own.getValue().toArray(Transmission[]::new))).toList();
+        holding = IntStream.range(0, services.size()).mapToObj(user -> sections.stream().filter(section -> (section.served() >>> user & 1) != 0).toList()).toList();
+        quietest = Effect.quietest(problem);
+List<String> names = problem.features().stream().map(Feature::name).toList();
+        meanSnrFeatures = IntStream.range(0, services.size()).map(user -> names.indexOf(ChannelFeatures.MEAN_SNR + (user + 1))).toArray();
+        meanSnrsDb = IntStream.range(0, services.size()).mapToDouble(user -> Decibels.of(scenario.meanSnr(user))).toArray();
+        offsetsOfStatesDb = scenario.links().stream().map(link -> link.fading() instanceof GainLaw.Markov markov ? Arrays.stream(markov.gains()).map(Decibels::of).toArray() : new double[0]).toArray(double[][]::new);
+    }
+
+    /** Whether the first sends the same rates to the same users at no more SNR or, where that counts, power. */
+    private boolean covers(Transmission first, Transmission second) {
+        return (!problem.isUplink() || first.signals().size() == 1) && first.signals().stream().allMatch(own -> second.signals().stream().anyMatch(other -> other.user() == own.user() && other.rate() == own.rate()
+                && neededDb[own.id()] <= neededDb[other.id()] && (!problem.band().limitsEnergy() || own.power() <= other.power())));
+    }
+
+    double meanSnrDb(State state, int user) {
+        return meanSnrFeatures[user] < 0 ? meanSnrsDb[user] : state.feature(meanSnrFeatures[user]);
+    }
+
+    /** By the latest report or, without any, the mean. */
+    double expectedSnrDb(State state, int user) {
+        Reports reports = scenario.reports();
+        if (reports == null) {
+            return meanSnrDb(state, user);
+        }
+        double report = state.feature(state.featureCount() - problem.users().size() + user);
+        if (reports.isQuantised()) {
+            return report == 0 ? reports.snrThresholdsDb().get(0) - LOWEST_LEVEL_DB : reports.snrThresholdsDb().get((int) report - 1);
+        }
+        return offsetsOfStatesDb[user].length > 0 ? meanSnrDb(state, user) + offsetsOfStatesDb[user][(int) report] : report;
+    }
+
+    /** The SNR that a signal needs. On an uplink, the others raise the noise at these linear SNRs of theirs. */
+    double neededDb(Transmission sent, Signal signal, double[] snrs) {
+        double noise = 1;
+        for (int at = 0; problem.isUplink() && !scenario.reception().splitsBand() && at < sent.signals().size(); at++) {
+            Signal other = sent.signals().get(at);
+            noise += (other.bit() > signal.bit() ? 1 : other.bit() < signal.bit() ? scenario.reception().residualInterference() : 0) * other.power() * snrs[other.user()];
+        }
+        return neededDb[signal.id()] + (noise == 1 ? 0 : Decibels.of(noise));
+    }
+}

@@ -1,0 +1,117 @@
+package org.nomarl.solver.internal.rules;
+
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.nomarl.env.JointAction;
+import org.nomarl.env.Problem;
+import org.nomarl.env.Signal;
+import org.nomarl.env.State;
+import org.nomarl.env.Transmission;
+import org.nomarl.env.channel.Scenario;
+import org.nomarl.models.JointPolicy;
+import org.nomarl.models.internal.play.Episodes;
+import org.nomarl.models.internal.play.Slot;
+
+/** The schedulers that the field compares with. All adapt their rates to the link, and put a reliable user first once it is urgent. */
+public final class Schedulers {
+    private static final int MOST_MATCHED_USERS = 6;
+
+    private Schedulers() {}
+
+    private static JointPolicy byState(Function<State, JointAction> rule) {
+        return (states, histories) -> Arrays.stream(states).map(rule).toArray(JointAction[]::new);
+    }
+
+    /** Sends what is worth most. */
+    public static JointPolicy linkAdaptation(LinkBudget budget, Knobs knobs) {
+        return byState(state -> new SlotView(budget, knobs, state).mostWorth(MOST_MATCHED_USERS));
+    }
+
+    /** The users who have something to receive take turns, so many to a subchannel. */
+    public static JointPolicy roundRobin(LinkBudget budget, Knobs knobs, int group) {
+        Problem problem = budget.problem;
+        return byState(state -> {
+            SlotView view = new SlotView(budget, knobs, state);
+            int count = Math.max(1, Long.bitCount(view.active));
+            int first = (problem.slots() - state.slotsLeft()) * problem.subchannels() * group % count;
+            IntToDoubleFunction priority = user -> (view.pressing >>> user & 1) * Long.SIZE * (1 + view.weights[user]) - Math.floorMod(Long.bitCount(view.active & ((1L << user) - 1)) - first, count);
+            return view.fill(left -> SlotView.highest(left, priority), (user, free) -> {
+                long members = 1L << user;
+                for (int more = 1; more < group && (free & view.active & ~members) != 0; more++) {
+                    members |= 1L << SlotView.highest(free & view.active & ~members, priority);
+                }
+                return Optional.ofNullable(view.best(user, members, false)).or(() -> Optional.ofNullable(view.best(user, free, false)));
+            });
+        });
+    }
+
+    /** The shares that a pair can be given, each in decoding order. */
+    public static List<List<Double>> pairShares(Problem problem) {
+        return problem.powerSplits().stream().map(split -> split.stream().filter(share -> share > 0).toList()).filter(shares -> shares.size() == 2)
+                .flatMap(shares -> Stream.of(shares, List.of(shares.get(1), shares.get(0)))).distinct().sorted(Comparator.comparingDouble(shares -> shares.get(0) - shares.get(1))).toList();
+    }
+
+    /** What is left to a scheduler whose pairs always get these shares. */
+    public static LinkBudget withFixedShares(Scenario scenario, List<Double> shares) {
+        return new LinkBudget(scenario, sent -> sent.signals().size() == 1 || sent.signals().stream().map(Signal::power).toList().equals(shares));
+    }
+
+    /** Pairs the strongest waiting user with the weakest, the second with the second, and so on, and serves the pairs that are worth most. */
+    public static JointPolicy nearFar(LinkBudget fixed, Knobs knobs) {
+        return byState(state -> {
+            SlotView view = new SlotView(fixed, knobs, state);
+            int[] ranked = BitSet.valueOf(new long[] {view.active}).stream().boxed().sorted(Comparator.comparingDouble(user -> fixed.meanSnrDb(state, user))).mapToInt(user -> user).toArray();
+            Map<Integer, Transmission> ofUser = new HashMap<>();
+            double[] worths = new double[view.weights.length];
+            for (int far = 0; 2 * far < ranked.length; far++) {
+                long pair = 1L << ranked[far] | 1L << ranked[ranked.length - 1 - far];
+                for (int user : new int[] {ranked[far], ranked[ranked.length - 1 - far]}) {
+                    Optional.ofNullable(view.best(user, pair, false)).ifPresent(best -> {
+                        ofUser.put(user, best);
+                        worths[user] = view.worth(best);
+                    });
+                }
+            }
+            return view.fill(left -> SlotView.highest(left, user -> worths[user]), (user, free) -> Optional.ofNullable(ofUser.get(user)).filter(sent -> (sent.served() & ~free) == 0));
+        });
+    }
+
+    /** Divides each user's weight by its mean packets over about so many slots. That mean is no part of the state, so this is no policy. */
+    public static Episodes.Player proportionalFair(LinkBudget budget, Knobs knobs, double window) {
+        int users = budget.problem.users().size();
+        return new Episodes.Player() {
+            private double[][] means = {};
+
+            @Override
+            public void begin(int lanes) {
+                means = new double[lanes][users];
+                Arrays.stream(means).forEach(own -> Arrays.fill(own, 2.0 * budget.problem.subchannels() / users));
+            }
+
+            @Override
+            public JointAction[] act(State[] states, int[] histories) {
+                return IntStream.range(0, states.length).mapToObj(lane -> {
+                    SlotView view = new SlotView(budget, knobs, states[lane]);
+                    Arrays.setAll(view.weights, user -> view.weights[user] / means[lane][user]);
+                    return view.mostWorth(MOST_MATCHED_USERS);
+                }).toArray(JointAction[]::new);
+            }
+
+            @Override
+            public void see(Slot slot) {
+                double[] own = means[slot.lane()];
+                Arrays.setAll(own, user -> Math.max(1e-6, own[user] * (1 - 1 / window)));
+                slot.action().signals().forEach(signal -> own[signal.user()] += signal.isAcknowledged(slot.acks()) ? signal.rate() / window : 0);
+            }
+        };
+    }
+}
