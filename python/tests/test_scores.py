@@ -89,3 +89,13 @@ def test_logs_are_arrays_of_whole_episodes(tmp_path):
     assert log["rewards"][9] < -90
     assert loaded["observations"].tolist() == [[10, 16], [9, 14]]
     assert loaded["rewards"].tolist() == [1, 0]
+
+
+def test_a_priced_plan_is_played_from_python(tmp_path):
+    solved = nomarl.solve("lanes", method="priced", effort=0.1, out=tmp_path / "plan.json")
+    played = nomarl.evaluate("lanes", nomarl.load_policy("lanes", tmp_path / "plan.json"))
+
+    assert solved["throughput"] < solved["upperBound"]
+    assert played["exact"]
+    assert played["throughput"] == pytest.approx(solved["throughput"], abs=0.2)
+    assert played["shareOfOptimum"] == pytest.approx(played["throughput"] / 20.325049029)

@@ -44,7 +44,10 @@ def java_policy(scenario: Scenario, policy: PolicyLike) -> Any:
 
         def choose(flat: Any) -> Any:
             observations = np.array(flat, dtype=np.float32).reshape(-1, len(scenario.names))
-            return jpype.JArray(jpype.JLong)(np.array(whole_actions(policy(observations), len(observations))))
+            actions = policy(observations)
+            numbers = np.ravel(actions) if scenario.subchannels > 1 else actions
+            count = len(observations) * scenario.subchannels
+            return jpype.JArray(jpype.JLong)(np.array(whole_actions(numbers, count)))
 
         chooser = java_class("experiments.internal.bridge.ForeignPolicy").Chooser
         return scenario.session.of(jpype.JProxy(chooser, dict={"choose": choose}))
@@ -64,28 +67,42 @@ def whole(name: str, value: float) -> int:
 
 def solve(
     scenario: ScenarioLike,
-    method: str = "optimal",
+    method: str | None = None,
     order: str | None = None,
     oma: bool = False,
     out: PathLike | None = None,
+    effort: float = 1,
+    seed: int = 1,
 ) -> dict[str, Any]:
-    """The fields of `noma solve --json`. The policy is saved to `out`, as a table if that ends in `.csv`."""
+    """The fields of `noma solve --json`. The policy is saved to `out`, as a table if that ends in `.csv`.
+
+    Without a `method` it is the optimum or, where that is too large, a priced plan, to which `effort` and `seed` apply.
+    """
     loaded = Scenario(scenario)
     file = None if out is None else os.fspath(out)
-    return loaded.warn(json.loads(interruptible(lambda: loaded.session.solve(method, order, bool(oma), file))))
+    text = interruptible(lambda: loaded.session.solve(method, order, bool(oma), file, float(effort), as_seed(seed)))
+    return loaded.warn(json.loads(text))
 
 
 def evaluate(
-    scenario: ScenarioLike, policy: PolicyLike, episodes: float | None = None, seed: int = 1, simulate: bool = False
+    scenario: ScenarioLike,
+    policy: PolicyLike,
+    episodes: float | None = None,
+    seed: int = 1,
+    simulate: bool = False,
+    share: bool = True,
 ) -> dict[str, Any]:
     """The fields of `noma evaluate --json`: exact where observations are finite, else simulated with intervals.
 
     A function gets a two-dimensional array of observations and returns an action for each row. It must give the same
-    action whenever it is shown the same row, or an exact score means nothing.
+    action whenever it is shown the same row, or an exact score means nothing. With `share`, the result has
+    its share of the optimum or of the bound, which takes a solve.
     """
     loaded = Scenario(scenario)
     count = 0 if episodes is None else whole("episodes", episodes)
-    text = interruptible(lambda: loaded.session.evaluate(java_policy(loaded, policy), count, as_seed(seed), simulate))
+    text = interruptible(
+        lambda: loaded.session.evaluate(java_policy(loaded, policy), count, as_seed(seed), simulate, bool(share))
+    )
     return loaded.warn(json.loads(text))
 
 
@@ -129,7 +146,8 @@ def load_policy(scenario: ScenarioLike, policy: PolicyLike) -> list[tuple[float,
                 raise ValueError(f"observations must have the shape (rows, {len(loaded.names)}), not {rows.shape}")
             with python_errors():
                 flat = jpype.JArray(jpype.JFloat)(rows.reshape(-1))
-                return np.array(asker.ask(component.policy(), mixture.problem(), flat), dtype=np.int64)
+                numbers = np.array(asker.ask(component.policy(), mixture.problem(), flat), dtype=np.int64)
+            return numbers.reshape(len(rows), loaded.subchannels) if loaded.subchannels > 1 else numbers
 
         return act
 

@@ -39,6 +39,7 @@ class Scenario:
         self.highest = np.array(facts["highest"], dtype=np.float32)
         self.max_outages = np.array(facts["maxOutages"], dtype=np.float64)
         self.action_count: int = facts["actions"]
+        self.subchannels: int = facts["subchannels"]
         self.reward_unit: float = facts["rewardUnit"]
         self._warned: set[str] = set()
         self.warn(facts)

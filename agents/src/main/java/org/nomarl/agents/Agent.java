@@ -24,13 +24,15 @@ public interface Agent extends AutoCloseable {
     /** The action to play while learning, exploration included. */
     int act(State state, int history, Round round);
 
-/**
- * What the trainer calls: the actions of the episodes that run side by side. To use several subchannels, override it and
- * return a {@link JointPolicy} as the greedy one; {@link #act} gives one transmission and leaves the others idle.
- */
-default JointAction[] choose(Problem problem, State[] states, int[] histories, Round round) {
-return IntStream.range(0, states.length).mapToObj(lane -> problem.action(act(states[lane], histories[lane], round))).toArray(JointAction[]::new);
-}
+    /**
+     * What the trainer calls: the actions of the episodes that run side by side. To use several subchannels, override it and
+     * return a {@link JointPolicy} as the greedy one; {@link #act} gives one transmission and leaves the others idle.
+     */
+    default JointAction[] choose(Problem problem, State[] states, int[] histories, Round round) {
+        return IntStream.range(0, states.length)
+                .mapToObj(lane -> problem.action(act(states[lane], histories[lane], round)))
+                .toArray(JointAction[]::new);
+    }
 
     /** Called for each transmission. Bit {@code u} of {@code acks} is set when user {@code u} acknowledged. */
     default void observe(State state, int history, int action, long acks) {}

@@ -22,12 +22,12 @@ import org.nomarl.models.internal.play.Slot;
 /** A user's {@link Agent} as the trainer's learner. */
 final class AgentAdapter implements Learner {
     private final Agent agent;
-private final Problem problem;
+    private final Problem problem;
     private @Nullable Round shown;
 
     AgentAdapter(Agent agent, Briefing briefing, AckCounts counts) {
         this.agent = agent;
-problem = briefing.problem();
+        problem = briefing.problem();
         try {
             agent.start(new Task(
                     briefing.problem(),
@@ -72,9 +72,16 @@ problem = briefing.problem();
                     slot.costs(),
                     slot.acks(),
                     slot.next(),
-                    slot.nextHistory(), Arrays.stream(slot.action().numbers()).boxed().toList()));
+                    slot.nextHistory(),
+                    Arrays.stream(slot.action().numbers()).boxed().toList()));
         } else {
-            slot.action().transmissions().forEach(sent -> agent.observe(slot.state(), slot.history(), sent.number(), slot.acks() & (problem.subchannels() > 1 ? sent.served() : -1)));
+            slot.action()
+                    .transmissions()
+                    .forEach(sent -> agent.observe(
+                            slot.state(),
+                            slot.history(),
+                            sent.number(),
+                            slot.acks() & (problem.subchannels() > 1 ? sent.served() : -1)));
         }
     }
 

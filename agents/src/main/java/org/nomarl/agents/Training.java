@@ -154,14 +154,22 @@ final class Training implements RunListener {
                 run.steps(),
                 verdict.stepsNeeded(),
                 verdict.advice(),
-                run.curve().stream().map(round -> point(round, verdict.policy().problem())).toList(),
+                run.curve().stream()
+                        .map(round -> point(round, verdict.policy().problem()))
+                        .toList(),
                 run.blackBox(),
                 List.of(),
                 Optional.empty());
     }
 
     private static CurvePoint point(RoundRecord round, Problem problem) {
-return new CurvePoint(round.steps(), Score.of(problem, round.estimate().throughput(), round.estimate().costs()), round.multipliers(), round.loss(), round.searching());
+        return new CurvePoint(
+                round.steps(),
+                Score.of(
+                        problem, round.estimate().throughput(), round.estimate().costs()),
+                round.multipliers(),
+                round.loss(),
+                round.searching());
     }
 
     @Override

@@ -103,22 +103,33 @@ public record TrainingResult(
     }
 
     /** The estimate with its bounds. No lower ones are worked out, so each interval reaches as far below its estimate as above. */
-public Estimate bounded() {
-double[] costs = estimate.costs();
-return Estimate.of(policy.problem(), estimate, new double[] {Double.NaN, Double.NaN}, IntStream.range(0, costs.length)
-.mapToObj(at -> new double[] {outageBounds[at] == 1 ? 0 : Math.max(0, 2 * costs[at] - outageBounds[at]), outageBounds[at]}).toList());
-}
+    public Estimate bounded() {
+        double[] costs = estimate.costs();
+        return Estimate.of(
+                policy.problem(),
+                estimate,
+                new double[] {Double.NaN, Double.NaN},
+                IntStream.range(0, costs.length)
+                        .mapToObj(at -> new double[] {
+                            outageBounds[at] == 1 ? 0 : Math.max(0, 2 * costs[at] - outageBounds[at]), outageBounds[at]
+                        })
+                        .toList());
+    }
 
-/** The result without its policy and curve, as {@code result.json} holds it. */
+    /** The result without its policy and curve, as {@code result.json} holds it. */
     public String toJson() {
         Json json = Json.document("noma-result", 1)
                 .put("feasible", confirmed)
                 .put("steps", steps)
                 .put("throughput", estimate.throughput())
                 .put("outage", estimate.outage())
-                .put("outageBounds", bounded().outageIntervals().stream().map(ends -> ends[1]).toList())
-.put("multipliers", ScoreFigures.byReliableUser(policy.problem(), multipliers))
-.putAll(ScoreFigures.json(policy.problem(), bounded(), multipliers))
+                .put(
+                        "outageBounds",
+                        bounded().outageIntervals().stream()
+                                .map(ends -> ends[1])
+                                .toList())
+                .put("multipliers", ScoreFigures.byReliableUser(policy.problem(), multipliers))
+                .putAll(ScoreFigures.json(policy.problem(), bounded(), multipliers))
                 .put("converged", converged)
                 .put("blackBox", blackBox)
                 .put("warnings", warnings);

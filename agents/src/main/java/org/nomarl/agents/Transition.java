@@ -21,11 +21,21 @@ public record Transition(
         double[] costs,
         long acks,
         State next,
-        int nextHistory, List<Integer> transmissions) {
-/** A slot with one transmission. */
-public Transition(int lane, State state, int history, int action, double reward, double[] costs, long acks, State next, int nextHistory) {
-this(lane, state, history, action, reward, costs, acks, next, nextHistory, List.of(action));
-}
+        int nextHistory,
+        List<Integer> transmissions) {
+    /** A slot with one transmission. */
+    public Transition(
+            int lane,
+            State state,
+            int history,
+            int action,
+            double reward,
+            double[] costs,
+            long acks,
+            State next,
+            int nextHistory) {
+        this(lane, state, history, action, reward, costs, acks, next, nextHistory, List.of(action));
+    }
 
     /** Whether the episode ended here. */
     public boolean terminated() {

@@ -21,10 +21,12 @@ public interface TransitionAgent extends Agent {
         return actions;
     }
 
-@Override
-default JointAction[] choose(Problem problem, State[] states, int[] histories, Round round) {
-return Arrays.stream(act(states, histories, round)).mapToObj(problem::action).toArray(JointAction[]::new);
-}
+    @Override
+    default JointAction[] choose(Problem problem, State[] states, int[] histories, Round round) {
+        return Arrays.stream(act(states, histories, round))
+                .mapToObj(problem::action)
+                .toArray(JointAction[]::new);
+    }
 
     /** Called for every lane in turn after each slot, in place of the method that takes acknowledgements. */
     void observe(Transition transition);

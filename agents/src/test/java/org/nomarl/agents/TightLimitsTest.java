@@ -89,7 +89,8 @@ class TightLimitsTest {
             public Tally measure(Mixture policy, long episodes) {
                 double outage = outages[policies.indexOf(policy)];
                 Tally tally = new Tally(policy.problem());
-                LongStream.range(0, episodes).forEach(episode -> tally.add(1, limit -> random.nextDouble() < outage ? 1 : 0));
+                LongStream.range(0, episodes)
+                        .forEach(episode -> tally.add(1, limit -> random.nextDouble() < outage ? 1 : 0));
                 return tally;
             }
 

@@ -44,7 +44,11 @@ final class Trials {
         double[] failures = new Receiver(scenario).failureProbabilities();
         return ForwardPass.score(
                 policy,
-                new Law(scenario.problem(), policy.history(), Contexts.one(scenario.problem()), (signal, history, context) -> new double[] {failures[signal.id()]}),
+                new Law(
+                        scenario.problem(),
+                        policy.history(),
+                        Contexts.one(scenario.problem()),
+                        (signal, history, context) -> new double[] {failures[signal.id()]}),
                 ForwardPass.EVERY_STATE,
                 null);
     }

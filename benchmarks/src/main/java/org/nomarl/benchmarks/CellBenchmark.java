@@ -39,11 +39,13 @@ public class CellBenchmark {
     public CellBenchmark() {
         Problem problem = scenario.problem();
         UniformRandomProvider random = Seeds.stream(1);
-        Arrays.setAll(actions, slot -> Stream.generate(() -> problem.randomAction(random).numbers())
-                .filter(numbers -> numbers.length == problem.subchannels())
-                .limit(LANES)
-                .flatMapToInt(Arrays::stream)
-                .toArray());
+        Arrays.setAll(
+                actions,
+                slot -> Stream.generate(() -> problem.randomAction(random).numbers())
+                        .filter(numbers -> numbers.length == problem.subchannels())
+                        .limit(LANES)
+                        .flatMapToInt(Arrays::stream)
+                        .toArray());
     }
 
     @Benchmark

@@ -22,18 +22,24 @@ final class CellFigures {
         all.put("uplink", Scenarios.example("uplink"));
         all.put("lanes", Scenarios.example("lanes"));
         all.put("road, 0.008 J", withEnergy(road, 0.008));
-        all.put("spots, zones at 65 m", spots.withProblem(spots.problem().withUsers((user, demands) -> user == 0 ? demands.withZones(Zones.cutAt(65)) : demands)));
+        all.put(
+                "spots, zones at 65 m",
+                spots.withProblem(spots.problem()
+                        .withUsers((user, demands) -> user == 0 ? demands.withZones(Zones.cutAt(65)) : demands)));
         return all;
     }
 
     private static Scenario withEnergy(Scenario scenario, double joules) {
-        return scenario.withProblem(scenario.problem().withBand(scenario.problem().band().withMaxEnergyJoules(joules)));
+        return scenario.withProblem(
+                scenario.problem().withBand(scenario.problem().band().withMaxEnergyJoules(joules)));
     }
 
     static void shares() {
         long steps = 5 * Runs.MILLION;
         for (Method method : List.of(
-                Runs.method("q-learning", "steps", steps), Runs.method("ppo", "steps", steps, "blackBox", true), Runs.method("dqn", "steps", steps))) {
+                Runs.method("q-learning", "steps", steps),
+                Runs.method("ppo", "steps", steps, "blackBox", true),
+                Runs.method("dqn", "steps", steps))) {
             scenarios().forEach((name, scenario) -> Runs.scenarios(name, seed -> scenario, method, SEEDS));
         }
     }
@@ -43,7 +49,14 @@ final class CellFigures {
         Map<String, Scenario> all = scenarios();
         all.put("uplink", withEnergy(Scenarios.example("uplink"), 0.002));
         Scenario three = Scenarios.example("three");
-        all.put("three, 10 packets and 0.0055 J", withEnergy(three.withProblem(three.problem().withUsers((user, demands) -> demands.reliable() ? demands : demands.withMinThroughput(10))), 0.0055));
-        all.forEach((name, scenario) -> Runs.scenarios(name, seed -> scenario, Runs.method("q-learning", "steps", 200_000, "rounds", 25), RUNS_PER_KIND));
+        all.put(
+                "three, 10 packets and 0.0055 J",
+                withEnergy(
+                        three.withProblem(three.problem()
+                                .withUsers((user, demands) ->
+                                        demands.reliable() ? demands : demands.withMinThroughput(10))),
+                        0.0055));
+        all.forEach((name, scenario) -> Runs.scenarios(
+                name, seed -> scenario, Runs.method("q-learning", "steps", 200_000, "rounds", 25), RUNS_PER_KIND));
     }
 }

@@ -1,7 +1,6 @@
 package org.nomarl.benchmarks;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -33,18 +32,41 @@ final class FalseClaims {
     private static final long TRUE_SLOTS = 500_000;
 
     /** A run is wrong if it was confirmed and its limit is broken: exactly, or by the whole of a simulation's interval. */
-    private record Draw(long seed, boolean assumptionsHold, List<String> families, boolean confirmed, boolean wrong, boolean warned, boolean coversThroughput, boolean coversOutage) {}
+    private record Draw(
+            long seed,
+            boolean assumptionsHold,
+            List<String> families,
+            boolean confirmed,
+            boolean wrong,
+            boolean warned,
+            boolean coversThroughput,
+            boolean coversOutage) {}
 
     private FalseClaims() {}
 
     static void offline(long first, int count) {
-        List<Draw> draws = Parallel.map(LongStream.range(first, first + count).boxed().toList(), Runtime.getRuntime().availableProcessors(), FalseClaims::draw);
+        List<Draw> draws = Parallel.map(
+                LongStream.range(first, first + count).boxed().toList(),
+                Runtime.getRuntime().availableProcessors(),
+                FalseClaims::draw);
         for (boolean hold : new boolean[] {true, false}) {
             Map<String, List<Draw>> families = new TreeMap<>();
-            draws.stream().filter(draw -> draw.assumptionsHold() == hold).forEach(draw -> draw.families().forEach(family -> families.computeIfAbsent(family, unused -> new ArrayList<>()).add(draw)));
-            families.forEach((family, own) -> System.out.printf(Locale.ROOT, "assumptions %s, %s: %d draws, %d confirmed, %d wrong, %d of those without a warning; intervals cover %.1f%% and %.1f%%%n",
-                    hold ? "hold" : "broken", family, own.size(), count(own, Draw::confirmed), count(own, Draw::wrong), count(own, draw -> draw.wrong() && !draw.warned()),
-                    100.0 * count(own, Draw::coversThroughput) / own.size(), 100.0 * count(own, Draw::coversOutage) / own.size()));
+            draws.stream()
+                    .filter(draw -> draw.assumptionsHold() == hold)
+                    .forEach(draw -> draw.families()
+                            .forEach(family -> families.computeIfAbsent(family, unused -> new ArrayList<>())
+                                    .add(draw)));
+            families.forEach((family, own) -> System.out.printf(
+                    Locale.ROOT,
+                    "assumptions %s, %s: %d draws, %d confirmed, %d wrong, %d of those without a warning; intervals cover %.1f%% and %.1f%%%n",
+                    hold ? "hold" : "broken",
+                    family,
+                    own.size(),
+                    count(own, Draw::confirmed),
+                    count(own, Draw::wrong),
+                    count(own, draw -> draw.wrong() && !draw.warned()),
+                    100.0 * count(own, Draw::coversThroughput) / own.size(),
+                    100.0 * count(own, Draw::coversOutage) / own.size()));
         }
         draws.stream().filter(Draw::wrong).forEach(System.out::println);
     }
@@ -54,11 +76,28 @@ final class FalseClaims {
     }
 
     private static Draw draw(long seed) {
-        long t0 = System.nanoTime();
-UniformRandomProvider random = Seeds.stream(seed, 23);
-        String fading = DrawnCases.any(random, "independent", "independent", "independent", "independent", "markov", "gauss-markov");
-        String logger = DrawnCases.any(random, "random", "random", "optimal with exploration", "optimal with exploration", "adapted and marked", "adapted and unmarked");
-        String reports = logger.startsWith("adapted") ? "none" : DrawnCases.any(random, "none", "none", "none", "none", "levels", fading.equals("gauss-markov") ? "none" : "exact", fading.equals("markov") ? "late" : "none");
+        UniformRandomProvider random = Seeds.stream(seed, 23);
+        String fading = DrawnCases.any(
+                random, "independent", "independent", "independent", "independent", "markov", "gauss-markov");
+        String logger = DrawnCases.any(
+                random,
+                "random",
+                "random",
+                "optimal with exploration",
+                "optimal with exploration",
+                "adapted and marked",
+                "adapted and unmarked");
+        String reports = logger.startsWith("adapted")
+                ? "none"
+                : DrawnCases.any(
+                        random,
+                        "none",
+                        "none",
+                        "none",
+                        "none",
+                        "levels",
+                        fading.equals("gauss-markov") ? "none" : "exact",
+                        fading.equals("markov") ? "late" : "none");
         boolean uplink = random.nextInt(4) == 0;
         Scenario scenario = feasible(() -> DrawnCases.scenario(random, fading, reports, uplink, false));
         Problem problem = scenario.problem();
@@ -66,22 +105,44 @@ UniformRandomProvider random = Seeds.stream(seed, 23);
         int slots = DrawnCases.any(random, 5_000, 20_000, 100_000) / problem.slots() * problem.slots();
         double share = DrawnCases.any(random, 0.05, 0.2, 0.6);
         List<LoggedSlot> log = new ArrayList<>();
-        (logger.startsWith("adapted") ? DrawnCases.adapted(scenario, share, logger.endsWith(" marked"), slots, seed) : new SimulatedLog(scenario, optimal, logger.equals("random") ? 1 : share, slots, seed)).forEach(log::add);
+        (logger.startsWith("adapted")
+                        ? DrawnCases.adapted(scenario, share, logger.endsWith(" marked"), slots, seed)
+                        : new SimulatedLog(scenario, optimal, logger.equals("random") ? 1 : share, slots, seed))
+                .forEach(log::add);
         String repeats = DrawnCases.any(random, "none", "none", "none", "none", "twice", "overlapping", "shuffled");
-        LogSummary summary = LogSummary.of(repeats.equals("none") ? log : DrawnCases.repeated(log, repeats, problem.slots(), random), problem);
+        LogSummary summary = LogSummary.of(
+                repeats.equals("none") ? log : DrawnCases.repeated(log, repeats, problem.slots(), random), problem);
         TrainingResult result = Runs.method("fqi").trainer(seed).train(problem, summary, TrainingListener.silent());
-        boolean wrong = result.confirmed() && LimitVerdict.worst(problem, truth(scenario, result.policy())) == LimitVerdict.BROKEN;
+        boolean wrong = result.confirmed()
+                && LimitVerdict.worst(problem, truth(scenario, result.policy())) == LimitVerdict.BROKEN;
         Estimate claimed = summary.estimate(optimal, 0.95);
         Score truth = truth(scenario, optimal).score();
-        boolean hold = !logger.endsWith("unmarked") && (fading.equals("independent") || (fading.equals("markov") && List.of("exact", "late").contains(reports)));
-        if (Boolean.getBoolean("dbg")) System.out.println(seed + " " + (System.nanoTime() - t0) / 1000000 + "ms " + fading + " " + logger + " " + reports + " " + uplink + " " + slots + " " + wrong + " " + Arrays.toString(claimed.throughputInterval()) + truth.throughput() + Arrays.toString(claimed.costIntervals().get(0)) + truth.costs()[0] + (wrong ? result.warnings() + " " + truth(scenario, result.policy()).score().costs()[0] : ""));
-return new Draw(seed, hold, List.of("all", "fading " + fading, "logger " + logger, "reports " + reports, uplink ? "link up" : "link down", "length " + Math.round(slots / 1000.0) + " thousand", "repeats " + repeats),
-                result.confirmed(), wrong, result.warnings().stream().anyMatch(warning -> warning.contains("far higher") || warning.contains("too good")),
-                covers(claimed.throughputInterval(), truth.throughput()), covers(claimed.costIntervals().get(0), truth.costs()[0]));
+        boolean hold = !logger.endsWith("unmarked")
+                && (fading.equals("independent")
+                        || (fading.equals("markov") && List.of("exact", "late").contains(reports)));
+        return new Draw(
+                seed,
+                hold,
+                List.of(
+                        "all",
+                        "fading " + fading,
+                        "logger " + logger,
+                        "reports " + reports,
+                        uplink ? "link up" : "link down",
+                        "length " + Math.round(slots / 1000.0) + " thousand",
+                        "repeats " + repeats),
+                result.confirmed(),
+                wrong,
+                result.warnings().stream()
+                        .anyMatch(warning -> warning.contains("far higher") || warning.contains("too good")),
+                covers(claimed.throughputInterval(), truth.throughput()),
+                covers(claimed.costIntervals().get(0), truth.costs()[0]));
     }
 
     private static Estimate truth(Scenario scenario, Mixture policy) {
-        return Evaluator.evaluate(scenario, policy, TRUE_SLOTS / scenario.problem().slots(), 1).estimate();
+        return Evaluator.evaluate(
+                        scenario, policy, TRUE_SLOTS / scenario.problem().slots(), 1)
+                .estimate();
     }
 
     private static boolean covers(double[] ends, double value) {
@@ -89,7 +150,11 @@ return new Draw(seed, hold, List.of("all", "fading " + fading, "logger " + logge
     }
 
     private static Scenario feasible(Supplier<Scenario> scenarios) {
-        return Stream.generate(scenarios).filter(drawn -> ExactSolver.isPractical(drawn) && new ExactSolver(drawn).onItsGrid().feasible()).findFirst().orElseThrow();
+        return Stream.generate(scenarios)
+                .filter(drawn -> ExactSolver.isPractical(drawn)
+                        && new ExactSolver(drawn).onItsGrid().feasible())
+                .findFirst()
+                .orElseThrow();
     }
 
     /** A limit is broken beyond the stated error if the whole interval of a long simulation is. */
@@ -98,14 +163,39 @@ return new Draw(seed, hold, List.of("all", "fading " + fading, "logger " + logge
         for (long seed = Runs.FIRST_SEED; seed < Runs.FIRST_SEED + count; seed++) {
             UniformRandomProvider random = Seeds.stream(seed, 24);
             boolean slow = random.nextBoolean();
-            Scenario scenario = feasible(() -> DrawnCases.scenario(random, slow ? "gauss-markov" : "independent", slow ? DrawnCases.any(random, "late", "late", "exact") : DrawnCases.any(random, "none", "levels"), random.nextInt(5) == 0, !slow || random.nextBoolean()));
+            Scenario scenario = feasible(() -> DrawnCases.scenario(
+                    random,
+                    slow ? "gauss-markov" : "independent",
+                    slow ? DrawnCases.any(random, "late", "late", "exact") : DrawnCases.any(random, "none", "levels"),
+                    random.nextInt(5) == 0,
+                    !slow || random.nextBoolean()));
             Solution solution = new ExactSolver(scenario).optimal();
-            Estimate truth = Evaluator.simulate(scenario, solution.policy(), 8 * TRUE_SLOTS / scenario.problem().slots(), seed).estimate();
-            boolean broken = solution.feasible() && truth.costIntervals().get(0)[0] > solution.score().costs()[0] + solution.costErrors()[0];
+            Estimate truth = Evaluator.simulate(
+                            scenario,
+                            solution.policy(),
+                            8 * TRUE_SLOTS / scenario.problem().slots(),
+                            seed)
+                    .estimate();
+            boolean broken = solution.feasible()
+                    && truth.costIntervals().get(0)[0] > solution.score().costs()[0] + solution.costErrors()[0];
             tightenedAndBroken[0] += solution.dualityGap() > 1e-3 ? 1 : 0;
             tightenedAndBroken[1] += broken ? 1 : 0;
-            System.out.printf(Locale.ROOT, "seed %d: %s, outage %.5f ± %.5f against %s; simulated %.5f%s%n", seed, solution.feasible() ? "feasible" : "not feasible", solution.score().costs()[0], solution.costErrors()[0], scenario.problem().limitBounds()[0], truth.score().costs()[0], broken ? ", BROKEN" : "");
+            System.out.printf(
+                    Locale.ROOT,
+                    "seed %d: %s, outage %.5f ± %.5f against %s; simulated %.5f%s%n",
+                    seed,
+                    solution.feasible() ? "feasible" : "not feasible",
+                    solution.score().costs()[0],
+                    solution.costErrors()[0],
+                    scenario.problem().limitBounds()[0],
+                    truth.score().costs()[0],
+                    broken ? ", BROKEN" : "");
         }
-        System.out.printf(Locale.ROOT, "%d numerical optima: %d tightened, %d broken beyond the stated error%n", count, tightenedAndBroken[0], tightenedAndBroken[1]);
+        System.out.printf(
+                Locale.ROOT,
+                "%d numerical optima: %d tightened, %d broken beyond the stated error%n",
+                count,
+                tightenedAndBroken[0],
+                tightenedAndBroken[1]);
     }
 }

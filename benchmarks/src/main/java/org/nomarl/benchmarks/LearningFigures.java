@@ -27,7 +27,7 @@ public final class LearningFigures {
 
     private static final int SEEDS = 5;
 
-private LearningFigures() {}
+    private LearningFigures() {}
 
     public static void main(String[] arguments) {
         for (String part : arguments.length == 0
@@ -39,10 +39,21 @@ private LearningFigures() {}
                         "memory",
                         "shown",
                         "crowded",
-                        "cell", "cell-promise", "plans", "plans-shown", "plans-random", "plans-scaling", "tight", "promise",
+                        "cell",
+                        "cell-promise",
+                        "plans",
+                        "plans-shown",
+                        "plans-random",
+                        "plans-scaling",
+                        "tight",
+                        "promise",
                         "advice",
                         "offline",
-                        "long-logs", "logs", "calibration", "claims", "numerical")
+                        "long-logs",
+                        "logs",
+                        "calibration",
+                        "claims",
+                        "numerical")
                 : List.of(arguments)) {
             switch (part) {
                 case "online" -> online();
@@ -54,15 +65,15 @@ private LearningFigures() {}
                 case "shown" -> shown();
                 case "crowded" -> crowded();
                 case "cell" -> CellFigures.shares();
-case "cell-promise" -> CellFigures.promise();
-case "plans" -> PlanFigures.examples();
-case "plans-shown" -> PlanFigures.shown();
-case "plans-random" -> PlanFigures.random();
-case "plans-scaling" -> PlanFigures.scaling();
-case "claims" -> FalseClaims.offline(Runs.FIRST_SEED, 2000);
-case "calibration" -> LogFigures.calibration();
-case "numerical" -> FalseClaims.numerical(40);
-case "tight" -> tight();
+                case "cell-promise" -> CellFigures.promise();
+                case "plans" -> PlanFigures.examples();
+                case "plans-shown" -> PlanFigures.shown();
+                case "plans-random" -> PlanFigures.random();
+                case "plans-scaling" -> PlanFigures.scaling();
+                case "claims" -> FalseClaims.offline(Runs.FIRST_SEED, 2000);
+                case "calibration" -> LogFigures.calibration();
+                case "numerical" -> FalseClaims.numerical(40);
+                case "tight" -> tight();
                 case "promise" -> PromiseFigures.online();
                 case "advice" -> PromiseFigures.advice();
                 case "long-logs" -> LogFigures.longLogs();
@@ -91,17 +102,26 @@ case "tight" -> tight();
         for (String agent : ONLINE) {
             Method method = Runs.method(agent, "blackBox", true);
             Runs.example("paper", method, SEEDS);
-Runs.example("road", method, SEEDS);
+            Runs.example("road", method, SEEDS);
             Runs.scenarios("ten random scenarios", seed -> TwoUsers.random(100 + seed % 10), method, 10);
         }
     }
 
-private static void simulators() {
-for (OwnSimulator.Kind kind : OwnSimulator.Kind.values()) {
-Runs.measure(kind + ", q-learning", SEEDS, seed -> { OwnSimulator simulator = new OwnSimulator(kind);
-TrainingResult result = Runs.method("q-learning").trainer(seed).train(simulator, TrainingListener.silent());
-Score score = simulator.score(result.policy());
-return new Runs.Run(true, 100 * score.throughput() / simulator.optimum(), score.keepsLimits(simulator.problem()), result.confirmed()); }); } }
+    private static void simulators() {
+        for (OwnSimulator.Kind kind : OwnSimulator.Kind.values()) {
+            Runs.measure(kind + ", q-learning", SEEDS, seed -> {
+                OwnSimulator simulator = new OwnSimulator(kind);
+                TrainingResult result =
+                        Runs.method("q-learning").trainer(seed).train(simulator, TrainingListener.silent());
+                Score score = simulator.score(result.policy());
+                return new Runs.Run(
+                        true,
+                        100 * score.throughput() / simulator.optimum(),
+                        score.keepsLimits(simulator.problem()),
+                        result.confirmed());
+            });
+        }
+    }
 
     private static void many() {
         inTurn();

@@ -28,6 +28,8 @@ final class LogFigures {
 
     private static final Scenario ROAD = Scenarios.example("road");
 
+    private static final int CALIBRATION_RUNS = 800;
+
     private LogFigures() {}
 
     static void promise(int logs) {
@@ -102,21 +104,42 @@ final class LogFigures {
         return ROAD.withProblem(problem).withGains(3e-8, 3e-8);
     }
 
-private static List<LoggedSlot> adapted(double share, boolean marked, int slots, long seed) { return DrawnCases.adapted(ROAD, 1 - share, marked, slots, seed); }
+    private static List<LoggedSlot> adapted(double share, boolean marked, int slots, long seed) {
+        return DrawnCases.adapted(ROAD, 1 - share, marked, slots, seed);
+    }
 
-/** How far the true outage lies from the estimate, in margins of the bound. At a confidence of 0.99, it may pass 1 in one run of a hundred. */
-static void calibration() {
-Scenario paper = Scenarios.example("paper");
-double optimum = new ExactSolver(paper).optimal().score().throughput();
-String agent = "fqi";
-int runs = Integer.getInteger("runs", 600);
-DescriptiveStatistics margins = new DescriptiveStatistics();
-DescriptiveStatistics shares = new DescriptiveStatistics();
-Parallel.map(LongStream.range(Runs.FIRST_SEED, Runs.FIRST_SEED + runs).boxed().toList(), Runtime.getRuntime().availableProcessors(), seed -> Method.named(agent).run(paper, seed, 2, TrainingListener.silent())).forEach(run -> {
-TrainingResult result = requireNonNull(run.training());
-margins.addValue((run.score().outage()[0] - result.estimate().outage()[0]) / (result.outageBounds()[0] - result.estimate().outage()[0]));
-shares.addValue(100 * run.score().throughput() / optimum);
-});
-System.out.printf(Locale.ROOT, "paper, %s: %d of %d broke the limit; errors have a mean of %.3f margins and a deviation of %.3f; median %.2f%%, lowest %.2f%n",
-agent, Arrays.stream(margins.getValues()).filter(error -> error > 1.002).count(), runs, margins.getMean(), margins.getStandardDeviation(), shares.getPercentile(50), shares.getMin()); }
+    /** How far the true outage lies from the estimate, in margins of the bound. At a confidence of 0.99, it may pass 1 in one run of a hundred. */
+    static void calibration() {
+        Scenario paper = Scenarios.example("paper");
+        double optimum = new ExactSolver(paper).optimal().score().throughput();
+        String agent = "fqi";
+        int runs = CALIBRATION_RUNS;
+        DescriptiveStatistics margins = new DescriptiveStatistics();
+        DescriptiveStatistics shares = new DescriptiveStatistics();
+        Parallel.map(
+                        LongStream.range(Runs.FIRST_SEED, Runs.FIRST_SEED + runs)
+                                .boxed()
+                                .toList(),
+                        Runtime.getRuntime().availableProcessors(),
+                        seed -> Method.named(agent).run(paper, seed, 2, TrainingListener.silent()))
+                .forEach(run -> {
+                    TrainingResult result = requireNonNull(run.training());
+                    margins.addValue((run.score().outage()[0]
+                                    - result.estimate().outage()[0])
+                            / (result.outageBounds()[0] - result.estimate().outage()[0]));
+                    shares.addValue(100 * run.score().throughput() / optimum);
+                });
+        System.out.printf(
+                Locale.ROOT,
+                "paper, %s: %d of %d broke the limit; errors have a mean of %.3f margins and a deviation of %.3f; median %.2f%%, lowest %.2f%n",
+                agent,
+                Arrays.stream(margins.getValues())
+                        .filter(error -> error > 1.002)
+                        .count(),
+                runs,
+                margins.getMean(),
+                margins.getStandardDeviation(),
+                shares.getPercentile(50),
+                shares.getMin());
+    }
 }

@@ -22,17 +22,30 @@ final class PlanFigures {
     }
 
     static void random() {
-        double[] shares = LongStream.range(0, 20).mapToObj(seed -> RandomCells.draw(Runs.FIRST_SEED + seed, false))
-                .mapToDouble(cell -> solve(Documents.parse("scenario", cell).get("name").text(), cell)).sorted().toArray();
-        System.out.printf(Locale.ROOT, "20 random scenarios: median %.2f%%, lowest %.2f%%%n", (shares[9] + shares[10]) / 2, shares[0]);
+        double[] shares = LongStream.range(0, 20)
+                .mapToObj(seed -> RandomCells.draw(Runs.FIRST_SEED + seed, false))
+                .mapToDouble(cell ->
+                        solve(Documents.parse("scenario", cell).get("name").text(), cell))
+                .sorted()
+                .toArray();
+        System.out.printf(
+                Locale.ROOT,
+                "20 random scenarios: median %.2f%%, lowest %.2f%%%n",
+                (shares[9] + shares[10]) / 2,
+                shares[0]);
     }
 
     static void scaling() {
         for (int[] size : new int[][] {{8, 1}, {16, 1}, {32, 1}, {64, 1}, {8, 10}}) {
             String cell = RandomCells.scaledCity(size[0], size[1]);
             Problem problem = RandomCells.scenario(cell).problem();
-            solve(size[0] + " users, " + problem.slots() + " slots, " + problem.actionCount() + " transmissions, "
-                    + problem.reliable().stream().mapToLong(payload -> (payload.packets() + 1L) * problem.slots()).sum() + " summed states", cell);
+            solve(
+                    size[0] + " users, " + problem.slots() + " slots, " + problem.actionCount() + " transmissions, "
+                            + problem.reliable().stream()
+                                    .mapToLong(payload -> (payload.packets() + 1L) * problem.slots())
+                                    .sum()
+                            + " summed states",
+                    cell);
         }
     }
 
@@ -41,7 +54,17 @@ final class PlanFigures {
         WholeCommand run = WholeCommand.run("solve", scenario, "--method", "priced");
         boolean confirmed = run.result().get("confirmed").flag();
         double share = 100 * run.number("throughput") / run.number("upperBound");
-        System.out.printf(Locale.ROOT, "%s: %.3f of %.3f ± %.3f, %.2f%%, %s; %.1f s, %d MB%n", label, run.number("throughput"), run.number("upperBound"), run.number("upperBoundError"), share, confirmed ? "confirmed" : "not confirmed", run.seconds(), run.megabytes());
+        System.out.printf(
+                Locale.ROOT,
+                "%s: %.3f of %.3f ± %.3f, %.2f%%, %s; %.1f s, %d MB%n",
+                label,
+                run.number("throughput"),
+                run.number("upperBound"),
+                run.number("upperBoundError"),
+                share,
+                confirmed ? "confirmed" : "not confirmed",
+                run.seconds(),
+                run.megabytes());
         return confirmed ? share : 0;
     }
 }

@@ -20,12 +20,16 @@ final class RandomCells {
     private RandomCells() {}
 
     static Scenario scenario(String document) {
-        return Scenarios.read(new ScenarioSource("scenario", Documents.parse("scenario", document), Path.of("")), warning -> {});
+        return Scenarios.read(
+                new ScenarioSource("scenario", Documents.parse("scenario", document), Path.of("")), warning -> {});
     }
 
     /** An example with some of its keys replaced. */
     static String edited(String example, Map<String, Object> keys) {
-        return new Json().putAll(ScenarioSource.example(example).document().plainFields()).putAll(keys).toString();
+        return new Json()
+                .putAll(ScenarioSource.example(example).document().plainFields())
+                .putAll(keys)
+                .toString();
     }
 
     /** 8 to 40 users on 1 to 4 subchannels. Their payloads ask for 0.3 to 1.5 packets of each subchannel in each slot, and half that on an uplink. */
@@ -36,40 +40,88 @@ final class RandomCells {
         int reliable = users - Math.max(subchannels, users / 4);
         double load = random.nextDouble(0.3, 1.5) / (uplink ? 2 : 1);
         int[] packets = random.ints(reliable, 2, 7).toArray();
-        List<Json> all = IntStream.range(0, users).mapToObj(user -> {
-            Json json = new Json().put("gain", Math.pow(10, random.nextDouble(-7.6, -6))).put("noiseDbm", -70).put("packetBits", 1500);
-            return user < reliable
-                    ? json.put("kind", "reliable").put("packets", packets[user]).put("maxOutage", List.of(0.01, 0.02, 0.05).get(random.nextInt(3))).put("rates", List.of(0, 1, 2))
-                    : json.put("kind", "throughput").put("rates", List.of(0, 1, 2, 3));
-        }).toList();
+        List<Json> all = IntStream.range(0, users)
+                .mapToObj(user -> {
+                    Json json = new Json()
+                            .put("gain", Math.pow(10, random.nextDouble(-7.6, -6)))
+                            .put("noiseDbm", -70)
+                            .put("packetBits", 1500);
+                    return user < reliable
+                            ? json.put("kind", "reliable")
+                                    .put("packets", packets[user])
+                                    .put("maxOutage", List.of(0.01, 0.02, 0.05).get(random.nextInt(3)))
+                                    .put("rates", List.of(0, 1, 2))
+                            : json.put("kind", "throughput").put("rates", List.of(0, 1, 2, 3));
+                })
+                .toList();
         return new Json()
-                .put("name", users + " users, " + subchannels + " subchannels, load " + Numbers.fixed(load, 2) + (uplink ? ", uplink" : ""))
-                .put("slots", Math.max(10, (int) Math.ceil(Arrays.stream(packets).sum() / load / subchannels)))
-                .put("slotSeconds", 0.001).put("bandwidthHz", 1e6).put("powerDbm", 30)
-                .put("link", uplink ? "uplink" : "downlink").put("subchannels", subchannels).put("superposedUsers", 2)
-                .put("powerSplits", uplink ? List.of(List.of(1, 1), List.of(1, 0.1), List.of(0.1, 1)) : List.of(List.of(0, 1), List.of(0.1, 0.9), List.of(0.3, 0.7), List.of(0.7, 0.3), List.of(0.9, 0.1), List.of(1, 0)))
+                .put(
+                        "name",
+                        users + " users, " + subchannels + " subchannels, load " + Numbers.fixed(load, 2)
+                                + (uplink ? ", uplink" : ""))
+                .put("slots", Math.max(10, (int)
+                        Math.ceil(Arrays.stream(packets).sum() / load / subchannels)))
+                .put("slotSeconds", 0.001)
+                .put("bandwidthHz", 1e6)
+                .put("powerDbm", 30)
+                .put("link", uplink ? "uplink" : "downlink")
+                .put("subchannels", subchannels)
+                .put("superposedUsers", 2)
+                .put(
+                        "powerSplits",
+                        uplink
+                                ? List.of(List.of(1, 1), List.of(1, 0.1), List.of(0.1, 1))
+                                : List.of(
+                                        List.of(0, 1),
+                                        List.of(0.1, 0.9),
+                                        List.of(0.3, 0.7),
+                                        List.of(0.7, 0.3),
+                                        List.of(0.9, 0.1),
+                                        List.of(1, 0)))
                 .put("users", all)
                 .toString();
     }
 
     static String cityWithReports() {
-        return edited("city", Map.of("reports", ScenarioSource.example("cqi").document().get("reports").plain()));
+        return edited(
+                "city",
+                Map.of(
+                        "reports",
+                        ScenarioSource.example("cqi").document().get("reports").plain()));
     }
 
     /** Every vehicle anywhere between 30 and 200 m, which spans the gains of {@code city}. */
     static String cityWithDrawnDistances() {
-        return edited("city", Map.of("users", ScenarioSource.example("city").document().get("users").items().stream()
-                .map(user -> new Json().putAll(user.without("gain").plainFields()).put("distanceMeters", Map.of("from", 30, "to", 200))).toList()));
+        return edited(
+                "city",
+                Map.of(
+                        "users",
+                        ScenarioSource.example("city").document().get("users").items().stream()
+                                .map(user -> new Json()
+                                        .putAll(user.without("gain").plainFields())
+                                        .put("distanceMeters", Map.of("from", 30, "to", 200)))
+                                .toList()));
     }
 
     /** The users of {@code city} in its proportion, with subchannels to match, and with slots and payloads so many times as large. */
     static String scaledCity(int users, int times) {
         List<Node> all = ScenarioSource.example("city").document().get("users").items();
-        return edited("city", Map.of("slots", 20 * times, "subchannels", users / 8, "users", IntStream.range(0, users)
-                .mapToObj(at -> all.get(at < users * 3 / 4 ? at % 24 : 24 + at % 8))
-                .map(user -> {
-                    String key = user.find("packets").isPresent() ? "packets" : "minThroughput";
-                    return new Json().putAll(user.plainFields()).put(key, times * user.get(key).integer());
-                }).toList()));
+        return edited(
+                "city",
+                Map.of(
+                        "slots",
+                        20 * times,
+                        "subchannels",
+                        users / 8,
+                        "users",
+                        IntStream.range(0, users)
+                                .mapToObj(at -> all.get(at < users * 3 / 4 ? at % 24 : 24 + at % 8))
+                                .map(user -> {
+                                    String key = user.find("packets").isPresent() ? "packets" : "minThroughput";
+                                    return new Json()
+                                            .putAll(user.plainFields())
+                                            .put(key, times * user.get(key).integer());
+                                })
+                                .toList()));
     }
 }

@@ -14,10 +14,10 @@ import org.nomarl.env.channel.Scenario;
 import org.nomarl.env.channel.Scenarios;
 import org.nomarl.env.internal.documents.Node;
 import org.nomarl.experiments.Evaluator;
-import org.nomarl.experiments.internal.methods.Method;
 import org.nomarl.experiments.internal.Outcome;
 import org.nomarl.experiments.internal.Parallel;
 import org.nomarl.experiments.internal.Solving;
+import org.nomarl.experiments.internal.methods.Method;
 import org.nomarl.models.Score;
 import org.nomarl.solver.ExactSolver;
 

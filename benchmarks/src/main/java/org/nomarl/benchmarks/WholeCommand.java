@@ -20,16 +20,29 @@ record WholeCommand(Node result, double seconds, long megabytes) {
         try {
             Path file = Files.writeString(Files.createTempFile("scenario", ".json"), scenario);
             Path output = Files.createTempFile("result", ".json");
-            List<String> line = new ArrayList<>(List.of(Path.of(System.getProperty("java.home"), "bin", "java").toString(), "-XX:+UseSerialGC", "-Dai.djl.offline=true", "-DOPT_OUT_TRACKING=true",
-                    "-cp", System.getProperty("java.class.path"), Noma.class.getName(), command, file.toString(), "--json"));
+            List<String> line = new ArrayList<>(List.of(
+                    Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                    "-XX:+UseSerialGC",
+                    "-Dai.djl.offline=true",
+                    "-DOPT_OUT_TRACKING=true",
+                    "-cp",
+                    System.getProperty("java.class.path"),
+                    Noma.class.getName(),
+                    command,
+                    file.toString(),
+                    "--json"));
             line.addAll(List.of(flags));
             long started = System.nanoTime();
-            Process process = new ProcessBuilder(line).redirectOutput(output.toFile()).redirectError(ProcessBuilder.Redirect.DISCARD).start();
+            Process process = new ProcessBuilder(line)
+                    .redirectOutput(output.toFile())
+                    .redirectError(ProcessBuilder.Redirect.DISCARD)
+                    .start();
             long kilobytes = 0;
             while (!process.waitFor(100, TimeUnit.MILLISECONDS)) {
                 kilobytes = Math.max(kilobytes, peak(process));
             }
-            WholeCommand ended = new WholeCommand(Documents.read(output), (System.nanoTime() - started) / 1e9, kilobytes / 1024);
+            WholeCommand ended =
+                    new WholeCommand(Documents.read(output), (System.nanoTime() - started) / 1e9, kilobytes / 1024);
             Files.delete(file);
             Files.delete(output);
             return ended;
@@ -40,7 +53,10 @@ record WholeCommand(Node result, double seconds, long megabytes) {
 
     private static long peak(Process process) {
         try {
-            return PEAK.matcher(Files.readString(Path.of("/proc", Long.toString(process.pid()), "status"))).results().mapToLong(found -> Long.parseLong(found.group(1))).sum();
+            return PEAK.matcher(Files.readString(Path.of("/proc", Long.toString(process.pid()), "status")))
+                    .results()
+                    .mapToLong(found -> Long.parseLong(found.group(1)))
+                    .sum();
         } catch (IOException ended) {
             return 0;
         }

@@ -12,12 +12,13 @@ import org.nomarl.env.internal.SizeLimits;
  * @param maxEnergyJoules the most mean energy per episode; infinite for no limit
  * @param packetBits each user's packet size; empty where that is not known
  */
-public record Band(Direction direction, int subchannels, double slotJoules, double maxEnergyJoules, List<Double> packetBits) {
+public record Band(
+        Direction direction, int subchannels, double slotJoules, double maxEnergyJoules, List<Double> packetBits) {
     /** One downlink channel, with no limit on energy. */
     public static final Band SINGLE = new Band(Direction.DOWNLINK, 1, Double.NaN, Double.POSITIVE_INFINITY, List.of());
 
-public Band {
-packetBits = List.copyOf(packetBits);
+    public Band {
+        packetBits = List.copyOf(packetBits);
         Checks.range("subchannels", subchannels, 1, SizeLimits.SUBCHANNELS);
         if (maxEnergyJoules != Double.POSITIVE_INFINITY) {
             Checks.positive("maxEnergyJoules", maxEnergyJoules);
@@ -34,7 +35,8 @@ packetBits = List.copyOf(packetBits);
 
     /** With the energy of this power for this long. A scenario sets it from its own. */
     public Band withPower(double powerDbm, double slotSeconds) {
-        return new Band(direction, subchannels, slotSeconds * Decibels.toLinear(powerDbm - 30), maxEnergyJoules, packetBits);
+        return new Band(
+                direction, subchannels, slotSeconds * Decibels.toLinear(powerDbm - 30), maxEnergyJoules, packetBits);
     }
 
     public Band withMaxEnergyJoules(double joules) {
@@ -42,9 +44,11 @@ packetBits = List.copyOf(packetBits);
     }
 
     /** A scenario sets them from its own. */
-public Band withPacketBits(List<Double> bits) { return new Band(direction, subchannels, slotJoules, maxEnergyJoules, bits); }
+    public Band withPacketBits(List<Double> bits) {
+        return new Band(direction, subchannels, slotJoules, maxEnergyJoules, bits);
+    }
 
-public boolean limitsEnergy() {
+    public boolean limitsEnergy() {
         return maxEnergyJoules != Double.POSITIVE_INFINITY;
     }
 }

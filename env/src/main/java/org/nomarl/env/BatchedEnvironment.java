@@ -10,6 +10,8 @@ public interface BatchedEnvironment {
     /** Plays one slot, with one action per lane. */
     Step[] step(int[] actions);
 
-/** The same for actions that may have no number. An environment with several subchannels overrides it. */
-default Step[] step(JointAction[] actions) { return step(Arrays.stream(actions).mapToInt(JointAction::number).toArray()); }
+    /** The same for actions that may have no number. An environment with several subchannels overrides it. */
+    default Step[] step(JointAction[] actions) {
+        return step(Arrays.stream(actions).mapToInt(JointAction::number).toArray());
+    }
 }

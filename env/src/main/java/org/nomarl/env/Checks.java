@@ -47,14 +47,18 @@ public final class Checks {
 
     static void length(String field, int length, int wanted, String each) {
         if (length != wanted) {
-            throw new InvalidInputException(field, "needs one value per " + each + " (" + wanted + "), but has " + length);
+            throw new InvalidInputException(
+                    field, "needs one value per " + each + " (" + wanted + "), but has " + length);
         }
     }
 
     public static void ascending(String field, List<Double> values) {
         for (int at = 1; at < values.size(); at++) {
             if (values.get(at) <= values.get(at - 1)) {
-                throw new InvalidInputException(field, "must be in ascending order, but " + Numbers.exact(values.get(at)) + " follows " + Numbers.exact(values.get(at - 1)));
+                throw new InvalidInputException(
+                        field,
+                        "must be in ascending order, but " + Numbers.exact(values.get(at)) + " follows "
+                                + Numbers.exact(values.get(at - 1)));
             }
         }
     }

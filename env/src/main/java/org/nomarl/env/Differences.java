@@ -16,7 +16,8 @@ final class Differences {
         all.compare("link", mine, theirs, problem -> problem.isUplink() ? "uplink" : "downlink");
         all.compare("subchannels", mine, theirs, Problem::subchannels);
         all.compare("number of users", mine, theirs, problem -> problem.users().size());
-        all.compare("superposedUsers", mine, theirs, problem -> problem.actions().superposedUsers());
+        all.compare(
+                "superposedUsers", mine, theirs, problem -> problem.actions().superposedUsers());
         all.compare("powerSplits", mine, theirs, Problem::powerSplits);
         for (int user = 0; user < Math.min(mine.users().size(), theirs.users().size()); user++) {
             User one = mine.users().get(user);

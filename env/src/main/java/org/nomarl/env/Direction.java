@@ -1,6 +1,5 @@
 package org.nomarl.env;
 
-
 /** Who sends to whom. */
 public enum Direction {
     /** The access point sends, and a split shares out its power. */

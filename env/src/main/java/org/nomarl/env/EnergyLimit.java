@@ -1,6 +1,5 @@
 package org.nomarl.env;
 
-
 /**
  * The mean energy per episode is at most the limit. The cost is the share used of the most that an episode can use.
  *

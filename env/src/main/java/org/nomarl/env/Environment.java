@@ -24,8 +24,10 @@ public interface Environment {
      */
     Step step(int action);
 
-/** Plays one slot. An environment with several subchannels overrides this; there, a number alone leaves the others idle. */
-default Step step(JointAction action) { return step(action.number()); }
+    /** Plays one slot. An environment with several subchannels overrides this; there, a number alone leaves the others idle. */
+    default Step step(JointAction action) {
+        return step(action.number());
+    }
 
     /** Whether learners may share this environment's slots between states. */
     default Sharing sharing() {

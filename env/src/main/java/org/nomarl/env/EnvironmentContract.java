@@ -53,7 +53,7 @@ public final class EnvironmentContract {
             require(states.length == EPISODES, "a batch must have the lanes that were asked for");
             while (states[0].slotsLeft() > 0) {
                 JointAction[] actions = new JointAction[EPISODES];
-Arrays.setAll(actions, lane -> environment.problem().randomAction(random));
+                Arrays.setAll(actions, lane -> environment.problem().randomAction(random));
                 Step[] steps = batch.step(actions);
                 for (int lane = 0; lane < EPISODES; lane++) {
                     checkStep(environment, states[lane], actions[lane], steps[lane]);
@@ -86,7 +86,9 @@ Arrays.setAll(actions, lane -> environment.problem().randomAction(random));
             require(
                     step.state().withFeatures().equals(expected.state()),
                     "the next state must follow the backlog rule");
-            require(Arrays.equals(step.costs(), expected.costs()), "costs must follow the limits: an outage's is 1 only for packets left at the end");
+            require(
+                    Arrays.equals(step.costs(), expected.costs()),
+                    "costs must follow the limits: an outage's is 1 only for packets left at the end");
         }
         require(
                 environment.sharing() != Sharing.VALID || step.reward() == expected.reward(),
@@ -95,8 +97,9 @@ Arrays.setAll(actions, lane -> environment.problem().randomAction(random));
         require(step.terminated() == expected.terminated(), "an episode terminates at its last slot and no other");
         require(!step.truncated(), "the deadline is a termination, not a truncation");
         require(Double.isFinite(step.reward()), "rewards must be finite");
-        long superposed = action.transmissions().stream().mapToLong(Transmission::users).reduce(0, (some, more) -> some | more);
-require((step.acks() & ~superposed) == 0, "only superposed users can acknowledge");
+        long superposed =
+                action.transmissions().stream().mapToLong(Transmission::users).reduce(0, (some, more) -> some | more);
+        require((step.acks() & ~superposed) == 0, "only superposed users can acknowledge");
     }
 
     private static boolean fails(Environment environment, int action, Class<? extends RuntimeException> expected) {

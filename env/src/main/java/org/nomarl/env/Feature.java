@@ -17,7 +17,8 @@ import org.nomarl.env.internal.SizeLimits;
  * @param column how tables and logs write it
  * @param meaning what its values stand for, where they do not say so themselves
  */
-public record Feature(String name, double lowest, double highest, List<Double> levels, int user, Column column, Meaning meaning) {
+public record Feature(
+        String name, double lowest, double highest, List<Double> levels, int user, Column column, Meaning meaning) {
     public static final int ANY_USER = -1;
 
     /** A column's name and, for a discrete feature, what it holds for each level. */
@@ -28,27 +29,43 @@ public record Feature(String name, double lowest, double highest, List<Double> l
     }
 
     /**
- * A policy that reads one scale cannot be played under another.
- *
- * @param scale in words, such as the thresholds behind a report's levels; empty where none is stated
- * @param delay how many slots old it is; −1 where that is not stated
- */
-public record Meaning(String scale, int delay) {
-public static final Meaning UNSTATED = new Meaning("", -1);
+     * A policy that reads one scale cannot be played under another.
+     *
+     * @param scale in words, such as the thresholds behind a report's levels; empty where none is stated
+     * @param delay how many slots old it is; −1 where that is not stated
+     */
+    public record Meaning(String scale, int delay) {
+        public static final Meaning UNSTATED = new Meaning("", -1);
 
-/** From a report's thresholds or, without any, from its Markov states, of which there may be none either. */
-public static Meaning ofReport(int delay, List<Double> thresholdsDb, List<Double> gainsDb) {
-return new Meaning(!thresholdsDb.isEmpty() ? "levels cut at " + listed(thresholdsDb) + " dB" : gainsDb.isEmpty() ? "" : "Markov states at " + listed(gainsDb.stream().map(gain -> Math.rint(100 * (gain - gainsDb.get(0))) / 100).toList()) + " dB from the first", delay);
-}
+        /** From a report's thresholds or, without any, from its Markov states, of which there may be none either. */
+        public static Meaning ofReport(int delay, List<Double> thresholdsDb, List<Double> gainsDb) {
+            return new Meaning(
+                    !thresholdsDb.isEmpty()
+                            ? "levels cut at " + listed(thresholdsDb) + " dB"
+                            : gainsDb.isEmpty()
+                                    ? ""
+                                    : "Markov states at "
+                                            + listed(gainsDb.stream()
+                                                    .map(gain -> Math.rint(100 * (gain - gainsDb.get(0))) / 100)
+                                                    .toList())
+                                            + " dB from the first",
+                    delay);
+        }
 
-public static Meaning ofZones(List<Double> edgesMeters) { return new Meaning("zones cut at " + listed(edgesMeters) + " m", -1); }
+        public static Meaning ofZones(List<Double> edgesMeters) {
+            return new Meaning("zones cut at " + listed(edgesMeters) + " m", -1);
+        }
 
-private static String listed(List<Double> values) { return values.stream().map(value -> Numbers.exact(value + 0.0)).collect(Collectors.joining(", ")); }
-}
+        private static String listed(List<Double> values) {
+            return values.stream().map(value -> Numbers.exact(value + 0.0)).collect(Collectors.joining(", "));
+        }
+    }
 
-public Feature(String name, double lowest, double highest, List<Double> levels, int user, Column column) { this(name, lowest, highest, levels, user, column, Meaning.UNSTATED); }
+    public Feature(String name, double lowest, double highest, List<Double> levels, int user, Column column) {
+        this(name, lowest, highest, levels, user, column, Meaning.UNSTATED);
+    }
 
-public Feature {
+    public Feature {
         if (name.isBlank()) {
             throw new InvalidInputException("a feature needs a name");
         }
@@ -87,9 +104,12 @@ public Feature {
 
     /** The same feature under another column, with one label for each level. */
     public Feature writtenAs(String columnName, List<Double> labels) {
-        return new Feature(name, lowest, highest, levels, user, new Column(columnName, labels), meaning); }
+        return new Feature(name, lowest, highest, levels, user, new Column(columnName, labels), meaning);
+    }
 
-public Feature meaning(Meaning stated) { return new Feature(name, lowest, highest, levels, user, column, stated); }
+    public Feature meaning(Meaning stated) {
+        return new Feature(name, lowest, highest, levels, user, column, stated);
+    }
 
     public boolean isDiscrete() {
         return !levels.isEmpty();

@@ -18,8 +18,9 @@ public final class JointAction {
         long users = 0;
         for (Transmission transmission : transmissions) {
             if ((users & transmission.served()) != 0) {
-                throw new InvalidInputException("user "
-                        + (Long.numberOfTrailingZeros(users & transmission.served()) + 1) + " is served twice in one slot");
+                throw new InvalidInputException(
+                        "user " + (Long.numberOfTrailingZeros(users & transmission.served()) + 1)
+                                + " is served twice in one slot");
             }
             users |= transmission.served();
         }
@@ -45,8 +46,9 @@ public final class JointAction {
     /** What {@link Problem#action(int)} takes. Refuses an action that does not {@link #hasNumber have one}. */
     public int number() {
         if (!hasNumber()) {
-            throw new InvalidInputException("an action of " + transmissions.size()
-                    + " transmissions has no number; with several subchannels, use the methods that take a JointAction");
+            throw new InvalidInputException(
+                    "an action of " + transmissions.size()
+                            + " transmissions has no number; with several subchannels, use the methods that take a JointAction");
         }
         return transmissions.get(0).number();
     }

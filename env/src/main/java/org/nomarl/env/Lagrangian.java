@@ -35,22 +35,31 @@ public record Lagrangian(double[] multipliers) {
 
     /** Refuses multipliers that are negative, or that are not one for each of the problem's limits. */
     public static Lagrangian checked(Problem problem, double... multipliers) {
-        Checks.length("lambda", multipliers.length, problem.limits().size(), problem.limitsOnlyOutages() ? "reliable user" : "limit");
+        Checks.length(
+                "lambda",
+                multipliers.length,
+                problem.limits().size(),
+                problem.limitsOnlyOutages() ? "reliable user" : "limit");
         for (double multiplier : multipliers) {
             Checks.range("lambda", multiplier, 0, 1e100);
         }
         return new Lagrangian(multipliers.clone());
     }
 
-/** From multipliers in packets per unit of each limit's {@link Limit#value value}, which it checks. */
-public static Lagrangian ofPrices(Problem problem, double... prices) {
-double[] multipliers = checked(problem, prices).multipliers();
-Arrays.setAll(multipliers, limit -> prices[limit] * Math.abs(problem.limits().get(limit).valuePerCost()));
-return new Lagrangian(multipliers);
-}
+    /** From multipliers in packets per unit of each limit's {@link Limit#value value}, which it checks. */
+    public static Lagrangian ofPrices(Problem problem, double... prices) {
+        double[] multipliers = checked(problem, prices).multipliers();
+        Arrays.setAll(
+                multipliers,
+                limit -> prices[limit] * Math.abs(problem.limits().get(limit).valuePerCost()));
+        return new Lagrangian(multipliers);
+    }
 
-/** The multipliers in packets per unit of each limit's value: per outage, packet or joule. */
-public double[] prices(Problem problem) {
-return IntStream.range(0, multipliers.length).mapToDouble(limit -> multipliers[limit] / Math.abs(problem.limits().get(limit).valuePerCost())).toArray();
-}
+    /** The multipliers in packets per unit of each limit's value: per outage, packet or joule. */
+    public double[] prices(Problem problem) {
+        return IntStream.range(0, multipliers.length)
+                .mapToDouble(limit -> multipliers[limit]
+                        / Math.abs(problem.limits().get(limit).valuePerCost()))
+                .toArray();
+    }
 }

@@ -29,12 +29,16 @@ public final class LagrangianReward implements Environment {
     }
 
     @Override
-    public Step step(int action) { return priced(inner.step(action)); }
+    public Step step(int action) {
+        return priced(inner.step(action));
+    }
 
-@Override
-public Step step(JointAction action) { return priced(inner.step(action)); }
+    @Override
+    public Step step(JointAction action) {
+        return priced(inner.step(action));
+    }
 
-private Step priced(Step step) {
+    private Step priced(Step step) {
         return step.withReward(
                 step.terminated()
                         ? lagrangian.withAllowance(step.reward(), step.costs(), bounds)

@@ -1,6 +1,5 @@
 package org.nomarl.env;
 
-
 /**
  * A cost with a bound on its mean over episodes. Each limit of a problem has a multiplier of its own.
  *
@@ -63,8 +62,10 @@ public interface Limit {
         return 0;
     }
 
-/** The same on average, where the signal is missed with this chance. */
-default double ofSignal(Signal signal, double miss) { return miss * ofSignal(signal, false) + (1 - miss) * ofSignal(signal, true); }
+    /** The same on average, where the signal is missed with this chance. */
+    default double ofSignal(Signal signal, double miss) {
+        return miss * ofSignal(signal, false) + (1 - miss) * ofSignal(signal, true);
+    }
 
     /** What ending in this state costs. It may ask which backlogs are empty, but not how large the others are. */
     default double atDeadline(State end) {

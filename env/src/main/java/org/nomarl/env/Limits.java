@@ -25,9 +25,16 @@ final class Limits {
             if (!(band.slotJoules() > 0)) {
                 throw new InvalidInputException("maxEnergyJoules", "needs powerDbm and slotSeconds");
             }
-            double perSlot = band.subchannels() * problem.powerSplits().stream().mapToDouble(Splits::sum).max().orElseThrow();
+            double perSlot = band.subchannels()
+                    * problem.powerSplits().stream()
+                            .mapToDouble(Splits::sum)
+                            .max()
+                            .orElseThrow();
             all.add(new EnergyLimit(
-                    band.maxEnergyJoules(), band.slotJoules(), problem.slots() * Math.max(1e-9, Math.min(perSlot, problem.users().size()))));
+                    band.maxEnergyJoules(),
+                    band.slotJoules(),
+                    problem.slots()
+                            * Math.max(1e-9, Math.min(perSlot, problem.users().size()))));
         }
         return List.copyOf(all);
     }

@@ -25,12 +25,17 @@ final class OutageLimit implements Limit {
         this.zone = zone;
         maxOutage = user.maxOutage();
         zones = user.zones();
-        List<String> columns = features.stream().map(shown -> shown.column().name()).toList();
+        List<String> columns =
+                features.stream().map(shown -> shown.column().name()).toList();
         int numbered = columns.indexOf(Zones.FEATURE + (payload.user() + 1));
         feature = zone == NONE ? -1 : numbered >= 0 ? numbered : columns.indexOf(Zones.DISTANCE + (payload.user() + 1));
         List<Double> levels = feature < 0 ? List.of() : features.get(feature).levels();
         IntSummaryStatistics within = IntStream.range(0, levels.size())
-                .filter(level -> zone == (numbered >= 0 ? level : zones.of(features.get(feature).column().labels().get(level))))
+                .filter(level -> zone
+                        == (numbered >= 0
+                                ? level
+                                : zones.of(
+                                        features.get(feature).column().labels().get(level))))
                 .summaryStatistics();
         // The ends lie between levels, as buffers and logs round features to single precision.
         lowest = within.getCount() == 0 ? Double.POSITIVE_INFINITY : between(levels, within.getMin());
@@ -63,7 +68,11 @@ final class OutageLimit implements Limit {
     }
 
     private double share() {
-        return zone == NONE ? 1 : zones.shares().isEmpty() ? 1.0 / zones.count() : zones.shares().get(zone);
+        return zone == NONE
+                ? 1
+                : zones.shares().isEmpty()
+                        ? 1.0 / zones.count()
+                        : zones.shares().get(zone);
     }
 
     @Override
@@ -82,8 +91,12 @@ final class OutageLimit implements Limit {
     }
 
     private boolean covers(State shown) {
-        if (zone != NONE && (feature < 0 || feature >= shown.featureCount() || zones.shares().isEmpty())) {
-            throw new InvalidInputException("user " + (user() + 1) + " has zonesMeters, but nothing shows which zone it is in, or how often");
+        if (zone != NONE
+                && (feature < 0
+                        || feature >= shown.featureCount()
+                        || zones.shares().isEmpty())) {
+            throw new InvalidInputException(
+                    "user " + (user() + 1) + " has zonesMeters, but nothing shows which zone it is in, or how often");
         }
         return zone == NONE || (shown.feature(feature) >= lowest && shown.feature(feature) < highest);
     }

@@ -75,8 +75,10 @@ public final class Problem {
     public Problem withFeatures(List<Feature> shown) {
         if (!shown.isEmpty()) {
             Checks.count("features", shown.size(), SizeLimits.FEATURES);
-            Checks.distinctAndNotEmpty("features", shown.stream().map(Feature::name).toList());
-            shown.forEach(feature -> Checks.range(feature.name() + "'s user", feature.user(), Feature.ANY_USER, users.size() - 1));
+            Checks.distinctAndNotEmpty(
+                    "features", shown.stream().map(Feature::name).toList());
+            shown.forEach(feature ->
+                    Checks.range(feature.name() + "'s user", feature.user(), Feature.ANY_USER, users.size() - 1));
         }
         return shown.equals(features) ? this : new Problem(this, users, band, shown);
     }
@@ -89,7 +91,9 @@ public final class Problem {
 
     /** The same problem with each user changed so, as in {@code (user, demands) -> demands.withMinThroughput(5)}. */
     public Problem withUsers(BiFunction<Integer, User, User> change) {
-        List<User> changed = IntStream.range(0, users.size()).mapToObj(user -> change.apply(user, users.get(user))).toList();
+        List<User> changed = IntStream.range(0, users.size())
+                .mapToObj(user -> change.apply(user, users.get(user)))
+                .toList();
         return changed.equals(users)
                 ? this
                 : new Problem(slots, changed, actions.superposedUsers(), powerSplits, band).withFeatures(features);
@@ -98,7 +102,8 @@ public final class Problem {
     /** The same problem under other outage limits, one per reliable user. */
     public Problem withMaxOutages(double... maxOutages) {
         Checks.length("maxOutages", maxOutages.length, limitCount(), "reliable user");
-        return withUsers((user, demands) -> demands.reliable() ? demands.withMaxOutage(maxOutages[payloadOfUser[user]]) : demands);
+        return withUsers((user, demands) ->
+                demands.reliable() ? demands.withMaxOutage(maxOutages[payloadOfUser[user]]) : demands);
     }
 
     /** What is shown beside each state. */
@@ -167,13 +172,16 @@ public final class Problem {
         return action(number).transmissions().get(0);
     }
 
-public Transmission transmissionOf(Signal signal) { return transmission(signal.id() / actions.superposedUsers()); }
+    public Transmission transmissionOf(Signal signal) {
+        return transmission(signal.id() / actions.superposedUsers());
+    }
 
     /** The action of these transmissions. Refuses more than there are subchannels, and a user who is served twice. */
     public JointAction jointAction(int... transmissions) {
         if (transmissions.length > subchannels() || (transmissions.length == 0 && subchannels() == 1)) {
-            throw new InvalidInputException("an action has " + transmissions.length + " transmissions, but the scenario takes "
-                    + (subchannels() == 1 ? "one" : "at most " + subchannels()));
+            throw new InvalidInputException(
+                    "an action has " + transmissions.length + " transmissions, but the scenario takes "
+                            + (subchannels() == 1 ? "one" : "at most " + subchannels()));
         }
         Transmission[] sent = new Transmission[transmissions.length];
         Arrays.setAll(sent, at -> transmission(transmissions[at]));
@@ -248,7 +256,9 @@ public Transmission transmissionOf(Signal signal) { return transmission(signal.i
     }
 
     public double[] maxOutages() {
-        return reliable.stream().mapToDouble(payload -> users.get(payload.user()).maxOutage()).toArray();
+        return reliable.stream()
+                .mapToDouble(payload -> users.get(payload.user()).maxOutage())
+                .toArray();
     }
 
     public int[] payloads() {
@@ -307,12 +317,16 @@ public Transmission transmissionOf(Signal signal) { return transmission(signal.i
         return costs;
     }
 
-/** What a slot with these costs adds to each limit's value: outages, packets or joules. */
-public double[] contributions(double[] costs) {
-double[] values = new double[costs.length];
-Arrays.setAll(values, at -> limits.get(at).valuePerCost() * (costs[at] - limits.get(at).ofSlot()) + 0.0);
-return values;
-}
+    /** What a slot with these costs adds to each limit's value: outages, packets or joules. */
+    public double[] contributions(double[] costs) {
+        double[] values = new double[costs.length];
+        Arrays.setAll(
+                values,
+                at -> limits.get(at).valuePerCost()
+                                * (costs[at] - limits.get(at).ofSlot())
+                        + 0.0);
+        return values;
+    }
 
     /** How the other problem's states or actions differ from this one's. Names, limits and features do not count. */
     public List<String> differences(Problem other) {

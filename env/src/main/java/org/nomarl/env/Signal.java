@@ -28,10 +28,12 @@ public record Signal(int id, int bit, int user, int payload, int rate, double po
         return Math.max(0, backlog - rate);
     }
 
-/** The total of its transmission's patterns, as chances or as counts, in which it is not acknowledged. */
-public double missedIn(double[] byPattern) {
-double missed = 0;
-for (int pattern = 0; pattern < byPattern.length; pattern++) { missed += (pattern & bit) == 0 ? byPattern[pattern] : 0; }
-return missed;
-}
+    /** The total of its transmission's patterns, as chances or as counts, in which it is not acknowledged. */
+    public double missedIn(double[] byPattern) {
+        double missed = 0;
+        for (int pattern = 0; pattern < byPattern.length; pattern++) {
+            missed += (pattern & bit) == 0 ? byPattern[pattern] : 0;
+        }
+        return missed;
+    }
 }

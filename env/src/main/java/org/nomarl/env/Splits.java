@@ -27,7 +27,10 @@ final class Splits {
 
     private static void check(List<Double> split, int superposedUsers, Direction direction) {
         if (split.size() != superposedUsers) {
-            throw fault(split, "has " + split.size() + " shares, but needs one for each of the " + superposedUsers + " superposed users");
+            throw fault(
+                    split,
+                    "has " + split.size() + " shares, but needs one for each of the " + superposedUsers
+                            + " superposed users");
         }
         if (!split.stream().allMatch(share -> share >= 0)) {
             throw fault(split, "has a share below 0");
@@ -36,7 +39,10 @@ final class Splits {
             throw fault(split, "has a share above 1; on an uplink, each is a fraction of one vehicle's full power");
         }
         if (direction == Direction.DOWNLINK && sum(split) > 1 + SHARE_ROUNDING) {
-            throw fault(split, "sums to " + Numbers.brief(sum(split)) + "; shares are fractions of the total power and sum to at most 1");
+            throw fault(
+                    split,
+                    "sums to " + Numbers.brief(sum(split))
+                            + "; shares are fractions of the total power and sum to at most 1");
         }
     }
 

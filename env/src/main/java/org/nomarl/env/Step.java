@@ -11,15 +11,18 @@ package org.nomarl.env;
  * @param truncated the episode was cut off before its deadline
  */
 public record Step(State state, long acks, double reward, double[] costs, boolean terminated, boolean truncated) {
-/** The step that the problem's rules make of these acknowledgements. Its state shows no features. */
-public static Step of(Problem problem, State from, JointAction action, long acks) {
-State next = problem.next(from, action, acks);
-// A placement holds for the episode, so the state before the last slot tells the zones too.
-State placed = next.slotsLeft() == 0 ? next.withFeatures(from.features()) : next;
-return new Step(next, acks, action.reward(acks), problem.costs(action, acks, placed), next.slotsLeft() == 0, false);
-}
+    /** The step that the problem's rules make of these acknowledgements. Its state shows no features. */
+    public static Step of(Problem problem, State from, JointAction action, long acks) {
+        State next = problem.next(from, action, acks);
+        // A placement holds for the episode, so the state before the last slot tells the zones too.
+        State placed = next.slotsLeft() == 0 ? next.withFeatures(from.features()) : next;
+        return new Step(
+                next, acks, action.reward(acks), problem.costs(action, acks, placed), next.slotsLeft() == 0, false);
+    }
 
-public static Step of(Problem problem, State from, int action, long acks) { return of(problem, from, problem.action(action), acks); }
+    public static Step of(Problem problem, State from, int action, long acks) {
+        return of(problem, from, problem.action(action), acks);
+    }
 
     public Step withReward(double changed) {
         return new Step(state, acks, changed, costs, terminated, truncated);

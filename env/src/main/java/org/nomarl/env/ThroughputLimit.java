@@ -1,6 +1,5 @@
 package org.nomarl.env;
 
-
 /**
  * A throughput user's mean packets per episode are at least the limit. The cost is the share of {@code most} packets that
  * it did not get.
@@ -10,7 +9,10 @@ record ThroughputLimit(int user, double stated, int slots, double most) implemen
         double carried = (double) demands.maxRate() * slots;
         // A limit past all that the slots can carry must be out of reach, yet keep a bound above 0.
         return new ThroughputLimit(
-                user, demands.minThroughput(), slots, carried >= demands.minThroughput() ? carried : 2 * demands.minThroughput());
+                user,
+                demands.minThroughput(),
+                slots,
+                carried >= demands.minThroughput() ? carried : 2 * demands.minThroughput());
     }
 
     @Override

@@ -15,8 +15,15 @@ import org.nomarl.env.internal.SizeLimits;
  * @param minThroughput the fewest mean packets per episode that a throughput user must get; 0 for no limit
  * @param zones within each of which a reliable user's outage limit holds
  */
-public record User(String name, boolean reliable, int packets, double maxOutage, List<Integer> rates, double minThroughput, Zones zones) {
-public User {
+public record User(
+        String name,
+        boolean reliable,
+        int packets,
+        double maxOutage,
+        List<Integer> rates,
+        double minThroughput,
+        Zones zones) {
+    public User {
         Checks.range("packets", packets, 0, reliable ? SizeLimits.PACKETS : 0);
         if (maxOutage > 1 && maxOutage <= 100) {
             throw new InvalidInputException(
@@ -29,19 +36,21 @@ public User {
         Checks.count("rates", rates.size(), SizeLimits.RATES);
         rates.forEach(rate -> Checks.range("rates", rate, 0, SizeLimits.PACKETS));
         rates = rates.stream().sorted().toList();
-Checks.range("minThroughput", minThroughput, 0, 1e12);
-if (reliable && minThroughput > 0) {
-throw new InvalidInputException("minThroughput", "is for a throughput user; a reliable one has packets and maxOutage");
-}
-if (!reliable && zones.isCut()) {
-throw new InvalidInputException("zonesMeters", "is for a reliable user, whose outage limit then holds in each zone");
-}
-}
+        Checks.range("minThroughput", minThroughput, 0, 1e12);
+        if (reliable && minThroughput > 0) {
+            throw new InvalidInputException(
+                    "minThroughput", "is for a throughput user; a reliable one has packets and maxOutage");
+        }
+        if (!reliable && zones.isCut()) {
+            throw new InvalidInputException(
+                    "zonesMeters", "is for a reliable user, whose outage limit then holds in each zone");
+        }
+    }
 
-/** Without zones, or a limit on its throughput. */
-public User(String name, boolean reliable, int packets, double maxOutage, List<Integer> rates) {
-this(name, reliable, packets, maxOutage, rates, 0, Zones.NONE);
-}
+    /** Without zones, or a limit on its throughput. */
+    public User(String name, boolean reliable, int packets, double maxOutage, List<Integer> rates) {
+        this(name, reliable, packets, maxOutage, rates, 0, Zones.NONE);
+    }
 
     public static User reliable(int packets, double maxOutage, List<Integer> rates) {
         return new User("", true, packets, maxOutage, rates);
@@ -55,9 +64,15 @@ this(name, reliable, packets, maxOutage, rates, 0, Zones.NONE);
         return rates.get(rates.size() - 1);
     }
 
-public User withMaxOutage(double limit) { return new User(name, reliable, packets, limit, rates, minThroughput, zones); }
+    public User withMaxOutage(double limit) {
+        return new User(name, reliable, packets, limit, rates, minThroughput, zones);
+    }
 
-public User withMinThroughput(double packetsPerEpisode) { return new User(name, reliable, packets, maxOutage, rates, packetsPerEpisode, zones); }
+    public User withMinThroughput(double packetsPerEpisode) {
+        return new User(name, reliable, packets, maxOutage, rates, packetsPerEpisode, zones);
+    }
 
-public User withZones(Zones other) { return new User(name, reliable, packets, maxOutage, rates, minThroughput, other); }
+    public User withZones(Zones other) {
+        return new User(name, reliable, packets, maxOutage, rates, minThroughput, other);
+    }
 }

@@ -19,9 +19,9 @@ public record Zones(List<Double> edgesMeters, List<Double> shares) {
     public static final String FEATURE = "zone_";
 
     /** With a user's number, the column of its listed distance. */
-public static final String DISTANCE = "distance_";
+    public static final String DISTANCE = "distance_";
 
-public Zones {
+    public Zones {
         edgesMeters = List.copyOf(edgesMeters);
         shares = List.copyOf(shares);
         if (!edgesMeters.isEmpty()) {
@@ -61,6 +61,7 @@ public Zones {
                 ? "under " + Numbers.exact(edgesMeters.get(0)) + " m"
                 : zone == edgesMeters.size()
                         ? "from " + Numbers.exact(edgesMeters.get(zone - 1)) + " m"
-                        : Numbers.exact(edgesMeters.get(zone - 1)) + " to " + Numbers.exact(edgesMeters.get(zone)) + " m";
+                        : Numbers.exact(edgesMeters.get(zone - 1)) + " to " + Numbers.exact(edgesMeters.get(zone))
+                                + " m";
     }
 }

@@ -107,27 +107,55 @@ final class ColumnPool {
         return bestMultipliers;
     }
 
-/** The best weighting's policy, with its whole score. */
-private Solution answer(boolean feasible, double[] multipliers, double gap, double[] lowest) {
-double[] weights = weighting.weights();
-int[] used = IntStream.range(0, weights.length).filter(column -> weights[column] > 0).toArray();
-List<BackwardPass.Plan> plans = passes.run(Arrays.stream(used).mapToObj(column -> columns.get(column).prices()).toList(), (pass, prices) -> pass.wholePlan(prices, grid));
-Mixture mixture = new Mixture(problem, History.none(), IntStream.range(0, used.length).mapToObj(part -> new Mixture.Component(weights[used[part]], plans.get(part).policy())).toList());
-Score score = Score.mix(plans.stream().map(BackwardPass.Plan::score).toList(), mixture.weights());
-// A mixture that sits on a limit can pass it in the last digit.
-double[] bounds = problem.limitBounds();
-double[] costs = IntStream.range(0, bounds.length).mapToDouble(limit -> Math.min(score.keepsLimits(problem) ? bounds[limit] : 1, score.costs()[limit])).toArray();
-return new Solution(feasible, mixture, Score.of(problem, score.throughput(), costs).withUsage(score.throughputs(), score.energyJoules()), multipliers, gap, lowest);
-}
+    /** The best weighting's policy, with its whole score. */
+    private Solution answer(boolean feasible, double[] multipliers, double gap, double[] lowest) {
+        double[] weights = weighting.weights();
+        int[] used = IntStream.range(0, weights.length)
+                .filter(column -> weights[column] > 0)
+                .toArray();
+        List<BackwardPass.Plan> plans = passes.run(
+                Arrays.stream(used)
+                        .mapToObj(column -> columns.get(column).prices())
+                        .toList(),
+                (pass, prices) -> pass.wholePlan(prices, grid));
+        Mixture mixture = new Mixture(
+                problem,
+                History.none(),
+                IntStream.range(0, used.length)
+                        .mapToObj(part -> new Mixture.Component(
+                                weights[used[part]], plans.get(part).policy()))
+                        .toList());
+        Score score = Score.mix(plans.stream().map(BackwardPass.Plan::score).toList(), mixture.weights());
+        // A mixture that sits on a limit can pass it in the last digit.
+        double[] bounds = problem.limitBounds();
+        double[] costs = IntStream.range(0, bounds.length)
+                .mapToDouble(limit -> Math.min(score.keepsLimits(problem) ? bounds[limit] : 1, score.costs()[limit]))
+                .toArray();
+        return new Solution(
+                feasible,
+                mixture,
+                Score.of(problem, score.throughput(), costs).withUsage(score.throughputs(), score.energyJoules()),
+                multipliers,
+                gap,
+                lowest);
+    }
 
-Solution solution() { return answer(true, bestMultipliers, gap(), new double[0]); }
+    Solution solution() {
+        return answer(true, bestMultipliers, gap(), new double[0]);
+    }
 
-Solution infeasible() { return answer(false, new double[problem.limits().size()], Double.NaN, lowestOutages()); }
+    Solution infeasible() {
+        return answer(false, new double[problem.limits().size()], Double.NaN, lowestOutages());
+    }
 
-double[] lowestOutages() {
-return problem.reliable().stream().mapToDouble(payload -> {
-double[] alone = problem.limits().stream().mapToDouble(limit -> limit.user() == payload.user() ? 1 : 0).toArray();
-return passes.solve(new Prices(0, alone)).get(0).score().outage()[payload.index()];
-}).toArray();
-}
+    double[] lowestOutages() {
+        return problem.reliable().stream()
+                .mapToDouble(payload -> {
+                    double[] alone = problem.limits().stream()
+                            .mapToDouble(limit -> limit.user() == payload.user() ? 1 : 0)
+                            .toArray();
+                    return passes.solve(new Prices(0, alone)).get(0).score().outage()[payload.index()];
+                })
+                .toArray();
+    }
 }

@@ -1,6 +1,5 @@
 package org.nomarl.solver;
 
-
 /**
  * Limits that cannot be met together, though any fewer of them can.
  *

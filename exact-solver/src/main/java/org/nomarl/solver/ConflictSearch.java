@@ -35,7 +35,8 @@ final class ConflictSearch {
         for (int limit = 0; limit < bounds.length; limit++) {
             scores.add(safest(new double[bounds.length], limit));
             if (scores.get(limit).costs()[limit] > bounds[limit] * (1 + 1e-9)) {
-                return new Conflict(new int[] {limit}, new double[] {scores.get(limit).costs()[limit]}, besideAll(limit));
+                return new Conflict(
+                        new int[] {limit}, new double[] {scores.get(limit).costs()[limit]}, besideAll(limit));
             }
         }
         // A bound of 1 is no limit. Each one that the conflict can do without is lifted for good.
@@ -44,13 +45,23 @@ final class ConflictSearch {
             bounds = Double.isNaN(least(lifted, -1)) ? lifted : bounds;
         }
         double[] kept = bounds;
-        int[] limits = IntStream.range(0, kept.length).filter(limit -> kept[limit] < 1).toArray();
-        return new Conflict(limits, Arrays.stream(limits).mapToDouble(limit -> least(lifted(kept, limit), limit)).toArray(), besideAll(limits));
+        int[] limits =
+                IntStream.range(0, kept.length).filter(limit -> kept[limit] < 1).toArray();
+        return new Conflict(
+                limits,
+                Arrays.stream(limits)
+                        .mapToDouble(limit -> least(lifted(kept, limit), limit))
+                        .toArray(),
+                besideAll(limits));
     }
 
-    private double[] besideAll(int... limits) { return Arrays.stream(limits).mapToDouble(limit -> least(lifted(problem.limitBounds(), limit), limit)).toArray(); }
+    private double[] besideAll(int... limits) {
+        return Arrays.stream(limits)
+                .mapToDouble(limit -> least(lifted(problem.limitBounds(), limit), limit))
+                .toArray();
+    }
 
-private static double[] lifted(double[] bounds, int limit) {
+    private static double[] lifted(double[] bounds, int limit) {
         double[] lifted = bounds.clone();
         lifted[limit] = 1;
         return lifted;
@@ -78,8 +89,10 @@ private static double[] lifted(double[] bounds, int limit) {
                 return 0;
             }
             Score better = safest(weighting.multipliers(), aim);
-            ToDoubleFunction<double[]> priced = own -> MathArrays.linearCombination(weighting.multipliers(), own) + (aim < 0 ? 0 : own[aim]);
-            if (passes == MOST_PASSES || priced.applyAsDouble(better.costs()) >= priced.applyAsDouble(costs) * (1 - gap)) {
+            ToDoubleFunction<double[]> priced =
+                    own -> MathArrays.linearCombination(weighting.multipliers(), own) + (aim < 0 ? 0 : own[aim]);
+            if (passes == MOST_PASSES
+                    || priced.applyAsDouble(better.costs()) >= priced.applyAsDouble(costs) * (1 - gap)) {
                 return aim < 0 ? Double.NaN : costs[aim];
             }
             scores.add(better);

@@ -32,9 +32,11 @@ public final class ExactScorer {
     }
 
     /** The same for actions that may have no number. */
-public interface ActionVisitor { void accept(State state, JointAction action, double probability); }
+    public interface ActionVisitor {
+        void accept(State state, JointAction action, double probability);
+    }
 
-private static final int WIDEST_VISIT = 4096;
+    private static final int WIDEST_VISIT = 4096;
 
     private final Scenario scenario;
     private final Problem problem;
@@ -43,7 +45,6 @@ private static final int WIDEST_VISIT = 4096;
     public ExactScorer(Scenario scenario) {
         this.scenario = scenario;
         problem = scenario.problem();
-        
     }
 
     /** The chances of a miss in any one slot, at each {@link Scenario#meanSnr}. */
@@ -68,48 +69,57 @@ private static final int WIDEST_VISIT = 4096;
 
     /** Visits the states that the policy reaches; where a slot has many thousands and shows nothing else, an unbiased sample of them. */
     public void visit(Mixture mixture, Visitor visitor) {
-visitActions(mixture, (state, action, probability) -> visitor.accept(state, action.number(), probability));
-}
+        visitActions(mixture, (state, action, probability) -> visitor.accept(state, action.number(), probability));
+    }
 
-/** The same for actions that may have no number. */
-public void visitActions(Mixture mixture, ActionVisitor visitor) { follow(mixture, WIDEST_VISIT, visitor::accept); }
+    /** The same for actions that may have no number. */
+    public void visitActions(Mixture mixture, ActionVisitor visitor) {
+        follow(mixture, WIDEST_VISIT, visitor::accept);
+    }
 
-/** How an uplink's law was worked out for the latest score. */
-public Integration integration() { return integration; }
+    /** How an uplink's law was worked out for the latest score. */
+    public Integration integration() {
+        return integration;
+    }
 
     private Score follow(Mixture mixture, int widest, ForwardPass.@Nullable Visitor visitor) {
         mixture.checkRules(problem);
         ScoringLaw scoring = new ScoringLaw(scenario, mixture);
         TrueLaw channel = scoring.channel();
-Score score = ForwardPass.score(Transfer.to(scoring.scenario(), mixture), channel.law(mixture.history()), widest, visitor);
-integration = Integration.of(channel);
-return score;
+        Score score = ForwardPass.score(
+                Transfer.to(scoring.scenario(), mixture), channel.law(mixture.history()), widest, visitor);
+        integration = Integration.of(channel);
+        return score;
     }
 
     /** The score of a uniformly random action in every slot, under independent fading and at each {@link Scenario#meanSnr}. Users can be taken one by one, so any size works. Refuses several subchannels, and zones. */
     public Score scoreRandom() {
-        if (problem.subchannels() > 1 || problem.users().stream().anyMatch(user -> user.zones().isCut())) {
-throw new InvalidInputException("with several subchannels or with zones, random actions can only be scored by simulation");
-}
-Effect.Misses misses = meanMisses(scenario);
-int count = problem.actionCount();
+        if (problem.subchannels() > 1
+                || problem.users().stream().anyMatch(user -> user.zones().isCut())) {
+            throw new InvalidInputException(
+                    "with several subchannels or with zones, random actions can only be scored by simulation");
+        }
+        Effect.Misses misses = meanMisses(scenario);
+        int count = problem.actionCount();
         double[][] deliveries = problem.reliable().stream()
                 .map(payload -> new double[payload.maxRate() + 1])
                 .toArray(double[][]::new);
         Measures measures = new Measures(problem);
-double[] sums = new double[measures.size()];
-for (int action = 0; action < count; action++) {
-measures.addSlot(sums);
-for (Signal signal : problem.action(action).signals()) {
-measures.addSignal(signal, misses.of(signal), sums);
-if (signal.isReliable()) { deliveries[signal.payload()][signal.rate()] += (1 - misses.of(signal)) / count; }
-}
-}
-double[] means = MathArrays.scale((double) problem.slots() / count, sums);
-for (Payload payload : problem.reliable()) {
-means[1 + payload.index()] = shortfall(problem.users().get(payload.user()), deliveries[payload.index()]);
-}
-return measures.score(means);
+        double[] sums = new double[measures.size()];
+        for (int action = 0; action < count; action++) {
+            measures.addSlot(sums);
+            for (Signal signal : problem.action(action).signals()) {
+                measures.addSignal(signal, misses.of(signal), sums);
+                if (signal.isReliable()) {
+                    deliveries[signal.payload()][signal.rate()] += (1 - misses.of(signal)) / count;
+                }
+            }
+        }
+        double[] means = MathArrays.scale((double) problem.slots() / count, sums);
+        for (Payload payload : problem.reliable()) {
+            means[1 + payload.index()] = shortfall(problem.users().get(payload.user()), deliveries[payload.index()]);
+        }
+        return measures.score(means);
     }
 
     private double shortfall(User user, double[] deliveries) {

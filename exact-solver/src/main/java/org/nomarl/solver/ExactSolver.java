@@ -32,17 +32,17 @@ public final class ExactSolver {
     private static final double BISECTION_TOLERANCE = 1e-9;
 
     /** About a minute's work. */
-private static final double MOST_PRACTICAL_WORK = 2e10;
+    private static final double MOST_PRACTICAL_WORK = 2e10;
 
-private static final int MOST_ROUNDS = 5_000;
+    private static final int MOST_ROUNDS = 5_000;
 
     private final Scenario scenario;
-private final Problem problem;
+    private final Problem problem;
     private final PlanningLaws laws;
     private final int[] offered;
     private final int resolution;
     private final FeatureGrid grid;
-private final Integration integration;
+    private final Integration integration;
 
     private final BackwardPass pass;
 
@@ -54,7 +54,7 @@ private final Integration integration;
     public ExactSolver(Scenario scenario, ActionFilter filter) {
         StateSpace.check(scenario.problem());
         this.scenario = scenario;
-laws = lawsOf(scenario);
+        laws = lawsOf(scenario);
         problem = laws.scenario().problem();
         offered = IntStream.range(0, problem.actions().size())
                 .filter(action -> filter.allows(problem.actions(), action))
@@ -67,12 +67,12 @@ laws = lawsOf(scenario);
         TrueLaw channel = laws.at(resolution, 0);
         grid = channel.grid();
         pass = new BackwardPass(channel.law(History.none()), offered);
-integration = Integration.of(channel);
-}
+        integration = Integration.of(channel);
+    }
 
     private static PlanningLaws lawsOf(Scenario scenario) {
         Optimality optimality = Optimality.ofContexts(scenario);
-return new PlanningLaws(
+        return new PlanningLaws(
                 scenario,
                 optimality != Optimality.UNKNOWN,
                 planned -> optimality == Optimality.UNKNOWN
@@ -95,9 +95,11 @@ return new PlanningLaws(
     }
 
     /** Whether it {@link #fits}, and the solving would take about a minute at most. */
-public static boolean isPractical(Scenario scenario) { return fits(scenario) && lawsOf(scenario).plainWork() <= MOST_PRACTICAL_WORK; }
+    public static boolean isPractical(Scenario scenario) {
+        return fits(scenario) && lawsOf(scenario).plainWork() <= MOST_PRACTICAL_WORK;
+    }
 
-/** Where the optimum is unknown, that of the same scenario with unquantised reports, a slot old at most. No policy
+    /** Where the optimum is unknown, that of the same scenario with unquantised reports, a slot old at most. No policy
      * of the scenario gets more. It is empty where that optimum is unknown too, or too large to find.
      */
     public static Optional<Solution> upperBound(Scenario scenario) {
@@ -150,9 +152,11 @@ public static boolean isPractical(Scenario scenario) { return fits(scenario) && 
     }
 
     /** Which limits stand in each other's way, where the {@link #optimal} solution is not feasible. */
-public Conflict conflict() { return new ConflictSearch(problem, pass, laws.isGridded() ? 100 * GRID_GAP : 1e-8).find(); }
+    public Conflict conflict() {
+        return new ConflictSearch(problem, pass, laws.isGridded() ? 100 * GRID_GAP : 1e-8).find();
+    }
 
-/** The optimum over the listed splits and rates: a mixture of at most one policy more than there are limits. A numerical one is played on the true channel, and made safer if it breaks a limit there. */
+    /** The optimum over the listed splits and rates: a mixture of at most one policy more than there are limits. A numerical one is played on the true channel, and made safer if it breaks a limit there. */
     public Solution optimal() {
         return optimal(Runtime.getRuntime().availableProcessors());
     }
@@ -161,21 +165,30 @@ public Conflict conflict() { return new ConflictSearch(problem, pass, laws.isGri
      * The optimum by column generation, which for one limit is the intersection of supporting lines. The answer does
      * not depend on the number of threads; it uses two at most.
      */
-    public Solution optimal(int threads) { return checked(onItsGrid(threads), true); }
+    public Solution optimal(int threads) {
+        return checked(onItsGrid(threads), true);
+    }
 
-/** The {@link #optimal} solution without its check on the true channel, where a numerical one may pass its limits. */
-public Solution onItsGrid() { return onItsGrid(Runtime.getRuntime().availableProcessors()); }
+    /** The {@link #optimal} solution without its check on the true channel, where a numerical one may pass its limits. */
+    public Solution onItsGrid() {
+        return onItsGrid(Runtime.getRuntime().availableProcessors());
+    }
 
-private Solution checked(Solution solution, boolean mixes) {
-return !solution.feasible() || problem.limits().isEmpty() || Optimality.of(scenario) != Optimality.NUMERICAL ? solution : new TrueChannelCheck(scenario, this::policyAt).check(solution, !laws.isGridded() || resolution >= PlanningLaws.FINE, mixes);
-}
+    private Solution checked(Solution solution, boolean mixes) {
+        return !solution.feasible() || problem.limits().isEmpty() || Optimality.of(scenario) != Optimality.NUMERICAL
+                ? solution
+                : new TrueChannelCheck(scenario, this::policyAt)
+                        .check(solution, !laws.isGridded() || resolution >= PlanningLaws.FINE, mixes);
+    }
 
-private Solution onItsGrid(int threads) {
+    private Solution onItsGrid(int threads) {
         try (PairedPasses passes =
                 new PairedPasses(pass, threads > 1 && problem.limits().size() > 1)) {
             ColumnPool pool = new ColumnPool(problem, grid, passes);
-            if (!pool.reachFeasibility()) { return withError(pool.infeasible()); }
-double[] cut = pool.reweigh().multipliers();
+            if (!pool.reachFeasibility()) {
+                return withError(pool.infeasible());
+            }
+            double[] cut = pool.reweigh().multipliers();
             for (int round = 0;
                     round < MOST_ROUNDS
                             && pool.gap()
@@ -200,9 +213,12 @@ double[] cut = pool.reweigh().multipliers();
         }
     }
 
-private Solution withError(Solution solution) {
-return solution.withErrors(new NumericalError(laws, offered, resolution).of(pass, prices(solution.multipliers()), solution.score(), integration, GRID_GAP), integration);
-}
+    private Solution withError(Solution solution) {
+        return solution.withErrors(
+                new NumericalError(laws, offered, resolution)
+                        .of(pass, prices(solution.multipliers()), solution.score(), integration, GRID_GAP),
+                integration);
+    }
 
     private ColumnPool poolOnOneThread() {
         return new ColumnPool(problem, grid, new PairedPasses(pass, false));
@@ -223,7 +239,9 @@ return solution.withErrors(new NumericalError(laws, offered, resolution).of(pass
                     + problem.limits().size() + " limits; use the optimal or subgradient method");
         }
         ColumnPool pool = poolOnOneThread();
-        if (pool.score().keepsLimits(problem)) { return checked(withError(pool.solution()), false); }
+        if (pool.score().keepsLimits(problem)) {
+            return checked(withError(pool.solution()), false);
+        }
         if (!pool.reachFeasibility()) {
             return withError(pool.infeasible());
         }
@@ -244,12 +262,16 @@ return solution.withErrors(new NumericalError(laws, offered, resolution).of(pass
             }
         }
         Score score = scoreAt(high);
-        return checked(withError(new Solution( true,
-                policyAt(high),
-                score,
-                new double[] {high},
-                Math.max(0, pool.dualBound() - score.throughput()),
-                new double[0])), false); }
+        return checked(
+                withError(new Solution(
+                        true,
+                        policyAt(high),
+                        score,
+                        new double[] {high},
+                        Math.max(0, pool.dualBound() - score.throughput()),
+                        new double[0])),
+                false);
+    }
 
     /**
      * The paper's suggestion for several limits: projected subgradient steps of length {@code stepSize / √iteration}.

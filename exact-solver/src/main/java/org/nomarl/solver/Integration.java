@@ -18,8 +18,10 @@ public record Integration(Integration.Method method, double error) {
         SAMPLED
     }
 
-static Integration of(TrueLaw channel) {
-UplinkLaw uplink = channel.uplink();
-return uplink == null ? NONE : new Integration(Method.valueOf(uplink.method().name()), uplink.error());
-}
+    static Integration of(TrueLaw channel) {
+        UplinkLaw uplink = channel.uplink();
+        return uplink == null
+                ? NONE
+                : new Integration(Method.valueOf(uplink.method().name()), uplink.error());
+    }
 }

@@ -27,20 +27,21 @@ import org.nomarl.solver.internal.rules.Knobs;
  *
  * <p>It knows the success probabilities, and picks the pair's transmission with the most expected useful packets. When the
  * slots left barely cover what all payloads still need, it drops the throughput user and pairs the two most urgent reliable
- * users instead. 
+ * users instead.
  */
 public final class LeastSlackScheduler implements JointPolicy {
     /**
- * @param reserveSlots it drops the throughput user once the slots left pass what all payloads need by less than this
- * @param caution the power to which a reliable user's chance of success is raised
- * @param urgentShare the share of its best that the most urgent user is sure of, whoever its partner is
- * @param patience reliable users wait while there are more slots than this to spare
- * @param turns how many times the slots that its {@code minThroughput} needs at its highest rate a user is the first partner
- * @param powerPrice in packets per slot at full power
- */
-public record Settings(double reserveSlots, double caution, double urgentShare, double patience, double turns, double powerPrice) {
-public static final Settings USUAL = new Settings(1, 1, 0.75, Double.POSITIVE_INFINITY, 0, 0);
-}
+     * @param reserveSlots it drops the throughput user once the slots left pass what all payloads need by less than this
+     * @param caution the power to which a reliable user's chance of success is raised
+     * @param urgentShare the share of its best that the most urgent user is sure of, whoever its partner is
+     * @param patience reliable users wait while there are more slots than this to spare
+     * @param turns how many times the slots that its {@code minThroughput} needs at its highest rate a user is the first partner
+     * @param powerPrice in packets per slot at full power
+     */
+    public record Settings(
+            double reserveSlots, double caution, double urgentShare, double patience, double turns, double powerPrice) {
+        public static final Settings USUAL = new Settings(1, 1, 0.75, Double.POSITIVE_INFINITY, 0, 0);
+    }
 
     /** The users who may be served, as bits, and the two most urgent ones, each with the packets that it can use; -1 for none. */
     private record Situation(long allowed, int first, int ofFirst, int second, int ofSecond, boolean tight) {}
@@ -48,8 +49,8 @@ public static final Settings USUAL = new Settings(1, 1, 0.75, Double.POSITIVE_IN
     private final Problem problem;
     private final Effect.Misses misses;
     private final Map<Long, List<Effect>> byServed;
-private final Settings settings;
-private final Map<Long, List<Effect>> offers;
+    private final Settings settings;
+    private final Map<Long, List<Effect>> offers;
     private final double[] packetsPerSlot;
     private final int[] partners;
     private final long reliableUsers;
@@ -57,15 +58,18 @@ private final Map<Long, List<Effect>> offers;
 
     public LeastSlackScheduler(Scenario scenario) {
         problem = scenario.problem();
-settings = Settings.USUAL;
-byServed = new LinkedHashMap<>();
-offers = new ConcurrentHashMap<>();
+        settings = Settings.USUAL;
+        byServed = new LinkedHashMap<>();
+        offers = new ConcurrentHashMap<>();
         misses = ExactScorer.meanMisses(scenario);
         packetsPerSlot = new double[problem.users().size()];
         for (int number = 0; number < problem.actionCount(); number++) {
             JointAction action = problem.action(number);
-            byServed.computeIfAbsent(action.served(), unused -> new ArrayList<>()).add(new Effect(problem, action, misses));
-            action.signals().forEach(signal -> packetsPerSlot[signal.user()] = Math.max(packetsPerSlot[signal.user()], signal.rate() * (1 - misses.of(signal))));
+            byServed.computeIfAbsent(action.served(), unused -> new ArrayList<>())
+                    .add(new Effect(problem, action, misses));
+            action.signals()
+                    .forEach(signal -> packetsPerSlot[signal.user()] =
+                            Math.max(packetsPerSlot[signal.user()], signal.rate() * (1 - misses.of(signal))));
         }
         byServed.replaceAll((served, effects) -> Effect.undominated(effects));
         partners = IntStream.range(0, packetsPerSlot.length)
@@ -74,16 +78,28 @@ offers = new ConcurrentHashMap<>();
                 .sorted(Comparator.comparingDouble(user -> -packetsPerSlot[user]))
                 .mapToInt(user -> user)
                 .toArray();
-        reliableUsers = problem.reliable().stream().mapToLong(payload -> 1L << payload.user()).sum();
+        reliableUsers = problem.reliable().stream()
+                .mapToLong(payload -> 1L << payload.user())
+                .sum();
     }
 
     private LeastSlackScheduler(LeastSlackScheduler other, Settings settings) {
-this.settings = settings; problem = other.problem; misses = other.misses; byServed = other.byServed; offers = other.offers; packetsPerSlot = other.packetsPerSlot; partners = other.partners; reliableUsers = other.reliableUsers;
-}
+        this.settings = settings;
+        problem = other.problem;
+        misses = other.misses;
+        byServed = other.byServed;
+        offers = other.offers;
+        packetsPerSlot = other.packetsPerSlot;
+        partners = other.partners;
+        reliableUsers = other.reliableUsers;
+    }
 
-public LeastSlackScheduler with(Settings other) { return new LeastSlackScheduler(this, other); }
+    public LeastSlackScheduler with(Settings other) {
+        return new LeastSlackScheduler(this, other);
+    }
 
-@Override public JointAction[] choose(State[] states, int[] histories) {
+    @Override
+    public JointAction[] choose(State[] states, int[] histories) {
         return Arrays.stream(states).map(this::choose).toArray(JointAction[]::new);
     }
 
@@ -91,17 +107,34 @@ public LeastSlackScheduler with(Settings other) { return new LeastSlackScheduler
         double[] needs = new double[packetsPerSlot.length];
         problem.reliable().forEach(payload -> needs[payload.user()] = slotsNeeded(state, payload));
         double spare = state.slotsLeft() - Math.max(StatUtils.max(needs), StatUtils.sum(needs) / problem.subchannels());
-boolean tight = spare < settings.reserveSlots();
-if (!tight && spare > settings.patience()) { Arrays.fill(needs, 0); }
-int[] preferred = settings.turns() == 0 ? partners : IntStream.concat(Arrays.stream(partners).filter(user -> Knobs.hasTurn(problem, user, state.slotsLeft(), settings.turns())), Arrays.stream(partners)).distinct().toArray();
+        boolean tight = spare < settings.reserveSlots();
+        if (!tight && spare > settings.patience()) {
+            Arrays.fill(needs, 0);
+        }
+        int[] preferred = settings.turns() == 0
+                ? partners
+                : IntStream.concat(
+                                Arrays.stream(partners)
+                                        .filter(user ->
+                                                Knobs.hasTurn(problem, user, state.slotsLeft(), settings.turns())),
+                                Arrays.stream(partners))
+                        .distinct()
+                        .toArray();
         IntArrayList sent = new IntArrayList();
         for (long served = 0; sent.size() < problem.subchannels(); ) {
             int first = neediest(needs, served);
             int second = tight && first >= 0 ? neediest(needs, served | 1L << first) : -1;
             int number = decisions.computeIfAbsent(
-                    new Situation(allowed(preferred, served, first, second, tight), first, useful(state, first), second, useful(state, second), tight && first >= 0),
+                    new Situation(
+                            allowed(preferred, served, first, second, tight),
+                            first,
+                            useful(state, first),
+                            second,
+                            useful(state, second),
+                            tight && first >= 0),
                     this::decide);
-            if (number < 0 || (problem.subchannels() > 1 && problem.action(number).served() == 0)) {
+            if (number < 0
+                    || (problem.subchannels() > 1 && problem.action(number).served() == 0)) {
                 break;
             }
             sent.add(number);
@@ -126,7 +159,9 @@ int[] preferred = settings.turns() == 0 ? partners : IntStream.concat(Arrays.str
         }
         long allowed = single ? reliableUsers : (first < 0 ? 0 : 1L << first) | (second < 0 ? 0 : 1L << second);
         int room = single ? 1 : problem.actions().superposedUsers() - Long.bitCount(allowed);
-        for (int at = 0; at < preferred.length && room > 0; at++) { room -= (served >>> preferred[at] & 1) == 0 ? 1 : 0; allowed |= ~served & 1L << preferred[at];
+        for (int at = 0; at < preferred.length && room > 0; at++) {
+            room -= (served >>> preferred[at] & 1) == 0 ? 1 : 0;
+            allowed |= ~served & 1L << preferred[at];
         }
         return allowed;
     }
@@ -134,18 +169,27 @@ int[] preferred = settings.turns() == 0 ? partners : IntStream.concat(Arrays.str
     /** The expected slots to finish a payload; 0 if it is delivered or cannot fit. */
     private double slotsNeeded(State state, Payload payload) {
         double perSlot = packetsPerSlot[payload.user()];
-        return perSlot == 0 || !payload.isOpen(state) ? 0 : payload.capacity(payload.slotsNeeded(state.backlog(payload.index()))) / perSlot;
+        return perSlot == 0 || !payload.isOpen(state)
+                ? 0
+                : payload.capacity(payload.slotsNeeded(state.backlog(payload.index()))) / perSlot;
     }
 
     private int useful(State state, int user) {
-        return user < 0 ? 0 : Math.min(state.backlog(problem.limitOfUser(user)), problem.users().get(user).maxRate());
+        return user < 0
+                ? 0
+                : Math.min(
+                        state.backlog(problem.limitOfUser(user)),
+                        problem.users().get(user).maxRate());
     }
 
     private List<Effect> offered(long allowed) {
-        return offers.computeIfAbsent(allowed, unused -> Effect.undominated(byServed.entrySet().stream()
-                .filter(section -> (section.getKey() & ~allowed) == 0)
-                .sorted(Comparator.comparingInt(section -> Long.bitCount(section.getKey())))
-                .flatMap(section -> section.getValue().stream()).toList()));
+        return offers.computeIfAbsent(
+                allowed,
+                unused -> Effect.undominated(byServed.entrySet().stream()
+                        .filter(section -> (section.getKey() & ~allowed) == 0)
+                        .sorted(Comparator.comparingInt(section -> Long.bitCount(section.getKey())))
+                        .flatMap(section -> section.getValue().stream())
+                        .toList()));
     }
 
     private int decide(Situation situation) {
@@ -158,7 +202,12 @@ int[] preferred = settings.turns() == 0 ? partners : IntStream.concat(Arrays.str
                 .filter(effect -> urgent.applyAsDouble(effect) >= settings.urgentShare() * mostUrgent)
                 .max(Comparator.comparingDouble(effect -> urgent.applyAsDouble(effect)
                         + packets(effect, situation.second(), situation.ofSecond())
-                        + (situation.tight() ? 1e-6 : 1) * (effect.reward() - settings.powerPrice() * effect.action().signals().stream().mapToDouble(Signal::power).sum())))
+                        + (situation.tight() ? 1e-6 : 1)
+                                * (effect.reward()
+                                        - settings.powerPrice()
+                                                * effect.action().signals().stream()
+                                                        .mapToDouble(Signal::power)
+                                                        .sum())))
                 .map(effect -> effect.action().number())
                 .orElse(-1);
     }
@@ -166,7 +215,8 @@ int[] preferred = settings.turns() == 0 ? partners : IntStream.concat(Arrays.str
     private double packets(Effect effect, int user, int useful) {
         return effect.action().signals().stream()
                 .filter(signal -> signal.user() == user)
-                .mapToDouble(signal -> Math.min(useful, signal.rate()) * Math.pow(1 - misses.of(signal), settings.caution()))
+                .mapToDouble(
+                        signal -> Math.min(useful, signal.rate()) * Math.pow(1 - misses.of(signal), settings.caution()))
                 .sum();
     }
 }

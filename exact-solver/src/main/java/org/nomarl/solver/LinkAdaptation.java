@@ -23,8 +23,10 @@ public final class LinkAdaptation implements JointPolicy {
 
     /** Reliable users come first whenever the slots left pass what their payloads need by at most {@code spareSlots}. */
     public LinkAdaptation(Scenario scenario, double marginDb, int spareSlots) {
-        double[] margins = scenario.links().stream().mapToDouble(link -> marginDb).toArray();
-        rule = Schedulers.linkAdaptation(new LinkBudget(scenario), new Knobs(margins, 0, 0, spareSlots, RELAXED_WEIGHT, URGENT_WEIGHT, 0, 0));
+        double[] margins =
+                scenario.links().stream().mapToDouble(link -> marginDb).toArray();
+        rule = Schedulers.linkAdaptation(
+                new LinkBudget(scenario), new Knobs(margins, 0, 0, spareSlots, RELAXED_WEIGHT, URGENT_WEIGHT, 0, 0));
     }
 
     @Override

@@ -27,7 +27,9 @@ record NumericalError(PlanningLaws laws, int[] offered, int resolution) {
                 .sum();
         double placing = laws.scenario().mobility() == null ? 0 : 1 / Math.sqrt(PlacementGrid.TRAFFIC_DRAWS);
         return STANDARD_ERRORS * Math.sqrt(squares / RESAMPLINGS / 2)
-                + (laws.isGridded() ? Math.abs(fine - lagrangian(laws.at(resolution / 2, 0), prices)) * shareOfChange() : 0)
+                + (laws.isGridded()
+                        ? Math.abs(fine - lagrangian(laws.at(resolution / 2, 0), prices)) * shareOfChange()
+                        : 0)
                 + (gap + placing) * Math.max(1, score.throughput());
     }
 
@@ -38,7 +40,10 @@ record NumericalError(PlanningLaws laws, int[] offered, int resolution) {
      */
     private double shareOfChange() {
         Reports reports = laws.scenario().reports();
-        boolean edged = laws.scenario().problem().isUplink() && reports != null && reports.delay() == 0 && !reports.isQuantised();
+        boolean edged = laws.scenario().problem().isUplink()
+                && reports != null
+                && reports.delay() == 0
+                && !reports.isQuantised();
         return edged ? 2 : resolution < PlanningLaws.FINE ? 1 : 0.5;
     }
 

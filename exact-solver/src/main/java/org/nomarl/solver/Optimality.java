@@ -17,12 +17,12 @@ public enum Optimality {
     UNKNOWN;
 
     public static Optimality of(Scenario scenario) {
-Optimality ofContexts = ofContexts(scenario);
-return ofContexts == EXACT && ScoringLaw.isSampled(scenario) ? NUMERICAL : ofContexts;
-}
+        Optimality ofContexts = ofContexts(scenario);
+        return ofContexts == EXACT && ScoringLaw.isSampled(scenario) ? NUMERICAL : ofContexts;
+    }
 
-/** As if every law were exact. */
-static Optimality ofContexts(Scenario scenario) {
+    /** As if every law were exact. */
+    static Optimality ofContexts(Scenario scenario) {
         Reports reports = scenario.reports();
         boolean revealing = reports != null && !reports.isQuantised() && reports.delay() <= 1;
         List<Fading> remembering = scenario.links().stream()
@@ -41,8 +41,10 @@ static Optimality ofContexts(Scenario scenario) {
     /** Whether even under independent fading there is no finite set of cases to tell apart. */
     public static boolean needsGrid(Scenario scenario) {
         Reports reports = scenario.reports();
-        boolean tied = scenario.problem().isUplink() && scenario.problem().actions().superposedUsers() > 1;
-boolean graded = (scenario.reception().shortPackets() || tied) && reports != null
+        boolean tied =
+                scenario.problem().isUplink() && scenario.problem().actions().superposedUsers() > 1;
+        boolean graded = (scenario.reception().shortPackets() || tied)
+                && reports != null
                 && reports.delay() == 0
                 && !reports.isQuantised();
         return scenario.links().stream()

@@ -12,4 +12,10 @@ import org.nomarl.models.Mixture;
  * @param confirmed whether those intervals keep every limit
  * @param bound empty for fading with memory that is neither Markov nor Gauss–Markov
  */
-public record PricedSolution(Mixture policy, Estimate estimate, boolean confirmed, long episodes, double[] multipliers, Optional<UpperBound> bound) {}
+public record PricedSolution(
+        Mixture policy,
+        Estimate estimate,
+        boolean confirmed,
+        long episodes,
+        double[] multipliers,
+        Optional<UpperBound> bound) {}

@@ -72,13 +72,20 @@ public final class PricedSolver {
 
     private Markets markets(Scenario planned) {
         return new Markets(
-                new PlanningLaws(planned, true, shown -> Optimality.needsGrid(shown) || Optimality.ofContexts(shown) == Optimality.NUMERICAL || hasGradedMemory(shown)),
+                new PlanningLaws(
+                        planned,
+                        true,
+                        shown -> Optimality.needsGrid(shown)
+                                || Optimality.ofContexts(shown) == Optimality.NUMERICAL
+                                || hasGradedMemory(shown)),
                 number -> filter.allows(scenario.problem().actions(), number));
     }
 
     private static boolean hasGradedMemory(Scenario scenario) {
         Reports reports = scenario.reports();
-        return reports != null && !reports.isQuantised() && scenario.links().stream().anyMatch(link -> link.fading() instanceof GainLaw.GaussMarkov);
+        return reports != null
+                && !reports.isQuantised()
+                && scenario.links().stream().anyMatch(link -> link.fading() instanceof GainLaw.GaussMarkov);
     }
 
     /** Empty for fading with memory that is neither Markov nor Gauss–Markov. */
@@ -91,11 +98,16 @@ public final class PricedSolver {
                     .run((share, soFar) -> watcher.progress(BOUNDS_SHARE * share, soFar.bound(), Double.NaN));
             double error = found.error() + markets.lawError(found);
             if (markets.isGridded() && !found.provesInfeasible()) {
-                PriceSearch.Found coarse = new PriceSearch(markets.coarse(), LESSER_EFFORT * effort, seed).run((share, soFar) -> {});
+                PriceSearch.Found coarse =
+                        new PriceSearch(markets.coarse(), LESSER_EFFORT * effort, seed).run((share, soFar) -> {});
                 error += Math.abs(found.bound() - Math.max(0, coarse.bound()));
             }
-            if (Boolean.getBoolean("dbg")) System.out.println("bound " + found.bound() + " " + found.error() + " " + error);
-bound = new UpperBound(found.bound(), error, found.multipliers(), PriceSearch.leastOutages(found.regions().whole()), informed);
+            bound = new UpperBound(
+                    found.bound(),
+                    error,
+                    found.multipliers(),
+                    PriceSearch.leastOutages(found.regions().whole()),
+                    informed);
             plansPrices = informed ? null : found;
         }
         return Optional.ofNullable(bound);
@@ -105,15 +117,20 @@ bound = new UpperBound(found.bound(), error, found.multipliers(), PriceSearch.le
     public PricedSolution solve() {
         double ceiling = bound().map(UpperBound::throughput).orElse(Double.NaN);
         if (plansPrices == null) {
-            plansPrices = new PriceSearch(markets(scenario).fine(), LESSER_EFFORT * effort, seed).run((share, soFar) -> {});
+            plansPrices =
+                    new PriceSearch(markets(scenario).fine(), LESSER_EFFORT * effort, seed).run((share, soFar) -> {});
         }
-        if (Boolean.getBoolean("dbg")) System.out.println("plan bound " + plansPrices.bound() + " t " + System.nanoTime() / 1000000000 % 1000);
-double[] best = {Double.NaN};
+        double[] best = {Double.NaN};
         boolean hopeless = bound().filter(UpperBound::provesInfeasible).isPresent();
-        PlanConfirmation.Confirmed plan = new PlanConfirmation(scenario, plansPrices, hopeless ? effort / 10 : effort, CONFIDENCE, seed).run((share, score) -> {
-            best[0] = score.keepsLimits(scenario.problem()) && !(score.throughput() < best[0]) ? score.throughput() : best[0];
-            watcher.progress(BOUNDS_SHARE + (1 - BOUNDS_SHARE) * share, ceiling, best[0]);
-        });
-        return new PricedSolution(plan.plan(), plan.estimate(), plan.confirmed(), plan.episodes(), plansPrices.multipliers(), bound());
+        PlanConfirmation.Confirmed plan = new PlanConfirmation(
+                        scenario, plansPrices, hopeless ? effort / 10 : effort, CONFIDENCE, seed)
+                .run((share, score) -> {
+                    best[0] = score.keepsLimits(scenario.problem()) && !(score.throughput() < best[0])
+                            ? score.throughput()
+                            : best[0];
+                    watcher.progress(BOUNDS_SHARE + (1 - BOUNDS_SHARE) * share, ceiling, best[0]);
+                });
+        return new PricedSolution(
+                plan.plan(), plan.estimate(), plan.confirmed(), plan.episodes(), plansPrices.multipliers(), bound());
     }
 }

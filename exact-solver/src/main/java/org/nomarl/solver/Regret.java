@@ -23,16 +23,19 @@ public final class Regret {
         this.values = values;
     }
 
-/** The state must be one that some policy can reach. */
-public double of(State state, int action) { return of(state, law.problem().action(action)); }
+    /** The state must be one that some policy can reach. */
+    public double of(State state, int action) {
+        return of(state, law.problem().action(action));
+    }
 
-public synchronized double of(State state, JointAction action) {
-Outcomes outcomes = law.outcomes(action, 0, 0);
-double[] means = law.means(action, 0, 0);
-double worth = prices.of(means[0], Arrays.copyOfRange(means, 1, means.length));
-for (int at = 0; at < outcomes.chances().length; at++) {
-worth += outcomes.chances()[at] * values.applyAsDouble(law.problem().next(state, action, outcomes.acks()[at]));
-}
-return Math.max(0, values.applyAsDouble(state) - worth);
-}
+    public synchronized double of(State state, JointAction action) {
+        Outcomes outcomes = law.outcomes(action, 0, 0);
+        double[] means = law.means(action, 0, 0);
+        double worth = prices.of(means[0], Arrays.copyOfRange(means, 1, means.length));
+        for (int at = 0; at < outcomes.chances().length; at++) {
+            worth += outcomes.chances()[at]
+                    * values.applyAsDouble(law.problem().next(state, action, outcomes.acks()[at]));
+        }
+        return Math.max(0, values.applyAsDouble(state) - worth);
+    }
 }

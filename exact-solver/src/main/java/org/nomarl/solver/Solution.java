@@ -22,13 +22,31 @@ public record Solution(
         double[] multipliers,
         double dualityGap,
         double[] lowestOutage,
-        double throughputError, Integration integration, double[] costErrors) {
-/** An answer for a downlink. */
-public Solution(boolean feasible, Mixture policy, Score score, double[] multipliers, double dualityGap, double[] lowestOutage, double throughputError) {
-this(feasible, policy, score, multipliers, dualityGap, lowestOutage, throughputError, Integration.NONE, new double[0]);
-}
+        double throughputError,
+        Integration integration,
+        double[] costErrors) {
+    /** An answer for a downlink. */
+    public Solution(
+            boolean feasible,
+            Mixture policy,
+            Score score,
+            double[] multipliers,
+            double dualityGap,
+            double[] lowestOutage,
+            double throughputError) {
+        this(
+                feasible,
+                policy,
+                score,
+                multipliers,
+                dualityGap,
+                lowestOutage,
+                throughputError,
+                Integration.NONE,
+                new double[0]);
+    }
 
-/** An answer without a grid. */
+    /** An answer without a grid. */
     public Solution(
             boolean feasible,
             Mixture policy,
@@ -45,6 +63,8 @@ this(feasible, policy, score, multipliers, dualityGap, lowestOutage, throughputE
 
     /** Whether each user's outage limit can be met on average when it is served alone, though not all limits together. */
     public boolean limitsConflict() {
-        return !feasible && IntStream.range(0, lowestOutage.length).allMatch(user -> lowestOutage[user] <= policy.problem().maxOutages()[user] * (1 + 1e-9));
+        return !feasible
+                && IntStream.range(0, lowestOutage.length)
+                        .allMatch(user -> lowestOutage[user] <= policy.problem().maxOutages()[user] * (1 + 1e-9));
     }
 }

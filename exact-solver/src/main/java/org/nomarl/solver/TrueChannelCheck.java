@@ -50,15 +50,24 @@ final class TrueChannelCheck {
     }
 
     private Tally play(Mixture plan, double slots) {
-        return trials.play(plan, (long) Math.max(2000, slots / problem.slots() / problem.subchannels()), Seeds.derive(0, played++, 0, 0, 0, 8));
+        return trials.play(
+                plan,
+                (long) Math.max(2000, slots / problem.slots() / problem.subchannels()),
+                Seeds.derive(0, played++, 0, 0, 0, 8));
     }
 
     private boolean any(IntPredicate ofLimit) {
-        return IntStream.range(0, problem.limits().size()).filter(at -> !problem.limits().get(at).isVoid()).anyMatch(ofLimit);
+        return IntStream.range(0, problem.limits().size())
+                .filter(at -> !problem.limits().get(at).isVoid())
+                .anyMatch(ofLimit);
     }
 
     private Score upper(Tally tally, double chance) {
-        return new Score(tally.score().throughput(), IntStream.range(0, problem.limits().size()).mapToDouble(at -> problem.limits().get(at).isVoid() ? 0 : tally.upperCost(at, chance)).toArray());
+        return new Score(
+                tally.score().throughput(),
+                IntStream.range(0, problem.limits().size())
+                        .mapToDouble(at -> problem.limits().get(at).isVoid() ? 0 : tally.upperCost(at, chance))
+                        .toArray());
     }
 
     /** Unless it {@code mixes}, the answer is one deterministic plan. */
@@ -77,7 +86,11 @@ final class TrueChannelCheck {
         MixtureProgram.Weighting mix = MixtureProgram.solve(scores, bounds);
         while (!mix.feasible() && tried.size() <= MOST_TIGHTENINGS) {
             double[] costs = scores.get(scores.size() - 1).costs();
-            Arrays.setAll(multipliers, at -> costs[at] <= bounds[at] ? multipliers[at] : (multipliers[at] + 0.1) * (1 + 0.4 * Math.pow(2, tried.size() - 1.0)));
+            Arrays.setAll(
+                    multipliers,
+                    at -> costs[at] <= bounds[at]
+                            ? multipliers[at]
+                            : (multipliers[at] + 0.1) * (1 + 0.4 * Math.pow(2, tried.size() - 1.0)));
             tried.add(plans.apply(multipliers));
             scores.add(upper(play(tried.get(tried.size() - 1), THOROUGH_SLOTS), AIM_RISK));
             mix = MixtureProgram.solve(mixes ? scores : scores.subList(scores.size() - 1, scores.size()), bounds);
@@ -87,16 +100,38 @@ final class TrueChannelCheck {
         // The choice rests on the earlier episodes, so a fresh estimate a little over the limit is only noise.
         boolean kept = mix.feasible() && !any(at -> fresh.lowerCost(at, risk) > bounds[at]);
         Score seen = fresh.score();
-        double[] costs = IntStream.range(0, bounds.length).mapToDouble(at -> kept ? Math.min(bounds[at], seen.costs()[at]) : seen.costs()[at]).toArray();
-        return withErrors(found, kept, plan, Score.of(problem, seen.throughput(), costs).withUsage(seen.throughputs(), seen.energyJoules()), fresh);
+        double[] costs = IntStream.range(0, bounds.length)
+                .mapToDouble(at -> kept ? Math.min(bounds[at], seen.costs()[at]) : seen.costs()[at])
+                .toArray();
+        return withErrors(
+                found,
+                kept,
+                plan,
+                Score.of(problem, seen.throughput(), costs).withUsage(seen.throughputs(), seen.energyJoules()),
+                fresh);
     }
 
     private Solution withErrors(Solution found, boolean kept, Mixture plan, Score score, Tally tally) {
         double[] ends = tally.estimate(RISK, 0).throughputInterval();
         double moved = Math.abs(score.throughput() - found.score().throughput());
-        double unexplained = moved > 0 ? moved + (ends[1] - ends[0]) / 2 : Math.max(0, Math.max(ends[0] - score.throughput(), score.throughput() - ends[1]));
-        return new Solution(kept, plan, score, found.multipliers(), kept ? found.dualityGap() + Math.max(0, found.score().throughput() - score.throughput()) : Double.NaN, kept ? new double[0] : score.outage(),
-                found.throughputError() + unexplained, found.integration(),
-                IntStream.range(0, score.costs().length).mapToDouble(at -> problem.limits().get(at).isVoid() ? 0 : Math.max(tally.upperCost(at, risk) - score.costs()[at], score.costs()[at] - tally.lowerCost(at, risk))).toArray());
+        double unexplained = moved > 0
+                ? moved + (ends[1] - ends[0]) / 2
+                : Math.max(0, Math.max(ends[0] - score.throughput(), score.throughput() - ends[1]));
+        return new Solution(
+                kept,
+                plan,
+                score,
+                found.multipliers(),
+                kept ? found.dualityGap() + Math.max(0, found.score().throughput() - score.throughput()) : Double.NaN,
+                kept ? new double[0] : score.outage(),
+                found.throughputError() + unexplained,
+                found.integration(),
+                IntStream.range(0, score.costs().length)
+                        .mapToDouble(at -> problem.limits().get(at).isVoid()
+                                ? 0
+                                : Math.max(
+                                        tally.upperCost(at, risk) - score.costs()[at],
+                                        score.costs()[at] - tally.lowerCost(at, risk)))
+                        .toArray());
     }
 }

@@ -26,13 +26,24 @@ class CellValuesTest {
         Scenario scenario = Scenarios.example(example);
         Problem problem = scenario.problem();
         Problem free = problem.withUsers((user, demands) -> demands.withMinThroughput(0));
-        return scenario.withProblem(switch (change) {
-            case "energy" -> problem.withBand(problem.band().withMaxEnergyJoules(values[0]));
-            case "zones" -> problem.withUsers((user, demands) -> user == 0 ? demands.withZones(Zones.cutAt(values)) : demands);
-            case "least" -> problem.withUsers((user, demands) -> user == 2 ? demands.withMinThroughput(values[0]) : demands);
-            case "uplink" -> new Problem(free.slots(), free.users(), 2, List.of(List.of(1.0, 1.0), List.of(1.0, 0.1), List.of(0.1, 1.0)), free.band().withDirection(Direction.UPLINK));
-            default -> problem;
-        });
+        return scenario.withProblem(
+                switch (change) {
+                    case "energy" -> problem.withBand(problem.band().withMaxEnergyJoules(values[0]));
+                    case "zones" ->
+                        problem.withUsers(
+                                (user, demands) -> user == 0 ? demands.withZones(Zones.cutAt(values)) : demands);
+                    case "least" ->
+                        problem.withUsers(
+                                (user, demands) -> user == 2 ? demands.withMinThroughput(values[0]) : demands);
+                    case "uplink" ->
+                        new Problem(
+                                free.slots(),
+                                free.users(),
+                                2,
+                                List.of(List.of(1.0, 1.0), List.of(1.0, 0.1), List.of(0.1, 1.0)),
+                                free.band().withDirection(Direction.UPLINK));
+                    default -> problem;
+                });
     }
 
     @ParameterizedTest
@@ -50,8 +61,15 @@ class CellValuesTest {
             spots,  zones,   35 65 90, 14.965684689
             """)
     void optima(String example, String change, String values, double optimum) {
-        Scenario scenario = changed(example, change, Arrays.stream(values.split(" ")).mapToDouble(Double::parseDouble).toArray());
-        Solution solution = new ExactSolver(scenario, change.equals("oma") ? ActionFilter.oneUserPerSlot() : ActionFilter.all()).optimal();
+        Scenario scenario = changed(
+                example,
+                change,
+                Arrays.stream(values.split(" "))
+                        .mapToDouble(Double::parseDouble)
+                        .toArray());
+        Solution solution = new ExactSolver(
+                        scenario, change.equals("oma") ? ActionFilter.oneUserPerSlot() : ActionFilter.all())
+                .optimal();
         Score rescored = new ExactScorer(scenario).score(solution.policy());
 
         assertThat(solution.score().throughput()).isCloseTo(optimum, within(1e-6));
@@ -71,7 +89,8 @@ class CellValuesTest {
         assertThat(solver.optimal().feasible()).isFalse();
         assertThat(conflict.limits()).containsExactly(2);
         // Alone, the user gets 3 packets in each of 4 slots, where they decode.
-        assertThat(scenario.problem().limits().get(2).value(conflict.leastCosts()[0])).isCloseTo(12 * Math.exp(-(Math.pow(2, 4.5) - 1) / 500), within(1e-9));
+        assertThat(scenario.problem().limits().get(2).value(conflict.leastCosts()[0]))
+                .isCloseTo(12 * Math.exp(-(Math.pow(2, 4.5) - 1) / 500), within(1e-9));
     }
 
     @Test
@@ -80,8 +99,13 @@ class CellValuesTest {
         Conflict conflict = new ExactSolver(scenario).conflict();
         int last = conflict.limits().length - 1;
         Limit energy = scenario.problem().limits().get(conflict.limits()[last]);
-        Set<Integer> users = Arrays.stream(conflict.limits()).mapToObj(at -> scenario.problem().limits().get(at).user()).collect(Collectors.toSet());
-        Problem narrowed = scenario.problem().withUsers((user, demands) -> users.contains(user) ? demands : demands.withMaxOutage(1).withMinThroughput(0));
+        Set<Integer> users = Arrays.stream(conflict.limits())
+                .mapToObj(at -> scenario.problem().limits().get(at).user())
+                .collect(Collectors.toSet());
+        Problem narrowed = scenario.problem()
+                .withUsers((user, demands) -> users.contains(user)
+                        ? demands
+                        : demands.withMaxOutage(1).withMinThroughput(0));
         DoublePredicate feasible = factor -> new ExactSolver(scenario.withProblem(narrowed.withBand(
                         narrowed.band().withMaxEnergyJoules(factor * energy.value(conflict.leastCosts()[last])))))
                 .optimal()

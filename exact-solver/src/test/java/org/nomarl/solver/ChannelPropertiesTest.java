@@ -161,11 +161,11 @@ class ChannelPropertiesTest {
                 .play(120_000, new MixturePlayer(Transfer.to(scenario, policy), Seeds.stream(2)));
 
         double[] ends = tally.estimate(1e-4, 0).throughputInterval();
-assertThat(score.throughput()).isBetween(ends[0] - error, ends[1] + error);
+        assertThat(score.throughput()).isBetween(ends[0] - error, ends[1] + error);
         IntStream.range(0, score.costs().length)
                 .forEach(limit -> assertThat(score.costs()[limit])
                         .isBetween(tally.lowerCost(limit, 1e-4), tally.upperCost(limit, 1e-4)));
-assertThat(tally.score().throughputs()).containsExactly(score.throughputs(), within(0.03 + error));
-assertThat(tally.score().energyJoules()).isCloseTo(score.energyJoules(), withinPercentage(1));
+        assertThat(tally.score().throughputs()).containsExactly(score.throughputs(), within(0.03 + error));
+        assertThat(tally.score().energyJoules()).isCloseTo(score.energyJoules(), withinPercentage(1));
     }
 }

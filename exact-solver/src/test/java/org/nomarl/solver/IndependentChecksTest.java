@@ -171,7 +171,7 @@ class IndependentChecksTest {
             tally.add(packets, limit -> last.backlog(limit) > 0 ? 1 : 0);
         }
         double[] ends = tally.estimate(1e-4, 0).throughputInterval();
-assertThat(exact.throughput()).isBetween(ends[0], ends[1]);
+        assertThat(exact.throughput()).isBetween(ends[0], ends[1]);
         IntStream.range(0, exact.outage().length)
                 .forEach(limit -> assertThat(exact.outage()[limit])
                         .isBetween(tally.lowerCost(limit, 1e-4), tally.upperCost(limit, 1e-4)));

@@ -50,15 +50,20 @@ final class OccupancyProgramme {
 
     OptionalDouble optimum() {
         for (int distance = 0; distance < distances.size(); distance++) {
-            
+
             List<Map.Entry<Double, Set<Outcome>>> byReports = byReports(distance);
-            Set<Place> places = Set.of(new Place(0, problem.users().stream().map(User::packets).toList(), distance));
+            Set<Place> places = Set.of(
+                    new Place(0, problem.users().stream().map(User::packets).toList(), distance));
             while (!places.isEmpty()) {
                 Set<Place> next = new LinkedHashSet<>();
                 for (Place place : places) {
                     for (int shown = 0; shown < byReports.size(); shown++) {
-                        Expression flow = row(List.of(place, shown)).level(place.slot() == 0 ? byReports.get(shown).getKey() / distances.size() : 0);
-                        byReports.get(shown).getValue().forEach(outcome -> addVariable(place, flow, outcome, byReports, next));
+                        Expression flow = row(List.of(place, shown))
+                                .level(place.slot() == 0 ? byReports.get(shown).getKey() / distances.size() : 0);
+                        byReports
+                                .get(shown)
+                                .getValue()
+                                .forEach(outcome -> addVariable(place, flow, outcome, byReports, next));
                     }
                 }
                 places = next;
@@ -72,7 +77,12 @@ final class OccupancyProgramme {
         return rows.computeIfAbsent(key, unused -> model.addExpression());
     }
 
-    private void addVariable(Place place, Expression flow, Outcome outcome, List<Map.Entry<Double, Set<Outcome>>> byReports, Set<Place> next) {
+    private void addVariable(
+            Place place,
+            Expression flow,
+            Outcome outcome,
+            List<Map.Entry<Double, Set<Outcome>>> byReports,
+            Set<Place> next) {
         Variable variable = model.addVariable().lower(0);
         Map<Expression, Double> terms = new HashMap<>(Map.of(flow, 1.0));
         double reward = 0;
@@ -81,22 +91,35 @@ final class OccupancyProgramme {
             terms.put(row("energy").upper(problem.band().maxEnergyJoules() / slotJoules), outcome.power());
         }
         for (Map.Entry<List<Integer>, Double> delivery : outcome.chances().entrySet()) {
-            List<Integer> left = IntStream.range(0, users).mapToObj(user -> Math.max(0, place.backlogs().get(user) - delivery.getKey().get(user))).toList();
+            List<Integer> left = IntStream.range(0, users)
+                    .mapToObj(user -> Math.max(
+                            0, place.backlogs().get(user) - delivery.getKey().get(user)))
+                    .toList();
             Place after = new Place(place.slot() + 1, left, place.distance());
             for (int user = 0; user < users; user++) {
                 User demands = problem.users().get(user);
                 if (!demands.reliable()) {
                     reward += delivery.getValue() * delivery.getKey().get(user);
-                    terms.merge(row("packets " + user).lower(demands.minThroughput()), delivery.getValue() * delivery.getKey().get(user), Double::sum);
+                    terms.merge(
+                            row("packets " + user).lower(demands.minThroughput()),
+                            delivery.getValue() * delivery.getKey().get(user),
+                            Double::sum);
                 } else if (after.slot() == problem.slots() && left.get(user) > 0) {
                     // Where user 1 has zones, each of its distances is one.
                     boolean zoned = demands.zones().isCut();
-                    terms.merge(row("outage " + user + (zoned ? " " + place.distance() : "")).upper(demands.maxOutage() / (zoned ? distances.size() : 1)), delivery.getValue(), Double::sum);
+                    terms.merge(
+                            row("outage " + user + (zoned ? " " + place.distance() : ""))
+                                    .upper(demands.maxOutage() / (zoned ? distances.size() : 1)),
+                            delivery.getValue(),
+                            Double::sum);
                 }
             }
             for (int shown = 0; after.slot() < problem.slots() && shown < byReports.size(); shown++) {
                 next.add(after);
-                terms.merge(row(List.of(after, shown)), -delivery.getValue() * byReports.get(shown).getKey(), Double::sum);
+                terms.merge(
+                        row(List.of(after, shown)),
+                        -delivery.getValue() * byReports.get(shown).getKey(),
+                        Double::sum);
             }
         }
         variable.weight(reward);
@@ -111,23 +134,35 @@ final class OccupancyProgramme {
             double[] snrs = new double[users];
             for (int user = 0, rest = code; user < users; user++, rest /= GAINS.length) {
                 Link link = scenario.links().get(user);
-                snrs[user] = GAINS[rest % GAINS.length] * (user == 0 ? 1e-3 / Math.pow(distances.get(distance), 2) : link.gain()) * Math.pow(10, (scenario.powerDbm() - link.noiseDbm()) / 10);
+                snrs[user] = GAINS[rest % GAINS.length]
+                        * (user == 0 ? 1e-3 / Math.pow(distances.get(distance), 2) : link.gain())
+                        * Math.pow(10, (scenario.powerDbm() - link.noiseDbm()) / 10);
             }
-            List<Boolean> reports = Arrays.stream(snrs).mapToObj(snr -> scenario.reports() != null && 10 * Math.log10(snr) >= scenario.reports().snrThresholdsDb().get(0)).toList();
+            List<Boolean> reports = Arrays.stream(snrs)
+                    .mapToObj(snr -> scenario.reports() != null
+                            && 10 * Math.log10(snr)
+                                    >= scenario.reports().snrThresholdsDb().get(0))
+                    .toList();
             snrsByReports.computeIfAbsent(reports, unused -> new ArrayList<>()).add(snrs);
         }
-        return snrsByReports.values().stream().map(draws -> Map.entry((double) draws.size() / combinations, outcomes(draws))).toList();
+        return snrsByReports.values().stream()
+                .map(draws -> Map.entry((double) draws.size() / combinations, outcomes(draws)))
+                .toList();
     }
 
     private Set<Outcome> outcomes(List<double[]> draws) {
-        List<Action> all = IntStream.range(0, problem.actions().size()).mapToObj(problem.actions()::get).toList();
+        List<Action> all = IntStream.range(0, problem.actions().size())
+                .mapToObj(problem.actions()::get)
+                .toList();
         List<List<Action>> joint = new ArrayList<>(all.stream().map(List::of).toList());
         if (problem.subchannels() == 2) {
             joint.add(List.of());
             for (int first = 0; first < all.size(); first++) {
                 for (Action second : all.subList(0, first)) {
                     Action one = all.get(first);
-                    if (IntStream.range(0, users).allMatch(user -> one.rates().get(user) * second.rates().get(user) == 0)) {
+                    if (IntStream.range(0, users)
+                            .allMatch(user ->
+                                    one.rates().get(user) * second.rates().get(user) == 0)) {
                         joint.add(List.of(one, second));
                     }
                 }
@@ -137,22 +172,50 @@ final class OccupancyProgramme {
         for (List<Action> sent : joint) {
             Map<List<Integer>, Double> chances = new HashMap<>();
             for (double[] snrs : draws) {
-                chances.merge(IntStream.range(0, users).mapToObj(user -> sent.stream().mapToInt(one -> decodes(one, user, snrs) ? one.rates().get(user) : 0).sum()).toList(), 1.0, Double::sum);
+                chances.merge(
+                        IntStream.range(0, users)
+                                .mapToObj(user -> sent.stream()
+                                        .mapToInt(one -> decodes(one, user, snrs)
+                                                ? one.rates().get(user)
+                                                : 0)
+                                        .sum())
+                                .toList(),
+                        1.0,
+                        Double::sum);
             }
             chances.replaceAll((packets, count) -> count / draws.size());
-            outcomes.add(new Outcome(chances, !problem.band().limitsEnergy() ? 0 : sent.stream().mapToDouble(one -> IntStream.range(0, users).mapToDouble(user -> one.rates().get(user) > 0 ? one.powers().get(user) : 0).sum()).sum()));
+            outcomes.add(new Outcome(
+                    chances,
+                    !problem.band().limitsEnergy()
+                            ? 0
+                            : sent.stream()
+                                    .mapToDouble(one -> IntStream.range(0, users)
+                                            .mapToDouble(user -> one.rates().get(user) > 0
+                                                    ? one.powers().get(user)
+                                                    : 0)
+                                            .sum())
+                                    .sum()));
         }
         return outcomes;
     }
 
     private boolean decodes(Action action, int user, double[] snrs) {
-        IntToDoubleFunction received = signal -> !problem.isUplink() ? snrs[user] * action.powers().get(signal) : action.rates().get(signal) == 0 ? 0 : snrs[signal] * action.powers().get(signal);
+        IntToDoubleFunction received = signal -> !problem.isUplink()
+                ? snrs[user] * action.powers().get(signal)
+                : action.rates().get(signal) == 0
+                        ? 0
+                        : snrs[signal] * action.powers().get(signal);
         Set<Integer> cancelled = new HashSet<>();
         for (int signal : action.order()) {
-            double interference = action.order().stream().filter(other -> other != signal)
-                    .mapToDouble(other -> received.applyAsDouble(other) * (cancelled.contains(other) ? scenario.reception().residualInterference() : 1)).sum();
-            double bits = action.rates().get(signal) * scenario.links().get(signal).packetBits();
-            if (received.applyAsDouble(signal) / (1 + interference) >= Math.pow(2, bits / scenario.slotSeconds() / scenario.bandwidthHz()) - 1) {
+            double interference = action.order().stream()
+                    .filter(other -> other != signal)
+                    .mapToDouble(other -> received.applyAsDouble(other)
+                            * (cancelled.contains(other) ? scenario.reception().residualInterference() : 1))
+                    .sum();
+            double bits =
+                    action.rates().get(signal) * scenario.links().get(signal).packetBits();
+            if (received.applyAsDouble(signal) / (1 + interference)
+                    >= Math.pow(2, bits / scenario.slotSeconds() / scenario.bandwidthHz()) - 1) {
                 cancelled.add(signal);
             }
         }

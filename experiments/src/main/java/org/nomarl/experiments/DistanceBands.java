@@ -35,7 +35,7 @@ final class DistanceBands {
 
     private record Bands(int user, boolean ofDistance, double[] froms, double[] tos, List<Tally> tallies) {
         Tally tallyOf(EnvironmentBatch batch, int lane, int feature) {
-double value = ofDistance ? batch.distanceMeters(lane, user) : batch.feature(lane, feature);
+            double value = ofDistance ? batch.distanceMeters(lane, user) : batch.feature(lane, feature);
             int band = 0;
             while (band + 1 < froms.length && value >= froms[band + 1]) {
                 band++;
@@ -77,8 +77,9 @@ double value = ofDistance ? batch.distanceMeters(lane, user) : batch.feature(lan
 
     private static DistanceBand exactly(Scenario scenario, Mixture policy, int user, double meters) {
         Siting siting = scenario.links().get(user).siting();
-        
-Scenario there = withoutZones(scenario).withSiting(user, Siting.list(requireNonNull(siting.pathLoss()), meters));
+
+        Scenario there =
+                withoutZones(scenario).withSiting(user, Siting.list(requireNonNull(siting.pathLoss()), meters));
         return new DistanceBand(
                 user,
                 true,
@@ -89,9 +90,11 @@ Scenario there = withoutZones(scenario).withSiting(user, Siting.list(requireNonN
                 Evaluation.exactly(new ExactScorer(there).score(policy)));
     }
 
-    private static Scenario withoutZones(Scenario scenario) { return scenario.withProblem(scenario.problem().withUsers((user, demands) -> demands.withZones(Zones.NONE))); }
+    private static Scenario withoutZones(Scenario scenario) {
+        return scenario.withProblem(scenario.problem().withUsers((user, demands) -> demands.withZones(Zones.NONE)));
+    }
 
-private static Bands bands(Scenario scenario, int user) {
+    private static Bands bands(Scenario scenario, int user) {
         Siting siting = scenario.links().get(user).siting();
         Mobility traffic = scenario.mobility();
         double[] known = traffic != null
@@ -127,7 +130,7 @@ private static Bands bands(Scenario scenario, int user) {
         MixturePlayer player = new MixturePlayer(policy, Seeds.stream(seed, 0, 0, 0, 6));
         Problem problem = scenario.problem();
         int plain = withoutZones(scenario).problem().limits().size();
-State[] states = new State[lanes];
+        State[] states = new State[lanes];
         for (long wave = 0; wave < episodes / lanes; wave++) {
             Interruption.check();
             batch.reset();
@@ -147,14 +150,20 @@ State[] states = new State[lanes];
                         costs[lane][limit] += step.costs()[limit];
                     }
                     states[lane] = step.state();
-for (int feature = 0; feature < users.size(); feature++) { users.get(feature).tallyOf(batch, lane, feature).addUsage(actions[lane], step.acks()); }
+                    for (int feature = 0; feature < users.size(); feature++) {
+                        users.get(feature).tallyOf(batch, lane, feature).addUsage(actions[lane], step.acks());
+                    }
                 }
             }
             for (int lane = 0; lane < lanes; lane++) {
                 double[] outage = Score.of(problem, 0, costs[lane]).outage();
-double[] cost = costs[lane];
-int zoned = cost.length - plain;
-for (int feature = 0; feature < users.size(); feature++) { users.get(feature).tallyOf(batch, lane, feature).add(packets[lane], limit -> limit < outage.length ? outage[limit] : cost[limit + zoned]); }
+                double[] cost = costs[lane];
+                int zoned = cost.length - plain;
+                for (int feature = 0; feature < users.size(); feature++) {
+                    users.get(feature)
+                            .tallyOf(batch, lane, feature)
+                            .add(packets[lane], limit -> limit < outage.length ? outage[limit] : cost[limit + zoned]);
+                }
             }
         }
         return episodes / lanes * lanes;

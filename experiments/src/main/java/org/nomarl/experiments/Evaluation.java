@@ -17,23 +17,42 @@ import org.nomarl.solver.Solution;
  * @param integration how the law of an uplink was worked out, where the score rests on it
  */
 public record Evaluation(boolean exact, Estimate estimate, Integration integration) {
-/** One that rests on no uplink's law. */
-public Evaluation(boolean exact, Estimate estimate) { this(exact, estimate, Integration.NONE); }
-
+    /** One that rests on no uplink's law. */
+    public Evaluation(boolean exact, Estimate estimate) {
+        this(exact, estimate, Integration.NONE);
+    }
 
     public static Evaluation exactly(Score score) {
-        Function<double[], List<double[]>> points = values -> Arrays.stream(values).mapToObj(value -> new double[] {value, value}).toList();
-return new Evaluation(true, new Estimate(score, new double[] {score.throughput(), score.throughput()}, points.apply(score.outage()), points.apply(score.costs())));
-}
+        Function<double[], List<double[]>> points = values -> Arrays.stream(values)
+                .mapToObj(value -> new double[] {value, value})
+                .toList();
+        return new Evaluation(
+                true,
+                new Estimate(
+                        score,
+                        new double[] {score.throughput(), score.throughput()},
+                        points.apply(score.outage()),
+                        points.apply(score.costs())));
+    }
 
-/** A solver's own score, which on a grid is not exact. */
-public static Evaluation of(Solution solution) {
-Score score = solution.score();
-double error = solution.throughputError();
-double[] errors = solution.costErrors().length > 0 ? solution.costErrors() : new double[score.costs().length];
-return new Evaluation(error == 0, Estimate.of(solution.policy().problem(), score, new double[] {score.throughput() - error, score.throughput() + error},
-IntStream.range(0, errors.length).mapToObj(at -> new double[] {Math.max(0, score.costs()[at] - errors[at]), score.costs()[at] + errors[at]}).toList()), solution.integration());
-}
+    /** A solver's own score, which on a grid is not exact. */
+    public static Evaluation of(Solution solution) {
+        Score score = solution.score();
+        double error = solution.throughputError();
+        double[] errors = solution.costErrors().length > 0 ? solution.costErrors() : new double[score.costs().length];
+        return new Evaluation(
+                error == 0,
+                Estimate.of(
+                        solution.policy().problem(),
+                        score,
+                        new double[] {score.throughput() - error, score.throughput() + error},
+                        IntStream.range(0, errors.length)
+                                .mapToObj(at -> new double[] {
+                                    Math.max(0, score.costs()[at] - errors[at]), score.costs()[at] + errors[at]
+                                })
+                                .toList()),
+                solution.integration());
+    }
 
     public Score score() {
         return estimate.score();

@@ -36,9 +36,11 @@ public final class Evaluator {
     /** Exactly where that is possible, and otherwise by simulating the episodes. */
     public static Evaluation evaluate(Scenario scenario, Mixture policy, long episodes, long seed) {
         policy.checkRules(scenario.problem());
-        if (!ExactScorer.applies(scenario, policy)) { return simulate(scenario, policy, episodes, seed); }
-ExactScorer scorer = new ExactScorer(scenario);
-return new Evaluation(true, Evaluation.exactly(scorer.score(policy)).estimate(), scorer.integration());
+        if (!ExactScorer.applies(scenario, policy)) {
+            return simulate(scenario, policy, episodes, seed);
+        }
+        ExactScorer scorer = new ExactScorer(scenario);
+        return new Evaluation(true, Evaluation.exactly(scorer.score(policy)).estimate(), scorer.integration());
     }
 
     public static Evaluation simulate(Scenario scenario, Mixture policy, long episodes, long seed) {
@@ -65,8 +67,9 @@ return new Evaluation(true, Evaluation.exactly(scorer.score(policy)).estimate(),
                 ? simulate(
                         new NomaEnvironment(scenario),
                         History.none(),
-                        (states, histories) ->
-                                Stream.generate(() -> problem.randomAction(random)).limit(states.length).toArray(JointAction[]::new),
+                        (states, histories) -> Stream.generate(() -> problem.randomAction(random))
+                                .limit(states.length)
+                                .toArray(JointAction[]::new),
                         episodes,
                         seed)
                 : Evaluation.exactly(new ExactScorer(scenario).scoreRandom());
@@ -80,7 +83,8 @@ return new Evaluation(true, Evaluation.exactly(scorer.score(policy)).estimate(),
     }
 
     static Evaluation estimated(Tally tally, double lowest) {
-        return new Evaluation(false, tally.estimate(RISK_PER_SIDE, lowest)); }
+        return new Evaluation(false, tally.estimate(RISK_PER_SIDE, lowest));
+    }
 
     /** Its path and the channel's are longer than any a learner uses, so no policy is scored on slots that it has seen. */
     private static UniformRandomProvider choices(long seed) {

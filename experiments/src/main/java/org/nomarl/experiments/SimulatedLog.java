@@ -68,7 +68,9 @@ public record SimulatedLog(Scenario scenario, Mixture policy, double epsilon, lo
             }
             Problem problem = scenario.problem();
             boolean strays = random.nextDouble() < epsilon;
-            JointAction action = strays ? problem.randomAction(random) : drawn.choose(problem, new State[] {state}, new int[] {history})[0];
+            JointAction action = strays
+                    ? problem.randomAction(random)
+                    : drawn.choose(problem, new State[] {state}, new int[] {history})[0];
             List<Double> shown = state.featureCount() == 0
                     ? List.of()
                     : Arrays.stream(state.features()).boxed().toList();

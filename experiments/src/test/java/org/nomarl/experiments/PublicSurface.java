@@ -72,8 +72,10 @@ final class PublicSurface {
             lines.add("extensible " + name);
         }
         Stream.concat(Stream.ofNullable(type.getGenericSuperclass()), Arrays.stream(type.getGenericInterfaces()))
-                .flatMap(parent -> parent instanceof Class<?> plain ? Stream.concat(Stream.of(parent), Arrays.stream(plain.getGenericInterfaces())) : Stream.of(parent))
-.filter(parent -> parent != Object.class && parent != Record.class)
+                .flatMap(parent -> parent instanceof Class<?> plain
+                        ? Stream.concat(Stream.of(parent), Arrays.stream(plain.getGenericInterfaces()))
+                        : Stream.of(parent))
+                .filter(parent -> parent != Object.class && parent != Record.class)
                 .forEach(parent -> lines.add("subtype " + name + " of " + parent.getTypeName()));
         for (Executable constructor : type.getConstructors()) {
             lines.add("new " + name + parameters(constructor));

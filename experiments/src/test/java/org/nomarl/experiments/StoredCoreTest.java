@@ -30,6 +30,11 @@ class StoredCoreTest {
         StoredFormatsTest.assertThroughput(throughput, "evaluate", example, folder.resolve(name), "--episodes", 50);
     }
 
+    @Test
+    void aPricedPlan() {
+        StoredFormatsTest.assertThroughput(19.24005438990763, "evaluate", "lanes", folder.resolve("priced-plan.json"));
+    }
+
     /** The bars lie 3% under what the run reached when it was not stopped. */
     @ParameterizedTest
     @CsvSource({"q-learning, 4.94", "dqn, 4.52", "dqn-black-box, 3.53", "ppo-black-box, 3.90"})

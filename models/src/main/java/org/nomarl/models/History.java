@@ -31,16 +31,16 @@ public final class History {
     public static final int GRADES = 4;
 
     private static final int TRACES = 2 * GRADES + 1;
-private static final int MOST_SLOTS = 8;
+    private static final int MOST_SLOTS = 8;
     private static final int MOST_CODES = 100_000;
     private static final History NONE = new History();
 
     private final @Nullable Problem problem;
     private final int slots;
     private final int[] grades;
-    
-/** By transmission. With several subchannels, a signature is the digits of all users' traces, so these add up. */
-private final int[][] signatureOfPattern;
+
+    /** By transmission. With several subchannels, a signature is the digits of all users' traces, so these add up. */
+    private final int[][] signatureOfPattern;
 
     private final List<List<Integer>> signals = new ArrayList<>();
     private final int size;
@@ -63,8 +63,13 @@ private final int[][] signatureOfPattern;
         signatureOfPattern = new int[problem.actionCount()][];
         Map<List<Integer>, Integer> signatures = new LinkedHashMap<>();
         int users = problem.users().size();
-int every = problem.subchannels() == 1 ? 1 : checkedCodes(Math.pow(TRACES, users), slots);
-IntStream.range(0, every).forEach(code -> signatures.put(IntStream.range(0, users).mapToObj(user -> code / (int) Math.pow(TRACES, user) % TRACES).toList(), code));
+        int every = problem.subchannels() == 1 ? 1 : checkedCodes(Math.pow(TRACES, users), slots);
+        IntStream.range(0, every)
+                .forEach(code -> signatures.put(
+                        IntStream.range(0, users)
+                                .mapToObj(user -> code / (int) Math.pow(TRACES, user) % TRACES)
+                                .toList(),
+                        code));
         for (int action = 0; action < signatureOfPattern.length; action++) {
             signatureOfPattern[action] = new int[problem.transmission(action).patternCount()];
             for (int pattern = 0; pattern < signatureOfPattern[action].length; pattern++) {
@@ -79,10 +84,10 @@ IntStream.range(0, every).forEach(code -> signatures.put(IntStream.range(0, user
         }
         signals.addAll(signatures.keySet());
         size = (int) Math.pow(checkedCodes(signals.size(), slots), slots);
-}
+    }
 
-private static int checkedCodes(double perSlot, int slots) {
-double codes = Math.pow(perSlot, slots);
+    private static int checkedCodes(double perSlot, int slots) {
+        double codes = Math.pow(perSlot, slots);
         if (codes > MOST_CODES) {
             throw new InvalidInputException("a memory of " + slots + " slots makes " + Numbers.count(codes)
                     + " histories here, above the limit of " + Numbers.count(MOST_CODES) + "; remember fewer slots");
@@ -138,15 +143,16 @@ double codes = Math.pow(perSlot, slots);
 
     /** The code after one more slot, which was played in the state {@code from}. */
     public int next(int history, State from, int action, Step step) {
-return problem == null ? 0 : next(history, from, problem.action(action), step);
-}
+        return problem == null ? 0 : next(history, from, problem.action(action), step);
+    }
 
-public int next(int history, State from, JointAction action, Step step) {
+    public int next(int history, State from, JointAction action, Step step) {
         if (problem == null || !inferred) {
             return next(history, action, step.acks());
         }
         long acks = 0;
-        for (Signal signal : action.signals()) { boolean served = signal.isReliable()
+        for (Signal signal : action.signals()) {
+            boolean served = signal.isReliable()
                     ? step.state().backlog(signal.payload()) < from.backlog(signal.payload())
                     : step.reward() > 0;
             acks |= (served ? 1L : 0L) << signal.user();
@@ -161,14 +167,20 @@ public int next(int history, State from, JointAction action, Step step) {
     }
 
     /** The code after one more slot with these acknowledgements, heard or inferred. */
-    public int next(int history, int action, long acks) { return problem == null ? 0 : next(history, problem.action(action), acks); }
+    public int next(int history, int action, long acks) {
+        return problem == null ? 0 : next(history, problem.action(action), acks);
+    }
 
-public int next(int history, JointAction action, long acks) {
-if (problem == null) { return 0; }
-long code = (long) history * signals.size();
-for (Transmission sent : action.transmissions()) { code += signatureOfPattern[sent.number()][sent.pattern(acks)]; }
-return (int) (code % size);
-}
+    public int next(int history, JointAction action, long acks) {
+        if (problem == null) {
+            return 0;
+        }
+        long code = (long) history * signals.size();
+        for (Transmission sent : action.transmissions()) {
+            code += signatureOfPattern[sent.number()][sent.pattern(acks)];
+        }
+        return (int) (code % size);
+    }
 
     /**
      * What a code holds of one user: 0 for nothing, {@code 2·grade − 1} for an acknowledgement and {@code 2·grade} for

@@ -23,6 +23,8 @@ public interface JointPolicy extends Policy {
 
     @Override
     default int[] actions(State[] states, int[] histories) {
-        return Arrays.stream(choose(states, histories)).mapToInt(JointAction::number).toArray();
+        return Arrays.stream(choose(states, histories))
+                .mapToInt(JointAction::number)
+                .toArray();
     }
 }

@@ -24,11 +24,11 @@ public interface Policy {
         return actions;
     }
 
-/** The same as whole actions of this problem. A policy for several subchannels is a {@link JointPolicy}. */
-default JointAction[] choose(Problem problem, State[] states, int[] histories) {
-int[] numbers = actions(states, histories);
-JointAction[] actions = new JointAction[numbers.length];
-Arrays.setAll(actions, at -> problem.action(numbers[at]));
-return actions;
-}
+    /** The same as whole actions of this problem. A policy for several subchannels is a {@link JointPolicy}. */
+    default JointAction[] choose(Problem problem, State[] states, int[] histories) {
+        int[] numbers = actions(states, histories);
+        JointAction[] actions = new JointAction[numbers.length];
+        Arrays.setAll(actions, at -> problem.action(numbers[at]));
+        return actions;
+    }
 }

@@ -40,9 +40,9 @@ public final class PolicyTable {
     private static final long MOST_ENTRIES = 5L * SizeLimits.TABLE_STATES;
 
     /** The rows' transmissions stand at {@code state * subchannels + subchannel}. */
-private record Part(double weight, int[] rows) {}
+    private record Part(double weight, int[] rows) {}
 
-private static final int NO_ROW = -2;
+    private static final int NO_ROW = -2;
 
     private PolicyTable() {}
 
@@ -82,7 +82,9 @@ private static final int NO_ROW = -2;
                     for (int at = 0; at < state.featureCount(); at++) {
                         row.add(FeatureColumns.cell(problem.features().get(at), state.feature(at)));
                     }
-                    ActionColumns.rows(problem, action).forEach(sent -> output.row(Stream.concat(row.stream(), sent.stream()).toList()));
+                    ActionColumns.rows(problem, action)
+                            .forEach(sent -> output.row(
+                                    Stream.concat(row.stream(), sent.stream()).toList()));
                 });
             }
         });
@@ -102,10 +104,15 @@ private static final int NO_ROW = -2;
             layer = new LinkedHashSet<>();
             for (int at = 0; at < states.length; at++) {
                 rows.accept(states[at], actions[at]);
-                long reliable = actions[at].signals().stream().filter(Signal::isReliable).mapToLong(signal -> 1L << signal.user()).sum();
-for (long acks = 0, left = 1L << Long.bitCount(reliable); left > 0; left--, acks = (acks - reliable) & reliable) {
-layer.add(problem.next(states[at], actions[at], acks));
-}
+                long reliable = actions[at].signals().stream()
+                        .filter(Signal::isReliable)
+                        .mapToLong(signal -> 1L << signal.user())
+                        .sum();
+                for (long acks = 0, left = 1L << Long.bitCount(reliable);
+                        left > 0;
+                        left--, acks = (acks - reliable) & reliable) {
+                    layer.add(problem.next(states[at], actions[at], acks));
+                }
             }
         }
     }
@@ -136,9 +143,7 @@ layer.add(problem.next(states[at], actions[at], acks));
         }
         List<Mixture.Component> components = new ArrayList<>();
         parts.forEach((name, part) -> components.add(new Mixture.Component(
-                part.weight() / sum,
-                namingGaps(
-                        file + ", component " + name, shown, table(shown, part.rows())))));
+                part.weight() / sum, namingGaps(file + ", component " + name, shown, table(shown, part.rows())))));
         return new Mixture(shown, History.none(), components);
     }
 
@@ -150,20 +155,24 @@ layer.add(problem.next(states[at], actions[at], acks));
         return features;
     }
 
-private static TablePolicy table(Problem problem, int[] rows) {
-int subchannels = problem.subchannels();
-ActionList list = new ActionList(subchannels == 1);
-int[] places = new int[rows.length / subchannels];
-Arrays.setAll(places, state -> {
-int[] own = Arrays.copyOfRange(rows, state * subchannels, (state + 1) * subchannels);
-return NumberUtils.max(own) == NO_ROW ? TablePolicy.MISSING : list.placeOf(problem.jointAction(Arrays.stream(own).filter(number -> number >= 0).toArray()));
-});
-return new TablePolicy(new StateSpace(problem), FeatureGrid.ofLevels(problem.features()), places, list.listed());
-}
+    private static TablePolicy table(Problem problem, int[] rows) {
+        int subchannels = problem.subchannels();
+        ActionList list = new ActionList(subchannels == 1);
+        int[] places = new int[rows.length / subchannels];
+        Arrays.setAll(places, state -> {
+            int[] own = Arrays.copyOfRange(rows, state * subchannels, (state + 1) * subchannels);
+            return NumberUtils.max(own) == NO_ROW
+                    ? TablePolicy.MISSING
+                    : list.placeOf(problem.jointAction(
+                            Arrays.stream(own).filter(number -> number >= 0).toArray()));
+        });
+        return new TablePolicy(
+                new StateSpace(problem), FeatureGrid.ofLevels(problem.features()), places, list.listed());
+    }
 
-private static JointPolicy namingGaps(String place, Problem problem, TablePolicy table) {
-return (states, histories) -> Node.empty(place).build(() -> table.choose(problem, states, histories));
-}
+    private static JointPolicy namingGaps(String place, Problem problem, TablePolicy table) {
+        return (states, histories) -> Node.empty(place).build(() -> table.choose(problem, states, histories));
+    }
 
     private static void readRows(TableReader table, Problem problem, Map<String, Part> parts) {
         StateSpace states = new StateSpace(problem);
@@ -174,7 +183,7 @@ return (states, histories) -> Node.empty(place).build(() -> table.choose(problem
         FeatureColumns featureColumns = new FeatureColumns(problem.features(), table);
         FeatureGrid grid = FeatureGrid.ofLevels(problem.features());
         int[] backlog = new int[problem.reliable().size()];
-int subchannels = problem.subchannels();
+        int subchannels = problem.subchannels();
         while (table.next()) {
             // Without weights the components count alike, and without components the weights tell them apart.
             double weight = columns[1] < 0 ? 1 : table.number(columns[1]);
@@ -183,14 +192,16 @@ int subchannels = problem.subchannels();
             }
             double number = columns[0] < 0 ? weight : Numbers.parse(table.cell(columns[0]));
             String name = Double.isNaN(number) ? Names.shorten(table.cell(columns[0])) : Numbers.exact(number);
-            if (!parts.containsKey(name) && (parts.size() + 1L) * problem.observationCount() * subchannels > MOST_ENTRIES) {
+            if (!parts.containsKey(name)
+                    && (parts.size() + 1L) * problem.observationCount() * subchannels > MOST_ENTRIES) {
                 throw table.error("components times states pass the limit of " + Numbers.count(MOST_ENTRIES));
             }
             Part part = parts.computeIfAbsent(
                     name,
                     unused -> new Part(
                             weight,
-                            IntStream.range(0, (int) problem.observationCount() * subchannels).map(place -> NO_ROW)
+                            IntStream.range(0, (int) problem.observationCount() * subchannels)
+                                    .map(place -> NO_ROW)
                                     .toArray()));
             if (part.weight() != weight) {
                 throw table.error("component " + name + " has weight " + Numbers.exact(weight) + " here and "
@@ -203,15 +214,16 @@ int subchannels = problem.subchannels();
             State state = new State(table.integer(columns[2], 1, problem.slots()), backlog)
                     .withFeatures(featureColumns.read());
             int first = (grid.cell(state) * states.size() + states.index(state)) * subchannels;
-int action = actionColumns.read();
-int index = first + actionColumns.subchannel(action);
-int earlier = part.rows()[index];
-for (int other = first; other < first + subchannels; other++) {
-if (other != index && part.rows()[other] >= 0) {
-actionColumns.checkNotServed(action, problem.action(part.rows()[other]).served(), "with " + state);
-}
-}
-if (earlier != NO_ROW && earlier != action) {
+            int action = actionColumns.read();
+            int index = first + actionColumns.subchannel(action);
+            int earlier = part.rows()[index];
+            for (int other = first; other < first + subchannels; other++) {
+                if (other != index && part.rows()[other] >= 0) {
+                    actionColumns.checkNotServed(
+                            action, problem.action(part.rows()[other]).served(), "with " + state);
+                }
+            }
+            if (earlier != NO_ROW && earlier != action) {
                 throw table.error("component " + name + " already has another action for " + state
                         + (table.has("report_1") || table.has("distance_1")
                                 ? "; report_k and distance_k count only where the scenario has reports or lists of distances"

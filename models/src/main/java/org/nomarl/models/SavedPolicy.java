@@ -38,15 +38,24 @@ public record SavedPolicy(Mixture policy, String scenario, String method, Map<St
     public void write(Path file) {
         Problem problem = policy.problem();
         List<Json> components = new ArrayList<>();
-Map<Policy, Integer> written = new IdentityHashMap<>();
-for (Mixture.Component component : policy.components()) {
-Policy base = GivingUp.baseOf(component.policy());
-Json json = new Json().put("weight", component.weight());
-Integer earlier = written.putIfAbsent(base, components.size() + 1);
-if (earlier == null) { json.put("data", Binary.pack(out -> PolicyCodec.encode(out, problem, policy.history(), base))); } else { json.put("sameAs", earlier); }
-List<Integer> givenUp = GivingUp.limitsOf(component.policy());
-components.add(givenUp.isEmpty() ? json : json.put("givesUp", givenUp.stream().map(limit -> limit + 1).toList()));
-}
+        Map<Policy, Integer> written = new IdentityHashMap<>();
+        for (Mixture.Component component : policy.components()) {
+            Policy base = GivingUp.baseOf(component.policy());
+            Json json = new Json().put("weight", component.weight());
+            Integer earlier = written.putIfAbsent(base, components.size() + 1);
+            if (earlier == null) {
+                json.put("data", Binary.pack(out -> PolicyCodec.encode(out, problem, policy.history(), base)));
+            } else {
+                json.put("sameAs", earlier);
+            }
+            List<Integer> givenUp = GivingUp.limitsOf(component.policy());
+            components.add(
+                    givenUp.isEmpty()
+                            ? json
+                            : json.put(
+                                    "givesUp",
+                                    givenUp.stream().map(limit -> limit + 1).toList()));
+        }
         Json json = Json.document(FORMAT, VERSION)
                 .put("noma", Build.version())
                 .put("method", method)
@@ -85,7 +94,9 @@ components.add(givenUp.isEmpty() ? json : json.put("givesUp", givenUp.stream().m
         Node root = Documents.read(input, SizeLimits.POLICY_BYTES);
         root.checkFormat(FORMAT, VERSION);
         Problem rules = ProblemFormat.read(root.get("scenario"));
-        List<Feature> features = root.find("features").map(list -> FeatureFormat.read(list, root.get("scenario"))).orElse(List.of());
+        List<Feature> features = root.find("features")
+                .map(list -> FeatureFormat.read(list, root.get("scenario")))
+                .orElse(List.of());
         Problem problem = root.build(() -> rules.withFeatures(features));
         int memory = root.get("memory").integer();
         int[] grades = memory == 0 ? new int[0] : Binary.unpack(root.get("grades"), Binary::readInts);
@@ -95,10 +106,24 @@ components.add(givenUp.isEmpty() ? json : json.put("givesUp", givenUp.stream().m
         List<Mixture.Component> components = new ArrayList<>();
         for (Node component : root.get("components").items()) {
             double weight = component.get("weight").number();
-            Policy base = component.find("sameAs").map(earlier -> GivingUp.baseOf(components.get(earlier.integer(1, components.size()) - 1).policy()))
-.orElseGet(() -> Binary.unpack(component.get("data"), in -> PolicyCodec.decode(in, problem, history, own)));
-int outages = (int) problem.limits().stream().filter(Limit::countsEvents).count();
-Policy policy = component.find("givesUp").<Policy>map(limits -> new GivingUp(problem, base, limits.items().stream().map(limit -> limit.integer(1, outages) - 1).toList())).orElse(base);
+            Policy base = component
+                    .find("sameAs")
+                    .map(earlier -> GivingUp.baseOf(components
+                            .get(earlier.integer(1, components.size()) - 1)
+                            .policy()))
+                    .orElseGet(() ->
+                            Binary.unpack(component.get("data"), in -> PolicyCodec.decode(in, problem, history, own)));
+            int outages =
+                    (int) problem.limits().stream().filter(Limit::countsEvents).count();
+            Policy policy = component
+                    .find("givesUp")
+                    .<Policy>map(limits -> new GivingUp(
+                            problem,
+                            base,
+                            limits.items().stream()
+                                    .map(limit -> limit.integer(1, outages) - 1)
+                                    .toList()))
+                    .orElse(base);
             components.add(component.build(() -> new Mixture.Component(weight, policy)));
         }
         return new SavedPolicy(

@@ -42,8 +42,12 @@ public record Score(double throughput, double[] outage, double[] costs, double[]
         return new Score(throughput, outage, costs, packetsByUser, joules);
     }
 
-/** Each limit's value: a probability, packets or joules. */
-public double[] values(Problem problem) { return IntStream.range(0, costs.length).mapToDouble(limit -> problem.limits().get(limit).value(costs[limit])).toArray(); }
+    /** Each limit's value: a probability, packets or joules. */
+    public double[] values(Problem problem) {
+        return IntStream.range(0, costs.length)
+                .mapToDouble(limit -> problem.limits().get(limit).value(costs[limit]))
+                .toArray();
+    }
 
     public boolean keepsLimits(Problem problem) {
         return worstLimitUse(problem) <= 1 + ROUNDING;
@@ -54,7 +58,8 @@ public double[] values(Problem problem) { return IntStream.range(0, costs.length
         double worst = 0;
         for (int limit = 0; limit < costs.length; limit++) {
             if (costs[limit] > 0) {
-                worst = Math.max(worst, costs[limit] / problem.limits().get(limit).bound());
+                worst = Math.max(
+                        worst, costs[limit] / problem.limits().get(limit).bound());
             }
         }
         return worst;
@@ -65,7 +70,9 @@ public double[] values(Problem problem) { return IntStream.range(0, costs.length
         double squares = StatUtils.sumSq(throughputs);
         return throughputs.length == 0
                 ? Double.NaN
-                : squares == 0 ? 1 : Math.min(1, Math.pow(StatUtils.sum(throughputs), 2) / throughputs.length / squares);
+                : squares == 0
+                        ? 1
+                        : Math.min(1, Math.pow(StatUtils.sum(throughputs), 2) / throughputs.length / squares);
     }
 
     /** Throughput plus Σ λ·(bound − cost). */
@@ -75,7 +82,11 @@ public double[] values(Problem problem) { return IntStream.range(0, costs.length
 
     /** The score of drawing one of these policies by weight at the start of each episode. */
     public static Score mix(List<Score> scores, double[] weights) {
-        double[] sums = mix(scores, weights, score -> new double[] {score.throughput, score.energyJoules}, Double.POSITIVE_INFINITY);
+        double[] sums = mix(
+                scores,
+                weights,
+                score -> new double[] {score.throughput, score.energyJoules},
+                Double.POSITIVE_INFINITY);
         return new Score(
                 sums[0],
                 mix(scores, weights, Score::outage, 1),

@@ -26,20 +26,26 @@ final class TableCodec implements PolicyCodec {
 
     private static final int TABLE = 1;
     private static final int TABLE_WITH_FEATURES = 3;
-private static final int TABLE_WITH_LIST = 9;
+    private static final int TABLE_WITH_LIST = 9;
 
     @Override
     public boolean write(DataOutput out, Policy policy) throws IOException {
         if (!(policy instanceof TablePolicy table)) {
             return false;
         }
-        int tag = !table.listed().isEmpty() ? TABLE_WITH_LIST : table.grid().featureCount() == 0 ? TABLE : TABLE_WITH_FEATURES;
-out.writeByte(tag);
-if (tag != TABLE) { Binary.write(out, table.grid().cuts()); }
-if (tag == TABLE_WITH_LIST) {
-out.writeInt(table.listed().size());
-for (JointAction action : table.listed()) { Binary.write(out, action.numbers()); }
-}
+        int tag = !table.listed().isEmpty()
+                ? TABLE_WITH_LIST
+                : table.grid().featureCount() == 0 ? TABLE : TABLE_WITH_FEATURES;
+        out.writeByte(tag);
+        if (tag != TABLE) {
+            Binary.write(out, table.grid().cuts());
+        }
+        if (tag == TABLE_WITH_LIST) {
+            out.writeInt(table.listed().size());
+            for (JointAction action : table.listed()) {
+                Binary.write(out, action.numbers());
+            }
+        }
         Binary.write(out, table.actions());
         return true;
     }
@@ -53,14 +59,18 @@ for (JointAction action : table.listed()) { Binary.write(out, action.numbers());
         FeatureGrid grid = tag == TABLE ? FeatureGrid.none() : new FeatureGrid(List.of(Binary.readRows(in)));
         StateSpace states = new StateSpace(problem);
         List<JointAction> listed = new ArrayList<>();
-for (int left = tag == TABLE_WITH_LIST ? in.readInt() : 0; left > 0; left--) {
-int[] numbers = Binary.readInts(in);
-Binary.require(Arrays.stream(numbers).allMatch(number -> number >= 0 && number < problem.actionCount()), "its actions do not match the scenario");
-listed.add(problem.jointAction(numbers));
-}
-int[] actions = Binary.readInts(in);
-int most = listed.isEmpty() ? problem.actionCount() : listed.size();
-Binary.require(Arrays.stream(actions).allMatch(entry -> entry >= TablePolicy.MISSING && entry < most), "its actions do not match the scenario");
+        for (int left = tag == TABLE_WITH_LIST ? in.readInt() : 0; left > 0; left--) {
+            int[] numbers = Binary.readInts(in);
+            Binary.require(
+                    Arrays.stream(numbers).allMatch(number -> number >= 0 && number < problem.actionCount()),
+                    "its actions do not match the scenario");
+            listed.add(problem.jointAction(numbers));
+        }
+        int[] actions = Binary.readInts(in);
+        int most = listed.isEmpty() ? problem.actionCount() : listed.size();
+        Binary.require(
+                Arrays.stream(actions).allMatch(entry -> entry >= TablePolicy.MISSING && entry < most),
+                "its actions do not match the scenario");
         Binary.require(
                 actions.length == grid.size() * states.size() * history.size()
                         && (grid.featureCount() == 0

@@ -65,7 +65,8 @@ public final class TablePolicy implements Policy {
     }
 
     /** The same on any grid, with the values that stand for each of its cells. */
-    public static TablePolicy of(Problem problem, History history, Policy policy, FeatureGrid grid, IntFunction<double[]> shownIn) {
+    public static TablePolicy of(
+            Problem problem, History history, Policy policy, FeatureGrid grid, IntFunction<double[]> shownIn) {
         StateSpace states = new StateSpace(problem);
         double entries = grid.size() * history.size() * states.size();
         if (entries > SizeLimits.Q_TABLE_ENTRIES) {
@@ -113,7 +114,9 @@ public final class TablePolicy implements Policy {
 
     @Override
     public int action(State state, int history) {
-        return listed.isEmpty() ? entry(state, history) : listed.get(entry(state, history)).number();
+        return listed.isEmpty()
+                ? entry(state, history)
+                : listed.get(entry(state, history)).number();
     }
 
     @Override

@@ -36,16 +36,20 @@ final class BatchedChannel implements BatchedEnvironment {
         return states;
     }
 
-@Override
-public Step[] step(int[] actions) { return step(Arrays.stream(actions).mapToObj(scenario.problem()::action).toArray(JointAction[]::new)); }
+    @Override
+    public Step[] step(int[] actions) {
+        return step(Arrays.stream(actions).mapToObj(scenario.problem()::action).toArray(JointAction[]::new));
+    }
 
-@Override
-public Step[] step(JointAction[] actions) {
-EnvironmentBatch playing = batch;
-if (playing == null) { throw new IllegalStateException("no episode is in progress; call reset first"); }
-playing.step(actions);
-Step[] steps = new Step[actions.length];
-Arrays.setAll(steps, lane -> playing.latestStep(lane, actions[lane]));
-return steps;
-}
+    @Override
+    public Step[] step(JointAction[] actions) {
+        EnvironmentBatch playing = batch;
+        if (playing == null) {
+            throw new IllegalStateException("no episode is in progress; call reset first");
+        }
+        playing.step(actions);
+        Step[] steps = new Step[actions.length];
+        Arrays.setAll(steps, lane -> playing.latestStep(lane, actions[lane]));
+        return steps;
+    }
 }

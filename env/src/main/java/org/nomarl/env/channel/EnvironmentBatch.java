@@ -48,9 +48,16 @@ public final class EnvironmentBatch {
         payloads = problem.payloads();
         int users = problem.users().size();
         UniformRandomProvider random = Seeds.stream(seed);
-        links = IntStream.range(0, users).mapToObj(user -> new LinkLanes(scenario, user, lanes, random)).toArray(LinkLanes[]::new);
-        placedUsers = IntStream.range(0, users).filter(user -> scenario.links().get(user).siting().varies()).toArray();
-        zonedUsers = problem.features().stream().filter(feature -> feature.name().startsWith(Zones.FEATURE)).mapToInt(Feature::user).toArray();
+        links = IntStream.range(0, users)
+                .mapToObj(user -> new LinkLanes(scenario, user, lanes, random))
+                .toArray(LinkLanes[]::new);
+        placedUsers = IntStream.range(0, users)
+                .filter(user -> scenario.links().get(user).siting().varies())
+                .toArray();
+        zonedUsers = problem.features().stream()
+                .filter(feature -> feature.name().startsWith(Zones.FEATURE))
+                .mapToInt(Feature::user)
+                .toArray();
         placer = new Placer(scenario, random);
         gains = new double[users][];
         backlog = new int[payloads.length][lanes];
@@ -100,7 +107,8 @@ public final class EnvironmentBatch {
             List<Transmission> sent = actions[lane].transmissions();
             Objects.checkIndex(Math.max(0, sent.size() - 1), subchannels);
             for (int subchannel = 0; subchannel < subchannels; subchannel++) {
-                played[subchannel][lane] = subchannel < sent.size() ? sent.get(subchannel).number() : problem.actionCount();
+                played[subchannel][lane] =
+                        subchannel < sent.size() ? sent.get(subchannel).number() : problem.actionCount();
             }
         }
         play();
@@ -161,7 +169,9 @@ public final class EnvironmentBatch {
 
     /** What a lane sent in the latest slot. */
     public JointAction latestAction(int lane) {
-        return subchannels == 1 ? problem.action(played[0][lane]) : problem.sent(subchannel -> played[subchannel][lane]);
+        return subchannels == 1
+                ? problem.action(played[0][lane])
+                : problem.sent(subchannel -> played[subchannel][lane]);
     }
 
     /** What the latest slot brought in a lane. */
@@ -171,7 +181,8 @@ public final class EnvironmentBatch {
 
     Step latestStep(int lane, JointAction action) {
         State next = state(lane);
-        return new Step(next, acks[lane], packets[lane], problem.costs(action, acks[lane], next), slotsLeft == 0, false);
+        return new Step(
+                next, acks[lane], packets[lane], problem.costs(action, acks[lane], next), slotsLeft == 0, false);
     }
 
     /** The latest slot's acknowledgements, as bits by user. */

@@ -28,14 +28,21 @@ final class LaneDecoder implements IntToDoubleFunction {
      *
      * @param counters by user, what a delivery changes: its backlog, or else the packets that count as the reward
      */
-    LaneDecoder(Scenario scenario, Receiver receiver, double[][] gains, int[][] counters, long[] acks, UniformRandomProvider random) {
+    LaneDecoder(
+            Scenario scenario,
+            Receiver receiver,
+            double[][] gains,
+            int[][] counters,
+            long[] acks,
+            UniformRandomProvider random) {
         this.gains = gains;
         this.counters = counters;
         this.acks = acks;
         tables = receiver.tables();
         width = scenario.problem().actions().superposedUsers();
         idle = scenario.problem().actionCount();
-        meanSnr = IntStream.range(0, gains.length).mapToDouble(scenario::meanSnr).toArray();
+        meanSnr =
+                IntStream.range(0, gains.length).mapToDouble(scenario::meanSnr).toArray();
         shortPackets = receiver.shortPackets();
         uplink = receiver.uplink();
         normal = ZigguratSampler.NormalizedGaussian.of(random);
@@ -57,24 +64,29 @@ final class LaneDecoder implements IntToDoubleFunction {
 
     void serve(int[] transmissions) {
         for (int lane = 0; uplink != null && lane < acks.length; lane++) {
-currentLane = lane;
-acks[lane] |= transmissions[lane] == idle ? 0 : uplink.decoded(transmissions[lane], this, normal);
-}
-for (int user = 0; uplink == null && shortPackets != null && user < gains.length; user++) { decodeByChance(shortPackets, user, transmissions); }
+            currentLane = lane;
+            acks[lane] |= transmissions[lane] == idle ? 0 : uplink.decoded(transmissions[lane], this, normal);
+        }
+        for (int user = 0; uplink == null && shortPackets != null && user < gains.length; user++) {
+            decodeByChance(shortPackets, user, transmissions);
+        }
         for (int position = 0; position < width; position++) {
             serve(transmissions, tables.users()[position], tables.thresholds()[position], tables.changes()[position]);
         }
     }
 
-private void decodeByChance(ShortPacketReceiver receiver, int user, int[] transmissions) {
-for (int lane = 0; lane < acks.length; lane++) {
-int transmission = transmissions[lane];
-for (int position = 0; position < width; position++) {
-if (tables.users()[position][transmission] == user && tables.changes()[position][transmission] != 0
-&& receiver.decodes(transmission, position, gains[user][lane] * meanSnr[user], normal)) { acks[lane] |= 1L << user; }
-}
-}
-}
+    private void decodeByChance(ShortPacketReceiver receiver, int user, int[] transmissions) {
+        for (int lane = 0; lane < acks.length; lane++) {
+            int transmission = transmissions[lane];
+            for (int position = 0; position < width; position++) {
+                if (tables.users()[position][transmission] == user
+                        && tables.changes()[position][transmission] != 0
+                        && receiver.decodes(transmission, position, gains[user][lane] * meanSnr[user], normal)) {
+                    acks[lane] |= 1L << user;
+                }
+            }
+        }
+    }
 
     /** The user's SNR in the lane that is being decoded. */
     @Override

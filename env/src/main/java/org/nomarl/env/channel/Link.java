@@ -28,10 +28,12 @@ public record Link(double gain, double noiseDbm, double packetBits, Fading fadin
         return new Link(gain, noiseDbm, packetBits, other, siting);
     }
 
-/** The same mean SNR, at a receiver with this noise. */
-Link atNoise(double other) {
-return other == noiseDbm ? this : new Link(gain * Decibels.toLinear(other - noiseDbm), other, packetBits, fading, siting);
-}
+    /** The same mean SNR, at a receiver with this noise. */
+    Link atNoise(double other) {
+        return other == noiseDbm
+                ? this
+                : new Link(gain * Decibels.toLinear(other - noiseDbm), other, packetBits, fading, siting);
+    }
 
     /** The mean SNR at full power, before shadowing. The distance counts only where it is drawn. */
     public double meanSnrDb(double powerDbm, double meters) {

@@ -77,10 +77,14 @@ public final class Mobility {
         return range.getAverage();
     }
 
-/** How often a drawn vehicle's distance passes this test. */
-double share(DoublePredicate test) {
-return Arrays.stream(snapshots).mapToDouble(vehicles -> (double) Arrays.stream(vehicles).filter(test).count() / vehicles.length).average().orElseThrow();
-}
+    /** How often a drawn vehicle's distance passes this test. */
+    double share(DoublePredicate test) {
+        return Arrays.stream(snapshots)
+                .mapToDouble(vehicles ->
+                        (double) Arrays.stream(vehicles).filter(test).count() / vehicles.length)
+                .average()
+                .orElseThrow();
+    }
 
     /** Fills in one distance per user. */
     public void draw(UniformRandomProvider random, double[] meters) {

@@ -34,7 +34,8 @@ public final class NomaEnvironment implements Environment {
         initial = problem.initialState();
         gains = new double[scenario.links().size()];
         fading = startFading(scenario, 0);
-        lane = problem.features().isEmpty() && !scenario.reception().shortPackets() && problem.subchannels() == 1 ? null
+        lane = problem.features().isEmpty() && !scenario.reception().shortPackets() && problem.subchannels() == 1
+                ? null
                 : new EnvironmentBatch(scenario, receiver, 1, 0);
     }
 
@@ -72,20 +73,24 @@ public final class NomaEnvironment implements Environment {
     }
 
     @Override
-    public Step step(int action) { return step(problem.action(action)); }
+    public Step step(int action) {
+        return step(problem.action(action));
+    }
 
-@Override
-public Step step(JointAction action) {
+    @Override
+    public Step step(JointAction action) {
         if (state.slotsLeft() == 0) {
             throw new IllegalStateException("no episode is in progress; call reset first");
         }
-        
+
         Step step = lane == null ? byThresholds(action) : inLane(lane, action);
         state = step.state();
         return step;
     }
 
-    private static Step inLane(EnvironmentBatch batch, JointAction action) { batch.step(new JointAction[] {action}); return batch.latestStep(0, action);
+    private static Step inLane(EnvironmentBatch batch, JointAction action) {
+        batch.step(new JointAction[] {action});
+        return batch.latestStep(0, action);
     }
 
     private Step byThresholds(JointAction action) {

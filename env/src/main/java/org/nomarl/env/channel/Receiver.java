@@ -22,22 +22,24 @@ public final class Receiver {
     private final int width;
     private final double[] thresholds;
     private final Decoder decoder;
-private final double[] meanSnr;
-private @Nullable SignalTables tables;
-private final @Nullable UplinkReceiver uplink;
+    private final double[] meanSnr;
+    private @Nullable SignalTables tables;
+    private final @Nullable UplinkReceiver uplink;
 
     public Receiver(Scenario scenario) {
         this.scenario = scenario;
         actions = scenario.problem().actions();
         width = actions.superposedUsers();
-        decoder = new Decoder( scenario.problem(),
+        decoder = new Decoder(
+                scenario.problem(),
                 scenario.links().stream().mapToDouble(Link::packetBits).toArray(),
                 scenario.slotSeconds(),
                 scenario.bandwidthHz(),
                 scenario.reception().residualInterference(),
-                scenario.reception().shortPackets(), scenario.reception().splitsBand());
+                scenario.reception().shortPackets(),
+                scenario.reception().splitsBand());
         uplink = scenario.problem().isUplink() ? new UplinkReceiver(decoder) : null;
-meanSnr = IntStream.range(0, scenario.links().size())
+        meanSnr = IntStream.range(0, scenario.links().size())
                 .mapToDouble(scenario::meanSnr)
                 .toArray();
         thresholds = new double[actions.size() * width];
@@ -61,19 +63,26 @@ meanSnr = IntStream.range(0, scenario.links().size())
     }
 
     synchronized SignalTables tables() {
-if (tables == null) { tables = SignalTables.of(scenario.problem(), this); }
-return tables;
-}
+        if (tables == null) {
+            tables = SignalTables.of(scenario.problem(), this);
+        }
+        return tables;
+    }
 
-@Nullable ShortPacketReceiver shortPackets() {
+    @Nullable
+    ShortPacketReceiver shortPackets() {
         return decoder.shortPackets();
     }
 
     /** For noma's own modules. Not API, as its type is internal. */
-    public Services services(int user) { return new Services(decoder, user); }
+    public Services services(int user) {
+        return new Services(decoder, user);
+    }
 
-/** The access point's receiver; null on a downlink. For noma's own modules, as above. */
-public @Nullable UplinkReceiver uplink() { return uplink; }
+    /** The access point's receiver; null on a downlink. For noma's own modules, as above. */
+    public @Nullable UplinkReceiver uplink() {
+        return uplink;
+    }
 
     /** The least fading gain at which the user in this position decodes, at its {@link Scenario#meanSnr}; infinite if it never does. */
     public double threshold(int action, int position) {
@@ -83,10 +92,12 @@ public @Nullable UplinkReceiver uplink() { return uplink; }
     /** Who acknowledges, as bits by user, given every user's fading gain and by the thresholds alone. */
     public long acks(int action, double[] gains) {
         if (uplink != null) {
-return uplink.decoded(action, user -> gains[user] * meanSnr[user], null) | (scenario.problem().transmission(action).users() & ~scenario.problem().transmission(action).served());
-}
-long acks = 0;
-for (int position = 0; position < width; position++) {
+            return uplink.decoded(action, user -> gains[user] * meanSnr[user], null)
+                    | (scenario.problem().transmission(action).users()
+                            & ~scenario.problem().transmission(action).served());
+        }
+        long acks = 0;
+        for (int position = 0; position < width; position++) {
             int user = actions.user(action, position);
             acks |= (gains[user] >= threshold(action, position) ? 1L : 0L) << user;
         }
@@ -96,16 +107,18 @@ for (int position = 0; position < width; position++) {
     /** Each user's chance of not decoding in any one slot at its {@link Scenario#meanSnr}, at {@code action * superposedUsers + position}. */
     public double[] failureProbabilities() {
         double[] failures = new double[thresholds.length];
-if (uplink != null) {
-List<SnrLaw> laws = IntStream.range(0, meanSnr.length).mapToObj(user -> SnrLaw.of(scenario.links().get(user).fading(), meanSnr[user])).toList();
-UplinkLaw law = new UplinkLaw(uplink, UplinkLaw.Precision.usual(scenario.problem()));
-for (int number = 0; number < actions.size(); number++) {
-Transmission transmission = scenario.problem().transmission(number);
-double[] patterns = law.patterns(transmission, laws::get);
-transmission.signals().forEach(signal -> failures[signal.id()] = signal.missedIn(patterns));
-}
-return failures;
-}
+        if (uplink != null) {
+            List<SnrLaw> laws = IntStream.range(0, meanSnr.length)
+                    .mapToObj(user -> SnrLaw.of(scenario.links().get(user).fading(), meanSnr[user]))
+                    .toList();
+            UplinkLaw law = new UplinkLaw(uplink, UplinkLaw.Precision.usual(scenario.problem()));
+            for (int number = 0; number < actions.size(); number++) {
+                Transmission transmission = scenario.problem().transmission(number);
+                double[] patterns = law.patterns(transmission, laws::get);
+                transmission.signals().forEach(signal -> failures[signal.id()] = signal.missedIn(patterns));
+            }
+            return failures;
+        }
         for (int user = 0; user < scenario.links().size(); user++) {
             Services own = services(user);
             double[][] misses = own.bands(scenario.links().get(user).fading(), scenario.meanSnr(user), new double[0])

@@ -20,8 +20,10 @@ public record Reports(int delay, List<Double> snrThresholdsDb) {
         if (!snrThresholdsDb.isEmpty()) {
             Checks.count("snrThresholdsDb", snrThresholdsDb.size(), SizeLimits.FEATURE_LEVELS - 1);
         }
-        for (double threshold : snrThresholdsDb) { Checks.range("snrThresholdsDb", threshold, -300, 300); }
-Checks.ascending("snrThresholdsDb", snrThresholdsDb);
+        for (double threshold : snrThresholdsDb) {
+            Checks.range("snrThresholdsDb", threshold, -300, 300);
+        }
+        Checks.ascending("snrThresholdsDb", snrThresholdsDb);
     }
 
     public static Reports unquantised(int delay) {

@@ -38,21 +38,29 @@ public record Scenario(
         Mobility traffic = mobility == null ? null : mobility.withAtLeast(links.size());
         mobility = traffic;
         links = links.stream().map(link -> atMeanDistance(link, traffic)).toList();
-        for (int user = 1; problem.isUplink() && user < links.size(); user++) { withNoiseOf(links, 0, user); }
-List<Link> placed = links;
-problem = problem.withBand(problem.band().withPower(powerDbm, slotSeconds).withPacketBits(links.stream().map(Link::packetBits).toList()))
-.withUsers((user, demands) -> demands.withZones(ZoneShares.of(demands.zones(), placed.get(user).siting(), traffic)));
-problem = problem.withFeatures(ShownFeatures.of(problem.users(), powerDbm, links, reports, traffic));
-}
+        for (int user = 1; problem.isUplink() && user < links.size(); user++) {
+            withNoiseOf(links, 0, user);
+        }
+        List<Link> placed = links;
+        problem = problem.withBand(problem.band()
+                        .withPower(powerDbm, slotSeconds)
+                        .withPacketBits(links.stream().map(Link::packetBits).toList()))
+                .withUsers((user, demands) -> demands.withZones(
+                        ZoneShares.of(demands.zones(), placed.get(user).siting(), traffic)));
+        problem = problem.withFeatures(ShownFeatures.of(problem.users(), powerDbm, links, reports, traffic));
+    }
 
-/** The user's link on an uplink, which is refused unless it has the first one's noise. */
-static Link withNoiseOf(List<Link> links, int first, int user) {
-if (links.get(user).noiseDbm() != links.get(first).noiseDbm()) {
-throw new InvalidInputException("noiseDbm", "is " + Numbers.exact(links.get(user).noiseDbm()) + " for user " + (user + 1) + " and "
-+ Numbers.exact(links.get(first).noiseDbm()) + " for user " + (first + 1) + "; on an uplink it is the access point's, so it must be the same for all");
-}
-return links.get(user);
-}
+    /** The user's link on an uplink, which is refused unless it has the first one's noise. */
+    static Link withNoiseOf(List<Link> links, int first, int user) {
+        if (links.get(user).noiseDbm() != links.get(first).noiseDbm()) {
+            throw new InvalidInputException(
+                    "noiseDbm",
+                    "is " + Numbers.exact(links.get(user).noiseDbm()) + " for user " + (user + 1) + " and "
+                            + Numbers.exact(links.get(first).noiseDbm()) + " for user " + (first + 1)
+                            + "; on an uplink it is the access point's, so it must be the same for all");
+        }
+        return links.get(user);
+    }
 
     /** With ideal receivers, and without reports. */
     public Scenario(
@@ -160,8 +168,11 @@ return links.get(user);
             json.put("residualInterference", reception.residualInterference())
                     .put("decoding", reception.shortPackets() ? "short-packet" : "capacity");
         }
-        if (reception.splitsBand()) { json.put("access", "fdma"); }
-if (reports != null) { Json told = new Json().put("delay", reports.delay());
+        if (reception.splitsBand()) {
+            json.put("access", "fdma");
+        }
+        if (reports != null) {
+            Json told = new Json().put("delay", reports.delay());
             json.put("reports", reports.isQuantised() ? told.put("snrThresholdsDb", reports.snrThresholdsDb()) : told);
         }
         if (mobility != null) {

@@ -31,34 +31,39 @@ final class ScenarioFormat {
         double powerDbm = document.get("powerDbm").number();
         List<Link> links = new ArrayList<>();
         for (Node user : document.get("users").items()) {
-            links.add(link(document, user, slotSeconds, powerDbm, files)); }
+            links.add(link(document, user, slotSeconds, powerDbm, files));
+        }
         checkNoise(problem, document, links);
-Reception reception = reception(document);
+        Reception reception = reception(document);
         Reports reports = reports(document).orElse(null);
         Mobility mobility = document.find("mobility")
                 .map(given -> SitingFormat.mobility(given, files))
                 .orElse(null);
         for (int user = 0; user < links.size(); user++) {
-Zones zones = problem.users().get(user).zones();
-Siting siting = links.get(user).siting();
-document.get("users").items().get(user).build(() -> ZoneShares.of(zones, siting, mobility));
-}
-return document.build(() -> new Scenario(name, problem, slotSeconds, bandwidthHz, powerDbm, links, reception, reports, mobility));
+            Zones zones = problem.users().get(user).zones();
+            Siting siting = links.get(user).siting();
+            document.get("users").items().get(user).build(() -> ZoneShares.of(zones, siting, mobility));
+        }
+        return document.build(() ->
+                new Scenario(name, problem, slotSeconds, bandwidthHz, powerDbm, links, reception, reports, mobility));
     }
 
     /** Measured levels are SNRs already, so such a user needs no noise of its own. */
-private static void checkNoise(Problem problem, Node document, List<Link> links) {
-List<Node> users = document.get("users").items();
-int[] given = IntStream.range(0, users.size()).filter(user -> problem.isUplink() && users.get(user).find("noiseDbm").isPresent()).toArray();
-for (int user : given) {
-users.get(user).build(() -> Scenario.withNoiseOf(links, given[0], user));
-}
-for (int user = 0; given.length > 0 && user < users.size(); user++) {
-links.set(user, links.get(user).atNoise(links.get(given[0]).noiseDbm()));
-}
-}
+    private static void checkNoise(Problem problem, Node document, List<Link> links) {
+        List<Node> users = document.get("users").items();
+        int[] given = IntStream.range(0, users.size())
+                .filter(user ->
+                        problem.isUplink() && users.get(user).find("noiseDbm").isPresent())
+                .toArray();
+        for (int user : given) {
+            users.get(user).build(() -> Scenario.withNoiseOf(links, given[0], user));
+        }
+        for (int user = 0; given.length > 0 && user < users.size(); user++) {
+            links.set(user, links.get(user).atNoise(links.get(given[0]).noiseDbm()));
+        }
+    }
 
-private static Link link(Node document, Node user, double slotSeconds, double powerDbm, DataFiles files) {
+    private static Link link(Node document, Node user, double slotSeconds, double powerDbm, DataFiles files) {
         Fading fading = user.find("fading")
                 .map(law -> FadingFormat.read(law, slotSeconds, files))
                 .orElse(Fading.rayleigh());
@@ -87,25 +92,24 @@ private static Link link(Node document, Node user, double slotSeconds, double po
                 .filter(given -> given.choice("decoding", List.of("capacity", "short-packet"))
                         .equals("short-packet"))
                 .isPresent();
-        boolean splitsBand = document.find("access").filter(given -> given.choice("access", List.of("noma", "fdma")).equals("fdma")).isPresent();
-return document.build(() -> new Reception(residual, shortPackets, splitsBand));
+        boolean splitsBand = document.find("access")
+                .filter(given -> given.choice("access", List.of("noma", "fdma")).equals("fdma"))
+                .isPresent();
+        return document.build(() -> new Reception(residual, shortPackets, splitsBand));
     }
 
     /** A study can switch reports off with {@code none}. */
     static Optional<Reports> reports(Node document) {
-        return document.find("reports")
-                .filter(given -> !given.isNone())
-                .map(given -> {
-                    int delay = given.allowing("delay", "snrThresholdsDb")
-                            .find("delay")
-                            .map(Node::integer)
-                            .orElse(0);
-                    List<Double> thresholds = given.find("snrThresholdsDb")
-                            .map(list ->
-                                    list.oneOrMore().stream().map(Node::number).toList())
-                            .orElse(List.of());
-                    return given.build(() -> new Reports(delay, thresholds));
-                });
+        return document.find("reports").filter(given -> !given.isNone()).map(given -> {
+            int delay = given.allowing("delay", "snrThresholdsDb")
+                    .find("delay")
+                    .map(Node::integer)
+                    .orElse(0);
+            List<Double> thresholds = given.find("snrThresholdsDb")
+                    .map(list -> list.oneOrMore().stream().map(Node::number).toList())
+                    .orElse(List.of());
+            return given.build(() -> new Reports(delay, thresholds));
+        });
     }
 
     /** The rules with the features that the document's other keys are enough to give. No file is read. */
@@ -114,28 +118,38 @@ return document.build(() -> new Reception(residual, shortPackets, splitsBand));
         List<Node> users = document.get("users").items();
         List<Feature> features = new ArrayList<>();
         List<Feature> zones = new ArrayList<>();
-List<User> placed = new ArrayList<>(rules.users());
-for (int user = 0; user < users.size(); user++) {
-Node given = users.get(user);
-User demands = placed.get(user);
-boolean listed = given.find("distanceMeters").filter(Node::isList).isPresent();
-boolean sharesKnown = !demands.zones().isCut() || !demands.zones().shares().isEmpty();
-if (!sharesKnown && document.find("mobility").isPresent()) {
-throw given.get("zonesMeters").error("work from a log reads no traffic file, so add zoneShares: how often the user is in each zone");
-}
-Siting siting = listed || !sharesKnown ? SitingFormat.read(document, given).siting() : Siting.FIXED;
-if (!sharesKnown) {
-placed.set(user, given.build(() -> demands.withZones(ZoneShares.of(demands.zones(), siting, null))));
-}
-if (listed) {
-Link link = new Link(1, given.find("noiseDbm").map(Node::number).orElse(0.0), 1, Fading.rayleigh(), siting);
-features.add(ShownFeatures.meanSnr(user, link, document.find("powerDbm").map(Node::number).orElse(0.0), null).ofUser(user));
-}
-if (demands.zones().isCut() && !(listed && siting.isFinite())) {
-zones.add(ShownFeatures.zone(user, demands.zones()));
-}
-}
-features.addAll(zones);
+        List<User> placed = new ArrayList<>(rules.users());
+        for (int user = 0; user < users.size(); user++) {
+            Node given = users.get(user);
+            User demands = placed.get(user);
+            boolean listed = given.find("distanceMeters").filter(Node::isList).isPresent();
+            boolean sharesKnown =
+                    !demands.zones().isCut() || !demands.zones().shares().isEmpty();
+            if (!sharesKnown && document.find("mobility").isPresent()) {
+                throw given.get("zonesMeters")
+                        .error(
+                                "work from a log reads no traffic file, so add zoneShares: how often the user is in each zone");
+            }
+            Siting siting =
+                    listed || !sharesKnown ? SitingFormat.read(document, given).siting() : Siting.FIXED;
+            if (!sharesKnown) {
+                placed.set(user, given.build(() -> demands.withZones(ZoneShares.of(demands.zones(), siting, null))));
+            }
+            if (listed) {
+                Link link =
+                        new Link(1, given.find("noiseDbm").map(Node::number).orElse(0.0), 1, Fading.rayleigh(), siting);
+                features.add(ShownFeatures.meanSnr(
+                                user,
+                                link,
+                                document.find("powerDbm").map(Node::number).orElse(0.0),
+                                null)
+                        .ofUser(user));
+            }
+            if (demands.zones().isCut() && !(listed && siting.isFinite())) {
+                zones.add(ShownFeatures.zone(user, demands.zones()));
+            }
+        }
+        features.addAll(zones);
         reports(document)
                 .ifPresent(reports -> IntStream.range(0, users.size())
                         .forEach(user -> features.add(ShownFeatures.report(
@@ -145,7 +159,10 @@ features.addAll(zones);
                                         .find("fading")
                                         .filter(Node::isObject)
                                         .flatMap(law -> law.find("gainsDb"))
-                                        .map(gains -> gains.items().stream().map(Node::number).toList()).orElse(List.of())))));
+                                        .map(gains -> gains.items().stream()
+                                                .map(Node::number)
+                                                .toList())
+                                        .orElse(List.of())))));
         return rules.withUsers((user, unused) -> placed.get(user)).withFeatures(features);
     }
 }

@@ -19,7 +19,12 @@ final class ShownFeatures {
 
     private ShownFeatures() {}
 
-    static List<Feature> of(List<User> users, double powerDbm, List<Link> links, @Nullable Reports reports, @Nullable Mobility mobility) {
+    static List<Feature> of(
+            List<User> users,
+            double powerDbm,
+            List<Link> links,
+            @Nullable Reports reports,
+            @Nullable Mobility mobility) {
         List<Feature> features = new ArrayList<>();
         for (int user = 0; user < links.size(); user++) {
             if (links.get(user).siting().varies()) {
@@ -27,30 +32,40 @@ final class ShownFeatures {
             }
         }
         for (int user = 0; user < links.size(); user++) {
-if (users.get(user).zones().isCut() && !links.get(user).siting().isFinite()) {
-features.add(zone(user, users.get(user).zones()));
-}
-}
-for (int user = 0; reports != null && user < links.size(); user++) {
+            if (users.get(user).zones().isCut() && !links.get(user).siting().isFinite()) {
+                features.add(zone(user, users.get(user).zones()));
+            }
+        }
+        for (int user = 0; reports != null && user < links.size(); user++) {
             features.add(report(
                     user,
                     reports,
-                    links.get(user).fading() instanceof MarkovFading markov ? Arrays.stream(markov.gains()).mapToObj(Decibels::of).toList() : List.of()));
+                    links.get(user).fading() instanceof MarkovFading markov
+                            ? Arrays.stream(markov.gains())
+                                    .mapToObj(Decibels::of)
+                                    .toList()
+                            : List.of()));
         }
         return features;
     }
 
     static Feature zone(int user, Zones zones) {
-return Feature.discrete(Zones.FEATURE + (user + 1), IntStream.rangeClosed(1, zones.count()).asDoubleStream().toArray()).ofUser(user).meaning(Feature.Meaning.ofZones(zones.edgesMeters()));
-}
+        return Feature.discrete(
+                        Zones.FEATURE + (user + 1),
+                        IntStream.rangeClosed(1, zones.count()).asDoubleStream().toArray())
+                .ofUser(user)
+                .meaning(Feature.Meaning.ofZones(zones.edgesMeters()));
+    }
 
-/** There are no Markov states for any other law. */
+    /** There are no Markov states for any other law. */
     static Feature report(int user, Reports reports, List<Double> statesDb) {
         String name = ChannelFeatures.REPORT + (user + 1);
         int levels = reports.isQuantised() ? reports.snrThresholdsDb().size() + 1 : statesDb.size();
         return (levels > 0
                         ? Feature.numbered(name, levels)
-                        : Feature.continuous(name, ChannelFeatures.LOWEST_REPORT_DB, ChannelFeatures.HIGHEST_REPORT_DB)).ofUser(user).meaning(Feature.Meaning.ofReport(reports.delay(), reports.snrThresholdsDb(), statesDb));
+                        : Feature.continuous(name, ChannelFeatures.LOWEST_REPORT_DB, ChannelFeatures.HIGHEST_REPORT_DB))
+                .ofUser(user)
+                .meaning(Feature.Meaning.ofReport(reports.delay(), reports.snrThresholdsDb(), statesDb));
     }
 
     static Feature meanSnr(int user, Link link, double powerDbm, @Nullable Mobility mobility) {

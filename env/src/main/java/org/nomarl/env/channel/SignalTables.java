@@ -14,7 +14,8 @@ record SignalTables(long[] served, byte[][] users, double[][] thresholds, int[][
         ActionTable actions = problem.actions();
         int width = actions.superposedUsers();
         int size = actions.size() + 1;
-        SignalTables tables = new SignalTables(new long[size], new byte[width][size], new double[width][size], new int[width][size]);
+        SignalTables tables =
+                new SignalTables(new long[size], new byte[width][size], new double[width][size], new int[width][size]);
         for (int position = 0; position < width; position++) {
             Arrays.fill(tables.thresholds[position], Double.POSITIVE_INFINITY);
             for (int number = 0; number < actions.size(); number++) {

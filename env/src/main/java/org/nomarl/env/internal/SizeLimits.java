@@ -7,8 +7,8 @@ public final class SizeLimits {
 
     public static final int SUPERPOSED_USERS = 6;
     public static final int SUBCHANNELS = 16;
-public static final int ZONES = 32;
-public static final int RATES = 256;
+    public static final int ZONES = 32;
+    public static final int RATES = 256;
     public static final int FEATURES = 1024;
     public static final int FEATURE_LEVELS = 4096;
     public static final int REPORT_DELAY = 1_000;

@@ -20,7 +20,7 @@ import org.nomarl.env.internal.tables.TableReader;
 final class LogReading {
     private final Function<Problem, Consumer<LoggedSlot>> consumers;
     private final Consumer<String> warnings;
-    
+
     private Problem problem;
     private @Nullable Consumer<LoggedSlot> consumer;
     private boolean marked = true;
@@ -48,7 +48,6 @@ final class LogReading {
         } catch (IOException e) {
             throw TextFiles.unreadable(file, e);
         }
-        
     }
 
     private Consumer<LoggedSlot> consumerFor(Path file, List<Feature> features) {

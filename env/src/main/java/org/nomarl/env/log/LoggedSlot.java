@@ -20,36 +20,55 @@ import org.nomarl.env.internal.tables.ActionColumns;
  * @param blind whether the action was chosen from nothing but the state and those features
  * @param further the transmissions on its other subchannels
  */
-public record LoggedSlot(long episode, int slot, int action, long acks, List<Double> features, boolean blind, List<Integer> further) {
-/** In place of an action's number, for a slot in which every subchannel is idle. */
-public static final int IDLE = ActionColumns.IDLE;
+public record LoggedSlot(
+        long episode, int slot, int action, long acks, List<Double> features, boolean blind, List<Integer> further) {
+    /** In place of an action's number, for a slot in which every subchannel is idle. */
+    public static final int IDLE = ActionColumns.IDLE;
 
-public LoggedSlot { features = List.copyOf(features); further = List.copyOf(further); }
+    public LoggedSlot {
+        features = List.copyOf(features);
+        further = List.copyOf(further);
+    }
 
-/** A slot with one transmission. */
-public LoggedSlot(long episode, int slot, int action, long acks, List<Double> features, boolean blind) {
-this(episode, slot, action, acks, features, blind, List.of());
-}
+    /** A slot with one transmission. */
+    public LoggedSlot(long episode, int slot, int action, long acks, List<Double> features, boolean blind) {
+        this(episode, slot, action, acks, features, blind, List.of());
+    }
 
     /** A slot whose action was chosen from the state alone. */
     public LoggedSlot(long episode, int slot, int action, long acks) {
         this(episode, slot, action, acks, List.of(), true);
     }
 
-    public static LoggedSlot of(long episode, int slot, JointAction action, long acks, List<Double> features, boolean blind) {
-List<Transmission> sent = action.transmissions();
-return new LoggedSlot(episode, slot, sent.isEmpty() ? IDLE : sent.get(0).number(), acks, features, blind,
-sent.size() < 2 ? List.of() : sent.stream().skip(1).map(Transmission::number).toList());
-}
+    public static LoggedSlot of(
+            long episode, int slot, JointAction action, long acks, List<Double> features, boolean blind) {
+        List<Transmission> sent = action.transmissions();
+        return new LoggedSlot(
+                episode,
+                slot,
+                sent.isEmpty() ? IDLE : sent.get(0).number(),
+                acks,
+                features,
+                blind,
+                sent.size() < 2
+                        ? List.of()
+                        : sent.stream().skip(1).map(Transmission::number).toList());
+    }
 
-public JointAction played(Problem problem) {
-return action != IDLE && further.isEmpty() ? problem.action(action)
-: problem.jointAction(Stream.concat(Stream.of(action), further.stream()).mapToInt(number -> number).filter(number -> number != IDLE).toArray());
-}
+    public JointAction played(Problem problem) {
+        return action != IDLE && further.isEmpty()
+                ? problem.action(action)
+                : problem.jointAction(Stream.concat(Stream.of(action), further.stream())
+                        .mapToInt(number -> number)
+                        .filter(number -> number != IDLE)
+                        .toArray());
+    }
 
-LoggedSlot numbered(long otherEpisode, int otherSlot) { return new LoggedSlot(otherEpisode, otherSlot, action, acks, features, blind, further); }
+    LoggedSlot numbered(long otherEpisode, int otherSlot) {
+        return new LoggedSlot(otherEpisode, otherSlot, action, acks, features, blind, further);
+    }
 
-/** The state with this slot's features. */
+    /** The state with this slot's features. */
     public State showing(State state) {
         double[] values = new double[features.size()];
         Arrays.setAll(values, features::get);

@@ -47,8 +47,10 @@ public final class NpzLog {
             ZipOutputStream zip = new ZipOutputStream(stream);
             zip.setLevel(Deflater.BEST_SPEED);
             for (Column column : columns(problem)) {
-                if (column.name().equals("limits") && problem.limitsOnlyOutages()) { continue; }
-ZipEntry entry = new ZipEntry(column.name() + ".npy");
+                if (column.name().equals("limits") && problem.limitsOnlyOutages()) {
+                    continue;
+                }
+                ZipEntry entry = new ZipEntry(column.name() + ".npy");
                 // A fixed time keeps the bytes the same for the same seed.
                 entry.setTimeLocal(java.time.LocalDateTime.of(2000, 1, 1, 0, 0));
                 zip.putNextEntry(entry);
@@ -71,14 +73,16 @@ ZipEntry entry = new ZipEntry(column.name() + ".npy");
     }
 
     private static List<Column> columns(Problem problem) {
-int shown = ObservationRows.width(problem);
-int subchannels = problem.subchannels();
+        int shown = ObservationRows.width(problem);
+        int subchannels = problem.subchannels();
         return List.of(
                 new Column("observations", "<f4", shown, (slot, out) -> putState(slot.state(), out)),
                 new Column("actions", "<i8", subchannels == 1 ? -1 : subchannels, (slot, out) -> {
-List<Transmission> sent = slot.action().transmissions();
-for (int at = 0; at < subchannels; at++) { out.putLong(at < sent.size() ? sent.get(at).number() : problem.actionCount()); }
-}),
+                    List<Transmission> sent = slot.action().transmissions();
+                    for (int at = 0; at < subchannels; at++) {
+                        out.putLong(at < sent.size() ? sent.get(at).number() : problem.actionCount());
+                    }
+                }),
                 new Column(
                         "rewards",
                         "<f4",
@@ -106,12 +110,21 @@ for (int at = 0; at < subchannels; at++) { out.putLong(at < sent.size() ? sent.g
                         (slot, out) -> out.putLong(slot.step().acks())),
                 new Column("blind", "|b1", -1, (slot, out) -> putFlag(slot.blind(), out)),
                 new Column(
-                        "costs", "<f4", problem.reliable().size(), (slot, out) -> putAll(slot.step().state().costs(), out)),
-new Column("limits", "<f4", problem.limits().size(), (slot, out) -> putAll(problem.contributions(slot.step().costs()), out)));
-}
+                        "costs",
+                        "<f4",
+                        problem.reliable().size(),
+                        (slot, out) -> putAll(slot.step().state().costs(), out)),
+                new Column(
+                        "limits",
+                        "<f4",
+                        problem.limits().size(),
+                        (slot, out) -> putAll(problem.contributions(slot.step().costs()), out)));
+    }
 
-private static void putAll(double[] values, ByteBuffer out) {
-for (double value : values) { out.putFloat((float) value); }
+    private static void putAll(double[] values, ByteBuffer out) {
+        for (double value : values) {
+            out.putFloat((float) value);
+        }
     }
 
     private static void putFlag(boolean flag, ByteBuffer out) {
@@ -143,16 +156,14 @@ for (double value : values) { out.putFloat((float) value); }
             following = rest.hasNext() ? rest.next() : null;
             State from = slot.showing(slot.slot() == 1 ? initial : state);
             JointAction action = slot.played(problem);
-Step step = Step.of(problem, from, action, slot.acks());
+            Step step = Step.of(problem, from, action, slot.acks());
             // A log does not hold what is shown after an episode's last row, so that row's features stand in.
             state = (following == null || following.slot() == 1 ? slot : following).showing(step.state());
             written++;
             column.row()
                     .accept(
                             new Transition(
-                                    from, action, step.withFeatures(state.features()),
-                                    written == count,
-                                    slot.blind()),
+                                    from, action, step.withFeatures(state.features()), written == count, slot.blind()),
                             buffer);
             if (buffer.position() > buffer.capacity() / 2) {
                 zip.write(buffer.array(), 0, buffer.position());

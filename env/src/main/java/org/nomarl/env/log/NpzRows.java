@@ -60,16 +60,25 @@ final class NpzRows {
         long episode = salt;
         for (long row = 1; row <= actions.rows(); row++) {
             long[] numbers = new long[problem.subchannels()];
-for (int at = 0; at < numbers.length; at++) { numbers[at] = actions.nextWhole(); }
+            for (int at = 0; at < numbers.length; at++) {
+                numbers[at] = actions.nextWhole();
+            }
             double[] state = row(states, width);
             double[] next = row(nexts, width);
             double reward = rewards.next();
-            if (Arrays.stream(numbers).anyMatch(number -> number < 0 || number >= problem.actionCount() + Math.min(1, numbers.length - 1)) || !(state[0] >= 1 && state[0] <= problem.slots())
+            if (Arrays.stream(numbers)
+                            .anyMatch(number ->
+                                    number < 0 || number >= problem.actionCount() + Math.min(1, numbers.length - 1))
+                    || !(state[0] >= 1 && state[0] <= problem.slots())
                     || !Arrays.stream(state).allMatch(Double::isFinite)) {
                 throw new InvalidInputException(file + ", row " + row + ": its action or state is not in the scenario");
             }
-            JointAction action = Node.empty(file + ", row " + row).build(() -> problem.jointAction(Arrays.stream(numbers).mapToInt(number -> (int) number).filter(number -> number < problem.actionCount()).toArray()));
-State from = ObservationRows.read(problem, state);
+            JointAction action = Node.empty(file + ", row " + row)
+                    .build(() -> problem.jointAction(Arrays.stream(numbers)
+                            .mapToInt(number -> (int) number)
+                            .filter(number -> number < problem.actionCount())
+                            .toArray()));
+            State from = ObservationRows.read(problem, state);
             episode += state[0] == problem.slots() ? 1 : 0;
             OptionalLong heard = acks != null
                     ? OptionalLong.of(acks.nextWhole())
@@ -78,7 +87,8 @@ State from = ObservationRows.read(problem, state);
             consumer.accept(LoggedSlot.of(
                     episode,
                     problem.slots() + 1 - from.slotsLeft(),
-                    action, heard.orElse(0),
+                    action,
+                    heard.orElse(0),
                     Arrays.stream(from.features()).boxed().toList(),
                     chosenBlind && heard.isPresent()));
         }

@@ -60,7 +60,9 @@ final class OpenSlots {
         columns.checkNotServed(row.action(), slot.served, "in slot " + row.slot());
         slot.named |= 1 << subchannel;
         slot.bySubchannel[subchannel] = row.action();
-        slot.served |= row.action() == LoggedSlot.IDLE ? 0 : problem.transmission(row.action()).served();
+        slot.served |= row.action() == LoggedSlot.IDLE
+                ? 0
+                : problem.transmission(row.action()).served();
         slot.acks |= row.acks();
         slot.blind &= row.blind();
     }
@@ -70,11 +72,17 @@ final class OpenSlots {
             consumer.accept(whole);
             whole = null;
         }
-        while (!waiting.isEmpty() && (all || waiting.size() > MOST_WAITING || waiting.element().named + 1 == 1 << problem.subchannels())) {
+        while (!waiting.isEmpty()
+                && (all
+                        || waiting.size() > MOST_WAITING
+                        || waiting.element().named + 1 == 1 << problem.subchannels())) {
             Open slot = waiting.remove();
             byKey.remove(new Key(slot.first.episode(), slot.first.slot()), slot);
-            JointAction action = problem.jointAction(Arrays.stream(slot.bySubchannel).filter(number -> number != LoggedSlot.IDLE).toArray());
-            consumer.accept(LoggedSlot.of(slot.first.episode(), slot.first.slot(), action, slot.acks, slot.first.features(), slot.blind));
+            JointAction action = problem.jointAction(Arrays.stream(slot.bySubchannel)
+                    .filter(number -> number != LoggedSlot.IDLE)
+                    .toArray());
+            consumer.accept(LoggedSlot.of(
+                    slot.first.episode(), slot.first.slot(), action, slot.acks, slot.first.features(), slot.blind));
         }
     }
 }

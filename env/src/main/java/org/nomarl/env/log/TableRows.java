@@ -53,10 +53,10 @@ final class TableRows {
     private FeatureColumns featureColumns;
     private String label = "";
     private final OpenSlots open;
-private long episode;
-private int latestSlot = -1;
-private String latestSubchannel = "";
-private boolean ended;
+    private long episode;
+    private int latestSlot = -1;
+    private String latestSubchannel = "";
+    private boolean ended;
 
     /** The salt keeps the episodes of different files apart. */
     TableRows(Path file, TableReader table, Problem problem, long salt, Consumer<String> warnings) {
@@ -68,7 +68,7 @@ private boolean ended;
         episode = salt;
         actionColumns = new ActionColumns(problem, table);
         open = new OpenSlots(problem, actionColumns);
-episodeColumn = table.column("episode");
+        episodeColumn = table.column("episode");
         slotColumn = table.column("slot");
         blindColumn = table.has("blind") ? table.column("blind") : -1;
         ackColumns = ActionColumns.perUser("ack_", problem).stream()
@@ -81,7 +81,8 @@ episodeColumn = table.column("episode");
                         .flatMap(user -> declared.stream()
                                 .filter(feature -> feature.name().equals(prefix + (user + 1)))
                                 .findFirst()
-                                .or(() -> !prefix.equals(Zones.FEATURE) && table.has(prefix + (user + 1)) ? Optional.of(Feature.continuous(prefix + (user + 1), -1e9, 1e9)
+                                .or(() -> !prefix.equals(Zones.FEATURE) && table.has(prefix + (user + 1))
+                                        ? Optional.of(Feature.continuous(prefix + (user + 1), -1e9, 1e9)
                                                 .ofUser(user))
                                         : Optional.empty())
                                 .stream()))
@@ -91,13 +92,17 @@ episodeColumn = table.column("episode");
                 .toList()
                 .forEach(features::add);
         for (Feature feature : problem.features()) {
-String column = feature.column().name();
-boolean tellsZone = column.startsWith(Zones.FEATURE) || (column.startsWith(Zones.DISTANCE) && problem.users().get(feature.user()).zones().isCut());
-if (tellsZone && !table.has(column)) {
-throw table.error("user " + (feature.user() + 1) + " has zonesMeters, so the log needs a column " + column);
-}
-}
-featureColumns = new FeatureColumns(features, table); while (ahead.size() < LOOKAHEAD && !ended) {
+            String column = feature.column().name();
+            boolean tellsZone = column.startsWith(Zones.FEATURE)
+                    || (column.startsWith(Zones.DISTANCE)
+                            && problem.users().get(feature.user()).zones().isCut());
+            if (tellsZone && !table.has(column)) {
+                throw table.error(
+                        "user " + (feature.user() + 1) + " has zonesMeters, so the log needs a column " + column);
+            }
+        }
+        featureColumns = new FeatureColumns(features, table);
+        while (ahead.size() < LOOKAHEAD && !ended) {
             next(ahead::add);
         }
         if (ahead.isEmpty()) {
@@ -131,66 +136,86 @@ featureColumns = new FeatureColumns(features, table); while (ahead.size() < LOOK
     }
 
     void read(Consumer<LoggedSlot> consumer) {
-        Consumer<LoggedSlot> fromOne = slot -> consumer.accept(slotNumbers.getMin() > 0 ? slot : slot.numbered(slot.episode(), slot.slot() + 1));
-ahead.forEach(fromOne);
-ahead.clear();
-while (!ended) { next(fromOne); }
-}
+        Consumer<LoggedSlot> fromOne = slot ->
+                consumer.accept(slotNumbers.getMin() > 0 ? slot : slot.numbered(slot.episode(), slot.slot() + 1));
+        ahead.forEach(fromOne);
+        ahead.clear();
+        while (!ended) {
+            next(fromOne);
+        }
+    }
 
-/** Reads a row, and hands on the slots that are complete. */
-private void next(Consumer<LoggedSlot> consumer) {
-ended = !table.next();
-try {
-if (!ended) { parse(); }
-} catch (InvalidInputException e) {
-if (!table.isCutShort()) { throw e; }
-warnings.accept(file + ": its last line is cut short, and was left out");
-}
-open.handOn(ended, consumer);
-}
+    /** Reads a row, and hands on the slots that are complete. */
+    private void next(Consumer<LoggedSlot> consumer) {
+        ended = !table.next();
+        try {
+            if (!ended) {
+                parse();
+            }
+        } catch (InvalidInputException e) {
+            if (!table.isCutShort()) {
+                throw e;
+            }
+            warnings.accept(file + ": its last line is cut short, and was left out");
+        }
+        open.handOn(ended, consumer);
+    }
 
-private void parse() {
-int slot = table.integer(slotColumn, slotNumbers.getMax() == problem.slots() ? 1 : 0, problem.slots() - (slotNumbers.getMin() == 0 ? 1 : 0));
-int number = actionColumns.read();
-int subchannel = actionColumns.subchannel(number);
-long acks = 0;
-if (number != LoggedSlot.IDLE) {
-Transmission sent = problem.transmission(number);
-// Loggers differ on what a user who was sent nothing answers, and it tells nothing.
-acks = problem.subchannels() > 1 ? sent.served() : sent.users();
-for (Signal signal : sent.signals()) {
-if (!flag(ackColumns[signal.user()])) { acks &= ~(1L << signal.user()); }
-}
-}
-List<Double> shown = features.isEmpty() ? List.of() : Arrays.stream(featureColumns.read()).boxed().toList();
-boolean blind = blindColumn < 0 || flag(blindColumn);
-open.add(new LoggedSlot(episode(slot, subchannel), slot, number, acks, shown, blind), subchannel);
-slotNumbers.accept(slot);
-}
+    private void parse() {
+        int slot = table.integer(
+                slotColumn,
+                slotNumbers.getMax() == problem.slots() ? 1 : 0,
+                problem.slots() - (slotNumbers.getMin() == 0 ? 1 : 0));
+        int number = actionColumns.read();
+        int subchannel = actionColumns.subchannel(number);
+        long acks = 0;
+        if (number != LoggedSlot.IDLE) {
+            Transmission sent = problem.transmission(number);
+            // Loggers differ on what a user who was sent nothing answers, and it tells nothing.
+            acks = problem.subchannels() > 1 ? sent.served() : sent.users();
+            for (Signal signal : sent.signals()) {
+                if (!flag(ackColumns[signal.user()])) {
+                    acks &= ~(1L << signal.user());
+                }
+            }
+        }
+        List<Double> shown = features.isEmpty()
+                ? List.of()
+                : Arrays.stream(featureColumns.read()).boxed().toList();
+        boolean blind = blindColumn < 0 || flag(blindColumn);
+        open.add(new LoggedSlot(episode(slot, subchannel), slot, number, acks, shown, blind), subchannel);
+        slotNumbers.accept(slot);
+    }
 
     /** A number that follows from the label, wherever the row stands. A slot that comes again under one label begins another episode. */
     private long episode(int slot, int subchannel) {
-int place = slot * problem.subchannels() + subchannel;
-String named = table.has(ActionColumns.SUBCHANNEL) ? table.cell(table.column(ActionColumns.SUBCHANNEL)) : "";
+        int place = slot * problem.subchannels() + subchannel;
+        String named = table.has(ActionColumns.SUBCHANNEL) ? table.cell(table.column(ActionColumns.SUBCHANNEL)) : "";
         String text = table.cell(episodeColumn);
         if (!text.equals(label)) {
             label = text;
             episode = 1;
-for (int at = 0; at < text.length(); at++) {
-                episode = (episode ^ text.charAt(at)) * 0x100000001b3L; }
-episode = salt + (Seeds.derive(episode) & TransmissionLog.LABEL_BITS);
+            for (int at = 0; at < text.length(); at++) {
+                episode = (episode ^ text.charAt(at)) * 0x100000001b3L;
+            }
+            episode = salt + (Seeds.derive(episode) & TransmissionLog.LABEL_BITS);
             slotsOfEpisode.clear();
         } else if (slotsOfEpisode.get(place)) {
-if (slot == latestSlot && problem.slots() > 1 && (problem.subchannels() > 1 || !named.equals(latestSubchannel))) {
-throw table.error(problem.subchannels() > 1 ? "slot " + slot + " already has a row for subchannel " + (subchannel + 1)
-: "slot " + slot + " has rows for several subchannels, but the scenario has one; set its subchannels");
-}
+            if (slot == latestSlot
+                    && problem.slots() > 1
+                    && (problem.subchannels() > 1 || !named.equals(latestSubchannel))) {
+                throw table.error(
+                        problem.subchannels() > 1
+                                ? "slot " + slot + " already has a row for subchannel " + (subchannel + 1)
+                                : "slot " + slot
+                                        + " has rows for several subchannels, but the scenario has one; set its subchannels");
+            }
             episode += TransmissionLog.LABEL_BITS + 1;
-slotsOfEpisode.clear();
+            slotsOfEpisode.clear();
         }
         slotsOfEpisode.set(place);
-latestSlot = slot;
-latestSubchannel = named;
+        latestSlot = slot;
+        latestSubchannel = named;
         return episode;
     }
 

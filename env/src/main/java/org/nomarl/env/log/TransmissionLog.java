@@ -29,9 +29,9 @@ public final class TransmissionLog {
     public record Contents(Problem problem, boolean marksBlindRows) {}
 
     /** The bits of an episode's number that come from its label alone. The others keep files, and labels that are used again, apart. */
-public static final long LABEL_BITS = (1L << 40) - 1;
+    public static final long LABEL_BITS = (1L << 40) - 1;
 
-private TransmissionLog() {}
+    private TransmissionLog() {}
 
     static List<String> columns(Problem problem) {
         List<String> columns = new ArrayList<>(List.of("episode", "slot"));
@@ -43,7 +43,10 @@ private TransmissionLog() {}
     /** Writes the slots, gzipped if the name ends in {@code .gz}. */
     public static void write(Path file, Problem problem, Iterable<LoggedSlot> slots) {
         Map<Integer, List<String>> spellings = new HashMap<>();
-List<String> idle = spell(new Action(List.of(), Collections.nCopies(problem.users().size(), 0.0), Collections.nCopies(problem.users().size(), 0)));
+        List<String> idle = spell(new Action(
+                List.of(),
+                Collections.nCopies(problem.users().size(), 0.0),
+                Collections.nCopies(problem.users().size(), 0)));
         List<Feature> features = problem.features();
         CsvOutput.write(
                 file,
@@ -53,23 +56,38 @@ List<String> idle = spell(new Action(List.of(), Collections.nCopies(problem.user
                 output -> {
                     List<Object> row = new ArrayList<>();
                     for (LoggedSlot slot : slots) {
-for (int subchannel = 0; subchannel <= slot.further().size(); subchannel++) {
-int number = subchannel == 0 ? slot.action() : slot.further().get(subchannel - 1);
-long acks = slot.acks();
-row.clear();
-row.add(slot.episode());
-row.add(slot.slot());
-if (problem.subchannels() > 1) {
-row.add(subchannel + 1);
-acks &= number == LoggedSlot.IDLE ? 0 : problem.transmission(number).served();
-}
-row.addAll(number == LoggedSlot.IDLE ? idle : spellings.computeIfAbsent(number, unused -> spell(problem.actions().get(number))));
-for (int user = 0; user < problem.users().size(); user++) { row.add((acks >>> user & 1) == 0 ? "0" : "1"); }
-for (int at = 0; at < features.size(); at++) { row.add(FeatureColumns.cell(features.get(at), slot.features().get(at))); }
-row.add(slot.blind() ? "1" : "0");
-output.row(row);
-}
-}
+                        for (int subchannel = 0; subchannel <= slot.further().size(); subchannel++) {
+                            int number = subchannel == 0
+                                    ? slot.action()
+                                    : slot.further().get(subchannel - 1);
+                            long acks = slot.acks();
+                            row.clear();
+                            row.add(slot.episode());
+                            row.add(slot.slot());
+                            if (problem.subchannels() > 1) {
+                                row.add(subchannel + 1);
+                                acks &= number == LoggedSlot.IDLE
+                                        ? 0
+                                        : problem.transmission(number).served();
+                            }
+                            row.addAll(
+                                    number == LoggedSlot.IDLE
+                                            ? idle
+                                            : spellings.computeIfAbsent(
+                                                    number,
+                                                    unused -> spell(
+                                                            problem.actions().get(number))));
+                            for (int user = 0; user < problem.users().size(); user++) {
+                                row.add((acks >>> user & 1) == 0 ? "0" : "1");
+                            }
+                            for (int at = 0; at < features.size(); at++) {
+                                row.add(FeatureColumns.cell(
+                                        features.get(at), slot.features().get(at)));
+                            }
+                            row.add(slot.blind() ? "1" : "0");
+                            output.row(row);
+                        }
+                    }
                 });
     }
 

@@ -65,8 +65,10 @@ class SubchannelsTest {
     @ValueSource(strings = {"spots", "drive"})
     void aVehicleOnAnEdgeIsInTheFartherZoneAndOnlyItsZoneIsCharged(String name) {
         Scenario base = Scenarios.example(name);
-        double edge = name.equals("spots") ? base.links().get(0).siting().meters().get(1) : 40;
-        Scenario scenario = base.withProblem(base.problem().withUsers((user, demands) -> user == 0 ? demands.withZones(Zones.cutAt(edge)) : demands));
+        double edge =
+                name.equals("spots") ? base.links().get(0).siting().meters().get(1) : 40;
+        Scenario scenario = base.withProblem(base.problem()
+                .withUsers((user, demands) -> user == 0 ? demands.withZones(Zones.cutAt(edge)) : demands));
         EnvironmentBatch batch = new EnvironmentBatch(scenario, 200, 1);
         batch.reset();
         while (batch.slotsLeft() > 0) {
@@ -77,6 +79,7 @@ class SubchannelsTest {
             double far = batch.distanceMeters(lane, 0) >= edge ? 1 : 0;
             assertThat(batch.latestStep(lane).costs()).containsExactly(1 - far, far);
         }
-        assertThat(scenario.problem().limits().get(0).bound()).isCloseTo(0.01 / (name.equals("spots") ? 4 : 3), within(1e-12));
+        assertThat(scenario.problem().limits().get(0).bound())
+                .isCloseTo(0.01 / (name.equals("spots") ? 4 : 3), within(1e-12));
     }
 }

@@ -23,25 +23,35 @@ import org.nomarl.planning.internal.law.Moves;
  *
  * @param misses by service and context, as {@link Law.Source#misses} gives them
  * @param late whether a context is the report of the slot before
-  * @param reports what each context shows
+ * @param reports what each context shows
  * @param snrs by context, the law of the SNR in the slot that its class is of
  */
-record FadingChain(Moves moves, double[][][] misses, boolean late, double[] start, double[] reports, IntFunction<SnrLaw> snrs) {
-/** The channel as classes of the gain, each played in its own slot and reported at once. */
+record FadingChain(
+        Moves moves, double[][][] misses, boolean late, double[] start, double[] reports, IntFunction<SnrLaw> snrs) {
+    /** The channel as classes of the gain, each played in its own slot and reported at once. */
     static FadingChain of(Moves moves, double[][] misses, double[] start, double[] reports, IntFunction<SnrLaw> snrs) {
         return new FadingChain(
                 moves,
                 table(misses.length, moves.size(), (service, context) -> new double[] {misses[service][context]}),
-                false, start, reports, snrs);
+                false,
+                start,
+                reports,
+                snrs);
     }
 
     /** For classes that are the bands between these cuts. Each law is made when it is first asked for. */
-static IntFunction<SnrLaw> inBands(GainLaw law, double meanSnr, double[] cutsDb) {
-Map<Integer, SnrLaw> made = new ConcurrentHashMap<>();
-return asked -> made.computeIfAbsent(asked, band -> SnrLaw.within(law, meanSnr, band == 0 ? 0 : Decibels.toLinear(cutsDb[band - 1]), band == cutsDb.length ? Double.POSITIVE_INFINITY : Decibels.toLinear(cutsDb[band])));
-}
+    static IntFunction<SnrLaw> inBands(GainLaw law, double meanSnr, double[] cutsDb) {
+        Map<Integer, SnrLaw> made = new ConcurrentHashMap<>();
+        return asked -> made.computeIfAbsent(
+                asked,
+                band -> SnrLaw.within(
+                        law,
+                        meanSnr,
+                        band == 0 ? 0 : Decibels.toLinear(cutsDb[band - 1]),
+                        band == cutsDb.length ? Double.POSITIVE_INFINITY : Decibels.toLinear(cutsDb[band])));
+    }
 
-static double[][][] table(int services, int contexts, BiFunction<Integer, Integer, double[]> entry) {
+    static double[][][] table(int services, int contexts, BiFunction<Integer, Integer, double[]> entry) {
         double[][][] table = new double[services][contexts][];
         for (int at = 0; at < services * contexts; at++) {
             table[at / contexts][at % contexts] = entry.apply(at / contexts, at % contexts);
@@ -59,42 +69,64 @@ static double[][][] table(int services, int contexts, BiFunction<Integer, Intege
                         (service, context) -> Arrays.stream(moves.targets(context))
                                 .mapToDouble(next -> misses[service][next][0])
                                 .toArray()),
-                true, start, reports, snrs);
+                true,
+                start,
+                reports,
+                snrs);
     }
 
-/** The context is now the class of so many slots before. How a slot went is taken to tell nothing of the next context. */
-FadingChain delayed(int slots) {
-RealMatrix step = new Array2DRowRealMatrix(moves.size(), moves.size());
-for (int context = 0; context < moves.size(); context++) {
-for (int move = 0; move < moves.targets(context).length; move++) { step.setEntry(context, moves.targets(context)[move], moves.chances(context)[move]); }
-}
-return blended(step.power(slots).getData(), moves, start, reports);
-}
+    /** The context is now the class of so many slots before. How a slot went is taken to tell nothing of the next context. */
+    FadingChain delayed(int slots) {
+        RealMatrix step = new Array2DRowRealMatrix(moves.size(), moves.size());
+        for (int context = 0; context < moves.size(); context++) {
+            for (int move = 0; move < moves.targets(context).length; move++) {
+                step.setEntry(context, moves.targets(context)[move], moves.chances(context)[move]);
+            }
+        }
+        return blended(step.power(slots).getData(), moves, start, reports);
+    }
 
-/** One context for each of these symbols, which stands for all the classes that show it. */
-FadingChain lumped(double[] symbols) {
-double[][] shares = new double[symbols.length][moves.size()];
-double[][] onward = new double[symbols.length][symbols.length];
-for (int context = 0; context < moves.size(); context++) {
-int symbol = Arrays.binarySearch(symbols, reports[context]);
-shares[symbol][context] = start[context];
-for (int move = 0; move < moves.targets(context).length; move++) {
-onward[symbol][Arrays.binarySearch(symbols, reports[moves.targets(context)[move]])] += start[context] * moves.chances(context)[move];
-}
-}
-double[] first = Arrays.stream(shares).mapToDouble(StatUtils::sum).toArray();
-// A symbol that is never shown may stand for anything.
-Arrays.setAll(shares, symbol -> first[symbol] == 0 ? start : MathArrays.normalizeArray(shares[symbol], 1));
-return blended(shares, Moves.of(symbols.length, symbol -> first[symbol] == 0 ? first : MathArrays.normalizeArray(onward[symbol], 1)), first, symbols);
-}
+    /** One context for each of these symbols, which stands for all the classes that show it. */
+    FadingChain lumped(double[] symbols) {
+        double[][] shares = new double[symbols.length][moves.size()];
+        double[][] onward = new double[symbols.length][symbols.length];
+        for (int context = 0; context < moves.size(); context++) {
+            int symbol = Arrays.binarySearch(symbols, reports[context]);
+            shares[symbol][context] = start[context];
+            for (int move = 0; move < moves.targets(context).length; move++) {
+                onward[symbol][Arrays.binarySearch(symbols, reports[moves.targets(context)[move]])] +=
+                        start[context] * moves.chances(context)[move];
+            }
+        }
+        double[] first = Arrays.stream(shares).mapToDouble(StatUtils::sum).toArray();
+        // A symbol that is never shown may stand for anything.
+        Arrays.setAll(shares, symbol -> first[symbol] == 0 ? start : MathArrays.normalizeArray(shares[symbol], 1));
+        return blended(
+                shares,
+                Moves.of(
+                        symbols.length,
+                        symbol -> first[symbol] == 0 ? first : MathArrays.normalizeArray(onward[symbol], 1)),
+                first,
+                symbols);
+    }
 
-/** A chain each of whose contexts meets this one's classes with these chances. This one must not be late. */
-private FadingChain blended(double[][] chances, Moves onward, double[] first, double[] shown) {
-Map<Integer, SnrLaw> made = new ConcurrentHashMap<>();
-return new FadingChain(onward, table(misses.length, chances.length, (service, context) -> new double[] {
-Math.min(1, IntStream.range(0, moves.size()).mapToDouble(met -> chances[context][met] * misses[service][met][0]).sum())}),
-false, first, shown, asked -> made.computeIfAbsent(asked, context -> SnrLaw.mixture(chances[context], snrs)));
-}
+    /** A chain each of whose contexts meets this one's classes with these chances. This one must not be late. */
+    private FadingChain blended(double[][] chances, Moves onward, double[] first, double[] shown) {
+        Map<Integer, SnrLaw> made = new ConcurrentHashMap<>();
+        return new FadingChain(
+                onward,
+                table(misses.length, chances.length, (service, context) -> new double[] {
+                    Math.min(
+                            1,
+                            IntStream.range(0, moves.size())
+                                    .mapToDouble(met -> chances[context][met] * misses[service][met][0])
+                                    .sum())
+                }),
+                false,
+                first,
+                shown,
+                asked -> made.computeIfAbsent(asked, context -> SnrLaw.mixture(chances[context], snrs)));
+    }
 
     /** Each context is paired with the report before its own, and shows that one. */
     FadingChain anotherSlotLate(double[] symbols) {
@@ -152,6 +184,9 @@ false, first, shown, asked -> made.computeIfAbsent(asked, context -> SnrLaw.mixt
                         chains.get(0).misses.length,
                         start.length,
                         (service, context) -> chains.get(context / size).misses[service][context % size]),
-                chains.get(0).late, start, reports, context -> chains.get(context / size).snrs.apply(context % size));
+                chains.get(0).late,
+                start,
+                reports,
+                context -> chains.get(context / size).snrs.apply(context % size));
     }
 }

@@ -66,19 +66,21 @@ record FadingClasses(Scenario scenario, int user, Services services, double[] cu
     }
 
     /**
- * A chain whose contexts are just what is shown. Where that hides some of the channel's state it is not Markov, and this is
- * the nearest chain that is.
- */
-FadingChain asShown(double meanSnr) {
-boolean hidden = law() instanceof GainLaw.Markov && !showsStates();
-if (!hidden && delay() <= (scenario.problem().isUplink() ? 0 : 1)) { return at(meanSnr); }
-FadingChain fresh = remembers && law() instanceof GainLaw.GaussMarkov fading
-? GaussMarkovChain.of(fading.correlation(), services, meanSnr, cutsDb, reportsOfBands(), false)
-: law() instanceof GainLaw.Markov markov ? ofStates(markov, meanSnr) : ofBands(meanSnr);
-return hidden ? fresh.delayed(delay()).lumped(symbols()) : fresh.delayed(delay());
-}
+     * A chain whose contexts are just what is shown. Where that hides some of the channel's state it is not Markov, and this is
+     * the nearest chain that is.
+     */
+    FadingChain asShown(double meanSnr) {
+        boolean hidden = law() instanceof GainLaw.Markov && !showsStates();
+        if (!hidden && delay() <= (scenario.problem().isUplink() ? 0 : 1)) {
+            return at(meanSnr);
+        }
+        FadingChain fresh = remembers && law() instanceof GainLaw.GaussMarkov fading
+                ? GaussMarkovChain.of(fading.correlation(), services, meanSnr, cutsDb, reportsOfBands(), false)
+                : law() instanceof GainLaw.Markov markov ? ofStates(markov, meanSnr) : ofBands(meanSnr);
+        return hidden ? fresh.delayed(delay()).lumped(symbols()) : fresh.delayed(delay());
+    }
 
-FadingChain at(double meanSnr) {
+    FadingChain at(double meanSnr) {
         FadingChain chain;
         if (remembers && law() instanceof GainLaw.GaussMarkov fading) {
             chain = GaussMarkovChain.of(fading.correlation(), services, meanSnr, cutsDb, reportsOfBands(), delay() > 0);
@@ -115,7 +117,12 @@ FadingChain at(double meanSnr) {
     private FadingChain ofBands(double meanSnr) {
         Services.Bands bands = services.bands(law(), meanSnr, cutsDb);
         double[] chances = bands.probabilities();
-        return FadingChain.of(Moves.of(chances.length, context -> chances), bands.misses(), chances, reportsOfBands(), FadingChain.inBands(law(), meanSnr, cutsDb));
+        return FadingChain.of(
+                Moves.of(chances.length, context -> chances),
+                bands.misses(),
+                chances,
+                reportsOfBands(),
+                FadingChain.inBands(law(), meanSnr, cutsDb));
     }
 
     private FadingChain ofStates(GainLaw.Markov markov, double meanSnr) {
@@ -133,6 +140,8 @@ FadingChain at(double meanSnr) {
                 showsStates()
                         ? symbols()
                         : Arrays.stream(snrs)
-                                .map(snr -> levels.interval(0, Decibels.of(snr))).toArray(), Arrays.stream(snrs).mapToObj(SnrLaw::at).toList()::get);
+                                .map(snr -> levels.interval(0, Decibels.of(snr)))
+                                .toArray(),
+                Arrays.stream(snrs).mapToObj(SnrLaw::at).toList()::get);
     }
 }

@@ -69,9 +69,10 @@ final class GaussMarkovChain {
                         .toArray());
         Services.Bands coarse = services.bands(Fading.rayleigh(), meanSnr, cutsDb);
         IntFunction<SnrLaw> snrs = FadingChain.inBands(Fading.rayleigh(), meanSnr, cutsDb);
-if (!late) {
-            return FadingChain.of(moves, coarse.misses(), coarse.probabilities(), reports, snrs); }
-double[][][] misses = FadingChain.table(services.count(), moves.size(), (service, context) -> {
+        if (!late) {
+            return FadingChain.of(moves, coarse.misses(), coarse.probabilities(), reports, snrs);
+        }
+        double[][][] misses = FadingChain.table(services.count(), moves.size(), (service, context) -> {
             double[] missed = weighted.apply(context, band -> fine.misses()[service][band]);
             return IntStream.range(0, moves.targets(context).length)
                     .mapToDouble(

@@ -17,7 +17,7 @@ final class Histogram {
 
     private static final double SPECK = 1e-100;
 
-private final double lowest;
+    private final double lowest;
     private final double step;
     private final double[] masses = new double[BINS];
     private final double[] moments = new double[BINS];
@@ -73,25 +73,28 @@ private final double lowest;
         return cuts.toArray();
     }
 
-/** The places of a user who has one of these laws for each zone, in at most this many intervals. */
-static MeanSnrs meanSnrs(List<Histogram> zones, int intervals) {
-Histogram all = new Histogram(zones.get(0).lowest, zones.get(0).edge(BINS));
-for (Histogram zone : zones) { Arrays.setAll(all.masses, bin -> all.masses[bin] + zone.masses[bin]); }
-double[] cuts = all.cuts(intervals);
-FeatureGrid grid = new FeatureGrid(List.of(cuts));
-double[] weights = new double[(cuts.length + 1) * zones.size()];
-double[] means = new double[weights.length];
-for (int bin = 0; bin < BINS; bin++) {
-double middle = all.edge(bin) + all.step / 2;
-for (int zone = 0; zone < zones.size(); zone++) {
-// The speck gives a zone a mean even in an interval that it never reaches.
-int place = grid.interval(0, middle) * zones.size() + zone;
-weights[place] += zones.get(zone).masses[bin] + SPECK;
-means[place] += zones.get(zone).moments[bin] + SPECK * middle;
-}
-}
-double total = StatUtils.sum(weights);
-Arrays.setAll(means, place -> means[place] / weights[place]);
-return new MeanSnrs(means, Arrays.stream(weights).map(weight -> weight / total).toArray(), cuts);
-}
+    /** The places of a user who has one of these laws for each zone, in at most this many intervals. */
+    static MeanSnrs meanSnrs(List<Histogram> zones, int intervals) {
+        Histogram all = new Histogram(zones.get(0).lowest, zones.get(0).edge(BINS));
+        for (Histogram zone : zones) {
+            Arrays.setAll(all.masses, bin -> all.masses[bin] + zone.masses[bin]);
+        }
+        double[] cuts = all.cuts(intervals);
+        FeatureGrid grid = new FeatureGrid(List.of(cuts));
+        double[] weights = new double[(cuts.length + 1) * zones.size()];
+        double[] means = new double[weights.length];
+        for (int bin = 0; bin < BINS; bin++) {
+            double middle = all.edge(bin) + all.step / 2;
+            for (int zone = 0; zone < zones.size(); zone++) {
+                // The speck gives a zone a mean even in an interval that it never reaches.
+                int place = grid.interval(0, middle) * zones.size() + zone;
+                weights[place] += zones.get(zone).masses[bin] + SPECK;
+                means[place] += zones.get(zone).moments[bin] + SPECK * middle;
+            }
+        }
+        double total = StatUtils.sum(weights);
+        Arrays.setAll(means, place -> means[place] / weights[place]);
+        return new MeanSnrs(
+                means, Arrays.stream(weights).map(weight -> weight / total).toArray(), cuts);
+    }
 }

@@ -9,8 +9,6 @@ import org.nomarl.planning.internal.pass.LiveBacklogs;
 import org.nomarl.planning.internal.priced.MarketListing;
 import org.nomarl.planning.internal.priced.PriceSearch;
 import org.nomarl.planning.internal.priced.Regions;
-import org.nomarl.solver.internal.PlanningLaws;
-import org.nomarl.solver.internal.ScoringLaw;
 
 /** Chooses how finely a scenario's continuous quantities are cut for the relaxation. */
 public final class Markets {
@@ -30,21 +28,22 @@ public final class Markets {
     private static final double DRAWN_CONTEXTS = 2400;
 
     private static final double COARSE_EFFORT = 0.3;
-private static final int USUAL_SERVICES = 12;
+    private static final int USUAL_SERVICES = 12;
 
     private final PlanningLaws laws;
     private final IntPredicate allowed;
-private final int resolution;
+    private final int resolution;
 
     /** Refuses a scenario whose users are too large even one by one. */
     public Markets(PlanningLaws laws, IntPredicate allowed) {
-this.allowed = allowed;
+        this.allowed = allowed;
         this.laws = laws;
         Problem problem = laws.scenario().problem();
         int chosen = RESOLUTIONS[RESOLUTIONS.length - 1];
         for (int at = RESOLUTIONS.length - 2; at >= 0 && laws.isGridded(); at--) {
             double[] contexts = laws.contextCounts(RESOLUTIONS[at]);
-            boolean quick = states(problem, contexts) * USUAL_SERVICES * laws.movesPerContext(RESOLUTIONS[at]) <= QUICK_WORK * (laws.movesPerContext(RESOLUTIONS[at]) > 1 ? 0.25 : 1)
+            boolean quick = states(problem, contexts) * USUAL_SERVICES * laws.movesPerContext(RESOLUTIONS[at])
+                            <= QUICK_WORK * (laws.movesPerContext(RESOLUTIONS[at]) > 1 ? 0.25 : 1)
                     && uplinkLaws(problem, contexts) <= QUICK_LAWS
                     && StatUtils.max(contexts) * contexts.length * problem.subchannels() <= DRAWN_CONTEXTS;
             chosen = quick ? RESOLUTIONS[at] : chosen;
@@ -52,32 +51,46 @@ this.allowed = allowed;
         resolution = chosen;
         double[] contexts = laws.contextCounts(resolution);
         if (states(problem, contexts) * USUAL_SERVICES > MOST_STATES || uplinkLaws(problem, contexts) > MOST_LAWS) {
-            throw new InvalidInputException("the scenario is too large even for a priced plan: its users have " + Numbers.count(states(problem, contexts))
-                    + " states in all, with " + Numbers.count(StatUtils.max(contexts)) + " combinations of placements and reports for one; use fewer slots, packets, distances or report levels");
+            throw new InvalidInputException(
+                    "the scenario is too large even for a priced plan: its users have "
+                            + Numbers.count(states(problem, contexts)) + " states in all, with "
+                            + Numbers.count(StatUtils.max(contexts))
+                            + " combinations of placements and reports for one; use fewer slots, packets, distances or report levels");
         }
     }
 
     private static double states(Problem problem, double[] contexts) {
         return problem.reliable().stream()
-                .mapToDouble(payload -> contexts[payload.user()] * LiveBacklogs.count(payload, problem.slots())).sum();
+                .mapToDouble(payload -> contexts[payload.user()] * LiveBacklogs.count(payload, problem.slots()))
+                .sum();
     }
 
     private static double uplinkLaws(Problem problem, double[] contexts) {
-        return problem.isUplink() ? problem.actionCount() / 2.0 * Math.pow(StatUtils.mean(contexts), problem.actions().superposedUsers()) : 0;
+        return problem.isUplink()
+                ? problem.actionCount()
+                        / 2.0
+                        * Math.pow(StatUtils.mean(contexts), problem.actions().superposedUsers())
+                : 0;
     }
 
     public boolean isGridded() {
         return laws.isGridded();
     }
 
-    public Regions fine() { return Regions.of(MarketListing.of(new TrueMarket(laws.asShown(resolution, 0)), allowed), 1); }
+    public Regions fine() {
+        return Regions.of(MarketListing.of(new TrueMarket(laws.asShown(resolution, 0)), allowed), 1);
+    }
 
-/** Where an uplink's law is sampled, about how far that moves the bound: as far as two draws of it move what the access point earns. */
-public double lawError(PriceSearch.Found found) {
-if (!ScoringLaw.isSampled(laws.scenario())) { return 0; }
-return 3 * found.changeUnder(MarketListing.of(new TrueMarket(laws.asShown(resolution, 1)), allowed));
-}
+    /** Where an uplink's law is sampled, about how far that moves the bound: as far as two draws of it move what the access point earns. */
+    public double lawError(PriceSearch.Found found) {
+        if (!ScoringLaw.isSampled(laws.scenario())) {
+            return 0;
+        }
+        return 3 * found.changeUnder(MarketListing.of(new TrueMarket(laws.asShown(resolution, 1)), allowed));
+    }
 
     /** On a grid half as fine, to tell the error by. */
-    public Regions coarse() { return Regions.of(MarketListing.of(new TrueMarket(laws.asShown(resolution / 2, 0)), allowed), COARSE_EFFORT); }
+    public Regions coarse() {
+        return Regions.of(MarketListing.of(new TrueMarket(laws.asShown(resolution / 2, 0)), allowed), COARSE_EFFORT);
+    }
 }

@@ -34,20 +34,28 @@ public final class PlacementGrid {
                     .toList();
             return;
         }
-        List<List<Histogram>> laws = IntStream.range(0, users).mapToObj(user -> histograms(scenario, user)).toList();
-draw(scenario, batch -> {
-for (int user = 0; user < users; user++) { laws.get(user).get(zone(scenario, batch, user)).add(batch.feature(0, user), 1); }
-});
-meanSnrs = laws.stream().map(law -> Histogram.meanSnrs(law, intervals)).toList();
-draw(scenario, batch -> drawn.addTo(key(user -> meanSnrs.get(user).placeOf(batch.feature(0, user), zone(scenario, batch, user))), 1));
-}
+        List<List<Histogram>> laws = IntStream.range(0, users)
+                .mapToObj(user -> histograms(scenario, user))
+                .toList();
+        draw(scenario, batch -> {
+            for (int user = 0; user < users; user++) {
+                laws.get(user).get(zone(scenario, batch, user)).add(batch.feature(0, user), 1);
+            }
+        });
+        meanSnrs = laws.stream().map(law -> Histogram.meanSnrs(law, intervals)).toList();
+        draw(
+                scenario,
+                batch -> drawn.addTo(
+                        key(user -> meanSnrs.get(user).placeOf(batch.feature(0, user), zone(scenario, batch, user))),
+                        1));
+    }
 
-private static int zone(Scenario scenario, EnvironmentBatch batch, int user) {
-return scenario.problem().users().get(user).zones().of(batch.distanceMeters(0, user));
-}
+    private static int zone(Scenario scenario, EnvironmentBatch batch, int user) {
+        return scenario.problem().users().get(user).zones().of(batch.distanceMeters(0, user));
+    }
 
     /** Traffic places every user, so a batch's first features are their mean SNRs in order. */
-private static void draw(Scenario scenario, Consumer<EnvironmentBatch> counting) {
+    private static void draw(Scenario scenario, Consumer<EnvironmentBatch> counting) {
         EnvironmentBatch batch = new EnvironmentBatch(scenario.withReports(null).withFading(Fading.rayleigh()), 1, 0);
         for (int draw = 0; draw < TRAFFIC_DRAWS; draw++) {
             batch.reset();
@@ -63,16 +71,23 @@ private static void draw(Scenario scenario, Consumer<EnvironmentBatch> counting)
     }
 
     /** One for each zone. */
-private static List<Histogram> histograms(Scenario scenario, int user) {
-return Stream.generate(() -> new Histogram(meanSnr(scenario, user).lowest(), meanSnr(scenario, user).highest())).limit(scenario.problem().users().get(user).zones().count()).toList();
-}
+    private static List<Histogram> histograms(Scenario scenario, int user) {
+        return Stream.generate(() -> new Histogram(
+                        meanSnr(scenario, user).lowest(),
+                        meanSnr(scenario, user).highest()))
+                .limit(scenario.problem().users().get(user).zones().count())
+                .toList();
+    }
 
     /** How many mean SNRs a user gets, at most. */
     static int meanSnrCount(Scenario scenario, int user, int intervals) {
         Siting siting = scenario.links().get(user).siting();
         return !siting.varies()
                 ? 1
-                : siting.isFinite() ? meanSnr(scenario, user).levels().size() : intervals * scenario.problem().users().get(user).zones().count();
+                : siting.isFinite()
+                        ? meanSnr(scenario, user).levels().size()
+                        : intervals
+                                * scenario.problem().users().get(user).zones().count();
     }
 
     private static MeanSnrs meanSnrs(Scenario scenario, int user, int intervals) {
@@ -103,11 +118,17 @@ return Stream.generate(() -> new Histogram(meanSnr(scenario, user).lowest(), mea
             return listed;
         }
         List<Histogram> unshadowed = histograms(scenario, user);
-for (int point = 0; point < snrs.length; point++) {
-unshadowed.get(scenario.problem().users().get(user).zones().of(meters.get(point))).add(snrs[point], 1);
-}
-return Histogram.meanSnrs(unshadowed.stream().map(law -> siting.shadowingDb() > 0 ? law.blurred(siting.shadowingDb()) : law).toList(), intervals);
-}
+        for (int point = 0; point < snrs.length; point++) {
+            unshadowed
+                    .get(scenario.problem().users().get(user).zones().of(meters.get(point)))
+                    .add(snrs[point], 1);
+        }
+        return Histogram.meanSnrs(
+                unshadowed.stream()
+                        .map(law -> siting.shadowingDb() > 0 ? law.blurred(siting.shadowingDb()) : law)
+                        .toList(),
+                intervals);
+    }
 
     MeanSnrs of(int user) {
         return meanSnrs.get(user);

@@ -37,15 +37,15 @@ public final class PlanningLaws {
 
     private static final double MOST_WORK = 4e9;
     /** Working out one of an uplink's laws takes about as long as this many steps of a pass, spread over the passes. */
-private static final double LAW_WORK = 600;
+    private static final double LAW_WORK = 600;
 
-private static final double LOWEST_FADE_DB = -45;
+    private static final double LOWEST_FADE_DB = -45;
     private static final double HIGHEST_PEAK_DB = 10;
 
     private final Scenario scenario;
     private final boolean remembers;
     private final Receiver receiver;
-private final List<Services> services;
+    private final List<Services> services;
     private final boolean gridded;
 
     /**
@@ -90,9 +90,12 @@ private final List<Services> services;
             double moves =
                     users.stream().mapToDouble(FadingClasses::movesPerContext).sum();
             Problem problem = scenario.problem();
-double outcomes = problem.isUplink() ? Math.pow(moves / users.size(), problem.actions().superposedUsers()) : moves / users.size() / 8;
-double listing = (problem.isUplink() ? LAW_WORK : problem.subchannels() > 1 ? LAW_WORK / 10 : 0) * problem.actionCount();
-double work = contexts * (steps * (moves + groups * (1 + outcomes)) + listing);
+            double outcomes = problem.isUplink()
+                    ? Math.pow(moves / users.size(), problem.actions().superposedUsers())
+                    : moves / users.size() / 8;
+            double listing = (problem.isUplink() ? LAW_WORK : problem.subchannels() > 1 ? LAW_WORK / 10 : 0)
+                    * problem.actionCount();
+            double work = contexts * (steps * (moves + groups * (1 + outcomes)) + listing);
             boolean fits = contexts * (scenario.problem().stateCount() + groups) <= Contexts.MOST_ENTRIES;
             boolean last = !gridded || resolution == RESOLUTIONS[RESOLUTIONS.length - 1];
             if (fits && work <= (last ? MOST_WORK : resolution < FINE ? COARSE_WORK : QUICK_WORK)) {
@@ -111,20 +114,28 @@ double work = contexts * (steps * (moves + groups * (1 + outcomes)) + listing);
     }
 
     /** The arithmetic steps of all the passes that finding the optimum takes, roughly, without contexts. */
-public double plainWork() {
-double limits = 1 + scenario.problem().limits().size();
-return LiveBacklogs.count(scenario.problem()) * (groupCount() + limits) * limits * limits;
-}
+    public double plainWork() {
+        double limits = 1 + scenario.problem().limits().size();
+        return LiveBacklogs.count(scenario.problem()) * (groupCount() + limits) * limits * limits;
+    }
 
-/** About how many distinct sets of services reliable users can be given at once. */
-private double groupCount() {
-Problem problem = scenario.problem();
-double each = transmissionGroups();
-double perUser = Math.max(1, Math.pow(each, 1.0 / problem.actions().superposedUsers()) / 2);
-return Math.max(each, Math.min(Math.pow(each, problem.subchannels()), Math.pow(perUser, problem.subchannels() == 1 ? 1 : problem.reliable().size())));
-}
+    /** About how many distinct sets of services reliable users can be given at once. */
+    private double groupCount() {
+        Problem problem = scenario.problem();
+        double each = transmissionGroups();
+        double perUser = Math.max(1, Math.pow(each, 1.0 / problem.actions().superposedUsers()) / 2);
+        return Math.max(
+                each,
+                Math.min(
+                        Math.pow(each, problem.subchannels()),
+                        Math.pow(
+                                perUser,
+                                problem.subchannels() == 1
+                                        ? 1
+                                        : problem.reliable().size())));
+    }
 
-private double transmissionGroups() {
+    private double transmissionGroups() {
         Problem problem = scenario.problem();
         return (double) IntStream.range(0, problem.actionCount())
                 .mapToObj(action -> problem.action(action).signals().stream()
@@ -138,23 +149,45 @@ private double transmissionGroups() {
     }
 
     /** The seed is that of an uplink's law, if it is sampled. */
-public TrueLaw at(int resolution, long seed) { return at(resolution, false, seed); }
+    public TrueLaw at(int resolution, long seed) {
+        return at(resolution, false, seed);
+    }
 
-/** With contexts that are just what a policy is shown. */
-public TrueLaw asShown(int resolution, long seed) { return at(resolution, true, seed); }
+    /** With contexts that are just what a policy is shown. */
+    public TrueLaw asShown(int resolution, long seed) {
+        return at(resolution, true, seed);
+    }
 
-/** By user, about how many contexts {@link #asShown} has. */
-public double[] contextCounts(int resolution) {
-return roughUsers(resolution).stream().mapToDouble(user -> (double) user.symbolCount() * PlacementGrid.meanSnrCount(scenario, user.user(), resolution)).toArray();
-}
+    /** By user, about how many contexts {@link #asShown} has. */
+    public double[] contextCounts(int resolution) {
+        return roughUsers(resolution).stream()
+                .mapToDouble(user ->
+                        (double) user.symbolCount() * PlacementGrid.meanSnrCount(scenario, user.user(), resolution))
+                .toArray();
+    }
 
-public double movesPerContext(int resolution) { return roughUsers(resolution).stream().mapToDouble(FadingClasses::movesPerContext).max().orElseThrow(); }
+    public double movesPerContext(int resolution) {
+        return roughUsers(resolution).stream()
+                .mapToDouble(FadingClasses::movesPerContext)
+                .max()
+                .orElseThrow();
+    }
 
-private List<FadingClasses> roughUsers(int resolution) { return users(resolution, user -> IntStream.range(1, resolution).asDoubleStream().toArray()); }
+    private List<FadingClasses> roughUsers(int resolution) {
+        return users(
+                resolution,
+                user -> IntStream.range(1, resolution).asDoubleStream().toArray());
+    }
 
-private TrueLaw at(int resolution, boolean asShown, long seed) {
+    private TrueLaw at(int resolution, boolean asShown, long seed) {
         PlacementGrid placements = new PlacementGrid(scenario, resolution);
-        return new TrueLaw(scenario, receiver, users(resolution, user -> fadeCuts(placements.of(user), resolution)), placements, asShown, seed);
+        return new TrueLaw(
+                scenario,
+                receiver,
+                users(resolution, user -> fadeCuts(placements.of(user), resolution)),
+                placements,
+                asShown,
+                seed);
     }
 
     private List<FadingClasses> users(int resolution, IntFunction<double[]> fadeCuts) {
@@ -174,9 +207,13 @@ private TrueLaw at(int resolution, boolean asShown, long seed) {
             return reports.cutsDb();
         }
         // On an uplink a signal's fate rests on several SNRs, so no cuts of one tell it for sure.
-boolean graded = scenario.problem().isUplink() && scenario.problem().actions().superposedUsers() > 1;
-return DoubleStream.concat(reports.delay() == 0 ? decodingCuts(services.get(user), resolution) : DoubleStream.empty(),
-                        graded || (remembers && law.hasMemory()) ? Arrays.stream(fadeCuts.apply(user)) : DoubleStream.empty())
+        boolean graded =
+                scenario.problem().isUplink() && scenario.problem().actions().superposedUsers() > 1;
+        return DoubleStream.concat(
+                        reports.delay() == 0 ? decodingCuts(services.get(user), resolution) : DoubleStream.empty(),
+                        graded || (remembers && law.hasMemory())
+                                ? Arrays.stream(fadeCuts.apply(user))
+                                : DoubleStream.empty())
                 .filter(Double::isFinite)
                 .map(cut -> cut + 0.0)
                 .distinct()

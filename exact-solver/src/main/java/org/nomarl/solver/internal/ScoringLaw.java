@@ -28,7 +28,7 @@ public final class ScoringLaw {
     private final History history;
     private final List<FadingClasses> users;
     private final Receiver receiver;
-private final int intervals;
+    private final int intervals;
     private final boolean exact;
 
     public ScoringLaw(Scenario whole, Mixture policy) {
@@ -40,7 +40,8 @@ private final int intervals;
                 .toList();
         intervals = (int) Math.max(2, Math.pow(GRID_CONTEXTS, 1.0 / Math.max(1, continuous.size())));
         boolean tabled = policy.components().stream().allMatch(part -> part.policy() instanceof TablePolicy);
-        exact = !isSampled(scenario) && continuous.stream().allMatch(feature -> tabled && ChannelFeatures.isReport(feature))
+        exact = !isSampled(scenario)
+                && continuous.stream().allMatch(feature -> tabled && ChannelFeatures.isReport(feature))
                 && scenario.links().stream()
                         .allMatch(link -> !link.fading().hasMemory() || link.fading() instanceof GainLaw.Markov);
         receiver = new Receiver(scenario);
@@ -104,11 +105,16 @@ private final int intervals;
     }
 
     /** Whether an uplink's law has to be sampled. */
-public static boolean isSampled(Scenario scenario) {
-return scenario.problem().isUplink() && UplinkLaw.methodFor(scenario.links().stream().map(Link::fading).toList(), scenario.problem().actions().superposedUsers(), scenario.reception().shortPackets()) == UplinkLaw.Method.SAMPLED;
-}
+    public static boolean isSampled(Scenario scenario) {
+        return scenario.problem().isUplink()
+                && UplinkLaw.methodFor(
+                                scenario.links().stream().map(Link::fading).toList(),
+                                scenario.problem().actions().superposedUsers(),
+                                scenario.reception().shortPackets())
+                        == UplinkLaw.Method.SAMPLED;
+    }
 
-public TrueLaw channel() {
+    public TrueLaw channel() {
         if (!isSingle() && !fits()) {
             throw new InvalidInputException(
                     "there are too many states, placements and reports to score this policy without simulation");

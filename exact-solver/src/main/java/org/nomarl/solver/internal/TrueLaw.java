@@ -33,12 +33,20 @@ public final class TrueLaw implements Law.Source {
      * @param asShown whether contexts must be just what a policy is shown
      * @param seed that of an uplink's law, if it is sampled
      */
-    TrueLaw(Scenario scenario, Receiver receiver, List<FadingClasses> users, PlacementGrid placements, boolean asShown, long seed) {
+    TrueLaw(
+            Scenario scenario,
+            Receiver receiver,
+            List<FadingClasses> users,
+            PlacementGrid placements,
+            boolean asShown,
+            long seed) {
         this.scenario = scenario;
         this.users = users;
         this.placements = placements;
         this.seed = seed;
-        chains = users.stream().map(classes -> new UserChannel(classes, placements.of(classes.user()), asShown)).toList();
+        chains = users.stream()
+                .map(classes -> new UserChannel(classes, placements.of(classes.user()), asShown))
+                .toList();
         Problem problem = scenario.problem();
         services = new int[problem.signalCount()];
         for (int action = 0; action < problem.actionCount(); action++) {
@@ -60,17 +68,27 @@ public final class TrueLaw implements Law.Source {
 
     /** One for another thread. Only an uplink has one. */
     public UplinkLaw newUplinkLaw() {
-        double contexts = chains.stream().mapToDouble(UserChannel::size).average().orElseThrow();
+        double contexts =
+                chains.stream().mapToDouble(UserChannel::size).average().orElseThrow();
         Problem problem = scenario.problem();
         return new UplinkLaw(
                 requireNonNull(accessPoint),
-                UplinkLaw.Precision.of(problem.actionCount() * Math.pow(contexts, problem.actions().superposedUsers())).reseeded(seed));
+                UplinkLaw.Precision.of(problem.actionCount()
+                                * Math.pow(contexts, problem.actions().superposedUsers()))
+                        .reseeded(seed));
     }
 
     /** For policies with this memory. */
     public Law law(History history) {
         return new Law(
-                scenario.problem(), history, new Contexts(scenario.problem(), chains.stream().map(UserChannel::moves).toList(), this::starting, this::shown), this);
+                scenario.problem(),
+                history,
+                new Contexts(
+                        scenario.problem(),
+                        chains.stream().map(UserChannel::moves).toList(),
+                        this::starting,
+                        this::shown),
+                this);
     }
 
     @Override
@@ -85,7 +103,9 @@ public final class TrueLaw implements Law.Source {
 
     @Override
     public double[] patterns(Transmission transmission, int history, IntUnaryOperator contextOfUser) {
-        return uplink == null ? new double[0] : uplink.patterns(transmission, user -> chains.get(user).snr(contextOfUser.applyAsInt(user)));
+        return uplink == null
+                ? new double[0]
+                : uplink.patterns(transmission, user -> chains.get(user).snr(contextOfUser.applyAsInt(user)));
     }
 
     /** How the uplink's laws that were asked for so far were worked out; null on a downlink. */
@@ -113,7 +133,9 @@ public final class TrueLaw implements Law.Source {
         return new FeatureGrid(scenario.problem().features().stream()
                 .map(feature -> ChannelFeatures.isReport(feature)
                         ? users.get(feature.user()).reportCuts()
-                        : feature.isDiscrete() ? FeatureGrid.cutsBetweenLevels(feature) : placements.of(feature.user()).cutsDb())
+                        : feature.isDiscrete()
+                                ? FeatureGrid.cutsBetweenLevels(feature)
+                                : placements.of(feature.user()).cutsDb())
                 .toList());
     }
 }

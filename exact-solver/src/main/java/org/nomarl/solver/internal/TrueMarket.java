@@ -52,7 +52,8 @@ record TrueMarket(TrueLaw channel) implements MarketLaw {
     @Override
     public BiFunction<Transmission, int[], double[]> patterns() {
         UplinkLaw law = channel.newUplinkLaw();
-        return (sent, contexts) -> law.patterns(sent, user -> channel.chains().get(user).snr(contexts[user]));
+        return (sent, contexts) ->
+                law.patterns(sent, user -> channel.chains().get(user).snr(contexts[user]));
     }
 
     /** Vehicles in traffic are not independent, so their placements are drawn as the environment draws them. */
@@ -62,15 +63,20 @@ record TrueMarket(TrueLaw channel) implements MarketLaw {
     }
 
     private Consumer<int[]> inTraffic(long seed) {
-        EnvironmentBatch traffic = new EnvironmentBatch(channel.scenario().withReports(null).withFading(Fading.rayleigh()), 1, Seeds.derive(seed, 1));
+        EnvironmentBatch traffic = new EnvironmentBatch(
+                channel.scenario().withReports(null).withFading(Fading.rayleigh()), 1, Seeds.derive(seed, 1));
         UniformRandomProvider random = Seeds.stream(seed);
         return contexts -> {
             traffic.reset();
             for (int user = 0; user < contexts.length; user++) {
                 UserChannel own = channel.chains().get(user);
-                int first = own.classes() * own.placeOf(traffic.feature(0, user), problem().users().get(user).zones().of(traffic.distanceMeters(0, user)));
+                int first = own.classes()
+                        * own.placeOf(
+                                traffic.feature(0, user),
+                                problem().users().get(user).zones().of(traffic.distanceMeters(0, user)));
                 contexts[user] = first;
-                for (double left = random.nextDouble() - own.startWithin(first); left >= 0 && contexts[user] + 1 < first + own.classes(); ) {
+                for (double left = random.nextDouble() - own.startWithin(first);
+                        left >= 0 && contexts[user] + 1 < first + own.classes(); ) {
                     left -= own.startWithin(++contexts[user]);
                 }
             }

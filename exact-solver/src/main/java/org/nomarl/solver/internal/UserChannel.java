@@ -19,46 +19,41 @@ public final class UserChannel {
     private final Services services;
     private final double[] start;
 
-
-
-private final Moves moves;
-
+    private final Moves moves;
 
     UserChannel(FadingClasses classes, MeanSnrs places, boolean asShown) {
         this.places = places;
         services = classes.services();
         Scenario scenario = classes.scenario();
         chain = FadingChain.joined(Arrays.stream(places.snrDb())
-                .map(snrDb -> scenario.links().get(classes.user()).siting().varies() ? Decibels.toLinear(snrDb) : scenario.meanSnr(classes.user()))
+                .map(snrDb -> scenario.links().get(classes.user()).siting().varies()
+                        ? Decibels.toLinear(snrDb)
+                        : scenario.meanSnr(classes.user()))
                 .mapToObj(meanSnr -> asShown ? classes.asShown(meanSnr) : classes.at(meanSnr))
                 .toList());
-        
-moves = chain.moves();
-start = IntStream.range(0, size()).mapToDouble(context -> places.weights()[placeOf(context)] * startWithin(context)).toArray();
-}
 
+        moves = chain.moves();
+        start = IntStream.range(0, size())
+                .mapToDouble(context -> places.weights()[placeOf(context)] * startWithin(context))
+                .toArray();
+    }
 
-
-public UserChain chain() { return new UserChain(moves, start, isLate(), classes()); }
-
-
-
-
-
-
+    public UserChain chain() {
+        return new UserChain(moves, start, isLate(), classes());
+    }
 
     public int size() {
-        return moves.size(); }
+        return moves.size();
+    }
 
-public Moves moves() { return moves;
+    public Moves moves() {
+        return moves;
     }
 
     /** Whether the next context tells how a slot went. */
     public boolean isLate() {
         return chain.late();
     }
-
-
 
     /** The same given the user's placement. */
     public double startWithin(int context) {

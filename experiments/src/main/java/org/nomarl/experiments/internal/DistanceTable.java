@@ -20,15 +20,15 @@ import org.nomarl.models.Score;
 public record DistanceTable(Problem problem, List<DistanceBand> bands) {
     private static final double FAR_ABOVE = 3;
 
-public DistanceTable { problem = problem.withUsers((user, demands) -> demands.withZones(Zones.NONE)); }
+    public DistanceTable {
+        problem = problem.withUsers((user, demands) -> demands.withZones(Zones.NONE));
+    }
 
     /** It takes half the episodes of the score that it goes with. */
     public static DistanceTable of(Scenario scenario, Mixture policy, long episodes, long seed) {
         return new DistanceTable(
                 scenario.problem(), Evaluator.byDistance(scenario, policy, Math.max(2, episodes / 2), seed));
     }
-
-
 
     private static String place(DistanceBand band) {
         return Numbers.brief(band.from())
@@ -82,6 +82,7 @@ public DistanceTable { problem = problem.withUsers((user, demands) -> demands.wi
                         && band.evaluation().estimate().outageIntervals().get(at)[0] > FAR_ABOVE * limit.bound())
                 .max(Comparator.comparingDouble(outage))
                 .map(band -> "limits hold on average over placements, and at " + place(band) + " " + limit.name()
-                        + " is " + Numbers.brief(outage.applyAsDouble(band)) + " against a limit of " + Numbers.exact(limit.bound()) + "; zonesMeters can make it hold there");
+                        + " is " + Numbers.brief(outage.applyAsDouble(band)) + " against a limit of "
+                        + Numbers.exact(limit.bound()) + "; zonesMeters can make it hold there");
     }
 }

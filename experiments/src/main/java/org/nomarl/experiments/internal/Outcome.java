@@ -14,7 +14,15 @@ import org.nomarl.solver.Solution;
  * @param policy null where it is not one for the scenario as it stands
  * @param form how the method was carried out, where its name does not say; otherwise empty
  */
-public record Outcome(String method, long seed, Evaluation evaluation, @Nullable Mixture policy, String form, @Nullable Solution solution, @Nullable PricedSolution priced, @Nullable TrainingResult training) {
+public record Outcome(
+        String method,
+        long seed,
+        Evaluation evaluation,
+        @Nullable Mixture policy,
+        String form,
+        @Nullable Solution solution,
+        @Nullable PricedSolution priced,
+        @Nullable TrainingResult training) {
     public Outcome(String method, long seed, Evaluation evaluation, @Nullable Mixture policy) {
         this(method, seed, evaluation, policy, "", null, null, null);
     }

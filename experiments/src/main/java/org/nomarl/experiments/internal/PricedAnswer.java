@@ -40,7 +40,12 @@ public record PricedAnswer(Problem problem, PricedSolution solution, boolean res
 
     @Override
     public List<String> warnings() {
-        return feasible() || refutation().isPresent() ? List.of() : List.of("the plan's limits could not be confirmed, and the bound does not prove that they cannot be met; they are very tight, or too small for " + Numbers.count((double) solution.episodes()) + " episodes to show (--effort 10 plays ten times as many)");
+        return feasible() || refutation().isPresent()
+                ? List.of()
+                : List.of(
+                        "the plan's limits could not be confirmed, and the bound does not prove that they cannot be met; they are very tight, or too small for "
+                                + Numbers.count((double) solution.episodes())
+                                + " episodes to show (--effort 10 plays ten times as many)");
     }
 
     @Override
@@ -57,7 +62,11 @@ public record PricedAnswer(Problem problem, PricedSolution solution, boolean res
                 .put("provedInfeasible", refutation().isPresent())
                 .put("optimality", "unknown")
                 .put("assumesIndependentFading", false);
-        solution.bound().filter(unused -> !feasible()).ifPresent(bound -> json.put("lowestOutage", Score.of(problem, 0, bound.leastOutages()).outage()));
+        solution.bound()
+                .filter(unused -> !feasible())
+                .ifPresent(bound -> json.put(
+                        "lowestOutage",
+                        Score.of(problem, 0, bound.leastOutages()).outage()));
         return json;
     }
 
@@ -69,10 +78,19 @@ public record PricedAnswer(Problem problem, PricedSolution solution, boolean res
         Table table = new Table("priced plan", packets + " packets per episode");
         ScoreTable.addLimits(table, problem, estimate);
         ScoreTable.addUsage(table, problem, estimate.score());
-        table.add("limits", (feasible() ? "confirmed together at " + Numbers.exact(PricedSolver.CONFIDENCE) : "not confirmed") + ", on " + Numbers.count((double) solution.episodes()) + " fresh episodes");
+        table.add(
+                "limits",
+                (feasible() ? "confirmed together at " + Numbers.exact(PricedSolver.CONFIDENCE) : "not confirmed")
+                        + ", on " + Numbers.count((double) solution.episodes()) + " fresh episodes");
         Yardstick bound = yardstick();
-        return table.text() + "\n\n" + (feasible() && bound.isBound()
-                ? "The optimum " + (restricted ? "under this restriction " : "") + "lies between the plan's " + packets + " and the bound's " + Solving.packets(bound.bound(), bound.error(), 4) + " packets: the plan gets " + bound.text(estimate, true) + " of the bound."
-                : refutation().map(proof -> UpperBounds.infeasibility(proof, problem)).or(() -> solution.bound().map(UpperBounds::text)).orElse("No upper bound is known for this fading's memory."));
+        return table.text() + "\n\n"
+                + (feasible() && bound.isBound()
+                        ? "The optimum " + (restricted ? "under this restriction " : "") + "lies between the plan's "
+                                + packets + " and the bound's " + Solving.packets(bound.bound(), bound.error(), 4)
+                                + " packets: the plan gets " + bound.text(estimate, true) + " of the bound."
+                        : refutation()
+                                .map(proof -> UpperBounds.infeasibility(proof, problem))
+                                .or(() -> solution.bound().map(UpperBounds::text))
+                                .orElse("No upper bound is known for this fading's memory."));
     }
 }

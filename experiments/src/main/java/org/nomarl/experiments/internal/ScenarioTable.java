@@ -21,7 +21,7 @@ public final class ScenarioTable {
     public static Table users(Scenario scenario) {
         Table table = new Table(
                 "user", "kind", "distance (m)", "mean SNR (dB)", "fading", "packets", "outage limit", "rates");
-Problem problem = scenario.problem();
+        Problem problem = scenario.problem();
         for (int index = 0; index < scenario.links().size(); index++) {
             User user = problem.users().get(index);
             table.add(
@@ -31,8 +31,15 @@ Problem problem = scenario.problem();
                     meanSnr(scenario, index),
                     String.valueOf(
                             scenario.links().get(index).fading().describe().get("model")),
-                    user.reliable() ? user.packets() : user.minThroughput() > 0 ? "at least " + Numbers.exact(user.minThroughput()) : "-",
-                    user.reliable() ? Numbers.exact(user.maxOutage()) + (user.zones().isCut() ? " in each of " + user.zones().count() + " zones" : "") : "-",
+                    user.reliable()
+                            ? user.packets()
+                            : user.minThroughput() > 0 ? "at least " + Numbers.exact(user.minThroughput()) : "-",
+                    user.reliable()
+                            ? Numbers.exact(user.maxOutage())
+                                    + (user.zones().isCut()
+                                            ? " in each of " + user.zones().count() + " zones"
+                                            : "")
+                            : "-",
                     Names.shorten(user.rates().toString()));
         }
         return table;
@@ -70,9 +77,18 @@ Problem problem = scenario.problem();
         Reports reports = scenario.reports();
         Reception reception = scenario.reception();
         Mobility traffic = scenario.mobility();
-        return (problem.isUplink() ? "Uplink. " : "") + (reception.splitsBand() ? "FDMA. " : "") + (problem.subchannels() > 1 ? "Subchannels: " + problem.subchannels() + ". " : "") + "Slots: " + Numbers.count(problem.slots()) + ". Superposed users: "
-                + problem.actions().superposedUsers() + " of " + problem.users().size() + (problem.subchannels() > 1 ? ". Transmissions: " : ". Actions: ") + Numbers.count(problem.actionCount()) + ". States: " + Numbers.count(problem.stateCount()) + "."
-                + (problem.band().limitsEnergy() ? " Energy: at most " + Numbers.exact(problem.band().maxEnergyJoules()) + " J." : "") + (reports == null ? "" : " Reports: "
+        return (problem.isUplink() ? "Uplink. " : "") + (reception.splitsBand() ? "FDMA. " : "")
+                + (problem.subchannels() > 1 ? "Subchannels: " + problem.subchannels() + ". " : "") + "Slots: "
+                + Numbers.count(problem.slots()) + ". Superposed users: "
+                + problem.actions().superposedUsers() + " of " + problem.users().size()
+                + (problem.subchannels() > 1 ? ". Transmissions: " : ". Actions: ")
+                + Numbers.count(problem.actionCount()) + ". States: " + Numbers.count(problem.stateCount()) + "."
+                + (problem.band().limitsEnergy()
+                        ? " Energy: at most " + Numbers.exact(problem.band().maxEnergyJoules()) + " J."
+                        : "")
+                + (reports == null
+                        ? ""
+                        : " Reports: "
                                 + (reports.isQuantised()
                                         ? reports.snrThresholdsDb().size() + 1 + " levels"
                                         : "unquantised")

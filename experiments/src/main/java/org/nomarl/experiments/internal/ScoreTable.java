@@ -17,24 +17,39 @@ import org.nomarl.models.internal.ScoreFigures;
 public final class ScoreTable {
     private static final int MOST_ROWS = 12;
 
-private ScoreTable() {}
+    private ScoreTable() {}
 
     /** A row for each limit, with its interval where it has one. Of many, only those that are used most. */
     public static void addLimits(Table table, Problem problem, Estimate estimate) {
         List<LimitVerdict> verdicts = LimitVerdict.of(problem, estimate);
-        int[] shown = IntStream.range(0, verdicts.size()).boxed()
- .sorted(Comparator.<Integer, LimitVerdict>comparing(verdicts::get).thenComparingDouble(at -> problem.limits().get(at).use(estimate.score().costs()[at])).reversed())
- .limit(verdicts.size() > MOST_ROWS ? MOST_ROWS / 2 : MOST_ROWS).mapToInt(at -> at).sorted().toArray();
-for (int at : shown) {
+        int[] shown = IntStream.range(0, verdicts.size())
+                .boxed()
+                .sorted(Comparator.<Integer, LimitVerdict>comparing(verdicts::get)
+                        .thenComparingDouble(at ->
+                                problem.limits().get(at).use(estimate.score().costs()[at]))
+                        .reversed())
+                .limit(verdicts.size() > MOST_ROWS ? MOST_ROWS / 2 : MOST_ROWS)
+                .mapToInt(at -> at)
+                .sorted()
+                .toArray();
+        for (int at : shown) {
             Limit limit = problem.limits().get(at);
-            double[] ends = ScoreFigures.interval(limit, estimate.costIntervals().get(at));
+            double[] ends =
+                    ScoreFigures.interval(limit, estimate.costIntervals().get(at));
             table.add(
                     label(limit),
                     Numbers.brief(limit.value(estimate.score().costs()[at]))
                             + (ends[0] == ends[1] ? "" : " [" + Numbers.brief(ends) + "]")
                             + " against " + stated(limit)
-                            + (verdicts.size() > 1 && verdicts.get(at) != LimitVerdict.KEPT ? ": " + verdicts.get(at) : "")); }
-if (shown.length < verdicts.size()) { table.add((verdicts.size() - shown.length) + " more limits", "none is nearer to breaking; --json lists them all"); }
+                            + (verdicts.size() > 1 && verdicts.get(at) != LimitVerdict.KEPT
+                                    ? ": " + verdicts.get(at)
+                                    : ""));
+        }
+        if (shown.length < verdicts.size()) {
+            table.add(
+                    (verdicts.size() - shown.length) + " more limits",
+                    "none is nearer to breaking; --json lists them all");
+        }
     }
 
     /** "user 1's outage" becomes "outage of user 1", so that the rows begin alike. */
@@ -54,11 +69,26 @@ if (shown.length < verdicts.size()) { table.add((verdicts.size() - shown.length)
     /** Fairness and energy, where they matter and no limit's row shows them. */
     public static void addUsage(Table table, Problem problem, Score score) {
         if (ScoreFigures.fairnessMatters(problem) && score.throughputs().length > 0) {
-            table.add("by user", Arrays.stream(score.throughputs()).mapToObj(packets -> Numbers.fixed(packets, 3)).collect(Collectors.joining(", "))
-                    + " (users " + Arrays.stream(ScoreFigures.throughputUsers(problem)).mapToObj(String::valueOf).collect(Collectors.joining(", ")) + ")");
-            table.add("fairness", Numbers.fixed(score.fairness(), 3) + " (Jain's index)" + ScoreFigures.starvation(problem, score).map(note -> ". " + note).orElse(""));
+            table.add(
+                    "by user",
+                    Arrays.stream(score.throughputs())
+                                    .mapToObj(packets -> Numbers.fixed(packets, 3))
+                                    .collect(Collectors.joining(", "))
+                            + " (users "
+                            + Arrays.stream(ScoreFigures.throughputUsers(problem))
+                                    .mapToObj(String::valueOf)
+                                    .collect(Collectors.joining(", "))
+                            + ")");
+            table.add(
+                    "fairness",
+                    Numbers.fixed(score.fairness(), 3) + " (Jain's index)"
+                            + ScoreFigures.starvation(problem, score)
+                                    .map(note -> ". " + note)
+                                    .orElse(""));
         }
-        if (ScoreFigures.energyMatters(problem) && !problem.band().limitsEnergy() && !Double.isNaN(score.energyJoules())) {
+        if (ScoreFigures.energyMatters(problem)
+                && !problem.band().limitsEnergy()
+                && !Double.isNaN(score.energyJoules())) {
             table.add("energy", Numbers.brief(score.energyJoules()) + " J per episode");
         }
     }

@@ -27,10 +27,18 @@ import org.nomarl.solver.Solution;
  * @param stepSize this and the next two are the subgradient method's
  * @param effort this and the seed are the priced plan's
  */
-public record SolveRequest(String method, @Nullable String order, boolean oma, double stepSize, double tolerance, int iterations, double effort, long seed) {
+public record SolveRequest(
+        String method,
+        @Nullable String order,
+        boolean oma,
+        double stepSize,
+        double tolerance,
+        int iterations,
+        double effort,
+        long seed) {
     public static final String OPTIMAL = "optimal";
-public static final String PRICED = "priced";
-public static final double STEP_SIZE = 5;
+    public static final String PRICED = "priced";
+    public static final double STEP_SIZE = 5;
     public static final double TOLERANCE = 1e-3;
     public static final int ITERATIONS = 300;
 
@@ -44,15 +52,26 @@ public static final double STEP_SIZE = 5;
 
     /** The priced plan stands in where the optimum does not fit or, unless that is asked for by name, would take long or come without a bound. */
     public static String methodFor(Scenario scenario, @Nullable String asked) {
-        boolean stays = asked == null ? ExactSolver.isPractical(scenario) && !onlyPricesBound(scenario) : Names.find(asked, List.of(OPTIMAL)).isEmpty() || ExactSolver.fits(scenario);
+        boolean stays = asked == null
+                ? ExactSolver.isPractical(scenario) && !onlyPricesBound(scenario)
+                : Names.find(asked, List.of(OPTIMAL)).isEmpty() || ExactSolver.fits(scenario);
         return stays ? Objects.requireNonNullElse(asked, OPTIMAL) : PRICED;
     }
 
-    private static boolean onlyPricesBound(Scenario scenario) { return Optimality.of(scenario) == Optimality.UNKNOWN && PricedSolver.canBound(scenario) && ExactSolver.informed(scenario).isEmpty(); }
+    private static boolean onlyPricesBound(Scenario scenario) {
+        return Optimality.of(scenario) == Optimality.UNKNOWN
+                && PricedSolver.canBound(scenario)
+                && ExactSolver.informed(scenario).isEmpty();
+    }
 
-public Answer answer(Scenario scenario, ActionFilter filter, PricedSolver.Watcher watcher) {
+    public Answer answer(Scenario scenario, ActionFilter filter, PricedSolver.Watcher watcher) {
         if (method.equals(PRICED)) {
-            return new PricedAnswer(scenario.problem(), new PricedSolver(scenario, filter, effort, seed).watchedBy(watcher).solve(), oma || order != null);
+            return new PricedAnswer(
+                    scenario.problem(),
+                    new PricedSolver(scenario, filter, effort, seed)
+                            .watchedBy(watcher)
+                            .solve(),
+                    oma || order != null);
         }
         ExactSolver solver = new ExactSolver(scenario, filter);
         return Solving.of(scenario, solver, solve(solver));
@@ -68,11 +87,16 @@ public Answer answer(Scenario scenario, ActionFilter filter, PricedSolver.Watche
 
     public ActionFilter filter(Problem problem) {
         List<Integer> users = order == null ? List.of() : ActionColumns.parseOrder(order);
-        if (order != null && (users.size() < 2 || Set.copyOf(users).size() < users.size() || Collections.max(users) >= problem.users().size())) {
-            throw new InvalidInputException("--order must list two or more different users out of 1 to " + problem.users().size() + ", in quotes: --order '2>1'");
+        if (order != null
+                && (users.size() < 2
+                        || Set.copyOf(users).size() < users.size()
+                        || Collections.max(users) >= problem.users().size())) {
+            throw new InvalidInputException("--order must list two or more different users out of 1 to "
+                    + problem.users().size() + ", in quotes: --order '2>1'");
         }
         ActionFilter ordered = ActionFilter.order(users);
-        return (actions, action) -> ordered.allows(actions, action) && (!oma || ActionFilter.oneUserPerSlot().allows(actions, action));
+        return (actions, action) -> ordered.allows(actions, action)
+                && (!oma || ActionFilter.oneUserPerSlot().allows(actions, action));
     }
 
     public void save(Path file, Mixture policy, Scenario scenario) {

@@ -28,9 +28,16 @@ import org.nomarl.solver.UpperBound;
  *
  * @param conflict present where the limits cannot be met
  */
-public record Solving(Scenario scenario, Solution solution, Optional<UpperBound> bound, Optional<Conflict> conflict) implements Answer {
+public record Solving(Scenario scenario, Solution solution, Optional<UpperBound> bound, Optional<Conflict> conflict)
+        implements Answer {
     public static Solving of(Scenario scenario, ExactSolver solver, Solution solution) {
-        return new Solving(scenario, solution, Optimality.of(scenario) == Optimality.UNKNOWN ? UpperBounds.of(scenario) : Optional.empty(), solution.feasible() || solution.costErrors().length > 0 ? Optional.empty() : Optional.of(solver.conflict()));
+        return new Solving(
+                scenario,
+                solution,
+                Optimality.of(scenario) == Optimality.UNKNOWN ? UpperBounds.of(scenario) : Optional.empty(),
+                solution.feasible() || solution.costErrors().length > 0
+                        ? Optional.empty()
+                        : Optional.of(solver.conflict()));
     }
 
     /** Whether an optimum can be computed in a fair time, exactly or on a grid. */
@@ -45,24 +52,35 @@ public record Solving(Scenario scenario, Solution solution, Optional<UpperBound>
 
     /** The scenario with every outage limit so many times as large, but at most 1. */
     public static Scenario withLimitsScaled(Scenario scenario, double factor) {
-        return scenario.withMaxOutages(Arrays.stream(scenario.problem().maxOutages()).map(limit -> Math.min(1, limit * factor)).toArray());
+        return scenario.withMaxOutages(Arrays.stream(scenario.problem().maxOutages())
+                .map(limit -> Math.min(1, limit * factor))
+                .toArray());
     }
 
     public boolean assumesIndependentFading() {
         return Optimality.of(scenario) == Optimality.UNKNOWN;
     }
 
-    @Override public Mixture policy() { return solution.policy(); }
+    @Override
+    public Mixture policy() {
+        return solution.policy();
+    }
 
-@Override public boolean feasible() { return solution.feasible(); }
+    @Override
+    public boolean feasible() {
+        return solution.feasible();
+    }
 
-@Override public List<String> warnings() {
+    @Override
+    public List<String> warnings() {
         return assumesIndependentFading()
-                ? List.of("the channel has memory, and its optimum is unknown; this plan and its figures assume independent fading, so score it with 'noma evaluate', or ask for --method priced")
+                ? List.of(
+                        "the channel has memory, and its optimum is unknown; this plan and its figures assume independent fading, so score it with 'noma evaluate', or ask for --method priced")
                 : List.of();
     }
 
-    @Override public Json json() {
+    @Override
+    public Json json() {
         Problem problem = scenario.problem();
         Json json = new Json()
                 .put("feasible", solution.feasible())
@@ -71,18 +89,29 @@ public record Solving(Scenario scenario, Solution solution, Optional<UpperBound>
                 .put("multipliers", ScoreFigures.byReliableUser(problem, solution.multipliers()))
                 .putAll(ScoreFigures.json(problem, Evaluation.of(solution).estimate(), solution.multipliers()));
         if (solution.feasible()) {
-            json.put("dualityGap", solution.dualityGap()).put("weights", solution.policy().weights());
+            json.put("dualityGap", solution.dualityGap())
+                    .put("weights", solution.policy().weights());
         } else {
-            json.put("lowestOutage", solution.lowestOutage()).put("limitsConflict", conflict.filter(found -> found.limits().length > 1).isPresent());
+            json.put("lowestOutage", solution.lowestOutage())
+                    .put(
+                            "limitsConflict",
+                            conflict.filter(found -> found.limits().length > 1).isPresent());
         }
-        conflict.ifPresent(found -> json.put("conflict", IntStream.range(0, found.limits().length)
-                .mapToObj(at -> ScoreFigures.identity(limit(found, at)).put("limit", limit(found, at).stated()).put("reachable", reachable(found, at)).put("reachableBesideAll", limit(found, at).value(found.besideAll()[at])))
-                .toList()));
+        conflict.ifPresent(found -> json.put(
+                "conflict",
+                IntStream.range(0, found.limits().length)
+                        .mapToObj(at -> ScoreFigures.identity(limit(found, at))
+                                .put("limit", limit(found, at).stated())
+                                .put("reachable", reachable(found, at))
+                                .put("reachableBesideAll", limit(found, at).value(found.besideAll()[at])))
+                        .toList()));
         if (solution.throughputError() > 0) {
             json.put("throughputError", solution.throughputError());
         }
-        if (solution.costErrors().length > 0) { json.put("outageError", Score.of(problem, 0, solution.costErrors()).outage()); }
-bound.ifPresent(known -> json.putAll(UpperBounds.json(known)));
+        if (solution.costErrors().length > 0) {
+            json.put("outageError", Score.of(problem, 0, solution.costErrors()).outage());
+        }
+        bound.ifPresent(known -> json.putAll(UpperBounds.json(known)));
         return json.putAll(Verdicts.json(solution.integration()))
                 .put("optimality", optimality(scenario))
                 .put("assumesIndependentFading", assumesIndependentFading());
@@ -96,22 +125,29 @@ bound.ifPresent(known -> json.putAll(UpperBounds.json(known)));
         return limit(found, at).value(found.leastCosts()[at]);
     }
 
+    public static String packets(Solution solution, int decimals) {
+        return packets(solution.score().throughput(), solution.throughputError(), decimals);
+    }
 
+    /** A throughput, with its error where it has one. */
+    public static String packets(double throughput, double error, int decimals) {
+        return error == 0
+                ? Numbers.fixed(throughput, decimals)
+                : Numbers.fixed(throughput, 4) + " ± " + Numbers.fixed(Math.max(1e-4, error), 4);
+    }
 
-public static String packets(Solution solution, int decimals) { return packets(solution.score().throughput(), solution.throughputError(), decimals); }
-
-/** A throughput, with its error where it has one. */
-public static String packets(double throughput, double error, int decimals) { return error == 0 ? Numbers.fixed(throughput, decimals) : Numbers.fixed(throughput, 4) + " ± " + Numbers.fixed(Math.max(1e-4, error), 4); }
-
-
-
-    @Override public String text() {
+    @Override
+    public String text() {
         Problem problem = scenario.problem();
         boolean sampled = solution.integration().method() == Integration.Method.SAMPLED;
         Table table = new Table(
                 solution.feasible() ? "throughput" : "safest policy's throughput",
-                packets(solution, 6) + " packets per episode" + (solution.throughputError() == 0 ? "" : sampled ? " (numerical)" : " (numerical, on a grid)"));
-        if (problem.limitsOnlyOutages() && solution.costErrors().length == 0) { table.add("outage", Numbers.brief(solution.score().outage()));
+                packets(solution, 6) + " packets per episode"
+                        + (solution.throughputError() == 0
+                                ? ""
+                                : sampled ? " (numerical)" : " (numerical, on a grid)"));
+        if (problem.limitsOnlyOutages() && solution.costErrors().length == 0) {
+            table.add("outage", Numbers.brief(solution.score().outage()));
             table.add("limit", Numbers.brief(problem.maxOutages()));
         } else {
             ScoreTable.addLimits(table, problem, Evaluation.of(solution).estimate());
@@ -123,24 +159,44 @@ public static String packets(double throughput, double error, int decimals) { re
             table.add("mixture weights", Numbers.brief(solution.policy().weights()));
         }
         Verdicts.text(solution.integration()).ifPresent(how -> table.add("uplink's law", how));
-        return (solution.feasible() ? "" : infeasibility() + "\n") + table.text() + bound.map(known -> "\n" + UpperBounds.text(known)).orElse("");
+        return (solution.feasible() ? "" : infeasibility() + "\n")
+                + table.text()
+                + bound.map(known -> "\n" + UpperBounds.text(known)).orElse("");
     }
 
     public String infeasibility() {
-        if (conflict.isEmpty()) { return "The limits can be met on the solver's grid, but no plan for that grid keeps them on the true channel. Try --method priced."; }
-Conflict found = conflict.orElseThrow();
+        if (conflict.isEmpty()) {
+            return "The limits can be met on the solver's grid, but no plan for that grid keeps them on the true channel. Try --method priced.";
+        }
+        Conflict found = conflict.orElseThrow();
         String about = solution.throughputError() > 0 ? "about " : "";
         boolean alone = found.limits().length == 1;
-        String lowest = " The lowest outage that can be reached" + (solution.lowestOutage().length > 1 ? ", for each user served alone," : "")
-                + " is " + about + Numbers.brief(solution.lowestOutage()) + ".";
-        if (scenario.problem().limitsOnlyOutages() && scenario.problem().limits().size() == 1) {
+        String lowest = " The lowest outage that can be reached"
+                + (solution.lowestOutage().length > 1 ? ", for each user served alone," : "") + " is " + about
+                + Numbers.brief(solution.lowestOutage()) + ".";
+        if (scenario.problem().limitsOnlyOutages()
+                && scenario.problem().limits().size() == 1) {
             return "The outage limit cannot be met." + lowest;
         }
-        return (alone ? "One limit cannot be met, even alone:" : "Each limit can be met alone, but not all together. These stand in each other's way:")
+        return (alone
+                        ? "One limit cannot be met, even alone:"
+                        : "Each limit can be met alone, but not all together. These stand in each other's way:")
                 + IntStream.range(0, found.limits().length)
-                        .mapToObj(at -> "\n  " + limit(found, at).name() + " can reach " + about + Numbers.brief(reachable(found, at))
-                                + (alone ? "" : " while the " + (found.limits().length > 2 ? "others are" : "other is") + " kept")
-                                + (found.limits().length == scenario.problem().limits().size() || Double.isNaN(found.besideAll()[at]) ? "" : " (" + Numbers.brief(limit(found, at).value(found.besideAll()[at])) + " while all other limits are kept)") + ", against " + ScoreTable.stated(limit(found, at)))
+                        .mapToObj(at -> "\n  " + limit(found, at).name() + " can reach " + about
+                                + Numbers.brief(reachable(found, at))
+                                + (alone
+                                        ? ""
+                                        : " while the " + (found.limits().length > 2 ? "others are" : "other is")
+                                                + " kept")
+                                + (found.limits().length
+                                                        == scenario.problem()
+                                                                .limits()
+                                                                .size()
+                                                || Double.isNaN(found.besideAll()[at])
+                                        ? ""
+                                        : " (" + Numbers.brief(limit(found, at).value(found.besideAll()[at]))
+                                                + " while all other limits are kept)")
+                                + ", against " + ScoreTable.stated(limit(found, at)))
                         .collect(Collectors.joining())
                 + (scenario.problem().limitsOnlyOutages() ? "\n" + lowest.strip() : "");
     }

@@ -26,7 +26,9 @@ public record Spread(double centre, double low, double high) {
         return new Spread(StatUtils.mean(values), means[RESAMPLES / 40], means[RESAMPLES - 1 - RESAMPLES / 40]);
     }
 
-public Spread times(double factor) { return new Spread(factor * centre, factor * low, factor * high); }
+    public Spread times(double factor) {
+        return new Spread(factor * centre, factor * low, factor * high);
+    }
 
     public String text(DoubleFunction<String> format) {
         if (Double.isNaN(centre)) {

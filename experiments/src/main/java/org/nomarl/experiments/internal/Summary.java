@@ -23,13 +23,25 @@ import org.nomarl.models.internal.ScoreFigures;
  * @param onlyOutages whether all limits were outage limits
  */
 public record Summary(
-        int runs, int kept, boolean exact, Spread throughput, Spread share, Spread shareOfBound, Spread limitUse, Spread outage, Spread fairness, Spread energyJoules,
-        int starving, boolean onlyOutages) {
+        int runs,
+        int kept,
+        boolean exact,
+        Spread throughput,
+        Spread share,
+        Spread shareOfBound,
+        Spread limitUse,
+        Spread outage,
+        Spread fairness,
+        Spread energyJoules,
+        int starving,
+        boolean onlyOutages) {
     public static final String RULE = "A run or placement whose limits are not kept counts as 0 packets.";
-    public static final String METHOD = "Figures are means over seeds and placements, with 95% bootstrap intervals. " + RULE;
+    public static final String METHOD =
+            "Figures are means over seeds and placements, with 95% bootstrap intervals. " + RULE;
 
     /** What a score says beside its throughput and outages; NaN for what does not matter in its scenario. */
-    public record Usage(double fairness, double energyJoules, boolean starves, boolean onlyOutages) implements Serializable {
+    public record Usage(double fairness, double energyJoules, boolean starves, boolean onlyOutages)
+            implements Serializable {
         public static final Usage NONE = new Usage(Double.NaN, Double.NaN, false, true);
 
         public static Usage of(Problem problem, Score score) {
@@ -42,12 +54,23 @@ public record Summary(
     }
 
     /** One run; the optimum and its bound are NaN where there is none. */
-    public record Run(boolean exact, boolean kept, double throughput, double optimum, double bound, double limitUse, double outage, Usage usage) {
+    public record Run(
+            boolean exact,
+            boolean kept,
+            double throughput,
+            double optimum,
+            double bound,
+            double limitUse,
+            double outage,
+            Usage usage) {
         /** NaN for a run that breaks a limit. */
         public double share() {
-            return Yardstick.share(throughput, kept, optimum); }
+            return Yardstick.share(throughput, kept, optimum);
+        }
 
-public double shareOfBound() { return Yardstick.share(throughput, kept, bound); }
+        public double shareOfBound() {
+            return Yardstick.share(throughput, kept, bound);
+        }
     }
 
     private record Column(String header, Function<Summary, String> cell) {}
@@ -58,7 +81,8 @@ public double shareOfBound() { return Yardstick.share(throughput, kept, bound); 
                 (int) runs.stream().filter(Run::kept).count(),
                 runs.stream().allMatch(Run::exact),
                 spread(runs, run -> run.kept() ? run.throughput() : 0),
-                spread(runs, run -> run.kept() || Double.isNaN(run.optimum()) ? run.share() : 0), spread(runs, run -> run.kept() || Double.isNaN(run.bound()) ? run.shareOfBound() : 0),
+                spread(runs, run -> run.kept() || Double.isNaN(run.optimum()) ? run.share() : 0),
+                spread(runs, run -> run.kept() || Double.isNaN(run.bound()) ? run.shareOfBound() : 0),
                 spread(runs, Run::limitUse),
                 spread(runs, Run::outage),
                 spread(runs, run -> run.usage().fairness()),
@@ -73,7 +97,8 @@ public double shareOfBound() { return Yardstick.share(throughput, kept, bound); 
     }
 
     private static Spread spread(List<Run> runs, ToDoubleFunction<Run> figure) {
-        return Spread.of(runs.stream().mapToDouble(figure).filter(Double::isFinite).toArray());
+        return Spread.of(
+                runs.stream().mapToDouble(figure).filter(Double::isFinite).toArray());
     }
 
     /** The percentage of the runs that kept their limits. */
@@ -82,27 +107,50 @@ public double shareOfBound() { return Yardstick.share(throughput, kept, bound); 
     }
 
     public static boolean any(Collection<Summary> all, Function<Summary, Spread> figure) {
-        return all.stream().anyMatch(summary -> !Double.isNaN(figure.apply(summary).centre()));
+        return all.stream()
+                .anyMatch(summary -> !Double.isNaN(figure.apply(summary).centre()));
     }
 
     /** A row for each summary, after the cells that are its key. Fairness and energy have columns where they matter. */
     public static Table table(List<String> keys, Map<List<String>, Summary> summaries) {
         Collection<Summary> all = summaries.values();
         List<Column> columns = new ArrayList<>(List.of(
-                new Column("limit kept", one -> one.runs == 0 ? "failed" : one.runs == 1 ? (one.kept == 1 ? "yes" : "no") : one.kept + " of " + one.runs),
-                new Column("throughput (packets)", one -> (one.exact || one.kept == 0 ? "" : "~") + one.throughput.text(value -> Numbers.fixed(value, 3))),
-                
-                new Column(all.stream().allMatch(Summary::onlyOutages) ? "outage ÷ limit" : "worst use of a limit", one -> one.limitUse.text(value -> Numbers.fixed(value, 2)))));
-        if (any(all, Summary::shareOfBound)) { columns.add(2, new Column("of bound", one -> one.shareOfBound.text(Numbers::percent))); }
-if (any(all, Summary::share) || !any(all, Summary::shareOfBound)) { columns.add(2, new Column("of optimum", one -> one.share.text(Numbers::percent))); }
-if (any(all, Summary::fairness)) {
-            columns.add(new Column("fairness", one -> one.fairness.text(value -> Numbers.fixed(value, 2)) + (one.starving > 0 ? ", a user gets almost nothing" : "")));
+                new Column(
+                        "limit kept",
+                        one -> one.runs == 0
+                                ? "failed"
+                                : one.runs == 1 ? (one.kept == 1 ? "yes" : "no") : one.kept + " of " + one.runs),
+                new Column(
+                        "throughput (packets)",
+                        one -> (one.exact || one.kept == 0 ? "" : "~")
+                                + one.throughput.text(value -> Numbers.fixed(value, 3))),
+                new Column(
+                        all.stream().allMatch(Summary::onlyOutages) ? "outage ÷ limit" : "worst use of a limit",
+                        one -> one.limitUse.text(value -> Numbers.fixed(value, 2)))));
+        if (any(all, Summary::shareOfBound)) {
+            columns.add(2, new Column("of bound", one -> one.shareOfBound.text(Numbers::percent)));
+        }
+        if (any(all, Summary::share) || !any(all, Summary::shareOfBound)) {
+            columns.add(2, new Column("of optimum", one -> one.share.text(Numbers::percent)));
+        }
+        if (any(all, Summary::fairness)) {
+            columns.add(new Column(
+                    "fairness",
+                    one -> one.fairness.text(value -> Numbers.fixed(value, 2))
+                            + (one.starving > 0 ? ", a user gets almost nothing" : "")));
         }
         if (any(all, Summary::energyJoules)) {
             columns.add(new Column("energy (J)", one -> one.energyJoules.text(Numbers::brief)));
         }
-        Table table = new Table(Stream.concat(keys.stream(), columns.stream().map(Column::header)).toList(), new ArrayList<>());
-        summaries.forEach((key, one) -> table.rows().add(Stream.concat(key.stream(), columns.stream().map(column -> column.cell().apply(one))).toList()));
+        Table table = new Table(
+                Stream.concat(keys.stream(), columns.stream().map(Column::header))
+                        .toList(),
+                new ArrayList<>());
+        summaries.forEach((key, one) -> table.rows()
+                .add(Stream.concat(
+                                key.stream(),
+                                columns.stream().map(column -> column.cell().apply(one)))
+                        .toList()));
         return table;
     }
 }

@@ -30,31 +30,49 @@ public final class UpperBounds {
 
     /** The optimum with better reports, where the exact solver can find it. */
     public static Optional<UpperBound> informed(Scenario scenario) {
-        return ExactSolver.upperBound(scenario).map(best -> new UpperBound(best.feasible() ? best.score().throughput() : Double.NEGATIVE_INFINITY, best.throughputError(), best.multipliers(), new double[0], true));
+        return ExactSolver.upperBound(scenario)
+                .map(best -> new UpperBound(
+                        best.feasible() ? best.score().throughput() : Double.NEGATIVE_INFINITY,
+                        best.throughputError(),
+                        best.multipliers(),
+                        new double[0],
+                        true));
     }
 
     public static Json json(UpperBound bound) {
-        return bound.provesInfeasible() ? new Json() : new Json().put("upperBound", bound.throughput()).put("upperBoundError", bound.error());
+        return bound.provesInfeasible()
+                ? new Json()
+                : new Json().put("upperBound", bound.throughput()).put("upperBoundError", bound.error());
     }
 
     public static String text(UpperBound bound) {
         String even = bound.informed() ? ", even with exact reports at most a slot old." : ".";
-        return bound.provesInfeasible() ? "No policy can keep the limits" + even : "No policy within the limits can get more than " + Solving.packets(bound.throughput(), bound.error(), 4) + " packets" + even;
+        return bound.provesInfeasible()
+                ? "No policy can keep the limits" + even
+                : "No policy within the limits can get more than "
+                        + Solving.packets(bound.throughput(), bound.error(), 4) + " packets" + even;
     }
 
     /** Why no policy can keep the limits, where the bound proves that. */
     public static String infeasibility(UpperBound bound, Problem problem) {
         List<Limit> limits = problem.limits();
         String alone = IntStream.range(0, bound.leastOutages().length)
-                .filter(at -> limits.get(at).countsEvents() && bound.leastOutages()[at] > limits.get(at).bound() * (1 + 1e-9))
-                .mapToObj(at -> "\n  " + limits.get(at).name() + " can reach " + Numbers.brief(limits.get(at).value(bound.leastOutages()[at])) + ", against " + ScoreTable.stated(limits.get(at)))
+                .filter(at -> limits.get(at).countsEvents()
+                        && bound.leastOutages()[at] > limits.get(at).bound() * (1 + 1e-9))
+                .mapToObj(at -> "\n  " + limits.get(at).name() + " can reach "
+                        + Numbers.brief(limits.get(at).value(bound.leastOutages()[at])) + ", against "
+                        + ScoreTable.stated(limits.get(at)))
                 .collect(Collectors.joining());
-        String dearest = IntStream.range(0, limits.size()).boxed()
+        String dearest = IntStream.range(0, limits.size())
+                .boxed()
                 .filter(at -> bound.multipliers()[at] > 0)
                 .sorted(Comparator.comparingDouble(at -> -bound.multipliers()[at]))
                 .limit(3)
                 .map(at -> limits.get(at).name())
                 .collect(Collectors.joining(", "));
-        return "The bound proves that the limits cannot be met" + (alone.isEmpty() ? " together." + (dearest.isEmpty() ? "" : " The dearest are " + dearest + ".") : ". Even served alone:" + alone);
+        return "The bound proves that the limits cannot be met"
+                + (alone.isEmpty()
+                        ? " together." + (dearest.isEmpty() ? "" : " The dearest are " + dearest + ".")
+                        : ". Even served alone:" + alone);
     }
 }

@@ -22,23 +22,25 @@ public final class Verdicts {
 
     private Verdicts() {}
 
-/** The worst verdict on any limit. */
-public static String ofLimits(Estimate estimate, Problem problem) { return LimitVerdict.worst(problem, estimate).toString(); }
-
-
-
-
-
-
+    /** The worst verdict on any limit. */
+    public static String ofLimits(Estimate estimate, Problem problem) {
+        return LimitVerdict.worst(problem, estimate).toString();
+    }
 
     /** Every outage or, where there are many, how close the worst comes to its limit. */
     public static String outages(Score score, Problem problem) {
-        return score.outage().length <= LISTED_OUTAGES ? Numbers.brief(score.outage()) : "worst " + Numbers.brief(outageUse(score, problem)) + " × limit";
-}
+        return score.outage().length <= LISTED_OUTAGES
+                ? Numbers.brief(score.outage())
+                : "worst " + Numbers.brief(outageUse(score, problem)) + " × limit";
+    }
 
-/** The largest ratio of an outage to its limit, in any zone. */
-public static double outageUse(Score score, Problem problem) {
-return IntStream.range(0, score.costs().length).filter(at -> problem.limits().get(at).kind() == Limit.Kind.OUTAGE).mapToDouble(at -> problem.limits().get(at).use(score.costs()[at])).max().orElse(0);
+    /** The largest ratio of an outage to its limit, in any zone. */
+    public static double outageUse(Score score, Problem problem) {
+        return IntStream.range(0, score.costs().length)
+                .filter(at -> problem.limits().get(at).kind() == Limit.Kind.OUTAGE)
+                .mapToDouble(at -> problem.limits().get(at).use(score.costs()[at]))
+                .max()
+                .orElse(0);
     }
 
     /** The fields that every command reports for a scored policy. */
@@ -48,7 +50,9 @@ return IntStream.range(0, score.costs().length).filter(at -> problem.limits().ge
                 .put("exact", evaluation.exact())
                 .put("feasible", estimate.score().keepsLimits(problem))
                 .put("throughput", estimate.score().throughput())
-                .put("outage", estimate.score().outage()).putAll(ScoreFigures.json(problem, estimate, new double[0])).putAll(json(evaluation.integration()));
+                .put("outage", estimate.score().outage())
+                .putAll(ScoreFigures.json(problem, estimate, new double[0]))
+                .putAll(json(evaluation.integration()));
         return evaluation.exact()
                 ? json
                 : json.put("throughputInterval", estimate.throughputInterval())
@@ -56,27 +60,38 @@ return IntStream.range(0, score.costs().length).filter(at -> problem.limits().ge
     }
 
     static Json json(Integration integration) {
-return integration.equals(Integration.NONE) ? new Json() : new Json().put("law", integration.method().name().toLowerCase(Locale.ROOT)).put("lawError", integration.error());
-}
+        return integration.equals(Integration.NONE)
+                ? new Json()
+                : new Json()
+                        .put("law", integration.method().name().toLowerCase(Locale.ROOT))
+                        .put("lawError", integration.error());
+    }
 
-/** Present where an uplink's law is not exact. */
-public static Optional<String> text(Integration integration) {
-return Optional.of(integration).filter(how -> !how.equals(Integration.NONE))
-.map(how -> how.method().name().toLowerCase(Locale.ROOT) + ", each chance to about " + Numbers.exact(Double.parseDouble(String.format(Locale.ROOT, "%.0e", how.error()))));
-}
+    /** Present where an uplink's law is not exact. */
+    public static Optional<String> text(Integration integration) {
+        return Optional.of(integration)
+                .filter(how -> !how.equals(Integration.NONE))
+                .map(how -> how.method().name().toLowerCase(Locale.ROOT) + ", each chance to about "
+                        + Numbers.exact(Double.parseDouble(String.format(Locale.ROOT, "%.0e", how.error()))));
+    }
 
-/** The columns that {@code results.csv} has beside the outages. */
-public static Map<String, Double> figures(Problem problem, Score score) {
-Map<String, Double> figures = new LinkedHashMap<>();
-figures.put("fairness", score.fairness());
-figures.put("energy_joules", score.energyJoules());
-int[] users = ScoreFigures.throughputUsers(problem);
-IntStream.range(0, users.length).forEach(at -> figures.put("throughput_" + users[at], at < score.throughputs().length ? score.throughputs()[at] : Double.NaN));
-IntStream.range(0, score.costs().length).filter(at -> problem.limits().get(at).zone() != Limit.NONE).forEach(at -> figures.put(problem.limits().get(at).column(), score.values(problem)[at]));
-return figures;
-}
+    /** The columns that {@code results.csv} has beside the outages. */
+    public static Map<String, Double> figures(Problem problem, Score score) {
+        Map<String, Double> figures = new LinkedHashMap<>();
+        figures.put("fairness", score.fairness());
+        figures.put("energy_joules", score.energyJoules());
+        int[] users = ScoreFigures.throughputUsers(problem);
+        IntStream.range(0, users.length)
+                .forEach(at -> figures.put(
+                        "throughput_" + users[at],
+                        at < score.throughputs().length ? score.throughputs()[at] : Double.NaN));
+        IntStream.range(0, score.costs().length)
+                .filter(at -> problem.limits().get(at).zone() != Limit.NONE)
+                .forEach(at -> figures.put(problem.limits().get(at).column(), score.values(problem)[at]));
+        return figures;
+    }
 
-public static String level(boolean blackBox) {
+    public static String level(boolean blackBox) {
         return blackBox ? "black box" : "shared";
     }
 }

@@ -17,11 +17,15 @@ public record Yardstick(double optimum, double bound, double error) {
     public static final Yardstick NONE = new Yardstick(Double.NaN, Double.NaN, 0);
 
     public static Yardstick of(Scenario scenario) {
-        return Solving.isPossible(scenario) ? of(new ExactSolver(scenario).optimal()) : UpperBounds.of(scenario).map(Yardstick::of).orElse(NONE);
+        return Solving.isPossible(scenario)
+                ? of(new ExactSolver(scenario).optimal())
+                : UpperBounds.of(scenario).map(Yardstick::of).orElse(NONE);
     }
 
     public static Yardstick of(Solution optimum) {
-        return optimum.feasible() ? new Yardstick(optimum.score().throughput(), Double.NaN, optimum.throughputError()) : NONE;
+        return optimum.feasible()
+                ? new Yardstick(optimum.score().throughput(), Double.NaN, optimum.throughputError())
+                : NONE;
     }
 
     public static Yardstick of(UpperBound bound) {
@@ -46,8 +50,6 @@ public record Yardstick(double optimum, double bound, double error) {
         return !keepsLimits ? Double.NaN : yardstick <= 0 && throughput <= 0 ? 1 : throughput / yardstick;
     }
 
-
-
     /** Half the width of the throughput's interval and the yardstick's own error, as a share. */
     private double shareError(Estimate estimate) {
         double[] ends = estimate.throughputInterval();
@@ -57,7 +59,12 @@ public record Yardstick(double optimum, double bound, double error) {
     /** A share over 100% comes with its error. */
     public String text(Estimate estimate, boolean kept) {
         double share = share(estimate.score().throughput(), kept, throughput());
-        return Double.isNaN(share) ? "-" : Numbers.percent(share) + (share > 1 + 1e-6 && shareError(estimate) > 0 ? " ± " + Numbers.fixed(Math.max(0.1, 100 * shareError(estimate)), 1) : "");
+        return Double.isNaN(share)
+                ? "-"
+                : Numbers.percent(share)
+                        + (share > 1 + 1e-6 && shareError(estimate) > 0
+                                ? " ± " + Numbers.fixed(Math.max(0.1, 100 * shareError(estimate)), 1)
+                                : "");
     }
 
     public Json shareJson(Estimate estimate, boolean kept) {
@@ -78,7 +85,10 @@ public record Yardstick(double optimum, double bound, double error) {
     /** The same as a row, where there is a yardstick. */
     public void addTo(Table table, Estimate estimate, boolean kept) {
         if (!Double.isNaN(throughput())) {
-            table.add("share of " + name(), (kept ? text(estimate, kept) + " of " : "none, as a limit is broken; the " + name() + " is ") + Solving.packets(throughput(), error, 4) + " packets");
+            table.add(
+                    "share of " + name(),
+                    (kept ? text(estimate, kept) + " of " : "none, as a limit is broken; the " + name() + " is ")
+                            + Solving.packets(throughput(), error, 4) + " packets");
         }
     }
 }

@@ -32,11 +32,14 @@ public final class FeatureMapping {
 
         @Override
         public int[] actions(State[] states, int[] histories) {
-            return inner.actions(Arrays.stream(states).map(this::translated).toArray(State[]::new), histories); }
+            return inner.actions(Arrays.stream(states).map(this::translated).toArray(State[]::new), histories);
+        }
 
-@Override
-public JointAction[] choose(Problem problem, State[] states, int[] histories) {
-return inner.choose(problem, Arrays.stream(states).map(this::translated).toArray(State[]::new), histories); }
+        @Override
+        public JointAction[] choose(Problem problem, State[] states, int[] histories) {
+            return inner.choose(
+                    problem, Arrays.stream(states).map(this::translated).toArray(State[]::new), histories);
+        }
     }
 
     private FeatureMapping() {}
@@ -65,13 +68,24 @@ return inner.choose(problem, Arrays.stream(states).map(this::translated).toArray
                         "the policy reads " + described(feature) + ", but the " + source + " shows "
                                 + (sources[at] < 0
                                         ? "no such thing"
-                                        : described(problem.features().get(sources[at])))); } else {
-String scale = problem.features().get(sources[at]).meaning().scale();
-if (!scale.isEmpty() && !feature.meaning().scale().isEmpty() && !scale.equals(feature.meaning().scale())) {
-throw new InvalidInputException("the policy reads " + feature.name() + " as " + feature.meaning().scale() + ", but the " + source + " shows " + scale + ", so the same value would mean something else"); } }
+                                        : described(problem.features().get(sources[at]))));
+            } else {
+                String scale = problem.features().get(sources[at]).meaning().scale();
+                if (!scale.isEmpty()
+                        && !feature.meaning().scale().isEmpty()
+                        && !scale.equals(feature.meaning().scale())) {
+                    throw new InvalidInputException("the policy reads " + feature.name() + " as "
+                            + feature.meaning().scale() + ", but the " + source + " shows " + scale
+                            + ", so the same value would mean something else");
+                }
+            }
         }
-        if (sources.length == shown.size() && IntStream.range(0, sources.length).allMatch(at -> sources[at] == at)) { return new Mixture(problem, policy.history(), policy.components()); }
-return new Mixture( problem, policy.history(),
+        if (sources.length == shown.size() && IntStream.range(0, sources.length).allMatch(at -> sources[at] == at)) {
+            return new Mixture(problem, policy.history(), policy.components());
+        }
+        return new Mixture(
+                problem,
+                policy.history(),
                 policy.components().stream()
                         .map(part ->
                                 new Mixture.Component(part.weight(), new Adapted(part.policy(), sources, constants)))
@@ -83,10 +97,19 @@ return new Mixture( problem, policy.history(),
                 + (feature.isDiscrete() ? " with " + feature.levels().size() + " levels" : " as a continuous value");
     }
 
-/** Present where the policy's reports were of another age than the problem's, which it can be played under all the same. */
-public static Optional<String> otherDelay(Problem problem, Mixture policy) {
-return policy.problem().features().stream().flatMap(read -> problem.features().stream()
- .filter(shown -> shown.name().equals(read.name()) && Math.min(read.meaning().delay(), shown.meaning().delay()) >= 0 && read.meaning().delay() != shown.meaning().delay())
- .map(shown -> "the policy was made for reports with a delay of " + read.meaning().delay() + ", and is played here with a delay of " + shown.meaning().delay() + "; what was confirmed for it does not carry over")).findFirst();
-}
+    /** Present where the policy's reports were of another age than the problem's, which it can be played under all the same. */
+    public static Optional<String> otherDelay(Problem problem, Mixture policy) {
+        return policy.problem().features().stream()
+                .flatMap(read -> problem.features().stream()
+                        .filter(shown -> shown.name().equals(read.name())
+                                && Math.min(
+                                                read.meaning().delay(),
+                                                shown.meaning().delay())
+                                        >= 0
+                                && read.meaning().delay() != shown.meaning().delay())
+                        .map(shown -> "the policy was made for reports with a delay of "
+                                + read.meaning().delay() + ", and is played here with a delay of "
+                                + shown.meaning().delay() + "; what was confirmed for it does not carry over"))
+                .findFirst();
+    }
 }

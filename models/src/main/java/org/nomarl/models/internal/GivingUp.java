@@ -41,7 +41,11 @@ public record GivingUp(Problem problem, Policy base, List<Integer> limits) imple
     public static Mixture mixture(Mixture base, double[] shares) {
         double[] ends = shares.clone();
         Arrays.setAll(ends, at -> shares[at] + (at == 0 ? 0 : ends[at - 1]));
-        double[] cuts = DoubleStream.concat(DoubleStream.of(0, 1), Arrays.stream(ends).map(end -> end % 1)).distinct().sorted().toArray();
+        double[] cuts = DoubleStream.concat(
+                        DoubleStream.of(0, 1), Arrays.stream(ends).map(end -> end % 1))
+                .distinct()
+                .sorted()
+                .toArray();
         List<Mixture.Component> components = new ArrayList<>();
         for (int cut = 1; cut < cuts.length; cut++) {
             double middle = (cuts[cut - 1] + cuts[cut]) / 2;
@@ -51,7 +55,8 @@ public record GivingUp(Problem problem, Policy base, List<Integer> limits) imple
                     .toList();
             for (Mixture.Component part : base.components()) {
                 components.add(new Mixture.Component(
-                        part.weight() * (cuts[cut] - cuts[cut - 1]), given.isEmpty() ? part.policy() : new GivingUp(base.problem(), part.policy(), given)));
+                        part.weight() * (cuts[cut] - cuts[cut - 1]),
+                        given.isEmpty() ? part.policy() : new GivingUp(base.problem(), part.policy(), given)));
             }
         }
         return new Mixture(base.problem(), base.history(), components);

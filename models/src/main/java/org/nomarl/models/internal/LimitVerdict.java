@@ -35,7 +35,10 @@ public enum LimitVerdict {
     /** One for each limit. */
     public static List<LimitVerdict> of(Problem problem, Estimate estimate) {
         return IntStream.range(0, problem.limits().size())
-                .mapToObj(at -> of(problem.limits().get(at), estimate.score().costs()[at], estimate.costIntervals().get(at)))
+                .mapToObj(at -> of(
+                        problem.limits().get(at),
+                        estimate.score().costs()[at],
+                        estimate.costIntervals().get(at)))
                 .toList();
     }
 

@@ -33,17 +33,21 @@ public final class Measures {
         return 1 + problem.limits().size();
     }
 
-/** Adds what a slot costs before its signals count. */
-public void addSlot(double[] totals) {
-for (int limit = problem.reliable().size(); limit + 1 < priced(); limit++) { totals[1 + limit] += problem.limits().get(limit).ofSlot(); }
-}
+    /** Adds what a slot costs before its signals count. */
+    public void addSlot(double[] totals) {
+        for (int limit = problem.reliable().size(); limit + 1 < priced(); limit++) {
+            totals[1 + limit] += problem.limits().get(limit).ofSlot();
+        }
+    }
 
-/** Adds all the means of a signal that is missed with this chance. */
-public void addSignal(Signal signal, double miss, double[] totals) {
-totals[0] += signal.reward() * (1 - miss);
-for (int limit = problem.reliable().size(); limit + 1 < priced(); limit++) { totals[1 + limit] += problem.limits().get(limit).ofSignal(signal, miss); }
-addUsage(signal, 1 - miss, totals);
-}
+    /** Adds all the means of a signal that is missed with this chance. */
+    public void addSignal(Signal signal, double miss, double[] totals) {
+        totals[0] += signal.reward() * (1 - miss);
+        for (int limit = problem.reliable().size(); limit + 1 < priced(); limit++) {
+            totals[1 + limit] += problem.limits().get(limit).ofSignal(signal, miss);
+        }
+        addUsage(signal, 1 - miss, totals);
+    }
 
     /** Adds a signal that is delivered with this chance. */
     public void addUsage(Signal signal, double delivered, double[] totals) {
@@ -55,9 +59,16 @@ addUsage(signal, 1 - miss, totals);
 
     /** From means per episode, which may stop short of the usage. Sums of costs can pass their range by rounding. */
     public Score score(double[] means) {
-        Score score = Score.of(problem, means[0], Arrays.stream(means, 1, priced()).map(cost -> Math.max(0, Math.min(1, cost))).toArray());
+        Score score = Score.of(
+                problem,
+                means[0],
+                Arrays.stream(means, 1, priced())
+                        .map(cost -> Math.max(0, Math.min(1, cost)))
+                        .toArray());
         return means.length < size
                 ? score
-                : score.withUsage(Arrays.copyOfRange(means, priced(), size - 1), means[size - 1] * problem.band().slotJoules());
+                : score.withUsage(
+                        Arrays.copyOfRange(means, priced(), size - 1),
+                        means[size - 1] * problem.band().slotJoules());
     }
 }

@@ -62,12 +62,17 @@ public final class ScoreFigures {
 
     /** Each reliable user's price of an outage, on average over its zones; empty without multipliers. */
     public static double[] byReliableUser(Problem problem, double[] multipliers) {
-        return multipliers.length == 0 ? multipliers : Score.of(problem, 0, new Lagrangian(multipliers).prices(problem)).outage();
+        return multipliers.length == 0
+                ? multipliers
+                : Score.of(problem, 0, new Lagrangian(multipliers).prices(problem))
+                        .outage();
     }
 
     /** The numbers, from 1, of the throughput users. */
     public static int[] throughputUsers(Problem problem) {
-        return IntStream.rangeClosed(1, problem.users().size()).filter(user -> problem.limitOfUser(user - 1) < 0).toArray();
+        return IntStream.rangeClosed(1, problem.users().size())
+                .filter(user -> problem.limitOfUser(user - 1) < 0)
+                .toArray();
     }
 
     public static boolean fairnessMatters(Problem problem) {
@@ -81,7 +86,10 @@ public final class ScoreFigures {
 
     /** The largest {@link Limit#use use} of any limit. */
     public static double worstUse(Problem problem, Score score) {
-        return IntStream.range(0, score.costs().length).mapToDouble(at -> problem.limits().get(at).use(score.costs()[at])).max().orElse(0);
+        return IntStream.range(0, score.costs().length)
+                .mapToDouble(at -> problem.limits().get(at).use(score.costs()[at]))
+                .max()
+                .orElse(0);
     }
 
     /** The numbers of the throughput users who get almost nothing. */

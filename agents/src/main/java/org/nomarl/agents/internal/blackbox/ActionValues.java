@@ -19,7 +19,7 @@ final class ActionValues {
 
     private final double[] entries;
     private final int width;
-private @Nullable ActionValues[] following = {};
+    private @Nullable ActionValues[] following = {};
     private int greedy;
     private int mostPromising;
     private double stepsUntilRanking;
@@ -37,41 +37,52 @@ private @Nullable ActionValues[] following = {};
         return mostPromising;
     }
 
-
-
     /** The row of the next step, if it was ever reached. */
-@Nullable ActionValues after(int choice) { return following.length == 0 ? null : following[choice]; }
+    @Nullable
+    ActionValues after(int choice) {
+        return following.length == 0 ? null : following[choice];
+    }
 
-void setAfter(int choice, ActionValues row) {
-following = following.length == 0 ? new ActionValues[entries.length / width] : following;
-following[choice] = row;
-}
+    void setAfter(int choice, ActionValues row) {
+        following = following.length == 0 ? new ActionValues[entries.length / width] : following;
+        following[choice] = row;
+    }
 
-/** This row, and all that follow from it. */
-void forEach(Consumer<ActionValues> visitor) {
-visitor.accept(this);
-for (ActionValues row : following) { if (row != null) { row.forEach(visitor); } }
-}
+    /** This row, and all that follow from it. */
+    void forEach(Consumer<ActionValues> visitor) {
+        visitor.accept(this);
+        for (ActionValues row : following) {
+            if (row != null) {
+                row.forEach(visitor);
+            }
+        }
+    }
 
-void write(DataOutput out, boolean stepwise) throws IOException {
-Binary.write(out, entries);
-for (int choice = 0; stepwise && choice * width < entries.length; choice++) {
-ActionValues row = after(choice);
-if (row == null) { Binary.write(out, new double[0]); } else { row.write(out, true); }
-}
-}
+    void write(DataOutput out, boolean stepwise) throws IOException {
+        Binary.write(out, entries);
+        for (int choice = 0; stepwise && choice * width < entries.length; choice++) {
+            ActionValues row = after(choice);
+            if (row == null) {
+                Binary.write(out, new double[0]);
+            } else {
+                row.write(out, true);
+            }
+        }
+    }
 
-/** Null for a row that was never reached. */
-static @Nullable ActionValues read(DataInput in, int objectives, boolean stepwise) throws IOException {
-ActionValues row = new ActionValues(Binary.readDoubles(in), objectives);
-for (int choice = 0; stepwise && choice * row.width < row.entries.length; choice++) {
-ActionValues next = read(in, objectives, true);
-if (next != null) { row.setAfter(choice, next); }
-}
-return row.entries.length == 0 ? null : row;
-}
+    /** Null for a row that was never reached. */
+    static @Nullable ActionValues read(DataInput in, int objectives, boolean stepwise) throws IOException {
+        ActionValues row = new ActionValues(Binary.readDoubles(in), objectives);
+        for (int choice = 0; stepwise && choice * row.width < row.entries.length; choice++) {
+            ActionValues next = read(in, objectives, true);
+            if (next != null) {
+                row.setAfter(choice, next);
+            }
+        }
+        return row.entries.length == 0 ? null : row;
+    }
 
-double get(int choice, int objective) {
+    double get(int choice, int objective) {
         return entries[choice * width + 1 + objective];
     }
 

@@ -21,13 +21,17 @@ import org.nomarl.models.internal.network.ObservationEncoder;
 /** Draws each part of an action from a softmax over a network's scores. It holds until the network next learns. */
 final class Behaviour {
     /** A choice's logit, from the row of outputs that starts at {@code offset}. */
-interface Logits { float of(float[] outputs, int offset, int choice); }
+    interface Logits {
+        float of(float[] outputs, int offset, int choice);
+    }
 
-/** Is told of each part that is drawn. */
-interface Watcher { void drew(int lane, Observation observation, int choice, float probability); }
+    /** Is told of each part that is drawn. */
+    interface Watcher {
+        void drew(int lane, Observation observation, int choice, float probability);
+    }
 
-/** The choices on offer, and the running sums of their weights. */
-private record Odds(int[] offered, float[] runningSums) {}
+    /** The choices on offer, and the running sums of their weights. */
+    private record Odds(int[] offered, float[] runningSums) {}
 
     /** Below this many rows, plain Java is faster than a call to the engine. */
     private static final int FEW_ROWS = 4;
@@ -52,40 +56,46 @@ private record Odds(int[] offered, float[] runningSums) {}
         repeats = briefing.problem().isFinite();
     }
 
-JointAction[] draw(State[] states, int[] histories, UniformRandomProvider random, Watcher watcher) {
-return encoder.parts().buildAll(states.length, (open, drafts) -> {
-Observation[] observations = new Observation[open.length];
-Arrays.setAll(observations, at -> new Observation(states[open[at]], histories[open[at]], drafts[at]));
-Odds[] odds = odds(observations);
-int[] drawn = new int[open.length];
-for (int at = 0; at < drawn.length; at++) {
-int place = draw(odds[at].runningSums(), random);
-drawn[at] = odds[at].offered()[place];
-watcher.drew(open[at], observations[at], drawn[at], probability(odds[at].runningSums(), place));
-}
-return drawn;
-});
-}
+    JointAction[] draw(State[] states, int[] histories, UniformRandomProvider random, Watcher watcher) {
+        return encoder.parts().buildAll(states.length, (open, drafts) -> {
+            Observation[] observations = new Observation[open.length];
+            Arrays.setAll(observations, at -> new Observation(states[open[at]], histories[open[at]], drafts[at]));
+            Odds[] odds = odds(observations);
+            int[] drawn = new int[open.length];
+            for (int at = 0; at < drawn.length; at++) {
+                int place = draw(odds[at].runningSums(), random);
+                drawn[at] = odds[at].offered()[place];
+                watcher.drew(open[at], observations[at], drawn[at], probability(odds[at].runningSums(), place));
+            }
+            return drawn;
+        });
+    }
 
-private Odds[] odds(Observation[] observations) {
-if ((long) known.size() * choices > MOST_REMEMBERED_SHARES || !repeats) { known.clear(); }
-List<Observation> fresh = new ArrayList<>();
-List<Odds> unfilled = new ArrayList<>();
-Odds[] odds = new Odds[observations.length];
-Arrays.setAll(odds, at -> known.computeIfAbsent(observations[at], observation -> {
-int[] offered = encoder.parts().offered(observation.draft());
-fresh.add(observation);
-unfilled.add(new Odds(offered, new float[offered.length]));
-return unfilled.get(unfilled.size() - 1);
-}));
-float[] outputs = fresh.isEmpty() ? new float[0] : outputs(encoder.encode(fresh), fresh.size());
-for (int row = 0; row < fresh.size(); row++) {
-Odds own = unfilled.get(row);
-for (int at = 0; at < own.offered().length; at++) { own.runningSums()[at] = logits.of(outputs, row * (outputs.length / fresh.size()), own.offered()[at]); }
-accumulate(own.runningSums());
-}
-return odds;
-}
+    private Odds[] odds(Observation[] observations) {
+        if ((long) known.size() * choices > MOST_REMEMBERED_SHARES || !repeats) {
+            known.clear();
+        }
+        List<Observation> fresh = new ArrayList<>();
+        List<Odds> unfilled = new ArrayList<>();
+        Odds[] odds = new Odds[observations.length];
+        Arrays.setAll(
+                odds,
+                at -> known.computeIfAbsent(observations[at], observation -> {
+                    int[] offered = encoder.parts().offered(observation.draft());
+                    fresh.add(observation);
+                    unfilled.add(new Odds(offered, new float[offered.length]));
+                    return unfilled.get(unfilled.size() - 1);
+                }));
+        float[] outputs = fresh.isEmpty() ? new float[0] : outputs(encoder.encode(fresh), fresh.size());
+        for (int row = 0; row < fresh.size(); row++) {
+            Odds own = unfilled.get(row);
+            for (int at = 0; at < own.offered().length; at++) {
+                own.runningSums()[at] = logits.of(outputs, row * (outputs.length / fresh.size()), own.offered()[at]);
+            }
+            accumulate(own.runningSums());
+        }
+        return odds;
+    }
 
     private float[] outputs(float[] inputs, int rows) {
         if (rows >= FEW_ROWS || network.isOwn()) {

@@ -112,8 +112,11 @@ public final class Dqn implements Learner {
         if (behaviour == null) {
             behaviour = behaviour(round);
         }
-        JointAction[] actions = behaviour.draw(states, histories, round.random(), (lane, observation, choice, probability) -> {});
-Arrays.setAll(actions, lane -> setup.epsilon().strays(round) ? q.encoder().parts().any(round.random()) : actions[lane]);
+        JointAction[] actions =
+                behaviour.draw(states, histories, round.random(), (lane, observation, choice, probability) -> {});
+        Arrays.setAll(
+                actions,
+                lane -> setup.epsilon().strays(round) ? q.encoder().parts().any(round.random()) : actions[lane]);
         return actions;
     }
 
@@ -121,7 +124,8 @@ Arrays.setAll(actions, lane -> setup.epsilon().strays(round) ? q.encoder().parts
         double temperature =
                 briefing.scales().rewardUnit() * (1e-6 + setup.temperature() * round.falling(FINAL_TEMPERATURE_SHARE));
         ActionScores scores = q.scores();
-        return new Behaviour(briefing, update.networkFor(q), q.encoder(), (outputs, offset, choice) -> (float) (scores.value(outputs, offset, choice, Double.NEGATIVE_INFINITY) / temperature));
+        return new Behaviour(briefing, update.networkFor(q), q.encoder(), (outputs, offset, choice) ->
+                (float) (scores.value(outputs, offset, choice, Double.NEGATIVE_INFINITY) / temperature));
     }
 
     @Override
@@ -138,7 +142,10 @@ Arrays.setAll(actions, lane -> setup.epsilon().strays(round) ? q.encoder().parts
         while (losses.size() < updates && buffer.size() > 0) {
             List<DqnUpdate.Sample<Integer>> batch = new ArrayList<>(settings.batchSize());
             for (Slot slot : buffer.draw(settings.batchSize(), round.random())) {
-                batch.add(q.sample(slot, round.random(), setup.objectives().earned(briefing.problem(), slot, round.prices(), grading)));
+                batch.add(q.sample(
+                        slot,
+                        round.random(),
+                        setup.objectives().earned(briefing.problem(), slot, round.prices(), grading)));
             }
             losses.add(update.learn(q, batch, learningRate));
             behaviour = null;

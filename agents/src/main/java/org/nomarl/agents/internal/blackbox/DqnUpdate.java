@@ -39,7 +39,6 @@ public final class DqnUpdate implements AutoCloseable {
             Observation next,
             @Nullable Observation otherwise,
             @Nullable A logged) {
-        
 
         public Sample<A> withLogged(A ofLog) {
             return new Sample<>(from, action, earned, next, otherwise, ofLog);

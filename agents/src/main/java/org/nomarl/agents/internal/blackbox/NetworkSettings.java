@@ -58,7 +58,8 @@ public record NetworkSettings(
                 briefing.history(),
                 briefing.actions(),
                 slack ? withSlack : ObservationEncoder.Inputs.PLAIN,
-                briefing.scales().knots(briefing.problem()), scoresChoices && briefing.isStepwise());
+                briefing.scales().knots(briefing.problem()),
+                scoresChoices && briefing.isStepwise());
     }
 
     /** The factor by which what is annealed has fallen, on its way to {@code last}. */

@@ -21,19 +21,28 @@ public record PerActionQ(ObservationEncoder encoder, ActionScores scores) implem
     }
 
     /** The sample of one of the steps of a slot's action, which must be one that can be built. */
-public DqnUpdate.Sample<Integer> sample(Slot slot, UniformRandomProvider random, double[] earned) {
-int[] choices = encoder.parts().choicesOf(slot.action());
-int step = choices.length == 1 ? 0 : random.nextInt(choices.length);
-Draft draft = Draft.EMPTY;
-for (int at = 0; at < step; at++) { draft = encoder.parts().after(draft, choices[at]); }
-Observation from = new Observation(slot.state(), slot.history(), draft);
-return step + 1 == choices.length
-? new DqnUpdate.Sample<>(from, choices[step], earned, new Observation(slot.next(), slot.nextHistory()), null, null)
-: new DqnUpdate.Sample<>(from, choices[step], new double[earned.length], from.with(encoder.parts().after(draft, choices[step])), null, null);
-}
+    public DqnUpdate.Sample<Integer> sample(Slot slot, UniformRandomProvider random, double[] earned) {
+        int[] choices = encoder.parts().choicesOf(slot.action());
+        int step = choices.length == 1 ? 0 : random.nextInt(choices.length);
+        Draft draft = Draft.EMPTY;
+        for (int at = 0; at < step; at++) {
+            draft = encoder.parts().after(draft, choices[at]);
+        }
+        Observation from = new Observation(slot.state(), slot.history(), draft);
+        return step + 1 == choices.length
+                ? new DqnUpdate.Sample<>(
+                        from, choices[step], earned, new Observation(slot.next(), slot.nextHistory()), null, null)
+                : new DqnUpdate.Sample<>(
+                        from,
+                        choices[step],
+                        new double[earned.length],
+                        from.with(encoder.parts().after(draft, choices[step])),
+                        null,
+                        null);
+    }
 
-@Override
-public double scale() {
+    @Override
+    public double scale() {
         return scores.scale();
     }
 
@@ -53,7 +62,9 @@ public double scale() {
 
             @Override
             public List<Integer> offered() {
-                return Arrays.stream(encoder.parts().offered(observation.draft())).boxed().toList();
+                return Arrays.stream(encoder.parts().offered(observation.draft()))
+                        .boxed()
+                        .toList();
             }
 
             @Override

@@ -56,11 +56,7 @@ public final class Ppo implements Learner {
     }
 
     private Behaviour behaviour() {
-        return new Behaviour(
-                briefing,
-                actor,
-                encoder,
-                (outputs, offset, choice) -> outputs[offset + 1 + choice]);
+        return new Behaviour(briefing, actor, encoder, (outputs, offset, choice) -> outputs[offset + 1 + choice]);
     }
 
     @Override
@@ -79,7 +75,7 @@ public final class Ppo implements Learner {
             learnFromRollout(round);
         }
         rollout.beginSlot(states);
-return behaviour.draw(states, histories, round.random(), rollout::addChoice);
+        return behaviour.draw(states, histories, round.random(), rollout::addChoice);
     }
 
     @Override

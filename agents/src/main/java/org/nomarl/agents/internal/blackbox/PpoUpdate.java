@@ -60,7 +60,7 @@ record PpoUpdate(
     }
 
     /** Generalised advantage estimation: A = r + V(s′) − V(s) + λ_gae·A′, and the critic's target is A + V(s). Between
- * the steps of one action, r is 0 and λ_gae is 1. */
+     * the steps of one action, r is 0 and λ_gae is 1. */
     Estimates estimate(Rollout rollout, float[] outputs, Round round) {
         int objectives = settings.objectives().count(briefing.problem());
         double[] values = new double[outputs.length];
@@ -71,10 +71,13 @@ record PpoUpdate(
         for (int at = rollout.size() - 1; at >= 0; at--) {
             Slot slot = rollout.slot(at);
             int next = rollout.next(at);
-            returns[at] = slot == null ? new double[objectives] : settings.objectives().earned(briefing.problem(), slot, round.prices(), grading);
+            returns[at] = slot == null
+                    ? new double[objectives]
+                    : settings.objectives().earned(briefing.problem(), slot, round.prices(), grading);
             advantages[at] = new double[objectives];
             for (int objective = 0; objective < objectives; objective++) {
-                returns[at][objective] += next < 0 ? 0
+                returns[at][objective] += next < 0
+                        ? 0
                         : values[rollout.row(next) * objectives + objective]
                                 + (slot == null ? 1 : settings.gae()) * advantages[next][objective];
                 advantages[at][objective] = returns[at][objective] - values[rollout.row(at) * objectives + objective];
@@ -88,7 +91,18 @@ record PpoUpdate(
         double[] grading = settings.objectives().grading(round);
         double[] bounds = briefing.problem().limitBounds();
         if (settings.regrade() && settings.objectives().gradedUntil() > 0) {
-            Arrays.setAll(grading, limit -> rollout.meanCost(limit) > (bounds[limit] + 1 / briefing.problem().limits().get(limit).valuePerCost()) / 2 ? 1 : grading[limit]);
+            Arrays.setAll(
+                    grading,
+                    limit -> rollout.meanCost(limit)
+                                    > (bounds[limit]
+                                                    + 1
+                                                            / briefing.problem()
+                                                                    .limits()
+                                                                    .get(limit)
+                                                                    .valuePerCost())
+                                            / 2
+                            ? 1
+                            : grading[limit]);
         }
         return grading;
     }
@@ -113,7 +127,8 @@ record PpoUpdate(
             double[] advantages,
             double entropyWeight) {
         int outputs = 1 + encoder.parts().choices();
-NDArray logProbabilities = logits.add(mask(tensors, batch, rollout, outputs)).logSoftmax(1);
+        NDArray logProbabilities =
+                logits.add(mask(tensors, batch, rollout, outputs)).logSoftmax(1);
         NDArray ratio = logProbabilities
                 .take(tensors.indices(batch.places(outputs, at -> 1 + rollout.choice(at))))
                 .exp()
@@ -128,28 +143,35 @@ NDArray logProbabilities = logits.add(mask(tensors, batch, rollout, outputs)).lo
     }
 
     /** Rules out the choices that are not on offer, and the first output, which is shared by all and no choice of its own. */
-private NDArray mask(Tensors tensors, Minibatch batch, Rollout rollout, int outputs) {
-int rows = briefing.isStepwise() ? batch.rows() : 1;
-float[] mask = new float[rows * outputs];
-Arrays.fill(mask, -1e4f);
-BitSet filled = new BitSet();
-for (int at = 0; at < batch.slots().length; at++) {
-int row = batch.rowOfSlot()[at];
-if (row < rows && !filled.get(row)) {
-filled.set(row);
-for (int choice : encoder.parts().offered(rollout.observations().get(rollout.row(batch.slots()[at])).draft())) { mask[row * outputs + 1 + choice] = 0; }
-}
-}
-return tensors.of(mask).reshape(rows, outputs);
-}
+    private NDArray mask(Tensors tensors, Minibatch batch, Rollout rollout, int outputs) {
+        int rows = briefing.isStepwise() ? batch.rows() : 1;
+        float[] mask = new float[rows * outputs];
+        Arrays.fill(mask, -1e4f);
+        BitSet filled = new BitSet();
+        for (int at = 0; at < batch.slots().length; at++) {
+            int row = batch.rowOfSlot()[at];
+            if (row < rows && !filled.get(row)) {
+                filled.set(row);
+                for (int choice : encoder.parts()
+                        .offered(rollout.observations()
+                                .get(rollout.row(batch.slots()[at]))
+                                .draft())) {
+                    mask[row * outputs + 1 + choice] = 0;
+                }
+            }
+        }
+        return tensors.of(mask).reshape(rows, outputs);
+    }
 
-/** L = ½·w·(V(s) − target)², whose slope by V is w·(V − target). Returns the mean squared error. */
+    /** L = ½·w·(V(s) − target)², whose slope by V is w·(V − target). Returns the mean squared error. */
     private double addCriticLoss(
             float[] outputs, Minibatch batch, double[][] returns, Lagrangian prices, float[] slopes) {
         double scale = Objectives.scale(briefing);
         double[] weights = new double[returns[0].length];
-Arrays.setAll(weights, objective -> Objectives.weight(objective, scale, prices) / batch.slots().length);
-double squaredError = 0; for (int at = 0; at < batch.slots().length; at++) { double[] targets = returns[batch.slots()[at]];
+        Arrays.setAll(weights, objective -> Objectives.weight(objective, scale, prices) / batch.slots().length);
+        double squaredError = 0;
+        for (int at = 0; at < batch.slots().length; at++) {
+            double[] targets = returns[batch.slots()[at]];
             for (int objective = 0; objective < targets.length; objective++) {
                 int place = batch.rowOfSlot()[at] * targets.length + objective;
                 double error = ActionScores.meaning(objective, outputs[place], scale)

@@ -36,21 +36,21 @@ public final class QLearning implements Learner {
     private static final int CLOSING_AGE = 8;
 
     /** What a row takes beside its entries, in entries. */
-private static final int ROW_OVERHEAD = 3;
+    private static final int ROW_OVERHEAD = 3;
 
-private final Briefing briefing;
+    private final Briefing briefing;
     private final Problem problem;
     private final QLearningSettings settings;
     private final StateSpace states;
     private final FeatureGrid grid;
-private final Parts parts;
+    private final Parts parts;
     private final @Nullable ActionValues[] table;
     private Lagrangian prices;
     private ActionValues.Ranking ranking;
     private double[] grading = {};
     private double squaredError;
     private long updates;
-private long entries;
+    private long entries;
 
     public QLearning(Briefing briefing, QLearningSettings settings) {
         this.briefing = briefing;
@@ -59,7 +59,7 @@ private long entries;
         grid = briefing.scales().grid(problem, settings.bins() > 0 ? settings.bins() : USUAL_BINS);
         double tables = grid.size() * briefing.history().size();
         parts = briefing.isStepwise() ? new StepwiseParts(problem) : Parts.whole(problem, briefing.actions());
-QTable.checkFits(problem, (int) Math.min(Integer.MAX_VALUE, tables), parts.choices());
+        QTable.checkFits(problem, (int) Math.min(Integer.MAX_VALUE, tables), parts.choices());
         states = new StateSpace(problem);
         table = new ActionValues[(int) (tables * states.size())];
         prices = new Lagrangian(new double[problem.limits().size()]);
@@ -80,15 +80,16 @@ QTable.checkFits(problem, (int) Math.min(Integer.MAX_VALUE, tables), parts.choic
             }
         }
         update(values(slot.state(), slot.history()), Draft.EMPTY, parts.choicesOf(slot.action()), target);
-}
+    }
 
-/** Leaves the row's greedy values in the target. */
-private void update(ActionValues values, Draft draft, int[] choices, double[] target) {
-int choice = briefing.isStepwise() ? Arrays.binarySearch(parts.offered(draft), choices[draft.length()]) : choices[0];
-if (draft.length() + 1 < choices.length) {
-Draft longer = parts.after(draft, choices[draft.length()]);
-update(after(values, choice, longer), longer, choices, target);
-}
+    /** Leaves the row's greedy values in the target. */
+    private void update(ActionValues values, Draft draft, int[] choices, double[] target) {
+        int choice =
+                briefing.isStepwise() ? Arrays.binarySearch(parts.offered(draft), choices[draft.length()]) : choices[0];
+        if (draft.length() + 1 < choices.length) {
+            Draft longer = parts.after(draft, choices[draft.length()]);
+            update(after(values, choice, longer), longer, choices, target);
+        }
         double before = values.lagrangian(choice, ranking);
         double step = Math.max(settings.learningRate(), 1 / values.visit(choice));
         for (int objective = 0; objective < target.length; objective++) {
@@ -97,8 +98,8 @@ update(after(values, choice, longer), longer, choices, target);
         values.changed(choice, ranking);
         double error = (values.lagrangian(choice, ranking) - before) / step;
         squaredError += error * error;
-updates++;
-Arrays.setAll(target, objective -> values.get(values.greedy(), objective));
+        updates++;
+        Arrays.setAll(target, objective -> values.get(values.greedy(), objective));
     }
 
     private ActionValues.Ranking ranking() {
@@ -126,48 +127,55 @@ Arrays.setAll(target, objective -> values.get(values.greedy(), objective));
         for (ActionValues values : table) {
             if (values != null) {
                 values.forEach(row -> {
-row.fade(age / (age + settings.forgetting()));
-row.rank(ranking);
-});
+                    row.fade(age / (age + settings.forgetting()));
+                    row.rank(ranking);
+                });
             }
         }
     }
 
     @Override
     public JointAction[] act(State[] shown, int[] histories, Round round) {
-        return new JointAction[] {settings.epsilon().strays(round) ? parts.any(round.random()) : walk(values(shown[0], histories[0]), ActionValues::mostPromising)};
-}
+        return new JointAction[] {
+            settings.epsilon().strays(round)
+                    ? parts.any(round.random())
+                    : walk(values(shown[0], histories[0]), ActionValues::mostPromising)
+        };
+    }
 
-/** Builds the action of these choices. Past the rows that were reached, it takes the first on offer. */
-private JointAction walk(@Nullable ActionValues first, ToIntFunction<ActionValues> choosing) {
-ActionValues row = first;
-for (Draft draft = Draft.EMPTY; ; ) {
-int choice = row == null ? 0 : choosing.applyAsInt(row);
-draft = parts.after(draft, parts.offered(draft)[choice]);
-JointAction whole = draft.action();
-if (whole != null) { return whole; }
-row = row == null ? null : row.after(choice);
-}
-}
+    /** Builds the action of these choices. Past the rows that were reached, it takes the first on offer. */
+    private JointAction walk(@Nullable ActionValues first, ToIntFunction<ActionValues> choosing) {
+        ActionValues row = first;
+        for (Draft draft = Draft.EMPTY; ; ) {
+            int choice = row == null ? 0 : choosing.applyAsInt(row);
+            draft = parts.after(draft, parts.offered(draft)[choice]);
+            JointAction whole = draft.action();
+            if (whole != null) {
+                return whole;
+            }
+            row = row == null ? null : row.after(choice);
+        }
+    }
 
-private ActionValues after(ActionValues values, int choice, Draft longer) {
-ActionValues next = values.after(choice);
-if (next == null) {
-next = newRow(longer);
-values.setAfter(choice, next);
-}
-return next;
-}
+    private ActionValues after(ActionValues values, int choice, Draft longer) {
+        ActionValues next = values.after(choice);
+        if (next == null) {
+            next = newRow(longer);
+            values.setAfter(choice, next);
+        }
+        return next;
+    }
 
-private ActionValues newRow(Draft draft) {
-int objectives = settings.objectives().count(problem);
-int choices = parts.offered(draft).length;
-entries += choices + ROW_OVERHEAD;
-if (briefing.isStepwise() && entries * objectives > SizeLimits.Q_TABLE_ENTRIES) {
-throw new InvalidInputException("the Q-table has outgrown its limit of " + Numbers.count(SizeLimits.Q_TABLE_ENTRIES) + " entries; use dqn or ppo, which need no table");
-}
-return new ActionValues(new double[choices * (1 + objectives)], objectives);
-}
+    private ActionValues newRow(Draft draft) {
+        int objectives = settings.objectives().count(problem);
+        int choices = parts.offered(draft).length;
+        entries += choices + ROW_OVERHEAD;
+        if (briefing.isStepwise() && entries * objectives > SizeLimits.Q_TABLE_ENTRIES) {
+            throw new InvalidInputException("the Q-table has outgrown its limit of "
+                    + Numbers.count(SizeLimits.Q_TABLE_ENTRIES) + " entries; use dqn or ppo, which need no table");
+        }
+        return new ActionValues(new double[choices * (1 + objectives)], objectives);
+    }
 
     ActionValues values(State state, int history) {
         int index = (grid.cell(state) * briefing.history().size() + history) * states.size() + states.index(state);
@@ -188,19 +196,27 @@ return new ActionValues(new double[choices * (1 + objectives)], objectives);
     @Override
     public Policy greedyPolicy() {
         ActionList list = new ActionList(problem.subchannels() == 1);
-int[] places = Arrays.stream(table).mapToInt(values -> list.placeOf(walk(values, ActionValues::greedy))).toArray();
-return new TablePolicy(states, grid, places, list.listed());
+        int[] places = Arrays.stream(table)
+                .mapToInt(values -> list.placeOf(walk(values, ActionValues::greedy)))
+                .toArray();
+        return new TablePolicy(states, grid, places, list.listed());
     }
 
     @Override
     public void save(DataOutput out) throws IOException {
         for (ActionValues values : table) {
-            if (values == null) { Binary.write(out, new double[0]); } else { values.write(out, briefing.isStepwise()); }
+            if (values == null) {
+                Binary.write(out, new double[0]);
+            } else {
+                values.write(out, briefing.isStepwise());
+            }
         }
     }
 
-@Override
-public void restore(DataInput in) throws IOException {
-for (int index = 0; index < table.length; index++) { table[index] = ActionValues.read(in, settings.objectives().count(problem), briefing.isStepwise()); }
-}
+    @Override
+    public void restore(DataInput in) throws IOException {
+        for (int index = 0; index < table.length; index++) {
+            table[index] = ActionValues.read(in, settings.objectives().count(problem), briefing.isStepwise());
+        }
+    }
 }

@@ -37,7 +37,9 @@ public final class ReplayBuffer {
     }
 
     private static int width(Problem problem) {
-        return FIXED_FIELDS + problem.subchannels() + problem.limits().size()
+        return FIXED_FIELDS
+                + problem.subchannels()
+                + problem.limits().size()
                 + 2 * (problem.reliable().size() + problem.features().size());
     }
 
@@ -57,9 +59,10 @@ public final class ReplayBuffer {
         ring[at++] = (float) slot.state().slotsLeft();
         ring[at++] = (float) slot.history();
         List<Transmission> sent = slot.action().transmissions();
-for (int subchannel = 0; subchannel < problem.subchannels(); subchannel++) {
-ring[at++] = (float) (subchannel < sent.size() ? sent.get(subchannel).number() : problem.actionCount());
-}
+        for (int subchannel = 0; subchannel < problem.subchannels(); subchannel++) {
+            ring[at++] =
+                    (float) (subchannel < sent.size() ? sent.get(subchannel).number() : problem.actionCount());
+        }
         ring[at++] = (float) slot.reward();
         ring[at++] = (float) slot.nextHistory();
         for (double cost : slot.costs()) {
@@ -87,13 +90,15 @@ ring[at++] = (float) (subchannel < sent.size() ? sent.get(subchannel).number() :
         List<Slot> batch = new ArrayList<>(count);
         for (int at = 0; at < rows.length; at += width) {
             int first = at + 2;
-int rest = first + problem.subchannels();
-int states = rest + 2 + limits;
+            int rest = first + problem.subchannels();
+            int states = rest + 2 + limits;
             batch.add(new Slot(
                     0,
                     state((int) rows[at], rows, states),
                     (int) rows[at + 1],
-                    problem.sent(subchannel -> (int) rows[first + subchannel]), rows[rest], doubles(rows, rest + 2, limits),
+                    problem.sent(subchannel -> (int) rows[first + subchannel]),
+                    rows[rest],
+                    doubles(rows, rest + 2, limits),
                     0,
                     state((int) rows[at] - 1, rows, states + payloads + features),
                     (int) rows[rest + 1]));

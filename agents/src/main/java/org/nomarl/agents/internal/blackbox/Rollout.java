@@ -59,7 +59,8 @@ final class Rollout {
     }
 
     /** Null for a choice that left its action unfinished. */
-    @Nullable Slot slot(int at) {
+    @Nullable
+    Slot slot(int at) {
         return slots.get(at);
     }
 
@@ -86,7 +87,11 @@ final class Rollout {
     }
 
     double meanCost(int limit) {
-        return slots.stream().mapToDouble(slot -> slot == null ? 0 : slot.costs()[limit]).sum()
-                / slots.stream().filter(slot -> slot != null && slot.terminated()).count();
+        return slots.stream()
+                        .mapToDouble(slot -> slot == null ? 0 : slot.costs()[limit])
+                        .sum()
+                / slots.stream()
+                        .filter(slot -> slot != null && slot.terminated())
+                        .count();
     }
 }

@@ -63,8 +63,10 @@ final class Advice {
         int worst = Verdict.worstLimit(problem, expected.costs());
         Limit limit = problem.limits().get(worst);
         return limit.bound() == 0
-                ? "no number of episodes can confirm a limit of " + Numbers.exact(limit.stated()) + " on " + limit.name()
-                : "the safest policy found puts " + limit.name() + " at about " + Numbers.brief(limit.value(expected.costs()[worst]))
+                ? "no number of episodes can confirm a limit of " + Numbers.exact(limit.stated()) + " on "
+                        + limit.name()
+                : "the safest policy found puts " + limit.name() + " at about "
+                        + Numbers.brief(limit.value(expected.costs()[worst]))
                         + " against a limit of " + Numbers.exact(limit.stated())
                         + (hadChoice
                                 ? "; more steps help only if they find a safer one, and the limit may be out of reach"

@@ -208,8 +208,18 @@ public final class Confirmation {
         Optional<Measured> trial = latest.filter(one -> one.policy().equals(policy));
         // A trial of bolder policies still shows how safe the safest is at least.
         Score seen = trial.map(Measured::mean)
-                .orElseGet(() -> Score.of(problem, replayed.throughput(), IntStream.range(0, problem.limits().size()).mapToDouble(limit -> Math.min(replayed.costs()[limit], latest.map(one -> one.mean().costs()[limit]).orElse(1.0))).toArray())
-.withUsage(candidates.score(safest).throughputs(), candidates.score(safest).energyJoules()));
+                .orElseGet(() -> Score.of(
+                                problem,
+                                replayed.throughput(),
+                                IntStream.range(0, problem.limits().size())
+                                        .mapToDouble(limit -> Math.min(
+                                                replayed.costs()[limit],
+                                                latest.map(one -> one.mean().costs()[limit])
+                                                        .orElse(1.0)))
+                                        .toArray())
+                        .withUsage(
+                                candidates.score(safest).throughputs(),
+                                candidates.score(safest).energyJoules()));
         Advice advice = new Advice(problem, replayed, seen, latestEpisodes);
         OptionalDouble needed = advice.episodes(2.0 * terms.episodes(), risk);
         OptionalLong steps = needed.isPresent()

@@ -33,13 +33,15 @@ public record Measured(Mixture policy, Score mean, Score bound) {
         Binary.write(out, bound.costs());
     }
 
-    public static Measured read(DataInput in, Problem problem, History history, @Nullable NetworkFactory own, StoredScores scores)
+    public static Measured read(
+            DataInput in, Problem problem, History history, @Nullable NetworkFactory own, StoredScores scores)
             throws IOException {
         List<Mixture.Component> components = new ArrayList<>();
         for (int left = in.readInt(); left > 0; left--) {
             components.add(new Mixture.Component(in.readDouble(), PolicyCodec.decode(in, problem, history, own)));
         }
         Score mean = scores.read(in, problem);
-return new Measured(new Mixture(problem, history, components), mean, new Score(mean.throughput(), Binary.readDoubles(in)));
+        return new Measured(
+                new Mixture(problem, history, components), mean, new Score(mean.throughput(), Binary.readDoubles(in)));
     }
 }

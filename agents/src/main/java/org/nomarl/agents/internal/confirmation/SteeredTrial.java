@@ -56,7 +56,9 @@ final class SteeredTrial {
     /** Present where limits are small and outages few, yet some can be allowed. */
     static Optional<SteeredTrial> of(Problem problem, long episodes, double risk) {
         DoubleSummaryStatistics limits = Arrays.stream(problem.limitBounds()).summaryStatistics();
-        if (limits.getCount() == 0 || !problem.limits().stream().allMatch(Limit::countsEvents) || limits.getSum() > LARGEST_LIMIT
+        if (limits.getCount() == 0
+                || !problem.limits().stream().allMatch(Limit::countsEvents)
+                || limits.getSum() > LARGEST_LIMIT
                 || limits.getMin() * episodes > MOST_OUTAGES
                 || limits.getMax() * episodes > 1e7
                 || episodes == 0) {
@@ -104,7 +106,11 @@ final class SteeredTrial {
                     played += count;
                     // With several limits, an episode may be taken off twice, which only lowers the hazard that is
                     // counted.
-                    weights[at] += Math.max(0, count - IntStream.range(0, allowed.length).mapToDouble(tally::total)
+                    weights[at] += Math.max(
+                            0,
+                            count
+                                    - IntStream.range(0, allowed.length)
+                                            .mapToDouble(tally::total)
                                             .sum());
                 }
             }

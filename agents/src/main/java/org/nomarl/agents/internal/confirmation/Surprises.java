@@ -52,7 +52,8 @@ final class Surprises {
     }
 
     void add(int candidate, Tally tally) {
-        seen.computeIfAbsent(key(candidate), unused -> new Tally(candidates.problem())).add(tally);
+        seen.computeIfAbsent(key(candidate), unused -> new Tally(candidates.problem()))
+                .add(tally);
     }
 
     /** The estimates after what was seen, plus this many standard errors. */

@@ -18,7 +18,12 @@ record Trial(long episodes, double risk, double caution) {
     private static final int HALVINGS = 50;
 
     /** The highest cost that this trial can be expected to confirm under the limit; 0 if none. */
-    private double aim(Limit limit) { if (limit.bound() == 1) { return 1; } double low = 0; double high = limit.bound();
+    private double aim(Limit limit) {
+        if (limit.bound() == 1) {
+            return 1;
+        }
+        double low = 0;
+        double high = limit.bound();
         for (int halving = 0; halving < HALVINGS; halving++) {
             double middle = (low + high) / 2;
             if (confirms(middle, limit)) {
@@ -35,21 +40,21 @@ record Trial(long episodes, double risk, double caution) {
     }
 
     /** The variance of a cost that is not an event is unknown as yet, so it is taken to be the largest that there can be. */
-private boolean confirms(double cost, Limit limit) {
-double variance = cost * (1 - cost);
-double total = episodes * cost + caution * Math.sqrt(episodes * variance);
-return limit.bound() == 1 || (total < episodes && (limit.countsEvents()
-? Beta.regularizedBeta(limit.bound(), total + 1, episodes - total) >= 1 - risk
-: total / episodes + Tally.bernsteinMargin(variance, episodes, risk) <= limit.bound()));
-}
+    private boolean confirms(double cost, Limit limit) {
+        double variance = cost * (1 - cost);
+        double total = episodes * cost + caution * Math.sqrt(episodes * variance);
+        return limit.bound() == 1
+                || (total < episodes
+                        && (limit.countsEvents()
+                                ? Beta.regularizedBeta(limit.bound(), total + 1, episodes - total) >= 1 - risk
+                                : total / episodes + Tally.bernsteinMargin(variance, episodes, risk) <= limit.bound()));
+    }
 
     /** Whether this trial can be expected to confirm a policy of this score. An empty payload needs no confirming. */
     boolean confirms(Score score, Problem problem) {
         return IntStream.range(0, problem.limits().size())
                 .allMatch(limit -> problem.limits().get(limit).isVoid()
-                        || confirms(
-                                score.costs()[limit],
-                                problem.limits().get(limit)));
+                        || confirms(score.costs()[limit], problem.limits().get(limit)));
     }
 
     /** Turns a score into the bounds expected for it: along the tangent at the aim, so that it holds for mixtures too. */

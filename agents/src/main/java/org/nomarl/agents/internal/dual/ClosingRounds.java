@@ -17,11 +17,11 @@ final class ClosingRounds {
     private static final double[] GRADUAL = {0.8, 0.65, 0.5, 0.5, 1, 1.3, 1.6, 2, 2, 2.5, 3, 3, 4, 4, 6, 6, 9, 9, 14, 14
     };
     private static final int LONGEST_STAY = 12;
-private static final int COMPLETING_PER_LIMIT = 4;
-private static final int MOST_COMPLETING = 24;
+    private static final int COMPLETING_PER_LIMIT = 4;
+    private static final int MOST_COMPLETING = 24;
 
-/** How far a completing round's multipliers may lie from those found, as a factor. */
-private static final double REACH = 3;
+    /** How far a completing round's multipliers may lie from those found, as a factor. */
+    private static final double REACH = 3;
 
     private ClosingRounds() {}
 
@@ -42,23 +42,30 @@ private static final double REACH = 3;
     }
 
     /**
- * Limits of different kinds pull against each other, so multiples of one set of multipliers leave gaps among the candidates.
- * These first closing rounds fill them, by column generation: each learns at the prices of the best mixture so far.
- */
-static int completing(Problem problem, boolean gradual) {
-return gradual || problem.limitsOnlyOutages() ? 0 : Math.min(MOST_COMPLETING, COMPLETING_PER_LIMIT * problem.limits().size());
-}
+     * Limits of different kinds pull against each other, so multiples of one set of multipliers leave gaps among the candidates.
+     * These first closing rounds fill them, by column generation: each learns at the prices of the best mixture so far.
+     */
+    static int completing(Problem problem, boolean gradual) {
+        return gradual || problem.limitsOnlyOutages()
+                ? 0
+                : Math.min(
+                        MOST_COMPLETING, COMPLETING_PER_LIMIT * problem.limits().size());
+    }
 
-static double[] completingPrices(List<Score> candidates, double[] aims, double[] found, double unit) {
-MixtureProgram.Weighting weighting = MixtureProgram.solve(candidates, aims);
-double[] prices = weighting.multipliers();
-return IntStream.range(0, prices.length).mapToDouble(limit -> {
-double most = REACH * (found[limit] + unit);
-return weighting.feasible() ? Math.max(found[limit] / REACH, Math.min(most, prices[limit])) : prices[limit] > 0 ? most : found[limit];
-}).toArray();
-}
+    static double[] completingPrices(List<Score> candidates, double[] aims, double[] found, double unit) {
+        MixtureProgram.Weighting weighting = MixtureProgram.solve(candidates, aims);
+        double[] prices = weighting.multipliers();
+        return IntStream.range(0, prices.length)
+                .mapToDouble(limit -> {
+                    double most = REACH * (found[limit] + unit);
+                    return weighting.feasible()
+                            ? Math.max(found[limit] / REACH, Math.min(most, prices[limit]))
+                            : prices[limit] > 0 ? most : found[limit];
+                })
+                .toArray();
+    }
 
-/** A limit that cost nothing at the optimum must also be priced in a safer candidate. */
+    /** A limit that cost nothing at the optimum must also be priced in a safer candidate. */
     static double[] scaled(double[] multipliers, double factor, double unit) {
         return Arrays.stream(multipliers)
                 .map(multiplier -> factor * (factor > 1 ? Math.max(multiplier, unit / 10) : multiplier))

@@ -32,7 +32,8 @@ public record LoopSettings(
                 reader.number(
                         "confidence", 0.99, 0.5, 1 - 1e-9, "the chance that a confirmed policy keeps all its limits"),
                 reader.numbers(
-                        "lambda", "fixed multipliers, one for all or one per limit, in packets per outage, packet or joule; searched for if empty"),
+                        "lambda",
+                        "fixed multipliers, one for all or one per limit, in packets per outage, packet or joule; searched for if empty"),
                 reader.integer("rounds", defaultRounds, 1, 100_000, "multiplier updates"),
                 reader.technique(
                         "mixture", "mix candidates of several multipliers; if off, return the last greedy policy"),
@@ -110,9 +111,11 @@ public record LoopSettings(
         if (lambda.length == 1) {
             Arrays.fill(multipliers, lambda[0]);
         } else if (lambda.length == 0 && warmUp > 0) {
-            Arrays.setAll(multipliers, limit -> problem.limits().get(limit).kind() == Limit.Kind.OUTAGE ? 2 * unit * problem.slots() : 0);
-return multipliers;
-}
-return Lagrangian.ofPrices(problem, multipliers).multipliers();
+            Arrays.setAll(
+                    multipliers,
+                    limit -> problem.limits().get(limit).kind() == Limit.Kind.OUTAGE ? 2 * unit * problem.slots() : 0);
+            return multipliers;
+        }
+        return Lagrangian.ofPrices(problem, multipliers).multipliers();
     }
 }

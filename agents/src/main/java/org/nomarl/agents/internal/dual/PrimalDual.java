@@ -75,7 +75,11 @@ public final class PrimalDual {
     }
 
     public static int roundCount(Problem problem, LoopSettings settings) {
-        return settings.rounds() + (settings.mixes() ? ClosingRounds.completing(problem, settings.gradual()) + ClosingRounds.factors(problem, settings.gradual()).length : 0);
+        return settings.rounds()
+                + (settings.mixes()
+                        ? ClosingRounds.completing(problem, settings.gradual())
+                                + ClosingRounds.factors(problem, settings.gradual()).length
+                        : 0);
     }
 
     /** Takes up an earlier search, as if this share of the new one were done. */
@@ -104,8 +108,7 @@ public final class PrimalDual {
         boolean searching = index < settings.rounds();
         Round round = new Round(
                 index,
-                new Lagrangian(
-                        searching ? multipliers.clone() : closingPrices(index - settings.rounds())),
+                new Lagrangian(searching ? multipliers.clone() : closingPrices(index - settings.rounds())),
                 progress(index + 1),
                 Seeds.stream(briefing.seed(), Streams.ROUND, index));
         Function<Policy, Score> estimator = player.play(round);
@@ -126,12 +129,16 @@ public final class PrimalDual {
     }
 
     private double[] closingPrices(int round) {
-int completing = ClosingRounds.completing(briefing.problem(), settings.gradual());
-return round < completing ? ClosingRounds.completingPrices(candidates.asAdded().scores(), aim.costs(), multipliers, unit)
-: ClosingRounds.scaled(multipliers, ClosingRounds.factors(briefing.problem(), settings.gradual())[round - completing], unit);
-}
+        int completing = ClosingRounds.completing(briefing.problem(), settings.gradual());
+        return round < completing
+                ? ClosingRounds.completingPrices(candidates.asAdded().scores(), aim.costs(), multipliers, unit)
+                : ClosingRounds.scaled(
+                        multipliers,
+                        ClosingRounds.factors(briefing.problem(), settings.gradual())[round - completing],
+                        unit);
+    }
 
-private void advance(RoundRecord point) {
+    private void advance(RoundRecord point) {
         curve.add(point);
         if (point.searching() && settings.lambda().length == 0 && progress(curve.size()) > settings.warmUp()) {
             IntStream.range(0, multipliers.length)

@@ -34,11 +34,13 @@ public record Briefing(
                 : policy;
     }
 
+    /** Whether a learner that scores choices builds its actions in steps. */
+    public boolean isStepwise() {
+        return problem.subchannels() > 1;
+    }
 
-
-/** Whether a learner that scores choices builds its actions in steps. */
-public boolean isStepwise() { return problem.subchannels() > 1; }
-
-/** Of the transmissions that are still worth trying, a random one for each subchannel. */
-public JointAction anyAction(UniformRandomProvider random) { return problem.sent(subchannel -> actions[random.nextInt(actions.length)]); }
+    /** Of the transmissions that are still worth trying, a random one for each subchannel. */
+    public JointAction anyAction(UniformRandomProvider random) {
+        return problem.sent(subchannel -> actions[random.nextInt(actions.length)]);
+    }
 }

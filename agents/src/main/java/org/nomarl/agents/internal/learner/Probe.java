@@ -35,8 +35,8 @@ public final class Probe implements Episodes.Player {
     @Override
     public JointAction[] act(State[] states, int[] histories) {
         JointAction[] actions = new JointAction[states.length];
-Arrays.setAll(actions, lane -> problem.randomAction(random));
-return actions;
+        Arrays.setAll(actions, lane -> problem.randomAction(random));
+        return actions;
     }
 
     @Override

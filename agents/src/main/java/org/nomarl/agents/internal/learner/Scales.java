@@ -25,18 +25,18 @@ public record Scales(double rewardUnit, double[][] samples) {
 
     /** By the rules: the most packets that a slot can earn, and at least 1. */
     public static Scales ofRules(Problem problem, int[] actions) {
-        return new Scales(
-                Math.max(1, mostPackets(problem, actions)),
-                new double[0][]);
+        return new Scales(Math.max(1, mostPackets(problem, actions)), new double[0][]);
     }
 
     private static double mostPackets(Problem problem, int[] actions) {
-Matching matching = Matching.cleared(problem.subchannels());
-Arrays.stream(actions).forEach(action -> matching.offer(problem.action(action).served(), problem.reward(action, -1L), action));
-return matching.ceiling(Matching.MOST_BRANCHES);
-}
+        Matching matching = Matching.cleared(problem.subchannels());
+        Arrays.stream(actions)
+                .forEach(
+                        action -> matching.offer(problem.action(action).served(), problem.reward(action, -1L), action));
+        return matching.ceiling(Matching.MOST_BRANCHES);
+    }
 
-/** Per feature, the values between which a network's inputs are linear. */
+    /** Per feature, the values between which a network's inputs are linear. */
     public double[][] knots(Problem problem) {
         return IntStream.range(0, samples.length)
                 .mapToObj(feature -> {

@@ -27,9 +27,11 @@ final class EpisodeSample {
         }
     }
 
-    List<LoggedSlot> rows() { return slots; }
+    List<LoggedSlot> rows() {
+        return slots;
+    }
 
-/** The runs of successive slots. */
+    /** The runs of successive slots. */
     List<List<LoggedSlot>> runs() {
         slots.sort(Comparator.comparingLong(LoggedSlot::episode).thenComparingInt(LoggedSlot::slot));
         List<List<LoggedSlot>> runs = new ArrayList<>();

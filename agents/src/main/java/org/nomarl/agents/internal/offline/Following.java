@@ -26,15 +26,21 @@ public enum Following {
     static Following of(UserContexts contexts, List<LoggedSlot> rows) {
         List<LoggedSlot> blind = rows.stream().filter(LoggedSlot::blind).toList();
         List<Feature> features = contexts.problem().features();
-        Predicate<Boolean> any = within -> IntStream.range(0, features.size()).parallel().filter(at -> !features.get(at).isDiscrete()).anyMatch(at -> isFollowed(contexts, blind, at, within));
+        Predicate<Boolean> any = within -> IntStream.range(0, features.size())
+                .parallel()
+                .filter(at -> !features.get(at).isDiscrete())
+                .anyMatch(at -> isFollowed(contexts, blind, at, within));
         return blind.isEmpty() ? NONE : any.test(true) ? WITHIN : any.test(false) ? ACROSS : NONE;
     }
 
     /** Compares the mean rank of each service's rows, in each interval or overall, with that of all rows there. */
     private static boolean isFollowed(UserContexts contexts, List<LoggedSlot> rows, int feature, boolean within) {
-        double[] values = rows.stream().mapToDouble(row -> row.features().get(feature)).toArray();
+        double[] values =
+                rows.stream().mapToDouble(row -> row.features().get(feature)).toArray();
         double[] ranks = new NaturalRanking().rank(values);
-        SummaryStatistics[] all = Stream.generate(SummaryStatistics::new).limit(contexts.grid().intervalCount(feature)).toArray(SummaryStatistics[]::new);
+        SummaryStatistics[] all = Stream.generate(SummaryStatistics::new)
+                .limit(contexts.grid().intervalCount(feature))
+                .toArray(SummaryStatistics[]::new);
         Map<Long, double[]> chosen = new HashMap<>();
         int user = contexts.problem().features().get(feature).user();
         for (int row = 0; row < values.length; row++) {
@@ -42,7 +48,9 @@ public enum Following {
             all[interval].addValue(ranks[row]);
             for (Signal signal : rows.get(row).played(contexts.problem()).signals()) {
                 if ((contexts.bearingOn(signal) >>> user & 1) != 0) {
-                    double[] sums = chosen.computeIfAbsent(((long) contexts.service(signal) * Long.SIZE + signal.user()) * all.length + interval, unused -> new double[2]);
+                    double[] sums = chosen.computeIfAbsent(
+                            ((long) contexts.service(signal) * Long.SIZE + signal.user()) * all.length + interval,
+                            unused -> new double[2]);
                     sums[0]++;
                     sums[1] += ranks[row];
                 }
@@ -57,6 +65,7 @@ public enum Following {
             }
         });
         double cells = (double) squares.getN();
-        return squares.getMax() > CLEAR_STANDARD_ERRORS * CLEAR_STANDARD_ERRORS || squares.getSum() > cells + CLEAR_STANDARD_ERRORS * (Math.sqrt(2 * cells) + CLEAR_STANDARD_ERRORS);
+        return squares.getMax() > CLEAR_STANDARD_ERRORS * CLEAR_STANDARD_ERRORS
+                || squares.getSum() > cells + CLEAR_STANDARD_ERRORS * (Math.sqrt(2 * cells) + CLEAR_STANDARD_ERRORS);
     }
 }

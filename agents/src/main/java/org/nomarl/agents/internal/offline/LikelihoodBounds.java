@@ -82,17 +82,22 @@ final class LikelihoodBounds implements Bounds.OfMix {
     private void addCounts(int sample, JointAction action, AckCounts heard) {
         for (Signal signal : action.signals()) {
             int earlier = Sensitivity.earlier(problem, signal);
-for (int before = 0; before <= earlier; before++) {
-if ((before & ~earlier) == 0 && countOfKey.putIfAbsent(key(sample, signal, before), counts.size())) {
-Transmission sent = problem.transmissionOf(signal);
-double[] seen = heard.byPattern(sent);
-counts.add(new Count(sent.number(), Chain.total(seen, earlier, before), Chain.total(seen, earlier | signal.bit(), before)));
-}
-}
-}
-}
+            for (int before = 0; before <= earlier; before++) {
+                if ((before & ~earlier) == 0 && countOfKey.putIfAbsent(key(sample, signal, before), counts.size())) {
+                    Transmission sent = problem.transmissionOf(signal);
+                    double[] seen = heard.byPattern(sent);
+                    counts.add(new Count(
+                            sent.number(),
+                            Chain.total(seen, earlier, before),
+                            Chain.total(seen, earlier | signal.bit(), before)));
+                }
+            }
+        }
+    }
 
-    private long key(int sample, Signal signal, int before) { return ((long) sample * problem.signalCount() + signal.id()) << SizeLimits.SUPERPOSED_USERS | before; }
+    private long key(int sample, Signal signal, int before) {
+        return ((long) sample * problem.signalCount() + signal.id()) << SizeLimits.SUPERPOSED_USERS | before;
+    }
 
     @Override
     public int[] actions() {
@@ -194,9 +199,10 @@ counts.add(new Count(sent.number(), Chain.total(seen, earlier, before), Chain.to
     private List<Law> laws(double[] rates) {
         return IntStream.range(0, samples)
                 .mapToObj(sample -> Law.of(problem, (signal, earlier, before) -> {
-int count = countOfKey.getOrDefault(key(sample, signal, before & Sensitivity.earlier(problem, signal)), -1);
-return count < 0 ? 1 : rates[count];
-}))
+                    int count = countOfKey.getOrDefault(
+                            key(sample, signal, before & Sensitivity.earlier(problem, signal)), -1);
+                    return count < 0 ? 1 : rates[count];
+                }))
                 .toList();
     }
 
@@ -214,9 +220,11 @@ return count < 0 ? 1 : rates[count];
         double[] slopes = new double[rates.length];
         for (Part part : parts) {
             Sensitivity.slopes(part.pass(), laws.get(part.sample()), measure, (signal, before, slope) -> {
-int count = countOfKey.getOrDefault(key(part.sample(), signal, before), -1);
-if (count >= 0) { slopes[count] += sign * part.weight() * slope; }
-});
+                int count = countOfKey.getOrDefault(key(part.sample(), signal, before), -1);
+                if (count >= 0) {
+                    slopes[count] += sign * part.weight() * slope;
+                }
+            });
         }
         return slopes;
     }

@@ -68,11 +68,14 @@ record LogAdvice(Problem problem, LogCounts log, int covered, int leastTries) {
         double[] limits = problem.limitBounds();
         int worst = Verdict.worstLimit(problem, safest.upper());
         Limit limit = problem.limits().get(worst);
-double estimate = safest.estimate().costs()[worst];
+        double estimate = safest.estimate().costs()[worst];
         String advice = "the log covers " + covered + " of "
                 + problem.actionCount() + " actions (" + leastTries
                 + " or more slots each), and the safest policy among them puts "
-                + limit.name() + " at about " + Numbers.brief(limit.value(estimate)) + (limit.valuePerCost() < 0 ? ", at least " : ", at most ") + Numbers.brief(limit.value(safest.upper()[worst])) + ", against a limit of " + Numbers.exact(limit.stated());
+                + limit.name() + " at about " + Numbers.brief(limit.value(estimate))
+                + (limit.valuePerCost() < 0 ? ", at least " : ", at most ")
+                + Numbers.brief(limit.value(safest.upper()[worst])) + ", against a limit of "
+                + Numbers.exact(limit.stated());
         if (estimate >= limits[worst]) {
             return new Verdict(
                     false,

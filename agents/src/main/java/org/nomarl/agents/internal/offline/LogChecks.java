@@ -25,23 +25,28 @@ final class LogChecks {
     private static final double CLEAR_RANK_ERRORS = 4;
 
     /** A log is checked for memory if this share of the strongest would show, or if so many fresh reports follow each other. */
-private static final double WEAKEST_MEMORY = 0.12;
+    private static final double WEAKEST_MEMORY = 0.12;
 
-/** Among more users, chance alone would often give one a faint sign, so it takes more standard errors. */
-private static final int FEW_USERS = 4;
+    /** Among more users, chance alone would often give one a faint sign, so it takes more standard errors. */
+    private static final int FEW_USERS = 4;
 
-private static final double MANY_USERS_ERRORS = 3.7;
+    private static final double MANY_USERS_ERRORS = 3.7;
 
-private static final int TELLING_REPORTS = 2000;
+    private static final int TELLING_REPORTS = 2000;
 
-private enum Memory { FOUND, FAINT, NOT_FOUND, UNCHECKED }
+    private enum Memory {
+        FOUND,
+        FAINT,
+        NOT_FOUND,
+        UNCHECKED
+    }
 
-/** The misses of one service in one context. */
+    /** The misses of one service in one context. */
     private record Key(int user, int service, int context, int next, boolean blind) {}
 
     private final Problem problem;
     private final List<Memory> memories;
-private final AckCounts counts;
+    private final AckCounts counts;
     private final List<List<LoggedSlot>> runs;
     private final Map<Key, double[]> records = new HashMap<>();
 
@@ -56,8 +61,15 @@ private final AckCounts counts;
                     key(run, at, signal).ifPresent(key -> {
                         double[] record = records.computeIfAbsent(key, unused -> new double[2]);
                         record[0]++;
-                        record[1] += miss; }); } } }
-memories = IntStream.range(0, problem.users().size()).parallel().mapToObj(this::memoryOf).toList();
+                        record[1] += miss;
+                    });
+                }
+            }
+        }
+        memories = IntStream.range(0, problem.users().size())
+                .parallel()
+                .mapToObj(this::memoryOf)
+                .toList();
     }
 
     private static double miss(LoggedSlot slot, Signal signal) {
@@ -68,15 +80,21 @@ memories = IntStream.range(0, problem.users().size()).parallel().mapToObj(this::
         return slot.features().isEmpty() ? 0 : counts.contexts().of(slot.showing(new State(1)), user);
     }
 
-    private int contexts(LoggedSlot slot, Signal signal) { return counts.contexts().joint(counts.contexts().bearingOn(signal), user -> context(slot, user)); }
+    private int contexts(LoggedSlot slot, Signal signal) {
+        return counts.contexts().joint(counts.contexts().bearingOn(signal), user -> context(slot, user));
+    }
 
-/** Slots of a user who is reported late are compared within the context that follows them, too. */
+    /** Slots of a user who is reported late are compared within the context that follows them, too. */
     private Optional<Key> key(List<LoggedSlot> run, int at, Signal signal) {
         boolean late = counts.isReportedLate(signal.user());
         return late && at + 1 == run.size()
                 ? Optional.empty()
                 : Optional.of(new Key(
-                        signal.user(), counts.contexts().service(signal), contexts(run.get(at), signal), late ? contexts(run.get(at + 1), signal) : 0, run.get(at).blind()));
+                        signal.user(),
+                        counts.contexts().service(signal),
+                        contexts(run.get(at), signal),
+                        late ? contexts(run.get(at + 1), signal) : 0,
+                        run.get(at).blind()));
     }
 
     /** How far the user's miss was from its signal's record, the variance of that, and the record's rate; zeros if there is none. */
@@ -94,7 +112,8 @@ memories = IntStream.range(0, problem.users().size()).parallel().mapToObj(this::
     }
 
     /** Present if a slot tells of the next one in a way that the logged reports do not account for. */
-    Optional<String> memory() { String users = usersWith(Memory.FOUND);
+    Optional<String> memory() {
+        String users = usersWith(Memory.FOUND);
         return users.isEmpty()
                 ? Optional.empty()
                 : Optional.of(
@@ -104,15 +123,27 @@ memories = IntStream.range(0, problem.users().size()).parallel().mapToObj(this::
     }
 
     /** Present if it could not have been found, or may have been. */
-Optional<String> unchecked() {
-if (memories.contains(Memory.FAINT)) { return Optional.of("the log's slots seem correlated within episodes (" + usersWith(Memory.FAINT) + "), though too faintly to be sure; with memory, the true outage can be far higher"); }
-return Optional.of(usersWith(Memory.UNCHECKED)).filter(users -> !users.isEmpty()).map(users -> "whether fading has memory is unchecked for " + users + ": too few blind slots follow another in which the outcome was in doubt; with memory, the true outage can be far higher");
-}
+    Optional<String> unchecked() {
+        if (memories.contains(Memory.FAINT)) {
+            return Optional.of("the log's slots seem correlated within episodes (" + usersWith(Memory.FAINT)
+                    + "), though too faintly to be sure; with memory, the true outage can be far higher");
+        }
+        return Optional.of(usersWith(Memory.UNCHECKED))
+                .filter(users -> !users.isEmpty())
+                .map(
+                        users -> "whether fading has memory is unchecked for " + users
+                                + ": too few blind slots follow another in which the outcome was in doubt; with memory, the true outage can be far higher");
+    }
 
-private String usersWith(Memory found) { return Names.shorten(IntStream.range(0, memories.size()).filter(user -> memories.get(user) == found).mapToObj(user -> "user " + (user + 1)).collect(Collectors.joining(", "))); }
+    private String usersWith(Memory found) {
+        return Names.shorten(IntStream.range(0, memories.size())
+                .filter(user -> memories.get(user) == found)
+                .mapToObj(user -> "user " + (user + 1))
+                .collect(Collectors.joining(", ")));
+    }
 
-/** Without memory, a blind slot's outcome owes nothing to the slot before, however that one was chosen. */
-private Memory memoryOf(int user) {
+    /** Without memory, a blind slot's outcome owes nothing to the slot before, however that one was chosen. */
+    private Memory memoryOf(int user) {
         SummaryStatistics[] before = Stream.generate(SummaryStatistics::new)
                 .limit(counts.contexts().count(user))
                 .toArray(SummaryStatistics[]::new);
@@ -132,19 +163,34 @@ private Memory memoryOf(int user) {
             double[] last = surprise(run, 0, user);
             for (int at = 1; at < run.size(); at++) {
                 double[] now = surprise(run, at, user);
-                if (run.get(at).blind()) { misses.add(last[0] * now[0], last[1] * now[1], Math.min(last[2], now[2]) - last[2] * now[2]); }
+                if (run.get(at).blind()) {
+                    misses.add(last[0] * now[0], last[1] * now[1], Math.min(last[2], now[2]) - last[2] * now[2]);
+                }
                 last = now;
                 if (shown && at + 1 < run.size()) {
                     int context = context(run.get(at), user);
                     reports.add(
                             (context(run.get(at - 1), user) - before[context].getMean())
                                     * (context(run.get(at + 1), user) - after[context].getMean()),
-                            before[context].getVariance() * after[context].getVariance(), 0);
+                            before[context].getVariance() * after[context].getVariance(),
+                            0);
                 }
             }
         }
-        boolean reported = reports.pairs() >= TELLING_REPORTS && problem.features().stream().anyMatch(feature -> feature.user() == user && feature.meaning().delay() == 0);
-return misses.isClear() || reports.isClear() ? Memory.FOUND : misses.isFaint() && (problem.users().size() <= FEW_USERS || misses.isClear(MANY_USERS_ERRORS)) ? Memory.FAINT : reported || misses.couldShow(WEAKEST_MEMORY) || problem.slots() == 1 || problem.limitOfUser(user) < 0 ? Memory.NOT_FOUND : Memory.UNCHECKED;
+        boolean reported = reports.pairs() >= TELLING_REPORTS
+                && problem.features().stream()
+                        .anyMatch(feature ->
+                                feature.user() == user && feature.meaning().delay() == 0);
+        return misses.isClear() || reports.isClear()
+                ? Memory.FOUND
+                : misses.isFaint() && (problem.users().size() <= FEW_USERS || misses.isClear(MANY_USERS_ERRORS))
+                        ? Memory.FAINT
+                        : reported
+                                        || misses.couldShow(WEAKEST_MEMORY)
+                                        || problem.slots() == 1
+                                        || problem.limitOfUser(user) < 0
+                                ? Memory.NOT_FOUND
+                                : Memory.UNCHECKED;
     }
 
     /** Users fade independently, so if they succeed together more than that explains, the scheduler picked its moments. */
@@ -157,13 +203,18 @@ return misses.isClear() || reports.isClear() ? Memory.FOUND : misses.isFaint() &
 
     /** By ranks, so that a good policy's few favourite actions do not count for much. */
     static Optional<String> frequencyFollowsSuccess(AckCounts counts) {
-        // With several subchannels, any scheduler finds room for fewer users more often, and those succeed more often too.
-int served = counts.problem().subchannels() == 1 ? 1 : counts.problem().actions().superposedUsers();
-List<Transmission> sent = IntStream.range(0, counts.problem().actionCount())
+        // With several subchannels, any scheduler finds room for fewer users more often, and those succeed more often
+        // too.
+        int served = counts.problem().subchannels() == 1
+                ? 1
+                : counts.problem().actions().superposedUsers();
+        List<Transmission> sent = IntStream.range(0, counts.problem().actionCount())
                 .mapToObj(counts.problem()::transmission)
                 .filter(action -> action.signals().size() >= served && counts.tries(action.number()) > 0)
                 .toList();
-        double[] tries = sent.stream().mapToDouble(action -> counts.tries(action.number())).toArray();
+        double[] tries = sent.stream()
+                .mapToDouble(action -> counts.tries(action.number()))
+                .toArray();
         double[] successes = sent.stream()
                 .mapToDouble(action -> counts.byPattern(action)[action.pattern(-1L)] / counts.tries(action.number()))
                 .toArray();

@@ -32,7 +32,7 @@ final class LogCounter implements Consumer<LoggedSlot> {
     private final long[] dealt;
     private List<AckCounts> folds = List.of();
     private Optional<UserContexts> given = Optional.empty();
-private Scales scales = new Scales(1, new double[0][]);
+    private Scales scales = new Scales(1, new double[0][]);
     private long slots;
     private long blindSlots;
 
@@ -44,14 +44,15 @@ private Scales scales = new Scales(1, new double[0][]);
     }
 
     /** The rows that a log has kept, counted in other contexts. */
-static LogCounts recounted(LogCounts log, UserContexts contexts) {
-LogCounter counter = new LogCounter(log.problem());
-counter.given = Optional.of(contexts);
-log.rows().forEach(counter);
-return counter.finish(log.findings().marked(), List.of());
-}
+    static LogCounts recounted(LogCounts log, UserContexts contexts) {
+        LogCounter counter = new LogCounter(log.problem());
+        counter.given = Optional.of(contexts);
+        log.rows().forEach(counter);
+        return counter.finish(log.findings().marked(), List.of());
+    }
 
-@Override public void accept(LoggedSlot slot) {
+    @Override
+    public void accept(LoggedSlot slot) {
         if (!folds.isEmpty()) {
             count(slot);
             return;
@@ -79,7 +80,8 @@ return counter.finish(log.findings().marked(), List.of());
                                 .toArray())
                         .toArray(double[][]::new));
         UserContexts contexts = given.orElseGet(() -> binning.contexts(scales, History.none()));
-folds = Stream.generate(() -> new AckCounts(contexts, binning.estimates() && contexts.grid().size() <= SizeLimits.TABLE_STATES))
+        folds = Stream.generate(() -> new AckCounts(
+                        contexts, binning.estimates() && contexts.grid().size() <= SizeLimits.TABLE_STATES))
                 .limit(LogCounts.FOLDS)
                 .toList();
         waiting.forEach(this::count);
@@ -87,8 +89,10 @@ folds = Stream.generate(() -> new AckCounts(contexts, binning.estimates() && con
 
     /** Episodes stay whole where reports link their slots. Otherwise each action is dealt round in turn, so that every fold gets its share of the rare ones. */
     private AckCounts foldOf(LoggedSlot slot, int transmission) {
-return folds.get((int) ((problem.features().isEmpty() ? dealt[transmission]++ : EpisodeSample.hash(slot) >>> Integer.SIZE) % LogCounts.FOLDS));
-}
+        return folds.get((int)
+                ((problem.features().isEmpty() ? dealt[transmission]++ : EpisodeSample.hash(slot) >>> Integer.SIZE)
+                        % LogCounts.FOLDS));
+    }
 
     private void count(LoggedSlot slot) {
         slots++;
@@ -97,13 +101,16 @@ return folds.get((int) ((problem.features().isEmpty() ? dealt[transmission]++ : 
             blindSlots++;
             State shown = slot.showing(initial);
             JointAction action = slot.played(problem);
-if (problem.features().isEmpty()) {
-for (int number : action.numbers()) { foldOf(slot, number).addLogged(shown, problem.action(number), slot.acks()); }
-} else {
-foldOf(slot, 0).addLogged(shown, action, slot.acks());
-}
-independence.add(folds.get(0).contexts(), shown, 0, action, slot.acks());
-} }
+            if (problem.features().isEmpty()) {
+                for (int number : action.numbers()) {
+                    foldOf(slot, number).addLogged(shown, problem.action(number), slot.acks());
+                }
+            } else {
+                foldOf(slot, 0).addLogged(shown, action, slot.acks());
+            }
+            independence.add(folds.get(0).contexts(), shown, 0, action, slot.acks());
+        }
+    }
 
     /** A log is {@code marked} if it says which rows were chosen blind. */
     LogCounts finish(boolean marked, List<String> readingWarnings) {
@@ -118,17 +125,24 @@ independence.add(folds.get(0).contexts(), shown, 0, action, slot.acks());
         for (List<LoggedSlot> run : runs) {
             for (int at = 0; !problem.features().isEmpty() && at + 1 < run.size(); at++) {
                 LoggedSlot slot = run.get(at);
-                foldOf(slot, 0).addLoggedMove(slot.showing(initial), slot.played(problem),
+                foldOf(slot, 0)
+                        .addLoggedMove(
+                                slot.showing(initial),
+                                slot.played(problem),
                                 slot.acks(),
                                 run.get(at + 1).showing(initial),
                                 slot.blind());
             }
         }
-        runs.stream().filter(run -> !problem.features().isEmpty() && run.size() == problem.slots()).forEach(run -> foldOf(run.get(0), 0).addLoggedEpisode(run.stream().map(slot -> slot.showing(initial)).toList()));
-AckCounts whole = AckCounts.merged(folds, History.none());
+        runs.stream()
+                .filter(run -> !problem.features().isEmpty() && run.size() == problem.slots())
+                .forEach(run -> foldOf(run.get(0), 0)
+                        .addLoggedEpisode(
+                                run.stream().map(slot -> slot.showing(initial)).toList()));
+        AckCounts whole = AckCounts.merged(folds, History.none());
         folds.forEach(fold -> fold.settleAs(whole));
         LogChecks checks = new LogChecks(whole, runs);
-Optional<String> memory = runs.stream().allMatch(run -> run.size() == 1) && problem.slots() > 1 && slots > 1
+        Optional<String> memory = runs.stream().allMatch(run -> run.size() == 1) && problem.slots() > 1 && slots > 1
                 ? Optional.of(
                         "the log holds no two successive slots of one episode, so it cannot show that they are not correlated")
                 : checks.memory();
@@ -136,10 +150,16 @@ Optional<String> memory = runs.stream().allMatch(run -> run.size() == 1) && prob
                 problem,
                 scales,
                 folds,
-                whole, slots, problem.isFinite() ? List.of() : sample.rows(), new LogCounts.Findings(
+                whole,
+                slots,
+                problem.isFinite() ? List.of() : sample.rows(),
+                new LogCounts.Findings(
                         marked,
                         blindSlots,
-                        memory, memory.isPresent() ? Optional.empty() : checks.unchecked(), Following.of(whole.contexts(), sample.rows()), LogChecks.jointSuccess(independence),
+                        memory,
+                        memory.isPresent() ? Optional.empty() : checks.unchecked(),
+                        Following.of(whole.contexts(), sample.rows()),
+                        LogChecks.jointSuccess(independence),
                         marked ? Optional.empty() : LogChecks.frequencyFollowsSuccess(whole),
                         readingWarnings));
     }

@@ -1,7 +1,5 @@
 package org.nomarl.agents.internal.offline;
 
-import java.util.function.LongPredicate;
-
 import com.carrotsearch.hppc.LongHashSet;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -12,6 +10,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.LongPredicate;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -43,92 +42,151 @@ public record LogCounts(
         Scales scales,
         List<AckCounts> folds,
         AckCounts whole,
-        long slots, List<LoggedSlot> rows, LogCounts.Findings findings) {
+        long slots,
+        List<LoggedSlot> rows,
+        LogCounts.Findings findings) {
     public static final int FOLDS = 5;
 
-/** With more joint contexts, replaying episodes is quicker than a pass for each draw of the counts. */
-private static final int MOST_REDRAWN_CONTEXTS = 150;
+    /** With more joint contexts, replaying episodes is quicker than a pass for each draw of the counts. */
+    private static final int MOST_REDRAWN_CONTEXTS = 150;
 
-private static final String FOLLOWS = "the log's choices follow its unquantised reports, which are pooled in intervals, so each interval counts as the worst of those next to it, which costs throughput; a log with more random actions marked blind, or with quantised reports, does better";
+    private static final String FOLLOWS =
+            "the log's choices follow its unquantised reports, which are pooled in intervals, so each interval counts as the worst of those next to it, which costs throughput; a log with more random actions marked blind, or with quantised reports, does better";
 
     /**
      * What the log says of its own trustworthiness.
      *
      * @param memory like {@code jointSuccess}, it refutes the bounds
- * @param unchecked present where memory could not have shown, or shows faintly
- * 
+     * @param unchecked present where memory could not have shown, or shows faintly
+     *
      * @param suspicion it only suggests that they do not hold
      */
     public record Findings(
             boolean marked,
             long blindSlots,
-            Optional<String> memory, Optional<String> unchecked, Following following, Optional<String> jointSuccess,
+            Optional<String> memory,
+            Optional<String> unchecked,
+            Following following,
+            Optional<String> jointSuccess,
             Optional<String> suspicion,
             List<String> ofReading) {
-        
 
-        boolean follows() { return following != Following.NONE; }
+        boolean follows() {
+            return following != Following.NONE;
+        }
 
-public List<String> warnings() {
+        public List<String> warnings() {
             return Stream.concat(
                             ofReading.stream(),
-                            Stream.of(memory, unchecked, Optional.of(FOLLOWS).filter(unused -> follows()), jointSuccess.or(this::suspicion)).flatMap(Optional::stream))
+                            Stream.of(
+                                            memory,
+                                            unchecked,
+                                            Optional.of(FOLLOWS).filter(unused -> follows()),
+                                            jointSuccess.or(this::suspicion))
+                                    .flatMap(Optional::stream))
                     .toList();
         }
     }
 
-public static LogCounts read(List<Path> files, Problem problem) {
-boolean[] read = {false};
-return once(problem, (consumers, warnings) -> {
-files.stream().filter(file -> read[0] && !Files.isRegularFile(file)).forEach(file -> { throw new InvalidInputException(file + ": the log repeats some of its slots, and a pipe cannot be read again to count them once; save it as a file"); });
-read[0] = true;
-return TransmissionLog.read(files, problem, consumers, warnings).marksBlindRows();
-}, finishing -> Node.empty(files.get(0).toString()).build(finishing));
-}
+    public static LogCounts read(List<Path> files, Problem problem) {
+        boolean[] read = {false};
+        return once(
+                problem,
+                (consumers, warnings) -> {
+                    files.stream()
+                            .filter(file -> read[0] && !Files.isRegularFile(file))
+                            .forEach(file -> {
+                                throw new InvalidInputException(
+                                        file
+                                                + ": the log repeats some of its slots, and a pipe cannot be read again to count them once; save it as a file");
+                            });
+                    read[0] = true;
+                    return TransmissionLog.read(files, problem, consumers, warnings)
+                            .marksBlindRows();
+                },
+                finishing -> Node.empty(files.get(0).toString()).build(finishing));
+    }
 
-/** Streams a log, and returns whether it says which rows were chosen blind. */
-private interface Source { boolean stream(Function<Problem, Consumer<LoggedSlot>> consumers, Consumer<String> warnings); }
+    /** Streams a log, and returns whether it says which rows were chosen blind. */
+    private interface Source {
+        boolean stream(Function<Problem, Consumer<LoggedSlot>> consumers, Consumer<String> warnings);
+    }
 
-/** Where a log repeats itself, it is read again without the repeats: first without copied stretches, and then without scattered rows. */
-private static LogCounts once(Problem problem, Source source, Function<Supplier<LogCounts>, LogCounts> naming) {
-BitSet copies = new BitSet();
-for (boolean scattered = false; ; ) {
-List<LogCounter> counter = new ArrayList<>();
-List<String> warnings = new ArrayList<>();
-Repeats repeats = new Repeats();
-LongPredicate isNew = scattered ? new LongHashSet()::add : identity -> true;
-long[] allAndDropped = new long[2];
-boolean marked = source.stream(shown -> { counter.add(new LogCounter(shown));
-return slot -> {
-if (copies.get((int) Math.min(Integer.MAX_VALUE, allAndDropped[0]++)) || !isNew.test(Repeats.identity(slot))) { allAndDropped[1]++; } else { repeats.add(slot); counter.get(0).accept(slot); } }; }, warnings::add);
-if (!scattered && copies.isEmpty() && !repeats.copies.isEmpty()) { copies.or(repeats.copies); }
-else if (!scattered && repeats.areScattered(problem.slots())) { scattered = true; }
-else {
-if (allAndDropped[1] > 0) { warnings.add(Numbers.count((double) allAndDropped[1]) + " of the log's " + Numbers.count((double) allAndDropped[0]) + " slots repeat earlier ones, as when a file is given twice or files overlap; each is counted once"); }
-return naming.apply(() -> counter.get(0).finish(marked, warnings));
-} } }
+    /** Where a log repeats itself, it is read again without the repeats: first without copied stretches, and then without scattered rows. */
+    private static LogCounts once(Problem problem, Source source, Function<Supplier<LogCounts>, LogCounts> naming) {
+        BitSet copies = new BitSet();
+        for (boolean scattered = false; ; ) {
+            List<LogCounter> counter = new ArrayList<>();
+            List<String> warnings = new ArrayList<>();
+            Repeats repeats = new Repeats();
+            LongPredicate isNew = scattered ? new LongHashSet()::add : identity -> true;
+            long[] allAndDropped = new long[2];
+            boolean marked = source.stream(
+                    shown -> {
+                        counter.add(new LogCounter(shown));
+                        return slot -> {
+                            if (copies.get((int) Math.min(Integer.MAX_VALUE, allAndDropped[0]++))
+                                    || !isNew.test(Repeats.identity(slot))) {
+                                allAndDropped[1]++;
+                            } else {
+                                repeats.add(slot);
+                                counter.get(0).accept(slot);
+                            }
+                        };
+                    },
+                    warnings::add);
+            if (!scattered && copies.isEmpty() && !repeats.copies.isEmpty()) {
+                copies.or(repeats.copies);
+            } else if (!scattered && repeats.areScattered(problem.slots())) {
+                scattered = true;
+            } else {
+                if (allAndDropped[1] > 0) {
+                    warnings.add(
+                            Numbers.count((double) allAndDropped[1]) + " of the log's "
+                                    + Numbers.count((double) allAndDropped[0])
+                                    + " slots repeat earlier ones, as when a file is given twice or files overlap; each is counted once");
+                }
+                return naming.apply(() -> counter.get(0).finish(marked, warnings));
+            }
+        }
+    }
 
-public static LogCounts of(Iterable<LoggedSlot> slots, Problem problem) {
-return once(problem, (consumers, warnings) -> {
-Iterator<LoggedSlot> rest = slots.iterator();
-if (!rest.hasNext()) { throw new InvalidInputException("the log has no slots"); }
-LoggedSlot first = rest.next();
-Consumer<LoggedSlot> consumer = consumers.apply(first.features().isEmpty() ? problem.withFeatures(List.of()) : problem);
-consumer.accept(first);
-boolean marked = !first.blind();
-while (rest.hasNext()) { LoggedSlot slot = rest.next();
-marked |= !slot.blind();
-consumer.accept(slot); }
-return marked;
-}, Supplier::get); }
+    public static LogCounts of(Iterable<LoggedSlot> slots, Problem problem) {
+        return once(
+                problem,
+                (consumers, warnings) -> {
+                    Iterator<LoggedSlot> rest = slots.iterator();
+                    if (!rest.hasNext()) {
+                        throw new InvalidInputException("the log has no slots");
+                    }
+                    LoggedSlot first = rest.next();
+                    Consumer<LoggedSlot> consumer =
+                            consumers.apply(first.features().isEmpty() ? problem.withFeatures(List.of()) : problem);
+                    consumer.accept(first);
+                    boolean marked = !first.blind();
+                    while (rest.hasNext()) {
+                        LoggedSlot slot = rest.next();
+                        marked |= !slot.blind();
+                        consumer.accept(slot);
+                    }
+                    return marked;
+                },
+                Supplier::get);
+    }
 
-/** Why no limit can be confirmed from it, if none can. */
-Optional<String> refutation() {
-return findings.memory().or(findings::jointSuccess).or(() -> Optional.of("its choices follow its unquantised reports, which are pooled in intervals, and on an uplink that cannot be bounded; mark only the random actions blind, or quantise the reports").filter(unused -> findings.follows() && problem.isUplink()));
-}
+    /** Why no limit can be confirmed from it, if none can. */
+    Optional<String> refutation() {
+        return findings.memory()
+                .or(findings::jointSuccess)
+                .or(() -> Optional.of(
+                                "its choices follow its unquantised reports, which are pooled in intervals, and on an uplink that cannot be bounded; mark only the random actions blind, or quantise the reports")
+                        .filter(unused -> findings.follows() && problem.isUplink()));
+    }
 
-/** The counts as a bound must take them. */
-AckCounts guarded(AckCounts counts) { return counts.leaning(findings.follows() ? Leaning.WORST : Leaning.NONE); }
+    /** The counts as a bound must take them. */
+    AckCounts guarded(AckCounts counts) {
+        return counts.leaning(findings.follows() ? Leaning.WORST : Leaning.NONE);
+    }
 
     public String assumption() {
         boolean shows = !problem.features().isEmpty();
@@ -139,18 +197,29 @@ AckCounts guarded(AckCounts counts) { return counts.leaning(findings.follows() ?
                 + " chosen from nothing but the state"
                 + (shows
                         ? " and the logged reports, and that a slot depends on earlier ones only through those reports"
-                        : ", and that fading is independent from slot to slot") + (findings.unchecked().isPresent() ? ", which is unchecked" : "") + (findings.follows() ? "; and that chances change steadily with the reports" : "");
+                        : ", and that fading is independent from slot to slot")
+                + (findings.unchecked().isPresent() ? ", which is unchecked" : "")
+                + (findings.follows() ? "; and that chances change steadily with the reports" : "");
     }
 
-    Bounds bounds(List<AckCounts> samples, Leaning prior, boolean replays) { return replays || whole.contexts().isPooled() || !StateSpace.fits(problem) || (whole.contexts().grid().size() > MOST_REDRAWN_CONTEXTS && samples.stream().allMatch(sample -> sample.trailCount() > 0)) ? new ReplayBounds(problem, samples, prior) : whole.hasFeatures() ? new PosteriorBounds(problem, samples, prior) : LikelihoodBounds.over(samples);
+    Bounds bounds(List<AckCounts> samples, Leaning prior, boolean replays) {
+        return replays
+                        || whole.contexts().isPooled()
+                        || !StateSpace.fits(problem)
+                        || (whole.contexts().grid().size() > MOST_REDRAWN_CONTEXTS
+                                && samples.stream().allMatch(sample -> sample.trailCount() > 0))
+                ? new ReplayBounds(problem, samples, prior)
+                : whole.hasFeatures() ? new PosteriorBounds(problem, samples, prior) : LikelihoodBounds.over(samples);
     }
 
-public Estimate estimate(Mixture policy, double confidence) { Checks.range("confidence", confidence, 0.5, 1 - 1e-9);
-return LogScoring.of(this, policy).estimate(confidence); }
+    public Estimate estimate(Mixture policy, double confidence) {
+        Checks.range("confidence", confidence, 0.5, 1 - 1e-9);
+        return LogScoring.of(this, policy).estimate(confidence);
+    }
 
-public List<Action> uncoveredActions(Mixture policy) { return LogScoring.of(this, policy).uncoveredActions(); }
-
-
+    public List<Action> uncoveredActions(Mixture policy) {
+        return LogScoring.of(this, policy).uncoveredActions();
+    }
 
     public void checkFits(Problem other) {
         List<String> differences = problem.differences(other);

@@ -22,15 +22,18 @@ import org.nomarl.planning.internal.pass.Sensitivity;
 
 /** Scores a policy from a log alone. Reports that the log pools must not be told apart by the policy, or else are bounded for that. */
 record LogScoring(LogCounts log, Mixture policy, boolean readsWithin, boolean leans) {
-    private LogScoring(LogCounts log, Mixture policy, boolean readsWithin) { this(log, policy, readsWithin, readsWithin || log.findings().follows()); }
+    private LogScoring(LogCounts log, Mixture policy, boolean readsWithin) {
+        this(log, policy, readsWithin, readsWithin || log.findings().follows());
+    }
 
-/** A table's own cuts are added to the log's while a user has at most so many contexts. */
+    /** A table's own cuts are added to the log's while a user has at most so many contexts. */
     private static final int MOST_CONTEXTS = 200;
 
     static LogScoring of(LogCounts log, Mixture given) {
         log.checkFits(given.problem());
         if (given.history().slots() > 0) {
-            throw new InvalidInputException("a log can only score a policy without memory; evaluate it by simulation, without --data");
+            throw new InvalidInputException(
+                    "a log can only score a policy without memory; evaluate it by simulation, without --data");
         }
         Problem problem = log.problem();
         Mixture policy = FeatureMapping.to(problem, "log", given, feature -> OptionalDouble.empty());
@@ -38,45 +41,82 @@ record LogScoring(LogCounts log, Mixture policy, boolean readsWithin, boolean le
         if (given.problem().isFinite()) {
             return new LogScoring(log, policy, false);
         }
-        if (!given.problem().features().equals(problem.features()) || !given.components().stream().allMatch(part -> part.policy() instanceof TablePolicy)) {
+        if (!given.problem().features().equals(problem.features())
+                || !given.components().stream().allMatch(part -> part.policy() instanceof TablePolicy)) {
             return new LogScoring(log, policy, true);
         }
-        FeatureGrid finer = new FeatureGrid(IntStream.range(0, own.featureCount()).mapToObj(at -> problem.features().get(at).isDiscrete() ? own.cuts(at) : Stream.concat(Stream.of(own), given.components().stream().map(part -> ((TablePolicy) part.policy()).grid()))
-                .filter(grid -> grid.featureCount() > 0).flatMapToDouble(grid -> Arrays.stream(grid.cuts(at))).distinct().sorted().toArray()).toList());
+        FeatureGrid finer = new FeatureGrid(IntStream.range(0, own.featureCount())
+                .mapToObj(at -> problem.features().get(at).isDiscrete()
+                        ? own.cuts(at)
+                        : Stream.concat(
+                                        Stream.of(own),
+                                        given.components().stream().map(part -> ((TablePolicy) part.policy()).grid()))
+                                .filter(grid -> grid.featureCount() > 0)
+                                .flatMapToDouble(grid -> Arrays.stream(grid.cuts(at)))
+                                .distinct()
+                                .sorted()
+                                .toArray())
+                .toList());
         if (finer.size() == own.size()) {
             return new LogScoring(log, policy, false);
         }
         UserContexts contexts = log.whole().contexts().on(finer);
-        boolean fits = IntStream.range(0, problem.users().size()).allMatch(user -> contexts.count(user) <= MOST_CONTEXTS);
-        if (!fits) { return new LogScoring(log, policy, true); }
-// A log of this very policy follows its cuts, and nothing finer.
-LogCounts recounted = LogCounter.recounted(log, contexts);
-return new LogScoring(recounted, policy, false, recounted.findings().following() == Following.WITHIN);
+        boolean fits =
+                IntStream.range(0, problem.users().size()).allMatch(user -> contexts.count(user) <= MOST_CONTEXTS);
+        if (!fits) {
+            return new LogScoring(log, policy, true);
+        }
+        // A log of this very policy follows its cuts, and nothing finer.
+        LogCounts recounted = LogCounter.recounted(log, contexts);
+        return new LogScoring(recounted, policy, false, recounted.findings().following() == Following.WITHIN);
     }
 
-    
-
-private Bounds.OfMix bounds(Leaning leaning) {
+    private Bounds.OfMix bounds(Leaning leaning) {
         List<AckCounts> samples = List.of(log.whole().leaning(leans() ? leaning : Leaning.NONE));
-return log.bounds(samples, leaning, readsWithin).of(List.of(policy));
+        return log.bounds(samples, leaning, readsWithin).of(List.of(policy));
     }
 
     Estimate estimate(double confidence) {
         Problem problem = log.problem();
         double risk = (1 - confidence) / 2;
-        
+
         Bounds.OfMix plain = bounds(Leaning.NONE);
-        List<Bounds.OfMix> sides = !log.whole().hasFeatures() ? List.of(plain) : List.of(bounds(Leaning.WORST), bounds(Leaning.BEST));
+        List<Bounds.OfMix> sides =
+                !log.whole().hasFeatures() ? List.of(plain) : List.of(bounds(Leaning.WORST), bounds(Leaning.BEST));
         IntFunction<double[]> interval = measure -> leans && problem.isUplink()
-                ? new double[] {0, measure == Sensitivity.THROUGHPUT ? problem.slots() * Scales.ofRules(problem, IntStream.range(0, problem.actionCount()).toArray()).rewardUnit() : 1}
-                : new double[] {sides.stream().mapToDouble(side -> side.lower(measure, risk)).min().orElseThrow(), sides.stream().mapToDouble(side -> side.upper(measure, risk)).max().orElseThrow()};
-        return Estimate.of(problem, plain.estimate(), interval.apply(Sensitivity.THROUGHPUT), IntStream.range(0, problem.limits().size()).mapToObj(interval).toList());
+                ? new double[] {
+                    0,
+                    measure == Sensitivity.THROUGHPUT
+                            ? problem.slots()
+                                    * Scales.ofRules(
+                                                    problem,
+                                                    IntStream.range(0, problem.actionCount())
+                                                            .toArray())
+                                            .rewardUnit()
+                            : 1
+                }
+                : new double[] {
+                    sides.stream()
+                            .mapToDouble(side -> side.lower(measure, risk))
+                            .min()
+                            .orElseThrow(),
+                    sides.stream()
+                            .mapToDouble(side -> side.upper(measure, risk))
+                            .max()
+                            .orElseThrow()
+                };
+        return Estimate.of(
+                problem,
+                plain.estimate(),
+                interval.apply(Sensitivity.THROUGHPUT),
+                IntStream.range(0, problem.limits().size()).mapToObj(interval).toList());
     }
 
     List<Action> uncoveredActions() {
         Problem problem = log.problem();
         return Arrays.stream(bounds(Leaning.NONE).actions())
-                .filter(action -> problem.action(action).signals().stream().anyMatch(signal -> log.whole().serviceTries(signal) == 0))
+                .filter(action -> problem.action(action).signals().stream()
+                        .anyMatch(signal -> log.whole().serviceTries(signal) == 0))
                 .mapToObj(problem.actions()::get)
                 .toList();
     }

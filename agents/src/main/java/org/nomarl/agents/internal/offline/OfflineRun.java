@@ -141,7 +141,9 @@ public final class OfflineRun {
     }
 
     private double[] firstAims() {
-        return problem.limits().stream().mapToDouble(limit -> limit.bound() == 1 || !limit.countsEvents() ? limit.bound() : FIRST_AIM * limit.bound())
+        return problem.limits().stream()
+                .mapToDouble(limit ->
+                        limit.bound() == 1 || !limit.countsEvents() ? limit.bound() : FIRST_AIM * limit.bound())
                 .toArray();
     }
 

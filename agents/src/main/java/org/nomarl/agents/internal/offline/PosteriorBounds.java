@@ -42,7 +42,7 @@ final class PosteriorBounds implements Bounds {
     private final List<Map<Policy, Scored>> known;
 
     /** A prior in each of many records adds up, so the two ends of an interval each take one that leans their way. */
-PosteriorBounds(Problem problem, List<AckCounts> samples, Leaning prior) {
+    PosteriorBounds(Problem problem, List<AckCounts> samples, Leaning prior) {
         this.problem = problem;
         estimates =
                 samples.stream().map(sample -> CountedLaw.plain(sample).law()).toList();
@@ -50,7 +50,15 @@ PosteriorBounds(Problem problem, List<AckCounts> samples, Leaning prior) {
         // The samples share one prior between them, as their errors add up.
         draws = samples.stream()
                 .map(sample -> Stream.generate(() -> new CountedLaw(
-                                        sample, prior == Leaning.NONE ? Weighting.drawn(Weighting.PRIOR / samples.size(), 1, random) : Weighting.drawn(prior == Leaning.WORST ? Weighting.PRIOR : 0, prior == Leaning.BEST ? Weighting.PRIOR : 0, 1, false, random))
+                                        sample,
+                                        prior == Leaning.NONE
+                                                ? Weighting.drawn(Weighting.PRIOR / samples.size(), 1, random)
+                                                : Weighting.drawn(
+                                                        prior == Leaning.WORST ? Weighting.PRIOR : 0,
+                                                        prior == Leaning.BEST ? Weighting.PRIOR : 0,
+                                                        1,
+                                                        false,
+                                                        random))
                                 .law())
                         .limit(DRAWS / Math.min(2, samples.size()))
                         .toList())
@@ -65,7 +73,10 @@ PosteriorBounds(Problem problem, List<AckCounts> samples, Leaning prior) {
             BitSet actions = new BitSet();
             ForwardPass pass = new ForwardPass(policy, ForwardPass.EVERY_STATE);
             return new Scored(
-                    pass.score(estimates.get(sample), (state, action, probability) -> Arrays.stream(action.numbers()).forEach(actions::set)),
+                    pass.score(
+                            estimates.get(sample),
+                            (state, action, probability) ->
+                                    Arrays.stream(action.numbers()).forEach(actions::set)),
                     draws.get(sample).stream().map(pass::score).toList(),
                     actions);
         });
@@ -119,7 +130,7 @@ PosteriorBounds(Problem problem, List<AckCounts> samples, Leaning prior) {
                     variance += StatUtils.variance(values);
                 }
                 double quantile = Quantiles.of(mean, variance, share);
-return measure == Sensitivity.THROUGHPUT
+                return measure == Sensitivity.THROUGHPUT
                         ? quantile
                         : problem.limits().get(measure).isVoid() ? 0 : Math.min(1, quantile);
             }

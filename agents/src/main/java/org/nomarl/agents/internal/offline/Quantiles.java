@@ -14,6 +14,9 @@ final class Quantiles {
         }
         return mean * mean > 1e4 * variance
                 ? mean + Math.sqrt(variance) * new NormalDistribution(null, 0, 1).inverseCumulativeProbability(share)
-                : variance / mean * new GammaDistribution(null, mean * mean / variance, 1, 1e-12).inverseCumulativeProbability(share);
+                : variance
+                        / mean
+                        * new GammaDistribution(null, mean * mean / variance, 1, 1e-12)
+                                .inverseCumulativeProbability(share);
     }
 }

@@ -44,7 +44,8 @@ final class Reliance {
         estimator.visit(policy, (state, action, probability) -> {
             for (Signal signal : action.signals()) {
                 if (problem.limits().get(limit).dependsOn(state, signal)) {
-                    double miss = (log.whole().misses(signal) + 1) / (log.whole().tries(signal) + 2);
+                    double miss =
+                            (log.whole().misses(signal) + 1) / (log.whole().tries(signal) + 2);
                     reliance[problem.transmissionOf(signal).number()] += probability * Math.sqrt(miss * (1 - miss));
                 }
             }

@@ -1,12 +1,11 @@
 package org.nomarl.agents.internal.offline;
 
-import java.math.BigInteger;
 import com.carrotsearch.hppc.BitMixer;
-
 import com.carrotsearch.hppc.IntArrayList;
 import com.carrotsearch.hppc.LongArrayList;
 import com.carrotsearch.hppc.LongHashSet;
 import com.carrotsearch.hppc.LongIntHashMap;
+import java.math.BigInteger;
 import java.util.Arrays;
 import java.util.BitSet;
 import org.nomarl.env.log.LoggedSlot;
@@ -25,7 +24,9 @@ final class Repeats {
 
     private static final int ANCHOR_MASK = 63;
     private static final long BASE = 0x9E3779B97F4A7C15L;
-    private static final long[] POWERS = Arrays.stream(WINDOWS).mapToLong(window -> BigInteger.valueOf(BASE).pow(window).longValue()).toArray();
+    private static final long[] POWERS = Arrays.stream(WINDOWS)
+            .mapToLong(window -> BigInteger.valueOf(BASE).pow(window).longValue())
+            .toArray();
     private static final int MOST_ROWS = 1 << 24;
     private static final int TABLE = 1 << 18;
     private static final int MOST_LABELLED = 200_000;
@@ -45,7 +46,12 @@ final class Repeats {
     private double bits;
 
     private static long content(LoggedSlot slot) {
-        return BitMixer.mix64(((BitMixer.mix64(slot.slot() + ((long) slot.action() << 20)) + slot.further().hashCode()) * BASE + slot.acks()) * BASE + slot.features().hashCode());
+        return BitMixer.mix64(((BitMixer.mix64(slot.slot() + ((long) slot.action() << 20))
+                                                + slot.further().hashCode())
+                                        * BASE
+                                + slot.acks())
+                        * BASE
+                + slot.features().hashCode());
     }
 
     private static long place(LoggedSlot slot) {
@@ -91,8 +97,13 @@ final class Repeats {
             lag = 0;
         }
         for (int at = WINDOWS.length - 1; at >= 0; at--) {
-            hashes[at] = hashes[at] * BASE + content - (row < WINDOWS[at] ? 0 : POWERS[at] * contents.get(row - WINDOWS[at]));
-            if (row >= WINDOWS[at] && (BitMixer.mix64(hashes[at]) & ANCHOR_MASK) == 0 && !anchors.putIfAbsent(hashes[at], row) && lag == 0) {
+            hashes[at] = hashes[at] * BASE
+                    + content
+                    - (row < WINDOWS[at] ? 0 : POWERS[at] * contents.get(row - WINDOWS[at]));
+            if (row >= WINDOWS[at]
+                    && (BitMixer.mix64(hashes[at]) & ANCHOR_MASK) == 0
+                    && !anchors.putIfAbsent(hashes[at], row)
+                    && lag == 0) {
                 begin(row, row - anchors.get(hashes[at]));
             }
         }
@@ -102,7 +113,9 @@ final class Repeats {
         lag = distance;
         bits = 0;
         matchedFrom = row;
-        while (matchedFrom > lag && row - matchedFrom < 4 * WINDOWS[WINDOWS.length - 1] && contents.get(matchedFrom - 1) == contents.get(matchedFrom - 1 - lag)) {
+        while (matchedFrom > lag
+                && row - matchedFrom < 4 * WINDOWS[WINDOWS.length - 1]
+                && contents.get(matchedFrom - 1) == contents.get(matchedFrom - 1 - lag)) {
             matchedFrom--;
         }
     }

@@ -51,21 +51,34 @@ final class ReplayBounds implements Bounds {
      * @param pulls by record and measure, how far one standard error of that record moves the measure
      * @param untried the mean packets of an episode that are sent by services which the sample lacks
      */
-    private record Replayed(Tally tally, double[] variances, Map<Long, double[]> pulls, BitSet actions, double untried) {}
+    private record Replayed(
+            Tally tally, double[] variances, Map<Long, double[]> pulls, BitSet actions, double untried) {}
 
     private final Problem problem;
     private final List<AckCounts> samples;
     private final List<Map<Policy, Replayed>> known;
     private final long episodes;
-private final Weighting weighting;
+    private final Weighting weighting;
 
     ReplayBounds(Problem problem, List<AckCounts> samples, Leaning prior) {
-weighting = prior == Leaning.BEST ? (misses, tries) -> misses / (tries + Weighting.PRIOR) : Weighting.plain(Weighting.PRIOR);
-this.problem = problem;
+        weighting = prior == Leaning.BEST
+                ? (misses, tries) -> misses / (tries + Weighting.PRIOR)
+                : Weighting.plain(Weighting.PRIOR);
+        this.problem = problem;
         this.samples = samples;
-        known = Stream.<Map<Policy, Replayed>>generate(ConcurrentHashMap::new).limit(samples.size()).toList();
-        double tightest = problem.limits().stream().filter(Limit::countsEvents).mapToDouble(Limit::bound).min().orElse(1);
-        episodes = 2 + (long) (Math.min(MOST_SLOTS / problem.slots(), Math.max(LEAST_SLOTS / problem.slots(), 4 * ENOUGH_OUTAGES / tightest)) / samples.size());
+        known = Stream.<Map<Policy, Replayed>>generate(ConcurrentHashMap::new)
+                .limit(samples.size())
+                .toList();
+        double tightest = problem.limits().stream()
+                .filter(Limit::countsEvents)
+                .mapToDouble(Limit::bound)
+                .min()
+                .orElse(1);
+        episodes = 2
+                + (long) (Math.min(
+                                MOST_SLOTS / problem.slots(),
+                                Math.max(LEAST_SLOTS / problem.slots(), 4 * ENOUGH_OUTAGES / tightest))
+                        / samples.size());
     }
 
     private Replayed replay(int sample, Policy policy) {
@@ -73,18 +86,28 @@ this.problem = problem;
         CountedLaw law = new CountedLaw(counts, weighting);
         Pulls pulls = new Pulls(law, new MixturePlayer(Mixture.of(problem, policy), Seeds.stream(0)));
         BatchedEnvironment replay = ReplayedEpisodes.of(counts, law, Seeds.stream(sample, Streams.FOLD, Streams.REPLAY))
-                .orElseThrow(() -> new InvalidInputException("the log holds no whole episode, so its reports cannot be replayed for this policy"));
+                .orElseThrow(() -> new InvalidInputException(
+                        "the log holds no whole episode, so its reports cannot be replayed for this policy"));
         Tally tally = new Episodes(replay, problem, History.none(), LANES).play(episodes, pulls);
         // Replayed episodes share the features of those that were logged.
         double distinct = 1 / (1.0 / episodes + (counts.hasFeatures() ? 1.0 / counts.trailCount() : 0));
-        return new Replayed(tally, Arrays.stream(pulls.measures).mapToDouble(measure -> measure.getVariance() / distinct).toArray(), pulls.byRecord(), pulls.actions, pulls.untried / episodes);
+        return new Replayed(
+                tally,
+                Arrays.stream(pulls.measures)
+                        .mapToDouble(measure -> measure.getVariance() / distinct)
+                        .toArray(),
+                pulls.byRecord(),
+                pulls.actions,
+                pulls.untried / episodes);
     }
 
     /** Sums, by record, its surprises times each measure of their episodes. */
     private final class Pulls implements Episodes.Player {
         private final CountedLaw law;
         private final Episodes.Player player;
-        private final SummaryStatistics[] measures = Stream.generate(SummaryStatistics::new).limit(1L + problem.limits().size()).toArray(SummaryStatistics[]::new);
+        private final SummaryStatistics[] measures = Stream.generate(SummaryStatistics::new)
+                .limit(1L + problem.limits().size())
+                .toArray(SummaryStatistics[]::new);
         private final Map<Long, double[]> sums = new HashMap<>();
         private final BitSet actions = new BitSet();
         private List<List<double[]>> records = List.of();
@@ -100,7 +123,8 @@ this.problem = problem;
         @Override
         public void begin(int lanes) {
             player.begin(lanes);
-            records = Stream.<List<double[]>>generate(ArrayList::new).limit(lanes).toList();
+            records =
+                    Stream.<List<double[]>>generate(ArrayList::new).limit(lanes).toList();
             surprises = Stream.generate(DoubleArrayList::new).limit(lanes).toList();
             totals = new double[lanes][measures.length];
         }
@@ -119,13 +143,19 @@ this.problem = problem;
                 untried += tries == 0 ? signal.rate() : 0;
                 if (tries > 0 && miss > 0 && miss < 1) {
                     records.get(slot.lane()).add(sums.computeIfAbsent(key, unused -> new double[measures.length + 1]));
-                    surprises.get(slot.lane()).add(((signal.isAcknowledged(slot.acks()) ? 0 : 1) - miss) / Math.sqrt(miss * (1 - miss) * tries));
+                    surprises
+                            .get(slot.lane())
+                            .add(((signal.isAcknowledged(slot.acks()) ? 0 : 1) - miss)
+                                    / Math.sqrt(miss * (1 - miss) * tries));
                 }
             });
             if (slot.terminated()) {
                 IntStream.range(0, total.length).forEach(at -> measures[at].addValue(total[at]));
                 for (int at = 0; at < records.get(slot.lane()).size(); at++) {
-                    add(records.get(slot.lane()).get(at), surprises.get(slot.lane()).get(at), total);
+                    add(
+                            records.get(slot.lane()).get(at),
+                            surprises.get(slot.lane()).get(at),
+                            total);
                 }
             }
         }
@@ -138,21 +168,41 @@ this.problem = problem;
         }
 
         Map<Long, double[]> byRecord() {
-            sums.values().forEach(sum -> Arrays.setAll(sum, at -> at == measures.length ? 0 : (sum[at] - measures[at].getMean() * sum[measures.length]) / episodes));
+            sums.values()
+                    .forEach(sum -> Arrays.setAll(
+                            sum,
+                            at -> at == measures.length
+                                    ? 0
+                                    : (sum[at] - measures[at].getMean() * sum[measures.length]) / episodes));
             return sums;
         }
     }
 
     @Override
     public OfMix of(List<Mixture> policies) {
-        List<List<Replayed>> parts = IntStream.range(0, samples.size()).parallel()
-                .mapToObj(sample -> policies.get(sample).components().stream().map(part -> known.get(sample).computeIfAbsent(part.policy(), policy -> replay(sample, policy))).toList()).toList();
+        List<List<Replayed>> parts = IntStream.range(0, samples.size())
+                .parallel()
+                .mapToObj(sample -> policies.get(sample).components().stream()
+                        .map(part -> known.get(sample).computeIfAbsent(part.policy(), policy -> replay(sample, policy)))
+                        .toList())
+                .toList();
         List<Replayed> all = parts.stream().flatMap(List::stream).toList();
-        double[] weights = policies.stream().flatMapToDouble(policy -> Arrays.stream(policy.weights())).map(weight -> weight / samples.size()).toArray();
-        Score estimate = Score.mix(all.stream().map(part -> part.tally().score()).toList(), weights);
+        double[] weights = policies.stream()
+                .flatMapToDouble(policy -> Arrays.stream(policy.weights()))
+                .map(weight -> weight / samples.size())
+                .toArray();
+        Score estimate =
+                Score.mix(all.stream().map(part -> part.tally().score()).toList(), weights);
         double[] variances = new double[1 + problem.limits().size()];
-        IntStream.range(0, samples.size()).forEach(sample -> addVariances(parts.get(sample), MathArrays.scale(1.0 / samples.size(), policies.get(sample).weights()), variances));
-        double untried = IntStream.range(0, weights.length).mapToDouble(at -> weights[at] * all.get(at).untried()).sum();
+        IntStream.range(0, samples.size())
+                .forEach(sample -> addVariances(
+                        parts.get(sample),
+                        MathArrays.scale(
+                                1.0 / samples.size(), policies.get(sample).weights()),
+                        variances));
+        double untried = IntStream.range(0, weights.length)
+                .mapToDouble(at -> weights[at] * all.get(at).untried())
+                .sum();
         // One more outage than was seen makes the bound of a count match Clopper and Pearson's.
         double step = 1.0 / episodes / samples.size();
         return new OfMix() {
@@ -163,18 +213,32 @@ this.problem = problem;
 
             @Override
             public double upper(int measure, double risk) {
-                return measure == Sensitivity.THROUGHPUT ? untried + Quantiles.of(estimate.throughput(), variances[0], 1 - risk)
-                        : problem.limits().get(measure).isVoid() ? 0 : Math.min(1, Quantiles.of(estimate.costs()[measure] + step, variances[1 + measure] + step * step, 1 - risk));
+                return measure == Sensitivity.THROUGHPUT
+                        ? untried + Quantiles.of(estimate.throughput(), variances[0], 1 - risk)
+                        : problem.limits().get(measure).isVoid()
+                                ? 0
+                                : Math.min(
+                                        1,
+                                        Quantiles.of(
+                                                estimate.costs()[measure] + step,
+                                                variances[1 + measure] + step * step,
+                                                1 - risk));
             }
 
             @Override
             public double lower(int measure, double risk) {
-                return measure == Sensitivity.THROUGHPUT ? Quantiles.of(estimate.throughput(), variances[0], risk) : Math.max(0, Quantiles.of(estimate.costs()[measure], variances[1 + measure], risk) - untried);
+                return measure == Sensitivity.THROUGHPUT
+                        ? Quantiles.of(estimate.throughput(), variances[0], risk)
+                        : Math.max(0, Quantiles.of(estimate.costs()[measure], variances[1 + measure], risk) - untried);
             }
 
             @Override
             public int[] actions() {
-                return all.stream().flatMapToInt(part -> part.actions().stream()).distinct().sorted().toArray();
+                return all.stream()
+                        .flatMapToInt(part -> part.actions().stream())
+                        .distinct()
+                        .sorted()
+                        .toArray();
             }
         };
     }
@@ -184,9 +248,21 @@ this.problem = problem;
         Map<Long, double[]> pulls = new HashMap<>();
         for (int part = 0; part < weights.length; part++) {
             double weight = weights[part];
-            parts.get(part).pulls().forEach((key, own) -> pulls.merge(key, MathArrays.scale(weight, own), MathArrays::ebeAdd));
+            parts.get(part)
+                    .pulls()
+                    .forEach((key, own) -> pulls.merge(key, MathArrays.scale(weight, own), MathArrays::ebeAdd));
         }
-        Arrays.setAll(variances, at -> variances[at] + pulls.values().stream().mapToDouble(pull -> pull[at] * pull[at]).sum()
-                + Math.pow(IntStream.range(0, weights.length).mapToDouble(part -> weights[part] * Math.sqrt(parts.get(part).variances()[at])).sum(), 2));
+        Arrays.setAll(
+                variances,
+                at -> variances[at]
+                        + pulls.values().stream()
+                                .mapToDouble(pull -> pull[at] * pull[at])
+                                .sum()
+                        + Math.pow(
+                                IntStream.range(0, weights.length)
+                                        .mapToDouble(part -> weights[part]
+                                                * Math.sqrt(parts.get(part).variances()[at]))
+                                        .sum(),
+                                2));
     }
 }

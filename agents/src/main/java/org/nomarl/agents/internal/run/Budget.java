@@ -42,7 +42,11 @@ record Budget(long opening, long learning, long tests, long race, long confirmin
     static long confirming(Problem problem, OnlineSettings settings, Level level, long steps) {
         double share = settings.confirmShare();
         if (level.measures() && share == OnlineSettings.usualConfirmShare(!level.blackBox())) {
-            double tightest = problem.limits().stream().filter(Limit::countsEvents).mapToDouble(Limit::bound).min().orElse(1);
+            double tightest = problem.limits().stream()
+                    .filter(Limit::countsEvents)
+                    .mapToDouble(Limit::bound)
+                    .min()
+                    .orElse(1);
             share = Math.max(
                     level.blackBox() ? share : share / 2,
                     Math.min(TIGHT_CONFIRM_SHARE, AMPLE_OUTAGES / tightest / Math.max(1, steps / problem.slots())));

@@ -53,7 +53,8 @@ record Look(int number, long stepsBefore, double[] multipliers, List<RoundRecord
         }
     }
 
-    static Look read(DataInput in, Problem problem, History history, @Nullable NetworkFactory own, StoredScores scores) throws IOException {
+    static Look read(DataInput in, Problem problem, History history, @Nullable NetworkFactory own, StoredScores scores)
+            throws IOException {
         return new Look(
                 in.readInt(),
                 in.readLong(),

@@ -141,7 +141,10 @@ final class LookRun implements AutoCloseable {
         knowledge.assumptions().judge(false);
         long replayed = setup.settings().replayedSteps() / problem.slots() / rounds - episodes;
         if (replayed > 0) {
-            ReplayedEpisodes.of(knowledge.counts(), CountedLaw.plain(knowledge.counts()), Seeds.stream(seed, Streams.REPLAY, round.index()))
+            ReplayedEpisodes.of(
+                            knowledge.counts(),
+                            CountedLaw.plain(knowledge.counts()),
+                            Seeds.stream(seed, Streams.REPLAY, round.index()))
                     .ifPresent(replay -> new Episodes(replay, problem, knowledge.history(), lanes)
                             .play(replayed, player(round, false)));
         }

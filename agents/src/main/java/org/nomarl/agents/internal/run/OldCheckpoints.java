@@ -97,7 +97,7 @@ final class OldCheckpoints {
         Look look = version == 1
                 ? Look.first(0)
                 : Look.read(in, problem, knowledge.history(), run.plan().network(), StoredScores.WITHOUT_USAGE);
-in.skipNBytes((long) in.readInt() * Long.BYTES * (3 + problem.limits().size()));
+        in.skipNBytes((long) in.readInt() * Long.BYTES * (3 + problem.limits().size()));
         List<RoundRecord> curve = RoundRecord.read(in);
         Candidates candidates = new Candidates(problem, knowledge.history());
         candidates.restore(in, run.plan().network(), StoredScores.WITHOUT_USAGE);
@@ -136,7 +136,7 @@ in.skipNBytes((long) in.readInt() * Long.BYTES * (3 + problem.limits().size()));
         for (int at = keys.length - 1; at >= 0; at--) {
             JointAction action = problem.action((int) (keys[at] % problem.actionCount()));
             Transmission sent = action.transmissions().get(0);
-int history = (int) (keys[at] / problem.actionCount()) - 1;
+            int history = (int) (keys[at] / problem.actionCount()) - 1;
             double[] slots = history < 0
                     ? MathArrays.ebeSubtract(patterns.get(keys[at]), counts.byPattern(sent))
                     : patterns.get(keys[at]);

@@ -245,12 +245,13 @@ public final class RunFiles {
         if (curveRows > 0 && Files.exists(path.resolve(CURVE))) {
             CsvOutput.append(path.resolve(CURVE), rows(problem, curve.subList(curveRows, curve.size())));
         } else {
-            
+
             CsvOutput.write(
                     path.resolve(CURVE),
                     Stream.of(
                                     List.of("steps", "throughput"),
-                                    ActionColumns.ofLimits(problem), ActionColumns.ofMultipliers(problem),
+                                    ActionColumns.ofLimits(problem),
+                                    ActionColumns.ofMultipliers(problem),
                                     List.of("loss", "phase"))
                             .flatMap(List::stream)
                             .toList(),
@@ -265,7 +266,8 @@ public final class RunFiles {
                 List<Object> row =
                         new ArrayList<>(List.of(point.steps(), point.estimate().throughput()));
                 Arrays.stream(point.estimate().values(problem)).forEach(row::add);
-                Arrays.stream(new Lagrangian(point.multipliers()).prices(problem)).forEach(row::add);
+                Arrays.stream(new Lagrangian(point.multipliers()).prices(problem))
+                        .forEach(row::add);
                 // The format's word for the closing rounds.
                 row.addAll(List.of(point.loss(), point.searching() ? "search" : "ladder"));
                 output.row(row);

@@ -30,13 +30,13 @@ public final class AckCounts {
     private final Problem problem;
     private final UserContexts contexts;
     private final PatternCounts patterns;
-    
-/** On an uplink with features, by transmission and its users' situations together: before the slot, and after it. */
-private final PatternCounts bySituations;
 
-private final PatternCounts byNextSituations;
-private final Leaning leaning;
-private final List<UserCounts> users;
+    /** On an uplink with features, by transmission and its users' situations together: before the slot, and after it. */
+    private final PatternCounts bySituations;
+
+    private final PatternCounts byNextSituations;
+    private final Leaning leaning;
+    private final List<UserCounts> users;
     private final FeatureTrails trails;
 
     /** By combination of all features' intervals; empty where there are too many to plan or score on. */
@@ -48,11 +48,11 @@ private final List<UserCounts> users;
         this.contexts = contexts;
         problem = contexts.problem();
         patterns = new PatternCounts();
-bySituations = new PatternCounts();
-byNextSituations = new PatternCounts();
-loggedMoves = new ArrayList<>();
-leaning = Leaning.NONE;
-users = IntStream.range(0, problem.users().size())
+        bySituations = new PatternCounts();
+        byNextSituations = new PatternCounts();
+        loggedMoves = new ArrayList<>();
+        leaning = Leaning.NONE;
+        users = IntStream.range(0, problem.users().size())
                 .mapToObj(
                         user -> new UserCounts(contexts.serviceCount(user), contexts.count(user), contexts.memories()))
                 .toList();
@@ -62,15 +62,28 @@ users = IntStream.range(0, problem.users().size())
     }
 
     private AckCounts(AckCounts same, Leaning leaning) {
-this.leaning = leaning; problem = same.problem; contexts = same.contexts; patterns = same.patterns; bySituations = same.bySituations; byNextSituations = same.byNextSituations; users = same.users; trails = same.trails; starts = same.starts; loggedMoves = same.loggedMoves;
-}
+        this.leaning = leaning;
+        problem = same.problem;
+        contexts = same.contexts;
+        patterns = same.patterns;
+        bySituations = same.bySituations;
+        byNextSituations = same.byNextSituations;
+        users = same.users;
+        trails = same.trails;
+        starts = same.starts;
+        loggedMoves = same.loggedMoves;
+    }
 
-/** A view of the same counts. */
-public AckCounts leaning(Leaning side) { return new AckCounts(this, side); }
+    /** A view of the same counts. */
+    public AckCounts leaning(Leaning side) {
+        return new AckCounts(this, side);
+    }
 
-Leaning leaning() { return leaning; }
+    Leaning leaning() {
+        return leaning;
+    }
 
-/** Counts that take no notice of features. */
+    /** Counts that take no notice of features. */
     public static AckCounts withoutFeatures(Problem problem, History history) {
         return new AckCounts(new UserContexts(problem.withFeatures(List.of()), FeatureGrid.none(), history), true);
     }
@@ -116,28 +129,45 @@ Leaning leaning() { return leaning; }
     }
 
     /** Keeps what a whole logged episode showed, to replay policies along. */
-public void addLoggedEpisode(List<State> shown) {
-for (int at = 0; at < shown.size(); at++) { trails.add(0, new State(shown.size() - at).withFeatures(shown.get(at).features()), new State(shown.size() - at - 1).withFeatures(shown.get(Math.min(at + 1, shown.size() - 1)).features())); }
-}
+    public void addLoggedEpisode(List<State> shown) {
+        for (int at = 0; at < shown.size(); at++) {
+            trails.add(
+                    0,
+                    new State(shown.size() - at).withFeatures(shown.get(at).features()),
+                    new State(shown.size() - at - 1)
+                            .withFeatures(shown.get(Math.min(at + 1, shown.size() - 1))
+                                    .features()));
+        }
+    }
 
-public int trailCount() { return trails.size(); }
+    public int trailCount() {
+        return trails.size();
+    }
 
-/** The tries of the signal's service, in all contexts. */
-public double serviceTries(Signal signal) { UserCounts own = users.get(signal.user());
-return IntStream.range(0, own.contexts).mapToDouble(context -> own.byContext.tries(contexts.service(signal), context)).sum(); }
+    /** The tries of the signal's service, in all contexts. */
+    public double serviceTries(Signal signal) {
+        UserCounts own = users.get(signal.user());
+        return IntStream.range(0, own.contexts)
+                .mapToDouble(context -> own.byContext.tries(contexts.service(signal), context))
+                .sum();
+    }
 
-/** Counts so many like slots. The history may be {@link PatternCounts#UNKNOWN_HISTORY}. */
+    /** Counts so many like slots. The history may be {@link PatternCounts#UNKNOWN_HISTORY}. */
     public void add(State state, int history, JointAction action, long acks, double slots) {
-for (int at = 0; at < action.transmissions().size(); at++) { add(state, history, action.transmissions().get(at), acks, slots); }
-}
+        for (int at = 0; at < action.transmissions().size(); at++) {
+            add(state, history, action.transmissions().get(at), acks, slots);
+        }
+    }
 
-private void add(State state, int history, Transmission sent, long acks, double slots) {
-boolean remembered = contexts.memories() > 1 && history != PatternCounts.UNKNOWN_HISTORY;
-patterns.add(key(PatternCounts.UNKNOWN_HISTORY, sent), sent, acks, slots);
-if (remembered) { patterns.add(key(history, sent), sent, acks, slots); }
-addJointly(bySituations, state, history, sent, acks, slots);
-for (int at = 0; at < sent.signals().size(); at++) {
-Signal signal = sent.signals().get(at);
+    private void add(State state, int history, Transmission sent, long acks, double slots) {
+        boolean remembered = contexts.memories() > 1 && history != PatternCounts.UNKNOWN_HISTORY;
+        patterns.add(key(PatternCounts.UNKNOWN_HISTORY, sent), sent, acks, slots);
+        if (remembered) {
+            patterns.add(key(history, sent), sent, acks, slots);
+        }
+        addJointly(bySituations, state, history, sent, acks, slots);
+        for (int at = 0; at < sent.signals().size(); at++) {
+            Signal signal = sent.signals().get(at);
             UserCounts own = users.get(signal.user());
             int context = contexts.of(state, signal.user());
             double misses = signal.isAcknowledged(acks) ? 0 : slots;
@@ -156,46 +186,76 @@ Signal signal = sent.signals().get(at);
     }
 
     private void addJointly(PatternCounts into, State state, int history, Transmission sent, long acks, double slots) {
-if (problem.isUplink() && hasFeatures()) {
-into.add(jointKey(sent, contexts.joint(sent.served(), user -> contexts.situation(state, Math.max(0, history), user))), sent, acks, slots);
-}
-}
+        if (problem.isUplink() && hasFeatures()) {
+            into.add(
+                    jointKey(
+                            sent,
+                            contexts.joint(
+                                    sent.served(), user -> contexts.situation(state, Math.max(0, history), user))),
+                    sent,
+                    acks,
+                    slots);
+        }
+    }
 
-private long jointKey(Transmission sent, int situations) { return (long) situations * problem.actionCount() + sent.number(); }
+    private long jointKey(Transmission sent, int situations) {
+        return (long) situations * problem.actionCount() + sent.number();
+    }
 
-private void addMove(State state, int history, List<Transmission> heard, long acks, State next) {
-for (int user = 0; user < users.size(); user++) { users.get(user).moves[contexts.of(state, user)][contexts.of(next, user)]++; }
-for (Transmission sent : heard) {
-addJointly(byNextSituations, next, history, sent, acks, 1);
-for (Signal signal : sent.signals()) {
-int user = signal.user();
-users.get(user).addMove(contexts.service(signal), contexts.of(state, user), contexts.of(next, user), !signal.isAcknowledged(acks));
-}
-}
-}
+    private void addMove(State state, int history, List<Transmission> heard, long acks, State next) {
+        for (int user = 0; user < users.size(); user++) {
+            users.get(user).moves[contexts.of(state, user)][contexts.of(next, user)]++;
+        }
+        for (Transmission sent : heard) {
+            addJointly(byNextSituations, next, history, sent, acks, 1);
+            for (Signal signal : sent.signals()) {
+                int user = signal.user();
+                users.get(user)
+                        .addMove(
+                                contexts.service(signal),
+                                contexts.of(state, user),
+                                contexts.of(next, user),
+                                !signal.isAcknowledged(acks));
+            }
+        }
+    }
 
-/** On an uplink, reports come late for all users or for none. */
-public boolean isReportedLate(int user) {
-return problem.isUplink() ? users.stream().anyMatch(UserCounts::isReportedLate) : users.get(user).isReportedLate();
-}
+    /** On an uplink, reports come late for all users or for none. */
+    public boolean isReportedLate(int user) {
+        return problem.isUplink()
+                ? users.stream().anyMatch(UserCounts::isReportedLate)
+                : users.get(user).isReportedLate();
+    }
 
-/** On an uplink with features, how often a transmission met each pattern in these {@link UserContexts#joint situations}; not to be changed. */
-double[] jointly(Transmission sent, int situations, boolean late) {
-return (late ? byNextSituations : bySituations).row(jointKey(sent, situations), sent);
-}
+    /** On an uplink with features, how often a transmission met each pattern in these {@link UserContexts#joint situations}; not to be changed. */
+    double[] jointly(Transmission sent, int situations, boolean late) {
+        return (late ? byNextSituations : bySituations).row(jointKey(sent, situations), sent);
+    }
 
-    private long key(int history, Transmission sent) { return (contexts.memories() > 1 ? history + 1L : 0) * problem.actionCount() + sent.number(); }
+    private long key(int history, Transmission sent) {
+        return (contexts.memories() > 1 ? history + 1L : 0) * problem.actionCount() + sent.number();
+    }
 
-/** How often the transmission met each pattern after this history; not to be changed. */
-public double[] byPattern(int history, Transmission sent) { return patterns.row(key(history, sent), sent); }
+    /** How often the transmission met each pattern after this history; not to be changed. */
+    public double[] byPattern(int history, Transmission sent) {
+        return patterns.row(key(history, sent), sent);
+    }
 
-public double[] byPattern(Transmission sent) { return byPattern(PatternCounts.UNKNOWN_HISTORY, sent); }
+    public double[] byPattern(Transmission sent) {
+        return byPattern(PatternCounts.UNKNOWN_HISTORY, sent);
+    }
 
-public double tries(int transmission) { return StatUtils.sum(byPattern(problem.transmission(transmission))); }
+    public double tries(int transmission) {
+        return StatUtils.sum(byPattern(problem.transmission(transmission)));
+    }
 
-public double tries(Signal signal) { return StatUtils.sum(byPattern(problem.transmissionOf(signal))); }
+    public double tries(Signal signal) {
+        return StatUtils.sum(byPattern(problem.transmissionOf(signal)));
+    }
 
-public double misses(Signal signal) { return signal.missedIn(byPattern(problem.transmissionOf(signal))); }
+    public double misses(Signal signal) {
+        return signal.missedIn(byPattern(problem.transmissionOf(signal)));
+    }
 
     /** Some of a log's slots, with the features before and after them. */
     List<Slot> loggedMoves() {
@@ -228,14 +288,13 @@ public double misses(Signal signal) { return signal.missedIn(byPattern(problem.t
     /** Parts without memory taken together, for learners with this one. It is settled afresh. */
     public static AckCounts merged(List<AckCounts> parts, History history) {
         AckCounts first = parts.get(0);
-        AckCounts all =
-                new AckCounts(first.contexts.remembering(history), first.starts.length > 0);
+        AckCounts all = new AckCounts(first.contexts.remembering(history), first.starts.length > 0);
         for (AckCounts part : parts) {
             all.patterns.addAll(part.patterns);
-if (history.slots() == 0) {
-all.bySituations.addAll(part.bySituations);
-all.byNextSituations.addAll(part.byNextSituations);
-}
+            if (history.slots() == 0) {
+                all.bySituations.addAll(part.bySituations);
+                all.byNextSituations.addAll(part.byNextSituations);
+            }
             for (int user = 0; user < all.users.size(); user++) {
                 all.users.get(user).addAll(part.users.get(user));
             }
@@ -253,7 +312,7 @@ all.byNextSituations.addAll(part.byNextSituations);
         Weighting drawing = Weighting.drawn(Weighting.PRIOR, 1, random);
         for (int number = 0; number < problem.actionCount(); number++) {
             Transmission action = problem.transmission(number);
-double[] weights = byPattern(action).clone();
+            double[] weights = byPattern(action).clone();
             weights[0] += Weighting.PRIOR;
             weights[action.pattern(-1L)] += Weighting.PRIOR;
             Arrays.setAll(weights, pattern -> drawing.weight(weights[pattern]));
@@ -267,8 +326,8 @@ double[] weights = byPattern(action).clone();
 
     public void save(DataOutput out) throws IOException {
         bySituations.save(out);
-byNextSituations.save(out);
-patterns.save(out);
+        byNextSituations.save(out);
+        patterns.save(out);
         for (UserCounts user : users) {
             user.save(out);
         }
@@ -278,8 +337,8 @@ patterns.save(out);
 
     public void restore(DataInput in) throws IOException {
         bySituations.restore(in);
-byNextSituations.restore(in);
-PatternCounts heard = new PatternCounts();
+        byNextSituations.restore(in);
+        PatternCounts heard = new PatternCounts();
         heard.restore(in);
         restore(heard, in);
     }

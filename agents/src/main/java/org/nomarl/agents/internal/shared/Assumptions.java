@@ -51,7 +51,9 @@ public final class Assumptions {
         if (testsRules) {
             dependence.add(slot).ifPresent(this::refute);
         }
-        if (counts.hasFeatures() || counts.problem().subchannels() > 1) { independence.add(counts.contexts(), slot.state(), slot.history(), slot.action(), slot.acks()); }
+        if (counts.hasFeatures() || counts.problem().subchannels() > 1) {
+            independence.add(counts.contexts(), slot.state(), slot.history(), slot.action(), slot.acks());
+        }
     }
 
     /**

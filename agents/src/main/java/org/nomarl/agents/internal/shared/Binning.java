@@ -88,7 +88,11 @@ public record Binning(Problem problem, int asked, boolean tabular, int memory) {
     }
 
     /** Empty counts, over features of these sizes. */
-    public AckCounts counts(Scales scales, History history) { return new AckCounts(contexts(scales, history), estimates()); }
+    public AckCounts counts(Scales scales, History history) {
+        return new AckCounts(contexts(scales, history), estimates());
+    }
 
-public UserContexts contexts(Scales scales, History history) { return new UserContexts(problem, scales.grid(problem, intervals()), history); }
+    public UserContexts contexts(Scales scales, History history) {
+        return new UserContexts(problem, scales.grid(problem, intervals()), history);
+    }
 }

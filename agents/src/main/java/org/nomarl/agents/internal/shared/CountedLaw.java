@@ -39,16 +39,16 @@ public final class CountedLaw implements Law.Source {
     private final UserContexts contexts;
     private final Weighting weighting;
     private final List<UserRates> users;
-private final SetRates sets;
-private final boolean uplink;
+    private final SetRates sets;
+    private final boolean uplink;
 
     /** It reads the counts as it is asked, so they must not change while it is in use. */
     public CountedLaw(AckCounts counts, Weighting weighting) {
         this.counts = counts;
         this.weighting = weighting;
         contexts = counts.contexts();
-sets = new SetRates(counts, weighting);
-uplink = counts.problem().isUplink();
+        sets = new SetRates(counts, weighting);
+        uplink = counts.problem().isUplink();
         users = IntStream.range(0, counts.problem().users().size())
                 .mapToObj(user -> new UserRates(contexts, user, counts.of(user), weighting, counts.leaning()))
                 .toList();
@@ -88,105 +88,161 @@ uplink = counts.problem().isUplink();
         return counts.isReportedLate(user);
     }
 
-@Override
-public double[] patterns(Transmission sent, int history, IntUnaryOperator contextOfUser) {
-if (uplink) { return sets.patterns(sent, user -> contexts.situation(contextOfUser.applyAsInt(user), history, user)); }
-if (counts.hasFeatures()) { return new double[0]; }
-double[] seen = counts.byPattern(history, sent);
-double tries = StatUtils.sum(seen);
-double[] apart = Chain.patterns(sent, (signal, earlier, heard) -> signal.missedIn(seen) / Math.max(Double.MIN_NORMAL, tries));
-double[] chances = Chain.patterns(sent, (signal, earlier, heard) -> misses(signal, history, 0)[0]);
-Arrays.setAll(chances, pattern -> Math.max(0, chances[pattern] + (seen[pattern] - tries * apart[pattern]) / (tries + INDEPENDENT_SLOTS)));
-return MathArrays.normalizeArray(chances, 1);
-}
+    @Override
+    public double[] patterns(Transmission sent, int history, IntUnaryOperator contextOfUser) {
+        if (uplink) {
+            return sets.patterns(sent, user -> contexts.situation(contextOfUser.applyAsInt(user), history, user));
+        }
+        if (counts.hasFeatures()) {
+            return new double[0];
+        }
+        double[] seen = counts.byPattern(history, sent);
+        double tries = StatUtils.sum(seen);
+        double[] apart = Chain.patterns(
+                sent, (signal, earlier, heard) -> signal.missedIn(seen) / Math.max(Double.MIN_NORMAL, tries));
+        double[] chances = Chain.patterns(sent, (signal, earlier, heard) -> misses(signal, history, 0)[0]);
+        Arrays.setAll(
+                chances,
+                pattern -> Math.max(
+                        0, chances[pattern] + (seen[pattern] - tries * apart[pattern]) / (tries + INDEPENDENT_SLOTS)));
+        return MathArrays.normalizeArray(chances, 1);
+    }
 
-/** Draws the acknowledgements, given the features before and after the slot; on a downlink, each user's on its own. */
-long draw(JointAction action, State state, int history, State next, UniformRandomProvider random) {
-long acks = 0;
-for (Transmission sent : uplink ? action.transmissions() : List.<Transmission>of()) {
-double[] chances = patterns(sent, history, user -> contexts.of(isReportedLate(user) ? next : state, user));
-int pattern = sent.pattern(-1L);
-for (double left = random.nextDouble() - chances[pattern]; left >= 0 && pattern > 0; ) { left -= chances[--pattern]; }
-acks |= sent.acks(pattern);
-}
-for (Signal signal : uplink ? List.<Signal>of() : action.signals()) {
-int user = signal.user();
-double miss = users.get(user).miss(contexts.service(signal), contexts.situation(state, history, user), contexts.of(next, user));
-acks |= random.nextDouble() < miss ? 0 : 1L << user;
-}
-return acks;
-}
+    /** Draws the acknowledgements, given the features before and after the slot; on a downlink, each user's on its own. */
+    long draw(JointAction action, State state, int history, State next, UniformRandomProvider random) {
+        long acks = 0;
+        for (Transmission sent : uplink ? action.transmissions() : List.<Transmission>of()) {
+            double[] chances = patterns(sent, history, user -> contexts.of(isReportedLate(user) ? next : state, user));
+            int pattern = sent.pattern(-1L);
+            for (double left = random.nextDouble() - chances[pattern]; left >= 0 && pattern > 0; ) {
+                left -= chances[--pattern];
+            }
+            acks |= sent.acks(pattern);
+        }
+        for (Signal signal : uplink ? List.<Signal>of() : action.signals()) {
+            int user = signal.user();
+            double miss = users.get(user)
+                    .miss(contexts.service(signal), contexts.situation(state, history, user), contexts.of(next, user));
+            acks |= random.nextDouble() < miss ? 0 : 1L << user;
+        }
+        return acks;
+    }
 
-/** Is told of the record behind one signal's fate: its chance of a miss, and the tries that it rests on. */
-public interface Records { void accept(Signal signal, long key, double miss, double tries); }
+    /** Is told of the record behind one signal's fate: its chance of a miss, and the tries that it rests on. */
+    public interface Records {
+        void accept(Signal signal, long key, double miss, double tries);
+    }
 
-/** For a slot that {@link #draw} made, without memory. */
-public void forEachRecord(Slot slot, Records records) {
-IntUnaryOperator context = user -> contexts.of(isReportedLate(user) ? slot.next() : slot.state(), user);
-for (Transmission sent : slot.action().transmissions()) {
-for (Signal signal : sent.signals()) {
-int user = signal.user();
-if (uplink) {
-int earlier = Chain.before(sent, signal);
-int heard = sent.pattern(slot.acks()) & earlier;
-int joint = contexts.joint(sent.served(), context);
-double[] chances = patterns(sent, 0, context);
-records.accept(signal, ((long) joint * counts.problem().signalCount() + signal.id()) << SizeLimits.SUPERPOSED_USERS | heard, Chain.total(chances, earlier | signal.bit(), heard) / Chain.total(chances, earlier, heard),
-Chain.total(counts.hasFeatures() ? counts.jointly(sent, joint, isReportedLate(user)) : counts.byPattern(sent), earlier, heard));
-} else {
-int service = contexts.service(signal);
-UserCounts own = counts.of(user);
-records.accept(signal, ((long) service * own.contexts + context.applyAsInt(user)) * Long.SIZE + user, users.get(user).miss(service, contexts.of(slot.state(), user), contexts.of(slot.next(), user)),
-(isReportedLate(user) ? own.byNextContext : own.byContext).tries(service, context.applyAsInt(user)));
-} } } }
+    /** For a slot that {@link #draw} made, without memory. */
+    public void forEachRecord(Slot slot, Records records) {
+        IntUnaryOperator context = user -> contexts.of(isReportedLate(user) ? slot.next() : slot.state(), user);
+        for (Transmission sent : slot.action().transmissions()) {
+            for (Signal signal : sent.signals()) {
+                int user = signal.user();
+                if (uplink) {
+                    int earlier = Chain.before(sent, signal);
+                    int heard = sent.pattern(slot.acks()) & earlier;
+                    int joint = contexts.joint(sent.served(), context);
+                    double[] chances = patterns(sent, 0, context);
+                    records.accept(
+                            signal,
+                            ((long) joint * counts.problem().signalCount() + signal.id()) << SizeLimits.SUPERPOSED_USERS
+                                    | heard,
+                            Chain.total(chances, earlier | signal.bit(), heard) / Chain.total(chances, earlier, heard),
+                            Chain.total(
+                                    counts.hasFeatures()
+                                            ? counts.jointly(sent, joint, isReportedLate(user))
+                                            : counts.byPattern(sent),
+                                    earlier,
+                                    heard));
+                } else {
+                    int service = contexts.service(signal);
+                    UserCounts own = counts.of(user);
+                    records.accept(
+                            signal,
+                            ((long) service * own.contexts + context.applyAsInt(user)) * Long.SIZE + user,
+                            users.get(user)
+                                    .miss(service, contexts.of(slot.state(), user), contexts.of(slot.next(), user)),
+                            (isReportedLate(user) ? own.byNextContext : own.byContext)
+                                    .tries(service, context.applyAsInt(user)));
+                }
+            }
+        }
+    }
 
-/** The transmissions that a factored network chooses among under this law. */
-Shortlists shortlists(FactoredHead head, Lagrangian prices) {
-if (!counts.hasFeatures()) {
-return Shortlists.ByHistory.of(head, prices, history -> signal -> uplink ? 1 - deliveries(signal, user -> history, 1)[0] : misses(signal, history, 0)[0]);
-}
-float[][][] shares = new float[users.size()][][];
-Arrays.setAll(shares, user -> new float[contexts.serviceCount(user)][0]);
-for (int action : head.encoder().actions()) {
-for (Signal signal : counts.problem().action(action).signals()) {
-long bearing = contexts.bearingOn(signal);
-FloatArrayList all = new FloatArrayList();
-for (int joint = 0; joint < contexts.jointCount(bearing); joint++) {
-int[] situations = contexts.situations(bearing, joint);
-for (double share : deliveries(signal, user -> situations[user], head.bands(signal))) { all.add((float) share); }
-}
-shares[signal.user()][contexts.service(signal)] = all.toArray();
-}
-}
-return new SituationShortlists(contexts, head, prices, shares);
-}
+    /** The transmissions that a factored network chooses among under this law. */
+    Shortlists shortlists(FactoredHead head, Lagrangian prices) {
+        if (!counts.hasFeatures()) {
+            return Shortlists.ByHistory.of(
+                    head,
+                    prices,
+                    history -> signal ->
+                            uplink ? 1 - deliveries(signal, user -> history, 1)[0] : misses(signal, history, 0)[0]);
+        }
+        float[][][] shares = new float[users.size()][][];
+        Arrays.setAll(shares, user -> new float[contexts.serviceCount(user)][0]);
+        for (int action : head.encoder().actions()) {
+            for (Signal signal : counts.problem().action(action).signals()) {
+                long bearing = contexts.bearingOn(signal);
+                FloatArrayList all = new FloatArrayList();
+                for (int joint = 0; joint < contexts.jointCount(bearing); joint++) {
+                    int[] situations = contexts.situations(bearing, joint);
+                    for (double share : deliveries(signal, user -> situations[user], head.bands(signal))) {
+                        all.add((float) share);
+                    }
+                }
+                shares[signal.user()][contexts.service(signal)] = all.toArray();
+            }
+        }
+        return new SituationShortlists(contexts, head, prices, shares);
+    }
 
-/** The chances that the signal is acknowledged and its user then moves to each of so many bands. */
-private double[] deliveries(Signal signal, IntUnaryOperator situationOfUser, int bands) {
-if (!uplink) { return users.get(signal.user()).deliveries(contexts.service(signal), situationOfUser.applyAsInt(signal.user()), bands); }
-double[] shares = new double[bands];
-Transmission sent = counts.problem().transmissionOf(signal);
-int memories = contexts.memories();
-forEachMove(isReportedLate(signal.user()) ? sent.served() : 0, situationOfUser, 1, (after, chance) -> {
-int band = bands == 1 ? 0 : counts.of(signal.user()).band(situationOfUser.applyAsInt(signal.user()) / memories, after.applyAsInt(signal.user()) / memories);
-shares[band] += chance * (1 - signal.missedIn(sets.patterns(sent, after)));
-});
-return shares;
-}
+    /** The chances that the signal is acknowledged and its user then moves to each of so many bands. */
+    private double[] deliveries(Signal signal, IntUnaryOperator situationOfUser, int bands) {
+        if (!uplink) {
+            return users.get(signal.user())
+                    .deliveries(contexts.service(signal), situationOfUser.applyAsInt(signal.user()), bands);
+        }
+        double[] shares = new double[bands];
+        Transmission sent = counts.problem().transmissionOf(signal);
+        int memories = contexts.memories();
+        forEachMove(isReportedLate(signal.user()) ? sent.served() : 0, situationOfUser, 1, (after, chance) -> {
+            int band = bands == 1
+                    ? 0
+                    : counts.of(signal.user())
+                            .band(
+                                    situationOfUser.applyAsInt(signal.user()) / memories,
+                                    after.applyAsInt(signal.user()) / memories);
+            shares[band] += chance * (1 - signal.missedIn(sets.patterns(sent, after)));
+        });
+        return shares;
+    }
 
-private void forEachMove(long moving, IntUnaryOperator situationOfUser, double chance, ObjDoubleConsumer<IntUnaryOperator> arrivals) {
-if (moving == 0) { arrivals.accept(situationOfUser, chance); return; }
-int mover = Long.numberOfTrailingZeros(moving);
-int context = situationOfUser.applyAsInt(mover) / contexts.memories();
-Moves moves = users.get(mover).moves();
-for (int move = 0; move < moves.targets(context).length; move++) {
-int arrival = situationOfUser.applyAsInt(mover) + (moves.targets(context)[move] - context) * contexts.memories();
-forEachMove(moving & (moving - 1), user -> user == mover ? arrival : situationOfUser.applyAsInt(user), chance * moves.chances(context)[move], arrivals);
-}
-}
+    private void forEachMove(
+            long moving,
+            IntUnaryOperator situationOfUser,
+            double chance,
+            ObjDoubleConsumer<IntUnaryOperator> arrivals) {
+        if (moving == 0) {
+            arrivals.accept(situationOfUser, chance);
+            return;
+        }
+        int mover = Long.numberOfTrailingZeros(moving);
+        int context = situationOfUser.applyAsInt(mover) / contexts.memories();
+        Moves moves = users.get(mover).moves();
+        for (int move = 0; move < moves.targets(context).length; move++) {
+            int arrival =
+                    situationOfUser.applyAsInt(mover) + (moves.targets(context)[move] - context) * contexts.memories();
+            forEachMove(
+                    moving & (moving - 1),
+                    user -> user == mover ? arrival : situationOfUser.applyAsInt(user),
+                    chance * moves.chances(context)[move],
+                    arrivals);
+        }
+    }
 
-/** The chance that the signal is acknowledged and its user then moves to this one of so many bands. */
-double share(Signal signal, State state, int history, int bands, int band) {
-return deliveries(signal, user -> contexts.situation(state, history, user), bands)[band];
-}
+    /** The chance that the signal is acknowledged and its user then moves to this one of so many bands. */
+    double share(Signal signal, State state, int history, int bands, int band) {
+        return deliveries(signal, user -> contexts.situation(state, history, user), bands)[band];
+    }
 }

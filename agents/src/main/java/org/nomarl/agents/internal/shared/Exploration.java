@@ -81,7 +81,9 @@ public record Exploration(double pessimism, boolean thompson, boolean focus, Eps
         Problem problem = briefing.problem();
         return focus
                 && problem.features().isEmpty()
-                && problem.limits().stream().anyMatch(limit -> limit.countsEvents() && limit.bound() * briefing.steps() / problem.slots() < FEW_OUTAGES);
+                && problem.limits().stream()
+                        .anyMatch(limit -> limit.countsEvents()
+                                && limit.bound() * briefing.steps() / problem.slots() < FEW_OUTAGES);
     }
 
     /**
@@ -100,14 +102,17 @@ public record Exploration(double pessimism, boolean thompson, boolean focus, Eps
             doubtful.set(
                     number,
                     action.signals().stream()
-                            .anyMatch(signal ->
-                                    signal.isReliable() && counts.misses(signal) < WELL_KNOWN_MISSES));
+                            .anyMatch(signal -> signal.isReliable() && counts.misses(signal) < WELL_KNOWN_MISSES));
         }
         return (JointPolicy) (states, histories) -> {
-JointAction[] actions = usual.choose(briefing.problem(), states, histories);
-JointAction[] others = safer.choose(briefing.problem(), states, histories);
-Arrays.setAll(actions, lane -> Arrays.stream(actions[lane].numbers()).anyMatch(doubtful::get) ? actions[lane] : others[lane]);
-return actions;
-};
+            JointAction[] actions = usual.choose(briefing.problem(), states, histories);
+            JointAction[] others = safer.choose(briefing.problem(), states, histories);
+            Arrays.setAll(
+                    actions,
+                    lane -> Arrays.stream(actions[lane].numbers()).anyMatch(doubtful::get)
+                            ? actions[lane]
+                            : others[lane]);
+            return actions;
+        };
     }
 }

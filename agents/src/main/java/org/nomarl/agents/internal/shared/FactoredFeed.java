@@ -96,11 +96,16 @@ final class FactoredFeed implements Feed<Terms> {
         int[] actions = counts.hasFeatures()
                 ? briefing.actions()
                 : shortlists.at(from).get(0).actions();
-        return problem.sent(subchannel -> actions[random.nextInt(actions.length)]); }
+        return problem.sent(subchannel -> actions[random.nextInt(actions.length)]);
+    }
 
-private boolean isOffered(JointAction action) {
-return !action.transmissions().isEmpty() && Arrays.binarySearch(briefing.actions(), action.transmissions().get(0).number()) >= 0;
-}
+    private boolean isOffered(JointAction action) {
+        return !action.transmissions().isEmpty()
+                && Arrays.binarySearch(
+                                briefing.actions(),
+                                action.transmissions().get(0).number())
+                        >= 0;
+    }
 
     private static long mostlyDelivered(JointAction action, UniformRandomProvider random) {
         long acks = 0;
@@ -126,9 +131,7 @@ return !action.transmissions().isEmpty() && Arrays.binarySearch(briefing.actions
         return new Observation(
                 problem.next(slot.state(), action, acks)
                         .withFeatures(slot.next().features()),
-                head.valuesTraces()
-                        ? briefing.history().next(slot.history(), action, acks)
-                        : slot.nextHistory());
+                head.valuesTraces() ? briefing.history().next(slot.history(), action, acks) : slot.nextHistory());
     }
 
     private double atDeadline(Observation next) {
@@ -137,7 +140,9 @@ return !action.transmissions().isEmpty() && Arrays.binarySearch(briefing.actions
 
     /** The parts of the slot's first transmission, each by how often it delivers that. CQL's penalty weighs one against the others. */
     private Terms usualTerms(Slot slot) {
-        return head.terms(problem.action(slot.action().transmissions().get(0).number()), 0,
+        return head.terms(
+                problem.action(slot.action().transmissions().get(0).number()),
+                0,
                 (signal, band) -> law.share(signal, slot.state(), slot.history(), head.bands(signal), band));
     }
 }

@@ -47,17 +47,28 @@ final class FactoredQ implements QFunction<Terms> {
                 prices,
                 unit
                         + Math.sqrt(unit
-                                        * IntStream.range(0, problem.limits().size()).filter(limit -> problem.limits().get(limit).countsEvents()).mapToDouble(limit -> prices.charge(limit, 1)).average()
+                                        * IntStream.range(0, problem.limits().size())
+                                                .filter(limit -> problem.limits()
+                                                        .get(limit)
+                                                        .countsEvents())
+                                                .mapToDouble(limit -> prices.charge(limit, 1))
+                                                .average()
                                                 .orElse(0))
                                 / 2);
         // A limit on throughput pays for each delivery, by at most what it charges a slot without any.
-double most = unit - prices.of(0, problem.limits().stream().mapToDouble(Limit::ofSlot).toArray());
-boolean sameEverySlot =
+        double most = unit
+                - prices.of(
+                        0, problem.limits().stream().mapToDouble(Limit::ofSlot).toArray());
+        boolean sameEverySlot =
                 problem.features().isEmpty() && briefing.history().slots() == 0;
         baseline = sameEverySlot
-                ? Shortlist.best(problem, shortlists.at(new Observation(problem.initialState(), 0)), new double[head.size()])
+                ? Shortlist.best(
+                                problem,
+                                shortlists.at(new Observation(problem.initialState(), 0)),
+                                new double[head.size()])
                         .terms()
-                        .known() : most;
+                        .known()
+                : most;
         shortfall = sameEverySlot ? 0 : most;
     }
 
@@ -88,7 +99,8 @@ boolean sameEverySlot =
         return new Row<>() {
             @Override
             public Terms best() {
-                return Shortlist.best(valuation.problem(), shortlists.at(observation), worths).terms();
+                return Shortlist.best(valuation.problem(), shortlists.at(observation), worths)
+                        .terms();
             }
 
             @Override

@@ -45,7 +45,9 @@ final class FeatureTrails {
         }
     }
 
-    int size() { return trails.size(); }
+    int size() {
+        return trails.size();
+    }
 
     float[] draw(UniformRandomProvider random) {
         return trails.get(random.nextInt(trails.size()));

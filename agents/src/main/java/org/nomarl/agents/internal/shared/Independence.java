@@ -21,8 +21,8 @@ import org.nomarl.models.internal.choice.UserContexts;
 public final class Independence {
     private static final int MOST_STRATA = 200_000;
 
-/** The low bits of a key name its two users. */
-private static final int PAIR_BITS = 12;
+    /** The low bits of a key name its two users. */
+    private static final int PAIR_BITS = 12;
 
     private static final double CLEAR_STANDARD_ERRORS = 4.5;
 
@@ -36,12 +36,12 @@ private static final int PAIR_BITS = 12;
         double most;
 
         /** The counts are by pattern, with a bit for each of the pair. */
-void add(double[] counts) {
-double tries = StatUtils.sum(counts);
-double ofFirst = counts[0] + counts[2];
-double ofSecond = counts[0] + counts[1];
-double spread = ofFirst * (tries - ofFirst) * ofSecond * (tries - ofSecond) / (tries * tries);
-misses += counts[0] - ofFirst * ofSecond / tries;
+        void add(double[] counts) {
+            double tries = StatUtils.sum(counts);
+            double ofFirst = counts[0] + counts[2];
+            double ofSecond = counts[0] + counts[1];
+            double spread = ofFirst * (tries - ofFirst) * ofSecond * (tries - ofSecond) / (tries * tries);
+            misses += counts[0] - ofFirst * ofSecond / tries;
             variance += spread / Math.max(1, tries - 1);
             most += Math.sqrt(spread);
         }
@@ -59,24 +59,29 @@ misses += counts[0] - ofFirst * ofSecond / tries;
         this.problem = problem;
     }
 
-/** Each signal is paired with the next, and the last with the first, so the work grows no faster than the signals. */
-public void add(UserContexts contexts, State state, int history, JointAction action, long acks) {
-List<Signal> signals = action.signals();
-for (int at = 0; at < signals.size() - (signals.size() > 2 ? 0 : 1); at++) {
-Signal first = signals.get(at);
-Signal second = signals.get((at + 1) % signals.size());
-if ((contexts.bearingOn(first) & contexts.bearingOn(second)) == 0) {
-long stratum = (long) first.id() * problem.signalCount() + second.id();
-for (Signal signal : List.of(first, second)) {
-stratum = stratum * 0x9E3779B1L + contexts.joint(contexts.bearingOn(signal), user -> contexts.situation(state, history, user));
-}
-long key = stratum << PAIR_BITS | ((long) Math.min(first.user(), second.user()) * Long.SIZE + Math.max(first.user(), second.user()));
-if (strata.size() < MOST_STRATA || strata.has(key)) {
-strata.writable(key, 4)[(first.isAcknowledged(acks) ? 1 : 0) + (second.isAcknowledged(acks) ? 2 : 0)]++;
-}
-}
-}
-}
+    /** Each signal is paired with the next, and the last with the first, so the work grows no faster than the signals. */
+    public void add(UserContexts contexts, State state, int history, JointAction action, long acks) {
+        List<Signal> signals = action.signals();
+        for (int at = 0; at < signals.size() - (signals.size() > 2 ? 0 : 1); at++) {
+            Signal first = signals.get(at);
+            Signal second = signals.get((at + 1) % signals.size());
+            if ((contexts.bearingOn(first) & contexts.bearingOn(second)) == 0) {
+                long stratum = (long) first.id() * problem.signalCount() + second.id();
+                for (Signal signal : List.of(first, second)) {
+                    stratum = stratum * 0x9E3779B1L
+                            + contexts.joint(
+                                    contexts.bearingOn(signal), user -> contexts.situation(state, history, user));
+                }
+                long key = stratum << PAIR_BITS
+                        | ((long) Math.min(first.user(), second.user()) * Long.SIZE
+                                + Math.max(first.user(), second.user()));
+                if (strata.size() < MOST_STRATA || strata.has(key)) {
+                    strata.writable(key, 4)[
+                            (first.isAcknowledged(acks) ? 1 : 0) + (second.isAcknowledged(acks) ? 2 : 0)]++;
+                }
+            }
+        }
+    }
 
     /** Whether some pair of users, or all pairs together, are clearly correlated by more than this. */
     public boolean isRefuted(double leastCorrelation) {
@@ -84,8 +89,9 @@ strata.writable(key, 4)[(first.isAcknowledged(acks) ? 1 : 0) + (second.isAcknowl
         Excess all = new Excess();
         for (long key : strata.keys()) {
             all.add(strata.get(key));
-byPair.computeIfAbsent(key & ((1 << PAIR_BITS) - 1), unused -> new Excess()).add(strata.get(key));
-}
+            byPair.computeIfAbsent(key & ((1 << PAIR_BITS) - 1), unused -> new Excess())
+                    .add(strata.get(key));
+        }
         return all.isClear(leastCorrelation)
                 || byPair.values().stream().anyMatch(pair -> pair.isClear(leastCorrelation));
     }

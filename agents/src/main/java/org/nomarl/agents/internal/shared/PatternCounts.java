@@ -59,8 +59,6 @@ public final class PatternCounts {
         return keys;
     }
 
-
-
     public void save(DataOutput out) throws IOException {
         out.writeInt(rows.size());
         for (long key : keys()) {

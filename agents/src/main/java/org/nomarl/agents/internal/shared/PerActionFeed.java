@@ -59,8 +59,8 @@ final class PerActionFeed implements Feed<Integer> {
             UniformRandomProvider random,
             List<DqnUpdate.Sample<Integer>> batch) {
         Parts parts = q.encoder().parts();
-boolean own = !anyAction && parts.choicesOf(slot.action()).length > 0;
-JointAction action = own ? slot.action() : parts.any(random);
+        boolean own = !anyAction && parts.choicesOf(slot.action()).length > 0;
+        JointAction action = own ? slot.action() : parts.any(random);
         Slot replayed = slot;
         if (relabel) {
             long acks = law.draw(action, slot.state(), slot.history(), slot.next(), random);
@@ -73,7 +73,8 @@ JointAction action = own ? slot.action() : parts.any(random);
                     slot.next().features(),
                     briefing.history().next(slot.history(), action, acks));
         }
-        DqnUpdate.Sample<Integer> sample = q.sample(replayed, random, new double[] {prices.of(replayed.reward(), replayed.costs())});
+        DqnUpdate.Sample<Integer> sample =
+                q.sample(replayed, random, new double[] {prices.of(replayed.reward(), replayed.costs())});
         batch.add(conservative && own ? sample.withLogged(sample.action()) : sample);
     }
 }

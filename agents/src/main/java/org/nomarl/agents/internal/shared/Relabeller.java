@@ -29,9 +29,7 @@ final class Relabeller {
         triesUpTo = new double[buffer.size() == 0 ? briefing.actions().length : 0];
         Arrays.setAll(
                 triesUpTo,
-                choice -> (choice == 0 ? 0 : triesUpTo[choice - 1])
-                        + 1e-9
-                        + counts.tries(briefing.actions()[choice]));
+                choice -> (choice == 0 ? 0 : triesUpTo[choice - 1]) + 1e-9 + counts.tries(briefing.actions()[choice]));
     }
 
     List<Slot> draw(int count) {
@@ -57,9 +55,10 @@ final class Relabeller {
     /** A log without features keeps no slots: any state will do, with an action as often as it was played. */
     private Slot fromCounts() {
         Problem problem = briefing.problem();
-JointAction action = problem.sent(subchannel -> {
-int place = Arrays.binarySearch(triesUpTo, random.nextDouble() * triesUpTo[triesUpTo.length - 1]);
-return briefing.actions()[place < 0 ? -place - 1 : place];
-});
-return Slot.of(problem, mover.anyState(), 0, action, 0, new double[0], 0); }
+        JointAction action = problem.sent(subchannel -> {
+            int place = Arrays.binarySearch(triesUpTo, random.nextDouble() * triesUpTo[triesUpTo.length - 1]);
+            return briefing.actions()[place < 0 ? -place - 1 : place];
+        });
+        return Slot.of(problem, mover.anyState(), 0, action, 0, new double[0], 0);
+    }
 }

@@ -43,10 +43,12 @@ public final class ReplayedEpisodes implements BatchedEnvironment {
     }
 
     @Override
-    public Step[] step(int[] actions) { return step(Arrays.stream(actions).mapToObj(counts.problem()::action).toArray(JointAction[]::new)); }
+    public Step[] step(int[] actions) {
+        return step(Arrays.stream(actions).mapToObj(counts.problem()::action).toArray(JointAction[]::new));
+    }
 
-@Override
-public Step[] step(JointAction[] actions) {
+    @Override
+    public Step[] step(JointAction[] actions) {
         Step[] steps = new Step[actions.length];
         for (int lane = 0; lane < steps.length; lane++) {
             State ahead = counts.trails().showing(new State(states[lane].slotsLeft() - 1), trails[lane]);

@@ -39,9 +39,13 @@ final class SetRates {
         long key = (long) situations * counts.problem().actionCount() + sent.number();
         double[] patterns = known.get(key);
         if (patterns == null) {
-            double[] own = counts.hasFeatures() ? counts.jointly(sent, situations, late) : counts.byPattern(situations, sent);
+            double[] own =
+                    counts.hasFeatures() ? counts.jointly(sent, situations, late) : counts.byPattern(situations, sent);
             double[] seen = MathArrays.ebeAdd(own, borrowed(sent, situationOfUser));
-            patterns = Chain.patterns(sent, (signal, earlier, heard) -> weighting.missRate(Chain.total(seen, earlier | signal.bit(), heard), Chain.total(seen, earlier, heard)));
+            patterns = Chain.patterns(
+                    sent,
+                    (signal, earlier, heard) -> weighting.missRate(
+                            Chain.total(seen, earlier | signal.bit(), heard), Chain.total(seen, earlier, heard)));
             known.put(key, patterns);
         }
         return patterns;
@@ -53,13 +57,18 @@ final class SetRates {
         for (Signal signal : counts.hasFeatures() ? sent.signals() : List.<Signal>of()) {
             int situation = situationOfUser.applyAsInt(signal.user());
             for (int context : contexts.neighbours(signal.user(), situation / memories)) {
-                int moved = contexts.joint(sent.served(), user -> user == signal.user() ? context * memories + situation % memories : situationOfUser.applyAsInt(user));
+                int moved = contexts.joint(
+                        sent.served(),
+                        user -> user == signal.user()
+                                ? context * memories + situation % memories
+                                : situationOfUser.applyAsInt(user));
                 nearby = MathArrays.ebeAdd(nearby, counts.jointly(sent, moved, late));
             }
         }
         double[] pooled = counts.byPattern(sent);
         return MathArrays.ebeAdd(
-                MathArrays.scale(Math.min(weighting.borrows() ? 0.25 : 0, BORROWED_TRIES / (StatUtils.sum(nearby) + 1)), nearby),
+                MathArrays.scale(
+                        Math.min(weighting.borrows() ? 0.25 : 0, BORROWED_TRIES / (StatUtils.sum(nearby) + 1)), nearby),
                 MathArrays.scale(memories == 1 ? 0 : POOLED_TRIES / (StatUtils.sum(pooled) + 1), pooled));
     }
 }

@@ -49,7 +49,8 @@ public final class SharedDqn implements Learner {
         this.counts = counts;
         this.settings = settings;
         Problem problem = briefing.problem();
-        ObservationEncoder encoder = settings.dqn().network().encoder(briefing, ObservationEncoder.Inputs.RULES, !settings.factored());
+        ObservationEncoder encoder =
+                settings.dqn().network().encoder(briefing, ObservationEncoder.Inputs.RULES, !settings.factored());
         FactoredHead head = new FactoredHead(
                 encoder,
                 settings.dqn().duelling(),

@@ -72,7 +72,8 @@ final class StateDependence {
             return Optional.of("its packets left do not follow from the acknowledgements");
         }
         if (!Arrays.equals(slot.costs(), expected.costs())) {
-            return Optional.of("its costs are not those of its limits, such as 1 for packets left at the deadline and 0 otherwise");
+            return Optional.of(
+                    "its costs are not those of its limits, such as 1 for packets left at the deadline and 0 otherwise");
         }
         return Optional.empty();
     }

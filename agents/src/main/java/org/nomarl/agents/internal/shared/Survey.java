@@ -64,21 +64,21 @@ public final class Survey implements Episodes.Player {
     @Override
     public JointAction[] act(State[] states, int[] histories) {
         JointAction[] actions = new JointAction[states.length];
-Arrays.setAll(actions, lane -> problem.sent(subchannel -> deal()));
+        Arrays.setAll(actions, lane -> problem.sent(subchannel -> deal()));
         // One deck is dealt over many lanes, so without this the last of it would fall to the same few.
         return ArraySampler.shuffle(random, actions);
     }
 
     private int deal() {
-if (dealt == deck.length) {
-deck = ArraySampler.shuffle(random, remaining.clone());
-dealt = 0;
-}
-return deck[dealt++];
-}
+        if (dealt == deck.length) {
+            deck = ArraySampler.shuffle(random, remaining.clone());
+            dealt = 0;
+        }
+        return deck[dealt++];
+    }
 
-@Override
-public void see(Slot slot) {
+    @Override
+    public void see(Slot slot) {
         assumptions.see(slot, counts);
         counts.see(slot);
     }
@@ -93,8 +93,7 @@ public void see(Slot slot) {
         actions()
                 .forEach(action -> action.signals()
                         .forEach(signal -> surelyDelivered[signal.user()] = Math.max(
-                                surelyDelivered[signal.user()],
-                                signal.rate() * (1 - missBound(signal, CLEARLY)))));
+                                surelyDelivered[signal.user()], signal.rate() * (1 - missBound(signal, CLEARLY)))));
         int[] heard = actions()
                 .filter(action -> action.signals().stream()
                         .noneMatch(signal ->

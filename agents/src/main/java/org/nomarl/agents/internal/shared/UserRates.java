@@ -26,18 +26,23 @@ final class UserRates {
     private final int[][] neighbours;
     private final Leaning leaning;
 
-/** The continuous features along which records lean. */
-private final int axes;
+    /** The continuous features along which records lean. */
+    private final int axes;
 
-private final Moves moves;
+    private final Moves moves;
     private double[] missShares = {};
-private final double[][] broad;
+    private final double[][] broad;
     private final double[][] byContext;
     private final Map<Long, Double> bySituation = new HashMap<>();
 
-    UserRates(UserContexts contexts, int user, UserCounts counts, Weighting weighting, Leaning leaning) { this.counts = counts;
-this.leaning = leaning;
-axes = leaning == Leaning.NONE ? 0 : (int) contexts.problem().features().stream().filter(feature -> feature.user() == user && !feature.isDiscrete()).count();
+    UserRates(UserContexts contexts, int user, UserCounts counts, Weighting weighting, Leaning leaning) {
+        this.counts = counts;
+        this.leaning = leaning;
+        axes = leaning == Leaning.NONE
+                ? 0
+                : (int) contexts.problem().features().stream()
+                        .filter(feature -> feature.user() == user && !feature.isDiscrete())
+                        .count();
         this.weighting = weighting;
         memories = contexts.memories();
         late = counts.isReportedLate();
@@ -77,36 +82,55 @@ axes = leaning == Leaning.NONE ? 0 : (int) contexts.problem().features().stream(
                 double share = axes > 0 || !weighting.borrows() ? 0 : Math.min(0.5, BORROWED_TRIES / (tries + 1));
                 broad[service][context] = weighting.missRate(
                         records.misses(service, context) + share * misses,
-                        records.tries(service, context) + share * tries); }
-for (int axis = 0; axis < axes; axis++) { broad[service] = leaned(broad[service]); } }
+                        records.tries(service, context) + share * tries);
+            }
+            for (int axis = 0; axis < axes; axis++) {
+                broad[service] = leaned(broad[service]);
+            }
+        }
         return broad[service];
     }
 
     /** An outermost interval has no neighbour beyond it, where the chance may be anything on the side that it is heading for. */
-private double[] leaned(double[] rates) {
-double sign = leaning == Leaning.WORST ? 1 : -1;
-double[] leaned = new double[rates.length];
-Arrays.setAll(leaned, context -> neighbours[context].length < 2 * axes &&  sign * (missShares()[context] - StatUtils.mean(missShares())) > 0
-? (1 + sign) / 2 : sign * Arrays.stream(neighbours[context]).mapToDouble(other -> sign * rates[other]).reduce(sign * rates[context], Math::max));
-return leaned;
-}
+    private double[] leaned(double[] rates) {
+        double sign = leaning == Leaning.WORST ? 1 : -1;
+        double[] leaned = new double[rates.length];
+        Arrays.setAll(
+                leaned,
+                context -> neighbours[context].length < 2 * axes
+                                && sign * (missShares()[context] - StatUtils.mean(missShares())) > 0
+                        ? (1 + sign) / 2
+                        : sign
+                                * Arrays.stream(neighbours[context])
+                                        .mapToDouble(other -> sign * rates[other])
+                                        .reduce(sign * rates[context], Math::max));
+        return leaned;
+    }
 
-/** By context, the mean over the services of their miss rates, which does not depend on which were chosen. */
-private double[] missShares() {
-if (missShares.length == 0) {
-UserCounts.Records records = late ? counts.byNextContext : counts.byContext;
-missShares = IntStream.range(0, counts.contexts).mapToDouble(context -> IntStream.range(0, broad.length).filter(service -> records.tries(service, context) > 0).mapToDouble(service -> records.misses(service, context) / records.tries(service, context)).average().orElse(1)).toArray();
-}
-return missShares;
-}
+    /** By context, the mean over the services of their miss rates, which does not depend on which were chosen. */
+    private double[] missShares() {
+        if (missShares.length == 0) {
+            UserCounts.Records records = late ? counts.byNextContext : counts.byContext;
+            missShares = IntStream.range(0, counts.contexts)
+                    .mapToDouble(context -> IntStream.range(0, broad.length)
+                            .filter(service -> records.tries(service, context) > 0)
+                            .mapToDouble(service -> records.misses(service, context) / records.tries(service, context))
+                            .average()
+                            .orElse(1))
+                    .toArray();
+        }
+        return missShares;
+    }
 
-private static double refined(double rate, double misses, double tries) {
+    private static double refined(double rate, double misses, double tries) {
         double weight = OVERRULING / Math.max(1e-9, Math.min(rate, 1 - rate));
         return (misses + weight * rate) / (tries + weight);
     }
 
     private double onMove(int service, int context, int next) {
-        if (!late || axes > 0) { return broad(service)[late ? next : context]; }
+        if (!late || axes > 0) {
+            return broad(service)[late ? next : context];
+        }
         long record = counts.onMove(service, context, next);
         return refined(broad(service)[next], UserCounts.misses(record), UserCounts.tries(record));
     }
@@ -169,6 +193,4 @@ private static double refined(double rate, double misses, double tries) {
         }
         return shares;
     }
-
-
 }

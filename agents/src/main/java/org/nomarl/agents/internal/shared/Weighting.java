@@ -16,9 +16,11 @@ public interface Weighting {
     }
 
     /** Whether a short record leans on wider ones, which steadies an estimate and biases a bound. */
-default boolean borrows() { return true; }
+    default boolean borrows() {
+        return true;
+    }
 
-/** With this prior on the side of misses. */
+    /** With this prior on the side of misses. */
     static Weighting plain(double prior) {
         return (misses, tries) -> (misses + prior) / (tries + prior);
     }
@@ -32,15 +34,23 @@ default boolean borrows() { return true; }
     }
 
     /** A draw from what this share of the counts leaves possible. Acting greedily on it is Thompson sampling. */
-    static Weighting drawn(double prior, double share, UniformRandomProvider random) { return drawn(prior, prior, share, true, random); }
+    static Weighting drawn(double prior, double share, UniformRandomProvider random) {
+        return drawn(prior, prior, share, true, random);
+    }
 
-/** The same with a prior on each side. */
-static Weighting drawn(double missPrior, double ackPrior, double share, boolean borrows, UniformRandomProvider random) { return new Weighting() {
-@Override public boolean borrows() { return borrows; }
+    /** The same with a prior on each side. */
+    static Weighting drawn(
+            double missPrior, double ackPrior, double share, boolean borrows, UniformRandomProvider random) {
+        return new Weighting() {
+            @Override
+            public boolean borrows() {
+                return borrows;
+            }
 
             @Override
             public double missRate(double misses, double tries) {
-                double missed = weight(share * misses + missPrior); return missed / (missed + weight(share * (tries - misses) + ackPrior));
+                double missed = weight(share * misses + missPrior);
+                return missed / (missed + weight(share * (tries - misses) + ackPrior));
             }
 
             @Override

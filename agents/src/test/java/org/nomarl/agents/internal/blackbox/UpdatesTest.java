@@ -174,8 +174,7 @@ class UpdatesTest {
         return update;
     }
 
-    private static final DqnUpdate.Sample<Integer> MIDDLE =
-            sample(slot(FIRST, 1, 1, LAST), 1, new double[] {1});
+    private static final DqnUpdate.Sample<Integer> MIDDLE = sample(slot(FIRST, 1, 1, LAST), 1, new double[] {1});
 
     /** The errors are 4 − (1 + 7) or, choosing by the online network, 4 − (1 + 2); and 1 − 3 in the last slot. */
     @ParameterizedTest
@@ -185,10 +184,7 @@ class UpdatesTest {
         Watched q = new Watched();
         try (DqnUpdate update = dqn(new DqnUpdate.Rule(doubleQ, 100, huber, Double.POSITIVE_INFINITY, 0))) {
             assertThat(update.learn(
-                            q,
-                            List.of(MIDDLE, sample(slot(LAST, 0, 3, new State(0, 0)), 0, new double[] {3
-                            })),
-                            0.01))
+                            q, List.of(MIDDLE, sample(slot(LAST, 0, 3, new State(0, 0)), 0, new double[] {3})), 0.01))
                     .isCloseTo(loss, within(1e-5));
 
             assertThat(q.latest).containsExactly(new float[] {0, 0, firstSlope, 0, 0, lastSlope, 0, 0}, within(1e-5f));
@@ -224,7 +220,7 @@ class UpdatesTest {
     private static Rollout episode(State end) {
         Rollout rollout = new Rollout();
         rollout.beginSlot(new State[] {FIRST});
-rollout.addChoice(0, new Observation(FIRST, 0), 1, 0.25f);
+        rollout.addChoice(0, new Observation(FIRST, 0), 1, 0.25f);
         rollout.addOutcome(slot(FIRST, 1, 1, LAST));
         rollout.addChoice(0, new Observation(LAST, 0), 0, 0.3f);
         rollout.addOutcome(slot(LAST, 0, 3, end));
@@ -286,7 +282,8 @@ rollout.addChoice(0, new Observation(FIRST, 0), 1, 0.25f);
                 .isCloseTo(target, within(1e-9));
     }
 
-private static DqnUpdate.Sample<Integer> sample(Slot slot, int choice, double[] earned) {
-return new DqnUpdate.Sample<>(new Observation(slot.state(), 0), choice, earned, new Observation(slot.next(), 0), null, null);
-}
+    private static DqnUpdate.Sample<Integer> sample(Slot slot, int choice, double[] earned) {
+        return new DqnUpdate.Sample<>(
+                new Observation(slot.state(), 0), choice, earned, new Observation(slot.next(), 0), null, null);
+    }
 }

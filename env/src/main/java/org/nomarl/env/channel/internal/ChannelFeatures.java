@@ -8,8 +8,6 @@ public final class ChannelFeatures {
 
     public static final String REPORT = "report_";
 
-    
-
     /** Shadowing is drawn within this many standard deviations, so that mean SNRs have bounds. */
     public static final double SHADOWING_REACH = 6;
 

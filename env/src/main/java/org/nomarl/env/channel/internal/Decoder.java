@@ -9,46 +9,50 @@ import org.nomarl.env.internal.Decibels;
 public final class Decoder {
     private final ActionTable actions;
     private final int width;
-private final boolean alone;
-private final boolean splitsBand;
-private final double channelUses;
-private final double[] neededSinrs;
+    private final boolean alone;
+    private final boolean splitsBand;
+    private final double channelUses;
+    private final double[] neededSinrs;
     private final double residual;
     private final double[] bits;
     private final double[] neededSnrs;
     private final @Nullable ShortPacketReceiver shortPackets;
 
     /** The packets' sizes are by user. */
-    public Decoder(Problem problem,
+    public Decoder(
+            Problem problem,
             double[] packetBits,
             double slotSeconds,
             double bandwidthHz,
             double residual,
-            boolean hasShortPackets, boolean splitsBand) {
-this.splitsBand = splitsBand;
+            boolean hasShortPackets,
+            boolean splitsBand) {
+        this.splitsBand = splitsBand;
         actions = problem.actions();
-alone = problem.isUplink() || splitsBand;
-channelUses = slotSeconds * bandwidthHz;
+        alone = problem.isUplink() || splitsBand;
+        channelUses = slotSeconds * bandwidthHz;
         this.residual = residual;
         width = actions.superposedUsers();
         bits = new double[actions.size() * width];
         neededSnrs = new double[bits.length];
-neededSinrs = new double[bits.length];
+        neededSinrs = new double[bits.length];
         double[] neededSinr = new double[width];
         for (int action = 0; action < actions.size(); action++) {
-int parts = parts(action);
+            int parts = parts(action);
             for (int position = 0; position < width; position++) {
                 double sent = actions.rate(action, position) * packetBits[actions.user(action, position)];
                 bits[action * width + position] = sent;
                 neededSinr[position] = Math.expm1(Math.log(2) * parts * sent / slotSeconds / bandwidthHz) / parts;
-neededSinrs[action * width + position] = neededSinr[position];
-}
+                neededSinrs[action * width + position] = neededSinr[position];
+            }
             for (int position = 0; position < width; position++) {
-                neededSnrs[action * width + position] = neededSnr(action, neededSinr, alone ? position : 0, position, 0);
+                neededSnrs[action * width + position] =
+                        neededSnr(action, neededSinr, alone ? position : 0, position, 0);
             }
         }
-        shortPackets =
-                hasShortPackets ? new ShortPacketReceiver(actions, bits, channelUses, residual, alone, this::parts) : null;
+        shortPackets = hasShortPackets
+                ? new ShortPacketReceiver(actions, bits, channelUses, residual, alone, this::parts)
+                : null;
     }
 
     /** The least SNR that decodes the signal at {@code own}, for a receiver that has got as far as {@code at}. */
@@ -75,15 +79,19 @@ neededSinrs[action * width + position] = neededSinr[position];
         return neededSnrs[action * width + position];
     }
 
-/** Into how many parts a transmission cuts the band. A signal has that much less noise, and as many fewer channel uses. */
-int parts(int action) {
-int served = 0;
-for (int position = 0; splitsBand && position < width; position++) { served += actions.rate(action, position) > 0 ? 1 : 0; }
-return Math.max(1, served);
-}
+    /** Into how many parts a transmission cuts the band. A signal has that much less noise, and as many fewer channel uses. */
+    int parts(int action) {
+        int served = 0;
+        for (int position = 0; splitsBand && position < width; position++) {
+            served += actions.rate(action, position) > 0 ? 1 : 0;
+        }
+        return Math.max(1, served);
+    }
 
-/** How much of another signal's power a signal meets before any is cancelled. */
-double coupling() { return splitsBand ? 0 : 1; }
+    /** How much of another signal's power a signal meets before any is cancelled. */
+    double coupling() {
+        return splitsBand ? 0 : 1;
+    }
 
     public double failure(int action, int position, double snr) {
         return shortPackets != null
@@ -124,10 +132,16 @@ double coupling() { return splitsBand ? 0 : 1; }
         return bits[action * width + position];
     }
 
-/** By an ideal code. */
-double neededSinr(int action, int position) { return neededSinrs[action * width + position]; }
+    /** By an ideal code. */
+    double neededSinr(int action, int position) {
+        return neededSinrs[action * width + position];
+    }
 
-double residual() { return residual; }
+    double residual() {
+        return residual;
+    }
 
-double channelUses() { return channelUses; }
+    double channelUses() {
+        return channelUses;
+    }
 }

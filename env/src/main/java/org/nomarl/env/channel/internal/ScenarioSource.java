@@ -30,7 +30,12 @@ public record ScenarioSource(String name, Node document, Path folder) {
             "bursts",
             "feedback",
             "spots",
-            "drive", "highway", "uplink", "lanes", "rush", "city");
+            "drive",
+            "highway",
+            "uplink",
+            "lanes",
+            "rush",
+            "city");
 
     public static ScenarioSource example(String typed) {
         String name = Checks.oneOf("example", typed, EXAMPLES);

@@ -57,8 +57,10 @@ public final class Services {
             return List.of(decoder.neededSnr(action, own));
         }
         ActionTable actions = decoder.actions();
-        if (decoder.coupling() == 0) { return List.of(actions.power(action, own), decoder.bits(action, own), (double) decoder.parts(action)); }
-List<Double> signature = new ArrayList<>();
+        if (decoder.coupling() == 0) {
+            return List.of(actions.power(action, own), decoder.bits(action, own), (double) decoder.parts(action));
+        }
+        List<Double> signature = new ArrayList<>();
         for (int position = 0; position < width; position++) {
             signature.add(actions.power(action, position));
             signature.add(position > own ? -1 : decoder.bits(action, position));

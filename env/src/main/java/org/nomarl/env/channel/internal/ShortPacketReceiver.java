@@ -13,18 +13,24 @@ import org.nomarl.env.internal.Decibels;
 /** Successive cancellation where each decoding is a matter of chance. */
 public final class ShortPacketReceiver {
     /** A signal's size, the parts of the band of which it has one, and the SINRs over the whole band between which its fate is in doubt. */
-private record Packet(double bits, int parts, double surelyLost, double surelyDecoded) {}
+    private record Packet(double bits, int parts, double surelyLost, double surelyDecoded) {}
 
     private final ActionTable actions;
     private final int width;
     private final double channelUses;
     private final double residual;
-private final boolean alone;
+    private final boolean alone;
     private final Packet[] packets;
 
     /** The signals' sizes stand at {@code action * superposedUsers + position}. A signal that is {@code alone} meets no other. */
-ShortPacketReceiver(ActionTable actions, double[] sizes, double channelUses, double residual, boolean alone, IntUnaryOperator partsOfAction) {
-this.alone = alone;
+    ShortPacketReceiver(
+            ActionTable actions,
+            double[] sizes,
+            double channelUses,
+            double residual,
+            boolean alone,
+            IntUnaryOperator partsOfAction) {
+        this.alone = alone;
         this.actions = actions;
         width = actions.superposedUsers();
         this.channelUses = channelUses;
@@ -33,11 +39,20 @@ this.alone = alone;
         packets = new Packet[actions.size() * width];
         Arrays.setAll(
                 packets,
-                at -> bySize.computeIfAbsent(List.of(sizes[at], partsOfAction.applyAsInt(at / width)), key -> packet(sizes[at], key.get(1).intValue()))); }
+                at -> bySize.computeIfAbsent(
+                        List.of(sizes[at], partsOfAction.applyAsInt(at / width)),
+                        key -> packet(sizes[at], key.get(1).intValue())));
+    }
 
-private Packet packet(double bits, int parts) {
-return bits == 0 ? new Packet(0, 1, 0, 0) : new Packet(bits, parts, ShortPackets.sinrAt(-ShortPackets.CERTAIN, bits, channelUses / parts) / parts, ShortPackets.sinrAt(ShortPackets.CERTAIN, bits, channelUses / parts) / parts);
-}
+    private Packet packet(double bits, int parts) {
+        return bits == 0
+                ? new Packet(0, 1, 0, 0)
+                : new Packet(
+                        bits,
+                        parts,
+                        ShortPackets.sinrAt(-ShortPackets.CERTAIN, bits, channelUses / parts) / parts,
+                        ShortPackets.sinrAt(ShortPackets.CERTAIN, bits, channelUses / parts) / parts);
+    }
 
     private double sinr(int action, int position, double snr, double uncancelled) {
         double interference = uncancelled;
@@ -59,12 +74,15 @@ return bits == 0 ? new Packet(0, 1, 0, 0) : new Packet(bits, parts, ShortPackets
     }
 
     /** Draws whether a signal is decoded at this SINR. */
-boolean decodesAt(int action, int position, double sinr, ContinuousSampler normal) {
-Packet packet = packets[action * width + position];
-return sinr >= packet.surelyDecoded() || (sinr > packet.surelyLost() && ShortPackets.headroom(sinr * packet.parts(), packet.bits(), channelUses / packet.parts()) > normal.sample());
-}
+    boolean decodesAt(int action, int position, double sinr, ContinuousSampler normal) {
+        Packet packet = packets[action * width + position];
+        return sinr >= packet.surelyDecoded()
+                || (sinr > packet.surelyLost()
+                        && ShortPackets.headroom(sinr * packet.parts(), packet.bits(), channelUses / packet.parts())
+                                > normal.sample());
+    }
 
-/** The chance that the user in this position does not decode its own signal. */
+    /** The chance that the user in this position does not decode its own signal. */
     public double failure(int action, int own, double snr) {
         return packets[action * width + own].bits() == 0 ? 0 : failure(action, alone ? own : 0, own, snr, 0);
     }
@@ -74,7 +92,10 @@ return sinr >= packet.surelyDecoded() || (sinr > packet.surelyLost() && ShortPac
         double sinr = sinr(action, position, snr, uncancelled);
         double lost = sinr >= packet.surelyDecoded()
                 ? 0
-                : sinr <= packet.surelyLost() ? 1 : ShortPackets.lossProbability(sinr * packet.parts(), packet.bits(), channelUses / packet.parts());
+                : sinr <= packet.surelyLost()
+                        ? 1
+                        : ShortPackets.lossProbability(
+                                sinr * packet.parts(), packet.bits(), channelUses / packet.parts());
         if (position == own) {
             return lost;
         }

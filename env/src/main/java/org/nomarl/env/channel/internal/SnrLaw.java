@@ -73,31 +73,48 @@ public final class SnrLaw {
         return band.isFinite() || band.mass > 1e-9 * band.before ? band : at(lowest);
     }
 
-/** One of these laws is drawn by these chances. */
-public static SnrLaw mixture(double[] chances, IntFunction<SnrLaw> laws) {
-int[] drawn = IntStream.range(0, chances.length).filter(at -> chances[at] > 0).toArray();
-List<SnrLaw> parts = Arrays.stream(drawn).mapToObj(laws).toList();
-if (parts.stream().allMatch(part -> part.atoms.length == 1)) {
-return within(new GainLaw.Finite() {
-@Override
-public double probabilityBelow(double threshold) { return below(parts, drawn, chances, threshold); }
+    /** One of these laws is drawn by these chances. */
+    public static SnrLaw mixture(double[] chances, IntFunction<SnrLaw> laws) {
+        int[] drawn =
+                IntStream.range(0, chances.length).filter(at -> chances[at] > 0).toArray();
+        List<SnrLaw> parts = Arrays.stream(drawn).mapToObj(laws).toList();
+        if (parts.stream().allMatch(part -> part.atoms.length == 1)) {
+            return within(
+                    new GainLaw.Finite() {
+                        @Override
+                        public double probabilityBelow(double threshold) {
+                            return below(parts, drawn, chances, threshold);
+                        }
 
-@Override
-public double[] gains() { return parts.stream().mapToDouble(part -> part.atoms[0]).toArray(); }
+                        @Override
+                        public double[] gains() {
+                            return parts.stream()
+                                    .mapToDouble(part -> part.atoms[0])
+                                    .toArray();
+                        }
 
-@Override
-public double[] probabilities() { return Arrays.stream(drawn).mapToDouble(at -> chances[at]).toArray(); }
-}, 1, 0, Double.POSITIVE_INFINITY);
-}
-double scale = parts.stream().mapToDouble(part -> part.meanSnr).max().orElseThrow();
-return of(gain -> below(parts, drawn, chances, gain * scale), scale);
-}
+                        @Override
+                        public double[] probabilities() {
+                            return Arrays.stream(drawn)
+                                    .mapToDouble(at -> chances[at])
+                                    .toArray();
+                        }
+                    },
+                    1,
+                    0,
+                    Double.POSITIVE_INFINITY);
+        }
+        double scale = parts.stream().mapToDouble(part -> part.meanSnr).max().orElseThrow();
+        return of(gain -> below(parts, drawn, chances, gain * scale), scale);
+    }
 
-private static double below(List<SnrLaw> parts, int[] drawn, double[] chances, double snr) {
-double below = 0;
-for (int at = 0; at < drawn.length; at++) { below += chances[drawn[at]] * parts.get(at).below(snr); }
-return below;
-}
+    private static double below(List<SnrLaw> parts, int[] drawn, double[] chances, double snr) {
+        double below = 0;
+        for (int at = 0; at < drawn.length; at++) {
+            below += chances[drawn[at]] * parts.get(at).below(snr);
+        }
+        return below;
+    }
 
     boolean isFinite() {
         return atoms.length > 0;
@@ -109,7 +126,9 @@ return below;
             int place = Arrays.binarySearch(atoms, snr);
             return upTo[place < 0 ? -place - 1 : place];
         }
-        return snr <= lowest ? 0 : snr >= highest ? 1 : Math.max(0, Math.min(1, (law.probabilityBelow(snr / meanSnr) - before) / mass));
+        return snr <= lowest
+                ? 0
+                : snr >= highest ? 1 : Math.max(0, Math.min(1, (law.probabilityBelow(snr / meanSnr) - before) / mass));
     }
 
     /** Ascending SNRs that span all but a negligible part of the band, with at most this factor between neighbours. */
@@ -117,7 +136,9 @@ return below;
         double from = lowest > 0 ? lowest : Math.min(meanSnr, highest) * Math.pow(2, -OCTAVES_BELOW);
         double to = Math.min(highest, Math.max(meanSnr, lowest) * Math.pow(2, OCTAVES_ABOVE));
         int pieces = (int) Math.max(1, Math.ceil(Math.log(to / from) / Math.log(factor)));
-        return IntStream.rangeClosed(0, pieces).mapToDouble(at -> from * Math.pow(to / from, (double) at / pieces)).toArray();
+        return IntStream.rangeClosed(0, pieces)
+                .mapToDouble(at -> from * Math.pow(to / from, (double) at / pieces))
+                .toArray();
     }
 
     /** The SNR below which this share lies, interpolated from a table. */

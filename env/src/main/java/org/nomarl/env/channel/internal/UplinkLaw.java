@@ -58,7 +58,7 @@ public final class UplinkLaw {
 
     private static final int MOST_SUMMED = 20_000;
     private static final int MOST_KNOWN = 50_000;
-private static final int DEEPEST = 44;
+    private static final int DEEPEST = 44;
     private static final double FIRST_FACTOR = 4;
     private static final NormalDistribution NORMAL = new NormalDistribution(null, 0, 1);
 
@@ -88,7 +88,9 @@ private static final int DEEPEST = 44;
     /** How the laws of transmissions that serve so many of these users would be worked out, at worst. */
     public static Method methodFor(List<? extends GainLaw> laws, int served, boolean shortPackets) {
         double[] atoms = laws.stream()
-                .mapToDouble(law -> law instanceof GainLaw.Finite finite ? Arrays.stream(finite.gains()).distinct().count() : Double.POSITIVE_INFINITY)
+                .mapToDouble(law -> law instanceof GainLaw.Finite finite
+                        ? Arrays.stream(finite.gains()).distinct().count()
+                        : Double.POSITIVE_INFINITY)
                 .sorted()
                 .skip(laws.size() - served)
                 .toArray();
@@ -100,18 +102,24 @@ private static final int DEEPEST = 44;
         double summed = Arrays.stream(atoms).limit(atoms.length - 1L).reduce(1, (product, count) -> product * count);
         return shortPackets
                 ? Method.SAMPLED
-                : summed <= MOST_SUMMED || (atoms.length == 2 && Double.isFinite(summed)) ? Method.EXACT : atoms.length == 2 ? Method.INTEGRATED : Method.SAMPLED;
+                : summed <= MOST_SUMMED || (atoms.length == 2 && Double.isFinite(summed))
+                        ? Method.EXACT
+                        : atoms.length == 2 ? Method.INTEGRATED : Method.SAMPLED;
     }
 
     /** By {@link Transmission#pattern pattern}, given each served user's law. */
     public double[] patterns(Transmission transmission, IntFunction<SnrLaw> lawOfUser) {
         List<Signal> signals = transmission.signals();
-        List<SnrLaw> laws = signals.stream().map(signal -> lawOfUser.apply(signal.user())).toList();
+        List<SnrLaw> laws =
+                signals.stream().map(signal -> lawOfUser.apply(signal.user())).toList();
         // Transmissions that differ only in their silent users have one law.
         List<Object> key = new ArrayList<>(laws);
         signals.forEach(signal -> key.addAll(List.of(signal.power(), bits(signal))));
-        if (known.size() > MOST_KNOWN) { known.clear(); }
-double[] bySignals = known.computeIfAbsent(key, unused -> signals.isEmpty() ? new double[] {1} : workOut(signals, laws));
+        if (known.size() > MOST_KNOWN) {
+            known.clear();
+        }
+        double[] bySignals =
+                known.computeIfAbsent(key, unused -> signals.isEmpty() ? new double[] {1} : workOut(signals, laws));
         double[] patterns = new double[transmission.patternCount()];
         for (int heard = 0; heard < bySignals.length; heard++) {
             int pattern = 0;
@@ -130,14 +138,23 @@ double[] bySignals = known.computeIfAbsent(key, unused -> signals.isEmpty() ? ne
 
     private double[] workOut(List<Signal> signals, List<SnrLaw> laws) {
         int width = decoder.actions().superposedUsers();
-        ToDoubleFunction<Integer> atoms = at -> laws.get(at).isFinite() ? laws.get(at).atoms.length : Double.POSITIVE_INFINITY;
+        ToDoubleFunction<Integer> atoms =
+                at -> laws.get(at).isFinite() ? laws.get(at).atoms.length : Double.POSITIVE_INFINITY;
         // Of equal laws the first is left free, since its decoding bears on all the others.
-        List<Integer> order = IntStream.range(0, laws.size()).map(at -> laws.size() - 1 - at).boxed().sorted(Comparator.comparingDouble(atoms)).toList();
+        List<Integer> order = IntStream.range(0, laws.size())
+                .map(at -> laws.size() - 1 - at)
+                .boxed()
+                .sorted(Comparator.comparingDouble(atoms))
+                .toList();
         int free = order.get(order.size() - 1);
         UplinkSignals sent = new UplinkSignals(
                 signals.stream().mapToDouble(Signal::power).toArray(),
-                signals.stream().mapToDouble(signal -> decoder.neededSinr(signal.id() / width, signal.id() % width)).toArray(),
-                decoder.residual(), decoder.coupling(), free,
+                signals.stream()
+                        .mapToDouble(signal -> decoder.neededSinr(signal.id() / width, signal.id() % width))
+                        .toArray(),
+                decoder.residual(),
+                decoder.coupling(),
+                free,
                 laws.get(free));
         List<Integer> others = order.subList(0, order.size() - 1);
         Method used = methodFor(order.stream().mapToDouble(atoms).toArray(), decoder.shortPackets() != null);
@@ -148,8 +165,11 @@ double[] bySignals = known.computeIfAbsent(key, unused -> signals.isEmpty() ? ne
             case SAMPLED -> sample(sent, signals, laws, others, patterns);
         }
         method = used.compareTo(method) > 0 ? used : method;
-        double total = Arrays.stream(patterns).map(chance -> Math.max(0, chance)).sum();
-        return Arrays.stream(patterns).map(chance -> Math.max(0, chance) / total).toArray();
+        double total =
+                Arrays.stream(patterns).map(chance -> Math.max(0, chance)).sum();
+        return Arrays.stream(patterns)
+                .map(chance -> Math.max(0, chance) / total)
+                .toArray();
     }
 
     private static void sum(UplinkSignals sent, List<SnrLaw> laws, List<Integer> others, double weight, double[] into) {
@@ -165,21 +185,29 @@ double[] bySignals = known.computeIfAbsent(key, unused -> signals.isEmpty() ? ne
     }
 
     private void integrate(UplinkSignals sent, int other, SnrLaw law, double[] into) {
-        error = Math.max(error, new Quadrature(law, snr -> {
-            double[] patterns = new double[into.length];
-            sent.snrs[other] = snr;
-            sent.addPatterns(1, patterns);
-            return patterns;
-        }, precision.tolerance(), into).over(law.edges(FIRST_FACTOR), DEEPEST));
+        error = Math.max(
+                error,
+                new Quadrature(
+                                law,
+                                snr -> {
+                                    double[] patterns = new double[into.length];
+                                    sent.snrs[other] = snr;
+                                    sent.addPatterns(1, patterns);
+                                    return patterns;
+                                },
+                                precision.tolerance(),
+                                into)
+                        .over(law.edges(FIRST_FACTOR), DEEPEST));
     }
 
     /**
      * Shifted Sobol points, drawn towards both ends of each coordinate and weighted to make up for it, which resolves rare
      * fades. A short packet's decoding is a threshold on the SINR that a normal variable sets, so it is one more coordinate.
      */
-    private void sample(UplinkSignals sent, List<Signal> signals, List<SnrLaw> laws, List<Integer> others, double[] into) {
+    private void sample(
+            UplinkSignals sent, List<Signal> signals, List<SnrLaw> laws, List<Integer> others, double[] into) {
         int parts = decoder.parts(signals.get(0).id() / decoder.actions().superposedUsers());
-int thresholds = decoder.shortPackets() == null ? 0 : signals.size();
+        int thresholds = decoder.shortPackets() == null ? 0 : signals.size();
         double[][] drawn = points.computeIfAbsent(others.size() + thresholds, this::points);
         double[][] values = new double[drawn.length - 1][];
         for (int axis = 0; axis < values.length; axis++) {
@@ -188,25 +216,36 @@ int thresholds = decoder.shortPackets() == null ? 0 : signals.size();
             double bits = law != null ? 0 : bits(signals.get(axis - others.size()));
             values[axis] = law != null
                     ? Arrays.stream(shares).map(law::quantile).toArray()
-                    : coordinates.computeIfAbsent(List.of(drawn.length, axis, bits, parts), unused -> Arrays.stream(shares)
-                            .map(share -> ShortPackets.sinrAt(NORMAL.inverseCumulativeProbability(share), bits, decoder.channelUses() / parts) / parts)
-                            .toArray());
+                    : coordinates.computeIfAbsent(
+                            List.of(drawn.length, axis, bits, parts),
+                            unused -> Arrays.stream(shares)
+                                    .map(share -> ShortPackets.sinrAt(
+                                                    NORMAL.inverseCumulativeProbability(share),
+                                                    bits,
+                                                    decoder.channelUses() / parts)
+                                            / parts)
+                                    .toArray());
         }
         double[] firstHalf = into;
         for (int point = 0; point < precision.samples(); point++) {
             for (int axis = 0; axis < values.length; axis++) {
-                (axis < others.size() ? sent.snrs : sent.needed)[axis < others.size() ? others.get(axis) : axis - others.size()] = values[axis][point];
+                (axis < others.size() ? sent.snrs : sent.needed)
+                                [axis < others.size() ? others.get(axis) : axis - others.size()] =
+                        values[axis][point];
             }
             firstHalf = 2 * point == precision.samples() ? into.clone() : firstHalf;
             sent.addPatterns(drawn[values.length][point], into);
         }
-        error = Math.max(error, MathArrays.distanceInf(MathArrays.normalizeArray(firstHalf, 1), MathArrays.normalizeArray(into, 1)));
+        error = Math.max(
+                error,
+                MathArrays.distanceInf(MathArrays.normalizeArray(firstHalf, 1), MathArrays.normalizeArray(into, 1)));
     }
 
     /** By coordinate, and last the weights. */
     private double[][] points(int dimensions) {
         SobolSequenceGenerator sobol = new SobolSequenceGenerator(dimensions);
-        double[] shifts = Seeds.stream(precision.seed(), dimensions).doubles(dimensions).toArray();
+        double[] shifts =
+                Seeds.stream(precision.seed(), dimensions).doubles(dimensions).toArray();
         double[][] drawn = new double[dimensions + 1][precision.samples()];
         for (int point = 0; point < precision.samples(); point++) {
             double[] even = sobol.nextVector();

@@ -33,7 +33,7 @@ public final class UplinkReceiver {
                     interference += received(transmission, later, snrOfUser);
                 }
                 interference *= decoder.coupling();
-double own = received(transmission, position, snrOfUser);
+                double own = received(transmission, position, snrOfUser);
                 boolean heard = shortPackets == null || normal == null
                         ? own >= decoder.neededSinr(transmission, position) * (1 + interference)
                         : shortPackets.decodesAt(transmission, position, own / (1 + interference), normal);

@@ -1,6 +1,5 @@
 package org.nomarl.env.channel.internal;
 
-
 /**
  * The signals of one uplink transmission, with every SNR fixed but one. Each decoding then holds on one side of some value
  * of that SNR, so its law gives the chance of every pattern at once. It serves one thread.
@@ -8,7 +7,7 @@ package org.nomarl.env.channel.internal;
 final class UplinkSignals {
     private final double[] shares;
     private final double residual;
-private final double coupling;
+    private final double coupling;
     private final int free;
     private final SnrLaw law;
 
@@ -21,7 +20,7 @@ private final double coupling;
         this.shares = shares;
         this.needed = needed;
         this.residual = residual;
-this.coupling = coupling;
+        this.coupling = coupling;
         this.free = free;
         this.law = law;
         snrs = new double[shares.length];
@@ -36,7 +35,8 @@ this.coupling = coupling;
      * Parts the free SNR's quantiles from {@code from} to {@code to} by the fate of one signal. Noise and the earlier signals
      * left a power of {@code 1 + fixed + perFree · SNR}.
      */
-    private void split(int at, double from, double to, double fixed, double perFree, int pattern, double weight, double[] into) {
+    private void split(
+            int at, double from, double to, double fixed, double perFree, int pattern, double weight, double[] into) {
         if (to <= from) {
             return;
         }
@@ -50,7 +50,8 @@ this.coupling = coupling;
         }
         int heard = pattern | 1 << at;
         if (at == free) {
-            double edge = Math.max(from, Math.min(to, shares[at] == 0 ? 1 : law.below(needed[at] * floor / shares[at])));
+            double edge =
+                    Math.max(from, Math.min(to, shares[at] == 0 ? 1 : law.below(needed[at] * floor / shares[at])));
             split(at + 1, from, edge, fixed, shares[at], pattern, weight, into);
             split(at + 1, edge, to, fixed, residual * shares[at], heard, weight, into);
             return;
@@ -58,7 +59,8 @@ this.coupling = coupling;
         double own = shares[at] * snrs[at];
         double slope = coupling * (at < free ? shares[free] : perFree);
         double room = own / needed[at] - floor;
-        double edge = Math.max(from, Math.min(to, room < 0 ? 0 : slope == 0 ? 1 : law.below(Math.nextUp(room / slope))));
+        double edge =
+                Math.max(from, Math.min(to, room < 0 ? 0 : slope == 0 ? 1 : law.below(Math.nextUp(room / slope))));
         split(at + 1, from, edge, fixed + residual * own, perFree, heard, weight, into);
         split(at + 1, edge, to, fixed + own, perFree, pattern, weight, into);
     }

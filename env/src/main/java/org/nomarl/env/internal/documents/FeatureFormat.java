@@ -19,21 +19,45 @@ public final class FeatureFormat {
                         .put("levels", feature.levels())
                         .put("user", feature.user() + 1)
                         .put("column", feature.column().name())
-                        .put("labels", feature.column().labels()).put("scale", feature.meaning().scale()).put("delay", feature.meaning().delay()))
+                        .put("labels", feature.column().labels())
+                        .put("scale", feature.meaning().scale())
+                        .put("delay", feature.meaning().delay()))
                 .toList();
     }
 
     /** Before 0.3.0, only the scenario beside them said what they mean. */
-public static List<Feature> read(Node list, Node scenario) {
-return list.items().stream().map(node -> feature(node).meaning(node.find("scale").map(scale -> new Feature.Meaning(scale.text(), node.get("delay").integer())).orElseGet(() -> meaning(node, scenario)))).toList();
-}
+    public static List<Feature> read(Node list, Node scenario) {
+        return list.items().stream()
+                .map(node -> feature(node)
+                        .meaning(node.find("scale")
+                                .map(scale -> new Feature.Meaning(
+                                        scale.text(), node.get("delay").integer()))
+                                .orElseGet(() -> meaning(node, scenario))))
+                .toList();
+    }
 
-private static Feature.Meaning meaning(Node feature, Node scenario) {
-Function<Optional<Node>, List<Double>> numbers = list -> list.map(Node::items).orElse(List.of()).stream().map(Node::number).toList();
-return scenario.find("reports").filter(reports -> feature.get("name").text().startsWith("report_")).map(reports -> Feature.Meaning.ofReport(
-reports.get("delay").integer(), numbers.apply(reports.find("snrThresholdsDb")),
-numbers.apply(scenario.get("users").items().get(feature.get("user").integer(1, scenario.get("users").items().size()) - 1).find("fading").flatMap(law -> law.find("gainsDb"))))).orElse(Feature.Meaning.UNSTATED);
-}
+    private static Feature.Meaning meaning(Node feature, Node scenario) {
+        Function<Optional<Node>, List<Double>> numbers = list -> list.map(Node::items).orElse(List.of()).stream()
+                .map(Node::number)
+                .toList();
+        return scenario.find("reports")
+                .filter(reports -> feature.get("name").text().startsWith("report_"))
+                .map(reports -> Feature.Meaning.ofReport(
+                        reports.get("delay").integer(),
+                        numbers.apply(reports.find("snrThresholdsDb")),
+                        numbers.apply(scenario.get("users")
+                                .items()
+                                .get(feature.get("user")
+                                                .integer(
+                                                        1,
+                                                        scenario.get("users")
+                                                                .items()
+                                                                .size())
+                                        - 1)
+                                .find("fading")
+                                .flatMap(law -> law.find("gainsDb")))))
+                .orElse(Feature.Meaning.UNSTATED);
+    }
 
     private static Feature feature(Node node) {
         String name = node.get("name").text();

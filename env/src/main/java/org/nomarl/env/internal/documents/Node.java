@@ -95,8 +95,10 @@ public final class Node {
         return items != null;
     }
 
-/** Whether it is the word that switches something off. */
-public boolean isNone() { return !isObject() && !isList() && Names.fold(text()).equals("none"); }
+    /** Whether it is the word that switches something off. */
+    public boolean isNone() {
+        return !isObject() && !isList() && Names.fold(text()).equals("none");
+    }
 
     public Map<String, Node> fields() {
         if (fields == null) {
@@ -182,8 +184,10 @@ public boolean isNone() { return !isObject() && !isList() && Names.fold(text()).
                         : ""));
     }
 
-/** Writers put null for a number that is not finite. */
-public double numberOrNaN() { return scalar == null && !isList() && !isObject() ? Double.NaN : number(); }
+    /** Writers put null for a number that is not finite. */
+    public double numberOrNaN() {
+        return scalar == null && !isList() && !isObject() ? Double.NaN : number();
+    }
 
     public long wholeNumber() {
         double value = number();

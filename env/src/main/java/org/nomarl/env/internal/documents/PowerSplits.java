@@ -25,22 +25,28 @@ public final class PowerSplits {
         boolean partial = given.find("partial").map(Node::flag).orElse(false);
         int shares = Math.max(1, Math.min(SizeLimits.SUPERPOSED_USERS, superposedUsers));
         boolean uplink = direction == Direction.UPLINK;
-double count = uplink ? Math.pow(parts + 1, shares) : 1;
-for (int free = 1; !uplink && free < shares + (partial ? 1 : 0); free++) { count *= (parts + free) / free; }
+        double count = uplink ? Math.pow(parts + 1, shares) : 1;
+        for (int free = 1; !uplink && free < shares + (partial ? 1 : 0); free++) {
+            count *= (parts + free) / free;
+        }
         if (count > SizeLimits.ACTIONS || parts > SizeLimits.ACTIONS) {
             throw step.error("makes more than the limit of " + Numbers.count(SizeLimits.ACTIONS)
                     + " actions; take a larger step");
         }
-        return splits(shares, (int) parts, parts, partial || uplink, !uplink).toList(); }
+        return splits(shares, (int) parts, parts, partial || uplink, !uplink).toList();
+    }
 
-/** Every split in shares of one in so many parts. On an uplink, unless they may be {@code partial}, one vehicle sends at full power. */
-public static List<List<Double>> fine(int parts, int superposedUsers, Direction direction, boolean partial) {
-boolean uplink = direction == Direction.UPLINK;
-return splits(superposedUsers, parts, parts, partial || uplink, !uplink).filter(split -> !uplink || partial || split.contains(1.0)).toList();
-}
+    /** Every split in shares of one in so many parts. On an uplink, unless they may be {@code partial}, one vehicle sends at full power. */
+    public static List<List<Double>> fine(int parts, int superposedUsers, Direction direction, boolean partial) {
+        boolean uplink = direction == Direction.UPLINK;
+        return splits(superposedUsers, parts, parts, partial || uplink, !uplink)
+                .filter(split -> !uplink || partial || split.contains(1.0))
+                .toList();
+    }
 
     /** Shares that are not {@code pooled} each have all the parts to take from. */
-private static Stream<List<Double>> splits(int shares, int partsLeft, double parts, boolean partial, boolean pooled) {
+    private static Stream<List<Double>> splits(
+            int shares, int partsLeft, double parts, boolean partial, boolean pooled) {
         if (shares == 1) {
             return IntStream.rangeClosed(partial ? 0 : partsLeft, partsLeft).mapToObj(last -> List.of(last / parts));
         }

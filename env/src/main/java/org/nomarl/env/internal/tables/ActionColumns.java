@@ -21,15 +21,15 @@ import org.nomarl.env.internal.SizeLimits;
  * several, the {@code subchannel}. An action has a row for each transmission, or one without an order if it has none. */
 public final class ActionColumns {
     /** In place of a transmission's number. */
-public static final int IDLE = -1;
+    public static final int IDLE = -1;
 
-public static final String SUBCHANNEL = "subchannel";
-private static final int REMEMBERED_SPELLINGS = 100_000;
+    public static final String SUBCHANNEL = "subchannel";
+    private static final int REMEMBERED_SPELLINGS = 100_000;
 
     private final Problem problem;
     private final TableReader table;
     private final int[] columns;
-private final int subchannelColumn;
+    private final int subchannelColumn;
     private final Map<String, Integer> bySpelling = new HashMap<>();
     private final StringBuilder spelling = new StringBuilder();
 
@@ -37,7 +37,7 @@ private final int subchannelColumn;
         this.problem = problem;
         this.table = table;
         subchannelColumn = problem.subchannels() > 1 ? table.column(SUBCHANNEL) : -1;
-this.columns = ofTransmission(problem).stream().mapToInt(table::column).toArray();
+        this.columns = ofTransmission(problem).stream().mapToInt(table::column).toArray();
         int users = problem.users().size();
         if (table.has("rate_" + (users + 1))) {
             throw table.error(
@@ -46,10 +46,11 @@ this.columns = ofTransmission(problem).stream().mapToInt(table::column).toArray(
     }
 
     public static List<String> names(Problem problem) {
-return Stream.concat(Stream.of(SUBCHANNEL).limit(problem.subchannels() - 1L), ofTransmission(problem).stream()).toList();
-}
+        return Stream.concat(Stream.of(SUBCHANNEL).limit(problem.subchannels() - 1L), ofTransmission(problem).stream())
+                .toList();
+    }
 
-public static List<String> ofTransmission(Problem problem) {
+    public static List<String> ofTransmission(Problem problem) {
         List<String> names = new ArrayList<>(List.of("order"));
         names.addAll(perUser("power_", problem));
         names.addAll(perUser("rate_", problem));
@@ -69,28 +70,36 @@ public static List<String> ofTransmission(Problem problem) {
                 .toList();
     }
 
-/** Each limit's column of values. */
-public static List<String> ofLimits(Problem problem) { return problem.limits().stream().map(Limit::column).toList(); }
+    /** Each limit's column of values. */
+    public static List<String> ofLimits(Problem problem) {
+        return problem.limits().stream().map(Limit::column).toList();
+    }
 
-/** Each limit's column of multipliers. */
-public static List<String> ofMultipliers(Problem problem) {
-return ofLimits(problem).stream().map(column -> "lambda_" + column.replaceFirst("^outage_", "")).toList();
-}
+    /** Each limit's column of multipliers. */
+    public static List<String> ofMultipliers(Problem problem) {
+        return ofLimits(problem).stream()
+                .map(column -> "lambda_" + column.replaceFirst("^outage_", ""))
+                .toList();
+    }
 
-/** The action's rows, under the {@link #names}. */
-public static List<List<Object>> rows(Problem problem, JointAction action) {
-int users = problem.users().size();
-List<Action> sent = action.transmissions().isEmpty()
-? List.of(new Action(List.of(), Collections.nCopies(users, 0.0), Collections.nCopies(users, 0)))
-: Arrays.stream(action.numbers()).mapToObj(problem.actions()::get).toList();
-List<List<Object>> rows = new ArrayList<>();
-for (Action transmission : sent) {
-List<Object> row = cells(transmission);
-if (problem.subchannels() > 1) { row.add(0, rows.size() + 1); }
-rows.add(row);
-}
-return rows;
-}
+    /** The action's rows, under the {@link #names}. */
+    public static List<List<Object>> rows(Problem problem, JointAction action) {
+        int users = problem.users().size();
+        List<Action> sent = action.transmissions().isEmpty()
+                ? List.of(new Action(List.of(), Collections.nCopies(users, 0.0), Collections.nCopies(users, 0)))
+                : Arrays.stream(action.numbers())
+                        .mapToObj(problem.actions()::get)
+                        .toList();
+        List<List<Object>> rows = new ArrayList<>();
+        for (Action transmission : sent) {
+            List<Object> row = cells(transmission);
+            if (problem.subchannels() > 1) {
+                row.add(0, rows.size() + 1);
+            }
+            rows.add(row);
+        }
+        return rows;
+    }
 
     public static List<Object> cells(Action action) {
         List<Object> cells = new ArrayList<>(List.of(action.orderText()));
@@ -126,20 +135,24 @@ return rows;
     }
 
     /** The current row's subchannel, from 0. An idle row need name none. */
-public int subchannel(int transmission) {
-boolean unnamed = transmission == IDLE && (table.isMissing(subchannelColumn) || table.number(subchannelColumn) == 0);
-return subchannelColumn < 0 || unnamed ? 0 : table.integer(subchannelColumn, 1, problem.subchannels()) - 1;
-}
+    public int subchannel(int transmission) {
+        boolean unnamed =
+                transmission == IDLE && (table.isMissing(subchannelColumn) || table.number(subchannelColumn) == 0);
+        return subchannelColumn < 0 || unnamed ? 0 : table.integer(subchannelColumn, 1, problem.subchannels()) - 1;
+    }
 
-/** Refuses the current row's transmission if it serves one of these users, whom other rows of its slot or state serve. */
-public void checkNotServed(int transmission, long served, String within) {
-long twice = transmission == IDLE ? 0 : problem.transmission(transmission).served() & served;
-if (twice != 0) {
-throw table.error("user " + (Long.numberOfTrailingZeros(twice) + 1) + " is served twice " + within + "; a user can have a rate above 0 on only one subchannel");
-}
-}
+    /** Refuses the current row's transmission if it serves one of these users, whom other rows of its slot or state serve. */
+    public void checkNotServed(int transmission, long served, String within) {
+        long twice =
+                transmission == IDLE ? 0 : problem.transmission(transmission).served() & served;
+        if (twice != 0) {
+            throw table.error("user " + (Long.numberOfTrailingZeros(twice) + 1) + " is served twice " + within
+                    + "; a user can have a rate above 0 on only one subchannel");
+        }
+    }
 
-private int parse() { int users = problem.users().size();
+    private int parse() {
+        int users = problem.users().size();
         List<Double> powers = new ArrayList<>();
         List<Integer> rates = new ArrayList<>();
         for (int user = 0; user < users; user++) {
@@ -152,10 +165,13 @@ private int parse() { int users = problem.users().size();
                             : table.integer(columns[1 + users + user], 0, SizeLimits.PACKETS));
         }
         if (subchannelColumn >= 0 && table.isMissing(columns[0])) {
-if (rates.stream().anyMatch(rate -> rate > 0)) { throw table.error("the order is empty, as for an idle slot, but a rate is above 0"); }
-return IDLE;
-}
-try { return problem.actions().indexOf(new Action(parseOrder(table.cell(columns[0])), powers, rates));
+            if (rates.stream().anyMatch(rate -> rate > 0)) {
+                throw table.error("the order is empty, as for an idle slot, but a rate is above 0");
+            }
+            return IDLE;
+        }
+        try {
+            return problem.actions().indexOf(new Action(parseOrder(table.cell(columns[0])), powers, rates));
         } catch (InvalidInputException e) {
             throw table.error("the action is not in the scenario: " + e.getMessage());
         }

@@ -11,7 +11,6 @@ import org.nomarl.env.internal.Numbers;
 /** The columns in which logs and policy tables hold features. */
 public final class FeatureColumns {
 
-
     /** Other programs round a distance, to single precision or to a few digits. */
     private static final double LABEL_ROUNDING = 1e-5;
 

@@ -15,13 +15,23 @@ import org.nomarl.env.User;
  * @param turns how many times the slots that its {@code minThroughput} needs at its highest rate a user is put first
  * @param powerPrice in packets per slot at full power
  */
-public record Knobs(double[] marginsDb, double urgentMarginDb, double softnessDb, double spareSlots, double relaxedWeight, double urgentWeight, double turns, double powerPrice) {
+public record Knobs(
+        double[] marginsDb,
+        double urgentMarginDb,
+        double softnessDb,
+        double spareSlots,
+        double relaxedWeight,
+        double urgentWeight,
+        double turns,
+        double powerPrice) {
     private static final double GOLDEN = 0.6180339887498949;
 
     /** Whether a user with a {@code minThroughput} is put first in this slot. Users' turns are spread evenly, and apart. */
     public static boolean hasTurn(Problem problem, int user, int slotsLeft, double turns) {
         User demands = problem.users().get(user);
-        double share = demands.minThroughput() == 0 ? 0 : turns * demands.minThroughput() / demands.maxRate() / problem.slots();
+        double share = demands.minThroughput() == 0
+                ? 0
+                : turns * demands.minThroughput() / demands.maxRate() / problem.slots();
         return Math.floor(user * GOLDEN + share * slotsLeft) > Math.floor(user * GOLDEN + share * (slotsLeft - 1));
     }
 }

@@ -40,9 +40,9 @@ public final class LinkBudget {
     final List<List<Section>> holding;
 
     /** For a single subchannel on which nothing is worth sending. */
-final int quietest;
+    final int quietest;
 
-private final Scenario scenario;
+    private final Scenario scenario;
     private final double[] neededDb;
     private final int[] meanSnrFeatures;
     private final double[] meanSnrsDb;
@@ -58,16 +58,23 @@ private final Scenario scenario;
         problem = scenario.problem();
         int width = problem.actions().superposedUsers();
         Receiver receiver = new Receiver(scenario);
-        List<Services> services = IntStream.range(0, problem.users().size()).mapToObj(receiver::services).toList();
+        List<Services> services = IntStream.range(0, problem.users().size())
+                .mapToObj(receiver::services)
+                .toList();
         Map<List<Integer>, Double> known = new HashMap<>();
         neededDb = new double[problem.signalCount()];
         Arrays.setAll(neededDb, id -> {
             int user = problem.actions().user(id / width, id % width);
-            return known.computeIfAbsent(List.of(user, services.get(user).of(id)), unused -> Decibels.of(receiver.snrFor(id / width, id % width, TARGET_ERROR)));
+            return known.computeIfAbsent(
+                    List.of(user, services.get(user).of(id)),
+                    unused -> Decibels.of(receiver.snrFor(id / width, id % width, TARGET_ERROR)));
         });
         Map<Long, List<Transmission>> kept = new TreeMap<>();
-        IntStream.range(0, problem.actionCount()).mapToObj(problem::transmission)
-                .filter(sent -> sent.served() != 0 && allowed.test(sent) && sent.signals().stream().allMatch(signal -> neededDb[signal.id()] < Double.POSITIVE_INFINITY))
+        IntStream.range(0, problem.actionCount())
+                .mapToObj(problem::transmission)
+                .filter(sent -> sent.served() != 0
+                        && allowed.test(sent)
+                        && sent.signals().stream().allMatch(signal -> neededDb[signal.id()] < Double.POSITIVE_INFINITY))
                 .forEach(sent -> {
                     List<Transmission> own = kept.computeIfAbsent(sent.served(), unused -> new ArrayList<>());
                     if (own.stream().noneMatch(other -> covers(other, sent))) {
@@ -75,19 +82,38 @@ private final Scenario scenario;
                         own.add(sent);
                     }
                 });
-        sections = kept.entrySet().stream().map(own -> new Section(own.getKey(), own.getValue().toArray(Transmission[]::new))).toList();
-        holding = IntStream.range(0, services.size()).mapToObj(user -> sections.stream().filter(section -> (section.served() >>> user & 1) != 0).toList()).toList();
+        sections = kept.entrySet().stream()
+                .map(own -> new Section(own.getKey(), own.getValue().toArray(Transmission[]::new)))
+                .toList();
+        holding = IntStream.range(0, services.size())
+                .mapToObj(user -> sections.stream()
+                        .filter(section -> (section.served() >>> user & 1) != 0)
+                        .toList())
+                .toList();
         quietest = Effect.quietest(problem);
-List<String> names = problem.features().stream().map(Feature::name).toList();
-        meanSnrFeatures = IntStream.range(0, services.size()).map(user -> names.indexOf(ChannelFeatures.MEAN_SNR + (user + 1))).toArray();
-        meanSnrsDb = IntStream.range(0, services.size()).mapToDouble(user -> Decibels.of(scenario.meanSnr(user))).toArray();
-        offsetsOfStatesDb = scenario.links().stream().map(link -> link.fading() instanceof GainLaw.Markov markov ? Arrays.stream(markov.gains()).map(Decibels::of).toArray() : new double[0]).toArray(double[][]::new);
+        List<String> names = problem.features().stream().map(Feature::name).toList();
+        meanSnrFeatures = IntStream.range(0, services.size())
+                .map(user -> names.indexOf(ChannelFeatures.MEAN_SNR + (user + 1)))
+                .toArray();
+        meanSnrsDb = IntStream.range(0, services.size())
+                .mapToDouble(user -> Decibels.of(scenario.meanSnr(user)))
+                .toArray();
+        offsetsOfStatesDb = scenario.links().stream()
+                .map(link -> link.fading() instanceof GainLaw.Markov markov
+                        ? Arrays.stream(markov.gains()).map(Decibels::of).toArray()
+                        : new double[0])
+                .toArray(double[][]::new);
     }
 
     /** Whether the first sends the same rates to the same users at no more SNR or, where that counts, power. */
     private boolean covers(Transmission first, Transmission second) {
-        return (!problem.isUplink() || first.signals().size() == 1) && first.signals().stream().allMatch(own -> second.signals().stream().anyMatch(other -> other.user() == own.user() && other.rate() == own.rate()
-                && neededDb[own.id()] <= neededDb[other.id()] && (!problem.band().limitsEnergy() || own.power() <= other.power())));
+        return (!problem.isUplink() || first.signals().size() == 1)
+                && first.signals().stream()
+                        .allMatch(own -> second.signals().stream()
+                                .anyMatch(other -> other.user() == own.user()
+                                        && other.rate() == own.rate()
+                                        && neededDb[own.id()] <= neededDb[other.id()]
+                                        && (!problem.band().limitsEnergy() || own.power() <= other.power())));
     }
 
     double meanSnrDb(State state, int user) {
@@ -102,17 +128,29 @@ List<String> names = problem.features().stream().map(Feature::name).toList();
         }
         double report = state.feature(state.featureCount() - problem.users().size() + user);
         if (reports.isQuantised()) {
-            return report == 0 ? reports.snrThresholdsDb().get(0) - LOWEST_LEVEL_DB : reports.snrThresholdsDb().get((int) report - 1);
+            return report == 0
+                    ? reports.snrThresholdsDb().get(0) - LOWEST_LEVEL_DB
+                    : reports.snrThresholdsDb().get((int) report - 1);
         }
-        return offsetsOfStatesDb[user].length > 0 ? meanSnrDb(state, user) + offsetsOfStatesDb[user][(int) report] : report;
+        return offsetsOfStatesDb[user].length > 0
+                ? meanSnrDb(state, user) + offsetsOfStatesDb[user][(int) report]
+                : report;
     }
 
     /** The SNR that a signal needs. On an uplink, the others raise the noise at these linear SNRs of theirs. */
     double neededDb(Transmission sent, Signal signal, double[] snrs) {
         double noise = 1;
-        for (int at = 0; problem.isUplink() && !scenario.reception().splitsBand() && at < sent.signals().size(); at++) {
+        for (int at = 0;
+                problem.isUplink()
+                        && !scenario.reception().splitsBand()
+                        && at < sent.signals().size();
+                at++) {
             Signal other = sent.signals().get(at);
-            noise += (other.bit() > signal.bit() ? 1 : other.bit() < signal.bit() ? scenario.reception().residualInterference() : 0) * other.power() * snrs[other.user()];
+            noise += (other.bit() > signal.bit()
+                            ? 1
+                            : other.bit() < signal.bit() ? scenario.reception().residualInterference() : 0)
+                    * other.power()
+                    * snrs[other.user()];
         }
         return neededDb[signal.id()] + (noise == 1 ? 0 : Decibels.of(noise));
     }

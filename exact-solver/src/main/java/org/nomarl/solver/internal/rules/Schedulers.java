@@ -43,33 +43,47 @@ public final class Schedulers {
             SlotView view = new SlotView(budget, knobs, state);
             int count = Math.max(1, Long.bitCount(view.active));
             int first = (problem.slots() - state.slotsLeft()) * problem.subchannels() * group % count;
-            IntToDoubleFunction priority = user -> (view.pressing >>> user & 1) * Long.SIZE * (1 + view.weights[user]) - Math.floorMod(Long.bitCount(view.active & ((1L << user) - 1)) - first, count);
+            IntToDoubleFunction priority = user -> (view.pressing >>> user & 1) * Long.SIZE * (1 + view.weights[user])
+                    - Math.floorMod(Long.bitCount(view.active & ((1L << user) - 1)) - first, count);
             return view.fill(left -> SlotView.highest(left, priority), (user, free) -> {
                 long members = 1L << user;
                 for (int more = 1; more < group && (free & view.active & ~members) != 0; more++) {
                     members |= 1L << SlotView.highest(free & view.active & ~members, priority);
                 }
-                return Optional.ofNullable(view.best(user, members, false)).or(() -> Optional.ofNullable(view.best(user, free, false)));
+                return Optional.ofNullable(view.best(user, members, false))
+                        .or(() -> Optional.ofNullable(view.best(user, free, false)));
             });
         });
     }
 
     /** The shares that a pair can be given, each in decoding order. */
     public static List<List<Double>> pairShares(Problem problem) {
-        return problem.powerSplits().stream().map(split -> split.stream().filter(share -> share > 0).toList()).filter(shares -> shares.size() == 2)
-                .flatMap(shares -> Stream.of(shares, List.of(shares.get(1), shares.get(0)))).distinct().sorted(Comparator.comparingDouble(shares -> shares.get(0) - shares.get(1))).toList();
+        return problem.powerSplits().stream()
+                .map(split -> split.stream().filter(share -> share > 0).toList())
+                .filter(shares -> shares.size() == 2)
+                .flatMap(shares -> Stream.of(shares, List.of(shares.get(1), shares.get(0))))
+                .distinct()
+                .sorted(Comparator.comparingDouble(shares -> shares.get(0) - shares.get(1)))
+                .toList();
     }
 
     /** What is left to a scheduler whose pairs always get these shares. */
     public static LinkBudget withFixedShares(Scenario scenario, List<Double> shares) {
-        return new LinkBudget(scenario, sent -> sent.signals().size() == 1 || sent.signals().stream().map(Signal::power).toList().equals(shares));
+        return new LinkBudget(
+                scenario,
+                sent -> sent.signals().size() == 1
+                        || sent.signals().stream().map(Signal::power).toList().equals(shares));
     }
 
     /** Pairs the strongest waiting user with the weakest, the second with the second, and so on, and serves the pairs that are worth most. */
     public static JointPolicy nearFar(LinkBudget fixed, Knobs knobs) {
         return byState(state -> {
             SlotView view = new SlotView(fixed, knobs, state);
-            int[] ranked = BitSet.valueOf(new long[] {view.active}).stream().boxed().sorted(Comparator.comparingDouble(user -> fixed.meanSnrDb(state, user))).mapToInt(user -> user).toArray();
+            int[] ranked = BitSet.valueOf(new long[] {view.active}).stream()
+                    .boxed()
+                    .sorted(Comparator.comparingDouble(user -> fixed.meanSnrDb(state, user)))
+                    .mapToInt(user -> user)
+                    .toArray();
             Map<Integer, Transmission> ofUser = new HashMap<>();
             double[] worths = new double[view.weights.length];
             for (int far = 0; 2 * far < ranked.length; far++) {
@@ -81,7 +95,9 @@ public final class Schedulers {
                     });
                 }
             }
-            return view.fill(left -> SlotView.highest(left, user -> worths[user]), (user, free) -> Optional.ofNullable(ofUser.get(user)).filter(sent -> (sent.served() & ~free) == 0));
+            return view.fill(
+                    left -> SlotView.highest(left, user -> worths[user]),
+                    (user, free) -> Optional.ofNullable(ofUser.get(user)).filter(sent -> (sent.served() & ~free) == 0));
         });
     }
 
@@ -99,18 +115,23 @@ public final class Schedulers {
 
             @Override
             public JointAction[] act(State[] states, int[] histories) {
-                return IntStream.range(0, states.length).mapToObj(lane -> {
-                    SlotView view = new SlotView(budget, knobs, states[lane]);
-                    Arrays.setAll(view.weights, user -> view.weights[user] / means[lane][user]);
-                    return view.mostWorth(MOST_MATCHED_USERS);
-                }).toArray(JointAction[]::new);
+                return IntStream.range(0, states.length)
+                        .mapToObj(lane -> {
+                            SlotView view = new SlotView(budget, knobs, states[lane]);
+                            Arrays.setAll(view.weights, user -> view.weights[user] / means[lane][user]);
+                            return view.mostWorth(MOST_MATCHED_USERS);
+                        })
+                        .toArray(JointAction[]::new);
             }
 
             @Override
             public void see(Slot slot) {
                 double[] own = means[slot.lane()];
                 Arrays.setAll(own, user -> Math.max(1e-6, own[user] * (1 - 1 / window)));
-                slot.action().signals().forEach(signal -> own[signal.user()] += signal.isAcknowledged(slot.acks()) ? signal.rate() / window : 0);
+                slot.action()
+                        .signals()
+                        .forEach(signal ->
+                                own[signal.user()] += signal.isAcknowledged(slot.acks()) ? signal.rate() / window : 0);
             }
         };
     }

@@ -1,11 +1,10 @@
 package org.nomarl.solver.internal.rules;
 
-import java.util.function.LongToIntFunction;
-
 import com.carrotsearch.hppc.IntArrayList;
 import java.util.Optional;
 import java.util.function.BiFunction;
 import java.util.function.IntToDoubleFunction;
+import java.util.function.LongToIntFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.nomarl.env.JointAction;
@@ -27,15 +26,18 @@ final class SlotView {
     private static final double MOST_HEADROOM_DB = 200;
 
     /** The logistic curve, in so many steps to a width. */
-private static final double CURVE_STEPS = 16;
+    private static final double CURVE_STEPS = 16;
 
-private static final double[] CURVE = IntStream.range(-256, 256).mapToDouble(step -> 1 / (1 + Math.exp(-step / CURVE_STEPS))).toArray();
+    private static final double[] CURVE = IntStream.range(-256, 256)
+            .mapToDouble(step -> 1 / (1 + Math.exp(-step / CURVE_STEPS)))
+            .toArray();
 
-final double[] weights;
+    final double[] weights;
     final int[] wanted;
 
     /** The users who have something to receive, and those of them who are put first. */
     long active;
+
     long pressing;
 
     private final LinkBudget budget;
@@ -68,12 +70,15 @@ final double[] weights;
         }
         for (Payload payload : problem.reliable()) {
             int own = payload.slotsNeeded(wanted[payload.user()]);
-            boolean urgent = own > 0 && state.slotsLeft() - Math.max(own, slotsNeeded / problem.subchannels()) <= knobs.spareSlots();
+            boolean urgent = own > 0
+                    && state.slotsLeft() - Math.max(own, slotsNeeded / problem.subchannels()) <= knobs.spareSlots();
             weights[payload.user()] = urgent ? knobs.urgentWeight() * own : knobs.relaxedWeight();
             snrsDb[payload.user()] -= urgent ? knobs.urgentMarginDb() : 0;
-pressing |= urgent ? 1L << payload.user() : 0;
+            pressing |= urgent ? 1L << payload.user() : 0;
         }
-        for (int user = 0; user < users; user++) { active |= wanted[user] > 0 ? 1L << user : 0; }
+        for (int user = 0; user < users; user++) {
+            active |= wanted[user] > 0 ? 1L << user : 0;
+        }
     }
 
     double worth(Transmission sent) {
@@ -83,16 +88,20 @@ pressing |= urgent ? 1L << payload.user() : 0;
             int user = signal.user();
             double headroom = Math.max(-MOST_HEADROOM_DB, snrsDb[user] - budget.neededDb(sent, signal, snrs));
             double chance = knobs.softnessDb() == 0 ? headroom >= 0 ? 1 : 0 : chance(headroom / knobs.softnessDb());
-            worth += wanted[user] == 0 ? -TIE_BREAK : weights[user] * (Math.min(wanted[user], signal.rate()) * chance + TIE_BREAK * (MOST_HEADROOM_DB + headroom));
+            worth += wanted[user] == 0
+                    ? -TIE_BREAK
+                    : weights[user]
+                            * (Math.min(wanted[user], signal.rate()) * chance
+                                    + TIE_BREAK * (MOST_HEADROOM_DB + headroom));
             worth -= knobs.powerPrice() * signal.power();
         }
         return worth;
     }
 
-private static double chance(double widths) {
-double place = Math.max(0, Math.min(CURVE.length - 1.001, widths * CURVE_STEPS + CURVE.length / 2.0));
-return CURVE[(int) place] + (place - (int) place) * (CURVE[(int) place + 1] - CURVE[(int) place]);
-}
+    private static double chance(double widths) {
+        double place = Math.max(0, Math.min(CURVE.length - 1.001, widths * CURVE_STEPS + CURVE.length / 2.0));
+        return CURVE[(int) place] + (place - (int) place) * (CURVE[(int) place + 1] - CURVE[(int) place]);
+    }
 
     /** The best transmission that serves this user and none but the allowed ones, or all of those if it must; null if none is worth sending. */
     @Nullable
@@ -100,7 +109,10 @@ return CURVE[(int) place] + (place - (int) place) * (CURVE[(int) place + 1] - CU
         Transmission best = null;
         double most = 0;
         for (LinkBudget.Section section : budget.holding.get(user)) {
-            for (int at = 0; (all ? section.served() == allowed : (section.served() & ~allowed) == 0) && at < section.sent().length; at++) {
+            for (int at = 0;
+                    (all ? section.served() == allowed : (section.served() & ~allowed) == 0)
+                            && at < section.sent().length;
+                    at++) {
                 double worth = worth(section.sent()[at]);
                 if (worth > most) {
                     most = worth;
@@ -147,8 +159,13 @@ return CURVE[(int) place] + (place - (int) place) * (CURVE[(int) place + 1] - CU
     /** The most worth in all: by a matching where transmissions are few, and otherwise around the best user, subchannel by subchannel. */
     JointAction mostWorth(int mostMatchedUsers) {
         if (weights.length > mostMatchedUsers) {
-            double[] alone = IntStream.range(0, weights.length).mapToDouble(user -> wanted[user] == 0 ? 0 : alone(user)).toArray();
-            return fill(left -> highest(left, user -> alone[user]), (user, free) -> Optional.ofNullable(best(user, free & active, false)).or(() -> Optional.ofNullable(best(user, free, false))));
+            double[] alone = IntStream.range(0, weights.length)
+                    .mapToDouble(user -> wanted[user] == 0 ? 0 : alone(user))
+                    .toArray();
+            return fill(
+                    left -> highest(left, user -> alone[user]),
+                    (user, free) -> Optional.ofNullable(best(user, free & active, false))
+                            .or(() -> Optional.ofNullable(best(user, free, false))));
         }
         Matching matching = Matching.cleared(budget.problem.subchannels());
         for (LinkBudget.Section section : budget.sections) {
@@ -165,6 +182,8 @@ return CURVE[(int) place] + (place - (int) place) * (CURVE[(int) place + 1] - CU
     }
 
     private JointAction action(int[] sent) {
-        return sent.length == 0 && budget.problem.subchannels() == 1 ? budget.problem.action(budget.quietest) : budget.problem.jointAction(sent);
+        return sent.length == 0 && budget.problem.subchannels() == 1
+                ? budget.problem.action(budget.quietest)
+                : budget.problem.jointAction(sent);
     }
 }

@@ -5,17 +5,19 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.nomarl.env.Checks;
 import org.nomarl.env.InvalidInputException;
+import org.nomarl.env.JointAction;
 import org.nomarl.env.Payload;
 import org.nomarl.env.Problem;
 import org.nomarl.env.State;
 import org.nomarl.env.internal.Interruption;
 import org.nomarl.env.internal.tables.ObservationRows;
+import org.nomarl.models.JointPolicy;
 import org.nomarl.models.Policy;
 
 /** A policy that lives in another language, and is asked about many observations at once. */
-public record ForeignPolicy(Problem problem, ForeignPolicy.Chooser chooser) implements Policy {
+public record ForeignPolicy(Problem problem, ForeignPolicy.Chooser chooser) implements JointPolicy {
     public interface Chooser {
-        /** The observations come row after row. */
+        /** The observations come row after row, and so do the answers, with one number for each subchannel. */
         long[] choose(float[] observations);
     }
 
@@ -27,13 +29,7 @@ public record ForeignPolicy(Problem problem, ForeignPolicy.Chooser chooser) impl
         return (int) action;
     }
 
-    @Override
-    public int action(State state, int history) {
-        return actions(new State[] {state}, new int[] {history})[0];
-    }
-
-    @Override
-    public int[] actions(State[] states, int[] histories) {
+    private int[] numbers(State[] states) {
         Interruption.check();
         FloatBuffer rows = FloatBuffer.allocate(states.length * ObservationRows.width(problem));
         for (State state : states) {
@@ -42,8 +38,17 @@ public record ForeignPolicy(Problem problem, ForeignPolicy.Chooser chooser) impl
         return states.length == 0
                 ? new int[0]
                 : Arrays.stream(chooser.choose(rows.array()))
-                        .mapToInt(action -> checked(action, problem.actionCount()))
+                        .mapToInt(
+                                action -> checked(action, problem.actionCount() + (problem.subchannels() > 1 ? 1 : 0)))
                         .toArray();
+    }
+
+    @Override
+    public JointAction[] choose(State[] states, int[] histories) {
+        int[] numbers = numbers(states);
+        return IntStream.range(0, states.length)
+                .mapToObj(row -> problem.sent(subchannel -> numbers[row * problem.subchannels() + subchannel]))
+                .toArray(JointAction[]::new);
     }
 
     /** The other way round: a policy's actions for observations that come row after row. */
@@ -61,6 +66,10 @@ public record ForeignPolicy(Problem problem, ForeignPolicy.Chooser chooser) impl
                     return ObservationRows.read(problem, values);
                 })
                 .toArray(State[]::new);
-        return policy.actions(states, new int[states.length]);
+        return Arrays.stream(policy.choose(problem, states, new int[states.length]))
+                .map(JointAction::numbers)
+                .flatMapToInt(sent -> IntStream.range(0, problem.subchannels())
+                        .map(subchannel -> subchannel < sent.length ? sent[subchannel] : problem.actionCount()))
+                .toArray();
     }
 }

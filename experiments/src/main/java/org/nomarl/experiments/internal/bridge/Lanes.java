@@ -37,7 +37,10 @@ public final class Lanes {
         this.rewards = rewards.order(ByteOrder.nativeOrder()).asDoubleBuffer();
         this.costs = costs.order(ByteOrder.nativeOrder()).asDoubleBuffer();
         problem = scenario.problem();
-if (problem.subchannels() > 1 || !problem.limitsOnlyOutages()) { throw new InvalidInputException("Python's environments take one subchannel, and one outage limit for each reliable user"); }
+        if (problem.subchannels() > 1 || !problem.limitsOnlyOutages()) {
+            throw new InvalidInputException(
+                    "Python's environments take one subchannel, and one outage limit for each reliable user");
+        }
         limits = problem.limits().toArray(Limit[]::new);
         payloads = problem.reliable().size();
         features = problem.features().size();

@@ -74,6 +74,7 @@ public final class Session {
                 .put("actions", problem.actionCount())
                 .put("maxOutages", problem.limitBounds())
                 .put("slots", problem.slots())
+                .put("subchannels", problem.subchannels())
                 .put(
                         "rewardUnit",
                         Math.max(
@@ -113,12 +114,28 @@ public final class Session {
                 .toString();
     }
 
-public String solve(@Nullable String method, @Nullable String order, boolean oma, @Nullable String out, double effort, long seed) {
-SolveRequest request = new SolveRequest(SolveRequest.methodFor(scenario, method), order, oma, SolveRequest.STEP_SIZE, SolveRequest.TOLERANCE, SolveRequest.ITERATIONS, effort, seed);
-Answer answer = request.answer(scenario, request.filter(problem), (share, bound, plan) -> {});
-if (out != null) { request.save(Path.of(out), answer.policy(), scenario); }
-return withWarnings(answer.json().put("method", request.method()), answer.warnings());
-}
+    public String solve(
+            @Nullable String method,
+            @Nullable String order,
+            boolean oma,
+            @Nullable String out,
+            double effort,
+            long seed) {
+        SolveRequest request = new SolveRequest(
+                SolveRequest.methodFor(scenario, method),
+                order,
+                oma,
+                SolveRequest.STEP_SIZE,
+                SolveRequest.TOLERANCE,
+                SolveRequest.ITERATIONS,
+                effort,
+                seed);
+        Answer answer = request.answer(scenario, request.filter(problem), (share, bound, plan) -> {});
+        if (out != null) {
+            request.save(Path.of(out), answer.policy(), scenario);
+        }
+        return withWarnings(answer.json().put("method", request.method()), answer.warnings());
+    }
 
     private String withWarnings(Json json, List<String> more) {
         return json.put(
@@ -153,7 +170,14 @@ return withWarnings(answer.json().put("method", request.method()), answer.warnin
     public String evaluate(Mixture policy, long episodes, long seed, boolean simulate, boolean measured) {
         Scoring scoring = Scoring.of(
                 scenario, policy, episodes == 0 ? Evaluator.usualEpisodes(problem) : episodes, seed, simulate);
-        return withWarnings(scoring.json(problem).putAll((measured ? Yardstick.of(scenario) : Yardstick.NONE).json(scoring.evaluation().estimate(), scoring.evaluation().score().keepsLimits(problem))), Stream.concat(FeatureMapping.otherDelay(problem, policy).stream(), scoring.places().warnings().stream()).toList());
+        return withWarnings(
+                scoring.json(problem)
+                        .putAll((measured ? Yardstick.of(scenario) : Yardstick.NONE)
+                                .json(
+                                        scoring.evaluation().estimate(),
+                                        scoring.evaluation().score().keepsLimits(problem))),
+                Stream.concat(FeatureMapping.otherDelay(problem, policy).stream(), scoring.places().warnings().stream())
+                        .toList());
     }
 
     /** Where observations are finite, or {@code bins} makes them so, each policy is asked once and kept as a table. */

@@ -13,7 +13,15 @@ import org.nomarl.experiments.internal.Table;
  *
  * @param places the most users on one subchannel
  */
-public record Schedule(String id, String title, String caption, int slots, int subchannels, int places, List<Schedule.Sent> sent, List<Schedule.Backlog> backlogs) {
+public record Schedule(
+        String id,
+        String title,
+        String caption,
+        int slots,
+        int subchannels,
+        int places,
+        List<Schedule.Sent> sent,
+        List<Schedule.Backlog> backlogs) {
     /** One user's signal. All count from 0, and the place is that in the decoding order. */
     public record Sent(int slot, int subchannel, int place, int user, int rate, boolean acknowledged) {}
 
@@ -33,12 +41,24 @@ public record Schedule(String id, String title, String caption, int slots, int s
     private static final double[] SOLID = {};
 
     public Figure figure() {
-        Table numbers = new Table("slot", "subchannel", "place in the order", "user", "rate", "acknowledged", "packets left after");
-        sent.forEach(one -> numbers.add(one.slot() + 1, one.subchannel() + 1, one.place() + 1, one.user() + 1, one.rate(), one.acknowledged() ? 1 : 0,
-                backlog(one.user()).<Object>map(own -> own.packets().get(one.slot() + 1)).orElse("")));
+        Table numbers = new Table(
+                "slot", "subchannel", "place in the order", "user", "rate", "acknowledged", "packets left after");
+        sent.forEach(one -> numbers.add(
+                one.slot() + 1,
+                one.subchannel() + 1,
+                one.place() + 1,
+                one.user() + 1,
+                one.rate(),
+                one.acknowledged() ? 1 : 0,
+                backlog(one.user())
+                        .<Object>map(own -> own.packets().get(one.slot() + 1))
+                        .orElse("")));
         Drawing drawing = new Drawing();
         double bottom = drawBacklogs(drawing, drawSubchannels(drawing) + 3);
-        int stride = IntStream.of(1, 2, 5, 10, 20, 50).filter(step -> step * width() > Typeface.width(String.valueOf(slots)) + 1.5).findFirst().orElse(slots / 5);
+        int stride = IntStream.of(1, 2, 5, 10, 20, 50)
+                .filter(step -> step * width() > Typeface.width(String.valueOf(slots)) + 1.5)
+                .findFirst()
+                .orElse(slots / 5);
         for (int slot = stride; slot <= slots; slot += stride) {
             drawing.text(x(slot - 0.5), bottom + 9, 0.5, String.valueOf(slot));
         }
@@ -61,23 +81,35 @@ public record Schedule(String id, String title, String caption, int slots, int s
     /** Each of these returns where it ends. */
     private double drawSubchannels(Drawing drawing) {
         double height = places * ROW + GAP;
-        boolean numbered = sent.stream().allMatch(one -> Typeface.width(String.valueOf(one.user() + 1)) + 0.8 < width());
+        boolean numbered =
+                sent.stream().allMatch(one -> Typeface.width(String.valueOf(one.user() + 1)) + 0.8 < width());
         for (int subchannel = 0; subchannel < subchannels; subchannel++) {
             drawing.outline(RULE, 0.4, Drawing.box(LEFT, TOP + subchannel * height, RIGHT - LEFT, height - GAP));
             drawing.text(LEFT - 3, TOP + (subchannel + 0.5) * height + 1.5, 1, String.valueOf(subchannel + 1));
         }
         for (Sent one : sent) {
-            drawCell(drawing, x(one.slot()), TOP + one.subchannel() * height + one.place() * ROW, width(), backlog(one.user()).isPresent() ? RELIABLE : THROUGHPUT, one.acknowledged(), numbered ? String.valueOf(one.user() + 1) : "");
+            drawCell(
+                    drawing,
+                    x(one.slot()),
+                    TOP + one.subchannel() * height + one.place() * ROW,
+                    width(),
+                    backlog(one.user()).isPresent() ? RELIABLE : THROUGHPUT,
+                    one.acknowledged(),
+                    numbered ? String.valueOf(one.user() + 1) : "");
         }
         drawTitle(drawing, TOP, subchannels * height - GAP, "subchannel", "band");
         return TOP + subchannels * height;
     }
 
     private static void drawTitle(Drawing drawing, double top, double height, String... longestFirst) {
-        Arrays.stream(longestFirst).filter(text -> Typeface.width(text) <= height + 4).findFirst().ifPresent(text -> drawing.upright(7.5, top + height / 2, 0.5, text));
+        Arrays.stream(longestFirst)
+                .filter(text -> Typeface.width(text) <= height + 4)
+                .findFirst()
+                .ifPresent(text -> drawing.upright(7.5, top + height / 2, 0.5, text));
     }
 
-    private static void drawCell(Drawing drawing, double x, double y, double width, int colour, boolean acknowledged, String label) {
+    private static void drawCell(
+            Drawing drawing, double x, double y, double width, int colour, boolean acknowledged, String label) {
         double inset = Math.min(0.4, width / 8);
         double[] box = Drawing.box(x + inset, y + 0.4, width - 2 * inset, ROW - 0.8);
         if (acknowledged) {
@@ -86,7 +118,12 @@ public record Schedule(String id, String title, String caption, int slots, int s
             drawing.outline(LOST, Math.min(0.8, width / 4), box);
         }
         if (!label.isEmpty()) {
-            drawing.text(x + width / 2, y + ROW - 1.5, 0.5, label, acknowledged && colour == RELIABLE ? 0xffffff : Drawing.INK);
+            drawing.text(
+                    x + width / 2,
+                    y + ROW - 1.5,
+                    0.5,
+                    label,
+                    acknowledged && colour == RELIABLE ? 0xffffff : Drawing.INK);
         }
     }
 
@@ -95,14 +132,21 @@ public record Schedule(String id, String title, String caption, int slots, int s
         for (Backlog own : backlogs) {
             floor += ROW;
             drawing.text(LEFT - 3, floor - 1, 1, String.valueOf(own.user() + 1));
-            Map<Integer, Boolean> served = sent.stream().filter(one -> one.user() == own.user()).collect(Collectors.toMap(Sent::slot, Sent::acknowledged));
+            Map<Integer, Boolean> served = sent.stream()
+                    .filter(one -> one.user() == own.user())
+                    .collect(Collectors.toMap(Sent::slot, Sent::acknowledged));
             for (int slot = 0; slot < slots && own.packets().get(slot) > 0; slot++) {
-                double height = (ROW - 1.2) * own.packets().get(slot) / own.packets().get(0);
+                double height =
+                        (ROW - 1.2) * own.packets().get(slot) / own.packets().get(0);
                 Boolean acknowledged = served.get(slot);
                 if (Boolean.FALSE.equals(acknowledged)) {
-                    drawing.outline(LOST, Math.min(0.8, width() / 4), Drawing.box(x(slot), floor - height, width(), height));
+                    drawing.outline(
+                            LOST, Math.min(0.8, width() / 4), Drawing.box(x(slot), floor - height, width(), height));
                 } else {
-                    drawing.area(acknowledged == null ? WAITING : RELIABLE, 1, Drawing.box(x(slot), floor - height, width(), height));
+                    drawing.area(
+                            acknowledged == null ? WAITING : RELIABLE,
+                            1,
+                            Drawing.box(x(slot), floor - height, width(), height));
                 }
             }
             drawing.line(RULE, 0.4, SOLID, LEFT, floor, RIGHT, floor);
@@ -115,7 +159,11 @@ public record Schedule(String id, String title, String caption, int slots, int s
     }
 
     private static double drawKey(Drawing drawing, double top) {
-        List<String> names = List.of("reliable user, acknowledged", "throughput user, acknowledged", "not acknowledged", "waiting; × marks an outage");
+        List<String> names = List.of(
+                "reliable user, acknowledged",
+                "throughput user, acknowledged",
+                "not acknowledged",
+                "waiting; × marks an outage");
         int[] colours = {RELIABLE, THROUGHPUT, LOST, WAITING};
         for (int at = 0; at < colours.length; at++) {
             double x = 2 + at % 2 * (Drawing.WIDTH / 2 - 4);

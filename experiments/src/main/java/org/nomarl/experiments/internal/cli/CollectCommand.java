@@ -82,7 +82,10 @@ final class CollectCommand implements Subcommand {
         long slots = needed != null ? needed.steps() : requireNonNull(steps);
         Iterable<LoggedSlot> log = needed != null
                 ? needed
-                : Optional.ofNullable(policyPath).flatMap(path -> ScenarioArgument.policy(path, scenario, seed, terminal)).map(policy -> new SimulatedLog(scenario, policy, randomShare, slots, seed)).orElseGet(() -> SimulatedLog.random(scenario, slots, seed));
+                : Optional.ofNullable(policyPath)
+                        .flatMap(path -> ScenarioArgument.policy(path, scenario, seed, terminal))
+                        .map(policy -> new SimulatedLog(scenario, policy, randomShare, slots, seed))
+                        .orElseGet(() -> SimulatedLog.random(scenario, slots, seed));
         Json json = new Json().put("log", out).put("steps", slots);
         String text = "Wrote " + Numbers.count((double) slots) + " slots to " + out;
         if (Names.hasEnding(out, ".npz")) {

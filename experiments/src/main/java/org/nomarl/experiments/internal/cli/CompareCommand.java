@@ -15,14 +15,14 @@ import org.nomarl.env.internal.documents.Json;
 import org.nomarl.env.internal.documents.Node;
 import org.nomarl.env.internal.files.FolderLock;
 import org.nomarl.experiments.Evaluator;
-import org.nomarl.experiments.internal.methods.Baselines;
-import org.nomarl.experiments.internal.methods.Method;
 import org.nomarl.experiments.internal.Solving;
 import org.nomarl.experiments.internal.Summary;
 import org.nomarl.experiments.internal.UpperBounds;
 import org.nomarl.experiments.internal.comparison.Comparison;
 import org.nomarl.experiments.internal.comparison.Findings;
 import org.nomarl.experiments.internal.comparison.FindingsFile;
+import org.nomarl.experiments.internal.methods.Baselines;
+import org.nomarl.experiments.internal.methods.Method;
 import org.nomarl.experiments.internal.report.ComparisonReport;
 import org.nomarl.experiments.internal.report.ReportFiles;
 import picocli.CommandLine.Command;
@@ -42,10 +42,15 @@ final class CompareCommand implements Subcommand {
                     "Learners out of q-learning, dqn, ppo, fqi and cql, or none (default: q-learning,dqn, and ppo too with --black-box). fqi and cql get a random log of --steps slots.")
     private @Nullable List<String> agents;
 
-    @Option(names = "--baselines", paramLabel = "METHOD", split = ",", description = "Only these baselines, or none, beside the optimum or the priced plan (default: all that apply).")
-private @Nullable List<String> chosen;
+    @Option(
+            names = "--baselines",
+            paramLabel = "METHOD",
+            split = ",",
+            description =
+                    "Only these baselines, or none, beside the optimum or the priced plan (default: all that apply).")
+    private @Nullable List<String> chosen;
 
-@Option(names = "--seeds", paramLabel = "N", description = "Train each learner this many times (default: 1).")
+    @Option(names = "--seeds", paramLabel = "N", description = "Train each learner this many times (default: 1).")
     private int seeds = 1;
 
     @Option(names = "--seed", paramLabel = "S", description = "The first seed (default: 1).")
@@ -83,7 +88,7 @@ private @Nullable List<String> chosen;
         Checks.range("--episodes", (double) simulated, 2, 1e12);
         List<Method> learners = learners(scenario.problem());
         List<Method> baselines = chosen == null ? Baselines.usual(scenario) : Baselines.chosen(scenario, chosen);
-int threadCount = threads.count();
+        int threadCount = threads.count();
         Path folder = out.prepare();
         List<Long> seedList = LongStream.range(0, seeds)
                 .mapToObj(offset -> firstSeed + offset)
@@ -92,7 +97,8 @@ int threadCount = threads.count();
         FolderLock lock = FolderLock.acquire(folder);
         try (lock;
                 Progress progress = new Progress(terminal, "compare")) {
-            Comparison comparison = new Comparison(scenario, baselines, learners, seedList, simulated, folder, progress);
+            Comparison comparison =
+                    new Comparison(scenario, baselines, learners, seedList, simulated, folder, progress);
             List<Findings> found = new ArrayList<>();
             try {
                 overwrite
@@ -112,9 +118,12 @@ int threadCount = threads.count();
                         terminal,
                         new Json()
                                 .put("scenario", scenario.name())
-                                .put("results", findings.json()).put("notes", findings.basis())
+                                .put("results", findings.json())
+                                .put("notes", findings.basis())
                                 .put("report", folder.resolve("report.html"))
-                                .put("optimality", Solving.isPossible(scenario) ? Solving.optimality(scenario) : "unknown")
+                                .put(
+                                        "optimality",
+                                        Solving.isPossible(scenario) ? Solving.optimality(scenario) : "unknown")
                                 .putAll(comparison
                                         .bound()
                                         .map(UpperBounds::json)

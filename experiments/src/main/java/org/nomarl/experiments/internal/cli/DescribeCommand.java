@@ -39,7 +39,9 @@ final class DescribeCommand implements Subcommand {
                 .put("name", scenario.name())
                 .put("users", problem.users().size())
                 .put("slots", problem.slots())
-                .put("link", problem.isUplink() ? "uplink" : "downlink").put("subchannels", problem.subchannels()).put("actions", problem.actionCount())
+                .put("link", problem.isUplink() ? "uplink" : "downlink")
+                .put("subchannels", problem.subchannels())
+                .put("actions", problem.actionCount())
                 .put("states", problem.stateCount())
                 .put(
                         "meanSnrDb",
@@ -68,12 +70,18 @@ final class DescribeCommand implements Subcommand {
                                     + "."
                             : solving.infeasibility())
                     + solving.bound()
-                            .map(bound -> "\n" + UpperBounds.text(bound)).orElse(""); } else {
-Optional<UpperBound> bound = UpperBounds.of(scenario);
-bound.ifPresent(known -> json.putAll(UpperBounds.json(known)).put("provedInfeasible", known.provesInfeasible()));
-verdict = "The scenario is too large to solve exactly. " + bound.filter(UpperBound::provesInfeasible).map(proof -> UpperBounds.infeasibility(proof, problem))
- .orElseGet(() -> bound.map(known -> UpperBounds.text(known) + "\n").orElse("") + "'noma solve' looks for a plan that keeps the limits.");
-}
+                            .map(bound -> "\n" + UpperBounds.text(bound))
+                            .orElse("");
+        } else {
+            Optional<UpperBound> bound = UpperBounds.of(scenario);
+            bound.ifPresent(
+                    known -> json.putAll(UpperBounds.json(known)).put("provedInfeasible", known.provesInfeasible()));
+            verdict = "The scenario is too large to solve exactly. "
+                    + bound.filter(UpperBound::provesInfeasible)
+                            .map(proof -> UpperBounds.infeasibility(proof, problem))
+                            .orElseGet(() -> bound.map(known -> UpperBounds.text(known) + "\n")
+                                            .orElse("") + "'noma solve' looks for a plan that keeps the limits.");
+        }
         List<Json> measured = new ArrayList<>();
         for (MeasuredColumn column : scenarioArgument.measured()) {
             double[] sorted = Arrays.stream(column.valuesDb()).sorted().toArray();

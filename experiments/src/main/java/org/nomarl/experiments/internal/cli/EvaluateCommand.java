@@ -40,7 +40,10 @@ final class EvaluateCommand implements Subcommand {
     @Mixin
     private ScenarioArgument scenarioArgument = new ScenarioArgument();
 
-    @Parameters(index = "1", paramLabel = "POLICY", description = "A saved policy, a run's folder, a policy table, or a baseline such as heuristic or random.")
+    @Parameters(
+            index = "1",
+            paramLabel = "POLICY",
+            description = "A saved policy, a run's folder, a policy table, or a baseline such as heuristic or random.")
     private Path policyPath;
 
     @Option(
@@ -64,14 +67,20 @@ final class EvaluateCommand implements Subcommand {
     @Parameters(index = "2..*", hidden = true)
     private List<Path> furtherLogs = new ArrayList<>();
 
-    @Option(names = "--schedule", paramLabel = "FILE", description = "Draw one episode's schedule, as .pdf, .svg or .csv.")
-private @Nullable Path schedule;
+    @Option(
+            names = "--schedule",
+            paramLabel = "FILE",
+            description = "Draw one episode's schedule, as .pdf, .svg or .csv.")
+    private @Nullable Path schedule;
 
-@Mixin private YardstickOption yardstickOption = new YardstickOption();
+    @Mixin
+    private YardstickOption yardstickOption = new YardstickOption();
 
-@Mixin private Overwrite overwrite = new Overwrite();
+    @Mixin
+    private Overwrite overwrite = new Overwrite();
 
-@Mixin private OutputFormat format = new OutputFormat();
+    @Mixin
+    private OutputFormat format = new OutputFormat();
 
     @Override
     public int run(Terminal terminal) {
@@ -81,13 +90,27 @@ private @Nullable Path schedule;
         }
         Scenario scenario = scenarioArgument.load(terminal);
         Problem problem = scenario.problem();
-        
+
         long count = episodes == null ? Evaluator.usualEpisodes(problem) : episodes;
-        Optional<Method> apart = ScenarioArgument.baseline(policyPath).filter(method -> !method.hasPolicy() && (schedule == null || method.name().equals("random")));
-Optional<Mixture> played = apart.isPresent() ? Optional.empty() : ScenarioArgument.policy(policyPath, scenario, seed, terminal);
-Optional.ofNullable(schedule).ifPresent(file -> overwrite.backups(terminal, scenarioArgument.inputs(policyPath)).around(List.of(file), () -> Schedules.of(scenario, String.valueOf(policyPath.getFileName()), played, seed).figure().write(file)));
-Scoring scoring = played.map(policy -> Scoring.of(scenario, policy, count, seed, simulate))
-.orElseGet(() -> new Scoring(apart.orElseThrow().run(scenario, seed, count, TrainingListener.silent()).evaluation(), new DistanceTable(problem, List.of())));
+        Optional<Method> apart = ScenarioArgument.baseline(policyPath)
+                .filter(method -> !method.hasPolicy()
+                        && (schedule == null || method.name().equals("random")));
+        Optional<Mixture> played =
+                apart.isPresent() ? Optional.empty() : ScenarioArgument.policy(policyPath, scenario, seed, terminal);
+        Optional.ofNullable(schedule)
+                .ifPresent(file -> overwrite
+                        .backups(terminal, scenarioArgument.inputs(policyPath))
+                        .around(
+                                List.of(file),
+                                () -> Schedules.of(scenario, String.valueOf(policyPath.getFileName()), played, seed)
+                                        .figure()
+                                        .write(file)));
+        Scoring scoring = played.map(policy -> Scoring.of(scenario, policy, count, seed, simulate))
+                .orElseGet(() -> new Scoring(
+                        apart.orElseThrow()
+                                .run(scenario, seed, count, TrainingListener.silent())
+                                .evaluation(),
+                        new DistanceTable(problem, List.of())));
         Evaluation evaluation = scoring.evaluation();
         if (episodes != null && evaluation.exact()) {
             terminal.warn("the score is exact, so --episodes is not used; add --simulate to simulate anyway");
@@ -96,10 +119,20 @@ Scoring scoring = played.map(policy -> Scoring.of(scenario, policy, count, seed,
         places.warnings().forEach(terminal::warn);
 
         Yardstick yardstick = yardstickOption.of(scenario);
-format.print( terminal, scoring.json(problem).putAll(yardstick.json(evaluation.estimate(), evaluation.score().keepsLimits(problem))), text( evaluation, problem, yardstick,
+        format.print(
+                terminal,
+                scoring.json(problem)
+                        .putAll(yardstick.json(
+                                evaluation.estimate(), evaluation.score().keepsLimits(problem))),
+                text(
+                                evaluation,
+                                problem,
+                                yardstick,
                                 evaluation.exact()
                                         ? "exact"
-                                        : apart.isPresent() ? "simulated or numerical, with intervals" : Numbers.count((double) count) + " simulated episodes, 95% intervals")
+                                        : apart.isPresent()
+                                                ? "simulated or numerical, with intervals"
+                                                : Numbers.count((double) count) + " simulated episodes, 95% intervals")
                         + (places.bands().isEmpty()
                                 ? ""
                                 : "\n\n" + places.table().text()));
@@ -107,16 +140,19 @@ format.print( terminal, scoring.json(problem).putAll(yardstick.json(evaluation.e
     }
 
     private int fromLog(List<Path> logs, Terminal terminal) {
-        if (simulate || schedule != null) { throw new InvalidInputException("give " + (simulate ? "--simulate" : "--schedule") + " or --data, not both");
+        if (simulate || schedule != null) {
+            throw new InvalidInputException(
+                    "give " + (simulate ? "--simulate" : "--schedule") + " or --data, not both");
         }
         if (ScenarioArgument.baseline(policyPath).isPresent()) {
-throw new InvalidInputException("a baseline is made from the channel, which --data does not read; write it with 'noma export' first");
-}
-Problem problem = scenarioArgument.rules();
+            throw new InvalidInputException(
+                    "a baseline is made from the channel, which --data does not read; write it with 'noma export' first");
+        }
+        Problem problem = scenarioArgument.rules();
         Mixture policy = Policies.load(policyPath, problem);
         LogSummary summary = LogSummary.read(logs, problem);
         summary.warnings().forEach(terminal::warn);
-FeatureMapping.otherDelay(problem, policy).ifPresent(terminal::warn);
+        FeatureMapping.otherDelay(problem, policy).ifPresent(terminal::warn);
         Evaluation evaluation = new Evaluation(false, summary.estimate(policy, 0.95));
         List<String> uncovered =
                 summary.uncoveredActions(policy).stream().map(Action::toString).toList();
@@ -132,7 +168,11 @@ FeatureMapping.otherDelay(problem, policy).ifPresent(terminal::warn);
                         .put("uncoveredActions", uncovered)
                         .put("correlated", summary.correlationWarning().isPresent())
                         .put("assumption", summary.assumption()),
-                text( evaluation, problem, Yardstick.NONE, Numbers.count((double) summary.slots()) + " logged slots, 95% intervals; "
+                text(
+                        evaluation,
+                        problem,
+                        Yardstick.NONE,
+                        Numbers.count((double) summary.slots()) + " logged slots, 95% intervals; "
                                 + summary.assumption()));
         return Commands.DONE;
     }
@@ -147,9 +187,9 @@ FeatureMapping.otherDelay(problem, policy).ifPresent(terminal::warn);
                         + interval.apply(Numbers.fixed(packets[0], 4) + ", " + Numbers.fixed(packets[1], 4))
                         + " packets per episode");
         yardstick.addTo(table, estimate, estimate.score().keepsLimits(problem));
-ScoreTable.addLimits(table, problem, estimate);
-ScoreTable.addUsage(table, problem, estimate.score());
-Verdicts.text(evaluation.integration()).ifPresent(how -> table.add("uplink's law", how));
+        ScoreTable.addLimits(table, problem, estimate);
+        ScoreTable.addUsage(table, problem, estimate.score());
+        Verdicts.text(evaluation.integration()).ifPresent(how -> table.add("uplink's law", how));
         table.add("limits", Verdicts.ofLimits(estimate, problem));
         table.add("basis", basis);
         return table.text();

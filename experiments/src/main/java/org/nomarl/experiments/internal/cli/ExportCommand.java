@@ -22,7 +22,10 @@ final class ExportCommand implements Subcommand {
     @Mixin
     private ScenarioArgument scenarioArgument = new ScenarioArgument();
 
-    @Parameters(index = "1", paramLabel = "POLICY", description = "A saved policy, a run's folder, a policy table, or a baseline such as heuristic.")
+    @Parameters(
+            index = "1",
+            paramLabel = "POLICY",
+            description = "A saved policy, a run's folder, a policy table, or a baseline such as heuristic.")
     private Path policyPath;
 
     @Option(names = "--out", paramLabel = "TABLE.csv", required = true, description = "The table's file.")
@@ -37,8 +40,10 @@ final class ExportCommand implements Subcommand {
     @Override
     public int run(Terminal terminal) {
 
-        Mixture policy = ScenarioArgument.baseline(policyPath).isEmpty() ? stored()
-: ScenarioArgument.policy(policyPath, scenarioArgument.load(terminal), 1, terminal).orElseThrow(() -> new InvalidInputException("random actions have no table"));
+        Mixture policy = ScenarioArgument.baseline(policyPath).isEmpty()
+                ? stored()
+                : ScenarioArgument.policy(policyPath, scenarioArgument.load(terminal), 1, terminal)
+                        .orElseThrow(() -> new InvalidInputException("random actions have no table"));
         overwrite
                 .backups(terminal, scenarioArgument.inputs(policyPath))
                 .around(List.of(out), () -> PolicyTable.write(out, policy));
@@ -51,11 +56,20 @@ final class ExportCommand implements Subcommand {
         return Commands.DONE;
     }
 
-/** A table holds a report's number alone, so it must mean here what it meant to the policy. */
-private Mixture stored() {
-Problem rules = scenarioArgument.rules();
-Mixture policy = Policies.load(policyPath, rules);
-if (FeatureColumns.names(policy.problem().features()).equals(FeatureColumns.names(rules.features()))) { Node.empty(policyPath.toString()).build(() -> FeatureMapping.to(rules, "scenario", policy, feature -> feature.meaning().scale().isEmpty() ? OptionalDouble.of(0) : OptionalDouble.empty())); }
-return policy;
-}
+    /** A table holds a report's number alone, so it must mean here what it meant to the policy. */
+    private Mixture stored() {
+        Problem rules = scenarioArgument.rules();
+        Mixture policy = Policies.load(policyPath, rules);
+        if (FeatureColumns.names(policy.problem().features()).equals(FeatureColumns.names(rules.features()))) {
+            Node.empty(policyPath.toString())
+                    .build(() -> FeatureMapping.to(
+                            rules,
+                            "scenario",
+                            policy,
+                            feature -> feature.meaning().scale().isEmpty()
+                                    ? OptionalDouble.of(0)
+                                    : OptionalDouble.empty()));
+        }
+        return policy;
+    }
 }

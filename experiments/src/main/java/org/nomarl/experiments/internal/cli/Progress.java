@@ -40,9 +40,12 @@ final class Progress implements TrainingListener, AutoCloseable {
         terminal.err().flush();
     }
 
-    @Override public void progress(double reported) { progress(reported, ""); }
+    @Override
+    public void progress(double reported) {
+        progress(reported, "");
+    }
 
-synchronized void progress(double reported, String note) {
+    synchronized void progress(double reported, String note) {
         // Threads report out of turn.
         share = Math.max(share, reported);
         if (bar != null) {

@@ -65,9 +65,7 @@ final class RunWatcher implements TrainingListener {
             if (!Files.exists(file)) {
                 CsvOutput.write(
                         file,
-                        Stream.concat(
-                                        Stream.of("steps", "throughput"),
-                                        ActionColumns.ofLimits(problem).stream())
+                        Stream.concat(Stream.of("steps", "throughput"), ActionColumns.ofLimits(problem).stream())
                                 .toList(),
                         output -> {});
             }

@@ -66,19 +66,24 @@ final class ScenarioArgument {
     }
 
     /** A baseline's name stands for its policy, unless a file or folder has that name. */
-static Optional<Method> baseline(Path path) { return Files.exists(path) ? Optional.empty() : Method.baseline(path.toString()); }
+    static Optional<Method> baseline(Path path) {
+        return Files.exists(path) ? Optional.empty() : Method.baseline(path.toString());
+    }
 
-/** Empty for random actions. */
-static Optional<Mixture> policy(Path path, Scenario scenario, long seed, Terminal terminal) {
-return baseline(path).map(method -> method.policy(scenario, Evaluator.usualEpisodes(scenario.problem()), seed)).orElseGet(() -> Optional.of(stored(path, scenario, terminal)));
-}
+    /** Empty for random actions. */
+    static Optional<Mixture> policy(Path path, Scenario scenario, long seed, Terminal terminal) {
+        return baseline(path)
+                .map(method -> method.policy(scenario, Evaluator.usualEpisodes(scenario.problem()), seed))
+                .orElseGet(() -> Optional.of(stored(path, scenario, terminal)));
+    }
 
-/** Refuses a policy that reads what the scenario cannot show. */
-private static Mixture stored(Path path, Scenario scenario, Terminal terminal) {
+    /** Refuses a policy that reads what the scenario cannot show. */
+    private static Mixture stored(Path path, Scenario scenario, Terminal terminal) {
         Mixture policy = Policies.load(path, scenario.problem());
         Node.empty(path.toString()).build(() -> Transfer.to(scenario, policy));
         FeatureMapping.otherDelay(scenario.problem(), policy).ifPresent(terminal::warn);
-return policy; }
+        return policy;
+    }
 
     /** The scenario's file, those that it names, and this other file or run's folder. */
     List<Path> inputs(@Nullable Path other) {

@@ -24,7 +24,8 @@ final class SolveCommand implements Subcommand {
     @Option(
             names = "--method",
             paramLabel = "METHOD",
-            description = "optimal, bisection (the paper's, for one limit), subgradient, or priced: a plan beside an upper bound (default: optimal, and priced where that is too large).")
+            description =
+                    "optimal, bisection (the paper's, for one limit), subgradient, or priced: a plan beside an upper bound (default: optimal, and priced where that is too large).")
     private @Nullable String method;
 
     @Option(names = "--order", paramLabel = "ORDER", description = "Allow only this decoding order, such as '1>2'.")
@@ -51,11 +52,14 @@ final class SolveCommand implements Subcommand {
             description = "subgradient: stop after this many steps (default: 300).")
     private int iterations = SolveRequest.ITERATIONS;
 
-@Option(names = "--effort", paramLabel = "X", description = "priced: draw and simulate X times as much as usual (default: 1).")
-private double effort = 1;
+    @Option(
+            names = "--effort",
+            paramLabel = "X",
+            description = "priced: draw and simulate X times as much as usual (default: 1).")
+    private double effort = 1;
 
-@Option(names = "--seed", paramLabel = "S", description = "priced: the seed (default: 1).")
-private long seed = 1;
+    @Option(names = "--seed", paramLabel = "S", description = "priced: the seed (default: 1).")
+    private long seed = 1;
 
     @Option(
             names = "--out",
@@ -69,25 +73,31 @@ private long seed = 1;
     @Mixin
     private OutputFormat format = new OutputFormat();
 
-@Override
-public int run(Terminal terminal) {
-Scenario scenario = scenarioArgument.load(terminal);
-SolveRequest request = new SolveRequest(SolveRequest.methodFor(scenario, method), order, oma, stepSize, tolerance, iterations, effort, seed);
-Checks.range("--effort", effort, 1e-3, 1e3);
-Backups backups = overwrite.backups(terminal, scenarioArgument.inputs(null));
-backups.checkNotRead(Stream.ofNullable(out).toList());
-ActionFilter filter = request.filter(scenario.problem());
-Answer answer;
-try (Progress progress = new Progress(terminal, "solve")) {
-answer = scenarioArgument.naming(() -> request.answer(scenario, filter, (share, bound, plan) -> progress.progress(share, gap(bound, plan))));
-}
-Optional.ofNullable(out).ifPresent(file -> backups.around(List.of(file), () -> request.save(file, answer.policy(), scenario)));
-answer.warnings().forEach(terminal::warn);
-format.print(terminal, answer.json().put("method", request.method()), answer.text());
-return answer.feasible() ? Commands.DONE : Commands.LIMITS_NOT_MET;
-}
+    @Override
+    public int run(Terminal terminal) {
+        Scenario scenario = scenarioArgument.load(terminal);
+        SolveRequest request = new SolveRequest(
+                SolveRequest.methodFor(scenario, method), order, oma, stepSize, tolerance, iterations, effort, seed);
+        Checks.range("--effort", effort, 1e-3, 1e3);
+        Backups backups = overwrite.backups(terminal, scenarioArgument.inputs(null));
+        backups.checkNotRead(Stream.ofNullable(out).toList());
+        ActionFilter filter = request.filter(scenario.problem());
+        Answer answer;
+        try (Progress progress = new Progress(terminal, "solve")) {
+            answer = scenarioArgument.naming(() -> request.answer(
+                    scenario, filter, (share, bound, plan) -> progress.progress(share, gap(bound, plan))));
+        }
+        Optional.ofNullable(out)
+                .ifPresent(file -> backups.around(List.of(file), () -> request.save(file, answer.policy(), scenario)));
+        answer.warnings().forEach(terminal::warn);
+        format.print(terminal, answer.json().put("method", request.method()), answer.text());
+        return answer.feasible() ? Commands.DONE : Commands.LIMITS_NOT_MET;
+    }
 
-private static String gap(double bound, double plan) {
-return Double.isNaN(bound) ? "" : "bound " + Numbers.fixed(bound, 2) + (Double.isNaN(plan) ? "" : ", gap " + Numbers.percent(Math.max(0, 1 - plan / bound)));
-}
+    private static String gap(double bound, double plan) {
+        return Double.isNaN(bound)
+                ? ""
+                : "bound " + Numbers.fixed(bound, 2)
+                        + (Double.isNaN(plan) ? "" : ", gap " + Numbers.percent(Math.max(0, 1 - plan / bound)));
+    }
 }

@@ -21,7 +21,10 @@ import picocli.CommandLine.Parameters;
         name = "sweep",
         description = "Run a study: a scenario crossed with values, methods, hyperparameters and seeds.")
 final class SweepCommand implements Subcommand {
-    @Parameters(index = "0", paramLabel = "STUDY", description = "A JSON or YAML study file, or the bundled study many-users.")
+    @Parameters(
+            index = "0",
+            paramLabel = "STUDY",
+            description = "A JSON or YAML study file, or the bundled study many-users.")
     private Path studyFile;
 
     @Option(

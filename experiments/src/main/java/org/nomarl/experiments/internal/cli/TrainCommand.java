@@ -36,7 +36,7 @@ import picocli.CommandLine.Parameters;
 
 @Command(description = "Learn a policy and confirm that it keeps its limits.")
 final class TrainCommand implements Subcommand {
-private static final int LISTED_OUTAGES = 8;
+    private static final int LISTED_OUTAGES = 8;
 
     @Mixin
     private ScenarioArgument scenarioArgument = new ScenarioArgument();
@@ -76,9 +76,11 @@ private static final int LISTED_OUTAGES = 8;
     @Mixin
     private LearnerOptions options = new LearnerOptions();
 
-    @Mixin private YardstickOption yardstickOption = new YardstickOption();
+    @Mixin
+    private YardstickOption yardstickOption = new YardstickOption();
 
-@Mixin private OutputFormat format = new OutputFormat();
+    @Mixin
+    private OutputFormat format = new OutputFormat();
 
     @Override
     public int run(Terminal terminal) {
@@ -100,13 +102,18 @@ private static final int LISTED_OUTAGES = 8;
                             : " plays its own episodes; with --data, use fqi or cql"));
         }
         Optional<Scenario> scenario = logs.isEmpty() ? Optional.of(scenarioArgument.load(terminal)) : Optional.empty();
-TrainingResult result = terminal.resumable(
+        TrainingResult result = terminal.resumable(
                 "To go on, run the same command with --resume" + (overwrite ? " in place of --overwrite." : "."),
-                () -> scenario.map(known -> online(trainer, known, terminal)).orElseGet(() -> offline(trainer, logs, terminal)));
+                () -> scenario.map(known -> online(trainer, known, terminal))
+                        .orElseGet(() -> offline(trainer, logs, terminal)));
         Table table = table(result);
-Json json = new Json().putAll(Documents.parse("result", result.withWarnings(terminal.warnings()).toJson()).plainFields());
-scenario.ifPresent(known -> addShare(known, result.policy(), table, json));
-format.print(terminal, json.toString(), table.text());
+        Json json = new Json()
+                .putAll(Documents.parse(
+                                "result",
+                                result.withWarnings(terminal.warnings()).toJson())
+                        .plainFields());
+        scenario.ifPresent(known -> addShare(known, result.policy(), table, json));
+        format.print(terminal, json.toString(), table.text());
         if (!result.confirmed()) {
             terminal.err().println("Not confirmed: " + result.advice() + ". The safest policy found is saved.");
         }
@@ -114,18 +121,19 @@ format.print(terminal, json.toString(), table.text());
     }
 
     /** The share is that of a score on the true channel, which the learner never sees. */
-private void addShare(Scenario scenario, Mixture policy, Table table, Json json) {
-Yardstick yardstick = yardstickOption.of(scenario);
-if (!Double.isNaN(yardstick.throughput())) {
-Estimate truth = Evaluator.evaluate(scenario, policy, Evaluator.usualEpisodes(scenario.problem()) / 4, 1).estimate();
-// Those few episodes may pass a limit by chance, which must not hide the share.
-boolean kept = LimitVerdict.worst(scenario.problem(), truth) != LimitVerdict.BROKEN;
-yardstick.addTo(table, truth, kept);
-json.put("trueThroughput", truth.score().throughput()).putAll(yardstick.json(truth, kept));
-}
-}
+    private void addShare(Scenario scenario, Mixture policy, Table table, Json json) {
+        Yardstick yardstick = yardstickOption.of(scenario);
+        if (!Double.isNaN(yardstick.throughput())) {
+            Estimate truth = Evaluator.evaluate(scenario, policy, Evaluator.usualEpisodes(scenario.problem()) / 4, 1)
+                    .estimate();
+            // Those few episodes may pass a limit by chance, which must not hide the share.
+            boolean kept = LimitVerdict.worst(scenario.problem(), truth) != LimitVerdict.BROKEN;
+            yardstick.addTo(table, truth, kept);
+            json.put("trueThroughput", truth.score().throughput()).putAll(yardstick.json(truth, kept));
+        }
+    }
 
-private TrainingResult online(Trainer trainer, Scenario scenario, Terminal terminal) {
+    private TrainingResult online(Trainer trainer, Scenario scenario, Terminal terminal) {
         check(trainer, scenario.problem());
         try (Progress progress = new Progress(terminal, trainer.name())) {
             return trainer.train(
@@ -169,16 +177,21 @@ private TrainingResult online(Trainer trainer, Scenario scenario, Terminal termi
                 "throughput",
                 Numbers.fixed(result.estimate().throughput(), 4) + " packets per episode (the learner's estimate)");
         Problem problem = result.policy().problem();
-if (problem.limitsOnlyOutages() && problem.limits().size() <= LISTED_OUTAGES) {
-table.add("outage", Numbers.brief(result.estimate().outage()));
-table.add("outage bound", Numbers.brief(result.outageBounds()));
-table.add("limit", Numbers.brief(problem.maxOutages()));
-} else {
-ScoreTable.addLimits(table, problem, result.bounded());
-}
-ScoreTable.addUsage(table, problem, result.estimate());
-double[] prices = new Lagrangian(result.multipliers()).prices(problem);
-table.add("multipliers", (prices.length <= LISTED_OUTAGES ? Numbers.brief(prices) : Numbers.brief(StatUtils.min(prices)) + " to " + Numbers.brief(StatUtils.max(prices))) + (result.converged() ? "" : " (not converged)"));
+        if (problem.limitsOnlyOutages() && problem.limits().size() <= LISTED_OUTAGES) {
+            table.add("outage", Numbers.brief(result.estimate().outage()));
+            table.add("outage bound", Numbers.brief(result.outageBounds()));
+            table.add("limit", Numbers.brief(problem.maxOutages()));
+        } else {
+            ScoreTable.addLimits(table, problem, result.bounded());
+        }
+        ScoreTable.addUsage(table, problem, result.estimate());
+        double[] prices = new Lagrangian(result.multipliers()).prices(problem);
+        table.add(
+                "multipliers",
+                (prices.length <= LISTED_OUTAGES
+                                ? Numbers.brief(prices)
+                                : Numbers.brief(StatUtils.min(prices)) + " to " + Numbers.brief(StatUtils.max(prices)))
+                        + (result.converged() ? "" : " (not converged)"));
         table.add("level", Verdicts.level(result.blackBox()));
         table.add("steps", Numbers.count((double) result.steps()));
         result.logBasis().ifPresent(basis -> table.add("basis", basis.assumption()));

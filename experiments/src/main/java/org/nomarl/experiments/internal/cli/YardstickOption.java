@@ -6,7 +6,9 @@ import picocli.CommandLine.Option;
 
 /** Whether a score is set beside the optimum or its bound, which takes a solve. */
 final class YardstickOption {
-    @Option(names = "--no-share", description = "Leave out the share of the optimum, or of its bound, which takes a solve.")
+    @Option(
+            names = "--no-share",
+            description = "Leave out the share of the optimum, or of its bound, which takes a solve.")
     private boolean omitted;
 
     Yardstick of(Scenario scenario) {

@@ -12,9 +12,9 @@ import org.nomarl.agents.TrainingListener;
 import org.nomarl.agents.TrainingResult;
 import org.nomarl.env.InvalidInputException;
 import org.nomarl.env.channel.Scenario;
-import org.nomarl.experiments.internal.methods.Method;
 import org.nomarl.experiments.internal.Outcome;
 import org.nomarl.experiments.internal.Parallel;
+import org.nomarl.experiments.internal.methods.Method;
 import org.nomarl.models.Mixture;
 import org.nomarl.solver.UpperBound;
 
@@ -37,7 +37,9 @@ public final class Comparison {
     private long lastSave = System.nanoTime() - NANOS_BETWEEN_SAVES;
 
     public Comparison(
-            Scenario scenario, List<Method> baselines, List<Method> learners,
+            Scenario scenario,
+            List<Method> baselines,
+            List<Method> learners,
             List<Long> seeds,
             long episodes,
             Path folder,
@@ -51,7 +53,11 @@ public final class Comparison {
         learners.forEach(method -> seeds.forEach(seed -> runs.add(new Run(runs.size(), method, seed))));
         trainings = learners.size() * seeds.size();
         shares = new double[runs.size()];
-        gathering = new Gathering(scenario, episodes, runs.size(), baselines.stream().anyMatch(method -> method.name().equals(Method.PRICED)));
+        gathering = new Gathering(
+                scenario,
+                episodes,
+                runs.size(),
+                baselines.stream().anyMatch(method -> method.name().equals(Method.PRICED)));
     }
 
     public Findings run(int threads, boolean tensorboard) {

@@ -21,7 +21,8 @@ public record Entry(
         Optional<Evaluation> evaluation,
         Optional<Entry.Learning> learning,
         double[] multipliers,
-        List<DistanceBand> bands, String form) {
+        List<DistanceBand> bands,
+        String form) {
     /** The true score of a round's greedy policy. */
     public record Snapshot(long steps, Score score) {}
 

@@ -56,14 +56,17 @@ public final class EventFile {
     public void add(CurvePoint point, Optional<Score> truth) {
         Map<String, Double> scalars = new LinkedHashMap<>(Map.of("loss", point.loss()));
         List<String> columns = ActionColumns.ofLimits(problem);
-BiConsumer<String, Score> add = (prefix, score) -> {
-scalars.put(prefix + "throughput", score.throughput());
-IntStream.range(0, columns.size()).forEach(limit -> scalars.put(prefix + columns.get(limit), score.values(problem)[limit]));
-};
-add.accept("estimate/", point.estimate());
-double[] prices = new Lagrangian(point.multipliers()).prices(problem);
-IntStream.range(0, prices.length).forEach(limit -> scalars.put(ActionColumns.ofMultipliers(problem).get(limit), prices[limit]));
-truth.ifPresent(score -> add.accept("true/", score));
+        BiConsumer<String, Score> add = (prefix, score) -> {
+            scalars.put(prefix + "throughput", score.throughput());
+            IntStream.range(0, columns.size())
+                    .forEach(limit -> scalars.put(prefix + columns.get(limit), score.values(problem)[limit]));
+        };
+        add.accept("estimate/", point.estimate());
+        double[] prices = new Lagrangian(point.multipliers()).prices(problem);
+        IntStream.range(0, prices.length)
+                .forEach(limit ->
+                        scalars.put(ActionColumns.ofMultipliers(problem).get(limit), prices[limit]));
+        truth.ifPresent(score -> add.accept("true/", score));
         ByteArrayOutputStream summary = new ByteArrayOutputStream();
         scalars.forEach((tag, value) -> {
             byte[] name = field(1, tag.getBytes(UTF_8));

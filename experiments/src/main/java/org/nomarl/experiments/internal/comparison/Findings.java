@@ -29,7 +29,7 @@ import org.nomarl.models.internal.ScoreFigures;
  *
  * @param notes what is known of the optimum, in a few sentences
  * @param planned how many entries there will be
- * 
+ *
  * @param frontier outages, or with several limits the factor on them all, with the most throughput at each
  */
 public record Findings(
@@ -42,10 +42,11 @@ public record Findings(
         Yardstick yardstick,
         List<Series.Point> frontier,
         List<Entry> entries,
-        List<ActionMap> maps, List<Schedule> schedules) {
+        List<ActionMap> maps,
+        List<Schedule> schedules) {
     private static final int LISTED_USERS = 4;
 
-public List<Entry> finished() {
+    public List<Entry> finished() {
         return entries.stream().filter(entry -> entry.evaluation().isPresent()).toList();
     }
 
@@ -53,8 +54,10 @@ public List<Entry> finished() {
         return entries.stream().collect(Collectors.groupingBy(Entry::method, LinkedHashMap::new, Collectors.toList()));
     }
 
-/** NaN where it breaks a limit, and where the figure is. */
-public double share(Entry entry, double figure) { return Yardstick.share(entry.score().throughput(), entry.score().keepsLimits(problem), figure); }
+    /** NaN where it breaks a limit, and where the figure is. */
+    public double share(Entry entry, double figure) {
+        return Yardstick.share(entry.score().throughput(), entry.score().keepsLimits(problem), figure);
+    }
 
     /** A few lines on how the figures were obtained. */
     public String basis() {
@@ -62,7 +65,19 @@ public double share(Entry entry, double figure) { return Yardstick.share(entry.s
                 .filter(entry -> entry.evaluation().orElseThrow().exact())
                 .count();
         return Summary.unfinished(finished().size(), planned)
-                + notes + finished().stream().flatMap(entry -> Verdicts.text(entry.evaluation().orElseThrow().integration()).stream()).findFirst().map(how -> "The uplink's law is " + how + ". ").orElse("") + (finished().stream().allMatch(entry -> ScoreFigures.starved(problem, entry.score()).isEmpty()) ? "" : "Where fairness is marked *, a throughput user gets almost nothing; minThroughput sets a floor. ") + (finished().isEmpty()
+                + notes
+                + finished().stream()
+                        .flatMap(entry ->
+                                Verdicts.text(entry.evaluation().orElseThrow().integration()).stream())
+                        .findFirst()
+                        .map(how -> "The uplink's law is " + how + ". ")
+                        .orElse("")
+                + (finished().stream()
+                                .allMatch(entry -> ScoreFigures.starved(problem, entry.score())
+                                        .isEmpty())
+                        ? ""
+                        : "Where fairness is marked *, a throughput user gets almost nothing; minThroughput sets a floor. ")
+                + (finished().isEmpty()
                         ? ""
                         : exact == finished().size()
                                 ? "All figures are exact."
@@ -74,43 +89,64 @@ public double share(Entry entry, double figure) { return Yardstick.share(entry.s
     /** A row per method and seed, for people. */
     public Table table() {
         Map<String, Function<Score, String>> further = furtherColumns();
-Table table = new Table(Stream.of(List.of("method", "level", "seed", "throughput", "outage"), further.keySet(), List.of("of " + yardstick.name(), "limit")).flatMap(Collection::stream).toList(), new ArrayList<>());
+        Table table = new Table(
+                Stream.of(
+                                List.of("method", "level", "seed", "throughput", "outage"),
+                                further.keySet(),
+                                List.of("of " + yardstick.name(), "limit"))
+                        .flatMap(Collection::stream)
+                        .toList(),
+                new ArrayList<>());
         for (Entry entry : finished()) {
             Evaluation evaluation = entry.evaluation().orElseThrow();
-            List<Object> row = new ArrayList<>(List.of(entry.method(),
+            List<Object> row = new ArrayList<>(List.of(
+                    entry.method(),
                     level(entry),
                     entry.learning().isPresent() ? entry.seed() : "-",
                     (evaluation.exact() ? "" : "~")
                             + Numbers.fixed(entry.score().throughput(), 4),
                     Verdicts.outages(entry.score(), problem)));
-further.values().forEach(cell -> row.add(cell.apply(entry.score())));
-row.add(yardstick.text(evaluation.estimate(), entry.score().keepsLimits(problem)));
-row.add(Verdicts.ofLimits(evaluation.estimate(), problem)
-                            + (entry.learning().map(Entry.Learning::confirmed).orElse(true) ? "" : ", not confirmed"));
-table.rows().add(row);
+            further.values().forEach(cell -> row.add(cell.apply(entry.score())));
+            row.add(yardstick.text(evaluation.estimate(), entry.score().keepsLimits(problem)));
+            row.add(Verdicts.ofLimits(evaluation.estimate(), problem)
+                    + (entry.learning().map(Entry.Learning::confirmed).orElse(true) ? "" : ", not confirmed"));
+            table.rows().add(row);
         }
         return table;
     }
 
     /** The other limits' values, and fairness and energy where they matter. */
-private Map<String, Function<Score, String>> furtherColumns() {
-Map<String, Function<Score, String>> columns = new LinkedHashMap<>();
-if (problem.users().stream().anyMatch(user -> user.zones().isCut())) {
-columns.put("worst zone", score -> Numbers.fixed(Verdicts.outageUse(score, problem), 2) + " × limit");
-}
-if (ScoreFigures.fairnessMatters(problem)) {
-if (ScoreFigures.throughputUsers(problem).length <= LISTED_USERS) {
-columns.put("by user", score -> Arrays.stream(score.throughputs()).mapToObj(packets -> Numbers.fixed(packets, 2)).collect(Collectors.joining(", ")));
-}
-columns.put("fairness", score -> score.throughputs().length == 0 ? "-" : Numbers.fixed(score.fairness(), 2) + (ScoreFigures.starved(problem, score).isEmpty() ? "" : "*"));
-}
-if (ScoreFigures.energyMatters(problem)) { columns.put("energy (J)", score -> Numbers.brief(score.energyJoules())); }
-return columns;
-}
+    private Map<String, Function<Score, String>> furtherColumns() {
+        Map<String, Function<Score, String>> columns = new LinkedHashMap<>();
+        if (problem.users().stream().anyMatch(user -> user.zones().isCut())) {
+            columns.put("worst zone", score -> Numbers.fixed(Verdicts.outageUse(score, problem), 2) + " × limit");
+        }
+        if (ScoreFigures.fairnessMatters(problem)) {
+            if (ScoreFigures.throughputUsers(problem).length <= LISTED_USERS) {
+                columns.put(
+                        "by user",
+                        score -> Arrays.stream(score.throughputs())
+                                .mapToObj(packets -> Numbers.fixed(packets, 2))
+                                .collect(Collectors.joining(", ")));
+            }
+            columns.put(
+                    "fairness",
+                    score -> score.throughputs().length == 0
+                            ? "-"
+                            : Numbers.fixed(score.fairness(), 2)
+                                    + (ScoreFigures.starved(problem, score).isEmpty() ? "" : "*"));
+        }
+        if (ScoreFigures.energyMatters(problem)) {
+            columns.put("energy (J)", score -> Numbers.brief(score.energyJoules()));
+        }
+        return columns;
+    }
 
-public static String level(Entry entry) {
+    public static String level(Entry entry) {
         return entry.learning()
-                .map(learning -> Verdicts.level(learning.blackBox()) + (entry.form().isEmpty() ? "" : ", " + entry.form())).orElse(entry.form().isEmpty() ? "-" : entry.form());
+                .map(learning ->
+                        Verdicts.level(learning.blackBox()) + (entry.form().isEmpty() ? "" : ", " + entry.form()))
+                .orElse(entry.form().isEmpty() ? "-" : entry.form());
     }
 
     public List<Json> json() {
@@ -119,8 +155,13 @@ public static String level(Entry entry) {
                     Json json = new Json()
                             .put("method", entry.method())
                             .putAll(Verdicts.json(entry.evaluation().orElseThrow(), problem))
-                            .put("shareOfOptimum", Double.NaN).putAll(yardstick.shareJson(entry.evaluation().orElseThrow().estimate(), entry.score().keepsLimits(problem)));
-if (!entry.form().isEmpty()) { json.put("form", entry.form()); }
+                            .put("shareOfOptimum", Double.NaN)
+                            .putAll(yardstick.shareJson(
+                                    entry.evaluation().orElseThrow().estimate(),
+                                    entry.score().keepsLimits(problem)));
+                    if (!entry.form().isEmpty()) {
+                        json.put("form", entry.form());
+                    }
                     entry.learning()
                             .ifPresent(learning -> json.put("seed", entry.seed())
                                     .put("confirmed", learning.confirmed())

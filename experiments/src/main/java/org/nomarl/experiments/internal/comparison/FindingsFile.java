@@ -48,7 +48,11 @@ public final class FindingsFile {
                                         .toList())
                         .put("notes", findings.notes())
                         .put("planned", findings.planned())
-                        .put("yardsticks", pack(Stream.of(new double[] {findings.yardstick().optimum(), findings.yardstick().bound(), findings.yardstick().error()})))
+                        .put("yardsticks", pack(Stream.of(new double[] {
+                            findings.yardstick().optimum(),
+                            findings.yardstick().bound(),
+                            findings.yardstick().error()
+                        })))
                         .put("frontier", pack(findings.frontier().stream().map(point ->
                                 new double[] {point.x(), point.y()})))
                         .put(
@@ -58,7 +62,12 @@ public final class FindingsFile {
                                         .toList())
                         .put(
                                 "maps",
-                                findings.maps().stream().map(FindingsFile::json).toList()).put("schedules", findings.schedules().stream().map(Schedules::json).toList())
+                                findings.maps().stream().map(FindingsFile::json).toList())
+                        .put(
+                                "schedules",
+                                findings.schedules().stream()
+                                        .map(Schedules::json)
+                                        .toList())
                         .toString());
     }
 
@@ -71,7 +80,9 @@ public final class FindingsFile {
                 rows(root.get("yardsticks")).findFirst().orElseThrow(() -> root.error("the yardsticks are missing"));
         String notes = root.get("notes").text();
         Problem problem = ProblemFormat.read(root.get("rules"));
-return new Findings(root.get("name").text(), problem,
+        return new Findings(
+                root.get("name").text(),
+                problem,
                 root.get("sizes").text(),
                 new Table(users.get(0), List.copyOf(users.subList(1, users.size()))),
                 notes.isEmpty() ? "" : notes + " ",
@@ -80,8 +91,13 @@ return new Findings(root.get("name").text(), problem,
                 rows(root.get("frontier"))
                         .map(row -> new Series.Point(row[0], row[1]))
                         .toList(),
-                root.get("entries").items().stream().map(entry -> entry(entry, problem)).toList(),
-                root.get("maps").items().stream().map(FindingsFile::map).toList(), root.find("schedules").map(Node::items).orElse(List.of()).stream().map(schedule -> Schedules.read(schedule, problem)).toList());
+                root.get("entries").items().stream()
+                        .map(entry -> entry(entry, problem))
+                        .toList(),
+                root.get("maps").items().stream().map(FindingsFile::map).toList(),
+                root.find("schedules").map(Node::items).orElse(List.of()).stream()
+                        .map(schedule -> Schedules.read(schedule, problem))
+                        .toList());
     }
 
     private static String pack(Stream<double[]> rows) {
@@ -103,31 +119,53 @@ return new Findings(root.get("name").text(), problem,
                 .toArray();
     }
 
-    private static Score score(Problem problem, double[] row, int from) { return Score.of(problem, row[from], Arrays.copyOfRange(row, from + 1, row.length));
+    private static Score score(Problem problem, double[] row, int from) {
+        return Score.of(problem, row[from], Arrays.copyOfRange(row, from + 1, row.length));
     }
 
     private static Json json(Evaluation evaluation) {
         Estimate estimate = evaluation.estimate();
         return new Json()
-                .put("exact", evaluation.exact()).put("usage", pack(Stream.of(estimate.score().throughputs(), new double[] {estimate.score().energyJoules(), evaluation.integration().error()}))).put("law", evaluation.integration().method().name()).put(
+                .put("exact", evaluation.exact())
+                .put("usage", pack(Stream.of(estimate.score().throughputs(), new double[] {
+                    estimate.score().energyJoules(), evaluation.integration().error()
+                })))
+                .put("law", evaluation.integration().method().name())
+                .put(
                         "numbers",
                         pack(Stream.concat(
                                 Stream.of(row(estimate.score()), estimate.throughputInterval()),
                                 estimate.costIntervals().stream())));
     }
 
-/** Those of 0.2.0 have no usage or law. */
-private static Evaluation evaluation(Node node, Problem problem) {
-List<double[]> rows = rows(node.get("numbers")).toList();
-List<double[]> usage = node.find("usage").map(packed -> rows(packed).toList()).orElse(List.of(new double[0], new double[] {Double.NaN, 0}));
-String law = node.find("law").map(name -> name.choice("law", Arrays.stream(Integration.Method.values()).map(Enum::name).toList())).orElse(Integration.Method.EXACT.name());
-return new Evaluation(node.get("exact").flag(), Estimate.of(problem, score(problem, rows.get(0), 0).withUsage(usage.get(0), usage.get(1)[0]), rows.get(1), rows.subList(2, rows.size())), new Integration(Integration.Method.valueOf(law), usage.get(1)[1]));
-}
+    /** Those of 0.2.0 have no usage or law. */
+    private static Evaluation evaluation(Node node, Problem problem) {
+        List<double[]> rows = rows(node.get("numbers")).toList();
+        List<double[]> usage = node.find("usage")
+                .map(packed -> rows(packed).toList())
+                .orElse(List.of(new double[0], new double[] {Double.NaN, 0}));
+        String law = node.find("law")
+                .map(name -> name.choice(
+                        "law",
+                        Arrays.stream(Integration.Method.values())
+                                .map(Enum::name)
+                                .toList()))
+                .orElse(Integration.Method.EXACT.name());
+        return new Evaluation(
+                node.get("exact").flag(),
+                Estimate.of(
+                        problem,
+                        score(problem, rows.get(0), 0).withUsage(usage.get(0), usage.get(1)[0]),
+                        rows.get(1),
+                        rows.subList(2, rows.size())),
+                new Integration(Integration.Method.valueOf(law), usage.get(1)[1]));
+    }
 
     private static Json json(Entry entry) {
         Json json = new Json()
                 .put("method", entry.method())
-                .put("seed", entry.seed()).put("form", entry.form())
+                .put("seed", entry.seed())
+                .put("form", entry.form())
                 .put("multipliers", entry.multipliers())
                 .put(
                         "bands",
@@ -167,7 +205,7 @@ return new Evaluation(node.get("exact").flag(), Estimate.of(problem, score(probl
     }
 
     private static Entry entry(Node node, Problem problem) {
-Problem unzoned = new DistanceTable(problem, List.of()).problem();
+        Problem unzoned = new DistanceTable(problem, List.of()).problem();
         return new Entry(
                 node.get("method").text(),
                 node.get("seed").wholeNumber(),
@@ -196,7 +234,9 @@ Problem unzoned = new DistanceTable(problem, List.of()).problem();
                                 band.get("from").number(),
                                 band.get("to").number(),
                                 band.get("share").number(),
-                                evaluation(band, unzoned))).toList(), node.find("form").map(Node::text).orElse(""));
+                                evaluation(band, unzoned)))
+                        .toList(),
+                node.find("form").map(Node::text).orElse(""));
     }
 
     private static Json json(ActionMap map) {

@@ -31,9 +31,11 @@ final class Frontier {
     static List<Series.Point> of(Scenario scenario, Solution optimum) {
         Problem problem = scenario.problem();
         double[] limits = problem.maxOutages();
-boolean single = problem.limitsOnlyOutages() && limits.length == 1;
+        boolean single = problem.limitsOnlyOutages() && limits.length == 1;
         ExactSolver solver = new ExactSolver(scenario);
-        boolean large = problem.observationCount() * limits.length > LARGE_WORK || problem.subchannels() > 1 || (problem.isUplink() && !problem.features().isEmpty());
+        boolean large = problem.observationCount() * limits.length > LARGE_WORK
+                || problem.subchannels() > 1
+                || (problem.isUplink() && !problem.features().isEmpty());
         if (large && single && optimum.feasible()) {
             // One backward pass gives a corner, and mixtures give the straight lines between corners.
             return Stream.concat(
@@ -48,7 +50,10 @@ boolean single = problem.limitsOnlyOutages() && limits.length == 1;
         }
         double tightest = Arrays.stream(limits).filter(limit -> limit > 0).min().orElse(1);
         double[] least = solver.lowestOutages();
-double lowest = IntStream.range(0, least.length).filter(user -> least[user] > 0).mapToDouble(user -> least[user] / limits[user] * (1 + 1e-6)).reduce(REACH, Math::max);
+        double lowest = IntStream.range(0, least.length)
+                .filter(user -> least[user] > 0)
+                .mapToDouble(user -> least[user] / limits[user] * (1 + 1e-6))
+                .reduce(REACH, Math::max);
         int count = large ? POINTS_WHEN_LARGE : POINTS;
         if (limits.length == 0 || !(lowest * tightest <= 1)) {
             return List.of();

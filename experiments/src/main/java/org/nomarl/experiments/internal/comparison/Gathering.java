@@ -35,9 +35,10 @@ import org.nomarl.solver.UpperBound;
 /** Gathers methods' outcomes on one scenario into findings, from any thread. */
 final class Gathering {
     private static final int MOST_MAPPED_USERS = 6;
-private static final int MOST_DRAWN_SLOTS = 500;
-private static final List<String> BEST = List.of(Method.OPTIMAL, Method.PRICED);
-private static final List<String> BY_DISTANCE = List.of(Method.OPTIMAL, Method.PRICED, Method.NO_REPORTS, Method.LINK_ADAPTATION);
+    private static final int MOST_DRAWN_SLOTS = 500;
+    private static final List<String> BEST = List.of(Method.OPTIMAL, Method.PRICED);
+    private static final List<String> BY_DISTANCE =
+            List.of(Method.OPTIMAL, Method.PRICED, Method.NO_REPORTS, Method.LINK_ADAPTATION);
 
     private final Scenario scenario;
     private final long episodes;
@@ -49,11 +50,13 @@ private static final List<String> BY_DISTANCE = List.of(Method.OPTIMAL, Method.P
     private int planned;
 
     /** Where a priced plan is to come, its bound is waited for. */
-Gathering(Scenario scenario, long episodes, int planned, boolean priced) {
+    Gathering(Scenario scenario, long episodes, int planned, boolean priced) {
         this.scenario = scenario;
         this.episodes = episodes;
         this.planned = planned;
-        bound = Solving.isPossible(scenario) ? Optional.empty() : priced ? UpperBounds.informed(scenario) : UpperBounds.of(scenario);
+        bound = Solving.isPossible(scenario)
+                ? Optional.empty()
+                : priced ? UpperBounds.informed(scenario) : UpperBounds.of(scenario);
     }
 
     synchronized Optional<UpperBound> bound() {
@@ -90,13 +93,19 @@ Gathering(Scenario scenario, long episodes, int planned, boolean priced) {
                             learning,
                             solution.filter(Solution::feasible)
                                     .map(Solution::multipliers)
-                                    .orElse(new double[0]), bands, outcome.form()));
-if (outcome.method().equals(Method.PRICED) && !Solving.isPossible(scenario)) { bound = bound.or(() -> requireNonNull(outcome.priced()).bound()); }
+                                    .orElse(new double[0]),
+                            bands,
+                            outcome.form()));
+            if (outcome.method().equals(Method.PRICED) && !Solving.isPossible(scenario)) {
+                bound = bound.or(() -> requireNonNull(outcome.priced()).bound());
+            }
             if (outcome.method().equals(Method.OPTIMAL)) {
                 solved = solution;
                 frontier = points;
             }
-if (policy != null && (learning.isPresent() || BEST.contains(outcome.method()))) { drawn.put(index, policy); }
+            if (policy != null && (learning.isPresent() || BEST.contains(outcome.method()))) {
+                drawn.put(index, policy);
+            }
         }
         return new DistanceTable(scenario.problem(), bands)
                 .warnings().stream()
@@ -109,9 +118,9 @@ if (policy != null && (learning.isPresent() || BEST.contains(outcome.method())))
         Optional<Solution> optimum = solved.filter(Solution::feasible);
         List<ActionMap> maps = new ArrayList<>();
         List<Schedule> schedules = new ArrayList<>();
-Problem problem = scenario.problem();
-if (withMaps) { 
-drawn.keySet().stream()
+        Problem problem = scenario.problem();
+        if (withMaps) {
+            drawn.keySet().stream()
                     .sorted()
                     .collect(Collectors.groupingBy(
                             index -> entry(index).method(), LinkedHashMap::new, Collectors.toList()))
@@ -123,8 +132,13 @@ drawn.keySet().stream()
                                 .toList()
                                 .get((runs.size() - 1) / 2);
                         Mixture policy = requireNonNull(drawn.get(median));
-if (entry(median).learning().isPresent() && problem.users().size() <= MOST_MAPPED_USERS) { maps.addAll(new PolicyMaps(scenario, optimum).of(entry(median), policy)); }
-if (problem.users().size() > 2 && problem.slots() <= MOST_DRAWN_SLOTS) { schedules.add(Schedules.of(scenario, entry(median).method(), Optional.of(policy), 1)); }
+                        if (entry(median).learning().isPresent()
+                                && problem.users().size() <= MOST_MAPPED_USERS) {
+                            maps.addAll(new PolicyMaps(scenario, optimum).of(entry(median), policy));
+                        }
+                        if (problem.users().size() > 2 && problem.slots() <= MOST_DRAWN_SLOTS) {
+                            schedules.add(Schedules.of(scenario, entry(median).method(), Optional.of(policy), 1));
+                        }
                     });
         }
         return new Findings(
@@ -137,13 +151,13 @@ if (problem.users().size() > 2 && problem.slots() <= MOST_DRAWN_SLOTS) { schedul
                 optimum.map(Yardstick::of).or(() -> bound.map(Yardstick::of)).orElse(Yardstick.NONE),
                 frontier,
                 List.copyOf(entries.values()),
-                maps, schedules); }
-
-private Entry entry(int index) {
-        return requireNonNull(entries.get(index));
+                maps,
+                schedules);
     }
 
-
+    private Entry entry(int index) {
+        return requireNonNull(entries.get(index));
+    }
 
     private boolean has(String method) {
         return entries.values().stream().anyMatch(entry -> entry.method().equals(method));
@@ -154,7 +168,7 @@ private Entry entry(int index) {
                 ? Method.NO_REPORTS + " is the best mixture found of plans for independent fading. "
                 : "";
         String ceiling = bound.map(known -> UpperBounds.text(known) + " ").orElse("");
-if (Optimality.of(scenario) == Optimality.UNKNOWN) {
+        if (Optimality.of(scenario) == Optimality.UNKNOWN) {
             return "The channel has memory, and its optimum is unknown. "
                     + ceiling
                     + (has(Method.INDEPENDENT_PLAN)
@@ -168,11 +182,23 @@ if (Optimality.of(scenario) == Optimality.UNKNOWN) {
                                         ? "The optimum is numerical: " + Solving.packets(known, 4)
                                                 + " packets, on a grid. "
                                         : "")
-                        .orElseGet(() -> ExactSolver.isPractical(scenario) ? "" : "The scenario is too large to solve exactly. " + ceiling)
+                        .orElseGet(() -> ExactSolver.isPractical(scenario)
+                                ? ""
+                                : "The scenario is too large to solve exactly. " + ceiling)
                 + withoutReports;
     }
 
-private Optional<Score> scoreOf(List<String> methods) { return entries.values().stream().filter(entry -> methods.contains(entry.method())).findFirst().map(Entry::score); }
+    private Optional<Score> scoreOf(List<String> methods) {
+        return entries.values().stream()
+                .filter(entry -> methods.contains(entry.method()))
+                .findFirst()
+                .map(Entry::score);
+    }
 
-private String finerGrid() { return scoreOf(List.of(Method.FINE_POWER)).flatMap(fine -> scoreOf(BEST).flatMap(listed -> FinePower.of(scenario).flatMap(grid -> grid.advice(fine, listed)))).orElse(""); }
+    private String finerGrid() {
+        return scoreOf(List.of(Method.FINE_POWER))
+                .flatMap(fine -> scoreOf(BEST)
+                        .flatMap(listed -> FinePower.of(scenario).flatMap(grid -> grid.advice(fine, listed))))
+                .orElse("");
+    }
 }

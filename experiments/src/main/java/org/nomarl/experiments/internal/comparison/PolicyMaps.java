@@ -74,7 +74,8 @@ final class PolicyMaps {
         optimum.ifPresent(known -> panels.put("optimal", known.policy()));
         String id = "policy-" + entry.method().toLowerCase(Locale.ROOT).replaceAll("[^a-z0-9]+", "-");
         String reading =
-                "Each cell gives the likeliest " + (problem.subchannels() > 1 ? "transmission to this user" : "action") + " there; darker cells give the reliable user more of the power, and blank ones are almost never reached. ";
+                "Each cell gives the likeliest " + (problem.subchannels() > 1 ? "transmission to this user" : "action")
+                        + " there; darker cells give the reliable user more of the power, and blank ones are almost never reached. ";
         List<ActionMap> maps = new ArrayList<>();
         List<Payload> reliable = problem.reliable();
         for (Payload payload : reliable.size() > MOST_USERS ? reliable.subList(0, 1) : reliable) {
@@ -146,7 +147,8 @@ final class PolicyMaps {
         }
         FeatureGrid grid = FeatureGrid.ofLevels(List.of(Feature.discrete("centres", centres)));
         String what = !feature.name().startsWith(ChannelFeatures.REPORT)
-                ? feature.name().startsWith(Zones.FEATURE) ? "zone" : "mean SNR (dB)" : feature.isDiscrete() ? "report (level)" : "reported SNR (dB)";
+                ? feature.name().startsWith(Zones.FEATURE) ? "zone" : "mean SNR (dB)"
+                : feature.isDiscrete() ? "report (level)" : "reported SNR (dB)";
         return new Dimension(
                 Axis.of(
                         "user " + (feature.user() + 1) + "'s " + what,
@@ -212,14 +214,16 @@ final class PolicyMaps {
     }
 
     /** With several subchannels, the transmission that serves the payload's user. */
-private Action shown(JointAction action, Payload payload) {
-int users = problem.users().size();
-return action.transmissions().stream().filter(sent -> problem.subchannels() == 1 || (sent.served() >>> payload.user() & 1) != 0).findFirst()
-.map(sent -> effective(problem.actions().get(sent.number())))
-.orElseGet(() -> new Action(List.of(), Collections.nCopies(users, 0.0), Collections.nCopies(users, 0)));
-}
+    private Action shown(JointAction action, Payload payload) {
+        int users = problem.users().size();
+        return action.transmissions().stream()
+                .filter(sent -> problem.subchannels() == 1 || (sent.served() >>> payload.user() & 1) != 0)
+                .findFirst()
+                .map(sent -> effective(problem.actions().get(sent.number())))
+                .orElseGet(() -> new Action(List.of(), Collections.nCopies(users, 0.0), Collections.nCopies(users, 0)));
+    }
 
-/** Without the users who get no power, so that actions which differ only in those look the same. */
+    /** Without the users who get no power, so that actions which differ only in those look the same. */
     private static Action effective(Action action) {
         return new Action(
                 action.order().stream()
@@ -232,7 +236,9 @@ return action.transmissions().stream().filter(sent -> problem.subchannels() == 1
                         .toList());
     }
 
-    private String label(Action action) { return action.order().isEmpty() ? problem.subchannels() > 1 ? "not served" : "silence"
+    private String label(Action action) {
+        return action.order().isEmpty()
+                ? problem.subchannels() > 1 ? "not served" : "silence"
                 : action.toString()
                         .replace("order ", "")
                         .replace(", powers", action.order().size() == 1 ? " alone;" : ";")

@@ -27,11 +27,11 @@ import org.nomarl.env.internal.tables.ActionColumns;
 import org.nomarl.env.internal.tables.TableReader;
 import org.nomarl.experiments.Evaluation;
 import org.nomarl.experiments.Evaluator;
-import org.nomarl.experiments.internal.methods.Method;
 import org.nomarl.experiments.internal.Outcome;
 import org.nomarl.experiments.internal.Solving;
 import org.nomarl.experiments.internal.Table;
 import org.nomarl.experiments.internal.Yardstick;
+import org.nomarl.experiments.internal.methods.Method;
 import org.nomarl.models.Mixture;
 import org.nomarl.models.Policies;
 import org.nomarl.models.Score;
@@ -58,7 +58,8 @@ public final class RunFindings {
                         table -> new CurvePoint(
                                 (long) table.number(table.column("steps")),
                                 score(table, rules),
-                                Lagrangian.ofPrices(rules, numbers(table, ActionColumns.ofMultipliers(rules))).multipliers(),
+                                Lagrangian.ofPrices(rules, numbers(table, ActionColumns.ofMultipliers(rules)))
+                                        .multipliers(),
                                 0,
                                 table.cell(table.column("phase")).equals("search")))
                 : List.of();
@@ -82,18 +83,19 @@ public final class RunFindings {
                             users.add(user + 1, ProblemFormat.kind(rules.users().get(user))));
             Optional<Evaluation> own = result.filter(unused -> ended)
                     .map(known -> new Evaluation(
-                            false,
-                            Evaluation.exactly(ownScore(known, rules))
-                                    .estimate()));
+                            false, Evaluation.exactly(ownScore(known, rules)).estimate()));
             return new Findings(
                     agent,
                     rules,
                     "",
                     users,
                     "The folder does not hold the channel, so the score is the learner's own estimate. ",
-                    1, Yardstick.NONE,
+                    1,
+                    Yardstick.NONE,
                     List.of(),
-                    List.of(new Entry(agent, seed, own, Optional.of(learning), new double[0], List.of(), "")), List.of(), List.of());
+                    List.of(new Entry(agent, seed, own, Optional.of(learning), new double[0], List.of(), "")),
+                    List.of(),
+                    List.of());
         }
         Scenario scenario = channel.orElseThrow();
         long episodes = Evaluator.usualEpisodes(rules);
@@ -114,8 +116,7 @@ public final class RunFindings {
             gathering
                     .finish(
                             1,
-                            new Outcome(
-                                    agent, seed, Evaluator.evaluate(scenario, policy, episodes, 1), policy),
+                            new Outcome(agent, seed, Evaluator.evaluate(scenario, policy, episodes, 1), policy),
                             Optional.of(learning),
                             true)
                     .forEach(warnings);
@@ -149,19 +150,35 @@ public final class RunFindings {
     }
 
     private static Score score(TableReader table, Problem rules) {
-        return score(rules, table.number(table.column("throughput")), numbers(table, ActionColumns.ofLimits(rules))); }
+        return score(rules, table.number(table.column("throughput")), numbers(table, ActionColumns.ofLimits(rules)));
+    }
 
-private static Score score(Problem rules, double throughput, double[] values) {
-return Score.of(rules, throughput, IntStream.range(0, values.length).mapToDouble(at -> rules.limits().get(at).cost(values[at])).toArray());
-}
+    private static Score score(Problem rules, double throughput, double[] values) {
+        return Score.of(
+                rules,
+                throughput,
+                IntStream.range(0, values.length)
+                        .mapToDouble(at -> rules.limits().get(at).cost(values[at]))
+                        .toArray());
+    }
 
-/** Results before 0.3.0 list only outages. */
-private static Score ownScore(Node result, Problem rules) {
-Score score = score(rules, result.get("throughput").number(), result.find("limits").map(limits -> limits.items().stream().mapToDouble(limit -> limit.get("value").number()).toArray()).orElseGet(() -> result.get("outage").numbers()));
-return score.withUsage(result.find("throughputs").map(Node::numbers).orElse(new double[0]), result.find("energyJoules").map(Node::numberOrNaN).orElse(Double.NaN));
-}
+    /** Results before 0.3.0 list only outages. */
+    private static Score ownScore(Node result, Problem rules) {
+        Score score = score(
+                rules,
+                result.get("throughput").number(),
+                result.find("limits")
+                        .map(limits -> limits.items().stream()
+                                .mapToDouble(limit -> limit.get("value").number())
+                                .toArray())
+                        .orElseGet(() -> result.get("outage").numbers()));
+        return score.withUsage(
+                result.find("throughputs").map(Node::numbers).orElse(new double[0]),
+                result.find("energyJoules").map(Node::numberOrNaN).orElse(Double.NaN));
+    }
 
-    private static double[] numbers(TableReader table, List<String> columns) { return columns.stream()
+    private static double[] numbers(TableReader table, List<String> columns) {
+        return columns.stream()
                 .mapToDouble(name -> table.number(table.column(name)))
                 .toArray();
     }

@@ -23,79 +23,141 @@ record Baseline(String name, Scenario scenario, long seed, long episodes) {
     /** Of the usual work on a priced plan, for a baseline and for a scenario that is small enough to solve. */
     private static final double LESSER_EFFORT = 0.4;
 
-    private static final int USERS_PER_EPISODE = 8;
-private static final List<String> ALWAYS_EXACT = List.of(Method.OPTIMAL, "bisection", "subgradient", Method.INDEPENDENT_PLAN, Method.UPPER_BOUND);
+    private static final int USERS_PER_EPISODE = 4;
+    private static final int LESSER_RULES = 4;
+    private static final List<String> ALWAYS_EXACT =
+            List.of(Method.OPTIMAL, "bisection", "subgradient", Method.INDEPENDENT_PLAN, Method.UPPER_BOUND);
 
-Optional<Mixture> policy() {
-String instead = switch (name) {
-case Method.FDMA -> "is a policy for other receivers; put \"access\": \"fdma\" in the scenario, and solve that";
-case Method.FINE_POWER -> "is a policy for other actions; put " + fine().line() + " in the scenario, and solve that";
-case Baselines.PROPORTIONAL_FAIR -> "keeps running means, which no policy holds; it can only be scored";
-default -> "";
-};
-if (!instead.isEmpty()) { throw new InvalidInputException(name + " " + instead); }
-return name.equals("random") ? Optional.empty() : rule().or(() -> Optional.ofNullable(solve().policy()));
-}
+    Optional<Mixture> policy() {
+        String instead = switch (name) {
+            case Method.FDMA ->
+                "is a policy for other receivers; put \"access\": \"fdma\" in the scenario, and solve that";
+            case Method.FINE_POWER ->
+                "is a policy for other actions; put " + fine().line() + " in the scenario, and solve that";
+            case Baselines.PROPORTIONAL_FAIR -> "keeps running means, which no policy holds; it can only be scored";
+            default -> "";
+        };
+        if (!instead.isEmpty()) {
+            throw new InvalidInputException(name + " " + instead);
+        }
+        return name.equals("random") ? Optional.empty() : rule().or(() -> Optional.ofNullable(solve().policy()));
+    }
 
-private FinePower fine() { return FinePower.of(scenario).orElseThrow(() -> new InvalidInputException("the scenario's splits are fine already, or finer ones would make too many transmissions")); }
+    private FinePower fine() {
+        return FinePower.of(scenario)
+                .orElseThrow(() -> new InvalidInputException(
+                        "the scenario's splits are fine already, or finer ones would make too many transmissions"));
+    }
 
-/** A rule takes longer the more users it weighs, so it gets fewer episodes. */
-private long rulesEpisodes() { return Math.max(2, episodes / Math.max(1, scenario.links().size() / USERS_PER_EPISODE)); }
+    /** A rule takes longer the more users it weighs, so it gets fewer episodes. Link adaptation, the strongest rival, gets most. */
+    private long rulesEpisodes() {
+        return Math.max(
+                2,
+                episodes
+                        / Math.max(
+                                name.equals(Method.LINK_ADAPTATION)
+                                                && !scenario.problem()
+                                                        .features()
+                                                        .isEmpty()
+                                        ? 1
+                                        : LESSER_RULES,
+                                scenario.links().size() / USERS_PER_EPISODE));
+    }
 
-private TunedRules rules() { return new TunedRules(scenario, rulesEpisodes(), seed); }
+    private TunedRules rules() {
+        return new TunedRules(scenario, rulesEpisodes(), seed);
+    }
 
     Outcome run() {
         if (name.equals("random")) {
             return new Outcome(name, seed, Evaluator.evaluateRandom(scenario, episodes, seed), null);
         }
-        if (name.equals(Baselines.PROPORTIONAL_FAIR)) { return new Outcome(name, seed, rules().proportionalFair(), null); }
-return rule().map(policy -> new Outcome(name, seed, Evaluator.evaluate(scenario, policy, rulesEpisodes(), seed), policy)).orElseGet(this::solve);
+        if (name.equals(Baselines.PROPORTIONAL_FAIR)) {
+            return new Outcome(name, seed, rules().proportionalFair(), null);
+        }
+        return rule().map(policy ->
+                        new Outcome(name, seed, Evaluator.evaluate(scenario, policy, rulesEpisodes(), seed), policy))
+                .orElseGet(this::solve);
     }
 
     private Optional<Mixture> rule() {
-        return Optional.ofNullable(switch (name) {
-            case "heuristic" -> rules().heuristic();
-case "round-robin" -> rules().roundRobin();
-case "near-far" -> rules().nearFar();
-            // Limits that nothing can meet leave the solver with its safest policy.
-            case Method.SAFEST -> new ExactSolver(Solving.withLimitsScaled(scenario, 1e-9)).onItsGrid().policy();
-            case Method.LINK_ADAPTATION -> rules().linkAdaptation();
-            case Method.NO_REPORTS -> scenario.hasMemory() && ExactSolver.isPractical(scenario.withReports(null)) ? rules().withoutReports() : null;
-            default -> null;
-        });
+        return Optional.ofNullable(
+                switch (name) {
+                    case "heuristic" -> rules().heuristic();
+                    case "round-robin" -> rules().roundRobin();
+                    case "near-far" -> rules().nearFar();
+                    // Limits that nothing can meet leave the solver with its safest policy.
+                    case Method.SAFEST ->
+                        new ExactSolver(Solving.withLimitsScaled(scenario, 1e-9))
+                                .onItsGrid()
+                                .policy();
+                    case Method.LINK_ADAPTATION -> rules().linkAdaptation();
+                    case Method.NO_REPORTS ->
+                        scenario.hasMemory() && ExactSolver.isPractical(scenario.withReports(null))
+                                ? rules().withoutReports()
+                                : null;
+                    default -> null;
+                });
     }
 
     private Outcome solve() {
         Scenario solved = solved();
-boolean foreign = name.equals(Method.FDMA) || name.equals(Method.FINE_POWER);
-String step = name.equals(Method.FINE_POWER) && fine().parts() != 100 ? "step " + fine().step() : "";
+        boolean foreign = name.equals(Method.FDMA) || name.equals(Method.FINE_POWER);
+        String step = name.equals(Method.FINE_POWER) && fine().parts() != 100 ? "step " + fine().step() : "";
         if (name.equals(Method.PRICED) || (!ALWAYS_EXACT.contains(name) && !Solving.isPossible(solved))) {
-            PricedSolution plan = new PricedSolver(solved, filter(), name.equals(Method.PRICED) && !ExactSolver.isPractical(solved) ? 1 : LESSER_EFFORT, seed).solve();
-            return new Outcome(name, seed, new Evaluation(false, plan.estimate()), foreign ? null : plan.policy(), name.equals(Method.PRICED) ? "" : "priced plan" + (step.isEmpty() ? "" : ", " + step), null, plan, null);
+            PricedSolution plan = new PricedSolver(
+                            solved,
+                            filter(),
+                            name.equals(Method.PRICED) && !ExactSolver.isPractical(solved) ? 1 : LESSER_EFFORT,
+                            seed)
+                    .solve();
+            return new Outcome(
+                    name,
+                    seed,
+                    new Evaluation(false, plan.estimate()),
+                    foreign ? null : plan.policy(),
+                    name.equals(Method.PRICED) ? "" : "priced plan" + (step.isEmpty() ? "" : ", " + step),
+                    null,
+                    plan,
+                    null);
         }
-        Solution solution = new SolveRequest(name.equals("bisection") || name.equals("subgradient") ? name : Method.OPTIMAL, null, false).solve(new ExactSolver(solved, filter()));
+        Solution solution = new SolveRequest(
+                        name.equals("bisection") || name.equals("subgradient") ? name : Method.OPTIMAL, null, false)
+                .solve(new ExactSolver(solved, filter()));
         boolean assumes = Optimality.of(solved) == Optimality.UNKNOWN;
-        return new Outcome(name, seed, assumes ? Evaluator.evaluate(scenario, solution.policy(), episodes, seed) : Evaluation.of(solution), foreign ? null : solution.policy(), step, solution, null, null);
+        return new Outcome(
+                name,
+                seed,
+                assumes ? Evaluator.evaluate(scenario, solution.policy(), episodes, seed) : Evaluation.of(solution),
+                foreign ? null : solution.policy(),
+                step,
+                solution,
+                null,
+                null);
     }
 
     /** The scenario that the solver is given. */
     private Scenario solved() {
         boolean unknown = Optimality.of(scenario) == Optimality.UNKNOWN;
         if (name.equals(Method.OPTIMAL) && unknown) {
-            throw new InvalidInputException("this channel has memory, and its optimum is unknown; use the method " + Method.UPPER_BOUND + ", " + Method.PRICED + " or " + Method.INDEPENDENT_PLAN);
+            throw new InvalidInputException("this channel has memory, and its optimum is unknown; use the method "
+                    + Method.UPPER_BOUND + ", " + Method.PRICED + " or " + Method.INDEPENDENT_PLAN);
         }
         if (name.equals(Method.UPPER_BOUND) && !Solving.isPossible(scenario)) {
-            return ExactSolver.informed(scenario).orElseThrow(() -> new InvalidInputException("this scenario's upper bound is no policy; use the method " + Method.PRICED));
+            return ExactSolver.informed(scenario)
+                    .orElseThrow(() -> new InvalidInputException(
+                            "this scenario's upper bound is no policy; use the method " + Method.PRICED));
         }
         if (name.equals(Method.INDEPENDENT_PLAN) && !unknown && scenario.hasMemory()) {
-            throw new InvalidInputException("the optimum of this scenario is known; use the method " + Method.OPTIMAL + " or " + Method.NO_REPORTS);
+            throw new InvalidInputException("the optimum of this scenario is known; use the method " + Method.OPTIMAL
+                    + " or " + Method.NO_REPORTS);
         }
         return switch (name) {
-case Method.NO_REPORTS -> scenario.withReports(null);
-case Method.FDMA -> scenario.withReception(scenario.reception().withSplitBand());
-case Method.FINE_POWER -> fine().scenario();
-default -> scenario;
-};
+            case Method.NO_REPORTS -> scenario.withReports(null);
+            case Method.FDMA -> scenario.withReception(scenario.reception().withSplitBand());
+            case Method.FINE_POWER -> fine().scenario();
+            default -> scenario;
+        };
     }
 
     private ActionFilter filter() {
@@ -103,8 +165,13 @@ default -> scenario;
         return switch (name) {
             case "order-1>2" -> ActionFilter.order(List.of(0, 1));
             case "order-2>1" -> ActionFilter.order(List.of(1, 0));
-            case "order-ascending" -> ActionFilter.order(IntStream.range(0, users).boxed().toList());
-            case "order-descending" -> ActionFilter.order(IntStream.range(0, users).map(user -> users - 1 - user).boxed().toList());
+            case "order-ascending" ->
+                ActionFilter.order(IntStream.range(0, users).boxed().toList());
+            case "order-descending" ->
+                ActionFilter.order(IntStream.range(0, users)
+                        .map(user -> users - 1 - user)
+                        .boxed()
+                        .toList());
             case "oma" -> ActionFilter.oneUserPerSlot();
             default -> ActionFilter.all();
         };

@@ -30,11 +30,30 @@ public record FinePower(Scenario scenario, int parts, boolean partial) {
         int width = problem.actions().superposedUsers();
         boolean partial = problem.band().limitsEnergy();
         double most = problem.features().isEmpty() && !problem.isUplink() ? MOST_PLAIN : MOST_OTHERWISE;
-        return Arrays.stream(PARTS).filter(parts -> Math.pow(parts, width - (partial || problem.isUplink() ? 0 : 1)) <= 10 * MOST_PLAIN).boxed().flatMap(parts -> {
-            List<List<Double>> splits = Stream.concat(problem.powerSplits().stream(), PowerSplits.fine(parts, width, problem.band().direction(), partial).stream()).distinct().toList();
-            return splits.size() == problem.powerSplits().size() || (double) problem.actionCount() / problem.powerSplits().size() * splits.size() > most ? Stream.empty()
-                    : Stream.of(new FinePower(scenario.withProblem(new Problem(problem.slots(), problem.users(), width, splits, problem.band())), parts, partial));
-        }).findFirst();
+        return Arrays.stream(PARTS)
+                .filter(parts -> Math.pow(parts, width - (partial || problem.isUplink() ? 0 : 1)) <= 10 * MOST_PLAIN)
+                .boxed()
+                .flatMap(parts -> {
+                    List<List<Double>> splits = Stream.concat(
+                                    problem.powerSplits().stream(),
+                                    PowerSplits.fine(
+                                            parts, width, problem.band().direction(), partial)
+                                            .stream())
+                            .distinct()
+                            .toList();
+                    return splits.size() == problem.powerSplits().size()
+                                    || (double) problem.actionCount()
+                                                    / problem.powerSplits().size()
+                                                    * splits.size()
+                                            > most
+                            ? Stream.empty()
+                            : Stream.of(new FinePower(
+                                    scenario.withProblem(new Problem(
+                                            problem.slots(), problem.users(), width, splits, problem.band())),
+                                    parts,
+                                    partial));
+                })
+                .findFirst();
     }
 
     public String step() {
@@ -43,13 +62,22 @@ public record FinePower(Scenario scenario, int parts, boolean partial) {
 
     /** What to put in a scenario for these splits. */
     public String line() {
-        return "\"powerSplits\": {\"step\": " + step() + (partial && !scenario.problem().isUplink() ? ", \"partial\": true}" : "}");
+        return "\"powerSplits\": {\"step\": " + step()
+                + (partial && !scenario.problem().isUplink() ? ", \"partial\": true}" : "}");
     }
 
     /** A sentence, where these splits gain much over the listed ones. */
     public Optional<String> advice(Score fine, Score listed) {
         boolean onlyFine = !listed.keepsLimits(scenario.problem());
-        return !fine.keepsLimits(scenario.problem()) || !(onlyFine || fine.throughput() > (1 + WORTH_SAYING) * listed.throughput()) ? Optional.empty()
-                : Optional.of("The optimum is over the listed splits and rates. A finer grid of power shares " + (onlyFine ? "keeps the limits" : listed.throughput() > 0 ? "gains " + Numbers.percent(fine.throughput() / listed.throughput() - 1) : "gains") + "; to use it, put " + line() + " in the scenario. ");
+        return !fine.keepsLimits(scenario.problem())
+                        || !(onlyFine || fine.throughput() > (1 + WORTH_SAYING) * listed.throughput())
+                ? Optional.empty()
+                : Optional.of("The optimum is over the listed splits and rates. A finer grid of power shares "
+                        + (onlyFine
+                                ? "keeps the limits"
+                                : listed.throughput() > 0
+                                        ? "gains " + Numbers.percent(fine.throughput() / listed.throughput() - 1)
+                                        : "gains")
+                        + "; to use it, put " + line() + " in the scenario. ");
     }
 }

@@ -30,16 +30,14 @@ public final class Method {
     public static final String INDEPENDENT_PLAN = "independent-plan";
     public static final String UPPER_BOUND = "upper-bound";
     public static final String PRICED = SolveRequest.PRICED;
-public static final String FDMA = "fdma";
-public static final String FINE_POWER = "fine-power";
-public static final String SAFEST = "safest";
+    public static final String FDMA = "fdma";
+    public static final String FINE_POWER = "fine-power";
+    public static final String SAFEST = "safest";
     public static final String NO_REPORTS = "no-reports";
     public static final String LINK_ADAPTATION = "link-adaptation";
 
     /** The slots of the uniformly random log that an offline learner gets, unless the steps are given. */
     public static final long LOGGED_SLOTS = 1_000_000;
-
-
 
     private final String name;
     private final Map<String, Node> settings;
@@ -50,15 +48,14 @@ public static final String SAFEST = "safest";
     }
 
     public static List<String> names() {
-        return Stream.concat(Baselines.NAMES.stream(), Trainer.agents().stream()).toList();
+        return Stream.concat(Baselines.NAMES.stream(), Trainer.agents().stream())
+                .toList();
     }
 
     /** A method with its default settings. */
     public static Method named(String name) {
         return new Method(Checks.oneOf("method", name, names()), Map.of());
     }
-
-
 
     public String name() {
         return name;
@@ -68,8 +65,10 @@ public static final String SAFEST = "safest";
         return Trainer.agents().contains(name);
     }
 
-/** Whether a baseline gives a policy for the scenario as it stands, and not only a score. */
-public boolean hasPolicy() { return !List.of("random", FDMA, FINE_POWER, Baselines.PROPORTIONAL_FAIR).contains(name); }
+    /** Whether a baseline gives a policy for the scenario as it stands, and not only a score. */
+    public boolean hasPolicy() {
+        return !List.of("random", FDMA, FINE_POWER, Baselines.PROPORTIONAL_FAIR).contains(name);
+    }
 
     /** The settings that it takes. For an offline learner, {@code steps} is the length of its log. */
     public List<String> settingNames() {
@@ -128,22 +127,32 @@ public boolean hasPolicy() { return !List.of("random", FDMA, FINE_POWER, Baselin
         return Optional.ofNullable(settings.get("steps")).map(Node::wholeNumber).orElse(LOGGED_SLOTS);
     }
 
-/** Gets the policy and scores it on the true channel, over this many episodes where that takes simulation. */
-public Outcome run(Scenario scenario, long seed, long episodes, TrainingListener listener) {
-if (!isLearner()) { return new Baseline(name, scenario, seed, episodes).run(); }
-TrainingResult training = train(scenario, seed, listener);
-return new Outcome(name, seed, Evaluator.evaluate(scenario, training.policy(), episodes, seed), training.policy(), "", null, null, training);
-}
+    /** Gets the policy and scores it on the true channel, over this many episodes where that takes simulation. */
+    public Outcome run(Scenario scenario, long seed, long episodes, TrainingListener listener) {
+        if (!isLearner()) {
+            return new Baseline(name, scenario, seed, episodes).run();
+        }
+        TrainingResult training = train(scenario, seed, listener);
+        return new Outcome(
+                name,
+                seed,
+                Evaluator.evaluate(scenario, training.policy(), episodes, seed),
+                training.policy(),
+                "",
+                null,
+                null,
+                training);
+    }
 
     /** The solver or baseline of this name, if there is one. */
-public static Optional<Method> baseline(String typed) { return Names.find(typed, Baselines.NAMES).map(Method::named); }
+    public static Optional<Method> baseline(String typed) {
+        return Names.find(typed, Baselines.NAMES).map(Method::named);
+    }
 
-/** A solver's or a baseline's policy; empty for random actions, which are no policy. */
-public Optional<Mixture> policy(Scenario scenario, long episodes, long seed) { return new Baseline(name, scenario, seed, episodes).policy(); }
-
-
-
-
+    /** A solver's or a baseline's policy; empty for random actions, which are no policy. */
+    public Optional<Mixture> policy(Scenario scenario, long episodes, long seed) {
+        return new Baseline(name, scenario, seed, episodes).policy();
+    }
 
     private TrainingResult train(Scenario scenario, long seed, TrainingListener listener) {
         Trainer trainer = trainer(seed);
@@ -154,6 +163,4 @@ public Optional<Mixture> policy(Scenario scenario, long episodes, long seed) { r
                         problem, LogSummary.of(SimulatedLog.random(scenario, loggedSlots(), seed), problem), listener)
                 : trainer.train(new NomaEnvironment(scenario), listener);
     }
-
-
 }

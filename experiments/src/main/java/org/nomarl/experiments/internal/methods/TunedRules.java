@@ -1,7 +1,5 @@
 package org.nomarl.experiments.internal.methods;
 
-import org.apache.commons.lang3.function.TriFunction;
-
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -10,6 +8,7 @@ import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
 import java.util.stream.IntStream;
+import org.apache.commons.lang3.function.TriFunction;
 import org.apache.commons.lang3.math.NumberUtils;
 import org.nomarl.env.Environment;
 import org.nomarl.env.InvalidInputException;
@@ -34,11 +33,11 @@ import org.nomarl.solver.internal.rules.Schedulers;
 
 /** The baselines that follow a rule, each with the settings that are searched. */
 record TunedRules(Scenario scenario, long episodes, long seed) {
-    private static final double[] MARGINS_DB = {-12, -9, -6, -4, -2, 0, 2, 4, 6, 9, 12, 16, 22};
+    private static final double[] MARGINS_DB = {-15, -12, -9, -6, -3, 0, 3, 6, 9, 13, 18};
     private static final double[] OFFSETS_DB = {-6, -3, 0, 3, 6};
     private static final Knob UNUSED = new Knob(0, 0);
     private static final int LANES = 256;
-private static final double QUICKLY_SCORED = 12_000;
+    private static final double QUICKLY_SCORED = 12_000;
 
     /** Where the knobs of {@link #common} end. */
     private static final int OWN = 9;
@@ -55,7 +54,9 @@ private static final double QUICKLY_SCORED = 12_000;
     }
 
     private Knob turns() {
-        return problem().users().stream().anyMatch(user -> user.minThroughput() > 0) ? new Knob(3, 0, 0.5, 1, 1.3, 1.6, 2, 2.6, 3.5) : UNUSED;
+        return problem().users().stream().anyMatch(user -> user.minThroughput() > 0)
+                ? new Knob(3, 0, 0.5, 1, 1.3, 1.6, 2, 2.6, 3.5)
+                : UNUSED;
     }
 
     private Knob powerPrice() {
@@ -64,32 +65,66 @@ private static final double QUICKLY_SCORED = 12_000;
 
     private int[] groups() {
         int users = scenario.links().size();
-        return IntStream.range(0, users).map(user -> users <= MOST_SINGLED_OUT ? user
-                : (problem().limitOfUser(user) < 0 ? 3 : 0) + (int) (3 * IntStream.range(0, users).filter(other -> scenario.meanSnr(other) < scenario.meanSnr(user)).count() / users)).toArray();
+        return IntStream.range(0, users)
+                .map(user -> users <= MOST_SINGLED_OUT
+                        ? user
+                        : (problem().limitOfUser(user) < 0 ? 3 : 0)
+                                + (int) (3
+                                        * IntStream.range(0, users)
+                                                .filter(other -> scenario.meanSnr(other) < scenario.meanSnr(user))
+                                                .count()
+                                        / users))
+                .toArray();
     }
 
     private List<Knob> common(Knob own) {
-        List<Knob> knobs = new ArrayList<>(List.of(spareSlots(), new Knob(5, MARGINS_DB), new Knob(4, MARGINS_DB), new Knob(3, 0, 1, 2, 3, 4.5, 7),
-                new Knob(3, 0.2, 0.5, 0.8, 1.01, 1.5, 2.5, 5, 20), new Knob(4, 0.3, 0.6, 1.5, 4, 15, 60, 1000), turns(), powerPrice(), new Knob(1, -3, 0, 3, 6, 10, 15), own));
+        List<Knob> knobs = new ArrayList<>(List.of(
+                spareSlots(),
+                new Knob(5, MARGINS_DB),
+                new Knob(5, MARGINS_DB),
+                new Knob(3, 0, 1, 2.5, 4, 6, 9),
+                new Knob(3, 0.2, 0.5, 0.8, 1.01, 2, 3.5, 6, 12, 30),
+                new Knob(4, 0.3, 0.6, 1.5, 4, 15, 60, 1000),
+                turns(),
+                powerPrice(),
+                new Knob(1, -3, 0, 3, 6, 10, 15),
+                own));
         // With one user of each kind, each has its own margin already.
         boolean apart = problem().reliable().size() > 1 || ScoreFigures.fairnessMatters(problem());
-        IntStream.rangeClosed(0, NumberUtils.max(groups())).forEach(group -> knobs.add(apart ? new Knob(false, 2, OFFSETS_DB) : UNUSED));
+        IntStream.rangeClosed(0, NumberUtils.max(groups()))
+                .forEach(group -> knobs.add(apart ? new Knob(false, 2, OFFSETS_DB) : UNUSED));
         return knobs;
     }
 
     private Knobs knobs(double[] set) {
         int[] groups = groups();
-        double[] margins = IntStream.range(0, groups.length).mapToDouble(user -> set[problem().limitOfUser(user) < 0 ? 2 : 1] + set[OWN + 1 + groups[user]]).toArray();
+        double[] margins = IntStream.range(0, groups.length)
+                .mapToDouble(user -> set[problem().limitOfUser(user) < 0 ? 2 : 1] + set[OWN + 1 + groups[user]])
+                .toArray();
         return new Knobs(margins, set[8], set[3], set[0], set[4], set[5], set[6], set[7]);
     }
 
     private Mixture tuned(Problem read, List<Knob> knobs, Function<double[], Policy> rule) {
-        boolean exact = read.observationCount() <= QUICKLY_SCORED && ExactScorer.applies(scenario, Mixture.of(read, (state, history) -> 0));
-        Tuning.Mix mix = new Tuning(problem(), knobs, (set, count, stream) -> {
-            Mixture policy = Mixture.of(read, rule.apply(set));
-            return (exact ? Evaluator.evaluate(scenario, policy, count, stream) : Evaluator.simulate(scenario, policy, count, stream)).estimate();
-        }, episodes, seed).run();
-        return Mixture.blend(mix.settings().stream().map(set -> Mixture.of(read, rule.apply(set))).toList(), mix.weights());
+        boolean exact = read.observationCount() <= QUICKLY_SCORED
+                && ExactScorer.applies(scenario, Mixture.of(read, (state, history) -> 0));
+        Tuning.Mix mix = new Tuning(
+                        problem(),
+                        knobs,
+                        (set, count, stream) -> {
+                            Mixture policy = Mixture.of(read, rule.apply(set));
+                            return (exact
+                                            ? Evaluator.evaluate(scenario, policy, count, stream)
+                                            : Evaluator.simulate(scenario, policy, count, stream))
+                                    .estimate();
+                        },
+                        episodes,
+                        seed)
+                .run();
+        return Mixture.blend(
+                mix.settings().stream()
+                        .map(set -> Mixture.of(read, rule.apply(set)))
+                        .toList(),
+                mix.weights());
     }
 
     Mixture linkAdaptation() {
@@ -100,7 +135,12 @@ private static final double QUICKLY_SCORED = 12_000;
     Mixture roundRobin() {
         LinkBudget budget = new LinkBudget(scenario);
         int width = problem().actions().superposedUsers();
-        return tuned(problem(), common(new Knob(width - 1, IntStream.rangeClosed(1, width).asDoubleStream().toArray())), set -> Schedulers.roundRobin(budget, knobs(set), (int) set[OWN]));
+        return tuned(
+                problem(),
+                common(new Knob(
+                        width - 1,
+                        IntStream.rangeClosed(1, width).asDoubleStream().toArray())),
+                set -> Schedulers.roundRobin(budget, knobs(set), (int) set[OWN]));
     }
 
     Mixture nearFar() {
@@ -108,25 +148,54 @@ private static final double QUICKLY_SCORED = 12_000;
         if (shares.isEmpty()) {
             throw new InvalidInputException("near-far pairing needs a power split that gives two users a share each");
         }
-        int[] tried = IntStream.range(0, 12).map(at -> (shares.size() - 1) * at / 11).distinct().toArray();
+        int[] tried = IntStream.range(0, 12)
+                .map(at -> (shares.size() - 1) * at / 11)
+                .distinct()
+                .toArray();
         Map<Double, LinkBudget> budgets = new ConcurrentHashMap<>();
-        return tuned(problem(), common(new Knob(tried.length - 1, Arrays.stream(tried).asDoubleStream().toArray())),
-                set -> Schedulers.nearFar(budgets.computeIfAbsent(set[OWN], place -> Schedulers.withFixedShares(scenario, shares.get(place.intValue()))), knobs(set)));
+        return tuned(
+                problem(),
+                common(new Knob(
+                        tried.length - 1, Arrays.stream(tried).asDoubleStream().toArray())),
+                set -> Schedulers.nearFar(
+                        budgets.computeIfAbsent(
+                                set[OWN], place -> Schedulers.withFixedShares(scenario, shares.get(place.intValue()))),
+                        knobs(set)));
     }
 
     Mixture heuristic() {
         LeastSlackScheduler plain = new LeastSlackScheduler(scenario);
-        return tuned(problem().withFeatures(List.of()), List.of(spareSlots(), new Knob(0, 1, 2, 4, 8, 16, 40), new Knob(3, 0, 0.3, 0.55, 0.75, 0.9, 0.97, 1), new Knob(5, 0, 1, 2, 4, 8, problem().slots()), turns(), powerPrice()),
+        return tuned(
+                problem().withFeatures(List.of()),
+                List.of(
+                        spareSlots(),
+                        new Knob(0, 1, 2, 4, 8, 16, 40),
+                        new Knob(3, 0, 0.3, 0.55, 0.75, 0.9, 0.97, 1),
+                        new Knob(5, 0, 1, 2, 4, 8, problem().slots()),
+                        turns(),
+                        powerPrice()),
                 set -> plain.with(new LeastSlackScheduler.Settings(set[0], set[1], set[2], set[3], set[4], set[5])));
     }
 
     Evaluation proportionalFair() {
         LinkBudget budget = new LinkBudget(scenario);
         Environment environment = new NomaEnvironment(scenario);
-        TriFunction<double[], Long, Long, Tally> play = (set, count, stream) -> new Episodes(environment, History.none(), LANES, Seeds.derive(stream, 0, 0, 0, 1)).play(count, Schedulers.proportionalFair(budget, knobs(set), set[OWN]));
-        Tuning.Mix mix = new Tuning(problem(), common(new Knob(2, 2, 5, 20, 100)), (set, count, stream) -> play.apply(set, count, stream).estimate(0.025, 0), episodes, seed).run();
+        TriFunction<double[], Long, Long, Tally> play = (set, count, stream) -> new Episodes(
+                        environment, History.none(), LANES, Seeds.derive(stream, 0, 0, 0, 1))
+                .play(count, Schedulers.proportionalFair(budget, knobs(set), set[OWN]));
+        Tuning.Mix mix = new Tuning(
+                        problem(),
+                        common(new Knob(2, 2, 5, 20, 100)),
+                        (set, count, stream) -> play.apply(set, count, stream).estimate(0.025, 0),
+                        episodes,
+                        seed)
+                .run();
         Tally all = new Tally(problem());
-        IntStream.range(0, mix.weights().length).forEach(at -> all.add(play.apply(mix.settings().get(at), (long) Math.ceil(episodes * mix.weights()[at]), Seeds.derive(seed, 3, at))));
+        IntStream.range(0, mix.weights().length)
+                .forEach(at -> all.add(play.apply(
+                        mix.settings().get(at),
+                        (long) Math.ceil(episodes * mix.weights()[at]),
+                        Seeds.derive(seed, 3, at))));
         return new Evaluation(false, all.estimate(0.025, 0));
     }
 
@@ -135,8 +204,19 @@ private static final double QUICKLY_SCORED = 12_000;
         ExactSolver solver = new ExactSolver(scenario.withReports(null));
         double[] prices = solver.onItsGrid().multipliers();
         Map<Double, Mixture> plans = new HashMap<>();
-        Function<double[], Mixture> plan = set -> plans.computeIfAbsent(set[0], factor -> solver.policyAt(Arrays.stream(prices).map(price -> factor * Math.max(1, price)).toArray()));
-        Tuning.Mix mix = new Tuning(problem(), List.of(new Knob(4, 0.5, 1, 1.5, 2.5, 4, 8, 20, 100, 1000)), (set, count, stream) -> Evaluator.evaluate(scenario, plan.apply(set), count, stream).estimate(), 3 * episodes, seed).runAll();
+        Function<double[], Mixture> plan = set -> plans.computeIfAbsent(
+                set[0],
+                factor -> solver.policyAt(Arrays.stream(prices)
+                        .map(price -> factor * Math.max(1, price))
+                        .toArray()));
+        Tuning.Mix mix = new Tuning(
+                        problem(),
+                        List.of(new Knob(4, 0.5, 1, 1.5, 2.5, 4, 8, 20, 100, 1000)),
+                        (set, count, stream) -> Evaluator.evaluate(scenario, plan.apply(set), count, stream)
+                                .estimate(),
+                        episodes,
+                        seed)
+                .runAll();
         return Mixture.blend(mix.settings().stream().map(plan).toList(), mix.weights());
     }
 }

@@ -35,7 +35,8 @@ public final class ComparisonReport {
 
     /** Writes the page with its charts and tables, and returns the page's file. */
     public static Path write(Findings findings, Path folder) {
-        Page page = new Page(findings.name() + ": learned policies against the " + (findings.yardstick().isBound() ? "upper bound" : "optimum"))
+        Page page = new Page(findings.name() + ": learned policies against the "
+                        + (findings.yardstick().isBound() ? "upper bound" : "optimum"))
                 .heading("Verdict")
                 .table("verdict", verdicts(findings))
                 .paragraph(findings.basis() + " " + Summary.METHOD);
@@ -45,7 +46,7 @@ public final class ComparisonReport {
         UserCharts.of(findings).forEach(page::figure);
         byDistance(findings).forEach(page::figure);
         findings.maps().stream().map(ActionMap::figure).forEach(page::figure);
-findings.schedules().stream().map(Schedule::figure).forEach(page::figure);
+        findings.schedules().stream().map(Schedule::figure).forEach(page::figure);
         curves.stream().skip(1).forEach(page::figure);
         return page.heading("Every run")
                 .table("runs", findings.table())
@@ -55,14 +56,26 @@ findings.schedules().stream().map(Schedule::figure).forEach(page::figure);
                 .write(folder);
     }
 
-/** A row per method, over its seeds. */
-public static Table verdicts(Findings findings) {
-Problem problem = findings.problem();
-Map<List<String>, Summary> summaries = new LinkedHashMap<>();
-Findings.byMethod(findings.finished()).forEach((method, runs) -> summaries.put(List.of(method, Findings.level(runs.get(0))), Summary.of(runs.stream()
-.map(run -> new Summary.Run(run.evaluation().orElseThrow().exact(), run.score().keepsLimits(problem), run.score().throughput(), findings.yardstick().optimum(), findings.yardstick().bound(), ScoreFigures.worstUse(problem, run.score()), StatUtils.max(run.score().outage()), Summary.Usage.of(problem, run.score()))).toList())));
-return Summary.table(List.of("method", "level"), summaries);
-}
+    /** A row per method, over its seeds. */
+    public static Table verdicts(Findings findings) {
+        Problem problem = findings.problem();
+        Map<List<String>, Summary> summaries = new LinkedHashMap<>();
+        Findings.byMethod(findings.finished())
+                .forEach((method, runs) -> summaries.put(
+                        List.of(method, Findings.level(runs.get(0))),
+                        Summary.of(runs.stream()
+                                .map(run -> new Summary.Run(
+                                        run.evaluation().orElseThrow().exact(),
+                                        run.score().keepsLimits(problem),
+                                        run.score().throughput(),
+                                        findings.yardstick().optimum(),
+                                        findings.yardstick().bound(),
+                                        ScoreFigures.worstUse(problem, run.score()),
+                                        StatUtils.max(run.score().outage()),
+                                        Summary.Usage.of(problem, run.score())))
+                                .toList())));
+        return Summary.table(List.of("method", "level"), summaries);
+    }
 
     /** The rows of {@code results.csv}. */
     public static Table results(Findings findings) {
@@ -70,9 +83,12 @@ return Summary.table(List.of("method", "level"), summaries);
                 "scenario", "method", "seed", "exact", "feasible", "confirmed", "throughput", "share_of_optimum"));
         header.addAll(ActionColumns.perPayload("outage_", findings.problem()));
         header.add("black_box");
-findings.finished().stream().limit(1).forEach(entry -> header.addAll(Verdicts.figures(findings.problem(), entry.score()).keySet()));
+        findings.finished().stream()
+                .limit(1)
+                .forEach(entry -> header.addAll(
+                        Verdicts.figures(findings.problem(), entry.score()).keySet()));
         header.addAll(List.of("share_of_bound", "form"));
-Table table = new Table(header, new ArrayList<>());
+        Table table = new Table(header, new ArrayList<>());
         for (Entry entry : findings.finished()) {
             Function<Function<Entry.Learning, Object>, Object> ofLearner =
                     cell -> entry.learning().map(cell).orElse("");
@@ -87,14 +103,12 @@ Table table = new Table(header, new ArrayList<>());
                     findings.share(entry, findings.yardstick().optimum())));
             Arrays.stream(entry.score().outage()).forEach(row::add);
             row.add(ofLearner.apply(Entry.Learning::blackBox));
-row.addAll(Verdicts.figures(findings.problem(), entry.score()).values());
+            row.addAll(Verdicts.figures(findings.problem(), entry.score()).values());
             row.addAll(List.of(findings.share(entry, findings.yardstick().bound()), entry.form()));
-table.rows().add(row);
+            table.rows().add(row);
         }
         return table;
     }
-
-
 
     private static List<Figure> byDistance(Findings findings) {
         Problem problem = findings.problem();
@@ -120,19 +134,19 @@ table.rows().add(row);
                             "Throughput by user " + (user + 1) + "'s place",
                             caption));
             if (limit >= 0) {
-                figures.add(
-                        byDistance(
-                                        findings,
-                                        user,
-                                        Axis.log("user " + (user + 1) + "'s " + Labels.OUTAGE),
-                                        score -> score.outage()[limit],
-                                        estimate -> estimate.outageIntervals().get(limit))
-                                .markY("limit", problem.maxOutages()[limit])
-                                .figure(
-                                        "outage-by-distance-" + (user + 1),
-                                        "Outage by user " + (user + 1) + "'s place",
-                                        caption
-                                                + " The limit holds only on average" + (problem.users().get(user).zones().isCut() ? " over each zone" : "") + ". Places without any outage have no marker."));
+                figures.add(byDistance(
+                                findings,
+                                user,
+                                Axis.log("user " + (user + 1) + "'s " + Labels.OUTAGE),
+                                score -> score.outage()[limit],
+                                estimate -> estimate.outageIntervals().get(limit))
+                        .markY("limit", problem.maxOutages()[limit])
+                        .figure(
+                                "outage-by-distance-" + (user + 1),
+                                "Outage by user " + (user + 1) + "'s place",
+                                caption + " The limit holds only on average"
+                                        + (problem.users().get(user).zones().isCut() ? " over each zone" : "")
+                                        + ". Places without any outage have no marker."));
             }
         }
         return figures;

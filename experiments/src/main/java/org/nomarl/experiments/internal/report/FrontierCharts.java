@@ -7,13 +7,13 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.nomarl.env.Limit;
 import org.nomarl.env.Problem;
-import org.nomarl.experiments.internal.methods.Method;
 import org.nomarl.experiments.internal.chart.Axis;
 import org.nomarl.experiments.internal.chart.Chart;
 import org.nomarl.experiments.internal.chart.Figure;
 import org.nomarl.experiments.internal.chart.Series;
 import org.nomarl.experiments.internal.comparison.Entry;
 import org.nomarl.experiments.internal.comparison.Findings;
+import org.nomarl.experiments.internal.methods.Method;
 
 /** Every method's policies beside the most throughput that each outage allows. */
 final class FrontierCharts {
@@ -33,7 +33,17 @@ final class FrontierCharts {
         List<Series.Point> frontier = mixtures(findings.frontier(), STEPS_BETWEEN_CORNERS);
         String caption = (frontier.isEmpty()
                         ? ""
-                        : "No policy " + (problem.limits().stream().allMatch(Limit::countsEvents) ? "" : "that keeps the other limits ") + "lies above the frontier" + (problem.limits().stream().filter(Limit::countsEvents).count() > 1 ? ", along which all outage limits are scaled together. " : ". "))
+                        : "No policy "
+                                + (problem.limits().stream().allMatch(Limit::countsEvents)
+                                        ? ""
+                                        : "that keeps the other limits ")
+                                + "lies above the frontier"
+                                + (problem.limits().stream()
+                                                        .filter(Limit::countsEvents)
+                                                        .count()
+                                                > 1
+                                        ? ", along which all outage limits are scaled together. "
+                                        : ". "))
                 + "Policies right of the dotted line break a limit. There is one marker per seed.";
         Figure whole = chart(findings, Axis.log(Labels.outageTitle(problem)), frontier, findings.finished())
                 .figure("frontier", "Throughput against outage", caption);

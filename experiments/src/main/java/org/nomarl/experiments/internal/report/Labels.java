@@ -7,10 +7,10 @@ import org.apache.commons.math3.stat.StatUtils;
 import org.nomarl.env.Limit;
 import org.nomarl.env.Problem;
 import org.nomarl.env.internal.Names;
-import org.nomarl.experiments.internal.methods.Method;
 import org.nomarl.experiments.internal.Verdicts;
 import org.nomarl.experiments.internal.chart.Appearance;
 import org.nomarl.experiments.internal.chart.Series;
+import org.nomarl.experiments.internal.methods.Method;
 import org.nomarl.models.Score;
 
 /** Axis titles and appearances that stay the same from chart to chart. */
@@ -38,14 +38,23 @@ final class Labels {
             Method.INDEPENDENT_PLAN,
             Method.SAFEST,
             Method.UPPER_BOUND,
-            "subgradient", Method.PRICED, Method.FDMA, Method.FINE_POWER, "round-robin", "proportional-fair", "near-far");
+            "subgradient",
+            Method.PRICED,
+            Method.FDMA,
+            Method.FINE_POWER,
+            "round-robin",
+            "proportional-fair",
+            "near-far");
     private static final Map<String, String> STAND_INS =
             Map.of("order-ascending", "order-1>2", "order-descending", "order-2>1");
 
     private static final Map<String, String> FIELDS = Map.ofEntries(
             Map.entry("powerDbm", "transmit power (dBm)"),
             Map.entry("maxOutage", "outage limit δ"),
-            Map.entry("maxEnergyJoules", "energy limit (J)"), Map.entry("minThroughput", "least throughput (packets)"), Map.entry("zonesMeters", "zone edges (m)"), Map.entry("slots", "deadline (slots)"),
+            Map.entry("maxEnergyJoules", "energy limit (J)"),
+            Map.entry("minThroughput", "least throughput (packets)"),
+            Map.entry("zonesMeters", "zone edges (m)"),
+            Map.entry("slots", "deadline (slots)"),
             Map.entry("packets", "payload (packets)"),
             Map.entry("packetBits", "packet size (bits)"),
             Map.entry("slotSeconds", "slot length (s)"),
@@ -59,7 +68,8 @@ final class Labels {
             Map.entry("shadowingDb", "shadowing (dB)"),
             Map.entry("reliableUsers", "number of reliable vehicles"),
             Map.entry("throughputUsers", "number of throughput vehicles"),
-            Map.entry("vehicles", "number of vehicles"), Map.entry("delay", "report delay (slots)"),
+            Map.entry("vehicles", "number of vehicles"),
+            Map.entry("delay", "report delay (slots)"),
             Map.entry("snrThresholdsDb", "report thresholds (dB)"),
             Map.entry("speedKmh", "speed (km/h)"),
             Map.entry("carrierHz", "carrier frequency (Hz)"),
@@ -99,18 +109,21 @@ final class Labels {
     }
 
     static double limit(Problem problem) {
-        return isSingle(problem) ? problem.limits().get(0).bound() : 1; }
+        return isSingle(problem) ? problem.limits().get(0).bound() : 1;
+    }
 
-private static boolean isSingle(Problem problem) { return problem.limitsOnlyOutages() && problem.limits().size() == 1; }
+    private static boolean isSingle(Problem problem) {
+        return problem.limitsOnlyOutages() && problem.limits().size() == 1;
+    }
 
-/** A limit on a chart's axis: a user's number, with its zone or kind where that is needed. */
-static String brief(Limit limit) {
-return switch (limit.kind()) {
-case OUTAGE -> (limit.user() + 1) + (limit.zone() == Limit.NONE ? "" : ", zone " + (limit.zone() + 1));
-case THROUGHPUT -> (limit.user() + 1) + "'s packets";
-case ENERGY -> "energy";
-};
-}
+    /** A limit on a chart's axis: a user's number, with its zone or kind where that is needed. */
+    static String brief(Limit limit) {
+        return switch (limit.kind()) {
+            case OUTAGE -> (limit.user() + 1) + (limit.zone() == Limit.NONE ? "" : ", zone " + (limit.zone() + 1));
+            case THROUGHPUT -> (limit.user() + 1) + "'s packets";
+            case ENERGY -> "energy";
+        };
+    }
 
     /** How far one of several series stands beside its category, so that their markers do not cover each other. */
     static double shift(int series, int count) {

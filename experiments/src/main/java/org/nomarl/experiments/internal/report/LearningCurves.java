@@ -14,13 +14,13 @@ import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.StatUtils;
 import org.nomarl.agents.CurvePoint;
 import org.nomarl.env.Problem;
-import org.nomarl.experiments.internal.methods.Method;
 import org.nomarl.experiments.internal.chart.Axis;
 import org.nomarl.experiments.internal.chart.Chart;
 import org.nomarl.experiments.internal.chart.Figure;
 import org.nomarl.experiments.internal.chart.Series;
 import org.nomarl.experiments.internal.comparison.Entry;
 import org.nomarl.experiments.internal.comparison.Findings;
+import org.nomarl.experiments.internal.methods.Method;
 import org.nomarl.models.Score;
 import org.nomarl.models.internal.ScoreFigures;
 import org.nomarl.planning.internal.mixing.MixtureProgram;
@@ -117,18 +117,22 @@ final class LearningCurves {
                                         + BANDS),
                 curves.chart(
                                 curves.multiplierAxis(optimal),
-                                run -> raw(run, point -> curves.price(point.multipliers()))).markY("optimal λ", optimal)
+                                run -> raw(run, point -> curves.price(point.multipliers())))
+                        .markY("optimal λ", optimal)
                         .figure(
                                 "curve-lambda",
                                 "Each round's multiplier",
-                                (problem.reliable().size() > 1 ? "The mean of the reliable users' multipliers."
+                                (problem.reliable().size() > 1
+                                                ? "The mean of the reliable users' multipliers."
                                                 : "The price of an outage.")
                                         + BANDS));
     }
 
-    private double price(double[] multipliers) { return StatUtils.mean(ScoreFigures.byReliableUser(problem, multipliers)); }
+    private double price(double[] multipliers) {
+        return StatUtils.mean(ScoreFigures.byReliableUser(problem, multipliers));
+    }
 
-private static Entry.Learning learning(Entry run) {
+    private static Entry.Learning learning(Entry run) {
         return run.learning().orElseThrow();
     }
 

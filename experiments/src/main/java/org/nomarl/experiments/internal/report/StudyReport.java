@@ -58,11 +58,17 @@ public final class StudyReport {
                                 rows.stream().flatMap(row -> row.run().stream()).toList())));
     }
 
-public Table summary() {
-Map<List<String>, Summary> labelled = new LinkedHashMap<>();
-summaries.forEach((group, summary) -> labelled.put(Stream.concat(group.stream(), Stream.of(levels.getOrDefault(group, "-"))).toList(), summary));
-return Summary.table(Stream.concat(study.axes().stream(), Stream.of("method", "level")).toList(), labelled);
-}
+    public Table summary() {
+        Map<List<String>, Summary> labelled = new LinkedHashMap<>();
+        summaries.forEach((group, summary) -> labelled.put(
+                Stream.concat(group.stream(), Stream.of(levels.getOrDefault(group, "-")))
+                        .toList(),
+                summary));
+        return Summary.table(
+                Stream.concat(study.axes().stream(), Stream.of("method", "level"))
+                        .toList(),
+                labelled);
+    }
 
     /** Returns the page's file. */
     public Path write(Path folder) {
@@ -95,10 +101,21 @@ return Summary.table(Stream.concat(study.axes().stream(), Stream.of("method", "l
             page.figure(chart(along, shown, Axis.linear(Labels.THROUGHPUT), Summary::throughput)
                     .figure("throughput" + suffix, "Throughput", Summary.METHOD));
             if (Summary.any(summaries.values(), Summary::shareOfBound)) {
-page.figure(chart(along, shown, Axis.linear("share of the bound, or the optimum (%)"), summary -> (Double.isNaN(summary.share().centre()) ? summary.shareOfBound() : summary.share()).times(100))
- .figure("share" + suffix, "Share of the yardstick", "Of the optimum where that is known, and otherwise of its upper bound. " + Summary.RULE));
-}
-if (summaries.values().stream().anyMatch(summary -> summary.kept() < summary.runs())) {
+                page.figure(chart(
+                                along,
+                                shown,
+                                Axis.linear("share of the bound, or the optimum (%)"),
+                                summary -> (Double.isNaN(summary.share().centre())
+                                                ? summary.shareOfBound()
+                                                : summary.share())
+                                        .times(100))
+                        .figure(
+                                "share" + suffix,
+                                "Share of the yardstick",
+                                "Of the optimum where that is known, and otherwise of its upper bound. "
+                                        + Summary.RULE));
+            }
+            if (summaries.values().stream().anyMatch(summary -> summary.kept() < summary.runs())) {
                 page.figure(chart(along, shown, Axis.linear("runs that kept their limits (%)"), Summary::feasible)
                         .spanning(0, 100)
                         .figure("feasible" + suffix, "Share that was feasible", "Of all seeds and placements."));
@@ -110,15 +127,26 @@ if (summaries.values().stream().anyMatch(summary -> summary.kept() < summary.run
                                     "Outage",
                                     "The mean over all runs of the worst reliable user's outage. An outage of 0 is drawn at the lower edge."));
             boolean outages = summaries.values().stream().allMatch(Summary::onlyOutages);
-String use = outages ? Labels.LIMIT_USE : "worst use of a limit";
-page.figure(chart(along, shown, widelySpread() ? Axis.log(use) : Axis.linear(use), Summary::limitUse).markY("limit", 1)
-.figure("limit-use" + suffix, outages ? "Use of the outage limit" : "Use of the limits", "Of all runs. Above the dashed line, a limit is broken."));
-if (Summary.any(summaries.values(), Summary::fairness)) {
-page.figure(chart(along, shown, Axis.linear("fairness (Jain's index)"), Summary::fairness).spanning(0, 1).figure("fairness" + suffix, "Fairness", "Of all runs. It is 1 where the throughput users get equal shares, and 1/n where one of n gets all."));
-}
-if (Summary.any(summaries.values(), Summary::energyJoules)) {
-page.figure(chart(along, shown, Axis.linear("energy (J per episode)"), Summary::energyJoules).figure("energy" + suffix, "Energy", "Of all runs."));
-}
+            String use = outages ? Labels.LIMIT_USE : "worst use of a limit";
+            page.figure(chart(along, shown, widelySpread() ? Axis.log(use) : Axis.linear(use), Summary::limitUse)
+                    .markY("limit", 1)
+                    .figure(
+                            "limit-use" + suffix,
+                            outages ? "Use of the outage limit" : "Use of the limits",
+                            "Of all runs. Above the dashed line, a limit is broken."));
+            if (Summary.any(summaries.values(), Summary::fairness)) {
+                page.figure(
+                        chart(along, shown, Axis.linear("fairness (Jain's index)"), Summary::fairness)
+                                .spanning(0, 1)
+                                .figure(
+                                        "fairness" + suffix,
+                                        "Fairness",
+                                        "Of all runs. It is 1 where the throughput users get equal shares, and 1/n where one of n gets all."));
+            }
+            if (Summary.any(summaries.values(), Summary::energyJoules)) {
+                page.figure(chart(along, shown, Axis.linear("energy (J per episode)"), Summary::energyJoules)
+                        .figure("energy" + suffix, "Energy", "Of all runs."));
+            }
         }
         Table failures = new Table("job", "cause");
         results.rows().stream()

@@ -13,8 +13,8 @@ import org.nomarl.env.channel.internal.DataFiles;
 import org.nomarl.env.internal.documents.Documents;
 import org.nomarl.env.internal.documents.Json;
 import org.nomarl.env.internal.documents.Node;
-import org.nomarl.experiments.internal.methods.Method;
 import org.nomarl.experiments.internal.Solving;
+import org.nomarl.experiments.internal.methods.Method;
 import org.nomarl.solver.ExactSolver;
 import org.nomarl.solver.PricedSolver;
 
@@ -36,10 +36,15 @@ public record Job(String key, String scenario, String method, Map<String, String
                     "",
                     new DataFiles(Path.of(""), new HashMap<>(traces), warning -> {}));
             Node given = Documents.parse("settings", new Json().putAll(settings).toString());
-            if (method.equals(Method.UPPER_BOUND) && !Solving.isPossible(parsed) && ExactSolver.informed(parsed).isEmpty()) {
-return JobResult.of(new PricedSolver(parsed).bound().orElseThrow(() -> new InvalidInputException("no upper bound is known for this fading's memory")));
-}
-return JobResult.of(
+            if (method.equals(Method.UPPER_BOUND)
+                    && !Solving.isPossible(parsed)
+                    && ExactSolver.informed(parsed).isEmpty()) {
+                return JobResult.of(new PricedSolver(parsed)
+                        .bound()
+                        .orElseThrow(
+                                () -> new InvalidInputException("no upper bound is known for this fading's memory")));
+            }
+            return JobResult.of(
                     Method.named(method).with(given).run(parsed, seed, episodes, TrainingListener.silent()),
                     parsed.problem());
         } catch (InvalidInputException | DivergenceException e) {

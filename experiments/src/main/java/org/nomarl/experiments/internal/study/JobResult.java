@@ -34,30 +34,53 @@ public record JobResult(
         double[] outage,
         long steps,
         String error,
-        boolean blackBox, double limitUse, Summary.Usage usage, Map<String, Double> figures) implements Serializable {
+        boolean blackBox,
+        double limitUse,
+        Summary.Usage usage,
+        Map<String, Double> figures)
+        implements Serializable {
     private static final String FORMAT = "noma-job";
     private static final int VERSION = 1;
 
     static JobResult of(Outcome outcome, Problem problem) {
         TrainingResult training = outcome.training();
         PricedSolution priced = outcome.priced();
-Score score = outcome.score();
+        Score score = outcome.score();
         return new JobResult(
                 outcome.evaluation().exact(),
                 score.keepsLimits(problem),
-                training != null ? Boolean.toString(training.confirmed()) : priced != null ? Boolean.toString(priced.confirmed()) : "",
+                training != null
+                        ? Boolean.toString(training.confirmed())
+                        : priced != null ? Boolean.toString(priced.confirmed()) : "",
                 score.throughput(),
                 score.outage(),
                 training == null ? 0 : training.steps(),
                 "",
-                training != null && training.blackBox(), Math.min(Double.MAX_VALUE, ScoreFigures.worstUse(problem, score)), Summary.Usage.of(problem, score), Verdicts.figures(problem, score));
+                training != null && training.blackBox(),
+                Math.min(Double.MAX_VALUE, ScoreFigures.worstUse(problem, score)),
+                Summary.Usage.of(problem, score),
+                Verdicts.figures(problem, score));
     }
 
-/** A bound is no policy, and so has no outages. */
-static JobResult of(UpperBound bound) { return new JobResult(bound.error() == 0, !bound.provesInfeasible(), "", Math.max(0, bound.throughput()), new double[0], 0, "", false, Double.NaN, Summary.Usage.NONE, Map.of("upper_bound_error", bound.error())); }
+    /** A bound is no policy, and so has no outages. */
+    static JobResult of(UpperBound bound) {
+        return new JobResult(
+                bound.error() == 0,
+                !bound.provesInfeasible(),
+                "",
+                Math.max(0, bound.throughput()),
+                new double[0],
+                0,
+                "",
+                false,
+                Double.NaN,
+                Summary.Usage.NONE,
+                Map.of("upper_bound_error", bound.error()));
+    }
 
     static JobResult failure(String cause) {
-        return new JobResult(false, false, "", Double.NaN, new double[0], 0, cause, false, Double.NaN, Summary.Usage.NONE, Map.of());
+        return new JobResult(
+                false, false, "", Double.NaN, new double[0], 0, cause, false, Double.NaN, Summary.Usage.NONE, Map.of());
     }
 
     public boolean failed() {
@@ -74,16 +97,25 @@ static JobResult of(UpperBound bound) { return new JobResult(bound.error() == 0,
                         .put("throughput", throughput)
                         .put("outage", outage)
                         .put("steps", steps)
-                        .put("blackBox", blackBox).put("limitUse", limitUse)
-.put("usage", new Json().put("fairness", usage.fairness()).put("energyJoules", usage.energyJoules()).put("starves", usage.starves()).put("onlyOutages", usage.onlyOutages())).put("figures", figures)
+                        .put("blackBox", blackBox)
+                        .put("limitUse", limitUse)
+                        .put(
+                                "usage",
+                                new Json()
+                                        .put("fairness", usage.fairness())
+                                        .put("energyJoules", usage.energyJoules())
+                                        .put("starves", usage.starves())
+                                        .put("onlyOutages", usage.onlyOutages()))
+                        .put("figures", figures)
                         .toString());
     }
 
     public static JobResult read(Path file) {
         Node root = Documents.read(file);
         root.checkFormat(FORMAT, VERSION);
-Map<String, Double> figures = new LinkedHashMap<>();
-root.find("figures").ifPresent(given -> given.fields().keySet().forEach(name -> figures.put(name, number(given, name))));
+        Map<String, Double> figures = new LinkedHashMap<>();
+        root.find("figures")
+                .ifPresent(given -> given.fields().keySet().forEach(name -> figures.put(name, number(given, name))));
         return new JobResult(
                 root.get("exact").flag(),
                 root.get("feasible").flag(),
@@ -92,8 +124,19 @@ root.find("figures").ifPresent(given -> given.fields().keySet().forEach(name -> 
                 root.get("outage").numbers(),
                 root.get("steps").wholeNumber(),
                 "",
-                root.find("blackBox").map(Node::flag).orElse(false), number(root, "limitUse"),
-root.find("usage").map(usage -> new Summary.Usage(number(usage, "fairness"), number(usage, "energyJoules"), usage.get("starves").flag(), usage.get("onlyOutages").flag())).orElse(Summary.Usage.NONE), figures); }
+                root.find("blackBox").map(Node::flag).orElse(false),
+                number(root, "limitUse"),
+                root.find("usage")
+                        .map(usage -> new Summary.Usage(
+                                number(usage, "fairness"),
+                                number(usage, "energyJoules"),
+                                usage.get("starves").flag(),
+                                usage.get("onlyOutages").flag()))
+                        .orElse(Summary.Usage.NONE),
+                figures);
+    }
 
-private static double number(Node owner, String key) { return owner.find(key).map(Node::numberOrNaN).orElse(Double.NaN); }
+    private static double number(Node owner, String key) {
+        return owner.find(key).map(Node::numberOrNaN).orElse(Double.NaN);
+    }
 }

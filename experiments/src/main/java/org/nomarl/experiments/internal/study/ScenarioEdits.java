@@ -18,7 +18,7 @@ import org.nomarl.env.internal.documents.ProblemFormat;
 final class ScenarioEdits {
     static final List<String> COUNTS = List.of("reliableUsers", "throughputUsers", "vehicles");
     private static final List<String> OF_RELIABLE_USERS = List.of("packets", "maxOutage", "zonesMeters");
-private static final List<String> OF_THROUGHPUT_USERS = List.of("minThroughput");
+    private static final List<String> OF_THROUGHPUT_USERS = List.of("minThroughput");
     private static final List<String> OF_THE_CHANNEL =
             List.of("fading", "pathLoss", "reports", "mobility", "accessPoint", "distanceMeters", "powerSplits");
 
@@ -33,8 +33,12 @@ private static final List<String> OF_THROUGHPUT_USERS = List.of("minThroughput")
                 .toList();
         String first = Names.find(path.get(0), known)
                 .orElseThrow(() -> value.error(Names.unknown("field", path.get(0), known)));
-        if (first.equals("vehicles")) { return withVehicles(scenario, value); }
-if (COUNTS.contains(first)) { return withCount(scenario, first.equals(COUNTS.get(0)), value); }
+        if (first.equals("vehicles")) {
+            return withVehicles(scenario, value);
+        }
+        if (COUNTS.contains(first)) {
+            return withCount(scenario, first.equals(COUNTS.get(0)), value);
+        }
         List<Node> users = new ArrayList<>(scenario.get("users").items());
         if (first.equals("users") && path.size() > 2) {
             int user = Node.of(value.place(), path.get(1)).integer() - 1;
@@ -48,8 +52,10 @@ if (COUNTS.contains(first)) { return withCount(scenario, first.equals(COUNTS.get
             users.replaceAll(user -> first.equals("shadowingDb") ? user.without(first) : user);
             return setNested(withUsers(scenario, users), path, value);
         } else {
-            users.replaceAll(user -> (ProblemFormat.isReliable(user) ? OF_THROUGHPUT_USERS : OF_RELIABLE_USERS).contains(first) ? user
-                    : setInUser(user, path, value));
+            users.replaceAll(
+                    user -> (ProblemFormat.isReliable(user) ? OF_THROUGHPUT_USERS : OF_RELIABLE_USERS).contains(first)
+                            ? user
+                            : setInUser(user, path, value));
         }
         return withUsers(scenario, users);
     }
@@ -109,13 +115,16 @@ if (COUNTS.contains(first)) { return withCount(scenario, first.equals(COUNTS.get
         return withUsers(scenario, users);
     }
 
-/** So many users in all, with the two kinds in the scenario's proportion. */
-private static Node withVehicles(Node scenario, Node count) {
-List<Node> users = scenario.get("users").items();
-int all = count.integer(1, SizeLimits.USERS);
-long reliable = users.stream().filter(ProblemFormat::isReliable).count();
-long wanted = Math.round((double) all * reliable / users.size());
-Node changed = reliable == 0 ? scenario : withCount(scenario, true, Node.of(count.place(), Long.toString(wanted)));
-return reliable == users.size() ? changed : withCount(changed, false, Node.of(count.place(), Long.toString(all - wanted)));
-}
+    /** So many users in all, with the two kinds in the scenario's proportion. */
+    private static Node withVehicles(Node scenario, Node count) {
+        List<Node> users = scenario.get("users").items();
+        int all = count.integer(1, SizeLimits.USERS);
+        long reliable = users.stream().filter(ProblemFormat::isReliable).count();
+        long wanted = Math.round((double) all * reliable / users.size());
+        Node changed =
+                reliable == 0 ? scenario : withCount(scenario, true, Node.of(count.place(), Long.toString(wanted)));
+        return reliable == users.size()
+                ? changed
+                : withCount(changed, false, Node.of(count.place(), Long.toString(all - wanted)));
+    }
 }

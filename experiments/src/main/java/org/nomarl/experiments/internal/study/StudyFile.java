@@ -31,15 +31,15 @@ import org.nomarl.env.internal.documents.Documents;
 import org.nomarl.env.internal.documents.Json;
 import org.nomarl.env.internal.documents.Node;
 import org.nomarl.experiments.Evaluator;
-import org.nomarl.experiments.internal.methods.Method;
 import org.nomarl.experiments.internal.Solving;
+import org.nomarl.experiments.internal.methods.Method;
 import org.nomarl.solver.ExactScorer;
 import org.nomarl.solver.PricedSolver;
 
 /** Reads a study file, and checks every scenario and setting in it before any job runs. */
 public final class StudyFile {
     private static final int VERSION = 1;
-private static final String BUNDLED = "many-users";
+    private static final String BUNDLED = "many-users";
     private static final int MOST_ROWS = 100_000;
 
     /** A method with one choice of settings. */
@@ -59,7 +59,9 @@ private static final String BUNDLED = "many-users";
     private final Map<List<String>, String> made = new HashMap<>();
 
     private StudyFile(Path file, Consumer<String> warnings) {
-root = file.toString().equals(BUNDLED) && !Files.isRegularFile(file) ? Documents.parse(BUNDLED, Build.resource(StudyFile.class, BUNDLED + ".json")) : Documents.read(file);
+        root = file.toString().equals(BUNDLED) && !Files.isRegularFile(file)
+                ? Documents.parse(BUNDLED, Build.resource(StudyFile.class, BUNDLED + ".json"))
+                : Documents.read(file);
         root.find("version").ifPresent(version -> version.checkVersion(VERSION));
         if (root.find("users").isPresent() && root.find("methods").isEmpty()) {
             throw root.error(
@@ -244,7 +246,13 @@ root = file.toString().equals(BUNDLED) && !Files.isRegularFile(file) ? Documents
         // The resolved scenario, unlike its text, changes when a trace file does.
         String resolved = scenario.toJson();
         String context = Build.version() + "\n" + resolved
-                + (ExactScorer.applies(scenario) && !scenario.hasMemory() && !scenario.hasPlacements() && !problem.isUplink() && problem.subchannels() == 1 ? 0 : episodes);
+                + (ExactScorer.applies(scenario)
+                                && !scenario.hasMemory()
+                                && !scenario.hasPlacements()
+                                && !problem.isUplink()
+                                && problem.subchannels() == 1
+                        ? 0
+                        : episodes);
         BiFunction<Method, Long, Job> job = (method, seed) -> new Job(
                 Digests.of(context + "\n" + method.name() + "\n"
                         + (method.isLearner()
@@ -257,16 +265,15 @@ root = file.toString().equals(BUNDLED) && !Files.isRegularFile(file) ? Documents
                 seed,
                 episodes);
         Map<Integer, Double> limits = new TreeMap<>();
-        problem.reliable()
-                .forEach(payload -> limits.put(
-                        payload.user() + 1,
-                        problem.maxOutages()[payload.index()]));
+        problem.reliable().forEach(payload -> limits.put(payload.user() + 1, problem.maxOutages()[payload.index()]));
         Study.Instance instance = new Study.Instance(
                 scenario.name(),
                 placement,
                 limits,
                 Solving.isPossible(scenario) ? job.apply(Method.named(Method.OPTIMAL), 1L) : null,
-                !Solving.isPossible(scenario) && PricedSolver.canBound(scenario) ? job.apply(Method.named(Method.UPPER_BOUND), 1L) : null);
+                !Solving.isPossible(scenario) && PricedSolver.canBound(scenario)
+                        ? job.apply(Method.named(Method.UPPER_BOUND), 1L)
+                        : null);
         List<String> values = chosen.fields().values().stream().map(Node::label).toList();
         made.putIfAbsent(values, Digests.of(resolved));
         for (Variant variant : variants) {

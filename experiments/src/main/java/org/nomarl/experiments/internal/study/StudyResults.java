@@ -47,7 +47,14 @@ public record StudyResults(List<Finished> rows, int jobs, int reused) {
                     : Optional.of(new Summary.Run(
                             result.exact(),
                             result.feasible(),
-                            result.throughput(), optimum, bound, Double.isNaN(result.limitUse()) && (result.outage().length > 0 || limits.isEmpty()) ? worstUse : result.limitUse(), StatUtils.max(result.outage()), result.usage()));
+                            result.throughput(),
+                            optimum,
+                            bound,
+                            Double.isNaN(result.limitUse()) && (result.outage().length > 0 || limits.isEmpty())
+                                    ? worstUse
+                                    : result.limitUse(),
+                            StatUtils.max(result.outage()),
+                            result.usage()));
         }
     }
 
@@ -164,11 +171,15 @@ public record StudyResults(List<Finished> rows, int jobs, int reused) {
                 "worst_limit_use"));
         users.forEach(user -> header.add("outage_" + user));
         header.addAll(List.of("steps_used", "error", "black_box", "optimum_exact", "upper_bound"));
-List<String> figures = rows.stream().flatMap(row -> row.result().figures().keySet().stream()).distinct().toList();
-header.addAll(figures);
-header.add("share_of_bound");
+        List<String> figures = rows.stream()
+                .flatMap(row -> row.result().figures().keySet().stream())
+                .distinct()
+                .toList();
+        header.addAll(figures);
+        header.add("share_of_bound");
         return new Table(
-                header, rows.stream().<List<?>>map(row -> cells(row, users, figures)).toList());
+                header,
+                rows.stream().<List<?>>map(row -> cells(row, users, figures)).toList());
     }
 
     private static List<Object> cells(Finished finished, List<Integer> users, List<String> figures) {
@@ -192,16 +203,16 @@ header.add("share_of_bound");
                 finished.run().map(Summary.Run::share).orElse(Double.NaN),
                 finished.run().map(Summary.Run::limitUse).orElse(Double.NaN)));
         List<Integer> own = List.copyOf(row.instance().limits().keySet());
-        users.forEach(user ->
-                cells.add(result.outage().length == 0 || !own.contains(user) ? Double.NaN : result.outage()[own.indexOf(user)]));
+        users.forEach(user -> cells.add(
+                result.outage().length == 0 || !own.contains(user) ? Double.NaN : result.outage()[own.indexOf(user)]));
         cells.addAll(List.of(
                 row.seeded() && !result.failed() ? result.steps() : "",
                 result.error(),
                 row.seeded() && !result.failed() ? result.blackBox() : "",
                 Double.isNaN(finished.optimum()) ? "" : finished.optimumIsExact(),
                 finished.bound()));
-figures.forEach(name -> cells.add(result.figures().getOrDefault(name, Double.NaN)));
+        figures.forEach(name -> cells.add(result.figures().getOrDefault(name, Double.NaN)));
         cells.add(finished.run().map(Summary.Run::shareOfBound).orElse(Double.NaN));
-return cells;
+        return cells;
     }
 }

@@ -26,7 +26,8 @@ public final class Combinations {
     private Combinations() {}
 
     /** From the undominated transmissions. Refuses where there are too many. */
-    public static List<Effect> undominated(Problem problem, List<Effect> transmissions, Function<JointAction, Effect> effects) {
+    public static List<Effect> undominated(
+            Problem problem, List<Effect> transmissions, Function<JointAction, Effect> effects) {
         Map<Use, List<Effect>> found = new LinkedHashMap<>();
         found.put(new Use(0, 0), List.of(effects.apply(problem.jointAction())));
         Map<Long, List<Effect>> sections = transmissions.stream()
@@ -39,12 +40,14 @@ public final class Combinations {
                     List<Effect> starts = requireNonNull(found.get(use));
                     tried += (long) starts.size() * section.getValue().size();
                     if (tried > MOST_TRIED) {
-                        throw new InvalidInputException("the scenario has too many ways to fill its " + problem.subchannels()
-                                + " subchannels to list them; use fewer users, subchannels, rates or splits, or learn a policy with 'noma train --agent dqn'");
+                        throw new InvalidInputException(
+                                "the scenario has too many ways to fill its " + problem.subchannels()
+                                        + " subchannels to list them; use fewer users, subchannels, rates or splits, or learn a policy with 'noma train --agent dqn'");
                     }
                     Use longer = new Use(use.served() | section.getKey(), use.subchannels() + 1);
                     List<Effect> all = new ArrayList<>(found.getOrDefault(longer, List.of()));
-                    starts.forEach(start -> section.getValue().forEach(part -> all.add(effects.apply(joined(problem, start, part)))));
+                    starts.forEach(start ->
+                            section.getValue().forEach(part -> all.add(effects.apply(joined(problem, start, part)))));
                     found.put(longer, Effect.undominated(all));
                 }
             }
@@ -52,11 +55,13 @@ public final class Combinations {
         // Among equals, an action that sends nothing in vain reads best.
         return Effect.undominated(found.values().stream()
                 .flatMap(List::stream)
-                .sorted(Comparator.comparingInt(effect -> effect.action().signals().size()))
+                .sorted(Comparator.comparingInt(
+                        effect -> effect.action().signals().size()))
                 .toList());
     }
 
     private static JointAction joined(Problem problem, Effect start, Effect part) {
-        return problem.jointAction(ArrayUtils.add(start.action().numbers(), part.action().number()));
+        return problem.jointAction(
+                ArrayUtils.add(start.action().numbers(), part.action().number()));
     }
 }

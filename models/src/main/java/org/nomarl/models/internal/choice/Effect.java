@@ -30,9 +30,9 @@ public final class Effect {
 
     private final JointAction action;
     private final double reward;
-    
-/** Of the limits after the first one for each reliable user, which are outage limits and cost nothing before the deadline. */
-private final double[] costs;
+
+    /** Of the limits after the first one for each reliable user, which are outage limits and cost nothing before the deadline. */
+    private final double[] costs;
 
     private final Signal[] deliveries;
     private final double[][] misses;
@@ -60,7 +60,8 @@ private final double[] costs;
             double miss = missing.of(signal);
             packets += signal.reward() * (1 - miss);
             for (int limit = 0; limit < costs.length; limit++) {
-                costs[limit] += problem.limits().get(problem.reliable().size() + limit).ofSignal(signal, miss);
+                costs[limit] +=
+                        problem.limits().get(problem.reliable().size() + limit).ofSignal(signal, miss);
             }
             if (signal.isReliable() && miss < 1) {
                 deliveries[Long.bitCount(reached)] = signal;
@@ -70,7 +71,8 @@ private final double[] costs;
         }
         reward = packets;
         reachedUsers = reached;
-        tied = problem.isUplink() && action.transmissions().stream().anyMatch(sent -> Long.bitCount(sent.served() & reachedUsers) > 1);
+        tied = problem.isUplink()
+                && action.transmissions().stream().anyMatch(sent -> Long.bitCount(sent.served() & reachedUsers) > 1);
         if (problem.isUplink() && Long.bitCount(reached) == 2) {
             double first = missing.of(deliveries[0]);
             double second = missing.of(deliveries[1]);
@@ -95,8 +97,6 @@ private final double[] costs;
         }
         return worth;
     }
-
-
 
     /** Adds further numbers, of which an action must have no more than another to dominate it. */
     public Effect alsoJudgedBy(double[] losses) {
@@ -125,7 +125,8 @@ private final double[] costs;
             while (deliveries[mine].user() != other.deliveries[theirs].user()) {
                 mine++;
             }
-            if (deliveries[mine].rate() < other.deliveries[theirs].rate() || !isAtMost(misses[mine], other.misses[theirs])) {
+            if (deliveries[mine].rate() < other.deliveries[theirs].rate()
+                    || !isAtMost(misses[mine], other.misses[theirs])) {
                 return false;
             }
         }
@@ -163,6 +164,13 @@ private final double[] costs;
         return false;
     }
 
-/** The transmission with the least power, for a single subchannel on which nothing is worth sending. */
-public static int quietest(Problem problem) { return IntStream.range(0, problem.actionCount()).boxed().min(Comparator.comparingDouble(number -> problem.action(number).signals().stream().mapToDouble(signal -> 1e-6 + signal.power()).sum())).orElseThrow(); }
+    /** The transmission with the least power, for a single subchannel on which nothing is worth sending. */
+    public static int quietest(Problem problem) {
+        return IntStream.range(0, problem.actionCount())
+                .boxed()
+                .min(Comparator.comparingDouble(number -> problem.action(number).signals().stream()
+                        .mapToDouble(signal -> 1e-6 + signal.power())
+                        .sum()))
+                .orElseThrow();
+    }
 }

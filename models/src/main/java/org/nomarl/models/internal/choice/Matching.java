@@ -93,7 +93,8 @@ public final class Matching {
     }
 
     /** What no choice is worth more than: the best one's worth where that is proved, and otherwise a bound on it. */
-    public double ceiling(int mostBranches) { best(Math.max(1, mostBranches));
+    public double ceiling(int mostBranches) {
+        best(Math.max(1, mostBranches));
         return isProved() ? worth : Math.min(dearest(0, 0), relaxed());
     }
 
@@ -111,7 +112,8 @@ public final class Matching {
             least = Math.min(least, bound);
             long wanted = overpriced(tightest) < 0 ? sets.get(tightest) : 0;
             double length = (bound - worth) / (users + (double) widest * subchannels * subchannels);
-            Arrays.setAll(prices, user -> Math.max(0, prices[user] + length * ((wanted >>> user & 1) * subchannels - 1)));
+            Arrays.setAll(
+                    prices, user -> Math.max(0, prices[user] + length * ((wanted >>> user & 1) * subchannels - 1)));
         }
         return least;
     }
@@ -215,7 +217,9 @@ public final class Matching {
             double most = Double.NEGATIVE_INFINITY;
             for (int at = 0; at < holding[user].size(); at++) {
                 int place = holding[user].buffer[at];
-                double reach = (sets.buffer[place] & closed) != 0 ? Double.NEGATIVE_INFINITY : reach(next, closed, sum, place, bound);
+                double reach = (sets.buffer[place] & closed) != 0
+                        ? Double.NEGATIVE_INFINITY
+                        : reach(next, closed, sum, place, bound);
                 if (reach > most) {
                     most = reach;
                     promising = place;
@@ -223,7 +227,10 @@ public final class Matching {
             }
             for (int at = -1; promising >= 0 && most > worth * (1 + ROUNDING) && at < holding[user].size(); at++) {
                 int place = at < 0 ? promising : holding[user].buffer[at];
-                if ((at < 0 || place != promising) && (sets.buffer[place] & closed) == 0 && reach(next, closed, sum, place, bound) > worth * (1 + ROUNDING) && --branchesLeft >= 0) {
+                if ((at < 0 || place != promising)
+                        && (sets.buffer[place] & closed) == 0
+                        && reach(next, closed, sum, place, bound) > worth * (1 + ROUNDING)
+                        && --branchesLeft >= 0) {
                     path.add(place);
                     branch(next + 1, closed | sets.buffer[place], sum + worths.buffer[place]);
                     path.elementsCount--;

@@ -30,17 +30,17 @@ public interface Parts {
 
     default void encode(Draft draft, float[] into, int offset) {}
 
-
-
-/** Each part is drawn evenly. */
-default JointAction any(UniformRandomProvider random) {
-for (Draft draft = Draft.EMPTY; ; ) {
-int[] offered = offered(draft);
-draft = after(draft, offered[random.nextInt(offered.length)]);
-JointAction whole = draft.action();
-if (whole != null) { return whole; }
-}
-}
+    /** Each part is drawn evenly. */
+    default JointAction any(UniformRandomProvider random) {
+        for (Draft draft = Draft.EMPTY; ; ) {
+            int[] offered = offered(draft);
+            draft = after(draft, offered[random.nextInt(offered.length)]);
+            JointAction whole = draft.action();
+            if (whole != null) {
+                return whole;
+            }
+        }
+    }
 
     /** Completes an action in each lane. Each turn asks for the next choice of all the lanes that are not done. */
     default JointAction[] buildAll(int lanes, BiFunction<int[], Draft[], int[]> choosing) {
@@ -88,7 +88,9 @@ if (whole != null) { return whole; }
 
             @Override
             public int[] choicesOf(JointAction action) {
-                int choice = actions.length == problem.actionCount() ? action.number() : Arrays.binarySearch(actions, action.number());
+                int choice = actions.length == problem.actionCount()
+                        ? action.number()
+                        : Arrays.binarySearch(actions, action.number());
                 return choice < 0 ? new int[0] : new int[] {choice};
             }
         };

@@ -59,7 +59,8 @@ public final class Sections<T> {
         Map<Long, List<JointAction>> byUsers = new LinkedHashMap<>();
         for (int number : actions) {
             Transmission sent = problem.transmission(number);
-byUsers.computeIfAbsent(problem.subchannels() > 1 ? sent.served() : sent.users(), unused -> new ArrayList<>())
+            byUsers.computeIfAbsent(
+                            problem.subchannels() > 1 ? sent.served() : sent.users(), unused -> new ArrayList<>())
                     .add(problem.action(number));
         }
         byUsers.forEach((users, members) -> {
@@ -73,7 +74,8 @@ byUsers.computeIfAbsent(problem.subchannels() > 1 ? sent.served() : sent.users()
     /** The undominated transmissions of all sections together, in one situation. */
     public static List<Effect> undominated(Problem problem, int[] actions, Function<JointAction, Effect> effects) {
         return Effect.undominated(sections(problem, actions).stream()
-                .flatMap(section -> section.undominated(effects).stream()).map(effect -> effect.asPartOf(problem))
+                .flatMap(section -> section.undominated(effects).stream())
+                .map(effect -> effect.asPartOf(problem))
                 .toList());
     }
 

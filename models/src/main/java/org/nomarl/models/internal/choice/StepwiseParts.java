@@ -40,14 +40,19 @@ public final class StepwiseParts implements Parts {
     private final int[] firstChoice;
 
     private final Map<IntArrayList, Integer> numbers = new ConcurrentHashMap<>();
-private final Map<Integer, int[]> choicesByNumber = new ConcurrentHashMap<>();
+    private final Map<Integer, int[]> choicesByNumber = new ConcurrentHashMap<>();
 
     public StepwiseParts(Problem problem) {
         this.problem = problem;
         users = problem.users().size();
         ActionTable table = problem.actions();
         width = table.superposedUsers();
-        rates = problem.users().stream().flatMap(user -> user.rates().stream()).mapToInt(rate -> rate).distinct().sorted().toArray();
+        rates = problem.users().stream()
+                .flatMap(user -> user.rates().stream())
+                .mapToInt(rate -> rate)
+                .distinct()
+                .sorted()
+                .toArray();
         shares = IntStream.range(0, table.size())
                 .mapToObj(this::sharesOf)
                 .distinct()
@@ -57,11 +62,17 @@ private final Map<Integer, int[]> choicesByNumber = new ConcurrentHashMap<>();
         base = (int) Math.ceil(Math.pow(shares.size(), 1.0 / digits) - 1e-9);
         steps = 2 * width + digits;
         firstChoice = new int[steps + 1];
-        Arrays.setAll(firstChoice, step -> step == 0 ? 1 : firstChoice[step - 1] + (step > 2 * width ? base : step % 2 == 1 ? users : rates.length));
+        Arrays.setAll(
+                firstChoice,
+                step -> step == 0
+                        ? 1
+                        : firstChoice[step - 1] + (step > 2 * width ? base : step % 2 == 1 ? users : rates.length));
     }
 
     private List<Double> sharesOf(int transmission) {
-        return IntStream.range(0, width).mapToObj(position -> problem.actions().power(transmission, position)).toList();
+        return IntStream.range(0, width)
+                .mapToObj(position -> problem.actions().power(transmission, position))
+                .toList();
     }
 
     @Override
@@ -95,13 +106,15 @@ private final Map<Integer, int[]> choicesByNumber = new ConcurrentHashMap<>();
     }
 
     @Override
-public int[] offered(Draft draft) {
-int[] offered = draft.offered == null ? offered(draft.choices()) : draft.offered;
-if (draft.length() > 0) { draft.offered = offered; }
-return offered;
-}
+    public int[] offered(Draft draft) {
+        int[] offered = draft.offered == null ? offered(draft.choices()) : draft.offered;
+        if (draft.length() > 0) {
+            draft.offered = offered;
+        }
+        return offered;
+    }
 
-private int[] offered(int[] choices) {
+    private int[] offered(int[] choices) {
         int step = choices.length % steps;
         int start = choices.length - step;
         long served = served(choices);
@@ -112,7 +125,8 @@ private int[] offered(int[] choices) {
             int[] splits = splits(choices, start);
             for (int digit = 0; digit < base; digit++) {
                 int first = (prefix * base + digit) * below;
-                if (IntStream.range(first, Math.min(splits.length, first + below)).anyMatch(number -> splits[number] >= 0)) {
+                if (IntStream.range(first, Math.min(splits.length, first + below))
+                        .anyMatch(number -> splits[number] >= 0)) {
                     offered.add(firstChoice[step] + digit);
                 }
             }
@@ -158,8 +172,11 @@ private int[] offered(int[] choices) {
         }
         return splitsByRanks.computeIfAbsent(ranks, unused -> {
             Map<List<Double>, Integer> listed = new HashMap<>();
-            problem.powerSplits().forEach(split -> listed.put(ranks.stream().map(split::get).toList(), listed.size()));
-            return shares.stream().mapToInt(inOrder -> listed.getOrDefault(inOrder, -1)).toArray();
+            problem.powerSplits()
+                    .forEach(split -> listed.put(ranks.stream().map(split::get).toList(), listed.size()));
+            return shares.stream()
+                    .mapToInt(inOrder -> listed.getOrDefault(inOrder, -1))
+                    .toArray();
         });
     }
 
@@ -169,36 +186,44 @@ private int[] offered(int[] choices) {
             return draft.with(choice, null);
         }
         int[] choices = draft.with(choice, null).choices();
-if (choice != 0 && hasRoom(choices.length / steps, served(choices))) { return draft.with(choice, null); }
+        if (choice != 0 && hasRoom(choices.length / steps, served(choices))) {
+            return draft.with(choice, null);
+        }
         int[] transmissions = new int[choices.length / steps];
-        Arrays.setAll(transmissions, at -> numbers.computeIfAbsent(
-                IntArrayList.from(Arrays.copyOfRange(choices, at * steps, (at + 1) * steps)), own -> number(own.toArray())));
+        Arrays.setAll(
+                transmissions,
+                at -> numbers.computeIfAbsent(
+                        IntArrayList.from(Arrays.copyOfRange(choices, at * steps, (at + 1) * steps)),
+                        own -> number(own.toArray())));
         return draft.with(choice, problem.jointAction(transmissions));
     }
 
     /** Whether another transmission could follow so many, which serve these users. */
-private boolean hasRoom(int transmissions, long served) {
-return transmissions < problem.subchannels() && Long.bitCount(served) < users && Long.bitCount(eligible(served)) >= width;
-}
+    private boolean hasRoom(int transmissions, long served) {
+        return transmissions < problem.subchannels()
+                && Long.bitCount(served) < users
+                && Long.bitCount(eligible(served)) >= width;
+    }
 
-private int number(int[] choices) {
+    private int number(int[] choices) {
         List<Integer> order = new ArrayList<>();
         List<Double> powers = new ArrayList<>(Collections.nCopies(users, 0.0));
         List<Integer> sent = new ArrayList<>(Collections.nCopies(users, 0));
         for (int position = 0; position < width; position++) {
             order.add(value(choices, 2 * position));
-            powers.set(order.get(position), shares.get(sharesNumber(choices, 0, digits)).get(position));
+            powers.set(
+                    order.get(position),
+                    shares.get(sharesNumber(choices, 0, digits)).get(position));
             sent.set(order.get(position), rates[value(choices, 2 * position + 1)]);
         }
         return problem.actions().indexOf(new Action(order, powers, sent));
     }
 
-    
-
     @Override
     public int[] choicesOf(JointAction action) {
         IntArrayList choices = new IntArrayList();
-        action.transmissions().forEach(sent -> choices.add(choicesByNumber.computeIfAbsent(sent.number(), this::choicesOf)));
+        action.transmissions()
+                .forEach(sent -> choices.add(choicesByNumber.computeIfAbsent(sent.number(), this::choicesOf)));
         if (hasRoom(action.transmissions().size(), action.served())) {
             choices.add(0);
         }
@@ -209,9 +234,12 @@ private int number(int[] choices) {
         int[] choices = Arrays.copyOf(firstChoice, steps);
         for (int position = 0; position < width; position++) {
             choices[2 * position] += problem.actions().user(transmission, position);
-            choices[2 * position + 1] += Arrays.binarySearch(rates, problem.actions().rate(transmission, position));
+            choices[2 * position + 1] +=
+                    Arrays.binarySearch(rates, problem.actions().rate(transmission, position));
         }
-        for (int step = steps - 1, rest = shares.indexOf(sharesOf(transmission)); step >= 2 * width; step--, rest /= base) {
+        for (int step = steps - 1, rest = shares.indexOf(sharesOf(transmission));
+                step >= 2 * width;
+                step--, rest /= base) {
             choices[step] += rest % base;
         }
         return choices;
@@ -239,8 +267,11 @@ private int number(int[] choices) {
                 int rate = rates[value(choices, first + 2 * position + 1)];
                 if (rate > 0) {
                     into[ofChoices + choices() + 3 * user] = 1;
-                    into[ofChoices + choices() + 3 * user + 1] = (float) rate / problem.users().get(user).maxRate();
-                    into[ofChoices + choices() + 3 * user + 2] = shares.get(sharesNumber(choices, first, digits)).get(position).floatValue();
+                    into[ofChoices + choices() + 3 * user + 1] =
+                            (float) rate / problem.users().get(user).maxRate();
+                    into[ofChoices + choices() + 3 * user + 2] = shares.get(sharesNumber(choices, first, digits))
+                            .get(position)
+                            .floatValue();
                 }
             }
         }

@@ -31,17 +31,19 @@ public final class UserContexts {
     private final int[][] owned;
 
     private final int[] counts;
-private final boolean pooled;
-private final int memories;
+    private final boolean pooled;
+    private final int memories;
     private final int[] services;
     private final int[] serviceCounts;
 
     /** Every feature must belong to a user. */
-public UserContexts(Problem problem, FeatureGrid grid, History history) { this(problem, grid, history, false); }
+    public UserContexts(Problem problem, FeatureGrid grid, History history) {
+        this(problem, grid, history, false);
+    }
 
-/** Where services are {@code pooled}, signals on a downlink are told apart by their partners' shares and bits, but not by who those are. */
-public UserContexts(Problem problem, FeatureGrid grid, History history, boolean pooled) {
-this.pooled = pooled;
+    /** Where services are {@code pooled}, signals on a downlink are told apart by their partners' shares and bits, but not by who those are. */
+    public UserContexts(Problem problem, FeatureGrid grid, History history, boolean pooled) {
+        this.pooled = pooled;
         this.problem = problem;
         this.grid = grid;
         this.history = history;
@@ -50,36 +52,53 @@ this.pooled = pooled;
                         .filter(feature -> problem.features().get(feature).user() == user)
                         .toArray())
                 .toArray(int[][]::new);
-        counts = Arrays.stream(owned).mapToInt(own -> Arrays.stream(own).map(grid::intervalCount).reduce(1, Math::multiplyExact)).toArray();
-memories = problem.features().isEmpty() ? history.size() : (int) Math.pow(TRACES, history.slots());
+        counts = Arrays.stream(owned)
+                .mapToInt(own -> Arrays.stream(own).map(grid::intervalCount).reduce(1, Math::multiplyExact))
+                .toArray();
+        memories = problem.features().isEmpty() ? history.size() : (int) Math.pow(TRACES, history.slots());
         services = new int[problem.signalCount()];
         serviceCounts = new int[owned.length];
         Map<List<Double>, Integer> known = new HashMap<>();
-for (int action = 0; action < problem.actionCount(); action++) { for (Signal signal : problem.action(action).signals()) {
-services[signal.id()] = pooled && !problem.isUplink() ? known.computeIfAbsent(signature(signal), unused -> ++serviceCounts[signal.user()]) : ++serviceCounts[signal.user()]; } } }
+        for (int action = 0; action < problem.actionCount(); action++) {
+            for (Signal signal : problem.action(action).signals()) {
+                services[signal.id()] = pooled && !problem.isUplink()
+                        ? known.computeIfAbsent(signature(signal), unused -> ++serviceCounts[signal.user()])
+                        : ++serviceCounts[signal.user()];
+            }
+        }
+    }
 
-/** Where packet sizes are not known, a partner's bits are its own. */
-private List<Double> signature(Signal signal) {
-ActionTable actions = problem.actions();
-int width = actions.superposedUsers();
-List<Double> bits = problem.band().packetBits();
-List<Double> signature = new ArrayList<>(List.of((double) signal.user(), (double) (signal.id() % width)));
-for (int position = 0; position < width; position++) {
-int user = actions.user(signal.id() / width, position);
-int rate = actions.rate(signal.id() / width, position);
-signature.add(actions.power(signal.id() / width, position));
-signature.add(bits.size() == owned.length ? rate * bits.get(user) : rate == 0 ? 0 : rate + (double) user / Long.SIZE);
-}
-return signature;
-}
+    /** Where packet sizes are not known, a partner's bits are its own. */
+    private List<Double> signature(Signal signal) {
+        ActionTable actions = problem.actions();
+        int width = actions.superposedUsers();
+        List<Double> bits = problem.band().packetBits();
+        List<Double> signature = new ArrayList<>(List.of((double) signal.user(), (double) (signal.id() % width)));
+        for (int position = 0; position < width; position++) {
+            int user = actions.user(signal.id() / width, position);
+            int rate = actions.rate(signal.id() / width, position);
+            signature.add(actions.power(signal.id() / width, position));
+            signature.add(
+                    bits.size() == owned.length
+                            ? rate * bits.get(user)
+                            : rate == 0 ? 0 : rate + (double) user / Long.SIZE);
+        }
+        return signature;
+    }
 
-public boolean isPooled() { return pooled; }
+    public boolean isPooled() {
+        return pooled;
+    }
 
-/** The same on another grid. */
-public UserContexts on(FeatureGrid other) { return new UserContexts(problem, other, history, pooled); }
+    /** The same on another grid. */
+    public UserContexts on(FeatureGrid other) {
+        return new UserContexts(problem, other, history, pooled);
+    }
 
-/** The same with another memory. */
-public UserContexts remembering(History other) { return other.equals(history) ? this : new UserContexts(problem, grid, other, pooled); }
+    /** The same with another memory. */
+    public UserContexts remembering(History other) {
+        return other.equals(history) ? this : new UserContexts(problem, grid, other, pooled);
+    }
 
     public Problem problem() {
         return problem;
@@ -126,37 +145,39 @@ public UserContexts remembering(History other) { return other.equals(history) ? 
         return situation(of(state, user), code, user);
     }
 
-/** The users whose situations a signal's fate depends on: its own or, on an uplink, all that its transmission serves. */
-public long bearingOn(Signal signal) {
-return problem.isUplink() ? problem.transmissionOf(signal).served() : 1L << signal.user();
-}
+    /** The users whose situations a signal's fate depends on: its own or, on an uplink, all that its transmission serves. */
+    public long bearingOn(Signal signal) {
+        return problem.isUplink() ? problem.transmissionOf(signal).served() : 1L << signal.user();
+    }
 
+    /** One number for the situations of these users, the first of whom changes slowest. */
+    public int joint(long users, IntUnaryOperator situationOfUser) {
+        int joint = 0;
+        for (long rest = users; rest != 0; rest &= rest - 1) {
+            int user = Long.numberOfTrailingZeros(rest);
+            joint = problem.features().isEmpty()
+                    ? situationOfUser.applyAsInt(user)
+                    : joint * counts[user] * memories + situationOfUser.applyAsInt(user);
+        }
+        return joint;
+    }
 
+    /** A bound on those numbers. */
+    public int jointCount(long users) {
+        return 1 + joint(users, user -> counts[user] * memories - 1);
+    }
 
-/** One number for the situations of these users, the first of whom changes slowest. */
-public int joint(long users, IntUnaryOperator situationOfUser) {
-int joint = 0;
-for (long rest = users; rest != 0; rest &= rest - 1) {
-int user = Long.numberOfTrailingZeros(rest);
-joint = problem.features().isEmpty() ? situationOfUser.applyAsInt(user) : joint * counts[user] * memories + situationOfUser.applyAsInt(user);
-}
-return joint;
-}
-
-/** A bound on those numbers. */
-public int jointCount(long users) { return 1 + joint(users, user -> counts[user] * memories - 1); }
-
-/** The other way round: each user's situation in such a number. */
-public int[] situations(long users, int joint) {
-int[] situations = new int[counts.length];
-for (int user = counts.length - 1, rest = joint; user >= 0; user--) {
-if ((users >>> user & 1) != 0) {
-situations[user] = rest % (counts[user] * memories);
-rest /= problem.features().isEmpty() ? 1 : counts[user] * memories;
-}
-}
-return situations;
-}
+    /** The other way round: each user's situation in such a number. */
+    public int[] situations(long users, int joint) {
+        int[] situations = new int[counts.length];
+        for (int user = counts.length - 1, rest = joint; user >= 0; user--) {
+            if ((users >>> user & 1) != 0) {
+                situations[user] = rest % (counts[user] * memories);
+                rest /= problem.features().isEmpty() ? 1 : counts[user] * memories;
+            }
+        }
+        return situations;
+    }
 
     /** A learner cannot know which signals decode alike, so each is a service of its own unless they are pooled. Services are numbered from 1 for its user. */
     public int service(Signal signal) {
@@ -174,8 +195,11 @@ return situations;
 
     private int stride(int feature) {
         int stride = 1;
-for (int other : owned[problem.features().get(feature).user()]) { stride *= other > feature ? grid.intervalCount(other) : 1; }
-return stride; }
+        for (int other : owned[problem.features().get(feature).user()]) {
+            stride *= other > feature ? grid.intervalCount(other) : 1;
+        }
+        return stride;
+    }
 
     /** The contexts one interval away along a continuous feature. */
     public int[] neighbours(int user, int context) {
@@ -214,11 +238,13 @@ return stride; }
         return (below + above) / 2;
     }
 
-/** The table of what a policy without memory plays in the middle of each interval. */
-public TablePolicy tabulate(Policy policy) {
-return TablePolicy.of(problem, History.none(), policy, grid, cell -> {
-int[] intervals = grid.intervals(cell);
-return IntStream.range(0, intervals.length).mapToDouble(at -> middle(at, intervals[at])).toArray();
-});
-}
+    /** The table of what a policy without memory plays in the middle of each interval. */
+    public TablePolicy tabulate(Policy policy) {
+        return TablePolicy.of(problem, History.none(), policy, grid, cell -> {
+            int[] intervals = grid.intervals(cell);
+            return IntStream.range(0, intervals.length)
+                    .mapToDouble(at -> middle(at, intervals[at]))
+                    .toArray();
+        });
+    }
 }

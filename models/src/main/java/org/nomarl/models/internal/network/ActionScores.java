@@ -8,7 +8,7 @@ import org.nomarl.env.internal.documents.Binary;
 
 /**
  * Reads outputs that score every choice of some {@link Parts}. They come in blocks of one shared output and one per choice. The first block is
- * the reward to come or, for an actor, the logits. Each further block is the logit of one limit's cost to come. 
+ * the reward to come or, for an actor, the logits. Each further block is the logit of one limit's cost to come.
  *
  * @param scale the reward that one unit of output stands for
  * @param prices one for each block of costs
@@ -50,7 +50,8 @@ public record ActionScores(int choices, double scale, Lagrangian prices, boolean
     }
 
     /** The first of the offered choices with the highest value. */
-public int best(float[] outputs, int offset, int[] offered) { int best = offered[0];
+    public int best(float[] outputs, int offset, int[] offered) {
+        int best = offered[0];
         double bestValue = Double.NEGATIVE_INFINITY;
         for (int choice : offered) {
             double value = value(outputs, offset, choice, bestValue);

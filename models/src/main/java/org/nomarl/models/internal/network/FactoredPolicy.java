@@ -25,14 +25,20 @@ public final class FactoredPolicy extends NetworkPolicy {
         this.shortlists = shortlists;
     }
 
-@Override
-JointAction[] chooseAll(List<Observation> observations) {
-Problem problem = encoder().problem();
-float[] outputs = outputs(observations);
-JointAction[] actions = new JointAction[observations.size()];
-Arrays.setAll(actions, row -> Shortlist.best(problem, shortlists.at(observations.get(row)), head.worths(observations.get(row).state(), valuation, outputs, row * head.size())).action(problem));
-return actions;
-}
+    @Override
+    JointAction[] chooseAll(List<Observation> observations) {
+        Problem problem = encoder().problem();
+        float[] outputs = outputs(observations);
+        JointAction[] actions = new JointAction[observations.size()];
+        Arrays.setAll(
+                actions,
+                row -> Shortlist.best(
+                                problem,
+                                shortlists.at(observations.get(row)),
+                                head.worths(observations.get(row).state(), valuation, outputs, row * head.size()))
+                        .action(problem));
+        return actions;
+    }
 
     @Override
     void write(DataOutput out) throws IOException {

@@ -33,10 +33,12 @@ public abstract class NetworkPolicy implements JointPolicy {
                 problem.isFinite() && problem.observationCount() < 100.0 * MOST_REMEMBERED ? MOST_REMEMBERED : 0;
     }
 
-/** For a batch that is small enough to run at once. */
-abstract JointAction[] chooseAll(List<Observation> observations);
+    /** For a batch that is small enough to run at once. */
+    abstract JointAction[] chooseAll(List<Observation> observations);
 
-final float[] outputs(List<Observation> observations) { return network.outputs(encoder.encode(observations), observations.size()); }
+    final float[] outputs(List<Observation> observations) {
+        return network.outputs(encoder.encode(observations), observations.size());
+    }
 
     /** The tag of its stored form, and then that form. */
     abstract void write(DataOutput out) throws IOException;
@@ -49,31 +51,34 @@ final float[] outputs(List<Observation> observations) { return network.outputs(e
         return network;
     }
 
+    @Override
+    public final JointAction[] choose(State[] states, int[] histories) {
+        JointAction[] actions = new JointAction[states.length];
+        int[] rows = new int[states.length];
+        DistinctObservations unknown = new DistinctObservations();
+        for (int at = 0; at < states.length; at++) {
+            Observation observation = new Observation(states[at], histories[at]);
+            JointAction known = mostRemembered == 0 ? null : answers.get(observation);
+            rows[at] = known == null ? unknown.add(observation) : -1;
+            if (known != null) {
+                actions[at] = known;
+            }
+        }
+        List<JointAction> chosen = answer(unknown.list());
+        Arrays.setAll(actions, at -> rows[at] < 0 ? actions[at] : chosen.get(rows[at]));
+        return actions;
+    }
 
-
-@Override
-public final JointAction[] choose(State[] states, int[] histories) {
-JointAction[] actions = new JointAction[states.length];
-int[] rows = new int[states.length];
-DistinctObservations unknown = new DistinctObservations();
-for (int at = 0; at < states.length; at++) {
-Observation observation = new Observation(states[at], histories[at]);
-JointAction known = mostRemembered == 0 ? null : answers.get(observation);
-rows[at] = known == null ? unknown.add(observation) : -1;
-if (known != null) { actions[at] = known; }
-}
-List<JointAction> chosen = answer(unknown.list());
-Arrays.setAll(actions, at -> rows[at] < 0 ? actions[at] : chosen.get(rows[at]));
-return actions;
-}
-
-private List<JointAction> answer(List<Observation> observations) {
-List<JointAction> chosen = new ArrayList<>(observations.size());
-int rows = Math.max(1, MOST_OUTPUTS_AT_ONCE / Math.max(outputCount, encoder.size()));
-for (int start = 0; start < observations.size(); start += rows) {
-Collections.addAll(chosen, chooseAll(observations.subList(start, Math.min(observations.size(), start + rows))));
-}
-for (int at = 0; at < chosen.size() && answers.size() < mostRemembered; at++) { answers.put(observations.get(at), chosen.get(at)); }
-return chosen;
-}
+    private List<JointAction> answer(List<Observation> observations) {
+        List<JointAction> chosen = new ArrayList<>(observations.size());
+        int rows = Math.max(1, MOST_OUTPUTS_AT_ONCE / Math.max(outputCount, encoder.size()));
+        for (int start = 0; start < observations.size(); start += rows) {
+            Collections.addAll(
+                    chosen, chooseAll(observations.subList(start, Math.min(observations.size(), start + rows))));
+        }
+        for (int at = 0; at < chosen.size() && answers.size() < mostRemembered; at++) {
+            answers.put(observations.get(at), chosen.get(at));
+        }
+        return chosen;
+    }
 }

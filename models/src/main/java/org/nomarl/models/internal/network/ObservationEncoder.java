@@ -38,7 +38,7 @@ public final class ObservationEncoder {
     private final History history;
     private final Inputs inputs;
     private final int[] actions;
-private final Parts parts;
+    private final Parts parts;
     private final List<Payload> payloads;
     private final double[][] knots;
     private final int slackLevels;
@@ -46,13 +46,14 @@ private final Parts parts;
     private final int size;
 
     /** The network chooses at once among {@code actions}, which are in ascending order. */
-public ObservationEncoder(Problem problem, History history, int[] actions, Inputs inputs, double[][] knots) {
-this(problem, history, actions, inputs, knots, false);
-}
+    public ObservationEncoder(Problem problem, History history, int[] actions, Inputs inputs, double[][] knots) {
+        this(problem, history, actions, inputs, knots, false);
+    }
 
-/** One that is {@code stepwise} builds any action from its parts. */
-public ObservationEncoder(Problem problem, History history, int[] actions, Inputs inputs, double[][] knots, boolean stepwise) {
-parts = stepwise ? new StepwiseParts(problem) : Parts.whole(problem, actions);
+    /** One that is {@code stepwise} builds any action from its parts. */
+    public ObservationEncoder(
+            Problem problem, History history, int[] actions, Inputs inputs, double[][] knots, boolean stepwise) {
+        parts = stepwise ? new StepwiseParts(problem) : Parts.whole(problem, actions);
         this.problem = problem;
         this.history = history;
         this.actions = actions;
@@ -61,7 +62,9 @@ parts = stepwise ? new StepwiseParts(problem) : Parts.whole(problem, actions);
         payloads = inputs == Inputs.RULES ? payloadsOnOffer() : problem.reliable();
         slackLevels = inputs == Inputs.PLAIN ? 0 : Math.max(4, SLACK_LEVELS / Math.max(1, payloads.size()));
         jointSlackLevels = inputs != Inputs.PLAIN && payloads.size() > 1 ? SLACK_LEVELS : 0;
-        size = parts.inputs() + levels(problem.slots()) + payloads.stream()
+        size = parts.inputs()
+                + levels(problem.slots())
+                + payloads.stream()
                         .mapToInt(payload -> levels(payload.packets()) + slackLevels + (inputs == Inputs.SLACK ? 1 : 0))
                         .sum()
                 + jointSlackLevels
@@ -100,9 +103,11 @@ parts = stepwise ? new StepwiseParts(problem) : Parts.whole(problem, actions);
         return actions;
     }
 
-    public Parts parts() { return parts; }
+    public Parts parts() {
+        return parts;
+    }
 
-boolean readsFeatures() {
+    boolean readsFeatures() {
         return knots.length > 0;
     }
 
@@ -117,8 +122,9 @@ boolean readsFeatures() {
             State state = observations.get(row).state();
             int at = encodeState(state, rows, row * size);
             encodeFeatures(state, rows, encodeHistory(observations.get(row).history(), rows, at));
-parts.encode(observations.get(row).draft(), rows, (row + 1) * size - parts.inputs());
-} return rows;
+            parts.encode(observations.get(row).draft(), rows, (row + 1) * size - parts.inputs());
+        }
+        return rows;
     }
 
     private int encodeState(State state, float[] into, int offset) {
@@ -180,7 +186,7 @@ parts.encode(observations.get(row).draft(), rows, (row + 1) * size - parts.input
     void write(DataOutput out) throws IOException {
         Binary.write(out, actions);
         out.writeByte(STORED.indexOf(inputs));
-out.writeBoolean(parts instanceof StepwiseParts);
+        out.writeBoolean(parts instanceof StepwiseParts);
         Binary.write(out, knots);
     }
 
@@ -189,7 +195,7 @@ out.writeBoolean(parts instanceof StepwiseParts);
         int inputs = in.readUnsignedByte();
         Binary.require(inputs < STORED.size(), "its inputs are unknown");
         boolean stepwise = in.readBoolean();
-return new ObservationEncoder(problem, history, actions, STORED.get(inputs), readKnots(in, problem), stepwise);
+        return new ObservationEncoder(problem, history, actions, STORED.get(inputs), readKnots(in, problem), stepwise);
     }
 
     static double[][] readKnots(DataInput in, Problem problem) throws IOException {

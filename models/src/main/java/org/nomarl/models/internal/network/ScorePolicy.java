@@ -25,12 +25,15 @@ public final class ScorePolicy extends NetworkPolicy {
     JointAction[] chooseAll(List<Observation> observations) {
         Parts parts = encoder().parts();
         return parts.buildAll(observations.size(), (open, drafts) -> {
-            float[] outputs = outputs(IntStream.range(0, open.length).mapToObj(at -> observations.get(open[at]).with(drafts[at])).toList());
+            float[] outputs = outputs(IntStream.range(0, open.length)
+                    .mapToObj(at -> observations.get(open[at]).with(drafts[at]))
+                    .toList());
             int[] choices = new int[open.length];
             Arrays.setAll(choices, row -> scores.best(outputs, row * scores.outputCount(), parts.offered(drafts[row])));
             return choices;
         });
     }
+
     @Override
     void write(DataOutput out) throws IOException {
         out.writeByte(TAG);

@@ -94,11 +94,17 @@ public record Shortlist(int[] actions, float[] known, int[] parts, float[] share
             Shortlist list = lists.get(at);
             int width = list.width();
             for (int entry = 0; entry < list.actions.length; entry++) {
-                matching.offer(problem.action(list.actions[entry]).served(), list.advantage(entry, width, worths), entry * lists.size() + at);
+                matching.offer(
+                        problem.action(list.actions[entry]).served(),
+                        list.advantage(entry, width, worths),
+                        entry * lists.size() + at);
             }
         }
-        return new Pick(Arrays.stream(matching.best()).mapToObj(label -> new Entry(lists.get(label % lists.size()), label / lists.size())).toList());
+        return new Pick(Arrays.stream(matching.best())
+                .mapToObj(label -> new Entry(lists.get(label % lists.size()), label / lists.size()))
+                .toList());
     }
+
     private double advantage(int entry, int width, double[] worths) {
         // Two terms is the usual case, and runs several times faster without the loop.
         if (width == 2) {

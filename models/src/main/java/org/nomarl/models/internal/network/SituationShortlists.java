@@ -38,7 +38,7 @@ public final class SituationShortlists implements Shortlists {
 
     private double share(Signal signal, int band, int[] situations) {
         int situation = contexts.joint(contexts.bearingOn(signal), user -> situations[user]);
-return shares[signal.user()][contexts.service(signal)][situation * head.bands(signal) + band];
+        return shares[signal.user()][contexts.service(signal)][situation * head.bands(signal) + band];
     }
 
     private double miss(Signal signal, int[] situations) {

@@ -40,10 +40,13 @@ public final class Episodes {
 
         @Override
         public Step[] step(int[] actions) {
-            return new Step[] {environment.step(actions[0])}; }
+            return new Step[] {environment.step(actions[0])};
+        }
 
-@Override
-public Step[] step(JointAction[] actions) { return new Step[] {environment.step(actions[0])}; }
+        @Override
+        public Step[] step(JointAction[] actions) {
+            return new Step[] {environment.step(actions[0])};
+        }
     }
 
     private final Problem problem;
@@ -108,7 +111,7 @@ public Step[] step(JointAction[] actions) { return new Step[] {environment.step(
                         step.state(),
                         nextHistory));
                 rewards[lane] += step.reward();
-tally.addUsage(actions[lane], step.acks());
+                tally.addUsage(actions[lane], step.acks());
                 for (int limit = 0; limit < limits; limit++) {
                     costs[lane * limits + limit] += step.costs()[limit];
                 }

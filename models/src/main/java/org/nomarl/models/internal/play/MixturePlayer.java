@@ -50,7 +50,9 @@ public final class MixturePlayer implements Episodes.Player {
             int[] lanes = group.lanes();
             State[] own = new State[lanes.length];
             Arrays.setAll(own, at -> states[lanes[at]]);
-            JointAction[] chosen = group.policy().choose(mixture.problem(), 
+            JointAction[] chosen = group.policy()
+                    .choose(
+                            mixture.problem(),
                             own,
                             Arrays.stream(lanes).map(lane -> histories[lane]).toArray());
             for (int at = 0; at < lanes.length; at++) {

@@ -25,16 +25,21 @@ public final class SparedTally {
     private final double[] givenUp;
 
     /** Episodes are dealt to the components by lot, and {@code playing} plays a component's alone. */
-    public SparedTally(Mixture mixture, long episodes, UniformRandomProvider random, BiFunction<Mixture, Long, Tally> playing) {
+    public SparedTally(
+            Mixture mixture, long episodes, UniformRandomProvider random, BiFunction<Mixture, Long, Tally> playing) {
         problem = mixture.problem();
         all = new Tally(problem);
-        spared = Stream.generate(() -> new Tally(problem)).limit(problem.limits().size()).toList();
+        spared = Stream.generate(() -> new Tally(problem))
+                .limit(problem.limits().size())
+                .toList();
         givenUp = new double[spared.size()];
         Map<Policy, Long> dealt = new IdentityHashMap<>();
         random.doubles(episodes).forEach(draw -> dealt.merge(mixture.draw(draw), 1L, Long::sum));
         for (Mixture.Component component : mixture.components()) {
             Long count = dealt.remove(component.policy());
-            Tally own = count == null ? new Tally(problem) : playing.apply(Mixture.of(problem, mixture.history(), component.policy()), count);
+            Tally own = count == null
+                    ? new Tally(problem)
+                    : playing.apply(Mixture.of(problem, mixture.history(), component.policy()), count);
             all.add(own);
             for (int limit = 0; limit < givenUp.length; limit++) {
                 if (GivingUp.limitsOf(component.policy()).contains(limit)) {
@@ -54,19 +59,27 @@ public final class SparedTally {
     /** The cost where a limit is given up is the share of the episodes that it covers. */
     private double[] costs(IntToDoubleFunction ofSpared) {
         return IntStream.range(0, givenUp.length)
-                .mapToDouble(at -> (givenUp[at] == 0 ? 0 : givenUp[at] / problem.limits().get(at).valuePerCost()) + (1 - givenUp[at]) * ofSpared.applyAsDouble(at))
+                .mapToDouble(at -> (givenUp[at] == 0
+                                ? 0
+                                : givenUp[at] / problem.limits().get(at).valuePerCost())
+                        + (1 - givenUp[at]) * ofSpared.applyAsDouble(at))
                 .toArray();
     }
 
     public Score score() {
         Score seen = all.score();
-        return Score.of(problem, seen.throughput(), costs(at -> spared.get(at).total(at) / Math.max(1, spared.get(at).episodes())))
+        return Score.of(
+                        problem,
+                        seen.throughput(),
+                        costs(at -> spared.get(at).total(at)
+                                / Math.max(1, spared.get(at).episodes())))
                 .withUsage(seen.throughputs(), seen.energyJoules());
     }
 
     /** Bounds that each true mean cost passes with probability at most {@code risk}. */
     public double[] upperCosts(double risk) {
-        return costs(at -> problem.limits().get(at).isVoid() ? 0 : spared.get(at).upperCost(at, risk));
+        return costs(
+                at -> problem.limits().get(at).isVoid() ? 0 : spared.get(at).upperCost(at, risk));
     }
 
     public double[] lowerCosts(double risk) {

@@ -75,7 +75,9 @@ public final class Tally {
     /** The sample means under Jeffreys' prior, by which no run of successes shows that an outage is impossible. */
     public Score cautiousScore() {
         return measures.score(IntStream.range(0, sums.length)
-                .mapToDouble(at -> at > 0 && at < squares.length ? (sums[at] + 0.5) / (episodes + 1) : sums[at] / Math.max(1, episodes))
+                .mapToDouble(at -> at > 0 && at < squares.length
+                        ? (sums[at] + 0.5) / (episodes + 1)
+                        : sums[at] / Math.max(1, episodes))
                 .toArray());
     }
 
@@ -113,13 +115,16 @@ public final class Tally {
         Score score = score();
         double margin = episodes < 2
                 ? Double.POSITIVE_INFINITY
-                : new TDistribution(null, (double) Math.min(episodes - 1, 1_000_000)).inverseCumulativeProbability(1 - risk)
+                : new TDistribution(null, (double) Math.min(episodes - 1, 1_000_000))
+                                .inverseCumulativeProbability(1 - risk)
                         * Math.sqrt(variance(0) / episodes);
         return Estimate.of(
                 problem,
                 score,
                 new double[] {Math.max(least, score.throughput() - margin), score.throughput() + margin},
-                IntStream.range(0, score.costs().length).mapToObj(limit -> new double[] {lowerCost(limit, risk), upperCost(limit, risk)}).toList());
+                IntStream.range(0, score.costs().length)
+                        .mapToObj(limit -> new double[] {lowerCost(limit, risk), upperCost(limit, risk)})
+                        .toList());
     }
 
     public void write(DataOutput out) throws IOException {

@@ -23,7 +23,10 @@ class MatchingTest {
             for (int set = 1; set < worths.length; set++) {
                 int members = set;
                 if (Integer.bitCount(set) <= widest) {
-                    worths[set] = noise * random.nextDouble(-1, 1) + IntStream.range(0, users).mapToDouble(user -> (members >> user & 1) * own[user]).sum();
+                    worths[set] = noise * random.nextDouble(-1, 1)
+                            + IntStream.range(0, users)
+                                    .mapToDouble(user -> (members >> user & 1) * own[user])
+                                    .sum();
                     matching.offer(set, worths[set] - 1, -1);
                     matching.offer(set, worths[set], set);
                 }
@@ -32,8 +35,10 @@ class MatchingTest {
             int[] chosen = matching.best();
 
             assertThat(chosen).hasSizeLessThanOrEqualTo(subchannels);
-            assertThat(Arrays.stream(chosen).map(Integer::bitCount).sum()).isEqualTo(Integer.bitCount(Arrays.stream(chosen).reduce(0, (some, more) -> some | more)));
-            assertThat(Arrays.stream(chosen).mapToDouble(set -> worths[set]).sum()).isCloseTo(best(worths, subchannels), within(1e-9));
+            assertThat(Arrays.stream(chosen).map(Integer::bitCount).sum())
+                    .isEqualTo(Integer.bitCount(Arrays.stream(chosen).reduce(0, (some, more) -> some | more)));
+            assertThat(Arrays.stream(chosen).mapToDouble(set -> worths[set]).sum())
+                    .isCloseTo(best(worths, subchannels), within(1e-9));
             assertThat(matching.isProved()).isTrue();
         }
     }

@@ -20,8 +20,15 @@ import org.nomarl.env.internal.Seeds;
 
 class StepwisePartsTest {
     private static Problem problem(List<Integer> rates, int subchannels) {
-        List<List<Double>> splits = IntStream.range(0, 30).mapToObj(step -> List.of(step / 100.0, 0.6)).toList();
-        return new Problem(2, List.of(User.reliable(2, 0.1, rates), User.throughput(List.of(0, 3)), User.throughput(rates)), 2, splits, Band.SINGLE.withSubchannels(subchannels));
+        List<List<Double>> splits = IntStream.range(0, 30)
+                .mapToObj(step -> List.of(step / 100.0, 0.6))
+                .toList();
+        return new Problem(
+                2,
+                List.of(User.reliable(2, 0.1, rates), User.throughput(List.of(0, 3)), User.throughput(rates)),
+                2,
+                splits,
+                Band.SINGLE.withSubchannels(subchannels));
     }
 
     private static void walk(Parts parts, Draft draft, Consumer<Draft> done) {
@@ -44,7 +51,9 @@ class StepwisePartsTest {
 
         walk(parts, Draft.EMPTY, draft -> built.add(draft.action().number()));
 
-        assertThat(built.stream().sorted()).containsExactlyElementsOf(IntStream.range(0, problem.actionCount()).boxed().toList());
+        assertThat(built.stream().sorted())
+                .containsExactlyElementsOf(
+                        IntStream.range(0, problem.actionCount()).boxed().toList());
         assertThat(parts.choices()).isLessThan(problem.actionCount() / 30);
     }
 

@@ -27,7 +27,8 @@ class TallyTest {
         assertThat(tally.upperCost(0, 0.025)).isCloseTo(0.112835, within(1e-6));
         assertThat(tally.upperCost(1, 0.01)).isCloseTo(1 - Math.pow(0.01, 0.01), within(1e-9));
         assertThat(tally.lowerCost(1, 0.01)).isZero();
-        assertThat(tally.estimate(0.025, 0).throughputInterval()[1]).isCloseTo(0.5 + 1.98422 * Math.sqrt(0.25 / 99), within(1e-5));
+        assertThat(tally.estimate(0.025, 0).throughputInterval()[1])
+                .isCloseTo(0.5 + 1.98422 * Math.sqrt(0.25 / 99), within(1e-5));
     }
 
     /** A rare large cost beside a usual small one is what a normal interval misses. */
@@ -38,7 +39,9 @@ class TallyTest {
         double mean = usual + chanceOfOne * (1 - usual);
         double[] bounds = DoubleStream.generate(() -> {
                     Tally tally = new Tally(LANES);
-                    IntStream.range(0, 300).forEach(episode -> tally.add(0, limit -> limit < 2 ? 0 : random.nextDouble() < chanceOfOne ? 1 : usual));
+                    IntStream.range(0, 300)
+                            .forEach(episode -> tally.add(
+                                    0, limit -> limit < 2 ? 0 : random.nextDouble() < chanceOfOne ? 1 : usual));
                     return tally.upperCost(2, 0.05);
                 })
                 .limit(400)

@@ -19,7 +19,8 @@ public final class Chain {
     public static int before(Transmission transmission, Signal signal) {
         int bits = 0;
         for (Signal other : transmission.signals()) {
-            boolean earlier = other.isReliable() == signal.isReliable() ? other.bit() < signal.bit() : other.isReliable();
+            boolean earlier =
+                    other.isReliable() == signal.isReliable() ? other.bit() < signal.bit() : other.isReliable();
             bits |= earlier ? other.bit() : 0;
         }
         return bits;

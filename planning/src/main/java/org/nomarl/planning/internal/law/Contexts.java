@@ -97,26 +97,36 @@ public final class Contexts {
         return strides[user];
     }
 
-/** Receives a joint context with the chance of moving there. */
-interface Arrivals { void accept(int joint, double chance); }
+    /** Receives a joint context with the chance of moving there. */
+    interface Arrivals {
+        void accept(int joint, double chance);
+    }
 
-/** Every way in which these users, as bits, can move on while the others stay. */
-void forEachMove(int joint, long users, Arrivals arrivals) {
-if (users == 0) { arrivals.accept(joint, 1); return; }
-int user = Long.numberOfTrailingZeros(users);
-int own = of(joint, user);
-for (int move = 0; move < moves.get(user).targets(own).length; move++) {
-double chance = moves.get(user).chances(own)[move];
-forEachMove(joint + (moves.get(user).targets(own)[move] - own) * strides[user], users & (users - 1), (next, further) -> arrivals.accept(next, chance * further));
-}
-}
+    /** Every way in which these users, as bits, can move on while the others stay. */
+    void forEachMove(int joint, long users, Arrivals arrivals) {
+        if (users == 0) {
+            arrivals.accept(joint, 1);
+            return;
+        }
+        int user = Long.numberOfTrailingZeros(users);
+        int own = of(joint, user);
+        for (int move = 0; move < moves.get(user).targets(own).length; move++) {
+            double chance = moves.get(user).chances(own)[move];
+            forEachMove(
+                    joint + (moves.get(user).targets(own)[move] - own) * strides[user],
+                    users & (users - 1),
+                    (next, further) -> arrivals.accept(next, chance * further));
+        }
+    }
 
-/** The combinations of these users' contexts. */
-double combinations(long users) {
-double count = 1;
-for (long rest = users; rest != 0; rest &= rest - 1) { count *= moves.get(Long.numberOfTrailingZeros(rest)).size(); }
-return count;
-}
+    /** The combinations of these users' contexts. */
+    double combinations(long users) {
+        double count = 1;
+        for (long rest = users; rest != 0; rest &= rest - 1) {
+            count *= moves.get(Long.numberOfTrailingZeros(rest)).size();
+        }
+        return count;
+    }
 
     /** The mean after a move of each user whose bit is set. The first {@code length} places of a row stand in blocks of {@code inner} successive joint contexts. */
     public double[][] expect(double[][] rows, int inner, int length, long users) {

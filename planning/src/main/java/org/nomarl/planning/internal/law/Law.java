@@ -62,7 +62,10 @@ public final class Law {
         this.source = source;
         measures = new Measures(problem);
         places = new ActionList(problem.subchannels() == 1);
-        lateUsers = IntStream.range(0, problem.users().size()).filter(source::isReportedLate).mapToLong(user -> 1L << user).sum();
+        lateUsers = IntStream.range(0, problem.users().size())
+                .filter(source::isReportedLate)
+                .mapToLong(user -> 1L << user)
+                .sum();
     }
 
     /** The law with one context, from a chain. On a downlink, users are independent and no link has any earlier signal. */
@@ -118,7 +121,9 @@ public final class Law {
         @Override
         public double of(Signal signal) {
             double[] misses = byMove(signal);
-            return (lateUsers >>> signal.user() & 1) != 0 ? contexts.moves(signal.user()).mean(contexts.of(joint, signal.user()), misses) : misses[0];
+            return (lateUsers >>> signal.user() & 1) != 0
+                    ? contexts.moves(signal.user()).mean(contexts.of(joint, signal.user()), misses)
+                    : misses[0];
         }
 
         @Override
@@ -140,7 +145,10 @@ public final class Law {
         public double of(Signal signal) {
             Transmission sent = problem.transmissionOf(signal);
             double[] missed = new double[1];
-            contexts.forEachMove(joint, sent.served() & lateUsers, (next, chance) -> missed[0] += chance * signal.missedIn(patterns(sent, code, next)));
+            contexts.forEachMove(
+                    joint,
+                    sent.served() & lateUsers,
+                    (next, chance) -> missed[0] += chance * signal.missedIn(patterns(sent, code, next)));
             return Math.min(1, missed[0]);
         }
 
@@ -148,13 +156,19 @@ public final class Law {
         @Override
         public double[] byMove(Signal signal) {
             DoubleArrayList misses = new DoubleArrayList();
-            contexts.forEachMove(joint, canCompare() ? lateUsers : 0, (next, chance) -> misses.add(signal.missedIn(patterns(problem.transmissionOf(signal), code, next))));
+            contexts.forEachMove(
+                    joint,
+                    canCompare() ? lateUsers : 0,
+                    (next, chance) ->
+                            misses.add(signal.missedIn(patterns(problem.transmissionOf(signal), code, next))));
             return misses.toArray();
         }
 
         @Override
         public double ofBoth(Signal first, Signal second) {
-            return lateUsers != 0 ? Double.NaN : Chain.total(patterns(problem.transmissionOf(first), code, joint), first.bit() | second.bit(), 0);
+            return lateUsers != 0
+                    ? Double.NaN
+                    : Chain.total(patterns(problem.transmissionOf(first), code, joint), first.bit() | second.bit(), 0);
         }
     }
 
@@ -197,14 +211,18 @@ public final class Law {
     public Outcomes outcomes(JointAction action, int code, int joint) {
         long telling = 0;
         for (int at = 0; at < action.signals().size(); at++) {
-            telling |= tells(action.signals().get(at)) ? 1L << action.signals().get(at).user() : 0;
+            telling |= tells(action.signals().get(at))
+                    ? 1L << action.signals().get(at).user()
+                    : 0;
         }
         long key = key(places.placeOf(action), problem.isUplink() ? action.served() : telling, code, joint);
         Outcomes outcomes = knownOutcomes.get(key);
         if (outcomes == null) {
             outcomes = Outcomes.SURE;
             for (Transmission sent : action.transmissions()) {
-                outcomes = (sent.served() & telling) == 0 ? outcomes : withOutcomes(outcomes, sent, sent.served() & telling, code, joint);
+                outcomes = (sent.served() & telling) == 0
+                        ? outcomes
+                        : withOutcomes(outcomes, sent, sent.served() & telling, code, joint);
             }
             knownOutcomes.put(key, outcomes);
         }
@@ -227,19 +245,25 @@ public final class Law {
     }
 
     private Outcomes withOutcomes(Outcomes before, Transmission sent, long telling, int code, int joint) {
-        if (problem.isUplink() || (Long.bitCount(telling) > 1 && contexts.size() == 1 && patterns(sent, code, joint).length > 0)) {
+        if (problem.isUplink()
+                || (Long.bitCount(telling) > 1 && contexts.size() == 1 && patterns(sent, code, joint).length > 0)) {
             int bits = sent.pattern(telling);
             Outcomes.Builder tied = new Outcomes.Builder();
             contexts.forEachMove(joint, sent.served() & lateUsers, (next, chance) -> {
                 for (int pattern = 0; pattern <= bits; pattern++) {
-                    tied.add(sent.acks(pattern), next - joint, chance * Chain.total(patterns(sent, code, next), bits, pattern));
+                    tied.add(
+                            sent.acks(pattern),
+                            next - joint,
+                            chance * Chain.total(patterns(sent, code, next), bits, pattern));
                 }
             });
             return before.times(tied.build(sent.served() & lateUsers));
         }
         Outcomes outcomes = before;
         for (Signal signal : sent.signals()) {
-            outcomes = tells(signal) ? outcomes.times(outcomes(signal, code, contexts.of(joint, signal.user()))) : outcomes;
+            outcomes = tells(signal)
+                    ? outcomes.times(outcomes(signal, code, contexts.of(joint, signal.user())))
+                    : outcomes;
         }
         return outcomes;
     }

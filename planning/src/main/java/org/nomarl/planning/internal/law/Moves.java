@@ -57,16 +57,16 @@ public final class Moves {
         return chances[context];
     }
 
-/** The mean of one value for each of the context's moves. */
-double mean(int context, double[] byMove) {
-double sum = 0;
-double total = 0;
-for (int move = 0; move < byMove.length; move++) {
-sum += chances[context][move] * byMove[move];
-total += chances[context][move];
-}
-return sum / total;
-}
+    /** The mean of one value for each of the context's moves. */
+    double mean(int context, double[] byMove) {
+        double sum = 0;
+        double total = 0;
+        for (int move = 0; move < byMove.length; move++) {
+            sum += chances[context][move] * byMove[move];
+            total += chances[context][move];
+        }
+        return sum / total;
+    }
 
     /** By joint context, the mean of the rows one move on. Rows of the result may be shared, so they must not be changed. */
     double[][] expect(double[][] rows, int stride, int length) {

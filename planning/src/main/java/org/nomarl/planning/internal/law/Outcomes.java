@@ -38,7 +38,10 @@ public record Outcomes(long movedUsers, long[] acks, int[] shifts, double[] chan
         Builder both = new Builder();
         for (int mine = 0; mine < chances.length; mine++) {
             for (int theirs = 0; theirs < other.chances.length; theirs++) {
-                both.add(acks[mine] | other.acks[theirs], shifts[mine] + other.shifts[theirs], chances[mine] * other.chances[theirs]);
+                both.add(
+                        acks[mine] | other.acks[theirs],
+                        shifts[mine] + other.shifts[theirs],
+                        chances[mine] * other.chances[theirs]);
             }
         }
         return both.build(movedUsers | other.movedUsers);

@@ -48,20 +48,29 @@ public final class BackwardPass {
     }
 
     public Score score(Prices prices) {
-        return score(prices, law.measures().priced()); }
+        return score(prices, law.measures().priced());
+    }
 
-/** With each throughput user's packets and the energy, which take longer. */
-public Score wholeScore(Prices prices) { return score(prices, law.measures().size()); }
+    /** With each throughput user's packets and the energy, which take longer. */
+    public Score wholeScore(Prices prices) {
+        return score(prices, law.measures().size());
+    }
 
-private Score score(Prices prices, int measures) { return new Induction(law, options, prices, measures).run(false, (slotsLeft, sheets, actions) -> {}); }
+    private Score score(Prices prices, int measures) {
+        return new Induction(law, options, prices, measures).run(false, (slotsLeft, sheets, actions) -> {});
+    }
 
     /** The grid must tell the law's contexts apart by what they show. */
-    public Plan plan(Prices prices, FeatureGrid grid) { return plan(prices, grid, law.measures().priced()); }
+    public Plan plan(Prices prices, FeatureGrid grid) {
+        return plan(prices, grid, law.measures().priced());
+    }
 
-/** With the {@link #wholeScore}. */
-public Plan wholePlan(Prices prices, FeatureGrid grid) { return plan(prices, grid, law.measures().size()); }
+    /** With the {@link #wholeScore}. */
+    public Plan wholePlan(Prices prices, FeatureGrid grid) {
+        return plan(prices, grid, law.measures().size());
+    }
 
-private Plan plan(Prices prices, FeatureGrid grid, int measures) {
+    private Plan plan(Prices prices, FeatureGrid grid, int measures) {
         Problem problem = law.problem();
         StateSpace states = new StateSpace(problem);
         Contexts contexts = law.contexts();
@@ -87,7 +96,10 @@ private Plan plan(Prices prices, FeatureGrid grid, int measures) {
     /** The best objective to come from each state that can be reached, under a law with one context and no memory. */
     public ToDoubleFunction<State> values(Prices prices) {
         List<double[]> layers = new ArrayList<>();
-        new Induction(law, options, prices, law.measures().priced()).run(false, (slotsLeft, sheets, actions) -> layers.add(IntStream.range(0, options.length(slotsLeft))
+        new Induction(law, options, prices, law.measures().priced())
+                .run(
+                        false,
+                        (slotsLeft, sheets, actions) -> layers.add(IntStream.range(0, options.length(slotsLeft))
                                 .mapToDouble(at -> prices.value(
                                         Arrays.stream(sheets)
                                                 .mapToDouble(sheet -> sheet[0][at])

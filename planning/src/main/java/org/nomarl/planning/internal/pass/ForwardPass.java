@@ -69,8 +69,6 @@ public final class ForwardPass {
                 mixture.weights());
     }
 
-
-
     public Score score(Law law) {
         return score(law, null);
     }
@@ -164,16 +162,23 @@ public final class ForwardPass {
         return settled;
     }
 
-private static int target(Law law, Layer layer, int node, Layer.Decision decision, long acks, Layer next) {
-int target = decision.target(acks);
-if (target < 0) {
-JointAction action = decision.action();
-int[] backlog = layer.backlogs(node);
-action.deliver(acks, backlog);
-int history = law.history().slots() == 0 ? 0 : law.history().next(layer.history(node), layer.state(node), action, Step.of(law.problem(), law.contexts().showing(layer.state(node), 0), action, acks));
-target = next.node(backlog, history);
-decision.add(acks, target);
-}
-return target;
-}
+    private static int target(Law law, Layer layer, int node, Layer.Decision decision, long acks, Layer next) {
+        int target = decision.target(acks);
+        if (target < 0) {
+            JointAction action = decision.action();
+            int[] backlog = layer.backlogs(node);
+            action.deliver(acks, backlog);
+            int history = law.history().slots() == 0
+                    ? 0
+                    : law.history()
+                            .next(
+                                    layer.history(node),
+                                    layer.state(node),
+                                    action,
+                                    Step.of(law.problem(), law.contexts().showing(layer.state(node), 0), action, acks));
+            target = next.node(backlog, history);
+            decision.add(acks, target);
+        }
+        return target;
+    }
 }

@@ -30,8 +30,8 @@ final class Induction {
     private final Options options;
     private final Prices prices;
     private final Measures measures;
-private final int sheetCount;
-private final int rows;
+    private final int sheetCount;
+    private final int rows;
 
     /** By horizon: the next slot's sheets, after the moves that are part of no outcome. */
     private final double[][][][] ahead;
@@ -52,9 +52,9 @@ private final int rows;
     private final int[] chosen;
 
     /** There are sheets for so many of the {@link Measures}. */
-Induction(Law law, Options options, Prices prices, int sheetCount) {
-this.sheetCount = sheetCount;
-measures = law.measures();
+    Induction(Law law, Options options, Prices prices, int sheetCount) {
+        this.sheetCount = sheetCount;
+        measures = law.measures();
         this.options = options;
         this.prices = prices;
         problem = law.problem();
@@ -129,7 +129,8 @@ measures = law.measures();
             everMoved |= horizon.movedUsers();
         }
         for (int mean = 0; mean < sheets.length; mean++) {
-            double price = mean == 0 ? prices.rewardWeight() : mean < measures.priced() ? -prices.multipliers()[mean - 1] : 0;
+            double price =
+                    mean == 0 ? prices.rewardWeight() : mean < measures.priced() ? -prices.multipliers()[mean - 1] : 0;
             double[][][] byHistory = new double[options.byRow.length / rows][][];
             for (int at = 0; at < ahead.length; at++) {
                 int history = options.horizons[at].history();
@@ -142,7 +143,8 @@ measures = law.measures();
                 }
                 ahead[at][mean] = contexts.expect(
                         byHistory[history], options.inner, length, everMoved & ~options.horizons[at].movedUsers());
-                for (int row = 0; row < rows && mean < measures.priced(); row++) { addScaled(values[at][row], mean == 0 ? 0 : 1, ahead[at][mean][row], price, length);
+                for (int row = 0; row < rows && mean < measures.priced(); row++) {
+                    addScaled(values[at][row], mean == 0 ? 0 : 1, ahead[at][mean][row], price, length);
                 }
             }
         }

@@ -17,31 +17,39 @@ import org.nomarl.planning.internal.law.Law;
 
 /** The states of one slot that a policy has been found to reach, called nodes, and what it does in each joint context. */
 final class Layer {
-/** An action in a node, with the next slot's node for each set of acknowledgements that has been met. */
-static final class Decision {
-private final JointAction action;
+    /** An action in a node, with the next slot's node for each set of acknowledgements that has been met. */
+    static final class Decision {
+        private final JointAction action;
 
-/** Acknowledgements and their targets alternate. */
-private long[] known = new long[4];
+        /** Acknowledgements and their targets alternate. */
+        private long[] known = new long[4];
 
-private int length;
+        private int length;
 
-Decision(JointAction action) { this.action = action; }
+        Decision(JointAction action) {
+            this.action = action;
+        }
 
-JointAction action() { return action; }
+        JointAction action() {
+            return action;
+        }
 
-/** It is -1 for a set that has not been met. */
-int target(long acks) {
-for (int at = 0; at < length; at += 2) { if (known[at] == acks) { return (int) known[at + 1]; } }
-return -1;
-}
+        /** It is -1 for a set that has not been met. */
+        int target(long acks) {
+            for (int at = 0; at < length; at += 2) {
+                if (known[at] == acks) {
+                    return (int) known[at + 1];
+                }
+            }
+            return -1;
+        }
 
-void add(long acks, int target) {
-known = length < known.length ? known : Arrays.copyOf(known, 2 * length);
-known[length++] = acks;
-known[length++] = target;
-}
-}
+        void add(long acks, int target) {
+            known = length < known.length ? known : Arrays.copyOf(known, 2 * length);
+            known[length++] = acks;
+            known[length++] = target;
+        }
+    }
 
     private static final int MOST_STATES_AT_ONCE = 1 << 16;
 
@@ -130,12 +138,14 @@ known[length++] = target;
         Arrays.setAll(states, at -> law.contexts().showing(state(places[at] / contexts), places[at] % contexts));
         Arrays.setAll(codes, at -> history(places[at] / contexts));
         JointAction[] actions = policy.choose(law.problem(), states, codes);
-Map<JointAction, Decision> ofNode = new HashMap<>();
+        Map<JointAction, Decision> ofNode = new HashMap<>();
         for (int at = 0; at < places.length; at++) {
             if (at > 0 && places[at] / contexts != places[at - 1] / contexts) {
                 ofNode.clear();
             }
-            decisions[places[at]] = law.contexts().size() == 1 ? new Decision(actions[at]) : ofNode.computeIfAbsent(actions[at], Decision::new);
+            decisions[places[at]] = law.contexts().size() == 1
+                    ? new Decision(actions[at])
+                    : ofNode.computeIfAbsent(actions[at], Decision::new);
         }
     }
 

@@ -51,10 +51,12 @@ public final class LiveBacklogs {
                 .sum();
     }
 
-/** The same for one payload alone. */
-public static double count(Payload payload, int slots) {
-return IntStream.rangeClosed(1, slots).mapToDouble(left -> highest(payload, left) - lowest(payload, left, slots) + 1).sum();
-}
+    /** The same for one payload alone. */
+    public static double count(Payload payload, int slots) {
+        return IntStream.rangeClosed(1, slots)
+                .mapToDouble(left -> highest(payload, left) - lowest(payload, left, slots) + 1)
+                .sum();
+    }
 
     int size() {
         return size;

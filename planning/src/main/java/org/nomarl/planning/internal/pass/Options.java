@@ -69,9 +69,9 @@ final class Options {
     final Map<Integer, double[]> innerMeans = new HashMap<>();
 
     /** Empty where actions have numbers. */
-final List<JointAction> listed;
+    final List<JointAction> listed;
 
-final Target[] targets;
+    final Target[] targets;
     final Horizon[] horizons;
 
     /** By the slots left. */
@@ -80,7 +80,7 @@ final Target[] targets;
     final int longestRow;
     final int blockLength;
     private final ActionList places;
-private final Map<IntArrayList, Integer> deliveries = new LinkedHashMap<>();
+    private final Map<IntArrayList, Integer> deliveries = new LinkedHashMap<>();
     private final Map<Horizon, Integer> horizonNumbers = new LinkedHashMap<>();
     private final Map<Target, Integer> targetNumbers = new LinkedHashMap<>();
 
@@ -90,11 +90,14 @@ private final Map<IntArrayList, Integer> deliveries = new LinkedHashMap<>();
     Options(Law law, int[] actions) {
         Problem problem = law.problem();
         boolean remembers = law.history().slots() > 0;
-if (problem.subchannels() > 1 && !law.canCompare()) {
-throw new InvalidInputException("the scenario has too many late reports to list its actions; use fewer users or report levels");
-}
+        if (problem.subchannels() > 1 && !law.canCompare()) {
+            throw new InvalidInputException(
+                    "the scenario has too many late reports to list its actions; use fewer users or report levels");
+        }
         places = new ActionList(problem.subchannels() == 1);
-inner = remembers || problem.isUplink() || problem.subchannels() > 1 ? 1 : law.contexts().ofThroughputUsers();
+        inner = remembers || problem.isUplink() || problem.subchannels() > 1
+                ? 1
+                : law.contexts().ofThroughputUsers();
         rowsPerHistory = law.contexts().size() / inner;
         Map<Integer, double[]> losses = new HashMap<>();
         for (int at = 0; inner > 1 && at < actions.length; at++) {
@@ -108,13 +111,23 @@ inner = remembers || problem.isUplink() || problem.subchannels() > 1 ? 1 : law.c
                     ? law.effect(action, history, joint)
                     : law.effect(action, history, joint).alsoJudgedBy(requireNonNull(losses.get(action.number())));
             // What an action leaves in the history can make up for any fault. Only a learner plans with one, and with
-// contexts or subchannels too, it gives that gain up for a pass that is many times quicker.
-List<Effect> transmissions = (remembers && rowsPerHistory == 1 && problem.subchannels() == 1) || !law.canCompare()
-? Arrays.stream(actions).mapToObj(problem::action).map(effects).toList()
-: Sections.undominated(problem, actions, effects);
-return options(law, history, joint, problem.subchannels() == 1 ? transmissions : Combinations.undominated(problem, transmissions, effects));
-});
-listed = places.listed();
+            // contexts or subchannels too, it gives that gain up for a pass that is many times quicker.
+            List<Effect> transmissions =
+                    (remembers && rowsPerHistory == 1 && problem.subchannels() == 1) || !law.canCompare()
+                            ? Arrays.stream(actions)
+                                    .mapToObj(problem::action)
+                                    .map(effects)
+                                    .toList()
+                            : Sections.undominated(problem, actions, effects);
+            return options(
+                    law,
+                    history,
+                    joint,
+                    problem.subchannels() == 1
+                            ? transmissions
+                            : Combinations.undominated(problem, transmissions, effects));
+        });
+        listed = places.listed();
         targets = targetNumbers.keySet().toArray(Target[]::new);
         horizons = horizonNumbers.keySet().toArray(Horizon[]::new);
         innerMeans
@@ -162,7 +175,8 @@ listed = places.listed();
             Future future = future(law, effect.action(), history, law.outcomes(effect.action(), history, joint));
             List<Option> alike = byFuture.computeIfAbsent(future.content(), unused -> new ArrayList<>());
             alike.add(new Option(
-                    places.placeOf(effect.action()), law.newMeans(effect.action(), history, joint),
+                    places.placeOf(effect.action()),
+                    law.newMeans(effect.action(), history, joint),
                     alike.isEmpty() ? future : alike.get(0).future()));
         }
         return byFuture.values().stream().flatMap(List::stream).toArray(Option[]::new);
@@ -173,11 +187,13 @@ listed = places.listed();
         int even = count + count % 2;
         Future future = new Future(new int[even], new int[even], Arrays.copyOf(outcomes.chances(), even));
         LongIntHashMap targetOfAcks = new LongIntHashMap();
-for (int at = 0; at < even; at++) {
-long acks = outcomes.acks()[at % count];
-if (!targetOfAcks.containsKey(acks)) { targetOfAcks.put(acks, target(law, action, acks, history, outcomes.movedUsers())); }
-future.targets()[at] = targetOfAcks.get(acks);
-future.shifts()[at] = outcomes.shifts()[at % count] / inner;
+        for (int at = 0; at < even; at++) {
+            long acks = outcomes.acks()[at % count];
+            if (!targetOfAcks.containsKey(acks)) {
+                targetOfAcks.put(acks, target(law, action, acks, history, outcomes.movedUsers()));
+            }
+            future.targets()[at] = targetOfAcks.get(acks);
+            future.shifts()[at] = outcomes.shifts()[at % count] / inner;
         }
         return future;
     }
@@ -193,9 +209,7 @@ future.shifts()[at] = outcomes.shifts()[at % count] / inner;
                 targetNumbers,
                 new Target(
                         number(deliveries, IntArrayList.from(packets)),
-                        number(
-                                horizonNumbers,
-                                new Horizon(law.history().next(history, action, acks), movedUsers))));
+                        number(horizonNumbers, new Horizon(law.history().next(history, action, acks), movedUsers))));
     }
 
     private static <T> int number(Map<T, Integer> numbers, T key) {

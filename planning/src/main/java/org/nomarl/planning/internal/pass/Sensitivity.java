@@ -45,17 +45,24 @@ public final class Sensitivity {
                     Outcomes outcomes = law.outcomes(decision.action(), layer.history(node), 0);
                     values[node] = law.means(decision.action(), layer.history(node), 0)[1 + measure]
                             + mean(outcomes, decision, ahead, 0, 0);
-for (Signal signal : decision.action().signals()) {
-Transmission sent = problem.transmissionOf(signal);
-int earlier = earlier(problem, signal);
-for (int heard = 0; heard <= earlier; heard++) {
-if ((heard & ~earlier) == 0) {
-long users = sent.acks(earlier | signal.bit());
-double later = mean(outcomes, decision, ahead, users, sent.acks(heard)) - mean(outcomes, decision, ahead, users, sent.acks(heard | signal.bit()));
-slopes.add(signal, heard, own[node] * chance(outcomes, sent.acks(earlier), sent.acks(heard)) * (ofMiss(problem, measure, signal) + (Double.isNaN(later) ? 0 : later)));
-}
-}
-}
+                    for (Signal signal : decision.action().signals()) {
+                        Transmission sent = problem.transmissionOf(signal);
+                        int earlier = earlier(problem, signal);
+                        for (int heard = 0; heard <= earlier; heard++) {
+                            if ((heard & ~earlier) == 0) {
+                                long users = sent.acks(earlier | signal.bit());
+                                double later = mean(outcomes, decision, ahead, users, sent.acks(heard))
+                                        - mean(outcomes, decision, ahead, users, sent.acks(heard | signal.bit()));
+                                slopes.add(
+                                        signal,
+                                        heard,
+                                        own[node]
+                                                * chance(outcomes, sent.acks(earlier), sent.acks(heard))
+                                                * (ofMiss(problem, measure, signal)
+                                                        + (Double.isNaN(later) ? 0 : later)));
+                            }
+                        }
+                    }
                 }
             }
             ahead = values;
@@ -63,11 +70,11 @@ slopes.add(signal, heard, own[node] * chance(outcomes, sent.acks(earlier), sent.
     }
 
     /** The bits of the signals that this one's links are given. */
-public static int earlier(Problem problem, Signal signal) {
-return problem.isUplink() && signal.isReliable() ? Chain.before(problem.transmissionOf(signal), signal) : 0;
-}
+    public static int earlier(Problem problem, Signal signal) {
+        return problem.isUplink() && signal.isReliable() ? Chain.before(problem.transmissionOf(signal), signal) : 0;
+    }
 
-/** What a miss changes within its own slot. */
+    /** What a miss changes within its own slot. */
     private static double ofMiss(Problem problem, int measure, Signal signal) {
         return measure == THROUGHPUT
                 ? -signal.reward()
@@ -75,18 +82,22 @@ return problem.isUplink() && signal.isReliable() ? Chain.before(problem.transmis
                         - problem.limits().get(measure).ofSignal(signal, true);
     }
 
-/** What lies ahead, given that of these users just those acknowledged; NaN if that cannot be. */
-private static double mean(Outcomes outcomes, Layer.Decision decision, double[] ahead, long users, long acks) {
-double sum = 0;
-for (int at = 0; at < outcomes.chances().length; at++) {
-sum += (outcomes.acks()[at] & users) == acks ? outcomes.chances()[at] * ahead[decision.target(outcomes.acks()[at])] : 0;
-}
-return sum / chance(outcomes, users, acks);
-}
+    /** What lies ahead, given that of these users just those acknowledged; NaN if that cannot be. */
+    private static double mean(Outcomes outcomes, Layer.Decision decision, double[] ahead, long users, long acks) {
+        double sum = 0;
+        for (int at = 0; at < outcomes.chances().length; at++) {
+            sum += (outcomes.acks()[at] & users) == acks
+                    ? outcomes.chances()[at] * ahead[decision.target(outcomes.acks()[at])]
+                    : 0;
+        }
+        return sum / chance(outcomes, users, acks);
+    }
 
-private static double chance(Outcomes outcomes, long users, long acks) {
-double chance = 0;
-for (int at = 0; at < outcomes.chances().length; at++) { chance += (outcomes.acks()[at] & users) == acks ? outcomes.chances()[at] : 0; }
-return chance;
-}
+    private static double chance(Outcomes outcomes, long users, long acks) {
+        double chance = 0;
+        for (int at = 0; at < outcomes.chances().length; at++) {
+            chance += (outcomes.acks()[at] & users) == acks ? outcomes.chances()[at] : 0;
+        }
+        return chance;
+    }
 }

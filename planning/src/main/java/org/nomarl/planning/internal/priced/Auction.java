@@ -51,7 +51,10 @@ public final class Auction {
             }
             for (int lane = 0; section.sheets().length > 1 && lane < lanes; lane++) {
                 Sheet own = offers.sheet(section, contexts[lane]);
-                bests[place][lane] = own.size() == 0 ? 0 : Math.max(0, value(own, best(own, section.users().length, lane), section.users().length, lane));
+                bests[place][lane] = own.size() == 0
+                        ? 0
+                        : Math.max(
+                                0, value(own, best(own, section.users().length, lane), section.users().length, lane));
             }
         }
     }
@@ -62,7 +65,15 @@ public final class Auction {
         if (users == 2 && sheet.shares().length == 0) {
             raise(best, values[sheet.services()[at]], values[sheet.services()[at + 1]], cost);
         } else if (users == 2) {
-            raise(best, values[sheet.services()[at]], values[sheet.services()[at] + 1], sheet.shares()[at], values[sheet.services()[at + 1]], values[sheet.services()[at + 1] + 1], sheet.shares()[at + 1], cost);
+            raise(
+                    best,
+                    values[sheet.services()[at]],
+                    values[sheet.services()[at] + 1],
+                    sheet.shares()[at],
+                    values[sheet.services()[at + 1]],
+                    values[sheet.services()[at + 1] + 1],
+                    sheet.shares()[at + 1],
+                    cost);
         } else {
             for (int lane = 0; lane < lanes; lane++) {
                 best[lane] = Math.max(best[lane], value(sheet, offer, users, lane));
@@ -76,9 +87,23 @@ public final class Auction {
         }
     }
 
-    private static void raise(float[] best, float[] first, float[] firstNext, float firstShare, float[] second, float[] secondNext, float secondShare, float cost) {
+    private static void raise(
+            float[] best,
+            float[] first,
+            float[] firstNext,
+            float firstShare,
+            float[] second,
+            float[] secondNext,
+            float secondShare,
+            float cost) {
         for (int lane = 0; lane < best.length; lane++) {
-            best[lane] = Math.max(best[lane], first[lane] + firstShare * (firstNext[lane] - first[lane]) + second[lane] + secondShare * (secondNext[lane] - second[lane]) - cost);
+            best[lane] = Math.max(
+                    best[lane],
+                    first[lane]
+                            + firstShare * (firstNext[lane] - first[lane])
+                            + second[lane]
+                            + secondShare * (secondNext[lane] - second[lane])
+                            - cost);
         }
     }
 
@@ -86,7 +111,9 @@ public final class Auction {
         float value = (float) (-powerPrice * sheet.powers()[offer]);
         for (int at = offer * users; at < (offer + 1) * users; at++) {
             float own = values[sheet.services()[at]][lane];
-            value += sheet.shares().length == 0 ? own : own + sheet.shares()[at] * (values[sheet.services()[at] + 1][lane] - own);
+            value += sheet.shares().length == 0
+                    ? own
+                    : own + sheet.shares()[at] * (values[sheet.services()[at] + 1][lane] - own);
         }
         return value;
     }

@@ -44,17 +44,31 @@ final class Buyer {
         services = market.services().get(payload.user());
         count = services.count();
         int slots = problem.slots();
-        lowest = IntStream.rangeClosed(0, slots).map(left -> LiveBacklogs.lowest(payload, left, slots)).toArray();
-        widths = IntStream.rangeClosed(0, slots).map(left -> LiveBacklogs.highest(payload, left) - lowest[left] + 1).toArray();
-        costs = Arrays.stream(widths).mapToObj(width -> new double[chain.size() * width]).toArray(double[][]::new);
-        table = Arrays.stream(widths).mapToObj(width -> new float[chain.size() * width * count]).toArray(float[][]::new);
+        lowest = IntStream.rangeClosed(0, slots)
+                .map(left -> LiveBacklogs.lowest(payload, left, slots))
+                .toArray();
+        widths = IntStream.rangeClosed(0, slots)
+                .map(left -> LiveBacklogs.highest(payload, left) - lowest[left] + 1)
+                .toArray();
+        costs = Arrays.stream(widths)
+                .mapToObj(width -> new double[chain.size() * width])
+                .toArray(double[][]::new);
+        table = Arrays.stream(widths)
+                .mapToObj(width -> new float[chain.size() * width * count])
+                .toArray(float[][]::new);
         int[] contexts = new int[problem.users().size()];
-        State[] shown = IntStream.range(0, chain.size()).mapToObj(context -> {
-            contexts[payload.user()] = chain.first() + context;
-            return new State(0).withFeatures(market.law().shown(contexts));
-        }).toArray(State[]::new);
+        State[] shown = IntStream.range(0, chain.size())
+                .mapToObj(context -> {
+                    contexts[payload.user()] = chain.first() + context;
+                    return new State(0).withFeatures(market.law().shown(contexts));
+                })
+                .toArray(State[]::new);
         outages = problem.limits().stream()
-                .map(limit -> limit.user() != payload.user() ? new double[0] : Arrays.stream(shown).mapToDouble(state -> limit.ofOutage(payload.user(), state)).toArray())
+                .map(limit -> limit.user() != payload.user()
+                        ? new double[0]
+                        : Arrays.stream(shown)
+                                .mapToDouble(state -> limit.ofOutage(payload.user(), state))
+                                .toArray())
                 .toArray(double[][]::new);
     }
 
@@ -81,24 +95,29 @@ final class Buyer {
         }
         double[] ahead = new double[NumberUtils.max(widths)];
         double[][] ifDelivered = new double[count][ahead.length];
-double[] gains = new double[count];
+        double[] gains = new double[count];
         for (int left = 1; left <= problem.slots(); left++) {
             double[] prices = tariff.prices()[payload.index()][left - 1];
             for (int context = 0; context < chain.size(); context++) {
                 expect(left - 1, context, chain.moves().chances(context), ahead);
-for (int service = 0; chain.isLate() && service < count; service++) { expect(left - 1, context, services.deliveries()[context][service], ifDelivered[service]); }
+                for (int service = 0; chain.isLate() && service < count; service++) {
+                    expect(left - 1, context, services.deliveries()[context][service], ifDelivered[service]);
+                }
                 for (int at = 0; at < widths[left]; at++) {
                     int state = context * widths[left] + at;
                     double best = 0;
                     for (int service = 0; service < count; service++) {
                         int missed = place(left - 1, lowest[left] + at);
-int delivered = place(left - 1, lowest[left] + at - services.rates()[service]);
-double worth = chain.isLate() ? ifDelivered[service][missed] - ifDelivered[service][delivered] : services.deliveries()[context][service][0] * (ahead[missed] - ahead[delivered]);
+                        int delivered = place(left - 1, lowest[left] + at - services.rates()[service]);
+                        double worth = chain.isLate()
+                                ? ifDelivered[service][missed] - ifDelivered[service][delivered]
+                                : services.deliveries()[context][service][0] * (ahead[missed] - ahead[delivered]);
                         table[left][state * count + service] = keepsWorths ? (float) worth : 0;
                         gains[service] = worth - prices[context * count + service];
                         best = Math.max(best, gains[service]);
                     }
-                    double gain = temperature == 0 ? best : soften(gains, best, temperature, table[left], state * count);
+                    double gain =
+                            temperature == 0 ? best : soften(gains, best, temperature, table[left], state * count);
                     costs[left][state] = ahead[place(left - 1, lowest[left] + at)] - (1 - blocked) * gain;
                 }
             }
@@ -106,26 +125,30 @@ double worth = chain.isLate() ? ifDelivered[service][missed] - ifDelivered[servi
         return MathArrays.linearCombination(chain.start(), costs[problem.slots()]);
     }
 
-/** By backlog, the cost after each of the context's moves, added up at these chances. */
-private void expect(int left, int context, double[] chances, double[] into) {
-int width = widths[left];
-int[] targets = chain.moves().targets(context);
-double[] after = costs[left];
-for (int at = 0; at < width; at++) {
-double sum = 0;
-for (int move = 0; move < targets.length; move++) { sum += chances[move] * after[targets[move] * width + at]; }
-into[at] = sum;
-} }
+    /** By backlog, the cost after each of the context's moves, added up at these chances. */
+    private void expect(int left, int context, double[] chances, double[] into) {
+        int width = widths[left];
+        int[] targets = chain.moves().targets(context);
+        double[] after = costs[left];
+        for (int at = 0; at < width; at++) {
+            double sum = 0;
+            for (int move = 0; move < targets.length; move++) {
+                sum += chances[move] * after[targets[move] * width + at];
+            }
+            into[at] = sum;
+        }
+    }
 
-/** The other way round: spreads what stands by backlog over the context's moves. */
-private void spread(int width, int context, double[] chances, double[] amounts, double[] into) {
-int[] targets = chain.moves().targets(context);
-for (int at = 0; at < width; at++) {
-for (int move = 0; amounts[at] != 0 && move < targets.length; move++) { into[targets[move] * width + at] += chances[move] * amounts[at]; }
-amounts[at] = 0;
-} }
-
-
+    /** The other way round: spreads what stands by backlog over the context's moves. */
+    private void spread(int width, int context, double[] chances, double[] amounts, double[] into) {
+        int[] targets = chain.moves().targets(context);
+        for (int at = 0; at < width; at++) {
+            for (int move = 0; amounts[at] != 0 && move < targets.length; move++) {
+                into[targets[move] * width + at] += chances[move] * amounts[at];
+            }
+            amounts[at] = 0;
+        }
+    }
 
     private static double soften(double[] gains, double best, double temperature, float[] chances, int offset) {
         double total = weight(-best / temperature);
@@ -151,9 +174,9 @@ amounts[at] = 0;
             int width = widths[left - 1];
             double[] next = new double[chain.size() * width];
             double[] moving = new double[width];
-double[][] shifted = new double[chain.isLate() ? count : 0][width];
+            double[][] shifted = new double[chain.isLate() ? count : 0][width];
             for (int context = 0; context < chain.size(); context++) {
-                
+
                 for (int at = 0; at < widths[left]; at++) {
                     int state = context * widths[left] + at;
                     int missed = place(left - 1, lowest[left] + at);
@@ -164,14 +187,18 @@ double[][] shifted = new double[chain.isLate() ? count : 0][width];
                             bought[left - 1][context * count + service] += mass;
                             int delivered = place(left - 1, lowest[left] + at - services.rates()[service]);
                             double[] into = chain.isLate() ? shifted[service] : moving;
-double amount = chain.isLate() ? mass : mass * services.deliveries()[context][service][0];
-into[missed] -= amount;
-into[delivered] += amount;
-} } }
-for (int service = 0; service < shifted.length; service++) { spread(width, context, services.deliveries()[context][service], shifted[service], next); }
-spread(width, context, chain.moves().chances(context), moving, next);
-}
-masses = next;
+                            double amount = chain.isLate() ? mass : mass * services.deliveries()[context][service][0];
+                            into[missed] -= amount;
+                            into[delivered] += amount;
+                        }
+                    }
+                }
+                for (int service = 0; service < shifted.length; service++) {
+                    spread(width, context, services.deliveries()[context][service], shifted[service], next);
+                }
+                spread(width, context, chain.moves().chances(context), moving, next);
+            }
+            masses = next;
         }
         for (int limit = 0; limit < outages.length; limit++) {
             for (int context = 0; context < outages[limit].length && payload.packets() > 0; context++) {

@@ -34,11 +34,19 @@ final class Exchange {
         this.seed = seed;
         Problem problem = market.problem();
         tariff = new Tariff(market, Tariff.free(market).prices(), multipliers);
-        buyers = problem.reliable().stream().map(payload -> new Buyer(market, payload)).toList();
-        sellers = IntStream.rangeClosed(1, problem.slots()).mapToObj(left -> new Seller(market, left, listed)).toList();
-        draws = IntStream.range(0, listed ? 0 : problem.slots()).mapToObj(slot -> new ContextDraws(market, Seeds.derive(seed, slot))).toList();
+        buyers = problem.reliable().stream()
+                .map(payload -> new Buyer(market, payload))
+                .toList();
+        sellers = IntStream.rangeClosed(1, problem.slots())
+                .mapToObj(left -> new Seller(market, left, listed))
+                .toList();
+        draws = IntStream.range(0, listed ? 0 : problem.slots())
+                .mapToObj(slot -> new ContextDraws(market, Seeds.derive(seed, slot)))
+                .toList();
         bought = Tariff.free(market).prices();
-        priceSteps = Arrays.stream(tariff.prices()).map(own -> Arrays.stream(own).map(Steps::new).toArray(Steps[]::new)).toArray(Steps[][]::new);
+        priceSteps = Arrays.stream(tariff.prices())
+                .map(own -> Arrays.stream(own).map(Steps::new).toArray(Steps[]::new))
+                .toArray(Steps[][]::new);
         userSteps = sellers.stream().map(seller -> new Steps(seller.userPrices)).toList();
     }
 
@@ -62,7 +70,11 @@ final class Exchange {
             }
         });
         each(sellers.size()).forEach(slot -> movePrices(slot, rate, floor));
-        Arrays.setAll(costs, at -> limits.get(at).kind() == Limit.Kind.OUTAGE ? costs[at] : limits.get(at).cost(soldValue(limits.get(at))));
+        Arrays.setAll(
+                costs,
+                at -> limits.get(at).kind() == Limit.Kind.OUTAGE
+                        ? costs[at]
+                        : limits.get(at).cost(soldValue(limits.get(at))));
         return costs;
     }
 
@@ -74,7 +86,8 @@ final class Exchange {
             for (int context = 0; context < start.length; context++) {
                 double seen = seller.seen[payload.user()][context];
                 for (int at = context * count; seen > 0 && start[context] > 0 && at < (context + 1) * count; at++) {
-                    double excess = bought[payload.index()][slot][at] / start[context] - seller.sold[payload.user()][at] / seen;
+                    double excess =
+                            bought[payload.index()][slot][at] / start[context] - seller.sold[payload.user()][at] / seen;
                     priceSteps[payload.index()][slot].move(at, excess, rate, floor);
                 }
             }
@@ -88,24 +101,35 @@ final class Exchange {
         return sellers.stream()
                 .mapToDouble(seller -> limit.kind() == Limit.Kind.ENERGY
                         ? seller.power * market.problem().band().slotJoules()
-                        : MathArrays.linearCombination(seller.sold[limit.user()], market.services().get(limit.user()).packets()))
+                        : MathArrays.linearCombination(
+                                seller.sold[limit.user()],
+                                market.services().get(limit.user()).packets()))
                 .sum();
     }
 
     /** What each user pays and loses at these prices, by hard choices. */
     double[] payments(Tariff fixed) {
-        return each(buyers.size()).mapToDouble(at -> buyers.get(at).buy(fixed, 0)).toArray();
+        return each(buyers.size())
+                .mapToDouble(at -> buyers.get(at).buy(fixed, 0))
+                .toArray();
     }
 
     /** By slot, the mean of what the access point can earn, and that mean's variance: over so many fresh draws, or all contexts for 0. */
     List<double[]> earnings(Tariff fixed, int drawCount, long stream, boolean thorough) {
-int branches = thorough ? Matching.MOST_BRANCHES : Seller.QUICK_BRANCHES;
-        return each(sellers.size()).mapToObj(slot -> {
-            if (drawCount == 0) {
-                return new double[] {sellers.get(slot).earnsOverAll(fixed, branches), 0};
-            }
-            SummaryStatistics earned = sellers.get(slot).earnsInDraws(fixed, new ContextDraws(market, Seeds.derive(seed, slot, stream)), drawCount, Math.min(branches, Seller.DRAWN_BRANCHES));
-            return new double[] {earned.getMean(), earned.getVariance() / drawCount};
-        }).toList();
+        int branches = thorough ? Matching.MOST_BRANCHES : Seller.QUICK_BRANCHES;
+        return each(sellers.size())
+                .mapToObj(slot -> {
+                    if (drawCount == 0) {
+                        return new double[] {sellers.get(slot).earnsOverAll(fixed, branches), 0};
+                    }
+                    SummaryStatistics earned = sellers.get(slot)
+                            .earnsInDraws(
+                                    fixed,
+                                    new ContextDraws(market, Seeds.derive(seed, slot, stream)),
+                                    drawCount,
+                                    Math.min(branches, Seller.DRAWN_BRANCHES));
+                    return new double[] {earned.getMean(), earned.getVariance() / drawCount};
+                })
+                .toList();
     }
 }

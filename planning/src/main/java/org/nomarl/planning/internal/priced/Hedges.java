@@ -13,12 +13,16 @@ import java.util.List;
 public record Hedges(double dearer, double blocked, double urgency, double caution) {
     /** The values that are tried for each, and where among them the search starts. */
     static final double[][] STEPS = {
-        {0, 0.02, 0.05, 0.12, 0.3}, {0, 0.05, 0.15, 0.3, 0.5, 0.7}, {0.7, 1, 1.15, 1.5, 2.2, 3.5, 6}, {-0.5, -0.3, -0.15, 0, 0.12, 0.25, 0.45}
+        {0, 0.02, 0.05, 0.12, 0.3},
+        {0, 0.05, 0.15, 0.3, 0.5, 0.7},
+        {0.7, 1, 1.15, 1.5, 2.2, 3.5, 6},
+        {-0.5, -0.3, -0.15, 0, 0.12, 0.25, 0.45}
     };
 
     static final List<Integer> FIRST = List.of(1, 1, 3, 2);
 
     static Hedges at(List<Integer> places) {
-        return new Hedges(STEPS[0][places.get(0)], STEPS[1][places.get(1)], STEPS[2][places.get(2)], STEPS[3][places.get(3)]);
+        return new Hedges(
+                STEPS[0][places.get(0)], STEPS[1][places.get(1)], STEPS[2][places.get(2)], STEPS[3][places.get(3)]);
     }
 }

@@ -34,7 +34,13 @@ public record Market(MarketLaw law, List<UserChain> chains, List<UserServices> s
             for (int user = parts.length - 1, rest = region; user >= 0; rest /= parts[user--]) {
                 own[user] = chain(user).part(rest % parts[user], parts[user]);
             }
-            regions.add(new Market(law, List.of(own), IntStream.range(0, own.length).mapToObj(user -> services.get(user).within(own[user])).toList(), offers));
+            regions.add(new Market(
+                    law,
+                    List.of(own),
+                    IntStream.range(0, own.length)
+                            .mapToObj(user -> services.get(user).within(own[user]))
+                            .toList(),
+                    offers));
         }
         return regions;
     }
@@ -56,19 +62,24 @@ public record Market(MarketLaw law, List<UserChain> chains, List<UserServices> s
     double buyersWork() {
         return problem().reliable().stream()
                 .mapToDouble(payload -> LiveBacklogs.count(payload, problem().slots())
-                        * Arrays.stream(services.get(payload.user()).deliveries()).flatMap(Arrays::stream).mapToInt(byMove -> 3 + byMove.length).sum())
+                        * Arrays.stream(services.get(payload.user()).deliveries())
+                                .flatMap(Arrays::stream)
+                                .mapToInt(byMove -> 3 + byMove.length)
+                                .sum())
                 .sum();
     }
 
     /** The access point's over an episode, in one joint context. */
     public double sellersWork() {
-        return (offers.size() * (problem().subchannels() > 1 ? 2.0 : 1) + 4.0 * offers.serviceCount() + 100) * problem().slots();
+        return (offers.size() * (problem().subchannels() > 1 ? 2.0 : 1) + 4.0 * offers.serviceCount() + 100)
+                * problem().slots();
     }
 
     /** Steps to the next combination of these users' contexts, the last one changing fastest; false after the last. */
     static boolean advance(int[] contexts, int[] users, List<UserChain> chains) {
         for (int at = users.length - 1; at >= 0; at--) {
-            contexts[users[at]] = (contexts[users[at]] + 1) % chains.get(users[at]).size();
+            contexts[users[at]] =
+                    (contexts[users[at]] + 1) % chains.get(users[at]).size();
             if (contexts[users[at]] > 0) {
                 return true;
             }

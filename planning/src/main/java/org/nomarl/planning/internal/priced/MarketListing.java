@@ -34,13 +34,17 @@ public final class MarketListing {
     private MarketListing() {}
 
     /** Only the allowed transmissions are offered. */
-public static Market of(MarketLaw law, IntPredicate allowed) {
+    public static Market of(MarketLaw law, IntPredicate allowed) {
         Problem problem = law.problem();
         Map<Long, List<Transmission>> sent = bySection(law, allowed);
         List<List<Signal>> signals = distinctSignals(law, sent.values());
         List<UserServices> all = IntStream.range(0, signals.size())
                 .mapToObj(user -> problem.isUplink()
-                        ? UserServices.knots(law, law.chains().get(user), signals.get(user), problem.users().get(user).reliable())
+                        ? UserServices.knots(
+                                law,
+                                law.chains().get(user),
+                                signals.get(user),
+                                problem.users().get(user).reliable())
                         : UserServices.of(law, law.chains().get(user), signals.get(user)))
                 .toList();
         return problem.isUplink() ? uplink(law, sent, all) : downlink(law, sent, signals, all);
@@ -54,9 +58,12 @@ public static Market of(MarketLaw law, IntPredicate allowed) {
         for (int number = 0; number < problem.actionCount(); number++) {
             Transmission sent = problem.transmission(number);
             List<Number> signature = new ArrayList<>();
-            sent.signals().forEach(signal -> signature.addAll(List.of(signal.user(), signal.rate(), signal.power(), law.service(signal))));
+            sent.signals()
+                    .forEach(signal -> signature.addAll(
+                            List.of(signal.user(), signal.rate(), signal.power(), law.service(signal))));
             if (sent.served() != 0 && allowed.test(number) && (sent.served() == sent.users() || seen.add(signature))) {
-                sections.computeIfAbsent(sent.served(), unused -> new ArrayList<>()).add(sent);
+                sections.computeIfAbsent(sent.served(), unused -> new ArrayList<>())
+                        .add(sent);
             }
         }
         return sections;
@@ -68,35 +75,67 @@ public static Market of(MarketLaw law, IntPredicate allowed) {
 
     /** By user, one signal for each rate and way of decoding. */
     private static List<List<Signal>> distinctSignals(MarketLaw law, Collection<List<Transmission>> sections) {
-        List<Map<List<Integer>, Signal>> found = Stream.<Map<List<Integer>, Signal>>generate(LinkedHashMap::new).limit(law.chains().size()).toList();
-        sections.forEach(section -> section.forEach(sent -> sent.signals().forEach(signal -> found.get(signal.user()).putIfAbsent(kind(law, signal), signal))));
-        return found.stream().<List<Signal>>map(own -> List.copyOf(own.values())).toList();
+        List<Map<List<Integer>, Signal>> found = Stream.<Map<List<Integer>, Signal>>generate(LinkedHashMap::new)
+                .limit(law.chains().size())
+                .toList();
+        sections.forEach(section -> section.forEach(sent ->
+                sent.signals().forEach(signal -> found.get(signal.user()).putIfAbsent(kind(law, signal), signal))));
+        return found.stream()
+                .<List<Signal>>map(own -> List.copyOf(own.values()))
+                .toList();
     }
 
     private static Offer offer(Transmission sent, ToDoubleFunction<Signal> place) {
         return new Offer(
                 sent.number(),
                 sent.signals().stream().mapToDouble(Signal::power).sum(),
-                sent.signals().stream().sorted(Comparator.comparingInt(Signal::user)).mapToDouble(place).toArray());
+                sent.signals().stream()
+                        .sorted(Comparator.comparingInt(Signal::user))
+                        .mapToDouble(place)
+                        .toArray());
     }
 
     /** Only the services that some undominated offer gives are kept. */
-    private static Market downlink(MarketLaw law, Map<Long, List<Transmission>> sent, List<List<Signal>> signals, List<UserServices> all) {
+    private static Market downlink(
+            MarketLaw law, Map<Long, List<Transmission>> sent, List<List<Signal>> signals, List<UserServices> all) {
         Problem problem = law.problem();
-        List<List<List<Integer>>> kinds = signals.stream().map(own -> own.stream().map(signal -> kind(law, signal)).toList()).toList();
-        List<Map<List<Integer>, Integer>> numbers = kinds.stream().map(own -> IntStream.range(0, own.size()).boxed().collect(Collectors.toMap(own::get, at -> at))).toList();
+        List<List<List<Integer>>> kinds = signals.stream()
+                .map(own -> own.stream().map(signal -> kind(law, signal)).toList())
+                .toList();
+        List<Map<List<Integer>, Integer>> numbers = kinds.stream()
+                .map(own -> IntStream.range(0, own.size()).boxed().collect(Collectors.toMap(own::get, at -> at)))
+                .toList();
         List<UserChain> chains = law.chains();
-Map<List<Integer>, Boolean> covering = new HashMap<>();
+        Map<List<Integer>, Boolean> covering = new HashMap<>();
         Covering covers = (user, first, second) -> covering.computeIfAbsent(
-                List.of(user, (int) first, (int) second), unused -> all.get(user).covers((int) first, (int) second, problem.users().get(user).reliable()));
-        List<List<Integer>> used = Stream.<List<Integer>>generate(ArrayList::new).limit(all.size()).toList();
+                List.of(user, (int) first, (int) second),
+                unused -> all.get(user)
+                        .covers(
+                                (int) first,
+                                (int) second,
+                                problem.users().get(user).reliable()));
+        List<List<Integer>> used =
+                Stream.<List<Integer>>generate(ArrayList::new).limit(all.size()).toList();
         Map<Long, List<List<Offer>>> sheets = new LinkedHashMap<>();
         sent.forEach((served, transmissions) -> {
             int[] users = users(served);
-            List<Offer> kept = undominated(problem, users, transmissions.stream()
-                    .map(one -> offer(one, signal -> requireNonNull(numbers.get(signal.user()).get(kind(law, signal)))))
-                    .filter(offer -> !sendsInVain(problem, users, at -> IntStream.range(0, chains.get(users[at]).size())
-                            .allMatch(context -> all.get(users[at]).chance(context, (int) offer.places()[at]) == 0))), covers);
+            List<Offer> kept = undominated(
+                    problem,
+                    users,
+                    transmissions.stream()
+                            .map(one -> offer(
+                                    one,
+                                    signal -> requireNonNull(
+                                            numbers.get(signal.user()).get(kind(law, signal)))))
+                            .filter(offer -> !sendsInVain(
+                                    problem,
+                                    users,
+                                    at -> IntStream.range(
+                                                    0, chains.get(users[at]).size())
+                                            .allMatch(context ->
+                                                    all.get(users[at]).chance(context, (int) offer.places()[at])
+                                                            == 0))),
+                    covers);
             kept.forEach(offer -> Arrays.setAll(offer.places(), at -> {
                 if (!used.get(users[at]).contains((int) offer.places()[at])) {
                     used.get(users[at]).add((int) offer.places()[at]);
@@ -105,29 +144,53 @@ Map<List<Integer>, Boolean> covering = new HashMap<>();
             }));
             sheets.put(served, List.of(kept));
         });
-        return laidOut(law, sheets, IntStream.range(0, all.size())
-                .mapToObj(user -> UserServices.of(law, law.chains().get(user), used.get(user).stream().map(signals.get(user)::get).toList()))
-                .toList());
+        return laidOut(
+                law,
+                sheets,
+                IntStream.range(0, all.size())
+                        .mapToObj(user -> UserServices.of(
+                                law,
+                                law.chains().get(user),
+                                used.get(user).stream()
+                                        .map(signals.get(user)::get)
+                                        .toList()))
+                        .toList());
     }
 
     private static Market uplink(MarketLaw law, Map<Long, List<Transmission>> sent, List<UserServices> knots) {
         Problem problem = law.problem();
         List<UserChain> chains = law.chains();
-Covering covers = (user, first, second) -> first >= second && knots.get(user).rates()[(int) first] == knots.get(user).rates()[(int) second];
-        Map<Long, List<List<Offer>>> sheets = sent.entrySet().parallelStream().collect(Collectors.toMap(Map.Entry::getKey, section -> {
-            int[] users = users(section.getKey());
-            BiFunction<Transmission, int[], double[]> patternsOf = law.patterns();
-            int[] contexts = new int[knots.size()];
-            List<List<Offer>> byContexts = new ArrayList<>();
-            do {
-                Interruption.check();
-                byContexts.add(undominated(problem, users, section.getValue().stream().map(one -> {
-                    double[] patterns = patternsOf.apply(one, contexts);
-                    return offer(one, signal -> knots.get(signal.user()).place(contexts[signal.user()], signal.rate(), 1 - signal.missedIn(patterns)));
-                }), covers));
-            } while (Market.advance(contexts, users, chains));
-            return byContexts;
-        }, (first, second) -> first, TreeMap::new));
+        Covering covers = (user, first, second) -> first >= second
+                && knots.get(user).rates()[(int) first] == knots.get(user).rates()[(int) second];
+        Map<Long, List<List<Offer>>> sheets = sent.entrySet().parallelStream()
+                .collect(Collectors.toMap(
+                        Map.Entry::getKey,
+                        section -> {
+                            int[] users = users(section.getKey());
+                            BiFunction<Transmission, int[], double[]> patternsOf = law.patterns();
+                            int[] contexts = new int[knots.size()];
+                            List<List<Offer>> byContexts = new ArrayList<>();
+                            do {
+                                Interruption.check();
+                                byContexts.add(undominated(
+                                        problem,
+                                        users,
+                                        section.getValue().stream().map(one -> {
+                                            double[] patterns = patternsOf.apply(one, contexts);
+                                            return offer(
+                                                    one,
+                                                    signal -> knots.get(signal.user())
+                                                            .place(
+                                                                    contexts[signal.user()],
+                                                                    signal.rate(),
+                                                                    1 - signal.missedIn(patterns)));
+                                        }),
+                                        covers));
+                            } while (Market.advance(contexts, users, chains));
+                            return byContexts;
+                        },
+                        (first, second) -> first,
+                        TreeMap::new));
         return laidOut(law, sheets, knots);
     }
 
@@ -137,7 +200,8 @@ Covering covers = (user, first, second) -> first >= second && knots.get(user).ra
 
     /** Whether it has a signal that is never heard, where silence is allowed and would do no harm. */
     private static boolean sendsInVain(Problem problem, int[] users, IntPredicate neverHeard) {
-        return IntStream.range(0, users.length).anyMatch(at -> problem.users().get(users[at]).rates().get(0) == 0 && neverHeard.test(at));
+        return IntStream.range(0, users.length)
+                .anyMatch(at -> problem.users().get(users[at]).rates().get(0) == 0 && neverHeard.test(at));
     }
 
     private interface Covering {
@@ -145,8 +209,10 @@ Covering covers = (user, first, second) -> first >= second && knots.get(user).ra
     }
 
     private static List<Offer> undominated(Problem problem, int[] users, Stream<Offer> offers, Covering covering) {
-        BiPredicate<Offer, Offer> dominates = (first, second) -> (!problem.band().limitsEnergy() || first.power() <= second.power())
-                && IntStream.range(0, users.length).allMatch(at -> covering.covers(users[at], first.places()[at], second.places()[at]));
+        BiPredicate<Offer, Offer> dominates =
+                (first, second) -> (!problem.band().limitsEnergy() || first.power() <= second.power())
+                        && IntStream.range(0, users.length)
+                                .allMatch(at -> covering.covers(users[at], first.places()[at], second.places()[at]));
         List<Offer> kept = new ArrayList<>();
         offers.forEachOrdered(offer -> {
             if (kept.stream().noneMatch(other -> dominates.test(other, offer))) {
@@ -160,20 +226,39 @@ Covering covers = (user, first, second) -> first >= second && knots.get(user).ra
     private static Market laidOut(MarketLaw law, Map<Long, List<List<Offer>>> offers, List<UserServices> services) {
         Problem problem = law.problem();
         int[] first = new int[services.size() + 1];
-        Arrays.setAll(first, user -> user == 0 ? 0 : first[user - 1] + services.get(user - 1).count());
+        Arrays.setAll(
+                first,
+                user -> user == 0 ? 0 : first[user - 1] + services.get(user - 1).count());
         List<Offers.Section> sections = new ArrayList<>();
         offers.forEach((served, sheets) -> {
             int[] users = users(served);
             if (sheets.stream().anyMatch(sheet -> !sheet.isEmpty())) {
-                sections.add(new Offers.Section(served, users, sheets.stream().map(sheet -> sheet(sheet, users, first, problem.isUplink())).toArray(Sheet[]::new)));
+                sections.add(new Offers.Section(
+                        served,
+                        users,
+                        sheets.stream()
+                                .map(sheet -> sheet(sheet, users, first, problem.isUplink()))
+                                .toArray(Sheet[]::new)));
             }
         });
-        return new Market(law, law.chains(), services, new Offers(problem, sections, first, law.chains().stream().mapToInt(UserChain::size).toArray()));
+        return new Market(
+                law,
+                law.chains(),
+                services,
+                new Offers(
+                        problem,
+                        sections,
+                        first,
+                        law.chains().stream().mapToInt(UserChain::size).toArray()));
     }
 
     private static Sheet sheet(List<Offer> offers, int[] users, int[] first, boolean lotteries) {
         int places = offers.size() * users.length;
-        Sheet sheet = new Sheet(offers.stream().mapToInt(Offer::number).toArray(), new float[offers.size()], new int[places], new float[lotteries ? places : 0]);
+        Sheet sheet = new Sheet(
+                offers.stream().mapToInt(Offer::number).toArray(),
+                new float[offers.size()],
+                new int[places],
+                new float[lotteries ? places : 0]);
         for (int at = 0; at < places; at++) {
             Offer offer = offers.get(at / users.length);
             double place = offer.places()[at % users.length];

@@ -26,17 +26,28 @@ public record Offers(Problem problem, List<Offers.Section> sections, int[] first
 
     /** The usual number of offers in one slot. */
     int size() {
-        return sections.stream().mapToInt(section -> section.sheets()[section.sheets().length / 2].size()).sum();
+        return sections.stream()
+                .mapToInt(section -> section.sheets()[section.sheets().length / 2].size())
+                .sum();
     }
 
-/** Whether every number and place lies in its range. */
-boolean fit() {
-return firstService.length == contextCounts.length + 1 && sections.stream().allMatch(section -> section.sheets().length > 0
-&& Arrays.stream(section.users()).allMatch(user -> user >= 0 && user < contextCounts.length)
-&& Arrays.stream(section.sheets()).allMatch(sheet -> sheet.powers().length == sheet.size() && sheet.services().length == sheet.size() * section.users().length
-&& Arrays.stream(sheet.numbers()).allMatch(number -> number >= 0 && number < problem.actionCount())
-&& Arrays.stream(sheet.services()).allMatch(service -> service >= 0 && service < serviceCount())));
-}
+    /** Whether every number and place lies in its range. */
+    boolean fit() {
+        return firstService.length == contextCounts.length + 1
+                && sections.stream()
+                        .allMatch(section -> section.sheets().length > 0
+                                && Arrays.stream(section.users())
+                                        .allMatch(user -> user >= 0 && user < contextCounts.length)
+                                && Arrays.stream(section.sheets())
+                                        .allMatch(sheet -> sheet.powers().length == sheet.size()
+                                                && sheet.services().length == sheet.size() * section.users().length
+                                                && Arrays.stream(sheet.numbers())
+                                                        .allMatch(
+                                                                number -> number >= 0 && number < problem.actionCount())
+                                                && Arrays.stream(sheet.services())
+                                                        .allMatch(
+                                                                service -> service >= 0 && service < serviceCount())));
+    }
 
     Sheet sheet(Section section, int[] contexts) {
         int joint = 0;
@@ -52,16 +63,14 @@ return firstService.length == contextCounts.length + 1 && sections.stream().allM
         for (int place = 0; place < sections.size(); place++) {
             Section section = sections.get(place);
             Sheet sheet = sheet(section, contexts);
-                
-                double most = 0;
-                for (int offer = 0; offer < sheet.size(); offer++) {
-                    double value = sheet.value(offer, section.users().length, values, powerPrice);
-                    most = value > most ? value : most;
-                }
-                matching.offerNew(section.served(), most, place);
+
+            double most = 0;
+            for (int offer = 0; offer < sheet.size(); offer++) {
+                double value = sheet.value(offer, section.users().length, values, powerPrice);
+                most = value > most ? value : most;
+            }
+            matching.offerNew(section.served(), most, place);
         }
         return matching;
     }
-
-
 }

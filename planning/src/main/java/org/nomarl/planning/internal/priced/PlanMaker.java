@@ -18,8 +18,6 @@ public final class PlanMaker {
     /** Beyond so many worths, a plan has only the prices' own level. */
     private static final double MOST_WORTHS = 8e6;
 
-    
-
     /** The users' payments are worked out once, for outages at this multiple of their multipliers, as usual plans have it. */
     private static final double USUAL_URGENCY = 2;
 
@@ -38,9 +36,15 @@ public final class PlanMaker {
         problem = whole.problem();
         contexts = new UserContexts(problem, whole.law().grid(), History.none());
         silence = Effect.quietest(problem);
-        double worths = found.regions().markets().stream().mapToDouble(Market::buyersWork).sum() / 4;
+        double worths = found.regions().markets().stream()
+                        .mapToDouble(Market::buyersWork)
+                        .sum()
+                / 4;
         int levels = worths * LEVELS.length <= MOST_WORTHS && problem.reliable().size() > 1 ? LEVELS.length : 1;
-        outlooks = inRegions(levels, (tariff, level) -> outlook(tariff.scaled(left -> LEVELS[level], urgent(found.multipliers(), USUAL_URGENCY)), levels));
+        outlooks = inRegions(
+                levels,
+                (tariff, level) -> outlook(
+                        tariff.scaled(left -> LEVELS[level], urgent(found.multipliers(), USUAL_URGENCY)), levels));
     }
 
     boolean hasLevels() {
@@ -48,14 +52,20 @@ public final class PlanMaker {
     }
 
     private PricedPolicy.Level[][] inRegions(int levels, BiFunction<Tariff, Integer, PricedPolicy.Level> making) {
-        List<PricedPolicy.Level> all = IntStream.range(0, found.tariffs().size() * levels).parallel().mapToObj(at -> making.apply(found.tariffs().get(at / levels), at % levels)).toList();
+        List<PricedPolicy.Level> all = IntStream.range(0, found.tariffs().size() * levels)
+                .parallel()
+                .mapToObj(at -> making.apply(found.tariffs().get(at / levels), at % levels))
+                .toList();
         return IntStream.range(0, found.tariffs().size())
-                .mapToObj(region -> all.subList(region * levels, (region + 1) * levels).toArray(PricedPolicy.Level[]::new))
+                .mapToObj(region ->
+                        all.subList(region * levels, (region + 1) * levels).toArray(PricedPolicy.Level[]::new))
                 .toArray(PricedPolicy.Level[][]::new);
     }
 
     private double[] urgent(double[] multipliers, double urgency) {
-        return IntStream.range(0, multipliers.length).mapToDouble(at -> multipliers[at] * (problem.limits().get(at).countsEvents() ? urgency : 1)).toArray();
+        return IntStream.range(0, multipliers.length)
+                .mapToDouble(at -> multipliers[at] * (problem.limits().get(at).countsEvents() ? urgency : 1))
+                .toArray();
     }
 
     private PricedPolicy.Level outlook(Tariff tariff, int levels) {
@@ -86,16 +96,33 @@ public final class PlanMaker {
         // A price of nothing would leave a user no reason to be served soon, or at all.
         Arrays.setAll(raised, at -> raised[at] + (problem.limits().get(at).countsEvents() ? 0.02 * whole.unit() : 0));
         PricedPolicy.Level[][] levels = inRegions(outlooks[0].length, (tariff, level) -> {
-            Tariff hedged = tariff.scaled(left -> LEVELS[level] * (1 + hedges.dearer() * (problem.slots() - left) / Math.max(1, problem.slots() - 1)), raised);
+            Tariff hedged = tariff.scaled(
+                    left -> LEVELS[level]
+                            * (1 + hedges.dearer() * (problem.slots() - left) / Math.max(1, problem.slots() - 1)),
+                    raised);
             PricedPolicy.Level outlook = outlooks[found.tariffs().indexOf(tariff)][level];
-            return new PricedPolicy.Level(MathArrays.scale(1 - hedges.caution(), outlook.supply()), outlook.payments(), problem.reliable().stream().map(payload -> {
-                Buyer buyer = new Buyer(tariff.market(), payload);
-                buyer.value(hedged, hedges.blocked());
-                return buyer.table;
-            }).toArray(float[][][]::new));
+            return new PricedPolicy.Level(
+                    MathArrays.scale(1 - hedges.caution(), outlook.supply()),
+                    outlook.payments(),
+                    problem.reliable().stream()
+                            .map(payload -> {
+                                Buyer buyer = new Buyer(tariff.market(), payload);
+                                buyer.value(hedged, hedges.blocked());
+                                return buyer.table;
+                            })
+                            .toArray(float[][][]::new));
         });
         Tariff overall = Tariff.free(whole).scaled(left -> 1, raised);
-        return Mixture.of(problem, new PricedPolicy(
-                whole.offers(), contexts, overall.earnings(1), overall.powerPrice(), found.regions().parts(), whole.chains().stream().mapToInt(UserChain::classes).toArray(), levels, silence));
+        return Mixture.of(
+                problem,
+                new PricedPolicy(
+                        whole.offers(),
+                        contexts,
+                        overall.earnings(1),
+                        overall.powerPrice(),
+                        found.regions().parts(),
+                        whole.chains().stream().mapToInt(UserChain::classes).toArray(),
+                        levels,
+                        silence));
     }
 }

@@ -7,7 +7,6 @@ import java.util.Map;
 import java.util.function.Consumer;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
-import org.apache.commons.math3.stat.StatUtils;
 import org.nomarl.env.Limit;
 import org.nomarl.env.Problem;
 import org.nomarl.env.internal.Seeds;
@@ -23,8 +22,9 @@ public final class PlanSearch {
     private static final double EXCESS = 3;
 
     /** A multiplier's first change, as a share. Throughput users tie at the bound's prices, so a little moves their packets far. */
-private static final double OUTAGE_STEP = 0.3;
-private static final double OTHER_STEP = 0.02;
+    private static final double OUTAGE_STEP = 0.3;
+
+    private static final double OTHER_STEP = 0.02;
 
     private static final double SAFEST_URGENCY = 12;
 
@@ -42,7 +42,13 @@ private static final double OTHER_STEP = 0.02;
     private final List<Candidate> candidates = new ArrayList<>();
 
     /** It plays about so many episodes in all. */
-    public PlanSearch(PriceSearch.Found prices, PlanMaker maker, Trials trials, long episodes, long seed, Consumer<Score> watcher) {
+    public PlanSearch(
+            PriceSearch.Found prices,
+            PlanMaker maker,
+            Trials trials,
+            long episodes,
+            long seed,
+            Consumer<Score> watcher) {
         this.maker = maker;
         this.trials = trials;
         this.episodes = episodes;
@@ -58,9 +64,11 @@ private static final double OTHER_STEP = 0.02;
     }
 
     private Candidate tried(Hedges hedges, double[] multipliers, long count, long stream) {
-        Candidate candidate = new Candidate(hedges, multipliers.clone(), trials.play(maker.plan(hedges, multipliers), Math.max(8, count), Seeds.derive(seed, stream)));
+        Candidate candidate = new Candidate(
+                hedges,
+                multipliers.clone(),
+                trials.play(maker.plan(hedges, multipliers), Math.max(8, count), Seeds.derive(seed, stream)));
         watcher.accept(candidate.tally().score());
-        if (Boolean.getBoolean("dbg")) System.out.printf("%s n=%d thr %.3f use %.2f sum %.3f%n", hedges, count, candidate.tally().score().throughput(), candidate.tally().score().worstLimitUse(problem), StatUtils.sum(candidate.tally().score().costs()) / StatUtils.sum(problem.limitBounds()));
         return candidate;
     }
 
@@ -74,18 +82,27 @@ private static final double OTHER_STEP = 0.02;
             double[] costs = candidates.get(round).tally().cautiousScore().costs();
             for (int at = 0; at < costs.length; at++) {
                 Limit limit = problem.limits().get(at);
-boolean over = costs[at] > aims[at];
-                steps[at] = (over ? 1 : -1) * (round == 0 ? (limit.countsEvents() ? OUTAGE_STEP : OTHER_STEP) : Math.abs(steps[at]) * (over == steps[at] > 0 ? 1.3 : 0.5));
+                boolean over = costs[at] > aims[at];
+                steps[at] = (over ? 1 : -1)
+                        * (round == 0
+                                ? (limit.countsEvents() ? OUTAGE_STEP : OTHER_STEP)
+                                : Math.abs(steps[at]) * (over == steps[at] > 0 ? 1.3 : 0.5));
                 // Much of an outage's allowance is better spent on giving up than on a lower multiplier.
                 double least = limit.countsEvents() ? Math.min(found[at], 1.1 * found[at] / hedges.urgency()) : 0;
-double floor = limit.kind() == Limit.Kind.THROUGHPUT ? Math.abs(limit.valuePerCost()) : unit / 4;
+                double floor = limit.kind() == Limit.Kind.THROUGHPUT ? Math.abs(limit.valuePerCost()) : unit / 4;
                 multipliers[at] = Math.max(least, (multipliers[at] + floor) * Math.exp(steps[at]) - floor);
             }
         }
         double[] safest = IntStream.range(0, found.length)
-                .mapToDouble(at -> problem.limits().get(at).countsEvents() ? Math.max(multipliers[at], unit) : 1.3 * multipliers[at])
+                .mapToDouble(at -> problem.limits().get(at).countsEvents()
+                        ? Math.max(multipliers[at], unit)
+                        : 1.3 * multipliers[at])
                 .toArray();
-        candidates.add(tried(new Hedges(hedges.dearer() + 0.05, (1 + 2 * hedges.blocked()) / 3, SAFEST_URGENCY, hedges.caution()), safest, episodes / 2 / ROUNDS, 0));
+        candidates.add(tried(
+                new Hedges(hedges.dearer() + 0.05, (1 + 2 * hedges.blocked()) / 3, SAFEST_URGENCY, hedges.caution()),
+                safest,
+                episodes / 2 / ROUNDS,
+                0));
         return candidates;
     }
 
@@ -94,13 +111,22 @@ double floor = limit.kind() == Limit.Kind.THROUGHPUT ? Math.abs(limit.valuePerCo
         Map<List<Integer>, Double> worths = new HashMap<>();
         ToDoubleFunction<List<Integer>> worth = places -> worths.size() >= MOST_HEDGES && !worths.containsKey(places)
                 ? Double.NEGATIVE_INFINITY
-                : worths.computeIfAbsent(places, unused -> worth(tried(Hedges.at(places), found, episodes / 2 / MOST_HEDGES, 0).tally().score(), aims));
+                : worths.computeIfAbsent(
+                        places,
+                        unused -> worth(
+                                tried(Hedges.at(places), found, episodes / 2 / MOST_HEDGES, 0)
+                                        .tally()
+                                        .score(),
+                                aims));
         List<Integer> best = Hedges.FIRST;
-        for (List<Integer> before = List.of(); !best.equals(before) && !problem.reliable().isEmpty(); ) {
+        for (List<Integer> before = List.of();
+                !best.equals(before) && !problem.reliable().isEmpty(); ) {
             before = best;
             for (int hedge : maker.hasLevels() ? new int[] {2, 1, 0, 3} : new int[] {2, 1, 0}) {
                 for (int direction : new int[] {1, -1}) {
-                    for (List<Integer> next = moved(best, hedge, direction); worth.applyAsDouble(next) > worth.applyAsDouble(best); next = moved(best, hedge, direction)) {
+                    for (List<Integer> next = moved(best, hedge, direction);
+                            worth.applyAsDouble(next) > worth.applyAsDouble(best);
+                            next = moved(best, hedge, direction)) {
                         best = next;
                     }
                 }

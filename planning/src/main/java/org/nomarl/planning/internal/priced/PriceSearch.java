@@ -1,6 +1,5 @@
 package org.nomarl.planning.internal.priced;
 
-import java.util.Arrays;
 import java.util.List;
 import java.util.function.BiConsumer;
 import java.util.function.IntFunction;
@@ -30,15 +29,23 @@ public final class PriceSearch {
         }
 
         /** By how much what the access point earns at these prices moves, slot by slot, under another draw of the law. */
-public double changeUnder(Market other) {
-List<Market> redrawn = other.regions(regions.parts());
-double change = 0;
-for (int region = 0; region < redrawn.size(); region++) { Tariff tariff = tariffs.get(region);
-for (int left = 1; left <= regions.problem().slots(); left++) { change += tariff.market().share() * Math.abs(new Seller(tariff.market(), left, false).earnsRoughly(tariff) - new Seller(redrawn.get(region), left, false).earnsRoughly(new Tariff(redrawn.get(region), tariff.prices(), tariff.multipliers()))); } }
-return change;
-}
+        public double changeUnder(Market other) {
+            List<Market> redrawn = other.regions(regions.parts());
+            double change = 0;
+            for (int region = 0; region < redrawn.size(); region++) {
+                Tariff tariff = tariffs.get(region);
+                for (int left = 1; left <= regions.problem().slots(); left++) {
+                    change += tariff.market().share()
+                            * Math.abs(new Seller(tariff.market(), left, false).earnsRoughly(tariff)
+                                    - new Seller(redrawn.get(region), left, false)
+                                            .earnsRoughly(new Tariff(
+                                                    redrawn.get(region), tariff.prices(), tariff.multipliers())));
+                }
+            }
+            return change;
+        }
 
-public double[] multipliers() {
+        public double[] multipliers() {
             return tariffs.get(0).multipliers().clone();
         }
     }
@@ -61,7 +68,7 @@ public double[] multipliers() {
 
     private static final double MOST_LISTED_AT_THE_END = 1e9;
     private static final double HEAVY_STEP = 5e6;
-private static final double USUAL_WORK = 4e8;
+    private static final double USUAL_WORK = 4e8;
     private static final double DRAWS_WORK = 3e9;
     private static final double LEAST_PARALLEL_WORK = 3e4;
 
@@ -88,15 +95,19 @@ private static final double USUAL_WORK = 4e8;
         listed = independent && (whole.jointContexts() == 1 || listing <= MOST_LISTED_PER_STEP);
         listedAtTheEnd = listed || (independent && listing <= MOST_LISTED_AT_THE_END);
         double work = markets.stream().mapToDouble(Market::buyersWork).sum() + (listed ? listing : 0);
-        steps = (int) Math.max(work > HEAVY_STEP ? FEWEST_STEPS / 2.0 : FEWEST_STEPS, Math.min(listed ? MOST_STEPS : MOST_DRAWN_STEPS, USUAL_WORK / work));
-        drawsPerStep = Math.min(1024.0 * markets.size(), Math.max(effort * DRAWS_WORK / steps, work) / whole.sellersWork());
+        steps = (int) Math.max(
+                work > HEAVY_STEP ? FEWEST_STEPS / 2.0 : FEWEST_STEPS,
+                Math.min(listed ? MOST_STEPS : MOST_DRAWN_STEPS, USUAL_WORK / work));
+        drawsPerStep =
+                Math.min(1024.0 * markets.size(), Math.max(effort * DRAWS_WORK / steps, work) / whole.sellersWork());
         multipliers = new double[problem.limits().size()];
         multiplierSteps = new Steps(multipliers);
         boolean parallel = markets.size() == 1 && (!listed || work >= LEAST_PARALLEL_WORK);
-        exchanges = IntStream.range(0, markets.size()).mapToObj(at -> new Exchange(markets.get(at), multipliers, listed, parallel, Seeds.derive(seed, at))).toList();
+        exchanges = IntStream.range(0, markets.size())
+                .mapToObj(at -> new Exchange(markets.get(at), multipliers, listed, parallel, Seeds.derive(seed, at)))
+                .toList();
         shares = markets.stream().mapToDouble(Market::share).toArray();
         unit = whole.unit();
-if (Boolean.getBoolean("dbg")) System.out.println("parts " + Arrays.toString(regions.parts()) + " contexts " + whole.chain(0).size() + "/" + whole.chain(0).classes() + " services " + whole.services().get(0).count() + " steps " + steps + " draws " + drawsPerStep + " work " + work + " t " + System.nanoTime() / 1000000000 % 1000);
     }
 
     /** The watcher is told the share that is done, and the bound so far. */
@@ -122,7 +133,9 @@ if (Boolean.getBoolean("dbg")) System.out.println("parts " + Arrays.toString(reg
 
     private double[] mean(List<double[]> byRegion) {
         return IntStream.range(0, byRegion.get(0).length)
-                .mapToDouble(at -> IntStream.range(0, shares.length).mapToDouble(region -> shares[region] * byRegion.get(region)[at]).sum())
+                .mapToDouble(at -> IntStream.range(0, shares.length)
+                        .mapToDouble(region -> shares[region] * byRegion.get(region)[at])
+                        .sum())
                 .toArray();
     }
 
@@ -132,24 +145,49 @@ if (Boolean.getBoolean("dbg")) System.out.println("parts " + Arrays.toString(reg
     }
 
     private void move(double rate) {
-        double[] costs = mean(inRegions(at -> exchanges.get(at).trade(HEAT * unit * rate, draws(at, 1), rate, FLOOR * unit)));
+        double[] costs =
+                mean(inRegions(at -> exchanges.get(at).trade(HEAT * unit * rate, draws(at, 1), rate, FLOOR * unit)));
         for (int at = 0; at < costs.length; at++) {
             Limit limit = problem.limits().get(at);
-            // Beside a tiny outage limit, the first excesses would drown all later ones, so they are taken relative to it.
-            multiplierSteps.move(at, (costs[at] - limit.bound()) / (limit.countsEvents() ? costs[at] + limit.bound() + Double.MIN_NORMAL : 1), rate, FLOOR * unit);
+            // Beside a tiny outage limit, the first excesses would drown all later ones, so they are taken relative to
+            // it.
+            multiplierSteps.move(
+                    at,
+                    (costs[at] - limit.bound())
+                            / (limit.countsEvents() ? costs[at] + limit.bound() + Double.MIN_NORMAL : 1),
+                    rate,
+                    FLOOR * unit);
         }
     }
 
-    private List<Tariff> fixed() { return exchanges.stream().map(exchange -> exchange.tariff.scaled(left -> 1, multipliers)).toList(); }
+    private List<Tariff> fixed() {
+        return exchanges.stream()
+                .map(exchange -> exchange.tariff.scaled(left -> 1, multipliers))
+                .toList();
+    }
 
-/** What the access point earns, less what the users pay and lose, plus the allowances: all with hard maxima, or bounds on them. */
-private Found bound(List<Tariff> fixed, boolean thorough, long stream) {
+    /** What the access point earns, less what the users pay and lose, plus the allowances: all with hard maxima, or bounds on them. */
+    private Found bound(List<Tariff> fixed, boolean thorough, long stream) {
         double[] payments = mean(inRegions(at -> exchanges.get(at).payments(fixed.get(at))));
         double[] earned = mean(inRegions(at -> {
-            List<double[]> bySlot = exchanges.get(at).earnings(fixed.get(at), listed || (thorough && listedAtTheEnd) ? 0 : draws(at, thorough ? steps / 16.0 : 2), stream, thorough);
-            return new double[] {bySlot.stream().mapToDouble(slot -> slot[0]).sum(), shares[at] * bySlot.stream().mapToDouble(slot -> slot[1]).sum()};
+            List<double[]> bySlot = exchanges
+                    .get(at)
+                    .earnings(
+                            fixed.get(at),
+                            listed || (thorough && listedAtTheEnd) ? 0 : draws(at, thorough ? steps / 16.0 : 2),
+                            stream,
+                            thorough);
+            return new double[] {
+                bySlot.stream().mapToDouble(slot -> slot[0]).sum(),
+                shares[at] * bySlot.stream().mapToDouble(slot -> slot[1]).sum()
+            };
         }));
-        return new Found(regions, fixed, earned[0] - StatUtils.sum(payments) + fixed.get(0).allowance(), 3 * Math.sqrt(earned[1]), payments);
+        return new Found(
+                regions,
+                fixed,
+                earned[0] - StatUtils.sum(payments) + fixed.get(0).allowance(),
+                3 * Math.sqrt(earned[1]),
+                payments);
     }
 
     /** Each outage limit's least cost if its user is served alone; 0 for limits of other kinds. */
@@ -159,7 +197,12 @@ private Found bound(List<Tariff> fixed, boolean thorough, long stream) {
         Tariff free = Tariff.free(whole);
         for (int at = 0; at < least.length && problem.limits().get(at).kind() == Limit.Kind.OUTAGE; at++) {
             free.multipliers()[at] = 1;
-            least[at] = new Buyer(whole, problem.reliable().get(problem.limitOfUser(problem.limits().get(at).user()))).buy(free, 0);
+            least[at] = new Buyer(
+                            whole,
+                            problem.reliable()
+                                    .get(problem.limitOfUser(
+                                            problem.limits().get(at).user())))
+                    .buy(free, 0);
             free.multipliers()[at] = 0;
         }
         return least;

@@ -75,7 +75,8 @@ public final class PricedCodec implements PolicyCodec {
     }
 
     @Override
-    public Optional<Policy> read(int tag, DataInput in, Problem problem, History history, @Nullable NetworkFactory own) throws IOException {
+    public Optional<Policy> read(int tag, DataInput in, Problem problem, History history, @Nullable NetworkFactory own)
+            throws IOException {
         if (tag != TAG) {
             return Optional.empty();
         }
@@ -89,14 +90,27 @@ public final class PricedCodec implements PolicyCodec {
         int[] parts = Binary.readInts(in);
         int[] classes = Binary.readInts(in);
         Binary.require(
-                sizes.length == 3 && parts.length == problem.users().size() && sizes[2] > 0 && sizes[1] > 0 && sizes[1] == Arrays.stream(parts).reduce(1, (product, count) -> product * count),
+                sizes.length == 3
+                        && parts.length == problem.users().size()
+                        && sizes[2] > 0
+                        && sizes[1] > 0
+                        && sizes[1] == Arrays.stream(parts).reduce(1, (product, count) -> product * count),
                 "the plan does not match the scenario");
         List<PricedPolicy.Level> levels = new ArrayList<>();
         while (levels.size() < (long) sizes[1] * sizes[2]) {
             levels.add(new PricedPolicy.Level(Binary.readDoubles(in), tables(in, problem), tables(in, problem)));
         }
-        PricedPolicy plan = new PricedPolicy(offers, contexts, earnings, powerPrice, parts, classes,
-                IntStream.range(0, sizes[1]).mapToObj(region -> levels.subList(region * sizes[2], (region + 1) * sizes[2]).toArray(PricedPolicy.Level[]::new)).toArray(PricedPolicy.Level[][]::new),
+        PricedPolicy plan = new PricedPolicy(
+                offers,
+                contexts,
+                earnings,
+                powerPrice,
+                parts,
+                classes,
+                IntStream.range(0, sizes[1])
+                        .mapToObj(region -> levels.subList(region * sizes[2], (region + 1) * sizes[2])
+                                .toArray(PricedPolicy.Level[]::new))
+                        .toArray(PricedPolicy.Level[][]::new),
                 sizes[0]);
         Binary.require(plan.fits(), "the plan does not match the scenario");
         return Optional.of(plan);
@@ -109,10 +123,16 @@ public final class PricedCodec implements PolicyCodec {
             int[] users = Binary.readInts(in);
             List<Sheet> sheets = new ArrayList<>();
             for (int count = in.readInt(); count > 0; count--) {
-                sheets.add(new Sheet(Binary.readInts(in), Binary.readFloats(in), Binary.readInts(in), Binary.readFloats(in)));
+                sheets.add(new Sheet(
+                        Binary.readInts(in), Binary.readFloats(in), Binary.readInts(in), Binary.readFloats(in)));
             }
-            sections.add(new Offers.Section(Arrays.stream(users).mapToLong(user -> 1L << user).sum(), users, sheets.toArray(Sheet[]::new)));
+            sections.add(new Offers.Section(
+                    Arrays.stream(users).mapToLong(user -> 1L << user).sum(), users, sheets.toArray(Sheet[]::new)));
         }
-        return new Offers(problem, sections, firstService, IntStream.range(0, problem.users().size()).map(contexts::count).toArray());
+        return new Offers(
+                problem,
+                sections,
+                firstService,
+                IntStream.range(0, problem.users().size()).map(contexts::count).toArray());
     }
 }

@@ -17,17 +17,25 @@ import org.nomarl.planning.internal.pass.LiveBacklogs;
  * levels of the prices. Each slot it takes the level that bounds the rest of the episode lowest, which is a dearer one when more
  * is left to deliver than the prices foresaw.
  *
- * 
+ *
  * @param earnings by throughput user, what each service earns, at {@code context * services + service}
  * @param parts into how many stretches each user's placements are cut
  * @param classes by user, the contexts of each placement
  * @param levels by region
  * @param silence the transmission for a single subchannel where nothing is worth sending
  */
-record PricedPolicy(Offers offers, UserContexts contexts, double[][] earnings, double powerPrice, int[] parts, int[] classes, Level[][] levels, int silence)
+record PricedPolicy(
+        Offers offers,
+        UserContexts contexts,
+        double[][] earnings,
+        double powerPrice,
+        int[] parts,
+        int[] classes,
+        Level[][] levels,
+        int silence)
         implements JointPolicy {
-/** The worth of serving a user whose payload is delivered or lost: a little under none, so that silence wins a tie. */
-private static final float NEEDLESS = -1e-3f;
+    /** The worth of serving a user whose payload is delivered or lost: a little under none, so that silence wins a tie. */
+    private static final float NEEDLESS = -1e-3f;
 
     /**
      * The tables for one level of the prices, by reliable user and the slots left, as a {@link Buyer} lays them out.
@@ -37,37 +45,46 @@ private static final float NEEDLESS = -1e-3f;
      */
     record Level(double[] supply, float[][][] payments, float[][][] worths) {}
 
-@Override
-public JointAction[] choose(State[] states, int[] histories) {
-Problem problem = offers.problem();
-JointAction[] actions = new JointAction[states.length];
-int batches = (states.length - 1) / Auction.MOST_LANES + 1;
-int lanes = (states.length + batches - 1) / batches;
-Auction auction = new Auction(offers, powerPrice, lanes);
-for (int first = 0; first < states.length; first += lanes) {
-int count = Math.min(lanes, states.length - first);
-for (int lane = 0; lane < count; lane++) { bid(states[first + lane], auction, lane); }
-auction.weigh();
-for (int lane = 0; lane < count; lane++) {
-IntArrayList sent = new IntArrayList(problem.subchannels());
-auction.award(lane, (sheet, offer, users) -> sent.add(sheet.numbers()[offer]));
-actions[first + lane] = sent.isEmpty() && problem.subchannels() == 1 ? problem.action(silence) : problem.jointAction(sent.toArray());
-} }
-return actions;
-}
+    @Override
+    public JointAction[] choose(State[] states, int[] histories) {
+        Problem problem = offers.problem();
+        JointAction[] actions = new JointAction[states.length];
+        int batches = (states.length - 1) / Auction.MOST_LANES + 1;
+        int lanes = (states.length + batches - 1) / batches;
+        Auction auction = new Auction(offers, powerPrice, lanes);
+        for (int first = 0; first < states.length; first += lanes) {
+            int count = Math.min(lanes, states.length - first);
+            for (int lane = 0; lane < count; lane++) {
+                bid(states[first + lane], auction, lane);
+            }
+            auction.weigh();
+            for (int lane = 0; lane < count; lane++) {
+                IntArrayList sent = new IntArrayList(problem.subchannels());
+                auction.award(lane, (sheet, offer, users) -> sent.add(sheet.numbers()[offer]));
+                actions[first + lane] = sent.isEmpty() && problem.subchannels() == 1
+                        ? problem.action(silence)
+                        : problem.jointAction(sent.toArray());
+            }
+        }
+        return actions;
+    }
 
-private void bid(State state, Auction auction, int lane) {
-Problem problem = offers.problem();
-int[] own = auction.contexts[lane];
-int[] firsts = new int[parts.length];
-int[] places = new int[problem.reliable().size()];
-Level[] ofRegion = levels[locate(state, own, firsts)];
-for (Payload payload : problem.reliable()) { int lowest = LiveBacklogs.lowest(payload, state.slotsLeft(), problem.slots());
-int width = LiveBacklogs.highest(payload, state.slotsLeft()) - lowest + 1;
-places[payload.index()] = !payload.isOpen(state) ? -1 : (own[payload.user()] - firsts[payload.user()]) * width + Math.max(0, state.backlog(payload.index()) - lowest);
-}
-fill(auction.values, lane, tightest(ofRegion, state.slotsLeft(), places), state.slotsLeft(), own, places);
-}
+    private void bid(State state, Auction auction, int lane) {
+        Problem problem = offers.problem();
+        int[] own = auction.contexts[lane];
+        int[] firsts = new int[parts.length];
+        int[] places = new int[problem.reliable().size()];
+        Level[] ofRegion = levels[locate(state, own, firsts)];
+        for (Payload payload : problem.reliable()) {
+            int lowest = LiveBacklogs.lowest(payload, state.slotsLeft(), problem.slots());
+            int width = LiveBacklogs.highest(payload, state.slotsLeft()) - lowest + 1;
+            places[payload.index()] = !payload.isOpen(state)
+                    ? -1
+                    : (own[payload.user()] - firsts[payload.user()]) * width
+                            + Math.max(0, state.backlog(payload.index()) - lowest);
+        }
+        fill(auction.values, lane, tightest(ofRegion, state.slotsLeft(), places), state.slotsLeft(), own, places);
+    }
 
     /** Finds each user's context and the first of its stretch, and returns the region. */
     private int locate(State state, int[] own, int[] firsts) {
@@ -98,34 +115,59 @@ fill(auction.values, lane, tightest(ofRegion, state.slotsLeft(), places), state.
         return tightest;
     }
 
-private void fill(float[][] values, int lane, Level level, int slotsLeft, int[] own, int[] places) {
-for (int user = 0; user < own.length; user++) {
-int first = offers.firstService()[user];
-int count = offers.firstService()[user + 1] - first;
-int payload = offers.problem().limitOfUser(user);
-if (payload < 0) {
-for (int service = 0; service < count; service++) { values[first + service][lane] = (float) earnings[user][own[user] * count + service]; }
-} else {
-float[] worths = level.worths()[payload][slotsLeft];
-for (int service = 0; service < count; service++) { values[first + service][lane] = places[payload] < 0 ? NEEDLESS : worths[places[payload] * count + service]; }
-} } }
+    private void fill(float[][] values, int lane, Level level, int slotsLeft, int[] own, int[] places) {
+        for (int user = 0; user < own.length; user++) {
+            int first = offers.firstService()[user];
+            int count = offers.firstService()[user + 1] - first;
+            int payload = offers.problem().limitOfUser(user);
+            if (payload < 0) {
+                for (int service = 0; service < count; service++) {
+                    values[first + service][lane] = (float) earnings[user][own[user] * count + service];
+                }
+            } else {
+                float[] worths = level.worths()[payload][slotsLeft];
+                for (int service = 0; service < count; service++) {
+                    values[first + service][lane] =
+                            places[payload] < 0 ? NEEDLESS : worths[places[payload] * count + service];
+                }
+            }
+        }
+    }
 
     /** Whether every table has the size that the problem asks, so that a damaged file is refused and not played. */
-boolean fits() {
-Problem problem = offers.problem();
-int users = problem.users().size();
-if (!offers.fit() || classes.length != users || earnings.length != users || silence < 0 || silence >= problem.actionCount()) { return false; }
-return IntStream.range(0, users).allMatch(user -> {
-int count = offers.firstService()[user + 1] - offers.firstService()[user];
-int payload = problem.limitOfUser(user);
-int all = offers.contextCounts()[user];
-return parts[user] > 0 && classes[user] > 0 && all % classes[user] == 0 && earnings[user].length == all * count
-&& (payload < 0 || Arrays.stream(levels).flatMap(Arrays::stream).allMatch(level -> level.supply().length == problem.slots() + 1
-&& IntStream.rangeClosed(1, problem.slots()).allMatch(left -> level.worths()[payload][left].length >= all / classes[user] / parts[user] * classes[user] * count)));
-});
-}
+    boolean fits() {
+        Problem problem = offers.problem();
+        int users = problem.users().size();
+        if (!offers.fit()
+                || classes.length != users
+                || earnings.length != users
+                || silence < 0
+                || silence >= problem.actionCount()) {
+            return false;
+        }
+        return IntStream.range(0, users).allMatch(user -> {
+            int count = offers.firstService()[user + 1] - offers.firstService()[user];
+            int payload = problem.limitOfUser(user);
+            int all = offers.contextCounts()[user];
+            return parts[user] > 0
+                    && classes[user] > 0
+                    && all % classes[user] == 0
+                    && earnings[user].length == all * count
+                    && (payload < 0
+                            || Arrays.stream(levels)
+                                    .flatMap(Arrays::stream)
+                                    .allMatch(level -> level.supply().length == problem.slots() + 1
+                                            && IntStream.rangeClosed(1, problem.slots())
+                                                    .allMatch(left -> level.worths()[payload][left].length
+                                                            >= all
+                                                                    / classes[user]
+                                                                    / parts[user]
+                                                                    * classes[user]
+                                                                    * count)));
+        });
+    }
 
-/** Its tables are too large to compare. */
+    /** Its tables are too large to compare. */
     @Override
     public boolean equals(@Nullable Object other) {
         return this == other;

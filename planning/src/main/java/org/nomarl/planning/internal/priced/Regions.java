@@ -30,9 +30,12 @@ public record Regions(Market whole, int[] parts, List<Market> markets) {
         List<Integer> moving = IntStream.range(0, parts.length)
                 .filter(user -> whole.chain(user).placeCount() > 1)
                 .boxed()
-                .sorted(Comparator.comparing(user -> whole.problem().users().get(user).reliable()))
+                .sorted(Comparator.comparing(
+                        user -> whole.problem().users().get(user).reliable()))
                 .toList();
-        for (boolean grew = moving.size() <= MOST_MOVING && whole.law().tiedDraws().isEmpty(); grew; ) {
+        for (boolean grew =
+                        moving.size() <= MOST_MOVING && whole.law().tiedDraws().isEmpty();
+                grew; ) {
             grew = false;
             for (int user : moving) {
                 parts[user]++;
@@ -47,7 +50,10 @@ public record Regions(Market whole, int[] parts, List<Market> markets) {
     private static boolean fits(Market whole, int[] parts, int grown, double effort) {
         Problem problem = whole.problem();
         double count = Arrays.stream(parts).reduce(1, Math::multiplyExact);
-        double perUser = problem.reliable().stream().mapToDouble(payload -> 1.0 / parts[payload.user()]).average().orElse(0);
+        double perUser = problem.reliable().stream()
+                .mapToDouble(payload -> 1.0 / parts[payload.user()])
+                .average()
+                .orElse(0);
         // A lone reliable user's prices depend on its own place already.
         return count <= MOST
                 && (problem.limitOfUser(grown) < 0 || problem.reliable().size() > 1)

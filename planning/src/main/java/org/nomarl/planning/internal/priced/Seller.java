@@ -12,17 +12,17 @@ final class Seller {
 
     static final int DRAWN_BRANCHES = 400;
 
-private static final int ROUGH_DRAWS = 100;
+    private static final int ROUGH_DRAWS = 100;
 
-private final Market market;
+    private final Market market;
     private final Offers offers;
     private final int slotsLeft;
     private final int[] contexts;
-    
-/** The same among those of all placements. */
-private final int[] overall;
 
-private final int[] everyone;
+    /** The same among those of all placements. */
+    private final int[] overall;
+
+    private final int[] everyone;
     private final double[] values;
     private final double[] given;
     private final double[] weights;
@@ -46,13 +46,23 @@ private final int[] everyone;
         int users = market.services().size();
         contexts = new int[users];
         overall = new int[users];
-everyone = IntStream.range(0, users).toArray();
+        everyone = IntStream.range(0, users).toArray();
         values = new double[offers.serviceCount()];
         given = values.clone();
-        weights = new double[offers.sections().stream().mapToInt(section -> Arrays.stream(section.sheets()).mapToInt(Sheet::size).max().orElse(0)).sum()];
+        weights = new double
+                [offers.sections().stream()
+                        .mapToInt(section -> Arrays.stream(section.sheets())
+                                .mapToInt(Sheet::size)
+                                .max()
+                                .orElse(0))
+                        .sum()];
         seen = market.chains().stream().map(chain -> new double[chain.size()]).toArray(double[][]::new);
-        sold = IntStream.range(0, users).mapToObj(user -> new double[seen[user].length * market.services().get(user).count()]).toArray(double[][]::new);
-        userPrices = new double[listsContexts && market.problem().subchannels() > 1 ? (int) market.jointContexts() * users : 0];
+        sold = IntStream.range(0, users)
+                .mapToObj(user -> new double
+                        [seen[user].length * market.services().get(user).count()])
+                .toArray(double[][]::new);
+        userPrices = new double
+                [listsContexts && market.problem().subchannels() > 1 ? (int) market.jointContexts() * users : 0];
         unserved = userPrices.clone();
     }
 
@@ -60,7 +70,7 @@ everyone = IntStream.range(0, users).toArray();
         for (int user = 0; user < contexts.length; user++) {
             int count = offers.firstService()[user + 1] - offers.firstService()[user];
             overall[user] = market.chain(user).first() + contexts[user];
-System.arraycopy(earnings[user], contexts[user] * count, values, offers.firstService()[user], count);
+            System.arraycopy(earnings[user], contexts[user] * count, values, offers.firstService()[user], count);
         }
     }
 
@@ -86,7 +96,8 @@ System.arraycopy(earnings[user], contexts[user] * count, values, offers.firstSer
     }
 
     /** The same in so many drawn contexts. */
-    SummaryStatistics earnsInDraws(Tariff tariff, ContextDraws draws, int count, int branches) { double[][] earnings = tariff.earnings(slotsLeft);
+    SummaryStatistics earnsInDraws(Tariff tariff, ContextDraws draws, int count, int branches) {
+        double[][] earnings = tariff.earnings(slotsLeft);
         double powerPrice = tariff.powerPrice();
         SummaryStatistics earned = new SummaryStatistics();
         for (int draw = 0; draw < count; draw++) {
@@ -97,10 +108,13 @@ System.arraycopy(earnings[user], contexts[user] * count, values, offers.firstSer
         return earned;
     }
 
-/** The same over all contexts where they are few, and otherwise over draws that are the same at any prices. */
-double earnsRoughly(Tariff tariff) {
-return market.jointContexts() <= ROUGH_DRAWS ? earnsOverAll(tariff, QUICK_BRANCHES) : earnsInDraws(tariff, new ContextDraws(market, slotsLeft), ROUGH_DRAWS, QUICK_BRANCHES).getMean();
-}
+    /** The same over all contexts where they are few, and otherwise over draws that are the same at any prices. */
+    double earnsRoughly(Tariff tariff) {
+        return market.jointContexts() <= ROUGH_DRAWS
+                ? earnsOverAll(tariff, QUICK_BRANCHES)
+                : earnsInDraws(tariff, new ContextDraws(market, slotsLeft), ROUGH_DRAWS, QUICK_BRANCHES)
+                        .getMean();
+    }
 
     private void clear() {
         Arrays.stream(sold).forEach(own -> Arrays.fill(own, 0));
@@ -120,28 +134,34 @@ return market.jointContexts() <= ROUGH_DRAWS ? earnsOverAll(tariff, QUICK_BRANCH
         Arrays.fill(given, 0);
     }
 
-/** Sells what an auction picks in about so many drawn contexts. */
-void sellInDraws(Tariff tariff, ContextDraws draws, int count) {
-clear();
-double[][] earnings = tariff.earnings(slotsLeft);
-int batches = (count - 1) / Auction.MOST_LANES + 1;
-int lanes = count / batches;
-Auction auction = new Auction(offers, tariff.powerPrice(), lanes);
-for (int batch = 0; batch < batches; batch++) {
-for (int lane = 0; lane < lanes; lane++) {
-draws.draw(contexts);
-show(earnings);
-System.arraycopy(overall, 0, auction.contexts[lane], 0, overall.length);
-for (int service = 0; service < values.length; service++) { auction.values[service][lane] = (float) values[service]; }
-}
-auction.weigh();
-for (int lane = 0; lane < lanes; lane++) {
-int[] drawn = auction.contexts[lane];
-Arrays.setAll(contexts, user -> drawn[user] - market.chain(user).first());
-auction.award(lane, (sheet, offer, users) -> { sheet.addTo(given, offer, users, 1);
-power += (double) sheet.powers()[offer] / lanes / batches; });
-book(1.0 / lanes / batches);
-} } }
+    /** Sells what an auction picks in about so many drawn contexts. */
+    void sellInDraws(Tariff tariff, ContextDraws draws, int count) {
+        clear();
+        double[][] earnings = tariff.earnings(slotsLeft);
+        int batches = (count - 1) / Auction.MOST_LANES + 1;
+        int lanes = count / batches;
+        Auction auction = new Auction(offers, tariff.powerPrice(), lanes);
+        for (int batch = 0; batch < batches; batch++) {
+            for (int lane = 0; lane < lanes; lane++) {
+                draws.draw(contexts);
+                show(earnings);
+                System.arraycopy(overall, 0, auction.contexts[lane], 0, overall.length);
+                for (int service = 0; service < values.length; service++) {
+                    auction.values[service][lane] = (float) values[service];
+                }
+            }
+            auction.weigh();
+            for (int lane = 0; lane < lanes; lane++) {
+                int[] drawn = auction.contexts[lane];
+                Arrays.setAll(contexts, user -> drawn[user] - market.chain(user).first());
+                auction.award(lane, (sheet, offer, users) -> {
+                    sheet.addTo(given, offer, users, 1);
+                    power += (double) sheet.powers()[offer] / lanes / batches;
+                });
+                book(1.0 / lanes / batches);
+            }
+        }
+    }
 
     /** Sells by a soft maximum in every joint context. Each subchannel chooses alone, and the users' prices keep them apart. */
     void sellOverAll(Tariff tariff, double temperature) {
@@ -160,7 +180,11 @@ book(1.0 / lanes / batches);
             double chance = chance();
             power += chance * sellSoftly(powerPrice, temperature);
             for (int user = 0; userPrices.length > 0 && user < contexts.length; user++) {
-                unserved[first + user] = 1 - StatUtils.sum(given, offers.firstService()[user], offers.firstService()[user + 1] - offers.firstService()[user]);
+                unserved[first + user] = 1
+                        - StatUtils.sum(
+                                given,
+                                offers.firstService()[user],
+                                offers.firstService()[user + 1] - offers.firstService()[user]);
             }
             book(chance);
             first += contexts.length;

@@ -1,6 +1,5 @@
 package org.nomarl.planning.internal.priced;
 
-
 /**
  * The undominated transmissions that serve one set of users, called offers, laid out flat.
  *
@@ -20,7 +19,9 @@ public record Sheet(int[] numbers, float[] powers, int[] services, float[] share
         }
         double value = -powerPrice * powers[offer];
         for (int at = offer * users; at < (offer + 1) * users; at++) {
-            value += shares.length == 0 ? values[services[at]] : values[services[at]] + shares[at] * (values[services[at] + 1] - values[services[at]]);
+            value += shares.length == 0
+                    ? values[services[at]]
+                    : values[services[at]] + shares[at] * (values[services[at] + 1] - values[services[at]]);
         }
         return value;
     }

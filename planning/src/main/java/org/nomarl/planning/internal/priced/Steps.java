@@ -1,6 +1,5 @@
 package org.nomarl.planning.internal.priced;
 
-
 /** Adam's steps on prices that stay at or above 0. A step is a share of the price plus a floor, as prices span many orders of magnitude. */
 final class Steps {
     private static final double MOMENTUM = 0.9;
@@ -22,6 +21,10 @@ final class Steps {
     void move(int at, double excess, double rate, double floor) {
         means[at] = MOMENTUM * means[at] + (1 - MOMENTUM) * excess;
         squares[at] = MEMORY * squares[at] + (1 - MEMORY) * excess * excess;
-        prices[at] = Math.max(0, Math.min(HIGHEST, prices[at] + rate * (floor + prices[at]) * means[at] / (Math.sqrt(squares[at]) + TINY)));
+        prices[at] = Math.max(
+                0,
+                Math.min(
+                        HIGHEST,
+                        prices[at] + rate * (floor + prices[at]) * means[at] / (Math.sqrt(squares[at]) + TINY)));
     }
 }

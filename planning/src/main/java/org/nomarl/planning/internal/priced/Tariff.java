@@ -20,7 +20,9 @@ record Tariff(Market market, double[][][] prices, double[] multipliers) {
         return new Tariff(
                 market,
                 problem.reliable().stream()
-                        .map(payload -> new double[problem.slots()][market.chain(payload.user()).size() * market.services().get(payload.user()).count()])
+                        .map(payload -> new double[problem.slots()]
+                                [market.chain(payload.user()).size()
+                                        * market.services().get(payload.user()).count()])
                         .toArray(double[][][]::new),
                 new double[problem.limits().size()]);
     }
@@ -42,14 +44,18 @@ record Tariff(Market market, double[][][] prices, double[] multipliers) {
 
     /** What a slot at full power costs. */
     double powerPrice() {
-        return market.problem().band().limitsEnergy() ? price(Limit.Kind.ENERGY, Limit.NONE) * market.problem().band().slotJoules() : 0;
+        return market.problem().band().limitsEnergy()
+                ? price(Limit.Kind.ENERGY, Limit.NONE) * market.problem().band().slotJoules()
+                : 0;
     }
 
     private double price(Limit.Kind kind, int user) {
         List<Limit> limits = market.problem().limits();
         double price = 0;
         for (int at = market.problem().reliable().size(); at < limits.size(); at++) {
-            price += limits.get(at).kind() == kind && limits.get(at).user() == user ? multipliers[at] / Math.abs(limits.get(at).valuePerCost()) : 0;
+            price += limits.get(at).kind() == kind && limits.get(at).user() == user
+                    ? multipliers[at] / Math.abs(limits.get(at).valuePerCost())
+                    : 0;
         }
         return price;
     }
@@ -57,7 +63,10 @@ record Tariff(Market market, double[][][] prices, double[] multipliers) {
     /** What all the limits allow, at their multipliers. */
     double allowance() {
         List<Limit> limits = market.problem().limits();
-        return IntStream.range(0, limits.size()).mapToDouble(at -> multipliers[at] * (limits.get(at).bound() - limits.get(at).cost(0))).sum();
+        return IntStream.range(0, limits.size())
+                .mapToDouble(at -> multipliers[at]
+                        * (limits.get(at).bound() - limits.get(at).cost(0)))
+                .sum();
     }
 
     /** By user, what the access point earns for each service in one slot, at {@code context * services + service}. */
@@ -65,7 +74,10 @@ record Tariff(Market market, double[][][] prices, double[] multipliers) {
         double[][] earnings = new double[market.services().size()][];
         Arrays.setAll(earnings, user -> {
             int payload = market.problem().limitOfUser(user);
-            return payload >= 0 ? prices[payload][slotsLeft - 1] : MathArrays.scale(perPacket(user), market.services().get(user).packets());
+            return payload >= 0
+                    ? prices[payload][slotsLeft - 1]
+                    : MathArrays.scale(
+                            perPacket(user), market.services().get(user).packets());
         });
         return earnings;
     }

@@ -16,20 +16,23 @@ import org.nomarl.models.internal.play.Tally;
 /** Plays plans on two cores. What a seed gives does not depend on the threads. */
 public final class Trials {
     private static final int PIECES = 2;
-    
 
     private final Problem problem;
-private final LongFunction<Episodes> episodesOfSeed;
+    private final LongFunction<Episodes> episodesOfSeed;
 
     /** The problem is that of the episodes, which may show more than a plan reads. */
-public Trials(Problem problem, LongFunction<Episodes> episodesOfSeed) { this.problem = problem; this.episodesOfSeed = episodesOfSeed; }
+    public Trials(Problem problem, LongFunction<Episodes> episodesOfSeed) {
+        this.problem = problem;
+        this.episodesOfSeed = episodesOfSeed;
+    }
 
     public Tally play(Mixture plan, long episodes, long seed) {
         Mixture fitted = FeatureMapping.to(problem, "scenario", plan, feature -> OptionalDouble.empty());
         Tally total = new Tally(problem);
         IntStream.range(0, PIECES)
                 .parallel()
-                .mapToObj(piece -> episodesOfSeed.apply(Seeds.derive(seed, piece))
+                .mapToObj(piece -> episodesOfSeed
+                        .apply(Seeds.derive(seed, piece))
                         .play((episodes + piece) / PIECES, new MixturePlayer(fitted, Seeds.stream(seed, piece, 1))))
                 .forEachOrdered(total::add);
         return total;

@@ -37,8 +37,17 @@ public record UserChain(Moves moves, double[] start, boolean isLate, int classes
         int to = (int) Math.ceil((part + 1.0) * placeCount() / parts) * classes;
         double within = StatUtils.sum(start, from, to - from);
         return new UserChain(
-                new Moves(IntStream.range(from, to).mapToObj(context -> Arrays.stream(moves.targets(context)).map(next -> next - from).toArray()).toArray(int[][]::new),
+                new Moves(
+                        IntStream.range(from, to)
+                                .mapToObj(context -> Arrays.stream(moves.targets(context))
+                                        .map(next -> next - from)
+                                        .toArray())
+                                .toArray(int[][]::new),
                         IntStream.range(from, to).mapToObj(moves::chances).toArray(double[][]::new)),
-                MathArrays.scale(1 / within, Arrays.copyOfRange(start, from, to)), isLate, classes, from, within);
+                MathArrays.scale(1 / within, Arrays.copyOfRange(start, from, to)),
+                isLate,
+                classes,
+                from,
+                within);
     }
 }

@@ -21,17 +21,25 @@ record UserServices(int[] rates, double[][][] deliveries, double[] packets) {
     private static final double LEAST_MISS = 1e-12;
 
     private UserServices(int[] rates, double[][][] deliveries) {
-this(rates, deliveries, IntStream.range(0, deliveries.length * rates.length).mapToDouble(at -> rates[at % rates.length] * StatUtils.sum(deliveries[at / rates.length][at % rates.length])).toArray());
-}
+        this(
+                rates,
+                deliveries,
+                IntStream.range(0, deliveries.length * rates.length)
+                        .mapToDouble(at -> rates[at % rates.length]
+                                * StatUtils.sum(deliveries[at / rates.length][at % rates.length]))
+                        .toArray());
+    }
 
-int count() {
+    int count() {
         return rates.length;
     }
 
-/** For a part of the user's chain. */
-UserServices within(UserChain part) {
-return part.size() == deliveries.length ? this : new UserServices(rates, Arrays.copyOfRange(deliveries, part.first(), part.first() + part.size()));
-}
+    /** For a part of the user's chain. */
+    UserServices within(UserChain part) {
+        return part.size() == deliveries.length
+                ? this
+                : new UserServices(rates, Arrays.copyOfRange(deliveries, part.first(), part.first() + part.size()));
+    }
 
     double chance(int context, int service) {
         double chance = 0;
@@ -49,7 +57,8 @@ return part.size() == deliveries.length ? this : new UserServices(rates, Arrays.
             for (int service = 0; service < signals.size(); service++) {
                 double[] misses = law.misses(signals.get(service), context);
                 deliveries[context][service] = new double[misses.length];
-                Arrays.setAll(deliveries[context][service], move -> (chain.isLate() ? moves[move] : 1) * (1 - misses[move]));
+                Arrays.setAll(
+                        deliveries[context][service], move -> (chain.isLate() ? moves[move] : 1) * (1 - misses[move]));
             }
         }
         return new UserServices(signals.stream().mapToInt(Signal::rate).toArray(), deliveries);
@@ -58,15 +67,26 @@ return part.size() == deliveries.length ? this : new UserServices(rates, Arrays.
     /** For each rate, misses that fall evenly in their logarithm from 1 to the least that any of these signals has alone. */
     static UserServices knots(MarketLaw law, UserChain chain, List<Signal> signals, boolean reliable) {
         int knots = reliable ? KNOTS : 2;
-        int[] rates = signals.stream().mapToInt(Signal::rate).distinct().sorted().flatMap(rate -> IntStream.range(0, knots).map(knot -> rate)).toArray();
+        int[] rates = signals.stream()
+                .mapToInt(Signal::rate)
+                .distinct()
+                .sorted()
+                .flatMap(rate -> IntStream.range(0, knots).map(knot -> rate))
+                .toArray();
         double[][][] deliveries = new double[chain.size()][rates.length][];
         for (int context = 0; context < chain.size(); context++) {
             int own = context;
             for (int first = 0; first < rates.length; first += knots) {
                 int rate = rates[first];
-                double least = signals.stream().filter(signal -> signal.rate() == rate).mapToDouble(signal -> law.misses(signal, own)[0]).min().orElseThrow();
+                double least = signals.stream()
+                        .filter(signal -> signal.rate() == rate)
+                        .mapToDouble(signal -> law.misses(signal, own)[0])
+                        .min()
+                        .orElseThrow();
                 for (int knot = 0; knot < knots; knot++) {
-                    deliveries[context][first + knot] = new double[] {1 - (knot + 1 == knots ? least : Math.pow(Math.max(LEAST_MISS, least), knot / (knots - 1.0)))};
+                    deliveries[context][first + knot] = new double[] {
+                        1 - (knot + 1 == knots ? least : Math.pow(Math.max(LEAST_MISS, least), knot / (knots - 1.0)))
+                    };
                 }
             }
         }
@@ -79,7 +99,8 @@ return part.size() == deliveries.length ? this : new UserServices(rates, Arrays.
         while (knot + 2 < rates.length && rates[knot + 2] == rate && chance(context, knot + 1) < chance) {
             knot++;
         }
-        double share = (chance - chance(context, knot)) / (chance(context, knot + 1) - chance(context, knot) + Double.MIN_NORMAL);
+        double share = (chance - chance(context, knot))
+                / (chance(context, knot + 1) - chance(context, knot) + Double.MIN_NORMAL);
         return knot + Math.max(0, Math.min(Math.nextDown(1f), share));
     }
 

@@ -38,7 +38,9 @@ class PassesTest {
             IntStream.range(0, 200).map(at -> 14 * at).toArray();
 
     private static Law law(int nudgedSignal, double nudge) {
-        return Law.of(PROBLEM, (signal, earlier, heard) -> 0.1 + 0.1 * signal.user() + (signal.id() == nudgedSignal ? nudge : 0));
+        return Law.of(
+                PROBLEM,
+                (signal, earlier, heard) -> 0.1 + 0.1 * signal.user() + (signal.id() == nudgedSignal ? nudge : 0));
     }
 
     @ParameterizedTest
@@ -46,7 +48,8 @@ class PassesTest {
     void slopesMatchFiniteDifferences(int measure) {
         ForwardPass pass = new ForwardPass(POLICY, ForwardPass.EVERY_STATE);
         Map<Integer, Double> slopes = new HashMap<>();
-        Sensitivity.slopes(pass, law(-1, 0), measure, (signal, heard, slope) -> slopes.merge(signal.id(), slope, Double::sum));
+        Sensitivity.slopes(
+                pass, law(-1, 0), measure, (signal, heard, slope) -> slopes.merge(signal.id(), slope, Double::sum));
         ToDoubleFunction<Score> value = score -> measure < 0 ? score.throughput() : score.costs()[measure];
 
         assertThat(slopes.values()).anyMatch(slope -> Math.abs(slope) > 1e-3);
@@ -57,21 +60,32 @@ class PassesTest {
     }
 
     @Test
-void onAnUplinkSlopesAreByEachLinkOfTheChain() {
-Problem uplink = PROBLEM.withBand(PROBLEM.band().withDirection(Direction.UPLINK));
-BiFunction<List<Integer>, Double, Law> nudged = (link, nudge) -> Law.of(uplink, (signal, earlier, heard) -> {
-int given = heard & Sensitivity.earlier(uplink, signal);
-return (given == 0 ? 0.4 : 0.1) + (link.equals(List.of(signal.id(), given)) ? nudge : 0);
-});
-ForwardPass pass = new ForwardPass(POLICY, ForwardPass.EVERY_STATE);
-Map<List<Integer>, Double> slopes = new HashMap<>();
-Sensitivity.slopes(pass, nudged.apply(List.of(), 0.0), 1, (signal, heard, slope) -> slopes.merge(List.of(signal.id(), heard), slope, Double::sum));
+    void onAnUplinkSlopesAreByEachLinkOfTheChain() {
+        Problem uplink = PROBLEM.withBand(PROBLEM.band().withDirection(Direction.UPLINK));
+        BiFunction<List<Integer>, Double, Law> nudged = (link, nudge) -> Law.of(uplink, (signal, earlier, heard) -> {
+            int given = heard & Sensitivity.earlier(uplink, signal);
+            return (given == 0 ? 0.4 : 0.1) + (link.equals(List.of(signal.id(), given)) ? nudge : 0);
+        });
+        ForwardPass pass = new ForwardPass(POLICY, ForwardPass.EVERY_STATE);
+        Map<List<Integer>, Double> slopes = new HashMap<>();
+        Sensitivity.slopes(
+                pass,
+                nudged.apply(List.of(), 0.0),
+                1,
+                (signal, heard, slope) -> slopes.merge(List.of(signal.id(), heard), slope, Double::sum));
 
-assertThat(slopes).anySatisfy((link, slope) -> assertThat(link.get(1) * Math.abs(slope)).isGreaterThan(1e-3));
-slopes.forEach((link, slope) -> assertThat((pass.score(nudged.apply(link, 1e-5)).costs()[1] - pass.score(nudged.apply(link, -1e-5)).costs()[1]) / 2e-5).isCloseTo(slope, within(1e-7)));
-}
+        assertThat(slopes)
+                .anySatisfy((link, slope) ->
+                        assertThat(link.get(1) * Math.abs(slope)).isGreaterThan(1e-3));
+        slopes.forEach((link, slope) -> assertThat(
+                        (pass.score(nudged.apply(link, 1e-5)).costs()[1]
+                                        - pass.score(nudged.apply(link, -1e-5)).costs()[1])
+                                / 2e-5)
+                .isCloseTo(slope, within(1e-7)));
+    }
 
-@Test void aSampleOfTheStatesStaysCloseToAllOfThem() {
+    @Test
+    void aSampleOfTheStatesStaysCloseToAllOfThem() {
         double whole = ForwardPass.score(POLICY, law(-1, 0), ForwardPass.EVERY_STATE, null)
                 .throughput();
 
