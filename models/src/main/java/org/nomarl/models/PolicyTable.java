@@ -200,7 +200,7 @@ public final class PolicyTable {
                     name,
                     unused -> new Part(
                             weight,
-                            IntStream.range(0, (int) problem.observationCount() * subchannels)
+                            IntStream.range(0, ((int) problem.observationCount()) * subchannels)
                                     .map(place -> NO_ROW)
                                     .toArray()));
             if (part.weight() != weight) {

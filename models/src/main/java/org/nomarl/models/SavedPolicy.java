@@ -38,7 +38,7 @@ public record SavedPolicy(Mixture policy, String scenario, String method, Map<St
     public void write(Path file) {
         Problem problem = policy.problem();
         List<Json> components = new ArrayList<>();
-        Map<Policy, Integer> written = new IdentityHashMap<>();
+        IdentityHashMap<Policy, Integer> written = new IdentityHashMap<>();
         for (Mixture.Component component : policy.components()) {
             Policy base = GivingUp.baseOf(component.policy());
             Json json = new Json().put("weight", component.weight());

@@ -76,7 +76,7 @@ public final class PlanConfirmation {
     private final double[] bounds;
     private final double[] gains;
     private final List<Trial> played = new ArrayList<>();
-    private final Map<PlanSearch.Candidate, Mixture> plans = new IdentityHashMap<>();
+    private final IdentityHashMap<PlanSearch.Candidate, Mixture> plans = new IdentityHashMap<>();
 
     public PlanConfirmation(Scenario scenario, PriceSearch.Found prices, double effort, double confidence, long seed) {
         this.prices = prices;

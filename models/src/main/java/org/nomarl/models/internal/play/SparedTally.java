@@ -33,7 +33,7 @@ public final class SparedTally {
                 .limit(problem.limits().size())
                 .toList();
         givenUp = new double[spared.size()];
-        Map<Policy, Long> dealt = new IdentityHashMap<>();
+        IdentityHashMap<Policy, Long> dealt = new IdentityHashMap<>();
         random.doubles(episodes).forEach(draw -> dealt.merge(mixture.draw(draw), 1L, Long::sum));
         for (Mixture.Component component : mixture.components()) {
             Long count = dealt.remove(component.policy());

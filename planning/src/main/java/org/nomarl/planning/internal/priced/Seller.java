@@ -62,7 +62,7 @@ final class Seller {
                         [seen[user].length * market.services().get(user).count()])
                 .toArray(double[][]::new);
         userPrices = new double
-                [listsContexts && market.problem().subchannels() > 1 ? (int) market.jointContexts() * users : 0];
+                [listsContexts && market.problem().subchannels() > 1 ? ((int) market.jointContexts()) * users : 0];
         unserved = userPrices.clone();
     }
 
