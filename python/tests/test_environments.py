@@ -96,7 +96,7 @@ def test_updaters_raise_the_price_of_a_broken_limit():
         (lambda env: env.step(144), "numbered from 0 to 143"),
         (lambda env: env.step(0.5), "whole numbers"),
         (lambda env: nomarl.LagrangianReward(env, [1, 2]), "one per reliable user"),
-        (lambda env: nomarl.solve("motorway"), "a table holds at most"),
+        (lambda env: nomarl.solve("motorway", method="subgradient"), "a table holds at most"),
         (lambda env: nomarl.evaluate("road", lambda rows: [0] * (len(rows) + 1)), "one per observation"),
         (lambda env: nomarl.evaluate("road", lambda rows: rows[:, 0] - 20), "does not exist"),
         (lambda env: nomarl.evaluate("road", "nowhere.json"), "nowhere.json"),

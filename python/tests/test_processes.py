@@ -100,4 +100,4 @@ def test_the_package_plays_a_saved_network_without_pytorch():
     network = ROOT / "experiments/src/test/resources/fixtures/v1/network.json"
 
     assert not [name for name in jars if "torch" in name]
-    assert nomarl.evaluate("motorway", network, episodes=50)["throughput"] == pytest.approx(146.88)
+    assert nomarl.evaluate("motorway", network, episodes=50, share=False)["throughput"] == pytest.approx(146.88)

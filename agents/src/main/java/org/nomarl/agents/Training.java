@@ -158,8 +158,7 @@ final class Training implements RunListener {
                         .map(round -> point(round, verdict.policy().problem()))
                         .toList(),
                 run.blackBox(),
-                List.of(),
-                Optional.empty());
+                List.of(), Optional.empty(), run.perUser());
     }
 
     private static CurvePoint point(RoundRecord round, Problem problem) {

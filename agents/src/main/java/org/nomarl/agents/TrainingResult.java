@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.stream.IntStream;
+import org.nomarl.agents.internal.learner.Form;
 import org.nomarl.env.internal.documents.Json;
 import org.nomarl.models.Estimate;
 import org.nomarl.models.Mixture;
@@ -20,6 +21,7 @@ import org.nomarl.models.internal.ScoreFigures;
  * @param multipliers where the search ended, for each limit
  * @param converged whether every λ + unit stayed within a factor of 1.5 over the search's last ten rounds
  * @param steps the slots simulated, or read from the log
+ * @param perUser whether it learned each user's values alone, at prices that it found on its counts
  * @param stepsNeeded when not confirmed, roughly how many steps would do, if any number would
  * @param advice when not confirmed, what is lacking; otherwise empty
  * @param blackBox whether no experience was shared between states
@@ -39,7 +41,11 @@ public record TrainingResult(
         List<CurvePoint> curve,
         boolean blackBox,
         List<String> warnings,
-        Optional<LogBasis> logBasis) {
+        Optional<LogBasis> logBasis, boolean perUser) {
+/** A result in the joint form. */
+public TrainingResult(boolean confirmed, Mixture policy, Score estimate, double[] outageBounds, double[] multipliers, boolean converged, long steps, OptionalLong stepsNeeded, String advice, List<CurvePoint> curve, boolean blackBox, List<String> warnings, Optional<LogBasis> logBasis) {
+this(confirmed, policy, estimate, outageBounds, multipliers, converged, steps, stepsNeeded, advice, curve, blackBox, warnings, logBasis, false); }
+
     /** A result from shared experience, without warnings. */
     public TrainingResult(
             boolean confirmed,
@@ -81,8 +87,7 @@ public record TrainingResult(
                 advice,
                 curve,
                 blackBox,
-                List.copyOf(others),
-                logBasis);
+                List.copyOf(others), logBasis, perUser);
     }
 
     public TrainingResult fromLog(LogBasis basis) {
@@ -99,7 +104,7 @@ public record TrainingResult(
                 curve,
                 blackBox,
                 warnings,
-                Optional.of(basis));
+                Optional.of(basis), perUser);
     }
 
     /** The estimate with its bounds. No lower ones are worked out, so each interval reaches as far below its estimate as above. */
@@ -131,7 +136,7 @@ public record TrainingResult(
                 .put("multipliers", ScoreFigures.byReliableUser(policy.problem(), multipliers))
                 .putAll(ScoreFigures.json(policy.problem(), bounded(), multipliers))
                 .put("converged", converged)
-                .put("blackBox", blackBox)
+                .put("blackBox", blackBox).put("form", perUser ? Form.PER_USER : Form.JOINT)
                 .put("warnings", warnings);
         logBasis.ifPresent(basis -> json.put("assumption", basis.assumption())
                 .put(

@@ -156,7 +156,7 @@ class LearningTest {
 
     @Test
     void qLearningRefusesATableThatDoesNotFit() {
-        assertThatThrownBy(() -> Trials.train(Scenarios.example("motorway"), "q-learning"))
+        assertThatThrownBy(() -> Trials.train(Scenarios.example("motorway"), "q-learning", "form", "joint"))
                 .isInstanceOf(InvalidInputException.class)
                 .hasMessageContaining("DQN");
     }

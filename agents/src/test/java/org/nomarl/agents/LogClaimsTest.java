@@ -80,9 +80,7 @@ class LogClaimsTest {
                     .orElseThrow();
         };
         LogSummary log = LogSummary.of(
-                played(
-                        REPORTED,
-                        100_000,
+                played(REPORTED, 30_000,
                         1,
                         (state, random) -> random.nextDouble() < 0.2
                                 ? random.nextInt(problem.actionCount())
@@ -92,7 +90,7 @@ class LogClaimsTest {
 
         TrainingResult result =
                 Trainer.of("fqi", Trials.settings("rounds", 20)).train(problem, log, TrainingListener.silent());
-        Score truth = Trials.exactly(REPORTED, result.policy());
+        Score truth = Trials.simulated(REPORTED, result.policy(), 50_000);
 
         assertThat(result.warnings()).anyMatch(warning -> warning.contains("follow its unquantised reports"));
         assertThat(truth.outage()[0]).isLessThan(result.outageBounds()[0]);

@@ -110,7 +110,7 @@ class LogPromiseTest {
     @Test
     void aBlindSchedulerIsNot() {
         assertThat(LongStream.rangeClosed(1, 20)
-                        .mapToObj(seed -> adapted(0, false, 50_000, seed).warnings()))
+                        .mapToObj(seed -> adapted(0, false, 100_000, seed).warnings()))
                 .allMatch(List::isEmpty);
     }
 }

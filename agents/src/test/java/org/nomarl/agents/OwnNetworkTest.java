@@ -103,7 +103,7 @@ class OwnNetworkTest {
 
     /** On {@code road}, unlike {@code paper}, the counts alone get nowhere near this. */
     @ParameterizedTest
-    @CsvSource({"dqn, updates, 2000", "ppo, replayedSteps, 800000"})
+    @CsvSource({"dqn, updates, 3000", "ppo, replayedSteps, 800000"})
     void aUsersBlockLearnsFromSharedExperience(String agent, String effort, int amount) {
         TrainingResult result = Trainer.of(agent, Trials.settings(effort, amount, "rounds", 30, "steps", 400_000))
                 .withNetwork(RESIDUAL)

@@ -39,7 +39,8 @@ class SettingsTakeEffectTest {
             case "clip" -> 0.001;
             case "updater" -> "pid";
             case "activation" -> "tanh";
-            case "loss" -> "huber";
+            case "form" -> "per-user";
+case "loss" -> "huber";
             default -> halvedOrFlipped(setting.value());
         };
     }

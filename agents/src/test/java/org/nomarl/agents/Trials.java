@@ -10,10 +10,13 @@ import org.nomarl.env.channel.NomaEnvironment;
 import org.nomarl.env.channel.Receiver;
 import org.nomarl.env.channel.Scenario;
 import org.nomarl.env.channel.Scenarios;
+import org.nomarl.env.internal.Seeds;
 import org.nomarl.env.log.LoggedSlot;
 import org.nomarl.models.Mixture;
 import org.nomarl.models.Policy;
 import org.nomarl.models.Score;
+import org.nomarl.models.internal.play.Episodes;
+import org.nomarl.models.internal.play.MixturePlayer;
 import org.nomarl.planning.internal.law.Contexts;
 import org.nomarl.planning.internal.law.Law;
 import org.nomarl.planning.internal.pass.ForwardPass;
@@ -52,6 +55,8 @@ final class Trials {
                 ForwardPass.EVERY_STATE,
                 null);
     }
+
+static Score simulated(Scenario scenario, Mixture policy, long episodes) { return new Episodes(new NomaEnvironment(scenario), policy.history(), 256, 99).play(episodes, new MixturePlayer(policy, Seeds.stream(99))).score(); }
 
     /** A log of the policy, with a random action in this share of the slots. */
     static LogSummary log(Scenario scenario, Policy policy, double epsilon, int slots, long seed) {

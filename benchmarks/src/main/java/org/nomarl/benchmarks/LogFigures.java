@@ -14,6 +14,7 @@ import org.nomarl.agents.TrainingListener;
 import org.nomarl.agents.TrainingResult;
 import org.nomarl.env.Problem;
 import org.nomarl.env.User;
+import org.nomarl.env.channel.Reports;
 import org.nomarl.env.channel.Scenario;
 import org.nomarl.env.channel.Scenarios;
 import org.nomarl.env.log.LoggedSlot;
@@ -73,9 +74,8 @@ final class LogFigures {
 
     static void longLogs() {
         kind("2 million slots, 60% adapted and marked", ROAD, 10, seed -> adapted(0.6, true, 2_000_000, seed));
-        for (String agent : List.of("fqi", "cql")) {
-            Runs.example("cqi", Runs.method(agent, "steps", 2_000_000), 2);
-        }
+        Runs.example("cqi", Runs.method("fqi", "steps", 2_000_000), 5);
+Runs.scenarios("road with unquantised reports", seed -> ROAD.withReports(Reports.unquantised(0)), Runs.method("fqi", "steps", 2_000_000), 5);
     }
 
     private static void kind(String label, Scenario scenario, int logs, LongFunction<Iterable<LoggedSlot>> log) {

@@ -17,13 +17,13 @@ import org.nomarl.experiments.Evaluator;
 import org.nomarl.experiments.internal.Outcome;
 import org.nomarl.experiments.internal.Parallel;
 import org.nomarl.experiments.internal.Solving;
+import org.nomarl.experiments.internal.Yardstick;
 import org.nomarl.experiments.internal.methods.Method;
 import org.nomarl.models.Score;
-import org.nomarl.solver.ExactSolver;
 
 /** Runs one experiment over seeds, and prints a line on it. */
 final class Runs {
-    /** The figure is a percentage of the optimum where that is known, and otherwise packets. */
+    /** The figure is a percentage of the optimum or its bound, and packets where memory hides the optimum. */
     record Run(boolean share, double figure, boolean kept, boolean confirmed) {}
 
     /** Well away from the seeds that tests and examples use. */
@@ -57,7 +57,7 @@ final class Runs {
     }
 
     private static Run run(Scenario scenario, Method method, long seed) {
-        Outcome outcome = method.run(scenario, seed, EPISODES, TrainingListener.silent());
+        Outcome outcome = method.run(scenario, seed, Math.min(EPISODES, Evaluator.usualEpisodes(scenario.problem())), TrainingListener.silent());
         return scored(
                 scenario,
                 outcome.score(),
@@ -103,9 +103,7 @@ final class Runs {
     private static Run scored(Scenario scenario, Score score, boolean confirmed) {
         double optimum = OPTIMA.computeIfAbsent(
                 scenario.toJson(),
-                unused -> Solving.isPossible(scenario)
-                        ? new ExactSolver(scenario).optimal().score().throughput()
-                        : 0);
+                unused -> scenario.hasMemory() && !Solving.isPossible(scenario) ? 0 : Yardstick.of(scenario).throughput());
         return new Run(
                 optimum > 0,
                 score.throughput() / (optimum > 0 ? optimum / 100 : 1),

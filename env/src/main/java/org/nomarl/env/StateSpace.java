@@ -29,7 +29,7 @@ public final class StateSpace {
         if (!fits(problem)) {
             throw new InvalidInputException("the scenario has " + Numbers.count(problem.stateCount())
                     + " states, and a table holds at most " + Numbers.count(SizeLimits.TABLE_STATES)
-                    + "; use DQN (train --agent dqn), which needs no table");
+                    + "; use DQN (train --agent dqn), the per-user form or 'solve --method priced', which need no such table");
         }
     }
 

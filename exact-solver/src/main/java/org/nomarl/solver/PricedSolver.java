@@ -2,14 +2,25 @@ package org.nomarl.solver;
 
 import java.util.Objects;
 import java.util.Optional;
+import org.apache.commons.rng.UniformRandomProvider;
 import org.jspecify.annotations.Nullable;
 import org.nomarl.env.Checks;
+import org.nomarl.env.Environment;
+import org.nomarl.env.channel.NomaEnvironment;
 import org.nomarl.env.channel.Reports;
 import org.nomarl.env.channel.Scenario;
 import org.nomarl.env.channel.internal.GainLaw;
+import org.nomarl.env.internal.Seeds;
+import org.nomarl.models.History;
+import org.nomarl.models.internal.ScoreFigures;
+import org.nomarl.models.internal.play.Episodes;
+import org.nomarl.planning.internal.priced.Auction;
+import org.nomarl.planning.internal.priced.PlanConfirmation;
+import org.nomarl.planning.internal.priced.PlanMaker;
+import org.nomarl.planning.internal.priced.PlanSearch;
 import org.nomarl.planning.internal.priced.PriceSearch;
+import org.nomarl.planning.internal.priced.Trials;
 import org.nomarl.solver.internal.Markets;
-import org.nomarl.solver.internal.PlanConfirmation;
 import org.nomarl.solver.internal.PlanningLaws;
 
 /**
@@ -25,6 +36,7 @@ public final class PricedSolver {
 
     public static final double CONFIDENCE = 0.99;
     private static final double BOUNDS_SHARE = 0.35;
+private static final double SEARCH_SHARE = 0.45;
 
     /** The shares of the usual work for a search that only tells the grid's error, or only feeds the plan. */
     private static final double LESSER_EFFORT = 0.4;
@@ -94,12 +106,12 @@ public final class PricedSolver {
             Scenario relaxed = relaxed(scenario);
             boolean informed = !Objects.equals(relaxed.reports(), scenario.reports());
             Markets markets = markets(relaxed);
-            PriceSearch.Found found = new PriceSearch(markets.fine(), effort, seed)
+            PriceSearch.Found found = new PriceSearch(markets.fine(effort), effort, seed)
                     .run((share, soFar) -> watcher.progress(BOUNDS_SHARE * share, soFar.bound(), Double.NaN));
             double error = found.error() + markets.lawError(found);
             if (markets.isGridded() && !found.provesInfeasible()) {
                 PriceSearch.Found coarse =
-                        new PriceSearch(markets.coarse(), LESSER_EFFORT * effort, seed).run((share, soFar) -> {});
+                        new PriceSearch(markets.coarse(effort), LESSER_EFFORT * effort, seed).run((share, soFar) -> {});
                 error += Math.abs(found.bound() - Math.max(0, coarse.bound()));
             }
             bound = new UpperBound(
@@ -114,23 +126,31 @@ public final class PricedSolver {
     }
 
     /** The plan, confirmed at {@link #CONFIDENCE} if it can be. Where no policy can keep the limits, it is one that comes near them. */
-    public PricedSolution solve() {
-        double ceiling = bound().map(UpperBound::throughput).orElse(Double.NaN);
+    public PricedSolution solve() { bound();
+return plan(); }
+
+/** The same without waiting for a bound, which it has only if that was asked for before. */
+public PricedSolution plan() {
+Optional<UpperBound> known = Optional.ofNullable(bound);
+double ceiling = known.map(UpperBound::throughput).orElse(Double.NaN);
         if (plansPrices == null) {
             plansPrices =
-                    new PriceSearch(markets(scenario).fine(), LESSER_EFFORT * effort, seed).run((share, soFar) -> {});
-        }
-        double[] best = {Double.NaN};
-        boolean hopeless = bound().filter(UpperBound::provesInfeasible).isPresent();
-        PlanConfirmation.Confirmed plan = new PlanConfirmation(
-                        scenario, plansPrices, hopeless ? effort / 10 : effort, CONFIDENCE, seed)
-                .run((share, score) -> {
-                    best[0] = score.keepsLimits(scenario.problem()) && !(score.throughput() < best[0])
-                            ? score.throughput()
-                            : best[0];
-                    watcher.progress(BOUNDS_SHARE + (1 - BOUNDS_SHARE) * share, ceiling, best[0]);
-                });
-        return new PricedSolution(
-                plan.plan(), plan.estimate(), plan.confirmed(), plan.episodes(), plansPrices.multipliers(), bound());
+                    new PriceSearch(markets(scenario).fine(effort), LESSER_EFFORT * effort, seed).roughly(); }
+double[] best = {Double.NaN};
+        boolean hopeless = known.filter(UpperBound::provesInfeasible).isPresent() || plansPrices.provesInfeasible();
+        PlanBudget budget = PlanBudget.of(plansPrices.regions().whole(), hopeless ? effort / 10 : effort);
+Environment environment = new NomaEnvironment(scenario);
+Trials trials = new Trials(scenario.problem(), stream -> new Episodes(environment, History.none(), 2 * Auction.MOST_LANES, stream));
+UniformRandomProvider fresh = Seeds.stream(seed, 2);
+PlanMaker maker = new PlanMaker(plansPrices, null);
+PlanConfirmation confirmation = new PlanConfirmation(plansPrices, maker, (policy, count) -> trials.play(policy, count, fresh.nextLong()), budget.confirming(), (1 - CONFIDENCE) / Math.max(1, scenario.problem().limits().size()), seed);
+int[] tried = {0};
+PlanConfirmation.Confirmed plan = confirmation.run(new PlanSearch(plansPrices, maker, trials, budget.searching(), Seeds.derive(seed, 1), score -> {
+// Until confirmation, a plan within a tenth of its limits shows the gap well enough.
+best[0] = ScoreFigures.worstUse(scenario.problem(), score) <= 1.1 && !(score.throughput() < best[0]) ? score.throughput() : best[0];
+watcher.progress(BOUNDS_SHARE + SEARCH_SHARE * ++tried[0] / PlanSearch.plans(), ceiling, best[0]);
+}).run(confirmation.aims()));
+return new PricedSolution(
+                plan.plan(), plan.estimate(), plan.confirmed(), plan.episodes(), plansPrices.multipliers(), known);
     }
 }

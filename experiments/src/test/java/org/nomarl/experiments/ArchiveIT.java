@@ -127,7 +127,7 @@ class ArchiveIT {
         noma.run("-Xmx256m", "train paper --agent fqi --data huge.json --out never")
                 .assertRefused("huge.json", "limit");
         noma.run("-Xmx256m", "solve bomb.yaml").assertRefused("bomb.yaml");
-        noma.run("-Xmx256m", "solve motorway").assertRefused("10,000,000");
+        noma.run("-Xmx256m", "solve motorway --method subgradient").assertRefused("10,000,000");
     }
 
     @Test

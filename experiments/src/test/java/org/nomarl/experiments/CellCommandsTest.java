@@ -146,11 +146,11 @@ class CellCommandsTest {
 
         assertThat(slots).hasSize(200).anyMatch(slot -> slot.further().size() == problem.subchannels() - 1);
         assertThat(Cli.json("describe", name).get("subchannels").integer()).isEqualTo(problem.subchannels());
-        assertThat(Cli.json("evaluate", name, "heuristic", "--simulate", "--episodes", 200)
+        assertThat(Cli.json("evaluate", name, "heuristic", "--simulate", "--episodes", 200, "--no-share")
                         .get("throughput")
                         .number())
                 .isGreaterThan(2
-                        * Cli.json("evaluate", name, "random", "--episodes", 200)
+                        * Cli.json("evaluate", name, "random", "--episodes", 200, "--no-share")
                                 .get("throughput")
                                 .number());
     }

@@ -192,7 +192,7 @@ class CommandsTest {
                                 "compare",
                                 scenario,
                                 "--agents",
-                                "q-learning,dqn,fqi",
+                                "q-learning,dqn,fqi", "--episodes", 2000,
                                 "--steps",
                                 20_000,
                                 "--set",
@@ -218,7 +218,7 @@ class CommandsTest {
                                 "compare",
                                 scenario,
                                 "--agents",
-                                "q-learning,dqn,fqi",
+                                "q-learning,dqn,fqi", "--episodes", 2000,
                                 "--steps",
                                 20_000,
                                 "--set",
@@ -246,10 +246,10 @@ class CommandsTest {
     @ParameterizedTest
     @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
     solve papr                                            | did you mean 'paper'
-    solve motorway                                        | use DQN
+    solve motorway --method subgradient                   | a table holds at most
     solve paper --order 1>3                               | --order
     solve three --method bisection                        | subgradient
-    train motorway --agent q-learning --out OUT           | 26,244,000,000 states
+    train motorway --agent q-learning --black-box --out OUT | 26,244,000,000 states
     train paper --agent dqn --set learningRat=1 --out OUT | did you mean 'learningRate'
     train paper --agent dqn --confidence 99 --out OUT     | --confidence
     train paper --agent fqi --out OUT                     | --data

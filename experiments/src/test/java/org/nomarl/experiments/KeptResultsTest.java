@@ -36,10 +36,10 @@ class KeptResultsTest {
 
     @Test
     void anEarlierComparisonIsKept() throws IOException {
-        Cli.json("compare", "paper", "--agents", "none", "--out", folder);
+        Cli.json("compare", "paper", "--agents", "none", "--baselines", "none", "--out", folder);
         byte[] results = Files.readAllBytes(folder.resolve("results.csv"));
         byte[] page = Files.readAllBytes(folder.resolve("report.html"));
-        assertThat(Cli.run("compare", "road", "--agents", "none", "--out", folder)
+        assertThat(Cli.run("compare", "road", "--agents", "none", "--baselines", "none", "--out", folder)
                         .err())
                 .contains("backup-1");
         assertThat(folder.resolve("results.backup-1.csv")).hasBinaryContent(results);

@@ -97,7 +97,7 @@ class ShownChannelCommandsTest {
     @Test
     void compareAndStudiesShowTheBaselines() throws IOException {
         Map<String, Double> results =
-                Cli.json("compare", "cqi", "--agents", "none", "--out", folder).get("results").items().stream()
+                Cli.json("compare", "cqi", "--agents", "none", "--episodes", 10_000, "--out", folder).get("results").items().stream()
                         .collect(Collectors.toMap(
                                 row -> row.get("method").text(), ShownChannelCommandsTest::throughput));
         Path study = Files.writeString(

@@ -39,7 +39,7 @@ class StoredFeaturesTest {
         "motorway, menu-network.json, 95.04"
     })
     void networks(String example, String name, double throughput) {
-        assertThroughput(throughput, "evaluate", example, folder.resolve(name), "--episodes", 50);
+        assertThroughput(throughput, "evaluate", example, folder.resolve(name), "--episodes", 50, "--no-share");
     }
 
     @ParameterizedTest

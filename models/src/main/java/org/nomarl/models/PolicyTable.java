@@ -30,7 +30,7 @@ import org.nomarl.env.internal.tables.ActionColumns;
 import org.nomarl.env.internal.tables.CsvOutput;
 import org.nomarl.env.internal.tables.FeatureColumns;
 import org.nomarl.env.internal.tables.TableReader;
-import org.nomarl.models.internal.ActionList;
+import org.nomarl.models.internal.actions.ActionList;
 
 /** The CSV form of a policy: one row per component, state and transmission. Any tool can write it and have it scored exactly. */
 public final class PolicyTable {

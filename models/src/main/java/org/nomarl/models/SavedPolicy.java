@@ -19,7 +19,6 @@ import org.nomarl.env.internal.documents.Node;
 import org.nomarl.env.internal.documents.ProblemFormat;
 import org.nomarl.env.internal.files.AtomicFiles;
 import org.nomarl.env.internal.files.InputFile;
-import org.nomarl.models.internal.GivingUp;
 
 /**
  * A policy with the record of where it came from.

@@ -11,7 +11,7 @@ import org.nomarl.env.State;
 import org.nomarl.env.StateSpace;
 import org.nomarl.env.internal.Numbers;
 import org.nomarl.env.internal.SizeLimits;
-import org.nomarl.models.internal.ActionList;
+import org.nomarl.models.internal.actions.ActionList;
 
 /** A policy that looks its action up. */
 public final class TablePolicy implements Policy {

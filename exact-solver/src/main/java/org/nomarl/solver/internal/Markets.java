@@ -77,8 +77,8 @@ public final class Markets {
         return laws.isGridded();
     }
 
-    public Regions fine() {
-        return Regions.of(MarketListing.of(new TrueMarket(laws.asShown(resolution, 0)), allowed), 1);
+    public Regions fine(double effort) {
+        return Regions.of(MarketListing.of(new TrueMarket(laws.asShown(resolution, 0)), allowed), Math.min(1, 2.5 * effort));
     }
 
     /** Where an uplink's law is sampled, about how far that moves the bound: as far as two draws of it move what the access point earns. */
@@ -90,7 +90,7 @@ public final class Markets {
     }
 
     /** On a grid half as fine, to tell the error by. */
-    public Regions coarse() {
-        return Regions.of(MarketListing.of(new TrueMarket(laws.asShown(resolution / 2, 0)), allowed), COARSE_EFFORT);
+    public Regions coarse(double effort) {
+        return Regions.of(MarketListing.of(new TrueMarket(laws.asShown(resolution / 2, 0)), allowed), COARSE_EFFORT * Math.min(1, 2.5 * effort));
     }
 }

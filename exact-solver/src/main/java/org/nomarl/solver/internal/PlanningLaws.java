@@ -107,7 +107,7 @@ public final class PlanningLaws {
                                 + Numbers.count(scenario.problem().stateCount()) + " states, times "
                                 + Numbers.count(contexts) + " combinations of placements and reports, times "
                                 + Numbers.count(groups)
-                                + " ways to serve the reliable users; use fewer users, packets, power splits, distances or report levels, or learn a policy with 'noma train --agent dqn'");
+                                + " ways to serve the reliable users; use fewer users, packets, power splits, distances or report levels, or ask for 'noma solve --method priced'");
             }
         }
         throw new AssertionError();

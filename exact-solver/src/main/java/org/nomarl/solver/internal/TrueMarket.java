@@ -82,4 +82,6 @@ record TrueMarket(TrueLaw channel) implements MarketLaw {
             }
         };
     }
+
+@Override public boolean isThreadSafe() { return true; }
 }

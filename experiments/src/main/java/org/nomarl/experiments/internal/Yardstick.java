@@ -18,7 +18,7 @@ public record Yardstick(double optimum, double bound, double error) {
 
     public static Yardstick of(Scenario scenario) {
         return Solving.isPossible(scenario)
-                ? of(new ExactSolver(scenario).optimal())
+                ? of(new ExactSolver(scenario).onItsGrid())
                 : UpperBounds.of(scenario).map(Yardstick::of).orElse(NONE);
     }
 

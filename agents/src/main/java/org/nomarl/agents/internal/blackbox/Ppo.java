@@ -5,6 +5,9 @@ import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
 import java.util.Arrays;
+import java.util.List;
+import java.util.function.Function;
+import java.util.stream.IntStream;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.nomarl.agents.internal.learner.Briefing;
 import org.nomarl.agents.internal.learner.Learner;
@@ -18,6 +21,8 @@ import org.nomarl.env.internal.Seeds;
 import org.nomarl.models.Policy;
 import org.nomarl.models.internal.network.ActionScores;
 import org.nomarl.models.internal.network.Architecture;
+import org.nomarl.models.internal.network.FrozenNetwork;
+import org.nomarl.models.internal.network.Observation;
 import org.nomarl.models.internal.network.ObservationEncoder;
 import org.nomarl.models.internal.network.ScorePolicy;
 import org.nomarl.models.internal.play.Slot;
@@ -126,4 +131,12 @@ public final class Ppo implements Learner {
         actor.close();
         critic.close();
     }
+
+/** A snapshot of the critic: for each observation, what it expects of each objective. */
+public Function<List<Observation>, double[][]> frozenCritic() {
+FrozenNetwork frozen = critic.freeze();
+int objectives = settings.objectives().count(briefing.problem());
+return observations -> { float[] outputs = frozen.outputs(encoder.encode(observations), observations.size());
+return IntStream.range(0, observations.size()).mapToObj(row -> IntStream.range(0, objectives).mapToDouble(objective -> ActionScores.meaning(objective, outputs[row * objectives + objective], Objectives.scale(briefing))).toArray()).toArray(double[][]::new); };
+}
 }

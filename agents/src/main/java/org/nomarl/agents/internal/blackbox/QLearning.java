@@ -22,7 +22,7 @@ import org.nomarl.models.FeatureGrid;
 import org.nomarl.models.Policy;
 import org.nomarl.models.QTable;
 import org.nomarl.models.TablePolicy;
-import org.nomarl.models.internal.ActionList;
+import org.nomarl.models.internal.actions.ActionList;
 import org.nomarl.models.internal.choice.Draft;
 import org.nomarl.models.internal.choice.Parts;
 import org.nomarl.models.internal.choice.StepwiseParts;

@@ -2,10 +2,12 @@ package org.nomarl.agents.internal.confirmation;
 
 import java.util.Arrays;
 import java.util.OptionalDouble;
+import java.util.OptionalLong;
 import java.util.stream.IntStream;
 import org.nomarl.env.Limit;
 import org.nomarl.env.Problem;
 import org.nomarl.env.internal.Numbers;
+import org.nomarl.models.Mixture;
 import org.nomarl.models.Score;
 
 /** What to tell of a run that could not confirm its limits. */
@@ -72,4 +74,11 @@ final class Advice {
                                 ? "; more steps help only if they find a safer one, and the limit may be out of reach"
                                 : "; it was the only candidate");
     }
+
+/** A run that could not confirm its limits. The two arguments before the last turn episodes that are lacking into a whole run's steps. */
+Verdict verdict(Mixture policy, Score seen, double[] bounds, double leastEpisodes, double risk, double stepsPerEpisode, long stepsBefore, boolean hadChoice) {
+OptionalDouble needed = episodes(leastEpisodes, risk);
+OptionalLong steps = needed.isPresent() ? OptionalLong.of(Verdict.roughly(stepsBefore + needed.getAsDouble() * stepsPerEpisode)) : OptionalLong.empty();
+return new Verdict(false, policy, seen, bounds, steps, steps.isPresent() ? "too few episodes to confirm the limit; roughly " + Numbers.count((double) steps.getAsLong()) + " steps would be needed" : outOfReach(hadChoice));
+}
 }

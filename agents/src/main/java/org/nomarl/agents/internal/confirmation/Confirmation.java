@@ -5,11 +5,8 @@ import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Optional;
-import java.util.OptionalDouble;
-import java.util.OptionalLong;
 import java.util.stream.IntStream;
 import org.nomarl.env.Problem;
-import org.nomarl.env.internal.Numbers;
 import org.nomarl.models.Mixture;
 import org.nomarl.models.Score;
 import org.nomarl.models.internal.play.Tally;
@@ -220,20 +217,6 @@ public final class Confirmation {
                         .withUsage(
                                 candidates.score(safest).throughputs(),
                                 candidates.score(safest).energyJoules()));
-        Advice advice = new Advice(problem, replayed, seen, latestEpisodes);
-        OptionalDouble needed = advice.episodes(2.0 * terms.episodes(), risk);
-        OptionalLong steps = needed.isPresent()
-                ? OptionalLong.of(Verdict.roughly(stepsBefore + needed.getAsDouble() * stepsPerEpisode))
-                : OptionalLong.empty();
-        return new Verdict(
-                false,
-                policy,
-                seen,
-                trial.map(one -> one.bound().costs()).orElse(Verdict.unbounded(problem)),
-                steps,
-                steps.isPresent()
-                        ? "too few episodes to confirm the limit; roughly " + Numbers.count((double) steps.getAsLong())
-                                + " steps would be needed"
-                        : advice.outOfReach(candidates.policies().size() > 1));
+        return new Advice(problem, replayed, seen, latestEpisodes).verdict(policy, seen, trial.map(one -> one.bound().costs()).orElse(Verdict.unbounded(problem)), 2.0 * terms.episodes(), risk, stepsPerEpisode, stepsBefore, candidates.policies().size() > 1);
     }
 }

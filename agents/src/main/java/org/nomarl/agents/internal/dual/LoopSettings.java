@@ -14,6 +14,7 @@ import org.nomarl.env.Problem;
  * @param lambda fixed multipliers, or empty to search for them
  * @param warmUp the share of the search for which the multipliers stay where they start
  * @param gradual whether the learner needs many rounds to follow a change in the multipliers
+ * @param perUser whether it finds them by itself
  */
 public record LoopSettings(
         long seed,
@@ -24,7 +25,7 @@ public record LoopSettings(
         boolean replayEstimates,
         double warmUp,
         boolean gradual,
-        Function<Problem, Updater> updater) {
+        Function<Problem, Updater> updater, boolean perUser) {
 
     public static LoopSettings read(SettingsReader reader, int defaultRounds, boolean offline, boolean gradual) {
         return new LoopSettings(
@@ -51,7 +52,7 @@ public record LoopSettings(
                                 "the share of the search for which multipliers stay at twice an episode's reward")
                         : 0,
                 gradual,
-                updater(reader, gradual));
+                updater(reader, gradual), false);
     }
 
     private static Function<Problem, Updater> updater(SettingsReader reader, boolean gradual) {
@@ -91,8 +92,10 @@ public record LoopSettings(
     }
 
     public LoopSettings withUpdater(Function<Problem, Updater> other) {
-        return new LoopSettings(seed, confidence, lambda, rounds, mixture, replayEstimates, warmUp, gradual, other);
-    }
+        return new LoopSettings(seed, confidence, lambda, rounds, mixture, replayEstimates, warmUp, gradual, other, perUser); }
+
+/** For a learner that finds its own multipliers and candidates, in rounds that are fewer and longer. */
+public LoopSettings forPerUser(int count) { return new LoopSettings(seed, confidence, lambda, count, false, replayEstimates, 0, false, updater, true); }
 
     /** Whether the result is mixed from candidates, as opposed to being the last greedy policy. */
     public boolean mixes() {

@@ -124,7 +124,7 @@ public final class PrimalDual {
         } else if (settings.mixes() && settings.gradual()) {
             candidates.addIfSafe(greedy, estimate);
         }
-        advance(new RoundRecord(steps, estimate, round.prices().multipliers(), loss, searching));
+        advance(new RoundRecord(steps, estimate, learner.ownMultipliers().orElse(round.prices().multipliers()), loss, searching));
         return greedy;
     }
 
@@ -140,7 +140,7 @@ public final class PrimalDual {
 
     private void advance(RoundRecord point) {
         curve.add(point);
-        if (point.searching() && settings.lambda().length == 0 && progress(curve.size()) > settings.warmUp()) {
+        if (settings.perUser()) { System.arraycopy(point.multipliers(), 0, multipliers, 0, multipliers.length); } else if (point.searching() && settings.lambda().length == 0 && progress(curve.size()) > settings.warmUp()) {
             IntStream.range(0, multipliers.length)
                     .forEach(limit -> move(limit, point.estimate().costs()[limit]));
         }
@@ -166,7 +166,7 @@ public final class PrimalDual {
     }
 
     private boolean hasConverged() {
-        List<RoundRecord> last = curve.subList(Math.max(0, settings.rounds() - SETTLED_ROUNDS), settings.rounds());
+        List<RoundRecord> last = curve.subList(Math.max(0, settings.rounds() - (settings.perUser() ? 2 : SETTLED_ROUNDS)), settings.rounds());
         return IntStream.range(0, multipliers.length).allMatch(limit -> {
             DoubleSummaryStatistics range = last.stream()
                     .mapToDouble(point -> point.multipliers()[limit] + unit)
@@ -188,7 +188,7 @@ public final class PrimalDual {
     }
 
     public RunResult result(Verdict verdict, long steps, boolean blackBox, List<RoundRecord> wholeCurve) {
-        return new RunResult(verdict, multipliers(), hasConverged(), steps, wholeCurve, blackBox);
+        return new RunResult(verdict, multipliers(), hasConverged(), steps, wholeCurve, blackBox, settings.perUser());
     }
 
     public void save(DataOutput out) throws IOException {

@@ -15,4 +15,4 @@ public record RunResult(
         boolean converged,
         long steps,
         List<RoundRecord> curve,
-        boolean blackBox) {}
+        boolean blackBox, boolean perUser) {}

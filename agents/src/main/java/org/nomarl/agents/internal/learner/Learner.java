@@ -36,7 +36,10 @@ public interface Learner extends AutoCloseable {
         return Optional.empty();
     }
 
-    /** Whether it hears acknowledgements in place of rewards, so that it cannot be a black box. */
+    /** After a round, the multipliers of a learner that finds them by itself. */
+default Optional<double[]> ownMultipliers() { return Optional.empty(); }
+
+/** Whether it hears acknowledgements in place of rewards, so that it cannot be a black box. */
     default boolean needsAcks() {
         return false;
     }

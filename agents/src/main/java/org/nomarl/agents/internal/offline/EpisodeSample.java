@@ -8,7 +8,10 @@ import org.nomarl.env.log.LoggedSlot;
 
 /** All the slots of some of a log's episodes, in bounded memory, so that successive slots meet whatever the order of the rows. */
 final class EpisodeSample {
-    private static final int MOST_SLOTS = 400_000;
+    /** A slot with features takes several times the memory of one without. */
+private static final int MOST_WITH_FEATURES = 400_000;
+
+private static final int MOST_WITHOUT = 1_200_000;
 
     private final List<LoggedSlot> slots = new ArrayList<>();
     private long mask;
@@ -20,7 +23,7 @@ final class EpisodeSample {
     void add(LoggedSlot slot) {
         if ((hash(slot) & mask) == 0 && mask != -1) {
             slots.add(slot);
-            while (slots.size() > MOST_SLOTS && mask != -1) {
+            while (slots.size() > (slot.features().isEmpty() ? MOST_WITHOUT : MOST_WITH_FEATURES) && mask != -1) {
                 mask = 2 * mask + 1;
                 slots.removeIf(kept -> (hash(kept) & mask) != 0);
             }

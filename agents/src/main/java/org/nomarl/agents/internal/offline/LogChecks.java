@@ -4,7 +4,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.math3.stat.StatUtils;
@@ -16,23 +15,22 @@ import org.nomarl.env.Problem;
 import org.nomarl.env.Signal;
 import org.nomarl.env.State;
 import org.nomarl.env.Transmission;
-import org.nomarl.env.internal.Names;
 import org.nomarl.env.log.LoggedSlot;
 
 /** Looks in a log for signs that what its bounds assume is false. */
 final class LogChecks {
     private static final int LEAST_TRIES = 10;
+private static final int LISTED_USERS = 4;
     private static final double CLEAR_RANK_ERRORS = 4;
 
-    /** A log is checked for memory if this share of the strongest would show, or if so many fresh reports follow each other. */
-    private static final double WEAKEST_MEMORY = 0.12;
 
-    /** Among more users, chance alone would often give one a faint sign, so it takes more standard errors. */
-    private static final int FEW_USERS = 4;
 
-    private static final double MANY_USERS_ERRORS = 3.7;
 
-    private static final int TELLING_REPORTS = 2000;
+
+
+
+    /** So many fresh reports in a row check for memory by themselves. */
+private static final int TELLING_REPORTS = 2000;
 
     private enum Memory {
         FOUND,
@@ -135,12 +133,10 @@ final class LogChecks {
                                 + ": too few blind slots follow another in which the outcome was in doubt; with memory, the true outage can be far higher");
     }
 
-    private String usersWith(Memory found) {
-        return Names.shorten(IntStream.range(0, memories.size())
-                .filter(user -> memories.get(user) == found)
-                .mapToObj(user -> "user " + (user + 1))
-                .collect(Collectors.joining(", ")));
-    }
+private String usersWith(Memory found) {
+List<String> users = IntStream.range(0, memories.size()).filter(user -> memories.get(user) == found).mapToObj(user -> "user " + (user + 1)).toList();
+return users.size() > LISTED_USERS ? users.size() + " users" : String.join(", ", users);
+}
 
     /** Without memory, a blind slot's outcome owes nothing to the slot before, however that one was chosen. */
     private Memory memoryOf(int user) {
@@ -158,13 +154,15 @@ final class LogChecks {
             }
         }
         Association misses = new Association();
+Persistence persistence = new Persistence();
         Association reports = new Association();
         for (List<LoggedSlot> run : runs) {
             double[] last = surprise(run, 0, user);
             for (int at = 1; at < run.size(); at++) {
                 double[] now = surprise(run, at, user);
                 if (run.get(at).blind()) {
-                    misses.add(last[0] * now[0], last[1] * now[1], Math.min(last[2], now[2]) - last[2] * now[2]);
+                    misses.add(last[0] * now[0], last[1] * now[1]);
+persistence.add(last[2], last[0] > 0, now[2], now[0] > 0);
                 }
                 last = now;
                 if (shown && at + 1 < run.size()) {
@@ -172,8 +170,7 @@ final class LogChecks {
                     reports.add(
                             (context(run.get(at - 1), user) - before[context].getMean())
                                     * (context(run.get(at + 1), user) - after[context].getMean()),
-                            before[context].getVariance() * after[context].getVariance(),
-                            0);
+                            before[context].getVariance() * after[context].getVariance());
                 }
             }
         }
@@ -181,12 +178,12 @@ final class LogChecks {
                 && problem.features().stream()
                         .anyMatch(feature ->
                                 feature.user() == user && feature.meaning().delay() == 0);
-        return misses.isClear() || reports.isClear()
+        return misses.isClear() || persistence.isClear() || reports.isClear()
                 ? Memory.FOUND
-                : misses.isFaint() && (problem.users().size() <= FEW_USERS || misses.isClear(MANY_USERS_ERRORS))
+                : persistence.isFaint(problem.users().size())
                         ? Memory.FAINT
                         : reported
-                                        || misses.couldShow(WEAKEST_MEMORY)
+                                        || persistence.couldShow()
                                         || problem.slots() == 1
                                         || problem.limitOfUser(user) < 0
                                 ? Memory.NOT_FOUND

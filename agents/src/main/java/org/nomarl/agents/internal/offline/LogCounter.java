@@ -10,6 +10,7 @@ import org.nomarl.agents.internal.learner.Scales;
 import org.nomarl.agents.internal.shared.AckCounts;
 import org.nomarl.agents.internal.shared.Binning;
 import org.nomarl.agents.internal.shared.Independence;
+import org.nomarl.agents.internal.shared.Pooling;
 import org.nomarl.env.InvalidInputException;
 import org.nomarl.env.JointAction;
 import org.nomarl.env.Problem;
@@ -81,7 +82,7 @@ final class LogCounter implements Consumer<LoggedSlot> {
                         .toArray(double[][]::new));
         UserContexts contexts = given.orElseGet(() -> binning.contexts(scales, History.none()));
         folds = Stream.generate(() -> new AckCounts(
-                        contexts, binning.estimates() && contexts.grid().size() <= SizeLimits.TABLE_STATES))
+                        contexts, !contexts.isPooled() && binning.estimates() && contexts.grid().size() <= SizeLimits.TABLE_STATES))
                 .limit(LogCounts.FOLDS)
                 .toList();
         waiting.forEach(this::count);
@@ -159,7 +160,7 @@ final class LogCounter implements Consumer<LoggedSlot> {
                         memory,
                         memory.isPresent() ? Optional.empty() : checks.unchecked(),
                         Following.of(whole.contexts(), sample.rows()),
-                        LogChecks.jointSuccess(independence),
+                        LogChecks.jointSuccess(independence).or(() -> problem.features().isEmpty() ? Pooling.refutation(whole).map(reason -> reason + ", where only shares and bits should count, so the log's success rates may be too good") : Optional.empty()),
                         marked ? Optional.empty() : LogChecks.frequencyFollowsSuccess(whole),
                         readingWarnings));
     }

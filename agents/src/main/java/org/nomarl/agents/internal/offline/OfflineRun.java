@@ -7,12 +7,14 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.function.BiFunction;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.distribution.NormalDistribution;
 import org.apache.commons.math3.stat.StatUtils;
 import org.jspecify.annotations.Nullable;
+import org.nomarl.agents.internal.confirmation.PerUserConfirmation;
 import org.nomarl.agents.internal.confirmation.ScoredPolicies;
 import org.nomarl.agents.internal.confirmation.Verdict;
 import org.nomarl.agents.internal.dual.LoopSettings;
@@ -26,6 +28,8 @@ import org.nomarl.agents.internal.learner.Streams;
 import org.nomarl.agents.internal.shared.AckCounts;
 import org.nomarl.agents.internal.shared.Estimator;
 import org.nomarl.agents.internal.shared.Leaning;
+import org.nomarl.agents.internal.shared.PerUserLearner;
+import org.nomarl.env.Limit;
 import org.nomarl.env.Problem;
 import org.nomarl.env.internal.Seeds;
 import org.nomarl.models.History;
@@ -33,6 +37,8 @@ import org.nomarl.models.Mixture;
 import org.nomarl.models.NetworkFactory;
 import org.nomarl.models.Policy;
 import org.nomarl.models.Score;
+import org.nomarl.planning.internal.priced.PlanMaker;
+import org.nomarl.planning.internal.priced.PlanSearch;
 
 /**
  * One training run on a log, by cross-fitting: a learner per fold trains on the other folds, and the even mix of their
@@ -41,6 +47,12 @@ import org.nomarl.models.Score;
  */
 public final class OfflineRun {
     private static final double FIRST_AIM = 0.8;
+
+/** Per-user plans are tuned for this share of each outage limit, and so much more of a user's most throughput than it needs. */
+private static final double PER_USER_AIM = 0.6;
+
+private static final double PER_USER_ROOM = 0.01;
+
     private static final int AIMING_ATTEMPTS = 16;
     private static final double CLOSE_ENOUGH = 0.9995;
 
@@ -60,7 +72,8 @@ public final class OfflineRun {
     private final RunListener listener;
     private final int[] covered;
     private final int leastTries;
-    private final int bags;
+    private final boolean perUser;
+private final int bags;
     private final Bounds bounds;
     private final double[] risks;
 
@@ -79,10 +92,11 @@ public final class OfflineRun {
         this.log = log;
         this.learners = learners;
         this.network = network;
-        this.settings = settings;
+        perUser = log.whole().contexts().isPooled();
+this.settings = perUser ? settings.forPerUser(1) : settings;
         this.listener = listener;
         double[] tries = IntStream.range(0, problem.actionCount())
-                .mapToDouble(action -> log.whole().tries(action))
+                .mapToDouble(action -> perUser ? problem.action(action).signals().stream().mapToDouble(log.whole()::serviceTries).min().orElse(0) : log.whole().tries(action))
                 .toArray();
         // A log too short for any action still yields a safest policy to save.
         leastTries = StatUtils.max(tries) < coverage.leastTries() ? 1 : coverage.leastTries();
@@ -90,8 +104,7 @@ public final class OfflineRun {
                 .filter(action -> tries[action] >= leastTries)
                 .toArray();
         double usual = StatUtils.sumSq(tries) / StatUtils.sum(tries);
-        bags = log.whole().hasFeatures()
-                ? 1
+        bags = log.whole().hasFeatures() || perUser ? 1
                 : coverage.bags() > 0 ? coverage.bags() : usual < SHORT_RECORD && settings.mixes() ? USUAL_BAGS : 1;
         bounds = log.bounds(log.folds().stream().map(log::guarded).toList(), Leaning.NONE, false);
         risks = new double[problem.limits().size()];
@@ -107,8 +120,7 @@ public final class OfflineRun {
                         ? Seeds.derive(settings.seed(), Streams.FOLD, fold)
                         : Seeds.derive(settings.seed(), Streams.FOLD, fold, bag);
                 AckCounts seen = bags == 1 ? rest : rest.bootstrapped(Seeds.stream(seed));
-                loops.add(train(seen, seed, loops.size()));
-                own.add(loops.get(loops.size() - 1).candidates().rescored(new Estimator(seen)));
+                loops.add(train(seen, seed, loops.size(), own::add));
             }
             candidates.add(own);
         }
@@ -118,13 +130,12 @@ public final class OfflineRun {
                 risks,
                 limit ->
                         normal.cumulativeProbability(normal.inverseCumulativeProbability(settings.riskPerLimit(problem))
-                                * Math.sqrt(new Reliance(log, limit)
+                                * Math.sqrt(perUser ? Reliance.MOST_VARIANCE_FACTOR : new Reliance(log, limit)
                                         .varianceFactor(covered, first.multipliers(), settings.seed()))));
         Attempt chosen = confirm();
         Optional<String> refutation = log.refutation();
         LogAdvice advice = new LogAdvice(problem, log, covered.length, leastTries);
-        Map<Integer, Long> lacking = refutation.isPresent()
-                ? Map.of()
+        Map<Integer, Long> lacking = refutation.isPresent() || perUser ? Map.of()
                 : advice.lacking(chosen, attempt(scored -> scored.best(problem.limitBounds())), listener);
         Verdict verdict = refutation
                 .map(reason -> new Verdict(
@@ -147,7 +158,7 @@ public final class OfflineRun {
                 .toArray();
     }
 
-    private PrimalDual train(AckCounts seen, long seed, int done) {
+    private PrimalDual train(AckCounts seen, long seed, int done, Consumer<ScoredPolicies> found) {
         Briefing briefing = new Briefing(
                 problem,
                 History.none(),
@@ -166,14 +177,20 @@ public final class OfflineRun {
                     settings,
                     new PrimalDual.Aim(
                             settings.mixes() ? firstAims() : problem.limitBounds(), Double.POSITIVE_INFINITY));
-            Function<Policy, Score> estimator = new Estimator(seen)::quickly;
+            Function<Policy, Score> estimator = learner instanceof PerUserLearner own ? greedy -> own.replay().play(Mixture.of(problem, greedy), 256, seed).score() : new Estimator(seen)::quickly;
             while (!loop.isDone()) {
                 loop.runRound(round -> estimator, loop.roundsDone() + 1L);
                 listener.progress((done + (double) loop.roundsDone() / briefing.rounds()) / LogCounts.FOLDS / bags);
             }
-            return loop;
-        }
-    }
+            found.accept(learner instanceof PerUserLearner own ? plans(own, seed) : loop.candidates().rescored(new Estimator(seen)));
+return loop; } }
+
+private ScoredPolicies plans(PerUserLearner learner, long seed) {
+PlanMaker maker = learner.maker();
+double[] aims = problem.limits().stream().mapToDouble(limit -> limit.bound() * (limit.countsEvents() ? PER_USER_AIM : limit.kind() == Limit.Kind.ENERGY ? 0.99 : 1) - (limit.kind() == Limit.Kind.THROUGHPUT ? PER_USER_ROOM : 0)).toArray();
+List<PlanSearch.Candidate> tried = PerUserConfirmation.candidates(learner, maker, aims, seed, 1.0 / 3);
+return new ScoredPolicies(tried.stream().map(plan -> maker.plan(plan.hedges(), plan.multipliers())).toList(), tried.stream().map(plan -> plan.tally().cautiousScore()).toList());
+}
 
     /** Moves the outages that the mixtures aim at until their bounds meet the limits. */
     private Attempt confirm() {

@@ -23,7 +23,9 @@ import org.nomarl.planning.internal.pass.Prices;
 
 /** How much policies lean on the record of each action, for one limit. */
 final class Reliance {
-    private static final int REDRAWS = 16;
+    static final double MOST_VARIANCE_FACTOR = 2;
+
+private static final int REDRAWS = 16;
     private static final double[] PRICE_FACTORS = {0.6, 1.7};
 
     private final LogCounts log;

@@ -41,7 +41,7 @@ import org.nomarl.planning.internal.pass.Sensitivity;
  */
 final class ReplayBounds implements Bounds {
     private static final int LANES = 256;
-    private static final double ENOUGH_OUTAGES = 100;
+    private static final double ENOUGH_OUTAGES = 800;
     private static final double LEAST_SLOTS = 2e5;
     private static final double MOST_SLOTS = 2e6;
 
@@ -77,7 +77,7 @@ final class ReplayBounds implements Bounds {
         episodes = 2
                 + (long) (Math.min(
                                 MOST_SLOTS / problem.slots(),
-                                Math.max(LEAST_SLOTS / problem.slots(), 4 * ENOUGH_OUTAGES / tightest))
+                                Math.max(LEAST_SLOTS / problem.slots(), ENOUGH_OUTAGES / tightest))
                         / samples.size());
     }
 

@@ -13,9 +13,12 @@ import org.nomarl.agents.internal.learner.Learner;
 import org.nomarl.agents.internal.learner.SettingsReader;
 import org.nomarl.agents.internal.shared.AckCounts;
 import org.nomarl.agents.internal.shared.Exploration;
+import org.nomarl.agents.internal.shared.PerUserLearner;
 import org.nomarl.agents.internal.shared.Planner;
 import org.nomarl.agents.internal.shared.SharedDqn;
 import org.nomarl.agents.internal.shared.SharedDqnSettings;
+import org.nomarl.agents.internal.shared.UserDqn;
+import org.nomarl.agents.internal.shared.UserPpo;
 import org.nomarl.env.Checks;
 
 /**
@@ -34,6 +37,7 @@ public record Algorithm(
     private static final long NETWORK_STEPS = 5_000_000;
     private static final long TABLE_STEPS = 50_000_000;
 
+
     static final Algorithm Q_LEARNING = new Algorithm(
             "q-learning",
             false,
@@ -51,7 +55,7 @@ public record Algorithm(
                     ? blackBox(Dqn.Setup.read(reader), Dqn::new)
                     : sharedDqn(SharedDqnSettings.read(reader, false)));
     static final Algorithm PPO =
-            new Algorithm("ppo", false, false, NETWORK_STEPS, reader -> blackBox(PpoSettings.read(reader), Ppo::new));
+            new Algorithm("ppo", false, false, NETWORK_STEPS, reader -> ppo(PpoSettings.read(reader), reader.isBlackBox() ? 0 : OnlineSettings.replayedSteps(reader)));
 
     private static final List<Algorithm> BUILT_IN = List.of(
             Q_LEARNING,
@@ -65,12 +69,14 @@ public record Algorithm(
     }
 
     private static Maker sharedDqn(SharedDqnSettings settings) {
-        return (briefing, counts) -> new SharedDqn(briefing, counts, settings);
-    }
+        return (briefing, counts) -> counts.contexts().isPooled() ? new PerUserLearner(briefing, counts, settings.exploration(), new UserDqn(briefing, counts, settings)) : new SharedDqn(briefing, counts, settings); }
+
+private static Maker ppo(PpoSettings settings, long replayedSteps) {
+return (briefing, counts) -> counts.contexts().isPooled() ? new PerUserLearner(briefing, counts, Exploration.USUAL, new UserPpo(briefing, counts, settings, replayedSteps)) : new Ppo(briefing, settings);
+}
 
     private static Maker planner(Exploration exploration) {
-        return (briefing, counts) -> new Planner(briefing, counts, exploration);
-    }
+        return (briefing, counts) -> Planner.of(briefing, counts, exploration); }
 
     public static List<String> names() {
         return BUILT_IN.stream().map(Algorithm::name).toList();
@@ -84,7 +90,9 @@ public record Algorithm(
         return new Algorithm(name, false, false, NETWORK_STEPS, reader -> maker);
     }
 
-    boolean hasNetwork() {
+    boolean isBuiltIn() { return BUILT_IN.contains(this); }
+
+boolean hasNetwork() {
         return BUILT_IN.contains(this) && !tabular;
     }
 

@@ -6,6 +6,7 @@ import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.nomarl.agents.internal.confirmation.Confirmation;
+import org.nomarl.agents.internal.confirmation.PerUserConfirmation;
 import org.nomarl.agents.internal.confirmation.Race;
 import org.nomarl.agents.internal.confirmation.ScoredPolicies;
 import org.nomarl.agents.internal.confirmation.Verdict;
@@ -19,6 +20,7 @@ import org.nomarl.agents.internal.learner.RoundRecord;
 import org.nomarl.agents.internal.learner.Streams;
 import org.nomarl.agents.internal.shared.CountedLaw;
 import org.nomarl.agents.internal.shared.Estimator;
+import org.nomarl.agents.internal.shared.PerUserLearner;
 import org.nomarl.agents.internal.shared.ReplayedEpisodes;
 import org.nomarl.env.JointAction;
 import org.nomarl.env.Problem;
@@ -35,6 +37,11 @@ import org.nomarl.models.internal.play.Tally;
 /** Plays one {@link Look}: primal-dual rounds, then confirmation. */
 final class LookRun implements AutoCloseable {
     private static final int LANES = 1024;
+
+/** A round of the per-user form stands for so many, and is scored on so many replayed episodes. */
+private static final int ROUNDS_PER_PRICING = 20;
+
+private static final long REPLAYED_EPISODES = 256;
 
     /** An extension takes up the schedules of a search from the share of the steps that is done, but from half-way at most. */
     private static final double LATEST_START = 0.5;
@@ -73,7 +80,8 @@ final class LookRun implements AutoCloseable {
                 setup.settings().steer());
         simulator = new Simulator(setup.environment(), LANES);
         measurements = new Measurements(simulator, seed, () -> run.checkpoint(this, false));
-        rounds = PrimalDual.roundCount(problem, loopSettings);
+        LoopSettings looped = setup.settings().isPerUser(problem) ? loopSettings.forPerUser(Math.max(2, loopSettings.rounds() / ROUNDS_PER_PRICING)) : loopSettings;
+rounds = PrimalDual.roundCount(problem, looped);
         Briefing briefing = new Briefing(
                 problem,
                 knowledge.history(),
@@ -85,9 +93,7 @@ final class LookRun implements AutoCloseable {
                 setup.plan().network());
         learner = setup.plan().maker().make(briefing, knowledge.counts());
         loop = new PrimalDual(
-                briefing,
-                learner,
-                loopSettings,
+                briefing, learner, looped,
                 new PrimalDual.Aim(
                         targets(), level.measures() ? (double) budget.tests() / rounds : Double.POSITIVE_INFINITY));
         if (look.number() > 0) {
@@ -116,7 +122,7 @@ final class LookRun implements AutoCloseable {
             OnlineSettings settings = setup.settings();
             double stepsPerEpisode = problem.slots()
                     / (level.blackBox() || settings.confirmShare() == 0 ? 0.5 : settings.confirmShare());
-            Verdict verdict = new Confirmation(finalists(), measurements, terms, look.confirmed())
+            Verdict verdict = learner instanceof PerUserLearner perUser ? PerUserConfirmation.run(perUser, measurements, terms, look.confirmed(), seed, stepsPerEpisode, look.stepsBefore()) : new Confirmation(finalists(), measurements, terms, look.confirmed())
                     .run(settings.calibrate() && !level.measures(), stepsPerEpisode, look.stepsBefore());
             ending = Optional.of(new Ending(verdict, stepsPlayed()));
             run.checkpoint(this, true);
@@ -139,7 +145,11 @@ final class LookRun implements AutoCloseable {
                         Seeds.derive(seed, Streams.ROUND, round.index(), Streams.CHANNEL))
                 .play(episodes, player(round, !isBlackBox()));
         knowledge.assumptions().judge(false);
-        long replayed = setup.settings().replayedSteps() / problem.slots() / rounds - episodes;
+        if (learner instanceof PerUserLearner perUser) {
+if (problem.features().isEmpty()) { knowledge.assumptions().judgePooling(knowledge.counts()); }
+return greedy -> perUser.replay().play(Mixture.of(problem, greedy), REPLAYED_EPISODES, seed).score();
+}
+long replayed = setup.settings().replayedSteps() / problem.slots() / rounds - episodes;
         if (replayed > 0) {
             ReplayedEpisodes.of(
                             knowledge.counts(),

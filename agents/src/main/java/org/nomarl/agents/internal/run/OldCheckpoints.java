@@ -14,6 +14,7 @@ import org.nomarl.agents.internal.confirmation.Candidates;
 import org.nomarl.agents.internal.confirmation.StoredScores;
 import org.nomarl.agents.internal.confirmation.Verdict;
 import org.nomarl.agents.internal.dual.PrimalDual;
+import org.nomarl.agents.internal.learner.Form;
 import org.nomarl.agents.internal.learner.RoundRecord;
 import org.nomarl.agents.internal.learner.Scales;
 import org.nomarl.agents.internal.learner.SettingsReader;
@@ -42,7 +43,7 @@ import org.nomarl.models.internal.play.Slot;
  */
 final class OldCheckpoints {
     /** What those releases always did, whatever {@code textbook} said, in today's settings. */
-    private static final Map<String, Boolean> IMPLIED_SETTINGS = Map.of(
+    private static final Map<String, Object> IMPLIED_SETTINGS = Map.of("form", Form.JOINT,
             SettingsReader.BLACK_BOX,
             false,
             "splitValues",

@@ -53,15 +53,11 @@ public record Recipe(
 
     /** Refuses a problem that is too large, or too short a budget. */
     public void check(Problem problem) {
-        if (algorithm.offline() || algorithm.tabular()) {
-            QTable.checkFits(problem, 1, 1);
-        }
         Plan plan = asked();
         plan.loop().initialMultipliers(problem, 1);
         OnlineSettings online = plan.online();
-        if (online != null
-                && algorithm.tabular()
-                && !plan.blackBox()
+        if (online != null && algorithm.tabular() && !online.isPerUser(problem)) { QTable.checkFits(problem, 1, 1); }
+if (online != null && algorithm.tabular() && !plan.blackBox()
                 && !problem.features().isEmpty()) {
             online.binning(problem).checkTable();
         }

@@ -69,7 +69,9 @@ public final class Assumptions {
         }
     }
 
-    private void refute(String reason) {
+    public void judgePooling(AckCounts counts) { Pooling.refutation(counts).ifPresent(this::refute); }
+
+private void refute(String reason) {
         throw new Refuted(reason, steps);
     }
 

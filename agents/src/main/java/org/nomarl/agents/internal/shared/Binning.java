@@ -3,6 +3,7 @@ package org.nomarl.agents.internal.shared;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.nomarl.agents.internal.learner.Form;
 import org.nomarl.agents.internal.learner.Scales;
 import org.nomarl.env.Feature;
 import org.nomarl.env.InvalidInputException;
@@ -18,8 +19,13 @@ import org.nomarl.planning.internal.pass.LiveBacklogs;
  *
  * @param asked the intervals per feature; 0 to choose them
  * @param tabular whether a table must hold every combination
+ * @param form one of {@link Form}'s
  */
-public record Binning(Problem problem, int asked, boolean tabular, int memory) {
+public record Binning(Problem problem, int asked, boolean tabular, int memory, String form) {
+/** In the form that suits the problem. */
+public Binning(Problem problem, int asked, boolean tabular, int memory) { this(problem, asked, tabular, memory, Form.AUTO); }
+
+private static final int CONTEXTS_PER_USER = 24;
     private static final int FINEST = 24;
     private static final int FINEST_FOR_TABLES = 16;
     private static final int COARSEST = 3;
@@ -28,7 +34,17 @@ public record Binning(Problem problem, int asked, boolean tabular, int memory) {
     private static final double QUICK_TABLE = 60_000;
     private static final double QUICK_ESTIMATE = 60_000;
 
-    public int intervals() {
+    public boolean isPerUser() {
+return memory == 0 && (form.equals(Form.AUTO) ? Form.isLarge(problem, tabular) || (tabular && !problem.features().isEmpty() && tableEntries(jointIntervals()) > SizeLimits.TABLE_STATES) : form.equals(Form.PER_USER));
+}
+
+public int intervals() {
+return !isPerUser() ? jointIntervals() : asked > 0 ? asked : IntStream.iterate(FINEST_FOR_TABLES, count -> count - 1).filter(count -> count == COARSEST || widestUser(count) <= CONTEXTS_PER_USER).findFirst().orElseThrow();
+}
+
+private double tableEntries(int intervals) { return situations(intervals) * problem.stateCount(); }
+
+private int jointIntervals() {
         int intervals = asked > 0 ? asked : tabular ? FINEST_FOR_TABLES : FINEST;
         while (asked == 0
                 && intervals > COARSEST
@@ -75,12 +91,12 @@ public record Binning(Problem problem, int asked, boolean tabular, int memory) {
 
     /** Whether policies can be scored on the counts, in place of real episodes. */
     public boolean estimates() {
-        return problem.features().isEmpty() || (memory == 0 && (tabular || liveEntries(intervals()) <= QUICK_ESTIMATE));
+        return isPerUser() || problem.features().isEmpty() || (memory == 0 && (tabular || liveEntries(intervals()) <= QUICK_ESTIMATE));
     }
 
     public void checkTable() {
-        double entries = situations(intervals()) * problem.stateCount();
-        if (entries > SizeLimits.TABLE_STATES) {
+        double entries = tableEntries(intervals());
+if (!isPerUser() && entries > SizeLimits.TABLE_STATES) {
             throw new InvalidInputException("a table over these states, placements and reports has "
                     + Numbers.count(entries) + " entries, above the limit of " + Numbers.count(SizeLimits.TABLE_STATES)
                     + "; use DQN (train --agent dqn), which needs no table");
@@ -89,10 +105,9 @@ public record Binning(Problem problem, int asked, boolean tabular, int memory) {
 
     /** Empty counts, over features of these sizes. */
     public AckCounts counts(Scales scales, History history) {
-        return new AckCounts(contexts(scales, history), estimates());
+        return new AckCounts(contexts(scales, history), estimates() && !isPerUser());
     }
 
     public UserContexts contexts(Scales scales, History history) {
-        return new UserContexts(problem, scales.grid(problem, intervals()), history);
-    }
+        return new UserContexts(problem, scales.grid(problem, intervals()), history, isPerUser()); }
 }

@@ -59,7 +59,9 @@ public final class CountedLaw implements Law.Source {
         return new CountedLaw(counts, Weighting.plain(counts.hasFeatures() ? Weighting.PRIOR / 5 : Weighting.PRIOR));
     }
 
-    /** The form that the passes take, which needs the joint contexts to be few. */
+    Moves moves(int user) { return users.get(user).moves(); }
+
+/** The form that the passes take, which needs the joint contexts to be few. */
     public Law law() {
         double[] weights = Arrays.stream(counts.starts()).map(weighting::weight).toArray();
         double total = Double.MIN_NORMAL + StatUtils.sum(weights);
@@ -198,7 +200,7 @@ public final class CountedLaw implements Law.Source {
     }
 
     /** The chances that the signal is acknowledged and its user then moves to each of so many bands. */
-    private double[] deliveries(Signal signal, IntUnaryOperator situationOfUser, int bands) {
+    double[] deliveries(Signal signal, IntUnaryOperator situationOfUser, int bands) {
         if (!uplink) {
             return users.get(signal.user())
                     .deliveries(contexts.service(signal), situationOfUser.applyAsInt(signal.user()), bands);

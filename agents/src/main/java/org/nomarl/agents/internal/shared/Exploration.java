@@ -27,7 +27,10 @@ public record Exploration(double pessimism, boolean thompson, boolean focus, Eps
     /** Counts are redrawn as if there were this share of them, so that an action with early bad luck is tried again. */
     static final double WIDE_DRAW = 0.5;
 
-    public static Exploration read(SettingsReader reader, boolean offline) {
+    /** For a learner without settings of its own for this. */
+public static final Exploration USUAL = new Exploration(0.5, true, true, new Epsilon(0.3, 0.05));
+
+public static Exploration read(SettingsReader reader, boolean offline) {
         double pessimism = reader.number(
                 "pessimism",
                 reader.isTextbook() ? 0 : offline ? 1 : 0.5,

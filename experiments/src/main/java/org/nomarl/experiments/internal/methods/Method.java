@@ -137,8 +137,7 @@ public final class Method {
                 name,
                 seed,
                 Evaluator.evaluate(scenario, training.policy(), episodes, seed),
-                training.policy(),
-                "",
+                training.policy(), training.perUser() ? "per user" : "",
                 null,
                 null,
                 training);

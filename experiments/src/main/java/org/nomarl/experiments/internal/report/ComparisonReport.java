@@ -41,13 +41,14 @@ public final class ComparisonReport {
                 .table("verdict", verdicts(findings))
                 .paragraph(findings.basis() + " " + Summary.METHOD);
         List<Figure> curves = LearningCurves.of(findings);
-        curves.stream().limit(1).forEach(page::figure);
+        int first = findings.yardstick().throughput() > 0 ? 2 : 1;
+curves.stream().limit(first).forEach(page::figure);
         FrontierCharts.of(findings).forEach(page::figure);
         UserCharts.of(findings).forEach(page::figure);
         byDistance(findings).forEach(page::figure);
         findings.maps().stream().map(ActionMap::figure).forEach(page::figure);
         findings.schedules().stream().map(Schedule::figure).forEach(page::figure);
-        curves.stream().skip(1).forEach(page::figure);
+        curves.stream().skip(first).forEach(page::figure);
         return page.heading("Every run")
                 .table("runs", findings.table())
                 .heading("Scenario")

@@ -2,6 +2,7 @@ package org.nomarl.experiments.internal.report;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
@@ -14,6 +15,8 @@ import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.StatUtils;
 import org.nomarl.agents.CurvePoint;
 import org.nomarl.env.Problem;
+import org.nomarl.env.internal.Numbers;
+import org.nomarl.experiments.internal.Yardstick;
 import org.nomarl.experiments.internal.chart.Axis;
 import org.nomarl.experiments.internal.chart.Chart;
 import org.nomarl.experiments.internal.chart.Figure;
@@ -28,6 +31,7 @@ import org.nomarl.planning.internal.mixing.MixtureProgram;
 /** What stopping early would give, and the raw outage and multipliers behind it. */
 final class LearningCurves {
     private static final int POINTS = 120;
+private static final double LEAST_GAP = 0.01;
     private static final String BANDS = " Lines are means, and bands span the seeds.";
 
     /** A figure over a run's steps, which holds until its next value. */
@@ -75,15 +79,8 @@ final class LearningCurves {
         boolean scored = curves.learners.values().stream()
                 .flatMap(List::stream)
                 .noneMatch(run -> learning(run).snapshots().isEmpty());
-        Figure throughput = curves.chart(
-                        Axis.linear(Labels.THROUGHPUT),
-                        run -> curves.bestSoFar(
-                                scored
-                                        ? learning(run).snapshots()
-                                        : learning(run).curve().stream()
-                                                .map(point -> new Entry.Snapshot(point.steps(), point.estimate()))
-                                                .toList()))
-                .markY("optimum", findings.yardstick().optimum())
+        Function<Entry, Trace> best = run -> curves.bestSoFar(scored ? learning(run).snapshots() : learning(run).curve().stream().map(point -> new Entry.Snapshot(point.steps(), point.estimate())).toList());
+Figure throughput = curves.chart(Axis.linear(Labels.THROUGHPUT), best).markY("optimum", findings.yardstick().optimum())
                 .markY("upper bound", findings.yardstick().bound())
                 .figure(
                         "curve-throughput",
@@ -93,17 +90,15 @@ final class LearningCurves {
                                         ? "Policies are scored on the true channel, by simulation where that cannot be exact; an outage within sampling error of its limit then counts as on it, and the excess is charged at λ."
                                         : "Policies are scored by the learner's own estimates, which can flatter them.")
                                 + " Confirmation takes further steps, and a margin under the limit." + BANDS);
-        if (problem.reliable().isEmpty()) {
-            return List.of(throughput);
-        }
+        List<Figure> figures = new ArrayList<>(List.of(throughput));
+if (findings.yardstick().throughput() > 0) { figures.add(curves.gap(findings.yardstick(), best)); }
+if (problem.reliable().isEmpty()) { return figures; }
         double optimal = findings.entries().stream()
                 .filter(entry -> entry.method().equals(Method.OPTIMAL))
                 .mapToDouble(entry -> curves.price(entry.multipliers()))
                 .findFirst()
                 .orElse(Double.NaN);
-        return List.of(
-                throughput,
-                curves.chart(
+        Collections.addAll(figures, curves.chart(
                                 Axis.log(Labels.outageTitle(problem)),
                                 run -> raw(
                                         run,
@@ -124,11 +119,16 @@ final class LearningCurves {
                                 "Each round's multiplier",
                                 (problem.reliable().size() > 1
                                                 ? "The mean of the reliable users' multipliers."
-                                                : "The price of an outage.")
-                                        + BANDS));
+                                                : "The price of an outage.") + BANDS));
+return figures;
     }
 
-    private double price(double[] multipliers) {
+    private Figure gap(Yardstick yardstick, Function<Entry, Trace> best) {
+return chart(Axis.log("gap to the " + yardstick.name() + " (%)"), best.andThen(trace -> new Trace(trace.steps(), Arrays.stream(trace.values()).map(packets -> Math.max(LEAST_GAP, 100 * (1 - packets / yardstick.throughput()))).toArray())))
+ .figure("curve-gap", "The gap to the " + yardstick.name(), "The learning curve again, as what it falls short by. Gaps under " + Numbers.exact(LEAST_GAP) + "% are drawn there." + BANDS);
+}
+
+private double price(double[] multipliers) {
         return StatUtils.mean(ScoreFigures.byReliableUser(problem, multipliers));
     }
 

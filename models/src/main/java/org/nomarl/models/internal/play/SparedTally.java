@@ -2,17 +2,16 @@ package org.nomarl.models.internal.play;
 
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.function.BiFunction;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.nomarl.env.Problem;
+import org.nomarl.models.GivingUp;
 import org.nomarl.models.Mixture;
 import org.nomarl.models.Policy;
 import org.nomarl.models.Score;
-import org.nomarl.models.internal.GivingUp;
 
 /**
  * The tally of a mixture that {@link GivingUp gives payloads up}. How often it does is known, so only the outages of the episodes

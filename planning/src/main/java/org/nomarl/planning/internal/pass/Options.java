@@ -20,7 +20,7 @@ import org.nomarl.env.InvalidInputException;
 import org.nomarl.env.JointAction;
 import org.nomarl.env.Problem;
 import org.nomarl.env.Signal;
-import org.nomarl.models.internal.ActionList;
+import org.nomarl.models.internal.actions.ActionList;
 import org.nomarl.models.internal.choice.Combinations;
 import org.nomarl.models.internal.choice.Effect;
 import org.nomarl.models.internal.choice.Sections;

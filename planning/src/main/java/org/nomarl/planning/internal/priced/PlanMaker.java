@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.function.BiFunction;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.util.MathArrays;
+import org.jspecify.annotations.Nullable;
 import org.nomarl.env.Problem;
 import org.nomarl.models.History;
 import org.nomarl.models.Mixture;
@@ -22,7 +23,8 @@ public final class PlanMaker {
     private static final double USUAL_URGENCY = 2;
 
     private final PriceSearch.Found found;
-    private final Market whole;
+    private final @Nullable Worths learned;
+private final Market whole;
     private final Problem problem;
     private final UserContexts contexts;
     private final int silence;
@@ -30,7 +32,9 @@ public final class PlanMaker {
     /** By region and level, without worths. */
     private final PricedPolicy.Level[][] outlooks;
 
-    public PlanMaker(PriceSearch.Found found) {
+    /** Without learned worths, they come from each user's backward pass. */
+public PlanMaker(PriceSearch.Found found, @Nullable Worths learned) {
+this.learned = learned;
         this.found = found;
         whole = found.regions().whole();
         problem = whole.problem();
@@ -47,7 +51,19 @@ public final class PlanMaker {
                         tariff.scaled(left -> LEVELS[level], urgent(found.multipliers(), USUAL_URGENCY)), levels));
     }
 
-    boolean hasLevels() {
+    /** The factors on the prices for which plans have worths. */
+public static double[] levels() { return LEVELS.clone(); }
+
+/** The factor on a slot's prices, where the last slot is dearer than the first by this share. */
+public static double dearness(double dearer, int slots, int slotsLeft) { return 1 + dearer * (slots - slotsLeft) / Math.max(1, slots - 1); }
+
+/** The plan with the first hedges that a search tries. */
+public Mixture usual() { return plan(Hedges.at(Hedges.FIRST), found.multipliers()); }
+
+/** Learned worths cannot follow the other hedges. */
+int[] hedges() { return IntStream.of(2, 1, 0, 3).filter(hedge -> hedge == 3 ? hasLevels() : hedge == 2 || learned == null).toArray(); }
+
+private boolean hasLevels() {
         return outlooks[0].length > 1;
     }
 
@@ -68,7 +84,10 @@ public final class PlanMaker {
                 .toArray();
     }
 
-    private PricedPolicy.Level outlook(Tariff tariff, int levels) {
+    /** A price of nothing would leave a user no reason to be served soon, or at all. */
+static double[] floored(Market market, double[] multipliers) { return IntStream.range(0, multipliers.length).mapToDouble(at -> multipliers[at] + (market.problem().limits().get(at).countsEvents() ? 0.02 * market.unit() : 0)).toArray(); }
+
+private PricedPolicy.Level outlook(Tariff tariff, int levels) {
         double[] supply = new double[problem.slots() + 1];
         float[][][] payments = new float[problem.reliable().size()][supply.length][0];
         Market market = tariff.market();
@@ -92,13 +111,11 @@ public final class PlanMaker {
     }
 
     public Mixture plan(Hedges hedges, double[] multipliers) {
-        double[] raised = urgent(multipliers, hedges.urgency());
-        // A price of nothing would leave a user no reason to be served soon, or at all.
-        Arrays.setAll(raised, at -> raised[at] + (problem.limits().get(at).countsEvents() ? 0.02 * whole.unit() : 0));
+        double[] raised = floored(whole, urgent(multipliers, hedges.urgency()));
         PricedPolicy.Level[][] levels = inRegions(outlooks[0].length, (tariff, level) -> {
             Tariff hedged = tariff.scaled(
                     left -> LEVELS[level]
-                            * (1 + hedges.dearer() * (problem.slots() - left) / Math.max(1, problem.slots() - 1)),
+                            * dearness(hedges.dearer(), problem.slots(), left),
                     raised);
             PricedPolicy.Level outlook = outlooks[found.tariffs().indexOf(tariff)][level];
             return new PricedPolicy.Level(
@@ -107,7 +124,7 @@ public final class PlanMaker {
                     problem.reliable().stream()
                             .map(payload -> {
                                 Buyer buyer = new Buyer(tariff.market(), payload);
-                                buyer.value(hedged, hedges.blocked());
+                                if (learned == null) { buyer.value(hedged, hedges.blocked()); } else { buyer.value(learned, LEVELS[level], raised); }
                                 return buyer.table;
                             })
                             .toArray(float[][][]::new));

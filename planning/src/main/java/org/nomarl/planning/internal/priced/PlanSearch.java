@@ -122,7 +122,7 @@ public final class PlanSearch {
         for (List<Integer> before = List.of();
                 !best.equals(before) && !problem.reliable().isEmpty(); ) {
             before = best;
-            for (int hedge : maker.hasLevels() ? new int[] {2, 1, 0, 3} : new int[] {2, 1, 0}) {
+            for (int hedge : maker.hedges()) {
                 for (int direction : new int[] {1, -1}) {
                     for (List<Integer> next = moved(best, hedge, direction);
                             worth.applyAsDouble(next) > worth.applyAsDouble(best);

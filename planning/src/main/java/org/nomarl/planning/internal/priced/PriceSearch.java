@@ -45,7 +45,13 @@ public final class PriceSearch {
             return change;
         }
 
-        public double[] multipliers() {
+        /** What each reliable user meets in the first region. */
+public List<UserMarket> users() {
+Tariff tariff = tariffs.get(0).scaled(left -> 1, PlanMaker.floored(regions.whole(), multipliers()));
+return regions.problem().reliable().stream().map(payload -> new UserMarket(tariff, payload)).toList();
+}
+
+public double[] multipliers() {
             return tariffs.get(0).multipliers().clone();
         }
     }
@@ -67,7 +73,8 @@ public final class PriceSearch {
     private static final double MOST_LISTED_PER_STEP = 2e6;
 
     private static final double MOST_LISTED_AT_THE_END = 1e9;
-    private static final double HEAVY_STEP = 5e6;
+    private static final double SLIGHT_EFFORT = 0.1;
+private static final double HEAVY_STEP = 5e6;
     private static final double USUAL_WORK = 4e8;
     private static final double DRAWS_WORK = 3e9;
     private static final double LEAST_PARALLEL_WORK = 3e4;
@@ -79,6 +86,7 @@ public final class PriceSearch {
     private final List<Exchange> exchanges;
     private final double[] shares;
     private final double unit;
+
     private final boolean listed;
     private final boolean listedAtTheEnd;
     private final int steps;
@@ -87,6 +95,7 @@ public final class PriceSearch {
     /** It spends this share of the usual work on draws. */
     public PriceSearch(Regions regions, double effort, long seed) {
         this.regions = regions;
+
         problem = regions.problem();
         Market whole = regions.whole();
         List<Market> markets = regions.markets();
@@ -95,9 +104,7 @@ public final class PriceSearch {
         listed = independent && (whole.jointContexts() == 1 || listing <= MOST_LISTED_PER_STEP);
         listedAtTheEnd = listed || (independent && listing <= MOST_LISTED_AT_THE_END);
         double work = markets.stream().mapToDouble(Market::buyersWork).sum() + (listed ? listing : 0);
-        steps = (int) Math.max(
-                work > HEAVY_STEP ? FEWEST_STEPS / 2.0 : FEWEST_STEPS,
-                Math.min(listed ? MOST_STEPS : MOST_DRAWN_STEPS, USUAL_WORK / work));
+        steps = (int) Math.max(work > HEAVY_STEP || effort < SLIGHT_EFFORT ? FEWEST_STEPS / 2.0 : FEWEST_STEPS, Math.min(1, 2 * effort) * Math.min(listed ? MOST_STEPS : MOST_DRAWN_STEPS, USUAL_WORK / work));
         drawsPerStep =
                 Math.min(1024.0 * markets.size(), Math.max(effort * DRAWS_WORK / steps, work) / whole.sellersWork());
         multipliers = new double[problem.limits().size()];
@@ -110,12 +117,17 @@ public final class PriceSearch {
         unit = whole.unit();
     }
 
-    /** The watcher is told the share that is done, and the bound so far. */
+    /** With a bound that is only roughly worked out. */
+public Found roughly() {
+for (int step = 1; step <= steps; step++) { move(step); }
+return bound(fixed(), false, 0);
+}
+
+/** The watcher is told the share that is done, and the bound so far. */
     public Found run(BiConsumer<Double, Found> watcher) {
         Found best = null;
         for (int step = 1; best == null || (step <= steps && !best.provesInfeasible()); step++) {
-            Interruption.check();
-            move(FIRST_RATE * Math.pow((listed ? LAST_RATE : LAST_DRAWN_RATE) / FIRST_RATE, (double) step / steps));
+            move(step);
             if (step == steps || step % (steps / CHECKS) == 0) {
                 Found now = bound(fixed(), false, step);
                 // The least of several sampled figures would be too low, so only a last one on fresh draws counts.
@@ -144,7 +156,9 @@ public final class PriceSearch {
         return (int) Math.max(4, times * drawsPerStep * (shares[region] + 1.0 / shares.length) / 2);
     }
 
-    private void move(double rate) {
+    private void move(int step) {
+Interruption.check();
+double rate = FIRST_RATE * Math.pow((listed ? LAST_RATE : LAST_DRAWN_RATE) / FIRST_RATE, (double) step / steps);
         double[] costs =
                 mean(inRegions(at -> exchanges.get(at).trade(HEAT * unit * rate, draws(at, 1), rate, FLOOR * unit)));
         for (int at = 0; at < costs.length; at++) {

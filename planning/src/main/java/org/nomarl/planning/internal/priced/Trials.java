@@ -3,14 +3,12 @@ package org.nomarl.planning.internal.priced;
 import java.util.OptionalDouble;
 import java.util.function.LongFunction;
 import java.util.stream.IntStream;
-import org.apache.commons.rng.UniformRandomProvider;
 import org.nomarl.env.Problem;
 import org.nomarl.env.internal.Seeds;
 import org.nomarl.models.Mixture;
 import org.nomarl.models.internal.FeatureMapping;
 import org.nomarl.models.internal.play.Episodes;
 import org.nomarl.models.internal.play.MixturePlayer;
-import org.nomarl.models.internal.play.SparedTally;
 import org.nomarl.models.internal.play.Tally;
 
 /** Plays plans on two cores. What a seed gives does not depend on the threads. */
@@ -38,8 +36,5 @@ public final class Trials {
         return total;
     }
 
-    public SparedTally measure(Mixture plan, long episodes, long seed) {
-        UniformRandomProvider random = Seeds.stream(seed);
-        return new SparedTally(plan, episodes, random, (part, count) -> play(part, count, random.nextLong()));
-    }
+
 }

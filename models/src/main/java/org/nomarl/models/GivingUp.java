@@ -1,4 +1,4 @@
-package org.nomarl.models.internal;
+package org.nomarl.models;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -9,9 +9,6 @@ import org.nomarl.env.JointAction;
 import org.nomarl.env.Limit;
 import org.nomarl.env.Problem;
 import org.nomarl.env.State;
-import org.nomarl.models.JointPolicy;
-import org.nomarl.models.Mixture;
-import org.nomarl.models.Policy;
 
 /**
  * A policy that does not even try to deliver some payloads, and so spends their outage allowances on throughput. It shows the

@@ -1,4 +1,4 @@
-package org.nomarl.models.internal;
+package org.nomarl.models.internal.actions;
 
 import java.util.LinkedHashMap;
 import java.util.List;

@@ -1,34 +1,24 @@
-package org.nomarl.solver.internal;
+package org.nomarl.planning.internal.priced;
 
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
-import java.util.function.BiConsumer;
+import java.util.function.BiFunction;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.distribution.NormalDistribution;
+import org.apache.commons.rng.UniformRandomProvider;
 import org.jspecify.annotations.Nullable;
-import org.nomarl.env.Environment;
 import org.nomarl.env.Limit;
 import org.nomarl.env.Problem;
-import org.nomarl.env.channel.NomaEnvironment;
-import org.nomarl.env.channel.Scenario;
 import org.nomarl.env.internal.Seeds;
 import org.nomarl.models.Estimate;
-import org.nomarl.models.History;
 import org.nomarl.models.Mixture;
 import org.nomarl.models.Score;
-import org.nomarl.models.internal.GivingUp;
-import org.nomarl.models.internal.play.Episodes;
+import org.nomarl.models.GivingUp;
 import org.nomarl.models.internal.play.SparedTally;
 import org.nomarl.models.internal.play.Tally;
 import org.nomarl.planning.internal.mixing.MixtureProgram;
-import org.nomarl.planning.internal.priced.Auction;
-import org.nomarl.planning.internal.priced.PlanMaker;
-import org.nomarl.planning.internal.priced.PlanSearch;
-import org.nomarl.planning.internal.priced.PriceSearch;
-import org.nomarl.planning.internal.priced.Trials;
 
 /**
  * Mixes the candidates, spends what the outage limits still allow on giving payloads up, and confirms the result on fresh episodes.
@@ -44,113 +34,81 @@ public final class PlanConfirmation {
 
     private record Trial(Mixture plan, SparedTally tally, Score bound) {}
 
-    /** In {@link Market#sellersWork work}, for tuning and confirming together. */
-    private static final double USUAL_WORK = 6e9;
 
-    /** What a slot takes beside the choice of its action, for each user. */
-    private static final double USERS_WORK = 60;
 
-    private static final double MOST_SLOTS = 1.6e6;
 
-    /** Small limits get up to so many times the usual work, to see this many outages. */
-    private static final double MOST_EXTRA = 20;
 
-    private static final double ENOUGH_OUTAGES = 60;
-    private static final double SEARCH_SHARE = 0.55;
-    private static final double PARTNER_SHARE = 0.15;
-    private static final double MAIN_SHARE = 0.3;
+
+
+
+
+
+
+    private static final double PARTNER_SHARE = 0.25;
+    private static final double MAIN_SHARE = 0.5;
     private static final int MOST_TRIALS = 3;
+
+/** That of a cost which is no event, until one has been measured. */
+private static final double USUAL_VARIANCE = 0.01;
 
     /** The main trial aims so many margins under each limit, and its partner so many. */
     private static final double MAIN_MARGINS = 1.2;
 
     private static final double PARTNER_MARGINS = 3.5;
 
-    private final PriceSearch.Found prices;
+
     private final Problem problem;
     private final PlanMaker maker;
-    private final Trials trials;
+
     private final long episodes;
     private final double risk;
-    private final long seed;
+private final BiFunction<Mixture, Long, Tally> playing;
+private final UniformRandomProvider random;
     private final double[] bounds;
     private final double[] gains;
     private final List<Trial> played = new ArrayList<>();
     private final IdentityHashMap<PlanSearch.Candidate, Mixture> plans = new IdentityHashMap<>();
 
-    public PlanConfirmation(Scenario scenario, PriceSearch.Found prices, double effort, double confidence, long seed) {
-        this.prices = prices;
-        this.seed = seed;
-        problem = prices.regions().problem();
-        maker = new PlanMaker(prices);
-        Environment environment = new NomaEnvironment(scenario);
-        trials = new Trials(
-                scenario.problem(),
-                stream -> new Episodes(environment, History.none(), 2 * Auction.MOST_LANES, stream));
-        bounds = problem.limitBounds();
-        risk = (1 - confidence) / MOST_TRIALS / Math.max(1, bounds.length);
-        double usual = effort
-                * Math.min(
-                        MOST_SLOTS / problem.slots(),
-                        USUAL_WORK
-                                / (prices.regions().whole().sellersWork()
-                                        + USERS_WORK
-                                                * problem.slots()
-                                                * problem.users().size()));
-        double tightest = problem.limits().stream()
-                .filter(limit -> limit.countsEvents() && !limit.isVoid())
-                .mapToDouble(Limit::bound)
-                .min()
-                .orElse(1);
-        episodes = (long) Math.max(usual, Math.min(MOST_EXTRA * usual, ENOUGH_OUTAGES / tightest / MAIN_SHARE));
-        double[] multipliers = prices.multipliers();
-        // Giving a user up saves what it pays for its services.
-        gains = IntStream.range(0, bounds.length)
-                .mapToDouble(at -> {
-                    Limit limit = problem.limits().get(at);
-                    return !limit.countsEvents() || limit.isVoid()
-                            ? 0
-                            : Math.max(
-                                    0,
-                                    Math.min(
-                                            multipliers[at],
-                                            prices.payments()[problem.limitOfUser(limit.user())]
-                                                    - multipliers[at] * bounds[at]));
-                })
-                .toArray();
-    }
+/**
+ * It plays at most so many episodes, and usually three quarters of them.
+ *
+ * @param playing plays a policy on fresh episodes
+ * @param risk the chance that each limit's bound may fail
+ */
+public PlanConfirmation(PriceSearch.Found prices, PlanMaker maker, BiFunction<Mixture, Long, Tally> playing, long episodes, double risk, long seed) {
+this.maker = maker;
+this.playing = playing;
+this.episodes = episodes;
+this.risk = risk / MOST_TRIALS;
+random = Seeds.stream(seed);
+problem = prices.regions().problem();
+bounds = problem.limitBounds();
+double[] multipliers = prices.multipliers();
+// Giving a user up saves what it pays for its services.
+gains = IntStream.range(0, bounds.length).mapToDouble(at -> { Limit limit = problem.limits().get(at);
+return !limit.countsEvents() || limit.isVoid() ? 0 : Math.max(0, Math.min(multipliers[at], prices.payments()[problem.limitOfUser(limit.user())] - multipliers[at] * bounds[at])); }).toArray(); }
 
-    /** The watcher is told the share that is done, and the score of each plan that is tried. */
-    public Confirmed run(BiConsumer<Double, Score> watcher) {
-        long main = (long) (MAIN_SHARE * episodes);
-        int[] tried = {0};
-        List<PlanSearch.Candidate> candidates = new PlanSearch(
-                        prices,
-                        maker,
-                        trials,
-                        (long) (SEARCH_SHARE * episodes),
-                        Seeds.derive(seed, 1),
-                        score -> watcher.accept(SEARCH_SHARE * ++tried[0] / PlanSearch.plans(), score))
-                .run(aims(MAIN_MARGINS, main, null));
-        Tally usual = candidates.get(candidates.size() - 2).tally();
-        double[] cautious = weights(candidates, aims(PARTNER_MARGINS, main, usual));
-        double[] bold = weights(candidates, aims(MAIN_MARGINS, main, usual));
-        Trial partner = play(mixture(candidates, cautious), (long) (PARTNER_SHARE * episodes));
-        watcher.accept(SEARCH_SHARE + PARTNER_SHARE, partner.tally().score());
-        double[] natural = Arrays.equals(cautious, bold)
-                ? partner.tally().all().cautiousScore().costs()
-                : Score.mix(
-                                candidates.stream()
-                                        .map(candidate -> candidate.tally().cautiousScore())
-                                        .toList(),
-                                bold)
-                        .costs();
-        play(GivingUp.mixture(mixture(candidates, bold), givenUp(natural, main)), main);
-        if (!best().feasible()) {
-            play(plan(candidates.get(candidates.size() - 1)), main);
-        }
-        return result();
-    }
+/** The costs that the search for candidates should aim at. */
+public double[] aims() { return aims(MAIN_MARGINS, (long) (MAIN_SHARE * episodes), null); }
+
+/** The candidates are a {@link PlanSearch}'s. */
+public Confirmed run(List<PlanSearch.Candidate> candidates) { long main = (long) (MAIN_SHARE * episodes);
+Tally usual = candidates.get(candidates.size() - 2).tally();
+double[] cautious = weights(candidates, aims(PARTNER_MARGINS, main, usual));
+double[] bold = weights(candidates, aims(MAIN_MARGINS, main, usual));
+Trial partner = play(mixture(candidates, cautious), (long) (PARTNER_SHARE * episodes));
+double[] natural = Arrays.equals(cautious, bold) ? partner.tally().all().cautiousScore().costs() : Score.mix(candidates.stream().map(candidate -> candidate.tally().cautiousScore()).toList(), bold).costs();
+play(GivingUp.mixture(mixture(candidates, bold), givenUp(natural, main)), main);
+if (!best().feasible()) { play(remedy(candidates, aims(PARTNER_MARGINS, main, usual)), (long) (PARTNER_SHARE * episodes)); }
+return result(); }
+
+/** The safest plan mends outages. Where only other limits are passed, a mixture that aims further from those does. */
+private Mixture remedy(List<PlanSearch.Candidate> candidates, double[] aims) {
+double[] upper = Score.mix(played.stream().map(Trial::bound).toList(), best().weights()).costs();
+double[] first = played.get(0).bound().costs();
+if (IntStream.range(0, aims.length).anyMatch(at -> problem.limits().get(at).countsEvents() && first[at] > bounds[at])) { return plan(candidates.get(candidates.size() - 1)); }
+return mixture(candidates, weights(candidates, IntStream.range(0, aims.length).mapToDouble(at -> problem.limits().get(at).countsEvents() || upper[at] <= bounds[at] ? bounds[at] : aims[at] - (bounds[at] - aims[at]) - (upper[at] - bounds[at])).toArray()));
+}
 
     /** What a trial of so many episodes adds to this cost. A tally, if there is one, tells the spread of costs that are not events. */
     private double margin(int limit, double cost, long count, @Nullable Tally like) {
@@ -158,9 +116,7 @@ public final class PlanConfirmation {
             double errors = new NormalDistribution(null, 0, 1).inverseCumulativeProbability(1 - risk);
             return errors * Math.sqrt(cost * (1 - cost) / count) + errors * errors / 2 / count;
         }
-        return like == null
-                ? 0
-                : (like.upperCost(limit, risk) - like.score().costs()[limit])
+        return like == null ? Tally.bernsteinMargin(USUAL_VARIANCE, count, risk) : (like.upperCost(limit, risk) - like.score().costs()[limit])
                         * Math.sqrt((double) like.episodes() / count);
     }
 
@@ -216,7 +172,7 @@ public final class PlanConfirmation {
     }
 
     private Trial play(Mixture plan, long count) {
-        SparedTally tally = trials.measure(plan, Math.max(2, count), Seeds.derive(seed, 2, played.size()));
+        SparedTally tally = new SparedTally(plan, count, random, playing);
         played.add(new Trial(plan, tally, new Score(tally.score().throughput(), tally.upperCosts(risk))));
         return played.get(played.size() - 1);
     }

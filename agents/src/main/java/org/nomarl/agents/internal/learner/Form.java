@@ -1,0 +1,26 @@
+package org.nomarl.agents.internal.learner;
+
+import org.nomarl.env.Problem;
+import org.nomarl.env.StateSpace;
+
+/** Whether a learner that shares experience takes all users' states together, or each user's alone. */
+public final class Form {
+    public static final String AUTO = "auto";
+    public static final String JOINT = "joint";
+    public static final String PER_USER = "per-user";
+
+    /** With more users than this, subchannels or so many states make the joint form slow. */
+    private static final int FEW_USERS = 6;
+
+    private static final double FEW_STATES = 2e5;
+
+    /** On one crowded band, a joint network does better, as it sees who else is waiting. */
+private static final int MOST_USERS_OF_A_NETWORK = 16;
+
+private Form() {}
+
+public static boolean isLarge(Problem problem, boolean tabular) {
+int users = problem.users().size();
+return (users > FEW_USERS && problem.subchannels() > 1) || (tabular ? !StateSpace.fits(problem) || (users > FEW_USERS && problem.stateCount() > FEW_STATES) : users > MOST_USERS_OF_A_NETWORK);
+}
+}

@@ -1,0 +1,166 @@
+package org.nomarl.agents.internal.shared;
+
+import static java.util.Objects.requireNonNull;
+
+import java.io.DataInput;
+import java.io.DataOutput;
+import java.io.IOException;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.nomarl.agents.internal.learner.Briefing;
+import org.nomarl.agents.internal.learner.Learner;
+import org.nomarl.agents.internal.learner.Round;
+import org.nomarl.agents.internal.learner.Streams;
+import org.nomarl.env.InvalidInputException;
+import org.nomarl.env.JointAction;
+import org.nomarl.env.State;
+import org.nomarl.env.internal.Seeds;
+import org.nomarl.models.History;
+import org.nomarl.models.Policy;
+import org.nomarl.models.PolicyCodec;
+import org.nomarl.models.internal.play.Episodes;
+import org.nomarl.models.internal.play.Slot;
+import org.nomarl.planning.internal.priced.Market;
+import org.nomarl.planning.internal.priced.MarketListing;
+import org.nomarl.planning.internal.priced.PlanMaker;
+import org.nomarl.planning.internal.priced.PriceSearch;
+import org.nomarl.planning.internal.priced.Regions;
+import org.nomarl.planning.internal.priced.Trials;
+import org.nomarl.planning.internal.priced.UserMarket;
+import org.nomarl.planning.internal.priced.Worths;
+
+/**
+ * A learner that shares experience, at a size where no table or network can hold all users' states together. Each round it finds the
+ * prices and multipliers at which the users part, on its own counts. What each delivery is worth at those prices stands in a table per
+ * user, which is Q-learning's fixed point, or in one network for all users. A matching over the worths picks each slot's action.
+ */
+public final class PerUserLearner implements Learner {
+    /** A network that learns each user's worths at given prices. */
+    public interface Network extends AutoCloseable {
+        /** Returns the loss. */
+        double learn(List<UserMarket> users, Round round);
+
+        Worths worths();
+
+        void save(DataOutput out) throws IOException;
+
+        void restore(DataInput in) throws IOException;
+
+        @Override
+        void close();
+    }
+
+    private static final int LANES = 256;
+
+    /** The shares of the usual work on prices, in the last round and in the others. */
+    private static final double LAST_EFFORT = 0.4;
+
+    private static final double EARLY_EFFORT = 0.08;
+
+    private final Briefing briefing;
+    private final AckCounts counts;
+    private final Exploration exploration;
+    private final @Nullable Network network;
+    private PriceSearch.@Nullable Found prices;
+    private @Nullable Policy greedy;
+
+    public PerUserLearner(Briefing briefing, AckCounts counts, Exploration exploration, @Nullable Network network) {
+        this.briefing = briefing;
+        this.counts = counts;
+        this.exploration = exploration;
+        this.network = network;
+    }
+
+    @Override
+    public int parallelEpisodes() {
+        return LANES;
+    }
+
+    @Override
+    public void beginRound(Round round) {}
+
+    @Override
+    public JointAction[] act(State[] states, int[] histories, Round round) {
+        Policy behaviour = greedy;
+        return behaviour == null ? Arrays.stream(states).map(state -> briefing.anyAction(round.random())).toArray(JointAction[]::new) : exploration.act(behaviour, states, histories, round, briefing);
+    }
+
+    /** The run counts each slot. */
+    @Override
+    public void observe(Slot slot) {}
+
+    /** The next round acts on this plan, so all but the last are made for redrawn counts. */
+    @Override
+    public double learn(Round round) {
+        PriceSearch.Found found = pricesOf(round.index());
+        prices = found;
+        double loss = network == null ? 0 : network.learn(found.users(), round);
+        greedy = maker().usual().components().get(0).policy();
+        return loss;
+    }
+
+    private PriceSearch.Found pricesOf(int round) {
+        boolean last = round + 1 == briefing.rounds();
+        long seed = Seeds.derive(briefing.seed(), Streams.PRICES, round);
+        CountedLaw law = last ? exploration.cautious(counts) : exploration.exploring(counts, 1, Seeds.stream(seed));
+        Market market = MarketListing.of(new CountedMarket(counts, law), number -> Arrays.binarySearch(briefing.actions(), number) >= 0);
+        return new PriceSearch(Regions.of(market, 0), last ? LAST_EFFORT : EARLY_EFFORT, seed).roughly();
+    }
+
+    /** The latest prices. A run that was resumed after its last round finds them again. */
+    public PriceSearch.Found prices() {
+        if (prices == null) {
+            prices = pricesOf(briefing.rounds() - 1);
+        }
+        return prices;
+    }
+
+    public PlanMaker maker() {
+        return new PlanMaker(prices(), network == null ? null : network.worths());
+    }
+
+    /** Plays policies on episodes drawn from the counts. */
+    public Trials replay() {
+        return new Trials(briefing.problem(), seed -> new Episodes(
+                ReplayedEpisodes.of(counts, CountedLaw.plain(counts), Seeds.stream(seed)).orElseThrow(() -> new InvalidInputException("no whole episode has shown its reports, so none can be replayed")),
+                briefing.problem(), History.none(), LANES));
+    }
+
+    @Override
+    public Optional<double[]> ownMultipliers() {
+        return Optional.of(prices().multipliers());
+    }
+
+    @Override
+    public Policy greedyPolicy() {
+        return requireNonNull(greedy);
+    }
+
+    @Override
+    public void save(DataOutput out) throws IOException {
+        out.writeBoolean(greedy != null);
+        if (greedy != null) {
+            PolicyCodec.encode(out, briefing.problem(), History.none(), greedy);
+        }
+        if (network != null) {
+            network.save(out);
+        }
+    }
+
+    @Override
+    public void restore(DataInput in) throws IOException {
+        greedy = in.readBoolean() ? PolicyCodec.decode(in, briefing.problem(), History.none(), null) : null;
+        if (network != null) {
+            network.restore(in);
+        }
+    }
+
+    @Override
+    public void close() {
+        if (network != null) {
+            network.close();
+        }
+    }
+}
