@@ -27,7 +27,7 @@ final class Behaviour {
 
     /** Is told of each part that is drawn. */
     interface Watcher {
-        void drew(int lane, Observation observation, int choice, float probability);
+        void drew(int lane, Observation observation, Rollout.Part part);
     }
 
     /** The choices on offer, and the running sums of their weights. */
@@ -65,7 +65,7 @@ final class Behaviour {
             for (int at = 0; at < drawn.length; at++) {
                 int place = draw(odds[at].runningSums(), random);
                 drawn[at] = odds[at].offered()[place];
-                watcher.drew(open[at], observations[at], drawn[at], probability(odds[at].runningSums(), place));
+                watcher.drew(open[at], observations[at], new Rollout.Part(drafts[at], odds[at].offered(), place, probability(odds[at].runningSums(), place)));
             }
             return drawn;
         });

@@ -113,7 +113,7 @@ public final class Dqn implements Learner {
             behaviour = behaviour(round);
         }
         JointAction[] actions =
-                behaviour.draw(states, histories, round.random(), (lane, observation, choice, probability) -> {});
+                behaviour.draw(states, histories, round.random(), (lane, observation, part) -> {});
         Arrays.setAll(
                 actions,
                 lane -> setup.epsilon().strays(round) ? q.encoder().parts().any(round.random()) : actions[lane]);

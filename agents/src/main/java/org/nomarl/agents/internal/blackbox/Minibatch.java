@@ -1,53 +1,36 @@
 package org.nomarl.agents.internal.blackbox;
 
-import com.carrotsearch.hppc.FloatArrayList;
 import java.util.Arrays;
-import java.util.function.IntToDoubleFunction;
-import java.util.function.IntUnaryOperator;
+import org.nomarl.models.internal.network.ActorView;
 
 /**
- * Some slots of a rollout, with each distinct observation encoded once.
+ * Some slots of a rollout, with those of one observation side by side and each distinct row of inputs once.
  *
- * @param rowOfSlot for each of the slots, its row of the inputs
+ * @param rows in which an observation has the place of its slot
  */
-record Minibatch(int[] slots, int[] rowOfSlot, float[] inputs, int rows) {
-    static Minibatch of(Rollout rollout, int[] slots, float[] allInputs, int width) {
-        int[] rowOfObservation = new int[rollout.observations().size()];
-        Arrays.fill(rowOfObservation, -1);
-        int[] rowOfSlot = new int[slots.length];
-        FloatArrayList inputs = new FloatArrayList(Math.min(slots.length, rowOfObservation.length) * width);
+record Minibatch(int[] slots, ActorView.Rows rows) {
+    static Minibatch of(Rollout rollout, int[] drawn, ActorView view, ActorView.Rows all) {
+        long[] sorted = new long[drawn.length];
+        Arrays.setAll(sorted, at -> (long) rollout.observation(drawn[at]) << Integer.SIZE | drawn[at]);
+        Arrays.sort(sorted);
+        int[] slots = new int[drawn.length];
+        int each = view.rowsPerObservation();
+        int[] kept = new int[all.count()];
+        Arrays.fill(kept, -1);
+        int[] rowOf = new int[slots.length * each];
+        int count = 0;
         for (int at = 0; at < slots.length; at++) {
-            int observation = rollout.row(slots[at]);
-            if (rowOfObservation[observation] < 0) {
-                rowOfObservation[observation] = inputs.size() / width;
-                inputs.add(allInputs, observation * width, width);
+            slots[at] = (int) sorted[at];
+            for (int own = 0; own < each; own++) {
+                int row = all.rowOf()[rollout.observation(slots[at]) * each + own];
+                kept[row] = kept[row] < 0 ? count++ : kept[row];
+                rowOf[at * each + own] = kept[row];
             }
-            rowOfSlot[at] = rowOfObservation[observation];
         }
-        return new Minibatch(slots, rowOfSlot, inputs.toArray(), inputs.size() / width);
-    }
-
-    float[] perSlot(IntToDoubleFunction value) {
-        float[] values = new float[slots.length];
-        for (int at = 0; at < values.length; at++) {
-            values[at] = (float) value.applyAsDouble(slots[at]);
+        float[] inputs = new float[count * view.inputs()];
+        for (int row = 0; row < kept.length; row++) {
+            if (kept[row] >= 0) { System.arraycopy(all.inputs(), row * view.inputs(), inputs, kept[row] * view.inputs(), view.inputs()); }
         }
-        return values;
-    }
-
-    /** For each slot, where one of its row's outputs stands among all the outputs. */
-    long[] places(int outputs, IntUnaryOperator outputOfSlot) {
-        long[] places = new long[slots.length];
-        Arrays.setAll(places, at -> (long) rowOfSlot[at] * outputs + outputOfSlot.applyAsInt(slots[at]));
-        return places;
-    }
-
-    /** The share of the slots that each row stands for. */
-    float[] rowShares() {
-        float[] shares = new float[rows];
-        for (int row : rowOfSlot) {
-            shares[row] += 1f / slots.length;
-        }
-        return shares;
+        return new Minibatch(slots, new ActorView.Rows(inputs, count, rowOf));
     }
 }

@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.apache.commons.rng.UniformRandomProvider;
+import org.jspecify.annotations.Nullable;
 import org.nomarl.agents.internal.learner.Briefing;
 import org.nomarl.agents.internal.learner.Learner;
 import org.nomarl.agents.internal.learner.Round;
@@ -20,11 +21,15 @@ import org.nomarl.env.State;
 import org.nomarl.env.internal.Seeds;
 import org.nomarl.models.Policy;
 import org.nomarl.models.internal.network.ActionScores;
+import org.nomarl.models.internal.network.ActorView;
 import org.nomarl.models.internal.network.Architecture;
 import org.nomarl.models.internal.network.FrozenNetwork;
 import org.nomarl.models.internal.network.Observation;
 import org.nomarl.models.internal.network.ObservationEncoder;
 import org.nomarl.models.internal.network.ScorePolicy;
+import org.nomarl.models.internal.network.Softmax;
+import org.nomarl.models.internal.network.UserActor;
+import org.nomarl.models.internal.network.UserView;
 import org.nomarl.models.internal.play.Slot;
 
 /** PPO-Lagrangian: plays a batch of episodes with its stochastic policy, feeds them to {@link PpoUpdate}, and throws them
@@ -35,34 +40,35 @@ public final class Ppo implements Learner {
 
     private final Briefing briefing;
     private final PpoSettings settings;
-    private final ObservationEncoder encoder;
-    private final ActionScores scores;
+    private final ActorView view;
+ private final Critic reading;
+
+ /** Null where actions are built in steps, by a network that sees each user in turn. */
+ private final @Nullable ObservationEncoder encoder;
+
     private final TrainedNetwork actor;
     private final TrainedNetwork critic;
     private final PpoUpdate update;
     private final DoubleArrayList losses = new DoubleArrayList();
-    private Rollout rollout;
-    private Behaviour behaviour;
+    private long drawSeed;
+private Rollout rollout;
+    private @Nullable Behaviour behaviour;
 
     public Ppo(Briefing briefing, PpoSettings settings) {
         this.briefing = briefing;
         this.settings = settings;
         Architecture architecture = settings.network().architecture(briefing, 2, 64);
-        encoder = settings.network().encoder(briefing, ObservationEncoder.Inputs.SLACK, true);
-        scores = new ActionScores(encoder.parts().choices(), 1, new Lagrangian(new double[0]), false);
-        Behaviour.checkOutputs(scores.outputCount(), settings.batchSize() / settings.minibatches());
-        UniformRandomProvider random = Seeds.stream(briefing.seed(), Streams.WEIGHTS);
-        actor = new TrainedNetwork(architecture, encoder.size(), scores.outputCount(), random, settings.outputScale());
-        critic = new TrainedNetwork(
-                architecture, encoder.size(), settings.objectives().count(briefing.problem()), random, 0);
-        update = new PpoUpdate(briefing, settings, encoder, actor, critic);
-        rollout = new Rollout();
-        behaviour = behaviour();
-    }
+        encoder = briefing.isStepwise() ? null : settings.network().encoder(briefing, ObservationEncoder.Inputs.SLACK, true);
+ view = encoder != null ? ActorView.whole(encoder) : new UserView(briefing.problem(), briefing.history(), settings.network().slack(), briefing.scales().knots(briefing.problem()));
+ reading = new Critic(briefing, settings.objectives(), view);
+ Behaviour.checkOutputs(view.outputs(), settings.batchSize() / settings.minibatches());
+ UniformRandomProvider random = Seeds.stream(briefing.seed(), Streams.WEIGHTS);
+ actor = new TrainedNetwork(architecture, view.inputs(), view.outputs(), random, settings.outputScale());
+ critic = new TrainedNetwork(architecture, view.inputs(), reading.outputs(), random, 0);
+ update = new PpoUpdate(briefing, settings, view, reading, actor, critic);
+ rollout = new Rollout(); }
 
-    private Behaviour behaviour() {
-        return new Behaviour(briefing, actor, encoder, (outputs, offset, choice) -> outputs[offset + 1 + choice]);
-    }
+
 
     @Override
     public int parallelEpisodes() {
@@ -76,12 +82,28 @@ public final class Ppo implements Learner {
     public JointAction[] act(State[] states, int[] histories, Round round) {
         // Waves of episodes are sized evenly, so one can fall a little short of a batch.
         if (states[0].slotsLeft() == briefing.problem().slots()
-                && 2 * (rollout.slots() - settings.batchSize()) + states.length * states[0].slotsLeft() >= 0) {
+                && 2 * (rollout.size() - settings.batchSize()) + states.length * states[0].slotsLeft() >= 0) {
             learnFromRollout(round);
         }
         rollout.beginSlot(states);
-        return behaviour.draw(states, histories, round.random(), rollout::addChoice);
-    }
+        if (encoder == null) { return drawInSteps(states, histories, round.random()); }
+ if (behaviour == null) { behaviour = new Behaviour(briefing, actor, encoder, (outputs, offset, choice) -> outputs[offset + 1 + choice]); }
+ return behaviour.draw(states, histories, round.random(), rollout::addPart); }
+
+ private JointAction[] drawInSteps(State[] states, int[] histories, UniformRandomProvider random) {
+   List<Observation> observations = IntStream.range(0, states.length).mapToObj(lane -> new Observation(states[lane], histories[lane])).toList();
+   ActorView.Rows rows = view.encode(observations);
+   float[] outputs = actor.outputs(rows.inputs(), rows.count());
+   Softmax softmax = new Softmax(view);
+   JointAction[] actions = new JointAction[states.length];
+   Arrays.setAll(actions, lane -> view.parts().build((draft, offered) -> {
+       softmax.fill(outputs, rows.rowOf(), lane, draft, offered);
+       int place = softmax.draw(random);
+       rollout.addPart(lane, observations.get(lane), new Rollout.Part(draft, offered, place, softmax.chance(place)));
+       return place;
+   }));
+   return actions;
+ }
 
     @Override
     public void observe(Slot slot) {
@@ -97,21 +119,25 @@ public final class Ppo implements Learner {
                     network.learningRate() * network.annealed(round, FINAL_RATE_SHARE),
                     settings.entropy() * network.annealed(round, FINAL_ENTROPY_SHARE)));
             rollout = new Rollout();
-            behaviour = behaviour();
+            behaviour = null;
         }
     }
 
     @Override
     public double learn(Round round) {
-        learnFromRollout(round);
-        double loss = Arrays.stream(losses.toArray()).average().orElse(0);
+        learnFromRollout(round); drawSeed = Seeds.derive(briefing.seed(), Streams.WEIGHTS, round.index()) | 1;
+ double loss = Arrays.stream(losses.toArray()).average().orElse(0);
         losses.clear();
         return loss;
     }
 
     @Override
     public Policy greedyPolicy() {
-        return briefing.compact(new ScorePolicy(encoder, scores, actor.freeze()));
+        if (encoder != null) {
+   return briefing.compact(new ScorePolicy(encoder, new ActionScores(encoder.parts().choices(), 1, new Lagrangian(new double[0]), false), actor.freeze()));
+ }
+ 
+ return briefing.compact(new UserActor((UserView) view, actor.freeze(), Briefing.keepsDraws(briefing.problem()) ? drawSeed : UserActor.GREEDY));
     }
 
     @Override
@@ -135,8 +161,6 @@ public final class Ppo implements Learner {
 /** A snapshot of the critic: for each observation, what it expects of each objective. */
 public Function<List<Observation>, double[][]> frozenCritic() {
 FrozenNetwork frozen = critic.freeze();
-int objectives = settings.objectives().count(briefing.problem());
-return observations -> { float[] outputs = frozen.outputs(encoder.encode(observations), observations.size());
-return IntStream.range(0, observations.size()).mapToObj(row -> IntStream.range(0, objectives).mapToDouble(objective -> ActionScores.meaning(objective, outputs[row * objectives + objective], Objectives.scale(briefing))).toArray()).toArray(double[][]::new); };
+return observations -> { ActorView.Rows rows = view.encode(observations); return reading.values(frozen.outputs(rows.inputs(), rows.count()), rows); };
 }
 }

@@ -1,25 +1,22 @@
 package org.nomarl.agents.internal.blackbox;
 
-import ai.djl.ndarray.NDArray;
 import java.util.Arrays;
-import java.util.BitSet;
+import java.util.List;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.StatUtils;
 import org.apache.commons.rng.sampling.ArraySampler;
 import org.nomarl.agents.internal.learner.Briefing;
 import org.nomarl.agents.internal.learner.Round;
-import org.nomarl.agents.internal.torch.Tensors;
 import org.nomarl.agents.internal.torch.TrainedNetwork;
 import org.nomarl.env.Lagrangian;
-import org.nomarl.models.internal.network.ActionScores;
-import org.nomarl.models.internal.network.ObservationEncoder;
-import org.nomarl.models.internal.play.Slot;
+import org.nomarl.models.internal.network.ActorView;
+import org.nomarl.models.internal.network.Softmax;
 
 /** The one update of PPO (Schulman et al., 2017), on the advantage in the Lagrangian. Nothing is discounted. */
 record PpoUpdate(
         Briefing briefing,
         PpoSettings settings,
-        ObservationEncoder encoder,
+        ActorView view, Critic reading,
         TrainedNetwork actor,
         TrainedNetwork critic) {
     /** By slot and objective. */
@@ -27,9 +24,8 @@ record PpoUpdate(
 
     /** Returns the critic's mean squared error. */
     double learn(Rollout rollout, Round round, double learningRate, double entropyWeight) {
-        float[] inputs = encoder.encode(rollout.observations());
-        Estimates estimates =
-                estimate(rollout, critic.outputs(inputs, rollout.observations().size()), round);
+        ActorView.Rows rows = view.encode(rollout.observations());
+Estimates estimates = estimate(rollout, reading.values(critic.outputs(rows.inputs(), rows.count()), rows), round);
         Lagrangian prices = settings.objectives().prices(round.prices());
         double[] advantages = normalised(estimates.advantages(), prices);
         int[] order = IntStream.range(0, rollout.size()).toArray();
@@ -41,46 +37,26 @@ record PpoUpdate(
                 Minibatch batch = Minibatch.of(
                         rollout,
                         Arrays.copyOfRange(order, order.length * part / parts, order.length * (part + 1) / parts),
-                        inputs,
-                        encoder.size());
-                double surrogate = actor.descend(
-                        batch.inputs(),
-                        batch.rows(),
-                        learningRate,
-                        (logits, tensors) -> actorLoss(logits, tensors, batch, rollout, advantages, entropyWeight));
-                double error = critic.descendAlong(
-                        batch.inputs(),
-                        batch.rows(),
-                        learningRate,
-                        (outputs, slopes) -> addCriticLoss(outputs, batch, estimates.returns(), prices, slopes));
-                loss += Double.isFinite(surrogate) ? error : surrogate;
+                        view, rows);
+ double surrogate = actor.descendAlong(batch.rows().inputs(), batch.rows().count(), learningRate, (outputs, slopes) -> addActorLoss(outputs, batch, rollout, advantages, entropyWeight, slopes));
+ double error = critic.descendAlong(batch.rows().inputs(), batch.rows().count(), learningRate, (outputs, slopes) -> addCriticLoss(outputs, batch, estimates.returns(), prices, slopes));
+ loss += Double.isFinite(surrogate) ? error : surrogate;
             }
         }
         return loss / settings.epochs() / parts;
     }
 
-    /** Generalised advantage estimation: A = r + V(s′) − V(s) + λ_gae·A′, and the critic's target is A + V(s). Between
-     * the steps of one action, r is 0 and λ_gae is 1. */
-    Estimates estimate(Rollout rollout, float[] outputs, Round round) {
-        int objectives = settings.objectives().count(briefing.problem());
-        double[] values = new double[outputs.length];
-        Arrays.setAll(values, at -> ActionScores.meaning(at % objectives, outputs[at], Objectives.scale(briefing)));
+    /** Generalised advantage estimation: A = r + V(s′) − V(s) + λ_gae·A′, and the critic's target is A + V(s). */
+    Estimates estimate(Rollout rollout, double[][] values, Round round) {
         double[] grading = grading(rollout, round);
-        double[][] advantages = new double[rollout.size()][];
+        double[][] advantages = new double[rollout.size()][reading.objectives()];
         double[][] returns = new double[rollout.size()][];
         for (int at = rollout.size() - 1; at >= 0; at--) {
-            Slot slot = rollout.slot(at);
             int next = rollout.next(at);
-            returns[at] = slot == null
-                    ? new double[objectives]
-                    : settings.objectives().earned(briefing.problem(), slot, round.prices(), grading);
-            advantages[at] = new double[objectives];
-            for (int objective = 0; objective < objectives; objective++) {
-                returns[at][objective] += next < 0
-                        ? 0
-                        : values[rollout.row(next) * objectives + objective]
-                                + (slot == null ? 1 : settings.gae()) * advantages[next][objective];
-                advantages[at][objective] = returns[at][objective] - values[rollout.row(at) * objectives + objective];
+            returns[at] = settings.objectives().earned(briefing.problem(), rollout.slot(at), round.prices(), grading);
+            for (int objective = 0; objective < reading.objectives(); objective++) {
+                returns[at][objective] += next < 0 ? 0 : values[rollout.observation(next)][objective] + settings.gae() * advantages[next][objective];
+                advantages[at][objective] = returns[at][objective] - values[rollout.observation(at)][objective];
             }
         }
         return new Estimates(advantages, returns);
@@ -91,9 +67,8 @@ record PpoUpdate(
         double[] grading = settings.objectives().grading(round);
         double[] bounds = briefing.problem().limitBounds();
         if (settings.regrade() && settings.objectives().gradedUntil() > 0) {
-            Arrays.setAll(
-                    grading,
-                    limit -> rollout.meanCost(limit)
+            double[] costs = rollout.meanCosts();
+Arrays.setAll(grading, limit -> costs[limit]
                                     > (bounds[limit]
                                                     + 1
                                                             / briefing.problem()
@@ -118,50 +93,44 @@ record PpoUpdate(
         return combined;
     }
 
-    /** L = −mean[ min(ρ·A, clip(ρ, 1 − ε, 1 + ε)·A) ] − c·entropy, where ρ = π(a | s) / π_old(a | s). */
-    NDArray actorLoss(
-            NDArray logits,
-            Tensors tensors,
-            Minibatch batch,
-            Rollout rollout,
-            double[] advantages,
-            double entropyWeight) {
-        int outputs = 1 + encoder.parts().choices();
-        NDArray logProbabilities =
-                logits.add(mask(tensors, batch, rollout, outputs)).logSoftmax(1);
-        NDArray ratio = logProbabilities
-                .take(tensors.indices(batch.places(outputs, at -> 1 + rollout.choice(at))))
-                .exp()
-                .div(tensors.of(batch.perSlot(rollout::probability)));
-        NDArray advantage = tensors.of(batch.perSlot(at -> advantages[at]));
-        NDArray surrogate = ratio.mul(advantage)
-                .minimum(ratio.clip(1 - settings.clip(), 1 + settings.clip()).mul(advantage))
-                .mean();
-        NDArray negativeEntropy =
-                logProbabilities.exp().mul(logProbabilities).sum(new int[] {1}).dot(tensors.of(batch.rowShares()));
-        return negativeEntropy.mul(tensors.scalar(entropyWeight)).sub(surrogate);
-    }
-
-    /** Rules out the choices that are not on offer, and the first output, which is shared by all and no choice of its own. */
-    private NDArray mask(Tensors tensors, Minibatch batch, Rollout rollout, int outputs) {
-        int rows = briefing.isStepwise() ? batch.rows() : 1;
-        float[] mask = new float[rows * outputs];
-        Arrays.fill(mask, -1e4f);
-        BitSet filled = new BitSet();
-        for (int at = 0; at < batch.slots().length; at++) {
-            int row = batch.rowOfSlot()[at];
-            if (row < rows && !filled.get(row)) {
-                filled.set(row);
-                for (int choice : encoder.parts()
-                        .offered(rollout.observations()
-                                .get(rollout.row(batch.slots()[at]))
-                                .draft())) {
-                    mask[row * outputs + 1 + choice] = 0;
+    /**
+     * L = −mean[ min(ρ·A, clip(ρ, 1 − ε, 1 + ε)·A) + c·H ], where ρ = π(a | s) / π_old(a | s) and H is the entropy. Each part of
+     * an action has a term of its own, with the slot's A. Where ρ is not clipped, the first term's slope by ln π(a | s) is ρ·A.
+     */
+    double addActorLoss(float[] outputs, Minibatch batch, Rollout rollout, double[] advantages, double entropyWeight, float[] slopes) {
+        int[] slots = batch.slots();
+        Softmax softmax = new Softmax(view);
+        double loss = 0;
+        for (int first = 0, end; first < slots.length; first = end) {
+            List<Rollout.Part> parts = rollout.parts(slots[first]);
+            // Whole actions in one observation share their softmax.
+            end = first + 1;
+            while (!briefing.isStepwise() && end < slots.length && rollout.observation(slots[end]) == rollout.observation(slots[first])) { end++; }
+            for (int step = 0; step < parts.size(); step++) {
+                softmax.fill(outputs, batch.rows().rowOf(), first, parts.get(step).draft(), parts.get(step).offered());
+                double pull = 0;
+                for (int at = first; at < end; at++) {
+                    Rollout.Part part = at == first ? parts.get(step) : rollout.parts(slots[at]).get(step);
+                    double ratio = softmax.chance(part.place()) / part.probability();
+                    double gain = ratio * advantages[slots[at]];
+                    double clipped = Math.max(1 - settings.clip(), Math.min(1 + settings.clip(), ratio)) * advantages[slots[at]];
+                    loss -= Math.min(gain, clipped);
+                    double slope = gain <= clipped ? gain / slots.length : 0;
+                    softmax.addSlope(part.place(), -slope, slopes);
+                    pull += slope;
+                }
+                double entropy = softmax.entropy();
+                loss -= entropyWeight * entropy * (end - first);
+                double bonus = entropyWeight * (end - first) / slots.length;
+                for (int place = 0; place < softmax.count(); place++) {
+                    softmax.addSlope(place, softmax.chance(place) * (pull + bonus * (softmax.logChance(place) + entropy)), slopes);
                 }
             }
         }
-        return tensors.of(mask).reshape(rows, outputs);
+        return loss / slots.length;
     }
+
+
 
     /** L = ½·w·(V(s) − target)², whose slope by V is w·(V − target). Returns the mean squared error. */
     private double addCriticLoss(
@@ -173,10 +142,9 @@ record PpoUpdate(
         for (int at = 0; at < batch.slots().length; at++) {
             double[] targets = returns[batch.slots()[at]];
             for (int objective = 0; objective < targets.length; objective++) {
-                int place = batch.rowOfSlot()[at] * targets.length + objective;
-                double error = ActionScores.meaning(objective, outputs[place], scale)
+                double error = reading.value(outputs, batch.rows().rowOf(), at, objective)
                         - Objectives.bounded(objective, targets[objective]);
-                slopes[place] += (float) (weights[objective] * error);
+                reading.addSlope(slopes, batch.rows().rowOf(), at, objective, weights[objective] * error);
                 squaredError += error * error;
             }
         }

@@ -1,29 +1,33 @@
 package org.nomarl.agents.internal.blackbox;
 
-import com.carrotsearch.hppc.FloatArrayList;
+import static java.util.Objects.requireNonNull;
+
 import com.carrotsearch.hppc.IntArrayList;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import org.apache.commons.math3.util.MathArrays;
 import org.jspecify.annotations.Nullable;
 import org.nomarl.env.State;
+import org.nomarl.models.internal.choice.Draft;
 import org.nomarl.models.internal.network.DistinctObservations;
 import org.nomarl.models.internal.network.Observation;
 import org.nomarl.models.internal.play.Slot;
 
-/** The choices of whole episodes in the order made, each with its probability. An action's last choice also has the slot that it led to. */
+/** The slots of whole episodes in the order played, each with the parts of its action and their probabilities. */
 final class Rollout {
+    /** A step of an action: the place of its choice among those offered, and the chance that it had. */
+    record Part(Draft draft, int[] offered, int place, float probability) {}
+
     private final List<@Nullable Slot> slots = new ArrayList<>();
-    private final IntArrayList choices = new IntArrayList();
-    private final FloatArrayList probabilities = new FloatArrayList();
+    private final List<Part> parts = new ArrayList<>();
+    private final IntArrayList firstParts = new IntArrayList();
     private final IntArrayList nexts = new IntArrayList();
-    private final IntArrayList rows = new IntArrayList();
+    private final IntArrayList seen = new IntArrayList();
     private final DistinctObservations observations = new DistinctObservations();
 
-    /** By lane, its latest choice; -1 between episodes. */
+    /** By lane, its latest slot; -1 between episodes. */
     private int[] latest = {};
-
-    private int slotCount;
 
     void beginSlot(State[] states) {
         if (latest.length != states.length) {
@@ -32,66 +36,47 @@ final class Rollout {
         }
     }
 
-    void addChoice(int lane, Observation observation, int choice, float probability) {
-        if (latest[lane] >= 0) {
-            nexts.set(latest[lane], size());
+    /** The parts of one action must come one after the other. */
+    void addPart(int lane, Observation observation, Part part) {
+        if (part.draft().length() == 0) {
+            if (latest[lane] >= 0) { nexts.set(latest[lane], size()); }
+            latest[lane] = size();
+            slots.add(null);
+            firstParts.add(parts.size());
+            nexts.add(-1);
+            seen.add(observations.add(observation));
         }
-        latest[lane] = size();
-        slots.add(null);
-        choices.add(choice);
-        probabilities.add(probability);
-        nexts.add(-1);
-        rows.add(observations.add(observation));
+        parts.add(part);
     }
 
     void addOutcome(Slot slot) {
         slots.set(latest[slot.lane()], slot);
         latest[slot.lane()] = slot.terminated() ? -1 : latest[slot.lane()];
-        slotCount++;
     }
 
-    int size() {
-        return slots.size();
-    }
+    int size() { return slots.size(); }
 
-    int slots() {
-        return slotCount;
-    }
+    Slot slot(int at) { return requireNonNull(slots.get(at)); }
 
-    /** Null for a choice that left its action unfinished. */
-    @Nullable
-    Slot slot(int at) {
-        return slots.get(at);
-    }
+    List<Part> parts(int at) { return parts.subList(firstParts.get(at), at + 1 < size() ? firstParts.get(at + 1) : parts.size()); }
 
-    int choice(int at) {
-        return choices.get(at);
-    }
+    /** The same episode's next slot; -1 after its last. */
+    int next(int at) { return nexts.get(at); }
 
-    float probability(int at) {
-        return probabilities.get(at);
-    }
+    /** The place of the slot's observation among the distinct ones. */
+    int observation(int at) { return seen.get(at); }
 
-    /** The same episode's next choice; -1 after its last. */
-    int next(int at) {
-        return nexts.get(at);
-    }
+    List<Observation> observations() { return observations.list(); }
 
-    /** The place of the choice's observation among the distinct ones. */
-    int row(int at) {
-        return rows.get(at);
-    }
-
-    List<Observation> observations() {
-        return observations.list();
-    }
-
-    double meanCost(int limit) {
-        return slots.stream()
-                        .mapToDouble(slot -> slot == null ? 0 : slot.costs()[limit])
-                        .sum()
-                / slots.stream()
-                        .filter(slot -> slot != null && slot.terminated())
-                        .count();
+    /** By limit, an episode's. */
+    double[] meanCosts() {
+        double[] sums = new double[slot(0).costs().length];
+        int episodes = 0;
+        for (int at = 0; at < size(); at++) {
+            double[] costs = slot(at).costs();
+            for (int limit = 0; limit < sums.length; limit++) { sums[limit] += costs[limit]; }
+            episodes += slot(at).terminated() ? 1 : 0;
+        }
+        return MathArrays.scale(1.0 / episodes, sums);
     }
 }

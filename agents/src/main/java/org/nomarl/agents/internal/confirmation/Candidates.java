@@ -3,6 +3,8 @@ package org.nomarl.agents.internal.confirmation;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
@@ -26,7 +28,8 @@ import org.nomarl.models.Score;
 /** The distinct greedy policies that a run keeps, each with its latest estimate. */
 public final class Candidates {
     private static final int EARLY_CANDIDATES = 4;
-    private static final int RIVALS = 30;
+    private static final int POOLED_ROUNDS = 7;
+private static final int RIVALS = 30;
     /** Multiples of the multipliers found, which are too high where a good action had bad luck. */
     private static final double[] RIVALS_PRICES = {1 / 16.0, 1 / 8.0, 1 / 3.0, 1, 2, 4};
 
@@ -47,6 +50,18 @@ public final class Candidates {
 
     public ScoredPolicies asAdded() {
         return scored(List.copyOf(kept.values()));
+    }
+
+    /** Even mixtures of neighbouring rounds. With many limits, a choice among single rounds would pick their noise. */
+    public ScoredPolicies pooled() {
+        ScoredPolicies all = asAdded();
+        List<double[]> pools = new ArrayList<>();
+        for (int end = kept.size(); end > 0; end -= POOLED_ROUNDS) {
+            double[] weights = new double[kept.size()];
+            Arrays.fill(weights, Math.max(0, end - POOLED_ROUNDS), end, 1.0 / Math.min(end, POOLED_ROUNDS));
+            pools.add(weights);
+        }
+        return new ScoredPolicies(pools.stream().map(all::mixture).toList(), pools.stream().map(all::score).toList());
     }
 
     public ScoredPolicies rescored(Estimator estimator) {

@@ -46,14 +46,14 @@ public final class Confirmation {
             return steered(problem).isPresent();
         }
 
-        /** The outages that the search for multipliers should aim at. */
-        public double[] targets(Problem problem) {
+        /** The outages that the search for multipliers should aim at, so many margins under the limits. */
+        public double[] targets(Problem problem, double margins) {
             double[] limits = problem.limitBounds();
             Optional<double[]> steered = steered(problem).map(SteeredTrial::aims);
             double[] aims =
                     steered.orElseGet(() -> trial(STAGES.get(0), episodes, risk).aims(problem));
             return IntStream.range(0, limits.length)
-                    .mapToDouble(limit -> Math.max(limits[limit] / (steered.isPresent() ? 8 : 2), aims[limit]))
+                    .mapToDouble(limit -> Math.max(limits[limit] / (steered.isPresent() ? 8 : 2), aims[limit] - (margins - 1) * (limits[limit] - aims[limit])))
                     .toArray();
         }
     }
@@ -150,7 +150,7 @@ public final class Confirmation {
 
     /** Checks the estimates on real episodes, more of them if the first disagree. Returns the episodes used. */
     private long pilot(long episodes) {
-        double[] targets = terms.targets(problem);
+        double[] targets = terms.targets(problem, 1);
         long used = 0;
         for (int pilot = 0; pilot == 0 || (calibration.isCorrecting() && pilot <= FURTHER_PILOTS); pilot++) {
             ScoredPolicies estimates = candidates.adjusted(calibration);

@@ -107,7 +107,7 @@ public LoopSettings forPerUser(int count) { return new LoopSettings(seed, confid
         return (1 - confidence) / Math.max(1, problem.limits().size());
     }
 
-    /** Dropping a user gains at most an episode's reward, so a warm-up at twice that price learns to serve everyone. */
+    /** Dropping a user gains at most an episode's reward, and one of many far less. A warm-up well above that price learns to serve everyone. */
     public double[] initialMultipliers(Problem problem, double unit) {
         double[] multipliers =
                 lambda.length > 1 ? lambda.clone() : new double[problem.limits().size()];
@@ -116,7 +116,7 @@ public LoopSettings forPerUser(int count) { return new LoopSettings(seed, confid
         } else if (lambda.length == 0 && warmUp > 0) {
             Arrays.setAll(
                     multipliers,
-                    limit -> problem.limits().get(limit).kind() == Limit.Kind.OUTAGE ? 2 * unit * problem.slots() : 0);
+                    limit -> problem.limits().get(limit).kind() == Limit.Kind.OUTAGE ? 2 * unit * problem.slots() / Math.max(1, problem.reliable().size() / 2.0) : 0);
             return multipliers;
         }
         return Lagrangian.ofPrices(problem, multipliers).multipliers();

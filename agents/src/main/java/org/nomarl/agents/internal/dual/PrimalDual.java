@@ -35,8 +35,10 @@ public final class PrimalDual {
      *
      * @param costs under the limits by what confirmation will need
      * @param episodesPerEstimate how many episodes each estimate rests on; infinite for one from shared experience
+ * @param floors the least multipliers
      */
-    public record Aim(double[] costs, double episodesPerEstimate) {}
+    public record Aim(double[] costs, double episodesPerEstimate, double[] floors) {
+ public Aim(double[] costs, double episodesPerEstimate) { this(costs, episodesPerEstimate, new double[costs.length]); } }
 
     private static final int LATEST_CANDIDATES = 32;
     private static final int SETTLED_ROUNDS = 10;
@@ -108,7 +110,7 @@ public final class PrimalDual {
         boolean searching = index < settings.rounds();
         Round round = new Round(
                 index,
-                new Lagrangian(searching ? multipliers.clone() : closingPrices(index - settings.rounds())),
+                new Lagrangian(floored(searching ? multipliers : closingPrices(index - settings.rounds()))),
                 progress(index + 1),
                 Seeds.stream(briefing.seed(), Streams.ROUND, index));
         Function<Policy, Score> estimator = player.play(round);
@@ -138,6 +140,10 @@ public final class PrimalDual {
                         unit);
     }
 
+private double[] floored(double[] prices) {
+  return IntStream.range(0, prices.length).mapToDouble(limit -> Math.max(aim.floors()[limit], prices[limit])).toArray();
+}
+
     private void advance(RoundRecord point) {
         curve.add(point);
         if (settings.perUser()) { System.arraycopy(point.multipliers(), 0, multipliers, 0, multipliers.length); } else if (point.searching() && settings.lambda().length == 0 && progress(curve.size()) > settings.warmUp()) {
@@ -160,7 +166,7 @@ public final class PrimalDual {
                 / Math.max(1e-12, problem.limits().get(limit).bound());
         multipliers[limit] = Math.min(
                 highest,
-                updaters.get(limit).update(multipliers[limit], pooledCost[limit] / pooledRounds[limit], target, unit));
+                Math.max(aim.floors()[limit], updaters.get(limit).update(multipliers[limit], pooledCost[limit] / pooledRounds[limit], target, unit)));
         pooledCost[limit] = 0;
         pooledRounds[limit] = 0;
     }

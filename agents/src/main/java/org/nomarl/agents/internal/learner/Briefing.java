@@ -28,16 +28,22 @@ public record Briefing(
     /** Up to this many observations, a greedy policy is kept as a table, which is smaller and faster than its network. */
     private static final double TABULATED_OBSERVATIONS = 50_000;
 
-    public Policy compact(Policy policy) {
-        return problem.observationCount() * history.size() <= TABULATED_OBSERVATIONS
-                ? TablePolicy.of(problem, history, policy)
-                : policy;
-    }
+    /** More transmissions than this are too many to try one by one. */
+private static final int MOST_WHOLE_ACTIONS = 1000;
+
+public Policy compact(Policy policy) {
+        return isSmall() ? TablePolicy.of(problem, history, policy) : policy; }
+
+private boolean isSmall() { return problem.observationCount() * history.size() <= TABULATED_OBSERVATIONS; }
+
+/** Whether an actor's policy keeps its draws. Among many users, the likeliest parts alone would undo the shares that their limits need. */
+public static boolean keepsDraws(Problem problem) { return isStepwise(problem, problem.actionCount()) && problem.stateCount() > TABULATED_OBSERVATIONS; }
 
     /** Whether a learner that scores choices builds its actions in steps. */
     public boolean isStepwise() {
-        return problem.subchannels() > 1;
-    }
+        return isStepwise(problem, actions.length); }
+
+public static boolean isStepwise(Problem problem, int transmissions) { return problem.subchannels() > 1 || transmissions > MOST_WHOLE_ACTIONS; }
 
     /** Of the transmissions that are still worth trying, a random one for each subchannel. */
     public JointAction anyAction(UniformRandomProvider random) {

@@ -35,7 +35,7 @@ public final class GivenPolicies {
         double risk = (1 - confidence) / Math.max(1, problem.limits().size());
         long racing = (long) (RACE_SHARE * episodes);
         double[] targets =
-                new Confirmation.Terms(episodes - measurements.episodes() - racing, risk, true).targets(problem);
+                new Confirmation.Terms(episodes - measurements.episodes() - racing, risk, true).targets(problem, 1);
         MixtureProgram.Weighting first = MixtureProgram.solve(scored.scores(), targets);
         ScoredPolicies finalists = Race.run(
                 scored,

@@ -1,5 +1,6 @@
 package org.nomarl.agents.internal.run;
 
+import org.nomarl.agents.internal.learner.Briefing;
 import org.nomarl.env.Environment;
 import org.nomarl.env.Problem;
 import org.nomarl.env.Sharing;
@@ -10,8 +11,9 @@ import org.nomarl.env.Sharing;
  * @param testsRules whether the rules are under test, as the environment declares nothing
  * @param surveys a learner with memory needs the survey even when it drops nothing, to grade its signals
  * @param measures whether policies are scored on real episodes, as opposed to the counted law
+ * @param playsItsPolicy whether the episodes that it learns from are those of its policy, and so score that too
  */
-record Level(boolean blackBox, boolean testsRules, boolean surveys, boolean measures, boolean mixes) {
+record Level(boolean blackBox, boolean testsRules, boolean surveys, boolean measures, boolean mixes, boolean playsItsPolicy) {
     static Level of(Environment environment, Plan plan, OnlineSettings settings) {
         boolean shares = !plan.blackBox();
         boolean tests = shares && environment.sharing() == Sharing.UNDECLARED;
@@ -25,6 +27,6 @@ record Level(boolean blackBox, boolean testsRules, boolean surveys, boolean meas
                                 || tests
                                 || !problem.features().isEmpty()),
                 !shares || !settings.binning(problem).estimates(),
-                plan.loop().mixes());
+                plan.loop().mixes(), !shares && plan.algorithm().isOnPolicy() && Briefing.keepsDraws(problem));
     }
 }

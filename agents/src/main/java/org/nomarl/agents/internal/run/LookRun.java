@@ -23,6 +23,7 @@ import org.nomarl.agents.internal.shared.Estimator;
 import org.nomarl.agents.internal.shared.PerUserLearner;
 import org.nomarl.agents.internal.shared.ReplayedEpisodes;
 import org.nomarl.env.JointAction;
+import org.nomarl.env.Payload;
 import org.nomarl.env.Problem;
 import org.nomarl.env.State;
 import org.nomarl.env.internal.Seeds;
@@ -42,6 +43,11 @@ final class LookRun implements AutoCloseable {
 private static final int ROUNDS_PER_PRICING = 20;
 
 private static final long REPLAYED_EPISODES = 256;
+
+/** Rounds that are pooled leave too few candidates to mend many limits, so their search aims so many margins under each. */
+private static final double SEARCH_MARGINS = 2.5;
+
+private static final double FLOOR_FACTOR = 2;
 
     /** An extension takes up the schedules of a search from the share of the steps that is done, but from half-way at most. */
     private static final double LATEST_START = 0.5;
@@ -95,7 +101,7 @@ rounds = PrimalDual.roundCount(problem, looped);
         loop = new PrimalDual(
                 briefing, learner, looped,
                 new PrimalDual.Aim(
-                        targets(), level.measures() ? (double) budget.tests() / rounds : Double.POSITIVE_INFINITY));
+                        targets(), level.measures() ? (double) (level.playsItsPolicy() ? budget.learning() : budget.tests()) / rounds : Double.POSITIVE_INFINITY, floors()));
         if (look.number() > 0) {
             loop.startFrom(Math.min(LATEST_START, (double) look.stepsBefore() / end), look.multipliers());
         }
@@ -106,8 +112,21 @@ rounds = PrimalDual.roundCount(problem, looped);
     }
 
     private double[] targets() {
-        return loopSettings.mixes() ? terms.targets(problem) : problem.limitBounds();
+        return loopSettings.mixes() ? terms.targets(problem, level.playsItsPolicy() ? SEARCH_MARGINS : 1) : problem.limitBounds();
     }
+
+/**
+ * Once an outage costs less than serving its user, an actor drops that user, and many users then swing in turn. So there, an
+ * outage always costs more than the payload's share of the band could earn.
+ */
+private double[] floors() {
+  double perSignal = knowledge.scales().rewardUnit() / problem.subchannels() / problem.actions().superposedUsers();
+  return problem.limits().stream().mapToDouble(limit -> {
+     if (!level.playsItsPolicy() || !loopSettings.mixes() || !limit.countsEvents()) { return 0; }
+     Payload payload = problem.reliable().get(problem.limitOfUser(limit.user()));
+     return FLOOR_FACTOR * perSignal * payload.slotsNeeded(payload.packets());
+  }).toArray();
+}
 
     RunResult finish() {
         run.checkpoint(this, true);
@@ -158,8 +177,8 @@ long replayed = setup.settings().replayedSteps() / problem.slots() / rounds - ep
                     .ifPresent(replay -> new Episodes(replay, problem, knowledge.history(), lanes)
                             .play(replayed, player(round, false)));
         }
-        if (level.measures()) {
-            return greedy -> test(greedy, round);
+        if (level.playsItsPolicy()) { return greedy -> played.episodes() == 0 ? played.cautiousScore() : played.score(); }
+if (level.measures()) { return greedy -> test(greedy, round);
         }
         return greedy -> loopSettings.replayEstimates() || played.episodes() == 0
                 ? new Estimator(knowledge.counts()).quickly(greedy)
@@ -197,8 +216,8 @@ long replayed = setup.settings().replayedSteps() / problem.slots() / rounds - ep
     }
 
     private ScoredPolicies finalists() {
-        if (level.measures()) {
-            return Race.run(loop.candidates().asAdded(), measurements, budget.race(), targets(), loop.multipliers());
+        if (level.playsItsPolicy()) { return loop.candidates().pooled(); }
+if (level.measures()) { return Race.run(loop.candidates().asAdded(), measurements, budget.race(), targets(), loop.multipliers());
         }
         if (!loopSettings.replayEstimates()) {
             return loop.candidates().asAdded();

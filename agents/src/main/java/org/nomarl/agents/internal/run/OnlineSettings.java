@@ -2,6 +2,7 @@ package org.nomarl.agents.internal.run;
 
 import java.util.List;
 import org.nomarl.agents.internal.confirmation.Verdict;
+import org.nomarl.agents.internal.learner.Briefing;
 import org.nomarl.agents.internal.learner.Form;
 import org.nomarl.agents.internal.learner.Scales;
 import org.nomarl.agents.internal.learner.SettingsReader;
@@ -35,6 +36,9 @@ public record OnlineSettings(
     private static final long WITH_FEATURES = 5;
     private static final long STEPS_PER_ACTION = 500;
 
+/** A network that chooses in parts needs more steps for more users, and not for more actions. */
+private static final int USERS_PER_BUDGET = 32;
+
 /** The per-user form plays enough episodes for so many outages at its tightest limit, up to so many steps. */
 private static final double PER_USER_OUTAGES = 600;
 
@@ -51,7 +55,7 @@ private static final double MOST_PER_USER_STEPS = 2e7;
                         1_000_000_000_000L,
                         "slots to simulate, confirmation included; 0 for " + Numbers.count((double) usual)
                                 + (shares ? ", five times that with placements or reports" : "")
-                                + ", or 500 per action if that is more" + (shares ? "; in the per-user form, enough for 600 outages" : "")),
+                                + ", or 500 per action if that is more" + (shares || algorithm.tabular() ? "" : "; where actions come in parts, more only past 32 users") + (shares ? "; in the per-user form, enough for 600 outages" : "")),
                 usual,
                 reader.integer("memory", 0, 0, 8, "how many of the latest slots the learner sees"),
                 shares
@@ -112,7 +116,7 @@ return Verdict.roughly(Math.max(usualSteps * (problem.features().isEmpty() ? 1.0
 }
         return Math.max(
                 usualSteps * (shares && !problem.features().isEmpty() ? WITH_FEATURES : 1),
-                STEPS_PER_ACTION * problem.actionCount());
+                !shares && !tabular && Briefing.isStepwise(problem, problem.actionCount()) ? usualSteps * problem.users().size() / USERS_PER_BUDGET : STEPS_PER_ACTION * problem.actionCount());
     }
 
     Binning binning(Problem problem) {

@@ -1,5 +1,7 @@
 package org.nomarl.models.internal.choice;
 
+import java.util.function.ToIntBiFunction;
+
 import java.util.Arrays;
 import java.util.function.BiFunction;
 import java.util.stream.IntStream;
@@ -32,13 +34,16 @@ public interface Parts {
 
     /** Each part is drawn evenly. */
     default JointAction any(UniformRandomProvider random) {
+        return build((draft, offered) -> random.nextInt(offered.length));
+    }
+
+    /** Completes one action, asking at each step for a place among the choices on offer. */
+    default JointAction build(ToIntBiFunction<Draft, int[]> choosing) {
         for (Draft draft = Draft.EMPTY; ; ) {
             int[] offered = offered(draft);
-            draft = after(draft, offered[random.nextInt(offered.length)]);
+            draft = after(draft, offered[choosing.applyAsInt(draft, offered)]);
             JointAction whole = draft.action();
-            if (whole != null) {
-                return whole;
-            }
+            if (whole != null) { return whole; }
         }
     }
 

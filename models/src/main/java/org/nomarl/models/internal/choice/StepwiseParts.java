@@ -25,19 +25,23 @@ public final class StepwiseParts implements Parts {
 
     private final Problem problem;
     private final int users;
-    private final int width;
-    private final int[] rates;
+    final int width;
+    final int[] rates;
 
     /** Every split in every decoding order, sorted, so that a choice means the same whoever the users are. */
     private final List<List<Double>> shares;
 
-    private final Map<List<Integer>, int[]> splitsByRanks = new ConcurrentHashMap<>();
-    private final int digits;
-    private final int base;
-    private final int steps;
+    private final Map<Long, int[]> digitsOnOffer = new ConcurrentHashMap<>();
+
+/** By place in the order, and user. */
+private final int[][][] ratesOnOffer;
+
+    final int digits;
+    final int base;
+    final int steps;
 
     /** Each step of a transmission has outputs of its own, which start here. */
-    private final int[] firstChoice;
+    final int[] firstChoice;
 
     private final Map<IntArrayList, Integer> numbers = new ConcurrentHashMap<>();
     private final Map<Integer, int[]> choicesByNumber = new ConcurrentHashMap<>();
@@ -67,6 +71,7 @@ public final class StepwiseParts implements Parts {
                 step -> step == 0
                         ? 1
                         : firstChoice[step - 1] + (step > 2 * width ? base : step % 2 == 1 ? users : rates.length));
+ratesOnOffer = IntStream.range(0, width).mapToObj(position -> problem.users().stream().map(user -> user.rates().stream().mapToInt(rate -> firstChoice[2 * position + 1] + Arrays.binarySearch(rates, rate)).toArray()).toArray(int[][]::new)).toArray(int[][][]::new);
     }
 
     private List<Double> sharesOf(int transmission) {
@@ -80,16 +85,16 @@ public final class StepwiseParts implements Parts {
         return firstChoice[steps];
     }
 
-    private int value(int[] choices, int at) {
+    int value(int[] choices, int at) {
         return choices[at] - firstChoice[at % steps];
     }
 
     /** The users whom the draft's whole transmissions serve. */
     private long served(int[] choices) {
         long served = 0;
-        for (int at = 0; at < choices.length / steps * steps; at++) {
-            if (at % steps < 2 * width && at % steps % 2 == 0 && rates[value(choices, at + 1)] > 0) {
-                served |= 1L << value(choices, at);
+        for (int start = 0; start + steps <= choices.length; start += steps) {
+            for (int step = 0; step < 2 * width; step += 2) {
+                served |= rates[choices[start + step + 1] - firstChoice[step + 1]] > 0 ? 1L << (choices[start + step] - firstChoice[step]) : 0;
             }
         }
         return served;
@@ -117,39 +122,42 @@ public final class StepwiseParts implements Parts {
     private int[] offered(int[] choices) {
         int step = choices.length % steps;
         int start = choices.length - step;
-        long served = served(choices);
-        IntArrayList offered = new IntArrayList();
         if (step >= 2 * width) {
             int prefix = sharesNumber(choices, start, step - 2 * width);
-            int below = (int) Math.pow(base, steps - 1.0 - step);
-            int[] splits = splits(choices, start);
-            for (int digit = 0; digit < base; digit++) {
-                int first = (prefix * base + digit) * below;
-                if (IntStream.range(first, Math.min(splits.length, first + below))
-                        .anyMatch(number -> splits[number] >= 0)) {
-                    offered.add(firstChoice[step] + digit);
-                }
-            }
-        } else if (step % 2 == 1) {
-            int user = value(choices, choices.length - 1);
-            for (int rate : problem.users().get(user).rates()) {
-                if (rate == 0 || (served >>> user & 1) == 0) {
-                    offered.add(firstChoice[step] + Arrays.binarySearch(rates, rate));
-                }
-            }
-        } else {
-            long open = eligible(served);
-            for (int earlier = 0; earlier < step; earlier += 2) {
-                open &= ~(1L << value(choices, start + earlier));
-            }
-            if (step == 0 && problem.subchannels() > 1) {
-                offered.add(0);
-            }
-            for (; open != 0; open &= open - 1) {
-                offered.add(firstChoice[step] + Long.numberOfTrailingZeros(open));
-            }
+            return digitsOnOffer.computeIfAbsent((ranks(choices, start) * digits + step - 2 * width) * shares.size() + prefix, unused -> digitsOnOffer(splits(choices, start), step, prefix));
         }
-        return offered.toArray();
+        long served = served(choices);
+        if (step % 2 == 1) {
+            int user = value(choices, choices.length - 1);
+            // A user who is served already is only on offer if it has rate 0.
+            return (served >>> user & 1) == 0 ? ratesOnOffer[step / 2][user] : new int[] {firstChoice[step]};
+        }
+        long open = eligible(served);
+        for (int earlier = 0; earlier < step; earlier += 2) { open &= ~(1L << value(choices, start + earlier)); }
+        int idle = step == 0 && problem.subchannels() > 1 ? 1 : 0;
+        int[] offered = new int[idle + Long.bitCount(open)];
+        for (int at = idle; open != 0; open &= open - 1) { offered[at++] = firstChoice[step] + Long.numberOfTrailingZeros(open); }
+        return offered;
+    }
+
+    private int[] digitsOnOffer(int[] splits, int step, int prefix) {
+        int below = (int) Math.pow(base, steps - 1.0 - step);
+        return IntStream.range(0, base)
+            .filter(digit -> IntStream.range((prefix * base + digit) * below, Math.min(splits.length, (prefix * base + digit + 1) * below)).anyMatch(number -> splits[number] >= 0))
+            .map(digit -> firstChoice[step] + digit).toArray();
+    }
+
+    /** How many of the chosen users come before this place's in the problem. */
+    private int rank(int[] choices, int start, int position) {
+        int rank = 0;
+        for (int other = 0; other < width; other++) { rank += value(choices, start + 2 * other) < value(choices, start + 2 * position) ? 1 : 0; }
+        return rank;
+    }
+
+    private long ranks(int[] choices, int start) {
+        long ranks = 0;
+        for (int position = 0; position < width; position++) { ranks = ranks * width + rank(choices, start, position); }
+        return ranks;
     }
 
     private int sharesNumber(int[] choices, int start, int known) {
@@ -162,22 +170,9 @@ public final class StepwiseParts implements Parts {
 
     /** By the shares' number, the split that gives them to the chosen users; -1 where the problem lists none. */
     private int[] splits(int[] choices, int start) {
-        List<Integer> ranks = new ArrayList<>(width);
-        for (int position = 0; position < width; position++) {
-            int rank = 0;
-            for (int other = 0; other < width; other++) {
-                rank += value(choices, start + 2 * other) < value(choices, start + 2 * position) ? 1 : 0;
-            }
-            ranks.add(rank);
-        }
-        return splitsByRanks.computeIfAbsent(ranks, unused -> {
-            Map<List<Double>, Integer> listed = new HashMap<>();
-            problem.powerSplits()
-                    .forEach(split -> listed.put(ranks.stream().map(split::get).toList(), listed.size()));
-            return shares.stream()
-                    .mapToInt(inOrder -> listed.getOrDefault(inOrder, -1))
-                    .toArray();
-        });
+        Map<List<Double>, Integer> listed = new HashMap<>();
+        problem.powerSplits().forEach(split -> listed.put(IntStream.range(0, width).mapToObj(position -> split.get(rank(choices, start, position))).toList(), listed.size()));
+        return shares.stream().mapToInt(inOrder -> listed.getOrDefault(inOrder, -1)).toArray();
     }
 
     @Override

@@ -23,9 +23,7 @@ public final class NetworkCodec implements PolicyCodec {
     @Override
     public boolean write(DataOutput out, Policy policy) throws IOException {
         if (policy instanceof NetworkPolicy network) {
-            network.write(out);
-        }
-        return policy instanceof NetworkPolicy;
+            network.write(out); } else if (policy instanceof UserActor actor) { actor.write(out); } return policy instanceof NetworkPolicy || policy instanceof UserActor;
     }
 
     @Override
@@ -35,7 +33,8 @@ public final class NetworkCodec implements PolicyCodec {
                 switch (tag) {
                     case ScorePolicy.TAG ->
                         ScorePolicy.read(in, ObservationEncoder.read(in, problem, history), in.readBoolean(), own);
-                    case FactoredPolicy.TAG ->
+                    case UserActor.TAG -> UserActor.read(in, problem, history, own);
+case FactoredPolicy.TAG ->
                         FactoredPolicy.read(
                                 in,
                                 FactoredHead.read(in, ObservationEncoder.read(in, problem, history), in.readBoolean()),

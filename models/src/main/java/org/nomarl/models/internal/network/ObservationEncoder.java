@@ -30,9 +30,9 @@ public final class ObservationEncoder {
     /** Saved policies store a place in this list. */
     private static final List<Inputs> STORED = List.of(Inputs.PLAIN, Inputs.SLACK, Inputs.RULES);
 
-    private static final int MOST_LEVELS = 48;
+    
     private static final int SLACK_LEVELS = 16;
-    private static final int TRACES = 2 * History.GRADES;
+    
 
     private final Problem problem;
     private final History history;
@@ -63,14 +63,13 @@ public final class ObservationEncoder {
         slackLevels = inputs == Inputs.PLAIN ? 0 : Math.max(4, SLACK_LEVELS / Math.max(1, payloads.size()));
         jointSlackLevels = inputs != Inputs.PLAIN && payloads.size() > 1 ? SLACK_LEVELS : 0;
         size = parts.inputs()
-                + levels(problem.slots())
+                + Codes.levels(problem.slots())
                 + payloads.stream()
-                        .mapToInt(payload -> levels(payload.packets()) + slackLevels + (inputs == Inputs.SLACK ? 1 : 0))
+                        .mapToInt(payload -> Codes.levels(payload.packets()) + slackLevels + (inputs == Inputs.SLACK ? 1 : 0))
                         .sum()
                 + jointSlackLevels
-                + history.slots() * problem.users().size() * TRACES
-                + Arrays.stream(knots)
-                        .mapToInt(own -> Math.max(0, own.length - 1))
+                + history.slots() * problem.users().size() * Codes.TRACES + Arrays.stream(knots)
+                        .mapToInt(Codes::ramps)
                         .sum();
     }
 
@@ -87,9 +86,7 @@ public final class ObservationEncoder {
                 .toList();
     }
 
-    private static int levels(int largest) {
-        return Math.min(largest, MOST_LEVELS);
-    }
+
 
     public Problem problem() {
         return problem;
@@ -128,33 +125,28 @@ public final class ObservationEncoder {
     }
 
     private int encodeState(State state, float[] into, int offset) {
-        int at = thermometer(state.slotsLeft(), problem.slots(), into, offset);
+        int at = Codes.thermometer(state.slotsLeft(), problem.slots(), into, offset);
         int slotsNeeded = 0;
         for (Payload payload : payloads) {
             int backlog = inputs == Inputs.RULES && !payload.isOpen(state) ? 0 : state.backlog(payload.index());
             if (inputs == Inputs.SLACK) {
                 into[at++] = payload.fits(backlog, state.slotsLeft()) ? 0 : 1;
             }
-            at = thermometer((float) backlog, payload.packets(), into, at);
-            at = thermometer(
+            at = Codes.thermometer((float) backlog, payload.packets(), into, at);
+            at = Codes.thermometer(
                     backlog == 0 ? 0 : (float) (slackLevels - payload.slack(backlog, state.slotsLeft())),
                     slackLevels,
                     into,
                     at);
             slotsNeeded += payload.slotsNeeded(backlog);
         }
-        return thermometer(slotsNeeded - state.slotsLeft() + SLACK_LEVELS / 2f, jointSlackLevels, into, at);
+        return Codes.thermometer(slotsNeeded - state.slotsLeft() + SLACK_LEVELS / 2f, jointSlackLevels, into, at);
     }
 
     private int encodeHistory(int code, float[] into, int offset) {
         int at = offset;
         for (int age = 0; age < history.slots(); age++) {
-            for (int user = 0; user < problem.users().size(); user++, at += TRACES) {
-                int trace = history.signal(code, age, user);
-                if (trace > 0) {
-                    into[at + trace - 1] = 1;
-                }
-            }
+            for (int user = 0; user < problem.users().size(); user++) { at = Codes.trace(history.signal(code, age, user), into, at); }
         }
         return at;
     }
@@ -162,26 +154,11 @@ public final class ObservationEncoder {
     private void encodeFeatures(State state, float[] into, int offset) {
         int at = offset;
         for (int feature = 0; feature < knots.length; feature++) {
-            double[] own = knots[feature];
-            double value = state.feature(feature);
-            for (int knot = 1; knot < own.length; knot++) {
-                double height = value >= own[knot]
-                        ? 1
-                        : value <= own[knot - 1] ? 0 : (value - own[knot - 1]) / (own[knot] - own[knot - 1]);
-                // Each ramp is 0 on the side of the middle knot, which keeps usual inputs small.
-                into[at++] = (float) (2 * knot < own.length ? 1 - height : height);
-            }
+            at = Codes.ramps(state.feature(feature), knots[feature], into, at);
         }
     }
 
-    private static int thermometer(float value, int largest, float[] into, int at) {
-        int levels = levels(largest);
-        float height = levels == largest ? value : value * levels / largest;
-        for (int level = 0; level < levels && level < height; level++) {
-            into[at + level] = Math.min(1, height - level);
-        }
-        return at + levels;
-    }
+
 
     void write(DataOutput out) throws IOException {
         Binary.write(out, actions);

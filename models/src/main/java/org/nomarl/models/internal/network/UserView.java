@@ -1,0 +1,150 @@
+package org.nomarl.models.internal.network;
+
+import org.nomarl.env.State;
+
+import com.carrotsearch.hppc.DoubleArrayList;
+import com.carrotsearch.hppc.FloatArrayList;
+import com.carrotsearch.hppc.LongIntHashMap;
+import java.io.DataInput;
+import java.io.DataOutput;
+import java.io.IOException;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.nomarl.env.Feature;
+import org.nomarl.env.Payload;
+import org.nomarl.env.Problem;
+import org.nomarl.env.State;
+import org.nomarl.env.internal.documents.Binary;
+import org.nomarl.models.History;
+import org.nomarl.models.internal.choice.Draft;
+import org.nomarl.models.internal.choice.Parts;
+import org.nomarl.models.internal.choice.StepwiseParts;
+import org.nomarl.models.internal.choice.UserOutputs;
+
+/**
+ * One network for each user in turn. A row holds the slots left, who the user is, its backlog, slack, history and features, and
+ * of the others only the load: the packets that all have left, in a few levels.
+ */
+public final class UserView implements ActorView {
+    private static final int LOAD_LEVELS = 12;
+    private static final int SLACK_LEVELS = 8;
+
+    private final Problem problem;
+    private final History history;
+    private final boolean slack;
+    private final double[][] knots;
+    private final StepwiseParts parts;
+    private final UserOutputs layout;
+    private final int users;
+    private final int mostPackets;
+    private final int allPackets;
+    private final int loadLevels;
+    private final int[][] featuresOf;
+    private final int size;
+
+    /** With {@code slack}, rows show it, and the load leaves out payloads that can no longer fit. */
+    public UserView(Problem problem, History history, boolean slack, double[][] knots) {
+        this.problem = problem;
+        this.history = history;
+        this.slack = slack;
+        this.knots = knots;
+        parts = new StepwiseParts(problem);
+        layout = new UserOutputs(parts);
+        users = problem.users().size();
+        mostPackets = Arrays.stream(problem.payloads()).max().orElse(0);
+        allPackets = Arrays.stream(problem.payloads()).sum();
+        // One payload's load is its backlog, which the throughput users should see as well as it does.
+        loadLevels = Math.min(allPackets, Math.max(LOAD_LEVELS, Codes.levels(mostPackets)));
+        featuresOf = IntStream.range(0, users).mapToObj(user -> IntStream.range(0, knots.length)
+                .filter(feature -> problem.features().get(feature).user() == user || problem.features().get(feature).user() == Feature.ANY_USER).toArray()).toArray(int[][]::new);
+        size = users + Codes.levels(problem.slots()) + Codes.levels(mostPackets) + loadLevels + (slack ? 1 + SLACK_LEVELS : 0)
+                + history.slots() * Codes.TRACES + Arrays.stream(featuresOf).mapToInt(own -> Arrays.stream(own).map(feature -> Codes.ramps(knots[feature])).sum()).max().orElse(0);
+    }
+
+    Problem problem() { return problem; }
+
+    @Override public int inputs() { return size; }
+
+    @Override public int rowsPerObservation() { return users; }
+
+    @Override public Parts parts() { return parts; }
+
+    @Override public int outputs() { return layout.size(); }
+
+    @Override public int places(Draft draft, int[] offered, int[] rowOf, int first, int[] into) {
+        return layout.places(draft, offered, rowOf, first, into);
+    }
+
+    @Override public Rows encode(List<Observation> observations) {
+        LongIntHashMap known = new LongIntHashMap();
+        Map<DoubleArrayList, Integer> shown = new HashMap<>();
+        FloatArrayList inputs = new FloatArrayList();
+        int[] rowOf = new int[observations.size() * users];
+        for (int at = 0; at < observations.size(); at++) {
+            Observation observation = observations.get(at);
+            State state = observation.state();
+            int load = load(state);
+            for (int user = 0; user < users; user++) {
+                int payload = problem.limitOfUser(user);
+                long key = history.slots() + knots.length == 0 ? 0 : shown.computeIfAbsent(shownTo(user, observation), unused -> shown.size());
+                key = ((key * (problem.slots() + 1) + state.slotsLeft()) * (loadLevels + 1) + load) * users + user;
+                key = key * (mostPackets + 1) + (payload < 0 ? 0 : state.backlog(payload));
+                int place = known.indexOf(key);
+                if (known.indexExists(place)) {
+                    rowOf[at * users + user] = known.indexGet(place);
+                } else {
+                    rowOf[at * users + user] = known.size();
+                    known.indexInsert(place, key, known.size());
+                    inputs.add(row(user, observation, load));
+                }
+            }
+        }
+        return new Rows(inputs.toArray(), known.size(), rowOf);
+    }
+
+    private int load(State state) {
+        long packets = 0;
+        for (Payload payload : problem.reliable()) {
+            packets += !slack || payload.isOpen(state) ? state.backlog(payload.index()) : 0;
+        }
+        return packets == 0 ? 0 : (int) ((packets * loadLevels - 1) / allPackets + 1);
+    }
+
+    private DoubleArrayList shownTo(int user, Observation observation) {
+        DoubleArrayList shown = new DoubleArrayList(history.slots() + featuresOf[user].length);
+        for (int age = 0; age < history.slots(); age++) { shown.add(history.signal(observation.history(), age, user)); }
+        for (int feature : featuresOf[user]) { shown.add(observation.state().feature(feature)); }
+        return shown;
+    }
+
+    private float[] row(int user, Observation observation, int load) {
+        State state = observation.state();
+        int payload = problem.limitOfUser(user);
+        int backlog = payload < 0 ? 0 : state.backlog(payload);
+        float[] row = new float[size];
+        row[user] = 1;
+        int at = Codes.thermometer((float) state.slotsLeft(), problem.slots(), row, users);
+        at = Codes.thermometer((float) backlog, mostPackets, row, at);
+        at = Codes.thermometer((float) load, loadLevels, row, at);
+        if (slack) {
+            long spare = backlog == 0 ? SLACK_LEVELS : problem.reliable().get(payload).slack(backlog, state.slotsLeft());
+            row[at] = spare < 0 ? 1 : 0;
+            at = Codes.thermometer((float) (SLACK_LEVELS - spare), SLACK_LEVELS, row, at + 1);
+        }
+        for (int age = 0; age < history.slots(); age++) { at = Codes.trace(history.signal(observation.history(), age, user), row, at); }
+        for (int feature : featuresOf[user]) { at = Codes.ramps(state.feature(feature), knots[feature], row, at); }
+        return row;
+    }
+
+    void write(DataOutput out) throws IOException {
+        out.writeBoolean(slack);
+        Binary.write(out, knots);
+    }
+
+    static UserView read(DataInput in, Problem problem, History history) throws IOException {
+        return new UserView(problem, history, in.readBoolean(), ObservationEncoder.readKnots(in, problem));
+    }
+}
