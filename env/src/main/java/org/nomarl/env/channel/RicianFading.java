@@ -1,5 +1,7 @@
 package org.nomarl.env.channel;
 
+import org.apache.commons.math3.special.Gamma;
+
 import java.util.Map;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.commons.rng.sampling.distribution.ContinuousSampler;
@@ -11,19 +13,31 @@ record RicianFading(double kFactor) implements Fading {
         Checks.range("kFactor", kFactor, 0, 10_000);
     }
 
-    /** A Poisson mixture of gamma laws. Every term is positive, so a tiny result keeps its precision. */
+    /**
+     * The chance that a Poisson count with mean (K + 1)·threshold passes one with mean K. Every term is positive, so a tiny
+     * result keeps its precision.
+     */
     @Override
     public double probabilityBelow(double threshold) {
         double scaled = (kFactor + 1) * threshold;
-        double logWeight = -kFactor;
+        if (scaled <= 0 || Double.isInfinite(scaled)) { return scaled <= 0 ? 0 : 1; }
+        int terms = (int) (kFactor + 12 * Math.sqrt(kFactor) + 40);
         double sum = 0;
-        for (int term = 0; term < kFactor + 12 * Math.sqrt(kFactor) + 40; term++) {
-            if (logWeight > -745) {
-                sum += Math.exp(logWeight) * NakagamiFading.gammaBelow(term + 1.0, scaled);
-            }
-            logWeight += Math.log(kFactor / (term + 1));
+        double passed = 0;
+        double ofSight = 0;
+        double ofThreshold = 0;
+        for (int count = 0; count < terms; count++) {
+            ofSight = poisson(count, kFactor, ofSight);
+            ofThreshold = poisson(count, scaled, ofThreshold);
+            sum += ofThreshold * passed;
+            passed += ofSight;
         }
-        return Math.min(1, sum);
+        return Math.min(1, sum + NakagamiFading.gammaBelow(terms, scaled));
+    }
+
+    /** From the chance of one less, once the rising chances have left the range where they underflow. */
+    private static double poisson(int count, double mean, double before) {
+        return count == 0 ? Math.exp(-mean) : before > 1e-290 || count > mean ? before * mean / count : Math.exp(count * Math.log(mean) - mean - Gamma.logGamma(count + 1.0));
     }
 
     @Override
