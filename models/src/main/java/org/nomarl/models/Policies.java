@@ -3,6 +3,7 @@ package org.nomarl.models;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Optional;
 import org.nomarl.env.InvalidInputException;
 import org.nomarl.env.Problem;
 import org.nomarl.env.internal.documents.Documents;
@@ -35,5 +36,16 @@ public final class Policies {
             throw new InvalidInputException(file + ": " + e.getMessage());
         }
         return new Mixture(problem.withFeatures(policy.problem().features()), policy.history(), policy.components());
+    }
+
+    /** With its record; empty for a table, or where there is no such file. */
+    public static Optional<SavedPolicy> saved(Path path) {
+        Path file = Files.isDirectory(path) ? path.resolve(SavedPolicy.FILE_NAME) : path;
+        if (!Files.isRegularFile(file)) { return Optional.empty(); }
+        try (InputFile input = InputFile.open(file)) {
+            return Documents.looksLikeJson(input.start()) ? Optional.of(SavedPolicy.read(input, null)) : Optional.empty();
+        } catch (IOException e) {
+            throw TextFiles.unreadable(file, e);
+        }
     }
 }

@@ -18,12 +18,10 @@ import org.nomarl.env.channel.internal.MeasuredColumn;
 import org.nomarl.env.channel.internal.ScenarioSource;
 import org.nomarl.env.internal.documents.Node;
 import org.nomarl.experiments.Evaluator;
+import org.nomarl.experiments.internal.StoredPolicies;
 import org.nomarl.experiments.internal.methods.Method;
 import org.nomarl.models.Mixture;
-import org.nomarl.models.Policies;
 import org.nomarl.models.SavedPolicy;
-import org.nomarl.models.internal.FeatureMapping;
-import org.nomarl.solver.Transfer;
 import picocli.CommandLine.Parameters;
 
 /** The scenario that a command works on. */
@@ -74,16 +72,10 @@ final class ScenarioArgument {
     static Optional<Mixture> policy(Path path, Scenario scenario, long seed, Terminal terminal) {
         return baseline(path)
                 .map(method -> method.policy(scenario, Evaluator.usualEpisodes(scenario.problem()), seed))
-                .orElseGet(() -> Optional.of(stored(path, scenario, terminal)));
+                .orElseGet(() -> Optional.of(StoredPolicies.open(path, scenario, terminal::warn)));
     }
 
-    /** Refuses a policy that reads what the scenario cannot show. */
-    private static Mixture stored(Path path, Scenario scenario, Terminal terminal) {
-        Mixture policy = Policies.load(path, scenario.problem());
-        Node.empty(path.toString()).build(() -> Transfer.to(scenario, policy));
-        FeatureMapping.otherDelay(scenario.problem(), policy).ifPresent(terminal::warn);
-        return policy;
-    }
+
 
     /** The scenario's file, those that it names, and this other file or run's folder. */
     List<Path> inputs(@Nullable Path other) {

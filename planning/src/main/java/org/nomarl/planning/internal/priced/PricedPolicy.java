@@ -9,6 +9,8 @@ import org.nomarl.env.Payload;
 import org.nomarl.env.Problem;
 import org.nomarl.env.State;
 import org.nomarl.models.JointPolicy;
+import org.nomarl.models.Policy;
+import org.nomarl.models.internal.PerUserPolicy;
 import org.nomarl.models.internal.choice.UserContexts;
 import org.nomarl.planning.internal.pass.LiveBacklogs;
 
@@ -33,7 +35,7 @@ record PricedPolicy(
         int[] classes,
         Level[][] levels,
         int silence)
-        implements JointPolicy {
+        implements JointPolicy, PerUserPolicy {
     /** The worth of serving a user whose payload is delivered or lost: a little under none, so that silence wins a tie. */
     private static final float NEEDLESS = -1e-3f;
 
@@ -68,6 +70,9 @@ record PricedPolicy(
         }
         return actions;
     }
+
+@Override
+public Policy forUsers(Problem other, int[] like) { return new Recasting(this, other, like).plan(); }
 
     private void bid(State state, Auction auction, int lane) {
         Problem problem = offers.problem();
