@@ -1,4 +1,4 @@
-"""Gymnasium environments, the optimum and exact scores for NOMA vehicle-to-infrastructure downlinks."""
+"""Gymnasium environments, the optimum and exact scores for NOMA vehicle-to-infrastructure links."""
 
 import gymnasium
 

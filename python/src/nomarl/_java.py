@@ -77,6 +77,9 @@ def java_class(name: str) -> Any:
                 options += ["-XX:+UseSerialGC", "-Xmn48m"]
             jpype.startJVM(str(_library()), *options, classpath=jars, convertStrings=True, interrupt=False)
         elif not set(jars) <= set(jpype.getClassPath(False).split(os.pathsep)):
+            running = str(jpype.JClass("java.lang.System").getProperty("java.specification.version"))
+            if float(running) < OLDEST_JAVA:
+                raise RuntimeError(f"nomarl needs Java {OLDEST_JAVA}, but another package has started Java {running}")
             for jar in jars:
                 jpype.addClassPath(jar)
     return jpype.JClass(f"org.nomarl.{name}")
@@ -89,7 +92,7 @@ def translated(error: Any) -> Exception:
         return ValueError(message)
     if isinstance(error, jpype.JClass("java.lang.OutOfMemoryError")):
         return MemoryError("Java ran out of memory; allow more with JAVA_OPTS=-Xmx8g")
-    return RuntimeError(f"internal failure: {error.getClass().getName()}: {message}")
+    return RuntimeError(f"internal failure: {error.getClass().getName()!s}: {message}")
 
 
 @contextmanager

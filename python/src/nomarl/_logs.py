@@ -1,7 +1,7 @@
 """Transmission logs as the arrays that offline libraries take."""
 
 import json
-import os
+
 import tempfile
 from collections.abc import Callable
 from pathlib import Path
@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 
 from nomarl._java import as_seed, interruptible
 from nomarl._policies import PathLike, PolicyLike, java_policy, whole
-from nomarl._scenario import Scenario, ScenarioLike
+from nomarl._scenario import Scenario, ScenarioLike, absolute
 from nomarl._wrappers import Priced
 
 DATASET_ARRAYS = ("observations", "actions", "rewards", "terminals", "timeouts")
@@ -24,11 +24,10 @@ def _arrays(scenario: Scenario, write: Callable[[str], object], multipliers: Arr
         archive = str(Path(folder) / "log.npz")
         interruptible(lambda: write(archive))
         with np.load(archive) as stored:
-            log = {name: stored[name] for name in (*DATASET_ARRAYS, "costs")}
-    log["rewards"] += (log["terminals"] * prices.price(log["costs"])).astype(np.float32)
-    if not costs:
-        del log["costs"]
-    return {**log, "action_size": scenario.action_count}
+            log = {name: stored[name] for name in (*DATASET_ARRAYS, "costs", "limits") if name in stored}
+    log["rewards"] += prices.added(log.get("limits", log["costs"]), log["terminals"]).astype(np.float32)
+    arrays = log if costs else {name: log[name] for name in DATASET_ARRAYS}
+    return {**arrays, "action_size": scenario.action_count + (scenario.subchannels > 1)}
 
 
 def collect(
@@ -42,7 +41,8 @@ def collect(
 ) -> dict[str, Any]:
     """Plays random actions, or a policy with a share `epsilon` of them, for `d3rlpy.dataset.MDPDataset(**log)`.
 
-    With `multipliers`, the rewards are the Lagrangian ones. `costs` adds that array, which d3rlpy does not take.
+    With `multipliers`, the rewards are the Lagrangian ones. `costs` adds that array, and `limits` where there are
+    other limits than one outage for each user; d3rlpy takes neither.
     """
     loaded = Scenario(scenario)
     count = whole("steps", steps)
@@ -61,6 +61,6 @@ def load_log(
     loaded = Scenario(scenario)
 
     def write(archive: str) -> None:
-        loaded.warn(json.loads(loaded.session.convert(os.fspath(path), archive)))
+        loaded.warn(json.loads(str(loaded.session.convert(absolute(path), archive))))
 
     return _arrays(loaded, write, multipliers, costs)

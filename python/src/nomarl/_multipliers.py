@@ -1,5 +1,7 @@
 """The rules by which noma's own learners move their multipliers."""
 
+from typing import Any
+
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
@@ -7,12 +9,17 @@ from nomarl._java import java_class
 from nomarl._scenario import Scenario, ScenarioLike
 from nomarl._wrappers import checked_multipliers
 
+RULES = ("dual-ascent", "fixed-step", "pid")
+# Packets and joules vary far less between episodes than outages do, so they need only this share of the margin.
+STEADY_MARGIN = 0.2
+
 
 class MultiplierUpdater:
-    """Holds one multiplier per reliable user, and moves it towards an outage of `aim` times that user's limit.
+    """Holds one multiplier per limit, and moves it towards an outage of `aim` times that limit.
 
-    The rule is "dual-ascent" (in relative terms, from a first `step` that then adapts), "fixed-step" (the textbook
-    rule, with that `step`) or "pid" (with these `gains`).
+    Throughput and energy are aimed a fifth as far inside their limits. The rule is "dual-ascent" (in relative terms,
+    from a first `step` that then adapts), "fixed-step" (the textbook rule, with that `step`) or "pid" (with these
+    `gains`).
     """
 
     def __init__(
@@ -24,27 +31,50 @@ class MultiplierUpdater:
         gains: tuple[float, float, float] = (0.1, 0.3, 0.05),
         aim: float = 0.9,
     ) -> None:
-        self._scenario = Scenario(scenario)
-        java = java_class("agents.MultiplierUpdater")
-        rules = {
-            "dual-ascent": lambda: java.dualAscent(float(step)),
-            "fixed-step": lambda: java.fixedStep(float(step)),
-            "pid": lambda: java.pid(*map(float, gains)),
-        }
-        if rule not in rules:
-            raise ValueError(f"unknown rule {rule!r}; (known: {', '.join(rules)})")
+        self._scenario = facts = Scenario(scenario)
+        if rule not in RULES:
+            raise ValueError(f"unknown rule {rule!r}; (known: {', '.join(RULES)})")
         if not (step > 0 and aim > 0):
             raise ValueError("step and aim must be above 0")
-        self.multipliers = checked_multipliers(multipliers, self._scenario)
-        self._targets = aim * self._scenario.max_outages
-        self._updaters = [rules[rule]() for _ in self._targets]
+        self.multipliers = checked_multipliers(multipliers, facts)
+        self._rule = rule, float(step), tuple(map(float, gains))
+        self._outages = np.array([limit["kind"] == "outage" for limit in facts.limits], bool)
+        margins = (1 - aim) * np.where(self._outages, 1, STEADY_MARGIN)
+        self._targets = self._costs(facts.stated * (1 - np.sign(facts.per_cost) * margins))
+        self._calls: list[list[list[float]]] = []
+        self._updaters = [self._updater() for _ in facts.limits]
+
+    def _updater(self) -> Any:
+        rule, step, gains = self._rule
+        java = java_class("agents.MultiplierUpdater")
+        if rule == "pid":
+            return java.pid(*gains)
+        return java.dualAscent(step) if rule == "dual-ascent" else java.fixedStep(step)
+
+    def _costs(self, values: NDArray[np.float64]) -> NDArray[np.float64]:
+        return np.maximum(0.0, (values - self._scenario.at_no_cost) / self._scenario.per_cost)
+
+    def _move(self, call: list[list[float]]) -> list[float]:
+        unit = float(self._scenario.reward_unit)
+        return [updater.update(*numbers, unit) for updater, numbers in zip(self._updaters, call, strict=True)]
 
     def update(self, outages: ArrayLike) -> NDArray[np.float64]:
-        """The next multipliers, given each reliable user's measured outage under the present ones."""
+        """The next multipliers, given each limit's measured value (outage, packets or joules) under these."""
         measured = np.array(outages, dtype=np.float64).reshape(-1)
-        if len(measured) != len(self._targets) or not np.all((measured >= 0) & (measured <= 1)):
-            raise ValueError(f"outages must be {len(self._targets)} probabilities, one per reliable user")
-        unit = float(self._scenario.reward_unit)
-        rows = zip(self._updaters, self.multipliers.tolist(), measured.tolist(), self._targets.tolist(), strict=True)
-        self.multipliers = np.array([updater.update(*numbers, unit) for updater, *numbers in rows])
+        sizes = np.abs(self._scenario.per_cost)
+        if len(measured) != len(sizes) or not np.all((measured >= 0) & (measured <= sizes * (1 + 1e-9))):
+            if len(sizes) == len(self._scenario.max_outages):
+                raise ValueError(f"outages must be {len(sizes)} probabilities, one per reliable user")
+            raise ValueError(f"expected {len(sizes)} values, one per limit: an episode's mean of info['limits']")
+        self._calls.append(np.column_stack([self.multipliers * sizes, self._costs(measured), self._targets]).tolist())
+        self.multipliers = np.array(self._move(self._calls[-1])) / sizes
         return self.multipliers.copy()
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {name: value for name, value in vars(self).items() if name != "_updaters"}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state)
+        self._updaters = [self._updater() for _ in self._targets]
+        for call in self._calls:
+            self._move(call)

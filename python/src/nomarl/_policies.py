@@ -1,17 +1,21 @@
 """Solving, scoring and confirming."""
 
+import copy
 import json
 import os
+import tempfile
 from collections.abc import Callable, Sequence
+from pathlib import Path
 from typing import Any
 
 import jpype
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from nomarl._env import Observations, whole_actions
+
 from nomarl._java import as_seed, interruptible, java_class, python_errors
-from nomarl._scenario import Scenario, ScenarioLike
+from nomarl._lanes import Observations
+from nomarl._scenario import Scenario, ScenarioLike, absolute
 
 PolicyFunction = Callable[[Observations], ArrayLike]
 PathLike = str | os.PathLike[str]
@@ -21,7 +25,7 @@ class Confirmation(dict[str, Any]):
     """The fields of `noma train --json`, with the mixture itself. `evaluate` takes it as a policy."""
 
     def __init__(self, scenario: Scenario, result: Any, seed: int) -> None:
-        super().__init__(json.loads(result.toJson()))
+        super().__init__(json.loads(str(result.toJson())))
         self._scenario = scenario
         self._seed = seed
         self.java_policy = result.policy()
@@ -29,7 +33,26 @@ class Confirmation(dict[str, Any]):
 
     def save(self, path: PathLike) -> None:
         """Writes a saved policy, or a policy table if the name ends in `.csv`."""
-        interruptible(lambda: self._scenario.session.save(self.java_policy, os.fspath(path), self._seed))
+        interruptible(lambda: self._scenario.session.save(self.java_policy, absolute(path), self._seed))
+
+    def __deepcopy__(self, memo: dict[int, Any]) -> "Confirmation":
+        return _restored(self._scenario, self._seed, copy.deepcopy(dict(self), memo), self.java_policy)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        with tempfile.TemporaryDirectory() as folder:
+            self.save(Path(folder, "policy.json"))
+            return _restored, (self._scenario, self._seed, dict(self), Path(folder, "policy.json").read_bytes())
+
+
+def _restored(scenario: Scenario, seed: int, fields: dict[str, Any], policy: Any) -> Confirmation:
+    if isinstance(policy, bytes):
+        with tempfile.TemporaryDirectory() as folder, python_errors():
+            Path(folder, "policy.json").write_bytes(policy)
+            policy = java_policy(scenario, Path(folder, "policy.json"))
+    result = Confirmation.__new__(Confirmation)
+    result.update(fields)
+    result._scenario, result._seed, result.java_policy = scenario, seed, policy
+    return result
 
 
 PolicyLike = PolicyFunction | PathLike | Confirmation | Sequence[tuple[float, PolicyFunction | PathLike]]
@@ -39,15 +62,15 @@ def java_policy(scenario: Scenario, policy: PolicyLike) -> Any:
     if isinstance(policy, Confirmation):
         return policy.java_policy
     if isinstance(policy, str | os.PathLike):
-        return scenario.session.load(os.fspath(policy))
+        return scenario.session.load(absolute(policy))
     if callable(policy):
 
         def choose(flat: Any) -> Any:
             observations = np.array(flat, dtype=np.float32).reshape(-1, len(scenario.names))
-            actions = policy(observations)
-            numbers = np.ravel(actions) if scenario.subchannels > 1 else actions
-            count = len(observations) * scenario.subchannels
-            return jpype.JArray(jpype.JLong)(np.array(whole_actions(numbers, count)))
+            actions = np.asarray(policy(observations))
+            in_box = actions.shape == (len(observations), scenario.box_size) and actions.dtype.kind == "f"
+            reading = scenario.nearest if in_box else scenario.numbers
+            return jpype.JArray(jpype.JLong)(np.array(reading(actions, len(observations))))
 
         chooser = java_class("experiments.internal.bridge.ForeignPolicy").Chooser
         return scenario.session.of(jpype.JProxy(chooser, dict={"choose": choose}))
@@ -79,9 +102,9 @@ def solve(
     Without a `method` it is the optimum or, where that is too large, a priced plan, to which `effort` and `seed` apply.
     """
     loaded = Scenario(scenario)
-    file = None if out is None else os.fspath(out)
+    file = None if out is None else absolute(out)
     text = interruptible(lambda: loaded.session.solve(method, order, bool(oma), file, float(effort), as_seed(seed)))
-    return loaded.warn(json.loads(text))
+    return loaded.warn(json.loads(str(text)))
 
 
 def evaluate(
@@ -94,16 +117,16 @@ def evaluate(
 ) -> dict[str, Any]:
     """The fields of `noma evaluate --json`: exact where observations are finite, else simulated with intervals.
 
-    A function gets a two-dimensional array of observations and returns an action for each row. It must give the same
-    action whenever it is shown the same row, or an exact score means nothing. With `share`, the result has
-    its share of the optimum or of the bound, which takes a solve.
+    A function gets a two-dimensional array of observations and returns an action for each row, discrete or a point of
+    the box. It must give the same action whenever it is shown the same row, or an exact score means nothing. With
+    `share`, the result has its share of the optimum or of the bound, which takes a solve.
     """
     loaded = Scenario(scenario)
     count = 0 if episodes is None else whole("episodes", episodes)
     text = interruptible(
         lambda: loaded.session.evaluate(java_policy(loaded, policy), count, as_seed(seed), simulate, bool(share))
     )
-    return loaded.warn(json.loads(text))
+    return loaded.warn(json.loads(str(text)))
 
 
 def confirm(
@@ -138,12 +161,11 @@ def load_policy(scenario: ScenarioLike, policy: PolicyLike) -> list[tuple[float,
     asker = java_class("experiments.internal.bridge.ForeignPolicy")
     with python_errors():
         mixture = loaded.session.fitted(java_policy(loaded, policy))
+    loaded.warn(json.loads(str(loaded.session.describe())))
 
     def function(component: Any) -> PolicyFunction:
         def act(observations: Observations) -> NDArray[np.int64]:
-            rows = np.array(observations, dtype=np.float32)
-            if rows.ndim != 2 or rows.shape[1] != len(loaded.names):
-                raise ValueError(f"observations must have the shape (rows, {len(loaded.names)}), not {rows.shape}")
+            rows = loaded.rows(observations)
             with python_errors():
                 flat = jpype.JArray(jpype.JFloat)(rows.reshape(-1))
                 numbers = np.array(asker.ask(component.policy(), mixture.problem(), flat), dtype=np.int64)

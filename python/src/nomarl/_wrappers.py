@@ -1,5 +1,6 @@
 """The Lagrangian reward and scaled observations, for single and vector environments."""
 
+from collections.abc import Sequence
 from typing import Any, SupportsFloat
 
 import gymnasium
@@ -10,7 +11,7 @@ from gymnasium.vector import VectorEnv, VectorObservationWrapper, VectorWrapper
 from gymnasium.vector.utils import batch_space
 from numpy.typing import ArrayLike, NDArray
 
-from nomarl._env import Observations
+from nomarl._lanes import Observations
 from nomarl._scenario import Scenario
 
 Env = gymnasium.Env[Any, Any]
@@ -26,14 +27,15 @@ def scenario_of(env: Any) -> Scenario:
 
 def checked_multipliers(given: ArrayLike, scenario: Scenario) -> NDArray[np.float64]:
     values = np.array(given, dtype=np.float64).reshape(-1)
-    limits = len(scenario.max_outages)
+    limits = len(scenario.limits)
     if len(values) not in (1, limits) or not np.all(np.isfinite(values) & (values >= 0)):
-        raise ValueError(f"multipliers must be at least 0: one for all, or one per reliable user ({limits})")
+        each = "reliable user" if limits == len(scenario.max_outages) else "limit"
+        raise ValueError(f"multipliers must be at least 0: one for all, or one per {each} ({limits})")
     return np.resize(values, limits)
 
 
 class Priced:
-    """Multipliers that can be changed at any time."""
+    """A multiplier for each limit, in packets per outage, packet or joule. They can be changed at any time."""
 
     def __init__(self, scenario: Scenario, multipliers: ArrayLike) -> None:
         self._scenario = scenario
@@ -52,12 +54,17 @@ class Priced:
         self._multipliers = checked_multipliers(values, self._scenario)
 
     def price(self, costs: NDArray[np.float64]) -> Any:
-        """What an episode's last slot adds to its reward."""
-        return (self._scenario.max_outages - costs) @ self._multipliers
+        """What an episode adds to its reward, given its total for each limit."""
+        return self.added(costs, True)
+
+    def added(self, limits: NDArray[np.float64], terminated: Any) -> Any:
+        """What a slot with this `info["limits"]` adds."""
+        spare = np.multiply.outer(terminated, self._scenario.stated) - limits
+        return (spare * np.sign(self._scenario.per_cost) * self._multipliers).sum(axis=-1)
 
 
 class LagrangianReward(Priced, gymnasium.Wrapper[Any, Any, Any, Any], RecordConstructorArgs):
-    """Adds the sum of multiplier * (limit - cost) to the last slot's reward, so the mean return is the Lagrangian."""
+    """Charges each slot for what it uses of the limits and credits the last, so the mean return is the Lagrangian."""
 
     def __init__(self, env: Env, multipliers: ArrayLike = 0.0) -> None:
         RecordConstructorArgs.__init__(self, multipliers=multipliers)
@@ -66,7 +73,7 @@ class LagrangianReward(Priced, gymnasium.Wrapper[Any, Any, Any, Any], RecordCons
 
     def step(self, action: Any) -> tuple[Any, SupportsFloat, bool, bool, dict[str, Any]]:
         observation, reward, terminated, truncated, info = self.env.step(action)
-        added = float(self.price(info["costs"])) if terminated else 0.0
+        added = float(self.added(info["limits"], terminated))
         return observation, float(reward) + added, terminated, truncated, info
 
 
@@ -79,9 +86,17 @@ class VectorLagrangianReward(Priced, VectorWrapper):
 
     def step(self, actions: Any) -> tuple[Any, Any, Any, Any, dict[str, Any]]:
         observations, rewards, terminated, truncated, info = self.env.step(actions)
-        if terminated.any():
-            rewards = rewards + terminated * self.price(info.get("final_info", info)["costs"])
+        # Where an episode is reset in the step that ends it, what it ended with is kept apart.
+        limits = info.get("final_info", info).get("limits")
+        if limits is not None:
+            rewards = rewards + self.added(limits, terminated)
         return observations, rewards, terminated, truncated, info
+
+    def set_multipliers_of(self, indices: Sequence[int], values: ArrayLike) -> None:
+        """For some of the episodes only. `multipliers` then has a row for each episode, until it is set again."""
+        rows = np.array(np.broadcast_to(self._multipliers, (self.num_envs, len(self._scenario.limits))))
+        rows[list(indices)] = checked_multipliers(values, self._scenario)
+        self._multipliers = rows
 
 
 class Scaling:

@@ -1,60 +1,133 @@
 """A vector environment in the form that Stable-Baselines3 wants, which is far faster than one worker per episode."""
 
+import time
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
-from gymnasium.vector import VectorEnv
+from gymnasium.vector import VectorEnv, VectorWrapper
 from numpy.typing import NDArray
+from stable_baselines3.common.monitor import Monitor
 from stable_baselines3.common.vec_env import VecEnv
+
+from nomarl._wrappers import VectorLagrangianReward
 
 
 class NomaVecEnv(VecEnv):
-    """Wraps `gymnasium.make_vec("nomarl/Noma-v0", ...)`, with any of nomarl's vector wrappers around it."""
+    """Wraps `gymnasium.make_vec("nomarl/Noma-v0", ...)`, with any of nomarl's vector wrappers around it.
+
+    Attributes and methods are looked for through all the wrappers. The episodes share them, except for `multipliers`,
+    so changing any other for only some `indices` is refused.
+    """
 
     def __init__(self, envs: VectorEnv[Any, Any, Any]) -> None:
         self.envs = envs
         self._actions: NDArray[Any] = np.zeros(envs.num_envs, np.int64)
-        self._costs: list[NDArray[np.float64]] = []
+        self._ended: dict[str, list[NDArray[np.float64]]] = {"costs": [], "limits": []}
+        self._started = time.time()
+        self._begin()
         super().__init__(envs.num_envs, envs.single_observation_space, envs.single_action_space)
+
+    def _begin(self) -> None:
+        self._returns: Any = 0.0
+        self._limits: Any = 0.0
+        self._length = 0
+
+    def _take(self, name: str) -> NDArray[np.float64]:
+        if not self._ended[name]:
+            raise ValueError("no episode has ended since the last call")
+        means: NDArray[np.float64] = np.mean(self._ended[name], axis=0)
+        self._ended[name].clear()
+        return means
 
     def take_outages(self) -> NDArray[np.float64]:
         """Each reliable user's share of outages in the episodes that have ended since the last call."""
-        if not self._costs:
-            raise ValueError("no episode has ended since the last call")
-        outages: NDArray[np.float64] = np.mean(self._costs, axis=0)
-        self._costs.clear()
-        return outages
+        return self._take("costs")
+
+    def take_limits(self) -> NDArray[np.float64]:
+        """The same for every limit's value, as `MultiplierUpdater.update` wants them."""
+        return self._take("limits")
 
     def reset(self) -> Any:
-        observations, _ = self.envs.reset(seed=self._seeds[0])
+        observations, _ = self.envs.reset(seed=self._seeds[0], options=self._options[0] or None)
         self._reset_seeds()
+        self._reset_options()
+        self._begin()
         return observations
 
     def step_async(self, actions: NDArray[Any]) -> None:
         self._actions = actions
 
     def step_wait(self) -> tuple[Any, NDArray[np.float32], NDArray[np.bool_], list[dict[str, Any]]]:
-        observations, rewards, ended, _, info = self.envs.step(self._actions)
-        infos: list[dict[str, Any]] = [{} for _ in range(self.num_envs)]
+        observations, rewards, terminated, truncated, info = self.envs.step(self._actions)
+        self._returns, self._limits = self._returns + rewards, self._limits + info["limits"]
+        self._length += 1
+        rows = zip(info["costs"], info["cost"].tolist(), info["limits"], strict=True)
+        infos = [{"costs": costs, "cost": cost, "limits": limits} for costs, cost, limits in rows]
+        ended = terminated | truncated
         if ended[0]:
-            self._costs.append(info["costs"].mean(axis=0))
-            rows = zip(observations, info["costs"], info["cost"], strict=True)
-            infos = [{"terminal_observation": last, "costs": costs, "cost": cost} for last, costs, cost in rows]
+            self._ended["costs"].append(info["costs"].mean(axis=0))
+            self._ended["limits"].append(self._limits.mean(axis=0))
+            elapsed = round(time.time() - self._started, 6)
+            for own, last, total, done in zip(infos, observations, self._returns.tolist(), terminated, strict=True):
+                own["episode"] = {"r": total, "l": self._length, "t": elapsed}
+                own |= {"terminal_observation": last, "TimeLimit.truncated": not done}
             observations, _ = self.envs.reset()
+            self._begin()
         return observations, rewards.astype(np.float32), ended, infos
 
     def close(self) -> None:
         self.envs.close()
 
+    def get_images(self) -> list[Any]:
+        return list(self.envs.render() or [None] * self.num_envs)
+
+    def _layers(self) -> Iterator[Any]:
+        layer = self.envs
+        while isinstance(layer, VectorWrapper):
+            yield layer
+            layer = layer.env
+        yield layer
+
+    def _owner(self, name: str) -> Any:
+        """The outermost layer if none has it."""
+        return next((layer for layer in self._layers() if hasattr(layer, name)), self.envs)
+
+    def _is_all(self, indices: Any) -> bool:
+        return {range(self.num_envs)[index] for index in self._get_indices(indices)} == set(range(self.num_envs))
+
+    def _change_some(self, name: str, indices: Any, *args: Any, **kwargs: Any) -> None:
+        owner = self._owner(name)
+        if not isinstance(owner, VectorLagrangianReward) or name not in ("multipliers", "set_multipliers"):
+            raise ValueError(f"the episodes share {name!r}, so it cannot apply to only some indices")
+        owner.set_multipliers_of(self._get_indices(indices), *args, **kwargs)
+
     def get_attr(self, attr_name: str, indices: Any = None) -> list[Any]:
-        return [getattr(self.envs, attr_name) for _ in self._get_indices(indices)]
+        value = getattr(self._owner(attr_name), attr_name)
+        by_episode = attr_name == "multipliers" and np.ndim(value) == 2
+        return [value[index] if by_episode else value for index in self._get_indices(indices)]
 
     def set_attr(self, attr_name: str, value: Any, indices: Any = None) -> None:
-        setattr(self.envs, attr_name, value)
+        if attr_name == "multipliers" and not hasattr(self._owner(attr_name), attr_name):
+            raise AttributeError("nothing here has multipliers; wrap the environment in VectorLagrangianReward")
+        if self._is_all(indices):
+            setattr(self._owner(attr_name), attr_name, value)
+        else:
+            self._change_some(attr_name, indices, value)
 
     def env_method(self, method_name: str, *args: Any, indices: Any = None, **kwargs: Any) -> list[Any]:
-        result = getattr(self.envs, method_name)(*args, **kwargs)
+        method = getattr(self._owner(method_name), method_name)
+        if method_name in ("action_masks", "render"):
+            rows = self.get_images() if method_name == "render" else method()
+            return [rows[index] for index in self._get_indices(indices)]
+        result = None
+        if self._is_all(indices):
+            result = method(*args, **kwargs)
+        else:
+            self._change_some(method_name, indices, *args, **kwargs)
         return [result for _ in self._get_indices(indices)]
 
     def env_is_wrapped(self, wrapper_class: Any, indices: Any = None) -> list[bool]:
-        return [False for _ in self._get_indices(indices)]
+        """It counts as wrapped in `Monitor`, whose `info["episode"]` it gives."""
+        wrapped = wrapper_class is Monitor or any(isinstance(layer, wrapper_class) for layer in self._layers())
+        return [wrapped for _ in self._get_indices(indices)]

@@ -1,5 +1,7 @@
 package org.nomarl.env;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -164,6 +166,28 @@ public final class ActionTable {
             index = index * rates.size() + digit;
         }
         return first + index;
+    }
+
+    /**
+     * The transmission to these different users, in this decoding order, that is nearest to what each user asks for.
+     *
+     * @param shares by user, any share of the power
+     * @param rates by user, a place among its rates
+     */
+    public int nearest(List<Integer> order, double[] shares, int[] rates) {
+        int[] members = members(order);
+        int index = 0;
+        double smallest = Double.POSITIVE_INFINITY;
+        for (int split = 0; split < splits.size(); split++) {
+            double distance = 0;
+            for (int rank = 0; rank < width; rank++) {
+                distance += Math.pow(splits.get(split).get(rank) - shares[members[rank]], 2);
+            }
+            index = distance < smallest ? split : index;
+            smallest = Math.min(smallest, distance);
+        }
+        for (int member : members) { index = index * users.get(member).rates().size() + rates[member]; }
+        return requireNonNull(firstOfOrder.get(order)) + index;
     }
 
     private int nearestSplit(List<Double> shares) {

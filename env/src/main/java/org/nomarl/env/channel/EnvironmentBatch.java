@@ -1,5 +1,8 @@
 package org.nomarl.env.channel;
 
+import org.apache.commons.rng.RestorableUniformRandomProvider;
+import org.apache.commons.rng.core.RandomProviderDefaultState;
+
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
@@ -24,7 +27,8 @@ public final class EnvironmentBatch {
     private final LinkLanes[] links;
     private final int[] placedUsers;
     private final int[] zonedUsers;
-    private final Placer placer;
+    private final List<RestorableUniformRandomProvider> streams;
+private final Placer placer;
     private final LaneDecoder decoder;
     private final double[][] gains;
     private final int[][] backlog;
@@ -48,6 +52,7 @@ public final class EnvironmentBatch {
         payloads = problem.payloads();
         int users = problem.users().size();
         UniformRandomProvider random = Seeds.stream(seed);
+streams = List.of((RestorableUniformRandomProvider) random, (RestorableUniformRandomProvider) Seeds.stream(seed, 2));
         links = IntStream.range(0, users)
                 .mapToObj(user -> new LinkLanes(scenario, user, lanes, random))
                 .toArray(LinkLanes[]::new);
@@ -68,7 +73,7 @@ public final class EnvironmentBatch {
         Arrays.fill(counters, packets);
         problem.reliable().forEach(payload -> counters[payload.user()] = backlog[payload.index()]);
         // Decoding takes a number of draws that depends on the action, which must not move the channel's stream.
-        decoder = new LaneDecoder(scenario, receiver, gains, counters, acks, Seeds.stream(seed, 2));
+        decoder = new LaneDecoder(scenario, receiver, gains, counters, acks, streams.get(1));
     }
 
     /** Begins a new episode in every lane. */
@@ -86,6 +91,15 @@ public final class EnvironmentBatch {
         for (LinkLanes link : links) {
             link.reset();
         }
+    }
+
+    /** Where the random streams stand. A batch of the same scenario and size that is put there and then reset plays the same episodes. */
+    public byte[][] streamPositions() {
+        return streams.stream().map(stream -> ((RandomProviderDefaultState) stream.saveState()).getState()).toArray(byte[][]::new);
+    }
+
+    public void moveStreams(byte[][] positions) {
+        IntStream.range(0, streams.size()).forEach(at -> streams.get(at).restoreState(new RandomProviderDefaultState(positions[at])));
     }
 
     /**

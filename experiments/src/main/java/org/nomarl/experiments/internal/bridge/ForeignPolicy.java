@@ -21,7 +21,10 @@ public record ForeignPolicy(Problem problem, ForeignPolicy.Chooser chooser) impl
         long[] choose(float[] observations);
     }
 
-    static int checked(long action, int count) {
+    /** For one subchannel. With several, the last is to idle. */
+static int choices(Problem problem) { return problem.actionCount() + (problem.subchannels() > 1 ? 1 : 0); }
+
+static int checked(long action, int count) {
         if (action < 0 || action >= count) {
             throw new InvalidInputException(
                     "action " + action + " does not exist; actions are numbered from 0 to " + (count - 1));
@@ -39,7 +42,7 @@ public record ForeignPolicy(Problem problem, ForeignPolicy.Chooser chooser) impl
                 ? new int[0]
                 : Arrays.stream(chooser.choose(rows.array()))
                         .mapToInt(
-                                action -> checked(action, problem.actionCount() + (problem.subchannels() > 1 ? 1 : 0)))
+                                action -> checked(action, choices(problem)))
                         .toArray();
     }
 

@@ -4,14 +4,18 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.DoubleBuffer;
 import java.nio.FloatBuffer;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
+import java.util.List;
 import java.util.stream.Collectors;
-import org.nomarl.env.InvalidInputException;
+import java.util.stream.IntStream;
 import org.nomarl.env.JointAction;
 import org.nomarl.env.Limit;
 import org.nomarl.env.Problem;
 import org.nomarl.env.Signal;
 import org.nomarl.env.State;
+import org.nomarl.env.Transmission;
 import org.nomarl.env.channel.EnvironmentBatch;
 import org.nomarl.env.channel.Scenario;
 import org.nomarl.env.internal.tables.ObservationRows;
@@ -21,90 +25,131 @@ public final class Lanes {
     private final Scenario scenario;
     private final Problem problem;
     private final Limit[] limits;
-    private final int payloads;
-    private final int features;
-    private final int[] actions;
+    private final int lanes;
     private final java.nio.LongBuffer chosen;
     private final FloatBuffer observations;
     private final DoubleBuffer rewards;
-    private final DoubleBuffer costs;
+    private final DoubleBuffer contributions;
+
+    /** The episodes so far, by slot. With where the streams stood before them, that is all a copy needs. */
+    private final List<int[]> played = new ArrayList<>();
+
+    private final List<long[]> heard = new ArrayList<>();
+    private byte[][] begun = {};
     private EnvironmentBatch batch;
 
-    public Lanes(Scenario scenario, ByteBuffer chosen, ByteBuffer observations, ByteBuffer rewards, ByteBuffer costs) {
+    public Lanes(Scenario scenario, int lanes, ByteBuffer chosen, ByteBuffer observations, ByteBuffer rewards, ByteBuffer contributions) {
         this.scenario = scenario;
+        this.lanes = lanes;
         this.chosen = chosen.order(ByteOrder.nativeOrder()).asLongBuffer();
         this.observations = observations.order(ByteOrder.nativeOrder()).asFloatBuffer();
         this.rewards = rewards.order(ByteOrder.nativeOrder()).asDoubleBuffer();
-        this.costs = costs.order(ByteOrder.nativeOrder()).asDoubleBuffer();
+        this.contributions = contributions.order(ByteOrder.nativeOrder()).asDoubleBuffer();
         problem = scenario.problem();
-        if (problem.subchannels() > 1 || !problem.limitsOnlyOutages()) {
-            throw new InvalidInputException(
-                    "Python's environments take one subchannel, and one outage limit for each reliable user");
-        }
         limits = problem.limits().toArray(Limit[]::new);
-        payloads = problem.reliable().size();
-        features = problem.features().size();
-        actions = new int[this.chosen.capacity()];
-        batch = new EnvironmentBatch(scenario, actions.length, 0);
+        batch = new EnvironmentBatch(scenario, lanes, 0);
     }
 
-    public void seed(long seed) {
-        batch = new EnvironmentBatch(scenario, actions.length, seed);
-    }
+    public void seed(long seed) { batch = new EnvironmentBatch(scenario, lanes, seed); }
 
     public void reset() {
+        begun = batch.streamPositions();
+        played.clear();
+        heard.clear();
         batch.reset();
         show();
     }
 
     /** Returns whether the episodes have ended. */
     public boolean step() {
-        int count = problem.actionCount();
-        for (int lane = 0; lane < actions.length; lane++) {
-            actions[lane] = ForeignPolicy.checked(chosen.get(lane), count);
-        }
+        int[] actions = new int[lanes * problem.subchannels()];
+        int count = ForeignPolicy.choices(problem);
+        for (int at = 0; at < actions.length; at++) { actions[at] = ForeignPolicy.checked(chosen.get(at), count); }
+        return play(actions);
+    }
+
+    private boolean play(int[] actions) {
         batch.step(actions);
         show();
         boolean ended = batch.slotsLeft() == 0;
-        for (int lane = 0; lane < actions.length; lane++) {
+        long[] acks = new long[lanes];
+        for (int lane = 0; lane < lanes; lane++) {
+            acks[lane] = batch.acks(lane);
             rewards.put(lane, batch.reward(lane));
-            // A state is made only at the deadline, so that the other slots allocate nothing.
-            State end = ended ? batch.state(lane) : null;
-            JointAction action = problem.action(actions[lane]);
-            for (int limit = 0; limit < limits.length; limit++) {
-                costs.put(
-                        lane * limits.length + limit,
-                        action.cost(limits[limit], batch.acks(lane))
-                                + (end == null ? 0 : limits[limit].atDeadline(end)));
-            }
+            showLimits(lane, ended);
         }
+        played.add(actions);
+        heard.add(acks);
         return ended;
+    }
+
+    /** Outages cost nothing before the deadline, so only then is a state made. */
+    private void showLimits(int lane, boolean ended) {
+        State end = ended ? batch.state(lane) : null;
+        JointAction action = problem.limitsOnlyOutages() ? null : batch.latestAction(lane);
+        for (int at = 0; at < limits.length; at++) {
+            Limit limit = limits[at];
+            double cost = end == null ? 0 : limit.atDeadline(end);
+            for (int signal = 0; action != null && at >= problem.reliable().size() && signal < action.signals().size(); signal++) {
+                Signal sent = action.signals().get(signal);
+                cost += limit.user() == sent.user() || limit.user() == Limit.NONE ? limit.ofSignal(sent, sent.isAcknowledged(batch.acks(lane))) : 0;
+            }
+            contributions.put(lane * limits.length + at, limit.valuePerCost() * cost + 0.0);
+        }
     }
 
     /** Writes {@link ObservationRows} without making states. */
     private void show() {
-        for (int lane = 0, at = 0; lane < actions.length; lane++) {
+        int payloads = problem.reliable().size();
+        int features = problem.features().size();
+        for (int lane = 0, at = 0; lane < lanes; lane++) {
             observations.put(at++, (float) batch.slotsLeft());
-            for (int payload = 0; payload < payloads; payload++) {
-                observations.put(at++, (float) batch.backlog(lane, payload));
-            }
-            for (int feature = 0; feature < features; feature++) {
-                observations.put(at++, (float) batch.feature(lane, feature));
+            for (int payload = 0; payload < payloads; payload++) { observations.put(at++, (float) batch.backlog(lane, payload)); }
+            for (int feature = 0; feature < features; feature++) { observations.put(at++, (float) batch.feature(lane, feature)); }
+        }
+    }
+
+    /** No position before the first reset. */
+    public byte[][] begun() { return begun; }
+
+    public int[][] played() { return played.toArray(int[][]::new); }
+
+    /** Takes up the episodes of other lanes, by playing them again. */
+    public void replay(byte[][] positions, int[][] actions) {
+        batch.moveStreams(positions);
+        reset();
+        Arrays.stream(actions).forEach(this::play);
+    }
+
+    private JointAction action(int slot, int lane) {
+        return problem.sent(subchannel -> played.get(slot)[lane * problem.subchannels() + subchannel]);
+    }
+
+    /** A lane's signals so far, each as its slot, subchannel, place in the order, user, and 1 if it was acknowledged. */
+    public int[] signals(int lane) {
+        IntStream.Builder all = IntStream.builder();
+        for (int slot = 0; slot < played.size(); slot++) {
+            List<Transmission> sent = action(slot, lane).transmissions();
+            for (int subchannel = 0; subchannel < sent.size(); subchannel++) {
+                List<Signal> signals = sent.get(subchannel).signals();
+                for (Signal signal : signals) {
+                    all.add(slot).add(subchannel).add(signals.indexOf(signal)).add(signal.user()).add(signal.isAcknowledged(heard.get(slot)[lane]) ? 1 : 0);
+                }
             }
         }
+        return all.build().toArray();
     }
 
     /** One lane's state, and its latest slot if it has played one. */
     public String describe(int lane) {
-        if (batch.slotsLeft() == problem.slots()) {
-            return batch.state(lane).toString();
-        }
-        String heard = problem.action(actions[lane]).signals().stream()
-                .sorted(Comparator.comparingInt(Signal::user))
-                .map(signal -> "user " + (signal.user() + 1)
-                        + (signal.isAcknowledged(batch.acks(lane)) ? " decoded" : " missed"))
-                .collect(Collectors.joining(", "));
-        return problem.actions().get(actions[lane]) + ": " + (heard.isEmpty() ? "nothing sent" : heard) + "; "
-                + batch.state(lane);
+        if (played.isEmpty()) { return batch.state(lane).toString(); }
+        String sent = action(played.size() - 1, lane).transmissions().stream().map(one -> describe(one, batch.acks(lane))).collect(Collectors.joining("; "));
+        return (sent.isEmpty() ? "idle" : sent) + "; " + batch.state(lane);
+    }
+
+    private String describe(Transmission sent, long acks) {
+        String fates = sent.signals().stream().sorted(Comparator.comparingInt(Signal::user))
+                .map(signal -> "user " + (signal.user() + 1) + (signal.isAcknowledged(acks) ? " decoded" : " missed")).collect(Collectors.joining(", "));
+        return problem.actions().get(sent.number()) + ": " + (fates.isEmpty() ? "nothing sent" : fates);
     }
 }

@@ -22,7 +22,6 @@ import org.nomarl.env.channel.internal.ScenarioSource;
 import org.nomarl.env.internal.SizeLimits;
 import org.nomarl.env.internal.documents.Documents;
 import org.nomarl.env.internal.documents.Json;
-import org.nomarl.env.internal.tables.ObservationRows;
 import org.nomarl.env.log.LoggedSlot;
 import org.nomarl.env.log.NpzLog;
 import org.nomarl.env.log.TransmissionLog;
@@ -33,10 +32,10 @@ import org.nomarl.experiments.internal.FeatureDraws;
 import org.nomarl.experiments.internal.Saving;
 import org.nomarl.experiments.internal.Scoring;
 import org.nomarl.experiments.internal.SolveRequest;
+import org.nomarl.experiments.internal.StoredPolicies;
 import org.nomarl.experiments.internal.Yardstick;
 import org.nomarl.models.History;
 import org.nomarl.models.Mixture;
-import org.nomarl.models.Policies;
 import org.nomarl.models.Policy;
 import org.nomarl.models.TablePolicy;
 import org.nomarl.models.internal.FeatureMapping;
@@ -48,16 +47,27 @@ public final class Session {
     private static final double MOST_TABULATED = 5e6;
 
     private final List<String> warnings = new ArrayList<>();
-    private final Scenario scenario;
+    private final ScenarioSource source;
+private final Scenario scenario;
     private final Problem problem;
 
-    /** An example's name or a file, or else a JSON document. */
-    public Session(String given, boolean isDocument) {
-        scenario = isDocument
-                ? Scenarios.read(
-                        new ScenarioSource("scenario", Documents.parse("scenario", given), Path.of("")), warnings::add)
-                : Scenarios.load(given, warnings::add);
+    /** An example's name or a file, as seen from Python's working folder. */
+    public Session(String given, String folder) { this(ScenarioSource.locate(given, Path.of(folder))); }
+
+    /** A JSON document, whose files are looked for in the folder. */
+    public Session(String name, String document, String folder) {
+        this(new ScenarioSource(name, Documents.parse(name, document), Path.of(folder)));
+    }
+
+    private Session(ScenarioSource source) {
+        this.source = source;
+        scenario = Scenarios.read(source, warnings::add);
         problem = scenario.problem();
+    }
+
+    /** The arguments from which another process makes the same session. */
+    public String[] source() {
+        return new String[] {source.name(), new Json().putAll(source.document().plainFields()).toString(), source.folder().toString()};
     }
 
     public Scenario scenario() {
@@ -65,27 +75,7 @@ public final class Session {
     }
 
     /** The spaces and limits. */
-    public String describe() {
-        List<Feature> columns = ObservationRows.columns(problem);
-        return new Json()
-                .put("names", columns.stream().map(Feature::name).toList())
-                .put("lowest", columns.stream().map(Feature::lowest).toList())
-                .put("highest", columns.stream().map(Feature::highest).toList())
-                .put("actions", problem.actionCount())
-                .put("maxOutages", problem.limitBounds())
-                .put("slots", problem.slots())
-                .put("subchannels", problem.subchannels())
-                .put(
-                        "rewardUnit",
-                        Math.max(
-                                1,
-                                IntStream.range(0, problem.actionCount())
-                                        .map(action -> problem.reward(action, -1L))
-                                        .max()
-                                        .orElseThrow()))
-                .put("warnings", warnings)
-                .toString();
-    }
+    public String describe() { return withWarnings(Spaces.of(problem), List.of()); }
 
     /** For each feature, the values between which nearly all of its draws lie. */
     public double[][] usualRanges() {
@@ -140,13 +130,11 @@ public final class Session {
     private String withWarnings(Json json, List<String> more) {
         return json.put(
                         "warnings",
-                        Stream.concat(warnings.stream(), more.stream()).toList())
+                        Stream.concat(warnings.stream(), more.stream()).distinct().toList())
                 .toString();
     }
 
-    public Mixture load(String path) {
-        return Policies.load(Path.of(path), problem);
-    }
+    public Mixture load(String path) { return StoredPolicies.open(Path.of(path), scenario, warnings::add); }
 
     public Mixture of(ForeignPolicy.Chooser chooser) {
         return Mixture.of(problem, new ForeignPolicy(problem, chooser));

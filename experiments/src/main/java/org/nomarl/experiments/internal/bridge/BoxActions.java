@@ -1,0 +1,58 @@
+package org.nomarl.experiments.internal.bridge;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.nomarl.env.Problem;
+
+/**
+ * Reads a point of a box in [−1, 1] as an action. Each user has a priority, a share of the power and a rate. Users are lined
+ * up by priority, and each subchannel takes the next ones, in that decoding order.
+ */
+public final class BoxActions {
+    static final int PER_USER = 3;
+
+    private BoxActions() {}
+
+    /** The points come row after row, and so do the answers, with one number for each subchannel. */
+    public static long[] nearest(Problem problem, double[] points) {
+        int users = problem.users().size();
+        int rows = points.length / (PER_USER * users);
+        long[] numbers = new long[rows * problem.subchannels()];
+        for (int row = 0; row < rows; row++) {
+            fill(problem, Arrays.copyOfRange(points, row * PER_USER * users, (row + 1) * PER_USER * users), numbers, row * problem.subchannels());
+        }
+        return numbers;
+    }
+
+    private static void fill(Problem problem, double[] point, long[] numbers, int start) {
+        int users = problem.users().size();
+        int width = problem.actions().superposedUsers();
+        double[] shares = new double[users];
+        int[] rates = new int[users];
+        for (int user = 0; user < users; user++) {
+            int count = problem.users().get(user).rates().size();
+            shares[user] = fraction(point[PER_USER * user + 1]);
+            rates[user] = Math.min(count - 1, (int) (fraction(point[PER_USER * user + 2]) * count));
+        }
+        List<Integer> line = IntStream.range(0, users).boxed().sorted(Comparator.comparingDouble(user -> -fraction(point[PER_USER * user]))).toList();
+        for (int subchannel = 0; subchannel < problem.subchannels(); subchannel++) {
+            int first = Math.min(users, subchannel * width);
+            List<Integer> order = new ArrayList<>(line.subList(first, Math.min(users, first + width)));
+            // Where too few are left, users of earlier subchannels fill the places at rate 0.
+            for (int at = 0; at < first && !order.isEmpty() && order.size() < width; at++) {
+                int user = line.get(at);
+                if (problem.users().get(user).rates().get(0) == 0) {
+                    order.add(user);
+                    shares[user] = 0;
+                    rates[user] = 0;
+                }
+            }
+            numbers[start + subchannel] = order.size() < width ? problem.actionCount() : problem.actions().nearest(order, shares, rates);
+        }
+    }
+
+    private static double fraction(double coordinate) { return Math.max(0, Math.min(1, (coordinate + 1) / 2)); }
+}
