@@ -86,6 +86,8 @@ public final class Mobility {
                 .orElseThrow();
     }
 
+long count(DoublePredicate test) { return Arrays.stream(snapshots).flatMapToDouble(Arrays::stream).filter(test).count(); }
+
     /** Fills in one distance per user. */
     public void draw(UniformRandomProvider random, double[] meters) {
         double[] vehicles = snapshots[random.nextInt(snapshots.length)];

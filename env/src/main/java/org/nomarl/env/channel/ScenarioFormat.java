@@ -44,8 +44,9 @@ final class ScenarioFormat {
             Siting siting = links.get(user).siting();
             document.get("users").items().get(user).build(() -> ZoneShares.of(zones, siting, mobility));
         }
-        return document.build(() ->
-                new Scenario(name, problem, slotSeconds, bandwidthHz, powerDbm, links, reception, reports, mobility));
+        Scenario scenario = document.build(() -> new Scenario(name, problem, slotSeconds, bandwidthHz, powerDbm, links, reception, reports, mobility));
+SitingFormat.moved(scenario).forEach(files::warn);
+return scenario;
     }
 
     /** Measured levels are SNRs already, so such a user needs no noise of its own. */
@@ -70,7 +71,7 @@ final class ScenarioFormat {
         OptionalDouble measuredSnr = FadingFormat.measuredSnr(user, files);
         double packetBits = user.get("packetBits").number();
         if (measuredSnr.isEmpty()) {
-            SitingFormat.Placed placed = SitingFormat.read(document, user);
+            SitingFormat.Placed placed = SitingFormat.read(document, user, files::warn);
             double noiseDbm = user.get("noiseDbm").number();
             return user.build(() -> new Link(placed.gain(), noiseDbm, packetBits, fading, placed.siting()));
         }
@@ -131,7 +132,7 @@ final class ScenarioFormat {
                                 "work from a log reads no traffic file, so add zoneShares: how often the user is in each zone");
             }
             Siting siting =
-                    listed || !sharesKnown ? SitingFormat.read(document, given).siting() : Siting.FIXED;
+                    listed || !sharesKnown ? SitingFormat.read(document, given, warning -> {}).siting() : Siting.FIXED;
             if (!sharesKnown) {
                 placed.set(user, given.build(() -> demands.withZones(ZoneShares.of(demands.zones(), siting, null))));
             }

@@ -1,8 +1,11 @@
 package org.nomarl.env.channel;
 
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.nomarl.env.channel.internal.DataFiles;
 import org.nomarl.env.channel.internal.FloatingCarFile;
@@ -10,6 +13,7 @@ import org.nomarl.env.internal.Numbers;
 import org.nomarl.env.internal.documents.Json;
 import org.nomarl.env.internal.documents.Node;
 import org.nomarl.env.internal.documents.ProblemFormat;
+import org.nomarl.env.internal.tables.Selection;
 
 /** Reads and writes where users are: gains, distances, path loss, shadowing and traffic. */
 final class SitingFormat {
@@ -24,11 +28,13 @@ final class SitingFormat {
     private SitingFormat() {}
 
     /** A user's own key wins over the scenario's. */
-    static Placed read(Node document, Node user) {
+    static Placed read(Node document, Node user, Consumer<String> warnings) {
         Node lawNode = user.find("pathLoss").or(() -> document.find("pathLoss")).orElse(Node.empty("pathLoss"));
         Node shadowed = user.find("shadowingDb").isPresent() ? user : document;
         double shadowingDb = shadowingDb(document, user);
-        Placed placed = unshadowed(document, user, pathLoss(lawNode));
+        PathLoss law = pathLoss(lawNode);
+if (law instanceof StandardPathLoss standard) { standard.heightsOutside().forEach(doubt -> warnings.accept(lawNode.place() + ": " + doubt)); }
+Placed placed = unshadowed(document, user, law);
         return new Placed(placed.gain(), shadowed.build(() -> placed.siting().withShadowing(shadowingDb)));
     }
 
@@ -125,7 +131,7 @@ final class SitingFormat {
     }
 
     static Mobility mobility(Node given, DataFiles files) {
-        Node place = given.allowing("file", "accessPoint", "radiusMeters").get("accessPoint");
+        Node place = given.allowing("file", "accessPoint", "radiusMeters", "columns", "metersPerUnit", "sheet").get("accessPoint");
         boolean degrees =
                 place.find("longitude").or(() -> place.find("latitude")).isPresent();
         List<String> keys = degrees ? List.of("longitude", "latitude") : List.of("x", "y");
@@ -133,8 +139,21 @@ final class SitingFormat {
         double y = place.get(keys.get(1)).number();
         double radius = given.get("radiusMeters").number();
         FloatingCarFile reader = place.build(() -> new FloatingCarFile(degrees, x, y, radius));
-        return new Mobility(FloatingCarFile.unpack(files.read(given, file -> FloatingCarFile.pack(reader.read(file)))));
-    }
+        Map<String, String> columns = new HashMap<>();
+ given.find("columns").map(names -> names.allowing(FloatingCarFile.COLUMNS)).ifPresent(names -> FloatingCarFile.COLUMNS.forEach(key -> names.find(key).ifPresent(name -> columns.put(key, name.text()))));
+ double unit = optional(given, "metersPerUnit", 1);
+ if (!(unit > 0) || (degrees && unit != 1)) { throw given.get("metersPerUnit").error("must be above 0, and is only for an accessPoint with x and y"); }
+ return new Mobility(FloatingCarFile.unpack(files.read(given, file -> FloatingCarFile.pack(reader.read(file, columns, unit, Selection.of(given, files::warn)))))); }
+
+ /** For each law, how many vehicles are nearer than it allows. */
+static List<String> moved(Scenario scenario) {
+   Mobility traffic = scenario.mobility();
+   return scenario.links().stream().flatMap(link -> Stream.ofNullable(link.siting().pathLoss())).distinct().flatMap(law -> {
+       double nearest = Math.max(1, law.nearestMeters());
+       long moved = traffic == null ? 0 : traffic.count(meters -> meters < nearest);
+       return moved == 0 || traffic == null ? Stream.<String>empty() : Stream.of("mobility: " + Numbers.count((double) moved) + " of " + Numbers.count((double) traffic.count(meters -> true)) + " vehicle positions are nearer than the " + Numbers.exact(nearest) + " m that " + law.describe().get("model") + " allows, and are moved out to that distance");
+   }).toList();
+ }
 
     static Json write(Link link) {
         Siting siting = link.siting();

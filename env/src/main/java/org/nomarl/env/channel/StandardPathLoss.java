@@ -3,8 +3,10 @@ package org.nomarl.env.channel;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.nomarl.env.Checks;
 import org.nomarl.env.internal.Decibels;
+import org.nomarl.env.internal.Numbers;
 
 /** The V2I law of 3GPP TR 36.885, and laws from table 7.4.1-1 of TR 38.901. */
 record StandardPathLoss(
@@ -61,6 +63,19 @@ record StandardPathLoss(
     static List<String> names() {
         return Arrays.stream(Law.values()).map(law -> law.label).toList();
     }
+
+/** The heights that table 7.4.1-1 does not cover. The formulas are used all the same. */
+List<String> heightsOutside() {
+  boolean rural = law == Law.RURAL_MACRO;
+  return law == Law.V2I ? List.of() : Stream.concat(
+     outside("accessPointHeightMeters", accessPointHeightMeters, rural ? 10 : law.usualHeight, rural ? 150 : law.usualHeight),
+     outside("vehicleHeightMeters", vehicleHeightMeters, rural ? 1 : 1.5, rural ? 10 : 22.5)).toList();
+}
+
+private Stream<String> outside(String name, double height, double lowest, double highest) {
+  return height >= lowest && height <= highest ? Stream.empty() : Stream.of(name + " is " + Numbers.exact(height) + ", but TR 38.901 gives " + law.label + " for "
+      + Numbers.exact(lowest) + (lowest < highest ? " to " + Numbers.exact(highest) : "") + " m only, so its formula is extrapolated");
+}
 
     @Override
     public double gain(double meters) {

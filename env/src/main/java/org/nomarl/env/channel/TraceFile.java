@@ -1,9 +1,11 @@
 package org.nomarl.env.channel;
 
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
 import org.nomarl.env.channel.internal.MeasuredColumn;
+import org.nomarl.env.internal.tables.Selection;
 
 /** Reads a column of SNR values from a drive-test file. */
 public final class TraceFile {
@@ -14,7 +16,7 @@ public final class TraceFile {
      * skipped, and counted in one warning. Minus infinity stands for no signal.
      */
     public static double[] read(Path file, String column, Consumer<String> warnings) {
-        return MeasuredColumn.read(file, new MeasuredColumn.Request(column, "", Map.of()), warnings)
+        return MeasuredColumn.read(file, new MeasuredColumn.Request(column, "", Map.of(), new Selection("", List.of(), warnings)), warnings)
                 .valuesDb();
     }
 }

@@ -3,21 +3,25 @@ package org.nomarl.env.channel.internal;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import org.nomarl.env.InvalidInputException;
 import org.nomarl.env.internal.Names;
 import org.nomarl.env.internal.documents.Node;
+import org.nomarl.env.internal.tables.Selection;
 
 /** Supplies the numbers in the files that a scenario names. Each is read once, and can then travel without its file. */
 public final class DataFiles {
     private final Path folder;
     private final Map<String, double[]> loaded;
     private final Consumer<String> warnings;
-    private final List<Path> files = new ArrayList<>();
+    private final Set<String> warned = new HashSet<>();
+private final List<Path> files = new ArrayList<>();
     private final List<MeasuredColumn> columns = new ArrayList<>();
 
     /** Files are looked for in the folder, and what is read is left in {@code loaded}. */
@@ -49,20 +53,18 @@ public final class DataFiles {
                                 name,
                                 values.oneOrMore().stream().map(Node::text).toList())));
         MeasuredColumn.Request request = new MeasuredColumn.Request(
-                law.get("column").text(),
+                law.find("column").isEmpty() && law.find("slice").isPresent() ? "1" : law.get("column").text(),
                 law.find("unit")
                         .map(unit -> unit.choice("unit", List.of("db", "linear")))
-                        .orElse(""),
-                where);
+                        .orElse(""), where, Selection.of(law, warnings));
         return read(law, file -> {
             columns.add(MeasuredColumn.read(file, request, warnings));
             return columns.get(columns.size() - 1).valuesDb();
         });
     }
 
-    public void warn(String message) {
-        warnings.accept(message);
-    }
+    /** Once, however many users share the cause. */
+public void warn(String message) { if (warned.add(message)) { warnings.accept(message); } }
 
     /** Those read so far. */
     public List<Path> files() {

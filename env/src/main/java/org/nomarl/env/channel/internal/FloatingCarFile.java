@@ -1,18 +1,18 @@
 package org.nomarl.env.channel.internal;
 
 import com.carrotsearch.hppc.DoubleArrayList;
+import com.carrotsearch.hppc.LongHashSet;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.OptionalDouble;
 import java.util.TreeMap;
 import java.util.stream.DoubleStream;
-import java.util.stream.Stream;
 import javax.xml.stream.XMLInputFactory;
 import javax.xml.stream.XMLStreamConstants;
 import javax.xml.stream.XMLStreamException;
@@ -23,10 +23,10 @@ import org.nomarl.env.internal.Numbers;
 import org.nomarl.env.internal.SizeLimits;
 import org.nomarl.env.internal.files.InputFile;
 import org.nomarl.env.internal.files.TextFiles;
-import org.nomarl.env.internal.tables.TableReader;
+import org.nomarl.env.internal.tables.Selection;
 
 /**
- * Streams a SUMO floating-car file, and keeps the distances of the vehicles near an access point.
+ * Streams a SUMO floating-car file or a table of trajectories, and keeps the distances of the vehicles near an access point.
  *
  * @param degrees whether the access point is given by longitude and latitude, as the file's positions must then be
  */
@@ -36,11 +36,10 @@ public record FloatingCarFile(boolean degrees, double x, double y, double radius
     /** No road network is this small in metres, and hardly any is larger in degrees. */
     private static final double WIDEST_DEGREES = 2;
 
-    private static final List<String> TIMES = List.of("timestep_time", "time", "timestep");
-    private static final List<String> LONGITUDES = List.of("longitude", "lon", "vehicle_lon");
-    private static final List<String> EASTINGS =
-            Stream.concat(Stream.of("vehicle_x", "x"), LONGITUDES.stream()).toList();
-    private static final List<String> NORTHINGS = List.of("vehicle_y", "y", "latitude", "lat", "vehicle_lat");
+
+
+
+public static final List<String> COLUMNS = List.of("time", "vehicle", "x", "y");
 
     public FloatingCarFile {
         Checks.positive("radiusMeters", radiusMeters);
@@ -56,20 +55,20 @@ public record FloatingCarFile(boolean degrees, double x, double y, double radius
         private final DoubleSummaryStatistics eastings = new DoubleSummaryStatistics();
         private final DoubleSummaryStatistics northings = new DoubleSummaryStatistics();
         private boolean saysDegrees;
-        private int kept;
+        private final double unit;
+private final Map<String, LongHashSet> timesOf = new HashMap<>();
+private int kept;
+private int repeats;
 
-        Traffic(Path file) {
-            this.file = file;
-        }
+Traffic(Path file, double unit) { this.file = file; this.unit = unit; }
 
-        void add(double time, double east, double north) {
+        void add(double time, String vehicle, double east, double north) {
             eastings.accept(east);
             northings.accept(north);
             double meters = degrees
                     ? METERS_PER_DEGREE
                             * Math.hypot(Math.IEEEremainder(east - x, 360) * Math.cos(Math.toRadians(y)), north - y)
-                    : Math.hypot(east - x, north - y);
-            if (meters <= radiusMeters) {
+                    : unit * Math.hypot(east - x, north - y); if (meters <= radiusMeters && !vehicle.isEmpty() && !timesOf.computeIfAbsent(vehicle, unused -> new LongHashSet()).add(Double.doubleToLongBits(time))) { repeats++; } else if (meters <= radiusMeters) {
                 if (++kept > SizeLimits.TRACE_VALUES) {
                     throw new InvalidInputException(
                             file + ": has more than the limit of " + Numbers.count(SizeLimits.TRACE_VALUES)
@@ -106,52 +105,37 @@ public record FloatingCarFile(boolean degrees, double x, double y, double radius
                 && values.getMax() - values.getMin() < WIDEST_DEGREES;
     }
 
-    /** For each time step with a vehicle in range, those vehicles' distances. */
-    public List<double[]> read(Path file) {
-        Traffic traffic = new Traffic(file);
-        try (InputFile input = InputFile.open(file)) {
-            if (input.start().stripLeading().startsWith("<")) {
-                input.text().skip(input.start().indexOf('<'));
-                readXml(file, input.text(), traffic);
-            } else {
-                readTable(
-                        TableReader.of(
-                                input,
-                                Stream.of(TIMES, EASTINGS, NORTHINGS)
-                                        .flatMap(List::stream)
-                                        .toList()),
-                        traffic);
-            }
-        } catch (IOException e) {
-            throw TextFiles.unreadable(file, e);
-        }
-        return traffic.snapshots();
-    }
+/** For each time step with a vehicle in range, those vehicles' distances. */
+public List<double[]> read(Path file) { return read(file, Map.of(), 1, Selection.ANY); }
 
-    private static void readTable(TableReader table, Traffic traffic) {
-        int time = table.column(TIMES);
-        int east = table.column(EASTINGS);
-        int north = table.column(NORTHINGS);
-        traffic.saysDegrees = !table.has("x") && LONGITUDES.stream().anyMatch(table::has);
-        while (table.next()) {
-            // A time step without vehicles, and a pedestrian, leave these cells empty.
-            if (!table.cell(east).isEmpty() || !table.cell(north).isEmpty()) {
-                traffic.add(
-                        seconds(table.cell(time)).orElseThrow(() -> table.error(time, "a time")),
-                        table.number(east),
-                        table.number(north));
-            }
-        }
-    }
+/** A table's columns can be named, by the keys in {@link #COLUMNS}, and its positions can be in another unit of so many metres. */
+public List<double[]> read(Path file, Map<String, String> columns, double unit, Selection selection) {
+  Traffic traffic = new Traffic(file, unit);
+  try (InputFile input = InputFile.open(file)) {
+     if (input.start().stripLeading().startsWith("<")) {
+         input.text().skip(input.start().indexOf('<'));
+         readXml(file, input.text(), traffic);
+     } else { traffic = readTable(file, new TrajectoryTable(input, columns, selection), unit, selection); }
+  } catch (IOException e) { throw TextFiles.unreadable(file, e); }
+  if (traffic.repeats > 0) { selection.warnings().accept(file + ": " + Numbers.count(traffic.repeats) + " rows in range repeat a vehicle and its time, and are left out; is the time column right?"); }
+  return traffic.snapshots();
+}
 
-    /** SUMO can also write a time as hours, minutes and seconds, with days ahead of them. */
-    private static OptionalDouble seconds(String text) {
-        double seconds = 0;
-        for (String part : text.split(":", -1)) {
-            seconds = 60 * seconds + Numbers.parse(part);
-        }
-        return Double.isNaN(seconds) ? OptionalDouble.empty() : OptionalDouble.of(seconds);
-    }
+private Traffic readTable(Path file, TrajectoryTable table, double unit, Selection selection) {
+  Traffic onLanes = new Traffic(file, unit);
+  Traffic all = new Traffic(file, unit);
+  onLanes.saysDegrees = table.saysDegrees();
+  all.saysDegrees = onLanes.saysDegrees;
+  boolean lanes = table.read((time, vehicle, east, north) -> { onLanes.add(time, vehicle, east, north); all.add(time, vehicle, east, north); }, all::add);
+  if (!lanes && table.mayHidePedestrians() && all.eastings.getCount() > 0) {
+     String advice = "; keep the attributes lane and edge, or send pedestrians to --person-fcd-output";
+     if (table.beginsOnFoot()) { throw new InvalidInputException(file + ": holds pedestrians, and no lane shows which rows are vehicles" + advice); }
+     selection.warnings().accept(file + ": no row has a lane, so any pedestrians count as vehicles" + advice);
+  }
+  return lanes ? onLanes : all;
+}
+
+
 
     private static void readXml(Path file, BufferedReader text, Traffic traffic) throws IOException {
         XMLInputFactory factory = XMLInputFactory.newDefaultFactory();
@@ -164,7 +148,7 @@ public record FloatingCarFile(boolean degrees, double x, double y, double radius
                 if (xml.next() == XMLStreamConstants.START_ELEMENT) {
                     step += xml.getLocalName().equals("timestep") ? 1 : 0;
                     if (step > 0 && xml.getLocalName().equals("vehicle")) {
-                        traffic.add(step, coordinate(file, xml, "x"), coordinate(file, xml, "y"));
+                        traffic.add(step, "", coordinate(file, xml, "x"), coordinate(file, xml, "y"));
                     }
                 }
             }

@@ -1,10 +1,8 @@
 package org.nomarl.env.channel.internal;
 
-import com.carrotsearch.hppc.DoubleArrayList;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Arrays;
-import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -12,7 +10,6 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.DoublePredicate;
-import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -25,15 +22,16 @@ import org.nomarl.env.internal.Numbers;
 import org.nomarl.env.internal.SizeLimits;
 import org.nomarl.env.internal.files.InputFile;
 import org.nomarl.env.internal.files.TextFiles;
+import org.nomarl.env.internal.tables.Selection;
 import org.nomarl.env.internal.tables.TableReader;
 
 /**
  * The values of a measured file, in dB, with an account of what was left out.
  *
  * @param skipped how many cells were left out, by the reason
+ * @param sheet the one that was read; empty for anything but a workbook
  */
-public record MeasuredColumn(Path file, String column, double[] valuesDb, Map<String, Long> skipped) {
-    public static final double LOWEST_DB = -200;
+public record MeasuredColumn(Path file, String column, double[] valuesDb, Map<String, Long> skipped, String sheet) { public static final double LOWEST_DB = -200;
 
     /** Received power in dBm can lie far under any SNR. */
     private static final double HIGHEST_POWER_DBM = -40;
@@ -42,9 +40,10 @@ public record MeasuredColumn(Path file, String column, double[] valuesDb, Map<St
     private static final double LONE_PEAK_DB = 30;
     private static final double LONE_TROUGH_DB = 45;
     private static final double LINEAR_SKEW = 1.3;
-    private static final Pattern UNIT = Pattern.compile("(?i)\\s*dBm?$");
+private static final int HIGHEST_INDEX = 31;
+private static final Pattern NAMES_DB = Pattern.compile("(?i:(?<![a-z])dbm?(?![a-z]))|[a-zA-Z](dB|Db)m?(?![a-z])");
 
-    private static final Pattern INFINITE = Pattern.compile("(?i)([-−+]?)(inf(inity)?|∞|1\\.#INF\\d*)");
+private static final Pattern NAMES_INDEX = Pattern.compile("(?i)cqi|mcs|pmi|index|rank|(?<![a-z])(ri|idx|level|bars)(?![a-z])");
 
     /**
      * What to read.
@@ -52,27 +51,43 @@ public record MeasuredColumn(Path file, String column, double[] valuesDb, Map<St
      * @param unit empty where the user did not say, and dB is assumed
      * @param where the values that other columns must have, one of each list
      */
-    public record Request(String column, String unit, Map<String, List<String>> where) {}
+    public record Request(String column, String unit, Map<String, List<String>> where, Selection selection) {}
 
     public static MeasuredColumn read(Path file, Request request, Consumer<String> warnings) {
-        Map<String, Long> skipped = new LinkedHashMap<>();
-        double[] raw = cells(file, request, skipped);
+        MeasuredCells cells = new MeasuredCells();
+ try (InputFile input = InputFile.open(file)) {
+   TableReader table = TableReader.ofMeasurements(input, Stream.concat(Stream.of(request.column()), request.where().keySet().stream()).toList(), request.selection());
+   gather(table, request, cells, file);
+   return inDb(file, request, cells, table.name(table.column(request.column())), table.sheet(), warnings);
+ } catch (IOException e) { throw TextFiles.unreadable(file, e); }
+ }
+
+ private static MeasuredColumn inDb(Path file, Request request, MeasuredCells cells, String name, String sheet, Consumer<String> warnings) {
+ Map<String, Long> skipped = cells.skipped;
+ double[] raw = Arrays.stream(cells.values.toArray()).map(value -> cells.complex ? value * value : value).toArray();
         String place = file + ": column '" + request.column() + "'";
         Consumer<String> doubts = doubt -> warnings.accept(place + doubt);
-        boolean linear = request.unit().equals("linear");
+        if (cells.complex && request.unit().equals("db")) {
+   throw new InvalidInputException(place + " holds complex coefficients, whose squared magnitudes are the gains; leave out unit: db");
+ }
+ boolean linear = cells.complex || request.unit().equals("linear");
+ boolean saysDb = cells.saysDb || NAMES_DB.matcher(name).find();
         if (linear && Arrays.stream(raw).filter(value -> value < 0).count() > raw.length / 20) {
             throw new InvalidInputException(place
                     + " has values below 0, which no linear ratio has; if they are in dB, leave out unit: linear");
         }
-        boolean seemsLinear = request.unit().isEmpty() && seemsLinear(raw);
+        boolean unstated = request.unit().isEmpty() && !linear && !saysDb;
+ boolean indices = unstated && NAMES_INDEX.matcher(name).find() && raw.length > 0 && Arrays.stream(raw).allMatch(value -> value == Math.rint(value) && value >= 0 && value <= HIGHEST_INDEX);
+ if (indices) { doubts.accept(" holds whole numbers from " + Numbers.exact(StatUtils.min(raw)) + " to " + Numbers.exact(StatUtils.max(raw)) + ", which look like indices and not dB; use a column of SNR, or write unit: db if this is right"); }
+ if (linear && saysDb && !cells.complex) { doubts.accept(" is read as linear ratios, but the file says dB"); }
+ boolean seemsLinear = unstated && !indices && seemsLinear(raw);
         if (seemsLinear) {
             doubts.accept(
                     " is read as dB, but its values are never negative and have a long tail, as linear ratios do; write unit: linear, or unit: db if this is right");
         }
         double[] values = possible(linear ? Arrays.stream(raw).map(Decibels::of).toArray() : raw, skipped);
         values = seemsLinear || linear ? values : withoutPlaceholder(values, skipped, doubts);
-        MeasuredColumn read = new MeasuredColumn(file, request.column(), values, skipped);
-        if (Arrays.stream(values).noneMatch(Double::isFinite)) {
+        MeasuredColumn read = new MeasuredColumn(file, request.column(), values, skipped, sheet); if (Arrays.stream(values).noneMatch(Double::isFinite)) {
             throw new InvalidInputException(
                     place + " has no usable values" + (skipped.isEmpty() ? "" : ": " + read.reasons()));
         }
@@ -92,90 +107,28 @@ public record MeasuredColumn(Path file, String column, double[] valuesDb, Map<St
                 .collect(Collectors.joining(" and "));
     }
 
-    private static double[] cells(Path file, Request request, Map<String, Long> skipped) {
-        DoubleArrayList values = new DoubleArrayList();
-        try (InputFile input = InputFile.open(file)) {
-            TableReader table = TableReader.ofMeasurements(
-                    input,
-                    Stream.concat(Stream.of(request.column()), request.where().keySet().stream())
-                            .toList());
-            int column = table.column(request.column());
-            Map<Integer, List<String>> filters = new LinkedHashMap<>();
-            request.where().forEach((name, wanted) -> filters.put(table.column(name), wanted));
-            Set<String> others = new LinkedHashSet<>();
-            while (table.next()) {
-                Optional<String> other = filters.entrySet().stream()
-                        .filter(filter -> filter.getValue().stream()
-                                .noneMatch(wanted -> matches(table.cell(filter.getKey()), wanted)))
-                        .map(filter -> table.cell(filter.getKey()))
-                        .findFirst();
-                if (other.isPresent()) {
-                    skipped.merge("in other rows", 1L, Long::sum);
-                    other.filter(unused -> others.size() < 8)
-                            .map(Names::shorten)
-                            .ifPresent(others::add);
-                } else {
-                    addCell(table.cell(column), values, skipped);
-                }
-                if (values.size() > SizeLimits.TRACE_VALUES) {
-                    throw table.error("more than the limit of " + Numbers.count(SizeLimits.TRACE_VALUES) + " values");
-                }
-            }
-            if (values.isEmpty() && skipped.keySet().equals(Set.of("in other rows"))) {
-                throw new InvalidInputException(
-                        file + ": no row matches 'where'; the rows have " + String.join(", ", others));
-            }
-        } catch (IOException e) {
-            throw TextFiles.unreadable(file, e);
-        }
-        return values.toArray();
-    }
+private static void gather(TableReader table, Request request, MeasuredCells cells, Path file) {
+  int column = table.column(request.column());
+  List<RowFilter> filters = request.where().entrySet().stream().map(filter -> new RowFilter(table, filter.getKey(), filter.getValue())).toList();
+  Set<String> others = new LinkedHashSet<>();
+  while (table.next()) {
+     Optional<RowFilter> failed = filters.stream().filter(filter -> !filter.keeps()).findFirst();
+     if (failed.isPresent()) {
+         cells.skipped.merge("in other rows", 1L, Long::sum);
+         failed.filter(unused -> others.size() < 8).ifPresent(filter -> others.add(Names.shorten(filter.found())));
+     } else { cells.add(table.cell(column)); }
+     if (cells.values.size() > SizeLimits.TRACE_VALUES) { throw table.error("more than the limit of " + Numbers.count(SizeLimits.TRACE_VALUES) + " values"); }
+  }
+  if (cells.values.isEmpty() && cells.skipped.keySet().equals(Set.of("in other rows"))) {
+     throw new InvalidInputException(file + ": no row matches 'where'; the rows have " + String.join(", ", others));
+  }
+}
 
-    private static boolean matches(String cell, String wanted) {
-        return cell.equals(wanted) || Numbers.parse(cell) == Numbers.parse(wanted);
-    }
 
-    /** A cell holds one value, or a whole vector with spaces between its values. */
-    private static void addCell(String cell, DoubleArrayList values, Map<String, Long> skipped) {
-        double single = cell.length() > 100 ? Double.NaN : value(cell);
-        if (!Double.isNaN(single)) {
-            values.add(single);
-            return;
-        }
-        DoubleArrayList vector = new DoubleArrayList();
-        long missing = 0;
-        for (java.util.StringTokenizer words = new java.util.StringTokenizer(
-                        cell.startsWith("[") ? cell.replace(',', ' ') : cell.replace(", ", " "), " \t\n\r;[]");
-                words.hasMoreTokens() && vector.size() <= SizeLimits.TRACE_VALUES; ) {
-            String word = words.nextToken();
-            double value = value(word);
-            if (!Double.isNaN(value)) {
-                vector.add(value);
-            } else if (word.equalsIgnoreCase("nan")) {
-                missing++;
-            } else {
-                vector.clear();
-                missing = 0;
-                break;
-            }
-        }
-        values.addAll(vector);
-        if (vector.isEmpty() || missing > 0) {
-            skipped.merge("missing", Math.max(1, missing), Long::sum);
-        }
-    }
 
-    private static double value(String text) {
-        double number = Numbers.parse(text);
-        if (!Double.isNaN(number) || text.length() > 100) {
-            return number;
-        }
-        String bare = UNIT.matcher(text).replaceFirst("");
-        Matcher infinite = INFINITE.matcher(bare);
-        return !infinite.matches()
-                ? Numbers.parse(bare)
-                : infinite.group(1).matches("[-−]") ? Double.NEGATIVE_INFINITY : Double.POSITIVE_INFINITY;
-    }
+
+
+
 
     /** The highest value is left out of the test, as it may be an error code. */
     private static boolean seemsLinear(double[] raw) {

@@ -8,17 +8,19 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.util.Arrays;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** Streams the numbers of a NumPy {@code .npy} array, in the order in which they are stored. */
 public final class NpyArray {
-    private static final Pattern TYPE = Pattern.compile("'descr':\\s*'([<>|=])([biuf])([1248])'");
+    private static final Pattern TYPE = Pattern.compile("'descr':\\s*'([<>|=])([biufc])(16|[1248])'");
     private static final Pattern SHAPE = Pattern.compile("'shape':\\s*\\(([\\d, L]{0,100})\\)");
     private static final int MOST_HEADER_BYTES = 1 << 16;
 
     private final DataInputStream in;
     private final char kind;
+private final boolean complex;
     private final ByteBuffer entry;
     private final long[] shape;
     private final boolean byColumn;
@@ -36,13 +38,12 @@ public final class NpyArray {
         String header = new String(in.readNBytes(length), UTF_8);
         Matcher type = TYPE.matcher(header);
         Matcher sizes = SHAPE.matcher(header);
-        if (!type.find()
-                || !sizes.find()
-                || (type.group(2).equals("f") && Integer.parseInt(type.group(3)) < Float.BYTES)) {
-            throw new IOException("it is not an array of plain real numbers; save it with astype(float)");
+        if (!type.find() || !sizes.find() || !(type.group(2) + type.group(3)).matches("[biu][1248]|f[48]|c8|c16")) {
+            throw new IOException("it is not an array of plain numbers; save it with astype(float) or astype(complex)");
         }
-        kind = type.group(2).charAt(0);
-        entry = ByteBuffer.allocate(Integer.parseInt(type.group(3)))
+        complex = type.group(2).equals("c");
+kind = complex ? 'f' : type.group(2).charAt(0);
+        entry = ByteBuffer.allocate(Integer.parseInt(type.group(3)) / (complex ? 2 : 1))
                 .order(type.group(1).equals(">") ? ByteOrder.BIG_ENDIAN : ByteOrder.LITTLE_ENDIAN);
         shape = Pattern.compile("\\d{1,15}")
                 .matcher(sizes.group(1))
@@ -50,17 +51,19 @@ public final class NpyArray {
                 .mapToLong(digits -> Long.parseLong(digits.group()))
                 .toArray();
         byColumn = header.matches("(?s).*'fortran_order':\\s*True.*");
-        if (shape.length > 2) {
-            throw new IOException("it has " + shape.length + " dimensions, where one or two are read");
         }
-    }
+
+public long[] shape() { return shape.clone(); }
+
+/** Each entry then comes as two numbers, the real part first. */
+public boolean isComplex() { return complex; }
 
     public long rows() {
         return shape.length == 0 ? 1 : shape[0];
     }
 
     public long columns() {
-        return shape.length < 2 ? 1 : shape[1];
+        return Arrays.stream(shape).skip(1).reduce(1, (product, size) -> product * size);
     }
 
     public boolean isStoredByColumn() {

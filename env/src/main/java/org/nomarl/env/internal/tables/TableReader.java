@@ -14,9 +14,11 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.nomarl.env.InvalidInputException;
 import org.nomarl.env.internal.Names;
 import org.nomarl.env.internal.Numbers;
@@ -27,7 +29,7 @@ import org.nomarl.env.internal.files.TextFiles;
 
 /** Streams the rows of a log, trace or policy table, however it was saved. */
 public final class TableReader {
-    private static final int HEADER_SEARCH_LINES = 60;
+    
 
     /** A simulator may export a whole vector in one cell. */
     private static final int LONGEST_MEASURED_ROW = 1 << 26;
@@ -51,6 +53,7 @@ public final class TableReader {
     }
 
     private final Path file;
+private final String sheet;
     private final TableLayout layout;
     private final RowShape shape;
     private final boolean strict;
@@ -58,24 +61,26 @@ public final class TableReader {
     private final Ending ending;
     private final Iterator<CsvRecord> records;
     private List<String> row = List.of();
-    private long line;
+    private RowShape.@Nullable Rival rival;
+private long line;
     private boolean begun;
 
     /** The first likely column of a measured file may be a number. */
-    private TableReader(InputFile input, List<String> likely, boolean measured) throws IOException {
-        file = input.path();
+    private TableReader(InputFile input, List<String> likely, boolean measured, Selection selection) throws IOException { file = input.path();
         boolean isText = input.format() == FileFormat.TEXT;
         strict = measured && isText;
         longestRow = measured ? LONGEST_MEASURED_ROW : SizeLimits.ROW_CHARACTERS;
-        BufferedReader text = isText ? input.text() : new BufferedReader(new GridText(grid(input, likely, measured)));
-        List<String> lines = firstLines(text);
-        String separators = isText ? TableLayout.SEPARATORS : "\t";
+        TableSource source = TableSource.of(input, likely, measured, selection);
+ sheet = source.sheet();
+ BufferedReader text = source.text();
+ List<String> lines = source.firstLines();
+ String separators = source.isGrid() ? "\t" : TableLayout.SEPARATORS;
         layout = measured && likely.get(0).matches("[1-9]\\d{0,5}")
                 ? TableLayout.numbered(
                         lines, Integer.parseInt(likely.get(0)), likely.subList(1, likely.size()), separators)
                 : TableLayout.detect(lines, likely, separators);
         if (!layout.hasHeader() || likely.stream().noneMatch(this::has)) {
-            refuseMarkup(input.start().stripLeading());
+            TableSource.refuseMarkup(file, input.start().stripLeading());
         }
         if (layout.columns().isEmpty()) {
             throw new InvalidInputException(
@@ -92,57 +97,30 @@ public final class TableReader {
                 layout,
                 lines.stream()
                         .skip(layout.linesAbove())
-                        .filter(sample -> !sample.startsWith("#") && hasNumber(layout.fields(sample)))
-                        .toList());
+                        .filter(sample -> !sample.startsWith("#") && hasNumber(layout.fields(sample))).toList(), !source.isGrid(), measured && likely.get(0).matches("[1-9]\\d{0,5}"));
         ending = new Ending(text);
         records = layout.open(ending, longestRow).iterator();
     }
 
     /** The header is the line that has most of the likely names. */
     public static TableReader of(InputFile input, List<String> likely) throws IOException {
-        return new TableReader(input, likely, false);
-    }
+        return of(input, likely, Selection.ANY); }
+
+public static TableReader of(InputFile input, List<String> likely, Selection selection) throws IOException { return new TableReader(input, likely, false, selection); }
 
     /** For measured values, which may also come as arrays. */
-    public static TableReader ofMeasurements(InputFile input, List<String> likely) throws IOException {
-        return new TableReader(input, likely, true);
-    }
+    public static TableReader ofMeasurements(InputFile input, List<String> likely, Selection selection) throws IOException { return new TableReader(input, likely, true, selection); }
 
-    private static Iterator<List<String>> grid(InputFile input, List<String> likely, boolean measured)
-            throws IOException {
-        if (input.format() != FileFormat.ZIP && !measured) {
-            throw input.format().refusal(input.path());
-        }
-        return input.format() == FileFormat.ZIP ? Workbooks.rows(input, likely) : NumericArrays.rows(input, likely);
-    }
+/** The one that is read; empty for anything but a workbook. */
+public String sheet() { return sheet; }
 
-    private void refuseMarkup(String start) {
-        if (start.startsWith("<") || start.startsWith("{") || start.startsWith("[{")) {
-            throw FileFormat.refusal(
-                    file,
-                    !start.startsWith("<")
-                            ? "JSON"
-                            : start.toLowerCase(Locale.ROOT).contains("<html") ? "a web page" : "XML");
-        }
-    }
+public String name(int column) { return column < layout.columns().size() ? layout.columns().get(column) : "column " + (column + 1); }
 
-    private List<String> firstLines(BufferedReader reader) throws IOException {
-        java.nio.CharBuffer head = java.nio.CharBuffer.allocate(SizeLimits.ROW_CHARACTERS);
-        reader.mark(head.capacity() + 1);
-        int count = 0;
-        while (count >= 0 && head.hasRemaining()) {
-            count = reader.read(head);
-        }
-        reader.reset();
-        List<String> lines =
-                head.flip().toString().lines().limit(HEADER_SEARCH_LINES + 1).toList();
-        if (count >= 0 && lines.size() == 1) {
-            refuseMarkup(lines.get(0));
-            throw new InvalidInputException(
-                    file + ", line 1: is longer than the limit of " + SizeLimits.ROW_CHARACTERS + " characters");
-        }
-        return count < 0 ? lines : lines.subList(0, lines.size() - 1);
-    }
+
+
+
+
+
 
     public boolean has(String name) {
         return Names.find(name, layout.columns()).isPresent();
@@ -159,9 +137,7 @@ public final class TableReader {
         int[] matches = IntStream.range(0, columns.size())
                 .filter(at -> Names.fold(columns.get(at)).equals(Names.fold(name)))
                 .toArray();
-        if (matches.length == 0 && name.matches("[1-9]\\d{0,5}") && Integer.parseInt(name) <= columns.size()) {
-            return Integer.parseInt(name) - 1;
-        }
+        if (matches.length == 0 && name.matches("[1-9]\\d{0,5}") && Integer.parseInt(name) <= shape.places().length) { return shape.places()[Integer.parseInt(name) - 1]; }
         if (matches.length == 0) {
             throw error("there is no column '" + name + "'; the columns are: "
                     + columns.stream().limit(200).map(Names::shorten).collect(Collectors.joining(", ")));
@@ -178,6 +154,7 @@ public final class TableReader {
             CsvRecord record = records.next();
             line = layout.linesAbove() + record.getStartingLineNumber();
             row = record.getFields();
+rival = null;
             if (holdsData()) {
                 fit();
                 return true;
@@ -237,7 +214,9 @@ public final class TableReader {
             throw error("a quote is opened and never closed");
         }
         try {
-            row = shape.cells(row, strict && !(row.size() < layout.columns().size() && isCutShort()));
+            RowShape.Cells cells = shape.cells(row, strict && !(row.size() < layout.columns().size() && isCutShort()));
+row = cells.row();
+rival = cells.rival();
         } catch (InvalidInputException e) {
             throw error(String.valueOf(e.getMessage()));
         }
@@ -256,10 +235,25 @@ public final class TableReader {
                                 && !word.equalsIgnoreCase(cell(last)));
     }
 
-    /** The cell's text; empty where the row is too short. */
-    public String cell(int column) {
-        return column < row.size() ? Names.strip(row.get(column)) : "";
-    }
+/** The cell's text; empty where the row is too short. Refuses one that the row's other reading would change. */
+public String cell(int column) {
+  String cell = cell(row, column);
+  if (rival != null && !cell.equals(cell(rival.row(), column))) {
+     throw error(name(column) + " is '" + Names.shorten(cell) + "' if the row ends in a value without a name, but '" + Names.shorten(cell(rival.row(), column)) + "' if " + rival.meaning() + "; give every column a name");
+  }
+  return cell;
+}
+
+private String cell(List<String> cells, int column) {
+  String cell = column < cells.size() ? Names.strip(cells.get(column)) : "";
+  int mark = sheet.isEmpty() ? -1 : cell.indexOf(Workbooks.DATE_MARK);
+  return mark < 0 ? cell : cell.substring(0, mark);
+}
+
+/** The spellings of a workbook's date, with the ISO form first; none for any other cell. */
+public List<String> dates(int column) {
+  return sheet.isEmpty() || column >= row.size() ? List.of() : Pattern.compile(Workbooks.DATE_MARK).splitAsStream(row.get(column)).skip(1).toList();
+}
 
     public boolean isMissing(int column) {
         return MISSING.contains(cell(column).toLowerCase(Locale.ROOT));
@@ -283,10 +277,10 @@ public final class TableReader {
 
     public InvalidInputException error(int column, String expected) {
         String found = cell(column).isEmpty() ? "is empty" : "is '" + Names.shorten(cell(column)) + "'";
-        return error(layout.columns().get(column) + " must be " + expected + ", but " + found);
+        return error(name(column) + " must be " + expected + ", but " + found);
     }
 
     public InvalidInputException error(String cause) {
-        return new InvalidInputException(file + ", line " + line + ": " + cause);
+        return new InvalidInputException(file + (sheet.isEmpty() ? "" : ", sheet '" + sheet + "'") + ", line " + line + ": " + cause);
     }
 }

@@ -2,7 +2,6 @@ package org.nomarl.experiments.internal.study;
 
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.function.BiConsumer;
 import java.util.stream.IntStream;
 import org.apache.spark.SparkConf;
@@ -27,9 +26,7 @@ public final class SparkRunner implements JobRunner {
         try (JavaSparkContext spark = new JavaSparkContext(configuration)) {
             Broadcast<Map<String, double[]>> shared = spark.broadcast(traces);
             List<Boolean> ended = Parallel.map(jobs, Math.min(jobs.size(), MOST_AT_ONCE), job -> {
-                Optional<JobResult> result = attempt(spark, job, shared);
-                result.ifPresent(known -> finished.accept(job, known));
-                return result.isPresent();
+                Attempt first = attempt(spark, job, shared); if (first.ended()) { finished.accept(job, first.result()); } return first.ended();
             });
             // A job may only have shared its executors with the one that killed them, so it gets another try alone.
             IntStream.range(0, jobs.size())
@@ -38,25 +35,19 @@ public final class SparkRunner implements JobRunner {
                     .forEach(
                             job -> finished.accept(
                                     job,
-                                    attempt(spark, job, shared)
-                                            .orElse(
-                                                    JobResult.failure(
-                                                            spark.sc().isStopped()
-                                                                    ? "the cluster stopped before this job ended"
-                                                                    : "Spark gave it up, as its executor was lost every time; it may need more memory"))));
+                                    attempt(spark, job, shared).result()));
         }
     }
 
-    private static Optional<JobResult> attempt(
-            JavaSparkContext spark, Job job, Broadcast<Map<String, double[]>> traces) {
-        try {
-            return Optional.of(spark.parallelize(List.of(job), 1)
-                    .map(own -> own.run(traces.value()))
-                    .collect()
-                    .get(0));
-        } catch (Exception e) {
-            org.slf4j.LoggerFactory.getLogger(SparkRunner.class).warn("A job was given up", e);
-            return Optional.empty();
-        }
-    }
+/** A job's result or, if Spark gave it up, a failure with Spark's cause. */
+private record Attempt(JobResult result, boolean ended) {}
+
+private static Attempt attempt(JavaSparkContext spark, Job job, Broadcast<Map<String, double[]>> traces) {
+  try {
+     return new Attempt(spark.parallelize(List.of(job), 1).map(own -> own.run(traces.value())).collect().get(0), true);
+  } catch (Exception e) {
+     org.slf4j.LoggerFactory.getLogger(SparkRunner.class).warn("A job was given up", e);
+     return new Attempt(JobResult.failure(spark.sc().isStopped() ? "the cluster stopped before this job ended" : SparkFailures.cause(e)), false);
+  }
+}
 }

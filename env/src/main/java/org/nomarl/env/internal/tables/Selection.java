@@ -1,0 +1,30 @@
+package org.nomarl.env.internal.tables;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Consumer;
+import org.nomarl.env.internal.documents.Node;
+
+/**
+ * Which part of a workbook or an array to read.
+ *
+ * @param sheet a name, or a number from 1; empty to look for the columns
+ * @param slice for each dimension a number from 1, or ":" for all of it; empty for the whole array
+ * @param warnings is told of each choice that the file left open
+ */
+public record Selection(String sheet, List<String> slice, Consumer<String> warnings) {
+    public static final Selection ANY = new Selection("", List.of(), warning -> {});
+
+    /** From the keys {@code sheet} and {@code slice}. */
+    public static Selection of(Node request, Consumer<String> warnings) {
+        return new Selection(request.find("sheet").map(Node::text).orElse(""), request.find("slice").map(Selection::slice).orElse(List.of()), warnings);
+    }
+
+    private static List<String> slice(Node given) {
+        List<String> parts = given.oneOrMore().stream().flatMap(part -> Arrays.stream(part.text().replaceAll("[\\s()\\[\\]]", "").split(",", -1))).toList();
+        if (!parts.stream().allMatch(part -> part.matches(":|[1-9]\\d{0,8}")) || !parts.contains(":")) {
+            throw given.error("needs a number from 1 for each dimension, or ':' for one to read along, as in \"1,2,:\"");
+        }
+        return parts;
+    }
+}
