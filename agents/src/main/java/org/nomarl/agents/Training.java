@@ -158,7 +158,9 @@ final class Training implements RunListener {
                         .map(round -> point(round, verdict.policy().problem()))
                         .toList(),
                 run.blackBox(),
-                List.of(), Optional.empty(), run.perUser());
+                List.of(),
+                Optional.empty(),
+                run.perUser());
     }
 
     private static CurvePoint point(RoundRecord round, Problem problem) {

@@ -41,10 +41,39 @@ public record TrainingResult(
         List<CurvePoint> curve,
         boolean blackBox,
         List<String> warnings,
-        Optional<LogBasis> logBasis, boolean perUser) {
-/** A result in the joint form. */
-public TrainingResult(boolean confirmed, Mixture policy, Score estimate, double[] outageBounds, double[] multipliers, boolean converged, long steps, OptionalLong stepsNeeded, String advice, List<CurvePoint> curve, boolean blackBox, List<String> warnings, Optional<LogBasis> logBasis) {
-this(confirmed, policy, estimate, outageBounds, multipliers, converged, steps, stepsNeeded, advice, curve, blackBox, warnings, logBasis, false); }
+        Optional<LogBasis> logBasis,
+        boolean perUser) {
+    /** A result in the joint form. */
+    public TrainingResult(
+            boolean confirmed,
+            Mixture policy,
+            Score estimate,
+            double[] outageBounds,
+            double[] multipliers,
+            boolean converged,
+            long steps,
+            OptionalLong stepsNeeded,
+            String advice,
+            List<CurvePoint> curve,
+            boolean blackBox,
+            List<String> warnings,
+            Optional<LogBasis> logBasis) {
+        this(
+                confirmed,
+                policy,
+                estimate,
+                outageBounds,
+                multipliers,
+                converged,
+                steps,
+                stepsNeeded,
+                advice,
+                curve,
+                blackBox,
+                warnings,
+                logBasis,
+                false);
+    }
 
     /** A result from shared experience, without warnings. */
     public TrainingResult(
@@ -87,7 +116,9 @@ this(confirmed, policy, estimate, outageBounds, multipliers, converged, steps, s
                 advice,
                 curve,
                 blackBox,
-                List.copyOf(others), logBasis, perUser);
+                List.copyOf(others),
+                logBasis,
+                perUser);
     }
 
     public TrainingResult fromLog(LogBasis basis) {
@@ -104,7 +135,8 @@ this(confirmed, policy, estimate, outageBounds, multipliers, converged, steps, s
                 curve,
                 blackBox,
                 warnings,
-                Optional.of(basis), perUser);
+                Optional.of(basis),
+                perUser);
     }
 
     /** The estimate with its bounds. No lower ones are worked out, so each interval reaches as far below its estimate as above. */
@@ -136,7 +168,8 @@ this(confirmed, policy, estimate, outageBounds, multipliers, converged, steps, s
                 .put("multipliers", ScoreFigures.byReliableUser(policy.problem(), multipliers))
                 .putAll(ScoreFigures.json(policy.problem(), bounded(), multipliers))
                 .put("converged", converged)
-                .put("blackBox", blackBox).put("form", perUser ? Form.PER_USER : Form.JOINT)
+                .put("blackBox", blackBox)
+                .put("form", perUser ? Form.PER_USER : Form.JOINT)
                 .put("warnings", warnings);
         logBasis.ifPresent(basis -> json.put("assumption", basis.assumption())
                 .put(

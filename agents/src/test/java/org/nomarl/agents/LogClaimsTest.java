@@ -80,7 +80,9 @@ class LogClaimsTest {
                     .orElseThrow();
         };
         LogSummary log = LogSummary.of(
-                played(REPORTED, 30_000,
+                played(
+                        REPORTED,
+                        30_000,
                         1,
                         (state, random) -> random.nextDouble() < 0.2
                                 ? random.nextInt(problem.actionCount())

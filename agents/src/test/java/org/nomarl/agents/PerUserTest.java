@@ -30,16 +30,33 @@ class PerUserTest {
 
     private static double share(TrainingResult result) {
         Score truth = Trials.exactly(PLATOON, result.policy());
-        return result.perUser() && result.confirmed() && truth.keepsLimits(PLATOON.problem()) ? truth.throughput() / OPTIMUM : 0;
+        return result.perUser() && result.confirmed() && truth.keepsLimits(PLATOON.problem())
+                ? truth.throughput() / OPTIMUM
+                : 0;
     }
 
     @Test
     void aStoppedRunEndsAsAnUnbrokenOne() throws IOException {
-        Trainer trainer = Trainer.of("q-learning", Trials.settings("form", "per-user", "rounds", 40, "steps", 300_000, "checkpointSeconds", 0));
-        TrainingResult whole = trainer.train(new NomaEnvironment(PLATOON), RunFolder.create(folder.resolve("whole"), PLATOON.toJson()), TrainingListener.silent());
-        assertThatThrownBy(() -> trainer.train(new NomaEnvironment(PLATOON), RunFolder.create(folder.resolve("broken"), PLATOON.toJson()), Trials.stoppingAt(0.7))).hasMessage("stopped");
-        trainer.train(new NomaEnvironment(PLATOON), RunFolder.resume(folder.resolve("broken"), PLATOON.toJson()), TrainingListener.silent());
-        TrainingResult reread = trainer.train(new NomaEnvironment(PLATOON), RunFolder.resume(folder.resolve("whole"), PLATOON.toJson()), TrainingListener.silent());
+        Trainer trainer = Trainer.of(
+                "q-learning",
+                Trials.settings("form", "per-user", "rounds", 40, "steps", 300_000, "checkpointSeconds", 0));
+        TrainingResult whole = trainer.train(
+                new NomaEnvironment(PLATOON),
+                RunFolder.create(folder.resolve("whole"), PLATOON.toJson()),
+                TrainingListener.silent());
+        assertThatThrownBy(() -> trainer.train(
+                        new NomaEnvironment(PLATOON),
+                        RunFolder.create(folder.resolve("broken"), PLATOON.toJson()),
+                        Trials.stoppingAt(0.7)))
+                .hasMessage("stopped");
+        trainer.train(
+                new NomaEnvironment(PLATOON),
+                RunFolder.resume(folder.resolve("broken"), PLATOON.toJson()),
+                TrainingListener.silent());
+        TrainingResult reread = trainer.train(
+                new NomaEnvironment(PLATOON),
+                RunFolder.resume(folder.resolve("whole"), PLATOON.toJson()),
+                TrainingListener.silent());
 
         assertThat(share(whole)).isGreaterThan(0.97).isCloseTo(share(reread), within(1e-12));
         assertThat(folder.resolve("broken/policy.json")).hasSameBinaryContentAs(folder.resolve("whole/policy.json"));
@@ -47,21 +64,40 @@ class PerUserTest {
 
     @Test
     void theNetworksWorthsDecideTheResult() {
-        DoubleUnaryOperator atRate = rate -> share(Trials.train(PLATOON, "dqn", "form", "per-user", "rounds", 40, "steps", 300_000, "updates", 2000, "learningRate", rate));
+        DoubleUnaryOperator atRate = rate -> share(Trials.train(
+                PLATOON,
+                "dqn",
+                "form",
+                "per-user",
+                "rounds",
+                40,
+                "steps",
+                300_000,
+                "updates",
+                2000,
+                "learningRate",
+                rate));
 
         assertThat(atRate.applyAsDouble(1e-3)).isGreaterThan(0.95);
         assertThat(atRate.applyAsDouble(1e-9)).isLessThan(0.9);
     }
 
     @ParameterizedTest
-@ValueSource(strings = {"fqi", "cql"})
-void aLogOfTenUsersIsLearnedAndScored(String agent) {
+    @ValueSource(strings = {"fqi", "cql"})
+    void aLogOfTenUsersIsLearnedAndScored(String agent) {
         Scenario rush = Scenarios.example("rush").withMaxOutages(0.1, 0.1, 0.1, 0.1, 0.1, 0.1, 0.1, 0.1);
-TrainingResult result = Trainer.of(agent, agent.equals("cql") ? Trials.settings("updates", 600, "hiddenUnits", 48) : Trials.settings()).train(rush.problem(), Trials.randomLog(rush, 400_000, 1), TrainingListener.silent());
+        TrainingResult result = Trainer.of(
+                        agent,
+                        agent.equals("cql") ? Trials.settings("updates", 600, "hiddenUnits", 48) : Trials.settings())
+                .train(rush.problem(), Trials.randomLog(rush, 400_000, 1), TrainingListener.silent());
         Score truth = Trials.simulated(rush, result.policy(), 20_000);
-        double[] ends = Trials.randomLog(rush, 200_000, 2).estimate(result.policy(), 0.99).throughputInterval();
+        double[] ends = Trials.randomLog(rush, 200_000, 2)
+                .estimate(result.policy(), 0.99)
+                .throughputInterval();
 
-        assertThat(result.confirmed() && result.perUser() && truth.keepsLimits(rush.problem())).as(result.advice()).isTrue();
+        assertThat(result.confirmed() && result.perUser() && truth.keepsLimits(rush.problem()))
+                .as(result.advice())
+                .isTrue();
         assertThat(truth.throughput()).isGreaterThan(0.9 * 45.47).isBetween(ends[0], ends[1]);
     }
 
@@ -69,11 +105,21 @@ TrainingResult result = Trainer.of(agent, agent.equals("cql") ? Trials.settings(
     void aLogIsRefutedWhereThePartnerMatters() {
         Problem problem = Scenarios.example("rush").problem();
         Random random = new Random(1);
-        LogSummary log = LogSummary.of(IntStream.range(0, 100_000).mapToObj(row -> {
-            int action = random.nextInt(problem.actionCount());
-            long acks = (problem.transmission(action).users() & 2) == 0 ? random.nextLong() : random.nextLong() & random.nextLong();
-            return new LoggedSlot(row / problem.slots(), row % problem.slots() + 1, action, acks & problem.transmission(action).served());
-        }).toList(), problem);
+        LogSummary log = LogSummary.of(
+                IntStream.range(0, 100_000)
+                        .mapToObj(row -> {
+                            int action = random.nextInt(problem.actionCount());
+                            long acks = (problem.transmission(action).users() & 2) == 0
+                                    ? random.nextLong()
+                                    : random.nextLong() & random.nextLong();
+                            return new LoggedSlot(
+                                    row / problem.slots(),
+                                    row % problem.slots() + 1,
+                                    action,
+                                    acks & problem.transmission(action).served());
+                        })
+                        .toList(),
+                problem);
 
         assertThat(log.warnings()).anyMatch(warning -> warning.contains("whether its partner is user"));
     }

@@ -40,7 +40,7 @@ class SettingsTakeEffectTest {
             case "updater" -> "pid";
             case "activation" -> "tanh";
             case "form" -> "per-user";
-case "loss" -> "huber";
+            case "loss" -> "huber";
             default -> halvedOrFlipped(setting.value());
         };
     }

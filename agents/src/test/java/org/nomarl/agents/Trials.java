@@ -56,7 +56,11 @@ final class Trials {
                 null);
     }
 
-static Score simulated(Scenario scenario, Mixture policy, long episodes) { return new Episodes(new NomaEnvironment(scenario), policy.history(), 256, 99).play(episodes, new MixturePlayer(policy, Seeds.stream(99))).score(); }
+    static Score simulated(Scenario scenario, Mixture policy, long episodes) {
+        return new Episodes(new NomaEnvironment(scenario), policy.history(), 256, 99)
+                .play(episodes, new MixturePlayer(policy, Seeds.stream(99)))
+                .score();
+    }
 
     /** A log of the policy, with a random action in this share of the slots. */
     static LogSummary log(Scenario scenario, Policy policy, double epsilon, int slots, long seed) {

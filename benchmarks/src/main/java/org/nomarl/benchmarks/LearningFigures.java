@@ -35,7 +35,8 @@ public final class LearningFigures {
                         "many",
                         "memory",
                         "shown",
-                        "per-user", "cell",
+                        "per-user",
+                        "cell",
                         "cell-promise",
                         "plans",
                         "plans-shown",
@@ -86,8 +87,8 @@ public final class LearningFigures {
         for (String name : List.of("paper", "road")) {
             example(name, "q-learning", 20, MILLION);
             example(name, "dqn", 6, MILLION);
-            }
-example("paper", "ppo", SEEDS, MILLION);
+        }
+        example("paper", "ppo", SEEDS, MILLION);
         example("paper", "q-learning", 20, 100_000);
         LongFunction<Scenario> random = seed -> TwoUsers.random(seed % 10);
         Runs.scenarios("ten random scenarios", random, Runs.method("q-learning"), 200);
@@ -98,7 +99,7 @@ example("paper", "ppo", SEEDS, MILLION);
         for (String agent : ONLINE) {
             Method method = Runs.method(agent, "blackBox", true);
             Runs.example("paper", method, SEEDS);
-            
+
             Runs.scenarios("ten random scenarios", seed -> TwoUsers.random(100 + seed % 10), method, 10);
         }
     }
@@ -119,29 +120,25 @@ example("paper", "ppo", SEEDS, MILLION);
         }
     }
 
-private static void many() {
-List.of("three", "platoon").forEach(name -> example(name, "q-learning", SEEDS, 5 * MILLION));
-}
+    private static void many() {
+        List.of("three", "platoon").forEach(name -> example(name, "q-learning", SEEDS, 5 * MILLION));
+    }
 
-private static void perUser() {
-List.of("rush", "city").forEach(name -> Runs.example(name, Method.named("q-learning"), SEEDS));
-}
+    private static void perUser() {
+        List.of("rush", "city").forEach(name -> Runs.example(name, Method.named("q-learning"), SEEDS));
+    }
 
-private static void shown() {
-List.of("cqi", "bursts", "spots", "drive", "feedback").forEach(name -> example(name, "q-learning", SEEDS, 5 * MILLION));
-example("cqi", "ppo", SEEDS, 5 * MILLION);
-}
-
-
+    private static void shown() {
+        List.of("cqi", "bursts", "spots", "drive", "feedback")
+                .forEach(name -> example(name, "q-learning", SEEDS, 5 * MILLION));
+        example("cqi", "ppo", SEEDS, 5 * MILLION);
+    }
 
     private static void tight() {
         Runs.scenarios("tight", seed -> TwoUsers.tight(), Runs.method("q-learning"), 20);
         Runs.scenarios("tight", seed -> TwoUsers.tight(), Runs.method("q-learning"), 200);
         Runs.scenarios("tight", seed -> TwoUsers.tight(), Runs.method("q-learning", "steps", 10 * MILLION), 20);
-        
     }
-
-
 
     private static void memory() {
         LongFunction<Scenario> jam = seed -> Scenarios.example("jam");
@@ -152,8 +149,8 @@ example("cqi", "ppo", SEEDS, 5 * MILLION);
 
     private static void offline() {
         example("road", "fqi", 200, MILLION);
-example("paper", "cql", SEEDS, MILLION);
-List.of("paper", "road").forEach(name -> coverage(Scenarios.example(name)));
+        example("paper", "cql", SEEDS, MILLION);
+        List.of("paper", "road").forEach(name -> coverage(Scenarios.example(name)));
     }
 
     private static void coverage(Scenario scenario) {

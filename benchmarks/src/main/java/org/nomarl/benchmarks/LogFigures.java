@@ -75,7 +75,11 @@ final class LogFigures {
     static void longLogs() {
         kind("2 million slots, 60% adapted and marked", ROAD, 10, seed -> adapted(0.6, true, 2_000_000, seed));
         Runs.example("cqi", Runs.method("fqi", "steps", 2_000_000), 5);
-Runs.scenarios("road with unquantised reports", seed -> ROAD.withReports(Reports.unquantised(0)), Runs.method("fqi", "steps", 2_000_000), 5);
+        Runs.scenarios(
+                "road with unquantised reports",
+                seed -> ROAD.withReports(Reports.unquantised(0)),
+                Runs.method("fqi", "steps", 2_000_000),
+                5);
     }
 
     private static void kind(String label, Scenario scenario, int logs, LongFunction<Iterable<LoggedSlot>> log) {

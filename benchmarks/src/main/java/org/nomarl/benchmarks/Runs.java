@@ -57,7 +57,11 @@ final class Runs {
     }
 
     private static Run run(Scenario scenario, Method method, long seed) {
-        Outcome outcome = method.run(scenario, seed, Math.min(EPISODES, Evaluator.usualEpisodes(scenario.problem())), TrainingListener.silent());
+        Outcome outcome = method.run(
+                scenario,
+                seed,
+                Math.min(EPISODES, Evaluator.usualEpisodes(scenario.problem())),
+                TrainingListener.silent());
         return scored(
                 scenario,
                 outcome.score(),
@@ -103,7 +107,9 @@ final class Runs {
     private static Run scored(Scenario scenario, Score score, boolean confirmed) {
         double optimum = OPTIMA.computeIfAbsent(
                 scenario.toJson(),
-                unused -> scenario.hasMemory() && !Solving.isPossible(scenario) ? 0 : Yardstick.of(scenario).throughput());
+                unused -> scenario.hasMemory() && !Solving.isPossible(scenario)
+                        ? 0
+                        : Yardstick.of(scenario).throughput());
         return new Run(
                 optimum > 0,
                 score.throughput() / (optimum > 0 ? optimum / 100 : 1),

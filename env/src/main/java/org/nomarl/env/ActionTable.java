@@ -186,7 +186,9 @@ public final class ActionTable {
             index = distance < smallest ? split : index;
             smallest = Math.min(smallest, distance);
         }
-        for (int member : members) { index = index * users.get(member).rates().size() + rates[member]; }
+        for (int member : members) {
+            index = index * users.get(member).rates().size() + rates[member];
+        }
         return requireNonNull(firstOfOrder.get(order)) + index;
     }
 

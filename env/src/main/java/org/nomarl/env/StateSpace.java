@@ -27,9 +27,10 @@ public final class StateSpace {
     /** Refuses a problem that does not {@link #fits fit}. */
     public static void check(Problem problem) {
         if (!fits(problem)) {
-            throw new InvalidInputException("the scenario has " + Numbers.count(problem.stateCount())
-                    + " states, and a table holds at most " + Numbers.count(SizeLimits.TABLE_STATES)
-                    + "; use DQN (train --agent dqn), the per-user form or 'solve --method priced', which need no such table");
+            throw new InvalidInputException(
+                    "the scenario has " + Numbers.count(problem.stateCount())
+                            + " states, and a table holds at most " + Numbers.count(SizeLimits.TABLE_STATES)
+                            + "; use DQN (train --agent dqn), the per-user form or 'solve --method priced', which need no such table");
         }
     }
 

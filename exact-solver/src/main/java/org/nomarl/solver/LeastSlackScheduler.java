@@ -32,8 +32,8 @@ import org.nomarl.solver.internal.rules.Knobs;
 public final class LeastSlackScheduler implements JointPolicy {
     /**
      * What the baseline of this name tunes.
- *
- * @param reserveSlots it drops the throughput user once the slots left pass what all payloads need by less than this
+     *
+     * @param reserveSlots it drops the throughput user once the slots left pass what all payloads need by less than this
      * @param caution the power to which a reliable user's chance of success is raised
      * @param urgentShare the share of its best that the most urgent user is sure of, whoever its partner is
      * @param patience reliable users wait while there are more slots than this to spare

@@ -22,9 +22,21 @@ record PlanBudget(long searching, long confirming) {
 
     static PlanBudget of(Market market, double effort) {
         Problem problem = market.problem();
-        double usual = effort * Math.min(MOST_SLOTS / problem.slots(), USUAL_WORK / (market.sellersWork() + USERS_WORK * problem.slots() * problem.users().size()));
-        double tightest = problem.limits().stream().filter(limit -> limit.countsEvents() && !limit.isVoid()).mapToDouble(Limit::bound).min().orElse(1);
-        double episodes = Math.max(Math.max(FEWEST_EPISODES, usual), Math.min(MOST_EXTRA * usual, ENOUGH_OUTAGES / tightest));
+        double usual = effort
+                * Math.min(
+                        MOST_SLOTS / problem.slots(),
+                        USUAL_WORK
+                                / (market.sellersWork()
+                                        + USERS_WORK
+                                                * problem.slots()
+                                                * problem.users().size()));
+        double tightest = problem.limits().stream()
+                .filter(limit -> limit.countsEvents() && !limit.isVoid())
+                .mapToDouble(Limit::bound)
+                .min()
+                .orElse(1);
+        double episodes =
+                Math.max(Math.max(FEWEST_EPISODES, usual), Math.min(MOST_EXTRA * usual, ENOUGH_OUTAGES / tightest));
         return new PlanBudget((long) (0.55 * episodes), (long) (0.6 * episodes));
     }
 }

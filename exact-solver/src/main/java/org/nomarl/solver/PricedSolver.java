@@ -36,7 +36,7 @@ public final class PricedSolver {
 
     public static final double CONFIDENCE = 0.99;
     private static final double BOUNDS_SHARE = 0.35;
-private static final double SEARCH_SHARE = 0.45;
+    private static final double SEARCH_SHARE = 0.45;
 
     /** The shares of the usual work for a search that only tells the grid's error, or only feeds the plan. */
     private static final double LESSER_EFFORT = 0.4;
@@ -126,31 +126,47 @@ private static final double SEARCH_SHARE = 0.45;
     }
 
     /** The plan, confirmed at {@link #CONFIDENCE} if it can be. Where no policy can keep the limits, it is one that comes near them. */
-    public PricedSolution solve() { bound();
-return plan(); }
+    public PricedSolution solve() {
+        bound();
+        return plan();
+    }
 
-/** The same without waiting for a bound, which it has only if that was asked for before. */
-public PricedSolution plan() {
-Optional<UpperBound> known = Optional.ofNullable(bound);
-double ceiling = known.map(UpperBound::throughput).orElse(Double.NaN);
+    /** The same without waiting for a bound, which it has only if that was asked for before. */
+    public PricedSolution plan() {
+        Optional<UpperBound> known = Optional.ofNullable(bound);
+        double ceiling = known.map(UpperBound::throughput).orElse(Double.NaN);
         if (plansPrices == null) {
-            plansPrices =
-                    new PriceSearch(markets(scenario).fine(effort), LESSER_EFFORT * effort, seed).roughly(); }
-double[] best = {Double.NaN};
+            plansPrices = new PriceSearch(markets(scenario).fine(effort), LESSER_EFFORT * effort, seed).roughly();
+        }
+        double[] best = {Double.NaN};
         boolean hopeless = known.filter(UpperBound::provesInfeasible).isPresent() || plansPrices.provesInfeasible();
         PlanBudget budget = PlanBudget.of(plansPrices.regions().whole(), hopeless ? effort / 10 : effort);
-Environment environment = new NomaEnvironment(scenario);
-Trials trials = new Trials(scenario.problem(), stream -> new Episodes(environment, History.none(), 2 * Auction.MOST_LANES, stream));
-UniformRandomProvider fresh = Seeds.stream(seed, 2);
-PlanMaker maker = new PlanMaker(plansPrices, null);
-PlanConfirmation confirmation = new PlanConfirmation(plansPrices, maker, (policy, count) -> trials.play(policy, count, fresh.nextLong()), budget.confirming(), (1 - CONFIDENCE) / Math.max(1, scenario.problem().limits().size()), seed);
-int[] tried = {0};
-PlanConfirmation.Confirmed plan = confirmation.run(new PlanSearch(plansPrices, maker, trials, budget.searching(), Seeds.derive(seed, 1), score -> {
-// Until confirmation, a plan within a tenth of its limits shows the gap well enough.
-best[0] = ScoreFigures.worstUse(scenario.problem(), score) <= 1.1 && !(score.throughput() < best[0]) ? score.throughput() : best[0];
-watcher.progress(BOUNDS_SHARE + SEARCH_SHARE * ++tried[0] / PlanSearch.plans(), ceiling, best[0]);
-}).run(confirmation.aims()));
-return new PricedSolution(
+        Environment environment = new NomaEnvironment(scenario);
+        Trials trials = new Trials(
+                scenario.problem(),
+                stream -> new Episodes(environment, History.none(), 2 * Auction.MOST_LANES, stream));
+        UniformRandomProvider fresh = Seeds.stream(seed, 2);
+        PlanMaker maker = new PlanMaker(plansPrices, null);
+        PlanConfirmation confirmation = new PlanConfirmation(
+                plansPrices,
+                maker,
+                (policy, count) -> trials.play(policy, count, fresh.nextLong()),
+                budget.confirming(),
+                (1 - CONFIDENCE) / Math.max(1, scenario.problem().limits().size()),
+                seed);
+        int[] tried = {0};
+        PlanConfirmation.Confirmed plan = confirmation.run(new PlanSearch(
+                        plansPrices, maker, trials, budget.searching(), Seeds.derive(seed, 1), score -> {
+                            // Until confirmation, a plan within a tenth of its limits shows the gap well enough.
+                            best[0] = ScoreFigures.worstUse(scenario.problem(), score) <= 1.1
+                                            && !(score.throughput() < best[0])
+                                    ? score.throughput()
+                                    : best[0];
+                            watcher.progress(
+                                    BOUNDS_SHARE + SEARCH_SHARE * ++tried[0] / PlanSearch.plans(), ceiling, best[0]);
+                        })
+                .run(confirmation.aims()));
+        return new PricedSolution(
                 plan.plan(), plan.estimate(), plan.confirmed(), plan.episodes(), plansPrices.multipliers(), known);
     }
 }

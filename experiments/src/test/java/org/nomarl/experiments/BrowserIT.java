@@ -73,7 +73,10 @@ class BrowserIT {
                 "q-learning",
                 "--seeds",
                 3,
-                "--steps", 100_000, "--episodes", 2000,
+                "--steps",
+                100_000,
+                "--episodes",
+                2000,
                 "--out",
                 folder);
         int port = Installation.freePort();

@@ -20,7 +20,16 @@ class LocaleTest {
     void aNameStaysTextAndOutputIgnoresTheLocale() throws IOException {
         Path scenario = Cli.scenario(folder.resolve("s.json"), "paper", "\"name\": \"paper\"", "\"name\": \"=1+1<b>\"");
         Cli plain = Cli.run(
-                "compare", scenario, "--agents", "q-learning", "--steps", 20_000, "--episodes", 2000, "--out", folder.resolve("plain"));
+                "compare",
+                scenario,
+                "--agents",
+                "q-learning",
+                "--steps",
+                20_000,
+                "--episodes",
+                2000,
+                "--out",
+                folder.resolve("plain"));
         Locale before = Locale.getDefault();
         try {
             Locale.setDefault(Locale.forLanguageTag("tr-TR-u-nu-arab"));
@@ -29,7 +38,10 @@ class LocaleTest {
                                     scenario,
                                     "--agents",
                                     "Q-LEARNING",
-                                    "--steps", 20_000, "--episodes", 2000,
+                                    "--steps",
+                                    20_000,
+                                    "--episodes",
+                                    2000,
                                     "--out",
                                     folder.resolve("foreign"))
                             .out())

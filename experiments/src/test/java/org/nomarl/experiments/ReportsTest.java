@@ -27,19 +27,46 @@ class ReportsTest {
 
     @Test
     void compareShowsEveryMethodAndNeverCreditsABrokenLimit() throws Exception {
-        Node comparison =
-                Cli.json("compare", "paper", "--steps", 100_000, "--set", "updates=600", "--seeds", 2, "--episodes", 10_000, "--out", folder);
+        Node comparison = Cli.json(
+                "compare",
+                "paper",
+                "--steps",
+                100_000,
+                "--set",
+                "updates=600",
+                "--seeds",
+                2,
+                "--episodes",
+                10_000,
+                "--out",
+                folder);
         assertThat(methods(comparison))
                 .containsExactly(
                         "optimal",
                         "bisection",
                         "order-1>2",
                         "order-2>1",
-                        "oma", "fdma", "fine-power", "link-adaptation", "round-robin", "proportional-fair", "near-far", "heuristic", "random", "q-learning", "q-learning",
+                        "oma",
+                        "fdma",
+                        "fine-power",
+                        "link-adaptation",
+                        "round-robin",
+                        "proportional-fair",
+                        "near-far",
+                        "heuristic",
+                        "random",
+                        "q-learning",
+                        "q-learning",
                         "dqn",
                         "dqn");
         for (String chart : List.of(
-                "frontier", "curve-throughput", "curve-gap", "curve-outage", "curve-lambda", "policy-q-learning", "policy-dqn")) {
+                "frontier",
+                "curve-throughput",
+                "curve-gap",
+                "curve-outage",
+                "curve-lambda",
+                "policy-q-learning",
+                "policy-dqn")) {
             assertThat(javax.xml.parsers.DocumentBuilderFactory.newInstance()
                             .newDocumentBuilder()
                             .parse(folder.resolve(chart + ".svg").toFile())
@@ -53,7 +80,10 @@ class ReportsTest {
                         "paper",
                         "--agents",
                         "q-learning",
-                        "--lambda", 0, "--baselines", "none",
+                        "--lambda",
+                        0,
+                        "--baselines",
+                        "none",
                         "--steps",
                         100_000,
                         "--out",
@@ -77,15 +107,24 @@ class ReportsTest {
                 "updates=10",
                 "--set",
                 "factored=true",
-                "--episodes", 200, "--baselines", "heuristic,random",
+                "--episodes",
+                200,
+                "--baselines",
+                "heuristic,random",
                 "--out",
                 folder,
                 "--json");
         assertThat(methods(run.result(0))).containsExactly("priced", "heuristic", "random", "dqn");
         assertThat(run.err()).contains("without q-learning");
         assertThat(folder.resolve("outage-by-user.svg")).exists();
-assertThat(folder.resolve("schedule-priced.pdf")).exists();
-assertThat(run.result(0).get("results").items().get(1).get("shareOfBound").number()).isBetween(0.9, 1.0);
+        assertThat(folder.resolve("schedule-priced.pdf")).exists();
+        assertThat(run.result(0)
+                        .get("results")
+                        .items()
+                        .get(1)
+                        .get("shareOfBound")
+                        .number())
+                .isBetween(0.9, 1.0);
     }
 
     @Test
@@ -99,11 +138,14 @@ assertThat(run.result(0).get("results").items().get(1).get("shareOfBound").numbe
                 100_000,
                 "--set",
                 "rounds=10",
-                "--episodes", 5_000, "--baselines", "independent-plan,oma,random",
+                "--episodes",
+                5_000,
+                "--baselines",
+                "independent-plan,oma,random",
                 "--out",
                 folder);
         assertThat(methods(comparison)).containsExactly("priced", "independent-plan", "oma", "random", "q-learning");
-assertThat(comparison.get("results").items().get(2).get("form").text()).isEqualTo("priced plan");
+        assertThat(comparison.get("results").items().get(2).get("form").text()).isEqualTo("priced plan");
         assertThat(comparison.get("results").items())
                 .noneMatch(result -> result.get("exact").flag());
     }
@@ -161,7 +203,17 @@ assertThat(comparison.get("results").items().get(2).get("form").text()).isEqualT
 
     @Test
     void aNewReportRemovesTheEarlierOnesChartsAndNothingElse() throws IOException {
-        Cli.json("compare", "paper", "--agents", "q-learning", "--steps", 20_000, "--baselines", "none", "--out", folder);
+        Cli.json(
+                "compare",
+                "paper",
+                "--agents",
+                "q-learning",
+                "--steps",
+                20_000,
+                "--baselines",
+                "none",
+                "--out",
+                folder);
         Path own = Files.writeString(folder.resolve("notes.csv"), "mine");
         assertThat(folder.resolve("policy-q-learning.svg")).exists();
         Cli.json("compare", "road", "--agents", "none", "--baselines", "none", "--out", folder, "--overwrite");

@@ -96,10 +96,12 @@ class ShownChannelCommandsTest {
 
     @Test
     void compareAndStudiesShowTheBaselines() throws IOException {
-        Map<String, Double> results =
-                Cli.json("compare", "cqi", "--agents", "none", "--episodes", 10_000, "--out", folder).get("results").items().stream()
-                        .collect(Collectors.toMap(
-                                row -> row.get("method").text(), ShownChannelCommandsTest::throughput));
+        Map<String, Double> results = Cli.json(
+                        "compare", "cqi", "--agents", "none", "--episodes", 10_000, "--out", folder)
+                .get("results")
+                .items()
+                .stream()
+                .collect(Collectors.toMap(row -> row.get("method").text(), ShownChannelCommandsTest::throughput));
         Path study = Files.writeString(
                 folder.resolve("study.yaml"),
                 "{scenario: bursts, vary: {reports.delay: [0, 2]}, methods: [upper-bound, no-reports]}");

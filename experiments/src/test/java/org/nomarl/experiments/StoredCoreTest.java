@@ -27,7 +27,8 @@ class StoredCoreTest {
     @ParameterizedTest
     @CsvSource({"highway, per-action-network.json, 1.04", "motorway, factored-network.json, 147.02"})
     void networks(String example, String name, double throughput) {
-        StoredFormatsTest.assertThroughput(throughput, "evaluate", example, folder.resolve(name), "--episodes", 50, "--no-share");
+        StoredFormatsTest.assertThroughput(
+                throughput, "evaluate", example, folder.resolve(name), "--episodes", 50, "--no-share");
     }
 
     @Test

@@ -58,7 +58,8 @@ class StoredFormatsTest {
 
     @Test
     void aNetwork() {
-        assertThroughput(146.88, "evaluate", "motorway", folder.resolve("network.json"), "--episodes", 50, "--no-share");
+        assertThroughput(
+                146.88, "evaluate", "motorway", folder.resolve("network.json"), "--episodes", 50, "--no-share");
     }
 
     @Test

@@ -41,9 +41,13 @@ public final class Policies {
     /** With its record; empty for a table, or where there is no such file. */
     public static Optional<SavedPolicy> saved(Path path) {
         Path file = Files.isDirectory(path) ? path.resolve(SavedPolicy.FILE_NAME) : path;
-        if (!Files.isRegularFile(file)) { return Optional.empty(); }
+        if (!Files.isRegularFile(file)) {
+            return Optional.empty();
+        }
         try (InputFile input = InputFile.open(file)) {
-            return Documents.looksLikeJson(input.start()) ? Optional.of(SavedPolicy.read(input, null)) : Optional.empty();
+            return Documents.looksLikeJson(input.start())
+                    ? Optional.of(SavedPolicy.read(input, null))
+                    : Optional.empty();
         } catch (IOException e) {
             throw TextFiles.unreadable(file, e);
         }

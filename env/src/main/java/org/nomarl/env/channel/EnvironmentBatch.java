@@ -1,13 +1,12 @@
 package org.nomarl.env.channel;
 
-import org.apache.commons.rng.RestorableUniformRandomProvider;
-import org.apache.commons.rng.core.RandomProviderDefaultState;
-
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.IntStream;
+import org.apache.commons.rng.RestorableUniformRandomProvider;
 import org.apache.commons.rng.UniformRandomProvider;
+import org.apache.commons.rng.core.RandomProviderDefaultState;
 import org.nomarl.env.Checks;
 import org.nomarl.env.Feature;
 import org.nomarl.env.JointAction;
@@ -28,7 +27,7 @@ public final class EnvironmentBatch {
     private final int[] placedUsers;
     private final int[] zonedUsers;
     private final List<RestorableUniformRandomProvider> streams;
-private final Placer placer;
+    private final Placer placer;
     private final LaneDecoder decoder;
     private final double[][] gains;
     private final int[][] backlog;
@@ -52,7 +51,8 @@ private final Placer placer;
         payloads = problem.payloads();
         int users = problem.users().size();
         UniformRandomProvider random = Seeds.stream(seed);
-streams = List.of((RestorableUniformRandomProvider) random, (RestorableUniformRandomProvider) Seeds.stream(seed, 2));
+        streams = List.of(
+                (RestorableUniformRandomProvider) random, (RestorableUniformRandomProvider) Seeds.stream(seed, 2));
         links = IntStream.range(0, users)
                 .mapToObj(user -> new LinkLanes(scenario, user, lanes, random))
                 .toArray(LinkLanes[]::new);
@@ -95,11 +95,14 @@ streams = List.of((RestorableUniformRandomProvider) random, (RestorableUniformRa
 
     /** Where the random streams stand. A batch of the same scenario and size that is put there and then reset plays the same episodes. */
     public byte[][] streamPositions() {
-        return streams.stream().map(stream -> ((RandomProviderDefaultState) stream.saveState()).getState()).toArray(byte[][]::new);
+        return streams.stream()
+                .map(stream -> ((RandomProviderDefaultState) stream.saveState()).getState())
+                .toArray(byte[][]::new);
     }
 
     public void moveStreams(byte[][] positions) {
-        IntStream.range(0, streams.size()).forEach(at -> streams.get(at).restoreState(new RandomProviderDefaultState(positions[at])));
+        IntStream.range(0, streams.size())
+                .forEach(at -> streams.get(at).restoreState(new RandomProviderDefaultState(positions[at])));
     }
 
     /**

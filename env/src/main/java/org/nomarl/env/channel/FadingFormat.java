@@ -44,7 +44,10 @@ final class FadingFormat {
                 return law.build(() -> Fading.markov(gainsDb, transitions));
             }
             case "empirical", "trace" -> {
-                parameter(given, law.allowing("model", "file", "column", "unit", "where", "sheet", "slice", "level"), "file");
+                parameter(
+                        given,
+                        law.allowing("model", "file", "column", "unit", "where", "sheet", "slice", "level"),
+                        "file");
                 double[] snrDb = files.measured(law);
                 return model.equals("trace") ? Fading.trace(snrDb) : Fading.empirical(snrDb);
             }
@@ -58,7 +61,10 @@ final class FadingFormat {
                         "file",
                         "column",
                         "unit",
-                        "where", "sheet", "slice", "level",
+                        "where",
+                        "sheet",
+                        "slice",
+                        "level",
                         "gainsDb",
                         "transitions");
                 law.without("model").fields().forEach((key, value) -> {

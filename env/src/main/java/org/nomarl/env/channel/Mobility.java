@@ -86,7 +86,12 @@ public final class Mobility {
                 .orElseThrow();
     }
 
-long count(DoublePredicate test) { return Arrays.stream(snapshots).flatMapToDouble(Arrays::stream).filter(test).count(); }
+    long count(DoublePredicate test) {
+        return Arrays.stream(snapshots)
+                .flatMapToDouble(Arrays::stream)
+                .filter(test)
+                .count();
+    }
 
     /** Fills in one distance per user. */
     public void draw(UniformRandomProvider random, double[] meters) {

@@ -1,8 +1,7 @@
 package org.nomarl.env.channel;
 
-import org.apache.commons.math3.special.Gamma;
-
 import java.util.Map;
+import org.apache.commons.math3.special.Gamma;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.commons.rng.sampling.distribution.ContinuousSampler;
 import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
@@ -20,7 +19,9 @@ record RicianFading(double kFactor) implements Fading {
     @Override
     public double probabilityBelow(double threshold) {
         double scaled = (kFactor + 1) * threshold;
-        if (scaled <= 0 || Double.isInfinite(scaled)) { return scaled <= 0 ? 0 : 1; }
+        if (scaled <= 0 || Double.isInfinite(scaled)) {
+            return scaled <= 0 ? 0 : 1;
+        }
         int terms = (int) (kFactor + 12 * Math.sqrt(kFactor) + 40);
         double sum = 0;
         double passed = 0;
@@ -37,7 +38,11 @@ record RicianFading(double kFactor) implements Fading {
 
     /** From the chance of one less, once the rising chances have left the range where they underflow. */
     private static double poisson(int count, double mean, double before) {
-        return count == 0 ? Math.exp(-mean) : before > 1e-290 || count > mean ? before * mean / count : Math.exp(count * Math.log(mean) - mean - Gamma.logGamma(count + 1.0));
+        return count == 0
+                ? Math.exp(-mean)
+                : before > 1e-290 || count > mean
+                        ? before * mean / count
+                        : Math.exp(count * Math.log(mean) - mean - Gamma.logGamma(count + 1.0));
     }
 
     @Override

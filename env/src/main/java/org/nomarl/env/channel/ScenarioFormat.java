@@ -44,9 +44,10 @@ final class ScenarioFormat {
             Siting siting = links.get(user).siting();
             document.get("users").items().get(user).build(() -> ZoneShares.of(zones, siting, mobility));
         }
-        Scenario scenario = document.build(() -> new Scenario(name, problem, slotSeconds, bandwidthHz, powerDbm, links, reception, reports, mobility));
-SitingFormat.moved(scenario).forEach(files::warn);
-return scenario;
+        Scenario scenario = document.build(() ->
+                new Scenario(name, problem, slotSeconds, bandwidthHz, powerDbm, links, reception, reports, mobility));
+        SitingFormat.moved(scenario).forEach(files::warn);
+        return scenario;
     }
 
     /** Measured levels are SNRs already, so such a user needs no noise of its own. */
@@ -131,8 +132,9 @@ return scenario;
                         .error(
                                 "work from a log reads no traffic file, so add zoneShares: how often the user is in each zone");
             }
-            Siting siting =
-                    listed || !sharesKnown ? SitingFormat.read(document, given, warning -> {}).siting() : Siting.FIXED;
+            Siting siting = listed || !sharesKnown
+                    ? SitingFormat.read(document, given, warning -> {}).siting()
+                    : Siting.FIXED;
             if (!sharesKnown) {
                 placed.set(user, given.build(() -> demands.withZones(ZoneShares.of(demands.zones(), siting, null))));
             }

@@ -33,8 +33,10 @@ final class SitingFormat {
         Node shadowed = user.find("shadowingDb").isPresent() ? user : document;
         double shadowingDb = shadowingDb(document, user);
         PathLoss law = pathLoss(lawNode);
-if (law instanceof StandardPathLoss standard) { standard.heightsOutside().forEach(doubt -> warnings.accept(lawNode.place() + ": " + doubt)); }
-Placed placed = unshadowed(document, user, law);
+        if (law instanceof StandardPathLoss standard) {
+            standard.heightsOutside().forEach(doubt -> warnings.accept(lawNode.place() + ": " + doubt));
+        }
+        Placed placed = unshadowed(document, user, law);
         return new Placed(placed.gain(), shadowed.build(() -> placed.siting().withShadowing(shadowingDb)));
     }
 
@@ -131,7 +133,8 @@ Placed placed = unshadowed(document, user, law);
     }
 
     static Mobility mobility(Node given, DataFiles files) {
-        Node place = given.allowing("file", "accessPoint", "radiusMeters", "columns", "metersPerUnit", "sheet").get("accessPoint");
+        Node place = given.allowing("file", "accessPoint", "radiusMeters", "columns", "metersPerUnit", "sheet")
+                .get("accessPoint");
         boolean degrees =
                 place.find("longitude").or(() -> place.find("latitude")).isPresent();
         List<String> keys = degrees ? List.of("longitude", "latitude") : List.of("x", "y");
@@ -140,20 +143,37 @@ Placed placed = unshadowed(document, user, law);
         double radius = given.get("radiusMeters").number();
         FloatingCarFile reader = place.build(() -> new FloatingCarFile(degrees, x, y, radius));
         Map<String, String> columns = new HashMap<>();
- given.find("columns").map(names -> names.allowing(FloatingCarFile.COLUMNS)).ifPresent(names -> FloatingCarFile.COLUMNS.forEach(key -> names.find(key).ifPresent(name -> columns.put(key, name.text()))));
- double unit = optional(given, "metersPerUnit", 1);
- if (!(unit > 0) || (degrees && unit != 1)) { throw given.get("metersPerUnit").error("must be above 0, and is only for an accessPoint with x and y"); }
- return new Mobility(FloatingCarFile.unpack(files.read(given, file -> FloatingCarFile.pack(reader.read(file, columns, unit, Selection.of(given, files::warn)))))); }
+        given.find("columns")
+                .map(names -> names.allowing(FloatingCarFile.COLUMNS))
+                .ifPresent(names -> FloatingCarFile.COLUMNS.forEach(
+                        key -> names.find(key).ifPresent(name -> columns.put(key, name.text()))));
+        double unit = optional(given, "metersPerUnit", 1);
+        if (!(unit > 0) || (degrees && unit != 1)) {
+            throw given.get("metersPerUnit").error("must be above 0, and is only for an accessPoint with x and y");
+        }
+        return new Mobility(FloatingCarFile.unpack(files.read(
+                given,
+                file -> FloatingCarFile.pack(reader.read(file, columns, unit, Selection.of(given, files::warn))))));
+    }
 
- /** For each law, how many vehicles are nearer than it allows. */
-static List<String> moved(Scenario scenario) {
-   Mobility traffic = scenario.mobility();
-   return scenario.links().stream().flatMap(link -> Stream.ofNullable(link.siting().pathLoss())).distinct().flatMap(law -> {
-       double nearest = Math.max(1, law.nearestMeters());
-       long moved = traffic == null ? 0 : traffic.count(meters -> meters < nearest);
-       return moved == 0 || traffic == null ? Stream.<String>empty() : Stream.of("mobility: " + Numbers.count((double) moved) + " of " + Numbers.count((double) traffic.count(meters -> true)) + " vehicle positions are nearer than the " + Numbers.exact(nearest) + " m that " + law.describe().get("model") + " allows, and are moved out to that distance");
-   }).toList();
- }
+    /** For each law, how many vehicles are nearer than it allows. */
+    static List<String> moved(Scenario scenario) {
+        Mobility traffic = scenario.mobility();
+        return scenario.links().stream()
+                .flatMap(link -> Stream.ofNullable(link.siting().pathLoss()))
+                .distinct()
+                .flatMap(law -> {
+                    double nearest = Math.max(1, law.nearestMeters());
+                    long moved = traffic == null ? 0 : traffic.count(meters -> meters < nearest);
+                    return moved == 0 || traffic == null
+                            ? Stream.<String>empty()
+                            : Stream.of("mobility: " + Numbers.count((double) moved) + " of "
+                                    + Numbers.count((double) traffic.count(meters -> true))
+                                    + " vehicle positions are nearer than the " + Numbers.exact(nearest) + " m that "
+                                    + law.describe().get("model") + " allows, and are moved out to that distance");
+                })
+                .toList();
+    }
 
     static Json write(Link link) {
         Siting siting = link.siting();

@@ -64,18 +64,28 @@ record StandardPathLoss(
         return Arrays.stream(Law.values()).map(law -> law.label).toList();
     }
 
-/** The heights that table 7.4.1-1 does not cover. The formulas are used all the same. */
-List<String> heightsOutside() {
-  boolean rural = law == Law.RURAL_MACRO;
-  return law == Law.V2I ? List.of() : Stream.concat(
-     outside("accessPointHeightMeters", accessPointHeightMeters, rural ? 10 : law.usualHeight, rural ? 150 : law.usualHeight),
-     outside("vehicleHeightMeters", vehicleHeightMeters, rural ? 1 : 1.5, rural ? 10 : 22.5)).toList();
-}
+    /** The heights that table 7.4.1-1 does not cover. The formulas are used all the same. */
+    List<String> heightsOutside() {
+        boolean rural = law == Law.RURAL_MACRO;
+        return law == Law.V2I
+                ? List.of()
+                : Stream.concat(
+                                outside(
+                                        "accessPointHeightMeters",
+                                        accessPointHeightMeters,
+                                        rural ? 10 : law.usualHeight,
+                                        rural ? 150 : law.usualHeight),
+                                outside("vehicleHeightMeters", vehicleHeightMeters, rural ? 1 : 1.5, rural ? 10 : 22.5))
+                        .toList();
+    }
 
-private Stream<String> outside(String name, double height, double lowest, double highest) {
-  return height >= lowest && height <= highest ? Stream.empty() : Stream.of(name + " is " + Numbers.exact(height) + ", but TR 38.901 gives " + law.label + " for "
-      + Numbers.exact(lowest) + (lowest < highest ? " to " + Numbers.exact(highest) : "") + " m only, so its formula is extrapolated");
-}
+    private Stream<String> outside(String name, double height, double lowest, double highest) {
+        return height >= lowest && height <= highest
+                ? Stream.empty()
+                : Stream.of(name + " is " + Numbers.exact(height) + ", but TR 38.901 gives " + law.label + " for "
+                        + Numbers.exact(lowest) + (lowest < highest ? " to " + Numbers.exact(highest) : "")
+                        + " m only, so its formula is extrapolated");
+    }
 
     @Override
     public double gain(double meters) {

@@ -16,7 +16,10 @@ public final class TraceFile {
      * skipped, and counted in one warning. Minus infinity stands for no signal.
      */
     public static double[] read(Path file, String column, Consumer<String> warnings) {
-        return MeasuredColumn.read(file, new MeasuredColumn.Request(column, "", Map.of(), new Selection("", List.of(), warnings)), warnings)
+        return MeasuredColumn.read(
+                        file,
+                        new MeasuredColumn.Request(column, "", Map.of(), new Selection("", List.of(), warnings)),
+                        warnings)
                 .valuesDb();
     }
 }

@@ -41,7 +41,10 @@ final class NpzRows {
                     file + ": has no array '" + name + "', so it is not a log that noma collect wrote");
         }
         NpyArray array = new NpyArray(zip.getInputStream(entry));
-        if ((rows >= 0 && array.rows() != rows) || array.columns() != columns || array.isStoredByColumn() || array.isComplex()) {
+        if ((rows >= 0 && array.rows() != rows)
+                || array.columns() != columns
+                || array.isStoredByColumn()
+                || array.isComplex()) {
             throw new InvalidInputException(file + ": '" + name + "' has " + array.rows() + " rows of "
                     + array.columns() + ", where the scenario needs rows of " + columns + ", one for each action");
         }

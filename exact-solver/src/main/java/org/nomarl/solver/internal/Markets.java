@@ -78,7 +78,8 @@ public final class Markets {
     }
 
     public Regions fine(double effort) {
-        return Regions.of(MarketListing.of(new TrueMarket(laws.asShown(resolution, 0)), allowed), Math.min(1, 2.5 * effort));
+        return Regions.of(
+                MarketListing.of(new TrueMarket(laws.asShown(resolution, 0)), allowed), Math.min(1, 2.5 * effort));
     }
 
     /** Where an uplink's law is sampled, about how far that moves the bound: as far as two draws of it move what the access point earns. */
@@ -91,6 +92,8 @@ public final class Markets {
 
     /** On a grid half as fine, to tell the error by. */
     public Regions coarse(double effort) {
-        return Regions.of(MarketListing.of(new TrueMarket(laws.asShown(resolution / 2, 0)), allowed), COARSE_EFFORT * Math.min(1, 2.5 * effort));
+        return Regions.of(
+                MarketListing.of(new TrueMarket(laws.asShown(resolution / 2, 0)), allowed),
+                COARSE_EFFORT * Math.min(1, 2.5 * effort));
     }
 }

@@ -83,5 +83,8 @@ record TrueMarket(TrueLaw channel) implements MarketLaw {
         };
     }
 
-@Override public boolean isThreadSafe() { return true; }
+    @Override
+    public boolean isThreadSafe() {
+        return true;
+    }
 }

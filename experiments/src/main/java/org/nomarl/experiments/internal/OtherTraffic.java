@@ -41,15 +41,20 @@ public record OtherTraffic(Mixture policy, int[] like) {
     /** Empty unless the path holds a per-user policy for another number of users. */
     public static Optional<OtherTraffic> of(Path path, Scenario scenario) {
         return Policies.saved(path)
-                .filter(saved -> saved.policy().problem().users().size() != scenario.problem().users().size()
-                        && saved.policy().components().stream().allMatch(part -> GivingUp.baseOf(part.policy()) instanceof PerUserPolicy))
+                .filter(saved -> saved.policy().problem().users().size()
+                                != scenario.problem().users().size()
+                        && saved.policy().components().stream()
+                                .allMatch(part -> GivingUp.baseOf(part.policy()) instanceof PerUserPolicy))
                 .map(saved -> Node.empty(path.toString()).build(() -> of(saved.policy(), madeFor(saved), scenario)));
     }
 
     /** A policy from a log, or one whose measured files have gone, tells nothing of its channel. */
     private static Optional<Scenario> madeFor(SavedPolicy saved) {
         try {
-            return Optional.of(Scenarios.read(Documents.parse("scenario", saved.scenario()), "scenario", new DataFiles(Path.of(""), new HashMap<>(), warning -> {})));
+            return Optional.of(Scenarios.read(
+                    Documents.parse("scenario", saved.scenario()),
+                    "scenario",
+                    new DataFiles(Path.of(""), new HashMap<>(), warning -> {})));
         } catch (InvalidInputException e) {
             return Optional.empty();
         }
@@ -59,9 +64,13 @@ public record OtherTraffic(Mixture policy, int[] like) {
     public static OtherTraffic of(Mixture policy, Optional<Scenario> madeFor, Scenario scenario) {
         Problem own = policy.problem();
         Problem other = scenario.problem();
-        if (own.slots() != other.slots() || own.subchannels() != other.subchannels() || own.isUplink() != other.isUplink()
-                || own.actions().superposedUsers() != other.actions().superposedUsers() || !own.powerSplits().equals(other.powerSplits())) {
-            throw new InvalidInputException("a policy can be played for other vehicles only with its own slots, link, subchannels, superposedUsers and powerSplits");
+        if (own.slots() != other.slots()
+                || own.subchannels() != other.subchannels()
+                || own.isUplink() != other.isUplink()
+                || own.actions().superposedUsers() != other.actions().superposedUsers()
+                || !own.powerSplits().equals(other.powerSplits())) {
+            throw new InvalidInputException(
+                    "a policy can be played for other vehicles only with its own slots, link, subchannels, superposedUsers and powerSplits");
         }
         int[] uses = new int[own.users().size()];
         int[] like = new int[other.users().size()];
@@ -71,22 +80,41 @@ public record OtherTraffic(Mixture policy, int[] like) {
         }
         IdentityHashMap<Policy, Policy> recast = new IdentityHashMap<>();
         Map<Policy, Double> weights = new LinkedHashMap<>();
-        policy.components().forEach(part -> weights.merge(
-                recast.computeIfAbsent(GivingUp.baseOf(part.policy()), base -> ((PerUserPolicy) base).forUsers(other, like)), part.weight(), Double::sum));
-        return new OtherTraffic(new Mixture(other, History.none(), weights.entrySet().stream().map(part -> new Mixture.Component(Math.min(1, part.getValue()), part.getKey())).toList()), like);
+        policy.components()
+                .forEach(part -> weights.merge(
+                        recast.computeIfAbsent(
+                                GivingUp.baseOf(part.policy()), base -> ((PerUserPolicy) base).forUsers(other, like)),
+                        part.weight(),
+                        Double::sum));
+        return new OtherTraffic(
+                new Mixture(
+                        other,
+                        History.none(),
+                        weights.entrySet().stream()
+                                .map(part -> new Mixture.Component(Math.min(1, part.getValue()), part.getKey()))
+                                .toList()),
+                like);
     }
 
     private static int nearest(Problem own, Optional<Scenario> madeFor, Scenario scenario, int user, int[] uses) {
         User wanted = scenario.problem().users().get(user);
-        ToDoubleFunction<Integer> distance = at -> madeFor.map(made -> Math.abs(Decibels.of(made.meanSnr(at) / scenario.meanSnr(user)))).orElse(0.0)
+        ToDoubleFunction<Integer> distance = at -> madeFor.map(
+                                made -> Math.abs(Decibels.of(made.meanSnr(at) / scenario.meanSnr(user))))
+                        .orElse(0.0)
                 + DB_PER_DOUBLING * Math.abs(Math.log(demand(own.users().get(at)) / demand(wanted)) / Math.log(2));
-        return IntStream.range(0, uses.length).boxed()
-                .filter(at -> own.users().get(at).reliable() == wanted.reliable() && own.users().get(at).packets() == wanted.packets() && own.users().get(at).rates().equals(wanted.rates()))
+        return IntStream.range(0, uses.length)
+                .boxed()
+                .filter(at -> own.users().get(at).reliable() == wanted.reliable()
+                        && own.users().get(at).packets() == wanted.packets()
+                        && own.users().get(at).rates().equals(wanted.rates()))
                 .min(Comparator.comparingDouble(distance).thenComparingInt(at -> uses[at]))
-                .orElseThrow(() -> new InvalidInputException("none of the policy's " + uses.length + " users has the kind, packets and rates of user " + (user + 1)));
+                .orElseThrow(() -> new InvalidInputException("none of the policy's " + uses.length
+                        + " users has the kind, packets and rates of user " + (user + 1)));
     }
 
-    private static double demand(User user) { return user.reliable() ? user.maxOutage() + 1e-12 : 1 + user.minThroughput(); }
+    private static double demand(User user) {
+        return user.reliable() ? user.maxOutage() + 1e-12 : 1 + user.minThroughput();
+    }
 
     public String warning() {
         return "the policy was made for other traffic; users 1 to " + like.length + " are played as its users "

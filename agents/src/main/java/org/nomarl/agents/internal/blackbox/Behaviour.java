@@ -65,7 +65,11 @@ final class Behaviour {
             for (int at = 0; at < drawn.length; at++) {
                 int place = draw(odds[at].runningSums(), random);
                 drawn[at] = odds[at].offered()[place];
-                watcher.drew(open[at], observations[at], new Rollout.Part(drafts[at], odds[at].offered(), place, probability(odds[at].runningSums(), place)));
+                watcher.drew(
+                        open[at],
+                        observations[at],
+                        new Rollout.Part(
+                                drafts[at], odds[at].offered(), place, probability(odds[at].runningSums(), place)));
             }
             return drawn;
         });

@@ -28,17 +28,29 @@ final class Critic {
         share = 1 / Math.sqrt(each);
         List<Limit> limits = briefing.problem().limits();
         rows = IntStream.range(0, objectives.count(briefing.problem()))
-                .map(objective -> objective == 0 || each == 1 || limits.get(objective - 1).user() == Limit.NONE ? ALL_ROWS : limits.get(objective - 1).user()).toArray();
+                .map(objective ->
+                        objective == 0 || each == 1 || limits.get(objective - 1).user() == Limit.NONE
+                                ? ALL_ROWS
+                                : limits.get(objective - 1).user())
+                .toArray();
         long shared = Arrays.stream(rows).filter(row -> row == ALL_ROWS).count();
-        columns = IntStream.range(0, rows.length).map(objective -> (int) ((rows[objective] == ALL_ROWS ? 0 : shared)
-                + Arrays.stream(rows, 0, objective).filter(row -> row == rows[objective]).count())).toArray();
+        columns = IntStream.range(0, rows.length)
+                .map(objective -> (int) ((rows[objective] == ALL_ROWS ? 0 : shared)
+                        + Arrays.stream(rows, 0, objective)
+                                .filter(row -> row == rows[objective])
+                                .count()))
+                .toArray();
         outputs = 1 + Arrays.stream(columns).max().orElseThrow();
     }
 
-    int objectives() { return rows.length; }
+    int objectives() {
+        return rows.length;
+    }
 
     /** Of each row. */
-    int outputs() { return outputs; }
+    int outputs() {
+        return outputs;
+    }
 
     double value(float[] given, int[] rowOf, int observation, int objective) {
         double sum = 0;
@@ -50,15 +62,22 @@ final class Critic {
 
     void addSlope(float[] slopes, int[] rowOf, int observation, int objective, double slope) {
         for (int row = first(objective); row < end(objective); row++) {
-            slopes[rowOf[observation * each + row] * outputs + columns[objective]] += (float) (factor(objective) * slope);
+            slopes[rowOf[observation * each + row] * outputs + columns[objective]] +=
+                    (float) (factor(objective) * slope);
         }
     }
 
-    private int first(int objective) { return Math.max(0, rows[objective]); }
+    private int first(int objective) {
+        return Math.max(0, rows[objective]);
+    }
 
-    private int end(int objective) { return rows[objective] == ALL_ROWS ? each : rows[objective] + 1; }
+    private int end(int objective) {
+        return rows[objective] == ALL_ROWS ? each : rows[objective] + 1;
+    }
 
-    private double factor(int objective) { return rows[objective] == ALL_ROWS ? share : 1; }
+    private double factor(int objective) {
+        return rows[objective] == ALL_ROWS ? share : 1;
+    }
 
     /** By observation and objective. */
     double[][] values(float[] given, ActorView.Rows encoded) {

@@ -112,8 +112,7 @@ public final class Dqn implements Learner {
         if (behaviour == null) {
             behaviour = behaviour(round);
         }
-        JointAction[] actions =
-                behaviour.draw(states, histories, round.random(), (lane, observation, part) -> {});
+        JointAction[] actions = behaviour.draw(states, histories, round.random(), (lane, observation, part) -> {});
         Arrays.setAll(
                 actions,
                 lane -> setup.epsilon().strays(round) ? q.encoder().parts().any(round.random()) : actions[lane]);

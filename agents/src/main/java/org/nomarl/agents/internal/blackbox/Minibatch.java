@@ -29,7 +29,9 @@ record Minibatch(int[] slots, ActorView.Rows rows) {
         }
         float[] inputs = new float[count * view.inputs()];
         for (int row = 0; row < kept.length; row++) {
-            if (kept[row] >= 0) { System.arraycopy(all.inputs(), row * view.inputs(), inputs, kept[row] * view.inputs(), view.inputs()); }
+            if (kept[row] >= 0) {
+                System.arraycopy(all.inputs(), row * view.inputs(), inputs, kept[row] * view.inputs(), view.inputs());
+            }
         }
         return new Minibatch(slots, new ActorView.Rows(inputs, count, rowOf));
     }

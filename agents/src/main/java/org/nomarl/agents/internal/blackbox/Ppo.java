@@ -41,34 +41,41 @@ public final class Ppo implements Learner {
     private final Briefing briefing;
     private final PpoSettings settings;
     private final ActorView view;
- private final Critic reading;
+    private final Critic reading;
 
- /** Null where actions are built in steps, by a network that sees each user in turn. */
- private final @Nullable ObservationEncoder encoder;
+    /** Null where actions are built in steps, by a network that sees each user in turn. */
+    private final @Nullable ObservationEncoder encoder;
 
     private final TrainedNetwork actor;
     private final TrainedNetwork critic;
     private final PpoUpdate update;
     private final DoubleArrayList losses = new DoubleArrayList();
     private long drawSeed;
-private Rollout rollout;
+    private Rollout rollout;
     private @Nullable Behaviour behaviour;
 
     public Ppo(Briefing briefing, PpoSettings settings) {
         this.briefing = briefing;
         this.settings = settings;
         Architecture architecture = settings.network().architecture(briefing, 2, 64);
-        encoder = briefing.isStepwise() ? null : settings.network().encoder(briefing, ObservationEncoder.Inputs.SLACK, true);
- view = encoder != null ? ActorView.whole(encoder) : new UserView(briefing.problem(), briefing.history(), settings.network().slack(), briefing.scales().knots(briefing.problem()));
- reading = new Critic(briefing, settings.objectives(), view);
- Behaviour.checkOutputs(view.outputs(), settings.batchSize() / settings.minibatches());
- UniformRandomProvider random = Seeds.stream(briefing.seed(), Streams.WEIGHTS);
- actor = new TrainedNetwork(architecture, view.inputs(), view.outputs(), random, settings.outputScale());
- critic = new TrainedNetwork(architecture, view.inputs(), reading.outputs(), random, 0);
- update = new PpoUpdate(briefing, settings, view, reading, actor, critic);
- rollout = new Rollout(); }
-
-
+        encoder = briefing.isStepwise()
+                ? null
+                : settings.network().encoder(briefing, ObservationEncoder.Inputs.SLACK, true);
+        view = encoder != null
+                ? ActorView.whole(encoder)
+                : new UserView(
+                        briefing.problem(),
+                        briefing.history(),
+                        settings.network().slack(),
+                        briefing.scales().knots(briefing.problem()));
+        reading = new Critic(briefing, settings.objectives(), view);
+        Behaviour.checkOutputs(view.outputs(), settings.batchSize() / settings.minibatches());
+        UniformRandomProvider random = Seeds.stream(briefing.seed(), Streams.WEIGHTS);
+        actor = new TrainedNetwork(architecture, view.inputs(), view.outputs(), random, settings.outputScale());
+        critic = new TrainedNetwork(architecture, view.inputs(), reading.outputs(), random, 0);
+        update = new PpoUpdate(briefing, settings, view, reading, actor, critic);
+        rollout = new Rollout();
+    }
 
     @Override
     public int parallelEpisodes() {
@@ -86,24 +93,37 @@ private Rollout rollout;
             learnFromRollout(round);
         }
         rollout.beginSlot(states);
-        if (encoder == null) { return drawInSteps(states, histories, round.random()); }
- if (behaviour == null) { behaviour = new Behaviour(briefing, actor, encoder, (outputs, offset, choice) -> outputs[offset + 1 + choice]); }
- return behaviour.draw(states, histories, round.random(), rollout::addPart); }
+        if (encoder == null) {
+            return drawInSteps(states, histories, round.random());
+        }
+        if (behaviour == null) {
+            behaviour =
+                    new Behaviour(briefing, actor, encoder, (outputs, offset, choice) -> outputs[offset + 1 + choice]);
+        }
+        return behaviour.draw(states, histories, round.random(), rollout::addPart);
+    }
 
- private JointAction[] drawInSteps(State[] states, int[] histories, UniformRandomProvider random) {
-   List<Observation> observations = IntStream.range(0, states.length).mapToObj(lane -> new Observation(states[lane], histories[lane])).toList();
-   ActorView.Rows rows = view.encode(observations);
-   float[] outputs = actor.outputs(rows.inputs(), rows.count());
-   Softmax softmax = new Softmax(view);
-   JointAction[] actions = new JointAction[states.length];
-   Arrays.setAll(actions, lane -> view.parts().build((draft, offered) -> {
-       softmax.fill(outputs, rows.rowOf(), lane, draft, offered);
-       int place = softmax.draw(random);
-       rollout.addPart(lane, observations.get(lane), new Rollout.Part(draft, offered, place, softmax.chance(place)));
-       return place;
-   }));
-   return actions;
- }
+    private JointAction[] drawInSteps(State[] states, int[] histories, UniformRandomProvider random) {
+        List<Observation> observations = IntStream.range(0, states.length)
+                .mapToObj(lane -> new Observation(states[lane], histories[lane]))
+                .toList();
+        ActorView.Rows rows = view.encode(observations);
+        float[] outputs = actor.outputs(rows.inputs(), rows.count());
+        Softmax softmax = new Softmax(view);
+        JointAction[] actions = new JointAction[states.length];
+        Arrays.setAll(
+                actions,
+                lane -> view.parts().build((draft, offered) -> {
+                    softmax.fill(outputs, rows.rowOf(), lane, draft, offered);
+                    int place = softmax.draw(random);
+                    rollout.addPart(
+                            lane,
+                            observations.get(lane),
+                            new Rollout.Part(draft, offered, place, softmax.chance(place)));
+                    return place;
+                }));
+        return actions;
+    }
 
     @Override
     public void observe(Slot slot) {
@@ -125,8 +145,9 @@ private Rollout rollout;
 
     @Override
     public double learn(Round round) {
-        learnFromRollout(round); drawSeed = Seeds.derive(briefing.seed(), Streams.WEIGHTS, round.index()) | 1;
- double loss = Arrays.stream(losses.toArray()).average().orElse(0);
+        learnFromRollout(round);
+        drawSeed = Seeds.derive(briefing.seed(), Streams.WEIGHTS, round.index()) | 1;
+        double loss = Arrays.stream(losses.toArray()).average().orElse(0);
         losses.clear();
         return loss;
     }
@@ -134,10 +155,16 @@ private Rollout rollout;
     @Override
     public Policy greedyPolicy() {
         if (encoder != null) {
-   return briefing.compact(new ScorePolicy(encoder, new ActionScores(encoder.parts().choices(), 1, new Lagrangian(new double[0]), false), actor.freeze()));
- }
- 
- return briefing.compact(new UserActor((UserView) view, actor.freeze(), Briefing.keepsDraws(briefing.problem()) ? drawSeed : UserActor.GREEDY));
+            return briefing.compact(new ScorePolicy(
+                    encoder,
+                    new ActionScores(encoder.parts().choices(), 1, new Lagrangian(new double[0]), false),
+                    actor.freeze()));
+        }
+
+        return briefing.compact(new UserActor(
+                (UserView) view,
+                actor.freeze(),
+                Briefing.keepsDraws(briefing.problem()) ? drawSeed : UserActor.GREEDY));
     }
 
     @Override
@@ -158,9 +185,12 @@ private Rollout rollout;
         critic.close();
     }
 
-/** A snapshot of the critic: for each observation, what it expects of each objective. */
-public Function<List<Observation>, double[][]> frozenCritic() {
-FrozenNetwork frozen = critic.freeze();
-return observations -> { ActorView.Rows rows = view.encode(observations); return reading.values(frozen.outputs(rows.inputs(), rows.count()), rows); };
-}
+    /** A snapshot of the critic: for each observation, what it expects of each objective. */
+    public Function<List<Observation>, double[][]> frozenCritic() {
+        FrozenNetwork frozen = critic.freeze();
+        return observations -> {
+            ActorView.Rows rows = view.encode(observations);
+            return reading.values(frozen.outputs(rows.inputs(), rows.count()), rows);
+        };
+    }
 }

@@ -16,7 +16,8 @@ import org.nomarl.models.internal.network.Softmax;
 record PpoUpdate(
         Briefing briefing,
         PpoSettings settings,
-        ActorView view, Critic reading,
+        ActorView view,
+        Critic reading,
         TrainedNetwork actor,
         TrainedNetwork critic) {
     /** By slot and objective. */
@@ -25,7 +26,8 @@ record PpoUpdate(
     /** Returns the critic's mean squared error. */
     double learn(Rollout rollout, Round round, double learningRate, double entropyWeight) {
         ActorView.Rows rows = view.encode(rollout.observations());
-Estimates estimates = estimate(rollout, reading.values(critic.outputs(rows.inputs(), rows.count()), rows), round);
+        Estimates estimates =
+                estimate(rollout, reading.values(critic.outputs(rows.inputs(), rows.count()), rows), round);
         Lagrangian prices = settings.objectives().prices(round.prices());
         double[] advantages = normalised(estimates.advantages(), prices);
         int[] order = IntStream.range(0, rollout.size()).toArray();
@@ -37,10 +39,19 @@ Estimates estimates = estimate(rollout, reading.values(critic.outputs(rows.input
                 Minibatch batch = Minibatch.of(
                         rollout,
                         Arrays.copyOfRange(order, order.length * part / parts, order.length * (part + 1) / parts),
-                        view, rows);
- double surrogate = actor.descendAlong(batch.rows().inputs(), batch.rows().count(), learningRate, (outputs, slopes) -> addActorLoss(outputs, batch, rollout, advantages, entropyWeight, slopes));
- double error = critic.descendAlong(batch.rows().inputs(), batch.rows().count(), learningRate, (outputs, slopes) -> addCriticLoss(outputs, batch, estimates.returns(), prices, slopes));
- loss += Double.isFinite(surrogate) ? error : surrogate;
+                        view,
+                        rows);
+                double surrogate = actor.descendAlong(
+                        batch.rows().inputs(),
+                        batch.rows().count(),
+                        learningRate,
+                        (outputs, slopes) -> addActorLoss(outputs, batch, rollout, advantages, entropyWeight, slopes));
+                double error = critic.descendAlong(
+                        batch.rows().inputs(),
+                        batch.rows().count(),
+                        learningRate,
+                        (outputs, slopes) -> addCriticLoss(outputs, batch, estimates.returns(), prices, slopes));
+                loss += Double.isFinite(surrogate) ? error : surrogate;
             }
         }
         return loss / settings.epochs() / parts;
@@ -55,7 +66,9 @@ Estimates estimates = estimate(rollout, reading.values(critic.outputs(rows.input
             int next = rollout.next(at);
             returns[at] = settings.objectives().earned(briefing.problem(), rollout.slot(at), round.prices(), grading);
             for (int objective = 0; objective < reading.objectives(); objective++) {
-                returns[at][objective] += next < 0 ? 0 : values[rollout.observation(next)][objective] + settings.gae() * advantages[next][objective];
+                returns[at][objective] += next < 0
+                        ? 0
+                        : values[rollout.observation(next)][objective] + settings.gae() * advantages[next][objective];
                 advantages[at][objective] = returns[at][objective] - values[rollout.observation(at)][objective];
             }
         }
@@ -68,7 +81,9 @@ Estimates estimates = estimate(rollout, reading.values(critic.outputs(rows.input
         double[] bounds = briefing.problem().limitBounds();
         if (settings.regrade() && settings.objectives().gradedUntil() > 0) {
             double[] costs = rollout.meanCosts();
-Arrays.setAll(grading, limit -> costs[limit]
+            Arrays.setAll(
+                    grading,
+                    limit -> costs[limit]
                                     > (bounds[limit]
                                                     + 1
                                                             / briefing.problem()
@@ -97,7 +112,13 @@ Arrays.setAll(grading, limit -> costs[limit]
      * L = −mean[ min(ρ·A, clip(ρ, 1 − ε, 1 + ε)·A) + c·H ], where ρ = π(a | s) / π_old(a | s) and H is the entropy. Each part of
      * an action has a term of its own, with the slot's A. Where ρ is not clipped, the first term's slope by ln π(a | s) is ρ·A.
      */
-    double addActorLoss(float[] outputs, Minibatch batch, Rollout rollout, double[] advantages, double entropyWeight, float[] slopes) {
+    double addActorLoss(
+            float[] outputs,
+            Minibatch batch,
+            Rollout rollout,
+            double[] advantages,
+            double entropyWeight,
+            float[] slopes) {
         int[] slots = batch.slots();
         Softmax softmax = new Softmax(view);
         double loss = 0;
@@ -105,15 +126,27 @@ Arrays.setAll(grading, limit -> costs[limit]
             List<Rollout.Part> parts = rollout.parts(slots[first]);
             // Whole actions in one observation share their softmax.
             end = first + 1;
-            while (!briefing.isStepwise() && end < slots.length && rollout.observation(slots[end]) == rollout.observation(slots[first])) { end++; }
+            while (!briefing.isStepwise()
+                    && end < slots.length
+                    && rollout.observation(slots[end]) == rollout.observation(slots[first])) {
+                end++;
+            }
             for (int step = 0; step < parts.size(); step++) {
-                softmax.fill(outputs, batch.rows().rowOf(), first, parts.get(step).draft(), parts.get(step).offered());
+                softmax.fill(
+                        outputs,
+                        batch.rows().rowOf(),
+                        first,
+                        parts.get(step).draft(),
+                        parts.get(step).offered());
                 double pull = 0;
                 for (int at = first; at < end; at++) {
-                    Rollout.Part part = at == first ? parts.get(step) : rollout.parts(slots[at]).get(step);
+                    Rollout.Part part = at == first
+                            ? parts.get(step)
+                            : rollout.parts(slots[at]).get(step);
                     double ratio = softmax.chance(part.place()) / part.probability();
                     double gain = ratio * advantages[slots[at]];
-                    double clipped = Math.max(1 - settings.clip(), Math.min(1 + settings.clip(), ratio)) * advantages[slots[at]];
+                    double clipped =
+                            Math.max(1 - settings.clip(), Math.min(1 + settings.clip(), ratio)) * advantages[slots[at]];
                     loss -= Math.min(gain, clipped);
                     double slope = gain <= clipped ? gain / slots.length : 0;
                     softmax.addSlope(part.place(), -slope, slopes);
@@ -123,14 +156,15 @@ Arrays.setAll(grading, limit -> costs[limit]
                 loss -= entropyWeight * entropy * (end - first);
                 double bonus = entropyWeight * (end - first) / slots.length;
                 for (int place = 0; place < softmax.count(); place++) {
-                    softmax.addSlope(place, softmax.chance(place) * (pull + bonus * (softmax.logChance(place) + entropy)), slopes);
+                    softmax.addSlope(
+                            place,
+                            softmax.chance(place) * (pull + bonus * (softmax.logChance(place) + entropy)),
+                            slopes);
                 }
             }
         }
         return loss / slots.length;
     }
-
-
 
     /** L = ½·w·(V(s) − target)², whose slope by V is w·(V − target). Returns the mean squared error. */
     private double addCriticLoss(

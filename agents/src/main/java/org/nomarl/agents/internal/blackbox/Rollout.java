@@ -39,7 +39,9 @@ final class Rollout {
     /** The parts of one action must come one after the other. */
     void addPart(int lane, Observation observation, Part part) {
         if (part.draft().length() == 0) {
-            if (latest[lane] >= 0) { nexts.set(latest[lane], size()); }
+            if (latest[lane] >= 0) {
+                nexts.set(latest[lane], size());
+            }
             latest[lane] = size();
             slots.add(null);
             firstParts.add(parts.size());
@@ -54,19 +56,31 @@ final class Rollout {
         latest[slot.lane()] = slot.terminated() ? -1 : latest[slot.lane()];
     }
 
-    int size() { return slots.size(); }
+    int size() {
+        return slots.size();
+    }
 
-    Slot slot(int at) { return requireNonNull(slots.get(at)); }
+    Slot slot(int at) {
+        return requireNonNull(slots.get(at));
+    }
 
-    List<Part> parts(int at) { return parts.subList(firstParts.get(at), at + 1 < size() ? firstParts.get(at + 1) : parts.size()); }
+    List<Part> parts(int at) {
+        return parts.subList(firstParts.get(at), at + 1 < size() ? firstParts.get(at + 1) : parts.size());
+    }
 
     /** The same episode's next slot; -1 after its last. */
-    int next(int at) { return nexts.get(at); }
+    int next(int at) {
+        return nexts.get(at);
+    }
 
     /** The place of the slot's observation among the distinct ones. */
-    int observation(int at) { return seen.get(at); }
+    int observation(int at) {
+        return seen.get(at);
+    }
 
-    List<Observation> observations() { return observations.list(); }
+    List<Observation> observations() {
+        return observations.list();
+    }
 
     /** By limit, an episode's. */
     double[] meanCosts() {
@@ -74,7 +88,9 @@ final class Rollout {
         int episodes = 0;
         for (int at = 0; at < size(); at++) {
             double[] costs = slot(at).costs();
-            for (int limit = 0; limit < sums.length; limit++) { sums[limit] += costs[limit]; }
+            for (int limit = 0; limit < sums.length; limit++) {
+                sums[limit] += costs[limit];
+            }
             episodes += slot(at).terminated() ? 1 : 0;
         }
         return MathArrays.scale(1.0 / episodes, sums);

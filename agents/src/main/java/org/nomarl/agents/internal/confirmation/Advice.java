@@ -75,10 +75,29 @@ final class Advice {
                                 : "; it was the only candidate");
     }
 
-/** A run that could not confirm its limits. The two arguments before the last turn episodes that are lacking into a whole run's steps. */
-Verdict verdict(Mixture policy, Score seen, double[] bounds, double leastEpisodes, double risk, double stepsPerEpisode, long stepsBefore, boolean hadChoice) {
-OptionalDouble needed = episodes(leastEpisodes, risk);
-OptionalLong steps = needed.isPresent() ? OptionalLong.of(Verdict.roughly(stepsBefore + needed.getAsDouble() * stepsPerEpisode)) : OptionalLong.empty();
-return new Verdict(false, policy, seen, bounds, steps, steps.isPresent() ? "too few episodes to confirm the limit; roughly " + Numbers.count((double) steps.getAsLong()) + " steps would be needed" : outOfReach(hadChoice));
-}
+    /** A run that could not confirm its limits. The two arguments before the last turn episodes that are lacking into a whole run's steps. */
+    Verdict verdict(
+            Mixture policy,
+            Score seen,
+            double[] bounds,
+            double leastEpisodes,
+            double risk,
+            double stepsPerEpisode,
+            long stepsBefore,
+            boolean hadChoice) {
+        OptionalDouble needed = episodes(leastEpisodes, risk);
+        OptionalLong steps = needed.isPresent()
+                ? OptionalLong.of(Verdict.roughly(stepsBefore + needed.getAsDouble() * stepsPerEpisode))
+                : OptionalLong.empty();
+        return new Verdict(
+                false,
+                policy,
+                seen,
+                bounds,
+                steps,
+                steps.isPresent()
+                        ? "too few episodes to confirm the limit; roughly " + Numbers.count((double) steps.getAsLong())
+                                + " steps would be needed"
+                        : outOfReach(hadChoice));
+    }
 }

@@ -29,7 +29,7 @@ import org.nomarl.models.Score;
 public final class Candidates {
     private static final int EARLY_CANDIDATES = 4;
     private static final int POOLED_ROUNDS = 7;
-private static final int RIVALS = 30;
+    private static final int RIVALS = 30;
     /** Multiples of the multipliers found, which are too high where a good action had bad luck. */
     private static final double[] RIVALS_PRICES = {1 / 16.0, 1 / 8.0, 1 / 3.0, 1, 2, 4};
 
@@ -61,7 +61,9 @@ private static final int RIVALS = 30;
             Arrays.fill(weights, Math.max(0, end - POOLED_ROUNDS), end, 1.0 / Math.min(end, POOLED_ROUNDS));
             pools.add(weights);
         }
-        return new ScoredPolicies(pools.stream().map(all::mixture).toList(), pools.stream().map(all::score).toList());
+        return new ScoredPolicies(
+                pools.stream().map(all::mixture).toList(),
+                pools.stream().map(all::score).toList());
     }
 
     public ScoredPolicies rescored(Estimator estimator) {

@@ -53,7 +53,9 @@ public final class Confirmation {
             double[] aims =
                     steered.orElseGet(() -> trial(STAGES.get(0), episodes, risk).aims(problem));
             return IntStream.range(0, limits.length)
-                    .mapToDouble(limit -> Math.max(limits[limit] / (steered.isPresent() ? 8 : 2), aims[limit] - (margins - 1) * (limits[limit] - aims[limit])))
+                    .mapToDouble(limit -> Math.max(
+                            limits[limit] / (steered.isPresent() ? 8 : 2),
+                            aims[limit] - (margins - 1) * (limits[limit] - aims[limit])))
                     .toArray();
         }
     }
@@ -217,6 +219,15 @@ public final class Confirmation {
                         .withUsage(
                                 candidates.score(safest).throughputs(),
                                 candidates.score(safest).energyJoules()));
-        return new Advice(problem, replayed, seen, latestEpisodes).verdict(policy, seen, trial.map(one -> one.bound().costs()).orElse(Verdict.unbounded(problem)), 2.0 * terms.episodes(), risk, stepsPerEpisode, stepsBefore, candidates.policies().size() > 1);
+        return new Advice(problem, replayed, seen, latestEpisodes)
+                .verdict(
+                        policy,
+                        seen,
+                        trial.map(one -> one.bound().costs()).orElse(Verdict.unbounded(problem)),
+                        2.0 * terms.episodes(),
+                        risk,
+                        stepsPerEpisode,
+                        stepsBefore,
+                        candidates.policies().size() > 1);
     }
 }

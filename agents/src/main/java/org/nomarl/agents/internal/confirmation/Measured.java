@@ -9,13 +9,13 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.nomarl.env.Problem;
 import org.nomarl.env.internal.documents.Binary;
+import org.nomarl.models.GivingUp;
 import org.nomarl.models.History;
 import org.nomarl.models.Mixture;
 import org.nomarl.models.NetworkFactory;
 import org.nomarl.models.Policy;
 import org.nomarl.models.PolicyCodec;
 import org.nomarl.models.Score;
-import org.nomarl.models.GivingUp;
 
 /** A policy with its means over fresh episodes, and the same with upper confidence bounds for its costs. */
 public record Measured(Mixture policy, Score mean, Score bound) {
@@ -28,13 +28,21 @@ public record Measured(Mixture policy, Score mean, Score bound) {
 
     public void write(DataOutput out) throws IOException {
         out.writeInt(policy.components().size());
-        List<Policy> bases = policy.components().stream().map(part -> GivingUp.baseOf(part.policy())).toList();
-for (int at = 0; at < bases.size(); at++) {
-out.writeDouble(policy.components().get(at).weight());
-out.writeInt(bases.indexOf(bases.get(at)));
-if (bases.indexOf(bases.get(at)) == at) { PolicyCodec.encode(out, policy.problem(), policy.history(), bases.get(at)); }
-Binary.write(out, GivingUp.limitsOf(policy.components().get(at).policy()).stream().mapToInt(limit -> limit).toArray());
-}
+        List<Policy> bases = policy.components().stream()
+                .map(part -> GivingUp.baseOf(part.policy()))
+                .toList();
+        for (int at = 0; at < bases.size(); at++) {
+            out.writeDouble(policy.components().get(at).weight());
+            out.writeInt(bases.indexOf(bases.get(at)));
+            if (bases.indexOf(bases.get(at)) == at) {
+                PolicyCodec.encode(out, policy.problem(), policy.history(), bases.get(at));
+            }
+            Binary.write(
+                    out,
+                    GivingUp.limitsOf(policy.components().get(at).policy()).stream()
+                            .mapToInt(limit -> limit)
+                            .toArray());
+        }
         StoredScores.write(out, mean);
         Binary.write(out, bound.costs());
     }
@@ -45,10 +53,19 @@ Binary.write(out, GivingUp.limitsOf(policy.components().get(at).policy()).stream
         List<Mixture.Component> components = new ArrayList<>();
         for (int left = in.readInt(); left > 0; left--) {
             double weight = in.readDouble();
-int first = scores == StoredScores.WHOLE ? in.readInt() : components.size();
-Policy base = first < components.size() ? GivingUp.baseOf(components.get(first).policy()) : PolicyCodec.decode(in, problem, history, own);
-int[] givenUp = scores == StoredScores.WHOLE ? Binary.readInts(in) : new int[0];
-components.add(new Mixture.Component(weight, givenUp.length == 0 ? base : new GivingUp(problem, base, Arrays.stream(givenUp).boxed().toList())));
+            int first = scores == StoredScores.WHOLE ? in.readInt() : components.size();
+            Policy base = first < components.size()
+                    ? GivingUp.baseOf(components.get(first).policy())
+                    : PolicyCodec.decode(in, problem, history, own);
+            int[] givenUp = scores == StoredScores.WHOLE ? Binary.readInts(in) : new int[0];
+            components.add(new Mixture.Component(
+                    weight,
+                    givenUp.length == 0
+                            ? base
+                            : new GivingUp(
+                                    problem,
+                                    base,
+                                    Arrays.stream(givenUp).boxed().toList())));
         }
         Score mean = scores.read(in, problem);
         return new Measured(

@@ -20,21 +20,63 @@ public final class PerUserConfirmation {
     private PerUserConfirmation() {}
 
     /** From this share of the usual episodes. The last is the safest. */
-    public static List<PlanSearch.Candidate> candidates(PerUserLearner learner, PlanMaker maker, double[] aims, long seed, double share) { long episodes = Math.max(FEWEST_REPLAYED, (long) (share * REPLAYED_SLOTS / learner.prices().regions().problem().slots() / Math.sqrt(learner.prices().regions().problem().subchannels())));
-        return new PlanSearch(learner.prices(), maker, learner.replay(), episodes, Seeds.derive(seed, Streams.REPLAY), score -> {}).run(aims);
+    public static List<PlanSearch.Candidate> candidates(
+            PerUserLearner learner, PlanMaker maker, double[] aims, long seed, double share) {
+        long episodes = Math.max(FEWEST_REPLAYED, (long) (share
+                * REPLAYED_SLOTS
+                / learner.prices().regions().problem().slots()
+                / Math.sqrt(learner.prices().regions().problem().subchannels())));
+        return new PlanSearch(
+                        learner.prices(),
+                        maker,
+                        learner.replay(),
+                        episodes,
+                        Seeds.derive(seed, Streams.REPLAY),
+                        score -> {})
+                .run(aims);
     }
 
     /** The last two turn episodes that are lacking into a whole run's steps. */
-    public static Verdict run(PerUserLearner learner, Measurer measurer, Confirmation.Terms terms, Optional<Measured> earlier, long seed, double stepsPerEpisode, long stepsBefore) {
+    public static Verdict run(
+            PerUserLearner learner,
+            Measurer measurer,
+            Confirmation.Terms terms,
+            Optional<Measured> earlier,
+            long seed,
+            double stepsPerEpisode,
+            long stepsBefore) {
         PlanMaker maker = learner.maker();
-        PlanConfirmation confirmation = new PlanConfirmation(learner.prices(), maker, measurer::measure, terms.episodes(), terms.risk(), Seeds.derive(seed, Streams.MEASUREMENT));
+        PlanConfirmation confirmation = new PlanConfirmation(
+                learner.prices(),
+                maker,
+                measurer::measure,
+                terms.episodes(),
+                terms.risk(),
+                Seeds.derive(seed, Streams.MEASUREMENT));
         PlanConfirmation.Confirmed result = confirmation.run(candidates(learner, maker, confirmation.aims(), seed, 1));
         Score score = result.estimate().score();
-        if (earlier.isPresent() && !(result.confirmed() && score.throughput() > earlier.get().mean().throughput())) {
-            return Verdict.confirmed(earlier.get().policy(), earlier.get().mean(), earlier.get().bound().costs());
+        if (earlier.isPresent()
+                && !(result.confirmed()
+                        && score.throughput() > earlier.get().mean().throughput())) {
+            return Verdict.confirmed(
+                    earlier.get().policy(),
+                    earlier.get().mean(),
+                    earlier.get().bound().costs());
         }
-        double[] upper = result.estimate().costIntervals().stream().mapToDouble(ends -> ends[1]).toArray();
-        return result.confirmed() ? Verdict.confirmed(result.plan(), score, upper)
-                : new Advice(result.plan().problem(), score, score, result.episodes() / 3).verdict(result.plan(), score, upper, 2.0 * terms.episodes(), terms.risk() / 3, 4 * stepsPerEpisode, stepsBefore, true);
+        double[] upper = result.estimate().costIntervals().stream()
+                .mapToDouble(ends -> ends[1])
+                .toArray();
+        return result.confirmed()
+                ? Verdict.confirmed(result.plan(), score, upper)
+                : new Advice(result.plan().problem(), score, score, result.episodes() / 3)
+                        .verdict(
+                                result.plan(),
+                                score,
+                                upper,
+                                2.0 * terms.episodes(),
+                                terms.risk() / 3,
+                                4 * stepsPerEpisode,
+                                stepsBefore,
+                                true);
     }
 }

@@ -25,7 +25,8 @@ public record LoopSettings(
         boolean replayEstimates,
         double warmUp,
         boolean gradual,
-        Function<Problem, Updater> updater, boolean perUser) {
+        Function<Problem, Updater> updater,
+        boolean perUser) {
 
     public static LoopSettings read(SettingsReader reader, int defaultRounds, boolean offline, boolean gradual) {
         return new LoopSettings(
@@ -52,7 +53,8 @@ public record LoopSettings(
                                 "the share of the search for which multipliers stay at twice an episode's reward")
                         : 0,
                 gradual,
-                updater(reader, gradual), false);
+                updater(reader, gradual),
+                false);
     }
 
     private static Function<Problem, Updater> updater(SettingsReader reader, boolean gradual) {
@@ -92,10 +94,14 @@ public record LoopSettings(
     }
 
     public LoopSettings withUpdater(Function<Problem, Updater> other) {
-        return new LoopSettings(seed, confidence, lambda, rounds, mixture, replayEstimates, warmUp, gradual, other, perUser); }
+        return new LoopSettings(
+                seed, confidence, lambda, rounds, mixture, replayEstimates, warmUp, gradual, other, perUser);
+    }
 
-/** For a learner that finds its own multipliers and candidates, in rounds that are fewer and longer. */
-public LoopSettings forPerUser(int count) { return new LoopSettings(seed, confidence, lambda, count, false, replayEstimates, 0, false, updater, true); }
+    /** For a learner that finds its own multipliers and candidates, in rounds that are fewer and longer. */
+    public LoopSettings forPerUser(int count) {
+        return new LoopSettings(seed, confidence, lambda, count, false, replayEstimates, 0, false, updater, true);
+    }
 
     /** Whether the result is mixed from candidates, as opposed to being the last greedy policy. */
     public boolean mixes() {
@@ -116,7 +122,12 @@ public LoopSettings forPerUser(int count) { return new LoopSettings(seed, confid
         } else if (lambda.length == 0 && warmUp > 0) {
             Arrays.setAll(
                     multipliers,
-                    limit -> problem.limits().get(limit).kind() == Limit.Kind.OUTAGE ? 2 * unit * problem.slots() / Math.max(1, problem.reliable().size() / 2.0) : 0);
+                    limit -> problem.limits().get(limit).kind() == Limit.Kind.OUTAGE
+                            ? 2
+                                    * unit
+                                    * problem.slots()
+                                    / Math.max(1, problem.reliable().size() / 2.0)
+                            : 0);
             return multipliers;
         }
         return Lagrangian.ofPrices(problem, multipliers).multipliers();

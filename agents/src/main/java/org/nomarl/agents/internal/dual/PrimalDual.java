@@ -35,10 +35,13 @@ public final class PrimalDual {
      *
      * @param costs under the limits by what confirmation will need
      * @param episodesPerEstimate how many episodes each estimate rests on; infinite for one from shared experience
- * @param floors the least multipliers
+     * @param floors the least multipliers
      */
     public record Aim(double[] costs, double episodesPerEstimate, double[] floors) {
- public Aim(double[] costs, double episodesPerEstimate) { this(costs, episodesPerEstimate, new double[costs.length]); } }
+        public Aim(double[] costs, double episodesPerEstimate) {
+            this(costs, episodesPerEstimate, new double[costs.length]);
+        }
+    }
 
     private static final int LATEST_CANDIDATES = 32;
     private static final int SETTLED_ROUNDS = 10;
@@ -126,7 +129,8 @@ public final class PrimalDual {
         } else if (settings.mixes() && settings.gradual()) {
             candidates.addIfSafe(greedy, estimate);
         }
-        advance(new RoundRecord(steps, estimate, learner.ownMultipliers().orElse(round.prices().multipliers()), loss, searching));
+        advance(new RoundRecord(
+                steps, estimate, learner.ownMultipliers().orElse(round.prices().multipliers()), loss, searching));
         return greedy;
     }
 
@@ -140,13 +144,17 @@ public final class PrimalDual {
                         unit);
     }
 
-private double[] floored(double[] prices) {
-  return IntStream.range(0, prices.length).mapToDouble(limit -> Math.max(aim.floors()[limit], prices[limit])).toArray();
-}
+    private double[] floored(double[] prices) {
+        return IntStream.range(0, prices.length)
+                .mapToDouble(limit -> Math.max(aim.floors()[limit], prices[limit]))
+                .toArray();
+    }
 
     private void advance(RoundRecord point) {
         curve.add(point);
-        if (settings.perUser()) { System.arraycopy(point.multipliers(), 0, multipliers, 0, multipliers.length); } else if (point.searching() && settings.lambda().length == 0 && progress(curve.size()) > settings.warmUp()) {
+        if (settings.perUser()) {
+            System.arraycopy(point.multipliers(), 0, multipliers, 0, multipliers.length);
+        } else if (point.searching() && settings.lambda().length == 0 && progress(curve.size()) > settings.warmUp()) {
             IntStream.range(0, multipliers.length)
                     .forEach(limit -> move(limit, point.estimate().costs()[limit]));
         }
@@ -166,13 +174,17 @@ private double[] floored(double[] prices) {
                 / Math.max(1e-12, problem.limits().get(limit).bound());
         multipliers[limit] = Math.min(
                 highest,
-                Math.max(aim.floors()[limit], updaters.get(limit).update(multipliers[limit], pooledCost[limit] / pooledRounds[limit], target, unit)));
+                Math.max(
+                        aim.floors()[limit],
+                        updaters.get(limit)
+                                .update(multipliers[limit], pooledCost[limit] / pooledRounds[limit], target, unit)));
         pooledCost[limit] = 0;
         pooledRounds[limit] = 0;
     }
 
     private boolean hasConverged() {
-        List<RoundRecord> last = curve.subList(Math.max(0, settings.rounds() - (settings.perUser() ? 2 : SETTLED_ROUNDS)), settings.rounds());
+        List<RoundRecord> last = curve.subList(
+                Math.max(0, settings.rounds() - (settings.perUser() ? 2 : SETTLED_ROUNDS)), settings.rounds());
         return IntStream.range(0, multipliers.length).allMatch(limit -> {
             DoubleSummaryStatistics range = last.stream()
                     .mapToDouble(point -> point.multipliers()[limit] + unit)

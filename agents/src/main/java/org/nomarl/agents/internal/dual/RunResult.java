@@ -15,4 +15,5 @@ public record RunResult(
         boolean converged,
         long steps,
         List<RoundRecord> curve,
-        boolean blackBox, boolean perUser) {}
+        boolean blackBox,
+        boolean perUser) {}

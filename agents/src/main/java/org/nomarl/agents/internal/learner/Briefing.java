@@ -29,21 +29,29 @@ public record Briefing(
     private static final double TABULATED_OBSERVATIONS = 50_000;
 
     /** More transmissions than this are too many to try one by one. */
-private static final int MOST_WHOLE_ACTIONS = 1000;
+    private static final int MOST_WHOLE_ACTIONS = 1000;
 
-public Policy compact(Policy policy) {
-        return isSmall() ? TablePolicy.of(problem, history, policy) : policy; }
+    public Policy compact(Policy policy) {
+        return isSmall() ? TablePolicy.of(problem, history, policy) : policy;
+    }
 
-private boolean isSmall() { return problem.observationCount() * history.size() <= TABULATED_OBSERVATIONS; }
+    private boolean isSmall() {
+        return problem.observationCount() * history.size() <= TABULATED_OBSERVATIONS;
+    }
 
-/** Whether an actor's policy keeps its draws. Among many users, the likeliest parts alone would undo the shares that their limits need. */
-public static boolean keepsDraws(Problem problem) { return isStepwise(problem, problem.actionCount()) && problem.stateCount() > TABULATED_OBSERVATIONS; }
+    /** Whether an actor's policy keeps its draws. Among many users, the likeliest parts alone would undo the shares that their limits need. */
+    public static boolean keepsDraws(Problem problem) {
+        return isStepwise(problem, problem.actionCount()) && problem.stateCount() > TABULATED_OBSERVATIONS;
+    }
 
     /** Whether a learner that scores choices builds its actions in steps. */
     public boolean isStepwise() {
-        return isStepwise(problem, actions.length); }
+        return isStepwise(problem, actions.length);
+    }
 
-public static boolean isStepwise(Problem problem, int transmissions) { return problem.subchannels() > 1 || transmissions > MOST_WHOLE_ACTIONS; }
+    public static boolean isStepwise(Problem problem, int transmissions) {
+        return problem.subchannels() > 1 || transmissions > MOST_WHOLE_ACTIONS;
+    }
 
     /** Of the transmissions that are still worth trying, a random one for each subchannel. */
     public JointAction anyAction(UniformRandomProvider random) {

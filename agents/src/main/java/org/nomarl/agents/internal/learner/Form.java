@@ -15,12 +15,15 @@ public final class Form {
     private static final double FEW_STATES = 2e5;
 
     /** On one crowded band, a joint network does better, as it sees who else is waiting. Past this, it learns too slowly. */
-private static final double MOST_STATES_OF_A_NETWORK = 1e9;
+    private static final double MOST_STATES_OF_A_NETWORK = 1e9;
 
-private Form() {}
+    private Form() {}
 
-public static boolean isLarge(Problem problem, boolean tabular) {
-int users = problem.users().size();
-return (users > FEW_USERS && problem.subchannels() > 1) || (tabular ? !StateSpace.fits(problem) || (users > FEW_USERS && problem.stateCount() > FEW_STATES) : problem.stateCount() > MOST_STATES_OF_A_NETWORK);
-}
+    public static boolean isLarge(Problem problem, boolean tabular) {
+        int users = problem.users().size();
+        return (users > FEW_USERS && problem.subchannels() > 1)
+                || (tabular
+                        ? !StateSpace.fits(problem) || (users > FEW_USERS && problem.stateCount() > FEW_STATES)
+                        : problem.stateCount() > MOST_STATES_OF_A_NETWORK);
+    }
 }

@@ -37,9 +37,11 @@ public interface Learner extends AutoCloseable {
     }
 
     /** After a round, the multipliers of a learner that finds them by itself. */
-default Optional<double[]> ownMultipliers() { return Optional.empty(); }
+    default Optional<double[]> ownMultipliers() {
+        return Optional.empty();
+    }
 
-/** Whether it hears acknowledgements in place of rewards, so that it cannot be a black box. */
+    /** Whether it hears acknowledgements in place of rewards, so that it cannot be a black box. */
     default boolean needsAcks() {
         return false;
     }

@@ -16,7 +16,7 @@ public final class Streams {
     public static final long REPLAY = 10;
     public static final long LOOK = 11;
     public static final long DOUBT = 12;
-public static final long PRICES = 13;
+    public static final long PRICES = 13;
 
     private Streams() {}
 }

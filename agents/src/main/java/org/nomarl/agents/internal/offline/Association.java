@@ -7,12 +7,12 @@ final class Association {
     private double products;
     private double squaredProducts;
     private double expectedSquares;
-private long pairs;
+    private long pairs;
 
     /** The variance is that of the product if they were independent. */
     void add(double product, double variance) {
         products += product;
-pairs++;
+        pairs++;
         squaredProducts += product * product;
         expectedSquares += variance;
     }
@@ -22,5 +22,7 @@ pairs++;
         return Math.abs(products) > CLEAR_STANDARD_ERRORS * Math.sqrt(Math.max(squaredProducts, expectedSquares)) + 1;
     }
 
-long pairs() { return pairs; }
+    long pairs() {
+        return pairs;
+    }
 }

@@ -9,9 +9,9 @@ import org.nomarl.env.log.LoggedSlot;
 /** All the slots of some of a log's episodes, in bounded memory, so that successive slots meet whatever the order of the rows. */
 final class EpisodeSample {
     /** A slot with features takes several times the memory of one without. */
-private static final int MOST_WITH_FEATURES = 400_000;
+    private static final int MOST_WITH_FEATURES = 400_000;
 
-private static final int MOST_WITHOUT = 1_200_000;
+    private static final int MOST_WITHOUT = 1_200_000;
 
     private final List<LoggedSlot> slots = new ArrayList<>();
     private long mask;

@@ -20,17 +20,11 @@ import org.nomarl.env.log.LoggedSlot;
 /** Looks in a log for signs that what its bounds assume is false. */
 final class LogChecks {
     private static final int LEAST_TRIES = 10;
-private static final int LISTED_USERS = 4;
+    private static final int LISTED_USERS = 4;
     private static final double CLEAR_RANK_ERRORS = 4;
 
-
-
-
-
-
-
     /** So many fresh reports in a row check for memory by themselves. */
-private static final int TELLING_REPORTS = 2000;
+    private static final int TELLING_REPORTS = 2000;
 
     private enum Memory {
         FOUND,
@@ -133,10 +127,13 @@ private static final int TELLING_REPORTS = 2000;
                                 + ": too few blind slots follow another in which the outcome was in doubt; with memory, the true outage can be far higher");
     }
 
-private String usersWith(Memory found) {
-List<String> users = IntStream.range(0, memories.size()).filter(user -> memories.get(user) == found).mapToObj(user -> "user " + (user + 1)).toList();
-return users.size() > LISTED_USERS ? users.size() + " users" : String.join(", ", users);
-}
+    private String usersWith(Memory found) {
+        List<String> users = IntStream.range(0, memories.size())
+                .filter(user -> memories.get(user) == found)
+                .mapToObj(user -> "user " + (user + 1))
+                .toList();
+        return users.size() > LISTED_USERS ? users.size() + " users" : String.join(", ", users);
+    }
 
     /** Without memory, a blind slot's outcome owes nothing to the slot before, however that one was chosen. */
     private Memory memoryOf(int user) {
@@ -154,7 +151,7 @@ return users.size() > LISTED_USERS ? users.size() + " users" : String.join(", ",
             }
         }
         Association misses = new Association();
-Persistence persistence = new Persistence();
+        Persistence persistence = new Persistence();
         Association reports = new Association();
         for (List<LoggedSlot> run : runs) {
             double[] last = surprise(run, 0, user);
@@ -162,7 +159,7 @@ Persistence persistence = new Persistence();
                 double[] now = surprise(run, at, user);
                 if (run.get(at).blind()) {
                     misses.add(last[0] * now[0], last[1] * now[1]);
-persistence.add(last[2], last[0] > 0, now[2], now[0] > 0);
+                    persistence.add(last[2], last[0] > 0, now[2], now[0] > 0);
                 }
                 last = now;
                 if (shown && at + 1 < run.size()) {
@@ -182,10 +179,7 @@ persistence.add(last[2], last[0] > 0, now[2], now[0] > 0);
                 ? Memory.FOUND
                 : persistence.isFaint(problem.users().size())
                         ? Memory.FAINT
-                        : reported
-                                        || persistence.couldShow()
-                                        || problem.slots() == 1
-                                        || problem.limitOfUser(user) < 0
+                        : reported || persistence.couldShow() || problem.slots() == 1 || problem.limitOfUser(user) < 0
                                 ? Memory.NOT_FOUND
                                 : Memory.UNCHECKED;
     }

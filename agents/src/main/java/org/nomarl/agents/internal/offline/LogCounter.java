@@ -82,7 +82,10 @@ final class LogCounter implements Consumer<LoggedSlot> {
                         .toArray(double[][]::new));
         UserContexts contexts = given.orElseGet(() -> binning.contexts(scales, History.none()));
         folds = Stream.generate(() -> new AckCounts(
-                        contexts, !contexts.isPooled() && binning.estimates() && contexts.grid().size() <= SizeLimits.TABLE_STATES))
+                        contexts,
+                        !contexts.isPooled()
+                                && binning.estimates()
+                                && contexts.grid().size() <= SizeLimits.TABLE_STATES))
                 .limit(LogCounts.FOLDS)
                 .toList();
         waiting.forEach(this::count);
@@ -160,7 +163,13 @@ final class LogCounter implements Consumer<LoggedSlot> {
                         memory,
                         memory.isPresent() ? Optional.empty() : checks.unchecked(),
                         Following.of(whole.contexts(), sample.rows()),
-                        LogChecks.jointSuccess(independence).or(() -> problem.features().isEmpty() ? Pooling.refutation(whole).map(reason -> reason + ", where only shares and bits should count, so the log's success rates may be too good") : Optional.empty()),
+                        LogChecks.jointSuccess(independence)
+                                .or(() -> problem.features().isEmpty()
+                                        ? Pooling.refutation(whole)
+                                                .map(
+                                                        reason -> reason
+                                                                + ", where only shares and bits should count, so the log's success rates may be too good")
+                                        : Optional.empty()),
                         marked ? Optional.empty() : LogChecks.frequencyFollowsSuccess(whole),
                         readingWarnings));
     }

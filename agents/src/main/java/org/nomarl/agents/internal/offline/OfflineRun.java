@@ -48,10 +48,10 @@ import org.nomarl.planning.internal.priced.PlanSearch;
 public final class OfflineRun {
     private static final double FIRST_AIM = 0.8;
 
-/** Per-user plans are tuned for this share of each outage limit, and so much more of a user's most throughput than it needs. */
-private static final double PER_USER_AIM = 0.6;
+    /** Per-user plans are tuned for this share of each outage limit, and so much more of a user's most throughput than it needs. */
+    private static final double PER_USER_AIM = 0.6;
 
-private static final double PER_USER_ROOM = 0.01;
+    private static final double PER_USER_ROOM = 0.01;
 
     private static final int AIMING_ATTEMPTS = 16;
     private static final double CLOSE_ENOUGH = 0.9995;
@@ -73,7 +73,7 @@ private static final double PER_USER_ROOM = 0.01;
     private final int[] covered;
     private final int leastTries;
     private final boolean perUser;
-private final int bags;
+    private final int bags;
     private final Bounds bounds;
     private final double[] risks;
 
@@ -93,10 +93,15 @@ private final int bags;
         this.learners = learners;
         this.network = network;
         perUser = log.whole().contexts().isPooled();
-this.settings = perUser ? settings.forPerUser(1) : settings;
+        this.settings = perUser ? settings.forPerUser(1) : settings;
         this.listener = listener;
         double[] tries = IntStream.range(0, problem.actionCount())
-                .mapToDouble(action -> perUser ? problem.action(action).signals().stream().mapToDouble(log.whole()::serviceTries).min().orElse(0) : log.whole().tries(action))
+                .mapToDouble(action -> perUser
+                        ? problem.action(action).signals().stream()
+                                .mapToDouble(log.whole()::serviceTries)
+                                .min()
+                                .orElse(0)
+                        : log.whole().tries(action))
                 .toArray();
         // A log too short for any action still yields a safest policy to save.
         leastTries = StatUtils.max(tries) < coverage.leastTries() ? 1 : coverage.leastTries();
@@ -104,7 +109,8 @@ this.settings = perUser ? settings.forPerUser(1) : settings;
                 .filter(action -> tries[action] >= leastTries)
                 .toArray();
         double usual = StatUtils.sumSq(tries) / StatUtils.sum(tries);
-        bags = log.whole().hasFeatures() || perUser ? 1
+        bags = log.whole().hasFeatures() || perUser
+                ? 1
                 : coverage.bags() > 0 ? coverage.bags() : usual < SHORT_RECORD && settings.mixes() ? USUAL_BAGS : 1;
         bounds = log.bounds(log.folds().stream().map(log::guarded).toList(), Leaning.NONE, false);
         risks = new double[problem.limits().size()];
@@ -128,14 +134,18 @@ this.settings = perUser ? settings.forPerUser(1) : settings;
         NormalDistribution normal = new NormalDistribution(null, 0, 1);
         Arrays.setAll(
                 risks,
-                limit ->
-                        normal.cumulativeProbability(normal.inverseCumulativeProbability(settings.riskPerLimit(problem))
-                                * Math.sqrt(perUser ? Reliance.MOST_VARIANCE_FACTOR : new Reliance(log, limit)
-                                        .varianceFactor(covered, first.multipliers(), settings.seed()))));
+                limit -> normal.cumulativeProbability(normal.inverseCumulativeProbability(
+                                settings.riskPerLimit(problem))
+                        * Math.sqrt(
+                                perUser
+                                        ? Reliance.MOST_VARIANCE_FACTOR
+                                        : new Reliance(log, limit)
+                                                .varianceFactor(covered, first.multipliers(), settings.seed()))));
         Attempt chosen = confirm();
         Optional<String> refutation = log.refutation();
         LogAdvice advice = new LogAdvice(problem, log, covered.length, leastTries);
-        Map<Integer, Long> lacking = refutation.isPresent() || perUser ? Map.of()
+        Map<Integer, Long> lacking = refutation.isPresent() || perUser
+                ? Map.of()
                 : advice.lacking(chosen, attempt(scored -> scored.best(problem.limitBounds())), listener);
         Verdict verdict = refutation
                 .map(reason -> new Verdict(
@@ -177,20 +187,37 @@ this.settings = perUser ? settings.forPerUser(1) : settings;
                     settings,
                     new PrimalDual.Aim(
                             settings.mixes() ? firstAims() : problem.limitBounds(), Double.POSITIVE_INFINITY));
-            Function<Policy, Score> estimator = learner instanceof PerUserLearner own ? greedy -> own.replay().play(Mixture.of(problem, greedy), 256, seed).score() : new Estimator(seen)::quickly;
+            Function<Policy, Score> estimator = learner instanceof PerUserLearner own
+                    ? greedy -> own.replay()
+                            .play(Mixture.of(problem, greedy), 256, seed)
+                            .score()
+                    : new Estimator(seen)::quickly;
             while (!loop.isDone()) {
                 loop.runRound(round -> estimator, loop.roundsDone() + 1L);
                 listener.progress((done + (double) loop.roundsDone() / briefing.rounds()) / LogCounts.FOLDS / bags);
             }
-            found.accept(learner instanceof PerUserLearner own ? plans(own, seed) : loop.candidates().rescored(new Estimator(seen)));
-return loop; } }
+            found.accept(
+                    learner instanceof PerUserLearner own
+                            ? plans(own, seed)
+                            : loop.candidates().rescored(new Estimator(seen)));
+            return loop;
+        }
+    }
 
-private ScoredPolicies plans(PerUserLearner learner, long seed) {
-PlanMaker maker = learner.maker();
-double[] aims = problem.limits().stream().mapToDouble(limit -> limit.bound() * (limit.countsEvents() ? PER_USER_AIM : limit.kind() == Limit.Kind.ENERGY ? 0.99 : 1) - (limit.kind() == Limit.Kind.THROUGHPUT ? PER_USER_ROOM : 0)).toArray();
-List<PlanSearch.Candidate> tried = PerUserConfirmation.candidates(learner, maker, aims, seed, 1.0 / 3);
-return new ScoredPolicies(tried.stream().map(plan -> maker.plan(plan.hedges(), plan.multipliers())).toList(), tried.stream().map(plan -> plan.tally().cautiousScore()).toList());
-}
+    private ScoredPolicies plans(PerUserLearner learner, long seed) {
+        PlanMaker maker = learner.maker();
+        double[] aims = problem.limits().stream()
+                .mapToDouble(limit -> limit.bound()
+                                * (limit.countsEvents() ? PER_USER_AIM : limit.kind() == Limit.Kind.ENERGY ? 0.99 : 1)
+                        - (limit.kind() == Limit.Kind.THROUGHPUT ? PER_USER_ROOM : 0))
+                .toArray();
+        List<PlanSearch.Candidate> tried = PerUserConfirmation.candidates(learner, maker, aims, seed, 1.0 / 3);
+        return new ScoredPolicies(
+                tried.stream()
+                        .map(plan -> maker.plan(plan.hedges(), plan.multipliers()))
+                        .toList(),
+                tried.stream().map(plan -> plan.tally().cautiousScore()).toList());
+    }
 
     /** Moves the outages that the mixtures aim at until their bounds meet the limits. */
     private Attempt confirm() {

@@ -34,7 +34,8 @@ final class Persistence {
     /** On an unchanged channel, the easier of two signals fails only if the harder one does. */
     private static double chance(double earlierRate, boolean missedEarlier, double rate, double staying) {
         double both = Math.min(earlierRate, rate);
-        return (1 - staying) * rate + staying * (missedEarlier ? both / earlierRate : (rate - both) / (1 - earlierRate));
+        return (1 - staying) * rate
+                + staying * (missedEarlier ? both / earlierRate : (rate - both) / (1 - earlierRate));
     }
 
     private double odds() {

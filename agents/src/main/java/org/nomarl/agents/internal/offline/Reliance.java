@@ -25,7 +25,7 @@ import org.nomarl.planning.internal.pass.Prices;
 final class Reliance {
     static final double MOST_VARIANCE_FACTOR = 2;
 
-private static final int REDRAWS = 16;
+    private static final int REDRAWS = 16;
     private static final double[] PRICE_FACTORS = {0.6, 1.7};
 
     private final LogCounts log;

@@ -37,7 +37,6 @@ public record Algorithm(
     private static final long NETWORK_STEPS = 5_000_000;
     private static final long TABLE_STEPS = 50_000_000;
 
-
     static final Algorithm Q_LEARNING = new Algorithm(
             "q-learning",
             false,
@@ -54,8 +53,12 @@ public record Algorithm(
             reader -> reader.isBlackBox()
                     ? blackBox(Dqn.Setup.read(reader), Dqn::new)
                     : sharedDqn(SharedDqnSettings.read(reader, false)));
-    static final Algorithm PPO =
-            new Algorithm("ppo", false, false, NETWORK_STEPS, reader -> ppo(PpoSettings.read(reader), reader.isBlackBox() ? 0 : OnlineSettings.replayedSteps(reader)));
+    static final Algorithm PPO = new Algorithm(
+            "ppo",
+            false,
+            false,
+            NETWORK_STEPS,
+            reader -> ppo(PpoSettings.read(reader), reader.isBlackBox() ? 0 : OnlineSettings.replayedSteps(reader)));
 
     private static final List<Algorithm> BUILT_IN = List.of(
             Q_LEARNING,
@@ -69,14 +72,21 @@ public record Algorithm(
     }
 
     private static Maker sharedDqn(SharedDqnSettings settings) {
-        return (briefing, counts) -> counts.contexts().isPooled() ? new PerUserLearner(briefing, counts, settings.exploration(), new UserDqn(briefing, counts, settings)) : new SharedDqn(briefing, counts, settings); }
+        return (briefing, counts) -> counts.contexts().isPooled()
+                ? new PerUserLearner(briefing, counts, settings.exploration(), new UserDqn(briefing, counts, settings))
+                : new SharedDqn(briefing, counts, settings);
+    }
 
-private static Maker ppo(PpoSettings settings, long replayedSteps) {
-return (briefing, counts) -> counts.contexts().isPooled() ? new PerUserLearner(briefing, counts, Exploration.USUAL, new UserPpo(briefing, counts, settings, replayedSteps)) : new Ppo(briefing, settings);
-}
+    private static Maker ppo(PpoSettings settings, long replayedSteps) {
+        return (briefing, counts) -> counts.contexts().isPooled()
+                ? new PerUserLearner(
+                        briefing, counts, Exploration.USUAL, new UserPpo(briefing, counts, settings, replayedSteps))
+                : new Ppo(briefing, settings);
+    }
 
     private static Maker planner(Exploration exploration) {
-        return (briefing, counts) -> Planner.of(briefing, counts, exploration); }
+        return (briefing, counts) -> Planner.of(briefing, counts, exploration);
+    }
 
     public static List<String> names() {
         return BUILT_IN.stream().map(Algorithm::name).toList();
@@ -90,9 +100,11 @@ return (briefing, counts) -> counts.contexts().isPooled() ? new PerUserLearner(b
         return new Algorithm(name, false, false, NETWORK_STEPS, reader -> maker);
     }
 
-    boolean isBuiltIn() { return BUILT_IN.contains(this); }
+    boolean isBuiltIn() {
+        return BUILT_IN.contains(this);
+    }
 
-boolean hasNetwork() {
+    boolean hasNetwork() {
         return BUILT_IN.contains(this) && !tabular;
     }
 

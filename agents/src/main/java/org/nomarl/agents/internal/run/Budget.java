@@ -33,7 +33,9 @@ record Budget(long opening, long learning, long tests, long race, long confirmin
                 : level.surveys() ? (long) (settings.surveyShare() * steps) : 0;
         long opening = !opens ? 0 : Math.min(openingSteps / problem.slots(), episodes - confirming);
         long left = episodes - confirming - opening;
-        long testing = level.measures() && !level.playsItsPolicy() ? Math.min(left / 2, (long) (settings.testShare() * episodes)) : 0;
+        long testing = level.measures() && !level.playsItsPolicy()
+                ? Math.min(left / 2, (long) (settings.testShare() * episodes))
+                : 0;
         long race = level.mixes() ? testing / 2 : 0;
         return new Budget(opening, left - testing, testing - race, race, confirming);
     }

@@ -49,6 +49,7 @@ public final class GivenPolicies {
                         new Confirmation.Terms(episodes - measurements.episodes(), risk, true),
                         Optional.empty())
                 .run(false, problem.slots() / (1 - FIRST_HEAT_SHARE - RACE_SHARE), 0);
-        return new RunResult(verdict, new double[0], true, measurements.episodes() * problem.slots(), List.of(), true, false);
+        return new RunResult(
+                verdict, new double[0], true, measurements.episodes() * problem.slots(), List.of(), true, false);
     }
 }

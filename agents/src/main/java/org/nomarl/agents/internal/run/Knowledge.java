@@ -47,13 +47,19 @@ record Knowledge(int[] actions, Scales scales, AckCounts counts, Assumptions ass
         Survey survey = new Survey(surveyed, assumptions, Seeds.stream(seed, Streams.SURVEY));
         int[] actions = survey.run(
                 episodes(run, Streams.SURVEY),
-                episodes - probing, run.settings().survey() && !surveyed.contexts().isPooled());
-assumptions.judgePooling(surveyed);
+                episodes - probing,
+                run.settings().survey() && !surveyed.contexts().isPooled());
+        assumptions.judgePooling(surveyed);
         return new Knowledge(
                 actions,
                 new Scales(Scales.ofRules(problem, actions).rewardUnit(), scales.samples()),
                 AckCounts.merged(
-                        List.of(surveyed), History.of(problem, run.settings().memory(), run.settings().memory() == 0 ? new int[0] : survey.grades())), assumptions);
+                        List.of(surveyed),
+                        History.of(
+                                problem,
+                                run.settings().memory(),
+                                run.settings().memory() == 0 ? new int[0] : survey.grades())),
+                assumptions);
     }
 
     private static Episodes episodes(RunSetup run, long stream) {

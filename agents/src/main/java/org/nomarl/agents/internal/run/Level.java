@@ -13,7 +13,13 @@ import org.nomarl.env.Sharing;
  * @param measures whether policies are scored on real episodes, as opposed to the counted law
  * @param playsItsPolicy whether the episodes that it learns from are those of its policy, and so score that too
  */
-record Level(boolean blackBox, boolean testsRules, boolean surveys, boolean measures, boolean mixes, boolean playsItsPolicy) {
+record Level(
+        boolean blackBox,
+        boolean testsRules,
+        boolean surveys,
+        boolean measures,
+        boolean mixes,
+        boolean playsItsPolicy) {
     static Level of(Environment environment, Plan plan, OnlineSettings settings) {
         boolean shares = !plan.blackBox();
         boolean tests = shares && environment.sharing() == Sharing.UNDECLARED;
@@ -27,6 +33,7 @@ record Level(boolean blackBox, boolean testsRules, boolean surveys, boolean meas
                                 || tests
                                 || !problem.features().isEmpty()),
                 !shares || !settings.binning(problem).estimates(),
-                plan.loop().mixes(), !shares && plan.algorithm().isOnPolicy() && Briefing.keepsDraws(problem));
+                plan.loop().mixes(),
+                !shares && plan.algorithm().isOnPolicy() && Briefing.keepsDraws(problem));
     }
 }

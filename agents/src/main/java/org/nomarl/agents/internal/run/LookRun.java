@@ -39,15 +39,15 @@ import org.nomarl.models.internal.play.Tally;
 final class LookRun implements AutoCloseable {
     private static final int LANES = 1024;
 
-/** A round of the per-user form stands for so many, and is scored on so many replayed episodes. */
-private static final int ROUNDS_PER_PRICING = 20;
+    /** A round of the per-user form stands for so many, and is scored on so many replayed episodes. */
+    private static final int ROUNDS_PER_PRICING = 20;
 
-private static final long REPLAYED_EPISODES = 256;
+    private static final long REPLAYED_EPISODES = 256;
 
-/** Rounds that are pooled leave too few candidates to mend many limits, so their search aims so many margins under each. */
-private static final double SEARCH_MARGINS = 2.5;
+    /** Rounds that are pooled leave too few candidates to mend many limits, so their search aims so many margins under each. */
+    private static final double SEARCH_MARGINS = 2.5;
 
-private static final double FLOOR_FACTOR = 2;
+    private static final double FLOOR_FACTOR = 2;
 
     /** An extension takes up the schedules of a search from the share of the steps that is done, but from half-way at most. */
     private static final double LATEST_START = 0.5;
@@ -86,8 +86,10 @@ private static final double FLOOR_FACTOR = 2;
                 setup.settings().steer());
         simulator = new Simulator(setup.environment(), LANES);
         measurements = new Measurements(simulator, seed, () -> run.checkpoint(this, false));
-        LoopSettings looped = setup.settings().isPerUser(problem) ? loopSettings.forPerUser(Math.max(2, loopSettings.rounds() / ROUNDS_PER_PRICING)) : loopSettings;
-rounds = PrimalDual.roundCount(problem, looped);
+        LoopSettings looped = setup.settings().isPerUser(problem)
+                ? loopSettings.forPerUser(Math.max(2, loopSettings.rounds() / ROUNDS_PER_PRICING))
+                : loopSettings;
+        rounds = PrimalDual.roundCount(problem, looped);
         Briefing briefing = new Briefing(
                 problem,
                 knowledge.history(),
@@ -99,9 +101,15 @@ rounds = PrimalDual.roundCount(problem, looped);
                 setup.plan().network());
         learner = setup.plan().maker().make(briefing, knowledge.counts());
         loop = new PrimalDual(
-                briefing, learner, looped,
+                briefing,
+                learner,
+                looped,
                 new PrimalDual.Aim(
-                        targets(), level.measures() ? (double) (level.playsItsPolicy() ? budget.learning() : budget.tests()) / rounds : Double.POSITIVE_INFINITY, floors()));
+                        targets(),
+                        level.measures()
+                                ? (double) (level.playsItsPolicy() ? budget.learning() : budget.tests()) / rounds
+                                : Double.POSITIVE_INFINITY,
+                        floors()));
         if (look.number() > 0) {
             loop.startFrom(Math.min(LATEST_START, (double) look.stepsBefore() / end), look.multipliers());
         }
@@ -112,21 +120,29 @@ rounds = PrimalDual.roundCount(problem, looped);
     }
 
     private double[] targets() {
-        return loopSettings.mixes() ? terms.targets(problem, level.playsItsPolicy() ? SEARCH_MARGINS : 1) : problem.limitBounds();
+        return loopSettings.mixes()
+                ? terms.targets(problem, level.playsItsPolicy() ? SEARCH_MARGINS : 1)
+                : problem.limitBounds();
     }
 
-/**
- * Once an outage costs less than serving its user, an actor drops that user, and many users then swing in turn. So there, an
- * outage always costs more than the payload's share of the band could earn.
- */
-private double[] floors() {
-  double perSignal = knowledge.scales().rewardUnit() / problem.subchannels() / problem.actions().superposedUsers();
-  return problem.limits().stream().mapToDouble(limit -> {
-     if (!level.playsItsPolicy() || !loopSettings.mixes() || !limit.countsEvents()) { return 0; }
-     Payload payload = problem.reliable().get(problem.limitOfUser(limit.user()));
-     return FLOOR_FACTOR * perSignal * payload.slotsNeeded(payload.packets());
-  }).toArray();
-}
+    /**
+     * Once an outage costs less than serving its user, an actor drops that user, and many users then swing in turn. So there, an
+     * outage always costs more than the payload's share of the band could earn.
+     */
+    private double[] floors() {
+        double perSignal = knowledge.scales().rewardUnit()
+                / problem.subchannels()
+                / problem.actions().superposedUsers();
+        return problem.limits().stream()
+                .mapToDouble(limit -> {
+                    if (!level.playsItsPolicy() || !loopSettings.mixes() || !limit.countsEvents()) {
+                        return 0;
+                    }
+                    Payload payload = problem.reliable().get(problem.limitOfUser(limit.user()));
+                    return FLOOR_FACTOR * perSignal * payload.slotsNeeded(payload.packets());
+                })
+                .toArray();
+    }
 
     RunResult finish() {
         run.checkpoint(this, true);
@@ -141,8 +157,11 @@ private double[] floors() {
             OnlineSettings settings = setup.settings();
             double stepsPerEpisode = problem.slots()
                     / (level.blackBox() || settings.confirmShare() == 0 ? 0.5 : settings.confirmShare());
-            Verdict verdict = learner instanceof PerUserLearner perUser ? PerUserConfirmation.run(perUser, measurements, terms, look.confirmed(), seed, stepsPerEpisode, look.stepsBefore()) : new Confirmation(finalists(), measurements, terms, look.confirmed())
-                    .run(settings.calibrate() && !level.measures(), stepsPerEpisode, look.stepsBefore());
+            Verdict verdict = learner instanceof PerUserLearner perUser
+                    ? PerUserConfirmation.run(
+                            perUser, measurements, terms, look.confirmed(), seed, stepsPerEpisode, look.stepsBefore())
+                    : new Confirmation(finalists(), measurements, terms, look.confirmed())
+                            .run(settings.calibrate() && !level.measures(), stepsPerEpisode, look.stepsBefore());
             ending = Optional.of(new Ending(verdict, stepsPlayed()));
             run.checkpoint(this, true);
         }
@@ -165,10 +184,14 @@ private double[] floors() {
                 .play(episodes, player(round, !isBlackBox()));
         knowledge.assumptions().judge(false);
         if (learner instanceof PerUserLearner perUser) {
-if (problem.features().isEmpty()) { knowledge.assumptions().judgePooling(knowledge.counts()); }
-return greedy -> perUser.replay().play(Mixture.of(problem, greedy), REPLAYED_EPISODES, seed).score();
-}
-long replayed = setup.settings().replayedSteps() / problem.slots() / rounds - episodes;
+            if (problem.features().isEmpty()) {
+                knowledge.assumptions().judgePooling(knowledge.counts());
+            }
+            return greedy -> perUser.replay()
+                    .play(Mixture.of(problem, greedy), REPLAYED_EPISODES, seed)
+                    .score();
+        }
+        long replayed = setup.settings().replayedSteps() / problem.slots() / rounds - episodes;
         if (replayed > 0) {
             ReplayedEpisodes.of(
                             knowledge.counts(),
@@ -177,8 +200,11 @@ long replayed = setup.settings().replayedSteps() / problem.slots() / rounds - ep
                     .ifPresent(replay -> new Episodes(replay, problem, knowledge.history(), lanes)
                             .play(replayed, player(round, false)));
         }
-        if (level.playsItsPolicy()) { return greedy -> played.episodes() == 0 ? played.cautiousScore() : played.score(); }
-if (level.measures()) { return greedy -> test(greedy, round);
+        if (level.playsItsPolicy()) {
+            return greedy -> played.episodes() == 0 ? played.cautiousScore() : played.score();
+        }
+        if (level.measures()) {
+            return greedy -> test(greedy, round);
         }
         return greedy -> loopSettings.replayEstimates() || played.episodes() == 0
                 ? new Estimator(knowledge.counts()).quickly(greedy)
@@ -216,8 +242,11 @@ if (level.measures()) { return greedy -> test(greedy, round);
     }
 
     private ScoredPolicies finalists() {
-        if (level.playsItsPolicy()) { return loop.candidates().pooled(); }
-if (level.measures()) { return Race.run(loop.candidates().asAdded(), measurements, budget.race(), targets(), loop.multipliers());
+        if (level.playsItsPolicy()) {
+            return loop.candidates().pooled();
+        }
+        if (level.measures()) {
+            return Race.run(loop.candidates().asAdded(), measurements, budget.race(), targets(), loop.multipliers());
         }
         if (!loopSettings.replayEstimates()) {
             return loop.candidates().asAdded();

@@ -43,7 +43,9 @@ import org.nomarl.models.internal.play.Slot;
  */
 final class OldCheckpoints {
     /** What those releases always did, whatever {@code textbook} said, in today's settings. */
-    private static final Map<String, Object> IMPLIED_SETTINGS = Map.of("form", Form.JOINT,
+    private static final Map<String, Object> IMPLIED_SETTINGS = Map.of(
+            "form",
+            Form.JOINT,
             SettingsReader.BLACK_BOX,
             false,
             "splitValues",

@@ -31,18 +31,20 @@ public record OnlineSettings(
         double checkpointSeconds,
         boolean steer,
         int bins,
-        boolean tabular, boolean shares, String form) {
+        boolean tabular,
+        boolean shares,
+        String form) {
     private static final long SHARING_STEPS = 1_000_000;
     private static final long WITH_FEATURES = 5;
     private static final long STEPS_PER_ACTION = 500;
 
-/** A network that chooses in parts needs more steps for more users, and not for more actions. */
-private static final int USERS_PER_BUDGET = 32;
+    /** A network that chooses in parts needs more steps for more users, and not for more actions. */
+    private static final int USERS_PER_BUDGET = 32;
 
-/** The per-user form plays enough episodes for so many outages at its tightest limit, up to so many steps. */
-private static final double PER_USER_OUTAGES = 600;
+    /** The per-user form plays enough episodes for so many outages at its tightest limit, up to so many steps. */
+    private static final double PER_USER_OUTAGES = 600;
 
-private static final double MOST_PER_USER_STEPS = 2e7;
+    private static final double MOST_PER_USER_STEPS = 2e7;
 
     static OnlineSettings read(SettingsReader reader, Algorithm algorithm) {
         boolean shares = !reader.isBlackBox();
@@ -55,7 +57,11 @@ private static final double MOST_PER_USER_STEPS = 2e7;
                         1_000_000_000_000L,
                         "slots to simulate, confirmation included; 0 for " + Numbers.count((double) usual)
                                 + (shares ? ", five times that with placements or reports" : "")
-                                + ", or 500 per action if that is more" + (shares || algorithm.tabular() ? "" : "; where actions come in parts, more only past 32 users") + (shares ? "; in the per-user form, enough for 600 outages" : "")),
+                                + ", or 500 per action if that is more"
+                                + (shares || algorithm.tabular()
+                                        ? ""
+                                        : "; where actions come in parts, more only past 32 users")
+                                + (shares ? "; in the per-user form, enough for 600 outages" : "")),
                 usual,
                 reader.integer("memory", 0, 0, 8, "how many of the latest slots the learner sees"),
                 shares
@@ -80,43 +86,79 @@ private static final double MOST_PER_USER_STEPS = 2e7;
                 shares
                         && reader.technique(
                                 "calibrate", "check replay estimates against real episodes before confirming"),
-                shares && algorithm.isOnPolicy()
-                        ? replayedSteps(reader)
-                        : 0,
+                shares && algorithm.isOnPolicy() ? replayedSteps(reader) : 0,
                 reader.number("checkpointSeconds", 2, 0, 1e9, "the least time between checkpoints"),
                 reader.technique("steer", "confirm small limits by one trial that grows safer or bolder as it goes"),
                 shares ? Scales.readBins(reader) : 0,
-                algorithm.tabular(), shares, shares && algorithm.isBuiltIn() ? reader.choice("form", List.of(Form.AUTO, Form.JOINT, Form.PER_USER), "joint values over all users' states, per-user ones, or auto for the latter where users are many") : Form.JOINT); }
+                algorithm.tabular(),
+                shares,
+                shares && algorithm.isBuiltIn()
+                        ? reader.choice(
+                                "form",
+                                List.of(Form.AUTO, Form.JOINT, Form.PER_USER),
+                                "joint values over all users' states, per-user ones, or auto for the latter where users are many")
+                        : Form.JOINT);
+    }
 
-OnlineSettings joint() { return new OnlineSettings(steps, usualSteps, memory, survey, surveyShare, testShare, confirmShare, calibrate, replayedSteps, checkpointSeconds, steer, bins, tabular, shares, Form.JOINT); }
+    OnlineSettings joint() {
+        return new OnlineSettings(
+                steps,
+                usualSteps,
+                memory,
+                survey,
+                surveyShare,
+                testShare,
+                confirmShare,
+                calibrate,
+                replayedSteps,
+                checkpointSeconds,
+                steer,
+                bins,
+                tabular,
+                shares,
+                Form.JOINT);
+    }
 
-boolean isPerUser(Problem problem) { return shares && binning(problem).isPerUser(); }
+    boolean isPerUser(Problem problem) {
+        return shares && binning(problem).isPerUser();
+    }
 
     static double usualConfirmShare(boolean shares) {
         return shares ? 0.5 : 0.14;
     }
 
-static long replayedSteps(SettingsReader reader) { return reader.whole(
-                                "replayedSteps",
-                                reader.isTextbook() ? 0 : 4_000_000,
-                                0,
-                                1_000_000_000_000L,
-                                "add episodes replayed from experience, up to this many slots of learning"); }
+    static long replayedSteps(SettingsReader reader) {
+        return reader.whole(
+                "replayedSteps",
+                reader.isTextbook() ? 0 : 4_000_000,
+                0,
+                1_000_000_000_000L,
+                "add episodes replayed from experience, up to this many slots of learning");
+    }
 
     long budget(Problem problem) {
         return steps > 0 ? steps : usualBudget(problem);
     }
 
     long usualBudget(Problem problem) {
-if (isPerUser(problem)) {
-double tightest = problem.limits().stream().filter(Limit::countsEvents).mapToDouble(Limit::bound).min().orElse(1);
-// Only on an uplink does each transmission need a record of its own.
-double wanted = Math.max(PER_USER_OUTAGES / tightest * problem.slots(), problem.isUplink() ? (double) STEPS_PER_ACTION * problem.actionCount() / problem.subchannels() : 0);
-return Verdict.roughly(Math.max(usualSteps * (problem.features().isEmpty() ? 1.0 : 3.0), Math.min(MOST_PER_USER_STEPS, wanted)));
-}
+        if (isPerUser(problem)) {
+            double tightest = problem.limits().stream()
+                    .filter(Limit::countsEvents)
+                    .mapToDouble(Limit::bound)
+                    .min()
+                    .orElse(1);
+            // Only on an uplink does each transmission need a record of its own.
+            double wanted = Math.max(
+                    PER_USER_OUTAGES / tightest * problem.slots(),
+                    problem.isUplink() ? (double) STEPS_PER_ACTION * problem.actionCount() / problem.subchannels() : 0);
+            return Verdict.roughly(Math.max(
+                    usualSteps * (problem.features().isEmpty() ? 1.0 : 3.0), Math.min(MOST_PER_USER_STEPS, wanted)));
+        }
         return Math.max(
                 usualSteps * (shares && !problem.features().isEmpty() ? WITH_FEATURES : 1),
-                !shares && !tabular && Briefing.isStepwise(problem, problem.actionCount()) ? usualSteps * problem.users().size() / USERS_PER_BUDGET : STEPS_PER_ACTION * problem.actionCount());
+                !shares && !tabular && Briefing.isStepwise(problem, problem.actionCount())
+                        ? usualSteps * problem.users().size() / USERS_PER_BUDGET
+                        : STEPS_PER_ACTION * problem.actionCount());
     }
 
     Binning binning(Problem problem) {

@@ -36,9 +36,26 @@ public record Plan(
     };
 
     /** A change to any of these asks for the joint form. */
-private static final List<String> OF_THE_JOINT_FORM = Stream.concat(Stream.of(OF_UPDATERS), Stream.of("textbook", "memory", "lambda", "mixture", "replayEstimates", "warmUp", "survey", "calibrate", "steer", "relabel", "factored", "duelling", "replaySize",  "splitValues")).toList();
+    private static final List<String> OF_THE_JOINT_FORM = Stream.concat(
+                    Stream.of(OF_UPDATERS),
+                    Stream.of(
+                            "textbook",
+                            "memory",
+                            "lambda",
+                            "mixture",
+                            "replayEstimates",
+                            "warmUp",
+                            "survey",
+                            "calibrate",
+                            "steer",
+                            "relabel",
+                            "factored",
+                            "duelling",
+                            "replaySize",
+                            "splitValues"))
+            .toList();
 
-public static Plan read(Recipe recipe, boolean blackBox) {
+    public static Plan read(Recipe recipe, boolean blackBox) {
         Algorithm algorithm = recipe.algorithm();
         boolean fromLog = algorithm.offline();
         SettingsReader reader = new SettingsReader(recipe.given());
@@ -56,10 +73,19 @@ public static Plan read(Recipe recipe, boolean blackBox) {
         reader.idleIf(updaters != null, "the multipliers have an updater of your own", OF_UPDATERS);
         reader.idleIf(!loop.mixes(), "it needs a mixture", "calibrate");
         reader.idleIf(recipe.network() != null, "the network is your own", "hiddenLayers", "hiddenUnits", "activation");
-        List<String> jointOnly = reader.settings().stream().filter(setting -> !setting.isDefault() && OF_THE_JOINT_FORM.contains(setting.name())).map(SettingsReader.Value::name).toList();
-boolean joint = !jointOnly.isEmpty() || updaters != null || recipe.network() != null;
-reader.idleIf(joint, "only the joint form has " + (jointOnly.isEmpty() ? "your own parts" : String.join(", ", jointOnly)), online != null && online.form().equals(Form.PER_USER) ? new String[] {"form"} : new String[0]);
-return new Plan(algorithm, blackBox, online != null && joint ? online.joint() : online,
+        List<String> jointOnly = reader.settings().stream()
+                .filter(setting -> !setting.isDefault() && OF_THE_JOINT_FORM.contains(setting.name()))
+                .map(SettingsReader.Value::name)
+                .toList();
+        boolean joint = !jointOnly.isEmpty() || updaters != null || recipe.network() != null;
+        reader.idleIf(
+                joint,
+                "only the joint form has " + (jointOnly.isEmpty() ? "your own parts" : String.join(", ", jointOnly)),
+                online != null && online.form().equals(Form.PER_USER) ? new String[] {"form"} : new String[0]);
+        return new Plan(
+                algorithm,
+                blackBox,
+                online != null && joint ? online.joint() : online,
                 offline,
                 updaters == null ? loop : loop.withUpdater(problem -> updaters.get()),
                 maker,

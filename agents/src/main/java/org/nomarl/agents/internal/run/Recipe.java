@@ -56,8 +56,12 @@ public record Recipe(
         Plan plan = asked();
         plan.loop().initialMultipliers(problem, 1);
         OnlineSettings online = plan.online();
-        if (online != null && algorithm.tabular() && !online.isPerUser(problem)) { QTable.checkFits(problem, 1, 1); }
-if (online != null && algorithm.tabular() && !plan.blackBox()
+        if (online != null && algorithm.tabular() && !online.isPerUser(problem)) {
+            QTable.checkFits(problem, 1, 1);
+        }
+        if (online != null
+                && algorithm.tabular()
+                && !plan.blackBox()
                 && !problem.features().isEmpty()) {
             online.binning(problem).checkTable();
         }

@@ -69,9 +69,11 @@ public final class Assumptions {
         }
     }
 
-    public void judgePooling(AckCounts counts) { Pooling.refutation(counts).ifPresent(this::refute); }
+    public void judgePooling(AckCounts counts) {
+        Pooling.refutation(counts).ifPresent(this::refute);
+    }
 
-private void refute(String reason) {
+    private void refute(String reason) {
         throw new Refuted(reason, steps);
     }
 

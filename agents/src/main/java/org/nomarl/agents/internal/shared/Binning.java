@@ -22,10 +22,12 @@ import org.nomarl.planning.internal.pass.LiveBacklogs;
  * @param form one of {@link Form}'s
  */
 public record Binning(Problem problem, int asked, boolean tabular, int memory, String form) {
-/** In the form that suits the problem. */
-public Binning(Problem problem, int asked, boolean tabular, int memory) { this(problem, asked, tabular, memory, Form.AUTO); }
+    /** In the form that suits the problem. */
+    public Binning(Problem problem, int asked, boolean tabular, int memory) {
+        this(problem, asked, tabular, memory, Form.AUTO);
+    }
 
-private static final int CONTEXTS_PER_USER = 24;
+    private static final int CONTEXTS_PER_USER = 24;
     private static final int FINEST = 24;
     private static final int FINEST_FOR_TABLES = 16;
     private static final int COARSEST = 3;
@@ -35,16 +37,31 @@ private static final int CONTEXTS_PER_USER = 24;
     private static final double QUICK_ESTIMATE = 60_000;
 
     public boolean isPerUser() {
-return memory == 0 && (form.equals(Form.AUTO) ? Form.isLarge(problem, tabular) || (tabular && !problem.features().isEmpty() && tableEntries(jointIntervals()) > SizeLimits.TABLE_STATES) : form.equals(Form.PER_USER));
-}
+        return memory == 0
+                && (form.equals(Form.AUTO)
+                        ? Form.isLarge(problem, tabular)
+                                || (tabular
+                                        && !problem.features().isEmpty()
+                                        && tableEntries(jointIntervals()) > SizeLimits.TABLE_STATES)
+                        : form.equals(Form.PER_USER));
+    }
 
-public int intervals() {
-return !isPerUser() ? jointIntervals() : asked > 0 ? asked : IntStream.iterate(FINEST_FOR_TABLES, count -> count - 1).filter(count -> count == COARSEST || widestUser(count) <= CONTEXTS_PER_USER).findFirst().orElseThrow();
-}
+    public int intervals() {
+        return !isPerUser()
+                ? jointIntervals()
+                : asked > 0
+                        ? asked
+                        : IntStream.iterate(FINEST_FOR_TABLES, count -> count - 1)
+                                .filter(count -> count == COARSEST || widestUser(count) <= CONTEXTS_PER_USER)
+                                .findFirst()
+                                .orElseThrow();
+    }
 
-private double tableEntries(int intervals) { return situations(intervals) * problem.stateCount(); }
+    private double tableEntries(int intervals) {
+        return situations(intervals) * problem.stateCount();
+    }
 
-private int jointIntervals() {
+    private int jointIntervals() {
         int intervals = asked > 0 ? asked : tabular ? FINEST_FOR_TABLES : FINEST;
         while (asked == 0
                 && intervals > COARSEST
@@ -91,12 +108,14 @@ private int jointIntervals() {
 
     /** Whether policies can be scored on the counts, in place of real episodes. */
     public boolean estimates() {
-        return isPerUser() || problem.features().isEmpty() || (memory == 0 && (tabular || liveEntries(intervals()) <= QUICK_ESTIMATE));
+        return isPerUser()
+                || problem.features().isEmpty()
+                || (memory == 0 && (tabular || liveEntries(intervals()) <= QUICK_ESTIMATE));
     }
 
     public void checkTable() {
         double entries = tableEntries(intervals());
-if (!isPerUser() && entries > SizeLimits.TABLE_STATES) {
+        if (!isPerUser() && entries > SizeLimits.TABLE_STATES) {
             throw new InvalidInputException("a table over these states, placements and reports has "
                     + Numbers.count(entries) + " entries, above the limit of " + Numbers.count(SizeLimits.TABLE_STATES)
                     + "; use DQN (train --agent dqn), which needs no table");
@@ -109,5 +128,6 @@ if (!isPerUser() && entries > SizeLimits.TABLE_STATES) {
     }
 
     public UserContexts contexts(Scales scales, History history) {
-        return new UserContexts(problem, scales.grid(problem, intervals()), history, isPerUser()); }
+        return new UserContexts(problem, scales.grid(problem, intervals()), history, isPerUser());
+    }
 }

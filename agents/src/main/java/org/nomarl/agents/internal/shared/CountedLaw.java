@@ -59,9 +59,11 @@ public final class CountedLaw implements Law.Source {
         return new CountedLaw(counts, Weighting.plain(counts.hasFeatures() ? Weighting.PRIOR / 5 : Weighting.PRIOR));
     }
 
-    Moves moves(int user) { return users.get(user).moves(); }
+    Moves moves(int user) {
+        return users.get(user).moves();
+    }
 
-/** The form that the passes take, which needs the joint contexts to be few. */
+    /** The form that the passes take, which needs the joint contexts to be few. */
     public Law law() {
         double[] weights = Arrays.stream(counts.starts()).map(weighting::weight).toArray();
         double total = Double.MIN_NORMAL + StatUtils.sum(weights);

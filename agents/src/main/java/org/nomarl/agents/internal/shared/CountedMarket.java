@@ -31,10 +31,18 @@ record CountedMarket(AckCounts counts, CountedLaw law) implements MarketLaw {
 
     @Override
     public List<UserChain> chains() {
-        return IntStream.range(0, problem().users().size()).mapToObj(user -> {
-            double[] visits = Arrays.stream(counts.of(user).moves).mapToDouble(row -> StatUtils.sum(row) + 1e-9).toArray();
-            return new UserChain(law.moves(user), MathArrays.normalizeArray(visits, 1), !problem().isUplink() && law.isReportedLate(user), visits.length);
-        }).toList();
+        return IntStream.range(0, problem().users().size())
+                .mapToObj(user -> {
+                    double[] visits = Arrays.stream(counts.of(user).moves)
+                            .mapToDouble(row -> StatUtils.sum(row) + 1e-9)
+                            .toArray();
+                    return new UserChain(
+                            law.moves(user),
+                            MathArrays.normalizeArray(visits, 1),
+                            !problem().isUplink() && law.isReportedLate(user),
+                            visits.length);
+                })
+                .toList();
     }
 
     @Override
@@ -55,6 +63,7 @@ record CountedMarket(AckCounts counts, CountedLaw law) implements MarketLaw {
     /** A plan needs only each signal's own chance, so these patterns take them as independent. */
     @Override
     public BiFunction<Transmission, int[], double[]> patterns() {
-        return (sent, contexts) -> Chain.patterns(sent, (signal, earlier, heard) -> 1 - law.deliveries(signal, user -> contexts[user], 1)[0]);
+        return (sent, contexts) -> Chain.patterns(
+                sent, (signal, earlier, heard) -> 1 - law.deliveries(signal, user -> contexts[user], 1)[0]);
     }
 }

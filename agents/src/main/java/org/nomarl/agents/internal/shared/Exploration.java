@@ -28,9 +28,9 @@ public record Exploration(double pessimism, boolean thompson, boolean focus, Eps
     static final double WIDE_DRAW = 0.5;
 
     /** For a learner without settings of its own for this. */
-public static final Exploration USUAL = new Exploration(0.5, true, true, new Epsilon(0.3, 0.05));
+    public static final Exploration USUAL = new Exploration(0.5, true, true, new Epsilon(0.3, 0.05));
 
-public static Exploration read(SettingsReader reader, boolean offline) {
+    public static Exploration read(SettingsReader reader, boolean offline) {
         double pessimism = reader.number(
                 "pessimism",
                 reader.isTextbook() ? 0 : offline ? 1 : 0.5,

@@ -35,19 +35,46 @@ final class LoneUser {
     LoneUser(AckCounts counts, int grades) {
         Problem all = counts.problem();
         payloads = all.reliable().size();
-        contexts = all.reliable().stream().mapToInt(payload -> counts.contexts().count(payload.user())).max().orElse(1);
-        rates = Stream.concat(Stream.of(0), all.reliable().stream().flatMap(payload -> all.users().get(payload.user()).rates().stream())).distinct().sorted().toList();
+        contexts = all.reliable().stream()
+                .mapToInt(payload -> counts.contexts().count(payload.user()))
+                .max()
+                .orElse(1);
+        rates = Stream.concat(
+                        Stream.of(0),
+                        all.reliable().stream().flatMap(payload -> all.users().get(payload.user()).rates().stream()))
+                .distinct()
+                .sorted()
+                .toList();
         List<Feature> features = new ArrayList<>(List.of(
                 Feature.discrete("level", PlanMaker.levels()),
-                Feature.discrete("urgency", IntStream.range(0, URGENCY_KNOTS).mapToDouble(knot -> knot * Math.log(MOST_URGENCY) / (URGENCY_KNOTS - 1)).toArray()),
+                Feature.discrete(
+                        "urgency",
+                        IntStream.range(0, URGENCY_KNOTS)
+                                .mapToDouble(knot -> knot * Math.log(MOST_URGENCY) / (URGENCY_KNOTS - 1))
+                                .toArray()),
                 Feature.numbered("held back", 2)));
         IntStream.range(0, payloads + contexts).forEach(at -> features.add(Feature.numbered("is " + at, 2)));
-        problem = new Problem(all.slots(), List.of(User.reliable(Arrays.stream(all.payloads()).max().orElse(1), 0.5, rates)), 1,
-                IntStream.rangeClosed(1, grades).mapToObj(grade -> List.of((double) grade / grades)).toList()).withFeatures(features);
+        problem = new Problem(
+                        all.slots(),
+                        List.of(User.reliable(
+                                Arrays.stream(all.payloads()).max().orElse(1), 0.5, rates)),
+                        1,
+                        IntStream.rangeClosed(1, grades)
+                                .mapToObj(grade -> List.of((double) grade / grades))
+                                .toList())
+                .withFeatures(features);
     }
 
     Briefing briefing(Briefing whole, double unit) {
-        return new Briefing(problem, History.none(), IntStream.range(0, problem.actionCount()).toArray(), new Scales(unit, new double[problem.features().size()][0]), whole.seed(), whole.steps(), whole.rounds(), null);
+        return new Briefing(
+                problem,
+                History.none(),
+                IntStream.range(0, problem.actionCount()).toArray(),
+                new Scales(unit, new double[problem.features().size()][0]),
+                whole.seed(),
+                whole.steps(),
+                whole.rounds(),
+                null);
     }
 
     State state(int payload, int slotsLeft, int backlog, int context, double level, double urgency, boolean heldBack) {

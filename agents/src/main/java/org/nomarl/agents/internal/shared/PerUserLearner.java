@@ -84,7 +84,11 @@ public final class PerUserLearner implements Learner {
     @Override
     public JointAction[] act(State[] states, int[] histories, Round round) {
         Policy behaviour = greedy;
-        return behaviour == null ? Arrays.stream(states).map(state -> briefing.anyAction(round.random())).toArray(JointAction[]::new) : exploration.act(behaviour, states, histories, round, briefing);
+        return behaviour == null
+                ? Arrays.stream(states)
+                        .map(state -> briefing.anyAction(round.random()))
+                        .toArray(JointAction[]::new)
+                : exploration.act(behaviour, states, histories, round, briefing);
     }
 
     /** The run counts each slot. */
@@ -105,7 +109,8 @@ public final class PerUserLearner implements Learner {
         boolean last = round + 1 == briefing.rounds();
         long seed = Seeds.derive(briefing.seed(), Streams.PRICES, round);
         CountedLaw law = last ? exploration.cautious(counts) : exploration.exploring(counts, 1, Seeds.stream(seed));
-        Market market = MarketListing.of(new CountedMarket(counts, law), number -> Arrays.binarySearch(briefing.actions(), number) >= 0);
+        Market market = MarketListing.of(
+                new CountedMarket(counts, law), number -> Arrays.binarySearch(briefing.actions(), number) >= 0);
         return new PriceSearch(Regions.of(market, 0), last ? LAST_EFFORT : EARLY_EFFORT, seed).roughly();
     }
 
@@ -123,9 +128,15 @@ public final class PerUserLearner implements Learner {
 
     /** Plays policies on episodes drawn from the counts. */
     public Trials replay() {
-        return new Trials(briefing.problem(), seed -> new Episodes(
-                ReplayedEpisodes.of(counts, CountedLaw.plain(counts), Seeds.stream(seed)).orElseThrow(() -> new InvalidInputException("no whole episode has shown its reports, so none can be replayed")),
-                briefing.problem(), History.none(), LANES));
+        return new Trials(
+                briefing.problem(),
+                seed -> new Episodes(
+                        ReplayedEpisodes.of(counts, CountedLaw.plain(counts), Seeds.stream(seed))
+                                .orElseThrow(() -> new InvalidInputException(
+                                        "no whole episode has shown its reports, so none can be replayed")),
+                        briefing.problem(),
+                        History.none(),
+                        LANES));
     }
 
     @Override

@@ -49,9 +49,13 @@ public final class Planner implements Learner {
     }
 
     /** With a table per user, where the counts are for that form. */
-public static Learner of(Briefing briefing, AckCounts counts, Exploration exploration) { return counts.contexts().isPooled() ? new PerUserLearner(briefing, counts, exploration, null) : new Planner(briefing, counts, exploration); }
+    public static Learner of(Briefing briefing, AckCounts counts, Exploration exploration) {
+        return counts.contexts().isPooled()
+                ? new PerUserLearner(briefing, counts, exploration, null)
+                : new Planner(briefing, counts, exploration);
+    }
 
-/** Without relabelling, it is plain Q-learning among the actions that the survey left. */
+    /** Without relabelling, it is plain Q-learning among the actions that the survey left. */
     public static BiFunction<Briefing, AckCounts, Learner> read(SettingsReader reader) {
         boolean relabel = reader.technique(
                 "relabel", "replay every slot from every state; if off, update only the state visited");
@@ -61,7 +65,8 @@ public static Learner of(Briefing briefing, AckCounts counts, Exploration explor
         Exploration exploration = Exploration.read(reader, false);
         reader.idleIf(relabel, "it applies only with relabel=false", "learningRate");
         reader.idleIf(!relabel, "it needs relabel", "pessimism", "focus");
-        return (briefing, counts) -> relabel || counts.contexts().isPooled() ? of(briefing, counts, exploration)
+        return (briefing, counts) -> relabel || counts.contexts().isPooled()
+                ? of(briefing, counts, exploration)
                 : new QLearning(
                         briefing,
                         new QLearningSettings(

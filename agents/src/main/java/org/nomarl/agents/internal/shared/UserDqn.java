@@ -62,10 +62,21 @@ public final class UserDqn implements PerUserLearner.Network {
         lone = new LoneUser(counts, 1);
         unit = briefing.scales().rewardUnit() / briefing.problem().subchannels();
         Briefing own = lone.briefing(briefing, unit);
-        head = new FactoredHead(settings.dqn().network().encoder(own, ObservationEncoder.Inputs.RULES, false), true, new int[] {1});
+        head = new FactoredHead(
+                settings.dqn().network().encoder(own, ObservationEncoder.Inputs.RULES, false), true, new int[] {1});
         parts = new int[1 + Collections.max(lone.rates)];
-        IntStream.range(1, lone.rates.size()).forEach(at -> parts[lone.rates.get(at)] = head.terms(lone.problem.action(at), 0, (signal, band) -> 1).parts()[0]);
-        update = new DqnUpdate(settings.rule(own), new TrainedNetwork(settings.dqn().network().architecture(own, 2, UNITS), head.encoder().size(), head.size(), Seeds.stream(briefing.seed(), Streams.WEIGHTS), 0), unit);
+        IntStream.range(1, lone.rates.size())
+                .forEach(at -> parts[lone.rates.get(at)] = head.terms(lone.problem.action(at), 0, (signal, band) -> 1)
+                        .parts()[0]);
+        update = new DqnUpdate(
+                settings.rule(own),
+                new TrainedNetwork(
+                        settings.dqn().network().architecture(own, 2, UNITS),
+                        head.encoder().size(),
+                        head.size(),
+                        Seeds.stream(briefing.seed(), Streams.WEIGHTS),
+                        0),
+                unit);
     }
 
     private double outageCost(State state) {
@@ -73,16 +84,26 @@ public final class UserDqn implements PerUserLearner.Network {
     }
 
     private double[] worths(State state, double outageCost, float[] outputs, int row) {
-        return head.worths(state, new Valuation(lone.problem, new Lagrangian(new double[] {outageCost}), unit), outputs, row * head.size());
+        return head.worths(
+                state,
+                new Valuation(lone.problem, new Lagrangian(new double[] {outageCost}), unit),
+                outputs,
+                row * head.size());
     }
 
     @Override
     public double learn(List<UserMarket> priced, Round round) {
         users = priced;
-        outageCosts = users.stream().map(user -> IntStream.range(0, user.contexts()).mapToDouble(user::outageCost).toArray()).toArray(double[][]::new);
+        outageCosts = users.stream()
+                .map(user -> IntStream.range(0, user.contexts())
+                        .mapToDouble(user::outageCost)
+                        .toArray())
+                .toArray(double[][]::new);
         boolean last = round.index() + 1 == briefing.rounds();
         long total = settings.dqn().updates() > 0 ? settings.dqn().updates() : USUAL_UPDATES;
-        long count = users.isEmpty() ? 0 : total * (last ? LAST_ROUNDS_WEIGHT : 1) / (briefing.rounds() - 1 + LAST_ROUNDS_WEIGHT);
+        long count = users.isEmpty()
+                ? 0
+                : total * (last ? LAST_ROUNDS_WEIGHT : 1) / (briefing.rounds() - 1 + LAST_ROUNDS_WEIGHT);
         NetworkSettings network = settings.dqn().network();
         QFunction<Terms> q = new Values();
         double loss = 0;
@@ -92,7 +113,13 @@ public final class UserDqn implements PerUserLearner.Network {
             while (batch.size() < 2 * settings.dqn().batchSize()) {
                 addSamples(round.random(), batch);
             }
-            loss += update.learn(q, batch, 2 * network.learningRate() * (network.anneal() ? Math.max(FINAL_RATE_SHARE, 1 - (double) done / count) : 1)) / count;
+            loss += update.learn(
+                            q,
+                            batch,
+                            2
+                                    * network.learningRate()
+                                    * (network.anneal() ? Math.max(FINAL_RATE_SHARE, 1 - (double) done / count) : 1))
+                    / count;
         }
         return loss;
     }
@@ -102,19 +129,36 @@ public final class UserDqn implements PerUserLearner.Network {
         UserMarket user = users.get(random.nextInt(users.size()));
         Payload payload = user.payload();
         int slotsLeft = random.nextInt(1, lone.problem.slots() + 1);
-        int backlog = random.nextInt(Math.min(1, payload.packets()), (int) Math.min(payload.packets(), payload.capacity(slotsLeft)) + 1);
+        int backlog = random.nextInt(
+                Math.min(1, payload.packets()), (int) Math.min(payload.packets(), payload.capacity(slotsLeft)) + 1);
         int context = random.nextInt(user.contexts());
         int next = user.next(context, random);
         double level = LoneUser.anyLevel(random);
         double urgency = LoneUser.LEAST_URGENCY * Math.pow(LoneUser.MOST_URGENCY, Math.pow(random.nextDouble(), 1.5));
-        BiFunction<Integer, Integer, Observation> at = (left, packets) -> new Observation(lone.state(payload.index(), left, packets, left == slotsLeft ? context : next, level, urgency, false), 0);
+        BiFunction<Integer, Integer, Observation> at = (left, packets) -> new Observation(
+                lone.state(payload.index(), left, packets, left == slotsLeft ? context : next, level, urgency, false),
+                0);
         Observation from = at.apply(slotsLeft, backlog);
         Observation waited = at.apply(slotsLeft - 1, backlog);
-        batch.add(new DqnUpdate.Sample<>(from, new Terms(0, 1, new int[0], new float[0]), new double[] {atDeadline(waited)}, waited, null, settings.conservatism() > 0 && user.services() > 0 ? buying(from.state(), random.nextInt(user.services())) : null));
+        batch.add(new DqnUpdate.Sample<>(
+                from,
+                new Terms(0, 1, new int[0], new float[0]),
+                new double[] {atDeadline(waited)},
+                waited,
+                null,
+                settings.conservatism() > 0 && user.services() > 0
+                        ? buying(from.state(), random.nextInt(user.services()))
+                        : null));
         for (int rate : briefing.problem().users().get(payload.user()).rates()) {
             if (rate > 0) {
                 Observation delivered = at.apply(slotsLeft - 1, Math.max(0, backlog - rate));
-                batch.add(new DqnUpdate.Sample<>(from, new Terms(0, 0, new int[] {parts[rate]}, new float[] {1}), new double[] {atDeadline(delivered) - atDeadline(waited)}, delivered, waited, null));
+                batch.add(new DqnUpdate.Sample<>(
+                        from,
+                        new Terms(0, 0, new int[] {parts[rate]}, new float[] {1}),
+                        new double[] {atDeadline(delivered) - atDeadline(waited)},
+                        delivered,
+                        waited,
+                        null));
             }
         }
     }
@@ -128,7 +172,11 @@ public final class UserDqn implements PerUserLearner.Network {
         UserMarket user = users.get(lone.payload(state));
         int context = lone.context(state);
         double free = 1 - Worths.BLOCKED;
-        return new Terms(-free * lone.priceFactor(state) * user.price(state.slotsLeft(), context, service), 1, new int[] {parts[user.rate(service)]}, new float[] {(float) (free * user.chance(context, service))});
+        return new Terms(
+                -free * lone.priceFactor(state) * user.price(state.slotsLeft(), context, service),
+                1,
+                new int[] {parts[user.rate(service)]},
+                new float[] {(float) (free * user.chance(context, service))});
     }
 
     private final class Values implements QFunction<Terms> {
@@ -162,7 +210,8 @@ public final class UserDqn implements PerUserLearner.Network {
                     int best = -1;
                     double most = 0;
                     for (int service = 0; service < user.services(); service++) {
-                        double gain = user.chance(context, service) * worths[parts[user.rate(service)]] - factor * user.price(state.slotsLeft(), context, service);
+                        double gain = user.chance(context, service) * worths[parts[user.rate(service)]]
+                                - factor * user.price(state.slotsLeft(), context, service);
                         best = gain > most ? service : best;
                         most = gain > most ? gain : most;
                     }
@@ -171,7 +220,10 @@ public final class UserDqn implements PerUserLearner.Network {
 
                 @Override
                 public List<Terms> offered() {
-                    return Stream.concat(Stream.of(waiting), IntStream.range(0, user.services()).mapToObj(service -> buying(state, service))).toList();
+                    return Stream.concat(
+                                    Stream.of(waiting),
+                                    IntStream.range(0, user.services()).mapToObj(service -> buying(state, service)))
+                            .toList();
                 }
 
                 @Override
@@ -182,7 +234,11 @@ public final class UserDqn implements PerUserLearner.Network {
                 /** A payload that is delivered or lost has the value that the rules give it, and any other lies between those. */
                 @Override
                 public double ahead(Terms terms, int objective) {
-                    return state.backlog(0) == 0 ? 0 : !user.payload().fits(state.backlog(0), state.slotsLeft()) ? -outageCost : Math.max(-outageCost, Math.min(0, terms.value(worths)));
+                    return state.backlog(0) == 0
+                            ? 0
+                            : !user.payload().fits(state.backlog(0), state.slotsLeft())
+                                    ? -outageCost
+                                    : Math.max(-outageCost, Math.min(0, terms.value(worths)));
                 }
 
                 @Override
@@ -203,13 +259,30 @@ public final class UserDqn implements PerUserLearner.Network {
         FrozenNetwork network = update.networkFor(new Values()).freeze();
         double[][] usual = outageCosts;
         return places -> {
-            List<Observation> observations = places.stream().map(place -> new Observation(lone.state(place.payload(), place.slotsLeft(), place.backlog(), place.context(), place.level(),
-                    Math.max(LoneUser.LEAST_URGENCY, Math.min(LoneUser.MOST_URGENCY, place.outageCost() / usual[place.payload()][place.context()])), false), 0)).toList();
+            List<Observation> observations = places.stream()
+                    .map(place -> new Observation(
+                            lone.state(
+                                    place.payload(),
+                                    place.slotsLeft(),
+                                    place.backlog(),
+                                    place.context(),
+                                    place.level(),
+                                    Math.max(
+                                            LoneUser.LEAST_URGENCY,
+                                            Math.min(
+                                                    LoneUser.MOST_URGENCY,
+                                                    place.outageCost() / usual[place.payload()][place.context()])),
+                                    false),
+                            0))
+                    .toList();
             float[] outputs = network.outputs(head.encoder().encode(observations), places.size());
-            return IntStream.range(0, places.size()).<IntToDoubleFunction>mapToObj(row -> {
-                double[] worths = worths(observations.get(row).state(), places.get(row).outageCost(), outputs, row);
-                return rate -> Math.max(0, worths[parts[rate]]);
-            }).toList();
+            return IntStream.range(0, places.size())
+                    .<IntToDoubleFunction>mapToObj(row -> {
+                        double[] worths = worths(
+                                observations.get(row).state(), places.get(row).outageCost(), outputs, row);
+                        return rate -> Math.max(0, worths[parts[rate]]);
+                    })
+                    .toList();
         };
     }
 

@@ -47,17 +47,34 @@ public final class UserPpo implements PerUserLearner.Network {
         this.briefing = briefing;
         this.steps = steps;
         lone = new LoneUser(counts, GRADES.length);
-        ppo = new Ppo(lone.briefing(briefing, briefing.scales().rewardUnit() / briefing.problem().subchannels() / Math.sqrt(briefing.problem().slots())), settings);
+        ppo = new Ppo(
+                lone.briefing(
+                        briefing,
+                        briefing.scales().rewardUnit()
+                                / briefing.problem().subchannels()
+                                / Math.sqrt(briefing.problem().slots())),
+                settings);
     }
 
     @Override
     public double learn(List<UserMarket> users, Round round) {
         int parts = briefing.rounds() - 1 + LAST_ROUNDS_WEIGHT;
-        double multiplier = URGENCY * users.stream().mapToDouble(user -> user.outageCost(0)).average().orElse(0);
-        Episodes episodes = new Episodes(new Buying(users, round.random()), lone.problem, History.none(), Math.max(1, ppo.parallelEpisodes()));
+        double multiplier = URGENCY
+                * users.stream()
+                        .mapToDouble(user -> user.outageCost(0))
+                        .average()
+                        .orElse(0);
+        Episodes episodes = new Episodes(
+                new Buying(users, round.random()), lone.problem, History.none(), Math.max(1, ppo.parallelEpisodes()));
         double loss = 0;
-        for (int part = round.index(); !users.isEmpty() && part < (round.index() + 1 == briefing.rounds() ? parts : round.index() + 1); part++) {
-            Round own = new Round(part, new Lagrangian(new double[] {multiplier}), Math.max(round.progress() * briefing.rounds() - 1, part + 1) / parts, round.random());
+        for (int part = round.index();
+                !users.isEmpty() && part < (round.index() + 1 == briefing.rounds() ? parts : round.index() + 1);
+                part++) {
+            Round own = new Round(
+                    part,
+                    new Lagrangian(new double[] {multiplier}),
+                    Math.max(round.progress() * briefing.rounds() - 1, part + 1) / parts,
+                    round.random());
             episodes.play(steps / parts / lone.problem.slots(), new Episodes.Player() {
                 @Override
                 public JointAction[] act(State[] states, int[] histories) {
@@ -90,17 +107,29 @@ public final class UserPpo implements PerUserLearner.Network {
         public State[] reset(int lanes) {
             int slots = lone.problem.slots();
             starts = random.ints(lanes, 1, slots + 1).toArray();
-            states = IntStream.range(0, lanes).mapToObj(lane -> {
-                UserMarket user = users.get(random.nextInt(users.size()));
-                int most = (int) Math.min(user.payload().packets(), user.payload().capacity(starts[lane]));
-                return lone.state(user.payload().index(), slots, Math.min(most, 1 + random.nextInt(2 * most + 1)), random.nextInt(user.contexts()), LoneUser.anyLevel(random), 1, starts[lane] < slots);
-            }).toArray(State[]::new);
+            states = IntStream.range(0, lanes)
+                    .mapToObj(lane -> {
+                        UserMarket user = users.get(random.nextInt(users.size()));
+                        int most = (int) Math.min(
+                                user.payload().packets(), user.payload().capacity(starts[lane]));
+                        return lone.state(
+                                user.payload().index(),
+                                slots,
+                                Math.min(most, 1 + random.nextInt(2 * most + 1)),
+                                random.nextInt(user.contexts()),
+                                LoneUser.anyLevel(random),
+                                1,
+                                starts[lane] < slots);
+                    })
+                    .toArray(State[]::new);
             return states.clone();
         }
 
         @Override
         public Step[] step(int[] actions) {
-            return IntStream.range(0, actions.length).mapToObj(lane -> step(lane, actions[lane])).toArray(Step[]::new);
+            return IntStream.range(0, actions.length)
+                    .mapToObj(lane -> step(lane, actions[lane]))
+                    .toArray(Step[]::new);
         }
 
         private Step step(int lane, int action) {
@@ -108,21 +137,51 @@ public final class UserPpo implements PerUserLearner.Network {
             UserMarket user = users.get(lone.payload(state));
             int context = lone.context(state);
             int slotsLeft = state.slotsLeft();
-            int service = slotsLeft > starts[lane] || state.backlog(0) == 0 || random.nextDouble() < Worths.BLOCKED ? -1 : service(user, slotsLeft, context, lone.rates.get(action % lone.rates.size()), GRADES[action / lone.rates.size()]);
-            int backlog = Math.max(0, state.backlog(0) - (service >= 0 && random.nextDouble() < user.chance(context, service) ? user.rate(service) : 0));
-            states[lane] = lone.state(user.payload().index(), slotsLeft - 1, backlog, user.next(context, random), LoneUser.level(state), 1, slotsLeft - 1 > starts[lane]);
-            return new Step(states[lane], 0, service < 0 ? 0 : -lone.priceFactor(state) * user.price(slotsLeft, context, service), new double[] {slotsLeft == 1 && backlog > 0 ? 1 : 0}, slotsLeft == 1, false);
+            int service = slotsLeft > starts[lane] || state.backlog(0) == 0 || random.nextDouble() < Worths.BLOCKED
+                    ? -1
+                    : service(
+                            user,
+                            slotsLeft,
+                            context,
+                            lone.rates.get(action % lone.rates.size()),
+                            GRADES[action / lone.rates.size()]);
+            int backlog = Math.max(
+                    0,
+                    state.backlog(0)
+                            - (service >= 0 && random.nextDouble() < user.chance(context, service)
+                                    ? user.rate(service)
+                                    : 0));
+            states[lane] = lone.state(
+                    user.payload().index(),
+                    slotsLeft - 1,
+                    backlog,
+                    user.next(context, random),
+                    LoneUser.level(state),
+                    1,
+                    slotsLeft - 1 > starts[lane]);
+            return new Step(
+                    states[lane],
+                    0,
+                    service < 0 ? 0 : -lone.priceFactor(state) * user.price(slotsLeft, context, service),
+                    new double[] {slotsLeft == 1 && backlog > 0 ? 1 : 0},
+                    slotsLeft == 1,
+                    false);
         }
 
         private static int service(UserMarket user, int slotsLeft, int context, int rate, double grade) {
             double usual = Double.POSITIVE_INFINITY;
             for (int service = 0; service < user.services(); service++) {
-                usual = user.rate(service) == rate && user.chance(context, service) > 0.05 ? Math.min(usual, user.price(slotsLeft, context, service) / user.chance(context, service)) : usual;
+                usual = user.rate(service) == rate && user.chance(context, service) > 0.05
+                        ? Math.min(usual, user.price(slotsLeft, context, service) / user.chance(context, service))
+                        : usual;
             }
             int best = -1;
             double most = 0;
             for (int service = 0; Double.isFinite(usual) && service < user.services(); service++) {
-                double gain = user.rate(service) != rate ? 0 : user.chance(context, service) * grade * (usual + 0.01) - user.price(slotsLeft, context, service);
+                double gain = user.rate(service) != rate
+                        ? 0
+                        : user.chance(context, service) * grade * (usual + 0.01)
+                                - user.price(slotsLeft, context, service);
                 best = gain > most ? service : best;
                 most = gain > most ? gain : most;
             }
@@ -136,16 +195,35 @@ public final class UserPpo implements PerUserLearner.Network {
         List<Payload> payloads = briefing.problem().reliable();
         return places -> {
             DistinctObservations nexts = new DistinctObservations();
-            int[][] rows = places.stream().map(place -> lone.rates.stream().mapToInt(rate -> nexts.add(new Observation(lone.state(place.payload(), Math.max(1, place.slotsLeft() - 1), Math.max(0, place.backlog() - rate), place.context(), place.level(), 1, false), 0))).toArray()).toArray(int[][]::new);
+            int[][] rows = places.stream()
+                    .map(place -> lone.rates.stream()
+                            .mapToInt(rate -> nexts.add(new Observation(
+                                    lone.state(
+                                            place.payload(),
+                                            Math.max(1, place.slotsLeft() - 1),
+                                            Math.max(0, place.backlog() - rate),
+                                            place.context(),
+                                            place.level(),
+                                            1,
+                                            false),
+                                    0)))
+                            .toArray())
+                    .toArray(int[][]::new);
             double[][] values = critic.apply(nexts.list());
-            return IntStream.range(0, rows.length).<IntToDoubleFunction>mapToObj(at -> {
-                Worths.Place place = places.get(at);
-                IntToDoubleFunction after = rate -> {
-                    double[] own = values[rows[at][lone.rates.indexOf(rate)]];
-                    return place.backlog() <= rate ? 0 : !payloads.get(place.payload()).fits(place.backlog() - rate, place.slotsLeft() - 1) ? -place.outageCost() : Math.max(-place.outageCost(), own[0] - place.outageCost() * own[1]);
-                };
-                return rate -> Math.max(0, after.applyAsDouble(rate) - after.applyAsDouble(0));
-            }).toList();
+            return IntStream.range(0, rows.length)
+                    .<IntToDoubleFunction>mapToObj(at -> {
+                        Worths.Place place = places.get(at);
+                        IntToDoubleFunction after = rate -> {
+                            double[] own = values[rows[at][lone.rates.indexOf(rate)]];
+                            return place.backlog() <= rate
+                                    ? 0
+                                    : !payloads.get(place.payload()).fits(place.backlog() - rate, place.slotsLeft() - 1)
+                                            ? -place.outageCost()
+                                            : Math.max(-place.outageCost(), own[0] - place.outageCost() * own[1]);
+                        };
+                        return rate -> Math.max(0, after.applyAsDouble(rate) - after.applyAsDouble(0));
+                    })
+                    .toList();
         };
     }
 

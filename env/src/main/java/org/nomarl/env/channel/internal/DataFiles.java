@@ -21,7 +21,7 @@ public final class DataFiles {
     private final Map<String, double[]> loaded;
     private final Consumer<String> warnings;
     private final Set<String> warned = new HashSet<>();
-private final List<Path> files = new ArrayList<>();
+    private final List<Path> files = new ArrayList<>();
     private final List<MeasuredColumn> columns = new ArrayList<>();
 
     /** Files are looked for in the folder, and what is read is left in {@code loaded}. */
@@ -53,10 +53,14 @@ private final List<Path> files = new ArrayList<>();
                                 name,
                                 values.oneOrMore().stream().map(Node::text).toList())));
         MeasuredColumn.Request request = new MeasuredColumn.Request(
-                law.find("column").isEmpty() && law.find("slice").isPresent() ? "1" : law.get("column").text(),
+                law.find("column").isEmpty() && law.find("slice").isPresent()
+                        ? "1"
+                        : law.get("column").text(),
                 law.find("unit")
                         .map(unit -> unit.choice("unit", List.of("db", "linear")))
-                        .orElse(""), where, Selection.of(law, warnings));
+                        .orElse(""),
+                where,
+                Selection.of(law, warnings));
         return read(law, file -> {
             columns.add(MeasuredColumn.read(file, request, warnings));
             return columns.get(columns.size() - 1).valuesDb();
@@ -64,7 +68,11 @@ private final List<Path> files = new ArrayList<>();
     }
 
     /** Once, however many users share the cause. */
-public void warn(String message) { if (warned.add(message)) { warnings.accept(message); } }
+    public void warn(String message) {
+        if (warned.add(message)) {
+            warnings.accept(message);
+        }
+    }
 
     /** Those read so far. */
     public List<Path> files() {

@@ -36,10 +36,7 @@ public record FloatingCarFile(boolean degrees, double x, double y, double radius
     /** No road network is this small in metres, and hardly any is larger in degrees. */
     private static final double WIDEST_DEGREES = 2;
 
-
-
-
-public static final List<String> COLUMNS = List.of("time", "vehicle", "x", "y");
+    public static final List<String> COLUMNS = List.of("time", "vehicle", "x", "y");
 
     public FloatingCarFile {
         Checks.positive("radiusMeters", radiusMeters);
@@ -56,11 +53,14 @@ public static final List<String> COLUMNS = List.of("time", "vehicle", "x", "y");
         private final DoubleSummaryStatistics northings = new DoubleSummaryStatistics();
         private boolean saysDegrees;
         private final double unit;
-private final Map<String, LongHashSet> timesOf = new HashMap<>();
-private int kept;
-private int repeats;
+        private final Map<String, LongHashSet> timesOf = new HashMap<>();
+        private int kept;
+        private int repeats;
 
-Traffic(Path file, double unit) { this.file = file; this.unit = unit; }
+        Traffic(Path file, double unit) {
+            this.file = file;
+            this.unit = unit;
+        }
 
         void add(double time, String vehicle, double east, double north) {
             eastings.accept(east);
@@ -68,7 +68,13 @@ Traffic(Path file, double unit) { this.file = file; this.unit = unit; }
             double meters = degrees
                     ? METERS_PER_DEGREE
                             * Math.hypot(Math.IEEEremainder(east - x, 360) * Math.cos(Math.toRadians(y)), north - y)
-                    : unit * Math.hypot(east - x, north - y); if (meters <= radiusMeters && !vehicle.isEmpty() && !timesOf.computeIfAbsent(vehicle, unused -> new LongHashSet()).add(Double.doubleToLongBits(time))) { repeats++; } else if (meters <= radiusMeters) {
+                    : unit * Math.hypot(east - x, north - y);
+            if (meters <= radiusMeters
+                    && !vehicle.isEmpty()
+                    && !timesOf.computeIfAbsent(vehicle, unused -> new LongHashSet())
+                            .add(Double.doubleToLongBits(time))) {
+                repeats++;
+            } else if (meters <= radiusMeters) {
                 if (++kept > SizeLimits.TRACE_VALUES) {
                     throw new InvalidInputException(
                             file + ": has more than the limit of " + Numbers.count(SizeLimits.TRACE_VALUES)
@@ -105,37 +111,55 @@ Traffic(Path file, double unit) { this.file = file; this.unit = unit; }
                 && values.getMax() - values.getMin() < WIDEST_DEGREES;
     }
 
-/** For each time step with a vehicle in range, those vehicles' distances. */
-public List<double[]> read(Path file) { return read(file, Map.of(), 1, Selection.ANY); }
+    /** For each time step with a vehicle in range, those vehicles' distances. */
+    public List<double[]> read(Path file) {
+        return read(file, Map.of(), 1, Selection.ANY);
+    }
 
-/** A table's columns can be named, by the keys in {@link #COLUMNS}, and its positions can be in another unit of so many metres. */
-public List<double[]> read(Path file, Map<String, String> columns, double unit, Selection selection) {
-  Traffic traffic = new Traffic(file, unit);
-  try (InputFile input = InputFile.open(file)) {
-     if (input.start().stripLeading().startsWith("<")) {
-         input.text().skip(input.start().indexOf('<'));
-         readXml(file, input.text(), traffic);
-     } else { traffic = readTable(file, new TrajectoryTable(input, columns, selection), unit, selection); }
-  } catch (IOException e) { throw TextFiles.unreadable(file, e); }
-  if (traffic.repeats > 0) { selection.warnings().accept(file + ": " + Numbers.count(traffic.repeats) + " rows in range repeat a vehicle and its time, and are left out; is the time column right?"); }
-  return traffic.snapshots();
-}
+    /** A table's columns can be named, by the keys in {@link #COLUMNS}, and its positions can be in another unit of so many metres. */
+    public List<double[]> read(Path file, Map<String, String> columns, double unit, Selection selection) {
+        Traffic traffic = new Traffic(file, unit);
+        try (InputFile input = InputFile.open(file)) {
+            if (input.start().stripLeading().startsWith("<")) {
+                input.text().skip(input.start().indexOf('<'));
+                readXml(file, input.text(), traffic);
+            } else {
+                traffic = readTable(file, new TrajectoryTable(input, columns, selection), unit, selection);
+            }
+        } catch (IOException e) {
+            throw TextFiles.unreadable(file, e);
+        }
+        if (traffic.repeats > 0) {
+            selection
+                    .warnings()
+                    .accept(
+                            file + ": " + Numbers.count(traffic.repeats)
+                                    + " rows in range repeat a vehicle and its time, and are left out; is the time column right?");
+        }
+        return traffic.snapshots();
+    }
 
-private Traffic readTable(Path file, TrajectoryTable table, double unit, Selection selection) {
-  Traffic onLanes = new Traffic(file, unit);
-  Traffic all = new Traffic(file, unit);
-  onLanes.saysDegrees = table.saysDegrees();
-  all.saysDegrees = onLanes.saysDegrees;
-  boolean lanes = table.read((time, vehicle, east, north) -> { onLanes.add(time, vehicle, east, north); all.add(time, vehicle, east, north); }, all::add);
-  if (!lanes && table.mayHidePedestrians() && all.eastings.getCount() > 0) {
-     String advice = "; keep the attributes lane and edge, or send pedestrians to --person-fcd-output";
-     if (table.beginsOnFoot()) { throw new InvalidInputException(file + ": holds pedestrians, and no lane shows which rows are vehicles" + advice); }
-     selection.warnings().accept(file + ": no row has a lane, so any pedestrians count as vehicles" + advice);
-  }
-  return lanes ? onLanes : all;
-}
-
-
+    private Traffic readTable(Path file, TrajectoryTable table, double unit, Selection selection) {
+        Traffic onLanes = new Traffic(file, unit);
+        Traffic all = new Traffic(file, unit);
+        onLanes.saysDegrees = table.saysDegrees();
+        all.saysDegrees = onLanes.saysDegrees;
+        boolean lanes = table.read(
+                (time, vehicle, east, north) -> {
+                    onLanes.add(time, vehicle, east, north);
+                    all.add(time, vehicle, east, north);
+                },
+                all::add);
+        if (!lanes && table.mayHidePedestrians() && all.eastings.getCount() > 0) {
+            String advice = "; keep the attributes lane and edge, or send pedestrians to --person-fcd-output";
+            if (table.beginsOnFoot()) {
+                throw new InvalidInputException(
+                        file + ": holds pedestrians, and no lane shows which rows are vehicles" + advice);
+            }
+            selection.warnings().accept(file + ": no row has a lane, so any pedestrians count as vehicles" + advice);
+        }
+        return lanes ? onLanes : all;
+    }
 
     private static void readXml(Path file, BufferedReader text, Traffic traffic) throws IOException {
         XMLInputFactory factory = XMLInputFactory.newDefaultFactory();

@@ -13,7 +13,8 @@ final class MeasuredCells {
     private static final Pattern UNIT = Pattern.compile("(?i)\\s*dBm?$");
     private static final Pattern INFINITE = Pattern.compile("(?i)([-−+]?)(inf(inity)?|∞|1\\.#INF\\d*)");
     private static final String DECIMAL = "[\\d.]+(?:[eE][-+]?\\d+)?";
-    private static final Pattern COMPLEX = Pattern.compile("\\(?(?:([-+]?" + DECIMAL + ")\\s*(?=[-+]))?[-+]{0,2}\\s*(" + DECIMAL + ")[ij]\\)?");
+    private static final Pattern COMPLEX =
+            Pattern.compile("\\(?(?:([-+]?" + DECIMAL + ")\\s*(?=[-+]))?[-+]{0,2}\\s*(" + DECIMAL + ")[ij]\\)?");
 
     /** A complex number is kept as its magnitude. */
     final DoubleArrayList values = new DoubleArrayList();
@@ -54,15 +55,20 @@ final class MeasuredCells {
 
     private double value(String text) {
         double number = Numbers.parse(text);
-        if (!Double.isNaN(number) || text.length() > 100) { return number; }
+        if (!Double.isNaN(number) || text.length() > 100) {
+            return number;
+        }
         Matcher parts = COMPLEX.matcher(text);
         if (parts.matches()) {
             complex = true;
-            return Math.hypot(parts.group(1) == null ? 0 : Numbers.parse(parts.group(1)), Numbers.parse(parts.group(2)));
+            return Math.hypot(
+                    parts.group(1) == null ? 0 : Numbers.parse(parts.group(1)), Numbers.parse(parts.group(2)));
         }
         String bare = UNIT.matcher(text).replaceFirst("");
         saysDb |= bare.length() < text.length();
         Matcher infinite = INFINITE.matcher(bare);
-        return !infinite.matches() ? Numbers.parse(bare) : infinite.group(1).matches("[-−]") ? Double.NEGATIVE_INFINITY : Double.POSITIVE_INFINITY;
+        return !infinite.matches()
+                ? Numbers.parse(bare)
+                : infinite.group(1).matches("[-−]") ? Double.NEGATIVE_INFINITY : Double.POSITIVE_INFINITY;
     }
 }

@@ -31,7 +31,8 @@ import org.nomarl.env.internal.tables.TableReader;
  * @param skipped how many cells were left out, by the reason
  * @param sheet the one that was read; empty for anything but a workbook
  */
-public record MeasuredColumn(Path file, String column, double[] valuesDb, Map<String, Long> skipped, String sheet) { public static final double LOWEST_DB = -200;
+public record MeasuredColumn(Path file, String column, double[] valuesDb, Map<String, Long> skipped, String sheet) {
+    public static final double LOWEST_DB = -200;
 
     /** Received power in dBm can lie far under any SNR. */
     private static final double HIGHEST_POWER_DBM = -40;
@@ -40,10 +41,11 @@ public record MeasuredColumn(Path file, String column, double[] valuesDb, Map<St
     private static final double LONE_PEAK_DB = 30;
     private static final double LONE_TROUGH_DB = 45;
     private static final double LINEAR_SKEW = 1.3;
-private static final int HIGHEST_INDEX = 31;
-private static final Pattern NAMES_DB = Pattern.compile("(?i:(?<![a-z])dbm?(?![a-z]))|[a-zA-Z](dB|Db)m?(?![a-z])");
+    private static final int HIGHEST_INDEX = 31;
+    private static final Pattern NAMES_DB = Pattern.compile("(?i:(?<![a-z])dbm?(?![a-z]))|[a-zA-Z](dB|Db)m?(?![a-z])");
 
-private static final Pattern NAMES_INDEX = Pattern.compile("(?i)cqi|mcs|pmi|index|rank|(?<![a-z])(ri|idx|level|bars)(?![a-z])");
+    private static final Pattern NAMES_INDEX =
+            Pattern.compile("(?i)cqi|mcs|pmi|index|rank|(?<![a-z])(ri|idx|level|bars)(?![a-z])");
 
     /**
      * What to read.
@@ -55,39 +57,60 @@ private static final Pattern NAMES_INDEX = Pattern.compile("(?i)cqi|mcs|pmi|inde
 
     public static MeasuredColumn read(Path file, Request request, Consumer<String> warnings) {
         MeasuredCells cells = new MeasuredCells();
- try (InputFile input = InputFile.open(file)) {
-   TableReader table = TableReader.ofMeasurements(input, Stream.concat(Stream.of(request.column()), request.where().keySet().stream()).toList(), request.selection());
-   gather(table, request, cells, file);
-   return inDb(file, request, cells, table.name(table.column(request.column())), table.sheet(), warnings);
- } catch (IOException e) { throw TextFiles.unreadable(file, e); }
- }
+        try (InputFile input = InputFile.open(file)) {
+            TableReader table = TableReader.ofMeasurements(
+                    input,
+                    Stream.concat(Stream.of(request.column()), request.where().keySet().stream())
+                            .toList(),
+                    request.selection());
+            gather(table, request, cells, file);
+            return inDb(file, request, cells, table.name(table.column(request.column())), table.sheet(), warnings);
+        } catch (IOException e) {
+            throw TextFiles.unreadable(file, e);
+        }
+    }
 
- private static MeasuredColumn inDb(Path file, Request request, MeasuredCells cells, String name, String sheet, Consumer<String> warnings) {
- Map<String, Long> skipped = cells.skipped;
- double[] raw = Arrays.stream(cells.values.toArray()).map(value -> cells.complex ? value * value : value).toArray();
+    private static MeasuredColumn inDb(
+            Path file, Request request, MeasuredCells cells, String name, String sheet, Consumer<String> warnings) {
+        Map<String, Long> skipped = cells.skipped;
+        double[] raw = Arrays.stream(cells.values.toArray())
+                .map(value -> cells.complex ? value * value : value)
+                .toArray();
         String place = file + ": column '" + request.column() + "'";
         Consumer<String> doubts = doubt -> warnings.accept(place + doubt);
         if (cells.complex && request.unit().equals("db")) {
-   throw new InvalidInputException(place + " holds complex coefficients, whose squared magnitudes are the gains; leave out unit: db");
- }
- boolean linear = cells.complex || request.unit().equals("linear");
- boolean saysDb = cells.saysDb || NAMES_DB.matcher(name).find();
+            throw new InvalidInputException(
+                    place + " holds complex coefficients, whose squared magnitudes are the gains; leave out unit: db");
+        }
+        boolean linear = cells.complex || request.unit().equals("linear");
+        boolean saysDb = cells.saysDb || NAMES_DB.matcher(name).find();
         if (linear && Arrays.stream(raw).filter(value -> value < 0).count() > raw.length / 20) {
             throw new InvalidInputException(place
                     + " has values below 0, which no linear ratio has; if they are in dB, leave out unit: linear");
         }
         boolean unstated = request.unit().isEmpty() && !linear && !saysDb;
- boolean indices = unstated && NAMES_INDEX.matcher(name).find() && raw.length > 0 && Arrays.stream(raw).allMatch(value -> value == Math.rint(value) && value >= 0 && value <= HIGHEST_INDEX);
- if (indices) { doubts.accept(" holds whole numbers from " + Numbers.exact(StatUtils.min(raw)) + " to " + Numbers.exact(StatUtils.max(raw)) + ", which look like indices and not dB; use a column of SNR, or write unit: db if this is right"); }
- if (linear && saysDb && !cells.complex) { doubts.accept(" is read as linear ratios, but the file says dB"); }
- boolean seemsLinear = unstated && !indices && seemsLinear(raw);
+        boolean indices = unstated
+                && NAMES_INDEX.matcher(name).find()
+                && raw.length > 0
+                && Arrays.stream(raw)
+                        .allMatch(value -> value == Math.rint(value) && value >= 0 && value <= HIGHEST_INDEX);
+        if (indices) {
+            doubts.accept(" holds whole numbers from " + Numbers.exact(StatUtils.min(raw)) + " to "
+                    + Numbers.exact(StatUtils.max(raw))
+                    + ", which look like indices and not dB; use a column of SNR, or write unit: db if this is right");
+        }
+        if (linear && saysDb && !cells.complex) {
+            doubts.accept(" is read as linear ratios, but the file says dB");
+        }
+        boolean seemsLinear = unstated && !indices && seemsLinear(raw);
         if (seemsLinear) {
             doubts.accept(
                     " is read as dB, but its values are never negative and have a long tail, as linear ratios do; write unit: linear, or unit: db if this is right");
         }
         double[] values = possible(linear ? Arrays.stream(raw).map(Decibels::of).toArray() : raw, skipped);
         values = seemsLinear || linear ? values : withoutPlaceholder(values, skipped, doubts);
-        MeasuredColumn read = new MeasuredColumn(file, request.column(), values, skipped, sheet); if (Arrays.stream(values).noneMatch(Double::isFinite)) {
+        MeasuredColumn read = new MeasuredColumn(file, request.column(), values, skipped, sheet);
+        if (Arrays.stream(values).noneMatch(Double::isFinite)) {
             throw new InvalidInputException(
                     place + " has no usable values" + (skipped.isEmpty() ? "" : ": " + read.reasons()));
         }
@@ -107,28 +130,31 @@ private static final Pattern NAMES_INDEX = Pattern.compile("(?i)cqi|mcs|pmi|inde
                 .collect(Collectors.joining(" and "));
     }
 
-private static void gather(TableReader table, Request request, MeasuredCells cells, Path file) {
-  int column = table.column(request.column());
-  List<RowFilter> filters = request.where().entrySet().stream().map(filter -> new RowFilter(table, filter.getKey(), filter.getValue())).toList();
-  Set<String> others = new LinkedHashSet<>();
-  while (table.next()) {
-     Optional<RowFilter> failed = filters.stream().filter(filter -> !filter.keeps()).findFirst();
-     if (failed.isPresent()) {
-         cells.skipped.merge("in other rows", 1L, Long::sum);
-         failed.filter(unused -> others.size() < 8).ifPresent(filter -> others.add(Names.shorten(filter.found())));
-     } else { cells.add(table.cell(column)); }
-     if (cells.values.size() > SizeLimits.TRACE_VALUES) { throw table.error("more than the limit of " + Numbers.count(SizeLimits.TRACE_VALUES) + " values"); }
-  }
-  if (cells.values.isEmpty() && cells.skipped.keySet().equals(Set.of("in other rows"))) {
-     throw new InvalidInputException(file + ": no row matches 'where'; the rows have " + String.join(", ", others));
-  }
-}
-
-
-
-
-
-
+    private static void gather(TableReader table, Request request, MeasuredCells cells, Path file) {
+        int column = table.column(request.column());
+        List<RowFilter> filters = request.where().entrySet().stream()
+                .map(filter -> new RowFilter(table, filter.getKey(), filter.getValue()))
+                .toList();
+        Set<String> others = new LinkedHashSet<>();
+        while (table.next()) {
+            Optional<RowFilter> failed =
+                    filters.stream().filter(filter -> !filter.keeps()).findFirst();
+            if (failed.isPresent()) {
+                cells.skipped.merge("in other rows", 1L, Long::sum);
+                failed.filter(unused -> others.size() < 8)
+                        .ifPresent(filter -> others.add(Names.shorten(filter.found())));
+            } else {
+                cells.add(table.cell(column));
+            }
+            if (cells.values.size() > SizeLimits.TRACE_VALUES) {
+                throw table.error("more than the limit of " + Numbers.count(SizeLimits.TRACE_VALUES) + " values");
+            }
+        }
+        if (cells.values.isEmpty() && cells.skipped.keySet().equals(Set.of("in other rows"))) {
+            throw new InvalidInputException(
+                    file + ": no row matches 'where'; the rows have " + String.join(", ", others));
+        }
+    }
 
     /** The highest value is left out of the test, as it may be an error code. */
     private static boolean seemsLinear(double[] raw) {

@@ -24,24 +24,33 @@ final class RowFilter {
 
     /** Of the table's present row. */
     String found() {
-        return table.dates(column).stream().findFirst().map(moment -> moment.replace("T00:00", "")).orElseGet(() -> table.cell(column));
+        return table.dates(column).stream()
+                .findFirst()
+                .map(moment -> moment.replace("T00:00", ""))
+                .orElseGet(() -> table.cell(column));
     }
 
     boolean keeps() {
         String cell = table.cell(column);
-        return wanted.stream().anyMatch(value -> cell.equals(value) || Numbers.parse(cell) == Numbers.parse(value) || isDate(value));
+        return wanted.stream()
+                .anyMatch(value -> cell.equals(value) || Numbers.parse(cell) == Numbers.parse(value) || isDate(value));
     }
 
     private boolean isDate(String value) {
         List<String> spellings = table.dates(column);
-        if (spellings.stream().noneMatch(spelling -> plain(spelling).equals(plain(value)))) { return false; }
+        if (spellings.stream().noneMatch(spelling -> plain(spelling).equals(plain(value)))) {
+            return false;
+        }
         String day = spellings.get(0).replaceFirst("T.*", "");
         String earlier = days.putIfAbsent(value, day);
         if (earlier != null && !earlier.equals(day) && value.matches("\\d+/\\d+/\\d+.*")) {
-            throw table.error("'" + value + "' could be " + earlier + " or " + day + ", which both occur; write the one that you mean in that form");
+            throw table.error("'" + value + "' could be " + earlier + " or " + day
+                    + ", which both occur; write the one that you mean in that form");
         }
         return true;
     }
 
-    private static String plain(String date) { return date.strip().toLowerCase(Locale.ROOT).replaceAll("\\b0+(?=\\d)", ""); }
+    private static String plain(String date) {
+        return date.strip().toLowerCase(Locale.ROOT).replaceAll("\\b0+(?=\\d)", "");
+    }
 }

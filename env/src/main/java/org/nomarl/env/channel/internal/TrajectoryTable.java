@@ -29,10 +29,15 @@ final class TrajectoryTable {
     private static final Map<String, List<String>> COLUMNS = Map.of(
             "time", List.of("timestep_time", "time", "timestep", "frame", "frame_id", "t", "timestamp", "timestamp_ms"),
             "vehicle", List.of("vehicle_id", "person_id", "id", "track_id", "vehicle"),
-            "x", Stream.concat(Stream.of("vehicle_x", "person_x", "container_x", "x", "x_center"), LONGITUDES.stream()).toList(),
+            "x",
+                    Stream.concat(
+                                    Stream.of("vehicle_x", "person_x", "container_x", "x", "x_center"),
+                                    LONGITUDES.stream())
+                            .toList(),
             "y", List.of("vehicle_y", "person_y", "container_y", "y", "y_center", "latitude", "lat", "vehicle_lat"));
 
-    private static final Pattern ON_FOOT = Pattern.compile("(?i)person|container|pedestrian(/bicycle)?|DEFAULT_(PED|CONTAINER)TYPE");
+    private static final Pattern ON_FOOT =
+            Pattern.compile("(?i)person|container|pedestrian(/bicycle)?|DEFAULT_(PED|CONTAINER)TYPE");
 
     private final TableReader table;
     private final Map<String, String> named;
@@ -43,24 +48,40 @@ final class TrajectoryTable {
 
     TrajectoryTable(InputFile input, Map<String, String> named, Selection selection) throws IOException {
         this.named = named;
-        table = TableReader.of(input, Stream.of("time", "x", "y").flatMap(key -> names(key).stream()).toList(), selection);
-        prefix = Stream.of("vehicle_", "person_", "container_").filter(start -> table.has(start + "x")).findFirst().orElse("");
-        kinds = Stream.of(prefix + "tag", prefix + "type", "class", "agent_type").filter(table::has).mapToInt(table::column).toArray();
+        table = TableReader.of(
+                input,
+                Stream.of("time", "x", "y").flatMap(key -> names(key).stream()).toList(),
+                selection);
+        prefix = Stream.of("vehicle_", "person_", "container_")
+                .filter(start -> table.has(start + "x"))
+                .findFirst()
+                .orElse("");
+        kinds = Stream.of(prefix + "tag", prefix + "type", "class", "agent_type")
+                .filter(table::has)
+                .mapToInt(table::column)
+                .toArray();
         lane = table.has(prefix + "lane") ? table.column(prefix + "lane") : -1;
         edge = table.has(prefix + "edge") ? table.column(prefix + "edge") : -1;
     }
 
-    private List<String> names(String key) { return named.containsKey(key) ? List.of(named.get(key)) : requireNonNull(COLUMNS.get(key)); }
+    private List<String> names(String key) {
+        return named.containsKey(key) ? List.of(named.get(key)) : requireNonNull(COLUMNS.get(key));
+    }
 
     private int column(String key) {
         try {
             return table.column(names(key));
         } catch (InvalidInputException missing) {
-            throw named.containsKey(key) ? missing : new InvalidInputException(missing.getMessage() + "; name it in mobility, as in columns: {" + key + ": NAME}");
+            throw named.containsKey(key)
+                    ? missing
+                    : new InvalidInputException(
+                            missing.getMessage() + "; name it in mobility, as in columns: {" + key + ": NAME}");
         }
     }
 
-    boolean saysDegrees() { return Names.find(table.name(column("x")), LONGITUDES).isPresent(); }
+    boolean saysDegrees() {
+        return Names.find(table.name(column("x")), LONGITUDES).isPresent();
+    }
 
     /**
      * Leaves out rows that say they are on foot. SUMO also gives a pedestrian an edge and no lane, as it does to every vehicle
@@ -70,30 +91,48 @@ final class TrajectoryTable {
         int time = column("time");
         int east = column("x");
         int north = column("y");
-        int vehicle = named.containsKey("vehicle") || names("vehicle").stream().anyMatch(table::has) ? column("vehicle") : -1;
+        int vehicle =
+                named.containsKey("vehicle") || names("vehicle").stream().anyMatch(table::has) ? column("vehicle") : -1;
         boolean lanes = false;
         while (table.next()) {
             // A time step without vehicles leaves these cells empty.
-            if ((!table.cell(east).isEmpty() || !table.cell(north).isEmpty()) && Arrays.stream(kinds).noneMatch(kind -> ON_FOOT.matcher(table.cell(kind)).matches())) {
+            if ((!table.cell(east).isEmpty() || !table.cell(north).isEmpty())
+                    && Arrays.stream(kinds)
+                            .noneMatch(kind -> ON_FOOT.matcher(table.cell(kind)).matches())) {
                 boolean onLane = lane >= 0 && !table.cell(lane).isEmpty();
                 lanes |= onLane;
-                (!onLane && (lane >= 0 || edge >= 0) && (edge < 0 ? !prefix.isEmpty() : !table.cell(edge).isEmpty()) ? laneless : vehicles)
-                        .add(seconds(table.cell(time)).orElseThrow(() -> table.error(time, "a time")), vehicle < 0 ? "" : table.cell(vehicle), table.number(east), table.number(north));
+                (!onLane
+                                        && (lane >= 0 || edge >= 0)
+                                        && (edge < 0
+                                                ? !prefix.isEmpty()
+                                                : !table.cell(edge).isEmpty())
+                                ? laneless
+                                : vehicles)
+                        .add(
+                                seconds(table.cell(time)).orElseThrow(() -> table.error(time, "a time")),
+                                vehicle < 0 ? "" : table.cell(vehicle),
+                                table.number(east),
+                                table.number(north));
             }
         }
         return lanes;
     }
 
     /** Whether SUMO's header shows that there are pedestrians. */
-    boolean beginsOnFoot() { return prefix.equals("person_") || prefix.equals("container_"); }
+    boolean beginsOnFoot() {
+        return prefix.equals("person_") || prefix.equals("container_");
+    }
 
     /** Whether it is SUMO's, with pedestrians in the vehicles' columns if there are any, and without a tag to tell them by. */
-    boolean mayHidePedestrians() { return !prefix.isEmpty() && !table.has(prefix + "tag") && !(prefix.equals("vehicle_") && table.has("person_x")); }
+    boolean mayHidePedestrians() {
+        return !prefix.isEmpty() && !table.has(prefix + "tag") && !(prefix.equals("vehicle_") && table.has("person_x"));
+    }
 
     /** SUMO can also write a time as hours, minutes and seconds, with days ahead of them. Recordings may put the date first. */
     private static OptionalDouble seconds(String text) {
         double seconds = 0;
-        for (String part : text.replaceFirst("^(\\d{4})-(\\d\\d)-(\\d\\d)[T ]([^Z+]*).*", "$1:$2:$3:$4").split(":", -1)) {
+        for (String part : text.replaceFirst("^(\\d{4})-(\\d\\d)-(\\d\\d)[T ]([^Z+]*).*", "$1:$2:$3:$4")
+                .split(":", -1)) {
             seconds = 60 * seconds + Numbers.parse(part);
         }
         return Double.isNaN(seconds) ? OptionalDouble.empty() : OptionalDouble.of(seconds);

@@ -34,7 +34,8 @@ public final class UplinkReceiver {
                 }
                 interference *= decoder.coupling();
                 double own = received(transmission, position, snrOfUser);
-                boolean heard = (shortPackets == null || normal == null) ? own >= decoder.neededSinr(transmission, position) * (1 + interference)
+                boolean heard = (shortPackets == null || normal == null)
+                        ? own >= decoder.neededSinr(transmission, position) * (1 + interference)
                         : shortPackets.decodesAt(transmission, position, own / (1 + interference), normal);
                 decoded |= (heard ? 1L : 0L) << actions.user(transmission, position);
                 uncancelled += heard ? decoder.residual() * own : own;

@@ -11,10 +11,11 @@ public enum FileFormat {
     ZIP("a workbook or another zip archive"),
     NUMPY("a NumPy array"),
     MATLAB("a MATLAB file"),
-MATLAB_4("a MATLAB file");
+    MATLAB_4("a MATLAB file");
 
-/** Version 4 has no signature, so it is known by its first variable: a type, two sizes, a flag, a length and a name. */
-private static final Pattern FIRST_VARIABLE = Pattern.compile("(?s)(?:[\\x00-\\x34]\\x00{3}.{8}[\\x00\\x01]\\x00{3}.\\x00{3}|\\x00\\x00[\\x03\\x04].{9}\\x00{3}[\\x00\\x01]\\x00{3}.)[A-Za-z]\\w*\\x00");
+    /** Version 4 has no signature, so it is known by its first variable: a type, two sizes, a flag, a length and a name. */
+    private static final Pattern FIRST_VARIABLE = Pattern.compile(
+            "(?s)(?:[\\x00-\\x34]\\x00{3}.{8}[\\x00\\x01]\\x00{3}.\\x00{3}|\\x00\\x00[\\x03\\x04].{9}\\x00{3}[\\x00\\x01]\\x00{3}.)[A-Za-z]\\w*\\x00");
 
     /** Formats that are only named, by a pattern over the first bytes as Latin-1. */
     private static final List<List<String>> FOREIGN = List.of(
@@ -54,7 +55,11 @@ private static final Pattern FIRST_VARIABLE = Pattern.compile("(?s)(?:[\\x00-\\x
         }
         return start.startsWith("PK\3\4") || start.startsWith("PK\5\6")
                 ? ZIP
-                : start.startsWith("\u0093NUMPY") ? NUMPY : start.startsWith("MATLAB 5.0 MAT") ? MATLAB : FIRST_VARIABLE.matcher(start).lookingAt() ? MATLAB_4 : TEXT;
+                : start.startsWith("\u0093NUMPY")
+                        ? NUMPY
+                        : start.startsWith("MATLAB 5.0 MAT")
+                                ? MATLAB
+                                : FIRST_VARIABLE.matcher(start).lookingAt() ? MATLAB_4 : TEXT;
     }
 
     public static InvalidInputException refusal(Path file, String what) {

@@ -27,8 +27,12 @@ final class IsoDateCells {
     static File readable(InputFile input) throws IOException {
         ZipFile zip = input.zip();
         boolean found = false;
-        for (ZipEntry entry : zip.stream().filter(IsoDateCells::isSheet).toList()) { found |= rewrite(zip, entry, OutputStream.nullOutputStream()); }
-        if (!found) { return new File(zip.getName()); }
+        for (ZipEntry entry : zip.stream().filter(IsoDateCells::isSheet).toList()) {
+            found |= rewrite(zip, entry, OutputStream.nullOutputStream());
+        }
+        if (!found) {
+            return new File(zip.getName());
+        }
         Path copy = Files.createTempFile("noma", ".xlsx");
         input.own(() -> Files.deleteIfExists(copy));
         try (ZipOutputStream out = new ZipOutputStream(new BufferedOutputStream(Files.newOutputStream(copy)))) {
@@ -41,7 +45,9 @@ final class IsoDateCells {
         return copy.toFile();
     }
 
-    private static boolean isSheet(ZipEntry entry) { return entry.getName().startsWith("xl/worksheets/"); }
+    private static boolean isSheet(ZipEntry entry) {
+        return entry.getName().startsWith("xl/worksheets/");
+    }
 
     private static boolean rewrite(ZipFile zip, ZipEntry entry, OutputStream out) throws IOException {
         boolean changed = false;
@@ -52,7 +58,9 @@ final class IsoDateCells {
                 // A tag that the chunk cuts through waits for the next.
                 int whole = text.lastIndexOf('>') < 0 ? text.length() : text.lastIndexOf('>') + 1;
                 String tags = text.substring(0, whole);
-                String fixed = isSheet(entry) && (tags.contains("t=\"d\"") || tags.contains("t='d'")) ? TYPE.matcher(tags).replaceAll("$1str$2") : tags;
+                String fixed = isSheet(entry) && (tags.contains("t=\"d\"") || tags.contains("t='d'"))
+                        ? TYPE.matcher(tags).replaceAll("$1str$2")
+                        : tags;
                 changed |= fixed.length() != whole;
                 out.write(fixed.getBytes(ISO_8859_1));
                 rest = text.substring(whole);

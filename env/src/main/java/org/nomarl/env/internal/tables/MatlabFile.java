@@ -40,7 +40,11 @@ final class MatlabFile {
         byte[] bytes = input.bytes().readNBytes(MOST_BYTES + 1);
         List<NumericArray> arrays = new ArrayList<>();
         try {
-            if (input.format() == FileFormat.MATLAB_4) { readVersion4(bytes, arrays); } else { readVersion5(bytes, arrays); }
+            if (input.format() == FileFormat.MATLAB_4) {
+                readVersion4(bytes, arrays);
+            } else {
+                readVersion5(bytes, arrays);
+            }
         } catch (RuntimeException | OutOfMemoryError | StackOverflowError e) {
             // The library trusts the sizes that a file states.
             throw new IOException("it is a damaged MATLAB file", e);
@@ -51,23 +55,33 @@ final class MatlabFile {
     private static void readVersion5(byte[] bytes, List<NumericArray> arrays) throws IOException {
         checkUnpackedSize(bytes);
         MatFile file = Mat5.newReader(Sources.wrap(bytes))
-                    .setBufferAllocator(new BoundedAllocator())
-                    .setEntryFilter(header -> header.getNumElements() <= MOST_VALUES
-                            && (header.getType() != MatlabType.Cell
-                                    && header.getType() != MatlabType.Object
-                                    && header.getType() != MatlabType.Opaque)
-                            && (header.getType() != MatlabType.Structure || header.getNumElements() == 1))
-                    .readMat();
+                .setBufferAllocator(new BoundedAllocator())
+                .setEntryFilter(header -> header.getNumElements() <= MOST_VALUES
+                        && (header.getType() != MatlabType.Cell
+                                && header.getType() != MatlabType.Object
+                                && header.getType() != MatlabType.Opaque)
+                        && (header.getType() != MatlabType.Structure || header.getNumElements() == 1))
+                .readMat();
         file.getEntries().forEach(entry -> add(entry.getName(), entry.getValue(), arrays));
     }
 
     private static void add(String name, Array array, List<NumericArray> arrays) {
         if (array instanceof Struct struct && struct.getNumElements() == 1) {
             struct.getFieldNames().forEach(field -> add(name + "." + field, struct.get(field), arrays));
-        } else if (array instanceof Matrix matrix && !(array instanceof Sparse) && matrix.getNumElements() <= MOST_VALUES) {
+        } else if (array instanceof Matrix matrix
+                && !(array instanceof Sparse)
+                && matrix.getNumElements() <= MOST_VALUES) {
             int count = matrix.getNumElements();
-            arrays.add(NumericArray.of(name, matrix.getDimensions(), true, IntStream.range(0, count).mapToDouble(matrix::getDouble).toArray(),
-                    matrix.isComplex() ? IntStream.range(0, count).mapToDouble(matrix::getImaginaryDouble).toArray() : null));
+            arrays.add(NumericArray.of(
+                    name,
+                    matrix.getDimensions(),
+                    true,
+                    IntStream.range(0, count).mapToDouble(matrix::getDouble).toArray(),
+                    matrix.isComplex()
+                            ? IntStream.range(0, count)
+                                    .mapToDouble(matrix::getImaginaryDouble)
+                                    .toArray()
+                            : null));
         }
     }
 
@@ -87,7 +101,12 @@ final class MatlabFile {
             double[] imaginary = complex ? numbers(file, type / 10 % 10, count) : null;
             // The last digit marks text and sparse matrices.
             if (type % 10 == 0) {
-                arrays.add(NumericArray.of(new String(name, 0, name.length - 1, java.nio.charset.StandardCharsets.ISO_8859_1), shape, true, real, imaginary));
+                arrays.add(NumericArray.of(
+                        new String(name, 0, name.length - 1, java.nio.charset.StandardCharsets.ISO_8859_1),
+                        shape,
+                        true,
+                        real,
+                        imaginary));
             }
         }
     }
@@ -123,9 +142,11 @@ final class MatlabFile {
                 }
             }
         }
-        checkSize(unpacked); }
+        checkSize(unpacked);
+    }
 
-private static void checkSize(long unpacked) throws IOException { if (unpacked > MOST_BYTES) {
+    private static void checkSize(long unpacked) throws IOException {
+        if (unpacked > MOST_BYTES) {
             throw new IOException("it unpacks to more than the limit of " + (MOST_BYTES >> 20)
                     + " MB; save the variable that you need by itself");
         }

@@ -20,7 +20,7 @@ public final class NpyArray {
 
     private final DataInputStream in;
     private final char kind;
-private final boolean complex;
+    private final boolean complex;
     private final ByteBuffer entry;
     private final long[] shape;
     private final boolean byColumn;
@@ -42,7 +42,7 @@ private final boolean complex;
             throw new IOException("it is not an array of plain numbers; save it with astype(float) or astype(complex)");
         }
         complex = type.group(2).equals("c");
-kind = complex ? 'f' : type.group(2).charAt(0);
+        kind = complex ? 'f' : type.group(2).charAt(0);
         entry = ByteBuffer.allocate(Integer.parseInt(type.group(3)) / (complex ? 2 : 1))
                 .order(type.group(1).equals(">") ? ByteOrder.BIG_ENDIAN : ByteOrder.LITTLE_ENDIAN);
         shape = Pattern.compile("\\d{1,15}")
@@ -51,12 +51,16 @@ kind = complex ? 'f' : type.group(2).charAt(0);
                 .mapToLong(digits -> Long.parseLong(digits.group()))
                 .toArray();
         byColumn = header.matches("(?s).*'fortran_order':\\s*True.*");
-        }
+    }
 
-public long[] shape() { return shape.clone(); }
+    public long[] shape() {
+        return shape.clone();
+    }
 
-/** Each entry then comes as two numbers, the real part first. */
-public boolean isComplex() { return complex; }
+    /** Each entry then comes as two numbers, the real part first. */
+    public boolean isComplex() {
+        return complex;
+    }
 
     public long rows() {
         return shape.length == 0 ? 1 : shape[0];

@@ -24,26 +24,41 @@ final class NumericArrays {
 
     /** A header, and then the rows of the columns that are as long as the first likely one, or else as the longest. */
     static Iterator<List<String>> rows(InputFile input, List<String> likely, Selection selection) throws IOException {
-        List<NumericArray> arrays = (input.format() == FileFormat.NUMPY ? List.of(numpy(input.bytes())) : MatlabFile.read(input))
+        List<NumericArray> arrays = (input.format() == FileFormat.NUMPY
+                        ? List.of(numpy(input.bytes()))
+                        : MatlabFile.read(input))
                 .stream().filter(array -> array.real().length > 0).toList();
-        NumericArray wanted = arrays.stream().filter(array -> Names.fold(array.name()).equals(Names.fold(likely.get(0)))).findFirst()
-                .or(() -> arrays.stream().filter(array -> array.isNamedBy(likely.get(0))).findFirst())
+        NumericArray wanted = arrays.stream()
+                .filter(array -> Names.fold(array.name()).equals(Names.fold(likely.get(0))))
+                .findFirst()
+                .or(() -> arrays.stream()
+                        .filter(array -> array.isNamedBy(likely.get(0)))
+                        .findFirst())
                 .or(() -> arrays.stream().max(Comparator.comparingInt(array -> array.real().length)))
                 .orElseThrow(() -> new IOException("it holds no array of numbers"));
         List<NumericArray.Column> all = new ArrayList<>();
         for (NumericArray array : arrays) {
             all.addAll(array.equals(wanted) ? array.columns(selection) : columnsBeside(array, selection));
         }
-        int length = likely.stream().flatMap(name -> all.stream().filter(column -> Names.fold(column.name()).equals(Names.fold(name)))).findFirst()
+        int length = likely.stream()
+                .flatMap(name ->
+                        all.stream().filter(column -> Names.fold(column.name()).equals(Names.fold(name))))
+                .findFirst()
                 .map(NumericArray.Column::length)
                 .orElse(all.stream().mapToInt(NumericArray.Column::length).max().orElse(0));
-        List<NumericArray.Column> columns = all.stream().filter(column -> column.length() == length).toList();
-        return IntStream.range(-1, length).mapToObj(row -> columns.stream().map(column -> row < 0 ? column.name() : column.cells().apply(row)).toList()).iterator();
+        List<NumericArray.Column> columns =
+                all.stream().filter(column -> column.length() == length).toList();
+        return IntStream.range(-1, length)
+                .mapToObj(row -> columns.stream()
+                        .map(column -> row < 0 ? column.name() : column.cells().apply(row))
+                        .toList())
+                .iterator();
     }
 
     /** Another variable is sliced alike only if that makes it as deep, and is left out if its shape is in doubt. */
     private static List<NumericArray.Column> columnsBeside(NumericArray array, Selection selection) {
-        boolean sliced = array.shape().length == selection.slice().size() && Arrays.stream(array.shape()).filter(size -> size > 1).count() > 1;
+        boolean sliced = array.shape().length == selection.slice().size()
+                && Arrays.stream(array.shape()).filter(size -> size > 1).count() > 1;
         try {
             return array.columns(new Selection("", sliced ? selection.slice() : List.of(), warning -> {}));
         } catch (IOException unclear) {
@@ -54,15 +69,25 @@ final class NumericArrays {
     private static NumericArray numpy(InputStream bytes) throws IOException {
         NpyArray array = new NpyArray(bytes);
         long[] shape = array.shape();
-        if (Arrays.stream(shape).mapToDouble(size -> (double) Math.max(1, size)).reduce(1, (product, size) -> product * size) > MOST_VALUES) {
+        if (Arrays.stream(shape)
+                        .mapToDouble(size -> (double) Math.max(1, size))
+                        .reduce(1, (product, size) -> product * size)
+                > MOST_VALUES) {
             throw new IOException("it has more than the limit of " + Numbers.count(MOST_VALUES) + " values");
         }
         DoubleArrayList real = new DoubleArrayList();
         DoubleArrayList imaginary = new DoubleArrayList();
         while (real.size() < array.rows() * array.columns()) {
             real.add(array.next());
-            if (array.isComplex()) { imaginary.add(array.next()); }
+            if (array.isComplex()) {
+                imaginary.add(array.next());
+            }
         }
-        return NumericArray.of(UNNAMED, Arrays.stream(shape).mapToInt(size -> (int) size).toArray(), array.isStoredByColumn(), real.toArray(), array.isComplex() ? imaginary.toArray() : null);
+        return NumericArray.of(
+                UNNAMED,
+                Arrays.stream(shape).mapToInt(size -> (int) size).toArray(),
+                array.isStoredByColumn(),
+                real.toArray(),
+                array.isComplex() ? imaginary.toArray() : null);
     }
 }

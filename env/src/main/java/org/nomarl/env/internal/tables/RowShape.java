@@ -14,31 +14,31 @@ import org.nomarl.env.internal.Numbers;
 /** Lines a row's fields up with the header's names, or says why that cannot be done safely. */
 final class RowShape {
     /** Names of columns that may well hold rising whole numbers themselves. */
- private static final Pattern COUNTING = Pattern.compile("(?i)time|stamp|slot|frame|index|sample|seq|step|tti|dist|^(t|ts|ms|s|i|n|no|nr|id|idx|x|row|sec.*)(\\W|_|$)");
+    private static final Pattern COUNTING = Pattern.compile(
+            "(?i)time|stamp|slot|frame|index|sample|seq|step|tti|dist|^(t|ts|ms|s|i|n|no|nr|id|idx|x|row|sec.*)(\\W|_|$)");
 
- private final TableLayout layout;
+    private final TableLayout layout;
     private final int width;
     private final boolean rowNames;
     private final boolean unnamedTail;
     private final boolean alwaysShort;
 
     /** The places of the columns that have a name or, without a header, a value in the first row. */
-private final int[] named;
+    private final int[] named;
 
-/** Whether runs of tabs line the columns up. */
-private final boolean tabStops;
+    /** Whether runs of tabs line the columns up. */
+    private final boolean tabStops;
 
-private final boolean tabbed;
-private final boolean maybeRowNames;
+    private final boolean tabbed;
+    private final boolean maybeRowNames;
 
+    /** Another way to read a row that has more fields than names. */
+    record Rival(List<String> row, String meaning) {}
 
-/** Another way to read a row that has more fields than names. */
-record Rival(List<String> row, String meaning) {}
+    record Cells(List<String> row, @Nullable Rival rival) {}
 
-record Cells(List<String> row, @Nullable Rival rival) {}
-
-/** The sample is the first lines of data. It is {@code typed} unless it comes from cells, and its column may be given by number. */
-RowShape(TableLayout layout, List<String> sample, boolean typed, boolean byNumber) {
+    /** The sample is the first lines of data. It is {@code typed} unless it comes from cells, and its column may be given by number. */
+    RowShape(TableLayout layout, List<String> sample, boolean typed, boolean byNumber) {
         this.layout = layout;
         width = layout.columns().size();
         List<List<String>> rows = sample.stream()
@@ -46,38 +46,70 @@ RowShape(TableLayout layout, List<String> sample, boolean typed, boolean byNumbe
                 .map(row -> layout.separator() == ' ' && (layout.aligned() || row.size() > width) ? words(row) : row)
                 .toList();
         boolean oneMore = !rows.isEmpty() && rows.stream().allMatch(row -> row.size() == width + 1);
-        boolean quotedNames = oneMore && layout.headerText().strip().startsWith("\"")
+        boolean quotedNames = oneMore
+                && layout.headerText().strip().startsWith("\"")
                 && sample.stream().allMatch(line -> line.strip().startsWith("\""))
                 && rows.stream().map(row -> row.get(0)).distinct().count() == rows.size()
                 && rows.stream().anyMatch(row -> !row.get(width).isEmpty());
         tabbed = typed && layout.separator() == '\t';
- List<String> header = layout.hasHeader() ? layout.columns() : layout.fields(layout.headerText());
- named = IntStream.range(0, Math.min(width, header.size())).filter(at -> !header.get(at).isBlank()).toArray();
- tabStops = tabbed && rows.stream().allMatch(row -> words(row).size() == named.length) && named.length > 0
-      && (rows.stream().map(List::size).distinct().count() > 1 ? named.length < width || !layout.hasHeader() : layout.hasHeader() && named[0] == 0 && named.length < width);
- // R numbers the rows without naming that column, and a filter leaves gaps. A comma may be a decimal one.
- boolean numbered = typed && oneMore && layout.hasHeader() && layout.separator() != ',' && rows.size() > 1 && rows.stream().allMatch(row -> row.get(0).matches("\\d{1,9}") && !row.get(width).isBlank())
-      && rows.stream().map(row -> row.get(0)).distinct().count() == rows.size();
- boolean firstCounts = COUNTING.matcher(layout.columns().get(0)).find();
- boolean consecutive = numbered && rises(rows, 0) && Numbers.parse(rows.get(rows.size() - 1).get(0)) - Numbers.parse(rows.get(0).get(0)) < rows.size();
- rowNames = quotedNames || (numbered && rises(rows, 0) && !firstCounts);
- maybeRowNames = numbered && !rowNames && (!firstCounts || consecutive || rises(rows, 1));
- boolean alwaysWide = rows.stream().allMatch(row -> row.size() > width);
- // A space may stand inside a field, as between a date and its time, but not inside a number.
- unnamedTail = rows.size() > 1 && alwaysWide && (layout.separator() == ' '
-     ? maybeRowNames || (byNumber && layout.hasHeader() && rows.stream().allMatch(row -> row.size() == rows.get(0).size() && row.stream().noneMatch(cell -> Double.isNaN(Numbers.parse(cell)))))
-     : layout.separator() != ',' || rows.stream().allMatch(row -> row.get(width).isBlank()));
- alwaysShort = !rows.isEmpty() && rows.stream().allMatch(row -> row.size() < width);
+        List<String> header = layout.hasHeader() ? layout.columns() : layout.fields(layout.headerText());
+        named = IntStream.range(0, Math.min(width, header.size()))
+                .filter(at -> !header.get(at).isBlank())
+                .toArray();
+        tabStops = tabbed
+                && rows.stream().allMatch(row -> words(row).size() == named.length)
+                && named.length > 0
+                && (rows.stream().map(List::size).distinct().count() > 1
+                        ? named.length < width || !layout.hasHeader()
+                        : layout.hasHeader() && named[0] == 0 && named.length < width);
+        // R numbers the rows without naming that column, and a filter leaves gaps. A comma may be a decimal one.
+        boolean numbered = typed
+                && oneMore
+                && layout.hasHeader()
+                && layout.separator() != ','
+                && rows.size() > 1
+                && rows.stream()
+                        .allMatch(row -> row.get(0).matches("\\d{1,9}")
+                                && !row.get(width).isBlank())
+                && rows.stream().map(row -> row.get(0)).distinct().count() == rows.size();
+        boolean firstCounts = COUNTING.matcher(layout.columns().get(0)).find();
+        boolean consecutive = numbered
+                && rises(rows, 0)
+                && Numbers.parse(rows.get(rows.size() - 1).get(0))
+                                - Numbers.parse(rows.get(0).get(0))
+                        < rows.size();
+        rowNames = quotedNames || (numbered && rises(rows, 0) && !firstCounts);
+        maybeRowNames = numbered && !rowNames && (!firstCounts || consecutive || rises(rows, 1));
+        boolean alwaysWide = rows.stream().allMatch(row -> row.size() > width);
+        // A space may stand inside a field, as between a date and its time, but not inside a number.
+        unnamedTail = rows.size() > 1
+                && alwaysWide
+                && (layout.separator() == ' '
+                        ? maybeRowNames
+                                || (byNumber
+                                        && layout.hasHeader()
+                                        && rows.stream()
+                                                .allMatch(row -> row.size()
+                                                                == rows.get(0).size()
+                                                        && row.stream()
+                                                                .noneMatch(cell -> Double.isNaN(Numbers.parse(cell)))))
+                        : layout.separator() != ','
+                                || rows.stream().allMatch(row -> row.get(width).isBlank()));
+        alwaysShort = !rows.isEmpty() && rows.stream().allMatch(row -> row.size() < width);
     }
 
     private static boolean rises(List<List<String>> rows, int column) {
-   return IntStream.range(1, rows.size()).allMatch(at -> Numbers.parse(rows.get(at).get(column)) > Numbers.parse(rows.get(at - 1).get(column)));
- }
+        return IntStream.range(1, rows.size())
+                .allMatch(at -> Numbers.parse(rows.get(at).get(column))
+                        > Numbers.parse(rows.get(at - 1).get(column)));
+    }
 
- /** The columns that a number from 1 counts. */
- int[] places() { return tabStops ? named : IntStream.range(0, width).toArray(); }
+    /** The columns that a number from 1 counts. */
+    int[] places() {
+        return tabStops ? named : IntStream.range(0, width).toArray();
+    }
 
- private static List<String> words(List<String> fields) {
+    private static List<String> words(List<String> fields) {
         return fields.stream().filter(field -> !field.isEmpty()).toList();
     }
 
@@ -92,21 +124,31 @@ RowShape(TableLayout layout, List<String> sample, boolean typed, boolean byNumbe
 
     /** Where {@code strict}, nothing else would show a shifted value, so a gap that could be anywhere is refused. */
     Cells cells(List<String> fields, boolean strict) {
-   if (tabbed && !rowNames && (tabStops || isTooWide(fields))) {
-       List<String> words = words(fields);
-       if (words.size() == named.length) {
-           List<String> closed = new ArrayList<>(Collections.nCopies(width, ""));
-           IntStream.range(0, named.length).forEach(at -> closed.set(named[at], words.get(at)));
-           // Rows that fit the header show that the extra tab is a slip. Without any, it could as well be an empty cell.
-           return tabStops || !unnamedTail ? new Cells(closed, null) : new Cells(fields, new Rival(closed, "two tabs stand for one"));
-       }
-       if (tabStops) { throw mismatch(words, ", and with columns lined up by tabs it is not clear which is which"); }
-   }
-   List<String> row = lined(fields, strict);
-   return new Cells(row, maybeRowNames && row.size() == width + 1 ? new Rival(row.subList(1, row.size()), "it begins with a row number, as R writes") : null);
- }
+        if (tabbed && !rowNames && (tabStops || isTooWide(fields))) {
+            List<String> words = words(fields);
+            if (words.size() == named.length) {
+                List<String> closed = new ArrayList<>(Collections.nCopies(width, ""));
+                IntStream.range(0, named.length).forEach(at -> closed.set(named[at], words.get(at)));
+                // Rows that fit the header show that the extra tab is a slip. Without any, it could as well be an empty
+                // cell.
+                return tabStops || !unnamedTail
+                        ? new Cells(closed, null)
+                        : new Cells(fields, new Rival(closed, "two tabs stand for one"));
+            }
+            if (tabStops) {
+                throw mismatch(words, ", and with columns lined up by tabs it is not clear which is which");
+            }
+        }
+        List<String> row = lined(fields, strict);
+        return new Cells(
+                row,
+                maybeRowNames && row.size() == width + 1
+                        ? new Rival(row.subList(1, row.size()), "it begins with a row number, as R writes")
+                        : null);
+    }
 
- private List<String> lined(List<String> fields, boolean strict) { boolean spaced = layout.separator() == ' ';
+    private List<String> lined(List<String> fields, boolean strict) {
+        boolean spaced = layout.separator() == ' ';
         List<String> row = spaced
                         && (layout.aligned()
                                 || isTooWide(fields)

@@ -17,13 +17,20 @@ public record Selection(String sheet, List<String> slice, Consumer<String> warni
 
     /** From the keys {@code sheet} and {@code slice}. */
     public static Selection of(Node request, Consumer<String> warnings) {
-        return new Selection(request.find("sheet").map(Node::text).orElse(""), request.find("slice").map(Selection::slice).orElse(List.of()), warnings);
+        return new Selection(
+                request.find("sheet").map(Node::text).orElse(""),
+                request.find("slice").map(Selection::slice).orElse(List.of()),
+                warnings);
     }
 
     private static List<String> slice(Node given) {
-        List<String> parts = given.oneOrMore().stream().flatMap(part -> Arrays.stream(part.text().replaceAll("[\\s()\\[\\]]", "").split(",", -1))).toList();
+        List<String> parts = given.oneOrMore().stream()
+                .flatMap(part -> Arrays.stream(
+                        part.text().replaceAll("[\\s()\\[\\]]", "").split(",", -1)))
+                .toList();
         if (!parts.stream().allMatch(part -> part.matches(":|[1-9]\\d{0,8}")) || !parts.contains(":")) {
-            throw given.error("needs a number from 1 for each dimension, or ':' for one to read along, as in \"1,2,:\"");
+            throw given.error(
+                    "needs a number from 1 for each dimension, or ':' for one to read along, as in \"1,2,:\"");
         }
         return parts;
     }

@@ -22,7 +22,8 @@ final class SheetDates {
     /** Formats 14 and 22 are shown in the reader's own locale, whatever the file says. */
     private static final Set<Integer> LOCAL_FORMATS = Set.of(14, 22);
 
-    private static final List<String> LOCAL_DAYS = List.of("M/d/yyyy", "d/M/yyyy", "M/d/yy", "d/M/yy", "d.M.yyyy", "d.M.yy", "d-M-yyyy", "yyyy/M/d");
+    private static final List<String> LOCAL_DAYS =
+            List.of("M/d/yyyy", "d/M/yyyy", "M/d/yy", "d/M/yy", "d.M.yyyy", "d.M.yy", "d-M-yyyy", "yyyy/M/d");
     private static final Pattern ISO = Pattern.compile("(\\d{4}-\\d\\d-\\d\\d)(?:T(\\d\\d:\\d\\d[\\d:.]*)Z?)?");
     private static final Pattern CODE = Pattern.compile("(?i)\"[^\"]*\"|\\\\.|\\[[^]]*]|AM/PM|y+|m+|d+|h+|s+|.");
 
@@ -30,20 +31,30 @@ final class SheetDates {
 
     /** Empty for any other cell. The first is the moment in ISO form. */
     List<String> spellings(Cell cell) {
-        List<DateTimeFormatter> shown = formatters.computeIfAbsent(cell.getDataFormatId() + cell.getDataFormatString(), unused -> formatters(cell));
-        return moment(cell, !shown.isEmpty()).map(moment -> {
-            List<String> all = new ArrayList<>(List.of(moment.toString(), moment.format(DateTimeFormatter.ISO_LOCAL_DATE_TIME)));
-            all.addAll(List.of(all.get(0).replace('T', ' '), all.get(1).replace('T', ' '), moment.toLocalDate().toString()));
-            shown.forEach(formatter -> all.add(moment.format(formatter)));
-            return all;
-        }).orElse(List.of());
+        List<DateTimeFormatter> shown = formatters.computeIfAbsent(
+                cell.getDataFormatId() + cell.getDataFormatString(), unused -> formatters(cell));
+        return moment(cell, !shown.isEmpty())
+                .map(moment -> {
+                    List<String> all = new ArrayList<>(
+                            List.of(moment.toString(), moment.format(DateTimeFormatter.ISO_LOCAL_DATE_TIME)));
+                    all.addAll(List.of(
+                            all.get(0).replace('T', ' '),
+                            all.get(1).replace('T', ' '),
+                            moment.toLocalDate().toString()));
+                    shown.forEach(formatter -> all.add(moment.format(formatter)));
+                    return all;
+                })
+                .orElse(List.of());
     }
 
     private static Optional<LocalDateTime> moment(Cell cell, boolean formatted) {
         try {
             if (cell.getValue() instanceof String text) {
                 Matcher iso = ISO.matcher(text);
-                return iso.matches() ? Optional.of(LocalDateTime.parse(iso.group(1) + "T" + (iso.group(2) == null ? "00:00" : iso.group(2)))) : Optional.empty();
+                return iso.matches()
+                        ? Optional.of(LocalDateTime.parse(
+                                iso.group(1) + "T" + (iso.group(2) == null ? "00:00" : iso.group(2))))
+                        : Optional.empty();
             }
             return formatted && cell.getType() == CellType.NUMBER ? Optional.of(cell.asDate()) : Optional.empty();
         } catch (DateTimeException | ArithmeticException noDate) {
@@ -54,20 +65,31 @@ final class SheetDates {
     private static List<DateTimeFormatter> formatters(Cell cell) {
         Integer id = cell.getDataFormatId();
         Stream<String> own = Stream.ofNullable(cell.getDataFormatString()).flatMap(format -> pattern(format).stream());
-        Stream<String> local = id == null || !LOCAL_FORMATS.contains(id) ? Stream.empty() : LOCAL_DAYS.stream().map(day -> id == 14 ? day : day + " H:mm");
-        return Stream.concat(own, local).map(pattern -> DateTimeFormatter.ofPattern(pattern, Locale.ENGLISH)).toList();
+        Stream<String> local = id == null || !LOCAL_FORMATS.contains(id)
+                ? Stream.empty()
+                : LOCAL_DAYS.stream().map(day -> id == 14 ? day : day + " H:mm");
+        return Stream.concat(own, local)
+                .map(pattern -> DateTimeFormatter.ofPattern(pattern, Locale.ENGLISH))
+                .toList();
     }
 
     /** Java's pattern for a number format, if that shows a date or a time. */
     private static Optional<String> pattern(String format) {
-        List<String> codes = CODE.matcher(format).results().map(MatchResult::group).takeWhile(code -> !code.equals(";")).filter(code -> !code.startsWith("[")).toList();
-        List<String> fields = codes.stream().filter(code -> code.matches("(?i)[ymdhs]+")).toList();
+        List<String> codes = CODE.matcher(format)
+                .results()
+                .map(MatchResult::group)
+                .takeWhile(code -> !code.equals(";"))
+                .filter(code -> !code.startsWith("["))
+                .toList();
+        List<String> fields =
+                codes.stream().filter(code -> code.matches("(?i)[ymdhs]+")).toList();
         boolean twelveHours = codes.stream().anyMatch("AM/PM"::equalsIgnoreCase);
         StringBuilder pattern = new StringBuilder();
         int field = 0;
         for (String code : codes) {
             if (code.matches("(?i)[ymdhs]+")) {
-                boolean minutes = (field > 0 && fields.get(field - 1).matches("(?i)h+")) || (field + 1 < fields.size() && fields.get(field + 1).matches("(?i)s+"));
+                boolean minutes = (field > 0 && fields.get(field - 1).matches("(?i)h+"))
+                        || (field + 1 < fields.size() && fields.get(field + 1).matches("(?i)s+"));
                 pattern.append(field(code, minutes, twelveHours));
                 field++;
             } else {
@@ -75,7 +97,9 @@ final class SheetDates {
                 pattern.append(code.equalsIgnoreCase("AM/PM") ? "a" : literal.isEmpty() ? "" : "'" + literal + "'");
             }
         }
-        return fields.isEmpty() ? Optional.empty() : Optional.of(pattern.toString().replace("''", ""));
+        return fields.isEmpty()
+                ? Optional.empty()
+                : Optional.of(pattern.toString().replace("''", ""));
     }
 
     private static String field(String code, boolean minutes, boolean twelveHours) {

@@ -116,8 +116,10 @@ record TableLayout(
                 bare.names(text));
     }
 
-/** One line's cells under this separator. */
-static List<String> names(String line, char separator) { return of(List.of(line), 0, separator).columns; }
+    /** One line's cells under this separator. */
+    static List<String> names(String line, char separator) {
+        return of(List.of(line), 0, separator).columns;
+    }
 
     /** Below 1, so it only breaks ties: a header has several names, and a row of data under it that is as wide. */
     private double plausibility(List<String> lines) {

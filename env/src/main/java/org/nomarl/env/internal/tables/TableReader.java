@@ -29,7 +29,6 @@ import org.nomarl.env.internal.files.TextFiles;
 
 /** Streams the rows of a log, trace or policy table, however it was saved. */
 public final class TableReader {
-    
 
     /** A simulator may export a whole vector in one cell. */
     private static final int LONGEST_MEASURED_ROW = 1 << 26;
@@ -53,7 +52,7 @@ public final class TableReader {
     }
 
     private final Path file;
-private final String sheet;
+    private final String sheet;
     private final TableLayout layout;
     private final RowShape shape;
     private final boolean strict;
@@ -62,19 +61,21 @@ private final String sheet;
     private final Iterator<CsvRecord> records;
     private List<String> row = List.of();
     private RowShape.@Nullable Rival rival;
-private long line;
+    private long line;
     private boolean begun;
 
     /** The first likely column of a measured file may be a number. */
-    private TableReader(InputFile input, List<String> likely, boolean measured, Selection selection) throws IOException { file = input.path();
+    private TableReader(InputFile input, List<String> likely, boolean measured, Selection selection)
+            throws IOException {
+        file = input.path();
         boolean isText = input.format() == FileFormat.TEXT;
         strict = measured && isText;
         longestRow = measured ? LONGEST_MEASURED_ROW : SizeLimits.ROW_CHARACTERS;
         TableSource source = TableSource.of(input, likely, measured, selection);
- sheet = source.sheet();
- BufferedReader text = source.text();
- List<String> lines = source.firstLines();
- String separators = source.isGrid() ? "\t" : TableLayout.SEPARATORS;
+        sheet = source.sheet();
+        BufferedReader text = source.text();
+        List<String> lines = source.firstLines();
+        String separators = source.isGrid() ? "\t" : TableLayout.SEPARATORS;
         layout = measured && likely.get(0).matches("[1-9]\\d{0,5}")
                 ? TableLayout.numbered(
                         lines, Integer.parseInt(likely.get(0)), likely.subList(1, likely.size()), separators)
@@ -97,30 +98,37 @@ private long line;
                 layout,
                 lines.stream()
                         .skip(layout.linesAbove())
-                        .filter(sample -> !sample.startsWith("#") && hasNumber(layout.fields(sample))).toList(), !source.isGrid(), measured && likely.get(0).matches("[1-9]\\d{0,5}"));
+                        .filter(sample -> !sample.startsWith("#") && hasNumber(layout.fields(sample)))
+                        .toList(),
+                !source.isGrid(),
+                measured && likely.get(0).matches("[1-9]\\d{0,5}"));
         ending = new Ending(text);
         records = layout.open(ending, longestRow).iterator();
     }
 
     /** The header is the line that has most of the likely names. */
     public static TableReader of(InputFile input, List<String> likely) throws IOException {
-        return of(input, likely, Selection.ANY); }
+        return of(input, likely, Selection.ANY);
+    }
 
-public static TableReader of(InputFile input, List<String> likely, Selection selection) throws IOException { return new TableReader(input, likely, false, selection); }
+    public static TableReader of(InputFile input, List<String> likely, Selection selection) throws IOException {
+        return new TableReader(input, likely, false, selection);
+    }
 
     /** For measured values, which may also come as arrays. */
-    public static TableReader ofMeasurements(InputFile input, List<String> likely, Selection selection) throws IOException { return new TableReader(input, likely, true, selection); }
+    public static TableReader ofMeasurements(InputFile input, List<String> likely, Selection selection)
+            throws IOException {
+        return new TableReader(input, likely, true, selection);
+    }
 
-/** The one that is read; empty for anything but a workbook. */
-public String sheet() { return sheet; }
+    /** The one that is read; empty for anything but a workbook. */
+    public String sheet() {
+        return sheet;
+    }
 
-public String name(int column) { return column < layout.columns().size() ? layout.columns().get(column) : "column " + (column + 1); }
-
-
-
-
-
-
+    public String name(int column) {
+        return column < layout.columns().size() ? layout.columns().get(column) : "column " + (column + 1);
+    }
 
     public boolean has(String name) {
         return Names.find(name, layout.columns()).isPresent();
@@ -137,7 +145,9 @@ public String name(int column) { return column < layout.columns().size() ? layou
         int[] matches = IntStream.range(0, columns.size())
                 .filter(at -> Names.fold(columns.get(at)).equals(Names.fold(name)))
                 .toArray();
-        if (matches.length == 0 && name.matches("[1-9]\\d{0,5}") && Integer.parseInt(name) <= shape.places().length) { return shape.places()[Integer.parseInt(name) - 1]; }
+        if (matches.length == 0 && name.matches("[1-9]\\d{0,5}") && Integer.parseInt(name) <= shape.places().length) {
+            return shape.places()[Integer.parseInt(name) - 1];
+        }
         if (matches.length == 0) {
             throw error("there is no column '" + name + "'; the columns are: "
                     + columns.stream().limit(200).map(Names::shorten).collect(Collectors.joining(", ")));
@@ -154,7 +164,7 @@ public String name(int column) { return column < layout.columns().size() ? layou
             CsvRecord record = records.next();
             line = layout.linesAbove() + record.getStartingLineNumber();
             row = record.getFields();
-rival = null;
+            rival = null;
             if (holdsData()) {
                 fit();
                 return true;
@@ -214,9 +224,10 @@ rival = null;
             throw error("a quote is opened and never closed");
         }
         try {
-            RowShape.Cells cells = shape.cells(row, strict && !(row.size() < layout.columns().size() && isCutShort()));
-row = cells.row();
-rival = cells.rival();
+            RowShape.Cells cells =
+                    shape.cells(row, strict && !(row.size() < layout.columns().size() && isCutShort()));
+            row = cells.row();
+            rival = cells.rival();
         } catch (InvalidInputException e) {
             throw error(String.valueOf(e.getMessage()));
         }
@@ -235,25 +246,32 @@ rival = cells.rival();
                                 && !word.equalsIgnoreCase(cell(last)));
     }
 
-/** The cell's text; empty where the row is too short. Refuses one that the row's other reading would change. */
-public String cell(int column) {
-  String cell = cell(row, column);
-  if (rival != null && !cell.equals(cell(rival.row(), column))) {
-     throw error(name(column) + " is '" + Names.shorten(cell) + "' if the row ends in a value without a name, but '" + Names.shorten(cell(rival.row(), column)) + "' if " + rival.meaning() + "; give every column a name");
-  }
-  return cell;
-}
+    /** The cell's text; empty where the row is too short. Refuses one that the row's other reading would change. */
+    public String cell(int column) {
+        String cell = cell(row, column);
+        if (rival != null && !cell.equals(cell(rival.row(), column))) {
+            throw error(name(column) + " is '" + Names.shorten(cell)
+                    + "' if the row ends in a value without a name, but '" + Names.shorten(cell(rival.row(), column))
+                    + "' if " + rival.meaning() + "; give every column a name");
+        }
+        return cell;
+    }
 
-private String cell(List<String> cells, int column) {
-  String cell = column < cells.size() ? Names.strip(cells.get(column)) : "";
-  int mark = sheet.isEmpty() ? -1 : cell.indexOf(Workbooks.DATE_MARK);
-  return mark < 0 ? cell : cell.substring(0, mark);
-}
+    private String cell(List<String> cells, int column) {
+        String cell = column < cells.size() ? Names.strip(cells.get(column)) : "";
+        int mark = sheet.isEmpty() ? -1 : cell.indexOf(Workbooks.DATE_MARK);
+        return mark < 0 ? cell : cell.substring(0, mark);
+    }
 
-/** The spellings of a workbook's date, with the ISO form first; none for any other cell. */
-public List<String> dates(int column) {
-  return sheet.isEmpty() || column >= row.size() ? List.of() : Pattern.compile(Workbooks.DATE_MARK).splitAsStream(row.get(column)).skip(1).toList();
-}
+    /** The spellings of a workbook's date, with the ISO form first; none for any other cell. */
+    public List<String> dates(int column) {
+        return sheet.isEmpty() || column >= row.size()
+                ? List.of()
+                : Pattern.compile(Workbooks.DATE_MARK)
+                        .splitAsStream(row.get(column))
+                        .skip(1)
+                        .toList();
+    }
 
     public boolean isMissing(int column) {
         return MISSING.contains(cell(column).toLowerCase(Locale.ROOT));
@@ -281,6 +299,7 @@ public List<String> dates(int column) {
     }
 
     public InvalidInputException error(String cause) {
-        return new InvalidInputException(file + (sheet.isEmpty() ? "" : ", sheet '" + sheet + "'") + ", line " + line + ": " + cause);
+        return new InvalidInputException(
+                file + (sheet.isEmpty() ? "" : ", sheet '" + sheet + "'") + ", line " + line + ": " + cause);
     }
 }

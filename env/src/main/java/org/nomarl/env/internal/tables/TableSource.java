@@ -27,14 +27,19 @@ record TableSource(BufferedReader text, List<String> firstLines, boolean isGrid,
     /** Measured values may also come as arrays, or as a few long rows. */
     static TableSource of(InputFile input, List<String> likely, boolean measured, Selection given) throws IOException {
         Path file = input.path();
-        Selection selection = new Selection(given.sheet(), given.slice(), warning -> given.warnings().accept(file + ": " + warning));
+        Selection selection = new Selection(
+                given.sheet(), given.slice(), warning -> given.warnings().accept(file + ": " + warning));
         boolean isText = input.format() == FileFormat.TEXT;
         boolean isWorkbook = input.format() == FileFormat.ZIP;
-        if ((!isWorkbook && !selection.sheet().isEmpty()) || ((isText || isWorkbook) && !selection.slice().isEmpty())) {
-            throw new InvalidInputException(file + ": only a workbook has a sheet, and only a MATLAB or NumPy array a slice");
+        if ((!isWorkbook && !selection.sheet().isEmpty())
+                || ((isText || isWorkbook) && !selection.slice().isEmpty())) {
+            throw new InvalidInputException(
+                    file + ": only a workbook has a sheet, and only a MATLAB or NumPy array a slice");
         }
         if (!isText && !isWorkbook) {
-            if (!measured) { throw input.format().refusal(file); }
+            if (!measured) {
+                throw input.format().refusal(file);
+            }
             return grid(file, NumericArrays.rows(input, likely, selection), "");
         }
         TableSource source;
@@ -45,10 +50,20 @@ record TableSource(BufferedReader text, List<String> firstLines, boolean isGrid,
             source = new TableSource(input.text(), firstLines(file, input.text()), false, "");
         }
         Optional<List<List<String>>> series = measured ? source.longRows() : Optional.empty();
-        if (series.isEmpty()) { return source; }
+        if (series.isEmpty()) {
+            return source;
+        }
         List<List<String>> rows = series.get();
-        selection.warnings().accept("has " + rows.size() + " rows of " + rows.get(0).size() + " cells, so each row is read as a column");
-        return grid(file, IntStream.range(0, rows.get(0).size()).mapToObj(at -> rows.stream().map(row -> row.get(at)).toList()).iterator(), source.sheet);
+        selection
+                .warnings()
+                .accept("has " + rows.size() + " rows of " + rows.get(0).size()
+                        + " cells, so each row is read as a column");
+        return grid(
+                file,
+                IntStream.range(0, rows.get(0).size())
+                        .mapToObj(at -> rows.stream().map(row -> row.get(at)).toList())
+                        .iterator(),
+                source.sheet);
     }
 
     private static TableSource grid(Path file, Iterator<List<String>> rows, String sheet) throws IOException {
@@ -58,12 +73,24 @@ record TableSource(BufferedReader text, List<String> firstLines, boolean isGrid,
 
     /** Present where the whole table is a few equally long rows of numbers, each perhaps behind its name. */
     private Optional<List<List<String>>> longRows() throws IOException {
-        List<String> lines = firstLines.stream().filter(line -> !line.isBlank() && !line.startsWith("#")).toList();
-        if (lines.isEmpty() || lines.size() > NumericArray.MOST_SERIES || !endsWithFirstLines()) { return Optional.empty(); }
-        return TableLayout.SEPARATORS.chars()
-                .mapToObj(separator -> lines.stream().map(line -> TableLayout.names(line, (char) separator)).toList())
-                .filter(rows -> rows.stream().allMatch(row -> row.size() == rows.get(0).size() && row.size() >= SHORTEST_SERIES
-                        && row.stream().skip(1).allMatch(cell -> !Double.isNaN(Numbers.parse(cell)) || cell.equalsIgnoreCase("nan"))))
+        List<String> lines = firstLines.stream()
+                .filter(line -> !line.isBlank() && !line.startsWith("#"))
+                .toList();
+        if (lines.isEmpty() || lines.size() > NumericArray.MOST_SERIES || !endsWithFirstLines()) {
+            return Optional.empty();
+        }
+        return TableLayout.SEPARATORS
+                .chars()
+                .mapToObj(separator -> lines.stream()
+                        .map(line -> TableLayout.names(line, (char) separator))
+                        .toList())
+                .filter(rows -> rows.stream()
+                        .allMatch(row -> row.size() == rows.get(0).size()
+                                && row.size() >= SHORTEST_SERIES
+                                && row.stream()
+                                        .skip(1)
+                                        .allMatch(cell ->
+                                                !Double.isNaN(Numbers.parse(cell)) || cell.equalsIgnoreCase("nan"))))
                 .findFirst();
     }
 

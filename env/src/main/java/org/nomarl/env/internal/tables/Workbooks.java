@@ -36,11 +36,11 @@ final class Workbooks {
     private static final int SEARCHED_ROWS = 60;
 
     /** Stands between a cell's value and the spellings of its date. */
-static final String DATE_MARK = "\uE000";
+    static final String DATE_MARK = "\uE000";
 
-record SheetRows(String name, Iterator<List<String>> rows) {}
+    record SheetRows(String name, Iterator<List<String>> rows) {}
 
-private Workbooks() {}
+    private Workbooks() {}
 
     static SheetRows rows(InputFile input, List<String> likely, Selection selection, boolean dates) throws IOException {
         ZipFile zip = input.zip();
@@ -64,44 +64,73 @@ private Workbooks() {}
                     "its texts unpack to more than the limit of " + (MOST_HELD_BYTES >> 20) + " MB; save it as CSV");
         }
         try {
-            ReadableWorkbook workbook = new ReadableWorkbook(IsoDateCells.readable(input), new ReadingOptions(dates, false));
+            ReadableWorkbook workbook =
+                    new ReadableWorkbook(IsoDateCells.readable(input), new ReadingOptions(dates, false));
             input.own(workbook);
             List<Sheet> sheets = workbook.getSheets().toList();
- Sheet sheet = selection.sheet().isEmpty() ? likeliest(sheets, likely, selection) : named(sheets, selection.sheet());
- return new SheetRows(sheet.getName(), withGaps(sheet.openStream().iterator(), dates ? new SheetDates() : null));
- } catch (RuntimeException e) { throw damaged(e); } }
+            Sheet sheet = selection.sheet().isEmpty()
+                    ? likeliest(sheets, likely, selection)
+                    : named(sheets, selection.sheet());
+            return new SheetRows(
+                    sheet.getName(), withGaps(sheet.openStream().iterator(), dates ? new SheetDates() : null));
+        } catch (RuntimeException e) {
+            throw damaged(e);
+        }
+    }
 
- private static Sheet named(List<Sheet> sheets, String name) throws IOException {
-   List<String> names = sheets.stream().map(Sheet::getName).toList();
-   int place = names.contains(name) ? names.indexOf(name) : Names.find(name, names).map(names::indexOf).orElse(name.matches("\\d{1,6}") ? Integer.parseInt(name) - 1 : -1);
-   if (place < 0 || place >= sheets.size()) { throw new IOException(Names.unknown("sheet", name, names)); }
-   return sheets.get(place);
- }
+    private static Sheet named(List<Sheet> sheets, String name) throws IOException {
+        List<String> names = sheets.stream().map(Sheet::getName).toList();
+        int place = names.contains(name)
+                ? names.indexOf(name)
+                : Names.find(name, names)
+                        .map(names::indexOf)
+                        .orElse(name.matches("\\d{1,6}") ? Integer.parseInt(name) - 1 : -1);
+        if (place < 0 || place >= sheets.size()) {
+            throw new IOException(Names.unknown("sheet", name, names));
+        }
+        return sheets.get(place);
+    }
 
- /** The first of the visible sheets that name the most of the likely columns. */
- private static Sheet likeliest(List<Sheet> sheets, List<String> likely, Selection selection) throws IOException {
-   Map<Sheet, Long> found = new LinkedHashMap<>();
-   for (Sheet sheet : sheets) {
-      try (Stream<Row> rows = sheet.openStream()) {
-         List<String> cells = rows.limit(SEARCHED_ROWS).flatMap(row -> cells(row, null).stream()).toList();
-         found.put(sheet, (cells.isEmpty() ? 0 : 1) + likely.stream().filter(name -> Double.isNaN(Numbers.parse(name)) && Names.find(name, cells).isPresent()).count());
-      }
-   }
-   Comparator<Sheet> byColumns = Comparator.comparing(sheet -> found.getOrDefault(sheet, 0L));
-   Sheet fullest = Collections.max(sheets, byColumns);
-   Sheet best = sheets.stream().filter(Workbooks::isVisible).max(byColumns).orElse(fullest);
-   if (found.getOrDefault(best, 0L) <= 1 && byColumns.compare(fullest, best) > 0) {
-       throw new IOException("only the hidden sheet '" + fullest.getName() + "' has what was asked for; unhide it, or name it as the sheet to read");
-   }
-   List<String> rivals = sheets.stream().filter(sheet -> !sheet.equals(best) && byColumns.compare(sheet, best) >= 0)
-       .map(sheet -> "'" + sheet.getName() + "'" + (isVisible(sheet) ? "" : " (hidden)")).toList();
-   if (!rivals.isEmpty()) {
-       selection.warnings().accept("the sheet '" + best.getName() + "' was read, but " + String.join(", ", rivals) + " would do too; choose with sheet: NAME");
-   }
-   return best;
- }
+    /** The first of the visible sheets that name the most of the likely columns. */
+    private static Sheet likeliest(List<Sheet> sheets, List<String> likely, Selection selection) throws IOException {
+        Map<Sheet, Long> found = new LinkedHashMap<>();
+        for (Sheet sheet : sheets) {
+            try (Stream<Row> rows = sheet.openStream()) {
+                List<String> cells = rows.limit(SEARCHED_ROWS)
+                        .flatMap(row -> cells(row, null).stream())
+                        .toList();
+                found.put(
+                        sheet,
+                        (cells.isEmpty() ? 0 : 1)
+                                + likely.stream()
+                                        .filter(name -> Double.isNaN(Numbers.parse(name))
+                                                && Names.find(name, cells).isPresent())
+                                        .count());
+            }
+        }
+        Comparator<Sheet> byColumns = Comparator.comparing(sheet -> found.getOrDefault(sheet, 0L));
+        Sheet fullest = Collections.max(sheets, byColumns);
+        Sheet best = sheets.stream().filter(Workbooks::isVisible).max(byColumns).orElse(fullest);
+        if (found.getOrDefault(best, 0L) <= 1 && byColumns.compare(fullest, best) > 0) {
+            throw new IOException("only the hidden sheet '" + fullest.getName()
+                    + "' has what was asked for; unhide it, or name it as the sheet to read");
+        }
+        List<String> rivals = sheets.stream()
+                .filter(sheet -> !sheet.equals(best) && byColumns.compare(sheet, best) >= 0)
+                .map(sheet -> "'" + sheet.getName() + "'" + (isVisible(sheet) ? "" : " (hidden)"))
+                .toList();
+        if (!rivals.isEmpty()) {
+            selection
+                    .warnings()
+                    .accept("the sheet '" + best.getName() + "' was read, but " + String.join(", ", rivals)
+                            + " would do too; choose with sheet: NAME");
+        }
+        return best;
+    }
 
- private static boolean isVisible(Sheet sheet) { return sheet.getVisibility() == SheetVisibility.VISIBLE; }
+    private static boolean isVisible(Sheet sheet) {
+        return sheet.getVisibility() == SheetVisibility.VISIBLE;
+    }
 
     static IOException damaged(RuntimeException failure) {
         return failure instanceof UncheckedIOException unchecked
@@ -134,12 +163,19 @@ private Workbooks() {}
         };
     }
 
-private static List<String> cells(Row row, @Nullable SheetDates dates) {
- return IntStream.range(0, row.getCellCount()).mapToObj(column -> row.getOptionalCell(column).map(cell -> text(cell, dates)).orElse("")).toList(); }
+    private static List<String> cells(Row row, @Nullable SheetDates dates) {
+        return IntStream.range(0, row.getCellCount())
+                .mapToObj(column -> row.getOptionalCell(column)
+                        .map(cell -> text(cell, dates))
+                        .orElse(""))
+                .toList();
+    }
 
-private static String text(Cell cell, @Nullable SheetDates dates) {
- String value = cell.getValue() != null ? cell.getValue().toString() : String.valueOf(cell.getRawValue()).replace("null", "");
- List<String> spellings = dates == null ? List.of() : dates.spellings(cell);
- return spellings.isEmpty() ? value : value + DATE_MARK + String.join(DATE_MARK, spellings);
-}
+    private static String text(Cell cell, @Nullable SheetDates dates) {
+        String value = cell.getValue() != null
+                ? cell.getValue().toString()
+                : String.valueOf(cell.getRawValue()).replace("null", "");
+        List<String> spellings = dates == null ? List.of() : dates.spellings(cell);
+        return spellings.isEmpty() ? value : value + DATE_MARK + String.join(DATE_MARK, spellings);
+    }
 }

@@ -22,7 +22,11 @@ public final class BoxActions {
         int rows = points.length / (PER_USER * users);
         long[] numbers = new long[rows * problem.subchannels()];
         for (int row = 0; row < rows; row++) {
-            fill(problem, Arrays.copyOfRange(points, row * PER_USER * users, (row + 1) * PER_USER * users), numbers, row * problem.subchannels());
+            fill(
+                    problem,
+                    Arrays.copyOfRange(points, row * PER_USER * users, (row + 1) * PER_USER * users),
+                    numbers,
+                    row * problem.subchannels());
         }
         return numbers;
     }
@@ -37,7 +41,10 @@ public final class BoxActions {
             shares[user] = fraction(point[PER_USER * user + 1]);
             rates[user] = Math.min(count - 1, (int) (fraction(point[PER_USER * user + 2]) * count));
         }
-        List<Integer> line = IntStream.range(0, users).boxed().sorted(Comparator.comparingDouble(user -> -fraction(point[PER_USER * user]))).toList();
+        List<Integer> line = IntStream.range(0, users)
+                .boxed()
+                .sorted(Comparator.comparingDouble(user -> -fraction(point[PER_USER * user])))
+                .toList();
         for (int subchannel = 0; subchannel < problem.subchannels(); subchannel++) {
             int first = Math.min(users, subchannel * width);
             List<Integer> order = new ArrayList<>(line.subList(first, Math.min(users, first + width)));
@@ -50,9 +57,13 @@ public final class BoxActions {
                     rates[user] = 0;
                 }
             }
-            numbers[start + subchannel] = order.size() < width ? problem.actionCount() : problem.actions().nearest(order, shares, rates);
+            numbers[start + subchannel] = order.size() < width
+                    ? problem.actionCount()
+                    : problem.actions().nearest(order, shares, rates);
         }
     }
 
-    private static double fraction(double coordinate) { return Math.max(0, Math.min(1, (coordinate + 1) / 2)); }
+    private static double fraction(double coordinate) {
+        return Math.max(0, Math.min(1, (coordinate + 1) / 2));
+    }
 }

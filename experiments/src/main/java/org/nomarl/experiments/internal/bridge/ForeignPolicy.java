@@ -22,9 +22,11 @@ public record ForeignPolicy(Problem problem, ForeignPolicy.Chooser chooser) impl
     }
 
     /** For one subchannel. With several, the last is to idle. */
-static int choices(Problem problem) { return problem.actionCount() + (problem.subchannels() > 1 ? 1 : 0); }
+    static int choices(Problem problem) {
+        return problem.actionCount() + (problem.subchannels() > 1 ? 1 : 0);
+    }
 
-static int checked(long action, int count) {
+    static int checked(long action, int count) {
         if (action < 0 || action >= count) {
             throw new InvalidInputException(
                     "action " + action + " does not exist; actions are numbered from 0 to " + (count - 1));
@@ -41,8 +43,7 @@ static int checked(long action, int count) {
         return states.length == 0
                 ? new int[0]
                 : Arrays.stream(chooser.choose(rows.array()))
-                        .mapToInt(
-                                action -> checked(action, choices(problem)))
+                        .mapToInt(action -> checked(action, choices(problem)))
                         .toArray();
     }
 

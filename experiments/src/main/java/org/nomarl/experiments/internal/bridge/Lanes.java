@@ -38,7 +38,13 @@ public final class Lanes {
     private byte[][] begun = {};
     private EnvironmentBatch batch;
 
-    public Lanes(Scenario scenario, int lanes, ByteBuffer chosen, ByteBuffer observations, ByteBuffer rewards, ByteBuffer contributions) {
+    public Lanes(
+            Scenario scenario,
+            int lanes,
+            ByteBuffer chosen,
+            ByteBuffer observations,
+            ByteBuffer rewards,
+            ByteBuffer contributions) {
         this.scenario = scenario;
         this.lanes = lanes;
         this.chosen = chosen.order(ByteOrder.nativeOrder()).asLongBuffer();
@@ -50,7 +56,9 @@ public final class Lanes {
         batch = new EnvironmentBatch(scenario, lanes, 0);
     }
 
-    public void seed(long seed) { batch = new EnvironmentBatch(scenario, lanes, seed); }
+    public void seed(long seed) {
+        batch = new EnvironmentBatch(scenario, lanes, seed);
+    }
 
     public void reset() {
         begun = batch.streamPositions();
@@ -64,7 +72,9 @@ public final class Lanes {
     public boolean step() {
         int[] actions = new int[lanes * problem.subchannels()];
         int count = ForeignPolicy.choices(problem);
-        for (int at = 0; at < actions.length; at++) { actions[at] = ForeignPolicy.checked(chosen.get(at), count); }
+        for (int at = 0; at < actions.length; at++) {
+            actions[at] = ForeignPolicy.checked(chosen.get(at), count);
+        }
         return play(actions);
     }
 
@@ -90,9 +100,15 @@ public final class Lanes {
         for (int at = 0; at < limits.length; at++) {
             Limit limit = limits[at];
             double cost = end == null ? 0 : limit.atDeadline(end);
-            for (int signal = 0; action != null && at >= problem.reliable().size() && signal < action.signals().size(); signal++) {
+            for (int signal = 0;
+                    action != null
+                            && at >= problem.reliable().size()
+                            && signal < action.signals().size();
+                    signal++) {
                 Signal sent = action.signals().get(signal);
-                cost += limit.user() == sent.user() || limit.user() == Limit.NONE ? limit.ofSignal(sent, sent.isAcknowledged(batch.acks(lane))) : 0;
+                cost += limit.user() == sent.user() || limit.user() == Limit.NONE
+                        ? limit.ofSignal(sent, sent.isAcknowledged(batch.acks(lane)))
+                        : 0;
             }
             contributions.put(lane * limits.length + at, limit.valuePerCost() * cost + 0.0);
         }
@@ -104,15 +120,23 @@ public final class Lanes {
         int features = problem.features().size();
         for (int lane = 0, at = 0; lane < lanes; lane++) {
             observations.put(at++, (float) batch.slotsLeft());
-            for (int payload = 0; payload < payloads; payload++) { observations.put(at++, (float) batch.backlog(lane, payload)); }
-            for (int feature = 0; feature < features; feature++) { observations.put(at++, (float) batch.feature(lane, feature)); }
+            for (int payload = 0; payload < payloads; payload++) {
+                observations.put(at++, (float) batch.backlog(lane, payload));
+            }
+            for (int feature = 0; feature < features; feature++) {
+                observations.put(at++, (float) batch.feature(lane, feature));
+            }
         }
     }
 
     /** No position before the first reset. */
-    public byte[][] begun() { return begun; }
+    public byte[][] begun() {
+        return begun;
+    }
 
-    public int[][] played() { return played.toArray(int[][]::new); }
+    public int[][] played() {
+        return played.toArray(int[][]::new);
+    }
 
     /** Takes up the episodes of other lanes, by playing them again. */
     public void replay(byte[][] positions, int[][] actions) {
@@ -133,7 +157,11 @@ public final class Lanes {
             for (int subchannel = 0; subchannel < sent.size(); subchannel++) {
                 List<Signal> signals = sent.get(subchannel).signals();
                 for (Signal signal : signals) {
-                    all.add(slot).add(subchannel).add(signals.indexOf(signal)).add(signal.user()).add(signal.isAcknowledged(heard.get(slot)[lane]) ? 1 : 0);
+                    all.add(slot)
+                            .add(subchannel)
+                            .add(signals.indexOf(signal))
+                            .add(signal.user())
+                            .add(signal.isAcknowledged(heard.get(slot)[lane]) ? 1 : 0);
                 }
             }
         }
@@ -142,14 +170,20 @@ public final class Lanes {
 
     /** One lane's state, and its latest slot if it has played one. */
     public String describe(int lane) {
-        if (played.isEmpty()) { return batch.state(lane).toString(); }
-        String sent = action(played.size() - 1, lane).transmissions().stream().map(one -> describe(one, batch.acks(lane))).collect(Collectors.joining("; "));
+        if (played.isEmpty()) {
+            return batch.state(lane).toString();
+        }
+        String sent = action(played.size() - 1, lane).transmissions().stream()
+                .map(one -> describe(one, batch.acks(lane)))
+                .collect(Collectors.joining("; "));
         return (sent.isEmpty() ? "idle" : sent) + "; " + batch.state(lane);
     }
 
     private String describe(Transmission sent, long acks) {
-        String fates = sent.signals().stream().sorted(Comparator.comparingInt(Signal::user))
-                .map(signal -> "user " + (signal.user() + 1) + (signal.isAcknowledged(acks) ? " decoded" : " missed")).collect(Collectors.joining(", "));
+        String fates = sent.signals().stream()
+                .sorted(Comparator.comparingInt(Signal::user))
+                .map(signal -> "user " + (signal.user() + 1) + (signal.isAcknowledged(acks) ? " decoded" : " missed"))
+                .collect(Collectors.joining(", "));
         return problem.actions().get(sent.number()) + ": " + (fates.isEmpty() ? "nothing sent" : fates);
     }
 }

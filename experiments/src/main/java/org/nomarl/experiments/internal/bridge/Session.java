@@ -48,11 +48,13 @@ public final class Session {
 
     private final List<String> warnings = new ArrayList<>();
     private final ScenarioSource source;
-private final Scenario scenario;
+    private final Scenario scenario;
     private final Problem problem;
 
     /** An example's name or a file, as seen from Python's working folder. */
-    public Session(String given, String folder) { this(ScenarioSource.locate(given, Path.of(folder))); }
+    public Session(String given, String folder) {
+        this(ScenarioSource.locate(given, Path.of(folder)));
+    }
 
     /** A JSON document, whose files are looked for in the folder. */
     public Session(String name, String document, String folder) {
@@ -67,7 +69,11 @@ private final Scenario scenario;
 
     /** The arguments from which another process makes the same session. */
     public String[] source() {
-        return new String[] {source.name(), new Json().putAll(source.document().plainFields()).toString(), source.folder().toString()};
+        return new String[] {
+            source.name(),
+            new Json().putAll(source.document().plainFields()).toString(),
+            source.folder().toString()
+        };
     }
 
     public Scenario scenario() {
@@ -75,7 +81,9 @@ private final Scenario scenario;
     }
 
     /** The spaces and limits. */
-    public String describe() { return withWarnings(Spaces.of(problem), List.of()); }
+    public String describe() {
+        return withWarnings(Spaces.of(problem), List.of());
+    }
 
     /** For each feature, the values between which nearly all of its draws lie. */
     public double[][] usualRanges() {
@@ -130,11 +138,15 @@ private final Scenario scenario;
     private String withWarnings(Json json, List<String> more) {
         return json.put(
                         "warnings",
-                        Stream.concat(warnings.stream(), more.stream()).distinct().toList())
+                        Stream.concat(warnings.stream(), more.stream())
+                                .distinct()
+                                .toList())
                 .toString();
     }
 
-    public Mixture load(String path) { return StoredPolicies.open(Path.of(path), scenario, warnings::add); }
+    public Mixture load(String path) {
+        return StoredPolicies.open(Path.of(path), scenario, warnings::add);
+    }
 
     public Mixture of(ForeignPolicy.Chooser chooser) {
         return Mixture.of(problem, new ForeignPolicy(problem, chooser));

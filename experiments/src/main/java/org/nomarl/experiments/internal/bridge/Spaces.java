@@ -22,19 +22,39 @@ public final class Spaces {
                 .put("actions", problem.actionCount())
                 .put("boxSize", BoxActions.PER_USER * problem.users().size())
                 .put("maxOutages", problem.maxOutages())
-                .put("payloads", problem.reliable().stream().map(payload -> new Json().put("user", payload.user()).put("maxRate", payload.maxRate())).toList())
+                .put(
+                        "payloads",
+                        problem.reliable().stream()
+                                .map(payload ->
+                                        new Json().put("user", payload.user()).put("maxRate", payload.maxRate()))
+                                .toList())
                 .put("limits", problem.limits().stream().map(Spaces::of).toList())
                 .put("slots", problem.slots())
                 .put("subchannels", problem.subchannels())
                 .put("superposedUsers", problem.actions().superposedUsers())
-                .put("rewardUnit", Math.max(1, problem.subchannels() * IntStream.range(0, problem.actionCount()).map(action -> problem.reward(action, -1L)).max().orElseThrow()));
+                .put(
+                        "rewardUnit",
+                        Math.max(
+                                1,
+                                problem.subchannels()
+                                        * IntStream.range(0, problem.actionCount())
+                                                .map(action -> problem.reward(action, -1L))
+                                                .max()
+                                                .orElseThrow()));
     }
 
     private static Json of(Limit limit) {
         Json shown = new Json().put("kind", limit.kind().name().toLowerCase(Locale.ROOT));
-        if (limit.user() != Limit.NONE) { shown.put("user", limit.user() + 1); }
-        if (limit.zone() != Limit.NONE) { shown.put("zone", limit.zone() + 1); }
-        return new Json().put("shown", shown.put("limit", limit.stated())).put("atNoCost", limit.value(0)).put("perCost", limit.valuePerCost());
+        if (limit.user() != Limit.NONE) {
+            shown.put("user", limit.user() + 1);
+        }
+        if (limit.zone() != Limit.NONE) {
+            shown.put("zone", limit.zone() + 1);
+        }
+        return new Json()
+                .put("shown", shown.put("limit", limit.stated()))
+                .put("atNoCost", limit.value(0))
+                .put("perCost", limit.valuePerCost());
     }
 
     /**
@@ -44,8 +64,10 @@ public final class Spaces {
     public static long[] needs(Problem problem) {
         return IntStream.range(0, problem.actionCount())
                 .mapToLong(number -> problem.action(number).signals().stream()
-                        .filter(signal -> problem.users().get(signal.user()).rates().get(0) == 0)
-                        .mapToLong(signal -> signal.power() == 0 ? -1L : signal.isReliable() ? 1L << signal.payload() : 0)
+                        .filter(signal ->
+                                problem.users().get(signal.user()).rates().get(0) == 0)
+                        .mapToLong(
+                                signal -> signal.power() == 0 ? -1L : signal.isReliable() ? 1L << signal.payload() : 0)
                         .reduce(0, (first, second) -> first | second))
                 .toArray();
     }

@@ -91,12 +91,14 @@ final class DescribeCommand implements Subcommand {
             measured.add(new Json()
                     .put("file", column.file())
                     .put("column", column.column())
-                    .putAll(column.sheet().isEmpty() ? new Json() : new Json().put("sheet", column.sheet())).put("used", sorted.length)
+                    .putAll(column.sheet().isEmpty() ? new Json() : new Json().put("sheet", column.sheet()))
+                    .put("used", sorted.length)
                     .put("skipped", column.skipped())
                     .put("lowestDb", range[0])
                     .put("medianDb", range[1])
                     .put("highestDb", range[2]));
-            verdict += "\n" + column.file() + (column.sheet().isEmpty() ? "" : ", sheet '" + column.sheet() + "'") + ", column '" + Names.shorten(column.column()) + "': used "
+            verdict += "\n" + column.file() + (column.sheet().isEmpty() ? "" : ", sheet '" + column.sheet() + "'")
+                    + ", column '" + Names.shorten(column.column()) + "': used "
                     + Numbers.count(sorted.length) + " values"
                     + (column.skipped().isEmpty() ? "" : ", skipped " + column.reasons())
                     + ". Lowest, median and highest: " + Numbers.brief(range) + " dB.";

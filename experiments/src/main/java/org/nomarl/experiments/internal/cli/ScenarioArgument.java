@@ -75,8 +75,6 @@ final class ScenarioArgument {
                 .orElseGet(() -> Optional.of(StoredPolicies.open(path, scenario, terminal::warn)));
     }
 
-
-
     /** The scenario's file, those that it names, and this other file or run's folder. */
     List<Path> inputs(@Nullable Path other) {
         return Stream.of(

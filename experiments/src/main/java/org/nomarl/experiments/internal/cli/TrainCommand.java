@@ -192,7 +192,10 @@ final class TrainCommand implements Subcommand {
                                 ? Numbers.brief(prices)
                                 : Numbers.brief(StatUtils.min(prices)) + " to " + Numbers.brief(StatUtils.max(prices)))
                         + (result.converged() ? "" : " (not converged)"));
-        table.add("level", Verdicts.level(result.blackBox()) + (result.perUser() ? ", per user, at prices planned on the counts" : ""));
+        table.add(
+                "level",
+                Verdicts.level(result.blackBox())
+                        + (result.perUser() ? ", per user, at prices planned on the counts" : ""));
         table.add("steps", Numbers.count((double) result.steps()));
         result.logBasis().ifPresent(basis -> table.add("basis", basis.assumption()));
         table.add("policy", out.resolve(SavedPolicy.FILE_NAME));

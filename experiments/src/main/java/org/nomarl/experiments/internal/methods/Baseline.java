@@ -24,11 +24,11 @@ record Baseline(String name, Scenario scenario, long seed, long episodes) {
     private static final double LESSER_EFFORT = 0.4;
 
     /** The work also follows the episodes that were asked for, within these shares. */
-private static final double LEAST_EFFORT = 0.05;
+    private static final double LEAST_EFFORT = 0.05;
 
-private static final double MOST_EFFORT = 10;
+    private static final double MOST_EFFORT = 10;
 
-private static final int USERS_PER_EPISODE = 4;
+    private static final int USERS_PER_EPISODE = 4;
     private static final int LESSER_RULES = 4;
     private static final List<String> ALWAYS_EXACT =
             List.of(Method.OPTIMAL, "bisection", "subgradient", Method.INDEPENDENT_PLAN, Method.UPPER_BOUND);
@@ -110,9 +110,20 @@ private static final int USERS_PER_EPISODE = 4;
         boolean foreign = name.equals(Method.FDMA) || name.equals(Method.FINE_POWER);
         String step = name.equals(Method.FINE_POWER) && fine().parts() != 100 ? "step " + fine().step() : "";
         if (name.equals(Method.PRICED) || (!ALWAYS_EXACT.contains(name) && !Solving.isPossible(solved))) {
-            boolean bounds = name.equals(Method.PRICED) && !Solving.isPossible(solved) && ExactSolver.informed(solved).isEmpty();
-PricedSolver solver = new PricedSolver(solved, filter(), (bounds ? 1 : LESSER_EFFORT) * Math.max(LEAST_EFFORT, Math.min(MOST_EFFORT, (double) episodes / Evaluator.usualEpisodes(solved.problem()))), seed);
-PricedSolution plan = bounds ? solver.solve() : solver.plan();
+            boolean bounds = name.equals(Method.PRICED)
+                    && !Solving.isPossible(solved)
+                    && ExactSolver.informed(solved).isEmpty();
+            PricedSolver solver = new PricedSolver(
+                    solved,
+                    filter(),
+                    (bounds ? 1 : LESSER_EFFORT)
+                            * Math.max(
+                                    LEAST_EFFORT,
+                                    Math.min(
+                                            MOST_EFFORT,
+                                            (double) episodes / Evaluator.usualEpisodes(solved.problem()))),
+                    seed);
+            PricedSolution plan = bounds ? solver.solve() : solver.plan();
             return new Outcome(
                     name,
                     seed,

@@ -137,7 +137,8 @@ public final class Method {
                 name,
                 seed,
                 Evaluator.evaluate(scenario, training.policy(), episodes, seed),
-                training.policy(), training.perUser() ? "per user" : "",
+                training.policy(),
+                training.perUser() ? "per user" : "",
                 null,
                 null,
                 training);

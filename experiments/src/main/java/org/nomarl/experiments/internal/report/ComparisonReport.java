@@ -42,7 +42,7 @@ public final class ComparisonReport {
                 .paragraph(findings.basis() + " " + Summary.METHOD);
         List<Figure> curves = LearningCurves.of(findings);
         int first = findings.yardstick().throughput() > 0 ? 2 : 1;
-curves.stream().limit(first).forEach(page::figure);
+        curves.stream().limit(first).forEach(page::figure);
         FrontierCharts.of(findings).forEach(page::figure);
         UserCharts.of(findings).forEach(page::figure);
         byDistance(findings).forEach(page::figure);

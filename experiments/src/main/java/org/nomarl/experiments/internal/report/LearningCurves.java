@@ -31,7 +31,7 @@ import org.nomarl.planning.internal.mixing.MixtureProgram;
 /** What stopping early would give, and the raw outage and multipliers behind it. */
 final class LearningCurves {
     private static final int POINTS = 120;
-private static final double LEAST_GAP = 0.01;
+    private static final double LEAST_GAP = 0.01;
     private static final String BANDS = " Lines are means, and bands span the seeds.";
 
     /** A figure over a run's steps, which holds until its next value. */
@@ -79,8 +79,14 @@ private static final double LEAST_GAP = 0.01;
         boolean scored = curves.learners.values().stream()
                 .flatMap(List::stream)
                 .noneMatch(run -> learning(run).snapshots().isEmpty());
-        Function<Entry, Trace> best = run -> curves.bestSoFar(scored ? learning(run).snapshots() : learning(run).curve().stream().map(point -> new Entry.Snapshot(point.steps(), point.estimate())).toList());
-Figure throughput = curves.chart(Axis.linear(Labels.THROUGHPUT), best).markY("optimum", findings.yardstick().optimum())
+        Function<Entry, Trace> best = run -> curves.bestSoFar(
+                scored
+                        ? learning(run).snapshots()
+                        : learning(run).curve().stream()
+                                .map(point -> new Entry.Snapshot(point.steps(), point.estimate()))
+                                .toList());
+        Figure throughput = curves.chart(Axis.linear(Labels.THROUGHPUT), best)
+                .markY("optimum", findings.yardstick().optimum())
                 .markY("upper bound", findings.yardstick().bound())
                 .figure(
                         "curve-throughput",
@@ -91,14 +97,20 @@ Figure throughput = curves.chart(Axis.linear(Labels.THROUGHPUT), best).markY("op
                                         : "Policies are scored by the learner's own estimates, which can flatter them.")
                                 + " Confirmation takes further steps, and a margin under the limit." + BANDS);
         List<Figure> figures = new ArrayList<>(List.of(throughput));
-if (findings.yardstick().throughput() > 0) { figures.add(curves.gap(findings.yardstick(), best)); }
-if (problem.reliable().isEmpty()) { return figures; }
+        if (findings.yardstick().throughput() > 0) {
+            figures.add(curves.gap(findings.yardstick(), best));
+        }
+        if (problem.reliable().isEmpty()) {
+            return figures;
+        }
         double optimal = findings.entries().stream()
                 .filter(entry -> entry.method().equals(Method.OPTIMAL))
                 .mapToDouble(entry -> curves.price(entry.multipliers()))
                 .findFirst()
                 .orElse(Double.NaN);
-        Collections.addAll(figures, curves.chart(
+        Collections.addAll(
+                figures,
+                curves.chart(
                                 Axis.log(Labels.outageTitle(problem)),
                                 run -> raw(
                                         run,
@@ -119,16 +131,28 @@ if (problem.reliable().isEmpty()) { return figures; }
                                 "Each round's multiplier",
                                 (problem.reliable().size() > 1
                                                 ? "The mean of the reliable users' multipliers."
-                                                : "The price of an outage.") + BANDS));
-return figures;
+                                                : "The price of an outage.")
+                                        + BANDS));
+        return figures;
     }
 
     private Figure gap(Yardstick yardstick, Function<Entry, Trace> best) {
-return chart(Axis.log("gap to the " + yardstick.name() + " (%)"), best.andThen(trace -> new Trace(trace.steps(), Arrays.stream(trace.values()).map(packets -> Math.max(LEAST_GAP, 100 * (1 - packets / yardstick.throughput()))).toArray())))
- .figure("curve-gap", "The gap to the " + yardstick.name(), "The learning curve again, as what it falls short by. Gaps under " + Numbers.exact(LEAST_GAP) + "% are drawn there." + BANDS);
-}
+        return chart(
+                        Axis.log("gap to the " + yardstick.name() + " (%)"),
+                        best.andThen(trace -> new Trace(
+                                trace.steps(),
+                                Arrays.stream(trace.values())
+                                        .map(packets ->
+                                                Math.max(LEAST_GAP, 100 * (1 - packets / yardstick.throughput())))
+                                        .toArray())))
+                .figure(
+                        "curve-gap",
+                        "The gap to the " + yardstick.name(),
+                        "The learning curve again, as what it falls short by. Gaps under " + Numbers.exact(LEAST_GAP)
+                                + "% are drawn there." + BANDS);
+    }
 
-private double price(double[] multipliers) {
+    private double price(double[] multipliers) {
         return StatUtils.mean(ScoreFigures.byReliableUser(problem, multipliers));
     }
 

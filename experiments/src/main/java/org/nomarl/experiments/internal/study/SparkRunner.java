@@ -26,28 +26,40 @@ public final class SparkRunner implements JobRunner {
         try (JavaSparkContext spark = new JavaSparkContext(configuration)) {
             Broadcast<Map<String, double[]>> shared = spark.broadcast(traces);
             List<Boolean> ended = Parallel.map(jobs, Math.min(jobs.size(), MOST_AT_ONCE), job -> {
-                Attempt first = attempt(spark, job, shared); if (first.ended()) { finished.accept(job, first.result()); } return first.ended();
+                Attempt first = attempt(spark, job, shared);
+                if (first.ended()) {
+                    finished.accept(job, first.result());
+                }
+                return first.ended();
             });
             // A job may only have shared its executors with the one that killed them, so it gets another try alone.
             IntStream.range(0, jobs.size())
                     .filter(at -> !ended.get(at))
                     .mapToObj(jobs::get)
-                    .forEach(
-                            job -> finished.accept(
-                                    job,
-                                    attempt(spark, job, shared).result()));
+                    .forEach(job ->
+                            finished.accept(job, attempt(spark, job, shared).result()));
         }
     }
 
-/** A job's result or, if Spark gave it up, a failure with Spark's cause. */
-private record Attempt(JobResult result, boolean ended) {}
+    /** A job's result or, if Spark gave it up, a failure with Spark's cause. */
+    private record Attempt(JobResult result, boolean ended) {}
 
-private static Attempt attempt(JavaSparkContext spark, Job job, Broadcast<Map<String, double[]>> traces) {
-  try {
-     return new Attempt(spark.parallelize(List.of(job), 1).map(own -> own.run(traces.value())).collect().get(0), true);
-  } catch (Exception e) {
-     org.slf4j.LoggerFactory.getLogger(SparkRunner.class).warn("A job was given up", e);
-     return new Attempt(JobResult.failure(spark.sc().isStopped() ? "the cluster stopped before this job ended" : SparkFailures.cause(e)), false);
-  }
-}
+    private static Attempt attempt(JavaSparkContext spark, Job job, Broadcast<Map<String, double[]>> traces) {
+        try {
+            return new Attempt(
+                    spark.parallelize(List.of(job), 1)
+                            .map(own -> own.run(traces.value()))
+                            .collect()
+                            .get(0),
+                    true);
+        } catch (Exception e) {
+            org.slf4j.LoggerFactory.getLogger(SparkRunner.class).warn("A job was given up", e);
+            return new Attempt(
+                    JobResult.failure(
+                            spark.sc().isStopped()
+                                    ? "the cluster stopped before this job ended"
+                                    : SparkFailures.cause(e)),
+                    false);
+        }
+    }
 }

@@ -1,9 +1,8 @@
 package org.nomarl.models.internal.choice;
 
-import java.util.function.ToIntBiFunction;
-
 import java.util.Arrays;
 import java.util.function.BiFunction;
+import java.util.function.ToIntBiFunction;
 import java.util.stream.IntStream;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.nomarl.env.JointAction;
@@ -43,7 +42,9 @@ public interface Parts {
             int[] offered = offered(draft);
             draft = after(draft, offered[choosing.applyAsInt(draft, offered)]);
             JointAction whole = draft.action();
-            if (whole != null) { return whole; }
+            if (whole != null) {
+                return whole;
+            }
         }
     }
 

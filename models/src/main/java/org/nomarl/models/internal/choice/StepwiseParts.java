@@ -33,8 +33,8 @@ public final class StepwiseParts implements Parts {
 
     private final Map<Long, int[]> digitsOnOffer = new ConcurrentHashMap<>();
 
-/** By place in the order, and user. */
-private final int[][][] ratesOnOffer;
+    /** By place in the order, and user. */
+    private final int[][][] ratesOnOffer;
 
     final int digits;
     final int base;
@@ -71,7 +71,13 @@ private final int[][][] ratesOnOffer;
                 step -> step == 0
                         ? 1
                         : firstChoice[step - 1] + (step > 2 * width ? base : step % 2 == 1 ? users : rates.length));
-ratesOnOffer = IntStream.range(0, width).mapToObj(position -> problem.users().stream().map(user -> user.rates().stream().mapToInt(rate -> firstChoice[2 * position + 1] + Arrays.binarySearch(rates, rate)).toArray()).toArray(int[][]::new)).toArray(int[][][]::new);
+        ratesOnOffer = IntStream.range(0, width)
+                .mapToObj(position -> problem.users().stream()
+                        .map(user -> user.rates().stream()
+                                .mapToInt(rate -> firstChoice[2 * position + 1] + Arrays.binarySearch(rates, rate))
+                                .toArray())
+                        .toArray(int[][]::new))
+                .toArray(int[][][]::new);
     }
 
     private List<Double> sharesOf(int transmission) {
@@ -94,7 +100,9 @@ ratesOnOffer = IntStream.range(0, width).mapToObj(position -> problem.users().st
         long served = 0;
         for (int start = 0; start + steps <= choices.length; start += steps) {
             for (int step = 0; step < 2 * width; step += 2) {
-                served |= rates[choices[start + step + 1] - firstChoice[step + 1]] > 0 ? 1L << (choices[start + step] - firstChoice[step]) : 0;
+                served |= rates[choices[start + step + 1] - firstChoice[step + 1]] > 0
+                        ? 1L << (choices[start + step] - firstChoice[step])
+                        : 0;
             }
         }
         return served;
@@ -124,7 +132,9 @@ ratesOnOffer = IntStream.range(0, width).mapToObj(position -> problem.users().st
         int start = choices.length - step;
         if (step >= 2 * width) {
             int prefix = sharesNumber(choices, start, step - 2 * width);
-            return digitsOnOffer.computeIfAbsent((ranks(choices, start) * digits + step - 2 * width) * shares.size() + prefix, unused -> digitsOnOffer(splits(choices, start), step, prefix));
+            return digitsOnOffer.computeIfAbsent(
+                    (ranks(choices, start) * digits + step - 2 * width) * shares.size() + prefix,
+                    unused -> digitsOnOffer(splits(choices, start), step, prefix));
         }
         long served = served(choices);
         if (step % 2 == 1) {
@@ -133,30 +143,42 @@ ratesOnOffer = IntStream.range(0, width).mapToObj(position -> problem.users().st
             return (served >>> user & 1) == 0 ? ratesOnOffer[step / 2][user] : new int[] {firstChoice[step]};
         }
         long open = eligible(served);
-        for (int earlier = 0; earlier < step; earlier += 2) { open &= ~(1L << value(choices, start + earlier)); }
+        for (int earlier = 0; earlier < step; earlier += 2) {
+            open &= ~(1L << value(choices, start + earlier));
+        }
         int idle = step == 0 && problem.subchannels() > 1 ? 1 : 0;
         int[] offered = new int[idle + Long.bitCount(open)];
-        for (int at = idle; open != 0; open &= open - 1) { offered[at++] = firstChoice[step] + Long.numberOfTrailingZeros(open); }
+        for (int at = idle; open != 0; open &= open - 1) {
+            offered[at++] = firstChoice[step] + Long.numberOfTrailingZeros(open);
+        }
         return offered;
     }
 
     private int[] digitsOnOffer(int[] splits, int step, int prefix) {
         int below = (int) Math.pow(base, steps - 1.0 - step);
         return IntStream.range(0, base)
-            .filter(digit -> IntStream.range((prefix * base + digit) * below, Math.min(splits.length, (prefix * base + digit + 1) * below)).anyMatch(number -> splits[number] >= 0))
-            .map(digit -> firstChoice[step] + digit).toArray();
+                .filter(digit -> IntStream.range(
+                                (prefix * base + digit) * below,
+                                Math.min(splits.length, (prefix * base + digit + 1) * below))
+                        .anyMatch(number -> splits[number] >= 0))
+                .map(digit -> firstChoice[step] + digit)
+                .toArray();
     }
 
     /** How many of the chosen users come before this place's in the problem. */
     private int rank(int[] choices, int start, int position) {
         int rank = 0;
-        for (int other = 0; other < width; other++) { rank += value(choices, start + 2 * other) < value(choices, start + 2 * position) ? 1 : 0; }
+        for (int other = 0; other < width; other++) {
+            rank += value(choices, start + 2 * other) < value(choices, start + 2 * position) ? 1 : 0;
+        }
         return rank;
     }
 
     private long ranks(int[] choices, int start) {
         long ranks = 0;
-        for (int position = 0; position < width; position++) { ranks = ranks * width + rank(choices, start, position); }
+        for (int position = 0; position < width; position++) {
+            ranks = ranks * width + rank(choices, start, position);
+        }
         return ranks;
     }
 
@@ -171,8 +193,15 @@ ratesOnOffer = IntStream.range(0, width).mapToObj(position -> problem.users().st
     /** By the shares' number, the split that gives them to the chosen users; -1 where the problem lists none. */
     private int[] splits(int[] choices, int start) {
         Map<List<Double>, Integer> listed = new HashMap<>();
-        problem.powerSplits().forEach(split -> listed.put(IntStream.range(0, width).mapToObj(position -> split.get(rank(choices, start, position))).toList(), listed.size()));
-        return shares.stream().mapToInt(inOrder -> listed.getOrDefault(inOrder, -1)).toArray();
+        problem.powerSplits()
+                .forEach(split -> listed.put(
+                        IntStream.range(0, width)
+                                .mapToObj(position -> split.get(rank(choices, start, position)))
+                                .toList(),
+                        listed.size()));
+        return shares.stream()
+                .mapToInt(inOrder -> listed.getOrDefault(inOrder, -1))
+                .toArray();
     }
 
     @Override

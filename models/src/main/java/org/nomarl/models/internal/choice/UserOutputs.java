@@ -1,6 +1,5 @@
 package org.nomarl.models.internal.choice;
 
-
 /**
  * Where the logits of {@link StepwiseParts} stand, if each user has a row of outputs. For each place in the decoding order
  * and each rate of the place before, a row scores its user, then its rates, and for each rate the digits of the shares. The
@@ -18,7 +17,9 @@ public final class UserOutputs {
     }
 
     /** The first is that of leaving the subchannels idle, in the first user's row. */
-    public int size() { return start(parts.width, 0); }
+    public int size() {
+        return start(parts.width, 0);
+    }
 
     private int start(int position, int rateBefore) {
         return 1 + perPlace * (position == 0 ? 0 : 1 + (position - 1) * parts.rates.length + rateBefore);
@@ -37,16 +38,22 @@ public final class UserOutputs {
         int size = size();
         if (step >= 2 * parts.width) {
             for (int position = 0; position < parts.width; position++) {
-                int own = rowOf[first + parts.value(choices, begin + 2 * position)] * size + start(position, choices, begin)
-                        + parts.value(choices, begin + 2 * position + 1) * perRate + 2 + (step - 2 * parts.width) * parts.base;
-                for (int at = 0; at < offered.length; at++) { into[at * parts.width + position] = own + offered[at] - lowest; }
+                int own = rowOf[first + parts.value(choices, begin + 2 * position)] * size
+                        + start(position, choices, begin)
+                        + parts.value(choices, begin + 2 * position + 1) * perRate
+                        + 2
+                        + (step - 2 * parts.width) * parts.base;
+                for (int at = 0; at < offered.length; at++) {
+                    into[at * parts.width + position] = own + offered[at] - lowest;
+                }
             }
             return parts.width;
         }
         int start = start(step / 2, choices, begin);
         int ofUser = step % 2 == 1 ? rowOf[first + parts.value(choices, choices.length - 1)] * size + start + 1 : 0;
         for (int at = 0; at < offered.length; at++) {
-            into[at] = step % 2 == 1 ? ofUser + (offered[at] - lowest) * perRate
+            into[at] = step % 2 == 1
+                    ? ofUser + (offered[at] - lowest) * perRate
                     : offered[at] == 0 ? rowOf[first] * size : rowOf[first + offered[at] - lowest] * size + start;
         }
         return 1;

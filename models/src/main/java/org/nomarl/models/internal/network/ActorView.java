@@ -34,21 +34,40 @@ public interface ActorView {
     /** One row for each observation, and one output for each action after a first that is not used. */
     static ActorView whole(ObservationEncoder encoder) {
         return new ActorView() {
-            @Override public int inputs() { return encoder.size(); }
-
-            @Override public int rowsPerObservation() { return 1; }
-
-            @Override public Rows encode(List<Observation> observations) {
-                return new Rows(encoder.encode(observations), observations.size(), IntStream.range(0, observations.size()).toArray());
+            @Override
+            public int inputs() {
+                return encoder.size();
             }
 
-            @Override public Parts parts() { return encoder.parts(); }
+            @Override
+            public int rowsPerObservation() {
+                return 1;
+            }
 
-            @Override public int outputs() { return 1 + encoder.parts().choices(); }
+            @Override
+            public Rows encode(List<Observation> observations) {
+                return new Rows(
+                        encoder.encode(observations),
+                        observations.size(),
+                        IntStream.range(0, observations.size()).toArray());
+            }
 
-            @Override public int places(Draft draft, int[] offered, int[] rowOf, int first, int[] into) {
+            @Override
+            public Parts parts() {
+                return encoder.parts();
+            }
+
+            @Override
+            public int outputs() {
+                return 1 + encoder.parts().choices();
+            }
+
+            @Override
+            public int places(Draft draft, int[] offered, int[] rowOf, int first, int[] into) {
                 int start = rowOf[first] * outputs() + 1;
-                for (int at = 0; at < offered.length; at++) { into[at] = start + offered[at]; }
+                for (int at = 0; at < offered.length; at++) {
+                    into[at] = start + offered[at];
+                }
                 return 1;
             }
         };

@@ -10,27 +10,37 @@ final class Codes {
     private Codes() {}
 
     /** The inputs of a thermometer that goes up to this value. */
-    static int levels(int largest) { return Math.min(largest, MOST_LEVELS); }
+    static int levels(int largest) {
+        return Math.min(largest, MOST_LEVELS);
+    }
 
     static int thermometer(float value, int largest, float[] into, int at) {
         int levels = levels(largest);
         float height = levels == largest ? value : value * levels / largest;
-        for (int level = 0; level < levels && level < height; level++) { into[at + level] = Math.min(1, height - level); }
+        for (int level = 0; level < levels && level < height; level++) {
+            into[at + level] = Math.min(1, height - level);
+        }
         return at + levels;
     }
 
     /** One input for each trace that a slot can leave in a history. */
     static int trace(int trace, float[] into, int at) {
-        if (trace > 0) { into[at + trace - 1] = 1; }
+        if (trace > 0) {
+            into[at + trace - 1] = 1;
+        }
         return at + TRACES;
     }
 
-    static int ramps(double[] knots) { return Math.max(0, knots.length - 1); }
+    static int ramps(double[] knots) {
+        return Math.max(0, knots.length - 1);
+    }
 
     /** A ramp between each two neighbouring knots. */
     static int ramps(double value, double[] knots, float[] into, int at) {
         for (int knot = 1; knot < knots.length; knot++) {
-            double height = value >= knots[knot] ? 1 : value <= knots[knot - 1] ? 0 : (value - knots[knot - 1]) / (knots[knot] - knots[knot - 1]);
+            double height = value >= knots[knot]
+                    ? 1
+                    : value <= knots[knot - 1] ? 0 : (value - knots[knot - 1]) / (knots[knot] - knots[knot - 1]);
             // Each ramp is 0 on the side of the middle knot, which keeps usual inputs small.
             into[at + knot - 1] = (float) (2 * knot < knots.length ? 1 - height : height);
         }

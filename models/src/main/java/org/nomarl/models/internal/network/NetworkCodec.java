@@ -23,7 +23,11 @@ public final class NetworkCodec implements PolicyCodec {
     @Override
     public boolean write(DataOutput out, Policy policy) throws IOException {
         if (policy instanceof NetworkPolicy network) {
-            network.write(out); } else if (policy instanceof UserActor actor) { actor.write(out); } return policy instanceof NetworkPolicy || policy instanceof UserActor;
+            network.write(out);
+        } else if (policy instanceof UserActor actor) {
+            actor.write(out);
+        }
+        return policy instanceof NetworkPolicy || policy instanceof UserActor;
     }
 
     @Override
@@ -34,7 +38,7 @@ public final class NetworkCodec implements PolicyCodec {
                     case ScorePolicy.TAG ->
                         ScorePolicy.read(in, ObservationEncoder.read(in, problem, history), in.readBoolean(), own);
                     case UserActor.TAG -> UserActor.read(in, problem, history, own);
-case FactoredPolicy.TAG ->
+                    case FactoredPolicy.TAG ->
                         FactoredPolicy.read(
                                 in,
                                 FactoredHead.read(in, ObservationEncoder.read(in, problem, history), in.readBoolean()),

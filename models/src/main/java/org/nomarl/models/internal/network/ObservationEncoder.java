@@ -30,9 +30,7 @@ public final class ObservationEncoder {
     /** Saved policies store a place in this list. */
     private static final List<Inputs> STORED = List.of(Inputs.PLAIN, Inputs.SLACK, Inputs.RULES);
 
-    
     private static final int SLACK_LEVELS = 16;
-    
 
     private final Problem problem;
     private final History history;
@@ -65,12 +63,12 @@ public final class ObservationEncoder {
         size = parts.inputs()
                 + Codes.levels(problem.slots())
                 + payloads.stream()
-                        .mapToInt(payload -> Codes.levels(payload.packets()) + slackLevels + (inputs == Inputs.SLACK ? 1 : 0))
+                        .mapToInt(payload ->
+                                Codes.levels(payload.packets()) + slackLevels + (inputs == Inputs.SLACK ? 1 : 0))
                         .sum()
                 + jointSlackLevels
-                + history.slots() * problem.users().size() * Codes.TRACES + Arrays.stream(knots)
-                        .mapToInt(Codes::ramps)
-                        .sum();
+                + history.slots() * problem.users().size() * Codes.TRACES
+                + Arrays.stream(knots).mapToInt(Codes::ramps).sum();
     }
 
     /** The payloads with the highest rates among the actions. */
@@ -85,8 +83,6 @@ public final class ObservationEncoder {
                 .map(payload -> payload.withMaxRate(maxRates[payload.user()]))
                 .toList();
     }
-
-
 
     public Problem problem() {
         return problem;
@@ -146,7 +142,9 @@ public final class ObservationEncoder {
     private int encodeHistory(int code, float[] into, int offset) {
         int at = offset;
         for (int age = 0; age < history.slots(); age++) {
-            for (int user = 0; user < problem.users().size(); user++) { at = Codes.trace(history.signal(code, age, user), into, at); }
+            for (int user = 0; user < problem.users().size(); user++) {
+                at = Codes.trace(history.signal(code, age, user), into, at);
+            }
         }
         return at;
     }
@@ -157,8 +155,6 @@ public final class ObservationEncoder {
             at = Codes.ramps(state.feature(feature), knots[feature], into, at);
         }
     }
-
-
 
     void write(DataOutput out) throws IOException {
         Binary.write(out, actions);

@@ -29,7 +29,9 @@ public final class Softmax {
         float highest = Float.NEGATIVE_INFINITY;
         for (int at = 0; at < count; at++) {
             float logit = outputs[places[at * terms]];
-            for (int term = 1; term < terms; term++) { logit += outputs[places[at * terms + term]]; }
+            for (int term = 1; term < terms; term++) {
+                logit += outputs[places[at * terms + term]];
+            }
             logs[at] = logit;
             highest = logit > highest ? logit : highest;
         }
@@ -45,22 +47,32 @@ public final class Softmax {
         }
     }
 
-    public int count() { return count; }
+    public int count() {
+        return count;
+    }
 
     /** By place among the offered choices, as all that follows. */
-    public float chance(int at) { return chances[at]; }
+    public float chance(int at) {
+        return chances[at];
+    }
 
-    public float logChance(int at) { return logs[at]; }
+    public float logChance(int at) {
+        return logs[at];
+    }
 
     public double entropy() {
         double entropy = 0;
-        for (int at = 0; at < count; at++) { entropy -= chances[at] * logs[at]; }
+        for (int at = 0; at < count; at++) {
+            entropy -= chances[at] * logs[at];
+        }
         return entropy;
     }
 
     public int likeliest() {
         int best = 0;
-        for (int at = 1; at < count; at++) { best = logs[at] > logs[best] ? at : best; }
+        for (int at = 1; at < count; at++) {
+            best = logs[at] > logs[best] ? at : best;
+        }
         return best;
     }
 
@@ -68,13 +80,17 @@ public final class Softmax {
         float point = random.nextFloat();
         for (int at = 0; at < count; at++) {
             point -= chances[at];
-            if (point < 0) { return at; }
+            if (point < 0) {
+                return at;
+            }
         }
         return likeliest();
     }
 
     /** Adds a slope by one logit to the outputs that make it up. */
     public void addSlope(int at, double slope, float[] slopes) {
-        for (int term = 0; term < terms; term++) { slopes[places[at * terms + term]] += (float) slope; }
+        for (int term = 0; term < terms; term++) {
+            slopes[places[at * terms + term]] += (float) slope;
+        }
     }
 }

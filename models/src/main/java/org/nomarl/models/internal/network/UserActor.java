@@ -1,7 +1,5 @@
 package org.nomarl.models.internal.network;
 
-import org.nomarl.env.State;
-
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
@@ -39,16 +37,20 @@ public final class UserActor implements JointPolicy {
         this.seed = seed;
     }
 
-    @Override public JointAction[] choose(State[] states, int[] histories) {
+    @Override
+    public JointAction[] choose(State[] states, int[] histories) {
         JointAction[] actions = new JointAction[states.length];
         Softmax softmax = new Softmax(view);
         for (int first = 0; first < states.length; first += MOST_AT_ONCE) {
-            List<Observation> batch = IntStream.range(first, Math.min(states.length, first + MOST_AT_ONCE)).mapToObj(at -> new Observation(states[at], histories[at])).toList();
+            List<Observation> batch = IntStream.range(first, Math.min(states.length, first + MOST_AT_ONCE))
+                    .mapToObj(at -> new Observation(states[at], histories[at]))
+                    .toList();
             ActorView.Rows rows = view.encode(batch);
             float[] outputs = network.outputs(rows.inputs(), rows.count());
             for (int at = 0; at < batch.size(); at++) {
                 int observation = at;
-                UniformRandomProvider random = new SplitMix64(seed + 31L * states[first + at].hashCode() + ((long) histories[first + at] << 40));
+                UniformRandomProvider random = new SplitMix64(
+                        seed + 31L * states[first + at].hashCode() + ((long) histories[first + at] << 40));
                 actions[first + at] = view.parts().build((draft, offered) -> {
                     softmax.fill(outputs, rows.rowOf(), observation, draft, offered);
                     return seed == GREEDY ? softmax.likeliest() : softmax.draw(random);
@@ -65,7 +67,8 @@ public final class UserActor implements JointPolicy {
         out.writeLong(seed);
     }
 
-    static UserActor read(DataInput in, Problem problem, History history, @Nullable NetworkFactory own) throws IOException {
+    static UserActor read(DataInput in, Problem problem, History history, @Nullable NetworkFactory own)
+            throws IOException {
         UserView view = UserView.read(in, problem, history);
         return new UserActor(view, FrozenNetwork.read(in, view.inputs(), view.outputs(), own), in.readLong());
     }

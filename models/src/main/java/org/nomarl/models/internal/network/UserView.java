@@ -1,7 +1,5 @@
 package org.nomarl.models.internal.network;
 
-import org.nomarl.env.State;
-
 import com.carrotsearch.hppc.DoubleArrayList;
 import com.carrotsearch.hppc.FloatArrayList;
 import com.carrotsearch.hppc.LongIntHashMap;
@@ -58,27 +56,57 @@ public final class UserView implements ActorView {
         allPackets = Arrays.stream(problem.payloads()).sum();
         // One payload's load is its backlog, which the throughput users should see as well as it does.
         loadLevels = Math.min(allPackets, Math.max(LOAD_LEVELS, Codes.levels(mostPackets)));
-        featuresOf = IntStream.range(0, users).mapToObj(user -> IntStream.range(0, knots.length)
-                .filter(feature -> problem.features().get(feature).user() == user || problem.features().get(feature).user() == Feature.ANY_USER).toArray()).toArray(int[][]::new);
-        size = users + Codes.levels(problem.slots()) + Codes.levels(mostPackets) + loadLevels + (slack ? 1 + SLACK_LEVELS : 0)
-                + history.slots() * Codes.TRACES + Arrays.stream(featuresOf).mapToInt(own -> Arrays.stream(own).map(feature -> Codes.ramps(knots[feature])).sum()).max().orElse(0);
+        featuresOf = IntStream.range(0, users)
+                .mapToObj(user -> IntStream.range(0, knots.length)
+                        .filter(feature -> problem.features().get(feature).user() == user
+                                || problem.features().get(feature).user() == Feature.ANY_USER)
+                        .toArray())
+                .toArray(int[][]::new);
+        size = users
+                + Codes.levels(problem.slots())
+                + Codes.levels(mostPackets)
+                + loadLevels
+                + (slack ? 1 + SLACK_LEVELS : 0)
+                + history.slots() * Codes.TRACES
+                + Arrays.stream(featuresOf)
+                        .mapToInt(own -> Arrays.stream(own)
+                                .map(feature -> Codes.ramps(knots[feature]))
+                                .sum())
+                        .max()
+                        .orElse(0);
     }
 
-    Problem problem() { return problem; }
+    Problem problem() {
+        return problem;
+    }
 
-    @Override public int inputs() { return size; }
+    @Override
+    public int inputs() {
+        return size;
+    }
 
-    @Override public int rowsPerObservation() { return users; }
+    @Override
+    public int rowsPerObservation() {
+        return users;
+    }
 
-    @Override public Parts parts() { return parts; }
+    @Override
+    public Parts parts() {
+        return parts;
+    }
 
-    @Override public int outputs() { return layout.size(); }
+    @Override
+    public int outputs() {
+        return layout.size();
+    }
 
-    @Override public int places(Draft draft, int[] offered, int[] rowOf, int first, int[] into) {
+    @Override
+    public int places(Draft draft, int[] offered, int[] rowOf, int first, int[] into) {
         return layout.places(draft, offered, rowOf, first, into);
     }
 
-    @Override public Rows encode(List<Observation> observations) {
+    @Override
+    public Rows encode(List<Observation> observations) {
         LongIntHashMap known = new LongIntHashMap();
         Map<DoubleArrayList, Integer> shown = new HashMap<>();
         FloatArrayList inputs = new FloatArrayList();
@@ -89,7 +117,9 @@ public final class UserView implements ActorView {
             int load = load(state);
             for (int user = 0; user < users; user++) {
                 int payload = problem.limitOfUser(user);
-                long key = history.slots() + knots.length == 0 ? 0 : shown.computeIfAbsent(shownTo(user, observation), unused -> shown.size());
+                long key = history.slots() + knots.length == 0
+                        ? 0
+                        : shown.computeIfAbsent(shownTo(user, observation), unused -> shown.size());
                 key = ((key * (problem.slots() + 1) + state.slotsLeft()) * (loadLevels + 1) + load) * users + user;
                 key = key * (mostPackets + 1) + (payload < 0 ? 0 : state.backlog(payload));
                 int place = known.indexOf(key);
@@ -115,8 +145,12 @@ public final class UserView implements ActorView {
 
     private DoubleArrayList shownTo(int user, Observation observation) {
         DoubleArrayList shown = new DoubleArrayList(history.slots() + featuresOf[user].length);
-        for (int age = 0; age < history.slots(); age++) { shown.add(history.signal(observation.history(), age, user)); }
-        for (int feature : featuresOf[user]) { shown.add(observation.state().feature(feature)); }
+        for (int age = 0; age < history.slots(); age++) {
+            shown.add(history.signal(observation.history(), age, user));
+        }
+        for (int feature : featuresOf[user]) {
+            shown.add(observation.state().feature(feature));
+        }
         return shown;
     }
 
@@ -130,12 +164,18 @@ public final class UserView implements ActorView {
         at = Codes.thermometer((float) backlog, mostPackets, row, at);
         at = Codes.thermometer((float) load, loadLevels, row, at);
         if (slack) {
-            long spare = backlog == 0 ? SLACK_LEVELS : problem.reliable().get(payload).slack(backlog, state.slotsLeft());
+            long spare = backlog == 0
+                    ? SLACK_LEVELS
+                    : problem.reliable().get(payload).slack(backlog, state.slotsLeft());
             row[at] = spare < 0 ? 1 : 0;
             at = Codes.thermometer((float) (SLACK_LEVELS - spare), SLACK_LEVELS, row, at + 1);
         }
-        for (int age = 0; age < history.slots(); age++) { at = Codes.trace(history.signal(observation.history(), age, user), row, at); }
-        for (int feature : featuresOf[user]) { at = Codes.ramps(state.feature(feature), knots[feature], row, at); }
+        for (int age = 0; age < history.slots(); age++) {
+            at = Codes.trace(history.signal(observation.history(), age, user), row, at);
+        }
+        for (int feature : featuresOf[user]) {
+            at = Codes.ramps(state.feature(feature), knots[feature], row, at);
+        }
         return row;
     }
 

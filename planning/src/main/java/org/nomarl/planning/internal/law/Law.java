@@ -9,8 +9,8 @@ import org.nomarl.env.Problem;
 import org.nomarl.env.Signal;
 import org.nomarl.env.Transmission;
 import org.nomarl.models.History;
-import org.nomarl.models.internal.actions.ActionList;
 import org.nomarl.models.internal.Measures;
+import org.nomarl.models.internal.actions.ActionList;
 import org.nomarl.models.internal.choice.Effect;
 
 /**

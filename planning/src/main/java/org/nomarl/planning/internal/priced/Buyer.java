@@ -78,22 +78,39 @@ final class Buyer {
         return Math.max(0, Math.min(widths[slotsLeft] - 1, backlog - lowest[slotsLeft]));
     }
 
-/** By context, what an outage costs at these multipliers. */
-double[] outageCosts(double[] multipliers) {
-double[] costs = new double[chain.size()];
-for (int limit = 0; limit < outages.length; limit++) { for (int context = 0; context < outages[limit].length && payload.packets() > 0; context++) { costs[context] += multipliers[limit] * outages[limit][context]; } }
-return costs;
-}
+    /** By context, what an outage costs at these multipliers. */
+    double[] outageCosts(double[] multipliers) {
+        double[] costs = new double[chain.size()];
+        for (int limit = 0; limit < outages.length; limit++) {
+            for (int context = 0; context < outages[limit].length && payload.packets() > 0; context++) {
+                costs[context] += multipliers[limit] * outages[limit][context];
+            }
+        }
+        return costs;
+    }
 
-/** Leaves each service's worth in the table, as something else has learned them. */
-void value(Worths learned, double level, double[] multipliers) {
-double[] outageCosts = outageCosts(multipliers);
-for (int left = 1; left <= problem.slots(); left++) {
-int slotsLeft = left;
-List<Worths.Place> places = IntStream.range(0, costs[left].length).mapToObj(state -> new Worths.Place(payload.index(), slotsLeft, state / widths[slotsLeft], Math.min(payload.packets(), lowest[slotsLeft] + state % widths[slotsLeft]), level, outageCosts[state / widths[slotsLeft]])).toList();
-List<IntToDoubleFunction> worths = learned.of(places);
-for (int at = 0; at < table[left].length; at++) { table[left][at] = (float) (services.chance(places.get(at / count).context(), at % count) * worths.get(at / count).applyAsDouble(services.rates()[at % count])); }
-} }
+    /** Leaves each service's worth in the table, as something else has learned them. */
+    void value(Worths learned, double level, double[] multipliers) {
+        double[] outageCosts = outageCosts(multipliers);
+        for (int left = 1; left <= problem.slots(); left++) {
+            int slotsLeft = left;
+            List<Worths.Place> places = IntStream.range(0, costs[left].length)
+                    .mapToObj(state -> new Worths.Place(
+                            payload.index(),
+                            slotsLeft,
+                            state / widths[slotsLeft],
+                            Math.min(payload.packets(), lowest[slotsLeft] + state % widths[slotsLeft]),
+                            level,
+                            outageCosts[state / widths[slotsLeft]]))
+                    .toList();
+            List<IntToDoubleFunction> worths = learned.of(places);
+            for (int at = 0; at < table[left].length; at++) {
+                table[left][at] =
+                        (float) (services.chance(places.get(at / count).context(), at % count)
+                                * worths.get(at / count).applyAsDouble(services.rates()[at % count]));
+            }
+        }
+    }
 
     /** The least that it pays over an episode. Above a temperature of 0 it chooses by a soft maximum, which {@link #follow} can follow. */
     double buy(Tariff tariff, double temperature) {
@@ -107,8 +124,10 @@ for (int at = 0; at < table[left].length; at++) { table[left][at] = (float) (ser
 
     private double solve(Tariff tariff, double temperature, double blocked, boolean keepsWorths) {
         Arrays.fill(costs[0], 0);
-double[] outageCosts = outageCosts(tariff.multipliers());
-for (int context = 0; context < outageCosts.length; context++) { costs[0][context * widths[0] + place(0, 1)] = outageCosts[context]; }
+        double[] outageCosts = outageCosts(tariff.multipliers());
+        for (int context = 0; context < outageCosts.length; context++) {
+            costs[0][context * widths[0] + place(0, 1)] = outageCosts[context];
+        }
         double[] ahead = new double[NumberUtils.max(widths)];
         double[][] ifDelivered = new double[count][ahead.length];
         double[] gains = new double[count];

@@ -31,9 +31,11 @@ public interface MarketLaw {
     /** On an uplink, the chance of each pattern, given each user's context. Each thread asks for its own. */
     BiFunction<Transmission, int[], double[]> patterns();
 
-    default boolean isThreadSafe() { return false; }
+    default boolean isThreadSafe() {
+        return false;
+    }
 
-/** Where users' contexts are not independent: given a seed, what draws them all together. */
+    /** Where users' contexts are not independent: given a seed, what draws them all together. */
     default Optional<LongFunction<Consumer<int[]>>> tiedDraws() {
         return Optional.empty();
     }

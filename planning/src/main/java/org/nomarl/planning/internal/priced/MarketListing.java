@@ -162,7 +162,9 @@ public final class MarketListing {
         List<UserChain> chains = law.chains();
         Covering covers = (user, first, second) -> first >= second
                 && knots.get(user).rates()[(int) first] == knots.get(user).rates()[(int) second];
-        Map<Long, List<List<Offer>>> sheets = (law.isThreadSafe() ? sent.entrySet().parallelStream() : sent.entrySet().stream())
+        Map<Long, List<List<Offer>>> sheets = (law.isThreadSafe()
+                        ? sent.entrySet().parallelStream()
+                        : sent.entrySet().stream())
                 .collect(Collectors.toMap(
                         Map.Entry::getKey,
                         section -> {

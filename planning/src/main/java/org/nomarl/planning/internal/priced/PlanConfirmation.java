@@ -13,9 +13,9 @@ import org.nomarl.env.Limit;
 import org.nomarl.env.Problem;
 import org.nomarl.env.internal.Seeds;
 import org.nomarl.models.Estimate;
+import org.nomarl.models.GivingUp;
 import org.nomarl.models.Mixture;
 import org.nomarl.models.Score;
-import org.nomarl.models.GivingUp;
 import org.nomarl.models.internal.play.SparedTally;
 import org.nomarl.models.internal.play.Tally;
 import org.nomarl.planning.internal.mixing.MixtureProgram;
@@ -34,81 +34,113 @@ public final class PlanConfirmation {
 
     private record Trial(Mixture plan, SparedTally tally, Score bound) {}
 
-
-
-
-
-
-
-
-
-
-
     private static final double PARTNER_SHARE = 0.25;
     private static final double MAIN_SHARE = 0.5;
     private static final int MOST_TRIALS = 3;
 
-/** That of a cost which is no event, until one has been measured. */
-private static final double USUAL_VARIANCE = 0.01;
+    /** That of a cost which is no event, until one has been measured. */
+    private static final double USUAL_VARIANCE = 0.01;
 
     /** The main trial aims so many margins under each limit, and its partner so many. */
     private static final double MAIN_MARGINS = 1.2;
 
     private static final double PARTNER_MARGINS = 3.5;
 
-
     private final Problem problem;
     private final PlanMaker maker;
 
     private final long episodes;
     private final double risk;
-private final BiFunction<Mixture, Long, Tally> playing;
-private final UniformRandomProvider random;
+    private final BiFunction<Mixture, Long, Tally> playing;
+    private final UniformRandomProvider random;
     private final double[] bounds;
     private final double[] gains;
     private final List<Trial> played = new ArrayList<>();
     private final IdentityHashMap<PlanSearch.Candidate, Mixture> plans = new IdentityHashMap<>();
 
-/**
- * It plays at most so many episodes, and usually three quarters of them.
- *
- * @param playing plays a policy on fresh episodes
- * @param risk the chance that each limit's bound may fail
- */
-public PlanConfirmation(PriceSearch.Found prices, PlanMaker maker, BiFunction<Mixture, Long, Tally> playing, long episodes, double risk, long seed) {
-this.maker = maker;
-this.playing = playing;
-this.episodes = episodes;
-this.risk = risk / MOST_TRIALS;
-random = Seeds.stream(seed);
-problem = prices.regions().problem();
-bounds = problem.limitBounds();
-double[] multipliers = prices.multipliers();
-// Giving a user up saves what it pays for its services.
-gains = IntStream.range(0, bounds.length).mapToDouble(at -> { Limit limit = problem.limits().get(at);
-return !limit.countsEvents() || limit.isVoid() ? 0 : Math.max(0, Math.min(multipliers[at], prices.payments()[problem.limitOfUser(limit.user())] - multipliers[at] * bounds[at])); }).toArray(); }
+    /**
+     * It plays at most so many episodes, and usually three quarters of them.
+     *
+     * @param playing plays a policy on fresh episodes
+     * @param risk the chance that each limit's bound may fail
+     */
+    public PlanConfirmation(
+            PriceSearch.Found prices,
+            PlanMaker maker,
+            BiFunction<Mixture, Long, Tally> playing,
+            long episodes,
+            double risk,
+            long seed) {
+        this.maker = maker;
+        this.playing = playing;
+        this.episodes = episodes;
+        this.risk = risk / MOST_TRIALS;
+        random = Seeds.stream(seed);
+        problem = prices.regions().problem();
+        bounds = problem.limitBounds();
+        double[] multipliers = prices.multipliers();
+        // Giving a user up saves what it pays for its services.
+        gains = IntStream.range(0, bounds.length)
+                .mapToDouble(at -> {
+                    Limit limit = problem.limits().get(at);
+                    return !limit.countsEvents() || limit.isVoid()
+                            ? 0
+                            : Math.max(
+                                    0,
+                                    Math.min(
+                                            multipliers[at],
+                                            prices.payments()[problem.limitOfUser(limit.user())]
+                                                    - multipliers[at] * bounds[at]));
+                })
+                .toArray();
+    }
 
-/** The costs that the search for candidates should aim at. */
-public double[] aims() { return aims(MAIN_MARGINS, (long) (MAIN_SHARE * episodes), null); }
+    /** The costs that the search for candidates should aim at. */
+    public double[] aims() {
+        return aims(MAIN_MARGINS, (long) (MAIN_SHARE * episodes), null);
+    }
 
-/** The candidates are a {@link PlanSearch}'s. */
-public Confirmed run(List<PlanSearch.Candidate> candidates) { long main = (long) (MAIN_SHARE * episodes);
-Tally usual = candidates.get(candidates.size() - 2).tally();
-double[] cautious = weights(candidates, aims(PARTNER_MARGINS, main, usual));
-double[] bold = weights(candidates, aims(MAIN_MARGINS, main, usual));
-Trial partner = play(mixture(candidates, cautious), (long) (PARTNER_SHARE * episodes));
-double[] natural = Arrays.equals(cautious, bold) ? partner.tally().all().cautiousScore().costs() : Score.mix(candidates.stream().map(candidate -> candidate.tally().cautiousScore()).toList(), bold).costs();
-play(GivingUp.mixture(mixture(candidates, bold), givenUp(natural, main)), main);
-if (!best().feasible()) { play(remedy(candidates, aims(PARTNER_MARGINS, main, usual)), (long) (PARTNER_SHARE * episodes)); }
-return result(); }
+    /** The candidates are a {@link PlanSearch}'s. */
+    public Confirmed run(List<PlanSearch.Candidate> candidates) {
+        long main = (long) (MAIN_SHARE * episodes);
+        Tally usual = candidates.get(candidates.size() - 2).tally();
+        double[] cautious = weights(candidates, aims(PARTNER_MARGINS, main, usual));
+        double[] bold = weights(candidates, aims(MAIN_MARGINS, main, usual));
+        Trial partner = play(mixture(candidates, cautious), (long) (PARTNER_SHARE * episodes));
+        double[] natural = Arrays.equals(cautious, bold)
+                ? partner.tally().all().cautiousScore().costs()
+                : Score.mix(
+                                candidates.stream()
+                                        .map(candidate -> candidate.tally().cautiousScore())
+                                        .toList(),
+                                bold)
+                        .costs();
+        play(GivingUp.mixture(mixture(candidates, bold), givenUp(natural, main)), main);
+        if (!best().feasible()) {
+            play(remedy(candidates, aims(PARTNER_MARGINS, main, usual)), (long) (PARTNER_SHARE * episodes));
+        }
+        return result();
+    }
 
-/** The safest plan mends outages. Where only other limits are passed, a mixture that aims further from those does. */
-private Mixture remedy(List<PlanSearch.Candidate> candidates, double[] aims) {
-double[] upper = Score.mix(played.stream().map(Trial::bound).toList(), best().weights()).costs();
-double[] first = played.get(0).bound().costs();
-if (IntStream.range(0, aims.length).anyMatch(at -> problem.limits().get(at).countsEvents() && first[at] > bounds[at])) { return plan(candidates.get(candidates.size() - 1)); }
-return mixture(candidates, weights(candidates, IntStream.range(0, aims.length).mapToDouble(at -> problem.limits().get(at).countsEvents() || upper[at] <= bounds[at] ? bounds[at] : aims[at] - (bounds[at] - aims[at]) - (upper[at] - bounds[at])).toArray()));
-}
+    /** The safest plan mends outages. Where only other limits are passed, a mixture that aims further from those does. */
+    private Mixture remedy(List<PlanSearch.Candidate> candidates, double[] aims) {
+        double[] upper = Score.mix(played.stream().map(Trial::bound).toList(), best().weights())
+                .costs();
+        double[] first = played.get(0).bound().costs();
+        if (IntStream.range(0, aims.length)
+                .anyMatch(at -> problem.limits().get(at).countsEvents() && first[at] > bounds[at])) {
+            return plan(candidates.get(candidates.size() - 1));
+        }
+        return mixture(
+                candidates,
+                weights(
+                        candidates,
+                        IntStream.range(0, aims.length)
+                                .mapToDouble(at -> problem.limits().get(at).countsEvents() || upper[at] <= bounds[at]
+                                        ? bounds[at]
+                                        : aims[at] - (bounds[at] - aims[at]) - (upper[at] - bounds[at]))
+                                .toArray()));
+    }
 
     /** What a trial of so many episodes adds to this cost. A tally, if there is one, tells the spread of costs that are not events. */
     private double margin(int limit, double cost, long count, @Nullable Tally like) {
@@ -116,7 +148,9 @@ return mixture(candidates, weights(candidates, IntStream.range(0, aims.length).m
             double errors = new NormalDistribution(null, 0, 1).inverseCumulativeProbability(1 - risk);
             return errors * Math.sqrt(cost * (1 - cost) / count) + errors * errors / 2 / count;
         }
-        return like == null ? Tally.bernsteinMargin(USUAL_VARIANCE, count, risk) : (like.upperCost(limit, risk) - like.score().costs()[limit])
+        return like == null
+                ? Tally.bernsteinMargin(USUAL_VARIANCE, count, risk)
+                : (like.upperCost(limit, risk) - like.score().costs()[limit])
                         * Math.sqrt((double) like.episodes() / count);
     }
 

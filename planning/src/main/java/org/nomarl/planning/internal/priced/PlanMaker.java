@@ -24,7 +24,7 @@ public final class PlanMaker {
 
     private final PriceSearch.Found found;
     private final @Nullable Worths learned;
-private final Market whole;
+    private final Market whole;
     private final Problem problem;
     private final UserContexts contexts;
     private final int silence;
@@ -33,8 +33,8 @@ private final Market whole;
     private final PricedPolicy.Level[][] outlooks;
 
     /** Without learned worths, they come from each user's backward pass. */
-public PlanMaker(PriceSearch.Found found, @Nullable Worths learned) {
-this.learned = learned;
+    public PlanMaker(PriceSearch.Found found, @Nullable Worths learned) {
+        this.learned = learned;
         this.found = found;
         whole = found.regions().whole();
         problem = whole.problem();
@@ -52,18 +52,28 @@ this.learned = learned;
     }
 
     /** The factors on the prices for which plans have worths. */
-public static double[] levels() { return LEVELS.clone(); }
+    public static double[] levels() {
+        return LEVELS.clone();
+    }
 
-/** The factor on a slot's prices, where the last slot is dearer than the first by this share. */
-public static double dearness(double dearer, int slots, int slotsLeft) { return 1 + dearer * (slots - slotsLeft) / Math.max(1, slots - 1); }
+    /** The factor on a slot's prices, where the last slot is dearer than the first by this share. */
+    public static double dearness(double dearer, int slots, int slotsLeft) {
+        return 1 + dearer * (slots - slotsLeft) / Math.max(1, slots - 1);
+    }
 
-/** The plan with the first hedges that a search tries. */
-public Mixture usual() { return plan(Hedges.at(Hedges.FIRST), found.multipliers()); }
+    /** The plan with the first hedges that a search tries. */
+    public Mixture usual() {
+        return plan(Hedges.at(Hedges.FIRST), found.multipliers());
+    }
 
-/** Learned worths cannot follow the other hedges. */
-int[] hedges() { return IntStream.of(2, 1, 0, 3).filter(hedge -> hedge == 3 ? hasLevels() : hedge == 2 || learned == null).toArray(); }
+    /** Learned worths cannot follow the other hedges. */
+    int[] hedges() {
+        return IntStream.of(2, 1, 0, 3)
+                .filter(hedge -> hedge == 3 ? hasLevels() : hedge == 2 || learned == null)
+                .toArray();
+    }
 
-private boolean hasLevels() {
+    private boolean hasLevels() {
         return outlooks[0].length > 1;
     }
 
@@ -85,9 +95,14 @@ private boolean hasLevels() {
     }
 
     /** A price of nothing would leave a user no reason to be served soon, or at all. */
-static double[] floored(Market market, double[] multipliers) { return IntStream.range(0, multipliers.length).mapToDouble(at -> multipliers[at] + (market.problem().limits().get(at).countsEvents() ? 0.02 * market.unit() : 0)).toArray(); }
+    static double[] floored(Market market, double[] multipliers) {
+        return IntStream.range(0, multipliers.length)
+                .mapToDouble(at ->
+                        multipliers[at] + (market.problem().limits().get(at).countsEvents() ? 0.02 * market.unit() : 0))
+                .toArray();
+    }
 
-private PricedPolicy.Level outlook(Tariff tariff, int levels) {
+    private PricedPolicy.Level outlook(Tariff tariff, int levels) {
         double[] supply = new double[problem.slots() + 1];
         float[][][] payments = new float[problem.reliable().size()][supply.length][0];
         Market market = tariff.market();
@@ -113,10 +128,8 @@ private PricedPolicy.Level outlook(Tariff tariff, int levels) {
     public Mixture plan(Hedges hedges, double[] multipliers) {
         double[] raised = floored(whole, urgent(multipliers, hedges.urgency()));
         PricedPolicy.Level[][] levels = inRegions(outlooks[0].length, (tariff, level) -> {
-            Tariff hedged = tariff.scaled(
-                    left -> LEVELS[level]
-                            * dearness(hedges.dearer(), problem.slots(), left),
-                    raised);
+            Tariff hedged =
+                    tariff.scaled(left -> LEVELS[level] * dearness(hedges.dearer(), problem.slots(), left), raised);
             PricedPolicy.Level outlook = outlooks[found.tariffs().indexOf(tariff)][level];
             return new PricedPolicy.Level(
                     MathArrays.scale(1 - hedges.caution(), outlook.supply()),
@@ -124,7 +137,11 @@ private PricedPolicy.Level outlook(Tariff tariff, int levels) {
                     problem.reliable().stream()
                             .map(payload -> {
                                 Buyer buyer = new Buyer(tariff.market(), payload);
-                                if (learned == null) { buyer.value(hedged, hedges.blocked()); } else { buyer.value(learned, LEVELS[level], raised); }
+                                if (learned == null) {
+                                    buyer.value(hedged, hedges.blocked());
+                                } else {
+                                    buyer.value(learned, LEVELS[level], raised);
+                                }
                                 return buyer.table;
                             })
                             .toArray(float[][][]::new));

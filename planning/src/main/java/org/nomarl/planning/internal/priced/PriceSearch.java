@@ -46,12 +46,14 @@ public final class PriceSearch {
         }
 
         /** What each reliable user meets in the first region. */
-public List<UserMarket> users() {
-Tariff tariff = tariffs.get(0).scaled(left -> 1, PlanMaker.floored(regions.whole(), multipliers()));
-return regions.problem().reliable().stream().map(payload -> new UserMarket(tariff, payload)).toList();
-}
+        public List<UserMarket> users() {
+            Tariff tariff = tariffs.get(0).scaled(left -> 1, PlanMaker.floored(regions.whole(), multipliers()));
+            return regions.problem().reliable().stream()
+                    .map(payload -> new UserMarket(tariff, payload))
+                    .toList();
+        }
 
-public double[] multipliers() {
+        public double[] multipliers() {
             return tariffs.get(0).multipliers().clone();
         }
     }
@@ -74,7 +76,7 @@ public double[] multipliers() {
 
     private static final double MOST_LISTED_AT_THE_END = 1e9;
     private static final double SLIGHT_EFFORT = 0.1;
-private static final double HEAVY_STEP = 5e6;
+    private static final double HEAVY_STEP = 5e6;
     private static final double USUAL_WORK = 4e8;
     private static final double DRAWS_WORK = 3e9;
     private static final double LEAST_PARALLEL_WORK = 3e4;
@@ -104,7 +106,9 @@ private static final double HEAVY_STEP = 5e6;
         listed = independent && (whole.jointContexts() == 1 || listing <= MOST_LISTED_PER_STEP);
         listedAtTheEnd = listed || (independent && listing <= MOST_LISTED_AT_THE_END);
         double work = markets.stream().mapToDouble(Market::buyersWork).sum() + (listed ? listing : 0);
-        steps = (int) Math.max(work > HEAVY_STEP || effort < SLIGHT_EFFORT ? FEWEST_STEPS / 2.0 : FEWEST_STEPS, Math.min(1, 2 * effort) * Math.min(listed ? MOST_STEPS : MOST_DRAWN_STEPS, USUAL_WORK / work));
+        steps = (int) Math.max(
+                work > HEAVY_STEP || effort < SLIGHT_EFFORT ? FEWEST_STEPS / 2.0 : FEWEST_STEPS,
+                Math.min(1, 2 * effort) * Math.min(listed ? MOST_STEPS : MOST_DRAWN_STEPS, USUAL_WORK / work));
         drawsPerStep =
                 Math.min(1024.0 * markets.size(), Math.max(effort * DRAWS_WORK / steps, work) / whole.sellersWork());
         multipliers = new double[problem.limits().size()];
@@ -118,12 +122,14 @@ private static final double HEAVY_STEP = 5e6;
     }
 
     /** With a bound that is only roughly worked out. */
-public Found roughly() {
-for (int step = 1; step <= steps; step++) { move(step); }
-return bound(fixed(), false, 0);
-}
+    public Found roughly() {
+        for (int step = 1; step <= steps; step++) {
+            move(step);
+        }
+        return bound(fixed(), false, 0);
+    }
 
-/** The watcher is told the share that is done, and the bound so far. */
+    /** The watcher is told the share that is done, and the bound so far. */
     public Found run(BiConsumer<Double, Found> watcher) {
         Found best = null;
         for (int step = 1; best == null || (step <= steps && !best.provesInfeasible()); step++) {
@@ -157,8 +163,8 @@ return bound(fixed(), false, 0);
     }
 
     private void move(int step) {
-Interruption.check();
-double rate = FIRST_RATE * Math.pow((listed ? LAST_RATE : LAST_DRAWN_RATE) / FIRST_RATE, (double) step / steps);
+        Interruption.check();
+        double rate = FIRST_RATE * Math.pow((listed ? LAST_RATE : LAST_DRAWN_RATE) / FIRST_RATE, (double) step / steps);
         double[] costs =
                 mean(inRegions(at -> exchanges.get(at).trade(HEAT * unit * rate, draws(at, 1), rate, FLOOR * unit)));
         for (int at = 0; at < costs.length; at++) {

@@ -71,8 +71,10 @@ record PricedPolicy(
         return actions;
     }
 
-@Override
-public Policy forUsers(Problem other, int[] like) { return new Recasting(this, other, like).plan(); }
+    @Override
+    public Policy forUsers(Problem other, int[] like) {
+        return new Recasting(this, other, like).plan();
+    }
 
     private void bid(State state, Auction auction, int lane) {
         Problem problem = offers.problem();

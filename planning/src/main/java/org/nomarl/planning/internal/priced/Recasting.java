@@ -33,25 +33,48 @@ final class Recasting {
         own = plan.offers().problem();
         int[] first = plan.offers().firstService();
         firstService = new int[like.length + 1];
-        Arrays.setAll(firstService, user -> user == 0 ? 0 : firstService[user - 1] + first[like[user - 1] + 1] - first[like[user - 1]]);
+        Arrays.setAll(
+                firstService,
+                user -> user == 0 ? 0 : firstService[user - 1] + first[like[user - 1] + 1] - first[like[user - 1]]);
     }
 
     PricedPolicy plan() {
         if (plan.levels().length > 1) {
-            throw new InvalidInputException("this plan has prices for each placement of its own users, so it cannot be played for others");
+            throw new InvalidInputException(
+                    "this plan has prices for each placement of its own users, so it cannot be played for others");
         }
         List<Offers.Section> sections = new ArrayList<>();
         plan.offers().sections().forEach(section -> addCopies(section, new int[0], sections));
-        Offers offers = new Offers(other, sections, firstService, copied(plan.offers().contextCounts()));
-        return new PricedPolicy(offers, contexts(), Arrays.stream(like).mapToObj(user -> plan.earnings()[user]).toArray(double[][]::new), plan.powerPrice(), copied(plan.parts()), copied(plan.classes()),
-                new PricedPolicy.Level[][] {Arrays.stream(plan.levels()[0]).map(level -> new PricedPolicy.Level(level.supply(), copied(level.payments()), copied(level.worths()))).toArray(PricedPolicy.Level[]::new)},
-                IntStream.range(0, other.actionCount()).boxed().min(Comparator.comparingInt(number -> other.action(number).signals().size())).orElseThrow());
+        Offers offers =
+                new Offers(other, sections, firstService, copied(plan.offers().contextCounts()));
+        return new PricedPolicy(
+                offers,
+                contexts(),
+                Arrays.stream(like).mapToObj(user -> plan.earnings()[user]).toArray(double[][]::new),
+                plan.powerPrice(),
+                copied(plan.parts()),
+                copied(plan.classes()),
+                new PricedPolicy.Level[][] {
+                    Arrays.stream(plan.levels()[0])
+                            .map(level -> new PricedPolicy.Level(
+                                    level.supply(), copied(level.payments()), copied(level.worths())))
+                            .toArray(PricedPolicy.Level[]::new)
+                },
+                IntStream.range(0, other.actionCount())
+                        .boxed()
+                        .min(Comparator.comparingInt(
+                                number -> other.action(number).signals().size()))
+                        .orElseThrow());
     }
 
-    private int[] copied(int[] byUser) { return Arrays.stream(like).map(user -> byUser[user]).toArray(); }
+    private int[] copied(int[] byUser) {
+        return Arrays.stream(like).map(user -> byUser[user]).toArray();
+    }
 
     private float[][][] copied(float[][][] byPayload) {
-        return other.reliable().stream().map(payload -> byPayload[own.limitOfUser(like[payload.user()])]).toArray(float[][][]::new);
+        return other.reliable().stream()
+                .map(payload -> byPayload[own.limitOfUser(like[payload.user()])])
+                .toArray(float[][][]::new);
     }
 
     private UserContexts contexts() {
@@ -60,30 +83,44 @@ final class Recasting {
             int[] theirs = featuresOf(other, user);
             int[] mine = featuresOf(own, like[user]);
             if (!meanings(other, theirs).equals(meanings(own, mine))) {
-                throw new InvalidInputException("user " + (user + 1) + " shows other reports or placements than the policy's user " + (like[user] + 1));
+                throw new InvalidInputException("user " + (user + 1)
+                        + " shows other reports or placements than the policy's user " + (like[user] + 1));
             }
-            for (int at = 0; at < mine.length; at++) { cuts[theirs[at]] = plan.contexts().grid().cuts(mine[at]); }
+            for (int at = 0; at < mine.length; at++) {
+                cuts[theirs[at]] = plan.contexts().grid().cuts(mine[at]);
+            }
         }
         return new UserContexts(other, new FeatureGrid(List.of(cuts)), History.none());
     }
 
     private static int[] featuresOf(Problem problem, int user) {
-        return IntStream.range(0, problem.features().size()).filter(at -> problem.features().get(at).user() == user).toArray();
+        return IntStream.range(0, problem.features().size())
+                .filter(at -> problem.features().get(at).user() == user)
+                .toArray();
     }
 
     private static List<List<Object>> meanings(Problem problem, int[] features) {
-        return Arrays.stream(features).mapToObj(problem.features()::get).map(feature -> List.of(feature.levels(), feature.meaning())).toList();
+        return Arrays.stream(features)
+                .mapToObj(problem.features()::get)
+                .map(feature -> List.of(feature.levels(), feature.meaning()))
+                .toList();
     }
 
     /** One for each way to fill the section's places after those that are chosen. */
     private void addCopies(Offers.Section section, int[] chosen, List<Offers.Section> into) {
         if (chosen.length == section.users().length) {
-            into.add(new Offers.Section(Arrays.stream(chosen).mapToLong(user -> 1L << user).sum(), chosen,
-                    Arrays.stream(section.sheets()).map(sheet -> copy(sheet, section.users(), chosen)).toArray(Sheet[]::new)));
+            into.add(new Offers.Section(
+                    Arrays.stream(chosen).mapToLong(user -> 1L << user).sum(),
+                    chosen,
+                    Arrays.stream(section.sheets())
+                            .map(sheet -> copy(sheet, section.users(), chosen))
+                            .toArray(Sheet[]::new)));
             return;
         }
         for (int user = 0; user < like.length; user++) {
-            if (like[user] == section.users()[chosen.length]) { addCopies(section, ArrayUtils.add(chosen, user), into); }
+            if (like[user] == section.users()[chosen.length]) {
+                addCopies(section, ArrayUtils.add(chosen, user), into);
+            }
         }
     }
 
@@ -99,9 +136,13 @@ final class Recasting {
                 numbers.add(number.getAsInt());
                 powers.add(sheet.powers()[offer]);
                 for (int at = 0; at < to.length; at++) {
-                    services.add(sheet.services()[offer * to.length + at] - plan.offers().firstService()[from[at]] + firstService[to[at]]);
+                    services.add(sheet.services()[offer * to.length + at]
+                            - plan.offers().firstService()[from[at]]
+                            + firstService[to[at]]);
                 }
-                if (sheet.shares().length > 0) { shares.add(sheet.shares(), offer * to.length, to.length); }
+                if (sheet.shares().length > 0) {
+                    shares.add(sheet.shares(), offer * to.length, to.length);
+                }
             }
         }
         return new Sheet(numbers.toArray(), powers.toArray(), services.toArray(), shares.toArray());
@@ -116,7 +157,9 @@ final class Recasting {
             List<Integer> rates = new ArrayList<>(Collections.nCopies(like.length, 0));
             for (int position = 0, silent = first; position < table.superposedUsers(); position++) {
                 int place = ArrayUtils.indexOf(from, table.user(transmission, position));
-                while (place < 0 && (ArrayUtils.contains(to, silent) || order.contains(silent))) { silent = (silent + 1) % like.length; }
+                while (place < 0 && (ArrayUtils.contains(to, silent) || order.contains(silent))) {
+                    silent = (silent + 1) % like.length;
+                }
                 order.add(place < 0 ? silent : to[place]);
                 powers.set(order.get(position), table.power(transmission, position));
                 rates.set(order.get(position), table.rate(transmission, position));
@@ -124,7 +167,9 @@ final class Recasting {
             try {
                 return OptionalInt.of(other.actions().indexOf(new Action(order, powers, rates)));
             } catch (InvalidInputException unlisted) {
-                if (to.length == table.superposedUsers()) { break; }
+                if (to.length == table.superposedUsers()) {
+                    break;
+                }
             }
         }
         return OptionalInt.empty();

@@ -35,6 +35,4 @@ public final class Trials {
                 .forEachOrdered(total::add);
         return total;
     }
-
-
 }

@@ -50,7 +50,8 @@ public final class UserMarket {
     public int next(int context, UniformRandomProvider random) {
         double[] chances = chain.moves().chances(context);
         int move = 0;
-        for (double left = chances.length == 1 ? -1 : random.nextDouble() - chances[0]; left >= 0 && move + 1 < chances.length; ) {
+        for (double left = chances.length == 1 ? -1 : random.nextDouble() - chances[0];
+                left >= 0 && move + 1 < chances.length; ) {
             left -= chances[++move];
         }
         return chain.moves().targets(context)[move];
