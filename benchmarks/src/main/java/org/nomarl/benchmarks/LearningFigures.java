@@ -1,5 +1,9 @@
 package org.nomarl.benchmarks;
 
+import java.util.LinkedHashMap;
+
+import java.util.Map;
+
 import java.util.List;
 import java.util.Locale;
 import java.util.function.LongFunction;
@@ -26,61 +30,49 @@ public final class LearningFigures {
 
     private LearningFigures() {}
 
+    private static Map<String, Runnable> parts() {
+        Map<String, Runnable> parts = new LinkedHashMap<>();
+        parts.put("online", LearningFigures::online);
+        parts.put("black-box", LearningFigures::blackBox);
+        parts.put("simulators", LearningFigures::simulators);
+        parts.put("shown", LearningFigures::shown);
+        parts.put("many", LearningFigures::many);
+        parts.put("memory", LearningFigures::memory);
+        parts.put("tight", LearningFigures::tight);
+        parts.put("cell", CellFigures::shares);
+        parts.put("cell-promise", CellFigures::promise);
+        parts.put("plans", PlanFigures::examples);
+        parts.put("plans-shown", PlanFigures::shown);
+        parts.put("plans-random", PlanFigures::random);
+        parts.put("plans-scaling", PlanFigures::scaling);
+        ONLINE.forEach(agent -> parts.put("scale-" + agent, () -> ScaleFigures.sharing(agent)));
+        List.of("fqi", "cql").forEach(agent -> parts.put("scale-" + agent, () -> ScaleFigures.logs(agent)));
+        List.of("lanes", "motorway", "city").forEach(name -> parts.put("black-box-" + name, () -> ScaleFigures.blackBox(name)));
+        List.of("q-learning", "dqn").forEach(agent -> parts.put("random-" + agent, () -> ScaleFigures.random(agent)));
+        parts.put("scale-reports", ScaleFigures::reports);
+        parts.put("fine-grid", ScaleFigures::fineGrid);
+        parts.put("other-traffic", ScaleFigures::otherTraffic);
+        parts.put("promise", PromiseFigures::online);
+        parts.put("advice", PromiseFigures::advice);
+        parts.put("offline", LearningFigures::offline);
+        parts.put("long-logs", LogFigures::longLogs);
+        parts.put("logs", () -> {
+            LogFigures.warnings();
+            LogFigures.promise(1000);
+        });
+        parts.put("calibration", LogFigures::calibration);
+        parts.put("claims", () -> FalseClaims.offline(Runs.FIRST_SEED, 2000));
+        parts.put("numerical", () -> FalseClaims.numerical(24));
+        return parts;
+    }
+
     public static void main(String[] arguments) {
-        for (String part : arguments.length == 0
-                ? List.of(
-                        "online",
-                        "black-box",
-                        "simulators",
-                        "many",
-                        "memory",
-                        "shown",
-                        "per-user",
-                        "cell",
-                        "cell-promise",
-                        "plans",
-                        "plans-shown",
-                        "plans-random",
-                        "plans-scaling",
-                        "tight",
-                        "promise",
-                        "advice",
-                        "offline",
-                        "long-logs",
-                        "logs",
-                        "calibration",
-                        "claims",
-                        "numerical")
-                : List.of(arguments)) {
-            switch (part) {
-                case "online" -> online();
-                case "black-box" -> blackBox();
-                case "simulators" -> simulators();
-                case "many" -> many();
-                case "memory" -> memory();
-                case "offline" -> offline();
-                case "shown" -> shown();
-                case "per-user" -> perUser();
-                case "cell" -> CellFigures.shares();
-                case "cell-promise" -> CellFigures.promise();
-                case "plans" -> PlanFigures.examples();
-                case "plans-shown" -> PlanFigures.shown();
-                case "plans-random" -> PlanFigures.random();
-                case "plans-scaling" -> PlanFigures.scaling();
-                case "claims" -> FalseClaims.offline(Runs.FIRST_SEED, 2000);
-                case "calibration" -> LogFigures.calibration();
-                case "numerical" -> FalseClaims.numerical(24);
-                case "tight" -> tight();
-                case "promise" -> PromiseFigures.online();
-                case "advice" -> PromiseFigures.advice();
-                case "long-logs" -> LogFigures.longLogs();
-                case "logs" -> {
-                    LogFigures.warnings();
-                    LogFigures.promise(1000);
-                }
-                default -> throw new IllegalArgumentException("unknown part " + part);
-            }
+        Map<String, Runnable> parts = parts();
+        if (arguments.length == 0 || !parts.keySet().containsAll(List.of(arguments))) {
+            System.err.println("Name some of these parts: " + String.join(", ", parts.keySet()));
+            System.exit(2);
         }
+        Stream.of(arguments).map(parts::get).forEach(Runnable::run);
     }
 
     private static void online() {
@@ -124,9 +116,7 @@ public final class LearningFigures {
         List.of("three", "platoon").forEach(name -> example(name, "q-learning", SEEDS, 5 * MILLION));
     }
 
-    private static void perUser() {
-        List.of("rush", "city").forEach(name -> Runs.example(name, Method.named("q-learning"), SEEDS));
-    }
+    
 
     private static void shown() {
         List.of("cqi", "bursts", "spots", "drive", "feedback")

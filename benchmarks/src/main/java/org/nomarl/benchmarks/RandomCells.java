@@ -1,5 +1,7 @@
 package org.nomarl.benchmarks;
 
+import org.nomarl.experiments.internal.study.ScenarioEdits;
+
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
@@ -19,10 +21,12 @@ import org.nomarl.env.internal.documents.Node;
 final class RandomCells {
     private RandomCells() {}
 
-    static Scenario scenario(String document) {
-        return Scenarios.read(
-                new ScenarioSource("scenario", Documents.parse("scenario", document), Path.of("")), warning -> {});
-    }
+    static Scenario scenario(String document) { return scenario(Documents.parse("scenario", document)); }
+
+private static Scenario scenario(Node document) { return Scenarios.read(new ScenarioSource("scenario", document, Path.of("")), warning -> {}); }
+
+/** As a study's axis {@code vehicles} makes it. */
+static Scenario cityWith(int vehicles) { return scenario(ScenarioEdits.set(ScenarioSource.example("city").document(), "vehicles", Node.of("vehicles", Integer.toString(vehicles)))); }
 
     /** An example with some of its keys replaced. */
     static String edited(String example, Map<String, Object> keys) {

@@ -1,5 +1,9 @@
 package org.nomarl.agents.internal.blackbox;
 
+import org.nomarl.models.internal.choice.Draft;
+
+import org.nomarl.models.internal.network.ActorView;
+
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
@@ -220,16 +224,17 @@ class UpdatesTest {
     private static Rollout episode(State end) {
         Rollout rollout = new Rollout();
         rollout.beginSlot(new State[] {FIRST});
-        rollout.addChoice(0, new Observation(FIRST, 0), 1, 0.25f);
+        rollout.addPart(0, new Observation(FIRST, 0), new Rollout.Part(Draft.EMPTY, ACTIONS, 1, 0.25f));
         rollout.addOutcome(slot(FIRST, 1, 1, LAST));
-        rollout.addChoice(0, new Observation(LAST, 0), 0, 0.3f);
+        rollout.addPart(0, new Observation(LAST, 0), new Rollout.Part(Draft.EMPTY, ACTIONS, 0, 0.3f));
         rollout.addOutcome(slot(LAST, 0, 3, end));
         return rollout;
     }
 
     private static PpoUpdate ppo(Objectives objectives, boolean regrade, TrainedNetwork actor, TrainedNetwork critic) {
-        return new PpoUpdate(
-                BRIEFING, new PpoSettings(null, 0, 2, 1, 1, 0.2, 0.5, 0, objectives, regrade), ENCODER, actor, critic);
+        ActorView view = ActorView.whole(ENCODER);
+ return new PpoUpdate(
+                BRIEFING, new PpoSettings(null, 0, 2, 1, 1, 0.2, 0.5, 0, objectives, regrade), view, new Critic(BRIEFING, objectives, view), actor, critic);
     }
 
     @Test
@@ -242,7 +247,7 @@ class UpdatesTest {
             Rollout rollout = episode(new State(0, 1));
 
             // The last advantage is 3 − 10 − 4, and the first 1 + 4 − 2 + ½·(−11).
-            PpoUpdate.Estimates estimates = update.estimate(rollout, new float[] {2, 4}, ROUND);
+            PpoUpdate.Estimates estimates = update.estimate(rollout, new double[][] {{2}, {4}}, ROUND);
             assertThat(new double[] {
                         estimates.advantages()[0][0],
                         estimates.advantages()[1][0],
@@ -252,17 +257,9 @@ class UpdatesTest {
                     .containsExactly(new double[] {-2.5, -11, -0.5, -7}, within(1e-6));
 
             // The ratios are 2, clipped to 1.2, and ⅚. The entropy is 1.5·ln 2.
-            float[] inputs = ENCODER.encode(rollout.observations());
-            Minibatch batch = Minibatch.of(rollout, new int[] {0, 1}, inputs, 4);
-            try (TrainedNetwork probed = network(logits, logits)) {
-                assertThat(probed.descend(
-                                inputs,
-                                2,
-                                1e-9,
-                                (given, tensors) ->
-                                        update.actorLoss(given, tensors, batch, rollout, new double[] {1, -1}, 0.1)))
-                        .isCloseTo((float) (-(1.2 - 5 / 6.0) / 2 - 0.15 * Math.log(2)), within(1e-5f));
-            }
+            Minibatch batch = Minibatch.of(rollout, new int[] {0, 1}, update.view(), update.view().encode(rollout.observations()));
+assertThat(update.addActorLoss(actor.outputs(batch.rows().inputs(), 2), batch, rollout, new double[] {1, -1}, 0.1, new float[8]))
+ .isCloseTo(-(1.2 - 5 / 6.0) / 2 - 0.15 * Math.log(2), within(1e-5));
 
             // The clipped slot gives no slope, so only the last one's action moves: down, by two weights and a bias.
             assertThat(update.learn(rollout, ROUND, 0.01, 0)).isCloseTo((2.5 * 2.5 + 11 * 11) / 2, within(1e-4));
@@ -277,7 +274,7 @@ class UpdatesTest {
     @CsvSource({"false, -7", "true, -2"})
     void aCostIsGradedAgainOnlyWithRegrade(boolean regrade, double target) {
         assertThat(ppo(new Objectives(false, 0.4), regrade, null, null)
-                        .estimate(episode(new State(0, 1)), new float[2], ROUND)
+                        .estimate(episode(new State(0, 1)), new double[2][1], ROUND)
                         .returns()[1][0])
                 .isCloseTo(target, within(1e-9));
     }

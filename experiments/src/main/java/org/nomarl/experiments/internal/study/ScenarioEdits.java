@@ -15,7 +15,7 @@ import org.nomarl.env.internal.documents.Node;
 import org.nomarl.env.internal.documents.ProblemFormat;
 
 /** Changes one field of a scenario document, named as a study names it. */
-final class ScenarioEdits {
+public final class ScenarioEdits {
     static final List<String> COUNTS = List.of("reliableUsers", "throughputUsers", "vehicles");
     private static final List<String> OF_RELIABLE_USERS = List.of("packets", "maxOutage", "zonesMeters");
     private static final List<String> OF_THROUGHPUT_USERS = List.of("minThroughput");
@@ -25,7 +25,7 @@ final class ScenarioEdits {
     private ScenarioEdits() {}
 
     /** The field is a scenario's key, a key of all users, {@code users.2.gainDb}, {@code fading.m} or a count of users. */
-    static Node set(Node scenario, String field, Node value) {
+    public static Node set(Node scenario, String field, Node value) {
         List<String> path = List.of(field.split("\\.", -1));
         List<String> known = Stream.of(COUNTS, ProblemFormat.SCENARIO_KEYS, ProblemFormat.USER_KEYS)
                 .flatMap(List::stream)
