@@ -26,7 +26,8 @@ def single(scenario, steps=500_000):
 
 def vector(scenario, count=1024, steps=100_000_000):
     envs = gymnasium.make_vec("nomarl/Noma-v0", num_envs=count, scenario=scenario)
-    actions = np.random.default_rng(1).integers(envs.single_action_space.n, size=(64, count))
+    envs.action_space.seed(1)
+    actions = [envs.action_space.sample() for _ in range(64)]
     envs.reset(seed=1)
     started, played, peaks = time.perf_counter(), 0, []
     while played < steps:
@@ -42,3 +43,4 @@ def vector(scenario, count=1024, steps=100_000_000):
 for name in ("road", "cqi"):
     single(name)
     vector(name)
+vector("city", steps=20_000_000)

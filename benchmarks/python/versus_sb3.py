@@ -27,7 +27,7 @@ from nomarl.sb3 import NomaVecEnv
 NOMA = Path(__file__).parents[2] / "noma"
 SCENARIOS = ("road", "cqi")
 BUDGETS = (1_000_000, 2_000_000, 4_000_000, 8_000_000)
-SEEDS = (1001, 1002, 1003)
+SEEDS = range(1001, 1006)
 LEARNING_SHARE, WARM_UP, GRADED_UNTIL, ROUNDS = 0.7, 0.35, 0.4, 40
 CLOSING_PRICES = (1.5, 2, 3, 4, 6, 9)
 SEARCH_ROUNDS = ROUNDS - len(CLOSING_PRICES)
@@ -97,7 +97,8 @@ def theirs(agent, scenario, steps, seed, rate, exploration):
         model.learn(int(LEARNING_SHARE * steps * (done + 1) / ROUNDS) - model.num_timesteps, reset_num_timesteps=False)
         if 1 - left >= WARM_UP:
             candidates.append(greedy(model, shaped.encode))
-            outage = nomarl.evaluate(scenario, candidates[-1], steps * 0.08 // SLOTS // ROUNDS, done, simulate=True)
+            episodes = steps * 0.08 // SLOTS // ROUNDS
+            outage = nomarl.evaluate(scenario, candidates[-1], episodes, done, simulate=True, share=False)
             if done < SEARCH_ROUNDS:
                 found = updater.update(outage["outage"])[0]
     result = nomarl.confirm(scenario, candidates, int(0.24 * steps), seed=seed)

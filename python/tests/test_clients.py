@@ -7,6 +7,7 @@ from pathlib import Path
 
 import d3rlpy
 import gymnasium
+import numpy as np
 import pytest
 from stable_baselines3 import DQN, PPO
 from stable_baselines3.common.env_checker import check_env
@@ -14,6 +15,7 @@ from stable_baselines3.common.env_util import make_vec_env
 from stable_baselines3.common.vec_env import DummyVecEnv, SubprocVecEnv
 
 import nomarl
+from nomarl.sb3 import NomaVecEnv
 
 
 def make_road():
@@ -24,6 +26,36 @@ def make_road():
 def test_every_example_passes_their_checker(examples):
     for name in examples:
         check_env(gymnasium.make("nomarl/Noma-v0", scenario=name).unwrapped)
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("name", ["paper", "uplink", "lanes", "city"])
+def test_box_actions_pass_their_checker(name):
+    check_env(gymnasium.make("nomarl/Noma-v0", scenario=name, actions="box").unwrapped, skip_render_check=False)
+
+
+@pytest.mark.filterwarnings("error")
+def test_their_helper_makes_environments_by_name_and_draws_them():
+    envs = make_vec_env("nomarl/Noma-v0", n_envs=2, env_kwargs={"scenario": "lanes"})
+    envs.reset()
+
+    assert envs.render().shape[2] == 3
+
+
+def test_a_multiplier_is_set_through_wrappers_for_the_indices_given():
+    vector = gymnasium.make_vec("nomarl/Noma-v0", num_envs=3, scenario="road")
+    envs = NomaVecEnv(nomarl.VectorScaledObservation(nomarl.VectorLagrangianReward(vector, 0)))
+    envs.set_attr("multipliers", 100)
+    envs.env_method("set_multipliers", 200, indices=[2])
+    envs.set_attr("multipliers", 0, indices=0)
+    envs.reset()
+    infos = [envs.step(np.zeros(3, int))[3] for _ in range(10)][-1]
+
+    assert [info["episode"]["r"] for info in infos] == pytest.approx([0, -99, -198])
+    assert [info["episode"]["l"] for info in infos] == [10] * 3
+    assert envs.get_attr("multipliers", 2)[0].tolist() == [200]
+    with pytest.raises(ValueError, match="only some indices"):
+        envs.set_attr("render_mode", "ansi", indices=[1])
 
 
 @pytest.mark.parametrize("workers", [DummyVecEnv, SubprocVecEnv])
@@ -50,9 +82,10 @@ def test_d3rlpy_takes_a_log_as_it_is():
     assert nomarl.evaluate("road", model.predict)["throughput"] > 15
 
 
-def test_the_example_is_confirmed_near_the_optimum(tmp_path):
-    example = Path(__file__).parents[2] / "examples/sb3_ppo.py"
+@pytest.mark.parametrize(("name", "least"), [("sb3_ppo", 90), ("sb3_sac", 50), ("sb3_maskable_ppo", 50)])
+def test_the_examples_are_confirmed(name, least, tmp_path):
+    example = Path(__file__).parents[2] / f"examples/{name}.py"
     printed = subprocess.run([sys.executable, example], cwd=tmp_path, capture_output=True, text=True, check=True).stdout
 
     assert printed.startswith("confirmed: True")
-    assert float(re.search(r"([\d.]+)% of", printed)[1]) > 90
+    assert float(re.search(r"([\d.]+)% of", printed)[1]) > least

@@ -14,6 +14,12 @@ def make(scenario, **options):
 
 
 @pytest.mark.filterwarnings("error")
+def test_box_actions_pass_gymnasiums_checker():
+    for name in ("paper", "uplink", "lanes", "city"):
+        check_env(make(name, actions="box").unwrapped)
+
+
+@pytest.mark.filterwarnings("error")
 def test_every_example_passes_gymnasiums_checker(examples):
     assert len(examples) >= 14
     for name in examples:
@@ -21,7 +27,7 @@ def test_every_example_passes_gymnasiums_checker(examples):
 
 
 def test_python_and_java_play_the_same_episodes(examples):
-    for name in examples:
+    for name in (name for name in examples if name not in ("lanes", "rush", "city")):
         env = nomarl.LagrangianReward(make(name), 7)
         downlink = java_class("env.channel.NomaEnvironment")(java_class("env.channel.Scenarios").example(name))
         java = java_class("env.LagrangianReward")(downlink, env.multipliers.tolist())

@@ -13,6 +13,7 @@ import org.nomarl.env.Problem;
  */
 public final class BoxActions {
     static final int PER_USER = 3;
+private static final double STEEPNESS = 2.5;
 
     private BoxActions() {}
 
@@ -38,7 +39,7 @@ public final class BoxActions {
         int[] rates = new int[users];
         for (int user = 0; user < users; user++) {
             int count = problem.users().get(user).rates().size();
-            shares[user] = fraction(point[PER_USER * user + 1]);
+            shares[user] = share(point[PER_USER * user + 1]);
             rates[user] = Math.min(count - 1, (int) (fraction(point[PER_USER * user + 2]) * count));
         }
         List<Integer> line = IntStream.range(0, users)
@@ -63,7 +64,10 @@ public final class BoxActions {
         }
     }
 
-    private static double fraction(double coordinate) {
+    /** Powers matter by their ratios, so shares near 0 and near 1 get more of the range. */
+private static double share(double coordinate) { return fraction(Math.tanh(STEEPNESS * coordinate) / Math.tanh(STEEPNESS)); }
+
+private static double fraction(double coordinate) {
         return Math.max(0, Math.min(1, (coordinate + 1) / 2));
     }
 }
