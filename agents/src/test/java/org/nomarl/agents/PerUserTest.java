@@ -111,7 +111,7 @@ class PerUserTest {
                             int action = random.nextInt(problem.actionCount());
                             long acks = (problem.transmission(action).users() & 2) == 0
                                     ? random.nextLong()
-                                    : random.nextLong() & random.nextLong();
+                                    : random.longs(2).reduce(-1L, (both, bits) -> both & bits);
                             return new LoggedSlot(
                                     row / problem.slots(),
                                     row % problem.slots() + 1,

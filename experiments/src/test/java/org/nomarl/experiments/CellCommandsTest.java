@@ -278,7 +278,7 @@ class CellCommandsTest {
                 .hasSize(9)
                 .first()
                 .asString()
-                .endsWith("fairness,energy_joules,throughput_3,throughput_4");
+                .endsWith("fairness,energy_joules,throughput_3,throughput_4,share_of_bound");
         assertThat(Files.readString(folder.resolve("study/report.html"))).contains("Fairness", "energy (J)");
         assertThat(page)
                 .contains("Throughput by user", "Use of each limit")

@@ -204,8 +204,7 @@ class CommandsTest {
                                 "--out",
                                 folder)
                         .get("results")
-                        .items())
-                .hasSize(10);
+                        .items()).hasSize(16);
         assertThat(Files.readString(folder.resolve("report.html"))).doesNotContain("NaN", "Infinity");
     }
 

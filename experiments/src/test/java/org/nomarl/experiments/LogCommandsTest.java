@@ -112,14 +112,10 @@ class LogCommandsTest {
         Path first = Files.write(folder.resolve("first.csv"), rows.subList(0, 61));
         rows.subList(1, 61).clear();
         assertReadsAsClean(first, Files.write(folder.resolve("second.csv"), rows));
-        Cli.run(
-                        "evaluate",
-                        scenario,
-                        Fixtures.FOLDER.resolve("optimal.json"),
-                        "--data",
-                        first,
-                        Files.copy(first, folder.resolve("twin.csv")))
-                .assertRefused("twin.csv", "first.csv");
+        Path policy = Fixtures.FOLDER.resolve("optimal.json");
+Node twice = Cli.json("evaluate", scenario, policy, "--data", first, Files.copy(first, folder.resolve("twin.csv")));
+assertThat(figures(twice)).isEqualTo(figures(Cli.json("evaluate", scenario, policy, "--data", first)));
+assertThat(warnings(twice)).anyMatch(warning -> warning.contains("once"));
     }
 
     @Test

@@ -20,7 +20,10 @@ public record PerActionQ(ObservationEncoder encoder, ActionScores scores) implem
                 encoder, new ActionScores(encoder.parts().choices(), Objectives.scale(briefing), prices, duelling));
     }
 
-    /** The sample of one of the steps of a slot's action, which must be one that can be built. */
+    /**
+     * The sample of one of the steps of a slot's action, which must be one that can be built. Half of the earlier steps skip to
+     * the slot's outcome: a chain of maxima over so many steps is slow to carry a reward back, and piles up their errors.
+     */
     public DqnUpdate.Sample<Integer> sample(Slot slot, UniformRandomProvider random, double[] earned) {
         int[] choices = encoder.parts().choicesOf(slot.action());
         int step = choices.length == 1 ? 0 : random.nextInt(choices.length);
@@ -29,7 +32,7 @@ public record PerActionQ(ObservationEncoder encoder, ActionScores scores) implem
             draft = encoder.parts().after(draft, choices[at]);
         }
         Observation from = new Observation(slot.state(), slot.history(), draft);
-        return step + 1 == choices.length
+        return step + 1 == choices.length || random.nextBoolean()
                 ? new DqnUpdate.Sample<>(
                         from, choices[step], earned, new Observation(slot.next(), slot.nextHistory()), null, null)
                 : new DqnUpdate.Sample<>(

@@ -1,5 +1,6 @@
 package org.nomarl.agents.internal.blackbox;
 
+import org.nomarl.env.Payload;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
@@ -78,8 +79,22 @@ public final class QLearning implements Learner {
             for (int objective = 0; objective < target.length; objective++) {
                 target[objective] += next.get(next.greedy(), objective);
             }
+            if (settings.slack()) {
+                chargeLostPayloads(slot.next(), target);
+            }
         }
         update(values(slot.state(), slot.history()), Draft.EMPTY, parts.choicesOf(slot.action()), target);
+    }
+
+    /** A table starts at no cost, so the states past saving would look safe until each of their actions was tried. */
+    private void chargeLostPayloads(State next, double[] target) {
+        for (Payload payload : problem.reliable()) {
+            if (!payload.fits(next.backlog(payload.index()), next.slotsLeft())) {
+                for (int limit = 1; limit < target.length; limit++) {
+                    target[limit] = Math.max(target[limit], problem.limits().get(limit - 1).ofOutage(payload.user(), next));
+                }
+            }
+        }
     }
 
     /** Leaves the row's greedy values in the target. */

@@ -7,7 +7,7 @@ import org.nomarl.agents.internal.learner.SettingsReader;
 public record QLearningSettings(
         double optimism,
         double forgetting,
-        boolean cachedGreedy,
+        boolean cachedGreedy, boolean slack,
         double learningRate,
         int bins,
         Objectives objectives,
@@ -16,7 +16,7 @@ public record QLearningSettings(
 
     public static QLearningSettings read(SettingsReader reader) {
         boolean textbook = reader.isTextbook();
-        return new QLearningSettings(
+        QLearningSettings settings = new QLearningSettings(
                 reader.number(
                         "optimism",
                         textbook ? 0 : 2,
@@ -27,6 +27,7 @@ public record QLearningSettings(
                         "forgetting", textbook ? 0 : 6, 0, 1000, "how fast old visits stop counting; 0 for never"),
                 reader.technique(
                         "cachedGreedy", "look for a state's greedy action again only when its visits have grown by 4%"),
+reader.technique("slack", "count a payload as an outage as soon as the slots left cannot carry it"),
                 reader.number(
                         "learningRate",
                         textbook ? TEXTBOOK_RATE : 1e-9,
@@ -36,5 +37,7 @@ public record QLearningSettings(
                 Scales.readBins(reader),
                 Objectives.read(reader),
                 Epsilon.read(reader, textbook ? 1 : 0, textbook ? 0.02 : 0));
+reader.idleIf(!settings.objectives.split(), "it needs splitValues", "slack");
+return settings;
     }
 }

@@ -1,5 +1,6 @@
 package org.nomarl.agents.internal.run;
 
+import org.nomarl.agents.internal.dual.Collapse;
 import java.io.DataInput;
 import java.io.IOException;
 import java.util.List;
@@ -68,6 +69,7 @@ public final class OnlineRun {
                 }
                 RunResult result = running.finish();
                 if (look.number() + 1 == ends.size()) {
+Collapse.warning(setup.problem(), result).ifPresent(listener::warning);
                     return result;
                 }
                 learned = running.learner().canResume() ? Binary.replay(running.learner()::save) : null;

@@ -82,7 +82,7 @@ class UpdatesTest {
     @Test
     void qLearningMovesTowardsTheRewardPlusTheHighestNextValue() {
         QLearning learner = new QLearning(
-                BRIEFING, new QLearningSettings(0, 0, false, 0.5, 0, Objectives.TEXTBOOK, new Epsilon(0, 0)));
+                BRIEFING, new QLearningSettings(0, 0, false, false, 0.5, 0, Objectives.TEXTBOOK, new Epsilon(0, 0)));
         learner.beginRound(ROUND);
 
         // First visits take their whole target: 3 − 10 after an outage, and 2 after a delivery.
@@ -103,7 +103,7 @@ class UpdatesTest {
     @Test
     void splitValuesBothFollowTheActionThatIsBestForTheLagrangian() {
         QLearning learner = new QLearning(
-                BRIEFING, new QLearningSettings(0, 0, false, 0.5, 0, new Objectives(true, 0), new Epsilon(0, 0)));
+                BRIEFING, new QLearningSettings(0, 0, false, false, 0.5, 0, new Objectives(true, 0), new Epsilon(0, 0)));
         learner.beginRound(ROUND);
 
         // 13 − 10 beats 2, although the second action alone delivers.

@@ -1,5 +1,6 @@
 package org.nomarl.experiments.internal.report;
 
+import java.util.Set;
 import java.util.ArrayList;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
@@ -33,7 +34,7 @@ final class FrontierCharts {
         List<Series.Point> frontier = mixtures(findings.frontier(), STEPS_BETWEEN_CORNERS);
         String caption = (frontier.isEmpty()
                         ? ""
-                        : "No policy "
+                        : "No policy over the listed splits "
                                 + (problem.limits().stream().allMatch(Limit::countsEvents)
                                         ? ""
                                         : "that keeps the other limits ")
@@ -48,7 +49,9 @@ final class FrontierCharts {
         Figure whole = chart(findings, Axis.log(Labels.outageTitle(problem)), frontier, findings.finished())
                 .figure("frontier", "Throughput against outage", caption);
         double limit = Labels.limit(problem);
+        // These have other actions than the frontier's, and may lie far above it.
         List<Entry> within = findings.finished().stream()
+.filter(entry -> !Set.of(Method.FDMA, Method.FINE_POWER).contains(entry.method()))
                 .filter(entry -> Labels.outage(entry.score(), problem) >= NEAR_USE * limit
                         && Labels.outage(entry.score(), problem) <= limit / (1 - NEAR_USE))
                 .toList();

@@ -133,7 +133,7 @@ public final class StepwiseParts implements Parts {
         if (step >= 2 * width) {
             int prefix = sharesNumber(choices, start, step - 2 * width);
             return digitsOnOffer.computeIfAbsent(
-                    (ranks(choices, start) * digits + step - 2 * width) * shares.size() + prefix,
+                    (ranks(choices, start) * digits + step - 2L * width) * shares.size() + prefix,
                     unused -> digitsOnOffer(splits(choices, start), step, prefix));
         }
         long served = served(choices);

@@ -1,0 +1,52 @@
+package org.nomarl.agents.internal.dual;
+
+import org.nomarl.models.Score;
+import java.util.stream.IntStream;
+import java.util.Optional;
+import java.util.List;
+import java.util.Comparator;
+import org.nomarl.env.Problem;
+import org.nomarl.agents.internal.learner.RoundRecord;
+import java.util.Locale;
+/** Signs, from a run's own curve, that its policy is far from the best. A confirmed limit says nothing about that. */
+public final class Collapse {
+    private static final double SHORTFALL = 0.8;
+    private static final double RUNAWAY = 100;
+    private static final int TELLING_ROUNDS = 3;
+
+    private Collapse() {}
+
+    /** A run that is not confirmed says so already, and gets no warning. */
+    public static Optional<String> warning(Problem problem, RunResult result) {
+        if (!result.verdict().confirmed()) {
+            return Optional.empty();
+        }
+        double reached = result.verdict().estimate().throughput();
+        Optional<Double> seen = result.curve().stream()
+                .map(RoundRecord::estimate)
+                .filter(estimate -> estimate.keepsLimits(problem))
+                .map(Score::throughput)
+                .sorted(Comparator.reverseOrder())
+                .skip(TELLING_ROUNDS - 1)
+                .findFirst();
+        if (seen.isPresent() && reached < SHORTFALL * seen.get()) {
+            return Optional.of(String.format(
+                    Locale.ROOT,
+                    "the confirmed policy gets %.2f packets, where earlier rounds seemed to get %.2f within the limits; more --steps should bring it nearer",
+                    reached,
+                    seen.get()));
+        }
+        List<RoundRecord> search = result.curve().stream().filter(RoundRecord::searching).toList();
+        return IntStream.range(0, problem.limits().size())
+                .filter(limit -> ranAway(problem, search, limit))
+                .mapToObj(limit -> "for most of the search " + problem.limits().get(limit).name()
+                        + " was far beyond its limit, and the multiplier ran away, so this policy may be far from the best; try more --steps or another agent")
+                .findFirst();
+    }
+
+    private static boolean ranAway(Problem problem, List<RoundRecord> search, int limit) {
+        double halfLost = (problem.limitBounds()[limit] + 1) / 2;
+        return 2 * search.stream().filter(round -> round.estimate().costs()[limit] > halfLost).count() > search.size()
+                && search.stream().anyMatch(round -> round.multipliers()[limit] > RUNAWAY * search.get(0).multipliers()[limit]);
+    }
+}
