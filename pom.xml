@@ -4,9 +4,9 @@
   <modelVersion>4.0.0</modelVersion>
   <groupId>org.nomarl</groupId>
   <artifactId>noma</artifactId>
-  <version>0.2.0</version>
+  <version>0.3.0</version>
   <packaging>pom</packaging>
-  <description>Constrained, model-free reinforcement learning on NOMA vehicle-to-infrastructure downlinks</description>
+  <description>Constrained, model-free reinforcement learning on NOMA vehicle-to-infrastructure links</description>
 
   <modules>
     <module>env</module>

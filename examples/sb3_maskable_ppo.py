@@ -50,9 +50,10 @@ for done in range(ROUNDS):
     if done > ROUNDS / 4:
         priced.multipliers = updater.update(values)
         candidates.append(greedy(model.policy))
-        print(done, values, priced.multipliers, file=sys.stderr)
 
 result = nomarl.confirm(SCENARIO, candidates, steps=2e6, seed=SEED)
 result.save("maskable-policy.json")
 score = nomarl.evaluate(SCENARIO, result)
-print(f"confirmed: {result['feasible']}; limits kept: {score['feasible']}; {score['shareOfOptimum']:.1%} of the optimum")
+print(
+    f"confirmed: {result['feasible']}; limits kept: {score['feasible']}; {score['shareOfOptimum']:.1%} of the optimum"
+)

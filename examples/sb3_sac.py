@@ -76,7 +76,6 @@ for done in range(ROUNDS):
         candidates.append(greedy(model.actor))
         tried = nomarl.evaluate(SCENARIO, candidates[-1], episodes=1000, seed=done, simulate=True, share=False)
         priced.multipliers = 5 + updater.update(tried["outage"])
-        print(done, tried["throughput"], tried["outage"], priced.multipliers, file=sys.stderr)
 
 result = nomarl.confirm(SCENARIO, candidates, steps=1e6, seed=SEED)
 result.save("sac-policy.json")

@@ -1,11 +1,9 @@
 package org.nomarl.benchmarks;
 
 import java.util.LinkedHashMap;
-
-import java.util.Map;
-
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.function.LongFunction;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
@@ -47,7 +45,8 @@ public final class LearningFigures {
         parts.put("plans-scaling", PlanFigures::scaling);
         ONLINE.forEach(agent -> parts.put("scale-" + agent, () -> ScaleFigures.sharing(agent)));
         List.of("fqi", "cql").forEach(agent -> parts.put("scale-" + agent, () -> ScaleFigures.logs(agent)));
-        List.of("lanes", "motorway", "city").forEach(name -> parts.put("black-box-" + name, () -> ScaleFigures.blackBox(name)));
+        List.of("lanes", "motorway", "city")
+                .forEach(name -> parts.put("black-box-" + name, () -> ScaleFigures.blackBox(name)));
         List.of("q-learning", "dqn").forEach(agent -> parts.put("random-" + agent, () -> ScaleFigures.random(agent)));
         parts.put("scale-reports", ScaleFigures::reports);
         parts.put("fine-grid", ScaleFigures::fineGrid);
@@ -115,8 +114,6 @@ public final class LearningFigures {
     private static void many() {
         List.of("three", "platoon").forEach(name -> example(name, "q-learning", SEEDS, 5 * MILLION));
     }
-
-    
 
     private static void shown() {
         List.of("cqi", "bursts", "spots", "drive", "feedback")

@@ -1,7 +1,5 @@
 package org.nomarl.benchmarks;
 
-import org.nomarl.experiments.internal.study.ScenarioEdits;
-
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
@@ -16,17 +14,27 @@ import org.nomarl.env.internal.Seeds;
 import org.nomarl.env.internal.documents.Documents;
 import org.nomarl.env.internal.documents.Json;
 import org.nomarl.env.internal.documents.Node;
+import org.nomarl.experiments.internal.study.ScenarioEdits;
 
 /** Seeded scenarios of many users, as documents. */
 final class RandomCells {
     private RandomCells() {}
 
-    static Scenario scenario(String document) { return scenario(Documents.parse("scenario", document)); }
+    static Scenario scenario(String document) {
+        return scenario(Documents.parse("scenario", document));
+    }
 
-private static Scenario scenario(Node document) { return Scenarios.read(new ScenarioSource("scenario", document, Path.of("")), warning -> {}); }
+    private static Scenario scenario(Node document) {
+        return Scenarios.read(new ScenarioSource("scenario", document, Path.of("")), warning -> {});
+    }
 
-/** As a study's axis {@code vehicles} makes it. */
-static Scenario cityWith(int vehicles) { return scenario(ScenarioEdits.set(ScenarioSource.example("city").document(), "vehicles", Node.of("vehicles", Integer.toString(vehicles)))); }
+    /** As a study's axis {@code vehicles} makes it. */
+    static Scenario cityWith(int vehicles) {
+        return scenario(ScenarioEdits.set(
+                ScenarioSource.example("city").document(),
+                "vehicles",
+                Node.of("vehicles", Integer.toString(vehicles))));
+    }
 
     /** An example with some of its keys replaced. */
     static String edited(String example, Map<String, Object> keys) {

@@ -31,7 +31,7 @@ final class Runs {
 
     static final long MILLION = 1_000_000;
     private static final long EPISODES = 400_000;
- private static final int FEW_SEEDS = 10;
+    private static final int FEW_SEEDS = 10;
 
     private static final Map<String, Double> OPTIMA = new ConcurrentHashMap<>();
 
@@ -80,8 +80,11 @@ final class Runs {
                     long started = System.nanoTime();
                     Run run = running.apply(seed);
                     slowest.accumulate((System.nanoTime() - started) / 1e9);
-                    if (seeds <= FEW_SEEDS) { System.err.printf(Locale.ROOT, "  seed %d: %s%n", seed, run); }
- return run; });
+                    if (seeds <= FEW_SEEDS) {
+                        System.err.printf(Locale.ROOT, "  seed %d: %s%n", seed, run);
+                    }
+                    return run;
+                });
         double[] figures = runs.stream().mapToDouble(Run::figure).sorted().toArray();
         System.out.printf(
                 Locale.ROOT,

@@ -1,34 +1,20 @@
 package org.nomarl.benchmarks;
 
-import org.nomarl.models.Mixture;
-
-import java.util.Optional;
-
-import org.nomarl.experiments.internal.OtherTraffic;
-
-import java.util.List;
-
-import org.nomarl.experiments.internal.methods.Method;
-
-import org.nomarl.experiments.internal.Yardstick;
-
-import org.nomarl.models.Score;
-
-import org.nomarl.env.channel.NomaEnvironment;
-
-import java.util.Map;
-
-import org.nomarl.env.channel.Scenarios;
-
 import java.util.Arrays;
-
-import org.nomarl.experiments.Evaluator;
-
-import org.nomarl.agents.TrainingListener;
-
-import org.nomarl.env.channel.Scenario;
-
+import java.util.List;
 import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import org.nomarl.agents.TrainingListener;
+import org.nomarl.env.channel.NomaEnvironment;
+import org.nomarl.env.channel.Scenario;
+import org.nomarl.env.channel.Scenarios;
+import org.nomarl.experiments.Evaluator;
+import org.nomarl.experiments.internal.OtherTraffic;
+import org.nomarl.experiments.internal.Yardstick;
+import org.nomarl.experiments.internal.methods.Method;
+import org.nomarl.models.Mixture;
+import org.nomarl.models.Score;
 
 /** How learners do with many users and fine power grids, with their default steps. */
 final class ScaleFigures {
@@ -47,10 +33,13 @@ final class ScaleFigures {
     }
 
     static void logs(String agent) {
-        List.of("rush", "city").forEach(name -> Runs.example(name, Runs.method(agent, "steps", 5 * Runs.MILLION), SEEDS));
+        List.of("rush", "city")
+                .forEach(name -> Runs.example(name, Runs.method(agent, "steps", 5 * Runs.MILLION), SEEDS));
     }
 
-    static void blackBox(String name) { Runs.example(name, Runs.method("ppo", "blackBox", true), SEEDS); }
+    static void blackBox(String name) {
+        Runs.example(name, Runs.method("ppo", "blackBox", true), SEEDS);
+    }
 
     /** Every other one is an uplink. */
     static void random(String agent) {
@@ -63,7 +52,8 @@ final class ScaleFigures {
 
     static void fineGrid() {
         Scenario fine = RandomCells.scenario(RandomCells.edited("paper", Map.of("powerSplits", Map.of("step", 0.01))));
-        for (Method method : List.of(Method.named("q-learning"), Runs.method("ppo", "blackBox", true), Method.named("dqn"))) {
+        for (Method method :
+                List.of(Method.named("q-learning"), Runs.method("ppo", "blackBox", true), Method.named("dqn"))) {
             Runs.scenarios("paper in steps of 0.01", seed -> fine, method, SEEDS);
         }
     }
@@ -77,8 +67,11 @@ final class ScaleFigures {
                 .policy();
         for (int vehicles : new int[] {16, 24, 28, 32, 36, 40, 48}) {
             Scenario other = RandomCells.cityWith(vehicles);
-            Mixture played = vehicles == city.problem().users().size() ? policy : OtherTraffic.of(policy, Optional.of(city), other).policy();
-            Score score = Evaluator.evaluate(other, played, 100_000, Runs.FIRST_SEED).score();
+            Mixture played = vehicles == city.problem().users().size()
+                    ? policy
+                    : OtherTraffic.of(policy, Optional.of(city), other).policy();
+            Score score =
+                    Evaluator.evaluate(other, played, 100_000, Runs.FIRST_SEED).score();
             System.out.printf(
                     Locale.ROOT,
                     "%d vehicles: %.2f packets, %.2f%% of the bound, highest outage %.4f, limits %s%n",

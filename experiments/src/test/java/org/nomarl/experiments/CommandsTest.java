@@ -204,7 +204,8 @@ class CommandsTest {
                                 "--out",
                                 folder)
                         .get("results")
-                        .items()).hasSize(16);
+                        .items())
+                .hasSize(16);
         assertThat(Files.readString(folder.resolve("report.html"))).doesNotContain("NaN", "Infinity");
     }
 

@@ -113,9 +113,10 @@ class LogCommandsTest {
         rows.subList(1, 61).clear();
         assertReadsAsClean(first, Files.write(folder.resolve("second.csv"), rows));
         Path policy = Fixtures.FOLDER.resolve("optimal.json");
-Node twice = Cli.json("evaluate", scenario, policy, "--data", first, Files.copy(first, folder.resolve("twin.csv")));
-assertThat(figures(twice)).isEqualTo(figures(Cli.json("evaluate", scenario, policy, "--data", first)));
-assertThat(warnings(twice)).anyMatch(warning -> warning.contains("once"));
+        Node twice =
+                Cli.json("evaluate", scenario, policy, "--data", first, Files.copy(first, folder.resolve("twin.csv")));
+        assertThat(figures(twice)).isEqualTo(figures(Cli.json("evaluate", scenario, policy, "--data", first)));
+        assertThat(warnings(twice)).contains("once");
     }
 
     @Test

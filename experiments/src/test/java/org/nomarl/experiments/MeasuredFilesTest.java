@@ -22,7 +22,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 /** The values are made up; each file has the shape of a public drive test or trace, or was saved by a real tool. */
 class MeasuredFilesTest {
     static final Path FOLDER = Path.of("src/test/resources/measured");
-    private static final double THROUGHPUT = 7.6953125;
+    static final double THROUGHPUT = 7.6953125;
     private static final String ROWS = "12.5\n-3.25\n7.75\n18.5\n2.25\n-8.5\n9.5\n15.25\n";
 
     @TempDir
@@ -39,7 +39,7 @@ class MeasuredFilesTest {
                         .replace("\"column\": 2", "\"column\": \"" + column + "\""));
     }
 
-    private static void assertGives(double throughput, Path scenario) {
+    static void assertGives(double throughput, Path scenario) {
         assertThat(Cli.json("solve", scenario).get("throughput").number()).isCloseTo(throughput, within(1e-6));
     }
 
@@ -61,6 +61,13 @@ class MeasuredFilesTest {
         "no-header, 7.6953125",
         "row-names, 7.6953125",
         "vector-cell, 7.6953125",
+        "gapped-rows, 7.6953125",
+        "tab-stops, 7.6953125",
+        "wide, 7.6953125",
+        "extra-tab, 7.6953125",
+        "unnamed-tail, 7.6953125",
+        "coefficients, 7.6953125",
+        "named-db, 0.4",
         "minus-infinity, 5.954316",
         "own-level, 4.925"
     })
@@ -69,11 +76,21 @@ class MeasuredFilesTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"linear-unsaid, unit: linear", "placeholder, the value 99", "constant, every value is the same"})
+    @CsvSource({
+        "linear-unsaid, unit: linear",
+        "placeholder, the value 99",
+        "constant, every value is the same",
+        "index, not dB"
+    })
     void whatLooksWrongIsWarnedOfInTheResultToo(String name, String words) {
         Cli run = Cli.run("solve", FOLDER.resolve(name + ".json"), "--json");
         assertThat(run.err()).contains(name + ".txt", words);
         assertThat(run.out()).contains(words);
+    }
+
+    @Test
+    void aColumnNamedInDbIsNotCalledLinear() {
+        assertThat(Cli.run("solve", FOLDER.resolve("named-db.json")).err()).doesNotContain("linear");
     }
 
     @Test
@@ -95,6 +112,12 @@ class MeasuredFilesTest {
         "scipy-vectors.mat, snr",
         "scipy-matrix.mat, 2",
         "scipy-struct.mat, drive.snr",
+        "scipy-version-4.mat, snr",
+        "scipy-complex.mat, h",
+        "scipy-complex-4.mat, h",
+        "scipy-1x1x8.mat, snr",
+        "numpy-1x1x8.npy, 1",
+        "openpyxl-hidden-sheet.xlsx, snr",
         "openpyxl-drive.xlsx, snr",
         "openpyxl-second-sheet.xlsx, snr"
     })

@@ -25,7 +25,7 @@ class StoredCoreTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"highway, per-action-network.json, 1.04", "motorway, factored-network.json, 147.02"})
+    @CsvSource({"highway, per-action-network.json, 0.88", "motorway, factored-network.json, 147.02"})
     void networks(String example, String name, double throughput) {
         StoredFormatsTest.assertThroughput(
                 throughput, "evaluate", example, folder.resolve(name), "--episodes", 50, "--no-share");

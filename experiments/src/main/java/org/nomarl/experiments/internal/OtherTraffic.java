@@ -38,13 +38,11 @@ public record OtherTraffic(Mixture policy, int[] like) {
     /** A limit twice as tight counts as much as so many dB of mean SNR. */
     private static final double DB_PER_DOUBLING = 1;
 
-    /** Empty unless the path holds a per-user policy for another number of users. */
+    /** Empty unless the path holds a policy for another number of users. */
     public static Optional<OtherTraffic> of(Path path, Scenario scenario) {
         return Policies.saved(path)
                 .filter(saved -> saved.policy().problem().users().size()
-                                != scenario.problem().users().size()
-                        && saved.policy().components().stream()
-                                .allMatch(part -> GivingUp.baseOf(part.policy()) instanceof PerUserPolicy))
+                        != scenario.problem().users().size())
                 .map(saved -> Node.empty(path.toString()).build(() -> of(saved.policy(), madeFor(saved), scenario)));
     }
 
@@ -64,6 +62,12 @@ public record OtherTraffic(Mixture policy, int[] like) {
     public static OtherTraffic of(Mixture policy, Optional<Scenario> madeFor, Scenario scenario) {
         Problem own = policy.problem();
         Problem other = scenario.problem();
+        if (!policy.components().stream().allMatch(part -> GivingUp.baseOf(part.policy()) instanceof PerUserPolicy)) {
+            throw new InvalidInputException(
+                    "the policy was made for other states or actions than the scenario has: number of users ("
+                            + own.users().size() + " against " + other.users().size()
+                            + "); to play one for other traffic, train it with --set form=per-user");
+        }
         if (own.slots() != other.slots()
                 || own.subchannels() != other.subchannels()
                 || own.isUplink() != other.isUplink()

@@ -1,6 +1,5 @@
 package org.nomarl.agents.internal.blackbox;
 
-import org.nomarl.env.Payload;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
@@ -13,6 +12,7 @@ import org.nomarl.agents.internal.learner.Round;
 import org.nomarl.env.InvalidInputException;
 import org.nomarl.env.JointAction;
 import org.nomarl.env.Lagrangian;
+import org.nomarl.env.Payload;
 import org.nomarl.env.Problem;
 import org.nomarl.env.State;
 import org.nomarl.env.StateSpace;
@@ -91,7 +91,8 @@ public final class QLearning implements Learner {
         for (Payload payload : problem.reliable()) {
             if (!payload.fits(next.backlog(payload.index()), next.slotsLeft())) {
                 for (int limit = 1; limit < target.length; limit++) {
-                    target[limit] = Math.max(target[limit], problem.limits().get(limit - 1).ofOutage(payload.user(), next));
+                    target[limit] = Math.max(
+                            target[limit], problem.limits().get(limit - 1).ofOutage(payload.user(), next));
                 }
             }
         }

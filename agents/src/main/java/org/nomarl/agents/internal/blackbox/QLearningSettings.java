@@ -7,7 +7,8 @@ import org.nomarl.agents.internal.learner.SettingsReader;
 public record QLearningSettings(
         double optimism,
         double forgetting,
-        boolean cachedGreedy, boolean slack,
+        boolean cachedGreedy,
+        boolean slack,
         double learningRate,
         int bins,
         Objectives objectives,
@@ -27,7 +28,7 @@ public record QLearningSettings(
                         "forgetting", textbook ? 0 : 6, 0, 1000, "how fast old visits stop counting; 0 for never"),
                 reader.technique(
                         "cachedGreedy", "look for a state's greedy action again only when its visits have grown by 4%"),
-reader.technique("slack", "count a payload as an outage as soon as the slots left cannot carry it"),
+                reader.technique("slack", "count a payload as an outage as soon as the slots left cannot carry it"),
                 reader.number(
                         "learningRate",
                         textbook ? TEXTBOOK_RATE : 1e-9,
@@ -37,7 +38,7 @@ reader.technique("slack", "count a payload as an outage as soon as the slots lef
                 Scales.readBins(reader),
                 Objectives.read(reader),
                 Epsilon.read(reader, textbook ? 1 : 0, textbook ? 0.02 : 0));
-reader.idleIf(!settings.objectives.split(), "it needs splitValues", "slack");
-return settings;
+        reader.idleIf(!settings.objectives.split(), "it needs splitValues", "slack");
+        return settings;
     }
 }

@@ -1,13 +1,14 @@
 package org.nomarl.agents.internal.dual;
 
-import org.nomarl.models.Score;
-import java.util.stream.IntStream;
-import java.util.Optional;
-import java.util.List;
 import java.util.Comparator;
-import org.nomarl.env.Problem;
-import org.nomarl.agents.internal.learner.RoundRecord;
+import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.nomarl.agents.internal.learner.RoundRecord;
+import org.nomarl.env.Problem;
+import org.nomarl.models.Score;
+
 /** Signs, from a run's own curve, that its policy is far from the best. A confirmed limit says nothing about that. */
 public final class Collapse {
     private static final double SHORTFALL = 0.8;
@@ -36,17 +37,26 @@ public final class Collapse {
                     reached,
                     seen.get()));
         }
-        List<RoundRecord> search = result.curve().stream().filter(RoundRecord::searching).toList();
+        List<RoundRecord> search =
+                result.curve().stream().filter(RoundRecord::searching).toList();
         return IntStream.range(0, problem.limits().size())
                 .filter(limit -> ranAway(problem, search, limit))
-                .mapToObj(limit -> "for most of the search " + problem.limits().get(limit).name()
-                        + " was far beyond its limit, and the multiplier ran away, so this policy may be far from the best; try more --steps or another agent")
+                .mapToObj(
+                        limit -> "for most of the search "
+                                + problem.limits().get(limit).name()
+                                + " was far beyond its limit, and the multiplier ran away, so this policy may be far from the best; try more --steps or another agent")
                 .findFirst();
     }
 
     private static boolean ranAway(Problem problem, List<RoundRecord> search, int limit) {
         double halfLost = (problem.limitBounds()[limit] + 1) / 2;
-        return 2 * search.stream().filter(round -> round.estimate().costs()[limit] > halfLost).count() > search.size()
-                && search.stream().anyMatch(round -> round.multipliers()[limit] > RUNAWAY * search.get(0).multipliers()[limit]);
+        return 2
+                                * search.stream()
+                                        .filter(round -> round.estimate().costs()[limit] > halfLost)
+                                        .count()
+                        > search.size()
+                && search.stream()
+                        .anyMatch(round -> round.multipliers()[limit]
+                                > RUNAWAY * search.get(0).multipliers()[limit]);
     }
 }

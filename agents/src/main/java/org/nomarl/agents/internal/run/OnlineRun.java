@@ -1,6 +1,5 @@
 package org.nomarl.agents.internal.run;
 
-import org.nomarl.agents.internal.dual.Collapse;
 import java.io.DataInput;
 import java.io.IOException;
 import java.util.List;
@@ -8,6 +7,7 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.nomarl.agents.internal.confirmation.Measured;
 import org.nomarl.agents.internal.confirmation.Verdict;
+import org.nomarl.agents.internal.dual.Collapse;
 import org.nomarl.agents.internal.dual.RunResult;
 import org.nomarl.agents.internal.learner.Learner;
 import org.nomarl.agents.internal.learner.RoundRecord;
@@ -69,7 +69,7 @@ public final class OnlineRun {
                 }
                 RunResult result = running.finish();
                 if (look.number() + 1 == ends.size()) {
-Collapse.warning(setup.problem(), result).ifPresent(listener::warning);
+                    Collapse.warning(setup.problem(), result).ifPresent(listener::warning);
                     return result;
                 }
                 learned = running.learner().canResume() ? Binary.replay(running.learner()::save) : null;

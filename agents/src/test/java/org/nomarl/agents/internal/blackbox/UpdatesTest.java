@@ -1,9 +1,5 @@
 package org.nomarl.agents.internal.blackbox;
 
-import org.nomarl.models.internal.choice.Draft;
-
-import org.nomarl.models.internal.network.ActorView;
-
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
@@ -27,6 +23,8 @@ import org.nomarl.env.internal.Seeds;
 import org.nomarl.env.internal.documents.Binary;
 import org.nomarl.models.History;
 import org.nomarl.models.NetworkFactory;
+import org.nomarl.models.internal.choice.Draft;
+import org.nomarl.models.internal.network.ActorView;
 import org.nomarl.models.internal.network.Architecture;
 import org.nomarl.models.internal.network.Nonlinearity;
 import org.nomarl.models.internal.network.Observation;
@@ -103,7 +101,8 @@ class UpdatesTest {
     @Test
     void splitValuesBothFollowTheActionThatIsBestForTheLagrangian() {
         QLearning learner = new QLearning(
-                BRIEFING, new QLearningSettings(0, 0, false, false, 0.5, 0, new Objectives(true, 0), new Epsilon(0, 0)));
+                BRIEFING,
+                new QLearningSettings(0, 0, false, false, 0.5, 0, new Objectives(true, 0), new Epsilon(0, 0)));
         learner.beginRound(ROUND);
 
         // 13 − 10 beats 2, although the second action alone delivers.
@@ -115,6 +114,22 @@ class UpdatesTest {
                         learner.values(FIRST, 0).get(1, 0),
                         learner.values(FIRST, 0).get(1, 1)))
                 .containsExactly(14.0, 1.0);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"true, 1", "false, 0"})
+    void withSlackALostPayloadCostsItsOutageBeforeItsStateWasEverVisited(boolean slack, double cost) {
+        Problem slow = new Problem(2, List.of(User.reliable(2, 0.1, List.of(0, 1))), 1, List.of(List.of(1.0)));
+        QLearning learner = new QLearning(
+                new Briefing(slow, History.none(), new int[] {0, 1}, BRIEFING.scales(), 1, 100, 10, LINEAR),
+                new QLearningSettings(0, 0, false, slack, 0.5, 0, new Objectives(true, 0), new Epsilon(0, 0)));
+        learner.beginRound(ROUND);
+
+        learner.observe(new Slot(0, FIRST, 0, slow.action(0), 0, new double[1], 0, new State(1, 2), 0));
+        learner.observe(new Slot(0, FIRST, 0, slow.action(1), 0, new double[1], 0, LAST, 0));
+
+        assertThat(learner.values(FIRST, 0).get(0, 1)).isEqualTo(cost);
+        assertThat(learner.values(FIRST, 0).get(1, 1)).isZero();
     }
 
     /** A Q-function that keeps the slopes of the latest update. */
@@ -233,8 +248,13 @@ class UpdatesTest {
 
     private static PpoUpdate ppo(Objectives objectives, boolean regrade, TrainedNetwork actor, TrainedNetwork critic) {
         ActorView view = ActorView.whole(ENCODER);
- return new PpoUpdate(
-                BRIEFING, new PpoSettings(null, 0, 2, 1, 1, 0.2, 0.5, 0, objectives, regrade), view, new Critic(BRIEFING, objectives, view), actor, critic);
+        return new PpoUpdate(
+                BRIEFING,
+                new PpoSettings(null, 0, 2, 1, 1, 0.2, 0.5, 0, objectives, regrade),
+                view,
+                new Critic(BRIEFING, objectives, view),
+                actor,
+                critic);
     }
 
     @Test
@@ -257,9 +277,16 @@ class UpdatesTest {
                     .containsExactly(new double[] {-2.5, -11, -0.5, -7}, within(1e-6));
 
             // The ratios are 2, clipped to 1.2, and ⅚. The entropy is 1.5·ln 2.
-            Minibatch batch = Minibatch.of(rollout, new int[] {0, 1}, update.view(), update.view().encode(rollout.observations()));
-assertThat(update.addActorLoss(actor.outputs(batch.rows().inputs(), 2), batch, rollout, new double[] {1, -1}, 0.1, new float[8]))
- .isCloseTo(-(1.2 - 5 / 6.0) / 2 - 0.15 * Math.log(2), within(1e-5));
+            Minibatch batch = Minibatch.of(
+                    rollout, new int[] {0, 1}, update.view(), update.view().encode(rollout.observations()));
+            assertThat(update.addActorLoss(
+                            actor.outputs(batch.rows().inputs(), 2),
+                            batch,
+                            rollout,
+                            new double[] {1, -1},
+                            0.1,
+                            new float[8]))
+                    .isCloseTo(-(1.2 - 5 / 6.0) / 2 - 0.15 * Math.log(2), within(1e-5));
 
             // The clipped slot gives no slope, so only the last one's action moves: down, by two weights and a bias.
             assertThat(update.learn(rollout, ROUND, 0.01, 0)).isCloseTo((2.5 * 2.5 + 11 * 11) / 2, within(1e-4));

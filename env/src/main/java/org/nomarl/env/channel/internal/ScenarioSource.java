@@ -35,7 +35,8 @@ public record ScenarioSource(String name, Node document, Path folder) {
             "uplink",
             "lanes",
             "rush",
-            "city");
+            "city",
+            "crossing");
 
     public static ScenarioSource example(String typed) {
         String name = Checks.oneOf("example", typed, EXAMPLES);

@@ -13,7 +13,7 @@ import org.nomarl.env.Problem;
  */
 public final class BoxActions {
     static final int PER_USER = 3;
-private static final double STEEPNESS = 2.5;
+    private static final double STEEPNESS = 2.5;
 
     private BoxActions() {}
 
@@ -65,9 +65,11 @@ private static final double STEEPNESS = 2.5;
     }
 
     /** Powers matter by their ratios, so shares near 0 and near 1 get more of the range. */
-private static double share(double coordinate) { return fraction(Math.tanh(STEEPNESS * coordinate) / Math.tanh(STEEPNESS)); }
+    private static double share(double coordinate) {
+        return fraction(Math.tanh(STEEPNESS * coordinate) / Math.tanh(STEEPNESS));
+    }
 
-private static double fraction(double coordinate) {
+    private static double fraction(double coordinate) {
         return Math.max(0, Math.min(1, (coordinate + 1) / 2));
     }
 }

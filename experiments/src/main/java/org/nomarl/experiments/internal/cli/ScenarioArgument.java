@@ -30,7 +30,7 @@ final class ScenarioArgument {
             index = "0",
             paramLabel = "SCENARIO",
             description =
-                    "A JSON or YAML file, or an example: paper, road, urllc, long, three, platoon, motorway, jam, cqi, bursts, feedback, spots, drive, highway, uplink, lanes, rush, city.")
+                    "A JSON or YAML file, or an example: paper, road, urllc, long, three, platoon, motorway, jam, cqi, bursts, feedback, spots, drive, highway, uplink, lanes, rush, city, crossing.")
     private String name;
 
     private DataFiles files = new DataFiles(Path.of(""), Map.of(), warning -> {});

@@ -30,6 +30,10 @@ record Baseline(String name, Scenario scenario, long seed, long episodes) {
 
     private static final int USERS_PER_EPISODE = 4;
     private static final int LESSER_RULES = 4;
+
+    /** Tuning must see outages, however few episodes the score is to have. */
+    private static final long FEWEST_TO_TUNE = 30_000;
+
     private static final List<String> ALWAYS_EXACT =
             List.of(Method.OPTIMAL, "bisection", "subgradient", Method.INDEPENDENT_PLAN, Method.UPPER_BOUND);
 
@@ -55,10 +59,10 @@ record Baseline(String name, Scenario scenario, long seed, long episodes) {
     }
 
     /** A rule takes longer the more users it weighs, so it gets fewer episodes. Link adaptation, the strongest rival, gets most. */
-    private long rulesEpisodes() {
+    private long rulesEpisodes(long asked) {
         return Math.max(
                 2,
-                episodes
+                asked
                         / Math.max(
                                 name.equals(Method.LINK_ADAPTATION)
                                                 && !scenario.problem()
@@ -70,7 +74,7 @@ record Baseline(String name, Scenario scenario, long seed, long episodes) {
     }
 
     private TunedRules rules() {
-        return new TunedRules(scenario, rulesEpisodes(), seed);
+        return new TunedRules(scenario, rulesEpisodes(Math.max(episodes, FEWEST_TO_TUNE)), seed);
     }
 
     Outcome run() {
@@ -80,8 +84,8 @@ record Baseline(String name, Scenario scenario, long seed, long episodes) {
         if (name.equals(Baselines.PROPORTIONAL_FAIR)) {
             return new Outcome(name, seed, rules().proportionalFair(), null);
         }
-        return rule().map(policy ->
-                        new Outcome(name, seed, Evaluator.evaluate(scenario, policy, rulesEpisodes(), seed), policy))
+        return rule().map(policy -> new Outcome(
+                        name, seed, Evaluator.evaluate(scenario, policy, rulesEpisodes(episodes), seed), policy))
                 .orElseGet(this::solve);
     }
 

@@ -1,9 +1,9 @@
 package org.nomarl.experiments.internal.report;
 
-import java.util.Set;
 import java.util.ArrayList;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.nomarl.env.Limit;
@@ -51,7 +51,7 @@ final class FrontierCharts {
         double limit = Labels.limit(problem);
         // These have other actions than the frontier's, and may lie far above it.
         List<Entry> within = findings.finished().stream()
-.filter(entry -> !Set.of(Method.FDMA, Method.FINE_POWER).contains(entry.method()))
+                .filter(entry -> !Set.of(Method.FDMA, Method.FINE_POWER).contains(entry.method()))
                 .filter(entry -> Labels.outage(entry.score(), problem) >= NEAR_USE * limit
                         && Labels.outage(entry.score(), problem) <= limit / (1 - NEAR_USE))
                 .toList();

@@ -1,11 +1,13 @@
 package org.nomarl.experiments.internal.study;
 
+import org.apache.commons.lang3.exception.ExceptionUtils;
+
 /** Puts what Spark throws into one line. */
 final class SparkFailures {
     private SparkFailures() {}
 
     static String cause(Throwable thrown) {
-        Throwable root = org.apache.commons.lang3.exception.ExceptionUtils.getRootCause(thrown);
+        Throwable root = ExceptionUtils.getRootCause(thrown);
         // Spark's own message lists the stage and its tries, and ends with the latest one's cause.
         String line = (root.equals(thrown) && thrown.getMessage() != null ? thrown.getMessage() : root.toString())
                 .lines()
