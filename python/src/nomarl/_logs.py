@@ -1,7 +1,6 @@
 """Transmission logs as the arrays that offline libraries take."""
 
 import json
-
 import tempfile
 from collections.abc import Callable
 from pathlib import Path

@@ -12,7 +12,6 @@ import jpype
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-
 from nomarl._java import as_seed, interruptible, java_class, python_errors
 from nomarl._lanes import Observations
 from nomarl._scenario import Scenario, ScenarioLike, absolute

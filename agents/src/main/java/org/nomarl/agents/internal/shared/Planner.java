@@ -70,7 +70,7 @@ public final class Planner implements Learner {
                 : new QLearning(
                         briefing,
                         new QLearningSettings(
-                                0, 0, false, learningRate, bins, Objectives.TEXTBOOK, exploration.epsilon()));
+                                0, 0, false, false, learningRate, bins, Objectives.TEXTBOOK, exploration.epsilon()));
     }
 
     @Override
