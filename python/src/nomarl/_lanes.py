@@ -48,7 +48,7 @@ class Lanes:
             self._java.replay(jpype.JArray(jpype.JByte, 2)(positions), jpype.JArray(jpype.JInt, 2)(played))
             self.begun, self.running = True, len(played) < scenario.slots
 
-    def observation_space(self) -> Box:
+    def observation_space(self) -> gymnasium.Space[Any]:
         return Box(self.scenario.lowest, self.scenario.highest, dtype=np.float32)
 
     def action_space(self) -> gymnasium.Space[Any]:

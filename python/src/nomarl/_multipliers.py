@@ -68,7 +68,7 @@ class MultiplierUpdater:
             raise ValueError(f"expected {len(sizes)} values, one per limit: an episode's mean of info['limits']")
         self._calls.append(np.column_stack([self.multipliers * sizes, self._costs(measured), self._targets]).tolist())
         self.multipliers = np.array(self._move(self._calls[-1])) / sizes
-        return self.multipliers.copy()
+        return np.array(self.multipliers, np.float64)
 
     def __getstate__(self) -> dict[str, Any]:
         return {name: value for name, value in vars(self).items() if name != "_updaters"}

@@ -1,4 +1,4 @@
-"""An episode as a frame of pixels: the schedule so far above, and the packets that each reliable user has left below."""
+"""An episode as a frame of pixels: the schedule so far above, and each reliable user's backlog below."""
 
 import colorsys
 
@@ -17,7 +17,7 @@ DIGITS = (0o75557, 0o26227, 0o71747, 0o71717, 0o55711, 0o74717, 0o74757, 0o71111
 
 def _colour(user: int) -> Frame:
     golden_turn = 0.618
-    return (255 * np.array(colorsys.hls_to_rgb((0.58 + golden_turn * user) % 1, 0.7, 0.65))).astype(np.uint8)
+    return np.array([255 * part for part in colorsys.hls_to_rgb((0.58 + golden_turn * user) % 1, 0.7, 0.65)], np.uint8)
 
 
 def _write(frame: Frame, number: int, middle: int, top: int, scale: int) -> None:
