@@ -26,7 +26,7 @@ public interface Agent extends AutoCloseable {
 
     /**
      * What the trainer calls: the actions of the episodes that run side by side. To use several subchannels, override it and
-     * return a {@link JointPolicy} as the greedy one; {@link #act} gives one transmission and leaves the others idle.
+     * return a {@link org.nomarl.models.JointPolicy} as the greedy one; {@link #act} gives one transmission and leaves the others idle.
      */
     default JointAction[] choose(Problem problem, State[] states, int[] histories, Round round) {
         return IntStream.range(0, states.length)

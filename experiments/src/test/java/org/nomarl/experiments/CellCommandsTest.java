@@ -14,7 +14,6 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.junit.jupiter.params.provider.ValueSource;
 import org.nomarl.env.Problem;
 import org.nomarl.env.channel.Scenarios;
 import org.nomarl.env.internal.documents.Node;
@@ -136,10 +135,10 @@ class CellCommandsTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"rush", "city"})
-    void largeCellsAreDescribedLoggedAndScored(String name) {
+    @CsvSource({"rush, heuristic", "city, random"})
+    void largeCellsAreDescribedLoggedAndScored(String name, String logged) {
         Path log = folder.resolve("log.csv");
-        Cli.json("collect", name, "--policy", "heuristic", "--epsilon", 0.2, "--steps", 200, "--out", log);
+        Cli.json("collect", name, "--policy", logged, "--steps", 200, "--out", log);
         List<LoggedSlot> slots = new ArrayList<>();
         Problem problem = Scenarios.example(name).problem();
         TransmissionLog.read(log, problem, slots::add);

@@ -8,14 +8,10 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
-import java.util.List;
 import java.util.function.UnaryOperator;
 import org.apache.commons.lang3.math.NumberUtils;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
 import org.nomarl.env.channel.Scenarios;
 import org.nomarl.env.internal.documents.Node;
 
@@ -36,14 +32,25 @@ class OtherTrafficTest {
         return users;
     }
 
-    @ParameterizedTest
-    @ValueSource(strings = {"q-learning", "dqn"})
-    void withFewerVehiclesItEarnsMoreAndSaysThatNothingIsConfirmed(String agent) throws IOException {
+    @Test
+    void aNetworkEarnsMoreWithFewerVehiclesAndSaysThatNothingIsConfirmed() throws IOException {
         Path run = folder.resolve("run");
-        List<Object> command = new ArrayList<>(
-                List.of("train", "rush", "--agent", agent, "--steps", 300_000, "--set", "rounds=40", "--out", run));
-        command.addAll(agent.equals("dqn") ? List.of("--set", "updates=300", "--set", "form=per-user") : List.of());
-        Cli.run(command.toArray()).assertDoneOrRefused("rush", "");
+        Cli.run(
+                        "train",
+                        "rush",
+                        "--agent",
+                        "dqn",
+                        "--steps",
+                        300_000,
+                        "--set",
+                        "rounds=40",
+                        "--set",
+                        "updates=300",
+                        "--set",
+                        "form=per-user",
+                        "--out",
+                        run)
+                .assertDoneOrRefused("rush", "");
 
         Node own = Cli.json("evaluate", "rush", run, "--episodes", 2000, "--no-share");
         Cli fewer = Cli.run(

@@ -106,7 +106,7 @@ class YardstickCommandsTest {
     void aNumericalOptimumKeepsItsLimitOnTheTrueChannel() {
         Path scenario = Path.of("src/test/resources/inputs/slow-three.json");
         Node solved = Cli.json("solve", scenario, "--out", folder.resolve("plan.json"));
-        Node scored = Cli.json("evaluate", scenario, folder.resolve("plan.json"), "--no-share");
+        Node scored = Cli.json("evaluate", scenario, folder.resolve("plan.json"), "--episodes", 400_000, "--no-share");
 
         assertThat(scored.get("outageIntervals").items().get(0).numbers()[0]).isLessThan(0.01);
         assertThat(scored.get("outage").numbers()[0])

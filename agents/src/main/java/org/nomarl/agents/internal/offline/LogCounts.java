@@ -88,7 +88,9 @@ public record LogCounts(
         }
     }
 
-    public static LogCounts read(List<Path> files, Problem problem) {
+    public static LogCounts read(List<Path> given, Problem problem) {
+        List<String> twins = new ArrayList<>();
+        List<Path> files = Repeats.distinct(given, twins::add);
         boolean[] read = {false};
         return once(
                 problem,
@@ -101,6 +103,7 @@ public record LogCounts(
                                                 + ": the log repeats some of its slots, and a pipe cannot be read again to count them once; save it as a file");
                             });
                     read[0] = true;
+                    twins.forEach(warnings);
                     return TransmissionLog.read(files, problem, consumers, warnings)
                             .marksBlindRows();
                 },

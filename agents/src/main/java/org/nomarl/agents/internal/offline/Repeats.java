@@ -5,9 +5,15 @@ import com.carrotsearch.hppc.IntArrayList;
 import com.carrotsearch.hppc.LongArrayList;
 import com.carrotsearch.hppc.LongHashSet;
 import com.carrotsearch.hppc.LongIntHashMap;
+import java.io.IOException;
 import java.math.BigInteger;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.List;
+import java.util.function.Consumer;
 import org.nomarl.env.log.LoggedSlot;
 import org.nomarl.env.log.TransmissionLog;
 
@@ -44,6 +50,29 @@ final class Repeats {
     private int lag;
     private int matchedFrom;
     private double bits;
+
+    /** Without the files that have an earlier one's bytes, which rows alone cannot show where a log is short. */
+    static List<Path> distinct(List<Path> files, Consumer<String> warnings) {
+        List<Path> kept = new ArrayList<>();
+        for (Path file : files) {
+            kept.stream()
+                    .filter(earlier -> areTwins(earlier, file))
+                    .findFirst()
+                    .ifPresentOrElse(
+                            earlier ->
+                                    warnings.accept(file + " repeats " + earlier + ", so its slots are counted once"),
+                            () -> kept.add(file));
+        }
+        return kept;
+    }
+
+    private static boolean areTwins(Path first, Path second) {
+        try {
+            return Files.isRegularFile(first) && Files.isRegularFile(second) && Files.mismatch(first, second) < 0;
+        } catch (IOException leftToTheReader) {
+            return false;
+        }
+    }
 
     private static long content(LoggedSlot slot) {
         return BitMixer.mix64(((BitMixer.mix64(slot.slot() + ((long) slot.action() << 20))

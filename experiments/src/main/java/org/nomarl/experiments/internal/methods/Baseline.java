@@ -31,8 +31,10 @@ record Baseline(String name, Scenario scenario, long seed, long episodes) {
     private static final int USERS_PER_EPISODE = 4;
     private static final int LESSER_RULES = 4;
 
-    /** Tuning must see outages, however few episodes the score is to have. */
-    private static final long FEWEST_TO_TUNE = 30_000;
+    /** Tuning must see outages, so where a score is to have few episodes, it gets so many times as many, up to so many. */
+    private static final long TUNING_FACTOR = 15;
+
+    private static final long MOST_FOR_TUNING = 30_000;
 
     private static final List<String> ALWAYS_EXACT =
             List.of(Method.OPTIMAL, "bisection", "subgradient", Method.INDEPENDENT_PLAN, Method.UPPER_BOUND);
@@ -74,7 +76,8 @@ record Baseline(String name, Scenario scenario, long seed, long episodes) {
     }
 
     private TunedRules rules() {
-        return new TunedRules(scenario, rulesEpisodes(Math.max(episodes, FEWEST_TO_TUNE)), seed);
+        return new TunedRules(
+                scenario, rulesEpisodes(Math.max(episodes, Math.min(MOST_FOR_TUNING, TUNING_FACTOR * episodes))), seed);
     }
 
     Outcome run() {
