@@ -16,14 +16,16 @@ from nomarl.sb3 import NomaVecEnv
 
 SCENARIO = "lanes"
 SEED = int(sys.argv[1]) if len(sys.argv) > 1 else 1
-ROUNDS, EPISODES, SLOTS = 100, 1024, 4
+ROUNDS, EPISODES, SLOTS = 40, 1024, 4
 
 torch.set_num_threads(1)
+torch.distributions.Distribution.set_default_validate_args(False)
 vector = gymnasium.make_vec("nomarl/Noma-v0", num_envs=EPISODES, scenario=SCENARIO)
-scaled = nomarl.VectorScaledObservation(vector)
-first = [10 if limit["kind"] == "outage" else 0.5 for limit in vector.limits]
+shaped = nomarl.VectorDeliveryBonus(vector, 8)
+scaled = nomarl.VectorScaledObservation(shaped)
+first = [10 if limit["kind"] == "outage" else 4 for limit in vector.limits]
 priced = nomarl.VectorLagrangianReward(scaled, multipliers=first)
-envs = NomaVecEnv(gymnasium.wrappers.vector.TransformReward(priced, lambda rewards: rewards / 10))
+envs = NomaVecEnv(gymnasium.wrappers.vector.TransformReward(priced, lambda rewards: rewards / 20))
 updater = nomarl.MultiplierUpdater(SCENARIO, multipliers=first, step=0.1)
 model = MaskablePPO(
     "MlpPolicy", envs, n_steps=SLOTS, batch_size=512, n_epochs=2, learning_rate=3e-3, gamma=1, gae_lambda=0.6, seed=SEED
@@ -44,16 +46,15 @@ def greedy(network):
 
 candidates = []
 for done in range(ROUNDS):
+    shaped.bonus = 8 * max(0.25, 1 - 2 * done / ROUNDS)
     model.ent_coef = 0.05 * (1 - done / ROUNDS) ** 2
     model.learn(4 * EPISODES * SLOTS, reset_num_timesteps=False)
     values = envs.take_limits()
     if done > ROUNDS / 4:
-        priced.multipliers = updater.update(values)
+        priced.multipliers = np.minimum(30, updater.update(values))
         candidates.append(greedy(model.policy))
 
 result = nomarl.confirm(SCENARIO, candidates, steps=2e6, seed=SEED)
 result.save("maskable-policy.json")
 score = nomarl.evaluate(SCENARIO, result)
-print(
-    f"confirmed: {result['feasible']}; limits kept: {score['feasible']}; {score['shareOfOptimum']:.1%} of the optimum"
-)
+print(f"confirmed: {result['feasible']}; {score['shareOfOptimum'] or 0:.1%} of the optimum")

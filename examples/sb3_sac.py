@@ -7,6 +7,7 @@ import copy
 import sys
 
 import gymnasium
+
 import torch
 from stable_baselines3 import SAC
 
@@ -23,36 +24,22 @@ SCENARIO = {
     "users": [LINK | {"kind": "reliable", "packets": 13, "maxOutage": 0.1}, LINK | {"kind": "throughput"}],
 }
 SEED = int(sys.argv[1]) if len(sys.argv) > 1 else 1
-ROUNDS, EPISODES, STEPS_A_ROUND = 50, 32, 6400
+ROUNDS, EPISODES, STEPS_A_ROUND = 40, 32, 6400
 
 torch.set_num_threads(1)
-scaled = nomarl.VectorScaledObservation(
-    gymnasium.make_vec("nomarl/Noma-v0", num_envs=EPISODES, scenario=SCENARIO, actions="box")
-)
-
-
-class Shaped(gymnasium.vector.VectorWrapper):
-    """Random play never delivers the payload, so at first each packet left costs something too."""
-
-    price = 2.0
-
-    def step(self, actions):
-        observations, rewards, ended, truncated, info = self.env.step(actions)
-        packets_left = 6.5 * (observations[:, 1] + 1)
-        return observations, (rewards - self.price * ended * packets_left) / 4, ended, truncated, info
-
-
-priced = nomarl.VectorLagrangianReward(scaled, multipliers=10)
-shaped = Shaped(priced)
-envs = NomaVecEnv(shaped)
-updater = nomarl.MultiplierUpdater(SCENARIO, multipliers=5, step=0.1)
+vector = gymnasium.make_vec("nomarl/Noma-v0", num_envs=EPISODES, scenario=SCENARIO, actions="box")
+scaled = nomarl.VectorScaledObservation(nomarl.VectorDeliveryBonus(vector, 1.5))
+priced = nomarl.VectorLagrangianReward(scaled, multipliers=0)
+envs = NomaVecEnv(gymnasium.wrappers.vector.TransformReward(priced, lambda rewards: rewards / 4))
+updater = nomarl.MultiplierUpdater(SCENARIO, multipliers=1, step=0.1)
 # A short memory soon forgets the rewards of earlier multipliers.
 model = SAC(
     "MlpPolicy",
     envs,
     learning_rate=2e-3,
     buffer_size=40_000,
-    learning_starts=STEPS_A_ROUND,
+    learning_starts=4 * STEPS_A_ROUND,
+    gradient_steps=2,
     gamma=1,
     tau=0.02,
     ent_coef="auto_0.1",
@@ -69,15 +56,14 @@ def greedy(actor):
 
 candidates = []
 for done in range(ROUNDS):
-    shaped.price = max(0.5, 2 - 4 * done / ROUNDS)
-    model.target_entropy = 2 - 7 * done / ROUNDS
+    model.target_entropy = 3 - 7 * done / ROUNDS
     model.learn(STEPS_A_ROUND, reset_num_timesteps=False)
     if done > ROUNDS / 4:
         candidates.append(greedy(model.actor))
         tried = nomarl.evaluate(SCENARIO, candidates[-1], episodes=1000, seed=done, simulate=True, share=False)
-        priced.multipliers = 5 + updater.update(tried["outage"])
+        priced.multipliers = updater.update(tried["outage"])
 
 result = nomarl.confirm(SCENARIO, candidates, steps=1e6, seed=SEED)
 result.save("sac-policy.json")
 score = nomarl.evaluate(SCENARIO, result)
-print(f"confirmed: {result['feasible']}; outage {score['outage'][0]:.4f}; {score['shareOfOptimum']:.1%} of the optimum")
+print(f"confirmed: {result['feasible']}; outage {score['outage'][0]:.4f}; {score['shareOfOptimum'] or 0:.1%} of the optimum")

@@ -137,3 +137,29 @@ def test_a_picture_shows_each_slot_that_is_played():
     assert (before.dtype, before.shape[2]) == (np.uint8, 3)
     assert env.render().shape == before.shape
     assert (env.render() != before).any()
+
+
+def test_the_delivery_bonus_pays_for_each_packet_of_a_payload_once():
+    plain, paying = vector("lanes", 50), nomarl.VectorDeliveryBonus(vector("lanes", 50), 2)
+    plain.reset(seed=1)
+    paying.reset(seed=1)
+    plain.action_space.seed(1)
+    for _ in range(2):
+        extra = np.zeros(50)
+        for _ in range(4):
+            actions = plain.action_space.sample()
+            observations, rewards, *_ = plain.step(actions)
+            extra += paying.step(actions)[1] - rewards
+        assert extra.any()
+        assert extra == pytest.approx(2 * (10 - observations[:, 1:3].sum(axis=1)))
+        assert paying.step(actions)[1].tolist() == plain.step(actions)[1].tolist()
+    with pytest.raises(ValueError, match="raw observations"):
+        nomarl.VectorDeliveryBonus(nomarl.VectorScaledObservation(plain), 1)
+
+
+def test_a_user_with_a_rate_is_never_left_without_power():
+    env = make(PAIR, actions="box").unwrapped
+    sent, silent = env.nearest_actions([[1, 1, 1, -1, -1, 1], [1, 1, 1, -1, -1, -1]])
+
+    assert list(nomarl.action_table(PAIR)[sent]["powers"]) == pytest.approx([0.99, 0.01])
+    assert list(nomarl.action_table(PAIR)[silent]["powers"]) == [1, 0]

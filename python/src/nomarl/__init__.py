@@ -7,6 +7,7 @@ from nomarl._logs import collect, load_log
 from nomarl._multipliers import MultiplierUpdater
 from nomarl._policies import Confirmation, confirm, evaluate, load_policy, solve
 from nomarl._scenario import action_table
+from nomarl._shaping import VectorDeliveryBonus
 from nomarl._wrappers import LagrangianReward, ScaledObservation, VectorLagrangianReward, VectorScaledObservation
 
 __all__ = [
@@ -16,6 +17,7 @@ __all__ = [
     "NomaEnv",
     "NomaVectorEnv",
     "ScaledObservation",
+    "VectorDeliveryBonus",
     "VectorLagrangianReward",
     "VectorScaledObservation",
     "action_table",

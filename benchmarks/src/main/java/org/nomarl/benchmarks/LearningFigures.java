@@ -31,7 +31,7 @@ public final class LearningFigures {
     private static Map<String, Runnable> parts() {
         Map<String, Runnable> parts = new LinkedHashMap<>();
         parts.put("online", LearningFigures::online);
-        parts.put("black-box", LearningFigures::blackBox);
+        ONLINE.forEach(agent -> parts.put("black-box-" + agent, () -> blackBox(agent)));
         parts.put("simulators", LearningFigures::simulators);
         parts.put("shown", LearningFigures::shown);
         parts.put("many", LearningFigures::many);
@@ -86,14 +86,11 @@ public final class LearningFigures {
         Runs.scenarios("ten random scenarios", random, Runs.method("dqn"), 10);
     }
 
-    private static void blackBox() {
-        for (String agent : ONLINE) {
-            Method method = Runs.method(agent, "blackBox", true);
-            Runs.example("paper", method, SEEDS);
-
-            Runs.scenarios("ten random scenarios", seed -> TwoUsers.random(100 + seed % 10), method, 10);
-        }
-    }
+    private static void blackBox(String agent) {
+Method method = Runs.method(agent, "blackBox", true);
+Runs.example("paper", method, SEEDS);
+Runs.scenarios("ten random scenarios", seed -> TwoUsers.random(100 + seed % 10), method, 10);
+}
 
     private static void simulators() {
         for (OwnSimulator.Kind kind : OwnSimulator.Kind.values()) {
@@ -122,7 +119,7 @@ public final class LearningFigures {
     }
 
     private static void tight() {
-        Runs.scenarios("tight", seed -> TwoUsers.tight(), Runs.method("q-learning"), 20);
+        
         Runs.scenarios("tight", seed -> TwoUsers.tight(), Runs.method("q-learning"), 200);
         Runs.scenarios("tight", seed -> TwoUsers.tight(), Runs.method("q-learning", "steps", 10 * MILLION), 20);
     }

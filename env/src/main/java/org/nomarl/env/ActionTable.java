@@ -181,7 +181,10 @@ public final class ActionTable {
         for (int split = 0; split < splits.size(); split++) {
             double distance = 0;
             for (int rank = 0; rank < width; rank++) {
-                distance += Math.pow(splits.get(split).get(rank) - shares[members[rank]], 2);
+                double share = splits.get(split).get(rank);
+// A rate without power is never meant, so such a split comes after all others.
+boolean starved = share == 0 && users.get(members[rank]).rates().get(rates[members[rank]]) > 0;
+distance += Math.pow(share - shares[members[rank]], 2) + (starved ? width : 0);
             }
             index = distance < smallest ? split : index;
             smallest = Math.min(smallest, distance);

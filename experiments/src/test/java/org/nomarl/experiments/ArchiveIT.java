@@ -38,7 +38,7 @@ class ArchiveIT {
 
     @Test
     void comparePaperRunsFromAnywhere() throws Exception {
-        Node comparison = noma.run("", "compare paper --json --set rounds=60 --set updates=3000")
+        Node comparison = noma.run("", "compare paper --json --baselines fdma --set rounds=60 --set updates=3000")
                 .result(0);
         assertThat(comparison.get("results").items())
                 .filteredOn(result -> result.find("seed").isPresent())

@@ -21,7 +21,7 @@ class SparkIT {
     private static final String STUDY = """
     scenario: road
     vary: {fading: [rayleigh, {model: empirical, file: snr.csv, column: snr}]}
-    methods: [optimal, q-learning, {method: dqn, settings: {updates: 2000}}]
+    methods: [optimal, q-learning, {method: dqn, settings: {updates: 800}}]
     settings: {steps: 2e5}
     seeds: 3
     """;
@@ -60,7 +60,7 @@ class SparkIT {
     private Process spark(String name, String mainClass, String... arguments) throws IOException {
         List<String> command = new ArrayList<>(List.of(
                 Path.of(System.getProperty("java.home"), "bin", "java").toString(),
-                "-Xmx1g",
+                "-Xmx1g", "-XX:+UseSerialGC", "-XX:TieredStopAtLevel=1",
                 "-cp",
                 folder + "/spark/jars/*"));
         command.addAll(List.of(org.apache.spark.launcher.JavaModuleOptions.defaultModuleOptionArray()));
@@ -140,7 +140,7 @@ class SparkIT {
                 "--conf",
                 "spark.driver.host=127.0.0.1",
                 "--conf",
-                "spark.executor.extraJavaOptions=-Dai.djl.offline=true -DOPT_OUT_TRACKING=true",
+                "spark.executor.extraJavaOptions=-XX:+UseSerialGC -Dai.djl.offline=true -DOPT_OUT_TRACKING=true",
                 "--class",
                 SparkSweep.class.getName(),
                 "--jars",

@@ -1,5 +1,6 @@
 package org.nomarl.agents.internal.offline;
 
+import org.apache.commons.math3.util.MathArrays;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -48,12 +49,16 @@ import org.nomarl.planning.internal.priced.PlanSearch;
 public final class OfflineRun {
     private static final double FIRST_AIM = 0.8;
 
-    /** Per-user plans are tuned for this share of each outage limit, and so much more of a user's most throughput than it needs. */
-    private static final double PER_USER_AIM = 0.6;
+    /**
+     * Per-user plans are tuned for each of these shares of the outage limits, since a bound can be several times its estimate,
+     * and for so much more of a user's most throughput than it needs.
+     */
+    private static final double[] PER_USER_AIMS = {0.6, 0.12};
 
     private static final double PER_USER_ROOM = 0.01;
 
     private static final int AIMING_ATTEMPTS = 16;
+private static final int STEPS_TO_SAFEST = 4;
     private static final double CLOSE_ENOUGH = 0.9995;
 
     /** Below this many slots of a usual action, a table's learner is bagged. */
@@ -204,14 +209,18 @@ public final class OfflineRun {
         }
     }
 
-    private ScoredPolicies plans(PerUserLearner learner, long seed) {
+    private double[] perUserAims(double outageShare) {
+return problem.limits().stream()
+.mapToDouble(limit -> limit.bound() * (limit.countsEvents() ? outageShare : limit.kind() == Limit.Kind.ENERGY ? 0.99 : 1) - (limit.kind() == Limit.Kind.THROUGHPUT ? PER_USER_ROOM : 0))
+.toArray();
+}
+
+private ScoredPolicies plans(PerUserLearner learner, long seed) {
         PlanMaker maker = learner.maker();
-        double[] aims = problem.limits().stream()
-                .mapToDouble(limit -> limit.bound()
-                                * (limit.countsEvents() ? PER_USER_AIM : limit.kind() == Limit.Kind.ENERGY ? 0.99 : 1)
-                        - (limit.kind() == Limit.Kind.THROUGHPUT ? PER_USER_ROOM : 0))
-                .toArray();
-        List<PlanSearch.Candidate> tried = PerUserConfirmation.candidates(learner, maker, aims, seed, 1.0 / 3);
+        List<PlanSearch.Candidate> tried = Arrays.stream(PER_USER_AIMS)
+.mapToObj(share -> PerUserConfirmation.candidates(learner, maker, perUserAims(share), seed, 1.0 / 3))
+.flatMap(List::stream)
+.toList();
         return new ScoredPolicies(
                 tried.stream()
                         .map(plan -> maker.plan(plan.hedges(), plan.multipliers()))
@@ -242,8 +251,19 @@ public final class OfflineRun {
             moved = IntStream.range(0, aims.length)
                     .anyMatch(limit -> Math.abs(aims[limit] - before[limit]) > (1 - CLOSE_ENOUGH) / 2 * before[limit]);
         }
-        return best == null ? attempt(ScoredPolicies::safest) : best;
-    }
+        return best == null ? safer(aims) : best;
+}
+
+/** Where no aim was enough, the mixtures turn towards the safest a step at a time. */
+private Attempt safer(double[] aims) {
+for (int step = 1; ; step++) {
+double share = (double) step / STEPS_TO_SAFEST;
+Attempt attempt = attempt(scored -> MathArrays.ebeAdd(MathArrays.scale(1 - share, scored.best(aims)), MathArrays.scale(share, scored.safest())));
+if (attempt.holds() || step == STEPS_TO_SAFEST) {
+return attempt;
+}
+}
+}
 
     private Attempt attempt(Function<ScoredPolicies, double[]> weighting) {
         List<Mixture> policies = candidates.stream()

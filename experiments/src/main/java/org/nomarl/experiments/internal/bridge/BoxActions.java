@@ -1,5 +1,6 @@
 package org.nomarl.experiments.internal.bridge;
 
+import org.nomarl.env.internal.Decibels;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -15,31 +16,36 @@ public final class BoxActions {
     static final int PER_USER = 3;
     private static final double STEEPNESS = 2.5;
 
+/** The whole range of a power's coordinate, where only ratios count. */
+private static final double RANGE_DB = 30;
+
     private BoxActions() {}
 
     /** The points come row after row, and so do the answers, with one number for each subchannel. */
     public static long[] nearest(Problem problem, double[] points) {
         int users = problem.users().size();
         int rows = points.length / (PER_USER * users);
+boolean byRatio = !problem.isUplink() && problem.powerSplits().stream()
+.mapToDouble(split -> split.stream().mapToDouble(share -> share).sum())
+.allMatch(sum -> sum == 0 || sum > 1 - 1e-9);
         long[] numbers = new long[rows * problem.subchannels()];
         for (int row = 0; row < rows; row++) {
-            fill(
-                    problem,
-                    Arrays.copyOfRange(points, row * PER_USER * users, (row + 1) * PER_USER * users),
+            fill(problem, byRatio, Arrays.copyOfRange(points, row * PER_USER * users, (row + 1) * PER_USER * users),
                     numbers,
                     row * problem.subchannels());
         }
         return numbers;
     }
 
-    private static void fill(Problem problem, double[] point, long[] numbers, int start) {
+    private static void fill(Problem problem, boolean byRatio, double[] point, long[] numbers, int start) {
         int users = problem.users().size();
         int width = problem.actions().superposedUsers();
         double[] shares = new double[users];
         int[] rates = new int[users];
         for (int user = 0; user < users; user++) {
             int count = problem.users().get(user).rates().size();
-            shares[user] = share(point[PER_USER * user + 1]);
+            double power = point[PER_USER * user + 1];
+shares[user] = byRatio ? Decibels.toLinear(RANGE_DB * fraction(power)) : share(power);
             rates[user] = Math.min(count - 1, (int) (fraction(point[PER_USER * user + 2]) * count));
         }
         List<Integer> line = IntStream.range(0, users)
@@ -58,13 +64,15 @@ public final class BoxActions {
                     rates[user] = 0;
                 }
             }
-            numbers[start + subchannel] = order.size() < width
+            double total = byRatio ? order.stream().mapToDouble(user -> shares[user]).sum() : 1;
+order.forEach(user -> shares[user] /= total);
+numbers[start + subchannel] = order.size() < width
                     ? problem.actionCount()
                     : problem.actions().nearest(order, shares, rates);
         }
     }
 
-    /** Powers matter by their ratios, so shares near 0 and near 1 get more of the range. */
+    /** Where the total power is a choice too. Shares near 0 and near 1 get more of the range. */
     private static double share(double coordinate) {
         return fraction(Math.tanh(STEEPNESS * coordinate) / Math.tanh(STEEPNESS));
     }
