@@ -7,6 +7,7 @@ methods:
   - q-learning
   - {method: q-learning, settings: {cachedGreedy: false}}
   - {method: q-learning, settings: {forgetting: 0}}
+  - {method: q-learning, settings: {slack: false}}
   - {method: q-learning, settings: {textbook: true}}
   - dqn
   - {method: dqn, settings: {slack: false}}
@@ -15,4 +16,4 @@ methods:
   - {method: ppo, settings: {slack: false}}
   - {method: ppo, settings: {regrade: false}}
   - {method: ppo, settings: {textbook: true}}
-seeds: 2
+seeds: 5

@@ -170,6 +170,7 @@ public final class ActionTable {
 
     /**
      * The transmission to these different users, in this decoding order, that is nearest to what each user asks for.
+     * A user with a rate gets some power, if any split gives it that.
      *
      * @param shares by user, any share of the power
      * @param rates by user, a place among its rates

@@ -29,6 +29,7 @@ import org.nomarl.models.internal.play.Slot;
  * network learns between rounds of play.
  */
 public final class SharedDqn implements Learner {
+private static final int USUAL_TARGET_INTERVAL = 10;
     private static final int LANES = 256;
     private static final double FINAL_RATE_SHARE = 0.3;
 
@@ -62,7 +63,7 @@ public final class SharedDqn implements Learner {
                 : new PerActionFeed(briefing, law, encoder, prices, settings);
         int outputs = settings.factored() ? head.size() : 1 + encoder.parts().choices();
         update = new DqnUpdate(
-                settings.rule(briefing),
+                settings.rule(briefing, USUAL_TARGET_INTERVAL),
                 new TrainedNetwork(
                         settings.architecture(briefing),
                         encoder.size(),

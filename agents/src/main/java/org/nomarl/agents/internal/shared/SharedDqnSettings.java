@@ -49,8 +49,7 @@ public record SharedDqnSettings(
                         128,
                         offline
                                 ? "gradient updates per fold; 0 for 8,000 per reliable user"
-                                : "gradient updates; 0 for one per 50 steps, or per 80 to 160 with features, and at least 10,000",
-                        10),
+                                : "gradient updates; 0 for one per 50 steps, or per 80 to 160 with features, and at least 10,000", 0),
                 offline
                         ? 1
                         : reader.integer(
@@ -79,10 +78,10 @@ public record SharedDqnSettings(
                 : dqn.network().architecture(briefing, 2, units / 2);
     }
 
-    DqnUpdate.Rule rule(Briefing briefing) {
+    DqnUpdate.Rule rule(Briefing briefing, int usualTargetInterval) {
         return new DqnUpdate.Rule(
                 dqn.doubleQ(),
-                dqn.targetInterval(),
+                dqn.targetInterval() > 0 ? dqn.targetInterval() : usualTargetInterval,
                 huber,
                 relativeErrors ? PRECISE_SLOTS * briefing.scales().rewardUnit() : Double.POSITIVE_INFINITY,
                 conservatism);

@@ -43,7 +43,10 @@ public final class UserDqn implements PerUserLearner.Network {
     /** Prices change from round to round, so the last gets as many updates as so many others. */
     private static final int LAST_ROUNDS_WEIGHT = 6;
 
-    private final Briefing briefing;
+    /** One user's values are stable without a target network, and a stale one leaves errors over a long horizon. */
+private static final int USUAL_TARGET_INTERVAL = 1;
+
+private final Briefing briefing;
     private final SharedDqnSettings settings;
     private final LoneUser lone;
     private final FactoredHead head;
@@ -69,7 +72,7 @@ public final class UserDqn implements PerUserLearner.Network {
                 .forEach(at -> parts[lone.rates.get(at)] = head.terms(lone.problem.action(at), 0, (signal, band) -> 1)
                         .parts()[0]);
         update = new DqnUpdate(
-                settings.rule(own),
+                settings.rule(own, USUAL_TARGET_INTERVAL),
                 new TrainedNetwork(
                         settings.dqn().network().architecture(own, 2, UNITS),
                         head.encoder().size(),

@@ -1,5 +1,6 @@
 package org.nomarl.planning.internal.priced;
 
+import java.util.function.IntToDoubleFunction;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.BiFunction;
@@ -66,14 +67,18 @@ public final class PlanMaker {
         return plan(Hedges.at(Hedges.FIRST), found.multipliers());
     }
 
-    /** Learned worths cannot follow the other hedges. */
+    /** Learned worths take two of the hedges as one factor, so one of those is enough. */
     int[] hedges() {
         return IntStream.of(2, 1, 0, 3)
-                .filter(hedge -> hedge == 3 ? hasLevels() : hedge == 2 || learned == null)
+                .filter(hedge -> hedge == 3 ? hasLevels() : hedge != 1 || learned == null)
                 .toArray();
     }
 
-    private boolean hasLevels() {
+    private static Worths scaled(Worths worths, double factor) {
+return places -> worths.of(places).stream().<IntToDoubleFunction>map(worth -> rate -> factor * worth.applyAsDouble(rate)).toList();
+}
+
+private boolean hasLevels() {
         return outlooks[0].length > 1;
     }
 
@@ -140,7 +145,7 @@ public final class PlanMaker {
                                 if (learned == null) {
                                     buyer.value(hedged, hedges.blocked());
                                 } else {
-                                    buyer.value(learned, LEVELS[level], raised);
+                                    buyer.value(scaled(learned, hedges.onLearnedWorths()), LEVELS[level], raised);
                                 }
                                 return buyer.table;
                             })
