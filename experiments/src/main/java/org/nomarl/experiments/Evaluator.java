@@ -1,5 +1,7 @@
 package org.nomarl.experiments;
 
+import org.nomarl.models.internal.play.SparedTally;
+import org.nomarl.models.GivingUp;
 import java.util.List;
 import java.util.stream.Stream;
 import org.apache.commons.rng.UniformRandomProvider;
@@ -44,8 +46,21 @@ public final class Evaluator {
     }
 
     public static Evaluation simulate(Scenario scenario, Mixture policy, long episodes, long seed) {
-        return simulate(new NomaEnvironment(scenario), Transfer.to(scenario, policy), episodes, seed);
-    }
+        Environment environment = new NomaEnvironment(scenario);
+Mixture fitted = Transfer.to(scenario, policy);
+return fitted.components().stream().allMatch(part -> GivingUp.limitsOf(part.policy()).isEmpty())
+? simulate(environment, fitted, episodes, seed) : simulateSpared(environment, fitted, episodes, seed);
+}
+
+/** How often a payload is given up is known. Sampling that too would hide on which side of its limit an outage lies. */
+private static Evaluation simulateSpared(Environment environment, Mixture policy, long episodes, long seed) {
+policy.checkFits(environment.problem());
+Checks.range("episodes", (double) episodes, 2, 1e12);
+UniformRandomProvider random = choices(seed);
+SparedTally tally = new SparedTally(policy, episodes, random, (part, count) ->
+new Episodes(environment, part.history(), LANES, random.nextLong()).play(count, new MixturePlayer(part, random)));
+return new Evaluation(false, tally.estimate(RISK_PER_SIDE));
+}
 
     /** The score by each user's distance, exactly where that is possible; empty where no placement varies. */
     public static List<DistanceBand> byDistance(Scenario scenario, Mixture policy, long episodes, long seed) {

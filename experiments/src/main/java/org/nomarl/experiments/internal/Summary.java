@@ -35,7 +35,10 @@ public record Summary(
         Spread energyJoules,
         int starving,
         boolean onlyOutages) {
-    public static final String RULE = "A run or placement whose limits are not kept counts as 0 packets.";
+    /** A user who needs some throughput and gets none uses its limit without end. */
+private static final int HIGHEST_USE = 1000;
+
+public static final String RULE = "A run or placement whose limits are not kept counts as 0 packets.";
     public static final String METHOD =
             "Figures are means over seeds and placements, with 95% bootstrap intervals. " + RULE;
 
@@ -83,7 +86,7 @@ public record Summary(
                 spread(runs, run -> run.kept() ? run.throughput() : 0),
                 spread(runs, run -> run.kept() || Double.isNaN(run.optimum()) ? run.share() : 0),
                 spread(runs, run -> run.kept() || Double.isNaN(run.bound()) ? run.shareOfBound() : 0),
-                spread(runs, Run::limitUse),
+                spread(runs, run -> Math.min(HIGHEST_USE, run.limitUse())),
                 spread(runs, Run::outage),
                 spread(runs, run -> run.usage().fairness()),
                 spread(runs, run -> run.usage().energyJoules()),
@@ -126,7 +129,7 @@ public record Summary(
                                 + one.throughput.text(value -> Numbers.fixed(value, 3))),
                 new Column(
                         all.stream().allMatch(Summary::onlyOutages) ? "outage ÷ limit" : "worst use of a limit",
-                        one -> one.limitUse.text(value -> Numbers.fixed(value, 2)))));
+                        one -> one.limitUse.text(value -> value < HIGHEST_USE ? Numbers.fixed(value, 2) : HIGHEST_USE + " or more"))));
         if (any(all, Summary::shareOfBound)) {
             columns.add(2, new Column("of bound", one -> one.shareOfBound.text(Numbers::percent)));
         }

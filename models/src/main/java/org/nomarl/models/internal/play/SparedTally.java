@@ -1,5 +1,6 @@
 package org.nomarl.models.internal.play;
 
+import org.nomarl.models.Estimate;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.function.BiFunction;
@@ -75,7 +76,15 @@ public final class SparedTally {
                 .withUsage(seen.throughputs(), seen.energyJoules());
     }
 
-    /** Bounds that each true mean cost passes with probability at most {@code risk}. */
+    /** The score with intervals that have {@code risk} on each side. */
+public Estimate estimate(double risk) {
+double[] lower = lowerCosts(risk);
+double[] upper = upperCosts(risk);
+return Estimate.of(problem, score(), all.estimate(risk, 0).throughputInterval(),
+IntStream.range(0, lower.length).mapToObj(at -> new double[] {lower[at], upper[at]}).toList());
+}
+
+/** Bounds that each true mean cost passes with probability at most {@code risk}. */
     public double[] upperCosts(double risk) {
         return costs(
                 at -> problem.limits().get(at).isVoid() ? 0 : spared.get(at).upperCost(at, risk));
