@@ -81,6 +81,7 @@ public final class LearningFigures {
         }
         example("paper", "ppo", SEEDS, MILLION);
         example("paper", "q-learning", 20, 100_000);
+Runs.example("paper", Runs.method("dqn", "learningRate", 1e-9), SEEDS);
         LongFunction<Scenario> random = seed -> TwoUsers.random(seed % 10);
         Runs.scenarios("ten random scenarios", random, Runs.method("q-learning"), 200);
         Runs.scenarios("ten random scenarios", random, Runs.method("dqn"), 10);
