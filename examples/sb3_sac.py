@@ -7,7 +7,6 @@ import copy
 import sys
 
 import gymnasium
-
 import torch
 from stable_baselines3 import SAC
 
@@ -66,4 +65,6 @@ for done in range(ROUNDS):
 result = nomarl.confirm(SCENARIO, candidates, steps=1e6, seed=SEED)
 result.save("sac-policy.json")
 score = nomarl.evaluate(SCENARIO, result)
-print(f"confirmed: {result['feasible']}; outage {score['outage'][0]:.4f}; {score['shareOfOptimum'] or 0:.1%} of the optimum")
+print(
+    f"confirmed: {result['feasible']}; outage {score['outage'][0]:.4f}; {score['shareOfOptimum'] or 0:.1%} of the optimum"
+)

@@ -68,7 +68,9 @@ final class FalseClaims {
                     100.0 * count(own, Draw::coversThroughput) / own.size(),
                     100.0 * count(own, Draw::coversOutage) / own.size()));
         }
-        draws.stream().filter(draw -> draw.wrong() && (draw.assumptionsHold() || !draw.warned())).forEach(System.out::println);
+        draws.stream()
+                .filter(draw -> draw.wrong() && (draw.assumptionsHold() || !draw.warned()))
+                .forEach(System.out::println);
     }
 
     private static long count(List<Draw> draws, Predicate<Draw> test) {

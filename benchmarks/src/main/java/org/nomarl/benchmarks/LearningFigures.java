@@ -81,17 +81,17 @@ public final class LearningFigures {
         }
         example("paper", "ppo", SEEDS, MILLION);
         example("paper", "q-learning", 20, 100_000);
-Runs.example("paper", Runs.method("dqn", "learningRate", 1e-9), SEEDS);
+        Runs.example("paper", Runs.method("dqn", "learningRate", 1e-9), SEEDS);
         LongFunction<Scenario> random = seed -> TwoUsers.random(seed % 10);
         Runs.scenarios("ten random scenarios", random, Runs.method("q-learning"), 200);
         Runs.scenarios("ten random scenarios", random, Runs.method("dqn"), 10);
     }
 
     private static void blackBox(String agent) {
-Method method = Runs.method(agent, "blackBox", true);
-Runs.example("paper", method, SEEDS);
-Runs.scenarios("ten random scenarios", seed -> TwoUsers.random(100 + seed % 10), method, 10);
-}
+        Method method = Runs.method(agent, "blackBox", true);
+        Runs.example("paper", method, SEEDS);
+        Runs.scenarios("ten random scenarios", seed -> TwoUsers.random(100 + seed % 10), method, 10);
+    }
 
     private static void simulators() {
         for (OwnSimulator.Kind kind : OwnSimulator.Kind.values()) {
@@ -120,7 +120,7 @@ Runs.scenarios("ten random scenarios", seed -> TwoUsers.random(100 + seed % 10),
     }
 
     private static void tight() {
-        
+
         Runs.scenarios("tight", seed -> TwoUsers.tight(), Runs.method("q-learning"), 200);
         Runs.scenarios("tight", seed -> TwoUsers.tight(), Runs.method("q-learning", "steps", 10 * MILLION), 20);
     }

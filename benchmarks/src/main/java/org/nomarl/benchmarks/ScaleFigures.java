@@ -25,9 +25,9 @@ final class ScaleFigures {
 
     static void sharing(String agent) {
         List.of("rush", "city").forEach(name -> Runs.example(name, Method.named(agent), SEEDS));
-if (agent.equals("dqn")) {
-Runs.example("motorway", Method.named(agent), SEEDS);
-}
+        if (agent.equals("dqn")) {
+            Runs.example("motorway", Method.named(agent), SEEDS);
+        }
     }
 
     static void reports() {

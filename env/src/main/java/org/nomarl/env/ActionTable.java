@@ -183,9 +183,9 @@ public final class ActionTable {
             double distance = 0;
             for (int rank = 0; rank < width; rank++) {
                 double share = splits.get(split).get(rank);
-// A rate without power is never meant, so such a split comes after all others.
-boolean starved = share == 0 && users.get(members[rank]).rates().get(rates[members[rank]]) > 0;
-distance += Math.pow(share - shares[members[rank]], 2) + (starved ? width : 0);
+                // A rate without power is never meant, so such a split comes after all others.
+                boolean starved = share == 0 && users.get(members[rank]).rates().get(rates[members[rank]]) > 0;
+                distance += Math.pow(share - shares[members[rank]], 2) + (starved ? width : 0);
             }
             index = distance < smallest ? split : index;
             smallest = Math.min(smallest, distance);

@@ -1,7 +1,5 @@
 package org.nomarl.experiments;
 
-import org.nomarl.models.internal.play.SparedTally;
-import org.nomarl.models.GivingUp;
 import java.util.List;
 import java.util.stream.Stream;
 import org.apache.commons.rng.UniformRandomProvider;
@@ -13,10 +11,12 @@ import org.nomarl.env.Sharing;
 import org.nomarl.env.channel.NomaEnvironment;
 import org.nomarl.env.channel.Scenario;
 import org.nomarl.env.internal.Seeds;
+import org.nomarl.models.GivingUp;
 import org.nomarl.models.History;
 import org.nomarl.models.Mixture;
 import org.nomarl.models.internal.play.Episodes;
 import org.nomarl.models.internal.play.MixturePlayer;
+import org.nomarl.models.internal.play.SparedTally;
 import org.nomarl.models.internal.play.Tally;
 import org.nomarl.solver.ExactScorer;
 import org.nomarl.solver.Transfer;
@@ -47,20 +47,26 @@ public final class Evaluator {
 
     public static Evaluation simulate(Scenario scenario, Mixture policy, long episodes, long seed) {
         Environment environment = new NomaEnvironment(scenario);
-Mixture fitted = Transfer.to(scenario, policy);
-return fitted.components().stream().allMatch(part -> GivingUp.limitsOf(part.policy()).isEmpty())
-? simulate(environment, fitted, episodes, seed) : simulateSpared(environment, fitted, episodes, seed);
-}
+        Mixture fitted = Transfer.to(scenario, policy);
+        return fitted.components().stream()
+                        .allMatch(part -> GivingUp.limitsOf(part.policy()).isEmpty())
+                ? simulate(environment, fitted, episodes, seed)
+                : simulateSpared(environment, fitted, episodes, seed);
+    }
 
-/** How often a payload is given up is known. Sampling that too would hide on which side of its limit an outage lies. */
-private static Evaluation simulateSpared(Environment environment, Mixture policy, long episodes, long seed) {
-policy.checkFits(environment.problem());
-Checks.range("episodes", (double) episodes, 2, 1e12);
-UniformRandomProvider random = choices(seed);
-SparedTally tally = new SparedTally(policy, episodes, random, (part, count) ->
-new Episodes(environment, part.history(), LANES, random.nextLong()).play(count, new MixturePlayer(part, random)));
-return new Evaluation(false, tally.estimate(RISK_PER_SIDE));
-}
+    /** How often a payload is given up is known. Sampling that too would hide on which side of its limit an outage lies. */
+    private static Evaluation simulateSpared(Environment environment, Mixture policy, long episodes, long seed) {
+        policy.checkFits(environment.problem());
+        Checks.range("episodes", (double) episodes, 2, 1e12);
+        UniformRandomProvider random = choices(seed);
+        SparedTally tally = new SparedTally(
+                policy,
+                episodes,
+                random,
+                (part, count) -> new Episodes(environment, part.history(), LANES, random.nextLong())
+                        .play(count, new MixturePlayer(part, random)));
+        return new Evaluation(false, tally.estimate(RISK_PER_SIDE));
+    }
 
     /** The score by each user's distance, exactly where that is possible; empty where no placement varies. */
     public static List<DistanceBand> byDistance(Scenario scenario, Mixture policy, long episodes, long seed) {

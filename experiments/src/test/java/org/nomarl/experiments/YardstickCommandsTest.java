@@ -40,13 +40,13 @@ class YardstickCommandsTest {
                 .isCloseTo(solved.get("throughput").number(), within(0.3));
         assertThat(scored.get("upperBound").number()).isCloseTo(45.47, within(0.02));
         assertThat(scored.find("shareOfOptimum")).isEmpty();
-// Much of an outage is given up on purpose, and sampling that share would make the interval ±0.003 at 0.05.
-Node simulated = Cli.json("evaluate", "rush", plan, "--simulate", "--episodes", 20_000, "--no-share");
-for (int user = 0; user < 8; user++) {
-double[] ends = simulated.get("outageIntervals").items().get(user).numbers();
-assertThat(scored.get("outage").numbers()[user]).isBetween(ends[0] - 5e-4, ends[1] + 5e-4);
-assertThat(ends[1] - ends[0]).isLessThan(0.004);
-}
+        // Much of an outage is given up on purpose, and sampling that share would make the interval ±0.003 at 0.05.
+        Node simulated = Cli.json("evaluate", "rush", plan, "--simulate", "--episodes", 20_000, "--no-share");
+        for (int user = 0; user < 8; user++) {
+            double[] ends = simulated.get("outageIntervals").items().get(user).numbers();
+            assertThat(scored.get("outage").numbers()[user]).isBetween(ends[0] - 5e-4, ends[1] + 5e-4);
+            assertThat(ends[1] - ends[0]).isLessThan(0.004);
+        }
         assertThat(Files.readAllLines(folder.resolve("one.csv")))
                 .hasSizeGreaterThan(Scenarios.example("rush").problem().slots());
         assertThat(Cli.json("collect", "rush", "--policy", plan, "--steps", 100, "--out", folder.resolve("log.csv"))

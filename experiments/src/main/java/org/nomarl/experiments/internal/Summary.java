@@ -36,9 +36,9 @@ public record Summary(
         int starving,
         boolean onlyOutages) {
     /** A user who needs some throughput and gets none uses its limit without end. */
-private static final int HIGHEST_USE = 1000;
+    private static final int HIGHEST_USE = 1000;
 
-public static final String RULE = "A run or placement whose limits are not kept counts as 0 packets.";
+    public static final String RULE = "A run or placement whose limits are not kept counts as 0 packets.";
     public static final String METHOD =
             "Figures are means over seeds and placements, with 95% bootstrap intervals. " + RULE;
 
@@ -129,7 +129,8 @@ public static final String RULE = "A run or placement whose limits are not kept 
                                 + one.throughput.text(value -> Numbers.fixed(value, 3))),
                 new Column(
                         all.stream().allMatch(Summary::onlyOutages) ? "outage ÷ limit" : "worst use of a limit",
-                        one -> one.limitUse.text(value -> value < HIGHEST_USE ? Numbers.fixed(value, 2) : HIGHEST_USE + " or more"))));
+                        one -> one.limitUse.text(
+                                value -> value < HIGHEST_USE ? Numbers.fixed(value, 2) : HIGHEST_USE + " or more"))));
         if (any(all, Summary::shareOfBound)) {
             columns.add(2, new Column("of bound", one -> one.shareOfBound.text(Numbers::percent)));
         }

@@ -15,6 +15,10 @@ public record DqnSettings(
                 reader.whole("updates", 0, 0, 1_000_000_000_000L, updatesHelp),
                 reader.integer(
                         "targetInterval",
-                        targetInterval, Math.min(1, targetInterval), 1_000_000, "updates between copies to the target network; 1 for none" + (targetInterval > 0 ? "" : "; 0 for 10, or none in the per-user form")));
+                        targetInterval,
+                        Math.min(1, targetInterval),
+                        1_000_000,
+                        "updates between copies to the target network; 1 for none"
+                                + (targetInterval > 0 ? "" : "; 0 for 10, or none in the per-user form")));
     }
 }

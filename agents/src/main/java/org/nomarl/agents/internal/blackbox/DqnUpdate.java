@@ -120,7 +120,9 @@ public final class DqnUpdate implements AutoCloseable {
         }
         float[] inputs = q.encoder().encode(nexts);
         List<QFunction.Row<A>> valuing = rowsOf(q, nexts, target.outputs(inputs, nexts.size()));
-        List<QFunction.Row<A>> choosing = rule.doubleQ() && rule.targetInterval() > 1 ? rowsOf(q, nexts, online.outputs(inputs, nexts.size())) : valuing;
+        List<QFunction.Row<A>> choosing = rule.doubleQ() && rule.targetInterval() > 1
+                ? rowsOf(q, nexts, online.outputs(inputs, nexts.size()))
+                : valuing;
         for (int row = 0; row < nexts.size(); row++) {
             A best = choosing.get(row).best();
             for (int objective = 0; objective < objectives; objective++) {

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.nomarl.env.Limit;
 import org.nomarl.env.Problem;
 import org.nomarl.models.Score;
 import org.nomarl.planning.internal.mixing.MixtureProgram;
@@ -22,6 +23,9 @@ final class ClosingRounds {
 
     /** How far a completing round's multipliers may lie from those found, as a factor. */
     private static final double REACH = 3;
+
+    /** Dearer energy would switch the power off before a safer use of it is found, so its price starts lower by this factor. */
+    private static final double ENERGY_LAG = 4;
 
     private ClosingRounds() {}
 
@@ -66,9 +70,14 @@ final class ClosingRounds {
     }
 
     /** A limit that cost nothing at the optimum must also be priced in a safer candidate. */
-    static double[] scaled(double[] multipliers, double factor, double unit) {
-        return Arrays.stream(multipliers)
-                .map(multiplier -> factor * (factor > 1 ? Math.max(multiplier, unit / 10) : multiplier))
+    static double[] scaled(Problem problem, boolean gradual, double[] multipliers, double factor, double unit) {
+        return IntStream.range(0, multipliers.length)
+                .mapToDouble(limit -> factor <= 1
+                        ? factor * multipliers[limit]
+                        : Math.max(multipliers[limit], unit / 10)
+                                * (gradual && problem.limits().get(limit).kind() == Limit.Kind.ENERGY
+                                        ? factor / ENERGY_LAG
+                                        : factor))
                 .toArray();
     }
 }

@@ -139,6 +139,8 @@ public final class PrimalDual {
         return round < completing
                 ? ClosingRounds.completingPrices(candidates.asAdded().scores(), aim.costs(), multipliers, unit)
                 : ClosingRounds.scaled(
+                        briefing.problem(),
+                        settings.gradual(),
                         multipliers,
                         ClosingRounds.factors(briefing.problem(), settings.gradual())[round - completing],
                         unit);

@@ -1,6 +1,5 @@
 package org.nomarl.agents.internal.offline;
 
-import org.apache.commons.math3.util.MathArrays;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -14,6 +13,7 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.distribution.NormalDistribution;
 import org.apache.commons.math3.stat.StatUtils;
+import org.apache.commons.math3.util.MathArrays;
 import org.jspecify.annotations.Nullable;
 import org.nomarl.agents.internal.confirmation.PerUserConfirmation;
 import org.nomarl.agents.internal.confirmation.ScoredPolicies;
@@ -58,7 +58,7 @@ public final class OfflineRun {
     private static final double PER_USER_ROOM = 0.01;
 
     private static final int AIMING_ATTEMPTS = 16;
-private static final int STEPS_TO_SAFEST = 4;
+    private static final int STEPS_TO_SAFEST = 4;
     private static final double CLOSE_ENOUGH = 0.9995;
 
     /** Below this many slots of a usual action, a table's learner is bagged. */
@@ -210,17 +210,19 @@ private static final int STEPS_TO_SAFEST = 4;
     }
 
     private double[] perUserAims(double outageShare) {
-return problem.limits().stream()
-.mapToDouble(limit -> limit.bound() * (limit.countsEvents() ? outageShare : limit.kind() == Limit.Kind.ENERGY ? 0.99 : 1) - (limit.kind() == Limit.Kind.THROUGHPUT ? PER_USER_ROOM : 0))
-.toArray();
-}
+        return problem.limits().stream()
+                .mapToDouble(limit -> limit.bound()
+                                * (limit.countsEvents() ? outageShare : limit.kind() == Limit.Kind.ENERGY ? 0.99 : 1)
+                        - (limit.kind() == Limit.Kind.THROUGHPUT ? PER_USER_ROOM : 0))
+                .toArray();
+    }
 
-private ScoredPolicies plans(PerUserLearner learner, long seed) {
+    private ScoredPolicies plans(PerUserLearner learner, long seed) {
         PlanMaker maker = learner.maker();
         List<PlanSearch.Candidate> tried = Arrays.stream(PER_USER_AIMS)
-.mapToObj(share -> PerUserConfirmation.candidates(learner, maker, perUserAims(share), seed, 1.0 / 3))
-.flatMap(List::stream)
-.toList();
+                .mapToObj(share -> PerUserConfirmation.candidates(learner, maker, perUserAims(share), seed, 1.0 / 3))
+                .flatMap(List::stream)
+                .toList();
         return new ScoredPolicies(
                 tried.stream()
                         .map(plan -> maker.plan(plan.hedges(), plan.multipliers()))
@@ -252,18 +254,19 @@ private ScoredPolicies plans(PerUserLearner learner, long seed) {
                     .anyMatch(limit -> Math.abs(aims[limit] - before[limit]) > (1 - CLOSE_ENOUGH) / 2 * before[limit]);
         }
         return best == null ? safer(aims) : best;
-}
+    }
 
-/** Where no aim was enough, the mixtures turn towards the safest a step at a time. */
-private Attempt safer(double[] aims) {
-for (int step = 1; ; step++) {
-double share = (double) step / STEPS_TO_SAFEST;
-Attempt attempt = attempt(scored -> MathArrays.ebeAdd(MathArrays.scale(1 - share, scored.best(aims)), MathArrays.scale(share, scored.safest())));
-if (attempt.holds() || step == STEPS_TO_SAFEST) {
-return attempt;
-}
-}
-}
+    /** Where no aim was enough, the mixtures turn towards the safest a step at a time. */
+    private Attempt safer(double[] aims) {
+        for (int step = 1; ; step++) {
+            double share = (double) step / STEPS_TO_SAFEST;
+            Attempt attempt = attempt(scored -> MathArrays.ebeAdd(
+                    MathArrays.scale(1 - share, scored.best(aims)), MathArrays.scale(share, scored.safest())));
+            if (attempt.holds() || step == STEPS_TO_SAFEST) {
+                return attempt;
+            }
+        }
+    }
 
     private Attempt attempt(Function<ScoredPolicies, double[]> weighting) {
         List<Mixture> policies = candidates.stream()

@@ -46,8 +46,8 @@ public record OnlineSettings(
 
     private static final double MOST_PER_USER_STEPS = 2e7;
 
-/** For each of the usual steps. A slot tells less on fewer subchannels, and is quicker to play. */
-private static final double PER_USER_TRANSMISSIONS = 4;
+    /** For each of the usual steps. A slot tells less on fewer subchannels, and is quicker to play. */
+    private static final double PER_USER_TRANSMISSIONS = 4;
 
     static OnlineSettings read(SettingsReader reader, Algorithm algorithm) {
         boolean shares = !reader.isBlackBox();
@@ -155,7 +155,10 @@ private static final double PER_USER_TRANSMISSIONS = 4;
                     PER_USER_OUTAGES / tightest * problem.slots(),
                     problem.isUplink() ? (double) STEPS_PER_ACTION * problem.actionCount() / problem.subchannels() : 0);
             return Verdict.roughly(Math.max(
-                    usualSteps * (problem.features().isEmpty() ? 1.0 : 3.0) * Math.max(1, PER_USER_TRANSMISSIONS / problem.subchannels()), Math.min(MOST_PER_USER_STEPS, wanted)));
+                    usualSteps
+                            * (problem.features().isEmpty() ? 1.0 : 3.0)
+                            * Math.max(1, PER_USER_TRANSMISSIONS / problem.subchannels()),
+                    Math.min(MOST_PER_USER_STEPS, wanted)));
         }
         return Math.max(
                 usualSteps * (shares && !problem.features().isEmpty() ? WITH_FEATURES : 1),

@@ -29,7 +29,7 @@ import org.nomarl.models.internal.play.Slot;
  * network learns between rounds of play.
  */
 public final class SharedDqn implements Learner {
-private static final int USUAL_TARGET_INTERVAL = 10;
+    private static final int USUAL_TARGET_INTERVAL = 10;
     private static final int LANES = 256;
     private static final double FINAL_RATE_SHARE = 0.3;
 

@@ -49,7 +49,8 @@ public record SharedDqnSettings(
                         128,
                         offline
                                 ? "gradient updates per fold; 0 for 8,000 per reliable user"
-                                : "gradient updates; 0 for one per 50 steps, or per 80 to 160 with features, and at least 10,000", 0),
+                                : "gradient updates; 0 for one per 50 steps, or per 80 to 160 with features, and at least 10,000",
+                        0),
                 offline
                         ? 1
                         : reader.integer(

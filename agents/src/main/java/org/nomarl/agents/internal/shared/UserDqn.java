@@ -44,9 +44,9 @@ public final class UserDqn implements PerUserLearner.Network {
     private static final int LAST_ROUNDS_WEIGHT = 6;
 
     /** One user's values are stable without a target network, and a stale one leaves errors over a long horizon. */
-private static final int USUAL_TARGET_INTERVAL = 1;
+    private static final int USUAL_TARGET_INTERVAL = 1;
 
-private final Briefing briefing;
+    private final Briefing briefing;
     private final SharedDqnSettings settings;
     private final LoneUser lone;
     private final FactoredHead head;

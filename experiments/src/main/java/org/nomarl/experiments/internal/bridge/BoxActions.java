@@ -1,12 +1,12 @@
 package org.nomarl.experiments.internal.bridge;
 
-import org.nomarl.env.internal.Decibels;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.nomarl.env.Problem;
+import org.nomarl.env.internal.Decibels;
 
 /**
  * Reads a point of a box in [−1, 1] as an action. Each user has a priority, a share of the power and a rate. Users are lined
@@ -16,8 +16,8 @@ public final class BoxActions {
     static final int PER_USER = 3;
     private static final double STEEPNESS = 2.5;
 
-/** The whole range of a power's coordinate, where only ratios count. */
-private static final double RANGE_DB = 30;
+    /** The whole range of a power's coordinate, where only ratios count. */
+    private static final double RANGE_DB = 30;
 
     private BoxActions() {}
 
@@ -25,12 +25,17 @@ private static final double RANGE_DB = 30;
     public static long[] nearest(Problem problem, double[] points) {
         int users = problem.users().size();
         int rows = points.length / (PER_USER * users);
-boolean byRatio = !problem.isUplink() && problem.powerSplits().stream()
-.mapToDouble(split -> split.stream().mapToDouble(share -> share).sum())
-.allMatch(sum -> sum == 0 || sum > 1 - 1e-9);
+        boolean byRatio = !problem.isUplink()
+                && problem.powerSplits().stream()
+                        .mapToDouble(split ->
+                                split.stream().mapToDouble(share -> share).sum())
+                        .allMatch(sum -> sum == 0 || sum > 1 - 1e-9);
         long[] numbers = new long[rows * problem.subchannels()];
         for (int row = 0; row < rows; row++) {
-            fill(problem, byRatio, Arrays.copyOfRange(points, row * PER_USER * users, (row + 1) * PER_USER * users),
+            fill(
+                    problem,
+                    byRatio,
+                    Arrays.copyOfRange(points, row * PER_USER * users, (row + 1) * PER_USER * users),
                     numbers,
                     row * problem.subchannels());
         }
@@ -45,7 +50,7 @@ boolean byRatio = !problem.isUplink() && problem.powerSplits().stream()
         for (int user = 0; user < users; user++) {
             int count = problem.users().get(user).rates().size();
             double power = point[PER_USER * user + 1];
-shares[user] = byRatio ? Decibels.toLinear(RANGE_DB * fraction(power)) : share(power);
+            shares[user] = byRatio ? Decibels.toLinear(RANGE_DB * fraction(power)) : share(power);
             rates[user] = Math.min(count - 1, (int) (fraction(point[PER_USER * user + 2]) * count));
         }
         List<Integer> line = IntStream.range(0, users)
@@ -64,9 +69,10 @@ shares[user] = byRatio ? Decibels.toLinear(RANGE_DB * fraction(power)) : share(p
                     rates[user] = 0;
                 }
             }
-            double total = byRatio ? order.stream().mapToDouble(user -> shares[user]).sum() : 1;
-order.forEach(user -> shares[user] /= total);
-numbers[start + subchannel] = order.size() < width
+            double total =
+                    byRatio ? order.stream().mapToDouble(user -> shares[user]).sum() : 1;
+            order.forEach(user -> shares[user] /= total);
+            numbers[start + subchannel] = order.size() < width
                     ? problem.actionCount()
                     : problem.actions().nearest(order, shares, rates);
         }

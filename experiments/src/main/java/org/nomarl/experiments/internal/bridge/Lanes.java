@@ -10,6 +10,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.nomarl.env.JointAction;
 import org.nomarl.env.Limit;
 import org.nomarl.env.Problem;
@@ -25,6 +26,9 @@ public final class Lanes {
     private final Scenario scenario;
     private final Problem problem;
     private final Limit[] limits;
+    private final @Nullable SignalCosts signalCosts;
+
+    private final double[] row;
     private final int lanes;
     private final java.nio.LongBuffer chosen;
     private final FloatBuffer observations;
@@ -53,6 +57,9 @@ public final class Lanes {
         this.contributions = contributions.order(ByteOrder.nativeOrder()).asDoubleBuffer();
         problem = scenario.problem();
         limits = problem.limits().toArray(Limit[]::new);
+        signalCosts = problem.limitsOnlyOutages() ? null : new SignalCosts(problem);
+        row = new double[limits.length];
+
         batch = new EnvironmentBatch(scenario, lanes, 0);
     }
 
@@ -86,7 +93,7 @@ public final class Lanes {
         for (int lane = 0; lane < lanes; lane++) {
             acks[lane] = batch.acks(lane);
             rewards.put(lane, batch.reward(lane));
-            showLimits(lane, ended);
+            showLimits(actions, lane, ended);
         }
         played.add(actions);
         heard.add(acks);
@@ -94,24 +101,16 @@ public final class Lanes {
     }
 
     /** Outages cost nothing before the deadline, so only then is a state made. */
-    private void showLimits(int lane, boolean ended) {
+    private void showLimits(int[] actions, int lane, boolean ended) {
         State end = ended ? batch.state(lane) : null;
-        JointAction action = problem.limitsOnlyOutages() ? null : batch.latestAction(lane);
-        for (int at = 0; at < limits.length; at++) {
-            Limit limit = limits[at];
-            double cost = end == null ? 0 : limit.atDeadline(end);
-            for (int signal = 0;
-                    action != null
-                            && at >= problem.reliable().size()
-                            && signal < action.signals().size();
-                    signal++) {
-                Signal sent = action.signals().get(signal);
-                cost += limit.user() == sent.user() || limit.user() == Limit.NONE
-                        ? limit.ofSignal(sent, sent.isAcknowledged(batch.acks(lane)))
-                        : 0;
-            }
-            contributions.put(lane * limits.length + at, limit.valuePerCost() * cost + 0.0);
+        Arrays.fill(row, 0);
+        for (int at = 0; end != null && at < row.length; at++) {
+            row[at] = limits[at].valuePerCost() * limits[at].atDeadline(end) + 0.0;
         }
+        if (signalCosts != null) {
+            signalCosts.add(actions, lane * problem.subchannels(), batch.acks(lane), row);
+        }
+        contributions.put(lane * row.length, row);
     }
 
     /** Writes {@link ObservationRows} without making states. */

@@ -1,6 +1,5 @@
 package org.nomarl.models.internal.play;
 
-import org.nomarl.models.Estimate;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.function.BiFunction;
@@ -9,6 +8,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.nomarl.env.Problem;
+import org.nomarl.models.Estimate;
 import org.nomarl.models.GivingUp;
 import org.nomarl.models.Mixture;
 import org.nomarl.models.Policy;
@@ -77,14 +77,19 @@ public final class SparedTally {
     }
 
     /** The score with intervals that have {@code risk} on each side. */
-public Estimate estimate(double risk) {
-double[] lower = lowerCosts(risk);
-double[] upper = upperCosts(risk);
-return Estimate.of(problem, score(), all.estimate(risk, 0).throughputInterval(),
-IntStream.range(0, lower.length).mapToObj(at -> new double[] {lower[at], upper[at]}).toList());
-}
+    public Estimate estimate(double risk) {
+        double[] lower = lowerCosts(risk);
+        double[] upper = upperCosts(risk);
+        return Estimate.of(
+                problem,
+                score(),
+                all.estimate(risk, 0).throughputInterval(),
+                IntStream.range(0, lower.length)
+                        .mapToObj(at -> new double[] {lower[at], upper[at]})
+                        .toList());
+    }
 
-/** Bounds that each true mean cost passes with probability at most {@code risk}. */
+    /** Bounds that each true mean cost passes with probability at most {@code risk}. */
     public double[] upperCosts(double risk) {
         return costs(
                 at -> problem.limits().get(at).isVoid() ? 0 : spared.get(at).upperCost(at, risk));

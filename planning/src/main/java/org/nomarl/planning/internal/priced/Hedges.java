@@ -22,12 +22,12 @@ public record Hedges(double dearer, double blocked, double urgency, double cauti
     static final List<Integer> FIRST = List.of(1, 1, 3, 2);
 
     /** Worths that a network learned a little too low let every user wait too long, and this mends that. It is 1 at first. */
-double onLearnedWorths() {
-Hedges first = at(FIRST);
-return 1 + (dearer - first.dearer) + (blocked - first.blocked) / 2;
-}
+    double onLearnedWorths() {
+        Hedges first = at(FIRST);
+        return 1 + (dearer - first.dearer) + (blocked - first.blocked) / 2;
+    }
 
-static Hedges at(List<Integer> places) {
+    static Hedges at(List<Integer> places) {
         return new Hedges(
                 STEPS[0][places.get(0)], STEPS[1][places.get(1)], STEPS[2][places.get(2)], STEPS[3][places.get(3)]);
     }

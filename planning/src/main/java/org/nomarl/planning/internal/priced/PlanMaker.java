@@ -1,9 +1,9 @@
 package org.nomarl.planning.internal.priced;
 
-import java.util.function.IntToDoubleFunction;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.BiFunction;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.util.MathArrays;
 import org.jspecify.annotations.Nullable;
@@ -75,10 +75,12 @@ public final class PlanMaker {
     }
 
     private static Worths scaled(Worths worths, double factor) {
-return places -> worths.of(places).stream().<IntToDoubleFunction>map(worth -> rate -> factor * worth.applyAsDouble(rate)).toList();
-}
+        return places -> worths.of(places).stream()
+                .<IntToDoubleFunction>map(worth -> rate -> factor * worth.applyAsDouble(rate))
+                .toList();
+    }
 
-private boolean hasLevels() {
+    private boolean hasLevels() {
         return outlooks[0].length > 1;
     }
 

@@ -1,0 +1,88 @@
+package org.nomarl.experiments.internal.bridge;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.nomarl.env.Limit;
+import org.nomarl.env.Problem;
+import org.nomarl.env.Signal;
+
+/** What each transmission's signals add to the limits' values. It is held flat, since many thousands of objects would miss the cache. */
+final class SignalCosts {
+    private record Charge(int user, int[] limits, double[] acknowledged, double[] missed) {}
+
+    private final Problem problem;
+    private final int width;
+    private final long[] served;
+
+    /** By transmission and signal, one more than its place among the charges; 0 until it is first sent, and -1 for no signal. */
+    private final int[] places;
+
+    private final Map<List<Number>, Integer> known = new HashMap<>();
+    private final List<Charge> charges = new ArrayList<>();
+
+    SignalCosts(Problem problem) {
+        this.problem = problem;
+        width = problem.actions().superposedUsers();
+        served = new long[problem.actionCount()];
+        places = new int[served.length * width];
+    }
+
+    /** Adds one slot's to the values. As in play, a transmission that would serve a user again is not sent. */
+    void add(int[] numbers, int start, long acks, double[] values) {
+        long taken = 0;
+        for (int at = start; at < start + problem.subchannels(); at++) {
+            int number = numbers[at];
+            if (number < served.length && places[number * width] == 0) {
+                list(number);
+            }
+            if (number < served.length && (served[number] & taken) == 0) {
+                taken |= served[number];
+                for (int signal = number * width; signal < (number + 1) * width && places[signal] > 0; signal++) {
+                    add(charges.get(places[signal] - 1), acks, values);
+                }
+            }
+        }
+    }
+
+    private static void add(Charge charge, long acks, double[] values) {
+        double[] amounts = (acks >>> charge.user() & 1) == 0 ? charge.missed() : charge.acknowledged();
+        for (int at = 0; at < amounts.length; at++) {
+            values[charge.limits()[at]] += amounts[at];
+        }
+    }
+
+    private void list(int number) {
+        List<Signal> signals = problem.transmission(number).signals();
+        served[number] = problem.transmission(number).served();
+        for (int at = 0; at < width; at++) {
+            places[number * width + at] = at < signals.size() ? 1 + placeOf(signals.get(at)) : -1;
+        }
+    }
+
+    private int placeOf(Signal signal) {
+        return known.computeIfAbsent(List.of(signal.user(), signal.rate(), signal.power()), unused -> {
+            int[] limits = IntStream.range(0, problem.limits().size())
+                    .filter(at -> amount(at, signal, true) != 0 || amount(at, signal, false) != 0)
+                    .toArray();
+            charges.add(new Charge(
+                    signal.user(),
+                    limits,
+                    Arrays.stream(limits)
+                            .mapToDouble(at -> amount(at, signal, true))
+                            .toArray(),
+                    Arrays.stream(limits)
+                            .mapToDouble(at -> amount(at, signal, false))
+                            .toArray()));
+            return charges.size() - 1;
+        });
+    }
+
+    private double amount(int place, Signal signal, boolean acknowledged) {
+        Limit limit = problem.limits().get(place);
+        return limit.valuePerCost() * limit.ofSignal(signal, acknowledged);
+    }
+}
