@@ -65,6 +65,4 @@ for done in range(ROUNDS):
 result = nomarl.confirm(SCENARIO, candidates, steps=1e6, seed=SEED)
 result.save("sac-policy.json")
 score = nomarl.evaluate(SCENARIO, result)
-print(
-    f"confirmed: {result['feasible']}; outage {score['outage'][0]:.4f}; {score['shareOfOptimum'] or 0:.1%} of the optimum"
-)
+print(f"confirmed: {result['feasible']}; {score['shareOfOptimum'] or 0:.1%} of the optimum")

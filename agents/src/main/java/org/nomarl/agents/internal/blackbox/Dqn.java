@@ -28,6 +28,7 @@ import org.nomarl.models.internal.play.Slot;
 public final class Dqn implements Learner {
     private static final int STEPS_PER_UPDATE = 256;
     private static final int STEPS_PER_WAVE = 2048;
+    private static final int TARGET_INTERVAL = 8;
     private static final double FINAL_RATE_SHARE = 0.05;
     private static final double FINAL_TEMPERATURE_SHARE = 0.3;
 
@@ -41,7 +42,7 @@ public final class Dqn implements Learner {
                             NetworkSettings.read(reader, 2, 64, "units in each", textbook ? 1e-3 : 2e-3),
                             1024,
                             "gradient updates; 0 for one per " + STEPS_PER_UPDATE + " steps of learning",
-                            8),
+                            TARGET_INTERVAL),
                     reader.integer("replaySize", 1_000_000, 1, 10_000_000, "the latest slots that are kept"),
                     reader.number(
                             "temperature",
@@ -74,7 +75,12 @@ public final class Dqn implements Learner {
                 new Lagrangian(new double[briefing.problem().limits().size()]));
         Behaviour.checkOutputs(q.scores().outputCount(), settings.batchSize());
         update = new DqnUpdate(
-                new DqnUpdate.Rule(settings.doubleQ(), settings.targetInterval(), false, Double.POSITIVE_INFINITY, 0),
+                new DqnUpdate.Rule(
+                        settings.doubleQ(),
+                        settings.targetInterval() > 0 ? settings.targetInterval() : TARGET_INTERVAL,
+                        false,
+                        Double.POSITIVE_INFINITY,
+                        0),
                 new TrainedNetwork(
                         settings.network().architecture(briefing, 2, 64),
                         q.encoder().size(),

@@ -16,9 +16,8 @@ public record DqnSettings(
                 reader.integer(
                         "targetInterval",
                         targetInterval,
-                        Math.min(1, targetInterval),
+                        0,
                         1_000_000,
-                        "updates between copies to the target network; 1 for none"
-                                + (targetInterval > 0 ? "" : "; 0 for 10, or none in the per-user form")));
+                        "updates between copies to the target network; 1 for none, and 0 for 8 as a black box, 10 with sharing and none per user"));
     }
 }
