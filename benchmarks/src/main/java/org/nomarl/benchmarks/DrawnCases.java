@@ -31,28 +31,7 @@ final class DrawnCases {
             UniformRandomProvider random, String fading, String reports, boolean uplink, boolean drawnDistances) {
         int slots = random.nextInt(2, 8);
         int users = random.nextInt(5) == 0 && (drawnDistances || reports.equals("none")) ? 3 : 2;
-        double stay = random.nextDouble(0.5, 0.95);
-        Object law = switch (fading) {
-            case "markov" ->
-                Map.of(
-                        "model",
-                        "markov",
-                        "gainsDb",
-                        List.of(-random.nextInt(10, 25), -4, 3),
-                        "transitions",
-                        List.of(
-                                List.of(stay, 1 - stay, 0),
-                                List.of((1 - stay) / 4, stay, 3 * (1 - stay) / 4),
-                                List.of(0, 1 - stay, stay)));
-            case "gauss-markov" ->
-                Map.of("model", "gauss-markov", "speedKmh", random.nextInt(5, 60), "carrierHz", 5.9e9);
-            default ->
-                any(
-                        random,
-                        Map.of("model", "rayleigh"),
-                        Map.of("model", "rician", "kFactor", 3),
-                        Map.of("model", "nakagami", "m", 0.8));
-        };
+        Object law = law(random, fading);
         List<Json> all = IntStream.range(0, users)
                 .mapToObj(user -> {
                     Json json = new Json()
@@ -91,6 +70,31 @@ final class DrawnCases {
                             : Map.of("delay", reports.equals("late") ? 1 : 0));
         }
         return RandomCells.scenario(json.toString());
+    }
+
+    static Object law(UniformRandomProvider random, String fading) {
+        double stay = random.nextDouble(0.5, 0.95);
+        return switch (fading) {
+            case "markov" ->
+                Map.of(
+                        "model",
+                        "markov",
+                        "gainsDb",
+                        List.of(-random.nextInt(10, 25), -4, 3),
+                        "transitions",
+                        List.of(
+                                List.of(stay, 1 - stay, 0),
+                                List.of((1 - stay) / 4, stay, 3 * (1 - stay) / 4),
+                                List.of(0, 1 - stay, stay)));
+            case "gauss-markov" ->
+                Map.of("model", "gauss-markov", "speedKmh", random.nextInt(5, 60), "carrierHz", 5.9e9);
+            default ->
+                any(
+                        random,
+                        Map.of("model", "rayleigh"),
+                        Map.of("model", "rician", "kFactor", 3),
+                        Map.of("model", "nakagami", "m", 0.8));
+        };
     }
 
     /** A scheduler that sees the channel plays the first of a few random actions that would work, except in a blind share of the slots. */

@@ -3,11 +3,7 @@ package org.nomarl.benchmarks;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
-import java.util.TreeMap;
-import java.util.function.Predicate;
 import java.util.function.Supplier;
-import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.nomarl.agents.LogSummary;
@@ -19,65 +15,20 @@ import org.nomarl.env.internal.Seeds;
 import org.nomarl.env.log.LoggedSlot;
 import org.nomarl.experiments.Evaluator;
 import org.nomarl.experiments.SimulatedLog;
-import org.nomarl.experiments.internal.Parallel;
 import org.nomarl.models.Estimate;
 import org.nomarl.models.Mixture;
-import org.nomarl.models.Score;
-import org.nomarl.models.internal.LimitVerdict;
 import org.nomarl.solver.ExactSolver;
 import org.nomarl.solver.Solution;
 
 /** Searches at random for offline results and numerical optima that claim what is not so. */
 final class FalseClaims {
-    private static final long TRUE_SLOTS = 500_000;
-
-    /** A run is wrong if it was confirmed and its limit is broken: exactly, or by the whole of a simulation's interval. */
-    private record Draw(
-            long seed,
-            boolean assumptionsHold,
-            List<String> families,
-            boolean confirmed,
-            boolean wrong,
-            boolean warned,
-            boolean coversThroughput,
-            boolean coversOutage) {}
-
     private FalseClaims() {}
 
-    static void offline(long first, int count) {
-        List<Draw> draws = Parallel.map(
-                LongStream.range(first, first + count).boxed().toList(),
-                Runtime.getRuntime().availableProcessors(),
-                FalseClaims::draw);
-        for (boolean hold : new boolean[] {true, false}) {
-            Map<String, List<Draw>> families = new TreeMap<>();
-            draws.stream()
-                    .filter(draw -> draw.assumptionsHold() == hold)
-                    .forEach(draw -> draw.families()
-                            .forEach(family -> families.computeIfAbsent(family, unused -> new ArrayList<>())
-                                    .add(draw)));
-            families.forEach((family, own) -> System.out.printf(
-                    Locale.ROOT,
-                    "assumptions %s, %s: %d draws, %d confirmed, %d wrong, %d of those without a warning; intervals cover %.1f%% and %.1f%%%n",
-                    hold ? "hold" : "broken",
-                    family,
-                    own.size(),
-                    count(own, Draw::confirmed),
-                    count(own, Draw::wrong),
-                    count(own, draw -> draw.wrong() && !draw.warned()),
-                    100.0 * count(own, Draw::coversThroughput) / own.size(),
-                    100.0 * count(own, Draw::coversOutage) / own.size()));
-        }
-        draws.stream()
-                .filter(draw -> draw.wrong() && (draw.assumptionsHold() || !draw.warned()))
-                .forEach(System.out::println);
+    static void offline(int count) {
+        Claim.search(count, FalseClaims::draw);
     }
 
-    private static long count(List<Draw> draws, Predicate<Draw> test) {
-        return draws.stream().filter(test).count();
-    }
-
-    private static Draw draw(long seed) {
+    private static Claim draw(long seed) {
         UniformRandomProvider random = Seeds.stream(seed, 23);
         String fading = DrawnCases.any(
                 random, "independent", "independent", "independent", "independent", "markov", "gauss-markov");
@@ -115,14 +66,10 @@ final class FalseClaims {
         LogSummary summary = LogSummary.of(
                 repeats.equals("none") ? log : DrawnCases.repeated(log, repeats, problem.slots(), random), problem);
         TrainingResult result = Runs.method("fqi").trainer(seed).train(problem, summary, TrainingListener.silent());
-        boolean wrong = result.confirmed()
-                && LimitVerdict.worst(problem, truth(scenario, result.policy())) == LimitVerdict.BROKEN;
-        Estimate claimed = summary.estimate(optimal, 0.95);
-        Score truth = truth(scenario, optimal).score();
         boolean hold = !logger.endsWith("unmarked")
                 && (fading.equals("independent")
                         || (fading.equals("markov") && List.of("exact", "late").contains(reports)));
-        return new Draw(
+        return Claim.judge(
                 seed,
                 hold,
                 List.of(
@@ -133,22 +80,10 @@ final class FalseClaims {
                         uplink ? "link up" : "link down",
                         "length " + Math.round(slots / 1000.0) + " thousand",
                         "repeats " + repeats),
-                result.confirmed(),
-                wrong,
-                result.warnings().stream()
-                        .anyMatch(warning -> warning.contains("far higher") || warning.contains("too good")),
-                covers(claimed.throughputInterval(), truth.throughput()),
-                covers(claimed.costIntervals().get(0), truth.costs()[0]));
-    }
-
-    private static Estimate truth(Scenario scenario, Mixture policy) {
-        return Evaluator.evaluate(
-                        scenario, policy, TRUE_SLOTS / scenario.problem().slots(), 1)
-                .estimate();
-    }
-
-    private static boolean covers(double[] ends, double value) {
-        return ends[0] - 1e-9 <= value && value <= ends[1] + 1e-9;
+                scenario,
+                result,
+                optimal,
+                summary);
     }
 
     private static Scenario feasible(Supplier<Scenario> scenarios) {
@@ -175,7 +110,7 @@ final class FalseClaims {
             Estimate truth = Evaluator.simulate(
                             scenario,
                             solution.policy(),
-                            8 * TRUE_SLOTS / scenario.problem().slots(),
+                            8 * Claim.TRUE_SLOTS / scenario.problem().slots(),
                             seed)
                     .estimate();
             boolean broken = solution.feasible()

@@ -60,7 +60,8 @@ public final class LearningFigures {
             LogFigures.promise(1000);
         });
         parts.put("calibration", LogFigures::calibration);
-        parts.put("claims", () -> FalseClaims.offline(Runs.FIRST_SEED, 2000));
+        parts.put("claims", () -> FalseClaims.offline(2000));
+        parts.put("claims-many", () -> Claim.search(Integer.getInteger("n", 200), ManyUserClaims::draw));
         parts.put("numerical", () -> FalseClaims.numerical(24));
         return parts;
     }
@@ -120,7 +121,6 @@ public final class LearningFigures {
     }
 
     private static void tight() {
-
         Runs.scenarios("tight", seed -> TwoUsers.tight(), Runs.method("q-learning"), 200);
         Runs.scenarios("tight", seed -> TwoUsers.tight(), Runs.method("q-learning", "steps", 10 * MILLION), 20);
     }

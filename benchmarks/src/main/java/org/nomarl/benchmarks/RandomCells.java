@@ -47,8 +47,10 @@ final class RandomCells {
     /** 8 to 40 users on 1 to 4 subchannels. Their payloads ask for 0.3 to 1.5 packets of each subchannel in each slot, and half that on an uplink. */
     static String draw(long seed, boolean uplink) {
         UniformRandomProvider random = Seeds.stream(seed, 22);
-        int users = random.nextInt(8, 41);
-        int subchannels = random.nextInt(1, 5);
+        return draw(random, random.nextInt(8, 41), random.nextInt(1, 5), uplink, Map.of("model", "rayleigh")).toString();
+    }
+
+    static Json draw(UniformRandomProvider random, int users, int subchannels, boolean uplink, Object fading) {
         int reliable = users - Math.max(subchannels, users / 4);
         double load = random.nextDouble(0.3, 1.5) / (uplink ? 2 : 1);
         int[] packets = random.ints(reliable, 2, 7).toArray();
@@ -56,6 +58,7 @@ final class RandomCells {
                 .mapToObj(user -> {
                     Json json = new Json()
                             .put("gain", Math.pow(10, random.nextDouble(-7.6, -6)))
+                            .put("fading", fading)
                             .put("noiseDbm", -70)
                             .put("packetBits", 1500);
                     return user < reliable
@@ -90,8 +93,7 @@ final class RandomCells {
                                         List.of(0.7, 0.3),
                                         List.of(0.9, 0.1),
                                         List.of(1, 0)))
-                .put("users", all)
-                .toString();
+                .put("users", all);
     }
 
     static String cityWithReports() {

@@ -101,7 +101,7 @@ public final class PerUserLearner implements Learner {
         PriceSearch.Found found = pricesOf(round.index());
         prices = found;
         double loss = network == null ? 0 : network.learn(found.users(), round);
-        greedy = maker().usual().components().get(0).policy();
+        greedy = PlanMaker.sketch(found, learnedWorths()).components().get(0).policy();
         return loss;
     }
 
@@ -123,7 +123,11 @@ public final class PerUserLearner implements Learner {
     }
 
     public PlanMaker maker() {
-        return new PlanMaker(prices(), network == null ? null : network.worths());
+        return new PlanMaker(prices(), learnedWorths());
+    }
+
+    private @Nullable Worths learnedWorths() {
+        return network == null ? null : network.worths();
     }
 
     /** Plays policies on episodes drawn from the counts. */

@@ -23,6 +23,8 @@ public final class PlanMaker {
     /** The users' payments are worked out once, for outages at this multiple of their multipliers, as usual plans have it. */
     private static final double USUAL_URGENCY = 2;
 
+    private static final int SKETCH_DRAWS = 8;
+
     private final PriceSearch.Found found;
     private final @Nullable Worths learned;
     private final Market whole;
@@ -35,6 +37,15 @@ public final class PlanMaker {
 
     /** Without learned worths, they come from each user's backward pass. */
     public PlanMaker(PriceSearch.Found found, @Nullable Worths learned) {
+        this(found, learned, Seller.ROUGH_DRAWS);
+    }
+
+    /** A plan to gather experience with. It foresees each slot's earnings from few draws of the contexts, since each takes a matching. */
+    public static Mixture sketch(PriceSearch.Found found, @Nullable Worths learned) {
+        return new PlanMaker(found, learned, SKETCH_DRAWS).usual();
+    }
+
+    private PlanMaker(PriceSearch.Found found, @Nullable Worths learned, int draws) {
         this.learned = learned;
         this.found = found;
         whole = found.regions().whole();
@@ -49,7 +60,7 @@ public final class PlanMaker {
         outlooks = inRegions(
                 levels,
                 (tariff, level) -> outlook(
-                        tariff.scaled(left -> LEVELS[level], urgent(found.multipliers(), USUAL_URGENCY)), levels));
+                        tariff.scaled(left -> LEVELS[level], urgent(found.multipliers(), USUAL_URGENCY)), levels, draws));
     }
 
     /** The factors on the prices for which plans have worths. */
@@ -63,7 +74,7 @@ public final class PlanMaker {
     }
 
     /** The plan with the first hedges that a search tries. */
-    public Mixture usual() {
+    private Mixture usual() {
         return plan(Hedges.at(Hedges.FIRST), found.multipliers());
     }
 
@@ -109,12 +120,12 @@ public final class PlanMaker {
                 .toArray();
     }
 
-    private PricedPolicy.Level outlook(Tariff tariff, int levels) {
+    private PricedPolicy.Level outlook(Tariff tariff, int levels, int draws) {
         double[] supply = new double[problem.slots() + 1];
         float[][][] payments = new float[problem.reliable().size()][supply.length][0];
         Market market = tariff.market();
         for (int left = 1; levels > 1 && left < supply.length; left++) {
-            supply[left] = supply[left - 1] + new Seller(market, left, false).earnsRoughly(tariff);
+            supply[left] = supply[left - 1] + new Seller(market, left, false).earnsRoughly(tariff, draws);
         }
         for (int at = 0; levels > 1 && at < payments.length; at++) {
             Buyer buyer = new Buyer(market, problem.reliable().get(at));

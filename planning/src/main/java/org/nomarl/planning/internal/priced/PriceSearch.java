@@ -36,10 +36,10 @@ public final class PriceSearch {
                 Tariff tariff = tariffs.get(region);
                 for (int left = 1; left <= regions.problem().slots(); left++) {
                     change += tariff.market().share()
-                            * Math.abs(new Seller(tariff.market(), left, false).earnsRoughly(tariff)
+                            * Math.abs(new Seller(tariff.market(), left, false).earnsRoughly(tariff, Seller.ROUGH_DRAWS)
                                     - new Seller(redrawn.get(region), left, false)
                                             .earnsRoughly(new Tariff(
-                                                    redrawn.get(region), tariff.prices(), tariff.multipliers())));
+                                                    redrawn.get(region), tariff.prices(), tariff.multipliers()), Seller.ROUGH_DRAWS));
                 }
             }
             return change;

@@ -12,7 +12,7 @@ final class Seller {
 
     static final int DRAWN_BRANCHES = 400;
 
-    private static final int ROUGH_DRAWS = 100;
+    static final int ROUGH_DRAWS = 100;
 
     private final Market market;
     private final Offers offers;
@@ -109,10 +109,10 @@ final class Seller {
     }
 
     /** The same over all contexts where they are few, and otherwise over draws that are the same at any prices. */
-    double earnsRoughly(Tariff tariff) {
+    double earnsRoughly(Tariff tariff, int draws) {
         return market.jointContexts() <= ROUGH_DRAWS
                 ? earnsOverAll(tariff, QUICK_BRANCHES)
-                : earnsInDraws(tariff, new ContextDraws(market, slotsLeft), ROUGH_DRAWS, QUICK_BRANCHES)
+                : earnsInDraws(tariff, new ContextDraws(market, slotsLeft), draws, QUICK_BRANCHES)
                         .getMean();
     }
 
