@@ -5,9 +5,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.util.List;
 import java.util.Optional;
 import java.util.Random;
+import java.util.function.Function;
+import java.util.function.IntToDoubleFunction;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
+import org.apache.commons.math3.stat.StatUtils;
+import org.apache.commons.math3.util.MathArrays;
 import org.junit.jupiter.api.Test;
 import org.nomarl.agents.internal.confirmation.Confirmation;
 import org.nomarl.agents.internal.confirmation.Measurer;
@@ -84,13 +88,18 @@ class TightLimitsTest {
     }
 
     private static Measurer drawing(List<Mixture> policies, double[] outages, Random random) {
+        return drawing(policy -> limit -> outages[policies.indexOf(policy)], random);
+    }
+
+    private static Measurer drawing(Function<Mixture, IntToDoubleFunction> outages, Random random) {
         return new Measurer() {
             @Override
             public Tally measure(Mixture policy, long episodes) {
-                double outage = outages[policies.indexOf(policy)];
+                IntToDoubleFunction outage = outages.apply(policy);
                 Tally tally = new Tally(policy.problem());
                 LongStream.range(0, episodes)
-                        .forEach(episode -> tally.add(1, limit -> random.nextDouble() < outage ? 1 : 0));
+                        .forEach(episode ->
+                                tally.add(1, limit -> random.nextDouble() < outage.applyAsDouble(limit) ? 1 : 0));
                 return tally;
             }
 
@@ -119,6 +128,28 @@ class TightLimitsTest {
                                 .confirmed())
                         .count())
                 .isBetween(1L, 40L);
+    }
+
+    /** The bold policy's estimate is too good, and the safe one needs more episodes than a last stage has. */
+    @Test
+    void withManyLimitsAMissedTrialStillLeavesEnoughForTheSafestPolicy() {
+        Problem problem = Scenarios.example("rush").problem();
+        double[] limits = problem.limitBounds();
+        double[] bold = MathArrays.scale(1.3, limits);
+        double[] safe = MathArrays.scale(0.7, limits);
+        List<Mixture> policies = constantPolicies(problem, 2);
+        Random random = new Random(1);
+        Measurer measurer =
+                drawing(policy -> policy.equals(policies.get(0)) ? limit -> bold[limit] : limit -> safe[limit], random);
+        ScoredPolicies candidates =
+                new ScoredPolicies(policies, List.of(new Score(2, MathArrays.scale(0.72, limits)), new Score(1, safe)));
+        long episodes = (long) (1200 / StatUtils.min(limits));
+
+        assertThat(new Confirmation(
+                                candidates, measurer, new Confirmation.Terms(episodes, 0.001, false), Optional.empty())
+                        .run(false, 1, 0)
+                        .confirmed())
+                .isTrue();
     }
 
     @Test

@@ -37,7 +37,12 @@ final class ManyUserClaims {
         boolean adapted = logger.startsWith("adapted");
         boolean reports = !adapted && fading.equals("independent") && random.nextInt(5) == 0;
         boolean uplink = random.nextInt(4) == 0;
-        Json document = RandomCells.draw(random, random.nextInt(7, 15), adapted ? 1 : random.nextInt(1, 4), uplink, DrawnCases.law(random, fading));
+        Json document = RandomCells.draw(
+                random,
+                random.nextInt(7, 15),
+                adapted ? 1 : random.nextInt(1, 4),
+                uplink,
+                DrawnCases.law(random, fading));
         if (reports) {
             document.put("reports", Map.of("delay", 0, "snrThresholdsDb", List.of(15, 25)));
         }
@@ -46,7 +51,9 @@ final class ManyUserClaims {
         int length = DrawnCases.any(random, 30_000, 100_000, 400_000);
         int slots = length / problem.slots() * problem.slots();
         double share = DrawnCases.any(random, 0.2, 0.6);
-        Mixture plan = new PricedSolver(scenario, ActionFilter.all(), PLANS_EFFORT, seed).plan().policy();
+        Mixture plan = new PricedSolver(scenario, ActionFilter.all(), PLANS_EFFORT, seed)
+                .plan()
+                .policy();
         LogSummary log = LogSummary.of(
                 adapted
                         ? DrawnCases.adapted(scenario, share, logger.endsWith(" marked"), slots, seed)

@@ -47,7 +47,8 @@ final class RandomCells {
     /** 8 to 40 users on 1 to 4 subchannels. Their payloads ask for 0.3 to 1.5 packets of each subchannel in each slot, and half that on an uplink. */
     static String draw(long seed, boolean uplink) {
         UniformRandomProvider random = Seeds.stream(seed, 22);
-        return draw(random, random.nextInt(8, 41), random.nextInt(1, 5), uplink, Map.of("model", "rayleigh")).toString();
+        return draw(random, random.nextInt(8, 41), random.nextInt(1, 5), uplink, Map.of("model", "rayleigh"))
+                .toString();
     }
 
     static Json draw(UniformRandomProvider random, int users, int subchannels, boolean uplink, Object fading) {

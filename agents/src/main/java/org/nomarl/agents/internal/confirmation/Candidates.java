@@ -29,6 +29,7 @@ import org.nomarl.models.Score;
 public final class Candidates {
     private static final int EARLY_CANDIDATES = 4;
     private static final int POOLED_ROUNDS = 7;
+    private static final int SAFEST_ROUNDS = 2;
     private static final int RIVALS = 30;
     /** Multiples of the multipliers found, which are too high where a good action had bad luck. */
     private static final double[] RIVALS_PRICES = {1 / 16.0, 1 / 8.0, 1 / 3.0, 1, 2, 4};
@@ -52,18 +53,28 @@ public final class Candidates {
         return scored(List.copyOf(kept.values()));
     }
 
-    /** Even mixtures of neighbouring rounds. With many limits, a choice among single rounds would pick their noise. */
+    /**
+     * Even mixtures of neighbouring rounds. With many limits, a choice among single rounds would pick their noise.
+     * The last rounds, which learned at the highest prices, also make a small pool of their own, as the one to fall back on.
+     */
     public ScoredPolicies pooled() {
         ScoredPolicies all = asAdded();
         List<double[]> pools = new ArrayList<>();
         for (int end = kept.size(); end > 0; end -= POOLED_ROUNDS) {
-            double[] weights = new double[kept.size()];
-            Arrays.fill(weights, Math.max(0, end - POOLED_ROUNDS), end, 1.0 / Math.min(end, POOLED_ROUNDS));
-            pools.add(weights);
+            pools.add(pool(end, POOLED_ROUNDS));
+        }
+        if (kept.size() > SAFEST_ROUNDS) {
+            pools.add(pool(kept.size(), SAFEST_ROUNDS));
         }
         return new ScoredPolicies(
                 pools.stream().map(all::mixture).toList(),
                 pools.stream().map(all::score).toList());
+    }
+
+    private double[] pool(int end, int rounds) {
+        double[] weights = new double[kept.size()];
+        Arrays.fill(weights, Math.max(0, end - rounds), end, 1.0 / Math.min(end, rounds));
+        return weights;
     }
 
     public ScoredPolicies rescored(Estimator estimator) {

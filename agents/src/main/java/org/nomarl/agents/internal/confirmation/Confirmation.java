@@ -26,6 +26,9 @@ public final class Confirmation {
     private static final List<Stage> STAGES =
             List.of(new Stage(0.76, 0.75, 0), new Stage(0.14, 0.15, 1), new Stage(0.1, 0.1, 1));
 
+    /** With so many, a lone trial is likely to miss one, so half of the episodes are held back for the safest candidate. */
+    private static final int MANY_LIMITS = 5;
+
     private static final double LONE_TRIAL_CAUTION = 2;
     private static final double FALLBACK_CAUTION = 3;
     private static final double PILOT_SHARE = 0.04;
@@ -110,8 +113,14 @@ public final class Confirmation {
 
     private void runTrials(long episodes, boolean hasChoice) {
         ScoredPolicies estimates = candidates.adjusted(calibration);
+        Trial half = new Trial(episodes / 2, risk / 2, LONE_TRIAL_CAUTION);
         if (hasChoice && trial(STAGES.get(2), episodes, risk).confirms(estimates.score(estimates.safest()), problem)) {
             runStages(episodes);
+        } else if (hasChoice
+                && problem.limits().size() >= MANY_LIMITS
+                && half.confirms(estimates.score(estimates.safest()), problem)) {
+            measure(estimates.best(half.aims(problem)), half);
+            measure(completing(half), half);
         } else {
             Trial lone = new Trial(episodes, risk, LONE_TRIAL_CAUTION);
             measure(
@@ -143,11 +152,13 @@ public final class Confirmation {
             return;
         }
         measure(plan(partner), partner);
-        measure(
-                bestMeasured().feasible()
-                        ? plan(last)
-                        : candidates.adjusted(calibration).safest(),
-                last);
+        measure(completing(last), last);
+    }
+
+    private double[] completing(Trial last) {
+        return bestMeasured().feasible()
+                ? plan(last)
+                : candidates.adjusted(calibration).safest();
     }
 
     /** Checks the estimates on real episodes, more of them if the first disagree. Returns the episodes used. */

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.nomarl.agents.internal.learner.RoundRecord;
 import org.nomarl.env.Limit;
 import org.nomarl.env.Problem;
 import org.nomarl.models.Score;
@@ -26,6 +27,10 @@ final class ClosingRounds {
 
     /** Dearer energy would switch the power off before a safer use of it is found, so its price starts lower by this factor. */
     private static final double ENERGY_LAG = 4;
+
+    private static final int AVERAGED_ROUNDS = 20;
+    private static final double MOST_CATCH_UP = 1.5;
+    private static final double CLEARANCE = 1.1;
 
     private ClosingRounds() {}
 
@@ -67,6 +72,38 @@ final class ClosingRounds {
                             : prices[limit] > 0 ? most : found[limit];
                 })
                 .toArray();
+    }
+
+    /**
+     * Among many users the multipliers swing to the end, and raising all alike still crowds out those that happened to be low. So they
+     * start from their recent mean, and a limit that a closing round kept by too little gains on the others.
+     */
+    static double[] catchingUp(Problem problem, List<RoundRecord> curve, int searched, double[] aims, double unit) {
+        List<RoundRecord> recent = curve.subList(Math.max(0, searched - AVERAGED_ROUNDS), searched);
+        double[] prices = new double[aims.length];
+        Arrays.setAll(
+                prices,
+                limit -> recent.stream()
+                        .mapToDouble(round -> round.multipliers()[limit])
+                        .average()
+                        .orElse(0));
+        for (int round = searched; round < curve.size(); round++) {
+            double[] costs = curve.get(round).estimate().costs();
+            double strictness = Math.max(1, GRADUAL[round - searched]);
+            for (int limit = 0; limit < aims.length; limit++) {
+                double gain = catchUp(problem.limits().get(limit), costs[limit], aims[limit], strictness);
+                if (gain > 1) {
+                    prices[limit] = Math.max(prices[limit], unit / 10) * Math.min(MOST_CATCH_UP, gain);
+                }
+            }
+        }
+        return scaled(problem, true, prices, Math.max(1, GRADUAL[curve.size() - searched]), unit);
+    }
+
+    /** An outage can fall to a fraction of its aim, and throughput or energy can only get a little clear of theirs. */
+    private static double catchUp(Limit limit, double cost, double aim, double strictness) {
+        double use = limit.use(cost) / limit.use(aim);
+        return limit.countsEvents() ? Math.sqrt(Math.sqrt(strictness) * use) : Math.pow(CLEARANCE * use, 2);
     }
 
     /** A limit that cost nothing at the optimum must also be priced in a safer candidate. */

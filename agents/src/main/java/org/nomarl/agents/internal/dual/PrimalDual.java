@@ -36,10 +36,11 @@ public final class PrimalDual {
      * @param costs under the limits by what confirmation will need
      * @param episodesPerEstimate how many episodes each estimate rests on; infinite for one from shared experience
      * @param floors the least multipliers
+     * @param crowded whether one actor serves many users, whose closing rounds must {@link ClosingRounds#catchingUp catch up}
      */
-    public record Aim(double[] costs, double episodesPerEstimate, double[] floors) {
+    public record Aim(double[] costs, double episodesPerEstimate, double[] floors, boolean crowded) {
         public Aim(double[] costs, double episodesPerEstimate) {
-            this(costs, episodesPerEstimate, new double[costs.length]);
+            this(costs, episodesPerEstimate, new double[costs.length], false);
         }
     }
 
@@ -135,6 +136,9 @@ public final class PrimalDual {
     }
 
     private double[] closingPrices(int round) {
+        if (aim.crowded()) {
+            return ClosingRounds.catchingUp(briefing.problem(), curve, settings.rounds(), aim.costs(), unit);
+        }
         int completing = ClosingRounds.completing(briefing.problem(), settings.gradual());
         return round < completing
                 ? ClosingRounds.completingPrices(candidates.asAdded().scores(), aim.costs(), multipliers, unit)

@@ -56,6 +56,12 @@ record Budget(long opening, long learning, long tests, long race, long confirmin
         return (long) (share * steps) / problem.slots();
     }
 
+    /** The share of a longer run that would confirm. A black box keeps the raised share only while its limits are that tight. */
+    double furtherConfirmShare(OnlineSettings settings, Level level) {
+        boolean tight = level.blackBox() && confirming + 1 >= opening + learning + tests + race;
+        return tight || settings.confirmShare() == 0 ? TIGHT_CONFIRM_SHARE : settings.confirmShare();
+    }
+
     /** The episodes played once this many of the rounds are done. */
     long after(int done, int rounds) {
         return opening + learning * done / rounds + tests * done / rounds;

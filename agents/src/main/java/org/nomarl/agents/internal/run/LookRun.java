@@ -109,7 +109,8 @@ final class LookRun implements AutoCloseable {
                         level.measures()
                                 ? (double) (level.playsItsPolicy() ? budget.learning() : budget.tests()) / rounds
                                 : Double.POSITIVE_INFINITY,
-                        floors()));
+                        floors(),
+                        level.playsItsPolicy()));
         if (look.number() > 0) {
             loop.startFrom(Math.min(LATEST_START, (double) look.stepsBefore() / end), look.multipliers());
         }
@@ -155,8 +156,7 @@ final class LookRun implements AutoCloseable {
         }
         if (ending.isEmpty()) {
             OnlineSettings settings = setup.settings();
-            double stepsPerEpisode = problem.slots()
-                    / (level.blackBox() || settings.confirmShare() == 0 ? 0.5 : settings.confirmShare());
+            double stepsPerEpisode = problem.slots() / budget.furtherConfirmShare(settings, level);
             Verdict verdict = learner instanceof PerUserLearner perUser
                     ? PerUserConfirmation.run(
                             perUser, measurements, terms, look.confirmed(), seed, stepsPerEpisode, look.stepsBefore())

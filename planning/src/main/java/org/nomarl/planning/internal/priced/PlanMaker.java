@@ -60,7 +60,9 @@ public final class PlanMaker {
         outlooks = inRegions(
                 levels,
                 (tariff, level) -> outlook(
-                        tariff.scaled(left -> LEVELS[level], urgent(found.multipliers(), USUAL_URGENCY)), levels, draws));
+                        tariff.scaled(left -> LEVELS[level], urgent(found.multipliers(), USUAL_URGENCY)),
+                        levels,
+                        draws));
     }
 
     /** The factors on the prices for which plans have worths. */

@@ -38,8 +38,10 @@ public final class PriceSearch {
                     change += tariff.market().share()
                             * Math.abs(new Seller(tariff.market(), left, false).earnsRoughly(tariff, Seller.ROUGH_DRAWS)
                                     - new Seller(redrawn.get(region), left, false)
-                                            .earnsRoughly(new Tariff(
-                                                    redrawn.get(region), tariff.prices(), tariff.multipliers()), Seller.ROUGH_DRAWS));
+                                            .earnsRoughly(
+                                                    new Tariff(
+                                                            redrawn.get(region), tariff.prices(), tariff.multipliers()),
+                                                    Seller.ROUGH_DRAWS));
                 }
             }
             return change;
