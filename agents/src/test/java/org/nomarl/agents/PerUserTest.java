@@ -6,8 +6,11 @@ import static org.assertj.core.api.Assertions.within;
 
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Random;
 import java.util.function.DoubleUnaryOperator;
+import java.util.function.IntUnaryOperator;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -18,6 +21,7 @@ import org.nomarl.env.channel.NomaEnvironment;
 import org.nomarl.env.channel.Scenario;
 import org.nomarl.env.channel.Scenarios;
 import org.nomarl.env.log.LoggedSlot;
+import org.nomarl.models.Mixture;
 import org.nomarl.models.Score;
 
 /** The form in which each user's values are learned alone. */
@@ -99,6 +103,32 @@ class PerUserTest {
                 .as(result.advice())
                 .isTrue();
         assertThat(truth.throughput()).isGreaterThan(0.9 * 45.47).isBetween(ends[0], ends[1]);
+    }
+
+    @Test
+    void aLogWithoutMissesDoesNotRuleOutAnOutageOfNothing() {
+        Scenario clear = Scenarios.example("rush")
+                .withGains(DoubleStream.generate(() -> 1e3).limit(10).toArray());
+        Problem problem = clear.problem();
+        IntUnaryOperator twoPacketsFor = user -> IntStream.range(0, problem.actionCount())
+                .filter(action -> problem.transmission(action).signals().stream()
+                        .map(signal -> signal.user() == user && signal.rate() == 2)
+                        .toList()
+                        .equals(List.of(true)))
+                .max()
+                .orElseThrow();
+        int first = twoPacketsFor.applyAsInt(0);
+        int second = twoPacketsFor.applyAsInt(1);
+        Mixture justInTime = Mixture.of(problem, (state, history) -> state.slotsLeft() <= 2 ? first : second);
+
+        double[] ends = Trials.randomLog(clear, 100_000, 1)
+                .estimate(justInTime, 0.5)
+                .outageIntervals()
+                .get(0);
+
+        assertThat(Trials.simulated(clear, justInTime, 1000).outage()[0]).isZero();
+        assertThat(ends[0]).isZero();
+        assertThat(ends[1]).isStrictlyBetween(0.0, 0.1);
     }
 
     @Test

@@ -61,7 +61,7 @@ public final class LearningFigures {
         });
         parts.put("calibration", LogFigures::calibration);
         parts.put("claims", () -> FalseClaims.offline(2000));
-        parts.put("claims-many", () -> Claim.search(Integer.getInteger("n", 200), ManyUserClaims::draw));
+        parts.put("claims-many", () -> Claim.search(60, ManyUserClaims::draw));
         parts.put("numerical", () -> FalseClaims.numerical(24));
         return parts;
     }

@@ -22,7 +22,6 @@ final class ManyUserClaims {
     private ManyUserClaims() {}
 
     static Claim draw(long seed) {
-        long t0 = System.nanoTime();
         UniformRandomProvider random = Seeds.stream(seed, 25);
         String fading = DrawnCases.any(random, "independent", "independent", "independent", "independent", "markov");
         String logger = DrawnCases.any(
@@ -48,7 +47,7 @@ final class ManyUserClaims {
         }
         Scenario scenario = RandomCells.scenario(document.toString());
         Problem problem = scenario.problem();
-        int length = DrawnCases.any(random, 30_000, 100_000, 400_000);
+        int length = DrawnCases.any(random, 100_000, 500_000, 2_000_000);
         int slots = length / problem.slots() * problem.slots();
         double share = DrawnCases.any(random, 0.2, 0.6);
         Mixture plan = new PricedSolver(scenario, ActionFilter.all(), PLANS_EFFORT, seed)
@@ -59,7 +58,7 @@ final class ManyUserClaims {
                         ? DrawnCases.adapted(scenario, share, logger.endsWith(" marked"), slots, seed)
                         : new SimulatedLog(scenario, plan, logger.equals("random") ? 1 : share, slots, seed),
                 problem);
-        Claim c = Claim.judge(
+        return Claim.judge(
                 seed,
                 fading.equals("independent") && !logger.endsWith("unmarked"),
                 List.of(
@@ -73,7 +72,5 @@ final class ManyUserClaims {
                 Runs.method("fqi").trainer(seed).train(problem, log, TrainingListener.silent()),
                 plan,
                 log);
-        System.err.println((System.nanoTime() - t0) / 1e9 + " " + scenario.name() + " " + c);
-        return c;
     }
 }

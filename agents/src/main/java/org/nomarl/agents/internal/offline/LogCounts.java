@@ -205,10 +205,13 @@ public record LogCounts(
                 + (findings.follows() ? "; and that chances change steadily with the reports" : "");
     }
 
+    boolean needsReplay() {
+        return whole.contexts().isPooled() || !StateSpace.fits(problem);
+    }
+
     Bounds bounds(List<AckCounts> samples, Leaning prior, boolean replays) {
         return replays
-                        || whole.contexts().isPooled()
-                        || !StateSpace.fits(problem)
+                        || needsReplay()
                         || (whole.contexts().grid().size() > MOST_REDRAWN_CONTEXTS
                                 && samples.stream().allMatch(sample -> sample.trailCount() > 0))
                 ? new ReplayBounds(problem, samples, prior)

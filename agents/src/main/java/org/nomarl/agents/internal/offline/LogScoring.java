@@ -81,8 +81,11 @@ record LogScoring(LogCounts log, Mixture policy, boolean readsWithin, boolean le
         double risk = (1 - confidence) / 2;
 
         Bounds.OfMix plain = bounds(Leaning.NONE);
-        List<Bounds.OfMix> sides =
-                !log.whole().hasFeatures() ? List.of(plain) : List.of(bounds(Leaning.WORST), bounds(Leaning.BEST));
+        // In a replay, the prior's misses add up over many records, so the hopeful end of an interval goes without
+        // them.
+        List<Bounds.OfMix> sides = log.whole().hasFeatures()
+                ? List.of(bounds(Leaning.WORST), bounds(Leaning.BEST))
+                : log.needsReplay() ? List.of(plain, bounds(Leaning.BEST)) : List.of(plain);
         IntFunction<double[]> interval = measure -> leans && problem.isUplink()
                 ? new double[] {
                     0,

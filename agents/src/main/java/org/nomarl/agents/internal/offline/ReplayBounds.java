@@ -27,7 +27,6 @@ import org.nomarl.env.State;
 import org.nomarl.env.internal.Seeds;
 import org.nomarl.models.History;
 import org.nomarl.models.Mixture;
-import org.nomarl.models.Policy;
 import org.nomarl.models.Score;
 import org.nomarl.models.internal.play.Episodes;
 import org.nomarl.models.internal.play.MixturePlayer;
@@ -41,6 +40,7 @@ import org.nomarl.planning.internal.pass.Sensitivity;
  */
 final class ReplayBounds implements Bounds {
     private static final int LANES = 256;
+    private static final int MOST_PIECES = 3;
     private static final double ENOUGH_OUTAGES = 800;
     private static final double LEAST_SLOTS = 2e5;
     private static final double MOST_SLOTS = 2e6;
@@ -56,7 +56,7 @@ final class ReplayBounds implements Bounds {
 
     private final Problem problem;
     private final List<AckCounts> samples;
-    private final List<Map<Policy, Replayed>> known;
+    private final List<Map<Mixture, Replayed>> known;
     private final long episodes;
     private final Weighting weighting;
 
@@ -66,7 +66,7 @@ final class ReplayBounds implements Bounds {
                 : Weighting.plain(Weighting.PRIOR);
         this.problem = problem;
         this.samples = samples;
-        known = Stream.<Map<Policy, Replayed>>generate(ConcurrentHashMap::new)
+        known = Stream.<Map<Mixture, Replayed>>generate(ConcurrentHashMap::new)
                 .limit(samples.size())
                 .toList();
         double tightest = problem.limits().stream()
@@ -81,10 +81,10 @@ final class ReplayBounds implements Bounds {
                         / samples.size());
     }
 
-    private Replayed replay(int sample, Policy policy) {
+    private Replayed replay(int sample, Mixture policy) {
         AckCounts counts = samples.get(sample);
         CountedLaw law = new CountedLaw(counts, weighting);
-        Pulls pulls = new Pulls(law, new MixturePlayer(Mixture.of(problem, policy), Seeds.stream(0)));
+        Pulls pulls = new Pulls(law, new MixturePlayer(policy, Seeds.stream(0)));
         BatchedEnvironment replay = ReplayedEpisodes.of(counts, law, Seeds.stream(sample, Streams.FOLD, Streams.REPLAY))
                 .orElseThrow(() -> new InvalidInputException(
                         "the log holds no whole episode, so its reports cannot be replayed for this policy"));
@@ -178,17 +178,34 @@ final class ReplayBounds implements Bounds {
         }
     }
 
+    /** A run mixes the same policies again and again, so each is replayed once. A wide mixture that is only scored is replayed whole. */
+    private boolean isReplayedWhole(Mixture policy) {
+        return samples.size() == 1 && policy.components().size() > MOST_PIECES;
+    }
+
+    private List<Mixture> pieces(Mixture policy) {
+        return isReplayedWhole(policy)
+                ? List.of(policy)
+                : policy.components().stream()
+                        .map(part -> Mixture.of(problem, part.policy()))
+                        .toList();
+    }
+
+    private double[] weights(Mixture policy) {
+        return isReplayedWhole(policy) ? new double[] {1} : policy.weights();
+    }
+
     @Override
     public OfMix of(List<Mixture> policies) {
         List<List<Replayed>> parts = IntStream.range(0, samples.size())
                 .parallel()
-                .mapToObj(sample -> policies.get(sample).components().stream()
-                        .map(part -> known.get(sample).computeIfAbsent(part.policy(), policy -> replay(sample, policy)))
+                .mapToObj(sample -> pieces(policies.get(sample)).stream()
+                        .map(piece -> known.get(sample).computeIfAbsent(piece, policy -> replay(sample, policy)))
                         .toList())
                 .toList();
         List<Replayed> all = parts.stream().flatMap(List::stream).toList();
         double[] weights = policies.stream()
-                .flatMapToDouble(policy -> Arrays.stream(policy.weights()))
+                .flatMapToDouble(policy -> Arrays.stream(weights(policy)))
                 .map(weight -> weight / samples.size())
                 .toArray();
         Score estimate =
@@ -197,8 +214,7 @@ final class ReplayBounds implements Bounds {
         IntStream.range(0, samples.size())
                 .forEach(sample -> addVariances(
                         parts.get(sample),
-                        MathArrays.scale(
-                                1.0 / samples.size(), policies.get(sample).weights()),
+                        MathArrays.scale(1.0 / samples.size(), weights(policies.get(sample))),
                         variances));
         double untried = IntStream.range(0, weights.length)
                 .mapToDouble(at -> weights[at] * all.get(at).untried())

@@ -89,7 +89,7 @@ public final class CountedLaw implements Law.Source {
 
     @Override
     public boolean isReportedLate(int user) {
-        return counts.isReportedLate(user);
+        return uplink ? sets.isLate() : counts.isReportedLate(user);
     }
 
     @Override

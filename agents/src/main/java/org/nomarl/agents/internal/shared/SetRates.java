@@ -33,6 +33,10 @@ final class SetRates {
         late = counts.isReportedLate(0);
     }
 
+    boolean isLate() {
+        return late;
+    }
+
     /** The situations are those after the slot, where reports come late. */
     double[] patterns(Transmission sent, IntUnaryOperator situationOfUser) {
         int situations = contexts.joint(sent.served(), situationOfUser);
