@@ -82,7 +82,7 @@ record Claim(
                         .boxed()
                         .toList(),
                 Runtime.getRuntime().availableProcessors(),
-                drawing::apply);
+                drawing);
         for (boolean hold : new boolean[] {true, false}) {
             Map<String, List<Claim>> families = new TreeMap<>();
             claims.stream()
