@@ -13,6 +13,7 @@ import org.nomarl.env.Problem;
 import org.nomarl.env.Signal;
 import org.nomarl.env.State;
 import org.nomarl.env.Transmission;
+import org.nomarl.env.User;
 import org.nomarl.env.channel.Receiver;
 import org.nomarl.env.channel.Reports;
 import org.nomarl.env.channel.Scenario;
@@ -30,14 +31,25 @@ public final class LinkBudget {
     /** The lowest level has no lower edge, so it is taken to lie this far under the next. */
     private static final double LOWEST_LEVEL_DB = 10;
 
+    /** A transmission with its signals in an array, since tuning weighs it millions of times. */
+    record Option(Transmission sent, Signal[] signals) {}
+
     /** The transmissions that serve one set of users. */
-    record Section(long served, Transmission[] sent) {}
+    record Section(long served, Option[] options) {}
 
     final Problem problem;
-    final List<Section> sections;
+    final Section[] sections;
 
     /** By user, the sections that serve it. */
-    final List<List<Section>> holding;
+    final Section[][] holding;
+
+    final int[] maxRates;
+
+    /** The users with a {@code minThroughput}. */
+    final int[] floored;
+
+    /** Whether a signal's noise depends on how strong the others arrive. */
+    final boolean interferes;
 
     /** For a single subchannel on which nothing is worth sending. */
     final int quietest;
@@ -83,13 +95,22 @@ public final class LinkBudget {
                     }
                 });
         sections = kept.entrySet().stream()
-                .map(own -> new Section(own.getKey(), own.getValue().toArray(Transmission[]::new)))
-                .toList();
+                .map(own -> new Section(
+                        own.getKey(),
+                        own.getValue().stream()
+                                .map(sent -> new Option(sent, sent.signals().toArray(Signal[]::new)))
+                                .toArray(Option[]::new)))
+                .toArray(Section[]::new);
         holding = IntStream.range(0, services.size())
-                .mapToObj(user -> sections.stream()
+                .mapToObj(user -> Arrays.stream(sections)
                         .filter(section -> (section.served() >>> user & 1) != 0)
-                        .toList())
-                .toList();
+                        .toArray(Section[]::new))
+                .toArray(Section[][]::new);
+        maxRates = problem.users().stream().mapToInt(User::maxRate).toArray();
+        floored = IntStream.range(0, services.size())
+                .filter(user -> problem.users().get(user).minThroughput() > 0)
+                .toArray();
+        interferes = problem.isUplink() && !scenario.reception().splitsBand();
         quietest = Effect.quietest(problem);
         List<String> names = problem.features().stream().map(Feature::name).toList();
         meanSnrFeatures = IntStream.range(0, services.size())
@@ -126,7 +147,7 @@ public final class LinkBudget {
         if (reports == null) {
             return meanSnrDb(state, user);
         }
-        double report = state.feature(state.featureCount() - problem.users().size() + user);
+        double report = state.feature(state.featureCount() - maxRates.length + user);
         if (reports.isQuantised()) {
             return report == 0
                     ? reports.snrThresholdsDb().get(0) - LOWEST_LEVEL_DB
@@ -138,14 +159,12 @@ public final class LinkBudget {
     }
 
     /** The SNR that a signal needs. On an uplink, the others raise the noise at these linear SNRs of theirs. */
-    double neededDb(Transmission sent, Signal signal, double[] snrs) {
+    double neededDb(Option option, Signal signal, double[] snrs) {
+        if (!interferes) {
+            return neededDb[signal.id()];
+        }
         double noise = 1;
-        for (int at = 0;
-                problem.isUplink()
-                        && !scenario.reception().splitsBand()
-                        && at < sent.signals().size();
-                at++) {
-            Signal other = sent.signals().get(at);
+        for (Signal other : option.signals()) {
             noise += (other.bit() > signal.bit()
                             ? 1
                             : other.bit() < signal.bit() ? scenario.reception().residualInterference() : 0)

@@ -1,25 +1,22 @@
 package org.nomarl.solver.internal.rules;
 
 import java.util.Arrays;
-import java.util.BitSet;
 import java.util.Comparator;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
-import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.nomarl.env.JointAction;
 import org.nomarl.env.Problem;
 import org.nomarl.env.Signal;
 import org.nomarl.env.State;
-import org.nomarl.env.Transmission;
 import org.nomarl.env.channel.Scenario;
 import org.nomarl.models.JointPolicy;
 import org.nomarl.models.internal.play.Episodes;
 import org.nomarl.models.internal.play.Slot;
+import org.nomarl.solver.internal.rules.LinkBudget.Option;
 
 /** The schedulers that the field compares with. All adapt their rates to the link, and put a reliable user first once it is urgent. */
 public final class Schedulers {
@@ -50,8 +47,7 @@ public final class Schedulers {
                 for (int more = 1; more < group && (free & view.active & ~members) != 0; more++) {
                     members |= 1L << SlotView.highest(free & view.active & ~members, priority);
                 }
-                return Optional.ofNullable(view.best(user, members, false))
-                        .or(() -> Optional.ofNullable(view.best(user, free, false)));
+                return view.bestPreferring(user, members, free);
             });
         });
     }
@@ -79,25 +75,24 @@ public final class Schedulers {
     public static JointPolicy nearFar(LinkBudget fixed, Knobs knobs) {
         return byState(state -> {
             SlotView view = new SlotView(fixed, knobs, state);
-            int[] ranked = BitSet.valueOf(new long[] {view.active}).stream()
-                    .boxed()
-                    .sorted(Comparator.comparingDouble(user -> fixed.meanSnrDb(state, user)))
-                    .mapToInt(user -> user)
-                    .toArray();
-            Map<Integer, Transmission> ofUser = new HashMap<>();
+            @Nullable Option[] ofUser = new Option[view.weights.length];
             double[] worths = new double[view.weights.length];
-            for (int far = 0; 2 * far < ranked.length; far++) {
-                long pair = 1L << ranked[far] | 1L << ranked[ranked.length - 1 - far];
-                for (int user : new int[] {ranked[far], ranked[ranked.length - 1 - far]}) {
-                    Optional.ofNullable(view.best(user, pair, false)).ifPresent(best -> {
-                        ofUser.put(user, best);
-                        worths[user] = view.worth(best);
-                    });
+            for (long left = view.active; left != 0; ) {
+                int far = SlotView.highest(left, user -> -fixed.meanSnrDb(state, user));
+                int near = SlotView.highest(left & ~(1L << far), user -> fixed.meanSnrDb(state, user));
+                long pair = 1L << far | (near < 0 ? 0 : 1L << near);
+                for (long rest = pair; rest != 0; rest &= rest - 1) {
+                    int user = Long.numberOfTrailingZeros(rest);
+                    Option best = view.best(user, pair);
+                    ofUser[user] = best;
+                    worths[user] = best == null ? 0 : view.worth(best);
                 }
+                left &= ~pair;
             }
-            return view.fill(
-                    left -> SlotView.highest(left, user -> worths[user]),
-                    (user, free) -> Optional.ofNullable(ofUser.get(user)).filter(sent -> (sent.served() & ~free) == 0));
+            return view.fill(left -> SlotView.highest(left, user -> worths[user]), (user, free) -> {
+                Option own = ofUser[user];
+                return own != null && (own.sent().served() & ~free) == 0 ? own : null;
+            });
         });
     }
 

@@ -1,8 +1,6 @@
 package org.nomarl.solver.internal.rules;
 
 import com.carrotsearch.hppc.IntArrayList;
-import java.util.Optional;
-import java.util.function.BiFunction;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.LongToIntFunction;
 import java.util.stream.IntStream;
@@ -12,12 +10,19 @@ import org.nomarl.env.Payload;
 import org.nomarl.env.Problem;
 import org.nomarl.env.Signal;
 import org.nomarl.env.State;
-import org.nomarl.env.Transmission;
 import org.nomarl.env.internal.Decibels;
 import org.nomarl.models.internal.choice.Matching;
+import org.nomarl.solver.internal.rules.LinkBudget.Option;
+import org.nomarl.solver.internal.rules.LinkBudget.Section;
 
 /** One slot as a scheduler sees it: who wants what, how much that counts, and what each transmission would probably deliver. */
 final class SlotView {
+    /** A user's transmission among those that serve only free users; null for none. */
+    interface Chooser {
+        @Nullable
+        Option choose(int user, long free);
+    }
+
     private static final double TURN_WEIGHT = 30;
 
     /** Among equals it prefers headroom for the packets that count most, so a doubtful transmission still beats none. */
@@ -44,22 +49,26 @@ final class SlotView {
     private final Knobs knobs;
     private final double[] snrsDb;
     private final double[] snrs;
+    private final double stepsPerDb;
 
     SlotView(LinkBudget budget, Knobs knobs, State state) {
         this.budget = budget;
         this.knobs = knobs;
         Problem problem = budget.problem;
-        int users = problem.users().size();
+        int users = budget.maxRates.length;
+        stepsPerDb = CURVE_STEPS / knobs.softnessDb();
         weights = new double[users];
-        wanted = new int[users];
+        wanted = budget.maxRates.clone();
         snrsDb = new double[users];
         snrs = new double[users];
         double slotsNeeded = 0;
         for (int user = 0; user < users; user++) {
             double expected = budget.expectedSnrDb(state, user);
             snrsDb[user] = expected - knobs.marginsDb()[user];
-            snrs[user] = problem.isUplink() ? Decibels.toLinear(expected) : 0;
-            wanted[user] = problem.users().get(user).maxRate();
+            snrs[user] = budget.interferes ? Decibels.toLinear(expected) : 0;
+            weights[user] = 1;
+        }
+        for (int user : budget.floored) {
             boolean turn = Knobs.hasTurn(problem, user, state.slotsLeft(), knobs.turns());
             weights[user] = turn ? TURN_WEIGHT : 1;
             pressing |= turn ? 1L << user : 0;
@@ -81,42 +90,58 @@ final class SlotView {
         }
     }
 
-    double worth(Transmission sent) {
+    double worth(Option option) {
         double worth = 0;
-        for (int at = 0; at < sent.signals().size(); at++) {
-            Signal signal = sent.signals().get(at);
+        for (Signal signal : option.signals()) {
             int user = signal.user();
-            double headroom = Math.max(-MOST_HEADROOM_DB, snrsDb[user] - budget.neededDb(sent, signal, snrs));
-            double chance = knobs.softnessDb() == 0 ? headroom >= 0 ? 1 : 0 : chance(headroom / knobs.softnessDb());
+            double above = snrsDb[user] - budget.neededDb(option, signal, snrs);
+            double headroom = above > -MOST_HEADROOM_DB ? above : -MOST_HEADROOM_DB;
             worth += wanted[user] == 0
                     ? -TIE_BREAK
                     : weights[user]
-                            * (Math.min(wanted[user], signal.rate()) * chance
+                            * (Math.min(wanted[user], signal.rate()) * chance(headroom)
                                     + TIE_BREAK * (MOST_HEADROOM_DB + headroom));
             worth -= knobs.powerPrice() * signal.power();
         }
         return worth;
     }
 
-    private static double chance(double widths) {
-        double place = Math.max(0, Math.min(CURVE.length - 1.001, widths * CURVE_STEPS + CURVE.length / 2.0));
-        return CURVE[(int) place] + (place - (int) place) * (CURVE[(int) place + 1] - CURVE[(int) place]);
+    private double chance(double headroomDb) {
+        if (knobs.softnessDb() == 0) {
+            return headroomDb >= 0 ? 1 : 0;
+        }
+        double place = headroomDb * stepsPerDb + CURVE.length / 2.0;
+        if (place <= 0 || place >= CURVE.length - 1) {
+            return CURVE[place <= 0 ? 0 : CURVE.length - 1];
+        }
+        int below = (int) place;
+        return CURVE[below] + (place - below) * (CURVE[below + 1] - CURVE[below]);
     }
 
-    /** The best transmission that serves this user and none but the allowed ones, or all of those if it must; null if none is worth sending. */
+    /** The best transmission that serves this user and none but the allowed ones; null if none is worth sending. */
     @Nullable
-    Transmission best(int user, long allowed, boolean all) {
-        Transmission best = null;
+    Option best(int user, long allowed) {
+        return best(budget.holding[user], allowed);
+    }
+
+    /** The same among the preferred users or, if nothing is worth sending to those, among the allowed ones. */
+    @Nullable
+    Option bestPreferring(int user, long preferred, long allowed) {
+        Option best = best(user, preferred);
+        return best == null ? best(user, allowed) : best;
+    }
+
+    private @Nullable Option best(Section[] sections, long allowed) {
+        Option best = null;
         double most = 0;
-        for (LinkBudget.Section section : budget.holding.get(user)) {
-            for (int at = 0;
-                    (all ? section.served() == allowed : (section.served() & ~allowed) == 0)
-                            && at < section.sent().length;
-                    at++) {
-                double worth = worth(section.sent()[at]);
-                if (worth > most) {
-                    most = worth;
-                    best = section.sent()[at];
+        for (Section section : sections) {
+            if ((section.served() & ~allowed) == 0) {
+                for (Option option : section.options()) {
+                    double worth = worth(option);
+                    if (worth > most) {
+                        most = worth;
+                        best = option;
+                    }
                 }
             }
         }
@@ -125,7 +150,7 @@ final class SlotView {
 
     /** What the user would get alone or, where it cannot be alone, at its weight. */
     double alone(int user) {
-        Transmission best = best(user, 1L << user, true);
+        Option best = best(user, 1L << user);
         return best == null ? weights[user] * TIE_BREAK : worth(best);
     }
 
@@ -140,16 +165,16 @@ final class SlotView {
     }
 
     /** Fills the subchannels in turn. Each time, the rule picks the next user out of those who are left, and then its transmission. */
-    JointAction fill(LongToIntFunction next, BiFunction<Integer, Long, Optional<Transmission>> transmission) {
-        IntArrayList sent = new IntArrayList();
+    JointAction fill(LongToIntFunction next, Chooser chooser) {
+        IntArrayList sent = new IntArrayList(budget.problem.subchannels());
         long free = -1;
         for (long left = active; left != 0 && sent.size() < budget.problem.subchannels(); ) {
             int user = next.applyAsInt(left);
             left &= ~(1L << user);
-            Transmission chosen = transmission.apply(user, free).orElse(null);
+            Option chosen = chooser.choose(user, free);
             if (chosen != null) {
-                sent.add(chosen.number());
-                free &= ~chosen.served();
+                sent.add(chosen.sent().number());
+                free &= ~chosen.sent().served();
                 left &= free;
             }
         }
@@ -164,19 +189,22 @@ final class SlotView {
                     .toArray();
             return fill(
                     left -> highest(left, user -> alone[user]),
-                    (user, free) -> Optional.ofNullable(best(user, free & active, false))
-                            .or(() -> Optional.ofNullable(best(user, free, false))));
+                    (user, free) -> bestPreferring(user, free & active, free));
+        }
+        if (budget.problem.subchannels() == 1) {
+            Option best = best(budget.sections, -1);
+            return budget.problem.action(best == null ? budget.quietest : best.sent().number());
         }
         Matching matching = Matching.cleared(budget.problem.subchannels());
-        for (LinkBudget.Section section : budget.sections) {
-            Transmission best = section.sent()[0];
+        for (Section section : budget.sections) {
+            Option best = section.options()[0];
             double most = 0;
-            for (Transmission sent : section.sent()) {
-                double worth = worth(sent);
-                best = worth > most ? sent : best;
+            for (Option option : section.options()) {
+                double worth = worth(option);
+                best = worth > most ? option : best;
                 most = worth > most ? worth : most;
             }
-            matching.offerNew(section.served(), most, best.number());
+            matching.offerNew(section.served(), most, best.sent().number());
         }
         return action(matching.best());
     }
