@@ -60,6 +60,9 @@ public final class LinkBudget {
     private final double[] meanSnrsDb;
     private final double[][] offsetsOfStatesDb;
 
+    /** By signal, then with those ahead cancelled and not. They are the same in every slot where nothing is shown; empty otherwise. */
+    private final double[] steadyRisesDb;
+
     public LinkBudget(Scenario scenario) {
         this(scenario, sent -> true);
     }
@@ -124,6 +127,21 @@ public final class LinkBudget {
                         ? Arrays.stream(markov.gains()).map(Decibels::of).toArray()
                         : new double[0])
                 .toArray(double[][]::new);
+        steadyRisesDb = interferes && names.isEmpty() ? steadyRisesDb() : new double[0];
+    }
+
+    private double[] steadyRisesDb() {
+        double[] snrs = Arrays.stream(meanSnrsDb).map(Decibels::toLinear).toArray();
+        double[] rises = new double[2 * neededDb.length];
+        Arrays.stream(sections)
+                .flatMap(section -> Arrays.stream(section.options()))
+                .forEach(option -> {
+                    for (Signal signal : option.signals()) {
+                        rises[2 * signal.id()] = workedOutRiseDb(option, signal, snrs, true);
+                        rises[2 * signal.id() + 1] = workedOutRiseDb(option, signal, snrs, false);
+                    }
+                });
+        return rises;
     }
 
     /** Whether the first sends the same rates to the same users at no more SNR or, where that counts, power. */
@@ -158,19 +176,26 @@ public final class LinkBudget {
                 : report;
     }
 
-    /** The SNR that a signal needs. On an uplink, the others raise the noise at these linear SNRs of theirs. */
-    double neededDb(Option option, Signal signal, double[] snrs) {
-        if (!interferes) {
-            return neededDb[signal.id()];
-        }
+    /** The SNR that a signal needs where no other vehicle's interferes. */
+    double neededDb(Signal signal) {
+        return neededDb[signal.id()];
+    }
+
+    /** By how much the other vehicles, at these linear SNRs, raise a signal's noise once those ahead of it are cancelled, or are not. */
+    double noiseRiseDb(Option option, Signal signal, double[] snrs, boolean cancelled) {
+        return steadyRisesDb.length > 0
+                ? steadyRisesDb[2 * signal.id() + (cancelled ? 0 : 1)]
+                : workedOutRiseDb(option, signal, snrs, cancelled);
+    }
+
+    private double workedOutRiseDb(Option option, Signal signal, double[] snrs, boolean cancelled) {
+        double residual = cancelled ? scenario.reception().residualInterference() : 1;
         double noise = 1;
         for (Signal other : option.signals()) {
-            noise += (other.bit() > signal.bit()
-                            ? 1
-                            : other.bit() < signal.bit() ? scenario.reception().residualInterference() : 0)
+            noise += (other.bit() > signal.bit() ? 1 : other.bit() < signal.bit() ? residual : 0)
                     * other.power()
                     * snrs[other.user()];
         }
-        return neededDb[signal.id()] + (noise == 1 ? 0 : Decibels.of(noise));
+        return noise == 1 ? 0 : Decibels.of(noise);
     }
 }

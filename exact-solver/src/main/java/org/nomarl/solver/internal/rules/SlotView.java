@@ -90,20 +90,34 @@ final class SlotView {
         }
     }
 
+    /** On an uplink, a signal that fails stays as interference for those after it. */
     double worth(Option option) {
         double worth = 0;
+        double allDecoded = 1;
         for (Signal signal : option.signals()) {
             int user = signal.user();
-            double above = snrsDb[user] - budget.neededDb(option, signal, snrs);
-            double headroom = above > -MOST_HEADROOM_DB ? above : -MOST_HEADROOM_DB;
+            double headroom = headroomDb(option, signal, true);
+            double chance = chance(headroom);
+            if (budget.interferes) {
+                double spoilt = allDecoded == 1 ? 0 : (1 - allDecoded) * chance(headroomDb(option, signal, false));
+                allDecoded *= chance;
+                chance = allDecoded + spoilt;
+            }
             worth += wanted[user] == 0
                     ? -TIE_BREAK
                     : weights[user]
-                            * (Math.min(wanted[user], signal.rate()) * chance(headroom)
+                            * (Math.min(wanted[user], signal.rate()) * chance
                                     + TIE_BREAK * (MOST_HEADROOM_DB + headroom));
             worth -= knobs.powerPrice() * signal.power();
         }
         return worth;
+    }
+
+    private double headroomDb(Option option, Signal signal, boolean cancelled) {
+        double headroom = snrsDb[signal.user()]
+                - budget.neededDb(signal)
+                - (budget.interferes ? budget.noiseRiseDb(option, signal, snrs, cancelled) : 0);
+        return headroom > -MOST_HEADROOM_DB ? headroom : -MOST_HEADROOM_DB;
     }
 
     private double chance(double headroomDb) {
@@ -193,7 +207,8 @@ final class SlotView {
         }
         if (budget.problem.subchannels() == 1) {
             Option best = best(budget.sections, -1);
-            return budget.problem.action(best == null ? budget.quietest : best.sent().number());
+            return budget.problem.action(
+                    best == null ? budget.quietest : best.sent().number());
         }
         Matching matching = Matching.cleared(budget.problem.subchannels());
         for (Section section : budget.sections) {

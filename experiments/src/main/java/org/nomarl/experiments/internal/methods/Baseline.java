@@ -29,7 +29,7 @@ record Baseline(String name, Scenario scenario, long seed, long episodes) {
     private static final double MOST_EFFORT = 10;
 
     private static final int USERS_PER_EPISODE = 4;
-    private static final int LESSER_RULES = 4;
+    private static final int RULES_DIVISOR = 2;
 
     /** Tuning must see outages, so where a score is to have few episodes, it gets so many times as many, up to so many. */
     private static final long TUNING_FACTOR = 15;
@@ -60,19 +60,9 @@ record Baseline(String name, Scenario scenario, long seed, long episodes) {
                         "the scenario's splits are fine already, or finer ones would make too many transmissions"));
     }
 
-    /** A rule takes longer the more users it weighs, so it gets fewer episodes. Link adaptation, the strongest rival, gets most. */
+    /** A rule takes longer the more users it weighs, so it gets fewer episodes. */
     private long rulesEpisodes(long asked) {
-        return Math.max(
-                2,
-                asked
-                        / Math.max(
-                                name.equals(Method.LINK_ADAPTATION)
-                                                && !scenario.problem()
-                                                        .features()
-                                                        .isEmpty()
-                                        ? 1
-                                        : LESSER_RULES,
-                                scenario.links().size() / USERS_PER_EPISODE));
+        return Math.max(2, asked / Math.max(RULES_DIVISOR, scenario.links().size() / USERS_PER_EPISODE));
     }
 
     private TunedRules rules() {

@@ -1,8 +1,19 @@
 package org.nomarl.experiments.internal.methods;
 
-/** The values that are tried for one setting of a rule, and the place of the first. One that is not {@code drawn} is only moved from there. */
-record Knob(boolean drawn, int first, double... values) {
-    Knob(int first, double... values) {
-        this(true, first, values);
+import java.util.Comparator;
+import java.util.stream.IntStream;
+
+/** The values that are tried for one setting of a rule. One that is not {@code drawn} is only moved from where the search starts. */
+record Knob(boolean drawn, double... values) {
+    static Knob of(double... values) {
+        return new Knob(true, values);
+    }
+
+    /** The place of the nearest value. */
+    int placeOf(double value) {
+        return IntStream.range(0, values.length)
+                .boxed()
+                .min(Comparator.comparingDouble(place -> Math.abs(values[place] - value)))
+                .orElseThrow();
     }
 }

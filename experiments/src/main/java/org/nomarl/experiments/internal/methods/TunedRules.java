@@ -35,7 +35,21 @@ import org.nomarl.solver.internal.rules.Schedulers;
 record TunedRules(Scenario scenario, long episodes, long seed) {
     private static final double[] MARGINS_DB = {-15, -12, -9, -6, -3, 0, 3, 6, 9, 13, 18};
     private static final double[] OFFSETS_DB = {-6, -3, 0, 3, 6};
-    private static final Knob UNUSED = new Knob(0, 0);
+    private static final Knob UNUSED = Knob.of(0);
+    private static final Knob WINDOWS = Knob.of(2, 5, 20, 100);
+    private static final double USUAL_TURNS = 1.3;
+    private static final double USUAL_POWER_PRICE = 0.6;
+
+    /**
+     * The rules do well in a few ways, with poor settings between them, so the search starts from each. In the order of {@link
+     * #common}: one believes the report, one lets reliable users wait for a good slot, one sends them first and boldly, and one is wary.
+     */
+    private static final List<double[]> STYLES = List.of(
+            new double[] {2, 0, 0, 0, 1.01, 4, USUAL_TURNS, USUAL_POWER_PRICE, 0},
+            new double[] {0, 0, 0, 1, 0.8, 15, USUAL_TURNS, USUAL_POWER_PRICE, 0},
+            new double[] {0, -6, -3, 2.5, 12, 1000, USUAL_TURNS, USUAL_POWER_PRICE, -3},
+            new double[] {1, 0, 0, 4, 1.01, 15, USUAL_TURNS, USUAL_POWER_PRICE, 0});
+
     private static final int LANES = 256;
     private static final double QUICKLY_SCORED = 12_000;
 
@@ -50,17 +64,17 @@ record TunedRules(Scenario scenario, long episodes, long seed) {
     }
 
     private Knob spareSlots() {
-        return new Knob(2, -1, 0, 1, 2, 3, 5, 8, 15, problem().slots());
+        return Knob.of(-1, 0, 1, 2, 3, 5, 8, 15, problem().slots());
     }
 
     private Knob turns() {
         return problem().users().stream().anyMatch(user -> user.minThroughput() > 0)
-                ? new Knob(3, 0, 0.5, 1, 1.3, 1.6, 2, 2.6, 3.5)
+                ? Knob.of(0, 0.5, 1, 1.3, 1.6, 2, 2.6, 3.5)
                 : UNUSED;
     }
 
     private Knob powerPrice() {
-        return problem().band().limitsEnergy() ? new Knob(2, 0, 0.3, 0.6, 1, 1.4, 1.9, 2.5, 3.5, 6) : UNUSED;
+        return problem().band().limitsEnergy() ? Knob.of(0, 0.3, 0.6, 1, 1.4, 1.9, 2.5, 3.5, 6) : UNUSED;
     }
 
     private int[] groups() {
@@ -80,20 +94,32 @@ record TunedRules(Scenario scenario, long episodes, long seed) {
     private List<Knob> common(Knob own) {
         List<Knob> knobs = new ArrayList<>(List.of(
                 spareSlots(),
-                new Knob(5, MARGINS_DB),
-                new Knob(5, MARGINS_DB),
-                new Knob(3, 0, 1, 2.5, 4, 6, 9),
-                new Knob(3, 0.2, 0.5, 0.8, 1.01, 2, 3.5, 6, 12, 30),
-                new Knob(4, 0.3, 0.6, 1.5, 4, 15, 60, 1000),
+                Knob.of(MARGINS_DB),
+                Knob.of(MARGINS_DB),
+                Knob.of(0, 1, 1.7, 2.5, 4, 6, 9),
+                Knob.of(0.2, 0.5, 0.8, 1.01, 2, 3.5, 6, 12, 30),
+                Knob.of(0.3, 0.6, 1.5, 4, 15, 60, 1000),
                 turns(),
                 powerPrice(),
-                new Knob(1, -3, 0, 3, 6, 10, 15),
+                Knob.of(-9, -6, -3, 0, 3, 6, 10, 15),
                 own));
         // With one user of each kind, each has its own margin already.
         boolean apart = problem().reliable().size() > 1 || ScoreFigures.fairnessMatters(problem());
         IntStream.rangeClosed(0, NumberUtils.max(groups()))
-                .forEach(group -> knobs.add(apart ? new Knob(false, 2, OFFSETS_DB) : UNUSED));
+                .forEach(group -> knobs.add(apart ? new Knob(false, OFFSETS_DB) : UNUSED));
         return knobs;
+    }
+
+    /** Every style with every value of the rule's own knob. */
+    private List<double[]> starts(Knob own) {
+        int count = common(own).size();
+        return STYLES.stream()
+                .flatMap(style -> Arrays.stream(own.values()).mapToObj(value -> {
+                    double[] start = Arrays.copyOf(style, count);
+                    start[OWN] = value;
+                    return start;
+                }))
+                .toList();
     }
 
     private Knobs knobs(double[] set) {
@@ -104,7 +130,7 @@ record TunedRules(Scenario scenario, long episodes, long seed) {
         return new Knobs(margins, set[8], set[3], set[0], set[4], set[5], set[6], set[7]);
     }
 
-    private Mixture tuned(Problem read, List<Knob> knobs, Function<double[], Policy> rule) {
+    private Mixture tuned(Problem read, List<Knob> knobs, List<double[]> starts, Function<double[], Policy> rule) {
         boolean exact = read.observationCount() <= QUICKLY_SCORED
                 && ExactScorer.applies(scenario, Mixture.of(read, (state, history) -> 0));
         Tuning.Mix mix = new Tuning(
@@ -119,7 +145,7 @@ record TunedRules(Scenario scenario, long episodes, long seed) {
                         },
                         episodes,
                         seed)
-                .run();
+                .run(starts, exact);
         return Mixture.blend(
                 mix.settings().stream()
                         .map(set -> Mixture.of(read, rule.apply(set)))
@@ -127,19 +153,20 @@ record TunedRules(Scenario scenario, long episodes, long seed) {
                 mix.weights());
     }
 
+    private Mixture tuned(Knob own, Function<double[], Policy> rule) {
+        return tuned(problem(), common(own), starts(own), rule);
+    }
+
     Mixture linkAdaptation() {
         LinkBudget budget = new LinkBudget(scenario);
-        return tuned(problem(), common(UNUSED), set -> Schedulers.linkAdaptation(budget, knobs(set)));
+        return tuned(UNUSED, set -> Schedulers.linkAdaptation(budget, knobs(set)));
     }
 
     Mixture roundRobin() {
         LinkBudget budget = new LinkBudget(scenario);
         int width = problem().actions().superposedUsers();
         return tuned(
-                problem(),
-                common(new Knob(
-                        width - 1,
-                        IntStream.rangeClosed(1, width).asDoubleStream().toArray())),
+                Knob.of(IntStream.rangeClosed(1, width).asDoubleStream().toArray()),
                 set -> Schedulers.roundRobin(budget, knobs(set), (int) set[OWN]));
     }
 
@@ -154,9 +181,7 @@ record TunedRules(Scenario scenario, long episodes, long seed) {
                 .toArray();
         Map<Double, LinkBudget> budgets = new ConcurrentHashMap<>();
         return tuned(
-                problem(),
-                common(new Knob(
-                        tried.length - 1, Arrays.stream(tried).asDoubleStream().toArray())),
+                Knob.of(Arrays.stream(tried).asDoubleStream().toArray()),
                 set -> Schedulers.nearFar(
                         budgets.computeIfAbsent(
                                 set[OWN], place -> Schedulers.withFixedShares(scenario, shares.get(place.intValue()))),
@@ -169,11 +194,12 @@ record TunedRules(Scenario scenario, long episodes, long seed) {
                 problem().withFeatures(List.of()),
                 List.of(
                         spareSlots(),
-                        new Knob(0, 1, 2, 4, 8, 16, 40),
-                        new Knob(3, 0, 0.3, 0.55, 0.75, 0.9, 0.97, 1),
-                        new Knob(5, 0, 1, 2, 4, 8, problem().slots()),
+                        Knob.of(1, 2, 4, 8, 16, 40),
+                        Knob.of(0, 0.3, 0.55, 0.75, 0.9, 0.97, 1),
+                        Knob.of(0, 1, 2, 4, 8, problem().slots()),
                         turns(),
                         powerPrice()),
+                List.of(new double[] {1, 1, 0.75, problem().slots(), USUAL_TURNS, USUAL_POWER_PRICE}),
                 set -> plain.with(new LeastSlackScheduler.Settings(set[0], set[1], set[2], set[3], set[4], set[5])));
     }
 
@@ -185,11 +211,11 @@ record TunedRules(Scenario scenario, long episodes, long seed) {
                 .play(count, Schedulers.proportionalFair(budget, knobs(set), set[OWN]));
         Tuning.Mix mix = new Tuning(
                         problem(),
-                        common(new Knob(2, 2, 5, 20, 100)),
+                        common(WINDOWS),
                         (set, count, stream) -> play.apply(set, count, stream).estimate(0.025, 0),
                         episodes,
                         seed)
-                .run();
+                .run(starts(WINDOWS), false);
         Tally all = new Tally(problem());
         IntStream.range(0, mix.weights().length)
                 .forEach(at -> all.add(play.apply(
@@ -211,7 +237,7 @@ record TunedRules(Scenario scenario, long episodes, long seed) {
                         .toArray()));
         Tuning.Mix mix = new Tuning(
                         problem(),
-                        List.of(new Knob(4, 0.5, 1, 1.5, 2.5, 4, 8, 20, 100, 1000)),
+                        List.of(Knob.of(0.5, 1, 1.5, 2.5, 4, 8, 20, 100, 1000)),
                         (set, count, stream) -> Evaluator.evaluate(scenario, plan.apply(set), count, stream)
                                 .estimate(),
                         episodes,

@@ -21,23 +21,30 @@ import org.nomarl.planning.internal.mixing.MixtureProgram;
 
 /** Sets a rule's knobs by scoring it on the true channel, as its advocates would, and mixes the best settings within the limits. */
 final class Tuning {
-    /** The search has stages: each keeps the best settings of the last, and changes them so often, on this share of a score's episodes each. */
+    /** A stage keeps the best settings of the last, and changes them so often, on this share of a score's episodes each. */
     private record Stage(int kept, int changes, double episodeShare) {}
 
-    private static final List<Stage> STAGES = List.of(
-            new Stage(Integer.MAX_VALUE, 80, 1 / 500.0), new Stage(20, 60, 1 / 150.0), new Stage(10, 20, 1 / 50.0));
+    /** So many settings are drawn at random, and the others are changes to one of so many of the best. */
+    private record Effort(int drawn, int parents, List<Stage> stages) {}
 
-    /** So many settings are drawn at random, and the others are small changes to one of so many of the best. */
-    private static final int DRAWN = 80;
+    private static final Effort SIMULATED = new Effort(
+            40, 8, List.of(new Stage(0, 160, 1 / 500.0), new Stage(24, 72, 1 / 150.0), new Stage(12, 24, 1 / 40.0)));
 
-    private static final int PARENTS = 5;
-    private static final int GENERATION = 10;
-    private static final double[] PRICE_FACTORS = {1, 0.5, 2};
+    /** Exact scores have no noise to wait out, so that time goes into a wider search. */
+    private static final Effort EXACT = new Effort(200, 16, List.of(new Stage(0, 800, 0)));
+
+    /** The share of the changes that take knobs from a second parent. */
+    private static final double CROSSED = 0.3;
+
+    private static final double[] PRICE_FACTORS = {1, 3, 0.5, 10};
 
     private static final double[] FINALISTS_SHARES = {0.4, 0.8};
 
     /** By round, the finalists are those that mix best for these multiples of the limits. */
     private static final double[][] AIMS = {{1, 0.8, 1.25, 0.4, 0.1}, {1.15, 0.85}};
+
+    /** In half-widths of an interval. The luckiest finalist wins and the final score has noise of its own, so one is too few. */
+    private static final double MARGINS = 1.4;
 
     /** Settings with their weights. */
     record Mix(List<double[]> settings, double[] weights) {}
@@ -52,7 +59,7 @@ final class Tuning {
     private final Scorer scorer;
     private final long episodes;
     private final long seed;
-    private Stage stage = STAGES.get(0);
+    private Stage stage = SIMULATED.stages().get(0);
     private final Map<List<Integer>, Score> tried = new LinkedHashMap<>();
 
     Tuning(Problem problem, List<Knob> knobs, Scorer scorer, long episodes, long seed) {
@@ -79,66 +86,79 @@ final class Tuning {
                         .score());
     }
 
-    Mix run() {
+    /** Each start has a value for every knob. */
+    Mix run(List<double[]> starts, boolean exact) {
         UniformRandomProvider random = Seeds.stream(seed, 4);
-        List<Integer> free = IntStream.range(0, knobs.size())
-                .filter(at -> knobs.get(at).values().length > 1)
-                .boxed()
-                .toList();
-        score(knobs.stream().map(Knob::first).toList());
-        for (int draw = 0; draw < DRAWN; draw++) {
-            score(knobs.stream()
-                    .map(knob -> knob.drawn() ? random.nextInt(knob.values().length) : knob.first())
+        Effort effort = exact ? EXACT : SIMULATED;
+        stage = effort.stages().get(0);
+        List<List<Integer>> first = starts.stream().map(this::places).toList();
+        first.forEach(this::score);
+        for (int draw = 0; draw < effort.drawn(); draw++) {
+            score(IntStream.range(0, knobs.size())
+                    .mapToObj(at -> knobs.get(at).drawn()
+                            ? random.nextInt(knobs.get(at).values().length)
+                            : first.get(0).get(at))
                     .toList());
         }
-        for (Stage next : STAGES) {
+        for (Stage next : effort.stages()) {
             if (!next.equals(stage)) {
                 List<List<Integer>> kept = best(next.kept());
                 stage = next;
                 tried.clear();
                 kept.forEach(this::score);
             }
-            for (int done = 0; done < stage.changes(); done += GENERATION) {
-                List<List<Integer>> parents = best(PARENTS);
-                for (int child = 0; child < GENERATION; child++) {
-                    List<Integer> places = new ArrayList<>(parents.get(child % parents.size()));
-                    for (int moves = 0; moves < 8 && (tried.containsKey(places) || random.nextBoolean()); moves++) {
-                        int knob = free.get(random.nextInt(free.size()));
-                        places.set(
-                                knob,
-                                Math.max(
-                                        0,
-                                        Math.min(
-                                                knobs.get(knob).values().length - 1,
-                                                places.get(knob) + random.nextInt(-2, 3))));
-                    }
-                    score(places);
-                }
+            for (int done = 0; done < stage.changes(); done += effort.parents()) {
+                List<List<Integer>> parents = best(effort.parents());
+                parents.forEach(parent -> score(changed(parent, parents.get(random.nextInt(parents.size())), random)));
             }
         }
         return mixed();
     }
 
+    private List<Integer> places(double[] settings) {
+        return IntStream.range(0, knobs.size())
+                .mapToObj(at -> knobs.get(at).placeOf(settings[at]))
+                .toList();
+    }
+
+    /** Takes some knobs from the other now and then, and moves some a step or two. */
+    private List<Integer> changed(List<Integer> parent, List<Integer> other, UniformRandomProvider random) {
+        int[] free = IntStream.range(0, knobs.size())
+                .filter(at -> knobs.get(at).values().length > 1)
+                .toArray();
+        List<Integer> places = new ArrayList<>(parent);
+        if (random.nextDouble() < CROSSED) {
+            Arrays.stream(free).filter(knob -> random.nextBoolean()).forEach(knob -> places.set(knob, other.get(knob)));
+        }
+        for (int moves = 0; moves < 8 && (tried.containsKey(places) || random.nextBoolean()); moves++) {
+            int knob = free[random.nextInt(free.length)];
+            int step = (random.nextBoolean() ? 1 : -1) * (random.nextInt(4) == 0 ? 2 : 1);
+            places.set(knob, Math.max(0, Math.min(knobs.get(knob).values().length - 1, places.get(knob) + step)));
+        }
+        return places;
+    }
+
     /** For one knob with few values. */
     Mix runAll() {
-        stage = STAGES.get(STAGES.size() - 1);
+        stage = SIMULATED.stages().get(SIMULATED.stages().size() - 1);
         IntStream.range(0, knobs.get(0).values().length).forEach(place -> score(List.of(place)));
         return mixed();
     }
 
     /**
-     * All are scored on the same episodes. Those of the best mixture come first, and then the best at its prices, halved and doubled in turn,
-     * since a few outages set them. Without any mixture within the limits, those that pass them least come first.
+     * All are scored on the same episodes. Those of the best mixture come first, and then the best at multiples of its prices in turn,
+     * since a few outages set them and a mixture needs a safe partner. Without any mixture within the limits, those that pass them least come first.
      */
     private List<List<Integer>> best(int count) {
         double[] aims = problem.limitBounds();
-        List<List<Integer>> all = List.copyOf(tried.keySet());
+        List<List<Integer>> all = new ArrayList<>(tried.keySet());
         MixtureProgram.Weighting mix = MixtureProgram.solve(List.copyOf(tried.values()), aims);
         Set<List<Integer>> best = IntStream.range(0, all.size())
                 .filter(at -> mix.weights()[at] > 0.2)
                 .mapToObj(all::get)
                 .collect(Collectors.toCollection(LinkedHashSet::new));
-        for (int turn = 0; best.size() < Math.min(count, all.size()); turn++) {
+        best.forEach(taken -> all.removeIf(places -> isAlike(places, taken)));
+        for (int turn = 0; best.size() < count && !all.isEmpty(); turn++) {
             double[] prices = MathArrays.scale(PRICE_FACTORS[turn % PRICE_FACTORS.length], mix.multipliers());
             ToDoubleFunction<Score> worth = score -> mix.feasible()
                     ? score.lagrangian(problem, prices)
@@ -147,12 +167,19 @@ final class Tuning {
                                     .mapToDouble(at ->
                                             Math.log(Math.max(1, score.costs()[at] / (aims[at] + Double.MIN_NORMAL))))
                                     .sum();
-            best.add(all.stream()
-                    .filter(places -> !best.contains(places))
+            List<Integer> next = all.stream()
                     .max(Comparator.comparingDouble(places -> worth.applyAsDouble(score(places))))
-                    .orElseThrow());
+                    .orElseThrow();
+            best.add(next);
+            all.removeIf(places -> isAlike(places, next));
         }
         return List.copyOf(best);
+    }
+
+    /** Many settings make the same choices, and would crowd out those that differ. */
+    private boolean isAlike(List<Integer> one, List<Integer> other) {
+        return score(one).throughput() == score(other).throughput()
+                && Arrays.equals(score(one).costs(), score(other).costs());
     }
 
     /** The finalists are measured twice more, and the second time only those that the first leaves in doubt. */
@@ -175,22 +202,25 @@ final class Tuning {
                     .filter(at -> uses[at] > 0.01)
                     .toArray();
             settings = Arrays.stream(kept).mapToObj(settings::get).toList();
-            scores = atUpperEnds(
+            scores = withMargins(
                     settings, (long) (FINALISTS_SHARES[round] * episodes) / kept.length, Seeds.derive(seed, 2, round));
         }
         return new Mix(
                 settings, MixtureProgram.solve(scores, problem.limitBounds()).weights());
     }
 
-    /** Simulated costs count at the upper ends of their intervals, on other episodes than those of the search or the final score. */
-    private List<Score> atUpperEnds(List<double[]> settings, long count, long stream) {
+    /** Simulated costs count with a margin, on other episodes than those of the search or the final score. */
+    private List<Score> withMargins(List<double[]> settings, long count, long stream) {
         return IntStream.range(0, settings.size())
-                .mapToObj(at -> scorer.score(settings.get(at), Math.max(20, count), Seeds.derive(stream, at)))
-                .map(estimate -> new Score(
-                        estimate.score().throughput(),
-                        estimate.costIntervals().stream()
-                                .mapToDouble(ends -> ends[1])
-                                .toArray()))
+                .mapToObj(at ->
+                        withMargins(scorer.score(settings.get(at), Math.max(20, count), Seeds.derive(stream, at))))
                 .toList();
+    }
+
+    private static Score withMargins(Estimate estimate) {
+        double[] costs = estimate.score().costs().clone();
+        Arrays.setAll(
+                costs, at -> costs[at] + MARGINS * (estimate.costIntervals().get(at)[1] - costs[at]));
+        return new Score(estimate.score().throughput(), costs);
     }
 }
