@@ -2,6 +2,7 @@ package org.nomarl.experiments.internal.comparison;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -62,7 +63,7 @@ public final class Comparison {
 
     public Findings run(int threads, boolean tensorboard) {
         save();
-        Parallel.map(runs, threads, run -> {
+        Parallel.map(longestFirst(), threads, run -> {
             try {
                 run(
                         run,
@@ -81,6 +82,14 @@ public final class Comparison {
             return run;
         });
         return gathering.findings(true);
+    }
+
+    /** The yardstick leads, so that a report drawn meanwhile has shares. A long run that began last would leave the other cores idle. */
+    private List<Run> longestFirst() {
+        return runs.stream()
+                .sorted(Comparator.comparingInt(
+                        run -> run.index() == 0 ? 0 : run.method().isLearner() ? 1 : 2))
+                .toList();
     }
 
     public Optional<UpperBound> bound() {
