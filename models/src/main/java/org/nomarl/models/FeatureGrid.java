@@ -76,8 +76,14 @@ public final class FeatureGrid {
     }
 
     public int interval(int feature, double value) {
-        int place = Arrays.binarySearch(cuts[feature], value + 0.0);
-        return place < 0 ? -place - 1 : place + 1;
+        double[] own = cuts[feature];
+        int passed = 0;
+        // A binary search without branches, since those on a fading channel's values cannot be predicted.
+        for (int left = own.length; left > 0; left /= 2) {
+            int step = (left + 1) / 2;
+            passed += step & (int) (~Double.doubleToRawLongBits(value + 0.0 - own[passed + step - 1]) >> 63);
+        }
+        return passed;
     }
 
     /** The last feature changes fastest. */

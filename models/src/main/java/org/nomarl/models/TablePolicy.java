@@ -18,6 +18,8 @@ public final class TablePolicy implements Policy {
     /** Marks a state that the table leaves out. */
     public static final int MISSING = -1;
 
+    private static final int ASKED_AT_ONCE = 1024;
+
     private final StateSpace states;
     private final FeatureGrid grid;
     private final int perCell;
@@ -75,14 +77,18 @@ public final class TablePolicy implements Policy {
         }
         ActionList list = new ActionList(problem.subchannels() == 1);
         int[] places = new int[(int) entries];
-        State[] layer = new State[states.layerSize()];
-        int[] histories = new int[layer.length];
-        for (int start = 0; start < places.length; start += layer.length) {
-            double[] shown = shownIn.apply(start / states.size() / history.size());
-            int first = start % states.size();
-            Arrays.setAll(layer, backlog -> states.state(first + backlog).withFeatures(shown));
-            Arrays.fill(histories, start / states.size() % history.size());
-            JointAction[] chosen = policy.choose(problem, layer, histories);
+        int perCell = states.size() * history.size();
+        double[][] shown = new double[(int) grid.size()][];
+        Arrays.setAll(shown, shownIn);
+        for (int start = 0; start < places.length; start += ASKED_AT_ONCE) {
+            int first = start;
+            State[] asked = new State[Math.min(ASKED_AT_ONCE, places.length - start)];
+            int[] histories = new int[asked.length];
+            Arrays.setAll(
+                    asked,
+                    at -> states.state((first + at) % states.size()).withFeatures(shown[(first + at) / perCell]));
+            Arrays.setAll(histories, at -> (first + at) / states.size() % history.size());
+            JointAction[] chosen = policy.choose(problem, asked, histories);
             for (int at = 0; at < chosen.length; at++) {
                 places[start + at] = list.placeOf(chosen[at]);
             }

@@ -33,9 +33,6 @@ final class Behaviour {
     /** The choices on offer, and the running sums of their weights. */
     private record Odds(int[] offered, float[] runningSums) {}
 
-    /** Below this many rows, plain Java is faster than a call to the engine. */
-    private static final int FEW_ROWS = 4;
-
     private static final int MOST_REMEMBERED_SHARES = 4_000_000;
     /** A logit this far under the best has no chance worth an exponential. */
     private static final float NEGLIGIBLE = -16;
@@ -102,7 +99,7 @@ final class Behaviour {
     }
 
     private float[] outputs(float[] inputs, int rows) {
-        if (rows >= FEW_ROWS || network.isOwn()) {
+        if (rows >= TrainedNetwork.FEW_ROWS || network.isOwn()) {
             return network.outputs(inputs, rows);
         }
         if (frozen == null) {

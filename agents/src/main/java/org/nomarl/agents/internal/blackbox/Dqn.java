@@ -130,7 +130,7 @@ public final class Dqn implements Learner {
                 briefing.scales().rewardUnit() * (1e-6 + setup.temperature() * round.falling(FINAL_TEMPERATURE_SHARE));
         ActionScores scores = q.scores();
         return new Behaviour(briefing, update.networkFor(q), q.encoder(), (outputs, offset, choice) ->
-                (float) (scores.value(outputs, offset, choice, Double.NEGATIVE_INFINITY) / temperature));
+                (float) (scores.value(outputs, offset, choice) / temperature));
     }
 
     @Override
@@ -170,8 +170,9 @@ public final class Dqn implements Learner {
 
     @Override
     public Policy greedyPolicy() {
+        TrainedNetwork network = update.networkFor(q);
         return briefing.compact(
-                new ScorePolicy(q.encoder(), q.scores(), update.networkFor(q).freeze()));
+                new ScorePolicy(q.encoder(), q.scores(), briefing.tabulates() ? network.lend() : network.freeze()));
     }
 
     @Override

@@ -65,7 +65,7 @@ public final class DqnUpdate implements AutoCloseable {
             target.copyFrom(online);
         }
         double[][] targets = targets(q, batch);
-        DistinctObservations observations = new DistinctObservations();
+        DistinctObservations observations = new DistinctObservations(batch.size());
         int[] rows = batch.stream()
                 .mapToInt(sample -> observations.add(sample.from()))
                 .toArray();
@@ -93,7 +93,7 @@ public final class DqnUpdate implements AutoCloseable {
      * over another outcome has that outcome's V taken off.
      */
     private <A> double[][] targets(QFunction<A> q, List<Sample<A>> batch) {
-        DistinctObservations nexts = new DistinctObservations();
+        DistinctObservations nexts = new DistinctObservations(batch.size());
         int[] rows = new int[2 * batch.size()];
         for (int at = 0; at < rows.length; at++) {
             Observation next =

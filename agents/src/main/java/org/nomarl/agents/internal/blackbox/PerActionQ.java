@@ -3,7 +3,6 @@ package org.nomarl.agents.internal.blackbox;
 import java.util.Arrays;
 import java.util.List;
 import org.apache.commons.rng.UniformRandomProvider;
-import org.dhatim.fastexcel.reader.Row;
 import org.nomarl.agents.internal.learner.Briefing;
 import org.nomarl.env.Lagrangian;
 import org.nomarl.models.internal.choice.Draft;

@@ -158,7 +158,7 @@ public final class Ppo implements Learner {
             return briefing.compact(new ScorePolicy(
                     encoder,
                     new ActionScores(encoder.parts().choices(), 1, new Lagrangian(new double[0]), false),
-                    actor.freeze()));
+                    briefing.tabulates() ? actor.lend() : actor.freeze()));
         }
 
         return briefing.compact(new UserActor(

@@ -24,7 +24,7 @@ final class Rollout {
     private final IntArrayList firstParts = new IntArrayList();
     private final IntArrayList nexts = new IntArrayList();
     private final IntArrayList seen = new IntArrayList();
-    private final DistinctObservations observations = new DistinctObservations();
+    private final DistinctObservations observations = new DistinctObservations(0);
 
     /** By lane, its latest slot; -1 between episodes. */
     private int[] latest = {};

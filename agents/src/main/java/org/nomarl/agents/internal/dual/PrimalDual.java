@@ -124,7 +124,8 @@ public final class PrimalDual {
                     + "; try a lower learningRate");
         }
         Policy greedy = learner.greedyPolicy();
-        Score estimate = estimator.apply(greedy);
+        Policy quick = learner.lentPolicy().orElse(greedy);
+        Score estimate = estimator.apply(quick);
         if (index >= settings.rounds() - (settings.mixes() ? LATEST_CANDIDATES : 1)) {
             candidates.add(greedy, estimate);
         } else if (settings.mixes() && settings.gradual()) {
@@ -132,7 +133,7 @@ public final class PrimalDual {
         }
         advance(new RoundRecord(
                 steps, estimate, learner.ownMultipliers().orElse(round.prices().multipliers()), loss, searching));
-        return greedy;
+        return quick;
     }
 
     private double[] closingPrices(int round) {

@@ -32,10 +32,11 @@ public record Briefing(
     private static final int MOST_WHOLE_ACTIONS = 1000;
 
     public Policy compact(Policy policy) {
-        return isSmall() ? TablePolicy.of(problem, history, policy) : policy;
+        return tabulates() ? TablePolicy.of(problem, history, policy) : policy;
     }
 
-    private boolean isSmall() {
+    /** Whether {@link #compact} keeps a policy's answers in place of the policy. */
+    public boolean tabulates() {
         return problem.observationCount() * history.size() <= TABULATED_OBSERVATIONS;
     }
 

@@ -31,6 +31,11 @@ public interface Learner extends AutoCloseable {
     /** A snapshot that later learning does not change. */
     Policy greedyPolicy();
 
+    /** Where it has one, a copy of that policy which is quicker until it next learns, and may round otherwise. */
+    default Optional<Policy> lentPolicy() {
+        return Optional.empty();
+    }
+
     /** Its greedy policy had its experience fallen otherwise, where it can tell at little cost. */
     default Optional<Policy> redrawnPolicy(double[] multipliers, UniformRandomProvider random) {
         return Optional.empty();

@@ -3,7 +3,6 @@ package org.nomarl.agents.internal.shared;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
-import org.dhatim.fastexcel.reader.Row;
 import org.nomarl.agents.internal.blackbox.QFunction;
 import org.nomarl.agents.internal.learner.Briefing;
 import org.nomarl.env.Lagrangian;

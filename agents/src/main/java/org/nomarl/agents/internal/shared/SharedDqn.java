@@ -5,6 +5,7 @@ import java.io.DataOutput;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.BiFunction;
 import org.nomarl.agents.internal.blackbox.DqnUpdate;
 import org.nomarl.agents.internal.blackbox.NetworkSettings;
@@ -20,6 +21,7 @@ import org.nomarl.env.Problem;
 import org.nomarl.env.State;
 import org.nomarl.env.internal.Seeds;
 import org.nomarl.models.Policy;
+import org.nomarl.models.TablePolicy;
 import org.nomarl.models.internal.network.FactoredHead;
 import org.nomarl.models.internal.network.ObservationEncoder;
 import org.nomarl.models.internal.play.Slot;
@@ -44,6 +46,7 @@ public final class SharedDqn implements Learner {
     private final ReplayBuffer buffer;
     private Policy behaviour = (state, history) -> 0;
     private Policy greedy = behaviour;
+    private Policy lent = behaviour;
 
     public SharedDqn(Briefing briefing, AckCounts counts, SharedDqnSettings settings) {
         this.briefing = briefing;
@@ -92,7 +95,7 @@ public final class SharedDqn implements Learner {
 
     @Override
     public void beginRound(Round round) {
-        behaviour = freeze(feeds.apply(settings.exploration().exploring(counts, 1, round.random()), round.prices()));
+        behaviour = lend(feeds.apply(settings.exploration().exploring(counts, 1, round.random()), round.prices()));
     }
 
     @Override
@@ -109,7 +112,10 @@ public final class SharedDqn implements Learner {
     public double learn(Round round) {
         Feed<?> feed = feeds.apply(settings.exploration().cautious(counts), round.prices());
         double loss = buffer.size() == 0 && counts.hasFeatures() ? 0 : descend(feed, round);
-        greedy = freeze(feed);
+        lent = lend(feed);
+        greedy = lent instanceof TablePolicy
+                ? lent
+                : feed.policy(update.networkFor(feed.q()).freeze());
         return loss;
     }
 
@@ -144,8 +150,8 @@ public final class SharedDqn implements Learner {
         return loss;
     }
 
-    private Policy freeze(Feed<?> feed) {
-        Policy network = feed.policy(update.networkFor(feed.q()).freeze());
+    private Policy lend(Feed<?> feed) {
+        Policy network = feed.policy(update.networkFor(feed.q()).lend());
         // A log's bounds hold for policies that act alike throughout a context.
         return settings.offline() && counts.hasFeatures()
                 ? counts.contexts().tabulate(network)
@@ -155,6 +161,11 @@ public final class SharedDqn implements Learner {
     @Override
     public Policy greedyPolicy() {
         return greedy;
+    }
+
+    @Override
+    public Optional<Policy> lentPolicy() {
+        return Optional.of(lent);
     }
 
     @Override

@@ -11,7 +11,6 @@ import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.rng.UniformRandomProvider;
-import org.dhatim.fastexcel.reader.Row;
 import org.nomarl.agents.internal.blackbox.DqnUpdate;
 import org.nomarl.agents.internal.blackbox.NetworkSettings;
 import org.nomarl.agents.internal.blackbox.QFunction;

@@ -194,7 +194,7 @@ public final class UserPpo implements PerUserLearner.Network {
         Function<List<Observation>, double[][]> critic = ppo.frozenCritic();
         List<Payload> payloads = briefing.problem().reliable();
         return places -> {
-            DistinctObservations nexts = new DistinctObservations();
+            DistinctObservations nexts = new DistinctObservations(0);
             int[][] rows = places.stream()
                     .map(place -> lone.rates.stream()
                             .mapToInt(rate -> nexts.add(new Observation(

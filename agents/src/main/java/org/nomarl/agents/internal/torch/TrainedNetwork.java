@@ -17,6 +17,9 @@ public final class TrainedNetwork implements AutoCloseable {
         double fill(float[] outputs, float[] slopes);
     }
 
+    /** Below this many rows, plain Java is faster than a call to the engine. */
+    public static final int FEW_ROWS = 4;
+
     private final Architecture architecture;
     private final int inputs;
     private final int outputs;
@@ -24,6 +27,7 @@ public final class TrainedNetwork implements AutoCloseable {
     private final Adam optimiser;
     private final float[] parameters;
     private final float[] gradient;
+    private long changes;
 
     /** The last layer's first weights are scaled by {@code outputScale}; at 0, all outputs start at zero. */
     public TrainedNetwork(
@@ -48,7 +52,7 @@ public final class TrainedNetwork implements AutoCloseable {
         // A block may change values of its own in a pass, as batch normalisation does.
         network.copyParameters(parameters);
         optimiser.step(parameters, gradient, learningRate);
-        network.load(parameters);
+        load();
         return value;
     }
 
@@ -71,18 +75,51 @@ public final class TrainedNetwork implements AutoCloseable {
 
     public void copyFrom(TrainedNetwork twin) {
         System.arraycopy(twin.parameters, 0, parameters, 0, parameters.length);
-        network.load(parameters);
+        load();
     }
 
     public void scaleOutputs(float factor) {
         for (int at = network.outputLayerStart(); at < parameters.length; at++) {
             parameters[at] *= factor;
         }
-        network.load(parameters);
+        load();
     }
 
     public FrozenNetwork freeze() {
         return architecture.freeze(inputs, outputs, network.toStored(parameters));
+    }
+
+    /**
+     * A snapshot that the engine runs for this thread until the weights change, which is several times faster on many rows. The engine
+     * rounds in its own way, so a network that is confirmed or saved must be {@link #freeze frozen}.
+     */
+    public FrozenNetwork lend() {
+        long lentAt = changes;
+        Thread owner = Thread.currentThread();
+        FrozenNetwork frozen = freeze();
+        return new FrozenNetwork() {
+            @Override
+            public float[] outputs(float[] batch, int rows) {
+                return rows >= FEW_ROWS && owner.equals(Thread.currentThread()) && changes == lentAt
+                        ? network.outputs(batch, rows)
+                        : frozen.outputs(batch, rows);
+            }
+
+            @Override
+            public Architecture architecture() {
+                return architecture;
+            }
+
+            @Override
+            public float[] parameters() {
+                return frozen.parameters();
+            }
+        };
+    }
+
+    private void load() {
+        changes++;
+        network.load(parameters);
     }
 
     public void saveWeights(DataOutput out) throws IOException {
@@ -91,7 +128,7 @@ public final class TrainedNetwork implements AutoCloseable {
 
     public void restoreWeights(DataInput in) throws IOException {
         System.arraycopy(network.fromStored(Binary.readFloats(in)), 0, parameters, 0, parameters.length);
-        network.load(parameters);
+        load();
     }
 
     public void save(DataOutput out) throws IOException {
@@ -106,6 +143,7 @@ public final class TrainedNetwork implements AutoCloseable {
 
     @Override
     public void close() {
+        changes++;
         network.close();
     }
 

@@ -7,7 +7,6 @@ import ai.djl.nn.core.Linear;
 import java.io.IOException;
 import java.util.List;
 import java.util.stream.DoubleStream;
-import org.dhatim.fastexcel.reader.Row;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;

@@ -3,6 +3,7 @@ package org.nomarl.models.internal.network;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
+import java.util.stream.IntStream;
 import org.nomarl.env.Lagrangian;
 import org.nomarl.env.internal.documents.Binary;
 
@@ -15,6 +16,14 @@ import org.nomarl.env.internal.documents.Binary;
  * @param duelling whether the shared output is added to each action's
  */
 public record ActionScores(int choices, double scale, Lagrangian prices, boolean duelling) {
+    private static final double LOGIT_REACH = 16;
+    private static final double STEPS_PER_LOGIT = 16;
+
+    /** The least cost that a logit in each step stands for. The first step reaches down without end. */
+    private static final double[] LEAST_COSTS = IntStream.range(0, (int) (2 * LOGIT_REACH * STEPS_PER_LOGIT))
+            .mapToDouble(step -> step == 0 ? 0 : meaning(1, step / STEPS_PER_LOGIT - LOGIT_REACH, 1))
+            .toArray();
+
     public int blocks() {
         return 1 + prices.multipliers().length;
     }
@@ -29,8 +38,12 @@ public record ActionScores(int choices, double scale, Lagrangian prices, boolean
     }
 
     public double of(float[] outputs, int offset, int choice, int block) {
+        return meaning(block, output(outputs, offset, choice, block), scale);
+    }
+
+    private float output(float[] outputs, int offset, int choice, int block) {
         int start = offset + block * (1 + choices);
-        return meaning(block, (duelling ? outputs[start] : 0) + outputs[start + 1 + choice], scale);
+        return (duelling ? outputs[start] : 0) + outputs[start + 1 + choice];
     }
 
     /** Adds the slope to each output that {@link #of} adds up. */
@@ -40,13 +53,23 @@ public record ActionScores(int choices, double scale, Lagrangian prices, boolean
         slopes[start + 1 + choice] += slope;
     }
 
-    /** The Lagrangian value. Costs only take away, so it stops at the first sum that is below {@code floor}. */
-    public double value(float[] outputs, int offset, int choice, double floor) {
+    /** The Lagrangian value. */
+    public double value(float[] outputs, int offset, int choice) {
         double value = of(outputs, offset, choice, 0);
-        for (int block = 1; block < blocks() && value >= floor; block++) {
+        for (int block = 1; block < blocks(); block++) {
             value -= prices.charge(block - 1, of(outputs, offset, choice, block));
         }
         return value;
+    }
+
+    /** What that value is at most, found without an exponential. */
+    private double ceiling(float[] outputs, int offset, int choice) {
+        double ceiling = of(outputs, offset, choice, 0);
+        for (int block = 1; block < blocks(); block++) {
+            int step = (int) ((output(outputs, offset, choice, block) + LOGIT_REACH) * STEPS_PER_LOGIT);
+            ceiling -= prices.charge(block - 1, LEAST_COSTS[Math.max(0, Math.min(LEAST_COSTS.length - 1, step))]);
+        }
+        return ceiling;
     }
 
     /** The first of the offered choices with the highest value. */
@@ -54,7 +77,7 @@ public record ActionScores(int choices, double scale, Lagrangian prices, boolean
         int best = offered[0];
         double bestValue = Double.NEGATIVE_INFINITY;
         for (int choice : offered) {
-            double value = value(outputs, offset, choice, bestValue);
+            double value = ceiling(outputs, offset, choice) > bestValue ? value(outputs, offset, choice) : bestValue;
             if (value > bestValue) {
                 bestValue = value;
                 best = choice;

@@ -7,8 +7,14 @@ import java.util.Map;
 
 /** The observations of a batch, each once. Episodes keep meeting in the same states, so a network has far less to do. */
 public final class DistinctObservations {
-    private final Map<Observation, Integer> rows = new HashMap<>();
-    private final List<Observation> distinct = new ArrayList<>();
+    private final Map<Observation, Integer> rows;
+    private final List<Observation> distinct;
+
+    /** It has room for so many before it must grow. */
+    public DistinctObservations(int expected) {
+        rows = new HashMap<>(2 * expected);
+        distinct = new ArrayList<>(expected);
+    }
 
     /** Returns its row. */
     public int add(Observation observation) {

@@ -22,6 +22,7 @@ public abstract class NetworkPolicy implements JointPolicy {
     private final FrozenNetwork network;
     private final int outputCount;
     private final Map<Observation, JointAction> answers = new ConcurrentHashMap<>();
+    private final boolean repeats;
     private final int mostRemembered;
 
     NetworkPolicy(ObservationEncoder encoder, FrozenNetwork network, int outputCount) {
@@ -29,8 +30,8 @@ public abstract class NetworkPolicy implements JointPolicy {
         this.encoder = encoder;
         this.network = network;
         this.outputCount = outputCount;
-        mostRemembered =
-                problem.isFinite() && problem.observationCount() < 100.0 * MOST_REMEMBERED ? MOST_REMEMBERED : 0;
+        repeats = problem.isFinite();
+        mostRemembered = repeats && problem.observationCount() < 100.0 * MOST_REMEMBERED ? MOST_REMEMBERED : 0;
     }
 
     /** For a batch that is small enough to run at once. */
@@ -53,9 +54,14 @@ public abstract class NetworkPolicy implements JointPolicy {
 
     @Override
     public final JointAction[] choose(State[] states, int[] histories) {
+        if (!repeats) {
+            Observation[] all = new Observation[states.length];
+            Arrays.setAll(all, at -> new Observation(states[at], histories[at]));
+            return answer(Arrays.asList(all)).toArray(JointAction[]::new);
+        }
         JointAction[] actions = new JointAction[states.length];
         int[] rows = new int[states.length];
-        DistinctObservations unknown = new DistinctObservations();
+        DistinctObservations unknown = new DistinctObservations(0);
         for (int at = 0; at < states.length; at++) {
             Observation observation = new Observation(states[at], histories[at]);
             JointAction known = mostRemembered == 0 ? null : answers.get(observation);
