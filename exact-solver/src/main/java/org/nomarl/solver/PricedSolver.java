@@ -156,16 +156,16 @@ public final class PricedSolver {
                 seed);
         int[] tried = {0};
         PlanConfirmation.Confirmed plan = confirmation.run(new PlanSearch(
-                        plansPrices, maker, trials, budget.searching(), Seeds.derive(seed, 1), score -> {
-                            // Until confirmation, a plan within a tenth of its limits shows the gap well enough.
-                            best[0] = ScoreFigures.worstUse(scenario.problem(), score) <= 1.1
-                                            && !(score.throughput() < best[0])
-                                    ? score.throughput()
-                                    : best[0];
-                            watcher.progress(
-                                    BOUNDS_SHARE + SEARCH_SHARE * ++tried[0] / PlanSearch.plans(), ceiling, best[0]);
-                        })
-                .run(confirmation.aims()));
+                plansPrices, maker, trials, budget.searching(), Seeds.derive(seed, 1), score -> {
+                    // Until confirmation, a plan within a tenth of its limits shows the gap well enough.
+                    best[0] = ScoreFigures.worstUse(scenario.problem(), score) <= 1.1 && !(score.throughput() < best[0])
+                            ? score.throughput()
+                            : best[0];
+                    watcher.progress(
+                            BOUNDS_SHARE + SEARCH_SHARE * Math.min(1, (double) ++tried[0] / PlanSearch.plans()),
+                            ceiling,
+                            best[0]);
+                }));
         return new PricedSolution(
                 plan.plan(), plan.estimate(), plan.confirmed(), plan.episodes(), plansPrices.multipliers(), known);
     }

@@ -77,6 +77,16 @@ class PricedSolverTest {
     }
 
     @Test
+    void usersThatTieAllKeepHighFloors() {
+        Scenario city = Scenarios.example("city");
+        Scenario floored = city.withProblem(
+                city.problem().withUsers((user, demands) -> user < 24 ? demands : demands.withMinThroughput(15)));
+
+        assertThat(new PricedSolver(floored, ActionFilter.all(), 0.3, 1).solve().confirmed())
+                .isTrue();
+    }
+
+    @Test
     void theBoundCanProveThatLimitsCannotBeMet() {
         Scenario lanes = Scenarios.example("lanes");
         Scenario greedy = lanes.withProblem(

@@ -1,6 +1,5 @@
 package org.nomarl.agents.internal.confirmation;
 
-import java.util.List;
 import java.util.Optional;
 import org.nomarl.agents.internal.learner.Streams;
 import org.nomarl.agents.internal.shared.PerUserLearner;
@@ -19,21 +18,14 @@ public final class PerUserConfirmation {
 
     private PerUserConfirmation() {}
 
-    /** From this share of the usual episodes. The last is the safest. */
-    public static List<PlanSearch.Candidate> candidates(
-            PerUserLearner learner, PlanMaker maker, double[] aims, long seed, double share) {
+    /** It replays this share of the usual episodes. */
+    public static PlanSearch search(PerUserLearner learner, PlanMaker maker, long seed, double share) {
         long episodes = Math.max(FEWEST_REPLAYED, (long) (share
                 * REPLAYED_SLOTS
                 / learner.prices().regions().problem().slots()
                 / Math.sqrt(learner.prices().regions().problem().subchannels())));
         return new PlanSearch(
-                        learner.prices(),
-                        maker,
-                        learner.replay(),
-                        episodes,
-                        Seeds.derive(seed, Streams.REPLAY),
-                        score -> {})
-                .run(aims);
+                learner.prices(), maker, learner.replay(), episodes, Seeds.derive(seed, Streams.REPLAY), score -> {});
     }
 
     /** The last two turn episodes that are lacking into a whole run's steps. */
@@ -53,7 +45,7 @@ public final class PerUserConfirmation {
                 terms.episodes(),
                 terms.risk(),
                 Seeds.derive(seed, Streams.MEASUREMENT));
-        PlanConfirmation.Confirmed result = confirmation.run(candidates(learner, maker, confirmation.aims(), seed, 1));
+        PlanConfirmation.Confirmed result = confirmation.run(search(learner, maker, seed, 1));
         Score score = result.estimate().score();
         if (earlier.isPresent()
                 && !(result.confirmed()

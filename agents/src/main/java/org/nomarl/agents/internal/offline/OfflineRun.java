@@ -220,7 +220,8 @@ public final class OfflineRun {
     private ScoredPolicies plans(PerUserLearner learner, long seed) {
         PlanMaker maker = learner.maker();
         List<PlanSearch.Candidate> tried = Arrays.stream(PER_USER_AIMS)
-                .mapToObj(share -> PerUserConfirmation.candidates(learner, maker, perUserAims(share), seed, 1.0 / 3))
+                .mapToObj(share -> PerUserConfirmation.search(learner, maker, seed, 1.0 / 3)
+                        .run(perUserAims(share)))
                 .flatMap(List::stream)
                 .toList();
         return new ScoredPolicies(

@@ -95,15 +95,12 @@ public final class PlanConfirmation {
                 .toArray();
     }
 
-    /** The costs that the search for candidates should aim at. */
-    public double[] aims() {
-        return aims(MAIN_MARGINS, (long) (MAIN_SHARE * episodes), null);
-    }
-
-    /** The candidates are a {@link PlanSearch}'s. */
-    public Confirmed run(List<PlanSearch.Candidate> candidates) {
+    public Confirmed run(PlanSearch search) {
         long main = (long) (MAIN_SHARE * episodes);
-        Tally usual = candidates.get(candidates.size() - 2).tally();
+        // A mixture's costs also vary between its plans, and one plan may serve a user not at all.
+        Tally usual = new Tally(problem);
+        search.run(aims(MAIN_MARGINS, main, null)).forEach(candidate -> usual.add(candidate.tally()));
+        List<PlanSearch.Candidate> candidates = search.withRoom(aims(PARTNER_MARGINS, main, usual));
         double[] cautious = weights(candidates, aims(PARTNER_MARGINS, main, usual));
         double[] bold = weights(candidates, aims(MAIN_MARGINS, main, usual));
         Trial partner = play(mixture(candidates, cautious), (long) (PARTNER_SHARE * episodes));

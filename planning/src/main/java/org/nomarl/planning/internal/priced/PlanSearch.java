@@ -7,16 +7,21 @@ import java.util.Map;
 import java.util.function.Consumer;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
+import org.apache.commons.math3.stat.StatUtils;
 import org.nomarl.env.Limit;
 import org.nomarl.env.Problem;
 import org.nomarl.env.internal.Seeds;
 import org.nomarl.models.Score;
 import org.nomarl.models.internal.play.Tally;
+import org.nomarl.planning.internal.mixing.MixtureProgram;
 
 /** Tunes plans by simulation: first their hedges, and then each limit's multiplier. Every plan that is tried is a candidate to mix. */
 public final class PlanSearch {
     private static final int MOST_HEDGES = 26;
     private static final int ROUNDS = 12;
+    private static final int MOST_ROUNDS = 3 * ROUNDS;
+
+    private static final double ROOM_STEP = 0.1;
 
     /** An outage beyond its aim counts so many times as much. */
     private static final double EXCESS = 3;
@@ -59,6 +64,7 @@ public final class PlanSearch {
         unit = prices.regions().whole().unit();
     }
 
+    /** Not counting those that make room. */
     public static int plans() {
         return MOST_HEDGES + ROUNDS + 1;
     }
@@ -89,8 +95,7 @@ public final class PlanSearch {
                                 : Math.abs(steps[at]) * (over == steps[at] > 0 ? 1.3 : 0.5));
                 // Much of an outage's allowance is better spent on giving up than on a lower multiplier.
                 double least = limit.countsEvents() ? Math.min(found[at], 1.1 * found[at] / hedges.urgency()) : 0;
-                double floor = limit.kind() == Limit.Kind.THROUGHPUT ? Math.abs(limit.valuePerCost()) : unit / 4;
-                multipliers[at] = Math.max(least, (multipliers[at] + floor) * Math.exp(steps[at]) - floor);
+                multipliers[at] = Math.max(least, stepped(limit, multipliers[at], steps[at]));
             }
         }
         double[] safest = IntStream.range(0, found.length)
@@ -104,6 +109,53 @@ public final class PlanSearch {
                 episodes / 2 / ROUNDS,
                 0));
         return candidates;
+    }
+
+    private double stepped(Limit limit, double multiplier, double step) {
+        double floor = limit.kind() == Limit.Kind.THROUGHPUT ? Math.abs(limit.valuePerCost()) : unit / 4;
+        return Math.max(0, (multiplier + floor) * Math.exp(step) - floor);
+    }
+
+    /**
+     * Adds to a run's candidates until some mixture meets these aims, where limits that count no events stand in the way. Users that tie take turns at getting nearly all, so steps that halve stall.
+     * These keep their size, and then the plans meet the aims on average.
+     */
+    List<Candidate> withRoom(double[] aims) {
+        Hedges safe = candidates.get(ROUNDS).hedges();
+        double[] multipliers = candidates.get(ROUNDS).multipliers().clone();
+        for (int round = ROUNDS; round < MOST_ROUNDS && !canMix(aims); round++) {
+            double[] costs = candidates.get(round).tally().cautiousScore().costs();
+            for (int at = 0; at < costs.length; at++) {
+                Limit limit = problem.limits().get(at);
+                if (!limit.countsEvents()) {
+                    double swing = Math.sqrt(StatUtils.variance(costs(at))) + Math.abs(costs[at] - aims[at]);
+                    multipliers[at] = stepped(
+                            limit, multipliers[at], swing == 0 ? 0 : ROOM_STEP * (costs[at] - aims[at]) / swing);
+                }
+            }
+            candidates.add(tried(safe, multipliers, episodes / 2 / ROUNDS, 1 + round));
+        }
+        return candidates;
+    }
+
+    private double[] costs(int limit) {
+        return candidates.stream()
+                .mapToDouble(candidate -> candidate.tally().cautiousScore().costs()[limit])
+                .toArray();
+    }
+
+    /** An outage need be no lower than the safest plan's, since a tight limit is too small for these episodes to show. */
+    private boolean canMix(double[] aims) {
+        double[] reachable = IntStream.range(0, aims.length)
+                .mapToDouble(at ->
+                        problem.limits().get(at).countsEvents() ? Math.max(aims[at], costs(at)[ROUNDS]) : aims[at])
+                .toArray();
+        return MixtureProgram.solve(
+                        candidates.stream()
+                                .map(candidate -> candidate.tally().cautiousScore())
+                                .toList(),
+                        reachable)
+                .feasible();
     }
 
     /** Moves one hedge at a time while that pays, on the same episodes throughout. */
