@@ -34,6 +34,7 @@ public final class LearningFigures {
         ONLINE.forEach(agent -> parts.put("black-box-" + agent, () -> blackBox(agent)));
         parts.put("simulators", LearningFigures::simulators);
         parts.put("shown", LearningFigures::shown);
+        parts.put("schedulers", LearningFigures::schedulers);
         parts.put("many", LearningFigures::many);
         parts.put("memory", LearningFigures::memory);
         parts.put("tight", LearningFigures::tight);
@@ -118,6 +119,13 @@ public final class LearningFigures {
         List.of("cqi", "bursts", "spots", "drive", "feedback")
                 .forEach(name -> example(name, "q-learning", SEEDS, 5 * MILLION));
         example("cqi", "ppo", SEEDS, 5 * MILLION);
+    }
+
+    private static void schedulers() {
+        for (String name : List.of("crossing", "feedback")) {
+            Stream.of("link-adaptation", "round-robin", "proportional-fair", "near-far", "heuristic")
+                    .forEach(rule -> Runs.example(name, Method.named(rule), SEEDS));
+        }
     }
 
     private static void tight() {

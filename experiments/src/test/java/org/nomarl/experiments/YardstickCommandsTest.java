@@ -11,6 +11,8 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.nomarl.env.channel.Scenarios;
 import org.nomarl.env.internal.documents.Node;
 
@@ -87,12 +89,13 @@ class YardstickCommandsTest {
         assertThat(Files.readString(folder.resolve("report.html"))).contains("gains 40.1%");
     }
 
-    @Test
-    void linkAdaptationIsAtFullStrength() {
-        Node scored = Cli.json("evaluate", "feedback", "link-adaptation", "--no-share");
+    @ParameterizedTest
+    @CsvSource({"feedback, 1, 15", "feedback, 2, 15", "uplink, 1, 9"})
+    void linkAdaptationIsAtFullStrength(String example, int seed, double packets) {
+        Node scored = Cli.json("evaluate", example, "link-adaptation", "--seed", seed, "--no-share");
 
         assertThat(scored.get("feasible").flag()).isTrue();
-        assertThat(scored.get("throughput").number()).isGreaterThan(15);
+        assertThat(scored.get("throughput").number()).isGreaterThan(packets);
     }
 
     @Test
