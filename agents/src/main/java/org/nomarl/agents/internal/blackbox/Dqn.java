@@ -39,14 +39,14 @@ public final class Dqn implements Learner {
             return new Setup(
                     DqnSettings.read(
                             reader,
-                            NetworkSettings.read(reader, 2, 64, "units in each", textbook ? 1e-3 : 2e-3),
+                            NetworkSettings.read(reader, 2, 64, "units in each", textbook ? 1e-3 : 5e-3),
                             1024,
                             "gradient updates; 0 for one per " + STEPS_PER_UPDATE + " steps of learning",
                             TARGET_INTERVAL),
                     reader.integer("replaySize", 1_000_000, 1, 10_000_000, "the latest slots that are kept"),
                     reader.number(
                             "temperature",
-                            textbook ? 0 : 0.15,
+                            textbook ? 0 : 0.4,
                             0,
                             100,
                             "explore by a softmax over the values, at first at this share of a slot's reward"),
