@@ -20,7 +20,8 @@ public record SharedDqnSettings(
         double conservatism,
         Exploration exploration) {
     private static final long STEPS_PER_UPDATE = 50;
-    private static final long STEPS_PER_UPDATE_WITH_FEATURES = 160;
+    private static final long STEPS_PER_UPDATE_WITH_FEATURES = 400;
+    private static final long STEPS_PER_UPDATE_WITH_FEATURES_AND_LIMITS = 80;
     private static final long FEWEST_UPDATES = 10_000;
     private static final long OFFLINE_UPDATES_PER_LIMIT = 8_000;
 
@@ -49,7 +50,7 @@ public record SharedDqnSettings(
                         128,
                         offline
                                 ? "gradient updates per fold; 0 for 8,000 per reliable user"
-                                : "gradient updates; 0 for one per 50 steps, or per 80 to 160 with features, and at least 10,000",
+                                : "gradient updates; 0 for one per 50 steps, or with features per 400 (80 with several reliable users), and at least 10,000",
                         0),
                 offline
                         ? 1
@@ -98,6 +99,8 @@ public record SharedDqnSettings(
                 briefing.steps()
                         / (briefing.problem().features().isEmpty()
                                 ? STEPS_PER_UPDATE
-                                : STEPS_PER_UPDATE_WITH_FEATURES / (limits > 1 ? 2 : 1)));
+                                : limits > 1
+                                        ? STEPS_PER_UPDATE_WITH_FEATURES_AND_LIMITS
+                                        : STEPS_PER_UPDATE_WITH_FEATURES));
     }
 }
