@@ -2,13 +2,15 @@
 
 Both sides get one thread, two hidden layers of 64 on the same kind of inputs, the same batches and updates per step,
 a cost that is graded at first, closing rounds at higher prices, and the same shares of the steps for learning and for
-confirming. Ours is timed as a whole command; theirs without starting Python, PyTorch and Java.
+confirming. Ours is timed as a whole command; theirs without starting Python, PyTorch and Java. Java's compiler is free
+to use another core, so ours is also given in processor time.
 Name agents or scenarios to run only those. `tune` prints the search behind THEIR_BEST.
 """
 
 import copy
 import itertools
 import json
+import os
 import subprocess
 import sys
 import tempfile
@@ -26,9 +28,10 @@ from nomarl.sb3 import NomaVecEnv
 
 NOMA = Path(__file__).parents[2] / "noma"
 SCENARIOS = ("road", "cqi")
-BUDGETS = (1_000_000, 2_000_000, 4_000_000, 8_000_000)
+BUDGETS = (1_000_000, 1_400_000, 2_000_000, 4_000_000)
 SEEDS = range(1001, 1006)
-LEARNING_SHARE, WARM_UP, GRADED_UNTIL, ROUNDS = 0.7, 0.35, 0.4, 40
+TEST_SHARE, WARM_UP, GRADED_UNTIL, ROUNDS = 0.16, 0.35, 0.4, 40
+LEAST_CONFIRM_SHARE, LEAST_CONFIRM_STEPS = 0.14, 400_000
 CLOSING_PRICES = (1.5, 2, 3, 4, 6, 9)
 SEARCH_ROUNDS = ROUNDS - len(CLOSING_PRICES)
 SLOTS, PACKETS, TOP_RATE, FIRST_MULTIPLIER = 10, 16, 2, 40
@@ -79,12 +82,19 @@ def greedy(model, encode):
     return lambda rows: frozen(torch.from_numpy(encode(rows))).argmax(dim=1).numpy()
 
 
+def clocks():
+    """Wall time, and the processor time of this process and its children."""
+    return np.array([time.perf_counter(), sum(os.times()[:4])])
+
+
 def theirs(agent, scenario, steps, seed, rate, exploration):
-    started = time.perf_counter()
+    started = clocks()
     shaped = Shaped(gymnasium.make_vec("nomarl/Noma-v0", num_envs=410 if agent == "ppo" else 205, scenario=scenario))
     envs = NomaVecEnv(shaped)
     model = their_model(agent, envs, seed, rate)
     updater = nomarl.MultiplierUpdater(scenario, multipliers=FIRST_MULTIPLIER)
+    confirming = max(LEAST_CONFIRM_SHARE * steps, LEAST_CONFIRM_STEPS)
+    learning = (1 - TEST_SHARE) * steps - confirming
     candidates = []
     found = FIRST_MULTIPLIER
     for done in range(ROUNDS):
@@ -94,23 +104,23 @@ def theirs(agent, scenario, steps, seed, rate, exploration):
         model.lr_schedule = lambda _, left=left: rate * (0.1 + 0.9 * left)
         model.ent_coef = exploration * (0.02 + 0.98 * left)
         model.exploration_schedule = lambda _, left=left: exploration * left + max(0, 5 * left - 4)
-        model.learn(int(LEARNING_SHARE * steps * (done + 1) / ROUNDS) - model.num_timesteps, reset_num_timesteps=False)
+        model.learn(int(learning * (done + 1) / ROUNDS) - model.num_timesteps, reset_num_timesteps=False)
         if 1 - left >= WARM_UP:
             candidates.append(greedy(model, shaped.encode))
-            episodes = steps * 0.08 // SLOTS // ROUNDS
+            episodes = steps * TEST_SHARE / 2 // SLOTS // ROUNDS
             outage = nomarl.evaluate(scenario, candidates[-1], episodes, done, simulate=True, share=False)
             if done < SEARCH_ROUNDS:
                 found = updater.update(outage["outage"])[0]
-    result = nomarl.confirm(scenario, candidates, int(0.24 * steps), seed=seed)
-    return time.perf_counter() - started, share(scenario, result, result["feasible"])
+    result = nomarl.confirm(scenario, candidates, int(confirming + steps * TEST_SHARE / 2), seed=seed)
+    return clocks() - started, share(scenario, result, result["feasible"])
 
 
 def ours(agent, scenario, steps, seed):
     with tempfile.TemporaryDirectory() as folder:
         command = [NOMA, "train", scenario, "--agent", agent, "--black-box", "--json", "--out", folder]
-        started = time.perf_counter()
+        started = clocks()
         done = subprocess.run([*command, "--steps", str(steps), "--seed", str(seed)], capture_output=True, check=False)
-        return time.perf_counter() - started, share(scenario, folder, json.loads(done.stdout)["feasible"])
+        return clocks() - started, share(scenario, folder, json.loads(done.stdout)["feasible"])
 
 
 def share(scenario, policy, confirmed):
@@ -119,20 +129,20 @@ def share(scenario, policy, confirmed):
 
 
 def race(label, run, seed):
-    """Doubles the budget until it is within 5%, and returns the last run's steps a second and time."""
+    """Raises the budget until it is within 5%, and returns the last run's steps a second and times."""
     for steps in BUDGETS:
-        seconds, reached = run(steps, seed)
+        (seconds, busy), reached = run(steps, seed)
         print(f"  {label}, seed {seed}, {steps:,} steps: {seconds:.1f} s, {reached:.1%}", flush=True)
         if reached >= 0.95:
-            return steps / seconds, seconds
-    return steps / seconds, float("inf")
+            return steps / seconds, seconds, busy
+    return steps / seconds, np.inf, np.inf
 
 
 def tune(agent):
     for values in itertools.product(*GRID[agent].values()):
         settings = dict(zip(GRID[agent], values, strict=True))
-        results = [theirs(agent, scenario, BUDGETS[1], 1, **settings) for scenario in SCENARIOS]
-        print(agent, settings, [f"{reached:.1%} in {seconds:.0f} s" for seconds, reached in results], flush=True)
+        results = [theirs(agent, scenario, BUDGETS[2], 1, **settings) for scenario in SCENARIOS]
+        print(agent, settings, [f"{reached:.1%} in {times[0]:.0f} s" for times, reached in results], flush=True)
 
 
 def compare(agent, scenario):
@@ -142,8 +152,8 @@ def compare(agent, scenario):
         f"{scenario}, their {agent}": partial(theirs, agent, scenario, **THEIR_BEST[agent]),
     }
     turns = [[race(label, run, seed) for label, run in sides.items()] for seed in SEEDS]
-    for label, (speed, seconds) in zip(sides, np.median(turns, axis=0), strict=True):
-        print(f"{label}: {speed:,.0f} steps/s; within 5% in {seconds:.1f} s", flush=True)
+    for label, (speed, seconds, busy) in zip(sides, np.median(turns, axis=0), strict=True):
+        print(f"{label}: {speed:,.0f} steps/s; within 5% in {seconds:.1f} s, {busy:.1f} s of processor", flush=True)
 
 
 def named(choices):
