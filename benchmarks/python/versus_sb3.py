@@ -37,9 +37,13 @@ SEARCH_ROUNDS = ROUNDS - len(CLOSING_PRICES)
 SLOTS, PACKETS, TOP_RATE, FIRST_MULTIPLIER = 10, 16, 2, 40
 GRID = {
     "ppo": {"rate": (1e-3, 2e-3, 5e-3), "exploration": (0.05, 0.15)},
-    "dqn": {"rate": (5e-4, 2e-3, 5e-3), "exploration": (0.02, 0.1)},
+    # A buffer keeps rewards at the multipliers of their day, so a short one follows the search better.
+    "dqn": {"rate": (5e-4, 2e-3, 5e-3), "exploration": (0.02, 0.1), "buffer_size": (20_000, 100_000, 1_000_000)},
 }
-THEIR_BEST = {"ppo": {"rate": 5e-3, "exploration": 0.15}, "dqn": {"rate": 2e-3, "exploration": 0.1}}
+THEIR_BEST = {
+    "ppo": {"rate": 5e-3, "exploration": 0.15},
+    "dqn": {"rate": 2e-3, "exploration": 0.1, "buffer_size": 100_000},
+}
 
 
 class Shaped(gymnasium.vector.VectorWrapper):
@@ -67,8 +71,8 @@ class Shaped(gymnasium.vector.VectorWrapper):
         return self.encode(observations), (rewards - self.multiplier * cost) / SLOTS, ended, truncated, info
 
 
-def their_model(agent, envs, seed, rate):
-    shared = {"gamma": 1, "batch_size": 1025 if agent == "ppo" else 1024, "seed": seed, "learning_rate": rate}
+def their_model(agent, envs, seed, rate, **shared):
+    shared |= {"gamma": 1, "batch_size": 1025 if agent == "ppo" else 1024, "seed": seed, "learning_rate": rate}
     shared["policy_kwargs"] = {"net_arch": [64, 64], "activation_fn": torch.nn.ReLU}
     if agent == "ppo":
         return PPO("MlpPolicy", envs, n_steps=SLOTS, n_epochs=2, gae_lambda=0.5, **shared)
@@ -87,11 +91,11 @@ def clocks():
     return np.array([time.perf_counter(), sum(os.times()[:4])])
 
 
-def theirs(agent, scenario, steps, seed, rate, exploration):
+def theirs(agent, scenario, steps, seed, rate, exploration, **options):
     started = clocks()
     shaped = Shaped(gymnasium.make_vec("nomarl/Noma-v0", num_envs=410 if agent == "ppo" else 205, scenario=scenario))
     envs = NomaVecEnv(shaped)
-    model = their_model(agent, envs, seed, rate)
+    model = their_model(agent, envs, seed, rate, **options)
     updater = nomarl.MultiplierUpdater(scenario, multipliers=FIRST_MULTIPLIER)
     confirming = max(LEAST_CONFIRM_SHARE * steps, LEAST_CONFIRM_STEPS)
     learning = (1 - TEST_SHARE) * steps - confirming
@@ -141,7 +145,7 @@ def race(label, run, seed):
 def tune(agent):
     for values in itertools.product(*GRID[agent].values()):
         settings = dict(zip(GRID[agent], values, strict=True))
-        results = [theirs(agent, scenario, BUDGETS[2], 1, **settings) for scenario in SCENARIOS]
+        results = [theirs(agent, scenario, BUDGETS[0], 1, **settings) for scenario in SCENARIOS]
         print(agent, settings, [f"{reached:.1%} in {times[0]:.0f} s" for times, reached in results], flush=True)
 
 
