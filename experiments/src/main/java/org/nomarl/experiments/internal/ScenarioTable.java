@@ -52,7 +52,7 @@ public final class ScenarioTable {
                 ? Numbers.brief(traffic.nearestMeters()) + " to " + Numbers.brief(traffic.farthestMeters())
                         + " in traffic"
                 : siting.meters().isEmpty()
-                        ? "-"
+                        ? "fixed"
                         : Names.shorten(siting.meters().stream()
                                 .map(Numbers::brief)
                                 .collect(Collectors.joining(siting.kind() == Siting.Kind.RANGE ? " to " : ", ")));
