@@ -37,7 +37,7 @@ SEARCH_ROUNDS = ROUNDS - len(CLOSING_PRICES)
 SLOTS, PACKETS, TOP_RATE, FIRST_MULTIPLIER = 10, 16, 2, 40
 GRID = {
     "ppo": {"rate": (1e-3, 2e-3, 5e-3), "exploration": (0.05, 0.15)},
-    # A buffer keeps rewards at the multipliers of their day, so a short one follows the search better.
+    # A buffer keeps rewards at the multipliers of their day, so its length is worth a search.
     "dqn": {"rate": (5e-4, 2e-3, 5e-3), "exploration": (0.02, 0.1), "buffer_size": (20_000, 100_000, 1_000_000)},
 }
 THEIR_BEST = {
