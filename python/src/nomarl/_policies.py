@@ -59,7 +59,7 @@ PolicyLike = PolicyFunction | PathLike | Confirmation | Sequence[tuple[float, Po
 
 def java_policy(scenario: Scenario, policy: PolicyLike) -> Any:
     if isinstance(policy, Confirmation):
-        return policy.java_policy
+        return scenario.session.adopt(policy.java_policy, policy._scenario.session)
     if isinstance(policy, str | os.PathLike):
         return scenario.session.load(absolute(policy))
     if callable(policy):
@@ -95,14 +95,18 @@ def solve(
     out: PathLike | None = None,
     effort: float = 1,
     seed: int = 1,
+    no_dropping: bool = False,
 ) -> dict[str, Any]:
     """The fields of `noma solve --json`. The policy is saved to `out`, as a table if that ends in `.csv`.
 
     Without a `method` it is the optimum or, where that is too large, a priced plan, to which `effort` and `seed` apply.
+    With `no_dropping`, only policies that drop no payload on purpose are allowed.
     """
     loaded = Scenario(scenario)
     file = None if out is None else absolute(out)
-    text = interruptible(lambda: loaded.session.solve(method, order, bool(oma), file, float(effort), as_seed(seed)))
+    text = interruptible(
+        lambda: loaded.session.solve(method, order, bool(oma), bool(no_dropping), file, float(effort), as_seed(seed))
+    )
     return loaded.warn(json.loads(str(text)))
 
 
@@ -117,8 +121,9 @@ def evaluate(
     """The fields of `noma evaluate --json`: exact where observations are finite, else simulated with intervals.
 
     A function gets a two-dimensional array of observations and returns an action for each row, discrete or a point of
-    the box. It must give the same action whenever it is shown the same row, or an exact score means nothing. With
-    `share`, the result has its share of the optimum or of the bound, which takes a solve.
+    the box. It is first asked about the same rows several times, and if it draws its actions at random, it is played
+    and the score is simulated. With `share`, the result has its share of the optimum or of the bound, which takes a
+    solve.
     """
     loaded = Scenario(scenario)
     count = 0 if episodes is None else whole("episodes", episodes)
@@ -135,11 +140,17 @@ def confirm(
     confidence: float = 0.99,
     seed: int = 1,
     bins: int = 0,
+    no_dropping: bool = False,
 ) -> Confirmation:
     """The best mixture of the policies whose limits `steps` simulated slots confirm; if none, the safest.
 
     `feasible` says which. With `bins`, each continuous observation is cut into that many intervals and the policies'
-    tables on that grid are confirmed in their place, so that the result can be saved.
+    tables on that grid are confirmed in their place, so that the result can be saved. A function that draws at
+    random is played as it is, and cannot be saved. With `no_dropping`, policies that drop payloads on purpose are left
+    out.
+
+    Each call spends a new risk of 1 - `confidence` of a wrong confirmation, so calling again until one succeeds voids
+    the confidence.
     """
     loaded = Scenario(scenario)
     if not isinstance(policies, Sequence) or isinstance(policies, str):
@@ -148,7 +159,7 @@ def confirm(
 
     def run() -> Confirmation:
         given = jpype.JArray(java_class("models.Mixture"))([java_policy(loaded, policy) for policy in policies])
-        result = loaded.session.confirm(given, budget, float(confidence), as_seed(seed), int(bins))
+        result = loaded.session.confirm(given, budget, float(confidence), bool(no_dropping), as_seed(seed), int(bins))
         return Confirmation(loaded, result, as_seed(seed))
 
     return interruptible(run)

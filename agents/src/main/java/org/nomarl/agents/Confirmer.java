@@ -7,6 +7,7 @@ import org.nomarl.env.Environment;
 import org.nomarl.env.InvalidInputException;
 import org.nomarl.models.History;
 import org.nomarl.models.Mixture;
+import org.nomarl.models.internal.LastAttempt;
 
 /** Gives policies from anywhere the confirmation that the built-in learners get. */
 public final class Confirmer {
@@ -18,6 +19,23 @@ public final class Confirmer {
      */
     public static TrainingResult confirm(
             Environment environment, List<Mixture> policies, long steps, double confidence, long seed) {
+        return confirm(environment, policies, steps, confidence, false, seed);
+    }
+
+    /**
+     * The same, optionally among the policies that drop no payload on purpose. Each of those then makes a last attempt at any payload
+     * that it has not begun.
+     */
+    public static TrainingResult confirm(
+            Environment environment,
+            List<Mixture> policies,
+            long steps,
+            double confidence,
+            boolean noDropping,
+            long seed) {
+        if (noDropping) {
+            LastAttempt.check(environment.problem());
+        }
         Checks.count("policies", policies.size(), Integer.MAX_VALUE);
         Checks.range("confidence", confidence, 0.5, 1 - 1e-9);
         Checks.range(
@@ -39,6 +57,7 @@ public final class Confirmer {
                         .toList(),
                 steps,
                 confidence,
+                noDropping,
                 seed));
     }
 }

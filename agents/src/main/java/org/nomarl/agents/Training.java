@@ -29,6 +29,7 @@ import org.nomarl.env.Problem;
 import org.nomarl.env.Sharing;
 import org.nomarl.models.Mixture;
 import org.nomarl.models.Score;
+import org.nomarl.models.internal.Dropping;
 
 /** One call of a trainer: it settles the level, runs, keeps the folder and the warnings, and gives the result its public form. */
 final class Training implements RunListener {
@@ -99,7 +100,7 @@ final class Training implements RunListener {
     private TrainingResult run(Environment environment, @Nullable Fallback fallback) {
         IdleSettings.ofOtherLevel(asked, plan).forEach(this::warning);
         IdleSettings.unneeded(plan, environment).forEach(this::warning);
-        return result(new OnlineRun(environment, plan, files, this).run(fallback));
+        return warned(new OnlineRun(environment, plan, files, this).run(fallback));
     }
 
     TrainingResult offline(Problem problem, LogCounts log) {
@@ -120,7 +121,7 @@ final class Training implements RunListener {
             if (files != null) {
                 files.writeCurve(problem, learned.run().curve());
             }
-            return result(learned.run()).fromLog(new LogBasis(log.assumption(), learned.slotsLacking()));
+            return warned(learned.run()).fromLog(new LogBasis(log.assumption(), learned.slotsLacking()));
         });
     }
 
@@ -140,6 +141,12 @@ final class Training implements RunListener {
                             ? ". The last good checkpoint is " + folder.checkpoint()
                             : ""));
         }
+    }
+
+    private TrainingResult warned(RunResult run) {
+        Dropping.warning(run.verdict().policy().problem(), run.verdict().estimate())
+                .ifPresent(this::warning);
+        return result(run);
     }
 
     static TrainingResult result(RunResult run) {

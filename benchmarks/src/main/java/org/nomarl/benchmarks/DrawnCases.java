@@ -1,6 +1,11 @@
 package org.nomarl.benchmarks;
 
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
@@ -14,6 +19,8 @@ import org.nomarl.env.internal.Seeds;
 import org.nomarl.env.internal.documents.Json;
 import org.nomarl.env.log.LoggedSlot;
 import org.nomarl.env.log.TransmissionLog;
+import org.nomarl.experiments.Evaluator;
+import org.nomarl.models.Mixture;
 
 /** Small scenarios with every feature, and logs of every kind, for the search for false claims. */
 final class DrawnCases {
@@ -70,6 +77,109 @@ final class DrawnCases {
                             : Map.of("delay", reports.equals("late") ? 1 : 0));
         }
         return RandomCells.scenario(json.toString());
+    }
+
+    /**
+     * A reliable user whose placement is drawn: by shadowing, a range of distances, both, or a traffic file. It has one packet under a
+     * limit near the least that can be reached, or a usual payload. Beside it stand one throughput user, or enough other users for
+     * the per-user form.
+     */
+    static Scenario placed(
+            UniformRandomProvider random, String placement, boolean onePacket, boolean many, boolean uplink) {
+        int slots = random.nextInt(3, 13);
+        boolean ranged = placement.contains("range");
+        double farthest = random.nextDouble(150, onePacket ? 900 : 300);
+        List<Json> users = new ArrayList<>();
+        for (int user = 0; user < (many ? 8 : 2); user++) {
+            Json json = new Json()
+                    .put("noiseDbm", -70)
+                    .put("packetBits", 1000)
+                    .put("rates", onePacket ? List.of(0, 1) : List.of(0, 1, 2));
+            if (!placement.equals("traffic")) {
+                json = user == 0 && ranged
+                        ? json.put("distanceMeters", Map.of("from", 20, "to", farthest))
+                        : json.put("gainDb", user > 0 ? -70 : random.nextDouble(onePacket ? -88 : -80, -76));
+            }
+            if (user == 0) {
+                json.put("fading", any(random, law(random, "independent"), Map.of("model", "rician", "kFactor", 100)))
+                        .put("shadowingDb", placement.contains("shadowing") ? any(random, 4, 8) : 0);
+            }
+            users.add(
+                    user > (many ? 5 : 0)
+                            ? json.put("kind", "throughput")
+                            : json.put("kind", "reliable")
+                                    .put("packets", onePacket || many ? 1 : slots)
+                                    .put("maxOutage", user == 0 ? 0.5 : 0.2));
+        }
+        Json json = new Json()
+                .put("slots", slots)
+                .put("slotSeconds", 0.001)
+                .put("bandwidthHz", 1e6)
+                .put("powerDbm", 30)
+                .put("users", users)
+                .put("subchannels", many ? 3 : 1)
+                .put("link", uplink ? "uplink" : "downlink")
+                .put("superposedUsers", many ? 1 : 2)
+                .put(
+                        "powerSplits",
+                        many
+                                ? List.of(List.of(1))
+                                : uplink
+                                        ? List.of(List.of(1, 1), List.of(1, 0.1))
+                                        : List.of(List.of(0, 1), List.of(0.9, 0.1), List.of(1, 0)));
+        if (placement.equals("traffic")) {
+            json.put(
+                    "mobility",
+                    Map.of(
+                            "file",
+                            trafficFile(random, farthest).toString(),
+                            "accessPoint",
+                            Map.of("x", 0, "y", 0),
+                            "radiusMeters",
+                            farthest));
+        }
+        Scenario scenario = RandomCells.scenario(json.toString());
+        double[] limits = scenario.problem().maxOutages();
+        limits[0] = Math.min(
+                0.5,
+                Math.max(
+                        0.002,
+                        leastOutage(scenario) * (onePacket ? any(random, 0.7, 0.9, 1.5, 3.0) : any(random, 0.9, 2.0, 4.0))));
+        return scenario.withMaxOutages(limits);
+    }
+
+    /** About user 1's, from serving it alone at its highest rate in every slot. */
+    private static double leastOutage(Scenario scenario) {
+        Problem problem = scenario.problem();
+        int alone = IntStream.range(0, problem.actionCount())
+                .boxed()
+                .filter(number -> problem.action(number).served() == 1)
+                .max(Comparator.comparingDouble(
+                        number -> problem.action(number).signals().get(0).power()
+                                * problem.action(number).signals().get(0).rate()))
+                .orElseThrow();
+        return Evaluator.simulate(scenario, Mixture.of(problem, (state, history) -> alone), 50_000, 1)
+                .score()
+                .outage()[0];
+    }
+
+    private static Path trafficFile(UniformRandomProvider random, double radiusMeters) {
+        StringBuilder text = new StringBuilder("time,id,x,y\n");
+        for (int row = 0; row < 4000; row++) {
+            text.append(row / 10)
+                    .append(",v")
+                    .append(row % 10)
+                    .append(',')
+                    .append(random.nextDouble(-0.99, 0.99) * radiusMeters)
+                    .append(",10\n");
+        }
+        try {
+            Path file = Files.createTempFile("traffic", ".csv");
+            file.toFile().deleteOnExit();
+            return Files.writeString(file, text);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
     }
 
     static Object law(UniformRandomProvider random, String fading) {

@@ -40,6 +40,20 @@ final class FalseClaims {
                 "optimal with exploration",
                 "adapted and marked",
                 "adapted and unmarked");
+        return draw(seed, random, fading, logger);
+    }
+
+    /** The family in which memory is hardest to see: a good policy seldom misses, so its log shows few pairs of misses. */
+    static void memory(int count) {
+        Claim.search(count, FalseClaims::drawWithMemory);
+    }
+
+    private static Claim drawWithMemory(long seed) {
+        UniformRandomProvider random = Seeds.stream(seed, 28);
+        return draw(seed, random, DrawnCases.any(random, "markov", "gauss-markov"), "optimal with exploration");
+    }
+
+    private static Claim draw(long seed, UniformRandomProvider random, String fading, String logger) {
         String reports = logger.startsWith("adapted")
                 ? "none"
                 : DrawnCases.any(
@@ -84,6 +98,35 @@ final class FalseClaims {
                 result,
                 optimal,
                 summary);
+    }
+
+    /** Logs of random actions, under placements that are pooled in intervals. Many of the limits cannot be met at all. */
+    static void placements(int count) {
+        Claim.search(count, seed -> {
+            UniformRandomProvider random = Seeds.stream(seed, 26);
+            String placement = DrawnCases.any(random, "shadowing", "range", "range and shadowing", "traffic");
+            boolean onePacket = random.nextBoolean();
+            boolean many = random.nextInt(8) == 0;
+            boolean uplink = !many && random.nextInt(4) == 0;
+            Scenario scenario = DrawnCases.placed(random, placement, onePacket, many, uplink);
+            Problem problem = scenario.problem();
+            int slots = DrawnCases.any(random, 30_000, 100_000, 300_000);
+            LogSummary log = LogSummary.of(SimulatedLog.random(scenario, slots, seed), problem);
+            TrainingResult result = Runs.method("fqi").trainer(seed).train(problem, log, TrainingListener.silent());
+            return Claim.judge(
+                    seed,
+                    true,
+                    List.of(
+                            "all",
+                            "placement " + placement,
+                            onePacket ? "payload of one packet" : "payload of several",
+                            result.perUser() ? "form per-user" : "form joint",
+                            uplink ? "link up" : "link down"),
+                    scenario,
+                    result,
+                    result.policy(),
+                    LogSummary.of(SimulatedLog.random(scenario, slots, -seed), problem));
+        });
     }
 
     private static Scenario feasible(Supplier<Scenario> scenarios) {

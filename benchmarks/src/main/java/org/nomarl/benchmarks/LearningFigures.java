@@ -63,6 +63,10 @@ public final class LearningFigures {
         parts.put("calibration", LogFigures::calibration);
         parts.put("claims", () -> FalseClaims.offline(2000));
         parts.put("claims-many", () -> Claim.search(60, ManyUserClaims::draw));
+        parts.put("claims-memory", () -> FalseClaims.memory(1000));
+        parts.put("claims-placements", () -> FalseClaims.placements(200));
+        parts.put("claims-moved", () -> MovedPolicies.search(200));
+        parts.put("no-dropping", ScaleFigures::noDropping);
         parts.put("numerical", () -> FalseClaims.numerical(24));
         return parts;
     }

@@ -20,6 +20,7 @@ import org.nomarl.experiments.internal.Solving;
 import org.nomarl.experiments.internal.Yardstick;
 import org.nomarl.experiments.internal.methods.Method;
 import org.nomarl.models.Score;
+import org.nomarl.solver.PricedSolution;
 
 /** Runs one experiment over seeds, and prints a line on it. */
 final class Runs {
@@ -67,8 +68,9 @@ final class Runs {
                 scenario,
                 outcome.score(),
                 Optional.ofNullable(outcome.training())
-                        .filter(TrainingResult::confirmed)
-                        .isPresent());
+                        .map(TrainingResult::confirmed)
+                        .or(() -> Optional.ofNullable(outcome.priced()).map(PricedSolution::confirmed))
+                        .orElse(false));
     }
 
     static void measure(String label, int seeds, LongFunction<Run> running) {

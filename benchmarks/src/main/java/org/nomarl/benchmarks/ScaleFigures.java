@@ -30,6 +30,11 @@ final class ScaleFigures {
         }
     }
 
+    static void noDropping() {
+        List.of(Method.PRICED, "q-learning")
+                .forEach(name -> Runs.example("city", Runs.method(name, "noDropping", true), SEEDS));
+    }
+
     static void reports() {
         Scenario city = RandomCells.scenario(RandomCells.cityWithReports());
         Runs.scenarios("city with reports", seed -> city, Method.named("dqn"), SEEDS);

@@ -1,98 +1,100 @@
 package org.nomarl.solver;
 
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.nomarl.env.Lagrangian;
 import org.nomarl.env.Problem;
-import org.nomarl.env.internal.Interruption;
 import org.nomarl.models.FeatureGrid;
 import org.nomarl.models.History;
 import org.nomarl.models.Mixture;
 import org.nomarl.models.Score;
+import org.nomarl.models.internal.ScoreFigures;
+import org.nomarl.planning.internal.law.Law;
+import org.nomarl.planning.internal.mixing.ColumnGeneration;
 import org.nomarl.planning.internal.mixing.MixtureProgram;
 import org.nomarl.planning.internal.pass.BackwardPass;
+import org.nomarl.planning.internal.pass.ForwardPass;
 import org.nomarl.planning.internal.pass.Prices;
 
 /**
- * The policies found so far, with the best weighting of them and the tightest dual bound. Only a policy's prices are
- * kept; its table is made again if it ends up in the answer.
+ * Column generation with the backward pass as its exact oracle, so that each pass also gives a value of the dual function f(λ).
+ * Only a policy's prices are kept; its table is made again if it ends up in the answer.
  */
 final class ColumnPool {
     private static final int MOST_FEASIBILITY_PASSES = 2_000;
+    private static final double FEASIBILITY_TOLERANCE = 1e-9;
+
+    /** Added to each limit's relative price where nothing can be earned, so that no payload is dropped for nothing. */
+    private static final double TIE_BREAK = 1e-9;
 
     private final Problem problem;
     private final FeatureGrid grid;
+    private final Law law;
     private final PairedPasses passes;
-    private final MixtureProgram program;
-    private final List<PairedPasses.Column> columns = new ArrayList<>();
-    private double dualBound = Double.POSITIVE_INFINITY;
+    private final ColumnGeneration<PairedPasses.Column> columns;
+    private final double[] bounds;
+    private double dualBound;
     private double[] bestMultipliers;
-    private MixtureProgram.Weighting weighting;
 
-    ColumnPool(Problem problem, FeatureGrid grid, PairedPasses passes) {
+    /** The mixture's costs must stay within {@code bounds}, which are usually the problem's own. */
+    ColumnPool(Law law, FeatureGrid grid, PairedPasses passes, double[] bounds) {
         this.grid = grid;
-        this.problem = problem;
+        this.law = law;
         this.passes = passes;
-        program = new MixtureProgram(problem.limitBounds());
-        bestMultipliers = new double[problem.limits().size()];
-        Prices boldest = new Prices(1, bestMultipliers);
+        this.bounds = bounds;
+        problem = law.problem();
+        columns = new ColumnGeneration<>(new MixtureProgram(bounds), passes);
+        bestMultipliers = new double[bounds.length];
         // With several limits, a policy that only minds them all usually saves the search for a feasible mixture.
-        Prices safest = new Prices(
+        Prices boldest = Prices.of(bestMultipliers);
+        List<PairedPasses.Column> first =
+                bounds.length > 1 ? columns.generate(boldest, safest(bestMultipliers, 1)) : columns.generate(boldest);
+        dualBound = first.get(0).score().throughput();
+    }
+
+    /** Prices that ignore the reward: these multipliers, plus {@code weight} on each limit's use. */
+    private Prices safest(double[] multipliers, double weight) {
+        return new Prices(
                 0,
-                Arrays.stream(problem.limitBounds())
-                        .map(limit -> 1 / Math.max(limit, 1e-12))
+                IntStream.range(0, multipliers.length)
+                        .mapToDouble(at -> multipliers[at]
+                                + weight / Math.max(problem.limits().get(at).bound(), 1e-12))
                         .toArray());
-        (problem.limits().size() > 1 ? passes.solve(boldest, safest) : passes.solve(boldest)).forEach(this::add);
-        weighting = program.solve();
     }
 
-    void add(PairedPasses.Column column) {
-        Interruption.check();
-        columns.add(column);
-        program.add(column.score());
-        double bound = column.score().lagrangian(problem, column.prices().multipliers());
-        if (column.prices().rewardWeight() > 0 && bound < dualBound) {
-            dualBound = bound;
-            bestMultipliers = column.prices().multipliers();
-        }
-    }
-
-    /** Solves for the multipliers, keeps the policy and returns its score. */
-    PairedPasses.Column tryMultipliers(double[] multipliers) {
-        PairedPasses.Column column =
-                passes.solve(new Prices(1, multipliers.clone())).get(0);
-        add(column);
-        return column;
-    }
-
-    MixtureProgram.Weighting reweigh() {
-        weighting = program.solve();
-        return weighting;
-    }
-
-    /** Adds ever safer policies until some mixture keeps all limits, or none can come closer. */
-    boolean reachFeasibility() {
-        for (int pass = 0; pass < MOST_FEASIBILITY_PASSES && !weighting.feasible(); pass++) {
-            double[] prices = weighting.multipliers();
-            PairedPasses.Column safer = passes.solve(new Prices(0, prices)).get(0);
-            if (priced(safer.score(), prices) >= priced(score(), prices) * (1 - 1e-9)) {
-                return false;
+    /** Solves for each set of multipliers, keeps the policies and returns the first one's score. */
+    Score tryMultipliers(double[]... multipliers) {
+        List<PairedPasses.Column> found = columns.generate(
+                Arrays.stream(multipliers).map(own -> Prices.of(own.clone())).toArray(Prices[]::new));
+        for (PairedPasses.Column column : found) {
+            double[] tried = column.prices().multipliers();
+            double dualValue = new Lagrangian(tried)
+                    .withAllowance(column.score().throughput(), column.score().costs(), bounds);
+            if (dualValue < dualBound) {
+                dualBound = dualValue;
+                bestMultipliers = tried;
             }
-            add(safer);
-            reweigh();
         }
-        return score().keepsLimits(problem);
+        return found.get(0).score();
     }
 
-    private static double priced(Score score, double[] prices) {
-        return IntStream.range(0, prices.length)
-                .mapToDouble(limit -> prices[limit] * score.costs()[limit])
-                .sum();
+    /** The master problem's dual variables. */
+    double[] duals() {
+        return columns.weighting().multipliers();
+    }
+
+    boolean reachFeasibility() {
+        return columns.reachFeasibility(FEASIBILITY_TOLERANCE, MOST_FEASIBILITY_PASSES) && !exceeds(score());
+    }
+
+    private boolean exceeds(Score score) {
+        return IntStream.range(0, bounds.length)
+                .anyMatch(at -> score.costs()[at] > bounds[at] * (1 + FEASIBILITY_TOLERANCE));
     }
 
     Score score() {
-        return Score.mix(columns.stream().map(PairedPasses.Column::score).toList(), weighting.weights());
+        return columns.score();
     }
 
     double gap() {
@@ -107,15 +109,50 @@ final class ColumnPool {
         return bestMultipliers;
     }
 
+    /** Whether even the policy that ignores the limits earns nothing. */
+    boolean earnsNothing() {
+        return columns.columns().get(0).score().throughput() == 0;
+    }
+
+    Solution solution() {
+        return answer(
+                earnsNothing() && bounds.length > 0 ? leastUse() : columns,
+                true,
+                bestMultipliers,
+                gap(),
+                new double[0]);
+    }
+
+    /** Where all feasible policies tie at a throughput of 0, the answer is the one whose most used limit is used least. */
+    private ColumnGeneration<PairedPasses.Column> leastUse() {
+        ColumnGeneration<PairedPasses.Column> leastUse = new ColumnGeneration<>(
+                MixtureProgram.leastUse(bounds),
+                prices -> passes.respond(prices.stream()
+                        .map(asked -> safest(asked.multipliers(), TIE_BREAK))
+                        .toList()));
+        leastUse.generate(safest(new double[bounds.length], 1));
+        leastUse.reachFeasibility(FEASIBILITY_TOLERANCE, MOST_FEASIBILITY_PASSES);
+        return exceeds(leastUse.score()) ? columns : leastUse;
+    }
+
+    Solution infeasible() {
+        return answer(columns, false, new double[bounds.length], Double.NaN, lowestOutages());
+    }
+
     /** The best weighting's policy, with its whole score. */
-    private Solution answer(boolean feasible, double[] multipliers, double gap, double[] lowest) {
-        double[] weights = weighting.weights();
+    private Solution answer(
+            ColumnGeneration<PairedPasses.Column> found,
+            boolean feasible,
+            double[] multipliers,
+            double gap,
+            double[] lowest) {
+        double[] weights = found.weighting().weights();
         int[] used = IntStream.range(0, weights.length)
                 .filter(column -> weights[column] > 0)
                 .toArray();
         List<BackwardPass.Plan> plans = passes.run(
                 Arrays.stream(used)
-                        .mapToObj(column -> columns.get(column).prices())
+                        .mapToObj(column -> found.columns().get(column).prices())
                         .toList(),
                 (pass, prices) -> pass.wholePlan(prices, grid));
         Mixture mixture = new Mixture(
@@ -126,26 +163,14 @@ final class ColumnPool {
                                 weights[used[part]], plans.get(part).policy()))
                         .toList());
         Score score = Score.mix(plans.stream().map(BackwardPass.Plan::score).toList(), mixture.weights());
-        // A mixture that sits on a limit can pass it in the last digit.
-        double[] bounds = problem.limitBounds();
-        double[] costs = IntStream.range(0, bounds.length)
-                .mapToDouble(limit -> Math.min(score.keepsLimits(problem) ? bounds[limit] : 1, score.costs()[limit]))
-                .toArray();
         return new Solution(
                 feasible,
                 mixture,
-                Score.of(problem, score.throughput(), costs).withUsage(score.throughputs(), score.energyJoules()),
+                ScoreFigures.withoutRoundingExcess(problem, score)
+                        .withUnserved(ForwardPass.unserved(mixture, law, ForwardPass.EVERY_STATE)),
                 multipliers,
                 gap,
                 lowest);
-    }
-
-    Solution solution() {
-        return answer(true, bestMultipliers, gap(), new double[0]);
-    }
-
-    Solution infeasible() {
-        return answer(false, new double[problem.limits().size()], Double.NaN, lowestOutages());
     }
 
     double[] lowestOutages() {
@@ -154,7 +179,10 @@ final class ColumnPool {
                     double[] alone = problem.limits().stream()
                             .mapToDouble(limit -> limit.user() == payload.user() ? 1 : 0)
                             .toArray();
-                    return passes.solve(new Prices(0, alone)).get(0).score().outage()[payload.index()];
+                    return passes.respond(List.of(new Prices(0, alone)))
+                            .get(0)
+                            .score()
+                            .outage()[payload.index()];
                 })
                 .toArray();
     }

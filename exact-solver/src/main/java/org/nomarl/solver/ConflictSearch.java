@@ -4,12 +4,11 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
-import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
-import org.apache.commons.math3.util.MathArrays;
 import org.nomarl.env.Problem;
 import org.nomarl.env.internal.Interruption;
 import org.nomarl.models.Score;
+import org.nomarl.planning.internal.mixing.ColumnGeneration;
 import org.nomarl.planning.internal.mixing.MixtureProgram;
 import org.nomarl.planning.internal.pass.BackwardPass;
 import org.nomarl.planning.internal.pass.Prices;
@@ -17,6 +16,8 @@ import org.nomarl.planning.internal.pass.Prices;
 /** Narrows limits that cannot all be met down to a {@link Conflict}, by column generation on the costs alone. */
 final class ConflictSearch {
     private static final int MOST_PASSES = 500;
+
+    private record Found(Score score) implements ColumnGeneration.Column {}
 
     private final Problem problem;
     private final BackwardPass pass;
@@ -33,7 +34,7 @@ final class ConflictSearch {
     Conflict find() {
         double[] bounds = problem.limitBounds();
         for (int limit = 0; limit < bounds.length; limit++) {
-            scores.add(safest(new double[bounds.length], limit));
+            safest(new double[bounds.length], limit);
             if (scores.get(limit).costs()[limit] > bounds[limit] * (1 + 1e-9)) {
                 return new Conflict(
                         new int[] {limit}, new double[] {scores.get(limit).costs()[limit]}, besideAll(limit));
@@ -67,36 +68,33 @@ final class ConflictSearch {
         return lifted;
     }
 
+    /** The policy with the least priced costs, where {@code lowered} has a price of 1 more. Later searches start from it too. */
     private Score safest(double[] multipliers, int lowered) {
         Interruption.check();
         double[] prices = multipliers.clone();
         if (lowered >= 0) {
             prices[lowered] += 1;
         }
-        return pass.score(new Prices(0, prices));
+        scores.add(pass.score(new Prices(0, prices)));
+        return scores.get(scores.size() - 1);
     }
 
     /** The least of one cost within these bounds, or 0 for none in particular; NaN if they cannot be kept. */
     private double least(double[] bounds, int lowered) {
-        Function<Score, Score> column = score -> new Score(lowered < 0 ? 0 : -score.costs()[lowered], score.costs());
-        MixtureProgram program = new MixtureProgram(bounds);
-        scores.stream().map(column).forEach(program::add);
-        for (int passes = 0; ; passes++) {
-            MixtureProgram.Weighting weighting = program.solve();
-            double[] costs = Score.mix(scores, weighting.weights()).costs();
-            int aim = weighting.feasible() ? lowered : -1;
-            if (weighting.feasible() && lowered < 0) {
-                return 0;
-            }
-            Score better = safest(weighting.multipliers(), aim);
-            ToDoubleFunction<double[]> priced =
-                    own -> MathArrays.linearCombination(weighting.multipliers(), own) + (aim < 0 ? 0 : own[aim]);
-            if (passes == MOST_PASSES
-                    || priced.applyAsDouble(better.costs()) >= priced.applyAsDouble(costs) * (1 - gap)) {
-                return aim < 0 ? Double.NaN : costs[aim];
-            }
-            scores.add(better);
-            program.add(column.apply(better));
+        // The master problem maximises, so the lowered cost is its reward, negated.
+        Function<Score, Found> column =
+                score -> new Found(new Score(lowered < 0 ? 0 : -score.costs()[lowered], score.costs()));
+        ColumnGeneration<Found> columns = new ColumnGeneration<>(
+                new MixtureProgram(bounds),
+                asked -> asked.stream()
+                        .map(prices ->
+                                column.apply(safest(prices.multipliers(), prices.rewardWeight() > 0 ? lowered : -1)))
+                        .toList());
+        scores.stream().map(column).forEach(columns::add);
+        if (!columns.reachFeasibility(gap, MOST_PASSES)) {
+            return Double.NaN;
         }
+        columns.improve(gap, lowered < 0 ? 0 : MOST_PASSES);
+        return lowered < 0 ? 0 : columns.score().costs()[lowered];
     }
 }

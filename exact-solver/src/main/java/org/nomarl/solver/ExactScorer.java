@@ -17,6 +17,7 @@ import org.nomarl.models.Mixture;
 import org.nomarl.models.Score;
 import org.nomarl.models.internal.Measures;
 import org.nomarl.models.internal.choice.Effect;
+import org.nomarl.planning.internal.law.Law;
 import org.nomarl.planning.internal.pass.ForwardPass;
 import org.nomarl.solver.internal.ScoringLaw;
 import org.nomarl.solver.internal.TrueLaw;
@@ -86,10 +87,11 @@ public final class ExactScorer {
         mixture.checkRules(problem);
         ScoringLaw scoring = new ScoringLaw(scenario, mixture);
         TrueLaw channel = scoring.channel();
-        Score score = ForwardPass.score(
-                Transfer.to(scoring.scenario(), mixture), channel.law(mixture.history()), widest, visitor);
+        Mixture fitted = Transfer.to(scoring.scenario(), mixture);
+        Law law = channel.law(mixture.history());
+        Score score = ForwardPass.score(fitted, law, widest, visitor);
         integration = Integration.of(channel);
-        return score;
+        return visitor == null ? score.withUnserved(ForwardPass.unserved(fitted, law, widest)) : score;
     }
 
     /** The score of a uniformly random action in every slot, under independent fading and at each {@link Scenario#meanSnr}. Users can be taken one by one, so any size works. Refuses several subchannels, and zones. */
@@ -104,6 +106,7 @@ public final class ExactScorer {
         double[][] deliveries = problem.reliable().stream()
                 .map(payload -> new double[payload.maxRate() + 1])
                 .toArray(double[][]::new);
+        double[] servedShares = new double[deliveries.length];
         Measures measures = new Measures(problem);
         double[] sums = new double[measures.size()];
         for (int action = 0; action < count; action++) {
@@ -111,6 +114,7 @@ public final class ExactScorer {
             for (Signal signal : problem.action(action).signals()) {
                 measures.addSignal(signal, misses.of(signal), sums);
                 if (signal.isReliable()) {
+                    servedShares[signal.payload()] += 1.0 / count;
                     deliveries[signal.payload()][signal.rate()] += (1 - misses.of(signal)) / count;
                 }
             }
@@ -119,7 +123,12 @@ public final class ExactScorer {
         for (Payload payload : problem.reliable()) {
             means[1 + payload.index()] = shortfall(problem.users().get(payload.user()), deliveries[payload.index()]);
         }
-        return measures.score(means);
+        return measures.score(means)
+                .withUnserved(problem.reliable().stream()
+                        .mapToDouble(payload -> payload.packets() == 0
+                                ? 0
+                                : Math.pow(Math.max(0, 1 - servedShares[payload.index()]), problem.slots()))
+                        .toArray());
     }
 
     private double shortfall(User user, double[] deliveries) {

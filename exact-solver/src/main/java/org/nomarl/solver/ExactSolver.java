@@ -3,6 +3,7 @@ package org.nomarl.solver;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.function.DoublePredicate;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.nomarl.env.Checks;
 import org.nomarl.env.InvalidInputException;
@@ -15,7 +16,10 @@ import org.nomarl.models.FeatureGrid;
 import org.nomarl.models.History;
 import org.nomarl.models.Mixture;
 import org.nomarl.models.Score;
+import org.nomarl.models.internal.LastAttempt;
+import org.nomarl.planning.internal.law.Law;
 import org.nomarl.planning.internal.pass.BackwardPass;
+import org.nomarl.planning.internal.pass.ForwardPass;
 import org.nomarl.planning.internal.pass.Prices;
 import org.nomarl.solver.internal.PlanningLaws;
 import org.nomarl.solver.internal.TrueLaw;
@@ -44,7 +48,9 @@ public final class ExactSolver {
     private final FeatureGrid grid;
     private final Integration integration;
 
+    private final Law law;
     private final BackwardPass pass;
+    private boolean noDropping;
 
     public ExactSolver(Scenario scenario) {
         this(scenario, ActionFilter.all());
@@ -66,8 +72,20 @@ public final class ExactSolver {
         resolution = laws.resolution();
         TrueLaw channel = laws.at(resolution, 0);
         grid = channel.grid();
-        pass = new BackwardPass(channel.law(History.none()), offered);
+        law = channel.law(History.none());
+        pass = new BackwardPass(law, offered);
         integration = Integration.of(channel);
+    }
+
+    /**
+     * Restricts {@link #optimal} and {@link #bisection} to policies that drop no payload on purpose: each leaves a reliable user
+     * {@link Score#unserved unserved} a tenth as often as its limit allows, at most. The answer is then the best that was found, and
+     * its duality gap is its distance from the optimum.
+     */
+    public ExactSolver withoutDropping() {
+        LastAttempt.check(problem);
+        noDropping = true;
+        return this;
     }
 
     private static PlanningLaws lawsOf(Scenario scenario) {
@@ -166,29 +184,53 @@ public final class ExactSolver {
      * not depend on the number of threads; it uses two at most.
      */
     public Solution optimal(int threads) {
-        return checked(onItsGrid(threads), true);
+        Solution found = onItsGrid(threads, problem.limitBounds());
+        return finished(found.feasible() || !laws.isGridded() ? found : pastTheGridsError(found, threads), true);
+    }
+
+    /**
+     * A grid can overstate an outage, and so find no policy where there is one. If its safest policy keeps the limits on the true
+     * channel, the grid is solved again with bounds that are wider by what it overstated.
+     */
+    private Solution pastTheGridsError(Solution safest, int threads) {
+        Score measured = new TrueChannelCheck(scenario, this::policyAt).upperCosts(safest.policy());
+        if (!measured.keepsLimits(problem)) {
+            return safest;
+        }
+        double[] bounds = problem.limitBounds();
+        Arrays.setAll(bounds, at -> bounds[at] + Math.max(0, safest.score().costs()[at] - measured.costs()[at]));
+        return onItsGrid(threads, bounds);
     }
 
     /** The {@link #optimal} solution without its check on the true channel, where a numerical one may pass its limits. */
     public Solution onItsGrid() {
-        return onItsGrid(Runtime.getRuntime().availableProcessors());
+        return onItsGrid(Runtime.getRuntime().availableProcessors(), problem.limitBounds());
     }
 
-    private Solution checked(Solution solution, boolean mixes) {
+    /** Applies any restriction, and then checks a numerical answer on the true channel. */
+    private Solution finished(Solution found, boolean mixes) {
+        if (!noDropping || !found.feasible()) {
+            return checked(found, this::policyAt, mixes);
+        }
+        NoDroppingSearch search = new NoDroppingSearch(law, pass, grid, laws.isGridded(), found);
+        return checked(mixes ? search.mixture() : search.deterministic(), search::policyAt, mixes);
+    }
+
+    private Solution checked(Solution solution, Function<double[], Mixture> plans, boolean mixes) {
         return !solution.feasible() || problem.limits().isEmpty() || Optimality.of(scenario) != Optimality.NUMERICAL
                 ? solution
-                : new TrueChannelCheck(scenario, this::policyAt)
+                : new TrueChannelCheck(scenario, plans)
                         .check(solution, !laws.isGridded() || resolution >= PlanningLaws.FINE, mixes);
     }
 
-    private Solution onItsGrid(int threads) {
+    private Solution onItsGrid(int threads, double[] bounds) {
         try (PairedPasses passes =
                 new PairedPasses(pass, threads > 1 && problem.limits().size() > 1)) {
-            ColumnPool pool = new ColumnPool(problem, grid, passes);
+            ColumnPool pool = new ColumnPool(law, grid, passes, bounds);
             if (!pool.reachFeasibility()) {
                 return withError(pool.infeasible());
             }
-            double[] cut = pool.reweigh().multipliers();
+            double[] cut = pool.duals();
             for (int round = 0;
                     round < MOST_ROUNDS
                             && pool.gap()
@@ -198,13 +240,12 @@ public final class ExactSolver {
                     pool.tryMultipliers(cut);
                 } else {
                     // Cutting planes alone jump about; points nearer the best one so far close the gap in fewer passes.
-                    passes.solve(
-                                    between(pool.bestMultipliers(), cut, round % 4 == 3 ? 1 : 0.6),
-                                    between(pool.bestMultipliers(), cut, 0.2))
-                            .forEach(pool::add);
+                    pool.tryMultipliers(
+                            between(pool.bestMultipliers(), cut, round % 4 == 3 ? 1 : 0.6),
+                            between(pool.bestMultipliers(), cut, 0.2));
                 }
                 double[] previous = cut;
-                cut = pool.reweigh().multipliers();
+                cut = pool.duals();
                 if (Arrays.equals(previous, cut) && (problem.limits().size() == 1 || round % 4 == 3)) {
                     break;
                 }
@@ -221,15 +262,13 @@ public final class ExactSolver {
     }
 
     private ColumnPool poolOnOneThread() {
-        return new ColumnPool(problem, grid, new PairedPasses(pass, false));
+        return new ColumnPool(law, grid, new PairedPasses(pass, false), problem.limitBounds());
     }
 
-    private static Prices between(double[] from, double[] to, double share) {
-        return new Prices(
-                1,
-                IntStream.range(0, from.length)
-                        .mapToDouble(at -> from[at] * (1 - share) + to[at] * share)
-                        .toArray());
+    private static double[] between(double[] from, double[] to, double share) {
+        return IntStream.range(0, from.length)
+                .mapToDouble(at -> from[at] * (1 - share) + to[at] * share)
+                .toArray();
     }
 
     /** The paper's method: the deterministic policy at the least λ that keeps the one limit. */
@@ -239,14 +278,15 @@ public final class ExactSolver {
                     + problem.limits().size() + " limits; use the optimal or subgradient method");
         }
         ColumnPool pool = poolOnOneThread();
-        if (pool.score().keepsLimits(problem)) {
-            return checked(withError(pool.solution()), false);
-        }
+        boolean limitIsSlack = pool.score().keepsLimits(problem);
         if (!pool.reachFeasibility()) {
             return withError(pool.infeasible());
         }
-        DoublePredicate keeps = multiplier ->
-                pool.tryMultipliers(new double[] {multiplier}).score().keepsLimits(problem);
+        if (limitIsSlack || pool.earnsNothing()) {
+            return finished(withError(pool.solution()), false);
+        }
+        DoublePredicate keeps =
+                multiplier -> pool.tryMultipliers(new double[] {multiplier}).keepsLimits(problem);
         double low = 0;
         double high = 1;
         while (high < 1e90 && !keeps.test(high)) {
@@ -261,11 +301,12 @@ public final class ExactSolver {
                 low = middle;
             }
         }
-        Score score = scoreAt(high);
-        return checked(
+        Mixture policy = policyAt(high);
+        Score score = scoreAt(high).withUnserved(ForwardPass.unserved(policy, law, ForwardPass.EVERY_STATE));
+        return finished(
                 withError(new Solution(
                         true,
-                        policyAt(high),
+                        policy,
                         score,
                         new double[] {high},
                         Math.max(0, pool.dualBound() - score.throughput()),
@@ -290,8 +331,7 @@ public final class ExactSolver {
         double[] limits = problem.limitBounds();
         double[] multipliers = new double[limits.length];
         for (int iteration = 1; iteration <= maxIterations && pool.gap() > tolerance * pool.dualBound(); iteration++) {
-            double[] outage = pool.tryMultipliers(multipliers).score().costs();
-            pool.reweigh();
+            double[] outage = pool.tryMultipliers(multipliers).costs();
             double[] excess = IntStream.range(0, limits.length)
                     .mapToDouble(limit -> outage[limit] - limits[limit])
                     .toArray();
@@ -302,6 +342,6 @@ public final class ExactSolver {
                         Math.max(0, multipliers[limit] + stepSize / Math.sqrt(iteration) * excess[limit] / length);
             }
         }
-        return checked(withError(pool.solution()), true);
+        return finished(withError(pool.solution()), true);
     }
 }

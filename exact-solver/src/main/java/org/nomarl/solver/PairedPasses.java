@@ -12,11 +12,12 @@ import java.util.function.BiFunction;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 import org.nomarl.models.Score;
+import org.nomarl.planning.internal.mixing.ColumnGeneration;
 import org.nomarl.planning.internal.pass.BackwardPass;
 import org.nomarl.planning.internal.pass.Prices;
 
 /** Runs backward passes two at a time, every second one on a helper thread where that pays. */
-final class PairedPasses implements AutoCloseable {
+final class PairedPasses implements ColumnGeneration.Oracle<PairedPasses.Column>, AutoCloseable {
 
     /** Waking a sleeping thread takes a good part of a pass, so each waits this long for the other before it sleeps. */
     private static final long SPIN_NANOS = 400_000;
@@ -25,7 +26,7 @@ final class PairedPasses implements AutoCloseable {
     private static final long LEAST_PARALLEL_WORK = 100_000;
 
     /** The prices of a pass, and the score of the policy that it found. */
-    record Column(Prices prices, Score score) {}
+    record Column(Prices prices, Score score) implements ColumnGeneration.Column {}
 
     private final BackwardPass pass;
     private final BlockingQueue<Runnable> waiting = new LinkedBlockingQueue<>();
@@ -38,8 +39,9 @@ final class PairedPasses implements AutoCloseable {
                 : null;
     }
 
-    List<Column> solve(Prices... prices) {
-        return run(List.of(prices), (own, asked) -> new Column(asked, own.score(asked)));
+    @Override
+    public List<Column> respond(List<Prices> prices) {
+        return run(prices, (own, asked) -> new Column(asked, own.score(asked)));
     }
 
     <T> List<T> run(List<Prices> prices, BiFunction<BackwardPass, Prices, T> work) {

@@ -12,6 +12,7 @@ import org.nomarl.env.channel.Scenario;
 import org.nomarl.env.channel.internal.GainLaw;
 import org.nomarl.env.internal.Seeds;
 import org.nomarl.models.History;
+import org.nomarl.models.internal.LastAttempt;
 import org.nomarl.models.internal.ScoreFigures;
 import org.nomarl.models.internal.play.Episodes;
 import org.nomarl.planning.internal.priced.Auction;
@@ -46,6 +47,7 @@ public final class PricedSolver {
     private final double effort;
     private final long seed;
     private Watcher watcher = (share, bound, plan) -> {};
+    private boolean noDropping;
     private @Nullable UpperBound bound;
     private PriceSearch.@Nullable Found plansPrices;
 
@@ -64,6 +66,13 @@ public final class PricedSolver {
 
     public PricedSolver watchedBy(Watcher other) {
         watcher = other;
+        return this;
+    }
+
+    /** Restricts the plan to policies that give nothing up in advance, and transmit to every reliable user. The bound stays as it is. */
+    public PricedSolver withoutDropping() {
+        LastAttempt.check(scenario.problem());
+        noDropping = true;
         return this;
     }
 
@@ -108,19 +117,28 @@ public final class PricedSolver {
             Markets markets = markets(relaxed);
             PriceSearch.Found found = new PriceSearch(markets.fine(effort), effort, seed)
                     .run((share, soFar) -> watcher.progress(BOUNDS_SHARE * share, soFar.bound(), Double.NaN));
+            plansPrices = informed ? null : found;
+            boolean estimated = markets.isGridded();
             double error = found.error() + markets.lawError(found);
-            if (markets.isGridded() && !found.provesInfeasible()) {
+            if (estimated && found.provesInfeasible() && markets.hasOptimisticGrid()) {
+                // Only a grid that errs on the optimistic side can tell whether the limits are really out of reach.
+                found = new PriceSearch(markets.optimistic(effort), effort, seed).run((share, soFar) -> {});
+                estimated = false;
+                error = found.error();
+            } else if (estimated && !found.provesInfeasible()) {
                 PriceSearch.Found coarse =
                         new PriceSearch(markets.coarse(effort), LESSER_EFFORT * effort, seed).run((share, soFar) -> {});
                 error += Math.abs(found.bound() - Math.max(0, coarse.bound()));
             }
+            // Where nothing can be earned the optimum is 0, which the prices only approach.
+            double ceiling = ScoreFigures.canEarn(scenario.problem()) || found.provesInfeasible() ? found.bound() : 0;
             bound = new UpperBound(
-                    found.bound(),
+                    ceiling,
                     error,
                     found.multipliers(),
-                    PriceSearch.leastOutages(found.regions().whole()),
-                    informed);
-            plansPrices = informed ? null : found;
+                    PriceSearch.leastCosts(found.regions().whole()),
+                    informed,
+                    estimated);
         }
         return Optional.ofNullable(bound);
     }
@@ -139,7 +157,7 @@ public final class PricedSolver {
             plansPrices = new PriceSearch(markets(scenario).fine(effort), LESSER_EFFORT * effort, seed).roughly();
         }
         double[] best = {Double.NaN};
-        boolean hopeless = known.filter(UpperBound::provesInfeasible).isPresent() || plansPrices.provesInfeasible();
+        boolean hopeless = known.map(UpperBound::provesInfeasible).orElse(plansPrices.provesInfeasible());
         PlanBudget budget = PlanBudget.of(plansPrices.regions().whole(), hopeless ? effort / 10 : effort);
         Environment environment = new NomaEnvironment(scenario);
         Trials trials = new Trials(
@@ -147,16 +165,9 @@ public final class PricedSolver {
                 stream -> new Episodes(environment, History.none(), 2 * Auction.MOST_LANES, stream));
         UniformRandomProvider fresh = Seeds.stream(seed, 2);
         PlanMaker maker = new PlanMaker(plansPrices, null);
-        PlanConfirmation confirmation = new PlanConfirmation(
-                plansPrices,
-                maker,
-                (policy, count) -> trials.play(policy, count, fresh.nextLong()),
-                budget.confirming(),
-                (1 - CONFIDENCE) / Math.max(1, scenario.problem().limits().size()),
-                seed);
         int[] tried = {0};
-        PlanConfirmation.Confirmed plan = confirmation.run(new PlanSearch(
-                plansPrices, maker, trials, budget.searching(), Seeds.derive(seed, 1), score -> {
+        PlanSearch search = new PlanSearch(
+                plansPrices, maker, trials, budget.searching(), noDropping, Seeds.derive(seed, 1), score -> {
                     // Until confirmation, a plan within a tenth of its limits shows the gap well enough.
                     best[0] = ScoreFigures.worstUse(scenario.problem(), score) <= 1.1 && !(score.throughput() < best[0])
                             ? score.throughput()
@@ -165,7 +176,16 @@ public final class PricedSolver {
                             BOUNDS_SHARE + SEARCH_SHARE * Math.min(1, (double) ++tried[0] / PlanSearch.plans()),
                             ceiling,
                             best[0]);
-                }));
+                });
+        PlanConfirmation.Confirmed plan = new PlanConfirmation(
+                        plansPrices,
+                        search,
+                        (policy, count) -> trials.play(policy, count, fresh.nextLong()),
+                        budget.confirming(),
+                        (1 - CONFIDENCE)
+                                / Math.max(1, scenario.problem().limits().size()),
+                        seed)
+                .run();
         return new PricedSolution(
                 plan.plan(), plan.estimate(), plan.confirmed(), plan.episodes(), plansPrices.multipliers(), known);
     }

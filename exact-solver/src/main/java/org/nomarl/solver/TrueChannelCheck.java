@@ -1,7 +1,6 @@
 package org.nomarl.solver;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
 import java.util.function.IntPredicate;
@@ -44,7 +43,8 @@ final class TrueChannelCheck {
     TrueChannelCheck(Scenario scenario, Function<double[], Mixture> plans) {
         this.plans = plans;
         problem = scenario.problem();
-        risk = RISK / Math.max(1, problem.limits().size());
+        // Any one of the tightenings may give the answer, so they share the risk.
+        risk = RISK / Math.max(1, problem.limits().size()) / MOST_TIGHTENINGS;
         Environment environment = new NomaEnvironment(scenario);
         trials = new Trials(problem, seed -> new Episodes(environment, History.none(), 1024, seed));
     }
@@ -70,6 +70,11 @@ final class TrueChannelCheck {
                         .toArray());
     }
 
+    /** The policy's measured throughput, with upper confidence bounds in place of its costs. */
+    Score upperCosts(Mixture policy) {
+        return upper(play(policy, THOROUGH_SLOTS), risk);
+    }
+
     /** Unless it {@code mixes}, the answer is one deterministic plan. */
     Solution check(Solution found, boolean fine, boolean mixes) {
         double[] bounds = problem.limitBounds();
@@ -77,38 +82,40 @@ final class TrueChannelCheck {
         if (fine && any(at -> tally.lowerCost(at, 0.05) > bounds[at])) {
             tally.add(play(found.policy(), THOROUGH_SLOTS));
         }
-        if (!any(at -> tally.lowerCost(at, fine ? risk : 0.3) > bounds[at])) {
+        if (found.score().keepsLimits(problem) && !any(at -> tally.lowerCost(at, fine ? risk : 0.3) > bounds[at])) {
             return withErrors(found, true, found.policy(), found.score(), tally);
         }
         List<Mixture> tried = new ArrayList<>(List.of(found.policy()));
         List<Score> scores = new ArrayList<>(List.of(upper(tally, AIM_RISK)));
         double[] multipliers = found.multipliers().clone();
-        MixtureProgram.Weighting mix = MixtureProgram.solve(scores, bounds);
-        while (!mix.feasible() && tried.size() <= MOST_TIGHTENINGS) {
+        while (true) {
+            MixtureProgram.Weighting mix =
+                    MixtureProgram.solve(mixes ? scores : scores.subList(scores.size() - 1, scores.size()), bounds);
+            boolean last = tried.size() > MOST_TIGHTENINGS;
             double[] costs = scores.get(scores.size() - 1).costs();
-            Arrays.setAll(
-                    multipliers,
-                    at -> costs[at] <= bounds[at]
-                            ? multipliers[at]
-                            : (multipliers[at] + 0.1) * (1 + 0.4 * Math.pow(2, tried.size() - 1.0)));
+            if (mix.feasible() || last) {
+                // The choice rests on the earlier episodes, so the answer is scored on fresh ones, and is shown as they
+                // measure it.
+                Mixture plan = mixes ? Mixture.blend(tried, mix.weights()) : tried.get(tried.size() - 1);
+                Tally fresh = play(plan, THOROUGH_SLOTS);
+                boolean kept = fresh.score().keepsLimits(problem);
+                if (kept || last) {
+                    return withErrors(found, kept, plan, fresh.score(), fresh);
+                }
+                costs = upper(fresh, AIM_RISK).costs();
+                for (int at = 0; at < bounds.length; at++) {
+                    bounds[at] -=
+                            Math.max(0, costs[at] - problem.limits().get(at).bound());
+                }
+            }
+            for (int at = 0; at < bounds.length; at++) {
+                multipliers[at] = costs[at] <= bounds[at]
+                        ? multipliers[at]
+                        : (multipliers[at] + 0.1) * (1 + 0.4 * Math.pow(2, tried.size() - 1.0));
+            }
             tried.add(plans.apply(multipliers));
             scores.add(upper(play(tried.get(tried.size() - 1), THOROUGH_SLOTS), AIM_RISK));
-            mix = MixtureProgram.solve(mixes ? scores : scores.subList(scores.size() - 1, scores.size()), bounds);
         }
-        Mixture plan = mixes ? Mixture.blend(tried, mix.weights()) : tried.get(tried.size() - 1);
-        Tally fresh = play(plan, THOROUGH_SLOTS);
-        // The choice rests on the earlier episodes, so a fresh estimate a little over the limit is only noise.
-        boolean kept = mix.feasible() && !any(at -> fresh.lowerCost(at, risk) > bounds[at]);
-        Score seen = fresh.score();
-        double[] costs = IntStream.range(0, bounds.length)
-                .mapToDouble(at -> kept ? Math.min(bounds[at], seen.costs()[at]) : seen.costs()[at])
-                .toArray();
-        return withErrors(
-                found,
-                kept,
-                plan,
-                Score.of(problem, seen.throughput(), costs).withUsage(seen.throughputs(), seen.energyJoules()),
-                fresh);
     }
 
     private Solution withErrors(Solution found, boolean kept, Mixture plan, Score score, Tally tally) {

@@ -31,8 +31,12 @@ public record GivingUp(Problem problem, Policy base, List<Integer> limits) imple
         return base.choose(problem, shown, histories);
     }
 
-    /**
-     * The mixture, with each limit given up in its share of the episodes. The shares are laid end to end round a circle, so that
+    @Override
+    public boolean isRandomized() {
+        return base.isRandomized();
+    }
+
+    /** The mixture, with each limit given up in its share of the episodes. The shares are laid end to end round a circle, so that
      * as few as possible fall in one episode, and a stretch between two ends is a component.
      */
     public static Mixture mixture(Mixture base, double[] shares) {
@@ -59,6 +63,33 @@ public record GivingUp(Problem problem, Policy base, List<Integer> limits) imple
         return new Mixture(base.problem(), base.history(), components);
     }
 
+    /**
+     * The places among this problem's limits of those that the policy gives up in every episode that they cover. The policy may
+     * have been made under other limits or zones, so limits are matched by their user and stretch of road.
+     */
+    public static List<Integer> limitsGivenUp(Problem problem, Policy policy) {
+        return IntStream.range(0, problem.limits().size())
+                .filter(at -> policy instanceof GivingUp some
+                        && some.limits.stream().anyMatch(own -> some.covers(own, problem, at)))
+                .boxed()
+                .toList();
+    }
+
+    private boolean covers(int own, Problem other, int theirs) {
+        Limit given = problem.limits().get(own);
+        Limit asked = other.limits().get(theirs);
+        return asked.kind() == given.kind()
+                && asked.user() == given.user()
+                && (given.zone() == Limit.NONE
+                        || (asked.zone() == given.zone()
+                                && zoneEdges(problem, given).equals(zoneEdges(other, given))));
+    }
+
+    private static List<Double> zoneEdges(Problem problem, Limit limit) {
+        return problem.users().get(limit.user()).zones().edgesMeters();
+    }
+
+    /** The places among the limits of the policy's own {@link #problem}. */
     public static List<Integer> limitsOf(Policy policy) {
         return policy instanceof GivingUp some ? some.limits : List.of();
     }

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import org.nomarl.env.Checks;
 import org.nomarl.env.InvalidInputException;
@@ -48,6 +49,21 @@ public record Mixture(Problem problem, History history, List<Mixture.Component> 
         List<Component> components = new ArrayList<>();
         merged.forEach((policy, weight) -> components.add(new Component(weight, policy)));
         return new Mixture(parts.get(0).problem, parts.get(0).history, components);
+    }
+
+    /** Whether some component draws its actions at random. */
+    public boolean isRandomized() {
+        return components.stream().anyMatch(component -> component.policy.isRandomized());
+    }
+
+    /** The same weights, with each component's policy changed. */
+    public Mixture map(Problem changed, UnaryOperator<Policy> change) {
+        return new Mixture(
+                changed,
+                history,
+                components.stream()
+                        .map(part -> new Component(part.weight, change.apply(part.policy)))
+                        .toList());
     }
 
     public double[] weights() {

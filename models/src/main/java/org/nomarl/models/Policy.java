@@ -5,7 +5,7 @@ import org.nomarl.env.JointAction;
 import org.nomarl.env.Problem;
 import org.nomarl.env.State;
 
-/** A deterministic rule for choosing actions. It must give the same answer whenever it is asked. */
+/** A rule for choosing actions. Unless it {@link #isRandomized says otherwise}, it must give the same answer whenever it is asked. */
 @FunctionalInterface
 public interface Policy {
     /**
@@ -30,5 +30,10 @@ public interface Policy {
         JointAction[] actions = new JointAction[numbers.length];
         Arrays.setAll(actions, at -> problem.action(numbers[at]));
         return actions;
+    }
+
+    /** Whether it draws its actions at random. Such a policy is always played: it has no table and no exact score. */
+    default boolean isRandomized() {
+        return false;
     }
 }

@@ -61,6 +61,10 @@ public final class PolicyTable {
     /** Writes every state that the policy can reach under any acknowledgements, so the table suits any channel. */
     public static void write(Path file, Mixture mixture) {
         Problem problem = mixture.problem();
+        if (mixture.isRandomized()) {
+            throw new InvalidInputException(
+                    "the policy draws its actions at random, so no table can hold it; it can only be played");
+        }
         if (mixture.history().slots() > 0) {
             throw new InvalidInputException(
                     "this policy remembers earlier slots, and a policy table has no column for that; use the saved policy itself");

@@ -32,14 +32,17 @@ public record SavedPolicy(Mixture policy, String scenario, String method, Map<St
     public static final String FILE_NAME = "policy.json";
 
     private static final String FORMAT = "noma-policy";
-    private static final int VERSION = 3;
+    private static final int VERSION = 4;
 
     public void write(Path file) {
         Problem problem = policy.problem();
         List<Json> components = new ArrayList<>();
         IdentityHashMap<Policy, Integer> written = new IdentityHashMap<>();
         for (Mixture.Component component : policy.components()) {
-            Policy base = GivingUp.baseOf(component.policy());
+            // Places among other limits than the file's would mean something else, so such a policy is stored whole.
+            boolean sameLimits = component.policy() instanceof GivingUp some
+                    && names(some.problem()).equals(names(problem));
+            Policy base = sameLimits ? GivingUp.baseOf(component.policy()) : component.policy();
             Json json = new Json().put("weight", component.weight());
             Integer earlier = written.putIfAbsent(base, components.size() + 1);
             if (earlier == null) {
@@ -47,7 +50,7 @@ public record SavedPolicy(Mixture policy, String scenario, String method, Map<St
             } else {
                 json.put("sameAs", earlier);
             }
-            List<Integer> givenUp = GivingUp.limitsOf(component.policy());
+            List<Integer> givenUp = sameLimits ? GivingUp.limitsOf(component.policy()) : List.of();
             components.add(
                     givenUp.isEmpty()
                             ? json
@@ -71,6 +74,13 @@ public record SavedPolicy(Mixture policy, String scenario, String method, Map<St
                                     out -> Binary.write(out, policy.history().grades())));
         }
         AtomicFiles.write(file, json.put("components", components).toString());
+    }
+
+    private static List<String> names(Problem problem) {
+        return problem.limits().stream()
+                .filter(Limit::countsEvents)
+                .map(Limit::name)
+                .toList();
     }
 
     /** Reads numbers and text only: nothing in the file can name a class or run code. */

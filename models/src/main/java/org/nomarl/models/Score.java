@@ -16,10 +16,23 @@ import org.nomarl.env.Problem;
  * @param costs the mean cost of each of a problem's {@link Problem#limits limits}
  * @param throughputs each throughput user's packets, in file order; empty where they were not worked out
  * @param energyJoules NaN where it was not worked out, or the problem does not know its power
+ * @param unserved for each reliable user, the chance that its payload is lost without one transmission to it. That is part of
+ *     its outage. Empty where it was not worked out.
  */
-public record Score(double throughput, double[] outage, double[] costs, double[] throughputs, double energyJoules) {
+public record Score(
+        double throughput,
+        double[] outage,
+        double[] costs,
+        double[] throughputs,
+        double energyJoules,
+        double[] unserved) {
     /** An optimum sits exactly on its limit, so rounding in the last digits must not count as breaking it. */
     private static final double ROUNDING = 1e-9;
+
+    /** Without the unserved shares. */
+    public Score(double throughput, double[] outage, double[] costs, double[] throughputs, double energyJoules) {
+        this(throughput, outage, costs, throughputs, energyJoules, new double[0]);
+    }
 
     /** For a problem with one outage limit for each reliable user, and no other. Searches use it for any costs. */
     public Score(double throughput, double[] outage) {
@@ -39,7 +52,18 @@ public record Score(double throughput, double[] outage, double[] costs, double[]
     }
 
     public Score withUsage(double[] packetsByUser, double joules) {
-        return new Score(throughput, outage, costs, packetsByUser, joules);
+        return new Score(throughput, outage, costs, packetsByUser, joules, unserved);
+    }
+
+    public Score withUnserved(double[] shares) {
+        return new Score(throughput, outage, costs, throughputs, energyJoules, shares);
+    }
+
+    /** The same score with these costs, and the outages that follow from them. */
+    public Score withCosts(Problem problem, double[] others) {
+        return of(problem, throughput, others)
+                .withUsage(throughputs, energyJoules)
+                .withUnserved(unserved);
     }
 
     /** Each limit's value: a probability, packets or joules. */
@@ -92,7 +116,8 @@ public record Score(double throughput, double[] outage, double[] costs, double[]
                 mix(scores, weights, Score::outage, 1),
                 mix(scores, weights, Score::costs, 1),
                 mix(scores, weights, Score::throughputs, Double.POSITIVE_INFINITY),
-                sums[1]);
+                sums[1],
+                mix(scores, weights, Score::unserved, 1));
     }
 
     private static double[] mix(List<Score> scores, double[] weights, Function<Score, double[]> part, double most) {

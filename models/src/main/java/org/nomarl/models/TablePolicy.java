@@ -69,6 +69,10 @@ public final class TablePolicy implements Policy {
     /** The same on any grid, with the values that stand for each of its cells. */
     public static TablePolicy of(
             Problem problem, History history, Policy policy, FeatureGrid grid, IntFunction<double[]> shownIn) {
+        if (policy.isRandomized()) {
+            throw new InvalidInputException(
+                    "the policy draws its actions at random, so no table can hold it; it can only be played");
+        }
         StateSpace states = new StateSpace(problem);
         double entries = grid.size() * history.size() * states.size();
         if (entries > SizeLimits.Q_TABLE_ENTRIES) {

@@ -10,10 +10,12 @@ import org.nomarl.env.Feature;
 import org.nomarl.env.Problem;
 import org.nomarl.env.User;
 import org.nomarl.env.Zones;
+import org.nomarl.env.channel.internal.ChannelFeatures;
 import org.nomarl.env.channel.internal.DataFiles;
 import org.nomarl.env.internal.Decibels;
 import org.nomarl.env.internal.documents.Node;
 import org.nomarl.env.internal.documents.ProblemFormat;
+import org.nomarl.env.internal.tables.FeatureColumns;
 
 /** Reads the channel's part of a scenario document. */
 final class ScenarioFormat {
@@ -147,6 +149,10 @@ final class ScenarioFormat {
                                 document.find("powerDbm").map(Node::number).orElse(0.0),
                                 null)
                         .ofUser(user));
+            } else if (given.find("distanceMeters").filter(Node::isObject).isPresent()
+                    || document.find("mobility").isPresent()
+                    || SitingFormat.shadowingDb(document, given) > 0) {
+                features.add(FeatureColumns.unbounded(ChannelFeatures.MEAN_SNR, user));
             }
             if (demands.zones().isCut() && !(listed && siting.isFinite())) {
                 zones.add(ShownFeatures.zone(user, demands.zones()));

@@ -75,15 +75,14 @@ final class TableRows {
                 .mapToInt(table::column)
                 .toArray();
         List<Feature> declared = FeatureColumns.presentIn(table, problem.features());
-        features = Stream.of("mean_snr_", Zones.FEATURE, "report_")
+        features = Stream.of(FeatureColumns.MEAN_SNR, Zones.FEATURE, "report_")
                 .flatMap(prefix -> IntStream.range(0, problem.users().size())
                         .boxed()
                         .flatMap(user -> declared.stream()
                                 .filter(feature -> feature.name().equals(prefix + (user + 1)))
                                 .findFirst()
                                 .or(() -> !prefix.equals(Zones.FEATURE) && table.has(prefix + (user + 1))
-                                        ? Optional.of(Feature.continuous(prefix + (user + 1), -1e9, 1e9)
-                                                .ofUser(user))
+                                        ? Optional.of(FeatureColumns.unbounded(prefix, user))
                                         : Optional.empty())
                                 .stream()))
                 .collect(Collectors.toCollection(ArrayList::new));

@@ -4,6 +4,7 @@ import java.util.function.IntPredicate;
 import org.apache.commons.math3.stat.StatUtils;
 import org.nomarl.env.InvalidInputException;
 import org.nomarl.env.Problem;
+import org.nomarl.env.channel.Scenario;
 import org.nomarl.env.internal.Numbers;
 import org.nomarl.planning.internal.pass.LiveBacklogs;
 import org.nomarl.planning.internal.priced.MarketListing;
@@ -95,5 +96,20 @@ public final class Markets {
         return Regions.of(
                 MarketListing.of(new TrueMarket(laws.asShown(resolution / 2, 0)), allowed),
                 COARSE_EFFORT * Math.min(1, 2.5 * effort));
+    }
+
+    /**
+     * Whether a higher mean SNR can never lower the optimum, and nothing else is on the grid. That fails on an uplink, where a
+     * stronger vehicle interferes more, and with reports, whose levels tell less at some SNRs. Traffic is only sampled.
+     */
+    public boolean hasOptimisticGrid() {
+        Scenario scenario = laws.scenario();
+        return !scenario.problem().isUplink() && scenario.reports() == null && scenario.mobility() == null;
+    }
+
+    /** With every user at the best mean SNR of its interval, which is a relaxation where the grid {@link #hasOptimisticGrid allows}. */
+    public Regions optimistic(double effort) {
+        return Regions.of(
+                MarketListing.of(new TrueMarket(laws.atBestEdges(resolution)), allowed), Math.min(1, 2.5 * effort));
     }
 }

@@ -1,6 +1,7 @@
 package org.nomarl.solver.internal;
 
 import java.util.Arrays;
+import java.util.stream.IntStream;
 import org.nomarl.env.Feature;
 import org.nomarl.env.Zones;
 
@@ -27,5 +28,17 @@ record MeanSnrs(double[] snrDb, double[] weights, double[] cutsDb) {
     /** The value in a place of the user's mean SNR, or of its zone. */
     double shown(Feature feature, int place) {
         return feature.name().startsWith(Zones.FEATURE) ? place % zones() + 1 : snrDb[place];
+    }
+
+    /** Each place at the upper edge of its interval. The weights were counted in a histogram, so two of its bins are added. */
+    MeanSnrs atBestEdges(Feature range) {
+        double binDb = (range.highest() - range.lowest()) / Histogram.BINS;
+        return new MeanSnrs(
+                IntStream.range(0, count())
+                        .mapToDouble(place ->
+                                place / zones() < cutsDb.length ? cutsDb[place / zones()] + 2 * binDb : range.highest())
+                        .toArray(),
+                weights,
+                cutsDb);
     }
 }

@@ -50,6 +50,19 @@ public final class PlacementGrid {
                         1));
     }
 
+    private PlacementGrid(List<MeanSnrs> meanSnrs) {
+        this.meanSnrs = meanSnrs;
+    }
+
+    /** For independent users: the same intervals, each at its upper edge. */
+    PlacementGrid atBestEdges(Scenario scenario) {
+        return new PlacementGrid(IntStream.range(0, meanSnrs.size())
+                .mapToObj(user -> scenario.links().get(user).siting().isFinite()
+                        ? of(user)
+                        : of(user).atBestEdges(meanSnr(scenario, user)))
+                .toList());
+    }
+
     private static int zone(Scenario scenario, EnvironmentBatch batch, int user) {
         return scenario.problem().users().get(user).zones().of(batch.distanceMeters(0, user));
     }

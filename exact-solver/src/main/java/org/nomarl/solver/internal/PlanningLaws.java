@@ -150,12 +150,17 @@ public final class PlanningLaws {
 
     /** The seed is that of an uplink's law, if it is sampled. */
     public TrueLaw at(int resolution, long seed) {
-        return at(resolution, false, seed);
+        return at(new PlacementGrid(scenario, resolution), resolution, false, seed);
     }
 
     /** With contexts that are just what a policy is shown. */
     public TrueLaw asShown(int resolution, long seed) {
-        return at(resolution, true, seed);
+        return at(new PlacementGrid(scenario, resolution), resolution, true, seed);
+    }
+
+    /** The same with each interval of a mean SNR at its upper edge. */
+    TrueLaw atBestEdges(int resolution) {
+        return at(new PlacementGrid(scenario, resolution).atBestEdges(scenario), resolution, true, 0);
     }
 
     /** By user, about how many contexts {@link #asShown} has. */
@@ -179,8 +184,7 @@ public final class PlanningLaws {
                 user -> IntStream.range(1, resolution).asDoubleStream().toArray());
     }
 
-    private TrueLaw at(int resolution, boolean asShown, long seed) {
-        PlacementGrid placements = new PlacementGrid(scenario, resolution);
+    private TrueLaw at(PlacementGrid placements, int resolution, boolean asShown, long seed) {
         return new TrueLaw(
                 scenario,
                 receiver,

@@ -41,6 +41,7 @@ public final class ScoringLaw {
         intervals = (int) Math.max(2, Math.pow(GRID_CONTEXTS, 1.0 / Math.max(1, continuous.size())));
         boolean tabled = policy.components().stream().allMatch(part -> part.policy() instanceof TablePolicy);
         exact = !isSampled(scenario)
+                && !policy.isRandomized()
                 && continuous.stream().allMatch(feature -> tabled && ChannelFeatures.isReport(feature))
                 && scenario.links().stream()
                         .allMatch(link -> !link.fading().hasMemory() || link.fading() instanceof GainLaw.Markov);

@@ -31,9 +31,14 @@ public record DistanceTable(Problem problem, List<DistanceBand> bands) {
     }
 
     private static String place(DistanceBand band) {
-        return Numbers.brief(band.from())
-                + (band.from() == band.to() ? "" : " to " + Numbers.brief(band.to()))
+        return edge(band.from())
+                + (band.from() == band.to() ? "" : " to " + edge(band.to()))
                 + (band.ofDistance() ? " m" : " dB");
+    }
+
+    /** An edge at 0 dB is a sum, and comes with a rounding error. */
+    private static String edge(double value) {
+        return Numbers.brief(Math.abs(value) < 1e-9 ? 0 : value);
     }
 
     public Table table() {

@@ -19,11 +19,9 @@ import org.nomarl.env.channel.Scenarios;
 import org.nomarl.env.channel.internal.DataFiles;
 import org.nomarl.env.internal.Decibels;
 import org.nomarl.env.internal.documents.Documents;
-import org.nomarl.env.internal.documents.Node;
 import org.nomarl.models.GivingUp;
 import org.nomarl.models.History;
 import org.nomarl.models.Mixture;
-import org.nomarl.models.Policies;
 import org.nomarl.models.Policy;
 import org.nomarl.models.SavedPolicy;
 import org.nomarl.models.internal.PerUserPolicy;
@@ -38,12 +36,8 @@ public record OtherTraffic(Mixture policy, int[] like) {
     /** A limit twice as tight counts as much as so many dB of mean SNR. */
     private static final double DB_PER_DOUBLING = 1;
 
-    /** Empty unless the path holds a policy for another number of users. */
-    public static Optional<OtherTraffic> of(Path path, Scenario scenario) {
-        return Policies.saved(path)
-                .filter(saved -> saved.policy().problem().users().size()
-                        != scenario.problem().users().size())
-                .map(saved -> Node.empty(path.toString()).build(() -> of(saved.policy(), madeFor(saved), scenario)));
+    static OtherTraffic of(SavedPolicy saved, Scenario scenario) {
+        return of(saved.policy(), madeFor(saved), scenario);
     }
 
     /** A policy from a log, or one whose measured files have gone, tells nothing of its channel. */
@@ -62,7 +56,9 @@ public record OtherTraffic(Mixture policy, int[] like) {
     public static OtherTraffic of(Mixture policy, Optional<Scenario> madeFor, Scenario scenario) {
         Problem own = policy.problem();
         Problem other = scenario.problem();
-        if (!policy.components().stream().allMatch(part -> GivingUp.baseOf(part.policy()) instanceof PerUserPolicy)) {
+        if (!policy.components().stream()
+                .allMatch(
+                        part -> GivingUp.baseOf(part.policy()) instanceof PerUserPolicy parts && parts.canBeRecast())) {
             throw new InvalidInputException(
                     "the policy was made for other states or actions than the scenario has: number of users ("
                             + own.users().size() + " against " + other.users().size()

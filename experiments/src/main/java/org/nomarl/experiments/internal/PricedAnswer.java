@@ -9,6 +9,7 @@ import org.nomarl.experiments.Evaluation;
 import org.nomarl.models.Estimate;
 import org.nomarl.models.Mixture;
 import org.nomarl.models.Score;
+import org.nomarl.models.internal.Dropping;
 import org.nomarl.models.internal.ScoreFigures;
 import org.nomarl.solver.PricedSolution;
 import org.nomarl.solver.PricedSolver;
@@ -19,7 +20,8 @@ import org.nomarl.solver.UpperBound;
  *
  * @param restricted whether both are over only some of the transmissions
  */
-public record PricedAnswer(Problem problem, PricedSolution solution, boolean restricted) implements Answer {
+public record PricedAnswer(Problem problem, PricedSolution solution, boolean restricted, boolean noDropping)
+        implements Answer {
     @Override
     public Mixture policy() {
         return solution.policy();
@@ -31,7 +33,9 @@ public record PricedAnswer(Problem problem, PricedSolution solution, boolean res
     }
 
     private Optional<UpperBound> refutation() {
-        return solution.bound().filter(UpperBound::provesInfeasible);
+        // A sampled bound and a confirmation can each be wrong by chance, and then neither may call the other
+        // impossible.
+        return solution.bound().filter(bound -> bound.provesInfeasible() && !feasible());
     }
 
     private Yardstick yardstick() {
@@ -40,12 +44,17 @@ public record PricedAnswer(Problem problem, PricedSolution solution, boolean res
 
     @Override
     public List<String> warnings() {
-        return feasible() || refutation().isPresent()
+        if (feasible()) {
+            return Dropping.warning(problem, solution.estimate().score()).stream()
+                    .toList();
+        }
+        return refutation().isPresent()
                 ? List.of()
-                : List.of(
-                        "the plan's limits could not be confirmed, and the bound does not prove that they cannot be met; they are very tight, or too small for "
-                                + Numbers.count((double) solution.episodes())
-                                + " episodes to show (--effort 10 plays ten times as many)");
+                : List.of("the plan's limits could not be confirmed" + (noDropping ? " without dropping" : "")
+                        + ", and the bound does not prove that they cannot be met; they are very tight, or too small for "
+                        + Numbers.count((double) solution.episodes())
+                        + " episodes to show. --effort 10 plays ten times as many, but each try spends a new risk of "
+                        + Numbers.percent(1 - PricedSolver.CONFIDENCE) + " of a wrong confirmation, and these add up");
     }
 
     @Override
@@ -61,6 +70,7 @@ public record PricedAnswer(Problem problem, PricedSolution solution, boolean res
                 .put("episodes", solution.episodes())
                 .put("provedInfeasible", refutation().isPresent())
                 .put("optimality", "unknown")
+                .put("noDropping", noDropping)
                 .put("assumesIndependentFading", false);
         solution.bound()
                 .filter(unused -> !feasible())
@@ -84,13 +94,17 @@ public record PricedAnswer(Problem problem, PricedSolution solution, boolean res
                         + ", on " + Numbers.count((double) solution.episodes()) + " fresh episodes");
         Yardstick bound = yardstick();
         return table.text() + "\n\n"
-                + (feasible() && bound.isBound()
-                        ? "The optimum " + (restricted ? "under this restriction " : "") + "lies between the plan's "
-                                + packets + " and the bound's " + Solving.packets(bound.bound(), bound.error(), 4)
-                                + " packets: the plan gets " + bound.text(estimate, true) + " of the bound."
-                        : refutation()
-                                .map(proof -> UpperBounds.infeasibility(proof, problem))
-                                .or(() -> solution.bound().map(UpperBounds::text))
-                                .orElse("No upper bound is known for this fading's memory."));
+                + (feasible() && !ScoreFigures.canEarn(problem)
+                        ? "No policy can earn anything here, so this is the plan whose most used limit is used least."
+                        : feasible() && bound.isBound()
+                                ? "The optimum " + (restricted ? "under this restriction " : "")
+                                        + (bound.estimated() ? "is estimated to lie" : "lies") + " between the plan's "
+                                        + packets + " and the " + bound.name() + "'s "
+                                        + Solving.packets(bound.bound(), bound.error(), 4) + " packets: the plan gets "
+                                        + bound.text(estimate, true) + " of the " + bound.name() + "."
+                                : refutation()
+                                        .map(proof -> UpperBounds.infeasibility(proof, problem))
+                                        .or(() -> solution.bound().map(UpperBounds::text))
+                                        .orElse("No upper bound is known for this fading's memory."));
     }
 }

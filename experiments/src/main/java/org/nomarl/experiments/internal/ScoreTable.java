@@ -10,6 +10,7 @@ import org.nomarl.env.Problem;
 import org.nomarl.env.internal.Numbers;
 import org.nomarl.models.Estimate;
 import org.nomarl.models.Score;
+import org.nomarl.models.internal.Dropping;
 import org.nomarl.models.internal.LimitVerdict;
 import org.nomarl.models.internal.ScoreFigures;
 
@@ -66,8 +67,13 @@ public final class ScoreTable {
         };
     }
 
-    /** Fairness and energy, where they matter and no limit's row shows them. */
+    /** Unserved shares, fairness and energy, where they matter and no limit's row shows them. */
     public static void addUsage(Table table, Problem problem, Score score) {
+        if (!Dropping.materiallyDropped(problem, score).isEmpty()) {
+            table.add(
+                    "unserved",
+                    Verdicts.shares(score.unserved(), problem) + " (dropped on purpose, and part of the outage)");
+        }
         if (ScoreFigures.fairnessMatters(problem) && score.throughputs().length > 0) {
             table.add(
                     "by user",

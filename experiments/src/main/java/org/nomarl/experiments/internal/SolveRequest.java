@@ -8,6 +8,7 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
+import org.nomarl.agents.internal.dual.LoopSettings;
 import org.nomarl.env.Checks;
 import org.nomarl.env.InvalidInputException;
 import org.nomarl.env.Problem;
@@ -31,6 +32,7 @@ public record SolveRequest(
         String method,
         @Nullable String order,
         boolean oma,
+        boolean noDropping,
         double stepSize,
         double tolerance,
         int iterations,
@@ -46,8 +48,9 @@ public record SolveRequest(
         method = Checks.oneOf("method", method, List.of(OPTIMAL, "bisection", "subgradient", PRICED));
     }
 
-    public SolveRequest(String method, @Nullable String order, boolean oma) {
-        this(method, order, oma, STEP_SIZE, TOLERANCE, ITERATIONS, 1, 1);
+    /** Over all actions, with the usual settings. */
+    public SolveRequest(String method, boolean noDropping) {
+        this(method, null, false, noDropping, STEP_SIZE, TOLERANCE, ITERATIONS, 1, 1);
     }
 
     /** The priced plan stands in where the optimum does not fit or, unless that is asked for by name, would take long or come without a bound. */
@@ -66,18 +69,21 @@ public record SolveRequest(
 
     public Answer answer(Scenario scenario, ActionFilter filter, PricedSolver.Watcher watcher) {
         if (method.equals(PRICED)) {
+            PricedSolver solver = new PricedSolver(scenario, filter, effort, seed).watchedBy(watcher);
             return new PricedAnswer(
                     scenario.problem(),
-                    new PricedSolver(scenario, filter, effort, seed)
-                            .watchedBy(watcher)
-                            .solve(),
-                    oma || order != null);
+                    (noDropping ? solver.withoutDropping() : solver).solve(),
+                    oma || order != null,
+                    noDropping);
         }
         ExactSolver solver = new ExactSolver(scenario, filter);
-        return Solving.of(scenario, solver, solve(solver));
+        return Solving.of(scenario, solver, solve(solver), noDropping);
     }
 
     public Solution solve(ExactSolver solver) {
+        if (noDropping) {
+            solver.withoutDropping();
+        }
         return switch (method) {
             case "bisection" -> solver.bisection();
             case "subgradient" -> solver.subgradient(stepSize, tolerance, iterations);
@@ -101,6 +107,9 @@ public record SolveRequest(
 
     public void save(Path file, Mixture policy, Scenario scenario) {
         Map<String, Object> settings = new TreeMap<>(Map.of("order", order == null ? "free" : order, "oma", oma));
+        if (noDropping) {
+            settings.put(LoopSettings.NO_DROPPING, true);
+        }
         if (method.equals("subgradient")) {
             settings.putAll(Map.of("stepSize", stepSize, "tolerance", tolerance, "iterations", iterations));
         } else if (method.equals(PRICED)) {

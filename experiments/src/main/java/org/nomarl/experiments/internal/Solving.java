@@ -6,6 +6,7 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.nomarl.env.Lagrangian;
 import org.nomarl.env.Limit;
 import org.nomarl.env.Problem;
@@ -15,6 +16,7 @@ import org.nomarl.env.internal.documents.Json;
 import org.nomarl.experiments.Evaluation;
 import org.nomarl.models.Mixture;
 import org.nomarl.models.Score;
+import org.nomarl.models.internal.Dropping;
 import org.nomarl.models.internal.ScoreFigures;
 import org.nomarl.solver.Conflict;
 import org.nomarl.solver.ExactSolver;
@@ -26,18 +28,26 @@ import org.nomarl.solver.UpperBound;
 /**
  * A solver's answer with all that must be said beside it.
  *
- * @param conflict present where the limits cannot be met
+ * @param conflict present where no policy on the solver's model keeps the limits
+ * @param noDropping whether the answer is restricted to policies that drop nothing on purpose, and so is not the optimum
  */
-public record Solving(Scenario scenario, Solution solution, Optional<UpperBound> bound, Optional<Conflict> conflict)
+public record Solving(
+        Scenario scenario,
+        Solution solution,
+        Optional<UpperBound> bound,
+        Optional<Conflict> conflict,
+        boolean noDropping)
         implements Answer {
-    public static Solving of(Scenario scenario, ExactSolver solver, Solution solution) {
+    public static Solving of(Scenario scenario, ExactSolver solver, Solution solution, boolean noDropping) {
+        boolean limitsAtFault = !solution.feasible()
+                && solution.costErrors().length == 0
+                && !(noDropping && solver.onItsGrid().feasible());
         return new Solving(
                 scenario,
                 solution,
                 Optimality.of(scenario) == Optimality.UNKNOWN ? UpperBounds.of(scenario) : Optional.empty(),
-                solution.feasible() || solution.costErrors().length > 0
-                        ? Optional.empty()
-                        : Optional.of(solver.conflict()));
+                limitsAtFault ? Optional.of(solver.conflict()) : Optional.empty(),
+                noDropping);
     }
 
     /** Whether an optimum can be computed in a fair time, exactly or on a grid. */
@@ -73,10 +83,12 @@ public record Solving(Scenario scenario, Solution solution, Optional<UpperBound>
 
     @Override
     public List<String> warnings() {
-        return assumesIndependentFading()
-                ? List.of(
-                        "the channel has memory, and its optimum is unknown; this plan and its figures assume independent fading, so score it with 'noma evaluate', or ask for --method priced")
-                : List.of();
+        return Stream.concat(
+                        Stream.of(
+                                        "the channel has memory, and its optimum is unknown; this plan and its figures assume independent fading, so score it with 'noma evaluate', or ask for --method priced")
+                                .filter(unused -> assumesIndependentFading()),
+                        Dropping.warning(scenario.problem(), solution.score()).filter(unused -> feasible()).stream())
+                .toList();
     }
 
     @Override
@@ -93,6 +105,7 @@ public record Solving(Scenario scenario, Solution solution, Optional<UpperBound>
                     .put("weights", solution.policy().weights());
         } else {
             json.put("lowestOutage", solution.lowestOutage())
+                    .put("provedInfeasible", isProvedInfeasible())
                     .put(
                             "limitsConflict",
                             conflict.filter(found -> found.limits().length > 1).isPresent());
@@ -113,8 +126,14 @@ public record Solving(Scenario scenario, Solution solution, Optional<UpperBound>
         }
         bound.ifPresent(known -> json.putAll(UpperBounds.json(known)));
         return json.putAll(Verdicts.json(solution.integration()))
-                .put("optimality", optimality(scenario))
+                .put("optimality", noDropping ? "unknown" : optimality(scenario))
+                .put("noDropping", noDropping)
                 .put("assumesIndependentFading", assumesIndependentFading());
+    }
+
+    /** A grid, a sampled law and fading that is taken to be independent all stand in for the true channel, and prove nothing. */
+    private boolean isProvedInfeasible() {
+        return conflict.isPresent() && Optimality.of(scenario) == Optimality.EXACT;
     }
 
     private Limit limit(Conflict found, int at) {
@@ -161,10 +180,35 @@ public record Solving(Scenario scenario, Solution solution, Optional<UpperBound>
         Verdicts.text(solution.integration()).ifPresent(how -> table.add("uplink's law", how));
         return (solution.feasible() ? "" : infeasibility() + "\n")
                 + table.text()
+                + note()
                 + bound.map(known -> "\n" + UpperBounds.text(known)).orElse("");
     }
 
+    private String note() {
+        return !solution.feasible()
+                ? ""
+                : solution.score().throughput() == 0 && solution.dualityGap() == 0
+                        ? "\n\nNo policy can earn anything here, so this is the one whose most used limit is used least."
+                        : noDropping
+                                ? "\n\nThis is the best policy that was found without dropping. That is a restriction, and the optimum lies above it by the duality gap at most."
+                                : "";
+    }
+
     public String infeasibility() {
+        return (conflict.isEmpty() || isProvedInfeasible()
+                        ? ""
+                        : "No policy within the limits was found. What follows holds "
+                                + (assumesIndependentFading()
+                                        ? "for independent fading"
+                                        : "on the solver's numerical model of the channel")
+                                + ", so it is an estimate and proves nothing.\n")
+                + cause();
+    }
+
+    private String cause() {
+        if (conflict.isEmpty() && noDropping) {
+            return "No policy was found that keeps the limits without dropping payloads on purpose. Try it without --no-dropping.";
+        }
         if (conflict.isEmpty()) {
             return "The limits can be met on the solver's grid, but no plan for that grid keeps them on the true channel. Try --method priced.";
         }

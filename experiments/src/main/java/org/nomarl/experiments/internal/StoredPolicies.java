@@ -1,12 +1,18 @@
 package org.nomarl.experiments.internal;
 
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
 import java.util.function.Consumer;
-import org.nomarl.env.InvalidInputException;
+import org.nomarl.env.Problem;
 import org.nomarl.env.channel.Scenario;
 import org.nomarl.env.internal.documents.Node;
+import org.nomarl.env.internal.documents.ProblemFormat;
 import org.nomarl.models.Mixture;
 import org.nomarl.models.Policies;
+import org.nomarl.models.SavedPolicy;
 import org.nomarl.models.internal.FeatureMapping;
 import org.nomarl.solver.Transfer;
 
@@ -23,12 +29,44 @@ public final class StoredPolicies {
     }
 
     private static Mixture load(Path path, Scenario scenario, Consumer<String> warnings) {
-        try {
-            return Policies.load(path, scenario.problem());
-        } catch (InvalidInputException unfit) {
-            OtherTraffic recast = OtherTraffic.of(path, scenario).orElseThrow(() -> unfit);
-            warnings.accept(recast.warning());
-            return recast.policy();
+        Optional<SavedPolicy> saved = Policies.saved(path);
+        if (saved.filter(known -> known.policy().problem().users().size()
+                        != scenario.problem().users().size())
+                .isEmpty()) {
+            return load(path, saved, scenario.problem(), scenario.toJson(), warnings);
         }
+        OtherTraffic recast = Node.empty(path.toString()).build(() -> OtherTraffic.of(saved.orElseThrow(), scenario));
+        warnings.accept(recast.warning());
+        return recast.policy();
+    }
+
+    /** For work from a log, where only the rules are known. */
+    public static Mixture open(Path path, Problem problem, Consumer<String> warnings) {
+        Mixture policy = load(
+                path,
+                Policies.saved(path),
+                problem,
+                ProblemFormat.write(problem).toString(),
+                warnings);
+        FeatureMapping.otherDelay(problem, policy).ifPresent(warnings);
+        return policy;
+    }
+
+    /** A table records nothing of its users, so it is taken as it stands. */
+    private static Mixture load(
+            Path path, Optional<SavedPolicy> saved, Problem problem, String scenario, Consumer<String> warnings) {
+        return saved.map(known -> Node.empty(
+                                (Files.isDirectory(path) ? path.resolve(SavedPolicy.FILE_NAME) : path).toString())
+                        .build(() -> {
+                            List<String> doubts = new ArrayList<>();
+                            Mixture policy = UserMatching.fit(known.policy(), known.scenario(), scenario, doubts::add);
+                            policy.checkRules(problem);
+                            doubts.forEach(warnings);
+                            return new Mixture(
+                                    problem.withFeatures(policy.problem().features()),
+                                    policy.history(),
+                                    policy.components());
+                        }))
+                .orElseGet(() -> Policies.load(path, problem));
     }
 }

@@ -5,18 +5,28 @@ import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.nomarl.env.Limit;
 import org.nomarl.env.Problem;
 import org.nomarl.env.internal.Numbers;
 import org.nomarl.models.Score;
+import org.nomarl.models.internal.Dropping;
+import org.nomarl.models.internal.LimitVerdict;
 import org.nomarl.models.internal.ScoreFigures;
 
 /**
- * A method's runs taken together. Any throughput can be bought by breaking a limit, so a run that does counts as 0.
+ * A method's runs taken together.
  *
+ * @param kept the runs whose score is within every limit
+ * @param verdicts how many runs got each verdict on their worst limit
+ * @param measured the throughput as it was measured, whatever the verdict
+ * @param throughput for charts, which have no room for a verdict: any throughput can be bought by breaking a limit, so a run that
+ *     does counts as 0, here and in both shares
+ * @param keptShare the share of the optimum, over the runs that are within every limit; likewise {@code keptShareOfBound}
  * @param limitUse each run's largest use of a limit, such as an outage over its limit
  * @param outage each run's largest outage
  * @param starving the runs in which a throughput user got almost nothing
@@ -26,9 +36,13 @@ public record Summary(
         int runs,
         int kept,
         boolean exact,
+        Map<LimitVerdict, Long> verdicts,
+        Spread measured,
         Spread throughput,
         Spread share,
         Spread shareOfBound,
+        Spread keptShare,
+        Spread keptShareOfBound,
         Spread limitUse,
         Spread outage,
         Spread fairness,
@@ -39,19 +53,22 @@ public record Summary(
     private static final int HIGHEST_USE = 1000;
 
     public static final String RULE = "A run or placement whose limits are not kept counts as 0 packets.";
-    public static final String METHOD =
-            "Figures are means over seeds and placements, with 95% bootstrap intervals. " + RULE;
+    private static final String MEANS = "Figures are means over seeds and placements, with 95% bootstrap intervals. ";
+    public static final String METHOD = MEANS
+            + "Throughput is as measured, whatever the verdict, and a share is of the runs that are within their limits.";
+    public static final String CHART_METHOD = MEANS + RULE;
 
     /** What a score says beside its throughput and outages; NaN for what does not matter in its scenario. */
-    public record Usage(double fairness, double energyJoules, boolean starves, boolean onlyOutages)
+    public record Usage(double fairness, double energyJoules, boolean starves, boolean drops, boolean onlyOutages)
             implements Serializable {
-        public static final Usage NONE = new Usage(Double.NaN, Double.NaN, false, true);
+        public static final Usage NONE = new Usage(Double.NaN, Double.NaN, false, false, true);
 
         public static Usage of(Problem problem, Score score) {
             return new Usage(
                     ScoreFigures.fairnessMatters(problem) ? score.fairness() : Double.NaN,
                     ScoreFigures.energyMatters(problem) ? score.energyJoules() : Double.NaN,
                     !ScoreFigures.starved(problem, score).isEmpty(),
+                    !Dropping.materiallyDropped(problem, score).isEmpty(),
                     problem.limits().stream().allMatch(limit -> limit.kind() == Limit.Kind.OUTAGE));
         }
     }
@@ -60,6 +77,7 @@ public record Summary(
     public record Run(
             boolean exact,
             boolean kept,
+            LimitVerdict verdict,
             double throughput,
             double optimum,
             double bound,
@@ -83,9 +101,13 @@ public record Summary(
                 runs.size(),
                 (int) runs.stream().filter(Run::kept).count(),
                 runs.stream().allMatch(Run::exact),
+                runs.stream().collect(Collectors.groupingBy(Run::verdict, TreeMap::new, Collectors.counting())),
+                spread(runs, Run::throughput),
                 spread(runs, run -> run.kept() ? run.throughput() : 0),
-                spread(runs, run -> run.kept() || Double.isNaN(run.optimum()) ? run.share() : 0),
-                spread(runs, run -> run.kept() || Double.isNaN(run.bound()) ? run.shareOfBound() : 0),
+                spread(runs, run -> run.kept() || !(run.optimum() > 0) ? run.share() : 0),
+                spread(runs, run -> run.kept() || !(run.bound() > 0) ? run.shareOfBound() : 0),
+                spread(runs, Run::share),
+                spread(runs, Run::shareOfBound),
                 spread(runs, run -> Math.min(HIGHEST_USE, run.limitUse())),
                 spread(runs, Run::outage),
                 spread(runs, run -> run.usage().fairness()),
@@ -114,28 +136,37 @@ public record Summary(
                 .anyMatch(summary -> !Double.isNaN(figure.apply(summary).centre()));
     }
 
+    /** Such as "kept", or "4 kept, 1 undecided". */
+    private String verdictText() {
+        return runs == 0
+                ? "failed"
+                : verdicts.entrySet().stream()
+                        .map(count -> (runs == 1 ? "" : count.getValue() + " ") + count.getKey())
+                        .collect(Collectors.joining(", "));
+    }
+
     /** A row for each summary, after the cells that are its key. Fairness and energy have columns where they matter. */
-    public static Table table(List<String> keys, Map<List<String>, Summary> summaries) {
+    public static Table table(List<String> keys, Map<List<String>, Summary> summaries, boolean boundIsEstimate) {
         Collection<Summary> all = summaries.values();
         List<Column> columns = new ArrayList<>(List.of(
-                new Column(
-                        "limit kept",
-                        one -> one.runs == 0
-                                ? "failed"
-                                : one.runs == 1 ? (one.kept == 1 ? "yes" : "no") : one.kept + " of " + one.runs),
+                new Column("limits", Summary::verdictText),
                 new Column(
                         "throughput (packets)",
-                        one -> (one.exact || one.kept == 0 ? "" : "~")
-                                + one.throughput.text(value -> Numbers.fixed(value, 3))),
+                        one -> (one.exact ? "" : "~") + one.measured.text(value -> Numbers.fixed(value, 3))),
                 new Column(
                         all.stream().allMatch(Summary::onlyOutages) ? "outage ÷ limit" : "worst use of a limit",
-                        one -> one.limitUse.text(
-                                value -> value < HIGHEST_USE ? Numbers.fixed(value, 2) : HIGHEST_USE + " or more"))));
+                        one -> one.limitUse.text(value -> value < HIGHEST_USE
+                                ? (value > 0 && value < 0.01 ? Numbers.brief(value) : Numbers.fixed(value, 2))
+                                : HIGHEST_USE + " or more"))));
         if (any(all, Summary::shareOfBound)) {
-            columns.add(2, new Column("of bound", one -> one.shareOfBound.text(Numbers::percent)));
+            columns.add(
+                    2,
+                    new Column(
+                            boundIsEstimate ? "of estimated bound" : "of bound",
+                            one -> one.keptShareOfBound.text(Numbers::percent)));
         }
         if (any(all, Summary::share) || !any(all, Summary::shareOfBound)) {
-            columns.add(2, new Column("of optimum", one -> one.share.text(Numbers::percent)));
+            columns.add(2, new Column("of optimum", one -> one.keptShare.text(Numbers::percent)));
         }
         if (any(all, Summary::fairness)) {
             columns.add(new Column(

@@ -36,29 +36,31 @@ public final class UpperBounds {
                         best.throughputError(),
                         best.multipliers(),
                         new double[0],
-                        true));
+                        true,
+                        best.throughputError() > 0));
     }
 
     public static Json json(UpperBound bound) {
-        return bound.provesInfeasible()
-                ? new Json()
-                : new Json().put("upperBound", bound.throughput()).put("upperBoundError", bound.error());
+        return Yardstick.of(bound).json();
     }
 
     public static String text(UpperBound bound) {
         String even = bound.informed() ? ", even with exact reports at most a slot old." : ".";
-        return bound.provesInfeasible()
-                ? "No policy can keep the limits" + even
-                : "No policy within the limits can get more than "
-                        + Solving.packets(bound.throughput(), bound.error(), 4) + " packets" + even;
+        if (bound.findsNoPolicy()) {
+            return bound.estimated()
+                    ? "On a grid, which proves nothing, no policy seems to keep the limits" + even
+                    : "No policy can keep the limits" + even;
+        }
+        return (bound.estimated() ? "By an estimate on a grid, no" : "No")
+                + " policy within the limits can get more than " + Solving.packets(bound.throughput(), bound.error(), 4)
+                + " packets" + even;
     }
 
     /** Why no policy can keep the limits, where the bound proves that. */
     public static String infeasibility(UpperBound bound, Problem problem) {
         List<Limit> limits = problem.limits();
         String alone = IntStream.range(0, bound.leastOutages().length)
-                .filter(at -> limits.get(at).countsEvents()
-                        && bound.leastOutages()[at] > limits.get(at).bound() * (1 + 1e-9))
+                .filter(at -> bound.leastOutages()[at] > limits.get(at).bound() * (1 + 1e-9))
                 .mapToObj(at -> "\n  " + limits.get(at).name() + " can reach "
                         + Numbers.brief(limits.get(at).value(bound.leastOutages()[at])) + ", against "
                         + ScoreTable.stated(limits.get(at)))
@@ -70,7 +72,10 @@ public final class UpperBounds {
                 .limit(3)
                 .map(at -> limits.get(at).name())
                 .collect(Collectors.joining(", "));
-        return "The bound proves that the limits cannot be met"
+        return (bound.error() == 0
+                        ? "The bound proves"
+                        : "The bound, which is sampled, shows by over three standard errors")
+                + " that the limits cannot be met"
                 + (alone.isEmpty()
                         ? " together." + (dearest.isEmpty() ? "" : " The dearest are " + dearest + ".")
                         : ". Even served alone:" + alone);

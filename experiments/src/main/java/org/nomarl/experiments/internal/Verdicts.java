@@ -1,10 +1,14 @@
 package org.nomarl.experiments.internal;
 
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.commons.math3.stat.StatUtils;
+import org.apache.commons.math3.util.MathArrays;
 import org.nomarl.env.Limit;
 import org.nomarl.env.Problem;
 import org.nomarl.env.internal.Numbers;
@@ -32,6 +36,14 @@ public final class Verdicts {
         return score.outage().length <= LISTED_OUTAGES
                 ? Numbers.brief(score.outage())
                 : "worst " + Numbers.brief(outageUse(score, problem)) + " × limit";
+    }
+
+    /** A share of each reliable user's payloads or, where there are many, the one that is largest beside its outage limit. */
+    public static String shares(double[] shares, Problem problem) {
+        return shares.length <= LISTED_OUTAGES
+                ? Numbers.brief(shares)
+                : "worst " + Numbers.brief(StatUtils.max(MathArrays.ebeDivide(shares, problem.maxOutages())))
+                        + " × limit";
     }
 
     /** The largest ratio of an outage to its limit, in any zone. */
@@ -88,10 +100,25 @@ public final class Verdicts {
         IntStream.range(0, score.costs().length)
                 .filter(at -> problem.limits().get(at).zone() != Limit.NONE)
                 .forEach(at -> figures.put(problem.limits().get(at).column(), score.values(problem)[at]));
+        problem.reliable()
+                .forEach(payload -> figures.put(
+                        "unserved_" + (payload.user() + 1),
+                        payload.index() < score.unserved().length ? score.unserved()[payload.index()] : Double.NaN));
         return figures;
     }
 
     public static String level(boolean blackBox) {
         return blackBox ? "black box" : "shared";
+    }
+
+    /** One line on the methods whose policies drop payloads on purpose; empty if there are none. */
+    public static Optional<String> dropping(Stream<String> methods, String remedy) {
+        List<String> names =
+                methods.filter(name -> !name.equals("random")).distinct().toList();
+        return Optional.of(names)
+                .filter(some -> !some.isEmpty())
+                .map(some -> "Payloads are dropped on purpose by " + String.join(", ", some)
+                        + ": in some episodes a reliable user is sent nothing at all, which counts in its outage; "
+                        + remedy + ".");
     }
 }

@@ -12,9 +12,10 @@ import org.nomarl.solver.UpperBound;
  * What a throughput is measured against: the optimum or, where that is not known, an upper bound on it. Either is NaN where there is none.
  *
  * @param error how far it may be off
+ * @param estimated whether the bound is only an estimate of one, from a grid
  */
-public record Yardstick(double optimum, double bound, double error) {
-    public static final Yardstick NONE = new Yardstick(Double.NaN, Double.NaN, 0);
+public record Yardstick(double optimum, double bound, double error, boolean estimated) {
+    public static final Yardstick NONE = new Yardstick(Double.NaN, Double.NaN, 0, false);
 
     public static Yardstick of(Scenario scenario) {
         return Solving.isPossible(scenario)
@@ -24,12 +25,14 @@ public record Yardstick(double optimum, double bound, double error) {
 
     public static Yardstick of(Solution optimum) {
         return optimum.feasible()
-                ? new Yardstick(optimum.score().throughput(), Double.NaN, optimum.throughputError())
+                ? new Yardstick(optimum.score().throughput(), Double.NaN, optimum.throughputError(), false)
                 : NONE;
     }
 
     public static Yardstick of(UpperBound bound) {
-        return bound.provesInfeasible() ? NONE : new Yardstick(Double.NaN, bound.throughput(), bound.error());
+        return bound.findsNoPolicy()
+                ? NONE
+                : new Yardstick(Double.NaN, bound.throughput(), bound.error(), bound.estimated());
     }
 
     public boolean isBound() {
@@ -42,12 +45,12 @@ public record Yardstick(double optimum, double bound, double error) {
     }
 
     public String name() {
-        return isBound() ? "bound" : "optimum";
+        return estimated ? "estimated bound" : isBound() ? "bound" : "optimum";
     }
 
-    /** NaN for a policy that breaks a limit, since its throughput is not comparable. It is never cut off at 1. */
+    /** NaN for a policy that breaks a limit, since its throughput is not comparable. There is no share of nothing, and none is cut off at 1. */
     public static double share(double throughput, boolean keepsLimits, double yardstick) {
-        return !keepsLimits ? Double.NaN : yardstick <= 0 && throughput <= 0 ? 1 : throughput / yardstick;
+        return keepsLimits && yardstick > 0 ? throughput / yardstick : Double.NaN;
     }
 
     /** Half the width of the throughput's interval and the yardstick's own error, as a share. */
@@ -75,16 +78,21 @@ public record Yardstick(double optimum, double bound, double error) {
 
     /** The yardstick itself, with this policy's share of it. */
     public Json json(Estimate estimate, boolean kept) {
+        return Double.isNaN(throughput()) ? json() : json().putAll(shareJson(estimate, kept));
+    }
+
+    public Json json() {
         if (Double.isNaN(throughput())) {
             return new Json();
         }
         String name = isBound() ? "upperBound" : "optimum";
-        return new Json().put(name, throughput()).put(name + "Error", error).putAll(shareJson(estimate, kept));
+        Json json = new Json().put(name, throughput()).put(name + "Error", error);
+        return isBound() ? json.put("upperBoundEstimated", estimated) : json;
     }
 
     /** The same as a row, where there is a yardstick. */
     public void addTo(Table table, Estimate estimate, boolean kept) {
-        if (!Double.isNaN(throughput())) {
+        if (throughput() > 0) {
             table.add(
                     "share of " + name(),
                     (kept ? text(estimate, kept) + " of " : "none, as a limit is broken; the " + name() + " is ")

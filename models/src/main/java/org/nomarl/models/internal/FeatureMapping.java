@@ -17,6 +17,11 @@ import org.nomarl.models.Policy;
 /** Fits a policy to a problem that shows other features than it reads. */
 public final class FeatureMapping {
     private record Adapted(Policy inner, int[] sources, double[] constants) implements Policy {
+        @Override
+        public boolean isRandomized() {
+            return inner.isRandomized();
+        }
+
         private State translated(State state) {
             double[] values = constants.clone();
             for (int at = 0; at < values.length; at++) {
@@ -50,7 +55,8 @@ public final class FeatureMapping {
         policy.checkRules(problem);
         List<Feature> read = policy.problem().features();
         if (read.equals(problem.features())) {
-            return policy;
+            // Its limits may be others than the problem's, and a score must be by the problem's.
+            return new Mixture(problem, policy.history(), policy.components());
         }
         List<String> shown = problem.features().stream().map(Feature::name).toList();
         int[] sources =
@@ -83,13 +89,7 @@ public final class FeatureMapping {
         if (sources.length == shown.size() && IntStream.range(0, sources.length).allMatch(at -> sources[at] == at)) {
             return new Mixture(problem, policy.history(), policy.components());
         }
-        return new Mixture(
-                problem,
-                policy.history(),
-                policy.components().stream()
-                        .map(part ->
-                                new Mixture.Component(part.weight(), new Adapted(part.policy(), sources, constants)))
-                        .toList());
+        return policy.map(problem, part -> new Adapted(part, sources, constants));
     }
 
     private static String described(Feature feature) {

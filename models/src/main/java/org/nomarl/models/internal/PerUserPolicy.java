@@ -7,4 +7,9 @@ import org.nomarl.models.Policy;
 public interface PerUserPolicy extends Policy {
     /** The same for another problem, in which user {@code u} is treated as this policy's user {@code like[u]}. */
     Policy forUsers(Problem other, int[] like);
+
+    /** False for a wrapper around a policy that has no such parts. */
+    default boolean canBeRecast() {
+        return true;
+    }
 }

@@ -8,6 +8,7 @@ import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.StatUtils;
+import org.apache.commons.math3.util.MathArrays;
 import org.nomarl.env.Lagrangian;
 import org.nomarl.env.Limit;
 import org.nomarl.env.Problem;
@@ -30,18 +31,20 @@ public final class ScoreFigures {
         List<Json> limits = new ArrayList<>();
         for (Limit limit : problem.limits()) {
             int at = limits.size();
-            Json json = identity(limit).put("limit", limit.stated()).put("value", limit.value(score.costs()[at]));
+            Json entry = identity(limit).put("limit", limit.stated()).put("value", limit.value(score.costs()[at]));
             double[] ends = interval(limit, estimate.costIntervals().get(at));
             if (ends[0] != ends[1]) {
-                json.put("interval", ends);
+                entry.put("interval", ends);
             }
             if (prices.length > 0) {
-                json.put("multiplier", prices[at]);
+                entry.put("multiplier", prices[at]);
             }
-            limits.add(json.put("verdict", verdicts.get(at)));
+            limits.add(entry.put("verdict", verdicts.get(at)));
         }
-        return new Json()
-                .put("throughputs", score.throughputs())
+        Json json = score.unserved().length == problem.reliable().size()
+                ? new Json().put("unserved", score.unserved())
+                : new Json();
+        return json.put("throughputs", score.throughputs())
                 .put("fairness", score.fairness())
                 .put("energyJoules", score.energyJoules())
                 .put("limits", limits);
@@ -66,6 +69,11 @@ public final class ScoreFigures {
                 ? multipliers
                 : Score.of(problem, 0, new Lagrangian(multipliers).prices(problem))
                         .outage();
+    }
+
+    /** Whether the rules let any transmission earn a reward. */
+    public static boolean canEarn(Problem problem) {
+        return problem.users().stream().anyMatch(user -> !user.reliable() && user.maxRate() > 0);
     }
 
     /** The numbers, from 1, of the throughput users. */
@@ -109,5 +117,29 @@ public final class ScoreFigures {
                 : Optional.of((users.size() == 1 ? "User " : "Users ")
                         + users.stream().map(String::valueOf).collect(Collectors.joining(", "))
                         + (users.size() == 1 ? " gets" : " get") + " almost nothing; minThroughput sets a floor.");
+    }
+
+    /** An exact mixture that sits on a limit can pass it in the last digit, which is put right here. A real excess stays. */
+    public static Score withoutRoundingExcess(Problem problem, Score score) {
+        double[] bounds = problem.limitBounds();
+        return !score.keepsLimits(problem)
+                ? score
+                : score.withCosts(
+                        problem,
+                        IntStream.range(0, bounds.length)
+                                .mapToDouble(at -> Math.min(bounds[at], score.costs()[at]))
+                                .toArray());
+    }
+
+    /**
+     * The costs that a search for multipliers should aim at next. Where nothing can be earned, the answer is the policy whose most
+     * used limit is used least, so the aims are lowered to the mean use of the limits, and the search evens the uses out.
+     */
+    public static double[] balancedAims(Problem problem, double[] costs, double[] aims) {
+        double meanUse = IntStream.range(0, aims.length)
+                .mapToDouble(at -> costs[at] / (aims[at] + Double.MIN_NORMAL))
+                .average()
+                .orElse(1);
+        return canEarn(problem) || meanUse == 0 ? aims : MathArrays.scale(Math.min(1, meanUse), aims);
     }
 }

@@ -64,6 +64,13 @@ final class Advice {
     String outOfReach(boolean hadChoice) {
         int worst = Verdict.worstLimit(problem, expected.costs());
         Limit limit = problem.limits().get(worst);
+        if (limit.kind() == Limit.Kind.THROUGHPUT
+                && limit.stated()
+                        > (double) problem.slots()
+                                * problem.users().get(limit.user()).maxRate()) {
+            return "no policy can raise " + limit.name() + " to its minThroughput of " + Numbers.exact(limit.stated())
+                    + ", because its rates cannot carry that many packets";
+        }
         return limit.bound() == 0
                 ? "no number of episodes can confirm a limit of " + Numbers.exact(limit.stated()) + " on "
                         + limit.name()

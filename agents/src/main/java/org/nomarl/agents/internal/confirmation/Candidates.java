@@ -3,8 +3,6 @@ package org.nomarl.agents.internal.confirmation;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
-import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
@@ -28,8 +26,7 @@ import org.nomarl.models.Score;
 /** The distinct greedy policies that a run keeps, each with its latest estimate. */
 public final class Candidates {
     private static final int EARLY_CANDIDATES = 4;
-    private static final int POOLED_ROUNDS = 7;
-    private static final int SAFEST_ROUNDS = 2;
+
     private static final int RIVALS = 30;
     /** Multiples of the multipliers found, which are too high where a good action had bad luck. */
     private static final double[] RIVALS_PRICES = {1 / 16.0, 1 / 8.0, 1 / 3.0, 1, 2, 4};
@@ -53,36 +50,11 @@ public final class Candidates {
         return scored(List.copyOf(kept.values()));
     }
 
-    /**
-     * Even mixtures of neighbouring rounds. With many limits, a choice among single rounds would pick their noise.
-     * The last rounds, which learned at the highest prices, also make a small pool of their own, as the one to fall back on.
-     */
-    public ScoredPolicies pooled() {
-        ScoredPolicies all = asAdded();
-        List<double[]> pools = new ArrayList<>();
-        for (int end = kept.size(); end > 0; end -= POOLED_ROUNDS) {
-            pools.add(pool(end, POOLED_ROUNDS));
-        }
-        if (kept.size() > SAFEST_ROUNDS) {
-            pools.add(pool(kept.size(), SAFEST_ROUNDS));
-        }
-        return new ScoredPolicies(
-                pools.stream().map(all::mixture).toList(),
-                pools.stream().map(all::score).toList());
-    }
-
-    private double[] pool(int end, int rounds) {
-        double[] weights = new double[kept.size()];
-        Arrays.fill(weights, Math.max(0, end - rounds), end, 1.0 / Math.min(end, rounds));
-        return weights;
-    }
-
     public ScoredPolicies rescored(Estimator estimator) {
         return scored(kept.keySet().stream().map(estimator::thoroughly).toList());
     }
 
-    /**
-     * For a trial that learns as it goes. Where estimates rest on a few misses, the greedy policies may all have passed
+    /** For a trial that learns as it goes. Where estimates rest on a few misses, the greedy policies may all have passed
      * over the best action, so those for other draws of the experience join them.
      */
     public ScoredPolicies withRivals(

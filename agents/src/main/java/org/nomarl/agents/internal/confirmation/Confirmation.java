@@ -218,18 +218,16 @@ public final class Confirmation {
         Optional<Measured> trial = latest.filter(one -> one.policy().equals(policy));
         // A trial of bolder policies still shows how safe the safest is at least.
         Score seen = trial.map(Measured::mean)
-                .orElseGet(() -> Score.of(
+                .orElseGet(() -> candidates
+                        .score(safest)
+                        .withCosts(
                                 problem,
-                                replayed.throughput(),
                                 IntStream.range(0, problem.limits().size())
                                         .mapToDouble(limit -> Math.min(
                                                 replayed.costs()[limit],
                                                 latest.map(one -> one.mean().costs()[limit])
                                                         .orElse(1.0)))
-                                        .toArray())
-                        .withUsage(
-                                candidates.score(safest).throughputs(),
-                                candidates.score(safest).energyJoules()));
+                                        .toArray()));
         return new Advice(problem, replayed, seen, latestEpisodes)
                 .verdict(
                         policy,

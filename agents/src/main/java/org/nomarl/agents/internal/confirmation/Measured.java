@@ -53,11 +53,11 @@ public record Measured(Mixture policy, Score mean, Score bound) {
         List<Mixture.Component> components = new ArrayList<>();
         for (int left = in.readInt(); left > 0; left--) {
             double weight = in.readDouble();
-            int first = scores == StoredScores.WHOLE ? in.readInt() : components.size();
+            int first = scores != StoredScores.WITHOUT_USAGE ? in.readInt() : components.size();
             Policy base = first < components.size()
                     ? GivingUp.baseOf(components.get(first).policy())
                     : PolicyCodec.decode(in, problem, history, own);
-            int[] givenUp = scores == StoredScores.WHOLE ? Binary.readInts(in) : new int[0];
+            int[] givenUp = scores != StoredScores.WITHOUT_USAGE ? Binary.readInts(in) : new int[0];
             components.add(new Mixture.Component(
                     weight,
                     givenUp.length == 0

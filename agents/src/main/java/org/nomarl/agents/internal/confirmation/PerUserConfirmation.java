@@ -19,13 +19,20 @@ public final class PerUserConfirmation {
     private PerUserConfirmation() {}
 
     /** It replays this share of the usual episodes. */
-    public static PlanSearch search(PerUserLearner learner, PlanMaker maker, long seed, double share) {
+    public static PlanSearch search(
+            PerUserLearner learner, PlanMaker maker, boolean noDropping, long seed, double share) {
         long episodes = Math.max(FEWEST_REPLAYED, (long) (share
                 * REPLAYED_SLOTS
                 / learner.prices().regions().problem().slots()
                 / Math.sqrt(learner.prices().regions().problem().subchannels())));
         return new PlanSearch(
-                learner.prices(), maker, learner.replay(), episodes, Seeds.derive(seed, Streams.REPLAY), score -> {});
+                learner.prices(),
+                maker,
+                learner.replay(),
+                episodes,
+                noDropping,
+                Seeds.derive(seed, Streams.REPLAY),
+                score -> {});
     }
 
     /** The last two turn episodes that are lacking into a whole run's steps. */
@@ -34,18 +41,18 @@ public final class PerUserConfirmation {
             Measurer measurer,
             Confirmation.Terms terms,
             Optional<Measured> earlier,
+            boolean noDropping,
             long seed,
             double stepsPerEpisode,
             long stepsBefore) {
-        PlanMaker maker = learner.maker();
         PlanConfirmation confirmation = new PlanConfirmation(
                 learner.prices(),
-                maker,
+                search(learner, learner.maker(), noDropping, seed, 1),
                 measurer::measure,
                 terms.episodes(),
                 terms.risk(),
                 Seeds.derive(seed, Streams.MEASUREMENT));
-        PlanConfirmation.Confirmed result = confirmation.run(search(learner, maker, seed, 1));
+        PlanConfirmation.Confirmed result = confirmation.run();
         Score score = result.estimate().score();
         if (earlier.isPresent()
                 && !(result.confirmed()

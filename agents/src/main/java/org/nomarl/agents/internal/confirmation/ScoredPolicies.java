@@ -1,12 +1,16 @@
 package org.nomarl.agents.internal.confirmation;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
 import org.nomarl.env.Problem;
 import org.nomarl.models.Mixture;
 import org.nomarl.models.Score;
+import org.nomarl.models.internal.Dropping;
+import org.nomarl.models.internal.LastAttempt;
 import org.nomarl.planning.internal.mixing.MixtureProgram;
 
 /**
@@ -15,6 +19,9 @@ import org.nomarl.planning.internal.mixing.MixtureProgram;
  * @param redrawn for each policy, scores that the evidence makes about as likely; none where that is unknown
  */
 public record ScoredPolicies(List<Mixture> policies, List<Score> scores, List<List<Score>> redrawn) {
+    private static final int POOLED_ROUNDS = 7;
+    private static final int SAFEST_ROUNDS = 2;
+
     public ScoredPolicies(List<Mixture> policies, List<Score> scores) {
         this(policies, scores, Collections.nCopies(policies.size(), List.of()));
     }
@@ -35,6 +42,16 @@ public record ScoredPolicies(List<Mixture> policies, List<Score> scores, List<Li
         return new ScoredPolicies(policies, scores.stream().map(adjustment).toList());
     }
 
+    /** Those that drop nothing on purpose, each with a last attempt at the payloads that it finds hopeless. */
+    public ScoredPolicies withoutDropping() {
+        List<Integer> admitted = Dropping.admitted(
+                problem(), IntStream.range(0, scores.size()).boxed().toList(), scores::get);
+        return new ScoredPolicies(
+                admitted.stream().map(at -> LastAttempt.addTo(policies.get(at))).toList(),
+                admitted.stream().map(scores::get).toList(),
+                admitted.stream().map(redrawn::get).toList());
+    }
+
     /** The weights with the most throughput within these outages or, failing that, closest to them. */
     public double[] best(double[] outages) {
         return MixtureProgram.solve(scores, outages).weights();
@@ -51,5 +68,28 @@ public record ScoredPolicies(List<Mixture> policies, List<Score> scores, List<Li
         return best(Arrays.stream(problem().limitBounds())
                 .map(limit -> limit * shrinkage)
                 .toArray());
+    }
+
+    /**
+     * Even mixtures of neighbouring rounds' policies. With many limits, a choice among single rounds would pick their noise. The
+     * last rounds, which learned at the highest multipliers, also make a small pool of their own, as the one to fall back on.
+     */
+    public ScoredPolicies pooled() {
+        List<double[]> pools = new ArrayList<>();
+        for (int end = policies.size(); end > 0; end -= POOLED_ROUNDS) {
+            pools.add(pool(end, POOLED_ROUNDS));
+        }
+        if (policies.size() > SAFEST_ROUNDS) {
+            pools.add(pool(policies.size(), SAFEST_ROUNDS));
+        }
+        return new ScoredPolicies(
+                pools.stream().map(this::mixture).toList(),
+                pools.stream().map(this::score).toList());
+    }
+
+    private double[] pool(int end, int rounds) {
+        double[] weights = new double[policies.size()];
+        Arrays.fill(weights, Math.max(0, end - rounds), end, 1.0 / Math.min(end, rounds));
+        return weights;
     }
 }

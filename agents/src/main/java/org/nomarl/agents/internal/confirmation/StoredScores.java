@@ -7,9 +7,12 @@ import org.nomarl.env.Problem;
 import org.nomarl.env.internal.documents.Binary;
 import org.nomarl.models.Score;
 
-/** How checkpoints hold a score. Those before version 3 had only the throughput and the outages. */
+/** How checkpoints hold a score, by their version. */
 public enum StoredScores {
     WHOLE,
+    /** Version 3. */
+    WITHOUT_UNSERVED,
+    /** Versions 1 and 2, which have only the throughput and the outages. */
     WITHOUT_USAGE;
 
     static void write(DataOutput out, Score score) throws IOException {
@@ -17,10 +20,12 @@ public enum StoredScores {
         Binary.write(out, score.costs());
         Binary.write(out, score.throughputs());
         out.writeDouble(score.energyJoules());
+        Binary.write(out, score.unserved());
     }
 
     Score read(DataInput in, Problem problem) throws IOException {
         Score score = Score.of(problem, in.readDouble(), Binary.readDoubles(in));
-        return this == WHOLE ? score.withUsage(Binary.readDoubles(in), in.readDouble()) : score;
+        score = this == WITHOUT_USAGE ? score : score.withUsage(Binary.readDoubles(in), in.readDouble());
+        return this == WHOLE ? score.withUnserved(Binary.readDoubles(in)) : score;
     }
 }

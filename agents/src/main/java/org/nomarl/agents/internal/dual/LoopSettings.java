@@ -22,11 +22,14 @@ public record LoopSettings(
         double[] lambda,
         int rounds,
         boolean mixture,
+        boolean noDropping,
         boolean replayEstimates,
         double warmUp,
         boolean gradual,
         Function<Problem, Updater> updater,
         boolean perUser) {
+
+    public static final String NO_DROPPING = "noDropping";
 
     public static LoopSettings read(SettingsReader reader, int defaultRounds, boolean offline, boolean gradual) {
         return new LoopSettings(
@@ -39,6 +42,7 @@ public record LoopSettings(
                 reader.integer("rounds", defaultRounds, 1, 100_000, "multiplier updates"),
                 reader.technique(
                         "mixture", "mix candidates of several multipliers; if off, return the last greedy policy"),
+                reader.flag(NO_DROPPING, false, "mix only policies that drop no payload on purpose"),
                 offline
                         || (!reader.isBlackBox()
                                 && reader.technique(
@@ -95,12 +99,23 @@ public record LoopSettings(
 
     public LoopSettings withUpdater(Function<Problem, Updater> other) {
         return new LoopSettings(
-                seed, confidence, lambda, rounds, mixture, replayEstimates, warmUp, gradual, other, perUser);
+                seed,
+                confidence,
+                lambda,
+                rounds,
+                mixture,
+                noDropping,
+                replayEstimates,
+                warmUp,
+                gradual,
+                other,
+                perUser);
     }
 
     /** For a learner that finds its own multipliers and candidates, in rounds that are fewer and longer. */
     public LoopSettings forPerUser(int count) {
-        return new LoopSettings(seed, confidence, lambda, count, false, replayEstimates, 0, false, updater, true);
+        return new LoopSettings(
+                seed, confidence, lambda, count, false, noDropping, replayEstimates, 0, false, updater, true);
     }
 
     /** Whether the result is mixed from candidates, as opposed to being the last greedy policy. */

@@ -22,6 +22,7 @@ import org.nomarl.env.Problem;
 import org.nomarl.env.internal.Seeds;
 import org.nomarl.models.Policy;
 import org.nomarl.models.Score;
+import org.nomarl.models.internal.ScoreFigures;
 
 /** The loop that every learner runs under: learn for the current multipliers, estimate the cost, move them. */
 public final class PrimalDual {
@@ -162,15 +163,16 @@ public final class PrimalDual {
         if (settings.perUser()) {
             System.arraycopy(point.multipliers(), 0, multipliers, 0, multipliers.length);
         } else if (point.searching() && settings.lambda().length == 0 && progress(curve.size()) > settings.warmUp()) {
-            IntStream.range(0, multipliers.length)
-                    .forEach(limit -> move(limit, point.estimate().costs()[limit]));
+            double[] costs = point.estimate().costs();
+            double[] targets = ScoreFigures.balancedAims(briefing.problem(), costs, aim.costs());
+            IntStream.range(0, multipliers.length).forEach(limit -> move(limit, costs[limit], targets[limit]));
         }
     }
 
-    private void move(int limit, double cost) {
+    private void move(int limit, double cost, double target) {
         pooledCost[limit] += cost;
         pooledRounds[limit]++;
-        double target = aim.costs()[limit];
+
         if (Math.max(pooledCost[limit], pooledRounds[limit] * target) * aim.episodesPerEstimate() < TELLING_OUTAGES) {
             return;
         }

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.nomarl.agents.internal.learner.Scales;
@@ -11,11 +12,13 @@ import org.nomarl.agents.internal.shared.AckCounts;
 import org.nomarl.agents.internal.shared.Binning;
 import org.nomarl.agents.internal.shared.Independence;
 import org.nomarl.agents.internal.shared.Pooling;
+import org.nomarl.env.Feature;
 import org.nomarl.env.InvalidInputException;
 import org.nomarl.env.JointAction;
 import org.nomarl.env.Problem;
 import org.nomarl.env.State;
 import org.nomarl.env.internal.SizeLimits;
+import org.nomarl.env.internal.tables.FeatureColumns;
 import org.nomarl.env.log.LoggedSlot;
 import org.nomarl.models.History;
 import org.nomarl.models.internal.choice.UserContexts;
@@ -25,12 +28,16 @@ final class LogCounter implements Consumer<LoggedSlot> {
     /** Continuous features are cut into intervals by their values in this many first rows. */
     private static final int SCALING_ROWS = 8192;
 
+    /** A placement has one value for a whole episode, so its rare values take more rows to show. */
+    private static final int SCALING_ROWS_WITH_PLACEMENTS = 100_000;
+
     private final Problem problem;
     private final State initial;
     private final EpisodeSample sample = new EpisodeSample();
     private final Independence independence;
     private final List<LoggedSlot> waiting = new ArrayList<>();
     private final long[] dealt;
+    private final int scalingRows;
     private List<AckCounts> folds = List.of();
     private Optional<UserContexts> given = Optional.empty();
     private Scales scales = new Scales(1, new double[0][]);
@@ -42,6 +49,10 @@ final class LogCounter implements Consumer<LoggedSlot> {
         initial = problem.initialState();
         independence = new Independence(problem);
         dealt = new long[problem.actionCount()];
+        scalingRows =
+                problem.features().stream().anyMatch(feature -> feature.name().startsWith(FeatureColumns.MEAN_SNR))
+                        ? SCALING_ROWS_WITH_PLACEMENTS
+                        : SCALING_ROWS;
     }
 
     /** The rows that a log has kept, counted in other contexts. */
@@ -49,7 +60,7 @@ final class LogCounter implements Consumer<LoggedSlot> {
         LogCounter counter = new LogCounter(log.problem());
         counter.given = Optional.of(contexts);
         log.rows().forEach(counter);
-        return counter.finish(log.findings().marked(), List.of());
+        return counter.finish(List.of(), log.findings().marked(), List.of());
     }
 
     @Override
@@ -59,13 +70,13 @@ final class LogCounter implements Consumer<LoggedSlot> {
             return;
         }
         waiting.add(slot);
-        if (waiting.size() == SCALING_ROWS) {
+        if (waiting.size() == scalingRows) {
             layOut();
         }
     }
 
     private void layOut() {
-        Binning binning = new Binning(problem, 0, true, 0);
+        Binning binning = Binning.forLog(problem);
         if (!problem.features().isEmpty()) {
             binning.obstacle().ifPresent(reason -> {
                 throw new InvalidInputException("the log's reports cannot be used, because " + reason);
@@ -89,6 +100,7 @@ final class LogCounter implements Consumer<LoggedSlot> {
                 .limit(LogCounts.FOLDS)
                 .toList();
         waiting.forEach(this::count);
+        waiting.clear();
     }
 
     /** Episodes stay whole where reports link their slots. Otherwise each action is dealt round in turn, so that every fold gets its share of the rare ones. */
@@ -116,8 +128,8 @@ final class LogCounter implements Consumer<LoggedSlot> {
         }
     }
 
-    /** A log is {@code marked} if it says which rows were chosen blind. */
-    LogCounts finish(boolean marked, List<String> readingWarnings) {
+    /** The scenario shows the {@code declared} features. A log is {@code marked} if it says which rows were chosen blind. */
+    LogCounts finish(List<Feature> declared, boolean marked, List<String> readingWarnings) {
         if (folds.isEmpty()) {
             layOut();
         }
@@ -150,6 +162,18 @@ final class LogCounter implements Consumer<LoggedSlot> {
                 ? Optional.of(
                         "the log holds no two successive slots of one episode, so it cannot show that they are not correlated")
                 : checks.memory();
+        List<Integer> lasting = IntStream.range(0, problem.features().size())
+                .filter(at -> problem.slots() > 1
+                        && !problem.features().get(at).isDiscrete()
+                        && runs.stream()
+                                .allMatch(run -> run.get(0)
+                                        .features()
+                                        .get(at)
+                                        .equals(run.get(run.size() - 1)
+                                                .features()
+                                                .get(at))))
+                .boxed()
+                .toList();
         return new LogCounts(
                 problem,
                 scales,
@@ -171,6 +195,28 @@ final class LogCounter implements Consumer<LoggedSlot> {
                                                                 + ", where only shares and bits should count, so the log's success rates may be too good")
                                         : Optional.empty()),
                         marked ? Optional.empty() : LogChecks.frequencyFollowsSuccess(whole),
+                        lasting,
+                        hiddenPlacements(declared, lasting),
                         readingWarnings));
+    }
+
+    /** A bad placement fails all the slots of an episode together, so bounds need to see each episode's placement. */
+    private Optional<String> hiddenPlacements(List<Feature> declared, List<Integer> lasting) {
+        List<String> shown = problem.features().stream().map(Feature::name).toList();
+        String missing = declared.stream()
+                .filter(feature -> feature.name().startsWith(FeatureColumns.MEAN_SNR)
+                        && !shown.contains(feature.name())
+                        && problem.slots() > 1)
+                .filter(feature -> problem.limitOfUser(feature.user()) >= 0 || problem.isUplink())
+                .map(feature -> feature.column().name())
+                .collect(Collectors.joining(", "));
+        if (!missing.isEmpty()) {
+            return Optional.of(
+                    "the scenario draws a placement for each episode, but the log has no column " + missing
+                            + "; a bad placement fails all of an episode's slots together, so the true outage can be far higher");
+        }
+        return Optional.of(
+                        "the log holds too few whole episodes to show how placements vary, so the true outage can be far higher")
+                .filter(unused -> !lasting.isEmpty() && folds.stream().anyMatch(fold -> fold.trailCount() == 0));
     }
 }

@@ -16,7 +16,10 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.nomarl.agents.internal.learner.Scales;
 import org.nomarl.agents.internal.shared.AckCounts;
+import org.nomarl.agents.internal.shared.Estimator;
 import org.nomarl.agents.internal.shared.Leaning;
+import org.nomarl.agents.internal.shared.Weighting;
+import org.nomarl.agents.internal.shared.WorstSpread;
 import org.nomarl.env.Action;
 import org.nomarl.env.Checks;
 import org.nomarl.env.InvalidInputException;
@@ -29,6 +32,7 @@ import org.nomarl.env.log.TransmissionLog;
 import org.nomarl.models.Estimate;
 import org.nomarl.models.History;
 import org.nomarl.models.Mixture;
+import org.nomarl.models.Score;
 
 /**
  * The counts of a transmission log.
@@ -60,6 +64,8 @@ public record LogCounts(
      * @param unchecked present where memory could not have shown, or shows faintly
      *
      * @param suspicion it only suggests that they do not hold
+     * @param lasting the continuous features that hold for a whole episode, such as a drawn mean SNR
+     * @param hiddenPlacements present where the log cannot show which episodes were placed badly, which refutes the bounds too
      */
     public record Findings(
             boolean marked,
@@ -69,6 +75,8 @@ public record LogCounts(
             Following following,
             Optional<String> jointSuccess,
             Optional<String> suspicion,
+            List<Integer> lasting,
+            Optional<String> hiddenPlacements,
             List<String> ofReading) {
 
         boolean follows() {
@@ -79,6 +87,7 @@ public record LogCounts(
             return Stream.concat(
                             ofReading.stream(),
                             Stream.of(
+                                            hiddenPlacements,
                                             memory,
                                             unchecked,
                                             Optional.of(FOLLOWS).filter(unused -> follows()),
@@ -149,7 +158,7 @@ public record LogCounts(
                                     + Numbers.count((double) allAndDropped[0])
                                     + " slots repeat earlier ones, as when a file is given twice or files overlap; each is counted once");
                 }
-                return naming.apply(() -> counter.get(0).finish(marked, warnings));
+                return naming.apply(() -> counter.get(0).finish(problem.features(), marked, warnings));
             }
         }
     }
@@ -179,7 +188,8 @@ public record LogCounts(
 
     /** Why no limit can be confirmed from it, if none can. */
     Optional<String> refutation() {
-        return findings.memory()
+        return findings.hiddenPlacements()
+                .or(findings::memory)
                 .or(findings::jointSuccess)
                 .or(() -> Optional.of(
                                 "its choices follow its unquantised reports, which are pooled in intervals, and on an uplink that cannot be bounded; mark only the random actions blind, or quantise the reports")
@@ -202,14 +212,38 @@ public record LogCounts(
                         ? " and the logged reports, and that a slot depends on earlier ones only through those reports"
                         : ", and that fading is independent from slot to slot")
                 + (findings.unchecked().isPresent() ? ", which is unchecked" : "")
-                + (findings.follows() ? "; and that chances change steadily with the reports" : "");
+                + (findings.follows()
+                        ? "; and that chances change steadily with the reports"
+                        : spreads()
+                                ? "; and that chances change steadily with the mean SNR, whose spread within each interval is counted at its worst"
+                                : "");
     }
 
     boolean needsReplay() {
         return whole.contexts().isPooled() || !StateSpace.fits(problem);
     }
 
+    /** Whether bounds must allow for placements that differ within an interval. The guard for choices that follow them does already. */
+    private boolean spreads() {
+        return !findings.lasting().isEmpty()
+                && !findings.follows()
+                && findings.hiddenPlacements().isEmpty();
+    }
+
     Bounds bounds(List<AckCounts> samples, Leaning prior, boolean replays) {
+        Bounds usual = atIntervalMeans(samples, prior, replays);
+        if (!spreads() || prior == Leaning.BEST) {
+            return usual;
+        }
+        // The samples share one prior between them, as their errors add up.
+        Bounds spread = new ReplayBounds(
+                problem,
+                samples,
+                sample -> new WorstSpread(sample, Weighting.PRIOR / samples.size(), whole, findings.lasting()));
+        return policies -> new Envelope(problem, usual.of(policies), spread.of(policies));
+    }
+
+    private Bounds atIntervalMeans(List<AckCounts> samples, Leaning prior, boolean replays) {
         return replays
                         || needsReplay()
                         || (whole.contexts().grid().size() > MOST_REDRAWN_CONTEXTS
@@ -221,6 +255,11 @@ public record LogCounts(
     public Estimate estimate(Mixture policy, double confidence) {
         Checks.range("confidence", confidence, 0.5, 1 - 1e-9);
         return LogScoring.of(this, policy).estimate(confidence);
+    }
+
+    /** A replay has counted the policy's unserved shares already; otherwise they come from the counted model. */
+    Score withUnserved(Score estimate, Mixture policy) {
+        return estimate.unserved().length > 0 ? estimate : estimate.withUnserved(new Estimator(whole).unserved(policy));
     }
 
     public List<Action> uncoveredActions(Mixture policy) {

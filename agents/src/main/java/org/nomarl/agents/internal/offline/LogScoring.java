@@ -110,7 +110,7 @@ record LogScoring(LogCounts log, Mixture policy, boolean readsWithin, boolean le
                 };
         return Estimate.of(
                 problem,
-                plain.estimate(),
+                log.withUnserved(plain.estimate(), policy),
                 interval.apply(Sensitivity.THROUGHPUT),
                 IntStream.range(0, problem.limits().size()).mapToObj(interval).toList());
     }

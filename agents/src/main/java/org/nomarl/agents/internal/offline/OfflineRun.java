@@ -146,7 +146,8 @@ public final class OfflineRun {
                                         ? Reliance.MOST_VARIANCE_FACTOR
                                         : new Reliance(log, limit)
                                                 .varianceFactor(covered, first.multipliers(), settings.seed()))));
-        Attempt chosen = confirm();
+        Attempt found = confirm();
+        Attempt chosen = new Attempt(found.policy(), log.withUnserved(found.estimate(), found.policy()), found.upper());
         Optional<String> refutation = log.refutation();
         LogAdvice advice = new LogAdvice(problem, log, covered.length, leastTries);
         Map<Integer, Long> lacking = refutation.isPresent() || perUser
@@ -204,7 +205,11 @@ public final class OfflineRun {
             found.accept(
                     learner instanceof PerUserLearner own
                             ? plans(own, seed)
-                            : loop.candidates().rescored(new Estimator(seen)));
+                            : settings.noDropping()
+                                    ? loop.candidates()
+                                            .rescored(new Estimator(seen))
+                                            .withoutDropping()
+                                    : loop.candidates().rescored(new Estimator(seen)));
             return loop;
         }
     }
@@ -219,16 +224,16 @@ public final class OfflineRun {
 
     private ScoredPolicies plans(PerUserLearner learner, long seed) {
         PlanMaker maker = learner.maker();
-        List<PlanSearch.Candidate> tried = Arrays.stream(PER_USER_AIMS)
-                .mapToObj(share -> PerUserConfirmation.search(learner, maker, seed, 1.0 / 3)
-                        .run(perUserAims(share)))
-                .flatMap(List::stream)
-                .toList();
-        return new ScoredPolicies(
-                tried.stream()
-                        .map(plan -> maker.plan(plan.hedges(), plan.multipliers()))
-                        .toList(),
-                tried.stream().map(plan -> plan.tally().cautiousScore()).toList());
+        List<Mixture> policies = new ArrayList<>();
+        List<Score> scores = new ArrayList<>();
+        for (double share : PER_USER_AIMS) {
+            PlanSearch search = PerUserConfirmation.search(learner, maker, settings.noDropping(), seed, 1.0 / 3);
+            for (PlanSearch.Candidate candidate : search.admitted(search.run(perUserAims(share)))) {
+                policies.add(search.policy(candidate));
+                scores.add(candidate.tally().cautiousScore());
+            }
+        }
+        return new ScoredPolicies(policies, scores);
     }
 
     /** Moves the outages that the mixtures aim at until their bounds meet the limits. */

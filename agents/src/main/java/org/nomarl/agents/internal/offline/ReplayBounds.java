@@ -8,12 +8,14 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.math3.stat.descriptive.SummaryStatistics;
 import org.apache.commons.math3.util.MathArrays;
 import org.nomarl.agents.internal.learner.Streams;
 import org.nomarl.agents.internal.shared.AckCounts;
+import org.nomarl.agents.internal.shared.AckSampler;
 import org.nomarl.agents.internal.shared.CountedLaw;
 import org.nomarl.agents.internal.shared.Leaning;
 import org.nomarl.agents.internal.shared.ReplayedEpisodes;
@@ -58,12 +60,22 @@ final class ReplayBounds implements Bounds {
     private final List<AckCounts> samples;
     private final List<Map<Mixture, Replayed>> known;
     private final long episodes;
-    private final Weighting weighting;
+    private final Function<AckCounts, AckSampler> models;
 
     ReplayBounds(Problem problem, List<AckCounts> samples, Leaning prior) {
-        weighting = prior == Leaning.BEST
-                ? (misses, tries) -> misses / (tries + Weighting.PRIOR)
-                : Weighting.plain(Weighting.PRIOR);
+        this(
+                problem,
+                samples,
+                counts -> new CountedLaw(
+                        counts,
+                        prior == Leaning.BEST
+                                ? (misses, tries) -> misses / (tries + Weighting.PRIOR)
+                                : Weighting.plain(Weighting.PRIOR)));
+    }
+
+    /** Each sample's episodes are drawn from the model that {@code models} makes of it. */
+    ReplayBounds(Problem problem, List<AckCounts> samples, Function<AckCounts, AckSampler> models) {
+        this.models = models;
         this.problem = problem;
         this.samples = samples;
         known = Stream.<Map<Mixture, Replayed>>generate(ConcurrentHashMap::new)
@@ -83,7 +95,7 @@ final class ReplayBounds implements Bounds {
 
     private Replayed replay(int sample, Mixture policy) {
         AckCounts counts = samples.get(sample);
-        CountedLaw law = new CountedLaw(counts, weighting);
+        AckSampler law = models.apply(counts);
         Pulls pulls = new Pulls(law, new MixturePlayer(policy, Seeds.stream(0)));
         BatchedEnvironment replay = ReplayedEpisodes.of(counts, law, Seeds.stream(sample, Streams.FOLD, Streams.REPLAY))
                 .orElseThrow(() -> new InvalidInputException(
@@ -103,7 +115,7 @@ final class ReplayBounds implements Bounds {
 
     /** Sums, by record, its surprises times each measure of their episodes. */
     private final class Pulls implements Episodes.Player {
-        private final CountedLaw law;
+        private final AckSampler law;
         private final Episodes.Player player;
         private final SummaryStatistics[] measures = Stream.generate(SummaryStatistics::new)
                 .limit(1L + problem.limits().size())
@@ -115,7 +127,7 @@ final class ReplayBounds implements Bounds {
         private double[][] totals = {};
         private double untried;
 
-        Pulls(CountedLaw law, Episodes.Player player) {
+        Pulls(AckSampler law, Episodes.Player player) {
             this.law = law;
             this.player = player;
         }

@@ -47,7 +47,7 @@ record Checkpoint(
         Look look = Look.read(in, run.problem(), knowledge.history(), run.plan().network(), StoredScores.WHOLE);
         Optional<Ending> ending = in.readBoolean()
                 ? Optional.of(Ending.read(
-                        in, run.problem(), knowledge.history(), run.plan().network()))
+                        in, run.problem(), knowledge.history(), run.plan().network(), StoredScores.WHOLE))
                 : Optional.empty();
         List<Tally> tallies = readTallies(in, run.problem());
         byte[] loop = in.readAllBytes();

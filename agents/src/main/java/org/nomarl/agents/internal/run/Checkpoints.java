@@ -26,7 +26,7 @@ import org.nomarl.env.internal.files.AtomicFiles;
 final class Checkpoints {
 
     private static final long MAGIC = 0x6e6f6d61636b7074L;
-    private static final int VERSION = 3;
+    private static final int VERSION = 4;
     private static final int HEADER_BYTES = Long.BYTES + Integer.BYTES;
     /** A run works at least this many times as long as it spends on checkpoints. */
     private static final int WORK_PER_WRITE = 20;

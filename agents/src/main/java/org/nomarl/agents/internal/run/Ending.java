@@ -22,9 +22,10 @@ record Ending(Verdict verdict, long steps) {
         out.writeLong(steps);
     }
 
-    static Ending read(DataInput in, Problem problem, History history, @Nullable NetworkFactory own)
+    static Ending read(
+            DataInput in, Problem problem, History history, @Nullable NetworkFactory own, StoredScores scores)
             throws IOException {
-        Measured measured = Measured.read(in, problem, history, own, StoredScores.WHOLE);
+        Measured measured = Measured.read(in, problem, history, own, scores);
         boolean confirmed = in.readBoolean();
         long needed = in.readLong();
         return new Ending(

@@ -21,17 +21,23 @@ public final class GivenPolicies {
     private GivenPolicies() {}
 
     public static RunResult confirm(
-            Environment environment, List<Mixture> policies, long steps, double confidence, long seed) {
+            Environment environment,
+            List<Mixture> policies,
+            long steps,
+            double confidence,
+            boolean noDropping,
+            long seed) {
         Problem problem = environment.problem();
         long episodes = steps / problem.slots();
         Measurements measurements = new Measurements(new Simulator(environment, LANES), seed, () -> {});
         long each = policies.size() == 1 ? 0 : Math.max(1, (long) (FIRST_HEAT_SHARE * episodes) / policies.size());
-        ScoredPolicies scored = new ScoredPolicies(
+        ScoredPolicies all = new ScoredPolicies(
                 policies,
                 policies.stream()
                         .map(policy ->
                                 measurements.measureInHeat(policy, each, -1).cautiousScore())
                         .toList());
+        ScoredPolicies scored = noDropping ? all.withoutDropping() : all;
         double risk = (1 - confidence) / Math.max(1, problem.limits().size());
         long racing = (long) (RACE_SHARE * episodes);
         double[] targets =

@@ -31,6 +31,7 @@ import org.nomarl.env.internal.documents.Binary;
 import org.nomarl.models.Mixture;
 import org.nomarl.models.Policy;
 import org.nomarl.models.Score;
+import org.nomarl.models.internal.ScoreFigures;
 import org.nomarl.models.internal.play.Episodes;
 import org.nomarl.models.internal.play.Slot;
 import org.nomarl.models.internal.play.Tally;
@@ -136,6 +137,10 @@ final class LookRun implements AutoCloseable {
                 / problem.actions().superposedUsers();
         return problem.limits().stream()
                 .mapToDouble(limit -> {
+                    if (loopSettings.mixes() && limit.countsEvents() && !ScoreFigures.canEarn(problem)) {
+                        // Nothing competes with an outage here, and at a multiplier of 0 any action would do.
+                        return knowledge.scales().rewardUnit();
+                    }
                     if (!level.playsItsPolicy() || !loopSettings.mixes() || !limit.countsEvents()) {
                         return 0;
                     }
@@ -159,7 +164,14 @@ final class LookRun implements AutoCloseable {
             double stepsPerEpisode = problem.slots() / budget.furtherConfirmShare(settings, level);
             Verdict verdict = learner instanceof PerUserLearner perUser
                     ? PerUserConfirmation.run(
-                            perUser, measurements, terms, look.confirmed(), seed, stepsPerEpisode, look.stepsBefore())
+                            perUser,
+                            measurements,
+                            terms,
+                            look.confirmed(),
+                            loopSettings.noDropping(),
+                            seed,
+                            stepsPerEpisode,
+                            look.stepsBefore())
                     : new Confirmation(finalists(), measurements, terms, look.confirmed())
                             .run(settings.calibrate() && !level.measures(), stepsPerEpisode, look.stepsBefore());
             ending = Optional.of(new Ending(verdict, stepsPlayed()));
@@ -206,9 +218,9 @@ final class LookRun implements AutoCloseable {
         if (level.measures()) {
             return greedy -> test(greedy, round);
         }
-        return greedy -> loopSettings.replayEstimates() || played.episodes() == 0
+        return greedy -> loopSettings.replayEstimates()
                 ? new Estimator(knowledge.counts()).quickly(greedy)
-                : played.score();
+                : played.episodes() == 0 ? new Estimator(knowledge.counts()).thoroughly(greedy) : played.score();
     }
 
     /** Lets the learner play, and shows it no more than its level allows. */
@@ -242,13 +254,18 @@ final class LookRun implements AutoCloseable {
     }
 
     private ScoredPolicies finalists() {
+        ScoredPolicies candidates = loopSettings.noDropping() ? candidates().withoutDropping() : candidates();
         if (level.playsItsPolicy()) {
-            return loop.candidates().pooled();
+            return candidates.pooled();
         }
-        if (level.measures()) {
-            return Race.run(loop.candidates().asAdded(), measurements, budget.race(), targets(), loop.multipliers());
-        }
-        if (!loopSettings.replayEstimates()) {
+        return level.measures()
+                ? Race.run(candidates, measurements, budget.race(), targets(), loop.multipliers())
+                : candidates;
+    }
+
+    /** The search's candidates, with the best estimates that cost no steps. */
+    private ScoredPolicies candidates() {
+        if (level.measures() || !loopSettings.replayEstimates()) {
             return loop.candidates().asAdded();
         }
         Estimator estimator = new Estimator(knowledge.counts());

@@ -13,6 +13,7 @@ import org.nomarl.agents.internal.blackbox.ReplayBuffer;
 import org.nomarl.agents.internal.confirmation.Candidates;
 import org.nomarl.agents.internal.confirmation.StoredScores;
 import org.nomarl.agents.internal.confirmation.Verdict;
+import org.nomarl.agents.internal.dual.LoopSettings;
 import org.nomarl.agents.internal.dual.PrimalDual;
 import org.nomarl.agents.internal.learner.Form;
 import org.nomarl.agents.internal.learner.RoundRecord;
@@ -38,7 +39,7 @@ import org.nomarl.models.Score;
 import org.nomarl.models.internal.play.Slot;
 
 /**
- * Converts the checkpoints of 0.1.0 (version 1) and 0.2.0 (version 2) as they are read. All that was learned is kept. The
+ * Converts the checkpoints of 0.1.0, 0.2.0 and 0.3.0 (versions 1 to 3) as they are read. All that was learned is kept. The
  * tallies of an unfinished confirmation are not, as they belong to the trials that the old release planned.
  */
 final class OldCheckpoints {
@@ -71,18 +72,44 @@ final class OldCheckpoints {
         problem = run.problem();
     }
 
-    /** Every later run records {@code sizedStep}. */
+    /** Every run since 0.3.0 records {@code sizedStep}, and none up to 0.3.0 forbade dropping. */
     static Node withImpliedSettings(Node stored) {
-        return stored.find("sizedStep").isPresent()
-                ? stored
-                : Documents.parse(
-                                RunFiles.RECORD,
-                                new Json().putAll(IMPLIED_SETTINGS).toString())
-                        .withAll(stored);
+        Json implied = new Json()
+                .put(LoopSettings.NO_DROPPING, false)
+                .putAll(stored.find("sizedStep").isPresent() ? Map.of() : IMPLIED_SETTINGS);
+        return Documents.parse(RunFiles.RECORD, implied.toString()).withAll(stored);
     }
 
     static Checkpoint read(int version, DataInputStream in, RunSetup run, RunFiles folder) throws IOException {
-        return new OldCheckpoints(in, run).read(version, folder);
+        OldCheckpoints old = new OldCheckpoints(in, run);
+        return version == 3 ? old.readVersion3() : old.read(version, folder);
+    }
+
+    /** It differs from today's only in its scores and tallies, which lack the unserved shares. */
+    private Checkpoint readVersion3() throws IOException {
+        boolean riskSpent = in.readBoolean();
+        Knowledge knowledge = Knowledge.read(in, run);
+        NetworkFactory own = run.plan().network();
+        Look look = Look.read(in, problem, knowledge.history(), own, StoredScores.WITHOUT_UNSERVED);
+        Optional<Ending> ending = in.readBoolean()
+                ? Optional.of(Ending.read(in, problem, knowledge.history(), own, StoredScores.WITHOUT_UNSERVED))
+                : Optional.empty();
+        for (int tallies = in.readInt(); tallies > 0; tallies--) {
+            in.readLong();
+            Binary.readRows(in);
+        }
+        List<RoundRecord> curve = RoundRecord.read(in);
+        Candidates candidates = new Candidates(problem, knowledge.history());
+        candidates.restore(in, own, StoredScores.WITHOUT_UNSERVED);
+        return new Checkpoint(riskSpent, knowledge, look, ending, List.of(), loop(curve, candidates, rest()));
+    }
+
+    private static Binary.Writing loop(List<RoundRecord> curve, Candidates candidates, Binary.Writing learner) {
+        return out -> {
+            RoundRecord.write(out, curve);
+            candidates.save(out);
+            learner.to(out);
+        };
     }
 
     private Checkpoint read(int version, RunFiles folder) throws IOException {
@@ -115,11 +142,7 @@ final class OldCheckpoints {
                 look,
                 ending,
                 List.of(),
-                out -> {
-                    RoundRecord.write(out, curve);
-                    candidates.save(out);
-                    learner.to(out);
-                });
+                loop(curve, candidates, learner));
     }
 
     private Knowledge knowledge(int version) throws IOException {

@@ -10,6 +10,7 @@ import org.nomarl.env.Problem;
 import org.nomarl.env.internal.documents.Node;
 import org.nomarl.models.NetworkFactory;
 import org.nomarl.models.QTable;
+import org.nomarl.models.internal.LastAttempt;
 
 /** What a user asked for. An environment may turn out to need the other level, so settings of both are read. */
 public record Recipe(
@@ -55,6 +56,9 @@ public record Recipe(
     public void check(Problem problem) {
         Plan plan = asked();
         plan.loop().initialMultipliers(problem, 1);
+        if (plan.loop().noDropping()) {
+            LastAttempt.check(problem);
+        }
         OnlineSettings online = plan.online();
         if (online != null && algorithm.tabular() && !online.isPerUser(problem)) {
             QTable.checkFits(problem, 1, 1);

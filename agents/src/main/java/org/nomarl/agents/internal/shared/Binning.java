@@ -1,5 +1,6 @@
 package org.nomarl.agents.internal.shared;
 
+import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -10,6 +11,8 @@ import org.nomarl.env.InvalidInputException;
 import org.nomarl.env.Problem;
 import org.nomarl.env.internal.Numbers;
 import org.nomarl.env.internal.SizeLimits;
+import org.nomarl.env.internal.tables.FeatureColumns;
+import org.nomarl.models.FeatureGrid;
 import org.nomarl.models.History;
 import org.nomarl.models.internal.choice.UserContexts;
 import org.nomarl.planning.internal.pass.LiveBacklogs;
@@ -30,11 +33,42 @@ public record Binning(Problem problem, int asked, boolean tabular, int memory, S
     private static final int CONTEXTS_PER_USER = 24;
     private static final int FINEST = 24;
     private static final int FINEST_FOR_TABLES = 16;
+    private static final int FINEST_FOR_PLACEMENTS = 48;
+
+    /** With more pairs of a service and an interval, a log of a million slots leaves the outer ones with a few tries each. */
+    private static final int MOST_RECORDS_PER_USER = 400;
+
     private static final int COARSEST = 3;
     private static final int USUAL_CONTEXTS = 100;
     private static final int MOST_CONTEXTS = 1024;
     private static final double QUICK_TABLE = 60_000;
     private static final double QUICK_ESTIMATE = 60_000;
+
+    /**
+     * For a log. A bound must allow for the worst spread of a mean SNR within its interval, which costs less the narrower that is. So
+     * where there are few services to count and no other features, mean SNRs get more intervals.
+     */
+    public static Binning forLog(Problem problem) {
+        Binning usual = new Binning(problem, 0, true, 0);
+        if (problem.isFinite()
+                || !problem.features().stream()
+                        .allMatch(feature -> feature.name().startsWith(FeatureColumns.MEAN_SNR))) {
+            return usual;
+        }
+        UserContexts plain = new UserContexts(
+                problem.withFeatures(List.of()), FeatureGrid.none(), History.none(), usual.isPerUser());
+        int services = IntStream.range(0, problem.users().size())
+                .map(plain::serviceCount)
+                .max()
+                .orElseThrow();
+        int bearing = problem.isUplink() ? problem.actions().superposedUsers() : 1;
+        return IntStream.iterate(FINEST_FOR_PLACEMENTS, count -> count > usual.intervals(), count -> count - 1)
+                .filter(count -> services * Math.pow(count, bearing) <= MOST_RECORDS_PER_USER
+                        && (usual.isPerUser() || usual.liveEntries(count) <= QUICK_TABLE))
+                .mapToObj(count -> new Binning(problem, count, true, 0, usual.isPerUser() ? Form.PER_USER : Form.JOINT))
+                .findFirst()
+                .orElse(usual);
+    }
 
     public boolean isPerUser() {
         return memory == 0

@@ -31,7 +31,7 @@ import org.nomarl.planning.internal.law.Moves;
  * than a black box can. On a downlink with features it takes users to be independent, which {@link Independence} tests;
  * otherwise it follows the counts of whole patterns.
  */
-public final class CountedLaw implements Law.Source {
+public final class CountedLaw implements Law.Source, AckSampler {
     /** A dependence seen in a few slots is mostly luck, so it is shrunk as if so many more had shown none. */
     private static final double INDEPENDENT_SLOTS = 20;
 
@@ -112,8 +112,28 @@ public final class CountedLaw implements Law.Source {
         return MathArrays.normalizeArray(chances, 1);
     }
 
-    /** Draws the acknowledgements, given the features before and after the slot; on a downlink, each user's on its own. */
-    long draw(JointAction action, State state, int history, State next, UniformRandomProvider random) {
+    /** The signal's own chance of a miss, given the context that tells most about the slot: the next one where reports are late. */
+    double marginalMiss(Signal signal, IntUnaryOperator contextOfUser) {
+        return uplink
+                ? signal.missedIn(patterns(counts.problem().transmissionOf(signal), 0, contextOfUser))
+                : users.get(signal.user()).broad(contexts.service(signal))[contextOfUser.applyAsInt(signal.user())];
+    }
+
+    /** The tries behind that chance, where there are features. */
+    double tries(Signal signal, IntUnaryOperator contextOfUser) {
+        int user = signal.user();
+        if (uplink) {
+            Transmission sent = counts.problem().transmissionOf(signal);
+            return StatUtils.sum(
+                    counts.jointly(sent, contexts.joint(sent.served(), contextOfUser), isReportedLate(user)));
+        }
+        return (isReportedLate(user) ? counts.of(user).byNextContext : counts.of(user).byContext)
+                .tries(contexts.service(signal), contextOfUser.applyAsInt(user));
+    }
+
+    /** On a downlink, each user's acknowledgement is drawn on its own. */
+    @Override
+    public long draw(int lane, JointAction action, State state, int history, State next, UniformRandomProvider random) {
         long acks = 0;
         for (Transmission sent : uplink ? action.transmissions() : List.<Transmission>of()) {
             double[] chances = patterns(sent, history, user -> contexts.of(isReportedLate(user) ? next : state, user));
@@ -132,12 +152,7 @@ public final class CountedLaw implements Law.Source {
         return acks;
     }
 
-    /** Is told of the record behind one signal's fate: its chance of a miss, and the tries that it rests on. */
-    public interface Records {
-        void accept(Signal signal, long key, double miss, double tries);
-    }
-
-    /** For a slot that {@link #draw} made, without memory. */
+    @Override
     public void forEachRecord(Slot slot, Records records) {
         IntUnaryOperator context = user -> contexts.of(isReportedLate(user) ? slot.next() : slot.state(), user);
         for (Transmission sent : slot.action().transmissions()) {
@@ -167,8 +182,7 @@ public final class CountedLaw implements Law.Source {
                             ((long) service * own.contexts + context.applyAsInt(user)) * Long.SIZE + user,
                             users.get(user)
                                     .miss(service, contexts.of(slot.state(), user), contexts.of(slot.next(), user)),
-                            (isReportedLate(user) ? own.byNextContext : own.byContext)
-                                    .tries(service, context.applyAsInt(user)));
+                            tries(signal, context));
                 }
             }
         }

@@ -32,7 +32,13 @@ public final class Estimator {
     }
 
     public Score thoroughly(Policy policy) {
-        return ForwardPass.score(policy, law, THOROUGH_WIDTH, null);
+        return ForwardPass.score(policy, law, THOROUGH_WIDTH, null)
+                .withUnserved(unserved(Mixture.of(law.problem(), law.history(), policy)));
+    }
+
+    /** Each reliable user's unserved share. */
+    public double[] unserved(Mixture policy) {
+        return ForwardPass.unserved(policy, law, QUICK_WIDTH);
     }
 
     public void visit(Mixture policy, ForwardPass.Visitor visitor) {

@@ -72,7 +72,7 @@ final class FactoredFeed implements Feed<Terms> {
                 ? mostlyDelivered(action, random)
                 : anyAction && random.nextDouble() < ANY_OUTCOME
                         ? random.nextLong() & action.served()
-                        : law.draw(action, slot.state(), slot.history(), slot.next(), random);
+                        : law.draw(0, action, slot.state(), slot.history(), slot.next(), random);
         Terms outcome = head.terms(
                 action, 0, (signal, band) -> signal.isAcknowledged(acks) && band == band(signal, slot) ? 1 : 0);
         Observation next = after(slot, action, acks);

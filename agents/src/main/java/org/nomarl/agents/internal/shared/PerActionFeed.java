@@ -63,7 +63,7 @@ final class PerActionFeed implements Feed<Integer> {
         JointAction action = own ? slot.action() : parts.any(random);
         Slot replayed = slot;
         if (relabel) {
-            long acks = law.draw(action, slot.state(), slot.history(), slot.next(), random);
+            long acks = law.draw(0, action, slot.state(), slot.history(), slot.next(), random);
             replayed = Slot.of(
                     briefing.problem(),
                     slot.state(),

@@ -11,20 +11,20 @@ import org.nomarl.env.Step;
 /** Episodes drawn from the counted law, along features that real episodes showed. They cost no steps. */
 public final class ReplayedEpisodes implements BatchedEnvironment {
     private final AckCounts counts;
-    private final CountedLaw law;
+    private final AckSampler law;
     private final UniformRandomProvider random;
     private State[] states = {};
     private int[] histories = {};
     private float[][] trails = {};
 
-    private ReplayedEpisodes(AckCounts counts, CountedLaw law, UniformRandomProvider random) {
+    private ReplayedEpisodes(AckCounts counts, AckSampler law, UniformRandomProvider random) {
         this.counts = counts;
         this.random = random;
         this.law = law;
     }
 
     /** Empty until some episode has shown its features. */
-    public static Optional<BatchedEnvironment> of(AckCounts counts, CountedLaw law, UniformRandomProvider random) {
+    public static Optional<BatchedEnvironment> of(AckCounts counts, AckSampler law, UniformRandomProvider random) {
         return counts.hasFeatures() && counts.trailCount() == 0
                 ? Optional.empty()
                 : Optional.of(new ReplayedEpisodes(counts, law, random));
@@ -39,6 +39,7 @@ public final class ReplayedEpisodes implements BatchedEnvironment {
                 .map(trail -> counts.trails().showing(initial, trail))
                 .toArray(State[]::new);
         histories = new int[lanes];
+        law.beginEpisodes(lanes, random);
         return states.clone();
     }
 
@@ -52,7 +53,7 @@ public final class ReplayedEpisodes implements BatchedEnvironment {
         Step[] steps = new Step[actions.length];
         for (int lane = 0; lane < steps.length; lane++) {
             State ahead = counts.trails().showing(new State(states[lane].slotsLeft() - 1), trails[lane]);
-            long acks = law.draw(actions[lane], states[lane], histories[lane], ahead, random);
+            long acks = law.draw(lane, actions[lane], states[lane], histories[lane], ahead, random);
             steps[lane] =
                     Step.of(counts.problem(), states[lane], actions[lane], acks).withFeatures(ahead.features());
             histories[lane] = counts.history().next(histories[lane], actions[lane], acks);

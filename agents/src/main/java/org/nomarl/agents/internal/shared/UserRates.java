@@ -68,7 +68,7 @@ final class UserRates {
     }
 
     /** By the context that tells most about a slot: the next one where reports are late. */
-    private double[] broad(int service) {
+    double[] broad(int service) {
         if (broad[service] == null) {
             UserCounts.Records records = late ? counts.byNextContext : counts.byContext;
             broad[service] = new double[counts.contexts];

@@ -25,6 +25,21 @@ public interface Weighting {
         return (misses, tries) -> (misses + prior) / (tries + prior);
     }
 
+    /** The same without leaning on other records. */
+    static Weighting unsmoothed(double prior) {
+        return new Weighting() {
+            @Override
+            public double missRate(double misses, double tries) {
+                return plain(prior).missRate(misses, tries);
+            }
+
+            @Override
+            public boolean borrows() {
+                return false;
+            }
+        };
+    }
+
     /** Overstates misses by {@code pessimism} standard errors. */
     static Weighting cautious(double pessimism) {
         return (misses, tries) -> {

@@ -1,10 +1,11 @@
 package org.nomarl.env.channel.internal;
 
 import org.nomarl.env.Feature;
+import org.nomarl.env.internal.tables.FeatureColumns;
 
 /** The names and ranges of what a scenario shows beside the state. */
 public final class ChannelFeatures {
-    public static final String MEAN_SNR = "mean_snr_";
+    public static final String MEAN_SNR = FeatureColumns.MEAN_SNR;
 
     public static final String REPORT = "report_";
 

@@ -11,6 +11,9 @@ import org.nomarl.env.internal.Numbers;
 /** The columns in which logs and policy tables hold features. */
 public final class FeatureColumns {
 
+    /** With a user's number, the name of its mean SNR in dB, which a placement fixes for an episode. */
+    public static final String MEAN_SNR = "mean_snr_";
+
     /** Other programs round a distance, to single precision or to a few digits. */
     private static final double LABEL_ROUNDING = 1e-5;
 
@@ -22,6 +25,11 @@ public final class FeatureColumns {
         this.features = features;
         this.table = table;
         columns = names(features).stream().mapToInt(table::column).toArray();
+    }
+
+    /** A user's continuous feature, of which only the name is known. */
+    public static Feature unbounded(String prefix, int user) {
+        return Feature.continuous(prefix + (user + 1), -1e9, 1e9).ofUser(user);
     }
 
     /** Those of the features that the table has a column for. */

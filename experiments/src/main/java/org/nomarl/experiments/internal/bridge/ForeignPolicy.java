@@ -15,7 +15,7 @@ import org.nomarl.models.JointPolicy;
 import org.nomarl.models.Policy;
 
 /** A policy that lives in another language, and is asked about many observations at once. */
-public record ForeignPolicy(Problem problem, ForeignPolicy.Chooser chooser) implements JointPolicy {
+public record ForeignPolicy(Problem problem, ForeignPolicy.Chooser chooser, Draws draws) implements JointPolicy {
     public interface Chooser {
         /** The observations come row after row, and so do the answers, with one number for each subchannel. */
         long[] choose(float[] observations);
@@ -34,24 +34,34 @@ public record ForeignPolicy(Problem problem, ForeignPolicy.Chooser chooser) impl
         return (int) action;
     }
 
-    private int[] numbers(State[] states) {
+    ForeignPolicy drawing(Draws found) {
+        return new ForeignPolicy(problem, chooser, found);
+    }
+
+    @Override
+    public boolean isRandomized() {
+        return draws != Draws.NONE;
+    }
+
+    @Override
+    public JointAction[] choose(State[] states, int[] histories) {
+        // Episodes must be independent, so where one draw would serve all the rows of a call, each row gets a call of
+        // its own.
+        return draws == Draws.FOR_EACH_CALL
+                ? Arrays.stream(states).map(state -> inOneCall(state)[0]).toArray(JointAction[]::new)
+                : inOneCall(states);
+    }
+
+    JointAction[] inOneCall(State... states) {
         Interruption.check();
         FloatBuffer rows = FloatBuffer.allocate(states.length * ObservationRows.width(problem));
         for (State state : states) {
             ObservationRows.write(state, value -> rows.put((float) value));
         }
-        return states.length == 0
-                ? new int[0]
-                : Arrays.stream(chooser.choose(rows.array()))
-                        .mapToInt(action -> checked(action, choices(problem)))
-                        .toArray();
-    }
-
-    @Override
-    public JointAction[] choose(State[] states, int[] histories) {
-        int[] numbers = numbers(states);
+        long[] numbers = states.length == 0 ? new long[0] : chooser.choose(rows.array());
         return IntStream.range(0, states.length)
-                .mapToObj(row -> problem.sent(subchannel -> numbers[row * problem.subchannels() + subchannel]))
+                .mapToObj(row -> problem.sent(
+                        subchannel -> checked(numbers[row * problem.subchannels() + subchannel], choices(problem))))
                 .toArray(JointAction[]::new);
     }
 

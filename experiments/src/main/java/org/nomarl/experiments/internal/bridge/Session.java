@@ -5,7 +5,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
-import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -19,6 +18,7 @@ import org.nomarl.env.channel.NomaEnvironment;
 import org.nomarl.env.channel.Scenario;
 import org.nomarl.env.channel.Scenarios;
 import org.nomarl.env.channel.internal.ScenarioSource;
+import org.nomarl.env.internal.Numbers;
 import org.nomarl.env.internal.SizeLimits;
 import org.nomarl.env.internal.documents.Documents;
 import org.nomarl.env.internal.documents.Json;
@@ -33,11 +33,13 @@ import org.nomarl.experiments.internal.Saving;
 import org.nomarl.experiments.internal.Scoring;
 import org.nomarl.experiments.internal.SolveRequest;
 import org.nomarl.experiments.internal.StoredPolicies;
+import org.nomarl.experiments.internal.UserMatching;
 import org.nomarl.experiments.internal.Yardstick;
 import org.nomarl.models.History;
 import org.nomarl.models.Mixture;
 import org.nomarl.models.Policy;
 import org.nomarl.models.TablePolicy;
+import org.nomarl.models.internal.Dropping;
 import org.nomarl.models.internal.FeatureMapping;
 import org.nomarl.solver.Transfer;
 
@@ -45,6 +47,11 @@ import org.nomarl.solver.Transfer;
 public final class Session {
     private static final int SAMPLED_EPISODES = 4096;
     private static final double MOST_TABULATED = 5e6;
+
+    /** The slots that a function plays to show whether it draws at random. A confirmation gives at most this share of its steps. */
+    private static final long PROBED_SLOTS = 1 << 16;
+
+    private static final double PROBED_SHARE = 0.05;
 
     private final List<String> warnings = new ArrayList<>();
     private final ScenarioSource source;
@@ -116,6 +123,7 @@ public final class Session {
             @Nullable String method,
             @Nullable String order,
             boolean oma,
+            boolean noDropping,
             @Nullable String out,
             double effort,
             long seed) {
@@ -123,6 +131,7 @@ public final class Session {
                 SolveRequest.methodFor(scenario, method),
                 order,
                 oma,
+                noDropping,
                 SolveRequest.STEP_SIZE,
                 SolveRequest.TOLERANCE,
                 SolveRequest.ITERATIONS,
@@ -149,7 +158,29 @@ public final class Session {
     }
 
     public Mixture of(ForeignPolicy.Chooser chooser) {
-        return Mixture.of(problem, new ForeignPolicy(problem, chooser));
+        return Mixture.of(problem, new ForeignPolicy(problem, chooser, Draws.NONE));
+    }
+
+    /** A policy that was confirmed in another session, for this one's users. */
+    public Mixture adopt(Mixture policy, Session madeIn) {
+        return UserMatching.fit(policy, madeIn.scenario.toJson(), scenario.toJson(), warnings::add);
+    }
+
+    /** With each function marked by the draws that it shows in this many episodes. */
+    private Mixture probed(Mixture policy, long episodes) {
+        return policy.map(policy.problem(), part -> {
+            if (!(part instanceof ForeignPolicy function)
+                    || function.isRandomized()
+                    || !function.problem().features().equals(problem.features())) {
+                return part;
+            }
+            ForeignPolicy marked = DrawProbe.classified(scenario, function, episodes);
+            if (marked.draws() == Draws.FOR_EACH_CALL) {
+                warnings.add(
+                        "the policy shares one random draw among all the rows of a call, so it is called once for each row, which is slow; draw for each row");
+            }
+            return marked;
+        });
     }
 
     /** The policy as one that reads just what this scenario shows. */
@@ -168,57 +199,94 @@ public final class Session {
 
     /** There are the usual number of episodes if none are given. */
     public String evaluate(Mixture policy, long episodes, long seed, boolean simulate, boolean measured) {
+        policy.checkRules(problem);
         Scoring scoring = Scoring.of(
-                scenario, policy, episodes == 0 ? Evaluator.usualEpisodes(problem) : episodes, seed, simulate);
+                scenario,
+                probed(policy, 1 + PROBED_SLOTS / problem.slots()),
+                episodes == 0 ? Evaluator.usualEpisodes(problem) : episodes,
+                seed,
+                simulate);
         return withWarnings(
                 scoring.json(problem)
                         .putAll((measured ? Yardstick.of(scenario) : Yardstick.NONE)
                                 .json(
                                         scoring.evaluation().estimate(),
                                         scoring.evaluation().score().keepsLimits(problem))),
-                Stream.concat(FeatureMapping.otherDelay(problem, policy).stream(), scoring.places().warnings().stream())
+                Stream.of(
+                                FeatureMapping.otherDelay(problem, policy).stream(),
+                                scoring.places().warnings().stream(),
+                                Dropping.warning(problem, scoring.evaluation().score()).stream())
+                        .flatMap(some -> some)
                         .toList());
     }
 
-    /** Where observations are finite, or {@code bins} makes them so, each policy is asked once and kept as a table. */
-    public TrainingResult confirm(Mixture[] policies, long steps, double confidence, long seed, int bins) {
+    /**
+     * Functions are played, so the confirmation holds whether or not they draw at random. With {@code bins}, their tables on that grid
+     * are played in their place.
+     */
+    public TrainingResult confirm(
+            Mixture[] policies, long steps, double confidence, boolean noDropping, long seed, int bins) {
         Checks.range("bins", bins, 0, SizeLimits.FEATURE_LEVELS);
+        List<Mixture> fitted = Arrays.stream(policies).map(this::fitted).toList();
+        long functions = fitted.stream()
+                .flatMap(policy -> policy.components().stream())
+                .filter(part -> part.policy() instanceof ForeignPolicy)
+                .count();
+        long probing = (long) Math.min(PROBED_SLOTS, PROBED_SHARE * steps / Math.max(1, functions)) / problem.slots();
+        Problem binned = bins == 0 ? problem : binned(bins);
+        List<Mixture> candidates = fitted.stream()
+                .map(policy -> probed(policy, probing))
+                .map(policy ->
+                        bins == 0 ? policy : policy.map(problem, part -> TablePolicy.of(binned, History.none(), part)))
+                .toList();
+        long probeSteps = functions * probing * problem.slots();
+        TrainingResult played = Confirmer.confirm(
+                new NomaEnvironment(scenario), candidates, steps - probeSteps, confidence, noDropping, seed);
+        Dropping.warning(problem, played.estimate()).ifPresent(warnings::add);
+        return new TrainingResult(
+                played.confirmed(),
+                played.policy().map(problem, this::snapshot),
+                played.estimate(),
+                played.outageBounds(),
+                played.multipliers(),
+                played.converged(),
+                played.steps() + probeSteps,
+                played.stepsNeeded(),
+                played.confirmed()
+                        ? ""
+                        : played.advice() + ". Each call of confirm spends a new risk of "
+                                + Numbers.percent(1 - confidence) + " of a wrong confirmation, and these add up",
+                played.curve(),
+                played.blackBox(),
+                List.copyOf(warnings),
+                played.logBasis());
+    }
+
+    /** A function may go on learning, so one that does not draw is kept as its table, where observations are few enough. */
+    private Policy snapshot(Policy policy) {
+        return policy.isRandomized() || problem.observationCount() > MOST_TABULATED
+                ? policy
+                : TablePolicy.of(problem, History.none(), policy);
+    }
+
+    /** The problem with each continuous feature at the middles of this many equal intervals. */
+    private Problem binned(int bins) {
         double[][] ranges = usualRanges();
-        Problem binned = bins == 0
-                ? problem
-                : problem.withFeatures(IntStream.range(0, ranges.length)
-                        .mapToObj(at -> problem.features().get(at).isDiscrete()
-                                ? problem.features().get(at)
-                                : Feature.discrete(
-                                        problem.features().get(at).name(),
-                                        IntStream.range(0, bins)
-                                                .mapToDouble(bin -> ranges[at][0]
-                                                        + (ranges[at][1] - ranges[at][0]) * (bin + 0.5) / bins)
-                                                .toArray()))
-                        .toList());
-        UnaryOperator<Policy> kept = policy -> bins > 0 || binned.observationCount() <= MOST_TABULATED
-                ? TablePolicy.of(binned, History.none(), policy)
-                : policy;
-        return Confirmer.confirm(
-                        new NomaEnvironment(scenario),
-                        Arrays.stream(policies)
-                                .map(this::fitted)
-                                .map(policy -> new Mixture(
-                                        problem,
-                                        History.none(),
-                                        policy.components().stream()
-                                                .map(part ->
-                                                        new Mixture.Component(part.weight(), kept.apply(part.policy())))
-                                                .toList()))
-                                .toList(),
-                        steps,
-                        confidence,
-                        seed)
-                .withWarnings(warnings);
+        return problem.withFeatures(IntStream.range(0, ranges.length)
+                .mapToObj(at -> problem.features().get(at).isDiscrete()
+                        ? problem.features().get(at)
+                        : Feature.discrete(
+                                problem.features().get(at).name(),
+                                IntStream.range(0, bins)
+                                        .mapToDouble(bin ->
+                                                ranges[at][0] + (ranges[at][1] - ranges[at][0]) * (bin + 0.5) / bins)
+                                        .toArray()))
+                .toList());
     }
 
     public void save(Mixture policy, String path, long seed) {
         if (!problem.isFinite()
+                && !policy.isRandomized()
                 && policy.components().stream().anyMatch(part -> part.policy() instanceof ForeignPolicy)) {
             throw new InvalidInputException(
                     "a function of continuous observations cannot be saved; confirm with bins=N, which confirms its table on that grid instead");

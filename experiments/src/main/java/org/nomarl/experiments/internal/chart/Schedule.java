@@ -37,6 +37,7 @@ public record Schedule(
     private static final int THROUGHPUT = 0xf3d9a4;
     private static final int WAITING = 0xb4cfe3;
     private static final int LOST = 0xd55e00;
+    private static final int DROPPED = 0xe8935a;
     private static final int RULE = 0xbbbbbb;
     private static final double[] SOLID = {};
 
@@ -144,7 +145,7 @@ public record Schedule(
                             LOST, Math.min(0.8, width() / 4), Drawing.box(x(slot), floor - height, width(), height));
                 } else {
                     drawing.area(
-                            acknowledged == null ? WAITING : RELIABLE,
+                            isDropped(own) ? DROPPED : acknowledged == null ? WAITING : RELIABLE,
                             1,
                             Drawing.box(x(slot), floor - height, width(), height));
                 }
@@ -158,19 +159,26 @@ public record Schedule(
         return floor;
     }
 
-    private static double drawKey(Drawing drawing, double top) {
+    /** Whether its payload was lost without one transmission to it. */
+    private boolean isDropped(Backlog own) {
+        return own.packets().get(slots) > 0 && sent.stream().noneMatch(one -> one.user() == own.user());
+    }
+
+    private double drawKey(Drawing drawing, double top) {
         List<String> names = List.of(
                 "reliable user, acknowledged",
                 "throughput user, acknowledged",
                 "not acknowledged",
-                "waiting; × marks an outage");
-        int[] colours = {RELIABLE, THROUGHPUT, LOST, WAITING};
-        for (int at = 0; at < colours.length; at++) {
+                "waiting; × marks an outage",
+                "dropped on purpose: never served");
+        int[] colours = {RELIABLE, THROUGHPUT, LOST, WAITING, DROPPED};
+        int entries = colours.length - (backlogs.stream().anyMatch(this::isDropped) ? 0 : 1);
+        for (int at = 0; at < entries; at++) {
             double x = 2 + at % 2 * (Drawing.WIDTH / 2 - 4);
             double y = top + Math.floorDiv(at, 2) * Drawing.LINE_HEIGHT;
             drawCell(drawing, x, y, ROW, colours[at], colours[at] != LOST, "");
             drawing.text(x + ROW + 3, y + ROW - 1.5, 0, names.get(at));
         }
-        return top + 2 * Drawing.LINE_HEIGHT + 1;
+        return top + Math.ceil(entries / 2.0) * Drawing.LINE_HEIGHT + 1;
     }
 }

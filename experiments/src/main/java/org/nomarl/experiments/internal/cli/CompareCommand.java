@@ -25,6 +25,7 @@ import org.nomarl.experiments.internal.methods.Baselines;
 import org.nomarl.experiments.internal.methods.Method;
 import org.nomarl.experiments.internal.report.ComparisonReport;
 import org.nomarl.experiments.internal.report.ReportFiles;
+import org.nomarl.models.internal.LastAttempt;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -87,7 +88,11 @@ final class CompareCommand implements Subcommand {
         long simulated = episodes == null ? Evaluator.usualEpisodes(scenario.problem()) : episodes;
         Checks.range("--episodes", (double) simulated, 2, 1e12);
         List<Method> learners = learners(scenario.problem());
-        List<Method> baselines = chosen == null ? Baselines.usual(scenario) : Baselines.chosen(scenario, chosen);
+        List<Method> baselines = Baselines.with(
+                chosen == null ? Baselines.usual(scenario) : Baselines.chosen(scenario, chosen), options.shared());
+        if (baselines.stream().anyMatch(Method::forbidsDropping)) {
+            LastAttempt.check(scenario.problem());
+        }
         int threadCount = threads.count();
         Path folder = out.prepare();
         List<Long> seedList = LongStream.range(0, seeds)
@@ -154,8 +159,8 @@ final class CompareCommand implements Subcommand {
                         .distinct()
                         .map(name -> Method.named(name).with(settings))
                         .toList();
-        settings.allowing(learners.stream()
-                .flatMap(learner -> learner.settingNames().stream())
+        settings.allowing(Stream.concat(learners.stream(), Stream.of(Method.named(Method.OPTIMAL)))
+                .flatMap(method -> method.settingNames().stream())
                 .distinct()
                 .toList());
         if (StateSpace.fits(problem) && problem.features().isEmpty()) {

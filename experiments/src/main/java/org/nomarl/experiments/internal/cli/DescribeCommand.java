@@ -54,7 +54,7 @@ final class DescribeCommand implements Subcommand {
         if (ExactSolver.isPractical(scenario)) {
             ExactSolver solver = new ExactSolver(scenario);
             Solution solution = solver.optimal();
-            Solving solving = Solving.of(scenario, solver, solution);
+            Solving solving = Solving.of(scenario, solver, solution, false);
             double[] lowest = solver.lowestOutages();
             json.put("usefulActions", solver.usefulActionCount())
                     .putAll(solving.json())

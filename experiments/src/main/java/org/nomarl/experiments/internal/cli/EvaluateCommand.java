@@ -19,6 +19,7 @@ import org.nomarl.experiments.Evaluator;
 import org.nomarl.experiments.internal.DistanceTable;
 import org.nomarl.experiments.internal.ScoreTable;
 import org.nomarl.experiments.internal.Scoring;
+import org.nomarl.experiments.internal.StoredPolicies;
 import org.nomarl.experiments.internal.Table;
 import org.nomarl.experiments.internal.Verdicts;
 import org.nomarl.experiments.internal.Yardstick;
@@ -26,8 +27,7 @@ import org.nomarl.experiments.internal.comparison.Schedules;
 import org.nomarl.experiments.internal.methods.Method;
 import org.nomarl.models.Estimate;
 import org.nomarl.models.Mixture;
-import org.nomarl.models.Policies;
-import org.nomarl.models.internal.FeatureMapping;
+import org.nomarl.models.internal.Dropping;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -117,6 +117,9 @@ final class EvaluateCommand implements Subcommand {
         }
         DistanceTable places = scoring.places();
         places.warnings().forEach(terminal::warn);
+        if (apart.filter(method -> method.name().equals("random")).isEmpty()) {
+            Dropping.warning(problem, evaluation.score()).ifPresent(terminal::warn);
+        }
 
         Yardstick yardstick = yardstickOption.of(scenario);
         format.print(
@@ -149,11 +152,11 @@ final class EvaluateCommand implements Subcommand {
                     "a baseline is made from the channel, which --data does not read; write it with 'noma export' first");
         }
         Problem problem = scenarioArgument.rules();
-        Mixture policy = Policies.load(policyPath, problem);
+        Mixture policy = StoredPolicies.open(policyPath, problem, terminal::warn);
         LogSummary summary = LogSummary.read(logs, problem);
         summary.warnings().forEach(terminal::warn);
-        FeatureMapping.otherDelay(problem, policy).ifPresent(terminal::warn);
         Evaluation evaluation = new Evaluation(false, summary.estimate(policy, 0.95));
+        Dropping.warning(problem, evaluation.score()).ifPresent(terminal::warn);
         List<String> uncovered =
                 summary.uncoveredActions(policy).stream().map(Action::toString).toList();
         if (!uncovered.isEmpty()) {

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.nomarl.agents.Settings;
+import org.nomarl.agents.internal.dual.LoopSettings;
 import org.nomarl.env.InvalidInputException;
 import org.nomarl.env.internal.Names;
 import org.nomarl.env.internal.documents.Documents;
@@ -23,6 +24,9 @@ final class LearnerOptions {
 
     @Option(names = "--black-box", description = "Learn from rewards and costs alone, sharing nothing between states.")
     private boolean blackBox;
+
+    @Option(names = "--no-dropping", description = "Allow only policies that drop no payload on purpose.")
+    private boolean noDropping;
 
     @Option(
             names = "--memory",
@@ -58,6 +62,7 @@ final class LearnerOptions {
             flags = flags.with(Names.strip(parts[0]), Node.of("--set " + parts[0], parts[1]));
         }
         flags = blackBox ? flags.with("blackBox", Node.of("--black-box", "true")) : flags;
+        flags = noDropping ? flags.with(LoopSettings.NO_DROPPING, Node.of("--no-dropping", "true")) : flags;
         return with(
                 with(with(with(flags, "steps", steps), "memory", memory), "confidence", confidence), "lambda", lambda);
     }

@@ -34,6 +34,9 @@ final class SolveCommand implements Subcommand {
     @Option(names = "--oma", description = "Serve at most one user on each subchannel.")
     private boolean oma;
 
+    @Option(names = "--no-dropping", description = "Allow only policies that drop no payload on purpose.")
+    private boolean noDropping;
+
     @Option(
             names = "--step-size",
             paramLabel = "X",
@@ -77,7 +80,15 @@ final class SolveCommand implements Subcommand {
     public int run(Terminal terminal) {
         Scenario scenario = scenarioArgument.load(terminal);
         SolveRequest request = new SolveRequest(
-                SolveRequest.methodFor(scenario, method), order, oma, stepSize, tolerance, iterations, effort, seed);
+                SolveRequest.methodFor(scenario, method),
+                order,
+                oma,
+                noDropping,
+                stepSize,
+                tolerance,
+                iterations,
+                effort,
+                seed);
         Checks.range("--effort", effort, 1e-3, 1e3);
         Backups backups = overwrite.backups(terminal, scenarioArgument.inputs(null));
         backups.checkNotRead(Stream.ofNullable(out).toList());

@@ -64,6 +64,7 @@ final class SweepCommand implements Subcommand {
             Path table = out.resolve("results.csv");
             Path page = out.resolve("report.html");
             StudyReport report = new StudyReport(study, results);
+            results.dropping().ifPresent(terminal::warn);
             if (results.failed() > 0) {
                 terminal.warn(results.failed() + " of the rows failed; " + table + " gives the causes");
             }

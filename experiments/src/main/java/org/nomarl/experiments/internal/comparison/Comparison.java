@@ -17,6 +17,7 @@ import org.nomarl.experiments.internal.Outcome;
 import org.nomarl.experiments.internal.Parallel;
 import org.nomarl.experiments.internal.methods.Method;
 import org.nomarl.models.Mixture;
+import org.nomarl.models.internal.Dropping;
 import org.nomarl.solver.UpperBound;
 
 /** Runs each baseline once and each learner for every seed, and keeps the folder's findings up to date. */
@@ -81,7 +82,9 @@ public final class Comparison {
             save();
             return run;
         });
-        return gathering.findings(true);
+        Findings findings = gathering.findings(true);
+        findings.dropping().ifPresent(this::warn);
+        return findings;
     }
 
     /** The yardstick leads, so that a report drawn meanwhile has shares. A long run that began last would leave the other cores idle. */
@@ -113,7 +116,10 @@ public final class Comparison {
 
             @Override
             public void warning(String message) {
-                warn(message);
+                // The comparison says that once, for all its methods together.
+                if (!message.startsWith(Dropping.WARNING)) {
+                    warn(message);
+                }
             }
 
             @Override

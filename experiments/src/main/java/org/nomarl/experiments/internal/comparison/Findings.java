@@ -6,6 +6,7 @@ import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -22,6 +23,7 @@ import org.nomarl.experiments.internal.chart.ActionMap;
 import org.nomarl.experiments.internal.chart.Schedule;
 import org.nomarl.experiments.internal.chart.Series;
 import org.nomarl.models.Score;
+import org.nomarl.models.internal.Dropping;
 import org.nomarl.models.internal.ScoreFigures;
 
 /**
@@ -59,6 +61,16 @@ public record Findings(
         return Yardstick.share(entry.score().throughput(), entry.score().keepsLimits(problem), figure);
     }
 
+    /** Present where some method drops payloads on purpose. */
+    public Optional<String> dropping() {
+        return Verdicts.dropping(
+                finished().stream()
+                        .filter(entry -> !Dropping.materiallyDropped(problem, entry.score())
+                                .isEmpty())
+                        .map(Entry::method),
+                "--no-dropping stops that in every method but the optimum itself");
+    }
+
     /** A few lines on how the figures were obtained. */
     public String basis() {
         long exact = finished().stream()
@@ -66,6 +78,9 @@ public record Findings(
                 .count();
         return Summary.unfinished(finished().size(), planned)
                 + notes
+                + (yardstick.throughput() == 0
+                        ? "No policy can earn anything here, so the best one is that whose most used limit is used least. "
+                        : "")
                 + finished().stream()
                         .flatMap(entry ->
                                 Verdicts.text(entry.evaluation().orElseThrow().integration()).stream())
@@ -118,6 +133,12 @@ public record Findings(
     /** The other limits' values, and fairness and energy where they matter. */
     private Map<String, Function<Score, String>> furtherColumns() {
         Map<String, Function<Score, String>> columns = new LinkedHashMap<>();
+        if (dropping().isPresent()) {
+            columns.put("of which unserved", score -> Verdicts.shares(score.unserved(), problem));
+        }
+        if (yardstick.throughput() == 0) {
+            columns.put("worst use of a limit", score -> Numbers.brief(ScoreFigures.worstUse(problem, score)));
+        }
         if (problem.users().stream().anyMatch(user -> user.zones().isCut())) {
             columns.put("worst zone", score -> Numbers.fixed(Verdicts.outageUse(score, problem), 2) + " × limit");
         }

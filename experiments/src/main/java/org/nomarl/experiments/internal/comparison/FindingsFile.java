@@ -51,7 +51,8 @@ public final class FindingsFile {
                         .put("yardsticks", pack(Stream.of(new double[] {
                             findings.yardstick().optimum(),
                             findings.yardstick().bound(),
-                            findings.yardstick().error()
+                            findings.yardstick().error(),
+                            findings.yardstick().estimated() ? 1 : 0
                         })))
                         .put("frontier", pack(findings.frontier().stream().map(point ->
                                 new double[] {point.x(), point.y()})))
@@ -87,7 +88,11 @@ public final class FindingsFile {
                 new Table(users.get(0), List.copyOf(users.subList(1, users.size()))),
                 notes.isEmpty() ? "" : notes + " ",
                 root.get("planned").integer(),
-                new Yardstick(yardsticks[0], yardsticks[1], yardsticks.length > 2 ? yardsticks[2] : 0),
+                new Yardstick(
+                        yardsticks[0],
+                        yardsticks[1],
+                        yardsticks.length > 2 ? yardsticks[2] : 0,
+                        yardsticks.length > 3 && yardsticks[3] == 1),
                 rows(root.get("frontier"))
                         .map(row -> new Series.Point(row[0], row[1]))
                         .toList(),
@@ -127,9 +132,15 @@ public final class FindingsFile {
         Estimate estimate = evaluation.estimate();
         return new Json()
                 .put("exact", evaluation.exact())
-                .put("usage", pack(Stream.of(estimate.score().throughputs(), new double[] {
-                    estimate.score().energyJoules(), evaluation.integration().error()
-                })))
+                .put(
+                        "usage",
+                        pack(Stream.of(
+                                estimate.score().throughputs(),
+                                new double[] {
+                                    estimate.score().energyJoules(),
+                                    evaluation.integration().error()
+                                },
+                                estimate.score().unserved())))
                 .put("law", evaluation.integration().method().name())
                 .put(
                         "numbers",
@@ -138,7 +149,7 @@ public final class FindingsFile {
                                 estimate.costIntervals().stream())));
     }
 
-    /** Those of 0.2.0 have no usage or law. */
+    /** Those of 0.2.0 have no usage or law, and those of 0.3.0 no unserved shares. */
     private static Evaluation evaluation(Node node, Problem problem) {
         List<double[]> rows = rows(node.get("numbers")).toList();
         List<double[]> usage = node.find("usage")
@@ -155,7 +166,9 @@ public final class FindingsFile {
                 node.get("exact").flag(),
                 Estimate.of(
                         problem,
-                        score(problem, rows.get(0), 0).withUsage(usage.get(0), usage.get(1)[0]),
+                        score(problem, rows.get(0), 0)
+                                .withUsage(usage.get(0), usage.get(1)[0])
+                                .withUnserved(usage.size() > 2 ? usage.get(2) : new double[0]),
                         rows.get(1),
                         rows.subList(2, rows.size())),
                 new Integration(Integration.Method.valueOf(law), usage.get(1)[1]));

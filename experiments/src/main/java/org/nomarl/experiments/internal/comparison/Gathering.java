@@ -177,7 +177,10 @@ final class Gathering {
                     + withoutReports;
         }
         return solved.map(known -> !known.feasible()
-                                ? "No policy can keep the limits; the solvers' rows show their safest policies. "
+                                ? (Optimality.of(scenario) == Optimality.EXACT
+                                                ? "No policy can keep the limits"
+                                                : "No policy within the limits was found, which on a grid proves nothing")
+                                        + "; the solvers' rows show their safest policies. "
                                 : known.throughputError() > 0
                                         ? "The optimum is numerical: " + Solving.packets(known, 4)
                                                 + " packets, on a grid. "

@@ -173,8 +173,9 @@ public final class RunFindings {
                                 .toArray())
                         .orElseGet(() -> result.get("outage").numbers()));
         return score.withUsage(
-                result.find("throughputs").map(Node::numbers).orElse(new double[0]),
-                result.find("energyJoules").map(Node::numberOrNaN).orElse(Double.NaN));
+                        result.find("throughputs").map(Node::numbers).orElse(new double[0]),
+                        result.find("energyJoules").map(Node::numberOrNaN).orElse(Double.NaN))
+                .withUnserved(result.find("unserved").map(Node::numbers).orElse(new double[0]));
     }
 
     private static double[] numbers(TableReader table, List<String> columns) {

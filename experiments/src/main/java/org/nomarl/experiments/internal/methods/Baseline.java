@@ -19,7 +19,7 @@ import org.nomarl.solver.PricedSolver;
 import org.nomarl.solver.Solution;
 
 /** A solver or a baseline on one scenario. Where an optimum is unknown or too large to find, a priced plan stands in, and says so. */
-record Baseline(String name, Scenario scenario, long seed, long episodes) {
+record Baseline(String name, boolean noDropping, Scenario scenario, long seed, long episodes) {
     /** Of the usual work on a priced plan, for a baseline and for a scenario that is small enough to solve. */
     private static final double LESSER_EFFORT = 0.4;
 
@@ -67,7 +67,10 @@ record Baseline(String name, Scenario scenario, long seed, long episodes) {
 
     private TunedRules rules() {
         return new TunedRules(
-                scenario, rulesEpisodes(Math.max(episodes, Math.min(MOST_FOR_TUNING, TUNING_FACTOR * episodes))), seed);
+                scenario,
+                rulesEpisodes(Math.max(episodes, Math.min(MOST_FOR_TUNING, TUNING_FACTOR * episodes))),
+                noDropping,
+                seed);
     }
 
     Outcome run() {
@@ -90,9 +93,9 @@ record Baseline(String name, Scenario scenario, long seed, long episodes) {
                     case "near-far" -> rules().nearFar();
                     // Limits that nothing can meet leave the solver with its safest policy.
                     case Method.SAFEST ->
-                        new ExactSolver(Solving.withLimitsScaled(scenario, 1e-9))
+                        rules().restricted(new ExactSolver(Solving.withLimitsScaled(scenario, 1e-9))
                                 .onItsGrid()
-                                .policy();
+                                .policy());
                     case Method.LINK_ADAPTATION -> rules().linkAdaptation();
                     case Method.NO_REPORTS ->
                         scenario.hasMemory() && ExactSolver.isPractical(scenario.withReports(null))
@@ -120,6 +123,9 @@ record Baseline(String name, Scenario scenario, long seed, long episodes) {
                                             MOST_EFFORT,
                                             (double) episodes / Evaluator.usualEpisodes(solved.problem()))),
                     seed);
+            if (noDropping) {
+                solver.withoutDropping();
+            }
             PricedSolution plan = bounds ? solver.solve() : solver.plan();
             return new Outcome(
                     name,
@@ -132,7 +138,7 @@ record Baseline(String name, Scenario scenario, long seed, long episodes) {
                     null);
         }
         Solution solution = new SolveRequest(
-                        name.equals("bisection") || name.equals("subgradient") ? name : Method.OPTIMAL, null, false)
+                        name.equals("bisection") || name.equals("subgradient") ? name : Method.OPTIMAL, noDropping)
                 .solve(new ExactSolver(solved, filter()));
         boolean assumes = Optimality.of(solved) == Optimality.UNKNOWN;
         return new Outcome(

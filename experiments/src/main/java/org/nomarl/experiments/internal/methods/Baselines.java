@@ -1,12 +1,15 @@
 package org.nomarl.experiments.internal.methods;
 
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.nomarl.env.Checks;
 import org.nomarl.env.Problem;
 import org.nomarl.env.channel.Scenario;
+import org.nomarl.env.internal.documents.Node;
 import org.nomarl.experiments.internal.Solving;
 import org.nomarl.solver.ActionFilter;
 import org.nomarl.solver.ExactSolver;
@@ -18,6 +21,7 @@ public final class Baselines {
     static final List<String> NAMES = List.of(
             Method.OPTIMAL,
             Method.PRICED,
+            Method.NO_DROPPING,
             "bisection",
             "subgradient",
             Method.INDEPENDENT_PLAN,
@@ -38,7 +42,23 @@ public final class Baselines {
             "heuristic",
             "random");
 
+    /** Those that cannot be kept from dropping payloads. */
+    static final List<String> UNRESTRICTED = List.of(Method.UPPER_BOUND, "random");
+
     private Baselines() {}
+
+    /** The methods under these settings. The optimum is the yardstick, so it stays beside any restricted form of itself. */
+    public static List<Method> with(List<Method> baselines, Node settings) {
+        Map<String, Method> byName = new LinkedHashMap<>();
+        for (Method method : baselines) {
+            if (method.name().equals(Method.OPTIMAL)) {
+                byName.put(Method.OPTIMAL, method);
+            }
+            Method set = method.with(settings);
+            byName.putIfAbsent(set.name(), set);
+        }
+        return List.copyOf(byName.values());
+    }
 
     private static String best(Scenario scenario) {
         return Solving.isPossible(scenario) ? Method.OPTIMAL : Method.PRICED;

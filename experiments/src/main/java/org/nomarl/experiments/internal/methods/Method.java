@@ -12,6 +12,7 @@ import org.nomarl.agents.Settings;
 import org.nomarl.agents.Trainer;
 import org.nomarl.agents.TrainingListener;
 import org.nomarl.agents.TrainingResult;
+import org.nomarl.agents.internal.dual.LoopSettings;
 import org.nomarl.env.Checks;
 import org.nomarl.env.Problem;
 import org.nomarl.env.channel.NomaEnvironment;
@@ -32,6 +33,7 @@ public final class Method {
     public static final String PRICED = SolveRequest.PRICED;
     public static final String FDMA = "fdma";
     public static final String FINE_POWER = "fine-power";
+    public static final String NO_DROPPING = "no-dropping";
     public static final String SAFEST = "safest";
     public static final String NO_REPORTS = "no-reports";
     public static final String LINK_ADAPTATION = "link-adaptation";
@@ -73,7 +75,7 @@ public final class Method {
     /** The settings that it takes. For an offline learner, {@code steps} is the length of its log. */
     public List<String> settingNames() {
         if (!isLearner()) {
-            return List.of();
+            return Baselines.UNRESTRICTED.contains(name) ? List.of() : List.of(LoopSettings.NO_DROPPING);
         }
         Trainer usual = Trainer.of(name, Settings.defaults());
         Stream<Trainer> levels = usual.isOffline()
@@ -95,7 +97,15 @@ public final class Method {
         if (isLearner() && method.trainer(1).isOffline()) {
             Checks.range("steps", (double) method.loggedSlots(), 1, 1e12);
         }
-        return method;
+        // The best policy under a restriction is not the optimum, and must not carry its name.
+        return method.forbidsDropping() && name.equals(OPTIMAL) ? named(NO_DROPPING) : method;
+    }
+
+    public boolean forbidsDropping() {
+        return name.equals(NO_DROPPING)
+                || Optional.ofNullable(settings.get(LoopSettings.NO_DROPPING))
+                        .filter(Node::flag)
+                        .isPresent();
     }
 
     /** The settings that differ from the defaults, as text. */
@@ -130,7 +140,7 @@ public final class Method {
     /** Gets the policy and scores it on the true channel, over this many episodes where that takes simulation. */
     public Outcome run(Scenario scenario, long seed, long episodes, TrainingListener listener) {
         if (!isLearner()) {
-            return new Baseline(name, scenario, seed, episodes).run();
+            return new Baseline(name, forbidsDropping(), scenario, seed, episodes).run();
         }
         TrainingResult training = train(scenario, seed, listener);
         return new Outcome(
@@ -151,7 +161,7 @@ public final class Method {
 
     /** A solver's or a baseline's policy; empty for random actions, which are no policy. */
     public Optional<Mixture> policy(Scenario scenario, long episodes, long seed) {
-        return new Baseline(name, scenario, seed, episodes).policy();
+        return new Baseline(name, forbidsDropping(), scenario, seed, episodes).policy();
     }
 
     private TrainingResult train(Scenario scenario, long seed, TrainingListener listener) {

@@ -21,6 +21,7 @@ import org.nomarl.experiments.Evaluator;
 import org.nomarl.models.History;
 import org.nomarl.models.Mixture;
 import org.nomarl.models.Policy;
+import org.nomarl.models.internal.LastAttempt;
 import org.nomarl.models.internal.ScoreFigures;
 import org.nomarl.models.internal.play.Episodes;
 import org.nomarl.models.internal.play.Tally;
@@ -32,7 +33,7 @@ import org.nomarl.solver.internal.rules.LinkBudget;
 import org.nomarl.solver.internal.rules.Schedulers;
 
 /** The baselines that follow a rule, each with the settings that are searched. */
-record TunedRules(Scenario scenario, long episodes, long seed) {
+record TunedRules(Scenario scenario, long episodes, boolean noDropping, long seed) {
     private static final double[] MARGINS_DB = {-15, -12, -9, -6, -3, 0, 3, 6, 9, 13, 18};
     private static final double[] OFFSETS_DB = {-6, -3, 0, 3, 6};
     private static final Knob UNUSED = Knob.of(0);
@@ -144,13 +145,19 @@ record TunedRules(Scenario scenario, long episodes, long seed) {
                                     .estimate();
                         },
                         episodes,
+                        noDropping,
                         seed)
                 .run(starts, exact);
-        return Mixture.blend(
+        return restricted(Mixture.blend(
                 mix.settings().stream()
                         .map(set -> Mixture.of(read, rule.apply(set)))
                         .toList(),
-                mix.weights());
+                mix.weights()));
+    }
+
+    /** With last attempts, where dropping is forbidden. */
+    Mixture restricted(Mixture policy) {
+        return noDropping ? LastAttempt.addTo(policy) : policy;
     }
 
     private Mixture tuned(Knob own, Function<double[], Policy> rule) {
@@ -214,6 +221,7 @@ record TunedRules(Scenario scenario, long episodes, long seed) {
                         common(WINDOWS),
                         (set, count, stream) -> play.apply(set, count, stream).estimate(0.025, 0),
                         episodes,
+                        noDropping,
                         seed)
                 .run(starts(WINDOWS), false);
         Tally all = new Tally(problem());
@@ -241,8 +249,9 @@ record TunedRules(Scenario scenario, long episodes, long seed) {
                         (set, count, stream) -> Evaluator.evaluate(scenario, plan.apply(set), count, stream)
                                 .estimate(),
                         episodes,
+                        noDropping,
                         seed)
                 .runAll();
-        return Mixture.blend(mix.settings().stream().map(plan).toList(), mix.weights());
+        return restricted(Mixture.blend(mix.settings().stream().map(plan).toList(), mix.weights()));
     }
 }

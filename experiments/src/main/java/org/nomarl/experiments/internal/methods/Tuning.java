@@ -17,6 +17,7 @@ import org.nomarl.env.Problem;
 import org.nomarl.env.internal.Seeds;
 import org.nomarl.models.Estimate;
 import org.nomarl.models.Score;
+import org.nomarl.models.internal.Dropping;
 import org.nomarl.planning.internal.mixing.MixtureProgram;
 
 /** Sets a rule's knobs by scoring it on the true channel, as its advocates would, and mixes the best settings within the limits. */
@@ -58,11 +59,13 @@ final class Tuning {
     private final List<Knob> knobs;
     private final Scorer scorer;
     private final long episodes;
+    private final boolean noDropping;
     private final long seed;
     private Stage stage = SIMULATED.stages().get(0);
     private final Map<List<Integer>, Score> tried = new LinkedHashMap<>();
 
-    Tuning(Problem problem, List<Knob> knobs, Scorer scorer, long episodes, long seed) {
+    Tuning(Problem problem, List<Knob> knobs, Scorer scorer, long episodes, boolean noDropping, long seed) {
+        this.noDropping = noDropping;
         this.problem = problem;
         this.knobs = knobs;
         this.scorer = scorer;
@@ -150,6 +153,7 @@ final class Tuning {
      * since a few outages set them and a mixture needs a safe partner. Without any mixture within the limits, those that pass them least come first.
      */
     private List<List<Integer>> best(int count) {
+        forgetThoseThatDrop();
         double[] aims = problem.limitBounds();
         List<List<Integer>> all = new ArrayList<>(tried.keySet());
         MixtureProgram.Weighting mix = MixtureProgram.solve(List.copyOf(tried.values()), aims);
@@ -184,6 +188,7 @@ final class Tuning {
 
     /** The finalists are measured twice more, and the second time only those that the first leaves in doubt. */
     private Mix mixed() {
+        forgetThoseThatDrop();
         List<double[]> settings = tried.keySet().stream().map(this::settings).toList();
         List<Score> scores = List.copyOf(tried.values());
         for (int round = 0; round < AIMS.length; round++) {
@@ -222,5 +227,11 @@ final class Tuning {
         Arrays.setAll(
                 costs, at -> costs[at] + MARGINS * (estimate.costIntervals().get(at)[1] - costs[at]));
         return new Score(estimate.score().throughput(), costs);
+    }
+
+    private void forgetThoseThatDrop() {
+        if (noDropping) {
+            tried.keySet().retainAll(Set.copyOf(Dropping.admitted(problem, List.copyOf(tried.keySet()), this::score)));
+        }
     }
 }

@@ -25,6 +25,7 @@ import org.nomarl.experiments.internal.comparison.Entry;
 import org.nomarl.experiments.internal.comparison.Findings;
 import org.nomarl.models.Estimate;
 import org.nomarl.models.Score;
+import org.nomarl.models.internal.LimitVerdict;
 import org.nomarl.models.internal.ScoreFigures;
 
 /** The page of a comparison, or of one run. */
@@ -36,10 +37,13 @@ public final class ComparisonReport {
     /** Writes the page with its charts and tables, and returns the page's file. */
     public static Path write(Findings findings, Path folder) {
         Page page = new Page(findings.name() + ": learned policies against the "
-                        + (findings.yardstick().isBound() ? "upper bound" : "optimum"))
+                        + (findings.yardstick().estimated()
+                                ? "estimated bound"
+                                : findings.yardstick().isBound() ? "upper bound" : "optimum"))
                 .heading("Verdict")
                 .table("verdict", verdicts(findings))
                 .paragraph(findings.basis() + " " + Summary.METHOD);
+        findings.dropping().ifPresent(page::paragraph);
         List<Figure> curves = LearningCurves.of(findings);
         int first = findings.yardstick().throughput() > 0 ? 2 : 1;
         curves.stream().limit(first).forEach(page::figure);
@@ -68,6 +72,9 @@ public final class ComparisonReport {
                                 .map(run -> new Summary.Run(
                                         run.evaluation().orElseThrow().exact(),
                                         run.score().keepsLimits(problem),
+                                        LimitVerdict.worst(
+                                                problem,
+                                                run.evaluation().orElseThrow().estimate()),
                                         run.score().throughput(),
                                         findings.yardstick().optimum(),
                                         findings.yardstick().bound(),
@@ -75,7 +82,8 @@ public final class ComparisonReport {
                                         StatUtils.max(run.score().outage()),
                                         Summary.Usage.of(problem, run.score())))
                                 .toList())));
-        return Summary.table(List.of("method", "level"), summaries);
+        return Summary.table(
+                List.of("method", "level"), summaries, findings.yardstick().estimated());
     }
 
     /** The rows of {@code results.csv}. */

@@ -95,7 +95,9 @@ final class FrontierCharts {
         Problem problem = findings.problem();
         Chart chart = new Chart(outage, Axis.linear(Labels.THROUGHPUT))
                 .markX("limit", Labels.limit(problem))
-                .markY("upper bound", findings.yardstick().bound())
+                .markY(
+                        findings.yardstick().estimated() ? "estimated bound" : "upper bound",
+                        findings.yardstick().bound())
                 .add("frontier", Series.Style.LINE, Labels.appearance(Method.OPTIMAL), frontier);
         Findings.byMethod(entries)
                 .forEach((method, runs) -> chart.add(

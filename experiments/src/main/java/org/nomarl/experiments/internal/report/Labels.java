@@ -44,7 +44,8 @@ final class Labels {
             Method.FINE_POWER,
             "round-robin",
             "proportional-fair",
-            "near-far");
+            "near-far",
+            Method.NO_DROPPING);
     private static final Map<String, String> STAND_INS =
             Map.of("order-ascending", "order-1>2", "order-descending", "order-2>1");
 

@@ -67,7 +67,8 @@ public final class StudyReport {
         return Summary.table(
                 Stream.concat(study.axes().stream(), Stream.of("method", "level"))
                         .toList(),
-                labelled);
+                labelled,
+                results.rows().stream().anyMatch(StudyResults.Finished::boundIsEstimate));
     }
 
     /** Returns the page's file. */
@@ -83,6 +84,7 @@ public final class StudyReport {
                                                         || row.result().failed())
                                         ? ""
                                         : " Figures marked ~ are simulated or numerical."));
+        results.dropping().ifPresent(page::paragraph);
         int method = study.axes().size();
         // The methods themselves run along the chart when nothing else varies.
         int along = IntStream.range(0, method)
@@ -99,7 +101,7 @@ public final class StudyReport {
             List<List<String>> shown = series.subList(first, Math.min(series.size(), first + SERIES_PER_CHART));
             String suffix = first == 0 ? "" : "-" + (first / SERIES_PER_CHART + 1);
             page.figure(chart(along, shown, Axis.linear(Labels.THROUGHPUT), Summary::throughput)
-                    .figure("throughput" + suffix, "Throughput", Summary.METHOD));
+                    .figure("throughput" + suffix, "Throughput", Summary.CHART_METHOD));
             if (Summary.any(summaries.values(), Summary::shareOfBound)) {
                 page.figure(chart(
                                 along,

@@ -2,8 +2,11 @@ package org.nomarl.experiments.internal.study;
 
 import java.io.Serializable;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 import org.nomarl.agents.TrainingResult;
 import org.nomarl.env.Problem;
 import org.nomarl.env.internal.documents.Documents;
@@ -14,6 +17,7 @@ import org.nomarl.experiments.internal.Outcome;
 import org.nomarl.experiments.internal.Summary;
 import org.nomarl.experiments.internal.Verdicts;
 import org.nomarl.models.Score;
+import org.nomarl.models.internal.LimitVerdict;
 import org.nomarl.models.internal.ScoreFigures;
 import org.nomarl.solver.PricedSolution;
 import org.nomarl.solver.UpperBound;
@@ -29,6 +33,7 @@ import org.nomarl.solver.UpperBound;
 public record JobResult(
         boolean exact,
         boolean feasible,
+        LimitVerdict verdict,
         String confirmed,
         double throughput,
         double[] outage,
@@ -39,6 +44,7 @@ public record JobResult(
         Summary.Usage usage,
         Map<String, Double> figures)
         implements Serializable {
+    private static final String BOUND_ESTIMATED = "upper_bound_estimated";
     private static final String FORMAT = "noma-job";
     private static final int VERSION = 1;
 
@@ -49,6 +55,7 @@ public record JobResult(
         return new JobResult(
                 outcome.evaluation().exact(),
                 score.keepsLimits(problem),
+                LimitVerdict.worst(problem, outcome.evaluation().estimate()),
                 training != null
                         ? Boolean.toString(training.confirmed())
                         : priced != null ? Boolean.toString(priced.confirmed()) : "",
@@ -65,8 +72,11 @@ public record JobResult(
     /** A bound is no policy, and so has no outages. */
     static JobResult of(UpperBound bound) {
         return new JobResult(
-                bound.error() == 0,
-                !bound.provesInfeasible(),
+                bound.error() == 0 && !bound.estimated(),
+                !bound.findsNoPolicy(),
+                bound.provesInfeasible()
+                        ? LimitVerdict.BROKEN
+                        : bound.findsNoPolicy() ? LimitVerdict.UNDECIDED : LimitVerdict.KEPT,
                 "",
                 Math.max(0, bound.throughput()),
                 new double[0],
@@ -75,12 +85,28 @@ public record JobResult(
                 false,
                 Double.NaN,
                 Summary.Usage.NONE,
-                Map.of("upper_bound_error", bound.error()));
+                new TreeMap<>(
+                        Map.of("upper_bound_error", bound.error(), BOUND_ESTIMATED, bound.estimated() ? 1.0 : 0.0)));
     }
 
     static JobResult failure(String cause) {
         return new JobResult(
-                false, false, "", Double.NaN, new double[0], 0, cause, false, Double.NaN, Summary.Usage.NONE, Map.of());
+                false,
+                false,
+                LimitVerdict.UNDECIDED,
+                "",
+                Double.NaN,
+                new double[0],
+                0,
+                cause,
+                false,
+                Double.NaN,
+                Summary.Usage.NONE,
+                Map.of());
+    }
+
+    boolean isEstimatedBound() {
+        return figures.getOrDefault(BOUND_ESTIMATED, 0.0) == 1;
     }
 
     public boolean failed() {
@@ -93,6 +119,7 @@ public record JobResult(
                 Json.document(FORMAT, VERSION)
                         .put("exact", exact)
                         .put("feasible", feasible)
+                        .put("verdict", verdict)
                         .put("confirmed", confirmed)
                         .put("throughput", throughput)
                         .put("outage", outage)
@@ -105,6 +132,7 @@ public record JobResult(
                                         .put("fairness", usage.fairness())
                                         .put("energyJoules", usage.energyJoules())
                                         .put("starves", usage.starves())
+                                        .put("drops", usage.drops())
                                         .put("onlyOutages", usage.onlyOutages()))
                         .put("figures", figures)
                         .toString());
@@ -119,6 +147,7 @@ public record JobResult(
         return new JobResult(
                 root.get("exact").flag(),
                 root.get("feasible").flag(),
+                verdict(root),
                 root.get("confirmed").text(),
                 root.get("throughput").number(),
                 root.get("outage").numbers(),
@@ -131,6 +160,7 @@ public record JobResult(
                                 number(usage, "fairness"),
                                 number(usage, "energyJoules"),
                                 usage.get("starves").flag(),
+                                usage.find("drops").map(Node::flag).orElse(false),
                                 usage.get("onlyOutages").flag()))
                         .orElse(Summary.Usage.NONE),
                 figures);
@@ -138,5 +168,17 @@ public record JobResult(
 
     private static double number(Node owner, String key) {
         return owner.find(key).map(Node::numberOrNaN).orElse(Double.NaN);
+    }
+
+    /** Results up to 0.3.0 hold no verdict, and no interval from which a simulated score's would follow. */
+    private static LimitVerdict verdict(Node root) {
+        List<String> names =
+                Arrays.stream(LimitVerdict.values()).map(LimitVerdict::toString).toList();
+        return root.find("verdict")
+                .map(given -> LimitVerdict.values()[names.indexOf(given.choice("verdict", names))])
+                .orElse(
+                        !root.get("exact").flag()
+                                ? LimitVerdict.UNDECIDED
+                                : root.get("feasible").flag() ? LimitVerdict.KEPT : LimitVerdict.BROKEN);
     }
 }

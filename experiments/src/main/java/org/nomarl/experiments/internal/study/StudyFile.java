@@ -15,6 +15,7 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.BiFunction;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.nomarl.env.Checks;
@@ -220,16 +221,19 @@ public final class StudyFile {
             Method method = Method.named(given.get("method").choice("method", Method.names()));
             List<String> known = method.settingNames();
             Node own = given.find("settings").orElse(Node.empty("settings")).allowing(known);
-            String label = given.label("label")
-                    .orElse(method.name() + (own.fields().isEmpty() ? "" : " (" + own.label() + ")"));
-            if (!labels.add(label)) {
-                throw entry.error("'" + Names.shorten(label) + "' is listed twice");
+            Function<Method, String> label = named -> given.label("label")
+                    .orElse(named.name() + (own.fields().isEmpty() ? "" : " (" + own.label() + ")"));
+            if (!labels.add(label.apply(method))) {
+                throw entry.error("'" + Names.shorten(label.apply(method)) + "' is listed twice");
             }
             taken.addAll(known);
             settings.only(key ->
                             Names.find(key, known).isPresent() && own.find(key).isEmpty())
                     .combinations()
-                    .forEach(chosen -> variants.add(new Variant(method.with(chosen.withAll(own)), chosen, label)));
+                    .forEach(chosen -> {
+                        Method set = method.with(chosen.withAll(own));
+                        variants.add(new Variant(set, chosen, label.apply(set)));
+                    });
             checkSize(variants.size());
         }
         root.find("settings").ifPresent(given -> given.allowing(taken));
@@ -258,7 +262,7 @@ public final class StudyFile {
                         + (method.isLearner()
                                 ? method.settings() + "\n"
                                         + method.trainer(seed).settings()
-                                : "")),
+                                : method.forbidsDropping() ? "no dropping" : "")),
                 text,
                 method.name(),
                 method.settings(),

@@ -22,6 +22,7 @@ import org.nomarl.env.internal.files.InputFile;
 import org.nomarl.env.internal.files.TextFiles;
 import org.nomarl.experiments.internal.Summary;
 import org.nomarl.experiments.internal.Table;
+import org.nomarl.experiments.internal.Verdicts;
 
 /**
  * Every row of a study with its result.
@@ -32,7 +33,13 @@ import org.nomarl.experiments.internal.Table;
 public record StudyResults(List<Finished> rows, int jobs, int reused) {
 
     /** The optimum and its upper bound are NaN where there is none. */
-    public record Finished(Study.Row row, JobResult result, double optimum, boolean optimumIsExact, double bound) {
+    public record Finished(
+            Study.Row row,
+            JobResult result,
+            double optimum,
+            boolean optimumIsExact,
+            double bound,
+            boolean boundIsEstimate) {
         /** Empty if the job failed. */
         public Optional<Summary.Run> run() {
             double worstUse = 0;
@@ -47,6 +54,7 @@ public record StudyResults(List<Finished> rows, int jobs, int reused) {
                     : Optional.of(new Summary.Run(
                             result.exact(),
                             result.feasible(),
+                            result.verdict(),
                             result.throughput(),
                             optimum,
                             bound,
@@ -128,19 +136,28 @@ public record StudyResults(List<Finished> rows, int jobs, int reused) {
                         .map(row -> {
                             Optional<JobResult> optimum =
                                     yardstick.apply(row.instance().optimum());
+                            Optional<JobResult> bound =
+                                    yardstick.apply(row.instance().bound());
                             return new Finished(
                                     row,
                                     requireNonNull(results.get(row.job().key())),
                                     optimum.map(JobResult::throughput).orElse(Double.NaN),
                                     optimum.filter(JobResult::exact).isPresent(),
-                                    yardstick
-                                            .apply(row.instance().bound())
-                                            .map(JobResult::throughput)
-                                            .orElse(Double.NaN));
+                                    bound.map(JobResult::throughput).orElse(Double.NaN),
+                                    bound.filter(JobResult::isEstimatedBound).isPresent());
                         })
                         .toList(),
                 study.jobs().size(),
                 reused);
+    }
+
+    /** Present where some method drops payloads on purpose. */
+    public Optional<String> dropping() {
+        return Verdicts.dropping(
+                rows.stream()
+                        .filter(row -> row.result().usage().drops())
+                        .map(row -> row.row().job().method()),
+                "the setting noDropping: true stops that");
     }
 
     public long failed() {
@@ -176,7 +193,7 @@ public record StudyResults(List<Finished> rows, int jobs, int reused) {
                 .distinct()
                 .toList();
         header.addAll(figures);
-        header.add("share_of_bound");
+        header.addAll(List.of("share_of_bound", "verdict"));
         return new Table(
                 header,
                 rows.stream().<List<?>>map(row -> cells(row, users, figures)).toList());
@@ -213,6 +230,7 @@ public record StudyResults(List<Finished> rows, int jobs, int reused) {
                 finished.bound()));
         figures.forEach(name -> cells.add(result.figures().getOrDefault(name, Double.NaN)));
         cells.add(finished.run().map(Summary.Run::shareOfBound).orElse(Double.NaN));
+        cells.add(result.failed() ? "" : result.verdict().toString());
         return cells;
     }
 }

@@ -189,7 +189,8 @@ public final class UserContexts {
         return serviceCounts[user] + 1;
     }
 
-    private int interval(int context, int feature) {
+    /** The feature's interval in a context of its user. */
+    public int interval(int context, int feature) {
         return context / stride(feature) % grid.intervalCount(feature);
     }
 
@@ -201,15 +202,19 @@ public final class UserContexts {
         return stride;
     }
 
-    /** The contexts one interval away along a continuous feature. */
+    /** The contexts one interval away along any continuous feature. */
     public int[] neighbours(int user, int context) {
         return Arrays.stream(owned[user])
                 .filter(feature -> !problem.features().get(feature).isDiscrete())
-                .flatMap(feature -> IntStream.of(-1, 1)
-                        .filter(step -> interval(context, feature) + step >= 0
-                                && interval(context, feature) + step < grid.intervalCount(feature))
-                        .map(step -> context + step * stride(feature)))
+                .flatMap(feature -> neighboursAlong(feature, context))
                 .toArray();
+    }
+
+    public IntStream neighboursAlong(int feature, int context) {
+        return IntStream.of(-1, 1)
+                .filter(step -> interval(context, feature) + step >= 0
+                        && interval(context, feature) + step < grid.intervalCount(feature))
+                .map(step -> context + step * stride(feature));
     }
 
     /** A value from the middle of each feature's interval, given each user's context. */

@@ -90,6 +90,7 @@ public final class Episodes {
         State[] states = environment.reset(lanes).clone();
         int[] histories = new int[lanes];
         double[] rewards = new double[lanes];
+        long[] served = new long[lanes];
         double[] costs = new double[lanes * limits];
         checkShape(states[0], problem.slots());
         player.begin(lanes);
@@ -111,6 +112,7 @@ public final class Episodes {
                         step.state(),
                         nextHistory));
                 rewards[lane] += step.reward();
+                served[lane] |= actions[lane].served();
                 tally.addUsage(actions[lane], step.acks());
                 for (int limit = 0; limit < limits; limit++) {
                     costs[lane * limits + limit] += step.costs()[limit];
@@ -123,6 +125,7 @@ public final class Episodes {
             if (!Double.isFinite(rewards[lane])) {
                 throw new InvalidInputException("the environment gave a reward of " + rewards[lane]);
             }
+            tally.addUnserved(states[lane], served[lane]);
             int first = lane * limits;
             tally.add(rewards[lane], limit -> checked(problem.limits().get(limit), costs[first + limit]));
         }

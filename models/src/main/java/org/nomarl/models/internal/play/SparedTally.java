@@ -41,8 +41,9 @@ public final class SparedTally {
                     ? new Tally(problem)
                     : playing.apply(Mixture.of(problem, mixture.history(), component.policy()), count);
             all.add(own);
+            List<Integer> known = GivingUp.limitsGivenUp(problem, component.policy());
             for (int limit = 0; limit < givenUp.length; limit++) {
-                if (GivingUp.limitsOf(component.policy()).contains(limit)) {
+                if (known.contains(limit)) {
                     givenUp[limit] += component.weight();
                 } else {
                     spared.get(limit).add(own);
@@ -68,12 +69,14 @@ public final class SparedTally {
 
     public Score score() {
         Score seen = all.score();
-        return Score.of(
-                        problem,
-                        seen.throughput(),
-                        costs(at -> spared.get(at).total(at)
-                                / Math.max(1, spared.get(at).episodes())))
-                .withUsage(seen.throughputs(), seen.energyJoules());
+        Score score = seen.withCosts(
+                problem,
+                costs(at ->
+                        spared.get(at).total(at) / Math.max(1, spared.get(at).episodes())));
+        // What is given up is unserved, so the known share corrects both figures alike.
+        return score.withUnserved(IntStream.range(0, seen.unserved().length)
+                .mapToDouble(at -> Math.max(0, seen.unserved()[at] + score.outage()[at] - seen.outage()[at]))
+                .toArray());
     }
 
     /** The score with intervals that have {@code risk} on each side. */

@@ -9,8 +9,10 @@ import java.util.stream.IntStream;
 import org.apache.commons.math3.distribution.BetaDistribution;
 import org.apache.commons.math3.distribution.TDistribution;
 import org.nomarl.env.JointAction;
+import org.nomarl.env.Payload;
 import org.nomarl.env.Problem;
 import org.nomarl.env.Signal;
+import org.nomarl.env.State;
 import org.nomarl.env.internal.documents.Binary;
 import org.nomarl.models.Estimate;
 import org.nomarl.models.Score;
@@ -25,6 +27,10 @@ public final class Tally {
     private final double[] sums;
 
     private final double[] squares;
+
+    /** By reliable user, the payloads that were lost without a transmission. */
+    private final double[] unserved;
+
     private long episodes;
 
     public Tally(Problem problem) {
@@ -32,6 +38,7 @@ public final class Tally {
         measures = new Measures(problem);
         sums = new double[measures.size()];
         squares = new double[measures.priced()];
+        unserved = new double[problem.reliable().size()];
     }
 
     /** Adds an episode. The cost of a limit that counts events must be 0 or 1. */
@@ -52,7 +59,16 @@ public final class Tally {
         }
     }
 
+    /** Adds the payloads that an episode lost unsent. Bit {@code u} of {@code served} is set if user {@code u} was ever served. */
+    public void addUnserved(State end, long served) {
+        for (Payload payload : problem.reliable()) {
+            unserved[payload.index()] +=
+                    end.backlog(payload.index()) > 0 && (served >>> payload.user() & 1) == 0 ? 1 : 0;
+        }
+    }
+
     public void add(Tally other) {
+        Arrays.setAll(unserved, at -> unserved[at] + other.unserved[at]);
         episodes += other.episodes;
         Arrays.setAll(sums, at -> sums[at] + other.sums[at]);
         Arrays.setAll(squares, at -> squares[at] + other.squares[at]);
@@ -69,16 +85,24 @@ public final class Tally {
 
     /** The sample means; NaN without episodes. */
     public Score score() {
-        return measures.score(Arrays.stream(sums).map(sum -> sum / episodes).toArray());
+        return measures.score(Arrays.stream(sums).map(sum -> sum / episodes).toArray())
+                .withUnserved(unservedShares());
+    }
+
+    private double[] unservedShares() {
+        return Arrays.stream(unserved)
+                .map(count -> count / Math.max(1, episodes))
+                .toArray();
     }
 
     /** The sample means under Jeffreys' prior, by which no run of successes shows that an outage is impossible. */
     public Score cautiousScore() {
         return measures.score(IntStream.range(0, sums.length)
-                .mapToDouble(at -> at > 0 && at < squares.length
-                        ? (sums[at] + 0.5) / (episodes + 1)
-                        : sums[at] / Math.max(1, episodes))
-                .toArray());
+                        .mapToDouble(at -> at > 0 && at < squares.length
+                                ? (sums[at] + 0.5) / (episodes + 1)
+                                : sums[at] / Math.max(1, episodes))
+                        .toArray())
+                .withUnserved(unservedShares());
     }
 
     /** A bound that the true mean cost passes with probability at most {@code risk}. */
@@ -129,7 +153,7 @@ public final class Tally {
 
     public void write(DataOutput out) throws IOException {
         out.writeLong(episodes);
-        Binary.write(out, new double[][] {sums, squares});
+        Binary.write(out, new double[][] {sums, squares, unserved});
     }
 
     public static Tally read(DataInput in, Problem problem) throws IOException {
@@ -138,6 +162,7 @@ public final class Tally {
         double[][] rows = Binary.readRows(in);
         System.arraycopy(rows[0], 0, tally.sums, 0, tally.sums.length);
         System.arraycopy(rows[1], 0, tally.squares, 0, tally.squares.length);
+        System.arraycopy(rows[2], 0, tally.unserved, 0, tally.unserved.length);
         return tally;
     }
 }

@@ -45,6 +45,16 @@ public final class MixtureProgram {
     private double[] values = {};
 
     public MixtureProgram(double[] bounds) {
+        this(bounds, 1);
+    }
+
+    /** The programme whose excess is the largest ratio of a cost to its bound, so that it looks for the least use of any limit. */
+    public static MixtureProgram leastUse(double[] bounds) {
+        return new MixtureProgram(bounds, 0);
+    }
+
+    /** Costs may reach {@code allowedShare} of their bounds without any excess. */
+    private MixtureProgram(double[] bounds, double allowedShare) {
         limits = bounds.length;
         rowScales = new double[limits];
         rightSide = new double[limits + 1];
@@ -52,7 +62,7 @@ public final class MixtureProgram {
         double[] excess = new double[limits + 1];
         for (int row = 0; row < limits; row++) {
             rowScales[row] = bounds[row] > 0 ? bounds[row] : TOLERANCE;
-            rightSide[row] = bounds[row] / rowScales[row];
+            rightSide[row] = allowedShare * bounds[row] / rowScales[row];
             double[] slack = new double[limits + 1];
             slack[row] = 1;
             excess[row] = -1;
@@ -64,10 +74,18 @@ public final class MixtureProgram {
         basis[limits] = limits + 1;
     }
 
+    /** Where no policy earns anything, all weightings within the bounds tie, and the one that uses them least is taken. */
     public static Weighting solve(List<Score> scores, double[] bounds) {
-        MixtureProgram program = new MixtureProgram(bounds);
-        scores.forEach(program::add);
-        return program.solve();
+        Weighting best = new MixtureProgram(bounds).over(scores);
+        return best.feasible() && scores.stream().allMatch(score -> score.throughput() == 0)
+                ? new Weighting(leastUse(bounds).over(scores).weights(), best.multipliers(), 0)
+                : best;
+    }
+
+    /** Adds these policies and solves. */
+    public Weighting over(List<Score> scores) {
+        scores.forEach(this::add);
+        return solve();
     }
 
     public void add(Score score) {

@@ -35,15 +35,20 @@ public final class ForwardPass {
     private final Policy policy;
     private final int widest;
     private final boolean remembers;
+
+    /** As bits, the users for whom it follows only the episodes in which they have not been served. */
+    private final long unservedUsers;
+
     private final UniformRandomProvider random = Seeds.stream(0);
     private final Map<Integer, Layer> layers = new HashMap<>();
 
     /** With one context, it follows an unbiased sample of about {@code widest} states a slot where there are more. */
     public ForwardPass(Policy policy, int widest) {
-        this(policy, widest, true);
+        this(policy, widest, true, 0);
     }
 
-    private ForwardPass(Policy policy, int widest, boolean remembers) {
+    private ForwardPass(Policy policy, int widest, boolean remembers, long unservedUsers) {
+        this.unservedUsers = unservedUsers;
         this.policy = policy;
         this.widest = widest;
         this.remembers = remembers;
@@ -51,7 +56,19 @@ public final class ForwardPass {
 
     /** The score under one law, for which no more than two slots are held in memory. */
     public static Score score(Policy policy, Law law, int widest, @Nullable Visitor visitor) {
-        return new ForwardPass(policy, widest, false).run(law, visitor, masses -> {});
+        return new ForwardPass(policy, widest, false, 0).run(law, visitor, masses -> {});
+    }
+
+    /** Each reliable user's {@link Score#unserved unserved share}: the outage of the episodes that never serve it. */
+    public static double[] unserved(Mixture mixture, Law law, int widest) {
+        return law.problem().reliable().stream()
+                .mapToDouble(payload -> mixture.components().stream()
+                        .mapToDouble(part -> part.weight()
+                                * new ForwardPass(part.policy(), widest, false, 1L << payload.user())
+                                        .score(law)
+                                        .outage()[payload.index()])
+                        .sum())
+                .toArray();
     }
 
     public static Score score(Mixture mixture, Law law, int widest, @Nullable Visitor visitor) {
@@ -90,9 +107,14 @@ public final class ForwardPass {
         Layer layer = layer(problem, problem.slots());
         layer.node(problem.payloads(), 0);
         double[] masses = law.contexts().start().clone();
-        while (layer.slotsLeft > 0) {
+        while (layer.slotsLeft > 0 && masses.length > 0) {
             layer.thin(masses, widest, random);
             layer.decide(policy, law, masses);
+            for (int place = 0; unservedUsers != 0 && place < masses.length; place++) {
+                if (masses[place] > 0 && (layer.decision(place).action().served() & unservedUsers) != 0) {
+                    masses[place] = 0;
+                }
+            }
             slots.accept(masses);
             for (int place = 0; visitor != null && place < masses.length; place++) {
                 if (masses[place] > 0) {

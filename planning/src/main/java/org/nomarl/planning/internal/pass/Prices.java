@@ -1,5 +1,8 @@
 package org.nomarl.planning.internal.pass;
 
+import org.nomarl.env.Lagrangian;
+import org.nomarl.models.Score;
+
 /** The objective of a backward pass: the weighted reward less the priced costs. With a weight of 0, only costs count. */
 public record Prices(double rewardWeight, double[] multipliers) {
     public static Prices of(double[] multipliers) {
@@ -13,5 +16,10 @@ public record Prices(double rewardWeight, double[] multipliers) {
             value -= multipliers[limit] * means[at + (1 + limit) * stride];
         }
         return value;
+    }
+
+    /** The objective of a policy with this score. */
+    public double value(Score score) {
+        return new Lagrangian(multipliers).of(rewardWeight * score.throughput(), score.costs());
     }
 }

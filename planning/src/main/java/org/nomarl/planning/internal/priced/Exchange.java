@@ -4,7 +4,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.descriptive.SummaryStatistics;
-import org.apache.commons.math3.util.MathArrays;
 import org.nomarl.env.Limit;
 import org.nomarl.env.Payload;
 import org.nomarl.env.Problem;
@@ -101,9 +100,7 @@ final class Exchange {
         return sellers.stream()
                 .mapToDouble(seller -> limit.kind() == Limit.Kind.ENERGY
                         ? seller.power * market.problem().band().slotJoules()
-                        : MathArrays.linearCombination(
-                                seller.sold[limit.user()],
-                                market.services().get(limit.user()).packets()))
+                        : market.services().get(limit.user()).packetsOf(seller.sold[limit.user()]))
                 .sum();
     }
 

@@ -16,6 +16,7 @@ import org.nomarl.models.Estimate;
 import org.nomarl.models.GivingUp;
 import org.nomarl.models.Mixture;
 import org.nomarl.models.Score;
+import org.nomarl.models.internal.ScoreFigures;
 import org.nomarl.models.internal.play.SparedTally;
 import org.nomarl.models.internal.play.Tally;
 import org.nomarl.planning.internal.mixing.MixtureProgram;
@@ -47,7 +48,7 @@ public final class PlanConfirmation {
     private static final double PARTNER_MARGINS = 3.5;
 
     private final Problem problem;
-    private final PlanMaker maker;
+    private final PlanSearch search;
 
     private final long episodes;
     private final double risk;
@@ -66,12 +67,12 @@ public final class PlanConfirmation {
      */
     public PlanConfirmation(
             PriceSearch.Found prices,
-            PlanMaker maker,
+            PlanSearch search,
             BiFunction<Mixture, Long, Tally> playing,
             long episodes,
             double risk,
             long seed) {
-        this.maker = maker;
+        this.search = search;
         this.playing = playing;
         this.episodes = episodes;
         this.risk = risk / MOST_TRIALS;
@@ -83,7 +84,10 @@ public final class PlanConfirmation {
         gains = IntStream.range(0, bounds.length)
                 .mapToDouble(at -> {
                     Limit limit = problem.limits().get(at);
-                    return !limit.countsEvents() || limit.isVoid()
+                    return !limit.countsEvents()
+                                    || limit.isVoid()
+                                    || search.forbidsDropping()
+                                    || !ScoreFigures.canEarn(problem)
                             ? 0
                             : Math.max(
                                     0,
@@ -95,12 +99,13 @@ public final class PlanConfirmation {
                 .toArray();
     }
 
-    public Confirmed run(PlanSearch search) {
+    public Confirmed run() {
         long main = (long) (MAIN_SHARE * episodes);
         // A mixture's costs also vary between its plans, and one plan may serve a user not at all.
         Tally usual = new Tally(problem);
         search.run(aims(MAIN_MARGINS, main, null)).forEach(candidate -> usual.add(candidate.tally()));
-        List<PlanSearch.Candidate> candidates = search.withRoom(aims(PARTNER_MARGINS, main, usual));
+        List<PlanSearch.Candidate> candidates = search.admitted(search.withRoom(aims(PARTNER_MARGINS, main, usual)));
+
         double[] cautious = weights(candidates, aims(PARTNER_MARGINS, main, usual));
         double[] bold = weights(candidates, aims(MAIN_MARGINS, main, usual));
         Trial partner = play(mixture(candidates, cautious), (long) (PARTNER_SHARE * episodes));
@@ -178,7 +183,7 @@ public final class PlanConfirmation {
     }
 
     private Mixture plan(PlanSearch.Candidate candidate) {
-        return plans.computeIfAbsent(candidate, unused -> maker.plan(candidate.hedges(), candidate.multipliers()));
+        return plans.computeIfAbsent(candidate, search::policy);
     }
 
     private Mixture mixture(List<PlanSearch.Candidate> candidates, double[] weights) {

@@ -9,9 +9,14 @@ import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.StatUtils;
 import org.nomarl.env.Limit;
+import org.nomarl.env.Payload;
 import org.nomarl.env.Problem;
 import org.nomarl.env.internal.Seeds;
+import org.nomarl.models.Mixture;
 import org.nomarl.models.Score;
+import org.nomarl.models.internal.Dropping;
+import org.nomarl.models.internal.LastAttempt;
+import org.nomarl.models.internal.ScoreFigures;
 import org.nomarl.models.internal.play.Tally;
 import org.nomarl.planning.internal.mixing.MixtureProgram;
 
@@ -42,6 +47,7 @@ public final class PlanSearch {
     private final double[] found;
     private final double unit;
     private final long episodes;
+    private final boolean noDropping;
     private final long seed;
     private final Consumer<Score> watcher;
     private final List<Candidate> candidates = new ArrayList<>();
@@ -52,8 +58,10 @@ public final class PlanSearch {
             PlanMaker maker,
             Trials trials,
             long episodes,
+            boolean noDropping,
             long seed,
             Consumer<Score> watcher) {
+        this.noDropping = noDropping;
         this.maker = maker;
         this.trials = trials;
         this.episodes = episodes;
@@ -62,6 +70,25 @@ public final class PlanSearch {
         problem = prices.regions().problem();
         found = prices.multipliers();
         unit = prices.regions().whole().unit();
+    }
+
+    /** Whether plans that drop payloads on purpose are ruled out. */
+    boolean forbidsDropping() {
+        return noDropping;
+    }
+
+    /** The candidates that may be mixed, in their order. */
+    public List<Candidate> admitted(List<Candidate> tried) {
+        return noDropping
+                ? Dropping.admitted(
+                        problem, tried, candidate -> candidate.tally().score())
+                : tried;
+    }
+
+    /** A candidate's policy, as it is confirmed and saved. */
+    public Mixture policy(Candidate candidate) {
+        Mixture plan = maker.plan(candidate.hedges(), candidate.multipliers());
+        return noDropping ? LastAttempt.addTo(plan) : plan;
     }
 
     /** Not counting those that make room. */
@@ -85,10 +112,14 @@ public final class PlanSearch {
         double[] steps = new double[found.length];
         for (int round = 0; round < ROUNDS; round++) {
             candidates.add(tried(hedges, multipliers, episodes / 2 / ROUNDS, 1 + round));
-            double[] costs = candidates.get(round).tally().cautiousScore().costs();
+            Score score = candidates.get(round).tally().cautiousScore();
+            double[] costs = score.costs();
+            double[] targets = ScoreFigures.balancedAims(problem, costs, aims);
+            List<Payload> dropped = noDropping ? Dropping.dropped(problem, score) : List.of();
             for (int at = 0; at < costs.length; at++) {
                 Limit limit = problem.limits().get(at);
-                boolean over = costs[at] > aims[at];
+                boolean over =
+                        costs[at] > targets[at] || dropped.stream().anyMatch(payload -> payload.user() == limit.user());
                 steps[at] = (over ? 1 : -1)
                         * (round == 0
                                 ? (limit.countsEvents() ? OUTAGE_STEP : OTHER_STEP)

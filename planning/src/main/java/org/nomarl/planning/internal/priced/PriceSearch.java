@@ -212,21 +212,26 @@ public final class PriceSearch {
                 payments);
     }
 
-    /** Each outage limit's least cost if its user is served alone; 0 for limits of other kinds. */
-    public static double[] leastOutages(Market whole) {
+    /** Each limit's least cost if its user is served alone; 0 for the limit on energy. */
+    public static double[] leastCosts(Market whole) {
         Problem problem = whole.problem();
-        double[] least = new double[problem.limits().size()];
-        Tariff free = Tariff.free(whole);
-        for (int at = 0; at < least.length && problem.limits().get(at).kind() == Limit.Kind.OUTAGE; at++) {
-            free.multipliers()[at] = 1;
-            least[at] = new Buyer(
-                            whole,
-                            problem.reliable()
-                                    .get(problem.limitOfUser(
-                                            problem.limits().get(at).user())))
-                    .buy(free, 0);
-            free.multipliers()[at] = 0;
-        }
-        return least;
+        return IntStream.range(0, problem.limits().size())
+                .mapToDouble(at -> {
+                    Limit limit = problem.limits().get(at);
+                    if (limit.user() == Limit.NONE) {
+                        return 0;
+                    }
+                    int payload = problem.limitOfUser(limit.user());
+                    if (payload < 0) {
+                        return limit.cost(problem.slots()
+                                * whole.services()
+                                        .get(limit.user())
+                                        .mostPackets(whole.chain(limit.user()).start()));
+                    }
+                    Tariff free = Tariff.free(whole);
+                    free.multipliers()[at] = 1;
+                    return new Buyer(whole, problem.reliable().get(payload)).buy(free, 0);
+                })
+                .toArray();
     }
 }

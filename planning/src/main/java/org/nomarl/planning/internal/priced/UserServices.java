@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.apache.commons.lang3.ArrayUtils;
 import org.apache.commons.math3.stat.StatUtils;
+import org.apache.commons.math3.util.MathArrays;
 import org.nomarl.env.Signal;
 
 /**
@@ -32,6 +33,21 @@ record UserServices(int[] rates, double[][][] deliveries, double[] packets) {
 
     int count() {
         return rates.length;
+    }
+
+    /** The mean packets of a slot in which the user gets its best service, given the chance of each context. */
+    double mostPackets(double[] contextChances) {
+        return IntStream.range(0, contextChances.length)
+                .mapToDouble(context -> contextChances[context]
+                        * Arrays.stream(packets, context * count(), (context + 1) * count())
+                                .max()
+                                .orElse(0))
+                .sum();
+    }
+
+    /** The mean packets of these amounts of each service, laid out as {@link #packets} is. A user may have no service at all. */
+    double packetsOf(double[] amounts) {
+        return amounts.length == 0 ? 0 : MathArrays.linearCombination(amounts, packets);
     }
 
     /** For a part of the user's chain. */

@@ -1,0 +1,202 @@
+package org.nomarl.solver;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.apache.commons.math3.util.MathArrays;
+import org.nomarl.env.Payload;
+import org.nomarl.env.Problem;
+import org.nomarl.models.FeatureGrid;
+import org.nomarl.models.Mixture;
+import org.nomarl.models.Score;
+import org.nomarl.models.internal.Dropping;
+import org.nomarl.models.internal.LastAttempt;
+import org.nomarl.models.internal.ScoreFigures;
+import org.nomarl.planning.internal.law.Law;
+import org.nomarl.planning.internal.mixing.ColumnGeneration;
+import org.nomarl.planning.internal.mixing.MixtureProgram;
+import org.nomarl.planning.internal.pass.BackwardPass;
+import org.nomarl.planning.internal.pass.ForwardPass;
+import org.nomarl.planning.internal.pass.Prices;
+
+/**
+ * The best mixture that can be found among policies that {@link Dropping drop} nothing on purpose. It is column generation whose
+ * oracle raises a dropped user's multiplier until the backward pass serves that user. That oracle is not exact, so the result is
+ * not proved to be the best such mixture.
+ */
+final class NoDroppingSearch {
+    /** A payload is hopeless if it stays unsent although an outage costs this many episodes' worth of packets. */
+    private static final double HOPELESS_PRICE = 100;
+
+    /** A dropped user's multiplier grows by this factor, at most {@code MOST_RAISES} times, and the last step is then bisected. */
+    private static final double RAISE = 4;
+
+    private static final int MOST_RAISES = 12;
+    private static final int BISECTIONS = 7;
+
+    /** Where a multiplier of 0 starts from, as a share of the prices' size. */
+    private static final double LEAST_PRICE = 1e-3;
+
+    private static final int MOST_COLUMNS = 60;
+    private static final double TOLERANCE = 1e-6;
+
+    private record Planned(Mixture policy, Score score) {}
+
+    private final Problem problem;
+    private final Law law;
+    private final BackwardPass pass;
+    private final FeatureGrid grid;
+    private final boolean gridded;
+    private final Solution unrestricted;
+    private final Prices dutiful;
+    private final double[] hopeless;
+
+    /** On a grid, a policy's unserved shares are only estimates, so there every policy gets its last attempts. */
+    NoDroppingSearch(Law law, BackwardPass pass, FeatureGrid grid, boolean gridded, Solution unrestricted) {
+        this.law = law;
+        this.pass = pass;
+        this.grid = grid;
+        this.gridded = gridded;
+        this.unrestricted = unrestricted;
+        problem = law.problem();
+        double[] found = unrestricted.multipliers();
+        double episodeWorth = 1 + unrestricted.score().throughput();
+        dutiful = Prices.of(IntStream.range(0, found.length)
+                .mapToDouble(at -> problem.limits().get(at).countsEvents()
+                        ? HOPELESS_PRICE * (found[at] + episodeWorth)
+                        : found[at])
+                .toArray());
+        hopeless = greedy(dutiful).score().unserved();
+    }
+
+    private Planned greedy(Prices prices) {
+        BackwardPass.Plan plan = pass.wholePlan(prices, grid);
+        Mixture policy = Mixture.of(problem, plan.policy());
+        return new Planned(
+                policy, plan.score().withUnserved(ForwardPass.unserved(policy, law, ForwardPass.EVERY_STATE)));
+    }
+
+    private List<Payload> dropped(Prices prices) {
+        return Dropping.droppedBeyond(problem, greedy(prices).score(), hopeless);
+    }
+
+    /** Prices as near to those asked for as can be found, at which no user is dropped. */
+    private Prices admissible(Prices asked) {
+        double least = LEAST_PRICE
+                * (asked.rewardWeight() + Arrays.stream(asked.multipliers()).sum());
+        Prices low = asked;
+        Prices high = asked;
+        int raises = 0;
+        for (List<Payload> dropped = dropped(asked); !dropped.isEmpty(); dropped = dropped(high)) {
+            if (++raises > MOST_RAISES) {
+                return dutiful;
+            }
+            low = high;
+            high = raised(low, dropped, least);
+        }
+        for (int halving = 0; raises > 0 && halving < BISECTIONS; halving++) {
+            Prices middle = new Prices(
+                    asked.rewardWeight(),
+                    MathArrays.scale(0.5, MathArrays.ebeAdd(low.multipliers(), high.multipliers())));
+            if (dropped(middle).isEmpty()) {
+                high = middle;
+            } else {
+                low = middle;
+            }
+        }
+        return high;
+    }
+
+    private Prices raised(Prices prices, List<Payload> dropped, double least) {
+        Set<Integer> users = dropped.stream().map(Payload::user).collect(Collectors.toSet());
+        double[] multipliers = prices.multipliers();
+        return new Prices(
+                prices.rewardWeight(),
+                IntStream.range(0, multipliers.length)
+                        .mapToDouble(
+                                at -> users.contains(problem.limits().get(at).user())
+                                        ? RAISE * Math.max(least, multipliers[at])
+                                        : multipliers[at])
+                        .toArray());
+    }
+
+    /** The greedy policy at admissible prices, with last attempts where it leaves too many hopeless payloads unsent. */
+    private Planned attempting(Prices prices) {
+        Planned plain = greedy(prices);
+        if (!gridded && Dropping.dropped(problem, plain.score()).isEmpty()) {
+            return plain;
+        }
+        Mixture policy = LastAttempt.addTo(plain.policy());
+        return new Planned(
+                policy,
+                ForwardPass.score(policy, law, ForwardPass.EVERY_STATE, null)
+                        .withUnserved(ForwardPass.unserved(policy, law, ForwardPass.EVERY_STATE)));
+    }
+
+    /** A policy that drops nothing, for about these multipliers. */
+    Mixture policyAt(double[] multipliers) {
+        return attempting(admissible(Prices.of(multipliers))).policy();
+    }
+
+    /** One deterministic policy, at about the unrestricted solution's multipliers. */
+    Solution deterministic() {
+        Planned found = attempting(admissible(Prices.of(unrestricted.multipliers())));
+        return solution(found.policy(), found.score());
+    }
+
+    Solution mixture() {
+        if (!gridded && unrestricted.policy().components().stream().allMatch(this::dropsNothing)) {
+            return unrestricted;
+        }
+        ColumnGeneration<PairedPasses.Column> columns = new ColumnGeneration<>(
+                unrestricted.score().throughput() == 0
+                        ? MixtureProgram.leastUse(problem.limitBounds())
+                        : new MixtureProgram(problem.limitBounds()),
+                asked -> asked.stream()
+                        .map(this::admissible)
+                        .map(prices -> new PairedPasses.Column(
+                                prices, attempting(prices).score()))
+                        .toList());
+        columns.generate(dutiful, Prices.of(unrestricted.multipliers()));
+        if (columns.reachFeasibility(TOLERANCE, MOST_COLUMNS)) {
+            columns.improve(TOLERANCE, MOST_COLUMNS);
+        }
+        double[] weights = columns.weighting().weights();
+        int[] used =
+                IntStream.range(0, weights.length).filter(at -> weights[at] > 0).toArray();
+        return solution(
+                Mixture.blend(
+                        Arrays.stream(used)
+                                .mapToObj(at -> attempting(
+                                                columns.columns().get(at).prices())
+                                        .policy())
+                                .toList(),
+                        Arrays.stream(used).mapToDouble(at -> weights[at]).toArray()),
+                ScoreFigures.withoutRoundingExcess(problem, columns.score()));
+    }
+
+    private boolean dropsNothing(Mixture.Component part) {
+        double[] unserved = ForwardPass.unserved(Mixture.of(problem, part.policy()), law, ForwardPass.EVERY_STATE);
+        return Dropping.dropped(problem, unrestricted.score().withUnserved(unserved))
+                .isEmpty();
+    }
+
+    /** Its duality gap is its distance from the unrestricted optimum. */
+    private Solution solution(Mixture policy, Score score) {
+        boolean feasible = score.keepsLimits(problem);
+        double gap =
+                unrestricted.dualityGap() + Math.max(0, unrestricted.score().throughput() - score.throughput());
+        return new Solution(
+                feasible,
+                policy,
+                score,
+                unrestricted.multipliers(),
+                feasible ? gap : Double.NaN,
+                feasible ? new double[0] : score.outage(),
+                unrestricted.throughputError(),
+                unrestricted.integration(),
+                new double[0]);
+    }
+}

@@ -1,0 +1,124 @@
+package org.nomarl.experiments.internal;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.commons.lang3.ArrayUtils;
+import org.nomarl.env.internal.documents.Documents;
+import org.nomarl.env.internal.documents.Node;
+import org.nomarl.models.Mixture;
+import org.nomarl.models.internal.Reordered;
+
+/** Matches a policy's users with a scenario's by what they are, since a place in a list says nothing about a vehicle. */
+public final class UserMatching {
+    private static final String[] LIMIT_KEYS = {"maxOutage", "minThroughput", "zonesMeters", "zoneShares"};
+    private static final int LISTED_USERS = 8;
+
+    private final List<Node> own;
+    private final List<Node> asked;
+
+    /** A policy from a log records no channel, and neither does a scenario that is read for one. */
+    private final boolean channelsKnown;
+
+    private UserMatching(String madeFor, String playedOn) {
+        own = users(madeFor);
+        asked = users(playedOn);
+        channelsKnown = Stream.of(own, asked)
+                .allMatch(users -> users.get(0).find("fading").isPresent());
+    }
+
+    private static List<Node> users(String scenario) {
+        return Documents.parse("scenario", scenario).get("users").items();
+    }
+
+    /**
+     * The policy for the scenario's order of the users. Where those are not the policy's own, they are matched by their place, and a
+     * warning says so. Both scenarios are JSON text.
+     */
+    public static Mixture fit(Mixture policy, String madeFor, String playedOn, Consumer<String> warnings) {
+        UserMatching matching = new UserMatching(madeFor, playedOn);
+        if (matching.own.size() != matching.asked.size()) {
+            return policy;
+        }
+        int[] inPlace = IntStream.range(0, matching.own.size()).toArray();
+        int[] like = matching.by(user -> user.label("name").orElse(""))
+                .filter(unused -> matching.namesDiffer())
+                .or(() -> matching.by(matching::whole))
+                .or(() -> matching.by(matching::withoutLimits))
+                .orElse(inPlace);
+        if (!Arrays.equals(like, inPlace)) {
+            warnings.accept("the scenario lists the policy's users in another order; users "
+                    + listed(Arrays.stream(inPlace).filter(user -> like[user] != user)) + " are played as its users "
+                    + listed(Arrays.stream(inPlace)
+                            .filter(user -> like[user] != user)
+                            .map(user -> like[user])));
+        }
+        matching.doubt(like).ifPresent(warnings);
+        return Arrays.equals(like, inPlace) ? policy : Reordered.of(policy, like);
+    }
+
+    private boolean namesDiffer() {
+        return own.stream()
+                        .flatMap(user -> user.label("name").stream())
+                        .distinct()
+                        .count()
+                == own.size();
+    }
+
+    private Object whole(Node user) {
+        Map<String, Object> fields = user.without("name", "zoneShares").plainFields();
+        fields.keySet()
+                .removeIf(key -> !channelsKnown
+                        && !List.of("kind", "packets", "rates").contains(key)
+                        && !ArrayUtils.contains(LIMIT_KEYS, key));
+        return fields;
+    }
+
+    private Object withoutLimits(Node user) {
+        return whole(user.without(LIMIT_KEYS));
+    }
+
+    /** For each of the scenario's users, one of the policy's with the same description, in its own place if it can be. */
+    private Optional<int[]> by(Function<Node, Object> description) {
+        List<Object> mine = own.stream().map(description).toList();
+        List<Object> theirs = asked.stream().map(description).toList();
+        int[] like = IntStream.range(0, mine.size())
+                .map(user -> mine.get(user).equals(theirs.get(user)) ? user : -1)
+                .toArray();
+        for (int user = 0; user < like.length; user++) {
+            for (int other = 0; like[user] < 0 && other < like.length; other++) {
+                like[user] =
+                        !ArrayUtils.contains(like, other) && mine.get(other).equals(theirs.get(user)) ? other : -1;
+            }
+        }
+        return Optional.of(like).filter(found -> !ArrayUtils.contains(found, -1));
+    }
+
+    /** Present where a matched user has another channel, or where a swap could not have been seen. */
+    private Optional<String> doubt(int[] like) {
+        if (!channelsKnown) {
+            boolean blind = asked.get(0).find("fading").isPresent()
+                    && !namesDiffer()
+                    && own.stream().map(this::whole).distinct().count() < own.size();
+            return Optional.of(
+                            "the policy records no channel, so users with the same demands are matched by their place in the list; give them names to have that checked")
+                    .filter(unused -> blind);
+        }
+        return Optional.of(listed(IntStream.range(0, like.length)
+                        .filter(user -> !withoutLimits(asked.get(user)).equals(withoutLimits(own.get(like[user]))))))
+                .filter(users -> !users.isEmpty())
+                .map(users -> "the policy was made for another channel of user" + (users.contains(",") ? "s " : " ")
+                        + users + "; what was confirmed for it does not carry over");
+    }
+
+    private static String listed(IntStream users) {
+        List<String> numbers = users.mapToObj(user -> String.valueOf(user + 1)).toList();
+        return String.join(", ", numbers.subList(0, Math.min(LISTED_USERS, numbers.size())))
+                + (numbers.size() > LISTED_USERS ? " and more" : "");
+    }
+}

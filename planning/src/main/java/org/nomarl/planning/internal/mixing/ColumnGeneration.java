@@ -1,0 +1,96 @@
+package org.nomarl.planning.internal.mixing;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.nomarl.env.internal.Interruption;
+import org.nomarl.models.Score;
+import org.nomarl.planning.internal.pass.Prices;
+
+/**
+ * Column generation for a constrained Markov decision process (Dantzig and Wolfe, 1960; Altman, 1999). The master problem is a
+ * {@link MixtureProgram} over the policies found so far, called columns. Its dual variables are the multipliers λ for which the
+ * next policy is asked, until that policy no longer improves the mixture.
+ *
+ * @param <C> a policy, or what it can be made from again, with its score
+ */
+public final class ColumnGeneration<C extends ColumnGeneration.Column> {
+    public interface Column {
+        Score score();
+    }
+
+    /** The pricing problem: for each set of prices, a policy that maximises the Lagrangian, exactly or nearly. */
+    public interface Oracle<C> {
+        List<C> respond(List<Prices> prices);
+    }
+
+    private final MixtureProgram master;
+    private final Oracle<C> oracle;
+    private final List<C> columns = new ArrayList<>();
+    private MixtureProgram.@Nullable Weighting weighting;
+
+    public ColumnGeneration(MixtureProgram master, Oracle<C> oracle) {
+        this.master = master;
+        this.oracle = oracle;
+    }
+
+    public void add(C column) {
+        Interruption.check();
+        columns.add(column);
+        master.add(column.score());
+        weighting = null;
+    }
+
+    /** Adds the oracle's policies for these prices, and returns them. */
+    public List<C> generate(Prices... prices) {
+        List<C> found = oracle.respond(List.of(prices));
+        found.forEach(this::add);
+        return found;
+    }
+
+    public List<C> columns() {
+        return Collections.unmodifiableList(columns);
+    }
+
+    /** The best weights of the columns so far, with the dual variables. */
+    public MixtureProgram.Weighting weighting() {
+        if (weighting == null) {
+            weighting = master.solve();
+        }
+        return weighting;
+    }
+
+    /** The score of the best mixture so far. */
+    public Score score() {
+        return Score.mix(
+                columns.stream().map(Column::score).toList(), weighting().weights());
+    }
+
+    /** Phase one: adds ever safer policies until some mixture is within the bounds, or none comes closer. Returns which. */
+    public boolean reachFeasibility(double tolerance, int mostColumns) {
+        for (int added = 0; added < mostColumns && !weighting().feasible() && improves(0, tolerance); ) {
+            added++;
+        }
+        return weighting().feasible();
+    }
+
+    /** Phase two: adds policies until one raises the mixture's Lagrangian by less than the relative tolerance. */
+    public void improve(double tolerance, int mostColumns) {
+        for (int added = 0; added < mostColumns && improves(1, tolerance); ) {
+            added++;
+        }
+    }
+
+    /** Asks for a policy at the dual variables, and adds it if its reduced cost shows that it helps. */
+    private boolean improves(double rewardWeight, double tolerance) {
+        Prices prices = new Prices(rewardWeight, weighting().multipliers());
+        C found = oracle.respond(List.of(prices)).get(0);
+        double reached = prices.value(score());
+        boolean helps = prices.value(found.score()) > reached + tolerance * Math.abs(reached);
+        if (helps) {
+            add(found);
+        }
+        return helps;
+    }
+}
