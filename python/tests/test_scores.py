@@ -26,7 +26,8 @@ def test_continuous_observations_are_simulated_in_batches():
 
     assert not scored["exact"]
     assert scored["throughputInterval"][0] < scored["throughput"] < scored["throughputInterval"][1]
-    assert set(sizes) == {(1000, 4)}
+    assert sizes.count((1000, 4)) == 20
+    assert {width for _, width in sizes} == {4}
 
 
 def test_a_functions_own_error_comes_back_as_it_is():

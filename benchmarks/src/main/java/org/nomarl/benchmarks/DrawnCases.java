@@ -144,7 +144,8 @@ final class DrawnCases {
                 0.5,
                 Math.max(
                         0.002,
-                        leastOutage(scenario) * (onePacket ? any(random, 0.7, 0.9, 1.5, 3.0) : any(random, 0.9, 2.0, 4.0))));
+                        leastOutage(scenario)
+                                * (onePacket ? any(random, 0.7, 0.9, 1.5, 3.0) : any(random, 0.9, 2.0, 4.0))));
         return scenario.withMaxOutages(limits);
     }
 

@@ -37,11 +37,18 @@ public record Feature(
     public record Meaning(String scale, int delay) {
         public static final Meaning UNSTATED = new Meaning("", -1);
 
+        private static final String LEVELS = "levels cut at ";
+
+        /** Whether its values are levels of an SNR, each of which stands for a range. */
+        public boolean isQuantised() {
+            return scale.startsWith(LEVELS);
+        }
+
         /** From a report's thresholds or, without any, from its Markov states, of which there may be none either. */
         public static Meaning ofReport(int delay, List<Double> thresholdsDb, List<Double> gainsDb) {
             return new Meaning(
                     !thresholdsDb.isEmpty()
-                            ? "levels cut at " + listed(thresholdsDb) + " dB"
+                            ? LEVELS + listed(thresholdsDb) + " dB"
                             : gainsDb.isEmpty()
                                     ? ""
                                     : "Markov states at "

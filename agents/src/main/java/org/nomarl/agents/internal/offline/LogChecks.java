@@ -9,6 +9,7 @@ import java.util.stream.Stream;
 import org.apache.commons.math3.stat.StatUtils;
 import org.apache.commons.math3.stat.correlation.SpearmansCorrelation;
 import org.apache.commons.math3.stat.descriptive.SummaryStatistics;
+import org.apache.commons.math3.stat.regression.SimpleRegression;
 import org.nomarl.agents.internal.shared.AckCounts;
 import org.nomarl.agents.internal.shared.Independence;
 import org.nomarl.env.Problem;
@@ -29,6 +30,8 @@ final class LogChecks {
     private enum Memory {
         FOUND,
         FAINT,
+        /** Successive reports go together, and their levels are too coarse to tell all of that memory. */
+        BEHIND_LEVELS,
         NOT_FOUND,
         UNCHECKED
     }
@@ -38,6 +41,10 @@ final class LogChecks {
 
     private final Problem problem;
     private final List<Memory> memories;
+
+    /** By user, the {@link Persistence#plausibleStaying memory} that went unnoticed or is in doubt; 0 where a warning covers it. */
+    private final double[] staying;
+
     private final AckCounts counts;
     private final List<List<LoggedSlot>> runs;
     private final Map<Key, double[]> records = new HashMap<>();
@@ -58,6 +65,7 @@ final class LogChecks {
                 }
             }
         }
+        staying = new double[problem.users().size()];
         memories = IntStream.range(0, problem.users().size())
                 .parallel()
                 .mapToObj(this::memoryOf)
@@ -114,11 +122,19 @@ final class LogChecks {
                                 + ", as in slow fading; estimates and bounds from it assume that they are not, so the true outage can be far higher");
     }
 
+    double[] plausibleStaying() {
+        return staying.clone();
+    }
+
     /** Present if it could not have been found, or may have been. */
     Optional<String> unchecked() {
         if (memories.contains(Memory.FAINT)) {
             return Optional.of("the log's slots seem correlated within episodes (" + usersWith(Memory.FAINT)
                     + "), though too faintly to be sure; with memory, the true outage can be far higher");
+        }
+        if (memories.contains(Memory.BEHIND_LEVELS)) {
+            return Optional.of("the log's reports show fading with memory (" + usersWith(Memory.BEHIND_LEVELS)
+                    + "), and report levels hide a part of it; the true outage can be far higher");
         }
         return Optional.of(usersWith(Memory.UNCHECKED))
                 .filter(users -> !users.isEmpty())
@@ -153,6 +169,7 @@ final class LogChecks {
         Association misses = new Association();
         Persistence persistence = new Persistence();
         Association reports = new Association();
+        SimpleRegression successiveReports = new SimpleRegression();
         for (List<LoggedSlot> run : runs) {
             double[] last = surprise(run, 0, user);
             for (int at = 1; at < run.size(); at++) {
@@ -164,6 +181,7 @@ final class LogChecks {
                 last = now;
                 if (shown && at + 1 < run.size()) {
                     int context = context(run.get(at), user);
+                    successiveReports.addData(context(run.get(at - 1), user), context);
                     reports.add(
                             (context(run.get(at - 1), user) - before[context].getMean())
                                     * (context(run.get(at + 1), user) - after[context].getMean()),
@@ -175,13 +193,25 @@ final class LogChecks {
                 && problem.features().stream()
                         .anyMatch(feature ->
                                 feature.user() == user && feature.meaning().delay() == 0);
+        // Fresh reports that owe nothing to each other show a channel without memory, more sharply than misses can.
+        boolean reportsPersist = successiveReports.getSlope() > CLEAR_RANK_ERRORS * successiveReports.getSlopeStdErr();
+        boolean memoryless = reported && !reportsPersist;
+        boolean onlyLevels = problem.features().stream()
+                .filter(feature -> feature.user() == user)
+                .allMatch(feature -> feature.meaning().isQuantised());
+        staying[user] = !memoryless && (reported || persistence.couldShow()) ? persistence.plausibleStaying() : 0;
         return misses.isClear() || persistence.isClear() || reports.isClear()
                 ? Memory.FOUND
                 : persistence.isFaint(problem.users().size())
                         ? Memory.FAINT
-                        : reported || persistence.couldShow() || problem.slots() == 1 || problem.limitOfUser(user) < 0
-                                ? Memory.NOT_FOUND
-                                : Memory.UNCHECKED;
+                        : reportsPersist && onlyLevels && problem.limitOfUser(user) >= 0
+                                ? Memory.BEHIND_LEVELS
+                                : reported
+                                                || persistence.couldShow()
+                                                || problem.slots() == 1
+                                                || problem.limitOfUser(user) < 0
+                                        ? Memory.NOT_FOUND
+                                        : Memory.UNCHECKED;
     }
 
     /** Users fade independently, so if they succeed together more than that explains, the scheduler picked its moments. */

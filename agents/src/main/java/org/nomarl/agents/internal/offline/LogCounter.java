@@ -186,6 +186,7 @@ final class LogCounter implements Consumer<LoggedSlot> {
                         blindSlots,
                         memory,
                         memory.isPresent() ? Optional.empty() : checks.unchecked(),
+                        checks.plausibleStaying(),
                         Following.of(whole.contexts(), sample.rows()),
                         LogChecks.jointSuccess(independence)
                                 .or(() -> problem.features().isEmpty()

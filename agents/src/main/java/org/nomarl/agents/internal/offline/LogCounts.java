@@ -63,6 +63,7 @@ public record LogCounts(
      * @param memory like {@code jointSuccess}, it refutes the bounds
      * @param unchecked present where memory could not have shown, or shows faintly
      *
+     * @param plausibleStaying by user, the chance that its channel stays as it was for a slot, as far as the log cannot rule it out
      * @param suspicion it only suggests that they do not hold
      * @param lasting the continuous features that hold for a whole episode, such as a drawn mean SNR
      * @param hiddenPlacements present where the log cannot show which episodes were placed badly, which refutes the bounds too
@@ -72,6 +73,7 @@ public record LogCounts(
             long blindSlots,
             Optional<String> memory,
             Optional<String> unchecked,
+            double[] plausibleStaying,
             Following following,
             Optional<String> jointSuccess,
             Optional<String> suspicion,

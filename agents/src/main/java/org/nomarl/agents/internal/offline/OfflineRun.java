@@ -82,6 +82,9 @@ public final class OfflineRun {
     private final Bounds bounds;
     private final double[] risks;
 
+    /** By limit, the {@link MemoryMargin}; it is found for the first mixture that is tried. */
+    private double[] memoryFactors = {};
+
     /** By fold and bag. */
     private final List<List<ScoredPolicies>> candidates = new ArrayList<>();
 
@@ -280,12 +283,15 @@ public final class OfflineRun {
                         .map(scored -> scored.mixture(weighting.apply(scored)))
                         .toList()))
                 .toList();
+        if (memoryFactors.length < risks.length) {
+            memoryFactors = MemoryMargin.factors(log, evenly(policies));
+        }
         Bounds.OfMix mix = bounds.of(policies);
         return new Attempt(
                 evenly(policies),
                 mix.estimate(),
                 IntStream.range(0, risks.length)
-                        .mapToDouble(limit -> mix.upper(limit, risks[limit]))
+                        .mapToDouble(limit -> Math.min(1, memoryFactors[limit] * mix.upper(limit, risks[limit])))
                         .toArray());
     }
 

@@ -18,6 +18,11 @@ final class Persistence {
     private final double[] logRatios = new double[STAYING.length];
     private double expected;
 
+    /** The log-likelihood's slope in the chance of staying, at 0, and its Fisher information. */
+    private double slope;
+
+    private double information;
+
     /** The rates are those of the two signals' records. */
     void add(double earlierRate, boolean missedEarlier, double rate, boolean missed) {
         if (earlierRate * (1 - earlierRate) * rate * (1 - rate) == 0) {
@@ -27,6 +32,9 @@ final class Persistence {
             double chance = chance(earlierRate, missedEarlier, rate, STAYING[at]);
             logRatios[at] += Math.log(missed ? chance / rate : (1 - chance) / (1 - rate));
         }
+        double shift = chance(earlierRate, missedEarlier, rate, 1) - rate;
+        slope += shift / (missed ? rate : rate - 1);
+        information += shift * shift / (rate * (1 - rate));
         double weak = chance(earlierRate, missedEarlier, rate, STAYING[WEAKEST]);
         expected += weak * Math.log(weak / rate) + (1 - weak) * Math.log((1 - weak) / (1 - rate));
     }
@@ -53,5 +61,10 @@ final class Persistence {
 
     boolean couldShow() {
         return expected > Math.log(FAINT_ODDS);
+    }
+
+    /** The chance of staying that the log cannot rule out: its estimate plus one standard error. */
+    double plausibleStaying() {
+        return information == 0 ? 0 : Math.max(0, Math.min(1, slope / information + 1 / Math.sqrt(information)));
     }
 }
