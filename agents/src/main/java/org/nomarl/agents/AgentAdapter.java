@@ -10,9 +10,9 @@ import java.io.OutputStream;
 import java.io.UncheckedIOException;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
-import org.nomarl.agents.internal.learner.Briefing;
 import org.nomarl.agents.internal.learner.Learner;
-import org.nomarl.agents.internal.shared.AckCounts;
+import org.nomarl.agents.internal.learner.LearnerInfo;
+import org.nomarl.agents.internal.modelbased.AckCounts;
 import org.nomarl.env.JointAction;
 import org.nomarl.env.Problem;
 import org.nomarl.env.State;
@@ -25,18 +25,18 @@ final class AgentAdapter implements Learner {
     private final Problem problem;
     private @Nullable Round shown;
 
-    AgentAdapter(Agent agent, Briefing briefing, AckCounts counts) {
+    AgentAdapter(Agent agent, LearnerInfo info, AckCounts counts) {
         this.agent = agent;
-        problem = briefing.problem();
+        problem = info.problem();
         try {
             agent.start(new Task(
-                    briefing.problem(),
-                    briefing.history(),
-                    briefing.actions(),
+                    info.problem(),
+                    info.history(),
+                    info.actions(),
                     new Experience(counts),
-                    briefing.seed(),
-                    briefing.steps(),
-                    briefing.rounds()));
+                    info.seed(),
+                    info.steps(),
+                    info.rounds()));
         } catch (RuntimeException e) {
             agent.close();
             throw e;

@@ -1,7 +1,7 @@
 package org.nomarl.agents;
 
 import org.apache.commons.math3.stat.StatUtils;
-import org.nomarl.agents.internal.shared.AckCounts;
+import org.nomarl.agents.internal.modelbased.AckCounts;
 import org.nomarl.env.Transmission;
 
 /**

@@ -33,7 +33,7 @@ public final class Trainer {
      */
     public static Trainer of(String name, Supplier<Agent> agents, Settings settings) {
         return new Trainer(Recipe.of(
-                Algorithm.own(name, (briefing, counts) -> new AgentAdapter(agents.get(), briefing, counts)),
+                Algorithm.own(name, (info, counts) -> new AgentAdapter(agents.get(), info, counts)),
                 settings.values()));
     }
 

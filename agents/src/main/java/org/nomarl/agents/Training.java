@@ -13,16 +13,16 @@ import org.nomarl.agents.internal.dual.Diverged;
 import org.nomarl.agents.internal.dual.RunResult;
 import org.nomarl.agents.internal.learner.RoundRecord;
 import org.nomarl.agents.internal.learner.RunListener;
+import org.nomarl.agents.internal.modelbased.Assumptions;
 import org.nomarl.agents.internal.offline.LogCounts;
 import org.nomarl.agents.internal.offline.OfflineRun;
 import org.nomarl.agents.internal.offline.OfflineSettings;
 import org.nomarl.agents.internal.run.Fallback;
 import org.nomarl.agents.internal.run.IdleSettings;
 import org.nomarl.agents.internal.run.OnlineRun;
-import org.nomarl.agents.internal.run.Plan;
 import org.nomarl.agents.internal.run.Recipe;
+import org.nomarl.agents.internal.run.RunConfig;
 import org.nomarl.agents.internal.run.RunFiles;
-import org.nomarl.agents.internal.shared.Assumptions;
 import org.nomarl.env.Environment;
 import org.nomarl.env.InvalidInputException;
 import org.nomarl.env.Problem;
@@ -38,7 +38,7 @@ final class Training implements RunListener {
     private final TrainingListener listener;
     private final List<String> warnings = new ArrayList<>();
     private final Recipe recipe;
-    private Plan plan;
+    private RunConfig config;
 
     Training(Recipe asked, @Nullable RunFiles files, TrainingListener listener) {
         this.asked = asked;
@@ -49,7 +49,7 @@ final class Training implements RunListener {
                 : files.storedSettings(asked.algorithm().name())
                         .map(asked::over)
                         .orElse(asked);
-        plan = recipe.asked();
+        config = recipe.asked();
     }
 
     TrainingResult online(Environment environment) {
@@ -60,17 +60,17 @@ final class Training implements RunListener {
         return held(() -> {
             Optional<Fallback> known = Optional.ofNullable(files)
                     .flatMap(RunFiles::fallback)
-                    .or(() -> plan.blackBox()
+                    .or(() -> config.modelFree()
                             ? Optional.empty()
-                            : Fallback.declaredBy(environment, requireNonNull(plan.online())));
+                            : Fallback.declaredBy(environment, requireNonNull(config.online())));
             known.ifPresent(this::lowerLevel);
-            refuseIfNew(IdleSettings.ruledOut(plan, environment.problem()));
+            refuseIfNew(IdleSettings.ruledOut(config, environment.problem()));
             // Where the level is not the user's choice, settings for both are in order.
-            if (known.isEmpty() && (plan.blackBox() || environment.sharing() == Sharing.VALID)) {
-                refuseIfNew(IdleSettings.ofOtherLevel(asked, plan));
+            if (known.isEmpty() && (config.modelFree() || environment.sharing() == Sharing.VALID)) {
+                refuseIfNew(IdleSettings.ofOtherLevel(asked, config));
             }
             if (files != null) {
-                files.begin(plan, known.orElse(null), environment.problem());
+                files.begin(config, known.orElse(null), environment.problem());
             }
             try {
                 return run(environment, known.orElse(null));
@@ -78,7 +78,7 @@ final class Training implements RunListener {
                 Fallback fallback = new Fallback(String.valueOf(refuted.getMessage()), refuted.steps());
                 lowerLevel(fallback);
                 if (files != null) {
-                    files.restart(plan, fallback, environment.problem());
+                    files.restart(config, fallback, environment.problem());
                 }
                 return run(environment, fallback);
             }
@@ -94,30 +94,31 @@ final class Training implements RunListener {
 
     private void lowerLevel(Fallback fallback) {
         warning(fallback.warning());
-        plan = Plan.read(recipe, true);
+        config = RunConfig.read(recipe, true);
     }
 
     private TrainingResult run(Environment environment, @Nullable Fallback fallback) {
-        IdleSettings.ofOtherLevel(asked, plan).forEach(this::warning);
-        IdleSettings.unneeded(plan, environment).forEach(this::warning);
-        return warned(new OnlineRun(environment, plan, files, this).run(fallback));
+        IdleSettings.ofOtherLevel(asked, config).forEach(this::warning);
+        IdleSettings.unneeded(config, environment).forEach(this::warning);
+        return warned(new OnlineRun(environment, config, files, this).run(fallback));
     }
 
     TrainingResult offline(Problem problem, LogCounts log) {
-        OfflineSettings coverage = Optional.ofNullable(plan.offline())
+        OfflineSettings coverage = Optional.ofNullable(config.offline())
                 .orElseThrow(() -> new InvalidInputException(
                         recipe.algorithm().name() + " plays its own episodes; to train from a log use fqi or cql"));
         recipe.check(problem.withFeatures(List.of()));
-        refuseIfNew(IdleSettings.ruledOut(plan, problem));
+        refuseIfNew(IdleSettings.ruledOut(config, problem));
         log.checkFits(problem);
         log.findings().warnings().forEach(this::warning);
-        IdleSettings.unneeded(plan, log).forEach(this::warning);
+        IdleSettings.unneeded(config, log).forEach(this::warning);
         return held(() -> {
             if (files != null) {
-                files.begin(plan, null, problem);
+                files.begin(config, null, problem);
             }
-            OfflineRun.Result learned =
-                    new OfflineRun(problem, log, plan.maker()::make, plan.network(), plan.loop(), coverage, this).run();
+            OfflineRun.Result learned = new OfflineRun(
+                            problem, log, config.factory()::make, config.network(), config.loop(), coverage, this)
+                    .run();
             if (files != null) {
                 files.writeCurve(problem, learned.run().curve());
             }
@@ -132,7 +133,7 @@ final class Training implements RunListener {
                     ? work.get().withWarnings(warnings)
                     : folder.hold(() -> {
                         TrainingResult result = work.get().withWarnings(warnings);
-                        folder.finish(plan, result.policy(), result.blackBox(), result.toJson());
+                        folder.finish(config, result.policy(), result.blackBox(), result.toJson());
                         return result;
                     });
         } catch (Diverged e) {
@@ -164,7 +165,7 @@ final class Training implements RunListener {
                 run.curve().stream()
                         .map(round -> point(round, verdict.policy().problem()))
                         .toList(),
-                run.blackBox(),
+                run.modelFree(),
                 List.of(),
                 Optional.empty(),
                 run.perUser());

@@ -104,7 +104,7 @@ class TightLimitsTest {
             }
 
             @Override
-            public Tally measureInHeat(Mixture policy, long episodes, int heat) {
+            public Tally measureOnCommonDraws(Mixture policy, long episodes, int rung) {
                 throw new AssertionError();
             }
         };

@@ -17,8 +17,8 @@ import org.nomarl.models.Policy;
 import org.nomarl.models.Score;
 import org.nomarl.models.internal.play.Episodes;
 import org.nomarl.models.internal.play.MixturePlayer;
-import org.nomarl.planning.internal.law.Contexts;
-import org.nomarl.planning.internal.law.Law;
+import org.nomarl.planning.internal.model.AckModel;
+import org.nomarl.planning.internal.model.Contexts;
 import org.nomarl.planning.internal.pass.ForwardPass;
 
 /** Trains on a true channel, and scores exactly, from outside the learners. */
@@ -47,7 +47,7 @@ final class Trials {
         double[] failures = new Receiver(scenario).failureProbabilities();
         return ForwardPass.score(
                 policy,
-                new Law(
+                new AckModel(
                         scenario.problem(),
                         policy.history(),
                         Contexts.one(scenario.problem()),

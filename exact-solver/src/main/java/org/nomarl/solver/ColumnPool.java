@@ -10,9 +10,9 @@ import org.nomarl.models.History;
 import org.nomarl.models.Mixture;
 import org.nomarl.models.Score;
 import org.nomarl.models.internal.ScoreFigures;
-import org.nomarl.planning.internal.law.Law;
 import org.nomarl.planning.internal.mixing.ColumnGeneration;
 import org.nomarl.planning.internal.mixing.MixtureProgram;
+import org.nomarl.planning.internal.model.AckModel;
 import org.nomarl.planning.internal.pass.BackwardPass;
 import org.nomarl.planning.internal.pass.ForwardPass;
 import org.nomarl.planning.internal.pass.Prices;
@@ -30,7 +30,7 @@ final class ColumnPool {
 
     private final Problem problem;
     private final FeatureGrid grid;
-    private final Law law;
+    private final AckModel model;
     private final PairedPasses passes;
     private final ColumnGeneration<PairedPasses.Column> columns;
     private final double[] bounds;
@@ -38,12 +38,12 @@ final class ColumnPool {
     private double[] bestMultipliers;
 
     /** The mixture's costs must stay within {@code bounds}, which are usually the problem's own. */
-    ColumnPool(Law law, FeatureGrid grid, PairedPasses passes, double[] bounds) {
+    ColumnPool(AckModel model, FeatureGrid grid, PairedPasses passes, double[] bounds) {
         this.grid = grid;
-        this.law = law;
+        this.model = model;
         this.passes = passes;
         this.bounds = bounds;
-        problem = law.problem();
+        problem = model.problem();
         columns = new ColumnGeneration<>(new MixtureProgram(bounds), passes);
         bestMultipliers = new double[bounds.length];
         // With several limits, a policy that only minds them all usually saves the search for a feasible mixture.
@@ -150,7 +150,7 @@ final class ColumnPool {
         int[] used = IntStream.range(0, weights.length)
                 .filter(column -> weights[column] > 0)
                 .toArray();
-        List<BackwardPass.Plan> plans = passes.run(
+        List<BackwardPass.Greedy> plans = passes.run(
                 Arrays.stream(used)
                         .mapToObj(column -> found.columns().get(column).prices())
                         .toList(),
@@ -162,12 +162,12 @@ final class ColumnPool {
                         .mapToObj(part -> new Mixture.Component(
                                 weights[used[part]], plans.get(part).policy()))
                         .toList());
-        Score score = Score.mix(plans.stream().map(BackwardPass.Plan::score).toList(), mixture.weights());
+        Score score = Score.mix(plans.stream().map(BackwardPass.Greedy::score).toList(), mixture.weights());
         return new Solution(
                 feasible,
                 mixture,
                 ScoreFigures.withoutRoundingExcess(problem, score)
-                        .withUnserved(ForwardPass.unserved(mixture, law, ForwardPass.EVERY_STATE)),
+                        .withUnserved(ForwardPass.unserved(mixture, model, ForwardPass.EVERY_STATE)),
                 multipliers,
                 gap,
                 lowest);

@@ -17,10 +17,10 @@ import org.nomarl.models.Mixture;
 import org.nomarl.models.Score;
 import org.nomarl.models.internal.Measures;
 import org.nomarl.models.internal.choice.Effect;
-import org.nomarl.planning.internal.law.Law;
+import org.nomarl.planning.internal.model.AckModel;
 import org.nomarl.planning.internal.pass.ForwardPass;
-import org.nomarl.solver.internal.ScoringLaw;
-import org.nomarl.solver.internal.TrueLaw;
+import org.nomarl.solver.internal.ScoringModel;
+import org.nomarl.solver.internal.TrueModel;
 
 /**
  * Throughput and outage without simulation. They are exact where {@link #applies(Scenario, Mixture)} says so. Otherwise
@@ -61,7 +61,7 @@ public final class ExactScorer {
 
     /** Whether this policy has one. A table, or a policy that ignores reports, can have one where others do not. */
     public static boolean applies(Scenario scenario, Mixture policy) {
-        return StateSpace.fits(scenario.problem()) && new ScoringLaw(scenario, policy).isExact();
+        return StateSpace.fits(scenario.problem()) && new ScoringModel(scenario, policy).isExact();
     }
 
     public Score score(Mixture mixture) {
@@ -85,13 +85,13 @@ public final class ExactScorer {
 
     private Score follow(Mixture mixture, int widest, ForwardPass.@Nullable Visitor visitor) {
         mixture.checkRules(problem);
-        ScoringLaw scoring = new ScoringLaw(scenario, mixture);
-        TrueLaw channel = scoring.channel();
+        ScoringModel scoring = new ScoringModel(scenario, mixture);
+        TrueModel channel = scoring.channel();
         Mixture fitted = Transfer.to(scoring.scenario(), mixture);
-        Law law = channel.law(mixture.history());
-        Score score = ForwardPass.score(fitted, law, widest, visitor);
+        AckModel model = channel.model(mixture.history());
+        Score score = ForwardPass.score(fitted, model, widest, visitor);
         integration = Integration.of(channel);
-        return visitor == null ? score.withUnserved(ForwardPass.unserved(fitted, law, widest)) : score;
+        return visitor == null ? score.withUnserved(ForwardPass.unserved(fitted, model, widest)) : score;
     }
 
     /** The score of a uniformly random action in every slot, under independent fading and at each {@link Scenario#meanSnr}. Users can be taken one by one, so any size works. Refuses several subchannels, and zones. */

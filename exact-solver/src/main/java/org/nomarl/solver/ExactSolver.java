@@ -17,12 +17,12 @@ import org.nomarl.models.History;
 import org.nomarl.models.Mixture;
 import org.nomarl.models.Score;
 import org.nomarl.models.internal.LastAttempt;
-import org.nomarl.planning.internal.law.Law;
+import org.nomarl.planning.internal.model.AckModel;
 import org.nomarl.planning.internal.pass.BackwardPass;
 import org.nomarl.planning.internal.pass.ForwardPass;
 import org.nomarl.planning.internal.pass.Prices;
-import org.nomarl.solver.internal.PlanningLaws;
-import org.nomarl.solver.internal.TrueLaw;
+import org.nomarl.solver.internal.PlanningModels;
+import org.nomarl.solver.internal.TrueModel;
 
 /**
  * Solves a scenario with full knowledge of its channel. Where the {@link Optimality optimum is unknown}, the answer is the plan for independent fading of the same marginal law. An instance is not safe for several threads at once.
@@ -42,13 +42,13 @@ public final class ExactSolver {
 
     private final Scenario scenario;
     private final Problem problem;
-    private final PlanningLaws laws;
+    private final PlanningModels models;
     private final int[] offered;
     private final int resolution;
     private final FeatureGrid grid;
     private final Integration integration;
 
-    private final Law law;
+    private final AckModel model;
     private final BackwardPass pass;
     private boolean noDropping;
 
@@ -60,8 +60,8 @@ public final class ExactSolver {
     public ExactSolver(Scenario scenario, ActionFilter filter) {
         StateSpace.check(scenario.problem());
         this.scenario = scenario;
-        laws = lawsOf(scenario);
-        problem = laws.scenario().problem();
+        models = lawsOf(scenario);
+        problem = models.scenario().problem();
         offered = IntStream.range(0, problem.actions().size())
                 .filter(action -> filter.allows(problem.actions(), action))
                 .toArray();
@@ -69,11 +69,11 @@ public final class ExactSolver {
             throw new InvalidInputException(
                     "none of the scenario's actions fits this restriction; serving one user a slot needs 0 among the others' rates");
         }
-        resolution = laws.resolution();
-        TrueLaw channel = laws.at(resolution, 0);
+        resolution = models.resolution();
+        TrueModel channel = models.at(resolution, 0);
         grid = channel.grid();
-        law = channel.law(History.none());
-        pass = new BackwardPass(law, offered);
+        model = channel.model(History.none());
+        pass = new BackwardPass(model, offered);
         integration = Integration.of(channel);
     }
 
@@ -88,9 +88,9 @@ public final class ExactSolver {
         return this;
     }
 
-    private static PlanningLaws lawsOf(Scenario scenario) {
+    private static PlanningModels lawsOf(Scenario scenario) {
         Optimality optimality = Optimality.ofContexts(scenario);
-        return new PlanningLaws(
+        return new PlanningModels(
                 scenario,
                 optimality != Optimality.UNKNOWN,
                 planned -> optimality == Optimality.UNKNOWN
@@ -153,7 +153,7 @@ public final class ExactSolver {
     public Regret regretAt(double... multipliers) {
         if (problem.features().isEmpty()) {
             return new Regret(
-                    laws.at(resolution, 0).law(History.none()),
+                    models.at(resolution, 0).model(History.none()),
                     Lagrangian.checked(problem, multipliers),
                     pass.values(prices(multipliers)));
         }
@@ -171,7 +171,7 @@ public final class ExactSolver {
 
     /** Which limits stand in each other's way, where the {@link #optimal} solution is not feasible. */
     public Conflict conflict() {
-        return new ConflictSearch(problem, pass, laws.isGridded() ? 100 * GRID_GAP : 1e-8).find();
+        return new ConflictSearch(problem, pass, models.isGridded() ? 100 * GRID_GAP : 1e-8).find();
     }
 
     /** The optimum over the listed splits and rates: a mixture of at most one policy more than there are limits. A numerical one is played on the true channel, and made safer if it breaks a limit there. */
@@ -185,7 +185,7 @@ public final class ExactSolver {
      */
     public Solution optimal(int threads) {
         Solution found = onItsGrid(threads, problem.limitBounds());
-        return finished(found.feasible() || !laws.isGridded() ? found : pastTheGridsError(found, threads), true);
+        return finished(found.feasible() || !models.isGridded() ? found : pastTheGridsError(found, threads), true);
     }
 
     /**
@@ -212,7 +212,7 @@ public final class ExactSolver {
         if (!noDropping || !found.feasible()) {
             return checked(found, this::policyAt, mixes);
         }
-        NoDroppingSearch search = new NoDroppingSearch(law, pass, grid, laws.isGridded(), found);
+        NoDroppingSearch search = new NoDroppingSearch(model, pass, grid, models.isGridded(), found);
         return checked(mixes ? search.mixture() : search.deterministic(), search::policyAt, mixes);
     }
 
@@ -220,13 +220,13 @@ public final class ExactSolver {
         return !solution.feasible() || problem.limits().isEmpty() || Optimality.of(scenario) != Optimality.NUMERICAL
                 ? solution
                 : new TrueChannelCheck(scenario, plans)
-                        .check(solution, !laws.isGridded() || resolution >= PlanningLaws.FINE, mixes);
+                        .check(solution, !models.isGridded() || resolution >= PlanningModels.FINE, mixes);
     }
 
     private Solution onItsGrid(int threads, double[] bounds) {
         try (PairedPasses passes =
                 new PairedPasses(pass, threads > 1 && problem.limits().size() > 1)) {
-            ColumnPool pool = new ColumnPool(law, grid, passes, bounds);
+            ColumnPool pool = new ColumnPool(model, grid, passes, bounds);
             if (!pool.reachFeasibility()) {
                 return withError(pool.infeasible());
             }
@@ -234,7 +234,7 @@ public final class ExactSolver {
             for (int round = 0;
                     round < MOST_ROUNDS
                             && pool.gap()
-                                    > (laws.isGridded() ? GRID_GAP : RELATIVE_GAP) * Math.max(1, pool.dualBound());
+                                    > (models.isGridded() ? GRID_GAP : RELATIVE_GAP) * Math.max(1, pool.dualBound());
                     round++) {
                 if (problem.limits().size() == 1) {
                     pool.tryMultipliers(cut);
@@ -256,13 +256,13 @@ public final class ExactSolver {
 
     private Solution withError(Solution solution) {
         return solution.withErrors(
-                new NumericalError(laws, offered, resolution)
+                new NumericalError(models, offered, resolution)
                         .of(pass, prices(solution.multipliers()), solution.score(), integration, GRID_GAP),
                 integration);
     }
 
     private ColumnPool poolOnOneThread() {
-        return new ColumnPool(law, grid, new PairedPasses(pass, false), problem.limitBounds());
+        return new ColumnPool(model, grid, new PairedPasses(pass, false), problem.limitBounds());
     }
 
     private static double[] between(double[] from, double[] to, double share) {
@@ -293,7 +293,7 @@ public final class ExactSolver {
             low = high;
             high *= 4;
         }
-        while (high - low > (laws.isGridded() ? 100 * GRID_GAP : BISECTION_TOLERANCE) * Math.max(high, 1e-3)) {
+        while (high - low > (models.isGridded() ? 100 * GRID_GAP : BISECTION_TOLERANCE) * Math.max(high, 1e-3)) {
             double middle = (low + high) / 2;
             if (keeps.test(middle)) {
                 high = middle;
@@ -302,7 +302,7 @@ public final class ExactSolver {
             }
         }
         Mixture policy = policyAt(high);
-        Score score = scoreAt(high).withUnserved(ForwardPass.unserved(policy, law, ForwardPass.EVERY_STATE));
+        Score score = scoreAt(high).withUnserved(ForwardPass.unserved(policy, model, ForwardPass.EVERY_STATE));
         return finished(
                 withError(new Solution(
                         true,

@@ -1,7 +1,7 @@
 package org.nomarl.solver;
 
-import org.nomarl.env.channel.internal.UplinkLaw;
-import org.nomarl.solver.internal.TrueLaw;
+import org.nomarl.env.channel.internal.UplinkModel;
+import org.nomarl.solver.internal.TrueModel;
 
 /**
  * How the chances of an uplink's sets of acknowledgements were worked out.
@@ -18,8 +18,8 @@ public record Integration(Integration.Method method, double error) {
         SAMPLED
     }
 
-    static Integration of(TrueLaw channel) {
-        UplinkLaw uplink = channel.uplink();
+    static Integration of(TrueModel channel) {
+        UplinkModel uplink = channel.uplink();
         return uplink == null
                 ? NONE
                 : new Integration(Method.valueOf(uplink.method().name()), uplink.error());

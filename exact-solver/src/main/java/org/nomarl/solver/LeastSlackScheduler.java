@@ -19,7 +19,7 @@ import org.nomarl.env.State;
 import org.nomarl.env.channel.Scenario;
 import org.nomarl.models.JointPolicy;
 import org.nomarl.models.internal.choice.Effect;
-import org.nomarl.solver.internal.rules.Knobs;
+import org.nomarl.solver.internal.rules.SchedulerSettings;
 
 /**
  * A baseline that needs no table: on each subchannel in turn, serve the reliable user with the least slack, paired with the
@@ -117,8 +117,8 @@ public final class LeastSlackScheduler implements JointPolicy {
                 ? partners
                 : IntStream.concat(
                                 Arrays.stream(partners)
-                                        .filter(user ->
-                                                Knobs.hasTurn(problem, user, state.slotsLeft(), settings.turns())),
+                                        .filter(user -> SchedulerSettings.hasTurn(
+                                                problem, user, state.slotsLeft(), settings.turns())),
                                 Arrays.stream(partners))
                         .distinct()
                         .toArray();

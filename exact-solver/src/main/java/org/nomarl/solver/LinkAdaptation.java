@@ -4,8 +4,8 @@ import org.nomarl.env.JointAction;
 import org.nomarl.env.State;
 import org.nomarl.env.channel.Scenario;
 import org.nomarl.models.JointPolicy;
-import org.nomarl.solver.internal.rules.Knobs;
 import org.nomarl.solver.internal.rules.LinkBudget;
+import org.nomarl.solver.internal.rules.SchedulerSettings;
 import org.nomarl.solver.internal.rules.Schedulers;
 
 /**
@@ -26,7 +26,8 @@ public final class LinkAdaptation implements JointPolicy {
         double[] margins =
                 scenario.links().stream().mapToDouble(link -> marginDb).toArray();
         rule = Schedulers.linkAdaptation(
-                new LinkBudget(scenario), new Knobs(margins, 0, 0, spareSlots, RELAXED_WEIGHT, URGENT_WEIGHT, 0, 0));
+                new LinkBudget(scenario),
+                new SchedulerSettings(margins, 0, 0, spareSlots, RELAXED_WEIGHT, URGENT_WEIGHT, 0, 0));
     }
 
     @Override

@@ -14,9 +14,9 @@ import org.nomarl.models.Score;
 import org.nomarl.models.internal.Dropping;
 import org.nomarl.models.internal.LastAttempt;
 import org.nomarl.models.internal.ScoreFigures;
-import org.nomarl.planning.internal.law.Law;
 import org.nomarl.planning.internal.mixing.ColumnGeneration;
 import org.nomarl.planning.internal.mixing.MixtureProgram;
+import org.nomarl.planning.internal.model.AckModel;
 import org.nomarl.planning.internal.pass.BackwardPass;
 import org.nomarl.planning.internal.pass.ForwardPass;
 import org.nomarl.planning.internal.pass.Prices;
@@ -45,7 +45,7 @@ final class NoDroppingSearch {
     private record Planned(Mixture policy, Score score) {}
 
     private final Problem problem;
-    private final Law law;
+    private final AckModel model;
     private final BackwardPass pass;
     private final FeatureGrid grid;
     private final boolean gridded;
@@ -54,13 +54,13 @@ final class NoDroppingSearch {
     private final double[] hopeless;
 
     /** On a grid, a policy's unserved shares are only estimates, so there every policy gets its last attempts. */
-    NoDroppingSearch(Law law, BackwardPass pass, FeatureGrid grid, boolean gridded, Solution unrestricted) {
-        this.law = law;
+    NoDroppingSearch(AckModel model, BackwardPass pass, FeatureGrid grid, boolean gridded, Solution unrestricted) {
+        this.model = model;
         this.pass = pass;
         this.grid = grid;
         this.gridded = gridded;
         this.unrestricted = unrestricted;
-        problem = law.problem();
+        problem = model.problem();
         double[] found = unrestricted.multipliers();
         double episodeWorth = 1 + unrestricted.score().throughput();
         dutiful = Prices.of(IntStream.range(0, found.length)
@@ -72,10 +72,10 @@ final class NoDroppingSearch {
     }
 
     private Planned greedy(Prices prices) {
-        BackwardPass.Plan plan = pass.wholePlan(prices, grid);
+        BackwardPass.Greedy plan = pass.wholePlan(prices, grid);
         Mixture policy = Mixture.of(problem, plan.policy());
         return new Planned(
-                policy, plan.score().withUnserved(ForwardPass.unserved(policy, law, ForwardPass.EVERY_STATE)));
+                policy, plan.score().withUnserved(ForwardPass.unserved(policy, model, ForwardPass.EVERY_STATE)));
     }
 
     private List<Payload> dropped(Prices prices) {
@@ -131,8 +131,8 @@ final class NoDroppingSearch {
         Mixture policy = LastAttempt.addTo(plain.policy());
         return new Planned(
                 policy,
-                ForwardPass.score(policy, law, ForwardPass.EVERY_STATE, null)
-                        .withUnserved(ForwardPass.unserved(policy, law, ForwardPass.EVERY_STATE)));
+                ForwardPass.score(policy, model, ForwardPass.EVERY_STATE, null)
+                        .withUnserved(ForwardPass.unserved(policy, model, ForwardPass.EVERY_STATE)));
     }
 
     /** A policy that drops nothing, for about these multipliers. */
@@ -178,7 +178,7 @@ final class NoDroppingSearch {
     }
 
     private boolean dropsNothing(Mixture.Component part) {
-        double[] unserved = ForwardPass.unserved(Mixture.of(problem, part.policy()), law, ForwardPass.EVERY_STATE);
+        double[] unserved = ForwardPass.unserved(Mixture.of(problem, part.policy()), model, ForwardPass.EVERY_STATE);
         return Dropping.dropped(problem, unrestricted.score().withUnserved(unserved))
                 .isEmpty();
     }

@@ -7,28 +7,28 @@ import org.nomarl.models.Score;
 import org.nomarl.planning.internal.pass.BackwardPass;
 import org.nomarl.planning.internal.pass.Prices;
 import org.nomarl.solver.internal.PlacementGrid;
-import org.nomarl.solver.internal.PlanningLaws;
-import org.nomarl.solver.internal.TrueLaw;
+import org.nomarl.solver.internal.PlanningModels;
+import org.nomarl.solver.internal.TrueModel;
 
 /** Estimates how far a grid, or a sampled law, puts the optimum off: by how the Lagrangian at its multipliers changes under other laws. */
-record NumericalError(PlanningLaws laws, int[] offered, int resolution) {
+record NumericalError(PlanningModels models, int[] offered, int resolution) {
     private static final int RESAMPLINGS = 3;
     private static final double STANDARD_ERRORS = 4;
 
     /** The solver stopped within {@code gap} of a grid's optimum, as a share. */
     double of(BackwardPass pass, Prices prices, Score score, Integration integration, double gap) {
         boolean sampled = integration.method() == Integration.Method.SAMPLED;
-        if (!laws.isGridded() && !sampled) {
+        if (!models.isGridded() && !sampled) {
             return 0;
         }
         double fine = lagrangian(pass, prices);
         double squares = IntStream.rangeClosed(1, sampled ? RESAMPLINGS : 0)
-                .mapToDouble(seed -> Math.pow(lagrangian(laws.at(resolution, seed), prices) - fine, 2))
+                .mapToDouble(seed -> Math.pow(lagrangian(models.at(resolution, seed), prices) - fine, 2))
                 .sum();
-        double placing = laws.scenario().mobility() == null ? 0 : 1 / Math.sqrt(PlacementGrid.TRAFFIC_DRAWS);
+        double placing = models.scenario().mobility() == null ? 0 : 1 / Math.sqrt(PlacementGrid.TRAFFIC_DRAWS);
         return STANDARD_ERRORS * Math.sqrt(squares / RESAMPLINGS / 2)
-                + (laws.isGridded()
-                        ? Math.abs(fine - lagrangian(laws.at(resolution / 2, 0), prices)) * shareOfChange()
+                + (models.isGridded()
+                        ? Math.abs(fine - lagrangian(models.at(resolution / 2, 0), prices)) * shareOfChange()
                         : 0)
                 + (gap + placing) * Math.max(1, score.throughput());
     }
@@ -39,19 +39,19 @@ record NumericalError(PlanningLaws laws, int[] offered, int resolution) {
      * only halves the error.
      */
     private double shareOfChange() {
-        Reports reports = laws.scenario().reports();
-        boolean edged = laws.scenario().problem().isUplink()
+        Reports reports = models.scenario().reports();
+        boolean edged = models.scenario().problem().isUplink()
                 && reports != null
                 && reports.delay() == 0
                 && !reports.isQuantised();
-        return edged ? 2 : resolution < PlanningLaws.FINE ? 1 : 0.5;
+        return edged ? 2 : resolution < PlanningModels.FINE ? 1 : 0.5;
     }
 
-    private double lagrangian(TrueLaw channel, Prices prices) {
-        return lagrangian(new BackwardPass(channel.law(History.none()), offered), prices);
+    private double lagrangian(TrueModel channel, Prices prices) {
+        return lagrangian(new BackwardPass(channel.model(History.none()), offered), prices);
     }
 
     private double lagrangian(BackwardPass pass, Prices prices) {
-        return pass.score(prices).lagrangian(laws.scenario().problem(), prices.multipliers());
+        return pass.score(prices).lagrangian(models.scenario().problem(), prices.multipliers());
     }
 }

@@ -6,7 +6,7 @@ import org.nomarl.env.channel.Link;
 import org.nomarl.env.channel.Reports;
 import org.nomarl.env.channel.Scenario;
 import org.nomarl.env.channel.internal.GainLaw;
-import org.nomarl.solver.internal.ScoringLaw;
+import org.nomarl.solver.internal.ScoringModel;
 
 /** What can be known of a scenario's optimum, if it is not too large. */
 public enum Optimality {
@@ -18,7 +18,7 @@ public enum Optimality {
 
     public static Optimality of(Scenario scenario) {
         Optimality ofContexts = ofContexts(scenario);
-        return ofContexts == EXACT && ScoringLaw.isSampled(scenario) ? NUMERICAL : ofContexts;
+        return ofContexts == EXACT && ScoringModel.isSampled(scenario) ? NUMERICAL : ofContexts;
     }
 
     /** As if every law were exact. */

@@ -15,14 +15,14 @@ import org.nomarl.models.History;
 import org.nomarl.models.internal.LastAttempt;
 import org.nomarl.models.internal.ScoreFigures;
 import org.nomarl.models.internal.play.Episodes;
-import org.nomarl.planning.internal.priced.Auction;
-import org.nomarl.planning.internal.priced.PlanConfirmation;
-import org.nomarl.planning.internal.priced.PlanMaker;
-import org.nomarl.planning.internal.priced.PlanSearch;
-import org.nomarl.planning.internal.priced.PriceSearch;
-import org.nomarl.planning.internal.priced.Trials;
-import org.nomarl.solver.internal.Markets;
-import org.nomarl.solver.internal.PlanningLaws;
+import org.nomarl.planning.internal.relaxation.BatchedMatching;
+import org.nomarl.planning.internal.relaxation.DualDescent;
+import org.nomarl.planning.internal.relaxation.IndexPolicyFactory;
+import org.nomarl.planning.internal.relaxation.IndexPolicySearch;
+import org.nomarl.planning.internal.relaxation.ParallelSimulator;
+import org.nomarl.planning.internal.relaxation.PlanConfirmation;
+import org.nomarl.solver.internal.PlanningModels;
+import org.nomarl.solver.internal.RelaxationGrid;
 
 /**
  * Bounds the optimum of a scenario of any size, and finds a plan that comes near it. Its work grows with the sum of the users'
@@ -49,7 +49,7 @@ public final class PricedSolver {
     private Watcher watcher = (share, bound, plan) -> {};
     private boolean noDropping;
     private @Nullable UpperBound bound;
-    private PriceSearch.@Nullable Found plansPrices;
+    private DualDescent.@Nullable Found plansPrices;
 
     public PricedSolver(Scenario scenario) {
         this(scenario, ActionFilter.all(), 1, 1);
@@ -91,9 +91,9 @@ public final class PricedSolver {
         return scenario.hasMemory() ? scenario.withReports(Reports.unquantised(delay)) : scenario;
     }
 
-    private Markets markets(Scenario planned) {
-        return new Markets(
-                new PlanningLaws(
+    private RelaxationGrid regionProblems(Scenario planned) {
+        return new RelaxationGrid(
+                new PlanningModels(
                         planned,
                         true,
                         shown -> Optimality.needsGrid(shown)
@@ -114,20 +114,20 @@ public final class PricedSolver {
         if (bound == null && canBound(scenario)) {
             Scenario relaxed = relaxed(scenario);
             boolean informed = !Objects.equals(relaxed.reports(), scenario.reports());
-            Markets markets = markets(relaxed);
-            PriceSearch.Found found = new PriceSearch(markets.fine(effort), effort, seed)
+            RelaxationGrid regionProblems = regionProblems(relaxed);
+            DualDescent.Found found = new DualDescent(regionProblems.fine(effort), effort, seed)
                     .run((share, soFar) -> watcher.progress(BOUNDS_SHARE * share, soFar.bound(), Double.NaN));
             plansPrices = informed ? null : found;
-            boolean estimated = markets.isGridded();
-            double error = found.error() + markets.lawError(found);
-            if (estimated && found.provesInfeasible() && markets.hasOptimisticGrid()) {
+            boolean estimated = regionProblems.isGridded();
+            double error = found.error() + regionProblems.modelError(found);
+            if (estimated && found.provesInfeasible() && regionProblems.hasOptimisticGrid()) {
                 // Only a grid that errs on the optimistic side can tell whether the limits are really out of reach.
-                found = new PriceSearch(markets.optimistic(effort), effort, seed).run((share, soFar) -> {});
+                found = new DualDescent(regionProblems.optimistic(effort), effort, seed).run((share, soFar) -> {});
                 estimated = false;
                 error = found.error();
             } else if (estimated && !found.provesInfeasible()) {
-                PriceSearch.Found coarse =
-                        new PriceSearch(markets.coarse(effort), LESSER_EFFORT * effort, seed).run((share, soFar) -> {});
+                DualDescent.Found coarse = new DualDescent(regionProblems.coarse(effort), LESSER_EFFORT * effort, seed)
+                        .run((share, soFar) -> {});
                 error += Math.abs(found.bound() - Math.max(0, coarse.bound()));
             }
             // Where nothing can be earned the optimum is 0, which the prices only approach.
@@ -136,7 +136,7 @@ public final class PricedSolver {
                     ceiling,
                     error,
                     found.multipliers(),
-                    PriceSearch.leastCosts(found.regions().whole()),
+                    DualDescent.leastCosts(found.regions().whole()),
                     informed,
                     estimated);
         }
@@ -154,26 +154,27 @@ public final class PricedSolver {
         Optional<UpperBound> known = Optional.ofNullable(bound);
         double ceiling = known.map(UpperBound::throughput).orElse(Double.NaN);
         if (plansPrices == null) {
-            plansPrices = new PriceSearch(markets(scenario).fine(effort), LESSER_EFFORT * effort, seed).roughly();
+            plansPrices =
+                    new DualDescent(regionProblems(scenario).fine(effort), LESSER_EFFORT * effort, seed).roughly();
         }
         double[] best = {Double.NaN};
         boolean hopeless = known.map(UpperBound::provesInfeasible).orElse(plansPrices.provesInfeasible());
-        PlanBudget budget = PlanBudget.of(plansPrices.regions().whole(), hopeless ? effort / 10 : effort);
+        SimulationBudget budget = SimulationBudget.of(plansPrices.regions().whole(), hopeless ? effort / 10 : effort);
         Environment environment = new NomaEnvironment(scenario);
-        Trials trials = new Trials(
+        ParallelSimulator trials = new ParallelSimulator(
                 scenario.problem(),
-                stream -> new Episodes(environment, History.none(), 2 * Auction.MOST_LANES, stream));
+                stream -> new Episodes(environment, History.none(), 2 * BatchedMatching.MOST_LANES, stream));
         UniformRandomProvider fresh = Seeds.stream(seed, 2);
-        PlanMaker maker = new PlanMaker(plansPrices, null);
+        IndexPolicyFactory factory = new IndexPolicyFactory(plansPrices, null);
         int[] tried = {0};
-        PlanSearch search = new PlanSearch(
-                plansPrices, maker, trials, budget.searching(), noDropping, Seeds.derive(seed, 1), score -> {
+        IndexPolicySearch search = new IndexPolicySearch(
+                plansPrices, factory, trials, budget.searching(), noDropping, Seeds.derive(seed, 1), score -> {
                     // Until confirmation, a plan within a tenth of its limits shows the gap well enough.
                     best[0] = ScoreFigures.worstUse(scenario.problem(), score) <= 1.1 && !(score.throughput() < best[0])
                             ? score.throughput()
                             : best[0];
                     watcher.progress(
-                            BOUNDS_SHARE + SEARCH_SHARE * Math.min(1, (double) ++tried[0] / PlanSearch.plans()),
+                            BOUNDS_SHARE + SEARCH_SHARE * Math.min(1, (double) ++tried[0] / IndexPolicySearch.plans()),
                             ceiling,
                             best[0]);
                 });

@@ -5,36 +5,36 @@ import java.util.function.ToDoubleFunction;
 import org.nomarl.env.JointAction;
 import org.nomarl.env.Lagrangian;
 import org.nomarl.env.State;
-import org.nomarl.planning.internal.law.Law;
-import org.nomarl.planning.internal.law.Outcomes;
+import org.nomarl.planning.internal.model.AckModel;
+import org.nomarl.planning.internal.model.Outcomes;
 
 /**
  * What each action gives up against the best one, in packets, with outages priced by the multipliers. Summed over the states
  * that a policy visits, it is f(λ) less the policy's Lagrangian.
  */
 public final class Regret {
-    private final Law law;
+    private final AckModel model;
     private final Lagrangian prices;
     private final ToDoubleFunction<State> values;
 
-    Regret(Law law, Lagrangian prices, ToDoubleFunction<State> values) {
-        this.law = law;
+    Regret(AckModel model, Lagrangian prices, ToDoubleFunction<State> values) {
+        this.model = model;
         this.prices = prices;
         this.values = values;
     }
 
     /** The state must be one that some policy can reach. */
     public double of(State state, int action) {
-        return of(state, law.problem().action(action));
+        return of(state, model.problem().action(action));
     }
 
     public synchronized double of(State state, JointAction action) {
-        Outcomes outcomes = law.outcomes(action, 0, 0);
-        double[] means = law.means(action, 0, 0);
+        Outcomes outcomes = model.outcomes(action, 0, 0);
+        double[] means = model.means(action, 0, 0);
         double worth = prices.of(means[0], Arrays.copyOfRange(means, 1, means.length));
         for (int at = 0; at < outcomes.chances().length; at++) {
             worth += outcomes.chances()[at]
-                    * values.applyAsDouble(law.problem().next(state, action, outcomes.acks()[at]));
+                    * values.applyAsDouble(model.problem().next(state, action, outcomes.acks()[at]));
         }
         return Math.max(0, values.applyAsDouble(state) - worth);
     }

@@ -16,7 +16,7 @@ import org.nomarl.models.Score;
 import org.nomarl.models.internal.play.Episodes;
 import org.nomarl.models.internal.play.Tally;
 import org.nomarl.planning.internal.mixing.MixtureProgram;
-import org.nomarl.planning.internal.priced.Trials;
+import org.nomarl.planning.internal.relaxation.ParallelSimulator;
 
 /** Plays a numerical answer on the true channel. Where it breaks a limit there, safer plans are mixed in until it does not. */
 final class TrueChannelCheck {
@@ -34,7 +34,7 @@ final class TrueChannelCheck {
     private static final int MOST_TIGHTENINGS = 7;
 
     private final Problem problem;
-    private final Trials trials;
+    private final ParallelSimulator trials;
     private final Function<double[], Mixture> plans;
     private final double risk;
     private int played;
@@ -46,7 +46,7 @@ final class TrueChannelCheck {
         // Any one of the tightenings may give the answer, so they share the risk.
         risk = RISK / Math.max(1, problem.limits().size()) / MOST_TIGHTENINGS;
         Environment environment = new NomaEnvironment(scenario);
-        trials = new Trials(problem, seed -> new Episodes(environment, History.none(), 1024, seed));
+        trials = new ParallelSimulator(problem, seed -> new Episodes(environment, History.none(), 1024, seed));
     }
 
     private Tally play(Mixture plan, double slots) {

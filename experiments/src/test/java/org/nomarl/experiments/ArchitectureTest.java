@@ -35,7 +35,7 @@ class ArchitectureTest {
     void onlyTorchStartsDjlSoItIsAlwaysOffline() {
         noClasses()
                 .that()
-                .resideOutsideOfPackages("..internal.torch", "..internal.blackbox")
+                .resideOutsideOfPackages("..internal.torch", "..internal.modelfree")
                 .and()
                 .doNotHaveSimpleName("NetworkFactory")
                 .should()
@@ -54,13 +54,13 @@ class ArchitectureTest {
     }
 
     @Test
-    void blackBoxesCannotReachCountsOrPlanning() {
+    void modelFreeLearnersCannotReachCountsOrPlanning() {
         noClasses()
                 .that()
-                .resideInAnyPackage("..internal.blackbox", "..internal.learner", "..internal.torch")
+                .resideInAnyPackage("..internal.modelfree", "..internal.learner", "..internal.torch")
                 .should()
                 .dependOnClassesThat()
-                .resideInAnyPackage("..internal.shared", "org.nomarl.planning..")
+                .resideInAnyPackage("..internal.modelbased", "org.nomarl.planning..")
                 .check(CLASSES);
     }
 

@@ -33,7 +33,11 @@ public interface PathLoss {
     /** A 3GPP law with its usual heights and no antenna gains. That of TR 36.885 does not use the carrier. */
     static PathLoss standard(String name, double carrierHz) {
         return standard(
-                name, carrierHz, StandardPathLoss.Law.named(name).usualHeight(), StandardPathLoss.VEHICLE_HEIGHT, 0);
+                name,
+                carrierHz,
+                StandardPathLoss.AckModel.named(name).usualHeight(),
+                StandardPathLoss.VEHICLE_HEIGHT,
+                0);
     }
 
     /** The same, with the antennas' heights and the sum of their gains. */
@@ -44,7 +48,7 @@ public interface PathLoss {
             double vehicleHeightMeters,
             double antennaGainsDbi) {
         return new StandardPathLoss(
-                StandardPathLoss.Law.named(name),
+                StandardPathLoss.AckModel.named(name),
                 carrierHz,
                 accessPointHeightMeters,
                 vehicleHeightMeters,

@@ -10,7 +10,7 @@ import org.nomarl.env.channel.internal.Decoder;
 import org.nomarl.env.channel.internal.Services;
 import org.nomarl.env.channel.internal.ShortPacketReceiver;
 import org.nomarl.env.channel.internal.SnrLaw;
-import org.nomarl.env.channel.internal.UplinkLaw;
+import org.nomarl.env.channel.internal.UplinkModel;
 import org.nomarl.env.channel.internal.UplinkReceiver;
 
 /** The successive-cancellation receiver, reduced to one threshold per transmission and decoding position. Short packets
@@ -111,7 +111,7 @@ public final class Receiver {
             List<SnrLaw> laws = IntStream.range(0, meanSnr.length)
                     .mapToObj(user -> SnrLaw.of(scenario.links().get(user).fading(), meanSnr[user]))
                     .toList();
-            UplinkLaw law = new UplinkLaw(uplink, UplinkLaw.Precision.usual(scenario.problem()));
+            UplinkModel law = new UplinkModel(uplink, UplinkModel.Precision.usual(scenario.problem()));
             for (int number = 0; number < actions.size(); number++) {
                 Transmission transmission = scenario.problem().transmission(number);
                 double[] patterns = law.patterns(transmission, laws::get);

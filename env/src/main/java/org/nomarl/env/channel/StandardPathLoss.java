@@ -10,7 +10,11 @@ import org.nomarl.env.internal.Numbers;
 
 /** The V2I law of 3GPP TR 36.885, and laws from table 7.4.1-1 of TR 38.901. */
 record StandardPathLoss(
-        Law law, double carrierHz, double accessPointHeightMeters, double vehicleHeightMeters, double antennaGainsDbi)
+        AckModel law,
+        double carrierHz,
+        double accessPointHeightMeters,
+        double vehicleHeightMeters,
+        double antennaGainsDbi)
         implements PathLoss {
     static final double VEHICLE_HEIGHT = 1.5;
 
@@ -20,7 +24,7 @@ record StandardPathLoss(
     private static final double BUILDING_HEIGHT = 5;
     private static final double NEAREST_METERS = 10;
 
-    enum Law {
+    enum AckModel {
         V2I("tr36885-v2i", 25, Double.POSITIVE_INFINITY),
         URBAN_MACRO("tr38901-uma-los", 25, 5_000),
         URBAN_MACRO_BLOCKED("tr38901-uma-nlos", 25, 5_000),
@@ -31,13 +35,13 @@ record StandardPathLoss(
         private final double usualHeight;
         private final double farthest;
 
-        Law(String label, double usualHeight, double farthest) {
+        AckModel(String label, double usualHeight, double farthest) {
             this.label = label;
             this.usualHeight = usualHeight;
             this.farthest = farthest;
         }
 
-        static Law named(String typed) {
+        static AckModel named(String typed) {
             String name = Checks.oneOf("path-loss model", typed, names());
             return Arrays.stream(values())
                     .filter(law -> law.label.equals(name))
@@ -51,8 +55,8 @@ record StandardPathLoss(
     }
 
     StandardPathLoss {
-        if (law != Law.V2I) {
-            Checks.range("carrierHz", carrierHz, 0.5e9, law == Law.RURAL_MACRO ? 30e9 : 100e9);
+        if (law != AckModel.V2I) {
+            Checks.range("carrierHz", carrierHz, 0.5e9, law == AckModel.RURAL_MACRO ? 30e9 : 100e9);
         }
         // From 13 m up, the urban laws draw the height of the surroundings at random.
         Checks.range("vehicleHeightMeters", vehicleHeightMeters, 1.1, 10);
@@ -61,13 +65,13 @@ record StandardPathLoss(
     }
 
     static List<String> names() {
-        return Arrays.stream(Law.values()).map(law -> law.label).toList();
+        return Arrays.stream(AckModel.values()).map(law -> law.label).toList();
     }
 
     /** The heights that table 7.4.1-1 does not cover. The formulas are used all the same. */
     List<String> heightsOutside() {
-        boolean rural = law == Law.RURAL_MACRO;
-        return law == Law.V2I
+        boolean rural = law == AckModel.RURAL_MACRO;
+        return law == AckModel.V2I
                 ? List.of()
                 : Stream.concat(
                                 outside(
@@ -131,7 +135,7 @@ record StandardPathLoss(
 
     @Override
     public double nearestMeters() {
-        return law == Law.V2I ? 0 : NEAREST_METERS;
+        return law == AckModel.V2I ? 0 : NEAREST_METERS;
     }
 
     @Override

@@ -20,7 +20,7 @@ import org.nomarl.env.Problem;
 import org.nomarl.env.Transmission;
 import org.nomarl.env.User;
 import org.nomarl.env.channel.internal.SnrLaw;
-import org.nomarl.env.channel.internal.UplinkLaw;
+import org.nomarl.env.channel.internal.UplinkModel;
 import org.nomarl.env.internal.Seeds;
 
 class UplinkTest {
@@ -112,11 +112,11 @@ class UplinkTest {
         "rician, 2, 0.05, true, SAMPLED"
     })
     void theLawAndTheEnvironmentAgreeWithALiteralReceiver(
-            String fading, int users, double residual, boolean shortPackets, UplinkLaw.Method method) {
+            String fading, int users, double residual, boolean shortPackets, UplinkModel.Method method) {
         int draws = 30_000;
         Scenario scenario = scenario(fading, users, residual, shortPackets);
         Problem problem = scenario.problem();
-        UplinkLaw law = new UplinkLaw(new Receiver(scenario).uplink(), UplinkLaw.Precision.usual(problem));
+        UplinkModel law = new UplinkModel(new Receiver(scenario).uplink(), UplinkModel.Precision.usual(problem));
         UniformRandomProvider random = Seeds.stream(2);
         List<Fading.Sampler> samplers = scenario.links().stream()
                 .map(link -> link.fading().start(random))
@@ -161,7 +161,7 @@ class UplinkTest {
         double first = scenario.meanSnr(0);
         double second = 0.3 * scenario.meanSnr(1);
         double rate = needed / first + 1 / second;
-        UplinkLaw law = new UplinkLaw(new Receiver(scenario).uplink(), UplinkLaw.Precision.usual(problem));
+        UplinkModel law = new UplinkModel(new Receiver(scenario).uplink(), UplinkModel.Precision.usual(problem));
 
         double both = law.patterns(sent, user -> SnrLaw.of(Fading.rayleigh(), scenario.meanSnr(user)))[3];
 

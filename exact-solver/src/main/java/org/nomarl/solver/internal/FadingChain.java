@@ -16,12 +16,12 @@ import org.apache.commons.math3.util.MathArrays;
 import org.nomarl.env.channel.internal.GainLaw;
 import org.nomarl.env.channel.internal.SnrLaw;
 import org.nomarl.env.internal.Decibels;
-import org.nomarl.planning.internal.law.Moves;
+import org.nomarl.planning.internal.model.Moves;
 
 /**
  * One user's channel as a Markov chain over its contexts.
  *
- * @param misses by service and context, as {@link Law.Source#misses} gives them
+ * @param misses by service and context, as {@link AckModel.Source#misses} gives them
  * @param late whether a context is the report of the slot before
  * @param reports what each context shows
  * @param snrs by context, the law of the SNR in the slot that its class is of

@@ -13,7 +13,7 @@ import org.nomarl.env.channel.internal.Services;
 import org.nomarl.env.channel.internal.SnrLaw;
 import org.nomarl.env.internal.Decibels;
 import org.nomarl.models.FeatureGrid;
-import org.nomarl.planning.internal.law.Moves;
+import org.nomarl.planning.internal.model.Moves;
 
 /**
  * How one user's fading is cut into classes.

@@ -9,8 +9,8 @@ import org.nomarl.env.channel.internal.ChannelFeatures;
 import org.nomarl.env.channel.internal.Services;
 import org.nomarl.env.channel.internal.SnrLaw;
 import org.nomarl.env.internal.Decibels;
-import org.nomarl.planning.internal.law.Moves;
-import org.nomarl.planning.internal.priced.UserChain;
+import org.nomarl.planning.internal.model.Moves;
+import org.nomarl.planning.internal.relaxation.UserChain;
 
 /** One user's channel: a Markov chain over its placements and classes of its fading, with each service's chance of a miss. */
 public final class UserChannel {
@@ -82,7 +82,7 @@ public final class UserChannel {
         return services.of(signal.id());
     }
 
-    /** As {@link Law.Source#misses} gives them; on an uplink, for a signal that meets no other. */
+    /** As {@link AckModel.Source#misses} gives them; on an uplink, for a signal that meets no other. */
     public double[] misses(int service, int context) {
         return chain.misses()[service][context];
     }

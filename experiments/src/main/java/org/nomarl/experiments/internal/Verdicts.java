@@ -107,8 +107,8 @@ public final class Verdicts {
         return figures;
     }
 
-    public static String level(boolean blackBox) {
-        return blackBox ? "black box" : "shared";
+    public static String level(boolean modelFree) {
+        return modelFree ? "black box" : "shared";
     }
 
     /** One line on the methods whose policies drop payloads on purpose; empty if there are none. */

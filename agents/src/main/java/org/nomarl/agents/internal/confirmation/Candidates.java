@@ -14,7 +14,7 @@ import org.apache.commons.math3.util.MathArrays;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.jspecify.annotations.Nullable;
 import org.nomarl.agents.internal.learner.Learner;
-import org.nomarl.agents.internal.shared.Estimator;
+import org.nomarl.agents.internal.modelbased.Estimator;
 import org.nomarl.env.Problem;
 import org.nomarl.models.History;
 import org.nomarl.models.Mixture;

@@ -9,5 +9,5 @@ public interface Measurer {
     Tally measure(Mixture policy, long episodes);
 
     /** On the same channel draws for every policy of a heat, which makes their differences clearer. */
-    Tally measureInHeat(Mixture policy, long episodes, int heat);
+    Tally measureOnCommonDraws(Mixture policy, long episodes, int rung);
 }

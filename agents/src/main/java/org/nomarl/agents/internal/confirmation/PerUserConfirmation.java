@@ -2,12 +2,12 @@ package org.nomarl.agents.internal.confirmation;
 
 import java.util.Optional;
 import org.nomarl.agents.internal.learner.Streams;
-import org.nomarl.agents.internal.shared.PerUserLearner;
+import org.nomarl.agents.internal.modelbased.PerUserLearner;
 import org.nomarl.env.internal.Seeds;
 import org.nomarl.models.Score;
-import org.nomarl.planning.internal.priced.PlanConfirmation;
-import org.nomarl.planning.internal.priced.PlanMaker;
-import org.nomarl.planning.internal.priced.PlanSearch;
+import org.nomarl.planning.internal.relaxation.IndexPolicyFactory;
+import org.nomarl.planning.internal.relaxation.IndexPolicySearch;
+import org.nomarl.planning.internal.relaxation.PlanConfirmation;
 
 /** Ends a run of a {@link PerUserLearner}: its plans are tuned on replayed episodes, and confirmed on fresh ones. */
 public final class PerUserConfirmation {
@@ -19,15 +19,15 @@ public final class PerUserConfirmation {
     private PerUserConfirmation() {}
 
     /** It replays this share of the usual episodes. */
-    public static PlanSearch search(
-            PerUserLearner learner, PlanMaker maker, boolean noDropping, long seed, double share) {
+    public static IndexPolicySearch search(
+            PerUserLearner learner, IndexPolicyFactory factory, boolean noDropping, long seed, double share) {
         long episodes = Math.max(FEWEST_REPLAYED, (long) (share
                 * REPLAYED_SLOTS
                 / learner.prices().regions().problem().slots()
                 / Math.sqrt(learner.prices().regions().problem().subchannels())));
-        return new PlanSearch(
+        return new IndexPolicySearch(
                 learner.prices(),
-                maker,
+                factory,
                 learner.replay(),
                 episodes,
                 noDropping,
@@ -47,7 +47,7 @@ public final class PerUserConfirmation {
             long stepsBefore) {
         PlanConfirmation confirmation = new PlanConfirmation(
                 learner.prices(),
-                search(learner, learner.maker(), noDropping, seed, 1),
+                search(learner, learner.factory(), noDropping, seed, 1),
                 measurer::measure,
                 terms.episodes(),
                 terms.risk(),

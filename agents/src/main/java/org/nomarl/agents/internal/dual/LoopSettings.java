@@ -44,7 +44,7 @@ public record LoopSettings(
                         "mixture", "mix candidates of several multipliers; if off, return the last greedy policy"),
                 reader.flag(NO_DROPPING, false, "mix only policies that drop no payload on purpose"),
                 offline
-                        || (!reader.isBlackBox()
+                        || (!reader.isModelFree()
                                 && reader.technique(
                                         "replayEstimates",
                                         "score greedy policies on all experience, not on the round's episodes")),

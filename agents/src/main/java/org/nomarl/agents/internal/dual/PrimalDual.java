@@ -12,8 +12,8 @@ import java.util.stream.Stream;
 import org.nomarl.agents.internal.confirmation.Candidates;
 import org.nomarl.agents.internal.confirmation.StoredScores;
 import org.nomarl.agents.internal.confirmation.Verdict;
-import org.nomarl.agents.internal.learner.Briefing;
 import org.nomarl.agents.internal.learner.Learner;
+import org.nomarl.agents.internal.learner.LearnerInfo;
 import org.nomarl.agents.internal.learner.Round;
 import org.nomarl.agents.internal.learner.RoundRecord;
 import org.nomarl.agents.internal.learner.Streams;
@@ -53,7 +53,7 @@ public final class PrimalDual {
     /** Estimates are pooled until they hold this many outages, or should have. */
     private static final double TELLING_OUTAGES = 4;
 
-    private final Briefing briefing;
+    private final LearnerInfo info;
     private final Learner learner;
     private final LoopSettings settings;
     private final Aim aim;
@@ -66,19 +66,19 @@ public final class PrimalDual {
     private final Candidates candidates;
     private double firstProgress;
 
-    public PrimalDual(Briefing briefing, Learner learner, LoopSettings settings, Aim aim) {
-        this.briefing = briefing;
+    public PrimalDual(LearnerInfo info, Learner learner, LoopSettings settings, Aim aim) {
+        this.info = info;
         this.learner = learner;
         this.settings = settings;
         this.aim = aim;
-        unit = briefing.scales().rewardUnit();
-        multipliers = settings.initialMultipliers(briefing.problem(), unit);
-        updaters = Stream.generate(() -> settings.updater().apply(briefing.problem()))
+        unit = info.scales().rewardUnit();
+        multipliers = settings.initialMultipliers(info.problem(), unit);
+        updaters = Stream.generate(() -> settings.updater().apply(info.problem()))
                 .limit(multipliers.length)
                 .toList();
         pooledCost = new double[multipliers.length];
         pooledRounds = new int[multipliers.length];
-        candidates = new Candidates(briefing.problem(), briefing.history());
+        candidates = new Candidates(info.problem(), info.history());
     }
 
     public static int roundCount(Problem problem, LoopSettings settings) {
@@ -102,7 +102,7 @@ public final class PrimalDual {
     }
 
     public boolean isDone() {
-        return curve.size() == briefing.rounds();
+        return curve.size() == info.rounds();
     }
 
     public int roundsDone() {
@@ -117,11 +117,11 @@ public final class PrimalDual {
                 index,
                 new Lagrangian(floored(searching ? multipliers : closingPrices(index - settings.rounds()))),
                 progress(index + 1),
-                Seeds.stream(briefing.seed(), Streams.ROUND, index));
+                Seeds.stream(info.seed(), Streams.ROUND, index));
         Function<Policy, Score> estimator = player.play(round);
         double loss = learner.learn(round);
         if (!Double.isFinite(loss)) {
-            throw new Diverged("the loss became " + loss + " in round " + (index + 1) + " of " + briefing.rounds()
+            throw new Diverged("the loss became " + loss + " in round " + (index + 1) + " of " + info.rounds()
                     + "; try a lower learningRate");
         }
         Policy greedy = learner.greedyPolicy();
@@ -139,16 +139,16 @@ public final class PrimalDual {
 
     private double[] closingPrices(int round) {
         if (aim.crowded()) {
-            return ClosingRounds.catchingUp(briefing.problem(), curve, settings.rounds(), aim.costs(), unit);
+            return ClosingRounds.catchingUp(info.problem(), curve, settings.rounds(), aim.costs(), unit);
         }
-        int completing = ClosingRounds.completing(briefing.problem(), settings.gradual());
+        int completing = ClosingRounds.completing(info.problem(), settings.gradual());
         return round < completing
                 ? ClosingRounds.completingPrices(candidates.asAdded().scores(), aim.costs(), multipliers, unit)
                 : ClosingRounds.scaled(
-                        briefing.problem(),
+                        info.problem(),
                         settings.gradual(),
                         multipliers,
-                        ClosingRounds.factors(briefing.problem(), settings.gradual())[round - completing],
+                        ClosingRounds.factors(info.problem(), settings.gradual())[round - completing],
                         unit);
     }
 
@@ -164,7 +164,7 @@ public final class PrimalDual {
             System.arraycopy(point.multipliers(), 0, multipliers, 0, multipliers.length);
         } else if (point.searching() && settings.lambda().length == 0 && progress(curve.size()) > settings.warmUp()) {
             double[] costs = point.estimate().costs();
-            double[] targets = ScoreFigures.balancedAims(briefing.problem(), costs, aim.costs());
+            double[] targets = ScoreFigures.balancedAims(info.problem(), costs, aim.costs());
             IntStream.range(0, multipliers.length).forEach(limit -> move(limit, costs[limit], targets[limit]));
         }
     }
@@ -176,7 +176,7 @@ public final class PrimalDual {
         if (Math.max(pooledCost[limit], pooledRounds[limit] * target) * aim.episodesPerEstimate() < TELLING_OUTAGES) {
             return;
         }
-        Problem problem = briefing.problem();
+        Problem problem = info.problem();
         double highest = HIGHEST_PRICE
                 * unit
                 * problem.slots()
@@ -214,8 +214,8 @@ public final class PrimalDual {
         return candidates;
     }
 
-    public RunResult result(Verdict verdict, long steps, boolean blackBox, List<RoundRecord> wholeCurve) {
-        return new RunResult(verdict, multipliers(), hasConverged(), steps, wholeCurve, blackBox, settings.perUser());
+    public RunResult result(Verdict verdict, long steps, boolean modelFree, List<RoundRecord> wholeCurve) {
+        return new RunResult(verdict, multipliers(), hasConverged(), steps, wholeCurve, modelFree, settings.perUser());
     }
 
     public void save(DataOutput out) throws IOException {
@@ -227,7 +227,7 @@ public final class PrimalDual {
     /** The updaters are fed the curve again, which brings them back to where they were without their help. */
     public void restore(DataInput in) throws IOException {
         RoundRecord.read(in).forEach(this::advance);
-        candidates.restore(in, briefing.network(), StoredScores.WHOLE);
+        candidates.restore(in, info.network(), StoredScores.WHOLE);
         learner.restore(in);
     }
 }

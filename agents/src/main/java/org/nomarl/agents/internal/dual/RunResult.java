@@ -15,5 +15,5 @@ public record RunResult(
         boolean converged,
         long steps,
         List<RoundRecord> curve,
-        boolean blackBox,
+        boolean modelFree,
         boolean perUser) {}

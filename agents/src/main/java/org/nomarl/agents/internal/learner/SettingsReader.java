@@ -11,7 +11,7 @@ import org.nomarl.env.internal.documents.Node;
 
 /** Reads settings one by one and remembers them, so that each name, default and help line is written once. */
 public final class SettingsReader {
-    public static final String BLACK_BOX = "blackBox";
+    public static final String MODEL_FREE = "blackBox";
 
     /** A setting with the value in force. */
     public record Value(String name, Object value, String help, boolean isDefault) {}
@@ -20,7 +20,7 @@ public final class SettingsReader {
     private final Map<String, String> idle = new LinkedHashMap<>();
     private final List<Value> read = new ArrayList<>();
     private final boolean textbook;
-    private boolean blackBox;
+    private boolean modelFree;
 
     public SettingsReader(Node given) {
         this.given = given;
@@ -28,14 +28,14 @@ public final class SettingsReader {
     }
 
     /** Sets the level, whatever was given. */
-    public void fixLevel(boolean asBlackBox) {
-        blackBox = asBlackBox;
+    public void fixLevel(boolean asModelFree) {
+        modelFree = asModelFree;
         read.add(new Value(
-                BLACK_BOX, blackBox, "learn from rewards and costs alone, and share nothing between states", true));
+                MODEL_FREE, modelFree, "learn from rewards and costs alone, and share nothing between states", true));
     }
 
-    public boolean isBlackBox() {
-        return blackBox;
+    public boolean isModelFree() {
+        return modelFree;
     }
 
     public boolean isTextbook() {

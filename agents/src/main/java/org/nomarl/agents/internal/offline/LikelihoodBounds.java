@@ -9,7 +9,7 @@ import java.util.Map;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.distribution.NormalDistribution;
-import org.nomarl.agents.internal.shared.AckCounts;
+import org.nomarl.agents.internal.modelbased.AckCounts;
 import org.nomarl.env.JointAction;
 import org.nomarl.env.Problem;
 import org.nomarl.env.Signal;
@@ -18,8 +18,8 @@ import org.nomarl.env.internal.SizeLimits;
 import org.nomarl.models.Mixture;
 import org.nomarl.models.Policy;
 import org.nomarl.models.Score;
-import org.nomarl.planning.internal.law.Chain;
-import org.nomarl.planning.internal.law.Law;
+import org.nomarl.planning.internal.model.AckModel;
+import org.nomarl.planning.internal.model.Chain;
 import org.nomarl.planning.internal.pass.ForwardPass;
 import org.nomarl.planning.internal.pass.Sensitivity;
 
@@ -61,7 +61,7 @@ final class LikelihoodBounds implements Bounds.OfMix {
     private LikelihoodBounds(List<Mixture> policies, List<AckCounts> heard, Map<Policy, ForwardPass> passes) {
         problem = policies.get(0).problem();
         samples = heard.size();
-        Law everyOutcome = Law.of(problem, (signal, earlier, before) -> 0.5);
+        AckModel everyOutcome = AckModel.of(problem, (signal, earlier, before) -> 0.5);
         for (int sample = 0; sample < samples; sample++) {
             for (Mixture.Component component : policies.get(sample).components()) {
                 Part part = new Part(
@@ -196,9 +196,9 @@ final class LikelihoodBounds implements Bounds.OfMix {
     }
 
     /** By sample. A signal that was too unlikely to be reached has no count, and is never heard. */
-    private List<Law> laws(double[] rates) {
+    private List<AckModel> models(double[] rates) {
         return IntStream.range(0, samples)
-                .mapToObj(sample -> Law.of(problem, (signal, earlier, before) -> {
+                .mapToObj(sample -> AckModel.of(problem, (signal, earlier, before) -> {
                     int count = countOfKey.getOrDefault(
                             key(sample, signal, before & Sensitivity.earlier(problem, signal)), -1);
                     return count < 0 ? 1 : rates[count];
@@ -207,19 +207,19 @@ final class LikelihoodBounds implements Bounds.OfMix {
     }
 
     private Score score(double[] rates) {
-        List<Law> laws = laws(rates);
+        List<AckModel> models = models(rates);
         return Score.mix(
                 parts.stream()
-                        .map(part -> part.pass().score(laws.get(part.sample())))
+                        .map(part -> part.pass().score(models.get(part.sample())))
                         .toList(),
                 parts.stream().mapToDouble(Part::weight).toArray());
     }
 
     private double[] slopes(double[] rates, int measure, int sign) {
-        List<Law> laws = laws(rates);
+        List<AckModel> models = models(rates);
         double[] slopes = new double[rates.length];
         for (Part part : parts) {
-            Sensitivity.slopes(part.pass(), laws.get(part.sample()), measure, (signal, before, slope) -> {
+            Sensitivity.slopes(part.pass(), models.get(part.sample()), measure, (signal, before, slope) -> {
                 int count = countOfKey.getOrDefault(key(part.sample(), signal, before), -1);
                 if (count >= 0) {
                     slopes[count] += sign * part.weight() * slope;

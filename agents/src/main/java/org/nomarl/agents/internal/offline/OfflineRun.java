@@ -21,15 +21,15 @@ import org.nomarl.agents.internal.confirmation.Verdict;
 import org.nomarl.agents.internal.dual.LoopSettings;
 import org.nomarl.agents.internal.dual.PrimalDual;
 import org.nomarl.agents.internal.dual.RunResult;
-import org.nomarl.agents.internal.learner.Briefing;
 import org.nomarl.agents.internal.learner.Learner;
+import org.nomarl.agents.internal.learner.LearnerInfo;
 import org.nomarl.agents.internal.learner.RunListener;
 import org.nomarl.agents.internal.learner.Scales;
 import org.nomarl.agents.internal.learner.Streams;
-import org.nomarl.agents.internal.shared.AckCounts;
-import org.nomarl.agents.internal.shared.Estimator;
-import org.nomarl.agents.internal.shared.Leaning;
-import org.nomarl.agents.internal.shared.PerUserLearner;
+import org.nomarl.agents.internal.modelbased.AckCounts;
+import org.nomarl.agents.internal.modelbased.Estimator;
+import org.nomarl.agents.internal.modelbased.Leaning;
+import org.nomarl.agents.internal.modelbased.PerUserLearner;
 import org.nomarl.env.Limit;
 import org.nomarl.env.Problem;
 import org.nomarl.env.internal.Seeds;
@@ -38,8 +38,8 @@ import org.nomarl.models.Mixture;
 import org.nomarl.models.NetworkFactory;
 import org.nomarl.models.Policy;
 import org.nomarl.models.Score;
-import org.nomarl.planning.internal.priced.PlanMaker;
-import org.nomarl.planning.internal.priced.PlanSearch;
+import org.nomarl.planning.internal.relaxation.IndexPolicyFactory;
+import org.nomarl.planning.internal.relaxation.IndexPolicySearch;
 
 /**
  * One training run on a log, by cross-fitting: a learner per fold trains on the other folds, and the even mix of their
@@ -71,7 +71,7 @@ public final class OfflineRun {
 
     private final Problem problem;
     private final LogCounts log;
-    private final BiFunction<Briefing, AckCounts, Learner> learners;
+    private final BiFunction<LearnerInfo, AckCounts, Learner> learners;
     private final @Nullable NetworkFactory network;
     private final LoopSettings settings;
     private final RunListener listener;
@@ -91,7 +91,7 @@ public final class OfflineRun {
     public OfflineRun(
             Problem rules,
             LogCounts log,
-            BiFunction<Briefing, AckCounts, Learner> learners,
+            BiFunction<LearnerInfo, AckCounts, Learner> learners,
             @Nullable NetworkFactory network,
             LoopSettings settings,
             OfflineSettings coverage,
@@ -178,7 +178,7 @@ public final class OfflineRun {
     }
 
     private PrimalDual train(AckCounts seen, long seed, int done, Consumer<ScoredPolicies> found) {
-        Briefing briefing = new Briefing(
+        LearnerInfo info = new LearnerInfo(
                 problem,
                 History.none(),
                 covered,
@@ -189,9 +189,9 @@ public final class OfflineRun {
                 log.slots(),
                 PrimalDual.roundCount(problem, settings),
                 network);
-        try (Learner learner = learners.apply(briefing, seen)) {
+        try (Learner learner = learners.apply(info, seen)) {
             PrimalDual loop = new PrimalDual(
-                    briefing,
+                    info,
                     learner,
                     settings,
                     new PrimalDual.Aim(
@@ -203,7 +203,7 @@ public final class OfflineRun {
                     : new Estimator(seen)::quickly;
             while (!loop.isDone()) {
                 loop.runRound(round -> estimator, loop.roundsDone() + 1L);
-                listener.progress((done + (double) loop.roundsDone() / briefing.rounds()) / LogCounts.FOLDS / bags);
+                listener.progress((done + (double) loop.roundsDone() / info.rounds()) / LogCounts.FOLDS / bags);
             }
             found.accept(
                     learner instanceof PerUserLearner own
@@ -226,12 +226,13 @@ public final class OfflineRun {
     }
 
     private ScoredPolicies plans(PerUserLearner learner, long seed) {
-        PlanMaker maker = learner.maker();
+        IndexPolicyFactory factory = learner.factory();
         List<Mixture> policies = new ArrayList<>();
         List<Score> scores = new ArrayList<>();
         for (double share : PER_USER_AIMS) {
-            PlanSearch search = PerUserConfirmation.search(learner, maker, settings.noDropping(), seed, 1.0 / 3);
-            for (PlanSearch.Candidate candidate : search.admitted(search.run(perUserAims(share)))) {
+            IndexPolicySearch search =
+                    PerUserConfirmation.search(learner, factory, settings.noDropping(), seed, 1.0 / 3);
+            for (IndexPolicySearch.Candidate candidate : search.admitted(search.run(perUserAims(share)))) {
                 policies.add(search.policy(candidate));
                 scores.add(candidate.tally().cautiousScore());
             }

@@ -13,16 +13,16 @@ import java.util.stream.Stream;
 import org.apache.commons.math3.stat.StatUtils;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.nomarl.agents.internal.learner.Streams;
-import org.nomarl.agents.internal.shared.AckCounts;
-import org.nomarl.agents.internal.shared.CountedLaw;
-import org.nomarl.agents.internal.shared.Leaning;
-import org.nomarl.agents.internal.shared.Weighting;
+import org.nomarl.agents.internal.modelbased.AckCounts;
+import org.nomarl.agents.internal.modelbased.EmpiricalModel;
+import org.nomarl.agents.internal.modelbased.Leaning;
+import org.nomarl.agents.internal.modelbased.Weighting;
 import org.nomarl.env.Problem;
 import org.nomarl.env.internal.Seeds;
 import org.nomarl.models.Mixture;
 import org.nomarl.models.Policy;
 import org.nomarl.models.Score;
-import org.nomarl.planning.internal.law.Law;
+import org.nomarl.planning.internal.model.AckModel;
 import org.nomarl.planning.internal.pass.ForwardPass;
 import org.nomarl.planning.internal.pass.Sensitivity;
 
@@ -37,19 +37,20 @@ final class PosteriorBounds implements Bounds {
     private record Scored(Score plain, List<Score> drawn, BitSet actions) {}
 
     private final Problem problem;
-    private final List<Law> estimates;
-    private final List<List<Law>> draws;
+    private final List<AckModel> estimates;
+    private final List<List<AckModel>> draws;
     private final List<Map<Policy, Scored>> known;
 
     /** A prior in each of many records adds up, so the two ends of an interval each take one that leans their way. */
     PosteriorBounds(Problem problem, List<AckCounts> samples, Leaning prior) {
         this.problem = problem;
-        estimates =
-                samples.stream().map(sample -> CountedLaw.plain(sample).law()).toList();
+        estimates = samples.stream()
+                .map(sample -> EmpiricalModel.plain(sample).model())
+                .toList();
         UniformRandomProvider random = Seeds.stream(0, Streams.FOLD);
         // The samples share one prior between them, as their errors add up.
         draws = samples.stream()
-                .map(sample -> Stream.generate(() -> new CountedLaw(
+                .map(sample -> Stream.generate(() -> new EmpiricalModel(
                                         sample,
                                         prior == Leaning.NONE
                                                 ? Weighting.drawn(Weighting.PRIOR / samples.size(), 1, random)
@@ -59,7 +60,7 @@ final class PosteriorBounds implements Bounds {
                                                         1,
                                                         false,
                                                         random))
-                                .law())
+                                .model())
                         .limit(DRAWS / Math.min(2, samples.size()))
                         .toList())
                 .toList();

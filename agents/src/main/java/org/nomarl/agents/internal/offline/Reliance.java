@@ -10,9 +10,9 @@ import org.apache.commons.math3.stat.StatUtils;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.nomarl.agents.internal.confirmation.Verdict;
 import org.nomarl.agents.internal.learner.Streams;
-import org.nomarl.agents.internal.shared.CountedLaw;
-import org.nomarl.agents.internal.shared.Estimator;
-import org.nomarl.agents.internal.shared.Weighting;
+import org.nomarl.agents.internal.modelbased.EmpiricalModel;
+import org.nomarl.agents.internal.modelbased.Estimator;
+import org.nomarl.agents.internal.modelbased.Weighting;
 import org.nomarl.env.Problem;
 import org.nomarl.env.Signal;
 import org.nomarl.env.internal.Seeds;
@@ -56,7 +56,8 @@ final class Reliance {
     }
 
     private Policy drawnPlan(int[] actions, double[] multipliers, UniformRandomProvider random) {
-        return new BackwardPass(new CountedLaw(log.whole(), Weighting.drawn(Weighting.PRIOR, 1, random)).law(), actions)
+        return new BackwardPass(
+                        new EmpiricalModel(log.whole(), Weighting.drawn(Weighting.PRIOR, 1, random)).model(), actions)
                 .plan(Prices.of(multipliers), log.whole().contexts().grid())
                 .policy();
     }

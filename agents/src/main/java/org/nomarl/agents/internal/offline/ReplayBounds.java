@@ -14,12 +14,12 @@ import java.util.stream.Stream;
 import org.apache.commons.math3.stat.descriptive.SummaryStatistics;
 import org.apache.commons.math3.util.MathArrays;
 import org.nomarl.agents.internal.learner.Streams;
-import org.nomarl.agents.internal.shared.AckCounts;
-import org.nomarl.agents.internal.shared.AckSampler;
-import org.nomarl.agents.internal.shared.CountedLaw;
-import org.nomarl.agents.internal.shared.Leaning;
-import org.nomarl.agents.internal.shared.ReplayedEpisodes;
-import org.nomarl.agents.internal.shared.Weighting;
+import org.nomarl.agents.internal.modelbased.AckCounts;
+import org.nomarl.agents.internal.modelbased.AckSampler;
+import org.nomarl.agents.internal.modelbased.EmpiricalModel;
+import org.nomarl.agents.internal.modelbased.Leaning;
+import org.nomarl.agents.internal.modelbased.ReplayedEpisodes;
+import org.nomarl.agents.internal.modelbased.Weighting;
 import org.nomarl.env.BatchedEnvironment;
 import org.nomarl.env.InvalidInputException;
 import org.nomarl.env.JointAction;
@@ -66,7 +66,7 @@ final class ReplayBounds implements Bounds {
         this(
                 problem,
                 samples,
-                counts -> new CountedLaw(
+                counts -> new EmpiricalModel(
                         counts,
                         prior == Leaning.BEST
                                 ? (misses, tries) -> misses / (tries + Weighting.PRIOR)
@@ -95,9 +95,10 @@ final class ReplayBounds implements Bounds {
 
     private Replayed replay(int sample, Mixture policy) {
         AckCounts counts = samples.get(sample);
-        AckSampler law = models.apply(counts);
-        Pulls pulls = new Pulls(law, new MixturePlayer(policy, Seeds.stream(0)));
-        BatchedEnvironment replay = ReplayedEpisodes.of(counts, law, Seeds.stream(sample, Streams.FOLD, Streams.REPLAY))
+        AckSampler model = models.apply(counts);
+        Pulls pulls = new Pulls(model, new MixturePlayer(policy, Seeds.stream(0)));
+        BatchedEnvironment replay = ReplayedEpisodes.of(
+                        counts, model, Seeds.stream(sample, Streams.FOLD, Streams.REPLAY))
                 .orElseThrow(() -> new InvalidInputException(
                         "the log holds no whole episode, so its reports cannot be replayed for this policy"));
         Tally tally = new Episodes(replay, problem, History.none(), LANES).play(episodes, pulls);
@@ -115,7 +116,7 @@ final class ReplayBounds implements Bounds {
 
     /** Sums, by record, its surprises times each measure of their episodes. */
     private final class Pulls implements Episodes.Player {
-        private final AckSampler law;
+        private final AckSampler model;
         private final Episodes.Player player;
         private final SummaryStatistics[] measures = Stream.generate(SummaryStatistics::new)
                 .limit(1L + problem.limits().size())
@@ -127,8 +128,8 @@ final class ReplayBounds implements Bounds {
         private double[][] totals = {};
         private double untried;
 
-        Pulls(AckSampler law, Episodes.Player player) {
-            this.law = law;
+        Pulls(AckSampler model, Episodes.Player player) {
+            this.model = model;
             this.player = player;
         }
 
@@ -151,7 +152,7 @@ final class ReplayBounds implements Bounds {
             double[] total = totals[slot.lane()];
             Arrays.setAll(total, at -> total[at] + (at == 0 ? slot.reward() : slot.costs()[at - 1]));
             slot.action().transmissions().forEach(sent -> actions.set(sent.number()));
-            law.forEachRecord(slot, (signal, key, miss, tries) -> {
+            model.forEachRecord(slot, (signal, key, miss, tries) -> {
                 untried += tries == 0 ? signal.rate() : 0;
                 if (tries > 0 && miss > 0 && miss < 1) {
                     records.get(slot.lane()).add(sums.computeIfAbsent(key, unused -> new double[measures.length + 1]));

@@ -3,35 +3,35 @@ package org.nomarl.agents.internal.run;
 import java.util.List;
 import java.util.function.BiFunction;
 import java.util.function.Function;
-import org.nomarl.agents.internal.blackbox.Dqn;
-import org.nomarl.agents.internal.blackbox.Ppo;
-import org.nomarl.agents.internal.blackbox.PpoSettings;
-import org.nomarl.agents.internal.blackbox.QLearning;
-import org.nomarl.agents.internal.blackbox.QLearningSettings;
-import org.nomarl.agents.internal.learner.Briefing;
 import org.nomarl.agents.internal.learner.Learner;
+import org.nomarl.agents.internal.learner.LearnerInfo;
 import org.nomarl.agents.internal.learner.SettingsReader;
-import org.nomarl.agents.internal.shared.AckCounts;
-import org.nomarl.agents.internal.shared.Exploration;
-import org.nomarl.agents.internal.shared.PerUserLearner;
-import org.nomarl.agents.internal.shared.Planner;
-import org.nomarl.agents.internal.shared.SharedDqn;
-import org.nomarl.agents.internal.shared.SharedDqnSettings;
-import org.nomarl.agents.internal.shared.UserDqn;
-import org.nomarl.agents.internal.shared.UserPpo;
+import org.nomarl.agents.internal.modelbased.AckCounts;
+import org.nomarl.agents.internal.modelbased.Exploration;
+import org.nomarl.agents.internal.modelbased.ModelBasedDqn;
+import org.nomarl.agents.internal.modelbased.ModelBasedDqnSettings;
+import org.nomarl.agents.internal.modelbased.PerUserLearner;
+import org.nomarl.agents.internal.modelbased.Planner;
+import org.nomarl.agents.internal.modelbased.UserDqn;
+import org.nomarl.agents.internal.modelbased.UserPpo;
+import org.nomarl.agents.internal.modelfree.Dqn;
+import org.nomarl.agents.internal.modelfree.Ppo;
+import org.nomarl.agents.internal.modelfree.PpoSettings;
+import org.nomarl.agents.internal.modelfree.QLearning;
+import org.nomarl.agents.internal.modelfree.QLearningSettings;
 import org.nomarl.env.Checks;
 
 /**
  * A kind of agent: how it reads its settings at either level, and how it is made.
  *
  * @param tabular whether it needs a table of the states
- * @param blackBoxSteps its default budget as a black box
+ * @param modelFreeSteps its default budget as a black box
  */
 public record Algorithm(
-        String name, boolean offline, boolean tabular, long blackBoxSteps, Function<SettingsReader, Maker> reading) {
+        String name, boolean offline, boolean tabular, long modelFreeSteps, Function<SettingsReader, Maker> reading) {
     /** Makes a learner that is ready for its first round. Those of {@code blackbox} are never handed the counts. */
     public interface Maker {
-        Learner make(Briefing briefing, AckCounts counts);
+        Learner make(LearnerInfo info, AckCounts counts);
     }
 
     private static final long NETWORK_STEPS = 5_000_000;
@@ -42,50 +42,50 @@ public record Algorithm(
             false,
             true,
             TABLE_STEPS,
-            reader -> reader.isBlackBox()
-                    ? blackBox(QLearningSettings.read(reader), QLearning::new)
+            reader -> reader.isModelFree()
+                    ? modelFree(QLearningSettings.read(reader), QLearning::new)
                     : Planner.read(reader)::apply);
     static final Algorithm DQN = new Algorithm(
             "dqn",
             false,
             false,
             NETWORK_STEPS,
-            reader -> reader.isBlackBox()
-                    ? blackBox(Dqn.Setup.read(reader), Dqn::new)
-                    : sharedDqn(SharedDqnSettings.read(reader, false)));
+            reader -> reader.isModelFree()
+                    ? modelFree(Dqn.Setup.read(reader), Dqn::new)
+                    : modelBasedDqn(ModelBasedDqnSettings.read(reader, false)));
     static final Algorithm PPO = new Algorithm(
             "ppo",
             false,
             false,
             NETWORK_STEPS,
-            reader -> ppo(PpoSettings.read(reader), reader.isBlackBox() ? 0 : OnlineSettings.replayedSteps(reader)));
+            reader -> ppo(PpoSettings.read(reader), reader.isModelFree() ? 0 : OnlineSettings.replayedSteps(reader)));
 
     private static final List<Algorithm> BUILT_IN = List.of(
             Q_LEARNING,
             DQN,
             PPO,
             new Algorithm("fqi", true, true, 0, reader -> planner(Exploration.read(reader, true))),
-            new Algorithm("cql", true, false, 0, reader -> sharedDqn(SharedDqnSettings.read(reader, true))));
+            new Algorithm("cql", true, false, 0, reader -> modelBasedDqn(ModelBasedDqnSettings.read(reader, true))));
 
-    private static <S> Maker blackBox(S settings, BiFunction<Briefing, S, Learner> learners) {
-        return (briefing, counts) -> learners.apply(briefing, settings);
+    private static <S> Maker modelFree(S settings, BiFunction<LearnerInfo, S, Learner> learners) {
+        return (info, counts) -> learners.apply(info, settings);
     }
 
-    private static Maker sharedDqn(SharedDqnSettings settings) {
-        return (briefing, counts) -> counts.contexts().isPooled()
-                ? new PerUserLearner(briefing, counts, settings.exploration(), new UserDqn(briefing, counts, settings))
-                : new SharedDqn(briefing, counts, settings);
+    private static Maker modelBasedDqn(ModelBasedDqnSettings settings) {
+        return (info, counts) -> counts.contexts().isPooled()
+                ? new PerUserLearner(info, counts, settings.exploration(), new UserDqn(info, counts, settings))
+                : new ModelBasedDqn(info, counts, settings);
     }
 
     private static Maker ppo(PpoSettings settings, long replayedSteps) {
-        return (briefing, counts) -> counts.contexts().isPooled()
+        return (info, counts) -> counts.contexts().isPooled()
                 ? new PerUserLearner(
-                        briefing, counts, Exploration.USUAL, new UserPpo(briefing, counts, settings, replayedSteps))
-                : new Ppo(briefing, settings);
+                        info, counts, Exploration.USUAL, new UserPpo(info, counts, settings, replayedSteps))
+                : new Ppo(info, settings);
     }
 
     private static Maker planner(Exploration exploration) {
-        return (briefing, counts) -> Planner.of(briefing, counts, exploration);
+        return (info, counts) -> Planner.of(info, counts, exploration);
     }
 
     public static List<String> names() {
@@ -96,8 +96,8 @@ public record Algorithm(
         return BUILT_IN.get(names().indexOf(Checks.oneOf("agent", typed, names())));
     }
 
-    public static Algorithm own(String name, Maker maker) {
-        return new Algorithm(name, false, false, NETWORK_STEPS, reader -> maker);
+    public static Algorithm own(String name, Maker factory) {
+        return new Algorithm(name, false, false, NETWORK_STEPS, reader -> factory);
     }
 
     boolean isBuiltIn() {

@@ -8,12 +8,12 @@ import org.nomarl.env.Problem;
  *
  * @param opening the survey or, for a black box, the probe
  * @param tests those that score each round's greedy policy, over all rounds
- * @param race those that choose among the candidates
+ * @param halving those that choose among the candidates
  */
-record Budget(long opening, long learning, long tests, long race, long confirming) {
-    private static final double PROBE_SHARE = 0.005;
-    private static final long LEAST_PROBE_STEPS = 2_000;
-    static final long MOST_PROBE_STEPS = 40_000;
+record Budget(long opening, long learning, long tests, long halving, long confirming) {
+    private static final double WARM_UP_SHARE = 0.005;
+    private static final long LEAST_WARM_UP_STEPS = 2_000;
+    static final long MOST_WARM_UP_STEPS = 40_000;
     /** With fewer outages to expect, the margin under a limit passes an eighth of it. */
     private static final double AMPLE_OUTAGES = 400;
 
@@ -22,43 +22,43 @@ record Budget(long opening, long learning, long tests, long race, long confirmin
     static Budget of(RunSetup run, long steps, boolean opens) {
         Problem problem = run.problem();
         OnlineSettings settings = run.settings();
-        Level level = run.level();
+        Regime regime = run.regime();
         long episodes = steps / problem.slots();
-        long confirming = confirming(problem, settings, level, steps);
-        long openingSteps = level.blackBox()
+        long confirming = confirming(problem, settings, regime, steps);
+        long openingSteps = regime.modelFree()
                 ? Math.min(
-                        MOST_PROBE_STEPS,
-                        Math.max(Math.min(LEAST_PROBE_STEPS, steps / 10), (long) (PROBE_SHARE * steps))
+                        MOST_WARM_UP_STEPS,
+                        Math.max(Math.min(LEAST_WARM_UP_STEPS, steps / 10), (long) (WARM_UP_SHARE * steps))
                                 + problem.slots())
-                : level.surveys() ? (long) (settings.surveyShare() * steps) : 0;
+                : regime.surveys() ? (long) (settings.surveyShare() * steps) : 0;
         long opening = !opens ? 0 : Math.min(openingSteps / problem.slots(), episodes - confirming);
         long left = episodes - confirming - opening;
-        long testing = level.measures() && !level.playsItsPolicy()
+        long testing = regime.measures() && !regime.playsItsPolicy()
                 ? Math.min(left / 2, (long) (settings.testShare() * episodes))
                 : 0;
-        long race = level.mixes() ? testing / 2 : 0;
-        return new Budget(opening, left - testing, testing - race, race, confirming);
+        long halving = regime.mixes() ? testing / 2 : 0;
+        return new Budget(opening, left - testing, testing - halving, halving, confirming);
     }
 
     /** Where real episodes score the policies, tight limits raise the default share. One that was chosen stands. */
-    static long confirming(Problem problem, OnlineSettings settings, Level level, long steps) {
+    static long confirming(Problem problem, OnlineSettings settings, Regime regime, long steps) {
         double share = settings.confirmShare();
-        if (level.measures() && share == OnlineSettings.usualConfirmShare(!level.blackBox())) {
+        if (regime.measures() && share == OnlineSettings.usualConfirmShare(!regime.modelFree())) {
             double tightest = problem.limits().stream()
                     .filter(Limit::countsEvents)
                     .mapToDouble(Limit::bound)
                     .min()
                     .orElse(1);
             share = Math.max(
-                    level.blackBox() ? share : share / 2,
+                    regime.modelFree() ? share : share / 2,
                     Math.min(TIGHT_CONFIRM_SHARE, AMPLE_OUTAGES / tightest / Math.max(1, steps / problem.slots())));
         }
         return (long) (share * steps) / problem.slots();
     }
 
     /** The share of a longer run that would confirm. A black box keeps the raised share only while its limits are that tight. */
-    double furtherConfirmShare(OnlineSettings settings, Level level) {
-        boolean tight = level.blackBox() && confirming + 1 >= opening + learning + tests + race;
+    double furtherConfirmShare(OnlineSettings settings, Regime regime) {
+        boolean tight = regime.modelFree() && confirming + 1 >= opening + learning + tests + halving;
         return tight || settings.confirmShare() == 0 ? TIGHT_CONFIRM_SHARE : settings.confirmShare();
     }
 

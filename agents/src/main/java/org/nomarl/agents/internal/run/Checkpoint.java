@@ -22,14 +22,14 @@ import org.nomarl.models.internal.play.Tally;
 record Checkpoint(
         boolean riskSpent,
         Knowledge knowledge,
-        Look look,
+        Extension extension,
         Optional<Ending> ending,
         List<Tally> tallies,
         Binary.Writing loop) {
     void write(DataOutput out) throws IOException {
         out.writeBoolean(riskSpent);
         knowledge.write(out);
-        look.write(out);
+        extension.write(out);
         out.writeBoolean(ending.isPresent());
         if (ending.isPresent()) {
             ending.get().write(out);
@@ -44,14 +44,15 @@ record Checkpoint(
     static Checkpoint read(DataInputStream in, RunSetup run) throws IOException {
         boolean riskSpent = in.readBoolean();
         Knowledge knowledge = Knowledge.read(in, run);
-        Look look = Look.read(in, run.problem(), knowledge.history(), run.plan().network(), StoredScores.WHOLE);
+        Extension extension = Extension.read(
+                in, run.problem(), knowledge.history(), run.config().network(), StoredScores.WHOLE);
         Optional<Ending> ending = in.readBoolean()
                 ? Optional.of(Ending.read(
-                        in, run.problem(), knowledge.history(), run.plan().network(), StoredScores.WHOLE))
+                        in, run.problem(), knowledge.history(), run.config().network(), StoredScores.WHOLE))
                 : Optional.empty();
         List<Tally> tallies = readTallies(in, run.problem());
         byte[] loop = in.readAllBytes();
-        return new Checkpoint(riskSpent, knowledge, look, ending, tallies, out -> out.write(loop));
+        return new Checkpoint(riskSpent, knowledge, extension, ending, tallies, out -> out.write(loop));
     }
 
     private static List<Tally> readTallies(DataInput in, Problem problem) throws IOException {

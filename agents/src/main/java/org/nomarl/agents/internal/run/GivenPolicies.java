@@ -3,8 +3,8 @@ package org.nomarl.agents.internal.run;
 import java.util.List;
 import java.util.Optional;
 import org.nomarl.agents.internal.confirmation.Confirmation;
-import org.nomarl.agents.internal.confirmation.Race;
 import org.nomarl.agents.internal.confirmation.ScoredPolicies;
+import org.nomarl.agents.internal.confirmation.SuccessiveHalving;
 import org.nomarl.agents.internal.confirmation.Verdict;
 import org.nomarl.agents.internal.dual.RunResult;
 import org.nomarl.env.Environment;
@@ -14,8 +14,8 @@ import org.nomarl.planning.internal.mixing.MixtureProgram;
 
 /** The end of a run, for candidates that were learned elsewhere. */
 public final class GivenPolicies {
-    private static final double FIRST_HEAT_SHARE = 0.1;
-    private static final double RACE_SHARE = 0.3;
+    private static final double FIRST_RUNG_SHARE = 0.1;
+    private static final double HALVING_SHARE = 0.3;
     private static final int LANES = 4096;
 
     private GivenPolicies() {}
@@ -30,20 +30,21 @@ public final class GivenPolicies {
         Problem problem = environment.problem();
         long episodes = steps / problem.slots();
         Measurements measurements = new Measurements(new Simulator(environment, LANES), seed, () -> {});
-        long each = policies.size() == 1 ? 0 : Math.max(1, (long) (FIRST_HEAT_SHARE * episodes) / policies.size());
+        long each = policies.size() == 1 ? 0 : Math.max(1, (long) (FIRST_RUNG_SHARE * episodes) / policies.size());
         ScoredPolicies all = new ScoredPolicies(
                 policies,
                 policies.stream()
-                        .map(policy ->
-                                measurements.measureInHeat(policy, each, -1).cautiousScore())
+                        .map(policy -> measurements
+                                .measureOnCommonDraws(policy, each, -1)
+                                .cautiousScore())
                         .toList());
         ScoredPolicies scored = noDropping ? all.withoutDropping() : all;
         double risk = (1 - confidence) / Math.max(1, problem.limits().size());
-        long racing = (long) (RACE_SHARE * episodes);
+        long racing = (long) (HALVING_SHARE * episodes);
         double[] targets =
                 new Confirmation.Terms(episodes - measurements.episodes() - racing, risk, true).targets(problem, 1);
         MixtureProgram.Weighting first = MixtureProgram.solve(scored.scores(), targets);
-        ScoredPolicies finalists = Race.run(
+        ScoredPolicies finalists = SuccessiveHalving.run(
                 scored,
                 measurements,
                 racing,
@@ -54,7 +55,7 @@ public final class GivenPolicies {
                         measurements,
                         new Confirmation.Terms(episodes - measurements.episodes(), risk, true),
                         Optional.empty())
-                .run(false, problem.slots() / (1 - FIRST_HEAT_SHARE - RACE_SHARE), 0);
+                .run(false, problem.slots() / (1 - FIRST_RUNG_SHARE - HALVING_SHARE), 0);
         return new RunResult(
                 verdict, new double[0], true, measurements.episodes() * problem.slots(), List.of(), true, false);
     }

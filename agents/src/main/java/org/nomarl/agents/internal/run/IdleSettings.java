@@ -6,9 +6,9 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
-import org.nomarl.agents.internal.blackbox.ReplayBuffer;
 import org.nomarl.agents.internal.confirmation.Confirmation;
 import org.nomarl.agents.internal.dual.PrimalDual;
+import org.nomarl.agents.internal.modelfree.ReplayBuffer;
 import org.nomarl.agents.internal.offline.LogCounts;
 import org.nomarl.env.Environment;
 import org.nomarl.env.InvalidInputException;
@@ -24,70 +24,70 @@ public final class IdleSettings {
     private IdleSettings() {}
 
     /** One message for each setting that the plan cannot honour. */
-    public static List<String> ruledOut(Plan plan, Problem problem) {
-        Map<String, String> reasons = new HashMap<>(plan.idle());
-        if (plan.number("replaySize") > ReplayBuffer.mostSlots(problem)) {
+    public static List<String> ruledOut(RunConfig config, Problem problem) {
+        Map<String, String> reasons = new HashMap<>(config.idle());
+        if (config.number("replaySize") > ReplayBuffer.mostSlots(problem)) {
             reasons.put(
                     "replaySize",
                     "the buffer holds at most " + Numbers.count(ReplayBuffer.mostSlots(problem))
                             + " slots of this scenario");
         }
-        OnlineSettings online = plan.online();
-        if (online != null && plan.algorithm().isOnPolicy()) {
+        OnlineSettings online = config.online();
+        if (online != null && config.algorithm().isOnPolicy()) {
             double perRound =
                     Math.max(online.budget(problem) * (1 - online.confirmShare()), (double) online.replayedSteps())
-                            / PrimalDual.roundCount(problem, plan.loop());
-            if (plan.number("batchSize") > perRound) {
+                            / PrimalDual.roundCount(problem, config.loop());
+            if (config.number("batchSize") > perRound) {
                 reasons.put(
                         "batchSize",
                         "a batch ends with its round, which has under " + Numbers.count(perRound)
                                 + " slots; raise steps, or lower rounds");
             }
         }
-        return messages(plan, reasons);
+        return messages(config, reasons);
     }
 
     /** One message for each setting that only the other level has. */
-    public static List<String> ofOtherLevel(Recipe recipe, Plan plan) {
-        return Plan.read(recipe, !plan.blackBox()).changed().stream()
-                .filter(name -> !plan.values().containsKey(name))
+    public static List<String> ofOtherLevel(Recipe recipe, RunConfig config) {
+        return RunConfig.read(recipe, !config.modelFree()).changed().stream()
+                .filter(name -> !config.values().containsKey(name))
                 .map(name -> message(
                         name,
-                        plan.blackBox()
+                        config.modelFree()
                                 ? "a black box has no such setting"
                                 : "only a black box has it; add --black-box"))
                 .toList();
     }
 
     /** One message for each setting that has nothing to act on in this environment. */
-    public static List<String> unneeded(Plan plan, Environment environment) {
+    public static List<String> unneeded(RunConfig config, Environment environment) {
         Map<String, String> reasons = new HashMap<>();
         Problem problem = environment.problem();
-        OnlineSettings online = requireNonNull(plan.online());
-        Level level = Level.of(environment, plan, online);
-        long confirming = Budget.confirming(problem, online, level, online.budget(problem));
-        if (!new Confirmation.Terms(confirming, plan.loop().riskPerLimit(problem) * Look.FIRST_RISK_SHARE, true)
+        OnlineSettings online = requireNonNull(config.online());
+        Regime regime = Regime.of(environment, config, online);
+        long confirming = Budget.confirming(problem, online, regime, online.budget(problem));
+        if (!new Confirmation.Terms(confirming, config.loop().riskPerLimit(problem) * Extension.FIRST_RISK_SHARE, true)
                 .isSteered(problem)) {
             reasons.put("steer", "no limit is that small for these steps");
         }
         if (problem.isFinite()) {
             reasons.put("bins", "no feature is continuous here");
         }
-        if (!level.surveys()) {
+        if (!regime.surveys()) {
             reasons.put("surveyShare", "there is no survey");
         }
-        if (level.measures()) {
+        if (regime.measures()) {
             Stream.of("calibrate", "replayEstimates")
                     .forEach(name -> reasons.put(name, "policies are scored on real episodes here"));
         } else {
             reasons.put("testShare", "policies are scored on the shared experience here");
         }
-        return messages(plan, reasons);
+        return messages(config, reasons);
     }
 
     /** The same for a log. */
-    public static List<String> unneeded(Plan plan, LogCounts log) {
-        return messages(plan, log.whole().hasFeatures() ? Map.of("bags", "the log has reports") : Map.of());
+    public static List<String> unneeded(RunConfig config, LogCounts log) {
+        return messages(config, log.whole().hasFeatures() ? Map.of("bags", "the log has reports") : Map.of());
     }
 
     public static void refuse(List<String> messages) {
@@ -96,8 +96,8 @@ public final class IdleSettings {
         }
     }
 
-    private static List<String> messages(Plan plan, Map<String, String> reasons) {
-        return plan.changed().stream()
+    private static List<String> messages(RunConfig config, Map<String, String> reasons) {
+        return config.changed().stream()
                 .filter(reasons::containsKey)
                 .map(name -> message(name, requireNonNull(reasons.get(name))))
                 .toList();

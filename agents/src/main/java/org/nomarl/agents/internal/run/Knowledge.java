@@ -5,12 +5,12 @@ import java.io.DataOutput;
 import java.io.IOException;
 import java.util.List;
 import java.util.stream.IntStream;
-import org.nomarl.agents.internal.learner.Probe;
 import org.nomarl.agents.internal.learner.Scales;
 import org.nomarl.agents.internal.learner.Streams;
-import org.nomarl.agents.internal.shared.AckCounts;
-import org.nomarl.agents.internal.shared.Assumptions;
-import org.nomarl.agents.internal.shared.Survey;
+import org.nomarl.agents.internal.learner.WarmUp;
+import org.nomarl.agents.internal.modelbased.AckCounts;
+import org.nomarl.agents.internal.modelbased.Assumptions;
+import org.nomarl.agents.internal.modelbased.ExplorationPhase;
 import org.nomarl.env.Problem;
 import org.nomarl.env.internal.Seeds;
 import org.nomarl.env.internal.documents.Binary;
@@ -28,26 +28,26 @@ record Knowledge(int[] actions, Scales scales, AckCounts counts, Assumptions ass
     /** Plays the opening. A black box only gauges sizes; with sharing, that comes first where there are features, and then the survey. */
     static Knowledge open(RunSetup run, long episodes) {
         Problem problem = run.problem();
-        long seed = run.plan().loop().seed();
-        long probing = run.level().blackBox()
+        long seed = run.config().loop().seed();
+        long warmingUp = run.regime().modelFree()
                 ? episodes
                 : problem.features().isEmpty()
                         ? 0
-                        : Math.min(episodes / 4, 1 + Budget.MOST_PROBE_STEPS / problem.slots());
-        Probe probe = new Probe(problem, seed);
-        episodes(run, Streams.PROBE).play(probing, probe);
-        Scales scales = probe.scales();
+                        : Math.min(episodes / 4, 1 + Budget.MOST_WARM_UP_STEPS / problem.slots());
+        WarmUp warmUp = new WarmUp(problem, seed);
+        episodes(run, Streams.WARM_UP).play(warmingUp, warmUp);
+        Scales scales = warmUp.scales();
         int[] all = IntStream.range(0, problem.actionCount()).toArray();
-        if (run.level().blackBox()) {
-            return empty(run, all, Probe.grades(problem), scales);
+        if (run.regime().modelFree()) {
+            return empty(run, all, WarmUp.grades(problem), scales);
         }
         Assumptions assumptions = assumptions(run);
-        assumptions.skip(probing * problem.slots());
+        assumptions.skip(warmingUp * problem.slots());
         AckCounts surveyed = run.settings().binning(problem).counts(scales, History.none());
-        Survey survey = new Survey(surveyed, assumptions, Seeds.stream(seed, Streams.SURVEY));
+        ExplorationPhase survey = new ExplorationPhase(surveyed, assumptions, Seeds.stream(seed, Streams.EXPLORATION));
         int[] actions = survey.run(
-                episodes(run, Streams.SURVEY),
-                episodes - probing,
+                episodes(run, Streams.EXPLORATION),
+                episodes - warmingUp,
                 run.settings().survey() && !surveyed.contexts().isPooled());
         assumptions.judgePooling(surveyed);
         return new Knowledge(
@@ -67,12 +67,12 @@ record Knowledge(int[] actions, Scales scales, AckCounts counts, Assumptions ass
                 run.environment(),
                 History.none(),
                 LANES,
-                Seeds.derive(run.plan().loop().seed(), stream, Streams.CHANNEL));
+                Seeds.derive(run.config().loop().seed(), stream, Streams.CHANNEL));
     }
 
     private static Assumptions assumptions(RunSetup run) {
         return new Assumptions(
-                run.problem(), run.level().testsRules(), run.settings().memory() > 0);
+                run.problem(), run.regime().testsRules(), run.settings().memory() > 0);
     }
 
     static Knowledge empty(RunSetup run, int[] actions, int[] grades, Scales scales) {
@@ -81,7 +81,7 @@ record Knowledge(int[] actions, Scales scales, AckCounts counts, Assumptions ass
         return new Knowledge(
                 actions,
                 scales,
-                run.level().blackBox()
+                run.regime().modelFree()
                         ? AckCounts.withoutFeatures(problem, History.inferred(problem, memory, grades))
                         : run.settings().binning(problem).counts(scales, History.of(problem, memory, grades)),
                 assumptions(run));

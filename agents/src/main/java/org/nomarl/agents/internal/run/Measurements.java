@@ -39,11 +39,11 @@ final class Measurements implements Measurer {
     }
 
     @Override
-    public Tally measureInHeat(Mixture policy, long wanted, int heat) {
+    public Tally measureOnCommonDraws(Mixture policy, long wanted, int rung) {
         return inPieces(
                 wanted,
                 (done, size) ->
-                        simulator.play(policy, size, Seeds.derive(seed, Streams.RACE, heat), Streams.RACE, done));
+                        simulator.play(policy, size, Seeds.derive(seed, Streams.HALVING, rung), Streams.HALVING, done));
     }
 
     private Tally inPieces(long wanted, BiFunction<Long, Long, Tally> playing) {

@@ -9,7 +9,6 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import org.apache.commons.math3.util.MathArrays;
-import org.nomarl.agents.internal.blackbox.ReplayBuffer;
 import org.nomarl.agents.internal.confirmation.Candidates;
 import org.nomarl.agents.internal.confirmation.StoredScores;
 import org.nomarl.agents.internal.confirmation.Verdict;
@@ -19,8 +18,9 @@ import org.nomarl.agents.internal.learner.Form;
 import org.nomarl.agents.internal.learner.RoundRecord;
 import org.nomarl.agents.internal.learner.Scales;
 import org.nomarl.agents.internal.learner.SettingsReader;
-import org.nomarl.agents.internal.shared.AckCounts;
-import org.nomarl.agents.internal.shared.PatternCounts;
+import org.nomarl.agents.internal.modelbased.AckCounts;
+import org.nomarl.agents.internal.modelbased.PatternCounts;
+import org.nomarl.agents.internal.modelfree.ReplayBuffer;
 import org.nomarl.env.JointAction;
 import org.nomarl.env.Problem;
 import org.nomarl.env.State;
@@ -47,7 +47,7 @@ final class OldCheckpoints {
     private static final Map<String, Object> IMPLIED_SETTINGS = Map.of(
             "form",
             Form.JOINT,
-            SettingsReader.BLACK_BOX,
+            SettingsReader.MODEL_FREE,
             false,
             "splitValues",
             true,
@@ -89,8 +89,8 @@ final class OldCheckpoints {
     private Checkpoint readVersion3() throws IOException {
         boolean riskSpent = in.readBoolean();
         Knowledge knowledge = Knowledge.read(in, run);
-        NetworkFactory own = run.plan().network();
-        Look look = Look.read(in, problem, knowledge.history(), own, StoredScores.WITHOUT_UNSERVED);
+        NetworkFactory own = run.config().network();
+        Extension extension = Extension.read(in, problem, knowledge.history(), own, StoredScores.WITHOUT_UNSERVED);
         Optional<Ending> ending = in.readBoolean()
                 ? Optional.of(Ending.read(in, problem, knowledge.history(), own, StoredScores.WITHOUT_UNSERVED))
                 : Optional.empty();
@@ -101,7 +101,7 @@ final class OldCheckpoints {
         List<RoundRecord> curve = RoundRecord.read(in);
         Candidates candidates = new Candidates(problem, knowledge.history());
         candidates.restore(in, own, StoredScores.WITHOUT_UNSERVED);
-        return new Checkpoint(riskSpent, knowledge, look, ending, List.of(), loop(curve, candidates, rest()));
+        return new Checkpoint(riskSpent, knowledge, extension, ending, List.of(), loop(curve, candidates, rest()));
     }
 
     private static Binary.Writing loop(List<RoundRecord> curve, Candidates candidates, Binary.Writing learner) {
@@ -124,22 +124,22 @@ final class OldCheckpoints {
             Binary.write(out, testedSums);
             new PatternCounts().save(out);
         }));
-        Look look = version == 1
-                ? Look.first(0)
-                : Look.read(in, problem, knowledge.history(), run.plan().network(), StoredScores.WITHOUT_USAGE);
+        Extension extension = version == 1
+                ? Extension.first(0)
+                : Extension.read(in, problem, knowledge.history(), run.config().network(), StoredScores.WITHOUT_USAGE);
         in.skipNBytes((long) in.readInt() * Long.BYTES * (3 + problem.limits().size()));
         List<RoundRecord> curve = RoundRecord.read(in);
         Candidates candidates = new Candidates(problem, knowledge.history());
-        candidates.restore(in, run.plan().network(), StoredScores.WITHOUT_USAGE);
+        candidates.restore(in, run.config().network(), StoredScores.WITHOUT_USAGE);
         Binary.Writing learner = learner(knowledge);
         Optional<Ending> ending =
-                curve.size() < PrimalDual.roundCount(problem, run.plan().loop())
+                curve.size() < PrimalDual.roundCount(problem, run.config().loop())
                         ? Optional.empty()
-                        : ending(folder, knowledge.history()).filter(ended -> ended.steps() > look.stepsBefore());
+                        : ending(folder, knowledge.history()).filter(ended -> ended.steps() > extension.stepsBefore());
         return new Checkpoint(
-                begunByVersion1 && (ending.isPresent() || look.number() > 0),
+                begunByVersion1 && (ending.isPresent() || extension.number() > 0),
                 knowledge,
-                look,
+                extension,
                 ending,
                 List.of(),
                 loop(curve, candidates, learner));
@@ -179,7 +179,7 @@ final class OldCheckpoints {
             return Optional.empty();
         }
         Node result = Documents.read(folder.result());
-        NetworkFactory own = run.plan().network();
+        NetworkFactory own = run.config().network();
         Mixture policy =
                 (own == null ? SavedPolicy.read(folder.policy()) : SavedPolicy.read(folder.policy(), own)).policy();
         return Optional.of(new Ending(
@@ -198,12 +198,12 @@ final class OldCheckpoints {
     }
 
     private Binary.Writing learner(Knowledge knowledge) throws IOException {
-        Algorithm algorithm = run.plan().algorithm();
+        Algorithm algorithm = run.config().algorithm();
         if (algorithm.equals(Algorithm.DQN)) {
             return dqn(knowledge);
         }
         if (algorithm.equals(Algorithm.Q_LEARNING)
-                && Objects.equals(run.plan().values().get("relabel"), false)) {
+                && Objects.equals(run.config().values().get("relabel"), false)) {
             return singleTable(knowledge);
         }
         return rest();
@@ -217,11 +217,12 @@ final class OldCheckpoints {
     /** Each round began with a copy to the target network, so that one was not stored. */
     private Binary.Writing dqn(Knowledge knowledge) throws IOException {
         float[] weights = Binary.readFloats(in);
-        double scale =
-                run.level().blackBox() ? knowledge.scales().rewardUnit() * Math.sqrt(problem.slots()) : in.readDouble();
+        double scale = run.regime().modelFree()
+                ? knowledge.scales().rewardUnit() * Math.sqrt(problem.slots())
+                : in.readDouble();
         long optimiserSteps = in.readLong();
         List<float[]> moments = List.of(Binary.readFloats(in), Binary.readFloats(in));
-        Binary.Writing buffer = run.level().blackBox() || knowledge.counts().hasFeatures()
+        Binary.Writing buffer = run.regime().modelFree() || knowledge.counts().hasFeatures()
                 ? rest()
                 : recentSlots(knowledge.history())::save;
         return out -> {
@@ -272,7 +273,7 @@ final class OldCheckpoints {
                 for (int choice = 0; choice < knowledge.actions().length; choice++) {
                     entries[2 * choice + 1] = layer[choice * states.layerSize() + row % states.layerSize()];
                     entries[2 * choice] =
-                            entries[2 * choice + 1] == 0 ? 0 : 1 / run.plan().number("learningRate");
+                            entries[2 * choice + 1] == 0 ? 0 : 1 / run.config().number("learningRate");
                 }
                 Binary.write(out, entries);
             }

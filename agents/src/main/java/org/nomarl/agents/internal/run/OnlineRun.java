@@ -28,9 +28,9 @@ public final class OnlineRun {
 
     private boolean riskSpent;
 
-    public OnlineRun(Environment environment, Plan plan, @Nullable RunFiles folder, RunListener listener) {
+    public OnlineRun(Environment environment, RunConfig config, @Nullable RunFiles folder, RunListener listener) {
         this.listener = listener;
-        setup = RunSetup.of(environment, plan);
+        setup = RunSetup.of(environment, config);
         checkpoints = new Checkpoints(folder);
         ends = folder == null ? List.of(setup.settings().budget(setup.problem())) : folder.ends();
     }
@@ -51,8 +51,8 @@ public final class OnlineRun {
                         setup,
                         Budget.of(setup, Math.max(0, ends.get(0) - stepsBefore), true)
                                 .opening());
-        Look look = saved != null ? saved.look() : Look.first(stepsBefore);
-        Binary.require(look.number() < ends.size(), "it is of a longer run than run.json records");
+        Extension extension = saved != null ? saved.extension() : Extension.first(stepsBefore);
+        Binary.require(extension.number() < ends.size(), "it is of a longer run than run.json records");
         riskSpent = saved != null && saved.riskSpent();
         if (riskSpent && ends.size() > 1) {
             listener.warning(
@@ -60,7 +60,8 @@ public final class OnlineRun {
         }
         DataInput learned = null;
         for (Checkpoint from = saved; ; from = null) {
-            try (LookRun running = new LookRun(setup, knowledge, look, ends.get(look.number()), this)) {
+            try (ExtensionRun running =
+                    new ExtensionRun(setup, knowledge, extension, ends.get(extension.number()), this)) {
                 checkLevel(running.learner(), forced);
                 if (from != null) {
                     running.restore(from);
@@ -68,13 +69,13 @@ public final class OnlineRun {
                     running.learner().restore(learned);
                 }
                 RunResult result = running.finish();
-                if (look.number() + 1 == ends.size()) {
+                if (extension.number() + 1 == ends.size()) {
                     Collapse.warning(setup.problem(), result).ifPresent(listener::warning);
                     return result;
                 }
                 learned = running.learner().canResume() ? Binary.replay(running.learner()::save) : null;
-                look = new Look(
-                        look.number() + 1,
+                extension = new Extension(
+                        extension.number() + 1,
                         result.steps(),
                         result.multipliers(),
                         result.curve(),
@@ -84,7 +85,7 @@ public final class OnlineRun {
     }
 
     private void checkLevel(Learner learner, boolean forced) {
-        if (setup.level().blackBox() && learner.needsAcks()) {
+        if (setup.regime().modelFree() && learner.needsAcks()) {
             if (!forced) {
                 throw new InvalidInputException(
                         "this agent reads acknowledgements, so it cannot be a black box; make it a TransitionAgent");
@@ -95,11 +96,11 @@ public final class OnlineRun {
     }
 
     /** Stores the run if that is due, and reports how far it is. */
-    void checkpoint(LookRun look, boolean now) {
+    void checkpoint(ExtensionRun extension, boolean now) {
         if (now || checkpoints.isDue(setup.settings().checkpointSeconds())) {
-            checkpoints.store(look.learner(), look.checkpoint(riskSpent));
+            checkpoints.store(extension.learner(), extension.checkpoint(riskSpent));
         }
-        listener.progress((double) look.stepsPlayed() / ends.get(ends.size() - 1));
+        listener.progress((double) extension.stepsPlayed() / ends.get(ends.size() - 1));
     }
 
     void curveIs(List<RoundRecord> curve) {

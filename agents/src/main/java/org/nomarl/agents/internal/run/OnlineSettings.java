@@ -2,11 +2,11 @@ package org.nomarl.agents.internal.run;
 
 import java.util.List;
 import org.nomarl.agents.internal.confirmation.Verdict;
-import org.nomarl.agents.internal.learner.Briefing;
 import org.nomarl.agents.internal.learner.Form;
+import org.nomarl.agents.internal.learner.LearnerInfo;
 import org.nomarl.agents.internal.learner.Scales;
 import org.nomarl.agents.internal.learner.SettingsReader;
-import org.nomarl.agents.internal.shared.Binning;
+import org.nomarl.agents.internal.modelbased.Binning;
 import org.nomarl.env.Limit;
 import org.nomarl.env.Problem;
 import org.nomarl.env.internal.Numbers;
@@ -50,8 +50,8 @@ public record OnlineSettings(
     private static final double PER_USER_TRANSMISSIONS = 4;
 
     static OnlineSettings read(SettingsReader reader, Algorithm algorithm) {
-        boolean shares = !reader.isBlackBox();
-        long usual = shares ? SHARING_STEPS : algorithm.blackBoxSteps();
+        boolean shares = !reader.isModelFree();
+        long usual = shares ? SHARING_STEPS : algorithm.modelFreeSteps();
         return new OnlineSettings(
                 reader.whole(
                         "steps",
@@ -162,7 +162,7 @@ public record OnlineSettings(
         }
         return Math.max(
                 usualSteps * (shares && !problem.features().isEmpty() ? WITH_FEATURES : 1),
-                !shares && !tabular && Briefing.isStepwise(problem, problem.actionCount())
+                !shares && !tabular && LearnerInfo.isStepwise(problem, problem.actionCount())
                         ? usualSteps * problem.users().size() / USERS_PER_BUDGET
                         : STEPS_PER_ACTION * problem.actionCount());
     }

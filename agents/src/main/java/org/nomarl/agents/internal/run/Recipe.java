@@ -22,8 +22,8 @@ public record Recipe(
     public static Recipe of(Algorithm algorithm, Node given) {
         Recipe recipe = new Recipe(algorithm, given, null, null);
         given.allowing(
-                Stream.of(recipe.asked(), Plan.read(recipe, !recipe.asked().blackBox()))
-                        .flatMap(plan -> plan.values().keySet().stream())
+                Stream.of(recipe.asked(), RunConfig.read(recipe, !recipe.asked().modelFree()))
+                        .flatMap(config -> config.values().keySet().stream())
                         .distinct()
                         .toList());
         return recipe;
@@ -45,27 +45,27 @@ public record Recipe(
         return new Recipe(algorithm, stored.withAll(given), updaters, network);
     }
 
-    public Plan asked() {
-        return Plan.read(
+    public RunConfig asked() {
+        return RunConfig.read(
                 this,
                 !algorithm.offline()
-                        && given.find(SettingsReader.BLACK_BOX).map(Node::flag).orElse(false));
+                        && given.find(SettingsReader.MODEL_FREE).map(Node::flag).orElse(false));
     }
 
     /** Refuses a problem that is too large, or too short a budget. */
     public void check(Problem problem) {
-        Plan plan = asked();
-        plan.loop().initialMultipliers(problem, 1);
-        if (plan.loop().noDropping()) {
+        RunConfig config = asked();
+        config.loop().initialMultipliers(problem, 1);
+        if (config.loop().noDropping()) {
             LastAttempt.check(problem);
         }
-        OnlineSettings online = plan.online();
+        OnlineSettings online = config.online();
         if (online != null && algorithm.tabular() && !online.isPerUser(problem)) {
             QTable.checkFits(problem, 1, 1);
         }
         if (online != null
                 && algorithm.tabular()
-                && !plan.blackBox()
+                && !config.modelFree()
                 && !problem.features().isEmpty()) {
             online.binning(problem).checkTable();
         }

@@ -90,15 +90,15 @@ public final class RunFiles {
         }
     }
 
-    public void finish(Plan plan, Mixture policy, boolean blackBox, String result) {
-        Map<String, Object> settings = plan.values();
-        settings.replace(SettingsReader.BLACK_BOX, blackBox);
+    public void finish(RunConfig config, Mixture policy, boolean modelFree, String result) {
+        Map<String, Object> settings = config.values();
+        settings.replace(SettingsReader.MODEL_FREE, modelFree);
         new SavedPolicy(
                         policy,
                         scenario,
-                        plan.algorithm().name(),
+                        config.algorithm().name(),
                         settings,
-                        plan.loop().seed())
+                        config.loop().seed())
                 .write(policy());
         AtomicFiles.write(result(), result);
     }
@@ -119,12 +119,12 @@ public final class RunFiles {
         return OldCheckpoints.withImpliedSettings(record.get("settings"));
     }
 
-    private Json record(Plan plan, @Nullable Fallback fallback) {
+    private Json record(RunConfig config, @Nullable Fallback fallback) {
         Json record = Json.document(FORMAT, VERSION)
                 .put("noma", Build.version())
-                .put("agent", plan.algorithm().name())
-                .put("seed", plan.loop().seed())
-                .put("settings", plan.values())
+                .put("agent", config.algorithm().name())
+                .put("seed", config.loop().seed())
+                .put("settings", config.values())
                 .put("scenario", Documents.parse("scenario", scenario).plain());
         if (ends.size() > 1) {
             record.put("extendedFrom", ends.subList(0, ends.size() - 1));
@@ -150,16 +150,16 @@ public final class RunFiles {
     }
 
     /** Drops what was learned by sharing, to go on as a black box. */
-    public void restart(Plan plan, Fallback fallback, Problem problem) {
+    public void restart(RunConfig config, Fallback fallback, Problem problem) {
         // Looks that were finished stay so, and each look that follows has a share of the risk of its own.
         ends = Stream.concat(
                         ends.stream().limit(ends.size() - 1L),
-                        Stream.of(requireNonNull(plan.online()).budget(problem)))
+                        Stream.of(requireNonNull(config.online()).budget(problem)))
                 .toList();
         curveRows = 0;
         AtomicFiles.delete(checkpoint());
         AtomicFiles.delete(path.resolve(CURVE));
-        AtomicFiles.write(path.resolve(RECORD), record(plan, fallback).toString());
+        AtomicFiles.write(path.resolve(RECORD), record(config, fallback).toString());
     }
 
     List<Long> ends() {
@@ -184,10 +184,10 @@ public final class RunFiles {
                 .toList();
     }
 
-    public void begin(Plan plan, @Nullable Fallback fallback, Problem problem) {
-        OnlineSettings online = plan.online();
+    public void begin(RunConfig config, @Nullable Fallback fallback, Problem problem) {
+        OnlineSettings online = config.online();
         ends = online == null ? List.of() : List.of(online.budget(problem));
-        Json record = record(plan, fallback);
+        Json record = record(config, fallback);
         if (isResuming()) {
             Node saved = Documents.read(path.resolve(RECORD));
             checkSame(saved, Documents.parse(RECORD, record.toString()));
@@ -195,7 +195,7 @@ public final class RunFiles {
                 extend(saved, online, problem);
             }
             if (ends.size() > 1) {
-                AtomicFiles.write(path.resolve(RECORD), record(plan, fallback).toString());
+                AtomicFiles.write(path.resolve(RECORD), record(config, fallback).toString());
             }
             return;
         }

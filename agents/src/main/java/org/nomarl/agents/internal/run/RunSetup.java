@@ -6,10 +6,10 @@ import org.nomarl.env.Environment;
 import org.nomarl.env.Problem;
 
 /** All that is settled about an online run before it plays a slot. */
-record RunSetup(Environment environment, Plan plan, OnlineSettings settings, Level level) {
-    static RunSetup of(Environment environment, Plan plan) {
-        OnlineSettings settings = requireNonNull(plan.online());
-        return new RunSetup(environment, plan, settings, Level.of(environment, plan, settings));
+record RunSetup(Environment environment, RunConfig config, OnlineSettings settings, Regime regime) {
+    static RunSetup of(Environment environment, RunConfig config) {
+        OnlineSettings settings = requireNonNull(config.online());
+        return new RunSetup(environment, config, settings, Regime.of(environment, config, settings));
     }
 
     Problem problem() {

@@ -66,11 +66,11 @@ final class NativeCache {
     }
 
     private static long ownUser() throws IOException {
-        Path probe = Files.createTempFile("noma", null);
+        Path warmUp = Files.createTempFile("noma", null);
         try {
-            return (Integer) Files.getAttribute(probe, "unix:uid");
+            return (Integer) Files.getAttribute(warmUp, "unix:uid");
         } finally {
-            Files.delete(probe);
+            Files.delete(warmUp);
         }
     }
 

@@ -20,7 +20,7 @@ class EngineSettingsTest {
     @TempDir
     Path folder;
 
-    static final class Probe {
+    static final class WarmUp {
         public static void main(String[] arguments) throws ClassNotFoundException {
             Class.forName(Torch.class.getName());
             try {
@@ -44,7 +44,7 @@ class EngineSettingsTest {
                 "-DOPT_OUT_TRACKING=true",
                 "-cp",
                 System.getProperty("java.class.path"),
-                Probe.class.getName());
+                WarmUp.class.getName());
         builder.environment().keySet().removeAll(EngineEnvironment.STEERING);
         builder.environment().putAll(variables);
         return new String(builder.start().getInputStream().readAllBytes(), UTF_8);

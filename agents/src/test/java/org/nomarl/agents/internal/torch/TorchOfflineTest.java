@@ -8,7 +8,7 @@ import org.junit.jupiter.api.Test;
 
 class TorchOfflineTest {
     /** Run in a JVM of its own, where nothing else has set the properties. It loads no engine. */
-    static final class Probe {
+    static final class WarmUp {
         public static void main(String[] arguments) throws ClassNotFoundException {
             boolean before = ai.djl.util.Utils.isOfflineMode();
             Class.forName(Torch.class.getName());
@@ -23,7 +23,7 @@ class TorchOfflineTest {
                 Path.of(System.getProperty("java.home"), "bin", "java").toString(),
                 "-cp",
                 System.getProperty("java.class.path"),
-                Probe.class.getName());
+                WarmUp.class.getName());
         builder.environment().remove("DJL_OFFLINE");
         assertThat(new String(builder.start().getInputStream().readAllBytes(), UTF_8))
                 .isEqualTo("false true true");

@@ -29,15 +29,15 @@ public final class Schedulers {
     }
 
     /** Sends what is worth most. */
-    public static JointPolicy linkAdaptation(LinkBudget budget, Knobs knobs) {
-        return byState(state -> new SlotView(budget, knobs, state).mostWorth(MOST_MATCHED_USERS));
+    public static JointPolicy linkAdaptation(LinkBudget budget, SchedulerSettings settings) {
+        return byState(state -> new SlotView(budget, settings, state).mostWorth(MOST_MATCHED_USERS));
     }
 
     /** The users who have something to receive take turns, so many to a subchannel. */
-    public static JointPolicy roundRobin(LinkBudget budget, Knobs knobs, int group) {
+    public static JointPolicy roundRobin(LinkBudget budget, SchedulerSettings settings, int group) {
         Problem problem = budget.problem;
         return byState(state -> {
-            SlotView view = new SlotView(budget, knobs, state);
+            SlotView view = new SlotView(budget, settings, state);
             int count = Math.max(1, Long.bitCount(view.active));
             int first = (problem.slots() - state.slotsLeft()) * problem.subchannels() * group % count;
             IntToDoubleFunction priority = user -> (view.pressing >>> user & 1) * Long.SIZE * (1 + view.weights[user])
@@ -72,11 +72,11 @@ public final class Schedulers {
     }
 
     /** Pairs the strongest waiting user with the weakest, the second with the second, and so on, and serves the pairs that are worth most. */
-    public static JointPolicy nearFar(LinkBudget fixed, Knobs knobs) {
+    public static JointPolicy nearFar(LinkBudget fixed, SchedulerSettings settings) {
         return byState(state -> {
-            SlotView view = new SlotView(fixed, knobs, state);
+            SlotView view = new SlotView(fixed, settings, state);
             @Nullable Option[] ofUser = new Option[view.weights.length];
-            double[] worths = new double[view.weights.length];
+            double[] marginalValues = new double[view.weights.length];
             for (long left = view.active; left != 0; ) {
                 int far = SlotView.highest(left, user -> -fixed.meanSnrDb(state, user));
                 int near = SlotView.highest(left & ~(1L << far), user -> fixed.meanSnrDb(state, user));
@@ -85,11 +85,11 @@ public final class Schedulers {
                     int user = Long.numberOfTrailingZeros(rest);
                     Option best = view.best(user, pair);
                     ofUser[user] = best;
-                    worths[user] = best == null ? 0 : view.worth(best);
+                    marginalValues[user] = best == null ? 0 : view.worth(best);
                 }
                 left &= ~pair;
             }
-            return view.fill(left -> SlotView.highest(left, user -> worths[user]), (user, free) -> {
+            return view.fill(left -> SlotView.highest(left, user -> marginalValues[user]), (user, free) -> {
                 Option own = ofUser[user];
                 return own != null && (own.sent().served() & ~free) == 0 ? own : null;
             });
@@ -97,7 +97,7 @@ public final class Schedulers {
     }
 
     /** Divides each user's weight by its mean packets over about so many slots. That mean is no part of the state, so this is no policy. */
-    public static Episodes.Player proportionalFair(LinkBudget budget, Knobs knobs, double window) {
+    public static Episodes.Player proportionalFair(LinkBudget budget, SchedulerSettings settings, double window) {
         int users = budget.problem.users().size();
         return new Episodes.Player() {
             private double[][] means = {};
@@ -112,7 +112,7 @@ public final class Schedulers {
             public JointAction[] act(State[] states, int[] histories) {
                 return IntStream.range(0, states.length)
                         .mapToObj(lane -> {
-                            SlotView view = new SlotView(budget, knobs, states[lane]);
+                            SlotView view = new SlotView(budget, settings, states[lane]);
                             Arrays.setAll(view.weights, user -> view.weights[user] / means[lane][user]);
                             return view.mostWorth(MOST_MATCHED_USERS);
                         })

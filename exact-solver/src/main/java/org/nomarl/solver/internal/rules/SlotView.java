@@ -46,17 +46,17 @@ final class SlotView {
     long pressing;
 
     private final LinkBudget budget;
-    private final Knobs knobs;
+    private final SchedulerSettings settings;
     private final double[] snrsDb;
     private final double[] snrs;
     private final double stepsPerDb;
 
-    SlotView(LinkBudget budget, Knobs knobs, State state) {
+    SlotView(LinkBudget budget, SchedulerSettings settings, State state) {
         this.budget = budget;
-        this.knobs = knobs;
+        this.settings = settings;
         Problem problem = budget.problem;
         int users = budget.maxRates.length;
-        stepsPerDb = CURVE_STEPS / knobs.softnessDb();
+        stepsPerDb = CURVE_STEPS / settings.softnessDb();
         weights = new double[users];
         wanted = budget.maxRates.clone();
         snrsDb = new double[users];
@@ -64,12 +64,12 @@ final class SlotView {
         double slotsNeeded = 0;
         for (int user = 0; user < users; user++) {
             double expected = budget.expectedSnrDb(state, user);
-            snrsDb[user] = expected - knobs.marginsDb()[user];
+            snrsDb[user] = expected - settings.marginsDb()[user];
             snrs[user] = budget.interferes ? Decibels.toLinear(expected) : 0;
             weights[user] = 1;
         }
         for (int user : budget.floored) {
-            boolean turn = Knobs.hasTurn(problem, user, state.slotsLeft(), knobs.turns());
+            boolean turn = SchedulerSettings.hasTurn(problem, user, state.slotsLeft(), settings.turns());
             weights[user] = turn ? TURN_WEIGHT : 1;
             pressing |= turn ? 1L << user : 0;
         }
@@ -80,9 +80,9 @@ final class SlotView {
         for (Payload payload : problem.reliable()) {
             int own = payload.slotsNeeded(wanted[payload.user()]);
             boolean urgent = own > 0
-                    && state.slotsLeft() - Math.max(own, slotsNeeded / problem.subchannels()) <= knobs.spareSlots();
-            weights[payload.user()] = urgent ? knobs.urgentWeight() * own : knobs.relaxedWeight();
-            snrsDb[payload.user()] -= urgent ? knobs.urgentMarginDb() : 0;
+                    && state.slotsLeft() - Math.max(own, slotsNeeded / problem.subchannels()) <= settings.spareSlots();
+            weights[payload.user()] = urgent ? settings.urgentWeight() * own : settings.relaxedWeight();
+            snrsDb[payload.user()] -= urgent ? settings.urgentMarginDb() : 0;
             pressing |= urgent ? 1L << payload.user() : 0;
         }
         for (int user = 0; user < users; user++) {
@@ -108,7 +108,7 @@ final class SlotView {
                     : weights[user]
                             * (Math.min(wanted[user], signal.rate()) * chance
                                     + TIE_BREAK * (MOST_HEADROOM_DB + headroom));
-            worth -= knobs.powerPrice() * signal.power();
+            worth -= settings.powerPrice() * signal.power();
         }
         return worth;
     }
@@ -121,7 +121,7 @@ final class SlotView {
     }
 
     private double chance(double headroomDb) {
-        if (knobs.softnessDb() == 0) {
+        if (settings.softnessDb() == 0) {
             return headroomDb >= 0 ? 1 : 0;
         }
         double place = headroomDb * stepsPerDb + CURVE.length / 2.0;

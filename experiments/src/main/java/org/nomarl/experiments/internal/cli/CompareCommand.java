@@ -147,12 +147,12 @@ final class CompareCommand implements Subcommand {
 
     private List<Method> learners(Problem problem) {
         Node settings = options.shared();
-        boolean blackBox = settings.find("blackBox").map(Node::flag).orElse(false);
+        boolean modelFree = settings.find("blackBox").map(Node::flag).orElse(false);
         List<String> known =
                 Stream.concat(Trainer.agents().stream(), Stream.of("none")).toList();
         List<Method> learners = (agents != null
                         ? agents
-                        : blackBox ? List.of("q-learning", "dqn", "ppo") : List.of("q-learning", "dqn"))
+                        : modelFree ? List.of("q-learning", "dqn", "ppo") : List.of("q-learning", "dqn"))
                 .stream()
                         .map(name -> Checks.oneOf("agent", name, known))
                         .filter(name -> !name.equals("none"))

@@ -23,7 +23,7 @@ final class LearnerOptions {
     private @Nullable String steps;
 
     @Option(names = "--black-box", description = "Learn from rewards and costs alone, sharing nothing between states.")
-    private boolean blackBox;
+    private boolean modelFree;
 
     @Option(names = "--no-dropping", description = "Allow only policies that drop no payload on purpose.")
     private boolean noDropping;
@@ -61,7 +61,7 @@ final class LearnerOptions {
             }
             flags = flags.with(Names.strip(parts[0]), Node.of("--set " + parts[0], parts[1]));
         }
-        flags = blackBox ? flags.with("blackBox", Node.of("--black-box", "true")) : flags;
+        flags = modelFree ? flags.with("blackBox", Node.of("--black-box", "true")) : flags;
         flags = noDropping ? flags.with(LoopSettings.NO_DROPPING, Node.of("--no-dropping", "true")) : flags;
         return with(
                 with(with(with(flags, "steps", steps), "memory", memory), "confidence", confidence), "lambda", lambda);

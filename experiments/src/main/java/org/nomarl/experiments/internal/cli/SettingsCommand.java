@@ -17,7 +17,7 @@ final class SettingsCommand implements Subcommand {
     private String agent;
 
     @Option(names = "--black-box", description = "List those of the black-box level.")
-    private boolean blackBox;
+    private boolean modelFree;
 
     @Mixin
     private OutputFormat format = new OutputFormat();
@@ -27,7 +27,7 @@ final class SettingsCommand implements Subcommand {
         Json json = new Json();
         Table table = new Table("setting", "default", "meaning");
         for (Setting setting : Trainer.of(
-                        agent, blackBox ? Settings.defaults().with("blackBox", true) : Settings.defaults())
+                        agent, modelFree ? Settings.defaults().with("blackBox", true) : Settings.defaults())
                 .settings()) {
             json.put(setting.name(), setting.value());
             table.add(

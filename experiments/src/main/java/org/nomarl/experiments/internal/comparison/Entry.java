@@ -28,7 +28,7 @@ public record Entry(
 
     /** A learner's own account. An offline learner has no curve over steps. */
     public record Learning(
-            boolean blackBox, boolean confirmed, long steps, List<CurvePoint> curve, List<Snapshot> snapshots) {}
+            boolean modelFree, boolean confirmed, long steps, List<CurvePoint> curve, List<Snapshot> snapshots) {}
 
     public static Entry underWay(String method, long seed, Learning learning) {
         return new Entry(method, seed, Optional.empty(), Optional.of(learning), new double[0], List.of(), "");

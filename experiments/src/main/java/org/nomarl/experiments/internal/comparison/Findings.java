@@ -166,7 +166,7 @@ public record Findings(
     public static String level(Entry entry) {
         return entry.learning()
                 .map(learning ->
-                        Verdicts.level(learning.blackBox()) + (entry.form().isEmpty() ? "" : ", " + entry.form()))
+                        Verdicts.level(learning.modelFree()) + (entry.form().isEmpty() ? "" : ", " + entry.form()))
                 .orElse(entry.form().isEmpty() ? "-" : entry.form());
     }
 
@@ -187,7 +187,7 @@ public record Findings(
                             .ifPresent(learning -> json.put("seed", entry.seed())
                                     .put("confirmed", learning.confirmed())
                                     .put("steps", learning.steps())
-                                    .put("blackBox", learning.blackBox()));
+                                    .put("blackBox", learning.modelFree()));
                     return new DistanceTable(problem, entry.bands()).addTo(json);
                 })
                 .toList();

@@ -195,7 +195,7 @@ public final class FindingsFile {
                 .ifPresent(learning -> json.put(
                         "learning",
                         new Json()
-                                .put("blackBox", learning.blackBox())
+                                .put("blackBox", learning.modelFree())
                                 .put("confirmed", learning.confirmed())
                                 .put("steps", learning.steps())
                                 .put(

@@ -64,7 +64,7 @@ public final class Snapshots {
         return Score.of(scenario.problem(), Math.max(0, throughput), outage);
     }
 
-    synchronized Entry.Learning learning(boolean blackBox, boolean confirmed, long steps) {
-        return new Entry.Learning(blackBox, confirmed, steps, List.copyOf(curve), List.copyOf(scored));
+    synchronized Entry.Learning learning(boolean modelFree, boolean confirmed, long steps) {
+        return new Entry.Learning(modelFree, confirmed, steps, List.copyOf(curve), List.copyOf(scored));
     }
 }

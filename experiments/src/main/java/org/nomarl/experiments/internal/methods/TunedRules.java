@@ -28,16 +28,16 @@ import org.nomarl.models.internal.play.Tally;
 import org.nomarl.solver.ExactScorer;
 import org.nomarl.solver.ExactSolver;
 import org.nomarl.solver.LeastSlackScheduler;
-import org.nomarl.solver.internal.rules.Knobs;
 import org.nomarl.solver.internal.rules.LinkBudget;
+import org.nomarl.solver.internal.rules.SchedulerSettings;
 import org.nomarl.solver.internal.rules.Schedulers;
 
 /** The baselines that follow a rule, each with the settings that are searched. */
 record TunedRules(Scenario scenario, long episodes, boolean noDropping, long seed) {
     private static final double[] MARGINS_DB = {-15, -12, -9, -6, -3, 0, 3, 6, 9, 13, 18};
     private static final double[] OFFSETS_DB = {-6, -3, 0, 3, 6};
-    private static final Knob UNUSED = Knob.of(0);
-    private static final Knob WINDOWS = Knob.of(2, 5, 20, 100);
+    private static final Hyperparameter UNUSED = Hyperparameter.of(0);
+    private static final Hyperparameter WINDOWS = Hyperparameter.of(2, 5, 20, 100);
     private static final double USUAL_TURNS = 1.3;
     private static final double USUAL_POWER_PRICE = 0.6;
 
@@ -64,18 +64,18 @@ record TunedRules(Scenario scenario, long episodes, boolean noDropping, long see
         return scenario.problem();
     }
 
-    private Knob spareSlots() {
-        return Knob.of(-1, 0, 1, 2, 3, 5, 8, 15, problem().slots());
+    private Hyperparameter spareSlots() {
+        return Hyperparameter.of(-1, 0, 1, 2, 3, 5, 8, 15, problem().slots());
     }
 
-    private Knob turns() {
+    private Hyperparameter turns() {
         return problem().users().stream().anyMatch(user -> user.minThroughput() > 0)
-                ? Knob.of(0, 0.5, 1, 1.3, 1.6, 2, 2.6, 3.5)
+                ? Hyperparameter.of(0, 0.5, 1, 1.3, 1.6, 2, 2.6, 3.5)
                 : UNUSED;
     }
 
-    private Knob powerPrice() {
-        return problem().band().limitsEnergy() ? Knob.of(0, 0.3, 0.6, 1, 1.4, 1.9, 2.5, 3.5, 6) : UNUSED;
+    private Hyperparameter powerPrice() {
+        return problem().band().limitsEnergy() ? Hyperparameter.of(0, 0.3, 0.6, 1, 1.4, 1.9, 2.5, 3.5, 6) : UNUSED;
     }
 
     private int[] groups() {
@@ -92,27 +92,27 @@ record TunedRules(Scenario scenario, long episodes, boolean noDropping, long see
                 .toArray();
     }
 
-    private List<Knob> common(Knob own) {
-        List<Knob> knobs = new ArrayList<>(List.of(
+    private List<Hyperparameter> common(Hyperparameter own) {
+        List<Hyperparameter> hyperparameters = new ArrayList<>(List.of(
                 spareSlots(),
-                Knob.of(MARGINS_DB),
-                Knob.of(MARGINS_DB),
-                Knob.of(0, 1, 1.7, 2.5, 4, 6, 9),
-                Knob.of(0.2, 0.5, 0.8, 1.01, 2, 3.5, 6, 12, 30),
-                Knob.of(0.3, 0.6, 1.5, 4, 15, 60, 1000),
+                Hyperparameter.of(MARGINS_DB),
+                Hyperparameter.of(MARGINS_DB),
+                Hyperparameter.of(0, 1, 1.7, 2.5, 4, 6, 9),
+                Hyperparameter.of(0.2, 0.5, 0.8, 1.01, 2, 3.5, 6, 12, 30),
+                Hyperparameter.of(0.3, 0.6, 1.5, 4, 15, 60, 1000),
                 turns(),
                 powerPrice(),
-                Knob.of(-9, -6, -3, 0, 3, 6, 10, 15),
+                Hyperparameter.of(-9, -6, -3, 0, 3, 6, 10, 15),
                 own));
         // With one user of each kind, each has its own margin already.
         boolean apart = problem().reliable().size() > 1 || ScoreFigures.fairnessMatters(problem());
         IntStream.rangeClosed(0, NumberUtils.max(groups()))
-                .forEach(group -> knobs.add(apart ? new Knob(false, OFFSETS_DB) : UNUSED));
-        return knobs;
+                .forEach(group -> hyperparameters.add(apart ? new Hyperparameter(false, OFFSETS_DB) : UNUSED));
+        return hyperparameters;
     }
 
     /** Every style with every value of the rule's own knob. */
-    private List<double[]> starts(Knob own) {
+    private List<double[]> starts(Hyperparameter own) {
         int count = common(own).size();
         return STYLES.stream()
                 .flatMap(style -> Arrays.stream(own.values()).mapToObj(value -> {
@@ -123,20 +123,24 @@ record TunedRules(Scenario scenario, long episodes, boolean noDropping, long see
                 .toList();
     }
 
-    private Knobs knobs(double[] set) {
+    private SchedulerSettings hyperparameters(double[] set) {
         int[] groups = groups();
         double[] margins = IntStream.range(0, groups.length)
                 .mapToDouble(user -> set[problem().limitOfUser(user) < 0 ? 2 : 1] + set[OWN + 1 + groups[user]])
                 .toArray();
-        return new Knobs(margins, set[8], set[3], set[0], set[4], set[5], set[6], set[7]);
+        return new SchedulerSettings(margins, set[8], set[3], set[0], set[4], set[5], set[6], set[7]);
     }
 
-    private Mixture tuned(Problem read, List<Knob> knobs, List<double[]> starts, Function<double[], Policy> rule) {
+    private Mixture tuned(
+            Problem read,
+            List<Hyperparameter> hyperparameters,
+            List<double[]> starts,
+            Function<double[], Policy> rule) {
         boolean exact = read.observationCount() <= QUICKLY_SCORED
                 && ExactScorer.applies(scenario, Mixture.of(read, (state, history) -> 0));
         Tuning.Mix mix = new Tuning(
                         problem(),
-                        knobs,
+                        hyperparameters,
                         (set, count, stream) -> {
                             Mixture policy = Mixture.of(read, rule.apply(set));
                             return (exact
@@ -160,21 +164,22 @@ record TunedRules(Scenario scenario, long episodes, boolean noDropping, long see
         return noDropping ? LastAttempt.addTo(policy) : policy;
     }
 
-    private Mixture tuned(Knob own, Function<double[], Policy> rule) {
+    private Mixture tuned(Hyperparameter own, Function<double[], Policy> rule) {
         return tuned(problem(), common(own), starts(own), rule);
     }
 
     Mixture linkAdaptation() {
         LinkBudget budget = new LinkBudget(scenario);
-        return tuned(UNUSED, set -> Schedulers.linkAdaptation(budget, knobs(set)));
+        return tuned(UNUSED, set -> Schedulers.linkAdaptation(budget, hyperparameters(set)));
     }
 
     Mixture roundRobin() {
         LinkBudget budget = new LinkBudget(scenario);
         int width = problem().actions().superposedUsers();
         return tuned(
-                Knob.of(IntStream.rangeClosed(1, width).asDoubleStream().toArray()),
-                set -> Schedulers.roundRobin(budget, knobs(set), (int) set[OWN]));
+                Hyperparameter.of(
+                        IntStream.rangeClosed(1, width).asDoubleStream().toArray()),
+                set -> Schedulers.roundRobin(budget, hyperparameters(set), (int) set[OWN]));
     }
 
     Mixture nearFar() {
@@ -188,11 +193,11 @@ record TunedRules(Scenario scenario, long episodes, boolean noDropping, long see
                 .toArray();
         Map<Double, LinkBudget> budgets = new ConcurrentHashMap<>();
         return tuned(
-                Knob.of(Arrays.stream(tried).asDoubleStream().toArray()),
+                Hyperparameter.of(Arrays.stream(tried).asDoubleStream().toArray()),
                 set -> Schedulers.nearFar(
                         budgets.computeIfAbsent(
                                 set[OWN], place -> Schedulers.withFixedShares(scenario, shares.get(place.intValue()))),
-                        knobs(set)));
+                        hyperparameters(set)));
     }
 
     Mixture heuristic() {
@@ -201,9 +206,9 @@ record TunedRules(Scenario scenario, long episodes, boolean noDropping, long see
                 problem().withFeatures(List.of()),
                 List.of(
                         spareSlots(),
-                        Knob.of(1, 2, 4, 8, 16, 40),
-                        Knob.of(0, 0.3, 0.55, 0.75, 0.9, 0.97, 1),
-                        Knob.of(0, 1, 2, 4, 8, problem().slots()),
+                        Hyperparameter.of(1, 2, 4, 8, 16, 40),
+                        Hyperparameter.of(0, 0.3, 0.55, 0.75, 0.9, 0.97, 1),
+                        Hyperparameter.of(0, 1, 2, 4, 8, problem().slots()),
                         turns(),
                         powerPrice()),
                 List.of(new double[] {1, 1, 0.75, problem().slots(), USUAL_TURNS, USUAL_POWER_PRICE}),
@@ -215,7 +220,7 @@ record TunedRules(Scenario scenario, long episodes, boolean noDropping, long see
         Environment environment = new NomaEnvironment(scenario);
         TriFunction<double[], Long, Long, Tally> play = (set, count, stream) -> new Episodes(
                         environment, History.none(), LANES, Seeds.derive(stream, 0, 0, 0, 1))
-                .play(count, Schedulers.proportionalFair(budget, knobs(set), set[OWN]));
+                .play(count, Schedulers.proportionalFair(budget, hyperparameters(set), set[OWN]));
         Tuning.Mix mix = new Tuning(
                         problem(),
                         common(WINDOWS),
@@ -245,7 +250,7 @@ record TunedRules(Scenario scenario, long episodes, boolean noDropping, long see
                         .toArray()));
         Tuning.Mix mix = new Tuning(
                         problem(),
-                        List.of(Knob.of(0.5, 1, 1.5, 2.5, 4, 8, 20, 100, 1000)),
+                        List.of(Hyperparameter.of(0.5, 1, 1.5, 2.5, 4, 8, 20, 100, 1000)),
                         (set, count, stream) -> Evaluator.evaluate(scenario, plan.apply(set), count, stream)
                                 .estimate(),
                         episodes,

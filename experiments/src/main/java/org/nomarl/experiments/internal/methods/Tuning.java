@@ -56,7 +56,7 @@ final class Tuning {
     }
 
     private final Problem problem;
-    private final List<Knob> knobs;
+    private final List<Hyperparameter> hyperparameters;
     private final Scorer scorer;
     private final long episodes;
     private final boolean noDropping;
@@ -64,18 +64,24 @@ final class Tuning {
     private Stage stage = SIMULATED.stages().get(0);
     private final Map<List<Integer>, Score> tried = new LinkedHashMap<>();
 
-    Tuning(Problem problem, List<Knob> knobs, Scorer scorer, long episodes, boolean noDropping, long seed) {
+    Tuning(
+            Problem problem,
+            List<Hyperparameter> hyperparameters,
+            Scorer scorer,
+            long episodes,
+            boolean noDropping,
+            long seed) {
         this.noDropping = noDropping;
         this.problem = problem;
-        this.knobs = knobs;
+        this.hyperparameters = hyperparameters;
         this.scorer = scorer;
         this.episodes = episodes;
         this.seed = seed;
     }
 
     private double[] settings(List<Integer> places) {
-        return IntStream.range(0, knobs.size())
-                .mapToDouble(at -> knobs.get(at).values()[places.get(at)])
+        return IntStream.range(0, hyperparameters.size())
+                .mapToDouble(at -> hyperparameters.get(at).values()[places.get(at)])
                 .toArray();
     }
 
@@ -97,9 +103,9 @@ final class Tuning {
         List<List<Integer>> first = starts.stream().map(this::places).toList();
         first.forEach(this::score);
         for (int draw = 0; draw < effort.drawn(); draw++) {
-            score(IntStream.range(0, knobs.size())
-                    .mapToObj(at -> knobs.get(at).drawn()
-                            ? random.nextInt(knobs.get(at).values().length)
+            score(IntStream.range(0, hyperparameters.size())
+                    .mapToObj(at -> hyperparameters.get(at).drawn()
+                            ? random.nextInt(hyperparameters.get(at).values().length)
                             : first.get(0).get(at))
                     .toList());
         }
@@ -119,24 +125,31 @@ final class Tuning {
     }
 
     private List<Integer> places(double[] settings) {
-        return IntStream.range(0, knobs.size())
-                .mapToObj(at -> knobs.get(at).placeOf(settings[at]))
+        return IntStream.range(0, hyperparameters.size())
+                .mapToObj(at -> hyperparameters.get(at).placeOf(settings[at]))
                 .toList();
     }
 
     /** Takes some knobs from the other now and then, and moves some a step or two. */
     private List<Integer> changed(List<Integer> parent, List<Integer> other, UniformRandomProvider random) {
-        int[] free = IntStream.range(0, knobs.size())
-                .filter(at -> knobs.get(at).values().length > 1)
+        int[] free = IntStream.range(0, hyperparameters.size())
+                .filter(at -> hyperparameters.get(at).values().length > 1)
                 .toArray();
         List<Integer> places = new ArrayList<>(parent);
         if (random.nextDouble() < CROSSED) {
-            Arrays.stream(free).filter(knob -> random.nextBoolean()).forEach(knob -> places.set(knob, other.get(knob)));
+            Arrays.stream(free)
+                    .filter(parameter -> random.nextBoolean())
+                    .forEach(parameter -> places.set(parameter, other.get(parameter)));
         }
         for (int moves = 0; moves < 8 && (tried.containsKey(places) || random.nextBoolean()); moves++) {
-            int knob = free[random.nextInt(free.length)];
+            int parameter = free[random.nextInt(free.length)];
             int step = (random.nextBoolean() ? 1 : -1) * (random.nextInt(4) == 0 ? 2 : 1);
-            places.set(knob, Math.max(0, Math.min(knobs.get(knob).values().length - 1, places.get(knob) + step)));
+            places.set(
+                    parameter,
+                    Math.max(
+                            0,
+                            Math.min(
+                                    hyperparameters.get(parameter).values().length - 1, places.get(parameter) + step)));
         }
         return places;
     }
@@ -144,7 +157,7 @@ final class Tuning {
     /** For one knob with few values. */
     Mix runAll() {
         stage = SIMULATED.stages().get(SIMULATED.stages().size() - 1);
-        IntStream.range(0, knobs.get(0).values().length).forEach(place -> score(List.of(place)));
+        IntStream.range(0, hyperparameters.get(0).values().length).forEach(place -> score(List.of(place)));
         return mixed();
     }
 

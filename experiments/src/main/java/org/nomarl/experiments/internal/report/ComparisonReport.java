@@ -111,7 +111,7 @@ public final class ComparisonReport {
                     entry.score().throughput(),
                     findings.share(entry, findings.yardstick().optimum())));
             Arrays.stream(entry.score().outage()).forEach(row::add);
-            row.add(ofLearner.apply(Entry.Learning::blackBox));
+            row.add(ofLearner.apply(Entry.Learning::modelFree));
             row.addAll(Verdicts.figures(findings.problem(), entry.score()).values());
             row.addAll(List.of(findings.share(entry, findings.yardstick().bound()), entry.form()));
             table.rows().add(row);

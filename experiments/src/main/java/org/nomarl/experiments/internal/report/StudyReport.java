@@ -49,7 +49,7 @@ public final class StudyReport {
         results.rows().stream()
                 .filter(row -> row.row().seeded() && !row.result().failed())
                 .forEach(row -> levels.put(
-                        row.row().group(), Verdicts.level(row.result().blackBox())));
+                        row.row().group(), Verdicts.level(row.result().modelFree())));
         results.rows().stream()
                 .collect(Collectors.groupingBy(row -> row.row().group(), LinkedHashMap::new, Collectors.toList()))
                 .forEach((group, rows) -> summaries.put(

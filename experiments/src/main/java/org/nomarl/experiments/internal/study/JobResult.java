@@ -39,7 +39,7 @@ public record JobResult(
         double[] outage,
         long steps,
         String error,
-        boolean blackBox,
+        boolean modelFree,
         double limitUse,
         Summary.Usage usage,
         Map<String, Double> figures)
@@ -124,7 +124,7 @@ public record JobResult(
                         .put("throughput", throughput)
                         .put("outage", outage)
                         .put("steps", steps)
-                        .put("blackBox", blackBox)
+                        .put("blackBox", modelFree)
                         .put("limitUse", limitUse)
                         .put(
                                 "usage",

@@ -225,7 +225,7 @@ public record StudyResults(List<Finished> rows, int jobs, int reused) {
         cells.addAll(List.of(
                 row.seeded() && !result.failed() ? result.steps() : "",
                 result.error(),
-                row.seeded() && !result.failed() ? result.blackBox() : "",
+                row.seeded() && !result.failed() ? result.modelFree() : "",
                 Double.isNaN(finished.optimum()) ? "" : finished.optimumIsExact(),
                 finished.bound()));
         figures.forEach(name -> cells.add(result.figures().getOrDefault(name, Double.NaN)));

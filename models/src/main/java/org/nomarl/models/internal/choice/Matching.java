@@ -19,7 +19,7 @@ public final class Matching {
 
     private final LongIntHashMap placeOfSet = new LongIntHashMap();
     private final LongArrayList sets = new LongArrayList();
-    private final DoubleArrayList worths = new DoubleArrayList();
+    private final DoubleArrayList marginalValues = new DoubleArrayList();
     private final IntArrayList labels = new IntArrayList();
     private final IntArrayList[] holding = new IntArrayList[Long.SIZE];
     private final double[] prices = new double[Long.SIZE];
@@ -44,7 +44,7 @@ public final class Matching {
             matching.placeOfSet.clear();
         }
         matching.sets.elementsCount = 0;
-        matching.worths.elementsCount = 0;
+        matching.marginalValues.elementsCount = 0;
         matching.labels.elementsCount = 0;
         return matching;
     }
@@ -55,8 +55,8 @@ public final class Matching {
         if (place < 0 && offered > 0 && served != 0) {
             placeOfSet.put(served, sets.size());
             offerNew(served, offered, label);
-        } else if (place >= 0 && offered > worths.get(place)) {
-            worths.set(place, offered);
+        } else if (place >= 0 && offered > marginalValues.get(place)) {
+            marginalValues.set(place, offered);
             labels.set(place, label);
         }
     }
@@ -65,7 +65,7 @@ public final class Matching {
     public void offerNew(long served, double offered, int label) {
         if (offered > 0) {
             sets.add(served);
-            worths.add(offered);
+            marginalValues.add(offered);
             labels.add(label);
         }
     }
@@ -125,8 +125,8 @@ public final class Matching {
             int best = -1;
             double most = 0;
             for (int at = 0; at < sets.size(); at++) {
-                if (worths.buffer[at] > most && (sets.buffer[at] & used) == 0) {
-                    most = worths.buffer[at];
+                if (marginalValues.buffer[at] > most && (sets.buffer[at] & used) == 0) {
+                    most = marginalValues.buffer[at];
                     best = at;
                 }
             }
@@ -152,7 +152,7 @@ public final class Matching {
         for (int at = 0; at < sets.size(); at++) {
             int size = Long.bitCount(sets.buffer[at]);
             widest = Math.max(widest, size);
-            double each = worths.buffer[at] / size;
+            double each = marginalValues.buffer[at] / size;
             for (long rest = sets.buffer[at]; rest != 0; rest &= rest - 1) {
                 int user = Long.numberOfTrailingZeros(rest);
                 if (holding[user].isEmpty()) {
@@ -189,7 +189,7 @@ public final class Matching {
     }
 
     private double overpriced(int place) {
-        double sum = -worths.buffer[place];
+        double sum = -marginalValues.buffer[place];
         for (long rest = sets.buffer[place]; rest != 0; rest &= rest - 1) {
             sum += prices[Long.numberOfTrailingZeros(rest)];
         }
@@ -232,7 +232,7 @@ public final class Matching {
                         && reach(next, closed, sum, place, bound) > worth * (1 + ROUNDING)
                         && --branchesLeft >= 0) {
                     path.add(place);
-                    branch(next + 1, closed | sets.buffer[place], sum + worths.buffer[place]);
+                    branch(next + 1, closed | sets.buffer[place], sum + marginalValues.buffer[place]);
                     path.elementsCount--;
                 }
             }
@@ -247,7 +247,7 @@ public final class Matching {
             return rough;
         }
         path.elementsCount++;
-        double reach = sum + worths.buffer[place] + dearest(rank + 1, settled | sets.buffer[place]);
+        double reach = sum + marginalValues.buffer[place] + dearest(rank + 1, settled | sets.buffer[place]);
         path.elementsCount--;
         return reach;
     }

@@ -17,9 +17,9 @@ public interface Parts {
     int choices();
 
     /** Those that may follow, in ascending order; not to be changed. */
-    int[] offered(Draft draft);
+    int[] offered(PartialAction partial);
 
-    Draft after(Draft draft, int choice);
+    PartialAction after(PartialAction partial, int choice);
 
     /** The choices that make up this action; none where it cannot be built. */
     int[] choicesOf(JointAction action);
@@ -29,19 +29,19 @@ public interface Parts {
         return 0;
     }
 
-    default void encode(Draft draft, float[] into, int offset) {}
+    default void encode(PartialAction partial, float[] into, int offset) {}
 
     /** Each part is drawn evenly. */
     default JointAction any(UniformRandomProvider random) {
-        return build((draft, offered) -> random.nextInt(offered.length));
+        return build((partial, offered) -> random.nextInt(offered.length));
     }
 
     /** Completes one action, asking at each step for a place among the choices on offer. */
-    default JointAction build(ToIntBiFunction<Draft, int[]> choosing) {
-        for (Draft draft = Draft.EMPTY; ; ) {
-            int[] offered = offered(draft);
-            draft = after(draft, offered[choosing.applyAsInt(draft, offered)]);
-            JointAction whole = draft.action();
+    default JointAction build(ToIntBiFunction<PartialAction, int[]> choosing) {
+        for (PartialAction partial = PartialAction.EMPTY; ; ) {
+            int[] offered = offered(partial);
+            partial = after(partial, offered[choosing.applyAsInt(partial, offered)]);
+            JointAction whole = partial.action();
             if (whole != null) {
                 return whole;
             }
@@ -49,16 +49,16 @@ public interface Parts {
     }
 
     /** Completes an action in each lane. Each turn asks for the next choice of all the lanes that are not done. */
-    default JointAction[] buildAll(int lanes, BiFunction<int[], Draft[], int[]> choosing) {
+    default JointAction[] buildAll(int lanes, BiFunction<int[], PartialAction[], int[]> choosing) {
         JointAction[] actions = new JointAction[lanes];
         int[] open = IntStream.range(0, lanes).toArray();
-        Draft[] drafts = new Draft[lanes];
-        Arrays.fill(drafts, Draft.EMPTY);
+        PartialAction[] drafts = new PartialAction[lanes];
+        Arrays.fill(drafts, PartialAction.EMPTY);
         while (open.length > 0) {
             int[] choices = choosing.apply(open, drafts);
             int left = 0;
             for (int at = 0; at < open.length; at++) {
-                Draft longer = after(drafts[at], choices[at]);
+                PartialAction longer = after(drafts[at], choices[at]);
                 JointAction whole = longer.action();
                 if (whole != null) {
                     actions[open[at]] = whole;
@@ -83,13 +83,13 @@ public interface Parts {
             }
 
             @Override
-            public int[] offered(Draft draft) {
+            public int[] offered(PartialAction partial) {
                 return all;
             }
 
             @Override
-            public Draft after(Draft draft, int choice) {
-                return draft.with(choice, problem.action(actions[choice]));
+            public PartialAction after(PartialAction partial, int choice) {
+                return partial.with(choice, problem.action(actions[choice]));
             }
 
             @Override

@@ -119,10 +119,10 @@ public final class StepwiseParts implements Parts {
     }
 
     @Override
-    public int[] offered(Draft draft) {
-        int[] offered = draft.offered == null ? offered(draft.choices()) : draft.offered;
-        if (draft.length() > 0) {
-            draft.offered = offered;
+    public int[] offered(PartialAction partial) {
+        int[] offered = partial.offered == null ? offered(partial.choices()) : partial.offered;
+        if (partial.length() > 0) {
+            partial.offered = offered;
         }
         return offered;
     }
@@ -205,13 +205,13 @@ public final class StepwiseParts implements Parts {
     }
 
     @Override
-    public Draft after(Draft draft, int choice) {
-        if (choice != 0 && (draft.length() + 1) % steps != 0) {
-            return draft.with(choice, null);
+    public PartialAction after(PartialAction partial, int choice) {
+        if (choice != 0 && (partial.length() + 1) % steps != 0) {
+            return partial.with(choice, null);
         }
-        int[] choices = draft.with(choice, null).choices();
+        int[] choices = partial.with(choice, null).choices();
         if (choice != 0 && hasRoom(choices.length / steps, served(choices))) {
-            return draft.with(choice, null);
+            return partial.with(choice, null);
         }
         int[] transmissions = new int[choices.length / steps];
         Arrays.setAll(
@@ -219,7 +219,7 @@ public final class StepwiseParts implements Parts {
                 at -> numbers.computeIfAbsent(
                         IntArrayList.from(Arrays.copyOfRange(choices, at * steps, (at + 1) * steps)),
                         own -> number(own.toArray())));
-        return draft.with(choice, problem.jointAction(transmissions));
+        return partial.with(choice, problem.jointAction(transmissions));
     }
 
     /** Whether another transmission could follow so many, which serve these users. */
@@ -276,8 +276,8 @@ public final class StepwiseParts implements Parts {
     }
 
     @Override
-    public void encode(Draft draft, float[] into, int offset) {
-        int[] choices = draft.choices();
+    public void encode(PartialAction partial, float[] into, int offset) {
+        int[] choices = partial.choices();
         int start = choices.length / steps * steps;
         into[offset + start / steps] = 1;
         into[offset + problem.subchannels() + choices.length - start] = 1;

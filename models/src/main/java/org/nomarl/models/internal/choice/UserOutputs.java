@@ -30,8 +30,8 @@ public final class UserOutputs {
     }
 
     /** Fills in the outputs of each offered choice, given each user's row from {@code first} on. Returns how many each has. */
-    public int places(Draft draft, int[] offered, int[] rowOf, int first, int[] into) {
-        int[] choices = draft.choices();
+    public int places(PartialAction partial, int[] offered, int[] rowOf, int first, int[] into) {
+        int[] choices = partial.choices();
         int step = choices.length % parts.steps;
         int begin = choices.length - step;
         int lowest = parts.firstChoice[step];

@@ -2,7 +2,7 @@ package org.nomarl.models.internal.network;
 
 import java.util.List;
 import java.util.stream.IntStream;
-import org.nomarl.models.internal.choice.Draft;
+import org.nomarl.models.internal.choice.PartialAction;
 import org.nomarl.models.internal.choice.Parts;
 
 /** How an actor and its critic see observations: each in one row of inputs, or in a row for each user. */
@@ -29,7 +29,7 @@ public interface ActorView {
      * Finds the outputs that add up to each offered choice's logit, where an observation's rows start at {@code first}.
      * Returns how many there are to a choice.
      */
-    int places(Draft draft, int[] offered, int[] rowOf, int first, int[] into);
+    int places(PartialAction partial, int[] offered, int[] rowOf, int first, int[] into);
 
     /** One row for each observation, and one output for each action after a first that is not used. */
     static ActorView whole(ObservationEncoder encoder) {
@@ -63,7 +63,7 @@ public interface ActorView {
             }
 
             @Override
-            public int places(Draft draft, int[] offered, int[] rowOf, int first, int[] into) {
+            public int places(PartialAction partial, int[] offered, int[] rowOf, int first, int[] into) {
                 int start = rowOf[first] * outputs() + 1;
                 for (int at = 0; at < offered.length; at++) {
                     into[at] = start + offered[at];

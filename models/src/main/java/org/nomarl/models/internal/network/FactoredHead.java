@@ -106,31 +106,31 @@ public final class FactoredHead {
     }
 
     /** Each part's worth, from the outputs that start at {@code offset}. */
-    public double[] worths(State state, Valuation valuation, float[] outputs, int offset) {
-        double[] worths = new double[size];
+    public double[] marginalValues(State state, Valuation valuation, float[] outputs, int offset) {
+        double[] marginalValues = new double[size];
         // After the last slot there is no future to learn.
         double scale = state.slotsLeft() == 1 ? 0 : valuation.scale();
-        worths[0] = duelling ? scale * outputs[offset] : 0;
+        marginalValues[0] = duelling ? scale * outputs[offset] : 0;
         for (int at = 0; at < rates.length; at++) {
             double nothing = duelling ? 0 : scale * outputs[offset + firstPart[at]];
             double penalty = payloads.get(at).fits(state.backlog(at), state.slotsLeft() - 1)
                     ? 0
                     : valuation.penalty(payloads.get(at), state);
-            worths[0] += nothing - penalty;
+            marginalValues[0] += nothing - penalty;
             for (int rate = 0; rate < rates[at].length; rate++) {
                 int output = outputFor(state, at, rate);
                 for (int band = 0; output >= 0 && band < bands[at]; band++) {
-                    worths[part(at, rate) + band] = scale * outputs[offset + output + band] - nothing + penalty;
+                    marginalValues[part(at, rate) + band] = scale * outputs[offset + output + band] - nothing + penalty;
                 }
             }
         }
         for (int part = firstTracePart; part < size; part++) {
-            worths[part] = scale * outputs[offset + part];
+            marginalValues[part] = scale * outputs[offset + part];
         }
-        return worths;
+        return marginalValues;
     }
 
-    /** Adds the slope times how much each output counts in the terms, leaving out the scale of {@link #worths}. */
+    /** Adds the slope times how much each output counts in the terms, leaving out the scale of {@link #marginalValues}. */
     public void addSlope(State state, Terms terms, double slope, float[] slopes, int offset) {
         if (state.slotsLeft() == 1) {
             return;

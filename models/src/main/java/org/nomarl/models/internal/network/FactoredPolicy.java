@@ -35,7 +35,8 @@ public final class FactoredPolicy extends NetworkPolicy {
                 row -> Shortlist.best(
                                 problem,
                                 shortlists.at(observations.get(row)),
-                                head.worths(observations.get(row).state(), valuation, outputs, row * head.size()))
+                                head.marginalValues(
+                                        observations.get(row).state(), valuation, outputs, row * head.size()))
                         .action(problem));
         return actions;
     }

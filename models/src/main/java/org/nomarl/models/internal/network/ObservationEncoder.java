@@ -115,7 +115,7 @@ public final class ObservationEncoder {
             State state = observations.get(row).state();
             int at = encodeState(state, rows, row * size);
             encodeFeatures(state, rows, encodeHistory(observations.get(row).history(), rows, at));
-            parts.encode(observations.get(row).draft(), rows, (row + 1) * size - parts.inputs());
+            parts.encode(observations.get(row).partial(), rows, (row + 1) * size - parts.inputs());
         }
         return rows;
     }

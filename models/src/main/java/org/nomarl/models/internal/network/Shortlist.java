@@ -66,18 +66,20 @@ public record Shortlist(int[] actions, float[] known, int[] parts, float[] share
     }
 
     /** The action whose parts are worth most: the first such entry or, with several subchannels, a matching of entries. */
-    public static Pick best(Problem problem, List<Shortlist> lists, double[] worths) {
-        return problem.subchannels() == 1 ? new Pick(List.of(best(lists, worths))) : matched(problem, lists, worths);
+    public static Pick best(Problem problem, List<Shortlist> lists, double[] marginalValues) {
+        return problem.subchannels() == 1
+                ? new Pick(List.of(best(lists, marginalValues)))
+                : matched(problem, lists, marginalValues);
     }
 
-    private static Entry best(List<Shortlist> lists, double[] worths) {
+    private static Entry best(List<Shortlist> lists, double[] marginalValues) {
         Shortlist bestList = lists.get(0);
         int best = 0;
         double bestValue = Double.NEGATIVE_INFINITY;
         for (Shortlist list : lists) {
             int width = list.width();
             for (int entry = 0; entry < list.actions.length; entry++) {
-                double value = list.advantage(entry, width, worths);
+                double value = list.advantage(entry, width, marginalValues);
                 if (value > bestValue) {
                     bestValue = value;
                     bestList = list;
@@ -88,7 +90,7 @@ public record Shortlist(int[] actions, float[] known, int[] parts, float[] share
         return new Entry(bestList, best);
     }
 
-    private static Pick matched(Problem problem, List<Shortlist> lists, double[] worths) {
+    private static Pick matched(Problem problem, List<Shortlist> lists, double[] marginalValues) {
         Matching matching = Matching.cleared(problem.subchannels());
         for (int at = 0; at < lists.size(); at++) {
             Shortlist list = lists.get(at);
@@ -96,7 +98,7 @@ public record Shortlist(int[] actions, float[] known, int[] parts, float[] share
             for (int entry = 0; entry < list.actions.length; entry++) {
                 matching.offer(
                         problem.action(list.actions[entry]).served(),
-                        list.advantage(entry, width, worths),
+                        list.advantage(entry, width, marginalValues),
                         entry * lists.size() + at);
             }
         }
@@ -105,16 +107,16 @@ public record Shortlist(int[] actions, float[] known, int[] parts, float[] share
                 .toList());
     }
 
-    private double advantage(int entry, int width, double[] worths) {
+    private double advantage(int entry, int width, double[] marginalValues) {
         // Two terms is the usual case, and runs several times faster without the loop.
         if (width == 2) {
             return known[entry]
-                    + shares[2 * entry] * worths[parts[2 * entry]]
-                    + shares[2 * entry + 1] * worths[parts[2 * entry + 1]];
+                    + shares[2 * entry] * marginalValues[parts[2 * entry]]
+                    + shares[2 * entry + 1] * marginalValues[parts[2 * entry + 1]];
         }
         double value = known[entry];
         for (int term = entry * width; term < (entry + 1) * width; term++) {
-            value += shares[term] * worths[parts[term]];
+            value += shares[term] * marginalValues[parts[term]];
         }
         return value;
     }

@@ -1,7 +1,7 @@
 package org.nomarl.models.internal.network;
 
 import org.apache.commons.rng.UniformRandomProvider;
-import org.nomarl.models.internal.choice.Draft;
+import org.nomarl.models.internal.choice.PartialAction;
 
 /** The chances of the choices on offer at one step of an action. It is filled again for each step, and serves one thread. */
 public final class Softmax {
@@ -23,8 +23,8 @@ public final class Softmax {
     }
 
     /** For the observation that has this place among those of {@code rowOf}. */
-    public void fill(float[] outputs, int[] rowOf, int observation, Draft draft, int[] offered) {
-        terms = view.places(draft, offered, rowOf, observation * view.rowsPerObservation(), places);
+    public void fill(float[] outputs, int[] rowOf, int observation, PartialAction partial, int[] offered) {
+        terms = view.places(partial, offered, rowOf, observation * view.rowsPerObservation(), places);
         count = offered.length;
         float highest = Float.NEGATIVE_INFINITY;
         for (int at = 0; at < count; at++) {

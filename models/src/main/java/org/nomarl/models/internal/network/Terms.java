@@ -6,10 +6,10 @@ package org.nomarl.models.internal.network;
  * @param stateShare that of part 0, the state's own value; 0 for a gain over delivering nothing
  */
 public record Terms(double known, double stateShare, int[] parts, float[] shares) {
-    public double value(double[] worths) {
-        double value = known + stateShare * worths[0];
+    public double value(double[] marginalValues) {
+        double value = known + stateShare * marginalValues[0];
         for (int at = 0; at < parts.length; at++) {
-            value += shares[at] * worths[parts[at]];
+            value += shares[at] * marginalValues[parts[at]];
         }
         return value;
     }

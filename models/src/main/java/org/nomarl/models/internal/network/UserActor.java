@@ -51,8 +51,8 @@ public final class UserActor implements JointPolicy {
                 int observation = at;
                 UniformRandomProvider random = new SplitMix64(
                         seed + 31L * states[first + at].hashCode() + ((long) histories[first + at] << 40));
-                actions[first + at] = view.parts().build((draft, offered) -> {
-                    softmax.fill(outputs, rows.rowOf(), observation, draft, offered);
+                actions[first + at] = view.parts().build((partial, offered) -> {
+                    softmax.fill(outputs, rows.rowOf(), observation, partial, offered);
                     return seed == GREEDY ? softmax.likeliest() : softmax.draw(random);
                 });
             }

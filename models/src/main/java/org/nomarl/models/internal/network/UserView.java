@@ -17,7 +17,7 @@ import org.nomarl.env.Problem;
 import org.nomarl.env.State;
 import org.nomarl.env.internal.documents.Binary;
 import org.nomarl.models.History;
-import org.nomarl.models.internal.choice.Draft;
+import org.nomarl.models.internal.choice.PartialAction;
 import org.nomarl.models.internal.choice.Parts;
 import org.nomarl.models.internal.choice.StepwiseParts;
 import org.nomarl.models.internal.choice.UserOutputs;
@@ -101,8 +101,8 @@ public final class UserView implements ActorView {
     }
 
     @Override
-    public int places(Draft draft, int[] offered, int[] rowOf, int first, int[] into) {
-        return layout.places(draft, offered, rowOf, first, into);
+    public int places(PartialAction partial, int[] offered, int[] rowOf, int first, int[] into) {
+        return layout.places(partial, offered, rowOf, first, into);
     }
 
     @Override

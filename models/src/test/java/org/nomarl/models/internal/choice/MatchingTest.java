@@ -18,17 +18,17 @@ class MatchingTest {
             UniformRandomProvider random = Seeds.stream(seed);
             double[] own = random.doubles(users).toArray();
             double noise = seed % 2 == 0 ? 0.05 : 2;
-            double[] worths = new double[1 << users];
+            double[] marginalValues = new double[1 << users];
             Matching matching = Matching.cleared(subchannels);
-            for (int set = 1; set < worths.length; set++) {
+            for (int set = 1; set < marginalValues.length; set++) {
                 int members = set;
                 if (Integer.bitCount(set) <= widest) {
-                    worths[set] = noise * random.nextDouble(-1, 1)
+                    marginalValues[set] = noise * random.nextDouble(-1, 1)
                             + IntStream.range(0, users)
                                     .mapToDouble(user -> (members >> user & 1) * own[user])
                                     .sum();
-                    matching.offer(set, worths[set] - 1, -1);
-                    matching.offer(set, worths[set], set);
+                    matching.offer(set, marginalValues[set] - 1, -1);
+                    matching.offer(set, marginalValues[set], set);
                 }
             }
 
@@ -37,23 +37,25 @@ class MatchingTest {
             assertThat(chosen).hasSizeLessThanOrEqualTo(subchannels);
             assertThat(Arrays.stream(chosen).map(Integer::bitCount).sum())
                     .isEqualTo(Integer.bitCount(Arrays.stream(chosen).reduce(0, (some, more) -> some | more)));
-            assertThat(Arrays.stream(chosen).mapToDouble(set -> worths[set]).sum())
-                    .isCloseTo(best(worths, subchannels), within(1e-9));
+            assertThat(Arrays.stream(chosen)
+                            .mapToDouble(set -> marginalValues[set])
+                            .sum())
+                    .isCloseTo(best(marginalValues, subchannels), within(1e-9));
             assertThat(matching.isProved()).isTrue();
         }
     }
 
     /** By the sets of free users, one more subchannel at a time. */
-    private static double best(double[] worths, int subchannels) {
-        double[] best = new double[worths.length];
+    private static double best(double[] marginalValues, int subchannels) {
+        double[] best = new double[marginalValues.length];
         for (int used = 0; used < subchannels; used++) {
             double[] before = best.clone();
-            for (int free = 1; free < worths.length; free++) {
+            for (int free = 1; free < marginalValues.length; free++) {
                 for (int set = free; set > 0; set = (set - 1) & free) {
-                    best[free] = Math.max(best[free], worths[set] + before[free & ~set]);
+                    best[free] = Math.max(best[free], marginalValues[set] + before[free & ~set]);
                 }
             }
         }
-        return best[worths.length - 1];
+        return best[marginalValues.length - 1];
     }
 }

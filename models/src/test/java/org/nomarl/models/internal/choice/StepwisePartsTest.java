@@ -31,10 +31,10 @@ class StepwisePartsTest {
                 Band.SINGLE.withSubchannels(subchannels));
     }
 
-    private static void walk(Parts parts, Draft draft, Consumer<Draft> done) {
-        assertThat(parts.offered(draft)).isNotEmpty().isSorted();
-        for (int choice : parts.offered(draft)) {
-            Draft longer = parts.after(draft, choice);
+    private static void walk(Parts parts, PartialAction partial, Consumer<PartialAction> done) {
+        assertThat(parts.offered(partial)).isNotEmpty().isSorted();
+        for (int choice : parts.offered(partial)) {
+            PartialAction longer = parts.after(partial, choice);
             if (longer.action() != null) {
                 done.accept(longer);
             } else {
@@ -49,7 +49,7 @@ class StepwisePartsTest {
         Parts parts = new StepwiseParts(problem);
         List<Integer> built = new ArrayList<>();
 
-        walk(parts, Draft.EMPTY, draft -> built.add(draft.action().number()));
+        walk(parts, PartialAction.EMPTY, partial -> built.add(partial.action().number()));
 
         assertThat(built.stream().sorted())
                 .containsExactlyElementsOf(
@@ -65,12 +65,12 @@ class StepwisePartsTest {
         Set<Integer> sizes = new HashSet<>();
         for (int trial = 0; trial < 3000; trial++) {
             JointAction action = parts.any(random);
-            Draft draft = Draft.EMPTY;
+            PartialAction partial = PartialAction.EMPTY;
             for (int choice : parts.choicesOf(action)) {
-                assertThat(parts.offered(draft)).contains(choice);
-                draft = parts.after(draft, choice);
+                assertThat(parts.offered(partial)).contains(choice);
+                partial = parts.after(partial, choice);
             }
-            assertThat(draft.action()).isEqualTo(action);
+            assertThat(partial.action()).isEqualTo(action);
             sizes.add(action.transmissions().size());
         }
         assertThat(sizes).contains(0, 1, 2);

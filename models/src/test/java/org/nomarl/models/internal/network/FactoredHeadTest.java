@@ -40,7 +40,7 @@ class FactoredHeadTest {
             assertThat(IntStream.range(0, outputs.length)
                             .mapToDouble(at -> outputs[at] * slopes[at])
                             .sum())
-                    .isCloseTo(terms.value(head.worths(state, free, outputs, 0)), within(1e-5));
+                    .isCloseTo(terms.value(head.marginalValues(state, free, outputs, 0)), within(1e-5));
         }
     }
 }

@@ -11,8 +11,8 @@ import org.nomarl.env.StateSpace;
 import org.nomarl.models.FeatureGrid;
 import org.nomarl.models.Score;
 import org.nomarl.models.TablePolicy;
-import org.nomarl.planning.internal.law.Contexts;
-import org.nomarl.planning.internal.law.Law;
+import org.nomarl.planning.internal.model.AckModel;
+import org.nomarl.planning.internal.model.Contexts;
 
 /**
  * Backward induction over a law: the best policy for any prices, with its score under that law. Over the true law this is
@@ -20,15 +20,15 @@ import org.nomarl.planning.internal.law.Law;
  */
 public final class BackwardPass {
     /** A greedy policy with its score under the law that it was planned on. */
-    public record Plan(TablePolicy policy, Score score) {}
+    public record Greedy(TablePolicy policy, Score score) {}
 
-    private final Law law;
+    private final AckModel model;
     private final Options options;
 
     /** It chooses among these transmissions, and their combinations where there are several subchannels. */
-    public BackwardPass(Law law, int[] actions) {
-        this.law = law;
-        options = new Options(law, actions);
+    public BackwardPass(AckModel model, int[] actions) {
+        this.model = model;
+        options = new Options(model, actions);
     }
 
     /** The number of actions that are undominated in some context. */
@@ -48,37 +48,37 @@ public final class BackwardPass {
     }
 
     public Score score(Prices prices) {
-        return score(prices, law.measures().priced());
+        return score(prices, model.measures().priced());
     }
 
     /** With each throughput user's packets and the energy, which take longer. */
     public Score wholeScore(Prices prices) {
-        return score(prices, law.measures().size());
+        return score(prices, model.measures().size());
     }
 
     private Score score(Prices prices, int measures) {
-        return new Induction(law, options, prices, measures).run(false, (slotsLeft, sheets, actions) -> {});
+        return new Induction(model, options, prices, measures).run(false, (slotsLeft, valueTables, actions) -> {});
     }
 
     /** The grid must tell the law's contexts apart by what they show. */
-    public Plan plan(Prices prices, FeatureGrid grid) {
-        return plan(prices, grid, law.measures().priced());
+    public Greedy plan(Prices prices, FeatureGrid grid) {
+        return plan(prices, grid, model.measures().priced());
     }
 
     /** With the {@link #wholeScore}. */
-    public Plan wholePlan(Prices prices, FeatureGrid grid) {
-        return plan(prices, grid, law.measures().size());
+    public Greedy wholePlan(Prices prices, FeatureGrid grid) {
+        return plan(prices, grid, model.measures().size());
     }
 
-    private Plan plan(Prices prices, FeatureGrid grid, int measures) {
-        Problem problem = law.problem();
+    private Greedy plan(Prices prices, FeatureGrid grid, int measures) {
+        Problem problem = model.problem();
         StateSpace states = new StateSpace(problem);
-        Contexts contexts = law.contexts();
-        int histories = law.history().size();
+        Contexts contexts = model.contexts();
+        int histories = model.history().size();
         int[] tableOfContext = new int[contexts.size()];
         Arrays.setAll(tableOfContext, joint -> grid.cell(contexts.showing(new State(0), joint)));
         int[] table = new int[(int) (grid.size() * histories * states.size())];
-        Score score = new Induction(law, options, prices, measures).run(true, (slotsLeft, sheets, actions) -> {
+        Score score = new Induction(model, options, prices, measures).run(true, (slotsLeft, valueTables, actions) -> {
             int[] standIns = options.live.get(slotsLeft).standIns(states.layerSize());
             for (int situation = 0; slotsLeft > 0 && situation < histories * contexts.size(); situation++) {
                 int start = (tableOfContext[situation % contexts.size()] * histories + situation / contexts.size())
@@ -90,19 +90,19 @@ public final class BackwardPass {
                 }
             }
         });
-        return new Plan(new TablePolicy(states, grid, table, options.listed), score);
+        return new Greedy(new TablePolicy(states, grid, table, options.listed), score);
     }
 
     /** The best objective to come from each state that can be reached, under a law with one context and no memory. */
     public ToDoubleFunction<State> values(Prices prices) {
         List<double[]> layers = new ArrayList<>();
-        new Induction(law, options, prices, law.measures().priced())
+        new Induction(model, options, prices, model.measures().priced())
                 .run(
                         false,
-                        (slotsLeft, sheets, actions) -> layers.add(IntStream.range(0, options.length(slotsLeft))
+                        (slotsLeft, valueTables, actions) -> layers.add(IntStream.range(0, options.length(slotsLeft))
                                 .mapToDouble(at -> prices.value(
-                                        Arrays.stream(sheets)
-                                                .mapToDouble(sheet -> sheet[0][at])
+                                        Arrays.stream(valueTables)
+                                                .mapToDouble(valueTable -> valueTable[0][at])
                                                 .toArray(),
                                         0,
                                         1))

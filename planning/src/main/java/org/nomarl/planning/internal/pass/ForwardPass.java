@@ -15,8 +15,8 @@ import org.nomarl.env.internal.Seeds;
 import org.nomarl.models.Mixture;
 import org.nomarl.models.Policy;
 import org.nomarl.models.Score;
-import org.nomarl.planning.internal.law.Law;
-import org.nomarl.planning.internal.law.Outcomes;
+import org.nomarl.planning.internal.model.AckModel;
+import org.nomarl.planning.internal.model.Outcomes;
 
 /**
  * Scores any policy by pushing probability through the states that it reaches, by sums of positive terms only, so a tiny
@@ -55,28 +55,28 @@ public final class ForwardPass {
     }
 
     /** The score under one law, for which no more than two slots are held in memory. */
-    public static Score score(Policy policy, Law law, int widest, @Nullable Visitor visitor) {
-        return new ForwardPass(policy, widest, false, 0).run(law, visitor, masses -> {});
+    public static Score score(Policy policy, AckModel model, int widest, @Nullable Visitor visitor) {
+        return new ForwardPass(policy, widest, false, 0).run(model, visitor, masses -> {});
     }
 
     /** Each reliable user's {@link Score#unserved unserved share}: the outage of the episodes that never serve it. */
-    public static double[] unserved(Mixture mixture, Law law, int widest) {
-        return law.problem().reliable().stream()
+    public static double[] unserved(Mixture mixture, AckModel model, int widest) {
+        return model.problem().reliable().stream()
                 .mapToDouble(payload -> mixture.components().stream()
                         .mapToDouble(part -> part.weight()
                                 * new ForwardPass(part.policy(), widest, false, 1L << payload.user())
-                                        .score(law)
+                                        .score(model)
                                         .outage()[payload.index()])
                         .sum())
                 .toArray();
     }
 
-    public static Score score(Mixture mixture, Law law, int widest, @Nullable Visitor visitor) {
+    public static Score score(Mixture mixture, AckModel model, int widest, @Nullable Visitor visitor) {
         return Score.mix(
                 mixture.components().stream()
                         .map(part -> score(
                                 part.policy(),
-                                law,
+                                model,
                                 widest,
                                 visitor == null
                                         ? null
@@ -86,12 +86,12 @@ public final class ForwardPass {
                 mixture.weights());
     }
 
-    public Score score(Law law) {
-        return score(law, null);
+    public Score score(AckModel model) {
+        return score(model, null);
     }
 
-    public Score score(Law law, @Nullable Visitor visitor) {
-        return run(law, visitor, masses -> {});
+    public Score score(AckModel model, @Nullable Visitor visitor) {
+        return run(model, visitor, masses -> {});
     }
 
     Layer layer(Problem problem, int slotsLeft) {
@@ -100,16 +100,16 @@ public final class ForwardPass {
     }
 
     /** Hands over each slot's masses, which stand at {@code node * contexts + context}, and last those of the deadline. */
-    Score run(Law law, @Nullable Visitor visitor, Consumer<double[]> slots) {
-        Problem problem = law.problem();
-        int contexts = law.contexts().size();
-        double[] totals = new double[law.measures().size()];
+    Score run(AckModel model, @Nullable Visitor visitor, Consumer<double[]> slots) {
+        Problem problem = model.problem();
+        int contexts = model.contexts().size();
+        double[] totals = new double[model.measures().size()];
         Layer layer = layer(problem, problem.slots());
         layer.node(problem.payloads(), 0);
-        double[] masses = law.contexts().start().clone();
+        double[] masses = model.contexts().start().clone();
         while (layer.slotsLeft > 0 && masses.length > 0) {
             layer.thin(masses, widest, random);
-            layer.decide(policy, law, masses);
+            layer.decide(policy, model, masses);
             for (int place = 0; unservedUsers != 0 && place < masses.length; place++) {
                 if (masses[place] > 0 && (layer.decision(place).action().served() & unservedUsers) != 0) {
                     masses[place] = 0;
@@ -119,13 +119,13 @@ public final class ForwardPass {
             for (int place = 0; visitor != null && place < masses.length; place++) {
                 if (masses[place] > 0) {
                     visitor.accept(
-                            law.contexts().showing(layer.state(place / contexts), place % contexts),
+                            model.contexts().showing(layer.state(place / contexts), place % contexts),
                             layer.decision(place).action(),
                             masses[place]);
                 }
             }
             Layer next = layer(problem, layer.slotsLeft - 1);
-            masses = push(law, layer, next, masses, totals);
+            masses = push(model, layer, next, masses, totals);
             if (!remembers) {
                 layers.remove(layer.slotsLeft);
             }
@@ -134,19 +134,19 @@ public final class ForwardPass {
         slots.accept(masses);
         for (int place = 0; place < masses.length; place++) {
             if (masses[place] > 0) {
-                double[] costs =
-                        problem.deadlineCosts(law.contexts().showing(layer.state(place / contexts), place % contexts));
+                double[] costs = problem.deadlineCosts(
+                        model.contexts().showing(layer.state(place / contexts), place % contexts));
                 for (int limit = 0; limit < costs.length; limit++) {
                     totals[1 + limit] += masses[place] * costs[limit];
                 }
             }
         }
-        return law.measures().score(totals);
+        return model.measures().score(totals);
     }
 
     /** Returns the next slot's masses, and adds what this slot earns and costs to the totals. */
-    private static double[] push(Law law, Layer layer, Layer next, double[] masses, double[] totals) {
-        int contexts = law.contexts().size();
+    private static double[] push(AckModel model, Layer layer, Layer next, double[] masses, double[] totals) {
+        int contexts = model.contexts().size();
         Map<Long, DoubleArrayList> byMovedUsers = new LinkedHashMap<>();
         DoubleArrayList arrivals = null;
         long movedUsers = 0;
@@ -154,8 +154,8 @@ public final class ForwardPass {
             if (masses[place] > 0) {
                 int node = place / contexts;
                 Layer.Decision decision = layer.decision(place);
-                Outcomes outcomes = law.outcomes(decision.action(), layer.history(node), place % contexts);
-                double[] means = law.means(decision.action(), layer.history(node), place % contexts);
+                Outcomes outcomes = model.outcomes(decision.action(), layer.history(node), place % contexts);
+                double[] means = model.means(decision.action(), layer.history(node), place % contexts);
                 for (int at = 0; at < totals.length; at++) {
                     totals[at] += masses[place] * means[at];
                 }
@@ -165,7 +165,7 @@ public final class ForwardPass {
                             movedUsers, unused -> new DoubleArrayList(next.size() * contexts));
                 }
                 for (int outcome = 0; outcome < outcomes.chances().length; outcome++) {
-                    int target = target(law, layer, node, decision, outcomes.acks()[outcome], next);
+                    int target = target(model, layer, node, decision, outcomes.acks()[outcome], next);
                     if (arrivals.size() <= target * contexts) {
                         arrivals.resize(next.size() * contexts);
                     }
@@ -176,7 +176,7 @@ public final class ForwardPass {
         }
         double[] settled = new double[next.size() * contexts];
         byMovedUsers.forEach((moved, arrived) -> {
-            double[] pushed = law.contexts().push(arrived.toArray(), ~moved);
+            double[] pushed = model.contexts().push(arrived.toArray(), ~moved);
             for (int place = 0; place < pushed.length; place++) {
                 settled[place] += pushed[place];
             }
@@ -184,20 +184,24 @@ public final class ForwardPass {
         return settled;
     }
 
-    private static int target(Law law, Layer layer, int node, Layer.Decision decision, long acks, Layer next) {
+    private static int target(AckModel model, Layer layer, int node, Layer.Decision decision, long acks, Layer next) {
         int target = decision.target(acks);
         if (target < 0) {
             JointAction action = decision.action();
             int[] backlog = layer.backlogs(node);
             action.deliver(acks, backlog);
-            int history = law.history().slots() == 0
+            int history = model.history().slots() == 0
                     ? 0
-                    : law.history()
+                    : model.history()
                             .next(
                                     layer.history(node),
                                     layer.state(node),
                                     action,
-                                    Step.of(law.problem(), law.contexts().showing(layer.state(node), 0), action, acks));
+                                    Step.of(
+                                            model.problem(),
+                                            model.contexts().showing(layer.state(node), 0),
+                                            action,
+                                            acks));
             target = next.node(backlog, history);
             decision.add(acks, target);
         }

@@ -10,8 +10,8 @@ import org.nomarl.env.Problem;
 import org.nomarl.env.State;
 import org.nomarl.models.Score;
 import org.nomarl.models.internal.Measures;
-import org.nomarl.planning.internal.law.Contexts;
-import org.nomarl.planning.internal.law.Law;
+import org.nomarl.planning.internal.model.AckModel;
+import org.nomarl.planning.internal.model.Contexts;
 
 /**
  * The arithmetic of one {@link BackwardPass}: V(s) = max over a of [ objective(a) + Σ P(outcome) · V(s′) ].
@@ -22,7 +22,7 @@ import org.nomarl.planning.internal.law.Law;
 final class Induction {
     /** Receives each slot's sheets, from no slots left up, and the best actions if they were asked for. Both are used again. */
     interface Slots {
-        void accept(int slotsLeft, double[][][] sheets, int[][] actions);
+        void accept(int slotsLeft, double[][][] valueTables, int[][] actions);
     }
 
     private final Problem problem;
@@ -30,7 +30,7 @@ final class Induction {
     private final Options options;
     private final Prices prices;
     private final Measures measures;
-    private final int sheetCount;
+    private final int tableCount;
     private final int rows;
 
     /** By horizon: the next slot's sheets, after the moves that are part of no outcome. */
@@ -52,15 +52,15 @@ final class Induction {
     private final int[] chosen;
 
     /** There are sheets for so many of the {@link Measures}. */
-    Induction(Law law, Options options, Prices prices, int sheetCount) {
-        this.sheetCount = sheetCount;
-        measures = law.measures();
+    Induction(AckModel model, Options options, Prices prices, int tableCount) {
+        this.tableCount = tableCount;
+        measures = model.measures();
         this.options = options;
         this.prices = prices;
-        problem = law.problem();
-        contexts = law.contexts();
+        problem = model.problem();
+        contexts = model.contexts();
         rows = options.rowsPerHistory;
-        ahead = new double[options.horizons.length][sheetCount][][];
+        ahead = new double[options.horizons.length][tableCount][][];
         values = new double[ahead.length][rows][options.longestRow];
         lined = new double[options.targets.length][rows][options.blockLength];
         zeros = new double[options.blockLength];
@@ -76,12 +76,12 @@ final class Induction {
     }
 
     Score run(boolean keepsActions, Slots slots) {
-        double[][][] sheets = deadline();
-        double[][][] spare = new double[sheets.length][options.byRow.length][options.longestRow];
+        double[][][] valueTables = deadline();
+        double[][][] spare = new double[valueTables.length][options.byRow.length][options.longestRow];
         int[][] actions = new int[options.byRow.length][keepsActions ? options.longestRow : 0];
-        slots.accept(0, sheets, actions);
+        slots.accept(0, valueTables, actions);
         for (int slotsLeft = 1; slotsLeft <= problem.slots(); slotsLeft++) {
-            lookAhead(sheets, options.length(slotsLeft - 1));
+            lookAhead(valueTables, options.length(slotsLeft - 1));
             double[][][] filled = spare;
             for (int from = 0; from < options.length(slotsLeft); from += options.blockLength) {
                 Options.Block block = options.block(slotsLeft, from);
@@ -94,41 +94,42 @@ final class Induction {
                     }
                 }
             }
-            spare = sheets;
-            sheets = filled;
-            slots.accept(slotsLeft, sheets, actions);
+            spare = valueTables;
+            valueTables = filled;
+            slots.accept(slotsLeft, valueTables, actions);
         }
-        double[] totals = new double[sheets.length];
+        double[] totals = new double[valueTables.length];
         for (int joint = 0; joint < contexts.size(); joint++) {
             for (int mean = 0; mean < totals.length; mean++) {
-                totals[mean] += contexts.start()[joint] * sheets[mean][joint / options.inner][joint % options.inner];
+                totals[mean] +=
+                        contexts.start()[joint] * valueTables[mean][joint / options.inner][joint % options.inner];
             }
         }
         return measures.score(totals);
     }
 
     private double[][][] deadline() {
-        double[][][] sheets = new double[sheetCount][options.byRow.length][options.longestRow];
+        double[][][] valueTables = new double[tableCount][options.byRow.length][options.longestRow];
         for (int index = 0; index < options.live.get(0).size(); index++) {
             State end = new State(0, options.live.get(0).backlogs(index));
             for (int joint = 0; joint < contexts.size(); joint++) {
                 double[] costs = problem.deadlineCosts(contexts.showing(end, joint));
                 for (int row = joint / options.inner; row < options.byRow.length; row += rows) {
                     for (int limit = 0; limit < costs.length; limit++) {
-                        sheets[1 + limit][row][index * options.inner + joint % options.inner] = costs[limit];
+                        valueTables[1 + limit][row][index * options.inner + joint % options.inner] = costs[limit];
                     }
                 }
             }
         }
-        return sheets;
+        return valueTables;
     }
 
-    private void lookAhead(double[][][] sheets, int length) {
+    private void lookAhead(double[][][] valueTables, int length) {
         long everMoved = 0;
         for (Options.Horizon horizon : options.horizons) {
             everMoved |= horizon.movedUsers();
         }
-        for (int mean = 0; mean < sheets.length; mean++) {
+        for (int mean = 0; mean < valueTables.length; mean++) {
             double price =
                     mean == 0 ? prices.rewardWeight() : mean < measures.priced() ? -prices.multipliers()[mean - 1] : 0;
             double[][][] byHistory = new double[options.byRow.length / rows][][];
@@ -136,7 +137,7 @@ final class Induction {
                 int history = options.horizons[at].history();
                 if (byHistory[history] == null) {
                     byHistory[history] = contexts.expect(
-                            Arrays.copyOfRange(sheets[mean], history * rows, (history + 1) * rows),
+                            Arrays.copyOfRange(valueTables[mean], history * rows, (history + 1) * rows),
                             options.inner,
                             length,
                             ~everMoved);
@@ -229,7 +230,7 @@ final class Induction {
     }
 
     /** Fills in the block's part of a row on every sheet, a run of places with the same choice at a time. */
-    private void follow(int row, Options.Block block, double[][][] sheets) {
+    private void follow(int row, Options.Block block, double[][][] valueTables) {
         int start = block.from();
         for (int from = 0, to = 0; from < block.count(); from = to) {
             while (to < block.count() && chosen[to] == chosen[from]) {
@@ -244,8 +245,8 @@ final class Induction {
                 int[] afterOther = block.after()[other.delivery()];
                 double ofOne = future.chances()[pair];
                 double ofOther = future.chances()[pair + 1];
-                for (int mean = 0; mean < sheets.length; mean++) {
-                    double[] into = sheets[mean][row];
+                for (int mean = 0; mean < valueTables.length; mean++) {
+                    double[] into = valueTables[mean][row];
                     double[] first = ahead[one.horizon()][mean][row % rows + future.shifts()[pair]];
                     double[] second = ahead[other.horizon()][mean][row % rows + future.shifts()[pair + 1]];
                     double earned = option.means()[mean];
@@ -258,8 +259,8 @@ final class Induction {
             }
             double[] added = options.inner == 1 ? null : options.innerMeans.get(option.action());
             for (int at = from; added != null && at < to; at++) {
-                for (int mean = 0; mean < sheets.length; mean++) {
-                    sheets[mean][row][start + at] += added[mean * options.inner + at % options.inner];
+                for (int mean = 0; mean < valueTables.length; mean++) {
+                    valueTables[mean][row][start + at] += added[mean * options.inner + at % options.inner];
                 }
             }
         }

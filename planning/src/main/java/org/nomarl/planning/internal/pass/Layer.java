@@ -13,7 +13,7 @@ import org.nomarl.env.JointAction;
 import org.nomarl.env.State;
 import org.nomarl.env.internal.Interruption;
 import org.nomarl.models.Policy;
-import org.nomarl.planning.internal.law.Law;
+import org.nomarl.planning.internal.model.AckModel;
 
 /** The states of one slot that a policy has been found to reach, called nodes, and what it does in each joint context. */
 final class Layer {
@@ -114,7 +114,7 @@ final class Layer {
     }
 
     /** Asks the policy about every place with a mass that it has not been asked about. */
-    void decide(Policy policy, Law law, double[] masses) {
+    void decide(Policy policy, AckModel model, double[] masses) {
         if (decisions.length < masses.length) {
             decisions = Arrays.copyOf(decisions, masses.length);
         }
@@ -124,26 +124,26 @@ final class Layer {
                 places.add(place);
             }
             if (places.size() == MOST_STATES_AT_ONCE || (place + 1 == masses.length && !places.isEmpty())) {
-                ask(policy, law, places.toArray());
+                ask(policy, model, places.toArray());
                 places.clear();
             }
         }
     }
 
-    private void ask(Policy policy, Law law, int[] places) {
+    private void ask(Policy policy, AckModel model, int[] places) {
         Interruption.check();
-        int contexts = law.contexts().size();
+        int contexts = model.contexts().size();
         State[] states = new State[places.length];
         int[] codes = new int[places.length];
-        Arrays.setAll(states, at -> law.contexts().showing(state(places[at] / contexts), places[at] % contexts));
+        Arrays.setAll(states, at -> model.contexts().showing(state(places[at] / contexts), places[at] % contexts));
         Arrays.setAll(codes, at -> history(places[at] / contexts));
-        JointAction[] actions = policy.choose(law.problem(), states, codes);
+        JointAction[] actions = policy.choose(model.problem(), states, codes);
         Map<JointAction, Decision> ofNode = new HashMap<>();
         for (int at = 0; at < places.length; at++) {
             if (at > 0 && places[at] / contexts != places[at - 1] / contexts) {
                 ofNode.clear();
             }
-            decisions[places[at]] = law.contexts().size() == 1
+            decisions[places[at]] = model.contexts().size() == 1
                     ? new Decision(actions[at])
                     : ofNode.computeIfAbsent(actions[at], Decision::new);
         }

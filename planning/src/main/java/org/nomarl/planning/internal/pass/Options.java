@@ -24,8 +24,8 @@ import org.nomarl.models.internal.actions.ActionList;
 import org.nomarl.models.internal.choice.Combinations;
 import org.nomarl.models.internal.choice.Effect;
 import org.nomarl.models.internal.choice.Sections;
-import org.nomarl.planning.internal.law.Law;
-import org.nomarl.planning.internal.law.Outcomes;
+import org.nomarl.planning.internal.model.AckModel;
+import org.nomarl.planning.internal.model.Outcomes;
 
 /**
  * A law's undominated actions, laid out for the backward pass. Immutable, so threads can share it.
@@ -53,7 +53,7 @@ final class Options {
         }
     }
 
-    /** An action, by its place in {@link #listed} or its number, with its {@link Law#means means} in the row's first inner context. */
+    /** An action, by its place in {@link #listed} or its number, with its {@link AckModel#means means} in the row's first inner context. */
     record Option(int action, double[] means, Future future) {}
 
     /** A stretch of a row, and by delivery where each of its places leads in the next slot's row. */
@@ -87,40 +87,40 @@ final class Options {
     /** By the slots left; none where they would take too much memory to keep. */
     private final List<List<Block>> keptBlocks = new ArrayList<>();
 
-    Options(Law law, int[] actions) {
-        Problem problem = law.problem();
-        boolean remembers = law.history().slots() > 0;
-        if (problem.subchannels() > 1 && !law.canCompare()) {
+    Options(AckModel model, int[] actions) {
+        Problem problem = model.problem();
+        boolean remembers = model.history().slots() > 0;
+        if (problem.subchannels() > 1 && !model.canCompare()) {
             throw new InvalidInputException(
                     "the scenario has too many late reports to list its actions; use fewer users or report levels");
         }
         places = new ActionList(problem.subchannels() == 1);
         inner = remembers || problem.isUplink() || problem.subchannels() > 1
                 ? 1
-                : law.contexts().ofThroughputUsers();
-        rowsPerHistory = law.contexts().size() / inner;
+                : model.contexts().ofThroughputUsers();
+        rowsPerHistory = model.contexts().size() / inner;
         Map<Integer, double[]> losses = new HashMap<>();
         for (int at = 0; inner > 1 && at < actions.length; at++) {
-            losses.put(actions[at], addInnerMeans(law, problem.action(actions[at])));
+            losses.put(actions[at], addInnerMeans(model, problem.action(actions[at])));
         }
-        byRow = new Option[law.history().size() * rowsPerHistory][];
+        byRow = new Option[model.history().size() * rowsPerHistory][];
         Arrays.setAll(byRow, row -> {
             int history = row / rowsPerHistory;
             int joint = row % rowsPerHistory * inner;
             Function<JointAction, Effect> effects = action -> inner == 1
-                    ? law.effect(action, history, joint)
-                    : law.effect(action, history, joint).alsoJudgedBy(requireNonNull(losses.get(action.number())));
+                    ? model.effect(action, history, joint)
+                    : model.effect(action, history, joint).alsoJudgedBy(requireNonNull(losses.get(action.number())));
             // What an action leaves in the history can make up for any fault. Only a learner plans with one, and with
             // contexts or subchannels too, it gives that gain up for a pass that is many times quicker.
             List<Effect> transmissions =
-                    (remembers && rowsPerHistory == 1 && problem.subchannels() == 1) || !law.canCompare()
+                    (remembers && rowsPerHistory == 1 && problem.subchannels() == 1) || !model.canCompare()
                             ? Arrays.stream(actions)
                                     .mapToObj(problem::action)
                                     .map(effects)
                                     .toList()
                             : Sections.undominated(problem, actions, effects);
             return options(
-                    law,
+                    model,
                     history,
                     joint,
                     problem.subchannels() == 1
@@ -159,30 +159,30 @@ final class Options {
     }
 
     /** Returns what the action loses in each inner context: its reward, negated, and the costs that are added. */
-    private double[] addInnerMeans(Law law, JointAction action) {
-        double[] first = law.means(action, 0, 0);
+    private double[] addInnerMeans(AckModel model, JointAction action) {
+        double[] first = model.means(action, 0, 0);
         double[] added = new double[first.length * inner];
-        Arrays.setAll(added, at -> law.means(action, 0, at % inner)[at / inner] - first[at / inner]);
+        Arrays.setAll(added, at -> model.means(action, 0, at % inner)[at / inner] - first[at / inner]);
         innerMeans.put(action.number(), added);
-        double[] losses = Arrays.copyOf(added, law.measures().priced() * inner);
-        Arrays.setAll(losses, at -> at < inner ? -law.means(action, 0, at)[0] : added[at]);
+        double[] losses = Arrays.copyOf(added, model.measures().priced() * inner);
+        Arrays.setAll(losses, at -> at < inner ? -model.means(action, 0, at)[0] : added[at]);
         return losses;
     }
 
-    private Option[] options(Law law, int history, int joint, List<Effect> effects) {
+    private Option[] options(AckModel model, int history, int joint, List<Effect> effects) {
         Map<List<Object>, List<Option>> byFuture = new LinkedHashMap<>();
         for (Effect effect : effects) {
-            Future future = future(law, effect.action(), history, law.outcomes(effect.action(), history, joint));
+            Future future = future(model, effect.action(), history, model.outcomes(effect.action(), history, joint));
             List<Option> alike = byFuture.computeIfAbsent(future.content(), unused -> new ArrayList<>());
             alike.add(new Option(
                     places.placeOf(effect.action()),
-                    law.newMeans(effect.action(), history, joint),
+                    model.newMeans(effect.action(), history, joint),
                     alike.isEmpty() ? future : alike.get(0).future()));
         }
         return byFuture.values().stream().flatMap(List::stream).toArray(Option[]::new);
     }
 
-    private Future future(Law law, JointAction action, int history, Outcomes outcomes) {
+    private Future future(AckModel model, JointAction action, int history, Outcomes outcomes) {
         int count = outcomes.chances().length;
         int even = count + count % 2;
         Future future = new Future(new int[even], new int[even], Arrays.copyOf(outcomes.chances(), even));
@@ -190,7 +190,7 @@ final class Options {
         for (int at = 0; at < even; at++) {
             long acks = outcomes.acks()[at % count];
             if (!targetOfAcks.containsKey(acks)) {
-                targetOfAcks.put(acks, target(law, action, acks, history, outcomes.movedUsers()));
+                targetOfAcks.put(acks, target(model, action, acks, history, outcomes.movedUsers()));
             }
             future.targets()[at] = targetOfAcks.get(acks);
             future.shifts()[at] = outcomes.shifts()[at % count] / inner;
@@ -198,8 +198,8 @@ final class Options {
         return future;
     }
 
-    private int target(Law law, JointAction action, long acks, int history, long movedUsers) {
-        int[] packets = new int[law.problem().reliable().size()];
+    private int target(AckModel model, JointAction action, long acks, int history, long movedUsers) {
+        int[] packets = new int[model.problem().reliable().size()];
         for (Signal signal : action.signals()) {
             if (signal.isReliable() && signal.isAcknowledged(acks)) {
                 packets[signal.payload()] = signal.rate();
@@ -209,7 +209,7 @@ final class Options {
                 targetNumbers,
                 new Target(
                         number(deliveries, IntArrayList.from(packets)),
-                        number(horizonNumbers, new Horizon(law.history().next(history, action, acks), movedUsers))));
+                        number(horizonNumbers, new Horizon(model.history().next(history, action, acks), movedUsers))));
     }
 
     private static <T> int number(Map<T, Integer> numbers, T key) {

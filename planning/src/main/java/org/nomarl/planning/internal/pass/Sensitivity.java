@@ -6,9 +6,9 @@ import java.util.List;
 import org.nomarl.env.Problem;
 import org.nomarl.env.Signal;
 import org.nomarl.env.Transmission;
-import org.nomarl.planning.internal.law.Chain;
-import org.nomarl.planning.internal.law.Law;
-import org.nomarl.planning.internal.law.Outcomes;
+import org.nomarl.planning.internal.model.AckModel;
+import org.nomarl.planning.internal.model.Chain;
+import org.nomarl.planning.internal.model.Outcomes;
 
 /** The derivatives of a {@link ForwardPass}'s score by each link of a law with one context. A reliable user's signal on an
  * uplink has a link for each fate of the {@link Chain#before earlier} ones, and any other signal has one. */
@@ -24,10 +24,10 @@ public final class Sensitivity {
     private Sensitivity() {}
 
     /** The measure is a limit or {@link #THROUGHPUT}. What lies ahead of a signal that is sure, or never heard, is left out. */
-    public static void slopes(ForwardPass pass, Law law, int measure, Slopes slopes) {
-        Problem problem = law.problem();
+    public static void slopes(ForwardPass pass, AckModel model, int measure, Slopes slopes) {
+        Problem problem = model.problem();
         List<double[]> masses = new ArrayList<>();
-        pass.run(law, null, masses::add);
+        pass.run(model, null, masses::add);
         Layer last = pass.layer(problem, 0);
         double[] ahead = new double[last.size()];
         Arrays.setAll(
@@ -42,8 +42,8 @@ public final class Sensitivity {
             for (int node = 0; node < own.length; node++) {
                 if (own[node] > 0) {
                     Layer.Decision decision = layer.decision(node);
-                    Outcomes outcomes = law.outcomes(decision.action(), layer.history(node), 0);
-                    values[node] = law.means(decision.action(), layer.history(node), 0)[1 + measure]
+                    Outcomes outcomes = model.outcomes(decision.action(), layer.history(node), 0);
+                    values[node] = model.means(decision.action(), layer.history(node), 0)[1 + measure]
                             + mean(outcomes, decision, ahead, 0, 0);
                     for (Signal signal : decision.action().signals()) {
                         Transmission sent = problem.transmissionOf(signal);

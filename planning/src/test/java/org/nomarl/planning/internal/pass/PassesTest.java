@@ -27,9 +27,9 @@ import org.nomarl.models.FeatureGrid;
 import org.nomarl.models.History;
 import org.nomarl.models.Policy;
 import org.nomarl.models.Score;
-import org.nomarl.planning.internal.law.Contexts;
-import org.nomarl.planning.internal.law.Law;
-import org.nomarl.planning.internal.law.Moves;
+import org.nomarl.planning.internal.model.AckModel;
+import org.nomarl.planning.internal.model.Contexts;
+import org.nomarl.planning.internal.model.Moves;
 
 class PassesTest {
     private static final Problem PROBLEM = Scenarios.example("three").problem();
@@ -37,8 +37,8 @@ class PassesTest {
     private static final int[] SOME_ACTIONS =
             IntStream.range(0, 200).map(at -> 14 * at).toArray();
 
-    private static Law law(int nudgedSignal, double nudge) {
-        return Law.of(
+    private static AckModel model(int nudgedSignal, double nudge) {
+        return AckModel.of(
                 PROBLEM,
                 (signal, earlier, heard) -> 0.1 + 0.1 * signal.user() + (signal.id() == nudgedSignal ? nudge : 0));
     }
@@ -49,12 +49,12 @@ class PassesTest {
         ForwardPass pass = new ForwardPass(POLICY, ForwardPass.EVERY_STATE);
         Map<Integer, Double> slopes = new HashMap<>();
         Sensitivity.slopes(
-                pass, law(-1, 0), measure, (signal, heard, slope) -> slopes.merge(signal.id(), slope, Double::sum));
+                pass, model(-1, 0), measure, (signal, heard, slope) -> slopes.merge(signal.id(), slope, Double::sum));
         ToDoubleFunction<Score> value = score -> measure < 0 ? score.throughput() : score.costs()[measure];
 
         assertThat(slopes.values()).anyMatch(slope -> Math.abs(slope) > 1e-3);
-        slopes.forEach((signal, slope) -> assertThat((value.applyAsDouble(pass.score(law(signal, 1e-5)))
-                                - value.applyAsDouble(pass.score(law(signal, -1e-5))))
+        slopes.forEach((signal, slope) -> assertThat((value.applyAsDouble(pass.score(model(signal, 1e-5)))
+                                - value.applyAsDouble(pass.score(model(signal, -1e-5))))
                         / 2e-5)
                 .isCloseTo(slope, within(1e-7)));
     }
@@ -62,10 +62,11 @@ class PassesTest {
     @Test
     void onAnUplinkSlopesAreByEachLinkOfTheChain() {
         Problem uplink = PROBLEM.withBand(PROBLEM.band().withDirection(Direction.UPLINK));
-        BiFunction<List<Integer>, Double, Law> nudged = (link, nudge) -> Law.of(uplink, (signal, earlier, heard) -> {
-            int given = heard & Sensitivity.earlier(uplink, signal);
-            return (given == 0 ? 0.4 : 0.1) + (link.equals(List.of(signal.id(), given)) ? nudge : 0);
-        });
+        BiFunction<List<Integer>, Double, AckModel> nudged =
+                (link, nudge) -> AckModel.of(uplink, (signal, earlier, heard) -> {
+                    int given = heard & Sensitivity.earlier(uplink, signal);
+                    return (given == 0 ? 0.4 : 0.1) + (link.equals(List.of(signal.id(), given)) ? nudge : 0);
+                });
         ForwardPass pass = new ForwardPass(POLICY, ForwardPass.EVERY_STATE);
         Map<List<Integer>, Double> slopes = new HashMap<>();
         Sensitivity.slopes(
@@ -86,10 +87,10 @@ class PassesTest {
 
     @Test
     void aSampleOfTheStatesStaysCloseToAllOfThem() {
-        double whole = ForwardPass.score(POLICY, law(-1, 0), ForwardPass.EVERY_STATE, null)
+        double whole = ForwardPass.score(POLICY, model(-1, 0), ForwardPass.EVERY_STATE, null)
                 .throughput();
 
-        assertThat(ForwardPass.score(POLICY, law(-1, 0), 10, null).throughput())
+        assertThat(ForwardPass.score(POLICY, model(-1, 0), 10, null).throughput())
                 .isNotEqualTo(whole)
                 .isCloseTo(whole, withinPercentage(10));
     }
@@ -106,7 +107,7 @@ class PassesTest {
                 IntStream.range(0, problem.signalCount()).map(signal -> 1).toArray());
         Moves moves =
                 contexts == 1 ? Moves.NONE : Moves.of(2, from -> new double[] {0.8 - 0.5 * from, 0.2 + 0.5 * from});
-        Law law = new Law(
+        AckModel model = new AckModel(
                 problem,
                 history,
                 new Contexts(
@@ -114,7 +115,7 @@ class PassesTest {
                         Collections.nCopies(3, moves),
                         own -> Math.pow(contexts, -3),
                         own -> Arrays.stream(own).asDoubleStream().toArray()),
-                new Law.Source() {
+                new AckModel.Source() {
                     @Override
                     public double[] misses(Signal signal, int code, int context) {
                         return IntStream.range(0, late ? 2 : 1)
@@ -129,9 +130,9 @@ class PassesTest {
                     }
                 });
 
-        BackwardPass.Plan plan = new BackwardPass(law, SOME_ACTIONS)
+        BackwardPass.Greedy plan = new BackwardPass(model, SOME_ACTIONS)
                 .plan(Prices.of(new double[] {4, 6}), FeatureGrid.ofLevels(problem.features()));
-        Score followed = ForwardPass.score(plan.policy(), law, ForwardPass.EVERY_STATE, null);
+        Score followed = ForwardPass.score(plan.policy(), model, ForwardPass.EVERY_STATE, null);
 
         assertThat(followed.throughput()).isPositive().isCloseTo(plan.score().throughput(), within(1e-10));
         assertThat(followed.costs()).containsExactly(plan.score().costs(), within(1e-12));

@@ -1,5 +1,0 @@
-/** Q-learning, DQN and PPO from rewards and costs alone. Each algorithm has its one update here. */
-@NullMarked
-package org.nomarl.agents.internal.blackbox;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,167 @@
+package org.nomarl.agents.internal.modelbased;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.nomarl.agents.internal.learner.Form;
+import org.nomarl.agents.internal.learner.Scales;
+import org.nomarl.env.Feature;
+import org.nomarl.env.InvalidInputException;
+import org.nomarl.env.Problem;
+import org.nomarl.env.internal.Numbers;
+import org.nomarl.env.internal.SizeLimits;
+import org.nomarl.env.internal.tables.FeatureColumns;
+import org.nomarl.models.FeatureGrid;
+import org.nomarl.models.History;
+import org.nomarl.models.internal.choice.UserContexts;
+import org.nomarl.planning.internal.pass.LiveBacklogs;
+
+/**
+ * How finely a learner that shares experience cuts continuous features.
+ *
+ * @param asked the intervals per feature; 0 to choose them
+ * @param tabular whether a table must hold every combination
+ * @param form one of {@link Form}'s
+ */
+public record Binning(Problem problem, int asked, boolean tabular, int memory, String form) {
+    /** In the form that suits the problem. */
+    public Binning(Problem problem, int asked, boolean tabular, int memory) {
+        this(problem, asked, tabular, memory, Form.AUTO);
+    }
+
+    private static final int CONTEXTS_PER_USER = 24;
+    private static final int FINEST = 24;
+    private static final int FINEST_FOR_TABLES = 16;
+    private static final int FINEST_FOR_PLACEMENTS = 48;
+
+    /** With more pairs of a service and an interval, a log of a million slots leaves the outer ones with a few tries each. */
+    private static final int MOST_RECORDS_PER_USER = 400;
+
+    private static final int COARSEST = 3;
+    private static final int USUAL_CONTEXTS = 100;
+    private static final int MOST_CONTEXTS = 1024;
+    private static final double QUICK_TABLE = 60_000;
+    private static final double QUICK_ESTIMATE = 60_000;
+
+    /**
+     * For a log. A bound must allow for the worst spread of a mean SNR within its interval, which costs less the narrower that is. So
+     * where there are few services to count and no other features, mean SNRs get more intervals.
+     */
+    public static Binning forLog(Problem problem) {
+        Binning usual = new Binning(problem, 0, true, 0);
+        if (problem.isFinite()
+                || !problem.features().stream()
+                        .allMatch(feature -> feature.name().startsWith(FeatureColumns.MEAN_SNR))) {
+            return usual;
+        }
+        UserContexts plain = new UserContexts(
+                problem.withFeatures(List.of()), FeatureGrid.none(), History.none(), usual.isPerUser());
+        int services = IntStream.range(0, problem.users().size())
+                .map(plain::serviceCount)
+                .max()
+                .orElseThrow();
+        int bearing = problem.isUplink() ? problem.actions().superposedUsers() : 1;
+        return IntStream.iterate(FINEST_FOR_PLACEMENTS, count -> count > usual.intervals(), count -> count - 1)
+                .filter(count -> services * Math.pow(count, bearing) <= MOST_RECORDS_PER_USER
+                        && (usual.isPerUser() || usual.liveEntries(count) <= QUICK_TABLE))
+                .mapToObj(count -> new Binning(problem, count, true, 0, usual.isPerUser() ? Form.PER_USER : Form.JOINT))
+                .findFirst()
+                .orElse(usual);
+    }
+
+    public boolean isPerUser() {
+        return memory == 0
+                && (form.equals(Form.AUTO)
+                        ? Form.isLarge(problem, tabular)
+                                || (tabular
+                                        && !problem.features().isEmpty()
+                                        && tableEntries(jointIntervals()) > SizeLimits.TABLE_STATES)
+                        : form.equals(Form.PER_USER));
+    }
+
+    public int intervals() {
+        return !isPerUser()
+                ? jointIntervals()
+                : asked > 0
+                        ? asked
+                        : IntStream.iterate(FINEST_FOR_TABLES, count -> count - 1)
+                                .filter(count -> count == COARSEST || widestUser(count) <= CONTEXTS_PER_USER)
+                                .findFirst()
+                                .orElseThrow();
+    }
+
+    private double tableEntries(int intervals) {
+        return situations(intervals) * problem.stateCount();
+    }
+
+    private int jointIntervals() {
+        int intervals = asked > 0 ? asked : tabular ? FINEST_FOR_TABLES : FINEST;
+        while (asked == 0
+                && intervals > COARSEST
+                && (widestUser(intervals) > USUAL_CONTEXTS || (tabular && liveEntries(intervals) > QUICK_TABLE))) {
+            intervals--;
+        }
+        return intervals;
+    }
+
+    private static double combinations(Stream<Feature> features, int intervals) {
+        return features.mapToDouble(
+                        feature -> feature.isDiscrete() ? feature.levels().size() : intervals)
+                .reduce(1, (product, count) -> product * count);
+    }
+
+    private double widestUser(int intervals) {
+        return IntStream.range(0, problem.users().size())
+                .mapToDouble(user ->
+                        combinations(problem.features().stream().filter(feature -> feature.user() == user), intervals))
+                .max()
+                .orElse(1);
+    }
+
+    private double situations(int intervals) {
+        return combinations(problem.features().stream(), intervals)
+                * Math.pow(
+                        2 * History.GRADES + 1,
+                        (double) memory * problem.users().size());
+    }
+
+    private double liveEntries(int intervals) {
+        return situations(intervals) * LiveBacklogs.count(problem);
+    }
+
+    /** Why slots cannot be shared here, if they cannot. */
+    public Optional<String> obstacle() {
+        if (problem.features().stream().anyMatch(feature -> feature.user() == Feature.ANY_USER)) {
+            return Optional.of("a feature names no user that it bears on");
+        }
+        return widestUser(intervals()) > MOST_CONTEXTS
+                ? Optional.of("one user's features have more than " + MOST_CONTEXTS + " combinations")
+                : Optional.empty();
+    }
+
+    /** Whether policies can be scored on the counts, in place of real episodes. */
+    public boolean estimates() {
+        return isPerUser()
+                || problem.features().isEmpty()
+                || (memory == 0 && (tabular || liveEntries(intervals()) <= QUICK_ESTIMATE));
+    }
+
+    public void checkTable() {
+        double entries = tableEntries(intervals());
+        if (!isPerUser() && entries > SizeLimits.TABLE_STATES) {
+            throw new InvalidInputException("a table over these states, placements and reports has "
+                    + Numbers.count(entries) + " entries, above the limit of " + Numbers.count(SizeLimits.TABLE_STATES)
+                    + "; use DQN (train --agent dqn), which needs no table");
+        }
+    }
+
+    /** Empty counts, over features of these sizes. */
+    public AckCounts counts(Scales scales, History history) {
+        return new AckCounts(contexts(scales, history), estimates() && !isPerUser());
+    }
+
+    public UserContexts contexts(Scales scales, History history) {
+        return new UserContexts(problem, scales.grid(problem, intervals()), history, isPerUser());
+    }
+}

@@ -1,0 +1,267 @@
+package org.nomarl.agents.internal.modelbased;
+
+import com.carrotsearch.hppc.FloatArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.IntUnaryOperator;
+import java.util.function.ObjDoubleConsumer;
+import java.util.stream.IntStream;
+import org.apache.commons.math3.stat.StatUtils;
+import org.apache.commons.math3.util.MathArrays;
+import org.apache.commons.rng.UniformRandomProvider;
+import org.nomarl.env.JointAction;
+import org.nomarl.env.Lagrangian;
+import org.nomarl.env.Signal;
+import org.nomarl.env.State;
+import org.nomarl.env.Transmission;
+import org.nomarl.env.internal.SizeLimits;
+import org.nomarl.models.FeatureGrid;
+import org.nomarl.models.internal.choice.UserContexts;
+import org.nomarl.models.internal.network.FactoredHead;
+import org.nomarl.models.internal.network.Shortlists;
+import org.nomarl.models.internal.network.SituationShortlists;
+import org.nomarl.models.internal.play.Slot;
+import org.nomarl.planning.internal.model.AckModel;
+import org.nomarl.planning.internal.model.Chain;
+import org.nomarl.planning.internal.model.Contexts;
+import org.nomarl.planning.internal.model.Moves;
+
+/**
+ * The law of acknowledgements as one weighting of the counts has it. This is a model: whatever is fed from it learns more
+ * than a black box can. On a downlink with features it takes users to be independent, which {@link Independence} tests;
+ * otherwise it follows the counts of whole patterns.
+ */
+public final class EmpiricalModel implements AckModel.Source, AckSampler {
+    /** A dependence seen in a few slots is mostly luck, so it is shrunk as if so many more had shown none. */
+    private static final double INDEPENDENT_SLOTS = 20;
+
+    private final AckCounts counts;
+    private final UserContexts contexts;
+    private final Weighting weighting;
+    private final List<UserRates> users;
+    private final SetRates sets;
+    private final boolean uplink;
+
+    /** It reads the counts as it is asked, so they must not change while it is in use. */
+    public EmpiricalModel(AckCounts counts, Weighting weighting) {
+        this.counts = counts;
+        this.weighting = weighting;
+        contexts = counts.contexts();
+        sets = new SetRates(counts, weighting);
+        uplink = counts.problem().isUplink();
+        users = IntStream.range(0, counts.problem().users().size())
+                .mapToObj(user -> new UserRates(contexts, user, counts.of(user), weighting, counts.leaning()))
+                .toList();
+    }
+
+    /** The plain estimate. With features it takes a fifth of the prior, as it then adds up many records. */
+    public static EmpiricalModel plain(AckCounts counts) {
+        return new EmpiricalModel(
+                counts, Weighting.plain(counts.hasFeatures() ? Weighting.PRIOR / 5 : Weighting.PRIOR));
+    }
+
+    Moves moves(int user) {
+        return users.get(user).moves();
+    }
+
+    /** The form that the passes take, which needs the joint contexts to be few. */
+    public AckModel model() {
+        double[] weights = Arrays.stream(counts.starts()).map(weighting::weight).toArray();
+        double total = Double.MIN_NORMAL + StatUtils.sum(weights);
+        FeatureGrid grid = contexts.grid();
+        return new AckModel(
+                counts.problem(),
+                counts.history(),
+                new Contexts(
+                        counts.problem(),
+                        users.stream().map(UserRates::moves).toList(),
+                        own -> weights.length == 0
+                                ? 1 / grid.size()
+                                : weights[grid.cell(new State(0).withFeatures(contexts.shown(own)))] / total,
+                        contexts::shown),
+                this);
+    }
+
+    @Override
+    public double[] misses(Signal signal, int history, int context) {
+        return users.get(signal.user())
+                .misses(contexts.service(signal), contexts.situation(context, history, signal.user()));
+    }
+
+    @Override
+    public boolean isReportedLate(int user) {
+        return uplink ? sets.isLate() : counts.isReportedLate(user);
+    }
+
+    @Override
+    public double[] patterns(Transmission sent, int history, IntUnaryOperator contextOfUser) {
+        if (uplink) {
+            return sets.patterns(sent, user -> contexts.situation(contextOfUser.applyAsInt(user), history, user));
+        }
+        if (counts.hasFeatures()) {
+            return new double[0];
+        }
+        double[] seen = counts.byPattern(history, sent);
+        double tries = StatUtils.sum(seen);
+        double[] apart = Chain.patterns(
+                sent, (signal, earlier, heard) -> signal.missedIn(seen) / Math.max(Double.MIN_NORMAL, tries));
+        double[] chances = Chain.patterns(sent, (signal, earlier, heard) -> misses(signal, history, 0)[0]);
+        Arrays.setAll(
+                chances,
+                pattern -> Math.max(
+                        0, chances[pattern] + (seen[pattern] - tries * apart[pattern]) / (tries + INDEPENDENT_SLOTS)));
+        return MathArrays.normalizeArray(chances, 1);
+    }
+
+    /** The signal's own chance of a miss, given the context that tells most about the slot: the next one where reports are late. */
+    double marginalMiss(Signal signal, IntUnaryOperator contextOfUser) {
+        return uplink
+                ? signal.missedIn(patterns(counts.problem().transmissionOf(signal), 0, contextOfUser))
+                : users.get(signal.user()).broad(contexts.service(signal))[contextOfUser.applyAsInt(signal.user())];
+    }
+
+    /** The tries behind that chance, where there are features. */
+    double tries(Signal signal, IntUnaryOperator contextOfUser) {
+        int user = signal.user();
+        if (uplink) {
+            Transmission sent = counts.problem().transmissionOf(signal);
+            return StatUtils.sum(
+                    counts.jointly(sent, contexts.joint(sent.served(), contextOfUser), isReportedLate(user)));
+        }
+        return (isReportedLate(user) ? counts.of(user).byNextContext : counts.of(user).byContext)
+                .tries(contexts.service(signal), contextOfUser.applyAsInt(user));
+    }
+
+    /** On a downlink, each user's acknowledgement is drawn on its own. */
+    @Override
+    public long draw(int lane, JointAction action, State state, int history, State next, UniformRandomProvider random) {
+        long acks = 0;
+        for (Transmission sent : uplink ? action.transmissions() : List.<Transmission>of()) {
+            double[] chances = patterns(sent, history, user -> contexts.of(isReportedLate(user) ? next : state, user));
+            int pattern = sent.pattern(-1L);
+            for (double left = random.nextDouble() - chances[pattern]; left >= 0 && pattern > 0; ) {
+                left -= chances[--pattern];
+            }
+            acks |= sent.acks(pattern);
+        }
+        for (Signal signal : uplink ? List.<Signal>of() : action.signals()) {
+            int user = signal.user();
+            double miss = users.get(user)
+                    .miss(contexts.service(signal), contexts.situation(state, history, user), contexts.of(next, user));
+            acks |= random.nextDouble() < miss ? 0 : 1L << user;
+        }
+        return acks;
+    }
+
+    @Override
+    public void forEachRecord(Slot slot, Records records) {
+        IntUnaryOperator context = user -> contexts.of(isReportedLate(user) ? slot.next() : slot.state(), user);
+        for (Transmission sent : slot.action().transmissions()) {
+            for (Signal signal : sent.signals()) {
+                int user = signal.user();
+                if (uplink) {
+                    int earlier = Chain.before(sent, signal);
+                    int heard = sent.pattern(slot.acks()) & earlier;
+                    int joint = contexts.joint(sent.served(), context);
+                    double[] chances = patterns(sent, 0, context);
+                    records.accept(
+                            signal,
+                            ((long) joint * counts.problem().signalCount() + signal.id()) << SizeLimits.SUPERPOSED_USERS
+                                    | heard,
+                            Chain.total(chances, earlier | signal.bit(), heard) / Chain.total(chances, earlier, heard),
+                            Chain.total(
+                                    counts.hasFeatures()
+                                            ? counts.jointly(sent, joint, isReportedLate(user))
+                                            : counts.byPattern(sent),
+                                    earlier,
+                                    heard));
+                } else {
+                    int service = contexts.service(signal);
+                    UserCounts own = counts.of(user);
+                    records.accept(
+                            signal,
+                            ((long) service * own.contexts + context.applyAsInt(user)) * Long.SIZE + user,
+                            users.get(user)
+                                    .miss(service, contexts.of(slot.state(), user), contexts.of(slot.next(), user)),
+                            tries(signal, context));
+                }
+            }
+        }
+    }
+
+    /** The transmissions that a factored network chooses among under this law. */
+    Shortlists shortlists(FactoredHead head, Lagrangian prices) {
+        if (!counts.hasFeatures()) {
+            return Shortlists.ByHistory.of(
+                    head,
+                    prices,
+                    history -> signal ->
+                            uplink ? 1 - deliveries(signal, user -> history, 1)[0] : misses(signal, history, 0)[0]);
+        }
+        float[][][] shares = new float[users.size()][][];
+        Arrays.setAll(shares, user -> new float[contexts.serviceCount(user)][0]);
+        for (int action : head.encoder().actions()) {
+            for (Signal signal : counts.problem().action(action).signals()) {
+                long bearing = contexts.bearingOn(signal);
+                FloatArrayList all = new FloatArrayList();
+                for (int joint = 0; joint < contexts.jointCount(bearing); joint++) {
+                    int[] situations = contexts.situations(bearing, joint);
+                    for (double share : deliveries(signal, user -> situations[user], head.bands(signal))) {
+                        all.add((float) share);
+                    }
+                }
+                shares[signal.user()][contexts.service(signal)] = all.toArray();
+            }
+        }
+        return new SituationShortlists(contexts, head, prices, shares);
+    }
+
+    /** The chances that the signal is acknowledged and its user then moves to each of so many bands. */
+    double[] deliveries(Signal signal, IntUnaryOperator situationOfUser, int bands) {
+        if (!uplink) {
+            return users.get(signal.user())
+                    .deliveries(contexts.service(signal), situationOfUser.applyAsInt(signal.user()), bands);
+        }
+        double[] shares = new double[bands];
+        Transmission sent = counts.problem().transmissionOf(signal);
+        int memories = contexts.memories();
+        forEachMove(isReportedLate(signal.user()) ? sent.served() : 0, situationOfUser, 1, (after, chance) -> {
+            int band = bands == 1
+                    ? 0
+                    : counts.of(signal.user())
+                            .band(
+                                    situationOfUser.applyAsInt(signal.user()) / memories,
+                                    after.applyAsInt(signal.user()) / memories);
+            shares[band] += chance * (1 - signal.missedIn(sets.patterns(sent, after)));
+        });
+        return shares;
+    }
+
+    private void forEachMove(
+            long moving,
+            IntUnaryOperator situationOfUser,
+            double chance,
+            ObjDoubleConsumer<IntUnaryOperator> arrivals) {
+        if (moving == 0) {
+            arrivals.accept(situationOfUser, chance);
+            return;
+        }
+        int mover = Long.numberOfTrailingZeros(moving);
+        int context = situationOfUser.applyAsInt(mover) / contexts.memories();
+        Moves moves = users.get(mover).moves();
+        for (int move = 0; move < moves.targets(context).length; move++) {
+            int arrival =
+                    situationOfUser.applyAsInt(mover) + (moves.targets(context)[move] - context) * contexts.memories();
+            forEachMove(
+                    moving & (moving - 1),
+                    user -> user == mover ? arrival : situationOfUser.applyAsInt(user),
+                    chance * moves.chances(context)[move],
+                    arrivals);
+        }
+    }
+
+    /** The chance that the signal is acknowledged and its user then moves to this one of so many bands. */
+    double share(Signal signal, State state, int history, int bands, int band) {
+        return deliveries(signal, user -> contexts.situation(state, history, user), bands)[band];
+    }
+}

@@ -1,0 +1,106 @@
+package org.nomarl.agents.internal.modelbased;
+
+import java.io.DataInput;
+import java.io.DataOutput;
+import java.io.IOException;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.apache.commons.math3.stat.StatUtils;
+import org.nomarl.env.JointAction;
+import org.nomarl.env.Problem;
+import org.nomarl.env.Signal;
+import org.nomarl.env.State;
+import org.nomarl.models.internal.choice.UserContexts;
+
+/**
+ * Tests whether users acknowledge independently of each other: on a downlink all of them, and on an uplink those on
+ * different subchannels. Joint misses are compared with what each user's own misses explain, within strata of a pair of signals and
+ * the situations that bear on them, by the Cochran–Mantel–Haenszel test.
+ */
+public final class Independence {
+    private static final int MOST_STRATA = 200_000;
+
+    /** The low bits of a key name its two users. */
+    private static final int PAIR_BITS = 12;
+
+    private static final double CLEAR_STANDARD_ERRORS = 4.5;
+
+    /** A few joint misses can be many standard errors where misses are rare. */
+    private static final double CLEAR_MISSES = 3;
+
+    /** Over strata: joint misses beyond those expected, the variance of that, and what a correlation of 1 would give. */
+    private static final class Excess {
+        double misses;
+        double variance;
+        double most;
+
+        /** The counts are by pattern, with a bit for each of the pair. */
+        void add(double[] counts) {
+            double tries = StatUtils.sum(counts);
+            double ofFirst = counts[0] + counts[2];
+            double ofSecond = counts[0] + counts[1];
+            double spread = ofFirst * (tries - ofFirst) * ofSecond * (tries - ofSecond) / (tries * tries);
+            misses += counts[0] - ofFirst * ofSecond / tries;
+            variance += spread / Math.max(1, tries - 1);
+            most += Math.sqrt(spread);
+        }
+
+        boolean isClear(double leastCorrelation) {
+            return Math.abs(misses)
+                    > Math.max(CLEAR_STANDARD_ERRORS * Math.sqrt(variance) + CLEAR_MISSES, leastCorrelation * most);
+        }
+    }
+
+    private final Problem problem;
+    private final PatternCounts strata = new PatternCounts();
+
+    public Independence(Problem problem) {
+        this.problem = problem;
+    }
+
+    /** Each signal is paired with the next, and the last with the first, so the work grows no faster than the signals. */
+    public void add(UserContexts contexts, State state, int history, JointAction action, long acks) {
+        List<Signal> signals = action.signals();
+        for (int at = 0; at < signals.size() - (signals.size() > 2 ? 0 : 1); at++) {
+            Signal first = signals.get(at);
+            Signal second = signals.get((at + 1) % signals.size());
+            if ((contexts.bearingOn(first) & contexts.bearingOn(second)) == 0) {
+                long stratum = (long) first.id() * problem.signalCount() + second.id();
+                for (Signal signal : List.of(first, second)) {
+                    stratum = stratum * 0x9E3779B1L
+                            + contexts.joint(
+                                    contexts.bearingOn(signal), user -> contexts.situation(state, history, user));
+                }
+                long key = stratum << PAIR_BITS
+                        | ((long) Math.min(first.user(), second.user()) * Long.SIZE
+                                + Math.max(first.user(), second.user()));
+                if (strata.size() < MOST_STRATA || strata.has(key)) {
+                    strata.writable(key, 4)[
+                            (first.isAcknowledged(acks) ? 1 : 0) + (second.isAcknowledged(acks) ? 2 : 0)]++;
+                }
+            }
+        }
+    }
+
+    /** Whether some pair of users, or all pairs together, are clearly correlated by more than this. */
+    public boolean isRefuted(double leastCorrelation) {
+        Map<Long, Excess> byPair = new HashMap<>();
+        Excess all = new Excess();
+        for (long key : strata.keys()) {
+            all.add(strata.get(key));
+            byPair.computeIfAbsent(key & ((1 << PAIR_BITS) - 1), unused -> new Excess())
+                    .add(strata.get(key));
+        }
+        return all.isClear(leastCorrelation)
+                || byPair.values().stream().anyMatch(pair -> pair.isClear(leastCorrelation));
+    }
+
+    void save(DataOutput out) throws IOException {
+        strata.save(out);
+    }
+
+    void restore(DataInput in) throws IOException {
+        strata.restore(in);
+    }
+}

@@ -1,0 +1,140 @@
+package org.nomarl.agents.internal.modelbased;
+
+import java.io.DataInput;
+import java.io.DataOutput;
+import java.util.Optional;
+import java.util.function.BiFunction;
+import org.apache.commons.rng.UniformRandomProvider;
+import org.jspecify.annotations.Nullable;
+import org.nomarl.agents.internal.learner.Learner;
+import org.nomarl.agents.internal.learner.LearnerInfo;
+import org.nomarl.agents.internal.learner.Round;
+import org.nomarl.agents.internal.learner.Scales;
+import org.nomarl.agents.internal.learner.SettingsReader;
+import org.nomarl.agents.internal.modelfree.Objectives;
+import org.nomarl.agents.internal.modelfree.QLearning;
+import org.nomarl.agents.internal.modelfree.QLearningSettings;
+import org.nomarl.env.JointAction;
+import org.nomarl.env.Lagrangian;
+import org.nomarl.env.State;
+import org.nomarl.models.Policy;
+import org.nomarl.models.QTable;
+import org.nomarl.models.internal.play.Slot;
+import org.nomarl.planning.internal.pass.BackwardPass;
+import org.nomarl.planning.internal.pass.Prices;
+
+/**
+ * What {@code q-learning} is with shared experience, and {@code fqi} on a log. Replaying every slot from every state, last
+ * slot first, with a step of one over the visits, ends at the backward pass over the counted law. So that pass is run.
+ */
+public final class Planner implements Learner {
+    private static final int LANES = 256;
+
+    private final LearnerInfo info;
+    private final AckCounts counts;
+    private final Exploration exploration;
+    private @Nullable BackwardPass cautious;
+    private Policy behaviour = (state, history) -> 0;
+    private Policy greedy = behaviour;
+    private double plannedValue;
+
+    public Planner(LearnerInfo info, AckCounts counts, Exploration exploration) {
+        QTable.checkFits(
+                info.problem(),
+                counts.hasFeatures() ? 1 : info.history().size(),
+                counts.hasFeatures() || info.problem().subchannels() > 1 ? 1 : info.actions().length);
+        this.info = info;
+        this.counts = counts;
+        this.exploration = exploration;
+    }
+
+    /** With a table per user, where the counts are for that form. */
+    public static Learner of(LearnerInfo info, AckCounts counts, Exploration exploration) {
+        return counts.contexts().isPooled()
+                ? new PerUserLearner(info, counts, exploration, null)
+                : new Planner(info, counts, exploration);
+    }
+
+    /** Without relabelling, it is plain Q-learning among the actions that the survey left. */
+    public static BiFunction<LearnerInfo, AckCounts, Learner> read(SettingsReader reader) {
+        boolean relabel = reader.technique(
+                "relabel", "replay every slot from every state; if off, update only the state visited");
+        double learningRate = reader.number(
+                "learningRate", QLearningSettings.TEXTBOOK_RATE, 1e-9, 1, "the least step size without relabelling");
+        int bins = Scales.readBins(reader);
+        Exploration exploration = Exploration.read(reader, false);
+        reader.idleIf(relabel, "it applies only with relabel=false", "learningRate");
+        reader.idleIf(!relabel, "it needs relabel", "pessimism", "focus");
+        return (info, counts) -> relabel || counts.contexts().isPooled()
+                ? of(info, counts, exploration)
+                : new QLearning(
+                        info,
+                        new QLearningSettings(
+                                0, 0, false, false, learningRate, bins, Objectives.TEXTBOOK, exploration.epsilon()));
+    }
+
+    @Override
+    public int parallelEpisodes() {
+        return LANES;
+    }
+
+    @Override
+    public void beginRound(Round round) {
+        cautious = null;
+        BackwardPass pass = passOver(exploration.exploring(
+                counts, exploration.seeksRareMisses(info) ? Exploration.WIDE_DRAW : 1, round.random()));
+        behaviour = exploration.behaviour(
+                info, counts, round.prices().multipliers(), multipliers -> plan(pass, multipliers));
+    }
+
+    @Override
+    public JointAction[] act(State[] states, int[] histories, Round round) {
+        return exploration.act(behaviour, states, histories, round, info);
+    }
+
+    /** The run counts each slot. */
+    @Override
+    public void observe(Slot slot) {}
+
+    /** The loss is the squared change in an episode's value since the plan before. */
+    @Override
+    public double learn(Round round) {
+        double before = plannedValue;
+        if (cautious == null) {
+            cautious = passOver(exploration.cautious(counts));
+        }
+        greedy = plan(cautious, round.prices().multipliers());
+        return (plannedValue - before) * (plannedValue - before);
+    }
+
+    private BackwardPass passOver(EmpiricalModel model) {
+        return new BackwardPass(model.model(), info.actions());
+    }
+
+    private Policy plan(BackwardPass pass, double[] multipliers) {
+        BackwardPass.Greedy plan =
+                pass.plan(Prices.of(multipliers), counts.contexts().grid());
+        plannedValue = new Lagrangian(multipliers)
+                .of(plan.score().throughput(), plan.score().costs());
+        return plan.policy();
+    }
+
+    @Override
+    public Policy greedyPolicy() {
+        return greedy;
+    }
+
+    @Override
+    public Optional<Policy> redrawnPolicy(double[] multipliers, UniformRandomProvider random) {
+        return exploration.thompson() && !counts.hasFeatures()
+                ? Optional.of(plan(passOver(exploration.exploring(counts, Exploration.WIDE_DRAW, random)), multipliers))
+                : Optional.empty();
+    }
+
+    /** Each plan is made afresh from the counts, which the run saves. */
+    @Override
+    public void save(DataOutput out) {}
+
+    @Override
+    public void restore(DataInput in) {}
+}

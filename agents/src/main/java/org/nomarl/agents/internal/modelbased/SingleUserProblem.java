@@ -1,0 +1,124 @@
+package org.nomarl.agents.internal.modelbased;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.commons.rng.UniformRandomProvider;
+import org.nomarl.agents.internal.learner.LearnerInfo;
+import org.nomarl.agents.internal.learner.Scales;
+import org.nomarl.env.Feature;
+import org.nomarl.env.Problem;
+import org.nomarl.env.State;
+import org.nomarl.env.User;
+import org.nomarl.models.History;
+import org.nomarl.planning.internal.relaxation.IndexPolicyFactory;
+import org.nomarl.planning.internal.relaxation.MarginalValues;
+
+/** Any one reliable user's problem, as a network that serves them all sees it. Features say who it is, its context, and the prices. */
+final class SingleUserProblem {
+    /** The factors on a user's multiplier that plans may ask for. */
+    static final double LEAST_URGENCY = 1;
+
+    static final double MOST_URGENCY = 24;
+
+    private static final int URGENCY_KNOTS = 6;
+
+    final Problem problem;
+    final List<Integer> rates;
+
+    private final int payloads;
+    private final int contexts;
+
+    /** Each rate can be asked for in so many grades. */
+    SingleUserProblem(AckCounts counts, int grades) {
+        Problem all = counts.problem();
+        payloads = all.reliable().size();
+        contexts = all.reliable().stream()
+                .mapToInt(payload -> counts.contexts().count(payload.user()))
+                .max()
+                .orElse(1);
+        rates = Stream.concat(
+                        Stream.of(0),
+                        all.reliable().stream().flatMap(payload -> all.users().get(payload.user()).rates().stream()))
+                .distinct()
+                .sorted()
+                .toList();
+        List<Feature> features = new ArrayList<>(List.of(
+                Feature.discrete("level", IndexPolicyFactory.levels()),
+                Feature.discrete(
+                        "urgency",
+                        IntStream.range(0, URGENCY_KNOTS)
+                                .mapToDouble(knot -> knot * Math.log(MOST_URGENCY) / (URGENCY_KNOTS - 1))
+                                .toArray()),
+                Feature.numbered("held back", 2)));
+        IntStream.range(0, payloads + contexts).forEach(at -> features.add(Feature.numbered("is " + at, 2)));
+        problem = new Problem(
+                        all.slots(),
+                        List.of(User.reliable(
+                                Arrays.stream(all.payloads()).max().orElse(1), 0.5, rates)),
+                        1,
+                        IntStream.rangeClosed(1, grades)
+                                .mapToObj(grade -> List.of((double) grade / grades))
+                                .toList())
+                .withFeatures(features);
+    }
+
+    LearnerInfo info(LearnerInfo whole, double unit) {
+        return new LearnerInfo(
+                problem,
+                History.none(),
+                IntStream.range(0, problem.actionCount()).toArray(),
+                new Scales(unit, new double[problem.features().size()][0]),
+                whole.seed(),
+                whole.steps(),
+                whole.rounds(),
+                null);
+    }
+
+    State state(int payload, int slotsLeft, int backlog, int context, double level, double urgency, boolean heldBack) {
+        double[] features = new double[3 + payloads + contexts];
+        features[0] = level;
+        features[1] = Math.log(urgency);
+        features[2] = heldBack ? 1 : 0;
+        features[3 + payload] = 1;
+        features[3 + payloads + context] = contexts > 1 ? 1 : 0;
+        return new State(slotsLeft, backlog).withFeatures(features);
+    }
+
+    int payload(State state) {
+        return firstSet(state, 3);
+    }
+
+    int context(State state) {
+        return contexts > 1 ? firstSet(state, 3 + payloads) : 0;
+    }
+
+    private static int firstSet(State state, int from) {
+        int at = from;
+        while (state.feature(at) == 0) {
+            at++;
+        }
+        return at - from;
+    }
+
+    static double level(State state) {
+        return state.feature(0);
+    }
+
+    static double urgency(State state) {
+        return Math.exp(state.feature(1));
+    }
+
+    /** What a price is multiplied by in this state. */
+    double priceFactor(State state) {
+        return level(state)
+                * IndexPolicyFactory.lateFactor(MarginalValues.LATE_PREMIUM, problem.slots(), state.slotsLeft());
+    }
+
+    static double anyLevel(UniformRandomProvider random) {
+        double[] levels = IndexPolicyFactory.levels();
+        return random.nextInt(3) == 0 ? 1 : levels[random.nextInt(levels.length)];
+    }
+}

@@ -1,0 +1,246 @@
+package org.nomarl.agents.internal.modelbased;
+
+import java.io.DataInput;
+import java.io.DataOutput;
+import java.io.IOException;
+import java.util.List;
+import java.util.function.Function;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+import org.apache.commons.rng.UniformRandomProvider;
+import org.nomarl.agents.internal.learner.LearnerInfo;
+import org.nomarl.agents.internal.learner.Round;
+import org.nomarl.agents.internal.modelfree.Ppo;
+import org.nomarl.agents.internal.modelfree.PpoSettings;
+import org.nomarl.env.BatchedEnvironment;
+import org.nomarl.env.JointAction;
+import org.nomarl.env.Lagrangian;
+import org.nomarl.env.Payload;
+import org.nomarl.env.State;
+import org.nomarl.env.Step;
+import org.nomarl.models.History;
+import org.nomarl.models.internal.network.DistinctObservations;
+import org.nomarl.models.internal.network.Observation;
+import org.nomarl.models.internal.play.Episodes;
+import org.nomarl.models.internal.play.Slot;
+import org.nomarl.planning.internal.relaxation.MarginalValues;
+import org.nomarl.planning.internal.relaxation.PricedUser;
+
+/**
+ * {@link Ppo} for each reliable user in turn, whose actor buys services at their prices in episodes that are drawn from the counts.
+ * A delivery is worth what its critic says it saves.
+ */
+public final class UserPpo implements PerUserLearner.Network {
+    /** A grade of a rate is the service that is best for a delivery worth so many times that rate's usual price. */
+    private static final double[] GRADES = {1.3, 4, 20};
+
+    private static final double URGENCY = 2.5;
+    private static final int LAST_ROUNDS_WEIGHT = 4;
+
+    private final LearnerInfo info;
+    private final long steps;
+    private final SingleUserProblem lone;
+    private final Ppo ppo;
+
+    /** It plays so many of one user's slots in all. */
+    public UserPpo(LearnerInfo info, AckCounts counts, PpoSettings settings, long steps) {
+        this.info = info;
+        this.steps = steps;
+        lone = new SingleUserProblem(counts, GRADES.length);
+        ppo = new Ppo(
+                lone.info(
+                        info,
+                        info.scales().rewardUnit()
+                                / info.problem().subchannels()
+                                / Math.sqrt(info.problem().slots())),
+                settings);
+    }
+
+    @Override
+    public double learn(List<PricedUser> users, Round round) {
+        int parts = info.rounds() - 1 + LAST_ROUNDS_WEIGHT;
+        double multiplier = URGENCY
+                * users.stream()
+                        .mapToDouble(user -> user.outageCost(0))
+                        .average()
+                        .orElse(0);
+        Episodes episodes = new Episodes(
+                new Buying(users, round.random()), lone.problem, History.none(), Math.max(1, ppo.parallelEpisodes()));
+        double loss = 0;
+        for (int part = round.index();
+                !users.isEmpty() && part < (round.index() + 1 == info.rounds() ? parts : round.index() + 1);
+                part++) {
+            Round own = new Round(
+                    part,
+                    new Lagrangian(new double[] {multiplier}),
+                    Math.max(round.progress() * info.rounds() - 1, part + 1) / parts,
+                    round.random());
+            episodes.play(steps / parts / lone.problem.slots(), new Episodes.Player() {
+                @Override
+                public JointAction[] act(State[] states, int[] histories) {
+                    return ppo.act(states, histories, own);
+                }
+
+                @Override
+                public void see(Slot slot) {
+                    ppo.observe(slot);
+                }
+            });
+            loss = ppo.learn(own);
+        }
+        return loss;
+    }
+
+    /** Each episode is one user's. It starts with any backlog and is held back until any slot, so that every state is met. */
+    private final class Buying implements BatchedEnvironment {
+        private final List<PricedUser> users;
+        private final UniformRandomProvider random;
+        private State[] states = {};
+        private int[] starts = {};
+
+        Buying(List<PricedUser> users, UniformRandomProvider random) {
+            this.users = users;
+            this.random = random;
+        }
+
+        @Override
+        public State[] reset(int lanes) {
+            int slots = lone.problem.slots();
+            starts = random.ints(lanes, 1, slots + 1).toArray();
+            states = IntStream.range(0, lanes)
+                    .mapToObj(lane -> {
+                        PricedUser user = users.get(random.nextInt(users.size()));
+                        int most = (int) Math.min(
+                                user.payload().packets(), user.payload().capacity(starts[lane]));
+                        return lone.state(
+                                user.payload().index(),
+                                slots,
+                                Math.min(most, 1 + random.nextInt(2 * most + 1)),
+                                random.nextInt(user.contexts()),
+                                SingleUserProblem.anyLevel(random),
+                                1,
+                                starts[lane] < slots);
+                    })
+                    .toArray(State[]::new);
+            return states.clone();
+        }
+
+        @Override
+        public Step[] step(int[] actions) {
+            return IntStream.range(0, actions.length)
+                    .mapToObj(lane -> step(lane, actions[lane]))
+                    .toArray(Step[]::new);
+        }
+
+        private Step step(int lane, int action) {
+            State state = states[lane];
+            PricedUser user = users.get(lone.payload(state));
+            int context = lone.context(state);
+            int slotsLeft = state.slotsLeft();
+            int service = slotsLeft > starts[lane]
+                            || state.backlog(0) == 0
+                            || random.nextDouble() < MarginalValues.BLOCKING_PROBABILITY
+                    ? -1
+                    : service(
+                            user,
+                            slotsLeft,
+                            context,
+                            lone.rates.get(action % lone.rates.size()),
+                            GRADES[action / lone.rates.size()]);
+            int backlog = Math.max(
+                    0,
+                    state.backlog(0)
+                            - (service >= 0 && random.nextDouble() < user.chance(context, service)
+                                    ? user.rate(service)
+                                    : 0));
+            states[lane] = lone.state(
+                    user.payload().index(),
+                    slotsLeft - 1,
+                    backlog,
+                    user.next(context, random),
+                    SingleUserProblem.level(state),
+                    1,
+                    slotsLeft - 1 > starts[lane]);
+            return new Step(
+                    states[lane],
+                    0,
+                    service < 0 ? 0 : -lone.priceFactor(state) * user.price(slotsLeft, context, service),
+                    new double[] {slotsLeft == 1 && backlog > 0 ? 1 : 0},
+                    slotsLeft == 1,
+                    false);
+        }
+
+        private static int service(PricedUser user, int slotsLeft, int context, int rate, double grade) {
+            double usual = Double.POSITIVE_INFINITY;
+            for (int service = 0; service < user.services(); service++) {
+                usual = user.rate(service) == rate && user.chance(context, service) > 0.05
+                        ? Math.min(usual, user.price(slotsLeft, context, service) / user.chance(context, service))
+                        : usual;
+            }
+            int best = -1;
+            double most = 0;
+            for (int service = 0; Double.isFinite(usual) && service < user.services(); service++) {
+                double gain = user.rate(service) != rate
+                        ? 0
+                        : user.chance(context, service) * grade * (usual + 0.01)
+                                - user.price(slotsLeft, context, service);
+                best = gain > most ? service : best;
+                most = gain > most ? gain : most;
+            }
+            return best;
+        }
+    }
+
+    @Override
+    public MarginalValues marginalValues() {
+        Function<List<Observation>, double[][]> critic = ppo.frozenCritic();
+        List<Payload> payloads = info.problem().reliable();
+        return places -> {
+            DistinctObservations nexts = new DistinctObservations(0);
+            int[][] rows = places.stream()
+                    .map(place -> lone.rates.stream()
+                            .mapToInt(rate -> nexts.add(new Observation(
+                                    lone.state(
+                                            place.payload(),
+                                            Math.max(1, place.slotsLeft() - 1),
+                                            Math.max(0, place.backlog() - rate),
+                                            place.context(),
+                                            place.level(),
+                                            1,
+                                            false),
+                                    0)))
+                            .toArray())
+                    .toArray(int[][]::new);
+            double[][] values = critic.apply(nexts.list());
+            return IntStream.range(0, rows.length)
+                    .<IntToDoubleFunction>mapToObj(at -> {
+                        MarginalValues.Place place = places.get(at);
+                        IntToDoubleFunction after = rate -> {
+                            double[] own = values[rows[at][lone.rates.indexOf(rate)]];
+                            return place.backlog() <= rate
+                                    ? 0
+                                    : !payloads.get(place.payload()).fits(place.backlog() - rate, place.slotsLeft() - 1)
+                                            ? -place.outageCost()
+                                            : Math.max(-place.outageCost(), own[0] - place.outageCost() * own[1]);
+                        };
+                        return rate -> Math.max(0, after.applyAsDouble(rate) - after.applyAsDouble(0));
+                    })
+                    .toList();
+        };
+    }
+
+    @Override
+    public void save(DataOutput out) throws IOException {
+        ppo.save(out);
+    }
+
+    @Override
+    public void restore(DataInput in) throws IOException {
+        ppo.restore(in);
+    }
+
+    @Override
+    public void close() {
+        ppo.close();
+    }
+}

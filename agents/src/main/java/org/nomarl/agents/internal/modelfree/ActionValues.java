@@ -1,0 +1,151 @@
+package org.nomarl.agents.internal.modelfree;
+
+import java.io.DataInput;
+import java.io.DataOutput;
+import java.io.IOException;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import org.nomarl.env.Lagrangian;
+import org.nomarl.env.internal.documents.Binary;
+
+/** One observation's row of a Q-table. For each choice on offer it holds the visits, and then each objective's value. Where
+ * actions are built in steps, each choice leads to the row of the next step. */
+final class ActionValues {
+    /** What a row's choices are ranked by, and whether a ranking is kept for a while. */
+    record Ranking(Lagrangian prices, double rewardUnit, double optimism, boolean cached) {}
+
+    /** A cached ranking lasts until the visits have grown by this share, which keeps a step's cost flat. */
+    private static final double PATIENCE = 0.04;
+
+    private final double[] entries;
+    private final int width;
+    private @Nullable ActionValues[] following = {};
+    private int greedy;
+    private int mostPromising;
+    private double stepsUntilRanking;
+
+    ActionValues(double[] entries, int objectives) {
+        this.entries = entries;
+        width = 1 + objectives;
+    }
+
+    int greedy() {
+        return greedy;
+    }
+
+    int mostPromising() {
+        return mostPromising;
+    }
+
+    /** The row of the next step, if it was ever reached. */
+    @Nullable
+    ActionValues after(int choice) {
+        return following.length == 0 ? null : following[choice];
+    }
+
+    void setAfter(int choice, ActionValues row) {
+        following = following.length == 0 ? new ActionValues[entries.length / width] : following;
+        following[choice] = row;
+    }
+
+    /** This row, and all that follow from it. */
+    void forEach(Consumer<ActionValues> visitor) {
+        visitor.accept(this);
+        for (ActionValues row : following) {
+            if (row != null) {
+                row.forEach(visitor);
+            }
+        }
+    }
+
+    void write(DataOutput out, boolean stepwise) throws IOException {
+        Binary.write(out, entries);
+        for (int choice = 0; stepwise && choice * width < entries.length; choice++) {
+            ActionValues row = after(choice);
+            if (row == null) {
+                Binary.write(out, new double[0]);
+            } else {
+                row.write(out, true);
+            }
+        }
+    }
+
+    /** Null for a row that was never reached. */
+    static @Nullable ActionValues read(DataInput in, int objectives, boolean stepwise) throws IOException {
+        ActionValues row = new ActionValues(Binary.readDoubles(in), objectives);
+        for (int choice = 0; stepwise && choice * row.width < row.entries.length; choice++) {
+            ActionValues next = read(in, objectives, true);
+            if (next != null) {
+                row.setAfter(choice, next);
+            }
+        }
+        return row.entries.length == 0 ? null : row;
+    }
+
+    double get(int choice, int objective) {
+        return entries[choice * width + 1 + objective];
+    }
+
+    void add(int choice, int objective, double change) {
+        entries[choice * width + 1 + objective] += change;
+    }
+
+    /** Returns the visits with this one. */
+    double visit(int choice) {
+        return ++entries[choice * width];
+    }
+
+    double lagrangian(int choice, Ranking ranking) {
+        double value = get(choice, 0);
+        for (int limit = 0; limit < width - 2; limit++) {
+            value -= ranking.prices().charge(limit, get(choice, 1 + limit));
+        }
+        return value;
+    }
+
+    /** Ranks the row again if that is due. */
+    void changed(int choice, Ranking ranking) {
+        if (ranking.cached()
+                ? --stepsUntilRanking <= 0
+                : ranking.optimism() > 0
+                        || choice == greedy
+                        || lagrangian(choice, ranking) >= lagrangian(greedy, ranking)) {
+            rank(ranking);
+        }
+    }
+
+    /** Also starts the ranking afresh from the most visited choice, so that a resumed run ranks alike. */
+    void fade(double kept) {
+        greedy = 0;
+        for (int start = 0; start < entries.length; start += width) {
+            entries[start] *= kept;
+            greedy = entries[start] > entries[greedy * width] ? start / width : greedy;
+        }
+    }
+
+    /** Finds the choices with the highest upper and the highest lower confidence bound; without optimism, the highest value. */
+    void rank(Ranking ranking) {
+        double spread = ranking.rewardUnit();
+        for (int limit = 0; limit < width - 2; limit++) {
+            double cost = Math.min(1, get(greedy, 1 + limit));
+            spread += ranking.prices().charge(limit, Math.sqrt(Math.max(0, cost * (1 - cost)))) / 2;
+        }
+        double highestUpper = Double.NEGATIVE_INFINITY;
+        double highestLower = Double.NEGATIVE_INFINITY;
+        for (int choice = 0; choice * width < entries.length; choice++) {
+            double value = lagrangian(choice, ranking);
+            double doubt = ranking.optimism() == 0
+                    ? 0
+                    : ranking.optimism() * spread / Math.sqrt(entries[choice * width] + 1e-12);
+            if (value + doubt > highestUpper) {
+                highestUpper = value + doubt;
+                mostPromising = choice;
+            }
+            if (value - doubt > highestLower) {
+                highestLower = value - doubt;
+                greedy = choice;
+            }
+        }
+        stepsUntilRanking = PATIENCE * entries[mostPromising * width];
+    }
+}

@@ -1,0 +1,303 @@
+package org.nomarl.agents.internal.run;
+
+import java.io.IOException;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.nomarl.agents.internal.confirmation.Confirmation;
+import org.nomarl.agents.internal.confirmation.PerUserConfirmation;
+import org.nomarl.agents.internal.confirmation.ScoredPolicies;
+import org.nomarl.agents.internal.confirmation.SuccessiveHalving;
+import org.nomarl.agents.internal.confirmation.Verdict;
+import org.nomarl.agents.internal.dual.LoopSettings;
+import org.nomarl.agents.internal.dual.PrimalDual;
+import org.nomarl.agents.internal.dual.RunResult;
+import org.nomarl.agents.internal.learner.Learner;
+import org.nomarl.agents.internal.learner.LearnerInfo;
+import org.nomarl.agents.internal.learner.Round;
+import org.nomarl.agents.internal.learner.RoundRecord;
+import org.nomarl.agents.internal.learner.Streams;
+import org.nomarl.agents.internal.modelbased.EmpiricalModel;
+import org.nomarl.agents.internal.modelbased.Estimator;
+import org.nomarl.agents.internal.modelbased.PerUserLearner;
+import org.nomarl.agents.internal.modelbased.ReplayedEpisodes;
+import org.nomarl.env.JointAction;
+import org.nomarl.env.Payload;
+import org.nomarl.env.Problem;
+import org.nomarl.env.State;
+import org.nomarl.env.internal.Seeds;
+import org.nomarl.env.internal.documents.Binary;
+import org.nomarl.models.Mixture;
+import org.nomarl.models.Policy;
+import org.nomarl.models.Score;
+import org.nomarl.models.internal.ScoreFigures;
+import org.nomarl.models.internal.play.Episodes;
+import org.nomarl.models.internal.play.Slot;
+import org.nomarl.models.internal.play.Tally;
+
+/** Plays one {@link Extension}: primal-dual rounds, then confirmation. */
+final class ExtensionRun implements AutoCloseable {
+    private static final int LANES = 1024;
+
+    /** A round of the per-user form stands for so many, and is scored on so many replayed episodes. */
+    private static final int ROUNDS_PER_PRICING = 20;
+
+    private static final long REPLAYED_EPISODES = 256;
+
+    /** Rounds that are pooled leave too few candidates to mend many limits, so their search aims so many margins under each. */
+    private static final double SEARCH_MARGINS = 2.5;
+
+    private static final double FLOOR_FACTOR = 2;
+
+    /** An extension takes up the schedules of a search from the share of the steps that is done, but from half-way at most. */
+    private static final double LATEST_START = 0.5;
+
+    private final RunSetup setup;
+    private final Knowledge knowledge;
+    private final Extension extension;
+    private final OnlineRun run;
+    private final Problem problem;
+    private final LoopSettings loopSettings;
+    private final Regime regime;
+    private final long seed;
+    private final Budget budget;
+    private final Confirmation.Terms terms;
+    private final Simulator simulator;
+    private final Measurements measurements;
+    private final int rounds;
+    private final Learner learner;
+    private final PrimalDual loop;
+    private Optional<Ending> ending = Optional.empty();
+
+    ExtensionRun(RunSetup setup, Knowledge knowledge, Extension extension, long end, OnlineRun run) {
+        this.setup = setup;
+        this.knowledge = knowledge;
+        this.extension = extension;
+        this.run = run;
+        problem = setup.problem();
+        loopSettings = setup.config().loop();
+        regime = setup.regime();
+        seed = extension.seed(loopSettings.seed());
+        long steps = Math.max(0, end - extension.stepsBefore());
+        budget = Budget.of(setup, steps, extension.number() == 0);
+        terms = new Confirmation.Terms(
+                budget.confirming(),
+                loopSettings.riskPerLimit(problem) * extension.riskShare(),
+                setup.settings().steer());
+        simulator = new Simulator(setup.environment(), LANES);
+        measurements = new Measurements(simulator, seed, () -> run.checkpoint(this, false));
+        LoopSettings looped = setup.settings().isPerUser(problem)
+                ? loopSettings.forPerUser(Math.max(2, loopSettings.rounds() / ROUNDS_PER_PRICING))
+                : loopSettings;
+        rounds = PrimalDual.roundCount(problem, looped);
+        LearnerInfo info = new LearnerInfo(
+                problem,
+                knowledge.history(),
+                knowledge.actions(),
+                knowledge.scales(),
+                seed,
+                steps,
+                rounds,
+                setup.config().network());
+        learner = setup.config().factory().make(info, knowledge.counts());
+        loop = new PrimalDual(
+                info,
+                learner,
+                looped,
+                new PrimalDual.Aim(
+                        targets(),
+                        regime.measures()
+                                ? (double) (regime.playsItsPolicy() ? budget.learning() : budget.tests()) / rounds
+                                : Double.POSITIVE_INFINITY,
+                        floors(),
+                        regime.playsItsPolicy()));
+        if (extension.number() > 0) {
+            loop.startFrom(Math.min(LATEST_START, (double) extension.stepsBefore() / end), extension.multipliers());
+        }
+    }
+
+    private boolean isModelFree() {
+        return regime.modelFree() && !learner.needsAcks();
+    }
+
+    private double[] targets() {
+        return loopSettings.mixes()
+                ? terms.targets(problem, regime.playsItsPolicy() ? SEARCH_MARGINS : 1)
+                : problem.limitBounds();
+    }
+
+    /**
+     * Once an outage costs less than serving its user, an actor drops that user, and many users then swing in turn. So there, an
+     * outage always costs more than the payload's share of the band could earn.
+     */
+    private double[] floors() {
+        double perSignal = knowledge.scales().rewardUnit()
+                / problem.subchannels()
+                / problem.actions().superposedUsers();
+        return problem.limits().stream()
+                .mapToDouble(limit -> {
+                    if (loopSettings.mixes() && limit.countsEvents() && !ScoreFigures.canEarn(problem)) {
+                        // Nothing competes with an outage here, and at a multiplier of 0 any action would do.
+                        return knowledge.scales().rewardUnit();
+                    }
+                    if (!regime.playsItsPolicy() || !loopSettings.mixes() || !limit.countsEvents()) {
+                        return 0;
+                    }
+                    Payload payload = problem.reliable().get(problem.limitOfUser(limit.user()));
+                    return FLOOR_FACTOR * perSignal * payload.slotsNeeded(payload.packets());
+                })
+                .toArray();
+    }
+
+    RunResult finish() {
+        run.checkpoint(this, true);
+        run.curveIs(curve());
+        while (!loop.isDone()) {
+            Policy greedy = loop.runRound(
+                    this::play,
+                    extension.stepsBefore() + budget.after(loop.roundsDone() + 1, rounds) * problem.slots());
+            run.checkpoint(this, false);
+            run.roundEnded(curve(), Mixture.of(problem, knowledge.history(), greedy));
+        }
+        if (ending.isEmpty()) {
+            OnlineSettings settings = setup.settings();
+            double stepsPerEpisode = problem.slots() / budget.furtherConfirmShare(settings, regime);
+            Verdict verdict = learner instanceof PerUserLearner perUser
+                    ? PerUserConfirmation.run(
+                            perUser,
+                            measurements,
+                            terms,
+                            extension.confirmed(),
+                            loopSettings.noDropping(),
+                            seed,
+                            stepsPerEpisode,
+                            extension.stepsBefore())
+                    : new Confirmation(finalists(), measurements, terms, extension.confirmed())
+                            .run(settings.calibrate() && !regime.measures(), stepsPerEpisode, extension.stepsBefore());
+            ending = Optional.of(new Ending(verdict, stepsPlayed()));
+            run.checkpoint(this, true);
+        }
+        return loop.result(ending.orElseThrow().verdict(), stepsPlayed(), isModelFree(), curve());
+    }
+
+    private List<RoundRecord> curve() {
+        return Stream.concat(extension.curve().stream(), loop.curve().stream()).toList();
+    }
+
+    private Function<Policy, Score> play(Round round) {
+        learner.beginRound(round);
+        long episodes = round.partOf(budget.learning(), rounds);
+        int lanes = Math.max(1, learner.parallelEpisodes());
+        Tally played = new Episodes(
+                        setup.environment(),
+                        knowledge.history(),
+                        lanes,
+                        Seeds.derive(seed, Streams.ROUND, round.index(), Streams.CHANNEL))
+                .play(episodes, player(round, !isModelFree()));
+        knowledge.assumptions().judge(false);
+        if (learner instanceof PerUserLearner perUser) {
+            if (problem.features().isEmpty()) {
+                knowledge.assumptions().judgePooling(knowledge.counts());
+            }
+            return greedy -> perUser.replay()
+                    .play(Mixture.of(problem, greedy), REPLAYED_EPISODES, seed)
+                    .score();
+        }
+        long replayed = setup.settings().replayedSteps() / problem.slots() / rounds - episodes;
+        if (replayed > 0) {
+            ReplayedEpisodes.of(
+                            knowledge.counts(),
+                            EmpiricalModel.plain(knowledge.counts()),
+                            Seeds.stream(seed, Streams.REPLAY, round.index()))
+                    .ifPresent(replay -> new Episodes(replay, problem, knowledge.history(), lanes)
+                            .play(replayed, player(round, false)));
+        }
+        if (regime.playsItsPolicy()) {
+            return greedy -> played.episodes() == 0 ? played.cautiousScore() : played.score();
+        }
+        if (regime.measures()) {
+            return greedy -> test(greedy, round);
+        }
+        return greedy -> loopSettings.replayEstimates()
+                ? new Estimator(knowledge.counts()).quickly(greedy)
+                : played.episodes() == 0 ? new Estimator(knowledge.counts()).thoroughly(greedy) : played.score();
+    }
+
+    /** Lets the learner play, and shows it no more than its level allows. */
+    private Episodes.Player player(Round round, boolean counts) {
+        boolean deaf = isModelFree();
+        return new Episodes.Player() {
+            @Override
+            public JointAction[] act(State[] states, int[] histories) {
+                return learner.act(states, histories, round);
+            }
+
+            @Override
+            public void see(Slot slot) {
+                if (counts) {
+                    knowledge.assumptions().see(slot, knowledge.counts());
+                    knowledge.counts().see(slot);
+                }
+                learner.observe(deaf ? slot.withoutAcks() : slot);
+            }
+        };
+    }
+
+    private Score test(Policy greedy, Round round) {
+        Tally tally = simulator.play(
+                Mixture.of(problem, knowledge.history(), greedy),
+                round.partOf(budget.tests(), rounds),
+                seed,
+                Streams.TEST,
+                round.index());
+        return tally.episodes() == 0 ? tally.cautiousScore() : tally.score();
+    }
+
+    private ScoredPolicies finalists() {
+        ScoredPolicies candidates = loopSettings.noDropping() ? candidates().withoutDropping() : candidates();
+        if (regime.playsItsPolicy()) {
+            return candidates.pooled();
+        }
+        return regime.measures()
+                ? SuccessiveHalving.run(candidates, measurements, budget.halving(), targets(), loop.multipliers())
+                : candidates;
+    }
+
+    /** The search's candidates, with the best estimates that cost no steps. */
+    private ScoredPolicies candidates() {
+        if (regime.measures() || !loopSettings.replayEstimates()) {
+            return loop.candidates().asAdded();
+        }
+        Estimator estimator = new Estimator(knowledge.counts());
+        return loopSettings.mixes() && terms.isSteered(problem)
+                ? loop.candidates()
+                        .withRivals(estimator, learner, loop.multipliers(), Seeds.stream(seed, Streams.DOUBT))
+                : loop.candidates().rescored(estimator);
+    }
+
+    long stepsPlayed() {
+        return ending.map(Ending::steps)
+                .orElse(extension.stepsBefore()
+                        + (budget.after(loop.roundsDone(), rounds) + measurements.episodes()) * problem.slots());
+    }
+
+    Learner learner() {
+        return learner;
+    }
+
+    Checkpoint checkpoint(boolean riskSpent) {
+        return new Checkpoint(riskSpent, knowledge, extension, ending, measurements.tallies(), loop::save);
+    }
+
+    void restore(Checkpoint saved) throws IOException {
+        ending = saved.ending();
+        measurements.restore(saved.tallies());
+        loop.restore(Binary.replay(saved.loop()));
+    }
+
+    @Override
+    public void close() {
+        learner.close();
+    }
+}

@@ -1,5 +1,0 @@
-/** The law of acknowledgements as counts have it, the tests of its assumptions, and the learners that are fed from it. */
-@NullMarked
-package org.nomarl.agents.internal.shared;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,119 @@
+package org.nomarl.solver.internal;
+
+import java.util.function.IntPredicate;
+import org.apache.commons.math3.stat.StatUtils;
+import org.nomarl.env.InvalidInputException;
+import org.nomarl.env.Problem;
+import org.nomarl.env.channel.Scenario;
+import org.nomarl.env.internal.Numbers;
+import org.nomarl.planning.internal.pass.LiveBacklogs;
+import org.nomarl.planning.internal.relaxation.DualDescent;
+import org.nomarl.planning.internal.relaxation.PlacementRegions;
+import org.nomarl.planning.internal.relaxation.ServiceEnumeration;
+
+/** Chooses how finely a scenario's continuous quantities are cut for the relaxation. */
+public final class RelaxationGrid {
+    private static final int[] RESOLUTIONS = {32, 24, 16, 12, 8, 6, 4};
+
+    /** In steps of all the users' own passes. */
+    private static final double QUICK_WORK = 6e6;
+
+    private static final double MOST_STATES = 2e8;
+
+    /** In laws of an uplink that must be worked out. */
+    private static final double QUICK_LAWS = 6e5;
+
+    private static final double MOST_LAWS = 3e7;
+
+    /** The most contexts of a user for so many users in all, beyond which too few of the draws meet each. */
+    private static final double DRAWN_CONTEXTS = 2400;
+
+    private static final double COARSE_EFFORT = 0.3;
+    private static final int USUAL_SERVICES = 12;
+
+    private final PlanningModels models;
+    private final IntPredicate allowed;
+    private final int resolution;
+
+    /** Refuses a scenario whose users are too large even one by one. */
+    public RelaxationGrid(PlanningModels models, IntPredicate allowed) {
+        this.allowed = allowed;
+        this.models = models;
+        Problem problem = models.scenario().problem();
+        int chosen = RESOLUTIONS[RESOLUTIONS.length - 1];
+        for (int at = RESOLUTIONS.length - 2; at >= 0 && models.isGridded(); at--) {
+            double[] contexts = models.contextCounts(RESOLUTIONS[at]);
+            boolean quick = states(problem, contexts) * USUAL_SERVICES * models.movesPerContext(RESOLUTIONS[at])
+                            <= QUICK_WORK * (models.movesPerContext(RESOLUTIONS[at]) > 1 ? 0.25 : 1)
+                    && uplinkLaws(problem, contexts) <= QUICK_LAWS
+                    && StatUtils.max(contexts) * contexts.length * problem.subchannels() <= DRAWN_CONTEXTS;
+            chosen = quick ? RESOLUTIONS[at] : chosen;
+        }
+        resolution = chosen;
+        double[] contexts = models.contextCounts(resolution);
+        if (states(problem, contexts) * USUAL_SERVICES > MOST_STATES || uplinkLaws(problem, contexts) > MOST_LAWS) {
+            throw new InvalidInputException(
+                    "the scenario is too large even for a priced plan: its users have "
+                            + Numbers.count(states(problem, contexts)) + " states in all, with "
+                            + Numbers.count(StatUtils.max(contexts))
+                            + " combinations of placements and reports for one; use fewer slots, packets, distances or report levels");
+        }
+    }
+
+    private static double states(Problem problem, double[] contexts) {
+        return problem.reliable().stream()
+                .mapToDouble(payload -> contexts[payload.user()] * LiveBacklogs.count(payload, problem.slots()))
+                .sum();
+    }
+
+    private static double uplinkLaws(Problem problem, double[] contexts) {
+        return problem.isUplink()
+                ? problem.actionCount()
+                        / 2.0
+                        * Math.pow(StatUtils.mean(contexts), problem.actions().superposedUsers())
+                : 0;
+    }
+
+    public boolean isGridded() {
+        return models.isGridded();
+    }
+
+    public PlacementRegions fine(double effort) {
+        return PlacementRegions.of(
+                ServiceEnumeration.of(new TruePerUserModel(models.asShown(resolution, 0)), allowed),
+                Math.min(1, 2.5 * effort));
+    }
+
+    /** Where an uplink's law is sampled, about how far that moves the bound: as far as two draws of it move what the access point earns. */
+    public double modelError(DualDescent.Found found) {
+        if (!ScoringModel.isSampled(models.scenario())) {
+            return 0;
+        }
+        return 3
+                * found.changeUnder(
+                        ServiceEnumeration.of(new TruePerUserModel(models.asShown(resolution, 1)), allowed));
+    }
+
+    /** On a grid half as fine, to tell the error by. */
+    public PlacementRegions coarse(double effort) {
+        return PlacementRegions.of(
+                ServiceEnumeration.of(new TruePerUserModel(models.asShown(resolution / 2, 0)), allowed),
+                COARSE_EFFORT * Math.min(1, 2.5 * effort));
+    }
+
+    /**
+     * Whether a higher mean SNR can never lower the optimum, and nothing else is on the grid. That fails on an uplink, where a
+     * stronger vehicle interferes more, and with reports, whose levels tell less at some SNRs. Traffic is only sampled.
+     */
+    public boolean hasOptimisticGrid() {
+        Scenario scenario = models.scenario();
+        return !scenario.problem().isUplink() && scenario.reports() == null && scenario.mobility() == null;
+    }
+
+    /** With every user at the best mean SNR of its interval, which is a relaxation where the grid {@link #hasOptimisticGrid allows}. */
+    public PlacementRegions optimistic(double effort) {
+        return PlacementRegions.of(
+                ServiceEnumeration.of(new TruePerUserModel(models.atBestEdges(resolution)), allowed),
+                Math.min(1, 2.5 * effort));
+    }
+}

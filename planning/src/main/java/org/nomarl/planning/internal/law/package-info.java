@@ -1,5 +1,0 @@
-/** The chance of each set of acknowledgements, given an action and what is observed. It knows nothing of fading. */
-@NullMarked
-package org.nomarl.planning.internal.law;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** The relaxation that parts the users from the schedule by prices: its bound, and the plan that follows from it. */
-@NullMarked
-package org.nomarl.planning.internal.priced;
-
-import org.jspecify.annotations.NullMarked;

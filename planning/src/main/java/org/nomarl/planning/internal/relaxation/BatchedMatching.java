@@ -1,0 +1,188 @@
+package org.nomarl.planning.internal.relaxation;
+
+import java.util.Arrays;
+import org.nomarl.models.internal.choice.Matching;
+
+/**
+ * Fills the subchannels of many episodes at once, from what each service is worth in each. Offers are weighed for all the episodes in
+ * one loop, which the processor does several at a time. It serves one thread.
+ */
+public final class BatchedMatching {
+    public static final int MOST_LANES = 128;
+
+    /** So many more transmissions than fit are picked greedily, and the best matching is sought among their users. */
+    private static final int SPARE = 1;
+
+    private final TransmissionCatalog catalog;
+    private final double powerPrice;
+    private final int lanes;
+
+    /** By service and then lane. */
+    public final float[][] values;
+
+    /** By lane and then user. */
+    public final int[][] contexts;
+
+    private final float[][] bests;
+    private final long[] served;
+    private final float[] column;
+    private final int[] open;
+
+    public BatchedMatching(TransmissionCatalog catalog, double powerPrice, int lanes) {
+        this.catalog = catalog;
+        this.powerPrice = powerPrice;
+        this.lanes = lanes;
+        values = new float[catalog.serviceCount()][lanes];
+        contexts = new int[lanes][catalog.contextCounts().length];
+        bests = new float[catalog.groups().size()][lanes];
+        served = catalog.groups().stream()
+                .mapToLong(TransmissionCatalog.UserGroup::served)
+                .toArray();
+        column = new float[served.length];
+        open = new int[served.length];
+    }
+
+    /** To be called once the values and contexts are set. */
+    public void evaluate() {
+        for (int place = 0; place < bests.length; place++) {
+            TransmissionCatalog.UserGroup group = catalog.groups().get(place);
+            Arrays.fill(bests[place], 0);
+            TransmissionTable table = group.tables()[0];
+            for (int offer = 0; group.tables().length == 1 && offer < table.size(); offer++) {
+                raise(bests[place], table, offer, group.users().length);
+            }
+            for (int lane = 0; group.tables().length > 1 && lane < lanes; lane++) {
+                TransmissionTable own = catalog.table(group, contexts[lane]);
+                bests[place][lane] = own.size() == 0
+                        ? 0
+                        : Math.max(0, value(own, best(own, group.users().length, lane), group.users().length, lane));
+            }
+        }
+    }
+
+    private void raise(float[] best, TransmissionTable table, int offer, int users) {
+        float cost = (float) (powerPrice * table.powers()[offer]);
+        int at = offer * users;
+        if (users == 2 && table.shares().length == 0) {
+            raise(best, values[table.services()[at]], values[table.services()[at + 1]], cost);
+        } else if (users == 2) {
+            raise(
+                    best,
+                    values[table.services()[at]],
+                    values[table.services()[at] + 1],
+                    table.shares()[at],
+                    values[table.services()[at + 1]],
+                    values[table.services()[at + 1] + 1],
+                    table.shares()[at + 1],
+                    cost);
+        } else {
+            for (int lane = 0; lane < lanes; lane++) {
+                best[lane] = Math.max(best[lane], value(table, offer, users, lane));
+            }
+        }
+    }
+
+    private static void raise(float[] best, float[] first, float[] second, float cost) {
+        for (int lane = 0; lane < best.length; lane++) {
+            best[lane] = Math.max(best[lane], first[lane] + second[lane] - cost);
+        }
+    }
+
+    private static void raise(
+            float[] best,
+            float[] first,
+            float[] firstNext,
+            float firstShare,
+            float[] second,
+            float[] secondNext,
+            float secondShare,
+            float cost) {
+        for (int lane = 0; lane < best.length; lane++) {
+            best[lane] = Math.max(
+                    best[lane],
+                    first[lane]
+                            + firstShare * (firstNext[lane] - first[lane])
+                            + second[lane]
+                            + secondShare * (secondNext[lane] - second[lane])
+                            - cost);
+        }
+    }
+
+    private float value(TransmissionTable table, int offer, int users, int lane) {
+        float value = (float) (-powerPrice * table.powers()[offer]);
+        for (int at = offer * users; at < (offer + 1) * users; at++) {
+            float own = values[table.services()[at]][lane];
+            value += table.shares().length == 0
+                    ? own
+                    : own + table.shares()[at] * (values[table.services()[at] + 1][lane] - own);
+        }
+        return value;
+    }
+
+    private int best(TransmissionTable table, int users, int lane) {
+        int best = 0;
+        float most = Float.NEGATIVE_INFINITY;
+        for (int offer = 0; offer < table.size(); offer++) {
+            float value = value(table, offer, users, lane);
+            if (value > most) {
+                most = value;
+                best = offer;
+            }
+        }
+        return best;
+    }
+
+    /** Tells of the offers that fill one lane's subchannels. */
+    public void fill(int lane, TransmissionCatalog.Chosen chosen) {
+        int subchannels = catalog.problem().subchannels();
+        int count = 0;
+        for (int place = 0; place < served.length; place++) {
+            column[place] = bests[place][lane];
+            open[count] = place;
+            count += column[place] > 0 ? 1 : 0;
+        }
+        long pool = 0;
+        int best = -1;
+        for (int turn = 0; turn < (subchannels == 1 ? 1 : subchannels + SPARE) && count > 0; turn++) {
+            best = highest(count);
+            pool |= served[best];
+            count = subchannels == 1 ? 0 : without(served[best], count);
+        }
+        for (int place : subchannels > 1 ? match(pool) : best < 0 ? new int[0] : new int[] {best}) {
+            TransmissionCatalog.UserGroup group = catalog.groups().get(place);
+            TransmissionTable table = catalog.table(group, contexts[lane]);
+            chosen.accept(table, best(table, group.users().length, lane), group.users().length);
+        }
+    }
+
+    private int highest(int count) {
+        int best = open[0];
+        float most = column[best];
+        for (int at = 1; at < count; at++) {
+            if (column[open[at]] > most) {
+                best = open[at];
+                most = column[best];
+            }
+        }
+        return best;
+    }
+
+    private int without(long users, int count) {
+        int left = 0;
+        for (int at = 0; at < count; at++) {
+            open[left] = open[at];
+            left += (served[open[at]] & users) == 0 ? 1 : 0;
+        }
+        return left;
+    }
+
+    private int[] match(long pool) {
+        Matching matching = Matching.cleared(catalog.problem().subchannels());
+        for (int place = 0; place < served.length; place++) {
+            if ((served[place] & ~pool) == 0) {
+                matching.offerNew(served[place], column[place], place);
+            }
+        }
+        return matching.best(SlotSubproblem.QUICK_BRANCHES);
+    }
+}

@@ -1,0 +1,32 @@
+package org.nomarl.planning.internal.relaxation;
+
+import java.util.Arrays;
+import java.util.function.Consumer;
+import org.apache.commons.rng.UniformRandomProvider;
+import org.jspecify.annotations.Nullable;
+import org.nomarl.env.internal.Seeds;
+
+/** Draws every user's context in a slot. It serves one thread. */
+final class ContextDraws {
+    private final UniformRandomProvider random;
+    private final double[][] upTo;
+    private final @Nullable Consumer<int[]> tied;
+
+    ContextDraws(CoupledProblem coupled, long seed) {
+        random = Seeds.stream(seed);
+        tied = coupled.model().tiedDraws().map(draws -> draws.apply(seed)).orElse(null);
+        upTo = coupled.chains().stream().map(chain -> chain.start().clone()).toArray(double[][]::new);
+        Arrays.stream(upTo).forEach(sums -> Arrays.parallelPrefix(sums, Double::sum));
+    }
+
+    void draw(int[] contexts) {
+        if (tied != null) {
+            tied.accept(contexts);
+            return;
+        }
+        for (int user = 0; user < contexts.length; user++) {
+            int found = Arrays.binarySearch(upTo[user], random.nextDouble());
+            contexts[user] = Math.min(upTo[user].length - 1, found < 0 ? -found - 1 : found);
+        }
+    }
+}

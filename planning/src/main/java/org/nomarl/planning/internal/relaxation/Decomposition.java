@@ -1,0 +1,135 @@
+package org.nomarl.planning.internal.relaxation;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.apache.commons.math3.stat.descriptive.SummaryStatistics;
+import org.nomarl.env.Limit;
+import org.nomarl.env.Payload;
+import org.nomarl.env.Problem;
+import org.nomarl.env.internal.Seeds;
+import org.nomarl.models.internal.choice.Matching;
+
+/** One region's users and access point, with its prices. The bound's slope by a price is what is sold less what is bought. */
+final class Decomposition {
+    final DualVariables duals;
+
+    private final CoupledProblem coupled;
+    private final long seed;
+    private final boolean listed;
+    private final boolean parallel;
+    private final List<UserSubproblem> userProblems;
+    private final List<SlotSubproblem> slotProblems;
+    private final List<ContextDraws> draws;
+    private final double[][][] demanded;
+    private final ProjectedAdam[][] priceSteps;
+    private final List<ProjectedAdam> userSteps;
+
+    /** The multipliers are shared with the other regions. Joint contexts are {@code listed}, or else drawn. */
+    Decomposition(CoupledProblem coupled, double[] multipliers, boolean listed, boolean parallel, long seed) {
+        this.coupled = coupled;
+        this.listed = listed;
+        this.parallel = parallel;
+        this.seed = seed;
+        Problem problem = coupled.problem();
+        duals = new DualVariables(coupled, DualVariables.free(coupled).prices(), multipliers);
+        userProblems = problem.reliable().stream()
+                .map(payload -> new UserSubproblem(coupled, payload))
+                .toList();
+        slotProblems = IntStream.rangeClosed(1, problem.slots())
+                .mapToObj(left -> new SlotSubproblem(coupled, left, listed))
+                .toList();
+        draws = IntStream.range(0, listed ? 0 : problem.slots())
+                .mapToObj(slot -> new ContextDraws(coupled, Seeds.derive(seed, slot)))
+                .toList();
+        demanded = DualVariables.free(coupled).prices();
+        priceSteps = Arrays.stream(duals.prices())
+                .map(own -> Arrays.stream(own).map(ProjectedAdam::new).toArray(ProjectedAdam[]::new))
+                .toArray(ProjectedAdam[][]::new);
+        userSteps = slotProblems.stream()
+                .map(slotProblem -> new ProjectedAdam(slotProblem.userPrices))
+                .toList();
+    }
+
+    private IntStream each(int count) {
+        return parallel ? IntStream.range(0, count).parallel() : IntStream.range(0, count);
+    }
+
+    /** Lets both sides choose, and moves each price with its excess demand. Returns each limit's cost under those choices. */
+    double[] step(double temperature, int drawCount, double rate, double floor) {
+        List<Limit> limits = coupled.problem().limits();
+        double[] costs = new double[limits.size()];
+        each(userProblems.size() + slotProblems.size()).forEach(at -> {
+            int slot = at - userProblems.size();
+            if (slot < 0) {
+                userProblems.get(at).solve(duals, temperature);
+                userProblems.get(at).follow(demanded[at], costs);
+            } else if (listed) {
+                slotProblems.get(slot).solveInAllContexts(duals, temperature);
+            } else {
+                slotProblems.get(slot).solveInDraws(duals, draws.get(slot), drawCount);
+            }
+        });
+        each(slotProblems.size()).forEach(slot -> movePrices(slot, rate, floor));
+        Arrays.setAll(
+                costs,
+                at -> limits.get(at).kind() == Limit.Kind.OUTAGE
+                        ? costs[at]
+                        : limits.get(at).cost(suppliedValue(limits.get(at))));
+        return costs;
+    }
+
+    private void movePrices(int slot, double rate, double floor) {
+        SlotSubproblem slotProblem = slotProblems.get(slot);
+        for (Payload payload : coupled.problem().reliable()) {
+            double[] start = coupled.chain(payload.user()).start();
+            int count = coupled.services().get(payload.user()).count();
+            for (int context = 0; context < start.length; context++) {
+                double seen = slotProblem.seen[payload.user()][context];
+                for (int at = context * count; seen > 0 && start[context] > 0 && at < (context + 1) * count; at++) {
+                    double excess = demanded[payload.index()][slot][at] / start[context]
+                            - slotProblem.supplied[payload.user()][at] / seen;
+                    priceSteps[payload.index()][slot].move(at, excess, rate, floor);
+                }
+            }
+        }
+        for (int at = 0; at < slotProblem.userPrices.length; at++) {
+            userSteps.get(slot).move(at, -slotProblem.unserved[at], rate, floor);
+        }
+    }
+
+    private double suppliedValue(Limit limit) {
+        return slotProblems.stream()
+                .mapToDouble(slotProblem -> limit.kind() == Limit.Kind.ENERGY
+                        ? slotProblem.power * coupled.problem().band().slotJoules()
+                        : coupled.services().get(limit.user()).packetsOf(slotProblem.supplied[limit.user()]))
+                .sum();
+    }
+
+    /** What each user pays and loses at these prices, by hard choices. */
+    double[] payments(DualVariables fixed) {
+        return each(userProblems.size())
+                .mapToDouble(at -> userProblems.get(at).solve(fixed, 0))
+                .toArray();
+    }
+
+    /** By slot, the mean of what the access point can earn, and that mean's variance: over so many fresh draws, or all contexts for 0. */
+    List<double[]> earnings(DualVariables fixed, int drawCount, long stream, boolean thorough) {
+        int branches = thorough ? Matching.MOST_BRANCHES : SlotSubproblem.QUICK_BRANCHES;
+        return each(slotProblems.size())
+                .mapToObj(slot -> {
+                    if (drawCount == 0) {
+                        return new double[] {slotProblems.get(slot).earnsOverAll(fixed, branches), 0};
+                    }
+                    SummaryStatistics earned = slotProblems
+                            .get(slot)
+                            .earnsInDraws(
+                                    fixed,
+                                    new ContextDraws(coupled, Seeds.derive(seed, slot, stream)),
+                                    drawCount,
+                                    Math.min(branches, SlotSubproblem.DRAWN_BRANCHES));
+                    return new double[] {earned.getMean(), earned.getVariance() / drawCount};
+                })
+                .toList();
+    }
+}

@@ -1,0 +1,248 @@
+package org.nomarl.planning.internal.relaxation;
+
+import java.util.List;
+import java.util.function.BiConsumer;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import org.apache.commons.math3.stat.StatUtils;
+import org.nomarl.env.Limit;
+import org.nomarl.env.Problem;
+import org.nomarl.env.internal.Interruption;
+import org.nomarl.env.internal.Seeds;
+
+/**
+ * Looks for the prices with the lowest bound. They follow the excess demand in shrinking steps, while both sides' choices are
+ * cooled from soft to hard. Where joint contexts are many, they are drawn.
+ */
+public final class DualDescent {
+    /**
+     * Prices with their bound.
+     *
+     * @param dualsByRegion by region
+     * @param error three standard errors, where the bound is sampled
+     * @param payments by reliable user, what it pays and loses
+     */
+    public record Found(
+            PlacementRegions regions,
+            List<DualVariables> dualsByRegion,
+            double bound,
+            double error,
+            double[] payments) {
+        /** No policy gets fewer than no packets, so a bound below that proves that none keeps the limits. */
+        public boolean provesInfeasible() {
+            return bound + error < -1e-6;
+        }
+
+        /** By how much what the access point earns at these prices moves, slot by slot, under another draw of the law. */
+        public double changeUnder(CoupledProblem other) {
+            List<CoupledProblem> redrawn = other.regions(regions.parts());
+            double change = 0;
+            for (int region = 0; region < redrawn.size(); region++) {
+                DualVariables duals = dualsByRegion.get(region);
+                for (int left = 1; left <= regions.problem().slots(); left++) {
+                    change += duals.coupled().share()
+                            * Math.abs(new SlotSubproblem(duals.coupled(), left, false)
+                                            .earnsRoughly(duals, SlotSubproblem.ROUGH_DRAWS)
+                                    - new SlotSubproblem(redrawn.get(region), left, false)
+                                            .earnsRoughly(
+                                                    new DualVariables(
+                                                            redrawn.get(region), duals.prices(), duals.multipliers()),
+                                                    SlotSubproblem.ROUGH_DRAWS));
+                }
+            }
+            return change;
+        }
+
+        /** What each reliable user meets in the first region. */
+        public List<PricedUser> users() {
+            DualVariables duals =
+                    dualsByRegion.get(0).scaled(left -> 1, IndexPolicyFactory.floored(regions.whole(), multipliers()));
+            return regions.problem().reliable().stream()
+                    .map(payload -> new PricedUser(duals, payload))
+                    .toList();
+        }
+
+        public double[] multipliers() {
+            return dualsByRegion.get(0).multipliers().clone();
+        }
+    }
+
+    private static final double FIRST_RATE = 0.06;
+    private static final double LAST_RATE = 1e-4;
+    private static final double LAST_DRAWN_RATE = 3e-3;
+
+    /** The temperature per unit of the rate, and the price below which steps stop shrinking, in what a subchannel earns in a slot. */
+    private static final double HEAT = 0.5;
+
+    private static final double FLOOR = 0.25;
+    private static final int MOST_STEPS = 30_000;
+    private static final int MOST_DRAWN_STEPS = 1200;
+    private static final int FEWEST_STEPS = 800;
+    private static final int CHECKS = 20;
+
+    /** In {@link CoupledProblem#userProblemsWork work}. */
+    private static final double MOST_LISTED_PER_STEP = 2e6;
+
+    private static final double MOST_LISTED_AT_THE_END = 1e9;
+    private static final double SLIGHT_EFFORT = 0.1;
+    private static final double HEAVY_STEP = 5e6;
+    private static final double USUAL_WORK = 4e8;
+    private static final double DRAWS_WORK = 3e9;
+    private static final double LEAST_PARALLEL_WORK = 3e4;
+
+    private final PlacementRegions regions;
+    private final Problem problem;
+    private final double[] multipliers;
+    private final ProjectedAdam multiplierSteps;
+    private final List<Decomposition> decompositions;
+    private final double[] shares;
+    private final double unit;
+
+    private final boolean listed;
+    private final boolean listedAtTheEnd;
+    private final int steps;
+    private final double drawsPerStep;
+
+    /** It spends this share of the usual work on draws. */
+    public DualDescent(PlacementRegions regions, double effort, long seed) {
+        this.regions = regions;
+
+        problem = regions.problem();
+        CoupledProblem whole = regions.whole();
+        List<CoupledProblem> regionProblems = regions.regionProblems();
+        boolean independent = whole.model().tiedDraws().isEmpty();
+        double listing = whole.jointContexts() * whole.slotProblemsWork();
+        listed = independent && (whole.jointContexts() == 1 || listing <= MOST_LISTED_PER_STEP);
+        listedAtTheEnd = listed || (independent && listing <= MOST_LISTED_AT_THE_END);
+        double work = regionProblems.stream()
+                        .mapToDouble(CoupledProblem::userProblemsWork)
+                        .sum()
+                + (listed ? listing : 0);
+        steps = (int) Math.max(
+                work > HEAVY_STEP || effort < SLIGHT_EFFORT ? FEWEST_STEPS / 2.0 : FEWEST_STEPS,
+                Math.min(1, 2 * effort) * Math.min(listed ? MOST_STEPS : MOST_DRAWN_STEPS, USUAL_WORK / work));
+        drawsPerStep = Math.min(
+                1024.0 * regionProblems.size(), Math.max(effort * DRAWS_WORK / steps, work) / whole.slotProblemsWork());
+        multipliers = new double[problem.limits().size()];
+        multiplierSteps = new ProjectedAdam(multipliers);
+        boolean parallel = regionProblems.size() == 1 && (!listed || work >= LEAST_PARALLEL_WORK);
+        decompositions = IntStream.range(0, regionProblems.size())
+                .mapToObj(at -> new Decomposition(
+                        regionProblems.get(at), multipliers, listed, parallel, Seeds.derive(seed, at)))
+                .toList();
+        shares = regionProblems.stream().mapToDouble(CoupledProblem::share).toArray();
+        unit = whole.unit();
+    }
+
+    /** With a bound that is only roughly worked out. */
+    public Found roughly() {
+        for (int step = 1; step <= steps; step++) {
+            move(step);
+        }
+        return bound(fixed(), false, 0);
+    }
+
+    /** The watcher is told the share that is done, and the bound so far. */
+    public Found run(BiConsumer<Double, Found> watcher) {
+        Found best = null;
+        for (int step = 1; best == null || (step <= steps && !best.provesInfeasible()); step++) {
+            move(step);
+            if (step == steps || step % (steps / CHECKS) == 0) {
+                Found now = bound(fixed(), false, step);
+                // The least of several sampled figures would be too low, so only a last one on fresh draws counts.
+                best = best == null || !listed || now.bound() < best.bound() ? now : best;
+                watcher.accept((double) step / steps, best);
+            }
+        }
+        return listed ? bound(best.dualsByRegion(), true, 0) : bound(fixed(), true, 0);
+    }
+
+    private <T> List<T> inRegions(IntFunction<T> work) {
+        IntStream all = IntStream.range(0, shares.length);
+        return (shares.length > 1 ? all.parallel() : all).mapToObj(work).toList();
+    }
+
+    private double[] mean(List<double[]> byRegion) {
+        return IntStream.range(0, byRegion.get(0).length)
+                .mapToDouble(at -> IntStream.range(0, shares.length)
+                        .mapToDouble(region -> shares[region] * byRegion.get(region)[at])
+                        .sum())
+                .toArray();
+    }
+
+    /** Half the draws go by the regions' shares, and half evenly. */
+    private int draws(int region, double times) {
+        return (int) Math.max(4, times * drawsPerStep * (shares[region] + 1.0 / shares.length) / 2);
+    }
+
+    private void move(int step) {
+        Interruption.check();
+        double rate = FIRST_RATE * Math.pow((listed ? LAST_RATE : LAST_DRAWN_RATE) / FIRST_RATE, (double) step / steps);
+        double[] costs = mean(
+                inRegions(at -> decompositions.get(at).step(HEAT * unit * rate, draws(at, 1), rate, FLOOR * unit)));
+        for (int at = 0; at < costs.length; at++) {
+            Limit limit = problem.limits().get(at);
+            // Beside a tiny outage limit, the first excesses would drown all later ones, so they are taken relative to
+            // it.
+            multiplierSteps.move(
+                    at,
+                    (costs[at] - limit.bound())
+                            / (limit.countsEvents() ? costs[at] + limit.bound() + Double.MIN_NORMAL : 1),
+                    rate,
+                    FLOOR * unit);
+        }
+    }
+
+    private List<DualVariables> fixed() {
+        return decompositions.stream()
+                .map(decomposition -> decomposition.duals.scaled(left -> 1, multipliers))
+                .toList();
+    }
+
+    /** What the access point earns, less what the users pay and lose, plus the allowances: all with hard maxima, or bounds on them. */
+    private Found bound(List<DualVariables> fixed, boolean thorough, long stream) {
+        double[] payments = mean(inRegions(at -> decompositions.get(at).payments(fixed.get(at))));
+        double[] earned = mean(inRegions(at -> {
+            List<double[]> bySlot = decompositions
+                    .get(at)
+                    .earnings(
+                            fixed.get(at),
+                            listed || (thorough && listedAtTheEnd) ? 0 : draws(at, thorough ? steps / 16.0 : 2),
+                            stream,
+                            thorough);
+            return new double[] {
+                bySlot.stream().mapToDouble(slot -> slot[0]).sum(),
+                shares[at] * bySlot.stream().mapToDouble(slot -> slot[1]).sum()
+            };
+        }));
+        return new Found(
+                regions,
+                fixed,
+                earned[0] - StatUtils.sum(payments) + fixed.get(0).allowance(),
+                3 * Math.sqrt(earned[1]),
+                payments);
+    }
+
+    /** Each limit's least cost if its user is served alone; 0 for the limit on energy. */
+    public static double[] leastCosts(CoupledProblem whole) {
+        Problem problem = whole.problem();
+        return IntStream.range(0, problem.limits().size())
+                .mapToDouble(at -> {
+                    Limit limit = problem.limits().get(at);
+                    if (limit.user() == Limit.NONE) {
+                        return 0;
+                    }
+                    int payload = problem.limitOfUser(limit.user());
+                    if (payload < 0) {
+                        return limit.cost(problem.slots()
+                                * whole.services()
+                                        .get(limit.user())
+                                        .mostPackets(whole.chain(limit.user()).start()));
+                    }
+                    DualVariables free = DualVariables.free(whole);
+                    free.multipliers()[at] = 1;
+                    return new UserSubproblem(whole, problem.reliable().get(payload)).solve(free, 0);
+                })
+                .toArray();
+    }
+}

@@ -1,0 +1,191 @@
+package org.nomarl.planning.internal.relaxation;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.BiFunction;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+import org.apache.commons.math3.util.MathArrays;
+import org.jspecify.annotations.Nullable;
+import org.nomarl.env.Problem;
+import org.nomarl.models.History;
+import org.nomarl.models.Mixture;
+import org.nomarl.models.internal.choice.Effect;
+import org.nomarl.models.internal.choice.UserContexts;
+
+/** Makes plans from one set of prices. */
+public final class IndexPolicyFactory {
+    private static final double[] LEVELS = {1, 0.85, 0.65, 1.15, 1.4, 1.8, 2.5};
+
+    /** Beyond so many worths, a plan has only the prices' own level. */
+    private static final double MOST_MARGINAL_VALUES = 8e6;
+
+    /** The users' payments are worked out once, for outages at this multiple of their multipliers, as usual plans have it. */
+    private static final double USUAL_URGENCY = 2;
+
+    private static final int SKETCH_DRAWS = 8;
+
+    private final DualDescent.Found found;
+    private final @Nullable MarginalValues learned;
+    private final CoupledProblem whole;
+    private final Problem problem;
+    private final UserContexts contexts;
+    private final int silence;
+
+    /** By region and level, without worths. */
+    private final IndexPolicy.PriceScale[][] outlooks;
+
+    /** Without learned worths, they come from each user's backward pass. */
+    public IndexPolicyFactory(DualDescent.Found found, @Nullable MarginalValues learned) {
+        this(found, learned, SlotSubproblem.ROUGH_DRAWS);
+    }
+
+    /** A plan to gather experience with. It foresees each slot's earnings from few draws of the contexts, since each takes a matching. */
+    public static Mixture sketch(DualDescent.Found found, @Nullable MarginalValues learned) {
+        return new IndexPolicyFactory(found, learned, SKETCH_DRAWS).usual();
+    }
+
+    private IndexPolicyFactory(DualDescent.Found found, @Nullable MarginalValues learned, int draws) {
+        this.learned = learned;
+        this.found = found;
+        whole = found.regions().whole();
+        problem = whole.problem();
+        contexts = new UserContexts(problem, whole.model().grid(), History.none());
+        silence = Effect.quietest(problem);
+        double marginalValues = found.regions().regionProblems().stream()
+                        .mapToDouble(CoupledProblem::userProblemsWork)
+                        .sum()
+                / 4;
+        int levels = marginalValues * LEVELS.length <= MOST_MARGINAL_VALUES
+                        && problem.reliable().size() > 1
+                ? LEVELS.length
+                : 1;
+        outlooks = inRegions(
+                levels,
+                (duals, level) -> outlook(
+                        duals.scaled(left -> LEVELS[level], urgent(found.multipliers(), USUAL_URGENCY)),
+                        levels,
+                        draws));
+    }
+
+    /** The factors on the prices for which plans have worths. */
+    public static double[] levels() {
+        return LEVELS.clone();
+    }
+
+    /** The factor on a slot's prices, where the last slot is dearer than the first by this share. */
+    public static double lateFactor(double latePremium, int slots, int slotsLeft) {
+        return 1 + latePremium * (slots - slotsLeft) / Math.max(1, slots - 1);
+    }
+
+    /** The plan with the first hedges that a search tries. */
+    private Mixture usual() {
+        return plan(CongestionMargins.at(CongestionMargins.FIRST), found.multipliers());
+    }
+
+    /** Learned worths take two of the hedges as one factor, so one of those is enough. */
+    int[] margins() {
+        return IntStream.of(2, 1, 0, 3)
+                .filter(hedge -> hedge == 3 ? hasLevels() : hedge != 1 || learned == null)
+                .toArray();
+    }
+
+    private static MarginalValues scaled(MarginalValues marginalValues, double factor) {
+        return places -> marginalValues.of(places).stream()
+                .<IntToDoubleFunction>map(worth -> rate -> factor * worth.applyAsDouble(rate))
+                .toList();
+    }
+
+    private boolean hasLevels() {
+        return outlooks[0].length > 1;
+    }
+
+    private IndexPolicy.PriceScale[][] inRegions(
+            int levels, BiFunction<DualVariables, Integer, IndexPolicy.PriceScale> making) {
+        List<IndexPolicy.PriceScale> all = IntStream.range(
+                        0, found.dualsByRegion().size() * levels)
+                .parallel()
+                .mapToObj(at -> making.apply(found.dualsByRegion().get(at / levels), at % levels))
+                .toList();
+        return IntStream.range(0, found.dualsByRegion().size())
+                .mapToObj(region ->
+                        all.subList(region * levels, (region + 1) * levels).toArray(IndexPolicy.PriceScale[]::new))
+                .toArray(IndexPolicy.PriceScale[][]::new);
+    }
+
+    private double[] urgent(double[] multipliers, double urgency) {
+        return IntStream.range(0, multipliers.length)
+                .mapToDouble(at -> multipliers[at] * (problem.limits().get(at).countsEvents() ? urgency : 1))
+                .toArray();
+    }
+
+    /** A price of nothing would leave a user no reason to be served soon, or at all. */
+    static double[] floored(CoupledProblem coupled, double[] multipliers) {
+        return IntStream.range(0, multipliers.length)
+                .mapToDouble(at -> multipliers[at]
+                        + (coupled.problem().limits().get(at).countsEvents() ? 0.02 * coupled.unit() : 0))
+                .toArray();
+    }
+
+    private IndexPolicy.PriceScale outlook(DualVariables duals, int levels, int draws) {
+        double[] supply = new double[problem.slots() + 1];
+        float[][][] payments = new float[problem.reliable().size()][supply.length][0];
+        CoupledProblem coupled = duals.coupled();
+        for (int left = 1; levels > 1 && left < supply.length; left++) {
+            supply[left] = supply[left - 1] + new SlotSubproblem(coupled, left, false).earnsRoughly(duals, draws);
+        }
+        for (int at = 0; levels > 1 && at < payments.length; at++) {
+            UserSubproblem subproblem =
+                    new UserSubproblem(coupled, problem.reliable().get(at));
+            subproblem.solve(duals, 0);
+            payments[at] = Arrays.stream(subproblem.costs)
+                    .map(IndexPolicyFactory::floats)
+                    .toArray(float[][]::new);
+        }
+        return new IndexPolicy.PriceScale(supply, payments, payments);
+    }
+
+    private static float[] floats(double[] values) {
+        float[] rounded = new float[values.length];
+        for (int at = 0; at < values.length; at++) {
+            rounded[at] = (float) values[at];
+        }
+        return rounded;
+    }
+
+    public Mixture plan(CongestionMargins margins, double[] multipliers) {
+        double[] raised = floored(whole, urgent(multipliers, margins.urgency()));
+        IndexPolicy.PriceScale[][] levels = inRegions(outlooks[0].length, (duals, level) -> {
+            DualVariables hedged = duals.scaled(
+                    left -> LEVELS[level] * lateFactor(margins.latePremium(), problem.slots(), left), raised);
+            IndexPolicy.PriceScale outlook = outlooks[found.dualsByRegion().indexOf(duals)][level];
+            return new IndexPolicy.PriceScale(
+                    MathArrays.scale(1 - margins.caution(), outlook.supply()),
+                    outlook.payments(),
+                    problem.reliable().stream()
+                            .map(payload -> {
+                                UserSubproblem subproblem = new UserSubproblem(duals.coupled(), payload);
+                                if (learned == null) {
+                                    subproblem.value(hedged, margins.blockingProbability());
+                                } else {
+                                    subproblem.value(
+                                            scaled(learned, margins.factorOnLearnedValues()), LEVELS[level], raised);
+                                }
+                                return subproblem.table;
+                            })
+                            .toArray(float[][][]::new));
+        });
+        DualVariables overall = DualVariables.free(whole).scaled(left -> 1, raised);
+        return Mixture.of(
+                problem,
+                new IndexPolicy(
+                        whole.catalog(),
+                        contexts,
+                        overall.earnings(1),
+                        overall.powerPrice(),
+                        found.regions().parts(),
+                        whole.chains().stream().mapToInt(UserChain::classes).toArray(),
+                        levels,
+                        silence));
+    }
+}

@@ -1,0 +1,178 @@
+package org.nomarl.planning.internal.relaxation;
+
+import com.carrotsearch.hppc.FloatArrayList;
+import com.carrotsearch.hppc.IntArrayList;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.OptionalInt;
+import java.util.stream.IntStream;
+import org.apache.commons.lang3.ArrayUtils;
+import org.nomarl.env.Action;
+import org.nomarl.env.ActionTable;
+import org.nomarl.env.InvalidInputException;
+import org.nomarl.env.Problem;
+import org.nomarl.models.FeatureGrid;
+import org.nomarl.models.History;
+import org.nomarl.models.internal.choice.UserContexts;
+
+/** Copies a plan's tables and offers to other users, each of which takes those of one of the plan's own. */
+final class IndexPolicyTransfer {
+    private final IndexPolicy plan;
+    private final Problem own;
+    private final Problem other;
+    private final int[] like;
+    private final int[] firstService;
+
+    IndexPolicyTransfer(IndexPolicy plan, Problem other, int[] like) {
+        this.plan = plan;
+        this.other = other;
+        this.like = like;
+        own = plan.catalog().problem();
+        int[] first = plan.catalog().firstService();
+        firstService = new int[like.length + 1];
+        Arrays.setAll(
+                firstService,
+                user -> user == 0 ? 0 : firstService[user - 1] + first[like[user - 1] + 1] - first[like[user - 1]]);
+    }
+
+    IndexPolicy plan() {
+        if (plan.levels().length > 1) {
+            throw new InvalidInputException(
+                    "this plan has prices for each placement of its own users, so it cannot be played for others");
+        }
+        List<TransmissionCatalog.UserGroup> groups = new ArrayList<>();
+        plan.catalog().groups().forEach(group -> addCopies(group, new int[0], groups));
+        TransmissionCatalog catalog = new TransmissionCatalog(
+                other, groups, firstService, copied(plan.catalog().contextCounts()));
+        return new IndexPolicy(
+                catalog,
+                contexts(),
+                Arrays.stream(like).mapToObj(user -> plan.earnings()[user]).toArray(double[][]::new),
+                plan.powerPrice(),
+                copied(plan.parts()),
+                copied(plan.classes()),
+                new IndexPolicy.PriceScale[][] {
+                    Arrays.stream(plan.levels()[0])
+                            .map(level -> new IndexPolicy.PriceScale(
+                                    level.supply(), copied(level.payments()), copied(level.marginalValues())))
+                            .toArray(IndexPolicy.PriceScale[]::new)
+                },
+                IntStream.range(0, other.actionCount())
+                        .boxed()
+                        .min(Comparator.comparingInt(
+                                number -> other.action(number).signals().size()))
+                        .orElseThrow());
+    }
+
+    private int[] copied(int[] byUser) {
+        return Arrays.stream(like).map(user -> byUser[user]).toArray();
+    }
+
+    private float[][][] copied(float[][][] byPayload) {
+        return other.reliable().stream()
+                .map(payload -> byPayload[own.limitOfUser(like[payload.user()])])
+                .toArray(float[][][]::new);
+    }
+
+    private UserContexts contexts() {
+        double[][] cuts = new double[other.features().size()][];
+        for (int user = 0; user < like.length; user++) {
+            int[] theirs = featuresOf(other, user);
+            int[] mine = featuresOf(own, like[user]);
+            if (!meanings(other, theirs).equals(meanings(own, mine))) {
+                throw new InvalidInputException("user " + (user + 1)
+                        + " shows other reports or placements than the policy's user " + (like[user] + 1));
+            }
+            for (int at = 0; at < mine.length; at++) {
+                cuts[theirs[at]] = plan.contexts().grid().cuts(mine[at]);
+            }
+        }
+        return new UserContexts(other, new FeatureGrid(List.of(cuts)), History.none());
+    }
+
+    private static int[] featuresOf(Problem problem, int user) {
+        return IntStream.range(0, problem.features().size())
+                .filter(at -> problem.features().get(at).user() == user)
+                .toArray();
+    }
+
+    private static List<List<Object>> meanings(Problem problem, int[] features) {
+        return Arrays.stream(features)
+                .mapToObj(problem.features()::get)
+                .map(feature -> List.of(feature.levels(), feature.meaning()))
+                .toList();
+    }
+
+    /** One for each way to fill the section's places after those that are chosen. */
+    private void addCopies(
+            TransmissionCatalog.UserGroup group, int[] chosen, List<TransmissionCatalog.UserGroup> into) {
+        if (chosen.length == group.users().length) {
+            into.add(new TransmissionCatalog.UserGroup(
+                    Arrays.stream(chosen).mapToLong(user -> 1L << user).sum(),
+                    chosen,
+                    Arrays.stream(group.tables())
+                            .map(table -> copy(table, group.users(), chosen))
+                            .toArray(TransmissionTable[]::new)));
+            return;
+        }
+        for (int user = 0; user < like.length; user++) {
+            if (like[user] == group.users()[chosen.length]) {
+                addCopies(group, ArrayUtils.add(chosen, user), into);
+            }
+        }
+    }
+
+    /** Without the offers whose shares the problem does not list for users in that order. */
+    private TransmissionTable copy(TransmissionTable table, int[] from, int[] to) {
+        IntArrayList numbers = new IntArrayList();
+        FloatArrayList powers = new FloatArrayList();
+        IntArrayList services = new IntArrayList();
+        FloatArrayList shares = new FloatArrayList();
+        for (int offer = 0; offer < table.size(); offer++) {
+            OptionalInt number = number(table.numbers()[offer], from, to);
+            if (number.isPresent()) {
+                numbers.add(number.getAsInt());
+                powers.add(table.powers()[offer]);
+                for (int at = 0; at < to.length; at++) {
+                    services.add(table.services()[offer * to.length + at]
+                            - plan.catalog().firstService()[from[at]]
+                            + firstService[to[at]]);
+                }
+                if (table.shares().length > 0) {
+                    shares.add(table.shares(), offer * to.length, to.length);
+                }
+            }
+        }
+        return new TransmissionTable(numbers.toArray(), powers.toArray(), services.toArray(), shares.toArray());
+    }
+
+    /** A place at rate 0 goes to the first other user with whom the problem lists the transmission. */
+    private OptionalInt number(int transmission, int[] from, int[] to) {
+        ActionTable table = own.actions();
+        for (int first = 0; first < like.length; first++) {
+            List<Integer> order = new ArrayList<>();
+            List<Double> powers = new ArrayList<>(Collections.nCopies(like.length, 0.0));
+            List<Integer> rates = new ArrayList<>(Collections.nCopies(like.length, 0));
+            for (int position = 0, silent = first; position < table.superposedUsers(); position++) {
+                int place = ArrayUtils.indexOf(from, table.user(transmission, position));
+                while (place < 0 && (ArrayUtils.contains(to, silent) || order.contains(silent))) {
+                    silent = (silent + 1) % like.length;
+                }
+                order.add(place < 0 ? silent : to[place]);
+                powers.set(order.get(position), table.power(transmission, position));
+                rates.set(order.get(position), table.rate(transmission, position));
+            }
+            try {
+                return OptionalInt.of(other.actions().indexOf(new Action(order, powers, rates)));
+            } catch (InvalidInputException unlisted) {
+                if (to.length == table.superposedUsers()) {
+                    break;
+                }
+            }
+        }
+        return OptionalInt.empty();
+    }
+}

@@ -1,0 +1,59 @@
+package org.nomarl.planning.internal.relaxation;
+
+import org.apache.commons.rng.UniformRandomProvider;
+import org.nomarl.env.Payload;
+
+/** What one reliable user meets at a set of prices: its services, their chances and prices, and how its context moves. */
+public final class PricedUser {
+    private final Payload payload;
+    private final UserChain chain;
+    private final UserServices services;
+    private final double[][] prices;
+    private final double[] outageCosts;
+
+    PricedUser(DualVariables duals, Payload payload) {
+        this.payload = payload;
+        chain = duals.coupled().chain(payload.user());
+        services = duals.coupled().services().get(payload.user());
+        prices = duals.prices()[payload.index()];
+        outageCosts = new UserSubproblem(duals.coupled(), payload).outageCosts(duals.multipliers());
+    }
+
+    public Payload payload() {
+        return payload;
+    }
+
+    public int contexts() {
+        return chain.size();
+    }
+
+    public int services() {
+        return services.count();
+    }
+
+    public int rate(int service) {
+        return services.rates()[service];
+    }
+
+    public double chance(int context, int service) {
+        return services.chance(context, service);
+    }
+
+    public double price(int slotsLeft, int context, int service) {
+        return prices[slotsLeft - 1][context * services.count() + service];
+    }
+
+    public double outageCost(int context) {
+        return outageCosts[context];
+    }
+
+    public int next(int context, UniformRandomProvider random) {
+        double[] chances = chain.moves().chances(context);
+        int move = 0;
+        for (double left = chances.length == 1 ? -1 : random.nextDouble() - chances[0];
+                left >= 0 && move + 1 < chances.length; ) {
+            left -= chances[++move];
+        }
+        return chain.moves().targets(context)[move];
+    }
+}

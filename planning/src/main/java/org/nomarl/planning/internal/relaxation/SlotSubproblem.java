@@ -1,0 +1,225 @@
+package org.nomarl.planning.internal.relaxation;
+
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import org.apache.commons.math3.stat.StatUtils;
+import org.apache.commons.math3.stat.descriptive.SummaryStatistics;
+
+/** The access point in one slot, which picks the action that earns most at the prices. It serves one thread. */
+final class SlotSubproblem {
+    /** While prices are searched for, a matching that is nearly the best will do. */
+    static final int QUICK_BRANCHES = 60;
+
+    static final int DRAWN_BRANCHES = 400;
+
+    static final int ROUGH_DRAWS = 100;
+
+    private final CoupledProblem coupled;
+    private final TransmissionCatalog catalog;
+    private final int slotsLeft;
+    private final int[] contexts;
+
+    /** The same among those of all placements. */
+    private final int[] overall;
+
+    private final int[] everyone;
+    private final double[] values;
+    private final double[] given;
+    private final double[] weights;
+
+    /** By user, how often each service is given in each context, laid out as prices are. */
+    final double[][] supplied;
+
+    /** By user and context, the weight of the cases that were looked at. */
+    final double[][] seen;
+
+    /** With several subchannels, by joint context and user: a price on serving it, and how far it is served less than once. */
+    final double[] userPrices;
+
+    final double[] unserved;
+    double power;
+
+    SlotSubproblem(CoupledProblem coupled, int slotsLeft, boolean listsContexts) {
+        this.coupled = coupled;
+        this.slotsLeft = slotsLeft;
+        catalog = coupled.catalog();
+        int users = coupled.services().size();
+        contexts = new int[users];
+        overall = new int[users];
+        everyone = IntStream.range(0, users).toArray();
+        values = new double[catalog.serviceCount()];
+        given = values.clone();
+        weights = new double
+                [catalog.groups().stream()
+                        .mapToInt(group -> Arrays.stream(group.tables())
+                                .mapToInt(TransmissionTable::size)
+                                .max()
+                                .orElse(0))
+                        .sum()];
+        seen = coupled.chains().stream().map(chain -> new double[chain.size()]).toArray(double[][]::new);
+        supplied = IntStream.range(0, users)
+                .mapToObj(user -> new double
+                        [seen[user].length * coupled.services().get(user).count()])
+                .toArray(double[][]::new);
+        userPrices = new double
+                [listsContexts && coupled.problem().subchannels() > 1 ? ((int) coupled.jointContexts()) * users : 0];
+        unserved = userPrices.clone();
+    }
+
+    private void show(double[][] earnings) {
+        for (int user = 0; user < contexts.length; user++) {
+            int count = catalog.firstService()[user + 1] - catalog.firstService()[user];
+            overall[user] = coupled.chain(user).first() + contexts[user];
+            System.arraycopy(earnings[user], contexts[user] * count, values, catalog.firstService()[user], count);
+        }
+    }
+
+    private double chance() {
+        double chance = 1;
+        for (int user = 0; user < contexts.length; user++) {
+            chance *= coupled.chain(user).start()[contexts[user]];
+        }
+        return chance;
+    }
+
+    /** The most that it can earn, over every joint context. Where a matching is not proved best, its ceiling counts. */
+    double earnsOverAll(DualVariables duals, int branches) {
+        double[][] earnings = duals.earnings(slotsLeft);
+        double powerPrice = duals.powerPrice();
+        double earned = 0;
+        Arrays.fill(contexts, 0);
+        do {
+            show(earnings);
+            earned += chance() * catalog.matching(overall, values, powerPrice).ceiling(branches);
+        } while (CoupledProblem.advance(contexts, everyone, coupled.chains()));
+        return earned;
+    }
+
+    /** The same in so many drawn contexts. */
+    SummaryStatistics earnsInDraws(DualVariables duals, ContextDraws draws, int count, int branches) {
+        double[][] earnings = duals.earnings(slotsLeft);
+        double powerPrice = duals.powerPrice();
+        SummaryStatistics earned = new SummaryStatistics();
+        for (int draw = 0; draw < count; draw++) {
+            draws.draw(contexts);
+            show(earnings);
+            earned.addValue(catalog.matching(overall, values, powerPrice).ceiling(branches));
+        }
+        return earned;
+    }
+
+    /** The same over all contexts where they are few, and otherwise over draws that are the same at any prices. */
+    double earnsRoughly(DualVariables duals, int draws) {
+        return coupled.jointContexts() <= ROUGH_DRAWS
+                ? earnsOverAll(duals, QUICK_BRANCHES)
+                : earnsInDraws(duals, new ContextDraws(coupled, slotsLeft), draws, QUICK_BRANCHES)
+                        .getMean();
+    }
+
+    private void clear() {
+        Arrays.stream(supplied).forEach(own -> Arrays.fill(own, 0));
+        Arrays.stream(seen).forEach(own -> Arrays.fill(own, 0));
+        power = 0;
+    }
+
+    private void record(double weight) {
+        for (int user = 0; user < contexts.length; user++) {
+            int first = catalog.firstService()[user];
+            int count = catalog.firstService()[user + 1] - first;
+            seen[user][contexts[user]] += weight;
+            for (int service = 0; service < count; service++) {
+                supplied[user][contexts[user] * count + service] += weight * given[first + service];
+            }
+        }
+        Arrays.fill(given, 0);
+    }
+
+    /** Sells what an auction picks in about so many drawn contexts. */
+    void solveInDraws(DualVariables duals, ContextDraws draws, int count) {
+        clear();
+        double[][] earnings = duals.earnings(slotsLeft);
+        int batches = (count - 1) / BatchedMatching.MOST_LANES + 1;
+        int lanes = count / batches;
+        BatchedMatching matchings = new BatchedMatching(catalog, duals.powerPrice(), lanes);
+        for (int batch = 0; batch < batches; batch++) {
+            for (int lane = 0; lane < lanes; lane++) {
+                draws.draw(contexts);
+                show(earnings);
+                System.arraycopy(overall, 0, matchings.contexts[lane], 0, overall.length);
+                for (int service = 0; service < values.length; service++) {
+                    matchings.values[service][lane] = (float) values[service];
+                }
+            }
+            matchings.evaluate();
+            for (int lane = 0; lane < lanes; lane++) {
+                int[] drawn = matchings.contexts[lane];
+                Arrays.setAll(
+                        contexts, user -> drawn[user] - coupled.chain(user).first());
+                matchings.fill(lane, (table, offer, users) -> {
+                    table.addTo(given, offer, users, 1);
+                    power += (double) table.powers()[offer] / lanes / batches;
+                });
+                record(1.0 / lanes / batches);
+            }
+        }
+    }
+
+    /** Sells by a soft maximum in every joint context. Each subchannel chooses alone, and the users' prices keep them apart. */
+    void solveInAllContexts(DualVariables duals, double temperature) {
+        clear();
+        double[][] earnings = duals.earnings(slotsLeft);
+        double powerPrice = duals.powerPrice();
+        Arrays.fill(contexts, 0);
+        int first = 0;
+        do {
+            show(earnings);
+            for (int user = 0; userPrices.length > 0 && user < contexts.length; user++) {
+                for (int at = catalog.firstService()[user]; at < catalog.firstService()[user + 1]; at++) {
+                    values[at] -= userPrices[first + user];
+                }
+            }
+            double chance = chance();
+            power += chance * chooseSoftly(powerPrice, temperature);
+            for (int user = 0; userPrices.length > 0 && user < contexts.length; user++) {
+                unserved[first + user] = 1
+                        - StatUtils.sum(
+                                given,
+                                catalog.firstService()[user],
+                                catalog.firstService()[user + 1] - catalog.firstService()[user]);
+            }
+            record(chance);
+            first += contexts.length;
+        } while (CoupledProblem.advance(contexts, everyone, coupled.chains()));
+    }
+
+    /** Returns the power. */
+    private double chooseSoftly(double powerPrice, double temperature) {
+        int count = 0;
+        double best = 0;
+        for (TransmissionCatalog.UserGroup group : catalog.groups()) {
+            TransmissionTable table = catalog.table(group, overall);
+            for (int offer = 0; offer < table.size(); offer++, count++) {
+                weights[count] = table.value(offer, group.users().length, values, powerPrice);
+                best = weights[count] > best ? weights[count] : best;
+            }
+        }
+        double total = UserSubproblem.weight(-best / temperature);
+        for (int at = 0; at < count; at++) {
+            weights[at] = UserSubproblem.weight((weights[at] - best) / temperature);
+            total += weights[at];
+        }
+        double perWeight = coupled.problem().subchannels() / total;
+        double used = 0;
+        int at = 0;
+        for (TransmissionCatalog.UserGroup group : catalog.groups()) {
+            TransmissionTable table = catalog.table(group, overall);
+            for (int offer = 0; offer < table.size(); offer++, at++) {
+                if (weights[at] > 0) {
+                    table.addTo(given, offer, group.users().length, perWeight * weights[at]);
+                    used += perWeight * weights[at] * table.powers()[offer];
+                }
+            }
+        }
+        return used;
+    }
+}

@@ -1,0 +1,138 @@
+package org.nomarl.planning.internal.relaxation;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.apache.commons.lang3.ArrayUtils;
+import org.apache.commons.math3.stat.StatUtils;
+import org.apache.commons.math3.util.MathArrays;
+import org.nomarl.env.Signal;
+
+/**
+ * What one user can be given in a slot. A service is a rate with its chance of success in each context.
+ *
+ * @param deliveries by context and service, the chance that it is delivered: one number or, where the user is reported late, the
+ *     chance of that together with each move
+ * @param packets the mean packets delivered, at {@code context * services + service}
+ */
+record UserServices(int[] rates, double[][][] deliveries, double[] packets) {
+    /** On an uplink the chance depends on the partners, so it is a lottery between two neighbours of so many for each rate. */
+    private static final int KNOTS = 12;
+
+    private static final double LEAST_MISS = 1e-12;
+
+    private UserServices(int[] rates, double[][][] deliveries) {
+        this(
+                rates,
+                deliveries,
+                IntStream.range(0, deliveries.length * rates.length)
+                        .mapToDouble(at -> rates[at % rates.length]
+                                * StatUtils.sum(deliveries[at / rates.length][at % rates.length]))
+                        .toArray());
+    }
+
+    int count() {
+        return rates.length;
+    }
+
+    /** The mean packets of a slot in which the user gets its best service, given the chance of each context. */
+    double mostPackets(double[] contextChances) {
+        return IntStream.range(0, contextChances.length)
+                .mapToDouble(context -> contextChances[context]
+                        * Arrays.stream(packets, context * count(), (context + 1) * count())
+                                .max()
+                                .orElse(0))
+                .sum();
+    }
+
+    /** The mean packets of these amounts of each service, laid out as {@link #packets} is. A user may have no service at all. */
+    double packetsOf(double[] amounts) {
+        return amounts.length == 0 ? 0 : MathArrays.linearCombination(amounts, packets);
+    }
+
+    /** For a part of the user's chain. */
+    UserServices within(UserChain part) {
+        return part.size() == deliveries.length
+                ? this
+                : new UserServices(rates, Arrays.copyOfRange(deliveries, part.first(), part.first() + part.size()));
+    }
+
+    double chance(int context, int service) {
+        double chance = 0;
+        for (double part : deliveries[context][service]) {
+            chance += part;
+        }
+        return chance;
+    }
+
+    /** One for each of these signals. */
+    static UserServices of(PerUserModel model, UserChain chain, List<Signal> signals) {
+        double[][][] deliveries = new double[chain.size()][signals.size()][];
+        for (int context = 0; context < chain.size(); context++) {
+            double[] moves = chain.moves().chances(context);
+            for (int service = 0; service < signals.size(); service++) {
+                double[] misses = model.misses(signals.get(service), context);
+                deliveries[context][service] = new double[misses.length];
+                Arrays.setAll(
+                        deliveries[context][service], move -> (chain.isLate() ? moves[move] : 1) * (1 - misses[move]));
+            }
+        }
+        return new UserServices(signals.stream().mapToInt(Signal::rate).toArray(), deliveries);
+    }
+
+    /** For each rate, misses that fall evenly in their logarithm from 1 to the least that any of these signals has alone. */
+    static UserServices knots(PerUserModel model, UserChain chain, List<Signal> signals, boolean reliable) {
+        int knots = reliable ? KNOTS : 2;
+        int[] rates = signals.stream()
+                .mapToInt(Signal::rate)
+                .distinct()
+                .sorted()
+                .flatMap(rate -> IntStream.range(0, knots).map(knot -> rate))
+                .toArray();
+        double[][][] deliveries = new double[chain.size()][rates.length][];
+        for (int context = 0; context < chain.size(); context++) {
+            int own = context;
+            for (int first = 0; first < rates.length; first += knots) {
+                int rate = rates[first];
+                double least = signals.stream()
+                        .filter(signal -> signal.rate() == rate)
+                        .mapToDouble(signal -> model.misses(signal, own)[0])
+                        .min()
+                        .orElseThrow();
+                for (int knot = 0; knot < knots; knot++) {
+                    deliveries[context][first + knot] = new double[] {
+                        1 - (knot + 1 == knots ? least : Math.pow(Math.max(LEAST_MISS, least), knot / (knots - 1.0)))
+                    };
+                }
+            }
+        }
+        return new UserServices(rates, deliveries);
+    }
+
+    /** Where a chance lies among the knots of its rate: a service, plus the share of the next one. */
+    double place(int context, int rate, double chance) {
+        int knot = ArrayUtils.indexOf(rates, rate);
+        while (knot + 2 < rates.length && rates[knot + 2] == rate && chance(context, knot + 1) < chance) {
+            knot++;
+        }
+        double share = (chance - chance(context, knot))
+                / (chance(context, knot + 1) - chance(context, knot) + Double.MIN_NORMAL);
+        return knot + Math.max(0, Math.min(Math.nextDown(1f), share));
+    }
+
+    /** Whether the first service does no worse than the second in any context. For a throughput user only mean packets count. */
+    boolean covers(int first, int second, boolean reliable) {
+        for (int context = 0; context < deliveries.length; context++) {
+            if (!reliable && rates[first] * chance(context, first) < rates[second] * chance(context, second)) {
+                return false;
+            }
+            for (int move = 0; reliable && move < deliveries[context][first].length; move++) {
+                double wanted = deliveries[context][second][move];
+                if (deliveries[context][first][move] < wanted || (wanted > 0 && rates[first] < rates[second])) {
+                    return false;
+                }
+            }
+        }
+        return true;
+    }
+}

@@ -1,0 +1,245 @@
+package org.nomarl.planning.internal.relaxation;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+import org.apache.commons.lang3.math.NumberUtils;
+import org.apache.commons.math3.util.MathArrays;
+import org.nomarl.env.Payload;
+import org.nomarl.env.Problem;
+import org.nomarl.env.State;
+import org.nomarl.planning.internal.pass.LiveBacklogs;
+
+/**
+ * One reliable user alone, who buys services so as to pay least, outages at their multipliers included: a backward pass over
+ * its own backlogs and contexts. It serves one thread.
+ */
+final class UserSubproblem {
+    /** A choice this many temperatures under the best is never made. */
+    private static final double NEGLIGIBLE = -18;
+
+    private final Problem problem;
+    private final Payload payload;
+    private final UserChain chain;
+    private final UserServices services;
+    private final int count;
+
+    /** By the slots left: the backlogs worth planning for start here, and are so many. */
+    private final int[] lowest;
+
+    private final int[] widths;
+
+    /** By limit and context, what an outage costs. */
+    private final double[][] outages;
+
+    /** By the slots left, what is still to pay, at {@code context * width + backlog − lowest}. */
+    final double[][] costs;
+
+    /** The same way with the services innermost: the chance of buying each or, for a plan, what each is worth. */
+    final float[][] table;
+
+    UserSubproblem(CoupledProblem coupled, Payload payload) {
+        this.payload = payload;
+        problem = coupled.problem();
+        chain = coupled.chain(payload.user());
+        services = coupled.services().get(payload.user());
+        count = services.count();
+        int slots = problem.slots();
+        lowest = IntStream.rangeClosed(0, slots)
+                .map(left -> LiveBacklogs.lowest(payload, left, slots))
+                .toArray();
+        widths = IntStream.rangeClosed(0, slots)
+                .map(left -> LiveBacklogs.highest(payload, left) - lowest[left] + 1)
+                .toArray();
+        costs = Arrays.stream(widths)
+                .mapToObj(width -> new double[chain.size() * width])
+                .toArray(double[][]::new);
+        table = Arrays.stream(widths)
+                .mapToObj(width -> new float[chain.size() * width * count])
+                .toArray(float[][]::new);
+        int[] contexts = new int[problem.users().size()];
+        State[] shown = IntStream.range(0, chain.size())
+                .mapToObj(context -> {
+                    contexts[payload.user()] = chain.first() + context;
+                    return new State(0).withFeatures(coupled.model().shown(contexts));
+                })
+                .toArray(State[]::new);
+        outages = problem.limits().stream()
+                .map(limit -> limit.user() != payload.user()
+                        ? new double[0]
+                        : Arrays.stream(shown)
+                                .mapToDouble(state -> limit.ofOutage(payload.user(), state))
+                                .toArray())
+                .toArray(double[][]::new);
+    }
+
+    private int place(int slotsLeft, int backlog) {
+        return Math.max(0, Math.min(widths[slotsLeft] - 1, backlog - lowest[slotsLeft]));
+    }
+
+    /** By context, what an outage costs at these multipliers. */
+    double[] outageCosts(double[] multipliers) {
+        double[] costs = new double[chain.size()];
+        for (int limit = 0; limit < outages.length; limit++) {
+            for (int context = 0; context < outages[limit].length && payload.packets() > 0; context++) {
+                costs[context] += multipliers[limit] * outages[limit][context];
+            }
+        }
+        return costs;
+    }
+
+    /** Leaves each service's worth in the table, as something else has learned them. */
+    void value(MarginalValues learned, double level, double[] multipliers) {
+        double[] outageCosts = outageCosts(multipliers);
+        for (int left = 1; left <= problem.slots(); left++) {
+            int slotsLeft = left;
+            List<MarginalValues.Place> places = IntStream.range(0, costs[left].length)
+                    .mapToObj(state -> new MarginalValues.Place(
+                            payload.index(),
+                            slotsLeft,
+                            state / widths[slotsLeft],
+                            Math.min(payload.packets(), lowest[slotsLeft] + state % widths[slotsLeft]),
+                            level,
+                            outageCosts[state / widths[slotsLeft]]))
+                    .toList();
+            List<IntToDoubleFunction> marginalValues = learned.of(places);
+            for (int at = 0; at < table[left].length; at++) {
+                table[left][at] =
+                        (float) (services.chance(places.get(at / count).context(), at % count)
+                                * marginalValues.get(at / count).applyAsDouble(services.rates()[at % count]));
+            }
+        }
+    }
+
+    /** The least that it pays over an episode. Above a temperature of 0 it chooses by a soft maximum, which {@link #follow} can follow. */
+    double solve(DualVariables duals, double temperature) {
+        return solve(duals, temperature, 0, false);
+    }
+
+    /** Leaves each service's worth in the table, for a user who finds no room in this share of the slots. */
+    void value(DualVariables duals, double blockingProbability) {
+        solve(duals, 0, blockingProbability, true);
+    }
+
+    private double solve(
+            DualVariables duals, double temperature, double blockingProbability, boolean keepsMarginalValues) {
+        Arrays.fill(costs[0], 0);
+        double[] outageCosts = outageCosts(duals.multipliers());
+        for (int context = 0; context < outageCosts.length; context++) {
+            costs[0][context * widths[0] + place(0, 1)] = outageCosts[context];
+        }
+        double[] ahead = new double[NumberUtils.max(widths)];
+        double[][] ifDelivered = new double[count][ahead.length];
+        double[] gains = new double[count];
+        for (int left = 1; left <= problem.slots(); left++) {
+            double[] prices = duals.prices()[payload.index()][left - 1];
+            for (int context = 0; context < chain.size(); context++) {
+                expect(left - 1, context, chain.moves().chances(context), ahead);
+                for (int service = 0; chain.isLate() && service < count; service++) {
+                    expect(left - 1, context, services.deliveries()[context][service], ifDelivered[service]);
+                }
+                for (int at = 0; at < widths[left]; at++) {
+                    int state = context * widths[left] + at;
+                    double best = 0;
+                    for (int service = 0; service < count; service++) {
+                        int missed = place(left - 1, lowest[left] + at);
+                        int delivered = place(left - 1, lowest[left] + at - services.rates()[service]);
+                        double worth = chain.isLate()
+                                ? ifDelivered[service][missed] - ifDelivered[service][delivered]
+                                : services.deliveries()[context][service][0] * (ahead[missed] - ahead[delivered]);
+                        table[left][state * count + service] = keepsMarginalValues ? (float) worth : 0;
+                        gains[service] = worth - prices[context * count + service];
+                        best = Math.max(best, gains[service]);
+                    }
+                    double gain =
+                            temperature == 0 ? best : soften(gains, best, temperature, table[left], state * count);
+                    costs[left][state] = ahead[place(left - 1, lowest[left] + at)] - (1 - blockingProbability) * gain;
+                }
+            }
+        }
+        return MathArrays.linearCombination(chain.start(), costs[problem.slots()]);
+    }
+
+    /** By backlog, the cost after each of the context's moves, added up at these chances. */
+    private void expect(int left, int context, double[] chances, double[] into) {
+        int width = widths[left];
+        int[] targets = chain.moves().targets(context);
+        double[] after = costs[left];
+        for (int at = 0; at < width; at++) {
+            double sum = 0;
+            for (int move = 0; move < targets.length; move++) {
+                sum += chances[move] * after[targets[move] * width + at];
+            }
+            into[at] = sum;
+        }
+    }
+
+    /** The other way round: spreads what stands by backlog over the context's moves. */
+    private void spread(int width, int context, double[] chances, double[] amounts, double[] into) {
+        int[] targets = chain.moves().targets(context);
+        for (int at = 0; at < width; at++) {
+            for (int move = 0; amounts[at] != 0 && move < targets.length; move++) {
+                into[targets[move] * width + at] += chances[move] * amounts[at];
+            }
+            amounts[at] = 0;
+        }
+    }
+
+    private static double soften(double[] gains, double best, double temperature, float[] chances, int offset) {
+        double total = weight(-best / temperature);
+        for (int service = 0; service < gains.length; service++) {
+            gains[service] = weight((gains[service] - best) / temperature);
+            total += gains[service];
+        }
+        for (int service = 0; service < gains.length; service++) {
+            chances[offset + service] = (float) (gains[service] / total);
+        }
+        return total == 1 ? best : best + temperature * Math.log(total);
+    }
+
+    static double weight(double exponent) {
+        return exponent < NEGLIGIBLE ? 0 : exponent == 0 ? 1 : Math.exp(exponent);
+    }
+
+    /** After a soft {@link #solve}: how often each service is bought, laid out as prices are, and the cost under each of its limits. */
+    void follow(double[][] demanded, double[] limitCosts) {
+        double[] masses = chain.start().clone();
+        for (int left = problem.slots(); left > 0; left--) {
+            Arrays.fill(demanded[left - 1], 0);
+            int width = widths[left - 1];
+            double[] next = new double[chain.size() * width];
+            double[] moving = new double[width];
+            double[][] shifted = new double[chain.isLate() ? count : 0][width];
+            for (int context = 0; context < chain.size(); context++) {
+
+                for (int at = 0; at < widths[left]; at++) {
+                    int state = context * widths[left] + at;
+                    int missed = place(left - 1, lowest[left] + at);
+                    moving[missed] += masses[state];
+                    for (int service = 0; masses[state] > 0 && service < count; service++) {
+                        double mass = masses[state] * table[left][state * count + service];
+                        if (mass > 0) {
+                            demanded[left - 1][context * count + service] += mass;
+                            int delivered = place(left - 1, lowest[left] + at - services.rates()[service]);
+                            double[] into = chain.isLate() ? shifted[service] : moving;
+                            double amount = chain.isLate() ? mass : mass * services.deliveries()[context][service][0];
+                            into[missed] -= amount;
+                            into[delivered] += amount;
+                        }
+                    }
+                }
+                for (int service = 0; service < shifted.length; service++) {
+                    spread(width, context, services.deliveries()[context][service], shifted[service], next);
+                }
+                spread(width, context, chain.moves().chances(context), moving, next);
+            }
+            masses = next;
+        }
+        for (int limit = 0; limit < outages.length; limit++) {
+            for (int context = 0; context < outages[limit].length && payload.packets() > 0; context++) {
+                limitCosts[limit] += Math.max(0, masses[context * widths[0] + place(0, 1)]) * outages[limit][context];
+            }
+        }
+    }
+}
