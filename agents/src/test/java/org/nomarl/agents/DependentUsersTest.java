@@ -70,7 +70,7 @@ class DependentUsersTest {
 
         assertThat(result.blackBox()).isTrue();
         assertThat(result.warnings())
-                .anyMatch(warning -> warning.contains("independent") && warning.contains("black box"));
+                .anyMatch(warning -> warning.contains("independent") && warning.contains("model-free"));
     }
 
     @Test

@@ -8,13 +8,14 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Random;
-import java.util.function.DoubleUnaryOperator;
+import java.util.function.DoubleFunction;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.nomarl.env.Problem;
 import org.nomarl.env.channel.NomaEnvironment;
@@ -23,6 +24,7 @@ import org.nomarl.env.channel.Scenarios;
 import org.nomarl.env.log.LoggedSlot;
 import org.nomarl.models.Mixture;
 import org.nomarl.models.Score;
+import org.nomarl.solver.ExactSolver;
 
 /** The form in which each user's values are learned alone. */
 class PerUserTest {
@@ -66,24 +68,31 @@ class PerUserTest {
         assertThat(folder.resolve("broken/policy.json")).hasSameBinaryContentAs(folder.resolve("whole/policy.json"));
     }
 
-    @Test
-    void theNetworksWorthsDecideTheResult() {
-        DoubleUnaryOperator atRate = rate -> share(Trials.train(
+    /**
+     * Prices come from the counts either way. A frozen network may break its limits, so it is judged by its Lagrangian at the optimal
+     * multipliers, which charges it fairly for that and is at most the optimum for any policy.
+     */
+    @ParameterizedTest
+    @CsvSource({"dqn, updates, 2000", "ppo, replayedSteps, 600000"})
+    void aFrozenNetworkFallsFarShortOfTheTrainedOne(String agent, String effort, int amount) {
+        DoubleFunction<TrainingResult> atRate = rate -> Trials.train(
                 PLATOON,
-                "dqn",
+                agent,
                 "form",
                 "per-user",
                 "rounds",
                 40,
                 "steps",
                 300_000,
-                "updates",
-                2000,
+                effort,
+                amount,
                 "learningRate",
-                rate));
+                rate);
+        double[] multipliers = new ExactSolver(PLATOON).optimal().multipliers();
 
-        assertThat(atRate.applyAsDouble(1e-3)).isGreaterThan(0.95);
-        assertThat(atRate.applyAsDouble(1e-9)).isLessThan(0.9);
+        assertThat(share(atRate.apply(1e-3))).isGreaterThan(0.97);
+        assertThat(Trials.exactly(PLATOON, atRate.apply(1e-9).policy()).lagrangian(PLATOON.problem(), multipliers))
+                .isLessThan(0.7 * OPTIMUM);
     }
 
     @ParameterizedTest

@@ -89,6 +89,9 @@ class SettingsTakeEffectTest {
         return List.of(
                 result.estimate().throughput(),
                 Arrays.toString(result.outageBounds()),
+                result.policy().components().stream()
+                        .map(part -> part.policy().getClass())
+                        .toList(),
                 result.curve().stream()
                         .map(point -> List.of(
                                 point.steps(), point.loss(), point.estimate().throughput(), point.multipliers()[0]))

@@ -13,9 +13,9 @@ import java.util.stream.LongStream;
 import org.apache.commons.math3.stat.StatUtils;
 import org.apache.commons.math3.util.MathArrays;
 import org.junit.jupiter.api.Test;
-import org.nomarl.agents.internal.confirmation.Confirmation;
 import org.nomarl.agents.internal.confirmation.Measurer;
 import org.nomarl.agents.internal.confirmation.ScoredPolicies;
+import org.nomarl.agents.internal.confirmation.StagedTrials;
 import org.nomarl.env.Problem;
 import org.nomarl.env.User;
 import org.nomarl.env.channel.Scenario;
@@ -60,10 +60,10 @@ class TightLimitsTest {
                 List.of(score(11, 0.0007), score(11, 0.0017)),
                 List.of(score(0, 0.00008), score(0, 0.00012)));
         ToDoubleFunction<ScoredPolicies> weightOfSecond = candidates -> IntStream.range(0, 20)
-                .mapToObj(seed -> new Confirmation(
+                .mapToObj(seed -> new StagedTrials(
                                 candidates,
                                 drawing(policies, outages, new Random(seed)),
-                                new Confirmation.Terms(50_000, 0.01, true),
+                                new StagedTrials.Terms(50_000, 0.01, true),
                                 Optional.empty())
                         .run(false, 1, 0))
                 .flatMap(verdict -> verdict.policy().components().stream())
@@ -119,10 +119,10 @@ class TightLimitsTest {
         Measurer measurer = drawing(policies, new double[] {0.0102, 0.03}, new Random(1));
 
         assertThat(IntStream.range(0, 400)
-                        .filter(run -> new Confirmation(
+                        .filter(run -> new StagedTrials(
                                         candidates,
                                         measurer,
-                                        new Confirmation.Terms(3_000, 0.1, true),
+                                        new StagedTrials.Terms(3_000, 0.1, true),
                                         Optional.empty())
                                 .run(false, 1, 0)
                                 .confirmed())
@@ -145,8 +145,8 @@ class TightLimitsTest {
                 new ScoredPolicies(policies, List.of(new Score(2, MathArrays.scale(0.72, limits)), new Score(1, safe)));
         long episodes = (long) (1200 / StatUtils.min(limits));
 
-        assertThat(new Confirmation(
-                                candidates, measurer, new Confirmation.Terms(episodes, 0.001, false), Optional.empty())
+        assertThat(new StagedTrials(
+                                candidates, measurer, new StagedTrials.Terms(episodes, 0.001, false), Optional.empty())
                         .run(false, 1, 0)
                         .confirmed())
                 .isTrue();

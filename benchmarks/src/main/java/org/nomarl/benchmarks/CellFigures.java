@@ -38,7 +38,7 @@ final class CellFigures {
         long steps = 5 * Runs.MILLION;
         for (Method method : List.of(
                 Runs.method("q-learning", "steps", steps),
-                Runs.method("ppo", "steps", steps, "blackBox", true),
+                Runs.method("ppo", "steps", steps, "modelFree", true),
                 Runs.method("dqn", "steps", steps))) {
             scenarios().forEach((name, scenario) -> Runs.scenarios(name, seed -> scenario, method, SEEDS));
         }

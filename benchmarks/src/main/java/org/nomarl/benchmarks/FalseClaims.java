@@ -79,7 +79,7 @@ final class FalseClaims {
         String repeats = DrawnCases.any(random, "none", "none", "none", "none", "twice", "overlapping", "shuffled");
         LogSummary summary = LogSummary.of(
                 repeats.equals("none") ? log : DrawnCases.repeated(log, repeats, problem.slots(), random), problem);
-        TrainingResult result = Runs.method("fqi").trainer(seed).train(problem, summary, TrainingListener.silent());
+        TrainingResult result = Runs.trainer("fqi", seed).train(problem, summary, TrainingListener.silent());
         boolean hold = !logger.endsWith("unmarked")
                 && (fading.equals("independent")
                         || (fading.equals("markov") && List.of("exact", "late").contains(reports)));
@@ -112,7 +112,7 @@ final class FalseClaims {
             Problem problem = scenario.problem();
             int slots = DrawnCases.any(random, 30_000, 100_000, 300_000);
             LogSummary log = LogSummary.of(SimulatedLog.random(scenario, slots, seed), problem);
-            TrainingResult result = Runs.method("fqi").trainer(seed).train(problem, log, TrainingListener.silent());
+            TrainingResult result = Runs.trainer("fqi", seed).train(problem, log, TrainingListener.silent());
             return Claim.judge(
                     seed,
                     true,

@@ -31,7 +31,7 @@ public final class LearningFigures {
     private static Map<String, Runnable> parts() {
         Map<String, Runnable> parts = new LinkedHashMap<>();
         parts.put("online", LearningFigures::online);
-        ONLINE.forEach(agent -> parts.put("black-box-" + agent, () -> blackBox(agent)));
+        ONLINE.forEach(agent -> parts.put("model-free-" + agent, () -> modelFree(agent)));
         parts.put("simulators", LearningFigures::simulators);
         parts.put("shown", LearningFigures::shown);
         parts.put("schedulers", LearningFigures::schedulers);
@@ -47,7 +47,7 @@ public final class LearningFigures {
         ONLINE.forEach(agent -> parts.put("scale-" + agent, () -> ScaleFigures.sharing(agent)));
         List.of("fqi", "cql").forEach(agent -> parts.put("scale-" + agent, () -> ScaleFigures.logs(agent)));
         List.of("lanes", "motorway", "city")
-                .forEach(name -> parts.put("black-box-" + name, () -> ScaleFigures.blackBox(name)));
+                .forEach(name -> parts.put("model-free-" + name, () -> ScaleFigures.modelFree(name)));
         List.of("q-learning", "dqn").forEach(agent -> parts.put("random-" + agent, () -> ScaleFigures.random(agent)));
         parts.put("scale-reports", ScaleFigures::reports);
         parts.put("fine-grid", ScaleFigures::fineGrid);
@@ -93,8 +93,8 @@ public final class LearningFigures {
         Runs.scenarios("ten random scenarios", random, Runs.method("dqn"), 10);
     }
 
-    private static void blackBox(String agent) {
-        Method method = Runs.method(agent, "blackBox", true);
+    private static void modelFree(String agent) {
+        Method method = Runs.method(agent, "modelFree", true);
         Runs.example("paper", method, SEEDS);
         Runs.scenarios("ten random scenarios", seed -> TwoUsers.random(100 + seed % 10), method, 10);
     }
@@ -103,8 +103,7 @@ public final class LearningFigures {
         for (OwnSimulator.Kind kind : OwnSimulator.Kind.values()) {
             Runs.measure(kind + ", q-learning", SEEDS, seed -> {
                 OwnSimulator simulator = new OwnSimulator(kind);
-                TrainingResult result =
-                        Runs.method("q-learning").trainer(seed).train(simulator, TrainingListener.silent());
+                TrainingResult result = Runs.trainer("q-learning", seed).train(simulator, TrainingListener.silent());
                 Score score = simulator.score(result.policy());
                 return new Runs.Run(
                         true,

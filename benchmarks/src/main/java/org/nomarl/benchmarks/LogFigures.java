@@ -88,8 +88,7 @@ final class LogFigures {
                 logs,
                 seed -> Runs.scored(
                         scenario,
-                        Runs.method("fqi")
-                                .trainer(seed)
+                        Runs.trainer("fqi", seed)
                                 .train(
                                         scenario.problem(),
                                         LogSummary.of(log.apply(seed), scenario.problem()),

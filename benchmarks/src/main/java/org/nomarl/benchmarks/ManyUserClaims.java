@@ -69,7 +69,7 @@ final class ManyUserClaims {
                         uplink ? "link up" : "link down",
                         "length " + length / 1000 + " thousand"),
                 scenario,
-                Runs.method("fqi").trainer(seed).train(problem, log, TrainingListener.silent()),
+                Runs.trainer("fqi", seed).train(problem, log, TrainingListener.silent()),
                 plan,
                 log);
     }

@@ -36,16 +36,16 @@ final class PromiseFigures {
                 RUNS_PER_KIND);
         Runs.scenarios("tight", seed -> TwoUsers.tight(), Runs.method("q-learning", "steps", 500_000), RUNS_PER_KIND);
         Runs.scenarios(
-                "black boxes",
+                "model-free runs",
                 seed -> TwoUsers.random(100 + seed % 10),
-                Runs.method("q-learning", "steps", 400_000, "blackBox", true, "rounds", 30),
+                Runs.method("q-learning", "steps", 400_000, "modelFree", true, "rounds", 30),
                 RUNS_PER_KIND);
         Runs.scenarios(
                 "barely feasible, no throughput user",
                 seed -> barelyFeasible(),
                 Runs.method("q-learning", "rounds", 20),
                 RUNS_PER_KIND);
-        Runs.measure("extended three times; broken if at any look", RUNS_PER_KIND, seed -> extended(road, seed));
+        Runs.measure("extended three times; broken if at any extension", RUNS_PER_KIND, seed -> extended(road, seed));
     }
 
     /** One reliable user, whose limit is a tenth above its lowest outage. */
@@ -67,8 +67,7 @@ final class PromiseFigures {
             List<Runs.Run> looks = LongStream.of(20_000, 50_000, 120_000, 300_000)
                     .mapToObj(steps -> Runs.scored(
                             scenario,
-                            Runs.method("q-learning", "steps", steps, "rounds", 30)
-                                    .trainer(seed)
+                            Runs.trainer("q-learning", seed, "steps", steps, "rounds", 30)
                                     .train(
                                             new NomaEnvironment(scenario),
                                             RunFolder.resume(folder, scenario.toJson()),
@@ -92,9 +91,9 @@ final class PromiseFigures {
                     (scenario.name().equals("alone")
                             ? 50_000
                             : 50 / scenario.problem().maxOutages()[0] / 2);
-            BiFunction<Long, Long, TrainingResult> train = (seed, steps) -> Runs.method("q-learning", "steps", steps)
-                    .trainer(seed)
-                    .train(new NomaEnvironment(scenario), TrainingListener.silent());
+            BiFunction<Long, Long, TrainingResult> train =
+                    (seed, steps) -> Runs.trainer("q-learning", seed, "steps", steps)
+                            .train(new NomaEnvironment(scenario), TrainingListener.silent());
             long[] advised = LongStream.range(Runs.FIRST_SEED, Runs.FIRST_SEED + 12)
                     .flatMap(seed -> train.apply(seed, tooFew).stepsNeeded().stream())
                     .sorted()

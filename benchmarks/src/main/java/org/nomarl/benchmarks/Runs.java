@@ -8,6 +8,8 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.DoubleAccumulator;
 import java.util.function.LongFunction;
 import java.util.stream.LongStream;
+import org.nomarl.agents.Settings;
+import org.nomarl.agents.Trainer;
 import org.nomarl.agents.TrainingListener;
 import org.nomarl.agents.TrainingResult;
 import org.nomarl.env.channel.Scenario;
@@ -121,5 +123,14 @@ final class Runs {
                 score.throughput() / (optimum > 0 ? optimum / 100 : 1),
                 score.keepsLimits(scenario.problem()),
                 confirmed);
+    }
+
+    /** With these pairs of a setting's name and its value. */
+    static Trainer trainer(String agent, long seed, Object... settings) {
+        Settings all = Settings.defaults().with("seed", seed);
+        for (int at = 0; at < settings.length; at += 2) {
+            all = all.with(settings[at].toString(), settings[at + 1]);
+        }
+        return Trainer.of(agent, all);
     }
 }

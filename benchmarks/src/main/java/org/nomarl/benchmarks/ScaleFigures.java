@@ -45,8 +45,8 @@ final class ScaleFigures {
                 .forEach(name -> Runs.example(name, Runs.method(agent, "steps", 5 * Runs.MILLION), SEEDS));
     }
 
-    static void blackBox(String name) {
-        Runs.example(name, Runs.method("ppo", "blackBox", true), SEEDS);
+    static void modelFree(String name) {
+        Runs.example(name, Runs.method("ppo", "modelFree", true), SEEDS);
     }
 
     /** Every other one is an uplink. */
@@ -61,7 +61,7 @@ final class ScaleFigures {
     static void fineGrid() {
         Scenario fine = RandomCells.scenario(RandomCells.edited("paper", Map.of("powerSplits", Map.of("step", 0.01))));
         for (Method method :
-                List.of(Method.named("q-learning"), Runs.method("ppo", "blackBox", true), Method.named("dqn"))) {
+                List.of(Method.named("q-learning"), Runs.method("ppo", "modelFree", true), Method.named("dqn"))) {
             Runs.scenarios("paper in steps of 0.01", seed -> fine, method, SEEDS);
         }
     }
@@ -69,8 +69,7 @@ final class ScaleFigures {
     /** One policy for {@code city}, scored with other numbers of vehicles. */
     static void otherTraffic() {
         Scenario city = Scenarios.example("city");
-        Mixture policy = Method.named("dqn")
-                .trainer(Runs.FIRST_SEED)
+        Mixture policy = Runs.trainer("dqn", Runs.FIRST_SEED)
                 .train(new NomaEnvironment(city), TrainingListener.silent())
                 .policy();
         for (int vehicles : new int[] {16, 24, 28, 32, 36, 40, 48}) {

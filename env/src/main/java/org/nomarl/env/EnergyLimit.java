@@ -1,5 +1,8 @@
 package org.nomarl.env;
 
+import org.nomarl.env.internal.CostProfile;
+import org.nomarl.env.internal.Numbers;
+
 /**
  * The mean energy per episode is at most the limit. The cost is the share used of the most that an episode can use.
  *
@@ -35,5 +38,20 @@ record EnergyLimit(double stated, double slotJoules, double mostShares) implemen
     @Override
     public String column() {
         return "energy_joules";
+    }
+
+    @Override
+    public CostProfile profile() {
+        return CostProfile.linear(0, 1 / mostShares);
+    }
+
+    @Override
+    public String statedText() {
+        return "at most " + Numbers.exact(stated) + " J";
+    }
+
+    @Override
+    public String briefName() {
+        return "energy";
     }
 }

@@ -2,6 +2,7 @@ package org.nomarl.env;
 
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.nomarl.env.internal.UserProcess;
 
 /**
  * One slot's action: at most one transmission for each subchannel, with no user served twice. The other subchannels are
@@ -13,7 +14,10 @@ public final class JointAction {
     private final List<Signal> signals;
     private final long served;
 
-    JointAction(List<Transmission> transmissions) {
+    private final List<UserProcess> processes;
+
+    JointAction(List<UserProcess> processes, List<Transmission> transmissions) {
+        this.processes = processes;
         this.transmissions = List.copyOf(transmissions);
         long users = 0;
         for (Transmission transmission : transmissions) {
@@ -81,7 +85,8 @@ public final class JointAction {
     public void deliver(long acks, int[] backlog) {
         for (Signal signal : sent) {
             if (signal.isReliable() && signal.isAcknowledged(acks)) {
-                backlog[signal.payload()] = signal.backlogAfter(backlog[signal.payload()]);
+                backlog[signal.payload()] =
+                        processes.get(signal.payload()).afterDelivery(backlog[signal.payload()], signal.rate());
             }
         }
     }

@@ -1,5 +1,8 @@
 package org.nomarl.env;
 
+import org.nomarl.env.internal.CostProfile;
+import org.nomarl.env.internal.Numbers;
+
 /**
  * A cost with a bound on its mean over episodes. Each limit of a problem has a multiplier of its own.
  *
@@ -80,6 +83,21 @@ public interface Limit {
     /** Whether an episode's cost is always 0 or 1, so that bounds on counts apply. */
     default boolean countsEvents() {
         return kind() == Kind.OUTAGE;
+    }
+
+    /** What solvers and learners need to know of the cost. Its type is internal, and may change. */
+    default CostProfile profile() {
+        return countsEvents() ? CostProfile.FAILURE : CostProfile.linear(0, 0);
+    }
+
+    /** The limit in tables, such as "0.01" or "at least 11 packets". */
+    default String statedText() {
+        return Numbers.exact(stated());
+    }
+
+    /** Its name on a chart's axis: a user's number, with its zone or kind where that is needed. */
+    default String briefName() {
+        return (user() + 1) + (zone() == NONE ? "" : ", zone " + (zone() + 1));
     }
 
     /** Whether the fate of this signal, sent in this state, can change the cost. */

@@ -3,6 +3,7 @@ package org.nomarl.env;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.nomarl.env.internal.UserProcess;
 
 /** Lists a problem's limits. A new kind is added here. */
 final class Limits {
@@ -10,10 +11,10 @@ final class Limits {
 
     static List<Limit> of(Problem problem) {
         List<Limit> all = new ArrayList<>();
-        for (Payload payload : problem.reliable()) {
-            User user = problem.users().get(payload.user());
+        for (UserProcess process : problem.processes()) {
+            User user = problem.users().get(process.user());
             (user.zones().isCut() ? IntStream.range(0, user.zones().count()) : IntStream.of(Limit.NONE))
-                    .forEach(zone -> all.add(new OutageLimit(payload, user, zone, problem.features())));
+                    .forEach(zone -> all.add(new OutageLimit(process, user, zone, problem.features())));
         }
         for (int user = 0; user < problem.users().size(); user++) {
             if (problem.users().get(user).minThroughput() > 0) {

@@ -3,13 +3,15 @@ package org.nomarl.env;
 import java.util.IntSummaryStatistics;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.nomarl.env.internal.CostProfile;
+import org.nomarl.env.internal.UserProcess;
 
 /**
  * The chance that a reliable user has packets left at the deadline is at most the limit, within one zone or over all
  * placements. The cost is 1 for an outage in the zone, so its bound is the limit times the zone's share.
  */
 final class OutageLimit implements Limit {
-    private final Payload payload;
+    private final UserProcess process;
     private final double maxOutage;
     private final Zones zones;
     private final int zone;
@@ -20,15 +22,15 @@ final class OutageLimit implements Limit {
     private final double lowest;
     private final double highest;
 
-    OutageLimit(Payload payload, User user, int zone, List<Feature> features) {
-        this.payload = payload;
+    OutageLimit(UserProcess process, User user, int zone, List<Feature> features) {
+        this.process = process;
         this.zone = zone;
         maxOutage = user.maxOutage();
         zones = user.zones();
         List<String> columns =
                 features.stream().map(shown -> shown.column().name()).toList();
-        int numbered = columns.indexOf(Zones.FEATURE + (payload.user() + 1));
-        feature = zone == NONE ? -1 : numbered >= 0 ? numbered : columns.indexOf(Zones.DISTANCE + (payload.user() + 1));
+        int numbered = columns.indexOf(Zones.FEATURE + (process.user() + 1));
+        feature = zone == NONE ? -1 : numbered >= 0 ? numbered : columns.indexOf(Zones.DISTANCE + (process.user() + 1));
         List<Double> levels = feature < 0 ? List.of() : features.get(feature).levels();
         IntSummaryStatistics within = IntStream.range(0, levels.size())
                 .filter(level -> zone
@@ -48,8 +50,9 @@ final class OutageLimit implements Limit {
                 : upper == levels.size() ? Double.POSITIVE_INFINITY : (levels.get(upper - 1) + levels.get(upper)) / 2;
     }
 
-    static double cost(int backlogAtDeadline) {
-        return backlogAtDeadline > 0 ? 1 : 0;
+    @Override
+    public CostProfile profile() {
+        return CostProfile.FAILURE;
     }
 
     @Override
@@ -59,7 +62,7 @@ final class OutageLimit implements Limit {
 
     @Override
     public int user() {
-        return payload.user();
+        return process.user();
     }
 
     @Override
@@ -103,28 +106,28 @@ final class OutageLimit implements Limit {
 
     @Override
     public double atDeadline(State end) {
-        return covers(end) ? cost(end.backlog(payload.index())) : 0;
+        return covers(end) ? process.terminalCost(end.of(process)) : 0;
     }
 
     @Override
     public double ofOutage(int user, State shown) {
-        return user == payload.user() && covers(shown) ? 1 : 0;
+        return user == process.user() && covers(shown) ? 1 : 0;
     }
 
     @Override
     public boolean dependsOn(State state, Signal signal) {
-        return signal.user() == payload.user() && payload.isOpen(state) && covers(state);
+        return signal.user() == process.user() && state.isOpen(process) && covers(state);
     }
 
     @Override
     public double grade(State end) {
-        int left = end.backlog(payload.index());
-        return left == 0 || left > payload.packets() ? 1 : (double) left / payload.packets();
+        int left = process.backlog(end.of(process));
+        return left == 0 || left > process.packets() ? 1 : (double) left / process.packets();
     }
 
     @Override
     public boolean isVoid() {
-        return payload.packets() == 0;
+        return process.packets() == 0;
     }
 
     @Override

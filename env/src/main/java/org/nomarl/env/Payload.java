@@ -1,37 +1,93 @@
 package org.nomarl.env;
 
+import org.nomarl.env.internal.UserProcess;
+
 /**
- * What one reliable user must get by the deadline, and what the slots can still carry of it.
+ * The process of a reliable user with one message, which waits from the first slot and is due at the last. Its state is its
+ * backlog: the packets still to deliver.
  *
  * @param index its place among a state's backlogs
  * @param maxRate the most packets that one slot can carry to the user
  */
-public record Payload(int index, int user, int packets, int maxRate) {
-    /** The most packets that so many slots can carry. */
-    public long capacity(int slots) {
-        return (long) maxRate * slots;
+public record Payload(int index, int user, int packets, int maxRate) implements UserProcess {
+    /** The backlog rule: b′ = max(0, b − delivered). */
+    static int backlogAfter(int backlog, int delivered) {
+        return Math.max(0, backlog - delivered);
     }
 
-    /** The packets that the slots left could carry beyond the backlog. */
+    /** A message counts only if all of it arrives. */
+    static double outage(int backlogAtDeadline) {
+        return backlogAtDeadline > 0 ? 1 : 0;
+    }
+
+    @Override
+    public int states() {
+        return packets + 1;
+    }
+
+    @Override
+    public int start() {
+        return packets;
+    }
+
+    @Override
+    public int afterDelivery(int backlog, int delivered) {
+        return backlogAfter(backlog, delivered);
+    }
+
+    @Override
+    public void deliver(int[] backlogs, int[] delivered) {
+        for (int lane = 0; lane < backlogs.length; lane++) {
+            backlogs[lane] = backlogAfter(backlogs[lane], delivered[lane]);
+        }
+    }
+
+    @Override
+    public double terminalCost(int backlog) {
+        return outage(backlog);
+    }
+
+    @Override
+    public int backlog(int state) {
+        return state;
+    }
+
+    @Override
+    public long capacity(int slots) {
+        return UserProcess.super.capacity(slots);
+    }
+
+    @Override
     public long slack(int backlog, int slotsLeft) {
         return capacity(slotsLeft) - backlog;
     }
 
+    @Override
     public boolean fits(int backlog, int slotsLeft) {
-        return slack(backlog, slotsLeft) >= 0;
+        return UserProcess.super.fits(backlog, slotsLeft);
     }
 
     /** Whether it is neither delivered nor lost. */
     public boolean isOpen(State state) {
-        return state.backlog(index) > 0 && fits(state.backlog(index), state.slotsLeft());
+        return state.isOpen(this);
     }
 
-    /** The slots that a backlog takes if none fails. */
+    @Override
     public int slotsNeeded(int backlog) {
         return backlog == 0 ? 0 : (backlog - 1) / Math.max(1, maxRate) + 1;
     }
 
-    /** The same payload where the highest rates are not on offer. */
+    @Override
+    public int lowestLive(int slotsLeft, int slots) {
+        return (int) Math.min(highestLive(slotsLeft), Math.max(0, packets - capacity(slots - slotsLeft)));
+    }
+
+    @Override
+    public int highestLive(int slotsLeft) {
+        return (int) Math.min(packets, capacity(slotsLeft) + 1);
+    }
+
+    @Override
     public Payload withMaxRate(int rate) {
         return new Payload(index, user, packets, rate);
     }

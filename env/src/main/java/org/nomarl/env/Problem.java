@@ -8,7 +8,9 @@ import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.jspecify.annotations.Nullable;
+import org.nomarl.env.internal.Objective;
 import org.nomarl.env.internal.SizeLimits;
+import org.nomarl.env.internal.UserProcess;
 
 /**
  * The public rules of a scenario: all that a learner may know in advance.
@@ -22,6 +24,7 @@ public final class Problem {
     private final Band band;
     private final List<List<Double>> powerSplits;
     private final List<Payload> reliable;
+    private final List<UserProcess> processes;
     private final int[] payloadOfUser;
     private final List<Limit> limits;
     private final @Nullable JointAction[] made;
@@ -51,6 +54,7 @@ public final class Problem {
             }
         }
         reliable = List.copyOf(payloads);
+        processes = List.copyOf(payloads);
         actions = new ActionTable(this.users, superposedUsers, this.powerSplits);
         made = new JointAction[actions.size()];
         features = List.of();
@@ -62,6 +66,7 @@ public final class Problem {
         slots = rules.slots;
         powerSplits = rules.powerSplits;
         reliable = rules.reliable;
+        processes = rules.processes;
         payloadOfUser = rules.payloadOfUser;
         actions = rules.actions;
         made = rules.made;
@@ -162,7 +167,7 @@ public final class Problem {
         // Threads may each make one, which does no harm.
         JointAction action = made[number];
         if (action == null) {
-            action = new JointAction(List.of(new Transmission(this, number)));
+            action = new JointAction(processes, List.of(new Transmission(this, number)));
             made[number] = action;
         }
         return action;
@@ -185,7 +190,7 @@ public final class Problem {
         }
         Transmission[] sent = new Transmission[transmissions.length];
         Arrays.setAll(sent, at -> transmission(transmissions[at]));
-        return sent.length == 1 ? action(transmissions[0]) : new JointAction(List.of(sent));
+        return sent.length == 1 ? action(transmissions[0]) : new JointAction(processes, List.of(sent));
     }
 
     /**
@@ -205,7 +210,7 @@ public final class Problem {
                 served |= transmission(number).served();
             }
         }
-        return new JointAction(sent);
+        return new JointAction(processes, sent);
     }
 
     /** What is {@link #sent} when each subchannel draws evenly among its choices. */
@@ -221,6 +226,30 @@ public final class Problem {
     /** The reliable users' payloads, in file order. */
     public List<Payload> reliable() {
         return reliable;
+    }
+
+    /** The process of each user whose packets can wait, in file order. Its type is internal, and may change. */
+    public List<UserProcess> processes() {
+        return processes;
+    }
+
+    /** The range of what is maximised. Its type is internal, and may change. */
+    public Objective objective() {
+        return new Objective(
+                0,
+                users.stream()
+                        .filter(user -> !user.reliable())
+                        .mapToDouble(user -> (double) user.maxRate() * slots)
+                        .sum());
+    }
+
+    /** The smallest bound on the probability of a failure, which decides how many episodes confirming takes; 1 without any. */
+    public double rarestBound() {
+        return limits.stream()
+                .filter(limit -> limit.profile().rare() && !limit.isVoid())
+                .mapToDouble(Limit::bound)
+                .min()
+                .orElse(1);
     }
 
     /** The outage limits, by user and zone; then those on throughput, by user; then that on energy. */
@@ -266,14 +295,14 @@ public final class Problem {
     }
 
     public State initialState() {
-        return new State(slots, payloads());
+        return new State(slots, processes.stream().mapToInt(UserProcess::start).toArray());
     }
 
     /** The number of states with a slot still to play; a double, as it can pass the range of a long. */
     public double stateCount() {
         double count = slots;
-        for (int payload : payloads()) {
-            count *= payload + 1.0;
+        for (UserProcess process : processes) {
+            count *= process.states();
         }
         return count;
     }

@@ -25,7 +25,7 @@ public record Signal(int id, int bit, int user, int payload, int rate, double po
 
     /** The user's packets left after its delivery. */
     public int backlogAfter(int backlog) {
-        return Math.max(0, backlog - rate);
+        return Payload.backlogAfter(backlog, rate);
     }
 
     /** The total of its transmission's patterns, as chances or as counts, in which it is not acknowledged. */

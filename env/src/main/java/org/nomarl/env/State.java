@@ -3,6 +3,7 @@ package org.nomarl.env;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 import org.nomarl.env.internal.Numbers;
+import org.nomarl.env.internal.UserProcess;
 
 /** The slots left, each reliable user's packets left, and the values of any features shown beside them. Immutable. */
 public final class State {
@@ -51,6 +52,16 @@ public final class State {
         return backlog[limit];
     }
 
+    /** The state of one user's process. */
+    public int of(UserProcess process) {
+        return backlog[process.index()];
+    }
+
+    /** Whether packets wait for this user, and can still be delivered in time. */
+    public boolean isOpen(UserProcess process) {
+        return of(process) > 0 && process.fits(of(process), slotsLeft);
+    }
+
     public int[] backlogs() {
         return backlog.clone();
     }
@@ -59,7 +70,7 @@ public final class State {
     public double[] costs() {
         double[] costs = new double[backlog.length];
         for (int limit = 0; slotsLeft == 0 && limit < costs.length; limit++) {
-            costs[limit] = OutageLimit.cost(backlog[limit]);
+            costs[limit] = Payload.outage(backlog[limit]);
         }
         return costs;
     }

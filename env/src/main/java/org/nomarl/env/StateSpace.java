@@ -2,11 +2,12 @@ package org.nomarl.env;
 
 import org.nomarl.env.internal.Numbers;
 import org.nomarl.env.internal.SizeLimits;
+import org.nomarl.env.internal.UserProcess;
 
 /** Numbers the states of a problem that is small enough for tables: a layer of backlogs for each slot. */
 public final class StateSpace {
     private final int slots;
-    private final int[] payloads;
+    private final int[] sizes;
     private final int[] strides;
     private final int layerSize;
 
@@ -14,12 +15,12 @@ public final class StateSpace {
     public StateSpace(Problem problem) {
         check(problem);
         slots = problem.slots();
-        payloads = problem.payloads();
-        strides = new int[payloads.length];
+        sizes = problem.processes().stream().mapToInt(UserProcess::states).toArray();
+        strides = new int[sizes.length];
         int stride = 1;
-        for (int limit = payloads.length - 1; limit >= 0; limit--) {
+        for (int limit = sizes.length - 1; limit >= 0; limit--) {
             strides[limit] = stride;
-            stride *= payloads[limit] + 1;
+            stride *= sizes[limit];
         }
         layerSize = stride;
     }
@@ -53,7 +54,7 @@ public final class StateSpace {
     }
 
     public int backlog(int index, int limit) {
-        return index / strides[limit] % (payloads[limit] + 1);
+        return index / strides[limit] % sizes[limit];
     }
 
     public int index(State state) {

@@ -1,5 +1,8 @@
 package org.nomarl.env;
 
+import org.nomarl.env.internal.CostProfile;
+import org.nomarl.env.internal.Numbers;
+
 /**
  * A throughput user's mean packets per episode are at least the limit. The cost is the share of {@code most} packets that
  * it did not get.
@@ -58,5 +61,20 @@ record ThroughputLimit(int user, double stated, int slots, double most) implemen
     @Override
     public String column() {
         return "throughput_" + (user + 1);
+    }
+
+    @Override
+    public CostProfile profile() {
+        return CostProfile.linear(-1 / most, 0);
+    }
+
+    @Override
+    public String statedText() {
+        return "at least " + Numbers.exact(stated) + " packets";
+    }
+
+    @Override
+    public String briefName() {
+        return (user + 1) + "'s packets";
     }
 }

@@ -50,7 +50,7 @@ final class ColumnPool {
         Prices boldest = Prices.of(bestMultipliers);
         List<PairedPasses.Column> first =
                 bounds.length > 1 ? columns.generate(boldest, safest(bestMultipliers, 1)) : columns.generate(boldest);
-        dualBound = first.get(0).score().throughput();
+        dualBound = first.get(0).score().objective();
     }
 
     /** Prices that ignore the reward: these multipliers, plus {@code weight} on each limit's use. */
@@ -70,7 +70,7 @@ final class ColumnPool {
         for (PairedPasses.Column column : found) {
             double[] tried = column.prices().multipliers();
             double dualValue = new Lagrangian(tried)
-                    .withAllowance(column.score().throughput(), column.score().costs(), bounds);
+                    .withAllowance(column.score().objective(), column.score().costs(), bounds);
             if (dualValue < dualBound) {
                 dualBound = dualValue;
                 bestMultipliers = tried;
@@ -98,7 +98,7 @@ final class ColumnPool {
     }
 
     double gap() {
-        return Math.max(0, dualBound - score().throughput());
+        return Math.max(0, dualBound - score().objective());
     }
 
     double dualBound() {
@@ -111,7 +111,7 @@ final class ColumnPool {
 
     /** Whether even the policy that ignores the limits earns nothing. */
     boolean earnsNothing() {
-        return columns.columns().get(0).score().throughput() == 0;
+        return columns.columns().get(0).score().objective() == 0;
     }
 
     Solution solution() {
@@ -174,15 +174,15 @@ final class ColumnPool {
     }
 
     double[] lowestOutages() {
-        return problem.reliable().stream()
-                .mapToDouble(payload -> {
+        return problem.processes().stream()
+                .mapToDouble(process -> {
                     double[] alone = problem.limits().stream()
-                            .mapToDouble(limit -> limit.user() == payload.user() ? 1 : 0)
+                            .mapToDouble(limit -> limit.user() == process.user() ? 1 : 0)
                             .toArray();
                     return passes.respond(List.of(new Prices(0, alone)))
                             .get(0)
                             .score()
-                            .outage()[payload.index()];
+                            .outage()[process.index()];
                 })
                 .toArray();
     }

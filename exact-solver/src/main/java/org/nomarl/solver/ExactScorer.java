@@ -1,18 +1,19 @@
 package org.nomarl.solver;
 
 import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
 import org.apache.commons.math3.util.MathArrays;
 import org.jspecify.annotations.Nullable;
 import org.nomarl.env.InvalidInputException;
 import org.nomarl.env.JointAction;
-import org.nomarl.env.Payload;
 import org.nomarl.env.Problem;
 import org.nomarl.env.Signal;
 import org.nomarl.env.State;
 import org.nomarl.env.StateSpace;
-import org.nomarl.env.User;
 import org.nomarl.env.channel.Receiver;
 import org.nomarl.env.channel.Scenario;
+import org.nomarl.env.internal.UserProcess;
 import org.nomarl.models.Mixture;
 import org.nomarl.models.Score;
 import org.nomarl.models.internal.Measures;
@@ -103,8 +104,8 @@ public final class ExactScorer {
         }
         Effect.Misses misses = meanMisses(scenario);
         int count = problem.actionCount();
-        double[][] deliveries = problem.reliable().stream()
-                .map(payload -> new double[payload.maxRate() + 1])
+        double[][] deliveries = problem.processes().stream()
+                .map(process -> new double[process.maxRate() + 1])
                 .toArray(double[][]::new);
         double[] servedShares = new double[deliveries.length];
         Measures measures = new Measures(problem);
@@ -120,29 +121,33 @@ public final class ExactScorer {
             }
         }
         double[] means = MathArrays.scale((double) problem.slots() / count, sums);
-        for (Payload payload : problem.reliable()) {
-            means[1 + payload.index()] = shortfall(problem.users().get(payload.user()), deliveries[payload.index()]);
+        for (UserProcess process : problem.processes()) {
+            means[1 + process.index()] = terminalCost(process, deliveries[process.index()]);
         }
         return measures.score(means)
-                .withUnserved(problem.reliable().stream()
-                        .mapToDouble(payload -> payload.packets() == 0
+                .withUnserved(problem.processes().stream()
+                        .mapToDouble(process -> process.packets() == 0
                                 ? 0
-                                : Math.pow(Math.max(0, 1 - servedShares[payload.index()]), problem.slots()))
+                                : Math.pow(Math.max(0, 1 - servedShares[process.index()]), problem.slots()))
                         .toArray());
     }
 
-    private double shortfall(User user, double[] deliveries) {
+    /** The mean cost at the deadline, where each slot delivers each number of packets with these probabilities. */
+    private double terminalCost(UserProcess process, double[] deliveries) {
         double nothing = Math.max(0, 1 - Arrays.stream(deliveries).sum());
-        double[] missed = new double[user.packets() + 1];
-        Arrays.fill(missed, 1, missed.length, 1);
+        double[] costs = IntStream.range(0, process.states())
+                .mapToDouble(process::terminalCost)
+                .toArray();
+        List<Integer> rates = problem.users().get(process.user()).rates();
         for (int slot = 0; slot < problem.slots(); slot++) {
-            for (int backlog = user.packets(); backlog > 0; backlog--) {
-                missed[backlog] *= nothing;
-                for (int rate : user.rates()) {
-                    missed[backlog] += deliveries[rate] * missed[Math.max(0, backlog - rate)];
+            double[] ahead = costs.clone();
+            for (int state = 0; state < costs.length; state++) {
+                costs[state] *= nothing;
+                for (int rate : rates) {
+                    costs[state] += deliveries[rate] * ahead[process.afterDelivery(state, rate)];
                 }
             }
         }
-        return Math.min(1, missed[user.packets()]);
+        return Math.min(1, costs[process.start()]);
     }
 }

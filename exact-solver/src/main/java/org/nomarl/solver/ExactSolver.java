@@ -193,7 +193,7 @@ public final class ExactSolver {
      * channel, the grid is solved again with bounds that are wider by what it overstated.
      */
     private Solution pastTheGridsError(Solution safest, int threads) {
-        Score measured = new TrueChannelCheck(scenario, this::policyAt).upperCosts(safest.policy());
+        Score measured = new TighteningTrials(scenario, this::policyAt).upperCosts(safest.policy());
         if (!measured.keepsLimits(problem)) {
             return safest;
         }
@@ -219,7 +219,7 @@ public final class ExactSolver {
     private Solution checked(Solution solution, Function<double[], Mixture> plans, boolean mixes) {
         return !solution.feasible() || problem.limits().isEmpty() || Optimality.of(scenario) != Optimality.NUMERICAL
                 ? solution
-                : new TrueChannelCheck(scenario, plans)
+                : new TighteningTrials(scenario, plans)
                         .check(solution, !models.isGridded() || resolution >= PlanningModels.FINE, mixes);
     }
 
@@ -309,7 +309,7 @@ public final class ExactSolver {
                         policy,
                         score,
                         new double[] {high},
-                        Math.max(0, pool.dualBound() - score.throughput()),
+                        Math.max(0, pool.dualBound() - score.objective()),
                         new double[0])),
                 false);
     }

@@ -12,11 +12,11 @@ import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.StatUtils;
 import org.nomarl.env.JointAction;
-import org.nomarl.env.Payload;
 import org.nomarl.env.Problem;
 import org.nomarl.env.Signal;
 import org.nomarl.env.State;
 import org.nomarl.env.channel.Scenario;
+import org.nomarl.env.internal.UserProcess;
 import org.nomarl.models.JointPolicy;
 import org.nomarl.models.internal.choice.Effect;
 import org.nomarl.solver.internal.rules.SchedulerSettings;
@@ -80,8 +80,8 @@ public final class LeastSlackScheduler implements JointPolicy {
                 .sorted(Comparator.comparingDouble(user -> -packetsPerSlot[user]))
                 .mapToInt(user -> user)
                 .toArray();
-        reliableUsers = problem.reliable().stream()
-                .mapToLong(payload -> 1L << payload.user())
+        reliableUsers = problem.processes().stream()
+                .mapToLong(process -> 1L << process.user())
                 .sum();
     }
 
@@ -107,7 +107,7 @@ public final class LeastSlackScheduler implements JointPolicy {
 
     private JointAction choose(State state) {
         double[] needs = new double[packetsPerSlot.length];
-        problem.reliable().forEach(payload -> needs[payload.user()] = slotsNeeded(state, payload));
+        problem.processes().forEach(process -> needs[process.user()] = slotsNeeded(state, process));
         double spare = state.slotsLeft() - Math.max(StatUtils.max(needs), StatUtils.sum(needs) / problem.subchannels());
         boolean tight = spare < settings.reserveSlots();
         if (!tight && spare > settings.patience()) {
@@ -169,11 +169,11 @@ public final class LeastSlackScheduler implements JointPolicy {
     }
 
     /** The expected slots to finish a payload; 0 if it is delivered or cannot fit. */
-    private double slotsNeeded(State state, Payload payload) {
-        double perSlot = packetsPerSlot[payload.user()];
-        return perSlot == 0 || !payload.isOpen(state)
+    private double slotsNeeded(State state, UserProcess process) {
+        double perSlot = packetsPerSlot[process.user()];
+        return perSlot == 0 || !state.isOpen(process)
                 ? 0
-                : payload.capacity(payload.slotsNeeded(state.backlog(payload.index()))) / perSlot;
+                : process.capacity(process.slotsNeeded(state.of(process))) / perSlot;
     }
 
     private int useful(State state, int user) {

@@ -6,8 +6,8 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.util.MathArrays;
-import org.nomarl.env.Payload;
 import org.nomarl.env.Problem;
+import org.nomarl.env.internal.UserProcess;
 import org.nomarl.models.FeatureGrid;
 import org.nomarl.models.Mixture;
 import org.nomarl.models.Score;
@@ -62,9 +62,9 @@ final class NoDroppingSearch {
         this.unrestricted = unrestricted;
         problem = model.problem();
         double[] found = unrestricted.multipliers();
-        double episodeWorth = 1 + unrestricted.score().throughput();
+        double episodeWorth = 1 + unrestricted.score().objective();
         dutiful = Prices.of(IntStream.range(0, found.length)
-                .mapToDouble(at -> problem.limits().get(at).countsEvents()
+                .mapToDouble(at -> problem.limits().get(at).profile().rare()
                         ? HOPELESS_PRICE * (found[at] + episodeWorth)
                         : found[at])
                 .toArray());
@@ -78,7 +78,7 @@ final class NoDroppingSearch {
                 policy, plan.score().withUnserved(ForwardPass.unserved(policy, model, ForwardPass.EVERY_STATE)));
     }
 
-    private List<Payload> dropped(Prices prices) {
+    private List<UserProcess> dropped(Prices prices) {
         return Dropping.droppedBeyond(problem, greedy(prices).score(), hopeless);
     }
 
@@ -89,7 +89,7 @@ final class NoDroppingSearch {
         Prices low = asked;
         Prices high = asked;
         int raises = 0;
-        for (List<Payload> dropped = dropped(asked); !dropped.isEmpty(); dropped = dropped(high)) {
+        for (List<UserProcess> dropped = dropped(asked); !dropped.isEmpty(); dropped = dropped(high)) {
             if (++raises > MOST_RAISES) {
                 return dutiful;
             }
@@ -109,8 +109,8 @@ final class NoDroppingSearch {
         return high;
     }
 
-    private Prices raised(Prices prices, List<Payload> dropped, double least) {
-        Set<Integer> users = dropped.stream().map(Payload::user).collect(Collectors.toSet());
+    private Prices raised(Prices prices, List<UserProcess> dropped, double least) {
+        Set<Integer> users = dropped.stream().map(UserProcess::user).collect(Collectors.toSet());
         double[] multipliers = prices.multipliers();
         return new Prices(
                 prices.rewardWeight(),
@@ -151,7 +151,7 @@ final class NoDroppingSearch {
             return unrestricted;
         }
         ColumnGeneration<PairedPasses.Column> columns = new ColumnGeneration<>(
-                unrestricted.score().throughput() == 0
+                unrestricted.score().objective() == 0
                         ? MixtureProgram.leastUse(problem.limitBounds())
                         : new MixtureProgram(problem.limitBounds()),
                 asked -> asked.stream()
@@ -187,7 +187,7 @@ final class NoDroppingSearch {
     private Solution solution(Mixture policy, Score score) {
         boolean feasible = score.keepsLimits(problem);
         double gap =
-                unrestricted.dualityGap() + Math.max(0, unrestricted.score().throughput() - score.throughput());
+                unrestricted.dualityGap() + Math.max(0, unrestricted.score().objective() - score.objective());
         return new Solution(
                 feasible,
                 policy,

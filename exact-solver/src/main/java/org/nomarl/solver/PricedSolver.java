@@ -10,17 +10,20 @@ import org.nomarl.env.channel.NomaEnvironment;
 import org.nomarl.env.channel.Reports;
 import org.nomarl.env.channel.Scenario;
 import org.nomarl.env.channel.internal.GainLaw;
+import org.nomarl.env.internal.Objective;
 import org.nomarl.env.internal.Seeds;
 import org.nomarl.models.History;
 import org.nomarl.models.internal.LastAttempt;
 import org.nomarl.models.internal.ScoreFigures;
 import org.nomarl.models.internal.play.Episodes;
+import org.nomarl.planning.internal.certification.Certifier;
+import org.nomarl.planning.internal.certification.Trial;
 import org.nomarl.planning.internal.relaxation.BatchedMatching;
 import org.nomarl.planning.internal.relaxation.DualDescent;
+import org.nomarl.planning.internal.relaxation.GivingUpTrials;
 import org.nomarl.planning.internal.relaxation.IndexPolicyFactory;
 import org.nomarl.planning.internal.relaxation.IndexPolicySearch;
 import org.nomarl.planning.internal.relaxation.ParallelSimulator;
-import org.nomarl.planning.internal.relaxation.PlanConfirmation;
 import org.nomarl.solver.internal.PlanningModels;
 import org.nomarl.solver.internal.RelaxationGrid;
 
@@ -130,8 +133,9 @@ public final class PricedSolver {
                         .run((share, soFar) -> {});
                 error += Math.abs(found.bound() - Math.max(0, coarse.bound()));
             }
-            // Where nothing can be earned the optimum is 0, which the prices only approach.
-            double ceiling = ScoreFigures.canEarn(scenario.problem()) || found.provesInfeasible() ? found.bound() : 0;
+            // A constant objective is its own optimum, which the prices only approach.
+            Objective objective = scenario.problem().objective();
+            double ceiling = objective.isConstant() && !found.provesInfeasible() ? objective.highest() : found.bound();
             bound = new UpperBound(
                     ceiling,
                     error,
@@ -170,24 +174,26 @@ public final class PricedSolver {
         IndexPolicySearch search = new IndexPolicySearch(
                 plansPrices, factory, trials, budget.searching(), noDropping, Seeds.derive(seed, 1), score -> {
                     // Until confirmation, a plan within a tenth of its limits shows the gap well enough.
-                    best[0] = ScoreFigures.worstUse(scenario.problem(), score) <= 1.1 && !(score.throughput() < best[0])
-                            ? score.throughput()
+                    best[0] = ScoreFigures.worstUse(scenario.problem(), score) <= 1.1 && !(score.objective() < best[0])
+                            ? score.objective()
                             : best[0];
                     watcher.progress(
                             BOUNDS_SHARE + SEARCH_SHARE * Math.min(1, (double) ++tried[0] / IndexPolicySearch.plans()),
                             ceiling,
                             best[0]);
                 });
-        PlanConfirmation.Confirmed plan = new PlanConfirmation(
-                        plansPrices,
-                        search,
-                        (policy, count) -> trials.play(policy, count, fresh.nextLong()),
-                        budget.confirming(),
-                        (1 - CONFIDENCE)
-                                / Math.max(1, scenario.problem().limits().size()),
-                        seed)
-                .run();
+        double risk = (1 - CONFIDENCE) / Math.max(1, scenario.problem().limits().size());
+        Certifier.Certificate certificate = new Certifier(
+                        scenario.problem(), (policy, count) -> trials.play(policy, count, fresh.nextLong()), risk)
+                .certify(new GivingUpTrials(plansPrices, search, budget.confirming(), risk, seed))
+                .orElseThrow();
+        Trial plan = certificate.mixture();
         return new PricedSolution(
-                plan.plan(), plan.estimate(), plan.confirmed(), plan.episodes(), plansPrices.multipliers(), known);
+                plan.policy(),
+                plan.estimate(),
+                certificate.confirmed(),
+                plan.episodes(),
+                plansPrices.multipliers(),
+                known);
     }
 }

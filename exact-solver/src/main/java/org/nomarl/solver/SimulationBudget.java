@@ -1,6 +1,5 @@
 package org.nomarl.solver;
 
-import org.nomarl.env.Limit;
 import org.nomarl.env.Problem;
 import org.nomarl.planning.internal.relaxation.CoupledProblem;
 
@@ -30,11 +29,7 @@ record SimulationBudget(long searching, long confirming) {
                                         + USERS_WORK
                                                 * problem.slots()
                                                 * problem.users().size()));
-        double tightest = problem.limits().stream()
-                .filter(limit -> limit.countsEvents() && !limit.isVoid())
-                .mapToDouble(Limit::bound)
-                .min()
-                .orElse(1);
+        double tightest = problem.rarestBound();
         double episodes =
                 Math.max(Math.max(FEWEST_EPISODES, usual), Math.min(MOST_EXTRA * usual, ENOUGH_OUTAGES / tightest));
         return new SimulationBudget((long) (0.55 * episodes), (long) (0.6 * episodes));

@@ -160,7 +160,7 @@ class ChannelPropertiesTest {
         Tally tally = new Episodes(new NomaEnvironment(scenario), policy.history(), 1024, 1)
                 .play(120_000, new MixturePlayer(Transfer.to(scenario, policy), Seeds.stream(2)));
 
-        double[] ends = tally.estimate(1e-4, 0).throughputInterval();
+        double[] ends = tally.estimate(1e-4).throughputInterval();
         assertThat(score.throughput()).isBetween(ends[0] - error, ends[1] + error);
         IntStream.range(0, score.costs().length)
                 .forEach(limit -> assertThat(score.costs()[limit])

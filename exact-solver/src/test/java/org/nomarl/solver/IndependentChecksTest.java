@@ -170,7 +170,7 @@ class IndependentChecksTest {
             State last = state;
             tally.add(packets, limit -> last.backlog(limit) > 0 ? 1 : 0);
         }
-        double[] ends = tally.estimate(1e-4, 0).throughputInterval();
+        double[] ends = tally.estimate(1e-4).throughputInterval();
         assertThat(exact.throughput()).isBetween(ends[0], ends[1]);
         IntStream.range(0, exact.outage().length)
                 .forEach(limit -> assertThat(exact.outage()[limit])

@@ -71,7 +71,9 @@ final class DistanceBands {
                                 bands.froms()[band],
                                 bands.tos()[band],
                                 (double) bands.tallies().get(band).episodes() / played,
-                                Evaluator.estimated(bands.tallies().get(band), 0))))
+                                Evaluator.estimated(
+                                        bands.tallies().get(band),
+                                        scenario.problem().objective()))))
                 .toList();
     }
 

@@ -10,6 +10,7 @@ import org.nomarl.env.Problem;
 import org.nomarl.env.Sharing;
 import org.nomarl.env.channel.NomaEnvironment;
 import org.nomarl.env.channel.Scenario;
+import org.nomarl.env.internal.Objective;
 import org.nomarl.env.internal.Seeds;
 import org.nomarl.models.GivingUp;
 import org.nomarl.models.History;
@@ -100,11 +101,13 @@ public final class Evaluator {
             Environment environment, History history, Episodes.Player player, long episodes, long seed) {
         Checks.range("episodes", (double) episodes, 2, 1e12);
         Tally tally = new Episodes(environment, history, LANES, Seeds.derive(seed, 0, 0, 0, 1)).play(episodes, player);
-        return estimated(tally, environment.sharing() == Sharing.VALID ? 0 : Double.NEGATIVE_INFINITY);
+        return estimated(
+                tally,
+                environment.sharing() == Sharing.VALID ? environment.problem().objective() : Objective.UNKNOWN);
     }
 
-    static Evaluation estimated(Tally tally, double lowest) {
-        return new Evaluation(false, tally.estimate(RISK_PER_SIDE, lowest));
+    static Evaluation estimated(Tally tally, Objective objective) {
+        return new Evaluation(false, tally.estimate(RISK_PER_SIDE, objective));
     }
 
     /** Its path and the channel's are longer than any a learner uses, so no policy is scored on slots that it has seen. */

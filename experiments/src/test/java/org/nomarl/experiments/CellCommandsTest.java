@@ -114,7 +114,7 @@ class CellCommandsTest {
                                         ""))
                         .out())
                 .contains("User 3 gets almost nothing");
-        assertThat(Cli.run("solve", "uplink").out()).contains("uplink's law", "integrated", "J per episode");
+        assertThat(Cli.run("solve", "uplink").out()).contains("uplink's model", "integrated", "J per episode");
         assertThat(Cli.json("evaluate", "uplink", "heuristic").get("lawError").number())
                 .isBetween(1e-14, 1e-8);
     }

@@ -89,7 +89,7 @@ class ReportsTest {
                         "--out",
                         folder)
                 .out();
-        assertThat(greedy).containsPattern("q-learning +shared +1 +15\\.\\d+ +1 +- +broken");
+        assertThat(greedy).containsPattern("q-learning +model-based planning +1 +15\\.\\d+ +1 +- +broken");
     }
 
     @Test

@@ -186,7 +186,7 @@ public final class PolicyTable {
                 .toArray();
         FeatureColumns featureColumns = new FeatureColumns(problem.features(), table);
         FeatureGrid grid = FeatureGrid.ofLevels(problem.features());
-        int[] backlog = new int[problem.reliable().size()];
+        int[] backlog = new int[problem.processes().size()];
         int subchannels = problem.subchannels();
         while (table.next()) {
             // Without weights the components count alike, and without components the weights tell them apart.
@@ -214,7 +214,7 @@ public final class PolicyTable {
             Arrays.setAll(
                     backlog,
                     at -> table.integer(
-                            columns[3 + at], 0, problem.reliable().get(at).packets()));
+                            columns[3 + at], 0, problem.processes().get(at).packets()));
             State state = new State(table.integer(columns[2], 1, problem.slots()), backlog)
                     .withFeatures(featureColumns.read());
             int first = (grid.cell(state) * states.size() + states.index(state)) * subchannels;

@@ -78,7 +78,7 @@ public record SavedPolicy(Mixture policy, String scenario, String method, Map<St
 
     private static List<String> names(Problem problem) {
         return problem.limits().stream()
-                .filter(Limit::countsEvents)
+                .filter(limit -> limit.profile().rare())
                 .map(Limit::name)
                 .toList();
     }
@@ -122,8 +122,9 @@ public record SavedPolicy(Mixture policy, String scenario, String method, Map<St
                             .policy()))
                     .orElseGet(() ->
                             Binary.unpack(component.get("data"), in -> PolicyCodec.decode(in, problem, history, own)));
-            int outages =
-                    (int) problem.limits().stream().filter(Limit::countsEvents).count();
+            int outages = (int) problem.limits().stream()
+                    .filter(limit -> limit.profile().rare())
+                    .count();
             Policy policy = component
                     .find("givesUp")
                     .<Policy>map(limits -> new GivingUp(

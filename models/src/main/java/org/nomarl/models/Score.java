@@ -41,14 +41,19 @@ public record Score(
 
     /** From the costs, of which the outages are sums. */
     public static Score of(Problem problem, double throughput, double[] costs) {
-        double[] outage = new double[problem.reliable().size()];
+        double[] outage = new double[problem.processes().size()];
         for (int at = 0; at < costs.length; at++) {
             Limit limit = problem.limits().get(at);
-            if (limit.kind() == Limit.Kind.OUTAGE) {
+            if (limit.profile().rare()) {
                 outage[problem.limitOfUser(limit.user())] += costs[at];
             }
         }
         return new Score(throughput, outage, costs, new double[0], Double.NaN);
+    }
+
+    /** What is maximised: the mean reward of an episode. Searches and certifiers read this, and reports read the throughput. */
+    public double objective() {
+        return throughput;
     }
 
     public Score withUsage(double[] packetsByUser, double joules) {

@@ -16,13 +16,14 @@ import org.nomarl.env.Step;
 import org.nomarl.env.Transmission;
 import org.nomarl.env.Zones;
 import org.nomarl.env.internal.Seeds;
+import org.nomarl.env.internal.UserProcess;
 
 /** Many episodes of one scenario stepped together, with nothing allocated per step. A lane is one of them. */
 public final class EnvironmentBatch {
     private final Problem problem;
     private final int lanes;
     private final int subchannels;
-    private final int[] payloads;
+    private final List<UserProcess> processes;
     private final LinkLanes[] links;
     private final int[] placedUsers;
     private final int[] zonedUsers;
@@ -30,7 +31,11 @@ public final class EnvironmentBatch {
     private final Placer placer;
     private final LaneDecoder decoder;
     private final double[][] gains;
+
+    /** Both are {@code [process][lane]}: its state, and the packets that it got in the latest slot. */
     private final int[][] backlog;
+
+    private final int[][] delivered;
     private final int[] packets;
     private final long[] acks;
 
@@ -48,7 +53,7 @@ public final class EnvironmentBatch {
         this.lanes = lanes;
         problem = scenario.problem();
         subchannels = problem.subchannels();
-        payloads = problem.payloads();
+        processes = problem.processes();
         int users = problem.users().size();
         UniformRandomProvider random = Seeds.stream(seed);
         streams = List.of(
@@ -65,13 +70,14 @@ public final class EnvironmentBatch {
                 .toArray();
         placer = new Placer(scenario, random);
         gains = new double[users][];
-        backlog = new int[payloads.length][lanes];
+        backlog = new int[processes.size()][lanes];
+        delivered = new int[processes.size()][lanes];
         packets = new int[lanes];
         acks = new long[lanes];
         played = new int[subchannels][lanes];
         int[][] counters = new int[users][];
         Arrays.fill(counters, packets);
-        problem.reliable().forEach(payload -> counters[payload.user()] = backlog[payload.index()]);
+        problem.processes().forEach(process -> counters[process.user()] = delivered[process.index()]);
         // Decoding takes a number of draws that depends on the action, which must not move the channel's stream.
         decoder = new LaneDecoder(scenario, receiver, gains, counters, acks, streams.get(1));
     }
@@ -79,9 +85,7 @@ public final class EnvironmentBatch {
     /** Begins a new episode in every lane. */
     public void reset() {
         slotsLeft = problem.slots();
-        for (int payload = 0; payload < payloads.length; payload++) {
-            Arrays.fill(backlog[payload], payloads[payload]);
-        }
+        processes.forEach(process -> Arrays.fill(backlog[process.index()], process.start()));
         for (int lane = 0; placedUsers.length > 0 && lane < lanes; lane++) {
             placer.draw();
             for (int user : placedUsers) {
@@ -142,6 +146,10 @@ public final class EnvironmentBatch {
         }
         for (int[] transmissions : played) {
             decoder.serve(transmissions);
+        }
+        for (int at = 0; at < backlog.length; at++) {
+            processes.get(at).deliver(backlog[at], delivered[at]);
+            Arrays.fill(delivered[at], 0);
         }
         for (LinkLanes link : links) {
             link.endSlot();

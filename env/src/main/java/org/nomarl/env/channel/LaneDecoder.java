@@ -19,24 +19,24 @@ final class LaneDecoder implements IntToDoubleFunction {
     private final @Nullable UplinkReceiver uplink;
     private final ContinuousSampler normal;
     private final double[][] gains;
-    private final int[][] counters;
+    private final int[][] delivered;
     private final long[] acks;
     private int currentLane;
 
     /**
      * The arrays are the batch's own.
      *
-     * @param counters by user, what a delivery changes: its backlog, or else the packets that count as the reward
+     * @param delivered {@code [user][lane]}, to which the acknowledged packets are added. Throughput users share one row.
      */
     LaneDecoder(
             Scenario scenario,
             Receiver receiver,
             double[][] gains,
-            int[][] counters,
+            int[][] delivered,
             long[] acks,
             UniformRandomProvider random) {
         this.gains = gains;
-        this.counters = counters;
+        this.delivered = delivered;
         this.acks = acks;
         tables = receiver.tables();
         width = scenario.problem().actions().superposedUsers();
@@ -71,7 +71,7 @@ final class LaneDecoder implements IntToDoubleFunction {
             decodeByChance(shortPackets, user, transmissions);
         }
         for (int position = 0; position < width; position++) {
-            serve(transmissions, tables.users()[position], tables.thresholds()[position], tables.changes()[position]);
+            serve(transmissions, tables.users()[position], tables.thresholds()[position], tables.rates()[position]);
         }
     }
 
@@ -80,7 +80,7 @@ final class LaneDecoder implements IntToDoubleFunction {
             int transmission = transmissions[lane];
             for (int position = 0; position < width; position++) {
                 if (tables.users()[position][transmission] == user
-                        && tables.changes()[position][transmission] != 0
+                        && tables.rates()[position][transmission] != 0
                         && receiver.decodes(transmission, position, gains[user][lane] * meanSnr[user], normal)) {
                     acks[lane] |= 1L << user;
                 }
@@ -94,20 +94,18 @@ final class LaneDecoder implements IntToDoubleFunction {
         return gains[user][currentLane] * meanSnr[user];
     }
 
-    private void serve(int[] transmissions, byte[] users, double[] thresholds, int[] changes) {
+    private void serve(int[] transmissions, byte[] users, double[] thresholds, int[] rates) {
         boolean settled = uplink != null || shortPackets != null;
         for (int lane = 0; lane < acks.length; lane++) {
             int transmission = transmissions[lane];
             int user = users[transmission];
             // The sign bit stands in for a comparison, as decoding is a branch that cannot be predicted.
             long decoded = ~Double.doubleToRawLongBits(gains[user][lane] - thresholds[transmission]) >>> 63;
-            if (settled && changes[transmission] != 0) {
+            if (settled && rates[transmission] != 0) {
                 decoded = acks[lane] >>> user & 1;
             }
             acks[lane] |= decoded << user;
-            int[] counter = counters[user];
-            int count = counter[lane] + (int) decoded * changes[transmission];
-            counter[lane] = count & ~(count >> 31);
+            delivered[user][lane] += (int) decoded * rates[transmission];
         }
     }
 }

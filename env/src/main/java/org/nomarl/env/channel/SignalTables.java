@@ -7,9 +7,9 @@ import org.nomarl.env.Problem;
 /**
  * What a batch looks up for each transmission, and last for an idle subchannel. All but the first are by position.
  *
- * @param changes what a delivery adds to its user's counter: packets for a throughput user, and less backlog otherwise
+ * @param rates the packets that a delivery brings
  */
-record SignalTables(long[] served, byte[][] users, double[][] thresholds, int[][] changes) {
+record SignalTables(long[] served, byte[][] users, double[][] thresholds, int[][] rates) {
     static SignalTables of(Problem problem, Receiver receiver) {
         ActionTable actions = problem.actions();
         int width = actions.superposedUsers();
@@ -23,7 +23,7 @@ record SignalTables(long[] served, byte[][] users, double[][] thresholds, int[][
                 int rate = actions.rate(number, position);
                 tables.served[number] |= rate > 0 ? 1L << user : 0;
                 tables.users[position][number] = (byte) user;
-                tables.changes[position][number] = problem.users().get(user).reliable() ? -rate : rate;
+                tables.rates[position][number] = rate;
                 // A rate of 0 always decodes, but with several subchannels another may be serving that user.
                 if (rate > 0 || problem.subchannels() == 1) {
                     tables.thresholds[position][number] = receiver.threshold(number, position);

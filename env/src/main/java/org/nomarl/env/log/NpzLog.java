@@ -112,7 +112,7 @@ public final class NpzLog {
                 new Column(
                         "costs",
                         "<f4",
-                        problem.reliable().size(),
+                        problem.processes().size(),
                         (slot, out) -> putAll(slot.step().state().costs(), out)),
                 new Column(
                         "limits",

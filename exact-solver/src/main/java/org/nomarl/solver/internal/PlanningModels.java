@@ -20,7 +20,7 @@ import org.nomarl.env.channel.internal.Services;
 import org.nomarl.env.internal.Decibels;
 import org.nomarl.env.internal.Numbers;
 import org.nomarl.planning.internal.model.Contexts;
-import org.nomarl.planning.internal.pass.LiveBacklogs;
+import org.nomarl.planning.internal.pass.LiveStates;
 
 /** Chooses the contexts that a scenario is solved on: all that matter where those are finite, and otherwise as fine a grid as is quick. */
 public final class PlanningModels {
@@ -80,7 +80,7 @@ public final class PlanningModels {
             return 1;
         }
         double limits = Math.max(1, scenario.problem().limits().size());
-        double steps = LiveBacklogs.count(scenario.problem()) * (1 + limits);
+        double steps = LiveStates.count(scenario.problem()) * (1 + limits);
         double groups = groupCount();
         for (int resolution : RESOLUTIONS) {
             List<FadingClasses> users = roughUsers(resolution);
@@ -116,7 +116,7 @@ public final class PlanningModels {
     /** The arithmetic steps of all the passes that finding the optimum takes, roughly, without contexts. */
     public double plainWork() {
         double limits = 1 + scenario.problem().limits().size();
-        return LiveBacklogs.count(scenario.problem()) * (groupCount() + limits) * limits * limits;
+        return LiveStates.count(scenario.problem()) * (groupCount() + limits) * limits * limits;
     }
 
     /** About how many distinct sets of services reliable users can be given at once. */
@@ -132,7 +132,7 @@ public final class PlanningModels {
                                 perUser,
                                 problem.subchannels() == 1
                                         ? 1
-                                        : problem.reliable().size())));
+                                        : problem.processes().size())));
     }
 
     private double transmissionGroups() {

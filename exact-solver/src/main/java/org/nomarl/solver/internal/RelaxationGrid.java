@@ -6,7 +6,7 @@ import org.nomarl.env.InvalidInputException;
 import org.nomarl.env.Problem;
 import org.nomarl.env.channel.Scenario;
 import org.nomarl.env.internal.Numbers;
-import org.nomarl.planning.internal.pass.LiveBacklogs;
+import org.nomarl.planning.internal.pass.LiveStates;
 import org.nomarl.planning.internal.relaxation.DualDescent;
 import org.nomarl.planning.internal.relaxation.PlacementRegions;
 import org.nomarl.planning.internal.relaxation.ServiceEnumeration;
@@ -61,8 +61,8 @@ public final class RelaxationGrid {
     }
 
     private static double states(Problem problem, double[] contexts) {
-        return problem.reliable().stream()
-                .mapToDouble(payload -> contexts[payload.user()] * LiveBacklogs.count(payload, problem.slots()))
+        return problem.processes().stream()
+                .mapToDouble(process -> contexts[process.user()] * LiveStates.count(process, problem.slots()))
                 .sum();
     }
 

@@ -5,11 +5,11 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.ToDoubleFunction;
 import org.nomarl.env.Limit;
-import org.nomarl.env.Payload;
 import org.nomarl.env.Problem;
 import org.nomarl.env.Zones;
 import org.nomarl.env.channel.Scenario;
 import org.nomarl.env.internal.Numbers;
+import org.nomarl.env.internal.UserProcess;
 import org.nomarl.env.internal.documents.Json;
 import org.nomarl.experiments.DistanceBand;
 import org.nomarl.experiments.Evaluator;
@@ -72,18 +72,18 @@ public record DistanceTable(Problem problem, List<DistanceBand> bands) {
 
     /** One for each reliable user whose outage somewhere is clearly several times its limit. */
     public List<String> warnings() {
-        return problem.reliable().stream()
-                .flatMap(payload -> warning(payload).stream())
+        return problem.processes().stream()
+                .flatMap(process -> warning(process).stream())
                 .toList();
     }
 
-    private Optional<String> warning(Payload payload) {
-        int at = payload.index();
+    private Optional<String> warning(UserProcess process) {
+        int at = process.index();
         Limit limit = problem.limits().get(at);
         ToDoubleFunction<DistanceBand> outage =
                 band -> band.evaluation().score().costs()[at];
         return bands.stream()
-                .filter(band -> band.user() == payload.user()
+                .filter(band -> band.user() == process.user()
                         && band.evaluation().estimate().outageIntervals().get(at)[0] > FAR_ABOVE * limit.bound())
                 .max(Comparator.comparingDouble(outage))
                 .map(band -> "limits hold on average over placements, and at " + place(band) + " " + limit.name()

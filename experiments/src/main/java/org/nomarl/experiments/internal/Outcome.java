@@ -13,6 +13,7 @@ import org.nomarl.solver.Solution;
  *
  * @param policy null where it is not one for the scenario as it stands
  * @param form how the method was carried out, where its name does not say; otherwise empty
+ * @param level a learner's {@link Level}; otherwise empty
  */
 public record Outcome(
         String method,
@@ -22,9 +23,10 @@ public record Outcome(
         String form,
         @Nullable Solution solution,
         @Nullable PricedSolution priced,
-        @Nullable TrainingResult training) {
+        @Nullable TrainingResult training,
+        String level) {
     public Outcome(String method, long seed, Evaluation evaluation, @Nullable Mixture policy) {
-        this(method, seed, evaluation, policy, "", null, null, null);
+        this(method, seed, evaluation, policy, "", null, null, null, "");
     }
 
     public Score score() {

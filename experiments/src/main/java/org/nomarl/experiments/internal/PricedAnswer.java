@@ -94,7 +94,7 @@ public record PricedAnswer(Problem problem, PricedSolution solution, boolean res
                         + ", on " + Numbers.count((double) solution.episodes()) + " fresh episodes");
         Yardstick bound = yardstick();
         return table.text() + "\n\n"
-                + (feasible() && !ScoreFigures.canEarn(problem)
+                + (feasible() && problem.objective().isConstant()
                         ? "No policy can earn anything here, so this is the plan whose most used limit is used least."
                         : feasible() && bound.isBound()
                                 ? "The optimum " + (restricted ? "under this restriction " : "")

@@ -41,7 +41,7 @@ public final class ScoreTable {
                     label(limit),
                     Numbers.brief(limit.value(estimate.score().costs()[at]))
                             + (ends[0] == ends[1] ? "" : " [" + Numbers.brief(ends) + "]")
-                            + " against " + stated(limit)
+                            + " against " + limit.statedText()
                             + (verdicts.size() > 1 && verdicts.get(at) != LimitVerdict.KEPT
                                     ? ": " + verdicts.get(at)
                                     : ""));
@@ -56,15 +56,6 @@ public final class ScoreTable {
     /** "user 1's outage" becomes "outage of user 1", so that the rows begin alike. */
     static String label(Limit limit) {
         return limit.name().replaceFirst("(.+)'s (\\w+)", "$2 of $1").replaceFirst("^the ", "");
-    }
-
-    /** Such as "0.01" or "at least 11 packets". */
-    public static String stated(Limit limit) {
-        return switch (limit.kind()) {
-            case OUTAGE -> Numbers.exact(limit.stated());
-            case THROUGHPUT -> "at least " + Numbers.exact(limit.stated()) + " packets";
-            case ENERGY -> "at most " + Numbers.exact(limit.stated()) + " J";
-        };
     }
 
     /** Unserved shares, fairness and energy, where they matter and no limit's row shows them. */

@@ -177,7 +177,7 @@ public record Solving(
             table.add("duality gap", Numbers.brief(solution.dualityGap()));
             table.add("mixture weights", Numbers.brief(solution.policy().weights()));
         }
-        Verdicts.text(solution.integration()).ifPresent(how -> table.add("uplink's law", how));
+        Verdicts.text(solution.integration()).ifPresent(how -> table.add("uplink's model", how));
         return (solution.feasible() ? "" : infeasibility() + "\n")
                 + table.text()
                 + note()
@@ -240,7 +240,7 @@ public record Solving(
                                         ? ""
                                         : " (" + Numbers.brief(limit(found, at).value(found.besideAll()[at]))
                                                 + " while all other limits are kept)")
-                                + ", against " + ScoreTable.stated(limit(found, at)))
+                                + ", against " + limit(found, at).statedText())
                         .collect(Collectors.joining())
                 + (scenario.problem().limitsOnlyOutages() ? "\n" + lowest.strip() : "");
     }

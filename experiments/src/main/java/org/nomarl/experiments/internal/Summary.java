@@ -10,7 +10,6 @@ import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.nomarl.env.Limit;
 import org.nomarl.env.Problem;
 import org.nomarl.env.internal.Numbers;
 import org.nomarl.models.Score;
@@ -69,7 +68,7 @@ public record Summary(
                     ScoreFigures.energyMatters(problem) ? score.energyJoules() : Double.NaN,
                     !ScoreFigures.starved(problem, score).isEmpty(),
                     !Dropping.materiallyDropped(problem, score).isEmpty(),
-                    problem.limits().stream().allMatch(limit -> limit.kind() == Limit.Kind.OUTAGE));
+                    problem.limits().stream().allMatch(limit -> limit.profile().rare()));
         }
     }
 

@@ -63,7 +63,7 @@ public final class UpperBounds {
                 .filter(at -> bound.leastOutages()[at] > limits.get(at).bound() * (1 + 1e-9))
                 .mapToObj(at -> "\n  " + limits.get(at).name() + " can reach "
                         + Numbers.brief(limits.get(at).value(bound.leastOutages()[at])) + ", against "
-                        + ScoreTable.stated(limits.get(at)))
+                        + limits.get(at).statedText())
                 .collect(Collectors.joining());
         String dearest = IntStream.range(0, limits.size())
                 .boxed()

@@ -49,7 +49,7 @@ public final class Verdicts {
     /** The largest ratio of an outage to its limit, in any zone. */
     public static double outageUse(Score score, Problem problem) {
         return IntStream.range(0, score.costs().length)
-                .filter(at -> problem.limits().get(at).kind() == Limit.Kind.OUTAGE)
+                .filter(at -> problem.limits().get(at).profile().rare())
                 .mapToDouble(at -> problem.limits().get(at).use(score.costs()[at]))
                 .max()
                 .orElse(0);
@@ -83,7 +83,7 @@ public final class Verdicts {
     public static Optional<String> text(Integration integration) {
         return Optional.of(integration)
                 .filter(how -> !how.equals(Integration.NONE))
-                .map(how -> how.method().name().toLowerCase(Locale.ROOT) + ", each chance to about "
+                .map(how -> how.method().name().toLowerCase(Locale.ROOT) + ", each probability to about "
                         + Numbers.exact(Double.parseDouble(String.format(Locale.ROOT, "%.0e", how.error()))));
     }
 
@@ -100,15 +100,11 @@ public final class Verdicts {
         IntStream.range(0, score.costs().length)
                 .filter(at -> problem.limits().get(at).zone() != Limit.NONE)
                 .forEach(at -> figures.put(problem.limits().get(at).column(), score.values(problem)[at]));
-        problem.reliable()
-                .forEach(payload -> figures.put(
-                        "unserved_" + (payload.user() + 1),
-                        payload.index() < score.unserved().length ? score.unserved()[payload.index()] : Double.NaN));
+        problem.processes()
+                .forEach(process -> figures.put(
+                        "unserved_" + (process.user() + 1),
+                        process.index() < score.unserved().length ? score.unserved()[process.index()] : Double.NaN));
         return figures;
-    }
-
-    public static String level(boolean modelFree) {
-        return modelFree ? "black box" : "shared";
     }
 
     /** One line on the methods whose policies drop payloads on purpose; empty if there are none. */

@@ -25,7 +25,7 @@ public record Yardstick(double optimum, double bound, double error, boolean esti
 
     public static Yardstick of(Solution optimum) {
         return optimum.feasible()
-                ? new Yardstick(optimum.score().throughput(), Double.NaN, optimum.throughputError(), false)
+                ? new Yardstick(optimum.score().objective(), Double.NaN, optimum.throughputError(), false)
                 : NONE;
     }
 
@@ -61,7 +61,7 @@ public record Yardstick(double optimum, double bound, double error, boolean esti
 
     /** A share over 100% comes with its error. */
     public String text(Estimate estimate, boolean kept) {
-        double share = share(estimate.score().throughput(), kept, throughput());
+        double share = share(estimate.score().objective(), kept, throughput());
         return Double.isNaN(share)
                 ? "-"
                 : Numbers.percent(share)
@@ -71,7 +71,7 @@ public record Yardstick(double optimum, double bound, double error, boolean esti
     }
 
     public Json shareJson(Estimate estimate, boolean kept) {
-        double share = share(estimate.score().throughput(), kept, throughput());
+        double share = share(estimate.score().objective(), kept, throughput());
         Json json = new Json().put(isBound() ? "shareOfBound" : "shareOfOptimum", share);
         return Double.isFinite(share) && shareError(estimate) > 0 ? json.put("shareError", shareError(estimate)) : json;
     }

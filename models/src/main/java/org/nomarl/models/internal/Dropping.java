@@ -6,9 +6,9 @@ import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import org.nomarl.env.Payload;
 import org.nomarl.env.Problem;
 import org.nomarl.env.internal.Numbers;
+import org.nomarl.env.internal.UserProcess;
 import org.nomarl.models.Score;
 
 /**
@@ -27,17 +27,17 @@ public final class Dropping {
     private Dropping() {}
 
     /** The reliable users who are left unserved more often than is tolerated. */
-    public static List<Payload> dropped(Problem problem, Score score) {
-        return droppedBeyond(problem, score, new double[problem.reliable().size()]);
+    public static List<UserProcess> dropped(Problem problem, Score score) {
+        return droppedBeyond(problem, score, new double[problem.processes().size()]);
     }
 
     /** The same, not counting a share of each user's payloads that no policy has a hope of delivering. */
-    public static List<Payload> droppedBeyond(Problem problem, Score score, double[] hopeless) {
+    public static List<UserProcess> droppedBeyond(Problem problem, Score score, double[] hopeless) {
         double[] limits = problem.maxOutages();
-        return problem.reliable().stream()
-                .filter(payload -> payload.index() < score.unserved().length
-                        && score.unserved()[payload.index()]
-                                > hopeless[payload.index()] + TOLERATED_SHARE * limits[payload.index()])
+        return problem.processes().stream()
+                .filter(process -> process.index() < score.unserved().length
+                        && score.unserved()[process.index()]
+                                > hopeless[process.index()] + TOLERATED_SHARE * limits[process.index()])
                 .toList();
     }
 
@@ -67,18 +67,18 @@ public final class Dropping {
     }
 
     /** The users for whom dropping is also a material part of the outage. */
-    public static List<Payload> materiallyDropped(Problem problem, Score score) {
+    public static List<UserProcess> materiallyDropped(Problem problem, Score score) {
         return dropped(problem, score).stream()
-                .filter(payload ->
-                        score.unserved()[payload.index()] > TOLERATED_SHARE * score.outage()[payload.index()])
+                .filter(process ->
+                        score.unserved()[process.index()] > TOLERATED_SHARE * score.outage()[process.index()])
                 .toList();
     }
 
     /** One line on those users, if there are any. */
     public static Optional<String> warning(Problem problem, Score score) {
-        List<Payload> dropped = materiallyDropped(problem, score);
+        List<UserProcess> dropped = materiallyDropped(problem, score);
         return dropped.stream()
-                .max(Comparator.comparingDouble(payload -> score.unserved()[payload.index()]))
+                .max(Comparator.comparingDouble(process -> score.unserved()[process.index()]))
                 .map(worst -> WARNING + (dropped.size() == 1 ? "" : ", those of " + users(dropped))
                         + ": user " + (worst.user() + 1) + " is sent nothing at all in "
                         + Numbers.brief(100 * score.unserved()[worst.index()])
@@ -87,11 +87,11 @@ public final class Dropping {
                         + " of its outage; solve or train with --no-dropping to stop that");
     }
 
-    private static String users(List<Payload> payloads) {
-        return payloads.size() > LISTED_USERS
-                ? payloads.size() + " users"
-                : payloads.stream()
-                        .map(payload -> String.valueOf(payload.user() + 1))
+    private static String users(List<UserProcess> processes) {
+        return processes.size() > LISTED_USERS
+                ? processes.size() + " users"
+                : processes.stream()
+                        .map(process -> String.valueOf(process.user() + 1))
                         .collect(Collectors.joining(", ", "users ", ""));
     }
 }

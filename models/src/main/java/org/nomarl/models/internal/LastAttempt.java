@@ -11,10 +11,10 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.nomarl.env.InvalidInputException;
 import org.nomarl.env.JointAction;
-import org.nomarl.env.Payload;
 import org.nomarl.env.Problem;
 import org.nomarl.env.State;
 import org.nomarl.env.Transmission;
+import org.nomarl.env.internal.UserProcess;
 import org.nomarl.models.FeatureGrid;
 import org.nomarl.models.History;
 import org.nomarl.models.JointPolicy;
@@ -31,7 +31,7 @@ public final class LastAttempt implements JointPolicy, PerUserPolicy {
     private final Problem problem;
     private final History history;
     private final Policy base;
-    private final List<Payload> waiting;
+    private final List<UserProcess> waiting;
 
     /** The users that share one transmission in their turn. It is 1 unless there are more users than transmissions in an episode. */
     private final int perTransmission;
@@ -43,8 +43,8 @@ public final class LastAttempt implements JointPolicy, PerUserPolicy {
         this.history = history;
         this.problem = problem;
         this.base = base;
-        waiting = problem.reliable().stream()
-                .filter(payload -> payload.packets() > 0)
+        waiting = problem.processes().stream()
+                .filter(process -> process.packets() > 0)
                 .toList();
         perTransmission = 1 + (waiting.size() - 1) / (problem.slots() * problem.subchannels());
     }
@@ -53,7 +53,7 @@ public final class LastAttempt implements JointPolicy, PerUserPolicy {
     public static void check(Problem problem) {
         LastAttempt turns = new LastAttempt(problem, History.none(), (state, history) -> 0);
         if (turns.perTransmission > problem.actions().superposedUsers()
-                || turns.waiting.stream().anyMatch(payload -> payload.maxRate() == 0)) {
+                || turns.waiting.stream().anyMatch(process -> process.maxRate() == 0)) {
             throw new InvalidInputException(
                     "--no-dropping needs a transmission to every reliable user in each episode, and these slots, subchannels and rates cannot give that");
         }
@@ -106,9 +106,9 @@ public final class LastAttempt implements JointPolicy, PerUserPolicy {
         }
         long[] dueBySubchannel = new long[problem.subchannels()];
         for (int turn = first; turn < Math.min(waiting.size(), first + perSlot); turn++) {
-            Payload payload = waiting.get(turn);
+            UserProcess process = waiting.get(turn);
             dueBySubchannel[(turn - first) / perTransmission] |=
-                    state.backlog(payload.index()) == payload.packets() ? 1L << payload.user() : 0;
+                    state.of(process) == process.start() ? 1L << process.user() : 0;
         }
         if ((Arrays.stream(dueBySubchannel).sum() & ~wanted.served()) == 0) {
             return wanted;

@@ -35,7 +35,7 @@ public final class Measures {
 
     /** Adds what a slot costs before its signals count. */
     public void addSlot(double[] totals) {
-        for (int limit = problem.reliable().size(); limit + 1 < priced(); limit++) {
+        for (int limit = problem.processes().size(); limit + 1 < priced(); limit++) {
             totals[1 + limit] += problem.limits().get(limit).ofSlot();
         }
     }
@@ -43,7 +43,7 @@ public final class Measures {
     /** Adds all the means of a signal that is missed with this chance. */
     public void addSignal(Signal signal, double miss, double[] totals) {
         totals[0] += signal.reward() * (1 - miss);
-        for (int limit = problem.reliable().size(); limit + 1 < priced(); limit++) {
+        for (int limit = problem.processes().size(); limit + 1 < priced(); limit++) {
             totals[1 + limit] += problem.limits().get(limit).ofSignal(signal, miss);
         }
         addUsage(signal, 1 - miss, totals);

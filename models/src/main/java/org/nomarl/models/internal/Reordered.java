@@ -91,10 +91,8 @@ public final class Reordered implements JointPolicy {
     }
 
     private State asOwn(State state) {
-        int[] backlog = new int[own.reliable().size()];
-        reordered
-                .reliable()
-                .forEach(payload -> backlog[own.limitOfUser(like[payload.user()])] = state.backlog(payload.index()));
+        int[] backlog = new int[own.processes().size()];
+        reordered.reliable().forEach(process -> backlog[own.limitOfUser(like[process.user()])] = state.of(process));
         return new State(state.slotsLeft(), backlog).withFeatures(state.features());
     }
 

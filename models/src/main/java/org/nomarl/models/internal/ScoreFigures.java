@@ -41,7 +41,7 @@ public final class ScoreFigures {
             }
             limits.add(entry.put("verdict", verdicts.get(at)));
         }
-        Json json = score.unserved().length == problem.reliable().size()
+        Json json = score.unserved().length == problem.processes().size()
                 ? new Json().put("unserved", score.unserved())
                 : new Json();
         return json.put("throughputs", score.throughputs())
@@ -69,11 +69,6 @@ public final class ScoreFigures {
                 ? multipliers
                 : Score.of(problem, 0, new Lagrangian(multipliers).prices(problem))
                         .outage();
-    }
-
-    /** Whether the rules let any transmission earn a reward. */
-    public static boolean canEarn(Problem problem) {
-        return problem.users().stream().anyMatch(user -> !user.reliable() && user.maxRate() > 0);
     }
 
     /** The numbers, from 1, of the throughput users. */
@@ -135,11 +130,14 @@ public final class ScoreFigures {
      * The costs that a search for multipliers should aim at next. Where nothing can be earned, the answer is the policy whose most
      * used limit is used least, so the aims are lowered to the mean use of the limits, and the search evens the uses out.
      */
-    public static double[] balancedAims(Problem problem, double[] costs, double[] aims) {
+    public static double[] balancedAims(Problem problem, Score score, double[] aims) {
+        double[] costs = score.costs();
         double meanUse = IntStream.range(0, aims.length)
                 .mapToDouble(at -> costs[at] / (aims[at] + Double.MIN_NORMAL))
                 .average()
                 .orElse(1);
-        return canEarn(problem) || meanUse == 0 ? aims : MathArrays.scale(Math.min(1, meanUse), aims);
+        // A user's own simulator may pay rewards that the rules do not foresee, so the score must agree.
+        boolean earnsNothing = problem.objective().isConstant() && score.objective() == 0;
+        return !earnsNothing || meanUse == 0 ? aims : MathArrays.scale(Math.min(1, meanUse), aims);
     }
 }

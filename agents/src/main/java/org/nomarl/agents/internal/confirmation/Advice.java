@@ -54,7 +54,7 @@ final class Advice {
         double needed = Math.max(1, least);
         while (needed < MOST_EPISODES
                 && !(expected.worstLimitUse(problem) < 1
-                        && new Trial((long) needed, risk, 1).confirms(expected, problem)
+                        && new TrialDesign((long) needed, risk, 1).confirms(expected, problem)
                         && Arrays.stream(problem.limitBounds()).allMatch(limit -> limit > 0))) {
             needed *= 1.1;
         }
@@ -64,7 +64,7 @@ final class Advice {
     String outOfReach(boolean hadChoice) {
         int worst = Verdict.worstLimit(problem, expected.costs());
         Limit limit = problem.limits().get(worst);
-        if (limit.kind() == Limit.Kind.THROUGHPUT
+        if (limit.profile().perPacket() < 0
                 && limit.stated()
                         > (double) problem.slots()
                                 * problem.users().get(limit.user()).maxRate()) {

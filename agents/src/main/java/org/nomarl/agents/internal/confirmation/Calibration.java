@@ -92,7 +92,7 @@ final class Calibration implements UnaryOperator<Score> {
     @Override
     public Score apply(Score predicted) {
         return new Score(
-                predicted.throughput(),
+                predicted.objective(),
                 IntStream.range(0, floors.length)
                         .mapToDouble(limit -> Math.min(
                                 1, floors[limit] + factors[limit] * predicted.costs()[limit]))

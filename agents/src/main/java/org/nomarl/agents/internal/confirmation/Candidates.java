@@ -16,6 +16,7 @@ import org.jspecify.annotations.Nullable;
 import org.nomarl.agents.internal.learner.Learner;
 import org.nomarl.agents.internal.modelbased.Estimator;
 import org.nomarl.env.Problem;
+import org.nomarl.env.internal.Ladders;
 import org.nomarl.models.History;
 import org.nomarl.models.Mixture;
 import org.nomarl.models.NetworkFactory;
@@ -29,7 +30,7 @@ public final class Candidates {
 
     private static final int RIVALS = 30;
     /** Multiples of the multipliers found, which are too high where a good action had bad luck. */
-    private static final double[] RIVALS_PRICES = {1 / 16.0, 1 / 8.0, 1 / 3.0, 1, 2, 4};
+    private static final double[] RIVALS_PRICES = Ladders.geometric(1 / 16.0, 4, 6);
 
     private static final int REDRAWS = 32;
 
@@ -102,7 +103,7 @@ public final class Candidates {
         if (kept.size() > EARLY_CANDIDATES) {
             kept.remove(Collections.min(
                             kept.entrySet(),
-                            Comparator.comparingDouble(entry -> entry.getValue().throughput()))
+                            Comparator.comparingDouble(entry -> entry.getValue().objective()))
                     .getKey());
         }
     }

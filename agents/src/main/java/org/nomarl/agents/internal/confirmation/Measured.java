@@ -16,6 +16,7 @@ import org.nomarl.models.NetworkFactory;
 import org.nomarl.models.Policy;
 import org.nomarl.models.PolicyCodec;
 import org.nomarl.models.Score;
+import org.nomarl.planning.internal.certification.Trial;
 
 /** A policy with its means over fresh episodes, and the same with upper confidence bounds for its costs. */
 public record Measured(Mixture policy, Score mean, Score bound) {
@@ -23,7 +24,12 @@ public record Measured(Mixture policy, Score mean, Score bound) {
         return new Measured(
                 verdict.policy(),
                 verdict.estimate(),
-                new Score(verdict.estimate().throughput(), verdict.costBounds()));
+                new Score(verdict.estimate().objective(), verdict.costBounds()));
+    }
+
+    /** As a trial that a later confirmation can {@link Certifier#adopt adopt}. */
+    public Trial asTrial() {
+        return Trial.of(policy, mean, bound.costs(), 0);
     }
 
     public void write(DataOutput out) throws IOException {
@@ -69,6 +75,6 @@ public record Measured(Mixture policy, Score mean, Score bound) {
         }
         Score mean = scores.read(in, problem);
         return new Measured(
-                new Mixture(problem, history, components), mean, new Score(mean.throughput(), Binary.readDoubles(in)));
+                new Mixture(problem, history, components), mean, new Score(mean.objective(), Binary.readDoubles(in)));
     }
 }

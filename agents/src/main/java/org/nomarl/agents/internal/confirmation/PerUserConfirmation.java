@@ -3,11 +3,13 @@ package org.nomarl.agents.internal.confirmation;
 import java.util.Optional;
 import org.nomarl.agents.internal.learner.Streams;
 import org.nomarl.agents.internal.modelbased.PerUserLearner;
+import org.nomarl.env.Problem;
 import org.nomarl.env.internal.Seeds;
-import org.nomarl.models.Score;
+import org.nomarl.planning.internal.certification.Certifier;
+import org.nomarl.planning.internal.certification.Trial;
+import org.nomarl.planning.internal.relaxation.GivingUpTrials;
 import org.nomarl.planning.internal.relaxation.IndexPolicyFactory;
 import org.nomarl.planning.internal.relaxation.IndexPolicySearch;
-import org.nomarl.planning.internal.relaxation.PlanConfirmation;
 
 /** Ends a run of a {@link PerUserLearner}: its plans are tuned on replayed episodes, and confirmed on fresh ones. */
 public final class PerUserConfirmation {
@@ -39,39 +41,30 @@ public final class PerUserConfirmation {
     public static Verdict run(
             PerUserLearner learner,
             Measurer measurer,
-            Confirmation.Terms terms,
+            StagedTrials.Terms terms,
             Optional<Measured> earlier,
             boolean noDropping,
             long seed,
             double stepsPerEpisode,
             long stepsBefore) {
-        PlanConfirmation confirmation = new PlanConfirmation(
-                learner.prices(),
-                search(learner, learner.factory(), noDropping, seed, 1),
-                measurer::measure,
-                terms.episodes(),
-                terms.risk(),
-                Seeds.derive(seed, Streams.MEASUREMENT));
-        PlanConfirmation.Confirmed result = confirmation.run();
-        Score score = result.estimate().score();
-        if (earlier.isPresent()
-                && !(result.confirmed()
-                        && score.throughput() > earlier.get().mean().throughput())) {
-            return Verdict.confirmed(
-                    earlier.get().policy(),
-                    earlier.get().mean(),
-                    earlier.get().bound().costs());
-        }
-        double[] upper = result.estimate().costIntervals().stream()
-                .mapToDouble(ends -> ends[1])
-                .toArray();
-        return result.confirmed()
-                ? Verdict.confirmed(result.plan(), score, upper)
-                : new Advice(result.plan().problem(), score, score, result.episodes() / 3)
+        Problem problem = learner.prices().regions().problem();
+        Certifier.Certificate certificate = terms.certifier(problem, measurer, earlier)
+                .certify(new GivingUpTrials(
+                        learner.prices(),
+                        search(learner, learner.factory(), noDropping, seed, 1),
+                        terms.episodes(),
+                        terms.risk(),
+                        Seeds.derive(seed, Streams.MEASUREMENT)))
+                .orElseThrow();
+        Trial mixture = certificate.mixture();
+        // The advice is for one of three trials, which has a quarter of the episodes.
+        return certificate.confirmed()
+                ? Verdict.confirmed(mixture)
+                : new Advice(problem, mixture.mean(), mixture.mean(), mixture.episodes() / 3)
                         .verdict(
-                                result.plan(),
-                                score,
-                                upper,
+                                mixture.policy(),
+                                mixture.mean(),
+                                mixture.upper().costs(),
                                 2.0 * terms.episodes(),
                                 terms.risk() / 3,
                                 4 * stepsPerEpisode,

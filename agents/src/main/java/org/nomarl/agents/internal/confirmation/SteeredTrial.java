@@ -8,10 +8,10 @@ import java.util.stream.IntStream;
 import org.apache.commons.math3.distribution.GammaDistribution;
 import org.apache.commons.math3.distribution.PoissonDistribution;
 import org.apache.commons.math3.stat.StatUtils;
-import org.nomarl.env.Limit;
 import org.nomarl.env.Problem;
-import org.nomarl.models.Score;
 import org.nomarl.models.internal.play.Tally;
+import org.nomarl.planning.internal.certification.Certifier;
+import org.nomarl.planning.internal.certification.Trial;
 
 /**
  * Confirms small limits, where a trial can afford only a few outages and estimates are rough. The number allowed is
@@ -57,7 +57,8 @@ final class SteeredTrial {
     static Optional<SteeredTrial> of(Problem problem, long episodes, double risk) {
         DoubleSummaryStatistics limits = Arrays.stream(problem.limitBounds()).summaryStatistics();
         if (limits.getCount() == 0
-                || !problem.limits().stream().allMatch(Limit::countsEvents)
+                || !problem.limits().stream()
+                        .allMatch(limit -> limit.profile().confidenceBound().needsEvents())
                 || limits.getSum() > LARGEST_LIMIT
                 || limits.getMin() * episodes > MOST_OUTAGES
                 || limits.getMax() * episodes > 1e7
@@ -87,7 +88,7 @@ final class SteeredTrial {
     }
 
     /** The mixture that was played, with what was measured and the bounds; these are 1 where the allowance was passed. */
-    Measured run(ScoredPolicies candidates, Measurer measurer) {
+    Trial run(ScoredPolicies candidates, Certifier.FreshEpisodes fresh) {
         Surprises surprises = new Surprises(candidates);
         double[] weights = new double[candidates.policies().size()];
         Tally total = new Tally(problem);
@@ -100,7 +101,7 @@ final class SteeredTrial {
                 share += chosen[at];
                 long count = Math.round(share * size) - played;
                 if (count > 0) {
-                    Tally tally = measurer.measure(candidates.policies().get(at), count);
+                    Tally tally = fresh.play(candidates.policies().get(at), count);
                     surprises.add(at, tally);
                     total.add(tally);
                     played += count;
@@ -120,14 +121,13 @@ final class SteeredTrial {
                 ? candidates.safest()
                 : Arrays.stream(weights).map(weight -> weight / clean).toArray();
         boolean within = IntStream.range(0, allowed.length).allMatch(limit -> total.total(limit) <= allowed[limit]);
-        return new Measured(
+        return Trial.of(
                 candidates.mixture(shares),
                 total.score(),
-                new Score(
-                        total.score().throughput(),
-                        Arrays.stream(allowed)
-                                .mapToDouble(count -> within ? meanFor(count, risk) / clean : 1)
-                                .toArray()));
+                Arrays.stream(allowed)
+                        .mapToDouble(count -> within ? meanFor(count, risk) / clean : 1)
+                        .toArray(),
+                episodes);
     }
 
     /** Stretches shrink towards the end, where one outage too many cannot be made up for. */

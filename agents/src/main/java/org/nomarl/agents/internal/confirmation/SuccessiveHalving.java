@@ -2,23 +2,19 @@ package org.nomarl.agents.internal.confirmation;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
-import java.util.stream.IntStream;
-import org.nomarl.env.Lagrangian;
+import org.apache.commons.math3.util.MathArrays;
 import org.nomarl.models.Mixture;
 import org.nomarl.models.Score;
 import org.nomarl.models.internal.play.Tally;
-import org.nomarl.planning.internal.mixing.MixtureProgram;
+import org.nomarl.planning.internal.mixing.Finalists;
 
 /** Scores candidates on real episodes, in heats that each keep the half most likely to end up in the mixture. */
 public final class SuccessiveHalving {
     private static final int FINALISTS = 6;
-    /** A mixture needs the best policies at its own prices, and partners that are safer and bolder. */
-    private static final double[] PRICE_FACTORS = {1, 3, 1, 0.5, 12, 1, 1.7};
 
     /**
      * The first heats are too short to see rare outages, so they would drop every safe candidate for its throughput. These
@@ -53,34 +49,15 @@ public final class SuccessiveHalving {
             if (rung + 1 == rungs) {
                 return new ScoredPolicies(runners, scores);
             }
-            Set<Integer> kept = best(scores, Math.max(finalists, (runners.size() + 1) / 2), targets, multipliers);
+            // The mixture's own multipliers rest on few failures, so they are pulled towards those of the search.
+            Set<Integer> kept = new TreeSet<>(Finalists.select(
+                    scores,
+                    targets,
+                    Math.max(finalists, (runners.size() + 1) / 2),
+                    0,
+                    own -> MathArrays.scale(0.5, MathArrays.ebeAdd(own, multipliers))));
             safe.stream().map(runners::indexOf).forEach(kept::add);
             runners = kept.stream().map(runners::get).toList();
         }
-    }
-
-    private static Set<Integer> best(List<Score> scores, int count, double[] targets, double[] searched) {
-        MixtureProgram.Weighting weighting = MixtureProgram.solve(scores, targets);
-        Set<Integer> kept = new TreeSet<>();
-        IntStream.range(0, scores.size())
-                .filter(at -> weighting.weights()[at] > 0)
-                .forEach(kept::add);
-        for (int turn = 0; kept.size() < Math.min(count, scores.size()); turn++) {
-            double factor = PRICE_FACTORS[turn % PRICE_FACTORS.length];
-            // The programme's own prices rest on few failures, so they are pulled towards those of the search.
-            Lagrangian prices = new Lagrangian(IntStream.range(0, targets.length)
-                    .mapToDouble(limit -> factor
-                            * (weighting.feasible()
-                                    ? (weighting.multipliers()[limit] + searched[limit]) / 2
-                                    : 1e9 / Math.max(1e-12, targets[limit])))
-                    .toArray());
-            kept.add(IntStream.range(0, scores.size())
-                    .boxed()
-                    .filter(at -> !kept.contains(at))
-                    .max(Comparator.comparingDouble(at -> prices.of(
-                            scores.get(at).throughput(), scores.get(at).costs())))
-                    .orElseThrow());
-        }
-        return kept;
     }
 }

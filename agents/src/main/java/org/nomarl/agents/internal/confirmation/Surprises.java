@@ -74,7 +74,7 @@ final class Surprises {
                 candidates.policies(),
                 IntStream.range(0, trust.length)
                         .mapToObj(at -> new Score(
-                                candidates.scores().get(at).throughput(),
+                                candidates.scores().get(at).objective(),
                                 IntStream.range(0, limits)
                                         .mapToDouble(limit ->
                                                 Math.min(1, outage.applyAsDouble(belief(at, limit, shared[limit]))))

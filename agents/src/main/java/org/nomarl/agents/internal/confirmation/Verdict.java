@@ -10,6 +10,7 @@ import java.util.stream.IntStream;
 import org.nomarl.env.Problem;
 import org.nomarl.models.Mixture;
 import org.nomarl.models.Score;
+import org.nomarl.planning.internal.certification.Trial;
 
 /** The policy that a run settles on, and what is known about its limits.  */
 public record Verdict(
@@ -20,13 +21,10 @@ public record Verdict(
         OptionalLong stepsNeeded,
         String advice) {
 
-    public static Verdict confirmed(Mixture policy, Score estimate, double[] costBounds) {
-        // A mixture that sits on a limit can pass it in the last digit.
-        double[] limits = policy.problem().limitBounds();
-        double[] bounds = IntStream.range(0, limits.length)
-                .mapToDouble(limit -> Math.min(limits[limit], costBounds[limit]))
-                .toArray();
-        return new Verdict(true, policy, estimate, bounds, OptionalLong.empty(), "");
+    /** Of a mixture that the certifier confirmed. */
+    public static Verdict confirmed(Trial mixture) {
+        return new Verdict(
+                true, mixture.policy(), mixture.mean(), mixture.upper().costs(), OptionalLong.empty(), "");
     }
 
     /** Rounds up to two significant digits, as the figure is no more exact than that. */

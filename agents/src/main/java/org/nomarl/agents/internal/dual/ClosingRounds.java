@@ -2,22 +2,23 @@ package org.nomarl.agents.internal.dual;
 
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.apache.commons.lang3.ArrayUtils;
 import org.nomarl.agents.internal.learner.RoundRecord;
 import org.nomarl.env.Limit;
 import org.nomarl.env.Problem;
+import org.nomarl.env.internal.Ladders;
 import org.nomarl.models.Score;
+import org.nomarl.planning.internal.mixing.ColumnGeneration;
 import org.nomarl.planning.internal.mixing.MixtureProgram;
 
 /** The multiples of the multipliers found that the closing rounds learn at, to get bolder and safer candidates. */
 final class ClosingRounds {
-    private static final double[] BOLDER = {0.6, 0.8};
-    private static final double[] SAFER = {1.25, 1.6, 2.2, 3};
-    private static final double[] SAFEST = {4.5, 7, 12, 25, 100, 1000};
-    private static final double[] GRADUAL = {0.8, 0.65, 0.5, 0.5, 1, 1.3, 1.6, 2, 2, 2.5, 3, 3, 4, 4, 6, 6, 9, 9, 14, 14
-    };
+    /** For an actor, which must follow the multipliers step by step: down to a half, and then up from those found. */
+    private static final double[] GRADUAL =
+            ArrayUtils.addAll(Ladders.geometric(0.8, 0.5, 4), Ladders.geometric(1, 14, 16));
+
     private static final int LONGEST_STAY = 12;
     private static final int COMPLETING_PER_LIMIT = 4;
     private static final int MOST_COMPLETING = 24;
@@ -43,10 +44,12 @@ final class ClosingRounds {
             return problem.limits().isEmpty() ? new double[0] : GRADUAL.clone();
         }
         int stay = Math.min(LONGEST_STAY, problem.limits().size());
-        DoubleStream safer = Arrays.stream(SAFER)
-                .flatMap(factor -> DoubleStream.generate(() -> factor).limit(stay));
-        return Stream.of(Arrays.stream(BOLDER), safer, Arrays.stream(SAFEST))
-                .flatMapToDouble(part -> part)
+        // The last rounds look for the safest policy of all, so there even the logarithm grows by equal ratios.
+        double[] safest = Arrays.stream(Ladders.geometric(Math.log(4.5), Math.log(1000), 6))
+                .map(Math::exp)
+                .toArray();
+        return Stream.of(Ladders.geometric(0.6, 0.8, 2), Ladders.geometric(1.25, 3, 4 * stay), safest)
+                .flatMapToDouble(Arrays::stream)
                 .toArray();
     }
 
@@ -62,16 +65,9 @@ final class ClosingRounds {
     }
 
     static double[] completingPrices(List<Score> candidates, double[] aims, double[] found, double unit) {
-        MixtureProgram.Weighting weighting = MixtureProgram.solve(candidates, aims);
-        double[] prices = weighting.multipliers();
-        return IntStream.range(0, prices.length)
-                .mapToDouble(limit -> {
-                    double most = REACH * (found[limit] + unit);
-                    return weighting.feasible()
-                            ? Math.max(found[limit] / REACH, Math.min(most, prices[limit]))
-                            : prices[limit] > 0 ? most : found[limit];
-                })
-                .toArray();
+        return new ColumnGeneration.Box(
+                        found, Arrays.stream(found).map(unused -> unit).toArray(), REACH)
+                .multipliers(MixtureProgram.solve(candidates, aims), aims);
     }
 
     /**
@@ -103,7 +99,7 @@ final class ClosingRounds {
     /** An outage can fall to a fraction of its aim, and throughput or energy can only get a little clear of theirs. */
     private static double catchUp(Limit limit, double cost, double aim, double strictness) {
         double use = limit.use(cost) / limit.use(aim);
-        return limit.countsEvents() ? Math.sqrt(Math.sqrt(strictness) * use) : Math.pow(CLEARANCE * use, 2);
+        return limit.profile().rare() ? Math.sqrt(Math.sqrt(strictness) * use) : Math.pow(CLEARANCE * use, 2);
     }
 
     /** A limit that cost nothing at the optimum must also be priced in a safer candidate. */
@@ -112,7 +108,12 @@ final class ClosingRounds {
                 .mapToDouble(limit -> factor <= 1
                         ? factor * multipliers[limit]
                         : Math.max(multipliers[limit], unit / 10)
-                                * (gradual && problem.limits().get(limit).kind() == Limit.Kind.ENERGY
+                                * (gradual
+                                                && problem.limits()
+                                                                .get(limit)
+                                                                .profile()
+                                                                .perPower()
+                                                        > 0
                                         ? factor / ENERGY_LAG
                                         : factor))
                 .toArray();

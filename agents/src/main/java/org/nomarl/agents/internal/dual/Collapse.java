@@ -22,11 +22,11 @@ public final class Collapse {
         if (!result.verdict().confirmed()) {
             return Optional.empty();
         }
-        double reached = result.verdict().estimate().throughput();
+        double reached = result.verdict().estimate().objective();
         Optional<Double> seen = result.curve().stream()
                 .map(RoundRecord::estimate)
                 .filter(estimate -> estimate.keepsLimits(problem))
-                .map(Score::throughput)
+                .map(Score::objective)
                 .sorted(Comparator.reverseOrder())
                 .skip(TELLING_ROUNDS - 1)
                 .findFirst();

@@ -5,7 +5,6 @@ import java.util.List;
 import java.util.function.Function;
 import org.nomarl.agents.internal.learner.SettingsReader;
 import org.nomarl.env.Lagrangian;
-import org.nomarl.env.Limit;
 import org.nomarl.env.Problem;
 
 /**
@@ -137,11 +136,11 @@ public record LoopSettings(
         } else if (lambda.length == 0 && warmUp > 0) {
             Arrays.setAll(
                     multipliers,
-                    limit -> problem.limits().get(limit).kind() == Limit.Kind.OUTAGE
+                    limit -> problem.limits().get(limit).profile().rare()
                             ? 2
                                     * unit
                                     * problem.slots()
-                                    / Math.max(1, problem.reliable().size() / 2.0)
+                                    / Math.max(1, problem.processes().size() / 2.0)
                             : 0);
             return multipliers;
         }

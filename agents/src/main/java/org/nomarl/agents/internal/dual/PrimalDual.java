@@ -164,7 +164,7 @@ public final class PrimalDual {
             System.arraycopy(point.multipliers(), 0, multipliers, 0, multipliers.length);
         } else if (point.searching() && settings.lambda().length == 0 && progress(curve.size()) > settings.warmUp()) {
             double[] costs = point.estimate().costs();
-            double[] targets = ScoreFigures.balancedAims(info.problem(), costs, aim.costs());
+            double[] targets = ScoreFigures.balancedAims(info.problem(), point.estimate(), aim.costs());
             IntStream.range(0, multipliers.length).forEach(limit -> move(limit, costs[limit], targets[limit]));
         }
     }

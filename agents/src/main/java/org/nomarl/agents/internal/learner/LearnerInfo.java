@@ -14,6 +14,7 @@ import org.nomarl.models.TablePolicy;
  *
  * @param actions the transmissions still worth trying, in ascending order
  * @param steps the run's whole budget, or the length of its log
+ * @param perUser whether values are kept for each user alone, in place of joint ones over all users' states
  * @param network the user's own, if any
  */
 public record LearnerInfo(
@@ -24,6 +25,7 @@ public record LearnerInfo(
         long seed,
         long steps,
         int rounds,
+        boolean perUser,
         @Nullable NetworkFactory network) {
     /** Up to this many observations, a greedy policy is kept as a table, which is smaller and faster than its network. */
     private static final double TABULATED_OBSERVATIONS = 50_000;

@@ -11,7 +11,10 @@ import org.nomarl.env.internal.documents.Node;
 
 /** Reads settings one by one and remembers them, so that each name, default and help line is written once. */
 public final class SettingsReader {
+    /** The released name of the setting, which stored runs hold. Users may also write the alias. */
     public static final String MODEL_FREE = "blackBox";
+
+    public static final String MODEL_FREE_ALIAS = "modelFree";
 
     /** A setting with the value in force. */
     public record Value(String name, Object value, String help, boolean isDefault) {}
@@ -27,11 +30,24 @@ public final class SettingsReader {
         textbook = flag("textbook", false, "switch off every technique that is not set by name");
     }
 
+    /** The settings with {@link #MODEL_FREE} in place of its alias. Where both are given, the run is model-free if either says so. */
+    public static Node withoutAlias(Node given) {
+        return given.find(MODEL_FREE_ALIAS)
+                .map(alias -> given.without(MODEL_FREE_ALIAS)
+                        .with(
+                                MODEL_FREE,
+                                alias.flag() ? alias : given.find(MODEL_FREE).orElse(alias)))
+                .orElse(given);
+    }
+
     /** Sets the level, whatever was given. */
     public void fixLevel(boolean asModelFree) {
         modelFree = asModelFree;
         read.add(new Value(
-                MODEL_FREE, modelFree, "learn from rewards and costs alone, and share nothing between states", true));
+                MODEL_FREE,
+                modelFree,
+                "model-free: learn from rewards and costs alone, with no counted model; also written modelFree",
+                true));
     }
 
     public boolean isModelFree() {

@@ -15,7 +15,7 @@ import org.nomarl.env.internal.tables.FeatureColumns;
 import org.nomarl.models.FeatureGrid;
 import org.nomarl.models.History;
 import org.nomarl.models.internal.choice.UserContexts;
-import org.nomarl.planning.internal.pass.LiveBacklogs;
+import org.nomarl.planning.internal.pass.LiveStates;
 
 /**
  * How finely a learner that shares experience cuts continuous features.
@@ -127,7 +127,7 @@ public record Binning(Problem problem, int asked, boolean tabular, int memory, S
     }
 
     private double liveEntries(int intervals) {
-        return situations(intervals) * LiveBacklogs.count(problem);
+        return situations(intervals) * LiveStates.count(problem);
     }
 
     /** Why slots cannot be shared here, if they cannot. */

@@ -10,9 +10,9 @@ import org.nomarl.agents.internal.learner.Round;
 import org.nomarl.agents.internal.learner.SettingsReader;
 import org.nomarl.agents.internal.modelfree.Epsilon;
 import org.nomarl.env.JointAction;
-import org.nomarl.env.Payload;
 import org.nomarl.env.Problem;
 import org.nomarl.env.State;
+import org.nomarl.env.internal.UserProcess;
 import org.nomarl.models.JointPolicy;
 import org.nomarl.models.Policy;
 
@@ -71,10 +71,10 @@ public record Exploration(double pessimism, boolean thompson, boolean focus, Eps
     /** A slot teaches the same in any state, so a payload that can no longer fit is played as one that just does. */
     private static State fitting(State state, Problem problem) {
         State fitting = state;
-        for (Payload payload : problem.reliable()) {
-            if (!payload.fits(state.backlog(payload.index()), state.slotsLeft())) {
+        for (UserProcess process : problem.processes()) {
+            if (!process.fits(state.of(process), state.slotsLeft())) {
                 int[] backlog = fitting.backlogs();
-                backlog[payload.index()] = (int) payload.capacity(state.slotsLeft());
+                backlog[process.index()] = (int) process.capacity(state.slotsLeft());
                 fitting = new State(state.slotsLeft(), backlog).withFeatures(state.features());
             }
         }
@@ -88,7 +88,7 @@ public record Exploration(double pessimism, boolean thompson, boolean focus, Eps
                 && problem.features().isEmpty()
                 && problem.limits().stream()
                         .anyMatch(limit ->
-                                limit.countsEvents() && limit.bound() * info.steps() / problem.slots() < FEW_OUTAGES);
+                                limit.profile().rare() && limit.bound() * info.steps() / problem.slots() < FEW_OUTAGES);
     }
 
     /**

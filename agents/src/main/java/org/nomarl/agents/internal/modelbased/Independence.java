@@ -24,11 +24,6 @@ public final class Independence {
     /** The low bits of a key name its two users. */
     private static final int PAIR_BITS = 12;
 
-    private static final double CLEAR_STANDARD_ERRORS = 4.5;
-
-    /** A few joint misses can be many standard errors where misses are rare. */
-    private static final double CLEAR_MISSES = 3;
-
     /** Over strata: joint misses beyond those expected, the variance of that, and what a correlation of 1 would give. */
     private static final class Excess {
         double misses;
@@ -46,9 +41,8 @@ public final class Independence {
             most += Math.sqrt(spread);
         }
 
-        boolean isClear(double leastCorrelation) {
-            return Math.abs(misses)
-                    > Math.max(CLEAR_STANDARD_ERRORS * Math.sqrt(variance) + CLEAR_MISSES, leastCorrelation * most);
+        boolean isClear(ZTest test, double leastCorrelation) {
+            return test.isCountOff(misses, variance) && Math.abs(misses) > leastCorrelation * most;
         }
     }
 
@@ -92,8 +86,9 @@ public final class Independence {
             byPair.computeIfAbsent(key & ((1 << PAIR_BITS) - 1), unused -> new Excess())
                     .add(strata.get(key));
         }
-        return all.isClear(leastCorrelation)
-                || byPair.values().stream().anyMatch(pair -> pair.isClear(leastCorrelation));
+        ZTest ofPairs = ZTest.among(byPair.size());
+        return all.isClear(ZTest.SINGLE, leastCorrelation)
+                || byPair.values().stream().anyMatch(pair -> pair.isClear(ofPairs, leastCorrelation));
     }
 
     void save(DataOutput out) throws IOException {

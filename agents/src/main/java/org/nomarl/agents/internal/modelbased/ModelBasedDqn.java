@@ -58,8 +58,8 @@ public final class ModelBasedDqn implements Learner {
         FactoredHead head = new FactoredHead(
                 encoder,
                 settings.dqn().duelling(),
-                problem.reliable().stream()
-                        .mapToInt(payload -> counts.of(payload.user()).bands())
+                problem.processes().stream()
+                        .mapToInt(process -> counts.of(process.user()).bands())
                         .toArray());
         feeds = (model, prices) -> settings.factored()
                 ? new FactoredFeed(info, counts, model, head, prices)

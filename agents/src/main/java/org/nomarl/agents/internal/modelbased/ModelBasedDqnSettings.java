@@ -74,7 +74,7 @@ public record ModelBasedDqnSettings(
     }
 
     Architecture architecture(LearnerInfo info) {
-        int units = info.problem().reliable().size() > 2 ? 256 : 128;
+        int units = info.problem().processes().size() > 2 ? 256 : 128;
         return info.problem().features().isEmpty()
                 ? dqn.network().architecture(info, 1, units)
                 : dqn.network().architecture(info, 2, units / 2);
@@ -90,7 +90,7 @@ public record ModelBasedDqnSettings(
     }
 
     long totalUpdates(LearnerInfo info) {
-        int limits = info.problem().reliable().size();
+        int limits = info.problem().processes().size();
         if (dqn.updates() > 0 || offline) {
             return dqn.updates() > 0 ? dqn.updates() : OFFLINE_UPDATES_PER_LIMIT * Math.max(1, limits);
         }

@@ -50,7 +50,7 @@ public final class Planner implements Learner {
 
     /** With a table per user, where the counts are for that form. */
     public static Learner of(LearnerInfo info, AckCounts counts, Exploration exploration) {
-        return counts.contexts().isPooled()
+        return info.perUser()
                 ? new PerUserLearner(info, counts, exploration, null)
                 : new Planner(info, counts, exploration);
     }
@@ -65,7 +65,7 @@ public final class Planner implements Learner {
         Exploration exploration = Exploration.read(reader, false);
         reader.idleIf(relabel, "it applies only with relabel=false", "learningRate");
         reader.idleIf(!relabel, "it needs relabel", "pessimism", "focus");
-        return (info, counts) -> relabel || counts.contexts().isPooled()
+        return (info, counts) -> relabel || info.perUser()
                 ? of(info, counts, exploration)
                 : new QLearning(
                         info,
@@ -115,7 +115,7 @@ public final class Planner implements Learner {
         BackwardPass.Greedy plan =
                 pass.plan(Prices.of(multipliers), counts.contexts().grid());
         plannedValue = new Lagrangian(multipliers)
-                .of(plan.score().throughput(), plan.score().costs());
+                .of(plan.score().objective(), plan.score().costs());
         return plan.policy();
     }
 

@@ -14,8 +14,6 @@ import org.nomarl.env.Signal;
 
 /** Tests whether a signal's chance depends on who its partners are, which pooled services take not to be so. */
 public final class Pooling {
-    private static final double CLEAR_STANDARD_ERRORS = 5.5;
-    private static final double CLEAR_MISSES = 8;
 
     private Pooling() {}
 
@@ -47,9 +45,9 @@ public final class Pooling {
                         variance[signal.user() * users + partner] += rate * (1 - rate) * counts.tries(signal);
                     });
         }
+        ZTest test = ZTest.among(excess.length);
         return IntStream.range(0, excess.length)
-                .filter(pair ->
-                        Math.abs(excess[pair]) > CLEAR_STANDARD_ERRORS * Math.sqrt(variance[pair]) + CLEAR_MISSES)
+                .filter(pair -> test.isCountOff(excess[pair], variance[pair]))
                 .mapToObj(pair -> "user " + (pair / users + 1)
                         + "'s acknowledgements depend on whether its partner is user " + (pair % users + 1))
                 .findFirst();

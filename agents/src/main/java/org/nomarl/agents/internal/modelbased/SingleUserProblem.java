@@ -34,14 +34,14 @@ final class SingleUserProblem {
     /** Each rate can be asked for in so many grades. */
     SingleUserProblem(AckCounts counts, int grades) {
         Problem all = counts.problem();
-        payloads = all.reliable().size();
-        contexts = all.reliable().stream()
-                .mapToInt(payload -> counts.contexts().count(payload.user()))
+        payloads = all.processes().size();
+        contexts = all.processes().stream()
+                .mapToInt(process -> counts.contexts().count(process.user()))
                 .max()
                 .orElse(1);
         rates = Stream.concat(
                         Stream.of(0),
-                        all.reliable().stream().flatMap(payload -> all.users().get(payload.user()).rates().stream()))
+                        all.processes().stream().flatMap(process -> all.users().get(process.user()).rates().stream()))
                 .distinct()
                 .sorted()
                 .toList();
@@ -74,6 +74,7 @@ final class SingleUserProblem {
                 whole.seed(),
                 whole.steps(),
                 whole.rounds(),
+                false,
                 null);
     }
 

@@ -9,12 +9,12 @@ import java.util.Optional;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
 import org.nomarl.env.ActionTable;
-import org.nomarl.env.Payload;
 import org.nomarl.env.Problem;
 import org.nomarl.env.Signal;
 import org.nomarl.env.State;
 import org.nomarl.env.Step;
 import org.nomarl.env.internal.Numbers;
+import org.nomarl.env.internal.UserProcess;
 import org.nomarl.env.internal.documents.Binary;
 import org.nomarl.models.internal.play.Slot;
 
@@ -27,9 +27,6 @@ final class StateDependence {
     private static final int PERIODS = 8;
     private static final int SLOT_TRAITS = PERIODS + 2;
     private static final int TRAITS = SLOT_TRAITS + 2;
-    private static final double CLEAR_STANDARD_ERRORS = 5;
-    /** A few misses can be many standard errors where misses are rare. */
-    private static final double CLEAR_MISSES = 6;
 
     private final Problem problem;
 
@@ -86,9 +83,9 @@ final class StateDependence {
         traits[PERIODS + 1] = state.slotsLeft() == 1 ? 1 : 0;
         double left = 0;
         double payload = 0;
-        for (Payload each : problem.reliable()) {
+        for (UserProcess each : problem.processes()) {
             if (!signal.isReliable() || each.user() == signal.user()) {
-                left += state.backlog(each.index());
+                left += each.backlog(state.of(each));
                 payload += each.packets();
             }
         }
@@ -100,6 +97,7 @@ final class StateDependence {
     Optional<String> found() {
         ActionTable actions = problem.actions();
         int width = actions.superposedUsers();
+        ZTest test = ZTest.among((double) tested * problem.users().size());
         for (int trait = 0; trait < tested; trait++) {
             double[] excess = new double[problem.users().size()];
             double[] variance = new double[excess.length];
@@ -115,7 +113,7 @@ final class StateDependence {
                         / Math.max(1, own[0] - 1);
             }
             for (int user = 0; user < excess.length; user++) {
-                if (Math.abs(excess[user]) > CLEAR_STANDARD_ERRORS * Math.sqrt(variance[user]) + CLEAR_MISSES) {
+                if (test.isCountOff(excess[user], variance[user])) {
                     return Optional.of("user " + (user + 1) + "'s acknowledgements depend on the "
                             + (trait < SLOT_TRAITS ? "slots" : "packets") + " left");
                 }

@@ -1,10 +1,9 @@
 package org.nomarl.agents.internal.modelbased;
 
 import org.apache.commons.rng.UniformRandomProvider;
-import org.nomarl.env.Payload;
 import org.nomarl.env.Problem;
 import org.nomarl.env.State;
-import org.nomarl.planning.internal.pass.LiveBacklogs;
+import org.nomarl.env.internal.UserProcess;
 
 /** Draws other states to replay a slot from. */
 record StateMover(Problem problem, UniformRandomProvider random) {
@@ -29,12 +28,12 @@ record StateMover(Problem problem, UniformRandomProvider random) {
         int slotsLeft = Math.max(1, Math.min(problem.slots(), visited.slotsLeft() + random.nextInt(-1, 2)));
         int[] backlog = visited.backlogs();
         for (int moves = random.nextInt(1, 3); moves > 0 && backlog.length > 0; moves--) {
-            Payload payload = problem.reliable().get(random.nextInt(backlog.length));
-            backlog[payload.index()] = Math.max(
+            UserProcess process = problem.processes().get(random.nextInt(backlog.length));
+            backlog[process.index()] = Math.max(
                     0,
                     Math.min(
-                            payload.packets(),
-                            backlog[payload.index()] + random.nextInt(-payload.maxRate(), payload.maxRate() + 1)));
+                            process.packets(),
+                            backlog[process.index()] + random.nextInt(-process.maxRate(), process.maxRate() + 1)));
         }
         return new State(slotsLeft, backlog);
     }
@@ -42,11 +41,10 @@ record StateMover(Problem problem, UniformRandomProvider random) {
     /** Backlogs that the slots gone can have led to, and that the slots left could still carry. */
     State anyState() {
         int slotsLeft = random.nextInt(1, problem.slots() + 1);
-        int[] backlog = new int[problem.reliable().size()];
-        for (Payload payload : problem.reliable()) {
-            backlog[payload.index()] = random.nextInt(
-                    LiveBacklogs.lowest(payload, slotsLeft, problem.slots()),
-                    LiveBacklogs.highest(payload, slotsLeft) + 1);
+        int[] backlog = new int[problem.processes().size()];
+        for (UserProcess process : problem.processes()) {
+            backlog[process.index()] =
+                    random.nextInt(process.lowestLive(slotsLeft, problem.slots()), process.highestLive(slotsLeft) + 1);
         }
         return new State(slotsLeft, backlog);
     }

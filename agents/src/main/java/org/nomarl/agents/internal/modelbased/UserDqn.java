@@ -20,10 +20,10 @@ import org.nomarl.agents.internal.modelfree.NetworkSettings;
 import org.nomarl.agents.internal.modelfree.QFunction;
 import org.nomarl.agents.internal.torch.TrainedNetwork;
 import org.nomarl.env.Lagrangian;
-import org.nomarl.env.Payload;
 import org.nomarl.env.State;
 import org.nomarl.env.internal.Interruption;
 import org.nomarl.env.internal.Seeds;
+import org.nomarl.env.internal.UserProcess;
 import org.nomarl.env.internal.documents.Binary;
 import org.nomarl.models.internal.network.FactoredHead;
 import org.nomarl.models.internal.network.FrozenNetwork;
@@ -130,17 +130,17 @@ public final class UserDqn implements PerUserLearner.Network {
     /** From any state: what waiting leads to, and what each delivery gains over it. */
     private void addSamples(UniformRandomProvider random, List<DqnUpdate.Sample<Terms>> batch) {
         PricedUser user = users.get(random.nextInt(users.size()));
-        Payload payload = user.payload();
+        UserProcess process = user.process();
         int slotsLeft = random.nextInt(1, lone.problem.slots() + 1);
         int backlog = random.nextInt(
-                Math.min(1, payload.packets()), (int) Math.min(payload.packets(), payload.capacity(slotsLeft)) + 1);
+                Math.min(1, process.packets()), (int) Math.min(process.packets(), process.capacity(slotsLeft)) + 1);
         int context = random.nextInt(user.contexts());
         int next = user.next(context, random);
         double level = SingleUserProblem.anyLevel(random);
         double urgency = SingleUserProblem.LEAST_URGENCY
                 * Math.pow(SingleUserProblem.MOST_URGENCY, Math.pow(random.nextDouble(), 1.5));
         BiFunction<Integer, Integer, Observation> at = (left, packets) -> new Observation(
-                lone.state(payload.index(), left, packets, left == slotsLeft ? context : next, level, urgency, false),
+                lone.state(process.index(), left, packets, left == slotsLeft ? context : next, level, urgency, false),
                 0);
         Observation from = at.apply(slotsLeft, backlog);
         Observation waited = at.apply(slotsLeft - 1, backlog);
@@ -153,9 +153,9 @@ public final class UserDqn implements PerUserLearner.Network {
                 settings.conservatism() > 0 && user.services() > 0
                         ? buying(from.state(), random.nextInt(user.services()))
                         : null));
-        for (int rate : info.problem().users().get(payload.user()).rates()) {
+        for (int rate : info.problem().users().get(process.user()).rates()) {
             if (rate > 0) {
-                Observation delivered = at.apply(slotsLeft - 1, Math.max(0, backlog - rate));
+                Observation delivered = at.apply(slotsLeft - 1, process.afterDelivery(backlog, rate));
                 batch.add(new DqnUpdate.Sample<>(
                         from,
                         new Terms(0, 0, new int[] {parts[rate]}, new float[] {1}),
@@ -168,7 +168,10 @@ public final class UserDqn implements PerUserLearner.Network {
     }
 
     private double atDeadline(Observation next) {
-        return next.state().slotsLeft() == 0 && next.state().backlog(0) > 0 ? -outageCost(next.state()) : 0;
+        State state = next.state();
+        return state.slotsLeft() > 0
+                ? 0
+                : -outageCost(state) * users.get(lone.payload(state)).process().terminalCost(state.backlog(0));
     }
 
     /** Q(s, service) = V(wait) + (1 − blocked)·(chance·worth − price). */
@@ -240,7 +243,7 @@ public final class UserDqn implements PerUserLearner.Network {
                 public double ahead(Terms terms, int objective) {
                     return state.backlog(0) == 0
                             ? 0
-                            : !user.payload().fits(state.backlog(0), state.slotsLeft())
+                            : !user.process().fits(state.backlog(0), state.slotsLeft())
                                     ? -outageCost
                                     : Math.max(-outageCost, Math.min(0, terms.value(marginalValues)));
                 }

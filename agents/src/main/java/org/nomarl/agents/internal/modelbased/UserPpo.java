@@ -15,9 +15,9 @@ import org.nomarl.agents.internal.modelfree.PpoSettings;
 import org.nomarl.env.BatchedEnvironment;
 import org.nomarl.env.JointAction;
 import org.nomarl.env.Lagrangian;
-import org.nomarl.env.Payload;
 import org.nomarl.env.State;
 import org.nomarl.env.Step;
+import org.nomarl.env.internal.UserProcess;
 import org.nomarl.models.History;
 import org.nomarl.models.internal.network.DistinctObservations;
 import org.nomarl.models.internal.network.Observation;
@@ -111,9 +111,9 @@ public final class UserPpo implements PerUserLearner.Network {
                     .mapToObj(lane -> {
                         PricedUser user = users.get(random.nextInt(users.size()));
                         int most = (int) Math.min(
-                                user.payload().packets(), user.payload().capacity(starts[lane]));
+                                user.process().packets(), user.process().capacity(starts[lane]));
                         return lone.state(
-                                user.payload().index(),
+                                user.process().index(),
                                 slots,
                                 Math.min(most, 1 + random.nextInt(2 * most + 1)),
                                 random.nextInt(user.contexts()),
@@ -147,14 +147,11 @@ public final class UserPpo implements PerUserLearner.Network {
                             context,
                             lone.rates.get(action % lone.rates.size()),
                             GRADES[action / lone.rates.size()]);
-            int backlog = Math.max(
-                    0,
-                    state.backlog(0)
-                            - (service >= 0 && random.nextDouble() < user.chance(context, service)
-                                    ? user.rate(service)
-                                    : 0));
+            int backlog = service >= 0 && random.nextDouble() < user.chance(context, service)
+                    ? user.process().afterDelivery(state.backlog(0), user.rate(service))
+                    : state.backlog(0);
             states[lane] = lone.state(
-                    user.payload().index(),
+                    user.process().index(),
                     slotsLeft - 1,
                     backlog,
                     user.next(context, random),
@@ -165,7 +162,7 @@ public final class UserPpo implements PerUserLearner.Network {
                     states[lane],
                     0,
                     service < 0 ? 0 : -lone.priceFactor(state) * user.price(slotsLeft, context, service),
-                    new double[] {slotsLeft == 1 && backlog > 0 ? 1 : 0},
+                    new double[] {slotsLeft == 1 ? user.process().terminalCost(backlog) : 0},
                     slotsLeft == 1,
                     false);
         }
@@ -194,7 +191,7 @@ public final class UserPpo implements PerUserLearner.Network {
     @Override
     public MarginalValues marginalValues() {
         Function<List<Observation>, double[][]> critic = ppo.frozenCritic();
-        List<Payload> payloads = info.problem().reliable();
+        List<UserProcess> processes = info.problem().processes();
         return places -> {
             DistinctObservations nexts = new DistinctObservations(0);
             int[][] rows = places.stream()
@@ -203,7 +200,7 @@ public final class UserPpo implements PerUserLearner.Network {
                                     lone.state(
                                             place.payload(),
                                             Math.max(1, place.slotsLeft() - 1),
-                                            Math.max(0, place.backlog() - rate),
+                                            processes.get(place.payload()).afterDelivery(place.backlog(), rate),
                                             place.context(),
                                             place.level(),
                                             1,
@@ -217,9 +214,11 @@ public final class UserPpo implements PerUserLearner.Network {
                         MarginalValues.Place place = places.get(at);
                         IntToDoubleFunction after = rate -> {
                             double[] own = values[rows[at][lone.rates.indexOf(rate)]];
-                            return place.backlog() <= rate
+                            UserProcess process = processes.get(place.payload());
+                            int next = process.afterDelivery(place.backlog(), rate);
+                            return next == 0
                                     ? 0
-                                    : !payloads.get(place.payload()).fits(place.backlog() - rate, place.slotsLeft() - 1)
+                                    : !process.fits(next, place.slotsLeft() - 1)
                                             ? -place.outageCost()
                                             : Math.max(-place.outageCost(), own[0] - place.outageCost() * own[1]);
                         };

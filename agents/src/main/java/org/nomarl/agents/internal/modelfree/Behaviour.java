@@ -144,7 +144,7 @@ final class Behaviour {
         if (outputs * rows > SizeLimits.NETWORK_OUTPUTS) {
             throw new InvalidInputException("a network with an output per action needs " + Numbers.count(outputs * rows)
                     + " numbers for a batch here, above the limit of " + Numbers.count(SizeLimits.NETWORK_OUTPUTS)
-                    + "; lower batchSize, or use dqn with shared experience");
+                    + "; lower batchSize, or use model-based dqn");
         }
     }
 }

@@ -18,6 +18,6 @@ public record DqnSettings(
                         targetInterval,
                         0,
                         1_000_000,
-                        "updates between copies to the target network; 1 for none, and 0 for 8 as a black box, 10 with sharing and none per user"));
+                        "updates between copies to the target network; 1 for none, and 0 for 8 when model-free, 10 when model-based and none per user"));
     }
 }

@@ -12,12 +12,12 @@ import org.nomarl.agents.internal.learner.Round;
 import org.nomarl.env.InvalidInputException;
 import org.nomarl.env.JointAction;
 import org.nomarl.env.Lagrangian;
-import org.nomarl.env.Payload;
 import org.nomarl.env.Problem;
 import org.nomarl.env.State;
 import org.nomarl.env.StateSpace;
 import org.nomarl.env.internal.Numbers;
 import org.nomarl.env.internal.SizeLimits;
+import org.nomarl.env.internal.UserProcess;
 import org.nomarl.env.internal.documents.Binary;
 import org.nomarl.models.FeatureGrid;
 import org.nomarl.models.Policy;
@@ -88,11 +88,11 @@ public final class QLearning implements Learner {
 
     /** A table starts at no cost, so the states past saving would look safe until each of their actions was tried. */
     private void chargeLostPayloads(State next, double[] target) {
-        for (Payload payload : problem.reliable()) {
-            if (!payload.fits(next.backlog(payload.index()), next.slotsLeft())) {
+        for (UserProcess process : problem.processes()) {
+            if (!process.fits(next.of(process), next.slotsLeft())) {
                 for (int limit = 1; limit < target.length; limit++) {
                     target[limit] = Math.max(
-                            target[limit], problem.limits().get(limit - 1).ofOutage(payload.user(), next));
+                            target[limit], problem.limits().get(limit - 1).ofOutage(process.user(), next));
                 }
             }
         }

@@ -30,7 +30,7 @@ public final class ReplayBuffer {
     public ReplayBuffer(Problem problem, int wanted) {
         limits = problem.limits().size();
         this.problem = problem;
-        payloads = problem.reliable().size();
+        payloads = problem.processes().size();
         features = problem.features().size();
         width = width(problem);
         capacity = Math.min(wanted, mostSlots(problem));
@@ -40,7 +40,7 @@ public final class ReplayBuffer {
         return FIXED_FIELDS
                 + problem.subchannels()
                 + problem.limits().size()
-                + 2 * (problem.reliable().size() + problem.features().size());
+                + 2 * (problem.processes().size() + problem.features().size());
     }
 
     public static int mostSlots(Problem problem) {

@@ -1,8 +1,12 @@
 package org.nomarl.agents.internal.offline;
 
+import org.nomarl.agents.internal.modelbased.ZTest;
+
 /** Tests whether two surprises, each of mean 0, go together. */
 final class Association {
-    private static final double CLEAR_STANDARD_ERRORS = 4.5;
+
+    /** Surprises that are 0 but for rounding must not count. */
+    private static final double ROUNDING = 1e-9;
 
     private double products;
     private double squaredProducts;
@@ -19,7 +23,7 @@ final class Association {
 
     /** Two rare events together are rarer still, so either estimate of the spread alone can come out far too small. */
     boolean isClear() {
-        return Math.abs(products) > CLEAR_STANDARD_ERRORS * Math.sqrt(Math.max(squaredProducts, expectedSquares)) + 1;
+        return ZTest.SINGLE.exceeds(Math.abs(products), Math.max(squaredProducts, expectedSquares) + ROUNDING);
     }
 
     long pairs() {

@@ -6,7 +6,7 @@ import org.nomarl.models.Score;
 
 /** Bounds the score of an even mix of policies, each of which is judged on a sample of its own. */
 interface Bounds {
-    /** A measure is a limit, for its outage, or {@link Sensitivity.THROUGHPUT}. */
+    /** A measure is a limit, for its outage, or {@link Sensitivity#THROUGHPUT}. */
     interface OfMix {
         Score estimate();
 

@@ -8,6 +8,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.math3.stat.descriptive.SummaryStatistics;
 import org.apache.commons.math3.stat.ranking.NaturalRanking;
+import org.nomarl.agents.internal.modelbased.ZTest;
 import org.nomarl.env.Feature;
 import org.nomarl.env.Signal;
 import org.nomarl.env.log.LoggedSlot;
@@ -21,7 +22,6 @@ public enum Following {
     WITHIN;
 
     private static final int LEAST_TRIES = 5;
-    private static final double CLEAR_STANDARD_ERRORS = 5.5;
 
     static Following of(UserContexts contexts, List<LoggedSlot> rows) {
         List<LoggedSlot> blind = rows.stream().filter(LoggedSlot::blind).toList();
@@ -65,7 +65,9 @@ public enum Following {
             }
         });
         double cells = (double) squares.getN();
-        return squares.getMax() > CLEAR_STANDARD_ERRORS * CLEAR_STANDARD_ERRORS
-                || squares.getSum() > cells + CLEAR_STANDARD_ERRORS * (Math.sqrt(2 * cells) + CLEAR_STANDARD_ERRORS);
+        // One cell may stand out, or all may be off by a little. The sum's bound is Laurent and Massart's (2000) for
+        // χ².
+        double z = ZTest.among(cells).threshold();
+        return squares.getMax() > z * z || squares.getSum() > cells + z * (Math.sqrt(2 * cells) + z);
     }
 }

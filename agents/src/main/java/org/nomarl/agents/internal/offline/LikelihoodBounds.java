@@ -132,7 +132,7 @@ final class LikelihoodBounds implements Bounds.OfMix {
     private double extreme(int measure, double risk, int sign) {
         double errors = new NormalDistribution(null, 0, 1).inverseCumulativeProbability(1 - risk);
         ToDoubleFunction<Score> value =
-                score -> sign * (measure == Sensitivity.THROUGHPUT ? score.throughput() : score.costs()[measure]);
+                score -> sign * (measure == Sensitivity.THROUGHPUT ? score.objective() : score.costs()[measure]);
         double extreme = value.applyAsDouble(estimate());
         double[] rates = smoothedRates();
         double[] slopes = slopes(rates, measure, sign);

@@ -24,8 +24,8 @@ record LogAdvice(Problem problem, LogCounts log, int covered, int leastTries) {
     /** Where the margin is costly, warns, and returns the slots by action that would make it fair. */
     Map<Integer, Long> lacking(Attempt chosen, Attempt reachable, RunListener listener) {
 
-        double packets = reachable.estimate().throughput();
-        double cost = !chosen.holds() ? 1 : packets > 0 ? 1 - chosen.estimate().throughput() / packets : 0;
+        double packets = reachable.estimate().objective();
+        double cost = !chosen.holds() ? 1 : packets > 0 ? 1 - chosen.estimate().objective() / packets : 0;
         Map<Integer, Long> lacking = new TreeMap<>();
         for (int limit = 0; cost > COSTLY_MARGIN && limit < chosen.upper().length; limit++) {
             double margin = (reachable.upper()[limit] - reachable.estimate().costs()[limit])

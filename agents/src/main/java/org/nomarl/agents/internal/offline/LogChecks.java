@@ -12,6 +12,7 @@ import org.apache.commons.math3.stat.descriptive.SummaryStatistics;
 import org.apache.commons.math3.stat.regression.SimpleRegression;
 import org.nomarl.agents.internal.modelbased.AckCounts;
 import org.nomarl.agents.internal.modelbased.Independence;
+import org.nomarl.agents.internal.modelbased.ZTest;
 import org.nomarl.env.Problem;
 import org.nomarl.env.Signal;
 import org.nomarl.env.State;
@@ -22,7 +23,6 @@ import org.nomarl.env.log.LoggedSlot;
 final class LogChecks {
     private static final int LEAST_TRIES = 10;
     private static final int LISTED_USERS = 4;
-    private static final double CLEAR_RANK_ERRORS = 4;
 
     /** So many fresh reports in a row check for memory by themselves. */
     private static final int TELLING_REPORTS = 2000;
@@ -194,7 +194,8 @@ final class LogChecks {
                         .anyMatch(feature ->
                                 feature.user() == user && feature.meaning().delay() == 0);
         // Fresh reports that owe nothing to each other show a channel without memory, more sharply than misses can.
-        boolean reportsPersist = successiveReports.getSlope() > CLEAR_RANK_ERRORS * successiveReports.getSlopeStdErr();
+        boolean reportsPersist =
+                ZTest.SINGLE.exceeds(successiveReports.getSlope(), Math.pow(successiveReports.getSlopeStdErr(), 2));
         boolean memoryless = reported && !reportsPersist;
         boolean onlyLevels = problem.features().stream()
                 .filter(feature -> feature.user() == user)
@@ -246,7 +247,7 @@ final class LogChecks {
         boolean neverMissed =
                 StatUtils.min(successes) == 1 && mean >= LEAST_TRIES && StatUtils.variance(tries) > 10 * mean;
         double agreement = new SpearmansCorrelation().correlation(tries, successes);
-        return neverMissed || agreement * Math.sqrt(sent.size() - 1.0) > CLEAR_RANK_ERRORS
+        return neverMissed || ZTest.SINGLE.exceeds(agreement, 1 / (sent.size() - 1.0))
                 ? Optional.of(
                         (neverMissed
                                         ? "many actions were played, some far more than others, and none ever failed"

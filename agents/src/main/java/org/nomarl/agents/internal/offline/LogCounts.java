@@ -16,6 +16,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.nomarl.agents.internal.learner.Scales;
 import org.nomarl.agents.internal.modelbased.AckCounts;
+import org.nomarl.agents.internal.modelbased.Binning;
 import org.nomarl.agents.internal.modelbased.Estimator;
 import org.nomarl.agents.internal.modelbased.Leaning;
 import org.nomarl.agents.internal.modelbased.Weighting;
@@ -215,10 +216,15 @@ public record LogCounts(
                         : ", and that fading is independent from slot to slot")
                 + (findings.unchecked().isPresent() ? ", which is unchecked" : "")
                 + (findings.follows()
-                        ? "; and that chances change steadily with the reports"
+                        ? "; and that error probabilities change steadily with the reports"
                         : spreads()
-                                ? "; and that chances change steadily with the mean SNR, whose spread within each interval is counted at its worst"
+                                ? "; and that error probabilities change steadily with the mean SNR, whose spread within each interval is counted at its worst"
                                 : "");
+    }
+
+    /** Whether learners take this log in the per-user form. */
+    boolean isPerUser() {
+        return Binning.forLog(whole.problem()).isPerUser();
     }
 
     boolean needsReplay() {

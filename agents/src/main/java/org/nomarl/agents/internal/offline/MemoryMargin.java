@@ -38,7 +38,7 @@ final class MemoryMargin {
                 .map(staying -> Math.max(LEAST_REPLAYED_STAYING, staying))
                 .toArray();
         boolean matters =
-                problem.slots() > 1 && problem.reliable().stream().anyMatch(payload -> plausible[payload.user()] > 0);
+                problem.slots() > 1 && problem.processes().stream().anyMatch(process -> plausible[process.user()] > 0);
         List<Tally> tallies =
                 Stream.of(new double[plausible.length], replayed).filter(unused -> matters).toList().parallelStream()
                         .flatMap(staying -> replay(log, policy, staying).stream())
@@ -46,7 +46,7 @@ final class MemoryMargin {
         return IntStream.range(0, problem.limits().size())
                 .mapToDouble(at -> {
                     Limit limit = problem.limits().get(at);
-                    if (tallies.isEmpty() || !limit.countsEvents()) {
+                    if (tallies.isEmpty() || !limit.profile().rare()) {
                         return 1;
                     }
                     double growth =

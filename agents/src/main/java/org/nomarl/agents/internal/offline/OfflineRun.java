@@ -30,7 +30,6 @@ import org.nomarl.agents.internal.modelbased.AckCounts;
 import org.nomarl.agents.internal.modelbased.Estimator;
 import org.nomarl.agents.internal.modelbased.Leaning;
 import org.nomarl.agents.internal.modelbased.PerUserLearner;
-import org.nomarl.env.Limit;
 import org.nomarl.env.Problem;
 import org.nomarl.env.internal.Seeds;
 import org.nomarl.models.History;
@@ -38,6 +37,7 @@ import org.nomarl.models.Mixture;
 import org.nomarl.models.NetworkFactory;
 import org.nomarl.models.Policy;
 import org.nomarl.models.Score;
+import org.nomarl.planning.internal.certification.Trial;
 import org.nomarl.planning.internal.relaxation.IndexPolicyFactory;
 import org.nomarl.planning.internal.relaxation.IndexPolicySearch;
 
@@ -100,7 +100,7 @@ public final class OfflineRun {
         this.log = log;
         this.learners = learners;
         this.network = network;
-        perUser = log.whole().contexts().isPooled();
+        perUser = log.isPerUser();
         this.settings = perUser ? settings.forPerUser(1) : settings;
         this.listener = listener;
         double[] tries = IntStream.range(0, problem.actionCount())
@@ -165,7 +165,13 @@ public final class OfflineRun {
                         OptionalLong.empty(),
                         "this log cannot confirm any limit: " + reason))
                 .orElseGet(() -> chosen.holds()
-                        ? Verdict.confirmed(chosen.policy(), chosen.estimate(), chosen.upper())
+                        ? Verdict.confirmed(Trial.of(
+                                chosen.policy(),
+                                chosen.estimate(),
+                                IntStream.range(0, chosen.upper().length)
+                                        .mapToDouble(at -> Math.min(problem.limitBounds()[at], chosen.upper()[at]))
+                                        .toArray(),
+                                0))
                         : advice.unconfirmed(chosen, lacking));
         return new Result(first.result(verdict, log.slots(), false, first.curve()), lacking);
     }
@@ -173,7 +179,7 @@ public final class OfflineRun {
     private double[] firstAims() {
         return problem.limits().stream()
                 .mapToDouble(limit ->
-                        limit.bound() == 1 || !limit.countsEvents() ? limit.bound() : FIRST_AIM * limit.bound())
+                        limit.bound() == 1 || !limit.profile().rare() ? limit.bound() : FIRST_AIM * limit.bound())
                 .toArray();
     }
 
@@ -188,6 +194,7 @@ public final class OfflineRun {
                 seed,
                 log.slots(),
                 PrimalDual.roundCount(problem, settings),
+                perUser,
                 network);
         try (Learner learner = learners.apply(info, seen)) {
             PrimalDual loop = new PrimalDual(
@@ -220,8 +227,10 @@ public final class OfflineRun {
     private double[] perUserAims(double outageShare) {
         return problem.limits().stream()
                 .mapToDouble(limit -> limit.bound()
-                                * (limit.countsEvents() ? outageShare : limit.kind() == Limit.Kind.ENERGY ? 0.99 : 1)
-                        - (limit.kind() == Limit.Kind.THROUGHPUT ? PER_USER_ROOM : 0))
+                                * (limit.profile().rare()
+                                        ? outageShare
+                                        : limit.profile().perPower() > 0 ? 0.99 : 1)
+                        - (limit.profile().perPacket() < 0 ? PER_USER_ROOM : 0))
                 .toArray();
     }
 
@@ -251,7 +260,7 @@ public final class OfflineRun {
             Attempt attempt = attempt(scored -> scored.best(aims));
             if (attempt.holds()
                     && (best == null
-                            || attempt.estimate().throughput() > best.estimate().throughput())) {
+                            || attempt.estimate().objective() > best.estimate().objective())) {
                 best = attempt;
             }
             for (int limit = 0; limit < aims.length; limit++) {

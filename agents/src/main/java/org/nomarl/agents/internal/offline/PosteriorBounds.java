@@ -125,7 +125,7 @@ final class PosteriorBounds implements Bounds {
                             .mapToObj(draw ->
                                     ofSample.apply(own, scored -> scored.drawn().get(draw)))
                             .mapToDouble(score -> even[own]
-                                    * (measure == Sensitivity.THROUGHPUT ? score.throughput() : score.costs()[measure]))
+                                    * (measure == Sensitivity.THROUGHPUT ? score.objective() : score.costs()[measure]))
                             .toArray();
                     mean += StatUtils.mean(values);
                     variance += StatUtils.variance(values);

@@ -2,10 +2,16 @@ package org.nomarl.agents.internal.offline;
 
 import org.apache.commons.math3.distribution.GammaDistribution;
 import org.apache.commons.math3.distribution.NormalDistribution;
+import org.nomarl.env.internal.Objective;
 
 /** Bounds on a positive quantity from its mean and variance. */
 final class Quantiles {
     private Quantiles() {}
+
+    /** The same for the objective, which lies above the lower end of its range. */
+    static double of(Objective objective, double mean, double variance, double share) {
+        return objective.lowest() + of(mean - objective.lowest(), variance, share);
+    }
 
     /** Of the gamma law that has them, which is the normal law where the spread is small. */
     static double of(double mean, double variance, double share) {

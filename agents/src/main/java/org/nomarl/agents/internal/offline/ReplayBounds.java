@@ -23,7 +23,6 @@ import org.nomarl.agents.internal.modelbased.Weighting;
 import org.nomarl.env.BatchedEnvironment;
 import org.nomarl.env.InvalidInputException;
 import org.nomarl.env.JointAction;
-import org.nomarl.env.Limit;
 import org.nomarl.env.Problem;
 import org.nomarl.env.State;
 import org.nomarl.env.internal.Seeds;
@@ -81,11 +80,7 @@ final class ReplayBounds implements Bounds {
         known = Stream.<Map<Mixture, Replayed>>generate(ConcurrentHashMap::new)
                 .limit(samples.size())
                 .toList();
-        double tightest = problem.limits().stream()
-                .filter(Limit::countsEvents)
-                .mapToDouble(Limit::bound)
-                .min()
-                .orElse(1);
+        double tightest = problem.rarestBound();
         episodes = 2
                 + (long) (Math.min(
                                 MOST_SLOTS / problem.slots(),
@@ -243,7 +238,7 @@ final class ReplayBounds implements Bounds {
             @Override
             public double upper(int measure, double risk) {
                 return measure == Sensitivity.THROUGHPUT
-                        ? untried + Quantiles.of(estimate.throughput(), variances[0], 1 - risk)
+                        ? untried + Quantiles.of(problem.objective(), estimate.objective(), variances[0], 1 - risk)
                         : problem.limits().get(measure).isVoid()
                                 ? 0
                                 : Math.min(
@@ -257,7 +252,7 @@ final class ReplayBounds implements Bounds {
             @Override
             public double lower(int measure, double risk) {
                 return measure == Sensitivity.THROUGHPUT
-                        ? Quantiles.of(estimate.throughput(), variances[0], risk)
+                        ? Quantiles.of(problem.objective(), estimate.objective(), variances[0], risk)
                         : Math.max(0, Quantiles.of(estimate.costs()[measure], variances[1 + measure], risk) - untried);
             }
 

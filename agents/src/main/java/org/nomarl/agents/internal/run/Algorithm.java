@@ -20,6 +20,7 @@ import org.nomarl.agents.internal.modelfree.PpoSettings;
 import org.nomarl.agents.internal.modelfree.QLearning;
 import org.nomarl.agents.internal.modelfree.QLearningSettings;
 import org.nomarl.env.Checks;
+import org.nomarl.env.InvalidInputException;
 
 /**
  * A kind of agent: how it reads its settings at either level, and how it is made.
@@ -60,10 +61,24 @@ public record Algorithm(
             NETWORK_STEPS,
             reader -> ppo(PpoSettings.read(reader), reader.isModelFree() ? 0 : OnlineSettings.replayedSteps(reader)));
 
+    /** It is model-based whatever the flag says, and is read as model-free only where the environment rules a counted model out. */
+    private static final Algorithm PLANNER = new Algorithm(
+            "planner",
+            false,
+            true,
+            TABLE_STEPS,
+            reader -> reader.isModelFree()
+                    ? (info, counts) -> {
+                        throw new InvalidInputException(
+                                "planner needs a counted model, which this environment rules out; use q-learning, dqn or ppo");
+                    }
+                    : planner(Exploration.read(reader, false)));
+
     private static final List<Algorithm> BUILT_IN = List.of(
             Q_LEARNING,
             DQN,
             PPO,
+            PLANNER,
             new Algorithm("fqi", true, true, 0, reader -> planner(Exploration.read(reader, true))),
             new Algorithm("cql", true, false, 0, reader -> modelBasedDqn(ModelBasedDqnSettings.read(reader, true))));
 
@@ -72,13 +87,13 @@ public record Algorithm(
     }
 
     private static Maker modelBasedDqn(ModelBasedDqnSettings settings) {
-        return (info, counts) -> counts.contexts().isPooled()
+        return (info, counts) -> info.perUser()
                 ? new PerUserLearner(info, counts, settings.exploration(), new UserDqn(info, counts, settings))
                 : new ModelBasedDqn(info, counts, settings);
     }
 
     private static Maker ppo(PpoSettings settings, long replayedSteps) {
-        return (info, counts) -> counts.contexts().isPooled()
+        return (info, counts) -> info.perUser()
                 ? new PerUserLearner(
                         info, counts, Exploration.USUAL, new UserPpo(info, counts, settings, replayedSteps))
                 : new Ppo(info, settings);
@@ -98,6 +113,10 @@ public record Algorithm(
 
     public static Algorithm own(String name, Maker factory) {
         return new Algorithm(name, false, false, NETWORK_STEPS, reader -> factory);
+    }
+
+    boolean canBeModelFree() {
+        return !offline && !equals(PLANNER);
     }
 
     boolean isBuiltIn() {

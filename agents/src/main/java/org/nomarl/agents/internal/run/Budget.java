@@ -1,6 +1,5 @@
 package org.nomarl.agents.internal.run;
 
-import org.nomarl.env.Limit;
 import org.nomarl.env.Problem;
 
 /**
@@ -44,11 +43,7 @@ record Budget(long opening, long learning, long tests, long halving, long confir
     static long confirming(Problem problem, OnlineSettings settings, Regime regime, long steps) {
         double share = settings.confirmShare();
         if (regime.measures() && share == OnlineSettings.usualConfirmShare(!regime.modelFree())) {
-            double tightest = problem.limits().stream()
-                    .filter(Limit::countsEvents)
-                    .mapToDouble(Limit::bound)
-                    .min()
-                    .orElse(1);
+            double tightest = problem.rarestBound();
             share = Math.max(
                     regime.modelFree() ? share : share / 2,
                     Math.min(TIGHT_CONFIRM_SHARE, AMPLE_OUTAGES / tightest / Math.max(1, steps / problem.slots())));

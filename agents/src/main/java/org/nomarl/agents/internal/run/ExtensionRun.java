@@ -5,9 +5,9 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.Stream;
-import org.nomarl.agents.internal.confirmation.Confirmation;
 import org.nomarl.agents.internal.confirmation.PerUserConfirmation;
 import org.nomarl.agents.internal.confirmation.ScoredPolicies;
+import org.nomarl.agents.internal.confirmation.StagedTrials;
 import org.nomarl.agents.internal.confirmation.SuccessiveHalving;
 import org.nomarl.agents.internal.confirmation.Verdict;
 import org.nomarl.agents.internal.dual.LoopSettings;
@@ -23,15 +23,15 @@ import org.nomarl.agents.internal.modelbased.Estimator;
 import org.nomarl.agents.internal.modelbased.PerUserLearner;
 import org.nomarl.agents.internal.modelbased.ReplayedEpisodes;
 import org.nomarl.env.JointAction;
-import org.nomarl.env.Payload;
 import org.nomarl.env.Problem;
+import org.nomarl.env.Sharing;
 import org.nomarl.env.State;
 import org.nomarl.env.internal.Seeds;
+import org.nomarl.env.internal.UserProcess;
 import org.nomarl.env.internal.documents.Binary;
 import org.nomarl.models.Mixture;
 import org.nomarl.models.Policy;
 import org.nomarl.models.Score;
-import org.nomarl.models.internal.ScoreFigures;
 import org.nomarl.models.internal.play.Episodes;
 import org.nomarl.models.internal.play.Slot;
 import org.nomarl.models.internal.play.Tally;
@@ -62,7 +62,7 @@ final class ExtensionRun implements AutoCloseable {
     private final Regime regime;
     private final long seed;
     private final Budget budget;
-    private final Confirmation.Terms terms;
+    private final StagedTrials.Terms terms;
     private final Simulator simulator;
     private final Measurements measurements;
     private final int rounds;
@@ -81,7 +81,7 @@ final class ExtensionRun implements AutoCloseable {
         seed = extension.seed(loopSettings.seed());
         long steps = Math.max(0, end - extension.stepsBefore());
         budget = Budget.of(setup, steps, extension.number() == 0);
-        terms = new Confirmation.Terms(
+        terms = new StagedTrials.Terms(
                 budget.confirming(),
                 loopSettings.riskPerLimit(problem) * extension.riskShare(),
                 setup.settings().steer());
@@ -99,6 +99,7 @@ final class ExtensionRun implements AutoCloseable {
                 seed,
                 steps,
                 rounds,
+                setup.settings().isPerUser(problem),
                 setup.config().network());
         learner = setup.config().factory().make(info, knowledge.counts());
         loop = new PrimalDual(
@@ -137,15 +138,20 @@ final class ExtensionRun implements AutoCloseable {
                 / problem.actions().superposedUsers();
         return problem.limits().stream()
                 .mapToDouble(limit -> {
-                    if (loopSettings.mixes() && limit.countsEvents() && !ScoreFigures.canEarn(problem)) {
+                    if (loopSettings.mixes()
+                            && limit.profile().rare()
+                            && problem.objective().isConstant()
+                            && setup.environment().sharing() == Sharing.VALID) {
                         // Nothing competes with an outage here, and at a multiplier of 0 any action would do.
                         return knowledge.scales().rewardUnit();
                     }
-                    if (!regime.playsItsPolicy() || !loopSettings.mixes() || !limit.countsEvents()) {
+                    if (!regime.playsItsPolicy()
+                            || !loopSettings.mixes()
+                            || !limit.profile().rare()) {
                         return 0;
                     }
-                    Payload payload = problem.reliable().get(problem.limitOfUser(limit.user()));
-                    return FLOOR_FACTOR * perSignal * payload.slotsNeeded(payload.packets());
+                    UserProcess process = problem.processes().get(problem.limitOfUser(limit.user()));
+                    return FLOOR_FACTOR * perSignal * process.slotsNeeded(process.packets());
                 })
                 .toArray();
     }
@@ -173,7 +179,7 @@ final class ExtensionRun implements AutoCloseable {
                             seed,
                             stepsPerEpisode,
                             extension.stepsBefore())
-                    : new Confirmation(finalists(), measurements, terms, extension.confirmed())
+                    : new StagedTrials(finalists(), measurements, terms, extension.confirmed())
                             .run(settings.calibrate() && !regime.measures(), stepsPerEpisode, extension.stepsBefore());
             ending = Optional.of(new Ending(verdict, stepsPlayed()));
             run.checkpoint(this, true);

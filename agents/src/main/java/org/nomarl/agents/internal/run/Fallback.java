@@ -26,6 +26,6 @@ public record Fallback(String reason, long steps) {
 
     public String warning() {
         return "this environment's slots cannot be shared between states, because " + reason
-                + "; learning from it as a black box";
+                + "; learning from it model-free";
     }
 }

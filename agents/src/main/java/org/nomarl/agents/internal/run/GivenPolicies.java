@@ -2,8 +2,8 @@ package org.nomarl.agents.internal.run;
 
 import java.util.List;
 import java.util.Optional;
-import org.nomarl.agents.internal.confirmation.Confirmation;
 import org.nomarl.agents.internal.confirmation.ScoredPolicies;
+import org.nomarl.agents.internal.confirmation.StagedTrials;
 import org.nomarl.agents.internal.confirmation.SuccessiveHalving;
 import org.nomarl.agents.internal.confirmation.Verdict;
 import org.nomarl.agents.internal.dual.RunResult;
@@ -42,7 +42,7 @@ public final class GivenPolicies {
         double risk = (1 - confidence) / Math.max(1, problem.limits().size());
         long racing = (long) (HALVING_SHARE * episodes);
         double[] targets =
-                new Confirmation.Terms(episodes - measurements.episodes() - racing, risk, true).targets(problem, 1);
+                new StagedTrials.Terms(episodes - measurements.episodes() - racing, risk, true).targets(problem, 1);
         MixtureProgram.Weighting first = MixtureProgram.solve(scored.scores(), targets);
         ScoredPolicies finalists = SuccessiveHalving.run(
                 scored,
@@ -50,10 +50,10 @@ public final class GivenPolicies {
                 racing,
                 targets,
                 first.feasible() ? first.multipliers() : new double[targets.length]);
-        Verdict verdict = new Confirmation(
+        Verdict verdict = new StagedTrials(
                         finalists,
                         measurements,
-                        new Confirmation.Terms(episodes - measurements.episodes(), risk, true),
+                        new StagedTrials.Terms(episodes - measurements.episodes(), risk, true),
                         Optional.empty())
                 .run(false, problem.slots() / (1 - FIRST_RUNG_SHARE - HALVING_SHARE), 0);
         return new RunResult(

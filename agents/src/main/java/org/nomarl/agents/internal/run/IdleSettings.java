@@ -6,7 +6,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
-import org.nomarl.agents.internal.confirmation.Confirmation;
+import org.nomarl.agents.internal.confirmation.StagedTrials;
 import org.nomarl.agents.internal.dual.PrimalDual;
 import org.nomarl.agents.internal.modelfree.ReplayBuffer;
 import org.nomarl.agents.internal.offline.LogCounts;
@@ -54,8 +54,8 @@ public final class IdleSettings {
                 .map(name -> message(
                         name,
                         config.modelFree()
-                                ? "a black box has no such setting"
-                                : "only a black box has it; add --black-box"))
+                                ? "the model-free learner has no such setting"
+                                : "only the model-free learner has it; add --model-free"))
                 .toList();
     }
 
@@ -66,7 +66,7 @@ public final class IdleSettings {
         OnlineSettings online = requireNonNull(config.online());
         Regime regime = Regime.of(environment, config, online);
         long confirming = Budget.confirming(problem, online, regime, online.budget(problem));
-        if (!new Confirmation.Terms(confirming, config.loop().riskPerLimit(problem) * Extension.FIRST_RISK_SHARE, true)
+        if (!new StagedTrials.Terms(confirming, config.loop().riskPerLimit(problem) * Extension.FIRST_RISK_SHARE, true)
                 .isSteered(problem)) {
             reasons.put("steer", "no limit is that small for these steps");
         }
@@ -74,13 +74,13 @@ public final class IdleSettings {
             reasons.put("bins", "no feature is continuous here");
         }
         if (!regime.surveys()) {
-            reasons.put("surveyShare", "there is no survey");
+            reasons.put("surveyShare", "there is no exploration phase");
         }
         if (regime.measures()) {
             Stream.of("calibrate", "replayEstimates")
                     .forEach(name -> reasons.put(name, "policies are scored on real episodes here"));
         } else {
-            reasons.put("testShare", "policies are scored on the shared experience here");
+            reasons.put("testShare", "policies are scored on the counted model here");
         }
         return messages(config, reasons);
     }

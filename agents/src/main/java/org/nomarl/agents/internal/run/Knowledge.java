@@ -48,7 +48,7 @@ record Knowledge(int[] actions, Scales scales, AckCounts counts, Assumptions ass
         int[] actions = survey.run(
                 episodes(run, Streams.EXPLORATION),
                 episodes - warmingUp,
-                run.settings().survey() && !surveyed.contexts().isPooled());
+                run.settings().survey() && !run.settings().isPerUser(problem));
         assumptions.judgePooling(surveyed);
         return new Knowledge(
                 actions,

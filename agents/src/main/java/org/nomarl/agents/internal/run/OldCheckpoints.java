@@ -242,7 +242,7 @@ final class OldCheckpoints {
     private ReplayBuffer recentSlots(History history) throws IOException {
         long added = in.readLong();
         int[] ring = Binary.readInts(in);
-        int width = 4 + problem.reliable().size();
+        int width = 4 + problem.processes().size();
         int capacity = ring.length / width;
         ReplayBuffer buffer = new ReplayBuffer(problem, capacity);
         for (long slot = Math.max(0, added - capacity); slot < added; slot++) {

@@ -56,7 +56,7 @@ public final class OnlineRun {
         riskSpent = saved != null && saved.riskSpent();
         if (riskSpent && ends.size() > 1) {
             listener.warning(
-                    "this run was begun by noma 0.1.0, which kept none of its risk for later looks; over all looks, the chance of a wrong confirmation is up to a fifth above the stated one");
+                    "this run was begun by noma 0.1.0, which kept none of its risk for later extensions; over all of them, the chance of a wrong confirmation is up to a fifth above the stated one");
         }
         DataInput learned = null;
         for (Checkpoint from = saved; ; from = null) {
@@ -88,7 +88,7 @@ public final class OnlineRun {
         if (setup.regime().modelFree() && learner.needsAcks()) {
             if (!forced) {
                 throw new InvalidInputException(
-                        "this agent reads acknowledgements, so it cannot be a black box; make it a TransitionAgent");
+                        "this agent reads acknowledgements, so it cannot be model-free; make it a TransitionAgent");
             }
             listener.warning(
                     "this agent reads acknowledgements and never sees the reward, so it may do badly here; make it a TransitionAgent");

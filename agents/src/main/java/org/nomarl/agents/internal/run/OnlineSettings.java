@@ -7,7 +7,6 @@ import org.nomarl.agents.internal.learner.LearnerInfo;
 import org.nomarl.agents.internal.learner.Scales;
 import org.nomarl.agents.internal.learner.SettingsReader;
 import org.nomarl.agents.internal.modelbased.Binning;
-import org.nomarl.env.Limit;
 import org.nomarl.env.Problem;
 import org.nomarl.env.internal.Numbers;
 
@@ -69,8 +68,12 @@ public record OnlineSettings(
                 reader.integer("memory", 0, 0, 8, "how many of the latest slots the learner sees"),
                 shares
                         && reader.technique(
-                                "survey", "first try every action, and drop those that are clearly dominated"),
-                shares ? reader.number("surveyShare", 0.1, 0.001, 0.4, "the share of the steps for the survey") : 0,
+                                "survey",
+                                "begin with an exploration phase: try every action, and drop those that are clearly dominated"),
+                shares
+                        ? reader.number(
+                                "surveyShare", 0.1, 0.001, 0.4, "the share of the steps for the exploration phase")
+                        : 0,
                 reader.number(
                         "testShare",
                         0.16,
@@ -145,11 +148,7 @@ public record OnlineSettings(
 
     long usualBudget(Problem problem) {
         if (isPerUser(problem)) {
-            double tightest = problem.limits().stream()
-                    .filter(Limit::countsEvents)
-                    .mapToDouble(Limit::bound)
-                    .min()
-                    .orElse(1);
+            double tightest = problem.rarestBound();
             // Only on an uplink does each transmission need a record of its own.
             double wanted = Math.max(
                     PER_USER_OUTAGES / tightest * problem.slots(),

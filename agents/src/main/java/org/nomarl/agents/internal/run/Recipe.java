@@ -19,7 +19,8 @@ public record Recipe(
         @Nullable Supplier<Updater> updaters,
         @Nullable NetworkFactory network) {
     /** Refuses a setting that neither level knows, or a value out of range. */
-    public static Recipe of(Algorithm algorithm, Node given) {
+    public static Recipe of(Algorithm algorithm, Node typed) {
+        Node given = SettingsReader.withoutAlias(typed);
         Recipe recipe = new Recipe(algorithm, given, null, null);
         given.allowing(
                 Stream.of(recipe.asked(), RunConfig.read(recipe, !recipe.asked().modelFree()))
@@ -48,7 +49,7 @@ public record Recipe(
     public RunConfig asked() {
         return RunConfig.read(
                 this,
-                !algorithm.offline()
+                algorithm.canBeModelFree()
                         && given.find(SettingsReader.MODEL_FREE).map(Node::flag).orElse(false));
     }
 

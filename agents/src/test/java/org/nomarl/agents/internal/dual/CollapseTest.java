@@ -12,13 +12,14 @@ import org.nomarl.env.Problem;
 import org.nomarl.env.channel.Scenarios;
 import org.nomarl.models.Mixture;
 import org.nomarl.models.Score;
+import org.nomarl.planning.internal.certification.Trial;
 
 class CollapseTest {
     private static final Problem ROAD = Scenarios.example("road").problem();
 
     private static Optional<String> warning(double reached, IntFunction<RoundRecord> rounds) {
-        Verdict verdict = Verdict.confirmed(
-                Mixture.of(ROAD, (state, history) -> 0), new Score(reached, new double[] {0}), new double[] {0.01});
+        Verdict verdict = Verdict.confirmed(Trial.of(
+                Mixture.of(ROAD, (state, history) -> 0), new Score(reached, new double[] {0}), new double[] {0.01}, 0));
         return Collapse.warning(
                 ROAD,
                 new RunResult(

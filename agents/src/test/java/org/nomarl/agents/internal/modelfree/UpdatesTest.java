@@ -41,7 +41,7 @@ class UpdatesTest {
 
     /** A unit of a network's output then stands for one packet. */
     private static final LearnerInfo BRIEFING = new LearnerInfo(
-            PROBLEM, History.none(), ACTIONS, new Scales(Math.sqrt(0.5), new double[0][]), 1, 100, 10, LINEAR);
+            PROBLEM, History.none(), ACTIONS, new Scales(Math.sqrt(0.5), new double[0][]), 1, 100, 10, false, LINEAR);
 
     /** Its inputs are: a slot is left, two are, a packet is left, two are. */
     private static final ObservationEncoder ENCODER =
@@ -121,7 +121,7 @@ class UpdatesTest {
     void withSlackALostPayloadCostsItsOutageBeforeItsStateWasEverVisited(boolean slack, double cost) {
         Problem slow = new Problem(2, List.of(User.reliable(2, 0.1, List.of(0, 1))), 1, List.of(List.of(1.0)));
         QLearning learner = new QLearning(
-                new LearnerInfo(slow, History.none(), new int[] {0, 1}, BRIEFING.scales(), 1, 100, 10, LINEAR),
+                new LearnerInfo(slow, History.none(), new int[] {0, 1}, BRIEFING.scales(), 1, 100, 10, false, LINEAR),
                 new QLearningSettings(0, 0, false, slack, 0.5, 0, new Objectives(true, 0), new Epsilon(0, 0)));
         learner.beginRound(ROUND);
 

@@ -65,8 +65,8 @@ public final class ActionColumns {
 
     /** Column names that carry the number of each reliable user. */
     public static List<String> perPayload(String prefix, Problem problem) {
-        return problem.reliable().stream()
-                .map(payload -> prefix + (payload.user() + 1))
+        return problem.processes().stream()
+                .map(process -> prefix + (process.user() + 1))
                 .toList();
     }
 

@@ -5,24 +5,24 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.DoubleConsumer;
 import org.nomarl.env.Feature;
-import org.nomarl.env.Payload;
 import org.nomarl.env.Problem;
 import org.nomarl.env.State;
+import org.nomarl.env.internal.UserProcess;
 
 /** A state as NumPy holds it: the slots left, the backlogs, then the features. */
 public final class ObservationRows {
     private ObservationRows() {}
 
     public static int width(Problem problem) {
-        return 1 + problem.reliable().size() + problem.features().size();
+        return 1 + problem.processes().size() + problem.features().size();
     }
 
     /** Each column's name and range. */
     public static List<Feature> columns(Problem problem) {
         List<Feature> columns = new ArrayList<>(List.of(Feature.continuous("slots_left", 0, problem.slots())));
         List<String> names = ActionColumns.perPayload("backlog_", problem);
-        for (Payload payload : problem.reliable()) {
-            columns.add(Feature.continuous(names.get(payload.index()), 0, payload.packets()));
+        for (UserProcess process : problem.processes()) {
+            columns.add(Feature.continuous(names.get(process.index()), 0, process.packets()));
         }
         columns.addAll(problem.features());
         return columns;
@@ -40,7 +40,7 @@ public final class ObservationRows {
 
     /** It checks nothing, as each caller has its own words for a refusal. */
     public static State read(Problem problem, double[] row) {
-        int[] backlogs = new int[problem.reliable().size()];
+        int[] backlogs = new int[problem.processes().size()];
         Arrays.setAll(backlogs, payload -> (int) row[1 + payload]);
         return new State((int) row[0], backlogs).withFeatures(Arrays.copyOfRange(row, 1 + backlogs.length, row.length));
     }

@@ -6,11 +6,11 @@ import java.util.function.LongToIntFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.nomarl.env.JointAction;
-import org.nomarl.env.Payload;
 import org.nomarl.env.Problem;
 import org.nomarl.env.Signal;
 import org.nomarl.env.State;
 import org.nomarl.env.internal.Decibels;
+import org.nomarl.env.internal.UserProcess;
 import org.nomarl.models.internal.choice.Matching;
 import org.nomarl.solver.internal.rules.LinkBudget.Option;
 import org.nomarl.solver.internal.rules.LinkBudget.Section;
@@ -73,17 +73,17 @@ final class SlotView {
             weights[user] = turn ? TURN_WEIGHT : 1;
             pressing |= turn ? 1L << user : 0;
         }
-        for (Payload payload : problem.reliable()) {
-            wanted[payload.user()] = payload.isOpen(state) ? state.backlog(payload.index()) : 0;
-            slotsNeeded += payload.slotsNeeded(wanted[payload.user()]);
+        for (UserProcess process : problem.processes()) {
+            wanted[process.user()] = state.isOpen(process) ? state.of(process) : 0;
+            slotsNeeded += process.slotsNeeded(wanted[process.user()]);
         }
-        for (Payload payload : problem.reliable()) {
-            int own = payload.slotsNeeded(wanted[payload.user()]);
+        for (UserProcess process : problem.processes()) {
+            int own = process.slotsNeeded(wanted[process.user()]);
             boolean urgent = own > 0
                     && state.slotsLeft() - Math.max(own, slotsNeeded / problem.subchannels()) <= settings.spareSlots();
-            weights[payload.user()] = urgent ? settings.urgentWeight() * own : settings.relaxedWeight();
-            snrsDb[payload.user()] -= urgent ? settings.urgentMarginDb() : 0;
-            pressing |= urgent ? 1L << payload.user() : 0;
+            weights[process.user()] = urgent ? settings.urgentWeight() * own : settings.relaxedWeight();
+            snrsDb[process.user()] -= urgent ? settings.urgentMarginDb() : 0;
+            pressing |= urgent ? 1L << process.user() : 0;
         }
         for (int user = 0; user < users; user++) {
             active |= wanted[user] > 0 ? 1L << user : 0;

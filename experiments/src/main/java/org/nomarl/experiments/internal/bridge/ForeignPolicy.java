@@ -6,10 +6,10 @@ import java.util.stream.IntStream;
 import org.nomarl.env.Checks;
 import org.nomarl.env.InvalidInputException;
 import org.nomarl.env.JointAction;
-import org.nomarl.env.Payload;
 import org.nomarl.env.Problem;
 import org.nomarl.env.State;
 import org.nomarl.env.internal.Interruption;
+import org.nomarl.env.internal.UserProcess;
 import org.nomarl.env.internal.tables.ObservationRows;
 import org.nomarl.models.JointPolicy;
 import org.nomarl.models.Policy;
@@ -74,8 +74,8 @@ public record ForeignPolicy(Problem problem, ForeignPolicy.Chooser chooser, Draw
                             .mapToDouble(at -> observations[at])
                             .toArray();
                     Checks.range("slots left", values[0], 1, problem.slots());
-                    for (Payload payload : problem.reliable()) {
-                        Checks.range("packets left", values[1 + payload.index()], 0, payload.packets());
+                    for (UserProcess process : problem.processes()) {
+                        Checks.range("packets left", values[1 + process.index()], 0, process.packets());
                     }
                     return ObservationRows.read(problem, values);
                 })

@@ -115,7 +115,7 @@ public final class Lanes {
 
     /** Writes {@link ObservationRows} without making states. */
     private void show() {
-        int payloads = problem.reliable().size();
+        int payloads = problem.processes().size();
         int features = problem.features().size();
         for (int lane = 0, at = 0; lane < lanes; lane++) {
             observations.put(at++, (float) batch.slotsLeft());

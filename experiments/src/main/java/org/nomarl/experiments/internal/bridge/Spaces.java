@@ -24,9 +24,9 @@ public final class Spaces {
                 .put("maxOutages", problem.maxOutages())
                 .put(
                         "payloads",
-                        problem.reliable().stream()
-                                .map(payload ->
-                                        new Json().put("user", payload.user()).put("maxRate", payload.maxRate()))
+                        problem.processes().stream()
+                                .map(process ->
+                                        new Json().put("user", process.user()).put("maxRate", process.maxRate()))
                                 .toList())
                 .put("limits", problem.limits().stream().map(Spaces::of).toList())
                 .put("slots", problem.slots())

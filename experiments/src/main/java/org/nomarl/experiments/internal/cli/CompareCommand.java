@@ -7,9 +7,8 @@ import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.nomarl.agents.Trainer;
+import org.nomarl.agents.internal.learner.SettingsReader;
 import org.nomarl.env.Checks;
-import org.nomarl.env.Problem;
-import org.nomarl.env.StateSpace;
 import org.nomarl.env.channel.Scenario;
 import org.nomarl.env.internal.documents.Json;
 import org.nomarl.env.internal.documents.Node;
@@ -25,7 +24,6 @@ import org.nomarl.experiments.internal.methods.Baselines;
 import org.nomarl.experiments.internal.methods.Method;
 import org.nomarl.experiments.internal.report.ComparisonReport;
 import org.nomarl.experiments.internal.report.ReportFiles;
-import org.nomarl.models.internal.LastAttempt;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -40,7 +38,7 @@ final class CompareCommand implements Subcommand {
             paramLabel = "AGENT",
             split = ",",
             description =
-                    "Learners out of q-learning, dqn, ppo, fqi and cql, or none (default: q-learning,dqn, and ppo too with --black-box). fqi and cql get a random log of --steps slots.")
+                    "Learners out of q-learning, dqn, ppo, planner, fqi and cql, or none (default: q-learning,dqn, and ppo too with --model-free). fqi and cql get a random log of --steps slots.")
     private @Nullable List<String> agents;
 
     @Option(
@@ -87,12 +85,11 @@ final class CompareCommand implements Subcommand {
         Checks.range("--seeds", seeds, 1, 10_000);
         long simulated = episodes == null ? Evaluator.usualEpisodes(scenario.problem()) : episodes;
         Checks.range("--episodes", (double) simulated, 2, 1e12);
-        List<Method> learners = learners(scenario.problem());
+        List<Method> learners = learners();
         List<Method> baselines = Baselines.with(
                 chosen == null ? Baselines.usual(scenario) : Baselines.chosen(scenario, chosen), options.shared());
-        if (baselines.stream().anyMatch(Method::forbidsDropping)) {
-            LastAttempt.check(scenario.problem());
-        }
+        Stream.concat(learners.stream(), baselines.stream()).forEach(method -> method.check(scenario.problem()));
+        learners.forEach(method -> method.note().ifPresent(terminal::note));
         int threadCount = threads.count();
         Path folder = out.prepare();
         List<Long> seedList = LongStream.range(0, seeds)
@@ -145,9 +142,12 @@ final class CompareCommand implements Subcommand {
         return Commands.DONE;
     }
 
-    private List<Method> learners(Problem problem) {
+    private List<Method> learners() {
         Node settings = options.shared();
-        boolean modelFree = settings.find("blackBox").map(Node::flag).orElse(false);
+        boolean modelFree = SettingsReader.withoutAlias(settings)
+                .find(SettingsReader.MODEL_FREE)
+                .map(Node::flag)
+                .orElse(false);
         List<String> known =
                 Stream.concat(Trainer.agents().stream(), Stream.of("none")).toList();
         List<Method> learners = (agents != null
@@ -163,9 +163,7 @@ final class CompareCommand implements Subcommand {
                 .flatMap(method -> method.settingNames().stream())
                 .distinct()
                 .toList());
-        if (StateSpace.fits(problem) && problem.features().isEmpty()) {
-            learners.forEach(learner -> learner.trainer(firstSeed).check(problem));
-        }
+
         return learners;
     }
 }

@@ -24,7 +24,7 @@ import org.nomarl.experiments.internal.Table;
 import org.nomarl.experiments.internal.Verdicts;
 import org.nomarl.experiments.internal.Yardstick;
 import org.nomarl.experiments.internal.comparison.Schedules;
-import org.nomarl.experiments.internal.methods.Method;
+import org.nomarl.experiments.internal.methods.Baseline;
 import org.nomarl.models.Estimate;
 import org.nomarl.models.Mixture;
 import org.nomarl.models.internal.Dropping;
@@ -92,7 +92,7 @@ final class EvaluateCommand implements Subcommand {
         Problem problem = scenario.problem();
 
         long count = episodes == null ? Evaluator.usualEpisodes(problem) : episodes;
-        Optional<Method> apart = ScenarioArgument.baseline(policyPath)
+        Optional<Baseline> apart = ScenarioArgument.baseline(policyPath)
                 .filter(method -> !method.hasPolicy()
                         && (schedule == null || method.name().equals("random")));
         Optional<Mixture> played =
@@ -192,7 +192,7 @@ final class EvaluateCommand implements Subcommand {
         yardstick.addTo(table, estimate, estimate.score().keepsLimits(problem));
         ScoreTable.addLimits(table, problem, estimate);
         ScoreTable.addUsage(table, problem, estimate.score());
-        Verdicts.text(evaluation.integration()).ifPresent(how -> table.add("uplink's law", how));
+        Verdicts.text(evaluation.integration()).ifPresent(how -> table.add("uplink's model", how));
         table.add("limits", Verdicts.ofLimits(estimate, problem));
         table.add("basis", basis);
         return table.text();

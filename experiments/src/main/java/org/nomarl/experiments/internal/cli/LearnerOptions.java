@@ -7,6 +7,7 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.nomarl.agents.Settings;
 import org.nomarl.agents.internal.dual.LoopSettings;
+import org.nomarl.agents.internal.learner.SettingsReader;
 import org.nomarl.env.InvalidInputException;
 import org.nomarl.env.internal.Names;
 import org.nomarl.env.internal.documents.Documents;
@@ -19,10 +20,12 @@ final class LearnerOptions {
             names = "--steps",
             paramLabel = "N",
             description =
-                    "Slots to simulate, confirmation included (default: a million, or 5 million with placements or reports; as a black box, 5 million, or 50 million for q-learning).")
+                    "Slots to simulate, confirmation included (default: a million, or 5 million with placements or reports; model-free, 5 million, or 50 million for q-learning).")
     private @Nullable String steps;
 
-    @Option(names = "--black-box", description = "Learn from rewards and costs alone, sharing nothing between states.")
+    @Option(
+            names = {"--model-free", "--black-box"},
+            description = "Learn from rewards and costs alone, with no counted model and no planning.")
     private boolean modelFree;
 
     @Option(names = "--no-dropping", description = "Allow only policies that drop no payload on purpose.")
@@ -61,7 +64,7 @@ final class LearnerOptions {
             }
             flags = flags.with(Names.strip(parts[0]), Node.of("--set " + parts[0], parts[1]));
         }
-        flags = modelFree ? flags.with("blackBox", Node.of("--black-box", "true")) : flags;
+        flags = modelFree ? flags.with(SettingsReader.MODEL_FREE, Node.of("--model-free", "true")) : flags;
         flags = noDropping ? flags.with(LoopSettings.NO_DROPPING, Node.of("--no-dropping", "true")) : flags;
         return with(
                 with(with(with(flags, "steps", steps), "memory", memory), "confidence", confidence), "lambda", lambda);

@@ -19,7 +19,8 @@ import org.nomarl.env.channel.internal.ScenarioSource;
 import org.nomarl.env.internal.documents.Node;
 import org.nomarl.experiments.Evaluator;
 import org.nomarl.experiments.internal.StoredPolicies;
-import org.nomarl.experiments.internal.methods.Method;
+import org.nomarl.experiments.internal.methods.Baseline;
+import org.nomarl.experiments.internal.methods.Baselines;
 import org.nomarl.models.Mixture;
 import org.nomarl.models.SavedPolicy;
 import picocli.CommandLine.Parameters;
@@ -64,8 +65,8 @@ final class ScenarioArgument {
     }
 
     /** A baseline's name stands for its policy, unless a file or folder has that name. */
-    static Optional<Method> baseline(Path path) {
-        return Files.exists(path) ? Optional.empty() : Method.baseline(path.toString());
+    static Optional<Baseline> baseline(Path path) {
+        return Files.exists(path) ? Optional.empty() : Baselines.find(path.toString());
     }
 
     /** Empty for random actions. */

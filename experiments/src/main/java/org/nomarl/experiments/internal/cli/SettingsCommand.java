@@ -16,7 +16,9 @@ final class SettingsCommand implements Subcommand {
     @Parameters(index = "0", paramLabel = "AGENT", description = "q-learning, dqn, ppo, fqi or cql.")
     private String agent;
 
-    @Option(names = "--black-box", description = "List those of the black-box level.")
+    @Option(
+            names = {"--model-free", "--black-box"},
+            description = "List those of the model-free level.")
     private boolean modelFree;
 
     @Mixin

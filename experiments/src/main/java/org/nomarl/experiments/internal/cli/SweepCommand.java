@@ -52,6 +52,7 @@ final class SweepCommand implements Subcommand {
     @Override
     public int run(Terminal terminal) {
         Study study = StudyFile.read(studyFile, terminal::warn);
+        study.notes().forEach(terminal::note);
         JobRunner runner = cluster == null ? JobRunner.onThreads(threads.count()) : cluster;
         FolderLock lock = FolderLock.acquire(out);
         try (lock) {

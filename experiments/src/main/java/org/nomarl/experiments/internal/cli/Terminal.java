@@ -48,6 +48,11 @@ public record Terminal(PrintWriter out, PrintWriter err, boolean interactive, Li
         }
     }
 
+    /** Something to know that is no cause for concern. */
+    void note(String message) {
+        err.println("note: " + message);
+    }
+
     void warn(String message) {
         warnings.add(message);
         err.println("warning: " + message);

@@ -21,9 +21,9 @@ import org.nomarl.env.internal.documents.Documents;
 import org.nomarl.env.internal.documents.Json;
 import org.nomarl.env.internal.documents.ProblemFormat;
 import org.nomarl.experiments.Evaluator;
+import org.nomarl.experiments.internal.Level;
 import org.nomarl.experiments.internal.ScoreTable;
 import org.nomarl.experiments.internal.Table;
-import org.nomarl.experiments.internal.Verdicts;
 import org.nomarl.experiments.internal.Yardstick;
 import org.nomarl.models.Estimate;
 import org.nomarl.models.Mixture;
@@ -44,7 +44,7 @@ final class TrainCommand implements Subcommand {
     @Option(
             names = "--agent",
             paramLabel = "AGENT",
-            description = "q-learning, dqn or ppo; with --data, fqi or cql. A resumed run knows its own.")
+            description = "q-learning, dqn, ppo or planner; with --data, fqi or cql. A resumed run knows its own.")
     private @Nullable String agent;
 
     @Option(names = "--out", paramLabel = "DIR", required = true, description = "The run's folder.")
@@ -102,16 +102,21 @@ final class TrainCommand implements Subcommand {
                             : " plays its own episodes; with --data, use fqi or cql"));
         }
         Optional<Scenario> scenario = logs.isEmpty() ? Optional.of(scenarioArgument.load(terminal)) : Optional.empty();
+        if (Level.plansUnderTheNameOfQLearning(trainer)) {
+            terminal.note(Level.PLANNING_NOTE);
+        }
         TrainingResult result = terminal.resumable(
                 "To go on, run the same command with --resume" + (overwrite ? " in place of --overwrite." : "."),
                 () -> scenario.map(known -> online(trainer, known, terminal))
                         .orElseGet(() -> offline(trainer, logs, terminal)));
-        Table table = table(result);
+        String level = Level.of(trainer, result);
+        Table table = table(result, level);
         Json json = new Json()
                 .putAll(Documents.parse(
                                 "result",
                                 result.withWarnings(terminal.warnings()).toJson())
-                        .plainFields());
+                        .plainFields())
+                .put("level", level);
         scenario.ifPresent(known -> addShare(known, result.policy(), table, json));
         format.print(terminal, json.toString(), table.text());
         if (!result.confirmed()) {
@@ -171,7 +176,7 @@ final class TrainCommand implements Subcommand {
                 : overwrite ? RunFolder.overwrite(out, scenario) : RunFolder.create(out, scenario);
     }
 
-    private Table table(TrainingResult result) {
+    private Table table(TrainingResult result, String level) {
         Table table = new Table("limits", result.confirmed() ? "confirmed" : "not confirmed");
         table.add(
                 "throughput",
@@ -192,10 +197,7 @@ final class TrainCommand implements Subcommand {
                                 ? Numbers.brief(prices)
                                 : Numbers.brief(StatUtils.min(prices)) + " to " + Numbers.brief(StatUtils.max(prices)))
                         + (result.converged() ? "" : " (not converged)"));
-        table.add(
-                "level",
-                Verdicts.level(result.blackBox())
-                        + (result.perUser() ? ", per user, at prices planned on the counts" : ""));
+        table.add("level", level + (result.perUser() ? ", per user, at prices planned on the counts" : ""));
         table.add("steps", Numbers.count((double) result.steps()));
         result.logBasis().ifPresent(basis -> table.add("basis", basis.assumption()));
         table.add("policy", out.resolve(SavedPolicy.FILE_NAME));

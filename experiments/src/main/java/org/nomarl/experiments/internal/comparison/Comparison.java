@@ -101,10 +101,7 @@ public final class Comparison {
 
     private void run(Run run, Optional<EventFile> events) {
         Snapshots snapshots = new Snapshots(scenario);
-        boolean asked = run.method().isLearner()
-                && run.method().trainer(1).settings().stream()
-                        .anyMatch(setting -> setting.name().equals("blackBox")
-                                && setting.value().equals(true));
+        String level = run.method().level();
         Outcome outcome = run.method().run(scenario, run.seed(), episodes, new TrainingListener() {
             @Override
             public void progress(double share) {
@@ -129,7 +126,7 @@ public final class Comparison {
                 gathering.put(
                         run.index(),
                         Entry.underWay(
-                                run.method().name(), run.seed(), snapshots.learning(asked, false, point.steps())));
+                                run.method().name(), run.seed(), snapshots.learning(level, false, point.steps())));
                 save();
             }
         });
@@ -139,8 +136,7 @@ public final class Comparison {
                 .finish(
                         run.index(),
                         outcome,
-                        training.map(
-                                result -> snapshots.learning(result.blackBox(), result.confirmed(), result.steps())),
+                        training.map(result -> snapshots.learning(outcome.level(), result.confirmed(), result.steps())),
                         run.seed() == firstSeed)
                 .forEach(this::warn);
     }

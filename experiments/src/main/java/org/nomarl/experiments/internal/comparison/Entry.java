@@ -5,6 +5,7 @@ import java.util.Optional;
 import org.nomarl.agents.CurvePoint;
 import org.nomarl.experiments.DistanceBand;
 import org.nomarl.experiments.Evaluation;
+import org.nomarl.experiments.internal.Level;
 import org.nomarl.models.Score;
 
 /**
@@ -28,10 +29,19 @@ public record Entry(
 
     /** A learner's own account. An offline learner has no curve over steps. */
     public record Learning(
-            boolean modelFree, boolean confirmed, long steps, List<CurvePoint> curve, List<Snapshot> snapshots) {}
+            String level, boolean confirmed, long steps, List<CurvePoint> curve, List<Snapshot> snapshots) {
+        public boolean modelFree() {
+            return level.equals(Level.MODEL_FREE);
+        }
+    }
 
     public static Entry underWay(String method, long seed, Learning learning) {
         return new Entry(method, seed, Optional.empty(), Optional.of(learning), new double[0], List.of(), "");
+    }
+
+    /** Its name in legends and titles, which for a learner says what really ran. */
+    public String label() {
+        return Level.label(method, learning.map(Learning::level).orElse(""));
     }
 
     /** Only for a run that has finished. */

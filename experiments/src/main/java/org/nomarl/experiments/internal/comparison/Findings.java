@@ -85,7 +85,7 @@ public record Findings(
                         .flatMap(entry ->
                                 Verdicts.text(entry.evaluation().orElseThrow().integration()).stream())
                         .findFirst()
-                        .map(how -> "The uplink's law is " + how + ". ")
+                        .map(how -> "The uplink's model is " + how + ". ")
                         .orElse("")
                 + (finished().stream()
                                 .allMatch(entry -> ScoreFigures.starved(problem, entry.score())
@@ -165,8 +165,7 @@ public record Findings(
 
     public static String level(Entry entry) {
         return entry.learning()
-                .map(learning ->
-                        Verdicts.level(learning.modelFree()) + (entry.form().isEmpty() ? "" : ", " + entry.form()))
+                .map(learning -> learning.level() + (entry.form().isEmpty() ? "" : ", " + entry.form()))
                 .orElse(entry.form().isEmpty() ? "-" : entry.form());
     }
 
@@ -187,7 +186,8 @@ public record Findings(
                             .ifPresent(learning -> json.put("seed", entry.seed())
                                     .put("confirmed", learning.confirmed())
                                     .put("steps", learning.steps())
-                                    .put("blackBox", learning.modelFree()));
+                                    .put("blackBox", learning.modelFree())
+                                    .put("level", learning.level()));
                     return new DistanceTable(problem, entry.bands()).addTo(json);
                 })
                 .toList();

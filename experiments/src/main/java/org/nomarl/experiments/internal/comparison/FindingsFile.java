@@ -17,6 +17,7 @@ import org.nomarl.env.internal.files.AtomicFiles;
 import org.nomarl.experiments.DistanceBand;
 import org.nomarl.experiments.Evaluation;
 import org.nomarl.experiments.internal.DistanceTable;
+import org.nomarl.experiments.internal.Level;
 import org.nomarl.experiments.internal.Table;
 import org.nomarl.experiments.internal.Yardstick;
 import org.nomarl.experiments.internal.chart.ActionMap;
@@ -196,6 +197,7 @@ public final class FindingsFile {
                         "learning",
                         new Json()
                                 .put("blackBox", learning.modelFree())
+                                .put("level", learning.level())
                                 .put("confirmed", learning.confirmed())
                                 .put("steps", learning.steps())
                                 .put(
@@ -225,7 +227,17 @@ public final class FindingsFile {
                 node.find("evaluation").map(evaluation -> evaluation(evaluation, problem)),
                 node.find("learning")
                         .map(learning -> new Entry.Learning(
-                                learning.get("blackBox").flag(),
+                                // Comparisons up to 0.3.0 name no level.
+                                learning.find("level")
+                                        .map(Node::text)
+                                        .orElseGet(() -> Level.of(
+                                                node.get("method").text(),
+                                                learning.get("blackBox").flag(),
+                                                node.find("form")
+                                                        .filter(form ->
+                                                                form.text().equals("per user"))
+                                                        .isPresent(),
+                                                true)),
                                 learning.get("confirmed").flag(),
                                 learning.get("steps").wholeNumber(),
                                 Binary.unpack(learning.get("curve"), RoundRecord::read).stream()

@@ -19,9 +19,12 @@ final class Frontier {
     private static final int POINTS_WHEN_LARGE = 8;
     private static final double LARGE_WORK = 20_000;
     private static final double[] NEAR_THE_LIMIT = {0.7, 0.85, 1, 1.15};
-    private static final double[] PRICE_FACTORS = {
-        0, 0.1, 0.25, 0.4, 0.55, 0.7, 0.85, 0.95, 1.05, 1.15, 1.3, 1.5, 2, 3, 5, 10, 30
-    };
+
+    /** Multiples of the optimum's multiplier. Their logarithms grow as a square, so they are densest where the frontier meets the limit. */
+    private static final double[] PRICE_FACTORS = DoubleStream.concat(
+                    DoubleStream.of(0),
+                    IntStream.rangeClosed(-7, 8).mapToDouble(step -> Math.exp(step * Math.abs(step) / 20.0)))
+            .toArray();
 
     /** The frontier is drawn down to this share of the limit. */
     private static final double REACH = 0.03;

@@ -128,7 +128,7 @@ final class Gathering {
                     .forEach(runs -> {
                         int median = runs.stream()
                                 .sorted(Comparator.comparingDouble(
-                                        index -> entry(index).score().throughput()))
+                                        index -> entry(index).score().objective()))
                                 .toList()
                                 .get((runs.size() - 1) / 2);
                         Mixture policy = requireNonNull(drawn.get(median));
@@ -137,7 +137,7 @@ final class Gathering {
                             maps.addAll(new PolicyMaps(scenario, optimum).of(entry(median), policy));
                         }
                         if (problem.users().size() > 2 && problem.slots() <= MOST_DRAWN_SLOTS) {
-                            schedules.add(Schedules.of(scenario, entry(median).method(), Optional.of(policy), 1));
+                            schedules.add(Schedules.of(scenario, entry(median).label(), Optional.of(policy), 1));
                         }
                     });
         }

@@ -13,7 +13,6 @@ import java.util.stream.IntStream;
 import org.nomarl.env.Action;
 import org.nomarl.env.Feature;
 import org.nomarl.env.JointAction;
-import org.nomarl.env.Payload;
 import org.nomarl.env.Problem;
 import org.nomarl.env.State;
 import org.nomarl.env.Zones;
@@ -22,6 +21,7 @@ import org.nomarl.env.channel.Scenario;
 import org.nomarl.env.channel.internal.ChannelFeatures;
 import org.nomarl.env.internal.Numbers;
 import org.nomarl.env.internal.Seeds;
+import org.nomarl.env.internal.UserProcess;
 import org.nomarl.experiments.internal.FeatureDraws;
 import org.nomarl.experiments.internal.chart.ActionMap;
 import org.nomarl.experiments.internal.chart.Axis;
@@ -77,16 +77,16 @@ final class PolicyMaps {
                 "Each cell gives the likeliest " + (problem.subchannels() > 1 ? "transmission to this user" : "action")
                         + " there; darker cells give the reliable user more of the power, and blank ones are almost never reached. ";
         List<ActionMap> maps = new ArrayList<>();
-        List<Payload> reliable = problem.reliable();
-        for (Payload payload : reliable.size() > MOST_USERS ? reliable.subList(0, 1) : reliable) {
-            String user = reliable.size() > 1 ? "-user-" + (payload.user() + 1) : "";
+        List<UserProcess> reliable = problem.processes();
+        for (UserProcess process : reliable.size() > MOST_USERS ? reliable.subList(0, 1) : reliable) {
+            String user = reliable.size() > 1 ? "-user-" + (process.user() + 1) : "";
             maps.add(map(
                     id + user,
-                    "Policy by state: " + entry.method() + user.replace("-user-", ", user "),
+                    "Policy by state: " + entry.label() + user.replace("-user-", ", user "),
                     reading + accounting(entry.score()),
                     slots(),
-                    backlog(payload),
-                    payload,
+                    backlog(process),
+                    process,
                     panels));
         }
         int shown = problem.features().size();
@@ -101,7 +101,7 @@ final class PolicyMaps {
             int other = lastFirst.stream().filter(at -> at != own).findFirst().orElseThrow();
             maps.add(map(
                     id + "-shown",
-                    "Policy by what is shown: " + entry.method(),
+                    "Policy by what is shown: " + entry.label(),
                     reading + "Only slots with packets left to deliver count.",
                     feature(own),
                     feature(other),
@@ -123,16 +123,16 @@ final class PolicyMaps {
                 state -> (problem.slots() - state.slotsLeft()) / step);
     }
 
-    private Dimension backlog(Payload payload) {
-        int packets = payload.packets();
+    private Dimension backlog(UserProcess process) {
+        int packets = process.packets();
         int step = Math.max(1, (packets + MOST_ROWS - 2) / (MOST_ROWS - 1));
         return new Dimension(
                 Axis.of(
-                        "packets left for user " + (payload.user() + 1),
+                        "packets left for user " + (process.user() + 1),
                         IntStream.rangeClosed(0, (packets + step - 1) / step)
                                 .mapToObj(row -> Integer.toString(Math.min(packets, row * step)))
                                 .toList()),
-                state -> (state.backlog(payload.index()) + step - 1) / step);
+                state -> (state.of(process) + step - 1) / step);
     }
 
     private Dimension feature(int at) {
@@ -181,7 +181,7 @@ final class PolicyMaps {
             String caption,
             Dimension across,
             Dimension up,
-            Payload payload,
+            UserProcess process,
             Map<String, Mixture> panels) {
         List<ActionMap.Cell> cells = new ArrayList<>();
         panels.forEach((panel, policy) -> {
@@ -190,7 +190,7 @@ final class PolicyMaps {
                 Visits visits = visited.computeIfAbsent(
                         List.of(across.place().applyAsInt(state), up.place().applyAsInt(state)),
                         unused -> new Visits());
-                visits.byAction.merge(shown(action, payload), probability, Double::sum);
+                visits.byAction.merge(shown(action, process), probability, Double::sum);
                 visits.probability += probability;
                 visits.cost += probability
                         * regret.map(known -> known.of(state, action)).orElse(0.0);
@@ -205,7 +205,7 @@ final class PolicyMaps {
                             place.get(1),
                             label(action),
                             visits.probability,
-                            action.powers().get(payload.user()),
+                            action.powers().get(process.user()),
                             visits.cost));
                 }
             });
@@ -214,10 +214,10 @@ final class PolicyMaps {
     }
 
     /** With several subchannels, the transmission that serves the payload's user. */
-    private Action shown(JointAction action, Payload payload) {
+    private Action shown(JointAction action, UserProcess process) {
         int users = problem.users().size();
         return action.transmissions().stream()
-                .filter(sent -> problem.subchannels() == 1 || (sent.served() >>> payload.user() & 1) != 0)
+                .filter(sent -> problem.subchannels() == 1 || (sent.served() >>> process.user() & 1) != 0)
                 .findFirst()
                 .map(sent -> effective(problem.actions().get(sent.number())))
                 .orElseGet(() -> new Action(List.of(), Collections.nCopies(users, 0.0), Collections.nCopies(users, 0)));

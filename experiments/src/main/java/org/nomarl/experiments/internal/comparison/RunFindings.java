@@ -12,6 +12,7 @@ import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.nomarl.agents.CurvePoint;
 import org.nomarl.agents.TrainingListener;
+import org.nomarl.agents.internal.learner.Form;
 import org.nomarl.env.InvalidInputException;
 import org.nomarl.env.Lagrangian;
 import org.nomarl.env.Problem;
@@ -27,6 +28,7 @@ import org.nomarl.env.internal.tables.ActionColumns;
 import org.nomarl.env.internal.tables.TableReader;
 import org.nomarl.experiments.Evaluation;
 import org.nomarl.experiments.Evaluator;
+import org.nomarl.experiments.internal.Level;
 import org.nomarl.experiments.internal.Outcome;
 import org.nomarl.experiments.internal.Solving;
 import org.nomarl.experiments.internal.Table;
@@ -70,7 +72,13 @@ public final class RunFindings {
         // A run that is being extended still has the result of its last look.
         boolean ended = result.isPresent() && curve.stream().allMatch(point -> point.steps() <= steps);
         Entry.Learning learning = new Entry.Learning(
-                record.get("settings").find("blackBox").map(Node::flag).orElse(false),
+                Level.of(
+                        agent,
+                        record.get("settings").find("blackBox").map(Node::flag).orElse(false),
+                        result.flatMap(known -> known.find("form"))
+                                .filter(form -> form.text().equals(Form.PER_USER))
+                                .isPresent(),
+                        record.get("settings").find("relabel").map(Node::flag).orElse(true)),
                 ended && result.orElseThrow().get("feasible").flag(),
                 steps,
                 curve,

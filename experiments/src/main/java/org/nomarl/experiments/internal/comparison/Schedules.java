@@ -46,19 +46,20 @@ public final class Schedules {
             states.add(problem.next(states.get(states.size() - 1), action, slot.acks()));
         }
         return new Schedule(
-                "schedule-" + method.toLowerCase(Locale.ROOT).replaceAll("[^a-z0-9]+", "-"),
+                "schedule-"
+                        + method.replaceFirst(" \\(.*", "")
+                                .toLowerCase(Locale.ROOT)
+                                .replaceAll("[^a-z0-9]+", "-"),
                 "One episode's schedule: " + method,
                 "Above, the users on each subchannel, in decoding order from the top. Below, each reliable user's packets left before each slot, dark where it is served.",
                 problem.slots(),
                 problem.subchannels(),
                 places,
                 sent,
-                problem.reliable().stream()
-                        .map(payload -> new Schedule.Backlog(
-                                payload.user(),
-                                states.stream()
-                                        .map(state -> state.backlog(payload.index()))
-                                        .toList()))
+                problem.processes().stream()
+                        .map(process -> new Schedule.Backlog(
+                                process.user(),
+                                states.stream().map(state -> state.of(process)).toList()))
                         .toList());
     }
 
@@ -96,7 +97,7 @@ public final class Schedules {
                 .boxed()
                 .toList();
         int length = problem.slots() + 1;
-        if (left.size() != length * problem.reliable().size() || sent.length % 6 != 0) {
+        if (left.size() != length * problem.processes().size() || sent.length % 6 != 0) {
             throw node.error("the schedule does not match the scenario");
         }
         return new Schedule(
@@ -110,9 +111,9 @@ public final class Schedules {
                         .mapToObj(at -> new Schedule.Sent(
                                 sent[at], sent[at + 1], sent[at + 2], sent[at + 3], sent[at + 4], sent[at + 5] == 1))
                         .toList(),
-                problem.reliable().stream()
-                        .map(payload -> new Schedule.Backlog(
-                                payload.user(), left.subList(payload.index() * length, (payload.index() + 1) * length)))
+                problem.processes().stream()
+                        .map(process -> new Schedule.Backlog(
+                                process.user(), left.subList(process.index() * length, (process.index() + 1) * length)))
                         .toList());
     }
 }

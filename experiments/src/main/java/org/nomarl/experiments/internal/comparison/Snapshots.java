@@ -61,10 +61,11 @@ public final class Snapshots {
                 outage[limit] = limits[limit];
             }
         }
-        return Score.of(scenario.problem(), Math.max(0, throughput), outage);
+        return Score.of(
+                scenario.problem(), Math.max(scenario.problem().objective().lowest(), throughput), outage);
     }
 
-    synchronized Entry.Learning learning(boolean modelFree, boolean confirmed, long steps) {
-        return new Entry.Learning(modelFree, confirmed, steps, List.copyOf(curve), List.copyOf(scored));
+    synchronized Entry.Learning learning(String level, boolean confirmed, long steps) {
+        return new Entry.Learning(level, confirmed, steps, List.copyOf(curve), List.copyOf(scored));
     }
 }

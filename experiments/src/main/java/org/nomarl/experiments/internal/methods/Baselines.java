@@ -1,15 +1,22 @@
 package org.nomarl.experiments.internal.methods;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.nomarl.env.Checks;
 import org.nomarl.env.Problem;
 import org.nomarl.env.channel.Scenario;
+import org.nomarl.env.internal.Names;
 import org.nomarl.env.internal.documents.Node;
+import org.nomarl.experiments.Evaluator;
+import org.nomarl.experiments.internal.Outcome;
 import org.nomarl.experiments.internal.Solving;
 import org.nomarl.solver.ActionFilter;
 import org.nomarl.solver.ExactSolver;
@@ -18,34 +25,72 @@ import org.nomarl.solver.internal.rules.Schedulers;
 /** Which solvers and baselines there are, and which of them a comparison shows. */
 public final class Baselines {
     static final String PROPORTIONAL_FAIR = "proportional-fair";
-    static final List<String> NAMES = List.of(
-            Method.OPTIMAL,
-            Method.PRICED,
-            Method.NO_DROPPING,
-            "bisection",
-            "subgradient",
-            Method.INDEPENDENT_PLAN,
-            "order-ascending",
-            "order-descending",
-            "order-1>2",
-            "order-2>1",
-            "oma",
-            Method.FDMA,
-            Method.FINE_POWER,
-            Method.SAFEST,
-            Method.UPPER_BOUND,
-            Method.NO_REPORTS,
-            Method.LINK_ADAPTATION,
-            "round-robin",
-            PROPORTIONAL_FAIR,
-            "near-far",
-            "heuristic",
-            "random");
+    static final String RANDOM = "random";
 
-    /** Those that cannot be kept from dropping payloads. */
-    static final List<String> UNRESTRICTED = List.of(Method.UPPER_BOUND, "random");
+    /** In the order in which they are listed to users. A new baseline is one line here. */
+    private static final Map<String, Baseline.Procedure> PROCEDURES = procedures();
 
     private Baselines() {}
+
+    private static Map<String, Baseline.Procedure> procedures() {
+        Map<String, Baseline.Procedure> all = new LinkedHashMap<>();
+        all.put(Method.OPTIMAL, new SolverProcedure(Method.OPTIMAL, false, Variants::withKnownOptimum));
+        all.put(Method.PRICED, new SolverProcedure(Method.PRICED, true, SolverProcedure.Variant::of));
+        all.put(Method.NO_DROPPING, bestOf(SolverProcedure.Variant::of));
+        all.put("bisection", new SolverProcedure("bisection", false, SolverProcedure.Variant::of));
+        all.put("subgradient", new SolverProcedure("subgradient", false, SolverProcedure.Variant::of));
+        all.put(Method.INDEPENDENT_PLAN, new SolverProcedure(Method.OPTIMAL, false, Variants::asIfIndependent));
+        all.put(
+                "order-ascending",
+                bestOf(scenario -> Variants.ordered(scenario, scenario.links().size(), true)));
+        all.put(
+                "order-descending",
+                bestOf(scenario -> Variants.ordered(scenario, scenario.links().size(), false)));
+        all.put("order-1>2", bestOf(scenario -> Variants.ordered(scenario, 2, true)));
+        all.put("order-2>1", bestOf(scenario -> Variants.ordered(scenario, 2, false)));
+        all.put("oma", bestOf(Variants::oneUserPerSlot));
+        all.put(Method.FDMA, bestOf(Variants::splitBand));
+        all.put(Method.FINE_POWER, bestOf(Variants::finePower));
+        all.put(Method.SAFEST, new RuleProcedure(TunedRules::safest));
+        all.put(Method.UPPER_BOUND, new SolverProcedure(Method.OPTIMAL, false, Variants::informed));
+        all.put(Method.NO_REPORTS, Baselines::withoutReports);
+        all.put(Method.LINK_ADAPTATION, new RuleProcedure(TunedRules::linkAdaptation));
+        all.put("round-robin", new RuleProcedure(TunedRules::roundRobin));
+        all.put(PROPORTIONAL_FAIR, RuleProcedure.PROPORTIONAL_FAIR);
+        all.put("near-far", new RuleProcedure(TunedRules::nearFar));
+        all.put("heuristic", new RuleProcedure(TunedRules::heuristic));
+        all.put(
+                RANDOM,
+                task -> new Outcome(
+                        RANDOM,
+                        task.seed(),
+                        Evaluator.evaluateRandom(task.scenario(), task.episodes(), task.seed()),
+                        null));
+        return all;
+    }
+
+    private static Baseline.Procedure bestOf(Function<Scenario, SolverProcedure.Variant> variant) {
+        return new SolverProcedure(Method.OPTIMAL, true, variant);
+    }
+
+    /** Where fading has memory, the optimum without reports is unknown, so policies for independent fading are tuned instead. */
+    private static Outcome withoutReports(Baseline.Task task) {
+        Scenario blind = task.scenario().withReports(null);
+        return (blind.hasMemory() && ExactSolver.isPractical(blind)
+                        ? new RuleProcedure(TunedRules::withoutReports)
+                        : bestOf(unused -> SolverProcedure.Variant.of(blind)))
+                .run(task);
+    }
+
+    static List<String> names() {
+        return List.copyOf(PROCEDURES.keySet());
+    }
+
+    /** The solver or baseline of this name, if there is one. */
+    public static Optional<Baseline> find(String typed) {
+        return Names.find(typed, names())
+                .map(name -> new Baseline(name, requireNonNull(PROCEDURES.get(name)), name.equals(Method.NO_DROPPING)));
+    }
 
     /** The methods under these settings. The optimum is the yardstick, so it stays beside any restricted form of itself. */
     public static List<Method> with(List<Method> baselines, Node settings) {
@@ -66,7 +111,7 @@ public final class Baselines {
 
     /** These, after the optimum or the priced plan. */
     public static List<Method> chosen(Scenario scenario, List<String> typed) {
-        List<String> known = Stream.concat(NAMES.stream(), Stream.of("none")).toList();
+        List<String> known = Stream.concat(names().stream(), Stream.of("none")).toList();
         return Stream.concat(
                         Stream.of(best(scenario)), typed.stream().map(name -> Checks.oneOf("baseline", name, known)))
                 .filter(name -> !name.equals("none"))
@@ -110,7 +155,7 @@ public final class Baselines {
         if (!Schedulers.pairShares(problem).isEmpty()) {
             names.add("near-far");
         }
-        names.addAll(List.of("heuristic", "random"));
+        names.addAll(List.of("heuristic", RANDOM));
         return chosen(scenario, names);
     }
 }

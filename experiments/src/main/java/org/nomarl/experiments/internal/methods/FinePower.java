@@ -70,13 +70,13 @@ public record FinePower(Scenario scenario, int parts, boolean partial) {
     public Optional<String> advice(Score fine, Score listed) {
         boolean onlyFine = !listed.keepsLimits(scenario.problem());
         return !fine.keepsLimits(scenario.problem())
-                        || !(onlyFine || fine.throughput() > (1 + WORTH_SAYING) * listed.throughput())
+                        || !(onlyFine || fine.objective() > (1 + WORTH_SAYING) * listed.objective())
                 ? Optional.empty()
                 : Optional.of("The optimum is over the listed splits and rates. A finer grid of power shares "
                         + (onlyFine
                                 ? "keeps the limits"
-                                : listed.throughput() > 0
-                                        ? "gains " + Numbers.percent(fine.throughput() / listed.throughput() - 1)
+                                : listed.objective() > 0
+                                        ? "gains " + Numbers.percent(fine.objective() / listed.objective() - 1)
                                         : "gains")
                         + "; to use it, put " + line() + " in the scenario. ");
     }

@@ -18,6 +18,7 @@ import org.nomarl.env.channel.Scenario;
 import org.nomarl.env.internal.Seeds;
 import org.nomarl.experiments.Evaluation;
 import org.nomarl.experiments.Evaluator;
+import org.nomarl.experiments.internal.Solving;
 import org.nomarl.models.History;
 import org.nomarl.models.Mixture;
 import org.nomarl.models.Policy;
@@ -105,7 +106,7 @@ record TunedRules(Scenario scenario, long episodes, boolean noDropping, long see
                 Hyperparameter.of(-9, -6, -3, 0, 3, 6, 10, 15),
                 own));
         // With one user of each kind, each has its own margin already.
-        boolean apart = problem().reliable().size() > 1 || ScoreFigures.fairnessMatters(problem());
+        boolean apart = problem().processes().size() > 1 || ScoreFigures.fairnessMatters(problem());
         IntStream.rangeClosed(0, NumberUtils.max(groups()))
                 .forEach(group -> hyperparameters.add(apart ? new Hyperparameter(false, OFFSETS_DB) : UNUSED));
         return hyperparameters;
@@ -160,12 +161,19 @@ record TunedRules(Scenario scenario, long episodes, boolean noDropping, long see
     }
 
     /** With last attempts, where dropping is forbidden. */
-    Mixture restricted(Mixture policy) {
+    private Mixture restricted(Mixture policy) {
         return noDropping ? LastAttempt.addTo(policy) : policy;
     }
 
     private Mixture tuned(Hyperparameter own, Function<double[], Policy> rule) {
         return tuned(problem(), common(own), starts(own), rule);
+    }
+
+    /** Limits that nothing can meet leave the solver with its safest policy. */
+    Mixture safest() {
+        return restricted(new ExactSolver(Solving.withLimitsScaled(scenario, 1e-9))
+                .onItsGrid()
+                .policy());
     }
 
     Mixture linkAdaptation() {
@@ -224,7 +232,7 @@ record TunedRules(Scenario scenario, long episodes, boolean noDropping, long see
         Tuning.Mix mix = new Tuning(
                         problem(),
                         common(WINDOWS),
-                        (set, count, stream) -> play.apply(set, count, stream).estimate(0.025, 0),
+                        (set, count, stream) -> play.apply(set, count, stream).estimate(0.025),
                         episodes,
                         noDropping,
                         seed)
@@ -235,7 +243,7 @@ record TunedRules(Scenario scenario, long episodes, boolean noDropping, long see
                         mix.settings().get(at),
                         (long) Math.ceil(episodes * mix.weights()[at]),
                         Seeds.derive(seed, 3, at))));
-        return new Evaluation(false, all.estimate(0.025, 0));
+        return new Evaluation(false, all.estimate(0.025));
     }
 
     /** Where fading has memory: plans for independent fading at several prices of an outage. */

@@ -2,22 +2,19 @@ package org.nomarl.experiments.internal.methods;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.LinkedHashMap;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.function.ToDoubleFunction;
-import java.util.stream.Collectors;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
-import org.apache.commons.math3.util.MathArrays;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.nomarl.env.Problem;
 import org.nomarl.env.internal.Seeds;
 import org.nomarl.models.Estimate;
 import org.nomarl.models.Score;
 import org.nomarl.models.internal.Dropping;
+import org.nomarl.planning.internal.mixing.Finalists;
 import org.nomarl.planning.internal.mixing.MixtureProgram;
 
 /** Sets a rule's knobs by scoring it on the true channel, as its advocates would, and mixes the best settings within the limits. */
@@ -37,7 +34,8 @@ final class Tuning {
     /** The share of the changes that take knobs from a second parent. */
     private static final double CROSSED = 0.3;
 
-    private static final double[] PRICE_FACTORS = {1, 3, 0.5, 10};
+    /** With many limits, the best mixture has many minor members, which would leave no room for other parents. */
+    private static final double LEAST_PARENT_WEIGHT = 0.2;
 
     private static final double[] FINALISTS_SHARES = {0.4, 0.8};
 
@@ -161,42 +159,18 @@ final class Tuning {
         return mixed();
     }
 
-    /**
-     * All are scored on the same episodes. Those of the best mixture come first, and then the best at multiples of its prices in turn,
-     * since a few outages set them and a mixture needs a safe partner. Without any mixture within the limits, those that pass them least come first.
-     */
     private List<List<Integer>> best(int count) {
         forgetThoseThatDrop();
-        double[] aims = problem.limitBounds();
-        List<List<Integer>> all = new ArrayList<>(tried.keySet());
-        MixtureProgram.Weighting mix = MixtureProgram.solve(List.copyOf(tried.values()), aims);
-        Set<List<Integer>> best = IntStream.range(0, all.size())
-                .filter(at -> mix.weights()[at] > 0.2)
-                .mapToObj(all::get)
-                .collect(Collectors.toCollection(LinkedHashSet::new));
-        best.forEach(taken -> all.removeIf(places -> isAlike(places, taken)));
-        for (int turn = 0; best.size() < count && !all.isEmpty(); turn++) {
-            double[] prices = MathArrays.scale(PRICE_FACTORS[turn % PRICE_FACTORS.length], mix.multipliers());
-            ToDoubleFunction<Score> worth = score -> mix.feasible()
-                    ? score.lagrangian(problem, prices)
-                    : 1e-6 * score.throughput()
-                            - IntStream.range(0, aims.length)
-                                    .mapToDouble(at ->
-                                            Math.log(Math.max(1, score.costs()[at] / (aims[at] + Double.MIN_NORMAL))))
-                                    .sum();
-            List<Integer> next = all.stream()
-                    .max(Comparator.comparingDouble(places -> worth.applyAsDouble(score(places))))
-                    .orElseThrow();
-            best.add(next);
-            all.removeIf(places -> isAlike(places, next));
-        }
-        return List.copyOf(best);
-    }
-
-    /** Many settings make the same choices, and would crowd out those that differ. */
-    private boolean isAlike(List<Integer> one, List<Integer> other) {
-        return score(one).throughput() == score(other).throughput()
-                && Arrays.equals(score(one).costs(), score(other).costs());
+        List<List<Integer>> all = List.copyOf(tried.keySet());
+        return Finalists.select(
+                        List.copyOf(tried.values()),
+                        problem.limitBounds(),
+                        count,
+                        LEAST_PARENT_WEIGHT,
+                        UnaryOperator.identity())
+                .stream()
+                .map(all::get)
+                .toList();
     }
 
     /** The finalists are measured twice more, and the second time only those that the first leaves in doubt. */
@@ -211,7 +185,7 @@ final class Tuning {
                                 scores,
                                 problem.limits().stream()
                                         .mapToDouble(limit ->
-                                                limit.bound() * (limit.countsEvents() ? aim : 1 + (aim - 1) / 20))
+                                                limit.bound() * (limit.profile().rare() ? aim : 1 + (aim - 1) / 20))
                                         .toArray())
                         .weights();
                 Arrays.setAll(uses, at -> uses[at] + weights[at]);
@@ -239,7 +213,7 @@ final class Tuning {
         double[] costs = estimate.score().costs().clone();
         Arrays.setAll(
                 costs, at -> costs[at] + MARGINS * (estimate.costIntervals().get(at)[1] - costs[at]));
-        return new Score(estimate.score().throughput(), costs);
+        return new Score(estimate.score().objective(), costs);
     }
 
     private void forgetThoseThatDrop() {

@@ -174,7 +174,7 @@ public final class ComparisonReport {
                 Axis.linear("user " + (user + 1) + "'s " + (meters ? "distance (m)" : "mean SNR (dB)")), vertical);
         findings.entries()
                 .forEach(entry -> chart.add(
-                        entry.method(),
+                        entry.label(),
                         Series.Style.MARKED_LINE,
                         Labels.appearance(entry.method()),
                         entry.bands().stream()

@@ -6,7 +6,6 @@ import java.util.List;
 import java.util.Set;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import org.nomarl.env.Limit;
 import org.nomarl.env.Problem;
 import org.nomarl.experiments.internal.chart.Axis;
 import org.nomarl.experiments.internal.chart.Chart;
@@ -28,19 +27,22 @@ final class FrontierCharts {
 
     static List<Figure> of(Findings findings) {
         Problem problem = findings.problem();
-        if (problem.reliable().isEmpty() || findings.finished().isEmpty()) {
+        if (problem.processes().isEmpty() || findings.finished().isEmpty()) {
             return List.of();
         }
         List<Series.Point> frontier = mixtures(findings.frontier(), STEPS_BETWEEN_CORNERS);
         String caption = (frontier.isEmpty()
                         ? ""
                         : "No policy over the listed splits "
-                                + (problem.limits().stream().allMatch(Limit::countsEvents)
+                                + (problem.limits().stream()
+                                                .allMatch(
+                                                        limit -> limit.profile().rare())
                                         ? ""
                                         : "that keeps the other limits ")
                                 + "lies above the frontier"
                                 + (problem.limits().stream()
-                                                        .filter(Limit::countsEvents)
+                                                        .filter(limit ->
+                                                                limit.profile().rare())
                                                         .count()
                                                 > 1
                                         ? ", along which all outage limits are scaled together. "
@@ -101,7 +103,7 @@ final class FrontierCharts {
                 .add("frontier", Series.Style.LINE, Labels.appearance(Method.OPTIMAL), frontier);
         Findings.byMethod(entries)
                 .forEach((method, runs) -> chart.add(
-                        method,
+                        runs.get(0).label(),
                         Series.Style.MARKERS,
                         Labels.appearance(method),
                         runs.stream()

@@ -4,7 +4,6 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import org.apache.commons.math3.stat.StatUtils;
-import org.nomarl.env.Limit;
 import org.nomarl.env.Problem;
 import org.nomarl.env.internal.Names;
 import org.nomarl.experiments.internal.Verdicts;
@@ -45,7 +44,8 @@ final class Labels {
             "round-robin",
             "proportional-fair",
             "near-far",
-            Method.NO_DROPPING);
+            Method.NO_DROPPING,
+            "planner");
     private static final Map<String, String> STAND_INS =
             Map.of("order-ascending", "order-1>2", "order-descending", "order-2>1");
 
@@ -115,15 +115,6 @@ final class Labels {
 
     private static boolean isSingle(Problem problem) {
         return problem.limitsOnlyOutages() && problem.limits().size() == 1;
-    }
-
-    /** A limit on a chart's axis: a user's number, with its zone or kind where that is needed. */
-    static String brief(Limit limit) {
-        return switch (limit.kind()) {
-            case OUTAGE -> (limit.user() + 1) + (limit.zone() == Limit.NONE ? "" : ", zone " + (limit.zone() + 1));
-            case THROUGHPUT -> (limit.user() + 1) + "'s packets";
-            case ENERGY -> "energy";
-        };
     }
 
     /** How far one of several series stands beside its category, so that their markers do not cover each other. */

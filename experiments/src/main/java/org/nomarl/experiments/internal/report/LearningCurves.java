@@ -100,7 +100,7 @@ final class LearningCurves {
         if (findings.yardstick().throughput() > 0) {
             figures.add(curves.gap(findings.yardstick(), best));
         }
-        if (problem.reliable().isEmpty()) {
+        if (problem.processes().isEmpty()) {
             return figures;
         }
         double optimal = findings.entries().stream()
@@ -129,7 +129,7 @@ final class LearningCurves {
                         .figure(
                                 "curve-lambda",
                                 "Each round's multiplier",
-                                (problem.reliable().size() > 1
+                                (problem.processes().size() > 1
                                                 ? "The mean of the reliable users' multipliers."
                                                 : "The price of an outage.")
                                         + BANDS));
@@ -214,7 +214,7 @@ final class LearningCurves {
                     .max(Comparator.comparingInt(own -> own.length))
                     .orElse(new double[0]);
             chart.add(
-                    method,
+                    runs.get(0).label(),
                     Series.Style.CURVE,
                     Labels.appearance(method),
                     IntStream.range(0, steps.length)

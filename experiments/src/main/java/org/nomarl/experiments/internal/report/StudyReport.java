@@ -10,15 +10,17 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.nomarl.env.internal.Numbers;
+import org.nomarl.experiments.internal.Level;
 import org.nomarl.experiments.internal.Spread;
 import org.nomarl.experiments.internal.Summary;
 import org.nomarl.experiments.internal.Table;
-import org.nomarl.experiments.internal.Verdicts;
 import org.nomarl.experiments.internal.chart.Appearance;
 import org.nomarl.experiments.internal.chart.Axis;
 import org.nomarl.experiments.internal.chart.Chart;
@@ -49,7 +51,7 @@ public final class StudyReport {
         results.rows().stream()
                 .filter(row -> row.row().seeded() && !row.result().failed())
                 .forEach(row -> levels.put(
-                        row.row().group(), Verdicts.level(row.result().modelFree())));
+                        row.row().group(), row.result().levelOf(row.row().job().method())));
         results.rows().stream()
                 .collect(Collectors.groupingBy(row -> row.row().group(), LinkedHashMap::new, Collectors.toList()))
                 .forEach((group, rows) -> summaries.put(
@@ -193,7 +195,13 @@ public final class StudyReport {
                 && values.stream().noneMatch(value -> value.contains(","));
         Chart chart = new Chart(
                         !numeric
-                                ? Axis.of(label, values)
+                                ? Axis.of(
+                                        label,
+                                        along == study.axes().size()
+                                                ? values.stream()
+                                                        .map(method -> withLevel(method, group -> true))
+                                                        .toList()
+                                                : values)
                                 : range.getMin() > 0 && range.getMax() >= 30 * range.getMin()
                                         ? Axis.log(label)
                                         : values.stream().allMatch(value -> value.matches("-?\\d+"))
@@ -247,10 +255,26 @@ public final class StudyReport {
                         requireNonNull(byMethod.get(method.apply(one))).indexOf(one));
     }
 
+    /** A method's label with the levels at which it ran in these groups. A learner can change its form along an axis. */
+    private String withLevel(String method, Predicate<List<String>> within) {
+        return Level.label(
+                method,
+                summaries.keySet().stream()
+                        .filter(group -> group.get(study.axes().size()).equals(method) && within.test(group))
+                        .map(levels::get)
+                        .filter(Objects::nonNull)
+                        .distinct()
+                        .collect(Collectors.joining(" or ")));
+    }
+
     private String name(List<String> series) {
         int method = study.axes().size();
         return Stream.concat(
-                        Stream.of(series.get(method)),
+                        Stream.of(withLevel(
+                                series.get(method),
+                                group -> IntStream.range(0, method)
+                                        .allMatch(axis -> series.get(axis).isEmpty()
+                                                || series.get(axis).equals(group.get(axis))))),
                         IntStream.range(0, method)
                                 .filter(axis -> !series.get(axis).isEmpty()
                                         && values(axis).size() > 1)

@@ -36,7 +36,7 @@ final class UserCharts {
             Chart chart = chart(
                             Axis.of(
                                     outages ? "reliable user" : "limit (a number alone is that user's outage)",
-                                    limits.stream().map(Labels::brief).toList()),
+                                    limits.stream().map(Limit::briefName).toList()),
                             Axis.linear(outages ? "outage ÷ limit" : "use of the limit"),
                             shown,
                             (score, at) -> limits.get(at).use(score.costs()[at]))
@@ -76,7 +76,7 @@ final class UserCharts {
         for (List<Entry> runs : methods) {
             double shift = Labels.shift(methods.indexOf(runs), methods.size());
             chart.add(
-                    runs.get(0).method(),
+                    runs.get(0).label(),
                     Series.Style.MARKERS,
                     Labels.appearance(runs.get(0).method()),
                     IntStream.range(0, across.categories().size())

@@ -5,6 +5,7 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
 import org.nomarl.agents.TrainingResult;
@@ -13,6 +14,7 @@ import org.nomarl.env.internal.documents.Documents;
 import org.nomarl.env.internal.documents.Json;
 import org.nomarl.env.internal.documents.Node;
 import org.nomarl.env.internal.files.AtomicFiles;
+import org.nomarl.experiments.internal.Level;
 import org.nomarl.experiments.internal.Outcome;
 import org.nomarl.experiments.internal.Summary;
 import org.nomarl.experiments.internal.Verdicts;
@@ -27,6 +29,7 @@ import org.nomarl.solver.UpperBound;
  *
  * @param confirmed for a learner or a priced plan, whether it confirmed its limits; otherwise empty
  * @param error why it failed; empty if it did not
+ * @param level a learner's {@link Level}; empty otherwise, and in a result up to 0.3.0
  * @param limitUse the largest use of any limit; NaN in a result of 0.2.0, which had only outages
  * @param figures further columns of the results, by name
  */
@@ -40,6 +43,7 @@ public record JobResult(
         long steps,
         String error,
         boolean modelFree,
+        String level,
         double limitUse,
         Summary.Usage usage,
         Map<String, Double> figures)
@@ -64,6 +68,7 @@ public record JobResult(
                 training == null ? 0 : training.steps(),
                 "",
                 training != null && training.blackBox(),
+                outcome.level(),
                 Math.min(Double.MAX_VALUE, ScoreFigures.worstUse(problem, score)),
                 Summary.Usage.of(problem, score),
                 Verdicts.figures(problem, score));
@@ -83,6 +88,7 @@ public record JobResult(
                 0,
                 "",
                 false,
+                "",
                 Double.NaN,
                 Summary.Usage.NONE,
                 new TreeMap<>(
@@ -100,6 +106,7 @@ public record JobResult(
                 0,
                 cause,
                 false,
+                "",
                 Double.NaN,
                 Summary.Usage.NONE,
                 Map.of());
@@ -107,6 +114,11 @@ public record JobResult(
 
     boolean isEstimatedBound() {
         return figures.getOrDefault(BOUND_ESTIMATED, 0.0) == 1;
+    }
+
+    /** The level of the learner of this name that gave the result. */
+    public String levelOf(String agent) {
+        return level.isEmpty() ? Level.of(agent, modelFree, false, true) : level;
     }
 
     public boolean failed() {
@@ -125,6 +137,7 @@ public record JobResult(
                         .put("outage", outage)
                         .put("steps", steps)
                         .put("blackBox", modelFree)
+                        .put("level", level)
                         .put("limitUse", limitUse)
                         .put(
                                 "usage",
@@ -154,6 +167,7 @@ public record JobResult(
                 root.get("steps").wholeNumber(),
                 "",
                 root.find("blackBox").map(Node::flag).orElse(false),
+                root.find("level").map(Node::text).orElse(""),
                 number(root, "limitUse"),
                 root.find("usage")
                         .map(usage -> new Summary.Usage(
@@ -175,7 +189,8 @@ public record JobResult(
         List<String> names =
                 Arrays.stream(LimitVerdict.values()).map(LimitVerdict::toString).toList();
         return root.find("verdict")
-                .map(given -> LimitVerdict.values()[names.indexOf(given.choice("verdict", names))])
+                .map(given -> LimitVerdict.valueOf(
+                        given.choice("verdict", names).toUpperCase(Locale.ROOT).replace(' ', '_')))
                 .orElse(
                         !root.get("exact").flag()
                                 ? LimitVerdict.UNDECIDED

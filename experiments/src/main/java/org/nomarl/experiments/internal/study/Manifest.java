@@ -8,6 +8,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -86,7 +87,8 @@ public final class Manifest {
                     return rows;
                 }),
                 Map.of(),
-                List.of());
+                List.of(),
+                Set.of());
     }
 
     private static Study.Row row(DataInput in, int groupSize) throws IOException {

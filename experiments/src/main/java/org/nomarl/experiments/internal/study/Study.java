@@ -5,6 +5,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -14,8 +15,15 @@ import org.jspecify.annotations.Nullable;
  * @param axes the scenario fields and the settings that vary
  * @param traces measured values by file and column, read once so that workers need no files
  * @param files those that it was read from, beside its own
+ * @param notes what its methods have to tell the user
  */
-public record Study(String name, List<String> axes, List<Row> rows, Map<String, double[]> traces, List<Path> files) {
+public record Study(
+        String name,
+        List<String> axes,
+        List<Row> rows,
+        Map<String, double[]> traces,
+        List<Path> files,
+        Set<String> notes) {
 
     /**
      * One scenario of the study.

@@ -16,6 +16,7 @@ import java.util.TreeMap;
 import java.util.function.BiFunction;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.stream.Collectors;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.nomarl.env.Checks;
@@ -140,7 +141,10 @@ public final class StudyFile {
                                         .filter(given -> !given.isObject())
                                         .map(given ->
                                                 folder.resolve(given.text().replace('\\', '/'))))
-                        .toList());
+                        .toList(),
+                variants.stream()
+                        .flatMap(variant -> variant.method().note().stream())
+                        .collect(Collectors.toSet()));
     }
 
     /** Rows labelled with values that were never used would read as a finding that the field has no effect. */
@@ -258,18 +262,14 @@ public final class StudyFile {
                         ? 0
                         : episodes);
         BiFunction<Method, Long, Job> job = (method, seed) -> new Job(
-                Digests.of(context + "\n" + method.name() + "\n"
-                        + (method.isLearner()
-                                ? method.settings() + "\n"
-                                        + method.trainer(seed).settings()
-                                : method.forbidsDropping() ? "no dropping" : "")),
+                Digests.of(context + "\n" + method.name() + "\n" + method.fingerprint(seed)),
                 text,
                 method.name(),
                 method.settings(),
                 seed,
                 episodes);
         Map<Integer, Double> limits = new TreeMap<>();
-        problem.reliable().forEach(payload -> limits.put(payload.user() + 1, problem.maxOutages()[payload.index()]));
+        problem.processes().forEach(process -> limits.put(process.user() + 1, problem.maxOutages()[process.index()]));
         Study.Instance instance = new Study.Instance(
                 scenario.name(),
                 placement,

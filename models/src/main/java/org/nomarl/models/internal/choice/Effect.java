@@ -50,7 +50,7 @@ public final class Effect {
     public Effect(Problem problem, JointAction action, Misses missing) {
         this.action = action;
         List<Signal> signals = action.signals();
-        costs = new double[problem.limits().size() - problem.reliable().size()];
+        costs = new double[problem.limits().size() - problem.processes().size()];
         deliveries = new Signal[signals.size()];
         misses = new double[signals.size()][];
         double packets = 0;
@@ -61,7 +61,7 @@ public final class Effect {
             packets += signal.reward() * (1 - miss);
             for (int limit = 0; limit < costs.length; limit++) {
                 costs[limit] +=
-                        problem.limits().get(problem.reliable().size() + limit).ofSignal(signal, miss);
+                        problem.limits().get(problem.processes().size() + limit).ofSignal(signal, miss);
             }
             if (signal.isReliable() && miss < 1) {
                 deliveries[Long.bitCount(reached)] = signal;

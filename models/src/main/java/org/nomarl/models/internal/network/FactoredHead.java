@@ -8,11 +8,11 @@ import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
 import org.nomarl.env.JointAction;
-import org.nomarl.env.Payload;
 import org.nomarl.env.Signal;
 import org.nomarl.env.State;
 import org.nomarl.env.User;
 import org.nomarl.env.internal.SizeLimits;
+import org.nomarl.env.internal.UserProcess;
 import org.nomarl.env.internal.documents.Binary;
 import org.nomarl.models.History;
 
@@ -32,7 +32,7 @@ public final class FactoredHead {
     private static final int TRACES = 2 * History.GRADES;
 
     private final ObservationEncoder encoder;
-    private final List<Payload> payloads;
+    private final List<UserProcess> processes;
     private final boolean duelling;
     private final int[][] rates;
     private final int[] bands;
@@ -47,14 +47,14 @@ public final class FactoredHead {
     public FactoredHead(ObservationEncoder encoder, boolean duelling, int[] bands) {
         this.encoder = encoder;
         this.bands = bands;
-        payloads = encoder.payloadsOnOffer();
-        this.duelling = duelling || payloads.isEmpty();
+        processes = encoder.processesOnOffer();
+        this.duelling = duelling || processes.isEmpty();
         List<User> users = encoder.problem().users();
-        rates = new int[payloads.size()][];
-        firstPart = new int[payloads.size()];
+        rates = new int[processes.size()][];
+        firstPart = new int[processes.size()];
         int next = 1;
         for (int at = 0; at < rates.length; at++) {
-            rates[at] = users.get(payloads.get(at).user()).rates().stream()
+            rates[at] = users.get(processes.get(at).user()).rates().stream()
                     .mapToInt(Integer::intValue)
                     .filter(rate -> rate > 0)
                     .toArray();
@@ -113,9 +113,9 @@ public final class FactoredHead {
         marginalValues[0] = duelling ? scale * outputs[offset] : 0;
         for (int at = 0; at < rates.length; at++) {
             double nothing = duelling ? 0 : scale * outputs[offset + firstPart[at]];
-            double penalty = payloads.get(at).fits(state.backlog(at), state.slotsLeft() - 1)
+            double penalty = processes.get(at).fits(state.backlog(at), state.slotsLeft() - 1)
                     ? 0
-                    : valuation.penalty(payloads.get(at), state);
+                    : valuation.penalty(processes.get(at), state);
             marginalValues[0] += nothing - penalty;
             for (int rate = 0; rate < rates[at].length; rate++) {
                 int output = outputFor(state, at, rate);
@@ -158,11 +158,13 @@ public final class FactoredHead {
     /** The output that values this delivery, or -1 where it changes nothing. Rates that finish a payload share one. */
     private int outputFor(State state, int at, int rate) {
         int backlog = state.backlog(at);
-        if (backlog == 0 || !payloads.get(at).fits(backlog - rates[at][rate], state.slotsLeft() - 1)) {
+        UserProcess process = processes.get(at);
+        int next = process.afterDelivery(backlog, rates[at][rate]);
+        if (next == backlog || !process.fits(next, state.slotsLeft() - 1)) {
             return -1;
         }
         int enough = rate;
-        while (enough > 0 && rates[at][enough - 1] >= backlog) {
+        while (enough > 0 && process.afterDelivery(backlog, rates[at][enough - 1]) == next) {
             enough--;
         }
         return part(at, enough);
@@ -178,7 +180,7 @@ public final class FactoredHead {
     static FactoredHead read(DataInput in, ObservationEncoder encoder, boolean duelling) throws IOException {
         int[] bands = Binary.readInts(in);
         Binary.require(
-                bands.length == encoder.problem().reliable().size()
+                bands.length == encoder.problem().processes().size()
                         && Arrays.stream(bands).allMatch(count -> count > 0 && count <= SizeLimits.RATES),
                 "the network does not match the scenario");
         return new FactoredHead(encoder, duelling, bands);

@@ -82,7 +82,7 @@ public final class NetworkCodec implements PolicyCodec {
         FactoredHead head = new FactoredHead(
                 encoder,
                 in.readBoolean(),
-                problem.reliable().stream().mapToInt(payload -> 1).toArray());
+                problem.processes().stream().mapToInt(process -> 1).toArray());
         ActionScores scores = new ActionScores(actions.length, 1, new Lagrangian(new double[0]), false);
         int outputs = factored ? head.size() : scores.outputCount();
         FrozenNetwork network = (plain != null ? plain : Architecture.read(in, own))

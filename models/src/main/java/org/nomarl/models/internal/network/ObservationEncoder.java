@@ -5,9 +5,9 @@ import java.io.DataOutput;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
-import org.nomarl.env.Payload;
 import org.nomarl.env.Problem;
 import org.nomarl.env.State;
+import org.nomarl.env.internal.UserProcess;
 import org.nomarl.env.internal.documents.Binary;
 import org.nomarl.models.History;
 import org.nomarl.models.internal.choice.Parts;
@@ -37,7 +37,7 @@ public final class ObservationEncoder {
     private final Inputs inputs;
     private final int[] actions;
     private final Parts parts;
-    private final List<Payload> payloads;
+    private final List<UserProcess> processes;
     private final double[][] knots;
     private final int slackLevels;
     private final int jointSlackLevels;
@@ -57,14 +57,14 @@ public final class ObservationEncoder {
         this.actions = actions;
         this.inputs = inputs;
         this.knots = knots;
-        payloads = inputs == Inputs.RULES ? payloadsOnOffer() : problem.reliable();
-        slackLevels = inputs == Inputs.PLAIN ? 0 : Math.max(4, SLACK_LEVELS / Math.max(1, payloads.size()));
-        jointSlackLevels = inputs != Inputs.PLAIN && payloads.size() > 1 ? SLACK_LEVELS : 0;
+        processes = inputs == Inputs.RULES ? processesOnOffer() : problem.processes();
+        slackLevels = inputs == Inputs.PLAIN ? 0 : Math.max(4, SLACK_LEVELS / Math.max(1, processes.size()));
+        jointSlackLevels = inputs != Inputs.PLAIN && processes.size() > 1 ? SLACK_LEVELS : 0;
         size = parts.inputs()
                 + Codes.levels(problem.slots())
-                + payloads.stream()
-                        .mapToInt(payload ->
-                                Codes.levels(payload.packets()) + slackLevels + (inputs == Inputs.SLACK ? 1 : 0))
+                + processes.stream()
+                        .mapToInt(process ->
+                                Codes.levels(process.packets()) + slackLevels + (inputs == Inputs.SLACK ? 1 : 0))
                         .sum()
                 + jointSlackLevels
                 + history.slots() * problem.users().size() * Codes.TRACES
@@ -72,15 +72,15 @@ public final class ObservationEncoder {
     }
 
     /** The payloads with the highest rates among the actions. */
-    List<Payload> payloadsOnOffer() {
+    List<UserProcess> processesOnOffer() {
         int[] maxRates = new int[problem.users().size()];
         for (int action : actions) {
             problem.action(action)
                     .signals()
                     .forEach(signal -> maxRates[signal.user()] = Math.max(maxRates[signal.user()], signal.rate()));
         }
-        return problem.reliable().stream()
-                .map(payload -> payload.withMaxRate(maxRates[payload.user()]))
+        return problem.processes().stream()
+                .map(process -> process.withMaxRate(maxRates[process.user()]))
                 .toList();
     }
 
@@ -123,18 +123,18 @@ public final class ObservationEncoder {
     private int encodeState(State state, float[] into, int offset) {
         int at = Codes.thermometer(state.slotsLeft(), problem.slots(), into, offset);
         int slotsNeeded = 0;
-        for (Payload payload : payloads) {
-            int backlog = inputs == Inputs.RULES && !payload.isOpen(state) ? 0 : state.backlog(payload.index());
+        for (UserProcess process : processes) {
+            int backlog = inputs == Inputs.RULES && !state.isOpen(process) ? 0 : state.of(process);
             if (inputs == Inputs.SLACK) {
-                into[at++] = payload.fits(backlog, state.slotsLeft()) ? 0 : 1;
+                into[at++] = process.fits(backlog, state.slotsLeft()) ? 0 : 1;
             }
-            at = Codes.thermometer((float) backlog, payload.packets(), into, at);
+            at = Codes.thermometer((float) backlog, process.packets(), into, at);
             at = Codes.thermometer(
-                    backlog == 0 ? 0 : (float) (slackLevels - payload.slack(backlog, state.slotsLeft())),
+                    backlog == 0 ? 0 : (float) (slackLevels - process.slack(backlog, state.slotsLeft())),
                     slackLevels,
                     into,
                     at);
-            slotsNeeded += payload.slotsNeeded(backlog);
+            slotsNeeded += process.slotsNeeded(backlog);
         }
         return Codes.thermometer(slotsNeeded - state.slotsLeft() + SLACK_LEVELS / 2f, jointSlackLevels, into, at);
     }

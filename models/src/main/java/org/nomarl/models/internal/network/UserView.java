@@ -12,9 +12,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import org.nomarl.env.Feature;
-import org.nomarl.env.Payload;
 import org.nomarl.env.Problem;
 import org.nomarl.env.State;
+import org.nomarl.env.internal.UserProcess;
 import org.nomarl.env.internal.documents.Binary;
 import org.nomarl.models.History;
 import org.nomarl.models.internal.choice.PartialAction;
@@ -137,8 +137,8 @@ public final class UserView implements ActorView {
 
     private int load(State state) {
         long packets = 0;
-        for (Payload payload : problem.reliable()) {
-            packets += !slack || payload.isOpen(state) ? state.backlog(payload.index()) : 0;
+        for (UserProcess process : problem.processes()) {
+            packets += !slack || state.isOpen(process) ? state.of(process) : 0;
         }
         return packets == 0 ? 0 : (int) ((packets * loadLevels - 1) / allPackets + 1);
     }
@@ -166,7 +166,7 @@ public final class UserView implements ActorView {
         if (slack) {
             long spare = backlog == 0
                     ? SLACK_LEVELS
-                    : problem.reliable().get(payload).slack(backlog, state.slotsLeft());
+                    : problem.processes().get(payload).slack(backlog, state.slotsLeft());
             row[at] = spare < 0 ? 1 : 0;
             at = Codes.thermometer((float) (SLACK_LEVELS - spare), SLACK_LEVELS, row, at + 1);
         }

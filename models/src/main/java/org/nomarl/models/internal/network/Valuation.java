@@ -6,9 +6,9 @@ import java.io.IOException;
 import java.util.List;
 import org.nomarl.env.Lagrangian;
 import org.nomarl.env.Limit;
-import org.nomarl.env.Payload;
 import org.nomarl.env.Problem;
 import org.nomarl.env.State;
+import org.nomarl.env.internal.UserProcess;
 import org.nomarl.env.internal.documents.Binary;
 
 /**
@@ -18,12 +18,12 @@ import org.nomarl.env.internal.documents.Binary;
  */
 public record Valuation(Problem problem, Lagrangian prices, double scale) {
     /** The price of leaving this payload alone undelivered, where the state shows its user to be. */
-    double penalty(Payload payload, State state) {
+    double penalty(UserProcess process, State state) {
         List<Limit> limits = problem.limits();
         double penalty = 0;
         // A user's limits stand together, and no earlier than its payload does.
-        for (int at = payload.index(); at < limits.size() && limits.get(at).user() <= payload.user(); at++) {
-            penalty += prices.charge(at, limits.get(at).ofOutage(payload.user(), state));
+        for (int at = process.index(); at < limits.size() && limits.get(at).user() <= process.user(); at++) {
+            penalty += prices.charge(at, limits.get(at).ofOutage(process.user(), state));
         }
         return penalty;
     }

@@ -145,6 +145,10 @@ public final class Episodes {
             throw new InvalidInputException("the environment charged a user " + Numbers.brief(cost)
                     + " in one episode; a limit is a probability, so an episode's cost must be between 0 and 1");
         }
-        return cost >= 1 ? 1 : !limit.countsEvents() ? cost : cost > 0 && rounding.nextDouble() < cost ? 1 : 0;
+        return cost >= 1
+                ? 1
+                : !limit.profile().confidenceBound().needsEvents()
+                        ? cost
+                        : cost > 0 && rounding.nextDouble() < cost ? 1 : 0;
     }
 }

@@ -86,7 +86,7 @@ public final class SparedTally {
         return Estimate.of(
                 problem,
                 score(),
-                all.estimate(risk, 0).throughputInterval(),
+                all.estimate(risk).throughputInterval(),
                 IntStream.range(0, lower.length)
                         .mapToObj(at -> new double[] {lower[at], upper[at]})
                         .toList());

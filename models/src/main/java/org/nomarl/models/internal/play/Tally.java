@@ -6,13 +6,13 @@ import java.io.IOException;
 import java.util.Arrays;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
-import org.apache.commons.math3.distribution.BetaDistribution;
 import org.apache.commons.math3.distribution.TDistribution;
 import org.nomarl.env.JointAction;
-import org.nomarl.env.Payload;
 import org.nomarl.env.Problem;
 import org.nomarl.env.Signal;
 import org.nomarl.env.State;
+import org.nomarl.env.internal.Objective;
+import org.nomarl.env.internal.UserProcess;
 import org.nomarl.env.internal.documents.Binary;
 import org.nomarl.models.Estimate;
 import org.nomarl.models.Score;
@@ -38,7 +38,7 @@ public final class Tally {
         measures = new Measures(problem);
         sums = new double[measures.size()];
         squares = new double[measures.priced()];
-        unserved = new double[problem.reliable().size()];
+        unserved = new double[problem.processes().size()];
     }
 
     /** Adds an episode. The cost of a limit that counts events must be 0 or 1. */
@@ -61,9 +61,9 @@ public final class Tally {
 
     /** Adds the payloads that an episode lost unsent. Bit {@code u} of {@code served} is set if user {@code u} was ever served. */
     public void addUnserved(State end, long served) {
-        for (Payload payload : problem.reliable()) {
-            unserved[payload.index()] +=
-                    end.backlog(payload.index()) > 0 && (served >>> payload.user() & 1) == 0 ? 1 : 0;
+        for (UserProcess process : problem.processes()) {
+            unserved[process.index()] +=
+                    (served >>> process.user() & 1) == 0 ? process.terminalCost(end.of(process)) : 0;
         }
     }
 
@@ -114,38 +114,48 @@ public final class Tally {
         return 1 - upperBound(limit, episodes - total(limit), risk);
     }
 
-    /** Clopper and Pearson's bound for events, and otherwise the empirical Bernstein bound. */
-    private double upperBound(int limit, double sum, double risk) {
-        if (sum >= episodes) {
-            return 1;
-        }
-        return problem.limits().get(limit).countsEvents()
-                ? new BetaDistribution(null, sum + 1, episodes - sum, 1e-15).inverseCumulativeProbability(1 - risk)
-                : Math.min(1, sum / episodes + bernsteinMargin(variance(1 + limit), episodes, risk));
+    /** {@link #upperCost} for every limit. A cost that is always 0 needs no margin. */
+    public double[] upperCosts(double risk) {
+        return IntStream.range(0, problem.limits().size())
+                .mapToDouble(at -> problem.limits().get(at).isVoid() ? 0 : upperCost(at, risk))
+                .toArray();
     }
 
-    /** It holds for any costs between 0 and 1, given their sample variance (Maurer and Pontil, 2009, theorem 4). */
-    public static double bernsteinMargin(double variance, long episodes, double risk) {
-        double logOdds = Math.log(2 / risk);
-        return episodes < 2 ? 1 : Math.sqrt(2 * variance * logOdds / episodes) + 7 * logOdds / (3 * (episodes - 1.0));
+    public double[] lowerCosts(double risk) {
+        return IntStream.range(0, problem.limits().size())
+                .mapToDouble(at -> lowerCost(at, risk))
+                .toArray();
+    }
+
+    private double upperBound(int limit, double sum, double risk) {
+        return problem.limits().get(limit).profile().confidenceBound().upper(sum, variance(1 + limit), episodes, risk);
     }
 
     private double variance(int measure) {
         return Math.max(0, squares[measure] - sums[measure] * sums[measure] / episodes) / (episodes - 1);
     }
 
-    /** The score with intervals that have {@code risk} on each side. That of the throughput is Student's, and ends at {@code least}. */
-    public Estimate estimate(double risk, double least) {
-        Score score = score();
-        double margin = episodes < 2
+    /** Half the width of Student's interval for the objective, with {@code risk} on each side. */
+    public double objectiveMargin(double risk) {
+        return episodes < 2
                 ? Double.POSITIVE_INFINITY
                 : new TDistribution(null, (double) Math.min(episodes - 1, 1_000_000))
                                 .inverseCumulativeProbability(1 - risk)
                         * Math.sqrt(variance(0) / episodes);
+    }
+
+    /** The score with intervals that have {@code risk} on each side. */
+    public Estimate estimate(double risk) {
+        return estimate(risk, problem.objective());
+    }
+
+    /** The same where the rewards have another range than the rules give them. */
+    public Estimate estimate(double risk, Objective objective) {
+        Score score = score();
         return Estimate.of(
                 problem,
                 score,
-                new double[] {Math.max(least, score.throughput() - margin), score.throughput() + margin},
+                objective.interval(score.objective(), objectiveMargin(risk)),
                 IntStream.range(0, score.costs().length)
                         .mapToObj(limit -> new double[] {lowerCost(limit, risk), upperCost(limit, risk)})
                         .toList());

@@ -27,7 +27,7 @@ class TallyTest {
         assertThat(tally.upperCost(0, 0.025)).isCloseTo(0.112835, within(1e-6));
         assertThat(tally.upperCost(1, 0.01)).isCloseTo(1 - Math.pow(0.01, 0.01), within(1e-9));
         assertThat(tally.lowerCost(1, 0.01)).isZero();
-        assertThat(tally.estimate(0.025, 0).throughputInterval()[1])
+        assertThat(tally.estimate(0.025).throughputInterval()[1])
                 .isCloseTo(0.5 + 1.98422 * Math.sqrt(0.25 / 99), within(1e-5));
     }
 

@@ -1,8 +1,10 @@
 package org.nomarl.planning.internal.mixing;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.nomarl.env.internal.Interruption;
 import org.nomarl.models.Score;
@@ -23,6 +25,35 @@ public final class ColumnGeneration<C extends ColumnGeneration.Column> {
     /** The pricing problem: for each set of prices, a policy that maximises the Lagrangian, exactly or nearly. */
     public interface Oracle<C> {
         List<C> respond(List<Prices> prices);
+    }
+
+    /**
+     * A trust region for the multipliers, as in the boxstep method (Marsten, Hogan and Blankenship, 1975). Where columns are
+     * simulated or learned, the master's dual variables are noisy and swing between extremes, so they are kept near a centre.
+     *
+     * @param scales {@code [limit]}, a usual size of each multiplier, which lets one that is 0 grow
+     * @param reach the largest factor between a multiplier and its centre
+     */
+    public record Box(double[] centre, double[] scales, double reach) {
+        /**
+         * The master's dual variables, cut to the box. Where no mixture is within the bounds, they only give a direction. The limit
+         * that stands most in the way then goes to the box's edge, and the others in proportion.
+         */
+        public double[] multipliers(MixtureProgram.Weighting weighting, double[] bounds) {
+            double[] duals = weighting.multipliers();
+            double[] blame = IntStream.range(0, duals.length)
+                    .mapToDouble(at -> duals[at] * Math.max(bounds[at], 1e-12))
+                    .toArray();
+            double most = Arrays.stream(blame).max().orElse(0) + Double.MIN_NORMAL;
+            return IntStream.range(0, duals.length)
+                    .mapToDouble(at -> {
+                        double room = (reach - 1) * (centre[at] + scales[at]);
+                        return weighting.feasible()
+                                ? Math.max(centre[at] / reach, Math.min(centre[at] + room, duals[at]))
+                                : centre[at] + room * blame[at] / most;
+                    })
+                    .toArray();
+        }
     }
 
     private final MixtureProgram master;

@@ -40,7 +40,7 @@ public final class MixtureProgram {
     /** The slacks, then the excess, then the policies. */
     private final List<double[]> columns = new ArrayList<>();
 
-    private final DoubleArrayList throughputs = new DoubleArrayList();
+    private final DoubleArrayList objectives = new DoubleArrayList();
     private final int[] basis;
     private double[] values = {};
 
@@ -77,7 +77,7 @@ public final class MixtureProgram {
     /** Where no policy earns anything, all weightings within the bounds tie, and the one that uses them least is taken. */
     public static Weighting solve(List<Score> scores, double[] bounds) {
         Weighting best = new MixtureProgram(bounds).over(scores);
-        return best.feasible() && scores.stream().allMatch(score -> score.throughput() == 0)
+        return best.feasible() && scores.stream().allMatch(score -> score.objective() == 0)
                 ? new Weighting(leastUse(bounds).over(scores).weights(), best.multipliers(), 0)
                 : best;
     }
@@ -100,11 +100,11 @@ public final class MixtureProgram {
             }
         }
         column[limits] = 1;
-        if (throughputs.isEmpty() && worst >= 0) {
+        if (objectives.isEmpty() && worst >= 0) {
             basis[worst] = limits;
         }
         columns.add(column);
-        throughputs.add(score.throughput());
+        objectives.add(score.objective());
     }
 
     public Weighting solve() {
@@ -114,7 +114,7 @@ public final class MixtureProgram {
         if (excess == 0) {
             duals = optimise(false);
         }
-        double[] weights = new double[throughputs.size()];
+        double[] weights = new double[objectives.size()];
         double sum = 0;
         for (int row = 0; row <= limits; row++) {
             if (basis[row] > limits && values[row] * largest(columns.get(basis[row])) > TOLERANCE) {
@@ -166,7 +166,7 @@ public final class MixtureProgram {
         if (reducingExcess) {
             return column == limits ? -1 : 0;
         }
-        return column > limits ? throughputs.get(column - limits - 1) : 0;
+        return column > limits ? objectives.get(column - limits - 1) : 0;
     }
 
     private int entering(double[] duals, boolean reducingExcess, boolean takeFirst) {

@@ -44,9 +44,9 @@ public final class Contexts {
                 }
             }
         }
-        ofThroughputUsers = problem.reliable().isEmpty()
+        ofThroughputUsers = problem.processes().isEmpty()
                 ? size
-                : strides[problem.reliable().get(0).user()];
+                : strides[problem.processes().get(0).user()];
         start = new double[size];
         Arrays.setAll(start, joint -> starting.applyAsDouble(ofUsers(joint)));
         shown = new double[size][];

@@ -43,7 +43,7 @@ public final class BackwardPass {
     /** The comparisons that one pass makes. */
     public long work() {
         return Arrays.stream(options.byRow).mapToLong(own -> own.length).sum()
-                * options.live.stream().mapToLong(LiveBacklogs::size).sum()
+                * options.live.stream().mapToLong(LiveStates::size).sum()
                 * options.inner;
     }
 

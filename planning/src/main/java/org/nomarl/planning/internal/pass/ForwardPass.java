@@ -61,12 +61,12 @@ public final class ForwardPass {
 
     /** Each reliable user's {@link Score#unserved unserved share}: the outage of the episodes that never serve it. */
     public static double[] unserved(Mixture mixture, AckModel model, int widest) {
-        return model.problem().reliable().stream()
-                .mapToDouble(payload -> mixture.components().stream()
+        return model.problem().processes().stream()
+                .mapToDouble(process -> mixture.components().stream()
                         .mapToDouble(part -> part.weight()
-                                * new ForwardPass(part.policy(), widest, false, 1L << payload.user())
+                                * new ForwardPass(part.policy(), widest, false, 1L << process.user())
                                         .score(model)
-                                        .outage()[payload.index()])
+                                        .outage()[process.index()])
                         .sum())
                 .toArray();
     }
@@ -96,7 +96,7 @@ public final class ForwardPass {
 
     Layer layer(Problem problem, int slotsLeft) {
         return layers.computeIfAbsent(
-                slotsLeft, unused -> new Layer(slotsLeft, problem.reliable().size()));
+                slotsLeft, unused -> new Layer(slotsLeft, problem.processes().size()));
     }
 
     /** Hands over each slot's masses, which stand at {@code node * contexts + context}, and last those of the deadline. */
@@ -105,7 +105,7 @@ public final class ForwardPass {
         int contexts = model.contexts().size();
         double[] totals = new double[model.measures().size()];
         Layer layer = layer(problem, problem.slots());
-        layer.node(problem.payloads(), 0);
+        layer.node(problem.initialState().backlogs(), 0);
         double[] masses = model.contexts().start().clone();
         while (layer.slotsLeft > 0 && masses.length > 0) {
             layer.thin(masses, widest, random);

@@ -75,7 +75,7 @@ final class Options {
     final Horizon[] horizons;
 
     /** By the slots left. */
-    final List<LiveBacklogs> live;
+    final List<LiveStates> live;
 
     final int longestRow;
     final int blockLength;
@@ -137,9 +137,9 @@ final class Options {
                         .map(Option::action)
                         .collect(Collectors.toSet()));
         live = IntStream.rangeClosed(0, problem.slots())
-                .mapToObj(slotsLeft -> new LiveBacklogs(problem, slotsLeft))
+                .mapToObj(slotsLeft -> new LiveStates(problem, slotsLeft))
                 .toList();
-        IntSummaryStatistics sizes = live.stream().mapToInt(LiveBacklogs::size).summaryStatistics();
+        IntSummaryStatistics sizes = live.stream().mapToInt(LiveStates::size).summaryStatistics();
         longestRow = inner * sizes.getMax();
         blockLength = inner
                 * Math.max(
@@ -199,7 +199,7 @@ final class Options {
     }
 
     private int target(AckModel model, JointAction action, long acks, int history, long movedUsers) {
-        int[] packets = new int[model.problem().reliable().size()];
+        int[] packets = new int[model.problem().processes().size()];
         for (Signal signal : action.signals()) {
             if (signal.isReliable() && signal.isAcknowledged(acks)) {
                 packets[signal.payload()] = signal.rate();

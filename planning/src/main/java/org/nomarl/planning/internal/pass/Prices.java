@@ -20,6 +20,6 @@ public record Prices(double rewardWeight, double[] multipliers) {
 
     /** The objective of a policy with this score. */
     public double value(Score score) {
-        return new Lagrangian(multipliers).of(rewardWeight * score.throughput(), score.costs());
+        return new Lagrangian(multipliers).of(rewardWeight * score.objective(), score.costs());
     }
 }

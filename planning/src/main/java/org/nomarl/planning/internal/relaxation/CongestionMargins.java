@@ -3,32 +3,37 @@ package org.nomarl.planning.internal.relaxation;
 import java.util.List;
 
 /**
- * How a plan departs from the relaxation, in which users never collide and so do not mind waiting.
+ * How an index policy departs from the relaxation. In the relaxation users never compete for a slot, so they do not mind waiting
+ * until the last ones. These four margins make them act earlier, and {@link IndexPolicySearch} tunes them by simulation.
  *
- * @param latePremium by what share the last slot is dearer than the first
- * @param blockingProbability the share of the slots in which a user expects to find no room
+ * @param latePremium the share by which the last slot's prices are raised over the first slot's
+ * @param blockingProbability the share of the slots in which a user expects to find no subchannel free
  * @param urgency the factor on each outage limit's multiplier
- * @param caution the share of the access point's supply that is not counted on, in choosing a level of the prices
+ * @param caution the share of the remaining slots' capacity that is not counted on when the price scale is chosen
  */
 public record CongestionMargins(double latePremium, double blockingProbability, double urgency, double caution) {
-    /** The values that are tried for each, and where among them the search starts. */
-    static final double[][] STEPS = {
-        {0, 0.02, 0.05, 0.12, 0.3},
-        {0, 0.05, 0.15, 0.3, 0.5, 0.7},
-        {0.7, 1, 1.15, 1.5, 2.2, 3.5, 6},
-        {-0.5, -0.3, -0.15, 0, 0.12, 0.25, 0.45}
-    };
+    /** The search moves on a lattice, with one coordinate for each margin in the order above. */
+    static final List<Integer> ORIGIN = List.of(0, 0, 0, 0);
 
-    static final List<Integer> FIRST = List.of(1, 1, 3, 2);
+    static final int LOWEST_STEP = -3;
+    static final int HIGHEST_STEP = 4;
 
-    /** Worths that a network learned a little too low let every user wait too long, and this mends that. It is 1 at first. */
-    double factorOnLearnedValues() {
-        CongestionMargins first = at(FIRST);
-        return 1 + (latePremium - first.latePremium) + (blockingProbability - first.blockingProbability) / 2;
+    /** A step multiplies the premium, the odds of blocking or the urgency by a constant, or adds one to the caution. */
+    static CongestionMargins at(List<Integer> steps) {
+        double blockingOdds = 0.05 / 0.95 * Math.pow(2.7, steps.get(1));
+        return new CongestionMargins(
+                0.02 * Math.pow(2.5, steps.get(0)),
+                blockingOdds / (1 + blockingOdds),
+                1.5 * Math.pow(1.45, steps.get(2)),
+                0.15 * (steps.get(3) - 1));
     }
 
-    static CongestionMargins at(List<Integer> places) {
-        return new CongestionMargins(
-                STEPS[0][places.get(0)], STEPS[1][places.get(1)], STEPS[2][places.get(2)], STEPS[3][places.get(3)]);
+    /**
+     * A network's marginal values cannot be worked out again under other margins, so they are scaled by this instead. It is 1 at the
+     * origin.
+     */
+    double factorOnLearnedValues() {
+        CongestionMargins origin = at(ORIGIN);
+        return 1 + (latePremium - origin.latePremium) + (blockingProbability - origin.blockingProbability) / 2;
     }
 }

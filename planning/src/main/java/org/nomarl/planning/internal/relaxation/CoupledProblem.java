@@ -5,7 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.nomarl.env.Problem;
-import org.nomarl.planning.internal.pass.LiveBacklogs;
+import org.nomarl.planning.internal.pass.LiveStates;
 
 /**
  * A scenario as the relaxation sees it, over all placements or one region of them: each user's chain and services, and what the
@@ -61,9 +61,9 @@ public record CoupledProblem(
 
     /** Work is counted in offers and services that are weighed, which take a few nanoseconds each. This is all the users' passes. */
     double userProblemsWork() {
-        return problem().reliable().stream()
-                .mapToDouble(payload -> LiveBacklogs.count(payload, problem().slots())
-                        * Arrays.stream(services.get(payload.user()).deliveries())
+        return problem().processes().stream()
+                .mapToDouble(process -> LiveStates.count(process, problem().slots())
+                        * Arrays.stream(services.get(process.user()).deliveries())
                                 .flatMap(Arrays::stream)
                                 .mapToInt(byMove -> 3 + byMove.length)
                                 .sum())

@@ -5,9 +5,10 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.descriptive.SummaryStatistics;
 import org.nomarl.env.Limit;
-import org.nomarl.env.Payload;
 import org.nomarl.env.Problem;
+import org.nomarl.env.internal.CostProfile;
 import org.nomarl.env.internal.Seeds;
+import org.nomarl.env.internal.UserProcess;
 import org.nomarl.models.internal.choice.Matching;
 
 /** One region's users and access point, with its prices. The bound's slope by a price is what is sold less what is bought. */
@@ -33,8 +34,8 @@ final class Decomposition {
         this.seed = seed;
         Problem problem = coupled.problem();
         duals = new DualVariables(coupled, DualVariables.free(coupled).prices(), multipliers);
-        userProblems = problem.reliable().stream()
-                .map(payload -> new UserSubproblem(coupled, payload))
+        userProblems = problem.processes().stream()
+                .map(process -> new UserSubproblem(coupled, process))
                 .toList();
         slotProblems = IntStream.rangeClosed(1, problem.slots())
                 .mapToObj(left -> new SlotSubproblem(coupled, left, listed))
@@ -72,24 +73,21 @@ final class Decomposition {
         });
         each(slotProblems.size()).forEach(slot -> movePrices(slot, rate, floor));
         Arrays.setAll(
-                costs,
-                at -> limits.get(at).kind() == Limit.Kind.OUTAGE
-                        ? costs[at]
-                        : limits.get(at).cost(suppliedValue(limits.get(at))));
+                costs, at -> limits.get(at).profile().chargedByProcess() ? costs[at] : costOfSupply(limits.get(at)));
         return costs;
     }
 
     private void movePrices(int slot, double rate, double floor) {
         SlotSubproblem slotProblem = slotProblems.get(slot);
-        for (Payload payload : coupled.problem().reliable()) {
-            double[] start = coupled.chain(payload.user()).start();
-            int count = coupled.services().get(payload.user()).count();
+        for (UserProcess process : coupled.problem().processes()) {
+            double[] start = coupled.chain(process.user()).start();
+            int count = coupled.services().get(process.user()).count();
             for (int context = 0; context < start.length; context++) {
-                double seen = slotProblem.seen[payload.user()][context];
+                double seen = slotProblem.seen[process.user()][context];
                 for (int at = context * count; seen > 0 && start[context] > 0 && at < (context + 1) * count; at++) {
-                    double excess = demanded[payload.index()][slot][at] / start[context]
-                            - slotProblem.supplied[payload.user()][at] / seen;
-                    priceSteps[payload.index()][slot].move(at, excess, rate, floor);
+                    double excess = demanded[process.index()][slot][at] / start[context]
+                            - slotProblem.supplied[process.user()][at] / seen;
+                    priceSteps[process.index()][slot].move(at, excess, rate, floor);
                 }
             }
         }
@@ -98,12 +96,19 @@ final class Decomposition {
         }
     }
 
-    private double suppliedValue(Limit limit) {
-        return slotProblems.stream()
-                .mapToDouble(slotProblem -> limit.kind() == Limit.Kind.ENERGY
-                        ? slotProblem.power * coupled.problem().band().slotJoules()
-                        : coupled.services().get(limit.user()).packetsOf(slotProblem.supplied[limit.user()]))
-                .sum();
+    /** The cost, under a limit that is linear in packets and power, of what the slot subproblems chose to send. */
+    private double costOfSupply(Limit limit) {
+        CostProfile profile = limit.profile();
+        return limit.cost(0)
+                + slotProblems.stream()
+                        .mapToDouble(slot -> profile.perPower() * slot.power
+                                + (profile.perPacket() == 0
+                                        ? 0
+                                        : profile.perPacket()
+                                                * coupled.services()
+                                                        .get(limit.user())
+                                                        .packetsOf(slot.supplied[limit.user()])))
+                        .sum();
     }
 
     /** What each user pays and loses at these prices, by hard choices. */

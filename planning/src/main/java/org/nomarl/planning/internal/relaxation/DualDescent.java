@@ -28,9 +28,9 @@ public final class DualDescent {
             double bound,
             double error,
             double[] payments) {
-        /** No policy gets fewer than no packets, so a bound below that proves that none keeps the limits. */
+        /** A bound below what any policy gets proves that none keeps the limits. */
         public boolean provesInfeasible() {
-            return bound + error < -1e-6;
+            return regions.problem().objective().isBelowRange(bound + error);
         }
 
         /** By how much what the access point earns at these prices moves, slot by slot, under another draw of the law. */
@@ -57,8 +57,8 @@ public final class DualDescent {
         public List<PricedUser> users() {
             DualVariables duals =
                     dualsByRegion.get(0).scaled(left -> 1, IndexPolicyFactory.floored(regions.whole(), multipliers()));
-            return regions.problem().reliable().stream()
-                    .map(payload -> new PricedUser(duals, payload))
+            return regions.problem().processes().stream()
+                    .map(process -> new PricedUser(duals, process))
                     .toList();
         }
 
@@ -187,7 +187,7 @@ public final class DualDescent {
             multiplierSteps.move(
                     at,
                     (costs[at] - limit.bound())
-                            / (limit.countsEvents() ? costs[at] + limit.bound() + Double.MIN_NORMAL : 1),
+                            / (limit.profile().rare() ? costs[at] + limit.bound() + Double.MIN_NORMAL : 1),
                     rate,
                     FLOOR * unit);
         }
@@ -241,7 +241,7 @@ public final class DualDescent {
                     }
                     DualVariables free = DualVariables.free(whole);
                     free.multipliers()[at] = 1;
-                    return new UserSubproblem(whole, problem.reliable().get(payload)).solve(free, 0);
+                    return new UserSubproblem(whole, problem.processes().get(payload)).solve(free, 0);
                 })
                 .toArray();
     }

@@ -3,6 +3,7 @@ package org.nomarl.planning.internal.relaxation;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.util.MathArrays;
 import org.nomarl.env.Limit;
@@ -19,10 +20,10 @@ record DualVariables(CoupledProblem coupled, double[][][] prices, double[] multi
         Problem problem = coupled.problem();
         return new DualVariables(
                 coupled,
-                problem.reliable().stream()
-                        .map(payload -> new double[problem.slots()]
-                                [coupled.chain(payload.user()).size()
-                                        * coupled.services().get(payload.user()).count()])
+                problem.processes().stream()
+                        .map(process -> new double[problem.slots()]
+                                [coupled.chain(process.user()).size()
+                                        * coupled.services().get(process.user()).count()])
                         .toArray(double[][][]::new),
                 new double[problem.limits().size()]);
     }
@@ -39,24 +40,20 @@ record DualVariables(CoupledProblem coupled, double[][][] prices, double[] multi
 
     /** What a packet to this throughput user earns: itself, and the price of its limit. */
     double perPacket(int user) {
-        return 1 + price(Limit.Kind.THROUGHPUT, user);
+        return 1 - price(limit -> limit.user() == user ? limit.profile().perPacket() : 0);
     }
 
     /** What a slot at full power costs. */
     double powerPrice() {
-        return coupled.problem().band().limitsEnergy()
-                ? price(Limit.Kind.ENERGY, Limit.NONE)
-                        * coupled.problem().band().slotJoules()
-                : 0;
+        return price(limit -> limit.profile().perPower());
     }
 
-    private double price(Limit.Kind kind, int user) {
+    /** Σ λ·c over the limits that are linear in what is sent. */
+    private double price(ToDoubleFunction<Limit> cost) {
         List<Limit> limits = coupled.problem().limits();
         double price = 0;
-        for (int at = coupled.problem().reliable().size(); at < limits.size(); at++) {
-            price += limits.get(at).kind() == kind && limits.get(at).user() == user
-                    ? multipliers[at] / Math.abs(limits.get(at).valuePerCost())
-                    : 0;
+        for (int at = coupled.problem().processes().size(); at < limits.size(); at++) {
+            price += multipliers[at] * cost.applyAsDouble(limits.get(at));
         }
         return price;
     }

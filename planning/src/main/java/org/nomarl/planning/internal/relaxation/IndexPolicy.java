@@ -5,14 +5,13 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.nomarl.env.JointAction;
-import org.nomarl.env.Payload;
 import org.nomarl.env.Problem;
 import org.nomarl.env.State;
+import org.nomarl.env.internal.UserProcess;
 import org.nomarl.models.JointPolicy;
 import org.nomarl.models.Policy;
 import org.nomarl.models.internal.PerUserPolicy;
 import org.nomarl.models.internal.choice.UserContexts;
-import org.nomarl.planning.internal.pass.LiveBacklogs;
 
 /**
  * Plays, in each slot, the action whose packets and worths add up to most. The worths come from the users' own passes, at several
@@ -80,15 +79,14 @@ record IndexPolicy(
         Problem problem = catalog.problem();
         int[] own = matchings.contexts[lane];
         int[] firsts = new int[parts.length];
-        int[] places = new int[problem.reliable().size()];
+        int[] places = new int[problem.processes().size()];
         PriceScale[] ofRegion = levels[locate(state, own, firsts)];
-        for (Payload payload : problem.reliable()) {
-            int lowest = LiveBacklogs.lowest(payload, state.slotsLeft(), problem.slots());
-            int width = LiveBacklogs.highest(payload, state.slotsLeft()) - lowest + 1;
-            places[payload.index()] = !payload.isOpen(state)
+        for (UserProcess process : problem.processes()) {
+            int lowest = process.lowestLive(state.slotsLeft(), problem.slots());
+            int width = process.liveStates(state.slotsLeft(), problem.slots());
+            places[process.index()] = !state.isOpen(process)
                     ? -1
-                    : (own[payload.user()] - firsts[payload.user()]) * width
-                            + Math.max(0, state.backlog(payload.index()) - lowest);
+                    : (own[process.user()] - firsts[process.user()]) * width + Math.max(0, state.of(process) - lowest);
         }
         fill(matchings.values, lane, tightest(ofRegion, state.slotsLeft(), places), state.slotsLeft(), own, places);
     }

@@ -65,7 +65,7 @@ public final class IndexPolicyCodec implements PolicyCodec {
     }
 
     private static float[][][] tables(DataInput in, Problem problem) throws IOException {
-        float[][][] tables = new float[problem.reliable().size()][problem.slots() + 1][];
+        float[][][] tables = new float[problem.processes().size()][problem.slots() + 1][];
         for (float[][] ofUser : tables) {
             for (int left = 0; left < ofUser.length; left++) {
                 ofUser[left] = Binary.readFloats(in);

@@ -57,7 +57,7 @@ public final class IndexPolicyFactory {
                         .sum()
                 / 4;
         int levels = marginalValues * LEVELS.length <= MOST_MARGINAL_VALUES
-                        && problem.reliable().size() > 1
+                        && problem.processes().size() > 1
                 ? LEVELS.length
                 : 1;
         outlooks = inRegions(
@@ -80,7 +80,7 @@ public final class IndexPolicyFactory {
 
     /** The plan with the first hedges that a search tries. */
     private Mixture usual() {
-        return plan(CongestionMargins.at(CongestionMargins.FIRST), found.multipliers());
+        return plan(CongestionMargins.at(CongestionMargins.ORIGIN), found.multipliers());
     }
 
     /** Learned worths take two of the hedges as one factor, so one of those is enough. */
@@ -115,7 +115,8 @@ public final class IndexPolicyFactory {
 
     private double[] urgent(double[] multipliers, double urgency) {
         return IntStream.range(0, multipliers.length)
-                .mapToDouble(at -> multipliers[at] * (problem.limits().get(at).countsEvents() ? urgency : 1))
+                .mapToDouble(at ->
+                        multipliers[at] * (problem.limits().get(at).profile().rare() ? urgency : 1))
                 .toArray();
     }
 
@@ -123,20 +124,20 @@ public final class IndexPolicyFactory {
     static double[] floored(CoupledProblem coupled, double[] multipliers) {
         return IntStream.range(0, multipliers.length)
                 .mapToDouble(at -> multipliers[at]
-                        + (coupled.problem().limits().get(at).countsEvents() ? 0.02 * coupled.unit() : 0))
+                        + (coupled.problem().limits().get(at).profile().rare() ? 0.02 * coupled.unit() : 0))
                 .toArray();
     }
 
     private IndexPolicy.PriceScale outlook(DualVariables duals, int levels, int draws) {
         double[] supply = new double[problem.slots() + 1];
-        float[][][] payments = new float[problem.reliable().size()][supply.length][0];
+        float[][][] payments = new float[problem.processes().size()][supply.length][0];
         CoupledProblem coupled = duals.coupled();
         for (int left = 1; levels > 1 && left < supply.length; left++) {
             supply[left] = supply[left - 1] + new SlotSubproblem(coupled, left, false).earnsRoughly(duals, draws);
         }
         for (int at = 0; levels > 1 && at < payments.length; at++) {
             UserSubproblem subproblem =
-                    new UserSubproblem(coupled, problem.reliable().get(at));
+                    new UserSubproblem(coupled, problem.processes().get(at));
             subproblem.solve(duals, 0);
             payments[at] = Arrays.stream(subproblem.costs)
                     .map(IndexPolicyFactory::floats)
@@ -162,9 +163,9 @@ public final class IndexPolicyFactory {
             return new IndexPolicy.PriceScale(
                     MathArrays.scale(1 - margins.caution(), outlook.supply()),
                     outlook.payments(),
-                    problem.reliable().stream()
-                            .map(payload -> {
-                                UserSubproblem subproblem = new UserSubproblem(duals.coupled(), payload);
+                    problem.processes().stream()
+                            .map(process -> {
+                                UserSubproblem subproblem = new UserSubproblem(duals.coupled(), process);
                                 if (learned == null) {
                                     subproblem.value(hedged, margins.blockingProbability());
                                 } else {

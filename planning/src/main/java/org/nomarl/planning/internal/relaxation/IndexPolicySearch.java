@@ -7,17 +7,17 @@ import java.util.Map;
 import java.util.function.Consumer;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
-import org.apache.commons.math3.stat.StatUtils;
 import org.nomarl.env.Limit;
-import org.nomarl.env.Payload;
 import org.nomarl.env.Problem;
 import org.nomarl.env.internal.Seeds;
+import org.nomarl.env.internal.UserProcess;
 import org.nomarl.models.Mixture;
 import org.nomarl.models.Score;
 import org.nomarl.models.internal.Dropping;
 import org.nomarl.models.internal.LastAttempt;
 import org.nomarl.models.internal.ScoreFigures;
 import org.nomarl.models.internal.play.Tally;
+import org.nomarl.planning.internal.mixing.ColumnGeneration;
 import org.nomarl.planning.internal.mixing.MixtureProgram;
 
 /** Tunes plans by simulation: first their hedges, and then each limit's multiplier. Every plan that is tried is a candidate to mix. */
@@ -26,7 +26,10 @@ public final class IndexPolicySearch {
     private static final int ROUNDS = 12;
     private static final int MOST_ROUNDS = 3 * ROUNDS;
 
-    private static final double ROOM_STEP = 0.1;
+    /** The first reach of a step of column generation. It grows while the new columns do not help. */
+    private static final double FIRST_REACH = 1.1;
+
+    private static final double LARGEST_REACH = 3;
 
     /** An outage beyond its aim counts so many times as much. */
     private static final double EXCESS = 3;
@@ -39,7 +42,12 @@ public final class IndexPolicySearch {
     private static final double SAFEST_URGENCY = 12;
 
     /** A plan is kept as what makes it, since its tables are large. */
-    public record Candidate(CongestionMargins margins, double[] multipliers, Tally tally) {}
+    public record Candidate(CongestionMargins margins, double[] multipliers, Tally tally) {
+        /** Its means, where no outage counts as impossible for not having been seen. */
+        public Score score() {
+            return tally.cautiousScore();
+        }
+    }
 
     private final IndexPolicyFactory factory;
     private final ParallelSimulator trials;
@@ -114,23 +122,23 @@ public final class IndexPolicySearch {
             candidates.add(tried(margins, multipliers, episodes / 2 / ROUNDS, 1 + round));
             Score score = candidates.get(round).tally().cautiousScore();
             double[] costs = score.costs();
-            double[] targets = ScoreFigures.balancedAims(problem, costs, aims);
-            List<Payload> dropped = noDropping ? Dropping.dropped(problem, score) : List.of();
+            double[] targets = ScoreFigures.balancedAims(problem, score, aims);
+            List<UserProcess> dropped = noDropping ? Dropping.dropped(problem, score) : List.of();
             for (int at = 0; at < costs.length; at++) {
                 Limit limit = problem.limits().get(at);
                 boolean over =
-                        costs[at] > targets[at] || dropped.stream().anyMatch(payload -> payload.user() == limit.user());
+                        costs[at] > targets[at] || dropped.stream().anyMatch(process -> process.user() == limit.user());
                 steps[at] = (over ? 1 : -1)
                         * (round == 0
-                                ? (limit.countsEvents() ? OUTAGE_STEP : OTHER_STEP)
+                                ? (limit.profile().rare() ? OUTAGE_STEP : OTHER_STEP)
                                 : Math.abs(steps[at]) * (over == steps[at] > 0 ? 1.3 : 0.5));
                 // Much of an outage's allowance is better spent on giving up than on a lower multiplier.
-                double least = limit.countsEvents() ? Math.min(found[at], 1.1 * found[at] / margins.urgency()) : 0;
+                double least = limit.profile().rare() ? Math.min(found[at], 1.1 * found[at] / margins.urgency()) : 0;
                 multipliers[at] = Math.max(least, stepped(limit, multipliers[at], steps[at]));
             }
         }
         double[] safest = IntStream.range(0, found.length)
-                .mapToDouble(at -> problem.limits().get(at).countsEvents()
+                .mapToDouble(at -> problem.limits().get(at).profile().rare()
                         ? Math.max(multipliers[at], unit)
                         : 1.3 * multipliers[at])
                 .toArray();
@@ -147,68 +155,60 @@ public final class IndexPolicySearch {
     }
 
     private double stepped(Limit limit, double multiplier, double step) {
-        double floor = limit.kind() == Limit.Kind.THROUGHPUT ? Math.abs(limit.valuePerCost()) : unit / 4;
-        return Math.max(0, (multiplier + floor) * Math.exp(step) - floor);
+        return Math.max(0, (multiplier + scale(limit)) * Math.exp(step) - scale(limit));
+    }
+
+    /** A multiplier's usual size: the one that doubles what a packet earns, or else a part of what a subchannel earns in a slot. */
+    private double scale(Limit limit) {
+        double perPacket = limit.profile().perPacket();
+        return perPacket != 0 ? 1 / Math.abs(perPacket) : unit / 4;
     }
 
     /**
-     * Adds to a run's candidates until some mixture meets these aims, where limits that count no events stand in the way. Users that tie take turns at getting nearly all, so steps that halve stall.
-     * These keep their size, and then the plans meet the aims on average.
+     * Adds candidates by column generation until some mixture meets these aims. Throughput users that tie get nearly all or nearly
+     * nothing from any one policy, so only a mixture can share the packets among them.
      */
     List<Candidate> withRoom(double[] aims) {
-        CongestionMargins safe = candidates.get(ROUNDS).margins();
-        double[] multipliers = candidates.get(ROUNDS).multipliers().clone();
-        for (int round = ROUNDS; round < MOST_ROUNDS && !canMix(aims); round++) {
-            double[] costs = candidates.get(round).tally().cautiousScore().costs();
-            for (int at = 0; at < costs.length; at++) {
-                Limit limit = problem.limits().get(at);
-                if (!limit.countsEvents()) {
-                    double swing = Math.sqrt(StatUtils.variance(costs(at))) + Math.abs(costs[at] - aims[at]);
-                    multipliers[at] = stepped(
-                            limit, multipliers[at], swing == 0 ? 0 : ROOM_STEP * (costs[at] - aims[at]) / swing);
-                }
-            }
-            candidates.add(tried(safe, multipliers, episodes / 2 / ROUNDS, 1 + round));
+        Candidate safest = candidates.get(ROUNDS);
+        // A tight outage limit is too small for these episodes to show, so an outage need be no lower than the safest
+        // policy's.
+        double[] reachable = IntStream.range(0, aims.length)
+                .mapToDouble(at -> problem.limits().get(at).profile().rare()
+                        ? Math.max(aims[at], safest.score().costs()[at])
+                        : aims[at])
+                .toArray();
+        double[] scales = problem.limits().stream().mapToDouble(this::scale).toArray();
+        MixtureProgram master = new MixtureProgram(reachable);
+        MixtureProgram.Weighting weighting =
+                master.over(candidates.stream().map(Candidate::score).toList());
+        for (double reach = FIRST_REACH; candidates.size() <= MOST_ROUNDS && !weighting.feasible(); ) {
+            double[] multipliers =
+                    new ColumnGeneration.Box(safest.multipliers(), scales, reach).multipliers(weighting, reachable);
+            Candidate column = tried(safest.margins(), multipliers, episodes / 2 / ROUNDS, candidates.size());
+            candidates.add(column);
+            double excess = weighting.excess();
+            weighting = master.over(List.of(column.score()));
+            reach = weighting.excess() < 0.9 * excess ? reach : Math.min(LARGEST_REACH, Math.pow(reach, 1.5));
         }
         return candidates;
     }
 
-    private double[] costs(int limit) {
-        return candidates.stream()
-                .mapToDouble(candidate -> candidate.tally().cautiousScore().costs()[limit])
-                .toArray();
-    }
-
-    /** An outage need be no lower than the safest plan's, since a tight limit is too small for these episodes to show. */
-    private boolean canMix(double[] aims) {
-        double[] reachable = IntStream.range(0, aims.length)
-                .mapToDouble(at ->
-                        problem.limits().get(at).countsEvents() ? Math.max(aims[at], costs(at)[ROUNDS]) : aims[at])
-                .toArray();
-        return MixtureProgram.solve(
-                        candidates.stream()
-                                .map(candidate -> candidate.tally().cautiousScore())
-                                .toList(),
-                        reachable)
-                .feasible();
-    }
-
     /** Moves one hedge at a time while that pays, on the same episodes throughout. */
     private CongestionMargins bestMargins(double[] aims) {
-        Map<List<Integer>, Double> marginalValues = new HashMap<>();
+        Map<List<Integer>, Double> merits = new HashMap<>();
         ToDoubleFunction<List<Integer>> worth =
-                places -> marginalValues.size() >= MOST_MARGINS_TRIED && !marginalValues.containsKey(places)
+                places -> merits.size() >= MOST_MARGINS_TRIED && !merits.containsKey(places)
                         ? Double.NEGATIVE_INFINITY
-                        : marginalValues.computeIfAbsent(
+                        : merits.computeIfAbsent(
                                 places,
                                 unused -> worth(
                                         tried(CongestionMargins.at(places), found, episodes / 2 / MOST_MARGINS_TRIED, 0)
                                                 .tally()
                                                 .score(),
                                         aims));
-        List<Integer> best = CongestionMargins.FIRST;
+        List<Integer> best = CongestionMargins.ORIGIN;
         for (List<Integer> before = List.of();
-                !best.equals(before) && !problem.reliable().isEmpty(); ) {
+                !best.equals(before) && !problem.processes().isEmpty(); ) {
             before = best;
             for (int hedge : factory.margins()) {
                 for (int direction : new int[] {1, -1}) {
@@ -226,14 +226,17 @@ public final class IndexPolicySearch {
     private static List<Integer> moved(List<Integer> places, int hedge, int direction) {
         List<Integer> moved = new ArrayList<>(places);
         moved.set(
-                hedge, Math.max(0, Math.min(CongestionMargins.STEPS[hedge].length - 1, places.get(hedge) + direction)));
+                hedge,
+                Math.max(
+                        CongestionMargins.LOWEST_STEP,
+                        Math.min(CongestionMargins.HIGHEST_STEP, places.get(hedge) + direction)));
         return moved;
     }
 
     private double worth(Score score, double[] aims) {
-        double worth = score.throughput();
+        double worth = score.objective();
         for (int at = 0; at < aims.length; at++) {
-            double excess = problem.limits().get(at).countsEvents() ? Math.max(0, score.costs()[at] - aims[at]) : 0;
+            double excess = problem.limits().get(at).profile().rare() ? Math.max(0, score.costs()[at] - aims[at]) : 0;
             worth -= found[at] * score.costs()[at] + (EXCESS - 1) * Math.max(unit, found[at]) * excess;
         }
         return worth;

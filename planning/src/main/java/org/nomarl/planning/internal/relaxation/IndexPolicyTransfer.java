@@ -72,8 +72,8 @@ final class IndexPolicyTransfer {
     }
 
     private float[][][] copied(float[][][] byPayload) {
-        return other.reliable().stream()
-                .map(payload -> byPayload[own.limitOfUser(like[payload.user()])])
+        return other.processes().stream()
+                .map(process -> byPayload[own.limitOfUser(like[process.user()])])
                 .toArray(float[][][]::new);
     }
 

@@ -50,13 +50,13 @@ public record PlacementRegions(CoupledProblem whole, int[] parts, List<CoupledPr
     private static boolean fits(CoupledProblem whole, int[] parts, int grown, double effort) {
         Problem problem = whole.problem();
         double count = Arrays.stream(parts).reduce(1, Math::multiplyExact);
-        double perUser = problem.reliable().stream()
-                .mapToDouble(payload -> 1.0 / parts[payload.user()])
+        double perUser = problem.processes().stream()
+                .mapToDouble(process -> 1.0 / parts[process.user()])
                 .average()
                 .orElse(0);
         // A lone reliable user's prices depend on its own place already.
         return count <= MOST
-                && (problem.limitOfUser(grown) < 0 || problem.reliable().size() > 1)
+                && (problem.limitOfUser(grown) < 0 || problem.processes().size() > 1)
                 && count * (perUser * whole.userProblemsWork() + FEWEST_DRAWS * whole.slotProblemsWork())
                         <= effort * MOST_WORK;
     }

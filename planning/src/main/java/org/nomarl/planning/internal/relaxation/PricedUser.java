@@ -1,26 +1,26 @@
 package org.nomarl.planning.internal.relaxation;
 
 import org.apache.commons.rng.UniformRandomProvider;
-import org.nomarl.env.Payload;
+import org.nomarl.env.internal.UserProcess;
 
 /** What one reliable user meets at a set of prices: its services, their chances and prices, and how its context moves. */
 public final class PricedUser {
-    private final Payload payload;
+    private final UserProcess process;
     private final UserChain chain;
     private final UserServices services;
     private final double[][] prices;
     private final double[] outageCosts;
 
-    PricedUser(DualVariables duals, Payload payload) {
-        this.payload = payload;
-        chain = duals.coupled().chain(payload.user());
-        services = duals.coupled().services().get(payload.user());
-        prices = duals.prices()[payload.index()];
-        outageCosts = new UserSubproblem(duals.coupled(), payload).outageCosts(duals.multipliers());
+    PricedUser(DualVariables duals, UserProcess process) {
+        this.process = process;
+        chain = duals.coupled().chain(process.user());
+        services = duals.coupled().services().get(process.user());
+        prices = duals.prices()[process.index()];
+        outageCosts = new UserSubproblem(duals.coupled(), process).outageCosts(duals.multipliers());
     }
 
-    public Payload payload() {
-        return payload;
+    public UserProcess process() {
+        return process;
     }
 
     public int contexts() {

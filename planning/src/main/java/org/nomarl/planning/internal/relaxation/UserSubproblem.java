@@ -6,10 +6,9 @@ import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.apache.commons.lang3.math.NumberUtils;
 import org.apache.commons.math3.util.MathArrays;
-import org.nomarl.env.Payload;
 import org.nomarl.env.Problem;
 import org.nomarl.env.State;
-import org.nomarl.planning.internal.pass.LiveBacklogs;
+import org.nomarl.env.internal.UserProcess;
 
 /**
  * One reliable user alone, who buys services so as to pay least, outages at their multipliers included: a backward pass over
@@ -20,7 +19,7 @@ final class UserSubproblem {
     private static final double NEGLIGIBLE = -18;
 
     private final Problem problem;
-    private final Payload payload;
+    private final UserProcess process;
     private final UserChain chain;
     private final UserServices services;
     private final int count;
@@ -39,18 +38,18 @@ final class UserSubproblem {
     /** The same way with the services innermost: the chance of buying each or, for a plan, what each is worth. */
     final float[][] table;
 
-    UserSubproblem(CoupledProblem coupled, Payload payload) {
-        this.payload = payload;
+    UserSubproblem(CoupledProblem coupled, UserProcess process) {
+        this.process = process;
         problem = coupled.problem();
-        chain = coupled.chain(payload.user());
-        services = coupled.services().get(payload.user());
+        chain = coupled.chain(process.user());
+        services = coupled.services().get(process.user());
         count = services.count();
         int slots = problem.slots();
         lowest = IntStream.rangeClosed(0, slots)
-                .map(left -> LiveBacklogs.lowest(payload, left, slots))
+                .map(left -> process.lowestLive(left, slots))
                 .toArray();
         widths = IntStream.rangeClosed(0, slots)
-                .map(left -> LiveBacklogs.highest(payload, left) - lowest[left] + 1)
+                .map(left -> process.liveStates(left, slots))
                 .toArray();
         costs = Arrays.stream(widths)
                 .mapToObj(width -> new double[chain.size() * width])
@@ -61,15 +60,15 @@ final class UserSubproblem {
         int[] contexts = new int[problem.users().size()];
         State[] shown = IntStream.range(0, chain.size())
                 .mapToObj(context -> {
-                    contexts[payload.user()] = chain.first() + context;
+                    contexts[process.user()] = chain.first() + context;
                     return new State(0).withFeatures(coupled.model().shown(contexts));
                 })
                 .toArray(State[]::new);
         outages = problem.limits().stream()
-                .map(limit -> limit.user() != payload.user()
+                .map(limit -> limit.user() != process.user()
                         ? new double[0]
                         : Arrays.stream(shown)
-                                .mapToDouble(state -> limit.ofOutage(payload.user(), state))
+                                .mapToDouble(state -> limit.ofOutage(process.user(), state))
                                 .toArray())
                 .toArray(double[][]::new);
     }
@@ -78,11 +77,16 @@ final class UserSubproblem {
         return Math.max(0, Math.min(widths[slotsLeft] - 1, backlog - lowest[slotsLeft]));
     }
 
+    /** Of a state after the last slot, numbered as in {@link #costs}. */
+    private double terminalCost(int state) {
+        return process.terminalCost(lowest[0] + state % widths[0]);
+    }
+
     /** By context, what an outage costs at these multipliers. */
     double[] outageCosts(double[] multipliers) {
         double[] costs = new double[chain.size()];
         for (int limit = 0; limit < outages.length; limit++) {
-            for (int context = 0; context < outages[limit].length && payload.packets() > 0; context++) {
+            for (int context = 0; context < outages[limit].length && process.packets() > 0; context++) {
                 costs[context] += multipliers[limit] * outages[limit][context];
             }
         }
@@ -96,10 +100,10 @@ final class UserSubproblem {
             int slotsLeft = left;
             List<MarginalValues.Place> places = IntStream.range(0, costs[left].length)
                     .mapToObj(state -> new MarginalValues.Place(
-                            payload.index(),
+                            process.index(),
                             slotsLeft,
                             state / widths[slotsLeft],
-                            Math.min(payload.packets(), lowest[slotsLeft] + state % widths[slotsLeft]),
+                            lowest[slotsLeft] + state % widths[slotsLeft],
                             level,
                             outageCosts[state / widths[slotsLeft]]))
                     .toList();
@@ -124,16 +128,14 @@ final class UserSubproblem {
 
     private double solve(
             DualVariables duals, double temperature, double blockingProbability, boolean keepsMarginalValues) {
-        Arrays.fill(costs[0], 0);
+
         double[] outageCosts = outageCosts(duals.multipliers());
-        for (int context = 0; context < outageCosts.length; context++) {
-            costs[0][context * widths[0] + place(0, 1)] = outageCosts[context];
-        }
+        Arrays.setAll(costs[0], state -> outageCosts[state / widths[0]] * terminalCost(state));
         double[] ahead = new double[NumberUtils.max(widths)];
         double[][] ifDelivered = new double[count][ahead.length];
         double[] gains = new double[count];
         for (int left = 1; left <= problem.slots(); left++) {
-            double[] prices = duals.prices()[payload.index()][left - 1];
+            double[] prices = duals.prices()[process.index()][left - 1];
             for (int context = 0; context < chain.size(); context++) {
                 expect(left - 1, context, chain.moves().chances(context), ahead);
                 for (int service = 0; chain.isLate() && service < count; service++) {
@@ -144,7 +146,8 @@ final class UserSubproblem {
                     double best = 0;
                     for (int service = 0; service < count; service++) {
                         int missed = place(left - 1, lowest[left] + at);
-                        int delivered = place(left - 1, lowest[left] + at - services.rates()[service]);
+                        int delivered =
+                                place(left - 1, process.afterDelivery(lowest[left] + at, services.rates()[service]));
                         double worth = chain.isLate()
                                 ? ifDelivered[service][missed] - ifDelivered[service][delivered]
                                 : services.deliveries()[context][service][0] * (ahead[missed] - ahead[delivered]);
@@ -221,7 +224,8 @@ final class UserSubproblem {
                         double mass = masses[state] * table[left][state * count + service];
                         if (mass > 0) {
                             demanded[left - 1][context * count + service] += mass;
-                            int delivered = place(left - 1, lowest[left] + at - services.rates()[service]);
+                            int delivered = place(
+                                    left - 1, process.afterDelivery(lowest[left] + at, services.rates()[service]));
                             double[] into = chain.isLate() ? shifted[service] : moving;
                             double amount = chain.isLate() ? mass : mass * services.deliveries()[context][service][0];
                             into[missed] -= amount;
@@ -237,8 +241,9 @@ final class UserSubproblem {
             masses = next;
         }
         for (int limit = 0; limit < outages.length; limit++) {
-            for (int context = 0; context < outages[limit].length && payload.packets() > 0; context++) {
-                limitCosts[limit] += Math.max(0, masses[context * widths[0] + place(0, 1)]) * outages[limit][context];
+            for (int state = 0; outages[limit].length > 0 && state < masses.length; state++) {
+                limitCosts[limit] +=
+                        Math.max(0, masses[state]) * terminalCost(state) * outages[limit][state / widths[0]];
             }
         }
     }

@@ -1,40 +1,29 @@
 package org.nomarl.planning.internal.relaxation;
 
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.function.BiFunction;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.distribution.NormalDistribution;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.jspecify.annotations.Nullable;
 import org.nomarl.env.Limit;
 import org.nomarl.env.Problem;
+import org.nomarl.env.internal.ConfidenceBound;
 import org.nomarl.env.internal.Seeds;
-import org.nomarl.models.Estimate;
 import org.nomarl.models.GivingUp;
 import org.nomarl.models.Mixture;
 import org.nomarl.models.Score;
-import org.nomarl.models.internal.ScoreFigures;
-import org.nomarl.models.internal.play.SparedTally;
 import org.nomarl.models.internal.play.Tally;
+import org.nomarl.planning.internal.certification.Certifier;
 import org.nomarl.planning.internal.mixing.MixtureProgram;
 
 /**
- * Mixes the candidates, spends what the outage limits still allow on giving payloads up, and confirms the result on fresh episodes.
- * Each trial's plan and risk are fixed before it is played, so all their bounds hold together, and so does any weighting of them.
+ * The {@link Certifier}'s strategy for index policies. A cautious mixture of the search's candidates is tried first. It shows how
+ * much of each outage limit is left over, and the main trial spends that on giving payloads up before the first slot. If the two
+ * together confirm nothing, a third trial plays a safer policy.
  */
-public final class PlanConfirmation {
-    /**
-     * A plan with its score over the trials.
-     *
-     * @param estimate its intervals for the costs hold together at the confidence, and that for the throughput at 95%
-     */
-    public record Confirmed(Mixture plan, Estimate estimate, boolean confirmed, long episodes) {}
-
-    private record Trial(Mixture plan, SparedTally tally, Score bound) {}
-
+public final class GivingUpTrials implements Certifier.Strategy {
     private static final double PARTNER_SHARE = 0.25;
     private static final double MAIN_SHARE = 0.5;
     private static final int MOST_TRIALS = 3;
@@ -52,28 +41,22 @@ public final class PlanConfirmation {
 
     private final long episodes;
     private final double risk;
-    private final BiFunction<Mixture, Long, Tally> playing;
+
     private final UniformRandomProvider random;
     private final double[] bounds;
     private final double[] gains;
-    private final List<Trial> played = new ArrayList<>();
+
     private final IdentityHashMap<IndexPolicySearch.Candidate, Mixture> plans = new IdentityHashMap<>();
 
     /**
      * It plays at most so many episodes, and usually three quarters of them.
      *
-     * @param playing plays a policy on fresh episodes
      * @param risk the chance that each limit's bound may fail
      */
-    public PlanConfirmation(
-            DualDescent.Found prices,
-            IndexPolicySearch search,
-            BiFunction<Mixture, Long, Tally> playing,
-            long episodes,
-            double risk,
-            long seed) {
+    public GivingUpTrials(DualDescent.Found prices, IndexPolicySearch search, long episodes, double risk, long seed) {
+
         this.search = search;
-        this.playing = playing;
+
         this.episodes = episodes;
         this.risk = risk / MOST_TRIALS;
         random = Seeds.stream(seed);
@@ -84,10 +67,10 @@ public final class PlanConfirmation {
         gains = IntStream.range(0, bounds.length)
                 .mapToDouble(at -> {
                     Limit limit = problem.limits().get(at);
-                    return !limit.countsEvents()
+                    return !limit.profile().chargedByProcess()
                                     || limit.isVoid()
                                     || search.forbidsDropping()
-                                    || !ScoreFigures.canEarn(problem)
+                                    || problem.objective().isConstant()
                             ? 0
                             : Math.max(
                                     0,
@@ -99,7 +82,8 @@ public final class PlanConfirmation {
                 .toArray();
     }
 
-    public Confirmed run() {
+    @Override
+    public void runTrials(Certifier certifier) {
         long main = (long) (MAIN_SHARE * episodes);
         // A mixture's costs also vary between its plans, and one plan may serve a user not at all.
         Tally usual = new Tally(problem);
@@ -109,29 +93,33 @@ public final class PlanConfirmation {
 
         double[] cautious = weights(candidates, aims(PARTNER_MARGINS, main, usual));
         double[] bold = weights(candidates, aims(MAIN_MARGINS, main, usual));
-        Trial partner = play(mixture(candidates, cautious), (long) (PARTNER_SHARE * episodes));
+        Tally partner = certifier.trialOfGivingUp(
+                mixture(candidates, cautious), (long) (PARTNER_SHARE * episodes), risk, random);
         double[] natural = Arrays.equals(cautious, bold)
-                ? partner.tally().all().cautiousScore().costs()
+                ? partner.cautiousScore().costs()
                 : Score.mix(
                                 candidates.stream()
-                                        .map(candidate -> candidate.tally().cautiousScore())
+                                        .map(IndexPolicySearch.Candidate::score)
                                         .toList(),
                                 bold)
                         .costs();
-        play(GivingUp.mixture(mixture(candidates, bold), givenUp(natural, main)), main);
-        if (!best().feasible()) {
-            play(remedy(candidates, aims(PARTNER_MARGINS, main, usual)), (long) (PARTNER_SHARE * episodes));
+        certifier.trialOfGivingUp(
+                GivingUp.mixture(mixture(candidates, bold), givenUp(natural, main)), main, risk, random);
+        if (!certifier.isConfirmed()) {
+            certifier.trialOfGivingUp(
+                    remedy(certifier, candidates, aims(PARTNER_MARGINS, main, usual)),
+                    (long) (PARTNER_SHARE * episodes),
+                    risk,
+                    random);
         }
-        return result();
     }
 
     /** The safest plan mends outages. Where only other limits are passed, a mixture that aims further from those does. */
-    private Mixture remedy(List<IndexPolicySearch.Candidate> candidates, double[] aims) {
-        double[] upper = Score.mix(played.stream().map(Trial::bound).toList(), best().weights())
-                .costs();
-        double[] first = played.get(0).bound().costs();
+    private Mixture remedy(Certifier certifier, List<IndexPolicySearch.Candidate> candidates, double[] aims) {
+        double[] upper = certifier.certificate().mixture().upper().costs();
+        double[] first = certifier.trials().get(0).upper().costs();
         if (IntStream.range(0, aims.length)
-                .anyMatch(at -> problem.limits().get(at).countsEvents() && first[at] > bounds[at])) {
+                .anyMatch(at -> problem.limits().get(at).profile().rare() && first[at] > bounds[at])) {
             return plan(candidates.get(candidates.size() - 1));
         }
         return mixture(
@@ -139,20 +127,22 @@ public final class PlanConfirmation {
                 weights(
                         candidates,
                         IntStream.range(0, aims.length)
-                                .mapToDouble(at -> problem.limits().get(at).countsEvents() || upper[at] <= bounds[at]
-                                        ? bounds[at]
-                                        : aims[at] - (bounds[at] - aims[at]) - (upper[at] - bounds[at]))
+                                .mapToDouble(
+                                        at -> problem.limits().get(at).profile().rare() || upper[at] <= bounds[at]
+                                                ? bounds[at]
+                                                : aims[at] - (bounds[at] - aims[at]) - (upper[at] - bounds[at]))
                                 .toArray()));
     }
 
     /** What a trial of so many episodes adds to this cost. A tally, if there is one, tells the spread of costs that are not events. */
     private double margin(int limit, double cost, long count, @Nullable Tally like) {
-        if (problem.limits().get(limit).countsEvents()) {
+        ConfidenceBound bound = problem.limits().get(limit).profile().confidenceBound();
+        if (bound.needsEvents()) {
             double errors = new NormalDistribution(null, 0, 1).inverseCumulativeProbability(1 - risk);
             return errors * Math.sqrt(cost * (1 - cost) / count) + errors * errors / 2 / count;
         }
         return like == null
-                ? Tally.bernsteinMargin(USUAL_VARIANCE, count, risk)
+                ? bound.upper(0, USUAL_VARIANCE, count, risk)
                 : (like.upperCost(limit, risk) - like.score().costs()[limit])
                         * Math.sqrt((double) like.episodes() / count);
     }
@@ -172,7 +162,7 @@ public final class PlanConfirmation {
                                 .map(candidate -> {
                                     Score score = candidate.tally().cautiousScore();
                                     return new Score(
-                                            score.throughput()
+                                            score.objective()
                                                     - IntStream.range(0, gains.length)
                                                             .mapToDouble(at -> gains[at] * score.costs()[at])
                                                             .sum(),
@@ -206,54 +196,5 @@ public final class PlanConfirmation {
                             : Math.min(0.999, (bounds[at] - upper) / (covered - upper));
                 })
                 .toArray();
-    }
-
-    private Trial play(Mixture plan, long count) {
-        SparedTally tally = new SparedTally(plan, count, random, playing);
-        played.add(new Trial(plan, tally, new Score(tally.score().throughput(), tally.upperCosts(risk))));
-        return played.get(played.size() - 1);
-    }
-
-    private MixtureProgram.Weighting best() {
-        return MixtureProgram.solve(played.stream().map(Trial::bound).toList(), bounds);
-    }
-
-    private Confirmed result() {
-        MixtureProgram.Weighting best = best();
-        double[] weights = best.weights();
-        Score score =
-                Score.mix(played.stream().map(trial -> trial.tally().score()).toList(), weights);
-        double[] upper =
-                Score.mix(played.stream().map(Trial::bound).toList(), weights).costs();
-        double[] lower = Score.mix(
-                        played.stream()
-                                .map(trial -> new Score(0, trial.tally().lowerCosts(risk)))
-                                .toList(),
-                        weights)
-                .costs();
-        double margin = Math.sqrt(IntStream.range(0, weights.length)
-                .mapToDouble(at -> {
-                    Estimate own = played.get(at).tally().all().estimate(0.025, Double.NEGATIVE_INFINITY);
-                    return Math.pow(
-                            weights[at]
-                                    * (own.throughputInterval()[1] - own.score().throughput()),
-                            2);
-                })
-                .sum());
-        // A mixture that sits on a limit can pass it in the last digit.
-        List<double[]> intervals = IntStream.range(0, bounds.length)
-                .mapToObj(at -> new double[] {lower[at], best.feasible() ? Math.min(bounds[at], upper[at]) : upper[at]})
-                .toList();
-        return new Confirmed(
-                Mixture.blend(played.stream().map(Trial::plan).toList(), weights),
-                Estimate.of(
-                        problem,
-                        score,
-                        new double[] {Math.max(0, score.throughput() - margin), score.throughput() + margin},
-                        intervals),
-                best.feasible(),
-                played.stream()
-                        .mapToLong(trial -> trial.tally().all().episodes())
-                        .sum());
     }
 }

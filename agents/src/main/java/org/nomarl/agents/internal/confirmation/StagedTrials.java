@@ -9,16 +9,15 @@ import java.util.stream.IntStream;
 import org.nomarl.env.Problem;
 import org.nomarl.models.Mixture;
 import org.nomarl.models.Score;
-import org.nomarl.models.internal.play.Tally;
+import org.nomarl.planning.internal.certification.Certifier;
+import org.nomarl.planning.internal.certification.Trial;
 import org.nomarl.planning.internal.mixing.MixtureProgram;
 
 /**
- * Confirms a mixture on fresh episodes.
- *
- * <p>Each trial's policy, size and risk are chosen before its episodes are played, and the risks sum to the
- * run's. All their bounds therefore hold together, and so does any weighting of them, however it is chosen.
+ * The {@link Certifier}'s strategy for a set of scored candidates. A main trial aims at the limits, and two small ones measure safer
+ * or bolder partners that make up for its luck. Where limits are small, one {@link SteeredTrial} takes their place.
  */
-public final class Confirmation {
+public final class StagedTrials {
 
     private record Stage(double episodeShare, double riskShare, double caution) {}
 
@@ -45,6 +44,13 @@ public final class Confirmation {
             return steers ? SteeredTrial.of(problem, episodes, risk) : Optional.empty();
         }
 
+        /** What an earlier part of the run has confirmed, under a risk of its own, can be part of the answer. */
+        Certifier certifier(Problem problem, Measurer measurer, Optional<Measured> earlier) {
+            Certifier certifier = new Certifier(problem, measurer::measure, risk);
+            earlier.map(Measured::asTrial).ifPresent(certifier::adopt);
+            return certifier;
+        }
+
         public boolean isSteered(Problem problem) {
             return steered(problem).isPresent();
         }
@@ -65,55 +71,51 @@ public final class Confirmation {
 
     private final ScoredPolicies candidates;
     private final Problem problem;
-    private final Measurer measurer;
+    private final Certifier certifier;
     private final Terms terms;
     private final double risk;
     private final Calibration calibration;
-    private final List<Measured> measured = new ArrayList<>();
-    private long latestEpisodes;
 
-    /** What an earlier look has confirmed, under a risk of its own, can be part of the answer. */
-    public Confirmation(ScoredPolicies candidates, Measurer measurer, Terms terms, Optional<Measured> earlier) {
+    public StagedTrials(ScoredPolicies candidates, Measurer measurer, Terms terms, Optional<Measured> earlier) {
         this.terms = terms;
-        earlier.ifPresent(measured::add);
+
         this.candidates = candidates;
-        this.measurer = measurer;
+        certifier = terms.certifier(candidates.problem(), measurer, earlier);
         risk = terms.risk();
         problem = candidates.problem();
         calibration = new Calibration(problem.limits().size());
     }
 
-    private static Trial trial(Stage stage, long episodes, double risk) {
-        return new Trial((long) (stage.episodeShare() * episodes), stage.riskShare() * risk, stage.caution());
+    private static TrialDesign trial(Stage stage, long episodes, double risk) {
+        return new TrialDesign((long) (stage.episodeShare() * episodes), stage.riskShare() * risk, stage.caution());
     }
 
     /** Spends the episodes. The other two arguments turn episodes that are lacking into a whole run's steps. */
     public Verdict run(boolean calibrate, double stepsPerEpisode, long stepsBefore) {
+        return certifier
+                .certify(unused -> chooseTrials(calibrate))
+                .filter(Certifier.Certificate::confirmed)
+                .map(certificate -> Verdict.confirmed(certificate.mixture()))
+                .orElseGet(() -> unconfirmed(stepsPerEpisode, stepsBefore));
+    }
+
+    private void chooseTrials(boolean calibrate) {
         boolean hasChoice = candidates.policies().size() > 1;
-        DoubleSummaryStatistics throughputs =
-                candidates.scores().stream().mapToDouble(Score::throughput).summaryStatistics();
+        DoubleSummaryStatistics objectives =
+                candidates.scores().stream().mapToDouble(Score::objective).summaryStatistics();
         Optional<SteeredTrial> steered = terms.steered(problem);
-        if (throughputs.getMax() == throughputs.getMin()) {
-            measure(candidates.safest(), new Trial(terms.episodes(), risk, 0));
+        if (objectives.getMax() == objectives.getMin()) {
+            measure(candidates.safest(), new TrialDesign(terms.episodes(), risk, 0));
         } else if (hasChoice && steered.isPresent()) {
-            measured.add(steered.get().run(candidates, measurer));
-            latestEpisodes = terms.episodes();
+            certifier.sequentialTrial(risk, fresh -> steered.get().run(candidates, fresh));
         } else {
             runTrials(terms.episodes() - (calibrate && hasChoice ? pilot(terms.episodes()) : 0), hasChoice);
         }
-        if (measured.isEmpty() || !bestMeasured().feasible()) {
-            return unconfirmed(stepsPerEpisode, stepsBefore);
-        }
-        double[] weights = bestMeasured().weights();
-        return Verdict.confirmed(
-                Mixture.blend(measured.stream().map(Measured::policy).toList(), weights),
-                Score.mix(measured.stream().map(Measured::mean).toList(), weights),
-                Score.mix(bounds(), weights).costs());
     }
 
     private void runTrials(long episodes, boolean hasChoice) {
         ScoredPolicies estimates = candidates.adjusted(calibration);
-        Trial half = new Trial(episodes / 2, risk / 2, LONE_TRIAL_CAUTION);
+        TrialDesign half = new TrialDesign(episodes / 2, risk / 2, LONE_TRIAL_CAUTION);
         if (hasChoice && trial(STAGES.get(2), episodes, risk).confirms(estimates.score(estimates.safest()), problem)) {
             runStages(episodes);
         } else if (hasChoice
@@ -122,7 +124,7 @@ public final class Confirmation {
             measure(estimates.best(half.aims(problem)), half);
             measure(completing(half), half);
         } else {
-            Trial lone = new Trial(episodes, risk, LONE_TRIAL_CAUTION);
+            TrialDesign lone = new TrialDesign(episodes, risk, LONE_TRIAL_CAUTION);
             measure(
                     lone.confirms(estimates.score(estimates.safest()), problem)
                             ? estimates.best(lone.aims(problem))
@@ -131,32 +133,28 @@ public final class Confirmation {
         }
     }
 
-    private List<Score> bounds() {
-        return measured.stream().map(Measured::bound).toList();
-    }
-
     /** Until something is confirmed, enough episodes are held back to confirm the safest candidate. */
     private void runStages(long episodes) {
-        List<Trial> trials =
+        List<TrialDesign> trials =
                 STAGES.stream().map(stage -> trial(stage, episodes, risk)).toList();
-        Trial partner = trials.get(1);
-        Trial last = trials.get(2);
+        TrialDesign partner = trials.get(1);
+        TrialDesign last = trials.get(2);
         measure(plan(trials.get(0)), trials.get(0));
         ScoredPolicies estimates = candidates.adjusted(calibration);
-        if (!bestMeasured().feasible()
-                && !new Trial(last.episodes(), last.risk(), FALLBACK_CAUTION)
+        if (!certifier.isConfirmed()
+                && !new TrialDesign(last.episodes(), last.risk(), FALLBACK_CAUTION)
                         .confirms(estimates.score(estimates.safest()), problem)) {
             measure(
                     estimates.safest(),
-                    new Trial(partner.episodes() + last.episodes(), partner.risk() + last.risk(), 0));
+                    new TrialDesign(partner.episodes() + last.episodes(), partner.risk() + last.risk(), 0));
             return;
         }
         measure(plan(partner), partner);
         measure(completing(last), last);
     }
 
-    private double[] completing(Trial last) {
-        return bestMeasured().feasible()
+    private double[] completing(TrialDesign last) {
+        return certifier.isConfirmed()
                 ? plan(last)
                 : candidates.adjusted(calibration).safest();
     }
@@ -169,25 +167,20 @@ public final class Confirmation {
             ScoredPolicies estimates = candidates.adjusted(calibration);
             long size = (long) (PILOT_SHARE * episodes * (pilot == 0 ? 1 : 2));
             if (size > 0) {
-                play(pilot == 1 ? estimates.safest() : estimates.best(targets), size);
+                double[] weights = pilot == 1 ? estimates.safest() : estimates.best(targets);
+                calibration.add(candidates.score(weights), certifier.explore(candidates.mixture(weights), size));
             }
             used += size;
         }
         return used;
     }
 
-    private Tally play(double[] weights, long episodes) {
-        Tally tally = measurer.measure(candidates.mixture(weights), episodes);
-        calibration.add(candidates.score(weights), tally);
-        return tally;
-    }
-
     /** The weights of the candidates that would best complete what is measured already. */
-    private double[] plan(Trial trial) {
+    private double[] plan(TrialDesign trial) {
         ScoredPolicies estimates = candidates.adjusted(calibration);
         List<Score> columns = new ArrayList<>(
                 estimates.adjusted(trial.expectedBounds(problem)).scores());
-        columns.addAll(bounds());
+        columns.addAll(certifier.upperBounds());
         double[] weights = Arrays.copyOf(
                 MixtureProgram.solve(columns, problem.limitBounds()).weights(),
                 estimates.scores().size());
@@ -197,16 +190,12 @@ public final class Confirmation {
                 : estimates.best(trial.aims(problem));
     }
 
-    private void measure(double[] weights, Trial trial) {
+    private void measure(double[] weights, TrialDesign trial) {
         if (trial.episodes() > 0) {
-            Tally tally = play(weights, trial.episodes());
-            measured.add(new Measured(candidates.mixture(weights), tally.score(), trial.bounds(tally, problem)));
-            latestEpisodes = trial.episodes();
+            calibration.add(
+                    candidates.score(weights),
+                    certifier.trial(candidates.mixture(weights), trial.episodes(), trial.risk()));
         }
-    }
-
-    private MixtureProgram.Weighting bestMeasured() {
-        return MixtureProgram.solve(bounds(), problem.limitBounds());
     }
 
     private Verdict unconfirmed(double stepsPerEpisode, long stepsBefore) {
@@ -214,10 +203,10 @@ public final class Confirmation {
         double[] safest = estimates.safest();
         Mixture policy = estimates.mixture(safest);
         Score replayed = estimates.score(safest);
-        Optional<Measured> latest = measured.stream().reduce((first, second) -> second);
-        Optional<Measured> trial = latest.filter(one -> one.policy().equals(policy));
+        Optional<Trial> latest = certifier.trials().stream().reduce((first, second) -> second);
+        Optional<Trial> trial = latest.filter(one -> one.policy().equals(policy));
         // A trial of bolder policies still shows how safe the safest is at least.
-        Score seen = trial.map(Measured::mean)
+        Score seen = trial.map(Trial::mean)
                 .orElseGet(() -> candidates
                         .score(safest)
                         .withCosts(
@@ -228,11 +217,11 @@ public final class Confirmation {
                                                 latest.map(one -> one.mean().costs()[limit])
                                                         .orElse(1.0)))
                                         .toArray()));
-        return new Advice(problem, replayed, seen, latestEpisodes)
+        return new Advice(problem, replayed, seen, latest.map(Trial::episodes).orElse(0L))
                 .verdict(
                         policy,
                         seen,
-                        trial.map(one -> one.bound().costs()).orElse(Verdict.unbounded(problem)),
+                        trial.map(one -> one.upper().costs()).orElse(Verdict.unbounded(problem)),
                         2.0 * terms.episodes(),
                         risk,
                         stepsPerEpisode,

@@ -2,11 +2,9 @@ package org.nomarl.agents.internal.confirmation;
 
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
-import org.apache.commons.math3.special.Beta;
 import org.nomarl.env.Limit;
 import org.nomarl.env.Problem;
 import org.nomarl.models.Score;
-import org.nomarl.models.internal.play.Tally;
 
 /**
  * One measurement on fresh episodes, as it is planned.
@@ -14,7 +12,7 @@ import org.nomarl.models.internal.play.Tally;
  * @param risk the chance that each limit's bound may fail
  * @param caution by how many standard errors the measurement may be unlucky and still confirm
  */
-record Trial(long episodes, double risk, double caution) {
+record TrialDesign(long episodes, double risk, double caution) {
     private static final int HALVINGS = 50;
 
     /** The highest cost that this trial can be expected to confirm under the limit; 0 if none. */
@@ -44,10 +42,7 @@ record Trial(long episodes, double risk, double caution) {
         double variance = cost * (1 - cost);
         double total = episodes * cost + caution * Math.sqrt(episodes * variance);
         return limit.bound() == 1
-                || (total < episodes
-                        && (limit.countsEvents()
-                                ? Beta.regularizedBeta(limit.bound(), total + 1, episodes - total) >= 1 - risk
-                                : total / episodes + Tally.bernsteinMargin(variance, episodes, risk) <= limit.bound()));
+                || limit.profile().confidenceBound().isWithin(limit.bound(), total, variance, episodes, risk);
     }
 
     /** Whether this trial can be expected to confirm a policy of this score. An empty payload needs no confirming. */
@@ -62,22 +57,13 @@ record Trial(long episodes, double risk, double caution) {
         double[] limits = problem.limitBounds();
         double[] aims = aims(problem);
         return score -> new Score(
-                score.throughput(),
+                score.objective(),
                 IntStream.range(0, limits.length)
                         .mapToDouble(at -> aims[at] == 0
                                 ? score.costs()[at]
                                 : limits[at]
                                         + (1 + (limits[at] - aims[at]) / (2 * aims[at]))
                                                 * (score.costs()[at] - aims[at]))
-                        .toArray());
-    }
-
-    /** The measured throughput, with upper confidence bounds in place of the costs. */
-    Score bounds(Tally tally, Problem problem) {
-        return new Score(
-                tally.score().throughput(),
-                IntStream.range(0, problem.limits().size())
-                        .mapToDouble(limit -> problem.limits().get(limit).isVoid() ? 0 : tally.upperCost(limit, risk))
                         .toArray());
     }
 }

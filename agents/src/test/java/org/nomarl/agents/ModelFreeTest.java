@@ -33,7 +33,7 @@ import org.nomarl.models.Policy;
 import org.nomarl.models.SavedPolicy;
 import org.nomarl.models.Score;
 
-class BlackBoxTest {
+class ModelFreeTest {
     private static final Scenario ROAD = Scenarios.example("road").withMaxOutages(0.1);
     private static final Scenario PAPER = Trials.PAPER;
 
@@ -98,7 +98,7 @@ class BlackBoxTest {
         TrainingResult result = train(environment, "q-learning", "steps", 400_000, "rounds", 20);
 
         assertThat(result.blackBox()).isTrue();
-        assertThat(result.warnings()).singleElement().asString().contains(reason, "black box");
+        assertThat(result.warnings()).singleElement().asString().contains(reason, "model-free");
         assertThat(result.steps()).isEqualTo(environment.steps).isBetween(399_000L, 400_000L);
     }
 
@@ -180,7 +180,7 @@ class BlackBoxTest {
         assertThat(result.warnings()).anyMatch(warning -> warning.contains("TransitionAgent"));
         assertThatThrownBy(() -> Trainer.of("old", old, Trials.settings("blackBox", true))
                         .train(invalid, TrainingListener.silent()))
-                .hasMessageContaining("cannot be a black box");
+                .hasMessageContaining("cannot be model-free");
     }
 
     /** In each slot one of the two users is jammed, and a continuous feature says which. */

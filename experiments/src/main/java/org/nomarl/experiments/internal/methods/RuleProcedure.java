@@ -1,0 +1,63 @@
+package org.nomarl.experiments.internal.methods;
+
+import java.util.Optional;
+import java.util.function.Function;
+import org.nomarl.env.InvalidInputException;
+import org.nomarl.experiments.Evaluator;
+import org.nomarl.experiments.internal.Outcome;
+import org.nomarl.models.Mixture;
+
+/** A baseline that follows a rule, whose hyperparameters are {@link TunedRules tuned} first. */
+record RuleProcedure(Function<TunedRules, Mixture> rule) implements Baseline.Procedure {
+    /** Proportional fairness keeps running means of the users' rates, which no policy holds, so it can only be scored. */
+    static final Baseline.Procedure PROPORTIONAL_FAIR = new Baseline.Procedure() {
+        @Override
+        public Outcome run(Baseline.Task task) {
+            return new Outcome(task.name(), task.seed(), rules(task).proportionalFair(), null);
+        }
+
+        @Override
+        public Optional<Mixture> policy(Baseline.Task task) {
+            throw new InvalidInputException(
+                    task.name() + " keeps running means, which no policy holds; it can only be scored");
+        }
+    };
+
+    /** A rule takes longer the more users it weighs, so its episodes are divided by a quarter of their number, and at least by 2. */
+    private static final int USERS_PER_EPISODE = 4;
+
+    private static final int LEAST_DIVISOR = 2;
+
+    /** Tuning must see outages. Where the score is to have few episodes, tuning gets this many times more, up to the cap. */
+    private static final long TUNING_FACTOR = 15;
+
+    private static final long TUNING_CAP = 30_000;
+
+    private static long affordable(Baseline.Task task, long episodes) {
+        return Math.max(
+                2, episodes / Math.max(LEAST_DIVISOR, task.scenario().links().size() / USERS_PER_EPISODE));
+    }
+
+    private static TunedRules rules(Baseline.Task task) {
+        return new TunedRules(
+                task.scenario(),
+                affordable(task, Math.max(task.episodes(), Math.min(TUNING_CAP, TUNING_FACTOR * task.episodes()))),
+                task.noDropping(),
+                task.seed());
+    }
+
+    @Override
+    public Outcome run(Baseline.Task task) {
+        Mixture policy = rule.apply(rules(task));
+        return new Outcome(
+                task.name(),
+                task.seed(),
+                Evaluator.evaluate(task.scenario(), policy, affordable(task, task.episodes()), task.seed()),
+                policy);
+    }
+
+    @Override
+    public Optional<Mixture> policy(Baseline.Task task) {
+        return Optional.of(rule.apply(rules(task)));
+    }
+}

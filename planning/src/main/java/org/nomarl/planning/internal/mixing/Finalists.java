@@ -1,0 +1,69 @@
+package org.nomarl.planning.internal.mixing;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.apache.commons.math3.util.MathArrays;
+import org.nomarl.models.Score;
+import org.nomarl.planning.internal.pass.Prices;
+
+/** Picks, from policies that were scored on the same episodes, those that are most likely to end up in the best mixture. */
+public final class Finalists {
+    private static final double PRICE_STEP = 3;
+
+    private Finalists() {}
+
+    /**
+     * Returns places in {@code scores}, the most promising first. The members of the best mixture lead. The others are the best by
+     * the Lagrangian, at the mixture's multipliers and at multiples of them in turn, because a few failures set those multipliers
+     * and a mixture needs safer and bolder partners. Of policies that scored exactly alike, only one is taken.
+     *
+     * @param leastWeight a member of the mixture with less weight must compete like the others
+     * @param multipliers turns the mixture's multipliers into those to rank by
+     */
+    public static List<Integer> select(
+            List<Score> scores, double[] aims, int count, double leastWeight, UnaryOperator<double[]> multipliers) {
+        MixtureProgram.Weighting mixture = MixtureProgram.solve(scores, aims);
+        List<Integer> chosen = IntStream.range(0, scores.size())
+                .filter(at -> mixture.weights()[at] > leastWeight)
+                .boxed()
+                .collect(Collectors.toCollection(ArrayList::new));
+        double[] prices = multipliers.apply(mixture.multipliers());
+        for (int turn = 0; chosen.size() < count; turn++) {
+            Prices priced = Prices.of(MathArrays.scale(factor(turn), prices));
+            Optional<Integer> next = IntStream.range(0, scores.size())
+                    .boxed()
+                    .filter(at -> chosen.stream().noneMatch(taken -> isAlike(scores.get(at), scores.get(taken))))
+                    .max(Comparator.comparingDouble(
+                            at -> mixture.feasible() ? priced.value(scores.get(at)) : nearness(scores.get(at), aims)));
+            if (next.isEmpty()) {
+                break;
+            }
+            chosen.add(next.get());
+        }
+        return chosen;
+    }
+
+    /** Every other turn is at the multipliers themselves. Those between go a step up, a step down and two steps up. */
+    private static double factor(int turn) {
+        int between = turn / 2 % 3;
+        return turn % 2 == 0 ? 1 : Math.pow(PRICE_STEP, between == 1 ? -1 : 1 + between / 2.0);
+    }
+
+    /** Where no mixture meets the aims, the policies that pass them least come first, and the objective breaks ties. */
+    private static double nearness(Score score, double[] aims) {
+        return 1e-6 * score.objective()
+                - IntStream.range(0, aims.length)
+                        .mapToDouble(at -> Math.log(Math.max(1, score.costs()[at] / (aims[at] + Double.MIN_NORMAL))))
+                        .sum();
+    }
+
+    private static boolean isAlike(Score one, Score other) {
+        return Double.compare(one.objective(), other.objective()) == 0 && Arrays.equals(one.costs(), other.costs());
+    }
+}
