@@ -24,12 +24,12 @@ import org.nomarl.env.channel.Scenarios;
 import org.nomarl.env.log.LoggedSlot;
 import org.nomarl.models.Mixture;
 import org.nomarl.models.Score;
-import org.nomarl.solver.ExactSolver;
 
 /** The form in which each user's values are learned alone. */
 class PerUserTest {
     private static final Scenario PLATOON = Scenarios.example("platoon");
     private static final double OPTIMUM = 35.245833783;
+    private static final double[] OPTIMAL_MULTIPLIERS = {4.0717, 3.9547, 5.4858, 5.4090};
 
     @TempDir
     Path folder;
@@ -88,10 +88,10 @@ class PerUserTest {
                 amount,
                 "learningRate",
                 rate);
-        double[] multipliers = new ExactSolver(PLATOON).optimal().multipliers();
 
         assertThat(share(atRate.apply(1e-3))).isGreaterThan(0.97);
-        assertThat(Trials.exactly(PLATOON, atRate.apply(1e-9).policy()).lagrangian(PLATOON.problem(), multipliers))
+        assertThat(Trials.exactly(PLATOON, atRate.apply(1e-9).policy())
+                        .lagrangian(PLATOON.problem(), OPTIMAL_MULTIPLIERS))
                 .isLessThan(0.7 * OPTIMUM);
     }
 
