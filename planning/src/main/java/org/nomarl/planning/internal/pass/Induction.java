@@ -25,6 +25,14 @@ final class Induction {
         void accept(int slotsLeft, double[][][] valueTables, int[][] actions);
     }
 
+    /** Actions whose values differ by less than this share count as tied. Near the optimal multipliers most states have such ties,
+     * and rounding noise would make the choice flicker from state to state.
+     */
+    private static final double ROUNDING = 2e-15;
+
+    /** Shorter blocks do not repay the set-up of {@link #maximiseOverPairs}. */
+    private static final int LEAST_LONG_BLOCK = 64;
+
     private final Problem problem;
     private final Contexts contexts;
     private final Options options;
@@ -68,6 +76,7 @@ final class Induction {
         candidate = zeros.clone();
         best = zeros.clone();
         chosen = new int[zeros.length];
+
         options.innerMeans.forEach((action, added) -> innerValues.put(
                 action,
                 IntStream.range(0, zeros.length)
@@ -163,7 +172,13 @@ final class Induction {
             for (int row = 0; row < rows; row++) {
                 double[] from = values[options.targets[target].horizon()][row];
                 double[] into = lined[target][row];
-                for (int at = 0; at < after.length; at++) {
+                int copied = block.runs()[options.targets[target].delivery()];
+                int runStart = block.runStarts()[options.targets[target].delivery()];
+                System.arraycopy(from, after[runStart], into, runStart, copied);
+                for (int at = 0; at < runStart; at++) {
+                    into[at] = from[after[at]];
+                }
+                for (int at = runStart + copied; at < after.length; at++) {
                     into[at] = from[after[at]];
                 }
             }
@@ -174,9 +189,16 @@ final class Induction {
     @SuppressWarnings("ReferenceEquality") // Options that have the same future share one object.
     private void maximise(Options.Option[] offered, int row, int count) {
         Arrays.fill(best, 0, count, Double.NEGATIVE_INFINITY);
+        if (options.inner == 1
+                && count >= LEAST_LONG_BLOCK
+                && Arrays.stream(offered).allMatch(option -> option.future().chances().length == 2)) {
+            maximiseOverPairs(offered, row, count);
+            return;
+        }
         for (int option = 0; option < offered.length; option++) {
             Options.Future future = offered[option].future();
             double earned = prices.value(offered[option].means(), 0, 1);
+
             for (int at = 0;
                     at < future.chances().length
                             && (options.inner == 1 || option == 0 || future != offered[option - 1].future());
@@ -217,6 +239,48 @@ final class Induction {
             int count) {
         for (int at = 0; at < count; at++) {
             into[at] = constant + terms[at] + (firstFactor * first[at] + secondFactor * second[at]);
+        }
+    }
+
+    /**
+     * The fast kernel for actions with two outcomes each. The maximum is taken first, in loops that vectorise. Neighbouring states
+     * mostly share their best action, so one is searched for only where the neighbour's falls short.
+     */
+    private void maximiseOverPairs(Options.Option[] offered, int row, int count) {
+        Pair[] pairs = new Pair[offered.length];
+        for (int option = 0; option < pairs.length; option++) {
+            Options.Future future = offered[option].future();
+            pairs[option] = new Pair(
+                    prices.value(offered[option].means(), 0, 1),
+                    future.chances()[0],
+                    lined[future.targets()[0]][row + future.shifts()[0]],
+                    future.chances()[1],
+                    lined[future.targets()[1]][row + future.shifts()[1]]);
+            pairs[option].raise(best, count);
+        }
+        for (int at = 0, option = 0; at < count; at++) {
+            double enough = best[at] - ROUNDING * Math.abs(best[at]);
+            if (pairs[option].value(at) < enough || pairs[0].value(at) >= best[at]) {
+                option = 0;
+                while (pairs[option].value(at) < enough) {
+                    option++;
+                }
+            }
+            chosen[at] = option;
+        }
+    }
+
+    /** Q(s, a) of an action with two outcomes, for the states of a block. */
+    private record Pair(
+            double reward, double firstProbability, double[] first, double secondProbability, double[] second) {
+        double value(int at) {
+            return reward + (firstProbability * first[at] + secondProbability * second[at]);
+        }
+
+        void raise(double[] maxima, int count) {
+            for (int at = 0; at < count; at++) {
+                maxima[at] = Math.max(maxima[at], value(at));
+            }
         }
     }
 

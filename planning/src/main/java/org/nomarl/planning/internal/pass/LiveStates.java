@@ -96,9 +96,16 @@ public final class LiveStates {
                         at,
                         processes.get(at).afterDelivery(first[at] + rest % (last[at] - first[at] + 1), delivered[at]));
             }
-            for (int backlog = first[inner] + (from + done) % run; backlog <= last[inner] && done < count; backlog++) {
-                indices[done++] = base + offset(inner, fastest.afterDelivery(backlog, delivered[inner]));
+            int start = first[inner] + (from + done) % run;
+            int length = Math.min(last[inner] - start + 1, count - done);
+            int low = lowest[inner];
+            int high = highest[inner];
+            int packets = delivered[inner];
+            for (int at = 0; at < length; at++) {
+                indices[done + at] =
+                        base - low + Math.max(low, Math.min(high, fastest.afterDelivery(start + at, packets)));
             }
+            done += length;
         }
         return indices;
     }

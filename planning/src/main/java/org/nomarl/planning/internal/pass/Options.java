@@ -57,7 +57,26 @@ final class Options {
     record Option(int action, double[] means, Future future) {}
 
     /** A stretch of a row, and by delivery where each of its places leads in the next slot's row. */
-    record Block(int from, int count, int[][] after) {}
+    record Block(int from, int count, int[][] after, int[] runStarts, int[] runs) {
+        /** Around its middle, a stretch usually leads to consecutive places, whose values can be copied in one go. */
+        static Block of(int from, int count, int[][] after) {
+            Block block = new Block(from, count, after, new int[after.length], new int[after.length]);
+            for (int delivery = 0; delivery < after.length; delivery++) {
+                int[] places = after[delivery];
+                int start = count / 2;
+                int end = start + 1;
+                while (start > 0 && places[start - 1] + 1 == places[start]) {
+                    start--;
+                }
+                while (end < count && places[end - 1] + 1 == places[end]) {
+                    end++;
+                }
+                block.runStarts[delivery] = start;
+                block.runs[delivery] = end - start;
+            }
+            return block;
+        }
+    }
 
     final int inner;
     final int rowsPerHistory;
@@ -239,6 +258,6 @@ final class Options {
                             .map(at -> backlogs[at / inner] * inner + at % inner)
                             .toArray();
         });
-        return new Block(from, count, after);
+        return Block.of(from, count, after);
     }
 }
