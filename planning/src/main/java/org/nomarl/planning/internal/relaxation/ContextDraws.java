@@ -9,14 +9,14 @@ import org.nomarl.env.internal.Seeds;
 /** Draws every user's context in a slot. It serves one thread. */
 final class ContextDraws {
     private final UniformRandomProvider random;
-    private final double[][] upTo;
+    private final double[][] cdfs;
     private final @Nullable Consumer<int[]> tied;
 
     ContextDraws(CoupledProblem coupled, long seed) {
         random = Seeds.stream(seed);
         tied = coupled.model().tiedDraws().map(draws -> draws.apply(seed)).orElse(null);
-        upTo = coupled.chains().stream().map(chain -> chain.start().clone()).toArray(double[][]::new);
-        Arrays.stream(upTo).forEach(sums -> Arrays.parallelPrefix(sums, Double::sum));
+        cdfs = coupled.chains().stream().map(chain -> chain.start().clone()).toArray(double[][]::new);
+        Arrays.stream(cdfs).forEach(sums -> Arrays.parallelPrefix(sums, Double::sum));
     }
 
     void draw(int[] contexts) {
@@ -25,8 +25,8 @@ final class ContextDraws {
             return;
         }
         for (int user = 0; user < contexts.length; user++) {
-            int found = Arrays.binarySearch(upTo[user], random.nextDouble());
-            contexts[user] = Math.min(upTo[user].length - 1, found < 0 ? -found - 1 : found);
+            int found = Arrays.binarySearch(cdfs[user], random.nextDouble());
+            contexts[user] = Math.min(cdfs[user].length - 1, found < 0 ? -found - 1 : found);
         }
     }
 }

@@ -72,9 +72,9 @@ public final class DualDescent {
     private static final double LAST_DRAWN_RATE = 3e-3;
 
     /** The temperature per unit of the rate, and the price below which steps stop shrinking, in what a subchannel earns in a slot. */
-    private static final double HEAT = 0.5;
+    private static final double TEMPERATURE = 0.5;
 
-    private static final double FLOOR = 0.25;
+    private static final double STEP_FLOOR = 0.25;
     private static final int MOST_STEPS = 30_000;
     private static final int MOST_DRAWN_STEPS = 1200;
     private static final int FEWEST_STEPS = 800;
@@ -139,7 +139,7 @@ public final class DualDescent {
         for (int step = 1; step <= steps; step++) {
             move(step);
         }
-        return bound(fixed(), false, 0);
+        return bound(snapshot(), false, 0);
     }
 
     /** The watcher is told the share that is done, and the bound so far. */
@@ -148,13 +148,13 @@ public final class DualDescent {
         for (int step = 1; best == null || (step <= steps && !best.provesInfeasible()); step++) {
             move(step);
             if (step == steps || step % (steps / CHECKS) == 0) {
-                Found now = bound(fixed(), false, step);
+                Found now = bound(snapshot(), false, step);
                 // The least of several sampled figures would be too low, so only a last one on fresh draws counts.
                 best = best == null || !listed || now.bound() < best.bound() ? now : best;
                 watcher.accept((double) step / steps, best);
             }
         }
-        return listed ? bound(best.dualsByRegion(), true, 0) : bound(fixed(), true, 0);
+        return listed ? bound(best.dualsByRegion(), true, 0) : bound(snapshot(), true, 0);
     }
 
     private <T> List<T> inRegions(IntFunction<T> work) {
@@ -178,8 +178,8 @@ public final class DualDescent {
     private void move(int step) {
         Interruption.check();
         double rate = FIRST_RATE * Math.pow((listed ? LAST_RATE : LAST_DRAWN_RATE) / FIRST_RATE, (double) step / steps);
-        double[] costs = mean(
-                inRegions(at -> decompositions.get(at).step(HEAT * unit * rate, draws(at, 1), rate, FLOOR * unit)));
+        double[] costs = mean(inRegions(
+                at -> decompositions.get(at).step(TEMPERATURE * unit * rate, draws(at, 1), rate, STEP_FLOOR * unit)));
         for (int at = 0; at < costs.length; at++) {
             Limit limit = problem.limits().get(at);
             // Beside a tiny outage limit, the first excesses would drown all later ones, so they are taken relative to
@@ -189,11 +189,11 @@ public final class DualDescent {
                     (costs[at] - limit.bound())
                             / (limit.profile().rare() ? costs[at] + limit.bound() + Double.MIN_NORMAL : 1),
                     rate,
-                    FLOOR * unit);
+                    STEP_FLOOR * unit);
         }
     }
 
-    private List<DualVariables> fixed() {
+    private List<DualVariables> snapshot() {
         return decompositions.stream()
                 .map(decomposition -> decomposition.duals.scaled(left -> 1, multipliers))
                 .toList();

@@ -29,13 +29,13 @@ record DualVariables(CoupledProblem coupled, double[][][] prices, double[] multi
     }
 
     /** With each slot's prices times a factor, by the slots left. */
-    DualVariables scaled(IntToDoubleFunction factor, double[] others) {
+    DualVariables scaled(IntToDoubleFunction factor, double[] newMultipliers) {
         DualVariables scaled = free(coupled);
         for (int payload = 0; payload < prices.length; payload++) {
             double[][] own = prices[payload];
             Arrays.setAll(scaled.prices[payload], slot -> MathArrays.scale(factor.applyAsDouble(slot + 1), own[slot]));
         }
-        return new DualVariables(coupled, scaled.prices, others.clone());
+        return new DualVariables(coupled, scaled.prices, newMultipliers.clone());
     }
 
     /** What a packet to this throughput user earns: itself, and the price of its limit. */

@@ -24,7 +24,7 @@ import org.nomarl.planning.internal.mixing.MixtureProgram;
  * together confirm nothing, a third trial plays a safer policy.
  */
 public final class GivingUpTrials implements Certifier.Strategy {
-    private static final double PARTNER_SHARE = 0.25;
+    private static final double CAUTIOUS_SHARE = 0.25;
     private static final double MAIN_SHARE = 0.5;
     private static final int MOST_TRIALS = 3;
 
@@ -34,7 +34,7 @@ public final class GivingUpTrials implements Certifier.Strategy {
     /** The main trial aims so many margins under each limit, and its partner so many. */
     private static final double MAIN_MARGINS = 1.2;
 
-    private static final double PARTNER_MARGINS = 3.5;
+    private static final double CAUTIOUS_MARGINS = 3.5;
 
     private final Problem problem;
     private final IndexPolicySearch search;
@@ -46,7 +46,7 @@ public final class GivingUpTrials implements Certifier.Strategy {
     private final double[] bounds;
     private final double[] gains;
 
-    private final IdentityHashMap<IndexPolicySearch.Candidate, Mixture> plans = new IdentityHashMap<>();
+    private final IdentityHashMap<IndexPolicySearch.Candidate, Mixture> policies = new IdentityHashMap<>();
 
     /**
      * It plays at most so many episodes, and usually three quarters of them.
@@ -89,14 +89,14 @@ public final class GivingUpTrials implements Certifier.Strategy {
         Tally usual = new Tally(problem);
         search.run(aims(MAIN_MARGINS, main, null)).forEach(candidate -> usual.add(candidate.tally()));
         List<IndexPolicySearch.Candidate> candidates =
-                search.admitted(search.withRoom(aims(PARTNER_MARGINS, main, usual)));
+                search.admitted(search.withRoom(aims(CAUTIOUS_MARGINS, main, usual)));
 
-        double[] cautious = weights(candidates, aims(PARTNER_MARGINS, main, usual));
+        double[] cautious = weights(candidates, aims(CAUTIOUS_MARGINS, main, usual));
         double[] bold = weights(candidates, aims(MAIN_MARGINS, main, usual));
-        Tally partner = certifier.trialOfGivingUp(
-                mixture(candidates, cautious), (long) (PARTNER_SHARE * episodes), risk, random);
+        Tally firstTrial = certifier.trialOfGivingUp(
+                mixture(candidates, cautious), (long) (CAUTIOUS_SHARE * episodes), risk, random);
         double[] natural = Arrays.equals(cautious, bold)
-                ? partner.cautiousScore().costs()
+                ? firstTrial.cautiousScore().costs()
                 : Score.mix(
                                 candidates.stream()
                                         .map(IndexPolicySearch.Candidate::score)
@@ -107,8 +107,8 @@ public final class GivingUpTrials implements Certifier.Strategy {
                 GivingUp.mixture(mixture(candidates, bold), givenUp(natural, main)), main, risk, random);
         if (!certifier.isConfirmed()) {
             certifier.trialOfGivingUp(
-                    remedy(certifier, candidates, aims(PARTNER_MARGINS, main, usual)),
-                    (long) (PARTNER_SHARE * episodes),
+                    remedy(certifier, candidates, aims(CAUTIOUS_MARGINS, main, usual)),
+                    (long) (CAUTIOUS_SHARE * episodes),
                     risk,
                     random);
         }
@@ -120,7 +120,7 @@ public final class GivingUpTrials implements Certifier.Strategy {
         double[] first = certifier.trials().get(0).upper().costs();
         if (IntStream.range(0, aims.length)
                 .anyMatch(at -> problem.limits().get(at).profile().rare() && first[at] > bounds[at])) {
-            return plan(candidates.get(candidates.size() - 1));
+            return policy(candidates.get(candidates.size() - 1));
         }
         return mixture(
                 candidates,
@@ -173,15 +173,15 @@ public final class GivingUpTrials implements Certifier.Strategy {
                 .weights();
     }
 
-    private Mixture plan(IndexPolicySearch.Candidate candidate) {
-        return plans.computeIfAbsent(candidate, search::policy);
+    private Mixture policy(IndexPolicySearch.Candidate candidate) {
+        return policies.computeIfAbsent(candidate, search::policy);
     }
 
     private Mixture mixture(List<IndexPolicySearch.Candidate> candidates, double[] weights) {
         int[] used =
                 IntStream.range(0, weights.length).filter(at -> weights[at] > 0).toArray();
         return Mixture.blend(
-                Arrays.stream(used).mapToObj(at -> plan(candidates.get(at))).toList(),
+                Arrays.stream(used).mapToObj(at -> policy(candidates.get(at))).toList(),
                 Arrays.stream(used).mapToDouble(at -> weights[at]).toArray());
     }
 

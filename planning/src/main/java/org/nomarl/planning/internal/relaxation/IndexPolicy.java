@@ -56,7 +56,7 @@ record IndexPolicy(
         for (int first = 0; first < states.length; first += lanes) {
             int count = Math.min(lanes, states.length - first);
             for (int lane = 0; lane < count; lane++) {
-                bid(states[first + lane], matchings, lane);
+                setValues(states[first + lane], matchings, lane);
             }
             matchings.evaluate();
             for (int lane = 0; lane < count; lane++) {
@@ -75,7 +75,7 @@ record IndexPolicy(
         return new IndexPolicyTransfer(this, other, like).plan();
     }
 
-    private void bid(State state, BatchedMatching matchings, int lane) {
+    private void setValues(State state, BatchedMatching matchings, int lane) {
         Problem problem = catalog.problem();
         int[] own = matchings.contexts[lane];
         int[] firsts = new int[parts.length];
@@ -104,23 +104,23 @@ record IndexPolicy(
         return region;
     }
 
-    private static PriceScale tightest(PriceScale[] levels, int slotsLeft, int[] places) {
-        PriceScale tightest = levels[0];
+    private static PriceScale tightest(PriceScale[] scales, int slotsLeft, int[] places) {
+        PriceScale tightest = scales[0];
         double least = Double.POSITIVE_INFINITY;
-        for (int at = 0; levels.length > 1 && at < levels.length; at++) {
-            double bound = levels[at].supply()[slotsLeft];
+        for (int at = 0; scales.length > 1 && at < scales.length; at++) {
+            double bound = scales[at].supply()[slotsLeft];
             for (int payload = 0; payload < places.length; payload++) {
-                bound -= places[payload] < 0 ? 0 : levels[at].payments()[payload][slotsLeft][places[payload]];
+                bound -= places[payload] < 0 ? 0 : scales[at].payments()[payload][slotsLeft][places[payload]];
             }
             if (bound < least) {
                 least = bound;
-                tightest = levels[at];
+                tightest = scales[at];
             }
         }
         return tightest;
     }
 
-    private void fill(float[][] values, int lane, PriceScale level, int slotsLeft, int[] own, int[] places) {
+    private void fill(float[][] values, int lane, PriceScale scale, int slotsLeft, int[] own, int[] places) {
         for (int user = 0; user < own.length; user++) {
             int first = catalog.firstService()[user];
             int count = catalog.firstService()[user + 1] - first;
@@ -130,7 +130,7 @@ record IndexPolicy(
                     values[first + service][lane] = (float) earnings[user][own[user] * count + service];
                 }
             } else {
-                float[] marginalValues = level.marginalValues()[payload][slotsLeft];
+                float[] marginalValues = scale.marginalValues()[payload][slotsLeft];
                 for (int service = 0; service < count; service++) {
                     values[first + service][lane] =
                             places[payload] < 0 ? NEEDLESS : marginalValues[places[payload] * count + service];
@@ -161,9 +161,9 @@ record IndexPolicy(
                     && (payload < 0
                             || Arrays.stream(levels)
                                     .flatMap(Arrays::stream)
-                                    .allMatch(level -> level.supply().length == problem.slots() + 1
+                                    .allMatch(scale -> scale.supply().length == problem.slots() + 1
                                             && IntStream.rangeClosed(1, problem.slots())
-                                                    .allMatch(left -> level.marginalValues()[payload][left].length
+                                                    .allMatch(left -> scale.marginalValues()[payload][left].length
                                                             >= all
                                                                     / classes[user]
                                                                     / parts[user]

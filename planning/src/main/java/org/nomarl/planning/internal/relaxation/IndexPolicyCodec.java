@@ -24,14 +24,14 @@ public final class IndexPolicyCodec implements PolicyCodec {
 
     @Override
     public boolean write(DataOutput out, Policy policy) throws IOException {
-        if (!(policy instanceof IndexPolicy plan)) {
+        if (!(policy instanceof IndexPolicy stored)) {
             return false;
         }
         out.writeByte(TAG);
-        Binary.write(out, plan.contexts().grid().cuts());
-        Binary.write(out, plan.catalog().firstService());
-        out.writeInt(plan.catalog().groups().size());
-        for (TransmissionCatalog.UserGroup group : plan.catalog().groups()) {
+        Binary.write(out, stored.contexts().grid().cuts());
+        Binary.write(out, stored.catalog().firstService());
+        out.writeInt(stored.catalog().groups().size());
+        for (TransmissionCatalog.UserGroup group : stored.catalog().groups()) {
             Binary.write(out, group.users());
             out.writeInt(group.tables().length);
             for (TransmissionTable table : group.tables()) {
@@ -41,16 +41,16 @@ public final class IndexPolicyCodec implements PolicyCodec {
                 Binary.write(out, table.shares());
             }
         }
-        Binary.write(out, plan.earnings());
-        out.writeDouble(plan.powerPrice());
-        Binary.write(out, new int[] {plan.silence(), plan.levels().length, plan.levels()[0].length});
-        Binary.write(out, plan.parts());
-        Binary.write(out, plan.classes());
-        for (IndexPolicy.PriceScale[] region : plan.levels()) {
-            for (IndexPolicy.PriceScale level : region) {
-                Binary.write(out, level.supply());
-                write(out, level.payments());
-                write(out, level.marginalValues());
+        Binary.write(out, stored.earnings());
+        out.writeDouble(stored.powerPrice());
+        Binary.write(out, new int[] {stored.silence(), stored.levels().length, stored.levels()[0].length});
+        Binary.write(out, stored.parts());
+        Binary.write(out, stored.classes());
+        for (IndexPolicy.PriceScale[] region : stored.levels()) {
+            for (IndexPolicy.PriceScale scale : region) {
+                Binary.write(out, scale.supply());
+                write(out, scale.payments());
+                write(out, scale.marginalValues());
             }
         }
         return true;
@@ -96,11 +96,11 @@ public final class IndexPolicyCodec implements PolicyCodec {
                         && sizes[1] > 0
                         && sizes[1] == Arrays.stream(parts).reduce(1, (product, count) -> product * count),
                 "the plan does not match the scenario");
-        List<IndexPolicy.PriceScale> levels = new ArrayList<>();
-        while (levels.size() < (long) sizes[1] * sizes[2]) {
-            levels.add(new IndexPolicy.PriceScale(Binary.readDoubles(in), tables(in, problem), tables(in, problem)));
+        List<IndexPolicy.PriceScale> scales = new ArrayList<>();
+        while (scales.size() < (long) sizes[1] * sizes[2]) {
+            scales.add(new IndexPolicy.PriceScale(Binary.readDoubles(in), tables(in, problem), tables(in, problem)));
         }
-        IndexPolicy plan = new IndexPolicy(
+        IndexPolicy stored = new IndexPolicy(
                 catalog,
                 contexts,
                 earnings,
@@ -108,12 +108,12 @@ public final class IndexPolicyCodec implements PolicyCodec {
                 parts,
                 classes,
                 IntStream.range(0, sizes[1])
-                        .mapToObj(region -> levels.subList(region * sizes[2], (region + 1) * sizes[2])
+                        .mapToObj(region -> scales.subList(region * sizes[2], (region + 1) * sizes[2])
                                 .toArray(IndexPolicy.PriceScale[]::new))
                         .toArray(IndexPolicy.PriceScale[][]::new),
                 sizes[0]);
-        Binary.require(plan.fits(), "the plan does not match the scenario");
-        return Optional.of(plan);
+        Binary.require(stored.fits(), "the plan does not match the scenario");
+        return Optional.of(stored);
     }
 
     private static TransmissionCatalog catalog(DataInput in, Problem problem, UserContexts contexts)

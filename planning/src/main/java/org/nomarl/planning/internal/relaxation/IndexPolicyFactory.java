@@ -15,7 +15,7 @@ import org.nomarl.models.internal.choice.UserContexts;
 
 /** Makes plans from one set of prices. */
 public final class IndexPolicyFactory {
-    private static final double[] LEVELS = {1, 0.85, 0.65, 1.15, 1.4, 1.8, 2.5};
+    private static final double[] SCALES = {1, 0.85, 0.65, 1.15, 1.4, 1.8, 2.5};
 
     /** Beyond so many worths, a plan has only the prices' own level. */
     private static final double MOST_MARGINAL_VALUES = 8e6;
@@ -33,7 +33,7 @@ public final class IndexPolicyFactory {
     private final int silence;
 
     /** By region and level, without worths. */
-    private final IndexPolicy.PriceScale[][] outlooks;
+    private final IndexPolicy.PriceScale[][] boundTerms;
 
     /** Without learned worths, they come from each user's backward pass. */
     public IndexPolicyFactory(DualDescent.Found found, @Nullable MarginalValues learned) {
@@ -52,25 +52,25 @@ public final class IndexPolicyFactory {
         problem = whole.problem();
         contexts = new UserContexts(problem, whole.model().grid(), History.none());
         silence = Effect.quietest(problem);
-        double marginalValues = found.regions().regionProblems().stream()
+        double tableEntries = found.regions().regionProblems().stream()
                         .mapToDouble(CoupledProblem::userProblemsWork)
                         .sum()
                 / 4;
-        int levels = marginalValues * LEVELS.length <= MOST_MARGINAL_VALUES
+        int scaleCount = tableEntries * SCALES.length <= MOST_MARGINAL_VALUES
                         && problem.processes().size() > 1
-                ? LEVELS.length
+                ? SCALES.length
                 : 1;
-        outlooks = inRegions(
-                levels,
-                (duals, level) -> outlook(
-                        duals.scaled(left -> LEVELS[level], urgent(found.multipliers(), USUAL_URGENCY)),
-                        levels,
+        boundTerms = inRegions(
+                scaleCount,
+                (duals, scale) -> boundTermsAt(
+                        duals.scaled(left -> SCALES[scale], urgent(found.multipliers(), USUAL_URGENCY)),
+                        scaleCount,
                         draws));
     }
 
     /** The factors on the prices for which plans have worths. */
     public static double[] levels() {
-        return LEVELS.clone();
+        return SCALES.clone();
     }
 
     /** The factor on a slot's prices, where the last slot is dearer than the first by this share. */
@@ -86,30 +86,30 @@ public final class IndexPolicyFactory {
     /** Learned worths take two of the hedges as one factor, so one of those is enough. */
     int[] margins() {
         return IntStream.of(2, 1, 0, 3)
-                .filter(hedge -> hedge == 3 ? hasLevels() : hedge != 1 || learned == null)
+                .filter(margin -> margin == 3 ? hasSeveralScales() : margin != 1 || learned == null)
                 .toArray();
     }
 
     private static MarginalValues scaled(MarginalValues marginalValues, double factor) {
         return places -> marginalValues.of(places).stream()
-                .<IntToDoubleFunction>map(worth -> rate -> factor * worth.applyAsDouble(rate))
+                .<IntToDoubleFunction>map(value -> rate -> factor * value.applyAsDouble(rate))
                 .toList();
     }
 
-    private boolean hasLevels() {
-        return outlooks[0].length > 1;
+    private boolean hasSeveralScales() {
+        return boundTerms[0].length > 1;
     }
 
     private IndexPolicy.PriceScale[][] inRegions(
-            int levels, BiFunction<DualVariables, Integer, IndexPolicy.PriceScale> making) {
+            int scaleCount, BiFunction<DualVariables, Integer, IndexPolicy.PriceScale> making) {
         List<IndexPolicy.PriceScale> all = IntStream.range(
-                        0, found.dualsByRegion().size() * levels)
+                        0, found.dualsByRegion().size() * scaleCount)
                 .parallel()
-                .mapToObj(at -> making.apply(found.dualsByRegion().get(at / levels), at % levels))
+                .mapToObj(at -> making.apply(found.dualsByRegion().get(at / scaleCount), at % scaleCount))
                 .toList();
         return IntStream.range(0, found.dualsByRegion().size())
-                .mapToObj(region ->
-                        all.subList(region * levels, (region + 1) * levels).toArray(IndexPolicy.PriceScale[]::new))
+                .mapToObj(region -> all.subList(region * scaleCount, (region + 1) * scaleCount)
+                        .toArray(IndexPolicy.PriceScale[]::new))
                 .toArray(IndexPolicy.PriceScale[][]::new);
     }
 
@@ -128,14 +128,14 @@ public final class IndexPolicyFactory {
                 .toArray();
     }
 
-    private IndexPolicy.PriceScale outlook(DualVariables duals, int levels, int draws) {
+    private IndexPolicy.PriceScale boundTermsAt(DualVariables duals, int scaleCount, int draws) {
         double[] supply = new double[problem.slots() + 1];
         float[][][] payments = new float[problem.processes().size()][supply.length][0];
         CoupledProblem coupled = duals.coupled();
-        for (int left = 1; levels > 1 && left < supply.length; left++) {
+        for (int left = 1; scaleCount > 1 && left < supply.length; left++) {
             supply[left] = supply[left - 1] + new SlotSubproblem(coupled, left, false).earnsRoughly(duals, draws);
         }
-        for (int at = 0; levels > 1 && at < payments.length; at++) {
+        for (int at = 0; scaleCount > 1 && at < payments.length; at++) {
             UserSubproblem subproblem =
                     new UserSubproblem(coupled, problem.processes().get(at));
             subproblem.solve(duals, 0);
@@ -156,21 +156,21 @@ public final class IndexPolicyFactory {
 
     public Mixture plan(CongestionMargins margins, double[] multipliers) {
         double[] raised = floored(whole, urgent(multipliers, margins.urgency()));
-        IndexPolicy.PriceScale[][] levels = inRegions(outlooks[0].length, (duals, level) -> {
-            DualVariables hedged = duals.scaled(
-                    left -> LEVELS[level] * lateFactor(margins.latePremium(), problem.slots(), left), raised);
-            IndexPolicy.PriceScale outlook = outlooks[found.dualsByRegion().indexOf(duals)][level];
+        IndexPolicy.PriceScale[][] scales = inRegions(boundTerms[0].length, (duals, scale) -> {
+            DualVariables adjusted = duals.scaled(
+                    left -> SCALES[scale] * lateFactor(margins.latePremium(), problem.slots(), left), raised);
+            IndexPolicy.PriceScale terms = boundTerms[found.dualsByRegion().indexOf(duals)][scale];
             return new IndexPolicy.PriceScale(
-                    MathArrays.scale(1 - margins.caution(), outlook.supply()),
-                    outlook.payments(),
+                    MathArrays.scale(1 - margins.caution(), terms.supply()),
+                    terms.payments(),
                     problem.processes().stream()
                             .map(process -> {
                                 UserSubproblem subproblem = new UserSubproblem(duals.coupled(), process);
                                 if (learned == null) {
-                                    subproblem.value(hedged, margins.blockingProbability());
+                                    subproblem.value(adjusted, margins.blockingProbability());
                                 } else {
                                     subproblem.value(
-                                            scaled(learned, margins.factorOnLearnedValues()), LEVELS[level], raised);
+                                            scaled(learned, margins.factorOnLearnedValues()), SCALES[scale], raised);
                                 }
                                 return subproblem.table;
                             })
@@ -186,7 +186,7 @@ public final class IndexPolicyFactory {
                         overall.powerPrice(),
                         found.regions().parts(),
                         whole.chains().stream().mapToInt(UserChain::classes).toArray(),
-                        levels,
+                        scales,
                         silence));
     }
 }

@@ -32,7 +32,7 @@ public final class IndexPolicySearch {
     private static final double LARGEST_REACH = 3;
 
     /** An outage beyond its aim counts so many times as much. */
-    private static final double EXCESS = 3;
+    private static final double EXCESS_WEIGHT = 3;
 
     /** A multiplier's first change, as a share. Throughput users tie at the bound's prices, so a little moves their packets far. */
     private static final double OUTAGE_STEP = 0.3;
@@ -95,8 +95,8 @@ public final class IndexPolicySearch {
 
     /** A candidate's policy, as it is confirmed and saved. */
     public Mixture policy(Candidate candidate) {
-        Mixture plan = factory.plan(candidate.margins(), candidate.multipliers());
-        return noDropping ? LastAttempt.addTo(plan) : plan;
+        Mixture policy = factory.plan(candidate.margins(), candidate.multipliers());
+        return noDropping ? LastAttempt.addTo(policy) : policy;
     }
 
     /** Not counting those that make room. */
@@ -196,13 +196,13 @@ public final class IndexPolicySearch {
     /** Moves one hedge at a time while that pays, on the same episodes throughout. */
     private CongestionMargins bestMargins(double[] aims) {
         Map<List<Integer>, Double> merits = new HashMap<>();
-        ToDoubleFunction<List<Integer>> worth =
-                places -> merits.size() >= MOST_MARGINS_TRIED && !merits.containsKey(places)
+        ToDoubleFunction<List<Integer>> meritAt =
+                point -> merits.size() >= MOST_MARGINS_TRIED && !merits.containsKey(point)
                         ? Double.NEGATIVE_INFINITY
                         : merits.computeIfAbsent(
-                                places,
-                                unused -> worth(
-                                        tried(CongestionMargins.at(places), found, episodes / 2 / MOST_MARGINS_TRIED, 0)
+                                point,
+                                unused -> merit(
+                                        tried(CongestionMargins.at(point), found, episodes / 2 / MOST_MARGINS_TRIED, 0)
                                                 .tally()
                                                 .score(),
                                         aims));
@@ -210,11 +210,11 @@ public final class IndexPolicySearch {
         for (List<Integer> before = List.of();
                 !best.equals(before) && !problem.processes().isEmpty(); ) {
             before = best;
-            for (int hedge : factory.margins()) {
+            for (int margin : factory.margins()) {
                 for (int direction : new int[] {1, -1}) {
-                    for (List<Integer> next = moved(best, hedge, direction);
-                            worth.applyAsDouble(next) > worth.applyAsDouble(best);
-                            next = moved(best, hedge, direction)) {
+                    for (List<Integer> next = moved(best, margin, direction);
+                            meritAt.applyAsDouble(next) > meritAt.applyAsDouble(best);
+                            next = moved(best, margin, direction)) {
                         best = next;
                     }
                 }
@@ -223,22 +223,22 @@ public final class IndexPolicySearch {
         return CongestionMargins.at(best);
     }
 
-    private static List<Integer> moved(List<Integer> places, int hedge, int direction) {
-        List<Integer> moved = new ArrayList<>(places);
+    private static List<Integer> moved(List<Integer> point, int margin, int direction) {
+        List<Integer> moved = new ArrayList<>(point);
         moved.set(
-                hedge,
+                margin,
                 Math.max(
                         CongestionMargins.LOWEST_STEP,
-                        Math.min(CongestionMargins.HIGHEST_STEP, places.get(hedge) + direction)));
+                        Math.min(CongestionMargins.HIGHEST_STEP, point.get(margin) + direction)));
         return moved;
     }
 
-    private double worth(Score score, double[] aims) {
-        double worth = score.objective();
+    private double merit(Score score, double[] aims) {
+        double merit = score.objective();
         for (int at = 0; at < aims.length; at++) {
             double excess = problem.limits().get(at).profile().rare() ? Math.max(0, score.costs()[at] - aims[at]) : 0;
-            worth -= found[at] * score.costs()[at] + (EXCESS - 1) * Math.max(unit, found[at]) * excess;
+            merit -= found[at] * score.costs()[at] + (EXCESS_WEIGHT - 1) * Math.max(unit, found[at]) * excess;
         }
-        return worth;
+        return merit;
     }
 }

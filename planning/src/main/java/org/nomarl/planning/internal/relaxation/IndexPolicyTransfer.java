@@ -20,18 +20,18 @@ import org.nomarl.models.internal.choice.UserContexts;
 
 /** Copies a plan's tables and offers to other users, each of which takes those of one of the plan's own. */
 final class IndexPolicyTransfer {
-    private final IndexPolicy plan;
+    private final IndexPolicy source;
     private final Problem own;
     private final Problem other;
     private final int[] like;
     private final int[] firstService;
 
-    IndexPolicyTransfer(IndexPolicy plan, Problem other, int[] like) {
-        this.plan = plan;
+    IndexPolicyTransfer(IndexPolicy source, Problem other, int[] like) {
+        this.source = source;
         this.other = other;
         this.like = like;
-        own = plan.catalog().problem();
-        int[] first = plan.catalog().firstService();
+        own = source.catalog().problem();
+        int[] first = source.catalog().firstService();
         firstService = new int[like.length + 1];
         Arrays.setAll(
                 firstService,
@@ -39,25 +39,25 @@ final class IndexPolicyTransfer {
     }
 
     IndexPolicy plan() {
-        if (plan.levels().length > 1) {
+        if (source.levels().length > 1) {
             throw new InvalidInputException(
                     "this plan has prices for each placement of its own users, so it cannot be played for others");
         }
         List<TransmissionCatalog.UserGroup> groups = new ArrayList<>();
-        plan.catalog().groups().forEach(group -> addCopies(group, new int[0], groups));
+        source.catalog().groups().forEach(group -> addCopies(group, new int[0], groups));
         TransmissionCatalog catalog = new TransmissionCatalog(
-                other, groups, firstService, copied(plan.catalog().contextCounts()));
+                other, groups, firstService, copied(source.catalog().contextCounts()));
         return new IndexPolicy(
                 catalog,
                 contexts(),
-                Arrays.stream(like).mapToObj(user -> plan.earnings()[user]).toArray(double[][]::new),
-                plan.powerPrice(),
-                copied(plan.parts()),
-                copied(plan.classes()),
+                Arrays.stream(like).mapToObj(user -> source.earnings()[user]).toArray(double[][]::new),
+                source.powerPrice(),
+                copied(source.parts()),
+                copied(source.classes()),
                 new IndexPolicy.PriceScale[][] {
-                    Arrays.stream(plan.levels()[0])
-                            .map(level -> new IndexPolicy.PriceScale(
-                                    level.supply(), copied(level.payments()), copied(level.marginalValues())))
+                    Arrays.stream(source.levels()[0])
+                            .map(scale -> new IndexPolicy.PriceScale(
+                                    scale.supply(), copied(scale.payments()), copied(scale.marginalValues())))
                             .toArray(IndexPolicy.PriceScale[]::new)
                 },
                 IntStream.range(0, other.actionCount())
@@ -87,7 +87,7 @@ final class IndexPolicyTransfer {
                         + " shows other reports or placements than the policy's user " + (like[user] + 1));
             }
             for (int at = 0; at < mine.length; at++) {
-                cuts[theirs[at]] = plan.contexts().grid().cuts(mine[at]);
+                cuts[theirs[at]] = source.contexts().grid().cuts(mine[at]);
             }
         }
         return new UserContexts(other, new FeatureGrid(List.of(cuts)), History.none());
@@ -138,7 +138,7 @@ final class IndexPolicyTransfer {
                 powers.add(table.powers()[offer]);
                 for (int at = 0; at < to.length; at++) {
                     services.add(table.services()[offer * to.length + at]
-                            - plan.catalog().firstService()[from[at]]
+                            - source.catalog().firstService()[from[at]]
                             + firstService[to[at]]);
                 }
                 if (table.shares().length > 0) {

@@ -48,11 +48,11 @@ public final class PricedUser {
     }
 
     public int next(int context, UniformRandomProvider random) {
-        double[] chances = chain.moves().chances(context);
+        double[] row = chain.moves().chances(context);
         int move = 0;
-        for (double left = chances.length == 1 ? -1 : random.nextDouble() - chances[0];
-                left >= 0 && move + 1 < chances.length; ) {
-            left -= chances[++move];
+        for (double left = row.length == 1 ? -1 : random.nextDouble() - row[0];
+                left >= 0 && move + 1 < row.length; ) {
+            left -= row[++move];
         }
         return chain.moves().targets(context)[move];
     }

@@ -36,7 +36,7 @@ public final class ServiceEnumeration {
     /** Only the allowed transmissions are offered. */
     public static CoupledProblem of(PerUserModel model, IntPredicate allowed) {
         Problem problem = model.problem();
-        Map<Long, List<Transmission>> sent = bySection(model, allowed);
+        Map<Long, List<Transmission>> sent = byUserGroup(model, allowed);
         List<List<Signal>> signals = distinctSignals(model, sent.values());
         List<UserServices> all = IntStream.range(0, signals.size())
                 .mapToObj(user -> problem.isUplink()
@@ -51,7 +51,7 @@ public final class ServiceEnumeration {
     }
 
     /** Of transmissions that differ only in who stays silent, the first. */
-    private static Map<Long, List<Transmission>> bySection(PerUserModel model, IntPredicate allowed) {
+    private static Map<Long, List<Transmission>> byUserGroup(PerUserModel model, IntPredicate allowed) {
         Problem problem = model.problem();
         Map<Long, List<Transmission>> groups = new TreeMap<>();
         Set<List<Number>> seen = new HashSet<>();
@@ -214,13 +214,13 @@ public final class ServiceEnumeration {
         boolean covers(int user, double first, double second);
     }
 
-    private static List<Offer> undominated(Problem problem, int[] users, Stream<Offer> catalog, Covering covering) {
+    private static List<Offer> undominated(Problem problem, int[] users, Stream<Offer> offers, Covering covering) {
         BiPredicate<Offer, Offer> dominates =
                 (first, second) -> (!problem.band().limitsEnergy() || first.power() <= second.power())
                         && IntStream.range(0, users.length)
                                 .allMatch(at -> covering.covers(users[at], first.places()[at], second.places()[at]));
         List<Offer> kept = new ArrayList<>();
-        catalog.forEachOrdered(offer -> {
+        offers.forEachOrdered(offer -> {
             if (kept.stream().noneMatch(other -> dominates.test(other, offer))) {
                 kept.removeIf(other -> dominates.test(offer, other));
                 kept.add(offer);
@@ -230,14 +230,14 @@ public final class ServiceEnumeration {
     }
 
     private static CoupledProblem laidOut(
-            PerUserModel model, Map<Long, List<List<Offer>>> catalog, List<UserServices> services) {
+            PerUserModel model, Map<Long, List<List<Offer>>> offers, List<UserServices> services) {
         Problem problem = model.problem();
         int[] first = new int[services.size() + 1];
         Arrays.setAll(
                 first,
                 user -> user == 0 ? 0 : first[user - 1] + services.get(user - 1).count());
         List<TransmissionCatalog.UserGroup> groups = new ArrayList<>();
-        catalog.forEach((served, tables) -> {
+        offers.forEach((served, tables) -> {
             int[] users = users(served);
             if (tables.stream().anyMatch(table -> !table.isEmpty())) {
                 groups.add(new TransmissionCatalog.UserGroup(
@@ -259,15 +259,15 @@ public final class ServiceEnumeration {
                         model.chains().stream().mapToInt(UserChain::size).toArray()));
     }
 
-    private static TransmissionTable table(List<Offer> catalog, int[] users, int[] first, boolean lotteries) {
-        int places = catalog.size() * users.length;
+    private static TransmissionTable table(List<Offer> offers, int[] users, int[] first, boolean lotteries) {
+        int places = offers.size() * users.length;
         TransmissionTable table = new TransmissionTable(
-                catalog.stream().mapToInt(Offer::number).toArray(),
-                new float[catalog.size()],
+                offers.stream().mapToInt(Offer::number).toArray(),
+                new float[offers.size()],
                 new int[places],
                 new float[lotteries ? places : 0]);
         for (int at = 0; at < places; at++) {
-            Offer offer = catalog.get(at / users.length);
+            Offer offer = offers.get(at / users.length);
             double place = offer.places()[at % users.length];
             table.powers()[at / users.length] = (float) offer.power();
             table.services()[at] = first[users[at % users.length]] + (int) place;

@@ -20,7 +20,7 @@ final class SlotSubproblem {
     private final int[] contexts;
 
     /** The same among those of all placements. */
-    private final int[] overall;
+    private final int[] globalContexts;
 
     private final int[] everyone;
     private final double[] values;
@@ -45,7 +45,7 @@ final class SlotSubproblem {
         catalog = coupled.catalog();
         int users = coupled.services().size();
         contexts = new int[users];
-        overall = new int[users];
+        globalContexts = new int[users];
         everyone = IntStream.range(0, users).toArray();
         values = new double[catalog.serviceCount()];
         given = values.clone();
@@ -66,20 +66,20 @@ final class SlotSubproblem {
         unserved = userPrices.clone();
     }
 
-    private void show(double[][] earnings) {
+    private void loadValues(double[][] earnings) {
         for (int user = 0; user < contexts.length; user++) {
             int count = catalog.firstService()[user + 1] - catalog.firstService()[user];
-            overall[user] = coupled.chain(user).first() + contexts[user];
+            globalContexts[user] = coupled.chain(user).first() + contexts[user];
             System.arraycopy(earnings[user], contexts[user] * count, values, catalog.firstService()[user], count);
         }
     }
 
-    private double chance() {
-        double chance = 1;
+    private double contextProbability() {
+        double probability = 1;
         for (int user = 0; user < contexts.length; user++) {
-            chance *= coupled.chain(user).start()[contexts[user]];
+            probability *= coupled.chain(user).start()[contexts[user]];
         }
-        return chance;
+        return probability;
     }
 
     /** The most that it can earn, over every joint context. Where a matching is not proved best, its ceiling counts. */
@@ -89,8 +89,9 @@ final class SlotSubproblem {
         double earned = 0;
         Arrays.fill(contexts, 0);
         do {
-            show(earnings);
-            earned += chance() * catalog.matching(overall, values, powerPrice).ceiling(branches);
+            loadValues(earnings);
+            earned += contextProbability()
+                    * catalog.matching(globalContexts, values, powerPrice).ceiling(branches);
         } while (CoupledProblem.advance(contexts, everyone, coupled.chains()));
         return earned;
     }
@@ -102,8 +103,8 @@ final class SlotSubproblem {
         SummaryStatistics earned = new SummaryStatistics();
         for (int draw = 0; draw < count; draw++) {
             draws.draw(contexts);
-            show(earnings);
-            earned.addValue(catalog.matching(overall, values, powerPrice).ceiling(branches));
+            loadValues(earnings);
+            earned.addValue(catalog.matching(globalContexts, values, powerPrice).ceiling(branches));
         }
         return earned;
     }
@@ -144,8 +145,8 @@ final class SlotSubproblem {
         for (int batch = 0; batch < batches; batch++) {
             for (int lane = 0; lane < lanes; lane++) {
                 draws.draw(contexts);
-                show(earnings);
-                System.arraycopy(overall, 0, matchings.contexts[lane], 0, overall.length);
+                loadValues(earnings);
+                System.arraycopy(globalContexts, 0, matchings.contexts[lane], 0, globalContexts.length);
                 for (int service = 0; service < values.length; service++) {
                     matchings.values[service][lane] = (float) values[service];
                 }
@@ -172,14 +173,14 @@ final class SlotSubproblem {
         Arrays.fill(contexts, 0);
         int first = 0;
         do {
-            show(earnings);
+            loadValues(earnings);
             for (int user = 0; userPrices.length > 0 && user < contexts.length; user++) {
                 for (int at = catalog.firstService()[user]; at < catalog.firstService()[user + 1]; at++) {
                     values[at] -= userPrices[first + user];
                 }
             }
-            double chance = chance();
-            power += chance * chooseSoftly(powerPrice, temperature);
+            double probability = contextProbability();
+            power += probability * chooseBySoftmax(powerPrice, temperature);
             for (int user = 0; userPrices.length > 0 && user < contexts.length; user++) {
                 unserved[first + user] = 1
                         - StatUtils.sum(
@@ -187,17 +188,17 @@ final class SlotSubproblem {
                                 catalog.firstService()[user],
                                 catalog.firstService()[user + 1] - catalog.firstService()[user]);
             }
-            record(chance);
+            record(probability);
             first += contexts.length;
         } while (CoupledProblem.advance(contexts, everyone, coupled.chains()));
     }
 
     /** Returns the power. */
-    private double chooseSoftly(double powerPrice, double temperature) {
+    private double chooseBySoftmax(double powerPrice, double temperature) {
         int count = 0;
         double best = 0;
         for (TransmissionCatalog.UserGroup group : catalog.groups()) {
-            TransmissionTable table = catalog.table(group, overall);
+            TransmissionTable table = catalog.table(group, globalContexts);
             for (int offer = 0; offer < table.size(); offer++, count++) {
                 weights[count] = table.value(offer, group.users().length, values, powerPrice);
                 best = weights[count] > best ? weights[count] : best;
@@ -212,7 +213,7 @@ final class SlotSubproblem {
         double used = 0;
         int at = 0;
         for (TransmissionCatalog.UserGroup group : catalog.groups()) {
-            TransmissionTable table = catalog.table(group, overall);
+            TransmissionTable table = catalog.table(group, globalContexts);
             for (int offer = 0; offer < table.size(); offer++, at++) {
                 if (weights[at] > 0) {
                     table.addTo(given, offer, group.users().length, perWeight * weights[at]);

@@ -19,7 +19,7 @@ record UserServices(int[] rates, double[][][] deliveries, double[] packets) {
     /** On an uplink the chance depends on the partners, so it is a lottery between two neighbours of so many for each rate. */
     private static final int KNOTS = 12;
 
-    private static final double LEAST_MISS = 1e-12;
+    private static final double LEAST_BLER = 1e-12;
 
     private UserServices(int[] rates, double[][][] deliveries) {
         this(
@@ -36,9 +36,9 @@ record UserServices(int[] rates, double[][][] deliveries, double[] packets) {
     }
 
     /** The mean packets of a slot in which the user gets its best service, given the chance of each context. */
-    double mostPackets(double[] contextChances) {
-        return IntStream.range(0, contextChances.length)
-                .mapToDouble(context -> contextChances[context]
+    double mostPackets(double[] distribution) {
+        return IntStream.range(0, distribution.length)
+                .mapToDouble(context -> distribution[context]
                         * Arrays.stream(packets, context * count(), (context + 1) * count())
                                 .max()
                                 .orElse(0))
@@ -58,11 +58,11 @@ record UserServices(int[] rates, double[][][] deliveries, double[] packets) {
     }
 
     double chance(int context, int service) {
-        double chance = 0;
+        double success = 0;
         for (double part : deliveries[context][service]) {
-            chance += part;
+            success += part;
         }
-        return chance;
+        return success;
     }
 
     /** One for each of these signals. */
@@ -71,10 +71,10 @@ record UserServices(int[] rates, double[][][] deliveries, double[] packets) {
         for (int context = 0; context < chain.size(); context++) {
             double[] moves = chain.moves().chances(context);
             for (int service = 0; service < signals.size(); service++) {
-                double[] misses = model.misses(signals.get(service), context);
-                deliveries[context][service] = new double[misses.length];
+                double[] blers = model.misses(signals.get(service), context);
+                deliveries[context][service] = new double[blers.length];
                 Arrays.setAll(
-                        deliveries[context][service], move -> (chain.isLate() ? moves[move] : 1) * (1 - misses[move]));
+                        deliveries[context][service], move -> (chain.isLate() ? moves[move] : 1) * (1 - blers[move]));
             }
         }
         return new UserServices(signals.stream().mapToInt(Signal::rate).toArray(), deliveries);
@@ -101,7 +101,7 @@ record UserServices(int[] rates, double[][][] deliveries, double[] packets) {
                         .orElseThrow();
                 for (int knot = 0; knot < knots; knot++) {
                     deliveries[context][first + knot] = new double[] {
-                        1 - (knot + 1 == knots ? least : Math.pow(Math.max(LEAST_MISS, least), knot / (knots - 1.0)))
+                        1 - (knot + 1 == knots ? least : Math.pow(Math.max(LEAST_BLER, least), knot / (knots - 1.0)))
                     };
                 }
             }
@@ -110,12 +110,12 @@ record UserServices(int[] rates, double[][][] deliveries, double[] packets) {
     }
 
     /** Where a chance lies among the knots of its rate: a service, plus the share of the next one. */
-    double place(int context, int rate, double chance) {
+    double place(int context, int rate, double success) {
         int knot = ArrayUtils.indexOf(rates, rate);
-        while (knot + 2 < rates.length && rates[knot + 2] == rate && chance(context, knot + 1) < chance) {
+        while (knot + 2 < rates.length && rates[knot + 2] == rate && chance(context, knot + 1) < success) {
             knot++;
         }
-        double share = (chance - chance(context, knot))
+        double share = (success - chance(context, knot))
                 / (chance(context, knot + 1) - chance(context, knot) + Double.MIN_NORMAL);
         return knot + Math.max(0, Math.min(Math.nextDown(1f), share));
     }

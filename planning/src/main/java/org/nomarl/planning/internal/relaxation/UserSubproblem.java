@@ -94,7 +94,7 @@ final class UserSubproblem {
     }
 
     /** Leaves each service's worth in the table, as something else has learned them. */
-    void value(MarginalValues learned, double level, double[] multipliers) {
+    void value(MarginalValues learned, double priceScale, double[] multipliers) {
         double[] outageCosts = outageCosts(multipliers);
         for (int left = 1; left <= problem.slots(); left++) {
             int slotsLeft = left;
@@ -104,7 +104,7 @@ final class UserSubproblem {
                             slotsLeft,
                             state / widths[slotsLeft],
                             lowest[slotsLeft] + state % widths[slotsLeft],
-                            level,
+                            priceScale,
                             outageCosts[state / widths[slotsLeft]]))
                     .toList();
             List<IntToDoubleFunction> marginalValues = learned.of(places);
@@ -148,15 +148,15 @@ final class UserSubproblem {
                         int missed = place(left - 1, lowest[left] + at);
                         int delivered =
                                 place(left - 1, process.afterDelivery(lowest[left] + at, services.rates()[service]));
-                        double worth = chain.isLate()
+                        double marginalValue = chain.isLate()
                                 ? ifDelivered[service][missed] - ifDelivered[service][delivered]
                                 : services.deliveries()[context][service][0] * (ahead[missed] - ahead[delivered]);
-                        table[left][state * count + service] = keepsMarginalValues ? (float) worth : 0;
-                        gains[service] = worth - prices[context * count + service];
+                        table[left][state * count + service] = keepsMarginalValues ? (float) marginalValue : 0;
+                        gains[service] = marginalValue - prices[context * count + service];
                         best = Math.max(best, gains[service]);
                     }
                     double gain =
-                            temperature == 0 ? best : soften(gains, best, temperature, table[left], state * count);
+                            temperature == 0 ? best : softmax(gains, best, temperature, table[left], state * count);
                     costs[left][state] = ahead[place(left - 1, lowest[left] + at)] - (1 - blockingProbability) * gain;
                 }
             }
@@ -165,38 +165,38 @@ final class UserSubproblem {
     }
 
     /** By backlog, the cost after each of the context's moves, added up at these chances. */
-    private void expect(int left, int context, double[] chances, double[] into) {
+    private void expect(int left, int context, double[] probabilities, double[] into) {
         int width = widths[left];
         int[] targets = chain.moves().targets(context);
         double[] after = costs[left];
         for (int at = 0; at < width; at++) {
             double sum = 0;
             for (int move = 0; move < targets.length; move++) {
-                sum += chances[move] * after[targets[move] * width + at];
+                sum += probabilities[move] * after[targets[move] * width + at];
             }
             into[at] = sum;
         }
     }
 
     /** The other way round: spreads what stands by backlog over the context's moves. */
-    private void spread(int width, int context, double[] chances, double[] amounts, double[] into) {
+    private void spread(int width, int context, double[] probabilities, double[] amounts, double[] into) {
         int[] targets = chain.moves().targets(context);
         for (int at = 0; at < width; at++) {
             for (int move = 0; amounts[at] != 0 && move < targets.length; move++) {
-                into[targets[move] * width + at] += chances[move] * amounts[at];
+                into[targets[move] * width + at] += probabilities[move] * amounts[at];
             }
             amounts[at] = 0;
         }
     }
 
-    private static double soften(double[] gains, double best, double temperature, float[] chances, int offset) {
+    private static double softmax(double[] gains, double best, double temperature, float[] probabilities, int offset) {
         double total = weight(-best / temperature);
         for (int service = 0; service < gains.length; service++) {
             gains[service] = weight((gains[service] - best) / temperature);
             total += gains[service];
         }
         for (int service = 0; service < gains.length; service++) {
-            chances[offset + service] = (float) (gains[service] / total);
+            probabilities[offset + service] = (float) (gains[service] / total);
         }
         return total == 1 ? best : best + temperature * Math.log(total);
     }
