@@ -4,26 +4,28 @@ import java.util.Arrays;
 import org.nomarl.models.internal.choice.Matching;
 
 /**
- * Fills the subchannels of many episodes at once, from what each service is worth in each. Offers are weighed for all the episodes in
- * one loop, which the processor does several at a time. It serves one thread.
+ * Chooses each subchannel's transmission for a batch of slots, called lanes, so that the services' values add up to
+ * most. The matching is a heuristic. Inner loops run over lanes so that they vectorise. Not thread-safe.
  */
 public final class BatchedMatching {
     public static final int MOST_LANES = 128;
 
-    /** So many more transmissions than fit are picked greedily, and the best matching is sought among their users. */
+    /** Greedy picks beyond the number of subchannels. The matching is then sought among the picked users only. */
     private static final int SPARE = 1;
 
     private final TransmissionCatalog catalog;
     private final double powerPrice;
     private final int lanes;
 
-    /** By service and then lane. */
+    /** The input values, {@code [firstService[user] + service][lane]}, in packets. */
     public final float[][] values;
 
-    /** By lane and then user. */
+    /** The input contexts, {@code [lane][user]}, numbered over all placements. */
     public final int[][] contexts;
 
+    /** The value of each user group's best offer, or 0 if none is positive: {@code [group][lane]}. */
     private final float[][] bests;
+
     private final long[] served;
     private final float[] column;
     private final int[] open;
@@ -42,7 +44,7 @@ public final class BatchedMatching {
         open = new int[served.length];
     }
 
-    /** To be called once the values and contexts are set. */
+    /** Finds each user group's best value in every lane. Set {@link #values} and {@link #contexts} first. */
     public void evaluate() {
         for (int place = 0; place < bests.length; place++) {
             TransmissionCatalog.UserGroup group = catalog.groups().get(place);
@@ -60,6 +62,7 @@ public final class BatchedMatching {
         }
     }
 
+    /** Raises each lane's best value to this offer's. Pairs, the usual case, have loops of their own. */
     private void raise(float[] best, TransmissionTable table, int offer, int users) {
         float cost = (float) (powerPrice * table.powers()[offer]);
         int at = offer * users;
@@ -132,7 +135,7 @@ public final class BatchedMatching {
         return best;
     }
 
-    /** Tells of the offers that fill one lane's subchannels. */
+    /** Passes the offers that fill one lane's subchannels to {@code chosen}. Call {@link #evaluate} first. */
     public void fill(int lane, TransmissionCatalog.Chosen chosen) {
         int subchannels = catalog.problem().subchannels();
         int count = 0;
@@ -167,6 +170,7 @@ public final class BatchedMatching {
         return best;
     }
 
+    /** Removes the groups that overlap {@code users} from the first {@code count} open ones, and counts the rest. */
     private int without(long users, int count) {
         int left = 0;
         for (int at = 0; at < count; at++) {

@@ -3,8 +3,9 @@ package org.nomarl.planning.internal.relaxation;
 import java.util.List;
 
 /**
- * How an index policy departs from the relaxation. In the relaxation users never compete for a slot, so they do not mind waiting
- * until the last ones. These four margins make them act earlier, and {@link IndexPolicySearch} tunes them by simulation.
+ * How an index policy departs from the relaxation. In the relaxation users never compete for a slot, so they do not
+ * mind waiting until the last ones. These four margins make them act earlier, and {@link IndexPolicySearch} tunes them
+ * by simulation.
  *
  * @param latePremium the share by which the last slot's prices are raised over the first slot's
  * @param blockingProbability the share of the slots in which a user expects to find no subchannel free
@@ -18,7 +19,7 @@ public record CongestionMargins(double latePremium, double blockingProbability, 
     static final int LOWEST_STEP = -3;
     static final int HIGHEST_STEP = 4;
 
-    /** A step multiplies the premium, the odds of blocking or the urgency by a constant, or adds one to the caution. */
+    /** The margins at a lattice point. A step scales the premium, blocking odds or urgency, or adds 0.15 to caution. */
     static CongestionMargins at(List<Integer> steps) {
         double blockingOdds = 0.05 / 0.95 * Math.pow(2.7, steps.get(1));
         return new CongestionMargins(
@@ -29,8 +30,8 @@ public record CongestionMargins(double latePremium, double blockingProbability, 
     }
 
     /**
-     * A network's marginal values cannot be worked out again under other margins, so they are scaled by this instead. It is 1 at the
-     * origin.
+     * Learned marginal values cannot be recomputed under another premium or blocking probability, so they are
+     * multiplied by this factor instead. It is 1 at the origin.
      */
     double factorOnLearnedValues() {
         CongestionMargins origin = at(ORIGIN);

@@ -6,7 +6,7 @@ import org.apache.commons.rng.UniformRandomProvider;
 import org.jspecify.annotations.Nullable;
 import org.nomarl.env.internal.Seeds;
 
-/** Draws every user's context in a slot. It serves one thread. */
+/** Samples the users' contexts in a slot: independently, unless the model ties them together. Not thread-safe. */
 final class ContextDraws {
     private final UniformRandomProvider random;
     private final double[][] cdfs;

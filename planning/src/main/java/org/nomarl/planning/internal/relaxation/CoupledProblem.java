@@ -7,10 +7,7 @@ import java.util.stream.IntStream;
 import org.nomarl.env.Problem;
 import org.nomarl.planning.internal.pass.LiveStates;
 
-/**
- * A scenario as the relaxation sees it, over all placements or one region of them: each user's chain and services, and what the
- * access point can offer. Immutable.
- */
+/** The weakly coupled CMDP, over all placements or one region. Both lists are indexed by user. Immutable. */
 public record CoupledProblem(
         PerUserModel model, List<UserChain> chains, List<UserServices> services, TransmissionCatalog catalog) {
     public Problem problem() {
@@ -21,12 +18,12 @@ public record CoupledProblem(
         return chains.get(user);
     }
 
-    /** How often an episode is placed in it. */
+    /** The probability that an episode's placements lie in this region. */
     double share() {
         return chains.stream().mapToDouble(UserChain::share).reduce(1, (product, share) -> product * share);
     }
 
-    /** Its regions, when each user's placements are cut into so many stretches. The last user's change fastest. */
+    /** Cuts each user's placements into {@code parts[user]} intervals. The last user's interval changes fastest. */
     List<CoupledProblem> regions(int[] parts) {
         List<CoupledProblem> regions = new ArrayList<>();
         int count = Arrays.stream(parts).reduce(1, Math::multiplyExact);
@@ -50,7 +47,7 @@ public record CoupledProblem(
         return chains.stream().mapToDouble(UserChain::size).reduce(1, (product, size) -> product * size);
     }
 
-    /** About the packets that one subchannel earns in a slot. */
+    /** The scale of prices: the most mean packets that any service gives a throughput user, and at least 1. */
     double unit() {
         return IntStream.range(0, services.size())
                 .filter(user -> problem().limitOfUser(user) < 0)
@@ -59,7 +56,7 @@ public record CoupledProblem(
                 .reduce(1, Math::max);
     }
 
-    /** Work is counted in offers and services that are weighed, which take a few nanoseconds each. This is all the users' passes. */
+    /** The work of all user subproblems. A unit of work, one offer or service evaluated, takes a few nanoseconds. */
     double userProblemsWork() {
         return problem().processes().stream()
                 .mapToDouble(process -> LiveStates.count(process, problem().slots())
@@ -70,13 +67,13 @@ public record CoupledProblem(
                 .sum();
     }
 
-    /** The access point's over an episode, in one joint context. */
+    /** The work of all slot subproblems in one joint context, in offers and services evaluated. */
     public double slotProblemsWork() {
         return (catalog.size() * (problem().subchannels() > 1 ? 2.0 : 1) + 4.0 * catalog.serviceCount() + 100)
                 * problem().slots();
     }
 
-    /** Steps to the next combination of these users' contexts, the last one changing fastest; false after the last. */
+    /** Steps to the next combination of these users' contexts, the last changing fastest. False after the last one. */
     static boolean advance(int[] contexts, int[] users, List<UserChain> chains) {
         for (int at = users.length - 1; at >= 0; at--) {
             contexts[users[at]] =

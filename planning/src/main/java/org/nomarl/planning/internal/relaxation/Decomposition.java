@@ -11,7 +11,7 @@ import org.nomarl.env.internal.Seeds;
 import org.nomarl.env.internal.UserProcess;
 import org.nomarl.models.internal.choice.Matching;
 
-/** One region's users and access point, with its prices. The bound's slope by a price is what is sold less what is bought. */
+/** One region's subproblems and prices. The dual function's gradient in a price is supply less demand. */
 final class Decomposition {
     final DualVariables duals;
 
@@ -22,11 +22,14 @@ final class Decomposition {
     private final List<UserSubproblem> userProblems;
     private final List<SlotSubproblem> slotProblems;
     private final List<ContextDraws> draws;
+
+    /** The probability that a user is in a context and requests a service, in the shape of the prices. */
     private final double[][][] demanded;
+
     private final ProjectedAdam[][] priceSteps;
     private final List<ProjectedAdam> userSteps;
 
-    /** The multipliers are shared with the other regions. Joint contexts are {@code listed}, or else drawn. */
+    /** All regions share {@code multipliers}. Joint contexts are enumerated if {@code listed}, and else sampled. */
     Decomposition(CoupledProblem coupled, double[] multipliers, boolean listed, boolean parallel, long seed) {
         this.coupled = coupled;
         this.listed = listed;
@@ -56,7 +59,7 @@ final class Decomposition {
         return parallel ? IntStream.range(0, count).parallel() : IntStream.range(0, count);
     }
 
-    /** Lets both sides choose, and moves each price with its excess demand. Returns each limit's cost under those choices. */
+    /** Solves all subproblems, moves each price by its excess demand, and returns the solutions' costs by limit. */
     double[] step(double temperature, int drawCount, double rate, double floor) {
         List<Limit> limits = coupled.problem().limits();
         double[] costs = new double[limits.size()];
@@ -111,14 +114,14 @@ final class Decomposition {
                         .sum();
     }
 
-    /** What each user pays and loses at these prices, by hard choices. */
+    /** By reliable user, its subproblem's optimal cost V at these dual variables, without smoothing. */
     double[] payments(DualVariables fixed) {
         return each(userProblems.size())
                 .mapToDouble(at -> userProblems.get(at).solve(fixed, 0))
                 .toArray();
     }
 
-    /** By slot, the mean of what the access point can earn, and that mean's variance: over so many fresh draws, or all contexts for 0. */
+    /** By slot, the mean of max R and that estimate's variance. A {@code drawCount} of 0 enumerates the contexts. */
     List<double[]> earnings(DualVariables fixed, int drawCount, long stream, boolean thorough) {
         int branches = thorough ? Matching.MOST_BRANCHES : SlotSubproblem.QUICK_BRANCHES;
         return each(slotProblems.size())

@@ -11,16 +11,18 @@ import org.nomarl.env.internal.Interruption;
 import org.nomarl.env.internal.Seeds;
 
 /**
- * Looks for the prices with the lowest bound. They follow the excess demand in shrinking steps, while both sides' choices are
- * cooled from soft to hard. Where joint contexts are many, they are drawn.
+ * Minimises the dual function g(p, λ) by projected gradient descent. Prices follow excess demand, and multipliers
+ * follow the excess of costs over their limits. As g is piecewise linear, its maxima are smoothed to softmaxes, whose
+ * temperature decays with the step size. Where joint contexts are many, supply is sampled, without smoothing. The
+ * package's comment defines g, R and V.
  */
 public final class DualDescent {
     /**
-     * Prices with their bound.
+     * Dual variables, and the upper bound that they give.
      *
-     * @param dualsByRegion by region
-     * @param error three standard errors, where the bound is sampled
-     * @param payments by reliable user, what it pays and loses
+     * @param bound the dual function's value, in packets per episode
+     * @param error three standard errors of a sampled bound, and 0 for an exact one
+     * @param payments by reliable user, its subproblem's optimal cost V, averaged over the regions
      */
     public record Found(
             PlacementRegions regions,
@@ -28,12 +30,12 @@ public final class DualDescent {
             double bound,
             double error,
             double[] payments) {
-        /** A bound below what any policy gets proves that none keeps the limits. */
+        /** Whether the bound is below any policy's objective, which proves that no policy keeps the limits. */
         public boolean provesInfeasible() {
             return regions.problem().objective().isBelowRange(bound + error);
         }
 
-        /** By how much what the access point earns at these prices moves, slot by slot, under another draw of the law. */
+        /** The change in the slots' mean max R, summed in absolute value, under another sample of the model. */
         public double changeUnder(CoupledProblem other) {
             List<CoupledProblem> redrawn = other.regions(regions.parts());
             double change = 0;
@@ -53,7 +55,7 @@ public final class DualDescent {
             return change;
         }
 
-        /** What each reliable user meets in the first region. */
+        /** Each reliable user's subproblem in the first region, with outage multipliers kept above 0. */
         public List<PricedUser> users() {
             DualVariables duals =
                     dualsByRegion.get(0).scaled(left -> 1, IndexPolicyFactory.floored(regions.whole(), multipliers()));
@@ -67,11 +69,13 @@ public final class DualDescent {
         }
     }
 
+    /** The step size decays geometrically, and less far where gradients are sampled. */
     private static final double FIRST_RATE = 0.06;
+
     private static final double LAST_RATE = 1e-4;
     private static final double LAST_DRAWN_RATE = 3e-3;
 
-    /** The temperature per unit of the rate, and the price below which steps stop shrinking, in what a subchannel earns in a slot. */
+    /** The softmax temperature at a step size of 1. This and the floor are in {@link CoupledProblem#unit} packets. */
     private static final double TEMPERATURE = 0.5;
 
     private static final double STEP_FLOOR = 0.25;
@@ -80,13 +84,19 @@ public final class DualDescent {
     private static final int FEWEST_STEPS = 800;
     private static final int CHECKS = 20;
 
-    /** In {@link CoupledProblem#userProblemsWork work}. */
+    /** Joint contexts are enumerated up to this {@link CoupledProblem#userProblemsWork work}, and sampled beyond it. */
     private static final double MOST_LISTED_PER_STEP = 2e6;
 
     private static final double MOST_LISTED_AT_THE_END = 1e9;
+
+    /** Below this effort, or above {@link #HEAVY_STEP} work per step, {@link #FEWEST_STEPS} is halved. */
     private static final double SLIGHT_EFFORT = 0.1;
+
     private static final double HEAVY_STEP = 5e6;
+
+    /** The work that a descent aims to spend on exact passes. {@link #DRAWS_WORK} is that for samples. */
     private static final double USUAL_WORK = 4e8;
+
     private static final double DRAWS_WORK = 3e9;
     private static final double LEAST_PARALLEL_WORK = 3e4;
 
@@ -103,10 +113,9 @@ public final class DualDescent {
     private final int steps;
     private final double drawsPerStep;
 
-    /** It spends this share of the usual work on draws. */
+    /** Prepares a descent whose steps and samples grow with {@code effort}, which is usually 1. */
     public DualDescent(PlacementRegions regions, double effort, long seed) {
         this.regions = regions;
-
         problem = regions.problem();
         CoupledProblem whole = regions.whole();
         List<CoupledProblem> regionProblems = regions.regionProblems();
@@ -134,7 +143,7 @@ public final class DualDescent {
         unit = whole.unit();
     }
 
-    /** With a bound that is only roughly worked out. */
+    /** Runs all steps, and evaluates the bound only once, with few samples and a short search for matchings. */
     public Found roughly() {
         for (int step = 1; step <= steps; step++) {
             move(step);
@@ -142,14 +151,14 @@ public final class DualDescent {
         return bound(snapshot(), false, 0);
     }
 
-    /** The watcher is told the share that is done, and the bound so far. */
+    /** Descends to the end, or until infeasibility is proved. The watcher gets the share done and the bound. */
     public Found run(BiConsumer<Double, Found> watcher) {
         Found best = null;
         for (int step = 1; best == null || (step <= steps && !best.provesInfeasible()); step++) {
             move(step);
             if (step == steps || step % (steps / CHECKS) == 0) {
                 Found now = bound(snapshot(), false, step);
-                // The least of several sampled figures would be too low, so only a last one on fresh draws counts.
+                // The minimum of sampled bounds is biased low, so only the last, on fresh samples, counts.
                 best = best == null || !listed || now.bound() < best.bound() ? now : best;
                 watcher.accept((double) step / steps, best);
             }
@@ -170,7 +179,7 @@ public final class DualDescent {
                 .toArray();
     }
 
-    /** Half the draws go by the regions' shares, and half evenly. */
+    /** A region's number of samples. Half of all samples are split by the regions' probabilities, and half evenly. */
     private int draws(int region, double times) {
         return (int) Math.max(4, times * drawsPerStep * (shares[region] + 1.0 / shares.length) / 2);
     }
@@ -182,8 +191,7 @@ public final class DualDescent {
                 at -> decompositions.get(at).step(TEMPERATURE * unit * rate, draws(at, 1), rate, STEP_FLOOR * unit)));
         for (int at = 0; at < costs.length; at++) {
             Limit limit = problem.limits().get(at);
-            // Beside a tiny outage limit, the first excesses would drown all later ones, so they are taken relative to
-            // it.
+            // An outage's excess is relative, or the large early ones would swamp Adam's second moment.
             multiplierSteps.move(
                     at,
                     (costs[at] - limit.bound())
@@ -199,7 +207,7 @@ public final class DualDescent {
                 .toList();
     }
 
-    /** What the access point earns, less what the users pay and lose, plus the allowances: all with hard maxima, or bounds on them. */
+    /** Evaluates g(p, λ) without smoothing. A matching that is not proved optimal counts with its upper bound. */
     private Found bound(List<DualVariables> fixed, boolean thorough, long stream) {
         double[] payments = mean(inRegions(at -> decompositions.get(at).payments(fixed.get(at))));
         double[] earned = mean(inRegions(at -> {
@@ -223,7 +231,7 @@ public final class DualDescent {
                 payments);
     }
 
-    /** Each limit's least cost if its user is served alone; 0 for the limit on energy. */
+    /** Each limit's least cost if its user has the band to itself; 0 for the limit on energy. */
     public static double[] leastCosts(CoupledProblem whole) {
         Problem problem = whole.problem();
         return IntStream.range(0, problem.limits().size())

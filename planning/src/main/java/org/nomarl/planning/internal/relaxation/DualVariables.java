@@ -10,12 +10,13 @@ import org.nomarl.env.Limit;
 import org.nomarl.env.Problem;
 
 /**
- * The prices of the relaxation. Any of them give a bound.
+ * The prices p and multipliers λ of one region. Any non-negative values give an upper bound.
  *
- * @param prices by reliable user and then the slots left less one, at {@code context * services + service}
- * @param multipliers one for each limit, per unit of its cost
+ * @param prices in packets, {@code [reliable user][slotsLeft - 1][context * services + service]}
+ * @param multipliers {@code [limit]}, in packets per unit of the limit's cost
  */
 record DualVariables(CoupledProblem coupled, double[][][] prices, double[] multipliers) {
+    /** All prices and multipliers at 0. */
     static DualVariables free(CoupledProblem coupled) {
         Problem problem = coupled.problem();
         return new DualVariables(
@@ -28,7 +29,7 @@ record DualVariables(CoupledProblem coupled, double[][][] prices, double[] multi
                 new double[problem.limits().size()]);
     }
 
-    /** With each slot's prices times a factor, by the slots left. */
+    /** A copy with new multipliers, and each slot's prices times {@code factor} of its slots left. */
     DualVariables scaled(IntToDoubleFunction factor, double[] newMultipliers) {
         DualVariables scaled = free(coupled);
         for (int payload = 0; payload < prices.length; payload++) {
@@ -38,12 +39,12 @@ record DualVariables(CoupledProblem coupled, double[][][] prices, double[] multi
         return new DualVariables(coupled, scaled.prices, newMultipliers.clone());
     }
 
-    /** What a packet to this throughput user earns: itself, and the price of its limit. */
+    /** The Lagrangian reward of a packet to this throughput user: 1, plus the multiplier's term if it has a minimum. */
     double perPacket(int user) {
         return 1 - price(limit -> limit.user() == user ? limit.profile().perPacket() : 0);
     }
 
-    /** What a slot at full power costs. */
+    /** The Lagrangian cost of sending at full power on one subchannel for one slot. */
     double powerPrice() {
         return price(limit -> limit.profile().perPower());
     }
@@ -58,7 +59,7 @@ record DualVariables(CoupledProblem coupled, double[][][] prices, double[] multi
         return price;
     }
 
-    /** What all the limits allow, at their multipliers. */
+    /** The dual function's constant term, Σ λ·d. */
     double allowance() {
         List<Limit> limits = coupled.problem().limits();
         return IntStream.range(0, limits.size())
@@ -67,7 +68,7 @@ record DualVariables(CoupledProblem coupled, double[][][] prices, double[] multi
                 .sum();
     }
 
-    /** By user, what the access point earns for each service in one slot, at {@code context * services + service}. */
+    /** Each service's term in the slot reward R, {@code [user][context * services + service]}. */
     double[][] earnings(int slotsLeft) {
         double[][] earnings = new double[coupled.services().size()][];
         Arrays.setAll(earnings, user -> {

@@ -19,19 +19,19 @@ import org.nomarl.planning.internal.certification.Certifier;
 import org.nomarl.planning.internal.mixing.MixtureProgram;
 
 /**
- * The {@link Certifier}'s strategy for index policies. A cautious mixture of the search's candidates is tried first. It shows how
- * much of each outage limit is left over, and the main trial spends that on giving payloads up before the first slot. If the two
- * together confirm nothing, a third trial plays a safer policy.
+ * The {@link Certifier}'s strategy for index policies. A cautious mixture of the search's candidates is tried first. It
+ * shows how much of each outage limit is left over, and the main trial spends that on giving payloads up before the
+ * first slot. If the two together confirm nothing, a third trial plays a safer policy.
  */
 public final class GivingUpTrials implements Certifier.Strategy {
     private static final double CAUTIOUS_SHARE = 0.25;
     private static final double MAIN_SHARE = 0.5;
     private static final int MOST_TRIALS = 3;
 
-    /** That of a cost which is no event, until one has been measured. */
+    /** The variance assumed for a cost that is not binary, until one has been measured. */
     private static final double USUAL_VARIANCE = 0.01;
 
-    /** The main trial aims so many margins under each limit, and its partner so many. */
+    /** How many confidence margins below each limit the main trial aims. The cautious trials aim lower. */
     private static final double MAIN_MARGINS = 1.2;
 
     private static final double CAUTIOUS_MARGINS = 3.5;
@@ -44,19 +44,19 @@ public final class GivingUpTrials implements Certifier.Strategy {
 
     private final UniformRandomProvider random;
     private final double[] bounds;
+
+    /** By limit, the estimated packets gained per unit of outage cost that is spent on giving up. */
     private final double[] gains;
 
     private final IdentityHashMap<IndexPolicySearch.Candidate, Mixture> policies = new IdentityHashMap<>();
 
     /**
-     * It plays at most so many episodes, and usually three quarters of them.
+     * Prepares trials of at most {@code episodes} episodes in all, and usually three quarters of that.
      *
-     * @param risk the chance that each limit's bound may fail
+     * @param risk the probability that each limit's confidence bound may fail
      */
     public GivingUpTrials(DualDescent.Found prices, IndexPolicySearch search, long episodes, double risk, long seed) {
-
         this.search = search;
-
         this.episodes = episodes;
         this.risk = risk / MOST_TRIALS;
         random = Seeds.stream(seed);
@@ -85,7 +85,7 @@ public final class GivingUpTrials implements Certifier.Strategy {
     @Override
     public void runTrials(Certifier certifier) {
         long main = (long) (MAIN_SHARE * episodes);
-        // A mixture's costs also vary between its plans, and one plan may serve a user not at all.
+        // Costs also vary between a mixture's policies, so their variance is taken over all the candidates.
         Tally usual = new Tally(problem);
         search.run(aims(MAIN_MARGINS, main, null)).forEach(candidate -> usual.add(candidate.tally()));
         List<IndexPolicySearch.Candidate> candidates =
@@ -114,7 +114,7 @@ public final class GivingUpTrials implements Certifier.Strategy {
         }
     }
 
-    /** The safest plan mends outages. Where only other limits are passed, a mixture that aims further from those does. */
+    /** The third trial's policy: the last candidate if an outage bound was too high, else a mixture that aims lower. */
     private Mixture remedy(Certifier certifier, List<IndexPolicySearch.Candidate> candidates, double[] aims) {
         double[] upper = certifier.certificate().mixture().upper().costs();
         double[] first = certifier.trials().get(0).upper().costs();
@@ -134,7 +134,7 @@ public final class GivingUpTrials implements Certifier.Strategy {
                                 .toArray()));
     }
 
-    /** What a trial of so many episodes adds to this cost. A tally, if there is one, tells the spread of costs that are not events. */
+    /** The confidence margin after {@code count} episodes. A non-binary cost takes its variance from {@code like}. */
     private double margin(int limit, double cost, long count, @Nullable Tally like) {
         ConfidenceBound bound = problem.limits().get(limit).profile().confidenceBound();
         if (bound.needsEvents()) {
@@ -147,6 +147,7 @@ public final class GivingUpTrials implements Certifier.Strategy {
                         * Math.sqrt((double) like.episodes() / count);
     }
 
+    /** Target costs: each limit less {@code margins} confidence margins, but at least a quarter of the limit. */
     private double[] aims(double margins, long count, @Nullable Tally like) {
         return IntStream.range(0, bounds.length)
                 .mapToDouble(at -> bounds[at] == 1
@@ -155,7 +156,7 @@ public final class GivingUpTrials implements Certifier.Strategy {
                 .toArray();
     }
 
-    /** A candidate is credited with what giving up would make of the allowances that it leaves. */
+    /** The best mixture within the aims. Outage is charged at {@link #gains}, as giving up could have used it. */
     private double[] weights(List<IndexPolicySearch.Candidate> candidates, double[] aims) {
         return MixtureProgram.solve(
                         candidates.stream()
@@ -185,7 +186,7 @@ public final class GivingUpTrials implements Certifier.Strategy {
                 Arrays.stream(used).mapToDouble(at -> weights[at]).toArray());
     }
 
-    /** The share of the episodes in which each limit can be given up, beside these costs in the others. */
+    /** By limit, the share of episodes to give up, if the remaining episodes have the costs {@code natural}. */
     private double[] givenUp(double[] natural, long count) {
         return IntStream.range(0, bounds.length)
                 .mapToDouble(at -> {

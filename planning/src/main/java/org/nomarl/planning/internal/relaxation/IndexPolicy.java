@@ -14,15 +14,15 @@ import org.nomarl.models.internal.PerUserPolicy;
 import org.nomarl.models.internal.choice.UserContexts;
 
 /**
- * Plays, in each slot, the action whose packets and worths add up to most. The worths come from the users' own passes, at several
- * levels of the prices. Each slot it takes the level that bounds the rest of the episode lowest, which is a dearer one when more
- * is left to deliver than the prices foresaw.
+ * The relaxation's index policy. In each slot it takes the action whose services' indices add up to most, less the
+ * price of power. A reliable user's index is its marginal value m, and a throughput user's is its Lagrangian reward.
+ * Marginal values are tabulated at several price scales, and each slot uses the scale whose dual bound on the rest of
+ * the episode is lowest. That is a higher scale when more is left to deliver than the prices foresaw.
  *
- *
- * @param earnings by throughput user, what each service earns, at {@code context * services + service}
- * @param parts into how many stretches each user's placements are cut
- * @param classes by user, the contexts of each placement
- * @param levels by region
+ * @param earnings the throughput users' indices, {@code [user][context * services + service]}, in packets
+ * @param parts by user, the number of intervals into which its placements are cut
+ * @param classes by user, the number of contexts per placement
+ * @param levels {@code [region][price scale]}
  * @param silence the transmission for a single subchannel where nothing is worth sending
  */
 record IndexPolicy(
@@ -35,14 +35,15 @@ record IndexPolicy(
         PriceScale[][] levels,
         int silence)
         implements JointPolicy, PerUserPolicy {
-    /** The worth of serving a user whose payload is delivered or lost: a little under none, so that silence wins a tie. */
+    /** The index of a user whose payload is delivered or lost: just below 0, so that silence wins a tie. */
     private static final float NEEDLESS = -1e-3f;
 
     /**
-     * The tables for one level of the prices, by reliable user and the slots left, as a {@link UserSubproblem} lays them out.
+     * The tables for one price scale, in packets. States are numbered as in {@link UserSubproblem}.
      *
-     * @param supply by the slots left, what the access point would earn
-     * @param payments what the user would pay
+     * @param supply {@code [slotsLeft]}, the mean of max R summed over those slots, less the margin of caution
+     * @param payments the cost-to-go V, {@code [reliable user][slotsLeft][state]}; empty if there is only one scale
+     * @param marginalValues m, {@code [reliable user][slotsLeft][state * services + service]}
      */
     record PriceScale(double[] supply, float[][][] payments, float[][][] marginalValues) {}
 
@@ -91,7 +92,7 @@ record IndexPolicy(
         fill(matchings.values, lane, tightest(ofRegion, state.slotsLeft(), places), state.slotsLeft(), own, places);
     }
 
-    /** Finds each user's context and the first of its stretch, and returns the region. */
+    /** Returns the region. Sets each user's context in {@code own}, and its region's first one in {@code firsts}. */
     private int locate(State state, int[] own, int[] firsts) {
         int region = 0;
         for (int user = 0; state.featureCount() > 0 && user < own.length; user++) {
@@ -104,6 +105,7 @@ record IndexPolicy(
         return region;
     }
 
+    /** The scale with the lowest dual bound. {@code places} has each reliable user's state, or -1 if it is finished. */
     private static PriceScale tightest(PriceScale[] scales, int slotsLeft, int[] places) {
         PriceScale tightest = scales[0];
         double least = Double.POSITIVE_INFINITY;
@@ -139,7 +141,7 @@ record IndexPolicy(
         }
     }
 
-    /** Whether every table has the size that the problem asks, so that a damaged file is refused and not played. */
+    /** Checks the catalog and some of the tables' sizes against the problem, to refuse a damaged file. */
     boolean fits() {
         Problem problem = catalog.problem();
         int users = problem.users().size();
@@ -172,7 +174,7 @@ record IndexPolicy(
         });
     }
 
-    /** Its tables are too large to compare. */
+    /** Compares by identity, because the tables are large. */
     @Override
     public boolean equals(@Nullable Object other) {
         return this == other;

@@ -18,7 +18,7 @@ import org.nomarl.models.Policy;
 import org.nomarl.models.PolicyCodec;
 import org.nomarl.models.internal.choice.UserContexts;
 
-/** Stores a priced plan: its offers and its tables of worths, so that it plays without the channel. */
+/** Stores an index policy with its catalog and marginal values, so that it plays without a model of the channel. */
 public final class IndexPolicyCodec implements PolicyCodec {
     private static final int TAG = 10;
 

@@ -13,14 +13,14 @@ import org.nomarl.models.Mixture;
 import org.nomarl.models.internal.choice.Effect;
 import org.nomarl.models.internal.choice.UserContexts;
 
-/** Makes plans from one set of prices. */
+/** Builds index policies from one solution of the dual, for any congestion margins and multipliers. */
 public final class IndexPolicyFactory {
     private static final double[] SCALES = {1, 0.85, 0.65, 1.15, 1.4, 1.8, 2.5};
 
-    /** Beyond so many worths, a plan has only the prices' own level. */
+    /** If all scales together would need more marginal values than this, a policy has only the scale 1. */
     private static final double MOST_MARGINAL_VALUES = 8e6;
 
-    /** The users' payments are worked out once, for outages at this multiple of their multipliers, as usual plans have it. */
+    /** The bounds that choose a scale are computed once, at this typical factor on the outage multipliers. */
     private static final double USUAL_URGENCY = 2;
 
     private static final int SKETCH_DRAWS = 8;
@@ -32,15 +32,15 @@ public final class IndexPolicyFactory {
     private final UserContexts contexts;
     private final int silence;
 
-    /** By region and level, without worths. */
+    /** The dual bound's terms, {@code [region][price scale]}. Their marginal values are placeholders. */
     private final IndexPolicy.PriceScale[][] boundTerms;
 
-    /** Without learned worths, they come from each user's backward pass. */
+    /** If {@code learned} is null, marginal values come from each user's backward induction. */
     public IndexPolicyFactory(DualDescent.Found found, @Nullable MarginalValues learned) {
         this(found, learned, SlotSubproblem.ROUGH_DRAWS);
     }
 
-    /** A plan to gather experience with. It foresees each slot's earnings from few draws of the contexts, since each takes a matching. */
+    /** A quick, untuned policy to gather experience with. It samples few contexts, since each needs a matching. */
     public static Mixture sketch(DualDescent.Found found, @Nullable MarginalValues learned) {
         return new IndexPolicyFactory(found, learned, SKETCH_DRAWS).usual();
     }
@@ -68,22 +68,22 @@ public final class IndexPolicyFactory {
                         draws));
     }
 
-    /** The factors on the prices for which plans have worths. */
+    /** The price scales at which an index policy may have marginal values. */
     public static double[] levels() {
         return SCALES.clone();
     }
 
-    /** The factor on a slot's prices, where the last slot is dearer than the first by this share. */
+    /** The factor on a slot's prices, rising linearly from 1 in the first slot to 1 + the premium in the last. */
     public static double lateFactor(double latePremium, int slots, int slotsLeft) {
         return 1 + latePremium * (slots - slotsLeft) / Math.max(1, slots - 1);
     }
 
-    /** The plan with the first hedges that a search tries. */
+    /** The policy at the congestion margins from which the search starts. */
     private Mixture usual() {
         return plan(CongestionMargins.at(CongestionMargins.ORIGIN), found.multipliers());
     }
 
-    /** Learned worths take two of the hedges as one factor, so one of those is enough. */
+    /** The lattice coordinates to tune, in order. Caution needs several scales, and blocking a backward induction. */
     int[] margins() {
         return IntStream.of(2, 1, 0, 3)
                 .filter(margin -> margin == 3 ? hasSeveralScales() : margin != 1 || learned == null)
@@ -120,7 +120,7 @@ public final class IndexPolicyFactory {
                 .toArray();
     }
 
-    /** A price of nothing would leave a user no reason to be served soon, or at all. */
+    /** Raises each outage multiplier a little, since at 0 its user would have no reason to be served. */
     static double[] floored(CoupledProblem coupled, double[] multipliers) {
         return IntStream.range(0, multipliers.length)
                 .mapToDouble(at -> multipliers[at]
@@ -128,6 +128,7 @@ public final class IndexPolicyFactory {
                 .toArray();
     }
 
+    /** Tabulates the two terms of the dual bound by which a policy chooses its price scale. */
     private IndexPolicy.PriceScale boundTermsAt(DualVariables duals, int scaleCount, int draws) {
         double[] supply = new double[problem.slots() + 1];
         float[][][] payments = new float[problem.processes().size()][supply.length][0];
@@ -154,6 +155,7 @@ public final class IndexPolicyFactory {
         return rounded;
     }
 
+    /** The index policy at these margins and multipliers, as a mixture of one. */
     public Mixture plan(CongestionMargins margins, double[] multipliers) {
         double[] raised = floored(whole, urgent(multipliers, margins.urgency()));
         IndexPolicy.PriceScale[][] scales = inRegions(boundTerms[0].length, (duals, scale) -> {

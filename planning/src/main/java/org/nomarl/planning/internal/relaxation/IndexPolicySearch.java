@@ -20,30 +20,33 @@ import org.nomarl.models.internal.play.Tally;
 import org.nomarl.planning.internal.mixing.ColumnGeneration;
 import org.nomarl.planning.internal.mixing.MixtureProgram;
 
-/** Tunes plans by simulation: first their hedges, and then each limit's multiplier. Every plan that is tried is a candidate to mix. */
+/**
+ * Tunes index policies by simulation: first the congestion margins, by coordinate ascent, and then the multipliers. The
+ * policies of the second stage are the candidates from which a mixture is made.
+ */
 public final class IndexPolicySearch {
     private static final int MOST_MARGINS_TRIED = 26;
     private static final int ROUNDS = 12;
     private static final int MOST_ROUNDS = 3 * ROUNDS;
 
-    /** The first reach of a step of column generation. It grows while the new columns do not help. */
+    /** Column generation's first trust region, as a factor on multipliers. It grows while new columns do not help. */
     private static final double FIRST_REACH = 1.1;
 
     private static final double LARGEST_REACH = 3;
 
-    /** An outage beyond its aim counts so many times as much. */
+    /** When margins are compared, outage above its aim is penalised at about this multiple of its multiplier. */
     private static final double EXCESS_WEIGHT = 3;
 
-    /** A multiplier's first change, as a share. Throughput users tie at the bound's prices, so a little moves their packets far. */
+    /** First steps in a multiplier's logarithm. Throughput users tie at the dual optimum, so theirs must be small. */
     private static final double OUTAGE_STEP = 0.3;
 
     private static final double OTHER_STEP = 0.02;
 
     private static final double SAFEST_URGENCY = 12;
 
-    /** A plan is kept as what makes it, since its tables are large. */
+    /** A simulated policy. Only its parameters are kept, because its tables are large. */
     public record Candidate(CongestionMargins margins, double[] multipliers, Tally tally) {
-        /** Its means, where no outage counts as impossible for not having been seen. */
+        /** The sample means under Jeffreys' prior, so that an unseen outage does not count as impossible. */
         public Score score() {
             return tally.cautiousScore();
         }
@@ -60,7 +63,7 @@ public final class IndexPolicySearch {
     private final Consumer<Score> watcher;
     private final List<Candidate> candidates = new ArrayList<>();
 
-    /** It plays about so many episodes in all. */
+    /** Prepares a search whose {@link #run} simulates about {@code episodes} episodes. */
     public IndexPolicySearch(
             DualDescent.Found prices,
             IndexPolicyFactory factory,
@@ -80,7 +83,7 @@ public final class IndexPolicySearch {
         unit = prices.regions().whole().unit();
     }
 
-    /** Whether plans that drop payloads on purpose are ruled out. */
+    /** Whether policies that drop payloads on purpose are ruled out. */
     boolean forbidsDropping() {
         return noDropping;
     }
@@ -99,7 +102,7 @@ public final class IndexPolicySearch {
         return noDropping ? LastAttempt.addTo(policy) : policy;
     }
 
-    /** Not counting those that make room. */
+    /** The most policies that {@link #run} simulates. Column generation may add more. */
     public static int plans() {
         return MOST_MARGINS_TRIED + ROUNDS + 1;
     }
@@ -113,7 +116,7 @@ public final class IndexPolicySearch {
         return candidate;
     }
 
-    /** The last candidate is the safest. */
+    /** Tunes towards the target costs {@code aims}. Returns a candidate per round, and last a very safe one. */
     public List<Candidate> run(double[] aims) {
         CongestionMargins margins = bestMargins(aims);
         double[] multipliers = found.clone();
@@ -128,11 +131,12 @@ public final class IndexPolicySearch {
                 Limit limit = problem.limits().get(at);
                 boolean over =
                         costs[at] > targets[at] || dropped.stream().anyMatch(process -> process.user() == limit.user());
+                // As in Rprop, a step grows while its sign holds, and halves when the sign flips.
                 steps[at] = (over ? 1 : -1)
                         * (round == 0
                                 ? (limit.profile().rare() ? OUTAGE_STEP : OTHER_STEP)
                                 : Math.abs(steps[at]) * (over == steps[at] > 0 ? 1.3 : 0.5));
-                // Much of an outage's allowance is better spent on giving up than on a lower multiplier.
+                // Spare outage earns more when spent on giving up, so outage multipliers have a floor.
                 double least = limit.profile().rare() ? Math.min(found[at], 1.1 * found[at] / margins.urgency()) : 0;
                 multipliers[at] = Math.max(least, stepped(limit, multipliers[at], steps[at]));
             }
@@ -158,20 +162,19 @@ public final class IndexPolicySearch {
         return Math.max(0, (multiplier + scale(limit)) * Math.exp(step) - scale(limit));
     }
 
-    /** A multiplier's usual size: the one that doubles what a packet earns, or else a part of what a subchannel earns in a slot. */
+    /** A multiplier's typical size: the one that doubles a packet's reward, or else a quarter of the price unit. */
     private double scale(Limit limit) {
         double perPacket = limit.profile().perPacket();
         return perPacket != 0 ? 1 / Math.abs(perPacket) : unit / 4;
     }
 
     /**
-     * Adds candidates by column generation until some mixture meets these aims. Throughput users that tie get nearly all or nearly
-     * nothing from any one policy, so only a mixture can share the packets among them.
+     * Adds candidates by column generation until some mixture meets these aims. Throughput users that tie get nearly
+     * all or nearly nothing from any one policy, so only a mixture can share the packets among them.
      */
     List<Candidate> withRoom(double[] aims) {
         Candidate safest = candidates.get(ROUNDS);
-        // A tight outage limit is too small for these episodes to show, so an outage need be no lower than the safest
-        // policy's.
+        // These episodes are too few to resolve a tight outage limit, so matching the safest policy is enough.
         double[] reachable = IntStream.range(0, aims.length)
                 .mapToDouble(at -> problem.limits().get(at).profile().rare()
                         ? Math.max(aims[at], safest.score().costs()[at])
@@ -193,7 +196,7 @@ public final class IndexPolicySearch {
         return candidates;
     }
 
-    /** Moves one hedge at a time while that pays, on the same episodes throughout. */
+    /** Coordinate ascent on the margins' lattice, with common random numbers for all points. */
     private CongestionMargins bestMargins(double[] aims) {
         Map<List<Integer>, Double> merits = new HashMap<>();
         ToDoubleFunction<List<Integer>> meritAt =
@@ -233,6 +236,7 @@ public final class IndexPolicySearch {
         return moved;
     }
 
+    /** The Lagrangian at the dual's multipliers, with an extra penalty on outage above its aim. */
     private double merit(Score score, double[] aims) {
         double merit = score.objective();
         for (int at = 0; at < aims.length; at++) {

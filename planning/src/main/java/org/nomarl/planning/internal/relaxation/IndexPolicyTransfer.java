@@ -18,7 +18,7 @@ import org.nomarl.models.FeatureGrid;
 import org.nomarl.models.History;
 import org.nomarl.models.internal.choice.UserContexts;
 
-/** Copies a plan's tables and offers to other users, each of which takes those of one of the plan's own. */
+/** Adapts an index policy to other users. Each new user copies the tables and offers of user {@code like[user]}. */
 final class IndexPolicyTransfer {
     private final IndexPolicy source;
     private final Problem own;
@@ -106,7 +106,7 @@ final class IndexPolicyTransfer {
                 .toList();
     }
 
-    /** One for each way to fill the section's places after those that are chosen. */
+    /** Adds a copy of the group for each way to extend {@code chosen} with new users that stand for its members. */
     private void addCopies(
             TransmissionCatalog.UserGroup group, int[] chosen, List<TransmissionCatalog.UserGroup> into) {
         if (chosen.length == group.users().length) {
@@ -125,7 +125,7 @@ final class IndexPolicyTransfer {
         }
     }
 
-    /** Without the offers whose shares the problem does not list for users in that order. */
+    /** Renumbers a table for the new users, dropping offers whose transmissions the new problem does not list. */
     private TransmissionTable copy(TransmissionTable table, int[] from, int[] to) {
         IntArrayList numbers = new IntArrayList();
         FloatArrayList powers = new FloatArrayList();
@@ -149,7 +149,7 @@ final class IndexPolicyTransfer {
         return new TransmissionTable(numbers.toArray(), powers.toArray(), services.toArray(), shares.toArray());
     }
 
-    /** A place at rate 0 goes to the first other user with whom the problem lists the transmission. */
+    /** The transmission's number in the new problem. Silent positions go to the first users that make it valid. */
     private OptionalInt number(int transmission, int[] from, int[] to) {
         ActionTable table = own.actions();
         for (int first = 0; first < like.length; first++) {

@@ -11,14 +11,14 @@ import org.nomarl.models.internal.play.Episodes;
 import org.nomarl.models.internal.play.MixturePlayer;
 import org.nomarl.models.internal.play.Tally;
 
-/** Plays plans on two cores. What a seed gives does not depend on the threads. */
+/** Simulates policies on two cores. A seed's result does not depend on the threads. */
 public final class ParallelSimulator {
     private static final int PIECES = 2;
 
     private final Problem problem;
     private final LongFunction<Episodes> episodesOfSeed;
 
-    /** The problem is that of the episodes, which may show more than a plan reads. */
+    /** Takes the simulated episodes' problem, which may have more features than a policy reads. */
     public ParallelSimulator(Problem problem, LongFunction<Episodes> episodesOfSeed) {
         this.problem = problem;
         this.episodesOfSeed = episodesOfSeed;

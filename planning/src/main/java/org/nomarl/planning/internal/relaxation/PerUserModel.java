@@ -10,7 +10,7 @@ import org.nomarl.env.Signal;
 import org.nomarl.env.Transmission;
 import org.nomarl.models.FeatureGrid;
 
-/** A law as the relaxation needs it, user by user. The channel gives the true one, and counts an estimate. */
+/** The model of acknowledgements, factored by user: either the true one, or one estimated from counts. */
 public interface PerUserModel {
     Problem problem();
 
@@ -19,23 +19,23 @@ public interface PerUserModel {
 
     List<UserChain> chains();
 
-    /** The features in each user's context. */
+    /** The observed features that stand for these contexts, which are given by user. */
     double[] shown(int[] contexts);
 
-    /** A number that a user's signals share if they fare alike. */
+    /** An identifier that two signals to one user share if they have the same error probabilities. */
     int service(Signal signal);
 
-    /** As {@link AckModel.Source#misses} gives them. On an uplink, no more than the signal has beside any partners. */
+    /** The signal's BLER, by next context if reports are late. On an uplink, a lower bound over all partners. */
     double[] misses(Signal signal, int context);
 
-    /** On an uplink, the chance of each pattern, given each user's context. Each thread asks for its own. */
+    /** On an uplink, the distribution of acknowledgement patterns given the users' contexts. Get one per thread. */
     BiFunction<Transmission, int[], double[]> patterns();
 
     default boolean isThreadSafe() {
         return false;
     }
 
-    /** Where users' contexts are not independent: given a seed, what draws them all together. */
+    /** Where users' contexts are dependent, a function from a seed to a sampler of all of them together. */
     default Optional<LongFunction<Consumer<int[]>>> tiedDraws() {
         return Optional.empty();
     }

@@ -7,26 +7,26 @@ import java.util.stream.IntStream;
 import org.nomarl.env.Problem;
 
 /**
- * A market cut into regions of placements, each with prices of its own. The finer they are, the lower the bound: with few
- * placements, each is a region.
+ * A partition of the placements into regions, each with its own prices. A finer one gives a tighter bound.
  *
- * @param parts into how many stretches each user's placements are cut
+ * @param parts by user, the number of intervals into which its placements are cut
  */
 public record PlacementRegions(CoupledProblem whole, int[] parts, List<CoupledProblem> regionProblems) {
     private static final int MOST = 256;
 
-    /** With more users who move, one user's place says little of the prices. */
+    /** With more moving users than this, one user's placement says little about the prices, so nothing is cut. */
     private static final int MOST_MOVING = 8;
 
-    /** Of one step of the search for prices, in all regions together. */
+    /** The most work for one step of dual descent, over all regions, at an effort of 1. */
     private static final double MOST_WORK = 2.5e7;
 
     private static final double FEWEST_DRAWS = 16;
 
+    /** Adds an interval to each moving user in turn, for as long as the work fits the effort. */
     public static PlacementRegions of(CoupledProblem whole, double effort) {
         int[] parts = new int[whole.chains().size()];
         Arrays.fill(parts, 1);
-        // What a slot can earn sets the prices, so throughput users go first. Vehicles in traffic are not independent.
+        // Throughput users go first, as their rewards set the prices. Dependent placements are never cut.
         List<Integer> moving = IntStream.range(0, parts.length)
                 .filter(user -> whole.chain(user).placeCount() > 1)
                 .boxed()
@@ -54,7 +54,7 @@ public record PlacementRegions(CoupledProblem whole, int[] parts, List<CoupledPr
                 .mapToDouble(process -> 1.0 / parts[process.user()])
                 .average()
                 .orElse(0);
-        // A lone reliable user's prices depend on its own place already.
+        // A lone reliable user is not cut, since its prices already depend on its own placement.
         return count <= MOST
                 && (problem.limitOfUser(grown) < 0 || problem.processes().size() > 1)
                 && count * (perUser * whole.userProblemsWork() + FEWEST_DRAWS * whole.slotProblemsWork())

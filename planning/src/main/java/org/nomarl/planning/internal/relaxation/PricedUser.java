@@ -3,7 +3,7 @@ package org.nomarl.planning.internal.relaxation;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.nomarl.env.internal.UserProcess;
 
-/** What one reliable user meets at a set of prices: its services, their chances and prices, and how its context moves. */
+/** One reliable user's subproblem as an MDP that a learner can sample: its services, prices and context chain. */
 public final class PricedUser {
     private final UserProcess process;
     private final UserChain chain;
@@ -47,6 +47,7 @@ public final class PricedUser {
         return outageCosts[context];
     }
 
+    /** Samples the next context. */
     public int next(int context, UniformRandomProvider random) {
         double[] row = chain.moves().chances(context);
         int move = 0;

@@ -1,6 +1,9 @@
 package org.nomarl.planning.internal.relaxation;
 
-/** Adam's steps on prices that stay at or above 0. A step is a share of the price plus a floor, as prices span many orders of magnitude. */
+/**
+ * Adam (Kingma and Ba, 2015) without bias correction, projected onto non-negative values. Dual variables span many
+ * orders of magnitude, so each step is proportional to the variable plus a floor.
+ */
 final class ProjectedAdam {
     private static final double BETA_1 = 0.9;
     private static final double BETA_2 = 0.97;
@@ -17,7 +20,7 @@ final class ProjectedAdam {
         squares = new double[prices.length];
     }
 
-    /** A price rises where demand is in excess. */
+    /** Updates one variable in place. A positive {@code excess}, the negative gradient, raises it. */
     void move(int at, double excess, double rate, double floor) {
         means[at] = BETA_1 * means[at] + (1 - BETA_1) * excess;
         squares[at] = BETA_2 * squares[at] + (1 - BETA_2) * excess * excess;

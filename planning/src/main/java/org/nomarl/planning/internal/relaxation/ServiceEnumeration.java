@@ -26,14 +26,14 @@ import org.nomarl.env.Signal;
 import org.nomarl.env.Transmission;
 import org.nomarl.env.internal.Interruption;
 
-/** Lists each user's services and the undominated offers, from a law. */
+/** Builds the {@link CoupledProblem} from a model, by listing each user's services and the undominated offers. */
 public final class ServiceEnumeration {
-    /** A transmission with each user's service, in the order of the users. */
+    /** A transmission and each served user's service. On an uplink, a fraction is the weight of the next service. */
     private record Offer(int number, double power, double[] places) {}
 
     private ServiceEnumeration() {}
 
-    /** Only the allowed transmissions are offered. */
+    /** Considers only the transmissions whose numbers are {@code allowed}. */
     public static CoupledProblem of(PerUserModel model, IntPredicate allowed) {
         Problem problem = model.problem();
         Map<Long, List<Transmission>> sent = byUserGroup(model, allowed);
@@ -50,7 +50,7 @@ public final class ServiceEnumeration {
         return problem.isUplink() ? uplink(model, sent, all) : downlink(model, sent, signals, all);
     }
 
-    /** Of transmissions that differ only in who stays silent, the first. */
+    /** Groups transmissions by the bit set of users served. Of those differing only in silent users, one is kept. */
     private static Map<Long, List<Transmission>> byUserGroup(PerUserModel model, IntPredicate allowed) {
         Problem problem = model.problem();
         Map<Long, List<Transmission>> groups = new TreeMap<>();
@@ -95,7 +95,7 @@ public final class ServiceEnumeration {
                         .toArray());
     }
 
-    /** Only the services that some undominated offer gives are kept. */
+    /** On a downlink, a signal fixes its user's service. Only services that an undominated offer gives are kept. */
     private static CoupledProblem downlink(
             PerUserModel model,
             Map<Long, List<Transmission>> sent,
@@ -160,6 +160,7 @@ public final class ServiceEnumeration {
                         .toList());
     }
 
+    /** On an uplink, a BLER depends on the partners' channels, so a group has a table for each joint context. */
     private static CoupledProblem uplink(
             PerUserModel model, Map<Long, List<Transmission>> sent, List<UserServices> knots) {
         Problem problem = model.problem();
@@ -204,7 +205,7 @@ public final class ServiceEnumeration {
         return BitSet.valueOf(new long[] {served}).stream().toArray();
     }
 
-    /** Whether it has a signal that is never heard, where silence is allowed and would do no harm. */
+    /** Whether an offer has a signal that is never decoded, to a user for whom rate 0 is allowed instead. */
     private static boolean sendsInVain(Problem problem, int[] users, IntPredicate neverHeard) {
         return IntStream.range(0, users.length)
                 .anyMatch(at -> problem.users().get(users[at]).rates().get(0) == 0 && neverHeard.test(at));
@@ -214,6 +215,7 @@ public final class ServiceEnumeration {
         boolean covers(int user, double first, double second);
     }
 
+    /** Drops each offer that another covers for every user, and with no more power if energy is limited. */
     private static List<Offer> undominated(Problem problem, int[] users, Stream<Offer> offers, Covering covering) {
         BiPredicate<Offer, Offer> dominates =
                 (first, second) -> (!problem.band().limitsEnergy() || first.power() <= second.power())

@@ -5,9 +5,12 @@ import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.StatUtils;
 import org.apache.commons.math3.stat.descriptive.SummaryStatistics;
 
-/** The access point in one slot, which picks the action that earns most at the prices. It serves one thread. */
+/**
+ * The access point's subproblem in one slot: in each joint context, choose the action with the most reward R, which is
+ * packets and prices less the multipliers' costs. The services that it gives are the supply. Not thread-safe.
+ */
 final class SlotSubproblem {
-    /** While prices are searched for, a matching that is nearly the best will do. */
+    /** The branch-and-bound budget where a nearly optimal matching will do, as during dual descent. */
     static final int QUICK_BRANCHES = 60;
 
     static final int DRAWN_BRANCHES = 400;
@@ -19,24 +22,33 @@ final class SlotSubproblem {
     private final int slotsLeft;
     private final int[] contexts;
 
-    /** The same among those of all placements. */
+    /** Each user's context numbered over all placements, whereas {@link #contexts} numbers it within the region. */
     private final int[] globalContexts;
 
     private final int[] everyone;
+
+    /** Each service's reward in the current joint context, {@code [firstService[user] + service]}. */
     private final double[] values;
+
     private final double[] given;
     private final double[] weights;
 
-    /** By user, how often each service is given in each context, laid out as prices are. */
+    /** The probability of a context and of giving a service in it, {@code [user][context * services + service]}. */
     final double[][] supplied;
 
-    /** By user and context, the weight of the cases that were looked at. */
+    /** Each context's probability, or its frequency among the samples: {@code [user][context]}. */
     final double[][] seen;
 
-    /** With several subchannels, by joint context and user: a price on serving it, and how far it is served less than once. */
+    /**
+     * The multipliers of the constraints that no user is served on two subchannels. They are empty with one subchannel
+     * or with sampled contexts, and otherwise {@code [jointContext * users + user]}.
+     */
     final double[] userPrices;
 
+    /** The slack of those constraints: 1 less the expected number of subchannels that serve the user. */
     final double[] unserved;
+
+    /** The mean power of the latest solution, summed over the subchannels, in shares of the full power. */
     double power;
 
     SlotSubproblem(CoupledProblem coupled, int slotsLeft, boolean listsContexts) {
@@ -82,7 +94,7 @@ final class SlotSubproblem {
         return probability;
     }
 
-    /** The most that it can earn, over every joint context. Where a matching is not proved best, its ceiling counts. */
+    /** The mean of max R over all joint contexts. A matching not proved optimal counts with its upper bound. */
     double earnsOverAll(DualVariables duals, int branches) {
         double[][] earnings = duals.earnings(slotsLeft);
         double powerPrice = duals.powerPrice();
@@ -96,7 +108,7 @@ final class SlotSubproblem {
         return earned;
     }
 
-    /** The same in so many drawn contexts. */
+    /** Statistics of max R, or of its upper bound, over {@code count} sampled joint contexts. */
     SummaryStatistics earnsInDraws(DualVariables duals, ContextDraws draws, int count, int branches) {
         double[][] earnings = duals.earnings(slotsLeft);
         double powerPrice = duals.powerPrice();
@@ -109,7 +121,7 @@ final class SlotSubproblem {
         return earned;
     }
 
-    /** The same over all contexts where they are few, and otherwise over draws that are the same at any prices. */
+    /** The mean of max R: over all joint contexts if they are few, and else over samples with a fixed seed. */
     double earnsRoughly(DualVariables duals, int draws) {
         return coupled.jointContexts() <= ROUGH_DRAWS
                 ? earnsOverAll(duals, QUICK_BRANCHES)
@@ -135,7 +147,7 @@ final class SlotSubproblem {
         Arrays.fill(given, 0);
     }
 
-    /** Sells what an auction picks in about so many drawn contexts. */
+    /** Estimates the supply and mean power from heuristic matchings in about {@code count} sampled joint contexts. */
     void solveInDraws(DualVariables duals, ContextDraws draws, int count) {
         clear();
         double[][] earnings = duals.earnings(slotsLeft);
@@ -165,7 +177,10 @@ final class SlotSubproblem {
         }
     }
 
-    /** Sells by a soft maximum in every joint context. Each subchannel chooses alone, and the users' prices keep them apart. */
+    /**
+     * Computes the supply and mean power exactly, for a softmax choice in every joint context. Subchannels choose
+     * independently, and {@link #userPrices} relax the rule that no two of them serve the same user.
+     */
     void solveInAllContexts(DualVariables duals, double temperature) {
         clear();
         double[][] earnings = duals.earnings(slotsLeft);
@@ -193,7 +208,7 @@ final class SlotSubproblem {
         } while (CoupledProblem.advance(contexts, everyone, coupled.chains()));
     }
 
-    /** Returns the power. */
+    /** Adds a softmax over all offers and idling to {@link #given}, and returns its mean power on all subchannels. */
     private double chooseBySoftmax(double powerPrice, double temperature) {
         int count = 0;
         double best = 0;

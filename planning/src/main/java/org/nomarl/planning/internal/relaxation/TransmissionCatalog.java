@@ -6,17 +6,17 @@ import org.nomarl.env.Problem;
 import org.nomarl.models.internal.choice.Matching;
 
 /**
- * All that the access point can send, by the set of users that it serves.
+ * All offers, grouped by the set of users that they serve.
  *
- * @param firstService where each user's services start in a row of them all, and last the row's length
- * @param contextCounts by user
+ * @param firstService by user, the offset of its services in an array of all users' services; last, that length
+ * @param contextCounts by user, its number of contexts over all placements
  */
 public record TransmissionCatalog(
         Problem problem, List<TransmissionCatalog.UserGroup> groups, int[] firstService, int[] contextCounts) {
-    /** On a downlink it has one sheet, and on an uplink one for each combination of its users' contexts. */
+    /** The offers to the users in the bit set {@code served}: one table, or on an uplink one per joint context. */
     public record UserGroup(long served, int[] users, TransmissionTable[] tables) {}
 
-    /** Is told of the offers that were chosen. */
+    /** Receives each chosen offer, with the number of users that it serves. */
     public interface Chosen {
         void accept(TransmissionTable table, int offer, int users);
     }
@@ -25,14 +25,14 @@ public record TransmissionCatalog(
         return firstService[firstService.length - 1];
     }
 
-    /** The usual number of offers in one slot. */
+    /** The typical number of offers in one joint context. */
     int size() {
         return groups.stream()
                 .mapToInt(group -> group.tables()[group.tables().length / 2].size())
                 .sum();
     }
 
-    /** Whether every number and place lies in its range. */
+    /** Whether the users, transmission numbers and services lie in their ranges. */
     boolean fit() {
         return firstService.length == contextCounts.length + 1
                 && groups.stream()
@@ -58,13 +58,12 @@ public record TransmissionCatalog(
         return group.tables()[joint];
     }
 
-    /** A matching of each section's best offer. */
+    /** The maximum-weight matching problem in which each user group weighs as much as its best offer. */
     Matching matching(int[] contexts, double[] values, double powerPrice) {
         Matching matching = Matching.cleared(problem.subchannels());
         for (int place = 0; place < groups.size(); place++) {
             UserGroup group = groups.get(place);
             TransmissionTable table = table(group, contexts);
-
             double most = 0;
             for (int offer = 0; offer < table.size(); offer++) {
                 double value = table.value(offer, group.users().length, values, powerPrice);

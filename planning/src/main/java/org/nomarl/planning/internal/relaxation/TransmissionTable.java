@@ -1,17 +1,19 @@
 package org.nomarl.planning.internal.relaxation;
 
 /**
- * The undominated transmissions that serve one set of users, called offers, laid out flat.
+ * The offers to one set of users, in flat arrays.
  *
- * @param services by offer and then user, a place in the row of all users' services
- * @param shares the same way, how much of the next service each has; none on a downlink
+ * @param numbers {@code [offer]}, the transmission's number in the problem
+ * @param powers {@code [offer]}, as a share of the full power
+ * @param services {@code [offer * users + user]}, an index into all users' services
+ * @param shares in the same shape, the interpolation weight of the next service; empty on a downlink
  */
 public record TransmissionTable(int[] numbers, float[] powers, int[] services, float[] shares) {
     int size() {
         return numbers.length;
     }
 
-    /** The values of its services, less the price of its power. There are so many users. */
+    /** The sum of the values of an offer's services, one for each of {@code users} users, less its power's price. */
     double value(int offer, int users, double[] values, double powerPrice) {
         // Pairs on a downlink are the usual case, and run several times faster without the loop.
         if (users == 2 && shares.length == 0) {
@@ -26,7 +28,7 @@ public record TransmissionTable(int[] numbers, float[] powers, int[] services, f
         return value;
     }
 
-    /** Adds so much of an offer to each service's total. */
+    /** Adds {@code amount} to the total of each service that the offer gives. */
     void addTo(double[] totals, int offer, int users, double amount) {
         for (int at = offer * users; at < (offer + 1) * users; at++) {
             totals[services[at]] += shares.length == 0 ? amount : amount * (1 - shares[at]);

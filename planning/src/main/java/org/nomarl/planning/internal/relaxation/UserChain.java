@@ -7,13 +7,13 @@ import org.apache.commons.math3.util.MathArrays;
 import org.nomarl.planning.internal.model.Moves;
 
 /**
- * How one user moves between its contexts, over all its placements or a stretch of them.
+ * The Markov chain of one user's contexts, over all its placements or an interval of them.
  *
- * @param start the chance of each context in any slot
- * @param isLate whether the next context tells how a slot went
- * @param classes the contexts of each placement, which stand together
- * @param first its first context among those of all placements
- * @param share how often the user is in its placements
+ * @param start the probability of each context, which is taken to be the same in every slot
+ * @param isLate whether reports are late, so that the next context is correlated with this slot's decoding
+ * @param classes the number of contexts per placement; a context is {@code placement * classes + class}
+ * @param first the number of this chain's first context in the chain of all placements
+ * @param share the probability that the user's placement is in this interval
  */
 public record UserChain(Moves moves, double[] start, boolean isLate, int classes, int first, double share) {
     public UserChain(Moves moves, double[] start, boolean isLate, int classes) {
@@ -28,7 +28,7 @@ public record UserChain(Moves moves, double[] start, boolean isLate, int classes
         return size() / classes;
     }
 
-    /** The chain of all placements, given that the user is in this one of so many even stretches of them. */
+    /** Conditions the chain of all placements on interval {@code part} of {@code parts} nearly equal ones. */
     UserChain part(int part, int parts) {
         if (parts == 1) {
             return this;

@@ -9,14 +9,15 @@ import org.apache.commons.math3.util.MathArrays;
 import org.nomarl.env.Signal;
 
 /**
- * What one user can be given in a slot. A service is a rate with its chance of success in each context.
+ * One user's services.
  *
- * @param deliveries by context and service, the chance that it is delivered: one number or, where the user is reported late, the
- *     chance of that together with each move
- * @param packets the mean packets delivered, at {@code context * services + service}
+ * @param rates {@code [service]}, in packets per slot
+ * @param deliveries {@code [context][service][move]}, the joint probability of success and of each move to a next
+ *     context if reports are late, and otherwise the probability of success alone
+ * @param packets the mean packets delivered, {@code [context * services + service]}
  */
 record UserServices(int[] rates, double[][][] deliveries, double[] packets) {
-    /** On an uplink the chance depends on the partners, so it is a lottery between two neighbours of so many for each rate. */
+    /** An uplink's BLER depends on the partners, so it is interpolated between this many services (knots) per rate. */
     private static final int KNOTS = 12;
 
     private static final double LEAST_BLER = 1e-12;
@@ -35,7 +36,7 @@ record UserServices(int[] rates, double[][][] deliveries, double[] packets) {
         return rates.length;
     }
 
-    /** The mean packets of a slot in which the user gets its best service, given the chance of each context. */
+    /** The mean packets per slot if the user always gets its best service, under this distribution of contexts. */
     double mostPackets(double[] distribution) {
         return IntStream.range(0, distribution.length)
                 .mapToDouble(context -> distribution[context]
@@ -45,12 +46,12 @@ record UserServices(int[] rates, double[][][] deliveries, double[] packets) {
                 .sum();
     }
 
-    /** The mean packets of these amounts of each service, laid out as {@link #packets} is. A user may have no service at all. */
+    /** The mean packets of these amounts of each service, in the shape of {@link #packets}, which may be empty. */
     double packetsOf(double[] amounts) {
         return amounts.length == 0 ? 0 : MathArrays.linearCombination(amounts, packets);
     }
 
-    /** For a part of the user's chain. */
+    /** These services, restricted to the contexts of a part of the user's chain. */
     UserServices within(UserChain part) {
         return part.size() == deliveries.length
                 ? this
@@ -65,7 +66,7 @@ record UserServices(int[] rates, double[][][] deliveries, double[] packets) {
         return success;
     }
 
-    /** One for each of these signals. */
+    /** A downlink's services, one for each signal. */
     static UserServices of(PerUserModel model, UserChain chain, List<Signal> signals) {
         double[][][] deliveries = new double[chain.size()][signals.size()][];
         for (int context = 0; context < chain.size(); context++) {
@@ -80,7 +81,7 @@ record UserServices(int[] rates, double[][][] deliveries, double[] packets) {
         return new UserServices(signals.stream().mapToInt(Signal::rate).toArray(), deliveries);
     }
 
-    /** For each rate, misses that fall evenly in their logarithm from 1 to the least that any of these signals has alone. */
+    /** An uplink's services: for each rate, BLERs spaced logarithmically from 1 to the least of any signal. */
     static UserServices knots(PerUserModel model, UserChain chain, List<Signal> signals, boolean reliable) {
         int knots = reliable ? KNOTS : 2;
         int[] rates = signals.stream()
@@ -109,7 +110,7 @@ record UserServices(int[] rates, double[][][] deliveries, double[] packets) {
         return new UserServices(rates, deliveries);
     }
 
-    /** Where a chance lies among the knots of its rate: a service, plus the share of the next one. */
+    /** Locates a success probability among its rate's knots: a service, plus the next one's weight as a fraction. */
     double place(int context, int rate, double success) {
         int knot = ArrayUtils.indexOf(rates, rate);
         while (knot + 2 < rates.length && rates[knot + 2] == rate && chance(context, knot + 1) < success) {
@@ -120,7 +121,7 @@ record UserServices(int[] rates, double[][][] deliveries, double[] packets) {
         return knot + Math.max(0, Math.min(Math.nextDown(1f), share));
     }
 
-    /** Whether the first service does no worse than the second in any context. For a throughput user only mean packets count. */
+    /** Whether the first service weakly dominates the second. For a throughput user, only mean packets count. */
     boolean covers(int first, int second, boolean reliable) {
         for (int context = 0; context < deliveries.length; context++) {
             if (!reliable && rates[first] * chance(context, first) < rates[second] * chance(context, second)) {

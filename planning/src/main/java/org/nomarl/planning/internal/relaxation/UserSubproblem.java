@@ -11,11 +11,12 @@ import org.nomarl.env.State;
 import org.nomarl.env.internal.UserProcess;
 
 /**
- * One reliable user alone, who buys services so as to pay least, outages at their multipliers included: a backward pass over
- * its own backlogs and contexts. It serves one thread.
+ * One reliable user's subproblem: request services so as to minimise their prices plus the multiplier of an outage.
+ * Backward induction gives the cost-to-go V and the marginal values m, by the package comment's equations. Not
+ * thread-safe.
  */
 final class UserSubproblem {
-    /** A choice this many temperatures under the best is never made. */
+    /** A softmax weight whose exponent is below this counts as 0. */
     private static final double NEGLIGIBLE = -18;
 
     private final Problem problem;
@@ -24,18 +25,18 @@ final class UserSubproblem {
     private final UserServices services;
     private final int count;
 
-    /** By the slots left: the backlogs worth planning for start here, and are so many. */
+    /** By slots left, the lowest backlog that is planned for. {@link #widths} has the number of such backlogs. */
     private final int[] lowest;
 
     private final int[] widths;
 
-    /** By limit and context, what an outage costs. */
+    /** An outage's cost under each limit, {@code [limit][context]}. Other users' limits have empty rows. */
     private final double[][] outages;
 
-    /** By the slots left, what is still to pay, at {@code context * width + backlog − lowest}. */
+    /** V in packets, {@code [slotsLeft][state]}, where a state is {@code context * width + backlog - lowest}. */
     final double[][] costs;
 
-    /** The same way with the services innermost: the chance of buying each or, for a plan, what each is worth. */
+    /** The softmax policy after a solve, or m after a valuation: {@code [slotsLeft][state * services + service]}. */
     final float[][] table;
 
     UserSubproblem(CoupledProblem coupled, UserProcess process) {
@@ -77,7 +78,7 @@ final class UserSubproblem {
         return Math.max(0, Math.min(widths[slotsLeft] - 1, backlog - lowest[slotsLeft]));
     }
 
-    /** Of a state after the last slot, numbered as in {@link #costs}. */
+    /** The terminal cost, before multipliers, of a state numbered as in {@link #costs}. */
     private double terminalCost(int state) {
         return process.terminalCost(lowest[0] + state % widths[0]);
     }
@@ -93,7 +94,7 @@ final class UserSubproblem {
         return costs;
     }
 
-    /** Leaves each service's worth in the table, as something else has learned them. */
+    /** Fills {@link #table} with learned marginal values, each times its service's probability of success. */
     void value(MarginalValues learned, double priceScale, double[] multipliers) {
         double[] outageCosts = outageCosts(multipliers);
         for (int left = 1; left <= problem.slots(); left++) {
@@ -116,19 +117,18 @@ final class UserSubproblem {
         }
     }
 
-    /** The least that it pays over an episode. Above a temperature of 0 it chooses by a soft maximum, which {@link #follow} can follow. */
+    /** Returns the mean of V at the start. A positive temperature also leaves a softmax policy for {@link #follow}. */
     double solve(DualVariables duals, double temperature) {
         return solve(duals, temperature, 0, false);
     }
 
-    /** Leaves each service's worth in the table, for a user who finds no room in this share of the slots. */
+    /** Fills {@link #table} with the marginal values of a user whose requests are blocked with this probability. */
     void value(DualVariables duals, double blockingProbability) {
         solve(duals, 0, blockingProbability, true);
     }
 
     private double solve(
             DualVariables duals, double temperature, double blockingProbability, boolean keepsMarginalValues) {
-
         double[] outageCosts = outageCosts(duals.multipliers());
         Arrays.setAll(costs[0], state -> outageCosts[state / widths[0]] * terminalCost(state));
         double[] ahead = new double[NumberUtils.max(widths)];
@@ -164,7 +164,7 @@ final class UserSubproblem {
         return MathArrays.linearCombination(chain.start(), costs[problem.slots()]);
     }
 
-    /** By backlog, the cost after each of the context's moves, added up at these chances. */
+    /** Sets {@code into}, by backlog, to the sum of V over the next contexts, weighted by {@code probabilities}. */
     private void expect(int left, int context, double[] probabilities, double[] into) {
         int width = widths[left];
         int[] targets = chain.moves().targets(context);
@@ -178,7 +178,7 @@ final class UserSubproblem {
         }
     }
 
-    /** The other way round: spreads what stands by backlog over the context's moves. */
+    /** The transpose of {@link #expect}: moves probability mass, by backlog, on to the next contexts. */
     private void spread(int width, int context, double[] probabilities, double[] amounts, double[] into) {
         int[] targets = chain.moves().targets(context);
         for (int at = 0; at < width; at++) {
@@ -189,6 +189,7 @@ final class UserSubproblem {
         }
     }
 
+    /** Writes the softmax over the services and idling, whose gain is 0, and returns the log-sum-exp of the gains. */
     private static double softmax(double[] gains, double best, double temperature, float[] probabilities, int offset) {
         double total = weight(-best / temperature);
         for (int service = 0; service < gains.length; service++) {
@@ -205,7 +206,7 @@ final class UserSubproblem {
         return exponent < NEGLIGIBLE ? 0 : exponent == 0 ? 1 : Math.exp(exponent);
     }
 
-    /** After a soft {@link #solve}: how often each service is bought, laid out as prices are, and the cost under each of its limits. */
+    /** The forward pass of the softmax policy. Sets the demand, in the prices' shape, and adds the limits' costs. */
     void follow(double[][] demanded, double[] limitCosts) {
         double[] masses = chain.start().clone();
         for (int left = problem.slots(); left > 0; left--) {
@@ -215,7 +216,6 @@ final class UserSubproblem {
             double[] moving = new double[width];
             double[][] shifted = new double[chain.isLate() ? count : 0][width];
             for (int context = 0; context < chain.size(); context++) {
-
                 for (int at = 0; at < widths[left]; at++) {
                     int state = context * widths[left] + at;
                     int missed = place(left - 1, lowest[left] + at);
