@@ -21,8 +21,8 @@ import org.nomarl.models.internal.choice.UserContexts;
 import org.nomarl.models.internal.play.Slot;
 
 /**
- * All that a run or a log has heard, in a form that any state can replay. That rests on acknowledgements not depending on
- * the slots or packets left. Without features, every user has one context.
+ * Counts of the acknowledgements in a run or a log. Acknowledgements are assumed not to depend on the slots or packets
+ * left, so the counts estimate the model for every state. Without features, each user has one context.
  */
 public final class AckCounts {
     private static final int MOST_LOGGED_MOVES = 12_000;
@@ -31,7 +31,7 @@ public final class AckCounts {
     private final UserContexts contexts;
     private final PatternCounts patterns;
 
-    /** On an uplink with features, by transmission and its users' situations together: before the slot, and after it. */
+    /** Keyed by transmission and joint situation, before and after the slot. Only uplinks with features fill them. */
     private final PatternCounts bySituations;
 
     private final PatternCounts byNextSituations;
@@ -39,7 +39,7 @@ public final class AckCounts {
     private final List<UserCounts> users;
     private final FeatureTrails trails;
 
-    /** By combination of all features' intervals; empty where there are too many to plan or score on. */
+    /** The episodes that started in each cell of the feature grid; empty where the cells are too many to plan on. */
     private final double[] starts;
 
     private final List<Slot> loggedMoves;
@@ -74,7 +74,7 @@ public final class AckCounts {
         loggedMoves = same.loggedMoves;
     }
 
-    /** A view of the same counts. */
+    /** Returns a view of the same counts that a model reads with the given leaning. */
     public AckCounts leaning(Leaning side) {
         return new AckCounts(this, side);
     }
@@ -83,7 +83,6 @@ public final class AckCounts {
         return leaning;
     }
 
-    /** Counts that take no notice of features. */
     public static AckCounts withoutFeatures(Problem problem, History history) {
         return new AckCounts(new UserContexts(problem.withFeatures(List.of()), FeatureGrid.none(), history), true);
     }
@@ -104,7 +103,6 @@ public final class AckCounts {
         return !problem.features().isEmpty();
     }
 
-    /** Counts a slot that was played. */
     public void see(Slot slot) {
         add(slot.state(), slot.history(), slot.action(), slot.acks(), 1);
         if (hasFeatures()) {
@@ -114,13 +112,13 @@ public final class AckCounts {
         }
     }
 
-    /** Counts a logged slot. What is shown is as likely in any slot as in the first, so each is a share of a start. */
+    /** Counts a logged slot. Features are taken as stationary, so every slot is also a fraction of a start. */
     public void addLogged(State state, JointAction action, long acks) {
         add(state, 0, action, acks, 1);
         addStart(state, 1.0 / problem.slots());
     }
 
-    /** Counts what followed a logged slot; its acknowledgements only if they are {@code trusted}. */
+    /** Counts a logged change of context, and the slot's acknowledgements with it only if {@code trusted}. */
     public void addLoggedMove(State state, JointAction action, long acks, State next, boolean trusted) {
         addMove(state, 0, trusted ? action.transmissions() : List.of(), acks, next);
         if (trusted && loggedMoves.size() < MOST_LOGGED_MOVES) {
@@ -128,7 +126,7 @@ public final class AckCounts {
         }
     }
 
-    /** Keeps what a whole logged episode showed, to replay policies along. */
+    /** Keeps the features of a whole logged episode, so that other policies can be replayed along them. */
     public void addLoggedEpisode(List<State> shown) {
         for (int at = 0; at < shown.size(); at++) {
             trails.add(
@@ -144,7 +142,7 @@ public final class AckCounts {
         return trails.size();
     }
 
-    /** The tries of the signal's service, in all contexts. */
+    /** Returns the tries of the signal's service, summed over all contexts. */
     public double serviceTries(Signal signal) {
         UserCounts own = users.get(signal.user());
         return IntStream.range(0, own.contexts)
@@ -152,7 +150,7 @@ public final class AckCounts {
                 .sum();
     }
 
-    /** Counts so many like slots. The history may be {@link PatternCounts#UNKNOWN_HISTORY}. */
+    /** Counts {@code slots} identical slots. The history may be {@link PatternCounts#UNKNOWN_HISTORY}. */
     public void add(State state, int history, JointAction action, long acks, double slots) {
         for (int at = 0; at < action.transmissions().size(); at++) {
             add(state, history, action.transmissions().get(at), acks, slots);
@@ -227,7 +225,7 @@ public final class AckCounts {
                 : users.get(user).isReportedLate();
     }
 
-    /** On an uplink with features, how often a transmission met each pattern in these {@link UserContexts#joint situations}; not to be changed. */
+    /** Returns an uplink transmission's counts by pattern in a joint situation. Callers must not change them. */
     double[] jointly(Transmission sent, int situations, boolean late) {
         return (late ? byNextSituations : bySituations).row(jointKey(sent, situations), sent);
     }
@@ -236,7 +234,7 @@ public final class AckCounts {
         return (contexts.memories() > 1 ? history + 1L : 0) * problem.actionCount() + sent.number();
     }
 
-    /** How often the transmission met each pattern after this history; not to be changed. */
+    /** Returns the transmission's counts by pattern after this history. Callers must not change them. */
     public double[] byPattern(int history, Transmission sent) {
         return patterns.row(key(history, sent), sent);
     }
@@ -257,7 +255,7 @@ public final class AckCounts {
         return signal.missedIn(byPattern(problem.transmissionOf(signal)));
     }
 
-    /** Some of a log's slots, with the features before and after them. */
+    /** Returns a log's first trusted slots, each with the features before and after it. */
     List<Slot> loggedMoves() {
         return loggedMoves;
     }
@@ -274,7 +272,7 @@ public final class AckCounts {
         return starts;
     }
 
-    /** Decides, once and for all, whose reports come late. */
+    /** Decides from the counts so far which users' reports come late. */
     public void settle() {
         users.forEach(UserCounts::settle);
     }
@@ -285,7 +283,7 @@ public final class AckCounts {
         }
     }
 
-    /** Parts without memory taken together, for learners with this one. It is settled afresh. */
+    /** Sums counts that were made without memory, for a learner with this history, and settles the sum. */
     public static AckCounts merged(List<AckCounts> parts, History history) {
         AckCounts first = parts.get(0);
         AckCounts all = new AckCounts(first.contexts.remembering(history), first.starts.length > 0);
@@ -306,7 +304,7 @@ public final class AckCounts {
         return all;
     }
 
-    /** Without features, another log that these counts make as likely: a Bayesian bootstrap under Jeffreys' prior. */
+    /** Resamples counts without features by the Bayesian bootstrap (Rubin, 1981), with Jeffreys' prior added. */
     public AckCounts bootstrapped(UniformRandomProvider random) {
         AckCounts drawn = withoutFeatures(problem, History.none());
         Weighting drawing = Weighting.drawn(Weighting.PRIOR, 1, random);
@@ -343,7 +341,7 @@ public final class AckCounts {
         restore(heard, in);
     }
 
-    /** The part that follows the patterns. */
+    /** Restores what follows the pattern counts in a checkpoint, once the caller has read those. */
     public void restore(PatternCounts heard, DataInput in) throws IOException {
         patterns.addAll(heard);
         for (UserCounts user : users) {

@@ -6,9 +6,9 @@ import java.io.IOException;
 import org.nomarl.env.Problem;
 import org.nomarl.models.internal.play.Slot;
 
-/** Keeps what sharing assumes under test for as long as slots are shared, and throws {@link Refuted} when it fails. */
+/** Tests the assumptions of model-based learning as slots arrive, and throws {@link Refuted} when one fails. */
 public final class Assumptions {
-    /** An assumption has failed, after so many steps. */
+    /** Says which assumption failed, and after how many environment steps. */
     public static final class Refuted extends RuntimeException {
         private static final long serialVersionUID = 1L;
 
@@ -24,7 +24,7 @@ public final class Assumptions {
         }
     }
 
-    /** Pooling continuous features, and choosing by them, ties users together a little on any channel. */
+    /** Weaker correlations are tolerated, as binning continuous features induces a little on any channel. */
     private static final double LEAST_CORRELATION = 0.1;
 
     private final boolean testsRules;
@@ -33,7 +33,7 @@ public final class Assumptions {
     private final Independence independence;
     private long steps;
 
-    /** The rules, and dependence on the state, need no test where the environment vouches for them. */
+    /** Takes {@code testsRules} as false where the environment guarantees its rules and state-independent misses. */
     public Assumptions(Problem problem, boolean testsRules, boolean remembers) {
         this.testsRules = testsRules;
         this.remembers = remembers;
@@ -41,7 +41,7 @@ public final class Assumptions {
         independence = new Independence(problem);
     }
 
-    /** Notes steps that were spent before any was shared. */
+    /** Adds the steps that were spent before counting began. */
     public void skip(long spent) {
         steps += spent;
     }
@@ -57,8 +57,8 @@ public final class Assumptions {
     }
 
     /**
-     * A policy that remembers chooses by the channel as well as by the state, so its slots would show a dependence on the
-     * state that is not there. Only random actions can judge that for it.
+     * Judges the evidence so far. A policy with memory chooses by the channel as well as by the state, which mimics a
+     * dependence of misses on the state. For such a learner, that test is judged only after random actions.
      */
     public void judge(boolean actionsWereRandom) {
         if (actionsWereRandom || !remembers) {

@@ -18,14 +18,13 @@ import org.nomarl.models.internal.choice.UserContexts;
 import org.nomarl.planning.internal.pass.LiveStates;
 
 /**
- * How finely a learner that shares experience cuts continuous features.
+ * Chooses into how many intervals a model-based learner cuts each continuous feature.
  *
- * @param asked the intervals per feature; 0 to choose them
- * @param tabular whether a table must hold every combination
- * @param form one of {@link Form}'s
+ * @param asked the intervals per feature; 0 to choose them automatically
+ * @param tabular whether a table must hold every combination of intervals
+ * @param form joint, per-user or automatic, as named in {@link Form}
  */
 public record Binning(Problem problem, int asked, boolean tabular, int memory, String form) {
-    /** In the form that suits the problem. */
     public Binning(Problem problem, int asked, boolean tabular, int memory) {
         this(problem, asked, tabular, memory, Form.AUTO);
     }
@@ -35,7 +34,7 @@ public record Binning(Problem problem, int asked, boolean tabular, int memory, S
     private static final int FINEST_FOR_TABLES = 16;
     private static final int FINEST_FOR_PLACEMENTS = 48;
 
-    /** With more pairs of a service and an interval, a log of a million slots leaves the outer ones with a few tries each. */
+    /** Caps services times intervals. With more, a log of a million slots leaves outer intervals few tries. */
     private static final int MOST_RECORDS_PER_USER = 400;
 
     private static final int COARSEST = 3;
@@ -45,8 +44,8 @@ public record Binning(Problem problem, int asked, boolean tabular, int memory, S
     private static final double QUICK_ESTIMATE = 60_000;
 
     /**
-     * For a log. A bound must allow for the worst spread of a mean SNR within its interval, which costs less the narrower that is. So
-     * where there are few services to count and no other features, mean SNRs get more intervals.
+     * Returns the binning for a log. A bound must allow for the worst spread of a mean SNR within its interval, so
+     * narrower intervals tighten it. Mean SNRs get more intervals if they are the only features and services are few.
      */
     public static Binning forLog(Problem problem) {
         Binning usual = new Binning(problem, 0, true, 0);
@@ -130,7 +129,7 @@ public record Binning(Problem problem, int asked, boolean tabular, int memory, S
         return situations(intervals) * LiveStates.count(problem);
     }
 
-    /** Why slots cannot be shared here, if they cannot. */
+    /** Returns the reason why no model can be counted for this problem, if there is one. */
     public Optional<String> obstacle() {
         if (problem.features().stream().anyMatch(feature -> feature.user() == Feature.ANY_USER)) {
             return Optional.of("a feature names no user that it bears on");
@@ -140,7 +139,7 @@ public record Binning(Problem problem, int asked, boolean tabular, int memory, S
                 : Optional.empty();
     }
 
-    /** Whether policies can be scored on the counts, in place of real episodes. */
+    /** Returns whether policies can be scored on the counted model, in place of real episodes. */
     public boolean estimates() {
         return isPerUser()
                 || problem.features().isEmpty()
@@ -156,7 +155,7 @@ public record Binning(Problem problem, int asked, boolean tabular, int memory, S
         }
     }
 
-    /** Empty counts, over features of these sizes. */
+    /** Returns empty counts, whose intervals are cut to suit the given scales of the features. */
     public AckCounts counts(Scales scales, History history) {
         return new AckCounts(contexts(scales, history), estimates() && !isPerUser());
     }

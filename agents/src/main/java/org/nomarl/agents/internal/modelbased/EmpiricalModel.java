@@ -27,12 +27,12 @@ import org.nomarl.planning.internal.model.Contexts;
 import org.nomarl.planning.internal.model.Moves;
 
 /**
- * The law of acknowledgements as one weighting of the counts has it. This is a model: whatever is fed from it learns more
- * than a black box can. On a downlink with features it takes users to be independent, which {@link Independence} tests;
- * otherwise it follows the counts of whole patterns.
+ * The model of acknowledgements that a {@link Weighting} estimates from the counts. On a downlink with features it
+ * takes users to be independent, which {@link Independence} tests. Otherwise it follows the counts of whole patterns, a
+ * pattern being the set of a transmission's signals that were acknowledged.
  */
 public final class EmpiricalModel implements AckModel.Source, AckSampler {
-    /** A dependence seen in a few slots is mostly luck, so it is shrunk as if so many more had shown none. */
+    /** The observed dependence between users is shrunk as if this many more slots had shown none. */
     private static final double INDEPENDENT_SLOTS = 20;
 
     private final AckCounts counts;
@@ -42,7 +42,7 @@ public final class EmpiricalModel implements AckModel.Source, AckSampler {
     private final SetRates sets;
     private final boolean uplink;
 
-    /** It reads the counts as it is asked, so they must not change while it is in use. */
+    /** Reads the counts lazily, so they must not change while the model is in use. */
     public EmpiricalModel(AckCounts counts, Weighting weighting) {
         this.counts = counts;
         this.weighting = weighting;
@@ -54,7 +54,7 @@ public final class EmpiricalModel implements AckModel.Source, AckSampler {
                 .toList();
     }
 
-    /** The plain estimate. With features it takes a fifth of the prior, as it then adds up many records. */
+    /** Returns the point estimate. With features the prior is cut to a fifth, as it adds up over many contexts. */
     public static EmpiricalModel plain(AckCounts counts) {
         return new EmpiricalModel(
                 counts, Weighting.plain(counts.hasFeatures() ? Weighting.PRIOR / 5 : Weighting.PRIOR));
@@ -64,7 +64,7 @@ public final class EmpiricalModel implements AckModel.Source, AckSampler {
         return users.get(user).moves();
     }
 
-    /** The form that the passes take, which needs the joint contexts to be few. */
+    /** Returns the model for the backward and forward passes, which need the joint contexts to be few. */
     public AckModel model() {
         double[] weights = Arrays.stream(counts.starts()).map(weighting::weight).toArray();
         double total = Double.MIN_NORMAL + StatUtils.sum(weights);
@@ -105,22 +105,22 @@ public final class EmpiricalModel implements AckModel.Source, AckSampler {
         double tries = StatUtils.sum(seen);
         double[] apart = Chain.patterns(
                 sent, (signal, earlier, heard) -> signal.missedIn(seen) / Math.max(Double.MIN_NORMAL, tries));
-        double[] chances = Chain.patterns(sent, (signal, earlier, heard) -> misses(signal, history, 0)[0]);
+        double[] probs = Chain.patterns(sent, (signal, earlier, heard) -> misses(signal, history, 0)[0]);
         Arrays.setAll(
-                chances,
+                probs,
                 pattern -> Math.max(
-                        0, chances[pattern] + (seen[pattern] - tries * apart[pattern]) / (tries + INDEPENDENT_SLOTS)));
-        return MathArrays.normalizeArray(chances, 1);
+                        0, probs[pattern] + (seen[pattern] - tries * apart[pattern]) / (tries + INDEPENDENT_SLOTS)));
+        return MathArrays.normalizeArray(probs, 1);
     }
 
-    /** The signal's own chance of a miss, given the context that tells most about the slot: the next one where reports are late. */
+    /** Returns the signal's marginal error probability. For late reports, pass the contexts after the slot. */
     double marginalMiss(Signal signal, IntUnaryOperator contextOfUser) {
         return uplink
                 ? signal.missedIn(patterns(counts.problem().transmissionOf(signal), 0, contextOfUser))
                 : users.get(signal.user()).broad(contexts.service(signal))[contextOfUser.applyAsInt(signal.user())];
     }
 
-    /** The tries behind that chance, where there are features. */
+    /** Returns the tries behind {@link #marginalMiss}, for a problem with features. */
     double tries(Signal signal, IntUnaryOperator contextOfUser) {
         int user = signal.user();
         if (uplink) {
@@ -137,10 +137,10 @@ public final class EmpiricalModel implements AckModel.Source, AckSampler {
     public long draw(int lane, JointAction action, State state, int history, State next, UniformRandomProvider random) {
         long acks = 0;
         for (Transmission sent : uplink ? action.transmissions() : List.<Transmission>of()) {
-            double[] chances = patterns(sent, history, user -> contexts.of(isReportedLate(user) ? next : state, user));
+            double[] probs = patterns(sent, history, user -> contexts.of(isReportedLate(user) ? next : state, user));
             int pattern = sent.pattern(-1L);
-            for (double left = random.nextDouble() - chances[pattern]; left >= 0 && pattern > 0; ) {
-                left -= chances[--pattern];
+            for (double left = random.nextDouble() - probs[pattern]; left >= 0 && pattern > 0; ) {
+                left -= probs[--pattern];
             }
             acks |= sent.acks(pattern);
         }
@@ -163,12 +163,12 @@ public final class EmpiricalModel implements AckModel.Source, AckSampler {
                     int earlier = Chain.before(sent, signal);
                     int heard = sent.pattern(slot.acks()) & earlier;
                     int joint = contexts.joint(sent.served(), context);
-                    double[] chances = patterns(sent, 0, context);
+                    double[] probs = patterns(sent, 0, context);
                     records.accept(
                             signal,
                             ((long) joint * counts.problem().signalCount() + signal.id()) << SizeLimits.SUPERPOSED_USERS
                                     | heard,
-                            Chain.total(chances, earlier | signal.bit(), heard) / Chain.total(chances, earlier, heard),
+                            Chain.total(probs, earlier | signal.bit(), heard) / Chain.total(probs, earlier, heard),
                             Chain.total(
                                     counts.hasFeatures()
                                             ? counts.jointly(sent, joint, isReportedLate(user))
@@ -189,7 +189,7 @@ public final class EmpiricalModel implements AckModel.Source, AckSampler {
         }
     }
 
-    /** The transmissions that a factored network chooses among under this law. */
+    /** Returns the transmissions that a factored network chooses among under this model. */
     Shortlists shortlists(FactoredHead head, Lagrangian prices) {
         if (!counts.hasFeatures()) {
             return Shortlists.ByHistory.of(
@@ -216,7 +216,7 @@ public final class EmpiricalModel implements AckModel.Source, AckSampler {
         return new SituationShortlists(contexts, head, prices, shares);
     }
 
-    /** The chances that the signal is acknowledged and its user then moves to each of so many bands. */
+    /** Returns, by band of the user's next context, the probability of an acknowledgement and a move to that band. */
     double[] deliveries(Signal signal, IntUnaryOperator situationOfUser, int bands) {
         if (!uplink) {
             return users.get(signal.user())
@@ -225,14 +225,14 @@ public final class EmpiricalModel implements AckModel.Source, AckSampler {
         double[] shares = new double[bands];
         Transmission sent = counts.problem().transmissionOf(signal);
         int memories = contexts.memories();
-        forEachMove(isReportedLate(signal.user()) ? sent.served() : 0, situationOfUser, 1, (after, chance) -> {
+        forEachMove(isReportedLate(signal.user()) ? sent.served() : 0, situationOfUser, 1, (after, probability) -> {
             int band = bands == 1
                     ? 0
                     : counts.of(signal.user())
                             .band(
                                     situationOfUser.applyAsInt(signal.user()) / memories,
                                     after.applyAsInt(signal.user()) / memories);
-            shares[band] += chance * (1 - signal.missedIn(sets.patterns(sent, after)));
+            shares[band] += probability * (1 - signal.missedIn(sets.patterns(sent, after)));
         });
         return shares;
     }
@@ -240,10 +240,10 @@ public final class EmpiricalModel implements AckModel.Source, AckSampler {
     private void forEachMove(
             long moving,
             IntUnaryOperator situationOfUser,
-            double chance,
+            double probability,
             ObjDoubleConsumer<IntUnaryOperator> arrivals) {
         if (moving == 0) {
-            arrivals.accept(situationOfUser, chance);
+            arrivals.accept(situationOfUser, probability);
             return;
         }
         int mover = Long.numberOfTrailingZeros(moving);
@@ -255,12 +255,11 @@ public final class EmpiricalModel implements AckModel.Source, AckSampler {
             forEachMove(
                     moving & (moving - 1),
                     user -> user == mover ? arrival : situationOfUser.applyAsInt(user),
-                    chance * moves.chances(context)[move],
+                    probability * moves.chances(context)[move],
                     arrivals);
         }
     }
 
-    /** The chance that the signal is acknowledged and its user then moves to this one of so many bands. */
     double share(Signal signal, State state, int history, int bands, int band) {
         return deliveries(signal, user -> contexts.situation(state, history, user), bands)[band];
     }

@@ -14,9 +14,9 @@ import org.nomarl.planning.internal.model.Chain;
 import org.nomarl.planning.internal.relaxation.PerUserModel;
 import org.nomarl.planning.internal.relaxation.UserChain;
 
-/** The counted law, user by user. */
+/** Presents the counted model user by user, as the Lagrangian relaxation needs it. */
 record EmpiricalPerUserModel(AckCounts counts, EmpiricalModel model) implements PerUserModel {
-    /** On an uplink, a service is a lottery between chances, of which this is the least miss. */
+    /** A nominal lower bound on an uplink's error probabilities. The estimates come from {@link #patterns}. */
     private static final double LEAST_MISS = 1e-4;
 
     @Override
@@ -60,7 +60,7 @@ record EmpiricalPerUserModel(AckCounts counts, EmpiricalModel model) implements 
         return problem().isUplink() ? new double[] {LEAST_MISS} : model.misses(signal, 0, context);
     }
 
-    /** A plan needs only each signal's own chance, so these patterns take them as independent. */
+    /** Treats signals as independent, since an index policy needs only each signal's marginal probability. */
     @Override
     public BiFunction<Transmission, int[], double[]> patterns() {
         return (sent, contexts) -> Chain.patterns(

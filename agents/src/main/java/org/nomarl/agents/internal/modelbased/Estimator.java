@@ -10,9 +10,9 @@ import org.nomarl.models.Score;
 import org.nomarl.planning.internal.model.AckModel;
 import org.nomarl.planning.internal.pass.ForwardPass;
 
-/** Scores policies as if slots went on as they have so far: the forward pass over the counted law. */
+/** Scores policies by the forward pass over the counted model. */
 public final class Estimator {
-    /** Past this many states in a slot, an estimate follows an unbiased sample of them. */
+    /** A width caps the states per slot. Beyond it, the forward pass follows an unbiased sample of the states. */
     private static final int QUICK_WIDTH = 1024;
 
     private static final int THOROUGH_WIDTH = 4096;
@@ -21,7 +21,7 @@ public final class Estimator {
     private final AckCounts counts;
     private final AckModel model;
 
-    /** The counts must not change while it is in use. */
+    /** Keeps the counts, which must not change while the estimator is in use. */
     public Estimator(AckCounts counts) {
         this.counts = counts;
         model = EmpiricalModel.plain(counts).model();
@@ -36,7 +36,6 @@ public final class Estimator {
                 .withUnserved(unserved(Mixture.of(model.problem(), model.history(), policy)));
     }
 
-    /** Each reliable user's unserved share. */
     public double[] unserved(Mixture policy) {
         return ForwardPass.unserved(policy, model, QUICK_WIDTH);
     }
@@ -45,7 +44,7 @@ public final class Estimator {
         ForwardPass.score(policy, model, QUICK_WIDTH, visitor);
     }
 
-    /** Scores a policy under each of some draws from what the counts leave possible; under none where features make that costly. */
+    /** Returns a scorer over {@code draws} posterior samples of the model; over none with features, to save time. */
     public Function<Policy, List<Score>> redrawn(int draws, UniformRandomProvider random) {
         List<AckModel> drawn = Stream.generate(
                         () -> new EmpiricalModel(counts, Weighting.drawn(Weighting.PRIOR, 1, random)).model())

@@ -16,18 +16,18 @@ import org.nomarl.env.internal.UserProcess;
 import org.nomarl.models.JointPolicy;
 import org.nomarl.models.Policy;
 
-/** How a learner that shares experience strays from its greedy policy, and how far that policy distrusts the counts. */
+/** How a model-based learner explores (ε-greedy; Thompson, 1933), and how pessimistic its greedy policy is. */
 public record Exploration(double pessimism, boolean thompson, boolean focus, Epsilon epsilon) {
-    /** With fewer outages than this to expect in a whole run, rare misses decide its result. */
+    /** If a limit allows fewer outages than this in a whole run, rare misses decide the run's result. */
     private static final double FEW_OUTAGES = 800;
 
     private static final double WELL_KNOWN_MISSES = 15;
     private static final double SAFER_PRICE = 3;
 
-    /** Counts are redrawn as if there were this share of them, so that an action with early bad luck is tried again. */
+    /** Wide posterior samples use this share of the counts, so that an action with early bad luck is tried again. */
     static final double WIDE_DRAW = 0.5;
 
-    /** For a learner without settings of its own for this. */
+    /** The defaults, for a learner that has no exploration settings of its own. */
     public static final Exploration USUAL = new Exploration(0.5, true, true, new Epsilon(0.3, 0.05));
 
     public static Exploration read(SettingsReader reader, boolean offline) {
@@ -48,12 +48,12 @@ public record Exploration(double pessimism, boolean thompson, boolean focus, Eps
                 Epsilon.read(reader, thompson ? 0.3 : 1, thompson ? 0.05 : 0.02));
     }
 
-    /** The law that the greedy policy is made for. */
+    /** Returns the pessimistic model that the greedy policy is computed for. */
     EmpiricalModel cautious(AckCounts counts) {
         return new EmpiricalModel(counts, Weighting.cautious(pessimism));
     }
 
-    /** The law that a round acts on, redrawn from this share of the counts. */
+    /** Returns the model that a round acts on: with Thompson sampling, a draw given this share of the counts. */
     EmpiricalModel exploring(AckCounts counts, double share, UniformRandomProvider random) {
         return thompson
                 ? new EmpiricalModel(counts, Weighting.drawn(Weighting.PRIOR, share, random))
@@ -68,7 +68,7 @@ public record Exploration(double pessimism, boolean thompson, boolean focus, Eps
         return actions;
     }
 
-    /** A slot teaches the same in any state, so a payload that can no longer fit is played as one that just does. */
+    /** Cuts a backlog that can no longer fit to one that just does, since a slot teaches the same in any state. */
     private static State fitting(State state, Problem problem) {
         State fitting = state;
         for (UserProcess process : problem.processes()) {
@@ -81,7 +81,7 @@ public record Exploration(double pessimism, boolean thompson, boolean focus, Eps
         return fitting;
     }
 
-    /** With features, records are too many and too short to single out the doubtful ones. */
+    /** Returns whether to target rare misses. With features, the counts are too thin to show which are in doubt. */
     boolean seeksRareMisses(LearnerInfo info) {
         Problem problem = info.problem();
         return focus
@@ -92,8 +92,8 @@ public record Exploration(double pessimism, boolean thompson, boolean focus, Eps
     }
 
     /**
-     * The policy to play in a round, given the greedy one for any multipliers. Under a tight limit, an action whose misses
-     * are already many has little left to teach, so the choice of a safer policy is tried in its place.
+     * Returns a round's behaviour policy, given the greedy policy as a function of the multipliers. Under a tight
+     * limit, an action with many counted misses has little left to teach, so a safer policy's action replaces it.
      */
     Policy behaviour(LearnerInfo info, AckCounts counts, double[] multipliers, Function<double[], Policy> greedy) {
         Policy usual = greedy.apply(multipliers);

@@ -20,16 +20,16 @@ import org.nomarl.models.internal.play.Episodes;
 import org.nomarl.models.internal.play.Slot;
 
 /**
- * Tries every transmission equally often and drops, pass by pass, those that the acknowledgements speak against. With features, an
- * action that is poor on average may be the best in some context, so it is dropped only if a signal of it is never heard.
+ * Tries all remaining transmissions equally often, and after each pass eliminates the clearly dominated ones. With
+ * features, a poor action may be best in some context, so it goes only if one of its signals is never acknowledged.
  */
 public final class ExplorationPhase implements Episodes.Player {
     private static final int PASSES = 12;
 
-    /** Standard errors by which one action must beat another. */
+    /** One action must beat another by this many standard errors on each side. */
     private static final double CLEARLY = 1.5;
 
-    /** With features, a signal must have gone unheard this often. */
+    /** With features, a signal must have failed all of this many tries before its action is eliminated. */
     private static final int LEAST_TRIES = 150;
 
     private final Problem problem;
@@ -48,7 +48,7 @@ public final class ExplorationPhase implements Episodes.Player {
         remaining = IntStream.range(0, problem.actionCount()).toArray();
     }
 
-    /** Plays so many episodes into the counts, and returns the actions that remain. */
+    /** Plays {@code count} episodes into the counts, and returns the actions that remain. */
     public int[] run(Episodes episodes, long count, boolean drop) {
         for (int pass = 0; pass < PASSES; pass++) {
             episodes.play(count * (pass + 1) / PASSES - count * pass / PASSES, this);
@@ -65,7 +65,7 @@ public final class ExplorationPhase implements Episodes.Player {
     public JointAction[] act(State[] states, int[] histories) {
         JointAction[] actions = new JointAction[states.length];
         Arrays.setAll(actions, lane -> problem.sent(subchannel -> deal()));
-        // One deck is dealt over many lanes, so without this the last of it would fall to the same few.
+        // The deck is dealt in lane order, so without a shuffle its last actions would fall to the same few lanes.
         return ArraySampler.shuffle(random, actions);
     }
 
@@ -120,19 +120,19 @@ public final class ExplorationPhase implements Episodes.Player {
                 .toArray();
     }
 
-    private Effect effect(JointAction action, double errors) {
-        return new Effect(problem, action, signal -> missBound(signal, errors)).asPartOf(problem);
+    private Effect effect(JointAction action, double z) {
+        return new Effect(problem, action, signal -> missBound(signal, z)).asPartOf(problem);
     }
 
-    /** Wilson's bound on the miss rate: the upper one for positive {@code errors}, the lower one for negative. */
-    private double missBound(Signal signal, double errors) {
+    /** Returns Wilson's (1927) score bound on the error probability: upper for positive z, lower for negative. */
+    private double missBound(Signal signal, double z) {
         double tries = counts.tries(signal);
         double misses = counts.misses(signal);
-        double spread = Math.sqrt((tries == 0 ? 0 : misses * (tries - misses) / tries) + errors * errors / 4);
-        return Math.min(1, Math.max(0, (misses + errors * errors / 2 + errors * spread) / (tries + errors * errors)));
+        double spread = Math.sqrt((tries == 0 ? 0 : misses * (tries - misses) / tries) + z * z / 4);
+        return Math.min(1, Math.max(0, (misses + z * z / 2 + z * spread) / (tries + z * z)));
     }
 
-    /** Grades the remaining signals for a memory, by how often they were missed. */
+    /** Grades the remaining signals by their error probabilities, for the history of a learner with memory. */
     public int[] grades() {
         Map<Signal, Double> hardness = new LinkedHashMap<>();
         actions()

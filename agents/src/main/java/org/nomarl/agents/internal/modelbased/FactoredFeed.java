@@ -19,14 +19,14 @@ import org.nomarl.models.internal.network.Terms;
 import org.nomarl.models.internal.play.Slot;
 
 /**
- * Feeds a factored network. It values each outcome apart, so outcomes may be replayed more or less often than they happen
- * without bias. Where features are shown, the next ones swing a value far more than a delivery does, so a delivery's worth
- * is also learned as the difference that it makes under the same next features.
+ * Makes samples for a factored network, which values each outcome separately, so outcomes can be replayed at any
+ * frequency without bias. The next features move a value far more than a delivery does. So with features, a delivery's
+ * marginal value is also learned directly, as the difference that it makes under the same next features.
  */
 final class FactoredFeed implements Feed<Terms> {
     private static final double DROPPED_DELIVERIES = 0.1;
 
-    /** Without features, this share of the random actions meets any outcome, however rare. */
+    /** Without features, this share of the random actions gets a uniformly drawn outcome, to cover rare ones. */
     private static final double ANY_OUTCOME = 1 / 3.0;
 
     private final LearnerInfo info;
@@ -91,7 +91,7 @@ final class FactoredFeed implements Feed<Terms> {
         }
     }
 
-    /** With features, a shortlist is too costly to make for each sample. */
+    /** Draws from the shortlist or, with features, from all actions, as a shortlist per sample would cost too much. */
     private JointAction anyAction(Observation from, UniformRandomProvider random) {
         int[] actions = counts.hasFeatures()
                 ? info.actions()
@@ -125,7 +125,7 @@ final class FactoredFeed implements Feed<Terms> {
                                 counts.contexts().of(slot.next(), signal.user()));
     }
 
-    /** A network that does not value traces learns over the histories that really followed. */
+    /** Returns the next observation. It keeps the real next history unless the network values actions' traces. */
     private Observation after(Slot slot, JointAction action, long acks) {
         return new Observation(
                 problem.next(slot.state(), action, acks)
@@ -137,7 +137,7 @@ final class FactoredFeed implements Feed<Terms> {
         return next.state().slotsLeft() == 0 ? prices.of(0, problem.deadlineCosts(next.state())) : 0;
     }
 
-    /** The parts of the slot's first transmission, each by how often it delivers that. CQL's penalty weighs one against the others. */
+    /** Returns the expected deliveries of the slot's first transmission: the logged action in CQL's penalty. */
     private Terms usualTerms(Slot slot) {
         return head.terms(
                 problem.action(slot.action().transmissions().get(0).number()),

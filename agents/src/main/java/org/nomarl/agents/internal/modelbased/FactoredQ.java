@@ -22,18 +22,18 @@ import org.nomarl.models.internal.network.Terms;
 import org.nomarl.models.internal.network.Valuation;
 
 /**
- * The Q-function of a {@link FactoredHead}: the network gives the worth of each delivery, and the counted law how often an
- * action makes it. An action's mean reward is known from the counts, so the network learns only what comes later.
+ * The Q-function of a {@link FactoredHead}. The network gives each delivery's marginal value, and the counted model its
+ * probability under an action. The counts give the mean reward too, so the network learns only the future value.
  */
 final class FactoredQ implements QFunction<Terms> {
     private final FactoredHead head;
     private final Valuation valuation;
     private final Shortlists shortlists;
 
-    /** Taking the best slot's packets off every future slot changes no choice, and leaves no value above 0. */
+    /** The best slot's reward. Subtracting it from every future slot changes no choice and keeps values at most 0. */
     private final double baseline;
 
-    /** How far under the baseline a slot can fall for a policy that has given up on every payload. */
+    /** How far below the baseline a slot's reward can fall under a policy that has given up on every payload. */
     private final double shortfall;
 
     FactoredQ(LearnerInfo info, FactoredHead head, Shortlists shortlists, Lagrangian prices) {
@@ -56,7 +56,7 @@ final class FactoredQ implements QFunction<Terms> {
                                                 .average()
                                                 .orElse(0))
                                 / 2);
-        // A limit on throughput pays for each delivery, by at most what it charges a slot without any.
+        // A throughput limit rewards deliveries by at most what it charges a slot without any.
         double most = unit
                 - prices.of(
                         0, problem.limits().stream().mapToDouble(Limit::ofSlot).toArray());
@@ -119,7 +119,7 @@ final class FactoredQ implements QFunction<Terms> {
                 return terms.value(marginalValues);
             }
 
-            /** Holding targets to what is possible stops an overestimate from feeding on itself over a long horizon. */
+            /** Clips the target to the feasible range, so that overestimates cannot compound over a long horizon. */
             @Override
             public double ahead(Terms terms, int objective) {
                 double givingUp =

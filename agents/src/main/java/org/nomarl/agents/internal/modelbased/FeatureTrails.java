@@ -14,7 +14,7 @@ import org.nomarl.env.Problem;
 import org.nomarl.env.State;
 import org.nomarl.env.internal.documents.Binary;
 
-/** What the latest episodes showed, slot by slot. Actions do not move it, so any policy can be replayed along it. */
+/** The latest episodes' features, each as {@code [slotsLeft * features + feature]}. Actions do not affect them. */
 final class FeatureTrails {
     private static final int MOST_NUMBERS = 2_000_000;
 

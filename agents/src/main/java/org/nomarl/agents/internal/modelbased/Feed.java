@@ -9,9 +9,9 @@ import org.nomarl.models.internal.network.FrozenNetwork;
 import org.nomarl.models.internal.play.Slot;
 
 /**
- * A form of Q-network under one counted law and one set of prices, and how replayed slots become its samples.
+ * Turns replayed slots into training samples for one form of Q-network, under a fixed model and multipliers.
  *
- * @param <A> how its Q-function names an action
+ * @param <A> the type by which the Q-function names an action
  */
 interface Feed<A> {
     QFunction<A> q();
@@ -19,7 +19,7 @@ interface Feed<A> {
     Policy policy(FrozenNetwork network);
 
     /**
-     * Adds the samples of a slot, whose acknowledgements it draws anew where it needs them.
+     * Adds a slot's samples to the batch, redrawing its acknowledgements where needed.
      *
      * @param anyAction whether to play a random action in place of the slot's own
      * @param conservative whether CQL's penalty applies

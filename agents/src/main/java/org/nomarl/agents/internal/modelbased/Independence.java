@@ -14,9 +14,9 @@ import org.nomarl.env.State;
 import org.nomarl.models.internal.choice.UserContexts;
 
 /**
- * Tests whether users acknowledge independently of each other: on a downlink all of them, and on an uplink those on
- * different subchannels. Joint misses are compared with what each user's own misses explain, within strata of a pair of signals and
- * the situations that bear on them, by the Cochran–Mantel–Haenszel test.
+ * Tests whether users acknowledge independently: all users on a downlink, and those on different subchannels on an
+ * uplink. It is the Cochran–Mantel–Haenszel test (Cochran, 1954; Mantel and Haenszel, 1959) on joint misses, with a
+ * stratum for each pair of signals and the situations that they depend on.
  */
 public final class Independence {
     private static final int MOST_STRATA = 200_000;
@@ -24,13 +24,13 @@ public final class Independence {
     /** The low bits of a key name its two users. */
     private static final int PAIR_BITS = 12;
 
-    /** Over strata: joint misses beyond those expected, the variance of that, and what a correlation of 1 would give. */
+    /** Sums over strata: the joint misses above expectation, their variance, and that excess at a correlation of 1. */
     private static final class Excess {
         double misses;
         double variance;
         double most;
 
-        /** The counts are by pattern, with a bit for each of the pair. */
+        /** Adds a stratum's counts, indexed by acknowledgement: 0 neither, 1 the first, 2 the second, 3 both. */
         void add(double[] counts) {
             double tries = StatUtils.sum(counts);
             double ofFirst = counts[0] + counts[2];
@@ -53,7 +53,7 @@ public final class Independence {
         this.problem = problem;
     }
 
-    /** Each signal is paired with the next, and the last with the first, so the work grows no faster than the signals. */
+    /** Pairs each signal only with the next, cyclically, so that the work is linear in the signals. */
     public void add(UserContexts contexts, State state, int history, JointAction action, long acks) {
         List<Signal> signals = action.signals();
         for (int at = 0; at < signals.size() - (signals.size() > 2 ? 0 : 1); at++) {
@@ -77,7 +77,7 @@ public final class Independence {
         }
     }
 
-    /** Whether some pair of users, or all pairs together, are clearly correlated by more than this. */
+    /** Returns whether some pair of users, or all pairs together, clearly exceed the given correlation. */
     public boolean isRefuted(double leastCorrelation) {
         Map<Long, Excess> byPair = new HashMap<>();
         Excess all = new Excess();

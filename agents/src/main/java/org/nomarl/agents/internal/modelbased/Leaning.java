@@ -1,8 +1,8 @@
 package org.nomarl.agents.internal.modelbased;
 
 /**
- * Which record stands for an interval of a continuous feature. Where actions were chosen by the feature's value within it, its own
- * record misleads. Its chance then lies between those of the intervals next door, if it changes steadily with the feature.
+ * Whether an interval of a continuous feature keeps its own error probability, or takes the worst or best nearby. Its
+ * own is biased if actions followed the feature within it, but its neighbours bracket any monotone probability.
  */
 public enum Leaning {
     NONE,

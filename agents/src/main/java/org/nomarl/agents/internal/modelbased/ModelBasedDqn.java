@@ -27,16 +27,16 @@ import org.nomarl.models.internal.network.ObservationEncoder;
 import org.nomarl.models.internal.play.Slot;
 
 /**
- * DQN with shared experience and, on a log, CQL. A {@link Feed} makes {@link DqnUpdate}'s samples from the counted law. The
- * network learns between rounds of play.
+ * DQN (Mnih et al., 2015) on samples that a {@link Feed} draws from the counted model; on a log, conservative
+ * Q-learning (CQL; Kumar et al., 2020). {@link DqnUpdate} trains the network between rounds of play.
  */
 public final class ModelBasedDqn implements Learner {
     private static final int USUAL_TARGET_INTERVAL = 10;
     private static final int LANES = 256;
     private static final double FINAL_RATE_SHARE = 0.3;
 
-    /** The first round starts from nothing, so it gets this many rounds' updates. */
-    private static final int WARM_UP = 4;
+    /** The first round starts from an untrained network, so it gets this many rounds' updates. */
+    private static final int FIRST_ROUND_WEIGHT = 4;
 
     private final LearnerInfo info;
     private final AckCounts counts;
@@ -122,9 +122,9 @@ public final class ModelBasedDqn implements Learner {
     /** Makes a round's updates, and returns their mean loss. */
     private <A> double descend(Feed<A> feed, Round round) {
         long total = settings.totalUpdates(info);
-        int parts = info.rounds() + WARM_UP - 1;
-        long count = total * (round.index() + WARM_UP) / parts
-                - (round.index() == 0 ? 0 : total * (round.index() + WARM_UP - 1) / parts);
+        int parts = info.rounds() + FIRST_ROUND_WEIGHT - 1;
+        long count = total * (round.index() + FIRST_ROUND_WEIGHT) / parts
+                - (round.index() == 0 ? 0 : total * (round.index() + FIRST_ROUND_WEIGHT - 1) / parts);
         NetworkSettings network = settings.dqn().network();
         Relabeller relabeller = new Relabeller(info, counts, buffer, settings.relabel(), round.random());
         update.networkFor(feed.q());
@@ -133,7 +133,7 @@ public final class ModelBasedDqn implements Learner {
             List<DqnUpdate.Sample<A>> batch = new ArrayList<>();
             List<Slot> slots = relabeller.draw(settings.dqn().batchSize());
             for (int at = 0; at < slots.size(); at++) {
-                // Half the samples play any action, so that those which are rarely played stay well valued.
+                // Half the samples take a random action, so that rarely played actions keep accurate values.
                 feed.add(
                         slots.get(at),
                         settings.relabel() && at % 2 == 1,
@@ -141,7 +141,7 @@ public final class ModelBasedDqn implements Learner {
                         round.random(),
                         batch);
             }
-            // The rate falls within each round too, so that the round's candidate is taken from a network at rest.
+            // The learning rate also decays within a round, so that its candidate comes from a settled network.
             double rate = network.learningRate()
                     * network.annealed(round, FINAL_RATE_SHARE)
                     * (network.anneal() ? 1 - (double) done / count : 1);
@@ -152,7 +152,7 @@ public final class ModelBasedDqn implements Learner {
 
     private Policy lend(Feed<?> feed) {
         Policy network = feed.policy(update.networkFor(feed.q()).lend());
-        // A log's bounds hold for policies that act alike throughout a context.
+        // A log's bounds need a policy that is constant within each context, so the network is tabulated.
         return settings.offline() && counts.hasFeatures() ? counts.contexts().tabulate(network) : info.compact(network);
     }
 

@@ -8,7 +8,7 @@ import org.nomarl.agents.internal.modelfree.DqnUpdate;
 import org.nomarl.agents.internal.modelfree.NetworkSettings;
 import org.nomarl.models.internal.network.Architecture;
 
-/** The settings of DQN with shared experience and, offline, of conservative Q-learning. */
+/** The settings of model-based DQN and, offline, of conservative Q-learning. */
 public record ModelBasedDqnSettings(
         boolean offline,
         boolean relabel,
@@ -25,7 +25,7 @@ public record ModelBasedDqnSettings(
     private static final long FEWEST_UPDATES = 10_000;
     private static final long OFFLINE_UPDATES_PER_LIMIT = 8_000;
 
-    /** Errors in values up to this many slots' packets count fully; in larger ones, relative to the value. */
+    /** Errors count in full for values up to this many slots' reward, and relative to the value above that. */
     private static final double PRECISE_SLOTS = 4;
 
     public static ModelBasedDqnSettings read(SettingsReader reader, boolean offline) {
@@ -90,16 +90,16 @@ public record ModelBasedDqnSettings(
     }
 
     long totalUpdates(LearnerInfo info) {
-        int limits = info.problem().processes().size();
+        int reliable = info.problem().processes().size();
         if (dqn.updates() > 0 || offline) {
-            return dqn.updates() > 0 ? dqn.updates() : OFFLINE_UPDATES_PER_LIMIT * Math.max(1, limits);
+            return dqn.updates() > 0 ? dqn.updates() : OFFLINE_UPDATES_PER_LIMIT * Math.max(1, reliable);
         }
         return Math.max(
                 FEWEST_UPDATES,
                 info.steps()
                         / (info.problem().features().isEmpty()
                                 ? STEPS_PER_UPDATE
-                                : limits > 1
+                                : reliable > 1
                                         ? STEPS_PER_UPDATE_WITH_FEATURES_AND_LIMITS
                                         : STEPS_PER_UPDATE_WITH_FEATURES));
     }

@@ -8,7 +8,7 @@ import java.util.Arrays;
 import org.nomarl.env.Transmission;
 import org.nomarl.env.internal.documents.Binary;
 
-/** How often each pattern of acknowledgements was met, in rows whose keys are the owner's. */
+/** Sparse counts of patterns of acknowledgements, as {@code [key][pattern]}. The caller defines the keys. */
 public final class PatternCounts {
     /** Stands for all histories together. */
     public static final int UNKNOWN_HISTORY = -1;
@@ -39,7 +39,6 @@ public final class PatternCounts {
         return rows.containsKey(key) ? rows.get(key) : new double[sent.patternCount()];
     }
 
-    /** The row of one of the {@link #keys}. */
     public double[] get(long key) {
         return rows.get(key);
     }
@@ -52,7 +51,7 @@ public final class PatternCounts {
         return rows.size();
     }
 
-    /** In ascending order. */
+    /** Returns the keys in ascending order. */
     public long[] keys() {
         long[] keys = rows.keys().toArray();
         Arrays.sort(keys);

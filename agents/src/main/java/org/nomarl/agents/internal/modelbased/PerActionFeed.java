@@ -16,7 +16,7 @@ import org.nomarl.models.internal.network.ObservationEncoder;
 import org.nomarl.models.internal.network.ScorePolicy;
 import org.nomarl.models.internal.play.Slot;
 
-/** Feeds a network with an output per action. Without relabelling, its samples are the slots as they were played. */
+/** Makes samples for a network with one output per action. Without relabelling they are the slots as played. */
 final class PerActionFeed implements Feed<Integer> {
     private final LearnerInfo info;
     private final EmpiricalModel model;

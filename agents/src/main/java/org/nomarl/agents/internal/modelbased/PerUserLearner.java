@@ -32,14 +32,14 @@ import org.nomarl.planning.internal.relaxation.PricedUser;
 import org.nomarl.planning.internal.relaxation.ServiceEnumeration;
 
 /**
- * A learner that shares experience, at a size where no table or network can hold all users' states together. Each round it finds the
- * prices and multipliers at which the users part, on its own counts. What each delivery is worth at those prices stands in a table per
- * user, which is Q-learning's fixed point, or in one network for all users. A matching over the worths picks each slot's action.
+ * A model-based learner for problems too large for joint states. Each round it minimises the dual of the Lagrangian
+ * relaxation (Hawkins, 2003; Adelman and Mersereau, 2008) on the counted model. Marginal values at those dual prices
+ * come from a table per user or from one network for all users, and define the index policy that the learner plays.
  */
 public final class PerUserLearner implements Learner {
-    /** A network that learns each user's worths at given prices. */
+    /** A network that learns each user's marginal values at given dual prices. */
     public interface Network extends AutoCloseable {
-        /** Returns the loss. */
+        /** Trains for one round, and returns the loss. */
         double learn(List<PricedUser> users, Round round);
 
         MarginalValues marginalValues();
@@ -54,7 +54,7 @@ public final class PerUserLearner implements Learner {
 
     private static final int LANES = 256;
 
-    /** The shares of the usual work on prices, in the last round and in the others. */
+    /** The shares of the usual effort that dual descent spends, in the last round and in the earlier ones. */
     private static final double LAST_EFFORT = 0.4;
 
     private static final double EARLY_EFFORT = 0.08;
@@ -91,11 +91,11 @@ public final class PerUserLearner implements Learner {
                 : exploration.act(behaviour, states, histories, round, info);
     }
 
-    /** The run counts each slot. */
+    /** Does nothing, because the run adds each slot to the counts. */
     @Override
     public void observe(Slot slot) {}
 
-    /** The next round acts on this plan, so all but the last are made for redrawn counts. */
+    /** Computes the next index policy. All rounds but the last use the exploring model, as play continues on it. */
     @Override
     public double learn(Round round) {
         DualDescent.Found found = pricesOf(round.index());
@@ -118,7 +118,7 @@ public final class PerUserLearner implements Learner {
         return new DualDescent(PlacementRegions.of(coupled, 0), last ? LAST_EFFORT : EARLY_EFFORT, seed).roughly();
     }
 
-    /** The latest prices. A run that was resumed after its last round finds them again. */
+    /** Returns the latest dual solution. A run that was resumed after its last round recomputes it. */
     public DualDescent.Found prices() {
         if (prices == null) {
             prices = pricesOf(info.rounds() - 1);
@@ -134,7 +134,7 @@ public final class PerUserLearner implements Learner {
         return network == null ? null : network.marginalValues();
     }
 
-    /** Plays policies on episodes drawn from the counts. */
+    /** Returns a simulator that plays policies on episodes drawn from the counted model. */
     public ParallelSimulator replay() {
         return new ParallelSimulator(
                 info.problem(),

@@ -24,8 +24,8 @@ import org.nomarl.planning.internal.pass.BackwardPass;
 import org.nomarl.planning.internal.pass.Prices;
 
 /**
- * What {@code q-learning} is with shared experience, and {@code fqi} on a log. Replaying every slot from every state, last
- * slot first, with a step of one over the visits, ends at the backward pass over the counted law. So that pass is run.
+ * Model-based {@code q-learning}, and {@code fqi} on a log. Q-learning that replays every slot from every state ends at
+ * the certainty-equivalence estimate (Sutton and Barto, 2018), so one backward pass computes that directly.
  */
 public final class Planner implements Learner {
     private static final int LANES = 256;
@@ -36,7 +36,7 @@ public final class Planner implements Learner {
     private @Nullable BackwardPass cautious;
     private Policy behaviour = (state, history) -> 0;
     private Policy greedy = behaviour;
-    private double plannedValue;
+    private double latestValue;
 
     public Planner(LearnerInfo info, AckCounts counts, Exploration exploration) {
         QTable.checkFits(
@@ -48,14 +48,14 @@ public final class Planner implements Learner {
         this.exploration = exploration;
     }
 
-    /** With a table per user, where the counts are for that form. */
+    /** Returns a planner over joint states or, in the per-user form, a learner with a table per user. */
     public static Learner of(LearnerInfo info, AckCounts counts, Exploration exploration) {
         return info.perUser()
                 ? new PerUserLearner(info, counts, exploration, null)
                 : new Planner(info, counts, exploration);
     }
 
-    /** Without relabelling, it is plain Q-learning among the actions that the survey left. */
+    /** Reads the settings. Without relabelling, the learner is Q-learning on the exploration phase's actions. */
     public static BiFunction<LearnerInfo, AckCounts, Learner> read(SettingsReader reader) {
         boolean relabel = reader.technique(
                 "relabel", "replay every slot from every state; if off, update only the state visited");
@@ -84,7 +84,7 @@ public final class Planner implements Learner {
         BackwardPass pass = passOver(exploration.exploring(
                 counts, exploration.seeksRareMisses(info) ? Exploration.WIDE_DRAW : 1, round.random()));
         behaviour = exploration.behaviour(
-                info, counts, round.prices().multipliers(), multipliers -> plan(pass, multipliers));
+                info, counts, round.prices().multipliers(), multipliers -> best(pass, multipliers));
     }
 
     @Override
@@ -92,31 +92,31 @@ public final class Planner implements Learner {
         return exploration.act(behaviour, states, histories, round, info);
     }
 
-    /** The run counts each slot. */
+    /** Does nothing, because the run adds each slot to the counts. */
     @Override
     public void observe(Slot slot) {}
 
-    /** The loss is the squared change in an episode's value since the plan before. */
+    /** Recomputes the greedy policy. The loss is the squared change in Lagrangian value since the last pass. */
     @Override
     public double learn(Round round) {
-        double before = plannedValue;
+        double before = latestValue;
         if (cautious == null) {
             cautious = passOver(exploration.cautious(counts));
         }
-        greedy = plan(cautious, round.prices().multipliers());
-        return (plannedValue - before) * (plannedValue - before);
+        greedy = best(cautious, round.prices().multipliers());
+        return (latestValue - before) * (latestValue - before);
     }
 
     private BackwardPass passOver(EmpiricalModel model) {
         return new BackwardPass(model.model(), info.actions());
     }
 
-    private Policy plan(BackwardPass pass, double[] multipliers) {
-        BackwardPass.Greedy plan =
+    private Policy best(BackwardPass pass, double[] multipliers) {
+        BackwardPass.Greedy solved =
                 pass.plan(Prices.of(multipliers), counts.contexts().grid());
-        plannedValue = new Lagrangian(multipliers)
-                .of(plan.score().objective(), plan.score().costs());
-        return plan.policy();
+        latestValue = new Lagrangian(multipliers)
+                .of(solved.score().objective(), solved.score().costs());
+        return solved.policy();
     }
 
     @Override
@@ -127,11 +127,11 @@ public final class Planner implements Learner {
     @Override
     public Optional<Policy> redrawnPolicy(double[] multipliers, UniformRandomProvider random) {
         return exploration.thompson() && !counts.hasFeatures()
-                ? Optional.of(plan(passOver(exploration.exploring(counts, Exploration.WIDE_DRAW, random)), multipliers))
+                ? Optional.of(best(passOver(exploration.exploring(counts, Exploration.WIDE_DRAW, random)), multipliers))
                 : Optional.empty();
     }
 
-    /** Each plan is made afresh from the counts, which the run saves. */
+    /** Saves nothing, because each policy is recomputed from the counts, which the run saves. */
     @Override
     public void save(DataOutput out) {}
 

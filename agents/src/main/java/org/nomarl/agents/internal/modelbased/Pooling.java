@@ -12,12 +12,12 @@ import org.apache.commons.math3.util.MathArrays;
 import org.nomarl.env.Problem;
 import org.nomarl.env.Signal;
 
-/** Tests whether a signal's chance depends on who its partners are, which pooled services take not to be so. */
+/** Tests that a signal's error probability does not depend on who its partners are, as pooled services assume. */
 public final class Pooling {
 
     private Pooling() {}
 
-    /** With features, it holds only for actions that were chosen at random. */
+    /** Returns the dependence found, if any. With features, the test is valid only on randomly chosen actions. */
     public static Optional<String> refutation(AckCounts counts) {
         Problem problem = counts.problem();
         int users = problem.users().size();

@@ -10,7 +10,7 @@ import org.nomarl.env.JointAction;
 import org.nomarl.env.Problem;
 import org.nomarl.models.internal.play.Slot;
 
-/** Draws slots to replay, each moved to another state if relabelling. Only its state, history, action and features then count. */
+/** Draws slots to replay. Relabelling moves a slot to another state, so its outcome must then be redrawn. */
 final class Relabeller {
     private final LearnerInfo info;
     private final ReplayBuffer buffer;
@@ -51,7 +51,7 @@ final class Relabeller {
         return slots;
     }
 
-    /** A log without features keeps no slots: any state will do, with an action as often as it was played. */
+    /** Makes up a slot where none is stored: a random state, and an action drawn in proportion to its tries. */
     private Slot fromCounts() {
         Problem problem = info.problem();
         JointAction action = problem.sent(subchannel -> {

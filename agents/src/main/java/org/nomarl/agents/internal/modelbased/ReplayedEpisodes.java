@@ -8,7 +8,7 @@ import org.nomarl.env.JointAction;
 import org.nomarl.env.State;
 import org.nomarl.env.Step;
 
-/** Episodes drawn from the counted law, along features that real episodes showed. They cost no steps. */
+/** Episodes simulated on the counted model, along the features of real episodes. They cost no environment steps. */
 public final class ReplayedEpisodes implements BatchedEnvironment {
     private final AckCounts counts;
     private final AckSampler model;
@@ -23,7 +23,7 @@ public final class ReplayedEpisodes implements BatchedEnvironment {
         this.model = model;
     }
 
-    /** Empty until some episode has shown its features. */
+    /** Returns empty if the problem has features and no whole episode's features have been recorded yet. */
     public static Optional<BatchedEnvironment> of(AckCounts counts, AckSampler model, UniformRandomProvider random) {
         return counts.hasFeatures() && counts.trailCount() == 0
                 ? Optional.empty()

@@ -11,11 +11,11 @@ import org.nomarl.models.internal.choice.UserContexts;
 import org.nomarl.planning.internal.model.Chain;
 
 /**
- * One weighting of an uplink's counts: the chance of each set of acknowledgements, given a transmission and the situations of
- * all the users that it serves. Each link of the {@link Chain} is a record of its own, so nothing is assumed to be independent.
+ * Estimates the probability of each pattern of acknowledgements on an uplink, given a transmission and its users'
+ * situations. Each conditional probability of the {@link Chain} has its own count, so no independence is assumed.
  */
 final class SetRates {
-    /** A record of a wider kind counts as at most this many tries: that of all histories, or of the contexts next door. */
+    /** Caps on the pseudo-counts that are borrowed from all histories together, and from neighbouring contexts. */
     private static final double POOLED_TRIES = 2;
 
     private static final double BORROWED_TRIES = 8;
@@ -37,7 +37,7 @@ final class SetRates {
         return late;
     }
 
-    /** The situations are those after the slot, where reports come late. */
+    /** Returns the probability of each pattern. For late reports, pass the situations after the slot. */
     double[] patterns(Transmission sent, IntUnaryOperator situationOfUser) {
         int situations = contexts.joint(sent.served(), situationOfUser);
         long key = (long) situations * counts.problem().actionCount() + sent.number();

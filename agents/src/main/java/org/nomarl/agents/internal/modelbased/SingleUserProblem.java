@@ -16,9 +16,9 @@ import org.nomarl.models.History;
 import org.nomarl.planning.internal.relaxation.IndexPolicyFactory;
 import org.nomarl.planning.internal.relaxation.MarginalValues;
 
-/** Any one reliable user's problem, as a network that serves them all sees it. Features say who it is, its context, and the prices. */
+/** The user subproblem as one network sees it for all users. Features give the user, its context and the prices. */
 final class SingleUserProblem {
-    /** The factors on a user's multiplier that plans may ask for. */
+    /** The range of the urgency, which is the factor by which an index policy scales a user's outage cost. */
     static final double LEAST_URGENCY = 1;
 
     static final double MOST_URGENCY = 24;
@@ -31,7 +31,7 @@ final class SingleUserProblem {
     private final int payloads;
     private final int contexts;
 
-    /** Each rate can be asked for in so many grades. */
+    /** Offers each rate as {@code grades} actions, which a learner may map to different services. */
     SingleUserProblem(AckCounts counts, int grades) {
         Problem all = counts.problem();
         payloads = all.processes().size();
@@ -78,9 +78,9 @@ final class SingleUserProblem {
                 null);
     }
 
-    State state(int payload, int slotsLeft, int backlog, int context, double level, double urgency, boolean heldBack) {
+    State state(int payload, int slotsLeft, int backlog, int context, double scale, double urgency, boolean heldBack) {
         double[] features = new double[3 + payloads + contexts];
-        features[0] = level;
+        features[0] = scale;
         features[1] = Math.log(urgency);
         features[2] = heldBack ? 1 : 0;
         features[3 + payload] = 1;
@@ -112,14 +112,14 @@ final class SingleUserProblem {
         return Math.exp(state.feature(1));
     }
 
-    /** What a price is multiplied by in this state. */
+    /** Returns the factor on dual prices in this state: the price scale times the premium on late slots. */
     double priceFactor(State state) {
         return level(state)
                 * IndexPolicyFactory.lateFactor(MarginalValues.LATE_PREMIUM, problem.slots(), state.slotsLeft());
     }
 
     static double anyLevel(UniformRandomProvider random) {
-        double[] levels = IndexPolicyFactory.levels();
-        return random.nextInt(3) == 0 ? 1 : levels[random.nextInt(levels.length)];
+        double[] scales = IndexPolicyFactory.levels();
+        return random.nextInt(3) == 0 ? 1 : scales[random.nextInt(scales.length)];
     }
 }

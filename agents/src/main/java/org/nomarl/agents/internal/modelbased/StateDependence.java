@@ -19,8 +19,8 @@ import org.nomarl.env.internal.documents.Binary;
 import org.nomarl.models.internal.play.Slot;
 
 /**
- * Tests whether the slots of an environment may be replayed from other states. Rewards, costs and backlogs must follow
- * the rules exactly. Misses are compared between states within each signal, by the Cochran–Mantel–Haenszel test.
+ * Tests whether slots may be replayed from other states. Rewards, costs and backlogs must follow the rules exactly.
+ * Misses are tested against traits of the state by Mantel's (1963) trend test, with a stratum for each signal.
  */
 final class StateDependence {
 
@@ -31,12 +31,12 @@ final class StateDependence {
     private final Problem problem;
 
     private final int tested;
-    /** Per signal: tries and misses, then each trait's sum, its sum of squares and its sum over misses. */
+    /** By signal: tries and misses, then each trait's sum, its sum of squares and its sum over misses. */
     private final Map<Integer, double[]> sums = new TreeMap<>();
 
     private final double[] traits = new double[TRAITS];
 
-    /** On a channel with memory, packets left tell of the channel, which a learner that remembers is ready for. */
+    /** Skips the backlog's traits for a learner with memory, since under slow fading a backlog predicts misses. */
     StateDependence(Problem problem, boolean remembers) {
         this.problem = problem;
 
@@ -75,7 +75,7 @@ final class StateDependence {
         return Optional.empty();
     }
 
-    /** A throughput user is tested against all the payloads together. */
+    /** Fills in the traits. For a throughput user, the backlog is that of all reliable users together. */
     private void describe(State state, Signal signal) {
         Arrays.fill(traits, 0);
         traits[(state.slotsLeft() - 1) * PERIODS / problem.slots()] = 1;
@@ -93,7 +93,7 @@ final class StateDependence {
         traits[SLOT_TRAITS + 1] = left == 0 ? 1 : 0;
     }
 
-    /** Present if some user's misses clearly depend on the state. */
+    /** Returns a description if some user's misses clearly depend on the state. */
     Optional<String> found() {
         ActionTable actions = problem.actions();
         int width = actions.superposedUsers();

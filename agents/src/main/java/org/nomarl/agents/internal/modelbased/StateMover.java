@@ -12,7 +12,7 @@ record StateMover(Problem problem, UniformRandomProvider random) {
 
     private static final double MOVED = 0.6;
 
-    /** With the same features. */
+    /** Draws a state that is usually at or near the visited one, and has the same features. */
     State near(State visited) {
         return moved(visited).withFeatures(visited.features());
     }
@@ -38,7 +38,7 @@ record StateMover(Problem problem, UniformRandomProvider random) {
         return new State(slotsLeft, backlog);
     }
 
-    /** Backlogs that the slots gone can have led to, and that the slots left could still carry. */
+    /** Draws a state whose backlogs can be reached from the start and still be delivered by the deadline. */
     State anyState() {
         int slotsLeft = random.nextInt(1, problem.slots() + 1);
         int[] backlog = new int[problem.processes().size()];

@@ -9,18 +9,18 @@ import org.nomarl.models.internal.choice.UserContexts;
 import org.nomarl.models.internal.play.Slot;
 
 /**
- * The counted model with some memory added: in each slot, a user's channel stays as it was with a given chance, and is otherwise
- * drawn afresh. Each signal keeps its error probability, but misses come in runs.
+ * The counted model with memory added. In each slot a user's channel stays unchanged with a given probability, and is
+ * otherwise redrawn. Each signal keeps its error probability, but misses come in runs.
  */
 public final class StickyFading implements AckSampler {
     private final EmpiricalModel model;
     private final UserContexts contexts;
     private final double[] staying;
 
-    /** By lane and user, uniform in [0, 1). A signal is missed if its error probability is above that. */
+    /** Uniform draws in [0, 1), as {@code [lane][user]}. A signal is missed if its error probability is higher. */
     private double[][] channels = {};
 
-    /** The chances of staying are by user. */
+    /** Takes, for each user, the probability that its channel stays unchanged for a slot. */
     public StickyFading(AckCounts counts, double[] staying) {
         model = EmpiricalModel.plain(counts);
         contexts = counts.contexts();
@@ -36,7 +36,7 @@ public final class StickyFading implements AckSampler {
 
     @Override
     public long draw(int lane, JointAction action, State state, int history, State next, UniformRandomProvider random) {
-        // Every slot takes the same number of draws, so that replays with different memories share their luck.
+        // Each slot takes the same number of draws, so replays with different memories use common random numbers.
         for (int user = 0; user < staying.length; user++) {
             double fresh = random.nextDouble();
             channels[lane][user] = random.nextDouble() < staying[user] ? channels[lane][user] : fresh;

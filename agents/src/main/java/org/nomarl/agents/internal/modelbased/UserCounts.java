@@ -14,15 +14,15 @@ import org.apache.commons.math3.stat.StatUtils;
 import org.apache.commons.math3.util.MathArrays;
 import org.nomarl.env.internal.documents.Binary;
 
-/** How one user has moved between contexts, and how its services have fared there. */
+/** Counts one user's moves between contexts, and the tries and misses of its services in each context. */
 public final class UserCounts {
-    /** The log-likelihood by which the next context must explain misses better than the present one. */
+    /** Reports count as late if the next context explains misses better than the present one by this log-evidence. */
     private static final double CLEARLY_LATER = 10;
 
-    /** Ranked from the worst next context, the chances at which one band of moves ends and the next begins. */
+    /** The cumulative probabilities, from the worst next context up, that divide a context's moves into bands. */
     private static final double[] BAND_ENDS = {0.06, 0.3};
 
-    /** Tries and misses by service and by something that a slot had. */
+    /** Counts as {@code [service][2 * at]} for tries and the next entry for misses, by context or situation. */
     static final class Records {
         private final double[][] counts;
         private final int size;
@@ -62,7 +62,7 @@ public final class UserCounts {
             return counts[service].length == 0 ? 0 : counts[service][2 * at + 1];
         }
 
-        /** Under Jeffreys' prior, which charges for every rate that has to be learned. */
+        /** Returns the log marginal likelihood under Jeffreys' prior, which penalises each rate to be estimated. */
         double logEvidence() {
             double sum = 0;
             for (double[] row : counts) {
@@ -82,10 +82,10 @@ public final class UserCounts {
     final Records byNextContext;
     final Records bySituation;
 
-    /** Tries in the low half and misses in the high one. Few moves ever happen, so they are kept sparsely. */
+    /** Sparse counts by service, context and next context: tries in the low 32 bits and misses in the high 32. */
     private final LongLongHashMap byMove = new LongLongHashMap();
 
-    /** At {@code context * contexts + next}; empty unless reports come late. */
+    /** Each move's band, as {@code [context * contexts + next]}; empty unless reports come late. */
     private int[] bandOfMove = {};
 
     UserCounts(int services, int contexts, int memories) {
@@ -114,7 +114,7 @@ public final class UserCounts {
         return ((long) service * contexts + context) * contexts + next;
     }
 
-    /** See {@link #tries} and {@link #misses}. */
+    /** Returns a packed count, which {@link #tries} and {@link #misses} unpack. */
     long onMove(int service, int context, int next) {
         return byMove.get(key(service, context, next));
     }
@@ -127,7 +127,7 @@ public final class UserCounts {
         return (double) (onMove >>> 32);
     }
 
-    /** Whether reports seem to come late: the next one then tells more about a slot than the one before it. */
+    /** Returns whether the report after a slot explains its misses clearly better than the report before it. */
     private boolean seemsReportedLate() {
         // A log need not hold the move after every slot, so both sides are counted from the moves.
         Records byEarlierContext = new Records(byContext.counts.length, contexts);
@@ -136,7 +136,7 @@ public final class UserCounts {
         return byNextContext.logEvidence() > byEarlierContext.logEvidence() + CLEARLY_LATER;
     }
 
-    /** How often the user was missed on arriving in a context, whatever was sent. */
+    /** Returns the smoothed miss rate, over all services, of the slots that led into this context. */
     private double missShareOnArriving(int context) {
 
         double tries = 0;
@@ -185,7 +185,7 @@ public final class UserCounts {
         return bandOfMove.length > 0;
     }
 
-    /** A factored network values a delivery apart for each band of the next context, as a late report tells of both. */
+    /** Returns the number of bands. A late report reveals the slot's outcome, so deliveries are valued per band. */
     int bands() {
         return isReportedLate() ? BAND_ENDS.length + 1 : 1;
     }

@@ -34,13 +34,13 @@ import org.nomarl.models.internal.network.Valuation;
 import org.nomarl.planning.internal.relaxation.MarginalValues;
 import org.nomarl.planning.internal.relaxation.PricedUser;
 
-/** One Q-network for each reliable user in turn, whose actions are to buy a service at its price, or none. It feeds {@link DqnUpdate}. */
+/** DQN on the user subproblem, with one network for all users. An action is to wait, or to pay for a service. */
 public final class UserDqn implements PerUserLearner.Network {
     private static final int UNITS = 96;
     private static final long USUAL_UPDATES = 16_000;
     private static final double FINAL_RATE_SHARE = 0.02;
 
-    /** Prices change from round to round, so the last gets as many updates as so many others. */
+    /** Dual prices change from round to round, so the last round gets this many rounds' updates. */
     private static final int LAST_ROUNDS_WEIGHT = 6;
 
     /** One user's values are stable without a target network, and a stale one leaves errors over a long horizon. */
@@ -53,7 +53,7 @@ public final class UserDqn implements PerUserLearner.Network {
     private final DqnUpdate update;
     private final double unit;
 
-    /** By rate, the part that values its delivery. */
+    /** By rate, the index of the network output that holds that delivery's marginal value. */
     private final int[] parts;
 
     private List<PricedUser> users = List.of();
@@ -127,7 +127,7 @@ public final class UserDqn implements PerUserLearner.Network {
         return loss;
     }
 
-    /** From any state: what waiting leads to, and what each delivery gains over it. */
+    /** Adds samples from a random state: one for the value of waiting, and one for each rate's marginal value. */
     private void addSamples(UniformRandomProvider random, List<DqnUpdate.Sample<Terms>> batch) {
         PricedUser user = users.get(random.nextInt(users.size()));
         UserProcess process = user.process();
@@ -136,11 +136,11 @@ public final class UserDqn implements PerUserLearner.Network {
                 Math.min(1, process.packets()), (int) Math.min(process.packets(), process.capacity(slotsLeft)) + 1);
         int context = random.nextInt(user.contexts());
         int next = user.next(context, random);
-        double level = SingleUserProblem.anyLevel(random);
+        double scale = SingleUserProblem.anyLevel(random);
         double urgency = SingleUserProblem.LEAST_URGENCY
                 * Math.pow(SingleUserProblem.MOST_URGENCY, Math.pow(random.nextDouble(), 1.5));
         BiFunction<Integer, Integer, Observation> at = (left, packets) -> new Observation(
-                lone.state(process.index(), left, packets, left == slotsLeft ? context : next, level, urgency, false),
+                lone.state(process.index(), left, packets, left == slotsLeft ? context : next, scale, urgency, false),
                 0);
         Observation from = at.apply(slotsLeft, backlog);
         Observation waited = at.apply(slotsLeft - 1, backlog);
@@ -151,7 +151,7 @@ public final class UserDqn implements PerUserLearner.Network {
                 waited,
                 null,
                 settings.conservatism() > 0 && user.services() > 0
-                        ? buying(from.state(), random.nextInt(user.services()))
+                        ? served(from.state(), random.nextInt(user.services()))
                         : null));
         for (int rate : info.problem().users().get(process.user()).rates()) {
             if (rate > 0) {
@@ -174,8 +174,8 @@ public final class UserDqn implements PerUserLearner.Network {
                 : -outageCost(state) * users.get(lone.payload(state)).process().terminalCost(state.backlog(0));
     }
 
-    /** Q(s, service) = V(wait) + (1 − blocked)·(chance·worth − price). */
-    private Terms buying(State state, int service) {
+    /** Returns Q(s, service) = V(wait) + (1 − P(blocked))·(P(success)·marginal value − price). */
+    private Terms served(State state, int service) {
         PricedUser user = users.get(lone.payload(state));
         int context = lone.context(state);
         double free = 1 - MarginalValues.BLOCKING_PROBABILITY;
@@ -222,14 +222,14 @@ public final class UserDqn implements PerUserLearner.Network {
                         best = gain > most ? service : best;
                         most = gain > most ? gain : most;
                     }
-                    return best < 0 ? waiting : buying(state, best);
+                    return best < 0 ? waiting : served(state, best);
                 }
 
                 @Override
                 public List<Terms> offered() {
                     return Stream.concat(
                                     Stream.of(waiting),
-                                    IntStream.range(0, user.services()).mapToObj(service -> buying(state, service)))
+                                    IntStream.range(0, user.services()).mapToObj(service -> served(state, service)))
                             .toList();
                 }
 
@@ -238,7 +238,7 @@ public final class UserDqn implements PerUserLearner.Network {
                     return terms.value(marginalValues);
                 }
 
-                /** A payload that is delivered or lost has the value that the rules give it, and any other lies between those. */
+                /** Uses the exact value of a delivered or lost payload, and clips any other to lie between those. */
                 @Override
                 public double ahead(Terms terms, int objective) {
                     return state.backlog(0) == 0

@@ -27,11 +27,11 @@ import org.nomarl.planning.internal.relaxation.MarginalValues;
 import org.nomarl.planning.internal.relaxation.PricedUser;
 
 /**
- * {@link Ppo} for each reliable user in turn, whose actor buys services at their prices in episodes that are drawn from the counts.
- * A delivery is worth what its critic says it saves.
+ * {@link Ppo} (Schulman et al., 2017) on the user subproblem, with one network for all users. The actor pays dual
+ * prices for services in simulated episodes, and marginal values are differences of the critic's values.
  */
 public final class UserPpo implements PerUserLearner.Network {
-    /** A grade of a rate is the service that is best for a delivery worth so many times that rate's usual price. */
+    /** A grade picks the service that is best if a delivery saves this multiple of the lowest price per success. */
     private static final double[] GRADES = {1.3, 4, 20};
 
     private static final double URGENCY = 2.5;
@@ -42,7 +42,7 @@ public final class UserPpo implements PerUserLearner.Network {
     private final SingleUserProblem lone;
     private final Ppo ppo;
 
-    /** It plays so many of one user's slots in all. */
+    /** Trains on {@code steps} simulated single-user slots over all rounds. */
     public UserPpo(LearnerInfo info, AckCounts counts, PpoSettings settings, long steps) {
         this.info = info;
         this.steps = steps;
@@ -65,7 +65,7 @@ public final class UserPpo implements PerUserLearner.Network {
                         .average()
                         .orElse(0);
         Episodes episodes = new Episodes(
-                new Buying(users, round.random()), lone.problem, History.none(), Math.max(1, ppo.parallelEpisodes()));
+                new OneUser(users, round.random()), lone.problem, History.none(), Math.max(1, ppo.parallelEpisodes()));
         double loss = 0;
         for (int part = round.index();
                 !users.isEmpty() && part < (round.index() + 1 == info.rounds() ? parts : round.index() + 1);
@@ -91,14 +91,14 @@ public final class UserPpo implements PerUserLearner.Network {
         return loss;
     }
 
-    /** Each episode is one user's. It starts with any backlog and is held back until any slot, so that every state is met. */
-    private final class Buying implements BatchedEnvironment {
+    /** Single-user episodes. Each has a random backlog and waits until a random slot, so every state is visited. */
+    private final class OneUser implements BatchedEnvironment {
         private final List<PricedUser> users;
         private final UniformRandomProvider random;
         private State[] states = {};
         private int[] starts = {};
 
-        Buying(List<PricedUser> users, UniformRandomProvider random) {
+        OneUser(List<PricedUser> users, UniformRandomProvider random) {
             this.users = users;
             this.random = random;
         }

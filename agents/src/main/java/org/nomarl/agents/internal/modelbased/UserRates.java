@@ -8,15 +8,15 @@ import org.apache.commons.math3.stat.StatUtils;
 import org.nomarl.models.internal.choice.UserContexts;
 import org.nomarl.planning.internal.model.Moves;
 
-/** One weighting of a user's counts: its moves, and the chance that each of its services is missed. */
+/** Estimates one user's transition probabilities between contexts, and the error probabilities of its services. */
 final class UserRates {
-    /** Along a continuous feature, the contexts next door count as at most this many tries. */
+    /** Neighbouring contexts along a continuous feature lend at most this many tries. */
     private static final double BORROWED_TRIES = 16;
 
-    /** A narrower record overrules a wider one once it has, or should have, about this many of the rarer outcome. */
+    /** A narrow count outweighs the broad estimate once it is expected to hold this many of the rarer outcome. */
     private static final double OVERRULING = 3;
 
-    /** After a rare history, a service's record over all histories counts as this many tries. */
+    /** A service's estimate over all histories counts as this many tries, which steadies rare histories. */
     private static final double POOLED_TRIES = 2;
 
     private final UserCounts counts;
@@ -26,7 +26,7 @@ final class UserRates {
     private final int[][] neighbours;
     private final Leaning leaning;
 
-    /** The continuous features along which records lean. */
+    /** The number of continuous features along which the {@link Leaning} applies. */
     private final int axes;
 
     private final Moves moves;
@@ -67,7 +67,7 @@ final class UserRates {
         return moves;
     }
 
-    /** By the context that tells most about a slot: the next one where reports are late. */
+    /** Returns a service's error probabilities by context, which for late reports is the context after the slot. */
     double[] broad(int service) {
         if (broad[service] == null) {
             UserCounts.Records records = late ? counts.byNextContext : counts.byContext;
@@ -91,7 +91,7 @@ final class UserRates {
         return broad[service];
     }
 
-    /** An outermost interval has no neighbour beyond it, where the chance may be anything on the side that it is heading for. */
+    /** Takes the worst or best neighbour's rate. An outermost interval is open, so its rate can reach 1 or 0. */
     private double[] leaned(double[] rates) {
         double sign = leaning == Leaning.WORST ? 1 : -1;
         double[] leaned = new double[rates.length];
@@ -107,7 +107,7 @@ final class UserRates {
         return leaned;
     }
 
-    /** By context, the mean over the services of their miss rates, which does not depend on which were chosen. */
+    /** Returns each context's miss rate as an unweighted mean over services, so frequent ones do not dominate. */
     private double[] missShares() {
         if (missShares.length == 0) {
             UserCounts.Records records = late ? counts.byNextContext : counts.byContext;
@@ -148,7 +148,7 @@ final class UserRates {
         return Math.min(1, (late ? byContext[service] : broad(service))[context]);
     }
 
-    /** The chance of a miss in a situation, given the context that the user moves to. What the history holds shifts its odds. */
+    /** Returns the error probability in a situation, given the next context and adjusted for the history. */
     double miss(int service, int situation, int next) {
         double miss = onMove(service, situation / memories, next);
         if (memories == 1) {
@@ -161,7 +161,7 @@ final class UserRates {
                 : miss * remembered / Math.max(Double.MIN_NORMAL, usual);
     }
 
-    /** With features, a situation's record is short, so it leans on its context's for longer. */
+    /** Shrinks a situation's rate towards its context's, more strongly with features, where counts are thin. */
     private double inSituation(int service, int situation, double usual) {
         double misses = counts.bySituation.misses(service, situation);
         double tries = counts.bySituation.tries(service, situation);
@@ -172,7 +172,7 @@ final class UserRates {
                         unused -> weighting.errorProbability(misses + POOLED_TRIES * usual, tries + POOLED_TRIES));
     }
 
-    /** As {@link AckModel.Source#misses} has them. */
+    /** Returns error probabilities in the layout of {@link AckModel.Source#misses}. */
     double[] misses(int service, int situation) {
         int[] nexts = moves.targets(situation / memories);
         double[] misses = new double[late ? nexts.length : 1];
@@ -182,7 +182,7 @@ final class UserRates {
         return misses;
     }
 
-    /** The chances of an acknowledgement together with each band of the next context. */
+    /** Returns, by band of the next context, the probability of an acknowledgement and a move to that band. */
     double[] deliveries(int service, int situation, int bands) {
         int context = situation / memories;
         double[] misses = misses(service, situation);

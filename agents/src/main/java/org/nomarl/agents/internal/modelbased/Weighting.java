@@ -3,29 +3,29 @@ package org.nomarl.agents.internal.modelbased;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.commons.rng.sampling.distribution.AhrensDieterMarsagliaTsangGammaSampler;
 
-/** Turns a record of tries and misses into a chance. */
+/** Estimates an error probability from counts of tries and misses. */
 public interface Weighting {
-    /** Jeffreys' prior: no run of acknowledgements makes an action certain. */
+    /** Jeffreys' prior as a pseudo-count, so that no run of acknowledgements makes an action certain. */
     double PRIOR = 0.5;
 
     double errorProbability(double misses, double tries);
 
-    /** The weight of a move, or of a start, that was seen this often. */
+    /** Returns the unnormalised probability of a move, or of a start, that was seen {@code count} times. */
     default double weight(double count) {
         return count;
     }
 
-    /** Whether a short record leans on wider ones, which steadies an estimate and biases a bound. */
+    /** Returns whether thin counts borrow from neighbouring contexts, which steadies estimates but biases bounds. */
     default boolean borrows() {
         return true;
     }
 
-    /** With this prior on the side of misses. */
+    /** Returns the miss rate after adding {@code prior} misses. */
     static Weighting plain(double prior) {
         return (misses, tries) -> (misses + prior) / (tries + prior);
     }
 
-    /** The same without leaning on other records. */
+    /** Returns {@link #plain} without borrowing from neighbouring contexts. */
     static Weighting unsmoothed(double prior) {
         return new Weighting() {
             @Override
@@ -40,7 +40,7 @@ public interface Weighting {
         };
     }
 
-    /** Overstates misses by {@code pessimism} standard errors. */
+    /** Overstates misses by about {@code pessimism} standard errors. */
     static Weighting cautious(double pessimism) {
         return (misses, tries) -> {
             double added = pessimism * Math.sqrt(misses) + PRIOR * (1 + pessimism);
@@ -48,12 +48,12 @@ public interface Weighting {
         };
     }
 
-    /** A draw from what this share of the counts leaves possible. Acting greedily on it is Thompson sampling. */
+    /** Samples the beta posterior given {@code share} of the counts, as Thompson (1933) sampling needs. */
     static Weighting drawn(double prior, double share, UniformRandomProvider random) {
         return drawn(prior, prior, share, true, random);
     }
 
-    /** The same with a prior on each side. */
+    /** Samples the beta posterior with separate pseudo-counts for misses and for acknowledgements. */
     static Weighting drawn(
             double missPrior, double ackPrior, double share, boolean borrows, UniformRandomProvider random) {
         return new Weighting() {

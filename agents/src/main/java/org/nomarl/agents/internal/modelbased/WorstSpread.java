@@ -19,16 +19,16 @@ import org.nomarl.models.internal.choice.UserContexts;
 import org.nomarl.models.internal.play.Slot;
 
 /**
- * The counted model at its least favourable, for features that last an episode and are pooled in intervals, such as a mean SNR.
+ * The least favourable counted model, for binned features that last a whole episode, such as a mean SNR.
  *
- * <p>An interval's counts give only its mean error probability p. Drawing every slot at p hides the episodes at the interval's bad
- * end, in which all slots fail together. If the error probability changes monotonically with the feature, it lies between those of
- * the two neighbouring intervals, p₋ and p₊. So here a share (p − p₋) / (p₊ − p₋) of the episodes is played at p₊ throughout, and the
- * others at p₋. That keeps the mean, and no other distribution in that range gives a convex cost a higher mean (Edmundson, 1956;
- * Madansky, 1959). It serves one thread.
+ * <p>An interval's counts give only its mean error probability p. Drawing every slot at p hides the episodes at the
+ * interval's bad end, in which all slots fail together. If the error probability is monotone in the feature, it lies
+ * between those of the neighbouring intervals, p₋ and p₊. So a share (p − p₋) / (p₊ − p₋) of the episodes is played at
+ * p₊ throughout, and the others at p₋. That keeps the mean, and no other distribution in that range gives a convex cost
+ * a higher mean (Edmundson, 1956; Madansky, 1959). This class is not thread-safe.
  */
 public final class WorstSpread implements AckSampler {
-    /** One signal in one joint context of the users that bear on it. */
+    /** The error probabilities p₋ and p₊ of one signal in one joint context, and the share of episodes at p₊. */
     private record Range(double best, double worst, double shareAtWorst, long key, double tries) {}
 
     private final UserContexts contexts;
@@ -42,10 +42,10 @@ public final class WorstSpread implements AckSampler {
 
     private final LongObjectHashMap<Range> ranges = new LongObjectHashMap<>();
 
-    /** By lane and user, uniform in [0, 1): where the episode lies within its interval, counted from the bad end. */
+    /** Each episode's quantile within its interval, counted from the bad end, as {@code [lane][user]}. */
     private double[][] places = {};
 
-    /** The means come from the sample, with this prior. The neighbours only bound the spread, so they may come from the whole log. */
+    /** Takes p from {@code sample}. Since p₋ and p₊ only bound the spread, they may come from the whole log. */
     public WorstSpread(AckCounts sample, double prior, AckCounts whole, List<Integer> lasting) {
 
         this.lasting = lasting;
@@ -62,7 +62,7 @@ public final class WorstSpread implements AckSampler {
         return contexts.problem().features().get(feature).user();
     }
 
-    /** Over all that was sent to the feature's user in this interval. */
+    /** Returns the miss rate of all signals sent to the feature's user in this interval. */
     private double errorProbability(AckCounts counts, int feature, int interval) {
         UserCounts own = counts.of(owner(feature));
         double tries = Double.MIN_NORMAL;
@@ -132,7 +132,7 @@ public final class WorstSpread implements AckSampler {
         return range;
     }
 
-    /** The signal's error probabilities where the lasting features, from the one at {@code from} on, each move by an interval at most. */
+    /** Returns the error probabilities where each lasting feature from {@code from} on moves by at most one step. */
     private DoubleStream nearbyMisses(Signal signal, IntUnaryOperator context, int from) {
         if (from == lasting.size()) {
             return DoubleStream.of(edges.marginalMiss(signal, context));
@@ -144,8 +144,7 @@ public final class WorstSpread implements AckSampler {
         }
         int own = context.applyAsInt(owner);
         int interval = contexts.interval(own, feature);
-        // An outermost interval is open, so the probability can reach 0 or 1 there. A partner's good channel is
-        // interference.
+        // An outermost interval is open, so p can reach 0 or 1 there. A partner's strong channel is interference.
         boolean worseBelow = requireNonNull(lowEndIsWorse.get(feature)) == (owner == signal.user());
         return Stream.of(
                         IntStream.concat(IntStream.of(own), contexts.neighboursAlong(feature, own))

@@ -3,17 +3,17 @@ package org.nomarl.agents.internal.modelbased;
 import org.apache.commons.math3.distribution.NormalDistribution;
 
 /**
- * The test behind every check of an assumption about acknowledgements. A check is run on most inputs and is meant to be believed, so
- * it raises a false alarm only about once in 100,000 times, over all of its comparisons together (Bonferroni's correction).
+ * The z-test behind the checks of assumptions about acknowledgements. Users must be able to trust a warning, so the
+ * false-alarm probability is about 1e-5 over all of a check's comparisons together (Bonferroni's correction).
  *
- * @param threshold in standard errors
+ * @param threshold the critical value, in standard errors
  */
 public record ZTest(double threshold) {
     private static final double FALSE_ALARMS = 1e-5;
 
     public static final ZTest SINGLE = among(1);
 
-    /** For each of this many two-sided comparisons. */
+    /** Returns the test for each of {@code comparisons} two-sided comparisons. */
     public static ZTest among(double comparisons) {
         return new ZTest(-new NormalDistribution(null, 0, 1)
                 .inverseCumulativeProbability(FALSE_ALARMS / 2 / Math.max(1, comparisons)));
@@ -25,8 +25,8 @@ public record ZTest(double threshold) {
     }
 
     /**
-     * Whether a count is clearly off what was expected, either way. A count of rare events is skewed, so that a few of them can be
-     * many standard errors. The Cornish–Fisher term (z² − 1) / 6 of a Poisson count allows for that.
+     * Returns whether a count is clearly above or below its expectation. Counts of rare events are skewed, so a few
+     * events can be many standard errors. The Cornish–Fisher term (z² − 1) / 6 of a Poisson count allows for that.
      */
     public boolean isCountOff(double excess, double variance) {
         return exceeds(Math.abs(excess) - (threshold * threshold - 1) / 6, variance);

@@ -1,4 +1,4 @@
-/** The law of acknowledgements as counts have it, the tests of its assumptions, and the learners that are fed from it. */
+/** The model of acknowledgements estimated from counts, the tests of its assumptions, and the model-based learners. */
 @NullMarked
 package org.nomarl.agents.internal.modelbased;
 
