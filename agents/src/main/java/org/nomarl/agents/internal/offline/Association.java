@@ -2,10 +2,10 @@ package org.nomarl.agents.internal.offline;
 
 import org.nomarl.agents.internal.modelbased.ZTest;
 
-/** Tests whether two surprises, each of mean 0, go together. */
+/** Tests whether two residuals, each of mean 0, are correlated. */
 final class Association {
 
-    /** Surprises that are 0 but for rounding must not count. */
+    /** A floor on the variance, so that residuals that are only rounding errors never count. */
     private static final double ROUNDING = 1e-9;
 
     private double products;
@@ -13,7 +13,7 @@ final class Association {
     private double expectedSquares;
     private long pairs;
 
-    /** The variance is that of the product if they were independent. */
+    /** Adds the product of two residuals, with the variance that it would have if they were independent. */
     void add(double product, double variance) {
         products += product;
         pairs++;
@@ -21,7 +21,7 @@ final class Association {
         expectedSquares += variance;
     }
 
-    /** Two rare events together are rarer still, so either estimate of the spread alone can come out far too small. */
+    /** Uses the larger of the observed and expected variances, as either can be far too small for rare events. */
     boolean isClear() {
         return ZTest.SINGLE.exceeds(Math.abs(products), Math.max(squaredProducts, expectedSquares) + ROUNDING);
     }

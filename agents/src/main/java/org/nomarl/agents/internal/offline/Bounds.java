@@ -4,9 +4,9 @@ import java.util.List;
 import org.nomarl.models.Mixture;
 import org.nomarl.models.Score;
 
-/** Bounds the score of an even mix of policies, each of which is judged on a sample of its own. */
+/** Confidence bounds on the score of an even mixture of policies, each judged on its own sample of the log. */
 interface Bounds {
-    /** A measure is a limit, for its outage, or {@link Sensitivity#THROUGHPUT}. */
+    /** The bounds of one mixture. A measure is a limit's index, or {@link Sensitivity#THROUGHPUT}. */
     interface OfMix {
         Score estimate();
 
@@ -14,7 +14,7 @@ interface Bounds {
 
         double lower(int measure, double risk);
 
-        /** Those that the policies can play, in ascending order. */
+        /** Returns the actions that the policies can play, in ascending order. */
         int[] actions();
     }
 

@@ -6,7 +6,7 @@ import java.util.List;
 import org.nomarl.env.internal.Seeds;
 import org.nomarl.env.log.LoggedSlot;
 
-/** All the slots of some of a log's episodes, in bounded memory, so that successive slots meet whatever the order of the rows. */
+/** A bounded sample of a log's episodes. Hashing the episode's number keeps each whole, in any order of rows. */
 final class EpisodeSample {
     /** A slot with features takes several times the memory of one without. */
     private static final int MOST_WITH_FEATURES = 400_000;
@@ -34,7 +34,7 @@ final class EpisodeSample {
         return slots;
     }
 
-    /** The runs of successive slots. */
+    /** Returns the runs of consecutive slots within episodes. */
     List<List<LoggedSlot>> runs() {
         slots.sort(Comparator.comparingLong(LoggedSlot::episode).thenComparingInt(LoggedSlot::slot));
         List<List<LoggedSlot>> runs = new ArrayList<>();

@@ -14,10 +14,10 @@ import org.nomarl.env.Signal;
 import org.nomarl.env.log.LoggedSlot;
 import org.nomarl.models.internal.choice.UserContexts;
 
-/** How a log's choices follow its continuous features, which are pooled in intervals. */
+/** Whether a log's actions depend on its continuous features across their intervals, or even within them. */
 public enum Following {
     NONE,
-    /** From one interval to another, and so perhaps within them too, by less than the log can show. */
+    /** Actions differ between intervals, and so perhaps within them too, by less than the log can show. */
     ACROSS,
     WITHIN;
 
@@ -33,7 +33,7 @@ public enum Following {
         return blind.isEmpty() ? NONE : any.test(true) ? WITHIN : any.test(false) ? ACROSS : NONE;
     }
 
-    /** Compares the mean rank of each service's rows, in each interval or overall, with that of all rows there. */
+    /** Tests by rank sums whether the feature's values, within intervals or overall, differ by the service sent. */
     private static boolean isFollowed(UserContexts contexts, List<LoggedSlot> rows, int feature, boolean within) {
         double[] values =
                 rows.stream().mapToDouble(row -> row.features().get(feature)).toArray();
@@ -65,8 +65,7 @@ public enum Following {
             }
         });
         double cells = (double) squares.getN();
-        // One cell may stand out, or all may be off by a little. The sum's bound is Laurent and Massart's (2000) for
-        // χ².
+        // Either one cell stands out, or the χ² sum exceeds the tail bound of Laurent and Massart (2000).
         double z = ZTest.among(cells).threshold();
         return squares.getMax() > z * z || squares.getSum() > cells + z * (Math.sqrt(2 * cells) + z);
     }

@@ -24,9 +24,8 @@ import org.nomarl.planning.internal.pass.ForwardPass;
 import org.nomarl.planning.internal.pass.Sensitivity;
 
 /**
- * Profile-likelihood bounds on the score of an even mix of policies, each judged on its own counts.
- *
- * <p>A bound is the most extreme score over all miss rates that the counts do not reject. It is one bound on the
+ * Profile-likelihood bounds (Wilks, 1938) on the score of an even mixture of policies, each judged on its own counts. A
+ * bound is the most extreme score over all error probabilities that the counts do not reject. It bounds the whole
  * policy, so errors in different actions partly cancel, where a bound per action would add them up.
  */
 final class LikelihoodBounds implements Bounds.OfMix {
@@ -34,12 +33,12 @@ final class LikelihoodBounds implements Bounds.OfMix {
     private static final double SETTLED = 1e-5;
 
     private static final int HALVINGS = 50;
-    /** Adverse slots added where they matter most. On a single count, this makes the bound match Clopper–Pearson's. */
+    /** A continuity correction, in misses. On a single count it brings the bound close to Clopper–Pearson's. */
     private static final double CONTINUITY = 2.0 / 3;
 
     private record Part(int sample, double weight, ForwardPass pass) {}
 
-    /** One link's record in one sample: a signal's, given on an uplink which earlier reliable ones were heard. */
+    /** One signal's count in one sample. On an uplink it is conditional on the earlier reliable signals' outcomes. */
     private record Count(int action, double tries, double misses) {
         double rate() {
             return tries == 0 ? 1 : misses / tries;
@@ -52,7 +51,7 @@ final class LikelihoodBounds implements Bounds.OfMix {
     private final List<Count> counts = new ArrayList<>();
     private final LongIntHashMap countOfKey = new LongIntHashMap();
 
-    /** A policy's states are costly to find, so they are kept from one mix to the next. */
+    /** Returns bounds that cache each policy's forward pass, since its reachable states are costly to find. */
     static Bounds over(List<AckCounts> samples) {
         Map<Policy, ForwardPass> passes = new HashMap<>();
         return policies -> new LikelihoodBounds(policies, samples, passes);
@@ -126,11 +125,11 @@ final class LikelihoodBounds implements Bounds.OfMix {
     }
 
     /**
-     * Climbs to the extreme by steps in the logarithms of the rates. An outage often takes several misses, and a step
-     * that is linear in the rates would leave all but one of the unseen ones at 0, and the outage with them.
+     * Climbs to the extreme score by steps in the logarithms of the rates. An outage often takes several misses, and a
+     * linear step would leave all but one of the unobserved rates at 0, and so the outage probability too.
      */
     private double extreme(int measure, double risk, int sign) {
-        double errors = new NormalDistribution(null, 0, 1).inverseCumulativeProbability(1 - risk);
+        double z = new NormalDistribution(null, 0, 1).inverseCumulativeProbability(1 - risk);
         ToDoubleFunction<Score> value =
                 score -> sign * (measure == Sensitivity.THROUGHPUT ? score.objective() : score.costs()[measure]);
         double extreme = value.applyAsDouble(estimate());
@@ -139,7 +138,7 @@ final class LikelihoodBounds implements Bounds.OfMix {
         double[] misses = correctedMisses(slopes);
         double previous = Double.NaN;
         for (int ascent = 0; ascent < MOST_ASCENTS; ascent++) {
-            rates = steepestRates(rates, slopes, misses, errors * errors / 2);
+            rates = steepestRates(rates, slopes, misses, z * z / 2);
             double reached = value.applyAsDouble(score(rates));
             extreme = Math.max(extreme, reached);
             if (Math.abs(reached - previous) <= SETTLED * Math.abs(reached)) {
@@ -164,7 +163,7 @@ final class LikelihoodBounds implements Bounds.OfMix {
         return misses;
     }
 
-    /** Adds imagined slots to each count by how much they matter, until {@code radius} of log-likelihood is lost. */
+    /** Adds pseudo-counts in proportion to the slopes, until the log-likelihood has fallen by {@code radius}. */
     private double[] steepestRates(double[] from, double[] slopes, double[] misses, double radius) {
         double[] rates = new double[slopes.length];
         double low = -20;
@@ -195,7 +194,7 @@ final class LikelihoodBounds implements Bounds.OfMix {
         return seen == 0 ? 0 : seen * Math.log(seen / expected);
     }
 
-    /** By sample. A signal that was too unlikely to be reached has no count, and is never heard. */
+    /** Returns a model for each sample. A signal too unlikely to be reached has no count, and always fails. */
     private List<AckModel> models(double[] rates) {
         return IntStream.range(0, samples)
                 .mapToObj(sample -> AckModel.of(problem, (signal, earlier, before) -> {

@@ -11,17 +11,17 @@ import org.nomarl.env.Problem;
 import org.nomarl.env.internal.Numbers;
 
 /**
- * Says what a log lacks.
+ * Advises on the further slots that a log needs for tighter bounds.
  *
- * @param covered the number of actions that it holds at least {@code leastTries} times
+ * @param covered the number of actions that the log holds at least {@code leastTries} times
  */
 record LogAdvice(Problem problem, LogCounts log, int covered, int leastTries) {
-    /** The share of the reachable throughput that the margin may cost without a warning, and the share that advice aims at. */
+    /** Shares of the reachable throughput: a margin that costs more than the first warns, and aims at the second. */
     private static final double COSTLY_MARGIN = 0.2;
 
     private static final double FAIR_MARGIN = 0.08;
 
-    /** Where the margin is costly, warns, and returns the slots by action that would make it fair. */
+    /** Warns if the confidence margin is costly, and returns the further slots, by action, that would shrink it. */
     Map<Integer, Long> lacking(Attempt chosen, Attempt reachable, RunListener listener) {
 
         double packets = reachable.estimate().objective();
@@ -31,8 +31,7 @@ record LogAdvice(Problem problem, LogCounts log, int covered, int leastTries) {
             double margin = (reachable.upper()[limit] - reachable.estimate().costs()[limit])
                     / (Double.MIN_NORMAL + problem.limitBounds()[limit]);
             if (reachable.upper()[limit] > problem.limitBounds()[limit] && problem.limitBounds()[limit] > 0) {
-                // A margin of several times the limit comes of records without misses, and shrinks in proportion to the
-                // slots.
+                // A margin of several times the limit comes from counts without misses, and shrinks as 1 / slots.
                 new Reliance(log, limit)
                         .slotsToNarrow(
                                 reachable.policy(),

@@ -19,30 +19,30 @@ import org.nomarl.env.State;
 import org.nomarl.env.Transmission;
 import org.nomarl.env.log.LoggedSlot;
 
-/** Looks in a log for signs that what its bounds assume is false. */
+/** Tests a log for signs that the assumptions behind its bounds are false. */
 final class LogChecks {
     private static final int LEAST_TRIES = 10;
     private static final int LISTED_USERS = 4;
 
-    /** So many fresh reports in a row check for memory by themselves. */
+    /** With this many runs of three undelayed reports, the reports alone suffice to check for memory. */
     private static final int TELLING_REPORTS = 2000;
 
     private enum Memory {
         FOUND,
         FAINT,
-        /** Successive reports go together, and their levels are too coarse to tell all of that memory. */
+        /** Successive reports are correlated, and their report levels are too coarse to capture all that memory. */
         BEHIND_LEVELS,
         NOT_FOUND,
         UNCHECKED
     }
 
-    /** The misses of one service in one context. */
+    /** Identifies the count of one service in one joint context. */
     private record Key(int user, int service, int context, int next, boolean blind) {}
 
     private final Problem problem;
     private final List<Memory> memories;
 
-    /** By user, the {@link Persistence#plausibleStaying memory} that went unnoticed or is in doubt; 0 where a warning covers it. */
+    /** By user, the {@link Persistence#plausibleStaying memory} not ruled out; 0 if disproved or untestable. */
     private final double[] staying;
 
     private final AckCounts counts;
@@ -84,7 +84,7 @@ final class LogChecks {
         return counts.contexts().joint(counts.contexts().bearingOn(signal), user -> context(slot, user));
     }
 
-    /** Slots of a user who is reported late are compared within the context that follows them, too. */
+    /** Returns the signal's key, which for late reports includes the next context, and is empty if that is unknown. */
     private Optional<Key> key(List<LoggedSlot> run, int at, Signal signal) {
         boolean late = counts.isReportedLate(signal.user());
         return late && at + 1 == run.size()
@@ -97,7 +97,7 @@ final class LogChecks {
                         run.get(at).blind()));
     }
 
-    /** How far the user's miss was from its signal's record, the variance of that, and the record's rate; zeros if there is none. */
+    /** Returns {residual, variance, miss rate} for the user's signal, or zeros if its count has too few tries. */
     private double[] surprise(List<LoggedSlot> run, int at, int user) {
         for (Signal signal : run.get(at).played(problem).signals()) {
             double[] record = signal.user() == user
@@ -111,7 +111,7 @@ final class LogChecks {
         return new double[3];
     }
 
-    /** Present if a slot tells of the next one in a way that the logged reports do not account for. */
+    /** Returns a warning if successive slots are correlated beyond what the logged reports explain. */
     Optional<String> memory() {
         String users = usersWith(Memory.FOUND);
         return users.isEmpty()
@@ -126,7 +126,7 @@ final class LogChecks {
         return staying.clone();
     }
 
-    /** Present if it could not have been found, or may have been. */
+    /** Returns a warning if memory is faint, hidden by report levels, or impossible to check in this log. */
     Optional<String> unchecked() {
         if (memories.contains(Memory.FAINT)) {
             return Optional.of("the log's slots seem correlated within episodes (" + usersWith(Memory.FAINT)
@@ -151,7 +151,7 @@ final class LogChecks {
         return users.size() > LISTED_USERS ? users.size() + " users" : String.join(", ", users);
     }
 
-    /** Without memory, a blind slot's outcome owes nothing to the slot before, however that one was chosen. */
+    /** Tests for memory. Without it, a slot chosen without channel knowledge is independent of the one before. */
     private Memory memoryOf(int user) {
         SummaryStatistics[] before = Stream.generate(SummaryStatistics::new)
                 .limit(counts.contexts().count(user))
@@ -193,7 +193,7 @@ final class LogChecks {
                 && problem.features().stream()
                         .anyMatch(feature ->
                                 feature.user() == user && feature.meaning().delay() == 0);
-        // Fresh reports that owe nothing to each other show a channel without memory, more sharply than misses can.
+        // Uncorrelated undelayed reports show a memoryless channel more sharply than misses can.
         boolean reportsPersist =
                 ZTest.SINGLE.exceeds(successiveReports.getSlope(), Math.pow(successiveReports.getSlopeStdErr(), 2));
         boolean memoryless = reported && !reportsPersist;
@@ -215,7 +215,7 @@ final class LogChecks {
                                         : Memory.UNCHECKED;
     }
 
-    /** Users fade independently, so if they succeed together more than that explains, the scheduler picked its moments. */
+    /** Warns if users' outcomes are correlated. They fade independently, so the scheduler then saw the channel. */
     static Optional<String> jointSuccess(Independence independence) {
         return independence.isRefuted(0)
                 ? Optional.of(
@@ -223,10 +223,9 @@ final class LogChecks {
                 : Optional.empty();
     }
 
-    /** By ranks, so that a good policy's few favourite actions do not count for much. */
+    /** Warns if actions that succeed more were played more. Ranks keep a few favourite actions from dominating. */
     static Optional<String> frequencyFollowsSuccess(AckCounts counts) {
-        // With several subchannels, any scheduler finds room for fewer users more often, and those succeed more often
-        // too.
+        // With several subchannels, small transmissions both fit and succeed more often, so only full ones count.
         int served = counts.problem().subchannels() == 1
                 ? 1
                 : counts.problem().actions().superposedUsers();

@@ -25,7 +25,7 @@ import org.nomarl.models.internal.choice.UserContexts;
 
 /** Streams a log's slots into counts. */
 final class LogCounter implements Consumer<LoggedSlot> {
-    /** Continuous features are cut into intervals by their values in this many first rows. */
+    /** The values in this many first rows decide where continuous features are cut into intervals. */
     private static final int SCALING_ROWS = 8192;
 
     /** A placement has one value for a whole episode, so its rare values take more rows to show. */
@@ -55,7 +55,7 @@ final class LogCounter implements Consumer<LoggedSlot> {
                         : SCALING_ROWS;
     }
 
-    /** The rows that a log has kept, counted in other contexts. */
+    /** Counts the log's sampled rows again, in other contexts. */
     static LogCounts recounted(LogCounts log, UserContexts contexts) {
         LogCounter counter = new LogCounter(log.problem());
         counter.given = Optional.of(contexts);
@@ -103,7 +103,7 @@ final class LogCounter implements Consumer<LoggedSlot> {
         waiting.clear();
     }
 
-    /** Episodes stay whole where reports link their slots. Otherwise each action is dealt round in turn, so that every fold gets its share of the rare ones. */
+    /** Picks a fold by episode if features link slots, and otherwise in turn, so that folds share rare actions. */
     private AckCounts foldOf(LoggedSlot slot, int transmission) {
         return folds.get((int)
                 ((problem.features().isEmpty() ? dealt[transmission]++ : EpisodeSample.hash(slot) >>> Integer.SIZE)
@@ -128,7 +128,7 @@ final class LogCounter implements Consumer<LoggedSlot> {
         }
     }
 
-    /** The scenario shows the {@code declared} features. A log is {@code marked} if it says which rows were chosen blind. */
+    /** Ends the count, given the scenario's features and whether the log marks which rows are {@code blind}. */
     LogCounts finish(List<Feature> declared, boolean marked, List<String> readingWarnings) {
         if (folds.isEmpty()) {
             layOut();

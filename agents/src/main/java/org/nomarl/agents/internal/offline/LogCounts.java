@@ -38,9 +38,9 @@ import org.nomarl.models.Score;
 /**
  * The counts of a transmission log.
  *
- * @param problem it shows the features that the log holds
- * @param folds the slots in parts, so that each policy can be judged on slots that it was not trained on
- * @param rows where a feature is continuous, a sample of whole episodes
+ * @param problem the problem, with only the features that the log holds
+ * @param folds disjoint parts of the log, so that each policy can be judged on slots that it was not trained on
+ * @param rows a sample of whole episodes if a feature is continuous, and otherwise empty
  */
 public record LogCounts(
         Problem problem,
@@ -52,22 +52,21 @@ public record LogCounts(
         LogCounts.Findings findings) {
     public static final int FOLDS = 5;
 
-    /** With more joint contexts, replaying episodes is quicker than a pass for each draw of the counts. */
+    /** With more joint contexts, replaying episodes is quicker than a forward pass for each posterior sample. */
     private static final int MOST_REDRAWN_CONTEXTS = 150;
 
     private static final String FOLLOWS =
             "the log's choices follow its unquantised reports, which are pooled in intervals, so each interval counts as the worst of those next to it, which costs throughput; a log with more random actions marked blind, or with quantised reports, does better";
 
     /**
-     * What the log says of its own trustworthiness.
+     * The results of the checks on a log. Each optional component holds a warning.
      *
-     * @param memory like {@code jointSuccess}, it refutes the bounds
-     * @param unchecked present where memory could not have shown, or shows faintly
-     *
-     * @param plausibleStaying by user, the chance that its channel stays as it was for a slot, as far as the log cannot rule it out
-     * @param suspicion it only suggests that they do not hold
-     * @param lasting the continuous features that hold for a whole episode, such as a drawn mean SNR
-     * @param hiddenPlacements present where the log cannot show which episodes were placed badly, which refutes the bounds too
+     * @param memory present if successive slots are correlated; like {@code jointSuccess}, it invalidates the bounds
+     * @param unchecked present if memory could not have shown, or shows faintly
+     * @param plausibleStaying by user, the probability of an unchanged channel that the log cannot rule out
+     * @param suspicion present if the scheduler may have seen the channel; it does not invalidate the bounds
+     * @param lasting the continuous features that stay fixed for a whole episode, such as a drawn mean SNR
+     * @param hiddenPlacements present if the log cannot show badly placed episodes, which invalidates the bounds
      */
     public record Findings(
             boolean marked,
@@ -122,12 +121,12 @@ public record LogCounts(
                 finishing -> Node.empty(files.get(0).toString()).build(finishing));
     }
 
-    /** Streams a log, and returns whether it says which rows were chosen blind. */
+    /** Streams a log, and returns whether it marks the rows that were chosen without channel knowledge. */
     private interface Source {
         boolean stream(Function<Problem, Consumer<LoggedSlot>> consumers, Consumer<String> warnings);
     }
 
-    /** Where a log repeats itself, it is read again without the repeats: first without copied stretches, and then without scattered rows. */
+    /** Counts each slot once. A log with repeats is read again without copied stretches, then scattered copies. */
     private static LogCounts once(Problem problem, Source source, Function<Supplier<LogCounts>, LogCounts> naming) {
         BitSet copies = new BitSet();
         for (boolean scattered = false; ; ) {
@@ -189,7 +188,7 @@ public record LogCounts(
                 Supplier::get);
     }
 
-    /** Why no limit can be confirmed from it, if none can. */
+    /** Returns the reason why this log cannot confirm any limit, if there is one. */
     Optional<String> refutation() {
         return findings.hiddenPlacements()
                 .or(findings::memory)
@@ -199,7 +198,7 @@ public record LogCounts(
                         .filter(unused -> findings.follows() && problem.isUplink()));
     }
 
-    /** The counts as a bound must take them. */
+    /** Returns the counts for a bound, which lean to the worst if the log's actions follow continuous features. */
     AckCounts guarded(AckCounts counts) {
         return counts.leaning(findings.follows() ? Leaning.WORST : Leaning.NONE);
     }
@@ -222,7 +221,6 @@ public record LogCounts(
                                 : "");
     }
 
-    /** Whether learners take this log in the per-user form. */
     boolean isPerUser() {
         return Binning.forLog(whole.problem()).isPerUser();
     }
@@ -231,7 +229,7 @@ public record LogCounts(
         return whole.contexts().isPooled() || !StateSpace.fits(problem);
     }
 
-    /** Whether bounds must allow for placements that differ within an interval. The guard for choices that follow them does already. */
+    /** Returns whether bounds need {@link WorstSpread}. Counts that lean to the worst cover that spread already. */
     private boolean spreads() {
         return !findings.lasting().isEmpty()
                 && !findings.follows()
@@ -243,7 +241,7 @@ public record LogCounts(
         if (!spreads() || prior == Leaning.BEST) {
             return usual;
         }
-        // The samples share one prior between them, as their errors add up.
+        // The prior is split between the samples, because its bias would otherwise add up over them.
         Bounds spread = new ReplayBounds(
                 problem,
                 samples,
@@ -265,7 +263,7 @@ public record LogCounts(
         return LogScoring.of(this, policy).estimate(confidence);
     }
 
-    /** A replay has counted the policy's unserved shares already; otherwise they come from the counted model. */
+    /** Adds the policy's unserved shares from the counted model, unless a replay has measured them already. */
     Score withUnserved(Score estimate, Mixture policy) {
         return estimate.unserved().length > 0 ? estimate : estimate.withUnserved(new Estimator(whole).unserved(policy));
     }

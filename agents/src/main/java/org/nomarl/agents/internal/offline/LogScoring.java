@@ -20,13 +20,13 @@ import org.nomarl.models.internal.FeatureMapping;
 import org.nomarl.models.internal.choice.UserContexts;
 import org.nomarl.planning.internal.pass.Sensitivity;
 
-/** Scores a policy from a log alone. Reports that the log pools must not be told apart by the policy, or else are bounded for that. */
+/** Scores a policy from a log. Bounds widen if the policy or the log tells reports apart within an interval. */
 record LogScoring(LogCounts log, Mixture policy, boolean readsWithin, boolean leans) {
     private LogScoring(LogCounts log, Mixture policy, boolean readsWithin) {
         this(log, policy, readsWithin, readsWithin || log.findings().follows());
     }
 
-    /** A table's own cuts are added to the log's while a user has at most so many contexts. */
+    /** A table policy's cuts are added to the log's only if no user then has more contexts than this. */
     private static final int MOST_CONTEXTS = 200;
 
     static LogScoring of(LogCounts log, Mixture given) {
@@ -66,7 +66,7 @@ record LogScoring(LogCounts log, Mixture policy, boolean readsWithin, boolean le
         if (!fits) {
             return new LogScoring(log, policy, true);
         }
-        // A log of this very policy follows its cuts, and nothing finer.
+        // A log of this same policy varies only across its cuts, so only a dependence within them widens bounds.
         LogCounts recounted = LogCounter.recounted(log, contexts);
         return new LogScoring(recounted, policy, false, recounted.findings().following() == Following.WITHIN);
     }
@@ -81,8 +81,7 @@ record LogScoring(LogCounts log, Mixture policy, boolean readsWithin, boolean le
         double risk = (1 - confidence) / 2;
 
         Bounds.OfMix plain = bounds(Leaning.NONE);
-        // In a replay, the prior's misses add up over many records, so the hopeful end of an interval goes without
-        // them.
+        // In a replay the prior's misses add up over many counts, so an interval's optimistic end omits them.
         List<Bounds.OfMix> sides = log.whole().hasFeatures()
                 ? List.of(bounds(Leaning.WORST), bounds(Leaning.BEST))
                 : log.needsReplay() ? List.of(plain, bounds(Leaning.BEST)) : List.of(plain);

@@ -18,11 +18,11 @@ import org.nomarl.models.internal.play.MixturePlayer;
 import org.nomarl.models.internal.play.Tally;
 
 /**
- * Widens the bounds for memory that is too weak for the log to show. A good policy's log pins its error probabilities down so well
- * that the rest of the margin is thin, and then even such memory breaks the limit.
+ * Widens the bounds for channel memory that is too weak for the log to show. A good policy's log estimates its error
+ * probabilities so precisely that the margin is thin, and then even weak memory can break the limit.
  */
 final class MemoryMargin {
-    /** Weaker memory changes too few replayed episodes to measure, so its effect is scaled down from this much. */
+    /** Weaker memory changes too few replayed episodes to measure, so its effect is scaled down from this value. */
     private static final double LEAST_REPLAYED_STAYING = 0.1;
 
     private static final long REPLAYED_TRANSMISSIONS = 200_000;
@@ -30,7 +30,7 @@ final class MemoryMargin {
 
     private MemoryMargin() {}
 
-    /** For each limit, by what factor the plausible memory would raise this policy's cost. Only outages depend on it. */
+    /** Returns, by limit, the factor by which plausible memory would raise the cost. It is 1 except for outages. */
     static double[] factors(LogCounts log, Mixture policy) {
         Problem problem = policy.problem();
         double[] plausible = log.findings().plausibleStaying();

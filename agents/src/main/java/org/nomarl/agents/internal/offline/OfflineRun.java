@@ -42,31 +42,29 @@ import org.nomarl.planning.internal.relaxation.IndexPolicyFactory;
 import org.nomarl.planning.internal.relaxation.IndexPolicySearch;
 
 /**
- * One training run on a log, by cross-fitting: a learner per fold trains on the other folds, and the even mix of their
- * policies is bounded on the slots that each did not see. All slots count towards the bound, and an action that was
- * merely lucky in training gains nothing from it.
+ * One training run on a log, by cross-fitting (Chernozhukov et al., 2018). Each fold's learner trains on the other
+ * folds, and the even mixture of their policies is bounded on the slots that each did not see. So all slots count
+ * towards the bound, and an action that was merely lucky in training gains nothing.
  */
 public final class OfflineRun {
     private static final double FIRST_AIM = 0.8;
 
-    /**
-     * Per-user plans are tuned for each of these shares of the outage limits, since a bound can be several times its estimate,
-     * and for so much more of a user's most throughput than it needs.
-     */
+    /** Index policies are tuned to these shares of the outage limits, as a bound can be several times its estimate. */
     private static final double[] PER_USER_AIMS = {0.6, 0.12};
 
+    /** Index policies aim above a throughput limit by this share of the user's greatest throughput. */
     private static final double PER_USER_ROOM = 0.01;
 
     private static final int AIMING_ATTEMPTS = 16;
     private static final int STEPS_TO_SAFEST = 4;
     private static final double CLOSE_ENOUGH = 0.9995;
 
-    /** Below this many slots of a usual action, a table's learner is bagged. */
+    /** If a typical slot's action has fewer tries than this, a tabular learner is bagged (Breiman, 1996). */
     private static final double SHORT_RECORD = 1000;
 
     private static final int USUAL_BAGS = 6;
 
-    /** By action, the further slots that would shrink a costly margin. */
+    /** A run's result with, by action, the further slots that would shrink a costly confidence margin. */
     public record Result(RunResult run, Map<Integer, Long> slotsLacking) {}
 
     private final Problem problem;
@@ -82,10 +80,10 @@ public final class OfflineRun {
     private final Bounds bounds;
     private final double[] risks;
 
-    /** By limit, the {@link MemoryMargin}; it is found for the first mixture that is tried. */
+    /** By limit, the {@link MemoryMargin} factor. It is computed once, for the first mixture tried. */
     private double[] memoryFactors = {};
 
-    /** By fold and bag. */
+    /** The candidate policies, as {@code [fold][bag]}. */
     private final List<List<ScoredPolicies>> candidates = new ArrayList<>();
 
     public OfflineRun(
@@ -214,7 +212,7 @@ public final class OfflineRun {
             }
             found.accept(
                     learner instanceof PerUserLearner own
-                            ? plans(own, seed)
+                            ? indexPolicies(own, seed)
                             : settings.noDropping()
                                     ? loop.candidates()
                                             .rescored(new Estimator(seen))
@@ -234,7 +232,7 @@ public final class OfflineRun {
                 .toArray();
     }
 
-    private ScoredPolicies plans(PerUserLearner learner, long seed) {
+    private ScoredPolicies indexPolicies(PerUserLearner learner, long seed) {
         IndexPolicyFactory factory = learner.factory();
         List<Mixture> policies = new ArrayList<>();
         List<Score> scores = new ArrayList<>();
@@ -249,7 +247,7 @@ public final class OfflineRun {
         return new ScoredPolicies(policies, scores);
     }
 
-    /** Moves the outages that the mixtures aim at until their bounds meet the limits. */
+    /** Adjusts the costs that the mixtures aim at until their upper bounds just meet the limits. */
     private Attempt confirm() {
         double[] limits = problem.limitBounds();
         double[] aims = firstAims();
@@ -275,7 +273,7 @@ public final class OfflineRun {
         return best == null ? safer(aims) : best;
     }
 
-    /** Where no aim was enough, the mixtures turn towards the safest a step at a time. */
+    /** Shifts the mixtures stepwise towards the safest policy, for when no aim met the limits. */
     private Attempt safer(double[] aims) {
         for (int step = 1; ; step++) {
             double share = (double) step / STEPS_TO_SAFEST;

@@ -2,7 +2,7 @@ package org.nomarl.agents.internal.offline;
 
 import org.nomarl.agents.internal.learner.SettingsReader;
 
-/** How far a run trusts its log. */
+/** How often a log must hold an action for it to be played, and how many bagged learners each fold has. */
 public record OfflineSettings(int leastTries, int bags) {
     public static OfflineSettings read(SettingsReader reader, boolean tabular) {
         return new OfflineSettings(

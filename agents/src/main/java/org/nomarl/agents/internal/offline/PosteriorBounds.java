@@ -27,13 +27,13 @@ import org.nomarl.planning.internal.pass.ForwardPass;
 import org.nomarl.planning.internal.pass.Sensitivity;
 
 /**
- * Bounds where the log holds reports. Miss rates, moves between reports and first reports are all drawn from their
- * posterior, and a gamma law is fitted to the scores that the draws give.
+ * Bayesian bounds for a log with reports. Error probabilities, transitions between reports and first reports are drawn
+ * from their posterior, and a gamma distribution is fitted to the resulting scores.
  */
 final class PosteriorBounds implements Bounds {
     private static final int DRAWS = 160;
 
-    /** A policy's plain score, its score under each draw, and the actions that it plays. */
+    /** A policy's point estimate, its score under each posterior sample, and the actions that it plays. */
     private record Scored(Score plain, List<Score> drawn, BitSet actions) {}
 
     private final Problem problem;
@@ -41,14 +41,14 @@ final class PosteriorBounds implements Bounds {
     private final List<List<AckModel>> draws;
     private final List<Map<Policy, Scored>> known;
 
-    /** A prior in each of many records adds up, so the two ends of an interval each take one that leans their way. */
+    /** Takes the side that the prior favours. Its bias adds up over many counts, so each end needs its own. */
     PosteriorBounds(Problem problem, List<AckCounts> samples, Leaning prior) {
         this.problem = problem;
         estimates = samples.stream()
                 .map(sample -> EmpiricalModel.plain(sample).model())
                 .toList();
         UniformRandomProvider random = Seeds.stream(0, Streams.FOLD);
-        // The samples share one prior between them, as their errors add up.
+        // The prior is split between the samples, because its bias would otherwise add up over them.
         draws = samples.stream()
                 .map(sample -> Stream.generate(() -> new EmpiricalModel(
                                         sample,

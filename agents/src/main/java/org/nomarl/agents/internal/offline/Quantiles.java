@@ -4,16 +4,16 @@ import org.apache.commons.math3.distribution.GammaDistribution;
 import org.apache.commons.math3.distribution.NormalDistribution;
 import org.nomarl.env.internal.Objective;
 
-/** Bounds on a positive quantity from its mean and variance. */
+/** Approximates the quantiles of a positive quantity from its mean and variance. */
 final class Quantiles {
     private Quantiles() {}
 
-    /** The same for the objective, which lies above the lower end of its range. */
+    /** Returns a quantile of the objective, measured from the lower end of its range so that it is positive. */
     static double of(Objective objective, double mean, double variance, double share) {
         return objective.lowest() + of(mean - objective.lowest(), variance, share);
     }
 
-    /** Of the gamma law that has them, which is the normal law where the spread is small. */
+    /** Returns a quantile of the gamma distribution with these moments, or of the normal if the spread is small. */
     static double of(double mean, double variance, double share) {
         if (variance <= 1e-12 * mean * mean || mean <= 0) {
             return mean;

@@ -21,7 +21,7 @@ import org.nomarl.models.Policy;
 import org.nomarl.planning.internal.pass.BackwardPass;
 import org.nomarl.planning.internal.pass.Prices;
 
-/** How much policies lean on the record of each action, for one limit. */
+/** Measures how much a policy's estimated cost for one limit depends on each action's counts. */
 final class Reliance {
     static final double MOST_VARIANCE_FACTOR = 2;
 
@@ -40,7 +40,7 @@ final class Reliance {
         estimator = new Estimator(log.whole());
     }
 
-    /** By action, how often it is played where the cost depends on it, times the standard deviation of one of its slots. */
+    /** Returns, by action, the expected plays that affect the cost times the standard deviation of one outcome. */
     private double[] of(Mixture policy) {
         double[] reliance = new double[problem.actionCount()];
         estimator.visit(policy, (state, action, probability) -> {
@@ -55,7 +55,7 @@ final class Reliance {
         return reliance;
     }
 
-    private Policy drawnPlan(int[] actions, double[] multipliers, UniformRandomProvider random) {
+    private Policy drawPolicy(int[] actions, double[] multipliers, UniformRandomProvider random) {
         return new BackwardPass(
                         new EmpiricalModel(log.whole(), Weighting.drawn(Weighting.PRIOR, 1, random)).model(), actions)
                 .plan(Prices.of(multipliers), log.whole().contexts().grid())
@@ -70,9 +70,9 @@ final class Reliance {
     }
 
     /**
-     * By how much the variance of a cross-fitted estimate can pass what independent folds would give. Each fold's luck
-     * steers the other folds' choice of actions, which doubles the variance where that choice is all luck and adds nothing
-     * where it is settled. How settled it is shows in plans for other logs that the counts make as likely. The square of that share is a rule of thumb, which the benchmarks check at both ends.
+     * Returns the factor by which a cross-fitted estimate's variance can exceed that of independent folds. Each fold's
+     * noise steers the other folds' actions, which doubles the variance if noise alone decides them. The share that
+     * noise decides is measured on greedy policies for posterior samples. Squaring it is a rule of thumb.
      */
     double varianceFactor(int[] covered, double[] multipliers, long seed) {
         UniformRandomProvider random = Seeds.stream(seed, Streams.REPLAY, limit);
@@ -81,7 +81,7 @@ final class Reliance {
             double[] prices = Arrays.stream(multipliers)
                     .map(price -> factor * Math.max(1, price))
                     .toArray();
-            List<double[]> drawn = Stream.generate(() -> of(Mixture.of(problem, drawnPlan(covered, prices, random))))
+            List<double[]> drawn = Stream.generate(() -> of(Mixture.of(problem, drawPolicy(covered, prices, random))))
                     .limit(REDRAWS)
                     .toList();
             double[] mean = IntStream.range(0, problem.actionCount())
@@ -94,7 +94,7 @@ final class Reliance {
         return 1 + Math.pow(Math.min(1, unsettled), 2);
     }
 
-    /** The fewest further slots, by action, that make the variance of this policy's outage this many times smaller. */
+    /** Returns the fewest further slots, by action, that divide the variance of the cost by {@code times}. */
     Map<Integer, Long> slotsToNarrow(Mixture policy, double times) {
         double[] reliance = of(policy);
         double perUnit = StatUtils.sum(reliance) * times / (Double.MIN_NORMAL + variance(reliance));

@@ -18,14 +18,14 @@ import org.nomarl.env.log.LoggedSlot;
 import org.nomarl.env.log.TransmissionLog;
 
 /**
- * Finds the rows of a log that repeat earlier ones. Separate logs of a good policy have many rows and whole episodes in common, so a
- * match counts only where chance cannot explain it.
+ * Finds the rows of a log that repeat earlier ones. Separate logs of a good policy share many rows and even whole
+ * episodes, so a match counts only if it is too improbable to be a coincidence.
  */
 final class Repeats {
-    /** A stretch is a copy once what it has in common with an earlier one is this surprising. */
+    /** A stretch is a copy once its match with an earlier stretch carries this many bits of information. */
     private static final double CLEAR_BITS = 100;
 
-    /** Stretches are looked up by their last so many rows. The duller a log, the more it takes to tell where one belongs. */
+    /** The lengths, in rows, of the rolling hashes that locate stretches. A monotonous log needs longer ones. */
     private static final int[] WINDOWS = {16, 256, 4096};
 
     private static final int ANCHOR_MASK = 63;
@@ -37,7 +37,7 @@ final class Repeats {
     private static final int TABLE = 1 << 18;
     private static final int MOST_LABELLED = 200_000;
 
-    /** The rows, counted from 0, that are copies of earlier stretches. */
+    /** The rows, counted from 0, that belong to copies of earlier stretches. */
     final BitSet copies = new BitSet();
 
     private final IntArrayList contents = new IntArrayList();
@@ -51,7 +51,7 @@ final class Repeats {
     private int matchedFrom;
     private double bits;
 
-    /** Without the files that have an earlier one's bytes, which rows alone cannot show where a log is short. */
+    /** Drops files that equal an earlier one byte for byte, which the rows of a short log could not prove. */
     static List<Path> distinct(List<Path> files, Consumer<String> warnings) {
         List<Path> kept = new ArrayList<>();
         for (Path file : files) {
@@ -87,7 +87,7 @@ final class Repeats {
         return BitMixer.mix64(slot.episode() & TransmissionLog.LABEL_BITS) + slot.slot();
     }
 
-    /** The same for rows that have one label, slot and content. */
+    /** Returns a hash of the row's episode label, slot and content. */
     static long identity(LoggedSlot slot) {
         return BitMixer.mix64(place(slot)) + content(slot);
     }
@@ -95,7 +95,7 @@ final class Repeats {
     void add(LoggedSlot slot) {
         long content = content(slot);
         long action = BitMixer.mix64(slot.action() + 2L);
-        // Both chances are of the kind that flatters a log, so a match is if anything more surprising than this.
+        // Both probabilities count the present row, which overstates them and so understates a match's information.
         double surprise = surprise(action, slot.acks()) + surprise(previous + slot.slot(), action);
         previous = content;
         if (contents.size() < MOST_ROWS) {
@@ -163,7 +163,7 @@ final class Repeats {
         }
     }
 
-    /** Whether rows with one label and slot agree far more often than chance has it, as repeats do in whatever order they stand. */
+    /** Returns whether rows with the same label and slot agree too often for coincidence, as shuffled copies do. */
     boolean areScattered(int slots) {
         LongIntHashMap byContent = new LongIntHashMap();
         for (int at = 1; at < labelled.size(); at += 2) {
@@ -174,11 +174,11 @@ final class Repeats {
         double found = 0;
         double expected = 0;
         for (int at = 0; at < labelled.size(); at += 2) {
-            double chance = Math.min(1, 2.0 * slots * (byContent.get(labelled.get(at + 1)) - 1) / labelled.size());
-            chance = 1 - Math.pow(1 - chance, byPlace.addTo(labelled.get(at), 1) - 1);
-            // Only rows that are rare can tell.
-            found += !seen.add(labelled.get(at) + labelled.get(at + 1)) && chance < 0.2 ? 1 : 0;
-            expected += chance < 0.2 ? chance : 0;
+            double pMatch = Math.min(1, 2.0 * slots * (byContent.get(labelled.get(at + 1)) - 1) / labelled.size());
+            pMatch = 1 - Math.pow(1 - pMatch, byPlace.addTo(labelled.get(at), 1) - 1);
+            // Only rows that are unlikely to match by coincidence are evidence.
+            found += !seen.add(labelled.get(at) + labelled.get(at + 1)) && pMatch < 0.2 ? 1 : 0;
+            expected += pMatch < 0.2 ? pMatch : 0;
         }
         return found > 2 * expected + 6 * Math.sqrt(expected) + 20;
     }

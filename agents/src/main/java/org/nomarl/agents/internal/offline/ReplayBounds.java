@@ -36,8 +36,8 @@ import org.nomarl.models.internal.play.Tally;
 import org.nomarl.planning.internal.pass.Sensitivity;
 
 /**
- * Bounds for any policy at any size, from episodes that are replayed on the counted law. Their variance has two parts: that of the
- * episodes, and that of the counts, by the delta method with likelihood-ratio slopes.
+ * Bounds for any policy at any size, from episodes replayed on the counted model. The variance is that of the episodes
+ * plus that of the counts, by the delta method with likelihood-ratio gradients (Glynn, 1990).
  */
 final class ReplayBounds implements Bounds {
     private static final int LANES = 256;
@@ -47,10 +47,10 @@ final class ReplayBounds implements Bounds {
     private static final double MOST_SLOTS = 2e6;
 
     /**
-     * One policy on one sample. Measures are the throughput and then each limit's cost.
+     * One policy's replay on one sample. The measures are the objective and then each limit's cost.
      *
-     * @param pulls by record and measure, how far one standard error of that record moves the measure
-     * @param untried the mean packets of an episode that are sent by services which the sample lacks
+     * @param pulls as {@code [key][measure]}, how far one standard error of that key's count moves the measure
+     * @param untried the mean packets per episode that are sent by services which the sample never tried
      */
     private record Replayed(
             Tally tally, double[] variances, Map<Long, double[]> pulls, BitSet actions, double untried) {}
@@ -97,7 +97,7 @@ final class ReplayBounds implements Bounds {
                 .orElseThrow(() -> new InvalidInputException(
                         "the log holds no whole episode, so its reports cannot be replayed for this policy"));
         Tally tally = new Episodes(replay, problem, History.none(), LANES).play(episodes, pulls);
-        // Replayed episodes share the features of those that were logged.
+        // Replays reuse the logged episodes' features, so the number of those limits the effective sample size.
         double distinct = 1 / (1.0 / episodes + (counts.hasFeatures() ? 1.0 / counts.trailCount() : 0));
         return new Replayed(
                 tally,
@@ -109,7 +109,7 @@ final class ReplayBounds implements Bounds {
                 pulls.untried / episodes);
     }
 
-    /** Sums, by record, its surprises times each measure of their episodes. */
+    /** Estimates the gradients: for each count, it sums the scaled residuals times their episodes' measures. */
     private final class Pulls implements Episodes.Player {
         private final AckSampler model;
         private final Episodes.Player player;
@@ -186,7 +186,7 @@ final class ReplayBounds implements Bounds {
         }
     }
 
-    /** A run mixes the same policies again and again, so each is replayed once. A wide mixture that is only scored is replayed whole. */
+    /** Returns whether to replay a mixture whole. A run remixes the same policies, so it caches each separately. */
     private boolean isReplayedWhole(Mixture policy) {
         return samples.size() == 1 && policy.components().size() > MOST_PIECES;
     }
@@ -227,7 +227,7 @@ final class ReplayBounds implements Bounds {
         double untried = IntStream.range(0, weights.length)
                 .mapToDouble(at -> weights[at] * all.get(at).untried())
                 .sum();
-        // One more outage than was seen makes the bound of a count match Clopper and Pearson's.
+        // Adding one outage to those seen brings the bound on a count close to Clopper–Pearson's.
         double step = 1.0 / episodes / samples.size();
         return new OfMix() {
             @Override
@@ -267,7 +267,7 @@ final class ReplayBounds implements Bounds {
         };
     }
 
-    /** A sample's policies share its records and its random draws, so their errors add up before they are squared. */
+    /** Adds a sample's variances. Its policies share counts and random draws, so errors add before squaring. */
     private static void addVariances(List<Replayed> parts, double[] weights, double[] variances) {
         Map<Long, double[]> pulls = new HashMap<>();
         for (int part = 0; part < weights.length; part++) {
