@@ -10,8 +10,8 @@ import org.nomarl.env.State;
 import org.nomarl.models.Policy;
 
 /**
- * A learner that maximises the Lagrangian for the multipliers it is given. The trainer moves the multipliers, keeps
- * candidates and confirms the result. This interface hears acknowledgements; a {@link TransitionAgent} learns from rewards.
+ * A learner that maximises the Lagrangian for given multipliers. The trainer updates the multipliers and confirms the
+ * result. An {@code Agent} observes acknowledgements; a {@link TransitionAgent} observes rewards and costs.
  *
  * <p>After {@link #start}, each round is {@link #beginRound}, some episodes of {@link #act} and {@link #observe}, then
  * {@link #learn} and {@link #greedyPolicy}.
@@ -25,8 +25,8 @@ public interface Agent extends AutoCloseable {
     int act(State state, int history, Round round);
 
     /**
-     * What the trainer calls: the actions of the episodes that run side by side. To use several subchannels, override it and
-     * return a {@link org.nomarl.models.JointPolicy} as the greedy one; {@link #act} gives one transmission and leaves the others idle.
+     * Chooses an action for each parallel episode. By default {@link #act} fills one subchannel and the others stay
+     * idle. To use several, override this method and make the greedy policy a {@link org.nomarl.models.JointPolicy}.
      */
     default JointAction[] choose(Problem problem, State[] states, int[] histories, Round round) {
         return IntStream.range(0, states.length)
@@ -43,7 +43,7 @@ public interface Agent extends AutoCloseable {
     /** The best policy so far, as a snapshot that later learning does not change. */
     Policy greedyPolicy();
 
-    /** Writes all that one round hands to the next. An agent that writes nothing is restarted, not resumed. */
+    /** Writes the state that carries over between rounds. An agent that writes nothing is restarted, not resumed. */
     default void save(DataOutput out) throws IOException {}
 
     /** Reads what {@link #save} wrote, after {@link #start}. */

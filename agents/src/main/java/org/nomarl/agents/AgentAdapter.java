@@ -19,7 +19,7 @@ import org.nomarl.env.State;
 import org.nomarl.models.Policy;
 import org.nomarl.models.internal.play.Slot;
 
-/** A user's {@link Agent} as the trainer's learner. */
+/** Adapts a user-written {@link Agent} to the internal {@link Learner} interface. */
 final class AgentAdapter implements Learner {
     private final Agent agent;
     private final Problem problem;

@@ -9,13 +9,13 @@ import org.nomarl.models.History;
 import org.nomarl.models.Mixture;
 import org.nomarl.models.internal.LastAttempt;
 
-/** Gives policies from anywhere the confirmation that the built-in learners get. */
+/** Confirms the limits of policies that were trained elsewhere, by the test that ends a built-in learner's run. */
 public final class Confirmer {
     private Confirmer() {}
 
     /**
-     * Spends the steps on scoring the policies, and then on confirming their best mixture with fresh episodes. The result
-     * has no multipliers or curve. Each call is one look: calling again until it confirms voids the confidence.
+     * Scores the policies, then confirms their best mixture on fresh episodes. The result has no multipliers or
+     * learning curve. The confidence holds for one call: repeating the call until it confirms voids the guarantee.
      */
     public static TrainingResult confirm(
             Environment environment, List<Mixture> policies, long steps, double confidence, long seed) {
@@ -23,8 +23,8 @@ public final class Confirmer {
     }
 
     /**
-     * The same, optionally among the policies that drop no payload on purpose. Each of those then makes a last attempt at any payload
-     * that it has not begun.
+     * Confirms as the other overload does. With {@code noDropping}, only policies that drop no payload on purpose are
+     * mixed, and each makes a last attempt at any payload that it has not begun to deliver.
      */
     public static TrainingResult confirm(
             Environment environment,

@@ -1,6 +1,6 @@
 package org.nomarl.agents;
 
-/** The loss stopped being a number. The message is fit to show without a stack trace. */
+/** Thrown when the training loss is NaN or infinite. The message can be shown without a stack trace. */
 public final class DivergenceException extends IllegalStateException {
     private static final long serialVersionUID = 1L;
 

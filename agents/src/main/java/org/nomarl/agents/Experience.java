@@ -5,8 +5,8 @@ import org.nomarl.agents.internal.modelbased.AckCounts;
 import org.nomarl.env.Transmission;
 
 /**
- * How often each transmission has met each pattern of acknowledgements. Where those do not depend on slots or packets left,
- * these counts are a lossless replay buffer for every state at once. In a black-box run they stay empty.
+ * Counts how often each transmission met each pattern of acknowledgements. If acknowledgements do not depend on the
+ * slots or packets left, the counts are a sufficient statistic for the model. They stay empty in a model-free run.
  */
 public final class Experience {
     private final AckCounts counts;
@@ -15,7 +15,7 @@ public final class Experience {
         this.counts = counts;
     }
 
-    /** How often the action, after this history, was acknowledged by exactly these of the users it sent packets to. */
+    /** Counts the plays of the action, after this history, that exactly the users in {@code acks} acknowledged. */
     public double count(int history, int action, long acks) {
         Transmission played = counts.problem().transmission(action);
         return counts.byPattern(history, played)[played.pattern(acks)];

@@ -5,10 +5,10 @@ import java.util.Map;
 import java.util.TreeMap;
 
 /**
- * What a result from a log rests on.
+ * The assumption and the data behind a result that was learned offline, from a log.
  *
- * @param assumption one line on what the log cannot show by itself
- * @param slotsNeeded by action, the further slots that would shrink a costly margin; empty where it is not costly
+ * @param assumption one line that states what is assumed because the log cannot show it
+ * @param slotsNeeded by action, the further slots to log to shrink a costly safety margin; empty if none is costly
  */
 public record LogBasis(String assumption, Map<Integer, Long> slotsNeeded) {
     public LogBasis {

@@ -10,7 +10,7 @@ import org.nomarl.env.log.LoggedSlot;
 import org.nomarl.models.Estimate;
 import org.nomarl.models.Mixture;
 
-/** All that offline work needs from a transmission log. Its size does not grow with the log's length. */
+/** The counts that offline learning needs from a transmission log. Their size does not grow with the log's length. */
 public final class LogSummary {
     private final LogCounts counts;
 
@@ -23,7 +23,7 @@ public final class LogSummary {
         return read(List.of(file), problem);
     }
 
-    /** Several files as one log. */
+    /** Reads several files as one log. */
     public static LogSummary read(List<Path> files, Problem problem) {
         return new LogSummary(LogCounts.read(files, problem));
     }
@@ -36,24 +36,24 @@ public final class LogSummary {
         return counts.slots();
     }
 
-    /** Present when acknowledgements are clearly correlated from slot to slot, so that bounds from the log do not hold. */
+    /** Warns if acknowledgements are clearly correlated between slots, which invalidates bounds from the log. */
     public Optional<String> correlationWarning() {
         return counts.findings().memory();
     }
 
-    /** All that speaks against the log, the correlation included. */
+    /** Returns every warning about the log, including {@link #correlationWarning}. */
     public List<String> warnings() {
         return counts.findings().warnings();
     }
 
-    /** One line on what every estimate and bound from this log takes for granted. */
+    /** States in one line what every estimate and bound from this log assumes. */
     public String assumption() {
         return counts.assumption();
     }
 
     /**
      * Estimates a policy's score from the log alone, with two-sided intervals. An action that the log lacks counts as
-     * never acknowledged in the estimate, and as anything in the intervals.
+     * never acknowledged in the estimate; the intervals allow it any probability of success.
      */
     public Estimate estimate(Mixture policy, double confidence) {
         return counts.estimate(policy, confidence);

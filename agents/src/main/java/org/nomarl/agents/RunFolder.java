@@ -23,7 +23,7 @@ public final class RunFolder {
         return new RunFolder(path, scenario, RunFiles.Mode.CREATE);
     }
 
-    /** Continues the folder's run, which must have the same scenario and settings, or starts it if there is none. With more steps, a finished run goes on. */
+    /** Resumes the folder's run (same scenario and settings), or starts one. More steps extend a finished run. */
     public static RunFolder resume(Path path, String scenario) {
         return new RunFolder(path, scenario, RunFiles.Mode.RESUME);
     }

@@ -1,4 +1,4 @@
 package org.nomarl.agents;
 
-/** A hyperparameter with the value in force and a line of help. */
+/** A hyperparameter with its current value and a line of help. */
 public record Setting(String name, Object value, String help) {}

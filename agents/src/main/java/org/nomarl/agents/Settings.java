@@ -21,24 +21,24 @@ public final class Settings {
     public static Settings read(Path file) {
         Node root = Documents.read(file);
         if (root.find("format").isEmpty()) {
-            // What `noma settings --json` prints is a settings file.
+            // The output of `noma settings --json` is accepted as a settings file, so its warnings are ignored.
             return new Settings(root.without("warnings"));
         }
         root.checkFormat(RunFiles.FORMAT, RunFiles.VERSION);
         return new Settings(root.get("settings"));
     }
 
-    /** The value is a number, a flag or text; several multipliers are separated by commas. */
+    /** Sets one value: a number, a flag or text. Several multipliers are separated by commas. */
     public Settings with(String key, Object value) {
         return with(key, value, "settings");
     }
 
-    /** The same, with the place that a refusal of the value should name. */
+    /** Sets one value. An error message about that value names {@code place} as its source. */
     public Settings with(String key, Object value, String place) {
         return new Settings(values.with(key, Node.of(place, value.toString())));
     }
 
-    /** These settings, with the other's wherever both have a key. */
+    /** Merges two sets of settings. Where both have a key, {@code other} wins. */
     public Settings withAll(Settings other) {
         return new Settings(values.withAll(other.values));
     }

@@ -4,11 +4,11 @@ import org.nomarl.env.Problem;
 import org.nomarl.models.History;
 
 /**
- * All that an agent is told.
+ * Everything that an agent is told before training starts.
  *
- * @param actions the actions still worth trying, in ascending order
- * @param experience every acknowledgement so far; the trainer keeps it up to date
- * @param steps the run's whole budget, or the length of its log
+ * @param actions the numbers of the actions that the exploration phase has not pruned, in ascending order
+ * @param experience the counts of all acknowledgements so far, which the trainer keeps up to date
+ * @param steps the run's whole budget, or the length of its log, in slots
  * @param rounds how many rounds there will be
  */
 public record Task(

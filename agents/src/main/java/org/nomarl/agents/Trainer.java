@@ -29,7 +29,7 @@ public final class Trainer {
 
     /**
      * An online agent of your own, under the name that its saved policies will carry. Only a {@link TransitionAgent}
-     * can run as a black box.
+     * can run model-free.
      */
     public static Trainer of(String name, Supplier<Agent> agents, Settings settings) {
         return new Trainer(Recipe.of(
@@ -42,7 +42,7 @@ public final class Trainer {
         return new Trainer(recipe.withUpdater(() -> updaters.get()::update));
     }
 
-    /** The same trainer with a network of your own in place of the built-in one. PPO builds it twice: actor and critic. */
+    /** Returns this trainer with a network of your own. PPO builds the network twice, as actor and as critic. */
     public Trainer withNetwork(NetworkFactory network) {
         return new Trainer(recipe.withNetwork(network));
     }
@@ -51,12 +51,12 @@ public final class Trainer {
         return recipe.algorithm().name();
     }
 
-    /** Whether it trains from a log, as opposed to an environment. */
+    /** Whether the agent trains from a log instead of an environment. */
     public boolean isOffline() {
         return recipe.algorithm().offline();
     }
 
-    /** Every setting of the level that was asked for, with the value in force. */
+    /** Lists every setting of the requested learner, model-free or model-based, with its current value. */
     public List<Setting> settings() {
         return recipe.asked().settings().stream()
                 .map(setting -> new Setting(setting.name(), setting.value(), setting.help()))

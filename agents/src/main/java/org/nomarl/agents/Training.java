@@ -31,7 +31,7 @@ import org.nomarl.models.Mixture;
 import org.nomarl.models.Score;
 import org.nomarl.models.internal.Dropping;
 
-/** One call of a trainer: it settles the level, runs, keeps the folder and the warnings, and gives the result its public form. */
+/** One training call: chooses model-free or model-based, runs, writes the folder and builds the public result. */
 final class Training implements RunListener {
     private final Recipe asked;
     private final @Nullable RunFiles files;
@@ -65,7 +65,7 @@ final class Training implements RunListener {
                             : Fallback.declaredBy(environment, requireNonNull(config.online())));
             known.ifPresent(this::lowerLevel);
             refuseIfNew(IdleSettings.ruledOut(config, environment.problem()));
-            // Where the level is not the user's choice, settings for both are in order.
+            // A run that has fallen back to model-free learning, or still may, accepts the settings of both kinds.
             if (known.isEmpty() && (config.modelFree() || environment.sharing() == Sharing.VALID)) {
                 refuseIfNew(IdleSettings.ofOtherLevel(asked, config));
             }
@@ -85,7 +85,7 @@ final class Training implements RunListener {
         });
     }
 
-    /** A stored run goes on with the settings that it was begun with. */
+    /** Refuses ineffective settings in a new run only, because a resumed run must keep the settings it began with. */
     private void refuseIfNew(List<String> idle) {
         if (files == null || !files.isResuming()) {
             IdleSettings.refuse(idle);

@@ -2,7 +2,7 @@ package org.nomarl.agents;
 
 import org.nomarl.models.Mixture;
 
-/** Hears from a run while it goes. */
+/** Receives progress, warnings and each round's result during training. */
 public interface TrainingListener {
     /** The share of the work that is done, from 0 to 1. */
     default void progress(double share) {}

@@ -12,20 +12,19 @@ import org.nomarl.models.Score;
 import org.nomarl.models.internal.ScoreFigures;
 
 /**
- * What a run returns.
+ * The outcome of a training run.
  *
  * @param confirmed whether every limit is confirmed at the stated confidence; if not, the policy is the safest found
  * @param estimate the learner's own estimate of the policy's score
- * @param outageBounds upper confidence bounds on the costs of the problem's limits, which hold together; 1 where the policy was not
- *     measured
- * @param multipliers where the search ended, for each limit
+ * @param outageBounds simultaneous upper confidence bounds on each limit's cost; 1 if the policy was not measured
+ * @param multipliers each limit's multiplier at the end of the search
  * @param converged whether every λ + unit stayed within a factor of 1.5 over the search's last ten rounds
  * @param steps the slots simulated, or read from the log
- * @param perUser whether it learned each user's values alone, at prices that it found on its counts
+ * @param perUser whether values were learned for each user separately, at dual prices from the counted model
  * @param stepsNeeded when not confirmed, roughly how many steps would do, if any number would
  * @param advice when not confirmed, what is lacking; otherwise empty
- * @param blackBox whether no experience was shared between states
- * @param warnings those that the listener heard
+ * @param blackBox whether the run was model-free
+ * @param warnings the warnings that were sent to the listener
  * @param logBasis present for a result from a log
  */
 public record TrainingResult(
@@ -43,7 +42,7 @@ public record TrainingResult(
         List<String> warnings,
         Optional<LogBasis> logBasis,
         boolean perUser) {
-    /** A result in the joint form. */
+    /** Creates a result whose values were learned over the joint state of all users. */
     public TrainingResult(
             boolean confirmed,
             Mixture policy,
@@ -75,7 +74,7 @@ public record TrainingResult(
                 false);
     }
 
-    /** A result from shared experience, without warnings. */
+    /** Creates a model-based result without warnings. */
     public TrainingResult(
             boolean confirmed,
             Mixture policy,
@@ -139,7 +138,7 @@ public record TrainingResult(
                 perUser);
     }
 
-    /** The estimate with its bounds. No lower ones are worked out, so each interval reaches as far below its estimate as above. */
+    /** Returns the estimate with cost intervals. Each lower end only mirrors the upper bound and is no guarantee. */
     public Estimate bounded() {
         double[] costs = estimate.costs();
         return Estimate.of(

@@ -4,13 +4,13 @@ import java.util.List;
 import org.nomarl.env.State;
 
 /**
- * One slot as a learner saw it. It holds no multiplier, so it stays valid while they move.
+ * One slot's transition. It holds the reward and the costs apart, so it stays valid when the multipliers change.
  *
- * @param lane which of the episodes that run side by side it belongs to
- * @param action its number, or -1 where it had several transmissions or none
- * @param transmissions the numbers of all that it sent
- * @param reward the environment's own; {@link Round#lagrangian()} prices the costs against it
- * @param acks bit {@code u} is set when user {@code u} acknowledged; always 0 in a black-box run
+ * @param lane the index of its episode among those that run in parallel
+ * @param action the action's number, or -1 if the action had several transmissions or none
+ * @param transmissions the numbers of all transmissions in the action
+ * @param reward the environment's reward, before {@link Round#lagrangian()} subtracts the priced costs
+ * @param acks bit {@code u} is set when user {@code u} acknowledged; always 0 in a model-free run
  */
 public record Transition(
         int lane,

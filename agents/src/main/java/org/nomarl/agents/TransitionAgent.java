@@ -5,9 +5,9 @@ import org.nomarl.env.JointAction;
 import org.nomarl.env.Problem;
 import org.nomarl.env.State;
 
-/** An agent that learns from rewards and costs, and so works on any environment, as a black box too. */
+/** An agent that learns from rewards and costs, so it works on any environment and can run model-free. */
 public interface TransitionAgent extends Agent {
-    /** How many episodes it likes to play side by side. It gets fewer where the environment cannot be batched. */
+    /** The preferred number of parallel episodes. The agent gets fewer if the environment cannot be batched. */
     default int parallelEpisodes() {
         return 1;
     }
@@ -28,6 +28,6 @@ public interface TransitionAgent extends Agent {
                 .toArray(JointAction[]::new);
     }
 
-    /** Called for every lane in turn after each slot, in place of the method that takes acknowledgements. */
+    /** Receives each parallel episode's transition after every slot. The other {@code observe} is not called. */
     void observe(Transition transition);
 }

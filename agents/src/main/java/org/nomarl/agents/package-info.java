@@ -1,5 +1,5 @@
 /**
- * Model-free learners under one primal-dual loop. Start from {@link org.nomarl.agents.Trainer}; add a learner by
+ * Learners for constrained MDPs under one primal-dual loop. Start from {@link org.nomarl.agents.Trainer}; add one by
  * implementing {@link org.nomarl.agents.Agent}.
  */
 @NullMarked

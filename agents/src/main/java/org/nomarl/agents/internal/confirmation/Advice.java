@@ -10,11 +10,11 @@ import org.nomarl.env.internal.Numbers;
 import org.nomarl.models.Mixture;
 import org.nomarl.models.Score;
 
-/** What to tell of a run that could not confirm its limits. */
+/** Explains why a run could not confirm its limits, and estimates how many steps would suffice. */
 final class Advice {
     private static final double MOST_EPISODES = 1e14;
 
-    /** Where no outage was seen, the true one is taken to be this share of the limit at least. */
+    /** If few or no outages were seen, the outage probability is assumed to be this fraction of the limit. */
     private static final double UNSEEN_SHARE = 0.1;
 
     private static final double CLEARLY = 2;
@@ -23,7 +23,7 @@ final class Advice {
     private final Problem problem;
     private final Score expected;
 
-    /** The safest policy's score as replay has it, and as it was seen over some episodes. */
+    /** Takes the safest policy's score as the model predicts it and as measured over {@code episodes} episodes. */
     Advice(Problem problem, Score replayed, Score seen, long episodes) {
         this.problem = problem;
         double[] limits = problem.limitBounds();
@@ -36,20 +36,20 @@ final class Advice {
     }
 
     /**
-     * After few steps, the replay's prior alone can put an estimate past the limit. And an outage within its own error
-     * of the limit says only that the gap is no wider than about that error.
+     * Guesses the safest policy's true cost. Measurements take precedence, as the model's prior alone can exceed the
+     * limit after few steps. A cost within noise of the limit is taken to lie one standard error below it.
      */
     private static double expected(double limit, double replayed, double seen, long episodes) {
         double error = Math.sqrt(limit * (1 - limit) / Math.max(1, episodes));
         if (seen > limit + CLEARLY * error) {
-            // Steps too few to measure the limit are too few to find the safest policy, so a near miss proves nothing.
+            // A run too short to measure the limit may have missed the safest policy, so a near miss proves nothing.
             return error > limit / 4 && seen < NEAR_MISS * limit ? limit / 2 : seen;
         }
         double likely = error < limit / 4 ? seen : Math.min(replayed, Math.max(seen, UNSEEN_SHARE * limit));
         return Math.min(likely, limit - Math.min(error, limit / 2));
     }
 
-    /** The episodes of a trial that would probably do, which are at least {@code least}. */
+    /** Estimates the episodes, at least {@code least}, that a trial needs to confirm. Empty if no number would do. */
     OptionalDouble episodes(double least, double risk) {
         double needed = Math.max(1, least);
         while (needed < MOST_EPISODES
@@ -82,7 +82,7 @@ final class Advice {
                                 : "; it was the only candidate");
     }
 
-    /** A run that could not confirm its limits. The two arguments before the last turn episodes that are lacking into a whole run's steps. */
+    /** Builds the failed verdict. The steps needed are {@code stepsBefore + stepsPerEpisode * episodes needed}. */
     Verdict verdict(
             Mixture policy,
             Score seen,

@@ -9,17 +9,17 @@ import org.nomarl.models.Score;
 import org.nomarl.models.internal.play.Tally;
 
 /**
- * Corrects replay estimates by real episodes. Replay treats slots as independent given the history, so on a channel
- * with memory it understates outage. Where measurements clearly disagree with it, outage is refitted as a floor plus
- * a multiple of the estimate.
+ * Corrects the counted model's cost estimates by real episodes. The model treats slots as independent given the
+ * history, so it understates outage on a channel with memory. If measurements clearly disagree with the model, each
+ * limit's cost is refitted as {@code floor + factor * estimate}.
  */
 final class Calibration implements UnaryOperator<Score> {
-    /** About three standard errors. */
+    /** The excess Poisson deviance that triggers a refit: about three standard errors, squared. */
     private static final double CLEAR_DEVIANCE = 9;
 
     private static final int FITTING_STEPS = 200;
 
-    /** A few lucky episodes of one policy must not make the bolder ones look as safe. */
+    /** Bounds the factor, so that a few lucky episodes of one policy cannot make bolder policies look safe. */
     private static final double LEAST_FACTOR = 0.5;
 
     private record Check(Score predicted, Tally measured) {}
@@ -61,7 +61,7 @@ final class Calibration implements UnaryOperator<Score> {
         return deviance;
     }
 
-    /** Poisson maximum likelihood by multiplicative updates, which keep both terms above 0. */
+    /** Fits floor and factor by Poisson maximum likelihood, with multiplicative updates that keep both nonnegative. */
     private void fit(int limit) {
         factors[limit] = 1;
         floors[limit] = 1e-12

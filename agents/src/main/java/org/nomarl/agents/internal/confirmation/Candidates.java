@@ -29,7 +29,7 @@ public final class Candidates {
     private static final int EARLY_CANDIDATES = 4;
 
     private static final int RIVALS = 30;
-    /** Multiples of the multipliers found, which are too high where a good action had bad luck. */
+    /** Factors on the multipliers for rival policies. Most are below 1, as unlucky counts inflate the multipliers. */
     private static final double[] RIVALS_PRICES = Ladders.geometric(1 / 16.0, 4, 6);
 
     private static final int REDRAWS = 32;
@@ -55,8 +55,9 @@ public final class Candidates {
         return scored(kept.keySet().stream().map(estimator::thoroughly).toList());
     }
 
-    /** For a trial that learns as it goes. Where estimates rest on a few misses, the greedy policies may all have passed
-     * over the best action, so those for other draws of the experience join them.
+    /**
+     * Adds rival candidates for a {@link SteeredTrial}: the greedy policies of models drawn from the posterior. When
+     * estimates rest on few decoding errors, every greedy policy so far may have overlooked the best action.
      */
     public ScoredPolicies withRivals(
             Estimator estimator, Learner learner, double[] multipliers, UniformRandomProvider random) {
@@ -95,7 +96,7 @@ public final class Candidates {
         }
     }
 
-    /** Keeps the few best policies that seem to keep the limits, for a learner that may give a user up and not recover. */
+    /** Keeps the few best policies that seem feasible, in case the learner later abandons a user for good. */
     public void addIfSafe(Policy policy, Score estimate) {
         if (estimate.keepsLimits(problem)) {
             add(policy, estimate);

@@ -18,7 +18,7 @@ import org.nomarl.models.PolicyCodec;
 import org.nomarl.models.Score;
 import org.nomarl.planning.internal.certification.Trial;
 
-/** A policy with its means over fresh episodes, and the same with upper confidence bounds for its costs. */
+/** A policy with its mean score on fresh episodes, and that score with upper confidence bounds as its costs. */
 public record Measured(Mixture policy, Score mean, Score bound) {
     public static Measured of(Verdict verdict) {
         return new Measured(
@@ -27,7 +27,7 @@ public record Measured(Mixture policy, Score mean, Score bound) {
                 new Score(verdict.estimate().objective(), verdict.costBounds()));
     }
 
-    /** As a trial that a later confirmation can {@link Certifier#adopt adopt}. */
+    /** Converts this measurement to a trial that a later confirmation can {@link Certifier#adopt adopt}. */
     public Trial asTrial() {
         return Trial.of(policy, mean, bound.costs(), 0);
     }

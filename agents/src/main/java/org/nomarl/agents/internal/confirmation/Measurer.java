@@ -5,9 +5,9 @@ import org.nomarl.models.internal.play.Tally;
 
 /** Plays policies on episodes that no learner has seen. */
 public interface Measurer {
-    /** On episodes that no other measurement has. */
+    /** Measures the policy on episodes that are independent of every other measurement. */
     Tally measure(Mixture policy, long episodes);
 
-    /** On the same channel draws for every policy of a heat, which makes their differences clearer. */
+    /** Measures with common random numbers: all policies of a rung see the same channels, for a sharper comparison. */
     Tally measureOnCommonDraws(Mixture policy, long episodes, int rung);
 }

@@ -11,16 +11,16 @@ import org.nomarl.planning.internal.relaxation.GivingUpTrials;
 import org.nomarl.planning.internal.relaxation.IndexPolicyFactory;
 import org.nomarl.planning.internal.relaxation.IndexPolicySearch;
 
-/** Ends a run of a {@link PerUserLearner}: its plans are tuned on replayed episodes, and confirmed on fresh ones. */
+/** Ends a {@link PerUserLearner}'s run: tunes index policies on the counted model, then confirms on fresh episodes. */
 public final class PerUserConfirmation {
-    /** Replayed episodes cost no steps, only time. */
+    /** Slots drawn from the counted model to score a policy on one subchannel. They cost time but no steps. */
     private static final double REPLAYED_SLOTS = 6e5;
 
     private static final long FEWEST_REPLAYED = 4000;
 
     private PerUserConfirmation() {}
 
-    /** It replays this share of the usual episodes. */
+    /** Prepares the search over index policies, with {@code share} of the usual number of replayed episodes. */
     public static IndexPolicySearch search(
             PerUserLearner learner, IndexPolicyFactory factory, boolean noDropping, long seed, double share) {
         long episodes = Math.max(FEWEST_REPLAYED, (long) (share
@@ -37,7 +37,7 @@ public final class PerUserConfirmation {
                 score -> {});
     }
 
-    /** The last two turn episodes that are lacking into a whole run's steps. */
+    /** Tunes and confirms. The last two arguments only convert missing episodes into the steps to advise. */
     public static Verdict run(
             PerUserLearner learner,
             Measurer measurer,

@@ -16,7 +16,7 @@ import org.nomarl.planning.internal.mixing.MixtureProgram;
 /**
  * Policies to mix, each with an estimated score.
  *
- * @param redrawn for each policy, scores that the evidence makes about as likely; none where that is unknown
+ * @param redrawn {@code [policy][draw]}: scores under models drawn from the posterior; no draws if it is unknown
  */
 public record ScoredPolicies(List<Mixture> policies, List<Score> scores, List<List<Score>> redrawn) {
     private static final int POOLED_ROUNDS = 7;
@@ -42,7 +42,7 @@ public record ScoredPolicies(List<Mixture> policies, List<Score> scores, List<Li
         return new ScoredPolicies(policies, scores.stream().map(adjustment).toList());
     }
 
-    /** Those that drop nothing on purpose, each with a last attempt at the payloads that it finds hopeless. */
+    /** Keeps the policies that drop no payload on purpose, and adds a {@link LastAttempt} to each. */
     public ScoredPolicies withoutDropping() {
         List<Integer> admitted = Dropping.admitted(
                 problem(), IntStream.range(0, scores.size()).boxed().toList(), scores::get);
@@ -52,18 +52,18 @@ public record ScoredPolicies(List<Mixture> policies, List<Score> scores, List<Li
                 admitted.stream().map(redrawn::get).toList());
     }
 
-    /** The weights with the most throughput within these outages or, failing that, closest to them. */
+    /** Returns the mixture weights with the best objective within these costs or, if infeasible, closest to them. */
     public double[] best(double[] outages) {
         return MixtureProgram.solve(scores, outages).weights();
     }
 
-    /** The weights that use the least of the tightest limit. */
+    /** Returns the weights of the safest mixture, whose costs are smallest relative to the limits. */
     public double[] safest() {
         double least = scores.stream()
                 .mapToDouble(score -> score.worstLimitUse(problem()))
                 .min()
                 .orElseThrow();
-        // Limits that nothing can meet make the programme minimise the excess over them.
+        // With limits too tight to meet, the linear programme minimises the excess over them.
         double shrinkage = Math.min(1, least) / 100;
         return best(Arrays.stream(problem().limitBounds())
                 .map(limit -> limit * shrinkage)
@@ -71,8 +71,8 @@ public record ScoredPolicies(List<Mixture> policies, List<Score> scores, List<Li
     }
 
     /**
-     * Even mixtures of neighbouring rounds' policies. With many limits, a choice among single rounds would pick their noise. The
-     * last rounds, which learned at the highest multipliers, also make a small pool of their own, as the one to fall back on.
+     * Pools consecutive rounds' policies into uniform mixtures, because with many limits a choice among single rounds
+     * would select noise. The last rounds, learned at the highest multipliers, also form a small, safe fallback pool.
      */
     public ScoredPolicies pooled() {
         List<double[]> pools = new ArrayList<>();

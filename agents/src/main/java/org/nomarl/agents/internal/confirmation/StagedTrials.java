@@ -14,18 +14,19 @@ import org.nomarl.planning.internal.certification.Trial;
 import org.nomarl.planning.internal.mixing.MixtureProgram;
 
 /**
- * The {@link Certifier}'s strategy for a set of scored candidates. A main trial aims at the limits, and two small ones measure safer
- * or bolder partners that make up for its luck. Where limits are small, one {@link SteeredTrial} takes their place.
+ * The {@link Certifier}'s strategy for scored candidates. A main trial aims at the limits. If its costs come out too
+ * high, two smaller trials measure safer policies to mix in; if low, bolder ones. For small limits, one
+ * {@link SteeredTrial} replaces all three.
  */
 public final class StagedTrials {
 
     private record Stage(double episodeShare, double riskShare, double caution) {}
 
-    /** The main trial aims at the limit. The others measure partners that make up for its luck, either way. */
+    /** The main trial, followed by the two smaller trials that measure policies to mix with it. */
     private static final List<Stage> STAGES =
             List.of(new Stage(0.76, 0.75, 0), new Stage(0.14, 0.15, 1), new Stage(0.1, 0.1, 1));
 
-    /** With so many, a lone trial is likely to miss one, so half of the episodes are held back for the safest candidate. */
+    /** From this many limits on, one trial will probably break some limit, so half the episodes are held back. */
     private static final int MANY_LIMITS = 5;
 
     private static final double LONE_TRIAL_CAUTION = 2;
@@ -34,9 +35,9 @@ public final class StagedTrials {
     private static final int FURTHER_PILOTS = 3;
 
     /**
-     * What a confirmation may spend.
+     * The episodes and the risk that a confirmation may spend.
      *
-     * @param risk the chance that each limit's bound may fail
+     * @param risk the probability that each limit's confidence bound is wrong
      * @param steers whether small limits get a {@link SteeredTrial}
      */
     public record Terms(long episodes, double risk, boolean steers) {
@@ -44,7 +45,7 @@ public final class StagedTrials {
             return steers ? SteeredTrial.of(problem, episodes, risk) : Optional.empty();
         }
 
-        /** What an earlier part of the run has confirmed, under a risk of its own, can be part of the answer. */
+        /** Creates a certifier that may also mix in an earlier extension's policy, confirmed under its own risk. */
         Certifier certifier(Problem problem, Measurer measurer, Optional<Measured> earlier) {
             Certifier certifier = new Certifier(problem, measurer::measure, risk);
             earlier.map(Measured::asTrial).ifPresent(certifier::adopt);
@@ -55,7 +56,7 @@ public final class StagedTrials {
             return steered(problem).isPresent();
         }
 
-        /** The outages that the search for multipliers should aim at, so many margins under the limits. */
+        /** The target costs of the multiplier search: {@code margins} confirmation margins below each limit. */
         public double[] targets(Problem problem, double margins) {
             double[] limits = problem.limitBounds();
             Optional<double[]> steered = steered(problem).map(SteeredTrial::aims);
@@ -90,7 +91,7 @@ public final class StagedTrials {
         return new TrialDesign((long) (stage.episodeShare() * episodes), stage.riskShare() * risk, stage.caution());
     }
 
-    /** Spends the episodes. The other two arguments turn episodes that are lacking into a whole run's steps. */
+    /** Runs the trials. The last two arguments only convert missing episodes into the steps to advise. */
     public Verdict run(boolean calibrate, double stepsPerEpisode, long stepsBefore) {
         return certifier
                 .certify(unused -> chooseTrials(calibrate))
@@ -159,7 +160,7 @@ public final class StagedTrials {
                 : candidates.adjusted(calibration).safest();
     }
 
-    /** Checks the estimates on real episodes, more of them if the first disagree. Returns the episodes used. */
+    /** Calibrates the estimates on real episodes, with more pilots if they disagree. Returns the episodes used. */
     private long pilot(long episodes) {
         double[] targets = terms.targets(problem, 1);
         long used = 0;
@@ -175,7 +176,7 @@ public final class StagedTrials {
         return used;
     }
 
-    /** The weights of the candidates that would best complete what is measured already. */
+    /** Chooses the next trial's candidate weights, to give the best mixture with the trials already measured. */
     private double[] plan(TrialDesign trial) {
         ScoredPolicies estimates = candidates.adjusted(calibration);
         List<Score> columns = new ArrayList<>(
@@ -205,7 +206,7 @@ public final class StagedTrials {
         Score replayed = estimates.score(safest);
         Optional<Trial> latest = certifier.trials().stream().reduce((first, second) -> second);
         Optional<Trial> trial = latest.filter(one -> one.policy().equals(policy));
-        // A trial of bolder policies still shows how safe the safest is at least.
+        // If the safest mixture was not measured, the latest trial's costs serve as a cap on its costs.
         Score seen = trial.map(Trial::mean)
                 .orElseGet(() -> candidates
                         .score(safest)

@@ -14,23 +14,24 @@ import org.nomarl.planning.internal.certification.Certifier;
 import org.nomarl.planning.internal.certification.Trial;
 
 /**
- * Confirms small limits, where a trial can afford only a few outages and estimates are rough. The number allowed is
- * fixed first; the policy then grows safer or bolder as the trial goes, to use that allowance without passing it.
+ * A sequential trial for small limits, where only a few outages are affordable and estimates are rough. The number of
+ * outages allowed is fixed first. The policy then becomes safer or bolder, stretch by stretch, to use that allowance.
  *
- * <p>However the policies are chosen, the hazards of the episodes without an outage add up to less than the time of the
- * next arrival in a Poisson process. So a gamma quantile bounds the outage of their mixture, weighted by those episodes.
+ * <p>However the policies are chosen, the outage probabilities of the episodes without an outage sum to less than the
+ * time of the next arrival in a unit-rate Poisson process. A gamma quantile therefore bounds the outage probability of
+ * the mixture that weights each policy by its number of such episodes.
  */
 final class SteeredTrial {
     private static final int USUAL_STRETCHES = 48;
     private static final int FINEST_STRETCHES = 400;
 
-    /** Shared among the stretches by their size: the most chance that each one's plan passes the allowance. */
+    /** The accepted probability of exceeding the allowance, divided among the stretches by their length. */
     private static final double OVERSHOOT = 0.04;
 
-    /** The chance of the bad luck that is provided for before bolder policies get a turn. */
+    /** Bolder policies get only the allowance that is left after bad luck of this probability. */
     private static final double BAD_LUCK = 0.004;
 
-    /** The standard errors by which estimates are lowered at the start. */
+    /** Optimism: cost estimates are lowered by this many standard errors at the start, and by none at the end. */
     private static final double FIRST_HOPE = 4;
 
     private static final double MINOR_WEIGHT = 0.2;
@@ -53,7 +54,7 @@ final class SteeredTrial {
                 .toArray();
     }
 
-    /** Present where limits are small and outages few, yet some can be allowed. */
+    /** Returns a trial if all limits are small bounds on events, few are expected, and an allowance exists. */
     static Optional<SteeredTrial> of(Problem problem, long episodes, double risk) {
         DoubleSummaryStatistics limits = Arrays.stream(problem.limitBounds()).summaryStatistics();
         if (limits.getCount() == 0
@@ -69,7 +70,7 @@ final class SteeredTrial {
                 .filter(trial -> Arrays.stream(trial.allowed).allMatch(count -> count >= 0));
     }
 
-    /** The outage at which it ends up, if all goes as planned. */
+    /** The outage probability, by limit, at which the trial is expected to end. */
     double[] aims() {
         return Arrays.stream(allowed)
                 .mapToDouble(count -> Math.max(0, count - Math.sqrt(count) / 2) / episodes)
@@ -82,12 +83,12 @@ final class SteeredTrial {
                 - 1;
     }
 
-    /** The mean at which a Poisson count stays within {@code count} with this chance. */
+    /** Returns the mean at which a Poisson variable is at most {@code count} with the given probability. */
     private static double meanFor(long count, double chance) {
         return new GammaDistribution(null, count + 1.0, 1, 1e-12).inverseCumulativeProbability(1 - chance);
     }
 
-    /** The mixture that was played, with what was measured and the bounds; these are 1 where the allowance was passed. */
+    /** Runs the trial and returns the mixture played. Its bounds are all 1 if any allowance was exceeded. */
     Trial run(ScoredPolicies candidates, Certifier.FreshEpisodes fresh) {
         Surprises surprises = new Surprises(candidates);
         double[] weights = new double[candidates.policies().size()];
@@ -105,8 +106,7 @@ final class SteeredTrial {
                     surprises.add(at, tally);
                     total.add(tally);
                     played += count;
-                    // With several limits, an episode may be taken off twice, which only lowers the hazard that is
-                    // counted.
+                    // An episode that breaks several limits is subtracted more than once, which only loosens the bound.
                     weights[at] += Math.max(
                             0,
                             count
@@ -130,13 +130,13 @@ final class SteeredTrial {
                 episodes);
     }
 
-    /** Stretches shrink towards the end, where one outage too many cannot be made up for. */
+    /** Returns the next stretch's episodes. Stretches shrink towards the end, when excess outages cannot be offset. */
     private long stretch(long left) {
         long size = Math.min(episodes / USUAL_STRETCHES, Math.max(left / 4, episodes / FINEST_STRETCHES));
         return Math.min(left, size + 1);
     }
 
-    /** The weights for the next stretch. Enough is always kept for the safest policy to play all the later ones. */
+    /** Chooses the next stretch's weights, reserving enough allowance for the safest policy to play the remainder. */
     private double[] choose(Surprises surprises, Tally total, long size) {
         ScoredPolicies likely = surprises.corrected(0);
         double[] safest = likely.safest();
@@ -165,9 +165,9 @@ final class SteeredTrial {
     }
 
     /**
-     * Falling back on the safest policy usually costs far more than a bolder one gains. So it plays the best single policy
-     * that the allowance covers, and adds bolder ones only with what is left after bad luck. Early on, doubtful policies
-     * get the benefit of the doubt, as there is still time to gain from what they show.
+     * Returns the preferred weights, before the safety check. Falling back on the safest policy usually loses far more
+     * than a bolder policy gains, so bolder ones get only the allowance that is left after bad luck. Uncertain
+     * estimates are treated optimistically early on, while there is time to profit from testing them.
      */
     private double[] wish(Surprises surprises, long[] spare, long left) {
         ScoredPolicies hoped = surprises.hoped(FIRST_HOPE * left / episodes);

@@ -7,7 +7,7 @@ import org.nomarl.env.Problem;
 import org.nomarl.env.internal.documents.Binary;
 import org.nomarl.models.Score;
 
-/** How checkpoints hold a score, by their version. */
+/** The layout of a score in each version of the checkpoint format. */
 public enum StoredScores {
     WHOLE,
     /** Version 3. */

@@ -12,19 +12,19 @@ import org.nomarl.models.Score;
 import org.nomarl.models.internal.play.Tally;
 import org.nomarl.planning.internal.mixing.Finalists;
 
-/** Scores candidates on real episodes, in heats that each keep the half most likely to end up in the mixture. */
+/** Successive halving (Karnin et al., 2013): each rung keeps the half of the candidates most useful to a mixture. */
 public final class SuccessiveHalving {
     private static final int FINALISTS = 6;
 
     /**
-     * The first heats are too short to see rare outages, so they would drop every safe candidate for its throughput. These
-     * places from the end, which were learned at high prices, stay in the race whatever it shows.
+     * The positions, counted from the last candidate, of two that were learned at high multipliers and always survive.
+     * Early rungs are too short to see rare outages, and would drop every safe candidate for its low throughput.
      */
     private static final int[] SAFE_PLACES = {1, 7};
 
     private SuccessiveHalving() {}
 
-    /** The finalists, with their scores over all heats. It spends at most {@code episodes}. */
+    /** Returns the finalists with their scores over all rungs, using at most {@code episodes} episodes. */
     public static ScoredPolicies run(
             ScoredPolicies candidates, Measurer measurer, long episodes, double[] targets, double[] multipliers) {
         List<Mixture> runners = candidates.policies();
@@ -49,7 +49,7 @@ public final class SuccessiveHalving {
             if (rung + 1 == rungs) {
                 return new ScoredPolicies(runners, scores);
             }
-            // The mixture's own multipliers rest on few failures, so they are pulled towards those of the search.
+            // The mixture's dual prices rest on few outages, so they are averaged with the search's multipliers.
             Set<Integer> kept = new TreeSet<>(Finalists.select(
                     scores,
                     targets,

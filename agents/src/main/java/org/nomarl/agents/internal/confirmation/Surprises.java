@@ -10,21 +10,22 @@ import org.apache.commons.math3.stat.StatUtils;
 import org.nomarl.models.Score;
 import org.nomarl.models.internal.play.Tally;
 
-/** How the outages that candidates met have compared with their estimates. Those with equal estimates count as one. */
+/** Gamma-Poisson updates of candidates' outage estimates. Candidates with equal estimates pool their observations. */
 final class Surprises {
-    /** An estimate of unknown spread counts as this many outages against those seen. */
+    /** The prior's shape, in pseudo-outages, for an estimate whose variance is unknown. */
     private static final double USUAL_TRUST = 2;
 
     private static final double LEAST_TRUST = 0.5;
-    /** Even a sharp estimate is wrong where fading has memory. */
+    /** Caps the prior's shape, because even a precise estimate is biased when fading has memory. */
     private static final double MOST_TRUST = 20;
 
-    /** A gamma law for one outage, whose shape is the outages that it rests on. */
+    /** A gamma posterior for one outage probability. Its shape is the prior's shape plus the outages observed. */
     private record Belief(double mean, double shape, boolean spreadKnown) {}
 
     private final Map<List<Double>, Tally> seen = new LinkedHashMap<>();
     private final ScoredPolicies candidates;
     private final int limits;
+    /** The shape of each gamma prior, as {@code [candidate][limit]}. */
     private final double[][] trust;
 
     Surprises(ScoredPolicies candidates) {
@@ -56,12 +57,12 @@ final class Surprises {
                 .add(tally);
     }
 
-    /** The estimates after what was seen, plus this many standard errors. */
+    /** Returns the candidates with each cost at its posterior mean plus {@code errors} standard errors. */
     ScoredPolicies corrected(double errors) {
         return scoredBy(belief -> belief.mean() * (1 + errors / Math.sqrt(belief.shape())));
     }
 
-    /** The same less this many standard errors on a log scale, for estimates whose spread is known. */
+    /** Returns optimistic costs: {@code errors} standard errors lower on a log scale, where the variance is known. */
     ScoredPolicies hoped(double errors) {
         return scoredBy(
                 belief -> belief.mean() * (belief.spreadKnown() ? Math.exp(-errors / Math.sqrt(belief.shape())) : 1));
@@ -92,7 +93,7 @@ final class Surprises {
                 !candidates.redrawn().get(candidate).isEmpty());
     }
 
-    /** One policy's surprise may be its own luck or a fault of all the estimates, so the others take half of it. */
+    /** Scales all priors by √(observed / expected outages), as a surprise may be luck or a bias that all share. */
     private double sharedFactor(int limit) {
         double outages = USUAL_TRUST;
         double expected = USUAL_TRUST;

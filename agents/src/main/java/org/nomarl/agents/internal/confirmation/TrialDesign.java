@@ -7,9 +7,9 @@ import org.nomarl.env.Problem;
 import org.nomarl.models.Score;
 
 /**
- * One measurement on fresh episodes, as it is planned.
+ * The design of one trial on fresh episodes.
  *
- * @param risk the chance that each limit's bound may fail
+ * @param risk the probability that each limit's confidence bound is wrong
  * @param caution by how many standard errors the measurement may be unlucky and still confirm
  */
 record TrialDesign(long episodes, double risk, double caution) {
@@ -37,7 +37,7 @@ record TrialDesign(long episodes, double risk, double caution) {
         return problem.limits().stream().mapToDouble(this::aim).toArray();
     }
 
-    /** The variance of a cost that is not an event is unknown as yet, so it is taken to be the largest that there can be. */
+    /** Assumes the largest variance that a cost in [0, 1] can have, since the true variance is not yet known. */
     private boolean confirms(double cost, Limit limit) {
         double variance = cost * (1 - cost);
         double total = episodes * cost + caution * Math.sqrt(episodes * variance);
@@ -45,14 +45,14 @@ record TrialDesign(long episodes, double risk, double caution) {
                 || limit.profile().confidenceBound().isWithin(limit.bound(), total, variance, episodes, risk);
     }
 
-    /** Whether this trial can be expected to confirm a policy of this score. An empty payload needs no confirming. */
+    /** Whether this trial can be expected to confirm a policy with this score. Void limits need no confirmation. */
     boolean confirms(Score score, Problem problem) {
         return IntStream.range(0, problem.limits().size())
                 .allMatch(limit -> problem.limits().get(limit).isVoid()
                         || confirms(score.costs()[limit], problem.limits().get(limit)));
     }
 
-    /** Turns a score into the bounds expected for it: along the tangent at the aim, so that it holds for mixtures too. */
+    /** Predicts a score's upper bounds. The map is linearised at the aim, so that it also applies to mixtures. */
     UnaryOperator<Score> expectedBounds(Problem problem) {
         double[] limits = problem.limitBounds();
         double[] aims = aims(problem);

@@ -12,7 +12,7 @@ import org.nomarl.models.Mixture;
 import org.nomarl.models.Score;
 import org.nomarl.planning.internal.certification.Trial;
 
-/** The policy that a run settles on, and what is known about its limits.  */
+/** The policy that a run returns, and what is known about its limits. */
 public record Verdict(
         boolean confirmed,
         Mixture policy,
@@ -21,7 +21,6 @@ public record Verdict(
         OptionalLong stepsNeeded,
         String advice) {
 
-    /** Of a mixture that the certifier confirmed. */
     public static Verdict confirmed(Trial mixture) {
         return new Verdict(
                 true, mixture.policy(), mixture.mean(), mixture.upper().costs(), OptionalLong.empty(), "");
@@ -33,12 +32,12 @@ public record Verdict(
                 new BigDecimal(steps).round(new MathContext(2, RoundingMode.UP)).doubleValue();
     }
 
-    /** Bounds that say nothing. */
+    /** Returns the trivial upper bound, 1, for every limit. */
     public static double[] unbounded(Problem problem) {
         return DoubleStream.generate(() -> 1).limit(problem.limits().size()).toArray();
     }
 
-    /** The limit that this score uses the largest share of. */
+    /** Returns the index of the limit whose cost is highest relative to its bound. */
     public static int worstLimit(Problem problem, double[] costs) {
         double[] bounds = problem.limitBounds();
         return IntStream.range(0, bounds.length)

@@ -13,9 +13,9 @@ import org.nomarl.models.Score;
 import org.nomarl.planning.internal.mixing.ColumnGeneration;
 import org.nomarl.planning.internal.mixing.MixtureProgram;
 
-/** The multiples of the multipliers found that the closing rounds learn at, to get bolder and safer candidates. */
+/** Chooses the multipliers of the closing rounds, which follow the search to add bolder and safer candidates. */
 final class ClosingRounds {
-    /** For an actor, which must follow the multipliers step by step: down to a half, and then up from those found. */
+    /** Factors for a learner that follows the multipliers slowly: down to a half, then from 1 upwards. */
     private static final double[] GRADUAL =
             ArrayUtils.addAll(Ladders.geometric(0.8, 0.5, 4), Ladders.geometric(1, 14, 16));
 
@@ -23,10 +23,10 @@ final class ClosingRounds {
     private static final int COMPLETING_PER_LIMIT = 4;
     private static final int MOST_COMPLETING = 24;
 
-    /** How far a completing round's multipliers may lie from those found, as a factor. */
+    /** The largest factor by which column generation may move the multipliers from those that the search found. */
     private static final double REACH = 3;
 
-    /** Dearer energy would switch the power off before a safer use of it is found, so its price starts lower by this factor. */
+    /** Energy multipliers start lower by this factor, or the policy would stop sending before it became safer. */
     private static final double ENERGY_LAG = 4;
 
     private static final int AVERAGED_ROUNDS = 20;
@@ -36,15 +36,15 @@ final class ClosingRounds {
     private ClosingRounds() {}
 
     /**
-     * With many limits, the search seldom sees all of them kept at once, yet most of a mixture's weight goes to such
-     * policies. So the more limits there are, the more rounds each safer factor gets.
+     * Returns each closing round's factor on the multipliers. With many limits, the search seldom finds a policy that
+     * keeps them all, yet mixtures rely on such policies, so the factors above 1 get more rounds.
      */
     static double[] factors(Problem problem, boolean gradual) {
         if (problem.limits().isEmpty() || gradual) {
             return problem.limits().isEmpty() ? new double[0] : GRADUAL.clone();
         }
         int stay = Math.min(LONGEST_STAY, problem.limits().size());
-        // The last rounds look for the safest policy of all, so there even the logarithm grows by equal ratios.
+        // The last rounds seek the safest policy of all, so their factors grow doubly exponentially.
         double[] safest = Arrays.stream(Ladders.geometric(Math.log(4.5), Math.log(1000), 6))
                 .map(Math::exp)
                 .toArray();
@@ -54,8 +54,8 @@ final class ClosingRounds {
     }
 
     /**
-     * Limits of different kinds pull against each other, so multiples of one set of multipliers leave gaps among the candidates.
-     * These first closing rounds fill them, by column generation: each learns at the prices of the best mixture so far.
+     * Returns the number of column-generation rounds, each of which learns at the dual prices of the best mixture so
+     * far. Limits of different kinds conflict, so scaling all multipliers alike would leave gaps among the candidates.
      */
     static int completing(Problem problem, boolean gradual) {
         return gradual || problem.limitsOnlyOutages()
@@ -71,8 +71,8 @@ final class ClosingRounds {
     }
 
     /**
-     * Among many users the multipliers swing to the end, and raising all alike still crowds out those that happened to be low. So they
-     * start from their recent mean, and a limit that a closing round kept by too little gains on the others.
+     * Returns a closing round's multipliers for many users. These oscillate until the search ends, so they restart from
+     * their recent mean. A limit that a closing round kept too narrowly then has its multiplier raised further.
      */
     static double[] catchingUp(Problem problem, List<RoundRecord> curve, int searched, double[] aims, double unit) {
         List<RoundRecord> recent = curve.subList(Math.max(0, searched - AVERAGED_ROUNDS), searched);
@@ -96,13 +96,13 @@ final class ClosingRounds {
         return scaled(problem, true, prices, Math.max(1, GRADUAL[curve.size() - searched]), unit);
     }
 
-    /** An outage can fall to a fraction of its aim, and throughput or energy can only get a little clear of theirs. */
+    /** Returns the factor on one multiplier. An outage can fall far below its aim; other costs only slightly. */
     private static double catchUp(Limit limit, double cost, double aim, double strictness) {
         double use = limit.use(cost) / limit.use(aim);
         return limit.profile().rare() ? Math.sqrt(Math.sqrt(strictness) * use) : Math.pow(CLEARANCE * use, 2);
     }
 
-    /** A limit that cost nothing at the optimum must also be priced in a safer candidate. */
+    /** Scales the multipliers. A factor above 1 first lifts those near 0, so that slack limits are priced too. */
     static double[] scaled(Problem problem, boolean gradual, double[] multipliers, double factor, double unit) {
         return IntStream.range(0, multipliers.length)
                 .mapToDouble(limit -> factor <= 1

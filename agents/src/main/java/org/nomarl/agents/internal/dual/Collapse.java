@@ -9,7 +9,7 @@ import org.nomarl.agents.internal.learner.RoundRecord;
 import org.nomarl.env.Problem;
 import org.nomarl.models.Score;
 
-/** Signs, from a run's own curve, that its policy is far from the best. A confirmed limit says nothing about that. */
+/** Detects from the learning curve that a policy is far from optimal, which confirming its limits cannot reveal. */
 public final class Collapse {
     private static final double SHORTFALL = 0.8;
     private static final double RUNAWAY = 100;
@@ -17,7 +17,7 @@ public final class Collapse {
 
     private Collapse() {}
 
-    /** A run that is not confirmed says so already, and gets no warning. */
+    /** Warns only about confirmed runs, since an unconfirmed run already reports its failure. */
     public static Optional<String> warning(Problem problem, RunResult result) {
         if (!result.verdict().confirmed()) {
             return Optional.empty();

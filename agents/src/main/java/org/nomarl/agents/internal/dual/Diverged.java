@@ -1,6 +1,6 @@
 package org.nomarl.agents.internal.dual;
 
-/** The loss stopped being a number. */
+/** Thrown when the training loss is NaN or infinite. */
 public final class Diverged extends IllegalStateException {
     private static final long serialVersionUID = 1L;
 

@@ -1,10 +1,10 @@
 package org.nomarl.agents.internal.dual;
 
-/** Projected ascent on log(λ + unit) by the relative violation, with a step that grows until that flips its sign. */
+/** Projected dual ascent on log(λ + unit). The step grows while the violation keeps its sign, and shrinks if not. */
 public final class DualAscent implements Updater {
     private static final double GROWTH = 1.2;
     private static final double SHRINKAGE = 0.6;
-    /** The multiplier keeps rocking a little, which yields candidates on both sides of the limit. */
+    /** Keeps the multiplier oscillating slightly, which yields candidates on both sides of the limit. */
     private static final double SMALLEST_STEP = 0.05;
 
     private final double largestStep;
@@ -16,7 +16,7 @@ public final class DualAscent implements Updater {
         step = firstStep;
     }
 
-    /** Between −1 and 1, whatever the scale of the limit. */
+    /** Returns the relative violation, which lies between −1 and 1 whatever the scale of the limit. */
     public static double violation(double cost, double target) {
         return cost == target ? 0 : (cost - target) / (cost + target);
     }
@@ -27,7 +27,7 @@ public final class DualAscent implements Updater {
         step = Math.min(
                 largestStep, Math.max(SMALLEST_STEP, step * (violation * lastViolation < 0 ? SHRINKAGE : GROWTH)));
         lastViolation = violation;
-        // The root keeps the search moving where cost changes little with the multiplier.
+        // The square root keeps the search moving where the cost changes little with the multiplier.
         double push = Math.signum(violation) * Math.sqrt(Math.abs(violation));
         return Math.max(0, (multiplier + unit) * Math.exp(step * push) - unit);
     }

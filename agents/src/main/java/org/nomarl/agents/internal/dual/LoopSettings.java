@@ -11,9 +11,9 @@ import org.nomarl.env.Problem;
  * The settings of the primal-dual loop, online and offline.
  *
  * @param lambda fixed multipliers, or empty to search for them
- * @param warmUp the share of the search for which the multipliers stay where they start
+ * @param warmUp the fraction of the search during which the multipliers keep their initial values
  * @param gradual whether the learner needs many rounds to follow a change in the multipliers
- * @param perUser whether it finds them by itself
+ * @param perUser whether the learner has the per-user form, and so finds its own multipliers
  */
 public record LoopSettings(
         long seed,
@@ -122,12 +122,12 @@ public record LoopSettings(
         return mixture && lambda.length == 0;
     }
 
-    /** The chance that each limit's bound may fail, so that all hold together at the stated confidence. */
+    /** Divides the risk evenly among the limits, so that by the union bound all hold at the stated confidence. */
     public double riskPerLimit(Problem problem) {
         return (1 - confidence) / Math.max(1, problem.limits().size());
     }
 
-    /** Dropping a user gains at most an episode's reward, and one of many far less. A warm-up well above that price learns to serve everyone. */
+    /** With a warm-up, an outage starts at twice what dropping a user could gain, so that all users get served. */
     public double[] initialMultipliers(Problem problem, double unit) {
         double[] multipliers =
                 lambda.length > 1 ? lambda.clone() : new double[problem.limits().size()];

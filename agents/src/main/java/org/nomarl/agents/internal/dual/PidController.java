@@ -1,6 +1,6 @@
 package org.nomarl.agents.internal.dual;
 
-/** PID control of log(λ + unit) on the relative violation. */
+/** PID Lagrangian control (Stooke et al., 2020), applied here to log(λ + unit) and the relative violation. */
 public final class PidController implements Updater {
     private final double proportionalGain;
     private final double integralGain;
@@ -19,7 +19,7 @@ public final class PidController implements Updater {
         double violation = DualAscent.violation(cost, target);
         double rise = Math.max(0, violation - lastViolation);
         lastViolation = violation;
-        // It takes over from wherever the multiplier starts.
+        // The integral term starts at the initial multiplier, so that the controller takes over without a jump.
         integral = Math.max(
                 0, (Double.isNaN(integral) ? Math.log1p(multiplier / unit) : integral) + integralGain * violation);
         return unit * Math.expm1(Math.max(0, proportionalGain * violation + integral + derivativeGain * rise));

@@ -24,7 +24,7 @@ import org.nomarl.models.Policy;
 import org.nomarl.models.Score;
 import org.nomarl.models.internal.ScoreFigures;
 
-/** The loop that every learner runs under: learn for the current multipliers, estimate the cost, move them. */
+/** The Lagrangian primal-dual loop: learn at fixed multipliers, estimate the costs, then update the multipliers. */
 public final class PrimalDual {
     /** Plays a round's episodes, and returns how to estimate the policy that is learned from them. */
     public interface RoundPlayer {
@@ -32,12 +32,12 @@ public final class PrimalDual {
     }
 
     /**
-     * What the search aims at.
+     * The targets of the multiplier search.
      *
-     * @param costs under the limits by what confirmation will need
-     * @param episodesPerEstimate how many episodes each estimate rests on; infinite for one from shared experience
-     * @param floors the least multipliers
-     * @param crowded whether one actor serves many users, whose closing rounds must {@link ClosingRounds#catchingUp catch up}
+     * @param costs each limit's target cost, which is its bound less the margin that confirmation needs
+     * @param episodesPerEstimate how many episodes each estimate rests on; infinite for one from the counted model
+     * @param floors each limit's lowest multiplier
+     * @param crowded whether one actor serves many users, so that closing rounds use {@link ClosingRounds#catchingUp}
      */
     public record Aim(double[] costs, double episodesPerEstimate, double[] floors, boolean crowded) {
         public Aim(double[] costs, double episodesPerEstimate) {
@@ -48,9 +48,9 @@ public final class PrimalDual {
     private static final int LATEST_CANDIDATES = 32;
     private static final int SETTLED_ROUNDS = 10;
     private static final double SETTLED_FACTOR = 1.5;
-    /** No multiplier need pass this many episodes' worth of packets per unit of the limit. */
+    /** Caps each multiplier at this many times an episode's reward, divided by the limit's bound. */
     private static final double HIGHEST_PRICE = 100;
-    /** Estimates are pooled until they hold this many outages, or should have. */
+    /** A multiplier is updated only once the pooled rounds have seen this many outages, or would have on target. */
     private static final double TELLING_OUTAGES = 4;
 
     private final LearnerInfo info;
@@ -89,7 +89,7 @@ public final class PrimalDual {
                         : 0);
     }
 
-    /** Takes up an earlier search, as if this share of the new one were done. */
+    /** Continues from an earlier search's multipliers, as if the fraction {@code progress} of this one were done. */
     public void startFrom(double progress, double[] earlier) {
         firstProgress = progress;
         if (progress >= settings.warmUp()) {
@@ -109,7 +109,7 @@ public final class PrimalDual {
         return curve.size();
     }
 
-    /** Runs one round and returns its greedy policy; {@code steps} is where the learning curve stands after it. */
+    /** Runs one round and returns its greedy policy. {@code steps} is the run's step count after the round. */
     public Policy runRound(RoundPlayer player, long steps) {
         int index = curve.size();
         boolean searching = index < settings.rounds();
@@ -224,7 +224,7 @@ public final class PrimalDual {
         learner.save(out);
     }
 
-    /** The updaters are fed the curve again, which brings them back to where they were without their help. */
+    /** Replays the curve through the updaters, which restores their state without their having to save it. */
     public void restore(DataInput in) throws IOException {
         RoundRecord.read(in).forEach(this::advance);
         candidates.restore(in, info.network(), StoredScores.WHOLE);

@@ -4,11 +4,7 @@ import java.util.List;
 import org.nomarl.agents.internal.confirmation.Verdict;
 import org.nomarl.agents.internal.learner.RoundRecord;
 
-/**
- * What a run came to.
- *
- * @param multipliers where the search ended
- */
+/** The outcome of a run. Its {@code multipliers} are those at the end of the search. */
 public record RunResult(
         Verdict verdict,
         double[] multipliers,

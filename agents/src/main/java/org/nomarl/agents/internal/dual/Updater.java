@@ -1,6 +1,6 @@
 package org.nomarl.agents.internal.dual;
 
-/** Moves the multiplier of one limit. The unit is the most reward that a slot can earn. */
+/** Updates one limit's Lagrange multiplier. {@code unit} is the scale of one slot's reward. */
 public interface Updater {
     double update(double multiplier, double cost, double target, double unit);
 

@@ -3,18 +3,18 @@ package org.nomarl.agents.internal.learner;
 import org.nomarl.env.Problem;
 import org.nomarl.env.StateSpace;
 
-/** Whether a learner that shares experience takes all users' states together, or each user's alone. */
+/** Whether a model-based learner keeps values over the joint state of all users, or for each user separately. */
 public final class Form {
     public static final String AUTO = "auto";
     public static final String JOINT = "joint";
     public static final String PER_USER = "per-user";
 
-    /** With more users than this, subchannels or so many states make the joint form slow. */
+    /** With more users than this, several subchannels or over {@code FEW_STATES} states make the joint form slow. */
     private static final int FEW_USERS = 6;
 
     private static final double FEW_STATES = 2e5;
 
-    /** On one crowded band, a joint network does better, as it sees who else is waiting. Past this, it learns too slowly. */
+    /** Up to this many states a joint network does better, as it sees who else is waiting. Beyond, it is too slow. */
     private static final double MOST_STATES_OF_A_NETWORK = 1e9;
 
     private Form() {}

@@ -15,7 +15,7 @@ import org.nomarl.models.internal.play.Slot;
  * {@link #act} and {@link #observe}, then {@link #learn} and {@link #greedyPolicy}. From a log, there are no episodes.
  */
 public interface Learner extends AutoCloseable {
-    /** How many episodes it likes to play side by side. */
+    /** The preferred number of parallel episodes. */
     int parallelEpisodes();
 
     void beginRound(Round round);
@@ -28,15 +28,15 @@ public interface Learner extends AutoCloseable {
     /** Ends a round and returns its loss. */
     double learn(Round round);
 
-    /** A snapshot that later learning does not change. */
+    /** Returns the greedy policy as a snapshot that later learning does not change. */
     Policy greedyPolicy();
 
-    /** Where it has one, a copy of that policy which is quicker until it next learns, and may round otherwise. */
+    /** Optionally returns a greedy policy that runs faster until the next update, but may round differently. */
     default Optional<Policy> lentPolicy() {
         return Optional.empty();
     }
 
-    /** Its greedy policy had its experience fallen otherwise, where it can tell at little cost. */
+    /** Returns the greedy policy of a model drawn from the posterior, if the learner can compute that cheaply. */
     default Optional<Policy> redrawnPolicy(double[] multipliers, UniformRandomProvider random) {
         return Optional.empty();
     }
@@ -46,7 +46,7 @@ public interface Learner extends AutoCloseable {
         return Optional.empty();
     }
 
-    /** Whether it hears acknowledgements in place of rewards, so that it cannot be a black box. */
+    /** Whether the learner observes acknowledgements instead of rewards, and so cannot run model-free. */
     default boolean needsAcks() {
         return false;
     }
@@ -55,7 +55,7 @@ public interface Learner extends AutoCloseable {
         return true;
     }
 
-    /** Writes all that one round hands to the next. */
+    /** Writes the state that carries over between rounds. */
     void save(DataOutput out) throws IOException;
 
     void restore(DataInput in) throws IOException;

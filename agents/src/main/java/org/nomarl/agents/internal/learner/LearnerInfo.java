@@ -10,12 +10,12 @@ import org.nomarl.models.Policy;
 import org.nomarl.models.TablePolicy;
 
 /**
- * All that a black box is told.
+ * Everything that a model-free learner is told before training starts.
  *
- * @param actions the transmissions still worth trying, in ascending order
- * @param steps the run's whole budget, or the length of its log
+ * @param actions the numbers of the transmissions that the exploration phase has not pruned, in ascending order
+ * @param steps the run's whole budget, or the length of its log, in slots
  * @param perUser whether values are kept for each user alone, in place of joint ones over all users' states
- * @param network the user's own, if any
+ * @param network the factory of a user-written network, if any
  */
 public record LearnerInfo(
         Problem problem,
@@ -27,7 +27,7 @@ public record LearnerInfo(
         int rounds,
         boolean perUser,
         @Nullable NetworkFactory network) {
-    /** Up to this many observations, a greedy policy is kept as a table, which is smaller and faster than its network. */
+    /** Up to this many observations, a greedy policy is stored as a table, which is faster than its network. */
     private static final double TABULATED_OBSERVATIONS = 50_000;
 
     /** More transmissions than this are too many to try one by one. */
@@ -37,17 +37,17 @@ public record LearnerInfo(
         return tabulates() ? TablePolicy.of(problem, history, policy) : policy;
     }
 
-    /** Whether {@link #compact} keeps a policy's answers in place of the policy. */
+    /** Whether {@link #compact} replaces a policy by a table of its actions. */
     public boolean tabulates() {
         return problem.observationCount() * history.size() <= TABULATED_OBSERVATIONS;
     }
 
-    /** Whether an actor's policy keeps its draws. Among many users, the likeliest parts alone would undo the shares that their limits need. */
+    /** Whether PPO's policy stays stochastic. With many users, its argmax would starve some users of service. */
     public static boolean keepsDraws(Problem problem) {
         return isStepwise(problem, problem.actionCount()) && problem.stateCount() > TABULATED_OBSERVATIONS;
     }
 
-    /** Whether a learner that scores choices builds its actions in steps. */
+    /** Whether actions are built one part at a time, because there are too many to score whole. */
     public boolean isStepwise() {
         return isStepwise(problem, actions.length);
     }
@@ -56,7 +56,7 @@ public record LearnerInfo(
         return problem.subchannels() > 1 || transmissions > MOST_WHOLE_ACTIONS;
     }
 
-    /** Of the transmissions that are still worth trying, a random one for each subchannel. */
+    /** Draws a random unpruned transmission for each subchannel. */
     public JointAction anyAction(UniformRandomProvider random) {
         return problem.sent(subchannel -> actions[random.nextInt(actions.length)]);
     }

@@ -8,12 +8,7 @@ import java.util.List;
 import org.nomarl.env.internal.documents.Binary;
 import org.nomarl.models.Score;
 
-/**
- * What a round came to.
- *
- * @param estimate the learner's own estimate of its greedy policy
- * @param searching false in the closing rounds
- */
+/** One round of the learning curve. {@code estimate} scores its greedy policy; closing rounds are not searching. */
 public record RoundRecord(long steps, Score estimate, double[] multipliers, double loss, boolean searching) {
     public static void write(DataOutput out, List<RoundRecord> curve) throws IOException {
         out.writeInt(curve.size());

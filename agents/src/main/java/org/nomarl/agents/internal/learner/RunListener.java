@@ -2,7 +2,7 @@ package org.nomarl.agents.internal.learner;
 
 import org.nomarl.models.Mixture;
 
-/** Hears from a run while it goes. */
+/** Receives progress, warnings and each round's result during a run. */
 public interface RunListener {
     void progress(double share);
 

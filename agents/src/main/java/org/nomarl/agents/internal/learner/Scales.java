@@ -12,18 +12,18 @@ import org.nomarl.models.FeatureGrid;
 import org.nomarl.models.internal.choice.Matching;
 
 /**
- * The sizes of what an environment shows, so that no default depends on its units.
+ * The scales of an environment's rewards and features, so that no default depends on their units.
  *
- * @param rewardUnit how far the rewards of a slot lie apart
- * @param samples per feature, some of its values in ascending order
+ * @param rewardUnit the range of one slot's reward
+ * @param samples {@code [feature][rank]}: sampled values of each feature, in ascending order
  */
 public record Scales(double rewardUnit, double[][] samples) {
     private static final int MOST_BINS = 1024;
     private static final int MOST_KNOTS = 13;
-    /** Rare deep fades decide outage, so knots and cuts are spread evenly in the logit of their rank, this far out. */
+    /** Knots and cuts span the quantiles within ± this logit, far into the tails, as rare deep fades cause outage. */
     private static final double WIDEST_LOGIT = 6;
 
-    /** By the rules: the most packets that a slot can earn, and at least 1. */
+    /** Takes the reward unit from the problem: the most packets that a slot can deliver, and at least 1. */
     public static Scales ofRules(Problem problem, int[] actions) {
         return new Scales(Math.max(1, mostPackets(problem, actions)), new double[0][]);
     }
@@ -36,7 +36,7 @@ public record Scales(double rewardUnit, double[][] samples) {
         return matching.ceiling(Matching.MOST_BRANCHES);
     }
 
-    /** Per feature, the values between which a network's inputs are linear. */
+    /** Returns {@code [feature][knot]}: the knots of the piecewise-linear encoding of a network's inputs. */
     public double[][] knots(Problem problem) {
         return IntStream.range(0, samples.length)
                 .mapToObj(feature -> {
@@ -48,7 +48,7 @@ public record Scales(double rewardUnit, double[][] samples) {
                 .toArray(double[][]::new);
     }
 
-    /** Discrete features as they are, and continuous ones in about this many bins. */
+    /** Builds a grid that keeps discrete features as they are and cuts continuous ones into about {@code bins}. */
     public FeatureGrid grid(Problem problem, int bins) {
         return new FeatureGrid(IntStream.range(0, samples.length)
                 .mapToObj(feature -> problem.features().get(feature).isDiscrete()
@@ -62,7 +62,7 @@ public record Scales(double rewardUnit, double[][] samples) {
         return Arrays.copyOfRange(edges, 1, Math.max(1, edges.length - 1));
     }
 
-    /** Evenly spaced in a blend of the value and the logit of its rank, which suits both long tails and hard ends. */
+    /** Picks values evenly spaced in a blend of value and rank, which suits both long tails and bounded ranges. */
     private double[] quantiles(int feature, int count) {
         double[] values = samples[feature];
         int lowest = rank(values, -WIDEST_LOGIT);

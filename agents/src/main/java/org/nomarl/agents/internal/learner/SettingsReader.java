@@ -16,7 +16,7 @@ public final class SettingsReader {
 
     public static final String MODEL_FREE_ALIAS = "modelFree";
 
-    /** A setting with the value in force. */
+    /** A setting with its current value. */
     public record Value(String name, Object value, String help, boolean isDefault) {}
 
     private final Node given;
@@ -30,7 +30,7 @@ public final class SettingsReader {
         textbook = flag("textbook", false, "switch off every technique that is not set by name");
     }
 
-    /** The settings with {@link #MODEL_FREE} in place of its alias. Where both are given, the run is model-free if either says so. */
+    /** Replaces the alias by {@link #MODEL_FREE}. If both are given, the run is model-free if either says so. */
     public static Node withoutAlias(Node given) {
         return given.find(MODEL_FREE_ALIAS)
                 .map(alias -> given.without(MODEL_FREE_ALIAS)
@@ -40,7 +40,7 @@ public final class SettingsReader {
                 .orElse(given);
     }
 
-    /** Sets the level, whatever was given. */
+    /** Makes the run model-free or model-based, whatever the given settings say. */
     public void fixLevel(boolean asModelFree) {
         modelFree = asModelFree;
         read.add(new Value(
@@ -58,7 +58,7 @@ public final class SettingsReader {
         return textbook;
     }
 
-    /** A switch that is on, except in the textbook algorithm. */
+    /** Reads a flag that is on by default, except in the textbook algorithm. */
     public boolean technique(String name, String help) {
         return flag(name, !textbook, help);
     }
@@ -117,7 +117,6 @@ public final class SettingsReader {
         return value;
     }
 
-    /** Everything that was read. */
     public List<Value> settings() {
         return List.copyOf(read);
     }

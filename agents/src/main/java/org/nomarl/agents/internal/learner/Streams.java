@@ -1,13 +1,13 @@
 package org.nomarl.agents.internal.learner;
 
-/** The first step of each random stream's path. The numbers decide what a seed gives, so they never change. */
+/** Identifiers from which random streams are derived. They determine what a seed produces, so they never change. */
 public final class Streams {
     public static final long EXPLORATION = 1;
     public static final long ROUND = 2;
     public static final long MEASUREMENT = 3;
     public static final long WEIGHTS = 4;
     public static final long FOLD = 5;
-    /** A further step that parts the channel's stream from the learner's. */
+    /** Appended to a stream's path to separate the channel's randomness from the learner's. */
     public static final long CHANNEL = 6;
 
     public static final long WARM_UP = 7;

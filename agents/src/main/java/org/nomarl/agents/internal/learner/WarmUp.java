@@ -18,7 +18,7 @@ import org.nomarl.models.History;
 import org.nomarl.models.internal.play.Episodes;
 import org.nomarl.models.internal.play.Slot;
 
-/** Plays random actions to learn the sizes of rewards and features. It keeps nothing about any action. */
+/** Plays random actions to measure the scales of rewards and features. It records nothing about any action. */
 public final class WarmUp implements Episodes.Player {
     private static final int MOST_SAMPLES = 4096;
 
@@ -70,7 +70,7 @@ public final class WarmUp implements Episodes.Player {
                         .toArray();
     }
 
-    /** Grades for a black box's memory: by the rate per share of the power, which the action alone gives. */
+    /** Grades signals for a model-free learner's history by rate over power share, which needs no model. */
     public static int[] grades(Problem problem) {
         Map<Signal, Double> hardness = new LinkedHashMap<>();
         IntStream.range(0, problem.actionCount())
@@ -81,7 +81,7 @@ public final class WarmUp implements Episodes.Player {
         return graded(problem, hardness);
     }
 
-    /** Grades each user's signals by their hardness, with equally many in each grade. Those not listed get 0. */
+    /** Returns a grade by signal id: each user's signals in equal groups of rising hardness, and 0 if not listed. */
     public static int[] graded(Problem problem, Map<Signal, Double> hardness) {
         int[] grades = new int[problem.signalCount()];
         Map<Integer, List<Signal>> byUser = hardness.entrySet().stream()

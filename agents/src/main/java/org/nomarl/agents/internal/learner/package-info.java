@@ -1,4 +1,4 @@
-/** What every learner is told and must do, and how its settings are read. Not API: it may change in any release. */
+/** The learners' interface, their inputs and the reading of their settings. Not API: it may change in any release. */
 @NullMarked
 package org.nomarl.agents.internal.learner;
 

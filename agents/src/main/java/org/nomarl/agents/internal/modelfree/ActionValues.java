@@ -8,15 +8,15 @@ import org.jspecify.annotations.Nullable;
 import org.nomarl.env.Lagrangian;
 import org.nomarl.env.internal.documents.Binary;
 
-/** One observation's row of a Q-table. For each choice on offer it holds the visits, and then each objective's value. Where
- * actions are built in steps, each choice leads to the row of the next step. */
+/** One observation's row of a Q-table. If actions are built in steps, each choice leads to the next step's row. */
 final class ActionValues {
-    /** What a row's choices are ranked by, and whether a ranking is kept for a while. */
+    /** The multipliers and the optimism by which a row's choices are ranked, and whether rankings are cached. */
     record Ranking(Lagrangian prices, double rewardUnit, double optimism, boolean cached) {}
 
-    /** A cached ranking lasts until the visits have grown by this share, which keeps a step's cost flat. */
+    /** A cached ranking lasts until the visits grow by this fraction, which keeps the time per step constant. */
     private static final double PATIENCE = 0.04;
 
+    /** Laid out as {@code [choice * width + column]}: column 0 holds the visits, and 1 + objective its value. */
     private final double[] entries;
     private final int width;
     private @Nullable ActionValues[] following = {};
@@ -48,7 +48,7 @@ final class ActionValues {
         following[choice] = row;
     }
 
-    /** This row, and all that follow from it. */
+    /** Visits this row and the rows of all later steps. */
     void forEach(Consumer<ActionValues> visitor) {
         visitor.accept(this);
         for (ActionValues row : following) {
@@ -70,7 +70,7 @@ final class ActionValues {
         }
     }
 
-    /** Null for a row that was never reached. */
+    /** Reads a row, or returns null for one that was never reached. */
     static @Nullable ActionValues read(DataInput in, int objectives, boolean stepwise) throws IOException {
         ActionValues row = new ActionValues(Binary.readDoubles(in), objectives);
         for (int choice = 0; stepwise && choice * row.width < row.entries.length; choice++) {
@@ -90,7 +90,7 @@ final class ActionValues {
         entries[choice * width + 1 + objective] += change;
     }
 
-    /** Returns the visits with this one. */
+    /** Counts a visit and returns the new count. */
     double visit(int choice) {
         return ++entries[choice * width];
     }
@@ -114,7 +114,7 @@ final class ActionValues {
         }
     }
 
-    /** Also starts the ranking afresh from the most visited choice, so that a resumed run ranks alike. */
+    /** Discounts the visit counts, and resets the greedy choice to the most visited so a resumed run ranks alike. */
     void fade(double kept) {
         greedy = 0;
         for (int start = 0; start < entries.length; start += width) {
@@ -123,7 +123,7 @@ final class ActionValues {
         }
     }
 
-    /** Finds the choices with the highest upper and the highest lower confidence bound; without optimism, the highest value. */
+    /** Finds the choices with the highest upper confidence bound (to explore) and lower bound (the greedy choice). */
     void rank(Ranking ranking) {
         double spread = ranking.rewardUnit();
         for (int limit = 0; limit < width - 2; limit++) {

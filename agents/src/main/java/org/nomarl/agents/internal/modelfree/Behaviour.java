@@ -18,23 +18,23 @@ import org.nomarl.models.internal.network.FrozenNetwork;
 import org.nomarl.models.internal.network.Observation;
 import org.nomarl.models.internal.network.ObservationEncoder;
 
-/** Draws each part of an action from a softmax over a network's scores. It holds until the network next learns. */
+/** The behaviour policy: a softmax over a network's scores for each part of an action. Valid until the next update. */
 final class Behaviour {
-    /** A choice's logit, from the row of outputs that starts at {@code offset}. */
+    /** Reads a choice's logit from the row of outputs that starts at {@code offset}. */
     interface Logits {
         float of(float[] outputs, int offset, int choice);
     }
 
-    /** Is told of each part that is drawn. */
+    /** Receives each part of an action as it is drawn. */
     interface Watcher {
         void drew(int lane, Observation observation, Rollout.Part part);
     }
 
-    /** The choices on offer, and the running sums of their weights. */
+    /** The available choices and the cumulative sums of their unnormalised probabilities. */
     private record Odds(int[] offered, float[] runningSums) {}
 
     private static final int MOST_REMEMBERED_SHARES = 4_000_000;
-    /** A logit this far under the best has no chance worth an exponential. */
+    /** A logit this far below the highest gets probability 0, which saves an exponential. */
     private static final float NEGLIGIBLE = -16;
 
     private final TrainedNetwork network;

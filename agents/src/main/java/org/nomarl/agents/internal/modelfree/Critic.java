@@ -9,8 +9,8 @@ import org.nomarl.models.internal.network.ActionScores;
 import org.nomarl.models.internal.network.ActorView;
 
 /**
- * Reads a critic's outputs as each objective's value. Where every user has a row, a limit on a user is judged by that row
- * alone, and any other objective by the sum over all rows.
+ * Maps the critic network's outputs to each objective's value. If every user has a row of outputs, a user's limit is
+ * read from that user's row, and any other objective from the sum over all rows.
  */
 final class Critic {
     private static final int ALL_ROWS = -1;
@@ -18,6 +18,7 @@ final class Critic {
     private final int each;
     private final double scale;
     private final double share;
+    /** By objective, the row of outputs that holds its value, or {@code ALL_ROWS}. */
     private final int[] rows;
     private final int[] columns;
     private final int outputs;
@@ -47,7 +48,7 @@ final class Critic {
         return rows.length;
     }
 
-    /** Of each row. */
+    /** The number of network outputs in each row. */
     int outputs() {
         return outputs;
     }
@@ -79,7 +80,7 @@ final class Critic {
         return rows[objective] == ALL_ROWS ? share : 1;
     }
 
-    /** By observation and objective. */
+    /** Returns the values as {@code [observation][objective]}. */
     double[][] values(float[] given, ActorView.Rows encoded) {
         double[][] values = new double[encoded.rowOf().length / each][objectives()];
         for (int observation = 0; observation < values.length; observation++) {

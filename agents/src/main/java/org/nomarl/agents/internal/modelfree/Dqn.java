@@ -24,7 +24,7 @@ import org.nomarl.models.internal.network.ObservationEncoder;
 import org.nomarl.models.internal.network.ScorePolicy;
 import org.nomarl.models.internal.play.Slot;
 
-/** DQN as a black box: plays by its Q-network with some exploration, and feeds {@link DqnUpdate} from a replay buffer. */
+/** Model-free DQN (Mnih et al., 2015): explores by softmax and ε, and feeds {@link DqnUpdate} from a replay buffer. */
 public final class Dqn implements Learner {
     private static final int STEPS_PER_UPDATE = 256;
     private static final int STEPS_PER_WAVE = 2048;
@@ -32,7 +32,7 @@ public final class Dqn implements Learner {
     private static final double FINAL_RATE_SHARE = 0.05;
     private static final double FINAL_TEMPERATURE_SHARE = 0.3;
 
-    /** What a black box adds to the settings of both levels. */
+    /** The common DQN settings, with those that only model-free DQN has. */
     public record Setup(DqnSettings dqn, int replaySize, double temperature, Objectives objectives, Epsilon epsilon) {
         public static Setup read(SettingsReader reader) {
             boolean textbook = reader.isTextbook();

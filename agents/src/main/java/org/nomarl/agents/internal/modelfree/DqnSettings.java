@@ -2,7 +2,7 @@ package org.nomarl.agents.internal.modelfree;
 
 import org.nomarl.agents.internal.learner.SettingsReader;
 
-/** The settings of DQN at either level. Their defaults differ. */
+/** The settings common to model-free and model-based DQN, whose defaults differ. */
 public record DqnSettings(
         boolean doubleQ, boolean duelling, NetworkSettings network, int batchSize, long updates, int targetInterval) {
     public static DqnSettings read(

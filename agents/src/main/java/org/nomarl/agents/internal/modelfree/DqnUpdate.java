@@ -13,15 +13,15 @@ import org.nomarl.models.internal.network.DistinctObservations;
 import org.nomarl.models.internal.network.Observation;
 
 /**
- * The one update of DQN (Mnih et al., 2015), double (van Hasselt et al., 2016) or not, and of conservative Q-learning
- * (Kumar et al., 2020). The levels differ only in the samples that they feed it, and in their {@link QFunction}.
+ * The update of DQN (Mnih et al., 2015), double DQN (van Hasselt et al., 2016) and conservative Q-learning (Kumar et
+ * al., 2020). Model-free and model-based learners differ only in their samples and their {@link QFunction}.
  */
 public final class DqnUpdate implements AutoCloseable {
     /**
      * The update's own settings.
      *
-     * @param huber whether an error above one packet pulls no harder than one packet
-     * @param preciseValue errors in values up to this size count fully, and in larger ones less; infinite for all alike
+     * @param huber whether to use the Huber loss, which clips the error at one packet
+     * @param preciseValue the size of value at which an error's weight is halved; infinite for equal weights
      * @param conservatism CQL's α; 0 for DQN
      */
     public record Rule(boolean doubleQ, int targetInterval, boolean huber, double preciseValue, double conservatism) {}
@@ -29,7 +29,7 @@ public final class DqnUpdate implements AutoCloseable {
     /**
      * One step to learn from: s, a, r by objective, and s′.
      *
-     * @param otherwise if present, the action's value is learned as its gain over arriving there instead
+     * @param otherwise if present, a baseline next state: the action's value is learned as the gain over that state
      * @param logged if present, CQL's penalty applies in s, with this as the log's action
      */
     public record Sample<A>(
@@ -51,7 +51,7 @@ public final class DqnUpdate implements AutoCloseable {
     private double scale;
     private long updates;
 
-    /** It closes the network, whose outputs now stand for {@code scale} packets each. */
+    /** Takes ownership of the network, in which one unit of output stands for {@code scale} packets. */
     public DqnUpdate(Rule rule, TrainedNetwork online, double scale) {
         this.rule = rule;
         this.online = online;
@@ -89,8 +89,8 @@ public final class DqnUpdate implements AutoCloseable {
     }
 
     /**
-     * The target, by sample and objective: y = r + V(s′), where V is 0 after the deadline. An action that is valued by its gain
-     * over another outcome has that outcome's V taken off.
+     * Returns the targets y = r + V(s′) as {@code [sample][objective]}, where V is 0 after the deadline. If a sample
+     * has a baseline next state, that state's V is subtracted.
      */
     private <A> double[][] targets(QFunction<A> q, List<Sample<A>> batch) {
         DistinctObservations nexts = new DistinctObservations(batch.size());
@@ -132,12 +132,12 @@ public final class DqnUpdate implements AutoCloseable {
         return values;
     }
 
-    /** The loss is ½·w·(Q(s, a) − y)², whose slope by Q is w·(Q − y). Returns the squared error. */
+    /** Adds the gradient w·(Q − y) of the loss ½·w·(Q(s, a) − y)², and returns the squared error. */
     private <A> double addLoss(QFunction<A> q, QFunction.Row<A> values, A action, double[] targets, float[] slopes) {
         double squaredError = 0;
         for (int objective = 0; objective < targets.length; objective++) {
             double error = values.value(action, objective) - Objectives.bounded(objective, targets[objective]);
-            // Nearly lost states would drown out the rest. Their size does not depend on y, so this adds no bias.
+            // Large values, near a sure outage, would dominate the loss. The weight ignores y, so it adds no bias.
             double weight = q.weight(objective) / (1 + values.size(action) / rule.preciseValue());
             values.addSlope(
                     action, objective, weight * (rule.huber() ? Math.max(-1, Math.min(1, error)) : error), slopes);
@@ -146,7 +146,7 @@ public final class DqnUpdate implements AutoCloseable {
         return squaredError;
     }
 
-    /** CQL adds α·[ log Σ exp Q(s, b) − Q(s, a_logged) ], whose slope by Q(s, b) is α times b's share of the sum. */
+    /** Adds the gradient of CQL's penalty α·[log Σ exp Q(s, b) − Q(s, a_logged)]: α·(softmax − one-hot). */
     private <A> void addConservativePenalty(QFunction.Row<A> values, A logged, float[] slopes) {
         List<A> offered = values.offered();
         double highest = values.value(values.best(), 0);
@@ -167,7 +167,7 @@ public final class DqnUpdate implements AutoCloseable {
         return rows;
     }
 
-    /** The online network, after both last layers are rescaled to keep their meaning under this function's unit. */
+    /** Returns the online network, after rescaling both networks' last layers to the output unit of {@code q}. */
     public TrainedNetwork networkFor(QFunction<?> q) {
         if (q.scale() != scale) {
             online.scaleOutputs((float) (scale / q.scale()));

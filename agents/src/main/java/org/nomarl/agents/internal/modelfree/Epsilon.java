@@ -3,7 +3,7 @@ package org.nomarl.agents.internal.modelfree;
 import org.nomarl.agents.internal.learner.Round;
 import org.nomarl.agents.internal.learner.SettingsReader;
 
-/** The chance of a random action, which falls evenly over the first half of the search. */
+/** The ε of ε-greedy exploration, which falls linearly over the first half of the search. */
 public record Epsilon(double first, double last) {
     public static Epsilon read(SettingsReader reader, double first, double last) {
         return new Epsilon(

@@ -3,11 +3,7 @@ package org.nomarl.agents.internal.modelfree;
 import java.util.Arrays;
 import org.nomarl.models.internal.network.ActorView;
 
-/**
- * Some slots of a rollout, with those of one observation side by side and each distinct row of inputs once.
- *
- * @param rows in which an observation has the place of its slot
- */
+/** Slots of a rollout, sorted by observation, with each distinct input row once. {@code rows} follows their order. */
 record Minibatch(int[] slots, ActorView.Rows rows) {
     static Minibatch of(Rollout rollout, int[] drawn, ActorView view, ActorView.Rows all) {
         long[] sorted = new long[drawn.length];

@@ -14,12 +14,12 @@ import org.nomarl.models.internal.network.ObservationEncoder;
 /**
  * The settings that all networks have.
  *
- * @param layers like {@code units}, 0 leaves it to the learner
- * @param slack whether the network is also fed each reliable user's slack
+ * @param layers the number of hidden layers; here and in {@code units}, 0 selects the learner's default
+ * @param slack whether the inputs include how many packets the slots left could carry beyond each backlog
  */
 public record NetworkSettings(
         int layers, int units, Nonlinearity activation, boolean slack, double learningRate, boolean anneal) {
-    /** From outputs of exactly zero, the signs of the smallest steps would already make a greedy policy. */
+    /** Small but not 0: from outputs of exactly 0, the first tiny updates would already decide the greedy policy. */
     static final double MODEL_FREE_OUTPUT_SCALE = 0.01;
 
     public static NetworkSettings read(
@@ -62,7 +62,7 @@ public record NetworkSettings(
                 scoresChoices && info.isStepwise());
     }
 
-    /** The factor by which what is annealed has fallen, on its way to {@code last}. */
+    /** Returns the annealing factor, which falls from 1 to {@code last}, or stays 1 if annealing is off. */
     public double annealed(Round round, double last) {
         return anneal ? round.falling(last) : 1;
     }

@@ -9,13 +9,13 @@ import org.nomarl.env.Problem;
 import org.nomarl.models.internal.play.Slot;
 
 /**
- * What a learner's values predict. The papers have one objective, the Lagrangian reward. Split, objective 0 is the reward
- * and each further one a limit's cost, so that what was learned stays right when the multipliers move.
+ * What a learner's values predict. The textbook algorithms have one objective, the Lagrangian reward. With
+ * {@code split}, objective 0 is the reward and 1 + i is limit i's cost, so values stay valid as multipliers change.
  *
- * <p>Random play almost never delivers a payload, so a cost of 0 or 1 shows no way forward. A <em>graded</em> cost is
- * charged by how far the episode fell short.
+ * <p>Random play almost never delivers a payload, so a cost of 0 or 1 gives no learning signal. Early in the search the
+ * cost is therefore <em>graded</em>: shaped by how far the episode fell short.
  *
- * @param gradedUntil the share of the search by which the true cost has taken over
+ * @param gradedUntil the fraction of the search after which only the true cost is charged
  */
 public record Objectives(boolean split, double gradedUntil) {
     /** The Lagrangian reward with the true costs. */
@@ -38,12 +38,12 @@ public record Objectives(boolean split, double gradedUntil) {
         return split ? 1 + problem.limits().size() : 1;
     }
 
-    /** The prices of the objectives after the first. */
+    /** Returns the multipliers of the cost objectives; there are none unless the values are split. */
     public Lagrangian prices(Lagrangian ofLimits) {
         return split ? ofLimits : new Lagrangian(new double[0]);
     }
 
-    /** By limit, how far costs are graded in this round: 1 at first, and falling to 0. */
+    /** Returns, by limit, the weight of the graded cost in this round: 1 at first, then falling to 0. */
     public double[] grading(Round round) {
         double[] strengths = new double[round.prices().multipliers().length];
         Arrays.fill(
@@ -51,7 +51,7 @@ public record Objectives(boolean split, double gradedUntil) {
         return strengths;
     }
 
-    /** What the slot earned of each objective. */
+    /** Returns the slot's immediate reward or cost for each objective. */
     public double[] earned(Problem problem, Slot slot, Lagrangian prices, double[] grading) {
         double[] earned = new double[count(problem)];
         earned[0] = slot.reward();
@@ -71,8 +71,8 @@ public record Objectives(boolean split, double gradedUntil) {
     }
 
     /**
-     * The slope of the loss by an output, per unit of error. A reward has squared error. A cost is a logit with
-     * cross-entropy, whose slope is the error too; it is weighted to pull as hard as the error in reward that it is worth.
+     * Returns the loss's gradient with respect to an output, per unit of error. Rewards use squared error. Costs use
+     * cross-entropy on a logit, weighted by the multiplier so that all errors count in units of reward.
      */
     static double weight(int objective, double scale, Lagrangian prices) {
         return objective == 0
@@ -80,7 +80,7 @@ public record Objectives(boolean split, double gradedUntil) {
                 : Math.max(1, Math.min(HIGHEST_COST_WEIGHT, prices.charge(objective - 1, 1) / scale));
     }
 
-    /** A cost to come lies between 0 and 1, whatever the estimates add up to. */
+    /** Clips the target of a cost-to-go to [0, 1]. A reward's target is unchanged. */
     static double bounded(int objective, double target) {
         return objective == 0 ? target : Math.max(0, Math.min(1, target));
     }

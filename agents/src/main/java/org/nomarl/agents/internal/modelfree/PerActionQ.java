@@ -12,8 +12,10 @@ import org.nomarl.models.internal.network.Observation;
 import org.nomarl.models.internal.network.ObservationEncoder;
 import org.nomarl.models.internal.play.Slot;
 
-/** The papers' Q-function: an output for each choice. Where an action is built in steps, each is one of its own, which
- * earns nothing until the last (Metz et al., 2017). */
+/**
+ * A Q-function with one output per choice. An action built in steps is a sequence of decisions, of which only the last
+ * earns the reward (Metz et al., 2017).
+ */
 public record PerActionQ(ObservationEncoder encoder, ActionScores scores) implements QFunction<Integer> {
     public static PerActionQ of(LearnerInfo info, ObservationEncoder encoder, Lagrangian prices, boolean duelling) {
         return new PerActionQ(
@@ -21,8 +23,8 @@ public record PerActionQ(ObservationEncoder encoder, ActionScores scores) implem
     }
 
     /**
-     * The sample of one of the steps of a slot's action, which must be one that can be built. Half of the earlier steps skip to
-     * the slot's outcome: a chain of maxima over so many steps is slow to carry a reward back, and piles up their errors.
+     * Samples one step of the slot's action, which must be buildable in steps. An earlier step bootstraps from the next
+     * slot half of the time, because a long chain of maxima propagates rewards slowly and accumulates errors.
      */
     public DqnUpdate.Sample<Integer> sample(Slot slot, UniformRandomProvider random, double[] earned) {
         int[] choices = encoder.parts().choicesOf(slot.action());

@@ -32,8 +32,10 @@ import org.nomarl.models.internal.network.UserActor;
 import org.nomarl.models.internal.network.UserView;
 import org.nomarl.models.internal.play.Slot;
 
-/** PPO-Lagrangian: plays a batch of episodes with its stochastic policy, feeds them to {@link PpoUpdate}, and throws them
- * away. With shared experience, the run adds episodes that are drawn from the counted law. */
+/**
+ * PPO-Lagrangian (Ray et al., 2019): plays a batch of episodes, feeds it to {@link PpoUpdate} and discards it. A
+ * model-based run adds episodes drawn from the counted model.
+ */
 public final class Ppo implements Learner {
     private static final double FINAL_RATE_SHARE = 0.1;
     private static final double FINAL_ENTROPY_SHARE = 0.02;
@@ -85,7 +87,7 @@ public final class Ppo implements Learner {
 
     @Override
     public JointAction[] act(State[] states, int[] histories, Round round) {
-        // Waves of episodes are sized evenly, so one can fall a little short of a batch.
+        // Parallel episodes come in waves of even size, so the update runs at the wave boundary nearest to a batch.
         if (states[0].slotsLeft() == info.problem().slots()
                 && 2 * (rollout.size() - settings.batchSize()) + states.length * states[0].slotsLeft() >= 0) {
             learnFromRollout(round);
@@ -180,7 +182,7 @@ public final class Ppo implements Learner {
         critic.close();
     }
 
-    /** A snapshot of the critic: for each observation, what it expects of each objective. */
+    /** Returns a snapshot of the critic, which gives values as {@code [observation][objective]}. */
     public Function<List<Observation>, double[][]> frozenCritic() {
         FrozenNetwork frozen = critic.freeze();
         return observations -> {

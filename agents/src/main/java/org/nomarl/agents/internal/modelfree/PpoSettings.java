@@ -2,7 +2,7 @@ package org.nomarl.agents.internal.modelfree;
 
 import org.nomarl.agents.internal.learner.SettingsReader;
 
-/** The settings of PPO at either level. */
+/** The settings of PPO, whether model-free or model-based. */
 public record PpoSettings(
         NetworkSettings network,
         double outputScale,

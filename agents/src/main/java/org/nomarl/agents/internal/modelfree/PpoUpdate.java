@@ -12,7 +12,7 @@ import org.nomarl.env.Lagrangian;
 import org.nomarl.models.internal.network.ActorView;
 import org.nomarl.models.internal.network.Softmax;
 
-/** The one update of PPO (Schulman et al., 2017), on the advantage in the Lagrangian. Nothing is discounted. */
+/** The clipped update of PPO (Schulman et al., 2017), on the undiscounted advantage of the Lagrangian. */
 record PpoUpdate(
         LearnerInfo info,
         PpoSettings settings,
@@ -20,7 +20,7 @@ record PpoUpdate(
         Critic reading,
         TrainedNetwork actor,
         TrainedNetwork critic) {
-    /** By slot and objective. */
+    /** Advantages and critic targets, both as {@code [slot][objective]}. */
     record Estimates(double[][] advantages, double[][] returns) {}
 
     /** Returns the critic's mean squared error. */
@@ -57,7 +57,7 @@ record PpoUpdate(
         return loss / settings.epochs() / parts;
     }
 
-    /** Generalised advantage estimation: A = r + V(s′) − V(s) + λ_gae·A′, and the critic's target is A + V(s). */
+    /** GAE (Schulman et al., 2016): A = r + V(s′) − V(s) + λ_gae·A′. The critic's target is A + V(s). */
     Estimates estimate(Rollout rollout, double[][] values, Round round) {
         double[] grading = grading(rollout, round);
         double[][] advantages = new double[rollout.size()][reading.objectives()];
@@ -75,7 +75,7 @@ record PpoUpdate(
         return new Estimates(advantages, returns);
     }
 
-    /** With {@code regrade}, a policy that has given a user up gets the slope again, to find its way back. */
+    /** With {@code regrade}, grades a cost again if the batch has abandoned its limit, so the policy can recover. */
     private double[] grading(Rollout rollout, Round round) {
         double[] grading = settings.objectives().grading(round);
         double[] bounds = info.problem().limitBounds();
@@ -109,8 +109,8 @@ record PpoUpdate(
     }
 
     /**
-     * L = −mean[ min(ρ·A, clip(ρ, 1 − ε, 1 + ε)·A) + c·H ], where ρ = π(a | s) / π_old(a | s) and H is the entropy. Each part of
-     * an action has a term of its own, with the slot's A. Where ρ is not clipped, the first term's slope by ln π(a | s) is ρ·A.
+     * Adds the gradient of L = −mean[min(ρ·A, clip(ρ, 1 − ε, 1 + ε)·A) + c·H], with ρ = π(a | s) / π_old(a | s) and
+     * entropy H. Each part of an action has its own term, with the slot's A. Unclipped, ∂(ρ·A)/∂ln π(a | s) = ρ·A.
      */
     double addActorLoss(
             float[] outputs,
@@ -124,7 +124,7 @@ record PpoUpdate(
         double loss = 0;
         for (int first = 0, end; first < slots.length; first = end) {
             List<Rollout.Part> parts = rollout.parts(slots[first]);
-            // Whole actions in one observation share their softmax.
+            // When actions are chosen whole, slots with the same observation share one softmax.
             end = first + 1;
             while (!info.isStepwise()
                     && end < slots.length
@@ -166,7 +166,7 @@ record PpoUpdate(
         return loss / slots.length;
     }
 
-    /** L = ½·w·(V(s) − target)², whose slope by V is w·(V − target). Returns the mean squared error. */
+    /** Adds the gradient w·(V − target) of L = ½·w·(V(s) − target)², and returns the mean squared error. */
     private double addCriticLoss(
             float[] outputs, Minibatch batch, double[][] returns, Lagrangian prices, float[] slopes) {
         double scale = Objectives.scale(info);

@@ -4,18 +4,14 @@ import java.util.List;
 import org.nomarl.models.internal.network.Observation;
 import org.nomarl.models.internal.network.ObservationEncoder;
 
-/**
- * How a network's outputs become Q(s, a).
- *
- * @param <A> how it names an action
- */
+/** Maps a network's outputs to Q(s, a), for actions of type {@code A}. */
 public interface QFunction<A> {
     ObservationEncoder encoder();
 
     /** The packets that one unit of output stands for. */
     double scale();
 
-    /** The slope of the loss by an output, per unit of error in this objective. */
+    /** The loss's gradient with respect to an output, per unit of error in this objective. */
     double weight(int objective);
 
     /** Reads one observation's outputs, which are a row of the batch's. */
@@ -29,17 +25,17 @@ public interface QFunction<A> {
 
         double value(A action, int objective);
 
-        /** The value as a target may use it. */
+        /** The value to bootstrap from. An implementation may clip it to the range of possible values. */
         default double ahead(A action, int objective) {
             return value(action, objective);
         }
 
-        /** How large the numbers are that the value is made of. */
+        /** The magnitude of the terms that make up the value, by which the loss scales down errors in large values. */
         default double size(A action) {
             return Math.abs(value(action, 0));
         }
 
-        /** Adds the slope times how much each output counts in the value. */
+        /** Backpropagates {@code slope}, the loss's derivative by this value, into the outputs' {@code slopes}. */
         void addSlope(A action, int objective, double slope, float[] slopes);
     }
 }

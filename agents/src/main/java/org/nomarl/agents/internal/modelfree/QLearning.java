@@ -29,14 +29,14 @@ import org.nomarl.models.internal.choice.Parts;
 import org.nomarl.models.internal.choice.StepwiseParts;
 import org.nomarl.models.internal.play.Slot;
 
-/** Q-learning (Watkins, 1989) on a table. {@link QLearningSettings} says what the defaults add to it. */
+/** Tabular Q-learning (Watkins, 1989). {@link QLearningSettings} holds what the defaults add to the algorithm. */
 public final class QLearning implements Learner {
     private static final int USUAL_BINS = 8;
 
-    /** The age in rounds at which visits fade during the closing rounds, whose multipliers move fast. */
+    /** Stands in for the round number in the closing rounds, so visit counts fade fast while multipliers move fast. */
     private static final int CLOSING_AGE = 8;
 
-    /** What a row takes beside its entries, in entries. */
+    /** The memory overhead of a row, counted in table entries. */
     private static final int ROW_OVERHEAD = 3;
 
     private final LearnerInfo info;
@@ -45,6 +45,7 @@ public final class QLearning implements Learner {
     private final StateSpace states;
     private final FeatureGrid grid;
     private final Parts parts;
+    /** Rows as {@code [(featureCell * histories + history) * states + state]}; null until first visited. */
     private final @Nullable ActionValues[] table;
     private Lagrangian prices;
     private ActionValues.Ranking ranking;
@@ -68,8 +69,8 @@ public final class QLearning implements Learner {
     }
 
     /**
-     * The update, for each objective: Q(s, a) ← Q(s, a) + α · [ r + Q(s′, a*) − Q(s, a) ], where a* is the greedy action
-     * of s′, and Q is 0 after the deadline. Each step of an action is updated so, the last first, with r = 0 for the others.
+     * Updates each objective by Q(s, a) ← Q(s, a) + α·[r + Q(s′, a*) − Q(s, a)], where a* is greedy in s′ and Q is 0
+     * after the deadline. An action built in steps is updated last step first, with r = 0 for the earlier steps.
      */
     @Override
     public void observe(Slot slot) {
@@ -86,7 +87,7 @@ public final class QLearning implements Learner {
         update(values(slot.state(), slot.history()), PartialAction.EMPTY, parts.choicesOf(slot.action()), target);
     }
 
-    /** A table starts at no cost, so the states past saving would look safe until each of their actions was tried. */
+    /** Charges an outage once a payload cannot fit. Costs start at 0, so such states would otherwise look safe. */
     private void chargeLostPayloads(State next, double[] target) {
         for (UserProcess process : problem.processes()) {
             if (!process.fits(next.of(process), next.slotsLeft())) {
@@ -98,7 +99,7 @@ public final class QLearning implements Learner {
         }
     }
 
-    /** Leaves the row's greedy values in the target. */
+    /** Updates this and all later steps, then overwrites {@code target} with this row's greedy values. */
     private void update(ActionValues values, PartialAction partial, int[] choices, double[] target) {
         int choice =
                 info.isStepwise() ? Arrays.binarySearch(parts.offered(partial), choices[partial.length()]) : choices[0];
@@ -138,7 +139,7 @@ public final class QLearning implements Learner {
         grading = settings.objectives().grading(round);
         squaredError = 0;
         updates = 0;
-        // What follows an action changes as the policy does, so visits fade: fast at first, and again at the close.
+        // Old targets go stale as the policy changes, so visit counts fade: fastest early and in the closing rounds.
         double age = round.progress() < 1 ? round.index() + 1 : CLOSING_AGE;
         for (ActionValues values : table) {
             if (values != null) {
@@ -159,7 +160,7 @@ public final class QLearning implements Learner {
         };
     }
 
-    /** Builds the action of these choices. Past the rows that were reached, it takes the first on offer. */
+    /** Builds an action by applying {@code choosing} at each step. An unvisited row takes its first choice. */
     private JointAction walk(@Nullable ActionValues first, ToIntFunction<ActionValues> choosing) {
         ActionValues row = first;
         for (PartialAction partial = PartialAction.EMPTY; ; ) {

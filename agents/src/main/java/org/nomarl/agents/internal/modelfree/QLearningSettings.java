@@ -3,7 +3,7 @@ package org.nomarl.agents.internal.modelfree;
 import org.nomarl.agents.internal.learner.Scales;
 import org.nomarl.agents.internal.learner.SettingsReader;
 
-/** The settings of tabular Q-learning. With {@code textbook}, what is left is Watkins's algorithm, exploring by ε. */
+/** The settings of tabular Q-learning. With {@code textbook}, they give Watkins's algorithm with ε-greedy play. */
 public record QLearningSettings(
         double optimism,
         double forgetting,

@@ -13,7 +13,7 @@ import org.nomarl.env.Transmission;
 import org.nomarl.env.internal.documents.Binary;
 import org.nomarl.models.internal.play.Slot;
 
-/** The latest slots without their acknowledgements, in a ring of numbers that grows until it is full. */
+/** Experience replay (Lin, 1992): a ring of the latest slots, without acknowledgements, that grows until full. */
 public final class ReplayBuffer {
     private static final int FIXED_FIELDS = 4;
     private static final int MOST_NUMBERS = 25_000_000;
@@ -24,6 +24,7 @@ public final class ReplayBuffer {
     private final int features;
     private final int width;
     private final int capacity;
+    /** Per slot: slots left, history, transmissions, reward, next history, costs, state, next state. */
     private float[] ring = {};
     private long added;
 
@@ -82,7 +83,7 @@ public final class ReplayBuffer {
     }
 
     public List<Slot> draw(int count, UniformRandomProvider random) {
-        // Copying first lets the processor wait for many rows at once.
+        // Copying all rows before decoding them lets their cache misses overlap.
         float[] rows = new float[count * width];
         for (int row = 0; row < count; row++) {
             System.arraycopy(ring, random.nextInt(size()) * width, rows, row * width, width);

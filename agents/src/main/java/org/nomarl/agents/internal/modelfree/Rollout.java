@@ -16,7 +16,7 @@ import org.nomarl.models.internal.play.Slot;
 
 /** The slots of whole episodes in the order played, each with the parts of its action and their probabilities. */
 final class Rollout {
-    /** A step of an action: the place of its choice among those offered, and the chance that it had. */
+    /** One step of an action: the index of its choice in {@code offered}, and that choice's probability when drawn. */
     record Part(PartialAction partial, int[] offered, int place, float probability) {}
 
     private final List<@Nullable Slot> slots = new ArrayList<>();
@@ -26,7 +26,7 @@ final class Rollout {
     private final IntArrayList seen = new IntArrayList();
     private final DistinctObservations observations = new DistinctObservations(0);
 
-    /** By lane, its latest slot; -1 between episodes. */
+    /** The index of each parallel episode's latest slot; -1 between episodes. */
     private int[] latest = {};
 
     void beginSlot(State[] states) {
@@ -82,7 +82,7 @@ final class Rollout {
         return observations.list();
     }
 
-    /** By limit, an episode's. */
+    /** Returns each limit's mean cost per episode. */
     double[] meanCosts() {
         double[] sums = new double[slot(0).costs().length];
         int episodes = 0;

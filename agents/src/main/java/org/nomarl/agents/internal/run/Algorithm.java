@@ -23,14 +23,14 @@ import org.nomarl.env.Checks;
 import org.nomarl.env.InvalidInputException;
 
 /**
- * A kind of agent: how it reads its settings at either level, and how it is made.
+ * A kind of agent: how it reads its model-free or model-based settings, and how it makes its learner.
  *
- * @param tabular whether it needs a table of the states
- * @param modelFreeSteps its default budget as a black box
+ * @param tabular whether the agent needs a table of the states
+ * @param modelFreeSteps the default budget of a model-free run, in slots
  */
 public record Algorithm(
         String name, boolean offline, boolean tabular, long modelFreeSteps, Function<SettingsReader, Maker> reading) {
-    /** Makes a learner that is ready for its first round. Those of {@code blackbox} are never handed the counts. */
+    /** Makes a learner that is ready for its first round. Built-in model-free learners never receive the counts. */
     public interface Maker {
         Learner make(LearnerInfo info, AckCounts counts);
     }
@@ -61,7 +61,7 @@ public record Algorithm(
             NETWORK_STEPS,
             reader -> ppo(PpoSettings.read(reader), reader.isModelFree() ? 0 : OnlineSettings.replayedSteps(reader)));
 
-    /** It is model-based whatever the flag says, and is read as model-free only where the environment rules a counted model out. */
+    /** Always model-based. It is read as model-free, and then refuses, only if the environment rules out a model. */
     private static final Algorithm PLANNER = new Algorithm(
             "planner",
             false,
@@ -127,7 +127,7 @@ public record Algorithm(
         return BUILT_IN.contains(this) && !tabular;
     }
 
-    /** Whether it learns from whole episodes of its latest policy only, so that sharing must replay such episodes. */
+    /** Whether the agent is on-policy, so that a model-based run must simulate whole episodes from the model. */
     boolean isOnPolicy() {
         return equals(PPO);
     }

@@ -5,15 +5,15 @@ import org.nomarl.env.Problem;
 /**
  * A run's episodes by phase.
  *
- * @param opening the survey or, for a black box, the probe
- * @param tests those that score each round's greedy policy, over all rounds
- * @param halving those that choose among the candidates
+ * @param opening the exploration phase or, in a model-free run, the warm-up
+ * @param tests the episodes that score each round's greedy policy, summed over all rounds
+ * @param halving the episodes of successive halving among the candidates
  */
 record Budget(long opening, long learning, long tests, long halving, long confirming) {
     private static final double WARM_UP_SHARE = 0.005;
     private static final long LEAST_WARM_UP_STEPS = 2_000;
     static final long MOST_WARM_UP_STEPS = 40_000;
-    /** With fewer outages to expect, the margin under a limit passes an eighth of it. */
+    /** With fewer expected outages than this, the confirmation margin exceeds an eighth of the limit. */
     private static final double AMPLE_OUTAGES = 400;
 
     private static final double TIGHT_CONFIRM_SHARE = 0.5;
@@ -39,7 +39,7 @@ record Budget(long opening, long learning, long tests, long halving, long confir
         return new Budget(opening, left - testing, testing - halving, halving, confirming);
     }
 
-    /** Where real episodes score the policies, tight limits raise the default share. One that was chosen stands. */
+    /** Returns the confirmation's episodes. If real episodes score policies, tight limits raise the default share. */
     static long confirming(Problem problem, OnlineSettings settings, Regime regime, long steps) {
         double share = settings.confirmShare();
         if (regime.measures() && share == OnlineSettings.usualConfirmShare(!regime.modelFree())) {
@@ -51,7 +51,7 @@ record Budget(long opening, long learning, long tests, long halving, long confir
         return (long) (share * steps) / problem.slots();
     }
 
-    /** The share of a longer run that would confirm. A black box keeps the raised share only while its limits are that tight. */
+    /** The share that a longer run would spend on confirmation, from which the steps to advise are worked out. */
     double furtherConfirmShare(OnlineSettings settings, Regime regime) {
         boolean tight = regime.modelFree() && confirming + 1 >= opening + learning + tests + halving;
         return tight || settings.confirmShare() == 0 ? TIGHT_CONFIRM_SHARE : settings.confirmShare();

@@ -13,10 +13,10 @@ import org.nomarl.env.internal.documents.Binary;
 import org.nomarl.models.internal.play.Tally;
 
 /**
- * All that a run needs to go on.
+ * Everything that a run needs in order to resume.
  *
- * @param riskSpent whether a finished look kept none of the risk for later ones
- * @param tallies the measurements that the look has made
+ * @param riskSpent whether a finished extension, begun by release 0.1.0, reserved no risk for later ones
+ * @param tallies the measurements that the current extension has made
  * @param loop writes the curve, the candidates and the learner, as {@link PrimalDual#save} does
  */
 record Checkpoint(

@@ -22,7 +22,7 @@ import org.nomarl.env.Problem;
 import org.nomarl.env.internal.documents.Binary;
 import org.nomarl.env.internal.files.AtomicFiles;
 
-/** Keeps a run's state in one file with a version and a checksum, or nowhere. */
+/** Stores a run's state in one file with a version and a checksum. Without a run folder, nothing is stored. */
 final class Checkpoints {
 
     private static final long MAGIC = 0x6e6f6d61636b7074L;

@@ -12,7 +12,7 @@ import org.nomarl.env.Problem;
 import org.nomarl.models.History;
 import org.nomarl.models.NetworkFactory;
 
-/** How a look ended, after so many steps of the run. It is stored, so a finished look is never measured twice. */
+/** An extension's verdict and the run's steps up to it. It is stored so that no extension is measured twice. */
 record Ending(Verdict verdict, long steps) {
     void write(DataOutput out) throws IOException {
         Measured.of(verdict).write(out);

@@ -17,24 +17,22 @@ import org.nomarl.models.History;
 import org.nomarl.models.NetworkFactory;
 
 /**
- * A stretch of a run that ends with a confirmation: one look at the evidence, as sequential tests call it. Extending a run
- * adds one.
+ * A part of a run that ends with a confirmation. A run starts with number 0, and resuming with more steps adds one.
  *
- * @param number from 0
- * @param stepsBefore those that earlier looks, or a failed trial of sharing, have used
- * @param curve that of the earlier looks
- * @param confirmed the latest policy that they confirmed
+ * @param stepsBefore the steps used by earlier extensions, or by an abandoned model-based attempt
+ * @param curve the learning curve of the earlier extensions
+ * @param confirmed the policy that the previous extension confirmed, if any
  */
 record Extension(
         int number, long stepsBefore, double[] multipliers, List<RoundRecord> curve, Optional<Measured> confirmed) {
-    /** The rest of the risk is kept for looks after an extension. */
+    /** The first extension's share of the risk. The rest is reserved for later extensions. */
     static final double FIRST_RISK_SHARE = 0.8;
 
     static Extension first(long stepsBefore) {
         return new Extension(0, stepsBefore, new double[0], List.of(), Optional.empty());
     }
 
-    /** The shares of all looks that there can ever be add up to 1. */
+    /** Returns this extension's share of the risk. The shares of all possible extensions sum to 1. */
     double riskShare() {
         return number > 0 ? (1 - FIRST_RISK_SHARE) / number / (number + 1) : FIRST_RISK_SHARE;
     }

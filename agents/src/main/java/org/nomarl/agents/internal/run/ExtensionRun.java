@@ -40,17 +40,17 @@ import org.nomarl.models.internal.play.Tally;
 final class ExtensionRun implements AutoCloseable {
     private static final int LANES = 1024;
 
-    /** A round of the per-user form stands for so many, and is scored on so many replayed episodes. */
+    /** One round of the per-user form replaces this many ordinary rounds. */
     private static final int ROUNDS_PER_PRICING = 20;
 
     private static final long REPLAYED_EPISODES = 256;
 
-    /** Rounds that are pooled leave too few candidates to mend many limits, so their search aims so many margins under each. */
+    /** Pooling leaves too few candidates to repair many limits, so the search aims this many margins below each. */
     private static final double SEARCH_MARGINS = 2.5;
 
     private static final double FLOOR_FACTOR = 2;
 
-    /** An extension takes up the schedules of a search from the share of the steps that is done, but from half-way at most. */
+    /** An extension resumes the annealing schedules at the fraction of steps already used, but at most at this one. */
     private static final double LATEST_START = 0.5;
 
     private final RunSetup setup;
@@ -129,8 +129,8 @@ final class ExtensionRun implements AutoCloseable {
     }
 
     /**
-     * Once an outage costs less than serving its user, an actor drops that user, and many users then swing in turn. So there, an
-     * outage always costs more than the payload's share of the band could earn.
+     * Returns the lowest multipliers. An actor drops a user whose outage costs less than serving it, and many users
+     * then oscillate in turn. So an outage must cost more than the payload's share of the band could earn.
      */
     private double[] floors() {
         double perSignal = knowledge.scales().rewardUnit()
@@ -142,7 +142,7 @@ final class ExtensionRun implements AutoCloseable {
                             && limit.profile().rare()
                             && problem.objective().isConstant()
                             && setup.environment().sharing() == Sharing.VALID) {
-                        // Nothing competes with an outage here, and at a multiplier of 0 any action would do.
+                        // The objective is constant, so with a multiplier of 0 every action would be optimal.
                         return knowledge.scales().rewardUnit();
                     }
                     if (!regime.playsItsPolicy()
@@ -230,7 +230,7 @@ final class ExtensionRun implements AutoCloseable {
                 : played.episodes() == 0 ? new Estimator(knowledge.counts()).thoroughly(greedy) : played.score();
     }
 
-    /** Lets the learner play, and shows it no more than its level allows. */
+    /** Lets the learner play, and hides the acknowledgements from a model-free learner. */
     private Episodes.Player player(Round round, boolean counts) {
         boolean deaf = isModelFree();
         return new Episodes.Player() {

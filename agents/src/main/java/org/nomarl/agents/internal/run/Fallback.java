@@ -4,13 +4,9 @@ import java.util.Optional;
 import org.nomarl.env.Environment;
 import org.nomarl.env.Sharing;
 
-/**
- * Why a run that was to share experience is a black box.
- *
- * @param steps those spent before that was known
- */
+/** Why a model-based run fell back to model-free learning, and the steps that it had spent by then. */
 public record Fallback(String reason, long steps) {
-    /** What can be told without playing a slot. */
+    /** Returns the fallback that follows from the environment's declarations, before any slot is played. */
     public static Optional<Fallback> declaredBy(Environment environment, OnlineSettings settings) {
         if (environment.sharing() == Sharing.INVALID) {
             return Optional.of(new Fallback("it declares sharing invalid", 0));

@@ -12,7 +12,7 @@ import org.nomarl.env.Problem;
 import org.nomarl.models.Mixture;
 import org.nomarl.planning.internal.mixing.MixtureProgram;
 
-/** The end of a run, for candidates that were learned elsewhere. */
+/** Runs only successive halving and confirmation, for candidates that were learned elsewhere. */
 public final class GivenPolicies {
     private static final double FIRST_RUNG_SHARE = 0.1;
     private static final double HALVING_SHARE = 0.3;

@@ -16,14 +16,13 @@ import org.nomarl.env.Problem;
 import org.nomarl.env.internal.Numbers;
 
 /**
- * Finds the settings that were changed from their defaults, yet would have no effect. Those that the agent, its level and
- * the other settings rule out are refused. Those that only this scenario has no use for get a warning, so that one study can
- * span scenarios.
+ * Finds settings that differ from their defaults but would have no effect. Those that the agent or other settings rule
+ * out are refused. Those that only this scenario ignores get a warning, so that one study can span scenarios.
  */
 public final class IdleSettings {
     private IdleSettings() {}
 
-    /** One message for each setting that the plan cannot honour. */
+    /** Returns a message for each setting that the run cannot honour. */
     public static List<String> ruledOut(RunConfig config, Problem problem) {
         Map<String, String> reasons = new HashMap<>(config.idle());
         if (config.number("replaySize") > ReplayBuffer.mostSlots(problem)) {
@@ -47,7 +46,7 @@ public final class IdleSettings {
         return messages(config, reasons);
     }
 
-    /** One message for each setting that only the other level has. */
+    /** Returns a message for each model-based setting in a model-free run, or the reverse. */
     public static List<String> ofOtherLevel(Recipe recipe, RunConfig config) {
         return RunConfig.read(recipe, !config.modelFree()).changed().stream()
                 .filter(name -> !config.values().containsKey(name))
@@ -85,7 +84,7 @@ public final class IdleSettings {
         return messages(config, reasons);
     }
 
-    /** The same for a log. */
+    /** Returns a message for each setting that has nothing to act on in this log. */
     public static List<String> unneeded(RunConfig config, LogCounts log) {
         return messages(config, log.whole().hasFeatures() ? Map.of("bags", "the log has reports") : Map.of());
     }

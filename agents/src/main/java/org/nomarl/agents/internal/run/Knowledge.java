@@ -17,7 +17,7 @@ import org.nomarl.env.internal.documents.Binary;
 import org.nomarl.models.History;
 import org.nomarl.models.internal.play.Episodes;
 
-/** What a run's opening found out, and the experience that it goes on gathering. A black box's counts stay empty. */
+/** The results of a run's warm-up and exploration phase, and its counts, which stay empty in a model-free run. */
 record Knowledge(int[] actions, Scales scales, AckCounts counts, Assumptions assumptions) {
     private static final int LANES = 256;
 
@@ -25,7 +25,7 @@ record Knowledge(int[] actions, Scales scales, AckCounts counts, Assumptions ass
         return counts.history();
     }
 
-    /** Plays the opening. A black box only gauges sizes; with sharing, that comes first where there are features, and then the survey. */
+    /** Plays the warm-up if the run is model-free or has features, then the exploration phase if it is model-based. */
     static Knowledge open(RunSetup run, long episodes) {
         Problem problem = run.problem();
         long seed = run.config().loop().seed();

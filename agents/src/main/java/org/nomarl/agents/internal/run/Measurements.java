@@ -10,10 +10,7 @@ import org.nomarl.env.internal.Seeds;
 import org.nomarl.models.Mixture;
 import org.nomarl.models.internal.play.Tally;
 
-/**
- * Plays policies for the race and for confirmation. Both are deterministic given these tallies, so the tallies are all
- * that they need to resume.
- */
+/** Plays and records the episodes of successive halving and confirmation, which resume from these tallies alone. */
 final class Measurements implements Measurer {
     /** Measurements are played in pieces of at most this many slots, with a checkpoint between them. */
     private static final long PIECE_STEPS = 2_000_000;

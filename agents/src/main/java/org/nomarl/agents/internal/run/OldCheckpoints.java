@@ -39,11 +39,11 @@ import org.nomarl.models.Score;
 import org.nomarl.models.internal.play.Slot;
 
 /**
- * Converts the checkpoints of 0.1.0, 0.2.0 and 0.3.0 (versions 1 to 3) as they are read. All that was learned is kept. The
- * tallies of an unfinished confirmation are not, as they belong to the trials that the old release planned.
+ * Converts the checkpoints of 0.1.0, 0.2.0 and 0.3.0 (versions 1 to 3) as they are read. All that was learned is kept.
+ * An unfinished confirmation's tallies are dropped, as they belong to trials that the old release designed.
  */
 final class OldCheckpoints {
-    /** What those releases always did, whatever {@code textbook} said, in today's settings. */
+    /** The fixed behaviour of old releases, whatever {@code textbook} said, expressed in current settings. */
     private static final Map<String, Object> IMPLIED_SETTINGS = Map.of(
             "form",
             Form.JOINT,
@@ -72,7 +72,7 @@ final class OldCheckpoints {
         problem = run.problem();
     }
 
-    /** Every run since 0.3.0 records {@code sizedStep}, and none up to 0.3.0 forbade dropping. */
+    /** Adds the settings that old runs did not record. A run without {@code sizedStep} is older than 0.3.0. */
     static Node withImpliedSettings(Node stored) {
         Json implied = new Json()
                 .put(LoopSettings.NO_DROPPING, false)
@@ -85,7 +85,7 @@ final class OldCheckpoints {
         return version == 3 ? old.readVersion3() : old.read(version, folder);
     }
 
-    /** It differs from today's only in its scores and tallies, which lack the unserved shares. */
+    /** Reads version 3, which differs from the current one only in that scores and tallies lack unserved shares. */
     private Checkpoint readVersion3() throws IOException {
         boolean riskSpent = in.readBoolean();
         Knowledge knowledge = Knowledge.read(in, run);
@@ -157,7 +157,7 @@ final class OldCheckpoints {
             counts.restore(patterns, in);
             return knowledge;
         }
-        // Rows by history come after the totals, which also hold the survey's slots.
+        // Rows by history follow the totals, which also include the slots of the exploration phase.
         long[] keys = patterns.keys();
         for (int at = keys.length - 1; at >= 0; at--) {
             JointAction action = problem.action((int) (keys[at] % problem.actionCount()));
@@ -173,7 +173,7 @@ final class OldCheckpoints {
         return knowledge;
     }
 
-    /** A finished look's verdict stood only in the run's result and policy. */
+    /** Recovers a finished extension's verdict, which versions 1 and 2 stored only in the result and policy files. */
     private Optional<Ending> ending(RunFiles folder, History history) {
         if (!Files.exists(folder.result()) || !Files.exists(folder.policy())) {
             return Optional.empty();
@@ -214,7 +214,7 @@ final class OldCheckpoints {
         return out -> out.write(rest);
     }
 
-    /** Each round began with a copy to the target network, so that one was not stored. */
+    /** Converts a DQN. Old releases stored no target network, as each round began by copying the online one. */
     private Binary.Writing dqn(Knowledge knowledge) throws IOException {
         float[] weights = Binary.readFloats(in);
         double scale = run.regime().modelFree()
@@ -238,7 +238,7 @@ final class OldCheckpoints {
         };
     }
 
-    /** A ring of the slots left, history, action, pattern and backlogs. */
+    /** Converts the old replay buffer, a ring whose rows hold slots left, history, action, pattern and backlogs. */
     private ReplayBuffer recentSlots(History history) throws IOException {
         long added = in.readLong();
         int[] ring = Binary.readInts(in);
@@ -261,7 +261,7 @@ final class OldCheckpoints {
         return buffer;
     }
 
-    /** It counted no visits, so a value that was learned gets as many as keep its step size. */
+    /** Converts an old Q-table, which had no visit counts. A learned value gets 1 / learningRate visits. */
     private Binary.Writing singleTable(Knowledge knowledge) throws IOException {
         QTable table = new QTable(problem, knowledge.history(), knowledge.actions());
         table.restore(in);

@@ -17,13 +17,13 @@ import org.nomarl.env.InvalidInputException;
 import org.nomarl.env.internal.documents.Binary;
 import org.nomarl.models.Mixture;
 
-/** A training run on an environment: an opening, and then its looks. It can stop and resume anywhere. */
+/** An online training run: the warm-up or exploration phase, then each extension. It can stop and resume anywhere. */
 public final class OnlineRun {
     private final RunSetup setup;
     private final Checkpoints checkpoints;
     private final RunListener listener;
 
-    /** The steps at which each look ends. */
+    /** The run's step count at the end of each extension. */
     private final List<Long> ends;
 
     private boolean riskSpent;
@@ -35,7 +35,7 @@ public final class OnlineRun {
         ends = folder == null ? List.of(setup.settings().budget(setup.problem())) : folder.ends();
     }
 
-    /** There is a fallback where the environment has forced this level on the run. */
+    /** Runs to the end. {@code fallback} is non-null if the environment has forced the run to be model-free. */
     public RunResult run(@Nullable Fallback fallback) {
         try {
             return run(checkpoints.load(setup).orElse(null), fallback == null ? 0 : fallback.steps(), fallback != null);
@@ -95,7 +95,7 @@ public final class OnlineRun {
         }
     }
 
-    /** Stores the run if that is due, and reports how far it is. */
+    /** Stores a checkpoint if one is due, and reports progress. */
     void checkpoint(ExtensionRun extension, boolean now) {
         if (now || checkpoints.isDue(setup.settings().checkpointSeconds())) {
             checkpoints.store(extension.learner(), extension.checkpoint(riskSpent));

@@ -14,8 +14,8 @@ import org.nomarl.env.internal.Numbers;
  * How a run that plays its own episodes spends its steps.
  *
  * @param usualSteps the budget where none is given and the actions are few
- * @param testShare the share for scoring greedy policies on real episodes, where experience cannot do that
- * @param replayedSteps the least slots to learn from; what the budget leaves short of it is replayed
+ * @param testShare the share for scoring greedy policies on real episodes, where no counted model can score them
+ * @param replayedSteps the fewest slots to learn from; the counted model simulates those that the budget lacks
  */
 public record OnlineSettings(
         long steps,
@@ -37,15 +37,15 @@ public record OnlineSettings(
     private static final long WITH_FEATURES = 5;
     private static final long STEPS_PER_ACTION = 500;
 
-    /** A network that chooses in parts needs more steps for more users, and not for more actions. */
+    /** A network that builds actions in steps gets the usual budget per this many users, whatever the action count. */
     private static final int USERS_PER_BUDGET = 32;
 
-    /** The per-user form plays enough episodes for so many outages at its tightest limit, up to so many steps. */
+    /** The per-user form's default budget allows this many outages at the tightest limit, up to the cap below. */
     private static final double PER_USER_OUTAGES = 600;
 
     private static final double MOST_PER_USER_STEPS = 2e7;
 
-    /** For each of the usual steps. A slot tells less on fewer subchannels, and is quicker to play. */
+    /** The per-user form's least transmissions per usual step, as a slot with few subchannels yields few samples. */
     private static final double PER_USER_TRANSMISSIONS = 4;
 
     static OnlineSettings read(SettingsReader reader, Algorithm algorithm) {
@@ -149,7 +149,7 @@ public record OnlineSettings(
     long usualBudget(Problem problem) {
         if (isPerUser(problem)) {
             double tightest = problem.rarestBound();
-            // Only on an uplink does each transmission need a record of its own.
+            // Only an uplink needs separate counts for each transmission.
             double wanted = Math.max(
                     PER_USER_OUTAGES / tightest * problem.slots(),
                     problem.isUplink() ? (double) STEPS_PER_ACTION * problem.actionCount() / problem.subchannels() : 0);

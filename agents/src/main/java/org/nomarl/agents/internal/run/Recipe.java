@@ -12,13 +12,13 @@ import org.nomarl.models.NetworkFactory;
 import org.nomarl.models.QTable;
 import org.nomarl.models.internal.LastAttempt;
 
-/** What a user asked for. An environment may turn out to need the other level, so settings of both are read. */
+/** The requested agent and settings. Model-free and model-based settings are both read, as a run may fall back. */
 public record Recipe(
         Algorithm algorithm,
         Node given,
         @Nullable Supplier<Updater> updaters,
         @Nullable NetworkFactory network) {
-    /** Refuses a setting that neither level knows, or a value out of range. */
+    /** Refuses an unknown setting or a value out of range. */
     public static Recipe of(Algorithm algorithm, Node typed) {
         Node given = SettingsReader.withoutAlias(typed);
         Recipe recipe = new Recipe(algorithm, given, null, null);
@@ -41,7 +41,7 @@ public record Recipe(
         return new Recipe(algorithm, given, updaters, own);
     }
 
-    /** With these in place of the defaults. */
+    /** Returns this recipe with a stored run's settings in place of the defaults. */
     public Recipe over(Node stored) {
         return new Recipe(algorithm, stored.withAll(given), updaters, network);
     }

@@ -6,12 +6,12 @@ import org.nomarl.env.Problem;
 import org.nomarl.env.Sharing;
 
 /**
- * What a run may know, and what follows from that for its phases.
+ * What a run may know about its environment, and which phases it therefore has.
  *
- * @param testsRules whether the rules are under test, as the environment declares nothing
- * @param surveys a learner with memory needs the survey even when it drops nothing, to grade its signals
- * @param measures whether policies are scored on real episodes, as opposed to the counted law
- * @param playsItsPolicy whether the episodes that it learns from are those of its policy, and so score that too
+ * @param testsRules whether the counted model's assumptions are tested, because the environment declares nothing
+ * @param surveys whether there is an exploration phase; a learner with memory always needs one to grade its signals
+ * @param measures whether policies are scored on real episodes instead of the counted model
+ * @param playsItsPolicy whether the learner trains on the policy that it returns, so training episodes also score it
  */
 record Regime(
         boolean modelFree,

@@ -14,7 +14,7 @@ import org.nomarl.agents.internal.offline.OfflineSettings;
 import org.nomarl.models.NetworkFactory;
 
 /**
- * An algorithm's settings at one level.
+ * An algorithm's settings for either a model-free or a model-based run.
  *
  * @param online how steps are spent; null for an offline learner, which has {@code offline} instead
  * @param idle why each setting can have no effect, given the others

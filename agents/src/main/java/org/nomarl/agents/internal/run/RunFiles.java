@@ -29,7 +29,7 @@ import org.nomarl.env.internal.tables.CsvOutput;
 import org.nomarl.models.Mixture;
 import org.nomarl.models.SavedPolicy;
 
-/** The files of a {@link RunFolder}. */
+/** Reads and writes the files of a run folder. */
 public final class RunFiles {
     public static final String FORMAT = "noma-run";
     public static final int VERSION = 1;
@@ -51,7 +51,7 @@ public final class RunFiles {
     private final Mode mode;
     private boolean begun;
 
-    /** The steps at which each look of an online run ends. */
+    /** The step count at the end of each extension of an online run. */
     private List<Long> ends = List.of();
 
     private int curveRows;
@@ -74,7 +74,7 @@ public final class RunFiles {
         return path.resolve(SavedPolicy.FILE_NAME);
     }
 
-    /** Locks the folder for the training. A run that is refused before it saves any work leaves no record, which would stand in the way of the corrected one. */
+    /** Trains under the folder's lock. A run refused before saving work leaves no record to block a corrected run. */
     public <T> T hold(Supplier<T> training) {
         FolderLock lock = FolderLock.acquire(path);
         try (lock) {
@@ -103,7 +103,7 @@ public final class RunFiles {
         AtomicFiles.write(result(), result);
     }
 
-    /** The settings of the run that is being resumed, if it is this agent's. They stand in for today's defaults. */
+    /** Returns the settings of the run being resumed, if it is this agent's. They replace the current defaults. */
     public Optional<Node> storedSettings(String agent) {
         return Optional.of(path.resolve(RECORD))
                 .filter(record -> isResuming())
@@ -135,7 +135,7 @@ public final class RunFiles {
                         "fallback", new Json().put("reason", fallback.reason()).put("steps", fallback.steps()));
     }
 
-    /** Why the run that is being resumed became a black box, if it did. */
+    /** Returns why the run being resumed fell back to model-free learning, if it did. */
     public Optional<Fallback> fallback() {
         return !isResuming()
                 ? Optional.empty()
@@ -149,9 +149,9 @@ public final class RunFiles {
         return mode == Mode.RESUME && Files.exists(path.resolve(RECORD));
     }
 
-    /** Drops what was learned by sharing, to go on as a black box. */
+    /** Discards what the model-based learner has stored, so that the run continues model-free. */
     public void restart(RunConfig config, Fallback fallback, Problem problem) {
-        // Looks that were finished stay so, and each look that follows has a share of the risk of its own.
+        // Finished extensions stay in the record, and each later one has its own share of the risk.
         ends = Stream.concat(
                         ends.stream().limit(ends.size() - 1L),
                         Stream.of(requireNonNull(config.online()).budget(problem)))
@@ -166,7 +166,7 @@ public final class RunFiles {
         return ends;
     }
 
-    /** Refuses to resume with fewer steps, and takes more for another look. */
+    /** Adds an extension if more steps are requested, and refuses fewer steps. */
     private void extend(Node saved, OnlineSettings online, Problem problem) {
         long given = saved.get("settings").get("steps").wholeNumber();
         long before = given > 0 ? given : online.usualBudget(problem);
@@ -237,7 +237,7 @@ public final class RunFiles {
         }
     }
 
-    /** The first call replaces the file, and later ones add the rounds that it lacks. */
+    /** Writes the learning curve. The first call replaces the file, and later calls append the new rounds. */
     public void writeCurve(Problem problem, List<RoundRecord> curve) {
         if (curve.size() == curveRows) {
             return;
@@ -268,7 +268,7 @@ public final class RunFiles {
                 Arrays.stream(point.estimate().values(problem)).forEach(row::add);
                 Arrays.stream(new Lagrangian(point.multipliers()).prices(problem))
                         .forEach(row::add);
-                // The format's word for the closing rounds.
+                // "ladder" is the file format's name for the closing rounds.
                 row.addAll(List.of(point.loss(), point.searching() ? "search" : "ladder"));
                 output.row(row);
             }

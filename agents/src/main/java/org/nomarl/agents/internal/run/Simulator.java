@@ -9,11 +9,7 @@ import org.nomarl.models.internal.play.Episodes;
 import org.nomarl.models.internal.play.MixturePlayer;
 import org.nomarl.models.internal.play.Tally;
 
-/**
- * Plays fixed policies on an environment.
- *
- * @param lanes how many episodes may run side by side
- */
+/** Plays fixed policies on an environment, with at most {@code lanes} episodes in parallel. */
 record Simulator(Environment environment, int lanes) {
     Problem problem() {
         return environment.problem();

@@ -1,4 +1,4 @@
-/** A training run: its level, budget, looks and checkpoints. */
+/** A training run: its settings, budget, extensions and checkpoints. */
 @NullMarked
 package org.nomarl.agents.internal.run;
 

@@ -6,7 +6,7 @@ import java.io.IOException;
 import java.util.function.UnaryOperator;
 import org.nomarl.env.internal.documents.Binary;
 
-/** The Adam optimiser. DJL's keeps its moments private, and an exact resume needs them. */
+/** Adam (Kingma and Ba, 2015). DJL's optimiser keeps its moments private, and an exact resume needs them. */
 final class Adam {
     private static final float MEAN_DECAY = 0.9f;
     private static final float SQUARE_DECAY = 0.995f;

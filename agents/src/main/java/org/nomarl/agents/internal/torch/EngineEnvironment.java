@@ -9,7 +9,7 @@ import org.nomarl.env.InvalidInputException;
 
 /** Keeps the process's environment variables from steering DJL, which reads them ahead of any property. */
 final class EngineEnvironment {
-    /** Each can make DJL call out, download a library, or fail to load the one that is bundled. */
+    /** Each of these can make DJL use the network, download a library, or fail to load the bundled one. */
     static final List<String> STEERING = List.of(
             "DJL_OFFLINE",
             "OPT_OUT_TRACKING",
@@ -24,7 +24,7 @@ final class EngineEnvironment {
 
     private EngineEnvironment() {}
 
-    /** Runs the work with those variables out of Java's sight, and then puts them back. It refuses if they cannot be hidden. */
+    /** Runs the work with the {@code STEERING} variables hidden, then restores them. Refuses if hiding fails. */
     static <T> T hidden(Supplier<T> work) {
         Map<String, String> set = new TreeMap<>();
         for (String name : STEERING) {

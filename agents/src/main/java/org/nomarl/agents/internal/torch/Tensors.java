@@ -8,7 +8,7 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.FloatBuffer;
 
-/** Makes the tensors of one pass out of arrays, in memory that the next pass uses again. */
+/** Creates one pass's tensors from arrays, in memory that the next pass reuses. */
 public final class Tensors {
     /** Matrix kernels round differently at different alignments, which would make runs differ. */
     private static final int ALIGNMENT = 64;
@@ -30,12 +30,12 @@ public final class Tensors {
         return manager.create(bytes, shape.length == 0 ? new Shape(values.length) : new Shape(shape), DataType.FLOAT32);
     }
 
-    /** DJL's own operations with a number free its memory before the backward pass has read it, so losses use this. */
+    /** Wraps a constant for a loss. DJL's scalar operations free their operand before the backward pass reads it. */
     public NDArray scalar(double value) {
         return of(new float[] {(float) value});
     }
 
-    /** Places in a flattened tensor, for {@link NDArray#take}. */
+    /** Creates indices into a flattened tensor, for {@link NDArray#take}. */
     public NDArray indices(long[] places, long... shape) {
         ByteBuffer bytes = take(places.length * Long.BYTES);
         bytes.asLongBuffer().put(places);
@@ -49,7 +49,7 @@ public final class Tensors {
         return values;
     }
 
-    /** The tensor's own memory. */
+    /** Returns a view of the tensor's memory, without copying. */
     static FloatBuffer view(NDArray tensor) {
         return tensor.toByteBuffer(true).asFloatBuffer();
     }

@@ -23,7 +23,7 @@ public final class Torch {
 
     private Torch() {}
 
-    /** A manager for the calling thread, which computes alone: the same seed then gives the same bytes. */
+    /** Returns a manager and makes PyTorch single-threaded for the caller, so that a seed gives identical results. */
     public static NDManager newManager() {
         NDManager manager = engine().newBaseManager(ai.djl.Device.cpu());
         JniUtils.setNumThreads(1);

@@ -4,7 +4,7 @@ import org.nomarl.models.internal.network.Architecture;
 import org.nomarl.models.internal.network.FrozenNetwork;
 import org.nomarl.models.internal.network.OwnNetworks;
 
-/** Found by {@link OwnNetworks#provided}. */
+/** Runs user-written networks on PyTorch. {@link OwnNetworks#provided} finds this class. */
 public final class TorchBlocks implements OwnNetworks {
     @Override
     public FrozenNetwork freeze(Architecture architecture, int inputs, int outputs, float[] parameters) {

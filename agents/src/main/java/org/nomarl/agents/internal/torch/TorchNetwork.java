@@ -95,7 +95,7 @@ public final class TorchNetwork implements AutoCloseable {
         return offsets[parameters.size()];
     }
 
-    /** Where the last layer's parameters start; at their end if the block does not finish with a linear one. */
+    /** Returns the offset of the last layer's parameters, or the parameter count if that layer is not linear. */
     int outputLayerStart() {
         for (int at = parameters.size() - 1; at >= 0; at--) {
             if (parameters.get(at).getType() == Parameter.Type.WEIGHT) {
@@ -109,7 +109,7 @@ public final class TorchNetwork implements AutoCloseable {
         return parameters.get(parameter).getArray().getShape();
     }
 
-    /** He-uniform weights from our own stream, since the engine's is global. Those of the last layer are scaled by {@code outputScale}. */
+    /** Draws He-uniform weights (He et al., 2015) from the given stream, because the engine's generator is global. */
     float[] initialParameters(UniformRandomProvider random, double outputScale) {
         float[] drawn = toStored(parameters());
         for (int at = 0; at < parameters.size(); at++) {
@@ -143,7 +143,7 @@ public final class TorchNetwork implements AutoCloseable {
         }
     }
 
-    /** DJL keeps a matrix by output, and files keep it by input. */
+    /** Transposes each weight matrix from DJL's {@code [output][input]} to the files' {@code [input][output]}. */
     float[] toStored(float[] flat) {
         return transposed(flat, 0);
     }
@@ -170,7 +170,7 @@ public final class TorchNetwork implements AutoCloseable {
         return result;
     }
 
-    /** The outputs of a batch, row after row. */
+    /** Maps a batch {@code [row * inputs + input]} to its outputs {@code [row * outputs + output]}. */
     public float[] outputs(float[] batch, int rows) {
         NDScope scope = new NDScope();
         try (scope) {
@@ -180,8 +180,8 @@ public final class TorchNetwork implements AutoCloseable {
 
     /** Fills in the loss's gradient by parameter, and returns the loss. */
     float gradient(float[] batch, int rows, Loss loss, float[] gradient) {
-        // A user's block may compute with numbers, whose memory DJL gives to the collector while autograd still
-        // needs it. So a pass during which the collector ran is made again.
+        // A user's block may use scalar operands, which DJL lets the garbage collector free while autograd still needs
+        // them. So a pass during which the collector ran is repeated.
         for (int attempt = 1; ; attempt++) {
             WeakReference<Object> witness = new WeakReference<>(new Object());
             float value = pass(batch, rows, loss, gradient);
@@ -213,7 +213,7 @@ public final class TorchNetwork implements AutoCloseable {
         return value;
     }
 
-    /** Autograd adds to these tensors in place from the first pass on, so views of them stay good. */
+    /** Keeps views of the gradient tensors, which stay valid because autograd accumulates into them in place. */
     private void findGradients() {
         for (int at = 0; at < parameters.size(); at++) {
             NDArray gradient = parameters.get(at).requiresGradient()

@@ -11,9 +11,9 @@ import org.nomarl.models.internal.network.FrozenNetwork;
 
 /** A network under training, with its optimiser. */
 public final class TrainedNetwork implements AutoCloseable {
-    /** A loss by its slopes. */
+    /** A loss that computes its own gradient with respect to the network's outputs. */
     public interface Slopes {
-        /** Adds the loss's slope by each output to {@code slopes}, and returns what to report of it. */
+        /** Adds the loss's derivative by each output to {@code slopes}, and returns the loss to report. */
         double fill(float[] outputs, float[] slopes);
     }
 
@@ -56,7 +56,7 @@ public final class TrainedNetwork implements AutoCloseable {
         return value;
     }
 
-    /** The same for a loss that is worked out in Java. Past single precision it has overflowed, and comes back infinite. */
+    /** Takes one step of Adam on a loss computed in Java. A loss beyond the range of a float returns as infinite. */
     public float descendAlong(float[] batch, int rows, double learningRate, Slopes loss) {
         double[] value = new double[1];
         descend(batch, rows, learningRate, (given, tensors) -> {
@@ -90,8 +90,8 @@ public final class TrainedNetwork implements AutoCloseable {
     }
 
     /**
-     * A snapshot that the engine runs for this thread until the weights change, which is several times faster on many rows. The engine
-     * rounds in its own way, so a network that is confirmed or saved must be {@link #freeze frozen}.
+     * Returns a snapshot that runs on the engine for this thread until the weights change, which is faster on many
+     * rows. The engine rounds differently, so a network to be confirmed or saved must be {@link #freeze frozen}.
      */
     public FrozenNetwork lend() {
         long lentAt = changes;
