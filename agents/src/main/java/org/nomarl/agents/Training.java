@@ -63,7 +63,7 @@ final class Training implements RunListener {
                     .or(() -> config.modelFree()
                             ? Optional.empty()
                             : Fallback.declaredBy(environment, requireNonNull(config.online())));
-            known.ifPresent(this::lowerLevel);
+            known.ifPresent(this::fallBackToModelFree);
             refuseIfNew(IdleSettings.ruledOut(config, environment.problem()));
             // A run that has fallen back to model-free learning, or still may, accepts the settings of both kinds.
             if (known.isEmpty() && (config.modelFree() || environment.sharing() == Sharing.VALID)) {
@@ -76,7 +76,7 @@ final class Training implements RunListener {
                 return run(environment, known.orElse(null));
             } catch (Assumptions.Refuted refuted) {
                 Fallback fallback = new Fallback(String.valueOf(refuted.getMessage()), refuted.steps());
-                lowerLevel(fallback);
+                fallBackToModelFree(fallback);
                 if (files != null) {
                     files.restart(config, fallback, environment.problem());
                 }
@@ -92,7 +92,7 @@ final class Training implements RunListener {
         }
     }
 
-    private void lowerLevel(Fallback fallback) {
+    private void fallBackToModelFree(Fallback fallback) {
         warning(fallback.warning());
         config = RunConfig.read(recipe, true);
     }

@@ -140,7 +140,7 @@ public final class StagedTrials {
                 STAGES.stream().map(stage -> trial(stage, episodes, risk)).toList();
         TrialDesign partner = trials.get(1);
         TrialDesign last = trials.get(2);
-        measure(plan(trials.get(0)), trials.get(0));
+        measure(nextWeights(trials.get(0)), trials.get(0));
         ScoredPolicies estimates = candidates.adjusted(calibration);
         if (!certifier.isConfirmed()
                 && !new TrialDesign(last.episodes(), last.risk(), FALLBACK_CAUTION)
@@ -150,13 +150,13 @@ public final class StagedTrials {
                     new TrialDesign(partner.episodes() + last.episodes(), partner.risk() + last.risk(), 0));
             return;
         }
-        measure(plan(partner), partner);
+        measure(nextWeights(partner), partner);
         measure(completing(last), last);
     }
 
     private double[] completing(TrialDesign last) {
         return certifier.isConfirmed()
-                ? plan(last)
+                ? nextWeights(last)
                 : candidates.adjusted(calibration).safest();
     }
 
@@ -177,7 +177,7 @@ public final class StagedTrials {
     }
 
     /** Chooses the next trial's candidate weights, to give the best mixture with the trials already measured. */
-    private double[] plan(TrialDesign trial) {
+    private double[] nextWeights(TrialDesign trial) {
         ScoredPolicies estimates = candidates.adjusted(calibration);
         List<Score> columns = new ArrayList<>(
                 estimates.adjusted(trial.expectedBounds(problem)).scores());

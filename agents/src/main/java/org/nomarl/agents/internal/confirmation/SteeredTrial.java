@@ -32,7 +32,7 @@ final class SteeredTrial {
     private static final double BAD_LUCK = 0.004;
 
     /** Optimism: cost estimates are lowered by this many standard errors at the start, and by none at the end. */
-    private static final double FIRST_HOPE = 4;
+    private static final double INITIAL_OPTIMISM = 4;
 
     private static final double MINOR_WEIGHT = 0.2;
 
@@ -84,8 +84,8 @@ final class SteeredTrial {
     }
 
     /** Returns the mean at which a Poisson variable is at most {@code count} with the given probability. */
-    private static double meanFor(long count, double chance) {
-        return new GammaDistribution(null, count + 1.0, 1, 1e-12).inverseCumulativeProbability(1 - chance);
+    private static double meanFor(long count, double probability) {
+        return new GammaDistribution(null, count + 1.0, 1, 1e-12).inverseCumulativeProbability(1 - probability);
     }
 
     /** Runs the trial and returns the mixture played. Its bounds are all 1 if any allowance was exceeded. */
@@ -155,10 +155,10 @@ final class SteeredTrial {
         if (IntStream.range(0, spare.length).anyMatch(limit -> ceilings[limit] <= floor[limit])) {
             return safest;
         }
-        double[] wished = wish(surprises, spare, left);
-        double[] outages = likely.score(wished).costs();
+        double[] preferred = preferredWeights(surprises, spare, left);
+        double[] outages = likely.score(preferred).costs();
         return IntStream.range(0, spare.length).allMatch(limit -> outages[limit] <= ceilings[limit])
-                ? wished
+                ? preferred
                 : likely.best(IntStream.range(0, spare.length)
                         .mapToDouble(limit -> Math.min(outages[limit], ceilings[limit]))
                         .toArray());
@@ -169,8 +169,8 @@ final class SteeredTrial {
      * than a bolder policy gains, so bolder ones get only the allowance that is left after bad luck. Uncertain
      * estimates are treated optimistically early on, while there is time to profit from testing them.
      */
-    private double[] wish(Surprises surprises, long[] spare, long left) {
-        ScoredPolicies hoped = surprises.hoped(FIRST_HOPE * left / episodes);
+    private double[] preferredWeights(Surprises surprises, long[] spare, long left) {
+        ScoredPolicies hoped = surprises.hoped(INITIAL_OPTIMISM * left / episodes);
         double[] balanced = hoped.best(
                 Arrays.stream(spare).mapToDouble(count -> (double) count / left).toArray());
         int safer = IntStream.range(0, balanced.length)

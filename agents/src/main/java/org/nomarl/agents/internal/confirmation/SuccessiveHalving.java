@@ -27,10 +27,10 @@ public final class SuccessiveHalving {
     /** Returns the finalists with their scores over all rungs, using at most {@code episodes} episodes. */
     public static ScoredPolicies run(
             ScoredPolicies candidates, Measurer measurer, long episodes, double[] targets, double[] multipliers) {
-        List<Mixture> runners = candidates.policies();
+        List<Mixture> survivors = candidates.policies();
         int finalists = FINALISTS + 2 * Math.max(0, targets.length - 1);
-        int rungs = 1 + Math.max(0, (int) Math.ceil(Math.log((double) runners.size() / finalists) / Math.log(2)));
-        if (runners.size() == 1 || episodes / rungs < runners.size()) {
+        int rungs = 1 + Math.max(0, (int) Math.ceil(Math.log((double) survivors.size() / finalists) / Math.log(2)));
+        if (survivors.size() == 1 || episodes / rungs < survivors.size()) {
             return candidates;
         }
         List<Mixture> safe = Arrays.stream(SAFE_PLACES)
@@ -41,23 +41,23 @@ public final class SuccessiveHalving {
         IdentityHashMap<Mixture, Tally> tallies = new IdentityHashMap<>();
         for (int rung = 0; ; rung++) {
             List<Score> scores = new ArrayList<>();
-            for (Mixture runner : runners) {
-                Tally tally = tallies.computeIfAbsent(runner, unused -> new Tally(candidates.problem()));
-                tally.add(measurer.measureOnCommonDraws(runner, episodes / rungs / runners.size(), rung));
+            for (Mixture survivor : survivors) {
+                Tally tally = tallies.computeIfAbsent(survivor, unused -> new Tally(candidates.problem()));
+                tally.add(measurer.measureOnCommonDraws(survivor, episodes / rungs / survivors.size(), rung));
                 scores.add(tally.cautiousScore());
             }
             if (rung + 1 == rungs) {
-                return new ScoredPolicies(runners, scores);
+                return new ScoredPolicies(survivors, scores);
             }
             // The mixture's dual prices rest on few outages, so they are averaged with the search's multipliers.
             Set<Integer> kept = new TreeSet<>(Finalists.select(
                     scores,
                     targets,
-                    Math.max(finalists, (runners.size() + 1) / 2),
+                    Math.max(finalists, (survivors.size() + 1) / 2),
                     0,
                     own -> MathArrays.scale(0.5, MathArrays.ebeAdd(own, multipliers))));
-            safe.stream().map(runners::indexOf).forEach(kept::add);
-            runners = kept.stream().map(runners::get).toList();
+            safe.stream().map(survivors::indexOf).forEach(kept::add);
+            survivors = kept.stream().map(survivors::get).toList();
         }
     }
 }

@@ -13,11 +13,11 @@ import org.nomarl.models.internal.play.Tally;
 /** Gamma-Poisson updates of candidates' outage estimates. Candidates with equal estimates pool their observations. */
 final class Surprises {
     /** The prior's shape, in pseudo-outages, for an estimate whose variance is unknown. */
-    private static final double USUAL_TRUST = 2;
+    private static final double USUAL_SHAPE = 2;
 
-    private static final double LEAST_TRUST = 0.5;
+    private static final double LEAST_SHAPE = 0.5;
     /** Caps the prior's shape, because even a precise estimate is biased when fading has memory. */
-    private static final double MOST_TRUST = 20;
+    private static final double MOST_SHAPE = 20;
 
     /** A gamma posterior for one outage probability. Its shape is the prior's shape plus the outages observed. */
     private record Belief(double mean, double shape, boolean spreadKnown) {}
@@ -26,23 +26,23 @@ final class Surprises {
     private final ScoredPolicies candidates;
     private final int limits;
     /** The shape of each gamma prior, as {@code [candidate][limit]}. */
-    private final double[][] trust;
+    private final double[][] priorShape;
 
     Surprises(ScoredPolicies candidates) {
         this.candidates = candidates;
         limits = candidates.problem().limits().size();
-        trust = candidates.redrawn().stream()
+        priorShape = candidates.redrawn().stream()
                 .map(draws -> IntStream.range(0, limits)
-                        .mapToDouble(limit -> trust(draws, limit))
+                        .mapToDouble(limit -> priorShape(draws, limit))
                         .toArray())
                 .toArray(double[][]::new);
     }
 
-    private static double trust(List<Score> draws, int limit) {
+    private static double priorShape(List<Score> draws, int limit) {
         double[] outages =
                 draws.stream().mapToDouble(score -> score.costs()[limit]).toArray();
         double shape = Math.pow(StatUtils.mean(outages), 2) / StatUtils.variance(outages);
-        return Double.isNaN(shape) ? USUAL_TRUST : Math.min(MOST_TRUST, Math.max(LEAST_TRUST, shape));
+        return Double.isNaN(shape) ? USUAL_SHAPE : Math.min(MOST_SHAPE, Math.max(LEAST_SHAPE, shape));
     }
 
     private List<Double> key(int candidate) {
@@ -73,7 +73,7 @@ final class Surprises {
                 IntStream.range(0, limits).mapToDouble(this::sharedFactor).toArray();
         return new ScoredPolicies(
                 candidates.policies(),
-                IntStream.range(0, trust.length)
+                IntStream.range(0, priorShape.length)
                         .mapToObj(at -> new Score(
                                 candidates.scores().get(at).objective(),
                                 IntStream.range(0, limits)
@@ -86,17 +86,17 @@ final class Surprises {
     private Belief belief(int candidate, int limit, double sharedFactor) {
         Tally own = seen.getOrDefault(key(candidate), new Tally(candidates.problem()));
         double prior = Double.MIN_NORMAL + candidates.scores().get(candidate).costs()[limit] * sharedFactor;
-        double shape = trust[candidate][limit] + own.total(limit);
+        double shape = priorShape[candidate][limit] + own.total(limit);
         return new Belief(
-                prior * shape / (trust[candidate][limit] + prior * own.episodes()),
+                prior * shape / (priorShape[candidate][limit] + prior * own.episodes()),
                 shape,
                 !candidates.redrawn().get(candidate).isEmpty());
     }
 
     /** Scales all priors by √(observed / expected outages), as a surprise may be luck or a bias that all share. */
     private double sharedFactor(int limit) {
-        double outages = USUAL_TRUST;
-        double expected = USUAL_TRUST;
+        double outages = USUAL_SHAPE;
+        double expected = USUAL_SHAPE;
         for (Map.Entry<List<Double>, Tally> policy : seen.entrySet()) {
             outages += policy.getValue().total(limit);
             expected += policy.getValue().episodes() * policy.getKey().get(limit);

@@ -134,15 +134,15 @@ final class ActionValues {
         double highestLower = Double.NEGATIVE_INFINITY;
         for (int choice = 0; choice * width < entries.length; choice++) {
             double value = lagrangian(choice, ranking);
-            double doubt = ranking.optimism() == 0
+            double bonus = ranking.optimism() == 0
                     ? 0
                     : ranking.optimism() * spread / Math.sqrt(entries[choice * width] + 1e-12);
-            if (value + doubt > highestUpper) {
-                highestUpper = value + doubt;
+            if (value + bonus > highestUpper) {
+                highestUpper = value + bonus;
                 mostPromising = choice;
             }
-            if (value - doubt > highestLower) {
-                highestLower = value - doubt;
+            if (value - bonus > highestLower) {
+                highestLower = value - bonus;
                 greedy = choice;
             }
         }

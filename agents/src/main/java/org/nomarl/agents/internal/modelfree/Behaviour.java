@@ -54,9 +54,9 @@ final class Behaviour {
     }
 
     JointAction[] draw(State[] states, int[] histories, UniformRandomProvider random, Watcher watcher) {
-        return encoder.parts().buildAll(states.length, (open, drafts) -> {
+        return encoder.parts().buildAll(states.length, (open, partials) -> {
             Observation[] observations = new Observation[open.length];
-            Arrays.setAll(observations, at -> new Observation(states[open[at]], histories[open[at]], drafts[at]));
+            Arrays.setAll(observations, at -> new Observation(states[open[at]], histories[open[at]], partials[at]));
             Odds[] odds = odds(observations);
             int[] drawn = new int[open.length];
             for (int at = 0; at < drawn.length; at++) {
@@ -66,7 +66,7 @@ final class Behaviour {
                         open[at],
                         observations[at],
                         new Rollout.Part(
-                                drafts[at], odds[at].offered(), place, probability(odds[at].runningSums(), place)));
+                                partials[at], odds[at].offered(), place, probability(odds[at].runningSums(), place)));
             }
             return drawn;
         });

@@ -232,7 +232,7 @@ final class ExtensionRun implements AutoCloseable {
 
     /** Lets the learner play, and hides the acknowledgements from a model-free learner. */
     private Episodes.Player player(Round round, boolean counts) {
-        boolean deaf = isModelFree();
+        boolean hidesAcks = isModelFree();
         return new Episodes.Player() {
             @Override
             public JointAction[] act(State[] states, int[] histories) {
@@ -245,7 +245,7 @@ final class ExtensionRun implements AutoCloseable {
                     knowledge.assumptions().see(slot, knowledge.counts());
                     knowledge.counts().see(slot);
                 }
-                learner.observe(deaf ? slot.withoutAcks() : slot);
+                learner.observe(hidesAcks ? slot.withoutAcks() : slot);
             }
         };
     }

@@ -40,14 +40,14 @@ public final class GivenPolicies {
                         .toList());
         ScoredPolicies scored = noDropping ? all.withoutDropping() : all;
         double risk = (1 - confidence) / Math.max(1, problem.limits().size());
-        long racing = (long) (HALVING_SHARE * episodes);
+        long halving = (long) (HALVING_SHARE * episodes);
         double[] targets =
-                new StagedTrials.Terms(episodes - measurements.episodes() - racing, risk, true).targets(problem, 1);
+                new StagedTrials.Terms(episodes - measurements.episodes() - halving, risk, true).targets(problem, 1);
         MixtureProgram.Weighting first = MixtureProgram.solve(scored.scores(), targets);
         ScoredPolicies finalists = SuccessiveHalving.run(
                 scored,
                 measurements,
-                racing,
+                halving,
                 targets,
                 first.feasible() ? first.multipliers() : new double[targets.length]);
         Verdict verdict = new StagedTrials(

@@ -43,22 +43,22 @@ record Knowledge(int[] actions, Scales scales, AckCounts counts, Assumptions ass
         }
         Assumptions assumptions = assumptions(run);
         assumptions.skip(warmingUp * problem.slots());
-        AckCounts surveyed = run.settings().binning(problem).counts(scales, History.none());
-        ExplorationPhase survey = new ExplorationPhase(surveyed, assumptions, Seeds.stream(seed, Streams.EXPLORATION));
-        int[] actions = survey.run(
+        AckCounts explored = run.settings().binning(problem).counts(scales, History.none());
+        ExplorationPhase exploration = new ExplorationPhase(explored, assumptions, Seeds.stream(seed, Streams.EXPLORATION));
+        int[] actions = exploration.run(
                 episodes(run, Streams.EXPLORATION),
                 episodes - warmingUp,
                 run.settings().survey() && !run.settings().isPerUser(problem));
-        assumptions.judgePooling(surveyed);
+        assumptions.judgePooling(explored);
         return new Knowledge(
                 actions,
                 new Scales(Scales.ofRules(problem, actions).rewardUnit(), scales.samples()),
                 AckCounts.merged(
-                        List.of(surveyed),
+                        List.of(explored),
                         History.of(
                                 problem,
                                 run.settings().memory(),
-                                run.settings().memory() == 0 ? new int[0] : survey.grades())),
+                                run.settings().memory() == 0 ? new int[0] : exploration.grades())),
                 assumptions);
     }
 

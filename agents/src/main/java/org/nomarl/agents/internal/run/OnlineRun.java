@@ -62,7 +62,7 @@ public final class OnlineRun {
         for (Checkpoint from = saved; ; from = null) {
             try (ExtensionRun running =
                     new ExtensionRun(setup, knowledge, extension, ends.get(extension.number()), this)) {
-                checkLevel(running.learner(), forced);
+                checkModelFree(running.learner(), forced);
                 if (from != null) {
                     running.restore(from);
                 } else if (learned != null) {
@@ -84,7 +84,7 @@ public final class OnlineRun {
         }
     }
 
-    private void checkLevel(Learner learner, boolean forced) {
+    private void checkModelFree(Learner learner, boolean forced) {
         if (setup.regime().modelFree() && learner.needsAcks()) {
             if (!forced) {
                 throw new InvalidInputException(

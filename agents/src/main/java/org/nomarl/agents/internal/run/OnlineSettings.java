@@ -33,7 +33,7 @@ public record OnlineSettings(
         boolean tabular,
         boolean shares,
         String form) {
-    private static final long SHARING_STEPS = 1_000_000;
+    private static final long MODEL_BASED_STEPS = 1_000_000;
     private static final long WITH_FEATURES = 5;
     private static final long STEPS_PER_ACTION = 500;
 
@@ -50,7 +50,7 @@ public record OnlineSettings(
 
     static OnlineSettings read(SettingsReader reader, Algorithm algorithm) {
         boolean shares = !reader.isModelFree();
-        long usual = shares ? SHARING_STEPS : algorithm.modelFreeSteps();
+        long usual = shares ? MODEL_BASED_STEPS : algorithm.modelFreeSteps();
         return new OnlineSettings(
                 reader.whole(
                         "steps",

@@ -21,19 +21,19 @@ record Regime(
         boolean mixes,
         boolean playsItsPolicy) {
     static Regime of(Environment environment, RunConfig config, OnlineSettings settings) {
-        boolean shares = !config.modelFree();
-        boolean tests = shares && environment.sharing() == Sharing.UNDECLARED;
+        boolean modelBased = !config.modelFree();
+        boolean tests = modelBased && environment.sharing() == Sharing.UNDECLARED;
         Problem problem = environment.problem();
         return new Regime(
-                !shares,
+                !modelBased,
                 tests,
-                shares
+                modelBased
                         && (settings.survey()
                                 || settings.memory() > 0
                                 || tests
                                 || !problem.features().isEmpty()),
-                !shares || !settings.binning(problem).estimates(),
+                !modelBased || !settings.binning(problem).estimates(),
                 config.loop().mixes(),
-                !shares && config.algorithm().isOnPolicy() && LearnerInfo.keepsDraws(problem));
+                !modelBased && config.algorithm().isOnPolicy() && LearnerInfo.keepsDraws(problem));
     }
 }

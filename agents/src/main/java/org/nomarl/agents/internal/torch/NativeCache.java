@@ -66,11 +66,11 @@ final class NativeCache {
     }
 
     private static long ownUser() throws IOException {
-        Path warmUp = Files.createTempFile("noma", null);
+        Path ownFile = Files.createTempFile("noma", null);
         try {
-            return (Integer) Files.getAttribute(warmUp, "unix:uid");
+            return (Integer) Files.getAttribute(ownFile, "unix:uid");
         } finally {
-            Files.delete(warmUp);
+            Files.delete(ownFile);
         }
     }
 
