@@ -6,11 +6,11 @@ import java.util.stream.IntStream;
 import org.nomarl.env.Problem;
 
 /**
- * A score from samples, with confidence intervals.
+ * A score estimated from sampled episodes, with confidence intervals as {@code {lower, upper}}.
  *
- * @param throughputInterval the lower and the upper end
- * @param outageIntervals the same for each reliable user
- * @param costIntervals the same for each limit's cost
+ * @param throughputInterval in packets per episode
+ * @param outageIntervals one for each reliable user's outage probability
+ * @param costIntervals one for each limit's mean cost
  */
 public record Estimate(
         Score score, double[] throughputInterval, List<double[]> outageIntervals, List<double[]> costIntervals) {
@@ -19,7 +19,7 @@ public record Estimate(
         this(score, throughputInterval, outageIntervals, outageIntervals);
     }
 
-    /** A user with zones gets the sum of their intervals, which is on the wide side. */
+    /** Derives each user's outage interval as the sum of its zones' intervals, which is conservative. */
     public static Estimate of(Problem problem, Score score, double[] throughputInterval, List<double[]> costIntervals) {
         IntFunction<double[]> outages = end -> Score.of(
                         problem,

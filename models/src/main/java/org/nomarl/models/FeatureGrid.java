@@ -26,7 +26,7 @@ public final class FeatureGrid {
         }
     }
 
-    /** One cell, whatever is shown. */
+    /** The grid without features, which has a single cell. */
     public static FeatureGrid none() {
         return NONE;
     }
@@ -53,7 +53,6 @@ public final class FeatureGrid {
         return cuts.length;
     }
 
-    /** Every feature's cuts. */
     public double[][] cuts() {
         return Arrays.stream(cuts).map(double[]::clone).toArray(double[][]::new);
     }
@@ -78,7 +77,7 @@ public final class FeatureGrid {
     public int interval(int feature, double value) {
         double[] own = cuts[feature];
         int passed = 0;
-        // A binary search without branches, since those on a fading channel's values cannot be predicted.
+        // The binary search is branch-free, because the processor cannot predict branches on fading gains.
         for (int left = own.length; left > 0; left /= 2) {
             int step = (left + 1) / 2;
             passed += step & (int) (~Double.doubleToRawLongBits(value + 0.0 - own[passed + step - 1]) >> 63);
@@ -86,7 +85,7 @@ public final class FeatureGrid {
         return passed;
     }
 
-    /** The last feature changes fastest. */
+    /** The number of the state's cell. The last feature varies fastest. */
     public int cell(State state) {
         int cell = 0;
         for (int feature = 0; feature < cuts.length; feature++) {
@@ -106,7 +105,7 @@ public final class FeatureGrid {
         return intervals;
     }
 
-    /** The values in a cell of a grid {@link #ofLevels} of these features. */
+    /** The feature values of a cell, for a grid that {@link #ofLevels} made from these features. */
     public double[] levels(List<Feature> features, int cell) {
         int[] intervals = intervals(cell);
         return IntStream.range(0, cuts.length)

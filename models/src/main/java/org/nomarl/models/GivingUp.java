@@ -11,10 +11,10 @@ import org.nomarl.env.Problem;
 import org.nomarl.env.State;
 
 /**
- * A policy that does not even try to deliver some payloads, and so spends their outage allowances on throughput. It shows the
- * other policy those payloads as delivered.
+ * A policy that drops some payloads on purpose, and so spends their outage limits on throughput. The base policy sees
+ * those payloads as already delivered.
  *
- * @param limits the outage limits that are given up; one with a zone, only where its user is in that zone
+ * @param limits the indices of the outage limits whose payloads are dropped; a zone's limit applies in that zone only
  */
 public record GivingUp(Problem problem, Policy base, List<Integer> limits) implements JointPolicy {
     @Override
@@ -36,9 +36,7 @@ public record GivingUp(Problem problem, Policy base, List<Integer> limits) imple
         return base.isRandomized();
     }
 
-    /** The mixture, with each limit given up in its share of the episodes. The shares are laid end to end round a circle, so that
-     * as few as possible fall in one episode, and a stretch between two ends is a component.
-     */
+    /** A mixture that gives up each limit in the fraction {@code shares[limit]} of episodes, with least overlap. */
     public static Mixture mixture(Mixture base, double[] shares) {
         double[] ends = shares.clone();
         Arrays.setAll(ends, at -> shares[at] + (at == 0 ? 0 : ends[at - 1]));
@@ -63,10 +61,7 @@ public record GivingUp(Problem problem, Policy base, List<Integer> limits) imple
         return new Mixture(base.problem(), base.history(), components);
     }
 
-    /**
-     * The places among this problem's limits of those that the policy gives up in every episode that they cover. The policy may
-     * have been made under other limits or zones, so limits are matched by their user and stretch of road.
-     */
+    /** The indices of this problem's limits that the policy always gives up, matched by user and zone. */
     public static List<Integer> limitsGivenUp(Problem problem, Policy policy) {
         return IntStream.range(0, problem.limits().size())
                 .filter(at -> policy instanceof GivingUp some
@@ -89,7 +84,7 @@ public record GivingUp(Problem problem, Policy base, List<Integer> limits) imple
         return problem.users().get(limit.user()).zones().edgesMeters();
     }
 
-    /** The places among the limits of the policy's own {@link #problem}. */
+    /** The limits that the policy gives up, as indices into the limits of its own {@link #problem}. */
     public static List<Integer> limitsOf(Policy policy) {
         return policy instanceof GivingUp some ? some.limits : List.of();
     }

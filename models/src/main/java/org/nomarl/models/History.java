@@ -21,13 +21,13 @@ import org.nomarl.env.Transmission;
 import org.nomarl.env.internal.Numbers;
 
 /**
- * Turns the latest actions and acknowledgements into one small code; 0 stands for "nothing seen yet".
+ * Encodes the latest actions and acknowledgements as one small integer; 0 means that nothing was seen yet.
  *
- * <p>Of each slot it keeps, per user, whether the user acknowledged and how hard its transmission was. An
- * acknowledgement of a hard one shows a strong channel, and a miss of an easy one a deep fade.
+ * <p>Each slot leaves a <em>trace</em> for each user: whether it acknowledged, and a grade of how hard its signal was
+ * to decode. An acknowledged hard signal indicates a strong channel, and a lost easy one a deep fade.
  */
 public final class History {
-    /** Transmissions are graded from 1 (easiest) to this; 0 tells nothing. */
+    /** Signals are graded from 1 (easiest to decode) to this; grade 0 leaves no trace. */
     public static final int GRADES = 4;
 
     private static final int TRACES = 2 * GRADES + 1;
@@ -39,7 +39,7 @@ public final class History {
     private final int slots;
     private final int[] grades;
 
-    /** By transmission. With several subchannels, a signature is the digits of all users' traces, so these add up. */
+    /** One slot's code, {@code [transmission][pattern]}. The codes of a slot's subchannels add up. */
     private final int[][] signatureOfPattern;
 
     private final List<List<Integer>> signals = new ArrayList<>();
@@ -99,14 +99,14 @@ public final class History {
         return NONE;
     }
 
-    /** The grade of each transmission stands at {@code action * superposedUsers + position}. */
+    /** A history with these signal grades, laid out as {@code [action * superposedUsers + position]}. */
     public static History of(Problem problem, int slots, int[] grades) {
         return checked(problem, slots, grades, false);
     }
 
     /**
-     * For a black box, which hears no acknowledgements. It takes a fall in a reliable user's packets left for one, and
-     * a positive reward for one from each throughput user.
+     * A history for a model-free learner, which sees no acknowledgements. It infers a reliable user's from a fall in
+     * its backlog, and every served throughput user's from a positive reward.
      */
     public static History inferred(Problem problem, int slots, int[] grades) {
         return checked(problem, slots, grades, true);
@@ -160,13 +160,13 @@ public final class History {
         return next(history, action, acks);
     }
 
-    /** What a signal leaves in the history of its user, as {@link #signal} gives it back. */
+    /** The trace that a signal leaves for its user, coded as in {@link #signal}. */
     public int trace(Signal signal, boolean acknowledged) {
         int grade = slots == 0 ? 0 : grades[signal.id()];
         return grade == 0 ? 0 : 2 * grade - (acknowledged ? 1 : 0);
     }
 
-    /** The code after one more slot with these acknowledgements, heard or inferred. */
+    /** The code after one more slot with these acknowledgements, observed or inferred. */
     public int next(int history, int action, long acks) {
         return problem == null ? 0 : next(history, problem.action(action), acks);
     }
@@ -183,10 +183,9 @@ public final class History {
     }
 
     /**
-     * What a code holds of one user: 0 for nothing, {@code 2·grade − 1} for an acknowledgement and {@code 2·grade} for
-     * a miss.
+     * One user's trace: 0 for none, {@code 2·grade − 1} for an acknowledgement, {@code 2·grade} for a decoding error.
      *
-     * @param age 0 for the latest slot
+     * @param age how many slots before the latest one
      */
     public int signal(int history, int age, int user) {
         int code = history;

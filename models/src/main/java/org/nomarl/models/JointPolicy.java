@@ -5,9 +5,8 @@ import org.nomarl.env.JointAction;
 import org.nomarl.env.Problem;
 import org.nomarl.env.State;
 
-/** A policy whose actions may have several transmissions, or none, and so no number. */
+/** A policy whose actions may have several transmissions, or none, and so cannot be given as action numbers. */
 public interface JointPolicy extends Policy {
-    /** The actions for many states at once. */
     JointAction[] choose(State[] states, int[] histories);
 
     @Override
@@ -15,7 +14,7 @@ public interface JointPolicy extends Policy {
         return choose(states, histories);
     }
 
-    /** Refuses where the action has no number. */
+    /** The chosen action's number. Throws unless the action has exactly one transmission. */
     @Override
     default int action(State state, int history) {
         return choose(new State[] {state}, new int[] {history})[0].number();

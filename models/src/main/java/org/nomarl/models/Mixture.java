@@ -11,7 +11,7 @@ import org.nomarl.env.InvalidInputException;
 import org.nomarl.env.Problem;
 import org.nomarl.env.internal.Numbers;
 
-/** Deterministic policies, one of which is drawn by its weight at the start of each episode. */
+/** A mixed policy (Altman, 1999): one component is drawn by its weight at the start of each episode. */
 public record Mixture(Problem problem, History history, List<Mixture.Component> components) {
     public record Component(double weight, Policy policy) {
         public Component {
@@ -27,7 +27,6 @@ public record Mixture(Problem problem, History history, List<Mixture.Component> 
         components = List.copyOf(components);
     }
 
-    /** One policy without memory. */
     public static Mixture of(Problem problem, Policy policy) {
         return of(problem, History.none(), policy);
     }
@@ -36,7 +35,7 @@ public record Mixture(Problem problem, History history, List<Mixture.Component> 
         return new Mixture(problem, history, List.of(new Component(1, policy)));
     }
 
-    /** A mixture of mixtures, flattened; equal policies become one component. */
+    /** Flattens a weighted mixture of mixtures; equal policies become one component. */
     public static Mixture blend(List<Mixture> parts, double[] weights) {
         Map<Policy, Double> merged = new LinkedHashMap<>();
         for (int part = 0; part < weights.length; part++) {
@@ -51,12 +50,10 @@ public record Mixture(Problem problem, History history, List<Mixture.Component> 
         return new Mixture(parts.get(0).problem, parts.get(0).history, components);
     }
 
-    /** Whether some component draws its actions at random. */
     public boolean isRandomized() {
         return components.stream().anyMatch(component -> component.policy.isRandomized());
     }
 
-    /** The same weights, with each component's policy changed. */
     public Mixture map(Problem changed, UnaryOperator<Policy> change) {
         return new Mixture(
                 changed,
@@ -70,7 +67,7 @@ public record Mixture(Problem problem, History history, List<Mixture.Component> 
         return components.stream().mapToDouble(Component::weight).toArray();
     }
 
-    /** The policy for one episode, given a uniform draw from [0, 1). */
+    /** Draws the policy for one episode, given a uniform number from [0, 1). */
     public Policy draw(double uniform) {
         double left = uniform;
         for (Component component : components) {

@@ -14,7 +14,7 @@ import org.nomarl.env.internal.files.TextFiles;
 public final class Policies {
     private Policies() {}
 
-    /** Loads a saved policy, a training run's folder or a policy table, and checks that it has the problem's states and actions. */
+    /** Loads a saved policy, a run's folder or a policy table, and checks its states and actions. */
     public static Mixture load(Path path, Problem problem) {
         Path file = Files.isDirectory(path) ? path.resolve(SavedPolicy.FILE_NAME) : path;
         if (Files.isDirectory(path) && !Files.exists(file)) {
@@ -38,7 +38,7 @@ public final class Policies {
         return new Mixture(problem.withFeatures(policy.problem().features()), policy.history(), policy.components());
     }
 
-    /** With its record; empty for a table, or where there is no such file. */
+    /** The saved policy with its provenance; empty for a CSV table, or if there is no such file. */
     public static Optional<SavedPolicy> saved(Path path) {
         Path file = Files.isDirectory(path) ? path.resolve(SavedPolicy.FILE_NAME) : path;
         if (!Files.isRegularFile(file)) {

@@ -5,7 +5,7 @@ import org.nomarl.env.JointAction;
 import org.nomarl.env.Problem;
 import org.nomarl.env.State;
 
-/** A rule for choosing actions. Unless it {@link #isRandomized says otherwise}, it must give the same answer whenever it is asked. */
+/** A rule for choosing actions. Unless it {@link #isRandomized is randomised}, it must be deterministic. */
 @FunctionalInterface
 public interface Policy {
     /**
@@ -24,7 +24,7 @@ public interface Policy {
         return actions;
     }
 
-    /** The same as whole actions of this problem. A policy for several subchannels is a {@link JointPolicy}. */
+    /** The {@link #actions} as joint actions. A policy for several subchannels is a {@link JointPolicy}. */
     default JointAction[] choose(Problem problem, State[] states, int[] histories) {
         int[] numbers = actions(states, histories);
         JointAction[] actions = new JointAction[numbers.length];
@@ -32,7 +32,7 @@ public interface Policy {
         return actions;
     }
 
-    /** Whether it draws its actions at random. Such a policy is always played: it has no table and no exact score. */
+    /** Whether it draws actions at random. Such a policy has no table, and is scored only by simulation. */
     default boolean isRandomized() {
         return false;
     }

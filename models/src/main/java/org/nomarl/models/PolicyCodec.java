@@ -8,14 +8,14 @@ import org.jspecify.annotations.Nullable;
 import org.nomarl.env.Problem;
 
 /**
- * Stores a form of policy other than a table. Codecs are found by {@link java.util.ServiceLoader}, so each form lives in the module
- * that makes it. Only numbers are stored: nothing in a file can name a class.
+ * Stores a form of policy other than a table. Codecs are found by {@link java.util.ServiceLoader}, so each form lives
+ * in the module that makes it. Only numbers are stored: nothing in a file can name a class.
  */
 public interface PolicyCodec {
-    /** If the policy is of its form, writes a one-byte tag and then the policy. Tags below 64 are noma's own. */
+    /** Writes a one-byte tag and the policy, or returns false for another form. Tags below 64 are noma's. */
     boolean write(DataOutput out, Policy policy) throws IOException;
 
-    /** Empty if the tag is not its own. Weights of a user's own network can be read only with {@code own}. */
+    /** Reads a policy; empty for another codec's tag. A custom network's weights need {@code own}. */
     Optional<Policy> read(int tag, DataInput in, Problem problem, History history, @Nullable NetworkFactory own)
             throws IOException;
 

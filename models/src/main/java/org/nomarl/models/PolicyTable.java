@@ -32,14 +32,14 @@ import org.nomarl.env.internal.tables.FeatureColumns;
 import org.nomarl.env.internal.tables.TableReader;
 import org.nomarl.models.internal.actions.ActionList;
 
-/** The CSV form of a policy: one row per component, state and transmission. Any tool can write it and have it scored exactly. */
+/** The CSV form of a policy, which any tool can write: one row per component, state and transmission. */
 public final class PolicyTable {
     /** Hand-written weights are rounded, as in three times 0.333. */
     private static final double WEIGHT_ROUNDING = 2e-3;
 
     private static final long MOST_ENTRIES = 5L * SizeLimits.TABLE_STATES;
 
-    /** The rows' transmissions stand at {@code state * subchannels + subchannel}. */
+    /** One component. Its transmission numbers are {@code [state * subchannels + subchannel]}. */
     private record Part(double weight, int[] rows) {}
 
     private static final int NO_ROW = -2;
@@ -121,7 +121,7 @@ public final class PolicyTable {
         }
     }
 
-    /** The policy reads those of the problem's features that the table has columns for. */
+    /** Reads a table. The policy uses only those of the problem's features that the table has columns for. */
     public static Mixture read(Path file, Problem problem) {
         try (InputFile input = InputFile.open(file)) {
             return read(input, problem);
@@ -189,7 +189,7 @@ public final class PolicyTable {
         int[] backlog = new int[problem.processes().size()];
         int subchannels = problem.subchannels();
         while (table.next()) {
-            // Without weights the components count alike, and without components the weights tell them apart.
+            // Without a weight column, weights are equal. Without a component column, the weight names the component.
             double weight = columns[1] < 0 ? 1 : table.number(columns[1]);
             if (weight < 0 || weight > 1) {
                 throw table.error(columns[1], "between 0 and 1");

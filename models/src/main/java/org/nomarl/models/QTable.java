@@ -12,11 +12,12 @@ import org.nomarl.env.internal.Numbers;
 import org.nomarl.env.internal.SizeLimits;
 import org.nomarl.env.internal.documents.Binary;
 
-/** Action values for every state, over a chosen list of actions. A <em>choice</em> is a place in that list. */
+/** A table of action values Q(s, a) over a chosen list of actions. A <em>choice</em> is an index into that list. */
 public final class QTable {
     private final StateSpace states;
     private final int[] actions;
     private final int histories;
+    /** Q-values as {@code [(slotsLeft - 1) * histories + history][choice * layerSize + backlogIndex]}. */
     private final double[][] layers;
 
     /** Refuses a table past the size limit before allocating it. */
@@ -42,12 +43,12 @@ public final class QTable {
         return states;
     }
 
-    /** The live values of one slot and history, at {@code choice * layerSize + backlogIndex}. */
+    /** The values of one slot and history, not copied, as {@code [choice * layerSize + backlogIndex]}. */
     public double[] layer(int slotsLeft, int history) {
         return layers[(slotsLeft - 1) * histories + history];
     }
 
-    /** The first of the choices with the highest value. */
+    /** The greedy choice; ties go to the first. */
     public int bestChoice(State state, int history) {
         double[] layer = layer(state.slotsLeft(), history);
         int width = states.layerSize();
@@ -61,7 +62,7 @@ public final class QTable {
         return best;
     }
 
-    /** For every backlog of one slot and history, fills in the highest value and the action that has it. */
+    /** Fills in max Q(s, a) and the greedy action for every backlog of one slot and history. */
     public void maximise(int slotsLeft, int history, double[] bestValues, int[] bestActions, int actionsOffset) {
         double[] layer = layer(slotsLeft, history);
         int width = states.layerSize();

@@ -39,7 +39,7 @@ public record SavedPolicy(Mixture policy, String scenario, String method, Map<St
         List<Json> components = new ArrayList<>();
         IdentityHashMap<Policy, Integer> written = new IdentityHashMap<>();
         for (Mixture.Component component : policy.components()) {
-            // Places among other limits than the file's would mean something else, so such a policy is stored whole.
+            // Indices into another problem's limits would be misread, so such a policy is stored as a table.
             boolean sameLimits = component.policy() instanceof GivingUp some
                     && names(some.problem()).equals(names(problem));
             Policy base = sameLimits ? GivingUp.baseOf(component.policy()) : component.policy();

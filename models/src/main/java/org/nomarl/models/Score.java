@@ -9,15 +9,15 @@ import org.nomarl.env.Limit;
 import org.nomarl.env.Problem;
 
 /**
- * A policy's means per episode.
+ * A policy's means per episode. *
  *
  * @param throughput the packets to all throughput users
  * @param outage each reliable user's outage probability, over all zones
  * @param costs the mean cost of each of a problem's {@link Problem#limits limits}
- * @param throughputs each throughput user's packets, in file order; empty where they were not worked out
- * @param energyJoules NaN where it was not worked out, or the problem does not know its power
- * @param unserved for each reliable user, the chance that its payload is lost without one transmission to it. That is part of
- *     its outage. Empty where it was not worked out.
+ * @param throughputs each throughput user's packets, in file order; empty where they were not computed
+ * @param energyJoules NaN where it was not computed, or the problem does not know its power
+ * @param unserved for each reliable user, the probability that its payload is lost with nothing sent to it, which is
+ *     part of its outage. Empty where it was not computed.
  */
 public record Score(
         double throughput,
@@ -34,12 +34,12 @@ public record Score(
         this(throughput, outage, costs, throughputs, energyJoules, new double[0]);
     }
 
-    /** For a problem with one outage limit for each reliable user, and no other. Searches use it for any costs. */
+    /** A score whose costs are its outages, one per reliable user. Searches also pass other costs this way. */
     public Score(double throughput, double[] outage) {
         this(throughput, outage, outage, new double[0], Double.NaN);
     }
 
-    /** From the costs, of which the outages are sums. */
+    /** A score from each limit's mean cost. A user's outage is the sum of its outage limits' costs. */
     public static Score of(Problem problem, double throughput, double[] costs) {
         double[] outage = new double[problem.processes().size()];
         for (int at = 0; at < costs.length; at++) {
@@ -51,7 +51,7 @@ public record Score(
         return new Score(throughput, outage, costs, new double[0], Double.NaN);
     }
 
-    /** What is maximised: the mean reward of an episode. Searches and certifiers read this, and reports read the throughput. */
+    /** The maximised quantity, the mean return. Searches and certifiers read this; reports read throughput. */
     public double objective() {
         return throughput;
     }
@@ -94,7 +94,7 @@ public record Score(
         return worst;
     }
 
-    /** Jain's index of the throughputs: 1 where all are equal, and 1/n where one of n users gets all. NaN where none is known. */
+    /** Jain's fairness index: 1 for equal throughputs, 1/n if one of n users gets all, NaN if unknown. */
     public double fairness() {
         double squares = StatUtils.sumSq(throughputs);
         return throughputs.length == 0
@@ -104,7 +104,7 @@ public record Score(
                         : Math.min(1, Math.pow(StatUtils.sum(throughputs), 2) / throughputs.length / squares);
     }
 
-    /** Throughput plus Σ λ·(bound − cost). */
+    /** The Lagrangian: throughput + Σ λ·(bound − cost). */
     public double lagrangian(Problem problem, double[] multipliers) {
         return new Lagrangian(multipliers).withAllowance(throughput, costs, problem.limitBounds());
     }

@@ -15,7 +15,7 @@ import org.nomarl.env.Problem;
 import org.nomarl.env.StateSpace;
 import org.nomarl.env.internal.documents.Binary;
 
-/** A table as its actions, after the cuts of its features if it reads any, and its own list of actions if it has one. */
+/** Stores a {@link TablePolicy}: its feature cuts and its list of joint actions, if it has them, then its entries. */
 final class TableCodec implements PolicyCodec {
     /** This codec, and those that the modules provide. */
     static final List<PolicyCodec> ALL = Stream.concat(

@@ -13,7 +13,7 @@ import org.nomarl.env.internal.Numbers;
 import org.nomarl.env.internal.SizeLimits;
 import org.nomarl.models.internal.actions.ActionList;
 
-/** A policy that looks its action up. */
+/** A deterministic policy that looks its action up in a table. */
 public final class TablePolicy implements Policy {
     /** Marks a state that the table leaves out. */
     public static final int MISSING = -1;
@@ -27,21 +27,21 @@ public final class TablePolicy implements Policy {
     private final List<JointAction> listed;
     private final int hash;
 
-    /** The action for a state stands at {@code history * states.size() + states.index(state)}. */
+    /** A table without features; {@code actions} is {@code [history * states.size() + states.index(state)]}. */
     public TablePolicy(StateSpace states, int[] actions) {
         this(states, FeatureGrid.none(), actions);
     }
 
-    /** One such table for each cell of the grid, in their order. */
+    /** A table with features; {@code actions} is {@code [(cell * histories + history) * states + state]}. */
     public TablePolicy(StateSpace states, FeatureGrid grid, int[] actions) {
         this(states, grid, actions, List.of());
     }
 
-    /** For several subchannels, where actions have no numbers: entries are places in a list of the table's own. */
+    /** A table for several subchannels, where actions have no numbers: entries index into {@code listed}. */
     public TablePolicy(StateSpace states, FeatureGrid grid, int[] places, List<JointAction> listed) {
         this.states = states;
         this.grid = grid;
-        // Listing just the actions used, in the order of their first use, makes tables that act alike equal.
+        // Listing only the actions used, in order of first use, makes tables that act alike equal.
         ActionList used = new ActionList(listed.isEmpty());
         int[] renumbered = new int[listed.size()];
         Arrays.fill(renumbered, MISSING);
@@ -57,7 +57,7 @@ public final class TablePolicy implements Policy {
         hash = Arrays.hashCode(actions) + this.listed.hashCode();
     }
 
-    /** Asks the policy about every state once, at every level of the problem's features, which must be discrete. */
+    /** Tabulates a policy over every state and every level of the features, which must be discrete. */
     public static TablePolicy of(Problem problem, History history, Policy policy) {
         if (policy instanceof TablePolicy table) {
             return table;
@@ -66,7 +66,7 @@ public final class TablePolicy implements Policy {
         return of(problem, history, policy, grid, cell -> grid.levels(problem.features(), cell));
     }
 
-    /** The same on any grid, with the values that stand for each of its cells. */
+    /** Tabulates a policy on any grid; {@code shownIn} gives the feature values that represent each cell. */
     public static TablePolicy of(
             Problem problem, History history, Policy policy, FeatureGrid grid, IntFunction<double[]> shownIn) {
         if (policy.isRandomized()) {
@@ -100,12 +100,12 @@ public final class TablePolicy implements Policy {
         return new TablePolicy(states, grid, places, list.listed());
     }
 
-    /** Numbers or, where there are {@link #listed} actions, places among those. */
+    /** The entries: action numbers or, if there are {@link #listed} actions, indices into that list. */
     public int[] actions() {
         return actions.clone();
     }
 
-    /** Empty where entries are numbers. */
+    /** The joint actions that the entries index; empty if the entries are action numbers. */
     public List<JointAction> listed() {
         return listed;
     }

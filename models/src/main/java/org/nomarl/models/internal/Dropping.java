@@ -12,14 +12,14 @@ import org.nomarl.env.internal.UserProcess;
 import org.nomarl.models.Score;
 
 /**
- * Dropping on purpose. An outage limit is an allowance, and the optimum spends all of it: where the channel loses less, it leaves
- * some payloads unsent. This class tells where a policy does that, and restricts a search to policies that do not.
+ * Detects payloads that a policy drops on purpose, and restricts a search to policies that drop none. The optimum uses
+ * all of an outage limit: where the channel loses less than the limit allows, it leaves some payloads unsent.
  */
 public final class Dropping {
     /** How every {@link #warning} begins. */
     public static final String WARNING = "the policy drops payloads on purpose";
 
-    /** The share of its outage limit up to which a user's unserved share does not count as dropping. */
+    /** A user counts as dropped once its unserved probability exceeds this fraction of its outage limit. */
     private static final double TOLERATED_SHARE = 0.1;
 
     private static final int LISTED_USERS = 4;
@@ -31,7 +31,7 @@ public final class Dropping {
         return droppedBeyond(problem, score, new double[problem.processes().size()]);
     }
 
-    /** The same, not counting a share of each user's payloads that no policy has a hope of delivering. */
+    /** As {@link #dropped}, but excusing the fraction of each user's payloads that no policy can deliver. */
     public static List<UserProcess> droppedBeyond(Problem problem, Score score, double[] hopeless) {
         double[] limits = problem.maxOutages();
         return problem.processes().stream()
@@ -42,8 +42,8 @@ public final class Dropping {
     }
 
     /**
-     * The candidates that drop nothing on purpose. What even the most dutiful one leaves unserved is taken to be hopeless, as when
-     * every report shows a deep fade. {@link LastAttempt} then sends those payloads all the same.
+     * The candidates that drop nothing on purpose. Payloads that even the candidate with the least dropping leaves
+     * unserved count as hopeless, as when every report shows a deep fade. {@link LastAttempt} still sends those.
      */
     public static <T> List<T> admitted(Problem problem, List<T> candidates, Function<T, Score> scores) {
         double[] hopeless = candidates.stream()
@@ -66,7 +66,7 @@ public final class Dropping {
                 .orElse(0);
     }
 
-    /** The users for whom dropping is also a material part of the outage. */
+    /** The {@link #dropped} users whose unserved probability is also a material part of their outage. */
     public static List<UserProcess> materiallyDropped(Problem problem, Score score) {
         return dropped(problem, score).stream()
                 .filter(process ->
@@ -74,7 +74,7 @@ public final class Dropping {
                 .toList();
     }
 
-    /** One line on those users, if there are any. */
+    /** A one-line warning about the {@link #materiallyDropped} users, if there are any. */
     public static Optional<String> warning(Problem problem, Score score) {
         List<UserProcess> dropped = materiallyDropped(problem, score);
         return dropped.stream()

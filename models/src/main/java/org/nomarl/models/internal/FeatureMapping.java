@@ -14,7 +14,7 @@ import org.nomarl.env.State;
 import org.nomarl.models.Mixture;
 import org.nomarl.models.Policy;
 
-/** Fits a policy to a problem that shows other features than it reads. */
+/** Adapts a policy to a problem whose features differ from those that the policy reads. */
 public final class FeatureMapping {
     private record Adapted(Policy inner, int[] sources, double[] constants) implements Policy {
         @Override
@@ -49,13 +49,13 @@ public final class FeatureMapping {
 
     private FeatureMapping() {}
 
-    /** Where {@code standIn} gives a value for a feature, that feature may be absent or have other levels. */
+    /** Adapts the policy. A feature for which {@code standIn} has a value may be absent or have other levels. */
     public static Mixture to(
             Problem problem, String source, Mixture policy, Function<Feature, OptionalDouble> standIn) {
         policy.checkRules(problem);
         List<Feature> read = policy.problem().features();
         if (read.equals(problem.features())) {
-            // Its limits may be others than the problem's, and a score must be by the problem's.
+            // The policy may have been made under other limits, but must be scored under this problem's.
             return new Mixture(problem, policy.history(), policy.components());
         }
         List<String> shown = problem.features().stream().map(Feature::name).toList();
@@ -97,7 +97,7 @@ public final class FeatureMapping {
                 + (feature.isDiscrete() ? " with " + feature.levels().size() + " levels" : " as a continuous value");
     }
 
-    /** Present where the policy's reports were of another age than the problem's, which it can be played under all the same. */
+    /** A warning if the policy was made for another report delay than the problem's. It can still be played. */
     public static Optional<String> otherDelay(Problem problem, Mixture policy) {
         return policy.problem().features().stream()
                 .flatMap(read -> problem.features().stream()

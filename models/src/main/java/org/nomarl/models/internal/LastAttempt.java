@@ -23,9 +23,9 @@ import org.nomarl.models.Policy;
 import org.nomarl.models.TablePolicy;
 
 /**
- * A policy that transmits at least once to every reliable user. Each user has a turn in one of the last slots. If nothing has
- * been delivered to it by then, it is served there, whatever the base policy would do. So its unserved share is 0 by
- * construction, and does not rest on an estimate.
+ * A policy that transmits at least once to every reliable user. Each user has a turn in one of the last slots. If
+ * nothing has been delivered to it by then, it is served in that turn, overriding the base policy. So its unserved
+ * probability is 0 by construction, and needs no estimate.
  */
 public final class LastAttempt implements JointPolicy, PerUserPolicy {
     private final Problem problem;
@@ -33,10 +33,10 @@ public final class LastAttempt implements JointPolicy, PerUserPolicy {
     private final Policy base;
     private final List<UserProcess> waiting;
 
-    /** The users that share one transmission in their turn. It is 1 unless there are more users than transmissions in an episode. */
+    /** How many users share a turn's transmission; 1 unless an episode has fewer transmissions than users. */
     private final int perTransmission;
 
-    /** By the users to serve, as bits. */
+    /** A cache of the transmission to send, keyed by the bit mask of the users to serve. */
     private final Map<Long, Transmission> attempts = new ConcurrentHashMap<>();
 
     LastAttempt(Problem problem, History history, Policy base) {
@@ -118,7 +118,7 @@ public final class LastAttempt implements JointPolicy, PerUserPolicy {
         for (Transmission next : Stream.concat(
                         Arrays.stream(dueBySubchannel)
                                 .filter(due -> due != 0)
-                                .mapToObj(due -> attempts.computeIfAbsent(due, this::sturdiest)),
+                                .mapToObj(due -> attempts.computeIfAbsent(due, this::mostRobust)),
                         wanted.transmissions().stream())
                 .toList()) {
             if (sent.size() < problem.subchannels() && (served & next.served()) == 0) {
@@ -129,8 +129,8 @@ public final class LastAttempt implements JointPolicy, PerUserPolicy {
         return problem.jointAction(sent.toArray());
     }
 
-    /** By the rules alone, the likeliest transmission to reach these users: the fewest partners, then the most power per packet. */
-    private Transmission sturdiest(long users) {
+    /** The most robust transmission to these users: the fewest signals, then the least rate per power. */
+    private Transmission mostRobust(long users) {
         return IntStream.range(0, problem.actionCount())
                 .mapToObj(problem::transmission)
                 .filter(sent -> (users & ~sent.served()) == 0)

@@ -8,13 +8,13 @@ import org.nomarl.env.Limit;
 import org.nomarl.env.Problem;
 import org.nomarl.models.Estimate;
 
-/** What a mean cost and its interval say of a limit. An exact cost is an interval without width. */
+/** Whether a mean cost keeps its limit, given its confidence interval. An exact cost has an interval of width 0. */
 public enum LimitVerdict {
     /** The whole interval is within the limit. */
     KEPT,
-    /** The estimate is within the limit, and the interval passes it by a quarter at most. */
+    /** The estimate is within the limit, and the interval exceeds the limit by at most a quarter. */
     LIKELY_KEPT,
-    /** Any other interval that holds the limit. */
+    /** Any other interval that contains the limit. */
     UNDECIDED,
     /** The whole interval is beyond the limit. */
     BROKEN;
@@ -32,7 +32,6 @@ public enum LimitVerdict {
         return interval[0] > bound ? BROKEN : cost <= bound && limit.use(interval[1]) <= NEAR ? LIKELY_KEPT : UNDECIDED;
     }
 
-    /** One for each limit. */
     public static List<LimitVerdict> of(Problem problem, Estimate estimate) {
         return IntStream.range(0, problem.limits().size())
                 .mapToObj(at -> of(

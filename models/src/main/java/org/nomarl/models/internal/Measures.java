@@ -6,8 +6,8 @@ import org.nomarl.env.Signal;
 import org.nomarl.models.Score;
 
 /**
- * The layout of all that a score is made of, as passes and tallies add it up: the reward, each limit's cost, and then the
- * <em>usage</em>, which is each throughput user's packets and last the sum of the power shares.
+ * The layout of the vector in which passes and tallies accumulate a score: the reward, each limit's cost, and then the
+ * <em>usage</em>, which is each throughput user's packets followed by the sum of the power shares.
  */
 public final class Measures {
     private final Problem problem;
@@ -28,19 +28,19 @@ public final class Measures {
         return size;
     }
 
-    /** How many come before the usage. */
+    /** The number of entries in the Lagrangian: the reward and the costs. The usage follows them. */
     public int priced() {
         return 1 + problem.limits().size();
     }
 
-    /** Adds what a slot costs before its signals count. */
+    /** Adds the part of a slot's costs that does not depend on what is sent. */
     public void addSlot(double[] totals) {
         for (int limit = problem.processes().size(); limit + 1 < priced(); limit++) {
             totals[1 + limit] += problem.limits().get(limit).ofSlot();
         }
     }
 
-    /** Adds all the means of a signal that is missed with this chance. */
+    /** Adds the expected reward, costs and usage of a signal with the error probability {@code miss}. */
     public void addSignal(Signal signal, double miss, double[] totals) {
         totals[0] += signal.reward() * (1 - miss);
         for (int limit = problem.processes().size(); limit + 1 < priced(); limit++) {
@@ -49,7 +49,7 @@ public final class Measures {
         addUsage(signal, 1 - miss, totals);
     }
 
-    /** Adds a signal that is delivered with this chance. */
+    /** Adds the expected usage of a signal that is decoded with the probability {@code delivered}. */
     public void addUsage(Signal signal, double delivered, double[] totals) {
         if (!signal.isReliable()) {
             totals[placeOfUser[signal.user()]] += delivered * signal.rate();
@@ -57,7 +57,7 @@ public final class Measures {
         totals[size - 1] += signal.power();
     }
 
-    /** From means per episode, which may stop short of the usage. Sums of costs can pass their range by rounding. */
+    /** The score of per-episode means, whose usage is optional. Costs are clipped to [0, 1] against rounding. */
     public Score score(double[] means) {
         Score score = Score.of(
                 problem,

@@ -3,12 +3,12 @@ package org.nomarl.models.internal;
 import org.nomarl.env.Problem;
 import org.nomarl.models.Policy;
 
-/** A policy that is made of one part for each user, so that it can be played for other users who are like its own. */
+/** A policy with one part for each user, so that it can be transferred to a problem with similar users. */
 public interface PerUserPolicy extends Policy {
-    /** The same for another problem, in which user {@code u} is treated as this policy's user {@code like[u]}. */
+    /** This policy for another problem, whose user {@code u} is treated as this policy's {@code like[u]}. */
     Policy forUsers(Problem other, int[] like);
 
-    /** False for a wrapper around a policy that has no such parts. */
+    /** Whether {@link #forUsers} works; false for a wrapper around a policy without per-user parts. */
     default boolean canBeRecast() {
         return true;
     }

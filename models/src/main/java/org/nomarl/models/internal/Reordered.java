@@ -66,7 +66,7 @@ public final class Reordered implements JointPolicy {
         });
     }
 
-    /** A user's features end in its number. */
+    /** Moves a feature to another user, which also changes the user number at the end of its name. */
     private static Feature renumbered(Feature feature, int user) {
         UnaryOperator<String> rename = name -> name.replaceFirst("_" + (feature.user() + 1) + "$", "_" + (user + 1));
         return new Feature(

@@ -16,14 +16,14 @@ import org.nomarl.env.internal.documents.Json;
 import org.nomarl.models.Estimate;
 import org.nomarl.models.Score;
 
-/** What every result says of a score beside its throughput and outages, in the limits' own units. */
+/** The figures that every result reports beside throughput and outages, in the limits' own units. */
 public final class ScoreFigures {
-    /** A throughput user gets almost nothing if it gets less than this share of what the best served one does. */
+    /** A throughput user counts as starved below this fraction of the best-served user's throughput. */
     private static final double ALMOST_NOTHING = 0.05;
 
     private ScoreFigures() {}
 
-    /** The multipliers may be empty. */
+    /** The figures as JSON. The multipliers may be empty. */
     public static Json json(Problem problem, Estimate estimate, double[] multipliers) {
         Score score = estimate.score();
         List<LimitVerdict> verdicts = LimitVerdict.of(problem, estimate);
@@ -58,12 +58,12 @@ public final class ScoreFigures {
         return limit.zone() == Limit.NONE ? json : json.put("zone", limit.zone() + 1);
     }
 
-    /** The values at the ends of an interval of costs, the lower one first. */
+    /** Converts an interval of costs to the limit's own unit, with the lower end first. */
     public static double[] interval(Limit limit, double[] costs) {
         return Arrays.stream(costs).map(limit::value).sorted().toArray();
     }
 
-    /** Each reliable user's price of an outage, on average over its zones; empty without multipliers. */
+    /** Each reliable user's multiplier in packets per outage, averaged over its zones; empty if there are none. */
     public static double[] byReliableUser(Problem problem, double[] multipliers) {
         return multipliers.length == 0
                 ? multipliers
@@ -82,7 +82,7 @@ public final class ScoreFigures {
         return throughputUsers(problem).length > 1;
     }
 
-    /** On an uplink it is the vehicles' own. */
+    /** Whether to report energy: if it is limited, or on an uplink, where the vehicles spend their own. */
     public static boolean energyMatters(Problem problem) {
         return problem.band().limitsEnergy() || problem.isUplink();
     }
@@ -104,7 +104,7 @@ public final class ScoreFigures {
                 .toList();
     }
 
-    /** A sentence on those, if there are any. */
+    /** A sentence that names the {@link #starved} users, if there are any. */
     public static Optional<String> starvation(Problem problem, Score score) {
         List<Integer> users = starved(problem, score);
         return users.isEmpty()
@@ -114,7 +114,7 @@ public final class ScoreFigures {
                         + (users.size() == 1 ? " gets" : " get") + " almost nothing; minThroughput sets a floor.");
     }
 
-    /** An exact mixture that sits on a limit can pass it in the last digit, which is put right here. A real excess stays. */
+    /** Clips costs that exceed their bounds by rounding alone. A score that breaks a limit is left as it is. */
     public static Score withoutRoundingExcess(Problem problem, Score score) {
         double[] bounds = problem.limitBounds();
         return !score.keepsLimits(problem)
@@ -127,8 +127,8 @@ public final class ScoreFigures {
     }
 
     /**
-     * The costs that a search for multipliers should aim at next. Where nothing can be earned, the answer is the policy whose most
-     * used limit is used least, so the aims are lowered to the mean use of the limits, and the search evens the uses out.
+     * The target costs for the next round of a multiplier search. If no reward can be earned, the best policy minimises
+     * the largest use of any limit. The targets are then scaled down to the mean use, which equalises the uses.
      */
     public static double[] balancedAims(Problem problem, Score score, double[] aims) {
         double[] costs = score.costs();
@@ -136,7 +136,7 @@ public final class ScoreFigures {
                 .mapToDouble(at -> costs[at] / (aims[at] + Double.MIN_NORMAL))
                 .average()
                 .orElse(1);
-        // A user's own simulator may pay rewards that the rules do not foresee, so the score must agree.
+        // A custom environment may pay rewards that the problem does not declare, so check the score too.
         boolean earnsNothing = problem.objective().isConstant() && score.objective() == 0;
         return !earnsNothing || meanUse == 0 ? aims : MathArrays.scale(Math.min(1, meanUse), aims);
     }

@@ -1,4 +1,4 @@
-/** Fits policies to other problems. Not API: it may change in any release. */
+/** Wrappers around policies, and figures derived from scores. Not API: it may change in any release. */
 @NullMarked
 package org.nomarl.models.internal;
 

@@ -5,12 +5,12 @@ import java.util.List;
 import java.util.Map;
 import org.nomarl.env.JointAction;
 
-/** Gives actions small numbers for tables and caches: their own with one subchannel, and otherwise the order of their first use. */
+/** Indexes actions for tables and caches: by action number with one subchannel, otherwise in order of first use. */
 public final class ActionList {
     private final boolean numbered;
     private final Map<JointAction, Integer> places = new LinkedHashMap<>();
 
-    /** Whether every action has a number of its own. */
+    /** An empty list. If {@code numbered}, every action has a number of its own, which is its index. */
     public ActionList(boolean numbered) {
         this.numbered = numbered;
     }
@@ -19,7 +19,7 @@ public final class ActionList {
         return numbered ? action.number() : places.computeIfAbsent(action, unused -> places.size());
     }
 
-    /** By place; empty where places are the actions' own numbers. */
+    /** The actions in index order; empty if the indices are the actions' own numbers. */
     public List<JointAction> listed() {
         return List.copyOf(places.keySet());
     }

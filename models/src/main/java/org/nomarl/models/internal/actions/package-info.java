@@ -1,4 +1,4 @@
-/** Numbers for the actions that a table or a pass meets. */
+/** Indices for the actions that a table or a dynamic-programming pass uses. */
 @NullMarked
 package org.nomarl.models.internal.actions;
 

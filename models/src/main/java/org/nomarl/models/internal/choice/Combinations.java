@@ -15,17 +15,17 @@ import org.nomarl.env.InvalidInputException;
 import org.nomarl.env.JointAction;
 import org.nomarl.env.Problem;
 
-/** Lists the actions on several subchannels that no other dominates, where they are few. */
+/** Enumerates the undominated joint actions on several subchannels, for problems that have few. */
 public final class Combinations {
-    /** Of actions that are tried, on the way to those that are kept. */
+    /** The most joint actions that are examined before the enumeration is refused. */
     private static final int MOST_TRIED = 400_000;
 
-    /** Actions that serve the same users on as many subchannels can stand in for each other, whatever is added. */
+    /** Actions that serve the same users on as many subchannels extend alike, so they can be pruned together. */
     private record Use(long served, int subchannels) {}
 
     private Combinations() {}
 
-    /** From the undominated transmissions. Refuses where there are too many. */
+    /** Combines undominated transmissions into undominated joint actions. Refuses if there are too many. */
     public static List<Effect> undominated(
             Problem problem, List<Effect> transmissions, Function<JointAction, Effect> effects) {
         Map<Use, List<Effect>> found = new LinkedHashMap<>();
@@ -52,7 +52,7 @@ public final class Combinations {
                 }
             }
         }
-        // Among equals, an action that sends nothing in vain reads best.
+        // Of equivalent actions, the one with the fewest signals is kept, as it is the easiest to read.
         return Effect.undominated(found.values().stream()
                 .flatMap(List::stream)
                 .sorted(Comparator.comparingInt(

@@ -9,18 +9,18 @@ import org.nomarl.env.Lagrangian;
 import org.nomarl.env.Problem;
 import org.nomarl.env.Signal;
 
-/** What an action does on average: its reward, its signals' costs, and a chance of delivery to each reliable user that it can reach. */
+/** An action's expected reward and costs, and the error probability of each reliable user that it can reach. */
 public final class Effect {
-    /** How often signals go unacknowledged in one situation: true chances for the solver, own counts for a learner. */
+    /** The signals' error probabilities in one situation: true for the solver, estimated for a learner. */
     public interface Misses {
         double of(Signal signal);
 
-        /** The same given each context that the user can move to, where a miss tells of that. */
+        /** The error probability given each next context of the user, where the two are correlated. */
         default double[] byMove(Signal signal) {
             return new double[] {of(signal)};
         }
 
-        /** On an uplink, the chance that two signals of one transmission are both missed; NaN where it is not known. */
+        /** On an uplink, the probability that two signals of one transmission both fail; NaN if unknown. */
         default double ofBoth(Signal first, Signal second) {
             return Double.NaN;
         }
@@ -31,17 +31,18 @@ public final class Effect {
     private final JointAction action;
     private final double reward;
 
-    /** Of the limits after the first one for each reliable user, which are outage limits and cost nothing before the deadline. */
+    /** Expected costs, {@code [limit - processes]}. The skipped limits are outages, charged at the deadline. */
     private final double[] costs;
 
     private final Signal[] deliveries;
+    /** Error probabilities, as {@code [delivery][next context]}. */
     private final double[][] misses;
     private final long reachedUsers;
 
-    /** Whether two of the deliveries depend on each other. */
+    /** Whether two deliveries share an uplink transmission, so that their errors are correlated. */
     private final boolean tied;
 
-    /** With two deliveries on an uplink, the chances that both are missed and that either is; otherwise NaN. */
+    /** For two deliveries on an uplink, {@code {P(both fail), P(at least one fails)}}; otherwise NaN. */
     private final double[] together = {Double.NaN, Double.NaN};
 
     private double[] elsewhere = NOTHING;
@@ -89,22 +90,22 @@ public final class Effect {
         return reward;
     }
 
-    /** The reward less the priced costs of its signals. */
+    /** The expected Lagrangian reward, r − Σ λ·cost, without the costs at the deadline. */
     public double worth(Lagrangian prices) {
-        double worth = reward;
+        double value = reward;
         for (int limit = 0; limit < costs.length; limit++) {
-            worth -= prices.charge(prices.multipliers().length - costs.length + limit, costs[limit]);
+            value -= prices.charge(prices.multipliers().length - costs.length + limit, costs[limit]);
         }
-        return worth;
+        return value;
     }
 
-    /** Adds further numbers, of which an action must have no more than another to dominate it. */
+    /** Sets further criteria for dominance: a dominating action must not have a larger loss in any of them. */
     public Effect alsoJudgedBy(double[] losses) {
         elsewhere = losses;
         return this;
     }
 
-    /** As part of an action on several subchannels, it cannot stand in for one that leaves its users free for the others. */
+    /** With several subchannels, lets this transmission dominate only those that serve all of its users. */
     public Effect asPartOf(Problem problem) {
         occupied = problem.subchannels() > 1 ? action.served() : 0;
         return this;
@@ -164,7 +165,7 @@ public final class Effect {
         return false;
     }
 
-    /** The transmission with the least power, for a single subchannel on which nothing is worth sending. */
+    /** The transmission with the least power, for a single subchannel on which nothing should be sent. */
     public static int quietest(Problem problem) {
         return IntStream.range(0, problem.actionCount())
                 .boxed()

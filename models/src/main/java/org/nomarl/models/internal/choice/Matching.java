@@ -8,26 +8,27 @@ import java.util.Arrays;
 import org.apache.commons.math3.stat.StatUtils;
 
 /**
- * Fills the subchannels: chooses sets of users, no two of which share one, whose worths add up to most. With pairs, that is a
- * maximum-weight matching of bounded size. Each thread has one instance, which it uses again.
+ * Maximum-weight set packing by branch and bound: chooses at most one set of users per subchannel, all disjoint. With
+ * pairs, this is a maximum-weight matching of bounded size. Each thread reuses one instance.
  */
 public final class Matching {
     private static final ThreadLocal<Matching> OF_THREAD = ThreadLocal.withInitial(Matching::new);
     public static final int MOST_BRANCHES = 20_000;
-    private static final int PRICE_SWEEPS = 2;
+    private static final int DUAL_SWEEPS = 2;
     private static final double ROUNDING = 1e-12;
 
     private final LongIntHashMap placeOfSet = new LongIntHashMap();
     private final LongArrayList sets = new LongArrayList();
-    private final DoubleArrayList marginalValues = new DoubleArrayList();
+    private final DoubleArrayList weights = new DoubleArrayList();
     private final IntArrayList labels = new IntArrayList();
+    /** The indices of the sets that contain each user, as {@code [user]}. */
     private final IntArrayList[] holding = new IntArrayList[Long.SIZE];
-    private final double[] prices = new double[Long.SIZE];
-    private final int[] dearestFirst = new int[Long.SIZE];
+    private final double[] duals = new double[Long.SIZE];
+    private final int[] byDual = new int[Long.SIZE];
     private final IntArrayList path = new IntArrayList();
     private int users;
     private int[] chosen = {};
-    private double worth;
+    private double bestWeight;
     private int subchannels;
     private int widest;
     private int branchesLeft;
@@ -44,28 +45,28 @@ public final class Matching {
             matching.placeOfSet.clear();
         }
         matching.sets.elementsCount = 0;
-        matching.marginalValues.elementsCount = 0;
+        matching.weights.elementsCount = 0;
         matching.labels.elementsCount = 0;
         return matching;
     }
 
-    /** Of the offers for one set of users, the first with the most worth is kept. One that is worth nothing never beats idling. */
-    public void offer(long served, double offered, int label) {
-        int place = offered <= 0 ? -1 : placeOfSet.getOrDefault(served, -1);
-        if (place < 0 && offered > 0 && served != 0) {
+    /** Offers a set of users. Each set keeps its first heaviest offer; weights of 0 or less lose to idling. */
+    public void offer(long served, double weight, int label) {
+        int place = weight <= 0 ? -1 : placeOfSet.getOrDefault(served, -1);
+        if (place < 0 && weight > 0 && served != 0) {
             placeOfSet.put(served, sets.size());
-            offerNew(served, offered, label);
-        } else if (place >= 0 && offered > marginalValues.get(place)) {
-            marginalValues.set(place, offered);
+            offerNew(served, weight, label);
+        } else if (place >= 0 && weight > weights.get(place)) {
+            weights.set(place, weight);
             labels.set(place, label);
         }
     }
 
-    /** The same, and quicker, for a set that gets no other offer. */
-    public void offerNew(long served, double offered, int label) {
-        if (offered > 0) {
+    /** A faster {@link #offer} for a set that is offered only once. */
+    public void offerNew(long served, double weight, int label) {
+        if (weight > 0) {
             sets.add(served);
-            marginalValues.add(offered);
+            weights.add(weight);
             labels.add(label);
         }
     }
@@ -74,12 +75,12 @@ public final class Matching {
         return best(MOST_BRANCHES);
     }
 
-    /** The labels of the best choice, by branch and bound from the greedy one. After so many branches, it settles for the best found. */
+    /** The labels of the best packing found in {@code mostBranches} branches, starting from the greedy one. */
     public int[] best(int mostBranches) {
         greedy();
         branchesLeft = mostBranches;
         if (subchannels > 1 && sets.size() > 1 && mostBranches > 0) {
-            price();
+            fitDuals();
             branch(0, 0, 0);
         }
         int[] best = new int[chosen.length];
@@ -87,46 +88,46 @@ public final class Matching {
         return best;
     }
 
-    /** Whether the latest choice is proved to be the best. */
+    /** Whether the latest search finished, which proves its packing optimal. */
     public boolean isProved() {
         return branchesLeft >= 0;
     }
 
-    /** What no choice is worth more than: the best one's worth where that is proved, and otherwise a bound on it. */
+    /** An upper bound on the weight of any packing; it is the optimum if the search finishes. */
     public double ceiling(int mostBranches) {
         best(Math.max(1, mostBranches));
-        return isProved() ? worth : Math.min(dearest(0, 0), relaxed());
+        return isProved() ? bestWeight : Math.min(dualBound(0, 0), relaxed());
     }
 
-    /** The fractional matching's bound, by subgradient steps on a price for each user: Σ prices + subchannels · the best surplus. */
+    /** Bounds the LP relaxation by subgradient steps on its dual: Σ duals + subchannels · the best surplus. */
     private double relaxed() {
         double least = Double.POSITIVE_INFINITY;
-        double level = users > widest * subchannels ? prices[dearestFirst[widest * subchannels]] : 0;
-        Arrays.setAll(prices, user -> Math.max(0, prices[user] - level));
+        double baseline = users > widest * subchannels ? duals[byDual[widest * subchannels]] : 0;
+        Arrays.setAll(duals, user -> Math.max(0, duals[user] - baseline));
         for (int step = 0; step < Long.SIZE * subchannels; step++) {
             int tightest = 0;
             for (int at = 1; at < sets.size(); at++) {
-                tightest = overpriced(at) < overpriced(tightest) ? at : tightest;
+                tightest = reducedCost(at) < reducedCost(tightest) ? at : tightest;
             }
-            double bound = StatUtils.sum(prices) + subchannels * Math.max(0, -overpriced(tightest));
+            double bound = StatUtils.sum(duals) + subchannels * Math.max(0, -reducedCost(tightest));
             least = Math.min(least, bound);
-            long wanted = overpriced(tightest) < 0 ? sets.get(tightest) : 0;
-            double length = (bound - worth) / (users + (double) widest * subchannels * subchannels);
+            long wanted = reducedCost(tightest) < 0 ? sets.get(tightest) : 0;
+            double length = (bound - bestWeight) / (users + (double) widest * subchannels * subchannels);
             Arrays.setAll(
-                    prices, user -> Math.max(0, prices[user] + length * ((wanted >>> user & 1) * subchannels - 1)));
+                    duals, user -> Math.max(0, duals[user] + length * ((wanted >>> user & 1) * subchannels - 1)));
         }
         return least;
     }
 
     private void greedy() {
         path.elementsCount = 0;
-        worth = 0;
+        bestWeight = 0;
         for (long used = 0; path.size() < subchannels; ) {
             int best = -1;
             double most = 0;
             for (int at = 0; at < sets.size(); at++) {
-                if (marginalValues.buffer[at] > most && (sets.buffer[at] & used) == 0) {
-                    most = marginalValues.buffer[at];
+                if (weights.buffer[at] > most && (sets.buffer[at] & used) == 0) {
+                    most = weights.buffer[at];
                     best = at;
                 }
             }
@@ -135,43 +136,43 @@ public final class Matching {
             }
             path.add(best);
             used |= sets.get(best);
-            worth += most;
+            bestWeight += most;
         }
         chosen = path.toArray();
         path.elementsCount = 0;
     }
 
-    /** Prices the users so that no set is worth more than its users' prices. The dearest free users then bound any branch. */
-    private void price() {
+    /** Finds feasible duals: no set outweighs the sum of its users'. The largest free ones bound any branch. */
+    private void fitDuals() {
         for (int rank = 0; rank < users; rank++) {
-            prices[dearestFirst[rank]] = 0;
-            holding[dearestFirst[rank]].elementsCount = 0;
+            duals[byDual[rank]] = 0;
+            holding[byDual[rank]].elementsCount = 0;
         }
         users = 0;
         widest = 1;
         for (int at = 0; at < sets.size(); at++) {
             int size = Long.bitCount(sets.buffer[at]);
             widest = Math.max(widest, size);
-            double each = marginalValues.buffer[at] / size;
+            double each = weights.buffer[at] / size;
             for (long rest = sets.buffer[at]; rest != 0; rest &= rest - 1) {
                 int user = Long.numberOfTrailingZeros(rest);
                 if (holding[user].isEmpty()) {
-                    dearestFirst[users++] = user;
+                    byDual[users++] = user;
                 }
                 holding[user].add(at);
-                prices[user] = each > prices[user] ? each : prices[user];
+                duals[user] = each > duals[user] ? each : duals[user];
             }
         }
-        for (int sweep = 0; sweep < PRICE_SWEEPS; sweep++) {
+        for (int sweep = 0; sweep < DUAL_SWEEPS; sweep++) {
             sortUsers();
             for (int rank = users - 1; rank >= 0; rank--) {
-                IntArrayList own = holding[dearestFirst[rank]];
-                double spare = prices[dearestFirst[rank]];
+                IntArrayList own = holding[byDual[rank]];
+                double spare = duals[byDual[rank]];
                 for (int at = 0; at < own.size(); at++) {
-                    double over = overpriced(own.buffer[at]);
+                    double over = reducedCost(own.buffer[at]);
                     spare = over < spare ? over : spare;
                 }
-                prices[dearestFirst[rank]] -= spare;
+                duals[byDual[rank]] -= spare;
             }
         }
         sortUsers();
@@ -179,37 +180,37 @@ public final class Matching {
 
     private void sortUsers() {
         for (int next = 1; next < users; next++) {
-            int user = dearestFirst[next];
+            int user = byDual[next];
             int at = next;
-            for (; at > 0 && prices[dearestFirst[at - 1]] < prices[user]; at--) {
-                dearestFirst[at] = dearestFirst[at - 1];
+            for (; at > 0 && duals[byDual[at - 1]] < duals[user]; at--) {
+                byDual[at] = byDual[at - 1];
             }
-            dearestFirst[at] = user;
+            byDual[at] = user;
         }
     }
 
-    private double overpriced(int place) {
-        double sum = -marginalValues.buffer[place];
+    private double reducedCost(int place) {
+        double sum = -weights.buffer[place];
         for (long rest = sets.buffer[place]; rest != 0; rest &= rest - 1) {
-            sum += prices[Long.numberOfTrailingZeros(rest)];
+            sum += duals[Long.numberOfTrailingZeros(rest)];
         }
         return sum;
     }
 
-    /** Settles the users from this rank on: the dearest that is still free is either in one of its sets, or in none. */
+    /** Branches on the free user with the largest dual: it is either in one of its sets, or in none. */
     private void branch(int rank, long settled, double sum) {
-        if (sum > worth * (1 + ROUNDING)) {
-            worth = sum;
+        if (sum > bestWeight * (1 + ROUNDING)) {
+            bestWeight = sum;
             chosen = path.toArray();
         }
         long closed = settled;
         for (int next = rank; next < users && path.size() < subchannels && branchesLeft >= 0; next++) {
-            int user = dearestFirst[next];
+            int user = byDual[next];
             if ((closed >>> user & 1) != 0) {
                 continue;
             }
-            double bound = sum + dearest(next, closed);
-            if (bound <= worth * (1 + ROUNDING)) {
+            double bound = sum + dualBound(next, closed);
+            if (bound <= bestWeight * (1 + ROUNDING)) {
                 return;
             }
             // The most promising set goes first, which finds a good choice early and so prunes the others.
@@ -225,14 +226,14 @@ public final class Matching {
                     promising = place;
                 }
             }
-            for (int at = -1; promising >= 0 && most > worth * (1 + ROUNDING) && at < holding[user].size(); at++) {
+            for (int at = -1; promising >= 0 && most > bestWeight * (1 + ROUNDING) && at < holding[user].size(); at++) {
                 int place = at < 0 ? promising : holding[user].buffer[at];
                 if ((at < 0 || place != promising)
                         && (sets.buffer[place] & closed) == 0
-                        && reach(next, closed, sum, place, bound) > worth * (1 + ROUNDING)
+                        && reach(next, closed, sum, place, bound) > bestWeight * (1 + ROUNDING)
                         && --branchesLeft >= 0) {
                     path.add(place);
-                    branch(next + 1, closed | sets.buffer[place], sum + marginalValues.buffer[place]);
+                    branch(next + 1, closed | sets.buffer[place], sum + weights.buffer[place]);
                     path.elementsCount--;
                 }
             }
@@ -240,23 +241,23 @@ public final class Matching {
         }
     }
 
-    /** A bound on the branch that adds this set. */
+    /** An upper bound on the weight of the branch that adds the set at {@code place}. */
     private double reach(int rank, long settled, double sum, int place, double bound) {
-        double rough = bound - overpriced(place);
-        if (rough <= worth) {
+        double rough = bound - reducedCost(place);
+        if (rough <= bestWeight) {
             return rough;
         }
         path.elementsCount++;
-        double reach = sum + marginalValues.buffer[place] + dearest(rank + 1, settled | sets.buffer[place]);
+        double reach = sum + weights.buffer[place] + dualBound(rank + 1, settled | sets.buffer[place]);
         path.elementsCount--;
         return reach;
     }
 
-    private double dearest(int rank, long settled) {
+    private double dualBound(int rank, long settled) {
         double sum = 0;
         for (int at = rank, room = widest * (subchannels - path.size()); at < users && room > 0; at++) {
-            if ((settled >>> dearestFirst[at] & 1) == 0) {
-                sum += prices[dearestFirst[at]];
+            if ((settled >>> byDual[at] & 1) == 0) {
+                sum += duals[byDual[at]];
                 room--;
             }
         }

@@ -12,7 +12,7 @@ public final class PartialAction {
     private final int hash;
     private final @Nullable JointAction action;
 
-    /** What may follow, once that has been worked out. The empty draft is shared by all parts, so it keeps nothing. */
+    /** Caches the choices that may follow. It stays null in {@link #EMPTY}, which all problems share. */
     int @Nullable [] offered;
 
     private PartialAction(int[] choices, int hash, @Nullable JointAction action) {
@@ -27,7 +27,7 @@ public final class PartialAction {
         return new PartialAction(longer, (hash + next + 1) * 0x9E3779B1, whole);
     }
 
-    /** In the order chosen; not to be changed. */
+    /** The choices in the order made. The array must not be changed. */
     int[] choices() {
         return choices;
     }

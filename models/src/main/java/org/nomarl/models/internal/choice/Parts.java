@@ -9,14 +9,14 @@ import org.nomarl.env.JointAction;
 import org.nomarl.env.Problem;
 
 /**
- * How a learner that scores choices builds an action from them: at once, where a choice is a transmission, or in
- * {@link StepwiseParts steps}. Every choice has an output, and those that a draft does not allow are masked.
+ * How a learner builds an action from choices: in one step, where a choice is a transmission, or in
+ * {@link StepwiseParts several}. Every choice has a network output, masked where the partial action forbids it.
  */
 public interface Parts {
-    /** A bound on the choices. */
+    /** The number of choices, which are numbered from 0. */
     int choices();
 
-    /** Those that may follow, in ascending order; not to be changed. */
+    /** The choices that may follow, in ascending order. The array must not be changed. */
     int[] offered(PartialAction partial);
 
     PartialAction after(PartialAction partial, int choice);
@@ -24,19 +24,19 @@ public interface Parts {
     /** The choices that make up this action; none where it cannot be built. */
     int[] choicesOf(JointAction action);
 
-    /** How many of a network's inputs describe a draft. */
+    /** How many of a network's inputs describe the partial action. */
     default int inputs() {
         return 0;
     }
 
     default void encode(PartialAction partial, float[] into, int offset) {}
 
-    /** Each part is drawn evenly. */
+    /** A random action, each of whose parts is drawn uniformly. */
     default JointAction any(UniformRandomProvider random) {
         return build((partial, offered) -> random.nextInt(offered.length));
     }
 
-    /** Completes one action, asking at each step for a place among the choices on offer. */
+    /** Builds one action. At each step, {@code choosing} returns an index into the offered choices. */
     default JointAction build(ToIntBiFunction<PartialAction, int[]> choosing) {
         for (PartialAction partial = PartialAction.EMPTY; ; ) {
             int[] offered = offered(partial);
@@ -48,32 +48,32 @@ public interface Parts {
         }
     }
 
-    /** Completes an action in each lane. Each turn asks for the next choice of all the lanes that are not done. */
+    /** Builds an action per lane. At each step, {@code choosing} returns a choice for every unfinished lane. */
     default JointAction[] buildAll(int lanes, BiFunction<int[], PartialAction[], int[]> choosing) {
         JointAction[] actions = new JointAction[lanes];
         int[] open = IntStream.range(0, lanes).toArray();
-        PartialAction[] drafts = new PartialAction[lanes];
-        Arrays.fill(drafts, PartialAction.EMPTY);
+        PartialAction[] partials = new PartialAction[lanes];
+        Arrays.fill(partials, PartialAction.EMPTY);
         while (open.length > 0) {
-            int[] choices = choosing.apply(open, drafts);
+            int[] choices = choosing.apply(open, partials);
             int left = 0;
             for (int at = 0; at < open.length; at++) {
-                PartialAction longer = after(drafts[at], choices[at]);
+                PartialAction longer = after(partials[at], choices[at]);
                 JointAction whole = longer.action();
                 if (whole != null) {
                     actions[open[at]] = whole;
                 } else {
-                    drafts[left] = longer;
+                    partials[left] = longer;
                     open[left++] = open[at];
                 }
             }
             open = Arrays.copyOf(open, left);
-            drafts = Arrays.copyOf(drafts, left);
+            partials = Arrays.copyOf(partials, left);
         }
         return actions;
     }
 
-    /** One choice among these transmissions, which are in ascending order. */
+    /** Builds an action in one step, by choosing among these transmission numbers, which must ascend. */
     static Parts whole(Problem problem, int[] actions) {
         int[] all = IntStream.range(0, actions.length).toArray();
         return new Parts() {

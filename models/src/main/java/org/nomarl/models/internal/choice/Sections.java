@@ -14,9 +14,9 @@ import org.nomarl.env.Problem;
 import org.nomarl.env.Transmission;
 
 /**
- * Finds undominated transmissions a section at a time. A section is those that superpose the same users or, with several
- * subchannels, that serve the same users. So what is found
- * for it depends on those users' situations alone, and is remembered by them.
+ * Prunes dominated transmissions a section at a time. A <em>section</em> holds the transmissions that superpose the
+ * same users or, with several subchannels, that serve the same users. Its result depends only on those users'
+ * situations, and is cached by them.
  *
  * @param <T> the form in which a section's undominated actions are kept
  */
@@ -40,7 +40,7 @@ public final class Sections<T> {
     private final BiFunction<List<Effect>, int[], T> keeping;
     private final LongObjectHashMap<T> known = new LongObjectHashMap<>();
 
-    /** Both functions are given each user's situation, which is a number below that user's count. */
+    /** Both functions receive the situations as {@code [user]}, each below {@code situationCounts[user]}. */
     public Sections(
             Problem problem,
             int[] actions,
@@ -64,7 +64,7 @@ public final class Sections<T> {
                     .add(problem.action(number));
         }
         byUsers.forEach((users, members) -> {
-            // Among equals, an action that sends nothing in vain reads best.
+            // Of equivalent actions, the one with the fewest signals is kept, as it is the easiest to read.
             members.sort(Comparator.comparingInt(action -> action.signals().size()));
             sections.add(new Section(BitSet.valueOf(new long[] {users}).stream().toArray(), members));
         });
@@ -79,7 +79,7 @@ public final class Sections<T> {
                 .toList());
     }
 
-    /** One entry for each section. */
+    /** Each section's undominated transmissions, given the situations as {@code [user]}. */
     public synchronized List<T> in(int[] situations) {
         List<T> found = new ArrayList<>(sections.size());
         for (Section section : sections) {

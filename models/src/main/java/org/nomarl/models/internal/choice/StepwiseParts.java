@@ -15,12 +15,12 @@ import org.nomarl.env.JointAction;
 import org.nomarl.env.Problem;
 
 /**
- * Builds each transmission in steps: for each place in the decoding order a user and then its rate, and last the shares, a
- * digit at a time. So the choices grow with users plus rates, and not with their product, the splits or the subchannels.
- * With several subchannels, one more choice in place of a first user leaves the rest idle.
+ * Builds each transmission autoregressively: a user and then its rate for each decoding position, and last the index of
+ * the power shares, a digit at a time. So the number of choices grows with users plus rates, not with their product.
+ * With several subchannels, choice 0 in place of a first user leaves the remaining subchannels idle.
  */
 public final class StepwiseParts implements Parts {
-    /** The most choices for one digit of the shares' number. */
+    /** The largest base in which the index of the power shares is written. */
     private static final int WIDEST_DIGIT = 12;
 
     private final Problem problem;
@@ -28,19 +28,19 @@ public final class StepwiseParts implements Parts {
     final int width;
     final int[] rates;
 
-    /** Every split in every decoding order, sorted, so that a choice means the same whoever the users are. */
+    /** Every split's power shares in every decoding order, sorted, so that an index suits any users. */
     private final List<List<Double>> shares;
 
     private final Map<Long, int[]> digitsOnOffer = new ConcurrentHashMap<>();
 
-    /** By place in the order, and user. */
+    /** The choices of rate, as {@code [position][user][rate index]}. */
     private final int[][][] ratesOnOffer;
 
     final int digits;
     final int base;
     final int steps;
 
-    /** Each step of a transmission has outputs of its own, which start here. */
+    /** The first choice of each step, as {@code [step]}; the last entry is the number of all choices. */
     final int[] firstChoice;
 
     private final Map<IntArrayList, Integer> numbers = new ConcurrentHashMap<>();
@@ -95,7 +95,7 @@ public final class StepwiseParts implements Parts {
         return choices[at] - firstChoice[at % steps];
     }
 
-    /** The users whom the draft's whole transmissions serve. */
+    /** The bit mask of the users whom the partial action's completed transmissions serve. */
     private long served(int[] choices) {
         long served = 0;
         for (int start = 0; start + steps <= choices.length; start += steps) {
@@ -108,7 +108,7 @@ public final class StepwiseParts implements Parts {
         return served;
     }
 
-    /** Those who are not served yet and, only where they are too few, those who can join at rate 0. */
+    /** The users not served yet and, if they are too few for a transmission, those who allow rate 0. */
     private long eligible(long served) {
         long free = ~served & (-1L >>> (Long.SIZE - users));
         long silent = 0;
@@ -139,7 +139,7 @@ public final class StepwiseParts implements Parts {
         long served = served(choices);
         if (step % 2 == 1) {
             int user = value(choices, choices.length - 1);
-            // A user who is served already is only on offer if it has rate 0.
+            // A user who is already served can only join at rate 0.
             return (served >>> user & 1) == 0 ? ratesOnOffer[step / 2][user] : new int[] {firstChoice[step]};
         }
         long open = eligible(served);
@@ -165,7 +165,7 @@ public final class StepwiseParts implements Parts {
                 .toArray();
     }
 
-    /** How many of the chosen users come before this place's in the problem. */
+    /** The rank, in file order, of the user at this position among the chosen users. */
     private int rank(int[] choices, int start, int position) {
         int rank = 0;
         for (int other = 0; other < width; other++) {
@@ -190,7 +190,7 @@ public final class StepwiseParts implements Parts {
         return number;
     }
 
-    /** By the shares' number, the split that gives them to the chosen users; -1 where the problem lists none. */
+    /** For each index into {@code shares}, the split that gives the chosen users those shares, or -1. */
     private int[] splits(int[] choices, int start) {
         Map<List<Double>, Integer> listed = new HashMap<>();
         problem.powerSplits()
@@ -222,7 +222,7 @@ public final class StepwiseParts implements Parts {
         return partial.with(choice, problem.jointAction(transmissions));
     }
 
-    /** Whether another transmission could follow so many, which serve these users. */
+    /** Whether another transmission can follow, given how many there are and whom they serve. */
     private boolean hasRoom(int transmissions, long served) {
         return transmissions < problem.subchannels()
                 && Long.bitCount(served) < users
@@ -269,7 +269,7 @@ public final class StepwiseParts implements Parts {
         return choices;
     }
 
-    /** The subchannel, the step and the choices so far within it, and each user's rate and share on the earlier subchannels. */
+    /** Counts one-hot inputs for the subchannel, step and choices, and each user's flag, rate and power. */
     @Override
     public int inputs() {
         return problem.subchannels() + steps + choices() + 3 * users;

@@ -18,9 +18,9 @@ import org.nomarl.models.Policy;
 import org.nomarl.models.TablePolicy;
 
 /**
- * How a learner tells one user's circumstances apart. A <em>context</em> is a combination of the intervals of that user's
- * own features; without features there is one. A <em>situation</em> is a context with what the history holds of that
- * user or, without features, of all.
+ * What a counted model conditions one user's acknowledgements on. A <em>context</em> is a combination of the intervals
+ * of that user's features; without features there is one. A <em>situation</em> is a context together with that user's
+ * part of the history or, without features, the whole history.
  */
 public final class UserContexts {
     private static final int TRACES = 2 * History.GRADES + 1;
@@ -28,6 +28,7 @@ public final class UserContexts {
     private final Problem problem;
     private final FeatureGrid grid;
     private final History history;
+    /** The indices of each user's features, as {@code [user][i]}. */
     private final int[][] owned;
 
     private final int[] counts;
@@ -41,7 +42,7 @@ public final class UserContexts {
         this(problem, grid, history, false);
     }
 
-    /** Where services are {@code pooled}, signals on a downlink are told apart by their partners' shares and bits, but not by who those are. */
+    /** If {@code pooled}, downlink signals that differ only in who their partners are share one service. */
     public UserContexts(Problem problem, FeatureGrid grid, History history, boolean pooled) {
         this.pooled = pooled;
         this.problem = problem;
@@ -68,7 +69,7 @@ public final class UserContexts {
         }
     }
 
-    /** Where packet sizes are not known, a partner's bits are its own. */
+    /** What identifies a pooled service. Without known packet sizes, partners must still be told apart. */
     private List<Double> signature(Signal signal) {
         ActionTable actions = problem.actions();
         int width = actions.superposedUsers();
@@ -90,12 +91,10 @@ public final class UserContexts {
         return pooled;
     }
 
-    /** The same on another grid. */
     public UserContexts on(FeatureGrid other) {
         return new UserContexts(problem, other, history, pooled);
     }
 
-    /** The same with another memory. */
     public UserContexts remembering(History other) {
         return other.equals(history) ? this : new UserContexts(problem, grid, other, pooled);
     }
@@ -131,7 +130,7 @@ public final class UserContexts {
 
     public int situation(int context, int code, int user) {
         if (problem.features().isEmpty()) {
-            // The others' traces show what was played, which tells of slots that the history has forgotten.
+            // Other users' traces show which action was played, which carries information about earlier slots.
             return code;
         }
         int memory = 0;
@@ -145,12 +144,12 @@ public final class UserContexts {
         return situation(of(state, user), code, user);
     }
 
-    /** The users whose situations a signal's fate depends on: its own or, on an uplink, all that its transmission serves. */
+    /** The users whose situations affect a signal's decoding: its own or, on an uplink, all served with it. */
     public long bearingOn(Signal signal) {
         return problem.isUplink() ? problem.transmissionOf(signal).served() : 1L << signal.user();
     }
 
-    /** One number for the situations of these users, the first of whom changes slowest. */
+    /** Encodes the situations of the users in this bit mask as one number; the first user varies slowest. */
     public int joint(long users, IntUnaryOperator situationOfUser) {
         int joint = 0;
         for (long rest = users; rest != 0; rest &= rest - 1) {
@@ -162,12 +161,12 @@ public final class UserContexts {
         return joint;
     }
 
-    /** A bound on those numbers. */
+    /** The number of values that {@link #joint} can take. */
     public int jointCount(long users) {
         return 1 + joint(users, user -> counts[user] * memories - 1);
     }
 
-    /** The other way round: each user's situation in such a number. */
+    /** The inverse of {@link #joint}: the situations as {@code [user]}. */
     public int[] situations(long users, int joint) {
         int[] situations = new int[counts.length];
         for (int user = counts.length - 1, rest = joint; user >= 0; user--) {
@@ -179,12 +178,12 @@ public final class UserContexts {
         return situations;
     }
 
-    /** A learner cannot know which signals decode alike, so each is a service of its own unless they are pooled. Services are numbered from 1 for its user. */
+    /** The signal's service, from 1 for each user. Unless pooled, every signal is a service of its own. */
     public int service(Signal signal) {
         return services[signal.id()];
     }
 
-    /** A bound on the user's services. */
+    /** The number of the user's services, including the unused service 0. */
     public int serviceCount(int user) {
         return serviceCounts[user] + 1;
     }
@@ -217,7 +216,7 @@ public final class UserContexts {
                 .map(step -> context + step * stride(feature));
     }
 
-    /** A value from the middle of each feature's interval, given each user's context. */
+    /** The feature values at the middle of their intervals, given each user's context. */
     public double[] shown(int[] contextOfUser) {
         double[] shown = new double[problem.features().size()];
         Arrays.setAll(
@@ -243,7 +242,7 @@ public final class UserContexts {
         return (below + above) / 2;
     }
 
-    /** The table of what a policy without memory plays in the middle of each interval. */
+    /** Tabulates a policy without memory at the middle of each interval. */
     public TablePolicy tabulate(Policy policy) {
         return TablePolicy.of(problem, History.none(), policy, grid, cell -> {
             int[] intervals = grid.intervals(cell);

@@ -1,9 +1,9 @@
 package org.nomarl.models.internal.choice;
 
 /**
- * Where the logits of {@link StepwiseParts} stand, if each user has a row of outputs. For each place in the decoding order
- * and each rate of the place before, a row scores its user, then its rates, and for each rate the digits of the shares. The
- * users of a transmission add up their scores for a digit.
+ * Maps the logits of {@link StepwiseParts} to a network with one row of outputs per user. For each decoding position
+ * and each rate at the previous position, a row scores its user, its rates, and for each rate the digits of the power
+ * shares. A digit's logit is the sum of the scores of the transmission's users.
  */
 public final class UserOutputs {
     private final StepwiseParts parts;
@@ -16,7 +16,7 @@ public final class UserOutputs {
         perPlace = 1 + parts.rates.length * perRate;
     }
 
-    /** The first is that of leaving the subchannels idle, in the first user's row. */
+    /** The outputs in a row. Output 0 of the first user's row is the logit of leaving the rest idle. */
     public int size() {
         return start(parts.width, 0);
     }
@@ -29,7 +29,7 @@ public final class UserOutputs {
         return start(position, position == 0 ? 0 : parts.value(choices, begin + 2 * position - 1));
     }
 
-    /** Fills in the outputs of each offered choice, given each user's row from {@code first} on. Returns how many each has. */
+    /** Implements {@code ActorView.places}; {@code rowOf[first + user]} is each user's row. */
     public int places(PartialAction partial, int[] offered, int[] rowOf, int first, int[] into) {
         int[] choices = partial.choices();
         int step = choices.length % parts.steps;

@@ -1,4 +1,4 @@
-/** What actions do on average, and which of them are worth considering where. */
+/** Actions' expected effects, the pruning of dominated ones, and ways to build joint actions. */
 @NullMarked
 package org.nomarl.models.internal.choice;
 

@@ -8,18 +8,19 @@ import org.nomarl.env.Lagrangian;
 import org.nomarl.env.internal.documents.Binary;
 
 /**
- * Reads outputs that score every choice of some {@link Parts}. They come in blocks of one shared output and one per choice. The first block is
- * the reward to come or, for an actor, the logits. Each further block is the logit of one limit's cost to come.
+ * Interprets a network's outputs for the choices of some {@link Parts}, laid out as
+ * {@code [block * (1 + choices) + 1 + choice]}. Block 0 holds the reward-to-go or an actor's logits, and each further
+ * block the logit of one limit's cost-to-go. A block's first output is the state's value.
  *
  * @param scale the reward that one unit of output stands for
- * @param prices one for each block of costs
- * @param duelling whether the shared output is added to each action's
+ * @param prices one multiplier for each block of costs
+ * @param duelling whether the state's value is added to each choice's output
  */
 public record ActionScores(int choices, double scale, Lagrangian prices, boolean duelling) {
     private static final double LOGIT_REACH = 16;
     private static final double STEPS_PER_LOGIT = 16;
 
-    /** The least cost that a logit in each step stands for. The first step reaches down without end. */
+    /** The least cost in each interval of logits, for {@link #ceiling}. The first interval is open below. */
     private static final double[] LEAST_COSTS = IntStream.range(0, (int) (2 * LOGIT_REACH * STEPS_PER_LOGIT))
             .mapToDouble(step -> step == 0 ? 0 : meaning(1, step / STEPS_PER_LOGIT - LOGIT_REACH, 1))
             .toArray();
@@ -46,14 +47,14 @@ public record ActionScores(int choices, double scale, Lagrangian prices, boolean
         return (duelling ? outputs[start] : 0) + outputs[start + 1 + choice];
     }
 
-    /** Adds the slope to each output that {@link #of} adds up. */
+    /** Adds a gradient to each output that {@link #of} sums. */
     public void addSlope(float[] slopes, int offset, int choice, int block, float slope) {
         int start = offset + block * (1 + choices);
         slopes[start] += duelling ? slope : 0;
         slopes[start + 1 + choice] += slope;
     }
 
-    /** The Lagrangian value. */
+    /** The Lagrangian action value: reward-to-go − Σ λ·cost-to-go. */
     public double value(float[] outputs, int offset, int choice) {
         double value = of(outputs, offset, choice, 0);
         for (int block = 1; block < blocks(); block++) {
@@ -62,7 +63,7 @@ public record ActionScores(int choices, double scale, Lagrangian prices, boolean
         return value;
     }
 
-    /** What that value is at most, found without an exponential. */
+    /** An upper bound on {@link #value} that needs no exponential. */
     private double ceiling(float[] outputs, int offset, int choice) {
         double ceiling = of(outputs, offset, choice, 0);
         for (int block = 1; block < blocks(); block++) {
@@ -72,7 +73,7 @@ public record ActionScores(int choices, double scale, Lagrangian prices, boolean
         return ceiling;
     }
 
-    /** The first of the offered choices with the highest value. */
+    /** The greedy choice among those offered; ties go to the first. */
     public int best(float[] outputs, int offset, int[] offered) {
         int best = offered[0];
         double bestValue = Double.NEGATIVE_INFINITY;

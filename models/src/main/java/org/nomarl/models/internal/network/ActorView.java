@@ -5,12 +5,12 @@ import java.util.stream.IntStream;
 import org.nomarl.models.internal.choice.PartialAction;
 import org.nomarl.models.internal.choice.Parts;
 
-/** How an actor and its critic see observations: each in one row of inputs, or in a row for each user. */
+/** How an actor and its critic encode an observation: as one row of inputs, or as one row for each user. */
 public interface ActorView {
     /**
-     * Observations as inputs, with each distinct row once.
+     * Encoded observations, with each distinct row stored once.
      *
-     * @param rowOf the rows of each observation in turn
+     * @param rowOf indices of rows in {@code inputs}, as {@code [observation * rowsPerObservation + row]}
      */
     record Rows(float[] inputs, int count, int[] rowOf) {}
 
@@ -22,16 +22,16 @@ public interface ActorView {
 
     Parts parts();
 
-    /** Of each row. */
+    /** The number of outputs in each row. */
     int outputs();
 
     /**
-     * Finds the outputs that add up to each offered choice's logit, where an observation's rows start at {@code first}.
-     * Returns how many there are to a choice.
+     * Fills {@code into[choice * terms + term]} with the indices of the outputs that sum to each offered choice's
+     * logit, and returns {@code terms}. The observation's rows start at {@code rowOf[first]}.
      */
     int places(PartialAction partial, int[] offered, int[] rowOf, int first, int[] into);
 
-    /** One row for each observation, and one output for each action after a first that is not used. */
+    /** A view with one row per observation and one output per choice, after an unused output 0. */
     static ActorView whole(ObservationEncoder encoder) {
         return new ActorView() {
             @Override

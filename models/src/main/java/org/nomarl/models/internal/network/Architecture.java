@@ -31,7 +31,7 @@ public record Architecture(
                 .toArray();
     }
 
-    /** A snapshot with these parameters, which are laid out as files hold them. */
+    /** A snapshot with these parameters, laid out as in {@link FrozenNetwork#parameters}. */
     public FrozenNetwork freeze(int inputs, int outputs, float[] parameters) {
         return own == null
                 ? new Perceptron(this, inputs, outputs, parameters)

@@ -2,14 +2,14 @@ package org.nomarl.models.internal.network;
 
 import org.nomarl.models.History;
 
-/** Ways to spread a number over a network's inputs. Each writes from {@code at}, and returns the place after its last input. */
+/** Encodings of a number as network inputs. Each writes from {@code at}, and returns the next free index. */
 final class Codes {
     static final int TRACES = 2 * History.GRADES;
     private static final int MOST_LEVELS = 48;
 
     private Codes() {}
 
-    /** The inputs of a thermometer that goes up to this value. */
+    /** The number of inputs in a thermometer (unary) code for values up to {@code largest}. */
     static int levels(int largest) {
         return Math.min(largest, MOST_LEVELS);
     }
@@ -23,7 +23,7 @@ final class Codes {
         return at + levels;
     }
 
-    /** One input for each trace that a slot can leave in a history. */
+    /** A one-hot code of the trace that a slot left in the history; all zeros for no trace. */
     static int trace(int trace, float[] into, int at) {
         if (trace > 0) {
             into[at + trace - 1] = 1;
@@ -35,7 +35,7 @@ final class Codes {
         return Math.max(0, knots.length - 1);
     }
 
-    /** A ramp between each two neighbouring knots. */
+    /** A piecewise-linear code, with one ramp between each two neighbouring knots. */
     static int ramps(double value, double[] knots, float[] into, int at) {
         for (int knot = 1; knot < knots.length; knot++) {
             double height = value >= knots[knot]

@@ -5,18 +5,17 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 
-/** The observations of a batch, each once. Episodes keep meeting in the same states, so a network has far less to do. */
+/** Deduplicates a batch of observations. Episodes often share states, so the network evaluates far fewer rows. */
 public final class DistinctObservations {
     private final Map<Observation, Integer> rows;
     private final List<Observation> distinct;
 
-    /** It has room for so many before it must grow. */
     public DistinctObservations(int expected) {
         rows = new HashMap<>(2 * expected);
         distinct = new ArrayList<>(expected);
     }
 
-    /** Returns its row. */
+    /** Adds the observation unless it is already there, and returns its row. */
     public int add(Observation observation) {
         Integer known = rows.putIfAbsent(observation, distinct.size());
         if (known != null) {

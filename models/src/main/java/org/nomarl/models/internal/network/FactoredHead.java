@@ -17,14 +17,15 @@ import org.nomarl.env.internal.documents.Binary;
 import org.nomarl.models.History;
 
 /**
- * Values an action by its <em>parts</em>: the state, each reliable user's delivery at each rate and, with memory but no
- * features, each trace that a user can leave in the history. Thousands of actions share a few dozen outputs.
+ * Factors an action value into <em>parts</em>: the state's value, the marginal value of each reliable user's delivery
+ * at each rate and, with memory but no features, the value of each trace in the history. Thousands of actions then
+ * share a few dozen outputs.
  *
- * <p>The penalty for a payload that can no longer fit follows from the backlog rule, so it is added here and the network
- * need not learn that cliff.
+ * <p>The penalty for a payload that can no longer be delivered in time is known, so it is added here and the network
+ * need not learn that discontinuity.
  */
 public final class FactoredHead {
-    /** The chance that a signal is acknowledged and its user then moves to a context in this band. */
+    /** The probability that a signal is acknowledged and its user's next context is in this band. */
     public interface Shares {
         double of(Signal signal, int band);
     }
@@ -34,16 +35,17 @@ public final class FactoredHead {
     private final ObservationEncoder encoder;
     private final List<UserProcess> processes;
     private final boolean duelling;
+    /** The rates above 0 in packets per slot, as {@code [payload][rate index]}. */
     private final int[][] rates;
     private final int[] bands;
 
-    /** By payload. Part and output share a number; without duelling, the first is the user's "nothing delivered". */
+    /** Each payload's first part, which is also an output. Without duelling, it values "nothing delivered". */
     private final int[] firstPart;
 
     private final int firstTracePart;
     private final int size;
 
-    /** Each payload's deliveries are valued apart in so many bands of the next context. */
+    /** A delivery to a payload has a separate value in each of {@code bands[payload]} groups of next contexts. */
     public FactoredHead(ObservationEncoder encoder, boolean duelling, int[] bands) {
         this.encoder = encoder;
         this.bands = bands;
@@ -82,7 +84,7 @@ public final class FactoredHead {
         return signal.isReliable() ? bands[signal.payload()] : 1;
     }
 
-    /** The action's value, of which {@code known} is not learned. */
+    /** The action's value as a sum of parts, plus {@code known}, which is not learned. */
     public Terms terms(JointAction action, double known, Shares acknowledged) {
         IntArrayList parts = new IntArrayList();
         FloatArrayList shares = new FloatArrayList();
@@ -105,7 +107,7 @@ public final class FactoredHead {
         return firstPart[payload] + 1 + rate * bands[payload];
     }
 
-    /** Each part's worth, from the outputs that start at {@code offset}. */
+    /** Each part's value, from the outputs at {@code offset}: the state's first, then the marginal values. */
     public double[] marginalValues(State state, Valuation valuation, float[] outputs, int offset) {
         double[] marginalValues = new double[size];
         // After the last slot there is no future to learn.
@@ -130,7 +132,7 @@ public final class FactoredHead {
         return marginalValues;
     }
 
-    /** Adds the slope times how much each output counts in the terms, leaving out the scale of {@link #marginalValues}. */
+    /** Backpropagates {@code slope} from the terms to the outputs, omitting {@link Valuation#scale}. */
     public void addSlope(State state, Terms terms, double slope, float[] slopes, int offset) {
         if (state.slotsLeft() == 1) {
             return;
@@ -176,7 +178,7 @@ public final class FactoredHead {
         Binary.write(out, bands);
     }
 
-    /** What follows the encoder and whether it is duelling. */
+    /** Reads the rest of a head, after its encoder and duelling flag. */
     static FactoredHead read(DataInput in, ObservationEncoder encoder, boolean duelling) throws IOException {
         int[] bands = Binary.readInts(in);
         Binary.require(

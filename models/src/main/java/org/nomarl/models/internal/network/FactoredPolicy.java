@@ -10,7 +10,7 @@ import org.nomarl.env.JointAction;
 import org.nomarl.env.Problem;
 import org.nomarl.models.NetworkFactory;
 
-/** Plays the action whose parts a factored network values most. */
+/** The greedy policy of a network with a {@link FactoredHead}. */
 public final class FactoredPolicy extends NetworkPolicy {
     static final int TAG = 8;
 
@@ -50,12 +50,12 @@ public final class FactoredPolicy extends NetworkPolicy {
         shortlists.write(out);
     }
 
-    /** What follows the head. */
+    /** Reads the rest of a policy, after its head. */
     static FactoredPolicy read(DataInput in, FactoredHead head, @Nullable NetworkFactory own) throws IOException {
         return read(in, head, FrozenNetwork.read(in, head.encoder().size(), head.size(), own));
     }
 
-    /** What follows the network. */
+    /** Reads the rest of a policy, after its head and network. */
     static FactoredPolicy read(DataInput in, FactoredHead head, FrozenNetwork network) throws IOException {
         Valuation valuation = Valuation.read(in, head.encoder().problem());
         return new FactoredPolicy(

@@ -7,14 +7,13 @@ import org.jspecify.annotations.Nullable;
 import org.nomarl.env.internal.documents.Binary;
 import org.nomarl.models.NetworkFactory;
 
-/** A network whose weights no longer change. */
 public interface FrozenNetwork {
-    /** The outputs of a batch, row after row. */
+    /** Maps inputs {@code [row * inputs + input]} to outputs {@code [row * outputs + output]}. */
     float[] outputs(float[] inputs, int rows);
 
     Architecture architecture();
 
-    /** Each weight matrix by input, as files hold them. */
+    /** The parameters as files store them, with each weight matrix as {@code [input][output]}. */
     float[] parameters();
 
     default void write(DataOutput out) throws IOException {

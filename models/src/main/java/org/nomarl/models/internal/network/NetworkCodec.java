@@ -13,7 +13,7 @@ import org.nomarl.models.NetworkFactory;
 import org.nomarl.models.Policy;
 import org.nomarl.models.PolicyCodec;
 
-/** Stores networks. The forms of saved policy 1 and 2 are converted here, as they are read. */
+/** Stores network policies. Those in format versions 1 and 2 are converted as they are read. */
 public final class NetworkCodec implements PolicyCodec {
     private static final int VERSION_1 = 2;
     private static final int VERSION_2_LISTED = 4;
@@ -70,7 +70,7 @@ public final class NetworkCodec implements PolicyCodec {
                 });
     }
 
-    /** Version 1 knew built-in ReLU networks only, and kept their widths ahead of the flags. */
+    /** Reads a network over listed actions. Version 1 had only ReLU networks, and stored their widths first. */
     private static Policy readListed(
             DataInput in, Problem problem, History history, boolean isVersion1, @Nullable NetworkFactory own)
             throws IOException {
@@ -90,7 +90,7 @@ public final class NetworkCodec implements PolicyCodec {
         if (factored) {
             return FactoredPolicy.read(in, head, network);
         }
-        // With an output per action, neither of these changes which is the highest.
+        // With an output per action, the valuation and shortlists do not affect the greedy choice: skip them.
         Valuation.read(in, problem);
         Shortlists.ByHistory.read(in, encoder, outputs);
         return new ScorePolicy(encoder, scores, network);

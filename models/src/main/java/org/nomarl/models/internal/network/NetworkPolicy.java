@@ -13,7 +13,7 @@ import org.nomarl.env.Problem;
 import org.nomarl.env.State;
 import org.nomarl.models.JointPolicy;
 
-/** The greedy policy of a frozen network. It remembers its answers, as long as there are few. */
+/** The greedy policy of a frozen network. It caches its actions if the problem has few observations. */
 public abstract class NetworkPolicy implements JointPolicy {
     private static final int MOST_REMEMBERED = 20_000;
     private static final int MOST_OUTPUTS_AT_ONCE = 1 << 18;
@@ -34,14 +34,14 @@ public abstract class NetworkPolicy implements JointPolicy {
         mostRemembered = repeats && problem.observationCount() < 100.0 * MOST_REMEMBERED ? MOST_REMEMBERED : 0;
     }
 
-    /** For a batch that is small enough to run at once. */
+    /** The greedy actions of a batch that is small enough for one evaluation of the network. */
     abstract JointAction[] chooseAll(List<Observation> observations);
 
     final float[] outputs(List<Observation> observations) {
         return network.outputs(encoder.encode(observations), observations.size());
     }
 
-    /** The tag of its stored form, and then that form. */
+    /** Writes the tag of the stored form, and then the policy. */
     abstract void write(DataOutput out) throws IOException;
 
     final ObservationEncoder encoder() {

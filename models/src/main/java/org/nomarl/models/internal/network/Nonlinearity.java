@@ -8,7 +8,7 @@ public enum Nonlinearity {
     TANH,
     SILU;
 
-    /** Saved policies store a place in this list. */
+    /** Saved policies store an index into this list, so its order is fixed. */
     static final List<Nonlinearity> STORED = List.of(RELU, TANH, SILU);
 
     void apply(float[] values) {

@@ -3,7 +3,7 @@ package org.nomarl.models.internal.network;
 import org.nomarl.env.State;
 import org.nomarl.models.internal.choice.PartialAction;
 
-/** All that a policy is shown, with the parts of its action that it has chosen already. */
+/** What a policy observes: the state, the history's code, and the partial action chosen so far. */
 public record Observation(State state, int history, PartialAction partial) {
     public Observation(State state, int history) {
         this(state, history, PartialAction.EMPTY);

@@ -14,20 +14,20 @@ import org.nomarl.models.internal.choice.Parts;
 import org.nomarl.models.internal.choice.StepwiseParts;
 
 /**
- * A network's inputs: thermometer codes of the slots left and of each backlog, what {@link Inputs} adds, the history, and
- * a ramp between each two neighbouring knots of every feature, and the parts of the action that are chosen already.
+ * Encodes a network's inputs: thermometer codes of the slots left and each backlog, what {@link Inputs} adds, the
+ * history, a piecewise-linear code of each feature, and the partial action.
  */
 public final class ObservationEncoder {
-    /** What is computed from the state for the network.  */
+    /** Which derived inputs the network gets. */
     public enum Inputs {
         PLAIN,
         /** Each reliable user's slack, whether that is negative, and the slack of all together. */
         SLACK,
-        /** Slack too, and a payload that can no longer fit is shown as delivered: by the rules, it asks as little. */
+        /** Slack, and a payload that can no longer be delivered in time is encoded as already delivered. */
         RULES
     }
 
-    /** Saved policies store a place in this list. */
+    /** Saved policies store an index into this list, so its order is fixed. */
     private static final List<Inputs> STORED = List.of(Inputs.PLAIN, Inputs.SLACK, Inputs.RULES);
 
     private static final int SLACK_LEVELS = 16;
@@ -38,17 +38,18 @@ public final class ObservationEncoder {
     private final int[] actions;
     private final Parts parts;
     private final List<UserProcess> processes;
+    /** The knots of the piecewise-linear codes, as {@code [feature][knot]}; empty if no feature is read. */
     private final double[][] knots;
     private final int slackLevels;
     private final int jointSlackLevels;
     private final int size;
 
-    /** The network chooses at once among {@code actions}, which are in ascending order. */
+    /** An encoder for a network that chooses in one step among {@code actions}, which must ascend. */
     public ObservationEncoder(Problem problem, History history, int[] actions, Inputs inputs, double[][] knots) {
         this(problem, history, actions, inputs, knots, false);
     }
 
-    /** One that is {@code stepwise} builds any action from its parts. */
+    /** If {@code stepwise}, the network builds any action by {@link StepwiseParts}. */
     public ObservationEncoder(
             Problem problem, History history, int[] actions, Inputs inputs, double[][] knots, boolean stepwise) {
         parts = stepwise ? new StepwiseParts(problem) : Parts.whole(problem, actions);
@@ -71,7 +72,7 @@ public final class ObservationEncoder {
                 + Arrays.stream(knots).mapToInt(Codes::ramps).sum();
     }
 
-    /** The payloads with the highest rates among the actions. */
+    /** The users' processes, each limited to the highest rate that {@code actions} offers its user. */
     List<UserProcess> processesOnOffer() {
         int[] maxRates = new int[problem.users().size()];
         for (int action : actions) {
@@ -108,7 +109,7 @@ public final class ObservationEncoder {
         return size;
     }
 
-    /** Row after row. */
+    /** The inputs, as {@code [row * size + input]}. */
     public float[] encode(List<Observation> observations) {
         float[] rows = new float[observations.size() * size];
         for (int row = 0; row < observations.size(); row++) {

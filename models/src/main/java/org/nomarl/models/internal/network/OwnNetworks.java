@@ -2,7 +2,7 @@ package org.nomarl.models.internal.network;
 
 import java.util.ServiceLoader;
 
-/** Runs users' own blocks. That takes PyTorch, which only {@code noma-agents} brings, so that module provides it. */
+/** Runs custom DJL blocks. They need PyTorch, so {@code noma-agents} provides the implementation. */
 public interface OwnNetworks {
     FrozenNetwork freeze(Architecture architecture, int inputs, int outputs, float[] parameters);
 

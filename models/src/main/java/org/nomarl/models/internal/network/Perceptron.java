@@ -10,7 +10,7 @@ final class Perceptron implements FrozenNetwork {
     private final Architecture architecture;
     private final int[] widths;
 
-    /** By layer, then input with the biases last: rows of their own are what the JIT can vectorise. */
+    /** Weights as {@code [layer][input][output]}, with the biases as a last row. The JIT vectorises rows. */
     private final float[][][] weights;
 
     Perceptron(Architecture architecture, int inputs, int outputs, float[] parameters) {
@@ -68,7 +68,7 @@ final class Perceptron implements FrozenNetwork {
         return sums;
     }
 
-    /** Two rows to a pass halve the loads and stores of the sums, and round as two passes do. */
+    /** Adding two rows at once halves the loads and stores of the sums, and rounds as two passes would. */
     private static void addScaled(float[] sums, float[] row, float factor, float[] nextRow, float nextFactor) {
         for (int output = 0; output < sums.length; output++) {
             sums[output] = sums[output] + factor * row[output] + nextFactor * nextRow[output];

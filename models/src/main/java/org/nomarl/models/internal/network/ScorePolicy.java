@@ -11,7 +11,7 @@ import org.nomarl.env.JointAction;
 import org.nomarl.models.NetworkFactory;
 import org.nomarl.models.internal.choice.Parts;
 
-/** Plays the choices that a network with an output for each scores highest. */
+/** The greedy policy of a network with one output per choice. */
 public final class ScorePolicy extends NetworkPolicy {
     static final int TAG = 7;
     private final ActionScores scores;
@@ -24,12 +24,12 @@ public final class ScorePolicy extends NetworkPolicy {
     @Override
     JointAction[] chooseAll(List<Observation> observations) {
         Parts parts = encoder().parts();
-        return parts.buildAll(observations.size(), (open, drafts) -> {
+        return parts.buildAll(observations.size(), (open, partials) -> {
             float[] outputs = outputs(IntStream.range(0, open.length)
-                    .mapToObj(at -> observations.get(open[at]).with(drafts[at]))
+                    .mapToObj(at -> observations.get(open[at]).with(partials[at]))
                     .toList());
             int[] choices = new int[open.length];
-            Arrays.setAll(choices, row -> scores.best(outputs, row * scores.outputCount(), parts.offered(drafts[row])));
+            Arrays.setAll(choices, row -> scores.best(outputs, row * scores.outputCount(), parts.offered(partials[row])));
             return choices;
         });
     }
@@ -43,7 +43,7 @@ public final class ScorePolicy extends NetworkPolicy {
         network().write(out);
     }
 
-    /** What follows the encoder and whether it is duelling. */
+    /** Reads the rest of a policy, after its encoder and duelling flag. */
     static ScorePolicy read(DataInput in, ObservationEncoder encoder, boolean duelling, @Nullable NetworkFactory own)
             throws IOException {
         ActionScores scores = ActionScores.read(in, encoder, duelling);

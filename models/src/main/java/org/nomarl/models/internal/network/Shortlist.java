@@ -15,7 +15,10 @@ import org.nomarl.env.internal.documents.Binary;
 import org.nomarl.models.internal.choice.Effect;
 import org.nomarl.models.internal.choice.Matching;
 
-/** Undominated transmissions with their {@link Terms}, laid out flat for speed: each has as many terms, padded with zeros. */
+/**
+ * Undominated transmissions with their {@link Terms}, flattened for speed. {@code actions} and {@code known} are
+ * {@code [entry]}; {@code parts} and {@code shares} are {@code [entry * width + term]}, padded with zeros.
+ */
 public record Shortlist(int[] actions, float[] known, int[] parts, float[] shares) {
     static Shortlist of(List<Effect> effects, FactoredHead head, Lagrangian prices, FactoredHead.Shares acknowledged) {
         List<Terms> entries = new ArrayList<>(effects.size());
@@ -65,7 +68,7 @@ public record Shortlist(int[] actions, float[] known, int[] parts, float[] share
         return parts.length / actions.length;
     }
 
-    /** The action whose parts are worth most: the first such entry or, with several subchannels, a matching of entries. */
+    /** The greedy action: the first best entry or, with several subchannels, a {@link Matching} of entries. */
     public static Pick best(Problem problem, List<Shortlist> lists, double[] marginalValues) {
         return problem.subchannels() == 1
                 ? new Pick(List.of(best(lists, marginalValues)))

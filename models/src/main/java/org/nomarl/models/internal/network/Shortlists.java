@@ -11,13 +11,13 @@ import org.nomarl.env.Lagrangian;
 import org.nomarl.models.internal.choice.Effect;
 import org.nomarl.models.internal.choice.Sections;
 
-/** The actions that a factored network chooses among. It cannot prefer one whose record is dominated, so those are left out. */
+/** The transmissions that a factored network chooses among. Those dominated under the counted model are left out. */
 public interface Shortlists {
     List<Shortlist> at(Observation observation);
 
     void write(DataOutput out) throws IOException;
 
-    /** Without features, there are few enough to list: one for each code of the history. */
+    /** The shortlists of a problem without features: one for each code of the history. */
     record ByHistory(List<Shortlist> lists) implements Shortlists {
         public static ByHistory of(FactoredHead head, Lagrangian prices, IntFunction<Effect.Misses> afterHistory) {
             ObservationEncoder encoder = head.encoder();

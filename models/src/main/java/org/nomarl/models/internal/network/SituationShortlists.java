@@ -13,14 +13,14 @@ import org.nomarl.models.FeatureGrid;
 import org.nomarl.models.internal.choice.Sections;
 import org.nomarl.models.internal.choice.UserContexts;
 
-/** With features, shortlists are made when first needed, from how often each service was acknowledged in each situation. */
+/** The shortlists of a problem with features, made on demand from each service's counted success probabilities. */
 public final class SituationShortlists implements Shortlists {
     private final UserContexts contexts;
     private final FactoredHead head;
     private final float[][][] shares;
     private final Sections<Shortlist> sections;
 
-    /** By user and service, the shares stand at {@code situation * bands + band}, for the situations that bear on it together. Services not on offer may have none. */
+    /** Takes {@code shares} as {@code [user][service][joint situation * bands + band]}; unused ones may be empty. */
     public SituationShortlists(UserContexts contexts, FactoredHead head, Lagrangian prices, float[][][] shares) {
         this.contexts = contexts;
         this.head = head;

@@ -3,15 +3,15 @@ package org.nomarl.models.internal.network;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.nomarl.models.internal.choice.PartialAction;
 
-/** The chances of the choices on offer at one step of an action. It is filled again for each step, and serves one thread. */
+/** The softmax distribution over the choices offered at one step of an action. It is reused, by one thread. */
 public final class Softmax {
-    /** A logit this far under the best has no chance worth an exponential. */
+    /** A logit this far below the highest gets probability 0, which saves an exponential. */
     private static final float NEGLIGIBLE = -16;
 
     private final ActorView view;
     private final int[] places;
     private final float[] logs;
-    private final float[] chances;
+    private final float[] probabilities;
     private int terms;
     private int count;
 
@@ -19,10 +19,10 @@ public final class Softmax {
         this.view = view;
         places = new int[view.parts().choices() * view.rowsPerObservation()];
         logs = new float[view.parts().choices()];
-        chances = new float[logs.length];
+        probabilities = new float[logs.length];
     }
 
-    /** For the observation that has this place among those of {@code rowOf}. */
+    /** Computes the distribution for one observation, given by its index in the batch of {@code rowOf}. */
     public void fill(float[] outputs, int[] rowOf, int observation, PartialAction partial, int[] offered) {
         terms = view.places(partial, offered, rowOf, observation * view.rowsPerObservation(), places);
         count = offered.length;
@@ -37,12 +37,12 @@ public final class Softmax {
         }
         float sum = 0;
         for (int at = 0; at < count; at++) {
-            chances[at] = logs[at] - highest < NEGLIGIBLE ? 0 : (float) Math.exp(logs[at] - highest);
-            sum += chances[at];
+            probabilities[at] = logs[at] - highest < NEGLIGIBLE ? 0 : (float) Math.exp(logs[at] - highest);
+            sum += probabilities[at];
         }
         float shift = highest + (float) Math.log(sum);
         for (int at = 0; at < count; at++) {
-            chances[at] /= sum;
+            probabilities[at] /= sum;
             logs[at] -= shift;
         }
     }
@@ -51,9 +51,9 @@ public final class Softmax {
         return count;
     }
 
-    /** By place among the offered choices, as all that follows. */
+    /** The probability of a choice. Here and below, choices are indices into the offered ones. */
     public float chance(int at) {
-        return chances[at];
+        return probabilities[at];
     }
 
     public float logChance(int at) {
@@ -63,7 +63,7 @@ public final class Softmax {
     public double entropy() {
         double entropy = 0;
         for (int at = 0; at < count; at++) {
-            entropy -= chances[at] * logs[at];
+            entropy -= probabilities[at] * logs[at];
         }
         return entropy;
     }
@@ -79,7 +79,7 @@ public final class Softmax {
     public int draw(UniformRandomProvider random) {
         float point = random.nextFloat();
         for (int at = 0; at < count; at++) {
-            point -= chances[at];
+            point -= probabilities[at];
             if (point < 0) {
                 return at;
             }
@@ -87,7 +87,7 @@ public final class Softmax {
         return likeliest();
     }
 
-    /** Adds a slope by one logit to the outputs that make it up. */
+    /** Adds the gradient with respect to one logit to each output that the logit sums. */
     public void addSlope(int at, double slope, float[] slopes) {
         for (int term = 0; term < terms; term++) {
             slopes[places[at * terms + term]] += (float) slope;

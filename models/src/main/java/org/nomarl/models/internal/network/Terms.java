@@ -1,9 +1,9 @@
 package org.nomarl.models.internal.network;
 
 /**
- * A value as a sum of a {@link FactoredHead}'s parts: what is known, plus each part's worth times its share.
+ * An action value under a {@link FactoredHead}: {@code known} plus each part's value times its share.
  *
- * @param stateShare that of part 0, the state's own value; 0 for a gain over delivering nothing
+ * @param stateShare the weight of part 0, the state's value; 0 for an advantage over delivering nothing
  */
 public record Terms(double known, double stateShare, int[] parts, float[] shares) {
     public double value(double[] marginalValues) {

@@ -16,13 +16,13 @@ import org.nomarl.models.JointPolicy;
 import org.nomarl.models.NetworkFactory;
 
 /**
- * Plays an actor that sees each user in turn. It takes the likeliest part at each step, or else draws it from a stream that
- * the observation names: still one action for each observation, but shared out among users as the actor's chances say.
+ * The policy of an actor with a {@link UserView}. It takes the most probable choice at each step, or samples it from a
+ * stream seeded by the observation. Sampling is then deterministic, yet spreads service among the users.
  */
 public final class UserActor implements JointPolicy {
     static final int TAG = 11;
 
-    /** Stands for no draws. */
+    /** The seed that selects the most probable choices in place of sampling. */
     public static final long GREEDY = 0;
 
     private static final int MOST_AT_ONCE = 1024;

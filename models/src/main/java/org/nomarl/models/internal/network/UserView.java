@@ -23,8 +23,8 @@ import org.nomarl.models.internal.choice.StepwiseParts;
 import org.nomarl.models.internal.choice.UserOutputs;
 
 /**
- * One network for each user in turn. A row holds the slots left, who the user is, its backlog, slack, history and features, and
- * of the others only the load: the packets that all have left, in a few levels.
+ * Applies one shared network to each user. A row holds the user's identity, backlog, slack, history and features, the
+ * slots left, and the <em>load</em>: all users' total backlog, quantised.
  */
 public final class UserView implements ActorView {
     private static final int LOAD_LEVELS = 12;
@@ -43,7 +43,7 @@ public final class UserView implements ActorView {
     private final int[][] featuresOf;
     private final int size;
 
-    /** With {@code slack}, rows show it, and the load leaves out payloads that can no longer fit. */
+    /** If {@code slack}, rows include the slack, and the load omits payloads that can no longer be delivered. */
     public UserView(Problem problem, History history, boolean slack, double[][] knots) {
         this.problem = problem;
         this.history = history;
@@ -54,7 +54,7 @@ public final class UserView implements ActorView {
         users = problem.users().size();
         mostPackets = Arrays.stream(problem.payloads()).max().orElse(0);
         allPackets = Arrays.stream(problem.payloads()).sum();
-        // One payload's load is its backlog, which the throughput users should see as well as it does.
+        // With one payload the load is its backlog, which throughput users should see at the same resolution.
         loadLevels = Math.min(allPackets, Math.max(LOAD_LEVELS, Codes.levels(mostPackets)));
         featuresOf = IntStream.range(0, users)
                 .mapToObj(user -> IntStream.range(0, knots.length)

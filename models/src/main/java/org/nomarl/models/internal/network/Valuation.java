@@ -12,16 +12,16 @@ import org.nomarl.env.internal.UserProcess;
 import org.nomarl.env.internal.documents.Binary;
 
 /**
- * What a factored network's outputs are worth.
+ * The multipliers and scale that turn a factored network's outputs into Lagrangian values. *
  *
  * @param scale the packets that one unit of output stands for
  */
 public record Valuation(Problem problem, Lagrangian prices, double scale) {
-    /** The price of leaving this payload alone undelivered, where the state shows its user to be. */
+    /** The Lagrangian penalty for this user's outage, in the zone that the state shows. */
     double penalty(UserProcess process, State state) {
         List<Limit> limits = problem.limits();
         double penalty = 0;
-        // A user's limits stand together, and no earlier than its payload does.
+        // A user's outage limits are adjacent, and start no earlier than its process's index.
         for (int at = process.index(); at < limits.size() && limits.get(at).user() <= process.user(); at++) {
             penalty += prices.charge(at, limits.get(at).ofOutage(process.user(), state));
         }

@@ -17,12 +17,12 @@ import org.nomarl.models.History;
 
 /** Plays whole episodes of an environment, side by side where it can be batched. */
 public final class Episodes {
-    /** Is shown each slot of each lane. */
+    /** Observes every slot of every lane. A lane is one of the episodes that run side by side. */
     public interface Watcher {
         void see(Slot slot);
     }
 
-    /** Chooses the actions of episodes that run side by side, and may watch what they bring. */
+    /** Chooses the actions of episodes that run side by side, and may observe the results. */
     public interface Player extends Watcher {
         default void begin(int lanes) {}
 
@@ -139,7 +139,7 @@ public final class Episodes {
         }
     }
 
-    /** A fraction of an outage counts as one with that chance, which keeps its mean and lets bounds on counts hold. */
+    /** Checks a cost. Rounding a fractional outage at random keeps its mean and lets binomial bounds hold. */
     private double checked(Limit limit, double cost) {
         if (!(cost >= 0 && cost <= 1 + 1e-9)) {
             throw new InvalidInputException("the environment charged a user " + Numbers.brief(cost)

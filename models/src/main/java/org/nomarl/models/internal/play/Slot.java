@@ -5,9 +5,9 @@ import org.nomarl.env.Problem;
 import org.nomarl.env.State;
 
 /**
- * One slot as it was played. It holds no multiplier, so it stays valid while they move.
+ * One transition. It holds no multiplier, so it stays valid when the multipliers change.
  *
- * @param lane which of the episodes that run side by side it belongs to
+ * @param lane the index of its episode among those that run side by side
  * @param acks bit {@code u} is set when user {@code u} acknowledged
  */
 public record Slot(
@@ -20,7 +20,7 @@ public record Slot(
         long acks,
         State next,
         int nextHistory) {
-    /** The slot that the rules make of these acknowledgements, after which these features are shown. */
+    /** The transition that these acknowledgements cause; {@code nextFeatures} are those of the next state. */
     public static Slot of(
             Problem problem,
             State state,
@@ -46,7 +46,7 @@ public record Slot(
         return next.slotsLeft() == 0;
     }
 
-    /** What a black box is shown of it. */
+    /** The transition as a model-free learner sees it. */
     public Slot withoutAcks() {
         return new Slot(lane, state, history, action, reward, costs, 0, next, nextHistory);
     }

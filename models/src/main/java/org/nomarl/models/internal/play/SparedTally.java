@@ -15,8 +15,8 @@ import org.nomarl.models.Policy;
 import org.nomarl.models.Score;
 
 /**
- * The tally of a mixture that {@link GivingUp gives payloads up}. How often it does is known, so only the outages of the episodes
- * that it spares need a statistical bound. Those are few, which makes the margin small.
+ * The tally of a mixture that {@link GivingUp drops payloads}. The probability of dropping is known, so only outages in
+ * the other, <em>spared</em> episodes need a confidence bound. Those outages are few, so the margin is small.
  */
 public final class SparedTally {
     private final Problem problem;
@@ -24,7 +24,7 @@ public final class SparedTally {
     private final List<Tally> spared;
     private final double[] givenUp;
 
-    /** Episodes are dealt to the components by lot, and {@code playing} plays a component's alone. */
+    /** Assigns episodes to components at random; {@code playing} plays one component's episodes. */
     public SparedTally(
             Mixture mixture, long episodes, UniformRandomProvider random, BiFunction<Mixture, Long, Tally> playing) {
         problem = mixture.problem();
@@ -52,12 +52,12 @@ public final class SparedTally {
         }
     }
 
-    /** The whole of the episodes. */
+    /** The tally of all episodes, spared or not. */
     public Tally all() {
         return all;
     }
 
-    /** The cost where a limit is given up is the share of the episodes that it covers. */
+    /** Each limit's cost: the known cost of dropping, plus the spared episodes' cost times their probability. */
     private double[] costs(IntToDoubleFunction ofSpared) {
         return IntStream.range(0, givenUp.length)
                 .mapToDouble(at -> (givenUp[at] == 0
@@ -73,13 +73,13 @@ public final class SparedTally {
                 problem,
                 costs(at ->
                         spared.get(at).total(at) / Math.max(1, spared.get(at).episodes())));
-        // What is given up is unserved, so the known share corrects both figures alike.
+        // A dropped payload is also unserved, so the correction to the outage applies here too.
         return score.withUnserved(IntStream.range(0, seen.unserved().length)
                 .mapToDouble(at -> Math.max(0, seen.unserved()[at] + score.outage()[at] - seen.outage()[at]))
                 .toArray());
     }
 
-    /** The score with intervals that have {@code risk} on each side. */
+    /** The score with confidence intervals that have the error probability {@code risk} on each side. */
     public Estimate estimate(double risk) {
         double[] lower = lowerCosts(risk);
         double[] upper = upperCosts(risk);
@@ -92,7 +92,7 @@ public final class SparedTally {
                         .toList());
     }
 
-    /** Bounds that each true mean cost passes with probability at most {@code risk}. */
+    /** Upper confidence bounds: each true mean cost exceeds its own with probability at most {@code risk}. */
     public double[] upperCosts(double risk) {
         return costs(
                 at -> problem.limits().get(at).isVoid() ? 0 : spared.get(at).upperCost(at, risk));

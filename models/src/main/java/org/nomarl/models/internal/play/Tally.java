@@ -23,7 +23,7 @@ public final class Tally {
     private final Problem problem;
     private final Measures measures;
 
-    /** As {@link Measures} lays them out; squares only of the reward and the costs. */
+    /** Sums in the layout of {@link Measures}. The sums of squares cover only the reward and the costs. */
     private final double[] sums;
 
     private final double[] squares;
@@ -41,7 +41,7 @@ public final class Tally {
         unserved = new double[problem.processes().size()];
     }
 
-    /** Adds an episode. The cost of a limit that counts events must be 0 or 1. */
+    /** Adds an episode. A cost with a Clopper–Pearson bound must be 0 or 1. */
     public void add(double reward, IntToDoubleFunction costs) {
         episodes++;
         for (int at = 0; at < squares.length; at++) {
@@ -51,7 +51,7 @@ public final class Tally {
         }
     }
 
-    /** Adds what a slot of those episodes used. */
+    /** Adds one slot's delivered packets and power. */
     public void addUsage(JointAction action, long acks) {
         for (int at = 0; at < action.signals().size(); at++) {
             Signal signal = action.signals().get(at);
@@ -59,7 +59,7 @@ public final class Tally {
         }
     }
 
-    /** Adds the payloads that an episode lost unsent. Bit {@code u} of {@code served} is set if user {@code u} was ever served. */
+    /** Counts the payloads that an episode lost unsent; {@code served} is the bit mask of users ever served. */
     public void addUnserved(State end, long served) {
         for (UserProcess process : problem.processes()) {
             unserved[process.index()] +=
@@ -78,7 +78,7 @@ public final class Tally {
         return episodes;
     }
 
-    /** The sum of a limit's costs, which for an outage is their number. */
+    /** The sum of a limit's costs; for an outage limit, the number of outages. */
     public double total(int limit) {
         return sums[1 + limit];
     }
@@ -95,7 +95,7 @@ public final class Tally {
                 .toArray();
     }
 
-    /** The sample means under Jeffreys' prior, by which no run of successes shows that an outage is impossible. */
+    /** The score with each cost's posterior mean under Jeffreys' prior, so that no estimated cost is 0. */
     public Score cautiousScore() {
         return measures.score(IntStream.range(0, sums.length)
                         .mapToDouble(at -> at > 0 && at < squares.length
@@ -105,7 +105,7 @@ public final class Tally {
                 .withUnserved(unservedShares());
     }
 
-    /** A bound that the true mean cost passes with probability at most {@code risk}. */
+    /** An upper confidence bound, which the true mean cost exceeds with probability at most {@code risk}. */
     public double upperCost(int limit, double risk) {
         return upperBound(limit, total(limit), risk);
     }
@@ -144,12 +144,12 @@ public final class Tally {
                         * Math.sqrt(variance(0) / episodes);
     }
 
-    /** The score with intervals that have {@code risk} on each side. */
+    /** The score with confidence intervals that have the error probability {@code risk} on each side. */
     public Estimate estimate(double risk) {
         return estimate(risk, problem.objective());
     }
 
-    /** The same where the rewards have another range than the rules give them. */
+    /** As {@link #estimate(double)}, for an environment whose returns have another range than the problem's. */
     public Estimate estimate(double risk, Objective objective) {
         Score score = score();
         return Estimate.of(

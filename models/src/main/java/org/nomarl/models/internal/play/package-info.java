@@ -1,4 +1,4 @@
-/** Plays policies on environments, and counts what comes of it. */
+/** Plays policies in environments, and tallies their rewards and costs. */
 @NullMarked
 package org.nomarl.models.internal.play;
 
