@@ -14,7 +14,7 @@ import org.nomarl.env.internal.SizeLimits;
 
 /**
  * Every transmission of a problem, numbered by decoding order, then power split, then rates. Saved policies store these
- * numbers, so the numbering is part of their format. A <em>position</em> is a place in the decoding order.
+ * numbers, so the numbering is part of their format. A <em>position</em> is an index into the decoding order.
  */
 public final class ActionTable {
     /** Other programs round shares, to single precision or to 0.333. */
@@ -25,6 +25,7 @@ public final class ActionTable {
     private final int width;
     private final int size;
     private final Map<List<Integer>, Integer> firstOfOrder = new HashMap<>();
+    /** This array, {@code rate} and {@code power} are {@code [action * width + position]}. */
     private final byte[] user;
     private final int[] rate;
     private final double[] power;
@@ -48,7 +49,7 @@ public final class ActionTable {
         addOrders(new ArrayList<>(), 0);
     }
 
-    /** Sums, over ordered choices of users, the product of their numbers of rates. */
+    /** The transmissions per split: the sum, over ordered choices of users, of the product of their rate counts. */
     private static double count(List<User> users, int width) {
         double[] ways = new double[width + 1];
         ways[0] = 1;
@@ -169,11 +170,11 @@ public final class ActionTable {
     }
 
     /**
-     * The transmission to these different users, in this decoding order, that is nearest to what each user asks for.
-     * A user with a rate gets some power, if any split gives it that.
+     * The transmission to these distinct users, in this decoding order, whose split is nearest to the requested shares.
+     * A user with a rate above 0 gets some power, if any split allows that.
      *
-     * @param shares by user, any share of the power
-     * @param rates by user, a place among its rates
+     * @param shares the requested share of the power, as {@code [user]}
+     * @param rates an index into each user's rates, as {@code [user]}
      */
     public int nearest(List<Integer> order, double[] shares, int[] rates) {
         int[] members = members(order);
@@ -183,7 +184,7 @@ public final class ActionTable {
             double distance = 0;
             for (int rank = 0; rank < width; rank++) {
                 double share = splits.get(split).get(rank);
-                // A rate without power is never meant, so such a split comes after all others.
+                // A rate without power is never intended, so such a split ranks last.
                 boolean starved = share == 0 && users.get(members[rank]).rates().get(rates[members[rank]]) > 0;
                 distance += Math.pow(share - shares[members[rank]], 2) + (starved ? width : 0);
             }

@@ -5,7 +5,7 @@ import org.nomarl.env.internal.Decibels;
 import org.nomarl.env.internal.SizeLimits;
 
 /**
- * What the users share.
+ * The radio resources that the users share. *
  *
  * @param subchannels how many transmissions a slot can carry
  * @param slotJoules the energy of one transmitter at full power for one slot; NaN where it is not known
@@ -33,7 +33,7 @@ public record Band(
         return new Band(direction, count, slotJoules, maxEnergyJoules, packetBits);
     }
 
-    /** With the energy of this power for this long. A scenario sets it from its own. */
+    /** A copy with {@code slotJoules} set from this power and slot length. A scenario sets it itself. */
     public Band withPower(double powerDbm, double slotSeconds) {
         return new Band(
                 direction, subchannels, slotSeconds * Decibels.toLinear(powerDbm - 30), maxEnergyJoules, packetBits);
@@ -43,7 +43,7 @@ public record Band(
         return new Band(direction, subchannels, slotJoules, joules, packetBits);
     }
 
-    /** A scenario sets them from its own. */
+    /** A copy with these packet sizes, one per user. A scenario sets them from its links. */
     public Band withPacketBits(List<Double> bits) {
         return new Band(direction, subchannels, slotJoules, maxEnergyJoules, bits);
     }

@@ -10,7 +10,7 @@ public interface BatchedEnvironment {
     /** Plays one slot, with one action per lane. */
     Step[] step(int[] actions);
 
-    /** The same for actions that may have no number. An environment with several subchannels overrides it. */
+    /** Plays one slot, with one joint action per lane. An environment with several subchannels overrides it. */
     default Step[] step(JointAction[] actions) {
         return step(Arrays.stream(actions).mapToInt(JointAction::number).toArray());
     }

@@ -1,9 +1,8 @@
 package org.nomarl.env;
 
-/** Who sends to whom. */
 public enum Direction {
     /** The access point sends, and a split shares out its power. */
     DOWNLINK,
-    /** The vehicles send, each with a share of its own full power, so that their acknowledgements depend on each other. */
+    /** The vehicles send, each at a share of its own full power. Their decoding errors are correlated. */
     UPLINK
 }

@@ -24,17 +24,17 @@ public interface Environment {
      */
     Step step(int action);
 
-    /** Plays one slot. An environment with several subchannels overrides this; there, a number alone leaves the others idle. */
+    /** Plays one slot. With several subchannels, override this; {@link #step(int)} then uses only one. */
     default Step step(JointAction action) {
         return step(action.number());
     }
 
-    /** Whether learners may share this environment's slots between states. */
+    /** Whether model-based learners may reuse a slot's acknowledgements in other states. */
     default Sharing sharing() {
         return Sharing.UNDECLARED;
     }
 
-    /** The same environment playing many episodes at once from this seed, if it can. Networks train faster on it. */
+    /** A batched (vectorised) copy that starts from this seed, if there is one. Networks train faster on it. */
     default Optional<BatchedEnvironment> batched(long seed) {
         return Optional.empty();
     }

@@ -13,9 +13,9 @@ import org.nomarl.env.internal.SizeLimits;
  * A number that an environment shows beside the state, such as a channel report.
  *
  * @param levels every value that it can take, in ascending order; empty if it is continuous
- * @param user the user (from 0) whose acknowledgements alone it can tell of, or {@link #ANY_USER}
+ * @param user the only user (from 0) whose acknowledgements it predicts, or {@link #ANY_USER}
  * @param column how tables and logs write it
- * @param meaning what its values stand for, where they do not say so themselves
+ * @param meaning the scale and delay of its values
  */
 public record Feature(
         String name, double lowest, double highest, List<Double> levels, int user, Column column, Meaning meaning) {
@@ -29,7 +29,7 @@ public record Feature(
     }
 
     /**
-     * A policy that reads one scale cannot be played under another.
+     * What a feature's values mean. A policy made for one scale cannot be played under another. *
      *
      * @param scale in words, such as the thresholds behind a report's levels; empty where none is stated
      * @param delay how many slots old it is; −1 where that is not stated
@@ -39,12 +39,12 @@ public record Feature(
 
         private static final String LEVELS = "levels cut at ";
 
-        /** Whether its values are levels of an SNR, each of which stands for a range. */
+        /** Whether the values are quantised SNRs. */
         public boolean isQuantised() {
             return scale.startsWith(LEVELS);
         }
 
-        /** From a report's thresholds or, without any, from its Markov states, of which there may be none either. */
+        /** A report's meaning: its thresholds if it has any, else its Markov states' gains, else no scale. */
         public static Meaning ofReport(int delay, List<Double> thresholdsDb, List<Double> gainsDb) {
             return new Meaning(
                     !thresholdsDb.isEmpty()
@@ -104,7 +104,7 @@ public record Feature(
         return discrete(name, IntStream.range(0, count).asDoubleStream().toArray());
     }
 
-    /** The same feature, declared to bear on this user's acknowledgements and no other's. */
+    /** The same feature, declared to predict this user's acknowledgements and no other's. */
     public Feature ofUser(int owner) {
         return new Feature(name, lowest, highest, levels, owner, column, meaning);
     }

@@ -47,7 +47,7 @@ public final class JointAction {
         return transmissions.size() == 1;
     }
 
-    /** What {@link Problem#action(int)} takes. Refuses an action that does not {@link #hasNumber have one}. */
+    /** The number that {@link Problem#action(int)} takes. Refuses an action without {@link #hasNumber one}. */
     public int number() {
         if (!hasNumber()) {
             throw new InvalidInputException(
@@ -57,22 +57,21 @@ public final class JointAction {
         return transmissions.get(0).number();
     }
 
-    /** Its transmissions' numbers. */
     public int[] numbers() {
         return transmissions.stream().mapToInt(Transmission::number).toArray();
     }
 
-    /** By transmission, and then in decoding order. */
+    /** The signals, by transmission and then in decoding order. */
     public List<Signal> signals() {
         return signals;
     }
 
-    /** The users with a rate above 0, as bits. */
+    /** The bit mask of the users with a rate above 0. */
     public long served() {
         return served;
     }
 
-    /** The packets that throughput users got. Bit {@code u} of {@code acks} is set when user {@code u} acknowledged. */
+    /** The packets delivered to throughput users; bit {@code u} of {@code acks} is user {@code u}'s ACK. */
     public int reward(long acks) {
         int packets = 0;
         for (Signal signal : sent) {
@@ -81,7 +80,7 @@ public final class JointAction {
         return packets;
     }
 
-    /** Applies the backlog rule in place. */
+    /** Updates the backlogs in place for the acknowledged signals. */
     public void deliver(long acks, int[] backlog) {
         for (Signal signal : sent) {
             if (signal.isReliable() && signal.isAcknowledged(acks)) {
@@ -91,7 +90,7 @@ public final class JointAction {
         }
     }
 
-    /** What the slot costs under a limit, without the deadline. */
+    /** The slot's cost under a limit, excluding any cost at the deadline. */
     public double cost(Limit limit, long acks) {
         double cost = limit.ofSlot();
         for (Signal signal : sent) {

@@ -4,13 +4,12 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 
 /**
- * The reward that every learner maximises: the environment's own, less the costs at their prices. It is linear, so it
- * applies alike to one slot and to expected totals.
+ * The Lagrangian reward r − Σ λ·cost of a constrained MDP (Altman, 1999), which every learner maximises. It is linear,
+ * so it applies alike to one slot and to expected totals.
  *
- * @param multipliers the price λ of each limit's cost
+ * @param multipliers the Lagrange multiplier λ of each limit, in packets per unit of cost
  */
 public record Lagrangian(double[] multipliers) {
-    /** The reward less Σ λ·cost. */
     public double of(double reward, double[] costs) {
         double value = reward;
         for (int limit = 0; limit < multipliers.length; limit++) {
@@ -24,7 +23,7 @@ public record Lagrangian(double[] multipliers) {
         return multipliers[limit] * cost;
     }
 
-    /** The reward plus Σ λ·(δ − cost). An episode earns the term in δ once, whatever is played. */
+    /** The reward plus Σ λ·(δ − cost), where δ is a limit's bound. An episode earns λ·δ only once. */
     public double withAllowance(double reward, double[] costs, double[] bounds) {
         double value = reward;
         for (int limit = 0; limit < multipliers.length; limit++) {
@@ -46,7 +45,7 @@ public record Lagrangian(double[] multipliers) {
         return new Lagrangian(multipliers.clone());
     }
 
-    /** From multipliers in packets per unit of each limit's {@link Limit#value value}, which it checks. */
+    /** Checks and converts multipliers in packets per unit of each limit's {@link Limit#value value}. */
     public static Lagrangian ofPrices(Problem problem, double... prices) {
         double[] multipliers = checked(problem, prices).multipliers();
         Arrays.setAll(

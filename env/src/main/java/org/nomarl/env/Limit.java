@@ -4,11 +4,11 @@ import org.nomarl.env.internal.CostProfile;
 import org.nomarl.env.internal.Numbers;
 
 /**
- * A cost with a bound on its mean over episodes. Each limit of a problem has a multiplier of its own.
+ * A constraint of the constrained MDP: a bound on an episode's expected cost, with its own Lagrange multiplier.
  *
- * <p>An episode's cost is {@link #ofSlot} for each slot, {@link #ofSignal} for all that it sends, and {@link #atDeadline}.
- * It must lie between 0 and 1, which is what lets one search and one confirmation serve every kind. People read it as
- * a {@link #value} in the limit's own unit.
+ * <p>An episode's cost sums {@link #ofSlot} over slots, {@link #ofSignal} over signals, and {@link #atDeadline}. It
+ * must lie between 0 and 1, so that one search and one certifier serve every kind of limit. Reports show it as a
+ * {@link #value} in the limit's own unit.
  */
 public interface Limit {
     /** Stands for no user, and for no zone. */
@@ -22,7 +22,7 @@ public interface Limit {
 
     Kind kind();
 
-    /** From 0, as is the zone. */
+    /** The user that the limit concerns, or {@link #NONE}. Users and zones are numbered from 0. */
     default int user() {
         return NONE;
     }
@@ -31,7 +31,7 @@ public interface Limit {
         return NONE;
     }
 
-    /** The most mean cost. */
+    /** The largest mean cost that is allowed. */
     double bound();
 
     /** The limit as the scenario states it: a probability, packets or joules. */
@@ -40,47 +40,47 @@ public interface Limit {
     /** What a unit of cost adds to the value; below 0 where the value must stay above the limit. */
     double valuePerCost();
 
-    /** The value of a mean cost. */
+    /** Converts a mean cost to the limit's own unit. */
     default double value(double cost) {
         return cost * valuePerCost();
     }
 
-    /** The mean cost of a value. */
+    /** The inverse of {@link #value}. */
     default double cost(double value) {
         return (value - value(0)) / valuePerCost();
     }
 
-    /** How much of the limit a mean cost takes up; above 1 where it breaks it. */
+    /** The fraction of the limit that a mean cost uses; above 1 if the limit is broken. */
     default double use(double cost) {
         return cost == 0 ? 0 : value(cost) / stated();
     }
 
-    /** What every slot costs before its signals count. */
+    /** The part of a slot's cost that does not depend on what is sent. */
     default double ofSlot() {
         return 0;
     }
 
-    /** What sending this signal adds to that. */
+    /** What sending this signal adds to the slot's cost. */
     default double ofSignal(Signal signal, boolean acknowledged) {
         return 0;
     }
 
-    /** The same on average, where the signal is missed with this chance. */
+    /** The expected cost of a signal with the error probability {@code miss}. */
     default double ofSignal(Signal signal, double miss) {
         return miss * ofSignal(signal, false) + (1 - miss) * ofSignal(signal, true);
     }
 
-    /** What ending in this state costs. It may ask which backlogs are empty, but not how large the others are. */
+    /** The terminal cost. It may depend on which backlogs are empty, but not on the sizes of the others. */
     default double atDeadline(State end) {
         return 0;
     }
 
-    /** What missing the user's payload would cost in an episode that shows this. */
+    /** The cost of this user's outage in an episode with the features of {@code shown}. */
     default double ofOutage(int user, State shown) {
         return 0;
     }
 
-    /** Whether an episode's cost is always 0 or 1, so that bounds on counts apply. */
+    /** Whether an episode's cost is always 0 or 1, so that binomial confidence bounds apply. */
     default boolean countsEvents() {
         return kind() == Kind.OUTAGE;
     }
@@ -100,12 +100,12 @@ public interface Limit {
         return (user() + 1) + (zone() == NONE ? "" : ", zone " + (zone() + 1));
     }
 
-    /** Whether the fate of this signal, sent in this state, can change the cost. */
+    /** Whether this signal's acknowledgement, in this state, can change the cost. */
     default boolean dependsOn(State state, Signal signal) {
         return ofSignal(signal, true) != ofSignal(signal, false);
     }
 
-    /** The share of the cost at the deadline that a graded cost charges: less, the nearer the episode came. */
+    /** The factor by which cost shaping scales the terminal cost: smaller the less of a payload is left. */
     default double grade(State end) {
         return 1;
     }

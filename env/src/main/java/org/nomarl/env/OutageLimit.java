@@ -7,8 +7,8 @@ import org.nomarl.env.internal.CostProfile;
 import org.nomarl.env.internal.UserProcess;
 
 /**
- * The chance that a reliable user has packets left at the deadline is at most the limit, within one zone or over all
- * placements. The cost is 1 for an outage in the zone, so its bound is the limit times the zone's share.
+ * Bounds the probability that a reliable user has packets left at the deadline, in one zone or over all placements. The
+ * cost is 1 for an outage in the zone, so its bound is the limit times the zone's probability.
  */
 final class OutageLimit implements Limit {
     private final UserProcess process;
@@ -16,7 +16,7 @@ final class OutageLimit implements Limit {
     private final Zones zones;
     private final int zone;
 
-    /** The feature that tells the zone, if one is shown, and the values between which it lies in the zone. */
+    /** The feature that reveals the zone, or -1. In this zone its value is in {@code [lowest, highest)}. */
     private final int feature;
 
     private final double lowest;

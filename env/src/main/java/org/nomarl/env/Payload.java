@@ -3,10 +3,10 @@ package org.nomarl.env;
 import org.nomarl.env.internal.UserProcess;
 
 /**
- * The process of a reliable user with one message, which waits from the first slot and is due at the last. Its state is its
- * backlog: the packets still to deliver.
+ * The process of a reliable user with one message, which waits from the first slot and is due at the last. Its state is
+ * its backlog: the packets still to deliver. *
  *
- * @param index its place among a state's backlogs
+ * @param index its index among a state's backlogs
  * @param maxRate the most packets that one slot can carry to the user
  */
 public record Payload(int index, int user, int packets, int maxRate) implements UserProcess {
@@ -15,7 +15,7 @@ public record Payload(int index, int user, int packets, int maxRate) implements 
         return Math.max(0, backlog - delivered);
     }
 
-    /** A message counts only if all of it arrives. */
+    /** An outage occurs unless the whole message arrives. */
     static double outage(int backlogAtDeadline) {
         return backlogAtDeadline > 0 ? 1 : 0;
     }
@@ -67,7 +67,7 @@ public record Payload(int index, int user, int packets, int maxRate) implements 
         return UserProcess.super.fits(backlog, slotsLeft);
     }
 
-    /** Whether it is neither delivered nor lost. */
+    /** Whether packets wait, and can still be delivered in time. */
     public boolean isOpen(State state) {
         return state.isOpen(this);
     }

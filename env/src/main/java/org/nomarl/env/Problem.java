@@ -13,10 +13,10 @@ import org.nomarl.env.internal.SizeLimits;
 import org.nomarl.env.internal.UserProcess;
 
 /**
- * The public rules of a scenario: all that a learner may know in advance.
+ * The constrained Markov decision process (CMDP) without its channel: all that a learner may know in advance.
  *
- * <p>Users are indexed from 0 in file order. Backlogs have one entry for each {@link #reliable reliable} user, and costs
- * and multipliers one for each of the {@link #limits}.
+ * <p>Users are indexed from 0 in file order. Backlogs have one entry for each {@link #reliable reliable} user, and
+ * costs and multipliers one for each of the {@link #limits}.
  */
 public final class Problem {
     private final int slots;
@@ -31,7 +31,7 @@ public final class Problem {
     private final ActionTable actions;
     private final List<Feature> features;
 
-    /** On one downlink channel. Each power split has one share per superposed user, given to those users in file order. */
+    /** A problem on one downlink channel. A split's shares go to the superposed users in file order. */
     public Problem(int slots, List<User> users, int superposedUsers, List<List<Double>> powerSplits) {
         this(slots, users, superposedUsers, powerSplits, Band.SINGLE);
     }
@@ -61,7 +61,7 @@ public final class Problem {
         limits = Limits.of(this);
     }
 
-    /** The same states and transmissions. */
+    /** A copy that shares the states and transmissions of {@code rules}. */
     private Problem(Problem rules, List<User> users, Band band, List<Feature> features) {
         slots = rules.slots;
         powerSplits = rules.powerSplits;
@@ -94,7 +94,7 @@ public final class Problem {
         return other.equals(band) ? this : new Problem(this, users, other, features);
     }
 
-    /** The same problem with each user changed so, as in {@code (user, demands) -> demands.withMinThroughput(5)}. */
+    /** A copy with each user changed, as in {@code (user, demands) -> demands.withMinThroughput(5)}. */
     public Problem withUsers(BiFunction<Integer, User, User> change) {
         List<User> changed = IntStream.range(0, users.size())
                 .mapToObj(user -> change.apply(user, users.get(user)))
@@ -111,7 +111,6 @@ public final class Problem {
                 demands.reliable() ? demands.withMaxOutage(maxOutages[payloadOfUser[user]]) : demands);
     }
 
-    /** What is shown beside each state. */
     public List<Feature> features() {
         return features;
     }
@@ -157,14 +156,14 @@ public final class Problem {
         return actions;
     }
 
-    /** The number of transmissions. With several subchannels, this number stands for an idle one. */
+    /** The number of transmissions. With several subchannels, this number also denotes an idle subchannel. */
     public int actionCount() {
         return made.length;
     }
 
     /** The action of this transmission alone. */
     public JointAction action(int number) {
-        // Threads may each make one, which does no harm.
+        // The race is harmless: threads may each create an equal action.
         JointAction action = made[number];
         if (action == null) {
             action = new JointAction(processes, List.of(new Transmission(this, number)));
@@ -213,12 +212,12 @@ public final class Problem {
         return new JointAction(processes, sent);
     }
 
-    /** What is {@link #sent} when each subchannel draws evenly among its choices. */
+    /** The action {@link #sent} when each subchannel's number is drawn uniformly. */
     public JointAction randomAction(UniformRandomProvider random) {
         return sent(subchannel -> random.nextInt(made.length + (subchannels() == 1 ? 0 : 1)));
     }
 
-    /** A bound on every {@link Signal#id}. */
+    /** The number of values that {@link Signal#id} can take. */
     public int signalCount() {
         return actions.size() * actions.superposedUsers();
     }
@@ -243,7 +242,7 @@ public final class Problem {
                         .sum());
     }
 
-    /** The smallest bound on the probability of a failure, which decides how many episodes confirming takes; 1 without any. */
+    /** The smallest bound on a failure probability, or 1. It decides how many episodes confirmation needs. */
     public double rarestBound() {
         return limits.stream()
                 .filter(limit -> limit.profile().rare() && !limit.isVoid())
@@ -307,7 +306,7 @@ public final class Problem {
         return count;
     }
 
-    /** The backlog rule, which shows no features. Bit {@code u} of {@code acks} is set when user {@code u} acknowledged. */
+    /** The next state, without features. Bit {@code u} of {@code acks} is set if user {@code u} acknowledged. */
     public State next(State state, JointAction action, long acks) {
         int[] backlog = state.backlogs();
         action.deliver(acks, backlog);
@@ -318,7 +317,7 @@ public final class Problem {
         return next(state, action(action), acks);
     }
 
-    /** Applies the backlog rule in place. */
+    /** Updates the backlogs in place for the acknowledged signals. */
     public void deliver(int action, long acks, int[] backlog) {
         action(action).deliver(acks, backlog);
     }
@@ -328,7 +327,7 @@ public final class Problem {
         return action(action).reward(acks);
     }
 
-    /** Each limit's cost in a slot that led to this state, which shows the episode's placement. */
+    /** Each limit's cost in a slot that led to {@code next}, whose features must show the users' zones. */
     public double[] costs(JointAction action, long acks, State next) {
         double[] costs = next.slotsLeft() == 0 ? deadlineCosts(next) : new double[limits.size()];
         for (int at = reliable.size(); at < costs.length; at++) {

@@ -1,11 +1,11 @@
 package org.nomarl.env;
 
 /**
- * The packets that a transmission sends to one user. The rate is above 0.
+ * The packets that a transmission sends to one user. The rate is above 0. *
  *
  * @param id {@code transmission * superposedUsers + position}, which numbers all the signals of a problem
  * @param bit its bit in its transmission's {@link Transmission#pattern pattern} of acknowledgements
- * @param payload the user's place among a state's backlogs, or -1 for a throughput user
+ * @param payload the user's index among a state's backlogs, or -1 for a throughput user
  * @param power its share of the power: the access point's or, on an uplink, its own vehicle's
  */
 public record Signal(int id, int bit, int user, int payload, int rate, double power) {
@@ -28,7 +28,7 @@ public record Signal(int id, int bit, int user, int payload, int rate, double po
         return Payload.backlogAfter(backlog, rate);
     }
 
-    /** The total of its transmission's patterns, as chances or as counts, in which it is not acknowledged. */
+    /** Sums the probabilities or counts of the patterns in which this signal is not acknowledged. */
     public double missedIn(double[] byPattern) {
         double missed = 0;
         for (int pattern = 0; pattern < byPattern.length; pattern++) {

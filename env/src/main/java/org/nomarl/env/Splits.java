@@ -5,13 +5,13 @@ import java.util.Collections;
 import java.util.List;
 import org.nomarl.env.internal.Numbers;
 
-/** What makes a list of power splits valid, and its order. */
+/** Validates and sorts power splits. */
 final class Splits {
     private static final double SHARE_ROUNDING = 1e-6;
 
     private Splits() {}
 
-    /** In the order that numbers the transmissions. */
+    /** The checked splits, sorted in the order that numbers the transmissions. */
     static List<List<Double>> checked(List<List<Double>> splits, int superposedUsers, Direction direction) {
         Checks.distinctAndNotEmpty("powerSplits", splits);
         splits.forEach(split -> check(split, superposedUsers, direction));

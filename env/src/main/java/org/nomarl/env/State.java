@@ -66,7 +66,7 @@ public final class State {
         return backlog.clone();
     }
 
-    /** Each reliable user's cost on arriving here: 1 if the episode is over and it has packets left. */
+    /** Each reliable user's outage cost in this state: 1 if the episode is over and it has packets left. */
     public double[] costs() {
         double[] costs = new double[backlog.length];
         for (int limit = 0; slotsLeft == 0 && limit < costs.length; limit++) {

@@ -43,7 +43,7 @@ public final class StateSpace {
         return slots * layerSize;
     }
 
-    /** The number of backlog combinations. The last of them is the full payload. */
+    /** The number of backlog combinations. The last one has every payload still whole. */
     public int layerSize() {
         return layerSize;
     }

@@ -1,7 +1,7 @@
 package org.nomarl.env;
 
 /**
- * What one slot brought.
+ * The outcome of one slot. *
  *
  * @param state the state after the slot
  * @param acks bit {@code u} is set when user {@code u} acknowledged
@@ -11,10 +11,10 @@ package org.nomarl.env;
  * @param truncated the episode was cut off before its deadline
  */
 public record Step(State state, long acks, double reward, double[] costs, boolean terminated, boolean truncated) {
-    /** The step that the problem's rules make of these acknowledgements. Its state shows no features. */
+    /** The step that these acknowledgements cause. Its state has no features. */
     public static Step of(Problem problem, State from, JointAction action, long acks) {
         State next = problem.next(from, action, acks);
-        // A placement holds for the episode, so the state before the last slot tells the zones too.
+        // A placement lasts the whole episode, so the previous state's features also give the zones.
         State placed = next.slotsLeft() == 0 ? next.withFeatures(from.features()) : next;
         return new Step(
                 next, acks, action.reward(acks), problem.costs(action, acks, placed), next.slotsLeft() == 0, false);

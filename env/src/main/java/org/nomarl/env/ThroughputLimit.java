@@ -3,14 +3,11 @@ package org.nomarl.env;
 import org.nomarl.env.internal.CostProfile;
 import org.nomarl.env.internal.Numbers;
 
-/**
- * A throughput user's mean packets per episode are at least the limit. The cost is the share of {@code most} packets that
- * it did not get.
- */
+/** Bounds a user's mean throughput from below. The cost is the fraction of {@code most} packets not delivered. */
 record ThroughputLimit(int user, double stated, int slots, double most) implements Limit {
     static ThroughputLimit of(int user, User demands, int slots) {
         double carried = (double) demands.maxRate() * slots;
-        // A limit past all that the slots can carry must be out of reach, yet keep a bound above 0.
+        // A limit above what the slots can carry must stay infeasible, yet have a bound above 0.
         return new ThroughputLimit(
                 user,
                 demands.minThroughput(),

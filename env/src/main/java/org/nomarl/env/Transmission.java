@@ -3,7 +3,7 @@ package org.nomarl.env;
 import java.util.ArrayList;
 import java.util.List;
 
-/** What one subchannel carries in a slot: a row of the {@link ActionTable}, seen as the signals that it sends. Immutable. */
+/** What one subchannel carries in a slot: a row of the {@link ActionTable}, as a list of signals. Immutable. */
 public final class Transmission {
     private final int number;
     private final Signal[] sent;
@@ -44,22 +44,22 @@ public final class Transmission {
         return number;
     }
 
-    /** In decoding order. */
+    /** The signals in decoding order. */
     public List<Signal> signals() {
         return signals;
     }
 
-    /** The superposed users as bits, whether or not they are sent packets. */
+    /** The bit mask of the superposed users, including those at rate 0. */
     public long users() {
         return users;
     }
 
-    /** The users with a rate above 0, as bits. */
+    /** The bit mask of the users with a rate above 0. */
     public long served() {
         return served;
     }
 
-    /** A bound on the {@link #pattern patterns}, to size arrays by. */
+    /** The length of an array that is indexed by {@link #pattern pattern}. */
     public int patternCount() {
         return patternCount;
     }
@@ -73,7 +73,7 @@ public final class Transmission {
         return pattern;
     }
 
-    /** The same set as bits by user. */
+    /** The inverse of {@link #pattern}: the bit mask of the users who acknowledged. */
     public long acks(int pattern) {
         long acks = 0;
         for (Signal signal : sent) {

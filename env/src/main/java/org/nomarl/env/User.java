@@ -5,7 +5,7 @@ import org.nomarl.env.internal.Numbers;
 import org.nomarl.env.internal.SizeLimits;
 
 /**
- * One vehicle's demands.
+ * One vehicle's demands. *
  *
  * @param name a label for reports; may be empty
  * @param reliable whether it has a payload and an outage limit, as opposed to wanting throughput
@@ -13,7 +13,7 @@ import org.nomarl.env.internal.SizeLimits;
  * @param maxOutage the largest allowed probability of missing the payload; 1 for a throughput user
  * @param rates the packets per slot it can be sent, kept in ascending order
  * @param minThroughput the fewest mean packets per episode that a throughput user must get; 0 for no limit
- * @param zones within each of which a reliable user's outage limit holds
+ * @param zones the zones in which a reliable user's outage limit holds separately
  */
 public record User(
         String name,

@@ -7,18 +7,18 @@ import org.nomarl.env.internal.Numbers;
 import org.nomarl.env.internal.SizeLimits;
 
 /**
- * The stretches of road within each of which a user's outage limit holds. A vehicle on an edge is in the farther zone.
+ * Ranges of distance in each of which a user's outage limit holds. An edge belongs to the farther zone. *
  *
  * @param edgesMeters in ascending order; none where the limit holds only on average
- * @param shares how often the user is placed in each zone, nearest first; empty until a scenario works them out
+ * @param shares the probability of each zone, nearest first; empty until a scenario computes them
  */
 public record Zones(List<Double> edgesMeters, List<Double> shares) {
     public static final Zones NONE = new Zones(List.of(), List.of());
 
-    /** With a user's number, the name of the feature that shows its zone where its listed distance does not. */
+    /** The prefix of the feature that shows a user's zone, where no listed distance reveals it. */
     public static final String FEATURE = "zone_";
 
-    /** With a user's number, the column of its listed distance. */
+    /** The prefix of the column that holds a user's listed distance. */
     public static final String DISTANCE = "distance_";
 
     public Zones {
@@ -55,7 +55,7 @@ public record Zones(List<Double> edgesMeters, List<Double> shares) {
         return place < 0 ? -place - 1 : place + 1;
     }
 
-    /** Such as "under 65 m" or "35 to 65 m". */
+    /** The zone in words, such as "under 65 m" or "35 to 65 m". */
     public String stretch(int zone) {
         return zone == 0
                 ? "under " + Numbers.exact(edgesMeters.get(0)) + " m"

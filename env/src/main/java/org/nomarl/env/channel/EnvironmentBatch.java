@@ -32,14 +32,14 @@ public final class EnvironmentBatch {
     private final LaneDecoder decoder;
     private final double[][] gains;
 
-    /** Both are {@code [process][lane]}: its state, and the packets that it got in the latest slot. */
+    /** Each process's state, and below its packets delivered in this slot, both as {@code [process][lane]}. */
     private final int[][] backlog;
 
     private final int[][] delivered;
     private final int[] packets;
     private final long[] acks;
 
-    /** What each subchannel sent in the latest slot, by lane. */
+    /** The transmission numbers of the latest slot, as {@code [subchannel][lane]}. */
     private final int[][] played;
 
     private int slotsLeft;
@@ -78,7 +78,7 @@ public final class EnvironmentBatch {
         int[][] counters = new int[users][];
         Arrays.fill(counters, packets);
         problem.processes().forEach(process -> counters[process.user()] = delivered[process.index()]);
-        // Decoding takes a number of draws that depends on the action, which must not move the channel's stream.
+        // Decoding has its own stream: its number of draws depends on the action, and must not shift the fading.
         decoder = new LaneDecoder(scenario, receiver, gains, counters, acks, streams.get(1));
     }
 
@@ -97,7 +97,7 @@ public final class EnvironmentBatch {
         }
     }
 
-    /** Where the random streams stand. A batch of the same scenario and size that is put there and then reset plays the same episodes. */
+    /** The random streams' states. An equal batch that is moved to them and reset plays the same episodes. */
     public byte[][] streamPositions() {
         return streams.stream()
                 .map(stream -> ((RandomProviderDefaultState) stream.saveState()).getState())
@@ -109,10 +109,7 @@ public final class EnvironmentBatch {
                 .forEach(at -> streams.get(at).restoreState(new RandomProviderDefaultState(positions[at])));
     }
 
-    /**
-     * Plays one slot, with a transmission's number at {@code lane * subchannels + subchannel}. With several subchannels,
-     * those numbers are read as {@link Problem#sent} reads them.
-     */
+    /** Plays one slot; {@code actions} is {@code [lane * subchannels + subchannel]}, as {@link Problem#sent}. */
     public void step(int[] actions) {
         if (subchannels == 1) {
             System.arraycopy(actions, 0, played[0], 0, lanes);
@@ -199,7 +196,7 @@ public final class EnvironmentBatch {
                 : problem.sent(subchannel -> played[subchannel][lane]);
     }
 
-    /** What the latest slot brought in a lane. */
+    /** The outcome of the latest slot in a lane. */
     public Step latestStep(int lane) {
         return latestStep(lane, latestAction(lane));
     }
@@ -210,7 +207,7 @@ public final class EnvironmentBatch {
                 next, acks[lane], packets[lane], problem.costs(action, acks[lane], next), slotsLeft == 0, false);
     }
 
-    /** The latest slot's acknowledgements, as bits by user. */
+    /** The bit mask of the users who acknowledged in the latest slot. */
     public long acks(int lane) {
         return acks[lane];
     }

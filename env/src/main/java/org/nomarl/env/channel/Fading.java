@@ -20,7 +20,7 @@ public interface Fading extends GainLaw {
 
     Sampler start(UniformRandomProvider random);
 
-    /** Whether one slot's gain says something about the next. */
+    /** Whether the gains of successive slots are correlated. */
     default boolean hasMemory() {
         return false;
     }
@@ -32,7 +32,7 @@ public interface Fading extends GainLaw {
         return new RayleighFading();
     }
 
-    /** The K-factor is linear. */
+    /** Rician fading with a linear K-factor. */
     static Fading rician(double kFactor) {
         return new RicianFading(kFactor);
     }
@@ -55,7 +55,7 @@ public interface Fading extends GainLaw {
         return new GaussMarkovFading(speedKmh, carrierHz, slotSeconds);
     }
 
-    /** One gain per state, scaled to unit stationary mean. Row i of the transitions is the next state's law from state i. */
+    /** A finite-state Markov channel, scaled to unit mean gain; {@code transitions} is {@code [from][to]}. */
     static Fading markov(double[] gainsDb, double[][] transitions) {
         return new MarkovFading(gainsDb, transitions);
     }

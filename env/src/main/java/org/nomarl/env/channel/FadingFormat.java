@@ -80,7 +80,7 @@ final class FadingFormat {
         return law.find(key).orElseThrow(() -> given.error("this fading model needs '" + key + "' beside 'model'"));
     }
 
-    /** The mean SNR, linear, of a measured law whose values keep their level. */
+    /** The linear mean SNR of a measured file, if the user's fading has {@code level: measured}. */
     static OptionalDouble measuredSnr(Node user, DataFiles files) {
         return user.find("fading")
                 .filter(Node::isObject)

@@ -8,7 +8,7 @@ import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
 import org.nomarl.env.Checks;
 import org.nomarl.env.channel.internal.GainLaw;
 
-/** Rayleigh fading whose complex gain is a first-order autoregression, with Jakes' correlation between slots. */
+/** Rayleigh fading whose complex gain is AR(1), with Jakes' correlation J₀(2π·Doppler·slot) between slots. */
 final class GaussMarkovFading implements Fading, GainLaw.GaussMarkov {
     private static final double LIGHT_METERS_PER_SECOND = 299_792_458;
     private static final double LARGEST_BESSEL_ARGUMENT = 1e4;

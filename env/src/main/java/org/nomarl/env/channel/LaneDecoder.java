@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
 import org.nomarl.env.channel.internal.ShortPacketReceiver;
 import org.nomarl.env.channel.internal.UplinkReceiver;
 
-/** Passes one subchannel's transmissions through the receivers, in many episodes at once, and books what is delivered. */
+/** Decodes one subchannel's transmissions in many episodes at once, and records the deliveries. */
 final class LaneDecoder implements IntToDoubleFunction {
     private final SignalTables tables;
     private final int width;
@@ -24,9 +24,9 @@ final class LaneDecoder implements IntToDoubleFunction {
     private int currentLane;
 
     /**
-     * The arrays are the batch's own.
+     * Shares the batch's arrays: {@code gains} is {@code [user][lane]}, and {@code acks} is {@code [lane]}.
      *
-     * @param delivered {@code [user][lane]}, to which the acknowledged packets are added. Throughput users share one row.
+     * @param delivered {@code [user][lane]}, where acknowledged packets are added; throughput users share one row
      */
     LaneDecoder(
             Scenario scenario,
@@ -48,7 +48,7 @@ final class LaneDecoder implements IntToDoubleFunction {
         normal = ZigguratSampler.NormalizedGaussian.of(random);
     }
 
-    /** Sorts each lane's numbers by subchannel, idling those that would serve a user again. */
+    /** Transposes actions to {@code [subchannel][lane]}, idling any that would serve a user twice. */
     void dealOut(int[] actions, int[][] bySubchannel) {
         for (int lane = 0, at = 0; lane < acks.length; lane++) {
             long served = 0;
@@ -68,14 +68,14 @@ final class LaneDecoder implements IntToDoubleFunction {
             acks[lane] |= transmissions[lane] == idle ? 0 : uplink.decoded(transmissions[lane], this, normal);
         }
         for (int user = 0; uplink == null && shortPackets != null && user < gains.length; user++) {
-            decodeByChance(shortPackets, user, transmissions);
+            decodeShortPackets(shortPackets, user, transmissions);
         }
         for (int position = 0; position < width; position++) {
             serve(transmissions, tables.users()[position], tables.thresholds()[position], tables.rates()[position]);
         }
     }
 
-    private void decodeByChance(ShortPacketReceiver receiver, int user, int[] transmissions) {
+    private void decodeShortPackets(ShortPacketReceiver receiver, int user, int[] transmissions) {
         for (int lane = 0; lane < acks.length; lane++) {
             int transmission = transmissions[lane];
             for (int position = 0; position < width; position++) {
@@ -99,7 +99,7 @@ final class LaneDecoder implements IntToDoubleFunction {
         for (int lane = 0; lane < acks.length; lane++) {
             int transmission = transmissions[lane];
             int user = users[transmission];
-            // The sign bit stands in for a comparison, as decoding is a branch that cannot be predicted.
+            // The sign bit replaces a comparison, because the processor cannot predict whether a signal decodes.
             long decoded = ~Double.doubleToRawLongBits(gains[user][lane] - thresholds[transmission]) >>> 63;
             if (settled && rates[transmission] != 0) {
                 decoded = acks[lane] >>> user & 1;

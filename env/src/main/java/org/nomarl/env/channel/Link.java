@@ -4,9 +4,9 @@ import org.nomarl.env.Checks;
 import org.nomarl.env.internal.Decibels;
 
 /**
- * The channel to one user.
+ * The channel to one user. *
  *
- * @param gain the large-scale power gain β, linear. Where distances are drawn, a scenario sets it to that of the mean distance.
+ * @param gain the large-scale power gain β, linear; where distances are drawn, that of the mean distance
  */
 public record Link(double gain, double noiseDbm, double packetBits, Fading fading, Siting siting) {
     public Link {

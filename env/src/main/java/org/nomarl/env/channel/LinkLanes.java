@@ -19,7 +19,7 @@ final class LinkLanes {
     private final double[] meanSnrDb;
     private final double[] factors;
 
-    /** A ring over slots, from the one that is reported to the one about to be played. */
+    /** Linear gains as {@code [slot][lane]}: a ring buffer from the reported slot to the one to be played. */
     private final double[][] gains;
 
     private final int[][] states;
@@ -54,7 +54,7 @@ final class LinkLanes {
         factors[lane] = Decibels.toLinear(snrDb) / typicalSnr;
     }
 
-    /** Restarts the fading. A channel that is reported runs before the episode, so that the first slot has a report. */
+    /** Restarts the fading. With reports, it starts before the episode so that the first slot has one. */
     void reset() {
         for (Fading.Sampler sampler : samplers) {
             sampler.reset();

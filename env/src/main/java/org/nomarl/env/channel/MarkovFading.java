@@ -11,11 +11,11 @@ import org.nomarl.env.channel.internal.GainLaw;
 import org.nomarl.env.internal.Decibels;
 import org.nomarl.env.internal.Numbers;
 
-/** A chain of states with one gain each, which every episode enters by its stationary law. */
+/** A finite-state Markov channel with one gain per state. Each episode starts from the stationary distribution. */
 final class MarkovFading implements Fading, GainLaw.Markov {
     private static final int MOST_STATES = 256;
 
-    /** Rows are typed to a few digits, as in three times 0.3333. */
+    /** Users round transition probabilities, as in three times 0.3333. */
     private static final double ROW_ROUNDING = 2e-4;
 
     /** A sampler that also tells the state of its latest gain. */
@@ -42,12 +42,12 @@ final class MarkovFading implements Fading, GainLaw.Markov {
             return state;
         }
 
-        private int draw(double[] chances) {
+        private int draw(double[] probabilities) {
             double left = random.nextDouble();
             int drawn = 0;
-            for (int next = 0; next < chances.length && left >= 0; next++) {
-                drawn = chances[next] > 0 ? next : drawn;
-                left -= chances[next];
+            for (int next = 0; next < probabilities.length && left >= 0; next++) {
+                drawn = probabilities[next] > 0 ? next : drawn;
+                left -= probabilities[next];
             }
             return drawn;
         }
@@ -78,25 +78,25 @@ final class MarkovFading implements Fading, GainLaw.Markov {
     }
 
     private static double[] checkedRow(double[][] transitions, int row) {
-        double[] chances = transitions[row];
-        double sum = Arrays.stream(chances).sum();
-        if (chances.length != transitions.length) {
+        double[] probabilities = transitions[row];
+        double sum = Arrays.stream(probabilities).sum();
+        if (probabilities.length != transitions.length) {
             throw new InvalidInputException(
                     "transitions",
-                    "row " + (row + 1) + " has " + chances.length + " entries, but there are " + transitions.length
+                    "row " + (row + 1) + " has " + probabilities.length + " entries, but there are " + transitions.length
                             + " states");
         }
-        if (!Arrays.stream(chances).allMatch(chance -> chance >= 0)) {
+        if (!Arrays.stream(probabilities).allMatch(probability -> probability >= 0)) {
             throw new InvalidInputException("transitions", "row " + (row + 1) + " has an entry below 0");
         }
         if (Math.abs(sum - 1) > ROW_ROUNDING) {
             throw new InvalidInputException(
                     "transitions", "row " + (row + 1) + " sums to " + Numbers.brief(sum) + ", not 1");
         }
-        return Arrays.stream(chances).map(chance -> chance / sum).toArray();
+        return Arrays.stream(probabilities).map(probability -> probability / sum).toArray();
     }
 
-    /** By the elimination of Grassmann, Taksar and Heyman, which never subtracts and so keeps rare states precise. */
+    /** The stationary distribution by Grassmann, Taksar and Heyman (1985), which keeps rare states precise. */
     private static double[] stationary(double[][] transitions) {
         int[] closed = closedClass(transitions);
         double[][] reduced = Arrays.stream(closed)
@@ -124,7 +124,7 @@ final class MarkovFading implements Fading, GainLaw.Markov {
         return Arrays.stream(weights).map(weight -> weight / total).toArray();
     }
 
-    /** The states that every state can reach. A chain has one stationary law exactly if there are any. */
+    /** The states that every state can reach. The stationary distribution is unique exactly if there are any. */
     private static int[] closedClass(double[][] transitions) {
         int size = transitions.length;
         BitSet[] reaches = new BitSet[size];

@@ -16,6 +16,7 @@ import org.nomarl.env.internal.SizeLimits;
 
 /** Snapshots of traffic. An episode draws one of them, and then a different vehicle in it for each user. Immutable. */
 public final class Mobility {
+    /** Distances in metres, as {@code [snapshot][vehicle]}, nearest first. */
     private final double[][] snapshots;
     private final DoubleSummaryStatistics range;
     private final String digest;
@@ -38,7 +39,7 @@ public final class Mobility {
         return new Mobility(new FloatingCarFile(false, accessPointX, accessPointY, radiusMeters).read(file));
     }
 
-    /** From such a file in degrees, as {@code --fcd-output.geo} writes it. */
+    /** From a floating-car file in degrees, as {@code --fcd-output.geo} writes it. */
     public static Mobility readDegrees(Path file, double longitude, double latitude, double radiusMeters) {
         return new Mobility(new FloatingCarFile(true, longitude, latitude, radiusMeters).read(file));
     }
@@ -77,7 +78,7 @@ public final class Mobility {
         return range.getAverage();
     }
 
-    /** How often a drawn vehicle's distance passes this test. */
+    /** The probability that a drawn vehicle's distance passes this test. */
     double share(DoublePredicate test) {
         return Arrays.stream(snapshots)
                 .mapToDouble(vehicles ->

@@ -21,7 +21,7 @@ public final class NomaEnvironment implements Environment {
     private final double[] gains;
     private Fading.Sampler[] fading;
 
-    /** Plays every scenario that has more than fixed gains and thresholds on one subchannel. */
+    /** A batch of one episode, for scenarios with features, short packets or several subchannels; else null. */
     private @Nullable EnvironmentBatch lane;
 
     private State state = new State(0);

@@ -20,7 +20,7 @@ public interface PathLoss {
     /** The law's {@code model} and parameters, as scenario files write them. */
     Map<String, Object> describe();
 
-    /** The gain at 1 m over the distance to a power. */
+    /** The law {@code referenceGain / meters^exponent}, where the reference is the linear gain at 1 m. */
     static PathLoss powerLaw(double referenceGain, double exponent) {
         return new PowerLaw(referenceGain, exponent);
     }
@@ -40,7 +40,7 @@ public interface PathLoss {
                 0);
     }
 
-    /** The same, with the antennas' heights and the sum of their gains. */
+    /** A 3GPP law with these antenna heights, and the sum of both antennas' gains. */
     static PathLoss standard(
             String name,
             double carrierHz,

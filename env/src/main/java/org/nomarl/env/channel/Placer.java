@@ -11,6 +11,7 @@ final class Placer {
     private final Scenario scenario;
     private final UniformRandomProvider random;
     private final ContinuousSampler normal;
+    /** Mean SNRs before shadowing, as {@code [user][listed distance]}. */
     private final double[][] listedSnrDb;
     private final double[] meters;
     private final double[] meanSnrDb;
@@ -61,7 +62,7 @@ final class Placer {
         }
     }
 
-    /** NaN for a user whose distance is not drawn. */
+    /** The user's distance; NaN if it is not drawn. */
     double meters(int user) {
         return meters[user];
     }

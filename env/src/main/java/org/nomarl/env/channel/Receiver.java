@@ -13,13 +13,16 @@ import org.nomarl.env.channel.internal.SnrLaw;
 import org.nomarl.env.channel.internal.UplinkModel;
 import org.nomarl.env.channel.internal.UplinkReceiver;
 
-/** The successive-cancellation receiver, reduced to one threshold per transmission and decoding position. Short packets
- * have none: theirs is that of an ideal code, around which decoding is a matter of chance. On an uplink, thresholds are
- * those of a signal that meets no interference, and only {@link #acks} and {@link #failureProbabilities} count the others. */
+/**
+ * The successive interference cancellation (SIC) receiver, as one threshold per transmission and decoding position.
+ * With short packets, thresholds assume a capacity-achieving code. Uplink thresholds ignore interference; only
+ * {@link #acks} and {@link #failureProbabilities} account for it.
+ */
 public final class Receiver {
     private final Scenario scenario;
     private final ActionTable actions;
     private final int width;
+    /** Linear fading gains, as {@code [action * width + position]}. */
     private final double[] thresholds;
     private final Decoder decoder;
     private final double[] meanSnr;
@@ -52,12 +55,12 @@ public final class Receiver {
         return decoder.neededSnr(action, position);
     }
 
-    /** The chance that the user in this position does not decode at this SNR, which is linear and at full power. */
+    /** The block error rate (BLER) of the user in this position, at this linear full-power SNR. */
     public double failureProbability(int action, int position, double snr) {
         return decoder.failure(action, position, snr);
     }
 
-    /** The least SNR at which that chance is at most this; infinite if there is none. */
+    /** The least linear SNR at which the BLER is at most {@code failure}; infinite if there is none. */
     public double snrFor(int action, int position, double failure) {
         return decoder.snrFor(action, position, failure);
     }
@@ -79,17 +82,17 @@ public final class Receiver {
         return new Services(decoder, user);
     }
 
-    /** The access point's receiver; null on a downlink. For noma's own modules, as above. */
+    /** The access point's receiver; null on a downlink. Not API, as its type is internal. */
     public @Nullable UplinkReceiver uplink() {
         return uplink;
     }
 
-    /** The least fading gain at which the user in this position decodes, at its {@link Scenario#meanSnr}; infinite if it never does. */
+    /** The least fading gain at which this position decodes at its {@link Scenario#meanSnr}; may be infinite. */
     public double threshold(int action, int position) {
         return thresholds[action * width + position];
     }
 
-    /** Who acknowledges, as bits by user, given every user's fading gain and by the thresholds alone. */
+    /** The bit mask of the users who decode at these fading gains, ignoring short-packet errors. */
     public long acks(int action, double[] gains) {
         if (uplink != null) {
             return uplink.decoded(action, user -> gains[user] * meanSnr[user], null)
@@ -104,17 +107,17 @@ public final class Receiver {
         return acks;
     }
 
-    /** Each user's chance of not decoding in any one slot at its {@link Scenario#meanSnr}, at {@code action * superposedUsers + position}. */
+    /** The mean BLERs at each user's {@link Scenario#meanSnr}, as {@code [action * superposedUsers + position]}. */
     public double[] failureProbabilities() {
         double[] failures = new double[thresholds.length];
         if (uplink != null) {
             List<SnrLaw> laws = IntStream.range(0, meanSnr.length)
                     .mapToObj(user -> SnrLaw.of(scenario.links().get(user).fading(), meanSnr[user]))
                     .toList();
-            UplinkModel law = new UplinkModel(uplink, UplinkModel.Precision.usual(scenario.problem()));
+            UplinkModel model = new UplinkModel(uplink, UplinkModel.Precision.usual(scenario.problem()));
             for (int number = 0; number < actions.size(); number++) {
                 Transmission transmission = scenario.problem().transmission(number);
-                double[] patterns = law.patterns(transmission, laws::get);
+                double[] patterns = model.patterns(transmission, laws::get);
                 transmission.signals().forEach(signal -> failures[signal.id()] = signal.missedIn(patterns));
             }
             return failures;

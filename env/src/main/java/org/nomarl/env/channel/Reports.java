@@ -11,7 +11,7 @@ import org.nomarl.env.internal.SizeLimits;
  * @param snrThresholdsDb a report is how many of these the SNR reaches; if there are none, it is not quantised
  */
 public record Reports(int delay, List<Double> snrThresholdsDb) {
-    /** A measured SNR that stands on a threshold reaches it, whichever way its digits were rounded. */
+    /** Lets an SNR that equals a threshold reach it despite rounding. */
     private static final double ROUNDING_DB = 1e-9;
 
     public Reports {
@@ -34,7 +34,7 @@ public record Reports(int delay, List<Double> snrThresholdsDb) {
         return !snrThresholdsDb.isEmpty();
     }
 
-    /** The least SNR in dB of each level above 0. */
+    /** The least SNR in dB of each report level above 0. */
     public double[] cutsDb() {
         return snrThresholdsDb.stream()
                 .mapToDouble(threshold -> threshold - ROUNDING_DB)

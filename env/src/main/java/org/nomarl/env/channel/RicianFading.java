@@ -13,8 +13,8 @@ record RicianFading(double kFactor) implements Fading {
     }
 
     /**
-     * The chance that a Poisson count with mean (K + 1)·threshold passes one with mean K. Every term is positive, so a tiny
-     * result keeps its precision.
+     * The noncentral chi-squared CDF, as the probability that a Poisson count with mean (K + 1)·threshold exceeds one
+     * with mean K. Every term is positive, so a tiny result keeps its precision.
      */
     @Override
     public double probabilityBelow(double threshold) {
@@ -36,7 +36,7 @@ record RicianFading(double kFactor) implements Fading {
         return Math.min(1, sum + NakagamiFading.gammaBelow(terms, scaled));
     }
 
-    /** From the chance of one less, once the rising chances have left the range where they underflow. */
+    /** The Poisson probability of {@code count}, by recurrence from {@code before} unless that underflowed. */
     private static double poisson(int count, double mean, double before) {
         return count == 0
                 ? Math.exp(-mean)

@@ -50,7 +50,7 @@ public record Scenario(
         problem = problem.withFeatures(ShownFeatures.of(problem.users(), powerDbm, links, reports, traffic));
     }
 
-    /** The user's link on an uplink, which is refused unless it has the first one's noise. */
+    /** The user's link, after checking that its noise equals that of user {@code first}, as an uplink needs. */
     static Link withNoiseOf(List<Link> links, int first, int user) {
         if (links.get(user).noiseDbm() != links.get(first).noiseDbm()) {
             throw new InvalidInputException(
@@ -85,13 +85,12 @@ public record Scenario(
         return new Link(siting.gainAt(meters), link.noiseDbm(), link.packetBits(), link.fading(), siting);
     }
 
-    /** The user's SNR at full power and mean fading, linear; where placements vary, at the mean distance and without shadowing. */
+    /** The user's linear mean SNR at full power; if placements vary, at the mean distance without shadowing. */
     public double meanSnr(int user) {
         Link link = links.get(user);
         return link.gain() * Math.pow(10, (powerDbm - link.noiseDbm()) / 10);
     }
 
-    /** Whether any link fades with memory. */
     public boolean hasMemory() {
         return links.stream().anyMatch(link -> link.fading().hasMemory());
     }
@@ -122,7 +121,6 @@ public record Scenario(
         return withLinks(changed, null);
     }
 
-    /** The same scenario with one fading law on every link. */
     public Scenario withFading(Fading fading) {
         return withLinks(links.stream().map(link -> link.withFading(fading)).toList(), mobility);
     }
@@ -152,7 +150,6 @@ public record Scenario(
         return new Scenario(name, problem, slotSeconds, bandwidthHz, powerDbm, links, other, reports, mobility);
     }
 
-    /** The same scenario with these reports, or with none. */
     public Scenario withReports(@Nullable Reports other) {
         return new Scenario(name, problem, slotSeconds, bandwidthHz, powerDbm, links, reception, other, mobility);
     }

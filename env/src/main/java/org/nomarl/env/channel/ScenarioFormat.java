@@ -52,7 +52,7 @@ final class ScenarioFormat {
         return scenario;
     }
 
-    /** Measured levels are SNRs already, so such a user needs no noise of its own. */
+    /** Gives all uplink users the access point's noise. Those with measured SNRs need not state any. */
     private static void checkNoise(Problem problem, Node document, List<Link> links) {
         List<Node> users = document.get("users").items();
         int[] given = IntStream.range(0, users.size())
@@ -102,7 +102,7 @@ final class ScenarioFormat {
         return document.build(() -> new Reception(residual, shortPackets, splitsBand));
     }
 
-    /** A study can switch reports off with {@code none}. */
+    /** The document's reports; a study can switch them off with {@code none}. */
     static Optional<Reports> reports(Node document) {
         return document.find("reports").filter(given -> !given.isNone()).map(given -> {
             int delay = given.allowing("delay", "snrThresholdsDb")
@@ -116,7 +116,7 @@ final class ScenarioFormat {
         });
     }
 
-    /** The rules with the features that the document's other keys are enough to give. No file is read. */
+    /** The problem, with the features that the document alone determines. No data file is read. */
     static Problem readProblem(Node document) {
         Problem rules = ProblemFormat.read(document);
         List<Node> users = document.get("users").items();

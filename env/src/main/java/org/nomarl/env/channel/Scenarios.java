@@ -27,18 +27,18 @@ public final class Scenarios {
         return read(ScenarioSource.locate(fileOrExample, Path.of("")), warnings);
     }
 
-    /** Only the public rules and what is shown, for work from logs: gains, noise and fading may be absent. */
+    /** Loads only the problem and its features, for offline learning: gains, noise and fading may be absent. */
     public static Problem loadProblem(String fileOrExample) {
         return ScenarioFormat.readProblem(
                 ScenarioSource.locate(fileOrExample, Path.of("")).document());
     }
 
-    /** For noma's own modules, which change a document before it is read. Not API, as its types are internal. */
+    /** Reads a document that noma's own modules may have changed. Not API, as its types are internal. */
     public static Scenario read(Node document, String defaultName, DataFiles files) {
         return ScenarioFormat.read(document, defaultName, files);
     }
 
-    /** The same for a document as it stands. */
+    /** Reads a document unchanged. Not API, as its type is internal. */
     public static Scenario read(ScenarioSource source, Consumer<String> warnings) {
         return read(source.document(), source.name(), new DataFiles(source.folder(), new HashMap<>(), warnings));
     }

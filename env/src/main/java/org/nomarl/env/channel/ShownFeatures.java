@@ -13,8 +13,7 @@ import org.nomarl.env.Zones;
 import org.nomarl.env.channel.internal.ChannelFeatures;
 import org.nomarl.env.internal.Decibels;
 
-/** What a scenario shows beside the state: the mean SNR of each user whose placement varies, the zone of each
- * whose mean SNR is not from a list that tells it, then every user's report. */
+/** Lists a scenario's features: mean SNRs that vary, zones that those do not reveal, and then every user's report. */
 final class ShownFeatures {
 
     private ShownFeatures() {}
@@ -57,7 +56,7 @@ final class ShownFeatures {
                 .meaning(Feature.Meaning.ofZones(zones.edgesMeters()));
     }
 
-    /** There are no Markov states for any other law. */
+    /** A user's report. {@code statesDb} holds the gains of Markov fading, and is empty for any other law. */
     static Feature report(int user, Reports reports, List<Double> statesDb) {
         String name = ChannelFeatures.REPORT + (user + 1);
         int levels = reports.isQuantised() ? reports.snrThresholdsDb().size() + 1 : statesDb.size();

@@ -5,9 +5,8 @@ import org.nomarl.env.ActionTable;
 import org.nomarl.env.Problem;
 
 /**
- * What a batch looks up for each transmission, and last for an idle subchannel. All but the first are by position.
- *
- * @param rates the packets that a delivery brings
+ * A batch's lookup tables: {@code served} is {@code [transmission]}, the others {@code [position][transmission]}. The
+ * last transmission stands for an idle subchannel. Thresholds are linear fading gains, and rates are packets.
  */
 record SignalTables(long[] served, byte[][] users, double[][] thresholds, int[][] rates) {
     static SignalTables of(Problem problem, Receiver receiver) {
@@ -24,7 +23,7 @@ record SignalTables(long[] served, byte[][] users, double[][] thresholds, int[][
                 tables.served[number] |= rate > 0 ? 1L << user : 0;
                 tables.users[position][number] = (byte) user;
                 tables.rates[position][number] = rate;
-                // A rate of 0 always decodes, but with several subchannels another may be serving that user.
+                // Rate 0 always decodes, but must not acknowledge for a user whom another subchannel serves.
                 if (rate > 0 || problem.subchannels() == 1) {
                     tables.thresholds[position][number] = receiver.threshold(number, position);
                 }

@@ -11,9 +11,9 @@ import org.nomarl.env.internal.Numbers;
 import org.nomarl.env.internal.SizeLimits;
 
 /**
- * How a user's large-scale gain is drawn at the start of each episode.
+ * How a user's large-scale gain is drawn at the start of each episode. *
  *
- * @param meters the distances to draw from evenly, or the two ends of a range; otherwise empty
+ * @param meters the distances to draw from uniformly, or the two ends of a range; otherwise empty
  * @param pathLoss null where the link's own gain is used
  * @param shadowingDb the standard deviation of a log-normal factor
  */
@@ -84,7 +84,7 @@ public record Siting(
         return shadowingDb == 0 && (kind == Kind.FIXED || kind == Kind.LIST);
     }
 
-    /** The gain before shadowing. Traffic can pass nearer than a law holds, and is then taken to be at its edge. */
+    /** The gain before shadowing. A traffic distance below the law's range is raised to its lower end. */
     public double gainAt(double distance) {
         PathLoss law = requireNonNull(pathLoss);
         return law.gain(kind == Kind.TRAFFIC ? Math.max(distance, Math.max(1, law.nearestMeters())) : distance);

@@ -27,7 +27,7 @@ final class SitingFormat {
 
     private SitingFormat() {}
 
-    /** A user's own key wins over the scenario's. */
+    /** Reads a user's placement. The user's own keys override the scenario's. */
     static Placed read(Node document, Node user, Consumer<String> warnings) {
         Node lawNode = user.find("pathLoss").or(() -> document.find("pathLoss")).orElse(Node.empty("pathLoss"));
         Node shadowed = user.find("shadowingDb").isPresent() ? user : document;
@@ -156,7 +156,7 @@ final class SitingFormat {
                 file -> FloatingCarFile.pack(reader.read(file, columns, unit, Selection.of(given, files::warn))))));
     }
 
-    /** For each law, how many vehicles are nearer than it allows. */
+    /** A warning for each path-loss law with vehicles nearer than its range. */
     static List<String> moved(Scenario scenario) {
         Mobility traffic = scenario.mobility();
         return scenario.links().stream()

@@ -18,7 +18,7 @@ record StandardPathLoss(
         implements PathLoss {
     static final double VEHICLE_HEIGHT = 1.5;
 
-    /** The standard's own value. */
+    /** The speed of light as TR 38.901 rounds it. */
     private static final double LIGHT_METERS_PER_SECOND = 3e8;
 
     private static final double BUILDING_HEIGHT = 5;
@@ -58,7 +58,7 @@ record StandardPathLoss(
         if (law != AckModel.V2I) {
             Checks.range("carrierHz", carrierHz, 0.5e9, law == AckModel.RURAL_MACRO ? 30e9 : 100e9);
         }
-        // From 13 m up, the urban laws draw the height of the surroundings at random.
+        // From 13 m up, TR 38.901 draws the urban environment height at random, which is not modelled.
         Checks.range("vehicleHeightMeters", vehicleHeightMeters, 1.1, 10);
         Checks.range("accessPointHeightMeters", accessPointHeightMeters, 1.1, 150);
         Checks.range("antennaGainsDbi", antennaGainsDbi, -100, 100);
@@ -68,7 +68,7 @@ record StandardPathLoss(
         return Arrays.stream(AckModel.values()).map(law -> law.label).toList();
     }
 
-    /** The heights that table 7.4.1-1 does not cover. The formulas are used all the same. */
+    /** Warnings about heights that table 7.4.1-1 does not cover. The formulas are extrapolated to them. */
     List<String> heightsOutside() {
         boolean rural = law == AckModel.RURAL_MACRO;
         return law == AckModel.V2I

@@ -6,7 +6,7 @@ import org.jspecify.annotations.Nullable;
 import org.nomarl.env.InvalidInputException;
 import org.nomarl.env.Zones;
 
-/** Works out how often a user is placed in each of its zones. */
+/** Computes the probability that a user is placed in each of its zones. */
 final class ZoneShares {
     private ZoneShares() {}
 

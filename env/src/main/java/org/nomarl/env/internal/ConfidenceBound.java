@@ -21,7 +21,7 @@ public enum ConfidenceBound {
         }
     },
 
-    /** For any cost, given its sample variance (Maurer and Pontil, 2009, theorem 4). */
+    /** For any cost: the empirical Bernstein bound (Maurer and Pontil, 2009, theorem 4). */
     EMPIRICAL_BERNSTEIN {
         @Override
         public double upper(double sum, double variance, long episodes, double risk) {
@@ -36,7 +36,7 @@ public enum ConfidenceBound {
         }
     };
 
-    /** A figure that the true mean passes with probability at most {@code risk}, from the sum of the episodes' costs. */
+    /** A bound that the true mean exceeds with probability at most {@code risk}; {@code sum} totals the costs. */
     public abstract double upper(double sum, double variance, long episodes, double risk);
 
     /** Whether {@link #upper} is at most the bound. */

@@ -1,13 +1,13 @@
 package org.nomarl.env.internal;
 
 /**
- * What solvers, learners and the certifier need to know about a limit's cost, so that none of them asks for its kind.
+ * What solvers, learners and the certifier need to know about a limit's cost, so that none asks for its kind.
  *
  * @param confidenceBound the bound that confirms it
- * @param chargedByProcess whether the cost comes from the states of the user's own process. The relaxation then prices it in that
- *     user's subproblem. Any other cost is linear in what is sent, and is priced in the slot subproblem.
- * @param rare whether the cost is the probability of a failure. Such a cost can be cut to a fraction of itself, so searches move it
- *     by factors, and a small one needs many episodes.
+ * @param chargedByProcess whether the cost depends on the user's own process, so that the Lagrangian relaxation charges
+ *     it in the user subproblem. Any other cost is linear in what is sent, and goes to the slot subproblem.
+ * @param rare whether the cost is a failure probability. It can span orders of magnitude, so searches change it by
+ *     factors, and a small one needs many episodes.
  * @param perPacket what each packet that is delivered to the limit's user adds to the cost
  * @param perPower what each signal adds to the cost, per share of the full power
  */

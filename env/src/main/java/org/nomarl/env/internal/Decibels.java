@@ -2,7 +2,7 @@ package org.nomarl.env.internal;
 
 /** Power ratios to decibels and back. */
 public final class Decibels {
-    private static final double NEPERS_PER_DECIBEL = Math.log(10) / 10;
+    private static final double LOG_RATIO_PER_DECIBEL = Math.log(10) / 10;
 
     private Decibels() {}
 
@@ -11,6 +11,6 @@ public final class Decibels {
     }
 
     public static double toLinear(double decibels) {
-        return Math.exp(NEPERS_PER_DECIBEL * decibels);
+        return Math.exp(LOG_RATIO_PER_DECIBEL * decibels);
     }
 }

@@ -2,7 +2,7 @@ package org.nomarl.env.internal;
 
 import java.util.stream.IntStream;
 
-/** Rows of values for a search to try. */
+/** Grids of values for a search to try. */
 public final class Ladders {
     private Ladders() {}
 

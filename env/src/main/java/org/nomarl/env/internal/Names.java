@@ -61,7 +61,7 @@ public final class Names {
                 + ")";
     }
 
-    /** Whether the file's name ends so, in any case. */
+    /** Whether the file's name has this lower-case ending, ignoring the name's case. */
     public static boolean hasEnding(Path file, String ending) {
         return file.toString().toLowerCase(Locale.ROOT).endsWith(ending);
     }

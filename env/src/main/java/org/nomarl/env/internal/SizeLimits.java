@@ -21,7 +21,7 @@ public final class SizeLimits {
     public static final int TRACE_VALUES = 5_000_000;
     public static final int DOCUMENT_BYTES = 2 << 20;
 
-    /** It grows with the heap, so that a large network can be opened wherever it could be trained. */
+    /** The limit grows with the heap, so that a large network can be opened wherever it could be trained. */
     public static final int POLICY_BYTES =
             (int) Math.max(32 << 20, Math.min(512 << 20, Runtime.getRuntime().maxMemory() / 16));
 

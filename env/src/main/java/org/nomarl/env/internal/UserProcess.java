@@ -1,17 +1,17 @@
 package org.nomarl.env.internal;
 
 /**
- * The Markov process of one user whose packets can wait: its finite states, numbered from 0, and what a delivery does to them.
- * Simulators, solvers and learners all ask it, so a user's dynamics are written nowhere else.
+ * The Markov process of one user whose packets can wait: its finite states, numbered from 0, and how a delivery changes
+ * them. Simulators, solvers and learners all take a user's dynamics from here.
  *
- * <p>State 0 is the one in which nothing waits. A delivery is deterministic once the acknowledgement is known, so its marginal
- * value is the difference between the values of two states.
+ * <p>State 0 is the one in which nothing waits. A delivery is deterministic once the acknowledgement is known, so its
+ * marginal value is the difference between the values of two states.
  */
 public interface UserProcess {
-    /** Its place among the problem's processes, and in a joint state. */
+    /** Its index among the problem's processes, and in a joint state. */
     int index();
 
-    /** The user's place in the scenario, from 0. */
+    /** The user's index in the scenario, from 0. */
     int user();
 
     /** The most packets that can wait at once. */
@@ -20,10 +20,9 @@ public interface UserProcess {
     /** The most packets that one slot can carry to the user. */
     int maxRate();
 
-    /** The same process where the highest rates are not on offer. */
+    /** A copy with this {@link #maxRate}, for when the highest rates are not on offer. */
     UserProcess withMaxRate(int rate);
 
-    /** The number of states. */
     int states();
 
     /** The state before the first slot. */
@@ -50,7 +49,7 @@ public interface UserProcess {
     /** The lowest state that can be reached with {@code slotsLeft} of an episode's {@code slots} to go. */
     int lowestLive(int slotsLeft, int slots);
 
-    /** The highest state that planning must tell apart. Any above it has the same future, as its loss is certain. */
+    /** The highest state that planning must distinguish. Higher states are equivalent, as their loss is certain. */
     int highestLive(int slotsLeft);
 
     /** Whether all that waits can still be delivered in time. */

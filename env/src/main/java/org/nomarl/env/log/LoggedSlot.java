@@ -10,19 +10,19 @@ import org.nomarl.env.Transmission;
 import org.nomarl.env.internal.tables.ActionColumns;
 
 /**
- * One slot of a log.
+ * One slot of a log. *
  *
  * @param episode the episode's number, from 1
  * @param slot the slot within the episode, from 1
  * @param action the number of its first transmission, or {@link #IDLE}
  * @param acks bit {@code u} is set when user {@code u} acknowledged
  * @param features what was shown when the action was chosen: a value for each of the problem's features, or none
- * @param blind whether the action was chosen from nothing but the state and those features
+ * @param blind whether the action was chosen without channel knowledge beyond those features
  * @param further the transmissions on its other subchannels
  */
 public record LoggedSlot(
         long episode, int slot, int action, long acks, List<Double> features, boolean blind, List<Integer> further) {
-    /** In place of an action's number, for a slot in which every subchannel is idle. */
+    /** The action number of a slot in which every subchannel is idle. */
     public static final int IDLE = ActionColumns.IDLE;
 
     public LoggedSlot {
@@ -30,7 +30,6 @@ public record LoggedSlot(
         further = List.copyOf(further);
     }
 
-    /** A slot with one transmission. */
     public LoggedSlot(long episode, int slot, int action, long acks, List<Double> features, boolean blind) {
         this(episode, slot, action, acks, features, blind, List.of());
     }

@@ -157,7 +157,7 @@ public final class NpzLog {
             State from = slot.showing(slot.slot() == 1 ? initial : state);
             JointAction action = slot.played(problem);
             Step step = Step.of(problem, from, action, slot.acks());
-            // A log does not hold what is shown after an episode's last row, so that row's features stand in.
+            // A log has no features for the state after an episode's last row, so that row's are reused.
             state = (following == null || following.slot() == 1 ? slot : following).showing(step.state());
             written++;
             column.row()

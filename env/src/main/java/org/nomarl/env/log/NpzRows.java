@@ -51,7 +51,7 @@ final class NpzRows {
         return array;
     }
 
-    /** Archives of 0.1.0 hold no acknowledgements, so those are worked out from backlogs and rewards. */
+    /** Streams the slots. Archives of 0.1.0 hold no acknowledgements, so those are inferred. */
     void read(long salt, Consumer<LoggedSlot> consumer) throws IOException {
         int width = ObservationRows.width(problem);
         NpyArray actions = array("actions", -1, problem.subchannels());
@@ -105,7 +105,7 @@ final class NpzRows {
         return values;
     }
 
-    /** Empty wherever the state and action could hide an acknowledgement, whatever came of them. */
+    /** Infers acknowledgements; empty if the state and action could hide one, whatever the outcome was. */
     private OptionalLong inferred(JointAction action, State state, State next, double reward) {
         long known = problem.subchannels() == 1 ? action.transmissions().get(0).users() : action.served();
         long earning = 0;

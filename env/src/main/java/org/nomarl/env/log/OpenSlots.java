@@ -11,7 +11,7 @@ import org.nomarl.env.JointAction;
 import org.nomarl.env.Problem;
 import org.nomarl.env.internal.tables.ActionColumns;
 
-/** Joins the rows of a slot's transmissions, which need not stand together, and hands the slots on in the order of their first rows. */
+/** Joins the rows of each slot, which need not be adjacent, and emits slots in the order of their first rows. */
 final class OpenSlots {
     /** A slot waits for more rows until this many later ones have begun. */
     private static final int MOST_WAITING = 200_000;
@@ -51,7 +51,7 @@ final class OpenSlots {
         }
         Key key = new Key(row.episode(), row.slot());
         Open slot = byKey.get(key);
-        // Logs that were pasted together use their labels again.
+        // Concatenated logs reuse their labels, so a repeated subchannel begins a new slot.
         if (slot == null || (slot.named >> subchannel & 1) != 0) {
             slot = new Open(row, problem.subchannels());
             byKey.put(key, slot);

@@ -28,7 +28,7 @@ import org.nomarl.env.internal.tables.TableReader;
 
 /** Reads the slots of a log that is a table. */
 final class TableRows {
-    /** So many rows are read before any is handed on, to see how slots are counted and what undeclared reports hold. */
+    /** The rows read ahead, to learn whether slots count from 0 or 1 and what undeclared reports hold. */
     private static final int LOOKAHEAD = 50_000;
 
     private static final Set<String> YES =
@@ -113,7 +113,7 @@ final class TableRows {
         featureColumns = new FeatureColumns(features, table);
     }
 
-    /** A report that the scenario does not declare still told the scheduler something, so it cannot be ignored. */
+    /** Makes an undeclared report discrete if its values are small whole numbers. */
     private Feature asLevelsIfWhole(int at) {
         Feature feature = features.get(at);
         double[] values =
@@ -170,7 +170,7 @@ final class TableRows {
         long acks = 0;
         if (number != LoggedSlot.IDLE) {
             Transmission sent = problem.transmission(number);
-            // Loggers differ on what a user who was sent nothing answers, and it tells nothing.
+            // Loggers differ on the acknowledgement of a user at rate 0, so that column is ignored.
             acks = problem.subchannels() > 1 ? sent.served() : sent.users();
             for (Signal signal : sent.signals()) {
                 if (!flag(ackColumns[signal.user()])) {
@@ -186,7 +186,7 @@ final class TableRows {
         slotNumbers.accept(slot);
     }
 
-    /** A number that follows from the label, wherever the row stands. A slot that comes again under one label begins another episode. */
+    /** The episode's number, hashed from its label. A repeated slot under one label begins another episode. */
     private long episode(int slot, int subchannel) {
         int place = slot * problem.subchannels() + subchannel;
         String named = table.has(ActionColumns.SUBCHANNEL) ? table.cell(table.column(ActionColumns.SUBCHANNEL)) : "";

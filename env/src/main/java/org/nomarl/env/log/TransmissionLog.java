@@ -21,14 +21,14 @@ import org.nomarl.env.internal.tables.FeatureColumns;
 /** Reads and writes logs a row at a time. */
 public final class TransmissionLog {
     /**
-     * What some log files turned out to hold.
+     * What the log files hold.
      *
-     * @param problem it shows the features that the slots carry: those that the files have columns for
-     * @param marksBlindRows whether every file says which rows were chosen blind
+     * @param problem the problem with only those features that the files have columns for
+     * @param marksBlindRows whether every file says which actions were chosen without channel knowledge
      */
     public record Contents(Problem problem, boolean marksBlindRows) {}
 
-    /** The bits of an episode's number that come from its label alone. The others keep files, and labels that are used again, apart. */
+    /** The bits of an episode's number that hash its label. The others separate files and reused labels. */
     public static final long LABEL_BITS = (1L << 40) - 1;
 
     private TransmissionLog() {}
@@ -112,8 +112,7 @@ public final class TransmissionLog {
     }
 
     /**
-     * Streams several tables, workbooks or NumPy archives. An episode's number is arbitrary, but the same wherever its rows
-     * stand in a file.
+     * Streams tables, workbooks or NumPy archives. An episode's number is arbitrary, but shared by its rows.
      *
      * @param consumers asked once, before the first slot, with the problem as the log shows it
      */

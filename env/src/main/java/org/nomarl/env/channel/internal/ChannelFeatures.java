@@ -12,7 +12,7 @@ public final class ChannelFeatures {
     /** Shadowing is drawn within this many standard deviations, so that mean SNRs have bounds. */
     public static final double SHADOWING_REACH = 6;
 
-    /** An SNR is reported within these, which lie beyond any that tells two actions apart. */
+    /** Reported SNRs are clipped to this range, which is too wide to affect the choice of an action. */
     public static final double LOWEST_REPORT_DB = -100;
 
     public static final double HIGHEST_REPORT_DB = 150;

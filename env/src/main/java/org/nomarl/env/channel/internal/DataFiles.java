@@ -15,7 +15,7 @@ import org.nomarl.env.internal.Names;
 import org.nomarl.env.internal.documents.Node;
 import org.nomarl.env.internal.tables.Selection;
 
-/** Supplies the numbers in the files that a scenario names. Each is read once, and can then travel without its file. */
+/** Loads the numbers in the files that a scenario names. Each is read once, and then no longer needs its file. */
 public final class DataFiles {
     private final Path folder;
     private final Map<String, double[]> loaded;
@@ -31,7 +31,7 @@ public final class DataFiles {
         this.warnings = warnings;
     }
 
-    /** The request names a {@code file}, and holds all else that the reading depends on. */
+    /** Reads the request's {@code file}, cached by the request's keys, which must determine the result. */
     public double[] read(Node request, Function<Path, double[]> reading) {
         String name = request.get("file").text();
         return request.build(() -> loaded.computeIfAbsent(
@@ -67,14 +67,13 @@ public final class DataFiles {
         });
     }
 
-    /** Once, however many users share the cause. */
+    /** Warns once, however many users share the cause. */
     public void warn(String message) {
         if (warned.add(message)) {
             warnings.accept(message);
         }
     }
 
-    /** Those read so far. */
     public List<Path> files() {
         return List.copyOf(files);
     }

@@ -5,20 +5,21 @@ import org.nomarl.env.ActionTable;
 import org.nomarl.env.Problem;
 import org.nomarl.env.internal.Decibels;
 
-/** Successive cancellation on the downlink: the SNR that each signal needs, and its chance of failure at any SNR. On the uplink and on a split band, the same for a signal that meets no interference. */
+/** Each signal's required SNR and BLER: under SIC on the downlink, without interference on the uplink or with FDMA. */
 public final class Decoder {
     private final ActionTable actions;
     private final int width;
     private final boolean alone;
     private final boolean splitsBand;
     private final double channelUses;
+    /** This array, {@code bits} and {@code neededSnrs} are {@code [action * width + position]}; none is in dB. */
     private final double[] neededSinrs;
     private final double residual;
     private final double[] bits;
     private final double[] neededSnrs;
     private final @Nullable ShortPacketReceiver shortPackets;
 
-    /** The packets' sizes are by user. */
+    /** Takes {@code packetBits} as {@code [user]}; {@code residual} is the power fraction that SIC leaves. */
     public Decoder(
             Problem problem,
             double[] packetBits,
@@ -55,7 +56,7 @@ public final class Decoder {
                 : null;
     }
 
-    /** The least SNR that decodes the signal at {@code own}, for a receiver that has got as far as {@code at}. */
+    /** The least SNR that decodes position {@code own}, for a receiver that has reached position {@code at}. */
     private double neededSnr(int action, double[] neededSinr, int at, int own, double uncancelled) {
         double interference = uncancelled;
         for (int later = at + 1; !alone && later < width; later++) {
@@ -79,7 +80,7 @@ public final class Decoder {
         return neededSnrs[action * width + position];
     }
 
-    /** Into how many parts a transmission cuts the band. A signal has that much less noise, and as many fewer channel uses. */
+    /** The number of FDMA sub-bands, or 1. It divides a signal's noise and its channel uses. */
     int parts(int action) {
         int served = 0;
         for (int position = 0; splitsBand && position < width; position++) {
@@ -88,7 +89,7 @@ public final class Decoder {
         return Math.max(1, served);
     }
 
-    /** How much of another signal's power a signal meets before any is cancelled. */
+    /** The fraction of another signal's power that interferes before cancellation: 0 with FDMA, otherwise 1. */
     double coupling() {
         return splitsBand ? 0 : 1;
     }
@@ -99,7 +100,7 @@ public final class Decoder {
                 : snr >= neededSnr(action, position) ? 0 : 1;
     }
 
-    /** The least SNR at which that chance is at most this; infinite if there is none. */
+    /** The least linear SNR at which the BLER is at most {@code failure}; infinite if there is none. */
     public double snrFor(int action, int position, double failure) {
         if (shortPackets == null || actions.rate(action, position) == 0) {
             return neededSnr(action, position);
@@ -132,7 +133,7 @@ public final class Decoder {
         return bits[action * width + position];
     }
 
-    /** By an ideal code. */
+    /** The linear SINR that a capacity-achieving code needs. */
     double neededSinr(int action, int position) {
         return neededSinrs[action * width + position];
     }

@@ -26,14 +26,14 @@ import org.nomarl.env.internal.files.TextFiles;
 import org.nomarl.env.internal.tables.Selection;
 
 /**
- * Streams a SUMO floating-car file or a table of trajectories, and keeps the distances of the vehicles near an access point.
+ * Streams a SUMO floating-car file or a table of trajectories, and keeps the distances of nearby vehicles. *
  *
  * @param degrees whether the access point is given by longitude and latitude, as the file's positions must then be
  */
 public record FloatingCarFile(boolean degrees, double x, double y, double radiusMeters) {
     private static final double METERS_PER_DEGREE = Math.toRadians(6_371_009);
 
-    /** No road network is this small in metres, and hardly any is larger in degrees. */
+    /** Coordinates that span less than this are taken for degrees: no road network is so small in metres. */
     private static final double WIDEST_DEGREES = 2;
 
     public static final List<String> COLUMNS = List.of("time", "vehicle", "x", "y");
@@ -116,7 +116,7 @@ public record FloatingCarFile(boolean degrees, double x, double y, double radius
         return read(file, Map.of(), 1, Selection.ANY);
     }
 
-    /** A table's columns can be named, by the keys in {@link #COLUMNS}, and its positions can be in another unit of so many metres. */
+    /** Reads with {@code columns} named by the keys in {@link #COLUMNS}, and {@code unit} metres per unit. */
     public List<double[]> read(Path file, Map<String, String> columns, double unit, Selection selection) {
         Traffic traffic = new Traffic(file, unit);
         try (InputFile input = InputFile.open(file)) {
@@ -186,7 +186,7 @@ public record FloatingCarFile(boolean degrees, double x, double y, double radius
                             : ", line " + e.getLocation().getLineNumber()) + ": not valid XML, or cut short: "
                     + String.valueOf(e.getMessage()).replaceFirst("(?s).*Message: ", ""));
         } catch (java.util.MissingResourceException e) {
-            // The JDK lacks the text of one of its own complaints about a document type.
+            // The JDK throws this when it lacks the message for an error in a document type.
             throw new InvalidInputException(file + ": not valid XML: its document type is damaged");
         }
     }
@@ -200,7 +200,7 @@ public record FloatingCarFile(boolean degrees, double x, double y, double radius
         return value;
     }
 
-    /** The snapshots as one array, each behind its length. */
+    /** The snapshots as one array, each preceded by its length. */
     public static double[] pack(List<double[]> snapshots) {
         return snapshots.stream()
                 .flatMapToDouble(

@@ -4,7 +4,7 @@ package org.nomarl.env.channel.internal;
 public interface GainLaw {
     double probabilityBelow(double threshold);
 
-    /** One with finitely many gains. */
+    /** A law with finitely many gains. */
     interface Finite extends GainLaw {
         double[] gains();
 

@@ -16,7 +16,7 @@ final class MeasuredCells {
     private static final Pattern COMPLEX =
             Pattern.compile("\\(?(?:([-+]?" + DECIMAL + ")\\s*(?=[-+]))?[-+]{0,2}\\s*(" + DECIMAL + ")[ij]\\)?");
 
-    /** A complex number is kept as its magnitude. */
+    /** The values read; a complex number is kept as its magnitude. */
     final DoubleArrayList values = new DoubleArrayList();
 
     final Map<String, Long> skipped = new LinkedHashMap<>();

@@ -26,15 +26,15 @@ import org.nomarl.env.internal.tables.Selection;
 import org.nomarl.env.internal.tables.TableReader;
 
 /**
- * The values of a measured file, in dB, with an account of what was left out.
+ * The values of a measured file, in dB, with an account of what was left out. *
  *
  * @param skipped how many cells were left out, by the reason
- * @param sheet the one that was read; empty for anything but a workbook
+ * @param sheet the sheet that was read; empty for anything but a workbook
  */
 public record MeasuredColumn(Path file, String column, double[] valuesDb, Map<String, Long> skipped, String sheet) {
     public static final double LOWEST_DB = -200;
 
-    /** Received power in dBm can lie far under any SNR. */
+    /** A median below this marks received power in dBm, which can lie far under any SNR. */
     private static final double HIGHEST_POWER_DBM = -40;
 
     private static final double LARGEST_SNR_DB = 100;
@@ -156,7 +156,7 @@ public record MeasuredColumn(Path file, String column, double[] valuesDb, Map<St
         }
     }
 
-    /** The highest value is left out of the test, as it may be an error code. */
+    /** Whether values look like linear ratios. The highest is ignored, as it may be an error code. */
     private static boolean seemsLinear(double[] raw) {
         double[] sorted = Arrays.stream(raw).sorted().toArray();
         double[] rest = Arrays.stream(sorted)
@@ -168,7 +168,7 @@ public record MeasuredColumn(Path file, String column, double[] valuesDb, Map<St
                         || rest[rest.length * 9 / 10] > LARGEST_SNR_DB);
     }
 
-    /** Minus infinity stands for no signal, and stays. */
+    /** Removes impossible values. Minus infinity means no signal, and is kept. */
     private static double[] possible(double[] values, Map<String, Long> skipped) {
         double[] finite = Arrays.stream(values)
                 .filter(value -> Math.abs(value) < -LOWEST_DB)
@@ -183,7 +183,7 @@ public record MeasuredColumn(Path file, String column, double[] valuesDb, Map<St
                 skipped);
     }
 
-    /** One value far above the rest would set the mean all by itself. One far below may be a true fade. */
+    /** Removes a lone peak, which would dominate the mean. A lone trough may be a true fade, and is kept. */
     private static double[] withoutPlaceholder(double[] values, Map<String, Long> skipped, Consumer<String> doubts) {
         double[] sorted =
                 Arrays.stream(values).filter(Double::isFinite).sorted().toArray();

@@ -4,8 +4,8 @@ import java.util.Arrays;
 import java.util.function.DoubleFunction;
 
 /**
- * The mean of a vector function of an SNR, by adaptive Simpson steps that need only the law's distribution function. So it
- * serves any fading law, and finds the jumps of a function that has them.
+ * The expectation of a vector function of the SNR, by adaptive Simpson quadrature. It needs only the SNR's CDF, so it
+ * suits any fading law, and it refines around the function's jumps. *
  *
  * @param tolerance the error allowed in each piece
  * @param sums where the mean is added
@@ -13,12 +13,12 @@ import java.util.function.DoubleFunction;
 record Quadrature(SnrLaw law, DoubleFunction<double[]> function, double tolerance, double[] sums) {
     private record Point(double snr, double below, double[] values) {}
 
-    /** Returns an estimate of the largest error. A piece is halved at most {@code deepest} times. */
+    /** Integrates, halving a piece at most {@code deepest} times, and returns an estimate of the error. */
     double over(double[] edges, int deepest) {
         double error = 0;
         Point from = new Point(edges[0], 0, function.apply(edges[0]));
         for (int edge = 1; edge < edges.length && from.below() < 1; edge++) {
-            // Pieces with next to no chance are taken together.
+            // Pieces of negligible probability are merged.
             if (edge + 1 == edges.length || law.below(edges[edge + 1]) - from.below() > tolerance) {
                 Point to = at(edges[edge]);
                 error += refine(from, between(from, to), to, deepest);

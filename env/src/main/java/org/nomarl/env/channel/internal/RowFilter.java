@@ -7,7 +7,7 @@ import java.util.Map;
 import org.nomarl.env.internal.Numbers;
 import org.nomarl.env.internal.tables.TableReader;
 
-/** Keeps the rows in which a column has one of some values. A date in a workbook matches as it is shown, or in ISO form. */
+/** Keeps the rows in which a column has a wanted value. A workbook's date matches as shown, or in ISO form. */
 final class RowFilter {
     private final TableReader table;
     private final int column;
@@ -22,7 +22,7 @@ final class RowFilter {
         this.wanted = wanted;
     }
 
-    /** Of the table's present row. */
+    /** The column's value in the current row, for messages. */
     String found() {
         return table.dates(column).stream()
                 .findFirst()

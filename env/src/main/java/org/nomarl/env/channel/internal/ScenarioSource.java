@@ -49,7 +49,7 @@ public record ScenarioSource(String name, Node document, Path folder) {
 
     public static ScenarioSource locate(String fileOrExample, Path base) {
         Path file = base.resolve(fileOrExample);
-        // A run's folder is often named after its example, so only a file hides one.
+        // A run's folder is often named after its example, so only a file overrides an example.
         if ((!Files.exists(file) || Files.isDirectory(file))
                 && Names.find(fileOrExample, EXAMPLES).isPresent()) {
             return example(fileOrExample);

@@ -15,17 +15,14 @@ import java.util.stream.IntStream;
 import org.nomarl.env.ActionTable;
 import org.nomarl.env.internal.Decibels;
 
-/**
- * One user's services, and how often each fails within bands of the SNR. A service is a class of signals that decode
- * alike; service 0 carries nothing.
- */
+/** One user's services (classes of signals that decode alike; 0 carries nothing) and their BLER by band of the SNR. */
 public final class Services {
     private static final int MOST_SUMMED_GAINS = 20_000;
 
     /**
-     * The bands between some cuts.
+     * The SNR bands between some cuts, with the probability of each.
      *
-     * @param misses by service and band, the chance of failure given that the SNR is in that band
+     * @param misses the BLER given that the SNR is in the band, as {@code [service][band]}
      */
     public record Bands(double[] probabilities, double[][] misses) {}
 
@@ -34,6 +31,7 @@ public final class Services {
     private final IntIntHashMap serviceOfSignal = new IntIntHashMap();
     private final IntArrayList examples = IntArrayList.from(-1);
     private double[] grid = {};
+    /** BLERs, as {@code [grid step][service]}. */
     private double[][] missesOnGrid = {};
 
     public Services(Decoder decoder, int user) {
@@ -81,7 +79,7 @@ public final class Services {
         return service == 0 ? 0 : decoder.failure(examples.get(service) / width, examples.get(service) % width, snr);
     }
 
-    /** The SNR at which an ideal code would begin to decode; infinite if it never would. */
+    /** The least linear SNR at which a capacity-achieving code decodes; infinite if it never does. */
     public double neededSnr(int service) {
         return service == 0 ? 0 : decoder.neededSnr(examples.get(service) / width, examples.get(service) % width);
     }
@@ -90,7 +88,7 @@ public final class Services {
         return decoder.snrFor(examples.get(service) / width, examples.get(service) % width, failure);
     }
 
-    /** The cuts are in ascending order, and each belongs to the band above it. */
+    /** The bands between these cuts, which must ascend. A cut belongs to the band above it. */
     public Bands bands(GainLaw law, double meanSnr, double[] cutsDb) {
         double[] edges = DoubleStream.concat(
                         DoubleStream.of(0, Double.POSITIVE_INFINITY),
@@ -131,16 +129,16 @@ public final class Services {
 
     private void sumOverGains(GainLaw.Finite law, double meanSnr, double[] edges, double[][] misses) {
         double[] gains = law.gains();
-        double[] chances = law.probabilities();
+        double[] masses = law.probabilities();
         for (int at = 0; at < gains.length; at++) {
             int found = Arrays.binarySearch(edges, gains[at] * meanSnr);
             for (int service = 1; service < count(); service++) {
-                misses[service][found < 0 ? -found - 2 : found] += chances[at] * miss(service, gains[at] * meanSnr);
+                misses[service][found < 0 ? -found - 2 : found] += masses[at] * miss(service, gains[at] * meanSnr);
             }
         }
     }
 
-    /** The midpoint rule, on a grid whose failure probabilities are worked out once. */
+    /** Integrates by the midpoint rule, on a grid whose BLERs are computed once. */
     private void integrate(DoubleUnaryOperator below, double[] edges, double[][] misses) {
         if (grid.length == 0) {
             double[] gridDb = requireNonNull(decoder.shortPackets()).gridDb();
@@ -159,11 +157,11 @@ public final class Services {
         double reached = 0;
         for (int step = 0, band = 0; step < grid.length; ) {
             double end = Math.min(grid[step], edges[band + 1]);
-            double chance = Math.max(0, below.applyAsDouble(end) - reached);
-            for (int service = 1; chance > 0 && service < count(); service++) {
-                misses[service][band] += chance * missesOnGrid[step][service];
+            double mass = Math.max(0, below.applyAsDouble(end) - reached);
+            for (int service = 1; mass > 0 && service < count(); service++) {
+                misses[service][band] += mass * missesOnGrid[step][service];
             }
-            reached += chance;
+            reached += mass;
             if (grid[step] <= edges[band + 1]) {
                 step++;
             } else {

@@ -10,9 +10,9 @@ import org.apache.commons.rng.sampling.distribution.ContinuousSampler;
 import org.nomarl.env.ActionTable;
 import org.nomarl.env.internal.Decibels;
 
-/** Successive cancellation where each decoding is a matter of chance. */
+/** Successive interference cancellation at finite blocklength, where each decoding fails with some probability. */
 public final class ShortPacketReceiver {
-    /** A signal's size, the parts of the band of which it has one, and the SINRs over the whole band between which its fate is in doubt. */
+    /** A signal's size, the number of FDMA sub-bands, and the full-band SINRs between which decoding is random. */
     private record Packet(double bits, int parts, double surelyLost, double surelyDecoded) {}
 
     private final ActionTable actions;
@@ -22,7 +22,7 @@ public final class ShortPacketReceiver {
     private final boolean alone;
     private final Packet[] packets;
 
-    /** The signals' sizes stand at {@code action * superposedUsers + position}. A signal that is {@code alone} meets no other. */
+    /** Takes bits as {@code [action * superposedUsers + position]}; {@code alone} means no interference. */
     ShortPacketReceiver(
             ActionTable actions,
             double[] sizes,
@@ -82,7 +82,7 @@ public final class ShortPacketReceiver {
                                 > normal.sample());
     }
 
-    /** The chance that the user in this position does not decode its own signal. */
+    /** The BLER of the user at position {@code own}, including errors that propagate through cancellation. */
     public double failure(int action, int own, double snr) {
         return packets[action * width + own].bits() == 0 ? 0 : failure(action, alone ? own : 0, own, snr, 0);
     }

@@ -2,14 +2,14 @@ package org.nomarl.env.channel.internal;
 
 import org.apache.commons.math3.special.Erf;
 
-/** The normal approximation to the error of a short code (Polyanskiy, Poor and Verdú, 2010). */
+/** The normal approximation to the BLER (Polyanskiy, Poor and Verdú, 2010), without its (log n)/2 term. */
 public final class ShortPackets {
-    /** This many standard deviations out, a chance is below the rounding of 1. */
+    /** Beyond this many standard deviations, the normal tail is lost in rounding against 1. */
     public static final double CERTAIN = 8.5;
 
     private ShortPackets() {}
 
-    /** By how many standard deviations the channel carries more than these bits. */
+    /** The argument (nC − k) / √(nV) of the Q-function, for k bits, n channel uses and dispersion V. */
     public static double headroom(double sinr, double bits, double channelUses) {
         double inverse = 1 / (1 + sinr);
         return (channelUses * Math.log1p(sinr) - bits * Math.log(2))

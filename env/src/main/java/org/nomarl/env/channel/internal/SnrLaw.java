@@ -9,9 +9,9 @@ import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.StatUtils;
 import org.jspecify.annotations.Nullable;
 
-/** The law of one user's SNR at full power, given that it lies in a band. Immutable, and compared by identity. */
+/** The distribution of one user's full-power SNR, given that it lies in a band. Immutable; compared by identity. */
 public final class SnrLaw {
-    /** Gains that differ by a factor of 2 are this many places apart in the table that inverts a law. */
+    /** The quantile table has this many entries for each doubling of the gain. */
     private static final int PLACES_PER_OCTAVE = 32;
 
     private static final int OCTAVES_BELOW = 45;
@@ -24,11 +24,12 @@ public final class SnrLaw {
     private final double before;
     private final double mass;
 
-    /** Its values in ascending order, where they are finitely many, and the chance of each. */
+    /** A discrete distribution's linear SNRs in ascending order, and below their probabilities; else empty. */
     final double[] atoms;
 
     final double[] chances;
     private final double[] upTo;
+    /** The quantile table, {@code {SNRs, CDF values}}, made on first use. */
     private volatile double @Nullable [][] inverse;
 
     private SnrLaw(GainLaw law, double meanSnr, double lowest, double highest, double[] atoms, double[] chances) {
@@ -38,7 +39,7 @@ public final class SnrLaw {
         this.highest = highest;
         this.atoms = atoms;
         double total = StatUtils.sum(chances);
-        this.chances = Arrays.stream(chances).map(chance -> chance / total).toArray();
+        this.chances = Arrays.stream(chances).map(probability -> probability / total).toArray();
         upTo = new double[atoms.length + 1];
         Arrays.setAll(upTo, at -> at == 0 ? 0 : upTo[at - 1] + this.chances[at - 1]);
         before = lowest == 0 ? 0 : law.probabilityBelow(lowest / meanSnr);
@@ -53,7 +54,7 @@ public final class SnrLaw {
         return within(law, meanSnr, 0, Double.POSITIVE_INFINITY);
     }
 
-    /** The band holds its lower end. One that has next to no chance is taken to be that end. */
+    /** The distribution given {@code [lowest, highest)}. A negligible band becomes a point at its lower end. */
     public static SnrLaw within(GainLaw law, double meanSnr, double lowest, double highest) {
         NavigableMap<Double, Double> atoms = new TreeMap<>();
         if (law instanceof GainLaw.Finite finite) {
@@ -69,11 +70,11 @@ public final class SnrLaw {
                 lowest,
                 highest,
                 atoms.keySet().stream().mapToDouble(snr -> snr).toArray(),
-                atoms.values().stream().mapToDouble(chance -> chance).toArray());
+                atoms.values().stream().mapToDouble(probability -> probability).toArray());
         return band.isFinite() || band.mass > 1e-9 * band.before ? band : at(lowest);
     }
 
-    /** One of these laws is drawn by these chances. */
+    /** The mixture of these distributions with these weights. */
     public static SnrLaw mixture(double[] chances, IntFunction<SnrLaw> laws) {
         int[] drawn =
                 IntStream.range(0, chances.length).filter(at -> chances[at] > 0).toArray();
@@ -141,7 +142,7 @@ public final class SnrLaw {
                 .toArray();
     }
 
-    /** The SNR below which this share lies, interpolated from a table. */
+    /** The quantile function, interpolated from a table unless the distribution is discrete. */
     double quantile(double share) {
         if (isFinite()) {
             int place = Arrays.binarySearch(upTo, share);

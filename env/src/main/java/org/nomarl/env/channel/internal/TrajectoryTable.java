@@ -19,13 +19,13 @@ import org.nomarl.env.internal.tables.TableReader;
 /** Reads vehicles' positions from a table: SUMO's own, or any with a time or frame, x and y. */
 final class TrajectoryTable {
     interface Positions {
-        /** The vehicle is empty where the table names none. */
+        /** Adds a position. The vehicle is empty if the table names none. */
         void add(double time, String vehicle, double east, double north);
     }
 
     private static final List<String> LONGITUDES = List.of("longitude", "lon", "vehicle_lon");
 
-    /** What a user can name, with the names that are looked for otherwise. SUMO's prefix is that of whoever it wrote first. */
+    /** The default names of each column. SUMO prefixes them with the kind of object that it wrote first. */
     private static final Map<String, List<String>> COLUMNS = Map.of(
             "time", List.of("timestep_time", "time", "timestep", "frame", "frame_id", "t", "timestamp", "timestamp_ms"),
             "vehicle", List.of("vehicle_id", "person_id", "id", "track_id", "vehicle"),
@@ -84,8 +84,8 @@ final class TrajectoryTable {
     }
 
     /**
-     * Leaves out rows that say they are on foot. SUMO also gives a pedestrian an edge and no lane, as it does to every vehicle
-     * of a mesoscopic run, so such rows are kept apart. Returns whether any row had a lane.
+     * Reads all rows but those marked as pedestrians, and returns whether any had a lane. Rows with an edge and no lane
+     * go to {@code laneless}: SUMO writes both pedestrians and the vehicles of a mesoscopic run that way.
      */
     boolean read(Positions vehicles, Positions laneless) {
         int time = column("time");
@@ -123,12 +123,12 @@ final class TrajectoryTable {
         return prefix.equals("person_") || prefix.equals("container_");
     }
 
-    /** Whether it is SUMO's, with pedestrians in the vehicles' columns if there are any, and without a tag to tell them by. */
+    /** Whether the table is SUMO's, and any pedestrians would be in the vehicles' columns without a tag. */
     boolean mayHidePedestrians() {
         return !prefix.isEmpty() && !table.has(prefix + "tag") && !(prefix.equals("vehicle_") && table.has("person_x"));
     }
 
-    /** SUMO can also write a time as hours, minutes and seconds, with days ahead of them. Recordings may put the date first. */
+    /** Parses a time: seconds, SUMO's {@code [days:]hours:minutes:seconds}, or a date and time. */
     private static OptionalDouble seconds(String text) {
         double seconds = 0;
         for (String part : text.replaceFirst("^(\\d{4})-(\\d\\d)-(\\d\\d)[T ]([^Z+]*).*", "$1:$2:$3:$4")

@@ -18,11 +18,11 @@ import org.nomarl.env.Transmission;
 import org.nomarl.env.internal.Seeds;
 
 /**
- * The chance of each pattern of an uplink transmission. One user's SNR is taken whole by {@link UplinkSignals}. The rest is
- * summed where it has few values, integrated where it is one continuous SNR, and otherwise sampled. It serves one thread.
+ * The true probabilities of an uplink transmission's acknowledgement patterns. {@link UplinkSignals} handles one user's
+ * SNR exactly. The others are summed, integrated or sampled, depending on their laws. Not thread-safe.
  */
 public final class UplinkModel {
-    /** How a law was worked out, the best way first. */
+    /** How the probabilities were computed, from most to least accurate. */
     public enum Method {
         EXACT,
         INTEGRATED,
@@ -30,10 +30,10 @@ public final class UplinkModel {
     }
 
     /**
-     * How hard to work.
+     * The numerical effort. *
      *
      * @param tolerance the error allowed in each piece of an integral
-     * @param seed shifts the sampled points, so that laws of different seeds err independently
+     * @param seed shifts the sampled points, so that different seeds give independent errors
      */
     public record Precision(double tolerance, int samples, long seed) {
         private static final double FEW_TRANSMISSIONS = 3_000;
@@ -42,7 +42,7 @@ public final class UplinkModel {
             return of(problem.actionCount());
         }
 
-        /** For so many laws in all. */
+        /** A precision that keeps the work affordable for this number of pattern distributions. */
         public static Precision of(double laws) {
             double crowding = Math.max(1, laws / FEW_TRANSMISSIONS);
             return new Precision(
@@ -75,17 +75,17 @@ public final class UplinkModel {
         decoder = receiver.decoder();
     }
 
-    /** The worst way in which any law so far was worked out. */
+    /** The least accurate method used so far. */
     public Method method() {
         return method;
     }
 
-    /** An estimate of the largest error in any chance so far. */
+    /** An estimate of the largest error in any probability so far. */
     public double error() {
         return error;
     }
 
-    /** How the laws of transmissions that serve so many of these users would be worked out, at worst. */
+    /** The least accurate method that a transmission to {@code served} of these users would need. */
     public static Method methodFor(List<? extends GainLaw> laws, int served, boolean shortPackets) {
         double[] atoms = laws.stream()
                 .mapToDouble(law -> law instanceof GainLaw.Finite finite
@@ -97,7 +97,7 @@ public final class UplinkModel {
         return methodFor(atoms, shortPackets);
     }
 
-    /** From each SNR's number of values, in ascending order. The last is the free one. */
+    /** The method, given each SNR's number of values in ascending order. The last SNR is handled exactly. */
     private static Method methodFor(double[] atoms, boolean shortPackets) {
         double summed = Arrays.stream(atoms).limit(atoms.length - 1L).reduce(1, (product, count) -> product * count);
         return shortPackets
@@ -107,19 +107,19 @@ public final class UplinkModel {
                         : atoms.length == 2 ? Method.INTEGRATED : Method.SAMPLED;
     }
 
-    /** By {@link Transmission#pattern pattern}, given each served user's law. */
+    /** The probabilities by {@link Transmission#pattern pattern}, given each served user's SNR distribution. */
     public double[] patterns(Transmission transmission, IntFunction<SnrLaw> lawOfUser) {
         List<Signal> signals = transmission.signals();
         List<SnrLaw> laws =
                 signals.stream().map(signal -> lawOfUser.apply(signal.user())).toList();
-        // Transmissions that differ only in their silent users have one law.
+        // Transmissions that differ only in their users at rate 0 have the same probabilities.
         List<Object> key = new ArrayList<>(laws);
         signals.forEach(signal -> key.addAll(List.of(signal.power(), bits(signal))));
         if (known.size() > MOST_KNOWN) {
             known.clear();
         }
         double[] bySignals =
-                known.computeIfAbsent(key, unused -> signals.isEmpty() ? new double[] {1} : workOut(signals, laws));
+                known.computeIfAbsent(key, unused -> signals.isEmpty() ? new double[] {1} : compute(signals, laws));
         double[] patterns = new double[transmission.patternCount()];
         for (int heard = 0; heard < bySignals.length; heard++) {
             int pattern = 0;
@@ -136,11 +136,11 @@ public final class UplinkModel {
         return decoder.bits(signal.id() / width, signal.id() % width);
     }
 
-    private double[] workOut(List<Signal> signals, List<SnrLaw> laws) {
+    private double[] compute(List<Signal> signals, List<SnrLaw> laws) {
         int width = decoder.actions().superposedUsers();
         ToDoubleFunction<Integer> atoms =
                 at -> laws.get(at).isFinite() ? laws.get(at).atoms.length : Double.POSITIVE_INFINITY;
-        // Of equal laws the first is left free, since its decoding bears on all the others.
+        // On a tie, the first signal's SNR is handled exactly, since its decoding affects all the others.
         List<Integer> order = IntStream.range(0, laws.size())
                 .map(at -> laws.size() - 1 - at)
                 .boxed()
@@ -166,9 +166,9 @@ public final class UplinkModel {
         }
         method = used.compareTo(method) > 0 ? used : method;
         double total =
-                Arrays.stream(patterns).map(chance -> Math.max(0, chance)).sum();
+                Arrays.stream(patterns).map(probability -> Math.max(0, probability)).sum();
         return Arrays.stream(patterns)
-                .map(chance -> Math.max(0, chance) / total)
+                .map(probability -> Math.max(0, probability) / total)
                 .toArray();
     }
 
@@ -201,8 +201,8 @@ public final class UplinkModel {
     }
 
     /**
-     * Shifted Sobol points, drawn towards both ends of each coordinate and weighted to make up for it, which resolves rare
-     * fades. A short packet's decoding is a threshold on the SINR that a normal variable sets, so it is one more coordinate.
+     * Quasi-Monte Carlo on shifted Sobol points, importance-sampled towards both tails to resolve rare fades. A short
+     * packet decodes above an SINR threshold that a normal variable sets, which adds one coordinate.
      */
     private void sample(
             UplinkSignals sent, List<Signal> signals, List<SnrLaw> laws, List<Integer> others, double[] into) {
@@ -241,7 +241,7 @@ public final class UplinkModel {
                 MathArrays.distanceInf(MathArrays.normalizeArray(firstHalf, 1), MathArrays.normalizeArray(into, 1)));
     }
 
-    /** By coordinate, and last the weights. */
+    /** The sample points as {@code [coordinate][point]}, with the importance weights as a last row. */
     private double[][] points(int dimensions) {
         SobolSequenceGenerator sobol = new SobolSequenceGenerator(dimensions);
         double[] shifts =

@@ -5,7 +5,7 @@ import org.apache.commons.rng.sampling.distribution.ContinuousSampler;
 import org.jspecify.annotations.Nullable;
 import org.nomarl.env.ActionTable;
 
-/** Successive cancellation at the access point, where every signal that is not cancelled interferes with the next. */
+/** Successive interference cancellation at the access point; a signal that fails interferes with the later ones. */
 public final class UplinkReceiver {
     private final Decoder decoder;
     private final ActionTable actions;
@@ -21,7 +21,7 @@ public final class UplinkReceiver {
         return decoder;
     }
 
-    /** The served users that are decoded, as bits, given each one's SNR at full power. Without {@code normal}, by an ideal code. */
+    /** The bit mask of the users decoded at these full-power SNRs; at capacity if {@code normal} is null. */
     public long decoded(int transmission, IntToDoubleFunction snrOfUser, @Nullable ContinuousSampler normal) {
         ShortPacketReceiver shortPackets = decoder.shortPackets();
         long decoded = 0;

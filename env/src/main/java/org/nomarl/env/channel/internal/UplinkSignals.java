@@ -1,8 +1,8 @@
 package org.nomarl.env.channel.internal;
 
 /**
- * The signals of one uplink transmission, with every SNR fixed but one. Each decoding then holds on one side of some value
- * of that SNR, so its law gives the chance of every pattern at once. It serves one thread.
+ * The signals of one uplink transmission, with all SNRs fixed but one <em>free</em> SNR. Each decoding succeeds on one
+ * side of a threshold on that SNR, so its CDF gives every pattern's probability. Not thread-safe.
  */
 final class UplinkSignals {
     private final double[] shares;
@@ -11,7 +11,7 @@ final class UplinkSignals {
     private final int free;
     private final SnrLaw law;
 
-    /** By signal, in decoding order: the SNR at full power, apart from the free one's, and the SINR that it needs. */
+    /** Each signal's full-power SNR (0 for the free one) and below the SINR it needs, in decoding order. */
     final double[] snrs;
 
     final double[] needed;
@@ -26,14 +26,14 @@ final class UplinkSignals {
         snrs = new double[shares.length];
     }
 
-    /** Adds each pattern's chance, times the weight. Here a pattern has a bit for each signal. */
+    /** Adds each pattern's probability times the weight. Here a pattern has one bit for each signal. */
     void addPatterns(double weight, double[] into) {
         split(0, 0, 1, 0, 0, 0, weight, into);
     }
 
     /**
-     * Parts the free SNR's quantiles from {@code from} to {@code to} by the fate of one signal. Noise and the earlier signals
-     * left a power of {@code 1 + fixed + perFree · SNR}.
+     * Splits the free SNR's quantiles {@code from} to {@code to} by whether signal {@code at} decodes. Noise and the
+     * earlier signals contribute a power of {@code 1 + fixed + perFree · SNR}.
      */
     private void split(
             int at, double from, double to, double fixed, double perFree, int pattern, double weight, double[] into) {

@@ -33,7 +33,7 @@ public final class Binary {
 
     private Binary() {}
 
-    /** Deflated Base64 text. */
+    /** Serialises the content as deflated Base64 text. */
     public static String pack(Writing content) {
         ByteArrayOutputStream bytes = new ByteArrayOutputStream();
         try (DataOutputStream out = new DataOutputStream(new BufferedOutputStream(new DeflaterOutputStream(bytes)))) {
@@ -128,7 +128,7 @@ public final class Binary {
     private static ByteBuffer read(DataInput in, int entryBytes) throws IOException {
         long size = (long) in.readInt() * entryBytes;
         require(size >= 0 && size <= MOST_BYTES, "an array has an impossible length");
-        // It grows as data arrives, so that a false length costs no memory.
+        // The buffer grows as data arrives, so that a false length costs no memory.
         byte[] bytes = new byte[0];
         while (bytes.length < size) {
             int filled = bytes.length;
@@ -138,7 +138,7 @@ public final class Binary {
         return ByteBuffer.wrap(bytes);
     }
 
-    /** Numbers of the problem's actions, or markers from {@code lowest} up. */
+    /** Reads action numbers, and allows negative markers down to {@code lowest}. */
     public static int[] readActions(DataInput in, int lowest, Problem problem) throws IOException {
         int[] actions = readInts(in);
         require(
@@ -149,7 +149,7 @@ public final class Binary {
         return actions;
     }
 
-    /** What the content would write, ready to be read. */
+    /** Writes the content to memory, and returns an input that reads it back. */
     public static DataInput replay(Writing content) throws IOException {
         ByteArrayOutputStream bytes = new ByteArrayOutputStream();
         content.to(new DataOutputStream(bytes));

@@ -59,7 +59,7 @@ public final class Documents {
         if (!looksLikeJson(text)) {
             return YamlDocuments.parse(source, text);
         }
-        // Web pages and word processors leave no-break spaces in the indentation; a pattern keeps those in names.
+        // Pasted text often has no-break spaces in its indentation. Those inside names are kept.
         String plain = text.indexOf(0xA0) < 0 ? text : text.replaceAll("(?m)(?:^|\\G|(?<=[:,]))[\\u00a0 ]", " ");
         try (JsonParser parser = JSON.createParser(plain)) {
             return parseJson(source, parser);

@@ -25,7 +25,7 @@ public final class FeatureFormat {
                 .toList();
     }
 
-    /** Before 0.3.0, only the scenario beside them said what they mean. */
+    /** Reads features. Files before 0.3.0 state no meaning, so it is derived from their scenario. */
     public static List<Feature> read(Node list, Node scenario) {
         return list.items().stream()
                 .map(node -> feature(node)

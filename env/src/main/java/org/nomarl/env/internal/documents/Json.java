@@ -19,7 +19,6 @@ public final class Json {
 
     private final Map<String, Object> fields = new LinkedHashMap<>();
 
-    /** The start of a saved document. */
     public static Json document(String format, int version) {
         return new Json().put("format", format).put("version", version);
     }

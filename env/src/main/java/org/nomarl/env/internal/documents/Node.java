@@ -14,7 +14,7 @@ import org.nomarl.env.InvalidInputException;
 import org.nomarl.env.internal.Names;
 import org.nomarl.env.internal.Numbers;
 
-/** A value in a JSON or YAML document that knows where it came from, so that every refusal can name the place. */
+/** A value in a JSON or YAML document with its source location, so that every refusal can name the place. */
 public final class Node {
     /** A file, a line (0 when there is none) and a path of keys. */
     record Place(String source, int line, String path) {
@@ -95,7 +95,7 @@ public final class Node {
         return items != null;
     }
 
-    /** Whether it is the word that switches something off. */
+    /** Whether the value is {@code none}, which switches a setting off. */
     public boolean isNone() {
         return !isObject() && !isList() && Names.fold(text()).equals("none");
     }
@@ -184,7 +184,7 @@ public final class Node {
                         : ""));
     }
 
-    /** Writers put null for a number that is not finite. */
+    /** The number, or NaN for null, which {@link Json} writes for a number that is not finite. */
     public double numberOrNaN() {
         return scalar == null && !isList() && !isObject() ? Double.NaN : number();
     }
@@ -243,7 +243,6 @@ public final class Node {
         }
     }
 
-    /** A copy with one key set. */
     public Node with(String key, Node value) {
         Map<String, Node> changed = new LinkedHashMap<>(fields());
         changed.put(Names.find(key, changed.keySet()).orElse(key), value);

@@ -36,7 +36,7 @@ public final class PowerSplits {
         return splits(shares, (int) parts, parts, partial || uplink, !uplink).toList();
     }
 
-    /** Every split in shares of one in so many parts. On an uplink, unless they may be {@code partial}, one vehicle sends at full power. */
+    /** Every split in steps of 1/{@code parts}. Unless {@code partial}, one uplink vehicle has full power. */
     public static List<List<Double>> fine(int parts, int superposedUsers, Direction direction, boolean partial) {
         boolean uplink = direction == Direction.UPLINK;
         return splits(superposedUsers, parts, parts, partial || uplink, !uplink)
@@ -44,7 +44,7 @@ public final class PowerSplits {
                 .toList();
     }
 
-    /** Shares that are not {@code pooled} each have all the parts to take from. */
+    /** Enumerates splits. If {@code pooled}, the shares divide one budget; otherwise each has its own. */
     private static Stream<List<Double>> splits(
             int shares, int partsLeft, double parts, boolean partial, boolean pooled) {
         if (shares == 1) {

@@ -50,7 +50,7 @@ public final class ProblemFormat {
             "noiseDbm",
             "fading");
 
-    /** A user has one of these. */
+    /** The keys that can give a user's large-scale gain; a user has at most one. */
     public static final List<String> GAIN_KEYS = List.of("gain", "gainDb", "distanceMeters");
 
     private ProblemFormat() {}
@@ -114,7 +114,7 @@ public final class ProblemFormat {
                 () -> new User(name, reliable, packets, maxOutage, rates, minThroughput, new Zones(edges, shares)));
     }
 
-    /** A study can switch a list off with {@code none}. */
+    /** An optional list of numbers, which a study can switch off with {@code none}. */
     private static List<Double> numbers(Node owner, String key) {
         return owner.find(key)
                 .filter(list -> !list.isNone())

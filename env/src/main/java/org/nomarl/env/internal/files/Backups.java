@@ -12,10 +12,10 @@ import java.util.function.Supplier;
 import org.nomarl.env.InvalidInputException;
 
 /**
- * Replaces results without losing the earlier ones.
+ * Replaces results without losing the earlier ones. *
  *
  * @param inputs the files that the command reads, which it must not replace
- * @param keeps whether what differs is kept
+ * @param keeps whether an earlier result that differs is kept as a backup
  */
 public record Backups(List<Path> inputs, boolean keeps, Consumer<String> notices) {
 
@@ -67,7 +67,7 @@ public record Backups(List<Path> inputs, boolean keeps, Consumer<String> notices
         return files.stream().anyMatch(file -> Files.exists(backup(file, number), LinkOption.NOFOLLOW_LINKS));
     }
 
-    /** The ending stays last, so that the backup opens as the file did. */
+    /** The backup's name. The extension stays last, so that the backup opens as the file did. */
     private static Path backup(Path file, int number) {
         return file.resolveSibling(
                 String.valueOf(file.getFileName()).replaceFirst("(\\.\\w+)?(\\.gz)?$", ".backup-" + number + "$0"));
@@ -80,7 +80,7 @@ public record Backups(List<Path> inputs, boolean keeps, Consumer<String> notices
             } catch (IOException | UnsupportedOperationException noLinks) {
                 Files.copy(file, backup);
             }
-            // If the process is stopped before the file is replaced, the second name is only litter.
+            // If the process stops before the file is replaced, the backup is redundant.
             PartialFiles.removeAtEndIfSame(backup, file);
             return backup;
         } catch (IOException e) {

@@ -13,11 +13,11 @@ public enum FileFormat {
     MATLAB("a MATLAB file"),
     MATLAB_4("a MATLAB file");
 
-    /** Version 4 has no signature, so it is known by its first variable: a type, two sizes, a flag, a length and a name. */
+    /** Version 4 has no signature, so its first variable's header identifies it. */
     private static final Pattern FIRST_VARIABLE = Pattern.compile(
             "(?s)(?:[\\x00-\\x34]\\x00{3}.{8}[\\x00\\x01]\\x00{3}.\\x00{3}|\\x00\\x00[\\x03\\x04].{9}\\x00{3}[\\x00\\x01]\\x00{3}.)[A-Za-z]\\w*\\x00");
 
-    /** Formats that are only named, by a pattern over the first bytes as Latin-1. */
+    /** Formats that are recognised only to be refused: a pattern over the first bytes, and a description. */
     private static final List<List<String>> FOREIGN = List.of(
             List.of("MATLAB 7\\.3", "a MATLAB 7.3 (HDF5) file; save it with -v7"),
             List.of("\\x89HDF", "an HDF5 file"),
@@ -45,7 +45,7 @@ public enum FileFormat {
         this.description = description;
     }
 
-    /** Refuses a format that is known and never read. */
+    /** Detects the format, and refuses one that is recognised but not supported. */
     static FileFormat of(Path file, byte[] head) {
         String start = new String(head, 0, Math.min(head.length, 512), java.nio.charset.StandardCharsets.ISO_8859_1);
         for (List<String> foreign : FOREIGN) {

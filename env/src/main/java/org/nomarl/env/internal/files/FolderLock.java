@@ -11,7 +11,7 @@ import org.nomarl.env.InvalidInputException;
 
 /** Keeps two runs out of one output folder. The system releases it when its holder dies. */
 public final class FolderLock implements AutoCloseable {
-    /** Closing any channel to a file drops all of the process's locks on it, so a second one must never be opened. */
+    /** The locked folders. Closing any channel to a file drops the process's locks, so none is opened twice. */
     private static final Set<Path> HELD = ConcurrentHashMap.newKeySet();
 
     private final Path folder;
@@ -22,7 +22,7 @@ public final class FolderLock implements AutoCloseable {
         this.channel = channel;
     }
 
-    /** Also creates the folder and checks that it can be written. */
+    /** Locks the folder, after creating it and checking that it can be written. */
     public static FolderLock acquire(Path folder) {
         AtomicFiles.prepareFolder(folder);
         try {

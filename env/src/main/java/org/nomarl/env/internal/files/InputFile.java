@@ -46,7 +46,7 @@ public final class InputFile implements AutoCloseable {
         opened.push(stream);
     }
 
-    /** The JDK's own reader stops without a word at damage between two members. */
+    /** Uses Commons Compress, as the JDK's reader stops silently at damage between two gzip members. */
     private static InputStream gunzipped(InputStream packed) throws IOException {
         GzipCompressorInputStream members = GzipCompressorInputStream.builder()
                 .setInputStream(packed)
@@ -61,7 +61,7 @@ public final class InputFile implements AutoCloseable {
         }
         try {
             InputStream raw = new FilterInputStream(Files.newInputStream(path)) {
-                /** The stream would find out by seeking, which a pipe refuses. */
+                /** The default implementation seeks, which a pipe refuses. */
                 @Override
                 public int available() {
                     return 0;
@@ -154,7 +154,7 @@ public final class InputFile implements AutoCloseable {
         }
     }
 
-    /** An archive is read from its end, so one from a pipe is copied first. */
+    /** Copies the stream to a temporary file, because a zip archive is read from its end. */
     private Path spool() throws IOException {
         Path copy = Files.createTempFile("noma", ".zip");
         opened.push(() -> Files.deleteIfExists(copy));

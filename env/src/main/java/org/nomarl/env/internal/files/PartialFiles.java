@@ -56,7 +56,7 @@ final class PartialFiles {
         OPEN.forEach(partial -> partial.toFile().delete());
     }
 
-    /** Removes those that a killed process left. The caller must hold the folder. */
+    /** Removes the partial files that a killed process left. The caller must hold the folder's lock. */
     static void sweep(Path folder) throws IOException {
         try (Stream<Path> files = Files.list(folder)) {
             files.filter(
@@ -67,7 +67,7 @@ final class PartialFiles {
         }
     }
 
-    /** Registers a backup, which is worth keeping only once its file has changed. */
+    /** Registers a backup, to be deleted at the end unless its file has changed. */
     static synchronized void removeAtEndIfSame(Path backup, Path file) {
         UNSETTLED.put(backup, file);
     }

@@ -26,7 +26,7 @@ public final class TextFiles {
 
     private TextFiles() {}
 
-    /** The stream begins with the head, which is {@code whole} if nothing follows it. */
+    /** Decodes a stream whose first bytes are {@code head}; {@code whole} says that nothing follows them. */
     static BufferedReader decode(Path file, InputStream stream, byte[] head, boolean whole) throws IOException {
         Charset charset = charset(head, whole);
         if (looksBinary(new String(head, 0, Math.min(head.length, 512), charset))) {

@@ -17,10 +17,12 @@ import org.nomarl.env.internal.Names;
 import org.nomarl.env.internal.Numbers;
 import org.nomarl.env.internal.SizeLimits;
 
-/** The columns that logs and policy tables share: {@code order}, {@code power_k}, {@code rate_k} and, where there are
- * several, the {@code subchannel}. An action has a row for each transmission, or one without an order if it has none. */
+/**
+ * The columns that logs and policy tables share: {@code order}, {@code power_k}, {@code rate_k} and, with several
+ * subchannels, {@code subchannel}. An action has a row per transmission, or one row without an order if idle.
+ */
 public final class ActionColumns {
-    /** In place of a transmission's number. */
+    /** The transmission number of an idle subchannel. */
     public static final int IDLE = -1;
 
     public static final String SUBCHANNEL = "subchannel";
@@ -82,7 +84,7 @@ public final class ActionColumns {
                 .toList();
     }
 
-    /** The action's rows, under the {@link #names}. */
+    /** The action's rows, with cells in the order of {@link #names}. */
     public static List<List<Object>> rows(Problem problem, JointAction action) {
         int users = problem.users().size();
         List<Action> sent = action.transmissions().isEmpty()
@@ -108,7 +110,7 @@ public final class ActionColumns {
         return cells;
     }
 
-    /** Users from 0, out of text such as {@code 2>1}. */
+    /** Parses a decoding order such as {@code 2>1} into users numbered from 0. */
     public static List<Integer> parseOrder(String text) {
         List<Integer> order = new ArrayList<>();
         for (String part : text.split("-?>|→", -1)) {
@@ -141,7 +143,7 @@ public final class ActionColumns {
         return subchannelColumn < 0 || unnamed ? 0 : table.integer(subchannelColumn, 1, problem.subchannels()) - 1;
     }
 
-    /** Refuses the current row's transmission if it serves one of these users, whom other rows of its slot or state serve. */
+    /** Refuses a transmission to a user in {@code served}, whom other rows of its slot or state serve. */
     public void checkNotServed(int transmission, long served, String within) {
         long twice =
                 transmission == IDLE ? 0 : problem.transmission(transmission).served() & served;

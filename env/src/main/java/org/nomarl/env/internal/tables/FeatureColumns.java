@@ -11,7 +11,7 @@ import org.nomarl.env.internal.Numbers;
 /** The columns in which logs and policy tables hold features. */
 public final class FeatureColumns {
 
-    /** With a user's number, the name of its mean SNR in dB, which a placement fixes for an episode. */
+    /** The prefix of a user's mean SNR in dB, which a placement fixes for an episode. */
     public static final String MEAN_SNR = "mean_snr_";
 
     /** Other programs round a distance, to single precision or to a few digits. */

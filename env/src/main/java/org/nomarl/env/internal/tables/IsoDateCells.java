@@ -23,7 +23,7 @@ final class IsoDateCells {
 
     private IsoDateCells() {}
 
-    /** The workbook itself if it has no such cell. A copy lasts as long as the input. */
+    /** The workbook itself if it has no ISO dates, or else a copy that is deleted when the input closes. */
     static File readable(InputFile input) throws IOException {
         ZipFile zip = input.zip();
         boolean found = false;

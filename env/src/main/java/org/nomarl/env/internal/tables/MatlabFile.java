@@ -31,7 +31,7 @@ final class MatlabFile {
     private static final int MATLAB_HEADER_BYTES = 128;
     private static final int COMPRESSED_ELEMENT = 15;
 
-    /** Of a number in version 4, by the tens of its variable's type: double, single, int32, int16, uint16 and uint8. */
+    /** Bytes per number in version 4, by the type's tens digit: double, single, int32, int16, uint16, uint8. */
     private static final int[] SIZES = {8, 4, 4, 2, 2, 1};
 
     private MatlabFile() {}
@@ -85,7 +85,7 @@ final class MatlabFile {
         }
     }
 
-    /** Each variable is its type, rows, columns, whether it is complex and its name's length; then the name, and the numbers. */
+    /** Each variable is its type, rows, columns, complex flag and name length, then its name and numbers. */
     private static void readVersion4(byte[] bytes, List<NumericArray> arrays) throws IOException {
         checkSize(bytes.length);
         ByteBuffer file = ByteBuffer.wrap(bytes);

@@ -57,7 +57,7 @@ public final class NpyArray {
         return shape.clone();
     }
 
-    /** Each entry then comes as two numbers, the real part first. */
+    /** Whether entries are complex. Each is then read as two numbers, the real part first. */
     public boolean isComplex() {
         return complex;
     }

@@ -21,7 +21,7 @@ import org.nomarl.env.internal.SizeLimits;
  * @param imaginary null for real numbers
  */
 record NumericArray(String name, int[] shape, int[] strides, double[] real, double @Nullable [] imaginary) {
-    /** So few long rows are series. So many rows are enough for each column to be one. */
+    /** A wide matrix with at most this many rows is read as one series per row. */
     static final int MOST_SERIES = 4;
 
     private static final int FEWEST_SAMPLES = 16;
@@ -39,12 +39,12 @@ record NumericArray(String name, int[] shape, int[] strides, double[] real, doub
         return new NumericArray(name, shape, strides, real, imaginary);
     }
 
-    /** Whether it is the array of this column, or that whose columns are numbered after it. */
+    /** Whether a column's name refers to this array, with or without a column number after it. */
     boolean isNamedBy(String column) {
         return Names.fold(column).matches(Pattern.quote(Names.fold(name)) + "\\d*");
     }
 
-    /** Dimensions of size 1 do not count. Refuses a shape that could be read in several ways, unless the slice says which. */
+    /** The array as columns, ignoring dimensions of size 1. An ambiguous shape needs a slice. */
     List<Column> columns(Selection selection) throws IOException {
         List<String> slice = selection.slice().isEmpty() ? Collections.nCopies(shape.length, ":") : selection.slice();
         if (slice.size() != shape.length) {

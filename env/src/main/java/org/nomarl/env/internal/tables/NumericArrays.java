@@ -22,7 +22,7 @@ final class NumericArrays {
 
     private NumericArrays() {}
 
-    /** A header, and then the rows of the columns that are as long as the first likely one, or else as the longest. */
+    /** A header, then the rows of the columns as long as the first likely one, or else as the longest. */
     static Iterator<List<String>> rows(InputFile input, List<String> likely, Selection selection) throws IOException {
         List<NumericArray> arrays = (input.format() == FileFormat.NUMPY
                         ? List.of(numpy(input.bytes()))
@@ -55,7 +55,7 @@ final class NumericArrays {
                 .iterator();
     }
 
-    /** Another variable is sliced alike only if that makes it as deep, and is left out if its shape is in doubt. */
+    /** Another variable's columns, under the same slice if that fits it; none if its shape is ambiguous. */
     private static List<NumericArray.Column> columnsBeside(NumericArray array, Selection selection) {
         boolean sliced = array.shape().length == selection.slice().size()
                 && Arrays.stream(array.shape()).filter(size -> size > 1).count() > 1;

@@ -38,7 +38,7 @@ public final class ObservationRows {
         }
     }
 
-    /** It checks nothing, as each caller has its own words for a refusal. */
+    /** Reads a state without checks, as each caller words its own refusal. */
     public static State read(Problem problem, double[] row) {
         int[] backlogs = new int[problem.processes().size()];
         Arrays.setAll(backlogs, payload -> (int) row[1 + payload]);

@@ -37,7 +37,7 @@ final class RowShape {
 
     record Cells(List<String> row, @Nullable Rival rival) {}
 
-    /** The sample is the first lines of data. It is {@code typed} unless it comes from cells, and its column may be given by number. */
+    /** Infers the shape from the first data lines. They are {@code typed} unless they come from cells. */
     RowShape(TableLayout layout, List<String> sample, boolean typed, boolean byNumber) {
         this.layout = layout;
         width = layout.columns().size();
@@ -62,7 +62,7 @@ final class RowShape {
                 && (rows.stream().map(List::size).distinct().count() > 1
                         ? named.length < width || !layout.hasHeader()
                         : layout.hasHeader() && named[0] == 0 && named.length < width);
-        // R numbers the rows without naming that column, and a filter leaves gaps. A comma may be a decimal one.
+        // R numbers rows in an unnamed column, with gaps after filtering. A comma may be a decimal comma.
         boolean numbered = typed
                 && oneMore
                 && layout.hasHeader()
@@ -104,7 +104,7 @@ final class RowShape {
                         > Numbers.parse(rows.get(at - 1).get(column)));
     }
 
-    /** The columns that a number from 1 counts. */
+    /** The field index of each column, for selecting columns by number. */
     int[] places() {
         return tabStops ? named : IntStream.range(0, width).toArray();
     }
@@ -122,15 +122,14 @@ final class RowShape {
         return false;
     }
 
-    /** Where {@code strict}, nothing else would show a shifted value, so a gap that could be anywhere is refused. */
+    /** Aligns a row. If {@code strict}, a short row is refused where its gap could be in any column. */
     Cells cells(List<String> fields, boolean strict) {
         if (tabbed && !rowNames && (tabStops || isTooWide(fields))) {
             List<String> words = words(fields);
             if (words.size() == named.length) {
                 List<String> closed = new ArrayList<>(Collections.nCopies(width, ""));
                 IntStream.range(0, named.length).forEach(at -> closed.set(named[at], words.get(at)));
-                // Rows that fit the header show that the extra tab is a slip. Without any, it could as well be an empty
-                // cell.
+                // If other rows fit the header, the extra tab is a slip. If none does, it could also be an empty cell.
                 return tabStops || !unnamedTail
                         ? new Cells(closed, null)
                         : new Cells(fields, new Rival(closed, "two tabs stand for one"));
@@ -182,7 +181,7 @@ final class RowShape {
                 + (layout.hasHeader() ? "header" : "first row") + " has " + (tabStops ? named.length : width) + hint);
     }
 
-    /** Each word goes under the one name that it overlaps. */
+    /** Assigns each word to the one header name that it overlaps; empty if that is ambiguous. */
     private Optional<List<String>> byPosition(List<String> fields) {
         List<int[]> names = spans(layout.fields(layout.headerText()));
         List<String> words = words(fields);

@@ -6,11 +6,11 @@ import java.util.function.Consumer;
 import org.nomarl.env.internal.documents.Node;
 
 /**
- * Which part of a workbook or an array to read.
+ * Which part of a workbook or an array to read. *
  *
  * @param sheet a name, or a number from 1; empty to look for the columns
  * @param slice for each dimension a number from 1, or ":" for all of it; empty for the whole array
- * @param warnings is told of each choice that the file left open
+ * @param warnings receives a warning for each ambiguity that the reader resolved itself
  */
 public record Selection(String sheet, List<String> slice, Consumer<String> warnings) {
     public static final Selection ANY = new Selection("", List.of(), warning -> {});

@@ -29,7 +29,7 @@ final class SheetDates {
 
     private final Map<String, List<DateTimeFormatter>> formatters = new HashMap<>();
 
-    /** Empty for any other cell. The first is the moment in ISO form. */
+    /** The spellings of a date cell, with the ISO form first; empty for any other cell. */
     List<String> spellings(Cell cell) {
         List<DateTimeFormatter> shown = formatters.computeIfAbsent(
                 cell.getDataFormatId() + cell.getDataFormatString(), unused -> formatters(cell));

@@ -121,7 +121,7 @@ record TableLayout(
         return of(List.of(line), 0, separator).columns;
     }
 
-    /** Below 1, so it only breaks ties: a header has several names, and a row of data under it that is as wide. */
+    /** A tie-breaking score below 1: a header has several names, above an equally wide row of data. */
     private double plausibility(List<String> lines) {
         long names = columns.stream()
                 .filter(name -> !name.isEmpty() && Double.isNaN(Numbers.parse(name)))

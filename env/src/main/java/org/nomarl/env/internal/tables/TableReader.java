@@ -35,7 +35,7 @@ public final class TableReader {
 
     private static final Set<String> MISSING = Set.of("", "-", "nan", "na", "n/a", "null", "none", "#n/a", "<na>");
 
-    /** Notes how the text ends. */
+    /** Remembers the last character read, to detect a last line that is cut short. */
     private static final class Ending extends java.io.FilterReader {
         private char last = '\n';
 
@@ -64,7 +64,7 @@ public final class TableReader {
     private long line;
     private boolean begun;
 
-    /** The first likely column of a measured file may be a number. */
+    /** In a measured file, the first of the {@code likely} columns may be given by its number. */
     private TableReader(InputFile input, List<String> likely, boolean measured, Selection selection)
             throws IOException {
         file = input.path();
@@ -106,7 +106,7 @@ public final class TableReader {
         records = layout.open(ending, longestRow).iterator();
     }
 
-    /** The header is the line that has most of the likely names. */
+    /** Opens a table whose header is the line with the most of the {@code likely} names. */
     public static TableReader of(InputFile input, List<String> likely) throws IOException {
         return of(input, likely, Selection.ANY);
     }
@@ -115,13 +115,13 @@ public final class TableReader {
         return new TableReader(input, likely, false, selection);
     }
 
-    /** For measured values, which may also come as arrays. */
+    /** Opens a table of measured values, which may also be a NumPy or MATLAB array. */
     public static TableReader ofMeasurements(InputFile input, List<String> likely, Selection selection)
             throws IOException {
         return new TableReader(input, likely, true, selection);
     }
 
-    /** The one that is read; empty for anything but a workbook. */
+    /** The name of the sheet that is read; empty for anything but a workbook. */
     public String sheet() {
         return sheet;
     }
@@ -139,7 +139,7 @@ public final class TableReader {
         return column(names.stream().filter(this::has).findFirst().orElse(names.get(0)));
     }
 
-    /** By its name or, if none has that name, by its number from 1. */
+    /** The index of the column with this name or, if there is none, with this number from 1. */
     public int column(String name) {
         List<String> columns = layout.columns();
         int[] matches = IntStream.range(0, columns.size())
@@ -209,7 +209,7 @@ public final class TableReader {
                                 .equals(layout.columns().get(layout.columns().size() - 1))));
     }
 
-    /** Dashes in several columns say that those have no unit, where one alone is a missing value. */
+    /** Whether the row holds units. Several dashes mean "no unit", but a single one is a missing value. */
     private boolean isUnits() {
         List<String> cells = row.stream()
                 .map(field -> Names.strip(field).toLowerCase(Locale.ROOT))
@@ -233,7 +233,7 @@ public final class TableReader {
         }
     }
 
-    /** Whether this is the last row, and no line break follows it. */
+    /** Whether this is the last row, is incomplete, and has no line break after it. */
     public boolean isCutShort() {
         return !hasMore() && ending.last != '\n' && ending.last != '\r' && isIncomplete();
     }
@@ -246,7 +246,7 @@ public final class TableReader {
                                 && !word.equalsIgnoreCase(cell(last)));
     }
 
-    /** The cell's text; empty where the row is too short. Refuses one that the row's other reading would change. */
+    /** The cell's text; empty where the row is too short. Refuses a cell that is ambiguous. */
     public String cell(int column) {
         String cell = cell(row, column);
         if (rival != null && !cell.equals(cell(rival.row(), column))) {

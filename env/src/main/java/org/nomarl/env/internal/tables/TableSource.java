@@ -71,7 +71,7 @@ record TableSource(BufferedReader text, List<String> firstLines, boolean isGrid,
         return new TableSource(text, firstLines(file, text), true, sheet);
     }
 
-    /** Present where the whole table is a few equally long rows of numbers, each perhaps behind its name. */
+    /** The rows, if the whole table is a few equally long rows of numbers, each perhaps after its name. */
     private Optional<List<List<String>>> longRows() throws IOException {
         List<String> lines = firstLines.stream()
                 .filter(line -> !line.isBlank() && !line.startsWith("#"))

@@ -35,7 +35,7 @@ final class Workbooks {
     private static final int MOST_ROWS = 1 << 20;
     private static final int SEARCHED_ROWS = 60;
 
-    /** Stands between a cell's value and the spellings of its date. */
+    /** Separates a cell's value from the spellings of its date. */
     static final String DATE_MARK = "\uE000";
 
     record SheetRows(String name, Iterator<List<String>> rows) {}
