@@ -12,25 +12,24 @@ import org.nomarl.experiments.internal.Outcome;
 import org.nomarl.models.Mixture;
 import org.nomarl.models.internal.LastAttempt;
 
-/** A method that does not learn, as it may read the true channel: a solver, a tuned rule or random actions. */
+/** A method that does not learn and may read the true channel: a solver, a tuned rule or random actions. */
 public record Baseline(String name, Procedure procedure, boolean noDropping) implements Method {
-    /** Those that cannot be kept from dropping payloads. */
+    /** The baselines that ignore the no-dropping setting. */
     private static final List<String> UNRESTRICTED = List.of(UPPER_BOUND, Baselines.RANDOM);
 
-    /** Whether it gives a policy for the scenario as it stands, and not only a score. */
+    /** Whether the baseline gives a policy for the unchanged scenario, and not only a score. */
     public boolean hasPolicy() {
         return !List.of(Baselines.RANDOM, FDMA, FINE_POWER, Baselines.PROPORTIONAL_FAIR)
                 .contains(name);
     }
 
-    /** One use of a baseline. Simulated scores get about {@code episodes} episodes, and the work of tuning follows that number. */
+    /** One run of a baseline. A simulated score takes about {@code episodes} episodes, and tuning scales with it. */
     public record Task(String name, boolean noDropping, Scenario scenario, long seed, long episodes) {}
 
-    /** How a baseline gets its result. */
     public interface Procedure {
         Outcome run(Task task);
 
-        /** Empty for random actions. Refuses where the result is no policy for the scenario as it stands. */
+        /** The policy, or empty for random actions. Throws if the result is no policy for the unchanged scenario. */
         default Optional<Mixture> policy(Task task) {
             return Optional.ofNullable(run(task).policy());
         }
@@ -41,7 +40,7 @@ public record Baseline(String name, Procedure procedure, boolean noDropping) imp
         return procedure.run(new Task(name, noDropping, scenario, seed, episodes));
     }
 
-    /** Empty for random actions, which are no policy. */
+    /** The policy, or empty for random actions. Throws if the result is no policy for the unchanged scenario. */
     public Optional<Mixture> policy(Scenario scenario, long episodes, long seed) {
         return procedure.policy(new Task(name, noDropping, scenario, seed, episodes));
     }

@@ -22,12 +22,12 @@ import org.nomarl.solver.ActionFilter;
 import org.nomarl.solver.ExactSolver;
 import org.nomarl.solver.internal.rules.Schedulers;
 
-/** Which solvers and baselines there are, and which of them a comparison shows. */
+/** The registry of solvers and baselines, and the choice of those that a comparison runs. */
 public final class Baselines {
     static final String PROPORTIONAL_FAIR = "proportional-fair";
     static final String RANDOM = "random";
 
-    /** In the order in which they are listed to users. A new baseline is one line here. */
+    /** Every baseline by name, in the order in which users see them listed. */
     private static final Map<String, Baseline.Procedure> PROCEDURES = procedures();
 
     private Baselines() {}
@@ -73,12 +73,12 @@ public final class Baselines {
         return new SolverProcedure(Method.OPTIMAL, true, variant);
     }
 
-    /** Where fading has memory, the optimum without reports is unknown, so policies for independent fading are tuned instead. */
+    /** With correlated fading the optimum without reports is unknown, so i.i.d.-fading policies are tuned. */
     private static Outcome withoutReports(Baseline.Task task) {
-        Scenario blind = task.scenario().withReports(null);
-        return (blind.hasMemory() && ExactSolver.isPractical(blind)
+        Scenario plain = task.scenario().withReports(null);
+        return (plain.hasMemory() && ExactSolver.isPractical(plain)
                         ? new RuleProcedure(TunedRules::withoutReports)
-                        : bestOf(unused -> SolverProcedure.Variant.of(blind)))
+                        : bestOf(unused -> SolverProcedure.Variant.of(plain)))
                 .run(task);
     }
 
@@ -86,13 +86,12 @@ public final class Baselines {
         return List.copyOf(PROCEDURES.keySet());
     }
 
-    /** The solver or baseline of this name, if there is one. */
     public static Optional<Baseline> find(String typed) {
         return Names.find(typed, names())
                 .map(name -> new Baseline(name, requireNonNull(PROCEDURES.get(name)), name.equals(Method.NO_DROPPING)));
     }
 
-    /** The methods under these settings. The optimum is the yardstick, so it stays beside any restricted form of itself. */
+    /** Applies the settings to each baseline. The optimum stays beside its restricted form, as the reference. */
     public static List<Method> with(List<Method> baselines, Node settings) {
         Map<String, Method> byName = new LinkedHashMap<>();
         for (Method method : baselines) {
@@ -109,7 +108,7 @@ public final class Baselines {
         return Solving.isPossible(scenario) ? Method.OPTIMAL : Method.PRICED;
     }
 
-    /** These, after the optimum or the priced plan. */
+    /** The named baselines, preceded by the optimum or, where that cannot be computed, the index policy. */
     public static List<Method> chosen(Scenario scenario, List<String> typed) {
         List<String> known = Stream.concat(names().stream(), Stream.of("none")).toList();
         return Stream.concat(
@@ -130,7 +129,7 @@ public final class Baselines {
             names.add(Method.INDEPENDENT_PLAN);
         }
         if (problem.actions().superposedUsers() > 1) {
-            // Among many users, an order by their numbers is no scheme that anyone would use.
+            // With many users, decoding in the order of the users' numbers is not a meaningful baseline.
             if (Solving.isPossible(scenario)) {
                 names.addAll(
                         problem.users().size() == 2

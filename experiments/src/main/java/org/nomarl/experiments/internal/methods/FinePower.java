@@ -11,20 +11,20 @@ import org.nomarl.env.internal.documents.PowerSplits;
 import org.nomarl.models.Score;
 
 /**
- * A scenario with its power shares in fine steps.
+ * A scenario with a finer grid of power splits, in steps of {@code 1 / parts} of the full power.
  *
- * @param parts into how many the power is cut
+ * @param partial whether a split may leave some of the power unused
  */
 public record FinePower(Scenario scenario, int parts, boolean partial) {
     private static final int[] PARTS = {100, 50, 20, 10};
 
-    /** In transmissions. Each takes far longer with an uplink's law, or in many contexts. */
+    /** Caps on the number of transmissions. An uplink or observed features make each one far slower to model. */
     private static final double MOST_PLAIN = 200_000;
 
     private static final double MOST_OTHERWISE = 25_000;
-    private static final double WORTH_SAYING = 0.05;
+    private static final double NOTABLE_GAIN = 0.05;
 
-    /** In steps of 0.01 or, where those would be too many, the finest that are not. Empty if none adds a split. */
+    /** The finest grid that stays within the cap on transmissions. Empty if no such grid adds a split. */
     public static Optional<FinePower> of(Scenario scenario) {
         Problem problem = scenario.problem();
         int width = problem.actions().superposedUsers();
@@ -60,17 +60,17 @@ public record FinePower(Scenario scenario, int parts, boolean partial) {
         return Numbers.exact(1.0 / parts);
     }
 
-    /** What to put in a scenario for these splits. */
+    /** The line of a scenario file that selects this grid. */
     public String line() {
         return "\"powerSplits\": {\"step\": " + step()
                 + (partial && !scenario.problem().isUplink() ? ", \"partial\": true}" : "}");
     }
 
-    /** A sentence, where these splits gain much over the listed ones. */
+    /** Advice to use this grid, if it alone keeps the limits or it gains more than {@code NOTABLE_GAIN}. */
     public Optional<String> advice(Score fine, Score listed) {
         boolean onlyFine = !listed.keepsLimits(scenario.problem());
         return !fine.keepsLimits(scenario.problem())
-                        || !(onlyFine || fine.objective() > (1 + WORTH_SAYING) * listed.objective())
+                        || !(onlyFine || fine.objective() > (1 + NOTABLE_GAIN) * listed.objective())
                 ? Optional.empty()
                 : Optional.of("The optimum is over the listed splits and rates. A finer grid of power shares "
                         + (onlyFine

@@ -3,13 +3,13 @@ package org.nomarl.experiments.internal.methods;
 import java.util.Comparator;
 import java.util.stream.IntStream;
 
-/** The values that are tried for one setting of a rule. One that is not {@code drawn} is only moved from where the search starts. */
+/** The grid of one hyperparameter. Unless {@code drawn}, {@link Tuning} mutates it but never samples it at random. */
 record Hyperparameter(boolean drawn, double... values) {
     static Hyperparameter of(double... values) {
         return new Hyperparameter(true, values);
     }
 
-    /** The place of the nearest value. */
+    /** The index of the grid value that is nearest to {@code value}. */
     int placeOf(double value) {
         return IntStream.range(0, values.length)
                 .boxed()

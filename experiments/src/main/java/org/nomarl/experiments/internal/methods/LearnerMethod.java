@@ -24,7 +24,7 @@ import org.nomarl.experiments.SimulatedLog;
 import org.nomarl.experiments.internal.Level;
 import org.nomarl.experiments.internal.Outcome;
 
-/** A built-in agent as a method. An offline agent is given a log of uniformly random actions, whose length is its {@code steps}. */
+/** A built-in agent as a method. An offline agent learns from a log of {@code steps} uniformly random slots. */
 record LearnerMethod(String name, Map<String, Node> given) implements Method {
     private static final String STEPS = "steps";
     private static final long USUAL_LOGGED_SLOTS = 1_000_000;

@@ -14,8 +14,8 @@ import org.nomarl.experiments.internal.Outcome;
 import org.nomarl.experiments.internal.SolveRequest;
 
 /**
- * Anything that turns a scenario and a seed into a scored policy: a solver, a baseline or a learner. Comparisons and studies know
- * methods only through this interface. Implementations are immutable.
+ * Anything that turns a scenario and a seed into a scored policy: a solver, a baseline or a learner. Comparisons and
+ * studies know methods only through this interface. Implementations are immutable.
  */
 public interface Method {
     String OPTIMAL = SolveRequest.OPTIMAL;
@@ -29,7 +29,7 @@ public interface Method {
     String NO_REPORTS = "no-reports";
     String LINK_ADAPTATION = "link-adaptation";
 
-    /** Those of the built-in methods. */
+    /** The names of the built-in methods. */
     static List<String> names() {
         return Stream.concat(Baselines.names().stream(), Trainer.agents().stream())
                 .toList();
@@ -45,31 +45,31 @@ public interface Method {
 
     String name();
 
-    /** Gets the policy and scores it on the true channel, over this many episodes where that takes simulation. */
+    /** Produces the policy and scores it on the true channel. A simulated score takes {@code episodes} episodes. */
     Outcome run(Scenario scenario, long seed, long episodes, TrainingListener listener);
 
-    /** Whether it learns, and so is run once for each seed. */
+    /** Whether the method learns, and so is run once for each seed. */
     boolean isLearner();
 
-    /** Its {@link Level}, as far as that is known before a run. Empty for a method that does not learn. */
+    /** The method's {@link Level}, as far as it is known before a run. Empty for a method that does not learn. */
     String level();
 
     /** The keys that {@link #with} takes. */
     List<String> settingNames();
 
-    /** Takes those of the settings that it knows, and refuses values that are out of range. */
+    /** A copy with those offered settings that the method knows. Throws if a value is out of range. */
     Method with(Node offered);
 
     /** The settings that were given, as text. */
     Map<String, String> settings();
 
-    /** All that decides its result besides its name and the scenario. A stored result is reused only while this stays the same. */
+    /** Everything but the name and the scenario that decides the result. A change invalidates stored results. */
     String fingerprint(long seed);
 
-    /** Refuses, before anything runs, a problem that it cannot take. */
+    /** Throws, before anything runs, if the method cannot handle the problem. */
     void check(Problem problem);
 
-    /** What a user should be told before it runs, where its name would mislead. */
+    /** A note to show before the run, if the method's name would mislead the user. */
     default Optional<String> note() {
         return Optional.empty();
     }

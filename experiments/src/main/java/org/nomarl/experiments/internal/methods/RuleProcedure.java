@@ -9,7 +9,7 @@ import org.nomarl.models.Mixture;
 
 /** A baseline that follows a rule, whose hyperparameters are {@link TunedRules tuned} first. */
 record RuleProcedure(Function<TunedRules, Mixture> rule) implements Baseline.Procedure {
-    /** Proportional fairness keeps running means of the users' rates, which no policy holds, so it can only be scored. */
+    /** Proportional fairness depends on running mean rates, which are not in the state, so it has only a score. */
     static final Baseline.Procedure PROPORTIONAL_FAIR = new Baseline.Procedure() {
         @Override
         public Outcome run(Baseline.Task task) {
@@ -23,12 +23,12 @@ record RuleProcedure(Function<TunedRules, Mixture> rule) implements Baseline.Pro
         }
     };
 
-    /** A rule takes longer the more users it weighs, so its episodes are divided by a quarter of their number, and at least by 2. */
+    /** A rule is slower with more users, so its episodes are divided by users / this, and by at least 2. */
     private static final int USERS_PER_EPISODE = 4;
 
     private static final int LEAST_DIVISOR = 2;
 
-    /** Tuning must see outages. Where the score is to have few episodes, tuning gets this many times more, up to the cap. */
+    /** Tuning must see rare outages, so a small budget is multiplied by this, up to {@code TUNING_CAP} episodes. */
     private static final long TUNING_FACTOR = 15;
 
     private static final long TUNING_CAP = 30_000;

@@ -18,19 +18,18 @@ import org.nomarl.solver.PricedSolver;
 import org.nomarl.solver.Solution;
 
 /**
- * A baseline that is the best policy for the scenario, or for a variant of it. Where that optimum is unknown or too large to find,
- * the relaxation's index policy stands in, and the result says so.
+ * A baseline that is the best policy for the scenario, or for a variant of it.
  *
- * @param search as {@link SolveRequest} names it
- * @param standsIn whether the index policy may stand in
+ * @param search the solver's method, as {@link SolveRequest} names it
+ * @param standsIn whether the relaxation's index policy replaces an optimum that is unknown or too large to find
  */
 record SolverProcedure(String search, boolean standsIn, Function<Scenario, Variant> variant)
         implements Baseline.Procedure {
     /**
-     * What the solver is given.
+     * The scenario and the allowed actions that the solver is given.
      *
      * @param form how the variant was made, where the baseline's name does not say; otherwise empty
-     * @param foreign why its policies do not fit the original scenario; empty if they do
+     * @param foreign why the variant's policies do not fit the original scenario; empty if they do
      */
     record Variant(Scenario scenario, ActionFilter filter, String form, String foreign) {
         static Variant of(Scenario scenario) {
@@ -38,10 +37,10 @@ record SolverProcedure(String search, boolean standsIn, Function<Scenario, Varia
         }
     }
 
-    /** The share of the usual work on an index policy, for a baseline and for a scenario that is small enough to solve. */
+    /** The share of the usual effort that an index policy gets when no upper bound is computed with it. */
     private static final double LESSER_EFFORT = 0.4;
 
-    /** The work also follows the episodes that were asked for, within these shares. */
+    /** Effort also scales with the requested episodes over the usual number, a ratio clipped to this range. */
     private static final double LEAST_EFFORT = 0.05;
 
     private static final double MOST_EFFORT = 10;
@@ -72,7 +71,7 @@ record SolverProcedure(String search, boolean standsIn, Function<Scenario, Varia
     private Outcome indexPolicy(Baseline.Task task, Variant solved) {
         Scenario scenario = solved.scenario();
         boolean asked = search.equals(Method.PRICED);
-        // Only the comparison's own yardstick needs the bound, and with it the whole effort.
+        // Only an index policy that supplies the comparison's upper bound gets the full effort.
         boolean bounds = asked
                 && !Solving.isPossible(scenario)
                 && ExactSolver.informed(scenario).isEmpty();
@@ -84,15 +83,15 @@ record SolverProcedure(String search, boolean standsIn, Function<Scenario, Varia
         if (task.noDropping()) {
             solver.withoutDropping();
         }
-        PricedSolution plan = bounds ? solver.solve() : solver.plan();
+        PricedSolution priced = bounds ? solver.solve() : solver.plan();
         return new Outcome(
                 task.name(),
                 task.seed(),
-                new Evaluation(false, plan.estimate()),
-                solved.foreign().isEmpty() ? plan.policy() : null,
+                new Evaluation(false, priced.estimate()),
+                solved.foreign().isEmpty() ? priced.policy() : null,
                 asked ? "" : "priced plan" + (solved.form().isEmpty() ? "" : ", " + solved.form()),
                 null,
-                plan,
+                priced,
                 null,
                 "");
     }

@@ -33,7 +33,7 @@ import org.nomarl.solver.internal.rules.LinkBudget;
 import org.nomarl.solver.internal.rules.SchedulerSettings;
 import org.nomarl.solver.internal.rules.Schedulers;
 
-/** The baselines that follow a rule, each with the settings that are searched. */
+/** The rule-based baselines, each with the grid of hyperparameters that {@link Tuning} searches. */
 record TunedRules(Scenario scenario, long episodes, boolean noDropping, long seed) {
     private static final double[] MARGINS_DB = {-15, -12, -9, -6, -3, 0, 3, 6, 9, 13, 18};
     private static final double[] OFFSETS_DB = {-6, -3, 0, 3, 6};
@@ -43,8 +43,8 @@ record TunedRules(Scenario scenario, long episodes, boolean noDropping, long see
     private static final double USUAL_POWER_PRICE = 0.6;
 
     /**
-     * The rules do well in a few ways, with poor settings between them, so the search starts from each. In the order of {@link
-     * #common}: one believes the report, one lets reliable users wait for a good slot, one sends them first and boldly, and one is wary.
+     * Starting points, laid out as in {@link #common}, since good settings lie in separate regions. In order, they
+     * trust the expected SNR, let reliable users wait, serve them first at high rates, and discount risky rates.
      */
     private static final List<double[]> STYLES = List.of(
             new double[] {2, 0, 0, 0, 1.01, 4, USUAL_TURNS, USUAL_POWER_PRICE, 0},
@@ -55,11 +55,11 @@ record TunedRules(Scenario scenario, long episodes, boolean noDropping, long see
     private static final int LANES = 256;
     private static final double QUICKLY_SCORED = 12_000;
 
-    /** Where the knobs of {@link #common} end. */
+    /** The index of the rule's own hyperparameter in a settings vector. The groups' margin offsets follow it. */
     private static final int OWN = 9;
 
-    /** Beyond so many users, margins are told apart by the user's kind and by the third that its mean SNR lies in. */
-    private static final int MOST_SINGLED_OUT = 6;
+    /** Up to this many users each get a margin offset. More users are grouped by kind and tercile of mean SNR. */
+    private static final int MOST_UNGROUPED = 6;
 
     private Problem problem() {
         return scenario.problem();
@@ -82,7 +82,7 @@ record TunedRules(Scenario scenario, long episodes, boolean noDropping, long see
     private int[] groups() {
         int users = scenario.links().size();
         return IntStream.range(0, users)
-                .map(user -> users <= MOST_SINGLED_OUT
+                .map(user -> users <= MOST_UNGROUPED
                         ? user
                         : (problem().limitOfUser(user) < 0 ? 3 : 0)
                                 + (int) (3
@@ -93,6 +93,11 @@ record TunedRules(Scenario scenario, long episodes, boolean noDropping, long see
                 .toArray();
     }
 
+    /**
+     * The grids, in the order of a settings vector: spare slots, the reliable and the throughput users' margins (dB),
+     * softness (dB), relaxed weight, urgent weight, turns, power price, urgent margin (dB), {@code own}, and one margin
+     * offset (dB) for each group of users. {@link SchedulerSettings} defines the terms.
+     */
     private List<Hyperparameter> common(Hyperparameter own) {
         List<Hyperparameter> hyperparameters = new ArrayList<>(List.of(
                 spareSlots(),
@@ -105,14 +110,14 @@ record TunedRules(Scenario scenario, long episodes, boolean noDropping, long see
                 powerPrice(),
                 Hyperparameter.of(-9, -6, -3, 0, 3, 6, 10, 15),
                 own));
-        // With one user of each kind, each has its own margin already.
+        // With one user of each kind, the two kinds' margins suffice and the offsets stay at 0.
         boolean apart = problem().processes().size() > 1 || ScoreFigures.fairnessMatters(problem());
         IntStream.rangeClosed(0, NumberUtils.max(groups()))
                 .forEach(group -> hyperparameters.add(apart ? new Hyperparameter(false, OFFSETS_DB) : UNUSED));
         return hyperparameters;
     }
 
-    /** Every style with every value of the rule's own knob. */
+    /** Every one of {@code STYLES} combined with every value of the rule's own hyperparameter. */
     private List<double[]> starts(Hyperparameter own) {
         int count = common(own).size();
         return STYLES.stream()
@@ -124,7 +129,7 @@ record TunedRules(Scenario scenario, long episodes, boolean noDropping, long see
                 .toList();
     }
 
-    private SchedulerSettings hyperparameters(double[] set) {
+    private SchedulerSettings settings(double[] set) {
         int[] groups = groups();
         double[] margins = IntStream.range(0, groups.length)
                 .mapToDouble(user -> set[problem().limitOfUser(user) < 0 ? 2 : 1] + set[OWN + 1 + groups[user]])
@@ -160,7 +165,7 @@ record TunedRules(Scenario scenario, long episodes, boolean noDropping, long see
                 mix.weights()));
     }
 
-    /** With last attempts, where dropping is forbidden. */
+    /** If dropping is forbidden, makes the policy transmit at least once to every reliable user. */
     private Mixture restricted(Mixture policy) {
         return noDropping ? LastAttempt.addTo(policy) : policy;
     }
@@ -169,7 +174,7 @@ record TunedRules(Scenario scenario, long episodes, boolean noDropping, long see
         return tuned(problem(), common(own), starts(own), rule);
     }
 
-    /** Limits that nothing can meet leave the solver with its safest policy. */
+    /** The solver's safest policy, which it returns when the outage limits are scaled too low to be met. */
     Mixture safest() {
         return restricted(new ExactSolver(Solving.withLimitsScaled(scenario, 1e-9))
                 .onItsGrid()
@@ -178,7 +183,7 @@ record TunedRules(Scenario scenario, long episodes, boolean noDropping, long see
 
     Mixture linkAdaptation() {
         LinkBudget budget = new LinkBudget(scenario);
-        return tuned(UNUSED, set -> Schedulers.linkAdaptation(budget, hyperparameters(set)));
+        return tuned(UNUSED, set -> Schedulers.linkAdaptation(budget, settings(set)));
     }
 
     Mixture roundRobin() {
@@ -187,7 +192,7 @@ record TunedRules(Scenario scenario, long episodes, boolean noDropping, long see
         return tuned(
                 Hyperparameter.of(
                         IntStream.rangeClosed(1, width).asDoubleStream().toArray()),
-                set -> Schedulers.roundRobin(budget, hyperparameters(set), (int) set[OWN]));
+                set -> Schedulers.roundRobin(budget, settings(set), (int) set[OWN]));
     }
 
     Mixture nearFar() {
@@ -205,7 +210,7 @@ record TunedRules(Scenario scenario, long episodes, boolean noDropping, long see
                 set -> Schedulers.nearFar(
                         budgets.computeIfAbsent(
                                 set[OWN], place -> Schedulers.withFixedShares(scenario, shares.get(place.intValue()))),
-                        hyperparameters(set)));
+                        settings(set)));
     }
 
     Mixture heuristic() {
@@ -228,7 +233,7 @@ record TunedRules(Scenario scenario, long episodes, boolean noDropping, long see
         Environment environment = new NomaEnvironment(scenario);
         TriFunction<double[], Long, Long, Tally> play = (set, count, stream) -> new Episodes(
                         environment, History.none(), LANES, Seeds.derive(stream, 0, 0, 0, 1))
-                .play(count, Schedulers.proportionalFair(budget, hyperparameters(set), set[OWN]));
+                .play(count, Schedulers.proportionalFair(budget, settings(set), set[OWN]));
         Tuning.Mix mix = new Tuning(
                         problem(),
                         common(WINDOWS),
@@ -246,25 +251,25 @@ record TunedRules(Scenario scenario, long episodes, boolean noDropping, long see
         return new Evaluation(false, all.estimate(0.025));
     }
 
-    /** Where fading has memory: plans for independent fading at several prices of an outage. */
+    /** For correlated fading, mixes policies that are greedy for i.i.d. fading at several scales of multipliers. */
     Mixture withoutReports() {
         ExactSolver solver = new ExactSolver(scenario.withReports(null));
-        double[] prices = solver.onItsGrid().multipliers();
-        Map<Double, Mixture> plans = new HashMap<>();
-        Function<double[], Mixture> plan = set -> plans.computeIfAbsent(
+        double[] multipliers = solver.onItsGrid().multipliers();
+        Map<Double, Mixture> byScale = new HashMap<>();
+        Function<double[], Mixture> greedy = set -> byScale.computeIfAbsent(
                 set[0],
-                factor -> solver.policyAt(Arrays.stream(prices)
-                        .map(price -> factor * Math.max(1, price))
+                factor -> solver.policyAt(Arrays.stream(multipliers)
+                        .map(multiplier -> factor * Math.max(1, multiplier))
                         .toArray()));
         Tuning.Mix mix = new Tuning(
                         problem(),
                         List.of(Hyperparameter.of(0.5, 1, 1.5, 2.5, 4, 8, 20, 100, 1000)),
-                        (set, count, stream) -> Evaluator.evaluate(scenario, plan.apply(set), count, stream)
+                        (set, count, stream) -> Evaluator.evaluate(scenario, greedy.apply(set), count, stream)
                                 .estimate(),
                         episodes,
                         noDropping,
                         seed)
                 .runAll();
-        return restricted(Mixture.blend(mix.settings().stream().map(plan).toList(), mix.weights()));
+        return restricted(Mixture.blend(mix.settings().stream().map(greedy).toList(), mix.weights()));
     }
 }

@@ -17,38 +17,38 @@ import org.nomarl.models.internal.Dropping;
 import org.nomarl.planning.internal.mixing.Finalists;
 import org.nomarl.planning.internal.mixing.MixtureProgram;
 
-/** Sets a rule's knobs by scoring it on the true channel, as its advocates would, and mixes the best settings within the limits. */
+/** Tunes a rule on the true channel by evolutionary search, and mixes the best settings within the limits. */
 final class Tuning {
-    /** A stage keeps the best settings of the last, and changes them so often, on this share of a score's episodes each. */
+    /** Rescores the best {@code kept} settings, then tries {@code changes} mutations, on a share of the episodes. */
     private record Stage(int kept, int changes, double episodeShare) {}
 
-    /** So many settings are drawn at random, and the others are changes to one of so many of the best. */
+    /** After {@code drawn} random settings, each new setting is a mutation of one of the best {@code parents}. */
     private record Effort(int drawn, int parents, List<Stage> stages) {}
 
     private static final Effort SIMULATED = new Effort(
             40, 8, List.of(new Stage(0, 160, 1 / 500.0), new Stage(24, 72, 1 / 150.0), new Stage(12, 24, 1 / 40.0)));
 
-    /** Exact scores have no noise to wait out, so that time goes into a wider search. */
+    /** Exact scores need no rescoring on more episodes, so the time goes into one wider stage. */
     private static final Effort EXACT = new Effort(200, 16, List.of(new Stage(0, 800, 0)));
 
-    /** The share of the changes that take knobs from a second parent. */
-    private static final double CROSSED = 0.3;
+    /** The probability that a mutation begins with a uniform crossover with a second parent. */
+    private static final double CROSSOVER_RATE = 0.3;
 
-    /** With many limits, the best mixture has many minor members, which would leave no room for other parents. */
+    /** Members of the best mixture with more weight are always parents. Minor ones would crowd out all others. */
     private static final double LEAST_PARENT_WEIGHT = 0.2;
 
     private static final double[] FINALISTS_SHARES = {0.4, 0.8};
 
-    /** By round, the finalists are those that mix best for these multiples of the limits. */
-    private static final double[][] AIMS = {{1, 0.8, 1.25, 0.4, 0.1}, {1.15, 0.85}};
+    /** Factors on the limits, as {@code [round][factor]}. The best mixture at each factor supplies finalists. */
+    private static final double[][] LIMIT_FACTORS = {{1, 0.8, 1.25, 0.4, 0.1}, {1.15, 0.85}};
 
-    /** In half-widths of an interval. The luckiest finalist wins and the final score has noise of its own, so one is too few. */
-    private static final double MARGINS = 1.4;
+    /** One half-width is too little: selection favours lucky finalists, and the final score is noisy too. */
+    private static final double MARGIN_HALF_WIDTHS = 1.4;
 
-    /** Settings with their weights. */
+    /** A mixture of settings, each of which is a vector {@code [hyperparameter]}, with one weight for each. */
     record Mix(List<double[]> settings, double[] weights) {}
 
-    /** Scores settings over so many episodes from a seed, or exactly. */
+    /** Scores a settings vector, either exactly or on {@code episodes} episodes drawn from {@code seed}. */
     interface Scorer {
         Estimate score(double[] settings, long episodes, long seed);
     }
@@ -60,6 +60,7 @@ final class Tuning {
     private final boolean noDropping;
     private final long seed;
     private Stage stage = SIMULATED.stages().get(0);
+    // The current stage's scores, keyed by each hyperparameter's index in its grid.
     private final Map<List<Integer>, Score> tried = new LinkedHashMap<>();
 
     Tuning(
@@ -93,7 +94,7 @@ final class Tuning {
                         .score());
     }
 
-    /** Each start has a value for every knob. */
+    /** Searches from {@code starts}, each a vector {@code [hyperparameter]}, and returns the best mixture. */
     Mix run(List<double[]> starts, boolean exact) {
         UniformRandomProvider random = Seeds.stream(seed, 4);
         Effort effort = exact ? EXACT : SIMULATED;
@@ -116,7 +117,7 @@ final class Tuning {
             }
             for (int done = 0; done < stage.changes(); done += effort.parents()) {
                 List<List<Integer>> parents = best(effort.parents());
-                parents.forEach(parent -> score(changed(parent, parents.get(random.nextInt(parents.size())), random)));
+                parents.forEach(parent -> score(mutated(parent, parents.get(random.nextInt(parents.size())), random)));
             }
         }
         return mixed();
@@ -128,13 +129,13 @@ final class Tuning {
                 .toList();
     }
 
-    /** Takes some knobs from the other now and then, and moves some a step or two. */
-    private List<Integer> changed(List<Integer> parent, List<Integer> other, UniformRandomProvider random) {
+    /** Sometimes crosses the parent with {@code other}, then moves random hyperparameters one or two grid steps. */
+    private List<Integer> mutated(List<Integer> parent, List<Integer> other, UniformRandomProvider random) {
         int[] free = IntStream.range(0, hyperparameters.size())
                 .filter(at -> hyperparameters.get(at).values().length > 1)
                 .toArray();
         List<Integer> places = new ArrayList<>(parent);
-        if (random.nextDouble() < CROSSED) {
+        if (random.nextDouble() < CROSSOVER_RATE) {
             Arrays.stream(free)
                     .filter(parameter -> random.nextBoolean())
                     .forEach(parameter -> places.set(parameter, other.get(parameter)));
@@ -152,7 +153,7 @@ final class Tuning {
         return places;
     }
 
-    /** For one knob with few values. */
+    /** Scores every value of the first hyperparameter, which must be the only one, and returns the best mixture. */
     Mix runAll() {
         stage = SIMULATED.stages().get(SIMULATED.stages().size() - 1);
         IntStream.range(0, hyperparameters.get(0).values().length).forEach(place -> score(List.of(place)));
@@ -173,14 +174,14 @@ final class Tuning {
                 .toList();
     }
 
-    /** The finalists are measured twice more, and the second time only those that the first leaves in doubt. */
+    /** Each round keeps the settings that a mixture near the limits uses, and rescores them on fresh episodes. */
     private Mix mixed() {
         forgetThoseThatDrop();
         List<double[]> settings = tried.keySet().stream().map(this::settings).toList();
         List<Score> scores = List.copyOf(tried.values());
-        for (int round = 0; round < AIMS.length; round++) {
+        for (int round = 0; round < LIMIT_FACTORS.length; round++) {
             double[] uses = new double[scores.size()];
-            for (double aim : AIMS[round]) {
+            for (double aim : LIMIT_FACTORS[round]) {
                 double[] weights = MixtureProgram.solve(
                                 scores,
                                 problem.limits().stream()
@@ -201,7 +202,7 @@ final class Tuning {
                 settings, MixtureProgram.solve(scores, problem.limitBounds()).weights());
     }
 
-    /** Simulated costs count with a margin, on other episodes than those of the search or the final score. */
+    /** Scores each setting on fresh episodes and raises its costs by {@code MARGIN_HALF_WIDTHS} of their intervals. */
     private List<Score> withMargins(List<double[]> settings, long count, long stream) {
         return IntStream.range(0, settings.size())
                 .mapToObj(at ->
@@ -212,7 +213,7 @@ final class Tuning {
     private static Score withMargins(Estimate estimate) {
         double[] costs = estimate.score().costs().clone();
         Arrays.setAll(
-                costs, at -> costs[at] + MARGINS * (estimate.costIntervals().get(at)[1] - costs[at]));
+                costs, at -> costs[at] + MARGIN_HALF_WIDTHS * (estimate.costIntervals().get(at)[1] - costs[at]));
         return new Score(estimate.score().objective(), costs);
     }
 

@@ -20,7 +20,7 @@ final class Variants {
         return SolverProcedure.Variant.of(scenario);
     }
 
-    /** Where the optimum is unknown, the exact solver plans as if the fading had no memory. */
+    /** For the policy that treats fading as i.i.d. Throws if fading has memory and the optimum is known anyway. */
     static SolverProcedure.Variant asIfIndependent(Scenario scenario) {
         if (scenario.hasMemory() && Optimality.of(scenario) != Optimality.UNKNOWN) {
             throw new InvalidInputException("the optimum of this scenario is known; use the method " + Method.OPTIMAL
@@ -29,7 +29,7 @@ final class Variants {
         return SolverProcedure.Variant.of(scenario);
     }
 
-    /** With reports good enough for the optimum to be known, which then bounds the scenario's own. */
+    /** The scenario, given better reports if its optimum cannot be computed. The result's optimum is an upper bound. */
     static SolverProcedure.Variant informed(Scenario scenario) {
         return SolverProcedure.Variant.of(
                 Solving.isPossible(scenario)

@@ -1,4 +1,4 @@
-/** Solvers and baselines by name, and the search for a rule's best settings. */
+/** Solvers, baselines and learners by name, and the tuning of rule-based baselines. */
 @NullMarked
 package org.nomarl.experiments.internal.methods;
 
