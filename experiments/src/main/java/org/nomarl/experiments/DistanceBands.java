@@ -27,7 +27,7 @@ import org.nomarl.models.internal.play.Tally;
 import org.nomarl.solver.ExactScorer;
 import org.nomarl.solver.Transfer;
 
-/** Splits a policy's score by where each user is. Zones mean nothing within a band, so its costs are those of the problem without them. */
+/** Splits a policy's score by each user's placement. A band's costs are those of the problem without zones. */
 final class DistanceBands {
     private static final int BANDS = 8;
     private static final int MOST_LISTED = 32;

@@ -14,10 +14,10 @@ import org.nomarl.solver.Solution;
  *
  * @param exact whether the score is exact; its intervals then have no width
  * @param estimate the score, with 95% intervals when it is simulated
- * @param integration how the law of an uplink was worked out, where the score rests on it
+ * @param integration how an uplink's error probabilities were computed, if the score depends on them
  */
 public record Evaluation(boolean exact, Estimate estimate, Integration integration) {
-    /** One that rests on no uplink's law. */
+    /** An evaluation that depends on no numerical integration of an uplink's model. */
     public Evaluation(boolean exact, Estimate estimate) {
         this(exact, estimate, Integration.NONE);
     }
@@ -35,7 +35,7 @@ public record Evaluation(boolean exact, Estimate estimate, Integration integrati
                         points.apply(score.costs())));
     }
 
-    /** A solver's own score, which on a grid is not exact. */
+    /** A solver's own score, with its numerical error as the interval if the channel was put on a grid. */
     public static Evaluation of(Solution solution) {
         Score score = solution.score();
         double error = solution.throughputError();

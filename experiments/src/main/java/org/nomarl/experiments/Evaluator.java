@@ -31,12 +31,12 @@ public final class Evaluator {
 
     private Evaluator() {}
 
-    /** About four million slots, shared among the subchannels. */
+    /** The default number of episodes to simulate: about four million slots, divided by the subchannels. */
     public static long usualEpisodes(Problem problem) {
         return Math.max(FEWEST_EPISODES, USUAL_SLOTS / problem.slots() / problem.subchannels());
     }
 
-    /** Exactly where that is possible, and otherwise by simulating the episodes. */
+    /** Scores a policy exactly where possible, and otherwise by simulating {@code episodes} episodes. */
     public static Evaluation evaluate(Scenario scenario, Mixture policy, long episodes, long seed) {
         policy.checkRules(scenario.problem());
         if (!ExactScorer.applies(scenario, policy)) {
@@ -55,7 +55,7 @@ public final class Evaluator {
                 : simulateSpared(environment, fitted, episodes, seed);
     }
 
-    /** How often a payload is given up is known. Sampling that too would hide on which side of its limit an outage lies. */
+    /** Uses the known probability of dropping a payload on purpose. Sampling it would only widen the intervals. */
     private static Evaluation simulateSpared(Environment environment, Mixture policy, long episodes, long seed) {
         policy.checkFits(environment.problem());
         Checks.range("episodes", (double) episodes, 2, 1e12);
@@ -69,7 +69,7 @@ public final class Evaluator {
         return new Evaluation(false, tally.estimate(RISK_PER_SIDE));
     }
 
-    /** The score by each user's distance, exactly where that is possible; empty where no placement varies. */
+    /** The score by each user's distance, exact where possible. Empty if no user's placement varies. */
     public static List<DistanceBand> byDistance(Scenario scenario, Mixture policy, long episodes, long seed) {
         Checks.range("episodes", (double) episodes, 2, 1e12);
         return DistanceBands.of(scenario, policy, episodes, seed);
@@ -110,7 +110,7 @@ public final class Evaluator {
         return new Evaluation(false, tally.estimate(RISK_PER_SIDE, objective));
     }
 
-    /** Its path and the channel's are longer than any a learner uses, so no policy is scored on slots that it has seen. */
+    /** The stream for random choices. No learner uses seed paths this long, so scoring is independent of training. */
     private static UniformRandomProvider choices(long seed) {
         return Seeds.stream(seed, 0, 0, 0, 2);
     }

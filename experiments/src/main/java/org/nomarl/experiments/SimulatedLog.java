@@ -20,9 +20,9 @@ import org.nomarl.models.Policy;
 import org.nomarl.solver.Transfer;
 
 /**
- * The slots that a policy plays on a scenario, made as they are read. Every pass over them gives the same slots.
+ * The slots that a policy plays on a scenario, simulated as they are read. Every iteration gives the same slots.
  *
- * @param epsilon the chance in each slot of a uniformly random action instead of the policy's
+ * @param epsilon the probability in each slot of a uniformly random action instead of the policy's
  */
 public record SimulatedLog(Scenario scenario, Mixture policy, double epsilon, long steps, long seed)
         implements Iterable<LoggedSlot> {
@@ -33,7 +33,7 @@ public record SimulatedLog(Scenario scenario, Mixture policy, double epsilon, lo
         Checks.range("steps", (double) steps, 1, 1e12);
     }
 
-    /** Uniformly random actions. */
+    /** A log of uniformly random actions. */
     public static SimulatedLog random(Scenario scenario, long steps, long seed) {
         return new SimulatedLog(scenario, Mixture.of(scenario.problem(), (state, history) -> 0), 1, steps, seed);
     }

@@ -8,7 +8,7 @@ public final class SparkSweep {
 
     public static void main(String[] arguments) {
         int exitCode = Launcher.find().sweepOnSpark(arguments);
-        // A cluster manager takes a driver that exits by itself for one that failed.
+        // A cluster manager treats a driver that calls System.exit as failed, so success just returns.
         if (exitCode != 0) {
             System.exit(exitCode);
         }

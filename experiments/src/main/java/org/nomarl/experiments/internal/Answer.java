@@ -4,7 +4,7 @@ import java.util.List;
 import org.nomarl.env.internal.documents.Json;
 import org.nomarl.models.Mixture;
 
-/** What {@code solve} found, with all that must be said beside it. */
+/** The result of {@code solve}: a policy, with its report and warnings. */
 public interface Answer {
     Mixture policy();
 

@@ -16,7 +16,7 @@ import org.nomarl.experiments.Evaluator;
 import org.nomarl.models.Mixture;
 import org.nomarl.models.Score;
 
-/** A policy's score by distance, for people and for programs. */
+/** A policy's score by distance, as a table and as JSON. */
 public record DistanceTable(Problem problem, List<DistanceBand> bands) {
     private static final double FAR_ABOVE = 3;
 
@@ -24,7 +24,7 @@ public record DistanceTable(Problem problem, List<DistanceBand> bands) {
         problem = problem.withUsers((user, demands) -> demands.withZones(Zones.NONE));
     }
 
-    /** It takes half the episodes of the score that it goes with. */
+    /** Scores by distance on half of {@code episodes}, the number that the overall score takes. */
     public static DistanceTable of(Scenario scenario, Mixture policy, long episodes, long seed) {
         return new DistanceTable(
                 scenario.problem(), Evaluator.byDistance(scenario, policy, Math.max(2, episodes / 2), seed));
@@ -36,7 +36,7 @@ public record DistanceTable(Problem problem, List<DistanceBand> bands) {
                 + (band.ofDistance() ? " m" : " dB");
     }
 
-    /** An edge at 0 dB is a sum, and comes with a rounding error. */
+    /** Formats a band's edge. An edge at 0 dB is computed as a sum, so its rounding error is removed. */
     private static String edge(double value) {
         return Numbers.brief(Math.abs(value) < 1e-9 ? 0 : value);
     }
@@ -70,7 +70,7 @@ public record DistanceTable(Problem problem, List<DistanceBand> bands) {
                 .toList();
     }
 
-    /** One for each reliable user whose outage somewhere is clearly several times its limit. */
+    /** A warning for each reliable user whose outage in some band is clearly over {@code FAR_ABOVE} × its limit. */
     public List<String> warnings() {
         return problem.processes().stream()
                 .flatMap(process -> warning(process).stream())

@@ -4,11 +4,11 @@ import java.util.stream.IntStream;
 import org.nomarl.env.channel.EnvironmentBatch;
 import org.nomarl.env.channel.Scenario;
 
-/** Where a feature's values usually lie, which its stated range is too wide to tell. */
+/** Samples a feature to find where its values usually lie, because its declared range is far wider. */
 public final class FeatureDraws {
     private FeatureDraws() {}
 
-    /** Its value at the start of each of so many episodes, which are the same every time. */
+    /** The feature's initial values in {@code episodes} episodes from a fixed seed, in ascending order. */
     public static double[] sorted(Scenario scenario, int feature, int episodes) {
         EnvironmentBatch batch = new EnvironmentBatch(scenario, episodes, 0);
         batch.reset();

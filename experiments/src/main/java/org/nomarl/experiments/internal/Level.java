@@ -5,20 +5,20 @@ import org.nomarl.agents.TrainingResult;
 import org.nomarl.agents.internal.learner.SettingsReader;
 
 /**
- * What a learner knew and what really ran, in the words of tables and legends. An agent's name alone would mislead: without {@code
- * --model-free}, some agents keep only a part of the algorithm that they are named after.
+ * Labels that say whether a learner was model-free or model-based, and what it really ran. Without
+ * {@code --model-free}, some agents keep only a part of the algorithm that they are named after.
  */
 public final class Level {
     public static final String MODEL_FREE = "model-free";
     private static final String PLANNING = "model-based planning";
 
-    /** For a command that runs q-learning where it {@link #plansUnderTheNameOfQLearning plans}. */
+    /** The note that a command shows when q-learning {@link #plansUnderTheNameOfQLearning plans} on a counted model. */
     public static final String PLANNING_NOTE =
             "q-learning plans on a counted model here, as the agent planner does; add --model-free, or the setting modelFree, for Q-learning itself";
 
     private Level() {}
 
-    /** {@code relabel} is the setting of that name, and true where there is none. */
+    /** An agent's label. Pass its setting {@code relabel}, or true for an agent without that setting. */
     public static String of(String agent, boolean modelFree, boolean perUser, boolean relabel) {
         if (modelFree) {
             return MODEL_FREE;
@@ -36,7 +36,7 @@ public final class Level {
         return of(trainer.name(), result.blackBox(), result.perUser(), !has(trainer, "relabel", false));
     }
 
-    /** As far as the settings tell, before the run has ended. */
+    /** The label as far as the settings decide it. Whether the form is per-user is known only after the run. */
     public static String of(Trainer trainer) {
         return of(
                 trainer.name(), has(trainer, SettingsReader.MODEL_FREE, true), false, !has(trainer, "relabel", false));
@@ -46,7 +46,7 @@ public final class Level {
         return trainer.name().equals("q-learning") && of(trainer).equals(PLANNING);
     }
 
-    /** A method in a legend or a title. The level is empty for one that does not learn. */
+    /** A method's name for a legend or title. {@code level} is empty for a method that does not learn. */
     public static String label(String method, String level) {
         return level.isEmpty() ? method : method + " (" + level + ")";
     }

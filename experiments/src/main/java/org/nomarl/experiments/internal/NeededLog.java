@@ -16,10 +16,10 @@ import org.nomarl.experiments.SimulatedLog;
 import org.nomarl.models.Mixture;
 import org.nomarl.models.Policy;
 
-/** A log of just the slots that an offline run said it lacks, in random order. */
+/** A log of exactly the slots that an offline run reported as missing, in random order. */
 public record NeededLog(Scenario scenario, Map<Integer, Long> slotsByAction, long seed)
         implements Iterable<LoggedSlot> {
-    /** From a run's folder, or its {@code result.json}. */
+    /** Reads the missing slots from a run's folder or its {@code result.json}. */
     public static NeededLog read(Path run, Scenario scenario, long seed) {
         Node result = Documents.read(Files.isDirectory(run) ? run.resolve("result.json") : run);
         result.checkFormat("noma-result", 1);
@@ -61,7 +61,7 @@ public record NeededLog(Scenario scenario, Map<Integer, Long> slotsByAction, lon
             }
             throw new AssertionError();
         };
-        // Its own stream keeps these slots apart from those of a first log with the same seed.
+        // A derived seed keeps these slots independent of a first log that was collected with the same seed.
         return new SimulatedLog(
                         scenario, Mixture.of(scenario.problem(), dealer), 0, steps(), Seeds.derive(seed, steps()))
                 .iterator();

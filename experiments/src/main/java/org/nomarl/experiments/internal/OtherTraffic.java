@@ -27,20 +27,20 @@ import org.nomarl.models.SavedPolicy;
 import org.nomarl.models.internal.PerUserPolicy;
 
 /**
- * A per-user policy, played for other vehicles than it was made for. Each is treated as the policy's vehicle with the same
- * payload and rates that is nearest to it in mean SNR and limit.
+ * A per-user policy transferred to a scenario with other vehicles. Each vehicle is played as the policy's user with the
+ * same payload and rates that is nearest in mean SNR and limit.
  *
- * @param like for each of the scenario's users, the policy's
+ * @param like the matched user of the policy, as {@code [scenario's user]}
  */
 public record OtherTraffic(Mixture policy, int[] like) {
-    /** A limit twice as tight counts as much as so many dB of mean SNR. */
+    /** In the distance between two users, a factor of 2 in their limits counts as this many dB of mean SNR. */
     private static final double DB_PER_DOUBLING = 1;
 
     static OtherTraffic of(SavedPolicy saved, Scenario scenario) {
         return of(saved.policy(), madeFor(saved), scenario);
     }
 
-    /** A policy from a log, or one whose measured files have gone, tells nothing of its channel. */
+    /** The policy's own scenario. Empty if it was learned from a log, or if its measured files are gone. */
     private static Optional<Scenario> madeFor(SavedPolicy saved) {
         try {
             return Optional.of(Scenarios.read(
@@ -52,7 +52,7 @@ public record OtherTraffic(Mixture policy, int[] like) {
         }
     }
 
-    /** What it gave up on purpose is served again, since other traffic may need those allowances. */
+    /** Transfers the policy. Payloads that it dropped on purpose are served, as the new users may have no slack. */
     public static OtherTraffic of(Mixture policy, Optional<Scenario> madeFor, Scenario scenario) {
         Problem own = policy.problem();
         Problem other = scenario.problem();

@@ -9,9 +9,9 @@ import org.nomarl.solver.PricedSolution;
 import org.nomarl.solver.Solution;
 
 /**
- * What one method gave for one seed, with the solver's or the learner's own account where there is one.
+ * The result of one method for one seed, with the solver's or the learner's own result where there is one.
  *
- * @param policy null where it is not one for the scenario as it stands
+ * @param policy null if the method gives no policy for the unchanged scenario
  * @param form how the method was carried out, where its name does not say; otherwise empty
  * @param level a learner's {@link Level}; otherwise empty
  */

@@ -14,7 +14,7 @@ import java.util.function.Function;
 public final class Parallel {
     private Parallel() {}
 
-    /** The results in the order of the items. The first failure is thrown as it is. */
+    /** Returns the results in the order of the items. The first failure in that order is rethrown unwrapped. */
     public static <T, R> List<R> map(List<T> items, int threads, Function<T, R> work) {
         ExecutorService pool = Executors.newFixedThreadPool(threads);
         try {

@@ -16,9 +16,9 @@ import org.nomarl.solver.PricedSolver;
 import org.nomarl.solver.UpperBound;
 
 /**
- * A priced plan beside the bound.
+ * The index policy of the Lagrangian relaxation, reported with the relaxation's upper bound.
  *
- * @param restricted whether both are over only some of the transmissions
+ * @param restricted whether the policy and the bound use only some of the transmissions
  */
 public record PricedAnswer(Problem problem, PricedSolution solution, boolean restricted, boolean noDropping)
         implements Answer {
@@ -33,8 +33,7 @@ public record PricedAnswer(Problem problem, PricedSolution solution, boolean res
     }
 
     private Optional<UpperBound> refutation() {
-        // A sampled bound and a confirmation can each be wrong by chance, and then neither may call the other
-        // impossible.
+        // A sampled bound can be wrong too, so it never overrules a policy whose limits were confirmed.
         return solution.bound().filter(bound -> bound.provesInfeasible() && !feasible());
     }
 

@@ -14,7 +14,7 @@ import org.nomarl.env.internal.Names;
 import org.nomarl.env.internal.Numbers;
 import org.nomarl.env.internal.documents.ProblemFormat;
 
-/** A scenario's users and sizes, for people. */
+/** Describes a scenario's users and sizes as text. */
 public final class ScenarioTable {
     private ScenarioTable() {}
 

@@ -20,7 +20,7 @@ public final class ScoreTable {
 
     private ScoreTable() {}
 
-    /** A row for each limit, with its interval where it has one. Of many, only those that are used most. */
+    /** Adds a row for each limit, with any interval. Beyond {@code MOST_ROWS}, only the worst limits get rows. */
     public static void addLimits(Table table, Problem problem, Estimate estimate) {
         List<LimitVerdict> verdicts = LimitVerdict.of(problem, estimate);
         int[] shown = IntStream.range(0, verdicts.size())
@@ -58,7 +58,7 @@ public final class ScoreTable {
         return limit.name().replaceFirst("(.+)'s (\\w+)", "$2 of $1").replaceFirst("^the ", "");
     }
 
-    /** Unserved shares, fairness and energy, where they matter and no limit's row shows them. */
+    /** Adds rows for unserved shares, fairness and energy, where they matter and no limit's row shows them. */
     public static void addUsage(Table table, Problem problem, Score score) {
         if (!Dropping.materiallyDropped(problem, score).isEmpty()) {
             table.add(

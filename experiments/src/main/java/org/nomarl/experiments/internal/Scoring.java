@@ -7,7 +7,7 @@ import org.nomarl.experiments.Evaluation;
 import org.nomarl.experiments.Evaluator;
 import org.nomarl.models.Mixture;
 
-/** A policy's score on the true channel, in all and by distance. */
+/** A policy's score on the true channel, overall and by distance. */
 public record Scoring(Evaluation evaluation, DistanceTable places) {
     public static Scoring of(Scenario scenario, Mixture policy, long episodes, long seed, boolean simulate) {
         return new Scoring(

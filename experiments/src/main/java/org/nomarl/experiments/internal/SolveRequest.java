@@ -23,10 +23,8 @@ import org.nomarl.solver.PricedSolver;
 import org.nomarl.solver.Solution;
 
 /**
- * Which solver to run, and on which actions.
- *
- * @param stepSize this and the next two are the subgradient method's
- * @param effort this and the seed are the priced plan's
+ * Which solver to run, and on which actions. {@code stepSize}, {@code tolerance} and {@code iterations} apply only to
+ * the subgradient method, and {@code effort} and {@code seed} only to the index policy.
  */
 public record SolveRequest(
         String method,
@@ -48,12 +46,15 @@ public record SolveRequest(
         method = Checks.oneOf("method", method, List.of(OPTIMAL, "bisection", "subgradient", PRICED));
     }
 
-    /** Over all actions, with the usual settings. */
+    /** A request over all actions, with the default settings. */
     public SolveRequest(String method, boolean noDropping) {
         this(method, null, false, noDropping, STEP_SIZE, TOLERANCE, ITERATIONS, 1, 1);
     }
 
-    /** The priced plan stands in where the optimum does not fit or, unless that is asked for by name, would take long or come without a bound. */
+    /**
+     * The method to run. The index policy replaces an optimum that is too large. If no method was asked for, it also
+     * replaces one that would be slow to find, or a solution that would come without a bound.
+     */
     public static String methodFor(Scenario scenario, @Nullable String asked) {
         boolean stays = asked == null
                 ? ExactSolver.isPractical(scenario) && !onlyPricesBound(scenario)

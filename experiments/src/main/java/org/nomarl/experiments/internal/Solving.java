@@ -26,10 +26,10 @@ import org.nomarl.solver.Solution;
 import org.nomarl.solver.UpperBound;
 
 /**
- * A solver's answer with all that must be said beside it.
+ * The exact solver's solution, with its report and warnings.
  *
- * @param conflict present where no policy on the solver's model keeps the limits
- * @param noDropping whether the answer is restricted to policies that drop nothing on purpose, and so is not the optimum
+ * @param conflict the limits that cannot be met together, if no policy keeps them under the solver's model
+ * @param noDropping whether only policies that drop nothing on purpose were allowed, so that this is not the optimum
  */
 public record Solving(
         Scenario scenario,
@@ -50,7 +50,7 @@ public record Solving(
                 noDropping);
     }
 
-    /** Whether an optimum can be computed in a fair time, exactly or on a grid. */
+    /** Whether the optimum can be computed in reasonable time, exactly or on a grid. */
     public static boolean isPossible(Scenario scenario) {
         return Optimality.of(scenario) != Optimality.UNKNOWN && ExactSolver.isPractical(scenario);
     }
@@ -60,7 +60,7 @@ public record Solving(
         return Optimality.of(scenario).name().toLowerCase(Locale.ROOT);
     }
 
-    /** The scenario with every outage limit so many times as large, but at most 1. */
+    /** The scenario with every outage limit multiplied by {@code factor} and capped at 1. */
     public static Scenario withLimitsScaled(Scenario scenario, double factor) {
         return scenario.withMaxOutages(Arrays.stream(scenario.problem().maxOutages())
                 .map(limit -> Math.min(1, limit * factor))
@@ -131,7 +131,7 @@ public record Solving(
                 .put("assumesIndependentFading", assumesIndependentFading());
     }
 
-    /** A grid, a sampled law and fading that is taken to be independent all stand in for the true channel, and prove nothing. */
+    /** Only an exact model proves infeasibility. A grid, sampling or assumed i.i.d. fading is an approximation. */
     private boolean isProvedInfeasible() {
         return conflict.isPresent() && Optimality.of(scenario) == Optimality.EXACT;
     }

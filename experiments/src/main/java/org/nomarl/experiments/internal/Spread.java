@@ -6,11 +6,11 @@ import org.apache.commons.math3.stat.StatUtils;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.nomarl.env.internal.Seeds;
 
-/** The mean of some runs, with its 95% percentile-bootstrap interval. */
+/** The mean over runs, with its 95% percentile-bootstrap interval (Efron and Tibshirani, 1993). */
 public record Spread(double centre, double low, double high) {
     private static final int RESAMPLES = 2_000;
 
-    /** All NaN when there are no values. */
+    /** The spread of the values. Every field is NaN if there are none. */
     public static Spread of(double[] values) {
         if (values.length == 0 || StatUtils.min(values) == StatUtils.max(values)) {
             return new Spread(StatUtils.min(values), StatUtils.min(values), StatUtils.min(values));

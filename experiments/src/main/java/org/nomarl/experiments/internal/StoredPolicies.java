@@ -16,11 +16,10 @@ import org.nomarl.models.SavedPolicy;
 import org.nomarl.models.internal.FeatureMapping;
 import org.nomarl.solver.Transfer;
 
-/** Opens a policy to be played on a scenario. */
 public final class StoredPolicies {
     private StoredPolicies() {}
 
-    /** Refuses one that reads what the scenario cannot show, and warns of any that was made for something else. */
+    /** Throws if the policy needs a feature that the scenario lacks, and warns if it was made for another scenario. */
     public static Mixture open(Path path, Scenario scenario, Consumer<String> warnings) {
         Mixture policy = load(path, scenario, warnings);
         Node.empty(path.toString()).build(() -> Transfer.to(scenario, policy));
@@ -40,7 +39,7 @@ public final class StoredPolicies {
         return recast.policy();
     }
 
-    /** For work from a log, where only the rules are known. */
+    /** Opens a policy for use with a log, where the problem is known but the channel is not. */
     public static Mixture open(Path path, Problem problem, Consumer<String> warnings) {
         Mixture policy = load(
                 path,
@@ -52,7 +51,7 @@ public final class StoredPolicies {
         return policy;
     }
 
-    /** A table records nothing of its users, so it is taken as it stands. */
+    /** Matches a saved policy's users to the scenario's. A policy table describes no users, and loads unchanged. */
     private static Mixture load(
             Path path, Optional<SavedPolicy> saved, Problem problem, String scenario, Consumer<String> warnings) {
         return saved.map(known -> Node.empty(

@@ -18,17 +18,17 @@ import org.nomarl.models.internal.LimitVerdict;
 import org.nomarl.models.internal.ScoreFigures;
 
 /**
- * A method's runs taken together.
+ * Statistics over a method's runs.
  *
- * @param kept the runs whose score is within every limit
+ * @param kept the number of runs whose score is within every limit
  * @param verdicts how many runs got each verdict on their worst limit
- * @param measured the throughput as it was measured, whatever the verdict
- * @param throughput for charts, which have no room for a verdict: any throughput can be bought by breaking a limit, so a run that
- *     does counts as 0, here and in both shares
- * @param keptShare the share of the optimum, over the runs that are within every limit; likewise {@code keptShareOfBound}
- * @param limitUse each run's largest use of a limit, such as an outage over its limit
+ * @param measured the throughput in packets per episode, whatever the verdict
+ * @param throughput the throughput for charts, which show no verdict. Breaking a limit can buy any throughput, so such
+ *     a run counts as 0, here and in {@code share} and {@code shareOfBound}.
+ * @param keptShare the share of the optimum, over the runs within every limit; likewise {@code keptShareOfBound}
+ * @param limitUse each run's largest use of a limit, such as an outage divided by its limit
  * @param outage each run's largest outage
- * @param starving the runs in which a throughput user got almost nothing
+ * @param starving the number of runs in which a throughput user got almost nothing
  * @param onlyOutages whether all limits were outage limits
  */
 public record Summary(
@@ -48,7 +48,7 @@ public record Summary(
         Spread energyJoules,
         int starving,
         boolean onlyOutages) {
-    /** A user who needs some throughput and gets none uses its limit without end. */
+    /** Caps the use of a limit, which is infinite for a user who has a minimum throughput and gets nothing. */
     private static final int HIGHEST_USE = 1000;
 
     public static final String RULE = "A run or placement whose limits are not kept counts as 0 packets.";
@@ -57,7 +57,7 @@ public record Summary(
             + "Throughput is as measured, whatever the verdict, and a share is of the runs that are within their limits.";
     public static final String CHART_METHOD = MEANS + RULE;
 
-    /** What a score says beside its throughput and outages; NaN for what does not matter in its scenario. */
+    /** A score's figures besides throughput and outages. A figure that does not matter in the scenario is NaN. */
     public record Usage(double fairness, double energyJoules, boolean starves, boolean drops, boolean onlyOutages)
             implements Serializable {
         public static final Usage NONE = new Usage(Double.NaN, Double.NaN, false, false, true);
@@ -83,7 +83,7 @@ public record Summary(
             double limitUse,
             double outage,
             Usage usage) {
-        /** NaN for a run that breaks a limit. */
+        /** The share of the optimum, or NaN for a run that breaks a limit. */
         public double share() {
             return Yardstick.share(throughput, kept, optimum);
         }
@@ -115,7 +115,7 @@ public record Summary(
                 runs.stream().allMatch(run -> run.usage().onlyOutages()));
     }
 
-    /** A sentence to go before others; empty once all runs have ended. */
+    /** A sentence saying how many runs have ended, to begin a paragraph. Empty once all have. */
     public static String unfinished(int ended, int planned) {
         return ended < planned ? "Unfinished: " + ended + " of " + planned + " runs have ended. " : "";
     }
@@ -135,7 +135,7 @@ public record Summary(
                 .anyMatch(summary -> !Double.isNaN(figure.apply(summary).centre()));
     }
 
-    /** Such as "kept", or "4 kept, 1 undecided". */
+    /** The verdicts as text, such as "kept" or "4 kept, 1 undecided". */
     private String verdictText() {
         return runs == 0
                 ? "failed"
@@ -144,7 +144,7 @@ public record Summary(
                         .collect(Collectors.joining(", "));
     }
 
-    /** A row for each summary, after the cells that are its key. Fairness and energy have columns where they matter. */
+    /** A row for each summary, starting with its key's cells. Fairness and energy get columns where they matter. */
     public static Table table(List<String> keys, Map<List<String>, Summary> summaries, boolean boundIsEstimate) {
         Collection<Summary> all = summaries.values();
         List<Column> columns = new ArrayList<>(List.of(

@@ -23,7 +23,7 @@ public record Table(List<String> header, List<List<?>> rows) {
         CsvOutput.write(file, header, output -> rows.forEach(output::row));
     }
 
-    /** Columns lined up with spaces. */
+    /** The table as text, with its columns aligned by spaces. */
     public String text() {
         List<List<String>> lines = Stream.concat(Stream.of(header), rows.stream())
                 .map(row -> row.stream()

@@ -15,11 +15,11 @@ import org.nomarl.solver.ExactSolver;
 import org.nomarl.solver.PricedSolver;
 import org.nomarl.solver.UpperBound;
 
-/** The lowest upper bound to be had, and how it is told. */
+/** Finds an upper bound on a scenario's optimum, and reports it as text and JSON. */
 public final class UpperBounds {
     private UpperBounds() {}
 
-    /** Empty where the fading's memory allows none, or where a single user is too large. */
+    /** The bound from better reports, or else from the Lagrangian relaxation. Empty if neither can be computed. */
     public static Optional<UpperBound> of(Scenario scenario) {
         try {
             return informed(scenario).or(() -> new PricedSolver(scenario).bound());

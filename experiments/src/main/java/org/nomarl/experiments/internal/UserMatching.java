@@ -14,7 +14,7 @@ import org.nomarl.env.internal.documents.Node;
 import org.nomarl.models.Mixture;
 import org.nomarl.models.internal.Reordered;
 
-/** Matches a policy's users with a scenario's by what they are, since a place in a list says nothing about a vehicle. */
+/** Matches a policy's users to a scenario's by name or description, because their order in the list may differ. */
 public final class UserMatching {
     private static final String[] LIMIT_KEYS = {"maxOutage", "minThroughput", "zonesMeters", "zoneShares"};
     private static final int LISTED_USERS = 8;
@@ -22,7 +22,7 @@ public final class UserMatching {
     private final List<Node> own;
     private final List<Node> asked;
 
-    /** A policy from a log records no channel, and neither does a scenario that is read for one. */
+    /** Whether both scenarios describe a channel. Those used for learning from a log do not. */
     private final boolean channelsKnown;
 
     private UserMatching(String madeFor, String playedOn) {
@@ -37,8 +37,8 @@ public final class UserMatching {
     }
 
     /**
-     * The policy for the scenario's order of the users. Where those are not the policy's own, they are matched by their place, and a
-     * warning says so. Both scenarios are JSON text.
+     * Reorders the policy's users to match the scenario's, with a warning. If no match is found, the order stays.
+     * {@code madeFor} and {@code playedOn} are scenarios as JSON text.
      */
     public static Mixture fit(Mixture policy, String madeFor, String playedOn, Consumer<String> warnings) {
         UserMatching matching = new UserMatching(madeFor, playedOn);
@@ -83,7 +83,7 @@ public final class UserMatching {
         return whole(user.without(LIMIT_KEYS));
     }
 
-    /** For each of the scenario's users, one of the policy's with the same description, in its own place if it can be. */
+    /** Gives each of the scenario's users a policy's user with the same description, preferably at the same index. */
     private Optional<int[]> by(Function<Node, Object> description) {
         List<Object> mine = own.stream().map(description).toList();
         List<Object> theirs = asked.stream().map(description).toList();
@@ -99,15 +99,15 @@ public final class UserMatching {
         return Optional.of(like).filter(found -> !ArrayUtils.contains(found, -1));
     }
 
-    /** Present where a matched user has another channel, or where a swap could not have been seen. */
+    /** A warning if a matched user has another channel, or if swapped users could not have been told apart. */
     private Optional<String> doubt(int[] like) {
         if (!channelsKnown) {
-            boolean blind = asked.get(0).find("fading").isPresent()
+            boolean ambiguous = asked.get(0).find("fading").isPresent()
                     && !namesDiffer()
                     && own.stream().map(this::whole).distinct().count() < own.size();
             return Optional.of(
                             "the policy records no channel, so users with the same demands are matched by their place in the list; give them names to have that checked")
-                    .filter(unused -> blind);
+                    .filter(unused -> ambiguous);
         }
         return Optional.of(listed(IntStream.range(0, like.length)
                         .filter(user -> !withoutLimits(asked.get(user)).equals(withoutLimits(own.get(like[user]))))))

@@ -20,7 +20,7 @@ import org.nomarl.models.internal.LimitVerdict;
 import org.nomarl.models.internal.ScoreFigures;
 import org.nomarl.solver.Integration;
 
-/** What may be said of a score, in the same words everywhere. */
+/** Formats scores and verdicts, so that every command words them alike. */
 public final class Verdicts {
     private static final int LISTED_OUTAGES = 4;
 
@@ -38,7 +38,7 @@ public final class Verdicts {
                 : "worst " + Numbers.brief(outageUse(score, problem)) + " × limit";
     }
 
-    /** A share of each reliable user's payloads or, where there are many, the one that is largest beside its outage limit. */
+    /** Lists a share for each reliable user or, with many users, the largest ratio of a share to its outage limit. */
     public static String shares(double[] shares, Problem problem) {
         return shares.length <= LISTED_OUTAGES
                 ? Numbers.brief(shares)
@@ -79,7 +79,7 @@ public final class Verdicts {
                         .put("lawError", integration.error());
     }
 
-    /** Present where an uplink's law is not exact. */
+    /** Says how an uplink's error probabilities were computed, and how accurately. Empty if they are exact. */
     public static Optional<String> text(Integration integration) {
         return Optional.of(integration)
                 .filter(how -> !how.equals(Integration.NONE))

@@ -9,10 +9,10 @@ import org.nomarl.solver.Solution;
 import org.nomarl.solver.UpperBound;
 
 /**
- * What a throughput is measured against: the optimum or, where that is not known, an upper bound on it. Either is NaN where there is none.
+ * The reference for a throughput: the optimum or, if that is unknown, an upper bound. A missing one is NaN.
  *
- * @param error how far it may be off
- * @param estimated whether the bound is only an estimate of one, from a grid
+ * @param error the reference's numerical error, in packets per episode
+ * @param estimated whether the bound was computed on a grid, and so is only an estimate
  */
 public record Yardstick(double optimum, double bound, double error, boolean estimated) {
     public static final Yardstick NONE = new Yardstick(Double.NaN, Double.NaN, 0, false);
@@ -39,7 +39,7 @@ public record Yardstick(double optimum, double bound, double error, boolean esti
         return !Double.isNaN(bound);
     }
 
-    /** NaN where there is none. */
+    /** The reference in packets per episode, or NaN if there is none. */
     public double throughput() {
         return isBound() ? bound : optimum;
     }
@@ -48,18 +48,18 @@ public record Yardstick(double optimum, double bound, double error, boolean esti
         return estimated ? "estimated bound" : isBound() ? "bound" : "optimum";
     }
 
-    /** NaN for a policy that breaks a limit, since its throughput is not comparable. There is no share of nothing, and none is cut off at 1. */
+    /** The ratio to the reference, which may exceed 1. NaN if a limit is broken or the reference is not positive. */
     public static double share(double throughput, boolean keepsLimits, double yardstick) {
         return keepsLimits && yardstick > 0 ? throughput / yardstick : Double.NaN;
     }
 
-    /** Half the width of the throughput's interval and the yardstick's own error, as a share. */
+    /** The half-width of the throughput's interval plus the reference's error, as a share of the reference. */
     private double shareError(Estimate estimate) {
         double[] ends = estimate.throughputInterval();
         return ((ends[1] - ends[0]) / 2 + error) / throughput();
     }
 
-    /** A share over 100% comes with its error. */
+    /** The share as a percentage. A share over 100% is shown with its error, which explains the excess. */
     public String text(Estimate estimate, boolean kept) {
         double share = share(estimate.score().objective(), kept, throughput());
         return Double.isNaN(share)
@@ -76,7 +76,7 @@ public record Yardstick(double optimum, double bound, double error, boolean esti
         return Double.isFinite(share) && shareError(estimate) > 0 ? json.put("shareError", shareError(estimate)) : json;
     }
 
-    /** The yardstick itself, with this policy's share of it. */
+    /** The reference and the policy's share of it, as JSON. */
     public Json json(Estimate estimate, boolean kept) {
         return Double.isNaN(throughput()) ? json() : json().putAll(shareJson(estimate, kept));
     }
@@ -90,7 +90,7 @@ public record Yardstick(double optimum, double bound, double error, boolean esti
         return isBound() ? json.put("upperBoundEstimated", estimated) : json;
     }
 
-    /** The same as a row, where there is a yardstick. */
+    /** Adds the policy's share as a row, if the reference is positive. */
     public void addTo(Table table, Estimate estimate, boolean kept) {
         if (throughput() > 0) {
             table.add(

@@ -1,4 +1,4 @@
-/** Methods and their outcomes, as comparisons and studies share them. Not part of the API. */
+/** Solving, scoring and reporting code that commands, comparisons and studies share. Not part of the API. */
 @NullMarked
 package org.nomarl.experiments.internal;
 

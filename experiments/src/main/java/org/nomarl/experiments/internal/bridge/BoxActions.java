@@ -9,19 +9,19 @@ import org.nomarl.env.Problem;
 import org.nomarl.env.internal.Decibels;
 
 /**
- * Reads a point of a box in [−1, 1] as an action. Each user has a priority, a share of the power and a rate. Users are lined
- * up by priority, and each subchannel takes the next ones, in that decoding order.
+ * Maps a continuous action, {@code [user * PER_USER + (priority, power, rate)]} in [−1, 1], to a discrete one. Users
+ * are sorted by priority, and each subchannel takes the next ones, in that decoding order.
  */
 public final class BoxActions {
     static final int PER_USER = 3;
     private static final double STEEPNESS = 2.5;
 
-    /** The whole range of a power's coordinate, where only ratios count. */
+    /** The span of a power coordinate when every split uses the full power, so that only power ratios matter. */
     private static final double RANGE_DB = 30;
 
     private BoxActions() {}
 
-    /** The points come row after row, and so do the answers, with one number for each subchannel. */
+    /** Maps points {@code [row][user][PER_USER]} to transmission numbers {@code [row][subchannel]}, both flattened. */
     public static long[] nearest(Problem problem, double[] points) {
         int users = problem.users().size();
         int rows = points.length / (PER_USER * users);
@@ -60,7 +60,7 @@ public final class BoxActions {
         for (int subchannel = 0; subchannel < problem.subchannels(); subchannel++) {
             int first = Math.min(users, subchannel * width);
             List<Integer> order = new ArrayList<>(line.subList(first, Math.min(users, first + width)));
-            // Where too few are left, users of earlier subchannels fill the places at rate 0.
+            // If too few users are left, users of earlier subchannels fill the places at rate 0.
             for (int at = 0; at < first && !order.isEmpty() && order.size() < width; at++) {
                 int user = line.get(at);
                 if (problem.users().get(user).rates().get(0) == 0) {
@@ -78,7 +78,7 @@ public final class BoxActions {
         }
     }
 
-    /** Where the total power is a choice too. Shares near 0 and near 1 get more of the range. */
+    /** A power share, for when the total power is chosen too. Shares near 0 and 1 get more of the range. */
     private static double share(double coordinate) {
         return fraction(Math.tanh(STEEPNESS * coordinate) / Math.tanh(STEEPNESS));
     }

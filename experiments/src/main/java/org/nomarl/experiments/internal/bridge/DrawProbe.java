@@ -21,17 +21,17 @@ import org.nomarl.models.internal.play.Episodes;
 import org.nomarl.solver.ExactScorer;
 
 /**
- * Finds out whether a foreign function draws at random, by asking it about the same observations again. A function cannot be
- * proved deterministic that way, but draws that stay hidden are rarer than about one in the slots that are probed.
+ * Tests whether a foreign policy is stochastic by repeating queries. The test cannot prove it deterministic, but
+ * randomness that goes unnoticed affects at most about one in all the slots tested.
  */
 final class DrawProbe {
-    /** Few lanes make many calls, which a draw for each call needs in order to show. */
+    /** Small batches mean many calls, which are needed to detect a random draw that is made once per call. */
     private static final int LANES = 64;
 
-    /** Every observation that the function reaches, however rarely, is asked about this often. */
+    /** With exact scoring, every reachable observation, however rare, is queried this many times. */
     private static final int REPEATS = 8;
 
-    /** The test for draws that a call's rows share makes {@code CALLS} calls, each with this many copies of one observation. */
+    /** The test for a draw shared by a batch makes {@code CALLS} calls, each on this many copies of one observation. */
     private static final int COPIES = 256;
 
     private static final int CALLS = 2000;
@@ -44,7 +44,7 @@ final class DrawProbe {
         this.policy = policy;
     }
 
-    /** The policy, marked with the draws that it shows over this many episodes. They are not those of any score. */
+    /** The policy, marked with the {@link Draws} that it shows in {@code episodes} episodes that no score uses. */
     static ForeignPolicy classified(Scenario scenario, ForeignPolicy policy, long episodes) {
         DrawProbe probe = new DrawProbe(policy);
         Episodes played =
@@ -72,7 +72,7 @@ final class DrawProbe {
         return first;
     }
 
-    /** With independent rows, those of a call that stray from the usual action are binomial. A shared draw spreads them far more. */
+    /** If rows draw independently, a call's count of deviating rows is binomial. A shared draw overdisperses it. */
     private boolean sharesDraws(State state) {
         State[] copies = Collections.nCopies(COPIES, state).toArray(State[]::new);
         List<Map<JointAction, Long>> calls = Stream.generate(() -> Arrays.stream(policy.inOneCall(copies))

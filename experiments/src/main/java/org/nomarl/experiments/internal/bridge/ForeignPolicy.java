@@ -14,14 +14,14 @@ import org.nomarl.env.internal.tables.ObservationRows;
 import org.nomarl.models.JointPolicy;
 import org.nomarl.models.Policy;
 
-/** A policy that lives in another language, and is asked about many observations at once. */
+/** A policy that is implemented in another language, and is queried on a batch of observations in each call. */
 public record ForeignPolicy(Problem problem, ForeignPolicy.Chooser chooser, Draws draws) implements JointPolicy {
     public interface Chooser {
-        /** The observations come row after row, and so do the answers, with one number for each subchannel. */
+        /** Maps observations {@code [row * width + column]} to actions {@code [row * subchannels + subchannel]}. */
         long[] choose(float[] observations);
     }
 
-    /** For one subchannel. With several, the last is to idle. */
+    /** The number of choices for one subchannel. With several subchannels, an extra last choice leaves it idle. */
     static int choices(Problem problem) {
         return problem.actionCount() + (problem.subchannels() > 1 ? 1 : 0);
     }
@@ -45,8 +45,7 @@ public record ForeignPolicy(Problem problem, ForeignPolicy.Chooser chooser, Draw
 
     @Override
     public JointAction[] choose(State[] states, int[] histories) {
-        // Episodes must be independent, so where one draw would serve all the rows of a call, each row gets a call of
-        // its own.
+        // Episodes must be independent, so if a call's rows would share a draw, each row gets its own call.
         return draws == Draws.FOR_EACH_CALL
                 ? Arrays.stream(states).map(state -> inOneCall(state)[0]).toArray(JointAction[]::new)
                 : inOneCall(states);
@@ -65,7 +64,7 @@ public record ForeignPolicy(Problem problem, ForeignPolicy.Chooser chooser, Draw
                 .toArray(JointAction[]::new);
     }
 
-    /** The other way round: a policy's actions for observations that come row after row. */
+    /** Lets foreign code query a Java policy. Both arrays have the layouts of {@link Chooser#choose}. */
     public static int[] ask(Policy policy, Problem problem, float[] observations) {
         int width = ObservationRows.width(problem);
         State[] states = IntStream.range(0, observations.length / width)

@@ -21,7 +21,7 @@ import org.nomarl.env.channel.EnvironmentBatch;
 import org.nomarl.env.channel.Scenario;
 import org.nomarl.env.internal.tables.ObservationRows;
 
-/** A batch of episodes that reads its actions from, and writes all it shows to, memory that NumPy shares. */
+/** Parallel episodes (lanes) whose actions and results are in buffers shared with NumPy, one row per lane. */
 public final class Lanes {
     private final Scenario scenario;
     private final Problem problem;
@@ -35,7 +35,7 @@ public final class Lanes {
     private final DoubleBuffer rewards;
     private final DoubleBuffer contributions;
 
-    /** The episodes so far, by slot. With where the streams stood before them, that is all a copy needs. */
+    /** The actions, as {@code [slot][lane * subchannels + subchannel]}. With {@code begun}, they allow a replay. */
     private final List<int[]> played = new ArrayList<>();
 
     private final List<long[]> heard = new ArrayList<>();
@@ -75,7 +75,7 @@ public final class Lanes {
         show();
     }
 
-    /** Returns whether the episodes have ended. */
+    /** Plays one slot in every lane, and returns whether the episodes have ended. */
     public boolean step() {
         int[] actions = new int[lanes * problem.subchannels()];
         int count = ForeignPolicy.choices(problem);
@@ -100,7 +100,7 @@ public final class Lanes {
         return ended;
     }
 
-    /** Outages cost nothing before the deadline, so only then is a state made. */
+    /** Writes the slot's contribution to each limit. Only the deadline's costs need a state to be built. */
     private void showLimits(int[] actions, int lane, boolean ended) {
         State end = ended ? batch.state(lane) : null;
         Arrays.fill(row, 0);
@@ -113,7 +113,7 @@ public final class Lanes {
         contributions.put(lane * row.length, row);
     }
 
-    /** Writes {@link ObservationRows} without making states. */
+    /** Writes the observations in the layout of {@link ObservationRows}, without allocating states. */
     private void show() {
         int payloads = problem.processes().size();
         int features = problem.features().size();
@@ -128,7 +128,7 @@ public final class Lanes {
         }
     }
 
-    /** No position before the first reset. */
+    /** The positions of the random streams at the latest reset. Empty before the first reset. */
     public byte[][] begun() {
         return begun;
     }
@@ -137,7 +137,7 @@ public final class Lanes {
         return played.toArray(int[][]::new);
     }
 
-    /** Takes up the episodes of other lanes, by playing them again. */
+    /** Restores another instance's episodes by replaying its actions from the same stream positions. */
     public void replay(byte[][] positions, int[][] actions) {
         batch.moveStreams(positions);
         reset();
@@ -148,7 +148,7 @@ public final class Lanes {
         return problem.sent(subchannel -> played.get(slot)[lane * problem.subchannels() + subchannel]);
     }
 
-    /** A lane's signals so far, each as its slot, subchannel, place in the order, user, and 1 if it was acknowledged. */
+    /** A lane's signals so far, five numbers each: slot, subchannel, decoding position, user, and 1 if acknowledged. */
     public int[] signals(int lane) {
         IntStream.Builder all = IntStream.builder();
         for (int slot = 0; slot < played.size(); slot++) {
@@ -167,7 +167,7 @@ public final class Lanes {
         return all.build().toArray();
     }
 
-    /** One lane's state, and its latest slot if it has played one. */
+    /** Describes a lane's state, and its latest slot if it has played one. */
     public String describe(int lane) {
         if (played.isEmpty()) {
             return batch.state(lane).toString();

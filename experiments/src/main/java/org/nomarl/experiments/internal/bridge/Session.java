@@ -43,12 +43,12 @@ import org.nomarl.models.internal.Dropping;
 import org.nomarl.models.internal.FeatureMapping;
 import org.nomarl.solver.Transfer;
 
-/** One scenario, with all that Python can ask about it. */
+/** One scenario, with every operation that the Python package offers on it. */
 public final class Session {
     private static final int SAMPLED_EPISODES = 4096;
     private static final double MOST_TABULATED = 5e6;
 
-    /** The slots that a function plays to show whether it draws at random. A confirmation gives at most this share of its steps. */
+    /** The slots played to test whether a policy is stochastic. In a confirmation, {@code PROBED_SHARE} caps them. */
     private static final long PROBED_SLOTS = 1 << 16;
 
     private static final double PROBED_SHARE = 0.05;
@@ -58,12 +58,12 @@ public final class Session {
     private final Scenario scenario;
     private final Problem problem;
 
-    /** An example's name or a file, as seen from Python's working folder. */
+    /** Opens an example by name, or a file relative to Python's working folder. */
     public Session(String given, String folder) {
         this(ScenarioSource.locate(given, Path.of(folder)));
     }
 
-    /** A JSON document, whose files are looked for in the folder. */
+    /** Opens a JSON document. Files that it names are looked for in {@code folder}. */
     public Session(String name, String document, String folder) {
         this(new ScenarioSource(name, Documents.parse(name, document), Path.of(folder)));
     }
@@ -87,12 +87,12 @@ public final class Session {
         return scenario;
     }
 
-    /** The spaces and limits. */
+    /** The observation space, action space and limits, as JSON. */
     public String describe() {
         return withWarnings(Spaces.of(problem), List.of());
     }
 
-    /** For each feature, the values between which nearly all of its draws lie. */
+    /** The range that holds nearly all of each feature's values, as {@code [feature][low, high]}. */
     public double[][] usualRanges() {
         return IntStream.range(0, problem.features().size())
                 .mapToObj(feature -> {
@@ -137,7 +137,7 @@ public final class Session {
                 SolveRequest.ITERATIONS,
                 effort,
                 seed);
-        Answer answer = request.answer(scenario, request.filter(problem), (share, bound, plan) -> {});
+        Answer answer = request.answer(scenario, request.filter(problem), (share, bound, value) -> {});
         if (out != null) {
             request.save(Path.of(out), answer.policy(), scenario);
         }
@@ -161,12 +161,12 @@ public final class Session {
         return Mixture.of(problem, new ForeignPolicy(problem, chooser, Draws.NONE));
     }
 
-    /** A policy that was confirmed in another session, for this one's users. */
+    /** Matches the users of a policy that was confirmed in another session to this session's users. */
     public Mixture adopt(Mixture policy, Session madeIn) {
         return UserMatching.fit(policy, madeIn.scenario.toJson(), scenario.toJson(), warnings::add);
     }
 
-    /** With each function marked by the draws that it shows in this many episodes. */
+    /** Marks each foreign component of the policy with the {@link Draws} that it shows in {@code episodes} episodes. */
     private Mixture probed(Mixture policy, long episodes) {
         return policy.map(policy.problem(), part -> {
             if (!(part instanceof ForeignPolicy function)
@@ -183,7 +183,7 @@ public final class Session {
         });
     }
 
-    /** The policy as one that reads just what this scenario shows. */
+    /** Adapts the policy to this scenario's features. Throws if the policy needs a history. */
     public Mixture fitted(Mixture policy) {
         if (policy.history().slots() > 0) {
             throw new InvalidInputException(
@@ -197,7 +197,7 @@ public final class Session {
         return Mixture.blend(Arrays.stream(parts).map(this::fitted).toList(), weights);
     }
 
-    /** There are the usual number of episodes if none are given. */
+    /** Scores the policy. {@code episodes} is 0 for the default; {@code measured} adds its share of the reference. */
     public String evaluate(Mixture policy, long episodes, long seed, boolean simulate, boolean measured) {
         policy.checkRules(problem);
         Scoring scoring = Scoring.of(
@@ -221,8 +221,8 @@ public final class Session {
     }
 
     /**
-     * Functions are played, so the confirmation holds whether or not they draw at random. With {@code bins}, their tables on that grid
-     * are played in their place.
+     * Confirms a mixture by simulation, which is valid for stochastic policies too. If {@code bins} is positive, each
+     * policy is first replaced by its table on that many intervals per continuous feature.
      */
     public TrainingResult confirm(
             Mixture[] policies, long steps, double confidence, boolean noDropping, long seed, int bins) {
@@ -262,14 +262,14 @@ public final class Session {
                 played.logBasis());
     }
 
-    /** A function may go on learning, so one that does not draw is kept as its table, where observations are few enough. */
+    /** Freezes a deterministic policy as a table if it is small enough, since a foreign one may go on learning. */
     private Policy snapshot(Policy policy) {
         return policy.isRandomized() || problem.observationCount() > MOST_TABULATED
                 ? policy
                 : TablePolicy.of(problem, History.none(), policy);
     }
 
-    /** The problem with each continuous feature at the middles of this many equal intervals. */
+    /** The problem with each continuous feature discretised to the midpoints of {@code bins} equal intervals. */
     private Problem binned(int bins) {
         double[][] ranges = usualRanges();
         return problem.withFeatures(IntStream.range(0, ranges.length)
@@ -304,7 +304,7 @@ public final class Session {
                 steps);
     }
 
-    /** Rewrites a log of whole episodes as NumPy arrays, and returns the warnings on it. */
+    /** Converts a log of whole episodes to NumPy arrays, and returns the log's warnings as JSON. */
     public String convert(String log, String archive) {
         List<LoggedSlot> slots = new ArrayList<>();
         List<String> heard = new ArrayList<>();

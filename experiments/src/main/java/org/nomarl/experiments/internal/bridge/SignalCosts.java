@@ -10,7 +10,7 @@ import org.nomarl.env.Limit;
 import org.nomarl.env.Problem;
 import org.nomarl.env.Signal;
 
-/** What each transmission's signals add to the limits' values. It is held flat, since many thousands of objects would miss the cache. */
+/** Each signal's contribution to the limits' values. Flat arrays avoid the cache misses of many small objects. */
 final class SignalCosts {
     private record Charge(int user, int[] limits, double[] acknowledged, double[] missed) {}
 
@@ -18,7 +18,7 @@ final class SignalCosts {
     private final int width;
     private final long[] served;
 
-    /** By transmission and signal, one more than its place among the charges; 0 until it is first sent, and -1 for no signal. */
+    /** 1 + the index in {@code charges}, as {@code [transmission * width + signal]}; 0 if unset, -1 for no signal. */
     private final int[] places;
 
     private final Map<List<Number>, Integer> known = new HashMap<>();
@@ -31,7 +31,7 @@ final class SignalCosts {
         places = new int[served.length * width];
     }
 
-    /** Adds one slot's to the values. As in play, a transmission that would serve a user again is not sent. */
+    /** Adds one slot's contributions. As in the environment, a transmission to an already served user is skipped. */
     void add(int[] numbers, int start, long acks, double[] values) {
         long taken = 0;
         for (int at = start; at < start + problem.subchannels(); at++) {

@@ -58,8 +58,8 @@ public final class Spaces {
     }
 
     /**
-     * For each transmission, the payloads that must be open for it to be worth sending, as bits; all bits where it never is.
-     * Only a signal that could be left at rate 0 counts, so some transmission always remains.
+     * For each transmission, a bit mask of the payloads that must be undelivered and still deliverable for it to be
+     * useful. All bits are set if it is never useful. Only users with a rate of 0 count, so some action always remains.
      */
     public static long[] needs(Problem problem) {
         return IntStream.range(0, problem.actionCount())

@@ -7,17 +7,14 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.nomarl.experiments.internal.Table;
 
-/**
- * One or two policies side by side over a grid. Each cell has the letter of its likeliest action, which a key spells
- * out, and is darker the more power the reliable user gets.
- */
+/** Policies side by side on a grid. A cell shows its likeliest action, darker with the reliable user's power. */
 public record ActionMap(String id, String title, String caption, Axis across, Axis up, List<ActionMap.Cell> cells) {
     /**
      * One cell of one panel.
      *
-     * @param probability how often an episode is here
-     * @param power the reliable user's share under the likeliest action
-     * @param cost the packets per episode that the choices here lose
+     * @param probability the expected number of visits to the cell in an episode
+     * @param power the reliable user's power share under the most probable action
+     * @param cost the regret of the actions taken here, in packets per episode
      */
     public record Cell(
             String panel, int column, int row, String action, double probability, double power, double cost) {}
@@ -113,7 +110,7 @@ public record ActionMap(String id, String title, String caption, Axis across, Ax
         return (int) (0xe8 - 0xe0 * power) << 16 | (int) (0xf0 - 0x9f * power) << 8 | (int) (0xfa - 0x5e * power);
     }
 
-    /** Returns where it ends. */
+    /** Returns the y coordinate of the key's lower edge. */
     private double drawKey(Drawing drawing, double top, List<String> keyed) {
         List<String> lines = IntStream.range(0, Math.min(keyed.size(), LETTERS.length() + 1))
                 .mapToObj(rank -> rank < LETTERS.length() ? keyed.get(rank) : "another action")

@@ -1,12 +1,12 @@
 package org.nomarl.experiments.internal.chart;
 
 /**
- * A colour with a marker and a dash pattern, so that series can be told apart in grey and where they coincide.
+ * A colour, marker and dash pattern, so that series can be told apart in greyscale and where they coincide.
  *
- * @param variant tells series of one method apart: it changes the dashes, and every second one fills its markers
+ * @param variant tells series of one method apart: it changes the dashes, and an odd variant fills its markers
  */
 public record Appearance(int index, int variant) {
-    /** Okabe and Ito's palette without its yellow, which readers with any common colour-vision deficiency can tell apart. */
+    /** Based on Okabe and Ito's palette for readers with a colour-vision deficiency, without its yellow. */
     private static final int[] COLOURS = {0x000000, 0x0072b2, 0xd55e00, 0x009e73, 0xb05c92, 0xb87a00, 0x3a95c8, 0x666666
     };
 
@@ -14,7 +14,7 @@ public record Appearance(int index, int variant) {
         {}, {5, 1.6}, {1.2, 1.4}, {5, 1.4, 1.2, 1.4}, {2.6, 2.6}, {8, 2}, {5, 1.3, 1.2, 1.3, 1.2, 1.3}
     };
 
-    /** Corners, turn as a share of a circle, and the radius of every second corner. */
+    /** Polygons, as {@code [marker][corners, rotation in turns, relative radius of every second corner]}. */
     private static final double[][] MARKERS = {
         {16, 0, 1},
         {4, 0.125, 1},

@@ -2,13 +2,13 @@ package org.nomarl.experiments.internal.chart;
 
 import java.util.List;
 
-/** What an axis shows. With categories, a value is a place in their list. */
+/** What an axis shows. On an axis with categories, a value is an index into their list. */
 public record Axis(String label, boolean log, boolean whole, List<String> categories) {
     public static Axis linear(String label) {
         return new Axis(label, false, false, List.of());
     }
 
-    /** Its ticks are whole numbers. */
+    /** An axis whose ticks are whole numbers. */
     public static Axis counting(String label) {
         return new Axis(label, false, true, List.of());
     }

@@ -33,7 +33,7 @@ public final class Chart {
         this.vertical = vertical;
     }
 
-    /** Points without a value are left out, and so is a series without points. One without a name has no legend entry. */
+    /** Adds a series without its NaN points, unless none remain. A series with no name has no legend entry. */
     public Chart add(String name, Series.Style style, Appearance appearance, List<Series.Point> points) {
         List<Series.Point> known = points.stream()
                 .filter(point -> !Double.isNaN(point.y()) && !Double.isNaN(point.x()))
@@ -140,7 +140,7 @@ public final class Chart {
     private void drawSeries(Drawing drawing, Frame frame, Series one) {
         drawLine(drawing, one, frame.path(one.points(), Series.Point::y));
         int count = one.points().size();
-        // Each curve has its markers in other places, so that none hides another's.
+        // Markers are staggered between curves, so that they do not hide each other.
         int stride = one.style() == Series.Style.CURVE ? Math.max(1, count / MARKERS_ON_A_CURVE) : 1;
         for (int at = stride * series.indexOf(one) / series.size();
                 at < count && one.style() != Series.Style.LINE;
@@ -160,7 +160,7 @@ public final class Chart {
         }
     }
 
-    /** Returns where it ends. */
+    /** Returns the y coordinate of the legend's lower edge. */
     private double drawLegend(Drawing drawing, double top) {
         Map<String, BiConsumer<Double, Double>> entries = new LinkedHashMap<>();
         series.stream()

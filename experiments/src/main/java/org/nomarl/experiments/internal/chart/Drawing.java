@@ -18,7 +18,7 @@ public final class Drawing {
             double[] points, boolean closed, int stroke, double thickness, double[] dashes, int fill, double opacity)
             implements Mark {}
 
-    /** It begins at its point, and runs upwards if it is {@code upright}. */
+    /** Text whose baseline starts at (x, y). It runs upwards if {@code upright}. */
     record Text(double x, double y, String text, boolean upright, int colour) implements Mark {}
 
     private final List<Mark> marks = new ArrayList<>();

@@ -6,13 +6,9 @@ import org.nomarl.env.internal.Names;
 import org.nomarl.env.internal.files.AtomicFiles;
 import org.nomarl.experiments.internal.Table;
 
-/**
- * A drawn chart with its numbers.
- *
- * @param id its files' name, without the ending
- */
+/** A drawn chart with its numbers. Its files are named {@code id} plus an extension. */
 public record Figure(String id, String title, String caption, Drawing drawing, Table numbers) {
-    /** In the form that the file's name asks for. */
+    /** Writes SVG, PDF or CSV, according to the file's extension. */
     public void write(Path file) {
         if (Names.hasEnding(file, ".svg")) {
             AtomicFiles.write(file, Svg.of(drawing, title));

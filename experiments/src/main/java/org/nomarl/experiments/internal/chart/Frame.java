@@ -6,7 +6,7 @@ import java.util.function.ToDoubleFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
-/** A chart's plot area, with its grid, ticks and axis titles. It leaves each label the room that it takes. */
+/** A chart's plot area, with its grid, ticks and axis titles. The margins are sized to fit the labels. */
 final class Frame {
     private static final double TOP = 7;
     private static final double HEIGHT = 140;
@@ -61,7 +61,7 @@ final class Frame {
         end = below + 4;
     }
 
-    /** Returns how far down the labels reach. Where even turned ones would touch, only some are written. */
+    /** Returns the labels' depth below the axis. If even rotated labels would touch, some are skipped. */
     private double drawTicks(List<Scale.Tick> ticks, boolean turned) {
         int stride = turned ? (int) Math.ceil(ticks.size() * Drawing.FONT_SIZE * 1.1 / (right - left)) : 1;
         double depth = 12;
@@ -106,7 +106,7 @@ final class Frame {
         drawing.text((left + right) / 2, TOP + HEIGHT / 3, 0.5, Typeface.fitted(text, right - left));
     }
 
-    /** Where the axis title ends. */
+    /** The y coordinate below the horizontal axis's title. */
     double end() {
         return end;
     }

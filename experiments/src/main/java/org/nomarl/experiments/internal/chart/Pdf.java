@@ -23,7 +23,7 @@ public final class Pdf {
                     InputStream typeface = Typeface.open()) {
                 PDPage page = new PDPage(new PDRectangle((float) Drawing.WIDTH, (float) drawing.height()));
                 document.addPage(page);
-                // The default is the time, and the same results must give the same bytes.
+                // The default ID is the current time, but the same results must give the same bytes.
                 document.setDocumentId(0L);
                 PDType0Font font = PDType0Font.load(document, typeface);
                 try (PDPageContentStream content = new PDPageContentStream(document, page)) {

@@ -11,7 +11,7 @@ import org.nomarl.env.internal.Numbers;
 
 /** Maps an axis's values to shares of its length, and chooses its ticks. */
 final class Scale {
-    /** A power of ten has its exponent {@code raised}. */
+    /** A tick at {@code share} of the axis's length. {@code raised} is the exponent of a power of ten, or empty. */
     record Tick(double share, String label, String raised) {
         double width() {
             return Typeface.width(label + raised);
@@ -60,7 +60,7 @@ final class Scale {
         return Math.max(0, Math.min(1, (transform(value) - low) / (high - low)));
     }
 
-    /** As many as pass the test, which all categories do. */
+    /** The most ticks that pass the test {@code fit}. A categorical axis always gets all of its ticks. */
     List<Tick> ticks(Predicate<List<Tick>> fit) {
         if (!axis.categories().isEmpty()) {
             return IntStream.range(0, axis.categories().size())

@@ -9,9 +9,9 @@ import java.util.stream.IntStream;
 import org.nomarl.experiments.internal.Table;
 
 /**
- * One episode, slot by slot: who is served on each subchannel and who acknowledges, above each reliable user's backlog.
+ * One episode, slot by slot: the signals on each subchannel, drawn above each reliable user's backlog.
  *
- * @param places the most users on one subchannel
+ * @param places the most users that are superposed on one subchannel
  */
 public record Schedule(
         String id,
@@ -22,7 +22,7 @@ public record Schedule(
         int places,
         List<Schedule.Sent> sent,
         List<Schedule.Backlog> backlogs) {
-    /** One user's signal. All count from 0, and the place is that in the decoding order. */
+    /** One user's signal. Indices count from 0, and {@code place} is the position in the decoding order. */
     public record Sent(int slot, int subchannel, int place, int user, int rate, boolean acknowledged) {}
 
     /** A reliable user's packets left before each slot, and after the last. */
@@ -79,7 +79,7 @@ public record Schedule(
         return LEFT + slot * width();
     }
 
-    /** Each of these returns where it ends. */
+    /** Like the other parts of the figure, returns the y coordinate of its lower edge. */
     private double drawSubchannels(Drawing drawing) {
         double height = places * ROW + GAP;
         boolean numbered =
@@ -159,7 +159,7 @@ public record Schedule(
         return floor;
     }
 
-    /** Whether its payload was lost without one transmission to it. */
+    /** Whether the user's payload was lost without a single transmission to that user. */
     private boolean isDropped(Backlog own) {
         return own.packets().get(slots) > 0 && sent.stream().noneMatch(one -> one.user() == own.user());
     }

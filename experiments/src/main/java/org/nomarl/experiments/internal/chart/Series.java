@@ -2,10 +2,8 @@ package org.nomarl.experiments.internal.chart;
 
 import java.util.List;
 
-/** Named points. */
 public record Series(String name, Style style, Appearance appearance, List<Point> points) {
     public enum Style {
-        /** A bare line. */
         LINE,
         /** A line through many points, with a band and a few markers. */
         CURVE,

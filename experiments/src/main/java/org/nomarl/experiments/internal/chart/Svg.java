@@ -27,7 +27,7 @@ public final class Svg {
                 + "</svg>\n";
     }
 
-    /** The length is fixed, because a viewer that lacks the font would take a wider one. */
+    /** Fixes the text's length, because a viewer that lacks the font may substitute a wider one. */
     private static String text(Drawing.Text text) {
         return "<text transform=\"translate(" + numbers(text.x(), text.y()) + ")"
                 + (text.upright() ? " rotate(-90)" : "") + "\" textLength=\"" + numbers(Typeface.width(text.text()))

@@ -12,7 +12,7 @@ import org.apache.fontbox.ttf.TrueTypeFont;
 import org.apache.pdfbox.io.RandomAccessReadBuffer;
 import org.apache.pdfbox.pdmodel.PDDocument;
 
-/** Liberation Sans, which PDFBox carries under the Open Font Licence, and which has the widths of Arial and Helvetica. */
+/** Liberation Sans, which PDFBox bundles under the Open Font Licence. It has the widths of Arial and Helvetica. */
 final class Typeface {
     private static final TrueTypeFont METRICS = load();
 
@@ -39,7 +39,7 @@ final class Typeface {
         }
     }
 
-    /** A letter that the font lacks is taken to be as wide as it is high. */
+    /** The text's width in points. A character that the font lacks counts as one em. */
     static synchronized double width(String text) {
         try {
             double units = 0;

@@ -1,4 +1,4 @@
-/** Charts as SVG, each with its numbers. Not part of the API. */
+/** Charts as SVG and PDF, each with its numbers as CSV. Not part of the API. */
 @NullMarked
 package org.nomarl.experiments.internal.chart;
 

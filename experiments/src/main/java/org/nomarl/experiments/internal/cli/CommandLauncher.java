@@ -4,7 +4,7 @@ import java.io.PrintWriter;
 import org.nomarl.experiments.internal.launch.Launcher;
 import org.nomarl.experiments.internal.study.SparkRunner;
 
-/** Gives each way of starting noma its terminal. {@code META-INF/services} names it. */
+/** The {@link Launcher} that {@code META-INF/services} names. It gives each entry point its terminal. */
 public final class CommandLauncher implements Launcher {
     @Override
     public int run(PrintWriter out, PrintWriter err, String... arguments) {

@@ -145,14 +145,14 @@ public final class Commands {
         }
     }
 
-    /** A writer keeps its failures to itself until it is asked. */
+    /** A {@link java.io.PrintWriter} swallows write errors, so they are checked before the exit code is returned. */
     private static int written(Terminal terminal, int exitCode) {
         return terminal.out().checkError()
                 ? fail(terminal, FAILED, "the result could not be written to standard output")
                 : exitCode;
     }
 
-    /** Flags take numbers as files do, so that 1e6 steps work. */
+    /** Parses a flag's number as a file's is parsed, so that {@code --steps 1e6} works. */
     private static <T> T converted(String text, Function<Node, T> reading) {
         try {
             return reading.apply(Node.of("", text));

@@ -115,7 +115,7 @@ final class CompareCommand implements Subcommand {
                             terminal.err().println("Report: " + ComparisonReport.write(found.get(0), folder));
                         });
             } finally {
-                // A disk that has filled meanwhile must not lose the result.
+                // The result is printed even if writing the report failed, for example on a full disk.
                 found.forEach(findings -> format.print(
                         terminal,
                         new Json()

@@ -56,7 +56,7 @@ final class ExportCommand implements Subcommand {
         return Commands.DONE;
     }
 
-    /** A table holds a report's number alone, so it must mean here what it meant to the policy. */
+    /** A table stores only a report's level, so the scenario's levels must mean the same as the policy's. */
     private Mixture stored() {
         Problem rules = scenarioArgument.rules();
         Mixture policy = Policies.load(policyPath, rules);

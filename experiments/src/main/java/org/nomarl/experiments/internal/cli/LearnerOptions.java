@@ -74,12 +74,12 @@ final class LearnerOptions {
         return value == null ? flags : flags.with(key, Node.of("--" + key, value));
     }
 
-    /** For several learners, each of which takes the keys that it knows. */
+    /** The settings for several learners, each of which takes the keys that it knows. */
     Node shared() {
         return file == null ? flags() : Documents.read(file).without("warnings").withAll(flags());
     }
 
-    /** For one learner. */
+    /** The settings for a single learner. */
     Settings settings() {
         Settings settings = file == null ? Settings.defaults() : Settings.read(file);
         for (Map.Entry<String, Node> flag : flags().fields().entrySet()) {

@@ -6,11 +6,10 @@ import java.util.stream.Stream;
 import org.nomarl.env.InvalidInputException;
 import org.nomarl.env.internal.Names;
 
-/** The logs that a command reads. */
 final class LogFiles {
     private LogFiles() {}
 
-    /** A shell's wildcard puts all but the first file among the other arguments. */
+    /** Joins both lists, because after {@code --data *.csv} all but the first file arrive as positional arguments. */
     static List<Path> of(List<Path> flagged, List<Path> trailing) {
         if (flagged.isEmpty() && !trailing.isEmpty()) {
             throw new InvalidInputException(

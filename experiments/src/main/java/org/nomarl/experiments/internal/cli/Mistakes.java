@@ -19,7 +19,7 @@ import picocli.CommandLine;
 final class Mistakes {
     private Mistakes() {}
 
-    /** The parser complains of a missing flag before a misspelt one, and knows nothing of our arguments. */
+    /** A hint at a misplaced command or misspelt flag, where the parser would report only a missing flag. */
     static Optional<String> inCommandLine(CommandLine command, List<String> commands, String[] arguments) {
         if (!command.getCommandSpec().root().subcommands().isEmpty()
                 && arguments.length > 0
@@ -41,7 +41,7 @@ final class Mistakes {
                 .map(flag -> Names.unknown("flag", flag, flags));
     }
 
-    /** What a SCENARIO argument seems to be, if it is something else that noma knows. */
+    /** A hint if the SCENARIO argument looks like an agent, a run, a policy, a log or a study. */
     static Optional<String> inPlaceOfScenario(String given) {
         Path path = Path.of(given);
         if (!Files.exists(path) && Names.find(given, Trainer.agents()).isPresent()) {

@@ -3,7 +3,6 @@ package org.nomarl.experiments.internal.cli;
 import org.nomarl.env.internal.documents.Json;
 import picocli.CommandLine.Option;
 
-/** The choice between a result for people and one for programs. */
 final class OutputFormat {
     @Option(names = "--json", order = 100, description = "Print the result as one JSON object.")
     private boolean json;
@@ -12,7 +11,7 @@ final class OutputFormat {
         print(terminal, asJson.put("warnings", terminal.warnings()).toString(), asText);
     }
 
-    /** The JSON must hold the terminal's warnings. */
+    /** Prints the result. The caller must already have put the terminal's warnings into {@code asJson}. */
     void print(Terminal terminal, String asJson, String asText) {
         terminal.out().print(json ? asJson : asText + "\n");
         terminal.out().flush();

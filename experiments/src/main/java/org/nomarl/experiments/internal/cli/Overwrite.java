@@ -5,7 +5,6 @@ import java.util.List;
 import org.nomarl.env.internal.files.Backups;
 import picocli.CommandLine.Option;
 
-/** Whether a command keeps the results that it replaces. */
 final class Overwrite {
     @Option(names = "--overwrite", description = "Replace an earlier result without keeping a backup.")
     private boolean overwrite;

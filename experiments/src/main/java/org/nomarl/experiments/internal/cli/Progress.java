@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
 import org.nomarl.agents.TrainingListener;
 import org.nomarl.env.internal.Numbers;
 
-/** A progress bar for a person or, in a log file, a line now and then. */
+/** Shows progress as a bar in a terminal, and as occasional lines when the output is redirected. */
 final class Progress implements TrainingListener, AutoCloseable {
     private static final int PERCENT = 100;
     private static final int WIDTH = 78;
@@ -46,7 +46,7 @@ final class Progress implements TrainingListener, AutoCloseable {
     }
 
     synchronized void progress(double reported, String note) {
-        // Threads report out of turn.
+        // Threads report out of order, and the bar must not go back.
         share = Math.max(share, reported);
         if (bar != null) {
             bar.stepTo((long) (share * PERCENT)).setExtraMessage(note);

@@ -7,7 +7,6 @@ import org.jspecify.annotations.Nullable;
 import org.nomarl.env.internal.files.AtomicFiles;
 import picocli.CommandLine.Option;
 
-/** Where a report goes. */
 final class ReportFolder {
     private static final String NAME = "noma-report";
 

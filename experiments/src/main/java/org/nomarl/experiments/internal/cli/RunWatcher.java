@@ -19,7 +19,7 @@ import org.nomarl.experiments.internal.comparison.Snapshots;
 import org.nomarl.models.Mixture;
 import org.nomarl.models.Score;
 
-/** Writes what lets a training be watched, beside the run's own files. Nothing is touched until a round has ended. */
+/** Writes a training run's true scores and TensorBoard events. No file is touched until a round has ended. */
 final class RunWatcher implements TrainingListener {
     private final Progress progress;
     private final Path folder;

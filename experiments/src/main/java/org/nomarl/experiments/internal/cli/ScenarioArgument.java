@@ -25,7 +25,6 @@ import org.nomarl.models.Mixture;
 import org.nomarl.models.SavedPolicy;
 import picocli.CommandLine.Parameters;
 
-/** The scenario that a command works on. */
 final class ScenarioArgument {
     @Parameters(
             index = "0",
@@ -44,7 +43,7 @@ final class ScenarioArgument {
         });
     }
 
-    /** The public rules alone; the channel's keys may be absent. */
+    /** The problem without its channel, whose keys may be absent from the file. */
     Problem rules() {
         return guessing(() -> Scenarios.loadProblem(name));
     }
@@ -59,24 +58,24 @@ final class ScenarioArgument {
         }
     }
 
-    /** What was read from measured files. */
+    /** The columns that were read from files of measurements. */
     List<MeasuredColumn> measured() {
         return files.columns();
     }
 
-    /** A baseline's name stands for its policy, unless a file or folder has that name. */
+    /** The baseline that the argument names, unless a file or folder has that name. */
     static Optional<Baseline> baseline(Path path) {
         return Files.exists(path) ? Optional.empty() : Baselines.find(path.toString());
     }
 
-    /** Empty for random actions. */
+    /** The named baseline's policy, or the stored one. Empty for random actions. */
     static Optional<Mixture> policy(Path path, Scenario scenario, long seed, Terminal terminal) {
         return baseline(path)
                 .map(method -> method.policy(scenario, Evaluator.usualEpisodes(scenario.problem()), seed))
                 .orElseGet(() -> Optional.of(StoredPolicies.open(path, scenario, terminal::warn)));
     }
 
-    /** The scenario's file, those that it names, and this other file or run's folder. */
+    /** The files that must not be overwritten: the scenario, its data files, and the file or run {@code other}. */
     List<Path> inputs(@Nullable Path other) {
         return Stream.of(
                         Stream.of(Path.of(name)),
@@ -88,7 +87,7 @@ final class ScenarioArgument {
                 .toList();
     }
 
-    /** Puts the scenario's name before a refusal that comes from its size or shape. */
+    /** Runs the work, and prefixes the scenario's name to any error about invalid input. */
     <T> T naming(Supplier<T> work) {
         return Node.empty(name).build(work);
     }

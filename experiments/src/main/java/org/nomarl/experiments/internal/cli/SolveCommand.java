@@ -96,7 +96,7 @@ final class SolveCommand implements Subcommand {
         Answer answer;
         try (Progress progress = new Progress(terminal, "solve")) {
             answer = scenarioArgument.naming(() -> request.answer(
-                    scenario, filter, (share, bound, plan) -> progress.progress(share, gap(bound, plan))));
+                    scenario, filter, (share, bound, value) -> progress.progress(share, gap(bound, value))));
         }
         Optional.ofNullable(out)
                 .ifPresent(file -> backups.around(List.of(file), () -> request.save(file, answer.policy(), scenario)));
@@ -105,10 +105,10 @@ final class SolveCommand implements Subcommand {
         return answer.feasible() ? Commands.DONE : Commands.LIMITS_NOT_MET;
     }
 
-    private static String gap(double bound, double plan) {
+    private static String gap(double bound, double value) {
         return Double.isNaN(bound)
                 ? ""
                 : "bound " + Numbers.fixed(bound, 2)
-                        + (Double.isNaN(plan) ? "" : ", gap " + Numbers.percent(Math.max(0, 1 - plan / bound)));
+                        + (Double.isNaN(value) ? "" : ", gap " + Numbers.percent(Math.max(0, 1 - value / bound)));
     }
 }

@@ -48,7 +48,7 @@ public record Terminal(PrintWriter out, PrintWriter err, boolean interactive, Li
         }
     }
 
-    /** Something to know that is no cause for concern. */
+    /** Prints a note, which unlike a warning is not recorded for the JSON output. */
     void note(String message) {
         err.println("note: " + message);
     }
@@ -58,7 +58,7 @@ public record Terminal(PrintWriter out, PrintWriter err, boolean interactive, Li
         err.println("warning: " + message);
     }
 
-    /** Runs the work, and says how to go on if the process is stopped during it. */
+    /** Runs the work, and prints the advice on resuming if the process is stopped meanwhile. */
     <T> T resumable(String advice, Supplier<T> work) {
         Thread hook = new Thread(() -> err.println("\nStopped. " + advice));
         Runtime.getRuntime().addShutdownHook(hook);
@@ -68,7 +68,7 @@ public record Terminal(PrintWriter out, PrintWriter err, boolean interactive, Li
             try {
                 Runtime.getRuntime().removeShutdownHook(hook);
             } catch (IllegalStateException stopping) {
-                // What failed was the stop itself, which is no error to report.
+                // The JVM is shutting down. Wait for it to exit, so that the stop is not reported as an error.
                 java.util.concurrent.locks.LockSupport.parkNanos(TimeUnit.SECONDS.toNanos(10));
             }
         }

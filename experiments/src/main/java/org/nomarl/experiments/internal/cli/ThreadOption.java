@@ -3,7 +3,6 @@ package org.nomarl.experiments.internal.cli;
 import org.nomarl.env.Checks;
 import picocli.CommandLine.Option;
 
-/** How many cores a command may use. */
 final class ThreadOption {
     @Option(names = "--threads", paramLabel = "N", description = "Threads to use (default: all cores).")
     private int threads = Runtime.getRuntime().availableProcessors();

@@ -125,13 +125,13 @@ final class TrainCommand implements Subcommand {
         return result.confirmed() ? Commands.DONE : Commands.LIMITS_NOT_MET;
     }
 
-    /** The share is that of a score on the true channel, which the learner never sees. */
+    /** Adds the share of the optimum or bound, from a score on the true channel that the learner never sees. */
     private void addShare(Scenario scenario, Mixture policy, Table table, Json json) {
         Yardstick yardstick = yardstickOption.of(scenario);
         if (!Double.isNaN(yardstick.throughput())) {
             Estimate truth = Evaluator.evaluate(scenario, policy, Evaluator.usualEpisodes(scenario.problem()) / 4, 1)
                     .estimate();
-            // Those few episodes may pass a limit by chance, which must not hide the share.
+            // Sampling noise may put a cost over its limit, so only a clear violation hides the share.
             boolean kept = LimitVerdict.worst(scenario.problem(), truth) != LimitVerdict.BROKEN;
             yardstick.addTo(table, truth, kept);
             json.put("trueThroughput", truth.score().throughput()).putAll(yardstick.json(truth, kept));
@@ -159,7 +159,7 @@ final class TrainCommand implements Subcommand {
         }
     }
 
-    /** A stored run goes on with the settings that it was begun with, even any that would be refused today. */
+    /** Checks the settings against the problem. A resumed run is exempt, as its stored settings must keep working. */
     private void check(Trainer trainer, Problem problem) {
         if (resume && RunFolder.agentOf(out).isPresent()) {
             return;

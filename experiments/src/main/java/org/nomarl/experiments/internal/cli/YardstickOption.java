@@ -4,7 +4,7 @@ import org.nomarl.env.channel.Scenario;
 import org.nomarl.experiments.internal.Yardstick;
 import picocli.CommandLine.Option;
 
-/** Whether a score is set beside the optimum or its bound, which takes a solve. */
+/** Whether a score is compared with the optimum or its upper bound, which requires solving the scenario. */
 final class YardstickOption {
     @Option(
             names = "--no-share",

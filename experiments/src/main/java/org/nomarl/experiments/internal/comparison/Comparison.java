@@ -87,7 +87,7 @@ public final class Comparison {
         return findings;
     }
 
-    /** The yardstick leads, so that a report drawn meanwhile has shares. A long run that began last would leave the other cores idle. */
+    /** The reference runs first, so that an interim report has shares. Learners are next, as they take longest. */
     private List<Run> longestFirst() {
         return runs.stream()
                 .sorted(Comparator.comparingInt(
@@ -113,7 +113,7 @@ public final class Comparison {
 
             @Override
             public void warning(String message) {
-                // The comparison says that once, for all its methods together.
+                // The comparison warns of dropping once, for all its methods together.
                 if (!message.startsWith(Dropping.WARNING)) {
                     warn(message);
                 }

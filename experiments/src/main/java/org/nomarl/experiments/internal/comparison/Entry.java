@@ -13,8 +13,8 @@ import org.nomarl.models.Score;
  *
  * @param evaluation empty while the run is under way
  * @param learning present for a learner
- * @param multipliers a solver's, where it has met the limits
- * @param form how the method was carried out, where its name does not say, such as by a priced plan; otherwise empty
+ * @param multipliers a solver's Lagrange multipliers, as {@code [limit]}; empty unless it met the limits
+ * @param form how the method was carried out, such as by an index policy, where its name does not say; otherwise empty
  */
 public record Entry(
         String method,
@@ -27,7 +27,7 @@ public record Entry(
     /** The true score of a round's greedy policy. */
     public record Snapshot(long steps, Score score) {}
 
-    /** A learner's own account. An offline learner has no curve over steps. */
+    /** A learner's training record. An offline learner has no curve over steps. */
     public record Learning(
             String level, boolean confirmed, long steps, List<CurvePoint> curve, List<Snapshot> snapshots) {
         public boolean modelFree() {
@@ -39,12 +39,12 @@ public record Entry(
         return new Entry(method, seed, Optional.empty(), Optional.of(learning), new double[0], List.of(), "");
     }
 
-    /** Its name in legends and titles, which for a learner says what really ran. */
+    /** The method's name in legends and titles, with a learner's {@link Level}. */
     public String label() {
         return Level.label(method, learning.map(Learning::level).orElse(""));
     }
 
-    /** Only for a run that has finished. */
+    /** The true score. Throws while the run is under way. */
     public Score score() {
         return evaluation.orElseThrow().score();
     }

@@ -36,7 +36,7 @@ public final class EventFile {
     private final Path file;
     private final Problem problem;
 
-    /** A {@code fresh} run removes the folder's earlier events, which TensorBoard would draw into the same curves. */
+    /** Starts a file. If {@code fresh}, deletes earlier event files, which TensorBoard would merge into the curves. */
     public EventFile(Path folder, Problem problem, boolean fresh) {
         this.problem = problem;
         AtomicFiles.prepareFolder(folder);
@@ -52,7 +52,7 @@ public final class EventFile {
         Stream.ofNullable(earlier).flatMap(Arrays::stream).forEach(one -> AtomicFiles.delete(one.toPath()));
     }
 
-    /** The true score is that of the round's greedy policy. */
+    /** Logs one round. {@code truth} is the score of the round's greedy policy on the true channel. */
     public void add(CurvePoint point, Optional<Score> truth) {
         Map<String, Double> scalars = new LinkedHashMap<>(Map.of("loss", point.loss()));
         List<String> columns = ActionColumns.ofLimits(problem);
@@ -81,7 +81,7 @@ public final class EventFile {
         append(event(point.steps(), field(5, summary.toByteArray())));
     }
 
-    /** An offline run tells of its rounds only at its end. */
+    /** Logs all the rounds of an offline run, which reports them only when it ends. */
     public void addIfOffline(TrainingResult result) {
         result.logBasis().ifPresent(unused -> result.curve().forEach(point -> add(point, Optional.empty())));
     }

@@ -27,12 +27,11 @@ import org.nomarl.models.internal.Dropping;
 import org.nomarl.models.internal.ScoreFigures;
 
 /**
- * All that the report of a comparison or a run is drawn from.
+ * Everything from which the report of a comparison or a run is drawn.
  *
  * @param notes what is known of the optimum, in a few sentences
  * @param planned how many entries there will be
- *
- * @param frontier outages, or with several limits the factor on them all, with the most throughput at each
+ * @param frontier the best throughput (y) at each outage (x) or, with several limits, each factor on the outage limits
  */
 public record Findings(
         String name,
@@ -56,12 +55,12 @@ public record Findings(
         return entries.stream().collect(Collectors.groupingBy(Entry::method, LinkedHashMap::new, Collectors.toList()));
     }
 
-    /** NaN where it breaks a limit, and where the figure is. */
+    /** The entry's throughput over {@code figure}. NaN if the entry breaks a limit or the figure is not positive. */
     public double share(Entry entry, double figure) {
         return Yardstick.share(entry.score().throughput(), entry.score().keepsLimits(problem), figure);
     }
 
-    /** Present where some method drops payloads on purpose. */
+    /** A warning, if some method drops payloads on purpose. */
     public Optional<String> dropping() {
         return Verdicts.dropping(
                 finished().stream()
@@ -101,7 +100,7 @@ public record Findings(
                                         : "All figures are simulated or numerical.");
     }
 
-    /** A row per method and seed, for people. */
+    /** A row for each method and seed. */
     public Table table() {
         Map<String, Function<Score, String>> further = furtherColumns();
         Table table = new Table(
@@ -130,7 +129,7 @@ public record Findings(
         return table;
     }
 
-    /** The other limits' values, and fairness and energy where they matter. */
+    /** Extra columns, such as unserved shares, fairness and energy, each only where it matters. */
     private Map<String, Function<Score, String>> furtherColumns() {
         Map<String, Function<Score, String>> columns = new LinkedHashMap<>();
         if (dropping().isPresent()) {

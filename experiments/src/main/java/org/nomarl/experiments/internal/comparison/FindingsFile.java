@@ -27,7 +27,7 @@ import org.nomarl.models.Estimate;
 import org.nomarl.models.Score;
 import org.nomarl.solver.Integration;
 
-/** Keeps a comparison's findings, so that its report can be drawn again, or before it ends. Long lists are packed. */
+/** Stores a comparison's findings, so that its report can be drawn again, or before it ends. Long lists are packed. */
 public final class FindingsFile {
     public static final String NAME = "comparison.json";
 
@@ -118,7 +118,7 @@ public final class FindingsFile {
         return list.items().stream().map(Node::text).toList();
     }
 
-    /** Some numbers, then the throughput and the costs. */
+    /** A stored row: the values in {@code first}, then the throughput, then the costs. */
     private static double[] row(Score score, double... first) {
         return Stream.of(first, new double[] {score.throughput()}, score.costs())
                 .flatMapToDouble(Arrays::stream)
@@ -150,7 +150,7 @@ public final class FindingsFile {
                                 estimate.costIntervals().stream())));
     }
 
-    /** Those of 0.2.0 have no usage or law, and those of 0.3.0 no unserved shares. */
+    /** Reads an evaluation. Files of 0.2.0 lack the keys "usage" and "law", and those of 0.3.0 the unserved shares. */
     private static Evaluation evaluation(Node node, Problem problem) {
         List<double[]> rows = rows(node.get("numbers")).toList();
         List<double[]> usage = node.find("usage")

@@ -13,14 +13,14 @@ import org.nomarl.experiments.internal.chart.Series;
 import org.nomarl.solver.ExactSolver;
 import org.nomarl.solver.Solution;
 
-/** The most throughput that each outage allows. Several outage limits are scaled together, and the other limits stay. */
+/** The best throughput at each outage. Several outage limits are scaled together, and other limits stay fixed. */
 final class Frontier {
     private static final int POINTS = 60;
     private static final int POINTS_WHEN_LARGE = 8;
     private static final double LARGE_WORK = 20_000;
     private static final double[] NEAR_THE_LIMIT = {0.7, 0.85, 1, 1.15};
 
-    /** Multiples of the optimum's multiplier. Their logarithms grow as a square, so they are densest where the frontier meets the limit. */
+    /** Factors on the optimal multiplier. They are densest near 1, where the frontier meets the limit. */
     private static final double[] PRICE_FACTORS = DoubleStream.concat(
                     DoubleStream.of(0),
                     IntStream.rangeClosed(-7, 8).mapToDouble(step -> Math.exp(step * Math.abs(step) / 20.0)))

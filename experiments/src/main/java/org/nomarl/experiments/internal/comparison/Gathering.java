@@ -49,7 +49,7 @@ final class Gathering {
     private List<Series.Point> frontier = List.of();
     private int planned;
 
-    /** Where a priced plan is to come, its bound is waited for. */
+    /** If {@code priced}, an index policy will supply the relaxation's bound, so that bound is not computed here. */
     Gathering(Scenario scenario, long episodes, int planned, boolean priced) {
         this.scenario = scenario;
         this.episodes = episodes;
@@ -72,7 +72,7 @@ final class Gathering {
         planned--;
     }
 
-    /** Returns the warnings on its placements, if it is to be split by distance. */
+    /** Records a finished run. If {@code mayBeSplit}, it may be scored by distance, whose warnings are returned. */
     List<String> finish(int index, Outcome outcome, Optional<Entry.Learning> learning, boolean mayBeSplit) {
         Mixture policy = outcome.policy();
         Optional<Solution> solution = Optional.ofNullable(outcome.solution());
@@ -113,7 +113,7 @@ final class Gathering {
                         .toList();
     }
 
-    /** Maps and schedules are of each method's median seed. */
+    /** The findings so far. {@code withMaps} adds policy maps and schedules, from each method's median seed. */
     synchronized Findings findings(boolean withMaps) {
         Optional<Solution> optimum = solved.filter(Solution::feasible);
         List<ActionMap> maps = new ArrayList<>();

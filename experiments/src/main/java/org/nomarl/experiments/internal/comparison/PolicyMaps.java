@@ -37,7 +37,7 @@ import org.nomarl.solver.Regret;
 import org.nomarl.solver.Solution;
 import org.nomarl.solver.Transfer;
 
-/** A learned policy beside the optimal one, over states and over what is shown. */
+/** Maps a learned policy's actions beside the optimal policy's, over states and over observed features. */
 final class PolicyMaps {
     private static final int MOST_COLUMNS = 11;
     private static final int MOST_ROWS = 20;
@@ -46,10 +46,10 @@ final class PolicyMaps {
     private static final double LEAST_PROBABILITY = 1e-5;
     private static final long SIMULATED_SLOTS = 300_000;
 
-    /** One way to cut observations into columns or rows; a place below 0 leaves an observation out. */
+    /** Assigns each observation to a column or row. A negative column leaves the observation out. */
     private record Dimension(Axis axis, ToIntFunction<State> place) {}
 
-    /** What a policy does in one cell, weighted by how often. */
+    /** The actions that a policy takes in one cell, with their expected visits and regret per episode. */
     private static final class Visits {
         private final Map<Action, Double> byAction = new LinkedHashMap<>();
         private double probability;
@@ -111,7 +111,7 @@ final class PolicyMaps {
         return maps;
     }
 
-    /** Time runs from left to right, so slots left fall. */
+    /** The time axis. Time runs from left to right, so the slots left count down. */
     private Dimension slots() {
         int step = (problem.slots() - 1) / MOST_COLUMNS + 1;
         return new Dimension(
@@ -159,7 +159,7 @@ final class PolicyMaps {
                 state -> state.backlog(0) == 0 ? -1 : grid.interval(0, state.feature(at)));
     }
 
-    /** The distance from the optimum is exactly the regret of the policy's choices plus the price of its unused allowance. */
+    /** Splits the gap to the optimum into the regret of the actions and the multipliers times the limits' slack. */
     private String accounting(Score score) {
         if (regret.isEmpty() || !score.keepsLimits(problem)) {
             return regret.isEmpty()
@@ -213,7 +213,7 @@ final class PolicyMaps {
         return new ActionMap(id, title, caption.strip(), across.axis(), up.axis(), cells);
     }
 
-    /** With several subchannels, the transmission that serves the payload's user. */
+    /** The action to show in a cell: with several subchannels, the transmission that serves the process's user. */
     private Action shown(JointAction action, UserProcess process) {
         int users = problem.users().size();
         return action.transmissions().stream()
@@ -223,7 +223,7 @@ final class PolicyMaps {
                 .orElseGet(() -> new Action(List.of(), Collections.nCopies(users, 0.0), Collections.nCopies(users, 0)));
     }
 
-    /** Without the users who get no power, so that actions which differ only in those look the same. */
+    /** Removes the users who get no power, so that actions which differ only in those users look the same. */
     private static Action effective(Action action) {
         return new Action(
                 action.order().stream()

@@ -38,9 +38,9 @@ import org.nomarl.models.Mixture;
 import org.nomarl.models.Policies;
 import org.nomarl.models.Score;
 
-/** The findings of one training run's folder, as far as it has got. */
+/** Reads the findings of one training run from its folder, whether or not the run has ended. */
 public final class RunFindings {
-    /** The true scores of the rounds' greedy policies, which {@code train} writes where they are quick to get. */
+    /** The file of each round's true score, which {@code train} writes if exact scoring is quick. */
     public static final String SCORES = "scores.csv";
 
     private RunFindings() {}
@@ -69,7 +69,7 @@ public final class RunFindings {
                 folder.resolve(SCORES),
                 table -> new Entry.Snapshot((long) table.number(table.column("steps")), score(table, rules)));
         long steps = result.map(known -> known.get("steps").wholeNumber()).orElse(0L);
-        // A run that is being extended still has the result of its last look.
+        // A run that is being extended still holds the result from before the extension.
         boolean ended = result.isPresent() && curve.stream().allMatch(point -> point.steps() <= steps);
         Entry.Learning learning = new Entry.Learning(
                 Level.of(
@@ -132,7 +132,7 @@ public final class RunFindings {
         return gathering.findings(true);
     }
 
-    /** Measured values and traffic are recorded only by a digest, and a run from a log has no channel. */
+    /** The run's scenario. Empty if it used measured values or traffic, which are stored as a digest, or a log. */
     private static Optional<Scenario> channel(Node record) {
         try {
             return Optional.of(Scenarios.read(
@@ -170,7 +170,7 @@ public final class RunFindings {
                         .toArray());
     }
 
-    /** Results before 0.3.0 list only outages. */
+    /** The learner's own estimate. Results before 0.3.0 list only outages. */
     private static Score ownScore(Node result, Problem rules) {
         Score score = score(
                 rules,

@@ -19,7 +19,7 @@ import org.nomarl.experiments.SimulatedLog;
 import org.nomarl.experiments.internal.chart.Schedule;
 import org.nomarl.models.Mixture;
 
-/** Plays one episode of a policy, to be drawn. Every policy meets the same channel for a seed. */
+/** Plays one episode of a policy, to be drawn. For a given seed, every policy meets the same channel. */
 public final class Schedules {
     private Schedules() {}
 

@@ -12,7 +12,7 @@ import org.nomarl.models.Mixture;
 import org.nomarl.models.Score;
 import org.nomarl.solver.ExactScorer;
 
-/** Scores a learner's greedy policies on the true channel as it goes, out of its sight and its budget. */
+/** Scores a learner's greedy policies on the true channel. The learner neither sees these scores nor pays for them. */
 public final class Snapshots {
     private static final double QUICKLY_SCORED = 20_000;
     private static final int ROUNDS_APART = 5;
@@ -32,7 +32,7 @@ public final class Snapshots {
         return scenario.problem().observationCount() <= QUICKLY_SCORED && ExactScorer.applies(scenario);
     }
 
-    /** Where scoring takes long, only some rounds are scored, all on the same episodes. */
+    /** Records a round. If scoring is slow, one in {@code ROUNDS_APART} is scored, always on the same episodes. */
     public synchronized Optional<Entry.Snapshot> add(CurvePoint point, Mixture greedy) {
         curve.add(point);
         if (!quick && curve.size() % ROUNDS_APART != 1) {
@@ -48,8 +48,8 @@ public final class Snapshots {
     }
 
     /**
-     * Policies that hover at a limit would all break it on unlucky episodes, and the curve would stay at 0. So an outage
-     * whose interval reaches the limit is put on it, and the excess is paid for at the multiplier.
+     * Clips a cost to its limit if its interval reaches the limit, and charges the excess at the multiplier. Otherwise
+     * sampling noise could make every policy near a limit look infeasible, and hold the learning curve at 0.
      */
     private Score withinNoise(Estimate estimate, double[] multipliers) {
         double[] limits = scenario.problem().limitBounds();

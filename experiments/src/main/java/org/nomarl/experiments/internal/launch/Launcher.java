@@ -5,7 +5,7 @@ import java.util.ServiceLoader;
 
 /** The ways to start a command. Each returns the exit code. */
 public interface Launcher {
-    /** Looks in noma's own class loader, as under Spark or Python the thread's may be another. */
+    /** Looks in noma's own class loader, because under Spark or Python the thread's loader may be another. */
     static Launcher find() {
         return ServiceLoader.load(Launcher.class, Launcher.class.getClassLoader())
                 .findFirst()

@@ -1,4 +1,4 @@
-/** How the public entry points reach the commands, which stand on their package. Not part of the API. */
+/** Lets the public entry points reach the commands without a cycle between packages. Not part of the API. */
 @NullMarked
 package org.nomarl.experiments.internal.launch;
 

@@ -61,7 +61,7 @@ public final class ComparisonReport {
                 .write(folder);
     }
 
-    /** A row per method, over its seeds. */
+    /** A row for each method, summarising its seeds. */
     public static Table verdicts(Findings findings) {
         Problem problem = findings.problem();
         Map<List<String>, Summary> summaries = new LinkedHashMap<>();

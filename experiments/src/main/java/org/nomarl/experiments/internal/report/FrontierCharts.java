@@ -15,9 +15,9 @@ import org.nomarl.experiments.internal.comparison.Entry;
 import org.nomarl.experiments.internal.comparison.Findings;
 import org.nomarl.experiments.internal.methods.Method;
 
-/** Every method's policies beside the most throughput that each outage allows. */
+/** Charts every method's policies against the frontier, which is the best throughput at each outage. */
 final class FrontierCharts {
-    /** Policies count as near if they use this much of the limit and get this much of the best one's throughput. */
+    /** The zoomed chart omits policies that use less than this share of the limit, or get far less throughput. */
     private static final double NEAR_USE = 0.3;
 
     private static final double NEAR_THROUGHPUT = 0.93;
@@ -51,7 +51,7 @@ final class FrontierCharts {
         Figure whole = chart(findings, Axis.log(Labels.outageTitle(problem)), frontier, findings.finished())
                 .figure("frontier", "Throughput against outage", caption);
         double limit = Labels.limit(problem);
-        // These have other actions than the frontier's, and may lie far above it.
+        // FDMA and fine power have other actions than the frontier does, and may lie far above it.
         List<Entry> within = findings.finished().stream()
                 .filter(entry -> !Set.of(Method.FDMA, Method.FINE_POWER).contains(entry.method()))
                 .filter(entry -> Labels.outage(entry.score(), problem) >= NEAR_USE * limit
@@ -114,7 +114,7 @@ final class FrontierCharts {
         return chart;
     }
 
-    /** Mixtures lie on straight lines between corners, which a logarithmic axis bends. */
+    /** Interpolates between corners, because mixtures lie on straight lines that a logarithmic axis bends. */
     static List<Series.Point> mixtures(List<Series.Point> corners, int steps) {
         List<Series.Point> points = new ArrayList<>(corners.subList(0, Math.min(1, corners.size())));
         for (int corner = 1; corner < corners.size(); corner++) {

@@ -19,7 +19,7 @@ final class Labels {
     static final String LIMIT_USE = "worst outage ÷ its limit";
     static final String MULTIPLIER = "multiplier λ (packets per outage)";
 
-    private static final List<String> LOOKS = List.of(
+    private static final List<String> STYLED = List.of(
             Method.OPTIMAL,
             "q-learning",
             "dqn",
@@ -84,10 +84,10 @@ final class Labels {
 
     private Labels() {}
 
-    /** An agent of a user's own takes the next appearance after ours. */
+    /** A method's fixed appearance. All methods that are not listed share the one after the last. */
     static Appearance appearance(String method) {
-        int index = LOOKS.indexOf(STAND_INS.getOrDefault(method, method));
-        return Appearance.of(index < 0 ? LOOKS.size() : index);
+        int index = STYLED.indexOf(STAND_INS.getOrDefault(method, method));
+        return Appearance.of(index < 0 ? STYLED.size() : index);
     }
 
     /** A study's key, such as {@code users.2.gainDb}, in words. */
@@ -100,7 +100,7 @@ final class Labels {
                         .orElse(last.replaceAll("(?<=[a-z])(?=[A-Z])", " ").toLowerCase(Locale.ROOT));
     }
 
-    /** One limit is shown as a probability, and several by the one that is used most. */
+    /** The outage axis shows a probability for a single outage limit, and otherwise the worst ratio to a limit. */
     static String outageTitle(Problem problem) {
         return isSingle(problem) ? OUTAGE : LIMIT_USE;
     }
@@ -117,12 +117,12 @@ final class Labels {
         return problem.limitsOnlyOutages() && problem.limits().size() == 1;
     }
 
-    /** How far one of several series stands beside its category, so that their markers do not cover each other. */
+    /** A series's horizontal offset from its category, so that the markers of several series do not overlap. */
     static double shift(int series, int count) {
         return 0.6 * ((series + 0.5) / count - 0.5);
     }
 
-    /** The mean, with the range. */
+    /** A point at the mean of the values, with their minimum and maximum as its range. */
     static Series.Point overSeeds(double x, double[] values) {
         return new Series.Point(x, StatUtils.mean(values), StatUtils.min(values), StatUtils.max(values));
     }

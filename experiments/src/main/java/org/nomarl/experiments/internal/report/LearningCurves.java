@@ -28,13 +28,13 @@ import org.nomarl.models.Score;
 import org.nomarl.models.internal.ScoreFigures;
 import org.nomarl.planning.internal.mixing.MixtureProgram;
 
-/** What stopping early would give, and the raw outage and multipliers behind it. */
+/** Charts the throughput that stopping at each step would give, and each round's outage and multipliers. */
 final class LearningCurves {
     private static final int POINTS = 120;
     private static final double LEAST_GAP = 0.01;
     private static final String BANDS = " Lines are means, and bands span the seeds.";
 
-    /** A figure over a run's steps, which holds until its next value. */
+    /** A step function over a run's steps: each value holds until the next one. */
     private record Trace(double[] steps, double[] values) {
         double at(double step) {
             int place = Arrays.binarySearch(steps, step);
@@ -201,7 +201,7 @@ final class LearningCurves {
                 search.stream().mapToDouble(figure).toArray());
     }
 
-    /** Seeds that are still under way leave the mean where they end. */
+    /** Charts each method's mean over its seeds. A seed counts only up to the last step that it has reached. */
     private Chart chart(Axis vertical, Function<Entry, Trace> figure) {
         Chart chart = new Chart(stepAxis, vertical);
         learners.forEach((method, runs) -> {

@@ -98,7 +98,7 @@ final class Page {
                         Svg.escape(title),
                         body,
                         Build.version()));
-        // An earlier page's charts would pass for this one's. They go last, so that a full disk loses nothing.
+        // Stale charts could be mistaken for this page's. They are deleted last, so that a full disk loses nothing.
         earlier.stream()
                 .filter(name -> body.indexOf("<a href=\"" + name + "\">") < 0)
                 .forEach(name -> AtomicFiles.delete(folder.resolve(name)));

@@ -45,7 +45,7 @@ public final class PaperFigures {
     private final List<Json> results = new ArrayList<>();
     private final Page page = new Page("Guo and Liao (2022), reproduced");
 
-    /** Computes the figures; the third is a mean over this many random placements. */
+    /** Computes the figures. The third is a mean over {@code placements} random placements. */
     public PaperFigures(int placements, long seed, int threads) {
         page.paragraph(
                 "\"Dynamic Power and Rate Allocation for NOMA Based Vehicle-to-Infrastructure Communications\". All figures are exact for their placements. "

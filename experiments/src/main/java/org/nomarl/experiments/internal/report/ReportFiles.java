@@ -14,7 +14,7 @@ public final class ReportFiles {
 
     private ReportFiles() {}
 
-    /** The files that another report in this folder could replace or remove. */
+    /** The existing files that writing another report to the folder could replace or remove. */
     public static List<Path> in(Path folder) {
         return Stream.ofNullable(folder.toFile().list())
                 .flatMap(Arrays::stream)

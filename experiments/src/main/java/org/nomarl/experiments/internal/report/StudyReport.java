@@ -28,7 +28,7 @@ import org.nomarl.experiments.internal.chart.Series;
 import org.nomarl.experiments.internal.study.Study;
 import org.nomarl.experiments.internal.study.StudyResults;
 
-/** The page of a study. Seeds and placements are summarised; everything else that varies is shown apart. */
+/** The page of a study. It averages over seeds and placements, and shows everything else that varies separately. */
 public final class StudyReport {
     private static final int SERIES_PER_CHART = 8;
     private static final int MOST_CHARTS = 6;
@@ -36,7 +36,7 @@ public final class StudyReport {
 
     private final Study study;
     private final StudyResults results;
-    /** By the value on each axis, then the method's label. */
+    /** The key is the value on each axis, followed by the method's label. */
     private final Map<List<String>, Summary> summaries = new LinkedHashMap<>();
 
     private final Map<List<String>, String> levels = new HashMap<>();
@@ -88,7 +88,7 @@ public final class StudyReport {
                                         : " Figures marked ~ are simulated or numerical."));
         results.dropping().ifPresent(page::paragraph);
         int method = study.axes().size();
-        // The methods themselves run along the chart when nothing else varies.
+        // The horizontal axis is the first axis that varies, or the methods if none does.
         int along = IntStream.range(0, method)
                 .filter(axis -> values(axis).size() > 1)
                 .findFirst()
@@ -244,7 +244,7 @@ public final class StudyReport {
         return chart;
     }
 
-    /** A method keeps its appearance. Where one has more than two series, they could not be told apart by it, so all get their own. */
+    /** A series looks like its method. If a method has over two series, every series gets its own appearance. */
     private Appearance appearance(List<String> one, List<List<String>> series) {
         Function<List<String>, String> method = group -> methods.getOrDefault(group.get(group.size() - 1), "");
         Map<String, List<List<String>>> byMethod = series.stream().collect(Collectors.groupingBy(method));
@@ -255,7 +255,7 @@ public final class StudyReport {
                         requireNonNull(byMethod.get(method.apply(one))).indexOf(one));
     }
 
-    /** A method's label with the levels at which it ran in these groups. A learner can change its form along an axis. */
+    /** A method's label with each {@link Level} that it ran at in these groups, which can change along an axis. */
     private String withLevel(String method, Predicate<List<String>> within) {
         return Level.label(
                 method,

@@ -17,7 +17,7 @@ import org.nomarl.experiments.internal.methods.Method;
 import org.nomarl.models.Score;
 import org.nomarl.models.internal.ScoreFigures;
 
-/** How the main methods spend each limit, and share the throughput among its users. */
+/** Charts how much of each limit the main methods use, and how they divide throughput among the users. */
 final class UserCharts {
     private static final List<String> BASELINES =
             List.of(Method.OPTIMAL, Method.PRICED, Method.INDEPENDENT_PLAN, Method.NO_REPORTS, "heuristic");

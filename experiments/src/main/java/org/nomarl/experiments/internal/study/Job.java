@@ -19,16 +19,16 @@ import org.nomarl.solver.ExactSolver;
 import org.nomarl.solver.PricedSolver;
 
 /**
- * One method on one scenario with one seed, in a form that can travel to another machine.
+ * One method on one scenario with one seed, in a form that can be sent to another machine.
  *
- * @param key a digest of everything that decides the result
+ * @param key a digest of the inputs, under which the result is stored and reused
  * @param scenario the scenario as JSON text
- * @param episodes how many to simulate where scoring cannot be exact
+ * @param episodes how many episodes to simulate where scoring cannot be exact
  */
 public record Job(String key, String scenario, String method, Map<String, String> settings, long seed, long episodes)
         implements Serializable {
 
-    /** Never throws: a failure is a result. The traces are the study's measured values, by file and column. */
+    /** Runs the job, returning any failure as a result. {@code traces} holds measured values by file and column. */
     public JobResult run(Map<String, double[]> traces) {
         try {
             Scenario parsed = Scenarios.read(

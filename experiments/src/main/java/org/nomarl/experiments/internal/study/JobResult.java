@@ -25,10 +25,10 @@ import org.nomarl.solver.PricedSolution;
 import org.nomarl.solver.UpperBound;
 
 /**
- * What a job gave.
+ * The result of a job.
  *
- * @param confirmed for a learner or a priced plan, whether it confirmed its limits; otherwise empty
- * @param error why it failed; empty if it did not
+ * @param confirmed for a learner or an index policy, whether its limits were confirmed; otherwise empty
+ * @param error why the job failed; empty if it did not
  * @param level a learner's {@link Level}; empty otherwise, and in a result up to 0.3.0
  * @param limitUse the largest use of any limit; NaN in a result of 0.2.0, which had only outages
  * @param figures further columns of the results, by name
@@ -74,7 +74,7 @@ public record JobResult(
                 Verdicts.figures(problem, score));
     }
 
-    /** A bound is no policy, and so has no outages. */
+    /** The result of an upper bound, which is not a policy and so has no outages. */
     static JobResult of(UpperBound bound) {
         return new JobResult(
                 bound.error() == 0 && !bound.estimated(),
@@ -116,7 +116,7 @@ public record JobResult(
         return figures.getOrDefault(BOUND_ESTIMATED, 0.0) == 1;
     }
 
-    /** The level of the learner of this name that gave the result. */
+    /** The learner's {@link Level}. Results up to 0.3.0 store none, so it is then derived from the agent's name. */
     public String levelOf(String agent) {
         return level.isEmpty() ? Level.of(agent, modelFree, false, true) : level;
     }
@@ -184,7 +184,7 @@ public record JobResult(
         return owner.find(key).map(Node::numberOrNaN).orElse(Double.NaN);
     }
 
-    /** Results up to 0.3.0 hold no verdict, and no interval from which a simulated score's would follow. */
+    /** Results up to 0.3.0 hold neither a verdict nor intervals, so a simulated score of theirs is undecided. */
     private static LimitVerdict verdict(Node root) {
         List<String> names =
                 Arrays.stream(LimitVerdict.values()).map(LimitVerdict::toString).toList();

@@ -28,7 +28,7 @@ public final class Manifest {
 
     private Manifest() {}
 
-    /** The rows are packed, as there can be more of them than a document may have values. */
+    /** Writes the manifest. The rows are packed, because they can exceed the cap on a document's values. */
     public static void write(Path folder, Study study) {
         AtomicFiles.write(
                 folder.resolve(NAME),
@@ -71,7 +71,7 @@ public final class Manifest {
         return job == null ? "" : job.key();
     }
 
-    /** Its jobs have their keys, but cannot be run. */
+    /** Reads the study back. Its jobs have keys but no scenarios, so they cannot be run. */
     public static Study read(Path folder) {
         Node root = Documents.read(folder.resolve(NAME), SizeLimits.POLICY_BYTES);
         root.checkFormat(FORMAT, VERSION);

@@ -8,7 +8,7 @@ import org.nomarl.env.internal.Seeds;
 public record Placements(double nearestMeters, double farthestMeters) {
     public static final Placements PAPER = new Placements(10, 100);
 
-    /** A user's distance does not depend on how many users follow it. */
+    /** Each user's distance in metres. Adding users does not change the distances of the earlier ones. */
     public double[] distances(long seed, int placement, int users) {
         UniformRandomProvider random = Seeds.stream(seed, placement);
         return DoubleStream.generate(() -> nearestMeters + (farthestMeters - nearestMeters) * random.nextDouble())

@@ -24,7 +24,7 @@ public final class ScenarioEdits {
 
     private ScenarioEdits() {}
 
-    /** The field is a scenario's key, a key of all users, {@code users.2.gainDb}, {@code fading.m} or a count of users. */
+    /** Sets a scenario's key, a key of all users, a count of users, or a path such as {@code users.2.gainDb}. */
     public static Node set(Node scenario, String field, Node value) {
         List<String> path = List.of(field.split("\\.", -1));
         List<String> known = Stream.of(COUNTS, ProblemFormat.SCENARIO_KEYS, ProblemFormat.USER_KEYS)
@@ -48,7 +48,7 @@ public final class ScenarioEdits {
             }
             users.set(user, setInUser(users.get(user), path.subList(2, path.size()), value));
         } else if (ProblemFormat.SCENARIO_KEYS.contains(first)) {
-            // A user's own key would hide the scenario's.
+            // A user's own shadowingDb would override the scenario's, so it is removed.
             users.replaceAll(user -> first.equals("shadowingDb") ? user.without(first) : user);
             return setNested(withUsers(scenario, users), path, value);
         } else {
@@ -75,7 +75,7 @@ public final class ScenarioEdits {
         return scenario.with("users", scenario.get("users").withItems(users));
     }
 
-    /** A gain in one form replaces the gain in any other. */
+    /** Sets a user's field. Setting the gain by one key removes the other keys that give a gain. */
     private static Node setInUser(Node user, List<String> path, Node value) {
         boolean isGain = path.size() == 1
                 && Names.find(path.get(0), ProblemFormat.GAIN_KEYS).isPresent();
@@ -115,7 +115,7 @@ public final class ScenarioEdits {
         return withUsers(scenario, users);
     }
 
-    /** So many users in all, with the two kinds in the scenario's proportion. */
+    /** Resizes the scenario to {@code count} users, keeping its ratio of reliable to throughput users. */
     private static Node withVehicles(Node scenario, Node count) {
         List<Node> users = scenario.get("users").items();
         int all = count.integer(1, SizeLimits.USERS);

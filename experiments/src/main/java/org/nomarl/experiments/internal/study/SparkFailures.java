@@ -2,7 +2,7 @@ package org.nomarl.experiments.internal.study;
 
 import org.apache.commons.lang3.exception.ExceptionUtils;
 
-/** Puts what Spark throws into one line. */
+/** Condenses an exception from Spark into one line. */
 final class SparkFailures {
     private SparkFailures() {}
 

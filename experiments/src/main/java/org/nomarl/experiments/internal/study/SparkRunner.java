@@ -9,10 +9,7 @@ import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.broadcast.Broadcast;
 import org.nomarl.experiments.internal.Parallel;
 
-/**
- * Runs each job as a Spark job of its own, so that one which keeps killing its executor fails alone. Traces go out by
- * broadcast and results come back to the driver, so no disk is shared.
- */
+/** Runs each job as its own Spark job, so that one that kills its executor fails alone. No disk is shared. */
 public final class SparkRunner implements JobRunner {
     /** Each job that is queued or running takes a thread of the driver. */
     private static final int MOST_AT_ONCE = 512;
@@ -32,7 +29,7 @@ public final class SparkRunner implements JobRunner {
                 }
                 return first.ended();
             });
-            // A job may only have shared its executors with the one that killed them, so it gets another try alone.
+            // A job may have failed only because another killed its executor, so each is retried alone.
             IntStream.range(0, jobs.size())
                     .filter(at -> !ended.get(at))
                     .mapToObj(jobs::get)
@@ -41,7 +38,7 @@ public final class SparkRunner implements JobRunner {
         }
     }
 
-    /** A job's result or, if Spark gave it up, a failure with Spark's cause. */
+    /** A job's result or, if Spark aborted the job, a failure with Spark's cause. */
     private record Attempt(JobResult result, boolean ended) {}
 
     private static Attempt attempt(JavaSparkContext spark, Job job, Broadcast<Map<String, double[]>> traces) {

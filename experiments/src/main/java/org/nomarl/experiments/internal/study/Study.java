@@ -10,12 +10,12 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A study, crossed out into its rows.
+ * A study, expanded into one row for each combination of its values, methods and seeds.
  *
  * @param axes the scenario fields and the settings that vary
  * @param traces measured values by file and column, read once so that workers need no files
- * @param files those that it was read from, beside its own
- * @param notes what its methods have to tell the user
+ * @param files the files that the study reads, besides the study file
+ * @param notes the methods' notes to the user
  */
 public record Study(
         String name,
@@ -28,10 +28,10 @@ public record Study(
     /**
      * One scenario of the study.
      *
-     * @param placement from 1; 0 without random placements
-     * @param limits each reliable user's outage limit, by the user's number
-     * @param optimum the job that gives the yardstick, where the optimum can be computed
-     * @param bound the job that gives an upper bound, where only that can
+     * @param placement the placement's number, from 1; 0 without random placements
+     * @param limits each reliable user's outage limit, by the user's number from 1
+     * @param optimum the job that computes the optimum, where that is possible
+     * @param bound the job that computes an upper bound, where the optimum cannot be computed
      */
     public record Instance(
             String scenarioName,
@@ -47,7 +47,7 @@ public record Study(
      */
     public record Row(Instance instance, List<String> group, boolean seeded, Job job) {}
 
-    /** Every distinct job, the yardsticks included. */
+    /** Every distinct job, including those for the optima and upper bounds. */
     public List<Job> jobs() {
         Map<String, Job> jobs = new LinkedHashMap<>();
         rows.forEach(row -> Stream.of(row.instance().optimum(), row.instance().bound(), row.job())

@@ -57,7 +57,7 @@ public final class StudyFile {
     private final DataFiles dataFiles;
     private final List<Study.Row> rows = new ArrayList<>();
 
-    /** Each combination of the varied fields' values, with the first scenario that it made. */
+    /** For each combination of the varied fields' values, a digest of the first scenario that it produced. */
     private final Map<List<String>, String> made = new HashMap<>();
 
     private StudyFile(Path file, Consumer<String> warnings) {
@@ -147,7 +147,7 @@ public final class StudyFile {
                         .collect(Collectors.toSet()));
     }
 
-    /** Rows labelled with values that were never used would read as a finding that the field has no effect. */
+    /** Rejects a varied field that changes no scenario, whose rows would falsely suggest that it has no effect. */
     private void checkEachFieldMatters() {
         List<String> names = List.copyOf(fields.values().keySet());
         for (String field : fields.varying()) {
@@ -173,7 +173,7 @@ public final class StudyFile {
         }
     }
 
-    /** Counts of users go first, so that the other fields reach the users they add; a narrower key wins by going later. */
+    /** Sets counts of users first, so that other fields reach the added users, and more specific keys last. */
     private Node edit(Node chosen) {
         Node document = source.document();
         for (String field : chosen.fields().keySet().stream()
@@ -186,7 +186,7 @@ public final class StudyFile {
         return document;
     }
 
-    /** A file that the study itself names is looked for beside the study, wherever its scenario is. */
+    /** Resolves a file that the study itself names against the study's folder, not the scenario's. */
     private Node anchored(String key, Node value) {
         if (value.isObject()) {
             return value.find("file")

@@ -27,12 +27,12 @@ import org.nomarl.experiments.internal.Verdicts;
 /**
  * Every row of a study with its result.
  *
- * @param jobs the number of distinct jobs, yardsticks included
- * @param reused how many of them an earlier run had finished
+ * @param jobs the number of distinct jobs, including those for the optima and upper bounds
+ * @param reused how many of the jobs an earlier run had finished
  */
 public record StudyResults(List<Finished> rows, int jobs, int reused) {
 
-    /** The optimum and its upper bound are NaN where there is none. */
+    /** A row with its result. The optimum and the upper bound are NaN where there is none. */
     public record Finished(
             Study.Row row,
             JobResult result,
@@ -40,7 +40,7 @@ public record StudyResults(List<Finished> rows, int jobs, int reused) {
             boolean optimumIsExact,
             double bound,
             boolean boundIsEstimate) {
-        /** Empty if the job failed. */
+        /** The row as a run to summarise. Empty if the job failed. */
         public Optional<Summary.Run> run() {
             double worstUse = 0;
             List<Double> limits = List.copyOf(row.instance().limits().values());
@@ -91,7 +91,7 @@ public record StudyResults(List<Finished> rows, int jobs, int reused) {
         return of(study, results, jobs.size() - left.size());
     }
 
-    /** The rows whose jobs have ended, well or badly. */
+    /** The rows whose jobs have finished or failed. */
     public static StudyResults soFar(Study study, Path folder, Consumer<String> warnings) {
         Map<String, JobResult> results = stored(study, folder, warnings);
         int done = results.size();
@@ -151,7 +151,7 @@ public record StudyResults(List<Finished> rows, int jobs, int reused) {
                 reused);
     }
 
-    /** Present where some method drops payloads on purpose. */
+    /** A warning, if some method drops payloads on purpose. */
     public Optional<String> dropping() {
         return Verdicts.dropping(
                 rows.stream()
@@ -164,7 +164,7 @@ public record StudyResults(List<Finished> rows, int jobs, int reused) {
         return rows.stream().filter(row -> row.result().failed()).count();
     }
 
-    /** The tidy table. It holds no times, so a study gives the same bytes wherever it runs. */
+    /** The table of {@code results.csv}. It holds no timings, so a study gives the same bytes wherever it runs. */
     public Table table(Study study) {
         List<Integer> users = rows.stream()
                 .flatMap(row -> row.row().instance().limits().keySet().stream())
@@ -203,7 +203,7 @@ public record StudyResults(List<Finished> rows, int jobs, int reused) {
         Study.Row row = finished.row();
         JobResult result = finished.result();
         List<Object> cells = new ArrayList<>(List.of(row.instance().scenarioName()));
-        // A negative number must stay a number, which as text it would not.
+        // Numbers are passed as numbers, because CSV output would escape text that starts with a minus sign.
         row.group()
                 .forEach(value -> cells.add(
                         Numbers.exact(Numbers.parse(value)).equals(value) ? (Object) Numbers.parse(value) : value));
