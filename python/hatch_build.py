@@ -8,7 +8,7 @@ from typing import Any
 
 from hatchling.builders.hooks.plugin.interface import BuildHookInterface
 
-# Only training networks in Java, the command line and its reports need these.
+# These jars serve only Java's network training, command line and reports, so the package omits them.
 UNUSED_JARS = ("api.", "fontbox", "gson", "jna", "pdfbox", "picocli", "progressbar", "pytorch-", "jline")
 
 

@@ -1,4 +1,4 @@
-"""Gymnasium's two kinds of environment."""
+"""The single and the vector Gymnasium environment."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -19,7 +19,7 @@ if hasattr(gymnasium.vector, "AutoresetMode"):
 
 
 class Played:
-    """What both kinds tell of their scenario."""
+    """The scenario's attributes and action helpers, which both environments expose."""
 
     def __init__(self, scenario: ScenarioLike, count: int, render_mode: str | None, actions: str) -> None:
         if render_mode not in (None, *METADATA["render_modes"]):
@@ -32,11 +32,11 @@ class Played:
         self.render_mode = render_mode
 
     def masks_for(self, observations: ArrayLike) -> NDArray[np.bool_]:
-        """`action_masks` for each row of raw observations, as a policy function needs them."""
+        """`action_masks` for each row of unscaled observations, for use inside a policy function."""
         return self._lanes.masks(observations)
 
     def nearest_actions(self, points: ArrayLike) -> NDArray[np.int64]:
-        """The discrete action that is played for each row of points of the box."""
+        """The discrete action that each row of continuous (`actions="box"`) actions maps to."""
         numbers = self.scenario.nearest(points, len(np.atleast_1d(points)))
         return numbers.reshape(-1, self.scenario.subchannels) if self.scenario.subchannels > 1 else numbers
 
@@ -77,7 +77,7 @@ class NomaEnv(Played, gymnasium.Env[Observations, Any]):
         return lanes.observations[0].copy(), float(lanes.rewards[0]), terminated, False, info
 
     def action_masks(self) -> NDArray[np.bool_]:
-        """False for what the rules alone show to be needless now; with several subchannels, end to end."""
+        """False for actions that are useless in this state on any channel. Subchannels' masks are concatenated."""
         masks: NDArray[np.bool_] = self.masks_for(self._lanes.observations)[0]
         return masks
 
@@ -86,7 +86,7 @@ class NomaEnv(Played, gymnasium.Env[Observations, Any]):
 
 
 class NomaVectorEnv(Played, VectorEnv[Observations, NDArray[Any], NDArray[Any]]):
-    """Many episodes in step. They end together, and the step after that ignores its actions and resets them."""
+    """Many episodes in lockstep. They end together, and the next step ignores its actions and resets them."""
 
     metadata = VECTOR_METADATA
 
@@ -137,7 +137,7 @@ class NomaVectorEnv(Played, VectorEnv[Observations, NDArray[Any], NDArray[Any]])
         return observations, rewards, np.full(count, not lanes.running), np.zeros(count, bool), info
 
     def action_masks(self) -> NDArray[np.bool_]:
-        """A row for each episode."""
+        """`NomaEnv.action_masks` with one row for each episode."""
         return self.masks_for(self._lanes.observations)
 
     def render(self) -> Any:

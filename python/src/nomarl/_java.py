@@ -65,7 +65,7 @@ def _library() -> Path:
 
 
 def java_class(name: str) -> Any:
-    """A class by its name under org.nomarl."""
+    """A Java class by its name under org.nomarl. The first call starts the virtual machine."""
     check_process()
     with _starting:
         jars = [str(jar) for jar in sorted((Path(__file__).parent / "jars").glob("*.jar"))]
@@ -105,7 +105,7 @@ def python_errors() -> Iterator[None]:
 
 
 def interruptible(call: Callable[[], Result]) -> Result:
-    """Runs a long call on another thread, because Python hears Ctrl-C only between its own instructions."""
+    """Runs a long call on another thread, because Python handles Ctrl-C only between its own instructions."""
     check_process()
     thread_class = jpype.JClass("java.lang.Thread")
     results: list[Result] = []
@@ -140,5 +140,5 @@ def interruptible(call: Callable[[], Result]) -> Result:
 
 
 def as_seed(seed: int) -> int:
-    """Any whole number as Java's 64 bits."""
+    """Wraps any integer into the range of Java's signed 64-bit long."""
     return (int(seed) + 2**63) % 2**64 - 2**63

@@ -1,4 +1,4 @@
-"""Episodes side by side, in arrays that Java reads and writes."""
+"""Parallel episodes (lanes), held in arrays that Java reads and writes, with one row for each lane."""
 
 from typing import Any
 

@@ -38,10 +38,10 @@ def collect(
     multipliers: ArrayLike = 0.0,
     costs: bool = False,
 ) -> dict[str, Any]:
-    """Plays random actions, or a policy with a share `epsilon` of them, for `d3rlpy.dataset.MDPDataset(**log)`.
+    """Plays random actions, or a policy with `epsilon` exploration, for `d3rlpy.dataset.MDPDataset(**log)`.
 
-    With `multipliers`, the rewards are the Lagrangian ones. `costs` adds that array, and `limits` where there are
-    other limits than one outage for each user; d3rlpy takes neither.
+    With `multipliers`, the rewards are the Lagrangian ones. `costs=True` adds the array `costs`, and also `limits`
+    unless the only limits are one outage limit for each reliable user. d3rlpy takes neither array.
     """
     loaded = Scenario(scenario)
     count = whole("steps", steps)
@@ -56,7 +56,7 @@ def collect(
 def load_log(
     scenario: ScenarioLike, path: PathLike, multipliers: ArrayLike = 0.0, costs: bool = False
 ) -> dict[str, Any]:
-    """A log file of whole episodes, in the form that `collect` returns."""
+    """Reads a log file of whole episodes into the form that `collect` returns."""
     loaded = Scenario(scenario)
 
     def write(archive: str) -> None:

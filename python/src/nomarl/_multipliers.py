@@ -1,4 +1,4 @@
-"""The rules by which noma's own learners move their multipliers."""
+"""The rules by which noma's own learners update their Lagrange multipliers."""
 
 from typing import Any
 
@@ -15,11 +15,11 @@ STEADY_MARGIN = 0.2
 
 
 class MultiplierUpdater:
-    """Holds one multiplier per limit, and moves it towards an outage of `aim` times that limit.
+    """Holds one Lagrange multiplier per limit, and updates it so that the outage approaches `aim` times the limit.
 
-    Throughput and energy are aimed a fifth as far inside their limits. The rule is "dual-ascent" (in relative terms,
-    from a first `step` that then adapts), "fixed-step" (the textbook rule, with that `step`) or "pid" (with these
-    `gains`).
+    Throughput and energy limits get a fifth of that margin. `rule` is "dual-ascent" (relative steps that start at
+    `step` and then adapt), "fixed-step" (projected subgradient steps of size `step`) or "pid" (a PID controller with
+    the proportional, integral and derivative `gains`).
     """
 
     def __init__(
@@ -59,7 +59,7 @@ class MultiplierUpdater:
         return [updater.update(*numbers, unit) for updater, numbers in zip(self._updaters, call, strict=True)]
 
     def update(self, outages: ArrayLike) -> NDArray[np.float64]:
-        """The next multipliers, given each limit's measured value (outage, packets or joules) under these."""
+        """The next multipliers, given each limit's mean value (outage, packets or joules) under the current ones."""
         measured = np.array(outages, dtype=np.float64).reshape(-1)
         sizes = np.abs(self._scenario.per_cost)
         if len(measured) != len(sizes) or not np.all((measured >= 0) & (measured <= sizes * (1 + 1e-9))):

@@ -11,7 +11,7 @@ Frame = NDArray[np.uint8]
 
 WIDTH, MARGIN, ROW, MOST_SLOTS, BARS = 640, 16, 24, 24, 96
 PAPER, UNPLAYED, PLAYED, INK = 255, 244, 222, 30
-# Three columns by five rows for each digit, a row to an octal place.
+# A bitmap of three columns by five rows for each digit. Each octal digit is one row.
 DIGITS = (0o75557, 0o26227, 0o71747, 0o71717, 0o55711, 0o74717, 0o74757, 0o71111, 0o75757, 0o75717)
 
 

@@ -81,7 +81,7 @@ def java_policy(scenario: Scenario, policy: PolicyLike) -> Any:
 
 
 def whole(name: str, value: float) -> int:
-    """Counts may be written like 1e6."""
+    """Converts a positive count to an int, so that it may be written like 1e6."""
     if not 0 < value < 2**62 or value != int(value):
         raise ValueError(f"{name} must be a whole number above 0, but is {value}")
     return int(value)
@@ -99,8 +99,8 @@ def solve(
 ) -> dict[str, Any]:
     """The fields of `noma solve --json`. The policy is saved to `out`, as a table if that ends in `.csv`.
 
-    Without a `method` it is the optimum or, where that is too large, a priced plan, to which `effort` and `seed` apply.
-    With `no_dropping`, only policies that drop no payload on purpose are allowed.
+    Without a `method` it finds the optimum or, where that is too large, the Lagrangian relaxation's index policy
+    ("priced"), to which `effort` and `seed` apply. `no_dropping` allows only policies that drop no payload on purpose.
     """
     loaded = Scenario(scenario)
     file = None if out is None else absolute(out)
@@ -120,10 +120,9 @@ def evaluate(
 ) -> dict[str, Any]:
     """The fields of `noma evaluate --json`: exact where observations are finite, else simulated with intervals.
 
-    A function gets a two-dimensional array of observations and returns an action for each row, discrete or a point of
-    the box. It is first asked about the same rows several times, and if it draws its actions at random, it is played
-    and the score is simulated. With `share`, the result has its share of the optimum or of the bound, which takes a
-    solve.
+    A function gets a two-dimensional array of observations and returns an action for each row, discrete or
+    continuous. It is first called repeatedly on the same rows, and if it proves stochastic, its score is simulated.
+    With `share`, the result includes the share of the optimum or of its upper bound, which requires solving.
     """
     loaded = Scenario(scenario)
     count = 0 if episodes is None else whole("episodes", episodes)
@@ -142,12 +141,11 @@ def confirm(
     bins: int = 0,
     no_dropping: bool = False,
 ) -> Confirmation:
-    """The best mixture of the policies whose limits `steps` simulated slots confirm; if none, the safest.
+    """The best mixture of the policies whose limits are confirmed on `steps` simulated slots, or else the safest.
 
-    `feasible` says which. With `bins`, each continuous observation is cut into that many intervals and the policies'
-    tables on that grid are confirmed in their place, so that the result can be saved. A function that draws at
-    random is played as it is, and cannot be saved. With `no_dropping`, policies that drop payloads on purpose are left
-    out.
+    The result's `feasible` says which. With `bins`, each continuous observation is cut into that many intervals and the
+    policies' tables on that grid are confirmed in their place, so that the result can be saved. A stochastic function
+    can be confirmed, but neither binned nor saved. `no_dropping` leaves out policies that drop payloads on purpose.
 
     Each call spends a new risk of 1 - `confidence` of a wrong confirmation, so calling again until one succeeds voids
     the confidence.

@@ -1,4 +1,4 @@
-"""A scenario as Java holds it."""
+"""Python's view of a scenario that Java has loaded."""
 
 import json
 import os
@@ -35,7 +35,7 @@ def _plain(value: object) -> object:
 
 
 class Scenario:
-    """It never changes, so copies share it. A pickle holds its document, but not the files which that names."""
+    """An immutable scenario, which copies share. A pickle holds its document, but not the data files that it names."""
 
     def __init__(self, given: ScenarioLike) -> None:
         if isinstance(given, Mapping):
@@ -60,7 +60,7 @@ class Scenario:
         self._max_rates = np.array([payload["maxRate"] for payload in facts["payloads"]])
         self.limits: list[dict[str, Any]] = [limit["shown"] for limit in facts["limits"]]
         self.stated = np.array([limit["limit"] for limit in self.limits], dtype=np.float64)
-        # Java works in costs between 0 and 1, of which a limit's value is this linear function.
+        # Java's costs lie between 0 and 1. A limit's value in its own unit is at_no_cost + per_cost * cost.
         self.at_no_cost = np.array([limit["atNoCost"] for limit in facts["limits"]], dtype=np.float64)
         self.per_cost = np.array([limit["perCost"] for limit in facts["limits"]], dtype=np.float64)
         self.action_count: int = facts["actions"]
@@ -95,7 +95,7 @@ class Scenario:
         return rows
 
     def numbers(self, given: Any, count: int) -> NDArray[np.int64]:
-        """Refuses anything but one whole number for each subchannel of `count` observations."""
+        """Checks `count` discrete actions, and flattens them to `[row * subchannels + subchannel]`."""
         actions, width = np.asarray(given), self.subchannels
         if actions.shape not in ((count, width), (count * width,)):
             each = "" if width == 1 else f" of {width} numbers"
@@ -108,7 +108,7 @@ class Scenario:
         return actions.reshape(-1).astype(np.int64, copy=False)
 
     def nearest(self, given: Any, count: int) -> NDArray[np.int64]:
-        """The same numbers, from a point of the box for each observation."""
+        """Maps `count` continuous actions to discrete ones, in the layout that `numbers` returns."""
         points = np.array(given, dtype=np.float64, order="C")
         if points.shape != (count, self.box_size):
             raise ValueError(f"expected {count} points of {self.box_size} numbers, not the shape {points.shape}")
@@ -132,6 +132,6 @@ class Scenario:
 
 
 def action_table(scenario: ScenarioLike) -> list[dict[str, Any]]:
-    """Each transmission's decoding `order`, and its `powers` and `rates` by user. Its number is its place here."""
+    """Each transmission's decoding `order`, and its `powers` and `rates` by user. The index is its action number."""
     actions: list[dict[str, Any]] = json.loads(str(Scenario(scenario).session.actions()))["actions"]
     return actions

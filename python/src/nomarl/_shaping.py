@@ -1,4 +1,4 @@
-"""A reward that shows an agent the way to a payload."""
+"""Reward shaping that leads an agent towards delivering whole payloads."""
 
 from typing import Any
 
@@ -9,10 +9,10 @@ from nomarl._wrappers import scenario_of
 
 
 class VectorDeliveryBonus(VectorWrapper):
-    """Adds `bonus` to the reward for each packet that a reliable user gets; set it at any time.
+    """Adds `bonus` to the reward for each packet delivered to a reliable user. `bonus` may change at any time.
 
-    Random play almost never delivers a whole payload, so the outage alone gives an agent no way forward. This reads
-    raw observations, so it goes under `VectorScaledObservation`.
+    Random play almost never delivers a whole payload, so the outage alone is too sparse a signal. This wrapper
+    reads unscaled observations, so apply it before `VectorScaledObservation`.
     """
 
     def __init__(self, env: VectorEnv[Any, Any, Any], bonus: float) -> None:

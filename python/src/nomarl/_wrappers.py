@@ -35,7 +35,7 @@ def checked_multipliers(given: ArrayLike, scenario: Scenario) -> NDArray[np.floa
 
 
 class Priced:
-    """A multiplier for each limit, in packets per outage, packet or joule. They can be changed at any time."""
+    """A Lagrange multiplier for each limit, in packets per outage, packet or joule. They may change at any time."""
 
     def __init__(self, scenario: Scenario, multipliers: ArrayLike) -> None:
         self._scenario = scenario
@@ -54,17 +54,17 @@ class Priced:
         self._multipliers = checked_multipliers(values, self._scenario)
 
     def price(self, costs: NDArray[np.float64]) -> Any:
-        """What an episode adds to its reward, given its total for each limit."""
+        """The Lagrangian term that is added to an episode's return, given the episode's total for each limit."""
         return self.added(costs, True)
 
     def added(self, limits: NDArray[np.float64], terminated: Any) -> Any:
-        """What a slot with this `info["limits"]` adds."""
+        """The Lagrangian term that is added to the reward of a slot with this `info["limits"]`."""
         spare = np.multiply.outer(terminated, self._scenario.stated) - limits
         return (spare * np.sign(self._scenario.per_cost) * self._multipliers).sum(axis=-1)
 
 
 class LagrangianReward(Priced, gymnasium.Wrapper[Any, Any, Any, Any], RecordConstructorArgs):
-    """Charges each slot for what it uses of the limits and credits the last, so the mean return is the Lagrangian."""
+    """Makes the mean return the Lagrangian: each slot pays for its costs, and the last is credited the limits."""
 
     def __init__(self, env: Env, multipliers: ArrayLike = 0.0) -> None:
         RecordConstructorArgs.__init__(self, multipliers=multipliers)
@@ -86,21 +86,21 @@ class VectorLagrangianReward(Priced, VectorWrapper):
 
     def step(self, actions: Any) -> tuple[Any, Any, Any, Any, dict[str, Any]]:
         observations, rewards, terminated, truncated, info = self.env.step(actions)
-        # Where an episode is reset in the step that ends it, what it ended with is kept apart.
+        # With same-step autoreset, the last slot's info is under "final_info".
         limits = info.get("final_info", info).get("limits")
         if limits is not None:
             rewards = rewards + self.added(limits, terminated)
         return observations, rewards, terminated, truncated, info
 
     def set_multipliers_of(self, indices: Sequence[int], values: ArrayLike) -> None:
-        """For some of the episodes only. `multipliers` then has a row for each episode, until it is set again."""
+        """Sets some episodes' multipliers. `multipliers` is then `[episode, limit]`, until it is set for all again."""
         rows = np.array(np.broadcast_to(self._multipliers, (self.num_envs, len(self._scenario.limits))))
         rows[list(indices)] = checked_multipliers(values, self._scenario)
         self._multipliers = rows
 
 
 class Scaling:
-    """Maps each column's usual range to [-1, 1]. The rare value outside it lands outside, too."""
+    """Maps each column's usual range to [-1, 1]. Rare values outside that range are not clipped."""
 
     def __init__(self, scenario: Scenario) -> None:
         ranges = np.stack([scenario.lowest, scenario.highest], axis=1)
@@ -111,7 +111,7 @@ class Scaling:
         self._space = Box(np.minimum(-1, self.scale(scenario.lowest)), np.maximum(1, self.scale(scenario.highest)))
 
     def scale(self, observations: Observations) -> Observations:
-        """Works on batches too: use it in the function that you give to `evaluate` or `confirm`."""
+        """Scales an observation or a batch. Call it in the policy function that you give to `evaluate` or `confirm`."""
         return np.asarray((observations - self._centre) / self._half, dtype=np.float32)
 
 

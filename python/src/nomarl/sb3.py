@@ -45,7 +45,7 @@ class NomaVecEnv(VecEnv):
         return self._take("costs")
 
     def take_limits(self) -> NDArray[np.float64]:
-        """The same for every limit's value, as `MultiplierUpdater.update` wants them."""
+        """Each limit's mean value in the episodes that have ended since the last call, for `MultiplierUpdater`."""
         return self._take("limits")
 
     def reset(self) -> Any:
@@ -90,7 +90,7 @@ class NomaVecEnv(VecEnv):
         yield layer
 
     def _owner(self, name: str) -> Any:
-        """The outermost layer if none has it."""
+        """The outermost layer that has the attribute or, if none has it, the outermost layer of all."""
         return next((layer for layer in self._layers() if hasattr(layer, name)), self.envs)
 
     def _is_all(self, indices: Any) -> bool:
@@ -128,6 +128,6 @@ class NomaVecEnv(VecEnv):
         return [result for _ in self._get_indices(indices)]
 
     def env_is_wrapped(self, wrapper_class: Any, indices: Any = None) -> list[bool]:
-        """It counts as wrapped in `Monitor`, whose `info["episode"]` it gives."""
+        """Also true for `Monitor`, because this class supplies `info["episode"]` as that wrapper does."""
         wrapped = wrapper_class is Monitor or any(isinstance(layer, wrapper_class) for layer in self._layers())
         return [wrapped for _ in self._get_indices(indices)]
