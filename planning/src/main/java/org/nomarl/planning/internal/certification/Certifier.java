@@ -18,12 +18,12 @@ import org.nomarl.models.internal.play.Tally;
 import org.nomarl.planning.internal.mixing.MixtureProgram;
 
 /**
- * Confirms that a policy keeps its limits. This is the safety test of high-confidence policy improvement (Thomas, Theocharous and
- * Ghavamzadeh, 2015), extended to mixtures.
+ * Confirms that a policy keeps its limits. This is the safety test of high-confidence policy improvement (Thomas,
+ * Theocharous and Ghavamzadeh, 2015), extended to mixtures.
  *
- * <p>A {@link Strategy} chooses the trials. Each trial's policy, size and risk are fixed before its episodes are played, and the
- * risks add up to at most the whole. By the union bound, all the trials' confidence bounds then hold together. So does any weighting
- * of them, even one that is chosen afterwards, and the answer is the best weighting whose bounds are within the limits.
+ * <p>A {@link Strategy} chooses the trials, fixing each one's policy, size and risk in advance. The risks sum to at
+ * most {@link #risk()}, so by the union bound all confidence bounds hold together, as does any weighted mean of them,
+ * even one chosen afterwards. The answer is the best mixture whose upper bounds are within the limits.
  */
 public final class Certifier {
     /** Decides which policies get trials, and how the episodes and the risk are shared among them. */
@@ -31,12 +31,12 @@ public final class Certifier {
         void runTrials(Certifier certifier);
     }
 
-    /** Plays a policy on episodes that nothing else has seen. */
+    /** Plays a policy on new episodes, independent of all that were used to choose it. */
     public interface FreshEpisodes {
         Tally play(Mixture policy, long episodes);
     }
 
-    /** The best mixture of the trials; if it is not {@code confirmed}, the one that passes its limits least. */
+    /** The best mixture of the trials or, if none is {@code confirmed}, the one that exceeds its limits least. */
     public record Certificate(Trial mixture, boolean confirmed) {}
 
     private final Problem problem;
@@ -46,7 +46,7 @@ public final class Certifier {
     private final List<Trial> adopted = new ArrayList<>();
     private double riskSpent;
 
-    /** The risk is the chance that each limit's bound may fail, over all trials. */
+    /** The {@code risk} is the allowed probability, for each limit, that any trial's upper confidence bound fails. */
     public Certifier(Problem problem, FreshEpisodes fresh, double risk) {
         this.problem = problem;
         this.fresh = fresh;
@@ -57,12 +57,12 @@ public final class Certifier {
         return risk;
     }
 
-    /** Lets the answer include a trial that was paid for with a risk of its own, as in an earlier part of a run. */
+    /** Lets the mixture include a trial whose risk was budgeted elsewhere, as in an earlier part of a run. */
     public void adopt(Trial earlier) {
         adopted.add(earlier);
     }
 
-    /** Empty if the strategy played no trial, and none was adopted. */
+    /** Runs the strategy's trials. The result is empty if no trial was played or adopted. */
     public Optional<Certificate> certify(Strategy strategy) {
         strategy.runTrials(this);
         return all().isEmpty() ? Optional.empty() : Optional.of(certificate());
@@ -73,7 +73,7 @@ public final class Certifier {
         return fresh.play(policy, episodes);
     }
 
-    /** Plays a trial, whose costs are bounded as each limit asks. Returns its episodes' totals. */
+    /** Plays a trial, bounds each cost by the method that suits its limit, and returns the episodes' totals. */
     public Tally trial(Mixture policy, long episodes, double trialRisk) {
         spend(trialRisk);
         Tally tally = fresh.play(policy, episodes);
@@ -81,7 +81,7 @@ public final class Certifier {
         return tally;
     }
 
-    /** The same for a mixture that gives payloads up in a known share of the episodes, which then needs no statistical margin. */
+    /** A trial of a mixture that gives payloads up with a known probability, which needs no statistical margin. */
     public Tally trialOfGivingUp(Mixture policy, long episodes, double trialRisk, UniformRandomProvider random) {
         spend(trialRisk);
         SparedTally tally = new SparedTally(policy, episodes, random, fresh::play);
@@ -89,7 +89,7 @@ public final class Certifier {
         return tally.all();
     }
 
-    /** Runs a trial that changes its policy as it goes, and so must bring a bound of its own that is valid at this risk. */
+    /** Runs a trial that adapts its policy as it plays, and so must supply its own bounds at {@code trialRisk}. */
     public void sequentialTrial(double trialRisk, Function<FreshEpisodes, Trial> trial) {
         spend(trialRisk);
         trials.add(trial.apply(fresh));
@@ -118,7 +118,7 @@ public final class Certifier {
                         .toList());
     }
 
-    /** The trials that were played here, in order. */
+    /** The trials played so far, in order, without the adopted ones. */
     public List<Trial> trials() {
         return Collections.unmodifiableList(trials);
     }
@@ -127,7 +127,7 @@ public final class Certifier {
         return Stream.concat(adopted.stream(), trials.stream()).toList();
     }
 
-    /** The {@link Trial#upper upper bounds} of all that the answer can be mixed from. */
+    /** The {@link Trial#upper upper bounds} of all adopted and played trials. */
     public List<Score> upperBounds() {
         return all().stream().map(Trial::upper).toList();
     }
@@ -138,7 +138,7 @@ public final class Certifier {
                 && MixtureProgram.solve(upperBounds(), problem.limitBounds()).feasible();
     }
 
-    /** The answer so far. There must have been a trial. */
+    /** The best mixture so far. At least one trial must have been played or adopted. */
     public Certificate certificate() {
         List<Trial> all = all();
         double[] bounds = problem.limitBounds();
@@ -148,7 +148,7 @@ public final class Certifier {
                 part -> Score.mix(all.stream().map(part).toList(), weights);
         double[] upper = mixed.apply(Trial::upper).costs();
         if (best.feasible()) {
-            // A mixture that sits on a limit can pass it in the last digit.
+            // Rounding can put a mixture that exactly meets a limit just above it.
             Arrays.setAll(upper, at -> Math.min(bounds[at], upper[at]));
         }
         double margin = Math.sqrt(IntStream.range(0, weights.length)

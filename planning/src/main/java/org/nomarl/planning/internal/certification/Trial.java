@@ -8,13 +8,13 @@ import org.nomarl.models.Score;
 /**
  * A policy that was fixed first and then played on fresh episodes.
  *
- * @param estimate its means. Each end of a cost's interval fails with the trial's risk, and the objective's interval is at 95%.
+ * @param estimate its score. Each end of a cost's interval fails with the trial's risk; the objective's is at 95%.
  */
 public record Trial(Mixture policy, Estimate estimate, long episodes) {
-    /** The chance that each end of the objective's interval fails. */
+    /** The probability that each end of the objective's interval fails. */
     static final double OBJECTIVE_RISK = 0.025;
 
-    /** One of which only the means and the upper bounds on the costs are known. */
+    /** A trial for which only the mean score and the upper confidence bounds on the costs are known. */
     public static Trial of(Mixture policy, Score mean, double[] upperCosts, long episodes) {
         return new Trial(
                 policy,
@@ -37,7 +37,7 @@ public record Trial(Mixture policy, Estimate estimate, long episodes) {
         return atEnd(0);
     }
 
-    /** The same with the upper confidence bounds. */
+    /** The mean objective, with the upper confidence bounds in place of the costs. */
     public Score upper() {
         return atEnd(1);
     }

@@ -1,4 +1,4 @@
-/** The one place where limits are confirmed, and where the risk of being wrong is spent. */
+/** Confirms limits by statistical trials, and accounts for the probability of confirming one wrongly. */
 @NullMarked
 package org.nomarl.planning.internal.certification;
 

@@ -11,11 +11,11 @@ import org.nomarl.models.Score;
 import org.nomarl.planning.internal.pass.Prices;
 
 /**
- * Column generation for a constrained Markov decision process (Dantzig and Wolfe, 1960; Altman, 1999). The master problem is a
- * {@link MixtureProgram} over the policies found so far, called columns. Its dual variables are the multipliers λ for which the
- * next policy is asked, until that policy no longer improves the mixture.
+ * Column generation for a constrained Markov decision process (Dantzig and Wolfe, 1960; Altman, 1999). The master
+ * problem is a {@link MixtureProgram} over the policies found so far, called columns. Its dual variables λ are the
+ * multipliers at which the oracle finds the next policy, until that policy no longer improves the mixture.
  *
- * @param <C> a policy, or what it can be made from again, with its score
+ * @param <C> a column: a score with its policy, or with enough to rebuild that policy
  */
 public final class ColumnGeneration<C extends ColumnGeneration.Column> {
     public interface Column {
@@ -28,16 +28,16 @@ public final class ColumnGeneration<C extends ColumnGeneration.Column> {
     }
 
     /**
-     * A trust region for the multipliers, as in the boxstep method (Marsten, Hogan and Blankenship, 1975). Where columns are
-     * simulated or learned, the master's dual variables are noisy and swing between extremes, so they are kept near a centre.
+     * A trust region for the multipliers, as in the boxstep method (Marsten, Hogan and Blankenship, 1975). With
+     * simulated or learned columns the master's duals are noisy and oscillate, so they are kept near a centre.
      *
-     * @param scales {@code [limit]}, a usual size of each multiplier, which lets one that is 0 grow
-     * @param reach the largest factor between a multiplier and its centre
+     * @param scales {@code [limit]}, a typical size of each multiplier, which lets one that is 0 grow
+     * @param reach the largest factor between a multiplier and its centre, apart from {@code scales}
      */
     public record Box(double[] centre, double[] scales, double reach) {
         /**
-         * The master's dual variables, cut to the box. Where no mixture is within the bounds, they only give a direction. The limit
-         * that stands most in the way then goes to the box's edge, and the others in proportion.
+         * The master's dual variables, clipped to the box. If the master is infeasible they give only a direction, so
+         * the limit with the largest dual times bound moves to the box's edge, and the others move in proportion.
          */
         public double[] multipliers(MixtureProgram.Weighting weighting, double[] bounds) {
             double[] duals = weighting.multipliers();
@@ -98,7 +98,7 @@ public final class ColumnGeneration<C extends ColumnGeneration.Column> {
                 columns.stream().map(Column::score).toList(), weighting().weights());
     }
 
-    /** Phase one: adds ever safer policies until some mixture is within the bounds, or none comes closer. Returns which. */
+    /** Phase one: adds safer policies until a mixture is feasible or none helps. Returns whether one is feasible. */
     public boolean reachFeasibility(double tolerance, int mostColumns) {
         for (int added = 0; added < mostColumns && !weighting().feasible() && improves(0, tolerance); ) {
             added++;

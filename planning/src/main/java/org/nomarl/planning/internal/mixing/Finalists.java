@@ -12,18 +12,18 @@ import org.apache.commons.math3.util.MathArrays;
 import org.nomarl.models.Score;
 import org.nomarl.planning.internal.pass.Prices;
 
-/** Picks, from policies that were scored on the same episodes, those that are most likely to end up in the best mixture. */
+/** Picks the policies most likely to be in the best mixture, from those scored on the same episodes. */
 public final class Finalists {
     private static final double PRICE_STEP = 3;
 
     private Finalists() {}
 
     /**
-     * Returns places in {@code scores}, the most promising first. The members of the best mixture lead. The others are the best by
-     * the Lagrangian, at the mixture's multipliers and at multiples of them in turn, because a few failures set those multipliers
-     * and a mixture needs safer and bolder partners. Of policies that scored exactly alike, only one is taken.
+     * Returns indices into {@code scores}, starting with the members of the best mixture. The rest maximise the
+     * Lagrangian at the mixture's multipliers and at multiples of them in turn, because multipliers estimated from a
+     * few outages are noisy and a mixture needs both safer and bolder members. Duplicate scores are skipped.
      *
-     * @param leastWeight a member of the mixture with less weight must compete like the others
+     * @param leastWeight a member of the mixture with no more weight than this must compete like the others
      * @param multipliers turns the mixture's multipliers into those to rank by
      */
     public static List<Integer> select(
@@ -49,13 +49,13 @@ public final class Finalists {
         return chosen;
     }
 
-    /** Every other turn is at the multipliers themselves. Those between go a step up, a step down and two steps up. */
+    /** The price scale: 1 on even turns, and {@code PRICE_STEP} to the powers 1, −1 and 2 in rotation on odd ones. */
     private static double factor(int turn) {
         int between = turn / 2 % 3;
         return turn % 2 == 0 ? 1 : Math.pow(PRICE_STEP, between == 1 ? -1 : 1 + between / 2.0);
     }
 
-    /** Where no mixture meets the aims, the policies that pass them least come first, and the objective breaks ties. */
+    /** Ranks policies when no mixture meets the aims: the least excess comes first, and the objective breaks ties. */
     private static double nearness(Score score, double[] aims) {
         return 1e-6 * score.objective()
                 - IntStream.range(0, aims.length)

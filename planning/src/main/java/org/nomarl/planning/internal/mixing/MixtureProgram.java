@@ -9,19 +9,18 @@ import org.apache.commons.math3.linear.RealMatrix;
 import org.nomarl.models.Score;
 
 /**
- * The linear programme that weighs scored policies: most throughput within the outage limits, or, when no weighting
- * keeps them, the least relative excess.
+ * The linear programme for a mixture's weights: the highest objective within the bounds on the costs or, if that is
+ * infeasible, the least relative excess over them.
  *
- * <p>It is a revised simplex of our own because column generation needs the duals and a warm start, and because rows
- * must be scaled to limits as small as 1e-9. The basis is factored afresh at each pivot, as it has only one row per
- * limit and one for the weights.
+ * <p>It has its own revised simplex method because column generation needs duals and a warm start, and rows must be
+ * scaled to bounds as small as 1e-9. The basis is small, one row per limit and one more, so each pivot refactors it.
  */
 public final class MixtureProgram {
     /**
-     * The best weights.
+     * A solution, with one weight for each policy in the order in which they were added.
      *
-     * @param multipliers the price of each limit in throughput or, when not feasible, in excess
-     * @param excess by what share the worst limit is passed; 0 when feasible
+     * @param multipliers {@code [limit]}, the dual variables: objective per unit of cost or, if infeasible, excess
+     * @param excess the largest share by which a cost exceeds its bound; 0 when feasible
      */
     public record Weighting(double[] weights, double[] multipliers, double excess) {
         public boolean feasible() {
@@ -37,7 +36,7 @@ public final class MixtureProgram {
     private final int limits;
     private final double[] rowScales;
     private final double[] rightSide;
-    /** The slacks, then the excess, then the policies. */
+    /** The columns, each {@code [limits + 1]}: first the slack variables, then the excess, then the policies. */
     private final List<double[]> columns = new ArrayList<>();
 
     private final DoubleArrayList objectives = new DoubleArrayList();
@@ -48,7 +47,7 @@ public final class MixtureProgram {
         this(bounds, 1);
     }
 
-    /** The programme whose excess is the largest ratio of a cost to its bound, so that it looks for the least use of any limit. */
+    /** A programme that minimises the largest ratio of a cost to its bound, and reports that ratio as its excess. */
     public static MixtureProgram leastUse(double[] bounds) {
         return new MixtureProgram(bounds, 0);
     }
@@ -74,7 +73,7 @@ public final class MixtureProgram {
         basis[limits] = limits + 1;
     }
 
-    /** Where no policy earns anything, all weightings within the bounds tie, and the one that uses them least is taken. */
+    /** Solves for these policies. If every objective is 0, the tie goes to the mixture that uses its limits least. */
     public static Weighting solve(List<Score> scores, double[] bounds) {
         Weighting best = new MixtureProgram(bounds).over(scores);
         return best.feasible() && scores.stream().allMatch(score -> score.objective() == 0)
@@ -82,7 +81,6 @@ public final class MixtureProgram {
                 : best;
     }
 
-    /** Adds these policies and solves. */
     public Weighting over(List<Score> scores) {
         scores.forEach(this::add);
         return solve();

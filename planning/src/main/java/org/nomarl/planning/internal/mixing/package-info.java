@@ -1,4 +1,4 @@
-/** The linear programme that weighs scored policies. */
+/** Finds the best mixture of scored policies, by linear programming and column generation. */
 @NullMarked
 package org.nomarl.planning.internal.mixing;
 

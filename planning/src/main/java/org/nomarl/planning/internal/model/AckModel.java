@@ -14,34 +14,31 @@ import org.nomarl.models.internal.actions.ActionList;
 import org.nomarl.models.internal.choice.Effect;
 
 /**
- * The chance of each set of acknowledgements, given an action, the history and the context. The channel gives the true law,
- * and counts from play or from a log give an estimate; the passes cannot tell which they have. Subchannels serve different
- * users, so their transmissions are independent. It serves one thread.
+ * The transition model: the probability of each set of acknowledgements, given an action, a history and a context. The
+ * passes treat the channel's true model and one estimated from counts alike. Transmissions on different subchannels
+ * serve different users, so they are independent. An instance caches its answers and is not thread-safe.
  */
 public final class AckModel {
-    /** Where the chances come from. A downlink is asked for both, and an uplink only for patterns. */
+    /** Supplies the probabilities. A downlink uses {@code misses} and {@code patterns}, an uplink only the latter. */
     public interface Source {
-        /**
-         * The chance that the signal is missed in its user's context: one number or, where the user is reported late, one given
-         * each of its {@link Moves#targets moves}.
-         */
+        /** The signal's error probability: one entry or, if reported late, one per {@link Moves#targets move}. */
         double[] misses(Signal signal, int history, int context);
 
-        /** Whether the user's next context tells how a slot went, as when it is a report of that slot. */
+        /** Whether the user's next context is correlated with this slot's decoding, as a delayed report is. */
         default boolean isReportedLate(int user) {
             return false;
         }
 
         /**
-         * The chance of each pattern, given each served user's context or, where it is reported late, its next one. Empty where
-         * users are independent.
+         * The probability of each pattern of acknowledgements, given each served user's context or, if that user is
+         * reported late, its next context. The array is empty where users decode independently.
          */
         default double[] patterns(Transmission transmission, int history, IntUnaryOperator contextOfUser) {
             return new double[0];
         }
     }
 
-    /** Beyond this many ways for late reports to come out, an uplink's actions are too costly to compare. */
+    /** With more combinations of late reports than this, testing an uplink's actions for dominance is too slow. */
     private static final double MOST_COMPARED_MOVES = 4096;
 
     private final Problem problem;
@@ -68,7 +65,7 @@ public final class AckModel {
                 .sum();
     }
 
-    /** The law with one context, from a chain. On a downlink, users are independent and no link has any earlier signal. */
+    /** A model with one context, from a {@link Chain}. On a downlink no signal is conditioned on another. */
     public static AckModel of(Problem problem, Chain.Links links) {
         return new AckModel(problem, History.none(), Contexts.one(problem), new Source() {
             @Override
@@ -99,21 +96,21 @@ public final class AckModel {
         return measures;
     }
 
-    /** Whether {@link #effect effects} can be compared at a fair cost. Actions on several subchannels cannot be listed otherwise. */
+    /** Whether {@link #effect effects} are cheap to compare, as listing actions on several subchannels requires. */
     public boolean canCompare() {
         return !problem.isUplink() || contexts.combinations(lateUsers) <= MOST_COMPARED_MOVES;
     }
 
-    /** The chances of a miss after a history, in a joint context. */
+    /** The error probabilities after the history numbered {@code code}, in a joint context. */
     private Effect.Misses misses(int code, int joint) {
-        return problem.isUplink() ? new Together(code, joint) : new Apart(code, joint);
+        return problem.isUplink() ? new UplinkMisses(code, joint) : new DownlinkMisses(code, joint);
     }
 
-    private final class Apart implements Effect.Misses {
+    private final class DownlinkMisses implements Effect.Misses {
         private final int code;
         private final int joint;
 
-        Apart(int code, int joint) {
+        DownlinkMisses(int code, int joint) {
             this.code = code;
             this.joint = joint;
         }
@@ -132,11 +129,11 @@ public final class AckModel {
         }
     }
 
-    private final class Together implements Effect.Misses {
+    private final class UplinkMisses implements Effect.Misses {
         private final int code;
         private final int joint;
 
-        Together(int code, int joint) {
+        UplinkMisses(int code, int joint) {
             this.code = code;
             this.joint = joint;
         }
@@ -148,18 +145,18 @@ public final class AckModel {
             contexts.forEachMove(
                     joint,
                     sent.served() & lateUsers,
-                    (next, chance) -> missed[0] += chance * signal.missedIn(patterns(sent, code, next)));
+                    (next, probability) -> missed[0] += probability * signal.missedIn(patterns(sent, code, next)));
             return Math.min(1, missed[0]);
         }
 
-        /** A miss tells of the partners' next reports too, and any user could be one. */
+        /** An error is correlated with the partners' next reports too, so all late users' moves are listed. */
         @Override
         public double[] byMove(Signal signal) {
             DoubleArrayList misses = new DoubleArrayList();
             contexts.forEachMove(
                     joint,
                     canCompare() ? lateUsers : 0,
-                    (next, chance) ->
+                    (next, probability) ->
                             misses.add(signal.missedIn(patterns(problem.transmissionOf(signal), code, next))));
             return misses.toArray();
         }
@@ -186,7 +183,7 @@ public final class AckModel {
         return new Effect(problem, action, misses(code, joint));
     }
 
-    /** The means of the action's {@link Measures}; not to be changed. */
+    /** The expected {@link Measures} of one slot under the action. The array is cached and must not be changed. */
     public double[] means(JointAction action, int code, int joint) {
         long key = key(places.placeOf(action), action.served(), code, joint);
         double[] means = knownMeans.get(key);
@@ -197,7 +194,7 @@ public final class AckModel {
         return means;
     }
 
-    /** The same without keeping them. */
+    /** Computes {@link #means} without caching them. */
     public double[] newMeans(JointAction action, int code, int joint) {
         Effect.Misses misses = misses(code, joint);
         double[] means = new double[measures.size()];
@@ -229,12 +226,12 @@ public final class AckModel {
         return outcomes;
     }
 
-    /** Whether a signal's fate changes the next state or history. */
+    /** Whether the signal's acknowledgement affects the next state or history. */
     private boolean tells(Signal signal) {
         return signal.isReliable() || history.slots() > 0;
     }
 
-    /** It holds the contexts of just these users. */
+    /** A cache key for an action and a history. It includes only the contexts of {@code users}, a bit mask. */
     private long key(int place, long users, int code, int joint) {
         long key = ((long) place * history.size() + code) * contexts.size();
         for (long rest = joint == 0 ? 0 : users; rest != 0; rest &= rest - 1) {
@@ -249,12 +246,12 @@ public final class AckModel {
                 || (Long.bitCount(telling) > 1 && contexts.size() == 1 && patterns(sent, code, joint).length > 0)) {
             int bits = sent.pattern(telling);
             Outcomes.Builder tied = new Outcomes.Builder();
-            contexts.forEachMove(joint, sent.served() & lateUsers, (next, chance) -> {
+            contexts.forEachMove(joint, sent.served() & lateUsers, (next, probability) -> {
                 for (int pattern = 0; pattern <= bits; pattern++) {
                     tied.add(
                             sent.acks(pattern),
                             next - joint,
-                            chance * Chain.total(patterns(sent, code, next), bits, pattern));
+                            probability * Chain.total(patterns(sent, code, next), bits, pattern));
                 }
             });
             return before.times(tied.build(sent.served() & lateUsers));
@@ -276,9 +273,9 @@ public final class AckModel {
         Outcomes.Builder own = new Outcomes.Builder();
         for (int move = 0; move < misses.length; move++) {
             int shift = late ? (moves.targets(context)[move] - context) * contexts.stride(signal.user()) : 0;
-            double chance = late ? moves.chances(context)[move] : 1;
-            own.add(0, shift, chance * misses[move]);
-            own.add(user, shift, chance * (1 - misses[move]));
+            double probability = late ? moves.chances(context)[move] : 1;
+            own.add(0, shift, probability * misses[move]);
+            own.add(user, shift, probability * (1 - misses[move]));
         }
         return own.build(user & lateUsers);
     }

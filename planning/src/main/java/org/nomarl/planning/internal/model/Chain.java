@@ -4,18 +4,19 @@ import org.nomarl.env.Signal;
 import org.nomarl.env.Transmission;
 
 /**
- * A transmission's law as a chain: each signal's chance of a miss, given the fates of those before it. Every link is then a
- * plain count of tries and misses. Reliable users come first, since only their fates bear on the next state.
+ * Factors the distribution of a transmission's acknowledgements by the chain rule. Each factor, or link, is one
+ * signal's error probability given the earlier signals' outcomes, so counts of attempts and errors estimate it.
+ * Reliable users come first, because only their acknowledgements affect the next state.
  */
 public final class Chain {
     public interface Links {
-        /** Of the signals with a bit in {@code earlier}, those with one in {@code heard} were acknowledged. */
+        /** The error probability, given that of the {@code earlier} bits only those in {@code heard} succeeded. */
         double miss(Signal signal, int earlier, int heard);
     }
 
     private Chain() {}
 
-    /** The bits of the signals before this one. */
+    /** The bits of the signals that precede this one in the chain. */
     public static int before(Transmission transmission, Signal signal) {
         int bits = 0;
         for (Signal other : transmission.signals()) {
@@ -26,10 +27,10 @@ public final class Chain {
         return bits;
     }
 
-    /** The chance of each pattern. Each link is asked for once. */
+    /** The probability of each pattern of acknowledgements. Each link is evaluated once. */
     public static double[] patterns(Transmission transmission, Links links) {
-        double[] chances = new double[transmission.patternCount()];
-        chances[0] = 1;
+        double[] probabilities = new double[transmission.patternCount()];
+        probabilities[0] = 1;
         int earlier = 0;
         for (boolean reliable : new boolean[] {true, false}) {
             for (Signal signal : transmission.signals()) {
@@ -37,18 +38,18 @@ public final class Chain {
                     for (int heard = 0; heard <= earlier; heard++) {
                         if ((heard & ~earlier) == 0) {
                             double miss = links.miss(signal, earlier, heard);
-                            chances[heard | signal.bit()] = chances[heard] * (1 - miss);
-                            chances[heard] *= miss;
+                            probabilities[heard | signal.bit()] = probabilities[heard] * (1 - miss);
+                            probabilities[heard] *= miss;
                         }
                     }
                     earlier |= signal.bit();
                 }
             }
         }
-        return chances;
+        return probabilities;
     }
 
-    /** The total of the patterns, as chances or as counts, that have these values in these bits. */
+    /** Sums the probabilities or counts of the patterns for which {@code (pattern & bits) == values}. */
     public static double total(double[] byPattern, int bits, int values) {
         double total = 0;
         for (int pattern = 0; pattern < byPattern.length; pattern++) {

@@ -9,12 +9,12 @@ import org.nomarl.env.Problem;
 import org.nomarl.env.State;
 
 /**
- * What acknowledgements depend on besides the action: each user's placement and channel, as far as a law tells them apart.
- * Actions do not move a context, and users move independently. A joint context is one of each user's; a problem that shows
- * nothing and has no memory is the case of one.
+ * The exogenous part of the state. A user's context is its placement and channel, as finely as the model resolves them.
+ * Contexts follow independent Markov chains that actions do not affect. A joint context numbers one combination of all
+ * users' contexts. A problem without features or fading memory has a single joint context.
  */
 public final class Contexts {
-    /** Joint contexts times states, which is the size of a policy's table. */
+    /** The most entries in a policy's table, which has one for each joint context and state. */
     public static final double MOST_ENTRIES = 3e7;
 
     private final List<Moves> moves;
@@ -25,10 +25,10 @@ public final class Contexts {
     private final Function<int[], double[]> showing;
 
     /**
-     * Both functions are given each user's context.
+     * Builds the joint contexts from each user's chain. Both functions take contexts indexed by {@code [user]}.
      *
-     * @param starting the chance that an episode starts there
-     * @param showing the features that a policy is shown there, which may be less than the contexts hold
+     * @param starting the probability that an episode starts in those contexts
+     * @param showing the features that a policy observes in them, which may reveal only part of a context
      */
     public Contexts(
             Problem problem, List<Moves> moves, ToDoubleFunction<int[]> starting, Function<int[], double[]> showing) {
@@ -61,17 +61,17 @@ public final class Contexts {
         return start.length;
     }
 
-    /** The combinations of the throughput users' contexts, which change fastest in a joint context. */
+    /** The number of combinations of the throughput users' contexts, which vary fastest in a joint context. */
     public int ofThroughputUsers() {
         return ofThroughputUsers;
     }
 
-    /** By joint context; not to be changed. */
+    /** The initial distribution, {@code [jointContext]}. The array must not be changed. */
     public double[] start() {
         return start;
     }
 
-    /** The state as it is shown in a joint context. */
+    /** The state with the features that a policy observes in this joint context. */
     public synchronized State showing(State state, int joint) {
         if (shown[joint] == null) {
             shown[joint] = showing.apply(ofUsers(joint));
@@ -97,29 +97,29 @@ public final class Contexts {
         return strides[user];
     }
 
-    /** Receives a joint context with the chance of moving there. */
-    interface Arrivals {
-        void accept(int joint, double chance);
+    /** Receives a next joint context and the probability of moving to it. */
+    interface MoveVisitor {
+        void accept(int joint, double probability);
     }
 
-    /** Every way in which these users, as bits, can move on while the others stay. */
-    void forEachMove(int joint, long users, Arrivals arrivals) {
+    /** Visits each joint transition of the users in the bit mask {@code users}, while the others stay fixed. */
+    void forEachMove(int joint, long users, MoveVisitor visitor) {
         if (users == 0) {
-            arrivals.accept(joint, 1);
+            visitor.accept(joint, 1);
             return;
         }
         int user = Long.numberOfTrailingZeros(users);
         int own = of(joint, user);
         for (int move = 0; move < moves.get(user).targets(own).length; move++) {
-            double chance = moves.get(user).chances(own)[move];
+            double probability = moves.get(user).chances(own)[move];
             forEachMove(
                     joint + (moves.get(user).targets(own)[move] - own) * strides[user],
                     users & (users - 1),
-                    (next, further) -> arrivals.accept(next, chance * further));
+                    (next, further) -> visitor.accept(next, probability * further));
         }
     }
 
-    /** The combinations of these users' contexts. */
+    /** The number of combinations of these users' contexts. */
     double combinations(long users) {
         double count = 1;
         for (long rest = users; rest != 0; rest &= rest - 1) {
@@ -128,7 +128,7 @@ public final class Contexts {
         return count;
     }
 
-    /** The mean after a move of each user whose bit is set. The first {@code length} places of a row stand in blocks of {@code inner} successive joint contexts. */
+    /** Expected values after {@code users} move. Rows are {@code [joint / inner][state * inner + joint % inner]}. */
     public double[][] expect(double[][] rows, int inner, int length, long users) {
         double[][] means = rows;
         for (int user = 0; size() > 1 && user < strides.length; user++) {
@@ -145,7 +145,7 @@ public final class Contexts {
         return means;
     }
 
-    /** Where probability is after such moves. It stands in blocks of all the joint contexts. */
+    /** The distribution after {@code users} move. Masses are {@code [node * size() + jointContext]}. */
     public double[] push(double[] masses, long users) {
         double[] moved = masses;
         for (int user = 0; user < strides.length; user++) {

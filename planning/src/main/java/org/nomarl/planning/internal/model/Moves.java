@@ -4,21 +4,21 @@ import java.util.Arrays;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 
-/** A sparse matrix of chances from one user's context to its next, which acts on that user's axis of the joint contexts. */
+/** The sparse transition matrix of one user's context. A move is one of its nonzero entries. */
 public final class Moves {
-    /** A user with one context. */
+    /** The matrix of a user with one context. */
     public static final Moves NONE = of(1, context -> new double[] {1});
 
     private final int[][] targets;
     private final double[][] chances;
     private final boolean stays;
 
-    /** Each context's row lists where it can go, and the chances of that. */
+    /** Both arrays are {@code [context][move]}: the next context, and the probability of moving to it. */
     public Moves(int[][] targets, double[][] chances) {
         this.targets = targets;
         this.chances = chances.clone();
         for (int context = 1; context < targets.length; context++) {
-            // Rows that are the same array as the one before are worked out once.
+            // Equal neighbouring rows share one array, so that expect() can compute their result once.
             boolean same = Arrays.equals(targets[context], targets[context - 1])
                     && Arrays.equals(chances[context], chances[context - 1]);
             this.chances[context] = same ? this.chances[context - 1] : chances[context].clone();
@@ -28,7 +28,7 @@ public final class Moves {
                         targets[context].length == 1 && targets[context][0] == context && chances[context][0] == 1);
     }
 
-    /** From whole rows. */
+    /** Builds the matrix from dense rows of probabilities. */
     public static Moves of(int size, IntFunction<double[]> rows) {
         int[][] targets = new int[size][];
         double[][] chances = new double[size][];
@@ -57,7 +57,7 @@ public final class Moves {
         return chances[context];
     }
 
-    /** The mean of one value for each of the context's moves. */
+    /** The expectation of {@code byMove}, which has one value for each move from this context. */
     double mean(int context, double[] byMove) {
         double sum = 0;
         double total = 0;
@@ -68,7 +68,7 @@ public final class Moves {
         return sum / total;
     }
 
-    /** By joint context, the mean of the rows one move on. Rows of the result may be shared, so they must not be changed. */
+    /** The expected row after one move, by joint context. Returned rows may be shared and must not be changed. */
     double[][] expect(double[][] rows, int stride, int length) {
         if (stays) {
             return rows;
@@ -82,10 +82,10 @@ public final class Moves {
             }
             double[] sums = new double[length];
             for (int move = 0; move < targets[own].length; move++) {
-                double chance = chances[own][move];
+                double probability = chances[own][move];
                 double[] row = rows[joint + (targets[own][move] - own) * stride];
                 for (int at = 0; at < sums.length; at++) {
-                    sums[at] += chance * row[at];
+                    sums[at] += probability * row[at];
                 }
             }
             means[joint] = sums;
@@ -93,7 +93,7 @@ public final class Moves {
         return means;
     }
 
-    /** The same mean within one row, which stands in blocks of the joint contexts up to this user's. */
+    /** The expectation after one move within a single row, in which this user's contexts lie {@code stride} apart. */
     double[] expect(double[] row, int stride, int length) {
         double[] means = stays ? row : new double[length];
         for (int block = 0; !stays && block < length; block += stride * targets.length) {
@@ -116,7 +116,7 @@ public final class Moves {
         return means;
     }
 
-    /** Where this probability is one move on. It stands in blocks of all the joint contexts. */
+    /** The distribution after one move. Masses are {@code [node * jointContexts + jointContext]}. */
     double[] push(double[] masses, int stride) {
         if (stays) {
             return masses;

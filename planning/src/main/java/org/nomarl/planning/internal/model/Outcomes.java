@@ -5,26 +5,26 @@ import com.carrotsearch.hppc.IntArrayList;
 import com.carrotsearch.hppc.LongArrayList;
 
 /**
- * What an action can do to the future. The three arrays run over its outcomes, which tell apart only what bears on that.
+ * The distribution of an action's outcomes, distinguished only where they affect the future. Arrays are by outcome.
  *
- * @param movedUsers as bits, the users whose next context is part of an outcome; the others' moves are independent of it
- * @param acks the users who acknowledged, as bits
- * @param shifts how far those users' moves take the joint context
+ * @param movedUsers a bit mask of the users whose next context is part of the outcome; the others move independently
+ * @param acks a bit mask of the users who acknowledged
+ * @param shifts what the moves of {@code movedUsers} add to the number of the joint context
  */
 public record Outcomes(long movedUsers, long[] acks, int[] shifts, double[] chances) {
     static final Outcomes SURE = new Outcomes(0, new long[1], new int[1], new double[] {1});
 
-    /** Collects outcomes, and drops those without a chance. */
+    /** Collects outcomes, and drops those of probability 0. */
     static final class Builder {
         private final LongArrayList acks = new LongArrayList();
         private final IntArrayList shifts = new IntArrayList();
         private final DoubleArrayList chances = new DoubleArrayList();
 
-        void add(long acknowledged, int shift, double chance) {
-            if (chance > 0) {
+        void add(long acknowledged, int shift, double probability) {
+            if (probability > 0) {
                 acks.add(acknowledged);
                 shifts.add(shift);
-                chances.add(chance);
+                chances.add(probability);
             }
         }
 
@@ -33,7 +33,7 @@ public record Outcomes(long movedUsers, long[] acks, int[] shifts, double[] chan
         }
     }
 
-    /** These together with independent ones. */
+    /** The joint distribution of these outcomes and independent {@code other} ones. */
     Outcomes times(Outcomes other) {
         Builder both = new Builder();
         for (int mine = 0; mine < chances.length; mine++) {

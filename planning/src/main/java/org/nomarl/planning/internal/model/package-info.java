@@ -1,4 +1,4 @@
-/** The chance of each set of acknowledgements, given an action and what is observed. It knows nothing of fading. */
+/** The transition model: the probability of acknowledgements, given an action and a context. It hides the fading. */
 @NullMarked
 package org.nomarl.planning.internal.model;
 

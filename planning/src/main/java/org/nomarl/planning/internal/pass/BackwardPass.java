@@ -15,17 +15,17 @@ import org.nomarl.planning.internal.model.AckModel;
 import org.nomarl.planning.internal.model.Contexts;
 
 /**
- * Backward induction over a law: the best policy for any prices, with its score under that law. Over the true law this is
- * the solver's step; over a counted one it is planning from experience. Threads can share an instance.
+ * Backward induction (Bellman, 1957) on the Lagrangian: the optimal policy for any multipliers, with its score under
+ * the model. The solver runs it on the true model, and model-based learners on a counted one. It is thread-safe.
  */
 public final class BackwardPass {
-    /** A greedy policy with its score under the law that it was planned on. */
+    /** A greedy policy with its score under the model that it was computed from. */
     public record Greedy(TablePolicy policy, Score score) {}
 
     private final AckModel model;
     private final Options options;
 
-    /** It chooses among these transmissions, and their combinations where there are several subchannels. */
+    /** The pass chooses among the transmissions numbered in {@code actions}, and combines them across subchannels. */
     public BackwardPass(AckModel model, int[] actions) {
         this.model = model;
         options = new Options(model, actions);
@@ -40,7 +40,7 @@ public final class BackwardPass {
                 .count();
     }
 
-    /** The comparisons that one pass makes. */
+    /** The number of action values that one pass compares. */
     public long work() {
         return Arrays.stream(options.byRow).mapToLong(own -> own.length).sum()
                 * options.live.stream().mapToLong(LiveStates::size).sum()
@@ -51,7 +51,7 @@ public final class BackwardPass {
         return score(prices, model.measures().priced());
     }
 
-    /** With each throughput user's packets and the energy, which take longer. */
+    /** The greedy policy's score with each throughput user's packets and the energy, which take longer to compute. */
     public Score wholeScore(Prices prices) {
         return score(prices, model.measures().size());
     }
@@ -60,12 +60,12 @@ public final class BackwardPass {
         return new Induction(model, options, prices, measures).run(false, (slotsLeft, valueTables, actions) -> {});
     }
 
-    /** The grid must tell the law's contexts apart by what they show. */
+    /** The greedy policy as a table. The grid must put each of the model's contexts in a cell of its own. */
     public Greedy plan(Prices prices, FeatureGrid grid) {
         return plan(prices, grid, model.measures().priced());
     }
 
-    /** With the {@link #wholeScore}. */
+    /** The greedy policy as a table, with its {@link #wholeScore}. */
     public Greedy wholePlan(Prices prices, FeatureGrid grid) {
         return plan(prices, grid, model.measures().size());
     }
@@ -93,7 +93,7 @@ public final class BackwardPass {
         return new Greedy(new TablePolicy(states, grid, table, options.listed), score);
     }
 
-    /** The best objective to come from each state that can be reached, under a law with one context and no memory. */
+    /** The optimal value V(s) of each reachable state. The model must have one context and no history. */
     public ToDoubleFunction<State> values(Prices prices) {
         List<double[]> layers = new ArrayList<>();
         new Induction(model, options, prices, model.measures().priced())

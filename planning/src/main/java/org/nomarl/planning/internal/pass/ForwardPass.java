@@ -19,9 +19,9 @@ import org.nomarl.planning.internal.model.AckModel;
 import org.nomarl.planning.internal.model.Outcomes;
 
 /**
- * Scores any policy by pushing probability through the states that it reaches, by sums of positive terms only, so a tiny
- * outage keeps its relative precision. An instance remembers the policy's answers, which makes it quick to score again
- * under other laws with the same contexts.
+ * Evaluates any policy by propagating the state distribution forward. It sums only positive terms, so a tiny outage
+ * keeps its relative precision. An instance caches the policy's actions, so scoring it again under another model with
+ * the same contexts is quick.
  */
 public final class ForwardPass {
     /** Receives a state in which the policy acts, with the probability of being there. */
@@ -29,20 +29,20 @@ public final class ForwardPass {
         void accept(State state, JointAction action, double probability);
     }
 
-    /** For a pass that follows every state, and so is exact. */
+    /** The value of {@code widest} that follows every state, which makes the pass exact. */
     public static final int EVERY_STATE = Integer.MAX_VALUE;
 
     private final Policy policy;
     private final int widest;
     private final boolean remembers;
 
-    /** As bits, the users for whom it follows only the episodes in which they have not been served. */
+    /** A bit mask of users. The pass discards an episode's probability as soon as one of them is served. */
     private final long unservedUsers;
 
     private final UniformRandomProvider random = Seeds.stream(0);
     private final Map<Integer, Layer> layers = new HashMap<>();
 
-    /** With one context, it follows an unbiased sample of about {@code widest} states a slot where there are more. */
+    /** Under a model with one context, the pass follows an unbiased sample of about {@code widest} states a slot. */
     public ForwardPass(Policy policy, int widest) {
         this(policy, widest, true, 0);
     }
@@ -54,12 +54,12 @@ public final class ForwardPass {
         this.remembers = remembers;
     }
 
-    /** The score under one law, for which no more than two slots are held in memory. */
+    /** Scores a policy once, holding at most two slots in memory. */
     public static Score score(Policy policy, AckModel model, int widest, @Nullable Visitor visitor) {
         return new ForwardPass(policy, widest, false, 0).run(model, visitor, masses -> {});
     }
 
-    /** Each reliable user's {@link Score#unserved unserved share}: the outage of the episodes that never serve it. */
+    /** Each reliable user's {@link Score#unserved unserved share}: the probability of an outage with no attempt. */
     public static double[] unserved(Mixture mixture, AckModel model, int widest) {
         return model.problem().processes().stream()
                 .mapToDouble(process -> mixture.components().stream()
@@ -99,7 +99,7 @@ public final class ForwardPass {
                 slotsLeft, unused -> new Layer(slotsLeft, problem.processes().size()));
     }
 
-    /** Hands over each slot's masses, which stand at {@code node * contexts + context}, and last those of the deadline. */
+    /** Gives {@code slots} each slot's distribution, {@code [node * contexts + context]}, and last the deadline's. */
     Score run(AckModel model, @Nullable Visitor visitor, Consumer<double[]> slots) {
         Problem problem = model.problem();
         int contexts = model.contexts().size();
@@ -144,11 +144,11 @@ public final class ForwardPass {
         return model.measures().score(totals);
     }
 
-    /** Returns the next slot's masses, and adds what this slot earns and costs to the totals. */
+    /** Returns the next slot's distribution, and adds this slot's expected reward and costs to the totals. */
     private static double[] push(AckModel model, Layer layer, Layer next, double[] masses, double[] totals) {
         int contexts = model.contexts().size();
         Map<Long, DoubleArrayList> byMovedUsers = new LinkedHashMap<>();
-        DoubleArrayList arrivals = null;
+        DoubleArrayList inflow = null;
         long movedUsers = 0;
         for (int place = 0; place < masses.length; place++) {
             if (masses[place] > 0) {
@@ -159,17 +159,17 @@ public final class ForwardPass {
                 for (int at = 0; at < totals.length; at++) {
                     totals[at] += masses[place] * means[at];
                 }
-                if (arrivals == null || outcomes.movedUsers() != movedUsers) {
+                if (inflow == null || outcomes.movedUsers() != movedUsers) {
                     movedUsers = outcomes.movedUsers();
-                    arrivals = byMovedUsers.computeIfAbsent(
+                    inflow = byMovedUsers.computeIfAbsent(
                             movedUsers, unused -> new DoubleArrayList(next.size() * contexts));
                 }
                 for (int outcome = 0; outcome < outcomes.chances().length; outcome++) {
                     int target = target(model, layer, node, decision, outcomes.acks()[outcome], next);
-                    if (arrivals.size() <= target * contexts) {
-                        arrivals.resize(next.size() * contexts);
+                    if (inflow.size() <= target * contexts) {
+                        inflow.resize(next.size() * contexts);
                     }
-                    arrivals.buffer[target * contexts + place % contexts + outcomes.shifts()[outcome]] +=
+                    inflow.buffer[target * contexts + place % contexts + outcomes.shifts()[outcome]] +=
                             masses[place] * outcomes.chances()[outcome];
                 }
             }

@@ -14,13 +14,14 @@ import org.nomarl.planning.internal.model.AckModel;
 import org.nomarl.planning.internal.model.Contexts;
 
 /**
- * The arithmetic of one {@link BackwardPass}: V(s) = max over a of [ objective(a) + Σ P(outcome) · V(s′) ].
+ * One run of a {@link BackwardPass}: V(s) = max over a of [ r(s, a) − λ · c(s, a) + Σ P(s′ | s, a) V(s′) ].
  *
- * <p>A slot has a sheet of {@link Options}' rows for the reward to come, and one for each cost to come, under the choices
- * made. Costs are sums of positive terms, so a tiny outage keeps its relative precision. V follows from the sheets.
+ * <p>Each slot has one value table for the greedy policy's reward to go and one for each cost to go, and V is their
+ * weighted sum. Separate tables keep a cost a sum of positive terms, so a tiny outage keeps its relative precision. The
+ * tables are {@code [measure][row][place]}, with rows and places as in {@link Options}.
  */
 final class Induction {
-    /** Receives each slot's sheets, from no slots left up, and the best actions if they were asked for. Both are used again. */
+    /** Receives each slot's value tables and any greedy actions, from the deadline back. The arrays are reused. */
     interface Slots {
         void accept(int slotsLeft, double[][][] valueTables, int[][] actions);
     }
@@ -41,16 +42,16 @@ final class Induction {
     private final int tableCount;
     private final int rows;
 
-    /** By horizon: the next slot's sheets, after the moves that are part of no outcome. */
+    /** {@code [horizon][measure][row][place]}: the next slot's tables, averaged over moves outside the outcome. */
     private final double[][][][] ahead;
 
-    /** By horizon and row: V from those sheets. */
+    /** {@code [horizon][row][place]}: the value V computed from {@link #ahead}. */
     private final double[][][] values;
 
-    /** By target and row: V lined up with a block's places, so that the loops over those read memory in order. */
+    /** {@code [target][row][place in block]}: V of each successor, gathered so that loops read memory in order. */
     private final double[][][] lined;
 
-    /** By action: what the inner context of each of a block's places adds to the objective. */
+    /** By action, {@code [place in block]}: what the place's inner context adds to the slot's Lagrangian. */
     private final Map<Integer, double[]> innerValues = new HashMap<>();
 
     private final double[] zeros;
@@ -59,7 +60,7 @@ final class Induction {
     private final double[] best;
     private final int[] chosen;
 
-    /** There are sheets for so many of the {@link Measures}. */
+    /** Keeps value tables for the first {@code tableCount} of the {@link Measures}. */
     Induction(AckModel model, Options options, Prices prices, int tableCount) {
         this.tableCount = tableCount;
         measures = model.measures();
@@ -185,7 +186,7 @@ final class Induction {
         }
     }
 
-    /** Outcomes are taken two at a time, which halves the loops. */
+    /** Finds the best option for each place of a block. Summing outcomes in pairs halves the number of loops. */
     @SuppressWarnings("ReferenceEquality") // Options that have the same future share one object.
     private void maximise(Options.Option[] offered, int row, int count) {
         Arrays.fill(best, 0, count, Double.NEGATIVE_INFINITY);
@@ -293,7 +294,7 @@ final class Induction {
         }
     }
 
-    /** Fills in the block's part of a row on every sheet, a run of places with the same choice at a time. */
+    /** Backs up every table under the chosen options, one run of places with the same option at a time. */
     private void follow(int row, Options.Block block, double[][][] valueTables) {
         int start = block.from();
         for (int from = 0, to = 0; from < block.count(); from = to) {

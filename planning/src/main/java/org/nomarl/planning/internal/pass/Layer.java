@@ -15,13 +15,13 @@ import org.nomarl.env.internal.Interruption;
 import org.nomarl.models.Policy;
 import org.nomarl.planning.internal.model.AckModel;
 
-/** The states of one slot that a policy has been found to reach, called nodes, and what it does in each joint context. */
+/** The states of one slot that a policy is known to reach, called nodes, with its action in each joint context. */
 final class Layer {
-    /** An action in a node, with the next slot's node for each set of acknowledgements that has been met. */
+    /** The action taken in a node, with the successor node for each set of acknowledgements seen so far. */
     static final class Decision {
         private final JointAction action;
 
-        /** Acknowledgements and their targets alternate. */
+        /** {@code [2 * i]} is a bit mask of acknowledgements, and {@code [2 * i + 1]} its successor node. */
         private long[] known = new long[4];
 
         private int length;
@@ -34,7 +34,7 @@ final class Layer {
             return action;
         }
 
-        /** It is -1 for a set that has not been met. */
+        /** The successor node after these acknowledgements, or -1 if they have not been seen. */
         int target(long acks) {
             for (int at = 0; at < length; at += 2) {
                 if (known[at] == acks) {
@@ -59,7 +59,7 @@ final class Layer {
     private final IntArrayList backlogs = new IntArrayList();
     private final IntArrayList histories = new IntArrayList();
 
-    /** At {@code node * contexts + context}, as masses are. */
+    /** {@code [node * contexts + context]}, an index that is called a place and that probability masses share. */
     private @Nullable Decision[] decisions = {};
 
     private double @Nullable [] samplingWeights;
@@ -75,7 +75,7 @@ final class Layer {
             key = key * 0x9E3779B97F4A7C15L + packets;
         }
         int node = nodeOfKey.getOrDefault(key, -1);
-        // A state can hold more than a key's 64 bits, so on a clash the next key is tried.
+        // The key is a hash of the state, so collisions are resolved by trying the next key.
         while (node >= 0 && !holds(node, backlog, history)) {
             node = nodeOfKey.getOrDefault(++key, -1);
         }
@@ -113,7 +113,7 @@ final class Layer {
         return requireNonNull(decisions[place]);
     }
 
-    /** Asks the policy about every place with a mass that it has not been asked about. */
+    /** Asks the policy for its action in every place that has positive probability and no decision yet. */
     void decide(Policy policy, AckModel model, double[] masses) {
         if (decisions.length < masses.length) {
             decisions = Arrays.copyOf(decisions, masses.length);
@@ -149,7 +149,7 @@ final class Layer {
         }
     }
 
-    /** Past {@code widest} nodes, light ones are sampled and the survivors weighted up. The first masses settle which. */
+    /** Resamples down to about {@code widest} nodes without bias. Later calls reuse the first call's sample. */
     void thin(double[] masses, int widest, UniformRandomProvider random) {
         if (samplingWeights == null) {
             samplingWeights =
@@ -160,6 +160,7 @@ final class Layer {
         }
     }
 
+    /** Keeps heavy nodes and samples light ones systematically (Fearnhead and Clifford, 2003). Returns weights. */
     private static double[] sample(double[] masses, int widest, UniformRandomProvider random) {
         int size = masses.length;
         double[] ascending = masses.clone();

@@ -6,10 +6,7 @@ import java.util.stream.IntStream;
 import org.nomarl.env.Problem;
 import org.nomarl.env.internal.UserProcess;
 
-/**
- * Numbers the joint states that planning must tell apart in one slot: every combination of the users' live states. The last user's
- * changes fastest.
- */
+/** Numbers one slot's joint live states, those that planning must tell apart. The last user's varies fastest. */
 public final class LiveStates {
     private final List<UserProcess> processes;
     private final int[] lowest;
@@ -32,7 +29,7 @@ public final class LiveStates {
         size = stride;
     }
 
-    /** Their number over all slots. */
+    /** The number of live joint states, summed over all slots. */
     public static double count(Problem problem) {
         return IntStream.rangeClosed(1, problem.slots())
                 .mapToDouble(slotsLeft -> problem.processes().stream()
@@ -41,7 +38,7 @@ public final class LiveStates {
                 .sum();
     }
 
-    /** The same for one payload alone. */
+    /** The number of one user's live states, summed over all slots. */
     public static double count(UserProcess process, int slots) {
         return IntStream.rangeClosed(1, slots)
                 .mapToDouble(left -> process.liveStates(left, slots))
@@ -62,14 +59,14 @@ public final class LiveStates {
         return (Math.max(lowest[payload], Math.min(highest[payload], backlog)) - lowest[payload]) * strides[payload];
     }
 
-    /** The index that stands for any backlogs. */
+    /** The index of the live state that represents these backlogs. */
     int index(int[] backlogs) {
         return IntStream.range(0, backlogs.length)
                 .map(at -> offset(at, backlogs[at]))
                 .sum();
     }
 
-    /** The index that stands for each combination of backlogs, as {@link StateSpace} numbers them. */
+    /** The live index that represents each combination of backlogs, in the order of {@code StateSpace}. */
     int[] standIns(int layerSize) {
         return indices(
                 new int[lowest.length],
@@ -79,7 +76,7 @@ public final class LiveStates {
                 layerSize);
     }
 
-    /** Where some indices of the slot before lead, after each payload got so many packets. */
+    /** The successors of {@code count} indices of the previous slot, after {@code delivered[payload]} packets. */
     int[] after(LiveStates before, int[] delivered, int from, int count) {
         return indices(before.lowest, before.highest, delivered, from, count);
     }

@@ -28,37 +28,39 @@ import org.nomarl.planning.internal.model.AckModel;
 import org.nomarl.planning.internal.model.Outcomes;
 
 /**
- * A law's undominated actions, laid out for the backward pass. Immutable, so threads can share it.
+ * A model's undominated actions, called options, laid out for the backward pass. Immutable and thread-safe.
  *
- * <p>On one downlink channel and without memory, a throughput user's context changes what an action earns but not where it leads. Those contexts are
- * the <em>inner</em> ones: a row runs over backlogs and, within each, over them, and one list of options serves it all.
- * There is a row for each history and combination of the other contexts.
+ * <p>On one downlink subchannel without history, a throughput user's context affects rewards but not transitions. Such
+ * contexts are <em>inner</em>, and share one list of options. A value table has a <em>row</em> for each history and
+ * combination of the other contexts, and a <em>place</em> in a row is {@code liveState * inner + innerContext}.
  */
 final class Options {
-    /** Rows are handled in blocks of about this length, whose values stay in the processor's cache. */
+    /** Rows are processed in blocks of about this length, so that their values stay in the processor's cache. */
     private static final int USUAL_BLOCK = 1024;
 
     private static final int MOST_NUMBERS = 1 << 22;
 
-    /** A next history, with the users whose moves are part of the outcomes that lead to it. */
+    /** A next history, with a bit mask of the users whose change of context is part of the outcome. */
     record Horizon(int history, long movedUsers) {}
 
-    /** Where an outcome leads, apart from its shift of the context. Many actions share each one. */
+    /** An outcome's successor apart from its context: the numbers of a delivery of packets and of a horizon. */
     record Target(int delivery, int horizon) {}
 
-    /** By outcome: its target, how many rows it moves on, and its chance. An outcome without a chance makes their number even. */
+    /** Each outcome's target, shift in rows and probability. An outcome of probability 0 pads to an even count. */
     record Future(int[] targets, int[] shifts, double[] chances) {
         List<Object> content() {
             return List.of(IntBuffer.wrap(targets), IntBuffer.wrap(shifts), DoubleBuffer.wrap(chances));
         }
     }
 
-    /** An action, by its place in {@link #listed} or its number, with its {@link AckModel#means means} in the row's first inner context. */
+    /** An action's number or index in {@link #listed}, with its {@link AckModel#means means} in inner context 0. */
     record Option(int action, double[] means, Future future) {}
 
-    /** A stretch of a row, and by delivery where each of its places leads in the next slot's row. */
+    /**
+     * A range of a row. {@code after[delivery][place - from]} is the successor's place in the next slot's row. For each delivery,
+     * {@code runs} places from {@code runStarts} on have consecutive successors, whose values can be copied in one go.
+     */
     record Block(int from, int count, int[][] after, int[] runStarts, int[] runs) {
-        /** Around its middle, a stretch usually leads to consecutive places, whose values can be copied in one go. */
         static Block of(int from, int count, int[][] after) {
             Block block = new Block(from, count, after, new int[after.length], new int[after.length]);
             for (int delivery = 0; delivery < after.length; delivery++) {
@@ -81,19 +83,19 @@ final class Options {
     final int inner;
     final int rowsPerHistory;
 
-    /** Those with the same future stand together, and otherwise the highest reward comes first. */
+    /** {@code [row][option]}. Options with equal futures are adjacent, and otherwise higher rewards come first. */
     final Option[][] byRow;
 
-    /** By action, what each inner context adds to each mean, at {@code mean * inner + context}. */
+    /** By action, {@code [measure * inner + context]}: each inner context's mean less that of inner context 0. */
     final Map<Integer, double[]> innerMeans = new HashMap<>();
 
-    /** Empty where actions have numbers. */
+    /** The actions on several subchannels, which have no numbers of their own; empty on one subchannel. */
     final List<JointAction> listed;
 
     final Target[] targets;
     final Horizon[] horizons;
 
-    /** By the slots left. */
+    /** Indexed by the slots left. */
     final List<LiveStates> live;
 
     final int longestRow;
@@ -103,7 +105,7 @@ final class Options {
     private final Map<Horizon, Integer> horizonNumbers = new LinkedHashMap<>();
     private final Map<Target, Integer> targetNumbers = new LinkedHashMap<>();
 
-    /** By the slots left; none where they would take too much memory to keep. */
+    /** {@code [slotsLeft - 1][block]}; empty if keeping the blocks would take too much memory. */
     private final List<List<Block>> keptBlocks = new ArrayList<>();
 
     Options(AckModel model, int[] actions) {
@@ -129,8 +131,8 @@ final class Options {
             Function<JointAction, Effect> effects = action -> inner == 1
                     ? model.effect(action, history, joint)
                     : model.effect(action, history, joint).alsoJudgedBy(requireNonNull(losses.get(action.number())));
-            // What an action leaves in the history can make up for any fault. Only a learner plans with one, and with
-            // contexts or subchannels too, it gives that gain up for a pass that is many times quicker.
+            // With a history, a dominated action can still be best for what it reveals, so all actions are kept. With
+            // contexts or subchannels as well, they are pruned anyway, because the pass is then many times quicker.
             List<Effect> transmissions =
                     (remembers && rowsPerHistory == 1 && problem.subchannels() == 1) || !model.canCompare()
                             ? Arrays.stream(actions)
@@ -177,7 +179,7 @@ final class Options {
         }
     }
 
-    /** Returns what the action loses in each inner context: its reward, negated, and the costs that are added. */
+    /** Records the action's inner means, and returns its negated reward and added costs for the test of dominance. */
     private double[] addInnerMeans(AckModel model, JointAction action) {
         double[] first = model.means(action, 0, 0);
         double[] added = new double[first.length * inner];
@@ -235,7 +237,7 @@ final class Options {
         return numbers.computeIfAbsent(key, unused -> numbers.size());
     }
 
-    /** The places in a row. */
+    /** The number of places in a row. */
     int length(int slotsLeft) {
         return live.get(slotsLeft).size() * inner;
     }

@@ -10,20 +10,19 @@ import org.nomarl.planning.internal.model.AckModel;
 import org.nomarl.planning.internal.model.Chain;
 import org.nomarl.planning.internal.model.Outcomes;
 
-/** The derivatives of a {@link ForwardPass}'s score by each link of a law with one context. A reliable user's signal on an
- * uplink has a link for each fate of the {@link Chain#before earlier} ones, and any other signal has one. */
+/** The derivatives of a {@link ForwardPass}'s score by each {@link Chain} link, for a model with one context. */
 public final class Sensitivity {
-    /** Selects the throughput, in place of a limit's cost. */
+    /** The {@code measure} that selects the throughput instead of a limit's cost. */
     public static final int THROUGHPUT = -1;
 
-    /** Receives part of the derivative by a signal's chance of a miss, given which earlier ones were heard. */
+    /** Receives one term of the derivative by a signal's error probability, given the earlier signals' outcomes. */
     public interface Slopes {
         void add(Signal signal, int heard, double slope);
     }
 
     private Sensitivity() {}
 
-    /** The measure is a limit or {@link #THROUGHPUT}. What lies ahead of a signal that is sure, or never heard, is left out. */
+    /** Differentiates a limit's cost or the throughput, omitting later slots where an error probability is 0 or 1. */
     public static void slopes(ForwardPass pass, AckModel model, int measure, Slopes slopes) {
         Problem problem = model.problem();
         List<double[]> masses = new ArrayList<>();
@@ -57,7 +56,7 @@ public final class Sensitivity {
                                         signal,
                                         heard,
                                         own[node]
-                                                * chance(outcomes, sent.acks(earlier), sent.acks(heard))
+                                                * probability(outcomes, sent.acks(earlier), sent.acks(heard))
                                                 * (ofMiss(problem, measure, signal)
                                                         + (Double.isNaN(later) ? 0 : later)));
                             }
@@ -69,12 +68,12 @@ public final class Sensitivity {
         }
     }
 
-    /** The bits of the signals that this one's links are given. */
+    /** The bits of the signals on which this one's links are conditioned: none, unless it is reliable on an uplink. */
     public static int earlier(Problem problem, Signal signal) {
         return problem.isUplink() && signal.isReliable() ? Chain.before(problem.transmissionOf(signal), signal) : 0;
     }
 
-    /** What a miss changes within its own slot. */
+    /** The immediate change in the measure if the signal fails instead of being decoded. */
     private static double ofMiss(Problem problem, int measure, Signal signal) {
         return measure == THROUGHPUT
                 ? -signal.reward()
@@ -82,7 +81,7 @@ public final class Sensitivity {
                         - problem.limits().get(measure).ofSignal(signal, true);
     }
 
-    /** What lies ahead, given that of these users just those acknowledged; NaN if that cannot be. */
+    /** The expected value to go, given that of {@code users} exactly {@code acks} acknowledged; NaN if impossible. */
     private static double mean(Outcomes outcomes, Layer.Decision decision, double[] ahead, long users, long acks) {
         double sum = 0;
         for (int at = 0; at < outcomes.chances().length; at++) {
@@ -90,14 +89,14 @@ public final class Sensitivity {
                     ? outcomes.chances()[at] * ahead[decision.target(outcomes.acks()[at])]
                     : 0;
         }
-        return sum / chance(outcomes, users, acks);
+        return sum / probability(outcomes, users, acks);
     }
 
-    private static double chance(Outcomes outcomes, long users, long acks) {
-        double chance = 0;
+    private static double probability(Outcomes outcomes, long users, long acks) {
+        double probability = 0;
         for (int at = 0; at < outcomes.chances().length; at++) {
-            chance += (outcomes.acks()[at] & users) == acks ? outcomes.chances()[at] : 0;
+            probability += (outcomes.acks()[at] & users) == acks ? outcomes.chances()[at] : 0;
         }
-        return chance;
+        return probability;
     }
 }

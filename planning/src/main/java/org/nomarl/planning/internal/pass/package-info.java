@@ -1,4 +1,4 @@
-/** The backward pass for values and the forward pass for scores, over any law. */
+/** Backward induction for optimal policies and a forward pass for scores, under a true or an estimated model. */
 @NullMarked
 package org.nomarl.planning.internal.pass;
 
