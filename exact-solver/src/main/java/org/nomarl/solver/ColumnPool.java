@@ -18,14 +18,14 @@ import org.nomarl.planning.internal.pass.ForwardPass;
 import org.nomarl.planning.internal.pass.Prices;
 
 /**
- * Column generation with the backward pass as its exact oracle, so that each pass also gives a value of the dual function f(λ).
- * Only a policy's prices are kept; its table is made again if it ends up in the answer.
+ * Column generation whose oracle is the exact backward pass, so that each pass also evaluates the dual function f(λ).
+ * To save memory a column keeps only its multipliers, and its policy is recomputed if the answer uses it.
  */
 final class ColumnPool {
     private static final int MOST_FEASIBILITY_PASSES = 2_000;
     private static final double FEASIBILITY_TOLERANCE = 1e-9;
 
-    /** Added to each limit's relative price where nothing can be earned, so that no payload is dropped for nothing. */
+    /** Added to each λ · bound when no reward can be earned, so that a tie never drops a payload. */
     private static final double TIE_BREAK = 1e-9;
 
     private final Problem problem;
@@ -46,14 +46,14 @@ final class ColumnPool {
         problem = model.problem();
         columns = new ColumnGeneration<>(new MixtureProgram(bounds), passes);
         bestMultipliers = new double[bounds.length];
-        // With several limits, a policy that only minds them all usually saves the search for a feasible mixture.
+        // With several limits, starting from a policy that only minimises costs usually makes phase one needless.
         Prices boldest = Prices.of(bestMultipliers);
         List<PairedPasses.Column> first =
                 bounds.length > 1 ? columns.generate(boldest, safest(bestMultipliers, 1)) : columns.generate(boldest);
         dualBound = first.get(0).score().objective();
     }
 
-    /** Prices that ignore the reward: these multipliers, plus {@code weight} on each limit's use. */
+    /** Prices that ignore the reward: each of these multipliers plus {@code weight} divided by its limit's bound. */
     private Prices safest(double[] multipliers, double weight) {
         return new Prices(
                 0,
@@ -63,7 +63,7 @@ final class ColumnPool {
                         .toArray());
     }
 
-    /** Solves for each set of multipliers, keeps the policies and returns the first one's score. */
+    /** Adds a column for each set of multipliers, updates the dual bound and returns the first column's score. */
     Score tryMultipliers(double[]... multipliers) {
         List<PairedPasses.Column> found = columns.generate(
                 Arrays.stream(multipliers).map(own -> Prices.of(own.clone())).toArray(Prices[]::new));
@@ -79,7 +79,6 @@ final class ColumnPool {
         return found.get(0).score();
     }
 
-    /** The master problem's dual variables. */
     double[] duals() {
         return columns.weighting().multipliers();
     }
@@ -123,7 +122,7 @@ final class ColumnPool {
                 new double[0]);
     }
 
-    /** Where all feasible policies tie at a throughput of 0, the answer is the one whose most used limit is used least. */
+    /** Breaks the tie among policies of throughput 0 by minimising the largest ratio of a cost to its bound. */
     private ColumnGeneration<PairedPasses.Column> leastUse() {
         ColumnGeneration<PairedPasses.Column> leastUse = new ColumnGeneration<>(
                 MixtureProgram.leastUse(bounds),
@@ -139,7 +138,7 @@ final class ColumnPool {
         return answer(columns, false, new double[bounds.length], Double.NaN, lowestOutages());
     }
 
-    /** The best weighting's policy, with its whole score. */
+    /** Rebuilds the policies of the best mixture, and scores it with each user's packets and the energy. */
     private Solution answer(
             ColumnGeneration<PairedPasses.Column> found,
             boolean feasible,
@@ -150,7 +149,7 @@ final class ColumnPool {
         int[] used = IntStream.range(0, weights.length)
                 .filter(column -> weights[column] > 0)
                 .toArray();
-        List<BackwardPass.Greedy> plans = passes.run(
+        List<BackwardPass.Greedy> greedy = passes.run(
                 Arrays.stream(used)
                         .mapToObj(column -> found.columns().get(column).prices())
                         .toList(),
@@ -160,9 +159,9 @@ final class ColumnPool {
                 History.none(),
                 IntStream.range(0, used.length)
                         .mapToObj(part -> new Mixture.Component(
-                                weights[used[part]], plans.get(part).policy()))
+                                weights[used[part]], greedy.get(part).policy()))
                         .toList());
-        Score score = Score.mix(plans.stream().map(BackwardPass.Greedy::score).toList(), mixture.weights());
+        Score score = Score.mix(greedy.stream().map(BackwardPass.Greedy::score).toList(), mixture.weights());
         return new Solution(
                 feasible,
                 mixture,

@@ -1,10 +1,10 @@
 package org.nomarl.solver;
 
 /**
- * Limits that cannot be met together, though any fewer of them can.
+ * A minimal set of limits that cannot be met together. The arrays have one entry for each limit in the set.
  *
- * @param limits their places among the problem's
- * @param leastCosts for each of them, the least mean cost that can be reached while the others of them are kept
- * @param besideAll the same while all the problem's other limits are kept; NaN where those cannot be
+ * @param limits their indices among the problem's limits
+ * @param leastCosts the least mean cost that can be reached while the other limits of the set are kept
+ * @param besideAll the least mean cost while all the problem's other limits are kept; NaN if they cannot be
  */
 public record Conflict(int[] limits, double[] leastCosts, double[] besideAll) {}

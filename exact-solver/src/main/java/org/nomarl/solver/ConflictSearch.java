@@ -13,7 +13,7 @@ import org.nomarl.planning.internal.mixing.MixtureProgram;
 import org.nomarl.planning.internal.pass.BackwardPass;
 import org.nomarl.planning.internal.pass.Prices;
 
-/** Narrows limits that cannot all be met down to a {@link Conflict}, by column generation on the costs alone. */
+/** Finds a {@link Conflict} by a deletion filter (Chinneck and Dravnieks, 1991), with column generation as its test. */
 final class ConflictSearch {
     private static final int MOST_PASSES = 500;
 
@@ -24,7 +24,7 @@ final class ConflictSearch {
     private final double gap;
     private final List<Score> scores = new ArrayList<>();
 
-    /** It stops lowering a cost once it is within this share of the least. */
+    /** Minimising a cost stops once a new policy improves it by less than the share {@code gap}. */
     ConflictSearch(Problem problem, BackwardPass pass, double gap) {
         this.problem = problem;
         this.pass = pass;
@@ -40,7 +40,7 @@ final class ConflictSearch {
                         new int[] {limit}, new double[] {scores.get(limit).costs()[limit]}, besideAll(limit));
             }
         }
-        // A bound of 1 is no limit. Each one that the conflict can do without is lifted for good.
+        // A bound of 1 removes a limit. Each limit stays removed if the rest are still infeasible without it.
         for (int limit = 0; limit < bounds.length; limit++) {
             double[] lifted = lifted(bounds, limit);
             bounds = Double.isNaN(least(lifted, -1)) ? lifted : bounds;
@@ -68,7 +68,7 @@ final class ConflictSearch {
         return lifted;
     }
 
-    /** The policy with the least priced costs, where {@code lowered} has a price of 1 more. Later searches start from it too. */
+    /** Minimises Σ λ · cost with 1 added to the λ of {@code lowered}, and keeps the score for later searches. */
     private Score safest(double[] multipliers, int lowered) {
         Interruption.check();
         double[] prices = multipliers.clone();
@@ -79,7 +79,7 @@ final class ConflictSearch {
         return scores.get(scores.size() - 1);
     }
 
-    /** The least of one cost within these bounds, or 0 for none in particular; NaN if they cannot be kept. */
+    /** The least cost of limit {@code lowered} within the bounds, or 0 if {@code lowered} is -1; NaN if infeasible. */
     private double least(double[] bounds, int lowered) {
         // The master problem maximises, so the lowered cost is its reward, negated.
         Function<Score, Found> column =

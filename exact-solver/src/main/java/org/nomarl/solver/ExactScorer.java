@@ -24,8 +24,8 @@ import org.nomarl.solver.internal.ScoringModel;
 import org.nomarl.solver.internal.TrueModel;
 
 /**
- * Throughput and outage without simulation. They are exact where {@link #applies(Scenario, Mixture)} says so. Otherwise
- * fading with memory, unless it is Markov, is replaced by its marginal law, and what is continuous by a grid.
+ * Computes throughput and outage without simulation, exactly where {@link #applies(Scenario, Mixture)} holds. Otherwise
+ * non-Markov fading with memory is replaced by its marginal law, and continuous quantities by a grid.
  */
 public final class ExactScorer {
     /** Receives a state in which a policy acts, with the probability of being there. */
@@ -49,18 +49,18 @@ public final class ExactScorer {
         problem = scenario.problem();
     }
 
-    /** The chances of a miss in any one slot, at each {@link Scenario#meanSnr}. */
+    /** The error probabilities in a single slot, at each user's {@link Scenario#meanSnr}. */
     static Effect.Misses meanMisses(Scenario scenario) {
         double[] failures = new Receiver(scenario).failureProbabilities();
         return signal -> failures[signal.id()];
     }
 
-    /** Whether every policy without memory has an exact score: observations are finite and few enough, and any memory is Markov. */
+    /** Whether every memoryless policy has an exact score, which needs few observations and at most Markov fading. */
     public static boolean applies(Scenario scenario) {
         return applies(scenario, Mixture.of(scenario.problem(), (state, history) -> 0));
     }
 
-    /** Whether this policy has one. A table, or a policy that ignores reports, can have one where others do not. */
+    /** Whether this policy has an exact score. A table, or a policy that ignores reports, may when others do not. */
     public static boolean applies(Scenario scenario, Mixture policy) {
         return StateSpace.fits(scenario.problem()) && new ScoringModel(scenario, policy).isExact();
     }
@@ -69,7 +69,7 @@ public final class ExactScorer {
         return follow(mixture, ForwardPass.EVERY_STATE, null);
     }
 
-    /** Visits the states that the policy reaches; where a slot has many thousands and shows nothing else, an unbiased sample of them. */
+    /** Visits the states that the policy reaches, or an unbiased sample if a slot has thousands and one context. */
     public void visit(Mixture mixture, Visitor visitor) {
         visitActions(mixture, (state, action, probability) -> visitor.accept(state, action.number(), probability));
     }
@@ -79,7 +79,7 @@ public final class ExactScorer {
         follow(mixture, WIDEST_VISIT, visitor::accept);
     }
 
-    /** How an uplink's law was worked out for the latest score. */
+    /** How an uplink's model was computed for the latest score. */
     public Integration integration() {
         return integration;
     }
@@ -95,7 +95,10 @@ public final class ExactScorer {
         return visitor == null ? score.withUnserved(ForwardPass.unserved(fitted, model, widest)) : score;
     }
 
-    /** The score of a uniformly random action in every slot, under independent fading and at each {@link Scenario#meanSnr}. Users can be taken one by one, so any size works. Refuses several subchannels, and zones. */
+    /**
+     * Scores uniformly random actions, under independent fading at each {@link Scenario#meanSnr}. Users are scored one
+     * by one, so any size works. Several subchannels and zones are refused.
+     */
     public Score scoreRandom() {
         if (problem.subchannels() > 1
                 || problem.users().stream().anyMatch(user -> user.zones().isCut())) {
@@ -132,7 +135,7 @@ public final class ExactScorer {
                         .toArray());
     }
 
-    /** The mean cost at the deadline, where each slot delivers each number of packets with these probabilities. */
+    /** The expected terminal cost if each slot delivers {@code n} packets with probability {@code deliveries[n]}. */
     private double terminalCost(UserProcess process, double[] deliveries) {
         double nothing = Math.max(0, 1 - Arrays.stream(deliveries).sum());
         double[] costs = IntStream.range(0, process.states())

@@ -25,7 +25,8 @@ import org.nomarl.solver.internal.PlanningModels;
 import org.nomarl.solver.internal.TrueModel;
 
 /**
- * Solves a scenario with full knowledge of its channel. Where the {@link Optimality optimum is unknown}, the answer is the plan for independent fading of the same marginal law. An instance is not safe for several threads at once.
+ * Solves a scenario's constrained Markov decision process (Altman, 1999) under the true model. Where the
+ * {@link Optimality optimum is unknown}, it solves for independent fading of the same marginal law. Not thread-safe.
  */
 public final class ExactSolver {
     private static final double RELATIVE_GAP = 1e-10;
@@ -35,7 +36,7 @@ public final class ExactSolver {
 
     private static final double BISECTION_TOLERANCE = 1e-9;
 
-    /** About a minute's work. */
+    /** The arithmetic steps that take about a minute. */
     private static final double MOST_PRACTICAL_WORK = 2e10;
 
     private static final int MOST_ROUNDS = 5_000;
@@ -60,7 +61,7 @@ public final class ExactSolver {
     public ExactSolver(Scenario scenario, ActionFilter filter) {
         StateSpace.check(scenario.problem());
         this.scenario = scenario;
-        models = lawsOf(scenario);
+        models = modelsOf(scenario);
         problem = models.scenario().problem();
         offered = IntStream.range(0, problem.actions().size())
                 .filter(action -> filter.allows(problem.actions(), action))
@@ -78,9 +79,9 @@ public final class ExactSolver {
     }
 
     /**
-     * Restricts {@link #optimal} and {@link #bisection} to policies that drop no payload on purpose: each leaves a reliable user
-     * {@link Score#unserved unserved} a tenth as often as its limit allows, at most. The answer is then the best that was found, and
-     * its duality gap is its distance from the optimum.
+     * Restricts {@link #optimal} and {@link #bisection} to policies that drop no payload on purpose: a user's
+     * {@link Score#unserved unserved share} may be at most a tenth of its outage limit. The answer is then the best
+     * policy found, and its duality gap includes its distance from the unrestricted optimum.
      */
     public ExactSolver withoutDropping() {
         LastAttempt.check(problem);
@@ -88,7 +89,7 @@ public final class ExactSolver {
         return this;
     }
 
-    private static PlanningModels lawsOf(Scenario scenario) {
+    private static PlanningModels modelsOf(Scenario scenario) {
         Optimality optimality = Optimality.ofContexts(scenario);
         return new PlanningModels(
                 scenario,
@@ -106,19 +107,20 @@ public final class ExactSolver {
         }
 
         try {
-            return lawsOf(scenario).resolution() > 0;
+            return modelsOf(scenario).resolution() > 0;
         } catch (InvalidInputException tooLarge) {
             return false;
         }
     }
 
-    /** Whether it {@link #fits}, and the solving would take about a minute at most. */
+    /** Whether the scenario {@link #fits}, and solving it would take about a minute at most. */
     public static boolean isPractical(Scenario scenario) {
-        return fits(scenario) && lawsOf(scenario).plainWork() <= MOST_PRACTICAL_WORK;
+        return fits(scenario) && modelsOf(scenario).plainWork() <= MOST_PRACTICAL_WORK;
     }
 
-    /** Where the optimum is unknown, that of the same scenario with unquantised reports, a slot old at most. No policy
-     * of the scenario gets more. It is empty where that optimum is unknown too, or too large to find.
+    /**
+     * Bounds an unknown optimum by that of the same scenario with unquantised reports at most one slot old. The result
+     * is empty if the scenario's own optimum is known, or if the bounding one is unknown or too large to find.
      */
     public static Optional<Solution> upperBound(Scenario scenario) {
         return informed(scenario).map(better -> new ExactSolver(better).onItsGrid());
@@ -149,7 +151,7 @@ public final class ExactSolver {
         return Mixture.of(problem, pass.plan(prices(multipliers), grid).policy());
     }
 
-    /** For scenarios whose optimal policy reads the state alone. */
+    /** Each action's regret at these multipliers. Scenarios with placements or useful reports are refused. */
     public Regret regretAt(double... multipliers) {
         if (problem.features().isEmpty()) {
             return new Regret(
@@ -169,28 +171,28 @@ public final class ExactSolver {
         return poolOnOneThread().lowestOutages();
     }
 
-    /** Which limits stand in each other's way, where the {@link #optimal} solution is not feasible. */
+    /** Finds the limits that conflict, for a scenario whose {@link #optimal} solution is not feasible. */
     public Conflict conflict() {
         return new ConflictSearch(problem, pass, models.isGridded() ? 100 * GRID_GAP : 1e-8).find();
     }
 
-    /** The optimum over the listed splits and rates: a mixture of at most one policy more than there are limits. A numerical one is played on the true channel, and made safer if it breaks a limit there. */
+    /**
+     * The optimum over the listed power splits and rates, which mixes at most one policy more than there are limits. A
+     * numerical optimum is simulated on the true channel, and made safer if it breaks a limit there.
+     */
     public Solution optimal() {
         return optimal(Runtime.getRuntime().availableProcessors());
     }
 
-    /**
-     * The optimum by column generation, which for one limit is the intersection of supporting lines. The answer does
-     * not depend on the number of threads; it uses two at most.
-     */
+    /** The optimum by column generation (cutting planes; Kelley, 1960). Threads, two at most, do not change it. */
     public Solution optimal(int threads) {
         Solution found = onItsGrid(threads, problem.limitBounds());
         return finished(found.feasible() || !models.isGridded() ? found : pastTheGridsError(found, threads), true);
     }
 
     /**
-     * A grid can overstate an outage, and so find no policy where there is one. If its safest policy keeps the limits on the true
-     * channel, the grid is solved again with bounds that are wider by what it overstated.
+     * Retries a grid that may be infeasible only because it overstates an outage. If the grid's safest policy keeps the
+     * limits on the true channel, the grid is solved again with each bound widened by the overstatement.
      */
     private Solution pastTheGridsError(Solution safest, int threads) {
         Score measured = new TighteningTrials(scenario, this::policyAt).upperCosts(safest.policy());
@@ -202,7 +204,7 @@ public final class ExactSolver {
         return onItsGrid(threads, bounds);
     }
 
-    /** The {@link #optimal} solution without its check on the true channel, where a numerical one may pass its limits. */
+    /** The {@link #optimal} solution without its check on the true channel, where a numerical one may break limits. */
     public Solution onItsGrid() {
         return onItsGrid(Runtime.getRuntime().availableProcessors(), problem.limitBounds());
     }
@@ -216,10 +218,10 @@ public final class ExactSolver {
         return checked(mixes ? search.mixture() : search.deterministic(), search::policyAt, mixes);
     }
 
-    private Solution checked(Solution solution, Function<double[], Mixture> plans, boolean mixes) {
+    private Solution checked(Solution solution, Function<double[], Mixture> policies, boolean mixes) {
         return !solution.feasible() || problem.limits().isEmpty() || Optimality.of(scenario) != Optimality.NUMERICAL
                 ? solution
-                : new TighteningTrials(scenario, plans)
+                : new TighteningTrials(scenario, policies)
                         .check(solution, !models.isGridded() || resolution >= PlanningModels.FINE, mixes);
     }
 
@@ -239,7 +241,7 @@ public final class ExactSolver {
                 if (problem.limits().size() == 1) {
                     pool.tryMultipliers(cut);
                 } else {
-                    // Cutting planes alone jump about; points nearer the best one so far close the gap in fewer passes.
+                    // The master's duals oscillate, so smooth them towards the best so far (Wentges, 1997).
                     pool.tryMultipliers(
                             between(pool.bestMultipliers(), cut, round % 4 == 3 ? 1 : 0.6),
                             between(pool.bestMultipliers(), cut, 0.2));
@@ -271,7 +273,7 @@ public final class ExactSolver {
                 .toArray();
     }
 
-    /** The paper's method: the deterministic policy at the least λ that keeps the one limit. */
+    /** The method of Guo and Liao (2022): the deterministic policy at the least λ that keeps the one limit. */
     public Solution bisection() {
         if (problem.limits().size() > 1) {
             throw new InvalidInputException("bisection searches one multiplier, but the scenario has "
@@ -315,10 +317,10 @@ public final class ExactSolver {
     }
 
     /**
-     * The paper's suggestion for several limits: projected subgradient steps of length {@code stepSize / √iteration}.
-     * Single iterates rarely keep every limit, so the answer is the best mixture of them.
+     * Projected subgradient steps of length {@code stepSize / √iteration}, as Guo and Liao (2022) suggest for several
+     * limits. Single iterates rarely keep every limit, so the answer is the best mixture of them.
      *
-     * @param tolerance it stops once the duality gap is at most this share of the dual bound
+     * @param tolerance the descent stops once the duality gap is at most this share of the dual bound
      */
     public Solution subgradient(double stepSize, double tolerance, int maxIterations) {
         Checks.positive("step size", stepSize);

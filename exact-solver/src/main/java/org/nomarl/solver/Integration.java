@@ -4,9 +4,9 @@ import org.nomarl.env.channel.internal.UplinkModel;
 import org.nomarl.solver.internal.TrueModel;
 
 /**
- * How the chances of an uplink's sets of acknowledgements were worked out.
+ * How the probabilities of an uplink's sets of acknowledgements were computed.
  *
- * @param error an estimate of the largest error in any one of them
+ * @param error an estimate of the largest error in any one probability
  */
 public record Integration(Integration.Method method, double error) {
     /** Sums and closed forms, as on any downlink. */

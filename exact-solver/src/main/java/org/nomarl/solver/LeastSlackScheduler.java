@@ -22,30 +22,29 @@ import org.nomarl.models.internal.choice.Effect;
 import org.nomarl.solver.internal.rules.SchedulerSettings;
 
 /**
- * A baseline that needs no table: on each subchannel in turn, serve the reliable user with the least slack, paired with the
- * best throughput user who is still free.
+ * A baseline that needs no table. On each subchannel in turn it serves the reliable user with the least slack, paired
+ * with the best throughput user who is still free.
  *
- * <p>It knows the success probabilities, and picks the pair's transmission with the most expected useful packets. When the
- * slots left barely cover what all payloads still need, it drops the throughput user and pairs the two most urgent reliable
- * users instead.
+ * <p>It knows the error probabilities, and picks the pair's transmission with the most expected useful packets. When
+ * the slots left barely cover what all payloads still need, it pairs the two most urgent reliable users instead.
  */
 public final class LeastSlackScheduler implements JointPolicy {
     /**
-     * What the baseline of this name tunes.
+     * The hyperparameters that the baseline of this name tunes.
      *
-     * @param reserveSlots it drops the throughput user once the slots left pass what all payloads need by less than this
-     * @param caution the power to which a reliable user's chance of success is raised
-     * @param urgentShare the share of its best that the most urgent user is sure of, whoever its partner is
+     * @param reserveSlots reliable users are paired with each other once fewer slots than this are spare
+     * @param caution the exponent on a reliable user's success probability
+     * @param urgentShare the share of its best expected packets that the most urgent user keeps, whatever its partner
      * @param patience reliable users wait while there are more slots than this to spare
-     * @param turns how many times the slots that its {@code minThroughput} needs at its highest rate a user is the first partner
-     * @param powerPrice in packets per slot at full power
+     * @param turns a user is the preferred partner in this multiple of the fewest slots its {@code minThroughput} needs
+     * @param powerPrice the cost of energy, in packets per slot at full power
      */
     public record Settings(
             double reserveSlots, double caution, double urgentShare, double patience, double turns, double powerPrice) {
         public static final Settings USUAL = new Settings(1, 1, 0.75, Double.POSITIVE_INFINITY, 0, 0);
     }
 
-    /** The users who may be served, as bits, and the two most urgent ones, each with the packets that it can use; -1 for none. */
+    /** A bit mask of the users who may be served, and the two most urgent (or -1) with the packets each can use. */
     private record Situation(long allowed, int first, int ofFirst, int second, int ofSecond, boolean tight) {}
 
     private final Problem problem;
@@ -153,7 +152,7 @@ public final class LeastSlackScheduler implements JointPolicy {
         return best;
     }
 
-    /** With several subchannels, the others must be left for those that follow. */
+    /** A bit mask of the users that this subchannel may serve. The others are left for the later subchannels. */
     private long allowed(int[] preferred, long served, int first, int second, boolean tight) {
         boolean single = problem.subchannels() == 1;
         if (single && (tight || first < 0) && (partners.length == 0 || preferred[0] == partners[0])) {
@@ -199,7 +198,7 @@ public final class LeastSlackScheduler implements JointPolicy {
         List<Effect> offered = within.isEmpty() && problem.subchannels() == 1 ? offered(-1) : within;
         ToDoubleFunction<Effect> urgent = effect -> packets(effect, situation.first(), situation.ofFirst());
         double mostUrgent = offered.stream().mapToDouble(urgent).max().orElse(0);
-        // The partner may cost the urgent user a little, but never its turn.
+        // Pairing may cost the urgent user some expected packets, but it keeps urgentShare of its best.
         return offered.stream()
                 .filter(effect -> urgent.applyAsDouble(effect) >= settings.urgentShare() * mostUrgent)
                 .max(Comparator.comparingDouble(effect -> urgent.applyAsDouble(effect)

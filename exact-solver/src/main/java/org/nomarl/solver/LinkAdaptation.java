@@ -9,11 +9,11 @@ import org.nomarl.solver.internal.rules.SchedulerSettings;
 import org.nomarl.solver.internal.rules.Schedulers;
 
 /**
- * The usual scheduler: it takes each user's latest report, less a margin, for its SNR, and sends at the highest rates that would then
- * decode. Without reports it goes by the mean SNR. It knows nothing of the fading law or the limits.
+ * Conventional link adaptation. It takes each user's latest report, or its mean SNR if there is none, less a margin,
+ * and sends at the highest rates that would decode at that SNR. It uses neither the fading law nor the limits.
  *
- * <p>Reliable users come first, the one furthest behind most, once their payloads leave few slots to spare. Until then their packets
- * count a little more than the others'. The baseline of this name has more settings, and searches them.
+ * <p>Once their payloads leave few slots to spare, reliable users have priority, weighted by the slots that each still
+ * needs. Until then their packets count slightly more than others'. The baseline of this name tunes further settings.
  */
 public final class LinkAdaptation implements JointPolicy {
     private static final double URGENT_WEIGHT = 1000;
@@ -21,7 +21,7 @@ public final class LinkAdaptation implements JointPolicy {
 
     private final JointPolicy rule;
 
-    /** Reliable users come first whenever the slots left pass what their payloads need by at most {@code spareSlots}. */
+    /** Reliable users have priority once at most {@code spareSlots} slots remain beyond what their payloads need. */
     public LinkAdaptation(Scenario scenario, double marginDb, int spareSlots) {
         double[] margins =
                 scenario.links().stream().mapToDouble(link -> marginDb).toArray();

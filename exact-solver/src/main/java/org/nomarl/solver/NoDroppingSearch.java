@@ -22,27 +22,27 @@ import org.nomarl.planning.internal.pass.ForwardPass;
 import org.nomarl.planning.internal.pass.Prices;
 
 /**
- * The best mixture that can be found among policies that {@link Dropping drop} nothing on purpose. It is column generation whose
- * oracle raises a dropped user's multiplier until the backward pass serves that user. That oracle is not exact, so the result is
- * not proved to be the best such mixture.
+ * Searches for the best mixture of policies that {@link Dropping drop} nothing on purpose. It is column generation
+ * whose oracle raises a dropped user's multiplier until the backward pass serves that user. The oracle is not exact, so
+ * the result is not proved optimal.
  */
 final class NoDroppingSearch {
-    /** A payload is hopeless if it stays unsent although an outage costs this many episodes' worth of packets. */
+    /** A payload is hopeless if it stays unsent even at an outage price of this many times (λ + episode reward). */
     private static final double HOPELESS_PRICE = 100;
 
-    /** A dropped user's multiplier grows by this factor, at most {@code MOST_RAISES} times, and the last step is then bisected. */
+    /** A dropped user's multiplier grows by this factor up to {@code MOST_RAISES} times; the last step is bisected. */
     private static final double RAISE = 4;
 
     private static final int MOST_RAISES = 12;
     private static final int BISECTIONS = 7;
 
-    /** Where a multiplier of 0 starts from, as a share of the prices' size. */
+    /** The floor from which a multiplier is raised, as a share of the reward's weight plus all multipliers. */
     private static final double LEAST_PRICE = 1e-3;
 
     private static final int MOST_COLUMNS = 60;
     private static final double TOLERANCE = 1e-6;
 
-    private record Planned(Mixture policy, Score score) {}
+    private record Scored(Mixture policy, Score score) {}
 
     private final Problem problem;
     private final AckModel model;
@@ -53,7 +53,7 @@ final class NoDroppingSearch {
     private final Prices dutiful;
     private final double[] hopeless;
 
-    /** On a grid, a policy's unserved shares are only estimates, so there every policy gets its last attempts. */
+    /** On a grid the unserved shares are only estimates, so every policy there is given a {@link LastAttempt}. */
     NoDroppingSearch(AckModel model, BackwardPass pass, FeatureGrid grid, boolean gridded, Solution unrestricted) {
         this.model = model;
         this.pass = pass;
@@ -62,27 +62,27 @@ final class NoDroppingSearch {
         this.unrestricted = unrestricted;
         problem = model.problem();
         double[] found = unrestricted.multipliers();
-        double episodeWorth = 1 + unrestricted.score().objective();
+        double episodeReward = 1 + unrestricted.score().objective();
         dutiful = Prices.of(IntStream.range(0, found.length)
                 .mapToDouble(at -> problem.limits().get(at).profile().rare()
-                        ? HOPELESS_PRICE * (found[at] + episodeWorth)
+                        ? HOPELESS_PRICE * (found[at] + episodeReward)
                         : found[at])
                 .toArray());
         hopeless = greedy(dutiful).score().unserved();
     }
 
-    private Planned greedy(Prices prices) {
-        BackwardPass.Greedy plan = pass.wholePlan(prices, grid);
-        Mixture policy = Mixture.of(problem, plan.policy());
-        return new Planned(
-                policy, plan.score().withUnserved(ForwardPass.unserved(policy, model, ForwardPass.EVERY_STATE)));
+    private Scored greedy(Prices prices) {
+        BackwardPass.Greedy best = pass.wholePlan(prices, grid);
+        Mixture policy = Mixture.of(problem, best.policy());
+        return new Scored(
+                policy, best.score().withUnserved(ForwardPass.unserved(policy, model, ForwardPass.EVERY_STATE)));
     }
 
     private List<UserProcess> dropped(Prices prices) {
         return Dropping.droppedBeyond(problem, greedy(prices).score(), hopeless);
     }
 
-    /** Prices as near to those asked for as can be found, at which no user is dropped. */
+    /** Raises the multipliers in {@code asked} as little as the search can, until no user is dropped. */
     private Prices admissible(Prices asked) {
         double least = LEAST_PRICE
                 * (asked.rewardWeight() + Arrays.stream(asked.multipliers()).sum());
@@ -122,27 +122,27 @@ final class NoDroppingSearch {
                         .toArray());
     }
 
-    /** The greedy policy at admissible prices, with last attempts where it leaves too many hopeless payloads unsent. */
-    private Planned attempting(Prices prices) {
-        Planned plain = greedy(prices);
+    /** The greedy policy at admissible prices, with a {@link LastAttempt} if it might leave too much unserved. */
+    private Scored attempting(Prices prices) {
+        Scored plain = greedy(prices);
         if (!gridded && Dropping.dropped(problem, plain.score()).isEmpty()) {
             return plain;
         }
         Mixture policy = LastAttempt.addTo(plain.policy());
-        return new Planned(
+        return new Scored(
                 policy,
                 ForwardPass.score(policy, model, ForwardPass.EVERY_STATE, null)
                         .withUnserved(ForwardPass.unserved(policy, model, ForwardPass.EVERY_STATE)));
     }
 
-    /** A policy that drops nothing, for about these multipliers. */
+    /** A policy that drops nothing, at the nearest admissible multipliers to these. */
     Mixture policyAt(double[] multipliers) {
         return attempting(admissible(Prices.of(multipliers))).policy();
     }
 
-    /** One deterministic policy, at about the unrestricted solution's multipliers. */
+    /** One deterministic policy, at the nearest admissible multipliers to the unrestricted solution's. */
     Solution deterministic() {
-        Planned found = attempting(admissible(Prices.of(unrestricted.multipliers())));
+        Scored found = attempting(admissible(Prices.of(unrestricted.multipliers())));
         return solution(found.policy(), found.score());
     }
 
@@ -183,7 +183,7 @@ final class NoDroppingSearch {
                 .isEmpty();
     }
 
-    /** Its duality gap is its distance from the unrestricted optimum. */
+    /** A solution whose duality gap includes its distance from the unrestricted optimum. */
     private Solution solution(Mixture policy, Score score) {
         boolean feasible = score.keepsLimits(problem);
         double gap =

@@ -10,12 +10,12 @@ import org.nomarl.solver.internal.PlacementGrid;
 import org.nomarl.solver.internal.PlanningModels;
 import org.nomarl.solver.internal.TrueModel;
 
-/** Estimates how far a grid, or a sampled law, puts the optimum off: by how the Lagrangian at its multipliers changes under other laws. */
+/** Estimates the optimum's numerical error from how its Lagrangian changes on a coarser grid or a resampled model. */
 record NumericalError(PlanningModels models, int[] offered, int resolution) {
     private static final int RESAMPLINGS = 3;
     private static final double STANDARD_ERRORS = 4;
 
-    /** The solver stopped within {@code gap} of a grid's optimum, as a share. */
+    /** The error in packets per episode. {@code gap} is the relative duality gap at which the solver stopped. */
     double of(BackwardPass pass, Prices prices, Score score, Integration integration, double gap) {
         boolean sampled = integration.method() == Integration.Method.SAMPLED;
         if (!models.isGridded() && !sampled) {
@@ -34,9 +34,9 @@ record NumericalError(PlanningModels models, int[] offered, int resolution) {
     }
 
     /**
-     * Halving a grid's step quarters its error, so the error is about a third of what halving changed. Half of it is stated, and
-     * all of it on a coarse grid. The edge between an uplink's outcomes cuts across the cells of fresh reports, so there halving
-     * only halves the error.
+     * The stated error per unit of change between two grids. Halving the step quarters the error, leaving a third of
+     * the change; to be safe, half is stated, or all on a coarse grid. With fresh unquantised uplink reports, decoding
+     * boundaries cross the cells and halving only halves the error, so twice the change is stated.
      */
     private double shareOfChange() {
         Reports reports = models.scenario().reports();

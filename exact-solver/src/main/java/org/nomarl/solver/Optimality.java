@@ -8,12 +8,12 @@ import org.nomarl.env.channel.Scenario;
 import org.nomarl.env.channel.internal.GainLaw;
 import org.nomarl.solver.internal.ScoringModel;
 
-/** What can be known of a scenario's optimum, if it is not too large. */
+/** How accurately a scenario's optimum can be computed, provided that the scenario is small enough to solve. */
 public enum Optimality {
     EXACT,
-    /** Computed on a grid or from a sampled law, with an error estimate. */
+    /** Computed on a grid or from a sampled model, with an error estimate. */
     NUMERICAL,
-    /** The fading has memory that the reports do not give away. See {@link ExactSolver#upperBound}. */
+    /** The fading has memory that the reports do not fully reveal. See {@link ExactSolver#upperBound}. */
     UNKNOWN;
 
     public static Optimality of(Scenario scenario) {
@@ -21,7 +21,7 @@ public enum Optimality {
         return ofContexts == EXACT && ScoringModel.isSampled(scenario) ? NUMERICAL : ofContexts;
     }
 
-    /** As if every law were exact. */
+    /** The optimality if any sampling error in an uplink's model is ignored. */
     static Optimality ofContexts(Scenario scenario) {
         Reports reports = scenario.reports();
         boolean revealing = reports != null && !reports.isQuantised() && reports.delay() <= 1;
@@ -38,7 +38,7 @@ public enum Optimality {
                 : EXACT;
     }
 
-    /** Whether even under independent fading there is no finite set of cases to tell apart. */
+    /** Whether mean SNRs or reports are continuous in a way that needs a grid even under independent fading. */
     public static boolean needsGrid(Scenario scenario) {
         Reports reports = scenario.reports();
         boolean tied =

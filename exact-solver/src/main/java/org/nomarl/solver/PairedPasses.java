@@ -16,13 +16,13 @@ import org.nomarl.planning.internal.mixing.ColumnGeneration;
 import org.nomarl.planning.internal.pass.BackwardPass;
 import org.nomarl.planning.internal.pass.Prices;
 
-/** Runs backward passes two at a time, every second one on a helper thread where that pays. */
+/** Runs backward passes in pairs, the second of each on a helper thread if the passes are long enough to gain. */
 final class PairedPasses implements ColumnGeneration.Oracle<PairedPasses.Column>, AutoCloseable {
 
-    /** Waking a sleeping thread takes a good part of a pass, so each waits this long for the other before it sleeps. */
+    /** Waking a thread takes much of a pass's time, so each thread spins this long before it sleeps. */
     private static final long SPIN_NANOS = 400_000;
 
-    /** Below this many comparisons, a pass is over before another thread wakes. */
+    /** A pass with fewer comparisons than this ends before another thread could wake. */
     private static final long LEAST_PARALLEL_WORK = 100_000;
 
     /** The prices of a pass, and the score of the policy that it found. */

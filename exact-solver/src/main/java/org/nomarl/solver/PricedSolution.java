@@ -5,12 +5,12 @@ import org.nomarl.models.Estimate;
 import org.nomarl.models.Mixture;
 
 /**
- * A priced plan beside the bound. The optimum lies between them, if the plan keeps its limits.
+ * An index policy with an upper bound. If the policy keeps its limits, the optimum lies between the two.
  *
- * @param estimate its score over fresh episodes. The intervals for its costs hold together at the stated confidence, and that for
- *     its throughput at 95%.
- * @param confirmed whether those intervals keep every limit
- * @param bound empty for fading with memory that is neither Markov nor Gauss–Markov
+ * @param estimate the policy's score on fresh episodes. The intervals for its costs hold together at the stated
+ *     confidence, and that for its throughput at 95%.
+ * @param confirmed whether the upper ends of those intervals keep every limit
+ * @param bound empty if it was not asked for, or if the fading has memory that is neither Markov nor Gauss–Markov
  */
 public record PricedSolution(
         Mixture policy,

@@ -28,12 +28,12 @@ import org.nomarl.solver.internal.PlanningModels;
 import org.nomarl.solver.internal.RelaxationGrid;
 
 /**
- * Bounds the optimum of a scenario of any size, and finds a plan that comes near it. Its work grows with the sum of the users'
- * states, where the {@link ExactSolver}'s grows with their product. It uses the common pool's threads, and its answers do not
- * depend on them. An instance is not safe for several threads at once.
+ * Bounds the optimum by the Lagrangian relaxation of a weakly coupled process (Hawkins, 2003; Adelman and Mersereau,
+ * 2008), and derives an index policy from it. The work grows with the sum of the users' states, not with their product
+ * as in the {@link ExactSolver}. Answers do not depend on the common pool's threads. Not thread-safe.
  */
 public final class PricedSolver {
-    /** Hears how a solve goes. The bound and the plan are the best so far, and NaN until there is one. */
+    /** Receives progress. {@code bound} and {@code plan}, the policy's objective, are the best so far, or NaN. */
     public interface Watcher {
         void progress(double share, double bound, double plan);
     }
@@ -42,7 +42,7 @@ public final class PricedSolver {
     private static final double BOUNDS_SHARE = 0.35;
     private static final double SEARCH_SHARE = 0.45;
 
-    /** The shares of the usual work for a search that only tells the grid's error, or only feeds the plan. */
+    /** The share of the usual effort for a dual descent that only estimates the grid's error or prices the policy. */
     private static final double LESSER_EFFORT = 0.4;
 
     private final Scenario scenario;
@@ -52,13 +52,13 @@ public final class PricedSolver {
     private Watcher watcher = (share, bound, plan) -> {};
     private boolean noDropping;
     private @Nullable UpperBound bound;
-    private DualDescent.@Nullable Found plansPrices;
+    private DualDescent.@Nullable Found policyDuals;
 
     public PricedSolver(Scenario scenario) {
         this(scenario, ActionFilter.all(), 1, 1);
     }
 
-    /** The effort is the share of the usual work that goes into draws and simulated episodes. */
+    /** The {@code effort} scales the usual numbers of sampled contexts and simulated episodes. */
     public PricedSolver(Scenario scenario, ActionFilter filter, double effort, long seed) {
         Checks.range("effort", effort, 1e-3, 1e3);
         this.scenario = scenario;
@@ -72,7 +72,7 @@ public final class PricedSolver {
         return this;
     }
 
-    /** Restricts the plan to policies that give nothing up in advance, and transmit to every reliable user. The bound stays as it is. */
+    /** Allows only policies that give nothing up in advance and serve every reliable user. The bound is unchanged. */
     public PricedSolver withoutDropping() {
         LastAttempt.check(scenario.problem());
         noDropping = true;
@@ -85,8 +85,8 @@ public final class PricedSolver {
     }
 
     /**
-     * Better reports never lower the optimum. Where the scenario's leave some of the fading's memory hidden, the bound is that for
-     * exact ones at most a slot old. On an uplink, late reports would tie a user's chain to its partners', so there they are fresh.
+     * The scenario to bound. Better reports never lower the optimum, so fading with memory gets exact reports at most
+     * one slot old. An uplink gets fresh ones, because late reports would couple a user's chain to its partners'.
      */
     private static Scenario relaxed(Scenario scenario) {
         Reports reports = scenario.reports();
@@ -94,7 +94,7 @@ public final class PricedSolver {
         return scenario.hasMemory() ? scenario.withReports(Reports.unquantised(delay)) : scenario;
     }
 
-    private RelaxationGrid regionProblems(Scenario planned) {
+    private RelaxationGrid relaxationGrid(Scenario planned) {
         return new RelaxationGrid(
                 new PlanningModels(
                         planned,
@@ -112,28 +112,28 @@ public final class PricedSolver {
                 && scenario.links().stream().anyMatch(link -> link.fading() instanceof GainLaw.GaussMarkov);
     }
 
-    /** Empty for fading with memory that is neither Markov nor Gauss–Markov. */
+    /** The upper bound; empty for fading with memory that is neither Markov nor Gauss–Markov. */
     public Optional<UpperBound> bound() {
         if (bound == null && canBound(scenario)) {
             Scenario relaxed = relaxed(scenario);
             boolean informed = !Objects.equals(relaxed.reports(), scenario.reports());
-            RelaxationGrid regionProblems = regionProblems(relaxed);
-            DualDescent.Found found = new DualDescent(regionProblems.fine(effort), effort, seed)
+            RelaxationGrid relaxationGrid = relaxationGrid(relaxed);
+            DualDescent.Found found = new DualDescent(relaxationGrid.fine(effort), effort, seed)
                     .run((share, soFar) -> watcher.progress(BOUNDS_SHARE * share, soFar.bound(), Double.NaN));
-            plansPrices = informed ? null : found;
-            boolean estimated = regionProblems.isGridded();
-            double error = found.error() + regionProblems.modelError(found);
-            if (estimated && found.provesInfeasible() && regionProblems.hasOptimisticGrid()) {
+            policyDuals = informed ? null : found;
+            boolean estimated = relaxationGrid.isGridded();
+            double error = found.error() + relaxationGrid.modelError(found);
+            if (estimated && found.provesInfeasible() && relaxationGrid.hasOptimisticGrid()) {
                 // Only a grid that errs on the optimistic side can tell whether the limits are really out of reach.
-                found = new DualDescent(regionProblems.optimistic(effort), effort, seed).run((share, soFar) -> {});
+                found = new DualDescent(relaxationGrid.optimistic(effort), effort, seed).run((share, soFar) -> {});
                 estimated = false;
                 error = found.error();
             } else if (estimated && !found.provesInfeasible()) {
-                DualDescent.Found coarse = new DualDescent(regionProblems.coarse(effort), LESSER_EFFORT * effort, seed)
+                DualDescent.Found coarse = new DualDescent(relaxationGrid.coarse(effort), LESSER_EFFORT * effort, seed)
                         .run((share, soFar) -> {});
                 error += Math.abs(found.bound() - Math.max(0, coarse.bound()));
             }
-            // A constant objective is its own optimum, which the prices only approach.
+            // A constant objective is its own optimum, which dual descent would only approach.
             Objective objective = scenario.problem().objective();
             double ceiling = objective.isConstant() && !found.provesInfeasible() ? objective.highest() : found.bound();
             bound = new UpperBound(
@@ -147,33 +147,33 @@ public final class PricedSolver {
         return Optional.ofNullable(bound);
     }
 
-    /** The plan, confirmed at {@link #CONFIDENCE} if it can be. Where no policy can keep the limits, it is one that comes near them. */
+    /** The bound and the index policy, confirmed at {@link #CONFIDENCE} if possible and otherwise near its limits. */
     public PricedSolution solve() {
         bound();
         return plan();
     }
 
-    /** The same without waiting for a bound, which it has only if that was asked for before. */
+    /** Like {@link #solve}, but the result has a bound only if {@link #bound()} was called before. */
     public PricedSolution plan() {
         Optional<UpperBound> known = Optional.ofNullable(bound);
         double ceiling = known.map(UpperBound::throughput).orElse(Double.NaN);
-        if (plansPrices == null) {
-            plansPrices =
-                    new DualDescent(regionProblems(scenario).fine(effort), LESSER_EFFORT * effort, seed).roughly();
+        if (policyDuals == null) {
+            policyDuals =
+                    new DualDescent(relaxationGrid(scenario).fine(effort), LESSER_EFFORT * effort, seed).roughly();
         }
         double[] best = {Double.NaN};
-        boolean hopeless = known.map(UpperBound::provesInfeasible).orElse(plansPrices.provesInfeasible());
-        SimulationBudget budget = SimulationBudget.of(plansPrices.regions().whole(), hopeless ? effort / 10 : effort);
+        boolean hopeless = known.map(UpperBound::provesInfeasible).orElse(policyDuals.provesInfeasible());
+        SimulationBudget budget = SimulationBudget.of(policyDuals.regions().whole(), hopeless ? effort / 10 : effort);
         Environment environment = new NomaEnvironment(scenario);
         ParallelSimulator trials = new ParallelSimulator(
                 scenario.problem(),
                 stream -> new Episodes(environment, History.none(), 2 * BatchedMatching.MOST_LANES, stream));
         UniformRandomProvider fresh = Seeds.stream(seed, 2);
-        IndexPolicyFactory factory = new IndexPolicyFactory(plansPrices, null);
+        IndexPolicyFactory factory = new IndexPolicyFactory(policyDuals, null);
         int[] tried = {0};
         IndexPolicySearch search = new IndexPolicySearch(
-                plansPrices, factory, trials, budget.searching(), noDropping, Seeds.derive(seed, 1), score -> {
-                    // Until confirmation, a plan within a tenth of its limits shows the gap well enough.
+                policyDuals, factory, trials, budget.searching(), noDropping, Seeds.derive(seed, 1), score -> {
+                    // For showing progress, a policy that exceeds its limits by up to a tenth is close enough.
                     best[0] = ScoreFigures.worstUse(scenario.problem(), score) <= 1.1 && !(score.objective() < best[0])
                             ? score.objective()
                             : best[0];
@@ -185,15 +185,15 @@ public final class PricedSolver {
         double risk = (1 - CONFIDENCE) / Math.max(1, scenario.problem().limits().size());
         Certifier.Certificate certificate = new Certifier(
                         scenario.problem(), (policy, count) -> trials.play(policy, count, fresh.nextLong()), risk)
-                .certify(new GivingUpTrials(plansPrices, search, budget.confirming(), risk, seed))
+                .certify(new GivingUpTrials(policyDuals, search, budget.confirming(), risk, seed))
                 .orElseThrow();
-        Trial plan = certificate.mixture();
+        Trial mixture = certificate.mixture();
         return new PricedSolution(
-                plan.policy(),
-                plan.estimate(),
+                mixture.policy(),
+                mixture.estimate(),
                 certificate.confirmed(),
-                plan.episodes(),
-                plansPrices.multipliers(),
+                mixture.episodes(),
+                policyDuals.multipliers(),
                 known);
     }
 }

@@ -8,10 +8,7 @@ import org.nomarl.env.State;
 import org.nomarl.planning.internal.model.AckModel;
 import org.nomarl.planning.internal.model.Outcomes;
 
-/**
- * What each action gives up against the best one, in packets, with outages priced by the multipliers. Summed over the states
- * that a policy visits, it is f(λ) less the policy's Lagrangian.
- */
+/** The regret V(s) − Q(s, a) in packets, whose expected sum over an episode is f(λ) less the policy's Lagrangian. */
 public final class Regret {
     private final AckModel model;
     private final Lagrangian prices;
@@ -31,11 +28,11 @@ public final class Regret {
     public synchronized double of(State state, JointAction action) {
         Outcomes outcomes = model.outcomes(action, 0, 0);
         double[] means = model.means(action, 0, 0);
-        double worth = prices.of(means[0], Arrays.copyOfRange(means, 1, means.length));
+        double actionValue = prices.of(means[0], Arrays.copyOfRange(means, 1, means.length));
         for (int at = 0; at < outcomes.chances().length; at++) {
-            worth += outcomes.chances()[at]
+            actionValue += outcomes.chances()[at]
                     * values.applyAsDouble(model.problem().next(state, action, outcomes.acks()[at]));
         }
-        return Math.max(0, values.applyAsDouble(state) - worth);
+        return Math.max(0, values.applyAsDouble(state) - actionValue);
     }
 }

@@ -3,17 +3,17 @@ package org.nomarl.solver;
 import org.nomarl.env.Problem;
 import org.nomarl.planning.internal.relaxation.CoupledProblem;
 
-/** How many episodes tuning and confirming a priced plan may play. */
+/** The numbers of episodes for tuning an index policy and for confirming it. */
 record SimulationBudget(long searching, long confirming) {
-    /** In {@link CoupledProblem#slotProblemsWork work}, for both together. */
+    /** The usual work of tuning and confirming together, in the units of {@link CoupledProblem#slotProblemsWork}. */
     private static final double USUAL_WORK = 6e9;
 
-    /** What a slot takes beside the choice of its action, for each user. */
+    /** The work per user of simulating one slot, apart from choosing its action. */
     private static final double USERS_WORK = 60;
 
     private static final double MOST_SLOTS = 1.6e6;
 
-    /** Small limits get up to so many times the usual work, to see this many outages. */
+    /** Small limits may take up to this multiple of the usual work, in order to see {@code ENOUGH_OUTAGES}. */
     private static final double MOST_EXTRA = 20;
 
     private static final double ENOUGH_OUTAGES = 200;

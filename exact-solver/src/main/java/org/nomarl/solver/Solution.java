@@ -7,13 +7,13 @@ import org.nomarl.models.Score;
 /**
  * A solver's answer.
  *
- * @param feasible whether the policy keeps every limit; when it does not, it is the safest there is
- * @param multipliers the price of each of the problem's limits, per unit of its cost; zeros when not feasible
+ * @param feasible whether the policy keeps every limit; if not, it is the safest policy found
+ * @param multipliers {@code [limit]}, λ in packets per unit of cost; zeros if the problem is infeasible
  * @param dualityGap how far the optimum can lie above this policy's throughput; NaN when not feasible
- * @param lowestOutage when not feasible, each user's least outage if it is served alone; otherwise empty
- * @param throughputError how far the throughput may be off, where it was computed on a grid or from samples; otherwise 0
- * @param integration how the law of an uplink was worked out
- * @param costErrors for a numerical answer, how far each limit's cost on the true channel may be from the score's; otherwise empty
+ * @param lowestOutage when not feasible, each reliable user's least outage if it is served alone; otherwise empty
+ * @param throughputError how far the throughput may be off, if it was computed on a grid or from samples; otherwise 0
+ * @param integration how an uplink's model was computed
+ * @param costErrors {@code [limit]}, how far a numerical answer's true costs may be from its score; otherwise empty
  */
 public record Solution(
         boolean feasible,
@@ -57,11 +57,11 @@ public record Solution(
         this(feasible, policy, score, multipliers, dualityGap, lowestOutage, 0);
     }
 
-    Solution withErrors(double error, Integration ofLaw) {
-        return new Solution(feasible, policy, score, multipliers, dualityGap, lowestOutage, error, ofLaw, costErrors);
+    Solution withErrors(double error, Integration ofModel) {
+        return new Solution(feasible, policy, score, multipliers, dualityGap, lowestOutage, error, ofModel, costErrors);
     }
 
-    /** Whether each user's outage limit can be met on average when it is served alone, though not all limits together. */
+    /** Whether each user's outage limit can be met when it is served alone, though not all limits together. */
     public boolean limitsConflict() {
         return !feasible
                 && IntStream.range(0, lowestOutage.length)

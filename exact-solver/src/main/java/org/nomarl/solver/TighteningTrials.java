@@ -23,18 +23,17 @@ import org.nomarl.planning.internal.mixing.MixtureProgram;
 import org.nomarl.planning.internal.relaxation.ParallelSimulator;
 
 /**
- * The {@link Certifier}'s strategy for an optimum that was worked out on a grid. It plays that answer on the true channel. Where a
- * limit is broken there, column generation mixes in the grid's policies for higher multipliers until none is.
- *
- * <p>The answer is the last trial as it was measured, with its confidence bounds as its stated errors.
+ * Checks an optimum computed on a grid by trials on the true channel, run through a {@link Certifier}. If a limit is
+ * broken there, column generation mixes in the grid's policies for higher multipliers until the measured costs keep the
+ * limits. Each such step is a tightening. The last trial's confidence bounds give the answer's stated errors.
  */
 final class TighteningTrials {
-    /** The slots that are played for a fine grid, and for a coarse grid or a policy that is in doubt. */
+    /** A trial plays {@code QUICK_SLOTS} on a fine grid, and {@code THOROUGH_SLOTS} on a coarse one or in doubt. */
     private static final double QUICK_SLOTS = 1e6;
 
     private static final double THOROUGH_SLOTS = 6e6;
 
-    /** For all limits together, the chance that a cost passes its stated error, or that a sound policy is taken for a broken one. */
+    /** Over all limits, the probability that a cost exceeds its stated error, or that a sound policy is rejected. */
     private static final double RISK = 1e-3;
 
     /** A tightened mixture aims about two standard errors under each limit. */
@@ -42,10 +41,10 @@ final class TighteningTrials {
 
     private static final int MOST_TIGHTENINGS = 7;
 
-    /** Two for the grid's own answer, and one for it and for each tightening when they are mixed. */
+    /** The grid's answer takes up to two trials, and then each of the {@code MOST_TIGHTENINGS + 1} mixtures one. */
     private static final int MOST_TRIALS = MOST_TIGHTENINGS + 3;
 
-    /** The first tightening may raise a multiplier by this share, and each later one by twice the share before. */
+    /** The first tightening may raise a multiplier by this share, and the share doubles with each later one. */
     private static final double FIRST_RAISE = 0.4;
 
     private static final double LEAST_MULTIPLIER = 0.1;
@@ -80,7 +79,7 @@ final class TighteningTrials {
         return certifier.trials().get(certifier.trials().size() - 1);
     }
 
-    /** Whether some cost's lower confidence bound at this risk is past its limit. */
+    /** Whether some cost's lower confidence bound at this risk exceeds its limit. */
     private boolean breaksLimit(Tally tally, double risk) {
         return !new Score(0, tally.lowerCosts(risk)).keepsLimits(problem);
     }
@@ -95,7 +94,7 @@ final class TighteningTrials {
         return latest().upper();
     }
 
-    /** Unless it {@code mixes}, the answer is one deterministic policy. */
+    /** Returns {@code found} with measured errors or a tightened answer, which is a mixture only if {@code mixes}. */
     Solution check(Solution found, boolean fine, boolean mixes) {
         Tally tally = trial(found.policy(), fine ? QUICK_SLOTS : THOROUGH_SLOTS);
         if (fine && breaksLimit(tally, 0.05)) {
@@ -116,7 +115,7 @@ final class TighteningTrials {
             MixtureProgram.Weighting mix = master.get();
             boolean last = columns.size() > MOST_TIGHTENINGS;
             if (mix.feasible() || last) {
-                // The weights rest on the earlier episodes, so the answer is scored on fresh ones.
+                // The weights were fitted to the earlier episodes, so an unbiased score needs fresh ones.
                 Tally fresh = trial(
                         mixes ? Mixture.blend(columns, mix.weights()) : columns.get(columns.size() - 1),
                         THOROUGH_SLOTS);
@@ -140,7 +139,7 @@ final class TighteningTrials {
         }
     }
 
-    /** The latest trial's policy with this score, whose errors cover all that the trial leaves possible. */
+    /** The latest trial's policy with this score, and with errors that cover the trial's confidence intervals. */
     private Solution withErrors(Solution found, boolean kept, Score score, Tally tally) {
         double margin = tally.objectiveMargin(RISK);
         double moved = Math.abs(score.objective() - found.score().objective());

@@ -7,12 +7,12 @@ import org.nomarl.env.internal.Decibels;
 import org.nomarl.models.Mixture;
 import org.nomarl.models.internal.FeatureMapping;
 
-/** Fits a policy to a scenario that shows more than the policy reads, or that fixes a mean SNR which the policy expects to vary. */
+/** Adapts a policy to a scenario that has extra features, or that fixes a mean SNR which the policy reads. */
 public final class Transfer {
 
     private Transfer() {}
 
-    /** Refuses a policy for other states or actions, or one that reads what the scenario cannot show. */
+    /** Refuses a policy made for other states or actions, or one that reads a feature that the scenario lacks. */
     public static Mixture to(Scenario scenario, Mixture policy) {
         return FeatureMapping.to(
                 scenario.problem(),

@@ -1,14 +1,13 @@
 package org.nomarl.solver;
 
 /**
- * A throughput that no policy within the limits can pass, from the Lagrangian relaxation of the users' competition for slots.
+ * An upper bound on the throughput within the limits, from the Lagrangian relaxation of the competition for slots.
  *
- * @param error how far it may be off, where it is sampled or on a grid; otherwise 0
- * @param multipliers the price of each of the problem's limits, per unit of its cost
- * @param leastOutages for each limit, the least cost that the relaxation reaches with all other limits lifted
- * @param informed whether it is that of a transmitter with better reports than the scenario gives
- * @param estimated whether it comes from a grid that does not err on the optimistic side. It then only estimates the bound, and
- *     proves nothing.
+ * @param error how far the bound may be off, if it is sampled or on a grid; otherwise 0
+ * @param multipliers {@code [limit]}, λ in packets per unit of cost
+ * @param leastOutages {@code [limit]}, the least cost that the relaxation reaches with all other limits removed
+ * @param informed whether the bound assumes better reports than the scenario gives
+ * @param estimated whether it comes from a grid that may be pessimistic, and so is an estimate that proves nothing
  */
 public record UpperBound(
         double throughput,
@@ -17,17 +16,17 @@ public record UpperBound(
         double[] leastOutages,
         boolean informed,
         boolean estimated) {
-    /** One that is no mere estimate. */
+    /** A bound that is not merely {@code estimated}. */
     public UpperBound(double throughput, double error, double[] multipliers, double[] leastOutages, boolean informed) {
         this(throughput, error, multipliers, leastOutages, informed, false);
     }
 
-    /** No policy gets fewer than no packets, so a figure below that says that the relaxation cannot keep the limits. */
+    /** Whether the relaxation is infeasible, which shows as a negative bound since throughput is never negative. */
     public boolean findsNoPolicy() {
         return throughput + error < -1e-6;
     }
 
-    /** Whether that shows that no policy keeps them. */
+    /** Whether the bound proves that no policy keeps the limits, which an estimated bound cannot. */
     public boolean provesInfeasible() {
         return findsNoPolicy() && !estimated;
     }

@@ -1,4 +1,4 @@
-/** The exact side: the optimum, the paper's methods, baselines and exact scores. It knows the channel. */
+/** Methods that know the true channel: the optimum, upper bounds, exact scores and baseline schedulers. */
 @NullMarked
 package org.nomarl.solver;
 

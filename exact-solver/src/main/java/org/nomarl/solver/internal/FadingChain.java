@@ -21,14 +21,14 @@ import org.nomarl.planning.internal.model.Moves;
 /**
  * One user's channel as a Markov chain over its contexts.
  *
- * @param misses by service and context, as {@link AckModel.Source#misses} gives them
- * @param late whether a context is the report of the slot before
- * @param reports what each context shows
- * @param snrs by context, the law of the SNR in the slot that its class is of
+ * @param misses {@code [service][context][move]}, error probabilities; the last axis has length 1 unless {@code late}
+ * @param late whether a context describes the previous slot, so that decoding is correlated with the next context
+ * @param reports {@code [context]}, the report that a policy observes
+ * @param snrs by context, the law of the SNR in the slot that the context describes
  */
 record FadingChain(
         Moves moves, double[][][] misses, boolean late, double[] start, double[] reports, IntFunction<SnrLaw> snrs) {
-    /** The channel as classes of the gain, each played in its own slot and reported at once. */
+    /** A chain whose context is the current slot's fading class. {@code misses} is {@code [service][context]}. */
     static FadingChain of(Moves moves, double[][] misses, double[] start, double[] reports, IntFunction<SnrLaw> snrs) {
         return new FadingChain(
                 moves,
@@ -39,7 +39,7 @@ record FadingChain(
                 snrs);
     }
 
-    /** For classes that are the bands between these cuts. Each law is made when it is first asked for. */
+    /** The law of the SNR within each band between these thresholds, computed on first use. */
     static IntFunction<SnrLaw> inBands(GainLaw law, double meanSnr, double[] cutsDb) {
         Map<Integer, SnrLaw> made = new ConcurrentHashMap<>();
         return asked -> made.computeIfAbsent(
@@ -59,7 +59,7 @@ record FadingChain(
         return table;
     }
 
-    /** The context is now the class of the slot before, so a signal meets the class that it moves to. */
+    /** Delays reports by one slot, so that a signal is decoded in the class that the context moves to. */
     FadingChain oneSlotLate() {
         return new FadingChain(
                 moves,
@@ -75,7 +75,7 @@ record FadingChain(
                 snrs);
     }
 
-    /** The context is now the class of so many slots before. How a slot went is taken to tell nothing of the next context. */
+    /** Delays reports by {@code slots}, ignoring any correlation between decoding and the next context. */
     FadingChain delayed(int slots) {
         RealMatrix step = new Array2DRowRealMatrix(moves.size(), moves.size());
         for (int context = 0; context < moves.size(); context++) {
@@ -86,7 +86,7 @@ record FadingChain(
         return blended(step.power(slots).getData(), moves, start, reports);
     }
 
-    /** One context for each of these symbols, which stands for all the classes that show it. */
+    /** Merges all classes that give the same report into one context, weighted by the initial distribution. */
     FadingChain lumped(double[] symbols) {
         double[][] shares = new double[symbols.length][moves.size()];
         double[][] onward = new double[symbols.length][symbols.length];
@@ -99,7 +99,7 @@ record FadingChain(
             }
         }
         double[] first = Arrays.stream(shares).mapToDouble(StatUtils::sum).toArray();
-        // A symbol that is never shown may stand for anything.
+        // A report of probability 0 needs some valid row, so it gets the marginal distribution.
         Arrays.setAll(shares, symbol -> first[symbol] == 0 ? start : MathArrays.normalizeArray(shares[symbol], 1));
         return blended(
                 shares,
@@ -110,25 +110,25 @@ record FadingChain(
                 symbols);
     }
 
-    /** A chain each of whose contexts meets this one's classes with these chances. This one must not be late. */
-    private FadingChain blended(double[][] chances, Moves onward, double[] first, double[] shown) {
+    /** Mixes the classes of this chain, which must not be late, with {@code probabilities[newContext][class]}. */
+    private FadingChain blended(double[][] probabilities, Moves onward, double[] first, double[] shown) {
         Map<Integer, SnrLaw> made = new ConcurrentHashMap<>();
         return new FadingChain(
                 onward,
-                table(misses.length, chances.length, (service, context) -> new double[] {
+                table(misses.length, probabilities.length, (service, context) -> new double[] {
                     Math.min(
                             1,
                             IntStream.range(0, moves.size())
-                                    .mapToDouble(met -> chances[context][met] * misses[service][met][0])
+                                    .mapToDouble(met -> probabilities[context][met] * misses[service][met][0])
                                     .sum())
                 }),
                 false,
                 first,
                 shown,
-                asked -> made.computeIfAbsent(asked, context -> SnrLaw.mixture(chances[context], snrs)));
+                asked -> made.computeIfAbsent(asked, context -> SnrLaw.mixture(probabilities[context], snrs)));
     }
 
-    /** Each context is paired with the report before its own, and shows that one. */
+    /** Delays reports by one more slot: each context also stores the previous report, which is the one observed. */
     FadingChain anotherSlotLate(double[] symbols) {
         int size = moves.size();
         IntUnaryOperator offset = context -> Arrays.binarySearch(symbols, reports[context]) * size;
@@ -148,7 +148,7 @@ record FadingChain(
                         .toArray());
     }
 
-    /** Equally large chains side by side, with no moves between them. */
+    /** Joins chains of equal size into one block-diagonal chain. */
     static FadingChain joined(List<FadingChain> chains) {
         int size = chains.get(0).moves.size();
         return chains.size() == 1
@@ -166,20 +166,20 @@ record FadingChain(
                                 .toArray());
     }
 
-    /** One block of contexts for each chain. A context moves as in its own chain, into the block that starts at its offset. */
+    /** One block of contexts per chain. A context moves as in its own chain, into the block at its {@code offset}. */
     private static FadingChain blocks(
             List<FadingChain> chains, IntUnaryOperator offset, double[] start, double[] reports) {
         int size = chains.get(0).moves.size();
         int[][] targets = new int[start.length][];
-        double[][] chances = new double[start.length][];
+        double[][] probabilities = new double[start.length][];
         Arrays.setAll(
                 targets,
                 context -> Arrays.stream(chains.get(context / size).moves.targets(context % size))
                         .map(next -> offset.applyAsInt(context) + next)
                         .toArray());
-        Arrays.setAll(chances, context -> chains.get(context / size).moves.chances(context % size));
+        Arrays.setAll(probabilities, context -> chains.get(context / size).moves.chances(context % size));
         return new FadingChain(
-                new Moves(targets, chances),
+                new Moves(targets, probabilities),
                 table(
                         chains.get(0).misses.length,
                         start.length,

@@ -16,9 +16,9 @@ import org.nomarl.models.FeatureGrid;
 import org.nomarl.planning.internal.model.Moves;
 
 /**
- * How one user's fading is cut into classes.
+ * Discretises one user's fading into classes: SNR bands or Markov states. A symbol is what a report shows of a class.
  *
- * @param cutsDb the SNRs at which reports are told apart, unless the classes are Markov states
+ * @param cutsDb the ascending SNR thresholds between bands, unless the classes are Markov states
  * @param remembers whether the fading's memory is modelled, as opposed to its marginal law
  */
 record FadingClasses(Scenario scenario, int user, Services services, double[] cutsDb, boolean remembers) {
@@ -46,17 +46,17 @@ record FadingClasses(Scenario scenario, int user, Services services, double[] cu
         return showsStates() ? classCount() : cutsDb.length + 1;
     }
 
-    /** The contexts at one mean SNR. */
+    /** The number of contexts at one mean SNR. */
     double count() {
         return classCount() * Math.pow(symbolCount(), Math.max(0, delay() - 1));
     }
 
-    /** Roughly how many moves lead from a context. */
+    /** The approximate number of next contexts that can follow one context. */
     double movesPerContext() {
         return remembers && law().hasMemory() ? classCount() / 2.0 : 1;
     }
 
-    /** The cuts of a policy's table along this user's report. */
+    /** The thresholds by which a policy's table divides this user's report. */
     double[] reportCuts() {
         return showsStates() || requireNonNull(scenario.reports()).isQuantised()
                 ? IntStream.range(1, symbolCount())
@@ -65,10 +65,7 @@ record FadingClasses(Scenario scenario, int user, Services services, double[] cu
                 : cutsDb;
     }
 
-    /**
-     * A chain whose contexts are just what is shown. Where that hides some of the channel's state it is not Markov, and this is
-     * the nearest chain that is.
-     */
+    /** A chain over the reports alone. It is only approximate where reports hide part of the channel's state. */
     FadingChain asShown(double meanSnr) {
         boolean hidden = law() instanceof GainLaw.Markov && !showsStates();
         if (!hidden && delay() <= (scenario.problem().isUplink() ? 0 : 1)) {
@@ -116,11 +113,11 @@ record FadingClasses(Scenario scenario, int user, Services services, double[] cu
 
     private FadingChain ofBands(double meanSnr) {
         Services.Bands bands = services.bands(law(), meanSnr, cutsDb);
-        double[] chances = bands.probabilities();
+        double[] probabilities = bands.probabilities();
         return FadingChain.of(
-                Moves.of(chances.length, context -> chances),
+                Moves.of(probabilities.length, context -> probabilities),
                 bands.misses(),
-                chances,
+                probabilities,
                 reportsOfBands(),
                 FadingChain.inBands(law(), meanSnr, cutsDb));
     }

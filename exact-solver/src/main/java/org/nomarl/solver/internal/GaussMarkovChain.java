@@ -15,12 +15,12 @@ import org.nomarl.env.internal.Decibels;
 import org.nomarl.models.FeatureGrid;
 import org.nomarl.planning.internal.model.Moves;
 
-/** Gauss–Markov fading as a chain over bands of the SNR, summed from the joint density of two successive amplitudes. */
+/** Approximates Gauss–Markov fading by a Markov chain over SNR bands, from the bivariate Rayleigh density. */
 final class GaussMarkovChain {
     private static final double AMPLITUDE_STEP = 0.0125;
     private static final double HIGHEST_AMPLITUDE = 4;
 
-    /** Dropping moves this rare keeps the matrix narrow. */
+    /** Transitions rarer than this are dropped to keep the matrix sparse. */
     private static final double NEGLIGIBLE = 1e-11;
 
     private GaussMarkovChain() {}
@@ -65,7 +65,7 @@ final class GaussMarkovChain {
         Moves moves = Moves.of(
                 onward.length,
                 context -> Arrays.stream(weighted.apply(context, band -> 1))
-                        .map(chance -> chance > NEGLIGIBLE ? chance : 0)
+                        .map(probability -> probability > NEGLIGIBLE ? probability : 0)
                         .toArray());
         Services.Bands coarse = services.bands(Fading.rayleigh(), meanSnr, cutsDb);
         IntFunction<SnrLaw> snrs = FadingChain.inBands(Fading.rayleigh(), meanSnr, cutsDb);
@@ -82,7 +82,7 @@ final class GaussMarkovChain {
         return new FadingChain(moves, misses, true, coarse.probabilities(), reports, snrs);
     }
 
-    /** The next band's law: its own probability times the ratio of the joint density to the product of both marginals. */
+    /** The next band's distribution: each band's probability times the joint density over both marginal densities. */
     private static double[] row(double correlation, double[] amplitudes, double[] probabilities, int from) {
         double fresh = Math.max(1e-9, 1 - correlation * correlation);
         double[] row = new double[amplitudes.length];
@@ -104,7 +104,7 @@ final class GaussMarkovChain {
         return Arrays.stream(weights).map(weight -> weight / total).toArray();
     }
 
-    /** I₀(x)·exp(−x), by its power series and then its asymptotic one. */
+    /** I₀(x)·exp(−x), by the power series for small x and the asymptotic series otherwise. */
     private static double scaledBessel(double x) {
         boolean small = x < 15;
         double sum = 1;

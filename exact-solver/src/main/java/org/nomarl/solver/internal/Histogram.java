@@ -8,11 +8,11 @@ import org.apache.commons.math3.special.Erf;
 import org.apache.commons.math3.stat.StatUtils;
 import org.nomarl.models.FeatureGrid;
 
-/** A law over decibels in narrow bins, from which the cuts of a grid are chosen. */
+/** A distribution over decibels in narrow bins, from which a grid's thresholds are chosen. */
 final class Histogram {
     static final int BINS = 2048;
 
-    /** Between an even grid in the value (0) and one in probability (1). A third suits squared error. */
+    /** Grid density is probability density to this power; 1/3 minimises squared error (Panter and Dite, 1951). */
     private static final double DENSITY_POWER = 0.4;
 
     private static final double SPECK = 1e-100;
@@ -37,7 +37,7 @@ final class Histogram {
         moments[bin] += mass * value;
     }
 
-    /** The law of the sum with a normal variable. */
+    /** The distribution after adding normal noise of this standard deviation in dB, as shadowing does. */
     Histogram blurred(double deviation) {
         Histogram blurred = new Histogram(lowest, edge(BINS));
         double[] kernel = IntStream.range(0, BINS)
@@ -55,7 +55,7 @@ final class Histogram {
         return blurred;
     }
 
-    /** At most this many intervals, none of them empty. */
+    /** The thresholds in dB of at most this many intervals, none of them empty. */
     double[] cuts(int intervals) {
         double total =
                 Arrays.stream(masses).map(mass -> Math.pow(mass, DENSITY_POWER)).sum();
@@ -73,7 +73,7 @@ final class Histogram {
         return cuts.toArray();
     }
 
-    /** The places of a user who has one of these laws for each zone, in at most this many intervals. */
+    /** Discretises a user's mean SNR, given as one histogram per zone, into at most this many intervals. */
     static MeanSnrs meanSnrs(List<Histogram> zones, int intervals) {
         Histogram all = new Histogram(zones.get(0).lowest, zones.get(0).edge(BINS));
         for (Histogram zone : zones) {
@@ -86,7 +86,7 @@ final class Histogram {
         for (int bin = 0; bin < BINS; bin++) {
             double middle = all.edge(bin) + all.step / 2;
             for (int zone = 0; zone < zones.size(); zone++) {
-                // The speck gives a zone a mean even in an interval that it never reaches.
+                // A tiny mass gives each zone a defined mean, even in an interval that it never reaches.
                 int place = grid.interval(0, middle) * zones.size() + zone;
                 weights[place] += zones.get(zone).masses[bin] + SPECK;
                 means[place] += zones.get(zone).moments[bin] + SPECK * middle;

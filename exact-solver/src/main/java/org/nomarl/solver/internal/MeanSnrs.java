@@ -6,10 +6,9 @@ import org.nomarl.env.Feature;
 import org.nomarl.env.Zones;
 
 /**
- * The places at which one user is planned for: each interval of its mean SNR in ascending order and, where its zone is shown
- * apart, each zone within that.
+ * The grid of one user's mean SNR, whose points, or places, are numbered {@code interval * zones + zone}.
  *
- * @param cutsDb where one interval ends and the next begins
+ * @param cutsDb the ascending thresholds between intervals
  */
 record MeanSnrs(double[] snrDb, double[] weights, double[] cutsDb) {
     int count() {
@@ -25,12 +24,12 @@ record MeanSnrs(double[] snrDb, double[] weights, double[] cutsDb) {
         return (place < 0 ? -place - 1 : place + 1) * zones() + zone;
     }
 
-    /** The value in a place of the user's mean SNR, or of its zone. */
+    /** The value of {@code feature} at a place: the user's zone, from 1, or its mean SNR in dB. */
     double shown(Feature feature, int place) {
         return feature.name().startsWith(Zones.FEATURE) ? place % zones() + 1 : snrDb[place];
     }
 
-    /** Each place at the upper edge of its interval. The weights were counted in a histogram, so two of its bins are added. */
+    /** Moves each place to its interval's upper edge, plus two histogram bins to cover the error of binning. */
     MeanSnrs atBestEdges(Feature range) {
         double binDb = (range.highest() - range.lowest()) / Histogram.BINS;
         return new MeanSnrs(

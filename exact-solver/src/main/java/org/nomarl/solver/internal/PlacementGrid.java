@@ -16,9 +16,9 @@ import org.nomarl.env.channel.Siting;
 import org.nomarl.env.internal.Decibels;
 import org.nomarl.models.FeatureGrid;
 
-/** Every user's mean SNRs, and how often they are drawn together. Lists are kept as they are, and the rest is put on a grid. */
+/** The joint distribution of the users' mean SNRs. Finite lists are kept exactly, and the rest is put on a grid. */
 public final class PlacementGrid {
-    /** Vehicles in traffic are not independent, so their joint law is counted over this many draws. */
+    /** Vehicles in traffic are not independent, so their joint distribution is estimated from this many draws. */
     public static final int TRAFFIC_DRAWS = 1_000_000;
 
     private static final int RANGE_POINTS = 40_000;
@@ -54,7 +54,7 @@ public final class PlacementGrid {
         this.meanSnrs = meanSnrs;
     }
 
-    /** For independent users: the same intervals, each at its upper edge. */
+    /** The same grid with each continuous mean SNR at its interval's upper edge. Users must be independent. */
     PlacementGrid atBestEdges(Scenario scenario) {
         return new PlacementGrid(IntStream.range(0, meanSnrs.size())
                 .mapToObj(user -> scenario.links().get(user).siting().isFinite()
@@ -83,7 +83,6 @@ public final class PlacementGrid {
                 .orElseThrow();
     }
 
-    /** One for each zone. */
     private static List<Histogram> histograms(Scenario scenario, int user) {
         return Stream.generate(() -> new Histogram(
                         meanSnr(scenario, user).lowest(),
@@ -92,7 +91,7 @@ public final class PlacementGrid {
                 .toList();
     }
 
-    /** How many mean SNRs a user gets, at most. */
+    /** An upper bound on the number of places in a user's grid. */
     static int meanSnrCount(Scenario scenario, int user, int intervals) {
         Siting siting = scenario.links().get(user).siting();
         return !siting.varies()

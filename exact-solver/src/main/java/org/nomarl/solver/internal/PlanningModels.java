@@ -22,22 +22,22 @@ import org.nomarl.env.internal.Numbers;
 import org.nomarl.planning.internal.model.Contexts;
 import org.nomarl.planning.internal.pass.LiveStates;
 
-/** Chooses the contexts that a scenario is solved on: all that matter where those are finite, and otherwise as fine a grid as is quick. */
+/** Chooses the contexts to solve a scenario on: the exact ones if finite, and otherwise the finest affordable grid. */
 public final class PlanningModels {
     /** From this many intervals on, the error falls with the square of the step. */
     public static final int FINE = 24;
 
     private static final int[] RESOLUTIONS = {96, 64, 48, 40, 32, 24, 20, 16, 12, 10, 8, 6, 5, 4};
 
-    /** Arithmetic steps in a backward pass. More limits take more passes. */
+    /** The arithmetic steps per backward pass that a fine grid may take. */
     private static final double QUICK_WORK = 6e7;
 
-    /** A coarse grid is worth a longer wait. */
+    /** A grid coarser than {@code FINE} may take more steps, because refining it gains more accuracy. */
     private static final double COARSE_WORK = 3e8;
 
     private static final double MOST_WORK = 4e9;
-    /** Working out one of an uplink's laws takes about as long as this many steps of a pass, spread over the passes. */
-    private static final double LAW_WORK = 600;
+    /** The cost of one of an uplink's distributions of acknowledgements, in steps per pass. */
+    private static final double INTEGRAL_WORK = 600;
 
     private static final double LOWEST_FADE_DB = -45;
     private static final double HIGHEST_PEAK_DB = 10;
@@ -49,8 +49,10 @@ public final class PlanningModels {
     private final boolean gridded;
 
     /**
-     * @param remembers whether the fading's memory is modelled; if not, the law is that of independent fading
-     * @param isGridded whether a scenario has no finite set of contexts
+     * Drops delayed reports where the model treats the fading as independent, since they then predict nothing.
+     *
+     * @param remembers whether the fading's memory is modelled; if not, fading is independent from slot to slot
+     * @param isGridded tells whether a scenario has no finite set of contexts
      */
     public PlanningModels(Scenario whole, boolean remembers, Predicate<Scenario> isGridded) {
         this.remembers = remembers;
@@ -65,7 +67,7 @@ public final class PlanningModels {
         gridded = isGridded.test(scenario);
     }
 
-    /** The scenario without the reports that the plan has no use for. */
+    /** The scenario without any reports that cannot help a policy under this model. */
     public Scenario scenario() {
         return scenario;
     }
@@ -74,7 +76,7 @@ public final class PlanningModels {
         return gridded;
     }
 
-    /** The intervals per continuous quantity. Refuses a problem that is too large even for the fewest. */
+    /** The number of intervals per continuous quantity. Refuses a problem that is too large even for the fewest. */
     public int resolution() {
         if (scenario.problem().features().isEmpty()) {
             return 1;
@@ -93,7 +95,7 @@ public final class PlanningModels {
             double outcomes = problem.isUplink()
                     ? Math.pow(moves / users.size(), problem.actions().superposedUsers())
                     : moves / users.size() / 8;
-            double listing = (problem.isUplink() ? LAW_WORK : problem.subchannels() > 1 ? LAW_WORK / 10 : 0)
+            double listing = (problem.isUplink() ? INTEGRAL_WORK : problem.subchannels() > 1 ? INTEGRAL_WORK / 10 : 0)
                     * problem.actionCount();
             double work = contexts * (steps * (moves + groups * (1 + outcomes)) + listing);
             boolean fits = contexts * (scenario.problem().stateCount() + groups) <= Contexts.MOST_ENTRIES;
@@ -113,7 +115,7 @@ public final class PlanningModels {
         throw new AssertionError();
     }
 
-    /** The arithmetic steps of all the passes that finding the optimum takes, roughly, without contexts. */
+    /** The approximate arithmetic steps of all the passes that find the optimum, if there is one context. */
     public double plainWork() {
         double limits = 1 + scenario.problem().limits().size();
         return LiveStates.count(scenario.problem()) * (groupCount() + limits) * limits * limits;
@@ -148,17 +150,17 @@ public final class PlanningModels {
                 .count();
     }
 
-    /** The seed is that of an uplink's law, if it is sampled. */
+    /** The true model at this resolution. The seed matters only if an uplink's model is sampled. */
     public TrueModel at(int resolution, long seed) {
         return at(new PlacementGrid(scenario, resolution), resolution, false, seed);
     }
 
-    /** With contexts that are just what a policy is shown. */
+    /** The model whose contexts are exactly what a policy observes. */
     public TrueModel asShown(int resolution, long seed) {
         return at(new PlacementGrid(scenario, resolution), resolution, true, seed);
     }
 
-    /** The same with each interval of a mean SNR at its upper edge. */
+    /** Like {@link #asShown}, with each mean SNR at the upper edge of its interval. */
     TrueModel atBestEdges(int resolution) {
         return at(new PlacementGrid(scenario, resolution).atBestEdges(scenario), resolution, true, 0);
     }
@@ -210,7 +212,7 @@ public final class PlanningModels {
         if (reports.isQuantised() || law instanceof GainLaw.Markov) {
             return reports.cutsDb();
         }
-        // On an uplink a signal's fate rests on several SNRs, so no cuts of one tell it for sure.
+        // On an uplink, decoding depends on several SNRs, so no thresholds on one SNR determine it.
         boolean graded =
                 scenario.problem().isUplink() && scenario.problem().actions().superposedUsers() > 1;
         return DoubleStream.concat(
@@ -225,7 +227,7 @@ public final class PlanningModels {
                 .toArray();
     }
 
-    /** Where each transmission begins to decode or, for short packets, where its error passes each of some levels. */
+    /** The SNRs in dB at which each service starts to decode or, for short packets, reaches each of several BLERs. */
     private DoubleStream decodingCuts(Services own, int resolution) {
         IntStream sent = IntStream.range(1, own.count());
         if (!scenario.reception().shortPackets()) {
@@ -240,7 +242,7 @@ public final class PlanningModels {
                 .map(cut -> Math.rint(2 * cut / spacingDb) * spacingDb / 2);
     }
 
-    /** A grid over the Rayleigh SNR, at all of the user's mean SNRs together. */
+    /** Thresholds in dB for the SNR under Rayleigh fading, pooled over all the user's mean SNRs. */
     private static double[] fadeCuts(MeanSnrs meanSnrs, int resolution) {
         Histogram law = new Histogram(
                 meanSnrs.snrDb()[0] + LOWEST_FADE_DB, meanSnrs.snrDb()[meanSnrs.count() - 1] + HIGHEST_PEAK_DB);
@@ -248,7 +250,7 @@ public final class PlanningModels {
             for (int bin = 0; bin < Histogram.BINS; bin++) {
                 double snrDb = (law.edge(bin) + law.edge(bin + 1)) / 2;
                 double gain = Decibels.toLinear(snrDb - meanSnrs.snrDb()[place]);
-                // Peaks decide little, so they get fewer contexts than their probability asks.
+                // High gains rarely change the decision, so they get fewer intervals than their probability implies.
                 law.add(snrDb, meanSnrs.weights()[place] * gain * Math.exp(-gain) / (1 + 20 * gain));
             }
         }

@@ -11,21 +11,21 @@ import org.nomarl.planning.internal.relaxation.DualDescent;
 import org.nomarl.planning.internal.relaxation.PlacementRegions;
 import org.nomarl.planning.internal.relaxation.ServiceEnumeration;
 
-/** Chooses how finely a scenario's continuous quantities are cut for the relaxation. */
+/** Chooses how finely a scenario's continuous quantities are discretised for the relaxation. */
 public final class RelaxationGrid {
     private static final int[] RESOLUTIONS = {32, 24, 16, 12, 8, 6, 4};
 
-    /** In steps of all the users' own passes. */
+    /** The arithmetic steps, over all user subproblems, up to which a grid counts as quick. */
     private static final double QUICK_WORK = 6e6;
 
     private static final double MOST_STATES = 2e8;
 
-    /** In laws of an uplink that must be worked out. */
-    private static final double QUICK_LAWS = 6e5;
+    /** The number of an uplink's distributions of acknowledgements up to which a grid counts as quick. */
+    private static final double QUICK_INTEGRALS = 6e5;
 
-    private static final double MOST_LAWS = 3e7;
+    private static final double MOST_INTEGRALS = 3e7;
 
-    /** The most contexts of a user for so many users in all, beyond which too few of the draws meet each. */
+    /** Caps a user's contexts times users times subchannels, so that each context is sampled often enough. */
     private static final double DRAWN_CONTEXTS = 2400;
 
     private static final double COARSE_EFFORT = 0.3;
@@ -35,7 +35,7 @@ public final class RelaxationGrid {
     private final IntPredicate allowed;
     private final int resolution;
 
-    /** Refuses a scenario whose users are too large even one by one. */
+    /** Refuses a scenario that is too large even when each user is solved alone. */
     public RelaxationGrid(PlanningModels models, IntPredicate allowed) {
         this.allowed = allowed;
         this.models = models;
@@ -45,13 +45,13 @@ public final class RelaxationGrid {
             double[] contexts = models.contextCounts(RESOLUTIONS[at]);
             boolean quick = states(problem, contexts) * USUAL_SERVICES * models.movesPerContext(RESOLUTIONS[at])
                             <= QUICK_WORK * (models.movesPerContext(RESOLUTIONS[at]) > 1 ? 0.25 : 1)
-                    && uplinkLaws(problem, contexts) <= QUICK_LAWS
+                    && integrals(problem, contexts) <= QUICK_INTEGRALS
                     && StatUtils.max(contexts) * contexts.length * problem.subchannels() <= DRAWN_CONTEXTS;
             chosen = quick ? RESOLUTIONS[at] : chosen;
         }
         resolution = chosen;
         double[] contexts = models.contextCounts(resolution);
-        if (states(problem, contexts) * USUAL_SERVICES > MOST_STATES || uplinkLaws(problem, contexts) > MOST_LAWS) {
+        if (states(problem, contexts) * USUAL_SERVICES > MOST_STATES || integrals(problem, contexts) > MOST_INTEGRALS) {
             throw new InvalidInputException(
                     "the scenario is too large even for a priced plan: its users have "
                             + Numbers.count(states(problem, contexts)) + " states in all, with "
@@ -66,7 +66,7 @@ public final class RelaxationGrid {
                 .sum();
     }
 
-    private static double uplinkLaws(Problem problem, double[] contexts) {
+    private static double integrals(Problem problem, double[] contexts) {
         return problem.isUplink()
                 ? problem.actionCount()
                         / 2.0
@@ -84,7 +84,7 @@ public final class RelaxationGrid {
                 Math.min(1, 2.5 * effort));
     }
 
-    /** Where an uplink's law is sampled, about how far that moves the bound: as far as two draws of it move what the access point earns. */
+    /** The bound's error from sampling an uplink's model, estimated by how a second sample moves the slot values. */
     public double modelError(DualDescent.Found found) {
         if (!ScoringModel.isSampled(models.scenario())) {
             return 0;
@@ -94,7 +94,7 @@ public final class RelaxationGrid {
                         ServiceEnumeration.of(new TruePerUserModel(models.asShown(resolution, 1)), allowed));
     }
 
-    /** On a grid half as fine, to tell the error by. */
+    /** The relaxation on a grid half as fine, for estimating the grid's error. */
     public PlacementRegions coarse(double effort) {
         return PlacementRegions.of(
                 ServiceEnumeration.of(new TruePerUserModel(models.asShown(resolution / 2, 0)), allowed),
@@ -102,15 +102,15 @@ public final class RelaxationGrid {
     }
 
     /**
-     * Whether a higher mean SNR can never lower the optimum, and nothing else is on the grid. That fails on an uplink, where a
-     * stronger vehicle interferes more, and with reports, whose levels tell less at some SNRs. Traffic is only sampled.
+     * Whether a higher mean SNR can never lower the optimum, and nothing else is on the grid. This fails on an uplink,
+     * where a stronger user interferes more; with reports, which reveal less at some SNRs; and in sampled traffic.
      */
     public boolean hasOptimisticGrid() {
         Scenario scenario = models.scenario();
         return !scenario.problem().isUplink() && scenario.reports() == null && scenario.mobility() == null;
     }
 
-    /** With every user at the best mean SNR of its interval, which is a relaxation where the grid {@link #hasOptimisticGrid allows}. */
+    /** Puts each user at the best mean SNR of its interval, which gives a true bound if {@link #hasOptimisticGrid}. */
     public PlacementRegions optimistic(double effort) {
         return PlacementRegions.of(
                 ServiceEnumeration.of(new TruePerUserModel(models.atBestEdges(resolution)), allowed),

@@ -19,9 +19,9 @@ import org.nomarl.models.Mixture;
 import org.nomarl.models.TablePolicy;
 import org.nomarl.planning.internal.model.Contexts;
 
-/** The law under which one policy is scored. Its contexts hold what it reads, and the Markov states behind that. */
+/** The true model for scoring one policy. Its contexts hold the features the policy reads and any Markov states. */
 public final class ScoringModel {
-    /** Where a quantity is continuous and the policy has no cuts of its own. */
+    /** The approximate number of grid cells over all continuous features, where the policy has no thresholds. */
     private static final double GRID_CONTEXTS = 4096;
 
     private final Scenario scenario;
@@ -105,7 +105,7 @@ public final class ScoringModel {
         return exact && fits();
     }
 
-    /** Whether an uplink's law has to be sampled. */
+    /** Whether the scenario is an uplink whose model must be estimated by sampling. */
     public static boolean isSampled(Scenario scenario) {
         return scenario.problem().isUplink()
                 && UplinkModel.methodFor(

@@ -18,7 +18,7 @@ import org.nomarl.models.History;
 import org.nomarl.planning.internal.model.AckModel;
 import org.nomarl.planning.internal.model.Contexts;
 
-/** The law of a scenario's channel. A user's context is its mean SNR, where that varies, and a class of its fading. */
+/** The true model of a scenario's channel. A user's context is its mean SNR, if that varies, and its fading class. */
 public final class TrueModel implements AckModel.Source {
     private final Scenario scenario;
     private final List<FadingClasses> users;
@@ -29,10 +29,7 @@ public final class TrueModel implements AckModel.Source {
     private final long seed;
     private final @Nullable UplinkModel uplink;
 
-    /**
-     * @param asShown whether contexts must be just what a policy is shown
-     * @param seed that of an uplink's law, if it is sampled
-     */
+    /** Builds each user's chain. If {@code asShown}, contexts are exactly what a policy observes. */
     TrueModel(
             Scenario scenario,
             Receiver receiver,
@@ -66,7 +63,7 @@ public final class TrueModel implements AckModel.Source {
         return chains;
     }
 
-    /** One for another thread. Only an uplink has one. */
+    /** A new instance of the uplink's model, since each thread needs its own. The scenario must be an uplink. */
     public UplinkModel newUplinkModel() {
         double contexts =
                 chains.stream().mapToDouble(UserChannel::size).average().orElseThrow();
@@ -78,7 +75,7 @@ public final class TrueModel implements AckModel.Source {
                         .reseeded(seed));
     }
 
-    /** For policies with this memory. */
+    /** The model as the passes use it, for policies that observe this history. */
     public AckModel model(History history) {
         return new AckModel(
                 scenario.problem(),
@@ -108,27 +105,27 @@ public final class TrueModel implements AckModel.Source {
                 : uplink.patterns(transmission, user -> chains.get(user).snr(contextOfUser.applyAsInt(user)));
     }
 
-    /** How the uplink's laws that were asked for so far were worked out; null on a downlink. */
+    /** The uplink's model, which records the method and error of its results so far; null on a downlink. */
     public @Nullable UplinkModel uplink() {
         return uplink;
     }
 
     private double starting(int[] contexts) {
-        double chance = placements.weight(user -> chains.get(user).placeOf(contexts[user]));
+        double probability = placements.weight(user -> chains.get(user).placeOf(contexts[user]));
         for (int user = 0; user < contexts.length; user++) {
-            chance *= chains.get(user).startWithin(contexts[user]);
+            probability *= chains.get(user).startWithin(contexts[user]);
         }
-        return chance;
+        return probability;
     }
 
-    /** The features in each user's context. */
+    /** The features that a policy observes, given each user's context. */
     public double[] shown(int[] contexts) {
         return scenario.problem().features().stream()
                 .mapToDouble(feature -> chains.get(feature.user()).shown(feature, contexts[feature.user()]))
                 .toArray();
     }
 
-    /** The grid on which a table tells the contexts apart. */
+    /** A feature grid on which a policy's table can tell the contexts apart. */
     public FeatureGrid grid() {
         return new FeatureGrid(scenario.problem().features().stream()
                 .map(feature -> ChannelFeatures.isReport(feature)

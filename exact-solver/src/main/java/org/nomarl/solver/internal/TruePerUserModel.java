@@ -17,7 +17,7 @@ import org.nomarl.models.FeatureGrid;
 import org.nomarl.planning.internal.relaxation.PerUserModel;
 import org.nomarl.planning.internal.relaxation.UserChain;
 
-/** The channel's law, user by user. */
+/** The true model as one chain per user, which is the form that the relaxation needs. */
 record TruePerUserModel(TrueModel channel) implements PerUserModel {
     @Override
     public Problem problem() {
@@ -51,9 +51,9 @@ record TruePerUserModel(TrueModel channel) implements PerUserModel {
 
     @Override
     public BiFunction<Transmission, int[], double[]> patterns() {
-        UplinkModel law = channel.newUplinkModel();
+        UplinkModel uplink = channel.newUplinkModel();
         return (sent, contexts) ->
-                law.patterns(sent, user -> channel.chains().get(user).snr(contexts[user]));
+                uplink.patterns(sent, user -> channel.chains().get(user).snr(contexts[user]));
     }
 
     /** Vehicles in traffic are not independent, so their placements are drawn as the environment draws them. */

@@ -12,7 +12,7 @@ import org.nomarl.env.internal.Decibels;
 import org.nomarl.planning.internal.model.Moves;
 import org.nomarl.planning.internal.relaxation.UserChain;
 
-/** One user's channel: a Markov chain over its placements and classes of its fading, with each service's chance of a miss. */
+/** One user's channel: a Markov chain over placements and fading classes, with each service's error probability. */
 public final class UserChannel {
     private final FadingChain chain;
     private final MeanSnrs places;
@@ -50,17 +50,17 @@ public final class UserChannel {
         return moves;
     }
 
-    /** Whether the next context tells how a slot went. */
+    /** Whether reports are delayed, so that the next context is correlated with this slot's decoding. */
     public boolean isLate() {
         return chain.late();
     }
 
-    /** The same given the user's placement. */
+    /** The probability of starting in this context, given the user's placement. */
     public double startWithin(int context) {
         return chain.start()[context];
     }
 
-    /** The contexts of each placement, which stand together. */
+    /** The number of contexts per placement. A context's number is {@code place * classes() + class}. */
     public int classes() {
         return chain.moves().size() / places.count();
     }
@@ -82,12 +82,12 @@ public final class UserChannel {
         return services.of(signal.id());
     }
 
-    /** As {@link AckModel.Source#misses} gives them; on an uplink, for a signal that meets no other. */
+    /** The error probabilities as in {@link FadingChain}; on an uplink, for a signal without interference. */
     public double[] misses(int service, int context) {
         return chain.misses()[service][context];
     }
 
-    /** The law of the SNR in the slot that this context's class is of. */
+    /** The law of the SNR in the slot that this context describes. */
     public SnrLaw snr(int context) {
         return chain.snrs().apply(context);
     }

@@ -1,4 +1,4 @@
-/** A scenario's channel as a law. Not API: it may change in any release. */
+/** The true model, derived from a scenario's channel. Not API: it may change in any release. */
 @NullMarked
 package org.nomarl.solver.internal;
 

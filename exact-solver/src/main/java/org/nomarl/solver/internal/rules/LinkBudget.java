@@ -23,15 +23,15 @@ import org.nomarl.env.channel.internal.Services;
 import org.nomarl.env.internal.Decibels;
 import org.nomarl.models.internal.choice.Effect;
 
-/** What a scheduler can tell from the reports and its own modulation table: the SNR to expect, and that which each signal needs. Immutable. */
+/** The SNR that a scheduler expects from each user's reports, and the SNR that each signal needs. Immutable. */
 public final class LinkBudget {
     /** The block error rate that cellular link adaptation aims at. */
     private static final double TARGET_ERROR = 0.1;
 
-    /** The lowest level has no lower edge, so it is taken to lie this far under the next. */
+    /** The lowest report level has no lower threshold, so its SNR is taken to be this far below the first one. */
     private static final double LOWEST_LEVEL_DB = 10;
 
-    /** A transmission with its signals in an array, since tuning weighs it millions of times. */
+    /** A transmission with its signals in an array, for speed, since tuning evaluates it millions of times. */
     record Option(Transmission sent, Signal[] signals) {}
 
     /** The transmissions that serve one set of users. */
@@ -40,7 +40,7 @@ public final class LinkBudget {
     final Problem problem;
     final Section[] sections;
 
-    /** By user, the sections that serve it. */
+    /** {@code [user][section]}: the sections that serve each user. */
     final Section[][] holding;
 
     final int[] maxRates;
@@ -48,10 +48,10 @@ public final class LinkBudget {
     /** The users with a {@code minThroughput}. */
     final int[] floored;
 
-    /** Whether a signal's noise depends on how strong the others arrive. */
+    /** Whether a signal's interference depends on the other users' SNRs, as on an uplink that shares its band. */
     final boolean interferes;
 
-    /** For a single subchannel on which nothing is worth sending. */
+    /** The transmission to use on a single subchannel when nothing is worth sending. */
     final int quietest;
 
     private final Scenario scenario;
@@ -60,14 +60,14 @@ public final class LinkBudget {
     private final double[] meanSnrsDb;
     private final double[][] offsetsOfStatesDb;
 
-    /** By signal, then with those ahead cancelled and not. They are the same in every slot where nothing is shown; empty otherwise. */
+    /** {@code [2 * signal + (cancelled ? 0 : 1)]}: cached noise rises; empty unless they are the same in all slots. */
     private final double[] steadyRisesDb;
 
     public LinkBudget(Scenario scenario) {
         this(scenario, sent -> true);
     }
 
-    /** With only some of the transmissions. */
+    /** A link budget restricted to the {@code allowed} transmissions. */
     LinkBudget(Scenario scenario, Predicate<Transmission> allowed) {
         this.scenario = scenario;
         problem = scenario.problem();
@@ -144,7 +144,7 @@ public final class LinkBudget {
         return rises;
     }
 
-    /** Whether the first sends the same rates to the same users at no more SNR or, where that counts, power. */
+    /** Whether {@code first} sends the same rates to the same users with no more SNR or, if limited, energy. */
     private boolean covers(Transmission first, Transmission second) {
         return (!problem.isUplink() || first.signals().size() == 1)
                 && first.signals().stream()
@@ -159,7 +159,7 @@ public final class LinkBudget {
         return meanSnrFeatures[user] < 0 ? meanSnrsDb[user] : state.feature(meanSnrFeatures[user]);
     }
 
-    /** By the latest report or, without any, the mean. */
+    /** The SNR that the latest report indicates or, without reports, the mean SNR. */
     double expectedSnrDb(State state, int user) {
         Reports reports = scenario.reports();
         if (reports == null) {
@@ -181,7 +181,7 @@ public final class LinkBudget {
         return neededDb[signal.id()];
     }
 
-    /** By how much the other vehicles, at these linear SNRs, raise a signal's noise once those ahead of it are cancelled, or are not. */
+    /** The noise rise from the other users at these linear SNRs, with earlier signals {@code cancelled} or not. */
     double noiseRiseDb(Option option, Signal signal, double[] snrs, boolean cancelled) {
         return steadyRisesDb.length > 0
                 ? steadyRisesDb[2 * signal.id() + (cancelled ? 0 : 1)]

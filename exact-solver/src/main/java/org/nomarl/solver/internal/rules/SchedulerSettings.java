@@ -4,16 +4,16 @@ import org.nomarl.env.Problem;
 import org.nomarl.env.User;
 
 /**
- * The settings of a scheduler that adapts its rates to the link.
+ * The hyperparameters of a scheduler that adapts its rates to the link.
  *
- * @param marginsDb by user, what is taken off its expected SNR
- * @param urgentMarginDb what is taken off an urgent user's as well
- * @param softnessDb the width of the error curve by which packets are discounted; 0 for a step
- * @param spareSlots reliable users are urgent once the slots left pass what their payloads need by at most this
- * @param relaxedWeight what a reliable user's packet counts before that, against 1 for a throughput user's
- * @param urgentWeight the same afterwards, for each slot that its payload still needs
- * @param turns how many times the slots that its {@code minThroughput} needs at its highest rate a user is put first
- * @param powerPrice in packets per slot at full power
+ * @param marginsDb {@code [user]}, the back-off from the expected SNR
+ * @param urgentMarginDb the further back-off for an urgent user
+ * @param softnessDb the width of the logistic curve that the scheduler assumes for the BLER; 0 for a step
+ * @param spareSlots reliable users are urgent once the slots left exceed what their payloads need by at most this
+ * @param relaxedWeight the weight of a reliable user's packet before it is urgent; a throughput user's is 1
+ * @param urgentWeight the weight of an urgent user's packet, per slot that its payload still needs
+ * @param turns a user has priority in this multiple of the fewest slots that its {@code minThroughput} needs
+ * @param powerPrice the cost of energy, in packets per slot at full power
  */
 public record SchedulerSettings(
         double[] marginsDb,
@@ -26,7 +26,7 @@ public record SchedulerSettings(
         double powerPrice) {
     private static final double GOLDEN = 0.6180339887498949;
 
-    /** Whether a user with a {@code minThroughput} is put first in this slot. Users' turns are spread evenly, and apart. */
+    /** Whether a user with a {@code minThroughput} has priority in this slot. Turns are even and staggered by user. */
     public static boolean hasTurn(Problem problem, int user, int slotsLeft, double turns) {
         User demands = problem.users().get(user);
         double share = demands.minThroughput() == 0

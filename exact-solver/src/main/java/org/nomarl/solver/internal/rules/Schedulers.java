@@ -18,7 +18,7 @@ import org.nomarl.models.internal.play.Episodes;
 import org.nomarl.models.internal.play.Slot;
 import org.nomarl.solver.internal.rules.LinkBudget.Option;
 
-/** The schedulers that the field compares with. All adapt their rates to the link, and put a reliable user first once it is urgent. */
+/** The usual baseline schedulers. All adapt their rates to the link, and give urgent reliable users priority. */
 public final class Schedulers {
     private static final int MOST_MATCHED_USERS = 6;
 
@@ -28,12 +28,12 @@ public final class Schedulers {
         return (states, histories) -> Arrays.stream(states).map(rule).toArray(JointAction[]::new);
     }
 
-    /** Sends what is worth most. */
+    /** Maximises the weighted sum of expected packets in each slot. */
     public static JointPolicy linkAdaptation(LinkBudget budget, SchedulerSettings settings) {
         return byState(state -> new SlotView(budget, settings, state).mostWorth(MOST_MATCHED_USERS));
     }
 
-    /** The users who have something to receive take turns, so many to a subchannel. */
+    /** The users who have something to receive take turns, {@code group} of them on each subchannel. */
     public static JointPolicy roundRobin(LinkBudget budget, SchedulerSettings settings, int group) {
         Problem problem = budget.problem;
         return byState(state -> {
@@ -52,7 +52,7 @@ public final class Schedulers {
         });
     }
 
-    /** The shares that a pair can be given, each in decoding order. */
+    /** The power splits available to a pair of users, each in decoding order. */
     public static List<List<Double>> pairShares(Problem problem) {
         return problem.powerSplits().stream()
                 .map(split -> split.stream().filter(share -> share > 0).toList())
@@ -63,7 +63,7 @@ public final class Schedulers {
                 .toList();
     }
 
-    /** What is left to a scheduler whose pairs always get these shares. */
+    /** The link budget of a scheduler with fixed power allocation, whose pairs always get these shares. */
     public static LinkBudget withFixedShares(Scenario scenario, List<Double> shares) {
         return new LinkBudget(
                 scenario,
@@ -71,12 +71,12 @@ public final class Schedulers {
                         || sent.signals().stream().map(Signal::power).toList().equals(shares));
     }
 
-    /** Pairs the strongest waiting user with the weakest, the second with the second, and so on, and serves the pairs that are worth most. */
+    /** Pairs the strongest waiting user with the weakest, and so on inwards, and serves the pairs of highest merit. */
     public static JointPolicy nearFar(LinkBudget fixed, SchedulerSettings settings) {
         return byState(state -> {
             SlotView view = new SlotView(fixed, settings, state);
             @Nullable Option[] ofUser = new Option[view.weights.length];
-            double[] marginalValues = new double[view.weights.length];
+            double[] merits = new double[view.weights.length];
             for (long left = view.active; left != 0; ) {
                 int far = SlotView.highest(left, user -> -fixed.meanSnrDb(state, user));
                 int near = SlotView.highest(left & ~(1L << far), user -> fixed.meanSnrDb(state, user));
@@ -85,18 +85,21 @@ public final class Schedulers {
                     int user = Long.numberOfTrailingZeros(rest);
                     Option best = view.best(user, pair);
                     ofUser[user] = best;
-                    marginalValues[user] = best == null ? 0 : view.worth(best);
+                    merits[user] = best == null ? 0 : view.worth(best);
                 }
                 left &= ~pair;
             }
-            return view.fill(left -> SlotView.highest(left, user -> marginalValues[user]), (user, free) -> {
+            return view.fill(left -> SlotView.highest(left, user -> merits[user]), (user, free) -> {
                 Option own = ofUser[user];
                 return own != null && (own.sent().served() & ~free) == 0 ? own : null;
             });
         });
     }
 
-    /** Divides each user's weight by its mean packets over about so many slots. That mean is no part of the state, so this is no policy. */
+    /**
+     * Proportional fair scheduling (Viswanath, Tse and Laroia, 2002) over {@code window} slots. Its moving averages of
+     * each user's packets are not part of the state, so it is a player and not a policy.
+     */
     public static Episodes.Player proportionalFair(LinkBudget budget, SchedulerSettings settings, double window) {
         int users = budget.problem.users().size();
         return new Episodes.Player() {

@@ -15,9 +15,9 @@ import org.nomarl.models.internal.choice.Matching;
 import org.nomarl.solver.internal.rules.LinkBudget.Option;
 import org.nomarl.solver.internal.rules.LinkBudget.Section;
 
-/** One slot as a scheduler sees it: who wants what, how much that counts, and what each transmission would probably deliver. */
+/** One slot as a scheduler sees it. A transmission's merit is its weighted expected packets less its cost of power. */
 final class SlotView {
-    /** A user's transmission among those that serve only free users; null for none. */
+    /** Chooses a transmission for the user that serves only {@code free} users, or null if there is none. */
     interface Chooser {
         @Nullable
         Option choose(int user, long free);
@@ -25,12 +25,12 @@ final class SlotView {
 
     private static final double TURN_WEIGHT = 30;
 
-    /** Among equals it prefers headroom for the packets that count most, so a doubtful transmission still beats none. */
+    /** The weight of SNR headroom in the merit. It breaks ties, and lets a doubtful transmission beat silence. */
     private static final double TIE_BREAK = 1e-9;
 
     private static final double MOST_HEADROOM_DB = 200;
 
-    /** The logistic curve, in so many steps to a width. */
+    /** The entries of the tabulated logistic {@code CURVE} per {@code softnessDb} of headroom. */
     private static final double CURVE_STEPS = 16;
 
     private static final double[] CURVE = IntStream.range(-256, 256)
@@ -40,7 +40,7 @@ final class SlotView {
     final double[] weights;
     final int[] wanted;
 
-    /** The users who have something to receive, and those of them who are put first. */
+    /** Bit masks: {@code active} users have something to receive, and {@code pressing} ones have priority. */
     long active;
 
     long pressing;
@@ -90,27 +90,27 @@ final class SlotView {
         }
     }
 
-    /** On an uplink, a signal that fails stays as interference for those after it. */
+    /** The transmission's merit. On an uplink, a signal that fails remains as interference for the later ones. */
     double worth(Option option) {
-        double worth = 0;
+        double merit = 0;
         double allDecoded = 1;
         for (Signal signal : option.signals()) {
             int user = signal.user();
             double headroom = headroomDb(option, signal, true);
-            double chance = chance(headroom);
+            double success = successAt(headroom);
             if (budget.interferes) {
-                double spoilt = allDecoded == 1 ? 0 : (1 - allDecoded) * chance(headroomDb(option, signal, false));
-                allDecoded *= chance;
-                chance = allDecoded + spoilt;
+                double spoilt = allDecoded == 1 ? 0 : (1 - allDecoded) * successAt(headroomDb(option, signal, false));
+                allDecoded *= success;
+                success = allDecoded + spoilt;
             }
-            worth += wanted[user] == 0
+            merit += wanted[user] == 0
                     ? -TIE_BREAK
                     : weights[user]
-                            * (Math.min(wanted[user], signal.rate()) * chance
+                            * (Math.min(wanted[user], signal.rate()) * success
                                     + TIE_BREAK * (MOST_HEADROOM_DB + headroom));
-            worth -= settings.powerPrice() * signal.power();
+            merit -= settings.powerPrice() * signal.power();
         }
-        return worth;
+        return merit;
     }
 
     private double headroomDb(Option option, Signal signal, boolean cancelled) {
@@ -120,7 +120,7 @@ final class SlotView {
         return headroom > -MOST_HEADROOM_DB ? headroom : -MOST_HEADROOM_DB;
     }
 
-    private double chance(double headroomDb) {
+    private double successAt(double headroomDb) {
         if (settings.softnessDb() == 0) {
             return headroomDb >= 0 ? 1 : 0;
         }
@@ -132,13 +132,13 @@ final class SlotView {
         return CURVE[below] + (place - below) * (CURVE[below + 1] - CURVE[below]);
     }
 
-    /** The best transmission that serves this user and none but the allowed ones; null if none is worth sending. */
+    /** The best transmission that serves this user and only {@code allowed} ones; null if none has positive merit. */
     @Nullable
     Option best(int user, long allowed) {
         return best(budget.holding[user], allowed);
     }
 
-    /** The same among the preferred users or, if nothing is worth sending to those, among the allowed ones. */
+    /** The user's best transmission among the {@code preferred} users or, failing that, the {@code allowed} ones. */
     @Nullable
     Option bestPreferring(int user, long preferred, long allowed) {
         Option best = best(user, preferred);
@@ -151,9 +151,9 @@ final class SlotView {
         for (Section section : sections) {
             if ((section.served() & ~allowed) == 0) {
                 for (Option option : section.options()) {
-                    double worth = worth(option);
-                    if (worth > most) {
-                        most = worth;
+                    double merit = worth(option);
+                    if (merit > most) {
+                        most = merit;
                         best = option;
                     }
                 }
@@ -162,13 +162,13 @@ final class SlotView {
         return best;
     }
 
-    /** What the user would get alone or, where it cannot be alone, at its weight. */
+    /** The merit of serving the user alone or, if that is not possible, a tiny multiple of its weight. */
     double alone(int user) {
         Option best = best(user, 1L << user);
         return best == null ? weights[user] * TIE_BREAK : worth(best);
     }
 
-    /** The one of these users with the highest figure, the first among equals; −1 without any. */
+    /** The user in the bit mask with the highest {@code figure}, the first among equals; −1 if the mask is empty. */
     static int highest(long users, IntToDoubleFunction figure) {
         int best = -1;
         for (long rest = users; rest != 0; rest &= rest - 1) {
@@ -178,7 +178,7 @@ final class SlotView {
         return best;
     }
 
-    /** Fills the subchannels in turn. Each time, the rule picks the next user out of those who are left, and then its transmission. */
+    /** Fills the subchannels in turn: {@code next} picks a remaining user, and {@code chooser} its transmission. */
     JointAction fill(LongToIntFunction next, Chooser chooser) {
         IntArrayList sent = new IntArrayList(budget.problem.subchannels());
         long free = -1;
@@ -195,7 +195,7 @@ final class SlotView {
         return action(sent.toArray());
     }
 
-    /** The most worth in all: by a matching where transmissions are few, and otherwise around the best user, subchannel by subchannel. */
+    /** Maximises the total merit: by a matching for up to {@code mostMatchedUsers} users, and greedily for more. */
     JointAction mostWorth(int mostMatchedUsers) {
         if (weights.length > mostMatchedUsers) {
             double[] alone = IntStream.range(0, weights.length)
@@ -215,9 +215,9 @@ final class SlotView {
             Option best = section.options()[0];
             double most = 0;
             for (Option option : section.options()) {
-                double worth = worth(option);
-                best = worth > most ? option : best;
-                most = worth > most ? worth : most;
+                double merit = worth(option);
+                best = merit > most ? option : best;
+                most = merit > most ? merit : most;
             }
             matching.offerNew(section.served(), most, best.sent().number());
         }

@@ -1,4 +1,4 @@
-/** Schedulers that follow a rule, and know nothing of the fading law. */
+/** Rule-based schedulers, which do not use the fading law. */
 @NullMarked
 package org.nomarl.solver.internal.rules;
 
