@@ -63,10 +63,10 @@ public final class OwnSimulator implements Environment {
 
     public static void main(String[] arguments) {
         EnvironmentContract.verify(new OwnSimulator());
-        // The trainer finds that the reward leaves the usual rules, and goes on as a black box.
+        // The trainer finds that the reward leaves the usual rules, and goes on model-free.
         TrainingResult result = Trainer.of("q-learning", Settings.defaults().with("steps", 20_000_000))
                 .train(new OwnSimulator(), TrainingListener.silent());
-        System.out.println("confirmed " + result.confirmed() + ", black box " + result.blackBox() + ", reward "
+        System.out.println("confirmed " + result.confirmed() + ", model-free " + result.blackBox() + ", reward "
                 + result.estimate().throughput());
     }
 }

@@ -1,4 +1,4 @@
-"""Our black-box `ppo` and `dqn` beside Stable-Baselines3's: steps a second, and time to 95% of the optimum, confirmed.
+"""Our model-free `ppo` and `dqn` beside Stable-Baselines3's: steps a second, and time to 95% of the optimum, confirmed.
 
 Both sides get one thread, two hidden layers of 64 on the same kind of inputs, the same batches and updates per step,
 a cost that is graded at first, closing rounds at higher prices, and the same shares of the steps for learning and for

@@ -29,7 +29,6 @@ import org.nomarl.models.Score;
 class PerUserTest {
     private static final Scenario PLATOON = Scenarios.example("platoon");
     private static final double OPTIMUM = 35.245833783;
-    private static final double[] OPTIMAL_MULTIPLIERS = {4.0717, 3.9547, 5.4858, 5.4090};
 
     @TempDir
     Path folder;
@@ -68,10 +67,7 @@ class PerUserTest {
         assertThat(folder.resolve("broken/policy.json")).hasSameBinaryContentAs(folder.resolve("whole/policy.json"));
     }
 
-    /**
-     * Prices come from the counts either way. A frozen network may break its limits, so it is judged by its Lagrangian at the optimal
-     * multipliers, which charges it fairly for that and is at most the optimum for any policy.
-     */
+    /** Prices come from the counts either way. The frozen network is judged by its true score, whether or not it is confirmed. */
     @ParameterizedTest
     @CsvSource({"dqn, updates, 2000", "ppo, replayedSteps, 600000"})
     void aFrozenNetworkFallsFarShortOfTheTrainedOne(String agent, String effort, int amount) {
@@ -90,9 +86,11 @@ class PerUserTest {
                 rate);
 
         assertThat(share(atRate.apply(1e-3))).isGreaterThan(0.97);
-        assertThat(Trials.exactly(PLATOON, atRate.apply(1e-9).policy())
-                        .lagrangian(PLATOON.problem(), OPTIMAL_MULTIPLIERS))
-                .isLessThan(0.7 * OPTIMUM);
+        assertThat(Trials.exactly(PLATOON, atRate.apply(1e-9).policy()))
+                .satisfiesAnyOf(
+                        frozen -> assertThat(frozen.throughput()).isLessThan(0.7 * OPTIMUM),
+                        frozen -> assertThat(frozen.worstLimitUse(PLATOON.problem()))
+                                .isGreaterThan(5));
     }
 
     @ParameterizedTest

@@ -12,6 +12,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.nomarl.env.InvalidInputException;
 import org.nomarl.env.Problem;
+import org.nomarl.env.State;
 import org.nomarl.env.User;
 import org.nomarl.env.channel.NomaEnvironment;
 import org.nomarl.env.channel.Scenario;
@@ -89,8 +90,10 @@ class SettingsTakeEffectTest {
         return List.of(
                 result.estimate().throughput(),
                 Arrays.toString(result.outageBounds()),
+                // The last slot's action with the whole payload left, which only a ban on dropping may change.
                 result.policy().components().stream()
-                        .map(part -> part.policy().getClass())
+                        .map(part -> part.policy()
+                                .action(new State(1, SMALL.problem().payloads()), 0))
                         .toList(),
                 result.curve().stream()
                         .map(point -> List.of(
@@ -147,7 +150,7 @@ class SettingsTakeEffectTest {
 
     @ParameterizedTest
     @CsvSource({
-        "q-learning, optimism, 1, --black-box",
+        "q-learning, optimism, 1, --model-free",
         "q-learning, learningRate, 0.5, relabel=false",
         "dqn, pidIntegral, 1, updater=pid"
     })

@@ -27,6 +27,7 @@ public final class ActionTable {
     private final Map<List<Integer>, Integer> firstOfOrder = new HashMap<>();
     /** This array, {@code rate} and {@code power} are {@code [action * width + position]}. */
     private final byte[] user;
+
     private final int[] rate;
     private final double[] power;
 

@@ -52,7 +52,7 @@ public final class PricedSolver {
     private Watcher watcher = (share, bound, plan) -> {};
     private boolean noDropping;
     private @Nullable UpperBound bound;
-    private DualDescent.@Nullable Found policyDuals;
+    private DualDescent.@Nullable DualSolution policyDuals;
 
     public PricedSolver(Scenario scenario) {
         this(scenario, ActionFilter.all(), 1, 1);
@@ -118,7 +118,7 @@ public final class PricedSolver {
             Scenario relaxed = relaxed(scenario);
             boolean informed = !Objects.equals(relaxed.reports(), scenario.reports());
             RelaxationGrid relaxationGrid = relaxationGrid(relaxed);
-            DualDescent.Found found = new DualDescent(relaxationGrid.fine(effort), effort, seed)
+            DualDescent.DualSolution found = new DualDescent(relaxationGrid.fine(effort), effort, seed)
                     .run((share, soFar) -> watcher.progress(BOUNDS_SHARE * share, soFar.bound(), Double.NaN));
             policyDuals = informed ? null : found;
             boolean estimated = relaxationGrid.isGridded();
@@ -129,7 +129,8 @@ public final class PricedSolver {
                 estimated = false;
                 error = found.error();
             } else if (estimated && !found.provesInfeasible()) {
-                DualDescent.Found coarse = new DualDescent(relaxationGrid.coarse(effort), LESSER_EFFORT * effort, seed)
+                DualDescent.DualSolution coarse = new DualDescent(
+                                relaxationGrid.coarse(effort), LESSER_EFFORT * effort, seed)
                         .run((share, soFar) -> {});
                 error += Math.abs(found.bound() - Math.max(0, coarse.bound()));
             }
@@ -142,7 +143,8 @@ public final class PricedSolver {
                     found.multipliers(),
                     DualDescent.leastCosts(found.regions().whole()),
                     informed,
-                    estimated);
+                    estimated,
+                    objective.lowest());
         }
         return Optional.ofNullable(bound);
     }

@@ -29,8 +29,8 @@ public final class Regret {
         Outcomes outcomes = model.outcomes(action, 0, 0);
         double[] means = model.means(action, 0, 0);
         double actionValue = prices.of(means[0], Arrays.copyOfRange(means, 1, means.length));
-        for (int at = 0; at < outcomes.chances().length; at++) {
-            actionValue += outcomes.chances()[at]
+        for (int at = 0; at < outcomes.probabilities().length; at++) {
+            actionValue += outcomes.probabilities()[at]
                     * values.applyAsDouble(model.problem().next(state, action, outcomes.acks()[at]));
         }
         return Math.max(0, values.applyAsDouble(state) - actionValue);

@@ -1,5 +1,7 @@
 package org.nomarl.solver;
 
+import org.nomarl.env.internal.Objective;
+
 /**
  * An upper bound on the throughput within the limits, from the Lagrangian relaxation of the competition for slots.
  *
@@ -8,6 +10,7 @@ package org.nomarl.solver;
  * @param leastOutages {@code [limit]}, the least cost that the relaxation reaches with all other limits removed
  * @param informed whether the bound assumes better reports than the scenario gives
  * @param estimated whether it comes from a grid that may be pessimistic, and so is an estimate that proves nothing
+ * @param lowestObjective the least that any policy gets, whether or not it keeps the limits
  */
 public record UpperBound(
         double throughput,
@@ -15,15 +18,16 @@ public record UpperBound(
         double[] multipliers,
         double[] leastOutages,
         boolean informed,
-        boolean estimated) {
+        boolean estimated,
+        double lowestObjective) {
     /** A bound that is not merely {@code estimated}. */
     public UpperBound(double throughput, double error, double[] multipliers, double[] leastOutages, boolean informed) {
-        this(throughput, error, multipliers, leastOutages, informed, false);
+        this(throughput, error, multipliers, leastOutages, informed, false, 0);
     }
 
     /** Whether the relaxation is infeasible, which shows as a negative bound since throughput is never negative. */
     public boolean findsNoPolicy() {
-        return throughput + error < -1e-6;
+        return new Objective(lowestObjective, Double.POSITIVE_INFINITY).isBelowRange(throughput + error);
     }
 
     /** Whether the bound proves that no policy keeps the limits, which an estimated bound cannot. */

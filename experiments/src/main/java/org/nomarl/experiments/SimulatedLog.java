@@ -67,8 +67,8 @@ public record SimulatedLog(Scenario scenario, Mixture policy, double epsilon, lo
                 history = 0;
             }
             Problem problem = scenario.problem();
-            boolean strays = random.nextDouble() < epsilon;
-            JointAction action = strays
+            boolean explores = random.nextDouble() < epsilon;
+            JointAction action = explores
                     ? problem.randomAction(random)
                     : drawn.choose(problem, new State[] {state}, new int[] {history})[0];
             List<Double> shown = state.featureCount() == 0
@@ -83,7 +83,7 @@ public record SimulatedLog(Scenario scenario, Mixture policy, double epsilon, lo
                     action,
                     step.acks(),
                     shown,
-                    strays || policy.history().slots() == 0);
+                    explores || policy.history().slots() == 0);
         }
     }
 }

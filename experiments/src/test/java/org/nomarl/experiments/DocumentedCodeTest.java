@@ -33,7 +33,7 @@ class DocumentedCodeTest {
     @CsvSource(
             delimiter = ';',
             value = {
-                "OwnSimulator; confirmed true, black box true; true",
+                "OwnSimulator; confirmed true, model-free true; true",
                 "OwnNetwork; confirmed true, 0.9; false",
                 "OwnAgent; confirmed true, 8.; false"
             })

@@ -83,8 +83,8 @@ final class MarkovFading implements Fading, GainLaw.Markov {
         if (probabilities.length != transitions.length) {
             throw new InvalidInputException(
                     "transitions",
-                    "row " + (row + 1) + " has " + probabilities.length + " entries, but there are " + transitions.length
-                            + " states");
+                    "row " + (row + 1) + " has " + probabilities.length + " entries, but there are "
+                            + transitions.length + " states");
         }
         if (!Arrays.stream(probabilities).allMatch(probability -> probability >= 0)) {
             throw new InvalidInputException("transitions", "row " + (row + 1) + " has an entry below 0");
@@ -93,7 +93,9 @@ final class MarkovFading implements Fading, GainLaw.Markov {
             throw new InvalidInputException(
                     "transitions", "row " + (row + 1) + " sums to " + Numbers.brief(sum) + ", not 1");
         }
-        return Arrays.stream(probabilities).map(probability -> probability / sum).toArray();
+        return Arrays.stream(probabilities)
+                .map(probability -> probability / sum)
+                .toArray();
     }
 
     /** The stationary distribution by Grassmann, Taksar and Heyman (1985), which keeps rare states precise. */
@@ -147,7 +149,7 @@ final class MarkovFading implements Fading, GainLaw.Markov {
         if (closed.length == 0) {
             throw new InvalidInputException(
                     "transitions",
-                    "has no single stationary law, because some groups of states never lead to each other");
+                    "has no single stationary distribution, because some groups of states never lead to each other");
         }
         return closed;
     }

@@ -18,6 +18,7 @@ import org.nomarl.env.internal.SizeLimits;
 public final class Mobility {
     /** Distances in metres, as {@code [snapshot][vehicle]}, nearest first. */
     private final double[][] snapshots;
+
     private final DoubleSummaryStatistics range;
     private final String digest;
 

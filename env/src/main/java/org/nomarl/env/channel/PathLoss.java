@@ -35,7 +35,7 @@ public interface PathLoss {
         return standard(
                 name,
                 carrierHz,
-                StandardPathLoss.AckModel.named(name).usualHeight(),
+                StandardPathLoss.Formula.named(name).usualHeight(),
                 StandardPathLoss.VEHICLE_HEIGHT,
                 0);
     }
@@ -48,7 +48,7 @@ public interface PathLoss {
             double vehicleHeightMeters,
             double antennaGainsDbi) {
         return new StandardPathLoss(
-                StandardPathLoss.AckModel.named(name),
+                StandardPathLoss.Formula.named(name),
                 carrierHz,
                 accessPointHeightMeters,
                 vehicleHeightMeters,

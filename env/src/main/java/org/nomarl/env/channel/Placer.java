@@ -13,6 +13,7 @@ final class Placer {
     private final ContinuousSampler normal;
     /** Mean SNRs before shadowing, as {@code [user][listed distance]}. */
     private final double[][] listedSnrDb;
+
     private final double[] meters;
     private final double[] meanSnrDb;
 

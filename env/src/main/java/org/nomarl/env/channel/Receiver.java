@@ -24,6 +24,7 @@ public final class Receiver {
     private final int width;
     /** Linear fading gains, as {@code [action * width + position]}. */
     private final double[] thresholds;
+
     private final Decoder decoder;
     private final double[] meanSnr;
     private @Nullable SignalTables tables;

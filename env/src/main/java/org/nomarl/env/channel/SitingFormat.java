@@ -94,8 +94,8 @@ final class SitingFormat {
             return law.build(() -> PathLoss.powerLaw(reference, exponent));
         }
         law.allowing("model", "carrierHz", "accessPointHeightMeters", "vehicleHeightMeters", "antennaGainsDbi");
-        StandardPathLoss.AckModel standard = StandardPathLoss.AckModel.named(model);
-        double carrierHz = standard == StandardPathLoss.AckModel.V2I
+        StandardPathLoss.Formula standard = StandardPathLoss.Formula.named(model);
+        double carrierHz = standard == StandardPathLoss.Formula.V2I
                 ? optional(law, "carrierHz", 2e9)
                 : law.get("carrierHz").number();
         double accessPointHeight = optional(law, "accessPointHeightMeters", standard.usualHeight());

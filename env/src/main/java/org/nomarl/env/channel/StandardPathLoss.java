@@ -10,7 +10,7 @@ import org.nomarl.env.internal.Numbers;
 
 /** The V2I law of 3GPP TR 36.885, and laws from table 7.4.1-1 of TR 38.901. */
 record StandardPathLoss(
-        AckModel law,
+        Formula law,
         double carrierHz,
         double accessPointHeightMeters,
         double vehicleHeightMeters,
@@ -24,7 +24,7 @@ record StandardPathLoss(
     private static final double BUILDING_HEIGHT = 5;
     private static final double NEAREST_METERS = 10;
 
-    enum AckModel {
+    enum Formula {
         V2I("tr36885-v2i", 25, Double.POSITIVE_INFINITY),
         URBAN_MACRO("tr38901-uma-los", 25, 5_000),
         URBAN_MACRO_BLOCKED("tr38901-uma-nlos", 25, 5_000),
@@ -35,13 +35,13 @@ record StandardPathLoss(
         private final double usualHeight;
         private final double farthest;
 
-        AckModel(String label, double usualHeight, double farthest) {
+        Formula(String label, double usualHeight, double farthest) {
             this.label = label;
             this.usualHeight = usualHeight;
             this.farthest = farthest;
         }
 
-        static AckModel named(String typed) {
+        static Formula named(String typed) {
             String name = Checks.oneOf("path-loss model", typed, names());
             return Arrays.stream(values())
                     .filter(law -> law.label.equals(name))
@@ -55,8 +55,8 @@ record StandardPathLoss(
     }
 
     StandardPathLoss {
-        if (law != AckModel.V2I) {
-            Checks.range("carrierHz", carrierHz, 0.5e9, law == AckModel.RURAL_MACRO ? 30e9 : 100e9);
+        if (law != Formula.V2I) {
+            Checks.range("carrierHz", carrierHz, 0.5e9, law == Formula.RURAL_MACRO ? 30e9 : 100e9);
         }
         // From 13 m up, TR 38.901 draws the urban environment height at random, which is not modelled.
         Checks.range("vehicleHeightMeters", vehicleHeightMeters, 1.1, 10);
@@ -65,13 +65,13 @@ record StandardPathLoss(
     }
 
     static List<String> names() {
-        return Arrays.stream(AckModel.values()).map(law -> law.label).toList();
+        return Arrays.stream(Formula.values()).map(law -> law.label).toList();
     }
 
     /** Warnings about heights that table 7.4.1-1 does not cover. The formulas are extrapolated to them. */
     List<String> heightsOutside() {
-        boolean rural = law == AckModel.RURAL_MACRO;
-        return law == AckModel.V2I
+        boolean rural = law == Formula.RURAL_MACRO;
+        return law == Formula.V2I
                 ? List.of()
                 : Stream.concat(
                                 outside(
@@ -135,7 +135,7 @@ record StandardPathLoss(
 
     @Override
     public double nearestMeters() {
-        return law == AckModel.V2I ? 0 : NEAREST_METERS;
+        return law == Formula.V2I ? 0 : NEAREST_METERS;
     }
 
     @Override

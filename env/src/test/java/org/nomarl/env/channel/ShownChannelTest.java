@@ -93,7 +93,7 @@ class ShownChannelTest {
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
 fading: {model: markov, gainsDb: [0, 3], transitions: [[0.5, 0.4], [0, 1]]}, gain: 1e-7 | name: x | transitions row 1 sums to 0.9
-fading: {model: markov, gainsDb: [0, 3], transitions: [[1, 0], [0, 1]]}, gain: 1e-7 | name: x | transitions has no single stationary law
+fading: {model: markov, gainsDb: [0, 3], transitions: [[1, 0], [0, 1]]}, gain: 1e-7 | name: x | transitions has no single stationary distribution
 gain: 1e-7 | reports: {delay: 1, snrThresholdsDb: [20, 10]} | snrThresholdsDb must be in ascending order
 gain: 1e-7 | reports: {delay: -1} | delay must be between
 gain: 1e-7 | residualInterference: 2 | residualInterference must be between

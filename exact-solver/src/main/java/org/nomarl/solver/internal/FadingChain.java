@@ -16,7 +16,7 @@ import org.apache.commons.math3.util.MathArrays;
 import org.nomarl.env.channel.internal.GainLaw;
 import org.nomarl.env.channel.internal.SnrLaw;
 import org.nomarl.env.internal.Decibels;
-import org.nomarl.planning.internal.model.Moves;
+import org.nomarl.planning.internal.model.TransitionMatrix;
 
 /**
  * One user's channel as a Markov chain over its contexts.
@@ -27,9 +27,15 @@ import org.nomarl.planning.internal.model.Moves;
  * @param snrs by context, the law of the SNR in the slot that the context describes
  */
 record FadingChain(
-        Moves moves, double[][][] misses, boolean late, double[] start, double[] reports, IntFunction<SnrLaw> snrs) {
+        TransitionMatrix moves,
+        double[][][] misses,
+        boolean late,
+        double[] start,
+        double[] reports,
+        IntFunction<SnrLaw> snrs) {
     /** A chain whose context is the current slot's fading class. {@code misses} is {@code [service][context]}. */
-    static FadingChain of(Moves moves, double[][] misses, double[] start, double[] reports, IntFunction<SnrLaw> snrs) {
+    static FadingChain of(
+            TransitionMatrix moves, double[][] misses, double[] start, double[] reports, IntFunction<SnrLaw> snrs) {
         return new FadingChain(
                 moves,
                 table(misses.length, moves.size(), (service, context) -> new double[] {misses[service][context]}),
@@ -80,7 +86,7 @@ record FadingChain(
         RealMatrix step = new Array2DRowRealMatrix(moves.size(), moves.size());
         for (int context = 0; context < moves.size(); context++) {
             for (int move = 0; move < moves.targets(context).length; move++) {
-                step.setEntry(context, moves.targets(context)[move], moves.chances(context)[move]);
+                step.setEntry(context, moves.targets(context)[move], moves.probabilities(context)[move]);
             }
         }
         return blended(step.power(slots).getData(), moves, start, reports);
@@ -95,7 +101,7 @@ record FadingChain(
             shares[symbol][context] = start[context];
             for (int move = 0; move < moves.targets(context).length; move++) {
                 onward[symbol][Arrays.binarySearch(symbols, reports[moves.targets(context)[move]])] +=
-                        start[context] * moves.chances(context)[move];
+                        start[context] * moves.probabilities(context)[move];
             }
         }
         double[] first = Arrays.stream(shares).mapToDouble(StatUtils::sum).toArray();
@@ -103,7 +109,7 @@ record FadingChain(
         Arrays.setAll(shares, symbol -> first[symbol] == 0 ? start : MathArrays.normalizeArray(shares[symbol], 1));
         return blended(
                 shares,
-                Moves.of(
+                TransitionMatrix.of(
                         symbols.length,
                         symbol -> first[symbol] == 0 ? first : MathArrays.normalizeArray(onward[symbol], 1)),
                 first,
@@ -111,7 +117,7 @@ record FadingChain(
     }
 
     /** Mixes the classes of this chain, which must not be late, with {@code probabilities[newContext][class]}. */
-    private FadingChain blended(double[][] probabilities, Moves onward, double[] first, double[] shown) {
+    private FadingChain blended(double[][] probabilities, TransitionMatrix onward, double[] first, double[] shown) {
         Map<Integer, SnrLaw> made = new ConcurrentHashMap<>();
         return new FadingChain(
                 onward,
@@ -136,7 +142,7 @@ record FadingChain(
         for (int context = 0; context < size; context++) {
             for (int move = 0; move < moves.targets(context).length; move++) {
                 first[offset.applyAsInt(context) + moves.targets(context)[move]] +=
-                        start[context] * moves.chances(context)[move];
+                        start[context] * moves.probabilities(context)[move];
             }
         }
         return blocks(
@@ -177,9 +183,9 @@ record FadingChain(
                 context -> Arrays.stream(chains.get(context / size).moves.targets(context % size))
                         .map(next -> offset.applyAsInt(context) + next)
                         .toArray());
-        Arrays.setAll(probabilities, context -> chains.get(context / size).moves.chances(context % size));
+        Arrays.setAll(probabilities, context -> chains.get(context / size).moves.probabilities(context % size));
         return new FadingChain(
-                new Moves(targets, probabilities),
+                new TransitionMatrix(targets, probabilities),
                 table(
                         chains.get(0).misses.length,
                         start.length,

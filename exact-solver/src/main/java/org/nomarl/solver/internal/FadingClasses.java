@@ -13,7 +13,7 @@ import org.nomarl.env.channel.internal.Services;
 import org.nomarl.env.channel.internal.SnrLaw;
 import org.nomarl.env.internal.Decibels;
 import org.nomarl.models.FeatureGrid;
-import org.nomarl.planning.internal.model.Moves;
+import org.nomarl.planning.internal.model.TransitionMatrix;
 
 /**
  * Discretises one user's fading into classes: SNR bands or Markov states. A symbol is what a report shows of a class.
@@ -115,7 +115,7 @@ record FadingClasses(Scenario scenario, int user, Services services, double[] cu
         Services.Bands bands = services.bands(law(), meanSnr, cutsDb);
         double[] probabilities = bands.probabilities();
         return FadingChain.of(
-                Moves.of(probabilities.length, context -> probabilities),
+                TransitionMatrix.of(probabilities.length, context -> probabilities),
                 bands.misses(),
                 probabilities,
                 reportsOfBands(),
@@ -127,7 +127,8 @@ record FadingClasses(Scenario scenario, int user, Services services, double[] cu
                 Arrays.stream(markov.gains()).map(gain -> gain * meanSnr).toArray();
         FeatureGrid levels = new FeatureGrid(List.of(cutsDb));
         return FadingChain.of(
-                Moves.of(snrs.length, state -> remembers ? markov.transitionsFrom(state) : markov.probabilities()),
+                TransitionMatrix.of(
+                        snrs.length, state -> remembers ? markov.transitionsFrom(state) : markov.probabilities()),
                 IntStream.range(0, services.count())
                         .mapToObj(service -> Arrays.stream(snrs)
                                 .map(snr -> services.miss(service, snr))

@@ -13,7 +13,7 @@ import org.nomarl.env.channel.internal.Services;
 import org.nomarl.env.channel.internal.SnrLaw;
 import org.nomarl.env.internal.Decibels;
 import org.nomarl.models.FeatureGrid;
-import org.nomarl.planning.internal.model.Moves;
+import org.nomarl.planning.internal.model.TransitionMatrix;
 
 /** Approximates Gauss–Markov fading by a Markov chain over SNR bands, from the bivariate Rayleigh density. */
 final class GaussMarkovChain {
@@ -62,7 +62,7 @@ final class GaussMarkovChain {
             }
             return sums;
         };
-        Moves moves = Moves.of(
+        TransitionMatrix moves = TransitionMatrix.of(
                 onward.length,
                 context -> Arrays.stream(weighted.apply(context, band -> 1))
                         .map(probability -> probability > NEGLIGIBLE ? probability : 0)
@@ -75,8 +75,8 @@ final class GaussMarkovChain {
         double[][][] misses = FadingChain.table(services.count(), moves.size(), (service, context) -> {
             double[] missed = weighted.apply(context, band -> fine.misses()[service][band]);
             return IntStream.range(0, moves.targets(context).length)
-                    .mapToDouble(
-                            move -> Math.min(1, missed[moves.targets(context)[move]] / moves.chances(context)[move]))
+                    .mapToDouble(move ->
+                            Math.min(1, missed[moves.targets(context)[move]] / moves.probabilities(context)[move]))
                     .toArray();
         });
         return new FadingChain(moves, misses, true, coarse.probabilities(), reports, snrs);

@@ -85,7 +85,7 @@ public final class RelaxationGrid {
     }
 
     /** The bound's error from sampling an uplink's model, estimated by how a second sample moves the slot values. */
-    public double modelError(DualDescent.Found found) {
+    public double modelError(DualDescent.DualSolution found) {
         if (!ScoringModel.isSampled(models.scenario())) {
             return 0;
         }

@@ -9,7 +9,7 @@ import org.nomarl.env.channel.internal.ChannelFeatures;
 import org.nomarl.env.channel.internal.Services;
 import org.nomarl.env.channel.internal.SnrLaw;
 import org.nomarl.env.internal.Decibels;
-import org.nomarl.planning.internal.model.Moves;
+import org.nomarl.planning.internal.model.TransitionMatrix;
 import org.nomarl.planning.internal.relaxation.UserChain;
 
 /** One user's channel: a Markov chain over placements and fading classes, with each service's error probability. */
@@ -19,7 +19,7 @@ public final class UserChannel {
     private final Services services;
     private final double[] start;
 
-    private final Moves moves;
+    private final TransitionMatrix moves;
 
     UserChannel(FadingClasses classes, MeanSnrs places, boolean asShown) {
         this.places = places;
@@ -46,7 +46,7 @@ public final class UserChannel {
         return moves.size();
     }
 
-    public Moves moves() {
+    public TransitionMatrix moves() {
         return moves;
     }
 

@@ -57,8 +57,8 @@ public record OtherTraffic(Mixture policy, int[] like) {
         Problem own = policy.problem();
         Problem other = scenario.problem();
         if (!policy.components().stream()
-                .allMatch(
-                        part -> GivingUp.baseOf(part.policy()) instanceof PerUserPolicy parts && parts.canBeRecast())) {
+                .allMatch(part ->
+                        GivingUp.baseOf(part.policy()) instanceof PerUserPolicy parts && parts.isTransferable())) {
             throw new InvalidInputException(
                     "the policy was made for other states or actions than the scenario has: number of users ("
                             + own.users().size() + " against " + other.users().size()

@@ -37,7 +37,8 @@ public final class UpperBounds {
                         best.multipliers(),
                         new double[0],
                         true,
-                        best.throughputError() > 0));
+                        best.throughputError() > 0,
+                        scenario.problem().objective().lowest()));
     }
 
     public static Json json(UpperBound bound) {

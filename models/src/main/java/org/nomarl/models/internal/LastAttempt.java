@@ -149,8 +149,8 @@ public final class LastAttempt implements JointPolicy, PerUserPolicy {
     }
 
     @Override
-    public boolean canBeRecast() {
-        return base instanceof PerUserPolicy own && own.canBeRecast();
+    public boolean isTransferable() {
+        return base instanceof PerUserPolicy own && own.isTransferable();
     }
 
     @Override

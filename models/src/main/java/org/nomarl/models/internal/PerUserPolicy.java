@@ -9,7 +9,7 @@ public interface PerUserPolicy extends Policy {
     Policy forUsers(Problem other, int[] like);
 
     /** Whether {@link #forUsers} works; false for a wrapper around a policy without per-user parts. */
-    default boolean canBeRecast() {
+    default boolean isTransferable() {
         return true;
     }
 }

@@ -90,7 +90,7 @@ final class SteeredTrial {
 
     /** Runs the trial and returns the mixture played. Its bounds are all 1 if any allowance was exceeded. */
     Trial run(ScoredPolicies candidates, Certifier.FreshEpisodes fresh) {
-        Surprises surprises = new Surprises(candidates);
+        OutagePosterior surprises = new OutagePosterior(candidates);
         double[] weights = new double[candidates.policies().size()];
         Tally total = new Tally(problem);
         while (total.episodes() < episodes) {
@@ -137,7 +137,7 @@ final class SteeredTrial {
     }
 
     /** Chooses the next stretch's weights, reserving enough allowance for the safest policy to play the remainder. */
-    private double[] choose(Surprises surprises, Tally total, long size) {
+    private double[] choose(OutagePosterior surprises, Tally total, long size) {
         ScoredPolicies likely = surprises.corrected(0);
         double[] safest = likely.safest();
         long[] spare = IntStream.range(0, allowed.length)
@@ -169,7 +169,7 @@ final class SteeredTrial {
      * than a bolder policy gains, so bolder ones get only the allowance that is left after bad luck. Uncertain
      * estimates are treated optimistically early on, while there is time to profit from testing them.
      */
-    private double[] preferredWeights(Surprises surprises, long[] spare, long left) {
+    private double[] preferredWeights(OutagePosterior surprises, long[] spare, long left) {
         ScoredPolicies hoped = surprises.hoped(INITIAL_OPTIMISM * left / episodes);
         double[] balanced = hoped.best(
                 Arrays.stream(spare).mapToDouble(count -> (double) count / left).toArray());

@@ -44,7 +44,7 @@ public final class SuccessiveHalving {
             for (Mixture survivor : survivors) {
                 Tally tally = tallies.computeIfAbsent(survivor, unused -> new Tally(candidates.problem()));
                 tally.add(measurer.measureOnCommonDraws(survivor, episodes / rungs / survivors.size(), rung));
-                scores.add(tally.cautiousScore());
+                scores.add(tally.posteriorMeanScore());
             }
             if (rung + 1 == rungs) {
                 return new ScoredPolicies(survivors, scores);

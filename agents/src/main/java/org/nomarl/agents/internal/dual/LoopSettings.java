@@ -34,7 +34,11 @@ public record LoopSettings(
         return new LoopSettings(
                 reader.whole("seed", 1, Long.MIN_VALUE, Long.MAX_VALUE, "names every random stream"),
                 reader.number(
-                        "confidence", 0.99, 0.5, 1 - 1e-9, "the chance that a confirmed policy keeps all its limits"),
+                        "confidence",
+                        0.99,
+                        0.5,
+                        1 - 1e-9,
+                        "the probability that a confirmed policy keeps all its limits"),
                 reader.numbers(
                         "lambda",
                         "fixed multipliers, one for all or one per limit, in packets per outage, packet or joule; searched for if empty"),

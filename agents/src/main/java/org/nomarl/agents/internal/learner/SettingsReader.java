@@ -41,7 +41,7 @@ public final class SettingsReader {
     }
 
     /** Makes the run model-free or model-based, whatever the given settings say. */
-    public void fixLevel(boolean asModelFree) {
+    public void setModelFree(boolean asModelFree) {
         modelFree = asModelFree;
         read.add(new Value(
                 MODEL_FREE,

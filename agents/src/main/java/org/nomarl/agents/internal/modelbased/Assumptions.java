@@ -27,15 +27,15 @@ public final class Assumptions {
     /** Weaker correlations are tolerated, as binning continuous features induces a little on any channel. */
     private static final double LEAST_CORRELATION = 0.1;
 
-    private final boolean testsRules;
+    private final boolean testsAssumptions;
     private final boolean remembers;
     private final StateDependence dependence;
     private final Independence independence;
     private long steps;
 
-    /** Takes {@code testsRules} as false where the environment guarantees its rules and state-independent misses. */
-    public Assumptions(Problem problem, boolean testsRules, boolean remembers) {
-        this.testsRules = testsRules;
+    /** Takes {@code testsAssumptions} as false where the environment guarantees its rules and state-independent misses. */
+    public Assumptions(Problem problem, boolean testsAssumptions, boolean remembers) {
+        this.testsAssumptions = testsAssumptions;
         this.remembers = remembers;
         dependence = new StateDependence(problem, remembers);
         independence = new Independence(problem);
@@ -48,7 +48,7 @@ public final class Assumptions {
 
     public void see(Slot slot, AckCounts counts) {
         steps++;
-        if (testsRules) {
+        if (testsAssumptions) {
             dependence.add(slot).ifPresent(this::refute);
         }
         if (counts.hasFeatures() || counts.problem().subchannels() > 1) {

@@ -22,9 +22,9 @@ import org.nomarl.models.internal.network.Shortlists;
 import org.nomarl.models.internal.network.SituationShortlists;
 import org.nomarl.models.internal.play.Slot;
 import org.nomarl.planning.internal.model.AckModel;
-import org.nomarl.planning.internal.model.Chain;
+import org.nomarl.planning.internal.model.ChainRule;
 import org.nomarl.planning.internal.model.Contexts;
-import org.nomarl.planning.internal.model.Moves;
+import org.nomarl.planning.internal.model.TransitionMatrix;
 
 /**
  * The model of acknowledgements that a {@link Weighting} estimates from the counts. On a downlink with features it
@@ -38,8 +38,8 @@ public final class EmpiricalModel implements AckModel.Source, AckSampler {
     private final AckCounts counts;
     private final UserContexts contexts;
     private final Weighting weighting;
-    private final List<UserRates> users;
-    private final SetRates sets;
+    private final List<UserEstimates> users;
+    private final UplinkEstimates sets;
     private final boolean uplink;
 
     /** Reads the counts lazily, so they must not change while the model is in use. */
@@ -47,10 +47,10 @@ public final class EmpiricalModel implements AckModel.Source, AckSampler {
         this.counts = counts;
         this.weighting = weighting;
         contexts = counts.contexts();
-        sets = new SetRates(counts, weighting);
+        sets = new UplinkEstimates(counts, weighting);
         uplink = counts.problem().isUplink();
         users = IntStream.range(0, counts.problem().users().size())
-                .mapToObj(user -> new UserRates(contexts, user, counts.of(user), weighting, counts.leaning()))
+                .mapToObj(user -> new UserEstimates(contexts, user, counts.of(user), weighting, counts.leaning()))
                 .toList();
     }
 
@@ -60,7 +60,7 @@ public final class EmpiricalModel implements AckModel.Source, AckSampler {
                 counts, Weighting.plain(counts.hasFeatures() ? Weighting.PRIOR / 5 : Weighting.PRIOR));
     }
 
-    Moves moves(int user) {
+    TransitionMatrix moves(int user) {
         return users.get(user).moves();
     }
 
@@ -74,7 +74,7 @@ public final class EmpiricalModel implements AckModel.Source, AckSampler {
                 counts.history(),
                 new Contexts(
                         counts.problem(),
-                        users.stream().map(UserRates::moves).toList(),
+                        users.stream().map(UserEstimates::moves).toList(),
                         own -> weights.length == 0
                                 ? 1 / grid.size()
                                 : weights[grid.cell(new State(0).withFeatures(contexts.shown(own)))] / total,
@@ -103,9 +103,9 @@ public final class EmpiricalModel implements AckModel.Source, AckSampler {
         }
         double[] seen = counts.byPattern(history, sent);
         double tries = StatUtils.sum(seen);
-        double[] apart = Chain.patterns(
+        double[] apart = ChainRule.patterns(
                 sent, (signal, earlier, heard) -> signal.missedIn(seen) / Math.max(Double.MIN_NORMAL, tries));
-        double[] probs = Chain.patterns(sent, (signal, earlier, heard) -> misses(signal, history, 0)[0]);
+        double[] probs = ChainRule.patterns(sent, (signal, earlier, heard) -> misses(signal, history, 0)[0]);
         Arrays.setAll(
                 probs,
                 pattern -> Math.max(
@@ -160,7 +160,7 @@ public final class EmpiricalModel implements AckModel.Source, AckSampler {
             for (Signal signal : sent.signals()) {
                 int user = signal.user();
                 if (uplink) {
-                    int earlier = Chain.before(sent, signal);
+                    int earlier = ChainRule.before(sent, signal);
                     int heard = sent.pattern(slot.acks()) & earlier;
                     int joint = contexts.joint(sent.served(), context);
                     double[] probs = patterns(sent, 0, context);
@@ -168,8 +168,9 @@ public final class EmpiricalModel implements AckModel.Source, AckSampler {
                             signal,
                             ((long) joint * counts.problem().signalCount() + signal.id()) << SizeLimits.SUPERPOSED_USERS
                                     | heard,
-                            Chain.total(probs, earlier | signal.bit(), heard) / Chain.total(probs, earlier, heard),
-                            Chain.total(
+                            ChainRule.total(probs, earlier | signal.bit(), heard)
+                                    / ChainRule.total(probs, earlier, heard),
+                            ChainRule.total(
                                     counts.hasFeatures()
                                             ? counts.jointly(sent, joint, isReportedLate(user))
                                             : counts.byPattern(sent),
@@ -248,14 +249,14 @@ public final class EmpiricalModel implements AckModel.Source, AckSampler {
         }
         int mover = Long.numberOfTrailingZeros(moving);
         int context = situationOfUser.applyAsInt(mover) / contexts.memories();
-        Moves moves = users.get(mover).moves();
+        TransitionMatrix moves = users.get(mover).moves();
         for (int move = 0; move < moves.targets(context).length; move++) {
             int arrival =
                     situationOfUser.applyAsInt(mover) + (moves.targets(context)[move] - context) * contexts.memories();
             forEachMove(
                     moving & (moving - 1),
                     user -> user == mover ? arrival : situationOfUser.applyAsInt(user),
-                    probability * moves.chances(context)[move],
+                    probability * moves.probabilities(context)[move],
                     arrivals);
         }
     }

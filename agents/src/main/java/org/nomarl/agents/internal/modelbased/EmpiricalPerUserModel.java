@@ -10,7 +10,7 @@ import org.nomarl.env.Problem;
 import org.nomarl.env.Signal;
 import org.nomarl.env.Transmission;
 import org.nomarl.models.FeatureGrid;
-import org.nomarl.planning.internal.model.Chain;
+import org.nomarl.planning.internal.model.ChainRule;
 import org.nomarl.planning.internal.relaxation.PerUserModel;
 import org.nomarl.planning.internal.relaxation.UserChain;
 
@@ -63,7 +63,7 @@ record EmpiricalPerUserModel(AckCounts counts, EmpiricalModel model) implements 
     /** Treats signals as independent, since an index policy needs only each signal's marginal probability. */
     @Override
     public BiFunction<Transmission, int[], double[]> patterns() {
-        return (sent, contexts) -> Chain.patterns(
+        return (sent, contexts) -> ChainRule.patterns(
                 sent, (signal, earlier, heard) -> 1 - model.deliveries(signal, user -> contexts[user], 1)[0]);
     }
 }

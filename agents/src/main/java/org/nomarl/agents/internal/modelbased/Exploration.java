@@ -64,7 +64,7 @@ public record Exploration(double pessimism, boolean thompson, boolean focus, Eps
         State[] asked = new State[states.length];
         Arrays.setAll(asked, lane -> focus ? fitting(states[lane], info.problem()) : states[lane]);
         JointAction[] actions = behaviour.choose(info.problem(), asked, histories);
-        Arrays.setAll(actions, lane -> epsilon.strays(round) ? info.anyAction(round.random()) : actions[lane]);
+        Arrays.setAll(actions, lane -> epsilon.explores(round) ? info.anyAction(round.random()) : actions[lane]);
         return actions;
     }
 

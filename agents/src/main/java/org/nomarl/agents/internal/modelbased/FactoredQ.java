@@ -138,8 +138,8 @@ final class FactoredQ implements QFunction<Terms> {
             }
 
             @Override
-            public void addSlope(Terms terms, int objective, double slope, float[] slopes) {
-                head.addSlope(state, terms, slope, slopes, offset);
+            public void addGradient(Terms terms, int objective, double slope, float[] slopes) {
+                head.addGradient(state, terms, slope, slopes, offset);
             }
         };
     }

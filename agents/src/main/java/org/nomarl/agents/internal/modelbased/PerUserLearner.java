@@ -63,7 +63,7 @@ public final class PerUserLearner implements Learner {
     private final AckCounts counts;
     private final Exploration exploration;
     private final @Nullable Network network;
-    private DualDescent.@Nullable Found prices;
+    private DualDescent.@Nullable DualSolution prices;
     private @Nullable Policy greedy;
 
     public PerUserLearner(LearnerInfo info, AckCounts counts, Exploration exploration, @Nullable Network network) {
@@ -98,17 +98,17 @@ public final class PerUserLearner implements Learner {
     /** Computes the next index policy. All rounds but the last use the exploring model, as play continues on it. */
     @Override
     public double learn(Round round) {
-        DualDescent.Found found = pricesOf(round.index());
+        DualDescent.DualSolution found = pricesOf(round.index());
         prices = found;
         double loss = network == null ? 0 : network.learn(found.users(), round);
-        greedy = IndexPolicyFactory.sketch(found, learnedValues())
+        greedy = IndexPolicyFactory.untunedPolicy(found, learnedValues())
                 .components()
                 .get(0)
                 .policy();
         return loss;
     }
 
-    private DualDescent.Found pricesOf(int round) {
+    private DualDescent.DualSolution pricesOf(int round) {
         boolean last = round + 1 == info.rounds();
         long seed = Seeds.derive(info.seed(), Streams.PRICES, round);
         EmpiricalModel model =
@@ -119,7 +119,7 @@ public final class PerUserLearner implements Learner {
     }
 
     /** Returns the latest dual solution. A run that was resumed after its last round recomputes it. */
-    public DualDescent.Found prices() {
+    public DualDescent.DualSolution prices() {
         if (prices == null) {
             prices = pricesOf(info.rounds() - 1);
         }

@@ -46,7 +46,7 @@ final class SingleUserProblem {
                 .sorted()
                 .toList();
         List<Feature> features = new ArrayList<>(List.of(
-                Feature.discrete("level", IndexPolicyFactory.levels()),
+                Feature.discrete("level", IndexPolicyFactory.priceScales()),
                 Feature.discrete(
                         "urgency",
                         IntStream.range(0, URGENCY_KNOTS)
@@ -104,7 +104,7 @@ final class SingleUserProblem {
         return at - from;
     }
 
-    static double level(State state) {
+    static double priceScale(State state) {
         return state.feature(0);
     }
 
@@ -114,12 +114,12 @@ final class SingleUserProblem {
 
     /** Returns the factor on dual prices in this state: the price scale times the premium on late slots. */
     double priceFactor(State state) {
-        return level(state)
+        return priceScale(state)
                 * IndexPolicyFactory.lateFactor(MarginalValues.LATE_PREMIUM, problem.slots(), state.slotsLeft());
     }
 
-    static double anyLevel(UniformRandomProvider random) {
-        double[] scales = IndexPolicyFactory.levels();
+    static double anyPriceScale(UniformRandomProvider random) {
+        double[] scales = IndexPolicyFactory.priceScales();
         return random.nextInt(3) == 0 ? 1 : scales[random.nextInt(scales.length)];
     }
 }

@@ -136,7 +136,7 @@ public final class UserDqn implements PerUserLearner.Network {
                 Math.min(1, process.packets()), (int) Math.min(process.packets(), process.capacity(slotsLeft)) + 1);
         int context = random.nextInt(user.contexts());
         int next = user.next(context, random);
-        double scale = SingleUserProblem.anyLevel(random);
+        double scale = SingleUserProblem.anyPriceScale(random);
         double urgency = SingleUserProblem.LEAST_URGENCY
                 * Math.pow(SingleUserProblem.MOST_URGENCY, Math.pow(random.nextDouble(), 1.5));
         BiFunction<Integer, Integer, Observation> at = (left, packets) -> new Observation(
@@ -183,7 +183,7 @@ public final class UserDqn implements PerUserLearner.Network {
                 -free * lone.priceFactor(state) * user.price(state.slotsLeft(), context, service),
                 1,
                 new int[] {parts[user.rate(service)]},
-                new float[] {(float) (free * user.chance(context, service))});
+                new float[] {(float) (free * user.successProbability(context, service))});
     }
 
     private final class Values implements QFunction<Terms> {
@@ -217,8 +217,9 @@ public final class UserDqn implements PerUserLearner.Network {
                     int best = -1;
                     double most = 0;
                     for (int service = 0; service < user.services(); service++) {
-                        double gain = user.chance(context, service) * marginalValues[parts[user.rate(service)]]
-                                - factor * user.price(state.slotsLeft(), context, service);
+                        double gain =
+                                user.successProbability(context, service) * marginalValues[parts[user.rate(service)]]
+                                        - factor * user.price(state.slotsLeft(), context, service);
                         best = gain > most ? service : best;
                         most = gain > most ? gain : most;
                     }
@@ -254,8 +255,8 @@ public final class UserDqn implements PerUserLearner.Network {
                 }
 
                 @Override
-                public void addSlope(Terms terms, int objective, double slope, float[] slopes) {
-                    head.addSlope(state, terms, slope, slopes, row * head.size());
+                public void addGradient(Terms terms, int objective, double slope, float[] slopes) {
+                    head.addGradient(state, terms, slope, slopes, row * head.size());
                 }
             };
         }
@@ -273,7 +274,7 @@ public final class UserDqn implements PerUserLearner.Network {
                                     place.slotsLeft(),
                                     place.backlog(),
                                     place.context(),
-                                    place.level(),
+                                    place.priceScale(),
                                     Math.max(
                                             SingleUserProblem.LEAST_URGENCY,
                                             Math.min(

@@ -117,7 +117,7 @@ public final class UserPpo implements PerUserLearner.Network {
                                 slots,
                                 Math.min(most, 1 + random.nextInt(2 * most + 1)),
                                 random.nextInt(user.contexts()),
-                                SingleUserProblem.anyLevel(random),
+                                SingleUserProblem.anyPriceScale(random),
                                 1,
                                 starts[lane] < slots);
                     })
@@ -147,7 +147,7 @@ public final class UserPpo implements PerUserLearner.Network {
                             context,
                             lone.rates.get(action % lone.rates.size()),
                             GRADES[action / lone.rates.size()]);
-            int backlog = service >= 0 && random.nextDouble() < user.chance(context, service)
+            int backlog = service >= 0 && random.nextDouble() < user.successProbability(context, service)
                     ? user.process().afterDelivery(state.backlog(0), user.rate(service))
                     : state.backlog(0);
             states[lane] = lone.state(
@@ -155,7 +155,7 @@ public final class UserPpo implements PerUserLearner.Network {
                     slotsLeft - 1,
                     backlog,
                     user.next(context, random),
-                    SingleUserProblem.level(state),
+                    SingleUserProblem.priceScale(state),
                     1,
                     slotsLeft - 1 > starts[lane]);
             return new Step(
@@ -170,8 +170,10 @@ public final class UserPpo implements PerUserLearner.Network {
         private static int service(PricedUser user, int slotsLeft, int context, int rate, double grade) {
             double usual = Double.POSITIVE_INFINITY;
             for (int service = 0; service < user.services(); service++) {
-                usual = user.rate(service) == rate && user.chance(context, service) > 0.05
-                        ? Math.min(usual, user.price(slotsLeft, context, service) / user.chance(context, service))
+                usual = user.rate(service) == rate && user.successProbability(context, service) > 0.05
+                        ? Math.min(
+                                usual,
+                                user.price(slotsLeft, context, service) / user.successProbability(context, service))
                         : usual;
             }
             int best = -1;
@@ -179,7 +181,7 @@ public final class UserPpo implements PerUserLearner.Network {
             for (int service = 0; Double.isFinite(usual) && service < user.services(); service++) {
                 double gain = user.rate(service) != rate
                         ? 0
-                        : user.chance(context, service) * grade * (usual + 0.01)
+                        : user.successProbability(context, service) * grade * (usual + 0.01)
                                 - user.price(slotsLeft, context, service);
                 best = gain > most ? service : best;
                 most = gain > most ? gain : most;
@@ -202,7 +204,7 @@ public final class UserPpo implements PerUserLearner.Network {
                                             Math.max(1, place.slotsLeft() - 1),
                                             processes.get(place.payload()).afterDelivery(place.backlog(), rate),
                                             place.context(),
-                                            place.level(),
+                                            place.priceScale(),
                                             1,
                                             false),
                                     0)))
@@ -211,7 +213,7 @@ public final class UserPpo implements PerUserLearner.Network {
             double[][] values = critic.apply(nexts.list());
             return IntStream.range(0, rows.length)
                     .<IntToDoubleFunction>mapToObj(at -> {
-                        MarginalValues.Place place = places.get(at);
+                        MarginalValues.UserState place = places.get(at);
                         IntToDoubleFunction after = rate -> {
                             double[] own = values[rows[at][lone.rates.indexOf(rate)]];
                             UserProcess process = processes.get(place.payload());

@@ -18,6 +18,7 @@ final class ActionValues {
 
     /** Laid out as {@code [choice * width + column]}: column 0 holds the visits, and 1 + objective its value. */
     private final double[] entries;
+
     private final int width;
     private @Nullable ActionValues[] following = {};
     private int greedy;

@@ -20,6 +20,7 @@ final class Critic {
     private final double share;
     /** By objective, the row of outputs that holds its value, or {@code ALL_ROWS}. */
     private final int[] rows;
+
     private final int[] columns;
     private final int outputs;
 
@@ -61,7 +62,7 @@ final class Critic {
         return ActionScores.meaning(objective, factor(objective) * sum, scale);
     }
 
-    void addSlope(float[] slopes, int[] rowOf, int observation, int objective, double slope) {
+    void addGradient(float[] slopes, int[] rowOf, int observation, int objective, double slope) {
         for (int row = first(objective); row < end(objective); row++) {
             slopes[rowOf[observation * each + row] * outputs + columns[objective]] +=
                     (float) (factor(objective) * slope);

@@ -120,7 +120,7 @@ public final class Dqn implements Learner {
         JointAction[] actions = behaviour.draw(states, histories, round.random(), (lane, observation, part) -> {});
         Arrays.setAll(
                 actions,
-                lane -> setup.epsilon().strays(round) ? q.encoder().parts().any(round.random()) : actions[lane]);
+                lane -> setup.epsilon().explores(round) ? q.encoder().parts().any(round.random()) : actions[lane]);
         return actions;
     }
 

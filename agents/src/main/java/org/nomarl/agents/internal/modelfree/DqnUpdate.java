@@ -139,7 +139,7 @@ public final class DqnUpdate implements AutoCloseable {
             double error = values.value(action, objective) - Objectives.bounded(objective, targets[objective]);
             // Large values, near a sure outage, would dominate the loss. The weight ignores y, so it adds no bias.
             double weight = q.weight(objective) / (1 + values.size(action) / rule.preciseValue());
-            values.addSlope(
+            values.addGradient(
                     action, objective, weight * (rule.huber() ? Math.max(-1, Math.min(1, error)) : error), slopes);
             squaredError += error * error;
         }
@@ -154,9 +154,9 @@ public final class DqnUpdate implements AutoCloseable {
         Arrays.setAll(shares, at -> Math.exp(values.value(offered.get(at), 0) - highest));
         double total = StatUtils.sum(shares);
         for (int at = 0; at < shares.length; at++) {
-            values.addSlope(offered.get(at), 0, rule.conservatism() * shares[at] / total, slopes);
+            values.addGradient(offered.get(at), 0, rule.conservatism() * shares[at] / total, slopes);
         }
-        values.addSlope(logged, 0, -rule.conservatism(), slopes);
+        values.addGradient(logged, 0, -rule.conservatism(), slopes);
     }
 
     private static <A> List<QFunction.Row<A>> rowsOf(QFunction<A> q, List<Observation> observations, float[] outputs) {

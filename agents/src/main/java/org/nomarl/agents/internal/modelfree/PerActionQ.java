@@ -78,8 +78,8 @@ public record PerActionQ(ObservationEncoder encoder, ActionScores scores) implem
             }
 
             @Override
-            public void addSlope(Integer choice, int objective, double slope, float[] slopes) {
-                scores.addSlope(slopes, offset, choice, objective, (float) slope);
+            public void addGradient(Integer choice, int objective, double slope, float[] slopes) {
+                scores.addGradient(slopes, offset, choice, objective, (float) slope);
             }
         };
     }

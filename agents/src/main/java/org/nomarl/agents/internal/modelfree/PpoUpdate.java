@@ -149,16 +149,16 @@ record PpoUpdate(
                             Math.max(1 - settings.clip(), Math.min(1 + settings.clip(), ratio)) * advantages[slots[at]];
                     loss -= Math.min(gain, clipped);
                     double slope = gain <= clipped ? gain / slots.length : 0;
-                    softmax.addSlope(part.place(), -slope, slopes);
+                    softmax.addGradient(part.place(), -slope, slopes);
                     pull += slope;
                 }
                 double entropy = softmax.entropy();
                 loss -= entropyWeight * entropy * (end - first);
                 double bonus = entropyWeight * (end - first) / slots.length;
                 for (int place = 0; place < softmax.count(); place++) {
-                    softmax.addSlope(
+                    softmax.addGradient(
                             place,
-                            softmax.chance(place) * (pull + bonus * (softmax.logChance(place) + entropy)),
+                            softmax.chance(place) * (pull + bonus * (softmax.logProbability(place) + entropy)),
                             slopes);
                 }
             }
@@ -178,7 +178,7 @@ record PpoUpdate(
             for (int objective = 0; objective < targets.length; objective++) {
                 double error = reading.value(outputs, batch.rows().rowOf(), at, objective)
                         - Objectives.bounded(objective, targets[objective]);
-                reading.addSlope(slopes, batch.rows().rowOf(), at, objective, weights[objective] * error);
+                reading.addGradient(slopes, batch.rows().rowOf(), at, objective, weights[objective] * error);
                 squaredError += error * error;
             }
         }

@@ -36,6 +36,6 @@ public interface QFunction<A> {
         }
 
         /** Backpropagates {@code slope}, the loss's derivative by this value, into the outputs' {@code slopes}. */
-        void addSlope(A action, int objective, double slope, float[] slopes);
+        void addGradient(A action, int objective, double slope, float[] slopes);
     }
 }

@@ -47,6 +47,7 @@ public final class QLearning implements Learner {
     private final Parts parts;
     /** Rows as {@code [(featureCell * histories + history) * states + state]}; null until first visited. */
     private final @Nullable ActionValues[] table;
+
     private Lagrangian prices;
     private ActionValues.Ranking ranking;
     private double[] grading = {};
@@ -154,7 +155,7 @@ public final class QLearning implements Learner {
     @Override
     public JointAction[] act(State[] shown, int[] histories, Round round) {
         return new JointAction[] {
-            settings.epsilon().strays(round)
+            settings.epsilon().explores(round)
                     ? parts.any(round.random())
                     : walk(values(shown[0], histories[0]), ActionValues::mostPromising)
         };

@@ -26,6 +26,7 @@ public final class ReplayBuffer {
     private final int capacity;
     /** Per slot: slots left, history, transmissions, reward, next history, costs, state, next state. */
     private float[] ring = {};
+
     private long added;
 
     public ReplayBuffer(Problem problem, int wanted) {

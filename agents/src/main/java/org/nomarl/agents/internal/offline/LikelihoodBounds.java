@@ -19,7 +19,7 @@ import org.nomarl.models.Mixture;
 import org.nomarl.models.Policy;
 import org.nomarl.models.Score;
 import org.nomarl.planning.internal.model.AckModel;
-import org.nomarl.planning.internal.model.Chain;
+import org.nomarl.planning.internal.model.ChainRule;
 import org.nomarl.planning.internal.pass.ForwardPass;
 import org.nomarl.planning.internal.pass.Sensitivity;
 
@@ -87,8 +87,8 @@ final class LikelihoodBounds implements Bounds.OfMix {
                     double[] seen = heard.byPattern(sent);
                     counts.add(new Count(
                             sent.number(),
-                            Chain.total(seen, earlier, before),
-                            Chain.total(seen, earlier | signal.bit(), before)));
+                            ChainRule.total(seen, earlier, before),
+                            ChainRule.total(seen, earlier | signal.bit(), before)));
                 }
             }
         }

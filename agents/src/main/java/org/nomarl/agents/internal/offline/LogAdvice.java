@@ -24,15 +24,16 @@ record LogAdvice(Problem problem, LogCounts log, int covered, int leastTries) {
     /** Warns if the confidence margin is costly, and returns the further slots, by action, that would shrink it. */
     Map<Integer, Long> lacking(Attempt chosen, Attempt reachable, RunListener listener) {
 
-        double packets = reachable.estimate().objective();
-        double cost = !chosen.holds() ? 1 : packets > 0 ? 1 - chosen.estimate().objective() / packets : 0;
+        double lowest = chosen.policy().problem().objective().lowest();
+        double gain = reachable.estimate().objective() - lowest;
+        double cost = !chosen.holds() ? 1 : gain > 0 ? 1 - (chosen.estimate().objective() - lowest) / gain : 0;
         Map<Integer, Long> lacking = new TreeMap<>();
         for (int limit = 0; cost > COSTLY_MARGIN && limit < chosen.upper().length; limit++) {
             double margin = (reachable.upper()[limit] - reachable.estimate().costs()[limit])
                     / (Double.MIN_NORMAL + problem.limitBounds()[limit]);
             if (reachable.upper()[limit] > problem.limitBounds()[limit] && problem.limitBounds()[limit] > 0) {
                 // A margin of several times the limit comes from counts without misses, and shrinks as 1 / slots.
-                new Reliance(log, limit)
+                new CountSensitivity(log, limit)
                         .slotsToNarrow(
                                 reachable.policy(),
                                 Math.max(1, margin) * Math.pow(Math.min(cost, margin) / FAIR_MARGIN, 2))
@@ -41,7 +42,8 @@ record LogAdvice(Problem problem, LogCounts log, int covered, int leastTries) {
         }
         if (cost > COSTLY_MARGIN && chosen.holds()) {
             listener.warning("the margin for confirmation costs " + Numbers.percent(cost) + " of the "
-                    + Numbers.brief(packets) + " packets that the log suggests are reachable" + remedy(lacking));
+                    + Numbers.brief(reachable.estimate().throughput()) + " packets that the log suggests are reachable"
+                    + remedy(lacking));
         }
         return lacking;
     }

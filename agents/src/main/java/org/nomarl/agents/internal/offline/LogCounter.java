@@ -187,7 +187,7 @@ final class LogCounter implements Consumer<LoggedSlot> {
                         memory,
                         memory.isPresent() ? Optional.empty() : checks.unchecked(),
                         checks.plausibleStaying(),
-                        Following.of(whole.contexts(), sample.rows()),
+                        FeatureDependence.of(whole.contexts(), sample.rows()),
                         LogChecks.jointSuccess(independence)
                                 .or(() -> problem.features().isEmpty()
                                         ? Pooling.refutation(whole)

@@ -74,7 +74,7 @@ public record LogCounts(
             Optional<String> memory,
             Optional<String> unchecked,
             double[] plausibleStaying,
-            Following following,
+            FeatureDependence following,
             Optional<String> jointSuccess,
             Optional<String> suspicion,
             List<Integer> lasting,
@@ -82,7 +82,7 @@ public record LogCounts(
             List<String> ofReading) {
 
         boolean follows() {
-            return following != Following.NONE;
+            return following != FeatureDependence.NONE;
         }
 
         public List<String> warnings() {

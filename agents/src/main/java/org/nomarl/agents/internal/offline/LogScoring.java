@@ -68,7 +68,7 @@ record LogScoring(LogCounts log, Mixture policy, boolean readsWithin, boolean le
         }
         // A log of this same policy varies only across its cuts, so only a dependence within them widens bounds.
         LogCounts recounted = LogCounter.recounted(log, contexts);
-        return new LogScoring(recounted, policy, false, recounted.findings().following() == Following.WITHIN);
+        return new LogScoring(recounted, policy, false, recounted.findings().following() == FeatureDependence.WITHIN);
     }
 
     private Bounds.OfMix bounds(Leaning leaning) {
@@ -87,7 +87,7 @@ record LogScoring(LogCounts log, Mixture policy, boolean readsWithin, boolean le
                 : log.needsReplay() ? List.of(plain, bounds(Leaning.BEST)) : List.of(plain);
         IntFunction<double[]> interval = measure -> leans && problem.isUplink()
                 ? new double[] {
-                    0,
+                    measure == Sensitivity.THROUGHPUT ? problem.objective().lowest() : 0,
                     measure == Sensitivity.THROUGHPUT
                             ? problem.slots()
                                     * Scales.ofRules(

@@ -144,8 +144,8 @@ public final class OfflineRun {
                                 settings.riskPerLimit(problem))
                         * Math.sqrt(
                                 perUser
-                                        ? Reliance.MOST_VARIANCE_FACTOR
-                                        : new Reliance(log, limit)
+                                        ? CountSensitivity.MOST_VARIANCE_FACTOR
+                                        : new CountSensitivity(log, limit)
                                                 .varianceFactor(covered, first.multipliers(), settings.seed()))));
         Attempt found = confirm();
         Attempt chosen = new Attempt(found.policy(), log.withUnserved(found.estimate(), found.policy()), found.upper());
@@ -241,7 +241,7 @@ public final class OfflineRun {
                     PerUserConfirmation.search(learner, factory, settings.noDropping(), seed, 1.0 / 3);
             for (IndexPolicySearch.Candidate candidate : search.admitted(search.run(perUserAims(share)))) {
                 policies.add(search.policy(candidate));
-                scores.add(candidate.tally().cautiousScore());
+                scores.add(candidate.tally().posteriorMeanScore());
             }
         }
         return new ScoredPolicies(policies, scores);

@@ -130,10 +130,10 @@ final class PosteriorBounds implements Bounds {
                     mean += StatUtils.mean(values);
                     variance += StatUtils.variance(values);
                 }
-                double quantile = Quantiles.of(mean, variance, share);
+
                 return measure == Sensitivity.THROUGHPUT
-                        ? quantile
-                        : problem.limits().get(measure).isVoid() ? 0 : Math.min(1, quantile);
+                        ? Quantiles.of(problem.objective(), mean, variance, share)
+                        : problem.limits().get(measure).isVoid() ? 0 : Math.min(1, Quantiles.of(mean, variance, share));
             }
 
             @Override

@@ -220,7 +220,7 @@ final class ExtensionRun implements AutoCloseable {
                             .play(replayed, player(round, false)));
         }
         if (regime.playsItsPolicy()) {
-            return greedy -> played.episodes() == 0 ? played.cautiousScore() : played.score();
+            return greedy -> played.episodes() == 0 ? played.posteriorMeanScore() : played.score();
         }
         if (regime.measures()) {
             return greedy -> test(greedy, round);
@@ -257,7 +257,7 @@ final class ExtensionRun implements AutoCloseable {
                 seed,
                 Streams.TEST,
                 round.index());
-        return tally.episodes() == 0 ? tally.cautiousScore() : tally.score();
+        return tally.episodes() == 0 ? tally.posteriorMeanScore() : tally.score();
     }
 
     private ScoredPolicies finalists() {

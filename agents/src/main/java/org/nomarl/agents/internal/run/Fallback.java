@@ -21,7 +21,6 @@ public record Fallback(String reason, long steps) {
     }
 
     public String warning() {
-        return "this environment's slots cannot be shared between states, because " + reason
-                + "; learning from it model-free";
+        return "no model can be counted from this environment, because " + reason + "; learning from it model-free";
     }
 }

@@ -36,7 +36,7 @@ public final class GivenPolicies {
                 policies.stream()
                         .map(policy -> measurements
                                 .measureOnCommonDraws(policy, each, -1)
-                                .cautiousScore())
+                                .posteriorMeanScore())
                         .toList());
         ScoredPolicies scored = noDropping ? all.withoutDropping() : all;
         double risk = (1 - confidence) / Math.max(1, problem.limits().size());

@@ -44,7 +44,8 @@ record Knowledge(int[] actions, Scales scales, AckCounts counts, Assumptions ass
         Assumptions assumptions = assumptions(run);
         assumptions.skip(warmingUp * problem.slots());
         AckCounts explored = run.settings().binning(problem).counts(scales, History.none());
-        ExplorationPhase exploration = new ExplorationPhase(explored, assumptions, Seeds.stream(seed, Streams.EXPLORATION));
+        ExplorationPhase exploration =
+                new ExplorationPhase(explored, assumptions, Seeds.stream(seed, Streams.EXPLORATION));
         int[] actions = exploration.run(
                 episodes(run, Streams.EXPLORATION),
                 episodes - warmingUp,
@@ -72,7 +73,7 @@ record Knowledge(int[] actions, Scales scales, AckCounts counts, Assumptions ass
 
     private static Assumptions assumptions(RunSetup run) {
         return new Assumptions(
-                run.problem(), run.regime().testsRules(), run.settings().memory() > 0);
+                run.problem(), run.regime().testsAssumptions(), run.settings().memory() > 0);
     }
 
     static Knowledge empty(RunSetup run, int[] actions, int[] grades, Scales scales) {

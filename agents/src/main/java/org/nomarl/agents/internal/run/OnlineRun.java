@@ -56,7 +56,7 @@ public final class OnlineRun {
         riskSpent = saved != null && saved.riskSpent();
         if (riskSpent && ends.size() > 1) {
             listener.warning(
-                    "this run was begun by noma 0.1.0, which kept none of its risk for later extensions; over all of them, the chance of a wrong confirmation is up to a fifth above the stated one");
+                    "this run was begun by noma 0.1.0, which kept none of its risk for later extensions; over all of them, the probability of a wrong confirmation is up to a fifth above the stated one");
         }
         DataInput learned = null;
         for (Checkpoint from = saved; ; from = null) {

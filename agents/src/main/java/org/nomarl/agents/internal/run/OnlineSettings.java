@@ -31,7 +31,7 @@ public record OnlineSettings(
         boolean steer,
         int bins,
         boolean tabular,
-        boolean shares,
+        boolean modelBased,
         String form) {
     private static final long MODEL_BASED_STEPS = 1_000_000;
     private static final long WITH_FEATURES = 5;
@@ -49,8 +49,8 @@ public record OnlineSettings(
     private static final double PER_USER_TRANSMISSIONS = 4;
 
     static OnlineSettings read(SettingsReader reader, Algorithm algorithm) {
-        boolean shares = !reader.isModelFree();
-        long usual = shares ? MODEL_BASED_STEPS : algorithm.modelFreeSteps();
+        boolean modelBased = !reader.isModelFree();
+        long usual = modelBased ? MODEL_BASED_STEPS : algorithm.modelFreeSteps();
         return new OnlineSettings(
                 reader.whole(
                         "steps",
@@ -58,19 +58,19 @@ public record OnlineSettings(
                         0,
                         1_000_000_000_000L,
                         "slots to simulate, confirmation included; 0 for " + Numbers.count((double) usual)
-                                + (shares ? ", five times that with placements or reports" : "")
+                                + (modelBased ? ", five times that with placements or reports" : "")
                                 + ", or 500 per action if that is more"
-                                + (shares || algorithm.tabular()
+                                + (modelBased || algorithm.tabular()
                                         ? ""
                                         : "; where actions come in parts, more only past 32 users")
-                                + (shares ? "; in the per-user form, enough for 600 outages" : "")),
+                                + (modelBased ? "; in the per-user form, enough for 600 outages" : "")),
                 usual,
                 reader.integer("memory", 0, 0, 8, "how many of the latest slots the learner sees"),
-                shares
+                modelBased
                         && reader.technique(
                                 "survey",
                                 "begin with an exploration phase: try every action, and drop those that are clearly dominated"),
-                shares
+                modelBased
                         ? reader.number(
                                 "surveyShare", 0.1, 0.001, 0.4, "the share of the steps for the exploration phase")
                         : 0,
@@ -79,26 +79,26 @@ public record OnlineSettings(
                         0.16,
                         0.001,
                         0.4,
-                        "the share of the steps for scoring greedy policies, where experience cannot"),
+                        "the share of the steps for scoring greedy policies, where the counted model cannot"),
                 reader.number(
                         "confirmShare",
-                        usualConfirmShare(shares),
+                        usualConfirmShare(modelBased),
                         0,
                         0.9,
                         "the share of the steps for confirming the limits"
-                                + (shares
+                                + (modelBased
                                         ? "; the default is halved where policies are scored on real episodes"
                                         : "; tight limits raise the default up to half")),
-                shares
+                modelBased
                         && reader.technique(
                                 "calibrate", "check replay estimates against real episodes before confirming"),
-                shares && algorithm.isOnPolicy() ? replayedSteps(reader) : 0,
+                modelBased && algorithm.isOnPolicy() ? replayedSteps(reader) : 0,
                 reader.number("checkpointSeconds", 2, 0, 1e9, "the least time between checkpoints"),
                 reader.technique("steer", "confirm small limits by one trial that grows safer or bolder as it goes"),
-                shares ? Scales.readBins(reader) : 0,
+                modelBased ? Scales.readBins(reader) : 0,
                 algorithm.tabular(),
-                shares,
-                shares && algorithm.isBuiltIn()
+                modelBased,
+                modelBased && algorithm.isBuiltIn()
                         ? reader.choice(
                                 "form",
                                 List.of(Form.AUTO, Form.JOINT, Form.PER_USER),
@@ -121,16 +121,16 @@ public record OnlineSettings(
                 steer,
                 bins,
                 tabular,
-                shares,
+                modelBased,
                 Form.JOINT);
     }
 
     boolean isPerUser(Problem problem) {
-        return shares && binning(problem).isPerUser();
+        return modelBased && binning(problem).isPerUser();
     }
 
-    static double usualConfirmShare(boolean shares) {
-        return shares ? 0.5 : 0.14;
+    static double usualConfirmShare(boolean modelBased) {
+        return modelBased ? 0.5 : 0.14;
     }
 
     static long replayedSteps(SettingsReader reader) {
@@ -139,7 +139,7 @@ public record OnlineSettings(
                 reader.isTextbook() ? 0 : 4_000_000,
                 0,
                 1_000_000_000_000L,
-                "add episodes replayed from experience, up to this many slots of learning");
+                "add episodes drawn from the counted model, up to this many slots of learning");
     }
 
     long budget(Problem problem) {
@@ -160,8 +160,8 @@ public record OnlineSettings(
                     Math.min(MOST_PER_USER_STEPS, wanted)));
         }
         return Math.max(
-                usualSteps * (shares && !problem.features().isEmpty() ? WITH_FEATURES : 1),
-                !shares && !tabular && LearnerInfo.isStepwise(problem, problem.actionCount())
+                usualSteps * (modelBased && !problem.features().isEmpty() ? WITH_FEATURES : 1),
+                !modelBased && !tabular && LearnerInfo.isStepwise(problem, problem.actionCount())
                         ? usualSteps * problem.users().size() / USERS_PER_BUDGET
                         : STEPS_PER_ACTION * problem.actionCount());
     }

@@ -8,14 +8,14 @@ import org.nomarl.env.Sharing;
 /**
  * What a run may know about its environment, and which phases it therefore has.
  *
- * @param testsRules whether the counted model's assumptions are tested, because the environment declares nothing
+ * @param testsAssumptions whether the counted model's assumptions are tested, because the environment declares nothing
  * @param surveys whether there is an exploration phase; a learner with memory always needs one to grade its signals
  * @param measures whether policies are scored on real episodes instead of the counted model
  * @param playsItsPolicy whether the learner trains on the policy that it returns, so training episodes also score it
  */
 record Regime(
         boolean modelFree,
-        boolean testsRules,
+        boolean testsAssumptions,
         boolean surveys,
         boolean measures,
         boolean mixes,

@@ -60,7 +60,7 @@ public record RunConfig(
         boolean fromLog = algorithm.offline();
         SettingsReader reader = new SettingsReader(recipe.given());
         if (!fromLog) {
-            reader.fixLevel(modelFree);
+            reader.setModelFree(modelFree);
         }
         OnlineSettings online = fromLog ? null : OnlineSettings.read(reader, algorithm);
         OfflineSettings offline = fromLog ? OfflineSettings.read(reader, algorithm.tabular()) : null;

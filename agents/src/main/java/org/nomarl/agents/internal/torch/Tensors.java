@@ -31,17 +31,6 @@ public final class Tensors {
     }
 
     /** Wraps a constant for a loss. DJL's scalar operations free their operand before the backward pass reads it. */
-    public NDArray scalar(double value) {
-        return of(new float[] {(float) value});
-    }
-
-    /** Creates indices into a flattened tensor, for {@link NDArray#take}. */
-    public NDArray indices(long[] places, long... shape) {
-        ByteBuffer bytes = take(places.length * Long.BYTES);
-        bytes.asLongBuffer().put(places);
-        return manager.create(bytes, shape.length == 0 ? new Shape(places.length) : new Shape(shape), DataType.INT64);
-    }
-
     public static float[] read(NDArray tensor) {
         FloatBuffer view = view(tensor);
         float[] values = new float[view.remaining()];

@@ -172,8 +172,8 @@ class UpdatesTest {
                 }
 
                 @Override
-                public void addSlope(Integer action, int objective, double slope, float[] slopes) {
-                    inner.addSlope(action, objective, slope, slopes);
+                public void addGradient(Integer action, int objective, double slope, float[] slopes) {
+                    inner.addGradient(action, objective, slope, slopes);
                     latest = slopes;
                 }
             };

@@ -14,6 +14,7 @@ public final class Decoder {
     private final double channelUses;
     /** This array, {@code bits} and {@code neededSnrs} are {@code [action * width + position]}; none is in dB. */
     private final double[] neededSinrs;
+
     private final double residual;
     private final double[] bits;
     private final double[] neededSnrs;

@@ -39,7 +39,8 @@ public final class SnrLaw {
         this.highest = highest;
         this.atoms = atoms;
         double total = StatUtils.sum(chances);
-        this.chances = Arrays.stream(chances).map(probability -> probability / total).toArray();
+        this.chances =
+                Arrays.stream(chances).map(probability -> probability / total).toArray();
         upTo = new double[atoms.length + 1];
         Arrays.setAll(upTo, at -> at == 0 ? 0 : upTo[at - 1] + this.chances[at - 1]);
         before = lowest == 0 ? 0 : law.probabilityBelow(lowest / meanSnr);

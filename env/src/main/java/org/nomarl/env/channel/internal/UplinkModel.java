@@ -165,8 +165,9 @@ public final class UplinkModel {
             case SAMPLED -> sample(sent, signals, laws, others, patterns);
         }
         method = used.compareTo(method) > 0 ? used : method;
-        double total =
-                Arrays.stream(patterns).map(probability -> Math.max(0, probability)).sum();
+        double total = Arrays.stream(patterns)
+                .map(probability -> Math.max(0, probability))
+                .sum();
         return Arrays.stream(patterns)
                 .map(probability -> Math.max(0, probability) / total)
                 .toArray();

@@ -30,7 +30,7 @@ public final class Schedulers {
 
     /** Maximises the weighted sum of expected packets in each slot. */
     public static JointPolicy linkAdaptation(LinkBudget budget, SchedulerSettings settings) {
-        return byState(state -> new SlotView(budget, settings, state).mostWorth(MOST_MATCHED_USERS));
+        return byState(state -> new SlotView(budget, settings, state).highestMerit(MOST_MATCHED_USERS));
     }
 
     /** The users who have something to receive take turns, {@code group} of them on each subchannel. */
@@ -85,7 +85,7 @@ public final class Schedulers {
                     int user = Long.numberOfTrailingZeros(rest);
                     Option best = view.best(user, pair);
                     ofUser[user] = best;
-                    merits[user] = best == null ? 0 : view.worth(best);
+                    merits[user] = best == null ? 0 : view.merit(best);
                 }
                 left &= ~pair;
             }
@@ -117,7 +117,7 @@ public final class Schedulers {
                         .mapToObj(lane -> {
                             SlotView view = new SlotView(budget, settings, states[lane]);
                             Arrays.setAll(view.weights, user -> view.weights[user] / means[lane][user]);
-                            return view.mostWorth(MOST_MATCHED_USERS);
+                            return view.highestMerit(MOST_MATCHED_USERS);
                         })
                         .toArray(JointAction[]::new);
             }

@@ -91,7 +91,7 @@ final class SlotView {
     }
 
     /** The transmission's merit. On an uplink, a signal that fails remains as interference for the later ones. */
-    double worth(Option option) {
+    double merit(Option option) {
         double merit = 0;
         double allDecoded = 1;
         for (Signal signal : option.signals()) {
@@ -151,7 +151,7 @@ final class SlotView {
         for (Section section : sections) {
             if ((section.served() & ~allowed) == 0) {
                 for (Option option : section.options()) {
-                    double merit = worth(option);
+                    double merit = merit(option);
                     if (merit > most) {
                         most = merit;
                         best = option;
@@ -165,7 +165,7 @@ final class SlotView {
     /** The merit of serving the user alone or, if that is not possible, a tiny multiple of its weight. */
     double alone(int user) {
         Option best = best(user, 1L << user);
-        return best == null ? weights[user] * TIE_BREAK : worth(best);
+        return best == null ? weights[user] * TIE_BREAK : merit(best);
     }
 
     /** The user in the bit mask with the highest {@code figure}, the first among equals; −1 if the mask is empty. */
@@ -196,7 +196,7 @@ final class SlotView {
     }
 
     /** Maximises the total merit: by a matching for up to {@code mostMatchedUsers} users, and greedily for more. */
-    JointAction mostWorth(int mostMatchedUsers) {
+    JointAction highestMerit(int mostMatchedUsers) {
         if (weights.length > mostMatchedUsers) {
             double[] alone = IntStream.range(0, weights.length)
                     .mapToDouble(user -> wanted[user] == 0 ? 0 : alone(user))
@@ -215,7 +215,7 @@ final class SlotView {
             Option best = section.options()[0];
             double most = 0;
             for (Option option : section.options()) {
-                double merit = worth(option);
+                double merit = merit(option);
                 best = merit > most ? option : best;
                 most = merit > most ? merit : most;
             }

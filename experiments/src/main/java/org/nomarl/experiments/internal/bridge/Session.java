@@ -174,7 +174,7 @@ public final class Session {
                     || !function.problem().features().equals(problem.features())) {
                 return part;
             }
-            ForeignPolicy marked = DrawProbe.classified(scenario, function, episodes);
+            ForeignPolicy marked = StochasticityCheck.classified(scenario, function, episodes);
             if (marked.draws() == Draws.FOR_EACH_CALL) {
                 warnings.add(
                         "the policy shares one random draw among all the rows of a call, so it is called once for each row, which is slow; draw for each row");

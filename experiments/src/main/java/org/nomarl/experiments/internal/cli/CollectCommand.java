@@ -37,7 +37,7 @@ final class CollectCommand implements Subcommand {
     @Option(
             names = {"--epsilon", "--explore"},
             paramLabel = "P",
-            description = "With --policy, the chance of a random action in each slot (default: 0).")
+            description = "With --policy, the probability of a random action in each slot (default: 0).")
     private @Nullable Double epsilon;
 
     @Option(

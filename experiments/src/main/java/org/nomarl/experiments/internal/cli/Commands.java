@@ -16,7 +16,7 @@ import picocli.CommandLine.ParameterException;
 /** Parses the command line, runs a command, and turns failures into messages and exit codes. */
 @Command(
         name = "noma",
-        description = "Constrained, model-free reinforcement learning on NOMA vehicle-to-infrastructure downlinks.",
+        description = "Constrained reinforcement learning on NOMA vehicle-to-infrastructure links.",
         footer = {
             "",
             "Start with: noma compare paper",

@@ -13,7 +13,7 @@ import picocli.CommandLine.Parameters;
 
 @Command(description = "List an agent's hyperparameters and their defaults.")
 final class SettingsCommand implements Subcommand {
-    @Parameters(index = "0", paramLabel = "AGENT", description = "q-learning, dqn, ppo, fqi or cql.")
+    @Parameters(index = "0", paramLabel = "AGENT", description = "q-learning, dqn, ppo, planner, fqi or cql.")
     private String agent;
 
     @Option(

@@ -197,7 +197,7 @@ final class TrainCommand implements Subcommand {
                                 ? Numbers.brief(prices)
                                 : Numbers.brief(StatUtils.min(prices)) + " to " + Numbers.brief(StatUtils.max(prices)))
                         + (result.converged() ? "" : " (not converged)"));
-        table.add("level", level + (result.perUser() ? ", per user, at prices planned on the counts" : ""));
+        table.add("level", level + (result.perUser() ? ", per user, at prices from the counted model" : ""));
         table.add("steps", Numbers.count((double) result.steps()));
         result.logBasis().ifPresent(basis -> table.add("basis", basis.assumption()));
         table.add("policy", out.resolve(SavedPolicy.FILE_NAME));

@@ -70,7 +70,8 @@ public record FinePower(Scenario scenario, int parts, boolean partial) {
     public Optional<String> advice(Score fine, Score listed) {
         boolean onlyFine = !listed.keepsLimits(scenario.problem());
         return !fine.keepsLimits(scenario.problem())
-                        || !(onlyFine || fine.objective() > (1 + NOTABLE_GAIN) * listed.objective())
+                        || !(onlyFine
+                                || fine.objective() - listed.objective() > NOTABLE_GAIN * Math.abs(listed.objective()))
                 ? Optional.empty()
                 : Optional.of("The optimum is over the listed splits and rates. A finer grid of power shares "
                         + (onlyFine

@@ -213,7 +213,8 @@ final class Tuning {
     private static Score withMargins(Estimate estimate) {
         double[] costs = estimate.score().costs().clone();
         Arrays.setAll(
-                costs, at -> costs[at] + MARGIN_HALF_WIDTHS * (estimate.costIntervals().get(at)[1] - costs[at]));
+                costs,
+                at -> costs[at] + MARGIN_HALF_WIDTHS * (estimate.costIntervals().get(at)[1] - costs[at]));
         return new Score(estimate.score().objective(), costs);
     }
 

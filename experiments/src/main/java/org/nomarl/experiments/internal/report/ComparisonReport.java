@@ -96,7 +96,7 @@ public final class ComparisonReport {
                 .limit(1)
                 .forEach(entry -> header.addAll(
                         Verdicts.figures(findings.problem(), entry.score()).keySet()));
-        header.addAll(List.of("share_of_bound", "form"));
+        header.addAll(List.of("share_of_bound", "form", "level"));
         Table table = new Table(header, new ArrayList<>());
         for (Entry entry : findings.finished()) {
             Function<Function<Entry.Learning, Object>, Object> ofLearner =
@@ -113,7 +113,10 @@ public final class ComparisonReport {
             Arrays.stream(entry.score().outage()).forEach(row::add);
             row.add(ofLearner.apply(Entry.Learning::modelFree));
             row.addAll(Verdicts.figures(findings.problem(), entry.score()).values());
-            row.addAll(List.of(findings.share(entry, findings.yardstick().bound()), entry.form()));
+            row.addAll(List.of(
+                    findings.share(entry, findings.yardstick().bound()),
+                    entry.form(),
+                    ofLearner.apply(Entry.Learning::level)));
             table.rows().add(row);
         }
         return table;

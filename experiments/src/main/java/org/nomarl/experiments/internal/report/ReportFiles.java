@@ -10,7 +10,7 @@ import java.util.stream.Stream;
 /** The names under which commands leave a report in its folder. */
 public final class ReportFiles {
     private static final Pattern NAMES = Pattern.compile(
-            "report\\.html|results\\.csv|comparison\\.json|manifest\\.json|(verdict|runs|users|means|failures)\\.tex|(frontier(-zoom)?|curve-(gap|throughput|outage|lambda)|(outage|throughput)-by-user|schedule-(optimal|priced|q-learning|dqn|ppo|fqi|cql)|figure-\\d|policy-(q-learning|dqn|ppo|fqi|cql)(-shown|-user-\\d+)?|(throughput|outage|limit-use|feasible|fairness|energy|share)(-by-distance)?(-\\d+)?)\\.(svg|csv|pdf)");
+            "report\\.html|results\\.csv|comparison\\.json|manifest\\.json|(verdict|runs|users|means|failures)\\.tex|(frontier(-zoom)?|curve-(gap|throughput|outage|lambda)|(outage|throughput)-by-user|schedule-(optimal|priced|q-learning|dqn|ppo|planner|fqi|cql)|figure-\\d|policy-(q-learning|dqn|ppo|planner|fqi|cql)(-shown|-user-\\d+)?|(throughput|outage|limit-use|feasible|fairness|energy|share)(-by-distance)?(-\\d+)?)\\.(svg|csv|pdf)");
 
     private ReportFiles() {}
 

@@ -83,7 +83,7 @@ public record JobResult(
                         ? LimitVerdict.BROKEN
                         : bound.findsNoPolicy() ? LimitVerdict.UNDECIDED : LimitVerdict.KEPT,
                 "",
-                Math.max(0, bound.throughput()),
+                Math.max(bound.lowestObjective(), bound.throughput()),
                 new double[0],
                 0,
                 "",

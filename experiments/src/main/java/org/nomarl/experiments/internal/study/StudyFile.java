@@ -262,7 +262,9 @@ public final class StudyFile {
                         ? 0
                         : episodes);
         BiFunction<Method, Long, Job> job = (method, seed) -> new Job(
-                Digests.of(context + "\n" + method.name() + "\n" + method.fingerprint(seed)),
+                Digests.of(context + "\n" + method.name() + "\n" + method.fingerprint(seed)
+                        // A baseline's tuning follows the episodes, even where its score is exact.
+                        + (method.isLearner() || method.name().equals(Method.OPTIMAL) ? "" : "\n" + episodes)),
                 text,
                 method.name(),
                 method.settings(),

@@ -193,7 +193,7 @@ public record StudyResults(List<Finished> rows, int jobs, int reused) {
                 .distinct()
                 .toList();
         header.addAll(figures);
-        header.addAll(List.of("share_of_bound", "verdict"));
+        header.addAll(List.of("share_of_bound", "verdict", "level"));
         return new Table(
                 header,
                 rows.stream().<List<?>>map(row -> cells(row, users, figures)).toList());
@@ -231,6 +231,7 @@ public record StudyResults(List<Finished> rows, int jobs, int reused) {
         figures.forEach(name -> cells.add(result.figures().getOrDefault(name, Double.NaN)));
         cells.add(finished.run().map(Summary.Run::shareOfBound).orElse(Double.NaN));
         cells.add(result.failed() ? "" : result.verdict().toString());
+        cells.add(row.seeded() && !result.failed() ? result.levelOf(row.job().method()) : "");
         return cells;
     }
 }

@@ -37,6 +37,7 @@ public final class Effect {
     private final Signal[] deliveries;
     /** Error probabilities, as {@code [delivery][next context]}. */
     private final double[][] misses;
+
     private final long reachedUsers;
 
     /** Whether two deliveries share an uplink transmission, so that their errors are correlated. */

@@ -23,6 +23,7 @@ public final class Matching {
     private final IntArrayList labels = new IntArrayList();
     /** The indices of the sets that contain each user, as {@code [user]}. */
     private final IntArrayList[] holding = new IntArrayList[Long.SIZE];
+
     private final double[] duals = new double[Long.SIZE];
     private final int[] byDual = new int[Long.SIZE];
     private final IntArrayList path = new IntArrayList();
@@ -113,8 +114,7 @@ public final class Matching {
             least = Math.min(least, bound);
             long wanted = reducedCost(tightest) < 0 ? sets.get(tightest) : 0;
             double length = (bound - bestWeight) / (users + (double) widest * subchannels * subchannels);
-            Arrays.setAll(
-                    duals, user -> Math.max(0, duals[user] + length * ((wanted >>> user & 1) * subchannels - 1)));
+            Arrays.setAll(duals, user -> Math.max(0, duals[user] + length * ((wanted >>> user & 1) * subchannels - 1)));
         }
         return least;
     }

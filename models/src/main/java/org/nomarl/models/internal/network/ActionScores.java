@@ -48,7 +48,7 @@ public record ActionScores(int choices, double scale, Lagrangian prices, boolean
     }
 
     /** Adds a gradient to each output that {@link #of} sums. */
-    public void addSlope(float[] slopes, int offset, int choice, int block, float slope) {
+    public void addGradient(float[] slopes, int offset, int choice, int block, float slope) {
         int start = offset + block * (1 + choices);
         slopes[start] += duelling ? slope : 0;
         slopes[start + 1 + choice] += slope;

@@ -37,6 +37,7 @@ public final class FactoredHead {
     private final boolean duelling;
     /** The rates above 0 in packets per slot, as {@code [payload][rate index]}. */
     private final int[][] rates;
+
     private final int[] bands;
 
     /** Each payload's first part, which is also an output. Without duelling, it values "nothing delivered". */
@@ -133,7 +134,7 @@ public final class FactoredHead {
     }
 
     /** Backpropagates {@code slope} from the terms to the outputs, omitting {@link Valuation#scale}. */
-    public void addSlope(State state, Terms terms, double slope, float[] slopes, int offset) {
+    public void addGradient(State state, Terms terms, double slope, float[] slopes, int offset) {
         if (state.slotsLeft() == 1) {
             return;
         }

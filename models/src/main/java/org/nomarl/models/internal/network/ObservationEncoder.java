@@ -40,6 +40,7 @@ public final class ObservationEncoder {
     private final List<UserProcess> processes;
     /** The knots of the piecewise-linear codes, as {@code [feature][knot]}; empty if no feature is read. */
     private final double[][] knots;
+
     private final int slackLevels;
     private final int jointSlackLevels;
     private final int size;

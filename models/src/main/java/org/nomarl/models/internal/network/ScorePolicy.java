@@ -29,7 +29,8 @@ public final class ScorePolicy extends NetworkPolicy {
                     .mapToObj(at -> observations.get(open[at]).with(partials[at]))
                     .toList());
             int[] choices = new int[open.length];
-            Arrays.setAll(choices, row -> scores.best(outputs, row * scores.outputCount(), parts.offered(partials[row])));
+            Arrays.setAll(
+                    choices, row -> scores.best(outputs, row * scores.outputCount(), parts.offered(partials[row])));
             return choices;
         });
     }

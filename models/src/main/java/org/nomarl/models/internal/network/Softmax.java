@@ -56,7 +56,7 @@ public final class Softmax {
         return probabilities[at];
     }
 
-    public float logChance(int at) {
+    public float logProbability(int at) {
         return logs[at];
     }
 
@@ -88,7 +88,7 @@ public final class Softmax {
     }
 
     /** Adds the gradient with respect to one logit to each output that the logit sums. */
-    public void addSlope(int at, double slope, float[] slopes) {
+    public void addGradient(int at, double slope, float[] slopes) {
         for (int term = 0; term < terms; term++) {
             slopes[places[at * terms + term]] += (float) slope;
         }

@@ -96,7 +96,7 @@ public final class Tally {
     }
 
     /** The score with each cost's posterior mean under Jeffreys' prior, so that no estimated cost is 0. */
-    public Score cautiousScore() {
+    public Score posteriorMeanScore() {
         return measures.score(IntStream.range(0, sums.length)
                         .mapToDouble(at -> at > 0 && at < squares.length
                                 ? (sums[at] + 0.5) / (episodes + 1)

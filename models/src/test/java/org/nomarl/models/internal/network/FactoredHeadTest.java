@@ -35,7 +35,7 @@ class FactoredHeadTest {
         for (int action = 0; action < actions.length; action += 17) {
             Terms terms = head.terms(PROBLEM.action(action), 0, (signal, band) -> 0.1 * (1 + band + signal.user()));
             float[] slopes = new float[outputs.length];
-            head.addSlope(state, terms, 1, slopes, 0);
+            head.addGradient(state, terms, 1, slopes, 0);
 
             assertThat(IntStream.range(0, outputs.length)
                             .mapToDouble(at -> outputs[at] * slopes[at])

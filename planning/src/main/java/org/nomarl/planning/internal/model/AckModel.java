@@ -21,7 +21,7 @@ import org.nomarl.models.internal.choice.Effect;
 public final class AckModel {
     /** Supplies the probabilities. A downlink uses {@code misses} and {@code patterns}, an uplink only the latter. */
     public interface Source {
-        /** The signal's error probability: one entry or, if reported late, one per {@link Moves#targets move}. */
+        /** The signal's error probability: one entry or, if reported late, one per {@link TransitionMatrix#targets move}. */
         double[] misses(Signal signal, int history, int context);
 
         /** Whether the user's next context is correlated with this slot's decoding, as a delayed report is. */
@@ -65,8 +65,8 @@ public final class AckModel {
                 .sum();
     }
 
-    /** A model with one context, from a {@link Chain}. On a downlink no signal is conditioned on another. */
-    public static AckModel of(Problem problem, Chain.Links links) {
+    /** A model with one context, from a {@link ChainRule}. On a downlink no signal is conditioned on another. */
+    public static AckModel of(Problem problem, ChainRule.Links links) {
         return new AckModel(problem, History.none(), Contexts.one(problem), new Source() {
             @Override
             public double[] misses(Signal signal, int history, int context) {
@@ -75,7 +75,7 @@ public final class AckModel {
 
             @Override
             public double[] patterns(Transmission transmission, int history, IntUnaryOperator contextOfUser) {
-                return problem.isUplink() ? Chain.patterns(transmission, links) : new double[0];
+                return problem.isUplink() ? ChainRule.patterns(transmission, links) : new double[0];
             }
         });
     }
@@ -165,7 +165,8 @@ public final class AckModel {
         public double ofBoth(Signal first, Signal second) {
             return lateUsers != 0
                     ? Double.NaN
-                    : Chain.total(patterns(problem.transmissionOf(first), code, joint), first.bit() | second.bit(), 0);
+                    : ChainRule.total(
+                            patterns(problem.transmissionOf(first), code, joint), first.bit() | second.bit(), 0);
         }
     }
 
@@ -251,7 +252,7 @@ public final class AckModel {
                     tied.add(
                             sent.acks(pattern),
                             next - joint,
-                            probability * Chain.total(patterns(sent, code, next), bits, pattern));
+                            probability * ChainRule.total(patterns(sent, code, next), bits, pattern));
                 }
             });
             return before.times(tied.build(sent.served() & lateUsers));
@@ -268,12 +269,12 @@ public final class AckModel {
     private Outcomes outcomes(Signal signal, int code, int context) {
         long user = 1L << signal.user();
         boolean late = (user & lateUsers) != 0;
-        Moves moves = contexts.moves(signal.user());
+        TransitionMatrix moves = contexts.moves(signal.user());
         double[] misses = source.misses(signal, code, context);
         Outcomes.Builder own = new Outcomes.Builder();
         for (int move = 0; move < misses.length; move++) {
             int shift = late ? (moves.targets(context)[move] - context) * contexts.stride(signal.user()) : 0;
-            double probability = late ? moves.chances(context)[move] : 1;
+            double probability = late ? moves.probabilities(context)[move] : 1;
             own.add(0, shift, probability * misses[move]);
             own.add(user, shift, probability * (1 - misses[move]));
         }

@@ -17,7 +17,7 @@ public final class Contexts {
     /** The most entries in a policy's table, which has one for each joint context and state. */
     public static final double MOST_ENTRIES = 3e7;
 
-    private final List<Moves> moves;
+    private final List<TransitionMatrix> moves;
     private final int[] strides;
     private final int ofThroughputUsers;
     private final double[] start;
@@ -31,7 +31,10 @@ public final class Contexts {
      * @param showing the features that a policy observes in them, which may reveal only part of a context
      */
     public Contexts(
-            Problem problem, List<Moves> moves, ToDoubleFunction<int[]> starting, Function<int[], double[]> showing) {
+            Problem problem,
+            List<TransitionMatrix> moves,
+            ToDoubleFunction<int[]> starting,
+            Function<int[], double[]> showing) {
         this.moves = moves;
         this.showing = showing;
         strides = new int[moves.size()];
@@ -54,7 +57,10 @@ public final class Contexts {
 
     public static Contexts one(Problem problem) {
         return new Contexts(
-                problem, Collections.nCopies(problem.users().size(), Moves.NONE), own -> 1, own -> new double[0]);
+                problem,
+                Collections.nCopies(problem.users().size(), TransitionMatrix.NONE),
+                own -> 1,
+                own -> new double[0]);
     }
 
     public int size() {
@@ -89,7 +95,7 @@ public final class Contexts {
         return own;
     }
 
-    Moves moves(int user) {
+    TransitionMatrix moves(int user) {
         return moves.get(user);
     }
 
@@ -111,7 +117,7 @@ public final class Contexts {
         int user = Long.numberOfTrailingZeros(users);
         int own = of(joint, user);
         for (int move = 0; move < moves.get(user).targets(own).length; move++) {
-            double probability = moves.get(user).chances(own)[move];
+            double probability = moves.get(user).probabilities(own)[move];
             forEachMove(
                     joint + (moves.get(user).targets(own)[move] - own) * strides[user],
                     users & (users - 1),
@@ -132,7 +138,7 @@ public final class Contexts {
     public double[][] expect(double[][] rows, int inner, int length, long users) {
         double[][] means = rows;
         for (int user = 0; size() > 1 && user < strides.length; user++) {
-            Moves own = moves.get(user);
+            TransitionMatrix own = moves.get(user);
             int stride = strides[user];
             if ((users >>> user & 1) != 0 && own.size() > 1) {
                 means = stride >= inner

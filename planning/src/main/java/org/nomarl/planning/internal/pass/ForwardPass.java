@@ -164,13 +164,13 @@ public final class ForwardPass {
                     inflow = byMovedUsers.computeIfAbsent(
                             movedUsers, unused -> new DoubleArrayList(next.size() * contexts));
                 }
-                for (int outcome = 0; outcome < outcomes.chances().length; outcome++) {
+                for (int outcome = 0; outcome < outcomes.probabilities().length; outcome++) {
                     int target = target(model, layer, node, decision, outcomes.acks()[outcome], next);
                     if (inflow.size() <= target * contexts) {
                         inflow.resize(next.size() * contexts);
                     }
                     inflow.buffer[target * contexts + place % contexts + outcomes.shifts()[outcome]] +=
-                            masses[place] * outcomes.chances()[outcome];
+                            masses[place] * outcomes.probabilities()[outcome];
                 }
             }
         }

@@ -136,7 +136,7 @@ final class Induction {
 
     private void lookAhead(double[][][] valueTables, int length) {
         long everMoved = 0;
-        for (Options.Horizon horizon : options.horizons) {
+        for (Options.NextHistory horizon : options.horizons) {
             everMoved |= horizon.movedUsers();
         }
         for (int mean = 0; mean < valueTables.length; mean++) {
@@ -192,7 +192,7 @@ final class Induction {
         Arrays.fill(best, 0, count, Double.NEGATIVE_INFINITY);
         if (options.inner == 1
                 && count >= LEAST_LONG_BLOCK
-                && Arrays.stream(offered).allMatch(option -> option.future().chances().length == 2)) {
+                && Arrays.stream(offered).allMatch(option -> option.future().probabilities().length == 2)) {
             maximiseOverPairs(offered, row, count);
             return;
         }
@@ -201,16 +201,16 @@ final class Induction {
             double earned = prices.value(offered[option].means(), 0, 1);
 
             for (int at = 0;
-                    at < future.chances().length
+                    at < future.probabilities().length
                             && (options.inner == 1 || option == 0 || future != offered[option - 1].future());
                     at += 2) {
                 sum(
                         expected,
                         at == 0 && options.inner == 1 ? earned : 0,
                         at == 0 ? zeros : expected,
-                        future.chances()[at],
+                        future.probabilities()[at],
                         lined[future.targets()[at]][row + future.shifts()[at]],
-                        future.chances()[at + 1],
+                        future.probabilities()[at + 1],
                         lined[future.targets()[at + 1]][row + future.shifts()[at + 1]],
                         count);
             }
@@ -253,9 +253,9 @@ final class Induction {
             Options.Future future = offered[option].future();
             pairs[option] = new Pair(
                     prices.value(offered[option].means(), 0, 1),
-                    future.chances()[0],
+                    future.probabilities()[0],
                     lined[future.targets()[0]][row + future.shifts()[0]],
-                    future.chances()[1],
+                    future.probabilities()[1],
                     lined[future.targets()[1]][row + future.shifts()[1]]);
             pairs[option].raise(best, count);
         }
@@ -303,13 +303,13 @@ final class Induction {
             }
             Options.Option option = options.byRow[row][chosen[from]];
             Options.Future future = option.future();
-            for (int pair = 0; pair < future.chances().length; pair += 2) {
+            for (int pair = 0; pair < future.probabilities().length; pair += 2) {
                 Options.Target one = options.targets[future.targets()[pair]];
                 Options.Target other = options.targets[future.targets()[pair + 1]];
                 int[] afterOne = block.after()[one.delivery()];
                 int[] afterOther = block.after()[other.delivery()];
-                double ofOne = future.chances()[pair];
-                double ofOther = future.chances()[pair + 1];
+                double ofOne = future.probabilities()[pair];
+                double ofOther = future.probabilities()[pair + 1];
                 for (int mean = 0; mean < valueTables.length; mean++) {
                     double[] into = valueTables[mean][row];
                     double[] first = ahead[one.horizon()][mean][row % rows + future.shifts()[pair]];

@@ -41,15 +41,15 @@ final class Options {
     private static final int MOST_NUMBERS = 1 << 22;
 
     /** A next history, with a bit mask of the users whose change of context is part of the outcome. */
-    record Horizon(int history, long movedUsers) {}
+    record NextHistory(int history, long movedUsers) {}
 
     /** An outcome's successor apart from its context: the numbers of a delivery of packets and of a horizon. */
     record Target(int delivery, int horizon) {}
 
     /** Each outcome's target, shift in rows and probability. An outcome of probability 0 pads to an even count. */
-    record Future(int[] targets, int[] shifts, double[] chances) {
+    record Future(int[] targets, int[] shifts, double[] probabilities) {
         List<Object> content() {
-            return List.of(IntBuffer.wrap(targets), IntBuffer.wrap(shifts), DoubleBuffer.wrap(chances));
+            return List.of(IntBuffer.wrap(targets), IntBuffer.wrap(shifts), DoubleBuffer.wrap(probabilities));
         }
     }
 
@@ -93,7 +93,7 @@ final class Options {
     final List<JointAction> listed;
 
     final Target[] targets;
-    final Horizon[] horizons;
+    final NextHistory[] horizons;
 
     /** Indexed by the slots left. */
     final List<LiveStates> live;
@@ -102,7 +102,7 @@ final class Options {
     final int blockLength;
     private final ActionList places;
     private final Map<IntArrayList, Integer> deliveries = new LinkedHashMap<>();
-    private final Map<Horizon, Integer> horizonNumbers = new LinkedHashMap<>();
+    private final Map<NextHistory, Integer> horizonNumbers = new LinkedHashMap<>();
     private final Map<Target, Integer> targetNumbers = new LinkedHashMap<>();
 
     /** {@code [slotsLeft - 1][block]}; empty if keeping the blocks would take too much memory. */
@@ -150,7 +150,7 @@ final class Options {
         });
         listed = places.listed();
         targets = targetNumbers.keySet().toArray(Target[]::new);
-        horizons = horizonNumbers.keySet().toArray(Horizon[]::new);
+        horizons = horizonNumbers.keySet().toArray(NextHistory[]::new);
         innerMeans
                 .keySet()
                 .retainAll(Arrays.stream(byRow)
@@ -204,9 +204,9 @@ final class Options {
     }
 
     private Future future(AckModel model, JointAction action, int history, Outcomes outcomes) {
-        int count = outcomes.chances().length;
+        int count = outcomes.probabilities().length;
         int even = count + count % 2;
-        Future future = new Future(new int[even], new int[even], Arrays.copyOf(outcomes.chances(), even));
+        Future future = new Future(new int[even], new int[even], Arrays.copyOf(outcomes.probabilities(), even));
         LongIntHashMap targetOfAcks = new LongIntHashMap();
         for (int at = 0; at < even; at++) {
             long acks = outcomes.acks()[at % count];
@@ -230,7 +230,9 @@ final class Options {
                 targetNumbers,
                 new Target(
                         number(deliveries, IntArrayList.from(packets)),
-                        number(horizonNumbers, new Horizon(model.history().next(history, action, acks), movedUsers))));
+                        number(
+                                horizonNumbers,
+                                new NextHistory(model.history().next(history, action, acks), movedUsers))));
     }
 
     private static <T> int number(Map<T, Integer> numbers, T key) {

@@ -7,10 +7,10 @@ import org.nomarl.env.Problem;
 import org.nomarl.env.Signal;
 import org.nomarl.env.Transmission;
 import org.nomarl.planning.internal.model.AckModel;
-import org.nomarl.planning.internal.model.Chain;
+import org.nomarl.planning.internal.model.ChainRule;
 import org.nomarl.planning.internal.model.Outcomes;
 
-/** The derivatives of a {@link ForwardPass}'s score by each {@link Chain} link, for a model with one context. */
+/** The derivatives of a {@link ForwardPass}'s score by each {@link ChainRule} link, for a model with one context. */
 public final class Sensitivity {
     /** The {@code measure} that selects the throughput instead of a limit's cost. */
     public static final int THROUGHPUT = -1;
@@ -70,7 +70,7 @@ public final class Sensitivity {
 
     /** The bits of the signals on which this one's links are conditioned: none, unless it is reliable on an uplink. */
     public static int earlier(Problem problem, Signal signal) {
-        return problem.isUplink() && signal.isReliable() ? Chain.before(problem.transmissionOf(signal), signal) : 0;
+        return problem.isUplink() && signal.isReliable() ? ChainRule.before(problem.transmissionOf(signal), signal) : 0;
     }
 
     /** The immediate change in the measure if the signal fails instead of being decoded. */
@@ -84,9 +84,9 @@ public final class Sensitivity {
     /** The expected value to go, given that of {@code users} exactly {@code acks} acknowledged; NaN if impossible. */
     private static double mean(Outcomes outcomes, Layer.Decision decision, double[] ahead, long users, long acks) {
         double sum = 0;
-        for (int at = 0; at < outcomes.chances().length; at++) {
+        for (int at = 0; at < outcomes.probabilities().length; at++) {
             sum += (outcomes.acks()[at] & users) == acks
-                    ? outcomes.chances()[at] * ahead[decision.target(outcomes.acks()[at])]
+                    ? outcomes.probabilities()[at] * ahead[decision.target(outcomes.acks()[at])]
                     : 0;
         }
         return sum / probability(outcomes, users, acks);
@@ -94,8 +94,8 @@ public final class Sensitivity {
 
     private static double probability(Outcomes outcomes, long users, long acks) {
         double probability = 0;
-        for (int at = 0; at < outcomes.chances().length; at++) {
-            probability += (outcomes.acks()[at] & users) == acks ? outcomes.chances()[at] : 0;
+        for (int at = 0; at < outcomes.probabilities().length; at++) {
+            probability += (outcomes.acks()[at] & users) == acks ? outcomes.probabilities()[at] : 0;
         }
         return probability;
     }

@@ -24,7 +24,7 @@ public final class DualDescent {
      * @param error three standard errors of a sampled bound, and 0 for an exact one
      * @param payments by reliable user, its subproblem's optimal cost V, averaged over the regions
      */
-    public record Found(
+    public record DualSolution(
             PlacementRegions regions,
             List<DualVariables> dualsByRegion,
             double bound,
@@ -44,9 +44,9 @@ public final class DualDescent {
                 for (int left = 1; left <= regions.problem().slots(); left++) {
                     change += duals.coupled().share()
                             * Math.abs(new SlotSubproblem(duals.coupled(), left, false)
-                                            .earnsRoughly(duals, SlotSubproblem.ROUGH_DRAWS)
+                                            .estimatedReward(duals, SlotSubproblem.ROUGH_DRAWS)
                                     - new SlotSubproblem(redrawn.get(region), left, false)
-                                            .earnsRoughly(
+                                            .estimatedReward(
                                                     new DualVariables(
                                                             redrawn.get(region), duals.prices(), duals.multipliers()),
                                                     SlotSubproblem.ROUGH_DRAWS));
@@ -144,7 +144,7 @@ public final class DualDescent {
     }
 
     /** Runs all steps, and evaluates the bound only once, with few samples and a short search for matchings. */
-    public Found roughly() {
+    public DualSolution roughly() {
         for (int step = 1; step <= steps; step++) {
             move(step);
         }
@@ -152,12 +152,12 @@ public final class DualDescent {
     }
 
     /** Descends to the end, or until infeasibility is proved. The watcher gets the share done and the bound. */
-    public Found run(BiConsumer<Double, Found> watcher) {
-        Found best = null;
+    public DualSolution run(BiConsumer<Double, DualSolution> watcher) {
+        DualSolution best = null;
         for (int step = 1; best == null || (step <= steps && !best.provesInfeasible()); step++) {
             move(step);
             if (step == steps || step % (steps / CHECKS) == 0) {
-                Found now = bound(snapshot(), false, step);
+                DualSolution now = bound(snapshot(), false, step);
                 // The minimum of sampled bounds is biased low, so only the last, on fresh samples, counts.
                 best = best == null || !listed || now.bound() < best.bound() ? now : best;
                 watcher.accept((double) step / steps, best);
@@ -208,7 +208,7 @@ public final class DualDescent {
     }
 
     /** Evaluates g(p, λ) without smoothing. A matching that is not proved optimal counts with its upper bound. */
-    private Found bound(List<DualVariables> fixed, boolean thorough, long stream) {
+    private DualSolution bound(List<DualVariables> fixed, boolean thorough, long stream) {
         double[] payments = mean(inRegions(at -> decompositions.get(at).payments(fixed.get(at))));
         double[] earned = mean(inRegions(at -> {
             List<double[]> bySlot = decompositions
@@ -223,7 +223,7 @@ public final class DualDescent {
                 shares[at] * bySlot.stream().mapToDouble(slot -> slot[1]).sum()
             };
         }));
-        return new Found(
+        return new DualSolution(
                 regions,
                 fixed,
                 earned[0] - StatUtils.sum(payments) + fixed.get(0).allowance(),

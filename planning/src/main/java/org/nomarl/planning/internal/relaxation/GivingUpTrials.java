@@ -55,7 +55,8 @@ public final class GivingUpTrials implements Certifier.Strategy {
      *
      * @param risk the probability that each limit's confidence bound may fail
      */
-    public GivingUpTrials(DualDescent.Found prices, IndexPolicySearch search, long episodes, double risk, long seed) {
+    public GivingUpTrials(
+            DualDescent.DualSolution prices, IndexPolicySearch search, long episodes, double risk, long seed) {
         this.search = search;
         this.episodes = episodes;
         this.risk = risk / MOST_TRIALS;
@@ -89,14 +90,14 @@ public final class GivingUpTrials implements Certifier.Strategy {
         Tally usual = new Tally(problem);
         search.run(aims(MAIN_MARGINS, main, null)).forEach(candidate -> usual.add(candidate.tally()));
         List<IndexPolicySearch.Candidate> candidates =
-                search.admitted(search.withRoom(aims(CAUTIOUS_MARGINS, main, usual)));
+                search.admitted(search.generateColumns(aims(CAUTIOUS_MARGINS, main, usual)));
 
         double[] cautious = weights(candidates, aims(CAUTIOUS_MARGINS, main, usual));
         double[] bold = weights(candidates, aims(MAIN_MARGINS, main, usual));
         Tally firstTrial = certifier.trialOfGivingUp(
                 mixture(candidates, cautious), (long) (CAUTIOUS_SHARE * episodes), risk, random);
         double[] natural = Arrays.equals(cautious, bold)
-                ? firstTrial.cautiousScore().costs()
+                ? firstTrial.posteriorMeanScore().costs()
                 : Score.mix(
                                 candidates.stream()
                                         .map(IndexPolicySearch.Candidate::score)
@@ -120,7 +121,7 @@ public final class GivingUpTrials implements Certifier.Strategy {
         double[] first = certifier.trials().get(0).upper().costs();
         if (IntStream.range(0, aims.length)
                 .anyMatch(at -> problem.limits().get(at).profile().rare() && first[at] > bounds[at])) {
-            return policy(candidates.get(candidates.size() - 1));
+            return policy(search.safest());
         }
         return mixture(
                 candidates,
@@ -161,7 +162,7 @@ public final class GivingUpTrials implements Certifier.Strategy {
         return MixtureProgram.solve(
                         candidates.stream()
                                 .map(candidate -> {
-                                    Score score = candidate.tally().cautiousScore();
+                                    Score score = candidate.tally().posteriorMeanScore();
                                     return new Score(
                                             score.objective()
                                                     - IntStream.range(0, gains.length)

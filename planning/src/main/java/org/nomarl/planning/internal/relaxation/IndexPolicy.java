@@ -22,7 +22,7 @@ import org.nomarl.models.internal.choice.UserContexts;
  * @param earnings the throughput users' indices, {@code [user][context * services + service]}, in packets
  * @param parts by user, the number of intervals into which its placements are cut
  * @param classes by user, the number of contexts per placement
- * @param levels {@code [region][price scale]}
+ * @param priceScales {@code [region][price scale]}
  * @param silence the transmission for a single subchannel where nothing is worth sending
  */
 record IndexPolicy(
@@ -32,7 +32,7 @@ record IndexPolicy(
         double powerPrice,
         int[] parts,
         int[] classes,
-        PriceScale[][] levels,
+        PriceScale[][] priceScales,
         int silence)
         implements JointPolicy, PerUserPolicy {
     /** The index of a user whose payload is delivered or lost: just below 0, so that silence wins a tie. */
@@ -81,7 +81,7 @@ record IndexPolicy(
         int[] own = matchings.contexts[lane];
         int[] firsts = new int[parts.length];
         int[] places = new int[problem.processes().size()];
-        PriceScale[] ofRegion = levels[locate(state, own, firsts)];
+        PriceScale[] ofRegion = priceScales[locate(state, own, firsts)];
         for (UserProcess process : problem.processes()) {
             int lowest = process.lowestLive(state.slotsLeft(), problem.slots());
             int width = process.liveStates(state.slotsLeft(), problem.slots());
@@ -161,7 +161,7 @@ record IndexPolicy(
                     && all % classes[user] == 0
                     && earnings[user].length == all * count
                     && (payload < 0
-                            || Arrays.stream(levels)
+                            || Arrays.stream(priceScales)
                                     .flatMap(Arrays::stream)
                                     .allMatch(scale -> scale.supply().length == problem.slots() + 1
                                             && IntStream.rangeClosed(1, problem.slots())

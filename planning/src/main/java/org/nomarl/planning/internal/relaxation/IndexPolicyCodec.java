@@ -43,10 +43,10 @@ public final class IndexPolicyCodec implements PolicyCodec {
         }
         Binary.write(out, stored.earnings());
         out.writeDouble(stored.powerPrice());
-        Binary.write(out, new int[] {stored.silence(), stored.levels().length, stored.levels()[0].length});
+        Binary.write(out, new int[] {stored.silence(), stored.priceScales().length, stored.priceScales()[0].length});
         Binary.write(out, stored.parts());
         Binary.write(out, stored.classes());
-        for (IndexPolicy.PriceScale[] region : stored.levels()) {
+        for (IndexPolicy.PriceScale[] region : stored.priceScales()) {
             for (IndexPolicy.PriceScale scale : region) {
                 Binary.write(out, scale.supply());
                 write(out, scale.payments());

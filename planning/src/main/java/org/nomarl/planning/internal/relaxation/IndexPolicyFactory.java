@@ -25,7 +25,7 @@ public final class IndexPolicyFactory {
 
     private static final int SKETCH_DRAWS = 8;
 
-    private final DualDescent.Found found;
+    private final DualDescent.DualSolution found;
     private final @Nullable MarginalValues learned;
     private final CoupledProblem whole;
     private final Problem problem;
@@ -36,16 +36,16 @@ public final class IndexPolicyFactory {
     private final IndexPolicy.PriceScale[][] boundTerms;
 
     /** If {@code learned} is null, marginal values come from each user's backward induction. */
-    public IndexPolicyFactory(DualDescent.Found found, @Nullable MarginalValues learned) {
+    public IndexPolicyFactory(DualDescent.DualSolution found, @Nullable MarginalValues learned) {
         this(found, learned, SlotSubproblem.ROUGH_DRAWS);
     }
 
     /** A quick, untuned policy to gather experience with. It samples few contexts, since each needs a matching. */
-    public static Mixture sketch(DualDescent.Found found, @Nullable MarginalValues learned) {
+    public static Mixture untunedPolicy(DualDescent.DualSolution found, @Nullable MarginalValues learned) {
         return new IndexPolicyFactory(found, learned, SKETCH_DRAWS).usual();
     }
 
-    private IndexPolicyFactory(DualDescent.Found found, @Nullable MarginalValues learned, int draws) {
+    private IndexPolicyFactory(DualDescent.DualSolution found, @Nullable MarginalValues learned, int draws) {
         this.learned = learned;
         this.found = found;
         whole = found.regions().whole();
@@ -69,7 +69,7 @@ public final class IndexPolicyFactory {
     }
 
     /** The price scales at which an index policy may have marginal values. */
-    public static double[] levels() {
+    public static double[] priceScales() {
         return SCALES.clone();
     }
 
@@ -134,7 +134,7 @@ public final class IndexPolicyFactory {
         float[][][] payments = new float[problem.processes().size()][supply.length][0];
         CoupledProblem coupled = duals.coupled();
         for (int left = 1; scaleCount > 1 && left < supply.length; left++) {
-            supply[left] = supply[left - 1] + new SlotSubproblem(coupled, left, false).earnsRoughly(duals, draws);
+            supply[left] = supply[left - 1] + new SlotSubproblem(coupled, left, false).estimatedReward(duals, draws);
         }
         for (int at = 0; scaleCount > 1 && at < payments.length; at++) {
             UserSubproblem subproblem =

@@ -48,7 +48,7 @@ public final class IndexPolicySearch {
     public record Candidate(CongestionMargins margins, double[] multipliers, Tally tally) {
         /** The sample means under Jeffreys' prior, so that an unseen outage does not count as impossible. */
         public Score score() {
-            return tally.cautiousScore();
+            return tally.posteriorMeanScore();
         }
     }
 
@@ -65,7 +65,7 @@ public final class IndexPolicySearch {
 
     /** Prepares a search whose {@link #run} simulates about {@code episodes} episodes. */
     public IndexPolicySearch(
-            DualDescent.Found prices,
+            DualDescent.DualSolution prices,
             IndexPolicyFactory factory,
             ParallelSimulator trials,
             long episodes,
@@ -123,7 +123,7 @@ public final class IndexPolicySearch {
         double[] steps = new double[found.length];
         for (int round = 0; round < ROUNDS; round++) {
             candidates.add(tried(margins, multipliers, episodes / 2 / ROUNDS, 1 + round));
-            Score score = candidates.get(round).tally().cautiousScore();
+            Score score = candidates.get(round).tally().posteriorMeanScore();
             double[] costs = score.costs();
             double[] targets = ScoreFigures.balancedAims(problem, score, aims);
             List<UserProcess> dropped = noDropping ? Dropping.dropped(problem, score) : List.of();
@@ -172,8 +172,8 @@ public final class IndexPolicySearch {
      * Adds candidates by column generation until some mixture meets these aims. Throughput users that tie get nearly
      * all or nearly nothing from any one policy, so only a mixture can share the packets among them.
      */
-    List<Candidate> withRoom(double[] aims) {
-        Candidate safest = candidates.get(ROUNDS);
+    List<Candidate> generateColumns(double[] aims) {
+        Candidate safest = safest();
         // These episodes are too few to resolve a tight outage limit, so matching the safest policy is enough.
         double[] reachable = IntStream.range(0, aims.length)
                 .mapToDouble(at -> problem.limits().get(at).profile().rare()
@@ -244,5 +244,10 @@ public final class IndexPolicySearch {
             merit -= found[at] * score.costs()[at] + (EXCESS_WEIGHT - 1) * Math.max(unit, found[at]) * excess;
         }
         return merit;
+    }
+
+    /** The candidate that {@link #run} tries last, at the highest multipliers. */
+    Candidate safest() {
+        return candidates.get(ROUNDS);
     }
 }

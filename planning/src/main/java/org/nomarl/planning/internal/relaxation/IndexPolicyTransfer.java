@@ -39,7 +39,7 @@ final class IndexPolicyTransfer {
     }
 
     IndexPolicy plan() {
-        if (source.levels().length > 1) {
+        if (source.priceScales().length > 1) {
             throw new InvalidInputException(
                     "this plan has prices for each placement of its own users, so it cannot be played for others");
         }
@@ -55,7 +55,7 @@ final class IndexPolicyTransfer {
                 copied(source.parts()),
                 copied(source.classes()),
                 new IndexPolicy.PriceScale[][] {
-                    Arrays.stream(source.levels()[0])
+                    Arrays.stream(source.priceScales()[0])
                             .map(scale -> new IndexPolicy.PriceScale(
                                     scale.supply(), copied(scale.payments()), copied(scale.marginalValues())))
                             .toArray(IndexPolicy.PriceScale[]::new)

@@ -8,9 +8,9 @@ public interface MarginalValues {
     double LATE_PREMIUM = 0.03;
     double BLOCKING_PROBABILITY = 0.04;
 
-    /** A state of reliable user {@code payload}, with the price scale {@code level} and an outage's cost in packets. */
-    record Place(int payload, int slotsLeft, int context, int backlog, double level, double outageCost) {}
+    /** A state of reliable user {@code payload}, with the price scale {@code priceScale} and an outage's cost in packets. */
+    record UserState(int payload, int slotsLeft, int context, int backlog, double priceScale, double outageCost) {}
 
     /** For each state, a successful delivery's marginal value as a function of its rate. Must be thread-safe. */
-    List<IntToDoubleFunction> of(List<Place> places);
+    List<IntToDoubleFunction> of(List<UserState> places);
 }

@@ -35,8 +35,8 @@ public final class PricedUser {
         return services.rates()[service];
     }
 
-    public double chance(int context, int service) {
-        return services.chance(context, service);
+    public double successProbability(int context, int service) {
+        return services.successProbability(context, service);
     }
 
     public double price(int slotsLeft, int context, int service) {
@@ -49,10 +49,9 @@ public final class PricedUser {
 
     /** Samples the next context. */
     public int next(int context, UniformRandomProvider random) {
-        double[] row = chain.moves().chances(context);
+        double[] row = chain.moves().probabilities(context);
         int move = 0;
-        for (double left = row.length == 1 ? -1 : random.nextDouble() - row[0];
-                left >= 0 && move + 1 < row.length; ) {
+        for (double left = row.length == 1 ? -1 : random.nextDouble() - row[0]; left >= 0 && move + 1 < row.length; ) {
             left -= row[++move];
         }
         return chain.moves().targets(context)[move];

@@ -135,9 +135,9 @@ public final class ServiceEnumeration {
                                     users,
                                     at -> IntStream.range(
                                                     0, chains.get(users[at]).size())
-                                            .allMatch(context ->
-                                                    all.get(users[at]).chance(context, (int) offer.places()[at])
-                                                            == 0))),
+                                            .allMatch(context -> all.get(users[at])
+                                                            .successProbability(context, (int) offer.places()[at])
+                                                    == 0))),
                     covers);
             kept.forEach(offer -> Arrays.setAll(offer.places(), at -> {
                 if (!used.get(users[at]).contains((int) offer.places()[at])) {

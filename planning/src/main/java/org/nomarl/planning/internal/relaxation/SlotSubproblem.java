@@ -122,7 +122,7 @@ final class SlotSubproblem {
     }
 
     /** The mean of max R: over all joint contexts if they are few, and else over samples with a fixed seed. */
-    double earnsRoughly(DualVariables duals, int draws) {
+    double estimatedReward(DualVariables duals, int draws) {
         return coupled.jointContexts() <= ROUGH_DRAWS
                 ? earnsOverAll(duals, QUICK_BRANCHES)
                 : earnsInDraws(duals, new ContextDraws(coupled, slotsLeft), draws, QUICK_BRANCHES)

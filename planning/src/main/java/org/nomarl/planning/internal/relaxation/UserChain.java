@@ -4,7 +4,7 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.StatUtils;
 import org.apache.commons.math3.util.MathArrays;
-import org.nomarl.planning.internal.model.Moves;
+import org.nomarl.planning.internal.model.TransitionMatrix;
 
 /**
  * The Markov chain of one user's contexts, over all its placements or an interval of them.
@@ -15,8 +15,8 @@ import org.nomarl.planning.internal.model.Moves;
  * @param first the number of this chain's first context in the chain of all placements
  * @param share the probability that the user's placement is in this interval
  */
-public record UserChain(Moves moves, double[] start, boolean isLate, int classes, int first, double share) {
-    public UserChain(Moves moves, double[] start, boolean isLate, int classes) {
+public record UserChain(TransitionMatrix moves, double[] start, boolean isLate, int classes, int first, double share) {
+    public UserChain(TransitionMatrix moves, double[] start, boolean isLate, int classes) {
         this(moves, start, isLate, classes, 0, 1);
     }
 
@@ -37,13 +37,13 @@ public record UserChain(Moves moves, double[] start, boolean isLate, int classes
         int to = (int) Math.ceil((part + 1.0) * placeCount() / parts) * classes;
         double within = StatUtils.sum(start, from, to - from);
         return new UserChain(
-                new Moves(
+                new TransitionMatrix(
                         IntStream.range(from, to)
                                 .mapToObj(context -> Arrays.stream(moves.targets(context))
                                         .map(next -> next - from)
                                         .toArray())
                                 .toArray(int[][]::new),
-                        IntStream.range(from, to).mapToObj(moves::chances).toArray(double[][]::new)),
+                        IntStream.range(from, to).mapToObj(moves::probabilities).toArray(double[][]::new)),
                 MathArrays.scale(1 / within, Arrays.copyOfRange(start, from, to)),
                 isLate,
                 classes,

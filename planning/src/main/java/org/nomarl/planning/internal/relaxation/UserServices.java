@@ -58,7 +58,7 @@ record UserServices(int[] rates, double[][][] deliveries, double[] packets) {
                 : new UserServices(rates, Arrays.copyOfRange(deliveries, part.first(), part.first() + part.size()));
     }
 
-    double chance(int context, int service) {
+    double successProbability(int context, int service) {
         double success = 0;
         for (double part : deliveries[context][service]) {
             success += part;
@@ -70,7 +70,7 @@ record UserServices(int[] rates, double[][][] deliveries, double[] packets) {
     static UserServices of(PerUserModel model, UserChain chain, List<Signal> signals) {
         double[][][] deliveries = new double[chain.size()][signals.size()][];
         for (int context = 0; context < chain.size(); context++) {
-            double[] moves = chain.moves().chances(context);
+            double[] moves = chain.moves().probabilities(context);
             for (int service = 0; service < signals.size(); service++) {
                 double[] blers = model.misses(signals.get(service), context);
                 deliveries[context][service] = new double[blers.length];
@@ -113,18 +113,20 @@ record UserServices(int[] rates, double[][][] deliveries, double[] packets) {
     /** Locates a success probability among its rate's knots: a service, plus the next one's weight as a fraction. */
     double place(int context, int rate, double success) {
         int knot = ArrayUtils.indexOf(rates, rate);
-        while (knot + 2 < rates.length && rates[knot + 2] == rate && chance(context, knot + 1) < success) {
+        while (knot + 2 < rates.length && rates[knot + 2] == rate && successProbability(context, knot + 1) < success) {
             knot++;
         }
-        double share = (success - chance(context, knot))
-                / (chance(context, knot + 1) - chance(context, knot) + Double.MIN_NORMAL);
+        double share = (success - successProbability(context, knot))
+                / (successProbability(context, knot + 1) - successProbability(context, knot) + Double.MIN_NORMAL);
         return knot + Math.max(0, Math.min(Math.nextDown(1f), share));
     }
 
     /** Whether the first service weakly dominates the second. For a throughput user, only mean packets count. */
     boolean covers(int first, int second, boolean reliable) {
         for (int context = 0; context < deliveries.length; context++) {
-            if (!reliable && rates[first] * chance(context, first) < rates[second] * chance(context, second)) {
+            if (!reliable
+                    && rates[first] * successProbability(context, first)
+                            < rates[second] * successProbability(context, second)) {
                 return false;
             }
             for (int move = 0; reliable && move < deliveries[context][first].length; move++) {

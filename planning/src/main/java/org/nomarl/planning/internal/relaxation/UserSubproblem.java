@@ -99,8 +99,8 @@ final class UserSubproblem {
         double[] outageCosts = outageCosts(multipliers);
         for (int left = 1; left <= problem.slots(); left++) {
             int slotsLeft = left;
-            List<MarginalValues.Place> places = IntStream.range(0, costs[left].length)
-                    .mapToObj(state -> new MarginalValues.Place(
+            List<MarginalValues.UserState> places = IntStream.range(0, costs[left].length)
+                    .mapToObj(state -> new MarginalValues.UserState(
                             process.index(),
                             slotsLeft,
                             state / widths[slotsLeft],
@@ -110,8 +110,8 @@ final class UserSubproblem {
                     .toList();
             List<IntToDoubleFunction> marginalValues = learned.of(places);
             for (int at = 0; at < table[left].length; at++) {
-                table[left][at] =
-                        (float) (services.chance(places.get(at / count).context(), at % count)
+                table[left][at] = (float)
+                        (services.successProbability(places.get(at / count).context(), at % count)
                                 * marginalValues.get(at / count).applyAsDouble(services.rates()[at % count]));
             }
         }
@@ -137,7 +137,7 @@ final class UserSubproblem {
         for (int left = 1; left <= problem.slots(); left++) {
             double[] prices = duals.prices()[process.index()][left - 1];
             for (int context = 0; context < chain.size(); context++) {
-                expect(left - 1, context, chain.moves().chances(context), ahead);
+                expect(left - 1, context, chain.moves().probabilities(context), ahead);
                 for (int service = 0; chain.isLate() && service < count; service++) {
                     expect(left - 1, context, services.deliveries()[context][service], ifDelivered[service]);
                 }
@@ -236,7 +236,7 @@ final class UserSubproblem {
                 for (int service = 0; service < shifted.length; service++) {
                     spread(width, context, services.deliveries()[context][service], shifted[service], next);
                 }
-                spread(width, context, chain.moves().chances(context), moving, next);
+                spread(width, context, chain.moves().probabilities(context), moving, next);
             }
             masses = next;
         }

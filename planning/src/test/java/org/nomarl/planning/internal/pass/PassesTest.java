@@ -29,7 +29,7 @@ import org.nomarl.models.Policy;
 import org.nomarl.models.Score;
 import org.nomarl.planning.internal.model.AckModel;
 import org.nomarl.planning.internal.model.Contexts;
-import org.nomarl.planning.internal.model.Moves;
+import org.nomarl.planning.internal.model.TransitionMatrix;
 
 class PassesTest {
     private static final Problem PROBLEM = Scenarios.example("three").problem();
@@ -105,8 +105,9 @@ class PassesTest {
                 problem,
                 memory,
                 IntStream.range(0, problem.signalCount()).map(signal -> 1).toArray());
-        Moves moves =
-                contexts == 1 ? Moves.NONE : Moves.of(2, from -> new double[] {0.8 - 0.5 * from, 0.2 + 0.5 * from});
+        TransitionMatrix moves = contexts == 1
+                ? TransitionMatrix.NONE
+                : TransitionMatrix.of(2, from -> new double[] {0.8 - 0.5 * from, 0.2 + 0.5 * from});
         AckModel model = new AckModel(
                 problem,
                 history,

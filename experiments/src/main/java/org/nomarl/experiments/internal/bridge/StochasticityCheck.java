@@ -24,7 +24,7 @@ import org.nomarl.solver.ExactScorer;
  * Tests whether a foreign policy is stochastic by repeating queries. The test cannot prove it deterministic, but
  * randomness that goes unnoticed affects at most about one in all the slots tested.
  */
-final class DrawProbe {
+final class StochasticityCheck {
     /** Small batches mean many calls, which are needed to detect a random draw that is made once per call. */
     private static final int LANES = 64;
 
@@ -40,13 +40,13 @@ final class DrawProbe {
     private final ForeignPolicy policy;
     private @Nullable State varying;
 
-    private DrawProbe(ForeignPolicy policy) {
+    private StochasticityCheck(ForeignPolicy policy) {
         this.policy = policy;
     }
 
     /** The policy, marked with the {@link Draws} that it shows in {@code episodes} episodes that no score uses. */
     static ForeignPolicy classified(Scenario scenario, ForeignPolicy policy, long episodes) {
-        DrawProbe probe = new DrawProbe(policy);
+        StochasticityCheck probe = new StochasticityCheck(policy);
         Episodes played =
                 new Episodes(new NomaEnvironment(scenario), History.none(), LANES, Seeds.derive(0, 0, 0, 0, 9));
         for (long left = episodes; left > 0 && probe.varying == null; left -= LANES) {
@@ -81,11 +81,11 @@ final class DrawProbe {
                 .toList();
         JointAction usual = Collections.max(calls.get(0).entrySet(), Map.Entry.comparingByValue())
                 .getKey();
-        LongSummaryStatistics strays = calls.stream()
+        LongSummaryStatistics explores = calls.stream()
                 .mapToLong(call -> COPIES - call.getOrDefault(usual, 0L))
                 .summaryStatistics();
-        BinomialDistribution independent = new BinomialDistribution(null, COPIES, strays.getAverage() / COPIES);
-        return strays.getMax() > independent.inverseCumulativeProbability(1 - SIGNIFICANCE / CALLS)
-                || strays.getMin() < independent.inverseCumulativeProbability(SIGNIFICANCE / CALLS);
+        BinomialDistribution independent = new BinomialDistribution(null, COPIES, explores.getAverage() / COPIES);
+        return explores.getMax() > independent.inverseCumulativeProbability(1 - SIGNIFICANCE / CALLS)
+                || explores.getMin() < independent.inverseCumulativeProbability(SIGNIFICANCE / CALLS);
     }
 }

@@ -5,42 +5,43 @@ import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 
 /** The sparse transition matrix of one user's context. A move is one of its nonzero entries. */
-public final class Moves {
+public final class TransitionMatrix {
     /** The matrix of a user with one context. */
-    public static final Moves NONE = of(1, context -> new double[] {1});
+    public static final TransitionMatrix NONE = of(1, context -> new double[] {1});
 
     private final int[][] targets;
-    private final double[][] chances;
+    private final double[][] probabilities;
     private final boolean stays;
 
     /** Both arrays are {@code [context][move]}: the next context, and the probability of moving to it. */
-    public Moves(int[][] targets, double[][] chances) {
+    public TransitionMatrix(int[][] targets, double[][] probabilities) {
         this.targets = targets;
-        this.chances = chances.clone();
+        this.probabilities = probabilities.clone();
         for (int context = 1; context < targets.length; context++) {
             // Equal neighbouring rows share one array, so that expect() can compute their result once.
             boolean same = Arrays.equals(targets[context], targets[context - 1])
-                    && Arrays.equals(chances[context], chances[context - 1]);
-            this.chances[context] = same ? this.chances[context - 1] : chances[context].clone();
+                    && Arrays.equals(probabilities[context], probabilities[context - 1]);
+            this.probabilities[context] = same ? this.probabilities[context - 1] : probabilities[context].clone();
         }
         stays = IntStream.range(0, targets.length)
-                .allMatch(context ->
-                        targets[context].length == 1 && targets[context][0] == context && chances[context][0] == 1);
+                .allMatch(context -> targets[context].length == 1
+                        && targets[context][0] == context
+                        && probabilities[context][0] == 1);
     }
 
     /** Builds the matrix from dense rows of probabilities. */
-    public static Moves of(int size, IntFunction<double[]> rows) {
+    public static TransitionMatrix of(int size, IntFunction<double[]> rows) {
         int[][] targets = new int[size][];
-        double[][] chances = new double[size][];
+        double[][] probabilities = new double[size][];
         for (int context = 0; context < size; context++) {
             double[] row = rows.apply(context);
             targets[context] =
                     IntStream.range(0, size).filter(next -> row[next] > 0).toArray();
-            chances[context] = Arrays.stream(targets[context])
+            probabilities[context] = Arrays.stream(targets[context])
                     .mapToDouble(next -> row[next])
                     .toArray();
         }
-        return new Moves(targets, chances);
+        return new TransitionMatrix(targets, probabilities);
     }
 
     public int size() {
@@ -53,8 +54,8 @@ public final class Moves {
     }
 
     /** Not to be changed. */
-    public double[] chances(int context) {
-        return chances[context];
+    public double[] probabilities(int context) {
+        return probabilities[context];
     }
 
     /** The expectation of {@code byMove}, which has one value for each move from this context. */
@@ -62,8 +63,8 @@ public final class Moves {
         double sum = 0;
         double total = 0;
         for (int move = 0; move < byMove.length; move++) {
-            sum += chances[context][move] * byMove[move];
-            total += chances[context][move];
+            sum += probabilities[context][move] * byMove[move];
+            total += probabilities[context][move];
         }
         return sum / total;
     }
@@ -76,13 +77,13 @@ public final class Moves {
         double[][] means = new double[rows.length][];
         for (int joint = 0; joint < rows.length; joint++) {
             int own = joint / stride % targets.length;
-            if (own > 0 && chances[own] == chances[own - 1]) {
+            if (own > 0 && probabilities[own] == probabilities[own - 1]) {
                 means[joint] = means[joint - stride];
                 continue;
             }
             double[] sums = new double[length];
             for (int move = 0; move < targets[own].length; move++) {
-                double probability = chances[own][move];
+                double probability = probabilities[own][move];
                 double[] row = rows[joint + (targets[own][move] - own) * stride];
                 for (int at = 0; at < sums.length; at++) {
                     sums[at] += probability * row[at];
@@ -99,9 +100,9 @@ public final class Moves {
         for (int block = 0; !stays && block < length; block += stride * targets.length) {
             for (int own = 0; own < targets.length; own++) {
                 int[] nexts = targets[own];
-                double[] shares = chances[own];
+                double[] shares = probabilities[own];
                 for (int base = block; base < block + stride; base++) {
-                    if (own > 0 && shares == chances[own - 1]) {
+                    if (own > 0 && shares == probabilities[own - 1]) {
                         means[base + own * stride] = means[base + (own - 1) * stride];
                         continue;
                     }
@@ -125,7 +126,7 @@ public final class Moves {
         for (int at = 0; at < masses.length; at++) {
             int own = masses[at] == 0 ? -1 : at / stride % targets.length;
             for (int move = 0; own >= 0 && move < targets[own].length; move++) {
-                moved[at + (targets[own][move] - own) * stride] += chances[own][move] * masses[at];
+                moved[at + (targets[own][move] - own) * stride] += probabilities[own][move] * masses[at];
             }
         }
         return moved;

@@ -1,8 +1,8 @@
-# The black boxes with their defaults, without some of what those add to the papers, and without all of it.
+# The model-free learners with their defaults, without some of what those add to the papers, and without all of it.
 version: 1
-name: Black-box ablation
+name: Model-free ablation
 scenario: road
-settings: {blackBox: true}
+settings: {modelFree: true}
 methods:
   - q-learning
   - {method: q-learning, settings: {cachedGreedy: false}}

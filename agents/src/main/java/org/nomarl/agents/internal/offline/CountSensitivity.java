@@ -22,7 +22,7 @@ import org.nomarl.planning.internal.pass.BackwardPass;
 import org.nomarl.planning.internal.pass.Prices;
 
 /** Measures how much a policy's estimated cost for one limit depends on each action's counts. */
-final class Reliance {
+final class CountSensitivity {
     static final double MOST_VARIANCE_FACTOR = 2;
 
     private static final int REDRAWS = 16;
@@ -33,7 +33,7 @@ final class Reliance {
     private final int limit;
     private final Estimator estimator;
 
-    Reliance(LogCounts log, int limit) {
+    CountSensitivity(LogCounts log, int limit) {
         this.log = log;
         this.limit = limit;
         problem = log.problem();

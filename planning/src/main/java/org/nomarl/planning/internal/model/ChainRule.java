@@ -8,13 +8,13 @@ import org.nomarl.env.Transmission;
  * signal's error probability given the earlier signals' outcomes, so counts of attempts and errors estimate it.
  * Reliable users come first, because only their acknowledgements affect the next state.
  */
-public final class Chain {
+public final class ChainRule {
     public interface Links {
         /** The error probability, given that of the {@code earlier} bits only those in {@code heard} succeeded. */
         double miss(Signal signal, int earlier, int heard);
     }
 
-    private Chain() {}
+    private ChainRule() {}
 
     /** The bits of the signals that precede this one in the chain. */
     public static int before(Transmission transmission, Signal signal) {

@@ -11,7 +11,7 @@ import org.nomarl.models.Score;
 import org.nomarl.models.internal.play.Tally;
 
 /** Gamma-Poisson updates of candidates' outage estimates. Candidates with equal estimates pool their observations. */
-final class Surprises {
+final class OutagePosterior {
     /** The prior's shape, in pseudo-outages, for an estimate whose variance is unknown. */
     private static final double USUAL_SHAPE = 2;
 
@@ -28,7 +28,7 @@ final class Surprises {
     /** The shape of each gamma prior, as {@code [candidate][limit]}. */
     private final double[][] priorShape;
 
-    Surprises(ScoredPolicies candidates) {
+    OutagePosterior(ScoredPolicies candidates) {
         this.candidates = candidates;
         limits = candidates.problem().limits().size();
         priorShape = candidates.redrawn().stream()

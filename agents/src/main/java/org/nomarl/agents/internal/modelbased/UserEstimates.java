@@ -6,10 +6,10 @@ import java.util.Map;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.StatUtils;
 import org.nomarl.models.internal.choice.UserContexts;
-import org.nomarl.planning.internal.model.Moves;
+import org.nomarl.planning.internal.model.TransitionMatrix;
 
 /** Estimates one user's transition probabilities between contexts, and the error probabilities of its services. */
-final class UserRates {
+final class UserEstimates {
     /** Neighbouring contexts along a continuous feature lend at most this many tries. */
     private static final double BORROWED_TRIES = 16;
 
@@ -29,13 +29,13 @@ final class UserRates {
     /** The number of continuous features along which the {@link Leaning} applies. */
     private final int axes;
 
-    private final Moves moves;
+    private final TransitionMatrix moves;
     private double[] missShares = {};
     private final double[][] broad;
     private final double[][] byContext;
     private final Map<Long, Double> bySituation = new HashMap<>();
 
-    UserRates(UserContexts contexts, int user, UserCounts counts, Weighting weighting, Leaning leaning) {
+    UserEstimates(UserContexts contexts, int user, UserCounts counts, Weighting weighting, Leaning leaning) {
         this.counts = counts;
         this.leaning = leaning;
         axes = leaning == Leaning.NONE
@@ -50,8 +50,8 @@ final class UserRates {
                 .mapToObj(context -> contexts.neighbours(user, context))
                 .toArray(int[][]::new);
         moves = counts.contexts == 1
-                ? Moves.NONE
-                : Moves.of(counts.contexts, context -> {
+                ? TransitionMatrix.NONE
+                : TransitionMatrix.of(counts.contexts, context -> {
                     double[] weights = Arrays.stream(counts.moves[context])
                             .map(weighting::weight)
                             .toArray();
@@ -63,7 +63,7 @@ final class UserRates {
         byContext = new double[broad.length][];
     }
 
-    Moves moves() {
+    TransitionMatrix moves() {
         return moves;
     }
 
@@ -142,7 +142,7 @@ final class UserRates {
                     byContext[service],
                     from -> IntStream.range(0, moves.targets(from).length)
                             .mapToDouble(move ->
-                                    moves.chances(from)[move] * onMove(service, from, moves.targets(from)[move]))
+                                    moves.probabilities(from)[move] * onMove(service, from, moves.targets(from)[move]))
                             .sum());
         }
         return Math.min(1, (late ? byContext[service] : broad(service))[context]);
@@ -189,7 +189,7 @@ final class UserRates {
         double[] shares = new double[bands];
         for (int move = 0; move < misses.length; move++) {
             shares[bands == 1 ? 0 : counts.band(context, moves.targets(context)[move])] +=
-                    (late ? moves.chances(context)[move] : 1) * (1 - misses[move]);
+                    (late ? moves.probabilities(context)[move] : 1) * (1 - misses[move]);
         }
         return shares;
     }

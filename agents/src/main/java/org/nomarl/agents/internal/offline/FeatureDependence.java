@@ -15,7 +15,7 @@ import org.nomarl.env.log.LoggedSlot;
 import org.nomarl.models.internal.choice.UserContexts;
 
 /** Whether a log's actions depend on its continuous features across their intervals, or even within them. */
-public enum Following {
+public enum FeatureDependence {
     NONE,
     /** Actions differ between intervals, and so perhaps within them too, by less than the log can show. */
     ACROSS,
@@ -23,7 +23,7 @@ public enum Following {
 
     private static final int LEAST_TRIES = 5;
 
-    static Following of(UserContexts contexts, List<LoggedSlot> rows) {
+    static FeatureDependence of(UserContexts contexts, List<LoggedSlot> rows) {
         List<LoggedSlot> blind = rows.stream().filter(LoggedSlot::blind).toList();
         List<Feature> features = contexts.problem().features();
         Predicate<Boolean> any = within -> IntStream.range(0, features.size())

@@ -8,13 +8,13 @@ import org.apache.commons.math3.util.MathArrays;
 import org.nomarl.env.Signal;
 import org.nomarl.env.Transmission;
 import org.nomarl.models.internal.choice.UserContexts;
-import org.nomarl.planning.internal.model.Chain;
+import org.nomarl.planning.internal.model.ChainRule;
 
 /**
  * Estimates the probability of each pattern of acknowledgements on an uplink, given a transmission and its users'
- * situations. Each conditional probability of the {@link Chain} has its own count, so no independence is assumed.
+ * situations. Each conditional probability of the {@link ChainRule} has its own count, so no independence is assumed.
  */
-final class SetRates {
+final class UplinkEstimates {
     /** Caps on the pseudo-counts that are borrowed from all histories together, and from neighbouring contexts. */
     private static final double POOLED_TRIES = 2;
 
@@ -26,7 +26,7 @@ final class SetRates {
     private final boolean late;
     private final LongObjectHashMap<double[]> known = new LongObjectHashMap<>();
 
-    SetRates(AckCounts counts, Weighting weighting) {
+    UplinkEstimates(AckCounts counts, Weighting weighting) {
         this.counts = counts;
         this.weighting = weighting;
         contexts = counts.contexts();
@@ -46,10 +46,11 @@ final class SetRates {
             double[] own =
                     counts.hasFeatures() ? counts.jointly(sent, situations, late) : counts.byPattern(situations, sent);
             double[] seen = MathArrays.ebeAdd(own, borrowed(sent, situationOfUser));
-            patterns = Chain.patterns(
+            patterns = ChainRule.patterns(
                     sent,
                     (signal, earlier, heard) -> weighting.errorProbability(
-                            Chain.total(seen, earlier | signal.bit(), heard), Chain.total(seen, earlier, heard)));
+                            ChainRule.total(seen, earlier | signal.bit(), heard),
+                            ChainRule.total(seen, earlier, heard)));
             known.put(key, patterns);
         }
         return patterns;
