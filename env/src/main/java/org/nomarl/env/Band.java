@@ -5,7 +5,8 @@ import org.nomarl.env.internal.Decibels;
 import org.nomarl.env.internal.SizeLimits;
 
 /**
- * The radio resources that the users share. *
+ * The radio resources that the users share.
+ *
  *
  * @param subchannels how many transmissions a slot can carry
  * @param slotJoules the energy of one transmitter at full power for one slot; NaN where it is not known

@@ -4,7 +4,8 @@ import org.nomarl.env.internal.CostProfile;
 import org.nomarl.env.internal.Numbers;
 
 /**
- * The mean energy per episode is at most the limit. The cost is the energy as a fraction of the most possible. *
+ * The mean energy per episode is at most the limit. The cost is the energy as a fraction of the most possible.
+ *
  *
  * @param slotJoules the energy of full power for one slot
  * @param mostShares the largest sum of power shares over an episode

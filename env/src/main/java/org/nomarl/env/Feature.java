@@ -29,7 +29,8 @@ public record Feature(
     }
 
     /**
-     * What a feature's values mean. A policy made for one scale cannot be played under another. *
+     * What a feature's values mean. A policy made for one scale cannot be played under another.
+     *
      *
      * @param scale in words, such as the thresholds behind a report's levels; empty where none is stated
      * @param delay how many slots old it is; −1 where that is not stated

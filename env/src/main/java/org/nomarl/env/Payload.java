@@ -4,7 +4,8 @@ import org.nomarl.env.internal.UserProcess;
 
 /**
  * The process of a reliable user with one message, which waits from the first slot and is due at the last. Its state is
- * its backlog: the packets still to deliver. *
+ * its backlog: the packets still to deliver.
+ *
  *
  * @param index its index among a state's backlogs
  * @param maxRate the most packets that one slot can carry to the user

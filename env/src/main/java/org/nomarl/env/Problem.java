@@ -258,7 +258,7 @@ public final class Problem {
 
     /** Whether the limits are just one outage limit for each reliable user. */
     public boolean limitsOnlyOutages() {
-        return limits.size() == reliable.size();
+        return limits.size() == processes.size();
     }
 
     public double[] limitBounds() {
@@ -267,11 +267,11 @@ public final class Problem {
 
     /** The number of reliable users. {@link #limits} lists limits of every kind. */
     public int limitCount() {
-        return reliable.size();
+        return processes.size();
     }
 
     public int userOfLimit(int limit) {
-        return reliable.get(limit).user();
+        return processes.get(limit).user();
     }
 
     /** The user's rank among the reliable users, or -1 for a throughput user. */
@@ -284,13 +284,13 @@ public final class Problem {
     }
 
     public double[] maxOutages() {
-        return reliable.stream()
-                .mapToDouble(payload -> users.get(payload.user()).maxOutage())
+        return processes.stream()
+                .mapToDouble(process -> users.get(process.user()).maxOutage())
                 .toArray();
     }
 
     public int[] payloads() {
-        return reliable.stream().mapToInt(Payload::packets).toArray();
+        return processes.stream().mapToInt(UserProcess::packets).toArray();
     }
 
     public State initialState() {
@@ -330,7 +330,7 @@ public final class Problem {
     /** Each limit's cost in a slot that led to {@code next}, whose features must show the users' zones. */
     public double[] costs(JointAction action, long acks, State next) {
         double[] costs = next.slotsLeft() == 0 ? deadlineCosts(next) : new double[limits.size()];
-        for (int at = reliable.size(); at < costs.length; at++) {
+        for (int at = processes.size(); at < costs.length; at++) {
             costs[at] += action.cost(limits.get(at), acks);
         }
         return costs;

@@ -1,7 +1,8 @@
 package org.nomarl.env;
 
 /**
- * The packets that a transmission sends to one user. The rate is above 0. *
+ * The packets that a transmission sends to one user. The rate is above 0.
+ *
  *
  * @param id {@code transmission * superposedUsers + position}, which numbers all the signals of a problem
  * @param bit its bit in its transmission's {@link Transmission#pattern pattern} of acknowledgements

@@ -1,7 +1,8 @@
 package org.nomarl.env;
 
 /**
- * The outcome of one slot. *
+ * The outcome of one slot.
+ *
  *
  * @param state the state after the slot
  * @param acks bit {@code u} is set when user {@code u} acknowledged

@@ -5,7 +5,8 @@ import org.nomarl.env.internal.Numbers;
 import org.nomarl.env.internal.SizeLimits;
 
 /**
- * One vehicle's demands. *
+ * One vehicle's demands.
+ *
  *
  * @param name a label for reports; may be empty
  * @param reliable whether it has a payload and an outage limit, as opposed to wanting throughput

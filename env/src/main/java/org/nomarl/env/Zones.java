@@ -7,7 +7,8 @@ import org.nomarl.env.internal.Numbers;
 import org.nomarl.env.internal.SizeLimits;
 
 /**
- * Ranges of distance in each of which a user's outage limit holds. An edge belongs to the farther zone. *
+ * Ranges of distance in each of which a user's outage limit holds. An edge belongs to the farther zone.
+ *
  *
  * @param edgesMeters in ascending order; none where the limit holds only on average
  * @param shares the probability of each zone, nearest first; empty until a scenario computes them

@@ -9,7 +9,8 @@ import org.nomarl.env.Limit;
 import org.nomarl.env.Problem;
 
 /**
- * A policy's means per episode. *
+ * A policy's means per episode.
+ *
  *
  * @param throughput the packets to all throughput users
  * @param outage each reliable user's outage probability, over all zones

@@ -4,7 +4,8 @@ import org.nomarl.env.Checks;
 import org.nomarl.env.internal.Decibels;
 
 /**
- * The channel to one user. *
+ * The channel to one user.
+ *
  *
  * @param gain the large-scale power gain β, linear; where distances are drawn, that of the mean distance
  */

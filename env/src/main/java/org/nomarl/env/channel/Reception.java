@@ -3,7 +3,8 @@ package org.nomarl.env.channel;
 import org.nomarl.env.Checks;
 
 /**
- * How the signals of a transmission share its band, and how far the receivers are from ideal. *
+ * How the signals of a transmission share its band, and how far the receivers are from ideal.
+ *
  *
  * @param residualInterference the share of a cancelled signal's power that stays as interference
  * @param shortPackets whether decoding follows the normal approximation for a finite blocklength, not capacity

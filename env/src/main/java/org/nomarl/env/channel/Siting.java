@@ -11,7 +11,8 @@ import org.nomarl.env.internal.Numbers;
 import org.nomarl.env.internal.SizeLimits;
 
 /**
- * How a user's large-scale gain is drawn at the start of each episode. *
+ * How a user's large-scale gain is drawn at the start of each episode.
+ *
  *
  * @param meters the distances to draw from uniformly, or the two ends of a range; otherwise empty
  * @param pathLoss null where the link's own gain is used

@@ -1,7 +1,8 @@
 package org.nomarl.env.internal;
 
 /**
- * The range of the objective, the expected return. Code that needs its sign or its size asks here. *
+ * The range of the objective, the expected return. Code that needs its sign or its size asks here.
+ *
  *
  * @param lowest no policy gets less
  * @param highest no policy gets more

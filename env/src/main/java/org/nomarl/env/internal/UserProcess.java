@@ -25,7 +25,7 @@ public interface UserProcess {
 
     int states();
 
-    /** The state before the first slot. */
+    /** The state before the first slot, which must be the only live state there. */
     int start();
 
     /** The state after the user acknowledges {@code packets} packets. */

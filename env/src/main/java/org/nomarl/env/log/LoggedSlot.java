@@ -10,7 +10,8 @@ import org.nomarl.env.Transmission;
 import org.nomarl.env.internal.tables.ActionColumns;
 
 /**
- * One slot of a log. *
+ * One slot of a log.
+ *
  *
  * @param episode the episode's number, from 1
  * @param slot the slot within the episode, from 1

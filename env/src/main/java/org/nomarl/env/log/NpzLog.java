@@ -113,7 +113,7 @@ public final class NpzLog {
                         "costs",
                         "<f4",
                         problem.processes().size(),
-                        (slot, out) -> putAll(slot.step().state().costs(), out)),
+                        (slot, out) -> putAll(terminalCosts(problem, slot.step().state()), out)),
                 new Column(
                         "limits",
                         "<f4",
@@ -180,5 +180,12 @@ public final class NpzLog {
     /** Where the action table goes, beside this archive. */
     public static Path actionTable(Path file) {
         return file.resolveSibling(String.valueOf(file.getFileName()).replaceFirst("(?i)\\.npz$", "") + ".actions.csv");
+    }
+
+    /** By process, its cost in the slot that led to this state. */
+    private static double[] terminalCosts(Problem problem, State next) {
+        return problem.processes().stream()
+                .mapToDouble(process -> next.slotsLeft() == 0 ? process.terminalCost(next.of(process)) : 0)
+                .toArray();
     }
 }

@@ -58,7 +58,7 @@ record TruePerUserModel(TrueModel channel) implements PerUserModel {
 
     /** Vehicles in traffic are not independent, so their placements are drawn as the environment draws them. */
     @Override
-    public Optional<LongFunction<Consumer<int[]>>> tiedDraws() {
+    public Optional<LongFunction<Consumer<int[]>>> jointContextSampler() {
         return channel.scenario().mobility() == null ? Optional.empty() : Optional.of(this::inTraffic);
     }
 

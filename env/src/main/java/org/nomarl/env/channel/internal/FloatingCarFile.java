@@ -26,7 +26,8 @@ import org.nomarl.env.internal.files.TextFiles;
 import org.nomarl.env.internal.tables.Selection;
 
 /**
- * Streams a SUMO floating-car file or a table of trajectories, and keeps the distances of nearby vehicles. *
+ * Streams a SUMO floating-car file or a table of trajectories, and keeps the distances of nearby vehicles.
+ *
  *
  * @param degrees whether the access point is given by longitude and latitude, as the file's positions must then be
  */

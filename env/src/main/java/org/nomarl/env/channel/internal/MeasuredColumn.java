@@ -26,7 +26,8 @@ import org.nomarl.env.internal.tables.Selection;
 import org.nomarl.env.internal.tables.TableReader;
 
 /**
- * The values of a measured file, in dB, with an account of what was left out. *
+ * The values of a measured file, in dB, with an account of what was left out.
+ *
  *
  * @param skipped how many cells were left out, by the reason
  * @param sheet the sheet that was read; empty for anything but a workbook

@@ -5,7 +5,8 @@ import java.util.function.DoubleFunction;
 
 /**
  * The expectation of a vector function of the SNR, by adaptive Simpson quadrature. It needs only the SNR's CDF, so it
- * suits any fading law, and it refines around the function's jumps. *
+ * suits any fading law, and it refines around the function's jumps.
+ *
  *
  * @param tolerance the error allowed in each piece
  * @param sums where the mean is added

@@ -30,7 +30,8 @@ public final class UplinkModel {
     }
 
     /**
-     * The numerical effort. *
+     * The numerical effort.
+     *
      *
      * @param tolerance the error allowed in each piece of an integral
      * @param seed shifts the sampled points, so that different seeds give independent errors

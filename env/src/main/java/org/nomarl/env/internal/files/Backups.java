@@ -12,7 +12,8 @@ import java.util.function.Supplier;
 import org.nomarl.env.InvalidInputException;
 
 /**
- * Replaces results without losing the earlier ones. *
+ * Replaces results without losing the earlier ones.
+ *
  *
  * @param inputs the files that the command reads, which it must not replace
  * @param keeps whether an earlier result that differs is kept as a backup

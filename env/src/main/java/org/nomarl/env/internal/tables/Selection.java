@@ -6,7 +6,8 @@ import java.util.function.Consumer;
 import org.nomarl.env.internal.documents.Node;
 
 /**
- * Which part of a workbook or an array to read. *
+ * Which part of a workbook or an array to read.
+ *
  *
  * @param sheet a name, or a number from 1; empty to look for the columns
  * @param slice for each dimension a number from 1, or ":" for all of it; empty for the whole array

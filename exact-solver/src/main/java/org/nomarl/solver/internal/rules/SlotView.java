@@ -74,7 +74,7 @@ final class SlotView {
             pressing |= turn ? 1L << user : 0;
         }
         for (UserProcess process : problem.processes()) {
-            wanted[process.user()] = state.isOpen(process) ? state.of(process) : 0;
+            wanted[process.user()] = state.isOpen(process) ? process.backlog(state.of(process)) : 0;
             slotsNeeded += process.slotsNeeded(wanted[process.user()]);
         }
         for (UserProcess process : problem.processes()) {

@@ -132,7 +132,7 @@ final class PolicyMaps {
                         IntStream.rangeClosed(0, (packets + step - 1) / step)
                                 .mapToObj(row -> Integer.toString(Math.min(packets, row * step)))
                                 .toList()),
-                state -> (state.of(process) + step - 1) / step);
+                state -> (process.backlog(state.of(process)) + step - 1) / step);
     }
 
     private Dimension feature(int at) {

@@ -59,7 +59,9 @@ public final class Schedules {
                 problem.processes().stream()
                         .map(process -> new Schedule.Backlog(
                                 process.user(),
-                                states.stream().map(state -> state.of(process)).toList()))
+                                states.stream()
+                                        .map(state -> process.backlog(state.of(process)))
+                                        .toList()))
                         .toList());
     }
 

@@ -12,7 +12,8 @@ import org.nomarl.env.internal.UserProcess;
 import org.nomarl.env.internal.documents.Binary;
 
 /**
- * The multipliers and scale that turn a factored network's outputs into Lagrangian values. *
+ * The multipliers and scale that turn a factored network's outputs into Lagrangian values.
+ *
  *
  * @param scale the packets that one unit of output stands for
  */

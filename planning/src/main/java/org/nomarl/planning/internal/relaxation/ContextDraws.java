@@ -14,7 +14,10 @@ final class ContextDraws {
 
     ContextDraws(CoupledProblem coupled, long seed) {
         random = Seeds.stream(seed);
-        tied = coupled.model().tiedDraws().map(draws -> draws.apply(seed)).orElse(null);
+        tied = coupled.model()
+                .jointContextSampler()
+                .map(draws -> draws.apply(seed))
+                .orElse(null);
         cdfs = coupled.chains().stream().map(chain -> chain.start().clone()).toArray(double[][]::new);
         Arrays.stream(cdfs).forEach(sums -> Arrays.parallelPrefix(sums, Double::sum));
     }

@@ -67,7 +67,7 @@ final class Decomposition {
             int slot = at - userProblems.size();
             if (slot < 0) {
                 userProblems.get(at).solve(duals, temperature);
-                userProblems.get(at).follow(demanded[at], costs);
+                userProblems.get(at).computeDemand(demanded[at], costs);
             } else if (listed) {
                 slotProblems.get(slot).solveInAllContexts(duals, temperature);
             } else {

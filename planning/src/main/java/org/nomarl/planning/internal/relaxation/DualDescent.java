@@ -119,7 +119,7 @@ public final class DualDescent {
         problem = regions.problem();
         CoupledProblem whole = regions.whole();
         List<CoupledProblem> regionProblems = regions.regionProblems();
-        boolean independent = whole.model().tiedDraws().isEmpty();
+        boolean independent = whole.model().jointContextSampler().isEmpty();
         double listing = whole.jointContexts() * whole.slotProblemsWork();
         listed = independent && (whole.jointContexts() == 1 || listing <= MOST_LISTED_PER_STEP);
         listedAtTheEnd = listed || (independent && listing <= MOST_LISTED_AT_THE_END);

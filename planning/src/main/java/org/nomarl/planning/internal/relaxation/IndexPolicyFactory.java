@@ -92,7 +92,8 @@ public final class IndexPolicyFactory {
 
     private static MarginalValues scaled(MarginalValues marginalValues, double factor) {
         return places -> marginalValues.of(places).stream()
-                .<IntToDoubleFunction>map(value -> rate -> factor * value.applyAsDouble(rate))
+                .<IntToDoubleFunction>map(
+                        computeMarginalValues -> rate -> factor * computeMarginalValues.applyAsDouble(rate))
                 .toList();
     }
 
@@ -140,7 +141,7 @@ public final class IndexPolicyFactory {
             UserSubproblem subproblem =
                     new UserSubproblem(coupled, problem.processes().get(at));
             subproblem.solve(duals, 0);
-            payments[at] = Arrays.stream(subproblem.costs)
+            payments[at] = Arrays.stream(subproblem.costToGo)
                     .map(IndexPolicyFactory::floats)
                     .toArray(float[][]::new);
         }
@@ -169,9 +170,9 @@ public final class IndexPolicyFactory {
                             .map(process -> {
                                 UserSubproblem subproblem = new UserSubproblem(duals.coupled(), process);
                                 if (learned == null) {
-                                    subproblem.value(adjusted, margins.blockingProbability());
+                                    subproblem.computeMarginalValues(adjusted, margins.blockingProbability());
                                 } else {
-                                    subproblem.value(
+                                    subproblem.computeMarginalValues(
                                             scaled(learned, margins.factorOnLearnedValues()), SCALES[scale], raised);
                                 }
                                 return subproblem.table;

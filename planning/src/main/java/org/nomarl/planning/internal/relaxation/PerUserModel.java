@@ -19,24 +19,25 @@ public interface PerUserModel {
 
     List<UserChain> chains();
 
-    /** The observed features that stand for these contexts, which are given by user. */
+    /** The observed features that stand for these contexts, one for each user. */
     double[] shown(int[] contexts);
 
     /** An identifier that two signals to one user share if they have the same error probabilities. */
     int service(Signal signal);
 
-    /** The signal's BLER, by next context if reports are late. On an uplink, a lower bound over all partners. */
+    /** The signal's BLER: one value, or with delayed reports one given each next context. On an uplink, a lower bound over all partners. */
     double[] misses(Signal signal, int context);
 
-    /** On an uplink, the distribution of acknowledgement patterns given the users' contexts. Get one per thread. */
+    /** On an uplink, the distribution of acknowledgement patterns given the users' contexts. The function is not thread-safe. */
     BiFunction<Transmission, int[], double[]> patterns();
 
+    /** Whether several threads may ask for {@link #misses} at once. */
     default boolean isThreadSafe() {
         return false;
     }
 
     /** Where users' contexts are dependent, a function from a seed to a sampler of all of them together. */
-    default Optional<LongFunction<Consumer<int[]>>> tiedDraws() {
+    default Optional<LongFunction<Consumer<int[]>>> jointContextSampler() {
         return Optional.empty();
     }
 }

@@ -34,7 +34,7 @@ public record PlacementRegions(CoupledProblem whole, int[] parts, List<CoupledPr
                         user -> whole.problem().users().get(user).reliable()))
                 .toList();
         for (boolean grew = moving.size() <= MOST_MOVING
-                        && whole.model().tiedDraws().isEmpty();
+                        && whole.model().jointContextSampler().isEmpty();
                 grew; ) {
             grew = false;
             for (int user : moving) {

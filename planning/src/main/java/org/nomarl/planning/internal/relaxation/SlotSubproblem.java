@@ -219,9 +219,9 @@ final class SlotSubproblem {
                 best = weights[count] > best ? weights[count] : best;
             }
         }
-        double total = UserSubproblem.weight(-best / temperature);
+        double total = UserSubproblem.truncatedExp(-best / temperature);
         for (int at = 0; at < count; at++) {
-            weights[at] = UserSubproblem.weight((weights[at] - best) / temperature);
+            weights[at] = UserSubproblem.truncatedExp((weights[at] - best) / temperature);
             total += weights[at];
         }
         double perWeight = coupled.problem().subchannels() / total;

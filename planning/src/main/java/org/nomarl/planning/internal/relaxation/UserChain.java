@@ -10,14 +10,15 @@ import org.nomarl.planning.internal.model.TransitionMatrix;
  * The Markov chain of one user's contexts, over all its placements or an interval of them.
  *
  * @param start the probability of each context, which is taken to be the same in every slot
- * @param isLate whether reports are late, so that the next context is correlated with this slot's decoding
+ * @param hasDelayedReports whether reports are late, so that the next context is correlated with this slot's decoding
  * @param classes the number of contexts per placement; a context is {@code placement * classes + class}
  * @param first the number of this chain's first context in the chain of all placements
  * @param share the probability that the user's placement is in this interval
  */
-public record UserChain(TransitionMatrix moves, double[] start, boolean isLate, int classes, int first, double share) {
-    public UserChain(TransitionMatrix moves, double[] start, boolean isLate, int classes) {
-        this(moves, start, isLate, classes, 0, 1);
+public record UserChain(
+        TransitionMatrix moves, double[] start, boolean hasDelayedReports, int classes, int first, double share) {
+    public UserChain(TransitionMatrix moves, double[] start, boolean hasDelayedReports, int classes) {
+        this(moves, start, hasDelayedReports, classes, 0, 1);
     }
 
     int size() {
@@ -45,7 +46,7 @@ public record UserChain(TransitionMatrix moves, double[] start, boolean isLate, 
                                 .toArray(int[][]::new),
                         IntStream.range(from, to).mapToObj(moves::probabilities).toArray(double[][]::new)),
                 MathArrays.scale(1 / within, Arrays.copyOfRange(start, from, to)),
-                isLate,
+                hasDelayedReports,
                 classes,
                 from,
                 within);

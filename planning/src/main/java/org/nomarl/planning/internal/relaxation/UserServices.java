@@ -75,7 +75,8 @@ record UserServices(int[] rates, double[][][] deliveries, double[] packets) {
                 double[] blers = model.misses(signals.get(service), context);
                 deliveries[context][service] = new double[blers.length];
                 Arrays.setAll(
-                        deliveries[context][service], move -> (chain.isLate() ? moves[move] : 1) * (1 - blers[move]));
+                        deliveries[context][service],
+                        move -> (chain.hasDelayedReports() ? moves[move] : 1) * (1 - blers[move]));
             }
         }
         return new UserServices(signals.stream().mapToInt(Signal::rate).toArray(), deliveries);

@@ -11,7 +11,7 @@ import org.nomarl.env.State;
 import org.nomarl.env.internal.UserProcess;
 
 /**
- * One reliable user's subproblem: request services so as to minimise their prices plus the multiplier of an outage.
+ * One reliable user's subproblem: minimise the expected prices that it pays for services plus λ times its outage cost.
  * Backward induction gives the cost-to-go V and the marginal values m, by the package comment's equations. Not
  * thread-safe.
  */
@@ -23,20 +23,20 @@ final class UserSubproblem {
     private final UserProcess process;
     private final UserChain chain;
     private final UserServices services;
-    private final int count;
+    private final int serviceCount;
 
-    /** By slots left, the lowest backlog that is planned for. {@link #widths} has the number of such backlogs. */
-    private final int[] lowest;
+    /** By slots left, the lowest backlog that is planned for. {@link #stateCounts} has the number of such backlogs. */
+    private final int[] lowestState;
 
-    private final int[] widths;
+    private final int[] stateCounts;
 
     /** An outage's cost under each limit, {@code [limit][context]}. Other users' limits have empty rows. */
-    private final double[][] outages;
+    private final double[][] outageCostByLimit;
 
     /** V in packets, {@code [slotsLeft][state]}, where a state is {@code context * width + backlog - lowest}. */
-    final double[][] costs;
+    final double[][] costToGo;
 
-    /** The softmax policy after a solve, or m after a valuation: {@code [slotsLeft][state * services + service]}. */
+    /** The probability of each request after {@link #solve}, or m after {@code computeMarginalValues}: {@code [slotsLeft][state * services + service]}. */
     final float[][] table;
 
     UserSubproblem(CoupledProblem coupled, UserProcess process) {
@@ -44,19 +44,19 @@ final class UserSubproblem {
         problem = coupled.problem();
         chain = coupled.chain(process.user());
         services = coupled.services().get(process.user());
-        count = services.count();
+        serviceCount = services.count();
         int slots = problem.slots();
-        lowest = IntStream.rangeClosed(0, slots)
+        lowestState = IntStream.rangeClosed(0, slots)
                 .map(left -> process.lowestLive(left, slots))
                 .toArray();
-        widths = IntStream.rangeClosed(0, slots)
+        stateCounts = IntStream.rangeClosed(0, slots)
                 .map(left -> process.liveStates(left, slots))
                 .toArray();
-        costs = Arrays.stream(widths)
+        costToGo = Arrays.stream(stateCounts)
                 .mapToObj(width -> new double[chain.size() * width])
                 .toArray(double[][]::new);
-        table = Arrays.stream(widths)
-                .mapToObj(width -> new float[chain.size() * width * count])
+        table = Arrays.stream(stateCounts)
+                .mapToObj(width -> new float[chain.size() * width * serviceCount])
                 .toArray(float[][]::new);
         int[] contexts = new int[problem.users().size()];
         State[] shown = IntStream.range(0, chain.size())
@@ -65,7 +65,7 @@ final class UserSubproblem {
                     return new State(0).withFeatures(coupled.model().shown(contexts));
                 })
                 .toArray(State[]::new);
-        outages = problem.limits().stream()
+        outageCostByLimit = problem.limits().stream()
                 .map(limit -> limit.user() != process.user()
                         ? new double[0]
                         : Arrays.stream(shown)
@@ -74,101 +74,103 @@ final class UserSubproblem {
                 .toArray(double[][]::new);
     }
 
-    private int place(int slotsLeft, int backlog) {
-        return Math.max(0, Math.min(widths[slotsLeft] - 1, backlog - lowest[slotsLeft]));
+    private int liveIndex(int slotsLeft, int backlog) {
+        return Math.max(0, Math.min(stateCounts[slotsLeft] - 1, backlog - lowestState[slotsLeft]));
     }
 
-    /** The terminal cost, before multipliers, of a state numbered as in {@link #costs}. */
+    /** The terminal cost, before multipliers, of a state numbered as in {@link #costToGo}. */
     private double terminalCost(int state) {
-        return process.terminalCost(lowest[0] + state % widths[0]);
+        return process.terminalCost(lowestState[0] + state % stateCounts[0]);
     }
 
     /** By context, what an outage costs at these multipliers. */
     double[] outageCosts(double[] multipliers) {
-        double[] costs = new double[chain.size()];
-        for (int limit = 0; limit < outages.length; limit++) {
-            for (int context = 0; context < outages[limit].length && process.packets() > 0; context++) {
-                costs[context] += multipliers[limit] * outages[limit][context];
+        double[] priced = new double[chain.size()];
+        for (int limit = 0; limit < outageCostByLimit.length; limit++) {
+            for (int context = 0; context < outageCostByLimit[limit].length && process.packets() > 0; context++) {
+                priced[context] += multipliers[limit] * outageCostByLimit[limit][context];
             }
         }
-        return costs;
+        return priced;
     }
 
     /** Fills {@link #table} with learned marginal values, each times its service's probability of success. */
-    void value(MarginalValues learned, double priceScale, double[] multipliers) {
+    void computeMarginalValues(MarginalValues learned, double priceScale, double[] multipliers) {
         double[] outageCosts = outageCosts(multipliers);
         for (int left = 1; left <= problem.slots(); left++) {
             int slotsLeft = left;
-            List<MarginalValues.UserState> places = IntStream.range(0, costs[left].length)
+            List<MarginalValues.UserState> places = IntStream.range(0, costToGo[left].length)
                     .mapToObj(state -> new MarginalValues.UserState(
                             process.index(),
                             slotsLeft,
-                            state / widths[slotsLeft],
-                            lowest[slotsLeft] + state % widths[slotsLeft],
+                            state / stateCounts[slotsLeft],
+                            lowestState[slotsLeft] + state % stateCounts[slotsLeft],
                             priceScale,
-                            outageCosts[state / widths[slotsLeft]]))
+                            outageCosts[state / stateCounts[slotsLeft]]))
                     .toList();
             List<IntToDoubleFunction> marginalValues = learned.of(places);
             for (int at = 0; at < table[left].length; at++) {
-                table[left][at] = (float)
-                        (services.successProbability(places.get(at / count).context(), at % count)
-                                * marginalValues.get(at / count).applyAsDouble(services.rates()[at % count]));
+                table[left][at] = (float) (services.successProbability(
+                                places.get(at / serviceCount).context(), at % serviceCount)
+                        * marginalValues.get(at / serviceCount).applyAsDouble(services.rates()[at % serviceCount]));
             }
         }
     }
 
-    /** Returns the mean of V at the start. A positive temperature also leaves a softmax policy for {@link #follow}. */
+    /** Returns the mean of V at the start. A positive temperature also leaves a softmax policy for {@link #computeDemand}. */
     double solve(DualVariables duals, double temperature) {
         return solve(duals, temperature, 0, false);
     }
 
     /** Fills {@link #table} with the marginal values of a user whose requests are blocked with this probability. */
-    void value(DualVariables duals, double blockingProbability) {
+    void computeMarginalValues(DualVariables duals, double blockingProbability) {
         solve(duals, 0, blockingProbability, true);
     }
 
     private double solve(
             DualVariables duals, double temperature, double blockingProbability, boolean keepsMarginalValues) {
         double[] outageCosts = outageCosts(duals.multipliers());
-        Arrays.setAll(costs[0], state -> outageCosts[state / widths[0]] * terminalCost(state));
-        double[] ahead = new double[NumberUtils.max(widths)];
-        double[][] ifDelivered = new double[count][ahead.length];
-        double[] gains = new double[count];
+        Arrays.setAll(costToGo[0], state -> outageCosts[state / stateCounts[0]] * terminalCost(state));
+        double[] ahead = new double[NumberUtils.max(stateCounts)];
+        double[][] costOnSuccess = new double[serviceCount][ahead.length];
+        double[] surpluses = new double[serviceCount];
         for (int left = 1; left <= problem.slots(); left++) {
             double[] prices = duals.prices()[process.index()][left - 1];
             for (int context = 0; context < chain.size(); context++) {
                 expect(left - 1, context, chain.moves().probabilities(context), ahead);
-                for (int service = 0; chain.isLate() && service < count; service++) {
-                    expect(left - 1, context, services.deliveries()[context][service], ifDelivered[service]);
+                for (int service = 0; chain.hasDelayedReports() && service < serviceCount; service++) {
+                    expect(left - 1, context, services.deliveries()[context][service], costOnSuccess[service]);
                 }
-                for (int at = 0; at < widths[left]; at++) {
-                    int state = context * widths[left] + at;
+                for (int at = 0; at < stateCounts[left]; at++) {
+                    int state = context * stateCounts[left] + at;
                     double best = 0;
-                    for (int service = 0; service < count; service++) {
-                        int missed = place(left - 1, lowest[left] + at);
-                        int delivered =
-                                place(left - 1, process.afterDelivery(lowest[left] + at, services.rates()[service]));
-                        double marginalValue = chain.isLate()
-                                ? ifDelivered[service][missed] - ifDelivered[service][delivered]
+                    for (int service = 0; service < serviceCount; service++) {
+                        int missed = liveIndex(left - 1, lowestState[left] + at);
+                        int delivered = liveIndex(
+                                left - 1, process.afterDelivery(lowestState[left] + at, services.rates()[service]));
+                        double marginalValue = chain.hasDelayedReports()
+                                ? costOnSuccess[service][missed] - costOnSuccess[service][delivered]
                                 : services.deliveries()[context][service][0] * (ahead[missed] - ahead[delivered]);
-                        table[left][state * count + service] = keepsMarginalValues ? (float) marginalValue : 0;
-                        gains[service] = marginalValue - prices[context * count + service];
-                        best = Math.max(best, gains[service]);
+                        table[left][state * serviceCount + service] = keepsMarginalValues ? (float) marginalValue : 0;
+                        surpluses[service] = marginalValue - prices[context * serviceCount + service];
+                        best = Math.max(best, surpluses[service]);
                     }
-                    double gain =
-                            temperature == 0 ? best : softmax(gains, best, temperature, table[left], state * count);
-                    costs[left][state] = ahead[place(left - 1, lowest[left] + at)] - (1 - blockingProbability) * gain;
+                    double gain = temperature == 0
+                            ? best
+                            : softmax(surpluses, best, temperature, table[left], state * serviceCount);
+                    costToGo[left][state] =
+                            ahead[liveIndex(left - 1, lowestState[left] + at)] - (1 - blockingProbability) * gain;
                 }
             }
         }
-        return MathArrays.linearCombination(chain.start(), costs[problem.slots()]);
+        return MathArrays.linearCombination(chain.start(), costToGo[problem.slots()]);
     }
 
     /** Sets {@code into}, by backlog, to the sum of V over the next contexts, weighted by {@code probabilities}. */
     private void expect(int left, int context, double[] probabilities, double[] into) {
-        int width = widths[left];
+        int width = stateCounts[left];
         int[] targets = chain.moves().targets(context);
-        double[] after = costs[left];
+        double[] after = costToGo[left];
         for (int at = 0; at < width; at++) {
             double sum = 0;
             for (int move = 0; move < targets.length; move++) {
@@ -190,60 +192,64 @@ final class UserSubproblem {
     }
 
     /** Writes the softmax over the services and idling, whose gain is 0, and returns the log-sum-exp of the gains. */
-    private static double softmax(double[] gains, double best, double temperature, float[] probabilities, int offset) {
-        double total = weight(-best / temperature);
-        for (int service = 0; service < gains.length; service++) {
-            gains[service] = weight((gains[service] - best) / temperature);
-            total += gains[service];
+    private static double softmax(
+            double[] surpluses, double best, double temperature, float[] probabilities, int offset) {
+        double total = truncatedExp(-best / temperature);
+        for (int service = 0; service < surpluses.length; service++) {
+            surpluses[service] = truncatedExp((surpluses[service] - best) / temperature);
+            total += surpluses[service];
         }
-        for (int service = 0; service < gains.length; service++) {
-            probabilities[offset + service] = (float) (gains[service] / total);
+        for (int service = 0; service < surpluses.length; service++) {
+            probabilities[offset + service] = (float) (surpluses[service] / total);
         }
         return total == 1 ? best : best + temperature * Math.log(total);
     }
 
-    static double weight(double exponent) {
+    static double truncatedExp(double exponent) {
         return exponent < NEGLIGIBLE ? 0 : exponent == 0 ? 1 : Math.exp(exponent);
     }
 
     /** The forward pass of the softmax policy. Sets the demand, in the prices' shape, and adds the limits' costs. */
-    void follow(double[][] demanded, double[] limitCosts) {
+    void computeDemand(double[][] demanded, double[] limitCosts) {
         double[] masses = chain.start().clone();
         for (int left = problem.slots(); left > 0; left--) {
             Arrays.fill(demanded[left - 1], 0);
-            int width = widths[left - 1];
+            int width = stateCounts[left - 1];
             double[] next = new double[chain.size() * width];
-            double[] moving = new double[width];
-            double[][] shifted = new double[chain.isLate() ? count : 0][width];
+            double[] massByState = new double[width];
+            double[][] massShiftOnSuccess = new double[chain.hasDelayedReports() ? serviceCount : 0][width];
             for (int context = 0; context < chain.size(); context++) {
-                for (int at = 0; at < widths[left]; at++) {
-                    int state = context * widths[left] + at;
-                    int missed = place(left - 1, lowest[left] + at);
-                    moving[missed] += masses[state];
-                    for (int service = 0; masses[state] > 0 && service < count; service++) {
-                        double mass = masses[state] * table[left][state * count + service];
+                for (int at = 0; at < stateCounts[left]; at++) {
+                    int state = context * stateCounts[left] + at;
+                    int missed = liveIndex(left - 1, lowestState[left] + at);
+                    massByState[missed] += masses[state];
+                    for (int service = 0; masses[state] > 0 && service < serviceCount; service++) {
+                        double mass = masses[state] * table[left][state * serviceCount + service];
                         if (mass > 0) {
-                            demanded[left - 1][context * count + service] += mass;
-                            int delivered = place(
-                                    left - 1, process.afterDelivery(lowest[left] + at, services.rates()[service]));
-                            double[] into = chain.isLate() ? shifted[service] : moving;
-                            double amount = chain.isLate() ? mass : mass * services.deliveries()[context][service][0];
+                            demanded[left - 1][context * serviceCount + service] += mass;
+                            int delivered = liveIndex(
+                                    left - 1, process.afterDelivery(lowestState[left] + at, services.rates()[service]));
+                            double[] into = chain.hasDelayedReports() ? massShiftOnSuccess[service] : massByState;
+                            double amount = chain.hasDelayedReports()
+                                    ? mass
+                                    : mass * services.deliveries()[context][service][0];
                             into[missed] -= amount;
                             into[delivered] += amount;
                         }
                     }
                 }
-                for (int service = 0; service < shifted.length; service++) {
-                    spread(width, context, services.deliveries()[context][service], shifted[service], next);
+                for (int service = 0; service < massShiftOnSuccess.length; service++) {
+                    spread(width, context, services.deliveries()[context][service], massShiftOnSuccess[service], next);
                 }
-                spread(width, context, chain.moves().probabilities(context), moving, next);
+                spread(width, context, chain.moves().probabilities(context), massByState, next);
             }
             masses = next;
         }
-        for (int limit = 0; limit < outages.length; limit++) {
-            for (int state = 0; outages[limit].length > 0 && state < masses.length; state++) {
-                limitCosts[limit] +=
-                        Math.max(0, masses[state]) * terminalCost(state) * outages[limit][state / widths[0]];
+        for (int limit = 0; limit < outageCostByLimit.length; limit++) {
+            for (int state = 0; outageCostByLimit[limit].length > 0 && state < masses.length; state++) {
+                limitCosts[limit] += Math.max(0, masses[state])
+                        * terminalCost(state)
+                        * outageCostByLimit[limit][state / stateCounts[0]];
             }
         }
     }
