@@ -174,8 +174,7 @@ final class Training implements RunListener {
     private static CurvePoint point(RoundRecord round, Problem problem) {
         return new CurvePoint(
                 round.steps(),
-                Score.of(
-                        problem, round.estimate().throughput(), round.estimate().costs()),
+                Score.of(problem, round.estimate().objective(), round.estimate().costs()),
                 round.multipliers(),
                 round.loss(),
                 round.searching());

@@ -2,6 +2,7 @@ package org.nomarl.env;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.TreeSet;
 import java.util.function.Function;
 
 /** Says how two problems' states or actions differ. */
@@ -23,8 +24,18 @@ final class Differences {
             User one = mine.users().get(user);
             User other = theirs.users().get(user);
             String label = "user " + (user + 1) + "'s ";
-            all.compare(label + "kind", one, other, demands -> demands.reliable() ? "reliable" : "throughput");
-            all.compare(label + "packets", one, other, User::packets);
+            all.compare(label + "kind", one, other, User::kind);
+            all.compare(
+                    label + "packets",
+                    one,
+                    other,
+                    demands -> demands.sizes().size() == 1
+                            ? demands.packets()
+                            : List.copyOf(new TreeSet<>(demands.sizes())));
+            if (one.reliable() && other.reliable()) {
+                int own = user;
+                all.compare(label + "traffic", mine, theirs, problem -> timing(problem, own));
+            }
             all.compare(label + "rates", one, other, User::rates);
         }
         return all.found;
@@ -34,5 +45,15 @@ final class Differences {
         if (!part.apply(mine).equals(part.apply(theirs))) {
             found.add(what + " (" + part.apply(mine) + " against " + part.apply(theirs) + ")");
         }
+    }
+
+    /** When a user's messages can arrive and are due. How probable they are changes no state, so it is left out. */
+    private static String timing(Problem problem, int user) {
+        Traffic traffic = problem.users().get(user).traffic();
+        return !problem.processes().get(problem.processOfUser(user)).evolves()
+                ? "one message"
+                : (traffic == null ? Traffic.periodic(problem.slots()) : traffic)
+                        .withProbability(1)
+                        .inWords();
     }
 }

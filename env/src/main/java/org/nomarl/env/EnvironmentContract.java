@@ -32,7 +32,9 @@ public final class EnvironmentContract {
         List<Object> trace = new ArrayList<>();
         for (int episode = 0; episode < EPISODES; episode++) {
             State state = episode == 0 ? environment.reset(seed) : environment.reset();
-            require(state.withFeatures().equals(problem.initialState()), "reset must return the initial state");
+            require(
+                    state.withFeatures().equals(problem.initialState(problem.arrivals(state))),
+                    "reset must return the initial state");
             checkFeatures(problem, state);
             while (state.slotsLeft() > 0) {
                 JointAction action = problem.randomAction(random);
@@ -79,7 +81,7 @@ public final class EnvironmentContract {
 
     private static void checkStep(Environment environment, State from, JointAction action, Step step) {
         Problem problem = environment.problem();
-        Step expected = Step.of(problem, from, action, step.acks());
+        Step expected = Step.of(problem, from, action, step.acks(), problem.arrivals(step.state()));
         checkFeatures(problem, step.state());
         require(step.costs().length == problem.limits().size(), "there must be one cost for each limit");
         if (environment.sharing() != Sharing.INVALID) {
@@ -92,7 +94,7 @@ public final class EnvironmentContract {
         }
         require(
                 environment.sharing() != Sharing.VALID || step.reward() == expected.reward(),
-                "where sharing is declared valid, the reward must be the packets delivered");
+                "where sharing is declared valid, the reward must be the slot's part of the objective");
         require(step.state().slotsLeft() == from.slotsLeft() - 1, "each step must take one slot");
         require(step.terminated() == expected.terminated(), "an episode terminates at its last slot and no other");
         require(!step.truncated(), "the deadline is a termination, not a truncation");

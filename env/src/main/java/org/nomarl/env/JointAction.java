@@ -80,7 +80,16 @@ public final class JointAction {
         return packets;
     }
 
-    /** Updates the backlogs in place for the acknowledged signals. */
+    /** Those packets, each times its user's weight. */
+    public double weightedReward(long acks) {
+        double reward = 0;
+        for (Signal signal : sent) {
+            reward += (acks >>> signal.user() & 1) * signal.weightedReward();
+        }
+        return reward;
+    }
+
+    /** Moves the processes' states, which without traffic are the backlogs, in place for the acknowledged signals. */
     public void deliver(long acks, int[] backlog) {
         for (Signal signal : sent) {
             if (signal.isReliable() && signal.isAcknowledged(acks)) {

@@ -1,7 +1,9 @@
 package org.nomarl.env;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.IntStream;
+import org.nomarl.env.internal.UserProcess;
 
 /**
  * The Lagrangian reward r − Σ λ·cost of a constrained MDP (Altman, 1999), which every learner maximises. It is linear,
@@ -21,6 +23,21 @@ public record Lagrangian(double[] multipliers) {
     /** What one limit's cost takes off the reward. */
     public double charge(int limit, double cost) {
         return multipliers[limit] * cost;
+    }
+
+    /** What a unit of the process's cost takes off the Lagrangian, in the zone that is shown. Not API. */
+    public double perCost(Problem problem, UserProcess process, State shown) {
+        List<Limit> limits = problem.limits();
+        double price = process.penalty();
+        // A user's limits start no earlier than its process's index.
+        for (int at = process.index();
+                at < limits.size() && limits.get(at).profile().chargedByProcess();
+                at++) {
+            price += limits.get(at).user() == process.user()
+                    ? charge(at, limits.get(at).ofProcess(process.user(), shown))
+                    : 0;
+        }
+        return price;
     }
 
     /** The reward plus Σ λ·(δ − cost), where δ is a limit's bound. An episode earns λ·δ only once. */

@@ -6,7 +6,8 @@ import org.nomarl.env.internal.Numbers;
 /**
  * A constraint of the constrained MDP: a bound on an episode's expected cost, with its own Lagrange multiplier.
  *
- * <p>An episode's cost sums {@link #ofSlot} over slots, {@link #ofSignal} over signals, and {@link #atDeadline}. It
+ * <p>An episode's cost sums {@link #ofSlot} over slots, {@link #ofSignal} over signals, {@link #atDeadline}, and what
+ * the user's queue or age {@link #ofProcess charges} on the way. It
  * must lie between 0 and 1, so that one search and one certifier serve every kind of limit. Reports show it as a
  * {@link #value} in the limit's own unit.
  */
@@ -17,7 +18,8 @@ public interface Limit {
     enum Kind {
         OUTAGE,
         THROUGHPUT,
-        ENERGY
+        ENERGY,
+        AGE
     }
 
     Kind kind();
@@ -34,7 +36,7 @@ public interface Limit {
     /** The largest mean cost that is allowed. */
     double bound();
 
-    /** The limit as the scenario states it: a probability, packets or joules. */
+    /** The limit as the scenario states it: a probability, packets, joules or slots. */
     double stated();
 
     /** What a unit of cost adds to the value; below 0 where the value must stay above the limit. */
@@ -80,9 +82,24 @@ public interface Limit {
         return 0;
     }
 
+    /** The share, 0 or 1, of the cost of this user's process that counts here, given the features of {@code shown}. */
+    default double ofProcess(int user, State shown) {
+        return ofOutage(user, shown);
+    }
+
+    /** False for the entry of a user who has only a weight. It measures that user's cost, and always holds. */
+    default boolean isStated() {
+        return true;
+    }
+
     /** Whether an episode's cost is always 0 or 1, so that binomial confidence bounds apply. */
     default boolean countsEvents() {
         return kind() == Kind.OUTAGE;
+    }
+
+    /** The variance to expect of an episode's cost, given its mean. It plans trials, and no claim rests on it. */
+    default double usualVariance(double cost) {
+        return cost * (1 - cost);
     }
 
     /** What solvers and learners need to know of the cost. Its type is internal, and may change. */

@@ -13,6 +13,10 @@ final class Limits {
         List<Limit> all = new ArrayList<>();
         for (UserProcess process : problem.processes()) {
             User user = problem.users().get(process.user());
+            if (user.status()) {
+                all.add(new AgeLimit(process, user.maxMeanAge()));
+                continue;
+            }
             (user.zones().isCut() ? IntStream.range(0, user.zones().count()) : IntStream.of(Limit.NONE))
                     .forEach(zone -> all.add(new OutageLimit(process, user, zone, problem.features())));
         }

@@ -7,12 +7,13 @@ import org.nomarl.env.internal.CostProfile;
 import org.nomarl.env.internal.UserProcess;
 
 /**
- * Bounds the probability that a reliable user has packets left at the deadline, in one zone or over all placements. The
- * cost is 1 for an outage in the zone, so its bound is the limit times the zone's probability.
+ * Bounds the share of a reliable user's messages that are lost, in one zone or over all placements. The cost is that
+ * of the user's process in the zone, so its bound is the limit times the zone's probability.
  */
 final class OutageLimit implements Limit {
     private final UserProcess process;
     private final double maxOutage;
+    private final boolean stated;
     private final Zones zones;
     private final int zone;
 
@@ -26,6 +27,7 @@ final class OutageLimit implements Limit {
         this.process = process;
         this.zone = zone;
         maxOutage = user.maxOutage();
+        stated = maxOutage < 1 || user.weight() == 0;
         zones = user.zones();
         List<String> columns =
                 features.stream().map(shown -> shown.column().name()).toList();
@@ -52,7 +54,17 @@ final class OutageLimit implements Limit {
 
     @Override
     public CostProfile profile() {
-        return CostProfile.FAILURE;
+        return countsEvents() ? CostProfile.FAILURE : CostProfile.LOSSES;
+    }
+
+    @Override
+    public boolean countsEvents() {
+        return !process.evolves();
+    }
+
+    @Override
+    public boolean isStated() {
+        return stated;
     }
 
     @Override
@@ -80,7 +92,8 @@ final class OutageLimit implements Limit {
 
     @Override
     public double bound() {
-        return maxOutage * share();
+        // A sample can hold more messages than the mean, so only a bound of 1 is sure to hold.
+        return maxOutage == 1 && process.evolves() ? 1 : maxOutage * share() / process.valuePerCost();
     }
 
     @Override
@@ -90,7 +103,7 @@ final class OutageLimit implements Limit {
 
     @Override
     public double valuePerCost() {
-        return 1 / share();
+        return process.valuePerCost() / share();
     }
 
     private boolean covers(State shown) {
@@ -122,7 +135,7 @@ final class OutageLimit implements Limit {
     @Override
     public double grade(State end) {
         int left = process.backlog(end.of(process));
-        return left == 0 || left > process.packets() ? 1 : (double) left / process.packets();
+        return left == 0 || process.evolves() || left > process.packets() ? 1 : (double) left / process.packets();
     }
 
     @Override
@@ -138,5 +151,11 @@ final class OutageLimit implements Limit {
     @Override
     public String column() {
         return "outage_" + (user() + 1) + (zone == NONE ? "" : "_zone_" + (zone + 1));
+    }
+
+    /** As if messages were lost two at a time. */
+    @Override
+    public double usualVariance(double cost) {
+        return cost * (1 - cost) * Math.min(1, 2 / (process.meanMessages() * process.valuePerCost()));
     }
 }

@@ -1,5 +1,7 @@
 package org.nomarl.env;
 
+import java.util.List;
+import org.apache.commons.rng.UniformRandomProvider;
 import org.nomarl.env.internal.UserProcess;
 
 /**
@@ -65,7 +67,7 @@ public record Payload(int index, int user, int packets, int maxRate) implements 
 
     @Override
     public boolean fits(int backlog, int slotsLeft) {
-        return UserProcess.super.fits(backlog, slotsLeft);
+        return slack(backlog, slotsLeft) >= 0;
     }
 
     /** Whether packets wait, and can still be delivered in time. */
@@ -75,7 +77,7 @@ public record Payload(int index, int user, int packets, int maxRate) implements 
 
     @Override
     public int slotsNeeded(int backlog) {
-        return backlog == 0 ? 0 : (backlog - 1) / Math.max(1, maxRate) + 1;
+        return UserProcess.super.slotsNeeded(backlog);
     }
 
     @Override
@@ -91,5 +93,35 @@ public record Payload(int index, int user, int packets, int maxRate) implements 
     @Override
     public Payload withMaxRate(int rate) {
         return new Payload(index, user, packets, rate);
+    }
+
+    @Override
+    public boolean evolves() {
+        return false;
+    }
+
+    @Override
+    public int advance(int backlog, int slotsLeft, int arrived) {
+        return backlog;
+    }
+
+    @Override
+    public double meanMessages() {
+        return 1;
+    }
+
+    @Override
+    public List<Waiting> waiting(int backlog, int slotsLeft) {
+        return backlog == 0 ? List.of() : List.of(new Waiting(backlog, slotsLeft));
+    }
+
+    @Override
+    public int stateShownAs(int slotsLeft, int backlog, int[] details) {
+        return backlog >= 0 && backlog <= packets ? backlog : -1;
+    }
+
+    @Override
+    public int anyState(int slotsLeft, int slots, UniformRandomProvider random) {
+        return random.nextInt(lowestLive(slotsLeft, slots), highestLive(slotsLeft) + 1);
     }
 }

@@ -6,6 +6,7 @@ import org.nomarl.env.internal.UserProcess;
 
 /** Numbers the states of a problem that is small enough for tables: a layer of backlogs for each slot. */
 public final class StateSpace {
+    private final Problem problem;
     private final int slots;
     private final int[] sizes;
     private final int[] strides;
@@ -14,6 +15,7 @@ public final class StateSpace {
     /** Refuses a problem that does not {@link #fits fit}, before anything is allocated. */
     public StateSpace(Problem problem) {
         check(problem);
+        this.problem = problem;
         slots = problem.slots();
         sizes = problem.processes().stream().mapToInt(UserProcess::states).toArray();
         strides = new int[sizes.length];
@@ -60,7 +62,7 @@ public final class StateSpace {
     public int index(State state) {
         int index = (state.slotsLeft() - 1) * layerSize;
         for (int limit = 0; limit < strides.length; limit++) {
-            index += state.backlog(limit) * strides[limit];
+            index += state.of(problem.processes().get(limit)) * strides[limit];
         }
         return index;
     }
@@ -70,6 +72,6 @@ public final class StateSpace {
         for (int limit = 0; limit < backlog.length; limit++) {
             backlog[limit] = backlog(index, limit);
         }
-        return State.owning(index / layerSize + 1, backlog);
+        return problem.state(index / layerSize + 1, backlog);
     }
 }

@@ -6,19 +6,27 @@ package org.nomarl.env;
  *
  * @param state the state after the slot
  * @param acks bit {@code u} is set when user {@code u} acknowledged
- * @param reward packets delivered to throughput users, unless a wrapper changes it
- * @param costs per limit; an outage's is 1 in the last slot if the user has packets left, else 0
+ * @param reward the slot's part of the objective; without weights, the packets delivered to throughput users
+ * @param costs per limit; a single message's is 1 in the last slot if it has packets left, else 0
  * @param terminated the deadline has come
  * @param truncated the episode was cut off before its deadline
  */
 public record Step(State state, long acks, double reward, double[] costs, boolean terminated, boolean truncated) {
-    /** The step that these acknowledgements cause. Its state has no features. */
+    /** The step that these acknowledgements cause, in a problem without traffic. Its state has no features. */
     public static Step of(Problem problem, State from, JointAction action, long acks) {
-        State next = problem.next(from, action, acks);
-        // A placement lasts the whole episode, so the previous state's features also give the zones.
-        State placed = next.slotsLeft() == 0 ? next.withFeatures(from.features()) : next;
+        return of(problem, from, action, acks, problem.withoutTraffic());
+    }
+
+    /** The same with traffic: {@code arrived} has, by reliable user, the packets that arrive as the next slot begins. */
+    public static Step of(Problem problem, State from, JointAction action, long acks, int[] arrived) {
+        State next = problem.next(from, action, acks, arrived);
         return new Step(
-                next, acks, action.reward(acks), problem.costs(action, acks, placed), next.slotsLeft() == 0, false);
+                next,
+                acks,
+                problem.reward(from, action, acks),
+                problem.costs(from, action, acks),
+                next.slotsLeft() == 0,
+                false);
     }
 
     public static Step of(Problem problem, State from, int action, long acks) {

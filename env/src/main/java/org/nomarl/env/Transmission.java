@@ -27,9 +27,10 @@ public final class Transmission {
                         number * width + position,
                         1 << position,
                         user,
-                        problem.limitOfUser(user),
+                        problem.processOfUser(user),
                         table.rate(number, position),
-                        table.power(number, position)));
+                        table.power(number, position),
+                        problem.users().get(user).weight()));
             }
         }
         this.number = number;

@@ -110,7 +110,8 @@ final class ColumnPool {
 
     /** Whether even the policy that ignores the limits earns nothing. */
     boolean earnsNothing() {
-        return columns.columns().get(0).score().objective() == 0;
+        return columns.columns().get(0).score().objective() == 0
+                && problem.objective().lowest() == 0;
     }
 
     Solution solution() {
@@ -173,7 +174,7 @@ final class ColumnPool {
     }
 
     double[] lowestOutages() {
-        return problem.processes().stream()
+        return problem.reliableProcesses().stream()
                 .mapToDouble(process -> {
                     double[] alone = problem.limits().stream()
                             .mapToDouble(limit -> limit.user() == process.user() ? 1 : 0)

@@ -17,6 +17,7 @@ import org.nomarl.env.internal.UserProcess;
 import org.nomarl.models.Mixture;
 import org.nomarl.models.Score;
 import org.nomarl.models.internal.Measures;
+import org.nomarl.models.internal.Timeliness;
 import org.nomarl.models.internal.choice.Effect;
 import org.nomarl.planning.internal.model.AckModel;
 import org.nomarl.planning.internal.pass.ForwardPass;
@@ -79,6 +80,13 @@ public final class ExactScorer {
         follow(mixture, WIDEST_VISIT, visitor::accept);
     }
 
+    /** The exact latencies and ages. The type is internal, and may change. */
+    public Timeliness timeliness(Mixture mixture) {
+        Timeliness found = new Timeliness(problem);
+        follow(mixture, ForwardPass.EVERY_STATE, (state, action, probability) -> found.add(state, probability));
+        return found;
+    }
+
     /** How an uplink's model was computed for the latest score. */
     public Integration integration() {
         return integration;
@@ -124,33 +132,46 @@ public final class ExactScorer {
             }
         }
         double[] means = MathArrays.scale((double) problem.slots() / count, sums);
+        means[0] += measures.rewardAtNoCost();
         for (UserProcess process : problem.processes()) {
-            means[1 + process.index()] = terminalCost(process, deliveries[process.index()]);
+            means[1 + process.index()] = cost(process, deliveries[process.index()]);
+            means[0] -= process.penalty() * means[1 + process.index()];
         }
         return measures.score(means)
-                .withUnserved(problem.processes().stream()
+                .withUnserved(problem.reliableProcesses().stream()
                         .mapToDouble(process -> process.packets() == 0
                                 ? 0
-                                : Math.pow(Math.max(0, 1 - servedShares[process.index()]), problem.slots()))
+                                : Math.pow(
+                                        Math.max(0, 1 - servedShares[process.index()]),
+                                        process.deadline(problem.slots())))
                         .toArray());
     }
 
-    /** The expected terminal cost if each slot delivers {@code n} packets with probability {@code deliveries[n]}. */
-    private double terminalCost(UserProcess process, double[] deliveries) {
+    /** The process's expected cost if each slot delivers {@code n} packets with probability {@code deliveries[n]}. */
+    private double cost(UserProcess process, double[] deliveries) {
         double nothing = Math.max(0, 1 - Arrays.stream(deliveries).sum());
         double[] costs = IntStream.range(0, process.states())
                 .mapToDouble(process::terminalCost)
                 .toArray();
         List<Integer> rates = problem.users().get(process.user()).rates();
-        for (int slot = 0; slot < problem.slots(); slot++) {
-            double[] ahead = costs.clone();
+        for (int left = 1; left <= problem.slots(); left++) {
+            double[] ahead = new double[costs.length];
+            for (int after = 0; after < costs.length; after++) {
+                ahead[after] = process.cost(after, left) + expected(process, after, left - 1, costs);
+            }
             for (int state = 0; state < costs.length; state++) {
-                costs[state] *= nothing;
+                costs[state] = nothing * ahead[state];
                 for (int rate : rates) {
                     costs[state] += deliveries[rate] * ahead[process.afterDelivery(state, rate)];
                 }
             }
         }
-        return Math.min(1, costs[process.start()]);
+        return Math.min(1, expected(process, process.start(), problem.slots(), costs));
+    }
+
+    private static double expected(UserProcess process, int after, int slotsLeft, double[] values) {
+        double[] sum = new double[1];
+        process.forEachNext(after, slotsLeft, (next, probability) -> sum[0] += probability * values[next]);
+        return sum[0];
     }
 }

@@ -2,6 +2,7 @@ package org.nomarl.solver;
 
 import java.util.Arrays;
 import java.util.Optional;
+import java.util.function.DoubleFunction;
 import java.util.function.DoublePredicate;
 import java.util.function.Function;
 import java.util.stream.IntStream;
@@ -236,7 +237,8 @@ public final class ExactSolver {
             for (int round = 0;
                     round < MOST_ROUNDS
                             && pool.gap()
-                                    > (models.isGridded() ? GRID_GAP : RELATIVE_GAP) * Math.max(1, pool.dualBound());
+                                    > (models.isGridded() ? GRID_GAP : RELATIVE_GAP)
+                                            * Math.max(problem.weightScale(), Math.abs(pool.dualBound()));
                     round++) {
                 if (problem.limits().size() == 1) {
                     pool.tryMultipliers(cut);
@@ -275,9 +277,10 @@ public final class ExactSolver {
 
     /** The method of Guo and Liao (2022): the deterministic policy at the least λ that keeps the one limit. */
     public Solution bisection() {
-        if (problem.limits().size() > 1) {
-            throw new InvalidInputException("bisection searches one multiplier, but the scenario has "
-                    + problem.limits().size() + " limits; use the optimal or subgradient method");
+        int[] stated = problem.statedLimits();
+        if (stated.length > 1) {
+            throw new InvalidInputException("bisection searches one multiplier, but the scenario has " + stated.length
+                    + " limits; use the optimal or subgradient method");
         }
         ColumnPool pool = poolOnOneThread();
         boolean limitIsSlack = pool.score().keepsLimits(problem);
@@ -287,8 +290,12 @@ public final class ExactSolver {
         if (limitIsSlack || pool.earnsNothing()) {
             return finished(withError(pool.solution()), false);
         }
+        DoubleFunction<double[]> only =
+                multiplier -> IntStream.range(0, problem.limits().size())
+                        .mapToDouble(at -> at == stated[0] ? multiplier : 0)
+                        .toArray();
         DoublePredicate keeps =
-                multiplier -> pool.tryMultipliers(new double[] {multiplier}).keepsLimits(problem);
+                multiplier -> pool.tryMultipliers(only.apply(multiplier)).keepsLimits(problem);
         double low = 0;
         double high = 1;
         while (high < 1e90 && !keeps.test(high)) {
@@ -303,14 +310,15 @@ public final class ExactSolver {
                 low = middle;
             }
         }
-        Mixture policy = policyAt(high);
-        Score score = scoreAt(high).withUnserved(ForwardPass.unserved(policy, model, ForwardPass.EVERY_STATE));
+        Mixture policy = policyAt(only.apply(high));
+        Score score =
+                scoreAt(only.apply(high)).withUnserved(ForwardPass.unserved(policy, model, ForwardPass.EVERY_STATE));
         return finished(
                 withError(new Solution(
                         true,
                         policy,
                         score,
-                        new double[] {high},
+                        only.apply(high),
                         Math.max(0, pool.dualBound() - score.objective()),
                         new double[0])),
                 false);
@@ -332,7 +340,9 @@ public final class ExactSolver {
         }
         double[] limits = problem.limitBounds();
         double[] multipliers = new double[limits.length];
-        for (int iteration = 1; iteration <= maxIterations && pool.gap() > tolerance * pool.dualBound(); iteration++) {
+        for (int iteration = 1;
+                iteration <= maxIterations && pool.gap() > tolerance * Math.abs(pool.dualBound());
+                iteration++) {
             double[] outage = pool.tryMultipliers(multipliers).costs();
             double[] excess = IntStream.range(0, limits.length)
                     .mapToDouble(limit -> outage[limit] - limits[limit])

@@ -62,7 +62,7 @@ final class NoDroppingSearch {
         this.unrestricted = unrestricted;
         problem = model.problem();
         double[] found = unrestricted.multipliers();
-        double episodeReward = 1 + unrestricted.score().objective();
+        double episodeReward = 1 + Math.abs(unrestricted.score().objective());
         dutiful = Prices.of(IntStream.range(0, found.length)
                 .mapToDouble(at -> problem.limits().get(at).profile().rare()
                         ? HOPELESS_PRICE * (found[at] + episodeReward)

@@ -30,7 +30,7 @@ record NumericalError(PlanningModels models, int[] offered, int resolution) {
                 + (models.isGridded()
                         ? Math.abs(fine - lagrangian(models.at(resolution / 2, 0), prices)) * shareOfChange()
                         : 0)
-                + (gap + placing) * Math.max(1, score.objective());
+                + (gap + placing) * Math.max(1, Math.abs(score.objective()));
     }
 
     /**

@@ -132,7 +132,8 @@ public final class PricedSolver {
                 DualDescent.DualSolution coarse = new DualDescent(
                                 relaxationGrid.coarse(effort), LESSER_EFFORT * effort, seed)
                         .run((share, soFar) -> {});
-                error += Math.abs(found.bound() - Math.max(0, coarse.bound()));
+                error += Math.abs(
+                        found.bound() - Math.max(scenario.problem().objective().lowest(), coarse.bound()));
             }
             // A constant objective is its own optimum, which dual descent would only approach.
             Objective objective = scenario.problem().objective();

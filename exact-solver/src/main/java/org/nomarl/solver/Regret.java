@@ -4,7 +4,10 @@ import java.util.Arrays;
 import java.util.function.ToDoubleFunction;
 import org.nomarl.env.JointAction;
 import org.nomarl.env.Lagrangian;
+import org.nomarl.env.Problem;
 import org.nomarl.env.State;
+import org.nomarl.env.internal.Arrivals;
+import org.nomarl.env.internal.UserProcess;
 import org.nomarl.planning.internal.model.AckModel;
 import org.nomarl.planning.internal.model.Outcomes;
 
@@ -31,8 +34,25 @@ public final class Regret {
         double actionValue = prices.of(means[0], Arrays.copyOfRange(means, 1, means.length));
         for (int at = 0; at < outcomes.probabilities().length; at++) {
             actionValue += outcomes.probabilities()[at]
-                    * values.applyAsDouble(model.problem().next(state, action, outcomes.acks()[at]));
+                    * valueOf(model.problem().afterstates(state, action, outcomes.acks()[at]), state);
         }
         return Math.max(0, values.applyAsDouble(state) - actionValue);
+    }
+
+    /** The value of these afterstates of the slot that is played in {@code from}. */
+    private double valueOf(int[] after, State from) {
+        Problem problem = model.problem();
+        int slotsLeft = from.slotsLeft();
+        double[] value = new double[1];
+        for (UserProcess process : problem.evolving()) {
+            value[0] -= prices.perCost(problem, process, from) * process.cost(after[process.index()], slotsLeft);
+        }
+        Arrivals.forEach(
+                problem,
+                after,
+                slotsLeft - 1,
+                (next, probability) ->
+                        value[0] += probability * values.applyAsDouble(problem.state(slotsLeft - 1, next)));
+        return value[0];
     }
 }

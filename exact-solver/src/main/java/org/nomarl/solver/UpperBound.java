@@ -3,7 +3,9 @@ package org.nomarl.solver;
 import org.nomarl.env.internal.Objective;
 
 /**
- * An upper bound on the throughput within the limits, from the Lagrangian relaxation of the competition for slots.
+ * An upper bound on the objective within the limits, from the Lagrangian relaxation of the competition for slots.
+ *
+ * @param throughput the bound, which is on the throughput where there are no weights
  *
  * @param error how far the bound may be off, if it is sampled or on a grid; otherwise 0
  * @param multipliers {@code [limit]}, λ in packets per unit of cost
@@ -25,7 +27,7 @@ public record UpperBound(
         this(throughput, error, multipliers, leastOutages, informed, false, 0);
     }
 
-    /** Whether the relaxation is infeasible, which shows as a negative bound since throughput is never negative. */
+    /** Whether the relaxation is infeasible, which shows as a bound below what any policy gets. */
     public boolean findsNoPolicy() {
         return new Objective(lowestObjective, Double.POSITIVE_INFINITY).isBelowRange(throughput + error);
     }

@@ -76,14 +76,16 @@ public record SimulatedLog(Scenario scenario, Mixture policy, double epsilon, lo
                     : Arrays.stream(state.features()).boxed().toList();
             Step step = environment.step(action);
             history = policy.history().next(history, state, action, step);
+            int[] arrived = problem.hasTraffic() ? problem.arrivals(state) : new int[0];
             state = step.state();
             return LoggedSlot.of(
-                    played++ / problem.slots() + 1,
-                    problem.slots() - state.slotsLeft(),
-                    action,
-                    step.acks(),
-                    shown,
-                    explores || policy.history().slots() == 0);
+                            played++ / problem.slots() + 1,
+                            problem.slots() - state.slotsLeft(),
+                            action,
+                            step.acks(),
+                            shown,
+                            explores || policy.history().slots() == 0)
+                    .withArrivals(arrived);
         }
     }
 }

@@ -21,12 +21,12 @@ public record GivingUp(Problem problem, Policy base, List<Integer> limits) imple
     public JointAction[] choose(State[] states, int[] histories) {
         State[] shown = new State[states.length];
         for (int at = 0; at < shown.length; at++) {
-            int[] backlog = states[at].backlogs();
+            int[] backlog = states[at].processStates();
             for (int place : limits) {
                 Limit limit = problem.limits().get(place);
                 backlog[problem.limitOfUser(limit.user())] *= limit.ofOutage(limit.user(), states[at]) > 0 ? 0 : 1;
             }
-            shown[at] = new State(states[at].slotsLeft(), backlog).withFeatures(states[at].features());
+            shown[at] = problem.state(states[at].slotsLeft(), backlog).withFeatures(states[at].features());
         }
         return base.choose(problem, shown, histories);
     }

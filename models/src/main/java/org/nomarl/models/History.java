@@ -19,6 +19,7 @@ import org.nomarl.env.State;
 import org.nomarl.env.Step;
 import org.nomarl.env.Transmission;
 import org.nomarl.env.internal.Numbers;
+import org.nomarl.env.internal.UserProcess;
 
 /**
  * Encodes the latest actions and acknowledgements as one small integer; 0 means that nothing was seen yet.
@@ -153,11 +154,17 @@ public final class History {
         long acks = 0;
         for (Signal signal : action.signals()) {
             boolean served = signal.isReliable()
-                    ? step.state().backlog(signal.payload()) < from.backlog(signal.payload())
+                    ? wasDelivered(problem.processes().get(signal.payload()), from, step.state())
                     : step.reward() > 0;
             acks |= (served ? 1L : 0L) << signal.user();
         }
         return next(history, action, acks);
+    }
+
+    /** Whether the next state differs from the one that the same arrival would give without a delivery. */
+    private static boolean wasDelivered(UserProcess process, State from, State next) {
+        int arrived = process.arrived(next.of(process), next.slotsLeft());
+        return next.of(process) != process.advance(from.of(process), next.slotsLeft(), arrived);
     }
 
     /** The trace that a signal leaves for its user, coded as in {@link #signal}. */

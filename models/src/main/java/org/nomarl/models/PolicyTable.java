@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.BiConsumer;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.lang3.math.NumberUtils;
@@ -20,9 +21,11 @@ import org.nomarl.env.Problem;
 import org.nomarl.env.Signal;
 import org.nomarl.env.State;
 import org.nomarl.env.StateSpace;
+import org.nomarl.env.internal.Arrivals;
 import org.nomarl.env.internal.Names;
 import org.nomarl.env.internal.Numbers;
 import org.nomarl.env.internal.SizeLimits;
+import org.nomarl.env.internal.UserProcess;
 import org.nomarl.env.internal.documents.Node;
 import org.nomarl.env.internal.files.InputFile;
 import org.nomarl.env.internal.files.TextFiles;
@@ -48,14 +51,22 @@ public final class PolicyTable {
 
     private static List<String> columns(Problem problem) {
         List<String> columns = new ArrayList<>(List.of("component", "weight", "slots_left"));
-        columns.addAll(ActionColumns.perPayload("backlog_", problem));
+        problem.processes().forEach(process -> columns.add(process.column()));
         columns.addAll(FeatureColumns.names(problem.features()));
+        problem.processes().forEach(process -> process.details().forEach(detail -> columns.add(detail.name())));
         columns.addAll(ActionColumns.names(problem));
         return columns;
     }
 
     private static List<String> required(Problem problem) {
-        return columns(problem.withFeatures(List.of())).stream().skip(2).toList();
+        List<String> optional = problem.processes().stream()
+                .filter(process -> !process.needsDetails())
+                .flatMap(process -> process.details().stream().map(Feature::name))
+                .toList();
+        return columns(problem.withFeatures(List.of())).stream()
+                .skip(2)
+                .filter(name -> !optional.contains(name))
+                .toList();
     }
 
     /** Writes every state that the policy can reach under any acknowledgements, so the table suits any channel. */
@@ -82,10 +93,13 @@ public final class PolicyTable {
                 visitReachable(problem, grid, component.policy(), (state, action) -> {
                     List<Object> row = new ArrayList<>(start);
                     row.add(state.slotsLeft());
-                    Arrays.stream(state.backlogs()).forEach(row::add);
+                    problem.processes().forEach(process -> row.add(process.backlog(state.of(process))));
                     for (int at = 0; at < state.featureCount(); at++) {
                         row.add(FeatureColumns.cell(problem.features().get(at), state.feature(at)));
                     }
+                    problem.processes()
+                            .forEach(process -> Arrays.stream(process.details(state.of(process), state.slotsLeft()))
+                                    .forEach(row::add));
                     ActionColumns.rows(problem, action)
                             .forEach(sent -> output.row(
                                     Stream.concat(row.stream(), sent.stream()).toList()));
@@ -99,9 +113,13 @@ public final class PolicyTable {
         List<double[]> shown = IntStream.range(0, (int) grid.size())
                 .mapToObj(cell -> grid.levels(problem.features(), cell))
                 .toList();
-        Set<State> layer = Set.of(problem.initialState());
-        for (int slot = 0; slot < problem.slots(); slot++) {
-            State[] states = layer.stream()
+        Set<State> layer = Set.of(problem.beforeStart());
+        for (int slotsLeft = problem.slots(); slotsLeft > 0; slotsLeft--) {
+            int toGo = slotsLeft;
+            Set<State> begun = new LinkedHashSet<>();
+            layer.forEach(after -> Arrivals.forEach(
+                    problem, after.processStates(), toGo, (next, probability) -> begun.add(problem.state(toGo, next))));
+            State[] states = begun.stream()
                     .flatMap(state -> shown.stream().map(state::withFeatures))
                     .toArray(State[]::new);
             JointAction[] actions = policy.choose(problem, states, new int[states.length]);
@@ -115,7 +133,7 @@ public final class PolicyTable {
                 for (long acks = 0, left = 1L << Long.bitCount(reliable);
                         left > 0;
                         left--, acks = (acks - reliable) & reliable) {
-                    layer.add(problem.next(states[at], actions[at], acks));
+                    layer.add(problem.state(slotsLeft, problem.afterstates(states[at], actions[at], acks)));
                 }
             }
         }
@@ -186,7 +204,13 @@ public final class PolicyTable {
                 .toArray();
         FeatureColumns featureColumns = new FeatureColumns(problem.features(), table);
         FeatureGrid grid = FeatureGrid.ofLevels(problem.features());
-        int[] backlog = new int[problem.processes().size()];
+        int[][] detailColumns = problem.processes().stream()
+                .map(process -> process.needsDetails()
+                        ? process.details().stream()
+                                .mapToInt(detail -> table.column(detail.name()))
+                                .toArray()
+                        : new int[0])
+                .toArray(int[][]::new);
         int subchannels = problem.subchannels();
         while (table.next()) {
             // Without a weight column, weights are equal. Without a component column, the weight names the component.
@@ -211,12 +235,12 @@ public final class PolicyTable {
                 throw table.error("component " + name + " has weight " + Numbers.exact(weight) + " here and "
                         + Numbers.exact(part.weight()) + " above");
             }
-            Arrays.setAll(
-                    backlog,
-                    at -> table.integer(
-                            columns[3 + at], 0, problem.processes().get(at).packets()));
-            State state = new State(table.integer(columns[2], 1, problem.slots()), backlog)
-                    .withFeatures(featureColumns.read());
+            int slotsLeft = table.integer(columns[2], 1, problem.slots());
+            int[] own = problem.processes().stream()
+                    .mapToInt(process -> stateIn(
+                            table, process, slotsLeft, columns[3 + process.index()], detailColumns[process.index()]))
+                    .toArray();
+            State state = problem.state(slotsLeft, own).withFeatures(featureColumns.read());
             int first = (grid.cell(state) * states.size() + states.index(state)) * subchannels;
             int action = actionColumns.read();
             int index = first + actionColumns.subchannel(action);
@@ -235,5 +259,25 @@ public final class PolicyTable {
             }
             part.rows()[index] = action;
         }
+    }
+
+    /** One user's state in the table's current row. */
+    private static int stateIn(TableReader table, UserProcess process, int slotsLeft, int column, int[] detailColumns) {
+        int[] details = Arrays.stream(detailColumns)
+                .map(own -> table.integer(own, 0, Integer.MAX_VALUE))
+                .toArray();
+        int state = process.stateShownAs(slotsLeft, table.integer(column, 0, process.packets()), details);
+        if (state < 0) {
+            throw table.error("user " + (process.user() + 1) + " cannot be in the state that "
+                    + Stream.concat(
+                                    Stream.of(process.column()),
+                                    process.details().stream()
+                                            .limit(details.length)
+                                            .map(Feature::name))
+                            .collect(Collectors.joining(", "))
+                    + " give here, with " + slotsLeft
+                    + " slots left; 'noma export' writes a table with the states that occur");
+        }
+        return state;
     }
 }

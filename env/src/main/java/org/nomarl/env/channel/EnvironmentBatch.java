@@ -36,6 +36,9 @@ public final class EnvironmentBatch {
     private final int[][] backlog;
 
     private final int[][] delivered;
+    /** {@code [process][lane]}, the states in which the latest slot was played. Kept only with queues or ages. */
+    private final int[][] previous;
+
     private final int[] packets;
     private final long[] acks;
 
@@ -57,7 +60,9 @@ public final class EnvironmentBatch {
         int users = problem.users().size();
         UniformRandomProvider random = Seeds.stream(seed);
         streams = List.of(
-                (RestorableUniformRandomProvider) random, (RestorableUniformRandomProvider) Seeds.stream(seed, 2));
+                (RestorableUniformRandomProvider) random,
+                (RestorableUniformRandomProvider) Seeds.stream(seed, 2),
+                (RestorableUniformRandomProvider) Seeds.stream(seed, 3));
         links = IntStream.range(0, users)
                 .mapToObj(user -> new LinkLanes(scenario, user, lanes, random))
                 .toArray(LinkLanes[]::new);
@@ -72,6 +77,7 @@ public final class EnvironmentBatch {
         gains = new double[users][];
         backlog = new int[processes.size()][lanes];
         delivered = new int[processes.size()][lanes];
+        previous = new int[problem.evolving().isEmpty() ? 0 : processes.size()][lanes];
         packets = new int[lanes];
         acks = new long[lanes];
         played = new int[subchannels][lanes];
@@ -86,6 +92,7 @@ public final class EnvironmentBatch {
     public void reset() {
         slotsLeft = problem.slots();
         processes.forEach(process -> Arrays.fill(backlog[process.index()], process.start()));
+        advance();
         for (int lane = 0; placedUsers.length > 0 && lane < lanes; lane++) {
             placer.draw();
             for (int user : placedUsers) {
@@ -105,7 +112,7 @@ public final class EnvironmentBatch {
     }
 
     public void moveStreams(byte[][] positions) {
-        IntStream.range(0, streams.size())
+        IntStream.range(0, positions.length)
                 .forEach(at -> streams.get(at).restoreState(new RandomProviderDefaultState(positions[at])));
     }
 
@@ -144,6 +151,9 @@ public final class EnvironmentBatch {
         for (int[] transmissions : played) {
             decoder.serve(transmissions);
         }
+        for (int at = 0; at < previous.length; at++) {
+            System.arraycopy(backlog[at], 0, previous[at], 0, lanes);
+        }
         for (int at = 0; at < backlog.length; at++) {
             processes.get(at).deliver(backlog[at], delivered[at]);
             Arrays.fill(delivered[at], 0);
@@ -152,14 +162,29 @@ public final class EnvironmentBatch {
             link.endSlot();
         }
         slotsLeft--;
+        advance();
+    }
+
+    /** Begins a slot in every queue and age. Arrivals have their own stream, so they do not shift the fading. */
+    private void advance() {
+        for (int at = 0; at < problem.evolving().size(); at++) {
+            UserProcess process = problem.evolving().get(at);
+            process.advance(backlog[process.index()], slotsLeft, streams.get(2));
+        }
     }
 
     public int slotsLeft() {
         return slotsLeft;
     }
 
+    /** The packets that wait for a reliable user, by its rank. The status users' ages follow theirs. */
     public int backlog(int lane, int payload) {
-        return backlog[payload][lane];
+        return processes.get(payload).backlog(backlog[payload][lane]);
+    }
+
+    /** The state of one user's process. The numbering is internal, and may change. */
+    public int stateOf(int lane, UserProcess process) {
+        return backlog[process.index()][lane];
     }
 
     /** The value of one of the problem's {@link Problem#features() features}. */
@@ -186,7 +211,7 @@ public final class EnvironmentBatch {
         for (int feature = 0; feature < shown.length; feature++) {
             shown[feature] = feature(lane, feature);
         }
-        return new State(slotsLeft, left).withFeatures(shown);
+        return problem.state(slotsLeft, left).withFeatures(shown);
     }
 
     /** What a lane sent in the latest slot. */
@@ -203,8 +228,25 @@ public final class EnvironmentBatch {
 
     Step latestStep(int lane, JointAction action) {
         State next = state(lane);
+        if (previous.length == 0) {
+            return new Step(
+                    next,
+                    acks[lane],
+                    action.weightedReward(acks[lane]),
+                    problem.costs(action, acks[lane], next),
+                    slotsLeft == 0,
+                    false);
+        }
+        int[] before = new int[previous.length];
+        Arrays.setAll(before, at -> previous[at][lane]);
+        State from = problem.state(slotsLeft + 1, before).withFeatures(next.features());
         return new Step(
-                next, acks[lane], packets[lane], problem.costs(action, acks[lane], next), slotsLeft == 0, false);
+                next,
+                acks[lane],
+                problem.reward(from, action, acks[lane]),
+                problem.costs(from, action, acks[lane]),
+                slotsLeft == 0,
+                false);
     }
 
     /** The bit mask of the users who acknowledged in the latest slot. */

@@ -21,7 +21,7 @@ public final class NomaEnvironment implements Environment {
     private final double[] gains;
     private Fading.Sampler[] fading;
 
-    /** A batch of one episode, for scenarios with features, short packets or several subchannels; else null. */
+    /** A batch of one episode, for scenarios with features, traffic, short packets or several subchannels; else null. */
     private @Nullable EnvironmentBatch lane;
 
     private State state = new State(0);
@@ -34,7 +34,10 @@ public final class NomaEnvironment implements Environment {
         initial = problem.initialState();
         gains = new double[scenario.links().size()];
         fading = startFading(scenario, 0);
-        lane = problem.features().isEmpty() && !scenario.reception().shortPackets() && problem.subchannels() == 1
+        lane = problem.features().isEmpty()
+                        && !problem.hasTraffic()
+                        && !scenario.reception().shortPackets()
+                        && problem.subchannels() == 1
                 ? null
                 : new EnvironmentBatch(scenario, receiver, 1, 0);
     }

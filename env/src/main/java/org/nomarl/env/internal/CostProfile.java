@@ -16,8 +16,14 @@ public record CostProfile(
     /** The cost is 1 if the user's process ends in failure, and 0 otherwise. */
     public static final CostProfile FAILURE = new CostProfile(ConfidenceBound.CLOPPER_PEARSON, true, true, 0, 0);
 
+    /** The cost grows with each lost message. Losses within an episode are not independent of each other. */
+    public static final CostProfile LOSSES = new CostProfile(ConfidenceBound.BETTING, true, true, 0, 0);
+
+    /** The cost grows with the user's age in each slot. */
+    public static final CostProfile AGE = new CostProfile(ConfidenceBound.BETTING, true, false, 0, 0);
+
     /** The cost is linear in the packets delivered and the power spent. */
     public static CostProfile linear(double perPacket, double perPower) {
-        return new CostProfile(ConfidenceBound.EMPIRICAL_BERNSTEIN, false, false, perPacket, perPower);
+        return new CostProfile(ConfidenceBound.BETTING, false, false, perPacket, perPower);
     }
 }

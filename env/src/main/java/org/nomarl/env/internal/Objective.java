@@ -6,8 +6,17 @@ package org.nomarl.env.internal;
  *
  * @param lowest no policy gets less
  * @param highest no policy gets more
+ * @param hasGains whether packets or messages count, and not ages alone
  */
-public record Objective(double lowest, double highest) {
+public record Objective(double lowest, double highest, boolean hasGains) {
+    public Objective(double lowest, double highest) {
+        this(lowest, highest, true);
+    }
+
+    /** The value as a share of the best one. It is NaN where both gains and ages count, and only a gap has meaning. */
+    public double share(double value, double best) {
+        return lowest >= 0 ? value / best : hasGains ? Double.NaN : best / value;
+    }
     /** The range for a custom environment, which may pay rewards that the problem does not declare. */
     public static final Objective UNKNOWN = new Objective(Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY);
 

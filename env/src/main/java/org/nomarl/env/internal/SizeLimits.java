@@ -15,6 +15,8 @@ public final class SizeLimits {
     public static final int ACTIONS = 1_000_000;
     public static final int SLOTS = 100_000;
     public static final int PACKETS = 1_000_000;
+    public static final int QUEUE_STATES = 100_000;
+    public static final int MESSAGE_SIZES = 64;
     public static final int TABLE_STATES = 10_000_000;
     public static final int Q_TABLE_ENTRIES = 100_000_000;
     public static final int NETWORK_OUTPUTS = 50_000_000;

@@ -20,15 +20,53 @@ import org.nomarl.env.internal.tables.ActionColumns;
  * @param features what was shown when the action was chosen: a value for each of the problem's features, or none
  * @param blind whether the action was chosen without channel knowledge beyond those features
  * @param further the transmissions on its other subchannels
+ * @param arrived by reliable user, the packets that arrived as the slot began; empty where the log does not say
  */
 public record LoggedSlot(
-        long episode, int slot, int action, long acks, List<Double> features, boolean blind, List<Integer> further) {
+        long episode,
+        int slot,
+        int action,
+        long acks,
+        List<Double> features,
+        boolean blind,
+        List<Integer> further,
+        List<Integer> arrived) {
     /** The action number of a slot in which every subchannel is idle. */
     public static final int IDLE = ActionColumns.IDLE;
 
     public LoggedSlot {
         features = List.copyOf(features);
         further = List.copyOf(further);
+        arrived = List.copyOf(arrived);
+    }
+
+    /** A slot without arrivals. */
+    public LoggedSlot(
+            long episode,
+            int slot,
+            int action,
+            long acks,
+            List<Double> features,
+            boolean blind,
+            List<Integer> further) {
+        this(episode, slot, action, acks, features, blind, further, List.of());
+    }
+
+    /** The same slot, begun by messages of these sizes: one entry for each reliable user, with 0 for none. */
+    public LoggedSlot withArrivals(int... packets) {
+        return new LoggedSlot(
+                episode,
+                slot,
+                action,
+                acks,
+                features,
+                blind,
+                further,
+                Arrays.stream(packets).boxed().toList());
+    }
+
+    public int[] arrivals() {
+        return arrived.stream().mapToInt(packets -> packets).toArray();
     }
 
     public LoggedSlot(long episode, int slot, int action, long acks, List<Double> features, boolean blind) {
@@ -65,7 +103,7 @@ public record LoggedSlot(
     }
 
     LoggedSlot numbered(long otherEpisode, int otherSlot) {
-        return new LoggedSlot(otherEpisode, otherSlot, action, acks, features, blind, further);
+        return new LoggedSlot(otherEpisode, otherSlot, action, acks, features, blind, further, arrived);
     }
 
     /** The state with this slot's features. */

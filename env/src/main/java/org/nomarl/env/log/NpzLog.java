@@ -8,6 +8,7 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
 import java.util.function.BiConsumer;
@@ -76,7 +77,7 @@ public final class NpzLog {
         int shown = ObservationRows.width(problem);
         int subchannels = problem.subchannels();
         return List.of(
-                new Column("observations", "<f4", shown, (slot, out) -> putState(slot.state(), out)),
+                new Column("observations", "<f4", shown, (slot, out) -> putState(problem, slot.state(), out)),
                 new Column("actions", "<i8", subchannels == 1 ? -1 : subchannels, (slot, out) -> {
                     List<Transmission> sent = slot.action().transmissions();
                     for (int at = 0; at < subchannels; at++) {
@@ -92,7 +93,7 @@ public final class NpzLog {
                         "next_observations",
                         "<f4",
                         shown,
-                        (slot, out) -> putState(slot.step().state(), out)),
+                        (slot, out) -> putState(problem, slot.step().state(), out)),
                 new Column(
                         "terminals",
                         "|b1",
@@ -112,13 +113,12 @@ public final class NpzLog {
                 new Column(
                         "costs",
                         "<f4",
-                        problem.processes().size(),
-                        (slot, out) -> putAll(terminalCosts(problem, slot.step().state()), out)),
-                new Column(
-                        "limits",
-                        "<f4",
-                        problem.limits().size(),
-                        (slot, out) -> putAll(problem.contributions(slot.step().costs()), out)));
+                        problem.limitCount(),
+                        (slot, out) -> putAll(problem.outages(slot.step().costs()), out)),
+                new Column("limits", "<f4", problem.statedLimits().length, (slot, out) -> {
+                    double[] values = problem.contributions(slot.step().costs());
+                    Arrays.stream(problem.statedLimits()).forEach(at -> out.putFloat((float) values[at]));
+                }));
     }
 
     private static void putAll(double[] values, ByteBuffer out) {
@@ -131,8 +131,8 @@ public final class NpzLog {
         out.put((byte) (flag ? 1 : 0));
     }
 
-    private static void putState(State state, ByteBuffer out) {
-        ObservationRows.write(state, value -> out.putFloat((float) value));
+    private static void putState(Problem problem, State state, ByteBuffer out) {
+        ObservationRows.write(problem, state, value -> out.putFloat((float) value));
     }
 
     private static void writeArray(
@@ -147,18 +147,18 @@ public final class NpzLog {
                 .put((byte) 0)
                 .putShort((short) (HEADER_BYTES - 10));
         buffer.put((header + " ".repeat(HEADER_BYTES - 11 - header.length()) + "\n").getBytes(UTF_8));
-        State initial = problem.initialState();
-        State state = initial;
+        State state = problem.initialState();
         long written = 0;
         Iterator<LoggedSlot> rest = slots.iterator();
         for (LoggedSlot following = rest.hasNext() ? rest.next() : null; following != null; ) {
             LoggedSlot slot = following;
             following = rest.hasNext() ? rest.next() : null;
-            State from = slot.showing(slot.slot() == 1 ? initial : state);
+            State from = slot.showing(slot.slot() == 1 ? problem.initialState(slot.arrivals()) : state);
             JointAction action = slot.played(problem);
-            Step step = Step.of(problem, from, action, slot.acks());
+            LoggedSlot next = following == null || following.slot() == 1 ? null : following;
+            Step step = Step.of(problem, from, action, slot.acks(), next == null ? new int[0] : next.arrivals());
             // A log has no features for the state after an episode's last row, so that row's are reused.
-            state = (following == null || following.slot() == 1 ? slot : following).showing(step.state());
+            state = (next == null ? slot : next).showing(step.state());
             written++;
             column.row()
                     .accept(
@@ -180,12 +180,5 @@ public final class NpzLog {
     /** Where the action table goes, beside this archive. */
     public static Path actionTable(Path file) {
         return file.resolveSibling(String.valueOf(file.getFileName()).replaceFirst("(?i)\\.npz$", "") + ".actions.csv");
-    }
-
-    /** By process, its cost in the slot that led to this state. */
-    private static double[] terminalCosts(Problem problem, State next) {
-        return problem.processes().stream()
-                .mapToDouble(process -> next.slotsLeft() == 0 ? process.terminalCost(next.of(process)) : 0)
-                .toArray();
     }
 }

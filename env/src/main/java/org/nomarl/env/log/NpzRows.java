@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.HashSet;
+import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.Set;
 import java.util.function.Consumer;
@@ -69,9 +70,11 @@ final class NpzRows {
             double[] state = row(states, width);
             double[] next = row(nexts, width);
             double reward = rewards.next();
+            Optional<State> shown = ObservationRows.read(problem, state);
             if (Arrays.stream(numbers)
                             .anyMatch(number ->
                                     number < 0 || number >= problem.actionCount() + Math.min(1, numbers.length - 1))
+                    || shown.isEmpty()
                     || !(state[0] >= 1 && state[0] <= problem.slots())
                     || !Arrays.stream(state).allMatch(Double::isFinite)) {
                 throw new InvalidInputException(file + ", row " + row + ": its action or state is not in the scenario");
@@ -81,19 +84,20 @@ final class NpzRows {
                             .mapToInt(number -> (int) number)
                             .filter(number -> number < problem.actionCount())
                             .toArray()));
-            State from = ObservationRows.read(problem, state);
+            State from = shown.get();
             episode += state[0] == problem.slots() ? 1 : 0;
             OptionalLong heard = acks != null
                     ? OptionalLong.of(acks.nextWhole())
-                    : inferred(action, from, ObservationRows.read(problem, next), reward);
+                    : inferred(action, from, ObservationRows.read(problem, next).orElse(from), reward);
             boolean chosenBlind = blind == null || blind.nextWhole() != 0;
             consumer.accept(LoggedSlot.of(
-                    episode,
-                    problem.slots() + 1 - from.slotsLeft(),
-                    action,
-                    heard.orElse(0),
-                    Arrays.stream(from.features()).boxed().toList(),
-                    chosenBlind && heard.isPresent()));
+                            episode,
+                            problem.slots() + 1 - from.slotsLeft(),
+                            action,
+                            heard.orElse(0),
+                            Arrays.stream(from.features()).boxed().toList(),
+                            chosenBlind && heard.isPresent())
+                    .withArrivals(problem.hasTraffic() ? problem.arrivals(from) : new int[0]));
         }
     }
 
@@ -112,7 +116,8 @@ final class NpzRows {
         for (Signal signal : action.signals()) {
             if (!signal.isReliable()) {
                 earning |= 1L << signal.user();
-            } else if (state.backlog(signal.payload()) == 0) {
+            } else if (state.backlog(signal.payload()) == 0
+                    || problem.processes().get(signal.payload()).evolves()) {
                 return OptionalLong.empty();
             } else if (next.backlog(signal.payload()) >= state.backlog(signal.payload())) {
                 known &= ~(1L << signal.user());

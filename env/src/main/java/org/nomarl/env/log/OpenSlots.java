@@ -25,9 +25,11 @@ final class OpenSlots {
         long served;
         long acks;
         boolean blind = true;
+        final int[] arrived;
 
         Open(LoggedSlot first, int subchannels) {
             this.first = first;
+            arrived = first.arrivals();
             bySubchannel = new int[subchannels];
             Arrays.fill(bySubchannel, LoggedSlot.IDLE);
         }
@@ -65,6 +67,10 @@ final class OpenSlots {
                 : problem.transmission(row.action()).served();
         slot.acks |= row.acks();
         slot.blind &= row.blind();
+        // A logger may write an arrival on each of the slot's rows, or on just one.
+        for (int at = 0; at < slot.arrived.length; at++) {
+            slot.arrived[at] = Math.max(slot.arrived[at], row.arrived().get(at));
+        }
     }
 
     void handOn(boolean all, Consumer<LoggedSlot> consumer) {
@@ -82,7 +88,13 @@ final class OpenSlots {
                     .filter(number -> number != LoggedSlot.IDLE)
                     .toArray());
             consumer.accept(LoggedSlot.of(
-                    slot.first.episode(), slot.first.slot(), action, slot.acks, slot.first.features(), slot.blind));
+                            slot.first.episode(),
+                            slot.first.slot(),
+                            action,
+                            slot.acks,
+                            slot.first.features(),
+                            slot.blind)
+                    .withArrivals(slot.arrived));
         }
     }
 }

@@ -41,6 +41,8 @@ final class TableRows {
     private final Problem problem;
     private final Consumer<String> warnings;
     private final ActionColumns actionColumns;
+    private final ArrivalColumns arrivalColumns;
+    private final int subchannelColumn;
     private final int episodeColumn;
     private final int slotColumn;
     private final int blindColumn;
@@ -67,6 +69,8 @@ final class TableRows {
         this.warnings = warnings;
         episode = salt;
         actionColumns = new ActionColumns(problem, table);
+        arrivalColumns = new ArrivalColumns(problem, table);
+        subchannelColumn = table.has(ActionColumns.SUBCHANNEL) ? table.column(ActionColumns.SUBCHANNEL) : -1;
         open = new OpenSlots(problem, actionColumns);
         episodeColumn = table.column("episode");
         slotColumn = table.column("slot");
@@ -182,14 +186,16 @@ final class TableRows {
                 ? List.of()
                 : Arrays.stream(featureColumns.read()).boxed().toList();
         boolean blind = blindColumn < 0 || flag(blindColumn);
-        open.add(new LoggedSlot(episode(slot, subchannel), slot, number, acks, shown, blind), subchannel);
+        LoggedSlot row = new LoggedSlot(episode(slot, subchannel), slot, number, acks, shown, blind);
+        int[] arrived = arrivalColumns.read(row.episode(), slot + (Math.min(slot, slotNumbers.getMin()) == 0 ? 1 : 0));
+        open.add(arrived.length == 0 ? row : row.withArrivals(arrived), subchannel);
         slotNumbers.accept(slot);
     }
 
     /** The episode's number, hashed from its label. A repeated slot under one label begins another episode. */
     private long episode(int slot, int subchannel) {
         int place = slot * problem.subchannels() + subchannel;
-        String named = table.has(ActionColumns.SUBCHANNEL) ? table.cell(table.column(ActionColumns.SUBCHANNEL)) : "";
+        String named = subchannelColumn < 0 ? "" : table.cell(subchannelColumn);
         String text = table.cell(episodeColumn);
         if (!text.equals(label)) {
             label = text;

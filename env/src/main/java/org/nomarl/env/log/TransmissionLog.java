@@ -14,6 +14,7 @@ import org.nomarl.env.Checks;
 import org.nomarl.env.Feature;
 import org.nomarl.env.Problem;
 import org.nomarl.env.internal.Numbers;
+import org.nomarl.env.internal.UserProcess;
 import org.nomarl.env.internal.tables.ActionColumns;
 import org.nomarl.env.internal.tables.CsvOutput;
 import org.nomarl.env.internal.tables.FeatureColumns;
@@ -48,9 +49,14 @@ public final class TransmissionLog {
                 Collections.nCopies(problem.users().size(), 0.0),
                 Collections.nCopies(problem.users().size(), 0)));
         List<Feature> features = problem.features();
+        List<UserProcess> queues = ArrivalColumns.queues(problem);
         CsvOutput.write(
                 file,
-                Stream.of(columns(problem), FeatureColumns.names(features), List.of("blind"))
+                Stream.of(
+                                columns(problem),
+                                ArrivalColumns.names(problem),
+                                FeatureColumns.names(features),
+                                List.of("blind"))
                         .flatMap(List::stream)
                         .toList(),
                 output -> {
@@ -79,6 +85,12 @@ public final class TransmissionLog {
                                                             problem.actions().get(number))));
                             for (int user = 0; user < problem.users().size(); user++) {
                                 row.add((acks >>> user & 1) == 0 ? "0" : "1");
+                            }
+                            for (UserProcess queue : queues) {
+                                row.add(
+                                        slot.arrived().isEmpty()
+                                                ? ""
+                                                : slot.arrived().get(queue.index()));
                             }
                             for (int at = 0; at < features.size(); at++) {
                                 row.add(FeatureColumns.cell(

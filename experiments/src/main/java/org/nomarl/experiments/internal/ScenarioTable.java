@@ -12,7 +12,6 @@ import org.nomarl.env.channel.internal.ChannelFeatures;
 import org.nomarl.env.internal.Decibels;
 import org.nomarl.env.internal.Names;
 import org.nomarl.env.internal.Numbers;
-import org.nomarl.env.internal.documents.ProblemFormat;
 
 /** Describes a scenario's users and sizes as text. */
 public final class ScenarioTable {
@@ -26,7 +25,7 @@ public final class ScenarioTable {
             User user = problem.users().get(index);
             table.add(
                     (index + 1) + (user.name().isEmpty() ? "" : " " + user.name()),
-                    ProblemFormat.kind(user),
+                    user.kind().toString(),
                     distance(scenario, index),
                     meanSnr(scenario, index),
                     String.valueOf(

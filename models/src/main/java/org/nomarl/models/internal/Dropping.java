@@ -28,7 +28,7 @@ public final class Dropping {
 
     /** The reliable users who are left unserved more often than is tolerated. */
     public static List<UserProcess> dropped(Problem problem, Score score) {
-        return droppedBeyond(problem, score, new double[problem.processes().size()]);
+        return droppedBeyond(problem, score, new double[problem.limitCount()]);
     }
 
     /** As {@link #dropped}, but excusing the fraction of each user's payloads that no policy can deliver. */
@@ -36,6 +36,7 @@ public final class Dropping {
         double[] limits = problem.maxOutages();
         return problem.processes().stream()
                 .filter(process -> process.index() < score.unserved().length
+                        && limits[process.index()] < 1
                         && score.unserved()[process.index()]
                                 > hopeless[process.index()] + TOLERATED_SHARE * limits[process.index()])
                 .toList();
@@ -80,9 +81,10 @@ public final class Dropping {
         return dropped.stream()
                 .max(Comparator.comparingDouble(process -> score.unserved()[process.index()]))
                 .map(worst -> WARNING + (dropped.size() == 1 ? "" : ", those of " + users(dropped))
-                        + ": user " + (worst.user() + 1) + " is sent nothing at all in "
+                        + ": user " + (worst.user() + 1) + " is sent nothing at all "
+                        + (worst.evolves() ? "for " : "in ")
                         + Numbers.brief(100 * score.unserved()[worst.index()])
-                        + "% of the episodes, which is "
+                        + (worst.evolves() ? "% of its messages" : "% of the episodes") + ", which is "
                         + Numbers.percent(Math.min(1, score.unserved()[worst.index()] / score.outage()[worst.index()]))
                         + " of its outage; solve or train with --no-dropping to stop that");
     }

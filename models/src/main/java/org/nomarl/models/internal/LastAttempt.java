@@ -24,14 +24,18 @@ import org.nomarl.models.TablePolicy;
 
 /**
  * A policy that transmits at least once to every reliable user. Each user has a turn in one of the last slots. If
- * nothing has been delivered to it by then, it is served in that turn, overriding the base policy. So its unserved
- * probability is 0 by construction, and needs no estimate.
+ * nothing has been delivered to it by then, it is served in that turn, overriding the base policy. So its unserved share is 0 by
+ * construction, and needs no estimate.
+ *
+ * <p>With traffic, a message that is still whole has its turn in its last slot. More such messages than subchannels
+ * can fall due at once, so there the unserved share is only small, and searches also measure it.
  */
 public final class LastAttempt implements JointPolicy, PerUserPolicy {
     private final Problem problem;
     private final History history;
     private final Policy base;
     private final List<UserProcess> waiting;
+    private final List<UserProcess> queues;
 
     /** How many users share a turn's transmission; 1 unless an episode has fewer transmissions than users. */
     private final int perTransmission;
@@ -43,8 +47,12 @@ public final class LastAttempt implements JointPolicy, PerUserPolicy {
         this.history = history;
         this.problem = problem;
         this.base = base;
-        waiting = problem.processes().stream()
-                .filter(process -> process.packets() > 0)
+        waiting = problem.reliableProcesses().stream()
+                .filter(process -> process.packets() > 0 && !process.evolves())
+                .toList();
+        queues = problem.reliableProcesses().stream()
+                .filter(process ->
+                        process.evolves() && process.maxRate() > 0 && problem.maxOutages()[process.index()] < 1)
                 .toList();
         perTransmission = 1 + (waiting.size() - 1) / (problem.slots() * problem.subchannels());
     }
@@ -101,7 +109,7 @@ public final class LastAttempt implements JointPolicy, PerUserPolicy {
     private JointAction withAttempts(State state, JointAction wanted) {
         int perSlot = perTransmission * problem.subchannels();
         int first = (state.slotsLeft() - 1) * perSlot;
-        if (first >= waiting.size()) {
+        if (first >= waiting.size() && queues.isEmpty()) {
             return wanted;
         }
         long[] dueBySubchannel = new long[problem.subchannels()];
@@ -109,6 +117,15 @@ public final class LastAttempt implements JointPolicy, PerUserPolicy {
             UserProcess process = waiting.get(turn);
             dueBySubchannel[(turn - first) / perTransmission] |=
                     state.of(process) == process.start() ? 1L << process.user() : 0;
+        }
+        for (UserProcess queue : queues) {
+            int own = state.of(queue);
+            if (queue.cost(own, state.slotsLeft()) > 0
+                    && queue.sizes()
+                            .contains(
+                                    queue.waiting(own, state.slotsLeft()).get(0).packets())) {
+                addToEmptiest(dueBySubchannel, queue.user());
+            }
         }
         if ((Arrays.stream(dueBySubchannel).sum() & ~wanted.served()) == 0) {
             return wanted;
@@ -127,6 +144,17 @@ public final class LastAttempt implements JointPolicy, PerUserPolicy {
             }
         }
         return problem.jointAction(sent.toArray());
+    }
+
+    private void addToEmptiest(long[] usersBySubchannel, int user) {
+        int emptiest = 0;
+        for (int at = 1; at < usersBySubchannel.length; at++) {
+            emptiest =
+                    Long.bitCount(usersBySubchannel[at]) < Long.bitCount(usersBySubchannel[emptiest]) ? at : emptiest;
+        }
+        if (Long.bitCount(usersBySubchannel[emptiest]) < problem.actions().superposedUsers()) {
+            usersBySubchannel[emptiest] |= 1L << user;
+        }
     }
 
     /** The most robust transmission to these users: the fewest signals, then the least rate per power. */

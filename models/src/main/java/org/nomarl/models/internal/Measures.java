@@ -3,6 +3,8 @@ package org.nomarl.models.internal;
 import java.util.Arrays;
 import org.nomarl.env.Problem;
 import org.nomarl.env.Signal;
+import org.nomarl.env.State;
+import org.nomarl.env.internal.UserProcess;
 import org.nomarl.models.Score;
 
 /**
@@ -19,7 +21,7 @@ public final class Measures {
         placeOfUser = new int[problem.users().size()];
         int next = priced();
         for (int user = 0; user < placeOfUser.length; user++) {
-            placeOfUser[user] = problem.users().get(user).reliable() ? -1 : next++;
+            placeOfUser[user] = problem.users().get(user).wantsThroughput() ? next++ : -1;
         }
         size = next + 1;
     }
@@ -42,11 +44,29 @@ public final class Measures {
 
     /** Adds the expected reward, costs and usage of a signal with the error probability {@code miss}. */
     public void addSignal(Signal signal, double miss, double[] totals) {
-        totals[0] += signal.reward() * (1 - miss);
+        totals[0] += signal.weightedReward() * (1 - miss);
         for (int limit = problem.processes().size(); limit + 1 < priced(); limit++) {
             totals[1 + limit] += problem.limits().get(limit).ofSignal(signal, miss);
         }
         addUsage(signal, 1 - miss, totals);
+    }
+
+    /** What a unit of the process's cost adds to the reward and to each limit's cost, given the zones that are shown. */
+    public double[] perCost(UserProcess process, State shown) {
+        double[] changes = new double[priced()];
+        Arrays.setAll(
+                changes,
+                at -> at == 0
+                        ? -process.penalty()
+                        : problem.limits().get(at - 1).ofProcess(process.user(), shown));
+        return changes;
+    }
+
+    /** The reward from which planning takes off what queues and ages cost. */
+    public double rewardAtNoCost() {
+        return problem.evolving().stream()
+                .mapToDouble(UserProcess::rewardAtNoCost)
+                .sum();
     }
 
     /** Adds the expected usage of a signal that is decoded with the probability {@code delivered}. */

@@ -92,8 +92,8 @@ public final class Reordered implements JointPolicy {
 
     private State asOwn(State state) {
         int[] backlog = new int[own.processes().size()];
-        reordered.reliable().forEach(process -> backlog[own.limitOfUser(like[process.user()])] = state.of(process));
-        return new State(state.slotsLeft(), backlog).withFeatures(state.features());
+        reordered.processes().forEach(process -> backlog[own.processOfUser(like[process.user()])] = state.of(process));
+        return own.state(state.slotsLeft(), backlog).withFeatures(state.features());
     }
 
     private int translated(int number) {

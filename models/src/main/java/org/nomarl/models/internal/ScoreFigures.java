@@ -29,8 +29,8 @@ public final class ScoreFigures {
         List<LimitVerdict> verdicts = LimitVerdict.of(problem, estimate);
         double[] prices = new Lagrangian(multipliers).prices(problem);
         List<Json> limits = new ArrayList<>();
-        for (Limit limit : problem.limits()) {
-            int at = limits.size();
+        for (int at : problem.statedLimits()) {
+            Limit limit = problem.limits().get(at);
             Json entry = identity(limit).put("limit", limit.stated()).put("value", limit.value(score.costs()[at]));
             double[] ends = interval(limit, estimate.costIntervals().get(at));
             if (ends[0] != ends[1]) {
@@ -41,10 +41,12 @@ public final class ScoreFigures {
             }
             limits.add(entry.put("verdict", verdicts.get(at)));
         }
-        Json json = score.unserved().length == problem.processes().size()
-                ? new Json().put("unserved", score.unserved())
-                : new Json();
-        return json.put("throughputs", score.throughputs())
+        Json json = new Json().put("objective", score.objective());
+        if (score.unserved().length == problem.limitCount()) {
+            json.put("unserved", score.unserved());
+        }
+        return json.put("meanAges", problem.meanAges(score.costs()))
+                .put("throughputs", score.throughputs())
                 .put("fairness", score.fairness())
                 .put("energyJoules", score.energyJoules())
                 .put("limits", limits);
@@ -65,16 +67,20 @@ public final class ScoreFigures {
 
     /** Each reliable user's multiplier in packets per outage, averaged over its zones; empty if there are none. */
     public static double[] byReliableUser(Problem problem, double[] multipliers) {
-        return multipliers.length == 0
-                ? multipliers
-                : Score.of(problem, 0, new Lagrangian(multipliers).prices(problem))
-                        .outage();
+        double[] prices = new Lagrangian(multipliers).prices(problem);
+        double[] sums = new double[multipliers.length == 0 ? 0 : problem.limitCount()];
+        for (int at = 0;
+                at < prices.length && problem.limits().get(at).profile().rare();
+                at++) {
+            sums[problem.limitOfUser(problem.limits().get(at).user())] += prices[at];
+        }
+        return sums;
     }
 
     /** The numbers, from 1, of the throughput users. */
     public static int[] throughputUsers(Problem problem) {
         return IntStream.rangeClosed(1, problem.users().size())
-                .filter(user -> problem.limitOfUser(user - 1) < 0)
+                .filter(user -> problem.processOfUser(user - 1) < 0)
                 .toArray();
     }
 
@@ -89,7 +95,7 @@ public final class ScoreFigures {
 
     /** The largest {@link Limit#use use} of any limit. */
     public static double worstUse(Problem problem, Score score) {
-        return IntStream.range(0, score.costs().length)
+        return Arrays.stream(problem.statedLimits())
                 .mapToDouble(at -> problem.limits().get(at).use(score.costs()[at]))
                 .max()
                 .orElse(0);

@@ -16,7 +16,7 @@ public enum StoredScores {
     WITHOUT_USAGE;
 
     static void write(DataOutput out, Score score) throws IOException {
-        out.writeDouble(score.throughput());
+        out.writeDouble(score.objective());
         Binary.write(out, score.costs());
         Binary.write(out, score.throughputs());
         out.writeDouble(score.energyJoules());

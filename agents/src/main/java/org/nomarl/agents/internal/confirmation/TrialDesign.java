@@ -39,7 +39,7 @@ record TrialDesign(long episodes, double risk, double caution) {
 
     /** Assumes the largest variance that a cost in [0, 1] can have, since the true variance is not yet known. */
     private boolean confirms(double cost, Limit limit) {
-        double variance = cost * (1 - cost);
+        double variance = limit.usualVariance(cost);
         double total = episodes * cost + caution * Math.sqrt(episodes * variance);
         return limit.bound() == 1
                 || limit.profile().confidenceBound().isWithin(limit.bound(), total, variance, episodes, risk);

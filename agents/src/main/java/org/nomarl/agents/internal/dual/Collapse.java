@@ -30,11 +30,12 @@ public final class Collapse {
                 .sorted(Comparator.reverseOrder())
                 .skip(TELLING_ROUNDS - 1)
                 .findFirst();
-        if (seen.isPresent() && reached < SHORTFALL * seen.get()) {
+        if (seen.isPresent() && reached < seen.get() - (1 - SHORTFALL) * Math.abs(seen.get())) {
             return Optional.of(String.format(
                     Locale.ROOT,
-                    "the confirmed policy gets %.2f packets, where earlier rounds seemed to get %.2f within the limits; more --steps should bring it nearer",
+                    "the confirmed policy gets %.2f%s, where earlier rounds seemed to get %.2f within the limits; more --steps should bring it nearer",
                     reached,
+                    problem.isWeighted() ? "" : " packets",
                     seen.get()));
         }
         List<RoundRecord> search =

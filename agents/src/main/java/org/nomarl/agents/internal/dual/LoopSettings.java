@@ -140,7 +140,7 @@ public record LoopSettings(
         } else if (lambda.length == 0 && warmUp > 0) {
             Arrays.setAll(
                     multipliers,
-                    limit -> problem.limits().get(limit).profile().rare()
+                    limit -> problem.limits().get(limit).profile().chargedByProcess()
                             ? 2
                                     * unit
                                     * problem.slots()

@@ -154,7 +154,9 @@ public final class PrimalDual {
 
     private double[] floored(double[] prices) {
         return IntStream.range(0, prices.length)
-                .mapToDouble(limit -> Math.max(aim.floors()[limit], prices[limit]))
+                .mapToDouble(limit -> info.problem().limits().get(limit).isStated()
+                        ? Math.max(aim.floors()[limit], prices[limit])
+                        : 0)
                 .toArray();
     }
 
@@ -173,10 +175,12 @@ public final class PrimalDual {
         pooledCost[limit] += cost;
         pooledRounds[limit]++;
 
-        if (Math.max(pooledCost[limit], pooledRounds[limit] * target) * aim.episodesPerEstimate() < TELLING_OUTAGES) {
+        Problem problem = info.problem();
+        double perCost = problem.deliveriesPerCost(problem.limits().get(limit));
+        if (Math.max(pooledCost[limit], pooledRounds[limit] * target) * perCost * aim.episodesPerEstimate()
+                < TELLING_OUTAGES) {
             return;
         }
-        Problem problem = info.problem();
         double highest = HIGHEST_PRICE
                 * unit
                 * problem.slots()
@@ -186,7 +190,11 @@ public final class PrimalDual {
                 Math.max(
                         aim.floors()[limit],
                         updaters.get(limit)
-                                .update(multipliers[limit], pooledCost[limit] / pooledRounds[limit], target, unit)));
+                                .update(
+                                        multipliers[limit],
+                                        pooledCost[limit] / pooledRounds[limit],
+                                        target,
+                                        unit * perCost)));
         pooledCost[limit] = 0;
         pooledRounds[limit] = 0;
     }

@@ -14,7 +14,7 @@ public record RoundRecord(long steps, Score estimate, double[] multipliers, doub
         out.writeInt(curve.size());
         for (RoundRecord point : curve) {
             out.writeLong(point.steps);
-            out.writeDouble(point.estimate.throughput());
+            out.writeDouble(point.estimate.objective());
             Binary.write(out, point.estimate.costs());
             Binary.write(out, point.multipliers);
             out.writeDouble(point.loss);

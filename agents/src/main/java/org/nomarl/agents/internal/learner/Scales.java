@@ -23,16 +23,16 @@ public record Scales(double rewardUnit, double[][] samples) {
     /** Knots and cuts span the quantiles within ± this logit, far into the tails, as rare deep fades cause outage. */
     private static final double WIDEST_LOGIT = 6;
 
-    /** Takes the reward unit from the problem: the most packets that a slot can deliver, and at least 1. */
+    /** Takes the reward unit from the problem: the most that a slot's packets can earn, or else a user's weight. */
     public static Scales ofRules(Problem problem, int[] actions) {
-        return new Scales(Math.max(1, mostPackets(problem, actions)), new double[0][]);
+        return new Scales(Math.max(problem.weightScale(), mostPackets(problem, actions)), new double[0][]);
     }
 
     private static double mostPackets(Problem problem, int[] actions) {
         Matching matching = Matching.cleared(problem.subchannels());
         Arrays.stream(actions)
-                .forEach(
-                        action -> matching.offer(problem.action(action).served(), problem.reward(action, -1L), action));
+                .forEach(action -> matching.offer(
+                        problem.action(action).served(), problem.action(action).weightedReward(-1L), action));
         return matching.ceiling(Matching.MOST_BRANCHES);
     }
 

@@ -122,7 +122,7 @@ public final class AckCounts {
     public void addLoggedMove(State state, JointAction action, long acks, State next, boolean trusted) {
         addMove(state, 0, trusted ? action.transmissions() : List.of(), acks, next);
         if (trusted && loggedMoves.size() < MOST_LOGGED_MOVES) {
-            loggedMoves.add(Slot.of(problem, state, 0, action, acks, next.features(), 0));
+            loggedMoves.add(Slot.of(problem, state, 0, action, acks, Slot.NO_ARRIVALS, next.features(), 0));
         }
     }
 

@@ -73,9 +73,9 @@ public record Exploration(double pessimism, boolean thompson, boolean focus, Eps
         State fitting = state;
         for (UserProcess process : problem.processes()) {
             if (!process.fits(state.of(process), state.slotsLeft())) {
-                int[] backlog = fitting.backlogs();
+                int[] backlog = fitting.processStates();
                 backlog[process.index()] = (int) process.capacity(state.slotsLeft());
-                fitting = new State(state.slotsLeft(), backlog).withFeatures(state.features());
+                fitting = problem.state(state.slotsLeft(), backlog).withFeatures(state.features());
             }
         }
         return fitting;

@@ -10,6 +10,8 @@ import org.nomarl.env.JointAction;
 import org.nomarl.env.Lagrangian;
 import org.nomarl.env.Problem;
 import org.nomarl.env.Signal;
+import org.nomarl.env.State;
+import org.nomarl.env.internal.UserProcess;
 import org.nomarl.models.Policy;
 import org.nomarl.models.internal.network.FactoredHead;
 import org.nomarl.models.internal.network.FrozenNetwork;
@@ -20,8 +22,8 @@ import org.nomarl.models.internal.play.Slot;
 
 /**
  * Makes samples for a factored network, which values each outcome separately, so outcomes can be replayed at any
- * frequency without bias. The next features move a value far more than a delivery does. So with features, a delivery's
- * marginal value is also learned directly, as the difference that it makes under the same next features.
+ * frequency without bias. The next features and arrivals move a value far more than a delivery does. So with those, a
+ * delivery's marginal value is also learned directly, as the difference that it makes when they are held the same.
  */
 final class FactoredFeed implements Feed<Terms> {
     private static final double DROPPED_DELIVERIES = 0.1;
@@ -75,16 +77,18 @@ final class FactoredFeed implements Feed<Terms> {
                         : model.draw(0, action, slot.state(), slot.history(), slot.next(), random);
         Terms outcome = head.terms(
                 action, 0, (signal, band) -> signal.isAcknowledged(acks) && band == band(signal, slot) ? 1 : 0);
-        Observation next = after(slot, action, acks);
+        int[] arrived = problem.drawArrivals(slot.state(), random);
+        Observation next = after(slot, action, acks, arrived);
+        double earned = charged(slot.state(), action, acks, next);
         boolean logged = conservative && (counts.hasFeatures() || !anyAction) && isOffered(slot.action());
         batch.add(new DqnUpdate.Sample<>(
-                from, outcome, new double[] {atDeadline(next)}, next, null, logged ? usualTerms(slot) : null));
-        if (counts.hasFeatures()) {
-            Observation otherwise = after(slot, action, 0);
+                from, outcome, new double[] {earned}, next, null, logged ? usualTerms(slot) : null));
+        if (counts.hasFeatures() || !problem.evolving().isEmpty()) {
+            Observation otherwise = after(slot, action, 0, arrived);
             batch.add(new DqnUpdate.Sample<>(
                     from,
                     new Terms(0, 0, outcome.parts(), outcome.shares()),
-                    new double[] {atDeadline(next) - atDeadline(otherwise)},
+                    new double[] {earned - charged(slot.state(), action, 0, otherwise)},
                     next,
                     otherwise,
                     null));
@@ -126,15 +130,21 @@ final class FactoredFeed implements Feed<Terms> {
     }
 
     /** Returns the next observation. It keeps the real next history unless the network values actions' traces. */
-    private Observation after(Slot slot, JointAction action, long acks) {
+    private Observation after(Slot slot, JointAction action, long acks, int[] arrived) {
         return new Observation(
-                problem.next(slot.state(), action, acks)
+                problem.next(slot.state(), action, acks, arrived)
                         .withFeatures(slot.next().features()),
                 head.valuesTraces() ? info.history().next(slot.history(), action, acks) : slot.nextHistory());
     }
 
-    private double atDeadline(Observation next) {
-        return next.state().slotsLeft() == 0 ? prices.of(0, problem.deadlineCosts(next.state())) : 0;
+    /** What the users' processes take off the slot's Lagrangian reward. */
+    private double charged(State from, JointAction action, long acks, Observation next) {
+        double charged = next.state().slotsLeft() == 0 ? prices.of(0, problem.deadlineCosts(next.state())) : 0;
+        for (UserProcess process : problem.evolving()) {
+            int after = problem.afterstates(from, action, acks)[process.index()];
+            charged -= prices.perCost(problem, process, from) * process.cost(after, from.slotsLeft());
+        }
+        return charged;
     }
 
     /** Returns the expected deliveries of the slot's first transmission: the logged action in CQL's penalty. */

@@ -10,6 +10,7 @@ import org.nomarl.env.Lagrangian;
 import org.nomarl.env.Limit;
 import org.nomarl.env.Problem;
 import org.nomarl.env.State;
+import org.nomarl.env.internal.UserProcess;
 import org.nomarl.models.Policy;
 import org.nomarl.models.internal.network.FactoredHead;
 import org.nomarl.models.internal.network.FactoredPolicy;
@@ -51,8 +52,10 @@ final class FactoredQ implements QFunction<Terms> {
                                                 .filter(limit -> problem.limits()
                                                         .get(limit)
                                                         .profile()
-                                                        .rare())
-                                                .mapToDouble(limit -> prices.charge(limit, 1))
+                                                        .chargedByProcess())
+                                                .mapToDouble(limit -> prices.charge(limit, 1)
+                                                        / problem.deliveriesPerCost(
+                                                                problem.limits().get(limit)))
                                                 .average()
                                                 .orElse(0))
                                 / 2);
@@ -125,6 +128,9 @@ final class FactoredQ implements QFunction<Terms> {
                 double givingUp =
                         valuation.prices().of(0, head.encoder().problem().deadlineCosts(state))
                                 - shortfall * state.slotsLeft();
+                for (UserProcess process : valuation.problem().evolving()) {
+                    givingUp -= valuation.penalty(process, state);
+                }
                 return Math.max(givingUp, Math.min(0, terms.value(marginalValues) - baseline));
             }
 

@@ -83,6 +83,7 @@ public final class ModelBasedDqn implements Learner {
                     0,
                     logged.action(),
                     logged.acks(),
+                    Slot.NO_ARRIVALS,
                     logged.next().features(),
                     0));
         }

@@ -70,6 +70,7 @@ final class PerActionFeed implements Feed<Integer> {
                     slot.history(),
                     action,
                     acks,
+                    info.problem().drawArrivals(slot.state(), random),
                     slot.next().features(),
                     info.history().next(slot.history(), action, acks));
         }

@@ -58,6 +58,6 @@ final class Relabeller {
             int place = Arrays.binarySearch(triesUpTo, random.nextDouble() * triesUpTo[triesUpTo.length - 1]);
             return info.actions()[place < 0 ? -place - 1 : place];
         });
-        return Slot.of(problem, mover.anyState(), 0, action, 0, new double[0], 0);
+        return Slot.of(problem, mover.anyState(), 0, action, 0, Slot.NO_ARRIVALS, new double[0], 0);
     }
 }

@@ -5,6 +5,7 @@ import java.util.Optional;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.nomarl.env.BatchedEnvironment;
 import org.nomarl.env.JointAction;
+import org.nomarl.env.Problem;
 import org.nomarl.env.State;
 import org.nomarl.env.Step;
 
@@ -34,9 +35,11 @@ public final class ReplayedEpisodes implements BatchedEnvironment {
     public State[] reset(int lanes) {
         trails = new float[lanes][];
         Arrays.setAll(trails, lane -> counts.hasFeatures() ? counts.trails().draw(random) : new float[0]);
-        State initial = counts.problem().initialState();
+        Problem problem = counts.problem();
+        State before = problem.beforeStart();
         states = Arrays.stream(trails)
-                .map(trail -> counts.trails().showing(initial, trail))
+                .map(trail ->
+                        counts.trails().showing(problem.initialState(problem.drawArrivals(before, random)), trail))
                 .toArray(State[]::new);
         histories = new int[lanes];
         model.beginEpisodes(lanes, random);
@@ -54,8 +57,13 @@ public final class ReplayedEpisodes implements BatchedEnvironment {
         for (int lane = 0; lane < steps.length; lane++) {
             State ahead = counts.trails().showing(new State(states[lane].slotsLeft() - 1), trails[lane]);
             long acks = model.draw(lane, actions[lane], states[lane], histories[lane], ahead, random);
-            steps[lane] =
-                    Step.of(counts.problem(), states[lane], actions[lane], acks).withFeatures(ahead.features());
+            steps[lane] = Step.of(
+                            counts.problem(),
+                            states[lane],
+                            actions[lane],
+                            acks,
+                            counts.problem().drawArrivals(states[lane], random))
+                    .withFeatures(ahead.features());
             histories[lane] = counts.history().next(histories[lane], actions[lane], acks);
             states[lane] = steps[lane].state();
         }

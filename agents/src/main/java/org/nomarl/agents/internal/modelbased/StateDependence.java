@@ -57,7 +57,8 @@ final class StateDependence {
                 own[4 + 3 * trait] += traits[trait] * missed;
             }
         }
-        return brokenRule(slot, Step.of(problem, slot.state(), slot.action(), slot.acks()));
+        return brokenRule(
+                slot, Step.of(problem, slot.state(), slot.action(), slot.acks(), problem.arrivals(slot.next())));
     }
 
     private static Optional<String> brokenRule(Slot slot, Step expected) {

@@ -26,16 +26,21 @@ record StateMover(Problem problem, UniformRandomProvider random) {
             return visited;
         }
         int slotsLeft = Math.max(1, Math.min(problem.slots(), visited.slotsLeft() + random.nextInt(-1, 2)));
-        int[] backlog = visited.backlogs();
+        // Whether a queue or an age can occur depends on its slot, so with those the slot stays.
+        slotsLeft = problem.evolving().isEmpty() ? slotsLeft : visited.slotsLeft();
+        int[] backlog = visited.processStates();
         for (int moves = random.nextInt(1, 3); moves > 0 && backlog.length > 0; moves--) {
             UserProcess process = problem.processes().get(random.nextInt(backlog.length));
-            backlog[process.index()] = Math.max(
-                    0,
-                    Math.min(
-                            process.packets(),
-                            backlog[process.index()] + random.nextInt(-process.maxRate(), process.maxRate() + 1)));
+            backlog[process.index()] = process.evolves()
+                    ? process.anyState(slotsLeft, problem.slots(), random)
+                    : Math.max(
+                            0,
+                            Math.min(
+                                    process.packets(),
+                                    backlog[process.index()]
+                                            + random.nextInt(-process.maxRate(), process.maxRate() + 1)));
         }
-        return new State(slotsLeft, backlog);
+        return problem.state(slotsLeft, backlog);
     }
 
     /** Draws a state whose backlogs can be reached from the start and still be delivered by the deadline. */
@@ -43,9 +48,8 @@ record StateMover(Problem problem, UniformRandomProvider random) {
         int slotsLeft = random.nextInt(1, problem.slots() + 1);
         int[] backlog = new int[problem.processes().size()];
         for (UserProcess process : problem.processes()) {
-            backlog[process.index()] =
-                    random.nextInt(process.lowestLive(slotsLeft, problem.slots()), process.highestLive(slotsLeft) + 1);
+            backlog[process.index()] = process.anyState(slotsLeft, problem.slots(), random);
         }
-        return new State(slotsLeft, backlog);
+        return problem.state(slotsLeft, backlog);
     }
 }

@@ -19,7 +19,6 @@ import org.nomarl.agents.internal.modelfree.DqnUpdate;
 import org.nomarl.agents.internal.modelfree.NetworkSettings;
 import org.nomarl.agents.internal.modelfree.QFunction;
 import org.nomarl.agents.internal.torch.TrainedNetwork;
-import org.nomarl.env.Lagrangian;
 import org.nomarl.env.State;
 import org.nomarl.env.internal.Interruption;
 import org.nomarl.env.internal.Seeds;
@@ -30,7 +29,6 @@ import org.nomarl.models.internal.network.FrozenNetwork;
 import org.nomarl.models.internal.network.Observation;
 import org.nomarl.models.internal.network.ObservationEncoder;
 import org.nomarl.models.internal.network.Terms;
-import org.nomarl.models.internal.network.Valuation;
 import org.nomarl.planning.internal.relaxation.MarginalValues;
 import org.nomarl.planning.internal.relaxation.PricedUser;
 
@@ -50,6 +48,9 @@ public final class UserDqn implements PerUserLearner.Network {
     private final ModelBasedDqnSettings settings;
     private final SingleUserProblem lone;
     private final FactoredHead head;
+    /** By process, the head that knows its dynamics. */
+    private final List<FactoredHead> heads;
+
     private final DqnUpdate update;
     private final double unit;
 
@@ -67,6 +68,9 @@ public final class UserDqn implements PerUserLearner.Network {
         LearnerInfo own = lone.info(info, unit);
         head = new FactoredHead(
                 settings.dqn().network().encoder(own, ObservationEncoder.Inputs.RULES, false), true, new int[] {1});
+        heads = info.problem().processes().stream()
+                .map(process -> process.evolves() ? head.following(process) : head)
+                .toList();
         parts = new int[1 + Collections.max(lone.rates)];
         IntStream.range(1, lone.rates.size())
                 .forEach(at -> parts[lone.rates.get(at)] = head.terms(lone.problem.action(at), 0, (signal, band) -> 1)
@@ -87,11 +91,12 @@ public final class UserDqn implements PerUserLearner.Network {
     }
 
     private double[] marginalValues(State state, double outageCost, float[] outputs, int row) {
-        return head.marginalValues(
-                state,
-                new Valuation(lone.problem, new Lagrangian(new double[] {outageCost}), unit),
-                outputs,
-                row * head.size());
+        return heads.get(lone.payload(state))
+                .marginalValues(forHead(state), process -> outageCost, unit, outputs, row * head.size());
+    }
+
+    private State forHead(State state) {
+        return new State(state.slotsLeft(), lone.processState(state));
     }
 
     @Override
@@ -132,8 +137,11 @@ public final class UserDqn implements PerUserLearner.Network {
         PricedUser user = users.get(random.nextInt(users.size()));
         UserProcess process = user.process();
         int slotsLeft = random.nextInt(1, lone.problem.slots() + 1);
-        int backlog = random.nextInt(
-                Math.min(1, process.packets()), (int) Math.min(process.packets(), process.capacity(slotsLeft)) + 1);
+        int backlog = process.evolves()
+                ? process.anyState(slotsLeft, lone.problem.slots(), random)
+                : random.nextInt(
+                        Math.min(1, process.packets()),
+                        (int) Math.min(process.packets(), process.capacity(slotsLeft)) + 1);
         int context = random.nextInt(user.contexts());
         int next = user.next(context, random);
         double scale = SingleUserProblem.anyPriceScale(random);
@@ -143,11 +151,14 @@ public final class UserDqn implements PerUserLearner.Network {
                 lone.state(process.index(), left, packets, left == slotsLeft ? context : next, scale, urgency, false),
                 0);
         Observation from = at.apply(slotsLeft, backlog);
-        Observation waited = at.apply(slotsLeft - 1, backlog);
+        int arrived = process.drawArrival(backlog, slotsLeft - 1, random);
+        Observation waited = at.apply(slotsLeft - 1, process.advance(backlog, slotsLeft - 1, arrived));
+        IntToDoubleFunction earned = after -> -outageCost(from.state())
+                * (process.cost(after, slotsLeft) + (slotsLeft == 1 ? process.terminalCost(after) : 0));
         batch.add(new DqnUpdate.Sample<>(
                 from,
                 new Terms(0, 1, new int[0], new float[0]),
-                new double[] {atDeadline(waited)},
+                new double[] {earned.applyAsDouble(backlog)},
                 waited,
                 null,
                 settings.conservatism() > 0 && user.services() > 0
@@ -155,23 +166,17 @@ public final class UserDqn implements PerUserLearner.Network {
                         : null));
         for (int rate : info.problem().users().get(process.user()).rates()) {
             if (rate > 0) {
-                Observation delivered = at.apply(slotsLeft - 1, process.afterDelivery(backlog, rate));
+                int after = process.afterDelivery(backlog, rate);
+                Observation delivered = at.apply(slotsLeft - 1, process.advance(after, slotsLeft - 1, arrived));
                 batch.add(new DqnUpdate.Sample<>(
                         from,
                         new Terms(0, 0, new int[] {parts[rate]}, new float[] {1}),
-                        new double[] {atDeadline(delivered) - atDeadline(waited)},
+                        new double[] {earned.applyAsDouble(after) - earned.applyAsDouble(backlog)},
                         delivered,
                         waited,
                         null));
             }
         }
-    }
-
-    private double atDeadline(Observation next) {
-        State state = next.state();
-        return state.slotsLeft() > 0
-                ? 0
-                : -outageCost(state) * users.get(lone.payload(state)).process().terminalCost(state.backlog(0));
     }
 
     /** Returns Q(s, service) = V(wait) + (1 − P(blocked))·(P(success)·marginal value − price). */
@@ -242,7 +247,7 @@ public final class UserDqn implements PerUserLearner.Network {
                 /** Uses the exact value of a delivered or lost payload, and clips any other to lie between those. */
                 @Override
                 public double ahead(Terms terms, int objective) {
-                    return state.backlog(0) == 0
+                    return !user.process().evolves() && state.backlog(0) == 0
                             ? 0
                             : !user.process().fits(state.backlog(0), state.slotsLeft())
                                     ? -outageCost
@@ -256,7 +261,7 @@ public final class UserDqn implements PerUserLearner.Network {
 
                 @Override
                 public void addGradient(Terms terms, int objective, double slope, float[] slopes) {
-                    head.addGradient(state, terms, slope, slopes, row * head.size());
+                    heads.get(lone.payload(state)).addGradient(forHead(state), terms, slope, slopes, row * head.size());
                 }
             };
         }
@@ -279,7 +284,9 @@ public final class UserDqn implements PerUserLearner.Network {
                                             SingleUserProblem.LEAST_URGENCY,
                                             Math.min(
                                                     SingleUserProblem.MOST_URGENCY,
-                                                    place.outageCost() / usual[place.payload()][place.context()])),
+                                                    place.outageCost()
+                                                            / (usual[place.payload()][place.context()]
+                                                                    + Double.MIN_NORMAL))),
                                     false),
                             0))
                     .toList();

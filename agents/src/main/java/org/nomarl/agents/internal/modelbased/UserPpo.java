@@ -3,9 +3,11 @@ package org.nomarl.agents.internal.modelbased;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.function.Function;
 import java.util.function.IntToDoubleFunction;
+import java.util.function.ObjDoubleConsumer;
 import java.util.stream.IntStream;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.nomarl.agents.internal.learner.LearnerInfo;
@@ -18,6 +20,7 @@ import org.nomarl.env.Lagrangian;
 import org.nomarl.env.State;
 import org.nomarl.env.Step;
 import org.nomarl.env.internal.UserProcess;
+import org.nomarl.env.internal.documents.Binary;
 import org.nomarl.models.History;
 import org.nomarl.models.internal.network.DistinctObservations;
 import org.nomarl.models.internal.network.Observation;
@@ -42,10 +45,15 @@ public final class UserPpo implements PerUserLearner.Network {
     private final SingleUserProblem lone;
     private final Ppo ppo;
 
+    /** By process, the factor on its cost, so that one multiplier prices queues and ages of any scale. */
+    private double[] costShares;
+
     /** Trains on {@code steps} simulated single-user slots over all rounds. */
     public UserPpo(LearnerInfo info, AckCounts counts, PpoSettings settings, long steps) {
         this.info = info;
         this.steps = steps;
+        costShares =
+                info.problem().processes().stream().mapToDouble(process -> 1).toArray();
         lone = new SingleUserProblem(counts, GRADES.length);
         ppo = new Ppo(
                 lone.info(
@@ -59,11 +67,14 @@ public final class UserPpo implements PerUserLearner.Network {
     @Override
     public double learn(List<PricedUser> users, Round round) {
         int parts = info.rounds() - 1 + LAST_ROUNDS_WEIGHT;
-        double multiplier = URGENCY
-                * users.stream()
-                        .mapToDouble(user -> user.outageCost(0))
-                        .average()
-                        .orElse(0);
+        DoubleSummaryStatistics prices =
+                users.stream().mapToDouble(user -> user.outageCost(0)).summaryStatistics();
+        boolean alike = info.problem().evolving().isEmpty();
+        double multiplier = URGENCY * (alike ? prices.getAverage() : prices.getMax());
+        costShares = users.stream()
+                .mapToDouble(user ->
+                        alike ? 1 : (user.outageCost(0) + Double.MIN_NORMAL) / (prices.getMax() + Double.MIN_NORMAL))
+                .toArray();
         Episodes episodes = new Episodes(
                 new OneUser(users, round.random()), lone.problem, History.none(), Math.max(1, ppo.parallelEpisodes()));
         double loss = 0;
@@ -110,12 +121,16 @@ public final class UserPpo implements PerUserLearner.Network {
             states = IntStream.range(0, lanes)
                     .mapToObj(lane -> {
                         PricedUser user = users.get(random.nextInt(users.size()));
+                        UserProcess process = user.process();
+                        starts[lane] = process.evolves() ? slots : starts[lane];
                         int most = (int) Math.min(
                                 user.process().packets(), user.process().capacity(starts[lane]));
                         return lone.state(
                                 user.process().index(),
                                 slots,
-                                Math.min(most, 1 + random.nextInt(2 * most + 1)),
+                                process.evolves()
+                                        ? process.anyState(slots, slots, random)
+                                        : Math.min(most, 1 + random.nextInt(2 * most + 1)),
                                 random.nextInt(user.contexts()),
                                 SingleUserProblem.anyPriceScale(random),
                                 1,
@@ -137,8 +152,10 @@ public final class UserPpo implements PerUserLearner.Network {
             PricedUser user = users.get(lone.payload(state));
             int context = lone.context(state);
             int slotsLeft = state.slotsLeft();
+            UserProcess process = user.process();
+            int own = lone.processState(state);
             int service = slotsLeft > starts[lane]
-                            || state.backlog(0) == 0
+                            || process.backlog(own) == 0
                             || random.nextDouble() < MarginalValues.BLOCKING_PROBABILITY
                     ? -1
                     : service(
@@ -148,12 +165,12 @@ public final class UserPpo implements PerUserLearner.Network {
                             lone.rates.get(action % lone.rates.size()),
                             GRADES[action / lone.rates.size()]);
             int backlog = service >= 0 && random.nextDouble() < user.successProbability(context, service)
-                    ? user.process().afterDelivery(state.backlog(0), user.rate(service))
-                    : state.backlog(0);
+                    ? process.afterDelivery(own, user.rate(service))
+                    : own;
             states[lane] = lone.state(
                     user.process().index(),
                     slotsLeft - 1,
-                    backlog,
+                    process.advance(backlog, slotsLeft - 1, process.drawArrival(backlog, slotsLeft - 1, random)),
                     user.next(context, random),
                     SingleUserProblem.priceScale(state),
                     1,
@@ -162,7 +179,11 @@ public final class UserPpo implements PerUserLearner.Network {
                     states[lane],
                     0,
                     service < 0 ? 0 : -lone.priceFactor(state) * user.price(slotsLeft, context, service),
-                    new double[] {slotsLeft == 1 ? user.process().terminalCost(backlog) : 0},
+                    new double[] {
+                        costShares[process.index()]
+                                * (process.cost(backlog, slotsLeft)
+                                        + (slotsLeft == 1 ? process.terminalCost(backlog) : 0))
+                    },
                     slotsLeft == 1,
                     false);
         }
@@ -194,35 +215,26 @@ public final class UserPpo implements PerUserLearner.Network {
     public MarginalValues marginalValues() {
         Function<List<Observation>, double[][]> critic = ppo.frozenCritic();
         List<UserProcess> processes = info.problem().processes();
+        double[] shares = costShares;
         return places -> {
             DistinctObservations nexts = new DistinctObservations(0);
-            int[][] rows = places.stream()
-                    .map(place -> lone.rates.stream()
-                            .mapToInt(rate -> nexts.add(new Observation(
-                                    lone.state(
-                                            place.payload(),
-                                            Math.max(1, place.slotsLeft() - 1),
-                                            processes.get(place.payload()).afterDelivery(place.backlog(), rate),
-                                            place.context(),
-                                            place.priceScale(),
-                                            1,
-                                            false),
-                                    0)))
-                            .toArray())
-                    .toArray(int[][]::new);
+            places.forEach(place ->
+                    lone.rates.forEach(rate -> forEachNext(place, rate, (next, probability) -> nexts.add(next))));
             double[][] values = critic.apply(nexts.list());
-            return IntStream.range(0, rows.length)
-                    .<IntToDoubleFunction>mapToObj(at -> {
-                        MarginalValues.UserState place = places.get(at);
+            return places.stream()
+                    .<IntToDoubleFunction>map(place -> {
+                        UserProcess process = processes.get(place.payload());
+                        double price = place.outageCost();
                         IntToDoubleFunction after = rate -> {
-                            double[] own = values[rows[at][lone.rates.indexOf(rate)]];
-                            UserProcess process = processes.get(place.payload());
-                            int next = process.afterDelivery(place.backlog(), rate);
-                            return next == 0
+                            int own = process.afterDelivery(place.backlog(), rate);
+                            double[] value = {-price * process.cost(own, place.slotsLeft())};
+                            forEachNext(place, rate, (next, probability) -> {
+                                double[] ahead = values[nexts.add(next)];
+                                value[0] += probability * (ahead[0] - price * ahead[1] / shares[place.payload()]);
+                            });
+                            return !process.evolves() && own == 0
                                     ? 0
-                                    : !process.fits(next, place.slotsLeft() - 1)
-                                            ? -place.outageCost()
-                                            : Math.max(-place.outageCost(), own[0] - place.outageCost() * own[1]);
+                                    : !process.fits(own, place.slotsLeft() - 1) ? -price : Math.max(-price, value[0]);
                         };
                         return rate -> Math.max(0, after.applyAsDouble(rate) - after.applyAsDouble(0));
                     })
@@ -230,14 +242,35 @@ public final class UserPpo implements PerUserLearner.Network {
         };
     }
 
+    /** Visits what the critic sees in the slot after a delivery at this rate. There is nothing after the last slot. */
+    private void forEachNext(MarginalValues.UserState place, int rate, ObjDoubleConsumer<Observation> visitor) {
+        UserProcess process = info.problem().processes().get(place.payload());
+        int left = place.slotsLeft() - 1;
+        if (left > 0) {
+            process.forEachNext(
+                    process.afterDelivery(place.backlog(), rate),
+                    left,
+                    (next, probability) -> visitor.accept(
+                            new Observation(
+                                    lone.state(
+                                            place.payload(), left, next, place.context(), place.priceScale(), 1, false),
+                                    0),
+                            probability));
+        }
+    }
+
     @Override
     public void save(DataOutput out) throws IOException {
         ppo.save(out);
+        if (!info.problem().evolving().isEmpty()) {
+            Binary.write(out, costShares);
+        }
     }
 
     @Override
     public void restore(DataInput in) throws IOException {
         ppo.restore(in);
+        costShares = info.problem().evolving().isEmpty() ? costShares : Binary.readDoubles(in);
     }
 
     @Override

@@ -76,7 +76,7 @@ public final class ReplayBuffer {
 
     private void put(State state, int start) {
         for (int at = 0; at < payloads; at++) {
-            ring[start + at] = (float) state.backlog(at);
+            ring[start + at] = (float) state.processState(at);
         }
         for (int feature = 0; feature < features; feature++) {
             ring[start + payloads + feature] = (float) state.feature(feature);
@@ -113,7 +113,7 @@ public final class ReplayBuffer {
         for (int at = 0; at < payloads; at++) {
             backlog[at] = (int) rows[start + at];
         }
-        State state = new State(slotsLeft, backlog);
+        State state = problem.state(slotsLeft, backlog);
         return features == 0 ? state : state.withFeatures(doubles(rows, start + payloads, features));
     }
 

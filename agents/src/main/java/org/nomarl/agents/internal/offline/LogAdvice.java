@@ -42,7 +42,8 @@ record LogAdvice(Problem problem, LogCounts log, int covered, int leastTries) {
         }
         if (cost > COSTLY_MARGIN && chosen.holds()) {
             listener.warning("the margin for confirmation costs " + Numbers.percent(cost) + " of the "
-                    + Numbers.brief(reachable.estimate().throughput()) + " packets that the log suggests are reachable"
+                    + Numbers.brief(reachable.estimate().objective()) + (problem.isWeighted() ? "" : " packets")
+                    + " that the log suggests are reachable"
                     + remedy(lacking));
         }
         return lacking;

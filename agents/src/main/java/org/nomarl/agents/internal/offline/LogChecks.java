@@ -205,12 +205,12 @@ final class LogChecks {
                 ? Memory.FOUND
                 : persistence.isFaint(problem.users().size())
                         ? Memory.FAINT
-                        : reportsPersist && onlyLevels && problem.limitOfUser(user) >= 0
+                        : reportsPersist && onlyLevels && problem.processOfUser(user) >= 0
                                 ? Memory.BEHIND_LEVELS
                                 : reported
                                                 || persistence.couldShow()
                                                 || problem.slots() == 1
-                                                || problem.limitOfUser(user) < 0
+                                                || problem.processOfUser(user) < 0
                                         ? Memory.NOT_FOUND
                                         : Memory.UNCHECKED;
     }

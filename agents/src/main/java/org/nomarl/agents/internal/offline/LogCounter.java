@@ -208,7 +208,7 @@ final class LogCounter implements Consumer<LoggedSlot> {
                 .filter(feature -> feature.name().startsWith(FeatureColumns.MEAN_SNR)
                         && !shown.contains(feature.name())
                         && problem.slots() > 1)
-                .filter(feature -> problem.limitOfUser(feature.user()) >= 0 || problem.isUplink())
+                .filter(feature -> problem.processOfUser(feature.user()) >= 0 || problem.isUplink())
                 .map(feature -> feature.column().name())
                 .collect(Collectors.joining(", "));
         if (!missing.isEmpty()) {

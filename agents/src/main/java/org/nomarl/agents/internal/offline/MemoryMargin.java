@@ -46,11 +46,12 @@ final class MemoryMargin {
         return IntStream.range(0, problem.limits().size())
                 .mapToDouble(at -> {
                     Limit limit = problem.limits().get(at);
-                    if (tallies.isEmpty() || !limit.profile().rare()) {
+                    if (tallies.isEmpty() || !limit.profile().chargedByProcess()) {
                         return 1;
                     }
+                    double one = 1 / problem.deliveriesPerCost(limit);
                     double growth =
-                            (tallies.get(1).total(at) + 1) / (tallies.get(0).total(at) + 1) - 1;
+                            (tallies.get(1).total(at) + one) / (tallies.get(0).total(at) + one) - 1;
                     return 1 + Math.max(0, growth) * plausible[limit.user()] / replayed[limit.user()];
                 })
                 .toArray();

@@ -26,8 +26,8 @@ import org.nomarl.env.JointAction;
 import org.nomarl.env.Problem;
 import org.nomarl.env.Sharing;
 import org.nomarl.env.State;
+import org.nomarl.env.User;
 import org.nomarl.env.internal.Seeds;
-import org.nomarl.env.internal.UserProcess;
 import org.nomarl.env.internal.documents.Binary;
 import org.nomarl.models.Mixture;
 import org.nomarl.models.Policy;
@@ -139,19 +139,20 @@ final class ExtensionRun implements AutoCloseable {
         return problem.limits().stream()
                 .mapToDouble(limit -> {
                     if (loopSettings.mixes()
-                            && limit.profile().rare()
+                            && limit.profile().chargedByProcess()
                             && problem.objective().isConstant()
                             && setup.environment().sharing() == Sharing.VALID) {
                         // The objective is constant, so with a multiplier of 0 every action would be optimal.
-                        return knowledge.scales().rewardUnit();
+                        return knowledge.scales().rewardUnit() * problem.deliveriesPerCost(limit);
                     }
                     if (!regime.playsItsPolicy()
                             || !loopSettings.mixes()
                             || !limit.profile().rare()) {
                         return 0;
                     }
-                    UserProcess process = problem.processes().get(problem.limitOfUser(limit.user()));
-                    return FLOOR_FACTOR * perSignal * process.slotsNeeded(process.packets());
+                    User user = problem.users().get(limit.user());
+                    double slotsNeeded = Math.ceil((double) user.packets() / Math.max(1, user.maxRate()));
+                    return FLOOR_FACTOR * perSignal * slotsNeeded * problem.deliveriesPerCost(limit);
                 })
                 .toArray();
     }

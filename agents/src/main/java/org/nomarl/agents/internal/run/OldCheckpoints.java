@@ -255,6 +255,7 @@ final class OldCheckpoints {
                     ring[at + 1],
                     action,
                     acks,
+                    Slot.NO_ARRIVALS,
                     new double[0],
                     history.next(ring[at + 1], action.number(), acks)));
         }

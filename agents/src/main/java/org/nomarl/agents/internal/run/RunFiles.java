@@ -249,7 +249,7 @@ public final class RunFiles {
             CsvOutput.write(
                     path.resolve(CURVE),
                     Stream.of(
-                                    List.of("steps", "throughput"),
+                                    List.of("steps", problem.isWeighted() ? "objective" : "throughput"),
                                     ActionColumns.ofLimits(problem),
                                     ActionColumns.ofMultipliers(problem),
                                     List.of("loss", "phase"))
@@ -264,7 +264,7 @@ public final class RunFiles {
         return output -> {
             for (RoundRecord point : curve) {
                 List<Object> row =
-                        new ArrayList<>(List.of(point.steps(), point.estimate().throughput()));
+                        new ArrayList<>(List.of(point.steps(), point.estimate().objective()));
                 Arrays.stream(point.estimate().values(problem)).forEach(row::add);
                 Arrays.stream(new Lagrangian(point.multipliers()).prices(problem))
                         .forEach(row::add);

@@ -36,7 +36,11 @@ public record ScenarioSource(String name, Node document, Path folder) {
             "lanes",
             "rush",
             "city",
-            "crossing");
+            "crossing",
+            "alerts",
+            "updates",
+            "flows",
+            "junction");
 
     public static ScenarioSource example(String typed) {
         String name = Checks.oneOf("example", typed, EXAMPLES);

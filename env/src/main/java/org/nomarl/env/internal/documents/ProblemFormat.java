@@ -1,17 +1,36 @@
 package org.nomarl.env.internal.documents;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.TreeMap;
 import java.util.function.IntFunction;
 import org.nomarl.env.Band;
+import org.nomarl.env.Checks;
 import org.nomarl.env.Direction;
 import org.nomarl.env.Problem;
+import org.nomarl.env.Traffic;
 import org.nomarl.env.User;
 import org.nomarl.env.Zones;
+import org.nomarl.env.internal.SizeLimits;
 
 /** The part of a scenario document that a learner may know. The channel's keys are allowed here but not read. */
 public final class ProblemFormat {
     public static final int VERSION = 1;
+
+    public static final List<String> TRAFFIC_KEYS = List.of("period", "offset", "probability", "minGap", "deadline");
+
+    /** The keys that only one kind of user has. */
+    private static final Map<String, User.Kind> OWNERS = new TreeMap<>(Map.of(
+            "packets", User.Kind.RELIABLE,
+            "maxOutage", User.Kind.RELIABLE,
+            "zonesMeters", User.Kind.RELIABLE,
+            "traffic", User.Kind.RELIABLE,
+            "minThroughput", User.Kind.THROUGHPUT,
+            "maxMeanAge", User.Kind.STATUS));
+
     public static final List<String> SCENARIO_KEYS = List.of(
             "version",
             "name",
@@ -40,6 +59,9 @@ public final class ProblemFormat {
             "zonesMeters",
             "zoneShares",
             "minThroughput",
+            "traffic",
+            "maxMeanAge",
+            "weight",
             "rates",
             "packetBits",
             "gain",
@@ -57,10 +79,16 @@ public final class ProblemFormat {
 
     public static Problem read(Node scenario) {
         scenario.find("version").ifPresent(version -> version.checkVersion(VERSION));
+        refuseStrayTraffic(scenario);
         scenario.allowing(SCENARIO_KEYS);
         int slots = scenario.get("slots").integer();
-        List<User> users =
-                scenario.get("users").items().stream().map(ProblemFormat::user).toList();
+        scenario.build(() -> {
+            Checks.range("slots", slots, 1, SizeLimits.SLOTS);
+            return slots;
+        });
+        List<User> users = scenario.get("users").items().stream()
+                .map(user -> user(user, slots))
+                .toList();
         int superposed = scenario.find("superposedUsers").map(Node::integer).orElse(users.size());
         Band band = band(scenario);
         List<List<Double>> splits = PowerSplits.read(scenario.get("powerSplits"), superposed, band.direction());
@@ -93,25 +121,85 @@ public final class ProblemFormat {
                 .withPower(powerDbm, slotSeconds));
     }
 
-    private static User user(Node node) {
+    private static void refuseStrayTraffic(Node owner) {
+        for (String key : TRAFFIC_KEYS) {
+            owner.find(key).ifPresent(value -> {
+                throw value.error(
+                        key + " belongs inside a reliable user's traffic, as in traffic: {period: 5, deadline: 4}");
+            });
+        }
+    }
+
+    private static User user(Node node, int slots) {
+        refuseStrayTraffic(node);
         node.allowing(USER_KEYS);
         String name = node.label("name").orElse("");
         List<Integer> rates =
                 node.get("rates").items().stream().map(Node::integer).toList();
-        boolean reliable = isReliable(node);
-        for (String key : reliable ? List.of("minThroughput") : List.of("packets", "maxOutage", "zonesMeters")) {
-            node.find(key).ifPresent(value -> {
-                throw value.error("only a " + (reliable ? "throughput" : "reliable") + " user has " + key
-                        + "; remove it or change the kind");
-            });
+        User.Kind kind = kind(node);
+        OWNERS.forEach(
+                (key, owner) -> node.find(key).filter(value -> owner != kind).ifPresent(value -> {
+                    throw value.error("only a " + owner + " user has " + key + "; remove it or change the kind");
+                }));
+        boolean reliable = kind == User.Kind.RELIABLE;
+        List<Integer> sizes = reliable
+                ? node.get("packets").oneOrMore().stream().map(Node::integer).toList()
+                : List.of(0);
+        double weight = number(node, "weight", kind == User.Kind.THROUGHPUT ? 1 : 0);
+        String limit = reliable ? "maxOutage" : kind == User.Kind.STATUS ? "maxMeanAge" : "minThroughput";
+        if (weight == 0 && node.find(limit).filter(given -> !given.isNone()).isEmpty()) {
+            throw node.error("'" + limit + "' is missing: a " + kind
+                    + " user needs that limit or a weight above 0, or nothing would be gained by serving it");
         }
-        int packets = reliable ? node.get("packets").integer() : 0;
-        double maxOutage = reliable ? node.get("maxOutage").number() : 1;
-        double minThroughput = node.find("minThroughput").map(Node::number).orElse(0.0);
+        double maxOutage = number(node, "maxOutage", 1);
+        double minThroughput = number(node, "minThroughput", 0);
+        double maxMeanAge = number(node, "maxMeanAge", Double.POSITIVE_INFINITY);
+        Traffic traffic = node.find("traffic")
+                .filter(given -> !given.isNone())
+                .map(given -> traffic(given, slots))
+                .orElse(null);
         List<Double> edges = numbers(node, "zonesMeters");
         List<Double> shares = numbers(node, "zoneShares");
-        return node.build(
-                () -> new User(name, reliable, packets, maxOutage, rates, minThroughput, new Zones(edges, shares)));
+        return node.build(() -> {
+            User user = new User(
+                    name,
+                    reliable,
+                    sizes.stream().reduce(Math::max).orElse(0),
+                    maxOutage,
+                    rates,
+                    minThroughput,
+                    new Zones(edges, shares),
+                    sizes,
+                    traffic,
+                    kind == User.Kind.STATUS,
+                    maxMeanAge,
+                    weight);
+            // A problem of this user alone finds a queue that is too large, while its place is still known.
+            new Problem(slots, List.of(user), 1, List.of(List.of(1.0)));
+            return user;
+        });
+    }
+
+    private static Traffic traffic(Node node, int slots) {
+        node.allowing(TRAFFIC_KEYS);
+        int period = node.find("period").map(Node::integer).orElse(1);
+        int offset = node.find("offset").map(Node::integer).orElse(0);
+        double probability = number(node, "probability", 1);
+        int minGap = node.find("minGap").map(Node::integer).orElse(1);
+        int deadline = node.find("deadline").map(Node::integer).orElse(period);
+        return node.build(() -> {
+            Traffic traffic = new Traffic(period, offset, probability, minGap, deadline);
+            traffic.checkFits(slots);
+            return traffic;
+        });
+    }
+
+    /** An optional number, which a study can switch off with {@code none}. */
+    private static double number(Node owner, String key, double fallback) {
+        return owner.find(key)
+                .filter(given -> !given.isNone())
+                .map(Node::number)
+                .orElse(fallback);
     }
 
     /** An optional list of numbers, which a study can switch off with {@code none}. */
@@ -122,14 +210,17 @@ public final class ProblemFormat {
                 .orElse(List.of());
     }
 
-    public static boolean isReliable(Node user) {
-        return user.get("kind")
-                .choice("kind", List.of("reliable", "throughput"))
-                .equals("reliable");
+    public static User.Kind kind(Node user) {
+        return User.Kind.valueOf(user.get("kind")
+                .choice(
+                        "kind",
+                        Arrays.stream(User.Kind.values()).map(String::valueOf).toList())
+                .toUpperCase(Locale.ROOT));
     }
 
-    public static String kind(User user) {
-        return user.reliable() ? "reliable" : "throughput";
+    /** Whether a user of this kind can have the key. */
+    public static boolean takes(User.Kind kind, String key) {
+        return OWNERS.getOrDefault(key, kind) == kind;
     }
 
     public static Json write(Problem problem) {
@@ -148,9 +239,27 @@ public final class ProblemFormat {
             if (!user.name().isEmpty()) {
                 json.put("name", user.name());
             }
-            json.put("kind", kind(user));
+            json.put("kind", user.kind().toString());
             if (user.reliable()) {
-                json.put("packets", user.packets()).put("maxOutage", user.maxOutage());
+                json.put("packets", user.sizes().size() == 1 ? user.packets() : user.sizes())
+                        .put("maxOutage", user.maxOutage());
+            }
+            Traffic traffic = user.traffic();
+            if (traffic != null) {
+                json.put(
+                        "traffic",
+                        new Json()
+                                .put("period", traffic.period())
+                                .put("offset", traffic.offset())
+                                .put("probability", traffic.probability())
+                                .put("minGap", traffic.minGap())
+                                .put("deadline", traffic.deadline()));
+            }
+            if (user.maxMeanAge() != Double.POSITIVE_INFINITY) {
+                json.put("maxMeanAge", user.maxMeanAge());
+            }
+            if (user.isWeighted()) {
+                json.put("weight", user.weight());
             }
             if (user.minThroughput() > 0) {
                 json.put("minThroughput", user.minThroughput());

@@ -67,7 +67,7 @@ public final class ActionColumns {
 
     /** Column names that carry the number of each reliable user. */
     public static List<String> perPayload(String prefix, Problem problem) {
-        return problem.processes().stream()
+        return problem.reliableProcesses().stream()
                 .map(process -> prefix + (process.user() + 1))
                 .toList();
     }

@@ -9,6 +9,7 @@ import org.nomarl.env.JointAction;
 import org.nomarl.env.Problem;
 import org.nomarl.env.State;
 import org.nomarl.env.internal.Interruption;
+import org.nomarl.env.internal.Numbers;
 import org.nomarl.env.internal.UserProcess;
 import org.nomarl.env.internal.tables.ObservationRows;
 import org.nomarl.models.JointPolicy;
@@ -55,7 +56,7 @@ public record ForeignPolicy(Problem problem, ForeignPolicy.Chooser chooser, Draw
         Interruption.check();
         FloatBuffer rows = FloatBuffer.allocate(states.length * ObservationRows.width(problem));
         for (State state : states) {
-            ObservationRows.write(state, value -> rows.put((float) value));
+            ObservationRows.write(problem, state, value -> rows.put((float) value));
         }
         long[] numbers = states.length == 0 ? new long[0] : chooser.choose(rows.array());
         return IntStream.range(0, states.length)
@@ -76,7 +77,9 @@ public record ForeignPolicy(Problem problem, ForeignPolicy.Chooser chooser, Draw
                     for (UserProcess process : problem.processes()) {
                         Checks.range("packets left", values[1 + process.index()], 0, process.packets());
                     }
-                    return ObservationRows.read(problem, values);
+                    return ObservationRows.read(problem, values)
+                            .orElseThrow(() -> new InvalidInputException("observation " + Numbers.brief(values)
+                                    + " shows a queue or an age that cannot occur in this scenario"));
                 })
                 .toArray(State[]::new);
         return Arrays.stream(policy.choose(problem, states, new int[states.length]))

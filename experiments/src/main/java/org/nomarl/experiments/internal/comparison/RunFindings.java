@@ -88,7 +88,7 @@ public final class RunFindings {
             Table users = new Table("user", "kind");
             IntStream.range(0, rules.users().size())
                     .forEach(user ->
-                            users.add(user + 1, ProblemFormat.kind(rules.users().get(user))));
+                            users.add(user + 1, rules.users().get(user).kind().toString()));
             Optional<Evaluation> own = result.filter(unused -> ended)
                     .map(known -> new Evaluation(
                             false, Evaluation.exactly(ownScore(known, rules)).estimate()));

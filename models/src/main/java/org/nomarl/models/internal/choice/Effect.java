@@ -31,7 +31,7 @@ public final class Effect {
     private final JointAction action;
     private final double reward;
 
-    /** Expected costs, {@code [limit - processes]}. The skipped limits are outages, charged at the deadline. */
+    /** Expected costs, {@code [limit - processes]}. The users' processes charge the skipped limits. */
     private final double[] costs;
 
     private final Signal[] deliveries;
@@ -60,7 +60,7 @@ public final class Effect {
         for (int at = 0; at < deliveries.length; at++) {
             Signal signal = signals.get(at);
             double miss = missing.of(signal);
-            packets += signal.reward() * (1 - miss);
+            packets += signal.weightedReward() * (1 - miss);
             for (int limit = 0; limit < costs.length; limit++) {
                 costs[limit] +=
                         problem.limits().get(problem.processes().size() + limit).ofSignal(signal, miss);

@@ -1,5 +1,7 @@
 package org.nomarl.models.internal.network;
 
+import java.util.Arrays;
+import org.nomarl.env.internal.UserProcess;
 import org.nomarl.models.History;
 
 /** Encodings of a number as network inputs. Each writes from {@code at}, and returns the next free index. */
@@ -21,6 +23,26 @@ final class Codes {
             into[at + level] = Math.min(1, height - level);
         }
         return at + levels;
+    }
+
+    /** The largest value of each of the process's {@link UserProcess#details() details}. */
+    static int[] detailRanges(UserProcess process) {
+        return process.details().stream()
+                .mapToInt(detail -> (int) detail.highest())
+                .toArray();
+    }
+
+    static int detailLevels(int[] ranges) {
+        return Arrays.stream(ranges).map(Codes::levels).sum();
+    }
+
+    /** A thermometer code of each of a queue's details. */
+    static int details(int[] details, int[] ranges, float[] into, int offset) {
+        int at = offset;
+        for (int detail = 0; detail < details.length; detail++) {
+            at = thermometer((float) details[detail], ranges[detail], into, at);
+        }
+        return at;
     }
 
     /** A one-hot code of the trace that a slot left in the history; all zeros for no trace. */

@@ -7,6 +7,7 @@ import java.io.DataOutput;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.ToDoubleFunction;
 import org.nomarl.env.JointAction;
 import org.nomarl.env.Signal;
 import org.nomarl.env.State;
@@ -21,8 +22,8 @@ import org.nomarl.models.History;
  * at each rate and, with memory but no features, the value of each trace in the history. Thousands of actions then
  * share a few dozen outputs.
  *
- * <p>The penalty for a payload that can no longer be delivered in time is known, so it is added here and the network
- * need not learn that discontinuity.
+ * <p>The cost of the slot's own afterstate is known, as is the penalty for a payload that can no longer be delivered in
+ * time. Both are added here, so the network need not learn those discontinuities.
  */
 public final class FactoredHead {
     /** The probability that a signal is acknowledged and its user's next context is in this band. */
@@ -68,6 +69,22 @@ public final class FactoredHead {
         size = next + (encoder.history().slots() > 0 && !encoder.readsFeatures() ? users.size() * TRACES : 0);
     }
 
+    private FactoredHead(FactoredHead layout, UserProcess process) {
+        encoder = layout.encoder;
+        processes = List.of(process);
+        duelling = layout.duelling;
+        rates = layout.rates;
+        bands = layout.bands;
+        firstPart = layout.firstPart;
+        firstTracePart = layout.firstTracePart;
+        size = layout.size;
+    }
+
+    /** A head for one user, with the same outputs, whose single process is this one. */
+    public FactoredHead following(UserProcess process) {
+        return new FactoredHead(this, process);
+    }
+
     public ObservationEncoder encoder() {
         return encoder;
     }
@@ -110,20 +127,35 @@ public final class FactoredHead {
 
     /** Each part's value, from the outputs at {@code offset}: the state's first, then the marginal values. */
     public double[] marginalValues(State state, Valuation valuation, float[] outputs, int offset) {
+        return marginalValues(state, process -> valuation.penalty(process, state), valuation.scale(), outputs, offset);
+    }
+
+    /** The same, given the price of each process's cost, and the reward that a unit of output stands for. */
+    public double[] marginalValues(
+            State state, ToDoubleFunction<UserProcess> prices, double unit, float[] outputs, int offset) {
         double[] marginalValues = new double[size];
         // After the last slot there is no future to learn.
-        double scale = state.slotsLeft() == 1 ? 0 : valuation.scale();
+        double scale = state.slotsLeft() == 1 ? 0 : unit;
         marginalValues[0] = duelling ? scale * outputs[offset] : 0;
         for (int at = 0; at < rates.length; at++) {
             double nothing = duelling ? 0 : scale * outputs[offset + firstPart[at]];
-            double penalty = processes.get(at).fits(state.backlog(at), state.slotsLeft() - 1)
-                    ? 0
-                    : valuation.penalty(processes.get(at), state);
+            UserProcess process = processes.get(at);
+            double cost = knownCost(process, state.processState(at), state.slotsLeft());
+            double price = cost == 0 ? 0 : prices.applyAsDouble(process);
+            double penalty = price * cost;
             marginalValues[0] += nothing - penalty;
             for (int rate = 0; rate < rates[at].length; rate++) {
                 int output = outputFor(state, at, rate);
+                double remaining = penalty == 0 || output < 0
+                        ? 0
+                        : price
+                                * knownCost(
+                                        process,
+                                        process.afterDelivery(state.processState(at), rates[at][rate]),
+                                        state.slotsLeft());
                 for (int band = 0; output >= 0 && band < bands[at]; band++) {
-                    marginalValues[part(at, rate) + band] = scale * outputs[offset + output + band] - nothing + penalty;
+                    marginalValues[part(at, rate) + band] =
+                            scale * outputs[offset + output + band] - nothing + penalty - remaining;
                 }
             }
         }
@@ -131,6 +163,10 @@ public final class FactoredHead {
             marginalValues[part] = scale * outputs[offset + part];
         }
         return marginalValues;
+    }
+
+    private static double knownCost(UserProcess process, int after, int slotsLeft) {
+        return process.cost(after, slotsLeft) + (process.fits(after, slotsLeft - 1) ? 0 : 1);
     }
 
     /** Backpropagates {@code slope} from the terms to the outputs, omitting {@link Valuation#scale}. */
@@ -160,7 +196,7 @@ public final class FactoredHead {
 
     /** The output that values this delivery, or -1 where it changes nothing. Rates that finish a payload share one. */
     private int outputFor(State state, int at, int rate) {
-        int backlog = state.backlog(at);
+        int backlog = state.processState(at);
         UserProcess process = processes.get(at);
         int next = process.afterDelivery(backlog, rates[at][rate]);
         if (next == backlog || !process.fits(next, state.slotsLeft() - 1)) {

@@ -14,7 +14,7 @@ import org.nomarl.models.internal.choice.Parts;
 import org.nomarl.models.internal.choice.StepwiseParts;
 
 /**
- * Encodes a network's inputs: thermometer codes of the slots left and each backlog, what {@link Inputs} adds, the
+ * Encodes a network's inputs: thermometer codes of the slots left, each backlog or age and each queue's details, what {@link Inputs} adds, the
  * history, a piecewise-linear code of each feature, and the partial action.
  */
 public final class ObservationEncoder {
@@ -41,6 +41,7 @@ public final class ObservationEncoder {
     /** The knots of the piecewise-linear codes, as {@code [feature][knot]}; empty if no feature is read. */
     private final double[][] knots;
 
+    private final int[][] detailRanges;
     private final int slackLevels;
     private final int jointSlackLevels;
     private final int size;
@@ -62,7 +63,9 @@ public final class ObservationEncoder {
         processes = inputs == Inputs.RULES ? processesOnOffer() : problem.processes();
         slackLevels = inputs == Inputs.PLAIN ? 0 : Math.max(4, SLACK_LEVELS / Math.max(1, processes.size()));
         jointSlackLevels = inputs != Inputs.PLAIN && processes.size() > 1 ? SLACK_LEVELS : 0;
+        detailRanges = processes.stream().map(Codes::detailRanges).toArray(int[][]::new);
         size = parts.inputs()
+                + Arrays.stream(detailRanges).mapToInt(Codes::detailLevels).sum()
                 + Codes.levels(problem.slots())
                 + processes.stream()
                         .mapToInt(process ->
@@ -126,17 +129,18 @@ public final class ObservationEncoder {
         int at = Codes.thermometer(state.slotsLeft(), problem.slots(), into, offset);
         int slotsNeeded = 0;
         for (UserProcess process : processes) {
-            int backlog = inputs == Inputs.RULES && !state.isOpen(process) ? 0 : state.of(process);
+            int own = inputs == Inputs.RULES && !process.fits(state.of(process), state.slotsLeft())
+                    ? 0
+                    : state.of(process);
+            int backlog = process.backlog(own);
+            long slack = process.slack(own, state.slotsLeft());
             if (inputs == Inputs.SLACK) {
-                into[at++] = process.fits(backlog, state.slotsLeft()) ? 0 : 1;
+                into[at++] = slack < 0 ? 1 : 0;
             }
             at = Codes.thermometer((float) backlog, process.packets(), into, at);
-            at = Codes.thermometer(
-                    backlog == 0 ? 0 : (float) (slackLevels - process.slack(backlog, state.slotsLeft())),
-                    slackLevels,
-                    into,
-                    at);
-            slotsNeeded += process.slotsNeeded(backlog);
+            at = Codes.thermometer(backlog == 0 ? 0 : (float) (slackLevels - slack), slackLevels, into, at);
+            at = Codes.details(process.details(own, state.slotsLeft()), detailRanges[process.index()], into, at);
+            slotsNeeded += process.slotsNeeded(own);
         }
         return Codes.thermometer(slotsNeeded - state.slotsLeft() + SLACK_LEVELS / 2f, jointSlackLevels, into, at);
     }

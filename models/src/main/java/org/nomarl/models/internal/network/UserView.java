@@ -23,7 +23,7 @@ import org.nomarl.models.internal.choice.StepwiseParts;
 import org.nomarl.models.internal.choice.UserOutputs;
 
 /**
- * Applies one shared network to each user. A row holds the user's identity, backlog, slack, history and features, the
+ * Applies one shared network to each user. A row holds the user's identity, backlog or age, slack, queue, history and features, the
  * slots left, and the <em>load</em>: all users' total backlog, quantised.
  */
 public final class UserView implements ActorView {
@@ -38,6 +38,9 @@ public final class UserView implements ActorView {
     private final UserOutputs layout;
     private final int users;
     private final int mostPackets;
+    private final int mostStates;
+    private final int[][] detailRanges;
+    private final int detailLevels;
     private final int allPackets;
     private final int loadLevels;
     private final int[][] featuresOf;
@@ -52,7 +55,15 @@ public final class UserView implements ActorView {
         parts = new StepwiseParts(problem);
         layout = new UserOutputs(parts);
         users = problem.users().size();
-        mostPackets = Arrays.stream(problem.payloads()).max().orElse(0);
+        mostPackets = problem.processes().stream()
+                .mapToInt(UserProcess::packets)
+                .max()
+                .orElse(0);
+        mostStates =
+                problem.processes().stream().mapToInt(UserProcess::states).max().orElse(1);
+        detailRanges = problem.processes().stream().map(Codes::detailRanges).toArray(int[][]::new);
+        detailLevels =
+                Arrays.stream(detailRanges).mapToInt(Codes::detailLevels).max().orElse(0);
         allPackets = Arrays.stream(problem.payloads()).sum();
         // With one payload the load is its backlog, which throughput users should see at the same resolution.
         loadLevels = Math.min(allPackets, Math.max(LOAD_LEVELS, Codes.levels(mostPackets)));
@@ -63,6 +74,7 @@ public final class UserView implements ActorView {
                         .toArray())
                 .toArray(int[][]::new);
         size = users
+                + detailLevels
                 + Codes.levels(problem.slots())
                 + Codes.levels(mostPackets)
                 + loadLevels
@@ -116,12 +128,12 @@ public final class UserView implements ActorView {
             State state = observation.state();
             int load = load(state);
             for (int user = 0; user < users; user++) {
-                int payload = problem.limitOfUser(user);
+                int payload = problem.processOfUser(user);
                 long key = history.slots() + knots.length == 0
                         ? 0
                         : shown.computeIfAbsent(shownTo(user, observation), unused -> shown.size());
                 key = ((key * (problem.slots() + 1) + state.slotsLeft()) * (loadLevels + 1) + load) * users + user;
-                key = key * (mostPackets + 1) + (payload < 0 ? 0 : state.backlog(payload));
+                key = key * mostStates + (payload < 0 ? 0 : state.processState(payload));
                 int place = known.indexOf(key);
                 if (known.indexExists(place)) {
                     rowOf[at * users + user] = known.indexGet(place);
@@ -137,8 +149,8 @@ public final class UserView implements ActorView {
 
     private int load(State state) {
         long packets = 0;
-        for (UserProcess process : problem.processes()) {
-            packets += !slack || state.isOpen(process) ? state.of(process) : 0;
+        for (UserProcess process : problem.reliableProcesses()) {
+            packets += !slack || state.isOpen(process) ? process.backlog(state.of(process)) : 0;
         }
         return packets == 0 ? 0 : (int) ((packets * loadLevels - 1) / allPackets + 1);
     }
@@ -156,17 +168,22 @@ public final class UserView implements ActorView {
 
     private float[] row(int user, Observation observation, int load) {
         State state = observation.state();
-        int payload = problem.limitOfUser(user);
+        int payload = problem.processOfUser(user);
         int backlog = payload < 0 ? 0 : state.backlog(payload);
         float[] row = new float[size];
         row[user] = 1;
         int at = Codes.thermometer((float) state.slotsLeft(), problem.slots(), row, users);
         at = Codes.thermometer((float) backlog, mostPackets, row, at);
         at = Codes.thermometer((float) load, loadLevels, row, at);
+        if (payload >= 0) {
+            UserProcess process = problem.processes().get(payload);
+            Codes.details(process.details(state.of(process), state.slotsLeft()), detailRanges[payload], row, at);
+        }
+        at += detailLevels;
         if (slack) {
             long spare = backlog == 0
                     ? SLACK_LEVELS
-                    : problem.processes().get(payload).slack(backlog, state.slotsLeft());
+                    : problem.processes().get(payload).slack(state.processState(payload), state.slotsLeft());
             row[at] = spare < 0 ? 1 : 0;
             at = Codes.thermometer((float) (SLACK_LEVELS - spare), SLACK_LEVELS, row, at + 1);
         }

@@ -3,9 +3,7 @@ package org.nomarl.models.internal.network;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
-import java.util.List;
 import org.nomarl.env.Lagrangian;
-import org.nomarl.env.Limit;
 import org.nomarl.env.Problem;
 import org.nomarl.env.State;
 import org.nomarl.env.internal.UserProcess;
@@ -18,15 +16,9 @@ import org.nomarl.env.internal.documents.Binary;
  * @param scale the packets that one unit of output stands for
  */
 public record Valuation(Problem problem, Lagrangian prices, double scale) {
-    /** The Lagrangian penalty for this user's outage, in the zone that the state shows. */
-    double penalty(UserProcess process, State state) {
-        List<Limit> limits = problem.limits();
-        double penalty = 0;
-        // A user's outage limits are adjacent, and start no earlier than its process's index.
-        for (int at = process.index(); at < limits.size() && limits.get(at).user() <= process.user(); at++) {
-            penalty += prices.charge(at, limits.get(at).ofOutage(process.user(), state));
-        }
-        return penalty;
+    /** The Lagrangian penalty for a unit of this user's cost, in the zone that the state shows. */
+    public double penalty(UserProcess process, State state) {
+        return prices.perCost(problem, process, state);
     }
 
     void write(DataOutput out) throws IOException {

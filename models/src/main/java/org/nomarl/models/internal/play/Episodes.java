@@ -87,10 +87,12 @@ public final class Episodes {
     private void playWave(int lanes, Player player, Tally tally) {
         Interruption.check();
         int limits = problem.limits().size();
+        boolean weighted = problem.isWeighted();
         State[] states = environment.reset(lanes).clone();
         int[] histories = new int[lanes];
         double[] rewards = new double[lanes];
-        long[] served = new long[lanes];
+        double[] packets = new double[lanes];
+        UnservedMessages unserved = new UnservedMessages(problem, lanes, tally);
         double[] costs = new double[lanes * limits];
         checkShape(states[0], problem.slots());
         player.begin(lanes);
@@ -112,7 +114,8 @@ public final class Episodes {
                         step.state(),
                         nextHistory));
                 rewards[lane] += step.reward();
-                served[lane] |= actions[lane].served();
+                packets[lane] += weighted ? actions[lane].reward(step.acks()) : 0;
+                unserved.see(lane, states[lane], actions[lane]);
                 tally.addUsage(actions[lane], step.acks());
                 for (int limit = 0; limit < limits; limit++) {
                     costs[lane * limits + limit] += step.costs()[limit];
@@ -125,7 +128,7 @@ public final class Episodes {
             if (!Double.isFinite(rewards[lane])) {
                 throw new InvalidInputException("the environment gave a reward of " + rewards[lane]);
             }
-            tally.addUnserved(states[lane], served[lane]);
+            tally.addThroughput(packets[lane]);
             int first = lane * limits;
             tally.add(rewards[lane], limit -> checked(problem.limits().get(limit), costs[first + limit]));
         }

@@ -3,6 +3,7 @@ package org.nomarl.models.internal.play;
 import org.nomarl.env.JointAction;
 import org.nomarl.env.Problem;
 import org.nomarl.env.State;
+import org.nomarl.env.Step;
 
 /**
  * One transition. It holds no multiplier, so it stays valid when the multipliers change.
@@ -20,26 +21,21 @@ public record Slot(
         long acks,
         State next,
         int nextHistory) {
-    /** The transition that these acknowledgements cause; {@code nextFeatures} are those of the next state. */
+    /** For a slot that only carries an action and features, and whose next state is drawn again before it is used. */
+    public static final int[] NO_ARRIVALS = {};
+
+    /** The transition of these acknowledgements and arrivals; {@code nextFeatures} are those of the next state. */
     public static Slot of(
             Problem problem,
             State state,
             int history,
             JointAction action,
             long acks,
+            int[] arrived,
             double[] nextFeatures,
             int nextHistory) {
-        State next = problem.next(state, action, acks).withFeatures(nextFeatures);
-        return new Slot(
-                0,
-                state,
-                history,
-                action,
-                action.reward(acks),
-                problem.costs(action, acks, next),
-                acks,
-                next,
-                nextHistory);
+        Step step = Step.of(problem, state, action, acks, arrived).withFeatures(nextFeatures);
+        return new Slot(0, state, history, action, step.reward(), step.costs(), acks, step.state(), nextHistory);
     }
 
     public boolean terminated() {

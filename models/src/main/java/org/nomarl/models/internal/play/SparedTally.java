@@ -83,13 +83,15 @@ public final class SparedTally {
     public Estimate estimate(double risk) {
         double[] lower = lowerCosts(risk);
         double[] upper = upperCosts(risk);
+        Estimate seen = all.estimate(risk);
         return Estimate.of(
-                problem,
-                score(),
-                all.estimate(risk).throughputInterval(),
-                IntStream.range(0, lower.length)
-                        .mapToObj(at -> new double[] {lower[at], upper[at]})
-                        .toList());
+                        problem,
+                        score(),
+                        seen.objectiveInterval(),
+                        IntStream.range(0, lower.length)
+                                .mapToObj(at -> new double[] {lower[at], upper[at]})
+                                .toList())
+                .withThroughputInterval(seen.throughputInterval());
     }
 
     /** Upper confidence bounds: each true mean cost exceeds its own with probability at most {@code risk}. */

@@ -10,7 +10,6 @@ import org.apache.commons.math3.distribution.TDistribution;
 import org.nomarl.env.JointAction;
 import org.nomarl.env.Problem;
 import org.nomarl.env.Signal;
-import org.nomarl.env.State;
 import org.nomarl.env.internal.Objective;
 import org.nomarl.env.internal.UserProcess;
 import org.nomarl.env.internal.documents.Binary;
@@ -28,8 +27,11 @@ public final class Tally {
 
     private final double[] squares;
 
-    /** By reliable user, the payloads that were lost without a transmission. */
+    /** By reliable user, the messages that were lost without a transmission, over its mean number of messages. */
     private final double[] unserved;
+
+    /** Holds the sum of the squared throughputs, which differs from the reward's only with weights. */
+    private final double[] throughputSquares = new double[1];
 
     private long episodes;
 
@@ -38,7 +40,7 @@ public final class Tally {
         measures = new Measures(problem);
         sums = new double[measures.size()];
         squares = new double[measures.priced()];
-        unserved = new double[problem.processes().size()];
+        unserved = new double[problem.limitCount()];
     }
 
     /** Adds an episode. A cost with a Clopper–Pearson bound must be 0 or 1. */
@@ -59,15 +61,18 @@ public final class Tally {
         }
     }
 
-    /** Counts the payloads that an episode lost unsent; {@code served} is the bit mask of users ever served. */
-    public void addUnserved(State end, long served) {
-        for (UserProcess process : problem.processes()) {
-            unserved[process.index()] +=
-                    (served >>> process.user() & 1) == 0 ? process.terminalCost(end.of(process)) : 0;
-        }
+    /** Counts a message that was lost without a transmission while it waited. */
+    void addUnserved(UserProcess process) {
+        unserved[process.index()] += 1 / process.meanMessages();
+    }
+
+    /** Adds an episode's packets to all throughput users. */
+    void addThroughput(double packets) {
+        throughputSquares[0] += packets * packets;
     }
 
     public void add(Tally other) {
+        throughputSquares[0] += other.throughputSquares[0];
         Arrays.setAll(unserved, at -> unserved[at] + other.unserved[at]);
         episodes += other.episodes;
         Arrays.setAll(sums, at -> sums[at] + other.sums[at]);
@@ -99,10 +104,15 @@ public final class Tally {
     public Score posteriorMeanScore() {
         return measures.score(IntStream.range(0, sums.length)
                         .mapToDouble(at -> at > 0 && at < squares.length
-                                ? (sums[at] + 0.5) / (episodes + 1)
+                                ? (sums[at] + prior(at - 1)) / (episodes + 1)
                                 : sums[at] / Math.max(1, episodes))
                         .toArray())
                 .withUnserved(unservedShares());
+    }
+
+    /** Half a failure, at the size that failures have under this limit. */
+    private double prior(int limit) {
+        return 0.5 * problem.limits().get(limit).usualVariance(0.5) / 0.25;
     }
 
     /** An upper confidence bound, which the true mean cost exceeds with probability at most {@code risk}. */
@@ -137,11 +147,15 @@ public final class Tally {
 
     /** Half the width of Student's interval for the objective, with {@code risk} on each side. */
     public double objectiveMargin(double risk) {
+        return margin(variance(0), risk);
+    }
+
+    private double margin(double variance, double risk) {
         return episodes < 2
                 ? Double.POSITIVE_INFINITY
                 : new TDistribution(null, (double) Math.min(episodes - 1, 1_000_000))
                                 .inverseCumulativeProbability(1 - risk)
-                        * Math.sqrt(variance(0) / episodes);
+                        * Math.sqrt(variance / episodes);
     }
 
     /** The score with confidence intervals that have the error probability {@code risk} on each side. */
@@ -152,18 +166,23 @@ public final class Tally {
     /** As {@link #estimate(double)}, for an environment whose returns have another range than the problem's. */
     public Estimate estimate(double risk, Objective objective) {
         Score score = score();
-        return Estimate.of(
+        Estimate estimate = Estimate.of(
                 problem,
                 score,
                 objective.interval(score.objective(), objectiveMargin(risk)),
                 IntStream.range(0, score.costs().length)
                         .mapToObj(limit -> new double[] {lowerCost(limit, risk), upperCost(limit, risk)})
                         .toList());
+        double packets = score.throughput();
+        double margin = margin(Math.max(0, throughputSquares[0] - episodes * packets * packets) / (episodes - 1), risk);
+        return problem.isWeighted()
+                ? estimate.withThroughputInterval(new double[] {Math.max(0, packets - margin), packets + margin})
+                : estimate;
     }
 
     public void write(DataOutput out) throws IOException {
         out.writeLong(episodes);
-        Binary.write(out, new double[][] {sums, squares, unserved});
+        Binary.write(out, new double[][] {sums, squares, unserved, throughputSquares});
     }
 
     public static Tally read(DataInput in, Problem problem) throws IOException {
@@ -173,6 +192,7 @@ public final class Tally {
         System.arraycopy(rows[0], 0, tally.sums, 0, tally.sums.length);
         System.arraycopy(rows[1], 0, tally.squares, 0, tally.squares.length);
         System.arraycopy(rows[2], 0, tally.unserved, 0, tally.unserved.length);
+        tally.throughputSquares[0] = rows.length > 3 ? rows[3][0] : 0;
         return tally;
     }
 }

@@ -44,7 +44,7 @@ public record Trial(Mixture policy, Estimate estimate, long episodes) {
 
     /** Half the width of the objective's interval. */
     public double objectiveMargin() {
-        return estimate.throughputInterval()[1] - mean().objective();
+        return estimate.objectiveInterval()[1] - mean().objective();
     }
 
     private Score atEnd(int end) {

@@ -41,15 +41,16 @@ public final class Contexts {
         int size = 1;
         for (boolean reliable : new boolean[] {false, true}) {
             for (int user = 0; user < strides.length; user++) {
-                if (problem.users().get(user).reliable() == reliable) {
+                if (problem.users().get(user).wantsThroughput() != reliable) {
                     strides[user] = size;
                     size *= moves.get(user).size();
                 }
             }
         }
-        ofThroughputUsers = problem.processes().isEmpty()
-                ? size
-                : strides[problem.processes().get(0).user()];
+        ofThroughputUsers = problem.processes().stream()
+                .mapToInt(process -> strides[process.user()])
+                .min()
+                .orElse(size);
         start = new double[size];
         Arrays.setAll(start, joint -> starting.applyAsDouble(ofUsers(joint)));
         shown = new double[size][];

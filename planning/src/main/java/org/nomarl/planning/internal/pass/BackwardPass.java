@@ -108,6 +108,6 @@ public final class BackwardPass {
                                         1))
                                 .toArray()));
         return state -> layers.get(state.slotsLeft())[
-                options.live.get(state.slotsLeft()).index(state.backlogs())];
+                options.live.get(state.slotsLeft()).index(state.processStates())];
     }
 }

@@ -37,6 +37,7 @@ final class Induction {
     private final Problem problem;
     private final Contexts contexts;
     private final Options options;
+    private final Afterstates afterstates;
     private final Prices prices;
     private final Measures measures;
     private final int tableCount;
@@ -68,6 +69,7 @@ final class Induction {
         this.prices = prices;
         problem = model.problem();
         contexts = model.contexts();
+        afterstates = new Afterstates(model, options);
         rows = options.rowsPerHistory;
         ahead = new double[options.horizons.length][tableCount][][];
         values = new double[ahead.length][rows][options.longestRow];
@@ -91,6 +93,7 @@ final class Induction {
         int[][] actions = new int[options.byRow.length][keepsActions ? options.longestRow : 0];
         slots.accept(0, valueTables, actions);
         for (int slotsLeft = 1; slotsLeft <= problem.slots(); slotsLeft++) {
+            afterstates.stepBack(valueTables, slotsLeft - 1);
             lookAhead(valueTables, options.length(slotsLeft - 1));
             double[][][] filled = spare;
             for (int from = 0; from < options.length(slotsLeft); from += options.blockLength) {
@@ -108,7 +111,10 @@ final class Induction {
             valueTables = filled;
             slots.accept(slotsLeft, valueTables, actions);
         }
+        // Every process starts in its lowest live state, so the first places hold the values before the first slot.
+        afterstates.stepBack(valueTables, problem.slots());
         double[] totals = new double[valueTables.length];
+        totals[0] = measures.rewardAtNoCost();
         for (int joint = 0; joint < contexts.size(); joint++) {
             for (int mean = 0; mean < totals.length; mean++) {
                 totals[mean] +=

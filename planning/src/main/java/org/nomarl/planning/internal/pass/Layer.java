@@ -2,16 +2,22 @@ package org.nomarl.planning.internal.pass;
 
 import static java.util.Objects.requireNonNull;
 
+import com.carrotsearch.hppc.DoubleArrayList;
 import com.carrotsearch.hppc.IntArrayList;
 import com.carrotsearch.hppc.LongIntHashMap;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.jspecify.annotations.Nullable;
 import org.nomarl.env.JointAction;
+import org.nomarl.env.Problem;
 import org.nomarl.env.State;
+import org.nomarl.env.internal.Arrivals;
 import org.nomarl.env.internal.Interruption;
+import org.nomarl.env.internal.UserProcess;
 import org.nomarl.models.Policy;
 import org.nomarl.planning.internal.model.AckModel;
 
@@ -54,7 +60,12 @@ final class Layer {
     private static final int MOST_STATES_AT_ONCE = 1 << 16;
 
     final int slotsLeft;
+    private final Problem problem;
     private final int payloads;
+
+    /** By node of a layer of afterstates, where it leads once that has been asked. */
+    private final List<Successors> successors = new ArrayList<>();
+
     private final LongIntHashMap nodeOfKey = new LongIntHashMap();
     private final IntArrayList backlogs = new IntArrayList();
     private final IntArrayList histories = new IntArrayList();
@@ -64,9 +75,33 @@ final class Layer {
 
     private double @Nullable [] samplingWeights;
 
-    Layer(int slotsLeft, int payloads) {
+    Layer(Problem problem, int slotsLeft) {
+        this.problem = problem;
         this.slotsLeft = slotsLeft;
-        this.payloads = payloads;
+        payloads = problem.processes().size();
+    }
+
+    /** The nodes of the next slot that an afterstate leads to, with their probabilities. */
+    record Successors(IntArrayList nodes, DoubleArrayList probabilities) {}
+
+    Successors successors(int node, Layer next) {
+        for (int known = successors.size(); known <= node; known++) {
+            Successors found = new Successors(new IntArrayList(), new DoubleArrayList());
+            int history = history(known);
+            Arrivals.forEach(problem, backlogs(known), next.slotsLeft, (states, probability) -> {
+                found.nodes().add(next.node(states, history));
+                found.probabilities().add(probability);
+            });
+            successors.add(found);
+        }
+        return successors.get(node);
+    }
+
+    /** What the process charges for this node, as an afterstate. */
+    double cost(int node, UserProcess process) {
+        return slotsLeft > problem.slots()
+                ? 0
+                : process.cost(backlogs.get(node * payloads + process.index()), slotsLeft);
     }
 
     int node(int[] backlog, int history) {
@@ -102,7 +137,7 @@ final class Layer {
     }
 
     State state(int node) {
-        return new State(slotsLeft, backlogs(node));
+        return problem.state(slotsLeft, backlogs(node));
     }
 
     int history(int node) {
@@ -155,7 +190,7 @@ final class Layer {
             samplingWeights =
                     size() <= widest || masses.length > size() ? new double[0] : sample(masses, widest, random);
         }
-        for (int node = 0; node < samplingWeights.length; node++) {
+        for (int node = 0; node < Math.min(masses.length, samplingWeights.length); node++) {
             masses[node] *= samplingWeights[node];
         }
     }

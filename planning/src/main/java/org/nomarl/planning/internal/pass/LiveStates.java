@@ -49,6 +49,11 @@ public final class LiveStates {
         return size;
     }
 
+    /** How far the index moves for one step in this process's state. */
+    int stride(UserProcess process) {
+        return strides[process.index()];
+    }
+
     int[] backlogs(int index) {
         int[] backlogs = new int[lowest.length];
         Arrays.setAll(backlogs, at -> lowest[at] + index / strides[at] % (highest[at] - lowest[at] + 1));

@@ -5,7 +5,9 @@ import java.util.Arrays;
 import java.util.List;
 import org.nomarl.env.Problem;
 import org.nomarl.env.Signal;
+import org.nomarl.env.State;
 import org.nomarl.env.Transmission;
+import org.nomarl.env.internal.UserProcess;
 import org.nomarl.planning.internal.model.AckModel;
 import org.nomarl.planning.internal.model.ChainRule;
 import org.nomarl.planning.internal.model.Outcomes;
@@ -37,6 +39,7 @@ public final class Sensitivity {
         for (int slotsLeft = 1; slotsLeft <= problem.slots(); slotsLeft++) {
             Layer layer = pass.layer(problem, slotsLeft);
             double[] own = masses.get(problem.slots() - slotsLeft);
+            ahead = ofAfterstates(pass, model, measure, slotsLeft, ahead);
             double[] values = new double[own.length];
             for (int node = 0; node < own.length; node++) {
                 if (own[node] > 0) {
@@ -68,6 +71,29 @@ public final class Sensitivity {
         }
     }
 
+    /** The measure's value to go from each afterstate of a slot, given that from each of the next slot's states. */
+    private static double[] ofAfterstates(
+            ForwardPass pass, AckModel model, int measure, int slotsLeft, double[] ahead) {
+        Problem problem = model.problem();
+        if (problem.evolving().isEmpty()) {
+            return ahead;
+        }
+        Layer after = pass.afterLayer(problem, slotsLeft);
+        double[] values = new double[after.size()];
+        for (UserProcess process : problem.evolving()) {
+            double perCost = model.measures().perCost(process, new State(0))[1 + measure];
+            Arrays.setAll(values, node -> values[node] + perCost * after.cost(node, process));
+        }
+        for (int node = 0; node < values.length; node++) {
+            Layer.Successors successors = after.successors(node, pass.layer(problem, slotsLeft - 1));
+            for (int at = 0; at < successors.nodes().size(); at++) {
+                int next = successors.nodes().get(at);
+                values[node] += next < ahead.length ? successors.probabilities().get(at) * ahead[next] : 0;
+            }
+        }
+        return values;
+    }
+
     /** The bits of the signals on which this one's links are conditioned: none, unless it is reliable on an uplink. */
     public static int earlier(Problem problem, Signal signal) {
         return problem.isUplink() && signal.isReliable() ? ChainRule.before(problem.transmissionOf(signal), signal) : 0;
@@ -76,7 +102,7 @@ public final class Sensitivity {
     /** The immediate change in the measure if the signal fails instead of being decoded. */
     private static double ofMiss(Problem problem, int measure, Signal signal) {
         return measure == THROUGHPUT
-                ? -signal.reward()
+                ? -signal.weightedReward()
                 : problem.limits().get(measure).ofSignal(signal, false)
                         - problem.limits().get(measure).ofSignal(signal, true);
     }

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.apache.commons.math3.util.MathArrays;
 import org.nomarl.env.Problem;
 import org.nomarl.planning.internal.pass.LiveStates;
 
@@ -47,13 +48,14 @@ public record CoupledProblem(
         return chains.stream().mapToDouble(UserChain::size).reduce(1, (product, size) -> product * size);
     }
 
-    /** The scale of prices: the most mean packets that any service gives a throughput user, and at least 1. */
+    /** The scale of prices: the most mean reward that any service gives a throughput user, or else a user's weight. */
     double unit() {
         return IntStream.range(0, services.size())
-                .filter(user -> problem().limitOfUser(user) < 0)
-                .mapToObj(user -> services.get(user).packets())
+                .filter(user -> problem().processOfUser(user) < 0)
+                .mapToObj(user -> MathArrays.scale(
+                        problem().users().get(user).weight(), services.get(user).packets()))
                 .flatMapToDouble(Arrays::stream)
-                .reduce(1, Math::max);
+                .reduce(problem().weightScale(), Math::max);
     }
 
     /** The work of all user subproblems. A unit of work, one offer or service evaluated, takes a few nanoseconds. */

@@ -191,13 +191,13 @@ public final class DualDescent {
                 at -> decompositions.get(at).step(TEMPERATURE * unit * rate, draws(at, 1), rate, STEP_FLOOR * unit)));
         for (int at = 0; at < costs.length; at++) {
             Limit limit = problem.limits().get(at);
-            // An outage's excess is relative, or the large early ones would swamp Adam's second moment.
+            // The excess of an outage or an age is relative, or the large early ones would swamp Adam's second moment.
             multiplierSteps.move(
                     at,
                     (costs[at] - limit.bound())
-                            / (limit.profile().rare() ? costs[at] + limit.bound() + Double.MIN_NORMAL : 1),
+                            / (limit.profile().chargedByProcess() ? costs[at] + limit.bound() + Double.MIN_NORMAL : 1),
                     rate,
-                    STEP_FLOOR * unit);
+                    STEP_FLOOR * unit * problem.deliveriesPerCost(limit));
         }
     }
 
@@ -240,16 +240,15 @@ public final class DualDescent {
                     if (limit.user() == Limit.NONE) {
                         return 0;
                     }
-                    int payload = problem.limitOfUser(limit.user());
+                    int payload = problem.processOfUser(limit.user());
                     if (payload < 0) {
                         return limit.cost(problem.slots()
                                 * whole.services()
                                         .get(limit.user())
                                         .mostPackets(whole.chain(limit.user()).start()));
                     }
-                    DualVariables free = DualVariables.free(whole);
-                    free.multipliers()[at] = 1;
-                    return new UserSubproblem(whole, problem.processes().get(payload)).solve(free, 0);
+
+                    return new UserSubproblem(whole, problem.processes().get(payload)).leastCost(at);
                 })
                 .toArray();
     }

@@ -8,6 +8,7 @@ import java.util.stream.IntStream;
 import org.apache.commons.math3.util.MathArrays;
 import org.nomarl.env.Limit;
 import org.nomarl.env.Problem;
+import org.nomarl.models.internal.Measures;
 
 /**
  * The prices p and multipliers λ of one region. Any non-negative values give an upper bound.
@@ -39,9 +40,10 @@ record DualVariables(CoupledProblem coupled, double[][][] prices, double[] multi
         return new DualVariables(coupled, scaled.prices, newMultipliers.clone());
     }
 
-    /** The Lagrangian reward of a packet to this throughput user: 1, plus the multiplier's term if it has a minimum. */
+    /** The Lagrangian reward of a packet to this throughput user: its weight, plus the term of any minimum. */
     double perPacket(int user) {
-        return 1 - price(limit -> limit.user() == user ? limit.profile().perPacket() : 0);
+        return coupled.problem().users().get(user).weight()
+                - price(limit -> limit.user() == user ? limit.profile().perPacket() : 0);
     }
 
     /** The Lagrangian cost of sending at full power on one subchannel for one slot. */
@@ -59,20 +61,21 @@ record DualVariables(CoupledProblem coupled, double[][][] prices, double[] multi
         return price;
     }
 
-    /** The dual function's constant term, Σ λ·d. */
+    /** The dual function's constant term: Σ λ·d, and the reward of weighted messages if none were lost. */
     double allowance() {
         List<Limit> limits = coupled.problem().limits();
-        return IntStream.range(0, limits.size())
-                .mapToDouble(at -> multipliers[at]
-                        * (limits.get(at).bound() - limits.get(at).cost(0)))
-                .sum();
+        return new Measures(coupled.problem()).rewardAtNoCost()
+                + IntStream.range(0, limits.size())
+                        .mapToDouble(at -> multipliers[at]
+                                * (limits.get(at).bound() - limits.get(at).cost(0)))
+                        .sum();
     }
 
     /** Each service's term in the slot reward R, {@code [user][context * services + service]}. */
     double[][] earnings(int slotsLeft) {
         double[][] earnings = new double[coupled.services().size()][];
         Arrays.setAll(earnings, user -> {
-            int payload = coupled.problem().limitOfUser(user);
+            int payload = coupled.problem().processOfUser(user);
             return payload >= 0
                     ? prices[payload][slotsLeft - 1]
                     : MathArrays.scale(

@@ -11,6 +11,7 @@ import org.nomarl.env.Limit;
 import org.nomarl.env.Problem;
 import org.nomarl.env.internal.ConfidenceBound;
 import org.nomarl.env.internal.Seeds;
+import org.nomarl.env.internal.UserProcess;
 import org.nomarl.models.GivingUp;
 import org.nomarl.models.Mixture;
 import org.nomarl.models.Score;
@@ -68,17 +69,17 @@ public final class GivingUpTrials implements Certifier.Strategy {
         gains = IntStream.range(0, bounds.length)
                 .mapToDouble(at -> {
                     Limit limit = problem.limits().get(at);
-                    return !limit.profile().chargedByProcess()
-                                    || limit.isVoid()
-                                    || search.forbidsDropping()
-                                    || problem.objective().isConstant()
-                            ? 0
-                            : Math.max(
-                                    0,
-                                    Math.min(
-                                            multipliers[at],
-                                            prices.payments()[problem.limitOfUser(limit.user())]
-                                                    - multipliers[at] * bounds[at]));
+                    if (!limit.profile().rare()
+                            || limit.isVoid()
+                            || !limit.isStated()
+                            || search.forbidsDropping()
+                            || problem.objective().isConstant()) {
+                        return 0;
+                    }
+                    UserProcess process = problem.processes().get(problem.processOfUser(limit.user()));
+                    double paid =
+                            prices.payments()[process.index()] - (multipliers[at] + process.penalty()) * bounds[at];
+                    return Math.max(0, Math.min(multipliers[at], paid * process.valuePerCost() - process.penalty()));
                 })
                 .toArray();
     }
@@ -137,13 +138,17 @@ public final class GivingUpTrials implements Certifier.Strategy {
 
     /** The confidence margin after {@code count} episodes. A non-binary cost takes its variance from {@code like}. */
     private double margin(int limit, double cost, long count, @Nullable Tally like) {
-        ConfidenceBound bound = problem.limits().get(limit).profile().confidenceBound();
+        Limit own = problem.limits().get(limit);
+        ConfidenceBound bound = own.profile().confidenceBound();
+        if (own.profile().rare() && !bound.needsEvents()) {
+            return bound.upper(cost * count, own.usualVariance(cost), count, risk) - cost;
+        }
         if (bound.needsEvents()) {
             double errors = new NormalDistribution(null, 0, 1).inverseCumulativeProbability(1 - risk);
             return errors * Math.sqrt(cost * (1 - cost) / count) + errors * errors / 2 / count;
         }
         return like == null
-                ? bound.upper(0, USUAL_VARIANCE, count, risk)
+                ? bound.upper(0, Math.min(USUAL_VARIANCE, own.usualVariance(cost)), count, risk)
                 : (like.upperCost(limit, risk) - like.score().costs()[limit])
                         * Math.sqrt((double) like.episodes() / count);
     }

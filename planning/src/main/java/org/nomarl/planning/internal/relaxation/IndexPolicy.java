@@ -35,7 +35,7 @@ record IndexPolicy(
         PriceScale[][] priceScales,
         int silence)
         implements JointPolicy, PerUserPolicy {
-    /** The index of a user whose payload is delivered or lost: just below 0, so that silence wins a tie. */
+    /** The index of a user whom a delivery would not help: just below 0, so that silence wins a tie. */
     private static final float NEEDLESS = -1e-3f;
 
     /**
@@ -85,9 +85,11 @@ record IndexPolicy(
         for (UserProcess process : problem.processes()) {
             int lowest = process.lowestLive(state.slotsLeft(), problem.slots());
             int width = process.liveStates(state.slotsLeft(), problem.slots());
-            places[process.index()] = !state.isOpen(process)
+            // An empty queue still pays for its later messages, so only a finished payload has no place.
+            places[process.index()] = !process.evolves() && !state.isOpen(process)
                     ? -1
-                    : (own[process.user()] - firsts[process.user()]) * width + Math.max(0, state.of(process) - lowest);
+                    : (own[process.user()] - firsts[process.user()]) * width
+                            + Math.max(0, Math.min(width - 1, state.of(process) - lowest));
         }
         fill(matchings.values, lane, tightest(ofRegion, state.slotsLeft(), places), state.slotsLeft(), own, places);
     }
@@ -126,7 +128,7 @@ record IndexPolicy(
         for (int user = 0; user < own.length; user++) {
             int first = catalog.firstService()[user];
             int count = catalog.firstService()[user + 1] - first;
-            int payload = catalog.problem().limitOfUser(user);
+            int payload = catalog.problem().processOfUser(user);
             if (payload < 0) {
                 for (int service = 0; service < count; service++) {
                     values[first + service][lane] = (float) earnings[user][own[user] * count + service];
@@ -134,8 +136,8 @@ record IndexPolicy(
             } else {
                 float[] marginalValues = scale.marginalValues()[payload][slotsLeft];
                 for (int service = 0; service < count; service++) {
-                    values[first + service][lane] =
-                            places[payload] < 0 ? NEEDLESS : marginalValues[places[payload] * count + service];
+                    float value = places[payload] < 0 ? 0 : marginalValues[places[payload] * count + service];
+                    values[first + service][lane] = value == 0 ? NEEDLESS : value;
                 }
             }
         }
@@ -154,7 +156,7 @@ record IndexPolicy(
         }
         return IntStream.range(0, users).allMatch(user -> {
             int count = catalog.firstService()[user + 1] - catalog.firstService()[user];
-            int payload = problem.limitOfUser(user);
+            int payload = problem.processOfUser(user);
             int all = catalog.contextCounts()[user];
             return parts[user] > 0
                     && classes[user] > 0

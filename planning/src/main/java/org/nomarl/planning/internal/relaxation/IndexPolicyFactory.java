@@ -7,6 +7,7 @@ import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.util.MathArrays;
 import org.jspecify.annotations.Nullable;
+import org.nomarl.env.Limit;
 import org.nomarl.env.Problem;
 import org.nomarl.models.History;
 import org.nomarl.models.Mixture;
@@ -121,11 +122,16 @@ public final class IndexPolicyFactory {
                 .toArray();
     }
 
-    /** Raises each outage multiplier a little, since at 0 its user would have no reason to be served. */
+    /** Raises each multiplier of an outage or an age a little, since at 0 its user would have no reason to be served. */
     static double[] floored(CoupledProblem coupled, double[] multipliers) {
         return IntStream.range(0, multipliers.length)
-                .mapToDouble(at -> multipliers[at]
-                        + (coupled.problem().limits().get(at).profile().rare() ? 0.02 * coupled.unit() : 0))
+                .mapToDouble(at -> {
+                    Limit limit = coupled.problem().limits().get(at);
+                    return multipliers[at]
+                            + (limit.profile().chargedByProcess() && limit.isStated()
+                                    ? 0.02 * coupled.unit() * coupled.problem().deliveriesPerCost(limit)
+                                    : 0);
+                })
                 .toArray();
     }
 

@@ -134,7 +134,7 @@ public final class IndexPolicySearch {
                 // As in Rprop, a step grows while its sign holds, and halves when the sign flips.
                 steps[at] = (over ? 1 : -1)
                         * (round == 0
-                                ? (limit.profile().rare() ? OUTAGE_STEP : OTHER_STEP)
+                                ? (limit.profile().chargedByProcess() ? OUTAGE_STEP : OTHER_STEP)
                                 : Math.abs(steps[at]) * (over == steps[at] > 0 ? 1.3 : 0.5));
                 // Spare outage earns more when spent on giving up, so outage multipliers have a floor.
                 double least = limit.profile().rare() ? Math.min(found[at], 1.1 * found[at] / margins.urgency()) : 0;
@@ -143,7 +143,11 @@ public final class IndexPolicySearch {
         }
         double[] safest = IntStream.range(0, found.length)
                 .mapToDouble(at -> problem.limits().get(at).profile().rare()
-                        ? Math.max(multipliers[at], unit)
+                        ? Math.max(
+                                multipliers[at],
+                                unit
+                                        * problem.deliveriesPerCost(
+                                                problem.limits().get(at)))
                         : 1.3 * multipliers[at])
                 .toArray();
         candidates.add(tried(
@@ -165,7 +169,9 @@ public final class IndexPolicySearch {
     /** A multiplier's typical size: the one that doubles a packet's reward, or else a quarter of the price unit. */
     private double scale(Limit limit) {
         double perPacket = limit.profile().perPacket();
-        return perPacket != 0 ? 1 / Math.abs(perPacket) : unit / 4;
+        return perPacket != 0
+                ? problem.weightScale() / Math.abs(perPacket)
+                : unit * problem.deliveriesPerCost(limit) / 4;
     }
 
     /**

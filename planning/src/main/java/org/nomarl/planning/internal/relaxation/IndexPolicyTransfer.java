@@ -73,7 +73,7 @@ final class IndexPolicyTransfer {
 
     private float[][][] copied(float[][][] byPayload) {
         return other.processes().stream()
-                .map(process -> byPayload[own.limitOfUser(like[process.user()])])
+                .map(process -> byPayload[own.processOfUser(like[process.user()])])
                 .toArray(float[][][]::new);
     }
 

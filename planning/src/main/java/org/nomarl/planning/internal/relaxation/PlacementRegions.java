@@ -30,8 +30,7 @@ public record PlacementRegions(CoupledProblem whole, int[] parts, List<CoupledPr
         List<Integer> moving = IntStream.range(0, parts.length)
                 .filter(user -> whole.chain(user).placeCount() > 1)
                 .boxed()
-                .sorted(Comparator.comparing(
-                        user -> whole.problem().users().get(user).reliable()))
+                .sorted(Comparator.comparing(user -> whole.problem().processOfUser(user) >= 0))
                 .toList();
         for (boolean grew = moving.size() <= MOST_MOVING
                         && whole.model().jointContextSampler().isEmpty();
@@ -56,7 +55,7 @@ public record PlacementRegions(CoupledProblem whole, int[] parts, List<CoupledPr
                 .orElse(0);
         // A lone reliable user is not cut, since its prices already depend on its own placement.
         return count <= MOST
-                && (problem.limitOfUser(grown) < 0 || problem.processes().size() > 1)
+                && (problem.processOfUser(grown) < 0 || problem.processes().size() > 1)
                 && count * (perUser * whole.userProblemsWork() + FEWEST_DRAWS * whole.slotProblemsWork())
                         <= effort * MOST_WORK;
     }

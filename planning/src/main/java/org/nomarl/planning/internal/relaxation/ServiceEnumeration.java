@@ -41,10 +41,7 @@ public final class ServiceEnumeration {
         List<UserServices> all = IntStream.range(0, signals.size())
                 .mapToObj(user -> problem.isUplink()
                         ? UserServices.knots(
-                                model,
-                                model.chains().get(user),
-                                signals.get(user),
-                                problem.users().get(user).reliable())
+                                model, model.chains().get(user), signals.get(user), problem.processOfUser(user) >= 0)
                         : UserServices.of(model, model.chains().get(user), signals.get(user)))
                 .toList();
         return problem.isUplink() ? uplink(model, sent, all) : downlink(model, sent, signals, all);
@@ -112,11 +109,7 @@ public final class ServiceEnumeration {
         Map<List<Integer>, Boolean> covering = new HashMap<>();
         Covering covers = (user, first, second) -> covering.computeIfAbsent(
                 List.of(user, (int) first, (int) second),
-                unused -> all.get(user)
-                        .covers(
-                                (int) first,
-                                (int) second,
-                                problem.users().get(user).reliable()));
+                unused -> all.get(user).covers((int) first, (int) second, problem.processOfUser(user) >= 0));
         List<List<Integer>> used =
                 Stream.<List<Integer>>generate(ArrayList::new).limit(all.size()).toList();
         Map<Long, List<List<Offer>>> tables = new LinkedHashMap<>();

@@ -5,13 +5,16 @@ import java.util.List;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.apache.commons.lang3.math.NumberUtils;
-import org.apache.commons.math3.util.MathArrays;
+import org.nomarl.env.InvalidInputException;
 import org.nomarl.env.Problem;
 import org.nomarl.env.State;
+import org.nomarl.env.internal.Numbers;
 import org.nomarl.env.internal.UserProcess;
+import org.nomarl.planning.internal.pass.LiveStates;
 
 /**
- * One reliable user's subproblem: minimise the expected prices that it pays for services plus λ times its outage cost.
+ * One reliable or status user's subproblem: minimise the expected prices that it pays for services plus its process's
+ * cost, which counts λ times and by the user's weight.
  * Backward induction gives the cost-to-go V and the marginal values m, by the package comment's equations. Not
  * thread-safe.
  */
@@ -19,6 +22,9 @@ final class UserSubproblem {
     /** A softmax weight whose exponent is below this counts as 0. */
     private static final double NEGLIGIBLE = -18;
 
+    private static final double MOST_LIVE_STATES = 5e6;
+
+    private final CoupledProblem coupled;
     private final Problem problem;
     private final UserProcess process;
     private final UserChain chain;
@@ -41,11 +47,18 @@ final class UserSubproblem {
 
     UserSubproblem(CoupledProblem coupled, UserProcess process) {
         this.process = process;
+        this.coupled = coupled;
         problem = coupled.problem();
         chain = coupled.chain(process.user());
         services = coupled.services().get(process.user());
         serviceCount = services.count();
         int slots = problem.slots();
+        double live = LiveStates.count(process, slots);
+        if (process.evolves() && live > MOST_LIVE_STATES) {
+            throw new InvalidInputException("user " + (process.user() + 1) + " has " + Numbers.count(live)
+                    + " states over the episode, and planning holds at most " + Numbers.count(MOST_LIVE_STATES)
+                    + " for one user; use fewer slots or a smaller queue, or learn with --model-free");
+        }
         lowestState = IntStream.rangeClosed(0, slots)
                 .map(left -> process.lowestLive(left, slots))
                 .toArray();
@@ -69,7 +82,7 @@ final class UserSubproblem {
                 .map(limit -> limit.user() != process.user()
                         ? new double[0]
                         : Arrays.stream(shown)
-                                .mapToDouble(state -> limit.ofOutage(process.user(), state))
+                                .mapToDouble(state -> limit.ofProcess(process.user(), state))
                                 .toArray())
                 .toArray(double[][]::new);
     }
@@ -83,9 +96,10 @@ final class UserSubproblem {
         return process.terminalCost(lowestState[0] + state % stateCounts[0]);
     }
 
-    /** By context, what an outage costs at these multipliers. */
+    /** By context, the price of a unit of the process's cost at these multipliers. */
     double[] outageCosts(double[] multipliers) {
         double[] priced = new double[chain.size()];
+        Arrays.fill(priced, process.penalty());
         for (int limit = 0; limit < outageCostByLimit.length; limit++) {
             for (int context = 0; context < outageCostByLimit[limit].length && process.packets() > 0; context++) {
                 priced[context] += multipliers[limit] * outageCostByLimit[limit][context];
@@ -119,27 +133,36 @@ final class UserSubproblem {
 
     /** Returns the mean of V at the start. A positive temperature also leaves a softmax policy for {@link #computeDemand}. */
     double solve(DualVariables duals, double temperature) {
-        return solve(duals, temperature, 0, false);
+        return solve(duals, outageCosts(duals.multipliers()), temperature, 0, false);
+    }
+
+    /** The least mean cost under one of the user's limits, if every service is free. */
+    double leastCost(int limit) {
+        return solve(DualVariables.free(coupled), outageCostByLimit[limit], 0, 0, false);
     }
 
     /** Fills {@link #table} with the marginal values of a user whose requests are blocked with this probability. */
     void computeMarginalValues(DualVariables duals, double blockingProbability) {
-        solve(duals, 0, blockingProbability, true);
+        solve(duals, outageCosts(duals.multipliers()), 0, blockingProbability, true);
     }
 
     private double solve(
-            DualVariables duals, double temperature, double blockingProbability, boolean keepsMarginalValues) {
-        double[] outageCosts = outageCosts(duals.multipliers());
+            DualVariables duals,
+            double[] outageCosts,
+            double temperature,
+            double blockingProbability,
+            boolean keepsMarginalValues) {
         Arrays.setAll(costToGo[0], state -> outageCosts[state / stateCounts[0]] * terminalCost(state));
         double[] ahead = new double[NumberUtils.max(stateCounts)];
         double[][] costOnSuccess = new double[serviceCount][ahead.length];
         double[] surpluses = new double[serviceCount];
         for (int left = 1; left <= problem.slots(); left++) {
             double[] prices = duals.prices()[process.index()][left - 1];
+            double[] after = ofAfterstates(left - 1, outageCosts);
             for (int context = 0; context < chain.size(); context++) {
-                expect(left - 1, context, chain.moves().probabilities(context), ahead);
+                expect(after, context, chain.moves().probabilities(context), ahead);
                 for (int service = 0; chain.hasDelayedReports() && service < serviceCount; service++) {
-                    expect(left - 1, context, services.deliveries()[context][service], costOnSuccess[service]);
+                    expect(after, context, services.deliveries()[context][service], costOnSuccess[service]);
                 }
                 for (int at = 0; at < stateCounts[left]; at++) {
                     int state = context * stateCounts[left] + at;
@@ -163,14 +186,62 @@ final class UserSubproblem {
                 }
             }
         }
-        return MathArrays.linearCombination(chain.start(), costToGo[problem.slots()]);
+        // The process starts in its lowest live state.
+        double[] first = ofAfterstates(problem.slots(), outageCosts);
+        return IntStream.range(0, chain.size())
+                .mapToDouble(context -> chain.start()[context] * first[context * stateCounts[problem.slots()]])
+                .sum();
     }
 
-    /** Sets {@code into}, by backlog, to the sum of V over the next contexts, weighted by {@code probabilities}. */
-    private void expect(int left, int context, double[] probabilities, double[] into) {
+    /** The cost-to-go W(u) = c(u) + Σ P(s′ | u) V(s′) of the afterstates that lead into the slot with {@code left} to go. */
+    private double[] ofAfterstates(int left, double[] outageCosts) {
+        double[] ahead = costToGo[left];
+        if (!process.evolves()) {
+            return ahead;
+        }
         int width = stateCounts[left];
+        double[] values = new double[ahead.length];
+        for (int at = 0; at < width; at++) {
+            int after = at;
+            double cost = left < problem.slots() ? process.cost(after, left + 1) : 0;
+            for (int context = 0; context < outageCosts.length; context++) {
+                values[context * width + after] = cost * outageCosts[context];
+            }
+            process.forEachNext(after, left, (next, probability) -> {
+                for (int first = 0; first < values.length; first += width) {
+                    values[first + after] += probability * ahead[first + liveIndex(left, next)];
+                }
+            });
+        }
+        return values;
+    }
+
+    /** The transpose of {@link #ofAfterstates}: moves mass on to the next slot, and adds each context's cost. */
+    private double[] advanced(int left, double[] masses, double[] costs) {
+        if (!process.evolves()) {
+            return masses;
+        }
+        int width = stateCounts[left];
+        double[] moved = new double[masses.length];
+        for (int place = 0; place < masses.length; place++) {
+            double mass = masses[place];
+            int first = place - place % width;
+            if (mass > 0) {
+                costs[place / width] += left < problem.slots() ? mass * process.cost(place - first, left + 1) : 0;
+                process.forEachNext(
+                        place - first,
+                        left,
+                        (next, probability) -> moved[first + liveIndex(left, next)] += mass * probability);
+            }
+        }
+        return moved;
+    }
+
+    /** Sets {@code into}, by backlog, to the sum of {@code after} over the next contexts, weighted by {@code probabilities}. */
+    private void expect(double[] after, int context, double[] probabilities, double[] into) {
+        int width = after.length / chain.size();
         int[] targets = chain.moves().targets(context);
-        double[] after = costToGo[left];
+
         for (int at = 0; at < width; at++) {
             double sum = 0;
             for (int move = 0; move < targets.length; move++) {
@@ -211,7 +282,12 @@ final class UserSubproblem {
 
     /** The forward pass of the softmax policy. Sets the demand, in the prices' shape, and adds the limits' costs. */
     void computeDemand(double[][] demanded, double[] limitCosts) {
-        double[] masses = chain.start().clone();
+        double[] costs = new double[chain.size()];
+        double[] masses = new double[costToGo[problem.slots()].length];
+        for (int context = 0; context < chain.size(); context++) {
+            masses[context * stateCounts[problem.slots()]] = chain.start()[context];
+        }
+        masses = advanced(problem.slots(), masses, costs);
         for (int left = problem.slots(); left > 0; left--) {
             Arrays.fill(demanded[left - 1], 0);
             int width = stateCounts[left - 1];
@@ -243,13 +319,14 @@ final class UserSubproblem {
                 }
                 spread(width, context, chain.moves().probabilities(context), massByState, next);
             }
-            masses = next;
+            masses = advanced(left - 1, next, costs);
+        }
+        for (int state = 0; state < masses.length; state++) {
+            costs[state / stateCounts[0]] += Math.max(0, masses[state]) * terminalCost(state);
         }
         for (int limit = 0; limit < outageCostByLimit.length; limit++) {
-            for (int state = 0; outageCostByLimit[limit].length > 0 && state < masses.length; state++) {
-                limitCosts[limit] += Math.max(0, masses[state])
-                        * terminalCost(state)
-                        * outageCostByLimit[limit][state / stateCounts[0]];
+            for (int context = 0; context < outageCostByLimit[limit].length; context++) {
+                limitCosts[limit] += costs[context] * outageCostByLimit[limit][context];
             }
         }
     }
