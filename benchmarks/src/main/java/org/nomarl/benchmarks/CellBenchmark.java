@@ -1,5 +1,6 @@
 package org.nomarl.benchmarks;
 
+import java.util.function.IntSupplier;
 import java.util.Arrays;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
@@ -20,25 +21,26 @@ import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.State;
 import org.openjdk.jmh.annotations.Warmup;
 
-/** Slots per microsecond on {@code city}, with a transmission on each of its four subchannels and a gain drawn for all 32 users. */
+/** Slots per microsecond, with a transmission on every subchannel and a gain drawn for each of the 32 users. */
 @State(Scope.Thread)
 @BenchmarkMode(Mode.Throughput)
 @OutputTimeUnit(TimeUnit.MICROSECONDS)
 @Fork(1)
 @Warmup(iterations = 3, time = 1)
 @Measurement(iterations = 5, time = 1)
-@OperationsPerInvocation(CellBenchmark.SLOTS * CellBenchmark.LANES)
 public class CellBenchmark {
-    static final int SLOTS = 20;
-    static final int LANES = 1024;
+    private static final int LANES = 1024;
 
-    private final Scenario scenario = Scenarios.example("city");
-    private final EnvironmentBatch batch = new EnvironmentBatch(scenario, LANES, 1);
-    private final int[][] actions = new int[SLOTS][];
+    private final IntSupplier city = episodes("city");
+    private final IntSupplier junction = episodes("junction");
 
-    public CellBenchmark() {
+    /** Plays one batch of the example's episodes, with actions that were drawn beforehand. */
+    private static IntSupplier episodes(String example) {
+        Scenario scenario = Scenarios.example(example);
         Problem problem = scenario.problem();
+        EnvironmentBatch batch = new EnvironmentBatch(scenario, LANES, 1);
         UniformRandomProvider random = Seeds.stream(1);
+        int[][] actions = new int[problem.slots()][];
         Arrays.setAll(
                 actions,
                 slot -> Stream.generate(() -> problem.randomAction(random).numbers())
@@ -46,14 +48,24 @@ public class CellBenchmark {
                         .limit(LANES)
                         .flatMapToInt(Arrays::stream)
                         .toArray());
+        return () -> {
+            batch.reset();
+            for (int[] slot : actions) {
+                batch.step(slot);
+            }
+            return batch.backlog(0, 0);
+        };
     }
 
     @Benchmark
+    @OperationsPerInvocation(20 * LANES)
     public int city() {
-        batch.reset();
-        for (int[] slot : actions) {
-            batch.step(slot);
-        }
-        return batch.backlog(0, 0);
+        return city.getAsInt();
+    }
+
+    @Benchmark
+    @OperationsPerInvocation(50 * LANES)
+    public int junction() {
+        return junction.getAsInt();
     }
 }

@@ -1,5 +1,7 @@
 package org.nomarl.benchmarks;
 
+import org.nomarl.env.Traffic;
+import org.nomarl.env.User;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
@@ -147,6 +149,21 @@ final class DrawnCases {
                         leastOutage(scenario)
                                 * (onePacket ? any(random, 0.7, 0.9, 1.5, 3.0) : any(random, 0.9, 2.0, 4.0))));
         return scenario.withMaxOutages(limits);
+    }
+
+    /** The scenario over twice the slots, with its first user's payload replaced by traffic or by status updates. */
+    static Scenario withTraffic(Scenario scenario, UniformRandomProvider random) {
+        Problem problem = scenario.problem();
+        List<User> users = new ArrayList<>(problem.users());
+        User first = users.get(0);
+        users.set(
+                0,
+                random.nextInt(3) == 0
+                        ? User.status(random.nextDouble(1.2, 2.2), first.rates())
+                        : first.withSizes(any(random, List.of(2), List.of(1, 3)))
+                                .withTraffic(new Traffic(
+                                        random.nextInt(1, 4), 0, any(random, 0.4, 1.0), random.nextInt(2, 4), random.nextInt(2, 5))));
+        return scenario.withProblem(new Problem(2 * problem.slots(), users, 2, problem.powerSplits(), problem.band()));
     }
 
     /** About user 1's, from serving it alone at its highest rate in every slot. */

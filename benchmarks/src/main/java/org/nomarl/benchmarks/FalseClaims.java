@@ -66,7 +66,11 @@ final class FalseClaims {
                         fading.equals("gauss-markov") ? "none" : "exact",
                         fading.equals("markov") ? "late" : "none");
         boolean uplink = random.nextInt(4) == 0;
-        Scenario scenario = feasible(() -> DrawnCases.scenario(random, fading, reports, uplink, false));
+        boolean traffic = seed % 4 == 0;
+        Scenario scenario = feasible(() -> {
+            Scenario plain = DrawnCases.scenario(random, fading, reports, uplink, false);
+            return traffic ? DrawnCases.withTraffic(plain, random) : plain;
+        });
         Problem problem = scenario.problem();
         Mixture optimal = new ExactSolver(scenario).onItsGrid().policy();
         int slots = DrawnCases.any(random, 5_000, 20_000, 100_000) / problem.slots() * problem.slots();
@@ -93,7 +97,8 @@ final class FalseClaims {
                         "reports " + reports,
                         uplink ? "link up" : "link down",
                         "length " + Math.round(slots / 1000.0) + " thousand",
-                        "repeats " + repeats),
+                        "repeats " + repeats,
+                        "user " + (!traffic ? "with one payload" : problem.hasTraffic() ? "with traffic" : "with status updates")),
                 scenario,
                 result,
                 optimal,

@@ -64,8 +64,12 @@ public final class LearningFigures {
         parts.put("claims", () -> FalseClaims.offline(2000));
         parts.put("claims-many", () -> Claim.search(60, ManyUserClaims::draw));
         parts.put("claims-memory", () -> FalseClaims.memory(1000));
-        parts.put("claims-placements", () -> FalseClaims.placements(200));
+        parts.put("claims-placements", () -> FalseClaims.placements(60));
         parts.put("claims-moved", () -> MovedPolicies.search(200));
+        List.of("planner", "dqn", "ppo", "fqi", "cql", Method.PRICED)
+                .forEach(agent -> parts.put("traffic-" + agent, () -> TrafficFigures.shares(agent)));
+        parts.put("traffic-promise", TrafficFigures::promise);
+        parts.put("traffic-scaling", TrafficFigures::scaling);
         parts.put("no-dropping", ScaleFigures::noDropping);
         parts.put("numerical", () -> FalseClaims.numerical(24));
         return parts;

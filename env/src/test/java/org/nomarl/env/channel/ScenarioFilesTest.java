@@ -90,7 +90,7 @@ class ScenarioFilesTest {
     @Test
     void everyExampleLoadsUnderItsName() {
         assertThat(Scenarios.examples())
-                .hasSize(19)
+                .hasSize(23)
                 .allMatch(name -> Scenarios.example(name).name().equals(name));
     }
 
