@@ -1,5 +1,6 @@
 package org.nomarl.planning.internal.relaxation;
 
+import com.carrotsearch.hppc.DoubleArrayList;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
@@ -38,13 +39,15 @@ public final class ServiceEnumeration {
         Problem problem = model.problem();
         Map<Long, List<Transmission>> sent = byUserGroup(model, allowed);
         List<List<Signal>> signals = distinctSignals(model, sent.values());
-        List<UserServices> all = IntStream.range(0, signals.size())
-                .mapToObj(user -> problem.isUplink()
-                        ? UserServices.knots(
-                                model, model.chains().get(user), signals.get(user), problem.processOfUser(user) >= 0)
-                        : UserServices.of(model, model.chains().get(user), signals.get(user)))
-                .toList();
-        return problem.isUplink() ? uplink(model, sent, all) : downlink(model, sent, signals, all);
+        return problem.isUplink()
+                ? uplink(model, sent, signals)
+                : downlink(
+                        model,
+                        sent,
+                        signals,
+                        IntStream.range(0, signals.size())
+                                .mapToObj(user -> UserServices.of(model, model.chains().get(user), signals.get(user)))
+                                .toList());
     }
 
     /** Groups transmissions by the bit set of users served. Of those differing only in silent users, one is kept. */
@@ -155,11 +158,11 @@ public final class ServiceEnumeration {
 
     /** On an uplink, a BLER depends on the partners' channels, so a group has a table for each joint context. */
     private static CoupledProblem uplink(
-            PerUserModel model, Map<Long, List<Transmission>> sent, List<UserServices> knots) {
+            PerUserModel model, Map<Long, List<Transmission>> sent, List<List<Signal>> signals) {
         Problem problem = model.problem();
         List<UserChain> chains = model.chains();
-        Covering covers = (user, first, second) -> first >= second
-                && knots.get(user).rates()[(int) first] == knots.get(user).rates()[(int) second];
+        // Until the knots are known, a place is twice the signal's rate plus its success probability.
+        Covering covers = (user, first, second) -> first >= second && (int) first / 2 == (int) second / 2;
         Map<Long, List<List<Offer>>> tables = (model.isThreadSafe()
                         ? sent.entrySet().parallelStream()
                         : sent.entrySet().stream())
@@ -168,7 +171,7 @@ public final class ServiceEnumeration {
                         group -> {
                             int[] users = users(group.getKey());
                             BiFunction<Transmission, int[], double[]> patternsOf = model.patterns();
-                            int[] contexts = new int[knots.size()];
+                            int[] contexts = new int[chains.size()];
                             List<List<Offer>> byContexts = new ArrayList<>();
                             do {
                                 Interruption.check();
@@ -179,11 +182,7 @@ public final class ServiceEnumeration {
                                             double[] patterns = patternsOf.apply(one, contexts);
                                             return offer(
                                                     one,
-                                                    signal -> knots.get(signal.user())
-                                                            .place(
-                                                                    contexts[signal.user()],
-                                                                    signal.rate(),
-                                                                    1 - signal.missedIn(patterns)));
+                                                    signal -> 2 * signal.rate() + Math.max(0, 1 - signal.missedIn(patterns)));
                                         }),
                                         covers));
                             } while (CoupledProblem.advance(contexts, users, chains));
@@ -191,7 +190,43 @@ public final class ServiceEnumeration {
                         },
                         (first, second) -> first,
                         TreeMap::new));
+        Map<List<Integer>, DoubleArrayList> offered = new HashMap<>();
+        replacePlaces(tables, chains, (user, context, place) -> {
+            offered.computeIfAbsent(List.of(user, context, (int) place / 2), unused -> new DoubleArrayList()).add(place % 2);
+            return place;
+        });
+        List<UserServices> knots = IntStream.range(0, chains.size())
+                .mapToObj(user -> {
+                    int[] rates = signals.get(user).stream().mapToInt(Signal::rate).distinct().sorted().toArray();
+                    double[][][] own = new double[chains.get(user).size()][][];
+                    Arrays.setAll(
+                            own,
+                            context -> Arrays.stream(rates)
+                                    .mapToObj(rate -> offered.getOrDefault(List.of(user, context, rate), new DoubleArrayList()))
+                                    .map(all -> Arrays.stream(all.toArray()).distinct().sorted().toArray())
+                                    .toArray(double[][]::new));
+                    return UserServices.knots(rates, own, problem.processOfUser(user) >= 0);
+                })
+                .toList();
+        replacePlaces(tables, chains, (user, context, place) -> knots.get(user).place(context, (int) place / 2, place % 2));
         return laidOut(model, tables, knots);
+    }
+
+    private interface Placing {
+        double replace(int user, int context, double place);
+    }
+
+    /** Replaces each place of an uplink's offers, whose tables follow the order of their users' joint contexts. */
+    private static void replacePlaces(Map<Long, List<List<Offer>>> tables, List<UserChain> chains, Placing placing) {
+        tables.forEach((served, byContexts) -> {
+            int[] users = users(served);
+            int[] contexts = new int[chains.size()];
+            for (List<Offer> offers : byContexts) {
+                offers.forEach(offer -> Arrays.setAll(
+                        offer.places(), at -> placing.replace(users[at], contexts[users[at]], offer.places()[at])));
+                CoupledProblem.advance(contexts, users, chains);
+            }
+        });
     }
 
     private static int[] users(long served) {

@@ -17,7 +17,7 @@ import org.nomarl.env.Signal;
  * @param packets the mean packets delivered, {@code [context * services + service]}
  */
 record UserServices(int[] rates, double[][][] deliveries, double[] packets) {
-    /** An uplink's BLER depends on the partners, so it is interpolated between this many services (knots) per rate. */
+    /** An uplink's BLER depends on the partners, so it is interpolated between at most this many services per rate. */
     private static final int KNOTS = 12;
 
     private static final double LEAST_BLER = 1e-12;
@@ -82,33 +82,30 @@ record UserServices(int[] rates, double[][][] deliveries, double[] packets) {
         return new UserServices(signals.stream().mapToInt(Signal::rate).toArray(), deliveries);
     }
 
-    /** An uplink's services: for each rate, BLERs spaced logarithmically from 1 to the least of any signal. */
-    static UserServices knots(PerUserModel model, UserChain chain, List<Signal> signals, boolean reliable) {
-        int knots = reliable ? KNOTS : 2;
-        int[] rates = signals.stream()
-                .mapToInt(Signal::rate)
-                .distinct()
-                .sorted()
-                .flatMap(rate -> IntStream.range(0, knots).map(knot -> rate))
-                .toArray();
-        double[][][] deliveries = new double[chain.size()][rates.length][];
-        for (int context = 0; context < chain.size(); context++) {
-            int own = context;
-            for (int first = 0; first < rates.length; first += knots) {
-                int rate = rates[first];
-                double least = signals.stream()
-                        .filter(signal -> signal.rate() == rate)
-                        .mapToDouble(signal -> model.misses(signal, own)[0])
-                        .min()
-                        .orElseThrow();
-                for (int knot = 0; knot < knots; knot++) {
-                    deliveries[context][first + knot] = new double[] {
-                        1 - (knot + 1 == knots ? least : Math.pow(Math.max(LEAST_BLER, least), knot / (knots - 1.0)))
-                    };
-                }
-            }
+    /**
+     * An uplink's services, called knots. {@code offered} is {@code [context][rate]}, the ascending success probabilities
+     * of the offers. Where they are few they are the knots, which is exact. Otherwise the knots' BLERs are spaced
+     * logarithmically between theirs. A throughput user's reward is linear in them, so it needs only the two ends.
+     */
+    static UserServices knots(int[] rates, double[][][] offered, boolean reliable) {
+        int most = Arrays.stream(offered).flatMap(Arrays::stream).mapToInt(own -> own.length).max().orElse(0);
+        int knots = reliable ? Math.max(2, Math.min(KNOTS, most)) : 2;
+        return new UserServices(
+                Arrays.stream(rates).flatMap(rate -> IntStream.range(0, knots).map(knot -> rate)).toArray(),
+                Arrays.stream(offered)
+                        .map(byRate -> Arrays.stream(byRate)
+                                .flatMap(own -> IntStream.range(0, knots).mapToObj(knot -> new double[] {knot(own, knot, knots)}))
+                                .toArray(double[][]::new))
+                        .toArray(double[][][]::new));
+    }
+
+    private static double knot(double[] offered, int knot, int knots) {
+        if (offered.length <= knots || knot == 0 || knot + 1 == knots) {
+            return offered.length == 0 ? 0 : offered[knot + 1 == knots ? offered.length - 1 : Math.min(knot, offered.length - 1)];
         }
-        return new UserServices(rates, deliveries);
+        double worst = 1 - offered[0];
+        double best = Math.max(LEAST_BLER, 1 - offered[offered.length - 1]);
+        return 1 - worst * Math.pow(Math.min(1, best / worst), knot / (knots - 1.0));
     }
 
     /** Locates a success probability among its rate's knots: a service, plus the next one's weight as a fraction. */
