@@ -50,11 +50,10 @@ public final class SuccessiveHalving {
                 return new ScoredPolicies(survivors, scores);
             }
             // The mixture's dual prices rest on few outages, so they are averaged with the search's multipliers.
-            Set<Integer> kept = new TreeSet<>(Finalists.select(
+            Set<Integer> kept = new TreeSet<>(Finalists.selectKeepingTies(
                     scores,
                     targets,
                     Math.max(finalists, (survivors.size() + 1) / 2),
-                    0,
                     own -> MathArrays.scale(0.5, MathArrays.ebeAdd(own, multipliers))));
             safe.stream().map(survivors::indexOf).forEach(kept::add);
             survivors = kept.stream().map(survivors::get).toList();

@@ -19,6 +19,11 @@ final class ClosingRounds {
     private static final double[] GRADUAL =
             ArrayUtils.addAll(Ladders.geometric(0.8, 0.5, 4), Ladders.geometric(1, 14, 16));
 
+    // A checkpoint does not store the factors below, so changing one changes how every stopped run ends.
+    private static final double[] BOLDER = {0.6, 0.8};
+    private static final double[] SAFER = {1.25, 1.6, 2.2, 3};
+    private static final double[] SAFEST = {4.5, 7, 12, 25, 100, 1000};
+
     private static final int LONGEST_STAY = 12;
     private static final int COMPLETING_PER_LIMIT = 4;
     private static final int MOST_COMPLETING = 24;
@@ -44,13 +49,10 @@ final class ClosingRounds {
             return problem.limits().isEmpty() ? new double[0] : GRADUAL.clone();
         }
         int stay = Math.min(LONGEST_STAY, problem.limits().size());
-        // The last rounds seek the safest policy of all, so their factors grow doubly exponentially.
-        double[] safest = Arrays.stream(Ladders.geometric(Math.log(4.5), Math.log(1000), 6))
-                .map(Math::exp)
+        double[] safer = IntStream.range(0, stay * SAFER.length)
+                .mapToDouble(round -> SAFER[round / stay])
                 .toArray();
-        return Stream.of(Ladders.geometric(0.6, 0.8, 2), Ladders.geometric(1.25, 3, 4 * stay), safest)
-                .flatMapToDouble(Arrays::stream)
-                .toArray();
+        return Stream.of(BOLDER, safer, SAFEST).flatMapToDouble(Arrays::stream).toArray();
     }
 
     /**

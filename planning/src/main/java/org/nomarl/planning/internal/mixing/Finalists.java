@@ -28,6 +28,22 @@ public final class Finalists {
      */
     public static List<Integer> select(
             List<Score> scores, double[] aims, int count, double leastWeight, UnaryOperator<double[]> multipliers) {
+        return select(scores, aims, count, leastWeight, multipliers, false);
+    }
+
+    /** As {@link #select}, for distinct policies scored on few episodes. These often tie by chance, so ties are kept. */
+    public static List<Integer> selectKeepingTies(
+            List<Score> scores, double[] aims, int count, UnaryOperator<double[]> multipliers) {
+        return select(scores, aims, count, 0, multipliers, true);
+    }
+
+    private static List<Integer> select(
+            List<Score> scores,
+            double[] aims,
+            int count,
+            double leastWeight,
+            UnaryOperator<double[]> multipliers,
+            boolean keepsTies) {
         MixtureProgram.Weighting mixture = MixtureProgram.solve(scores, aims);
         List<Integer> chosen = IntStream.range(0, scores.size())
                 .filter(at -> mixture.weights()[at] > leastWeight)
@@ -38,7 +54,9 @@ public final class Finalists {
             Prices priced = Prices.of(MathArrays.scale(factor(turn), prices));
             Optional<Integer> next = IntStream.range(0, scores.size())
                     .boxed()
-                    .filter(at -> chosen.stream().noneMatch(taken -> isAlike(scores.get(at), scores.get(taken))))
+                    .filter(at -> keepsTies
+                            ? !chosen.contains(at)
+                            : chosen.stream().noneMatch(taken -> isAlike(scores.get(at), scores.get(taken))))
                     .max(Comparator.comparingDouble(
                             at -> mixture.feasible() ? priced.value(scores.get(at)) : nearness(scores.get(at), aims)));
             if (next.isEmpty()) {

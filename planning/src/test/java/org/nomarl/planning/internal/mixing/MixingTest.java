@@ -39,5 +39,7 @@ class MixingTest {
 
         assertThat(Finalists.select(scores, new double[] {0.1}, 3, 0, UnaryOperator.identity()))
                 .containsExactly(1, 3, 4);
+        assertThat(Finalists.selectKeepingTies(scores, new double[] {0.1}, 4, UnaryOperator.identity()))
+                .containsExactlyInAnyOrder(1, 2, 3, 4);
     }
 }
