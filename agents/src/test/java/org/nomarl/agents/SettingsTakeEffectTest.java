@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.IntStream;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -28,8 +29,8 @@ class SettingsTakeEffectTest {
             .withGains(3e-8, 3e-8);
     private static final LogSummary LOG = Trials.randomLog(SMALL, 1500, 1);
 
-    /** The level has tests of its own, and so do checkpoints, which must not change a result. */
-    private static final Set<String> TESTED_ELSEWHERE = Set.of("blackBox", "checkpointSeconds");
+    /** These have tests of their own. Checkpoints must not change a result, and a ban changes only a policy that drops. */
+    private static final Set<String> TESTED_ELSEWHERE = Set.of("blackBox", "checkpointSeconds", "noDropping");
 
     private static Object other(Setting setting) {
         return switch (setting.name()) {
@@ -90,11 +91,6 @@ class SettingsTakeEffectTest {
         return List.of(
                 result.estimate().throughput(),
                 Arrays.toString(result.outageBounds()),
-                // The last slot's action with the whole payload left, which only a ban on dropping may change.
-                result.policy().components().stream()
-                        .map(part -> part.policy()
-                                .action(new State(1, SMALL.problem().payloads()), 0))
-                        .toList(),
                 result.curve().stream()
                         .map(point -> List.of(
                                 point.steps(), point.loss(), point.estimate().throughput(), point.multipliers()[0]))
@@ -137,6 +133,36 @@ class SettingsTakeEffectTest {
         }
 
         assertThat(silent).extracting(Setting::name).isEmpty();
+    }
+
+    /** Whether some component sends user 1 nothing in the last slot, though its whole payload is left. */
+    private static boolean drops(TrainingResult result) {
+        State last = new State(1, SMALL.problem().payloads());
+        return result.policy().components().stream()
+                .anyMatch(part ->
+                        (SMALL.problem().action(part.policy().action(last, 0)).served() & 1) == 0);
+    }
+
+    /** At a multiplier of 0, dropping pays. A short run may still miss that, so it gets a few seeds. */
+    @ParameterizedTest
+    @CsvSource({
+        "q-learning, false",
+        "q-learning, true",
+        "dqn, false",
+        "dqn, true",
+        "ppo, false",
+        "ppo, true",
+        "fqi, false",
+        "cql, false"
+    })
+    void aBanStopsTheDroppingThatARunWouldLearn(String agent, boolean blackBox) {
+        Settings tempted = IntStream.rangeClosed(1, 5)
+                .mapToObj(seed -> brief(agent, blackBox).with("lambda", 0).with("seed", seed))
+                .filter(settings -> drops(train(agent, settings)))
+                .findFirst()
+                .orElseThrow();
+
+        assertThat(drops(train(agent, tempted.with("noDropping", true)))).isFalse();
     }
 
     @ParameterizedTest
