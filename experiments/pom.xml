@@ -10,11 +10,6 @@
   <artifactId>noma-experiments</artifactId>
   <description>The command line, comparisons, studies, reports and Spark</description>
 
-  <properties>
-    <!-- The tests run much code, and none of it for long. -->
-    <test.jvm>${short.jvm} -Xms512m -XX:ReservedCodeCacheSize=240m</test.jvm>
-  </properties>
-
   <dependencies>
     <dependency>
       <groupId>org.nomarl</groupId>

@@ -170,9 +170,10 @@ class CellCommandsTest {
                 "bags=1",
                 "--set",
                 "rounds=40",
+                "--no-share",
                 "--out",
                 folder.resolve("run"));
-        Node exact = Cli.json("evaluate", name, folder.resolve("run"));
+        Node exact = Cli.json("evaluate", name, folder.resolve("run"), "--no-share");
         Cli.json("solve", name, "--out", folder.resolve("plan.json"));
         double[] ends = Cli.json("evaluate", name, folder.resolve("plan.json"), "--data", log)
                 .get("throughputInterval")
@@ -277,7 +278,7 @@ class CellCommandsTest {
                 .hasSize(9)
                 .first()
                 .asString()
-                .endsWith("fairness,energy_joules,throughput_3,throughput_4,share_of_bound");
+                .contains(",fairness,energy_joules,throughput_3,throughput_4,unserved_1,unserved_2,share_of_bound,");
         assertThat(Files.readString(folder.resolve("study/report.html"))).contains("Fairness", "energy (J)");
         assertThat(page)
                 .contains("Throughput by user", "Use of each limit")

@@ -84,9 +84,10 @@ class CommandsTest {
                 5_000_000,
                 "--set",
                 "rounds=40",
+                "--no-share",
                 "--out",
                 folder);
-        Node scored = Cli.json("evaluate", "jam", folder);
+        Node scored = Cli.json("evaluate", "jam", folder, "--no-share");
         assertThat(scored.get("feasible").flag()).isTrue();
         assertThat(scored.get("throughput").number()).isGreaterThan(13.6);
     }
@@ -216,25 +217,31 @@ class CommandsTest {
                 folder.resolve("lone.yaml"),
                 "{slots: 3, slotSeconds: 1e-3, bandwidthHz: 1e6, powerDbm: 30, powerSplits: [[1]], users: [{" + kind
                         + ", gainDb: -70, noiseDbm: -70, packetBits: 1500, rates: [0, 1]}]}");
-        assertThat(Cli.json(
-                                "compare",
-                                scenario,
-                                "--agents",
-                                "q-learning,dqn,fqi",
-                                "--episodes",
-                                2000,
-                                "--steps",
-                                20_000,
-                                "--set",
-                                "updates=300",
-                                "--out",
-                                folder)
-                        .get("results")
-                        .items())
+        List<Node> results = Cli.json(
+                        "compare",
+                        scenario,
+                        "--agents",
+                        "q-learning,dqn,fqi",
+                        "--episodes",
+                        2000,
+                        "--steps",
+                        20_000,
+                        "--set",
+                        "updates=300",
+                        "--out",
+                        folder)
+                .get("results")
+                .items();
+
+        // A lone reliable user earns nothing, so there is no share, and the optimum has the least outage.
+        assertThat(results)
                 .filteredOn(result -> result.find("seed").isPresent())
                 .hasSize(3)
-                .allMatch(result -> result.get("confirmed").flag()
-                        && result.get("shareOfOptimum").number() > 0.99);
+                .allMatch(result -> result.get("confirmed").flag())
+                .allMatch(result -> kind.contains("reliable")
+                        ? result.get("outage").numbers()[0]
+                                < 1.01 * results.get(0).get("outage").numbers()[0]
+                        : result.get("shareOfOptimum").number() > 0.99);
     }
 
     @ParameterizedTest
@@ -296,7 +303,7 @@ class CommandsTest {
     void aRunRefusedAfterItsSurveyLeavesItsFolderFree() {
         Cli.run("train", "jam", "--agent", "q-learning", "--memory", 8, "--out", folder)
                 .assertRefused("remember fewer slots");
-        assertThat(Cli.json("train", "jam", "--agent", "q-learning", "--out", folder)
+        assertThat(Cli.json("train", "jam", "--agent", "q-learning", "--no-share", "--out", folder)
                         .get("feasible")
                         .flag())
                 .isTrue();

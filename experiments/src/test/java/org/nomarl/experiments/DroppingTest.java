@@ -27,6 +27,7 @@ import org.nomarl.models.Policies;
 import org.nomarl.models.PolicyTable;
 import org.nomarl.models.Score;
 import org.nomarl.solver.ExactScorer;
+import org.nomarl.solver.ExactSolver;
 
 /** Dropping on purpose is seen, and can be forbidden. */
 class DroppingTest {
@@ -126,7 +127,11 @@ class DroppingTest {
         Path scenario = INPUTS.resolve("line-of-sight.json");
         Path saved = folder.resolve("policy.json");
 
-        assertThat(Cli.json("solve", scenario).get("unserved").numbers()[0]).isGreaterThan(0.03);
+        assertThat(new ExactSolver(Scenarios.load(scenario.toString(), warning -> {}))
+                        .onItsGrid()
+                        .score()
+                        .unserved()[0])
+                .isGreaterThan(0.03);
         Cli.json("solve", scenario, FLAG, "--out", saved);
 
         Node scored = Cli.json("evaluate", scenario, saved, "--no-share", "--episodes", 100_000);

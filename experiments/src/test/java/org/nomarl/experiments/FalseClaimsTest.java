@@ -50,6 +50,7 @@ class FalseClaimsTest {
                 "--set",
                 "rounds=10",
                 "--overwrite",
+                "--no-share",
                 "--out",
                 folder.resolve("run"),
                 "--json");
@@ -262,7 +263,7 @@ class FalseClaimsTest {
         "solve --method priced --effort 0.05",
         "train --agent q-learning --steps 2e4",
         "train --agent q-learning --steps 2e4 --set form=per-user",
-        "train --agent dqn --steps 2e4 --set form=per-user",
+        "train --agent dqn --steps 2e4 --set form=per-user --set updates=100",
         "train --agent ppo --steps 2e4 --black-box"
     })
     void aFloorThatCanNeverBeServedIsNamed(String command) {

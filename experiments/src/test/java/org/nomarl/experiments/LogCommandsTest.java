@@ -142,8 +142,9 @@ class LogCommandsTest {
         Path log = folder.resolve("log.csv");
         Path run = folder.resolve("run");
         Cli.json("collect", "cqi", "--steps", 300_000, "--out", log);
-        Node trained = Cli.json("train", "cqi", "--agent", "fqi", "--set", "rounds=12", "--data", log, "--out", run);
-        Node exact = Cli.json("evaluate", "cqi", run);
+        Node trained = Cli.json(
+                "train", "cqi", "--agent", "fqi", "--set", "rounds=12", "--no-share", "--data", log, "--out", run);
+        Node exact = Cli.json("evaluate", "cqi", run, "--no-share");
 
         assertThat(warnings(trained)).isEmpty();
         assertThat(trained.get("assumption").text()).contains("reports");

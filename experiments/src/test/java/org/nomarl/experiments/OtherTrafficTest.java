@@ -48,6 +48,7 @@ class OtherTrafficTest {
                         "updates=300",
                         "--set",
                         "form=per-user",
+                        "--no-share",
                         "--out",
                         run)
                 .assertDoneOrRefused("rush", "");

@@ -89,7 +89,7 @@ class ReportsTest {
                         "--out",
                         folder)
                 .out();
-        assertThat(greedy).containsPattern("q-learning +model-based planning +1 +15\\.\\d+ +1 +- +broken");
+        assertThat(greedy).containsPattern("q-learning +model-based planning +1 +15\\.\\d+ +1 +1 +- +broken");
     }
 
     @Test
@@ -176,7 +176,7 @@ class ReportsTest {
     }
 
     @Test
-    void aPlacementWhoseLimitCannotBeMetCountsAsZero() throws IOException {
+    void aPlacementWhoseLimitCannotBeMetCountsAsZeroInAChart() throws IOException {
         Path study = Files.writeString(
                 folder.resolve("far.yaml"),
                 "{scenario: road, methods: [optimal], placements: {count: 40, nearestMeters: 10, farthestMeters: 900}}");
@@ -188,14 +188,16 @@ class ReportsTest {
                 .toList();
 
         assertThat(rows).hasSizeBetween(2, 30);
-        assertThat(swept.out())
-                .containsPattern(rows.size() + " of 40 +"
-                        + Numbers.fixed(
-                                rows.stream()
-                                                .mapToDouble(row -> Double.parseDouble(row[9]))
-                                                .sum()
-                                        / 40,
-                                3));
+        assertThat(swept.out()).contains(rows.size() + " kept, " + (40 - rows.size()) + " broken");
+        assertThat(Double.parseDouble(Files.readAllLines(folder.resolve("throughput.csv"))
+                        .get(1)
+                        .split(",", -1)[2]))
+                .isCloseTo(
+                        rows.stream()
+                                        .mapToDouble(row -> Double.parseDouble(row[9]))
+                                        .sum()
+                                / 40,
+                        within(1e-6));
         assertThat(folder.resolve("feasible.csv"))
                 .content(UTF_8)
                 .contains("," + Numbers.exact(2.5 * rows.size()) + ",");

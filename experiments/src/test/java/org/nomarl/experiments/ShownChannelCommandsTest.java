@@ -46,7 +46,7 @@ class ShownChannelCommandsTest {
         assertThat(Cli.json("solve", "cqi").find("throughputError")).isEmpty();
         assertThat(unknown.get("upperBound").number()).isCloseTo(16.45, within(0.02));
         assertThat(unknown.get("warnings").items()).hasSize(1);
-        assertThat(Cli.json("evaluate", "drive", folder.resolve("drive.json"), "--episodes", 2000)
+        assertThat(Cli.json("evaluate", "drive", folder.resolve("drive.json"), "--episodes", 2000, "--no-share")
                         .get("exact")
                         .flag())
                 .isFalse();
@@ -88,10 +88,10 @@ class ShownChannelCommandsTest {
                         .sum())
                 .isCloseTo(throughput(scored), within(1e-9));
         assertThat(scored.get("warnings").items())
-                .singleElement()
                 .extracting(Node::text)
-                .asString()
-                .contains("2000 m", "user 1");
+                .satisfiesExactly(
+                        warning -> assertThat(warning).contains("2000 m", "user 1"),
+                        warning -> assertThat(warning).contains("on purpose", "12.5% of the episodes"));
     }
 
     @Test
@@ -125,13 +125,13 @@ class ShownChannelCommandsTest {
         "ppo, cqi, 0.9, rounds=30 replayedSteps=4e5"
     })
     void learnersUseWhatIsShown(String agent, String name, double share, String settings) {
-        List<Object> train =
-                new ArrayList<>(List.of("train", name, "--agent", agent, "--steps", 600_000, "--out", folder));
+        List<Object> train = new ArrayList<>(
+                List.of("train", name, "--agent", agent, "--steps", 600_000, "--no-share", "--out", folder));
         for (String setting : settings.split(" ", -1)) {
             train.addAll(List.of("--set", setting));
         }
         assertThat(Cli.json(train.toArray()).get("blackBox").flag()).isFalse();
-        Node scored = Cli.json("evaluate", name, folder, "--episodes", 100_000);
+        Node scored = Cli.json("evaluate", name, folder, "--episodes", 100_000, "--no-share");
 
         assertThat(scored.get("feasible").flag()).isTrue();
         assertThat(throughput(scored)).isGreaterThan(share * throughput(Cli.json("solve", name)));

@@ -121,12 +121,12 @@ class StoredFormatsTest {
         List<Double> prices = column(run.resolve("uninterrupted-curve.csv"), 3);
         int stored = Math.min(prices.size(), column(run.resolve("curve.csv"), 3).size());
 
-        Cli.json(Stream.concat(Stream.of("train", scenario, "--resume", "--out", run), Stream.of(flags))
+        Cli.json(Stream.concat(Stream.of("train", scenario, "--resume", "--no-share", "--out", run), Stream.of(flags))
                 .toArray());
 
         assertThat(column(run.resolve("curve.csv"), 3)).hasSameSizeAs(prices);
         assertThat(column(run.resolve("curve.csv"), 3).subList(0, stored)).isEqualTo(prices.subList(0, stored));
-        Node score = Cli.json("evaluate", scenario, run);
+        Node score = Cli.json("evaluate", scenario, run, "--no-share");
         assertThat(score.get("feasible").flag()).isTrue();
         assertThat(score.get("throughput").number()).isGreaterThan(least);
     }

@@ -107,9 +107,10 @@ class YardstickCommandsTest {
         List<String> rows = Files.readAllLines(folder.resolve("out/results.csv"));
 
         assertThat(swept.out()).contains("of optimum", "of bound");
-        assertThat(rows.get(0)).endsWith("share_of_bound");
-        assertThat(rows.get(1)).endsWith(",");
-        assertThat(rows.get(3)).contains("upper-bound", "45.47").endsWith(",1");
+        int shareOfBound = List.of(rows.get(0).split(",", -1)).indexOf("share_of_bound");
+        assertThat(rows.get(1).split(",", -1)[shareOfBound]).isEmpty();
+        assertThat(rows.get(3)).contains("upper-bound", "45.47");
+        assertThat(rows.get(3).split(",", -1)[shareOfBound]).isEqualTo("1");
     }
 
     @Test
