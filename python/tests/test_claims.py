@@ -67,7 +67,9 @@ def test_dropping_is_warned_of_and_can_be_forbidden(tmp_path):
     with pytest.warns(UserWarning, match="on purpose"):
         optimum = nomarl.solve("three", out=tmp_path / "optimal.json")
     restricted = nomarl.solve("three", no_dropping=True, out=tmp_path / "restricted.json")
-    parts = [part for name in ("optimal", "restricted") for _, part in nomarl.load_policy("three", tmp_path / f"{name}.json")]
+    parts = [
+        part for name in ("optimal", "restricted") for _, part in nomarl.load_policy("three", tmp_path / f"{name}.json")
+    ]
 
     confirmed = nomarl.confirm("three", parts, steps=2e5, no_dropping=True)
 
