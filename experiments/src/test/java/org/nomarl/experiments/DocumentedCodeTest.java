@@ -16,7 +16,7 @@ class DocumentedCodeTest {
     Path folder;
 
     @ParameterizedTest
-    @CsvSource({"java-api.md, Example, confirmed true", "java-api.md, Blockage, 13.7"})
+    @CsvSource({"java-api.md, Example, confirmed true", "java-api.md, Blockage, 13.7", "java-api.md, Deadlines, 6.29"})
     void aSampleRunsAsWritten(String page, String name, String output) throws Exception {
         String source = Pattern.compile("(?s)```java\n(.*?)```")
                 .matcher(Files.readString(Path.of("../docs", page)))
