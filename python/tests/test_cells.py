@@ -153,8 +153,6 @@ def test_the_delivery_bonus_pays_for_each_packet_of_a_payload_once():
         assert extra.any()
         assert extra == pytest.approx(2 * (10 - observations[:, 1:3].sum(axis=1)))
         assert paying.step(actions)[1].tolist() == plain.step(actions)[1].tolist()
-    with pytest.raises(ValueError, match="raw observations"):
-        nomarl.VectorDeliveryBonus(nomarl.VectorScaledObservation(plain), 1)
 
 
 def test_a_user_with_a_rate_is_never_left_without_power():

@@ -58,6 +58,23 @@ def test_a_multiplier_is_set_through_wrappers_for_the_indices_given():
         envs.set_attr("render_mode", "ansi", indices=[1])
 
 
+@pytest.mark.parametrize("mode", ["NextStep", "SameStep"])
+def test_episodes_of_separate_environments_are_summed_in_either_autoreset_mode(mode):
+    separate = gymnasium.make_vec(
+        "nomarl/Noma-v0", 3, "sync", {"autoreset_mode": gymnasium.vector.AutoresetMode(mode)}, scenario="alerts"
+    )
+    envs = NomaVecEnv(separate)
+    envs.reset()
+    for _ in range(2):
+        observations, _, ended, infos = [envs.step(np.zeros(3, int)) for _ in range(30)][-1]
+
+        assert ended.all()
+        assert observations[:, 0].tolist() == [30] * 3
+        assert [(info["terminal_observation"][0], info["episode"]["l"]) for info in infos] == [(0, 30)] * 3
+        # Action 0 serves nobody, so all six of the first user's messages are lost on the way.
+        assert envs.take_outages()[0] == envs.take_limits()[0] == pytest.approx(1)
+
+
 @pytest.mark.parametrize("workers", [DummyVecEnv, SubprocVecEnv])
 @pytest.mark.parametrize(
     ("agent", "options"),

@@ -15,19 +15,20 @@ def make(scenario, **options):
 
 @pytest.mark.filterwarnings("error")
 def test_box_actions_pass_gymnasiums_checker():
-    for name in ("paper", "uplink", "lanes", "city"):
+    for name in ("paper", "uplink", "lanes", "city", "alerts", "flows", "junction"):
         check_env(make(name, actions="box").unwrapped)
 
 
 @pytest.mark.filterwarnings("error")
 def test_every_example_passes_gymnasiums_checker(examples):
-    assert len(examples) >= 14
+    assert len(examples) >= 18
     for name in examples:
         check_env(make(name).unwrapped)
 
 
 def test_python_and_java_play_the_same_episodes(examples):
-    for name in (name for name in examples if name not in ("lanes", "rush", "city")):
+    elsewhere = ("lanes", "rush", "city", "alerts", "updates", "flows", "junction")
+    for name in (name for name in examples if name not in elsewhere):
         env = nomarl.LagrangianReward(make(name), 7)
         downlink = java_class("env.channel.NomaEnvironment")(java_class("env.channel.Scenarios").example(name))
         java = java_class("env.LagrangianReward")(downlink, env.multipliers.tolist())

@@ -47,7 +47,7 @@ def test_paths_follow_the_working_folder(tmp_path, monkeypatch):
 
 
 @pytest.mark.parametrize("copier", COPIERS)
-@pytest.mark.parametrize("name", ["road", "feedback", "bursts", "highway", "city"])
+@pytest.mark.parametrize("name", ["road", "feedback", "bursts", "highway", "city", "alerts", "junction"])
 def test_a_copy_goes_on_as_the_original_does(name, copier):
     env = nomarl.ScaledObservation(nomarl.LagrangianReward(gymnasium.make("nomarl/Noma-v0", scenario=name), 7))
     env.action_space.seed(1)

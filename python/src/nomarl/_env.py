@@ -21,6 +21,8 @@ if hasattr(gymnasium.vector, "AutoresetMode"):
 class Played:
     """The scenario's attributes and action helpers, which both environments expose."""
 
+    _seeded_by: np.random.Generator | None = None
+
     def __init__(self, scenario: ScenarioLike, count: int, render_mode: str | None, actions: str) -> None:
         if render_mode not in (None, *METADATA["render_modes"]):
             raise ValueError(f"render_mode must be 'ansi', 'human' or 'rgb_array', not {render_mode!r}")
@@ -30,6 +32,13 @@ class Played:
         self.max_outages = self.scenario.max_outages
         self.limits = self.scenario.limits
         self.render_mode = render_mode
+
+    def _begin(self, seed: int | None, random: np.random.Generator) -> Observations:
+        """Java has its own random streams. They are seeded from `np_random` at first, and whenever that is replaced."""
+        if seed is None and (not self._lanes.begun or self._seeded_by not in (None, random)):
+            seed = int(random.integers(2**63))
+        self._seeded_by = random
+        return self._lanes.reset(seed)
 
     def masks_for(self, observations: ArrayLike) -> NDArray[np.bool_]:
         """`action_masks` for each row of unscaled observations, for use inside a policy function."""
@@ -58,7 +67,7 @@ class NomaEnv(Played, gymnasium.Env[Observations, Any]):
         self, *, seed: int | None = None, options: dict[str, Any] | None = None
     ) -> tuple[Observations, dict[str, Any]]:
         super().reset(seed=int(seed) if isinstance(seed, np.integer) else seed)
-        observation = self._lanes.reset(seed, self.np_random)[0]
+        observation = self._begin(seed, self.np_random)[0]
         if self.render_mode == "human":
             self.render()
         return observation, {}
@@ -70,10 +79,15 @@ class NomaEnv(Played, gymnasium.Env[Observations, Any]):
         else:
             lanes.choose(np.reshape(action, (1, -1)))
         terminated = lanes.step()
-        costs = lanes.costs()[0]
+        costs = lanes.costs[0].copy()
         if self.render_mode == "human":
             self.render()
-        info = {"costs": costs, "cost": float(costs.sum()) if terminated else 0.0, "limits": lanes.limits[0].copy()}
+        info = {
+            "costs": costs,
+            "cost": sum(costs.tolist(), 0.0),
+            "limits": lanes.limits[0].copy(),
+            "delivered": lanes.delivered[0].copy(),
+        }
         return lanes.observations[0].copy(), float(lanes.rewards[0]), terminated, False, info
 
     def action_masks(self) -> NDArray[np.bool_]:
@@ -117,24 +131,28 @@ class NomaVectorEnv(Played, VectorEnv[Observations, NDArray[Any], NDArray[Any]])
             seed = int(np.random.SeedSequence(given).generate_state(1, np.uint64)[0]) if given else None
         seed = int(seed) if isinstance(seed, np.integer) else seed
         super().reset(seed=seed)
-        return self._lanes.reset(seed, self.np_random), {}
+        return self._begin(seed, self.np_random), {}
 
     def step(
         self, actions: NDArray[Any]
     ) -> tuple[Observations, NDArray[Any], NDArray[Any], NDArray[Any], dict[str, Any]]:
         lanes, count = self._lanes, self.num_envs
         if lanes.begun and not lanes.running:
-            observations, rewards, limits = self.reset()[0], np.zeros(count), np.zeros_like(lanes.limits)
+            self.reset()
         else:
             lanes.choose(actions)
             lanes.step()
-            observations, rewards, limits = lanes.observations.copy(), lanes.rewards.copy(), lanes.limits.copy()
         if self.render_mode == "human":
             lanes.render(0, "human")
-        costs = lanes.costs()
-        info = {"costs": costs, "cost": np.zeros(count) if lanes.running else costs.sum(1), "limits": limits}
-        info |= {f"_{key}": np.ones(count, bool) for key in info}
-        return observations, rewards, np.full(count, not lanes.running), np.zeros(count, bool), info
+        info = {
+            "costs": lanes.costs.copy(),
+            "cost": lanes.costs.dot(lanes.each_user),
+            "limits": lanes.limits.copy(),
+            "delivered": lanes.delivered.copy(),
+        }
+        info |= {f"_{key}": lanes.each_lane.copy() for key in info}
+        terminated = np.zeros(count, bool) if lanes.running else lanes.each_lane.copy()
+        return lanes.observations.copy(), lanes.rewards.copy(), terminated, np.zeros(count, bool), info
 
     def action_masks(self) -> NDArray[np.bool_]:
         """`NomaEnv.action_masks` with one row for each episode."""

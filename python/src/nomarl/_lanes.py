@@ -22,15 +22,17 @@ class Lanes:
         if actions not in ("discrete", "box"):
             raise ValueError(f"actions must be 'discrete' or 'box', not {actions!r}")
         self.scenario, self.count, self.kind = scenario, count, actions
-        limits = len(scenario.limits)
         self.actions = np.zeros(count * scenario.subchannels, np.int64)
         self.observations = np.zeros((count, len(scenario.names)), np.float32)
-        self.rewards = np.zeros(count)
-        # Java cannot share an empty array.
-        contributions = np.zeros(max(1, count * limits))
-        self.limits = contributions[: count * limits].reshape(count, limits)
+        # The latest slot's outcomes lie end to end in one array, in the order of Java's LaneOutcomes.
+        widths = np.array([1, len(scenario.max_outages), len(scenario.max_outages), len(scenario.limits)])
+        self._outcomes = np.zeros(count * widths.sum())
+        self.rewards, *others = np.split(self._outcomes, count * widths.cumsum()[:-1])
+        self.costs, self.delivered, self.limits = (part.reshape(count, len(part) // count) for part in others)
+        # Copying these, or summing by a product with them, is several times faster than np.ones and sum.
+        self.each_lane, self.each_user = np.ones(count, np.bool_), np.ones(len(scenario.max_outages))
         self.running = self.begun = False
-        shared = (self.actions, self.observations.reshape(-1), self.rewards, contributions)
+        shared = (self.actions, self.observations.reshape(-1), self._outcomes)
         buffers = [jpype.nio.convertToDirectBuffer(array) for array in shared]
         with python_errors():
             self._java = java_class("experiments.internal.bridge.Lanes")(scenario.session.scenario(), count, *buffers)
@@ -59,10 +61,12 @@ class Lanes:
             return MultiDiscrete([facts.action_count + 1] * facts.subchannels)
         return Discrete(facts.action_count)
 
-    def reset(self, seed: int | None, random: np.random.Generator) -> Observations:
+    def reset(self, seed: int | None) -> Observations:
+        """Begins the next episodes, which continue the random streams unless there is a seed."""
         check_process()
-        if seed is not None or not self.begun:
-            self._java.seed(as_seed(int(random.integers(2**63)) if seed is None else seed))
+        if seed is not None:
+            self._java.seed(as_seed(seed))
+        self._outcomes.fill(0)
         self.begun = self.running = True
         self._java.reset()
         return self.observations.copy()
@@ -80,10 +84,6 @@ class Lanes:
         except jpype.JException as error:
             raise translated(error) from None
         return not self.running
-
-    def costs(self) -> NDArray[np.float64]:
-        backlogs = self.observations[:, 1 : 1 + len(self.scenario.max_outages)]
-        return np.zeros(backlogs.shape) if self.running else (backlogs > 0).astype(np.float64)
 
     def masks(self, observations: Any) -> NDArray[np.bool_]:
         if self.kind == "box":

@@ -10,14 +10,14 @@ from nomarl._scenario import Scenario, ScenarioLike
 from nomarl._wrappers import checked_multipliers
 
 RULES = ("dual-ascent", "fixed-step", "pid")
-# Packets and joules vary far less between episodes than outages do, so they need only this share of the margin.
+# Ages, packets and joules vary far less between episodes than outages do, so they need only this share of the margin.
 STEADY_MARGIN = 0.2
 
 
 class MultiplierUpdater:
     """Holds one Lagrange multiplier per limit, and updates it so that the outage approaches `aim` times the limit.
 
-    Throughput and energy limits get a fifth of that margin. `rule` is "dual-ascent" (relative steps that start at
+    The other limits get a fifth of that margin. `rule` is "dual-ascent" (relative steps that start at
     `step` and then adapt), "fixed-step" (projected subgradient steps of size `step`) or "pid" (a PID controller with
     the proportional, integral and derivative `gains`).
     """
@@ -55,15 +55,15 @@ class MultiplierUpdater:
         return np.maximum(0.0, (values - self._scenario.at_no_cost) / self._scenario.per_cost)
 
     def _move(self, call: list[list[float]]) -> list[float]:
-        unit = float(self._scenario.reward_unit)
-        return [updater.update(*numbers, unit) for updater, numbers in zip(self._updaters, call, strict=True)]
+        each = zip(self._updaters, call, self._scenario.multiplier_units, strict=True)
+        return [updater.update(*numbers, unit) for updater, numbers, unit in each]
 
     def update(self, outages: ArrayLike) -> NDArray[np.float64]:
-        """The next multipliers, given each limit's mean value (outage, packets or joules) under the current ones."""
+        """The next multipliers, given each limit's mean (outage, age, packets or joules) under the current ones."""
         measured = np.array(outages, dtype=np.float64).reshape(-1)
         sizes = np.abs(self._scenario.per_cost)
         if len(measured) != len(sizes) or not np.all((measured >= 0) & (measured <= sizes * (1 + 1e-9))):
-            if len(sizes) == len(self._scenario.max_outages):
+            if self._scenario.limits_only_outages:
                 raise ValueError(f"outages must be {len(sizes)} probabilities, one per reliable user")
             raise ValueError(f"expected {len(sizes)} values, one per limit: an episode's mean of info['limits']")
         self._calls.append(np.column_stack([self.multipliers * sizes, self._costs(measured), self._targets]).tolist())

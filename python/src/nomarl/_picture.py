@@ -1,4 +1,4 @@
-"""An episode as a frame of pixels: the schedule so far above, and each reliable user's backlog below."""
+"""An episode as a frame of pixels: the schedule so far above, and each user's backlog or age below."""
 
 import colorsys
 
@@ -45,12 +45,13 @@ def picture(scenario: Scenario, signals: NDArray[np.int32], observation: NDArray
         if not acknowledged:
             frame[top + 3 : top + ROW - 3, left + 3 : left + step - 5] = PAPER
         _write(frame, user + 1, left + step // 2, top + 7, 2)
-    users = scenario.reliable_users
+    users, reliable = scenario.users_with_state, len(scenario.max_outages)
     step = min(64, (WIDTH - 2 * MARGIN) // max(1, len(users)))
-    unit = BARS / max([1.0, *scenario.highest[1 : 1 + len(users)].tolist()])
+    most_packets = max([1.0, *scenario.highest[1 : 1 + reliable].tolist()])
     for column, user in enumerate(users):
+        unit = BARS / (most_packets if column < reliable else scenario.slots)
         left = MARGIN + column * step
-        for packets, colour in ((scenario.highest[1 + column], UNPLAYED), (observation[1 + column], _colour(user))):
-            frame[floor - int(np.ceil(unit * packets)) : floor, left : left + step - 2] = colour
+        for value, colour in ((scenario.highest[1 + column], UNPLAYED), (observation[1 + column], _colour(user))):
+            frame[floor - int(np.ceil(unit * value)) : floor, left : left + step - 2] = colour
         _write(frame, user + 1, left + step // 2, floor + 4, 2 if step >= 18 else 1)
     return frame

@@ -56,19 +56,22 @@ class Scenario:
         self.lowest = np.array(facts["lowest"], dtype=np.float32)
         self.highest = np.array(facts["highest"], dtype=np.float32)
         self.max_outages = np.array(facts["maxOutages"], dtype=np.float64)
-        self.reliable_users: list[int] = [payload["user"] for payload in facts["payloads"]]
-        self._max_rates = np.array([payload["maxRate"] for payload in facts["payloads"]])
+        # The reliable users and then the status users, whose backlogs and ages follow an observation's first column.
+        self.users_with_state: list[int] = [process["user"] for process in facts["processes"]]
+        self._max_rates = np.array([process["maxRate"] for process in facts["processes"]])
+        self._evolves = np.array([process["evolves"] for process in facts["processes"]], dtype=np.bool_)
         self.limits: list[dict[str, Any]] = [limit["shown"] for limit in facts["limits"]]
+        self.limits_only_outages = [limit["kind"] for limit in self.limits] == ["outage"] * len(self.max_outages)
         self.stated = np.array([limit["limit"] for limit in self.limits], dtype=np.float64)
         # Java's costs lie between 0 and 1. A limit's value in its own unit is at_no_cost + per_cost * cost.
         self.at_no_cost = np.array([limit["atNoCost"] for limit in facts["limits"]], dtype=np.float64)
         self.per_cost = np.array([limit["perCost"] for limit in facts["limits"]], dtype=np.float64)
+        self.multiplier_units: list[float] = [float(limit["multiplierUnit"]) for limit in facts["limits"]]
         self.action_count: int = facts["actions"]
         self.box_size: int = facts["boxSize"]
         self.slots: int = facts["slots"]
         self.subchannels: int = facts["subchannels"]
         self.superposed_users: int = facts["superposedUsers"]
-        self.reward_unit: float = facts["rewardUnit"]
         self._warned: set[str] = set()
         self.warn(facts)
 
@@ -125,7 +128,8 @@ class Scenario:
     def masks(self, observations: ArrayLike) -> NDArray[np.bool_]:
         rows = self.rows(observations)
         backlogs = rows[:, 1 : 1 + len(self._max_rates)]
-        is_open = (backlogs > 0) & (backlogs <= rows[:, :1] * self._max_rates)
+        # A single message can be past saving. A queue is served oldest first, so later messages may still gain.
+        is_open = (backlogs > 0) & (self._evolves | (backlogs <= rows[:, :1] * self._max_rates))
         bits = (is_open << np.arange(len(self._max_rates), dtype=np.uint64)).sum(axis=1, dtype=np.uint64)
         masks: NDArray[np.bool_] = (self._needs & ~bits[:, None] == 0) & (self._needs != np.iinfo(np.uint64).max)
         return masks

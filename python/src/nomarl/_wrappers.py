@@ -25,17 +25,26 @@ def scenario_of(env: Any) -> Scenario:
     return scenario
 
 
+def of_step(info: dict[str, Any], key: str, absent: Any = 0.0) -> Any:
+    """A vector step's `info[key]` for every episode, or `absent` if the step only reset them.
+
+    With same-step autoreset, the episodes that ended have theirs under "final_info". Each array is 0 for the others.
+    """
+    final = info.get("final_info", {})
+    return info.get(key, absent) + final[key] if key in final else info.get(key, absent)
+
+
 def checked_multipliers(given: ArrayLike, scenario: Scenario) -> NDArray[np.float64]:
     values = np.array(given, dtype=np.float64).reshape(-1)
     limits = len(scenario.limits)
     if len(values) not in (1, limits) or not np.all(np.isfinite(values) & (values >= 0)):
-        each = "reliable user" if limits == len(scenario.max_outages) else "limit"
+        each = "reliable user" if scenario.limits_only_outages else "limit"
         raise ValueError(f"multipliers must be at least 0: one for all, or one per {each} ({limits})")
     return np.resize(values, limits)
 
 
 class Priced:
-    """A Lagrange multiplier for each limit, in packets per outage, packet or joule. They may change at any time."""
+    """A Lagrange multiplier for each limit, in reward per unit of the limit's value. They may change at any time."""
 
     def __init__(self, scenario: Scenario, multipliers: ArrayLike) -> None:
         self._scenario = scenario
@@ -86,11 +95,7 @@ class VectorLagrangianReward(Priced, VectorWrapper):
 
     def step(self, actions: Any) -> tuple[Any, Any, Any, Any, dict[str, Any]]:
         observations, rewards, terminated, truncated, info = self.env.step(actions)
-        # With same-step autoreset, the last slot's info is under "final_info".
-        limits = info.get("final_info", info).get("limits")
-        if limits is not None:
-            rewards = rewards + self.added(limits, terminated)
-        return observations, rewards, terminated, truncated, info
+        return observations, rewards + self.added(of_step(info, "limits"), terminated), terminated, truncated, info
 
     def set_multipliers_of(self, indices: Sequence[int], values: ArrayLike) -> None:
         """Sets some episodes' multipliers. `multipliers` is then `[episode, limit]`, until it is set for all again."""
@@ -104,8 +109,8 @@ class Scaling:
 
     def __init__(self, scenario: Scenario) -> None:
         ranges = np.stack([scenario.lowest, scenario.highest], axis=1)
-        for place, usual in enumerate(reversed(list(scenario.session.usualRanges())), start=1):
-            ranges[-place] = list(usual)
+        for column, usual in enumerate(scenario.session.usualRanges(), start=1 + len(scenario.users_with_state)):
+            ranges[column] = list(usual)
         self._centre = ranges.mean(axis=1)
         self._half = np.where(ranges[:, 1] > ranges[:, 0], ranges[:, 1] - self._centre, np.float32(1))
         self._space = Box(np.minimum(-1, self.scale(scenario.lowest)), np.maximum(1, self.scale(scenario.highest)))

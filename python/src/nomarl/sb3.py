@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from stable_baselines3.common.monitor import Monitor
 from stable_baselines3.common.vec_env import VecEnv
 
-from nomarl._wrappers import VectorLagrangianReward
+from nomarl._wrappers import VectorLagrangianReward, of_step
 
 
 class NomaVecEnv(VecEnv):
@@ -23,25 +23,25 @@ class NomaVecEnv(VecEnv):
     def __init__(self, envs: VectorEnv[Any, Any, Any]) -> None:
         self.envs = envs
         self._actions: NDArray[Any] = np.zeros(envs.num_envs, np.int64)
-        self._ended: dict[str, list[NDArray[np.float64]]] = {"costs": [], "limits": []}
+        # For "costs" and "limits", the sum over the episodes that have ended, and their number.
+        self._ended: dict[str, tuple[Any, int]] = {}
         self._started = time.time()
         self._begin()
         super().__init__(envs.num_envs, envs.single_observation_space, envs.single_action_space)
 
     def _begin(self) -> None:
-        self._returns: Any = 0.0
-        self._limits: Any = 0.0
-        self._length = 0
+        self._returns = np.zeros(self.envs.num_envs)
+        self._lengths = np.zeros(self.envs.num_envs, np.int64)
+        self._totals: dict[str, Any] = {"costs": 0.0, "limits": 0.0}
 
     def _take(self, name: str) -> NDArray[np.float64]:
-        if not self._ended[name]:
+        if name not in self._ended:
             raise ValueError("no episode has ended since the last call")
-        means: NDArray[np.float64] = np.mean(self._ended[name], axis=0)
-        self._ended[name].clear()
-        return means
+        total, episodes = self._ended.pop(name)
+        return np.asarray(total / episodes, np.float64)
 
     def take_outages(self) -> NDArray[np.float64]:
-        """Each reliable user's share of outages in the episodes that have ended since the last call."""
+        """Each reliable user's outage in the episodes that have ended since the last call."""
         return self._take("costs")
 
     def take_limits(self) -> NDArray[np.float64]:
@@ -60,21 +60,31 @@ class NomaVecEnv(VecEnv):
 
     def step_wait(self) -> tuple[Any, NDArray[np.float32], NDArray[np.bool_], list[dict[str, Any]]]:
         observations, rewards, terminated, truncated, info = self.envs.step(self._actions)
-        self._returns, self._limits = self._returns + rewards, self._limits + info["limits"]
-        self._length += 1
-        rows = zip(info["costs"], info["cost"].tolist(), info["limits"], strict=True)
-        infos = [{"costs": costs, "cost": cost, "limits": limits} for costs, cost, limits in rows]
+        costs, cost, limits = (of_step(info, key) for key in ("costs", "cost", "limits"))
+        self._totals = {"costs": self._totals["costs"] + costs, "limits": self._totals["limits"] + limits}
+        self._returns += rewards
+        self._lengths += 1
+        rows = zip(costs, cost.tolist(), limits, strict=True)
+        infos = [{"costs": own_costs, "cost": own_cost, "limits": own} for own_costs, own_cost, own in rows]
         ended = terminated | truncated
-        if ended[0]:
-            self._ended["costs"].append(info["costs"].mean(axis=0))
-            self._ended["limits"].append(self._limits.mean(axis=0))
+        if ended.any():
+            last = info.get("final_obs", observations)
             elapsed = round(time.time() - self._started, 6)
-            for own, last, total, done in zip(infos, observations, self._returns.tolist(), terminated, strict=True):
-                own["episode"] = {"r": total, "l": self._length, "t": elapsed}
-                own |= {"terminal_observation": last, "TimeLimit.truncated": not done}
-            observations, _ = self.envs.reset()
-            self._begin()
+            for lane in np.flatnonzero(ended):
+                infos[lane]["episode"] = {"r": float(self._returns[lane]), "l": int(self._lengths[lane]), "t": elapsed}
+                infos[lane] |= {"terminal_observation": last[lane].copy(), "TimeLimit.truncated": not terminated[lane]}
+            self._finish(ended)
+            # With same-step autoreset, the observations are those of the next episodes already.
+            if "final_obs" not in info:
+                observations, _ = self.envs.reset(options=None if ended.all() else {"reset_mask": ended})
         return observations, rewards.astype(np.float32), ended, infos
+
+    def _finish(self, ended: NDArray[np.bool_]) -> None:
+        for name, totals in self._totals.items():
+            total, episodes = self._ended.get(name, (0.0, 0))
+            self._ended[name] = total + totals[ended].sum(axis=0), episodes + int(ended.sum())
+            totals[ended] = 0
+        self._returns[ended] = self._lengths[ended] = 0
 
     def close(self) -> None:
         self.envs.close()

@@ -48,7 +48,9 @@ public final class NpzLog {
             ZipOutputStream zip = new ZipOutputStream(stream);
             zip.setLevel(Deflater.BEST_SPEED);
             for (Column column : columns(problem)) {
-                if (column.name().equals("limits") && problem.limitsOnlyOutages()) {
+                if (column.name().equals("limits")
+                        && problem.limitsOnlyOutages()
+                        && column.width() == problem.limitCount()) {
                     continue;
                 }
                 ZipEntry entry = new ZipEntry(column.name() + ".npy");

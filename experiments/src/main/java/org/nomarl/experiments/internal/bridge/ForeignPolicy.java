@@ -74,7 +74,7 @@ public record ForeignPolicy(Problem problem, ForeignPolicy.Chooser chooser, Draw
                             .mapToDouble(at -> observations[at])
                             .toArray();
                     Checks.range("slots left", values[0], 1, problem.slots());
-                    for (UserProcess process : problem.processes()) {
+                    for (UserProcess process : problem.reliableProcesses()) {
                         Checks.range("packets left", values[1 + process.index()], 0, process.packets());
                     }
                     return ObservationRows.read(problem, values)

@@ -2,38 +2,29 @@ package org.nomarl.experiments.internal.bridge;
 
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
-import java.nio.DoubleBuffer;
-import java.nio.FloatBuffer;
+import java.nio.LongBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
+import org.apache.commons.lang3.ArrayUtils;
 import org.nomarl.env.JointAction;
-import org.nomarl.env.Limit;
 import org.nomarl.env.Problem;
 import org.nomarl.env.Signal;
-import org.nomarl.env.State;
 import org.nomarl.env.Transmission;
 import org.nomarl.env.channel.EnvironmentBatch;
 import org.nomarl.env.channel.Scenario;
-import org.nomarl.env.internal.tables.ObservationRows;
 
 /** Parallel episodes (lanes) whose actions and results are in buffers shared with NumPy, one row per lane. */
 public final class Lanes {
     private final Scenario scenario;
     private final Problem problem;
-    private final Limit[] limits;
-    private final @Nullable SignalCosts signalCosts;
-
-    private final double[] row;
     private final int lanes;
-    private final java.nio.LongBuffer chosen;
-    private final FloatBuffer observations;
-    private final DoubleBuffer rewards;
-    private final DoubleBuffer contributions;
+    private final LongBuffer chosen;
+    private final LaneObservations observations;
+    private final LaneOutcomes outcomes;
 
     /** The actions, as {@code [slot][lane * subchannels + subchannel]}. With {@code begun}, they allow a replay. */
     private final List<int[]> played = new ArrayList<>();
@@ -42,24 +33,15 @@ public final class Lanes {
     private byte[][] begun = {};
     private EnvironmentBatch batch;
 
-    public Lanes(
-            Scenario scenario,
-            int lanes,
-            ByteBuffer chosen,
-            ByteBuffer observations,
-            ByteBuffer rewards,
-            ByteBuffer contributions) {
+    public Lanes(Scenario scenario, int lanes, ByteBuffer chosen, ByteBuffer observations, ByteBuffer outcomes) {
         this.scenario = scenario;
         this.lanes = lanes;
-        this.chosen = chosen.order(ByteOrder.nativeOrder()).asLongBuffer();
-        this.observations = observations.order(ByteOrder.nativeOrder()).asFloatBuffer();
-        this.rewards = rewards.order(ByteOrder.nativeOrder()).asDoubleBuffer();
-        this.contributions = contributions.order(ByteOrder.nativeOrder()).asDoubleBuffer();
         problem = scenario.problem();
-        limits = problem.limits().toArray(Limit[]::new);
-        signalCosts = problem.limitsOnlyOutages() ? null : new SignalCosts(problem);
-        row = new double[limits.length];
-
+        this.chosen = chosen.order(ByteOrder.nativeOrder()).asLongBuffer();
+        this.observations = new LaneObservations(
+                problem, lanes, observations.order(ByteOrder.nativeOrder()).asFloatBuffer());
+        this.outcomes = new LaneOutcomes(
+                problem, lanes, outcomes.order(ByteOrder.nativeOrder()).asDoubleBuffer());
         batch = new EnvironmentBatch(scenario, lanes, 0);
     }
 
@@ -72,7 +54,8 @@ public final class Lanes {
         played.clear();
         heard.clear();
         batch.reset();
-        show();
+        observations.write(batch);
+        outcomes.begin(batch);
     }
 
     /** Plays one slot in every lane, and returns whether the episodes have ended. */
@@ -87,45 +70,13 @@ public final class Lanes {
 
     private boolean play(int[] actions) {
         batch.step(actions);
-        show();
-        boolean ended = batch.slotsLeft() == 0;
+        observations.write(batch);
+        outcomes.write(batch, actions);
         long[] acks = new long[lanes];
-        for (int lane = 0; lane < lanes; lane++) {
-            acks[lane] = batch.acks(lane);
-            rewards.put(lane, batch.reward(lane));
-            showLimits(actions, lane, ended);
-        }
+        Arrays.setAll(acks, batch::acks);
         played.add(actions);
         heard.add(acks);
-        return ended;
-    }
-
-    /** Writes the slot's contribution to each limit. Only the deadline's costs need a state to be built. */
-    private void showLimits(int[] actions, int lane, boolean ended) {
-        State end = ended ? batch.state(lane) : null;
-        Arrays.fill(row, 0);
-        for (int at = 0; end != null && at < row.length; at++) {
-            row[at] = limits[at].valuePerCost() * limits[at].atDeadline(end) + 0.0;
-        }
-        if (signalCosts != null) {
-            signalCosts.add(actions, lane * problem.subchannels(), batch.acks(lane), row);
-        }
-        contributions.put(lane * row.length, row);
-    }
-
-    /** Writes the observations in the layout of {@link ObservationRows}, without allocating states. */
-    private void show() {
-        int payloads = problem.processes().size();
-        int features = problem.features().size();
-        for (int lane = 0, at = 0; lane < lanes; lane++) {
-            observations.put(at++, (float) batch.slotsLeft());
-            for (int payload = 0; payload < payloads; payload++) {
-                observations.put(at++, (float) batch.backlog(lane, payload));
-            }
-            for (int feature = 0; feature < features; feature++) {
-                observations.put(at++, (float) batch.feature(lane, feature));
-            }
-        }
+        return batch.slotsLeft() == 0;
     }
 
     /** The positions of the random streams at the latest reset. Empty before the first reset. */
@@ -152,9 +103,12 @@ public final class Lanes {
     public int[] signals(int lane) {
         IntStream.Builder all = IntStream.builder();
         for (int slot = 0; slot < played.size(); slot++) {
-            List<Transmission> sent = action(slot, lane).transmissions();
-            for (int subchannel = 0; subchannel < sent.size(); subchannel++) {
-                List<Signal> signals = sent.get(subchannel).signals();
+            int[] numbers = Arrays.copyOfRange(
+                    played.get(slot), lane * problem.subchannels(), (lane + 1) * problem.subchannels());
+            for (Transmission sent : action(slot, lane).transmissions()) {
+                // An action leaves out idle subchannels. Of equal transmissions, only the first can have signals.
+                int subchannel = ArrayUtils.indexOf(numbers, sent.number());
+                List<Signal> signals = sent.signals();
                 for (Signal signal : signals) {
                     all.add(slot)
                             .add(subchannel)

@@ -236,8 +236,7 @@ public final class Session {
         Problem binned = bins == 0 ? problem : binned(bins);
         List<Mixture> candidates = fitted.stream()
                 .map(policy -> probed(policy, probing))
-                .map(policy ->
-                        bins == 0 ? policy : policy.map(problem, part -> TablePolicy.of(binned, History.none(), part)))
+                .map(policy -> bins == 0 ? policy : policy.map(problem, part -> table(binned, part)))
                 .toList();
         long probeSteps = functions * probing * problem.slots();
         TrainingResult played = Confirmer.confirm(
@@ -264,9 +263,13 @@ public final class Session {
 
     /** Freezes a deterministic policy as a table if it is small enough, since a foreign one may go on learning. */
     private Policy snapshot(Policy policy) {
-        return policy.isRandomized() || problem.observationCount() > MOST_TABULATED
+        return policy.isRandomized() || problem.observationCount() > MOST_TABULATED ? policy : table(problem, policy);
+    }
+
+    private Policy table(Problem shown, Policy policy) {
+        return policy instanceof TablePolicy
                 ? policy
-                : TablePolicy.of(problem, History.none(), policy);
+                : TablePolicy.of(shown, History.none(), PossibleStates.onlyIn(problem, policy));
     }
 
     /** The problem with each continuous feature discretised to the midpoints of {@code bins} equal intervals. */
@@ -291,7 +294,9 @@ public final class Session {
             throw new InvalidInputException(
                     "a function of continuous observations cannot be saved; confirm with bins=N, which confirms its table on that grid instead");
         }
-        Saving.policy(Path.of(path), policy, scenario, "python", Map.of(), seed);
+        Mixture saved = policy.map(
+                policy.problem(), part -> part instanceof ForeignPolicy ? PossibleStates.onlyIn(problem, part) : part);
+        Saving.policy(Path.of(path), saved, scenario, "python", Map.of(), seed);
     }
 
     public void collect(@Nullable Mixture policy, double epsilon, long steps, long seed, String archive) {

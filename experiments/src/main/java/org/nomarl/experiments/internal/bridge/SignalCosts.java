@@ -10,11 +10,18 @@ import org.nomarl.env.Limit;
 import org.nomarl.env.Problem;
 import org.nomarl.env.Signal;
 
-/** Each signal's contribution to the limits' values. Flat arrays avoid the cache misses of many small objects. */
+/**
+ * Adds up what each lane's signals earn, deliver and contribute to the limits, in the arrays of {@link LaneOutcomes}.
+ * Flat arrays avoid the cache misses of many small objects.
+ */
 final class SignalCosts {
-    private record Charge(int user, int[] limits, double[] acknowledged, double[] missed) {}
+    private record Charge(Signal signal, int[] limits, double[] acknowledged, double[] missed) {}
 
     private final Problem problem;
+    private final List<Limit> stated;
+    private final double[] rewards;
+    private final int[][] packets;
+    private final double[] contributions;
     private final int width;
     private final long[] served;
 
@@ -24,17 +31,21 @@ final class SignalCosts {
     private final Map<List<Number>, Integer> known = new HashMap<>();
     private final List<Charge> charges = new ArrayList<>();
 
-    SignalCosts(Problem problem) {
+    SignalCosts(Problem problem, List<Limit> stated, double[] rewards, int[][] packets, double[] contributions) {
         this.problem = problem;
+        this.stated = stated;
+        this.rewards = rewards;
+        this.packets = packets;
+        this.contributions = contributions;
         width = problem.actions().superposedUsers();
         served = new long[problem.actionCount()];
         places = new int[served.length * width];
     }
 
-    /** Adds one slot's contributions. As in the environment, a transmission to an already served user is skipped. */
-    void add(int[] numbers, int start, long acks, double[] values) {
+    /** Adds one lane's slot. As in the environment, a transmission to an already served user is skipped. */
+    void add(int[] numbers, int lane, long acks) {
         long taken = 0;
-        for (int at = start; at < start + problem.subchannels(); at++) {
+        for (int at = lane * problem.subchannels(); at < (lane + 1) * problem.subchannels(); at++) {
             int number = numbers[at];
             if (number < served.length && places[number * width] == 0) {
                 list(number);
@@ -42,16 +53,23 @@ final class SignalCosts {
             if (number < served.length && (served[number] & taken) == 0) {
                 taken |= served[number];
                 for (int signal = number * width; signal < (number + 1) * width && places[signal] > 0; signal++) {
-                    add(charges.get(places[signal] - 1), acks, values);
+                    add(charges.get(places[signal] - 1), lane, acks);
                 }
             }
         }
     }
 
-    private static void add(Charge charge, long acks, double[] values) {
-        double[] amounts = (acks >>> charge.user() & 1) == 0 ? charge.missed() : charge.acknowledged();
+    private void add(Charge charge, int lane, long acks) {
+        Signal signal = charge.signal();
+        int heard = (int) (acks >>> signal.user() & 1);
+        if (signal.isReliable()) {
+            packets[signal.payload()][lane] = heard * signal.rate();
+        } else {
+            rewards[lane] += heard * signal.weightedReward();
+        }
+        double[] amounts = heard == 0 ? charge.missed() : charge.acknowledged();
         for (int at = 0; at < amounts.length; at++) {
-            values[charge.limits()[at]] += amounts[at];
+            contributions[lane * stated.size() + charge.limits()[at]] += amounts[at];
         }
     }
 
@@ -65,11 +83,11 @@ final class SignalCosts {
 
     private int placeOf(Signal signal) {
         return known.computeIfAbsent(List.of(signal.user(), signal.rate(), signal.power()), unused -> {
-            int[] limits = IntStream.range(0, problem.limits().size())
+            int[] limits = IntStream.range(0, stated.size())
                     .filter(at -> amount(at, signal, true) != 0 || amount(at, signal, false) != 0)
                     .toArray();
             charges.add(new Charge(
-                    signal.user(),
+                    signal,
                     limits,
                     Arrays.stream(limits)
                             .mapToDouble(at -> amount(at, signal, true))
@@ -82,7 +100,7 @@ final class SignalCosts {
     }
 
     private double amount(int place, Signal signal, boolean acknowledged) {
-        Limit limit = problem.limits().get(place);
+        Limit limit = stated.get(place);
         return limit.valuePerCost() * limit.ofSignal(signal, acknowledged);
     }
 }

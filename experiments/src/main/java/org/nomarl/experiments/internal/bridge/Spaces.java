@@ -1,13 +1,14 @@
 package org.nomarl.experiments.internal.bridge;
 
+import java.util.Arrays;
 import java.util.List;
-import java.util.Locale;
 import java.util.stream.IntStream;
 import org.nomarl.env.Feature;
 import org.nomarl.env.Limit;
 import org.nomarl.env.Problem;
 import org.nomarl.env.internal.documents.Json;
 import org.nomarl.env.internal.tables.ObservationRows;
+import org.nomarl.models.internal.ScoreFigures;
 
 /** What Python is told of a problem's observations, actions and limits. */
 public final class Spaces {
@@ -15,6 +16,7 @@ public final class Spaces {
 
     static Json of(Problem problem) {
         List<Feature> columns = ObservationRows.columns(problem);
+        double rewardUnit = rewardUnit(problem);
         return new Json()
                 .put("names", columns.stream().map(Feature::name).toList())
                 .put("lowest", columns.stream().map(Feature::lowest).toList())
@@ -23,42 +25,43 @@ public final class Spaces {
                 .put("boxSize", BoxActions.PER_USER * problem.users().size())
                 .put("maxOutages", problem.maxOutages())
                 .put(
-                        "payloads",
+                        "processes",
                         problem.processes().stream()
-                                .map(process ->
-                                        new Json().put("user", process.user()).put("maxRate", process.maxRate()))
+                                .map(process -> new Json()
+                                        .put("user", process.user())
+                                        .put("maxRate", process.maxRate())
+                                        .put("evolves", process.evolves()))
                                 .toList())
-                .put("limits", problem.limits().stream().map(Spaces::of).toList())
+                .put(
+                        "limits",
+                        Arrays.stream(problem.statedLimits())
+                                .mapToObj(problem.limits()::get)
+                                .map(limit -> of(limit, rewardUnit * problem.deliveriesPerCost(limit)))
+                                .toList())
                 .put("slots", problem.slots())
                 .put("subchannels", problem.subchannels())
-                .put("superposedUsers", problem.actions().superposedUsers())
-                .put(
-                        "rewardUnit",
-                        Math.max(
-                                1,
-                                problem.subchannels()
-                                        * IntStream.range(0, problem.actionCount())
-                                                .map(action -> problem.reward(action, -1L))
-                                                .max()
-                                                .orElseThrow()));
+                .put("superposedUsers", problem.actions().superposedUsers());
     }
 
-    private static Json of(Limit limit) {
-        Json shown = new Json().put("kind", limit.kind().name().toLowerCase(Locale.ROOT));
-        if (limit.user() != Limit.NONE) {
-            shown.put("user", limit.user() + 1);
-        }
-        if (limit.zone() != Limit.NONE) {
-            shown.put("zone", limit.zone() + 1);
-        }
+    /** About the most that one slot earns, which gives a multiplier's first steps their size. */
+    private static double rewardUnit(Problem problem) {
+        double ofTransmission = IntStream.range(0, problem.actionCount())
+                .mapToDouble(number -> problem.action(number).weightedReward(-1L))
+                .max()
+                .orElseThrow();
+        return Math.max(problem.weightScale(), problem.subchannels() * ofTransmission);
+    }
+
+    private static Json of(Limit limit, double multiplierUnit) {
         return new Json()
-                .put("shown", shown.put("limit", limit.stated()))
+                .put("shown", ScoreFigures.identity(limit).put("limit", limit.stated()))
                 .put("atNoCost", limit.value(0))
-                .put("perCost", limit.valuePerCost());
+                .put("perCost", limit.valuePerCost())
+                .put("multiplierUnit", multiplierUnit);
     }
 
     /**
-     * For each transmission, a bit mask of the payloads that must be undelivered and still deliverable for it to be
+     * For each transmission, a bit mask of the processes that must be {@link org.nomarl.env.State#isOpen open} for it to be
      * useful. All bits are set if it is never useful. Only users with a rate of 0 count, so some action always remains.
      */
     public static long[] needs(Problem problem) {
