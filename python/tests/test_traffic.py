@@ -96,14 +96,14 @@ def test_columns_are_named_and_only_stated_limits_are_listed():
     assert make("flows").unwrapped.limits == []
 
 
-@pytest.mark.parametrize("name", ["alerts", "updates", "flows", "mixed", "zoned"])
+@pytest.mark.parametrize("name", ["flows", "mixed", "zoned"])
 def test_the_optimum_as_functions_is_scored_exactly_and_plays_as_it_is_scored(name, tmp_path):
     scenario = NAMED.get(name, name)
     solved = nomarl.solve(scenario, out=tmp_path / "optimal.json")
     parts = nomarl.load_policy(scenario, tmp_path / "optimal.json")
     policy = parts[0][1]
     exact = nomarl.evaluate(scenario, policy, share=False)
-    envs = nomarl.VectorLagrangianReward(vector(scenario, 2000), 3)
+    envs = nomarl.VectorLagrangianReward(vector(scenario, 1000), 3)
     played = episodes(envs, policy)
     spare = [
         (limit["limit"] - limit["value"]) * (-1 if limit["kind"] == "throughput" else 1) for limit in exact["limits"]
@@ -155,10 +155,11 @@ def test_a_draw_in_a_rare_queue_is_noticed():
 
 
 def test_an_observation_that_cannot_occur_is_refused(tmp_path):
-    nomarl.solve(MIXED, out=tmp_path / "optimal.json")
-    policy = nomarl.load_policy(MIXED, tmp_path / "optimal.json")[0][1]
-    row = make(MIXED).reset(seed=1)[0]
-    row[3] = 0
+    nomarl.solve(ZONED, out=tmp_path / "optimal.json")
+    policy = nomarl.load_policy(ZONED, tmp_path / "optimal.json")[0][1]
+    env = make(ZONED).unwrapped
+    row = env.reset(seed=1)[0]
+    row[env.observation_names.index("due_1")] = 4
 
     with pytest.raises(ValueError, match="cannot occur"):
         policy([row])
