@@ -8,6 +8,7 @@ import org.nomarl.env.Environment;
 import org.nomarl.env.JointAction;
 import org.nomarl.env.Problem;
 import org.nomarl.env.Sharing;
+import org.nomarl.env.State;
 import org.nomarl.env.channel.NomaEnvironment;
 import org.nomarl.env.channel.Scenario;
 import org.nomarl.env.internal.Objective;
@@ -15,8 +16,10 @@ import org.nomarl.env.internal.Seeds;
 import org.nomarl.models.GivingUp;
 import org.nomarl.models.History;
 import org.nomarl.models.Mixture;
+import org.nomarl.models.internal.Timeliness;
 import org.nomarl.models.internal.play.Episodes;
 import org.nomarl.models.internal.play.MixturePlayer;
+import org.nomarl.models.internal.play.Slot;
 import org.nomarl.models.internal.play.SparedTally;
 import org.nomarl.models.internal.play.Tally;
 import org.nomarl.solver.ExactScorer;
@@ -28,6 +31,8 @@ public final class Evaluator {
     private static final int LANES = 1024;
     private static final long USUAL_SLOTS = 4_000_000;
     private static final long FEWEST_EPISODES = 2_000;
+
+    private static final Episodes.Watcher UNWATCHED = slot -> {};
 
     private Evaluator() {}
 
@@ -46,18 +51,43 @@ public final class Evaluator {
         return new Evaluation(true, Evaluation.exactly(scorer.score(policy)).estimate(), scorer.integration());
     }
 
+    /**
+     * As {@link #evaluate}, or as {@link #simulate} if {@code simulate} is set, and with the {@link Evaluation#timing}
+     * too, which takes a little longer.
+     */
+    public static Evaluation timed(Scenario scenario, Mixture policy, long episodes, long seed, boolean simulate) {
+        policy.checkRules(scenario.problem());
+        if (!simulate && ExactScorer.applies(scenario, policy)) {
+            return evaluate(scenario, policy, episodes, seed).with(new ExactScorer(scenario).timeliness(policy), true);
+        }
+        Timeliness seen = new Timeliness(scenario.problem());
+        return simulate(scenario, policy, episodes, seed, slot -> seen.add(slot.state(), 1))
+                .with(seen, false);
+    }
+
     public static Evaluation simulate(Scenario scenario, Mixture policy, long episodes, long seed) {
+        return simulate(scenario, policy, episodes, seed, UNWATCHED);
+    }
+
+    private static Evaluation simulate(
+            Scenario scenario, Mixture policy, long episodes, long seed, Episodes.Watcher watcher) {
         Environment environment = new NomaEnvironment(scenario);
         Mixture fitted = Transfer.to(scenario, policy);
+        fitted.checkFits(environment.problem());
         return fitted.components().stream()
                         .allMatch(part -> GivingUp.limitsOf(part.policy()).isEmpty())
-                ? simulate(environment, fitted, episodes, seed)
-                : simulateSpared(environment, fitted, episodes, seed);
+                ? simulate(
+                        environment,
+                        fitted.history(),
+                        new Watched(new MixturePlayer(fitted, choices(seed)), watcher),
+                        episodes,
+                        seed)
+                : simulateSpared(environment, fitted, episodes, seed, watcher);
     }
 
     /** Uses the known probability of dropping a payload on purpose. Sampling it would only widen the intervals. */
-    private static Evaluation simulateSpared(Environment environment, Mixture policy, long episodes, long seed) {
-        policy.checkFits(environment.problem());
+    private static Evaluation simulateSpared(
+            Environment environment, Mixture policy, long episodes, long seed, Episodes.Watcher watcher) {
         Checks.range("episodes", (double) episodes, 2, 1e12);
         UniformRandomProvider random = choices(seed);
         SparedTally tally = new SparedTally(
@@ -65,7 +95,7 @@ public final class Evaluator {
                 episodes,
                 random,
                 (part, count) -> new Episodes(environment, part.history(), LANES, random.nextLong())
-                        .play(count, new MixturePlayer(part, random)));
+                        .play(count, new Watched(new MixturePlayer(part, random), watcher)));
         return new Evaluation(false, tally.estimate(RISK_PER_SIDE));
     }
 
@@ -83,18 +113,30 @@ public final class Evaluator {
 
     /** The score of a uniformly random action in every slot. */
     public static Evaluation evaluateRandom(Scenario scenario, long episodes, long seed) {
+        return scoresRandomExactly(scenario)
+                ? Evaluation.exactly(new ExactScorer(scenario).scoreRandom())
+                : simulateRandom(scenario, episodes, seed, UNWATCHED);
+    }
+
+    /** As {@link #evaluateRandom}, with the {@link Evaluation#timing} too, which is always simulated. */
+    public static Evaluation timedRandom(Scenario scenario, long episodes, long seed) {
+        Timeliness seen = new Timeliness(scenario.problem());
+        Evaluation simulated = simulateRandom(scenario, episodes, seed, slot -> seen.add(slot.state(), 1));
+        return (scoresRandomExactly(scenario) ? evaluateRandom(scenario, episodes, seed) : simulated).with(seen, false);
+    }
+
+    private static boolean scoresRandomExactly(Scenario scenario) {
         Problem problem = scenario.problem();
+        return !(scenario.hasMemory() || scenario.hasPlacements() || problem.isUplink() || problem.subchannels() > 1);
+    }
+
+    private static Evaluation simulateRandom(Scenario scenario, long episodes, long seed, Episodes.Watcher watcher) {
         UniformRandomProvider random = choices(seed);
-        return scenario.hasMemory() || scenario.hasPlacements() || problem.isUplink() || problem.subchannels() > 1
-                ? simulate(
-                        new NomaEnvironment(scenario),
-                        History.none(),
-                        (states, histories) -> Stream.generate(() -> problem.randomAction(random))
-                                .limit(states.length)
-                                .toArray(JointAction[]::new),
-                        episodes,
-                        seed)
-                : Evaluation.exactly(new ExactScorer(scenario).scoreRandom());
+        Episodes.Player player =
+                (states, histories) -> Stream.generate(() -> scenario.problem().randomAction(random))
+                        .limit(states.length)
+                        .toArray(JointAction[]::new);
+        return simulate(new NomaEnvironment(scenario), History.none(), new Watched(player, watcher), episodes, seed);
     }
 
     private static Evaluation simulate(
@@ -113,5 +155,24 @@ public final class Evaluator {
     /** The stream for random choices. No learner uses seed paths this long, so scoring is independent of training. */
     private static UniformRandomProvider choices(long seed) {
         return Seeds.stream(seed, 0, 0, 0, 2);
+    }
+
+    /** A player whose slots a watcher sees too. */
+    private record Watched(Episodes.Player player, Episodes.Watcher watcher) implements Episodes.Player {
+        @Override
+        public void begin(int lanes) {
+            player.begin(lanes);
+        }
+
+        @Override
+        public JointAction[] act(State[] states, int[] histories) {
+            return player.act(states, histories);
+        }
+
+        @Override
+        public void see(Slot slot) {
+            player.see(slot);
+            watcher.see(slot);
+        }
     }
 }

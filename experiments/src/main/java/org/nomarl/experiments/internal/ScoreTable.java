@@ -8,6 +8,8 @@ import java.util.stream.IntStream;
 import org.nomarl.env.Limit;
 import org.nomarl.env.Problem;
 import org.nomarl.env.internal.Numbers;
+import org.nomarl.env.internal.UserProcess;
+import org.nomarl.experiments.Timing;
 import org.nomarl.models.Estimate;
 import org.nomarl.models.Score;
 import org.nomarl.models.internal.Dropping;
@@ -17,6 +19,9 @@ import org.nomarl.models.internal.ScoreFigures;
 /** The rows in which commands show one policy's score. */
 public final class ScoreTable {
     private static final int MOST_ROWS = 12;
+
+    private static final int LISTED_USERS = 8;
+    private static final int LISTED_LATENCIES = 8;
 
     private ScoreTable() {}
 
@@ -87,6 +92,33 @@ public final class ScoreTable {
                 && !problem.band().limitsEnergy()
                 && !Double.isNaN(score.energyJoules())) {
             table.add("energy", Numbers.brief(score.energyJoules()) + " J per episode");
+        }
+    }
+
+    /** Adds a row of latencies for each user who has traffic. A long deadline is shown at evenly spaced slots. */
+    public static void addLatency(Table table, Problem problem, Timing timing) {
+        List<UserProcess> queues = problem.reliableProcesses().stream()
+                .filter(UserProcess::evolves)
+                .toList();
+        for (UserProcess queue : queues.subList(0, Math.min(LISTED_USERS, queues.size()))) {
+            double[] shares = timing.latency()[queue.index()];
+            int step = (shares.length - 1) / LISTED_LATENCIES + 1;
+            List<Integer> slots = IntStream.rangeClosed(1, shares.length)
+                    .filter(within -> (shares.length - within) % step == 0)
+                    .boxed()
+                    .toList();
+            table.add(
+                    "latency of user " + (queue.user() + 1),
+                    (timing.exact() ? "" : "~")
+                            + slots.stream()
+                                    .map(within -> Numbers.percent(shares[within - 1]))
+                                    .collect(Collectors.joining(", "))
+                            + " of its messages within "
+                            + slots.stream().map(String::valueOf).collect(Collectors.joining(", "))
+                            + (shares.length == 1 ? " slot" : " slots"));
+        }
+        if (queues.size() > LISTED_USERS) {
+            table.add((queues.size() - LISTED_USERS) + " more latencies", "--json lists them all");
         }
     }
 }

@@ -11,9 +11,7 @@ import org.nomarl.models.Mixture;
 public record Scoring(Evaluation evaluation, DistanceTable places) {
     public static Scoring of(Scenario scenario, Mixture policy, long episodes, long seed, boolean simulate) {
         return new Scoring(
-                simulate
-                        ? Evaluator.simulate(scenario, policy, episodes, seed)
-                        : Evaluator.evaluate(scenario, policy, episodes, seed),
+                Evaluator.timed(scenario, policy, episodes, seed, simulate),
                 DistanceTable.of(scenario, policy, episodes, seed));
     }
 

@@ -65,9 +65,15 @@ public final class Verdicts {
                 .put("outage", estimate.score().outage())
                 .putAll(ScoreFigures.json(problem, estimate, new double[0]))
                 .putAll(json(evaluation.integration()));
+        evaluation
+                .timing()
+                .ifPresent(timing -> json.put("latency", List.of(timing.latency()))
+                        .put("agesBySlot", List.of(timing.agesBySlot()))
+                        .put("timingExact", timing.exact()));
         return evaluation.exact()
                 ? json
                 : json.put("throughputInterval", estimate.throughputInterval())
+                        .put("objectiveInterval", estimate.objectiveInterval())
                         .put("outageIntervals", estimate.outageIntervals());
     }
 

@@ -105,19 +105,22 @@ final class EvaluateCommand implements Subcommand {
                                 () -> Schedules.of(scenario, String.valueOf(policyPath.getFileName()), played, seed)
                                         .figure()
                                         .write(file)));
+        boolean random = apart.filter(method -> method.name().equals("random")).isPresent();
         Scoring scoring = played.map(policy -> Scoring.of(scenario, policy, count, seed, simulate))
                 .orElseGet(() -> new Scoring(
-                        apart.orElseThrow()
-                                .run(scenario, seed, count, TrainingListener.silent())
-                                .evaluation(),
+                        random
+                                ? Evaluator.timedRandom(scenario, count, seed)
+                                : apart.orElseThrow()
+                                        .run(scenario, seed, count, TrainingListener.silent())
+                                        .evaluation(),
                         new DistanceTable(problem, List.of())));
         Evaluation evaluation = scoring.evaluation();
-        if (episodes != null && evaluation.exact()) {
+        if (episodes != null && evaluation.exact() && !random) {
             terminal.warn("the score is exact, so --episodes is not used; add --simulate to simulate anyway");
         }
         DistanceTable places = scoring.places();
         places.warnings().forEach(terminal::warn);
-        if (apart.filter(method -> method.name().equals("random")).isEmpty()) {
+        if (!random) {
             Dropping.warning(problem, evaluation.score()).ifPresent(terminal::warn);
         }
 
@@ -192,6 +195,7 @@ final class EvaluateCommand implements Subcommand {
         yardstick.addTo(table, estimate, estimate.score().keepsLimits(problem));
         ScoreTable.addLimits(table, problem, estimate);
         ScoreTable.addUsage(table, problem, estimate.score());
+        evaluation.timing().ifPresent(timing -> ScoreTable.addLatency(table, problem, timing));
         Verdicts.text(evaluation.integration()).ifPresent(how -> table.add("uplink's model", how));
         table.add("limits", Verdicts.ofLimits(estimate, problem));
         table.add("basis", basis);
