@@ -117,7 +117,7 @@ final class Runs {
                 scenario.toJson(),
                 unused -> scenario.hasMemory() && !Solving.isPossible(scenario)
                         ? 0
-                        : Yardstick.of(scenario).throughput());
+                        : Yardstick.of(scenario).objective());
         return new Run(
                 optimum > 0,
                 score.throughput() / (optimum > 0 ? optimum / 100 : 1),

@@ -84,7 +84,7 @@ final class ScaleFigures {
                     "%d vehicles: %.2f packets, %.2f%% of the bound, highest outage %.4f, limits %s%n",
                     vehicles,
                     score.throughput(),
-                    100 * score.throughput() / Yardstick.of(other).throughput(),
+                    100 * score.throughput() / Yardstick.of(other).objective(),
                     Arrays.stream(score.outage()).max().orElse(0),
                     score.keepsLimits(other.problem()) ? "kept" : "broken");
         }

@@ -9,6 +9,7 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.nomarl.env.JointAction;
+import org.nomarl.env.Limit;
 import org.nomarl.env.Problem;
 import org.nomarl.env.State;
 import org.nomarl.env.Step;
@@ -131,7 +132,7 @@ final class DistanceBands {
         EnvironmentBatch batch = new EnvironmentBatch(scenario, lanes, Seeds.derive(seed, 0, 0, 0, 5));
         MixturePlayer player = new MixturePlayer(policy, Seeds.stream(seed, 0, 0, 0, 6));
         Problem problem = scenario.problem();
-        int plain = withoutZones(scenario).problem().limits().size();
+        List<Limit> plain = withoutZones(scenario).problem().limits();
         State[] states = new State[lanes];
         for (long wave = 0; wave < episodes / lanes; wave++) {
             Interruption.check();
@@ -139,6 +140,7 @@ final class DistanceBands {
             player.begin(lanes);
             Arrays.setAll(states, batch::state);
             int[] histories = new int[lanes];
+            double[] rewards = new double[lanes];
             double[] packets = new double[lanes];
             double[][] costs = new double[lanes][problem.limits().size()];
             while (batch.slotsLeft() > 0) {
@@ -147,7 +149,8 @@ final class DistanceBands {
                 for (int lane = 0; lane < lanes; lane++) {
                     Step step = batch.latestStep(lane);
                     histories[lane] = policy.history().next(histories[lane], states[lane], actions[lane], step);
-                    packets[lane] += step.reward();
+                    rewards[lane] += step.reward();
+                    packets[lane] += actions[lane].reward(step.acks());
                     for (int limit = 0; limit < costs[lane].length; limit++) {
                         costs[lane][limit] += step.costs()[limit];
                     }
@@ -160,11 +163,14 @@ final class DistanceBands {
             for (int lane = 0; lane < lanes; lane++) {
                 double[] outage = Score.of(problem, 0, costs[lane]).outage();
                 double[] cost = costs[lane];
-                int zoned = cost.length - plain;
+                int zoned = cost.length - plain.size();
                 for (int feature = 0; feature < users.size(); feature++) {
-                    users.get(feature)
-                            .tallyOf(batch, lane, feature)
-                            .add(packets[lane], limit -> limit < outage.length ? outage[limit] : cost[limit + zoned]);
+                    Tally tally = users.get(feature).tallyOf(batch, lane, feature);
+                    tally.addThroughput(packets[lane]);
+                    tally.add(
+                            rewards[lane],
+                            limit ->
+                                    limit < outage.length ? plain.get(limit).cost(outage[limit]) : cost[limit + zoned]);
                 }
             }
         }

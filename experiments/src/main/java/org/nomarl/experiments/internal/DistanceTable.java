@@ -1,11 +1,13 @@
 package org.nomarl.experiments.internal;
 
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.ToDoubleFunction;
 import org.nomarl.env.Limit;
 import org.nomarl.env.Problem;
+import org.nomarl.env.User;
 import org.nomarl.env.Zones;
 import org.nomarl.env.channel.Scenario;
 import org.nomarl.env.internal.Numbers;
@@ -42,16 +44,28 @@ public record DistanceTable(Problem problem, List<DistanceBand> bands) {
     }
 
     public Table table() {
-        Table table = new Table("user", "placed at", "episodes", "throughput", "its outage");
+        Table table = new Table(
+                new ArrayList<>(List.of(
+                        "user", "placed at", "episodes", Goal.of(problem).name(), "its outage")),
+                new ArrayList<>());
+        boolean ages =
+                bands.stream().anyMatch(band -> problem.users().get(band.user()).status());
+        if (ages) {
+            table.header().add("its mean age");
+        }
         for (DistanceBand band : bands) {
-            int limit = problem.limitOfUser(band.user());
+            User user = problem.users().get(band.user());
             Score score = band.evaluation().score();
-            table.add(
+            int process = problem.processOfUser(band.user());
+            String own = process < 0 ? "-" : Numbers.brief(score.values(problem)[process]);
+            List<Object> row = List.of(
                     band.user() + 1,
                     place(band),
                     Numbers.percent(band.share()),
-                    Numbers.fixed(score.throughput(), 3),
-                    limit < 0 ? "-" : Numbers.brief(score.costs()[limit]));
+                    Numbers.fixed(score.objective(), 3),
+                    user.reliable() ? own : "-",
+                    user.status() ? own : "-");
+            table.rows().add(row.subList(0, table.header().size()));
         }
         return table;
     }
@@ -72,7 +86,7 @@ public record DistanceTable(Problem problem, List<DistanceBand> bands) {
 
     /** A warning for each reliable user whose outage in some band is clearly over {@code FAR_ABOVE} × its limit. */
     public List<String> warnings() {
-        return problem.processes().stream()
+        return problem.reliableProcesses().stream()
                 .flatMap(process -> warning(process).stream())
                 .toList();
     }
@@ -81,13 +95,13 @@ public record DistanceTable(Problem problem, List<DistanceBand> bands) {
         int at = process.index();
         Limit limit = problem.limits().get(at);
         ToDoubleFunction<DistanceBand> outage =
-                band -> band.evaluation().score().costs()[at];
+                band -> band.evaluation().score().outage()[at];
         return bands.stream()
                 .filter(band -> band.user() == process.user()
-                        && band.evaluation().estimate().outageIntervals().get(at)[0] > FAR_ABOVE * limit.bound())
+                        && band.evaluation().estimate().outageIntervals().get(at)[0] > FAR_ABOVE * limit.stated())
                 .max(Comparator.comparingDouble(outage))
                 .map(band -> "limits hold on average over placements, and at " + place(band) + " " + limit.name()
                         + " is " + Numbers.brief(outage.applyAsDouble(band)) + " against a limit of "
-                        + Numbers.exact(limit.bound()) + "; zonesMeters can make it hold there");
+                        + Numbers.exact(limit.stated()) + "; zonesMeters can make it hold there");
     }
 }

@@ -7,6 +7,7 @@ import java.util.HashMap;
 import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
@@ -27,8 +28,7 @@ import org.nomarl.models.SavedPolicy;
 import org.nomarl.models.internal.PerUserPolicy;
 
 /**
- * A per-user policy transferred to a scenario with other vehicles. Each vehicle is played as the policy's user with the
- * same payload and rates that is nearest in mean SNR and limit.
+ * A per-user policy transferred to a scenario with other vehicles. Each vehicle is played as the policy's user with the same kind, messages, weight and rates that is nearest in mean SNR and limit.
  *
  * @param like the matched user of the policy, as {@code [scenario's user]}
  */
@@ -101,19 +101,30 @@ public record OtherTraffic(Mixture policy, int[] like) {
         ToDoubleFunction<Integer> distance = at -> madeFor.map(
                                 made -> Math.abs(Decibels.of(made.meanSnr(at) / scenario.meanSnr(user))))
                         .orElse(0.0)
-                + DB_PER_DOUBLING * Math.abs(Math.log(demand(own.users().get(at)) / demand(wanted)) / Math.log(2));
+                + DB_PER_DOUBLING
+                        * Math.abs(Math.log(demand(own, own.users().get(at)) / demand(own, wanted)) / Math.log(2));
         return IntStream.range(0, uses.length)
                 .boxed()
-                .filter(at -> own.users().get(at).reliable() == wanted.reliable()
-                        && own.users().get(at).packets() == wanted.packets()
-                        && own.users().get(at).rates().equals(wanted.rates()))
+                .filter(at -> isAlike(own.users().get(at), wanted))
                 .min(Comparator.comparingDouble(distance).thenComparingInt(at -> uses[at]))
-                .orElseThrow(() -> new InvalidInputException("none of the policy's " + uses.length
-                        + " users has the kind, packets and rates of user " + (user + 1)));
+                .orElseThrow(() -> new InvalidInputException(
+                        "none of the policy's " + uses.length + " users has the kind, packets and rates of user "
+                                + (user + 1) + ", with the same traffic and weight"));
     }
 
-    private static double demand(User user) {
-        return user.reliable() ? user.maxOutage() + 1e-12 : 1 + user.minThroughput();
+    /** Whether the values that were learned for one user hold for the other, apart from their channels and limits. */
+    private static boolean isAlike(User one, User other) {
+        return one.kind() == other.kind()
+                && one.sizes().equals(other.sizes())
+                && Objects.equals(one.traffic(), other.traffic())
+                && one.weight() == other.weight()
+                && one.rates().equals(other.rates());
+    }
+
+    private static double demand(Problem problem, User user) {
+        return user.status()
+                ? Math.min(problem.slots(), user.maxMeanAge())
+                : user.reliable() ? user.maxOutage() + 1e-12 : 1 + user.minThroughput();
     }
 
     public String warning() {

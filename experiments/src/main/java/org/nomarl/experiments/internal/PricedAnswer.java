@@ -38,7 +38,7 @@ public record PricedAnswer(Problem problem, PricedSolution solution, boolean res
     }
 
     private Yardstick yardstick() {
-        return solution.bound().map(Yardstick::of).orElse(Yardstick.NONE);
+        return solution.bound().map(bound -> Yardstick.of(bound, problem)).orElse(Yardstick.NONE);
     }
 
     @Override
@@ -82,15 +82,20 @@ public record PricedAnswer(Problem problem, PricedSolution solution, boolean res
     @Override
     public String text() {
         Estimate estimate = solution.estimate();
-        double[] ends = estimate.throughputInterval();
-        String packets = Solving.packets(estimate.score().throughput(), (ends[1] - ends[0]) / 2, 4);
-        Table table = new Table("priced plan", packets + " packets per episode");
+        Goal goal = Goal.of(problem);
+        double[] ends = estimate.objectiveInterval();
+        String value = Solving.withError(estimate.score().objective(), (ends[1] - ends[0]) / 2, 4);
+        Table table = new Table(goal.weighted() ? "priced plan's objective" : "priced plan", goal.perEpisode(value));
         ScoreTable.addLimits(table, problem, estimate);
         ScoreTable.addUsage(table, problem, estimate.score());
         table.add(
                 "limits",
-                (feasible() ? "confirmed together at " + Numbers.exact(PricedSolver.CONFIDENCE) : "not confirmed")
-                        + ", on " + Numbers.count((double) solution.episodes()) + " fresh episodes");
+                Verdicts.isUnlimited(problem)
+                        ? Verdicts.UNLIMITED
+                        : (feasible()
+                                        ? "confirmed together at " + Numbers.exact(PricedSolver.CONFIDENCE)
+                                        : "not confirmed")
+                                + ", on " + Numbers.count((double) solution.episodes()) + " fresh episodes");
         Yardstick bound = yardstick();
         return table.text() + "\n\n"
                 + (feasible() && problem.objective().isConstant()
@@ -98,12 +103,17 @@ public record PricedAnswer(Problem problem, PricedSolution solution, boolean res
                         : feasible() && bound.isBound()
                                 ? "The optimum " + (restricted ? "under this restriction " : "")
                                         + (bound.estimated() ? "is estimated to lie" : "lies") + " between the plan's "
-                                        + packets + " and the " + bound.name() + "'s "
-                                        + Solving.packets(bound.bound(), bound.error(), 4) + " packets: the plan gets "
-                                        + bound.text(estimate, true) + " of the " + bound.name() + "."
+                                        + value + " and the " + bound.name() + "'s "
+                                        + goal.amount(Solving.withError(bound.bound(), bound.error(), 4))
+                                        + (goal.isMixed()
+                                                ? ": the plan's gap to the " + bound.name() + " is "
+                                                        + bound.text(estimate, true)
+                                                : ": the plan gets " + bound.text(estimate, true) + " of the "
+                                                        + bound.name())
+                                        + "."
                                 : refutation()
                                         .map(proof -> UpperBounds.infeasibility(proof, problem))
-                                        .or(() -> solution.bound().map(UpperBounds::text))
+                                        .or(() -> solution.bound().map(known -> UpperBounds.text(known, problem)))
                                         .orElse("No upper bound is known for this fading's memory."));
     }
 }

@@ -1,7 +1,15 @@
 package org.nomarl.experiments.internal;
 
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.BiFunction;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.nomarl.env.Problem;
+import org.nomarl.env.Traffic;
 import org.nomarl.env.User;
 import org.nomarl.env.channel.Mobility;
 import org.nomarl.env.channel.Reception;
@@ -12,36 +20,79 @@ import org.nomarl.env.channel.internal.ChannelFeatures;
 import org.nomarl.env.internal.Decibels;
 import org.nomarl.env.internal.Names;
 import org.nomarl.env.internal.Numbers;
+import org.nomarl.env.internal.documents.Json;
+import org.nomarl.env.internal.documents.ProblemFormat;
 
 /** Describes a scenario's users and sizes as text. */
 public final class ScenarioTable {
     private ScenarioTable() {}
 
+    /** A row for each user. Traffic, age limits and weights get columns only where some user has them. */
     public static Table users(Scenario scenario) {
-        Table table = new Table(
-                "user", "kind", "distance (m)", "mean SNR (dB)", "fading", "packets", "outage limit", "rates");
         Problem problem = scenario.problem();
-        for (int index = 0; index < scenario.links().size(); index++) {
-            User user = problem.users().get(index);
-            table.add(
-                    (index + 1) + (user.name().isEmpty() ? "" : " " + user.name()),
-                    user.kind().toString(),
-                    distance(scenario, index),
-                    meanSnr(scenario, index),
-                    String.valueOf(
-                            scenario.links().get(index).fading().describe().get("model")),
-                    user.reliable()
-                            ? user.packets()
-                            : user.minThroughput() > 0 ? "at least " + Numbers.exact(user.minThroughput()) : "-",
-                    user.reliable()
-                            ? Numbers.exact(user.maxOutage())
-                                    + (user.zones().isCut()
-                                            ? " in each of " + user.zones().count() + " zones"
-                                            : "")
-                            : "-",
-                    Names.shorten(user.rates().toString()));
+        List<User> users = problem.users();
+        Map<String, BiFunction<Integer, User, Object>> columns = new LinkedHashMap<>();
+        columns.put("user", (index, user) -> (index + 1) + (user.name().isEmpty() ? "" : " " + user.name()));
+        columns.put("kind", (index, user) -> user.kind().toString());
+        columns.put("distance (m)", (index, user) -> distance(scenario, index));
+        columns.put("mean SNR (dB)", (index, user) -> meanSnr(scenario, index));
+        columns.put(
+                "fading",
+                (index, user) -> String.valueOf(
+                        scenario.links().get(index).fading().describe().get("model")));
+        columns.put("packets", (index, user) -> packets(user));
+        columns.put("outage limit", (index, user) -> outageLimit(user));
+        if (users.stream().anyMatch(User::status)) {
+            columns.put(
+                    "age limit",
+                    (index, user) -> Double.isFinite(user.maxMeanAge()) ? Numbers.exact(user.maxMeanAge()) : "-");
         }
+        if (problem.isWeighted()) {
+            columns.put("weight", (index, user) -> Numbers.exact(user.weight()));
+        }
+        columns.put("rates", (index, user) -> Names.shorten(user.rates().toString()));
+        if (users.stream().anyMatch(user -> user.traffic() != null)) {
+            columns.put(
+                    "mean messages",
+                    (index, user) -> user.reliable() ? Numbers.brief(meanMessages(problem, index)) : "-");
+            columns.put(
+                    "traffic",
+                    (index, user) -> Optional.ofNullable(user.traffic())
+                            .map(Traffic::inWords)
+                            .orElse(user.reliable() ? "one message" : "-"));
+        }
+        Table table = new Table(List.copyOf(columns.keySet()), new ArrayList<>());
+        IntStream.range(0, users.size())
+                .forEach(index -> table.add(columns.values().stream()
+                        .map(cell -> cell.apply(index, users.get(index)))
+                        .toArray()));
         return table;
+    }
+
+    /** What a user asks for, as JSON: its keys in the scenario, with its weight and its mean number of messages. */
+    public static Json demands(Problem problem, int index) {
+        User user = problem.users().get(index);
+        Json json = ProblemFormat.write(user).put("weight", user.weight());
+        return user.reliable() ? json.put("meanMessages", meanMessages(problem, index)) : json;
+    }
+
+    private static double meanMessages(Problem problem, int user) {
+        return problem.processes().get(problem.processOfUser(user)).meanMessages();
+    }
+
+    private static String packets(User user) {
+        return !user.reliable()
+                ? (user.minThroughput() > 0 ? "at least " + Numbers.exact(user.minThroughput()) : "-")
+                : user.sizes().size() == 1
+                        ? String.valueOf(user.packets())
+                        : Names.shorten(user.sizes().toString());
+    }
+
+    private static String outageLimit(User user) {
+        return !user.reliable() || (user.maxOutage() == 1 && user.weight() > 0)
+                ? "-"
+                : Numbers.exact(user.maxOutage())
+                        + (user.zones().isCut() ? " in each of " + user.zones().count() + " zones" : "");
     }
 
     private static String distance(Scenario scenario, int user) {

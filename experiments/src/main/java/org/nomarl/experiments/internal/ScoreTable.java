@@ -5,6 +5,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.apache.commons.math3.stat.StatUtils;
 import org.nomarl.env.Limit;
 import org.nomarl.env.Problem;
 import org.nomarl.env.internal.Numbers;
@@ -25,16 +26,17 @@ public final class ScoreTable {
 
     private ScoreTable() {}
 
-    /** Adds a row for each limit, with any interval. Beyond {@code MOST_ROWS}, only the worst limits get rows. */
+    /** Adds a row for each stated limit, with any interval. Beyond {@code MOST_ROWS}, only the worst limits get rows. */
     public static void addLimits(Table table, Problem problem, Estimate estimate) {
         List<LimitVerdict> verdicts = LimitVerdict.of(problem, estimate);
-        int[] shown = IntStream.range(0, verdicts.size())
+        int stated = problem.statedLimits().length;
+        int[] shown = Arrays.stream(problem.statedLimits())
                 .boxed()
                 .sorted(Comparator.<Integer, LimitVerdict>comparing(verdicts::get)
                         .thenComparingDouble(at ->
                                 problem.limits().get(at).use(estimate.score().costs()[at]))
                         .reversed())
-                .limit(verdicts.size() > MOST_ROWS ? MOST_ROWS / 2 : MOST_ROWS)
+                .limit(stated > MOST_ROWS ? MOST_ROWS / 2 : MOST_ROWS)
                 .mapToInt(at -> at)
                 .sorted()
                 .toArray();
@@ -47,24 +49,49 @@ public final class ScoreTable {
                     Numbers.brief(limit.value(estimate.score().costs()[at]))
                             + (ends[0] == ends[1] ? "" : " [" + Numbers.brief(ends) + "]")
                             + " against " + limit.statedText()
-                            + (verdicts.size() > 1 && verdicts.get(at) != LimitVerdict.KEPT
-                                    ? ": " + verdicts.get(at)
-                                    : ""));
+                            + (stated > 1 && verdicts.get(at) != LimitVerdict.KEPT ? ": " + verdicts.get(at) : ""));
         }
-        if (shown.length < verdicts.size()) {
-            table.add(
-                    (verdicts.size() - shown.length) + " more limits",
-                    "none is nearer to breaking; --json lists them all");
+        if (shown.length < stated) {
+            table.add((stated - shown.length) + " more limits", "none is nearer to breaking; --json lists them all");
         }
     }
 
     /** "user 1's outage" becomes "outage of user 1", so that the rows begin alike. */
     static String label(Limit limit) {
-        return limit.name().replaceFirst("(.+)'s (\\w+)", "$2 of $1").replaceFirst("^the ", "");
+        return limit.name().replaceFirst("(.+)'s (mean age|\\w+)", "$2 of $1").replaceFirst("^the ", "");
     }
 
-    /** Adds rows for unserved shares, fairness and energy, where they matter and no limit's row shows them. */
+    /** Adds a row of outages or ages, if a user who has only a weight would otherwise have none. */
+    private static void addUnstated(Table table, Problem problem, Limit.Kind kind, String label, double[] values) {
+        List<Integer> users = problem.limits().stream()
+                .filter(limit -> limit.kind() == kind)
+                .map(limit -> limit.user() + 1)
+                .distinct()
+                .toList();
+        boolean unstated = problem.limits().stream().anyMatch(limit -> limit.kind() == kind && !limit.isStated());
+        // Among many limits, the ages may have lost their rows to limits that are nearer to breaking.
+        boolean crowdedOut = kind == Limit.Kind.AGE && problem.statedLimits().length > MOST_ROWS;
+        if (values.length > 0 && (unstated || crowdedOut)) {
+            table.add(
+                    label,
+                    values.length > LISTED_USERS
+                            ? Numbers.brief(StatUtils.min(values)) + " to " + Numbers.brief(StatUtils.max(values))
+                                    + " (" + values.length + " users)"
+                            : Numbers.brief(values) + (values.length == 1 ? " (user " : " (users ")
+                                    + users.stream().map(String::valueOf).collect(Collectors.joining(", ")) + ")");
+        }
+    }
+
+    /** Adds rows for a score's other figures, where they matter and no limit's row shows them. */
     public static void addUsage(Table table, Problem problem, Score score) {
+        addUnstated(table, problem, Limit.Kind.OUTAGE, "outage", score.outage());
+        addUnstated(table, problem, Limit.Kind.AGE, "mean age", problem.meanAges(score.costs()));
+        if (problem.isWeighted() && problem.hasTraffic()) {
+            table.add("delivered", Numbers.percent(Verdicts.delivered(problem, score)) + " of all messages");
+        }
+        if (problem.isWeighted() && score.throughputs().length > 0) {
+            table.add("throughput", Goal.THROUGHPUT.perEpisode(Numbers.fixed(score.throughput(), 4)));
+        }
         if (!Dropping.materiallyDropped(problem, score).isEmpty()) {
             table.add(
                     "unserved",

@@ -7,7 +7,6 @@ import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.nomarl.env.Lagrangian;
 import org.nomarl.env.Limit;
 import org.nomarl.env.Problem;
 import org.nomarl.env.channel.Scenario;
@@ -60,11 +59,17 @@ public record Solving(
         return Optimality.of(scenario).name().toLowerCase(Locale.ROOT);
     }
 
-    /** The scenario with every outage limit multiplied by {@code factor} and capped at 1. */
+    /** The scenario with its {@link Verdicts#traded} limits multiplied by {@code factor}, as far as they can be. */
     public static Scenario withLimitsScaled(Scenario scenario, double factor) {
-        return scenario.withMaxOutages(Arrays.stream(scenario.problem().maxOutages())
-                .map(limit -> Math.min(1, limit * factor))
-                .toArray());
+        Problem problem = scenario.problem();
+        List<Integer> scaled = Arrays.stream(Verdicts.traded(problem))
+                .mapToObj(at -> problem.limits().get(at).user())
+                .toList();
+        return scenario.withProblem(problem.withUsers((index, user) -> !scaled.contains(index)
+                ? user
+                : user.status()
+                        ? user.withMaxMeanAge(Math.max(1, user.maxMeanAge() * factor))
+                        : user.withMaxOutage(Math.min(1, user.maxOutage() * factor))));
     }
 
     public boolean assumesIndependentFading() {
@@ -124,7 +129,7 @@ public record Solving(
         if (solution.costErrors().length > 0) {
             json.put("outageError", Score.of(problem, 0, solution.costErrors()).outage());
         }
-        bound.ifPresent(known -> json.putAll(UpperBounds.json(known)));
+        bound.ifPresent(known -> json.putAll(UpperBounds.json(known, problem)));
         return json.putAll(Verdicts.json(solution.integration()))
                 .put("optimality", noDropping ? "unknown" : optimality(scenario))
                 .put("noDropping", noDropping)
@@ -144,28 +149,29 @@ public record Solving(
         return limit(found, at).value(found.leastCosts()[at]);
     }
 
-    public static String packets(Solution solution, int decimals) {
-        return packets(solution.score().throughput(), solution.throughputError(), decimals);
+    public static String objective(Solution solution, int decimals) {
+        return withError(solution.score().objective(), solution.throughputError(), decimals);
     }
 
-    /** A throughput, with its error where it has one. */
-    public static String packets(double throughput, double error, int decimals) {
+    /** A value, with its error where it has one. */
+    public static String withError(double value, double error, int decimals) {
         return error == 0
-                ? Numbers.fixed(throughput, decimals)
-                : Numbers.fixed(throughput, 4) + " ± " + Numbers.fixed(Math.max(1e-4, error), 4);
+                ? Numbers.fixed(value, decimals)
+                : Numbers.fixed(value, 4) + " ± " + Numbers.fixed(Math.max(1e-4, error), 4);
     }
 
     @Override
     public String text() {
         Problem problem = scenario.problem();
         boolean sampled = solution.integration().method() == Integration.Method.SAMPLED;
+        Goal goal = Goal.of(problem);
         Table table = new Table(
-                solution.feasible() ? "throughput" : "safest policy's throughput",
-                packets(solution, 6) + " packets per episode"
+                (solution.feasible() ? "" : "safest policy's ") + goal.name(),
+                goal.perEpisode(objective(solution, 6))
                         + (solution.throughputError() == 0
                                 ? ""
                                 : sampled ? " (numerical)" : " (numerical, on a grid)"));
-        if (problem.limitsOnlyOutages() && solution.costErrors().length == 0) {
+        if (Verdicts.limitsEachOutage(problem) && solution.costErrors().length == 0) {
             table.add("outage", Numbers.brief(solution.score().outage()));
             table.add("limit", Numbers.brief(problem.maxOutages()));
         } else {
@@ -173,7 +179,9 @@ public record Solving(
         }
         ScoreTable.addUsage(table, problem, solution.score());
         if (solution.feasible()) {
-            table.add("multipliers", Numbers.brief(new Lagrangian(solution.multipliers()).prices(problem)));
+            if (!Verdicts.isUnlimited(problem)) {
+                table.add("multipliers", Numbers.brief(Verdicts.prices(problem, solution.multipliers())));
+            }
             table.add("duality gap", Numbers.brief(solution.dualityGap()));
             table.add("mixture weights", Numbers.brief(solution.policy().weights()));
         }
@@ -181,13 +189,13 @@ public record Solving(
         return (solution.feasible() ? "" : infeasibility() + "\n")
                 + table.text()
                 + note()
-                + bound.map(known -> "\n" + UpperBounds.text(known)).orElse("");
+                + bound.map(known -> "\n" + UpperBounds.text(known, problem)).orElse("");
     }
 
     private String note() {
         return !solution.feasible()
                 ? ""
-                : solution.score().throughput() == 0 && solution.dualityGap() == 0
+                : Goal.of(scenario.problem()).isNothing(solution.score().objective()) && solution.dualityGap() == 0
                         ? "\n\nNo policy can earn anything here, so this is the one whose most used limit is used least."
                         : noDropping
                                 ? "\n\nThis is the best policy that was found without dropping. That is a restriction, and the optimum lies above it by the duality gap at most."
@@ -202,7 +210,23 @@ public record Solving(
                                         ? "for independent fading"
                                         : "on the solver's numerical model of the channel")
                                 + ", so it is an estimate and proves nothing.\n")
-                + cause();
+                + cause()
+                + conflict.map(found -> advice(scenario.problem(), found.limits()))
+                        .orElse("");
+    }
+
+    /** What would help these limits to be met, where they are on ages or on traffic. Each remedy begins a line. */
+    static String advice(Problem problem, int[] unmet) {
+        List<Limit> limits =
+                Arrays.stream(unmet).mapToObj(problem.limits()::get).toList();
+        return (limits.stream()
+                                .anyMatch(limit -> limit.kind() == Limit.Kind.OUTAGE
+                                        && problem.users().get(limit.user()).traffic() != null)
+                        ? "\nWith traffic, an outage is the share of a user's messages that are lost. Raise maxOutage or the deadline, or send fewer or smaller messages."
+                        : "")
+                + (limits.stream().anyMatch(limit -> limit.kind() == Limit.Kind.AGE)
+                        ? "\nAn age grows in every slot without an acknowledged update. Raise maxMeanAge, or let more updates through, with a lower rate, fewer packetBits or more subchannels."
+                        : "");
     }
 
     private String cause() {
@@ -232,10 +256,7 @@ public record Solving(
                                         ? ""
                                         : " while the " + (found.limits().length > 2 ? "others are" : "other is")
                                                 + " kept")
-                                + (found.limits().length
-                                                        == scenario.problem()
-                                                                .limits()
-                                                                .size()
+                                + (found.limits().length == scenario.problem().statedLimits().length
                                                 || Double.isNaN(found.besideAll()[at])
                                         ? ""
                                         : " (" + Numbers.brief(limit(found, at).value(found.besideAll()[at]))

@@ -10,6 +10,8 @@ import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.apache.commons.math3.stat.StatUtils;
+import org.nomarl.env.Limit;
 import org.nomarl.env.Problem;
 import org.nomarl.env.internal.Numbers;
 import org.nomarl.models.Score;
@@ -22,28 +24,33 @@ import org.nomarl.models.internal.ScoreFigures;
  *
  * @param kept the number of runs whose score is within every limit
  * @param verdicts how many runs got each verdict on their worst limit
- * @param measured the throughput in packets per episode, whatever the verdict
- * @param throughput the throughput for charts, which show no verdict. Breaking a limit can buy any throughput, so such
- *     a run counts as 0, here and in {@code share} and {@code shareOfBound}.
+ * @param measured the objective, whatever the verdict
+ * @param objective the objective for charts, which show no verdict. Breaking a limit can buy any objective, so such a
+ *     run counts as the lowest possible, and as 0 in {@code share} and {@code shareOfBound}.
  * @param keptShare the share of the optimum, over the runs within every limit; likewise {@code keptShareOfBound}
+ * @param keptGap the gap to the optimum, or else the bound, over the same runs; NaN where there is a share instead
  * @param limitUse each run's largest use of a limit, such as an outage divided by its limit
  * @param outage each run's largest outage
  * @param starving the number of runs in which a throughput user got almost nothing
  * @param onlyOutages whether all limits were outage limits
  */
 public record Summary(
+        Goal goal,
         int runs,
         int kept,
         boolean exact,
         Map<LimitVerdict, Long> verdicts,
         Spread measured,
-        Spread throughput,
+        Spread objective,
         Spread share,
         Spread shareOfBound,
         Spread keptShare,
         Spread keptShareOfBound,
+        Spread keptGap,
         Spread limitUse,
         Spread outage,
+        Spread delivered,
+        Spread meanAge,
         Spread fairness,
         Spread energyJoules,
         int starving,
@@ -51,16 +58,27 @@ public record Summary(
     /** Caps the use of a limit, which is infinite for a user who has a minimum throughput and gets nothing. */
     private static final int HIGHEST_USE = 1000;
 
-    public static final String RULE = "A run or placement whose limits are not kept counts as 0 packets.";
     private static final String MEANS = "Figures are means over seeds and placements, with 95% bootstrap intervals. ";
-    public static final String METHOD = MEANS
-            + "Throughput is as measured, whatever the verdict, and a share is of the runs that are within their limits.";
-    public static final String CHART_METHOD = MEANS + RULE;
 
-    /** A score's figures besides throughput and outages. A figure that does not matter in the scenario is NaN. */
-    public record Usage(double fairness, double energyJoules, boolean starves, boolean drops, boolean onlyOutages)
+    /**
+     * A score's figures besides its objective and outages. A figure that does not matter in the scenario is NaN.
+     *
+     * @param limited false if every user has only a weight
+     * @param delivered the share of all messages that are complete in time
+     * @param meanAge the mean over the status users
+     */
+    public record Usage(
+            double fairness,
+            double energyJoules,
+            boolean starves,
+            boolean drops,
+            boolean onlyOutages,
+            boolean limited,
+            double delivered,
+            double meanAge)
             implements Serializable {
-        public static final Usage NONE = new Usage(Double.NaN, Double.NaN, false, false, true);
+        public static final Usage NONE =
+                new Usage(Double.NaN, Double.NaN, false, false, true, true, Double.NaN, Double.NaN);
 
         public static Usage of(Problem problem, Score score) {
             return new Usage(
@@ -68,16 +86,20 @@ public record Summary(
                     ScoreFigures.energyMatters(problem) ? score.energyJoules() : Double.NaN,
                     !ScoreFigures.starved(problem, score).isEmpty(),
                     !Dropping.materiallyDropped(problem, score).isEmpty(),
-                    problem.limits().stream().allMatch(limit -> limit.profile().rare()));
+                    Verdicts.stated(problem, Limit.Kind.OUTAGE).length == problem.statedLimits().length,
+                    !Verdicts.isUnlimited(problem),
+                    Verdicts.delivered(problem, score),
+                    StatUtils.mean(score.meanAges()));
         }
     }
 
     /** One run; the optimum and its bound are NaN where there is none. */
     public record Run(
+            Goal goal,
             boolean exact,
             boolean kept,
             LimitVerdict verdict,
-            double throughput,
+            double objective,
             double optimum,
             double bound,
             double limitUse,
@@ -85,11 +107,16 @@ public record Summary(
             Usage usage) {
         /** The share of the optimum, or NaN for a run that breaks a limit. */
         public double share() {
-            return Yardstick.share(throughput, kept, optimum);
+            return goal.share(objective, kept, optimum);
         }
 
         public double shareOfBound() {
-            return Yardstick.share(throughput, kept, bound);
+            return goal.share(objective, kept, bound);
+        }
+
+        /** The gap to the optimum or else the bound, or NaN for a run that breaks a limit. */
+        public double gap() {
+            return Goal.gap(objective, kept, Double.isNaN(optimum) ? bound : optimum);
         }
     }
 
@@ -97,22 +124,42 @@ public record Summary(
 
     public static Summary of(List<Run> runs) {
         return new Summary(
+                Goal.common(runs.stream().map(Run::goal)),
                 runs.size(),
                 (int) runs.stream().filter(Run::kept).count(),
                 runs.stream().allMatch(Run::exact),
                 runs.stream().collect(Collectors.groupingBy(Run::verdict, TreeMap::new, Collectors.counting())),
-                spread(runs, Run::throughput),
-                spread(runs, run -> run.kept() ? run.throughput() : 0),
-                spread(runs, run -> run.kept() || !(run.optimum() > 0) ? run.share() : 0),
-                spread(runs, run -> run.kept() || !(run.bound() > 0) ? run.shareOfBound() : 0),
+                spread(runs, Run::objective),
+                spread(runs, run -> run.kept() ? run.objective() : run.goal().lowest()),
+                spread(runs, run -> run.kept() || !run.goal().hasShares(run.optimum()) ? run.share() : 0),
+                spread(runs, run -> run.kept() || !run.goal().hasShares(run.bound()) ? run.shareOfBound() : 0),
                 spread(runs, Run::share),
                 spread(runs, Run::shareOfBound),
-                spread(runs, run -> Math.min(HIGHEST_USE, run.limitUse())),
+                spread(runs, run -> run.goal().isMixed() ? run.gap() : Double.NaN),
+                spread(runs, run -> run.usage().limited() ? Math.min(HIGHEST_USE, run.limitUse()) : Double.NaN),
                 spread(runs, Run::outage),
+                spread(runs, run -> run.usage().delivered()),
+                spread(runs, run -> run.usage().meanAge()),
                 spread(runs, run -> run.usage().fairness()),
                 spread(runs, run -> run.usage().energyJoules()),
                 (int) runs.stream().filter(run -> run.usage().starves()).count(),
                 runs.stream().allMatch(run -> run.usage().onlyOutages()));
+    }
+
+    /** How a table's figures are found. */
+    public static String method(Goal goal) {
+        return MEANS + (goal.weighted() ? "The objective" : "Throughput")
+                + " is as measured, whatever the verdict, and a " + (goal.isMixed() ? "gap" : "share")
+                + " is of the runs that are within their limits.";
+    }
+
+    /** How a chart's figures are found. */
+    public static String chartMethod(Goal goal) {
+        return MEANS + rule(goal.lowestText());
+    }
+
+    public static String rule(String lowest) {
+        return "A run or placement whose limits are not kept counts as " + lowest + ".";
     }
 
     /** A sentence saying how many runs have ended, to begin a paragraph. Empty once all have. */
@@ -144,28 +191,42 @@ public record Summary(
                         .collect(Collectors.joining(", "));
     }
 
-    /** A row for each summary, starting with its key's cells. Fairness and energy get columns where they matter. */
-    public static Table table(List<String> keys, Map<List<String>, Summary> summaries, boolean boundIsEstimate) {
+    /** A row for each summary, starting with its key's cells. A figure gets a column only where it matters. {@code yardstick} names what gaps are measured to. */
+    public static Table table(
+            List<String> keys, Map<List<String>, Summary> summaries, boolean boundIsEstimate, String yardstick) {
         Collection<Summary> all = summaries.values();
-        List<Column> columns = new ArrayList<>(List.of(
-                new Column("limits", Summary::verdictText),
-                new Column(
-                        "throughput (packets)",
-                        one -> (one.exact ? "" : "~") + one.measured.text(value -> Numbers.fixed(value, 3))),
-                new Column(
-                        all.stream().allMatch(Summary::onlyOutages) ? "outage ÷ limit" : "worst use of a limit",
-                        one -> one.limitUse.text(value -> value < HIGHEST_USE
-                                ? (value > 0 && value < 0.01 ? Numbers.brief(value) : Numbers.fixed(value, 2))
-                                : HIGHEST_USE + " or more"))));
-        if (any(all, Summary::shareOfBound)) {
-            columns.add(
-                    2,
-                    new Column(
-                            boundIsEstimate ? "of estimated bound" : "of bound",
-                            one -> one.keptShareOfBound.text(Numbers::percent)));
+        Goal goal = Goal.common(all.stream().map(Summary::goal));
+        boolean limited = !goal.weighted() || any(all, Summary::limitUse);
+        List<Column> columns = new ArrayList<>();
+        if (limited || all.stream().anyMatch(one -> one.runs == 0)) {
+            columns.add(new Column("limits", Summary::verdictText));
         }
-        if (any(all, Summary::share) || !any(all, Summary::shareOfBound)) {
-            columns.add(2, new Column("of optimum", one -> one.keptShare.text(Numbers::percent)));
+        columns.add(new Column(
+                goal.weighted() ? goal.name() : "throughput (packets)",
+                one -> (one.exact ? "" : "~") + one.measured.text(value -> Numbers.fixed(value, 3))));
+        if (any(all, Summary::share) || !(any(all, Summary::shareOfBound) || goal.isMixed())) {
+            columns.add(new Column("of optimum", one -> one.keptShare.text(Numbers::percent)));
+        }
+        if (any(all, Summary::shareOfBound)) {
+            columns.add(new Column(
+                    boundIsEstimate ? "of estimated bound" : "of bound",
+                    one -> one.keptShareOfBound.text(Numbers::percent)));
+        }
+        if (any(all, Summary::keptGap)) {
+            columns.add(new Column("gap to " + yardstick, one -> one.keptGap.text(Goal::gapText)));
+        }
+        if (limited) {
+            columns.add(new Column(
+                    all.stream().allMatch(Summary::onlyOutages) ? "outage ÷ limit" : "worst use of a limit",
+                    one -> one.limitUse.text(value -> value < HIGHEST_USE
+                            ? (value > 0 && value < 0.01 ? Numbers.brief(value) : Numbers.fixed(value, 2))
+                            : HIGHEST_USE + " or more")));
+        }
+        if (any(all, Summary::delivered)) {
+            columns.add(new Column("delivered", one -> one.delivered.text(Numbers::percent)));
+        }
+        if (any(all, Summary::meanAge)) {
+            columns.add(new Column("mean age (slots)", one -> one.meanAge.text(value -> Numbers.fixed(value, 3))));
         }
         if (any(all, Summary::fairness)) {
             columns.add(new Column(

@@ -1,5 +1,6 @@
 package org.nomarl.experiments.internal;
 
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
@@ -32,7 +33,7 @@ public final class UpperBounds {
     public static Optional<UpperBound> informed(Scenario scenario) {
         return ExactSolver.upperBound(scenario)
                 .map(best -> new UpperBound(
-                        best.feasible() ? best.score().throughput() : Double.NEGATIVE_INFINITY,
+                        best.feasible() ? best.score().objective() : Double.NEGATIVE_INFINITY,
                         best.throughputError(),
                         best.multipliers(),
                         new double[0],
@@ -41,11 +42,11 @@ public final class UpperBounds {
                         scenario.problem().objective().lowest()));
     }
 
-    public static Json json(UpperBound bound) {
-        return Yardstick.of(bound).json();
+    public static Json json(UpperBound bound, Problem problem) {
+        return Yardstick.of(bound, problem).json();
     }
 
-    public static String text(UpperBound bound) {
+    public static String text(UpperBound bound, Problem problem) {
         String even = bound.informed() ? ", even with exact reports at most a slot old." : ".";
         if (bound.findsNoPolicy()) {
             return bound.estimated()
@@ -53,15 +54,18 @@ public final class UpperBounds {
                     : "No policy can keep the limits" + even;
         }
         return (bound.estimated() ? "By an estimate on a grid, no" : "No")
-                + " policy within the limits can get more than " + Solving.packets(bound.throughput(), bound.error(), 4)
-                + " packets" + even;
+                + " policy within the limits can "
+                + (problem.isWeighted() ? "have an objective above " : "get more than ")
+                + Goal.of(problem).amount(Solving.withError(bound.throughput(), bound.error(), 4)) + even;
     }
 
     /** Why no policy can keep the limits, where the bound proves that. */
     public static String infeasibility(UpperBound bound, Problem problem) {
         List<Limit> limits = problem.limits();
-        String alone = IntStream.range(0, bound.leastOutages().length)
+        int[] hopeless = IntStream.range(0, bound.leastOutages().length)
                 .filter(at -> bound.leastOutages()[at] > limits.get(at).bound() * (1 + 1e-9))
+                .toArray();
+        String alone = Arrays.stream(hopeless)
                 .mapToObj(at -> "\n  " + limits.get(at).name() + " can reach "
                         + Numbers.brief(limits.get(at).value(bound.leastOutages()[at])) + ", against "
                         + limits.get(at).statedText())
@@ -79,6 +83,7 @@ public final class UpperBounds {
                 + " that the limits cannot be met"
                 + (alone.isEmpty()
                         ? " together." + (dearest.isEmpty() ? "" : " The dearest are " + dearest + ".")
-                        : ". Even served alone:" + alone);
+                        : ". Even served alone:" + alone)
+                + Solving.advice(problem, hopeless.length > 0 ? hopeless : problem.statedLimits());
     }
 }

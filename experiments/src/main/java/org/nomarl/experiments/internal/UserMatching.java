@@ -16,7 +16,12 @@ import org.nomarl.models.internal.Reordered;
 
 /** Matches a policy's users to a scenario's by name or description, because their order in the list may differ. */
 public final class UserMatching {
-    private static final String[] LIMIT_KEYS = {"maxOutage", "minThroughput", "zonesMeters", "zoneShares"};
+    private static final String[] LIMIT_KEYS = {"maxOutage", "maxMeanAge", "minThroughput", "zonesMeters", "zoneShares"
+    };
+
+    /** The keys that can change what is best for a user, without changing its states or its channel. */
+    private static final String[] LOAD_KEYS = {"packets", "traffic", "weight"};
+
     private static final int LISTED_USERS = 8;
 
     private final List<Node> own;
@@ -50,6 +55,7 @@ public final class UserMatching {
                 .filter(unused -> matching.namesDiffer())
                 .or(() -> matching.by(matching::whole))
                 .or(() -> matching.by(matching::withoutLimits))
+                .or(() -> matching.by(matching::channel))
                 .orElse(inPlace);
         if (!Arrays.equals(like, inPlace)) {
             warnings.accept("the scenario lists the policy's users in another order; users "
@@ -59,6 +65,8 @@ public final class UserMatching {
                             .map(user -> like[user])));
         }
         matching.doubt(like).ifPresent(warnings);
+        matching.changed(like, UserMatching::load, "other traffic or another weight")
+                .ifPresent(warnings);
         return Arrays.equals(like, inPlace) ? policy : Reordered.of(policy, like);
     }
 
@@ -74,13 +82,22 @@ public final class UserMatching {
         Map<String, Object> fields = user.without("name", "zoneShares").plainFields();
         fields.keySet()
                 .removeIf(key -> !channelsKnown
-                        && !List.of("kind", "packets", "rates").contains(key)
+                        && !List.of("kind", "rates").contains(key)
+                        && !ArrayUtils.contains(LOAD_KEYS, key)
                         && !ArrayUtils.contains(LIMIT_KEYS, key));
         return fields;
     }
 
     private Object withoutLimits(Node user) {
         return whole(user.without(LIMIT_KEYS));
+    }
+
+    private Object channel(Node user) {
+        return withoutLimits(user.without(LOAD_KEYS));
+    }
+
+    private static Object load(Node user) {
+        return Arrays.stream(LOAD_KEYS).map(user.plainFields()::get).toList();
     }
 
     /** Gives each of the scenario's users a policy's user with the same description, preferably at the same index. */
@@ -109,10 +126,15 @@ public final class UserMatching {
                             "the policy records no channel, so users with the same demands are matched by their place in the list; give them names to have that checked")
                     .filter(unused -> ambiguous);
         }
+        return changed(like, this::channel, "another channel");
+    }
+
+    /** A warning that names the users who differ in this part from those they are played as. */
+    private Optional<String> changed(int[] like, Function<Node, Object> part, String what) {
         return Optional.of(listed(IntStream.range(0, like.length)
-                        .filter(user -> !withoutLimits(asked.get(user)).equals(withoutLimits(own.get(like[user]))))))
+                        .filter(user -> !part.apply(asked.get(user)).equals(part.apply(own.get(like[user]))))))
                 .filter(users -> !users.isEmpty())
-                .map(users -> "the policy was made for another channel of user" + (users.contains(",") ? "s " : " ")
+                .map(users -> "the policy was made for " + what + " of user" + (users.contains(",") ? "s " : " ")
                         + users + "; what was confirmed for it does not carry over");
     }
 

@@ -1,5 +1,6 @@
 package org.nomarl.experiments.internal;
 
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -9,9 +10,11 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.math3.stat.StatUtils;
 import org.apache.commons.math3.util.MathArrays;
+import org.nomarl.env.Lagrangian;
 import org.nomarl.env.Limit;
 import org.nomarl.env.Problem;
 import org.nomarl.env.internal.Numbers;
+import org.nomarl.env.internal.UserProcess;
 import org.nomarl.env.internal.documents.Json;
 import org.nomarl.experiments.Evaluation;
 import org.nomarl.models.Estimate;
@@ -24,18 +27,76 @@ import org.nomarl.solver.Integration;
 public final class Verdicts {
     private static final int LISTED_OUTAGES = 4;
 
+    /** The verdict where every user has only a weight. */
+    public static final String UNLIMITED = "none stated";
+
     private Verdicts() {}
+
+    public static boolean isUnlimited(Problem problem) {
+        return problem.isWeighted() && problem.statedLimits().length == 0;
+    }
+
+    /** Whether the scenario states one outage limit for each reliable user, and no other limit. */
+    public static boolean limitsEachOutage(Problem problem) {
+        return problem.limitsOnlyOutages()
+                && problem.statedLimits().length == problem.limitCount()
+                && !isUnlimited(problem);
+    }
+
+    /** The limits that charts trade against the objective: the stated ones on outages or, without any, on ages. */
+    public static int[] traded(Problem problem) {
+        int[] outages = stated(problem, Limit.Kind.OUTAGE);
+        return outages.length > 0 ? outages : stated(problem, Limit.Kind.AGE);
+    }
+
+    /** The indices of the stated limits of one kind. */
+    public static int[] stated(Problem problem, Limit.Kind kind) {
+        return Arrays.stream(problem.statedLimits())
+                .filter(at -> problem.limits().get(at).kind() == kind)
+                .toArray();
+    }
+
+    /** Each stated limit's multiplier, per unit of the limit's own value. */
+    public static double[] prices(Problem problem, double[] multipliers) {
+        double[] all = new Lagrangian(multipliers).prices(problem);
+        return Arrays.stream(problem.statedLimits())
+                .filter(at -> at < all.length)
+                .mapToDouble(at -> all[at])
+                .toArray();
+    }
+
+    /** The share of all users' messages that are complete in time; NaN without traffic. */
+    public static double delivered(Problem problem, Score score) {
+        if (!problem.hasTraffic()) {
+            return Double.NaN;
+        }
+        double[] messages = problem.reliableProcesses().stream()
+                .mapToDouble(UserProcess::meanMessages)
+                .toArray();
+        return 1 - MathArrays.linearCombination(messages, score.outage()) / StatUtils.sum(messages);
+    }
+
+    /** Every mean age or, where there are many, their mean. */
+    public static String ages(Score score) {
+        return score.meanAges().length <= LISTED_OUTAGES
+                ? Numbers.brief(score.meanAges())
+                : Numbers.brief(StatUtils.mean(score.meanAges())) + " on average";
+    }
 
     /** The worst verdict on any limit. */
     public static String ofLimits(Estimate estimate, Problem problem) {
-        return LimitVerdict.worst(problem, estimate).toString();
+        return isUnlimited(problem)
+                ? UNLIMITED
+                : LimitVerdict.worst(problem, estimate).toString();
     }
 
     /** Every outage or, where there are many, how close the worst comes to its limit. */
     public static String outages(Score score, Problem problem) {
         return score.outage().length <= LISTED_OUTAGES
                 ? Numbers.brief(score.outage())
-                : "worst " + Numbers.brief(outageUse(score, problem)) + " × limit";
+                : stated(problem, Limit.Kind.OUTAGE).length == 0
+                        ? "worst " + Numbers.brief(StatUtils.max(score.outage()))
+                        : "worst " + Numbers.brief(outageUse(score, problem)) + " × limit";
     }
 
     /** Lists a share for each reliable user or, with many users, the largest ratio of a share to its outage limit. */
@@ -46,10 +107,9 @@ public final class Verdicts {
                         + " × limit";
     }
 
-    /** The largest ratio of an outage to its limit, in any zone. */
+    /** The largest ratio of a value to its limit among the {@link #traded} limits, in any zone. */
     public static double outageUse(Score score, Problem problem) {
-        return IntStream.range(0, score.costs().length)
-                .filter(at -> problem.limits().get(at).profile().rare())
+        return Arrays.stream(traded(problem))
                 .mapToDouble(at -> problem.limits().get(at).use(score.costs()[at]))
                 .max()
                 .orElse(0);
@@ -74,7 +134,17 @@ public final class Verdicts {
                 ? json
                 : json.put("throughputInterval", estimate.throughputInterval())
                         .put("objectiveInterval", estimate.objectiveInterval())
-                        .put("outageIntervals", estimate.outageIntervals());
+                        .put("outageIntervals", estimate.outageIntervals())
+                        .put("meanAgeIntervals", ageIntervals(problem, estimate));
+    }
+
+    /** Each status user's interval for its mean age. */
+    public static List<double[]> ageIntervals(Problem problem, Estimate estimate) {
+        return IntStream.range(0, problem.limits().size())
+                .filter(at -> problem.limits().get(at).kind() == Limit.Kind.AGE)
+                .mapToObj(at -> ScoreFigures.interval(
+                        problem.limits().get(at), estimate.costIntervals().get(at)))
+                .toList();
     }
 
     static Json json(Integration integration) {
@@ -104,23 +174,30 @@ public final class Verdicts {
                         "throughput_" + users[at],
                         at < score.throughputs().length ? score.throughputs()[at] : Double.NaN));
         IntStream.range(0, score.costs().length)
-                .filter(at -> problem.limits().get(at).zone() != Limit.NONE)
+                .filter(at -> problem.limits().get(at).zone() != Limit.NONE
+                        || problem.limits().get(at).kind() == Limit.Kind.AGE)
                 .forEach(at -> figures.put(problem.limits().get(at).column(), score.values(problem)[at]));
-        problem.processes()
+        problem.reliableProcesses()
                 .forEach(process -> figures.put(
                         "unserved_" + (process.user() + 1),
                         process.index() < score.unserved().length ? score.unserved()[process.index()] : Double.NaN));
+        if (problem.hasTraffic()) {
+            figures.put("delivered_share", delivered(problem, score));
+        }
         return figures;
     }
 
     /** One line on the methods whose policies drop payloads on purpose; empty if there are none. */
-    public static Optional<String> dropping(Stream<String> methods, String remedy) {
+    public static Optional<String> dropping(Stream<String> methods, boolean traffic, String remedy) {
         List<String> names =
                 methods.filter(name -> !name.equals("random")).distinct().toList();
         return Optional.of(names)
                 .filter(some -> !some.isEmpty())
                 .map(some -> "Payloads are dropped on purpose by " + String.join(", ", some)
-                        + ": in some episodes a reliable user is sent nothing at all, which counts in its outage; "
+                        + (traffic
+                                ? ": some of a reliable user's messages are never sent"
+                                : ": in some episodes a reliable user is sent nothing at all")
+                        + ", which counts in its outage; "
                         + remedy + ".");
     }
 }

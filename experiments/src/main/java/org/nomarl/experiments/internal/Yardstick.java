@@ -1,5 +1,6 @@
 package org.nomarl.experiments.internal;
 
+import org.nomarl.env.Problem;
 import org.nomarl.env.channel.Scenario;
 import org.nomarl.env.internal.Numbers;
 import org.nomarl.env.internal.documents.Json;
@@ -9,38 +10,45 @@ import org.nomarl.solver.Solution;
 import org.nomarl.solver.UpperBound;
 
 /**
- * The reference for a throughput: the optimum or, if that is unknown, an upper bound. A missing one is NaN.
+ * The reference for a policy's objective: the optimum or, if that is unknown, an upper bound. A missing one is NaN.
  *
- * @param error the reference's numerical error, in packets per episode
+ * @param error the reference's numerical error
  * @param estimated whether the bound was computed on a grid, and so is only an estimate
  */
-public record Yardstick(double optimum, double bound, double error, boolean estimated) {
-    public static final Yardstick NONE = new Yardstick(Double.NaN, Double.NaN, 0, false);
+public record Yardstick(Goal goal, double optimum, double bound, double error, boolean estimated) {
+    public static final Yardstick NONE = new Yardstick(Goal.THROUGHPUT, Double.NaN, Double.NaN, 0, false);
 
     public static Yardstick of(Scenario scenario) {
         return Solving.isPossible(scenario)
                 ? of(new ExactSolver(scenario).onItsGrid())
-                : UpperBounds.of(scenario).map(Yardstick::of).orElse(NONE);
+                : UpperBounds.of(scenario)
+                        .map(bound -> of(bound, scenario.problem()))
+                        .orElse(NONE);
     }
 
     public static Yardstick of(Solution optimum) {
         return optimum.feasible()
-                ? new Yardstick(optimum.score().objective(), Double.NaN, optimum.throughputError(), false)
+                ? new Yardstick(
+                        Goal.of(optimum.policy().problem()),
+                        optimum.score().objective(),
+                        Double.NaN,
+                        optimum.throughputError(),
+                        false)
                 : NONE;
     }
 
-    public static Yardstick of(UpperBound bound) {
+    public static Yardstick of(UpperBound bound, Problem problem) {
         return bound.findsNoPolicy()
                 ? NONE
-                : new Yardstick(Double.NaN, bound.throughput(), bound.error(), bound.estimated());
+                : new Yardstick(Goal.of(problem), Double.NaN, bound.throughput(), bound.error(), bound.estimated());
     }
 
     public boolean isBound() {
         return !Double.isNaN(bound);
     }
 
-    /** The reference in packets per episode, or NaN if there is none. */
-    public double throughput() {
+    /** The optimum or the bound, or NaN if there is neither. */
+    public double objective() {
         return isBound() ? bound : optimum;
     }
 
@@ -48,20 +56,31 @@ public record Yardstick(double optimum, double bound, double error, boolean esti
         return estimated ? "estimated bound" : isBound() ? "bound" : "optimum";
     }
 
-    /** The ratio to the reference, which may exceed 1. NaN if a limit is broken or the reference is not positive. */
-    public static double share(double throughput, boolean keepsLimits, double yardstick) {
-        return keepsLimits && yardstick > 0 ? throughput / yardstick : Double.NaN;
+    /** Whether policies can be measured against it, by a share or else by a gap. */
+    public boolean measures() {
+        return goal.hasShares(objective()) || (goal.isMixed() && !Double.isNaN(objective()));
     }
 
-    /** The half-width of the throughput's interval plus the reference's error, as a share of the reference. */
+    /** The half-width of the objective's interval plus the reference's error, as a share of the reference. */
     private double shareError(Estimate estimate) {
-        double[] ends = estimate.throughputInterval();
-        return ((ends[1] - ends[0]) / 2 + error) / throughput();
+        double[] ends = estimate.objectiveInterval();
+        return ((ends[1] - ends[0]) / 2 + error) / Math.abs(objective());
     }
 
-    /** The share as a percentage. A share over 100% is shown with its error, which explains the excess. */
+    /** The header of a column of {@link #text}. */
+    public String column() {
+        return (goal.isMixed() ? "gap to " : "of ") + name();
+    }
+
+    /**
+     * The share as a percentage, or the gap where there is no share. A share over 100% is shown with its error, which
+     * explains the excess.
+     */
     public String text(Estimate estimate, boolean kept) {
-        double share = share(estimate.score().objective(), kept, throughput());
+        if (goal.isMixed()) {
+            return Goal.gapText(Goal.gap(estimate.score().objective(), kept, objective()));
+        }
+        double share = goal.share(estimate.score().objective(), kept, objective());
         return Double.isNaN(share)
                 ? "-"
                 : Numbers.percent(share)
@@ -71,32 +90,39 @@ public record Yardstick(double optimum, double bound, double error, boolean esti
     }
 
     public Json shareJson(Estimate estimate, boolean kept) {
-        double share = share(estimate.score().objective(), kept, throughput());
+        double share = goal.share(estimate.score().objective(), kept, objective());
         Json json = new Json().put(isBound() ? "shareOfBound" : "shareOfOptimum", share);
+        if (goal.weighted()) {
+            json.put(
+                    isBound() ? "gapToBound" : "gapToOptimum",
+                    Goal.gap(estimate.score().objective(), kept, objective()));
+        }
         return Double.isFinite(share) && shareError(estimate) > 0 ? json.put("shareError", shareError(estimate)) : json;
     }
 
     /** The reference and the policy's share of it, as JSON. */
     public Json json(Estimate estimate, boolean kept) {
-        return Double.isNaN(throughput()) ? json() : json().putAll(shareJson(estimate, kept));
+        return Double.isNaN(objective()) ? json() : json().putAll(shareJson(estimate, kept));
     }
 
     public Json json() {
-        if (Double.isNaN(throughput())) {
+        if (Double.isNaN(objective())) {
             return new Json();
         }
         String name = isBound() ? "upperBound" : "optimum";
-        Json json = new Json().put(name, throughput()).put(name + "Error", error);
+        Json json = new Json().put(name, objective()).put(name + "Error", error);
         return isBound() ? json.put("upperBoundEstimated", estimated) : json;
     }
 
-    /** Adds the policy's share as a row, if the reference is positive. */
+    /** Adds the policy's share or gap as a row, where there is one. */
     public void addTo(Table table, Estimate estimate, boolean kept) {
-        if (throughput() > 0) {
+        if (measures()) {
             table.add(
-                    "share of " + name(),
-                    (kept ? text(estimate, kept) + " of " : "none, as a limit is broken; the " + name() + " is ")
-                            + Solving.packets(throughput(), error, 4) + " packets");
+                    (goal.isMixed() ? "" : "share ") + column(),
+                    (kept
+                                    ? text(estimate, kept) + (goal.lowest() < 0 ? "; the " + name() + " is " : " of ")
+                                    : "none, as a limit is broken; the " + name() + " is ")
+                            + goal.amount(Solving.withError(objective(), error, 4)));
         }
     }
 }

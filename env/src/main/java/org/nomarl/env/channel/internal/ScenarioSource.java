@@ -44,11 +44,13 @@ public record ScenarioSource(String name, Node document, Path folder) {
 
     public static ScenarioSource example(String typed) {
         String name = Checks.oneOf("example", typed, EXAMPLES);
-        return new ScenarioSource(
-                name,
-                Documents.parse(
-                        name, Build.resource(ScenarioSource.class, "/org/nomarl/env/channel/" + name + ".json")),
-                Path.of(""));
+        return new ScenarioSource(name, Documents.parse(name, exampleText(name)), Path.of(""));
+    }
+
+    /** An example's file, as it is bundled. */
+    public static String exampleText(String typed) {
+        return Build.resource(
+                ScenarioSource.class, "/org/nomarl/env/channel/" + Checks.oneOf("example", typed, EXAMPLES) + ".json");
     }
 
     public static ScenarioSource locate(String fileOrExample, Path base) {

@@ -235,42 +235,7 @@ public final class ProblemFormat {
     public static Json write(Problem problem, IntFunction<Json> extras) {
         List<Json> users = new ArrayList<>();
         for (User user : problem.users()) {
-            Json json = new Json();
-            if (!user.name().isEmpty()) {
-                json.put("name", user.name());
-            }
-            json.put("kind", user.kind().toString());
-            if (user.reliable()) {
-                json.put("packets", user.sizes().size() == 1 ? user.packets() : user.sizes())
-                        .put("maxOutage", user.maxOutage());
-            }
-            Traffic traffic = user.traffic();
-            if (traffic != null) {
-                json.put(
-                        "traffic",
-                        new Json()
-                                .put("period", traffic.period())
-                                .put("offset", traffic.offset())
-                                .put("probability", traffic.probability())
-                                .put("minGap", traffic.minGap())
-                                .put("deadline", traffic.deadline()));
-            }
-            if (user.maxMeanAge() != Double.POSITIVE_INFINITY) {
-                json.put("maxMeanAge", user.maxMeanAge());
-            }
-            if (user.isWeighted()) {
-                json.put("weight", user.weight());
-            }
-            if (user.minThroughput() > 0) {
-                json.put("minThroughput", user.minThroughput());
-            }
-            if (user.zones().isCut()) {
-                json.put("zonesMeters", user.zones().edgesMeters());
-            }
-            if (!user.zones().shares().isEmpty()) {
-                json.put("zoneShares", user.zones().shares());
-            }
-            users.add(json.put("rates", user.rates()).putAll(extras.apply(users.size())));
+            users.add(write(user).putAll(extras.apply(users.size())));
         }
         Json json = new Json().put("version", VERSION).put("slots", problem.slots());
         // Defaults are left out, so that a stored run or study still finds its scenario unchanged.
@@ -286,5 +251,44 @@ public final class ProblemFormat {
         return json.put("superposedUsers", problem.actions().superposedUsers())
                 .put("powerSplits", problem.powerSplits())
                 .put("users", users);
+    }
+
+    public static Json write(User user) {
+        Json json = new Json();
+        if (!user.name().isEmpty()) {
+            json.put("name", user.name());
+        }
+        json.put("kind", user.kind().toString());
+        if (user.reliable()) {
+            json.put("packets", user.sizes().size() == 1 ? user.packets() : user.sizes())
+                    .put("maxOutage", user.maxOutage());
+        }
+        Traffic traffic = user.traffic();
+        if (traffic != null) {
+            json.put(
+                    "traffic",
+                    new Json()
+                            .put("period", traffic.period())
+                            .put("offset", traffic.offset())
+                            .put("probability", traffic.probability())
+                            .put("minGap", traffic.minGap())
+                            .put("deadline", traffic.deadline()));
+        }
+        if (user.maxMeanAge() != Double.POSITIVE_INFINITY) {
+            json.put("maxMeanAge", user.maxMeanAge());
+        }
+        if (user.isWeighted()) {
+            json.put("weight", user.weight());
+        }
+        if (user.minThroughput() > 0) {
+            json.put("minThroughput", user.minThroughput());
+        }
+        if (user.zones().isCut()) {
+            json.put("zonesMeters", user.zones().edgesMeters());
+        }
+        if (!user.zones().shares().isEmpty()) {
+            json.put("zoneShares", user.zones().shares());
+        }
+        return json.put("rates", user.rates());
     }
 }

@@ -128,13 +128,13 @@ final class CompareCommand implements Subcommand {
                                         Solving.isPossible(scenario) ? Solving.optimality(scenario) : "unknown")
                                 .putAll(comparison
                                         .bound()
-                                        .map(UpperBounds::json)
+                                        .map(bound -> UpperBounds.json(bound, scenario.problem()))
                                         .orElse(new Json())),
                         findings.table().text()
                                 + (seeds > 1
                                         ? "\n\n"
                                                 + ComparisonReport.verdicts(findings)
-                                                        .text() + "\n" + Summary.METHOD
+                                                        .text() + "\n" + Summary.method(findings.goal())
                                         : "")
                                 + "\n\n" + findings.basis()));
             }

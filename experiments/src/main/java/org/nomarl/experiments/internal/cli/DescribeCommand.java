@@ -13,9 +13,11 @@ import org.nomarl.env.internal.Decibels;
 import org.nomarl.env.internal.Names;
 import org.nomarl.env.internal.Numbers;
 import org.nomarl.env.internal.documents.Json;
+import org.nomarl.experiments.internal.Goal;
 import org.nomarl.experiments.internal.ScenarioTable;
 import org.nomarl.experiments.internal.Solving;
 import org.nomarl.experiments.internal.UpperBounds;
+import org.nomarl.experiments.internal.Verdicts;
 import org.nomarl.solver.ExactScorer;
 import org.nomarl.solver.ExactSolver;
 import org.nomarl.solver.Solution;
@@ -48,6 +50,11 @@ final class DescribeCommand implements Subcommand {
                         IntStream.range(0, problem.users().size())
                                 .mapToDouble(user -> Decibels.of(scenario.meanSnr(user)))
                                 .toArray())
+                .put(
+                        "demands",
+                        IntStream.range(0, problem.users().size())
+                                .mapToObj(user -> ScenarioTable.demands(problem, user))
+                                .toList())
                 .put("shown", problem.features().stream().map(Feature::name).toList())
                 .put("exact", ExactScorer.applies(scenario));
         String verdict;
@@ -64,22 +71,27 @@ final class DescribeCommand implements Subcommand {
                             ? "The channel has memory; what follows holds for independent fading only.\n"
                             : "")
                     + (solution.feasible()
-                            ? "The limits can be met, with at most "
-                                    + Solving.packets(solution, 4)
-                                    + " packets per episode. Lowest outage, served alone: " + Numbers.brief(lowest)
-                                    + "."
+                            ? (Verdicts.isUnlimited(problem)
+                                            ? "No limit is stated, and the best objective is "
+                                            : problem.isWeighted()
+                                                    ? "The limits can be met, with an objective of at most "
+                                                    : "The limits can be met, with at most ")
+                                    + Goal.of(problem).perEpisode(Solving.objective(solution, 4)) + "."
+                                    + (lowest.length == 0
+                                            ? ""
+                                            : " Lowest outage, served alone: " + Numbers.brief(lowest) + ".")
                             : solving.infeasibility())
                     + solving.bound()
-                            .map(bound -> "\n" + UpperBounds.text(bound))
+                            .map(bound -> "\n" + UpperBounds.text(bound, problem))
                             .orElse("");
         } else {
             Optional<UpperBound> bound = UpperBounds.of(scenario);
-            bound.ifPresent(
-                    known -> json.putAll(UpperBounds.json(known)).put("provedInfeasible", known.provesInfeasible()));
+            bound.ifPresent(known ->
+                    json.putAll(UpperBounds.json(known, problem)).put("provedInfeasible", known.provesInfeasible()));
             verdict = "The scenario is too large to solve exactly. "
                     + bound.filter(UpperBound::provesInfeasible)
                             .map(proof -> UpperBounds.infeasibility(proof, problem))
-                            .orElseGet(() -> bound.map(known -> UpperBounds.text(known) + "\n")
+                            .orElseGet(() -> bound.map(known -> UpperBounds.text(known, problem) + "\n")
                                             .orElse("") + "'noma solve' looks for a plan that keeps the limits.");
         }
         List<Json> measured = new ArrayList<>();

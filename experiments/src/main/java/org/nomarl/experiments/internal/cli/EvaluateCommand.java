@@ -4,7 +4,6 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.nomarl.agents.LogSummary;
@@ -17,6 +16,7 @@ import org.nomarl.env.internal.Numbers;
 import org.nomarl.experiments.Evaluation;
 import org.nomarl.experiments.Evaluator;
 import org.nomarl.experiments.internal.DistanceTable;
+import org.nomarl.experiments.internal.Goal;
 import org.nomarl.experiments.internal.ScoreTable;
 import org.nomarl.experiments.internal.Scoring;
 import org.nomarl.experiments.internal.StoredPolicies;
@@ -185,13 +185,15 @@ final class EvaluateCommand implements Subcommand {
 
     private static String text(Evaluation evaluation, Problem problem, Yardstick yardstick, String basis) {
         Estimate estimate = evaluation.estimate();
-        UnaryOperator<String> interval = ends -> evaluation.exact() ? "" : " [" + ends + "]";
-        double[] packets = estimate.throughputInterval();
+
+        double[] ends = estimate.objectiveInterval();
+        Goal goal = Goal.of(problem);
         Table table = new Table(
-                "throughput",
-                Numbers.fixed(estimate.score().throughput(), evaluation.exact() ? 6 : 4)
-                        + interval.apply(Numbers.fixed(packets[0], 4) + ", " + Numbers.fixed(packets[1], 4))
-                        + " packets per episode");
+                goal.name(),
+                goal.perEpisode(Numbers.fixed(estimate.score().objective(), evaluation.exact() ? 6 : 4)
+                        + (evaluation.exact()
+                                ? ""
+                                : " [" + Numbers.fixed(ends[0], 4) + ", " + Numbers.fixed(ends[1], 4) + "]")));
         yardstick.addTo(table, estimate, estimate.score().keepsLimits(problem));
         ScoreTable.addLimits(table, problem, estimate);
         ScoreTable.addUsage(table, problem, estimate.score());

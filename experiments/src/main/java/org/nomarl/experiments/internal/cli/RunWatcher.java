@@ -12,6 +12,7 @@ import org.nomarl.env.Problem;
 import org.nomarl.env.channel.Scenario;
 import org.nomarl.env.internal.tables.ActionColumns;
 import org.nomarl.env.internal.tables.CsvOutput;
+import org.nomarl.experiments.internal.Goal;
 import org.nomarl.experiments.internal.comparison.Entry;
 import org.nomarl.experiments.internal.comparison.EventFile;
 import org.nomarl.experiments.internal.comparison.RunFindings;
@@ -65,14 +66,16 @@ final class RunWatcher implements TrainingListener {
             if (!Files.exists(file)) {
                 CsvOutput.write(
                         file,
-                        Stream.concat(Stream.of("steps", "throughput"), ActionColumns.ofLimits(problem).stream())
+                        Stream.concat(
+                                        Stream.of("steps", Goal.of(problem).name()),
+                                        ActionColumns.ofLimits(problem).stream())
                                 .toList(),
                         output -> {});
             }
             CsvOutput.append(
                     file,
                     output -> output.row(Stream.concat(
-                                    Stream.of(point.steps(), score.throughput()),
+                                    Stream.of(point.steps(), score.objective()),
                                     Arrays.stream(score.values(problem)).boxed())
                             .toList()));
         });

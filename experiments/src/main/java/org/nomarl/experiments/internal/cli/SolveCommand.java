@@ -10,6 +10,7 @@ import org.nomarl.env.channel.Scenario;
 import org.nomarl.env.internal.Numbers;
 import org.nomarl.env.internal.files.Backups;
 import org.nomarl.experiments.internal.Answer;
+import org.nomarl.experiments.internal.Goal;
 import org.nomarl.experiments.internal.SolveRequest;
 import org.nomarl.solver.ActionFilter;
 import picocli.CommandLine.Command;
@@ -96,7 +97,9 @@ final class SolveCommand implements Subcommand {
         Answer answer;
         try (Progress progress = new Progress(terminal, "solve")) {
             answer = scenarioArgument.naming(() -> request.answer(
-                    scenario, filter, (share, bound, value) -> progress.progress(share, gap(bound, value))));
+                    scenario,
+                    filter,
+                    (share, bound, value) -> progress.progress(share, gap(Goal.of(scenario.problem()), bound, value))));
         }
         Optional.ofNullable(out)
                 .ifPresent(file -> backups.around(List.of(file), () -> request.save(file, answer.policy(), scenario)));
@@ -105,10 +108,15 @@ final class SolveCommand implements Subcommand {
         return answer.feasible() ? Commands.DONE : Commands.LIMITS_NOT_MET;
     }
 
-    private static String gap(double bound, double value) {
+    private static String gap(Goal goal, double bound, double value) {
         return Double.isNaN(bound)
                 ? ""
                 : "bound " + Numbers.fixed(bound, 2)
-                        + (Double.isNaN(value) ? "" : ", gap " + Numbers.percent(Math.max(0, 1 - value / bound)));
+                        + (Double.isNaN(value)
+                                ? ""
+                                : ", gap "
+                                        + (goal.hasShares(bound)
+                                                ? Numbers.percent(Math.max(0, 1 - goal.share(value, true, bound)))
+                                                : Numbers.fixed(Math.max(0, bound - value), 2)));
     }
 }

@@ -78,7 +78,8 @@ final class SweepCommand implements Subcommand {
                             .put("reused", results.reused())
                             .put("table", table)
                             .put("report", page),
-                    report.summary().text() + "\n" + Summary.METHOD + " ~ marks those that are simulated or numerical."
+                    report.summary().text() + "\n" + Summary.method(report.goal())
+                            + " ~ marks those that are simulated or numerical."
                             + "\n\nJobs: " + results.jobs() + ", of which " + results.reused()
                             + " were finished before.\nResults: " + table + "\nReport: " + page);
         }

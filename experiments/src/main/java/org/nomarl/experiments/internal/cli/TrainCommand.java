@@ -12,7 +12,6 @@ import org.nomarl.agents.Settings;
 import org.nomarl.agents.Trainer;
 import org.nomarl.agents.TrainingResult;
 import org.nomarl.env.InvalidInputException;
-import org.nomarl.env.Lagrangian;
 import org.nomarl.env.Problem;
 import org.nomarl.env.channel.NomaEnvironment;
 import org.nomarl.env.channel.Scenario;
@@ -21,9 +20,11 @@ import org.nomarl.env.internal.documents.Documents;
 import org.nomarl.env.internal.documents.Json;
 import org.nomarl.env.internal.documents.ProblemFormat;
 import org.nomarl.experiments.Evaluator;
+import org.nomarl.experiments.internal.Goal;
 import org.nomarl.experiments.internal.Level;
 import org.nomarl.experiments.internal.ScoreTable;
 import org.nomarl.experiments.internal.Table;
+import org.nomarl.experiments.internal.Verdicts;
 import org.nomarl.experiments.internal.Yardstick;
 import org.nomarl.models.Estimate;
 import org.nomarl.models.Mixture;
@@ -128,13 +129,15 @@ final class TrainCommand implements Subcommand {
     /** Adds the share of the optimum or bound, from a score on the true channel that the learner never sees. */
     private void addShare(Scenario scenario, Mixture policy, Table table, Json json) {
         Yardstick yardstick = yardstickOption.of(scenario);
-        if (!Double.isNaN(yardstick.throughput())) {
+        if (!Double.isNaN(yardstick.objective())) {
             Estimate truth = Evaluator.evaluate(scenario, policy, Evaluator.usualEpisodes(scenario.problem()) / 4, 1)
                     .estimate();
             // Sampling noise may put a cost over its limit, so only a clear violation hides the share.
             boolean kept = LimitVerdict.worst(scenario.problem(), truth) != LimitVerdict.BROKEN;
             yardstick.addTo(table, truth, kept);
-            json.put("trueThroughput", truth.score().throughput()).putAll(yardstick.json(truth, kept));
+            json.put("trueThroughput", truth.score().throughput())
+                    .put("trueObjective", truth.score().objective())
+                    .putAll(yardstick.json(truth, kept));
         }
     }
 
@@ -177,26 +180,34 @@ final class TrainCommand implements Subcommand {
     }
 
     private Table table(TrainingResult result, String level) {
-        Table table = new Table("limits", result.confirmed() ? "confirmed" : "not confirmed");
-        table.add(
-                "throughput",
-                Numbers.fixed(result.estimate().throughput(), 4) + " packets per episode (the learner's estimate)");
         Problem problem = result.policy().problem();
-        if (problem.limitsOnlyOutages() && problem.limits().size() <= LISTED_OUTAGES) {
+        Goal goal = Goal.of(problem);
+        Table table = new Table(
+                "limits",
+                !result.confirmed()
+                        ? "not confirmed"
+                        : Verdicts.isUnlimited(problem) ? Verdicts.UNLIMITED : "confirmed");
+        table.add(
+                goal.name(),
+                goal.perEpisode(Numbers.fixed(result.estimate().objective(), 4)) + " (the learner's estimate)");
+        if (Verdicts.limitsEachOutage(problem) && problem.limits().size() <= LISTED_OUTAGES) {
             table.add("outage", Numbers.brief(result.estimate().outage()));
-            table.add("outage bound", Numbers.brief(result.outageBounds()));
+            table.add("outage bound", Numbers.brief(problem.outages(result.outageBounds())));
             table.add("limit", Numbers.brief(problem.maxOutages()));
         } else {
             ScoreTable.addLimits(table, problem, result.bounded());
         }
         ScoreTable.addUsage(table, problem, result.estimate());
-        double[] prices = new Lagrangian(result.multipliers()).prices(problem);
-        table.add(
-                "multipliers",
-                (prices.length <= LISTED_OUTAGES
-                                ? Numbers.brief(prices)
-                                : Numbers.brief(StatUtils.min(prices)) + " to " + Numbers.brief(StatUtils.max(prices)))
-                        + (result.converged() ? "" : " (not converged)"));
+        double[] prices = Verdicts.prices(problem, result.multipliers());
+        if (!Verdicts.isUnlimited(problem)) {
+            table.add(
+                    "multipliers",
+                    (prices.length <= LISTED_OUTAGES
+                                    ? Numbers.brief(prices)
+                                    : Numbers.brief(StatUtils.min(prices)) + " to "
+                                            + Numbers.brief(StatUtils.max(prices)))
+                            + (result.converged() ? "" : " (not converged)"));
+        }
         table.add("level", level + (result.perUser() ? ", per user, at prices from the counted model" : ""));
         table.add("steps", Numbers.count((double) result.steps()));
         result.logBasis().ifPresent(basis -> table.add("basis", basis.assumption()));

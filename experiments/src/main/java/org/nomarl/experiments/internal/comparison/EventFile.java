@@ -25,6 +25,7 @@ import org.nomarl.env.Lagrangian;
 import org.nomarl.env.Problem;
 import org.nomarl.env.internal.files.AtomicFiles;
 import org.nomarl.env.internal.tables.ActionColumns;
+import org.nomarl.experiments.internal.Goal;
 import org.nomarl.models.Score;
 
 /** Writes scalars for TensorBoard: protocol buffers of four fields, each in a record with two checksums. */
@@ -57,13 +58,14 @@ public final class EventFile {
         Map<String, Double> scalars = new LinkedHashMap<>(Map.of("loss", point.loss()));
         List<String> columns = ActionColumns.ofLimits(problem);
         BiConsumer<String, Score> add = (prefix, score) -> {
-            scalars.put(prefix + "throughput", score.throughput());
+            scalars.put(prefix + Goal.of(problem).name(), score.objective());
             IntStream.range(0, columns.size())
                     .forEach(limit -> scalars.put(prefix + columns.get(limit), score.values(problem)[limit]));
         };
         add.accept("estimate/", point.estimate());
         double[] prices = new Lagrangian(point.multipliers()).prices(problem);
-        IntStream.range(0, prices.length)
+        Arrays.stream(problem.statedLimits())
+                .filter(limit -> limit < prices.length)
                 .forEach(limit ->
                         scalars.put(ActionColumns.ofMultipliers(problem).get(limit), prices[limit]));
         truth.ifPresent(score -> add.accept("true/", score));

@@ -11,10 +11,12 @@ import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.nomarl.env.Problem;
+import org.nomarl.env.User;
 import org.nomarl.env.internal.Numbers;
 import org.nomarl.env.internal.documents.Json;
 import org.nomarl.experiments.Evaluation;
 import org.nomarl.experiments.internal.DistanceTable;
+import org.nomarl.experiments.internal.Goal;
 import org.nomarl.experiments.internal.Summary;
 import org.nomarl.experiments.internal.Table;
 import org.nomarl.experiments.internal.Verdicts;
@@ -31,7 +33,7 @@ import org.nomarl.models.internal.ScoreFigures;
  *
  * @param notes what is known of the optimum, in a few sentences
  * @param planned how many entries there will be
- * @param frontier the best throughput (y) at each outage (x) or, with several limits, each factor on the outage limits
+ * @param frontier the best objective (y) at each value (x) of the {@link Verdicts#traded} limit or, with several limits, each factor on them
  */
 public record Findings(
         String name,
@@ -55,9 +57,13 @@ public record Findings(
         return entries.stream().collect(Collectors.groupingBy(Entry::method, LinkedHashMap::new, Collectors.toList()));
     }
 
-    /** The entry's throughput over {@code figure}. NaN if the entry breaks a limit or the figure is not positive. */
+    public Goal goal() {
+        return Goal.of(problem);
+    }
+
+    /** The entry's share of {@code figure}. NaN if the entry breaks a limit, or there is no share. */
     public double share(Entry entry, double figure) {
-        return Yardstick.share(entry.score().throughput(), entry.score().keepsLimits(problem), figure);
+        return goal().share(entry.score().objective(), entry.score().keepsLimits(problem), figure);
     }
 
     /** A warning, if some method drops payloads on purpose. */
@@ -67,6 +73,7 @@ public record Findings(
                         .filter(entry -> !Dropping.materiallyDropped(problem, entry.score())
                                 .isEmpty())
                         .map(Entry::method),
+                problem.hasTraffic(),
                 "--no-dropping stops that in every method but the optimum itself");
     }
 
@@ -77,7 +84,7 @@ public record Findings(
                 .count();
         return Summary.unfinished(finished().size(), planned)
                 + notes
-                + (yardstick.throughput() == 0
+                + (goal().isNothing(yardstick.objective())
                         ? "No policy can earn anything here, so the best one is that whose most used limit is used least. "
                         : "")
                 + finished().stream()
@@ -105,9 +112,9 @@ public record Findings(
         Map<String, Function<Score, String>> further = furtherColumns();
         Table table = new Table(
                 Stream.of(
-                                List.of("method", "level", "seed", "throughput", "outage"),
+                                List.of("method", "level", "seed", goal().name()),
                                 further.keySet(),
-                                List.of("of " + yardstick.name(), "limit"))
+                                List.of(yardstick.column(), "limit"))
                         .flatMap(Collection::stream)
                         .toList(),
                 new ArrayList<>());
@@ -118,8 +125,7 @@ public record Findings(
                     level(entry),
                     entry.learning().isPresent() ? entry.seed() : "-",
                     (evaluation.exact() ? "" : "~")
-                            + Numbers.fixed(entry.score().throughput(), 4),
-                    Verdicts.outages(entry.score(), problem)));
+                            + Numbers.fixed(entry.score().objective(), 4)));
             further.values().forEach(cell -> row.add(cell.apply(entry.score())));
             row.add(yardstick.text(evaluation.estimate(), entry.score().keepsLimits(problem)));
             row.add(Verdicts.ofLimits(evaluation.estimate(), problem)
@@ -129,13 +135,25 @@ public record Findings(
         return table;
     }
 
-    /** Extra columns, such as unserved shares, fairness and energy, each only where it matters. */
+    /** The columns after the objective's, such as outages, ages, fairness and energy, each only where it matters. */
     private Map<String, Function<Score, String>> furtherColumns() {
         Map<String, Function<Score, String>> columns = new LinkedHashMap<>();
+        boolean ages = problem.users().stream().anyMatch(User::status);
+        if (problem.limitCount() > 0 || !ages) {
+            columns.put("outage", score -> Verdicts.outages(score, problem));
+        }
         if (dropping().isPresent()) {
             columns.put("of which unserved", score -> Verdicts.shares(score.unserved(), problem));
         }
-        if (yardstick.throughput() == 0) {
+        if (ages) {
+            columns.put("mean age", Verdicts::ages);
+        }
+        if (problem.isWeighted() && ScoreFigures.throughputUsers(problem).length > 0) {
+            columns.put(
+                    "throughput",
+                    score -> Double.isNaN(score.throughput()) ? "-" : Numbers.fixed(score.throughput(), 2));
+        }
+        if (goal().isNothing(yardstick.objective())) {
             columns.put("worst use of a limit", score -> Numbers.brief(ScoreFigures.worstUse(problem, score)));
         }
         if (problem.users().stream().anyMatch(user -> user.zones().isCut())) {

@@ -17,6 +17,7 @@ import org.nomarl.env.internal.files.AtomicFiles;
 import org.nomarl.experiments.DistanceBand;
 import org.nomarl.experiments.Evaluation;
 import org.nomarl.experiments.internal.DistanceTable;
+import org.nomarl.experiments.internal.Goal;
 import org.nomarl.experiments.internal.Level;
 import org.nomarl.experiments.internal.Table;
 import org.nomarl.experiments.internal.Yardstick;
@@ -90,6 +91,7 @@ public final class FindingsFile {
                 notes.isEmpty() ? "" : notes + " ",
                 root.get("planned").integer(),
                 new Yardstick(
+                        Goal.of(problem),
                         yardsticks[0],
                         yardsticks[1],
                         yardsticks.length > 2 ? yardsticks[2] : 0,
@@ -118,9 +120,9 @@ public final class FindingsFile {
         return list.items().stream().map(Node::text).toList();
     }
 
-    /** A stored row: the values in {@code first}, then the throughput, then the costs. */
+    /** A stored row: the values in {@code first}, then the objective, then the costs. */
     private static double[] row(Score score, double... first) {
-        return Stream.of(first, new double[] {score.throughput()}, score.costs())
+        return Stream.of(first, new double[] {score.objective()}, score.costs())
                 .flatMapToDouble(Arrays::stream)
                 .toArray();
     }
@@ -141,16 +143,17 @@ public final class FindingsFile {
                                     estimate.score().energyJoules(),
                                     evaluation.integration().error()
                                 },
-                                estimate.score().unserved())))
+                                estimate.score().unserved(),
+                                estimate.throughputInterval())))
                 .put("law", evaluation.integration().method().name())
                 .put(
                         "numbers",
                         pack(Stream.concat(
-                                Stream.of(row(estimate.score()), estimate.throughputInterval()),
+                                Stream.of(row(estimate.score()), estimate.objectiveInterval()),
                                 estimate.costIntervals().stream())));
     }
 
-    /** Reads an evaluation. Files of 0.2.0 lack the keys "usage" and "law", and those of 0.3.0 the unserved shares. */
+    /** Reads an evaluation. Files of 0.2.0 lack the keys "usage" and "law". Those of 0.3.0 lack the unserved shares and, as they have no weights, a separate interval for the throughput. */
     private static Evaluation evaluation(Node node, Problem problem) {
         List<double[]> rows = rows(node.get("numbers")).toList();
         List<double[]> usage = node.find("usage")
@@ -166,12 +169,13 @@ public final class FindingsFile {
         return new Evaluation(
                 node.get("exact").flag(),
                 Estimate.of(
-                        problem,
-                        score(problem, rows.get(0), 0)
-                                .withUsage(usage.get(0), usage.get(1)[0])
-                                .withUnserved(usage.size() > 2 ? usage.get(2) : new double[0]),
-                        rows.get(1),
-                        rows.subList(2, rows.size())),
+                                problem,
+                                score(problem, rows.get(0), 0)
+                                        .withUsage(usage.get(0), usage.get(1)[0])
+                                        .withUnserved(usage.size() > 2 ? usage.get(2) : new double[0]),
+                                rows.get(1),
+                                rows.subList(2, rows.size()))
+                        .withThroughputInterval(usage.size() > 3 ? usage.get(3) : rows.get(1)),
                 new Integration(Integration.Method.valueOf(law), usage.get(1)[1]));
     }
 

@@ -15,6 +15,7 @@ import org.nomarl.env.Problem;
 import org.nomarl.env.channel.Scenario;
 import org.nomarl.experiments.DistanceBand;
 import org.nomarl.experiments.internal.DistanceTable;
+import org.nomarl.experiments.internal.Goal;
 import org.nomarl.experiments.internal.Outcome;
 import org.nomarl.experiments.internal.ScenarioTable;
 import org.nomarl.experiments.internal.Solving;
@@ -148,7 +149,9 @@ final class Gathering {
                 ScenarioTable.users(scenario),
                 notes() + finerGrid(),
                 planned,
-                optimum.map(Yardstick::of).or(() -> bound.map(Yardstick::of)).orElse(Yardstick.NONE),
+                optimum.map(Yardstick::of)
+                        .or(() -> bound.map(known -> Yardstick.of(known, problem)))
+                        .orElse(Yardstick.NONE),
                 frontier,
                 List.copyOf(entries.values()),
                 maps,
@@ -167,7 +170,8 @@ final class Gathering {
         String withoutReports = scenario.hasMemory() && has(Method.NO_REPORTS)
                 ? Method.NO_REPORTS + " is the best mixture found of plans for independent fading. "
                 : "";
-        String ceiling = bound.map(known -> UpperBounds.text(known) + " ").orElse("");
+        String ceiling = bound.map(known -> UpperBounds.text(known, scenario.problem()) + " ")
+                .orElse("");
         if (Optimality.of(scenario) == Optimality.UNKNOWN) {
             return "The channel has memory, and its optimum is unknown. "
                     + ceiling
@@ -182,8 +186,9 @@ final class Gathering {
                                                 : "No policy within the limits was found, which on a grid proves nothing")
                                         + "; the solvers' rows show their safest policies. "
                                 : known.throughputError() > 0
-                                        ? "The optimum is numerical: " + Solving.packets(known, 4)
-                                                + " packets, on a grid. "
+                                        ? "The optimum is numerical: "
+                                                + Goal.of(scenario.problem()).amount(Solving.objective(known, 4))
+                                                + ", on a grid. "
                                         : "")
                         .orElseGet(() -> ExactSolver.isPractical(scenario)
                                 ? ""

@@ -5,11 +5,13 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.IntStream;
+import org.apache.commons.lang3.ArrayUtils;
 import org.nomarl.agents.CurvePoint;
 import org.nomarl.agents.TrainingListener;
 import org.nomarl.agents.internal.learner.Form;
@@ -28,6 +30,7 @@ import org.nomarl.env.internal.tables.ActionColumns;
 import org.nomarl.env.internal.tables.TableReader;
 import org.nomarl.experiments.Evaluation;
 import org.nomarl.experiments.Evaluator;
+import org.nomarl.experiments.internal.Goal;
 import org.nomarl.experiments.internal.Level;
 import org.nomarl.experiments.internal.Outcome;
 import org.nomarl.experiments.internal.Solving;
@@ -57,6 +60,7 @@ public final class RunFindings {
         List<CurvePoint> curve = online
                 ? rows(
                         folder.resolve("curve.csv"),
+                        rules,
                         table -> new CurvePoint(
                                 (long) table.number(table.column("steps")),
                                 score(table, rules),
@@ -67,6 +71,7 @@ public final class RunFindings {
                 : List.of();
         List<Entry.Snapshot> snapshots = rows(
                 folder.resolve(SCORES),
+                rules,
                 table -> new Entry.Snapshot((long) table.number(table.column("steps")), score(table, rules)));
         long steps = result.map(known -> known.get("steps").wholeNumber()).orElse(0L);
         // A run that is being extended still holds the result from before the extension.
@@ -132,7 +137,7 @@ public final class RunFindings {
         return gathering.findings(true);
     }
 
-    /** The run's scenario. Empty if it used measured values or traffic, which are stored as a digest, or a log. */
+    /** The run's scenario. Empty if it used measured values or road traffic, which are stored as a digest, or a log. */
     private static Optional<Scenario> channel(Node record) {
         try {
             return Optional.of(Scenarios.read(
@@ -142,11 +147,12 @@ public final class RunFindings {
         }
     }
 
-    private static <T> List<T> rows(Path file, Function<TableReader, T> reading) {
+    private static <T> List<T> rows(Path file, Problem rules, Function<TableReader, T> reading) {
         List<T> rows = new ArrayList<>();
         if (Files.exists(file)) {
             try (InputFile input = InputFile.open(file)) {
-                for (TableReader table = TableReader.of(input, List.of("steps", "throughput"));
+                for (TableReader table = TableReader.of(
+                                input, List.of("steps", Goal.of(rules).name()));
                         table.next() && !table.isCutShort(); ) {
                     rows.add(reading.apply(table));
                 }
@@ -158,13 +164,16 @@ public final class RunFindings {
     }
 
     private static Score score(TableReader table, Problem rules) {
-        return score(rules, table.number(table.column("throughput")), numbers(table, ActionColumns.ofLimits(rules)));
+        return score(
+                rules,
+                table.number(table.column(Goal.of(rules).name())),
+                numbers(table, ActionColumns.ofLimits(rules)));
     }
 
-    private static Score score(Problem rules, double throughput, double[] values) {
+    private static Score score(Problem rules, double objective, double[] values) {
         return Score.of(
                 rules,
-                throughput,
+                objective,
                 IntStream.range(0, values.length)
                         .mapToDouble(at -> rules.limits().get(at).cost(values[at]))
                         .toArray());
@@ -172,14 +181,20 @@ public final class RunFindings {
 
     /** The learner's own estimate. Results before 0.3.0 list only outages. */
     private static Score ownScore(Node result, Problem rules) {
+        double[] ofProcesses = ArrayUtils.addAll(
+                result.get("outage").numbers(),
+                result.find("meanAges").map(Node::numbers).orElse(new double[0]));
+        // Only stated limits are listed, so a user who has only a weight gets its outage or mean age.
+        Iterator<Node> stated =
+                result.find("limits").map(Node::items).orElse(List.of()).iterator();
         Score score = score(
                 rules,
-                result.get("throughput").number(),
-                result.find("limits")
-                        .map(limits -> limits.items().stream()
-                                .mapToDouble(limit -> limit.get("value").number())
-                                .toArray())
-                        .orElseGet(() -> result.get("outage").numbers()));
+                result.get(Goal.of(rules).name()).number(),
+                rules.limits().stream()
+                        .mapToDouble(limit -> limit.isStated() && stated.hasNext()
+                                ? stated.next().get("value").number()
+                                : ofProcesses[rules.processOfUser(limit.user())])
+                        .toArray());
         return score.withUsage(
                         result.find("throughputs").map(Node::numbers).orElse(new double[0]),
                         result.find("energyJoules").map(Node::numberOrNaN).orElse(Double.NaN))

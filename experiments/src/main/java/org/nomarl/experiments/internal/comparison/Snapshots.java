@@ -53,16 +53,16 @@ public final class Snapshots {
      */
     private Score withinNoise(Estimate estimate, double[] multipliers) {
         double[] limits = scenario.problem().limitBounds();
-        double[] outage = estimate.score().costs().clone();
-        double throughput = estimate.score().throughput();
+        double[] costs = estimate.score().costs().clone();
+        double objective = estimate.score().objective();
         for (int limit = 0; limit < limits.length; limit++) {
-            if (outage[limit] > limits[limit] && estimate.costIntervals().get(limit)[0] <= limits[limit]) {
-                throughput -= multipliers[limit] * (outage[limit] - limits[limit]);
-                outage[limit] = limits[limit];
+            if (costs[limit] > limits[limit] && estimate.costIntervals().get(limit)[0] <= limits[limit]) {
+                objective -= multipliers[limit] * (costs[limit] - limits[limit]);
+                costs[limit] = limits[limit];
             }
         }
         return Score.of(
-                scenario.problem(), Math.max(scenario.problem().objective().lowest(), throughput), outage);
+                scenario.problem(), Math.max(scenario.problem().objective().lowest(), objective), costs);
     }
 
     synchronized Entry.Learning learning(String level, boolean confirmed, long steps) {

@@ -10,8 +10,11 @@ import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import org.apache.commons.math3.stat.StatUtils;
 import org.nomarl.env.Problem;
+import org.nomarl.env.User;
 import org.nomarl.env.internal.tables.ActionColumns;
 import org.nomarl.experiments.DistanceBand;
+import org.nomarl.experiments.internal.DistanceTable;
+import org.nomarl.experiments.internal.Goal;
 import org.nomarl.experiments.internal.Summary;
 import org.nomarl.experiments.internal.Table;
 import org.nomarl.experiments.internal.Verdicts;
@@ -42,10 +45,10 @@ public final class ComparisonReport {
                                 : findings.yardstick().isBound() ? "upper bound" : "optimum"))
                 .heading("Verdict")
                 .table("verdict", verdicts(findings))
-                .paragraph(findings.basis() + " " + Summary.METHOD);
+                .paragraph(findings.basis() + " " + Summary.method(findings.goal()));
         findings.dropping().ifPresent(page::paragraph);
         List<Figure> curves = LearningCurves.of(findings);
-        int first = findings.yardstick().throughput() > 0 ? 2 : 1;
+        int first = findings.yardstick().measures() ? 2 : 1;
         curves.stream().limit(first).forEach(page::figure);
         FrontierCharts.of(findings).forEach(page::figure);
         UserCharts.of(findings).forEach(page::figure);
@@ -70,12 +73,13 @@ public final class ComparisonReport {
                         List.of(method, Findings.level(runs.get(0))),
                         Summary.of(runs.stream()
                                 .map(run -> new Summary.Run(
+                                        findings.goal(),
                                         run.evaluation().orElseThrow().exact(),
                                         run.score().keepsLimits(problem),
                                         LimitVerdict.worst(
                                                 problem,
                                                 run.evaluation().orElseThrow().estimate()),
-                                        run.score().throughput(),
+                                        run.score().objective(),
                                         findings.yardstick().optimum(),
                                         findings.yardstick().bound(),
                                         ScoreFigures.worstUse(problem, run.score()),
@@ -83,7 +87,10 @@ public final class ComparisonReport {
                                         Summary.Usage.of(problem, run.score())))
                                 .toList())));
         return Summary.table(
-                List.of("method", "level"), summaries, findings.yardstick().estimated());
+                List.of("method", "level"),
+                summaries,
+                findings.yardstick().estimated(),
+                findings.yardstick().name());
     }
 
     /** The rows of {@code results.csv}. */
@@ -97,6 +104,9 @@ public final class ComparisonReport {
                 .forEach(entry -> header.addAll(
                         Verdicts.figures(findings.problem(), entry.score()).keySet()));
         header.addAll(List.of("share_of_bound", "form", "level"));
+        if (findings.goal().weighted()) {
+            header.addAll(List.of("objective", "gap"));
+        }
         Table table = new Table(header, new ArrayList<>());
         for (Entry entry : findings.finished()) {
             Function<Function<Entry.Learning, Object>, Object> ofLearner =
@@ -117,6 +127,15 @@ public final class ComparisonReport {
                     findings.share(entry, findings.yardstick().bound()),
                     entry.form(),
                     ofLearner.apply(Entry.Learning::level)));
+            if (findings.goal().weighted()) {
+                double objective = entry.score().objective();
+                row.addAll(List.of(
+                        objective,
+                        Goal.gap(
+                                objective,
+                                entry.score().keepsLimits(findings.problem()),
+                                findings.yardstick().objective())));
+            }
             table.rows().add(row);
         }
         return table;
@@ -138,13 +157,30 @@ public final class ComparisonReport {
             figures.add(byDistance(
                             findings,
                             user,
-                            Axis.linear(Labels.THROUGHPUT),
-                            Score::throughput,
-                            Estimate::throughputInterval)
+                            Axis.linear(Labels.objective(findings.goal())),
+                            Score::objective,
+                            Estimate::objectiveInterval)
                     .figure(
-                            "throughput-by-distance-" + (user + 1),
-                            "Throughput by user " + (user + 1) + "'s place",
+                            findings.goal().name() + "-by-distance-" + (user + 1),
+                            findings.goal().title() + " by user " + (user + 1) + "'s place",
                             caption));
+            User demands = problem.users().get(user);
+            if (demands.status()) {
+                int status = problem.processOfUser(user) - problem.limitCount();
+                Problem unzoned = new DistanceTable(problem, List.of()).problem();
+                figures.add(byDistance(
+                                findings,
+                                user,
+                                Axis.linear("user " + (user + 1) + "'s " + Labels.AGE),
+                                score -> score.meanAges()[status],
+                                estimate ->
+                                        Verdicts.ageIntervals(unzoned, estimate).get(status))
+                        .markY("limit", Double.isFinite(demands.maxMeanAge()) ? demands.maxMeanAge() : Double.NaN)
+                        .figure(
+                                "age-by-distance-" + (user + 1),
+                                "Mean age by user " + (user + 1) + "'s place",
+                                caption));
+            }
             if (limit >= 0) {
                 figures.add(byDistance(
                                 findings,
@@ -152,12 +188,12 @@ public final class ComparisonReport {
                                 Axis.log("user " + (user + 1) + "'s " + Labels.OUTAGE),
                                 score -> score.outage()[limit],
                                 estimate -> estimate.outageIntervals().get(limit))
-                        .markY("limit", problem.maxOutages()[limit])
+                        .markY("limit", demands.maxOutage() < 1 ? demands.maxOutage() : Double.NaN)
                         .figure(
                                 "outage-by-distance-" + (user + 1),
                                 "Outage by user " + (user + 1) + "'s place",
                                 caption + " The limit holds only on average"
-                                        + (problem.users().get(user).zones().isCut() ? " over each zone" : "")
+                                        + (demands.zones().isCut() ? " over each zone" : "")
                                         + ". Places without any outage have no marker."));
             }
         }

@@ -7,6 +7,7 @@ import java.util.Set;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.nomarl.env.Problem;
+import org.nomarl.experiments.internal.Verdicts;
 import org.nomarl.experiments.internal.chart.Axis;
 import org.nomarl.experiments.internal.chart.Chart;
 import org.nomarl.experiments.internal.chart.Figure;
@@ -15,41 +16,35 @@ import org.nomarl.experiments.internal.comparison.Entry;
 import org.nomarl.experiments.internal.comparison.Findings;
 import org.nomarl.experiments.internal.methods.Method;
 
-/** Charts every method's policies against the frontier, which is the best throughput at each outage. */
+/** Charts every method's policies against the frontier, which is the best objective at each outage or age. */
 final class FrontierCharts {
-    /** The zoomed chart omits policies that use less than this share of the limit, or get far less throughput. */
+    /** The zoomed chart omits policies that use less than this share of the limit, or fall far short of the best. */
     private static final double NEAR_USE = 0.3;
 
-    private static final double NEAR_THROUGHPUT = 0.93;
+    private static final double NEAR_SHARE = 0.93;
     private static final int STEPS_BETWEEN_CORNERS = 8;
 
     private FrontierCharts() {}
 
     static List<Figure> of(Findings findings) {
         Problem problem = findings.problem();
-        if (problem.processes().isEmpty() || findings.finished().isEmpty()) {
+        int traded = Verdicts.traded(problem).length;
+        if (traded == 0 || findings.finished().isEmpty()) {
             return List.of();
         }
         List<Series.Point> frontier = mixtures(findings.frontier(), STEPS_BETWEEN_CORNERS);
         String caption = (frontier.isEmpty()
                         ? ""
                         : "No policy over the listed splits "
-                                + (problem.limits().stream()
-                                                .allMatch(
-                                                        limit -> limit.profile().rare())
-                                        ? ""
-                                        : "that keeps the other limits ")
+                                + (traded == problem.statedLimits().length ? "" : "that keeps the other limits ")
                                 + "lies above the frontier"
-                                + (problem.limits().stream()
-                                                        .filter(limit ->
-                                                                limit.profile().rare())
-                                                        .count()
-                                                > 1
-                                        ? ", along which all outage limits are scaled together. "
+                                + (traded > 1
+                                        ? ", along which all " + Labels.traded(problem)
+                                                + " limits are scaled together. "
                                         : ". "))
                 + "Policies right of the dotted line break a limit. There is one marker per seed.";
         Figure whole = chart(findings, Axis.log(Labels.outageTitle(problem)), frontier, findings.finished())
-                .figure("frontier", "Throughput against outage", caption);
+                .figure("frontier", findings.goal().title() + " against " + Labels.traded(problem), caption);
         double limit = Labels.limit(problem);
         // FDMA and fine power have other actions than the frontier does, and may lie far above it.
         List<Entry> within = findings.finished().stream()
@@ -58,13 +53,13 @@ final class FrontierCharts {
                         && Labels.outage(entry.score(), problem) <= limit / (1 - NEAR_USE))
                 .toList();
         double best = within.stream()
-                .mapToDouble(entry -> entry.score().throughput())
+                .mapToDouble(entry -> entry.score().objective())
                 .max()
                 .orElse(0);
         List<Entry> near = within.stream()
-                .filter(entry -> entry.score().throughput()
-                        >= (entry.learning().isPresent() ? NEAR_THROUGHPUT * NEAR_THROUGHPUT : NEAR_THROUGHPUT + 0.05)
-                                * best)
+                .filter(entry -> best - entry.score().objective()
+                        <= Math.abs(best)
+                                * (1 - (entry.learning().isPresent() ? NEAR_SHARE * NEAR_SHARE : NEAR_SHARE + 0.05)))
                 .toList();
         if (near.stream().noneMatch(entry -> entry.learning().isPresent())) {
             return List.of(whole);
@@ -95,7 +90,7 @@ final class FrontierCharts {
 
     private static Chart chart(Findings findings, Axis outage, List<Series.Point> frontier, List<Entry> entries) {
         Problem problem = findings.problem();
-        Chart chart = new Chart(outage, Axis.linear(Labels.THROUGHPUT))
+        Chart chart = new Chart(outage, Axis.linear(Labels.objective(findings.goal())))
                 .markX("limit", Labels.limit(problem))
                 .markY(
                         findings.yardstick().estimated() ? "estimated bound" : "upper bound",
@@ -109,7 +104,7 @@ final class FrontierCharts {
                         runs.stream()
                                 .map(entry -> new Series.Point(
                                         Labels.outage(entry.score(), problem),
-                                        entry.score().throughput()))
+                                        entry.score().objective()))
                                 .toList()));
         return chart;
     }

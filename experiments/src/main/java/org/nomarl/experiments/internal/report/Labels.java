@@ -4,8 +4,10 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import org.apache.commons.math3.stat.StatUtils;
+import org.nomarl.env.Limit;
 import org.nomarl.env.Problem;
 import org.nomarl.env.internal.Names;
+import org.nomarl.experiments.internal.Goal;
 import org.nomarl.experiments.internal.Verdicts;
 import org.nomarl.experiments.internal.chart.Appearance;
 import org.nomarl.experiments.internal.chart.Series;
@@ -17,7 +19,7 @@ final class Labels {
     static final String THROUGHPUT = "throughput (packets per episode)";
     static final String OUTAGE = "outage probability";
     static final String LIMIT_USE = "worst outage ÷ its limit";
-    static final String MULTIPLIER = "multiplier λ (packets per outage)";
+    static final String AGE = "mean age (slots)";
 
     private static final List<String> STYLED = List.of(
             Method.OPTIMAL,
@@ -56,6 +58,13 @@ final class Labels {
             Map.entry("minThroughput", "least throughput (packets)"),
             Map.entry("zonesMeters", "zone edges (m)"),
             Map.entry("slots", "deadline (slots)"),
+            Map.entry("period", "message period (slots)"),
+            Map.entry("offset", "first message's offset (slots)"),
+            Map.entry("probability", "arrival probability"),
+            Map.entry("minGap", "least gap between messages (slots)"),
+            Map.entry("deadline", "message deadline (slots)"),
+            Map.entry("maxMeanAge", "mean age limit (slots)"),
+            Map.entry("statusUsers", "number of status vehicles"),
             Map.entry("packets", "payload (packets)"),
             Map.entry("packetBits", "packet size (bits)"),
             Map.entry("slotSeconds", "slot length (s)"),
@@ -100,21 +109,43 @@ final class Labels {
                         .orElse(last.replaceAll("(?<=[a-z])(?=[A-Z])", " ").toLowerCase(Locale.ROOT));
     }
 
-    /** The outage axis shows a probability for a single outage limit, and otherwise the worst ratio to a limit. */
+    static String objective(Goal goal) {
+        return goal.weighted() ? "weighted objective" : THROUGHPUT;
+    }
+
+    /** What the {@link Verdicts#traded} limits bound: "outage" or "mean age". */
+    static String traded(Problem problem) {
+        return tradesAges(problem) ? "mean age" : "outage";
+    }
+
+    static boolean tradesAges(Problem problem) {
+        return Verdicts.stated(problem, Limit.Kind.OUTAGE).length == 0;
+    }
+
+    static String multiplier(Problem problem) {
+        return "multiplier λ (" + (problem.isWeighted() ? "objective" : "packets") + " per "
+                + (tradesAges(problem) ? "slot of age)" : "outage)");
+    }
+
+    /** The axis of the traded limits shows the value itself for a single limit, and otherwise the worst ratio to one. */
     static String outageTitle(Problem problem) {
-        return isSingle(problem) ? OUTAGE : LIMIT_USE;
+        return !isSingle(problem) ? "worst " + traded(problem) + " ÷ its limit" : tradesAges(problem) ? AGE : OUTAGE;
     }
 
     static double outage(Score score, Problem problem) {
-        return isSingle(problem) ? score.costs()[0] : Verdicts.outageUse(score, problem);
+        return isSingle(problem)
+                ? score.values(problem)[problem.statedLimits()[0]]
+                : Verdicts.outageUse(score, problem);
     }
 
     static double limit(Problem problem) {
-        return isSingle(problem) ? problem.limits().get(0).bound() : 1;
+        return isSingle(problem)
+                ? problem.limits().get(problem.statedLimits()[0]).stated()
+                : 1;
     }
 
     private static boolean isSingle(Problem problem) {
-        return problem.limitsOnlyOutages() && problem.limits().size() == 1;
+        return problem.statedLimits().length == 1;
     }
 
     /** A series's horizontal offset from its category, so that the markers of several series do not overlap. */

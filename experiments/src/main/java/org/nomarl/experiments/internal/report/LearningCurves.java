@@ -12,10 +12,12 @@ import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
-import org.apache.commons.math3.stat.StatUtils;
 import org.nomarl.agents.CurvePoint;
+import org.nomarl.env.Lagrangian;
 import org.nomarl.env.Problem;
 import org.nomarl.env.internal.Numbers;
+import org.nomarl.experiments.internal.Goal;
+import org.nomarl.experiments.internal.Verdicts;
 import org.nomarl.experiments.internal.Yardstick;
 import org.nomarl.experiments.internal.chart.Axis;
 import org.nomarl.experiments.internal.chart.Chart;
@@ -25,10 +27,9 @@ import org.nomarl.experiments.internal.comparison.Entry;
 import org.nomarl.experiments.internal.comparison.Findings;
 import org.nomarl.experiments.internal.methods.Method;
 import org.nomarl.models.Score;
-import org.nomarl.models.internal.ScoreFigures;
 import org.nomarl.planning.internal.mixing.MixtureProgram;
 
-/** Charts the throughput that stopping at each step would give, and each round's outage and multipliers. */
+/** Charts the objective that stopping at each step would give, and each round's outage and multipliers. */
 final class LearningCurves {
     private static final int POINTS = 120;
     private static final double LEAST_GAP = 0.01;
@@ -85,22 +86,26 @@ final class LearningCurves {
                         : learning(run).curve().stream()
                                 .map(point -> new Entry.Snapshot(point.steps(), point.estimate()))
                                 .toList());
-        Figure throughput = curves.chart(Axis.linear(Labels.THROUGHPUT), best)
+        Goal goal = findings.goal();
+        Figure objective = curves.chart(Axis.linear(Labels.objective(goal)), best)
                 .markY("optimum", findings.yardstick().optimum())
                 .markY("upper bound", findings.yardstick().bound())
                 .figure(
-                        "curve-throughput",
+                        "curve-" + goal.name(),
                         "Learning curve: the best mixture so far",
-                        "The most throughput of any mixture of the greedy policies so far that keeps the limits; 0 until one does. "
+                        (goal.weighted() ? "The best objective" : "The most throughput")
+                                + " of any mixture of the greedy policies so far that keeps the limits; "
+                                + (goal.lowest() < 0 ? goal.lowestText() : "0") + " until one does. "
                                 + (scored
                                         ? "Policies are scored on the true channel, by simulation where that cannot be exact; an outage within sampling error of its limit then counts as on it, and the excess is charged at λ."
                                         : "Policies are scored by the learner's own estimates, which can flatter them.")
                                 + " Confirmation takes further steps, and a margin under the limit." + BANDS);
-        List<Figure> figures = new ArrayList<>(List.of(throughput));
-        if (findings.yardstick().throughput() > 0) {
+        List<Figure> figures = new ArrayList<>(List.of(objective));
+        if (findings.yardstick().measures()) {
             figures.add(curves.gap(findings.yardstick(), best));
         }
-        if (problem.processes().isEmpty()) {
+        int[] traded = Verdicts.traded(problem);
+        if (traded.length == 0) {
             return figures;
         }
         double optimal = findings.entries().stream()
@@ -119,7 +124,7 @@ final class LearningCurves {
                         .markY("limit", Labels.limit(problem))
                         .figure(
                                 "curve-outage",
-                                "Each round's outage",
+                                "Each round's " + Labels.traded(problem),
                                 "The learner's own estimate for each round's greedy policy, which jumps across the limit as λ passes its optimum. Values under a hundredth of the limit are drawn there."
                                         + BANDS),
                 curves.chart(
@@ -129,31 +134,54 @@ final class LearningCurves {
                         .figure(
                                 "curve-lambda",
                                 "Each round's multiplier",
-                                (problem.processes().size() > 1
-                                                ? "The mean of the reliable users' multipliers."
-                                                : "The price of an outage.")
+                                (curves.tradedUsers() > 1
+                                                ? "The mean of the "
+                                                        + (Labels.tradesAges(problem) ? "status" : "reliable")
+                                                        + " users' multipliers."
+                                                : Labels.tradesAges(problem)
+                                                        ? "The price of a slot of mean age."
+                                                        : "The price of an outage.")
                                         + BANDS));
         return figures;
     }
 
     private Figure gap(Yardstick yardstick, Function<Entry, Trace> best) {
+        Goal goal = yardstick.goal();
+        String unit = goal.isMixed() ? "" : "%";
         return chart(
-                        Axis.log("gap to the " + yardstick.name() + " (%)"),
+                        Axis.log("gap to the " + yardstick.name() + (goal.isMixed() ? "" : " (%)")),
                         best.andThen(trace -> new Trace(
                                 trace.steps(),
                                 Arrays.stream(trace.values())
-                                        .map(packets ->
-                                                Math.max(LEAST_GAP, 100 * (1 - packets / yardstick.throughput())))
+                                        .map(value -> Math.max(
+                                                LEAST_GAP,
+                                                goal.isMixed()
+                                                        ? yardstick.objective() - value
+                                                        : 100 * (1 - goal.share(value, true, yardstick.objective()))))
                                         .toArray())))
                 .figure(
                         "curve-gap",
                         "The gap to the " + yardstick.name(),
                         "The learning curve again, as what it falls short by. Gaps under " + Numbers.exact(LEAST_GAP)
-                                + "% are drawn there." + BANDS);
+                                + unit + " are drawn there." + BANDS);
     }
 
+    /** The mean multiplier of the users with {@link Verdicts#traded} limits. A user's is the sum over its zones. */
     private double price(double[] multipliers) {
-        return StatUtils.mean(ScoreFigures.byReliableUser(problem, multipliers));
+        double[] prices = new Lagrangian(multipliers).prices(problem);
+        return prices.length == 0
+                ? Double.NaN
+                : Arrays.stream(Verdicts.traded(problem))
+                                .mapToDouble(at -> prices[at])
+                                .sum()
+                        / (double) tradedUsers();
+    }
+
+    private long tradedUsers() {
+        return Arrays.stream(Verdicts.traded(problem))
+                .map(at -> problem.limits().get(at).user())
+                .distinct()
+                .count();
     }
 
     private static Entry.Learning learning(Entry run) {
@@ -168,8 +196,8 @@ final class LearningCurves {
                 .max()
                 .orElse(0);
         return highest > 20 * (Double.isNaN(optimal) ? 50 : Math.max(1, optimal))
-                ? Axis.log(Labels.MULTIPLIER)
-                : Axis.linear(Labels.MULTIPLIER);
+                ? Axis.log(Labels.multiplier(problem))
+                : Axis.linear(Labels.multiplier(problem));
     }
 
     private Trace bestSoFar(List<Entry.Snapshot> snapshots) {
@@ -185,8 +213,8 @@ final class LearningCurves {
             best.put(
                     snapshot.steps(),
                     weighting.feasible()
-                            ? Score.mix(scores, weighting.weights()).throughput()
-                            : 0);
+                            ? Score.mix(scores, weighting.weights()).objective()
+                            : Goal.of(problem).lowest());
         }
         return new Trace(
                 best.keySet().stream().mapToDouble(steps -> steps).toArray(),

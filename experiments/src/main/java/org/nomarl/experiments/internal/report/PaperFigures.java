@@ -10,6 +10,7 @@ import org.nomarl.env.channel.Scenario;
 import org.nomarl.env.channel.Scenarios;
 import org.nomarl.env.internal.Numbers;
 import org.nomarl.env.internal.documents.Json;
+import org.nomarl.experiments.internal.Goal;
 import org.nomarl.experiments.internal.Parallel;
 import org.nomarl.experiments.internal.Summary;
 import org.nomarl.experiments.internal.Table;
@@ -37,7 +38,8 @@ public final class PaperFigures {
             new Order("1>2 only", ActionFilter.order(List.of(0, 1)), Labels.appearance("order-1>2")),
             new Order("2>1 only", ActionFilter.order(List.of(1, 0)), Labels.appearance("order-2>1")));
     private static final double[] LIMITS = {0.001, 0.002, 0.005, 0.01, 0.02, 0.05, 0.1};
-    private static final String COUNTING = Summary.RULE + " The table gives the share that was feasible.";
+    private static final String COUNTING =
+            Summary.rule(Goal.THROUGHPUT.lowestText()) + " The table gives the share that was feasible.";
 
     private final Scenario paper = Scenarios.example("paper");
     private final Table means =
@@ -70,7 +72,8 @@ public final class PaperFigures {
     }
 
     private Figure dualFunction() {
-        Chart chart = new Chart(Axis.linear(Labels.MULTIPLIER), Axis.linear("dual function (packets per episode)"));
+        Chart chart = new Chart(
+                Axis.linear("multiplier λ (packets per outage)"), Axis.linear("dual function (packets per episode)"));
         for (Order order : ORDERS) {
             ExactSolver solver = new ExactSolver(paper, order.filter());
             chart.add(

@@ -16,7 +16,9 @@ import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.nomarl.env.internal.Names;
 import org.nomarl.env.internal.Numbers;
+import org.nomarl.experiments.internal.Goal;
 import org.nomarl.experiments.internal.Level;
 import org.nomarl.experiments.internal.Spread;
 import org.nomarl.experiments.internal.Summary;
@@ -60,6 +62,32 @@ public final class StudyReport {
                                 rows.stream().flatMap(row -> row.run().stream()).toList())));
     }
 
+    public Goal goal() {
+        return Goal.common(summaries.values().stream().map(Summary::goal));
+    }
+
+    private boolean has(Function<Summary, Spread> figure) {
+        return Summary.any(summaries.values(), figure);
+    }
+
+    /** What the gaps are measured to, which can change along an axis. */
+    private String yardstick() {
+        return results.rows().stream()
+                .filter(row -> !Double.isNaN(row.optimum()) || !Double.isNaN(row.bound()))
+                .map(row ->
+                        !Double.isNaN(row.optimum()) ? "optimum" : row.boundIsEstimate() ? "estimated bound" : "bound")
+                .distinct()
+                .collect(Collectors.joining(" or "));
+    }
+
+    /** An axis in words. With traffic or ages, {@code slots} is no deadline. */
+    private String field(int axis) {
+        String key = study.axes().get(axis);
+        return Names.fold(key).equals("slots") && (has(Summary::delivered) || has(Summary::meanAge))
+                ? "episode length (slots)"
+                : Labels.field(key);
+    }
+
     public Table summary() {
         Map<List<String>, Summary> labelled = new LinkedHashMap<>();
         summaries.forEach((group, summary) -> labelled.put(
@@ -70,7 +98,8 @@ public final class StudyReport {
                 Stream.concat(study.axes().stream(), Stream.of("method", "level"))
                         .toList(),
                 labelled,
-                results.rows().stream().anyMatch(StudyResults.Finished::boundIsEstimate));
+                results.rows().stream().anyMatch(StudyResults.Finished::boundIsEstimate),
+                yardstick());
     }
 
     /** Returns the page's file. */
@@ -78,14 +107,14 @@ public final class StudyReport {
         Page page = new Page(study.name())
                 .heading("Verdict")
                 .table("verdict", summary())
-                .paragraph(
-                        Summary.unfinished(results.rows().size(), study.rows().size())
-                                + Summary.METHOD + " A run is one seed on one placement; results.csv lists them all."
-                                + (results.rows().stream()
-                                                .allMatch(row -> row.result().exact()
-                                                        || row.result().failed())
-                                        ? ""
-                                        : " Figures marked ~ are simulated or numerical."));
+                .paragraph(Summary.unfinished(
+                                results.rows().size(), study.rows().size())
+                        + Summary.method(goal()) + " A run is one seed on one placement; results.csv lists them all."
+                        + (results.rows().stream()
+                                        .allMatch(row -> row.result().exact()
+                                                || row.result().failed())
+                                ? ""
+                                : " Figures marked ~ are simulated or numerical."));
         results.dropping().ifPresent(page::paragraph);
         int method = study.axes().size();
         // The horizontal axis is the first axis that varies, or the methods if none does.
@@ -102,9 +131,33 @@ public final class StudyReport {
                 first += SERIES_PER_CHART) {
             List<List<String>> shown = series.subList(first, Math.min(series.size(), first + SERIES_PER_CHART));
             String suffix = first == 0 ? "" : "-" + (first / SERIES_PER_CHART + 1);
-            page.figure(chart(along, shown, Axis.linear(Labels.THROUGHPUT), Summary::throughput)
-                    .figure("throughput" + suffix, "Throughput", Summary.CHART_METHOD));
-            if (Summary.any(summaries.values(), Summary::shareOfBound)) {
+            Goal goal = goal();
+            page.figure(chart(along, shown, Axis.linear(Labels.objective(goal)), Summary::objective)
+                    .figure(goal.name() + suffix, goal.title(), Summary.chartMethod(goal)));
+            if (has(Summary::delivered)) {
+                page.figure(chart(
+                                along,
+                                shown,
+                                Axis.linear("messages delivered on time (%)"),
+                                summary -> summary.delivered().times(100))
+                        .figure(
+                                "delivered" + suffix,
+                                "Delivered share",
+                                "Of all reliable users' messages together, in all runs."));
+            }
+            if (has(Summary::meanAge)) {
+                page.figure(chart(along, shown, Axis.linear(Labels.AGE), Summary::meanAge)
+                        .figure("age" + suffix, "Age of information", "The mean over the status users, in all runs."));
+            }
+            if (has(Summary::keptGap)) {
+                page.figure(
+                        chart(along, shown, Axis.linear("gap to the " + yardstick()), Summary::keptGap)
+                                .figure(
+                                        "gap" + suffix,
+                                        "Gap",
+                                        "Of the runs that keep their limits. The objective mixes gains and ages, so it has no share."));
+            }
+            if (has(Summary::shareOfBound)) {
                 page.figure(chart(
                                 along,
                                 shown,
@@ -117,28 +170,32 @@ public final class StudyReport {
                                 "share" + suffix,
                                 "Share of the yardstick",
                                 "Of the optimum where that is known, and otherwise of its upper bound. "
-                                        + Summary.RULE));
+                                        + Summary.rule(goal.amount("0"))));
             }
             if (summaries.values().stream().anyMatch(summary -> summary.kept() < summary.runs())) {
                 page.figure(chart(along, shown, Axis.linear("runs that kept their limits (%)"), Summary::feasible)
                         .spanning(0, 100)
                         .figure("feasible" + suffix, "Share that was feasible", "Of all seeds and placements."));
             }
-            page.figure(
-                    chart(along, shown, Axis.log(Labels.OUTAGE), Summary::outage)
-                            .figure(
-                                    "outage" + suffix,
-                                    "Outage",
-                                    "The mean over all runs of the worst reliable user's outage. An outage of 0 is drawn at the lower edge."));
+            if (has(Summary::outage) || !has(Summary::meanAge)) {
+                page.figure(
+                        chart(along, shown, Axis.log(Labels.OUTAGE), Summary::outage)
+                                .figure(
+                                        "outage" + suffix,
+                                        "Outage",
+                                        "The mean over all runs of the worst reliable user's outage. An outage of 0 is drawn at the lower edge."));
+            }
             boolean outages = summaries.values().stream().allMatch(Summary::onlyOutages);
             String use = outages ? Labels.LIMIT_USE : "worst use of a limit";
-            page.figure(chart(along, shown, widelySpread() ? Axis.log(use) : Axis.linear(use), Summary::limitUse)
-                    .markY("limit", 1)
-                    .figure(
-                            "limit-use" + suffix,
-                            outages ? "Use of the outage limit" : "Use of the limits",
-                            "Of all runs. Above the dashed line, a limit is broken."));
-            if (Summary.any(summaries.values(), Summary::fairness)) {
+            if (has(Summary::limitUse) || !goal.weighted()) {
+                page.figure(chart(along, shown, widelySpread() ? Axis.log(use) : Axis.linear(use), Summary::limitUse)
+                        .markY("limit", 1)
+                        .figure(
+                                "limit-use" + suffix,
+                                outages ? "Use of the outage limit" : "Use of the limits",
+                                "Of all runs. Above the dashed line, a limit is broken."));
+            }
+            if (has(Summary::fairness)) {
                 page.figure(
                         chart(along, shown, Axis.linear("fairness (Jain's index)"), Summary::fairness)
                                 .spanning(0, 1)
@@ -147,7 +204,7 @@ public final class StudyReport {
                                         "Fairness",
                                         "Of all runs. It is 1 where the throughput users get equal shares, and 1/n where one of n gets all."));
             }
-            if (Summary.any(summaries.values(), Summary::energyJoules)) {
+            if (has(Summary::energyJoules)) {
                 page.figure(chart(along, shown, Axis.linear("energy (J per episode)"), Summary::energyJoules)
                         .figure("energy" + suffix, "Energy", "Of all runs."));
             }
@@ -185,9 +242,7 @@ public final class StudyReport {
 
     private Chart chart(int along, List<List<String>> series, Axis vertical, Function<Summary, Spread> figure) {
         List<String> values = values(along);
-        String label = along == study.axes().size()
-                ? "method"
-                : Labels.field(study.axes().get(along));
+        String label = along == study.axes().size() ? "method" : field(along);
         DoubleSummaryStatistics range =
                 values.stream().mapToDouble(Numbers::parse).summaryStatistics();
         boolean numeric = along < study.axes().size()
@@ -278,7 +333,7 @@ public final class StudyReport {
                         IntStream.range(0, method)
                                 .filter(axis -> !series.get(axis).isEmpty()
                                         && values(axis).size() > 1)
-                                .mapToObj(axis -> Labels.field(study.axes().get(axis)) + " " + series.get(axis)))
+                                .mapToObj(axis -> field(axis) + " " + series.get(axis)))
                 .filter(part -> !part.isEmpty())
                 .collect(Collectors.joining(", "));
     }

@@ -39,10 +39,12 @@ public record Job(String key, String scenario, String method, Map<String, String
             if (method.equals(Method.UPPER_BOUND)
                     && !Solving.isPossible(parsed)
                     && ExactSolver.informed(parsed).isEmpty()) {
-                return JobResult.of(new PricedSolver(parsed)
-                        .bound()
-                        .orElseThrow(
-                                () -> new InvalidInputException("no upper bound is known for this fading's memory")));
+                return JobResult.of(
+                        new PricedSolver(parsed)
+                                .bound()
+                                .orElseThrow(() ->
+                                        new InvalidInputException("no upper bound is known for this fading's memory")),
+                        parsed.problem());
             }
             return JobResult.of(
                     Method.named(method).with(given).run(parsed, seed, episodes, TrainingListener.silent()),

@@ -7,6 +7,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 import org.nomarl.agents.TrainingResult;
 import org.nomarl.env.Problem;
@@ -14,6 +15,7 @@ import org.nomarl.env.internal.documents.Documents;
 import org.nomarl.env.internal.documents.Json;
 import org.nomarl.env.internal.documents.Node;
 import org.nomarl.env.internal.files.AtomicFiles;
+import org.nomarl.experiments.internal.Goal;
 import org.nomarl.experiments.internal.Level;
 import org.nomarl.experiments.internal.Outcome;
 import org.nomarl.experiments.internal.Summary;
@@ -38,6 +40,8 @@ public record JobResult(
         boolean feasible,
         LimitVerdict verdict,
         String confirmed,
+        Goal goal,
+        double objective,
         double throughput,
         double[] outage,
         long steps,
@@ -63,6 +67,8 @@ public record JobResult(
                 training != null
                         ? Boolean.toString(training.confirmed())
                         : priced != null ? Boolean.toString(priced.confirmed()) : "",
+                Goal.of(problem),
+                score.objective(),
                 score.throughput(),
                 score.outage(),
                 training == null ? 0 : training.steps(),
@@ -75,7 +81,8 @@ public record JobResult(
     }
 
     /** The result of an upper bound, which is not a policy and so has no outages. */
-    static JobResult of(UpperBound bound) {
+    static JobResult of(UpperBound bound, Problem problem) {
+        double objective = Math.max(bound.lowestObjective(), bound.throughput());
         return new JobResult(
                 bound.error() == 0 && !bound.estimated(),
                 !bound.findsNoPolicy(),
@@ -83,7 +90,9 @@ public record JobResult(
                         ? LimitVerdict.BROKEN
                         : bound.findsNoPolicy() ? LimitVerdict.UNDECIDED : LimitVerdict.KEPT,
                 "",
-                Math.max(bound.lowestObjective(), bound.throughput()),
+                Goal.of(problem),
+                objective,
+                problem.isWeighted() ? Double.NaN : objective,
                 new double[0],
                 0,
                 "",
@@ -101,6 +110,8 @@ public record JobResult(
                 false,
                 LimitVerdict.UNDECIDED,
                 "",
+                Goal.THROUGHPUT,
+                Double.NaN,
                 Double.NaN,
                 new double[0],
                 0,
@@ -126,29 +137,38 @@ public record JobResult(
     }
 
     void write(Path file) {
-        AtomicFiles.write(
-                file,
-                Json.document(FORMAT, VERSION)
-                        .put("exact", exact)
-                        .put("feasible", feasible)
-                        .put("verdict", verdict)
-                        .put("confirmed", confirmed)
-                        .put("throughput", throughput)
-                        .put("outage", outage)
-                        .put("steps", steps)
-                        .put("blackBox", modelFree)
-                        .put("level", level)
-                        .put("limitUse", limitUse)
-                        .put(
-                                "usage",
-                                new Json()
-                                        .put("fairness", usage.fairness())
-                                        .put("energyJoules", usage.energyJoules())
-                                        .put("starves", usage.starves())
-                                        .put("drops", usage.drops())
-                                        .put("onlyOutages", usage.onlyOutages()))
-                        .put("figures", figures)
-                        .toString());
+        Json json = Json.document(FORMAT, VERSION)
+                .put("exact", exact)
+                .put("feasible", feasible)
+                .put("verdict", verdict)
+                .put("confirmed", confirmed)
+                .put("throughput", throughput)
+                .put("outage", outage)
+                .put("steps", steps)
+                .put("blackBox", modelFree)
+                .put("level", level)
+                .put("limitUse", limitUse)
+                .put(
+                        "usage",
+                        new Json()
+                                .put("fairness", usage.fairness())
+                                .put("energyJoules", usage.energyJoules())
+                                .put("starves", usage.starves())
+                                .put("drops", usage.drops())
+                                .put("onlyOutages", usage.onlyOutages())
+                                .put("limited", usage.limited())
+                                .put("delivered", usage.delivered())
+                                .put("meanAge", usage.meanAge()))
+                .put("figures", figures);
+        if (goal.weighted()) {
+            json.put(
+                    "objective",
+                    new Json()
+                            .put("value", objective)
+                            .put("lowest", goal.lowest())
+                            .put("hasGains", goal.hasGains()));
+        }
+        AtomicFiles.write(file, json.toString());
     }
 
     public static JobResult read(Path file) {
@@ -157,12 +177,21 @@ public record JobResult(
         Map<String, Double> figures = new LinkedHashMap<>();
         root.find("figures")
                 .ifPresent(given -> given.fields().keySet().forEach(name -> figures.put(name, number(given, name))));
+        Optional<Node> weighted = root.find("objective");
         return new JobResult(
                 root.get("exact").flag(),
                 root.get("feasible").flag(),
                 verdict(root),
                 root.get("confirmed").text(),
-                root.get("throughput").number(),
+                weighted.map(given -> new Goal(
+                                true,
+                                given.get("lowest").number(),
+                                given.get("hasGains").flag()))
+                        .orElse(Goal.THROUGHPUT),
+                weighted.map(given -> given.get("value"))
+                        .orElseGet(() -> root.get("throughput"))
+                        .number(),
+                number(root, "throughput"),
                 root.get("outage").numbers(),
                 root.get("steps").wholeNumber(),
                 "",
@@ -175,7 +204,10 @@ public record JobResult(
                                 number(usage, "energyJoules"),
                                 usage.get("starves").flag(),
                                 usage.find("drops").map(Node::flag).orElse(false),
-                                usage.get("onlyOutages").flag()))
+                                usage.get("onlyOutages").flag(),
+                                usage.find("limited").map(Node::flag).orElse(true),
+                                number(usage, "delivered"),
+                                number(usage, "meanAge")))
                         .orElse(Summary.Usage.NONE),
                 figures);
     }

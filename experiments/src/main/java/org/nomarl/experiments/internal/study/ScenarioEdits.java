@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -18,8 +19,8 @@ import org.nomarl.env.internal.documents.ProblemFormat;
 /** Changes one field of a scenario document, named as a study names it. */
 public final class ScenarioEdits {
     static final List<String> COUNTS = List.of("reliableUsers", "throughputUsers", "statusUsers", "vehicles");
-    private static final List<String> WITH_PARTS = List.of(
-            "traffic", "fading", "pathLoss", "reports", "mobility", "accessPoint", "distanceMeters", "powerSplits");
+    private static final List<String> WITH_PARTS =
+            List.of("fading", "pathLoss", "reports", "mobility", "accessPoint", "distanceMeters", "powerSplits");
 
     private ScenarioEdits() {}
 
@@ -46,23 +47,40 @@ public final class ScenarioEdits {
                 throw value.error(
                         "there is no user " + (user + 1) + "; the scenario's are numbered 1 to " + users.size());
             }
-            users.set(user, setInUser(users.get(user), path.subList(2, path.size()), value));
+            users.set(user, setInUser(scenario, users.get(user), path.subList(2, path.size()), value));
         } else if (ProblemFormat.SCENARIO_KEYS.contains(first)) {
             // A user's own shadowingDb would override the scenario's, so it is removed.
             users.replaceAll(user -> first.equals("shadowingDb") ? user.without(first) : user);
             return setNested(withUsers(scenario, users), path, value);
         } else {
-            // A part of the traffic is set only for the users who have traffic, if any do.
-            boolean ofTraffic =
-                    ProblemFormat.TRAFFIC_KEYS.contains(first) || (first.equals("traffic") && path.size() > 1);
-            boolean anyTraffic =
-                    users.stream().anyMatch(user -> user.find("traffic").isPresent());
-            users.replaceAll(user -> !ProblemFormat.takes(ProblemFormat.kind(user), ofTraffic ? "traffic" : first)
-                            || (ofTraffic && anyTraffic && user.find("traffic").isEmpty())
-                    ? user
-                    : setInUser(user, path, value));
+            Predicate<Node> reached = reachedBy(isOfTraffic(path) ? "traffic" : first, isOfTraffic(path), users);
+            users.replaceAll(user -> reached.test(user) ? setInUser(scenario, user, path, value) : user);
         }
         return withUsers(scenario, users);
+    }
+
+    /** How specific a field is. A part of the traffic counts as {@code traffic.period}, however it is written. */
+    static int depth(String field) {
+        return field.split("\\.", -1).length
+                + (Names.find(field, ProblemFormat.TRAFFIC_KEYS).isPresent() ? 1 : 0);
+    }
+
+    private static boolean isOfTraffic(List<String> path) {
+        return Names.find(path.get(0), ProblemFormat.TRAFFIC_KEYS).isPresent()
+                || (path.size() > 1 && Names.fold(path.get(0)).equals("traffic"));
+    }
+
+    /**
+     * The users for whom a key of all users is set. A weight, or a part of the traffic, goes only to those who have one,
+     * if any do. Throughput users keep their weights, since a factor on every weight would change no policy.
+     */
+    private static Predicate<Node> reachedBy(String key, boolean ofTraffic, List<Node> users) {
+        boolean weight = key.equals("weight");
+        Predicate<Node> takes = user -> ProblemFormat.takes(ProblemFormat.kind(user), key)
+                && !(weight && ProblemFormat.kind(user) == User.Kind.THROUGHPUT);
+        Predicate<Node> has = takes.and(
+                user -> user.find(key).filter(given -> !given.isNone()).isPresent());
+        return (weight || ofTraffic) && users.stream().anyMatch(has) ? has : takes;
     }
 
     static Node place(Node scenario, double[] distances) {
@@ -81,10 +99,14 @@ public final class ScenarioEdits {
     }
 
     /** Sets a user's field. Setting the gain by one key removes the other keys that give a gain. */
-    private static Node setInUser(Node user, List<String> path, Node value) {
-        if (Names.find(path.get(0), ProblemFormat.TRAFFIC_KEYS).isPresent()) {
-            return setNested(
-                    user, Stream.concat(Stream.of("traffic"), path.stream()).toList(), value);
+    private static Node setInUser(Node scenario, Node user, List<String> path, Node value) {
+        if (isOfTraffic(path)) {
+            // Without traffic a user has one message an episode, and only the named part of that is changed.
+            Node traffic = user.find("traffic")
+                    .filter(Node::isObject)
+                    .orElseGet(() -> Node.empty(value.place()).with("period", scenario.get("slots")));
+            boolean named = Names.fold(path.get(0)).equals("traffic");
+            return user.with("traffic", setNested(traffic, path.subList(named ? 1 : 0, path.size()), value));
         }
         boolean isGain = path.size() == 1
                 && Names.find(path.get(0), ProblemFormat.GAIN_KEYS).isPresent();
@@ -107,7 +129,7 @@ public final class ScenarioEdits {
                         value));
     }
 
-    /** Repeats or drops the scenario's users of one kind, in their order. Reliable users come first. */
+    /** Repeats or drops the scenario's users of one kind, in their order. Reliable users come first, and throughput users last. */
     private static Node withCount(Node scenario, User.Kind kind, Node count) {
         Map<Boolean, List<Node>> byKind = scenario.get("users").items().stream()
                 .collect(Collectors.partitioningBy(user -> ProblemFormat.kind(user) == kind));
@@ -117,7 +139,13 @@ public final class ScenarioEdits {
         }
         List<Node> users = new ArrayList<>(requireNonNull(byKind.get(false)));
         users.addAll(
-                kind == User.Kind.RELIABLE ? 0 : users.size(),
+                kind == User.Kind.RELIABLE
+                        ? 0
+                        : kind == User.Kind.THROUGHPUT
+                                ? users.size()
+                                : (int) users.stream()
+                                        .takeWhile(user -> ProblemFormat.kind(user) != User.Kind.THROUGHPUT)
+                                        .count(),
                 IntStream.range(0, count.integer(0, SizeLimits.USERS))
                         .mapToObj(at -> patterns.get(at % patterns.size()))
                         .toList());

@@ -161,7 +161,7 @@ public final class StudyFile {
                 throw root.get("vary")
                         .get(field)
                         .error(
-                                "all these values give the same scenario: either placements or another key replace them, or no user depends on this field (pathLoss needs distanceMeters)");
+                                "all these values give the same scenario: either placements or another key replace them, or no user depends on this field (pathLoss needs distanceMeters, and weight a reliable or status user)");
             }
         }
     }
@@ -179,7 +179,7 @@ public final class StudyFile {
         for (String field : chosen.fields().keySet().stream()
                 .sorted(Comparator.comparing((String field) ->
                                 Names.find(field, ScenarioEdits.COUNTS).isEmpty())
-                        .thenComparing(field -> field.split("\\.", -1).length))
+                        .thenComparing(ScenarioEdits::depth))
                 .toList()) {
             document = ScenarioEdits.set(document, field, anchored(field, chosen.get(field)));
         }
@@ -271,7 +271,8 @@ public final class StudyFile {
                 seed,
                 episodes);
         Map<Integer, Double> limits = new TreeMap<>();
-        problem.processes().forEach(process -> limits.put(process.user() + 1, problem.maxOutages()[process.index()]));
+        problem.reliableProcesses()
+                .forEach(process -> limits.put(process.user() + 1, problem.maxOutages()[process.index()]));
         Study.Instance instance = new Study.Instance(
                 scenario.name(),
                 placement,

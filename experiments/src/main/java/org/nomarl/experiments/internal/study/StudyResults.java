@@ -52,13 +52,17 @@ public record StudyResults(List<Finished> rows, int jobs, int reused) {
             return result.failed()
                     ? Optional.empty()
                     : Optional.of(new Summary.Run(
+                            result.goal(),
                             result.exact(),
                             result.feasible(),
                             result.verdict(),
-                            result.throughput(),
+                            result.objective(),
                             optimum,
                             bound,
-                            Double.isNaN(result.limitUse()) && (result.outage().length > 0 || limits.isEmpty())
+                            Double.isNaN(result.limitUse())
+                                            && (result.outage().length > 0
+                                                    || (limits.isEmpty()
+                                                            && !result.goal().weighted()))
                                     ? worstUse
                                     : result.limitUse(),
                             StatUtils.max(result.outage()),
@@ -141,9 +145,9 @@ public record StudyResults(List<Finished> rows, int jobs, int reused) {
                             return new Finished(
                                     row,
                                     requireNonNull(results.get(row.job().key())),
-                                    optimum.map(JobResult::throughput).orElse(Double.NaN),
+                                    optimum.map(JobResult::objective).orElse(Double.NaN),
                                     optimum.filter(JobResult::exact).isPresent(),
-                                    bound.map(JobResult::throughput).orElse(Double.NaN),
+                                    bound.map(JobResult::objective).orElse(Double.NaN),
                                     bound.filter(JobResult::isEstimatedBound).isPresent());
                         })
                         .toList(),
@@ -157,6 +161,7 @@ public record StudyResults(List<Finished> rows, int jobs, int reused) {
                 rows.stream()
                         .filter(row -> row.result().usage().drops())
                         .map(row -> row.row().job().method()),
+                rows.stream().anyMatch(row -> !Double.isNaN(row.result().usage().delivered())),
                 "the setting noDropping: true stops that");
     }
 
@@ -194,12 +199,18 @@ public record StudyResults(List<Finished> rows, int jobs, int reused) {
                 .toList();
         header.addAll(figures);
         header.addAll(List.of("share_of_bound", "verdict", "level"));
+        boolean weighted = rows.stream().anyMatch(row -> row.result().goal().weighted());
+        if (weighted) {
+            header.addAll(List.of("objective", "gap"));
+        }
         return new Table(
                 header,
-                rows.stream().<List<?>>map(row -> cells(row, users, figures)).toList());
+                rows.stream()
+                        .<List<?>>map(row -> cells(row, users, figures, weighted))
+                        .toList());
     }
 
-    private static List<Object> cells(Finished finished, List<Integer> users, List<String> figures) {
+    private static List<Object> cells(Finished finished, List<Integer> users, List<String> figures, boolean weighted) {
         Study.Row row = finished.row();
         JobResult result = finished.result();
         List<Object> cells = new ArrayList<>(List.of(row.instance().scenarioName()));
@@ -232,6 +243,10 @@ public record StudyResults(List<Finished> rows, int jobs, int reused) {
         cells.add(finished.run().map(Summary.Run::shareOfBound).orElse(Double.NaN));
         cells.add(result.failed() ? "" : result.verdict().toString());
         cells.add(row.seeded() && !result.failed() ? result.levelOf(row.job().method()) : "");
+        if (weighted) {
+            cells.addAll(List.of(
+                    result.objective(), finished.run().map(Summary.Run::gap).orElse(Double.NaN)));
+        }
         return cells;
     }
 }

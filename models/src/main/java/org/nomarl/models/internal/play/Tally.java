@@ -67,7 +67,7 @@ public final class Tally {
     }
 
     /** Adds an episode's packets to all throughput users. */
-    void addThroughput(double packets) {
+    public void addThroughput(double packets) {
         throughputSquares[0] += packets * packets;
     }
 
