@@ -15,4 +15,5 @@ scenario:
 vary:
   probability: [0.1, 0.3, 0.5, 0.7, 0.9] # of a message in each slot, for each user
 methods: [optimal, edf, largest-debt-first, planner]
+settings: {steps: 2e5}
 seeds: 3

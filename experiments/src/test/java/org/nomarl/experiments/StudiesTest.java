@@ -158,7 +158,7 @@ class StudiesTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"limit-sweep, 65", "ablation, 85", "user-sweep, 32"})
+    @CsvSource({"limit-sweep, 65", "ablation, 85", "user-sweep, 32", "load-sweep, 30"})
     void theShippedStudiesAreValid(String name, int rows) {
         assertThat(StudyFile.read(Path.of("../examples/" + name + ".yaml"), warning -> fail(warning))
                         .rows())

@@ -97,7 +97,9 @@ public final class UserMatching {
     }
 
     private static Object load(Node user) {
-        return Arrays.stream(LOAD_KEYS).map(user.plainFields()::get).toList();
+        Map<String, Object> fields = user.plainFields();
+        fields.keySet().retainAll(List.of(LOAD_KEYS));
+        return fields;
     }
 
     /** Gives each of the scenario's users a policy's user with the same description, preferably at the same index. */

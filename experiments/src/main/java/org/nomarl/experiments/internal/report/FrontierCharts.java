@@ -43,7 +43,12 @@ final class FrontierCharts {
                                                 + " limits are scaled together. "
                                         : ". "))
                 + "Policies right of the dotted line break a limit. There is one marker per seed.";
-        Figure whole = chart(findings, Axis.log(Labels.outageTitle(problem)), frontier, findings.finished())
+        String title = Labels.outageTitle(problem);
+        Figure whole = chart(
+                        findings,
+                        Labels.tradesAges(problem) ? Axis.linear(title) : Axis.log(title),
+                        frontier,
+                        findings.finished())
                 .figure("frontier", findings.goal().title() + " against " + Labels.traded(problem), caption);
         double limit = Labels.limit(problem);
         // FDMA and fine power have other actions than the frontier does, and may lie far above it.
@@ -76,7 +81,7 @@ final class FrontierCharts {
                 whole,
                 chart(
                                 findings,
-                                Axis.linear(Labels.outageTitle(problem)),
+                                Axis.linear(title),
                                 IntStream.range(0, stretch.size())
                                         .filter(at -> at % (1 + stretch.size() / 60) == 0)
                                         .mapToObj(stretch::get)

@@ -123,8 +123,8 @@ final class Labels {
     }
 
     static String multiplier(Problem problem) {
-        return "multiplier λ (" + (problem.isWeighted() ? "objective" : "packets") + " per "
-                + (tradesAges(problem) ? "slot of age)" : "outage)");
+        String gain = problem.isWeighted() ? "objective" : "packets";
+        return tradesAges(problem) ? "λ (" + gain + " per slot of age)" : "multiplier λ (" + gain + " per outage)";
     }
 
     /** The axis of the traded limits shows the value itself for a single limit, and otherwise the worst ratio to one. */

@@ -138,7 +138,7 @@ public final class StudyReport {
                 page.figure(chart(
                                 along,
                                 shown,
-                                Axis.linear("messages delivered on time (%)"),
+                                Axis.linear("delivered on time (%)"),
                                 summary -> summary.delivered().times(100))
                         .figure(
                                 "delivered" + suffix,
