@@ -4,7 +4,6 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.nomarl.agents.LogSummary;
@@ -17,6 +16,7 @@ import org.nomarl.env.internal.Numbers;
 import org.nomarl.experiments.Evaluation;
 import org.nomarl.experiments.Evaluator;
 import org.nomarl.experiments.internal.DistanceTable;
+import org.nomarl.experiments.internal.Goal;
 import org.nomarl.experiments.internal.ScoreTable;
 import org.nomarl.experiments.internal.Scoring;
 import org.nomarl.experiments.internal.StoredPolicies;
@@ -105,19 +105,22 @@ final class EvaluateCommand implements Subcommand {
                                 () -> Schedules.of(scenario, String.valueOf(policyPath.getFileName()), played, seed)
                                         .figure()
                                         .write(file)));
+        boolean random = apart.filter(method -> method.name().equals("random")).isPresent();
         Scoring scoring = played.map(policy -> Scoring.of(scenario, policy, count, seed, simulate))
                 .orElseGet(() -> new Scoring(
-                        apart.orElseThrow()
-                                .run(scenario, seed, count, TrainingListener.silent())
-                                .evaluation(),
+                        random
+                                ? Evaluator.timedRandom(scenario, count, seed)
+                                : apart.orElseThrow()
+                                        .run(scenario, seed, count, TrainingListener.silent())
+                                        .evaluation(),
                         new DistanceTable(problem, List.of())));
         Evaluation evaluation = scoring.evaluation();
-        if (episodes != null && evaluation.exact()) {
+        if (episodes != null && evaluation.exact() && !random) {
             terminal.warn("the score is exact, so --episodes is not used; add --simulate to simulate anyway");
         }
         DistanceTable places = scoring.places();
         places.warnings().forEach(terminal::warn);
-        if (apart.filter(method -> method.name().equals("random")).isEmpty()) {
+        if (!random) {
             Dropping.warning(problem, evaluation.score()).ifPresent(terminal::warn);
         }
 
@@ -182,16 +185,19 @@ final class EvaluateCommand implements Subcommand {
 
     private static String text(Evaluation evaluation, Problem problem, Yardstick yardstick, String basis) {
         Estimate estimate = evaluation.estimate();
-        UnaryOperator<String> interval = ends -> evaluation.exact() ? "" : " [" + ends + "]";
-        double[] packets = estimate.throughputInterval();
+
+        double[] ends = estimate.objectiveInterval();
+        Goal goal = Goal.of(problem);
         Table table = new Table(
-                "throughput",
-                Numbers.fixed(estimate.score().throughput(), evaluation.exact() ? 6 : 4)
-                        + interval.apply(Numbers.fixed(packets[0], 4) + ", " + Numbers.fixed(packets[1], 4))
-                        + " packets per episode");
+                goal.name(),
+                goal.perEpisode(Numbers.fixed(estimate.score().objective(), evaluation.exact() ? 6 : 4)
+                        + (evaluation.exact()
+                                ? ""
+                                : " [" + Numbers.fixed(ends[0], 4) + ", " + Numbers.fixed(ends[1], 4) + "]")));
         yardstick.addTo(table, estimate, estimate.score().keepsLimits(problem));
         ScoreTable.addLimits(table, problem, estimate);
         ScoreTable.addUsage(table, problem, estimate.score());
+        evaluation.timing().ifPresent(timing -> ScoreTable.addLatency(table, problem, timing));
         Verdicts.text(evaluation.integration()).ifPresent(how -> table.add("uplink's model", how));
         table.add("limits", Verdicts.ofLimits(estimate, problem));
         table.add("basis", basis);
