@@ -6,6 +6,7 @@ import org.nomarl.agents.CurvePoint;
 import org.nomarl.experiments.DistanceBand;
 import org.nomarl.experiments.Evaluation;
 import org.nomarl.experiments.internal.Level;
+import org.nomarl.experiments.internal.methods.Method;
 import org.nomarl.models.Score;
 
 /**
@@ -35,6 +36,16 @@ public record Entry(
         }
     }
 
+    private static final List<String> MAIN_BASELINES = List.of(
+            Method.OPTIMAL,
+            Method.PRICED,
+            Method.INDEPENDENT_PLAN,
+            Method.NO_REPORTS,
+            "heuristic",
+            "edf",
+            "largest-debt-first",
+            "max-weight");
+
     public static Entry underWay(String method, long seed, Learning learning) {
         return new Entry(method, seed, Optional.empty(), Optional.of(learning), new double[0], List.of(), "");
     }
@@ -42,6 +53,11 @@ public record Entry(
     /** The method's name in legends and titles, with a learner's {@link Level}. */
     public String label() {
         return Level.label(method, learning.map(Learning::level).orElse(""));
+    }
+
+    /** Whether the charts by user show it. They have room for the learners and a few baselines. */
+    public boolean isMain() {
+        return learning.isPresent() || MAIN_BASELINES.contains(method);
     }
 
     /** The true score. Throws while the run is under way. */

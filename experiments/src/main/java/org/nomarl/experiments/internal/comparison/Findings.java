@@ -44,7 +44,8 @@ public record Findings(
         List<Series.Point> frontier,
         List<Entry> entries,
         List<ActionMap> maps,
-        List<Schedule> schedules) {
+        List<Schedule> schedules,
+        List<Delays> delays) {
     private static final int LISTED_USERS = 4;
 
     public List<Entry> finished() {

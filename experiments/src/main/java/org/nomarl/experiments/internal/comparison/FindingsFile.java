@@ -70,6 +70,9 @@ public final class FindingsFile {
                                 findings.schedules().stream()
                                         .map(Schedules::json)
                                         .toList())
+                        .put(
+                                "delays",
+                                findings.delays().stream().map(Delays::json).toList())
                         .toString());
     }
 
@@ -103,6 +106,9 @@ public final class FindingsFile {
                 root.get("maps").items().stream().map(FindingsFile::map).toList(),
                 root.find("schedules").map(Node::items).orElse(List.of()).stream()
                         .map(schedule -> Schedules.read(schedule, problem))
+                        .toList(),
+                root.find("delays").map(Node::items).orElse(List.of()).stream()
+                        .map(delays -> Delays.read(delays, problem))
                         .toList());
     }
 

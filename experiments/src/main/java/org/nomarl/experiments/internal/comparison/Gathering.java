@@ -45,6 +45,7 @@ final class Gathering {
     private Optional<UpperBound> bound;
     private final Map<Integer, Entry> entries = new TreeMap<>();
     private final Map<Integer, Mixture> drawn = new HashMap<>();
+    private final Map<Integer, Delays> delays = new TreeMap<>();
     private Optional<Solution> solved = Optional.empty();
     private List<Series.Point> frontier = List.of();
     private int planned;
@@ -107,10 +108,24 @@ final class Gathering {
                 drawn.put(index, policy);
             }
         }
+        if (policy != null) {
+            measureDelays(index, policy);
+        }
         return new DistanceTable(scenario.problem(), bands)
                 .warnings().stream()
                         .map(warning -> outcome.method() + ": " + warning)
                         .toList();
+    }
+
+    /** Takes as long as scoring the policy can, so the lock is not held meanwhile. */
+    private void measureDelays(int index, Mixture policy) {
+        Entry entry = entry(index);
+        if (entry.isMain() && !scenario.problem().evolving().isEmpty()) {
+            Delays found = Delays.of(scenario, entry, policy, episodes);
+            synchronized (this) {
+                delays.put(index, found);
+            }
+        }
     }
 
     /** The findings so far. {@code withMaps} adds policy maps and schedules, from each method's median seed. */
@@ -136,7 +151,8 @@ final class Gathering {
                                 && problem.users().size() <= MOST_MAPPED_USERS) {
                             maps.addAll(new PolicyMaps(scenario, optimum).of(entry(median), policy));
                         }
-                        if (problem.users().size() > 2 && problem.slots() <= MOST_DRAWN_SLOTS) {
+                        if (!problem.evolving().isEmpty()
+                                || (problem.users().size() > 2 && problem.slots() <= MOST_DRAWN_SLOTS)) {
                             schedules.add(Schedules.of(scenario, entry(median).label(), Optional.of(policy), 1));
                         }
                     });
@@ -152,10 +168,11 @@ final class Gathering {
                 frontier,
                 List.copyOf(entries.values()),
                 maps,
-                schedules);
+                schedules,
+                List.copyOf(delays.values()));
     }
 
-    private Entry entry(int index) {
+    private synchronized Entry entry(int index) {
         return requireNonNull(entries.get(index));
     }
 

@@ -10,17 +10,16 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.ToIntFunction;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.nomarl.env.Action;
 import org.nomarl.env.Feature;
 import org.nomarl.env.JointAction;
 import org.nomarl.env.Problem;
 import org.nomarl.env.State;
 import org.nomarl.env.Zones;
-import org.nomarl.env.channel.NomaEnvironment;
 import org.nomarl.env.channel.Scenario;
 import org.nomarl.env.channel.internal.ChannelFeatures;
 import org.nomarl.env.internal.Numbers;
-import org.nomarl.env.internal.Seeds;
 import org.nomarl.env.internal.UserProcess;
 import org.nomarl.experiments.internal.FeatureDraws;
 import org.nomarl.experiments.internal.chart.ActionMap;
@@ -28,9 +27,6 @@ import org.nomarl.experiments.internal.chart.Axis;
 import org.nomarl.models.FeatureGrid;
 import org.nomarl.models.Mixture;
 import org.nomarl.models.Score;
-import org.nomarl.models.internal.play.Episodes;
-import org.nomarl.models.internal.play.MixturePlayer;
-import org.nomarl.models.internal.play.Slot;
 import org.nomarl.solver.ExactScorer;
 import org.nomarl.solver.ExactSolver;
 import org.nomarl.solver.Regret;
@@ -41,6 +37,7 @@ import org.nomarl.solver.Transfer;
 final class PolicyMaps {
     private static final int MOST_COLUMNS = 11;
     private static final int MOST_ROWS = 20;
+    private static final int AGE_ROWS = 10;
     private static final int BINS = 8;
     private static final int MOST_USERS = 2;
     private static final double LEAST_PROBABILITY = 1e-5;
@@ -65,7 +62,8 @@ final class PolicyMaps {
         this.scenario = scenario;
         this.optimum = optimum;
         problem = scenario.problem();
-        regret = optimum.filter(unused -> problem.features().isEmpty())
+        // Maps state the regret in packets, which is the objective's unit only without weights.
+        regret = optimum.filter(unused -> problem.features().isEmpty() && !problem.isWeighted())
                 .map(known -> new ExactSolver(scenario).regretAt(known.multipliers()));
     }
 
@@ -75,52 +73,87 @@ final class PolicyMaps {
         String id = "policy-" + entry.method().toLowerCase(Locale.ROOT).replaceAll("[^a-z0-9]+", "-");
         String reading =
                 "Each cell gives the likeliest " + (problem.subchannels() > 1 ? "transmission to this user" : "action")
-                        + " there; darker cells give the reliable user more of the power, and blank ones are almost never reached. ";
+                        + " there; darker cells give " + (problem.evolving().isEmpty() ? "the reliable" : "this")
+                        + " user more of the power, and blank ones are almost never reached. ";
         List<ActionMap> maps = new ArrayList<>();
-        List<UserProcess> reliable = problem.processes();
-        for (UserProcess process : reliable.size() > MOST_USERS ? reliable.subList(0, 1) : reliable) {
-            String user = reliable.size() > 1 ? "-user-" + (process.user() + 1) : "";
+        List<UserProcess> processes = problem.processes();
+        for (UserProcess process : processes.size() > MOST_USERS ? processes.subList(0, 1) : processes) {
+            String user = processes.size() > 1 ? "-user-" + (process.user() + 1) : "";
             maps.add(map(
                     id + user,
                     "Policy by state: " + entry.label() + user.replace("-user-", ", user "),
                     reading + accounting(entry.score()),
-                    slots(),
-                    backlog(process),
+                    process.evolves() && !isStatus(process)
+                            ? due(process)
+                            : countdown("slots left", problem.slots(), State::slotsLeft),
+                    isStatus(process) ? age(process) : backlog(process),
                     process,
                     panels));
         }
         int shown = problem.features().size();
-        if (!reliable.isEmpty() && shown > 1) {
+        if (!processes.isEmpty() && shown > 1) {
             List<Integer> lastFirst =
                     IntStream.range(0, shown).map(at -> shown - 1 - at).boxed().toList();
             int own = lastFirst.stream()
-                    .filter(at ->
-                            problem.features().get(at).user() == reliable.get(0).user())
+                    .filter(at -> problem.features().get(at).user()
+                            == processes.get(0).user())
                     .findFirst()
                     .orElse(0);
             int other = lastFirst.stream().filter(at -> at != own).findFirst().orElseThrow();
             maps.add(map(
                     id + "-shown",
                     "Policy by what is shown: " + entry.label(),
-                    reading + "Only slots with packets left to deliver count.",
+                    reading + (isStatus(processes.get(0)) ? "" : "Only slots with packets left to deliver count."),
                     feature(own),
                     feature(other),
-                    reliable.get(0),
+                    processes.get(0),
                     panels));
         }
         return maps;
     }
 
-    /** The time axis. Time runs from left to right, so the slots left count down. */
-    private Dimension slots() {
-        int step = (problem.slots() - 1) / MOST_COLUMNS + 1;
+    private boolean isStatus(UserProcess process) {
+        return problem.users().get(process.user()).status();
+    }
+
+    /** A time axis. Time runs from left to right, so the slots count down. */
+    private static Dimension countdown(String label, int most, ToIntFunction<State> slots) {
+        int step = (most - 1) / MOST_COLUMNS + 1;
         return new Dimension(
                 Axis.of(
-                        "slots left",
-                        IntStream.iterate(problem.slots(), left -> left > 0, left -> left - step)
+                        label,
+                        IntStream.iterate(most, left -> left > 0, left -> left - step)
                                 .mapToObj(Integer::toString)
                                 .toList()),
-                state -> (problem.slots() - state.slotsLeft()) / step);
+                state -> (most - slots.applyAsInt(state)) / step);
+    }
+
+    /** The time that a queue's oldest message has left, and a last column for the empty queue. */
+    private Dimension due(UserProcess process) {
+        Dimension waiting = countdown(
+                "slots left for the oldest message",
+                process.deadline(problem.slots()),
+                state -> state.due(process.index()));
+        List<String> columns = waiting.axis().categories();
+        return new Dimension(
+                Axis.of(
+                        waiting.axis().label(),
+                        Stream.concat(columns.stream(), Stream.of("–")).toList()),
+                state -> state.backlog(process.index()) == 0
+                        ? columns.size()
+                        : waiting.place().applyAsInt(state));
+    }
+
+    /** Good policies keep ages small, so each small age has a row and the large ones share the last. */
+    private Dimension age(UserProcess process) {
+        int rows = Math.min(problem.slots(), AGE_ROWS);
+        return new Dimension(
+                Axis.of(
+                        "user " + (process.user() + 1) + "'s age (slots)",
+                        IntStream.rangeClosed(1, rows)
+                                .mapToObj(age -> age + (age == rows && rows < problem.slots() ? "+" : ""))
+                                .toList()),
+                state -> Math.min(rows, process.backlog(state.of(process))) - 1);
     }
 
     private Dimension backlog(UserProcess process) {
@@ -252,22 +285,7 @@ final class PolicyMaps {
             return;
         }
         long episodes = Math.max(1, SIMULATED_SLOTS / problem.slots());
-        MixturePlayer player = new MixturePlayer(fitted, Seeds.stream(0));
-        new Episodes(new NomaEnvironment(scenario), fitted.history(), 1024, 0).play(episodes, new Episodes.Player() {
-            @Override
-            public void begin(int lanes) {
-                player.begin(lanes);
-            }
-
-            @Override
-            public JointAction[] act(State[] states, int[] histories) {
-                return player.act(states, histories);
-            }
-
-            @Override
-            public void see(Slot slot) {
-                visitor.accept(slot.state(), slot.action(), 1.0 / episodes);
-            }
-        });
+        Delays.simulate(
+                scenario, fitted, episodes, slot -> visitor.accept(slot.state(), slot.action(), 1.0 / episodes));
     }
 }

@@ -103,6 +103,7 @@ public final class RunFindings {
                     List.of(),
                     List.of(new Entry(agent, seed, own, Optional.of(learning), new double[0], List.of(), "")),
                     List.of(),
+                    List.of(),
                     List.of());
         }
         Scenario scenario = channel.orElseThrow();

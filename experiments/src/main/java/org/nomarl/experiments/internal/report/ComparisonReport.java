@@ -49,6 +49,7 @@ public final class ComparisonReport {
         curves.stream().limit(first).forEach(page::figure);
         FrontierCharts.of(findings).forEach(page::figure);
         UserCharts.of(findings).forEach(page::figure);
+        DelayCharts.of(findings).forEach(page::figure);
         byDistance(findings).forEach(page::figure);
         findings.maps().stream().map(ActionMap::figure).forEach(page::figure);
         findings.schedules().stream().map(Schedule::figure).forEach(page::figure);

@@ -7,39 +7,43 @@ import java.util.function.ToDoubleBiFunction;
 import java.util.stream.IntStream;
 import org.nomarl.env.Limit;
 import org.nomarl.env.Problem;
+import org.nomarl.experiments.internal.chart.Appearance;
 import org.nomarl.experiments.internal.chart.Axis;
 import org.nomarl.experiments.internal.chart.Chart;
 import org.nomarl.experiments.internal.chart.Figure;
 import org.nomarl.experiments.internal.chart.Series;
 import org.nomarl.experiments.internal.comparison.Entry;
 import org.nomarl.experiments.internal.comparison.Findings;
-import org.nomarl.experiments.internal.methods.Method;
 import org.nomarl.models.Score;
 import org.nomarl.models.internal.ScoreFigures;
 
-/** Charts how much of each limit the main methods use, and how they divide throughput among the users. */
+/** Charts how much of each limit the main methods use, and each user's mean age or throughput under them. */
 final class UserCharts {
-    private static final List<String> BASELINES =
-            List.of(Method.OPTIMAL, Method.PRICED, Method.INDEPENDENT_PLAN, Method.NO_REPORTS, "heuristic");
+
+    private static final Appearance DASHED_BLACK = new Appearance(0, 4);
 
     private UserCharts() {}
 
     static List<Figure> of(Findings findings) {
         Problem problem = findings.problem();
         List<Figure> figures = new ArrayList<>();
-        List<Entry> shown = findings.finished().stream()
-                .filter(entry -> entry.learning().isPresent() || BASELINES.contains(entry.method()))
-                .toList();
-        List<Limit> limits = problem.limits();
+        List<Entry> shown = findings.finished().stream().filter(Entry::isMain).toList();
+        // Ages have a chart of their own, in slots, which also shows the users who have only a weight.
+        int[] listed = Arrays.stream(problem.statedLimits())
+                .filter(at -> problem.limits().get(at).kind() != Limit.Kind.AGE)
+                .toArray();
+        List<Limit> limits =
+                Arrays.stream(listed).mapToObj(problem.limits()::get).toList();
         if (limits.size() > 1 && !shown.isEmpty()) {
-            boolean outages = problem.limitsOnlyOutages();
+            boolean outages =
+                    limits.stream().allMatch(limit -> limit.kind() == Limit.Kind.OUTAGE && limit.zone() == Limit.NONE);
             Chart chart = chart(
                             Axis.of(
                                     outages ? "reliable user" : "limit (a number alone is that user's outage)",
                                     limits.stream().map(Limit::briefName).toList()),
                             Axis.linear(outages ? "outage ÷ limit" : "use of the limit"),
                             shown,
-                            (score, at) -> limits.get(at).use(score.costs()[at]))
+                            (score, at) -> limits.get(at).use(score.costs()[listed[at]]))
                     .markY("limit", 1);
             figures.add(chart.figure(
                     "outage-by-user",
@@ -48,6 +52,9 @@ final class UserCharts {
                                     ? "How much of its allowance each reliable user spends."
                                     : "An outage or the energy over its limit, and a least throughput over what the user gets. Above the dashed line, a limit is broken.")
                             + " Bars span the seeds."));
+        }
+        if (problem.processes().size() > problem.limitCount() && !shown.isEmpty()) {
+            figures.add(ages(problem, shown));
         }
         List<Entry> known = shown.stream()
                 .filter(entry -> entry.score().throughputs().length > 1)
@@ -68,6 +75,36 @@ final class UserCharts {
                             "The most throughput in all need not be fair. Bars span the seeds."));
         }
         return figures;
+    }
+
+    private static Figure ages(Problem problem, List<Entry> shown) {
+        int[] users = IntStream.range(0, problem.users().size())
+                .filter(user -> problem.users().get(user).status())
+                .toArray();
+        Chart chart = chart(
+                        Axis.of(
+                                "status user",
+                                Arrays.stream(users)
+                                        .mapToObj(user -> String.valueOf(user + 1))
+                                        .toList()),
+                        Axis.linear("mean age (slots)"),
+                        shown,
+                        (score, at) -> score.meanAges()[at])
+                .spanning(1);
+        for (int at = 0; at < users.length; at++) {
+            double limit = problem.users().get(users[at]).maxMeanAge();
+            if (Double.isFinite(limit)) {
+                chart.add(
+                        "limit",
+                        Series.Style.LINE,
+                        DASHED_BLACK,
+                        List.of(new Series.Point(at - 0.4, limit), new Series.Point(at + 0.4, limit)));
+            }
+        }
+        return chart.figure(
+                "age-by-user",
+                "Mean age by user",
+                "Each status user's age of information, averaged over the slots. Bars span the seeds.");
     }
 
     private static Chart chart(Axis across, Axis up, List<Entry> entries, ToDoubleBiFunction<Score, Integer> figure) {
