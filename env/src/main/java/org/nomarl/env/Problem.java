@@ -27,6 +27,7 @@ public final class Problem {
     private final List<List<Double>> powerSplits;
     private final List<UserProcess> processes;
     private final List<UserProcess> evolving;
+    private final State beforeStart;
     private final int reliableCount;
     private final int[] processOfUser;
     private final List<Limit> limits;
@@ -49,6 +50,7 @@ public final class Problem {
         this.powerSplits = Splits.checked(powerSplits, superposedUsers, band.direction());
         processes = Processes.of(users, slots);
         evolving = processes.stream().filter(UserProcess::evolves).toList();
+        beforeStart = owning(slots + 1, processes.stream().mapToInt(UserProcess::start).toArray());
         reliableCount = (int) users.stream().filter(User::reliable).count();
         processOfUser = new int[users.size()];
         Arrays.fill(processOfUser, -1);
@@ -65,6 +67,7 @@ public final class Problem {
         powerSplits = rules.powerSplits;
         processes = rules.processes;
         evolving = rules.evolving;
+        beforeStart = rules.beforeStart;
         reliableCount = rules.reliableCount;
         processOfUser = rules.processOfUser;
         actions = rules.actions;
@@ -397,7 +400,7 @@ public final class Problem {
 
     /** Stands for the slot before the first one, so that the first slot's arrivals can be {@link #drawArrivals drawn}. */
     public State beforeStart() {
-        return owning(slots + 1, processes.stream().mapToInt(UserProcess::start).toArray());
+        return beforeStart;
     }
 
     /** Draws the packets that arrive as the slot after this state's begins, with 0 where no message does. */
@@ -426,7 +429,11 @@ public final class Problem {
         return ArrayUtils.EMPTY_INT_ARRAY;
     }
 
+    /** An empty {@code arrived} says that nothing arrives. */
     private State advanced(int[] after, int slotsLeft, int[] arrived) {
+        if (arrived.length > 0) {
+            Checks.length("arrived", arrived.length, reliableCount, "reliable user");
+        }
         for (int at = 0; at < evolving.size(); at++) {
             UserProcess process = evolving.get(at);
             int packets = process.index() < arrived.length ? arrived[process.index()] : 0;

@@ -61,21 +61,17 @@ public final class State {
     }
 
     /** The packets in the whole queue of the reliable user of this rank. */
-    public int backlog(int limit) {
-        return processes.isEmpty() ? numbers[limit] : processes.get(limit).backlog(numbers[limit]);
+    public int backlog(int rank) {
+        return processes.isEmpty() ? numbers[rank] : processes.get(rank).backlog(numbers[rank]);
     }
 
     /** The slots in which that user's oldest message can still be served, counting this one; 0 if none waits. */
-    public int due(int limit) {
-        return backlog(limit) == 0
+    public int due(int rank) {
+        return backlog(rank) == 0
                 ? 0
                 : processes.isEmpty()
                         ? slotsLeft
-                        : processes
-                                .get(limit)
-                                .waiting(numbers[limit], slotsLeft)
-                                .get(0)
-                                .due();
+                        : processes.get(rank).waiting(numbers[rank], slotsLeft).get(0).due();
     }
 
     /** Each status user's age of information, in file order. */

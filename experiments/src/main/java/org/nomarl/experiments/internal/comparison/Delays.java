@@ -35,21 +35,15 @@ public record Delays(String method, String label, boolean exact, List<double[]> 
 
     /** Exact where the policy's score is, and otherwise from at most {@code episodes} simulated episodes. */
     public static Delays of(Scenario scenario, Entry entry, Mixture policy, long episodes) {
-        boolean exact = ExactScorer.applies(scenario, policy);
-        Timeliness found = exact ? new ExactScorer(scenario).timeliness(policy) : new Timeliness(scenario.problem());
-        if (!exact) {
-            simulate(
-                    scenario,
-                    Transfer.to(scenario, policy),
-                    Math.min(episodes, MOST_EPISODES),
-                    slot -> found.add(slot.state(), 1));
-        }
+        Timing timing = Evaluator.timed(scenario, policy, Math.max(2, Math.min(episodes, MOST_EPISODES)), 0, false)
+                .timing()
+                .orElseThrow();
         return new Delays(
                 entry.method(),
                 entry.label(),
-                exact && entry.evaluation().orElseThrow().exact(),
-                List.of(found.latency(entry.score().outage())),
-                List.of(found.agesBySlot()));
+                timing.exact() && entry.evaluation().orElseThrow().exact(),
+                List.of(timing.latency()),
+                List.of(timing.agesBySlot()));
     }
 
     /** Shows the watcher every slot of some episodes. Every policy meets the same random numbers. */
