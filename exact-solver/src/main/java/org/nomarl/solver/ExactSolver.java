@@ -350,8 +350,10 @@ public final class ExactSolver {
             double length =
                     Math.sqrt(Arrays.stream(excess).map(entry -> entry * entry).sum());
             for (int limit = 0; length > 0 && limit < limits.length; limit++) {
-                multipliers[limit] =
-                        Math.max(0, multipliers[limit] + stepSize / Math.sqrt(iteration) * excess[limit] / length);
+                // The step size suits a single message, and the cost of a queue or an age spans many deliveries.
+                double scale = problem.deliveriesPerCost(problem.limits().get(limit)) * problem.weightScale();
+                multipliers[limit] = Math.max(
+                        0, multipliers[limit] + scale * stepSize / Math.sqrt(iteration) * excess[limit] / length);
             }
         }
         return finished(withError(pool.solution()), true);

@@ -10,15 +10,14 @@ import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
-import org.apache.commons.math3.stat.StatUtils;
 import org.nomarl.env.JointAction;
 import org.nomarl.env.Problem;
 import org.nomarl.env.Signal;
 import org.nomarl.env.State;
 import org.nomarl.env.channel.Scenario;
-import org.nomarl.env.internal.UserProcess;
 import org.nomarl.models.JointPolicy;
 import org.nomarl.models.internal.choice.Effect;
+import org.nomarl.solver.internal.rules.Demands;
 import org.nomarl.solver.internal.rules.SchedulerSettings;
 
 /**
@@ -27,6 +26,7 @@ import org.nomarl.solver.internal.rules.SchedulerSettings;
  *
  * <p>It knows the error probabilities, and picks the pair's transmission with the most expected useful packets. When
  * the slots left barely cover what all payloads still need, it pairs the two most urgent reliable users instead.
+ * A status user counts as a reliable user with one packet once its age reaches its update period.
  */
 public final class LeastSlackScheduler implements JointPolicy {
     /**
@@ -38,16 +38,34 @@ public final class LeastSlackScheduler implements JointPolicy {
      * @param patience reliable users wait while there are more slots than this to spare
      * @param turns a user is the preferred partner in this multiple of the fewest slots its {@code minThroughput} needs
      * @param powerPrice the cost of energy, in packets per slot at full power
+     * @param updateRate a factor on how often status users are updated, beyond what their limits or weights suggest
      */
     public record Settings(
-            double reserveSlots, double caution, double urgentShare, double patience, double turns, double powerPrice) {
+            double reserveSlots,
+            double caution,
+            double urgentShare,
+            double patience,
+            double turns,
+            double powerPrice,
+            double updateRate) {
         public static final Settings USUAL = new Settings(1, 1, 0.75, Double.POSITIVE_INFINITY, 0, 0);
+
+        public Settings(
+                double reserveSlots,
+                double caution,
+                double urgentShare,
+                double patience,
+                double turns,
+                double powerPrice) {
+            this(reserveSlots, caution, urgentShare, patience, turns, powerPrice, 1);
+        }
     }
 
     /** A bit mask of the users who may be served, and the two most urgent (or -1) with the packets each can use. */
     private record Situation(long allowed, int first, int ofFirst, int second, int ofSecond, boolean tight) {}
 
     private final Problem problem;
+    private final Demands demands;
     private final Effect.Misses misses;
     private final Map<Long, List<Effect>> byServed;
     private final Settings settings;
@@ -60,6 +78,7 @@ public final class LeastSlackScheduler implements JointPolicy {
     public LeastSlackScheduler(Scenario scenario) {
         problem = scenario.problem();
         settings = Settings.USUAL;
+        demands = new Demands(problem);
         byServed = new LinkedHashMap<>();
         offers = new ConcurrentHashMap<>();
         misses = ExactScorer.meanMisses(scenario);
@@ -74,9 +93,9 @@ public final class LeastSlackScheduler implements JointPolicy {
         }
         byServed.replaceAll((served, effects) -> Effect.undominated(effects));
         partners = IntStream.range(0, packetsPerSlot.length)
-                .filter(user -> !problem.users().get(user).reliable())
+                .filter(user -> problem.users().get(user).wantsThroughput())
                 .boxed()
-                .sorted(Comparator.comparingDouble(user -> -packetsPerSlot[user]))
+                .sorted(Comparator.comparingDouble(user -> -demands.importance(user) * packetsPerSlot[user]))
                 .mapToInt(user -> user)
                 .toArray();
         reliableUsers = problem.processes().stream()
@@ -87,6 +106,7 @@ public final class LeastSlackScheduler implements JointPolicy {
     private LeastSlackScheduler(LeastSlackScheduler other, Settings settings) {
         this.settings = settings;
         problem = other.problem;
+        demands = other.demands;
         misses = other.misses;
         byServed = other.byServed;
         offers = other.offers;
@@ -105,12 +125,19 @@ public final class LeastSlackScheduler implements JointPolicy {
     }
 
     private JointAction choose(State state) {
+        Demands.Pending pending = demands.in(state, user -> settings.updateRate());
         double[] needs = new double[packetsPerSlot.length];
-        problem.processes().forEach(process -> needs[process.user()] = slotsNeeded(state, process));
-        double spare = state.slotsLeft() - Math.max(StatUtils.max(needs), StatUtils.sum(needs) / problem.subchannels());
-        boolean tight = spare < settings.reserveSlots();
-        if (!tight && spare > settings.patience()) {
-            Arrays.fill(needs, 0);
+        Arrays.setAll(needs, user -> expectedSlots(pending, user));
+        // A user's urgency grows as its slack shrinks, and is 0 while it waits.
+        double[] urgencies = new double[needs.length];
+        long shortOfTime = 0;
+        for (int user = 0; user < needs.length; user++) {
+            if (needs[user] > 0) {
+                double spare = demands.spareSlots(pending, user, longestDueBy(pending, user, needs), needs);
+                shortOfTime |= spare < settings.reserveSlots() ? 1L << user : 0;
+                boolean waits = spare >= settings.reserveSlots() && spare > settings.patience();
+                urgencies[user] = waits ? 0 : needs[user] + Math.max(0, state.slotsLeft() - pending.dues()[user]);
+            }
         }
         int[] preferred = settings.turns() == 0
                 ? partners
@@ -123,16 +150,17 @@ public final class LeastSlackScheduler implements JointPolicy {
                         .toArray();
         IntArrayList sent = new IntArrayList();
         for (long served = 0; sent.size() < problem.subchannels(); ) {
-            int first = neediest(needs, served);
-            int second = tight && first >= 0 ? neediest(needs, served | 1L << first) : -1;
+            int first = neediest(urgencies, served);
+            boolean tight = first >= 0 && (shortOfTime >>> first & 1) != 0;
+            int second = tight ? neediest(urgencies, served | 1L << first) : -1;
             int number = decisions.computeIfAbsent(
                     new Situation(
                             allowed(preferred, served, first, second, tight),
                             first,
-                            useful(state, first),
+                            useful(pending, first),
                             second,
-                            useful(state, second),
-                            tight && first >= 0),
+                            useful(pending, second),
+                            tight),
                     this::decide);
             if (number < 0
                     || (problem.subchannels() > 1 && problem.action(number).served() == 0)) {
@@ -167,20 +195,26 @@ public final class LeastSlackScheduler implements JointPolicy {
         return allowed;
     }
 
-    /** The expected slots to finish a payload; 0 if it is delivered or cannot fit. */
-    private double slotsNeeded(State state, UserProcess process) {
-        double perSlot = packetsPerSlot[process.user()];
-        return perSlot == 0 || !state.isOpen(process)
+    /** The expected slots that the user needs by its deadline; 0 if nothing waits that can still be delivered. */
+    private double expectedSlots(Demands.Pending pending, int user) {
+        return packetsPerSlot[user] == 0
                 ? 0
-                : process.capacity(process.slotsNeeded(state.of(process))) / perSlot;
+                : pending.slotsNeeded()[user] * problem.users().get(user).maxRate() / packetsPerSlot[user];
     }
 
-    private int useful(State state, int user) {
+    /** The largest need among the users whose deadlines are no later than this user's. */
+    private static double longestDueBy(Demands.Pending pending, int user, double[] needs) {
+        double longest = 0;
+        for (int other = 0; other < needs.length; other++) {
+            longest = pending.dues()[other] <= pending.dues()[user] ? Math.max(longest, needs[other]) : longest;
+        }
+        return longest;
+    }
+
+    private int useful(Demands.Pending pending, int user) {
         return user < 0
                 ? 0
-                : Math.min(
-                        state.backlog(problem.limitOfUser(user)),
-                        problem.users().get(user).maxRate());
+                : Math.min(pending.packets()[user], problem.users().get(user).maxRate());
     }
 
     private List<Effect> offered(long allowed) {
@@ -204,7 +238,7 @@ public final class LeastSlackScheduler implements JointPolicy {
                 .max(Comparator.comparingDouble(effect -> urgent.applyAsDouble(effect)
                         + packets(effect, situation.second(), situation.ofSecond())
                         + (situation.tight() ? 1e-6 : 1)
-                                * (effect.reward()
+                                * (effect.reward() / problem.weightScale()
                                         - settings.powerPrice()
                                                 * effect.action().signals().stream()
                                                         .mapToDouble(Signal::power)
@@ -215,9 +249,10 @@ public final class LeastSlackScheduler implements JointPolicy {
 
     private double packets(Effect effect, int user, int useful) {
         return effect.action().signals().stream()
-                .filter(signal -> signal.user() == user)
-                .mapToDouble(
-                        signal -> Math.min(useful, signal.rate()) * Math.pow(1 - misses.of(signal), settings.caution()))
-                .sum();
+                        .filter(signal -> signal.user() == user)
+                        .mapToDouble(signal ->
+                                Math.min(useful, signal.rate()) * Math.pow(1 - misses.of(signal), settings.caution()))
+                        .sum()
+                * (user < 0 || problem.users().get(user).status() ? 1 : demands.importance(user));
     }
 }

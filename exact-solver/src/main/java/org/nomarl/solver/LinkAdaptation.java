@@ -25,9 +25,10 @@ public final class LinkAdaptation implements JointPolicy {
     public LinkAdaptation(Scenario scenario, double marginDb, int spareSlots) {
         double[] margins =
                 scenario.links().stream().mapToDouble(link -> marginDb).toArray();
+        double[] priorities = scenario.links().stream().mapToDouble(link -> 1).toArray();
         rule = Schedulers.linkAdaptation(
                 new LinkBudget(scenario),
-                new SchedulerSettings(margins, 0, 0, spareSlots, RELAXED_WEIGHT, URGENT_WEIGHT, 0, 0));
+                new SchedulerSettings(margins, 0, 0, spareSlots, RELAXED_WEIGHT, URGENT_WEIGHT, 0, 0, priorities));
     }
 
     @Override

@@ -13,7 +13,6 @@ import org.nomarl.env.Problem;
 import org.nomarl.env.Signal;
 import org.nomarl.env.State;
 import org.nomarl.env.Transmission;
-import org.nomarl.env.User;
 import org.nomarl.env.channel.Receiver;
 import org.nomarl.env.channel.Reports;
 import org.nomarl.env.channel.Scenario;
@@ -43,7 +42,7 @@ public final class LinkBudget {
     /** {@code [user][section]}: the sections that serve each user. */
     final Section[][] holding;
 
-    final int[] maxRates;
+    final Demands demands;
 
     /** The users with a {@code minThroughput}. */
     final int[] floored;
@@ -109,7 +108,7 @@ public final class LinkBudget {
                         .filter(section -> (section.served() >>> user & 1) != 0)
                         .toArray(Section[]::new))
                 .toArray(Section[][]::new);
-        maxRates = problem.users().stream().mapToInt(User::maxRate).toArray();
+        demands = new Demands(problem);
         floored = IntStream.range(0, services.size())
                 .filter(user -> problem.users().get(user).minThroughput() > 0)
                 .toArray();
@@ -155,6 +154,29 @@ public final class LinkBudget {
                                         && (!problem.band().limitsEnergy() || own.power() <= other.power())));
     }
 
+    /** By how much the user's mean SNR exceeds what its most robust signal needs. */
+    double meanHeadroomDb(int user) {
+        return meanSnrsDb[user]
+                - Arrays.stream(holding[user])
+                        .flatMap(section -> Arrays.stream(section.options()))
+                        .flatMap(option -> Arrays.stream(option.signals()))
+                        .filter(signal -> signal.user() == user)
+                        .mapToDouble(this::neededDb)
+                        .min()
+                        .orElse(Double.POSITIVE_INFINITY);
+    }
+
+    /** {@code [user]}, the success probability of the user's most robust signal, averaged over its channel. */
+    public double[] bestSuccesses() {
+        double[] failures = new Receiver(scenario).failureProbabilities();
+        double[] best = new double[meanSnrsDb.length];
+        IntStream.range(0, problem.actionCount())
+                .mapToObj(problem::transmission)
+                .flatMap(sent -> sent.signals().stream())
+                .forEach(signal -> best[signal.user()] = Math.max(best[signal.user()], 1 - failures[signal.id()]));
+        return best;
+    }
+
     double meanSnrDb(State state, int user) {
         return meanSnrFeatures[user] < 0 ? meanSnrsDb[user] : state.feature(meanSnrFeatures[user]);
     }
@@ -165,7 +187,7 @@ public final class LinkBudget {
         if (reports == null) {
             return meanSnrDb(state, user);
         }
-        double report = state.feature(state.featureCount() - maxRates.length + user);
+        double report = state.feature(state.featureCount() - meanSnrsDb.length + user);
         if (reports.isQuantised()) {
             return report == 0
                     ? reports.snrThresholdsDb().get(0) - LOWEST_LEVEL_DB

@@ -1,5 +1,6 @@
 package org.nomarl.solver.internal.rules;
 
+import org.apache.commons.math3.util.MathArrays;
 import org.nomarl.env.Problem;
 import org.nomarl.env.User;
 
@@ -14,6 +15,7 @@ import org.nomarl.env.User;
  * @param urgentWeight the weight of an urgent user's packet, per slot that its payload still needs
  * @param turns a user has priority in this multiple of the fewest slots that its {@code minThroughput} needs
  * @param powerPrice the cost of energy, in packets per slot at full power
+ * @param priorities {@code [user]}, a factor on a reliable user's weight, or on how often a status user is updated
  */
 public record SchedulerSettings(
         double[] marginsDb,
@@ -23,8 +25,23 @@ public record SchedulerSettings(
         double relaxedWeight,
         double urgentWeight,
         double turns,
-        double powerPrice) {
+        double powerPrice,
+        double[] priorities) {
     private static final double GOLDEN = 0.6180339887498949;
+
+    /** The same settings, with each user's priority multiplied by its factor. */
+    public SchedulerSettings scaledBy(double[] factors) {
+        return new SchedulerSettings(
+                marginsDb,
+                urgentMarginDb,
+                softnessDb,
+                spareSlots,
+                relaxedWeight,
+                urgentWeight,
+                turns,
+                powerPrice,
+                MathArrays.ebeMultiply(priorities, factors));
+    }
 
     /** Whether a user with a {@code minThroughput} has priority in this slot. Turns are even and staggered by user. */
     public static boolean hasTurn(Problem problem, int user, int slotsLeft, double turns) {

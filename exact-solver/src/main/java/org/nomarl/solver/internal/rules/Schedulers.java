@@ -22,6 +22,12 @@ import org.nomarl.solver.internal.rules.LinkBudget.Option;
 public final class Schedulers {
     private static final int MOST_MATCHED_USERS = 6;
 
+    /** The factor on a second criterion, so that it only breaks the ties of the first. */
+    private static final double TIE_BREAK = 1e-9;
+
+    /** Max-weight divides by an assumed success probability, which it takes to be at least this. */
+    private static final double LEAST_SUCCESS = 0.02;
+
     private Schedulers() {}
 
     private static JointPolicy byState(Function<State, JointAction> rule) {
@@ -31,6 +37,62 @@ public final class Schedulers {
     /** Maximises the weighted sum of expected packets in each slot. */
     public static JointPolicy linkAdaptation(LinkBudget budget, SchedulerSettings settings) {
         return byState(state -> new SlotView(budget, settings, state).highestMerit(MOST_MATCHED_USERS));
+    }
+
+    /** Earliest deadline first, among the deadlines that can still be met. Ties go to the higher weight. */
+    public static JointPolicy earliestDeadlineFirst(LinkBudget budget, SchedulerSettings settings) {
+        return byState(state -> {
+            SlotView view = new SlotView(budget, settings, state);
+            return view.inOrderOf(user ->
+                    TIE_BREAK * Math.log1p(view.weights[user]) - view.pending.dues()[user]);
+        });
+    }
+
+    /**
+     * One priority order of largest debt first, whose debts are in the settings' priorities. Ties go to the earlier
+     * deadline. With {@code byLeadTime}, each priority is divided by the slots until the user's deadline.
+     */
+    public static JointPolicy largestDebtFirst(LinkBudget budget, SchedulerSettings settings, boolean byLeadTime) {
+        return byState(state -> {
+            SlotView view = new SlotView(budget, settings, state);
+            return view.inOrderOf(user -> {
+                double due = Math.max(1, view.pending.dues()[user]);
+                return settings.priorities()[user]
+                        * budget.demands.importance(user)
+                        / (byLeadTime ? due : 1 + TIE_BREAK * due);
+            });
+        });
+    }
+
+    /**
+     * Max-weight for ages (Kadota and others, 2018). An update sent alone at the mean SNR has the merit {@code scale} ·
+     * p · staleness², and staleness is proportional to √weight · age, so the user with most √(weight · p) · age wins.
+     *
+     * @param successes {@code [user]}, the success probability p
+     * @param scale the merit of a sure update whose age equals its period; a throughput user's packet has 1
+     */
+    public static JointPolicy maxWeight(
+            LinkBudget budget, SchedulerSettings settings, double[] successes, double scale) {
+        Problem problem = budget.problem;
+        int[] status = IntStream.range(0, successes.length)
+                .filter(user -> problem.users().get(user).status())
+                .toArray();
+        double[] headroomsDb = Arrays.stream(status)
+                .mapToDouble(user -> budget.meanHeadroomDb(user) - settings.marginsDb()[user])
+                .toArray();
+        return byState(state -> {
+            SlotView view = new SlotView(budget, settings, state);
+            for (int at = 0; at < status.length; at++) {
+                int user = status[at];
+                double staleness = view.pending.staleness()[user];
+                view.weights[user] = scale
+                        * staleness
+                        * staleness
+                        * successes[user]
+                        / Math.max(LEAST_SUCCESS, view.successAt(headroomsDb[at]));
+            }
+            return view.highestMerit(MOST_MATCHED_USERS);
+        });
     }
 
     /** The users who have something to receive take turns, {@code group} of them on each subchannel. */

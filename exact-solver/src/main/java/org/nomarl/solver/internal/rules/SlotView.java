@@ -1,6 +1,7 @@
 package org.nomarl.solver.internal.rules;
 
 import com.carrotsearch.hppc.IntArrayList;
+import java.util.Arrays;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.LongToIntFunction;
 import java.util.stream.IntStream;
@@ -38,7 +39,7 @@ final class SlotView {
             .toArray();
 
     final double[] weights;
-    final int[] wanted;
+    final Demands.Pending pending;
 
     /** Bit masks: {@code active} users have something to receive, and {@code pressing} ones have priority. */
     long active;
@@ -47,6 +48,7 @@ final class SlotView {
 
     private final LinkBudget budget;
     private final SchedulerSettings settings;
+    private final int[] wanted;
     private final double[] snrsDb;
     private final double[] snrs;
     private final double stepsPerDb;
@@ -55,35 +57,40 @@ final class SlotView {
         this.budget = budget;
         this.settings = settings;
         Problem problem = budget.problem;
-        int users = budget.maxRates.length;
+        int users = problem.users().size();
         stepsPerDb = CURVE_STEPS / settings.softnessDb();
         weights = new double[users];
-        wanted = budget.maxRates.clone();
+        pending = budget.demands.in(state, user -> settings.priorities()[user]);
+        wanted = pending.packets();
         snrsDb = new double[users];
         snrs = new double[users];
-        double slotsNeeded = 0;
         for (int user = 0; user < users; user++) {
             double expected = budget.expectedSnrDb(state, user);
             snrsDb[user] = expected - settings.marginsDb()[user];
             snrs[user] = budget.interferes ? Decibels.toLinear(expected) : 0;
-            weights[user] = 1;
+            weights[user] = budget.demands.importance(user);
         }
         for (int user : budget.floored) {
             boolean turn = SchedulerSettings.hasTurn(problem, user, state.slotsLeft(), settings.turns());
-            weights[user] = turn ? TURN_WEIGHT : 1;
+            weights[user] = turn ? TURN_WEIGHT : weights[user];
             pressing |= turn ? 1L << user : 0;
         }
         for (UserProcess process : problem.processes()) {
-            wanted[process.user()] = state.isOpen(process) ? process.backlog(state.of(process)) : 0;
-            slotsNeeded += process.slotsNeeded(wanted[process.user()]);
-        }
-        for (UserProcess process : problem.processes()) {
-            int own = process.slotsNeeded(wanted[process.user()]);
-            boolean urgent = own > 0
-                    && state.slotsLeft() - Math.max(own, slotsNeeded / problem.subchannels()) <= settings.spareSlots();
-            weights[process.user()] = urgent ? settings.urgentWeight() * own : settings.relaxedWeight();
-            snrsDb[process.user()] -= urgent ? settings.urgentMarginDb() : 0;
-            pressing |= urgent ? 1L << process.user() : 0;
+            int user = process.user();
+            double own = pending.slotsNeeded()[user];
+            boolean urgent = own > 0;
+            if (pending.staleness()[user] > 0) {
+                weights[user] =
+                        (urgent ? settings.urgentWeight() : settings.relaxedWeight()) * pending.staleness()[user];
+            } else {
+                urgent = urgent
+                        && budget.demands.spareSlots(pending, user, own, pending.slotsNeeded())
+                                <= settings.spareSlots();
+                weights[user] *= settings.priorities()[user]
+                        * (urgent ? settings.urgentWeight() * own : settings.relaxedWeight());
+                snrsDb[user] -= urgent ? settings.urgentMarginDb() : 0;
+            }
+            pressing |= urgent ? 1L << user : 0;
         }
         for (int user = 0; user < users; user++) {
             active |= wanted[user] > 0 ? 1L << user : 0;
@@ -120,7 +127,8 @@ final class SlotView {
         return headroom > -MOST_HEADROOM_DB ? headroom : -MOST_HEADROOM_DB;
     }
 
-    private double successAt(double headroomDb) {
+    /** The success probability that the scheduler assumes. */
+    double successAt(double headroomDb) {
         if (settings.softnessDb() == 0) {
             return headroomDb >= 0 ? 1 : 0;
         }
@@ -193,6 +201,28 @@ final class SlotView {
             }
         }
         return action(sent.toArray());
+    }
+
+    /**
+     * Gives each subchannel to the urgent user with the highest {@code index}, and its other positions to whoever adds
+     * most merit. Once nobody is urgent, the next user in that order must have more merit than the throughput users.
+     */
+    JointAction inOrderOf(IntToDoubleFunction index) {
+        long ranked = budget.problem.processes().stream()
+                .mapToLong(process -> 1L << process.user())
+                .sum();
+        double[] alone = new double[weights.length];
+        Arrays.setAll(alone, user -> (ranked >>> user & 1) == 0 ? alone(user) : 0);
+        return fill(
+                left -> {
+                    if ((left & pressing & ranked) != 0) {
+                        return highest(left & pressing & ranked, index);
+                    }
+                    int next = highest(left & ranked, index);
+                    int rival = highest(left & ~ranked, user -> alone[user]);
+                    return rival < 0 || (next >= 0 && alone(next) > alone[rival]) ? next : rival;
+                },
+                (user, free) -> bestPreferring(user, free & active, free));
     }
 
     /** Maximises the total merit: by a matching for up to {@code mostMatchedUsers} users, and greedily for more. */

@@ -29,6 +29,9 @@ public record Baseline(String name, Procedure procedure, boolean noDropping) imp
     public interface Procedure {
         Outcome run(Task task);
 
+        /** Throws if the baseline of this name does not apply to the problem. */
+        default void check(String name, Problem problem) {}
+
         /** The policy, or empty for random actions. Throws if the result is no policy for the unchanged scenario. */
         default Optional<Mixture> policy(Task task) {
             return Optional.ofNullable(run(task).policy());
@@ -37,11 +40,13 @@ public record Baseline(String name, Procedure procedure, boolean noDropping) imp
 
     @Override
     public Outcome run(Scenario scenario, long seed, long episodes, TrainingListener listener) {
+        procedure.check(name, scenario.problem());
         return procedure.run(new Task(name, noDropping, scenario, seed, episodes));
     }
 
     /** The policy, or empty for random actions. Throws if the result is no policy for the unchanged scenario. */
     public Optional<Mixture> policy(Scenario scenario, long episodes, long seed) {
+        procedure.check(name, scenario.problem());
         return procedure.policy(new Task(name, noDropping, scenario, seed, episodes));
     }
 
@@ -82,6 +87,7 @@ public record Baseline(String name, Procedure procedure, boolean noDropping) imp
 
     @Override
     public void check(Problem problem) {
+        procedure.check(name, problem);
         if (noDropping) {
             LastAttempt.check(problem);
         }

@@ -12,6 +12,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.nomarl.env.Checks;
 import org.nomarl.env.Problem;
+import org.nomarl.env.User;
 import org.nomarl.env.channel.Scenario;
 import org.nomarl.env.internal.Names;
 import org.nomarl.env.internal.documents.Node;
@@ -26,6 +27,9 @@ import org.nomarl.solver.internal.rules.Schedulers;
 public final class Baselines {
     static final String PROPORTIONAL_FAIR = "proportional-fair";
     static final String RANDOM = "random";
+    private static final String EDF = "edf";
+    private static final String LARGEST_DEBT_FIRST = "largest-debt-first";
+    private static final String MAX_WEIGHT = "max-weight";
 
     /** Every baseline by name, in the order in which users see them listed. */
     private static final Map<String, Baseline.Procedure> PROCEDURES = procedures();
@@ -60,6 +64,19 @@ public final class Baselines {
         all.put("near-far", new RuleProcedure(TunedRules::nearFar));
         all.put("heuristic", new RuleProcedure(TunedRules::heuristic));
         all.put(
+                EDF,
+                new RuleProcedure(
+                        TunedRules::earliestDeadlineFirst,
+                        problem -> !problem.evolving().isEmpty(),
+                        "a user with traffic or of kind status, so that deadlines differ"));
+        all.put(
+                LARGEST_DEBT_FIRST,
+                new RuleProcedure(
+                        TunedRules::largestDebtFirst,
+                        problem -> !problem.processes().isEmpty(),
+                        "a user of kind reliable or status"));
+        all.put(MAX_WEIGHT, new RuleProcedure(TunedRules::maxWeight, Baselines::hasAges, "a user of kind status"));
+        all.put(
                 RANDOM,
                 task -> new Outcome(
                         RANDOM,
@@ -67,6 +84,10 @@ public final class Baselines {
                         Evaluator.evaluateRandom(task.scenario(), task.episodes(), task.seed()),
                         null));
         return all;
+    }
+
+    private static boolean hasAges(Problem problem) {
+        return problem.users().stream().anyMatch(User::status);
     }
 
     private static Baseline.Procedure bestOf(Function<Scenario, SolverProcedure.Variant> variant) {
@@ -154,7 +175,14 @@ public final class Baselines {
         if (!Schedulers.pairShares(problem).isEmpty()) {
             names.add("near-far");
         }
-        names.addAll(List.of("heuristic", RANDOM));
+        names.add("heuristic");
+        if (problem.hasTraffic()) {
+            names.addAll(List.of(EDF, LARGEST_DEBT_FIRST));
+        }
+        if (hasAges(problem)) {
+            names.add(MAX_WEIGHT);
+        }
+        names.add(RANDOM);
         return chosen(scenario, names);
     }
 }

@@ -2,13 +2,20 @@ package org.nomarl.experiments.internal.methods;
 
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import org.nomarl.env.InvalidInputException;
+import org.nomarl.env.Problem;
 import org.nomarl.experiments.Evaluator;
 import org.nomarl.experiments.internal.Outcome;
 import org.nomarl.models.Mixture;
 
-/** A baseline that follows a rule, whose hyperparameters are {@link TunedRules tuned} first. */
-record RuleProcedure(Function<TunedRules, Mixture> rule) implements Baseline.Procedure {
+/**
+ * A baseline that follows a rule, whose hyperparameters are {@link TunedRules tuned} first.
+ *
+ * @param needs what a problem must have for the rule to apply, in words
+ */
+record RuleProcedure(Function<TunedRules, Mixture> rule, Predicate<Problem> applies, String needs)
+        implements Baseline.Procedure {
     /** Proportional fairness depends on running mean rates, which are not in the state, so it has only a score. */
     static final Baseline.Procedure PROPORTIONAL_FAIR = new Baseline.Procedure() {
         @Override
@@ -32,6 +39,18 @@ record RuleProcedure(Function<TunedRules, Mixture> rule) implements Baseline.Pro
     private static final long TUNING_FACTOR = 15;
 
     private static final long TUNING_CAP = 30_000;
+
+    RuleProcedure(Function<TunedRules, Mixture> rule) {
+        this(rule, problem -> true, "");
+    }
+
+    @Override
+    public void check(String name, Problem problem) {
+        if (!applies.test(problem)) {
+            throw new InvalidInputException(name + " needs " + needs + ", and this scenario has none; try heuristic or "
+                    + Method.LINK_ADAPTATION);
+        }
+    }
 
     private static long affordable(Baseline.Task task, long episodes) {
         return Math.max(

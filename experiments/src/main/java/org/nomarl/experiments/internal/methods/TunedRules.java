@@ -8,14 +8,18 @@ import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.commons.lang3.ArrayUtils;
 import org.apache.commons.lang3.function.TriFunction;
 import org.apache.commons.lang3.math.NumberUtils;
 import org.nomarl.env.Environment;
 import org.nomarl.env.InvalidInputException;
 import org.nomarl.env.Problem;
+import org.nomarl.env.User;
 import org.nomarl.env.channel.NomaEnvironment;
 import org.nomarl.env.channel.Scenario;
 import org.nomarl.env.internal.Seeds;
+import org.nomarl.env.internal.SizeLimits;
 import org.nomarl.experiments.Evaluation;
 import org.nomarl.experiments.Evaluator;
 import org.nomarl.experiments.internal.Solving;
@@ -52,6 +56,20 @@ record TunedRules(Scenario scenario, long episodes, boolean noDropping, long see
             new double[] {0, -6, -3, 2.5, 12, 1000, USUAL_TURNS, USUAL_POWER_PRICE, -3},
             new double[] {1, 0, 0, 4, 1.01, 15, USUAL_TURNS, USUAL_POWER_PRICE, 0});
 
+    /** Further starts where there are queues or ages, with an error curve close to that of Rayleigh fading. */
+    private static final List<double[]> TRAFFIC_STYLES = List.of(
+            new double[] {1, -9, -9, 2.5, 2, 15, USUAL_TURNS, USUAL_POWER_PRICE, 3},
+            new double[] {3, -6, -9, 2.5, 3.5, 60, USUAL_TURNS, USUAL_POWER_PRICE, 3},
+            new double[] {SizeLimits.SLOTS, -9, -9, 2.5, 6, 15, USUAL_TURNS, USUAL_POWER_PRICE, 3});
+
+    /** Factors on a group's priority, and on how often all status users are updated, as powers of 2. */
+    private static final Hyperparameter PRIORITIES = new Hyperparameter(false, -2, -1, -0.5, 0, 0.5, 1, 2);
+
+    private static final Hyperparameter UPDATE_RATES = Hyperparameter.of(-3, -2, -1, -0.5, 0, 0.5, 1, 1.5, 2, 3, 5);
+
+    /** The shares of the limits at which debts are run. */
+    private static final double[] DEBT_AIMS = {0.9, 0.6};
+
     private static final int LANES = 256;
     private static final double QUICKLY_SCORED = 12_000;
 
@@ -84,7 +102,7 @@ record TunedRules(Scenario scenario, long episodes, boolean noDropping, long see
         return IntStream.range(0, users)
                 .map(user -> users <= MOST_UNGROUPED
                         ? user
-                        : (problem().limitOfUser(user) < 0 ? 3 : 0)
+                        : 3 * problem().users().get(user).kind().ordinal()
                                 + (int) (3
                                         * IntStream.range(0, users)
                                                 .filter(other -> scenario.meanSnr(other) < scenario.meanSnr(user))
@@ -96,7 +114,8 @@ record TunedRules(Scenario scenario, long episodes, boolean noDropping, long see
     /**
      * The grids, in the order of a settings vector: spare slots, the reliable and the throughput users' margins (dB),
      * softness (dB), relaxed weight, urgent weight, turns, power price, urgent margin (dB), {@code own}, and one margin
-     * offset (dB) for each group of users. {@link SchedulerSettings} defines the terms.
+     * offset (dB) for each group of users. With queues or ages, the update rate and each group's priority follow.
+     * Status users share the reliable users' margin. {@link SchedulerSettings} defines the terms.
      */
     private List<Hyperparameter> common(Hyperparameter own) {
         List<Hyperparameter> hyperparameters = new ArrayList<>(List.of(
@@ -114,13 +133,30 @@ record TunedRules(Scenario scenario, long episodes, boolean noDropping, long see
         boolean apart = problem().processes().size() > 1 || ScoreFigures.fairnessMatters(problem());
         IntStream.rangeClosed(0, NumberUtils.max(groups()))
                 .forEach(group -> hyperparameters.add(apart ? new Hyperparameter(false, OFFSETS_DB) : UNUSED));
+        if (evolves()) {
+            hyperparameters.add(updateRates());
+            int[] groups = groups();
+            IntStream.rangeClosed(0, NumberUtils.max(groups))
+                    .forEach(group -> hyperparameters.add(
+                            problem().processes().stream().anyMatch(process -> groups[process.user()] == group)
+                                    ? PRIORITIES
+                                    : UNUSED));
+        }
         return hyperparameters;
+    }
+
+    private boolean evolves() {
+        return !problem().evolving().isEmpty();
+    }
+
+    private Hyperparameter updateRates() {
+        return problem().users().stream().anyMatch(User::status) ? UPDATE_RATES : new Hyperparameter(false, 0);
     }
 
     /** Every one of {@code STYLES} combined with every value of the rule's own hyperparameter. */
     private List<double[]> starts(Hyperparameter own) {
         int count = common(own).size();
-        return STYLES.stream()
+        return Stream.concat(STYLES.stream(), evolves() ? TRAFFIC_STYLES.stream() : Stream.empty())
                 .flatMap(style -> Arrays.stream(own.values()).mapToObj(value -> {
                     double[] start = Arrays.copyOf(style, count);
                     start[OWN] = value;
@@ -132,9 +168,35 @@ record TunedRules(Scenario scenario, long episodes, boolean noDropping, long see
     private SchedulerSettings settings(double[] set) {
         int[] groups = groups();
         double[] margins = IntStream.range(0, groups.length)
-                .mapToDouble(user -> set[problem().limitOfUser(user) < 0 ? 2 : 1] + set[OWN + 1 + groups[user]])
+                .mapToDouble(user -> set[problem().processOfUser(user) < 0 ? 2 : 1] + set[OWN + 1 + groups[user]])
                 .toArray();
-        return new SchedulerSettings(margins, set[8], set[3], set[0], set[4], set[5], set[6], set[7]);
+        int updateRate = OWN + 2 + NumberUtils.max(groups);
+        double[] priorities = IntStream.range(0, groups.length)
+                .mapToDouble(user -> !evolves()
+                        ? 0
+                        : set[updateRate + 1 + groups[user]]
+                                + (problem().users().get(user).status() ? set[updateRate] : 0))
+                .map(exponent -> Math.pow(2, exponent))
+                .toArray();
+        return new SchedulerSettings(margins, set[8], set[3], set[0], set[4], set[5], set[6], set[7], priorities);
+    }
+
+    private boolean isQuicklyScored(Problem read) {
+        return read.observationCount() <= QUICKLY_SCORED
+                && ExactScorer.applies(scenario, Mixture.of(read, (state, history) -> 0));
+    }
+
+    private Tuning tuning(List<Hyperparameter> hyperparameters, Function<double[], Mixture> policy, boolean exact) {
+        return new Tuning(
+                problem(),
+                hyperparameters,
+                (set, count, stream) -> (exact
+                                ? Evaluator.evaluate(scenario, policy.apply(set), count, stream)
+                                : Evaluator.simulate(scenario, policy.apply(set), count, stream))
+                        .estimate(),
+                episodes,
+                noDropping,
+                seed);
     }
 
     private Mixture tuned(
@@ -142,27 +204,13 @@ record TunedRules(Scenario scenario, long episodes, boolean noDropping, long see
             List<Hyperparameter> hyperparameters,
             List<double[]> starts,
             Function<double[], Policy> rule) {
-        boolean exact = read.observationCount() <= QUICKLY_SCORED
-                && ExactScorer.applies(scenario, Mixture.of(read, (state, history) -> 0));
-        Tuning.Mix mix = new Tuning(
-                        problem(),
-                        hyperparameters,
-                        (set, count, stream) -> {
-                            Mixture policy = Mixture.of(read, rule.apply(set));
-                            return (exact
-                                            ? Evaluator.evaluate(scenario, policy, count, stream)
-                                            : Evaluator.simulate(scenario, policy, count, stream))
-                                    .estimate();
-                        },
-                        episodes,
-                        noDropping,
-                        seed)
-                .run(starts, exact);
-        return restricted(Mixture.blend(
-                mix.settings().stream()
-                        .map(set -> Mixture.of(read, rule.apply(set)))
-                        .toList(),
-                mix.weights()));
+        boolean exact = isQuicklyScored(read);
+        Function<double[], Mixture> policy = set -> Mixture.of(read, rule.apply(set));
+        return blend(tuning(hyperparameters, policy, exact).run(starts, exact), policy);
+    }
+
+    private Mixture blend(Tuning.Mix mix, Function<double[], Mixture> policy) {
+        return restricted(Mixture.blend(mix.settings().stream().map(policy).toList(), mix.weights()));
     }
 
     /** If dropping is forbidden, makes the policy transmit at least once to every reliable user. */
@@ -174,9 +222,11 @@ record TunedRules(Scenario scenario, long episodes, boolean noDropping, long see
         return tuned(problem(), common(own), starts(own), rule);
     }
 
-    /** The solver's safest policy, which it returns when the outage limits are scaled too low to be met. */
+    /** The solver's safest policy, which it returns when the limits on outage and age are too low to be met. */
     Mixture safest() {
-        return restricted(new ExactSolver(Solving.withLimitsScaled(scenario, 1e-9))
+        Scenario fresh = scenario.withProblem(
+                problem().withUsers((user, demands) -> demands.status() ? demands.withMaxMeanAge(1) : demands));
+        return restricted(new ExactSolver(Solving.withLimitsScaled(fresh, 1e-9))
                 .onItsGrid()
                 .policy());
     }
@@ -184,6 +234,44 @@ record TunedRules(Scenario scenario, long episodes, boolean noDropping, long see
     Mixture linkAdaptation() {
         LinkBudget budget = new LinkBudget(scenario);
         return tuned(UNUSED, set -> Schedulers.linkAdaptation(budget, settings(set)));
+    }
+
+    Mixture earliestDeadlineFirst() {
+        LinkBudget budget = new LinkBudget(scenario);
+        return tuned(UNUSED, set -> Schedulers.earliestDeadlineFirst(budget, settings(set)));
+    }
+
+    /** Tunes the rule without debts, runs debts from the main setting, and mixes the best of those policies. */
+    Mixture largestDebtFirst() {
+        LinkBudget budget = new LinkBudget(scenario);
+        Hyperparameter byLeadTime = evolves() ? Hyperparameter.of(0, 1) : UNUSED;
+        Function<double[], Mixture> debtFree =
+                set -> Mixture.of(problem(), Schedulers.largestDebtFirst(budget, settings(set), set[OWN] > 0));
+        boolean exact = isQuicklyScored(problem());
+        Tuning.Mix mix = tuning(common(byLeadTime), debtFree, exact).run(starts(byLeadTime), exact);
+        if (DebtRun.limitsOf(problem()).length == 0) {
+            return blend(mix, debtFree);
+        }
+        double[] main = mix.settings().get(ArrayUtils.indexOf(mix.weights(), NumberUtils.max(mix.weights())));
+        SchedulerSettings settings = settings(main);
+        Function<double[], Policy> indebted =
+                factors -> Schedulers.largestDebtFirst(budget, settings.scaledBy(factors), main[OWN] > 0);
+        List<Mixture> candidates = Stream.concat(
+                        mix.settings().stream().map(debtFree),
+                        Arrays.stream(DEBT_AIMS).mapToObj(aim -> DebtRun.of(scenario, indebted, aim, episodes, seed)))
+                .toList();
+        Hyperparameter places = Hyperparameter.of(
+                IntStream.range(0, candidates.size()).asDoubleStream().toArray());
+        Function<double[], Mixture> candidate = set -> candidates.get((int) set[0]);
+        return blend(tuning(List.of(places), candidate, exact).runAll(), candidate);
+    }
+
+    Mixture maxWeight() {
+        LinkBudget budget = new LinkBudget(scenario);
+        double[] successes = budget.bestSuccesses();
+        return tuned(
+                Hyperparameter.of(1, 2, 3, 5, 8, 16),
+                set -> Schedulers.maxWeight(budget, settings(set), successes, set[OWN]));
     }
 
     Mixture roundRobin() {
@@ -223,9 +311,11 @@ record TunedRules(Scenario scenario, long episodes, boolean noDropping, long see
                         Hyperparameter.of(0, 0.3, 0.55, 0.75, 0.9, 0.97, 1),
                         Hyperparameter.of(0, 1, 2, 4, 8, problem().slots()),
                         turns(),
-                        powerPrice()),
-                List.of(new double[] {1, 1, 0.75, problem().slots(), USUAL_TURNS, USUAL_POWER_PRICE}),
-                set -> plain.with(new LeastSlackScheduler.Settings(set[0], set[1], set[2], set[3], set[4], set[5])));
+                        powerPrice(),
+                        updateRates()),
+                List.of(new double[] {1, 1, 0.75, problem().slots(), USUAL_TURNS, USUAL_POWER_PRICE, 0}),
+                set -> plain.with(new LeastSlackScheduler.Settings(
+                        set[0], set[1], set[2], set[3], set[4], set[5], Math.pow(2, set[6]))));
     }
 
     Evaluation proportionalFair() {
@@ -258,18 +348,13 @@ record TunedRules(Scenario scenario, long episodes, boolean noDropping, long see
         Map<Double, Mixture> byScale = new HashMap<>();
         Function<double[], Mixture> greedy = set -> byScale.computeIfAbsent(
                 set[0],
-                factor -> solver.policyAt(Arrays.stream(multipliers)
-                        .map(multiplier -> factor * Math.max(1, multiplier))
+                factor -> solver.policyAt(IntStream.range(0, multipliers.length)
+                        .mapToDouble(
+                                at -> problem().limits().get(at).isStated() ? factor * Math.max(1, multipliers[at]) : 0)
                         .toArray()));
-        Tuning.Mix mix = new Tuning(
-                        problem(),
-                        List.of(Hyperparameter.of(0.5, 1, 1.5, 2.5, 4, 8, 20, 100, 1000)),
-                        (set, count, stream) -> Evaluator.evaluate(scenario, greedy.apply(set), count, stream)
-                                .estimate(),
-                        episodes,
-                        noDropping,
-                        seed)
-                .runAll();
-        return restricted(Mixture.blend(mix.settings().stream().map(greedy).toList(), mix.weights()));
+        return blend(
+                tuning(List.of(Hyperparameter.of(0.5, 1, 1.5, 2.5, 4, 8, 20, 100, 1000)), greedy, true)
+                        .runAll(),
+                greedy);
     }
 }

@@ -9,6 +9,7 @@ import java.util.Set;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.apache.commons.rng.UniformRandomProvider;
+import org.nomarl.env.Limit;
 import org.nomarl.env.Problem;
 import org.nomarl.env.internal.Seeds;
 import org.nomarl.models.Estimate;
@@ -185,8 +186,7 @@ final class Tuning {
                 double[] weights = MixtureProgram.solve(
                                 scores,
                                 problem.limits().stream()
-                                        .mapToDouble(limit ->
-                                                limit.bound() * (limit.profile().rare() ? aim : 1 + (aim - 1) / 20))
+                                        .mapToDouble(limit -> limit.bound() * aimFor(limit, aim))
                                         .toArray())
                         .weights();
                 Arrays.setAll(uses, at -> uses[at] + weights[at]);
@@ -200,6 +200,11 @@ final class Tuning {
         }
         return new Mix(
                 settings, MixtureProgram.solve(scores, problem.limitBounds()).weights());
+    }
+
+    /** The factor on a limit when rare ones get {@code aim}. Other costs are measured far more precisely. */
+    static double aimFor(Limit limit, double aim) {
+        return limit.profile().rare() ? aim : 1 + (aim - 1) / 20;
     }
 
     /** Scores each setting on fresh episodes and raises its costs by {@code MARGIN_HALF_WIDTHS} of their intervals. */

@@ -45,7 +45,10 @@ final class Labels {
             "proportional-fair",
             "near-far",
             Method.NO_DROPPING,
-            "planner");
+            "planner",
+            "edf",
+            "largest-debt-first",
+            "max-weight");
     private static final Map<String, String> STAND_INS =
             Map.of("order-ascending", "order-1>2", "order-descending", "order-2>1");
 
