@@ -134,6 +134,8 @@ public final class LeastSlackScheduler implements JointPolicy {
         for (int user = 0; user < needs.length; user++) {
             if (needs[user] > 0) {
                 double spare = demands.spareSlots(pending, user, longestDueBy(pending, user, needs), needs);
+                // An overdue update is not lost, so a reserve of −1 lets it always share with a throughput user.
+                spare = pending.staleness()[user] > 0 ? Math.max(-1, spare) : spare;
                 shortOfTime |= spare < settings.reserveSlots() ? 1L << user : 0;
                 boolean waits = spare >= settings.reserveSlots() && spare > settings.patience();
                 urgencies[user] = waits ? 0 : needs[user] + Math.max(0, state.slotsLeft() - pending.dues()[user]);

@@ -55,7 +55,7 @@ class TrafficSchedulersTest {
     }
 
     private double steadyAge(Function<LinkBudget, JointPolicy> rule) throws IOException {
-        return (totalAge(90, rule) - totalAge(70, rule)) / 20;
+        return (totalAge(70, rule) - totalAge(60, rule)) / 10;
     }
 
     private static List<Integer> served(JointPolicy rule, State state) {

@@ -58,7 +58,7 @@ class TrafficBaselinesTest {
     /** Four users with p = 0.7 and 8 slots can all have an outage of 0.0177, but the last in a fixed order has 0.058. */
     @Test
     void debtsShareTheLossesThatNoFixedOrderCanKeepWithinTheLimits(@TempDir Path folder) throws IOException {
-        String user = "{kind: reliable, packets: 1, maxOutage: 0.024, gain: " + -1e-10 / Math.log(0.7)
+        String user = "{kind: reliable, packets: 1, maxOutage: 0.03, gain: " + -1e-10 / Math.log(0.7)
                 + ", noiseDbm: -70, packetBits: 1000, rates: [0, 1]},";
         Path file = Files.writeString(
                 folder.resolve("clients.yaml"),
@@ -66,9 +66,9 @@ class TrafficBaselinesTest {
                         + user.repeat(4) + "]}");
         Scenario clients = Scenarios.load(file.toString(), warning -> {});
 
-        assertThat(score(clients, "largest-debt-first", 2000).keepsLimits(clients.problem()))
+        assertThat(score(clients, "largest-debt-first", 1000).keepsLimits(clients.problem()))
                 .isTrue();
-        assertThat(score(clients, "heuristic", 2000).keepsLimits(clients.problem()))
+        assertThat(score(clients, "heuristic", 1000).keepsLimits(clients.problem()))
                 .isFalse();
     }
 

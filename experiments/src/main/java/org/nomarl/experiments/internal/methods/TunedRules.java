@@ -73,6 +73,9 @@ record TunedRules(Scenario scenario, long episodes, boolean noDropping, long see
     private static final int LANES = 256;
     private static final double QUICKLY_SCORED = 12_000;
 
+    /** With queues or ages, a policy reaches most of its states, and each has many successors. */
+    private static final double QUICKLY_SCORED_WITH_TRAFFIC = 1_000;
+
     /** The index of the rule's own hyperparameter in a settings vector. The groups' margin offsets follow it. */
     private static final int OWN = 9;
 
@@ -182,21 +185,21 @@ record TunedRules(Scenario scenario, long episodes, boolean noDropping, long see
     }
 
     private boolean isQuicklyScored(Problem read) {
-        return read.observationCount() <= QUICKLY_SCORED
+        return read.observationCount() <= (evolves() ? QUICKLY_SCORED_WITH_TRAFFIC : QUICKLY_SCORED)
                 && ExactScorer.applies(scenario, Mixture.of(read, (state, history) -> 0));
     }
 
+    /** Simulated losses and ages need wide margins, so with those the finalists are scored exactly if possible. */
     private Tuning tuning(List<Hyperparameter> hyperparameters, Function<double[], Mixture> policy, boolean exact) {
-        return new Tuning(
-                problem(),
-                hyperparameters,
-                (set, count, stream) -> (exact
-                                ? Evaluator.evaluate(scenario, policy.apply(set), count, stream)
-                                : Evaluator.simulate(scenario, policy.apply(set), count, stream))
-                        .estimate(),
-                episodes,
-                noDropping,
-                seed);
+        return new Tuning(problem(), hyperparameters, scorer(policy, exact), episodes, noDropping, seed)
+                .withFinalistScorer(scorer(policy, exact || evolves()));
+    }
+
+    private Tuning.Scorer scorer(Function<double[], Mixture> policy, boolean exact) {
+        return (set, count, stream) -> (exact
+                        ? Evaluator.evaluate(scenario, policy.apply(set), count, stream)
+                        : Evaluator.simulate(scenario, policy.apply(set), count, stream))
+                .estimate();
     }
 
     private Mixture tuned(

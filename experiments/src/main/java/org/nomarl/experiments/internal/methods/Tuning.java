@@ -11,6 +11,7 @@ import java.util.stream.IntStream;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.nomarl.env.Limit;
 import org.nomarl.env.Problem;
+import org.nomarl.env.internal.CostProfile;
 import org.nomarl.env.internal.Seeds;
 import org.nomarl.models.Estimate;
 import org.nomarl.models.Score;
@@ -60,6 +61,7 @@ final class Tuning {
     private final long episodes;
     private final boolean noDropping;
     private final long seed;
+    private Scorer finalistScorer;
     private Stage stage = SIMULATED.stages().get(0);
     // The current stage's scores, keyed by each hyperparameter's index in its grid.
     private final Map<List<Integer>, Score> tried = new LinkedHashMap<>();
@@ -77,6 +79,13 @@ final class Tuning {
         this.scorer = scorer;
         this.episodes = episodes;
         this.seed = seed;
+        finalistScorer = scorer;
+    }
+
+    /** Scores the finalists in another way than the search, which may be too slow for hundreds of settings. */
+    Tuning withFinalistScorer(Scorer other) {
+        finalistScorer = other;
+        return this;
     }
 
     private double[] settings(List<Integer> places) {
@@ -202,16 +211,17 @@ final class Tuning {
                 settings, MixtureProgram.solve(scores, problem.limitBounds()).weights());
     }
 
-    /** The factor on a limit when rare ones get {@code aim}. Other costs are measured far more precisely. */
+    /** The factor on a limit when rare ones get {@code aim}. Ages are measured more precisely, and the rest far more. */
     static double aimFor(Limit limit, double aim) {
-        return limit.profile().rare() ? aim : 1 + (aim - 1) / 20;
+        CostProfile profile = limit.profile();
+        return profile.rare() ? aim : 1 + (aim - 1) / (profile.chargedByProcess() ? 4 : 20);
     }
 
     /** Scores each setting on fresh episodes and raises its costs by {@code MARGIN_HALF_WIDTHS} of their intervals. */
     private List<Score> withMargins(List<double[]> settings, long count, long stream) {
         return IntStream.range(0, settings.size())
-                .mapToObj(at ->
-                        withMargins(scorer.score(settings.get(at), Math.max(20, count), Seeds.derive(stream, at))))
+                .mapToObj(at -> withMargins(
+                        finalistScorer.score(settings.get(at), Math.max(20, count), Seeds.derive(stream, at))))
                 .toList();
     }
 
