@@ -9,7 +9,9 @@ import java.util.Set;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.apache.commons.rng.UniformRandomProvider;
+import org.nomarl.env.Limit;
 import org.nomarl.env.Problem;
+import org.nomarl.env.internal.CostProfile;
 import org.nomarl.env.internal.Seeds;
 import org.nomarl.models.Estimate;
 import org.nomarl.models.Score;
@@ -59,6 +61,7 @@ final class Tuning {
     private final long episodes;
     private final boolean noDropping;
     private final long seed;
+    private Scorer finalistScorer;
     private Stage stage = SIMULATED.stages().get(0);
     // The current stage's scores, keyed by each hyperparameter's index in its grid.
     private final Map<List<Integer>, Score> tried = new LinkedHashMap<>();
@@ -76,6 +79,13 @@ final class Tuning {
         this.scorer = scorer;
         this.episodes = episodes;
         this.seed = seed;
+        finalistScorer = scorer;
+    }
+
+    /** Scores the finalists in another way than the search, which may be too slow for hundreds of settings. */
+    Tuning withFinalistScorer(Scorer other) {
+        finalistScorer = other;
+        return this;
     }
 
     private double[] settings(List<Integer> places) {
@@ -185,8 +195,7 @@ final class Tuning {
                 double[] weights = MixtureProgram.solve(
                                 scores,
                                 problem.limits().stream()
-                                        .mapToDouble(limit ->
-                                                limit.bound() * (limit.profile().rare() ? aim : 1 + (aim - 1) / 20))
+                                        .mapToDouble(limit -> limit.bound() * aimFor(limit, aim))
                                         .toArray())
                         .weights();
                 Arrays.setAll(uses, at -> uses[at] + weights[at]);
@@ -202,11 +211,17 @@ final class Tuning {
                 settings, MixtureProgram.solve(scores, problem.limitBounds()).weights());
     }
 
+    /** The factor on a limit when rare ones get {@code aim}. Ages are measured more precisely, and the rest far more. */
+    static double aimFor(Limit limit, double aim) {
+        CostProfile profile = limit.profile();
+        return profile.rare() ? aim : 1 + (aim - 1) / (profile.chargedByProcess() ? 4 : 20);
+    }
+
     /** Scores each setting on fresh episodes and raises its costs by {@code MARGIN_HALF_WIDTHS} of their intervals. */
     private List<Score> withMargins(List<double[]> settings, long count, long stream) {
         return IntStream.range(0, settings.size())
-                .mapToObj(at ->
-                        withMargins(scorer.score(settings.get(at), Math.max(20, count), Seeds.derive(stream, at))))
+                .mapToObj(at -> withMargins(
+                        finalistScorer.score(settings.get(at), Math.max(20, count), Seeds.derive(stream, at))))
                 .toList();
     }
 
