@@ -1,8 +1,8 @@
 package org.nomarl.benchmarks;
 
-import java.util.function.IntSupplier;
 import java.util.Arrays;
 import java.util.concurrent.TimeUnit;
+import java.util.function.IntSupplier;
 import java.util.stream.Stream;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.nomarl.env.Problem;

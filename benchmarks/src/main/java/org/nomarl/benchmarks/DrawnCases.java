@@ -1,7 +1,5 @@
 package org.nomarl.benchmarks;
 
-import org.nomarl.env.Traffic;
-import org.nomarl.env.User;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
@@ -14,6 +12,8 @@ import java.util.stream.IntStream;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.commons.rng.sampling.ListSampler;
 import org.nomarl.env.Problem;
+import org.nomarl.env.Traffic;
+import org.nomarl.env.User;
 import org.nomarl.env.channel.Fading;
 import org.nomarl.env.channel.Receiver;
 import org.nomarl.env.channel.Scenario;
@@ -162,7 +162,11 @@ final class DrawnCases {
                         ? User.status(random.nextDouble(1.2, 2.2), first.rates())
                         : first.withSizes(any(random, List.of(2), List.of(1, 3)))
                                 .withTraffic(new Traffic(
-                                        random.nextInt(1, 4), 0, any(random, 0.4, 1.0), random.nextInt(2, 4), random.nextInt(2, 5))));
+                                        random.nextInt(1, 4),
+                                        0,
+                                        any(random, 0.4, 1.0),
+                                        random.nextInt(2, 4),
+                                        random.nextInt(2, 5))));
         return scenario.withProblem(new Problem(2 * problem.slots(), users, 2, problem.powerSplits(), problem.band()));
     }
 

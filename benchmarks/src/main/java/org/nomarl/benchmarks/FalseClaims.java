@@ -98,7 +98,10 @@ final class FalseClaims {
                         uplink ? "link up" : "link down",
                         "length " + Math.round(slots / 1000.0) + " thousand",
                         "repeats " + repeats,
-                        "user " + (!traffic ? "with one payload" : problem.hasTraffic() ? "with traffic" : "with status updates")),
+                        "user "
+                                + (!traffic
+                                        ? "with one payload"
+                                        : problem.hasTraffic() ? "with traffic" : "with status updates")),
                 scenario,
                 result,
                 optimal,

@@ -1,12 +1,13 @@
 package org.nomarl.benchmarks;
 
-import org.nomarl.env.internal.Seeds;
 import java.util.List;
-import org.nomarl.env.channel.Scenario;
 import java.util.Locale;
-import org.apache.commons.rng.UniformRandomProvider;
 import java.util.Map;
+import org.apache.commons.rng.UniformRandomProvider;
+import org.nomarl.env.channel.Scenario;
+import org.nomarl.env.internal.Seeds;
 import org.nomarl.experiments.internal.methods.Method;
+
 /** How learners and plans do with traffic, ages and weights, and how time and memory grow with the slots. */
 final class TrafficFigures {
     private static final List<String> SMALL = List.of("alerts", "updates", "flows");
@@ -24,7 +25,8 @@ final class TrafficFigures {
     static void promise() {
         Method planner = Runs.method("planner", "steps", 100_000, "rounds", 20);
         List.of("alerts", "updates").forEach(name -> Runs.example(name, planner, RUNS_PER_KIND));
-        for (Method method : List.of(planner, Runs.method("q-learning", "steps", 200_000, "rounds", 20, "modelFree", true))) {
+        for (Method method :
+                List.of(planner, Runs.method("q-learning", "steps", 200_000, "rounds", 20, "modelFree", true))) {
             Runs.scenarios("random, with traffic or ages", TrafficFigures::drawn, method, RUNS_PER_KIND);
         }
     }
@@ -33,7 +35,8 @@ final class TrafficFigures {
     private static Scenario drawn(long seed) {
         UniformRandomProvider random = Seeds.stream(seed, 31);
         return DrawnCases.withTraffic(
-                DrawnCases.scenario(random, seed % 2 == 0 ? "markov" : "independent", "none", random.nextInt(4) == 0, false),
+                DrawnCases.scenario(
+                        random, seed % 2 == 0 ? "markov" : "independent", "none", random.nextInt(4) == 0, false),
                 random);
     }
 
@@ -45,7 +48,11 @@ final class TrafficFigures {
                 System.out.printf(
                         Locale.ROOT,
                         "alerts with %d slots, %s: %.3f in %.1f s and %d MB%n",
-                        slots, method, solved.number("objective"), solved.seconds(), solved.megabytes());
+                        slots,
+                        method,
+                        solved.number("objective"),
+                        solved.seconds(),
+                        solved.megabytes());
             }
         }
     }

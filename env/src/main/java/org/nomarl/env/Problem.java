@@ -50,7 +50,8 @@ public final class Problem {
         this.powerSplits = Splits.checked(powerSplits, superposedUsers, band.direction());
         processes = Processes.of(users, slots);
         evolving = processes.stream().filter(UserProcess::evolves).toList();
-        beforeStart = owning(slots + 1, processes.stream().mapToInt(UserProcess::start).toArray());
+        beforeStart = owning(
+                slots + 1, processes.stream().mapToInt(UserProcess::start).toArray());
         reliableCount = (int) users.stream().filter(User::reliable).count();
         processOfUser = new int[users.size()];
         Arrays.fill(processOfUser, -1);

@@ -71,7 +71,11 @@ public final class State {
                 ? 0
                 : processes.isEmpty()
                         ? slotsLeft
-                        : processes.get(rank).waiting(numbers[rank], slotsLeft).get(0).due();
+                        : processes
+                                .get(rank)
+                                .waiting(numbers[rank], slotsLeft)
+                                .get(0)
+                                .due();
     }
 
     /** Each status user's age of information, in file order. */

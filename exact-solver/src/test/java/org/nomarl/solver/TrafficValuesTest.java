@@ -1,34 +1,36 @@
 package org.nomarl.solver;
 
-import org.nomarl.env.channel.Scenarios;
-import org.nomarl.env.channel.Scenario;
-import java.util.Arrays;
-import org.nomarl.env.User;
-import org.nomarl.models.internal.Dropping;
-import org.nomarl.models.Score;
-import java.util.Collections;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.util.function.IntToDoubleFunction;
-import org.nomarl.env.channel.Fading;
-import java.util.function.DoublePredicate;
-import org.nomarl.env.Traffic;
-import java.util.function.Function;
-import org.junit.jupiter.api.Test;
-import org.apache.commons.math3.util.MathArrays;
-import java.util.List;
-import org.nomarl.env.Direction;
-import java.util.function.BiFunction;
-import org.junit.jupiter.params.provider.CsvSource;
-import org.nomarl.env.Problem;
-import org.nomarl.env.channel.Link;
-import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import java.util.function.BiFunction;
+import java.util.function.DoublePredicate;
+import java.util.function.Function;
+import java.util.function.IntToDoubleFunction;
+import org.apache.commons.math3.util.MathArrays;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.nomarl.env.Direction;
+import org.nomarl.env.Problem;
+import org.nomarl.env.Traffic;
+import org.nomarl.env.User;
+import org.nomarl.env.channel.Fading;
+import org.nomarl.env.channel.Link;
+import org.nomarl.env.channel.Scenario;
+import org.nomarl.env.channel.Scenarios;
+import org.nomarl.models.Score;
+import org.nomarl.models.internal.Dropping;
+
 /** Traffic, ages and weights, against values computed independently in NumPy and SciPy, and against the literature. */
 class TrafficValuesTest {
     private static Scenario changed(Scenario scenario, int slots, BiFunction<Integer, User, User> change) {
         Problem problem = scenario.problem().withUsers(change);
-        return scenario.withProblem(
-                new Problem(slots, problem.users(), problem.actions().superposedUsers(), problem.powerSplits(), problem.band()));
+        return scenario.withProblem(new Problem(
+                slots, problem.users(), problem.actions().superposedUsers(), problem.powerSplits(), problem.band()));
     }
 
     /** One user a slot gets one packet, with these probabilities. */
@@ -53,31 +55,51 @@ class TrafficValuesTest {
         Scenario alerts = Scenarios.example("alerts");
         Problem problem = alerts.problem();
         return switch (name) {
-            case "gap" -> changed(
-                    alerts, 30, (user, own) -> user == 1 ? own.withTraffic(Traffic.bernoulli(0.5, 3).withMinGap(4)) : own);
-            case "subchannels" -> changed(alerts.withProblem(problem.withBand(problem.band().withSubchannels(2))), 15, (user, own) -> own);
-            case "up" -> alerts.withProblem(new Problem(
-                    30,
-                    problem.users(),
-                    2,
-                    List.of(List.of(1.0, 1.0), List.of(1.0, 0.1), List.of(0.1, 1.0)),
-                    problem.band().withDirection(Direction.UPLINK)));
-            case "messages" -> new Scenario(
-                    "messages",
-                    new Problem(
-                            30,
-                            problem.users().stream().limit(2).map(own -> own.withMaxOutage(1).withWeight(1)).toList(),
-                            2,
-                            problem.powerSplits()),
-                    1e-3,
-                    1e6,
-                    30,
-                    alerts.links().subList(0, 2));
+            case "gap" ->
+                changed(
+                        alerts,
+                        30,
+                        (user, own) -> user == 1
+                                ? own.withTraffic(Traffic.bernoulli(0.5, 3).withMinGap(4))
+                                : own);
+            case "subchannels" ->
+                changed(
+                        alerts.withProblem(problem.withBand(problem.band().withSubchannels(2))),
+                        15,
+                        (user, own) -> own);
+            case "up" ->
+                alerts.withProblem(new Problem(
+                        30,
+                        problem.users(),
+                        2,
+                        List.of(List.of(1.0, 1.0), List.of(1.0, 0.1), List.of(0.1, 1.0)),
+                        problem.band().withDirection(Direction.UPLINK)));
+            case "messages" ->
+                new Scenario(
+                        "messages",
+                        new Problem(
+                                30,
+                                problem.users().stream()
+                                        .limit(2)
+                                        .map(own -> own.withMaxOutage(1).withWeight(1))
+                                        .toList(),
+                                2,
+                                problem.powerSplits()),
+                        1e-3,
+                        1e6,
+                        30,
+                        alerts.links().subList(0, 2));
             case "flows90" -> changed(Scenarios.example("flows"), 90, (user, own) -> own);
-            case "weight" -> changed(
-                    Scenarios.example("lanes"), 4, (user, own) -> user == 3 ? own.withWeight(2) : own.withMinThroughput(0));
-            case "period" -> changed(
-                    Scenarios.example("road"), 10, (user, own) -> own.reliable() ? own.withTraffic(Traffic.periodic(10)) : own);
+            case "weight" ->
+                changed(
+                        Scenarios.example("lanes"),
+                        4,
+                        (user, own) -> user == 3 ? own.withWeight(2) : own.withMinThroughput(0));
+            case "period" ->
+                changed(
+                        Scenarios.example("road"),
+                        10,
+                        (user, own) -> own.reliable() ? own.withTraffic(Traffic.periodic(10)) : own);
             case "ages" -> ages(60);
             default -> Scenarios.example(name);
         };
@@ -100,11 +122,17 @@ class TrafficValuesTest {
             """)
     void optimaAndBounds(String name, double optimum, double relaxation) {
         Scenario scenario = named(name);
-        double bound = new PricedSolver(scenario).bound().orElseThrow().throughput();
+        double bound = new PricedSolver(scenario, ActionFilter.all(), 0.05, 1)
+                .bound()
+                .orElseThrow()
+                .throughput();
 
         if (!Double.isNaN(relaxation)) {
-            // With several subchannels the reference lets a slot's schedule be fractional, so ours may be a little lower.
-            assertThat(bound).isBetween(relaxation * (scenario.problem().subchannels() > 1 ? 0.995 : 1 - 1e-9), relaxation * 1.001);
+            // With several subchannels the reference lets a slot's schedule be fractional, so ours may be a little
+            // lower.
+            assertThat(bound)
+                    .isBetween(
+                            relaxation * (scenario.problem().subchannels() > 1 ? 0.995 : 1 - 1e-9), relaxation * 1.001);
         }
         if (!Double.isNaN(optimum)) {
             Solution solution = new ExactSolver(scenario).optimal();
@@ -121,7 +149,8 @@ class TrafficValuesTest {
     @CsvSource({"1, 1, 0.322840, 0.220289", "0.1, 0.9, 0.290080, 0.226930", "0.9, 0.1, 0.330667, 0.200813"})
     void timelyFlowsReachThePublishedSteadyState(double first, double second, double ofFirst, double ofSecond) {
         Function<Integer, double[]> onTime = slots -> {
-            Scenario scenario = changed(Scenarios.example("flows"), slots, (user, own) -> own.withWeight(user == 0 ? first : second));
+            Scenario scenario = changed(
+                    Scenarios.example("flows"), slots, (user, own) -> own.withWeight(user == 0 ? first : second));
             double[] outage = new ExactSolver(scenario).optimal().score().outage();
             return scenario.problem().processes().stream()
                     .mapToDouble(process -> process.meanMessages() * (1 - outage[process.index()]) / 30)
@@ -134,15 +163,16 @@ class TrafficValuesTest {
 
     @Test
     void theLeastMeanAgeInTheSteadyState() {
-        IntToDoubleFunction summed = slots -> -slots * new ExactSolver(ages(slots)).optimal().score().objective();
+        IntToDoubleFunction summed =
+                slots -> -slots * new ExactSolver(ages(slots)).optimal().score().objective();
 
         assertThat((summed.applyAsDouble(120) - summed.applyAsDouble(90)) / 30).isCloseTo(3.292565, within(1e-6));
     }
 
     @Test
     void fourUsersCanShareHouBorkarAndKumarsOutageAndNoLess() {
-        DoublePredicate feasible = limit -> new ExactSolver(
-                        onOffLink(8, Collections.nCopies(4, User.reliable(1, limit, List.of(0, 1))), 0.7, 0.7, 0.7, 0.7))
+        DoublePredicate feasible = limit -> new ExactSolver(onOffLink(
+                        8, Collections.nCopies(4, User.reliable(1, limit, List.of(0, 1))), 0.7, 0.7, 0.7, 0.7))
                 .optimal()
                 .feasible();
 
@@ -153,7 +183,8 @@ class TrafficValuesTest {
     /** A tiny weight makes the single message a queue, whose dynamics are written apart from the payload's. */
     @Test
     void aQueueOfOneMessageIsThePayload() {
-        Scenario queued = changed(Scenarios.example("road"), 10, (user, own) -> own.reliable() ? own.withWeight(1e-9) : own);
+        Scenario queued =
+                changed(Scenarios.example("road"), 10, (user, own) -> own.reliable() ? own.withWeight(1e-9) : own);
         Solution ofQueue = new ExactSolver(queued).optimal();
         Solution ofPayload = new ExactSolver(Scenarios.example("road")).optimal();
 
@@ -167,8 +198,11 @@ class TrafficValuesTest {
         Scenario loose = Scenarios.example("alerts").withMaxOutages(0.2, 0.2);
         Solution restricted = new ExactSolver(loose).withoutDropping().optimal();
 
-        assertThat(Dropping.dropped(loose.problem(), new ExactSolver(loose).optimal().score())).isNotEmpty();
+        assertThat(Dropping.dropped(
+                        loose.problem(), new ExactSolver(loose).optimal().score()))
+                .isNotEmpty();
         assertThat(restricted.feasible()).isTrue();
-        assertThat(Dropping.dropped(loose.problem(), new ExactScorer(loose).score(restricted.policy()))).isEmpty();
+        assertThat(Dropping.dropped(loose.problem(), new ExactScorer(loose).score(restricted.policy())))
+                .isEmpty();
     }
 }

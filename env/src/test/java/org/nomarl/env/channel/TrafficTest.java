@@ -1,44 +1,46 @@
 package org.nomarl.env.channel;
 
-import static org.junit.jupiter.api.Assertions.assertEquals;
-import static org.junit.jupiter.api.Assertions.assertTrue;
-import org.nomarl.env.Environment;
-import java.util.ArrayList;
-import org.apache.commons.math3.stat.descriptive.SummaryStatistics;
-import java.util.Arrays;
-import org.nomarl.env.JointAction;
-import org.nomarl.env.EnvironmentContract;
-import java.util.stream.Collectors;
-import org.nomarl.env.State;
-import java.util.stream.IntStream;
-import java.util.Optional;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
-import org.junit.jupiter.api.io.TempDir;
-import org.nomarl.env.internal.documents.ProblemFormat;
-import org.nomarl.env.Traffic;
-import org.nomarl.env.Signal;
-import java.util.stream.DoubleStream;
-import org.nomarl.env.internal.tables.ObservationRows;
-import org.nomarl.env.InvalidInputException;
-import org.junit.jupiter.api.Test;
-import org.nomarl.env.internal.Seeds;
-import java.util.List;
-import java.nio.file.Path;
-import org.nomarl.env.Step;
-import org.nomarl.env.internal.documents.Documents;
-import org.nomarl.env.log.TransmissionLog;
-import java.util.ArrayDeque;
-import org.junit.jupiter.params.provider.CsvSource;
-import java.util.Deque;
-import org.nomarl.env.Problem;
-import org.nomarl.env.log.LoggedSlot;
-import org.apache.commons.rng.UniformRandomProvider;
-import java.io.IOException;
-import java.nio.file.Files;
+import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
-import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Deque;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.apache.commons.math3.stat.descriptive.SummaryStatistics;
+import org.apache.commons.rng.UniformRandomProvider;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.nomarl.env.Environment;
+import org.nomarl.env.EnvironmentContract;
+import org.nomarl.env.InvalidInputException;
+import org.nomarl.env.JointAction;
+import org.nomarl.env.Problem;
+import org.nomarl.env.Signal;
+import org.nomarl.env.State;
+import org.nomarl.env.Step;
+import org.nomarl.env.Traffic;
+import org.nomarl.env.internal.Seeds;
+import org.nomarl.env.internal.documents.Documents;
+import org.nomarl.env.internal.documents.ProblemFormat;
+import org.nomarl.env.internal.tables.ObservationRows;
+import org.nomarl.env.log.LoggedSlot;
+import org.nomarl.env.log.TransmissionLog;
+
 /** Queues, ages and weights in the simulator, in scenario files and in logs. */
 class TrafficTest {
     private static final String SCENARIO = """
@@ -58,7 +60,9 @@ class TrafficTest {
 
     private Scenario load(String user) throws IOException {
         return Scenarios.load(
-                Files.writeString(folder.resolve("s.yaml"), SCENARIO.formatted(user)).toString(), warning -> {});
+                Files.writeString(folder.resolve("s.yaml"), SCENARIO.formatted(user))
+                        .toString(),
+                warning -> {});
     }
 
     /** The queue as the model's definition words it, with no numbering of states. */
@@ -86,7 +90,11 @@ class TrafficTest {
     void randomTrafficFollowsALiteralQueue(int seed) throws IOException {
         UniformRandomProvider random = Seeds.stream(seed);
         Traffic traffic = new Traffic(
-                random.nextInt(1, 5), random.nextInt(6), seed % 3 == 0 ? 1 : 0.6, random.nextInt(1, 6), random.nextInt(1, 7));
+                random.nextInt(1, 5),
+                random.nextInt(6),
+                seed % 3 == 0 ? 1 : 0.6,
+                random.nextInt(1, 6),
+                random.nextInt(1, 7));
         Scenario scenario = load("kind: reliable, packets: [1, 2, 2, 4], weight: 3, maxOutage: 0.5, traffic: {period: "
                 + traffic.period() + ", offset: " + traffic.offset() + ", probability: " + traffic.probability()
                 + ", minGap: " + traffic.minGap() + ", deadline: " + traffic.deadline() + "}");
@@ -107,8 +115,16 @@ class TrafficTest {
                     latest = slot;
                     arrivals++;
                 }
-                assertEquals(queue.packetsAndLastSlot.stream().mapToInt(message -> message[0]).sum(), state.backlog(0));
-                assertEquals(queue.packetsAndLastSlot.isEmpty() ? 0 : queue.packetsAndLastSlot.element()[1] - slot + 1, state.due(0));
+                assertEquals(
+                        queue.packetsAndLastSlot.stream()
+                                .mapToInt(message -> message[0])
+                                .sum(),
+                        state.backlog(0));
+                assertEquals(
+                        queue.packetsAndLastSlot.isEmpty()
+                                ? 0
+                                : queue.packetsAndLastSlot.element()[1] - slot + 1,
+                        state.due(0));
                 assertEquals(Optional.of(state), shownAndRead(problem, state));
                 JointAction action = problem.randomAction(random);
                 Step step = environment.step(action);
@@ -123,7 +139,9 @@ class TrafficTest {
             messages.addValue(arrivals);
         }
         assertThat(messages.getMean())
-                .isCloseTo(traffic.meanMessages(12), within(1e-9 + 4 * messages.getStandardDeviation() / Math.sqrt(episodes)));
+                .isCloseTo(
+                        traffic.meanMessages(12),
+                        within(1e-9 + 4 * messages.getStandardDeviation() / Math.sqrt(episodes)));
         assertThat(messages.getMax()).isLessThanOrEqualTo(traffic.mostMessages(12));
         EnvironmentContract.verify(environment);
     }
@@ -221,10 +239,14 @@ class TrafficTest {
             11,1 | would pass the episode's end
             """)
     void anArrivalThatTheScenarioRulesOutIsRefused(String row, String cause) throws IOException {
-        Problem problem = load("kind: reliable, packets: [1, 2], weight: 1, traffic: {period: 2, minGap: 3, deadline: 3}")
-                .problem();
+        Problem problem =
+                load("kind: reliable, packets: [1, 2], weight: 1, traffic: {period: 2, minGap: 3, deadline: 3}")
+                        .problem();
 
-        assertThat(read(problem, "1,2", "2,0", "5,1")).extracting(LoggedSlot::arrived).containsExactly(List.of(2), List.of(0), List.of(1));
-        assertThatThrownBy(() -> read(problem, "1,2", row, "12,0")).hasMessageContainingAll("log.csv", "line 3", "arrived_2", cause);
+        assertThat(read(problem, "1,2", "2,0", "5,1"))
+                .extracting(LoggedSlot::arrived)
+                .containsExactly(List.of(2), List.of(0), List.of(1));
+        assertThatThrownBy(() -> read(problem, "1,2", row, "12,0"))
+                .hasMessageContainingAll("log.csv", "line 3", "arrived_2", cause);
     }
 }

@@ -1,12 +1,14 @@
 package org.nomarl.env.internal;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.util.stream.IntStream;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.provider.CsvSource;
-import org.junit.jupiter.params.ParameterizedTest;
 import org.apache.commons.math3.stat.StatUtils;
 import org.apache.commons.rng.UniformRandomProvider;
-import static org.assertj.core.api.Assertions.assertThat;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
 class ConfidenceBoundTest {
     private static double upper(double[] costs, double risk) {
         return ConfidenceBound.BETTING.upper(StatUtils.sum(costs), StatUtils.variance(costs), costs.length, risk);
@@ -18,7 +20,11 @@ class ConfidenceBoundTest {
     void theBettingBoundHoldsWhenLossesComeTogether(int lost, double probability, int episodes) {
         UniformRandomProvider random = Seeds.stream(lost, episodes);
         long failures = IntStream.range(0, 2000)
-                .filter(run -> upper(random.doubles(episodes).map(draw -> draw < probability ? lost / 10.0 : 0).toArray(), 0.1)
+                .filter(run -> upper(
+                                random.doubles(episodes)
+                                        .map(draw -> draw < probability ? lost / 10.0 : 0)
+                                        .toArray(),
+                                0.1)
                         < probability * lost / 10)
                 .count();
 
@@ -27,7 +33,9 @@ class ConfidenceBoundTest {
 
     @Test
     void theBettingBoundGainsFromLossesThatComeAlone() {
-        double[] costs = IntStream.range(0, 20_000).mapToDouble(episode -> episode < 1000 ? 0.1 : 0).toArray();
+        double[] costs = IntStream.range(0, 20_000)
+                .mapToDouble(episode -> episode < 1000 ? 0.1 : 0)
+                .toArray();
         double ofIndependentMessages = ConfidenceBound.CLOPPER_PEARSON.upper(1000, 0, 200_000, 0.005);
         // No valid bound can rule out this share of episodes that lose every message.
         double ofUnseenBursts = ConfidenceBound.CLOPPER_PEARSON.upper(0, 0, 20_000, 0.005);

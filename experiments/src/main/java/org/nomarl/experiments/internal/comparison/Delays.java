@@ -12,13 +12,12 @@ import org.nomarl.env.internal.UserProcess;
 import org.nomarl.env.internal.documents.Binary;
 import org.nomarl.env.internal.documents.Json;
 import org.nomarl.env.internal.documents.Node;
+import org.nomarl.experiments.Evaluator;
+import org.nomarl.experiments.Timing;
 import org.nomarl.models.Mixture;
-import org.nomarl.models.internal.Timeliness;
 import org.nomarl.models.internal.play.Episodes;
 import org.nomarl.models.internal.play.MixturePlayer;
 import org.nomarl.models.internal.play.Slot;
-import org.nomarl.solver.ExactScorer;
-import org.nomarl.solver.Transfer;
 
 /**
  * One run's latencies and ages, as a report draws them.

@@ -100,6 +100,18 @@ public final class Matching {
         return isProved() ? bestWeight : Math.min(dualBound(0, 0), relaxed());
     }
 
+    /** The same, or the dual bound at these non-negative prices of the users if that is less. */
+    public double ceiling(int mostBranches, double[] userPrices) {
+        double ceiling = ceiling(mostBranches);
+        Arrays.setAll(duals, user -> user < userPrices.length ? userPrices[user] : 0);
+        double surplus = 0;
+        for (int at = 0; at < sets.size(); at++) {
+            surplus = Math.max(surplus, -reducedCost(at));
+        }
+        Arrays.fill(duals, 0);
+        return Math.min(ceiling, StatUtils.sum(userPrices) + subchannels * surplus);
+    }
+
     /** Bounds the LP relaxation by subgradient steps on its dual: Σ duals + subchannels · the best surplus. */
     private double relaxed() {
         double least = Double.POSITIVE_INFINITY;

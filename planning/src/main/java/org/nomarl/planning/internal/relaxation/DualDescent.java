@@ -82,7 +82,7 @@ public final class DualDescent {
     private static final int MOST_STEPS = 30_000;
     private static final int MOST_DRAWN_STEPS = 1200;
     private static final int FEWEST_STEPS = 800;
-    private static final int CHECKS = 20;
+    private static final int CHECKS = 10;
 
     /** Joint contexts are enumerated up to this {@link CoupledProblem#userProblemsWork work}, and sampled beyond it. */
     private static final double MOST_LISTED_PER_STEP = 2e6;

@@ -1,8 +1,8 @@
 package org.nomarl.planning.internal.relaxation;
 
-import com.carrotsearch.hppc.DoubleArrayList;
 import static java.util.Objects.requireNonNull;
 
+import com.carrotsearch.hppc.DoubleArrayList;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -46,7 +46,8 @@ public final class ServiceEnumeration {
                         sent,
                         signals,
                         IntStream.range(0, signals.size())
-                                .mapToObj(user -> UserServices.of(model, model.chains().get(user), signals.get(user)))
+                                .mapToObj(user ->
+                                        UserServices.of(model, model.chains().get(user), signals.get(user)))
                                 .toList());
     }
 
@@ -182,7 +183,8 @@ public final class ServiceEnumeration {
                                             double[] patterns = patternsOf.apply(one, contexts);
                                             return offer(
                                                     one,
-                                                    signal -> 2 * signal.rate() + Math.max(0, 1 - signal.missedIn(patterns)));
+                                                    signal -> 2 * signal.rate()
+                                                            + Math.max(0, 1 - signal.missedIn(patterns)));
                                         }),
                                         covers));
                             } while (CoupledProblem.advance(contexts, users, chains));
@@ -192,23 +194,33 @@ public final class ServiceEnumeration {
                         TreeMap::new));
         Map<List<Integer>, DoubleArrayList> offered = new HashMap<>();
         replacePlaces(tables, chains, (user, context, place) -> {
-            offered.computeIfAbsent(List.of(user, context, (int) place / 2), unused -> new DoubleArrayList()).add(place % 2);
+            offered.computeIfAbsent(List.of(user, context, (int) place / 2), unused -> new DoubleArrayList())
+                    .add(place % 2);
             return place;
         });
         List<UserServices> knots = IntStream.range(0, chains.size())
                 .mapToObj(user -> {
-                    int[] rates = signals.get(user).stream().mapToInt(Signal::rate).distinct().sorted().toArray();
+                    int[] rates = signals.get(user).stream()
+                            .mapToInt(Signal::rate)
+                            .distinct()
+                            .sorted()
+                            .toArray();
                     double[][][] own = new double[chains.get(user).size()][][];
                     Arrays.setAll(
                             own,
                             context -> Arrays.stream(rates)
-                                    .mapToObj(rate -> offered.getOrDefault(List.of(user, context, rate), new DoubleArrayList()))
-                                    .map(all -> Arrays.stream(all.toArray()).distinct().sorted().toArray())
+                                    .mapToObj(rate ->
+                                            offered.getOrDefault(List.of(user, context, rate), new DoubleArrayList()))
+                                    .map(all -> Arrays.stream(all.toArray())
+                                            .distinct()
+                                            .sorted()
+                                            .toArray())
                                     .toArray(double[][]::new));
                     return UserServices.knots(rates, own, problem.processOfUser(user) >= 0);
                 })
                 .toList();
-        replacePlaces(tables, chains, (user, context, place) -> knots.get(user).place(context, (int) place / 2, place % 2));
+        replacePlaces(
+                tables, chains, (user, context, place) -> knots.get(user).place(context, (int) place / 2, place % 2));
         return laidOut(model, tables, knots);
     }
 

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.StatUtils;
 import org.apache.commons.math3.stat.descriptive.SummaryStatistics;
+import org.nomarl.models.internal.choice.Matching;
 
 /**
  * The access point's subproblem in one slot: in each joint context, choose the action with the most reward R, which is
@@ -100,10 +101,15 @@ final class SlotSubproblem {
         double powerPrice = duals.powerPrice();
         double earned = 0;
         Arrays.fill(contexts, 0);
+        int first = 0;
         do {
             loadValues(earnings);
-            earned += contextProbability()
-                    * catalog.matching(globalContexts, values, powerPrice).ceiling(branches);
+            Matching matching = catalog.matching(globalContexts, values, powerPrice);
+            double ceiling = userPrices.length == 0
+                    ? matching.ceiling(branches)
+                    : matching.ceiling(branches, Arrays.copyOfRange(userPrices, first, first + contexts.length));
+            earned += contextProbability() * ceiling;
+            first += contexts.length;
         } while (CoupledProblem.advance(contexts, everyone, coupled.chains()));
         return earned;
     }

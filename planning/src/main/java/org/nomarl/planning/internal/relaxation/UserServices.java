@@ -88,20 +88,29 @@ record UserServices(int[] rates, double[][][] deliveries, double[] packets) {
      * logarithmically between theirs. A throughput user's reward is linear in them, so it needs only the two ends.
      */
     static UserServices knots(int[] rates, double[][][] offered, boolean reliable) {
-        int most = Arrays.stream(offered).flatMap(Arrays::stream).mapToInt(own -> own.length).max().orElse(0);
+        int most = Arrays.stream(offered)
+                .flatMap(Arrays::stream)
+                .mapToInt(own -> own.length)
+                .max()
+                .orElse(0);
         int knots = reliable ? Math.max(2, Math.min(KNOTS, most)) : 2;
         return new UserServices(
-                Arrays.stream(rates).flatMap(rate -> IntStream.range(0, knots).map(knot -> rate)).toArray(),
+                Arrays.stream(rates)
+                        .flatMap(rate -> IntStream.range(0, knots).map(knot -> rate))
+                        .toArray(),
                 Arrays.stream(offered)
                         .map(byRate -> Arrays.stream(byRate)
-                                .flatMap(own -> IntStream.range(0, knots).mapToObj(knot -> new double[] {knot(own, knot, knots)}))
+                                .flatMap(own -> IntStream.range(0, knots)
+                                        .mapToObj(knot -> new double[] {knot(own, knot, knots)}))
                                 .toArray(double[][]::new))
                         .toArray(double[][][]::new));
     }
 
     private static double knot(double[] offered, int knot, int knots) {
         if (offered.length <= knots || knot == 0 || knot + 1 == knots) {
-            return offered.length == 0 ? 0 : offered[knot + 1 == knots ? offered.length - 1 : Math.min(knot, offered.length - 1)];
+            return offered.length == 0
+                    ? 0
+                    : offered[knot + 1 == knots ? offered.length - 1 : Math.min(knot, offered.length - 1)];
         }
         double worst = 1 - offered[0];
         double best = Math.max(LEAST_BLER, 1 - offered[offered.length - 1]);

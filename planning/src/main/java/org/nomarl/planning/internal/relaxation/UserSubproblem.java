@@ -1,9 +1,11 @@
 package org.nomarl.planning.internal.relaxation;
 
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
+import org.apache.commons.lang3.ArrayUtils;
 import org.apache.commons.lang3.math.NumberUtils;
 import org.nomarl.env.InvalidInputException;
 import org.nomarl.env.Problem;
@@ -35,6 +37,12 @@ final class UserSubproblem {
     private final int[] lowestState;
 
     private final int[] stateCounts;
+
+    /** {@code [slotsLeft][backlog − lowest]}, whether the state can occur and has anything to send. */
+    private final boolean[][] asks;
+
+    /** {@code [context][service]}, the probability of success. */
+    private final double[][] successByContext;
 
     /** An outage's cost under each limit, {@code [limit][context]}. Other users' limits have empty rows. */
     private final double[][] outageCostByLimit;
@@ -71,6 +79,12 @@ final class UserSubproblem {
         table = Arrays.stream(stateCounts)
                 .mapToObj(width -> new float[chain.size() * width * serviceCount])
                 .toArray(float[][]::new);
+        asks = askingStates();
+        successByContext = IntStream.range(0, chain.size())
+                .mapToObj(context -> IntStream.range(0, serviceCount)
+                        .mapToDouble(service -> services.successProbability(context, service))
+                        .toArray())
+                .toArray(double[][]::new);
         int[] contexts = new int[problem.users().size()];
         State[] shown = IntStream.range(0, chain.size())
                 .mapToObj(context -> {
@@ -85,6 +99,28 @@ final class UserSubproblem {
                                 .mapToDouble(state -> limit.ofProcess(process.user(), state))
                                 .toArray())
                 .toArray(double[][]::new);
+    }
+
+    private boolean[][] askingStates() {
+        boolean[][] asking = Arrays.stream(stateCounts).mapToObj(boolean[]::new).toArray(boolean[][]::new);
+        BitSet afterstates = new BitSet();
+        afterstates.set(process.start());
+        for (int left = problem.slots(); left > 0; left--) {
+            BitSet reached = new BitSet();
+            int slotsLeft = left;
+            afterstates.stream()
+                    .forEach(after -> process.forEachNext(after, slotsLeft, (next, probability) -> reached.set(next)));
+            afterstates = new BitSet();
+            for (int at = 0; at < stateCounts[left]; at++) {
+                int state = lowestState[left] + at;
+                boolean occurs = !process.evolves() || reached.get(state);
+                asking[left][at] = occurs && process.backlog(state) > 0;
+                for (int rate : occurs && process.evolves() ? ArrayUtils.add(services.rates(), 0) : new int[0]) {
+                    afterstates.set(process.afterDelivery(state, rate));
+                }
+            }
+        }
+        return asking;
     }
 
     private int liveIndex(int slotsLeft, int backlog) {
@@ -156,33 +192,40 @@ final class UserSubproblem {
         double[] ahead = new double[NumberUtils.max(stateCounts)];
         double[][] costOnSuccess = new double[serviceCount][ahead.length];
         double[] surpluses = new double[serviceCount];
+        int[] rates = services.rates();
         for (int left = 1; left <= problem.slots(); left++) {
             double[] prices = duals.prices()[process.index()][left - 1];
             double[] after = ofAfterstates(left - 1, outageCosts);
             for (int context = 0; context < chain.size(); context++) {
+                double[] successes = successByContext[context];
                 expect(after, context, chain.moves().probabilities(context), ahead);
                 for (int service = 0; chain.hasDelayedReports() && service < serviceCount; service++) {
                     expect(after, context, services.deliveries()[context][service], costOnSuccess[service]);
                 }
                 for (int at = 0; at < stateCounts[left]; at++) {
                     int state = context * stateCounts[left] + at;
+                    int own = lowestState[left] + at;
+                    int missed = liveIndex(left - 1, own);
+                    costToGo[left][state] = ahead[missed];
+                    if (!asks[left][at]) {
+                        continue;
+                    }
                     double best = 0;
-                    for (int service = 0; service < serviceCount; service++) {
-                        int missed = liveIndex(left - 1, lowestState[left] + at);
-                        int delivered = liveIndex(
-                                left - 1, process.afterDelivery(lowestState[left] + at, services.rates()[service]));
+                    for (int service = 0, delivered = 0; service < serviceCount; service++) {
+                        if (service == 0 || rates[service] != rates[service - 1]) {
+                            delivered = liveIndex(left - 1, process.afterDelivery(own, rates[service]));
+                        }
                         double marginalValue = chain.hasDelayedReports()
                                 ? costOnSuccess[service][missed] - costOnSuccess[service][delivered]
-                                : services.deliveries()[context][service][0] * (ahead[missed] - ahead[delivered]);
+                                : successes[service] * (ahead[missed] - ahead[delivered]);
                         table[left][state * serviceCount + service] = keepsMarginalValues ? (float) marginalValue : 0;
                         surpluses[service] = marginalValue - prices[context * serviceCount + service];
-                        best = Math.max(best, surpluses[service]);
+                        best = surpluses[service] > best ? surpluses[service] : best;
                     }
                     double gain = temperature == 0
                             ? best
                             : softmax(surpluses, best, temperature, table[left], state * serviceCount);
-                    costToGo[left][state] =
-                            ahead[liveIndex(left - 1, lowestState[left] + at)] - (1 - blockingProbability) * gain;
+                    costToGo[left][state] -= (1 - blockingProbability) * gain;
                 }
             }
         }
@@ -299,16 +342,15 @@ final class UserSubproblem {
                     int state = context * stateCounts[left] + at;
                     int missed = liveIndex(left - 1, lowestState[left] + at);
                     massByState[missed] += masses[state];
-                    for (int service = 0; masses[state] > 0 && service < serviceCount; service++) {
+                    for (int service = 0; masses[state] > 0 && asks[left][at] && service < serviceCount; service++) {
                         double mass = masses[state] * table[left][state * serviceCount + service];
                         if (mass > 0) {
                             demanded[left - 1][context * serviceCount + service] += mass;
                             int delivered = liveIndex(
                                     left - 1, process.afterDelivery(lowestState[left] + at, services.rates()[service]));
                             double[] into = chain.hasDelayedReports() ? massShiftOnSuccess[service] : massByState;
-                            double amount = chain.hasDelayedReports()
-                                    ? mass
-                                    : mass * services.deliveries()[context][service][0];
+                            double amount =
+                                    chain.hasDelayedReports() ? mass : mass * successByContext[context][service];
                             into[missed] -= amount;
                             into[delivered] += amount;
                         }
