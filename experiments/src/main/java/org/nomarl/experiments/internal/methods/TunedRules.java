@@ -105,7 +105,12 @@ record TunedRules(Scenario scenario, long episodes, boolean noDropping, long see
         return IntStream.range(0, users)
                 .map(user -> users <= MOST_UNGROUPED
                         ? user
-                        : 3 * problem().users().get(user).kind().ordinal()
+                        : 3
+                                        * List.of(User.Kind.values())
+                                                .indexOf(problem()
+                                                        .users()
+                                                        .get(user)
+                                                        .kind())
                                 + (int) (3
                                         * IntStream.range(0, users)
                                                 .filter(other -> scenario.meanSnr(other) < scenario.meanSnr(user))

@@ -17,8 +17,11 @@ import org.nomarl.env.Signal;
  * @param packets the mean packets delivered, {@code [context * services + service]}
  */
 record UserServices(int[] rates, double[][][] deliveries, double[] packets) {
-    /** An uplink's BLER depends on the partners, so it is interpolated between at most this many services per rate. */
+    /** An uplink's BLER depends on the partners, so it is interpolated between this many services per rate. */
     private static final int KNOTS = 12;
+
+    /** With up to this many different BLERs for a rate, each is a service of its own instead. */
+    private static final int MOST_EXACT_KNOTS = 32;
 
     private static final double LEAST_BLER = 1e-12;
 
@@ -93,7 +96,7 @@ record UserServices(int[] rates, double[][][] deliveries, double[] packets) {
                 .mapToInt(own -> own.length)
                 .max()
                 .orElse(0);
-        int knots = reliable ? Math.max(2, Math.min(KNOTS, most)) : 2;
+        int knots = !reliable ? 2 : most <= MOST_EXACT_KNOTS ? Math.max(2, most) : KNOTS;
         return new UserServices(
                 Arrays.stream(rates)
                         .flatMap(rate -> IntStream.range(0, knots).map(knot -> rate))
