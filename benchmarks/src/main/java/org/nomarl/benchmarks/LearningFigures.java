@@ -61,11 +61,11 @@ public final class LearningFigures {
             LogFigures.promise(1000);
         });
         parts.put("calibration", LogFigures::calibration);
-        parts.put("claims", () -> FalseClaims.offline(2000));
+        parts.put("claims", () -> FalseClaims.offline(800));
         parts.put("claims-many", () -> Claim.search(60, ManyUserClaims::draw));
-        parts.put("claims-memory", () -> FalseClaims.memory(1000));
-        parts.put("claims-placements", () -> FalseClaims.placements(60));
-        parts.put("claims-moved", () -> MovedPolicies.search(200));
+        parts.put("claims-memory", () -> FalseClaims.memory(400));
+        parts.put("claims-placements", () -> FalseClaims.placements(30));
+        parts.put("claims-moved", () -> MovedPolicies.search(100));
         List.of("planner", "dqn", "ppo", "fqi", "cql", Method.PRICED)
                 .forEach(agent -> parts.put("traffic-" + agent, () -> TrafficFigures.shares(agent)));
         parts.put("traffic-promise", TrafficFigures::promise);

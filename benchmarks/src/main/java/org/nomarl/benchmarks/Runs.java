@@ -120,7 +120,7 @@ final class Runs {
                         : Yardstick.of(scenario).objective());
         return new Run(
                 optimum > 0,
-                score.throughput() / (optimum > 0 ? optimum / 100 : 1),
+                score.objective() / (optimum > 0 ? optimum / 100 : 1),
                 score.keepsLimits(scenario.problem()),
                 confirmed);
     }

@@ -13,7 +13,8 @@ import org.nomarl.env.internal.SizeLimits;
 
 /**
  * Numbers the states of a first-in-first-out queue of messages, and tabulates the moves between them. Time is counted
- * in arrival opportunities, so that one numbering serves every slot. State 0 is the empty queue. Immutable.
+ * in arrival opportunities, so that one numbering serves every slot. State 0 is the empty queue. Saved
+ * policies and checkpoints store these numbers, so the order of the search is part of their format. Immutable.
  */
 final class QueueStates {
     /** A waiting message: the opportunities since the one at which it arrived, and its packets left. */
