@@ -12,8 +12,12 @@ final class Processes {
     static List<UserProcess> of(List<User> users, int slots) {
         for (int user = 0; user < users.size(); user++) {
             User own = users.get(user);
-            if (own.weight() == 0 && !own.reliable() && own.minThroughput() == 0 && Double.isInfinite(own.maxMeanAge())) {
-                throw new InvalidInputException("users", "has user " + (user + 1) + " with neither a limit nor a weight above 0");
+            if (own.weight() == 0
+                    && !own.reliable()
+                    && own.minThroughput() == 0
+                    && Double.isInfinite(own.maxMeanAge())) {
+                throw new InvalidInputException(
+                        "users", "has user " + (user + 1) + " with neither a limit nor a weight above 0");
             }
         }
         List<UserProcess> all = new ArrayList<>();

@@ -1,17 +1,19 @@
 package org.nomarl.experiments;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
 import java.nio.file.Path;
-import org.junit.jupiter.api.Test;
+import java.util.ArrayList;
 import java.util.List;
-import org.nomarl.env.log.LoggedSlot;
-import org.nomarl.env.internal.documents.Node;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
-import java.util.ArrayList;
 import org.nomarl.env.channel.Scenarios;
+import org.nomarl.env.internal.documents.Node;
+import org.nomarl.env.log.LoggedSlot;
 import org.nomarl.env.log.TransmissionLog;
-import static org.assertj.core.api.Assertions.within;
-import static org.assertj.core.api.Assertions.assertThat;
+
 /** A saved policy, a policy table and a log with a queue and an age. Saved policies hold the queue's state numbers. */
 class StoredTrafficTest {
     private static final Path FOLDER = Fixtures.FOLDER.resolveSibling("v4").resolve("traffic");
@@ -32,6 +34,9 @@ class StoredTrafficTest {
         List<LoggedSlot> slots = new ArrayList<>();
         TransmissionLog.read(FOLDER.resolve("log.csv"), Scenarios.loadProblem(SCENARIO.toString()), slots::add);
 
-        assertThat(slots).hasSize(16).allMatch(slot -> slot.arrived().size() == 1).anyMatch(slot -> slot.arrivals()[0] > 0);
+        assertThat(slots)
+                .hasSize(16)
+                .allMatch(slot -> slot.arrived().size() == 1)
+                .anyMatch(slot -> slot.arrivals()[0] > 0);
     }
 }

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
@@ -38,7 +39,8 @@ public final class ScenarioEdits {
             return withVehicles(scenario, value);
         }
         if (COUNTS.contains(first)) {
-            return withCount(scenario, User.Kind.values()[COUNTS.indexOf(first)], value);
+            return withCount(
+                    scenario, User.Kind.valueOf(first.replace("Users", "").toUpperCase(Locale.ROOT)), value);
         }
         List<Node> users = new ArrayList<>(scenario.get("users").items());
         if (first.equals("users") && path.size() > 2) {
