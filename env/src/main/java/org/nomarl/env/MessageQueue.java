@@ -250,16 +250,16 @@ final class MessageQueue implements UserProcess {
 
     /** The oldest message's time left, each later one's packets and time left, and the time to the next opportunity. */
     @Override
-    public List<Feature> details() {
+    public List<Detail> details() {
         String number = "_" + (user + 1);
-        List<Feature> details = new ArrayList<>(List.of(Feature.continuous("due" + number, 0, traffic.deadline())));
+        List<Detail> details = new ArrayList<>(List.of(new Detail("due" + number, traffic.deadline())));
         for (int place = 2; place <= mostWaiting; place++) {
-            details.add(Feature.continuous("packets" + number + "_" + place, 0, Collections.max(sizes)));
-            details.add(Feature.continuous("due" + number + "_" + place, 0, traffic.deadline()));
+            details.add(new Detail("packets" + number + "_" + place, Collections.max(sizes)));
+            details.add(new Detail("due" + number + "_" + place, traffic.deadline()));
         }
         if (showsNext()) {
-            details.add(Feature.continuous(
-                    "next" + number, 0, Math.max(traffic.offset(), traffic.period() * (1 + traffic.blocked()))));
+            details.add(new Detail(
+                    "next" + number, Math.max(traffic.offset(), traffic.period() * (1 + traffic.blocked()))));
         }
         return details;
     }

@@ -47,8 +47,7 @@ public final class Regret {
         for (UserProcess process : problem.evolving()) {
             value[0] -= prices.perCost(problem, process, from) * process.cost(after[process.index()], slotsLeft);
         }
-        Arrivals.forEach(
-                problem,
+        Arrivals.forEach(problem.evolving(),
                 after,
                 slotsLeft - 1,
                 (next, probability) ->

@@ -61,7 +61,7 @@ public final class PolicyTable {
     private static List<String> required(Problem problem) {
         List<String> optional = problem.processes().stream()
                 .filter(process -> !process.needsDetails())
-                .flatMap(process -> process.details().stream().map(Feature::name))
+                .flatMap(process -> process.details().stream().map(UserProcess.Detail::name))
                 .toList();
         return columns(problem.withFeatures(List.of())).stream()
                 .skip(2)
@@ -118,7 +118,7 @@ public final class PolicyTable {
             int toGo = slotsLeft;
             Set<State> begun = new LinkedHashSet<>();
             layer.forEach(after -> Arrivals.forEach(
-                    problem, after.processStates(), toGo, (next, probability) -> begun.add(problem.state(toGo, next))));
+                    problem.evolving(), after.processStates(), toGo, (next, probability) -> begun.add(problem.state(toGo, next))));
             State[] states = begun.stream()
                     .flatMap(state -> shown.stream().map(state::withFeatures))
                     .toArray(State[]::new);
@@ -272,8 +272,7 @@ public final class PolicyTable {
                     + Stream.concat(
                                     Stream.of(process.column()),
                                     process.details().stream()
-                                            .limit(details.length)
-                                            .map(Feature::name))
+                                            .limit(details.length).map(UserProcess.Detail::name))
                             .collect(Collectors.joining(", "))
                     + " give here, with " + slotsLeft
                     + " slots left; 'noma export' writes a table with the states that occur");

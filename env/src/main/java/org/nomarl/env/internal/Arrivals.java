@@ -2,7 +2,6 @@ package org.nomarl.env.internal;
 
 import java.util.List;
 import java.util.function.ObjDoubleConsumer;
-import org.nomarl.env.Problem;
 
 /** The second half of a slot for all users together: their processes advance independently of each other. */
 public final class Arrivals {
@@ -12,8 +11,8 @@ public final class Arrivals {
      * Visits the law of the processes' states in the slot with {@code slotsLeft} to go, given their afterstates. The
      * visitor's array is reused, and a state may be visited more than once.
      */
-    public static void forEach(Problem problem, int[] after, int slotsLeft, ObjDoubleConsumer<int[]> visitor) {
-        visit(problem.evolving(), after, after.clone(), slotsLeft, 1, visitor);
+    public static void forEach(List<UserProcess> evolving, int[] after, int slotsLeft, ObjDoubleConsumer<int[]> visitor) {
+        visit(evolving, after, after.clone(), slotsLeft, 1, visitor);
     }
 
     private static void visit(

@@ -3,7 +3,6 @@ package org.nomarl.env.internal;
 import java.util.List;
 import org.apache.commons.lang3.ArrayUtils;
 import org.apache.commons.rng.UniformRandomProvider;
-import org.nomarl.env.Feature;
 
 /**
  * The Markov process of one reliable or status user, with finite states that are numbered from 0. Simulators, solvers
@@ -18,6 +17,9 @@ import org.nomarl.env.Feature;
 public interface UserProcess {
     /** A waiting message: its packets left, and the slots in which it can still be served, counting this one. */
     record Waiting(int packets, int due) {}
+
+    /** A whole number that is shown of a state beside its backlog, from 0 to {@code highest}. */
+    record Detail(String name, int highest) {}
 
     /** Receives a possible next state. */
     interface Successors {
@@ -161,7 +163,7 @@ public interface UserProcess {
     }
 
     /** The names and ranges of what else is shown of a state, so that the observation is a Markov state. */
-    default List<Feature> details() {
+    default List<Detail> details() {
         return List.of();
     }
 

@@ -20,13 +20,9 @@ final class ClosingRounds {
             ArrayUtils.addAll(Ladders.geometric(0.8, 0.5, 4), Ladders.geometric(1, 14, 16));
 
     // A checkpoint does not store the factors below, so changing one changes how every stopped run ends.
-    private static final double[] BOLDER = Ladders.geometric(0.6, 0.8, 2);
-    private static final double[] SAFER = Ladders.geometric(1.25, 3, 4);
-
-    /** The last rounds seek the safest policy of all, so their factors grow doubly exponentially. */
-    private static final double[] SAFEST = Arrays.stream(Ladders.geometric(Math.log(4.5), Math.log(1000), 6))
-            .map(Math::exp)
-            .toArray();
+    private static final double[] BOLDER = {0.6, 0.8};
+    private static final double[] SAFER = {1.25, 1.6, 2.2, 3};
+    private static final double[] SAFEST = {4.5, 7, 12, 25, 100, 1000};
 
     private static final int LONGEST_STAY = 12;
     private static final int COMPLETING_PER_LIMIT = 4;

@@ -76,7 +76,7 @@ final class SingleUserProblem {
                             all.evolving().stream()
                                     .flatMap(process ->
                                             process.details().stream().skip(at).limit(1))
-                                    .mapToInt(detail -> (int) detail.highest()))));
+                                    .mapToInt(UserProcess.Detail::highest))));
         }
         problem = new Problem(
                         all.slots(),

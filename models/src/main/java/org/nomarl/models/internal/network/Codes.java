@@ -28,7 +28,7 @@ final class Codes {
     /** The largest value of each of the process's {@link UserProcess#details() details}. */
     static int[] detailRanges(UserProcess process) {
         return process.details().stream()
-                .mapToInt(detail -> (int) detail.highest())
+                .mapToInt(UserProcess.Detail::highest)
                 .toArray();
     }
 

@@ -88,7 +88,7 @@ final class Layer {
         for (int known = successors.size(); known <= node; known++) {
             Successors found = new Successors(new IntArrayList(), new DoubleArrayList());
             int history = history(known);
-            Arrivals.forEach(problem, backlogs(known), next.slotsLeft, (states, probability) -> {
+            Arrivals.forEach(problem.evolving(), backlogs(known), next.slotsLeft, (states, probability) -> {
                 found.nodes().add(next.node(states, history));
                 found.probabilities().add(probability);
             });
