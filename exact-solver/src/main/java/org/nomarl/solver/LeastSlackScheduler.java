@@ -131,11 +131,17 @@ public final class LeastSlackScheduler implements JointPolicy {
         // A user's urgency grows as its slack shrinks, and is 0 while it waits.
         double[] urgencies = new double[needs.length];
         long shortOfTime = 0;
+        double due = Double.NaN;
+        double spareByDue = 0;
         for (int user = 0; user < needs.length; user++) {
             if (needs[user] > 0) {
-                double spare = demands.spareSlots(pending, user, longestDueBy(pending, user, needs), needs);
+                // Users with the same deadline have the same slots to spare.
+                if (pending.dues()[user] != due) {
+                    due = pending.dues()[user];
+                    spareByDue = demands.spareSlots(pending, user, longestDueBy(pending, user, needs), needs);
+                }
                 // An overdue update is not lost, so a reserve of −1 lets it always share with a throughput user.
-                spare = pending.staleness()[user] > 0 ? Math.max(-1, spare) : spare;
+                double spare = pending.staleness()[user] > 0 ? Math.max(-1, spareByDue) : spareByDue;
                 shortOfTime |= spare < settings.reserveSlots() ? 1L << user : 0;
                 boolean waits = spare >= settings.reserveSlots() && spare > settings.patience();
                 urgencies[user] = waits ? 0 : needs[user] + Math.max(0, state.slotsLeft() - pending.dues()[user]);
@@ -233,6 +239,7 @@ public final class LeastSlackScheduler implements JointPolicy {
         List<Effect> within = offered(situation.allowed());
         List<Effect> offered = within.isEmpty() && problem.subchannels() == 1 ? offered(-1) : within;
         ToDoubleFunction<Effect> urgent = effect -> packets(effect, situation.first(), situation.ofFirst());
+        double weightScale = problem.weightScale();
         double mostUrgent = offered.stream().mapToDouble(urgent).max().orElse(0);
         // Pairing may cost the urgent user some expected packets, but it keeps urgentShare of its best.
         return offered.stream()
@@ -240,7 +247,7 @@ public final class LeastSlackScheduler implements JointPolicy {
                 .max(Comparator.comparingDouble(effect -> urgent.applyAsDouble(effect)
                         + packets(effect, situation.second(), situation.ofSecond())
                         + (situation.tight() ? 1e-6 : 1)
-                                * (effect.reward() / problem.weightScale()
+                                * (effect.reward() / weightScale
                                         - settings.powerPrice()
                                                 * effect.action().signals().stream()
                                                         .mapToDouble(Signal::power)
@@ -250,11 +257,13 @@ public final class LeastSlackScheduler implements JointPolicy {
     }
 
     private double packets(Effect effect, int user, int useful) {
-        return effect.action().signals().stream()
-                        .filter(signal -> signal.user() == user)
-                        .mapToDouble(signal ->
-                                Math.min(useful, signal.rate()) * Math.pow(1 - misses.of(signal), settings.caution()))
-                        .sum()
-                * (user < 0 || problem.users().get(user).status() ? 1 : demands.importance(user));
+        for (Signal signal : effect.action().signals()) {
+            if (signal.user() == user) {
+                return Math.min(useful, signal.rate())
+                        * Math.pow(1 - misses.of(signal), settings.caution())
+                        * (problem.users().get(user).status() ? 1 : demands.importance(user));
+            }
+        }
+        return 0;
     }
 }

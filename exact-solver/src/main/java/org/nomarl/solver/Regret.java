@@ -47,7 +47,8 @@ public final class Regret {
         for (UserProcess process : problem.evolving()) {
             value[0] -= prices.perCost(problem, process, from) * process.cost(after[process.index()], slotsLeft);
         }
-        Arrivals.forEach(problem.evolving(),
+        Arrivals.forEach(
+                problem.evolving(),
                 after,
                 slotsLeft - 1,
                 (next, probability) ->
