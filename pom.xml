@@ -34,6 +34,8 @@
       junit.jupiter.execution.parallel.enabled = true
       junit.jupiter.execution.parallel.mode.default = concurrent
     </tests.side.by.side>
+    <!-- Long training runs would take the usual build past 20 minutes on two cores. -Dlong adds them. -->
+    <excludedGroups>long</excludedGroups>
   </properties>
 
   <dependencyManagement>
@@ -207,6 +209,17 @@
   </build>
 
   <profiles>
+    <profile>
+      <id>long</id>
+      <activation>
+        <property>
+          <name>long</name>
+        </property>
+      </activation>
+      <properties>
+        <excludedGroups/>
+      </properties>
+    </profile>
     <!-- Everything the launcher's build (-Dquick) leaves out. -->
     <profile>
       <id>full</id>

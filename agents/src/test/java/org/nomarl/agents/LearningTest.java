@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -72,6 +73,7 @@ class LearningTest {
 
     @ParameterizedTest
     @ValueSource(strings = {"q-learning", "dqn"})
+    @Tag("long")
     void theTextbookAlgorithmsLearnAnUnconstrainedProblem(String agent) {
         Settings settings = Trials.settings("textbook", true, "lambda", 0, "rounds", 20);
         TrainingResult result = Trainer.of(agent, agent.equals("dqn") ? settings.with("updates", 2000) : settings)

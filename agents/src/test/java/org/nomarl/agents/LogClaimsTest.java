@@ -11,6 +11,7 @@ import java.util.Random;
 import java.util.function.BiFunction;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -64,6 +65,7 @@ class LogClaimsTest {
     }
 
     @Test
+    @Tag("long")
     void choicesThatFollowAReportWithinItsIntervalAreBoundedForThat() {
         Receiver receiver = new Receiver(REPORTED);
         Problem problem = REPORTED.problem();

@@ -8,6 +8,7 @@ import java.util.Random;
 import java.util.function.LongFunction;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -76,6 +77,7 @@ class LogPromiseTest {
     }
 
     @Test
+    @Tag("long")
     void logsOfAGoodPolicy() {
         Policy good =
                 Trials.train(ROAD, "q-learning").policy().components().get(0).policy();
@@ -83,6 +85,7 @@ class LogPromiseTest {
     }
 
     @Test
+    @Tag("long")
     void markedLogsOfASchedulerThatSawTheChannel() {
         assertPromiseAndShare(30, 0.88, seed -> adapted(0.5, true, 150_000, seed));
     }

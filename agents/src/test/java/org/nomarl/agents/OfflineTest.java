@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -40,6 +41,7 @@ class OfflineTest {
 
     /** On {@code road}, unlike {@code paper}, the counts alone get nowhere near this. */
     @Test
+    @Tag("long")
     void soDoesConservativeQLearningUnlessItsNetworkIsFrozen() {
         LogSummary log = Trials.randomLog(Trials.ROAD, 1_000_000, 2);
         DoubleUnaryOperator share = rate -> Trials.confirmedShareOfRoad(train(

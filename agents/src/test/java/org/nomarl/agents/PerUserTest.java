@@ -12,6 +12,7 @@ import java.util.function.DoubleFunction;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -41,6 +42,7 @@ class PerUserTest {
     }
 
     @Test
+    @Tag("long")
     void aStoppedRunEndsAsAnUnbrokenOne() throws IOException {
         Trainer trainer = Trainer.of(
                 "q-learning",
@@ -95,6 +97,7 @@ class PerUserTest {
 
     @ParameterizedTest
     @ValueSource(strings = {"fqi", "cql"})
+    @Tag("long")
     void aLogOfTenUsersIsLearnedAndScored(String agent) {
         Scenario rush = Scenarios.example("rush").withMaxOutages(0.1, 0.1, 0.1, 0.1, 0.1, 0.1, 0.1, 0.1);
         TrainingResult result = Trainer.of(

@@ -8,6 +8,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -109,18 +110,16 @@ class SettingsTakeEffectTest {
         }
     }
 
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    @Tag("long")
+    void noSettingOfPpoIsIgnoredInSilence(boolean blackBox) {
+        noSettingIsIgnoredInSilence("ppo", blackBox);
+    }
+
     /** In runs this short, a setting can fail to matter by luck, so it gets a few seeds. */
     @ParameterizedTest
-    @CsvSource({
-        "q-learning, false",
-        "q-learning, true",
-        "dqn, false",
-        "dqn, true",
-        "ppo, false",
-        "ppo, true",
-        "fqi, false",
-        "cql, false"
-    })
+    @CsvSource({"q-learning, false", "q-learning, true", "dqn, false", "dqn, true", "fqi, false", "cql, false"})
     void noSettingIsIgnoredInSilence(String agent, boolean blackBox) {
         List<Setting> silent =
                 new ArrayList<>(Trainer.of(agent, brief(agent, blackBox)).settings());

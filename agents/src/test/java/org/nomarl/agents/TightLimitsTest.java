@@ -12,6 +12,7 @@ import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import org.apache.commons.math3.stat.StatUtils;
 import org.apache.commons.math3.util.MathArrays;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.nomarl.agents.internal.confirmation.Measurer;
 import org.nomarl.agents.internal.confirmation.ScoredPolicies;
@@ -153,6 +154,7 @@ class TightLimitsTest {
     }
 
     @Test
+    @Tag("long")
     void withNothingToGainAllEpisodesGoToTheSafestPolicy() {
         Scenario noThroughput =
                 road(3e-8, User.reliable(7, 0.5, List.of(0, 1, 2)), User.reliable(7, 0.5, List.of(0, 1, 2)));

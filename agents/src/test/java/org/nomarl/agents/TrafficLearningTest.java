@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.apache.commons.rng.UniformRandomProvider;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.nomarl.env.Environment;
@@ -69,9 +70,6 @@ class TrafficLearningTest {
             updates, planner,    rounds 20, 0.95
             flows,   planner,    rounds 5, 0.995
             alerts,  planner,    form per-user, 0.92
-            updates, dqn,        rounds 20 updates 1000, 0.9
-            alerts,  dqn,        form per-user updates 600, 0.88
-            updates, ppo,        form per-user replayedSteps 300000, 0.8
             flows,   q-learning, modelFree true rounds 20, 0.98
             flows,   dqn,        modelFree true rounds 10, 0.95
             flows,   ppo,        modelFree true rounds 10, 0.95
@@ -81,6 +79,17 @@ class TrafficLearningTest {
 
         assertLearned(
                 scenario, Trials.train(scenario, agent, (Object[]) ("steps 300000 " + settings).split(" ")), share);
+    }
+
+    @ParameterizedTest
+    @CsvSource(textBlock = """
+            updates, dqn,        rounds 20 updates 1000, 0.9
+            alerts,  dqn,        form per-user updates 600, 0.88
+            updates, ppo,        form per-user replayedSteps 300000, 0.8
+            """)
+    @Tag("long")
+    void soDoModelBasedNetworks(String example, String agent, String settings, double share) {
+        onlineLearnersComeNearTheOptimum(example, agent, settings, share);
     }
 
     @ParameterizedTest

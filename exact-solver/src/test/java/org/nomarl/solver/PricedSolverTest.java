@@ -2,6 +2,7 @@ package org.nomarl.solver;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -77,6 +78,7 @@ class PricedSolverTest {
     }
 
     @Test
+    @Tag("long")
     void usersThatTieAllKeepHighFloors() {
         Scenario city = Scenarios.example("city");
         Scenario floored = city.withProblem(

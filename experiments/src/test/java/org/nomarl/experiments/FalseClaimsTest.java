@@ -10,11 +10,11 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.junit.jupiter.params.provider.ValueSource;
 import org.nomarl.agents.LogSummary;
 import org.nomarl.agents.Settings;
 import org.nomarl.agents.Trainer;
@@ -62,9 +62,18 @@ class FalseClaimsTest {
         return Files.writeString(folder.resolve(input), text.replace(from, to));
     }
 
-    @ParameterizedTest
-    @ValueSource(strings = {"shadowed.json", "shadowed-many.json"})
-    void aLogUnderShadowingDoesNotConfirmWhatNoPolicyCanKeep(String input) {
+    @Test
+    void aLogUnderShadowingDoesNotConfirmWhatNoPolicyCanKeep() {
+        assertNotConfirmed("shadowed.json");
+    }
+
+    @Test
+    @Tag("long")
+    void norDoesItInThePerUserForm() {
+        assertNotConfirmed("shadowed-many.json");
+    }
+
+    private void assertNotConfirmed(String input) {
         Path log = folder.resolve("log.npz");
         Cli.json("collect", INPUTS.resolve(input), "--steps", "2e5", "--out", log);
 

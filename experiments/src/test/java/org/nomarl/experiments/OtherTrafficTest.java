@@ -10,6 +10,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.function.UnaryOperator;
 import org.apache.commons.lang3.math.NumberUtils;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.nomarl.env.channel.Scenarios;
@@ -33,6 +34,7 @@ class OtherTrafficTest {
     }
 
     @Test
+    @Tag("long")
     void aNetworkEarnsMoreWithFewerVehiclesAndSaysThatNothingIsConfirmed() throws IOException {
         Path run = folder.resolve("run");
         Cli.run(

@@ -11,6 +11,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -95,6 +96,7 @@ class ShownChannelCommandsTest {
     }
 
     @Test
+    @Tag("long")
     void compareAndStudiesShowTheBaselines() throws IOException {
         Map<String, Double> results = Cli.json(
                         "compare", "cqi", "--agents", "none", "--episodes", 10_000, "--out", folder)
@@ -124,6 +126,7 @@ class ShownChannelCommandsTest {
         "dqn, spots, 0.9, rounds=15 updates=1200 memory=1",
         "ppo, cqi, 0.9, rounds=30 replayedSteps=4e5"
     })
+    @Tag("long")
     void learnersUseWhatIsShown(String agent, String name, double share, String settings) {
         List<Object> train = new ArrayList<>(
                 List.of("train", name, "--agent", agent, "--steps", 600_000, "--no-share", "--out", folder));

@@ -9,6 +9,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -91,6 +92,7 @@ class YardstickCommandsTest {
 
     @ParameterizedTest
     @CsvSource({"feedback, 1, 15", "feedback, 2, 15", "uplink, 1, 9"})
+    @Tag("long")
     void linkAdaptationIsAtFullStrength(String example, int seed, double packets) {
         Node scored = Cli.json("evaluate", example, "link-adaptation", "--seed", seed, "--no-share");
 
@@ -114,6 +116,7 @@ class YardstickCommandsTest {
     }
 
     @Test
+    @Tag("long")
     void aNumericalOptimumKeepsItsLimitOnTheTrueChannel() {
         Path scenario = Path.of("src/test/resources/inputs/slow-three.json");
         Node solved = Cli.json("solve", scenario, "--out", folder.resolve("plan.json"));

@@ -118,7 +118,10 @@ public final class PolicyTable {
             int toGo = slotsLeft;
             Set<State> begun = new LinkedHashSet<>();
             layer.forEach(after -> Arrivals.forEach(
-                    problem.evolving(), after.processStates(), toGo, (next, probability) -> begun.add(problem.state(toGo, next))));
+                    problem.evolving(),
+                    after.processStates(),
+                    toGo,
+                    (next, probability) -> begun.add(problem.state(toGo, next))));
             State[] states = begun.stream()
                     .flatMap(state -> shown.stream().map(state::withFeatures))
                     .toArray(State[]::new);
@@ -272,7 +275,8 @@ public final class PolicyTable {
                     + Stream.concat(
                                     Stream.of(process.column()),
                                     process.details().stream()
-                                            .limit(details.length).map(UserProcess.Detail::name))
+                                            .limit(details.length)
+                                            .map(UserProcess.Detail::name))
                             .collect(Collectors.joining(", "))
                     + " give here, with " + slotsLeft
                     + " slots left; 'noma export' writes a table with the states that occur");

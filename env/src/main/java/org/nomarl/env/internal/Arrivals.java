@@ -11,7 +11,8 @@ public final class Arrivals {
      * Visits the law of the processes' states in the slot with {@code slotsLeft} to go, given their afterstates. The
      * visitor's array is reused, and a state may be visited more than once.
      */
-    public static void forEach(List<UserProcess> evolving, int[] after, int slotsLeft, ObjDoubleConsumer<int[]> visitor) {
+    public static void forEach(
+            List<UserProcess> evolving, int[] after, int slotsLeft, ObjDoubleConsumer<int[]> visitor) {
         visit(evolving, after, after.clone(), slotsLeft, 1, visitor);
     }
 

@@ -23,7 +23,9 @@ public final class ObservationRows {
         List<Feature> columns = new ArrayList<>(List.of(Feature.continuous("slots_left", 0, problem.slots())));
         problem.processes().forEach(process -> columns.add(Feature.continuous(process.column(), 0, process.packets())));
         columns.addAll(problem.features());
-        problem.processes().stream().flatMap(process -> process.details().stream()).forEach(detail -> columns.add(Feature.continuous(detail.name(), 0, detail.highest())));
+        problem.processes().stream()
+                .flatMap(process -> process.details().stream())
+                .forEach(detail -> columns.add(Feature.continuous(detail.name(), 0, detail.highest())));
         return columns;
     }
 

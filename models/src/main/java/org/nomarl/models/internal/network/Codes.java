@@ -27,9 +27,7 @@ final class Codes {
 
     /** The largest value of each of the process's {@link UserProcess#details() details}. */
     static int[] detailRanges(UserProcess process) {
-        return process.details().stream()
-                .mapToInt(UserProcess.Detail::highest)
-                .toArray();
+        return process.details().stream().mapToInt(UserProcess.Detail::highest).toArray();
     }
 
     static int detailLevels(int[] ranges) {
