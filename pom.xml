@@ -195,6 +195,8 @@
           <version>3.5.6</version>
           <configuration>
             <forkCount>2</forkCount>
+            <!-- The long tests of Spark and Python start first, so that both forks end together. -->
+            <runOrder>reversealphabetical</runOrder>
             <argLine>${short.jvm}</argLine>
             <systemPropertyVariables>
               <ai.djl.offline>true</ai.djl.offline>
