@@ -8,7 +8,6 @@ import org.nomarl.env.Environment;
 import org.nomarl.env.JointAction;
 import org.nomarl.env.Problem;
 import org.nomarl.env.Sharing;
-import org.nomarl.env.State;
 import org.nomarl.env.channel.NomaEnvironment;
 import org.nomarl.env.channel.Scenario;
 import org.nomarl.env.internal.Objective;
@@ -19,9 +18,9 @@ import org.nomarl.models.Mixture;
 import org.nomarl.models.internal.Timeliness;
 import org.nomarl.models.internal.play.Episodes;
 import org.nomarl.models.internal.play.MixturePlayer;
-import org.nomarl.models.internal.play.Slot;
 import org.nomarl.models.internal.play.SparedTally;
 import org.nomarl.models.internal.play.Tally;
+import org.nomarl.models.internal.play.WatchedPlayer;
 import org.nomarl.solver.ExactScorer;
 import org.nomarl.solver.Transfer;
 
@@ -79,7 +78,7 @@ public final class Evaluator {
                 ? simulate(
                         environment,
                         fitted.history(),
-                        new Watched(new MixturePlayer(fitted, choices(seed)), watcher),
+                        new WatchedPlayer(new MixturePlayer(fitted, choices(seed)), watcher),
                         episodes,
                         seed)
                 : simulateSpared(environment, fitted, episodes, seed, watcher);
@@ -95,7 +94,7 @@ public final class Evaluator {
                 episodes,
                 random,
                 (part, count) -> new Episodes(environment, part.history(), LANES, random.nextLong())
-                        .play(count, new Watched(new MixturePlayer(part, random), watcher)));
+                        .play(count, new WatchedPlayer(new MixturePlayer(part, random), watcher)));
         return new Evaluation(false, tally.estimate(RISK_PER_SIDE));
     }
 
@@ -136,7 +135,8 @@ public final class Evaluator {
                 (states, histories) -> Stream.generate(() -> scenario.problem().randomAction(random))
                         .limit(states.length)
                         .toArray(JointAction[]::new);
-        return simulate(new NomaEnvironment(scenario), History.none(), new Watched(player, watcher), episodes, seed);
+        return simulate(
+                new NomaEnvironment(scenario), History.none(), new WatchedPlayer(player, watcher), episodes, seed);
     }
 
     private static Evaluation simulate(
@@ -155,24 +155,5 @@ public final class Evaluator {
     /** The stream for random choices. No learner uses seed paths this long, so scoring is independent of training. */
     private static UniformRandomProvider choices(long seed) {
         return Seeds.stream(seed, 0, 0, 0, 2);
-    }
-
-    /** A player whose slots a watcher sees too. */
-    private record Watched(Episodes.Player player, Episodes.Watcher watcher) implements Episodes.Player {
-        @Override
-        public void begin(int lanes) {
-            player.begin(lanes);
-        }
-
-        @Override
-        public JointAction[] act(State[] states, int[] histories) {
-            return player.act(states, histories);
-        }
-
-        @Override
-        public void see(Slot slot) {
-            player.see(slot);
-            watcher.see(slot);
-        }
     }
 }

@@ -2,9 +2,7 @@ package org.nomarl.experiments.internal.comparison;
 
 import java.util.List;
 import java.util.stream.Stream;
-import org.nomarl.env.JointAction;
 import org.nomarl.env.Problem;
-import org.nomarl.env.State;
 import org.nomarl.env.channel.NomaEnvironment;
 import org.nomarl.env.channel.Scenario;
 import org.nomarl.env.internal.Seeds;
@@ -17,7 +15,7 @@ import org.nomarl.experiments.Timing;
 import org.nomarl.models.Mixture;
 import org.nomarl.models.internal.play.Episodes;
 import org.nomarl.models.internal.play.MixturePlayer;
-import org.nomarl.models.internal.play.Slot;
+import org.nomarl.models.internal.play.WatchedPlayer;
 
 /**
  * One run's latencies and ages, as a report draws them.
@@ -48,22 +46,8 @@ public record Delays(String method, String label, boolean exact, List<double[]> 
     /** Shows the watcher every slot of some episodes. Every policy meets the same random numbers. */
     static void simulate(Scenario scenario, Mixture fitted, long episodes, Episodes.Watcher watcher) {
         MixturePlayer player = new MixturePlayer(fitted, Seeds.stream(0));
-        new Episodes(new NomaEnvironment(scenario), fitted.history(), LANES, 0).play(episodes, new Episodes.Player() {
-            @Override
-            public void begin(int lanes) {
-                player.begin(lanes);
-            }
-
-            @Override
-            public JointAction[] act(State[] states, int[] histories) {
-                return player.act(states, histories);
-            }
-
-            @Override
-            public void see(Slot slot) {
-                watcher.see(slot);
-            }
-        });
+        new Episodes(new NomaEnvironment(scenario), fitted.history(), LANES, 0)
+                .play(episodes, new WatchedPlayer(player, watcher));
     }
 
     /** The curve of a reliable or status user. */
