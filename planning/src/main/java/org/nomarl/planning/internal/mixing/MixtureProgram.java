@@ -4,8 +4,10 @@ import com.carrotsearch.hppc.DoubleArrayList;
 import java.util.ArrayList;
 import java.util.List;
 import org.apache.commons.math3.linear.Array2DRowRealMatrix;
+import org.apache.commons.math3.linear.DecompositionSolver;
 import org.apache.commons.math3.linear.LUDecomposition;
 import org.apache.commons.math3.linear.RealMatrix;
+import org.jspecify.annotations.Nullable;
 import org.nomarl.models.Score;
 
 /**
@@ -131,8 +133,9 @@ public final class MixtureProgram {
     }
 
     private double[] optimise(boolean reducingExcess) {
+        DecompositionSolver factored = factorBasis();
         for (int pivots = 0; ; pivots++) {
-            double[][] inverse = invertBasis();
+            double[][] inverse = factored.getInverse().getData();
             values = times(inverse, rightSide);
             double[] duals = new double[limits + 1];
             for (int row = 0; row <= limits; row++) {
@@ -141,23 +144,37 @@ public final class MixtureProgram {
                 }
             }
             int entering = entering(duals, reducingExcess, pivots > PIVOTS_BEFORE_BLANDS_RULE);
-            int leaving = entering < 0 ? -1 : leaving(times(inverse, columns.get(entering)), reducingExcess);
-            if (leaving < 0 || pivots == MOST_PIVOTS) {
+            factored = entering < 0 || pivots == MOST_PIVOTS
+                    ? null
+                    : pivot(entering, times(inverse, columns.get(entering)), reducingExcess);
+            if (factored == null) {
                 return duals;
             }
-            basis[leaving] = entering;
         }
     }
 
-    private double[][] invertBasis() {
+    /** Brings the column into the basis, and returns the new basis's factors; null if no column can leave. */
+    private @Nullable DecompositionSolver pivot(int entering, double[] direction, boolean reducingExcess) {
+        for (int row = leaving(direction, reducingExcess); row >= 0; row = leaving(direction, reducingExcess)) {
+            int left = basis[row];
+            basis[row] = entering;
+            DecompositionSolver factored = factorBasis();
+            if (factored.isNonSingular()) {
+                return factored;
+            }
+            // The entry was only rounding, which tiny bounds magnify.
+            basis[row] = left;
+            direction[row] = 0;
+        }
+        return null;
+    }
+
+    private DecompositionSolver factorBasis() {
         RealMatrix matrix = new Array2DRowRealMatrix(limits + 1, limits + 1);
         for (int row = 0; row <= limits; row++) {
             matrix.setColumn(row, columns.get(basis[row]));
         }
-        return new LUDecomposition(matrix, Double.MIN_NORMAL)
-                .getSolver()
-                .getInverse()
-                .getData();
+        return new LUDecomposition(matrix, Double.MIN_NORMAL).getSolver();
     }
 
     private double cost(int column, boolean reducingExcess) {

@@ -4,7 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import java.util.List;
+import java.util.Random;
 import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.nomarl.models.Score;
@@ -41,5 +43,28 @@ class MixingTest {
                 .containsExactly(1, 3, 4);
         assertThat(Finalists.selectKeepingTies(scores, new double[] {0.1}, 4, UnaryOperator.identity()))
                 .containsExactlyInAnyOrder(1, 2, 3, 4);
+    }
+
+    /** Policies that were measured on few episodes share many costs, so the programme's vertices are degenerate. */
+    @Test
+    void theSafestMixtureIsFoundAmongPoliciesWithEqualCosts() {
+        for (int seed = 0; seed < 2000; seed++) {
+            Random random = new Random(seed);
+            int limits = random.nextInt(5, 14);
+            List<Score> scores = Stream.generate(() -> new Score(
+                            random.nextDouble(),
+                            random.doubles(limits)
+                                    .map(draw -> draw < 0.7 ? 0 : Math.floor(10 * draw - 6) / 7 / 311)
+                                    .toArray()))
+                    .limit(random.nextInt(2, 8))
+                    .collect(Collectors.toList());
+            scores.add(new Score(0, new double[limits]));
+
+            double[] weights = MixtureProgram.solve(scores, new double[limits]).weights();
+
+            assertThat(Score.mix(scores, weights).costs())
+                    .as("seed %d", seed)
+                    .containsOnly(new double[] {0}, within(1e-9));
+        }
     }
 }
