@@ -37,6 +37,7 @@ import org.nomarl.experiments.internal.comparison.Entry;
 import org.nomarl.experiments.internal.comparison.Findings;
 import org.nomarl.experiments.internal.comparison.Schedules;
 import org.nomarl.experiments.internal.report.ComparisonReport;
+import org.nomarl.experiments.internal.report.ReportFiles;
 import org.nomarl.models.Mixture;
 
 /** The pictures of latencies, ages and schedules with traffic. */
@@ -108,6 +109,9 @@ class TrafficChartsTest {
         assertThat(series("latency-user-3", "limit")).containsExactly(new double[] {0.4}, within(1e-9));
         assertThat(series("outage-by-user", "optimal")).containsExactly(new double[] {1, 1}, within(1e-4));
         assertThat(series("age-by-user", "limit")).isEmpty();
+        // Only the files that a report is known to have are guarded from being overwritten.
+        assertThat(folder.toFile().list((parent, name) -> name.endsWith(".svg")))
+                .allMatch(name -> ReportFiles.in(folder).contains(folder.resolve(name)));
     }
 
     @ParameterizedTest

@@ -9,8 +9,20 @@ import java.util.stream.Stream;
 
 /** The names under which commands leave a report in its folder. */
 public final class ReportFiles {
+    private static final String AGENTS = "q-learning|dqn|ppo|planner|fqi|cql";
+    private static final String CHARTS = String.join(
+            "|",
+            "frontier(-zoom)?",
+            "curve-(gap|throughput|objective|outage|lambda)",
+            "(outage|throughput|age)-by-user",
+            "(latency|age)-(user|from-user|deadline)-\\d+",
+            "schedule-(optimal|priced|" + AGENTS + ")",
+            "figure-\\d",
+            "policy-(" + AGENTS + ")(-shown|-user-\\d+)?",
+            "(throughput|objective|outage|age|delivered|limit-use|feasible|fairness|energy|share|gap)(-by-distance)?(-\\d+)?");
     private static final Pattern NAMES = Pattern.compile(
-            "report\\.html|results\\.csv|comparison\\.json|manifest\\.json|(verdict|runs|users|means|failures)\\.tex|(frontier(-zoom)?|curve-(gap|throughput|outage|lambda)|(outage|throughput)-by-user|schedule-(optimal|priced|q-learning|dqn|ppo|planner|fqi|cql)|figure-\\d|policy-(q-learning|dqn|ppo|planner|fqi|cql)(-shown|-user-\\d+)?|(throughput|outage|limit-use|feasible|fairness|energy|share)(-by-distance)?(-\\d+)?)\\.(svg|csv|pdf)");
+            "report\\.html|results\\.csv|comparison\\.json|manifest\\.json|(verdict|runs|users|means|failures)\\.tex|("
+                    + CHARTS + ")\\.(svg|csv|pdf)");
 
     private ReportFiles() {}
 
