@@ -24,7 +24,9 @@ final class TrafficFigures {
     /** Quick runs, whose margins are wide and whose estimates are rough. */
     static void promise() {
         Method planner = Runs.method("planner", "steps", 100_000, "rounds", 20);
-        List.of("alerts", "updates").forEach(name -> Runs.example(name, planner, RUNS_PER_KIND));
+        // With fewer steps, no run on alerts is confirmed, so none could be wrong.
+        Runs.example("alerts", Runs.method("planner", "steps", 400_000, "rounds", 20), RUNS_PER_KIND);
+        Runs.example("updates", planner, RUNS_PER_KIND);
         for (Method method :
                 List.of(planner, Runs.method("q-learning", "steps", 200_000, "rounds", 20, "modelFree", true))) {
             Runs.scenarios("random, with traffic or ages", TrafficFigures::drawn, method, RUNS_PER_KIND);

@@ -82,6 +82,34 @@ class FalseClaimsTest {
         assertThat(result.get("outageBounds").numbers()[0]).isBetween(LEAST_SHADOWED_OUTAGE, 0.02);
     }
 
+    /**
+     * The search for false claims found this log, which holds hardly any of the badly placed episodes. Its policy spends
+     * most of the limit on dropping, which once hid how little the log says of the rest.
+     */
+    @Test
+    void aRarePlacementThatALogMissesDoesNotBreakItsLimit() throws IOException {
+        String link = "rates: [0, 1], noiseDbm: -70, packetBits: 1000";
+        Scenario scenario = Scenarios.load(
+                Files.writeString(
+                                folder.resolve("rare.yaml"),
+                                "{slots: 10, slotSeconds: 0.001, bandwidthHz: 1e6, powerDbm: 30, powerSplits: [[0, 1], [0.9, 0.1], [1, 0]], "
+                                        + "users: [{kind: reliable, packets: 1, maxOutage: 0.002, gain: 2.0546571135250217e-9, shadowingDb: 4, "
+                                        + "fading: {model: rician, kFactor: 100}, " + link
+                                        + "}, {kind: throughput, gain: 1e-7, " + link + "}]}")
+                        .toString(),
+                warning -> {});
+        LogSummary log = LogSummary.of(SimulatedLog.random(scenario, 100_000, 1018), scenario.problem());
+
+        TrainingResult result = Trainer.of("fqi", Settings.defaults().with("seed", 1018))
+                .train(scenario.problem(), log, TrainingListener.silent());
+
+        assertThat(result.confirmed()).isTrue();
+        assertThat(Evaluator.simulate(scenario, result.policy(), 300_000, 1)
+                        .score()
+                        .outage()[0])
+                .isLessThan(0.002);
+    }
+
     @Test
     void aWiderLimitIsConfirmedOnlyIfTheLogShowsThePlacements() throws IOException {
         Path scenario = edited("shadowed.json", "0.005", "0.02");

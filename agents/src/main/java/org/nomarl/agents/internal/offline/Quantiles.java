@@ -13,6 +13,16 @@ final class Quantiles {
         return objective.lowest() + of(mean - objective.lowest(), variance, share);
     }
 
+    /**
+     * Returns an upper quantile of a cost that is counted in events of size {@code step}. Adding one event to those seen
+     * brings it close to Clopper–Pearson's bound. A count's variance is its mean times the step, so any further mean is
+     * certain, as that of dropping on purpose is. It is set aside, or it would hide how skewed a count of a few events is.
+     */
+    static double ofCount(double mean, double variance, double step, double share) {
+        double counted = Math.min(mean, variance / step);
+        return mean - counted + of(counted + step, variance + step * step, share);
+    }
+
     /** Returns a quantile of the gamma distribution with these moments, or of the normal if the spread is small. */
     static double of(double mean, double variance, double share) {
         if (variance <= 1e-12 * mean * mean || mean <= 0) {

@@ -227,8 +227,12 @@ final class ReplayBounds implements Bounds {
         double untried = IntStream.range(0, weights.length)
                 .mapToDouble(at -> weights[at] * all.get(at).untried())
                 .sum();
-        // Adding one outage to those seen brings the bound on a count close to Clopper–Pearson's.
-        double step = 1.0 / episodes / samples.size();
+        // What one outage adds. Replays reuse the logged episodes' features, so they can tell no finer than the log
+        // can.
+        double logged = samples.stream()
+                .mapToDouble(sample -> sample.hasFeatures() ? sample.trailCount() : Double.POSITIVE_INFINITY)
+                .sum();
+        double step = Math.max(1.0 / episodes / samples.size(), 1 / logged);
         return new OfMix() {
             @Override
             public Score estimate() {
@@ -243,10 +247,8 @@ final class ReplayBounds implements Bounds {
                                 ? 0
                                 : Math.min(
                                         1,
-                                        Quantiles.of(
-                                                estimate.costs()[measure] + step,
-                                                variances[1 + measure] + step * step,
-                                                1 - risk));
+                                        Quantiles.ofCount(
+                                                estimate.costs()[measure], variances[1 + measure], step, 1 - risk));
             }
 
             @Override
