@@ -57,13 +57,14 @@ final class Training implements RunListener {
             throw new InvalidInputException(recipe.algorithm().name() + " trains from a log; give one with --data");
         }
         recipe.check(environment.problem());
+        config = config.suiting(environment);
         return held(() -> {
             Optional<Fallback> known = Optional.ofNullable(files)
                     .flatMap(RunFiles::fallback)
                     .or(() -> config.modelFree()
                             ? Optional.empty()
                             : Fallback.declaredBy(environment, requireNonNull(config.online())));
-            known.ifPresent(this::fallBackToModelFree);
+            known.ifPresent(fallback -> fallBackToModelFree(fallback, environment));
             refuseIfNew(IdleSettings.ruledOut(config, environment.problem()));
             // A run that has fallen back to model-free learning, or still may, accepts the settings of both kinds.
             if (known.isEmpty() && (config.modelFree() || environment.sharing() == Sharing.VALID)) {
@@ -76,7 +77,7 @@ final class Training implements RunListener {
                 return run(environment, known.orElse(null));
             } catch (Assumptions.Refuted refuted) {
                 Fallback fallback = new Fallback(String.valueOf(refuted.getMessage()), refuted.steps());
-                fallBackToModelFree(fallback);
+                fallBackToModelFree(fallback, environment);
                 if (files != null) {
                     files.restart(config, fallback, environment.problem());
                 }
@@ -92,9 +93,9 @@ final class Training implements RunListener {
         }
     }
 
-    private void fallBackToModelFree(Fallback fallback) {
+    private void fallBackToModelFree(Fallback fallback, Environment environment) {
         warning(fallback.warning());
-        config = RunConfig.read(recipe, true);
+        config = RunConfig.read(recipe, true).suiting(environment);
     }
 
     private TrainingResult run(Environment environment, @Nullable Fallback fallback) {

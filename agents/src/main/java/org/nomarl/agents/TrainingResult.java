@@ -20,7 +20,7 @@ import org.nomarl.models.internal.ScoreFigures;
  * @param multipliers each limit's multiplier at the end of the search
  * @param converged whether every λ + unit stayed within a factor of 1.5 over the search's last ten rounds
  * @param steps the slots simulated, or read from the log
- * @param perUser whether values were learned for each user separately, at dual prices from the counted model
+ * @param perUser whether values were learned for each user: as a decomposed Q, or at prices from the counted model
  * @param stepsNeeded when not confirmed, roughly how many steps would do, if any number would
  * @param advice when not confirmed, what is lacking; otherwise empty
  * @param blackBox whether the run was model-free

@@ -115,6 +115,22 @@ public record LoopSettings(
                 perUser);
     }
 
+    /** For a decomposed Q, which follows the multipliers sooner than a plain one. */
+    public LoopSettings withShortWarmUp() {
+        return new LoopSettings(
+                seed,
+                confidence,
+                lambda,
+                rounds,
+                mixture,
+                noDropping,
+                replayEstimates,
+                warmUp / 3,
+                gradual,
+                updater,
+                perUser);
+    }
+
     /** For a learner that finds its own multipliers and candidates, in rounds that are fewer and longer. */
     public LoopSettings forPerUser(int count) {
         return new LoopSettings(

@@ -97,6 +97,11 @@ public final class PrimalDual {
         }
     }
 
+    /** Starts the search from these multipliers, which the warm-up then holds. */
+    public void startAt(double[] first) {
+        System.arraycopy(first, 0, multipliers, 0, multipliers.length);
+    }
+
     private double progress(int roundsDone) {
         return Math.min(1, firstProgress + (1 - firstProgress) * roundsDone / settings.rounds());
     }
@@ -223,7 +228,7 @@ public final class PrimalDual {
     }
 
     public RunResult result(Verdict verdict, long steps, boolean modelFree, List<RoundRecord> wholeCurve) {
-        return new RunResult(verdict, multipliers(), hasConverged(), steps, wholeCurve, modelFree, settings.perUser());
+        return new RunResult(verdict, multipliers(), hasConverged(), steps, wholeCurve, modelFree, info.perUser());
     }
 
     public void save(DataOutput out) throws IOException {

@@ -3,7 +3,7 @@ package org.nomarl.agents.internal.learner;
 import org.nomarl.env.Problem;
 import org.nomarl.env.StateSpace;
 
-/** Whether a model-based learner keeps values over the joint state of all users, or for each user separately. */
+/** Whether a learner keeps values over the joint state of all users, or for each user separately. */
 public final class Form {
     public static final String AUTO = "auto";
     public static final String JOINT = "joint";
@@ -17,7 +17,18 @@ public final class Form {
     /** Up to this many states a joint network does better, as it sees who else is waiting. Beyond, it is too slow. */
     private static final double MOST_STATES_OF_A_NETWORK = 1e9;
 
+    /** A plain table with more entries than this needs tens of millions of steps. */
+    private static final double FEW_ENTRIES = 1e5;
+
     private Form() {}
+
+    /** Whether a plain Q-function, with an output for each whole action, does as well as one that is split by user. */
+    public static boolean suitsPlainQ(Problem problem, boolean tabular) {
+        return problem.users().size() <= 2
+                && problem.evolving().isEmpty()
+                && !LearnerInfo.isStepwise(problem, problem.actionCount())
+                && (!tabular || problem.observationCount() * problem.actionCount() <= FEW_ENTRIES);
+    }
 
     public static boolean isLarge(Problem problem, boolean tabular) {
         int users = problem.users().size();

@@ -118,6 +118,18 @@ public record Binning(Problem problem, int asked, boolean tabular, int memory, S
                 .orElse(1);
     }
 
+    /** The rows of per-user tables, summed over the users: one for each slot, own state and combination of intervals. */
+    public double perUserRows() {
+        int intervals = new Binning(problem, asked, tabular, 0, Form.PER_USER).intervals();
+        return problem.processes().stream()
+                .mapToDouble(process -> (double) problem.slots()
+                        * process.states()
+                        * combinations(
+                                problem.features().stream().filter(feature -> feature.user() == process.user()),
+                                intervals))
+                .sum();
+    }
+
     private double situations(int intervals) {
         return combinations(problem.features().stream(), intervals)
                 * Math.pow(

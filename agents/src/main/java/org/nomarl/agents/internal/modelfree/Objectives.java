@@ -56,13 +56,18 @@ public record Objectives(boolean split, double gradedUntil) {
         double[] earned = new double[count(problem)];
         earned[0] = slot.reward();
         for (int limit = 0; limit < grading.length; limit++) {
-            double cost = slot.costs()[limit];
-            cost *= cost == 0
-                    ? 0
-                    : 1 - grading[limit] * (1 - problem.limits().get(limit).grade(slot.next()));
+            double cost = graded(problem, slot, limit, grading);
             earned[split ? 1 + limit : 0] += split ? cost : -prices.charge(limit, cost);
         }
         return earned;
+    }
+
+    /** The slot's cost for one limit, graded as far as {@link #grading} says. */
+    static double graded(Problem problem, Slot slot, int limit, double[] grading) {
+        double cost = slot.costs()[limit];
+        return cost == 0
+                ? 0
+                : cost * (1 - grading[limit] * (1 - problem.limits().get(limit).grade(slot.next())));
     }
 
     /** The reward that one unit of a network's output stands for: between that of a slot and that of an episode. */

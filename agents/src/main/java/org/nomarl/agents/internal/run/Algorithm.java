@@ -3,10 +3,12 @@ package org.nomarl.agents.internal.run;
 import java.util.List;
 import java.util.function.BiFunction;
 import java.util.function.Function;
+import org.nomarl.agents.internal.learner.Form;
 import org.nomarl.agents.internal.learner.Learner;
 import org.nomarl.agents.internal.learner.LearnerInfo;
 import org.nomarl.agents.internal.learner.SettingsReader;
 import org.nomarl.agents.internal.modelbased.AckCounts;
+import org.nomarl.agents.internal.modelbased.Binning;
 import org.nomarl.agents.internal.modelbased.Exploration;
 import org.nomarl.agents.internal.modelbased.ModelBasedDqn;
 import org.nomarl.agents.internal.modelbased.ModelBasedDqnSettings;
@@ -14,6 +16,7 @@ import org.nomarl.agents.internal.modelbased.PerUserLearner;
 import org.nomarl.agents.internal.modelbased.Planner;
 import org.nomarl.agents.internal.modelbased.UserDqn;
 import org.nomarl.agents.internal.modelbased.UserPpo;
+import org.nomarl.agents.internal.modelfree.DecomposedLearner;
 import org.nomarl.agents.internal.modelfree.Dqn;
 import org.nomarl.agents.internal.modelfree.Ppo;
 import org.nomarl.agents.internal.modelfree.PpoSettings;
@@ -44,7 +47,11 @@ public record Algorithm(
             true,
             TABLE_STEPS,
             reader -> reader.isModelFree()
-                    ? modelFree(QLearningSettings.read(reader), QLearning::new)
+                    ? modelFree(
+                            QLearningSettings.read(reader),
+                            (info, settings) -> info.perUser()
+                                    ? DecomposedLearner.tabular(info, settings, perUserBins(info, settings.bins()))
+                                    : new QLearning(info, settings))
                     : Planner.read(reader)::apply);
     static final Algorithm DQN = new Algorithm(
             "dqn",
@@ -52,7 +59,11 @@ public record Algorithm(
             false,
             NETWORK_STEPS,
             reader -> reader.isModelFree()
-                    ? modelFree(Dqn.Setup.read(reader), Dqn::new)
+                    ? modelFree(
+                            Dqn.Setup.read(reader),
+                            (info, setup) -> info.perUser()
+                                    ? DecomposedLearner.deep(info, setup, perUserBins(info, 0))
+                                    : new Dqn(info, setup))
                     : modelBasedDqn(ModelBasedDqnSettings.read(reader, false)));
     static final Algorithm PPO = new Algorithm(
             "ppo",
@@ -84,6 +95,10 @@ public record Algorithm(
 
     private static <S> Maker modelFree(S settings, BiFunction<LearnerInfo, S, Learner> learners) {
         return (info, counts) -> learners.apply(info, settings);
+    }
+
+    private static int perUserBins(LearnerInfo info, int asked) {
+        return new Binning(info.problem(), asked, true, 0, Form.PER_USER).intervals();
     }
 
     private static Maker modelBasedDqn(ModelBasedDqnSettings settings) {

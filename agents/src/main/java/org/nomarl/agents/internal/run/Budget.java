@@ -35,7 +35,7 @@ record Budget(long opening, long learning, long tests, long halving, long confir
         long testing = regime.measures() && !regime.playsItsPolicy()
                 ? Math.min(left / 2, (long) (settings.testShare() * episodes))
                 : 0;
-        long halving = regime.mixes() ? testing / 2 : 0;
+        long halving = regime.mixes() && !regime.crowded() ? testing / 2 : 0;
         return new Budget(opening, left - testing, testing - halving, halving, confirming);
     }
 

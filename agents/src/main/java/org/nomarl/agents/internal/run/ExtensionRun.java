@@ -23,6 +23,7 @@ import org.nomarl.agents.internal.modelbased.Estimator;
 import org.nomarl.agents.internal.modelbased.PerUserLearner;
 import org.nomarl.agents.internal.modelbased.ReplayedEpisodes;
 import org.nomarl.env.JointAction;
+import org.nomarl.env.Limit;
 import org.nomarl.env.Problem;
 import org.nomarl.env.Sharing;
 import org.nomarl.env.State;
@@ -49,6 +50,9 @@ final class ExtensionRun implements AutoCloseable {
     private static final double SEARCH_MARGINS = 2.5;
 
     private static final double FLOOR_FACTOR = 2;
+
+    /** A decomposed Q starts at this multiple of {@link #serviceCost}. Higher multipliers would drown its small values. */
+    private static final double START_FACTOR = 4;
 
     /** An extension resumes the annealing schedules at the fraction of steps already used, but at most at this one. */
     private static final double LATEST_START = 0.5;
@@ -89,7 +93,7 @@ final class ExtensionRun implements AutoCloseable {
         measurements = new Measurements(simulator, seed, () -> run.checkpoint(this, false));
         LoopSettings looped = setup.settings().isPerUser(problem)
                 ? loopSettings.forPerUser(Math.max(2, loopSettings.rounds() / ROUNDS_PER_PRICING))
-                : loopSettings;
+                : regime.decomposed() ? loopSettings.withShortWarmUp() : loopSettings;
         rounds = PrimalDual.roundCount(problem, looped);
         LearnerInfo info = new LearnerInfo(
                 problem,
@@ -99,7 +103,7 @@ final class ExtensionRun implements AutoCloseable {
                 seed,
                 steps,
                 rounds,
-                setup.settings().isPerUser(problem),
+                setup.settings().isPerUser(problem) || regime.decomposed(),
                 setup.config().network());
         learner = setup.config().factory().make(info, knowledge.counts());
         loop = new PrimalDual(
@@ -112,9 +116,13 @@ final class ExtensionRun implements AutoCloseable {
                                 ? (double) (regime.playsItsPolicy() ? budget.learning() : budget.tests()) / rounds
                                 : Double.POSITIVE_INFINITY,
                         floors(),
-                        regime.playsItsPolicy()));
+                        regime.crowded()));
         if (extension.number() > 0) {
             loop.startFrom(Math.min(LATEST_START, (double) extension.stepsBefore() / end), extension.multipliers());
+        } else if (regime.decomposed() && loopSettings.lambda().length == 0) {
+            loop.startAt(problem.limits().stream()
+                    .mapToDouble(limit -> limit.profile().chargedByProcess() ? START_FACTOR * serviceCost(limit) : 0)
+                    .toArray());
         }
     }
 
@@ -124,7 +132,7 @@ final class ExtensionRun implements AutoCloseable {
 
     private double[] targets() {
         return loopSettings.mixes()
-                ? terms.targets(problem, regime.playsItsPolicy() ? SEARCH_MARGINS : 1)
+                ? terms.targets(problem, regime.crowded() ? SEARCH_MARGINS : 1)
                 : problem.limitBounds();
     }
 
@@ -133,9 +141,7 @@ final class ExtensionRun implements AutoCloseable {
      * then oscillate in turn. So an outage must cost more than the payload's share of the band could earn.
      */
     private double[] floors() {
-        double perSignal = knowledge.scales().rewardUnit()
-                / problem.subchannels()
-                / problem.actions().superposedUsers();
+
         return problem.limits().stream()
                 .mapToDouble(limit -> {
                     if (loopSettings.mixes()
@@ -145,16 +151,25 @@ final class ExtensionRun implements AutoCloseable {
                         // The objective is constant, so with a multiplier of 0 every action would be optimal.
                         return knowledge.scales().rewardUnit() * problem.deliveriesPerCost(limit);
                     }
-                    if (!regime.playsItsPolicy()
+                    if (!regime.crowded()
                             || !loopSettings.mixes()
                             || !limit.profile().rare()) {
                         return 0;
                     }
-                    User user = problem.users().get(limit.user());
-                    double slotsNeeded = Math.ceil((double) user.packets() / Math.max(1, user.maxRate()));
-                    return FLOOR_FACTOR * perSignal * slotsNeeded * problem.deliveriesPerCost(limit);
+                    return FLOOR_FACTOR * serviceCost(limit);
                 })
                 .toArray();
+    }
+
+    /** What the band that a user's messages need could earn instead, per unit of this limit's cost. */
+    private double serviceCost(Limit limit) {
+        double perSignal = knowledge.scales().rewardUnit()
+                / problem.subchannels()
+                / problem.actions().superposedUsers();
+        User user = problem.users().get(limit.user());
+        return perSignal
+                * Math.ceil((double) user.packets() / Math.max(1, user.maxRate()))
+                * problem.deliveriesPerCost(limit);
     }
 
     RunResult finish() {
@@ -234,6 +249,10 @@ final class ExtensionRun implements AutoCloseable {
     /** Lets the learner play, and hides the acknowledgements from a model-free learner. */
     private Episodes.Player player(Round round, boolean counts) {
         boolean hidesAcks = isModelFree();
+        // Only an environment that follows the problem's rules is known to pay each user for its own packets.
+        int rewarded = regime.decomposed() && setup.environment().sharing() == Sharing.VALID
+                ? problem.users().size()
+                : 0;
         return new Episodes.Player() {
             @Override
             public JointAction[] act(State[] states, int[] histories) {
@@ -246,7 +265,7 @@ final class ExtensionRun implements AutoCloseable {
                     knowledge.assumptions().see(slot, knowledge.counts());
                     knowledge.counts().see(slot);
                 }
-                learner.observe(hidesAcks ? slot.withoutAcks() : slot);
+                learner.observe(hidesAcks ? slot.withoutAcks(rewarded) : slot);
             }
         };
     }
@@ -263,7 +282,7 @@ final class ExtensionRun implements AutoCloseable {
 
     private ScoredPolicies finalists() {
         ScoredPolicies candidates = loopSettings.noDropping() ? candidates().withoutDropping() : candidates();
-        if (regime.playsItsPolicy()) {
+        if (regime.crowded()) {
             return candidates.pooled();
         }
         return regime.measures()

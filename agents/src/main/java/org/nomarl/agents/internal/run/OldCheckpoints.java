@@ -76,6 +76,12 @@ final class OldCheckpoints {
     static Node withImpliedSettings(Node stored) {
         Json implied = new Json()
                 .put(LoopSettings.NO_DROPPING, false)
+                .putAll(
+                        stored.find(SettingsReader.MODEL_FREE)
+                                        .filter(Node::flag)
+                                        .isPresent()
+                                ? Map.of("form", Form.JOINT)
+                                : Map.of())
                 .putAll(stored.find("sizedStep").isPresent() ? Map.of() : IMPLIED_SETTINGS);
         return Documents.parse(RunFiles.RECORD, implied.toString()).withAll(stored);
     }

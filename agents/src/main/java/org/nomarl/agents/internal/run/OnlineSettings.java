@@ -1,6 +1,7 @@
 package org.nomarl.agents.internal.run;
 
 import java.util.List;
+import java.util.Optional;
 import org.nomarl.agents.internal.confirmation.Verdict;
 import org.nomarl.agents.internal.learner.Form;
 import org.nomarl.agents.internal.learner.LearnerInfo;
@@ -48,6 +49,12 @@ public record OnlineSettings(
     /** The per-user form's least transmissions per usual step, as a slot with few subchannels yields few samples. */
     private static final double PER_USER_TRANSMISSIONS = 4;
 
+    /** A decomposed table's usual budget. The plain table needs five times as much. */
+    private static final long DECOMPOSED_TABLE_STEPS = 10_000_000;
+
+    /** A run keeps dozens of copies of a decomposed Q's tables, and DQN computes all their rows again and again. */
+    private static final double MOST_DECOMPOSED_ROWS = 2e5;
+
     static OnlineSettings read(SettingsReader reader, Algorithm algorithm) {
         boolean modelBased = !reader.isModelFree();
         long usual = modelBased ? MODEL_BASED_STEPS : algorithm.modelFreeSteps();
@@ -63,7 +70,11 @@ public record OnlineSettings(
                                 + (modelBased || algorithm.tabular()
                                         ? ""
                                         : "; where actions come in parts, more only past 32 users")
-                                + (modelBased ? "; in the per-user form, enough for 600 outages" : "")),
+                                + (modelBased
+                                        ? "; in the per-user form, enough for 600 outages"
+                                        : algorithm.isBuiltIn() && !algorithm.isOnPolicy()
+                                                ? "; in the per-user form, at most 10 million over the root of the subchannels, or enough for 600 outages"
+                                                : "")),
                 usual,
                 reader.integer("memory", 0, 0, 8, "how many of the latest slots the learner sees"),
                 modelBased
@@ -95,10 +106,10 @@ public record OnlineSettings(
                 modelBased && algorithm.isOnPolicy() ? replayedSteps(reader) : 0,
                 reader.number("checkpointSeconds", 2, 0, 1e9, "the least time between checkpoints"),
                 reader.technique("steer", "confirm small limits by one trial that grows safer or bolder as it goes"),
-                modelBased ? Scales.readBins(reader) : 0,
+                modelBased || algorithm.tabular() ? Scales.readBins(reader) : 0,
                 algorithm.tabular(),
                 modelBased,
-                modelBased && algorithm.isBuiltIn()
+                algorithm.isBuiltIn() && (modelBased || !algorithm.isOnPolicy())
                         ? reader.choice(
                                 "form",
                                 List.of(Form.AUTO, Form.JOINT, Form.PER_USER),
@@ -129,6 +140,22 @@ public record OnlineSettings(
         return modelBased && binning(problem).isPerUser();
     }
 
+    /** Whether a model-free learner has a Q-function with a term for each user. */
+    boolean isDecomposed(Problem problem) {
+        return !modelBased
+                && (form.equals(Form.AUTO) ? !Form.suitsPlainQ(problem, tabular) : form.equals(Form.PER_USER))
+                && obstacleToDecomposing(problem).isEmpty();
+    }
+
+    Optional<String> obstacleToDecomposing(Problem problem) {
+        Binning binning = new Binning(problem, bins, tabular, 0, Form.PER_USER);
+        return binning.obstacle()
+                .or(() -> Optional.of(binning.perUserRows())
+                        .filter(rows -> rows > MOST_DECOMPOSED_ROWS)
+                        .map(rows -> "the users have " + Numbers.count(rows)
+                                + " states over all slots, above the limit of " + Numbers.count(MOST_DECOMPOSED_ROWS)));
+    }
+
     static double usualConfirmShare(boolean modelBased) {
         return modelBased ? 0.5 : 0.14;
     }
@@ -147,17 +174,18 @@ public record OnlineSettings(
     }
 
     long usualBudget(Problem problem) {
-        if (isPerUser(problem)) {
+        if (isPerUser(problem) || isDecomposed(problem)) {
             double tightest = problem.rarestBound();
             // Only an uplink needs separate counts for each transmission.
             double wanted = Math.max(
                     PER_USER_OUTAGES / tightest * problem.slots(),
                     problem.isUplink() ? (double) STEPS_PER_ACTION * problem.actionCount() / problem.subchannels() : 0);
-            return Verdict.roughly(Math.max(
-                    usualSteps
+            double usual = modelBased
+                    ? usualSteps
                             * (problem.features().isEmpty() ? 1.0 : 3.0)
-                            * Math.max(1, PER_USER_TRANSMISSIONS / problem.subchannels()),
-                    Math.min(MOST_PER_USER_STEPS, wanted)));
+                            * Math.max(1, PER_USER_TRANSMISSIONS / problem.subchannels())
+                    : Math.min(usualSteps, DECOMPOSED_TABLE_STEPS) / Math.sqrt(problem.subchannels());
+            return Verdict.roughly(Math.max(usual, Math.min(MOST_PER_USER_STEPS, wanted)));
         }
         return Math.max(
                 usualSteps * (modelBased && !problem.features().isEmpty() ? WITH_FEATURES : 1),

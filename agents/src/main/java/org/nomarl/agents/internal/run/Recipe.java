@@ -4,6 +4,7 @@ import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.nomarl.agents.internal.dual.Updater;
+import org.nomarl.agents.internal.learner.Form;
 import org.nomarl.agents.internal.learner.SettingsReader;
 import org.nomarl.env.InvalidInputException;
 import org.nomarl.env.Problem;
@@ -61,7 +62,12 @@ public record Recipe(
             LastAttempt.check(problem);
         }
         OnlineSettings online = config.online();
-        if (online != null && algorithm.tabular() && !online.isPerUser(problem)) {
+        if (online != null && config.modelFree() && online.form().equals(Form.PER_USER)) {
+            online.obstacleToDecomposing(problem).ifPresent(reason -> {
+                throw new InvalidInputException("form", "cannot be per-user here, because " + reason);
+            });
+        }
+        if (online != null && algorithm.tabular() && !online.isPerUser(problem) && !online.isDecomposed(problem)) {
             QTable.checkFits(problem, 1, 1);
         }
         if (online != null

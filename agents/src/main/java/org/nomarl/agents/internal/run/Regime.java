@@ -12,6 +12,8 @@ import org.nomarl.env.Sharing;
  * @param surveys whether there is an exploration phase; a learner with memory always needs one to grade its signals
  * @param measures whether policies are scored on real episodes instead of the counted model
  * @param playsItsPolicy whether the learner trains on the policy that it returns, so training episodes also score it
+ * @param decomposed whether a model-free learner has a Q-function with a term for each user
+ * @param crowded whether a model-free learner has so many limits that single rounds cannot be told apart from noise
  */
 record Regime(
         boolean modelFree,
@@ -19,11 +21,17 @@ record Regime(
         boolean surveys,
         boolean measures,
         boolean mixes,
-        boolean playsItsPolicy) {
+        boolean playsItsPolicy,
+        boolean decomposed,
+        boolean crowded) {
+    private static final int MANY_LIMITS = 5;
+
     static Regime of(Environment environment, RunConfig config, OnlineSettings settings) {
         boolean modelBased = !config.modelFree();
         boolean tests = modelBased && environment.sharing() == Sharing.UNDECLARED;
         Problem problem = environment.problem();
+        boolean playsItsPolicy = !modelBased && config.algorithm().isOnPolicy() && LearnerInfo.keepsDraws(problem);
+        boolean decomposed = settings.isDecomposed(problem);
         return new Regime(
                 !modelBased,
                 tests,
@@ -34,6 +42,8 @@ record Regime(
                                 || !problem.features().isEmpty()),
                 !modelBased || !settings.binning(problem).estimates(),
                 config.loop().mixes(),
-                !modelBased && config.algorithm().isOnPolicy() && LearnerInfo.keepsDraws(problem));
+                playsItsPolicy,
+                decomposed,
+                playsItsPolicy || (decomposed && problem.limits().size() >= MANY_LIMITS));
     }
 }

@@ -1,5 +1,7 @@
 package org.nomarl.agents.internal.run;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -11,6 +13,8 @@ import org.nomarl.agents.internal.dual.Updater;
 import org.nomarl.agents.internal.learner.Form;
 import org.nomarl.agents.internal.learner.SettingsReader;
 import org.nomarl.agents.internal.offline.OfflineSettings;
+import org.nomarl.env.Environment;
+import org.nomarl.env.Sharing;
 import org.nomarl.models.NetworkFactory;
 
 /**
@@ -55,6 +59,21 @@ public record RunConfig(
                             "splitValues"))
             .toList();
 
+    /** The same for model-free Q-learning and DQN, whose multipliers move alike in both forms. */
+    private static final List<String> OF_THE_PLAIN_TABLE =
+            List.of("textbook", "memory", "splitValues", "optimism", "cachedGreedy", "slack", "learningRate");
+
+    private static final List<String> OF_THE_PLAIN_NETWORK = List.of(
+            "textbook",
+            "memory",
+            "splitValues",
+            "double",
+            "duelling",
+            "temperature",
+            "targetInterval",
+            "updates",
+            "replaySize");
+
     public static RunConfig read(Recipe recipe, boolean modelFree) {
         Algorithm algorithm = recipe.algorithm();
         boolean fromLog = algorithm.offline();
@@ -73,11 +92,13 @@ public record RunConfig(
         reader.idleIf(updaters != null, "the multipliers have an updater of your own", OF_UPDATERS);
         reader.idleIf(!loop.mixes(), "it needs a mixture", "calibrate");
         reader.idleIf(recipe.network() != null, "the network is your own", "hiddenLayers", "hiddenUnits", "activation");
+        List<String> ofJointForm =
+                !modelFree ? OF_THE_JOINT_FORM : algorithm.tabular() ? OF_THE_PLAIN_TABLE : OF_THE_PLAIN_NETWORK;
         List<String> jointOnly = reader.settings().stream()
-                .filter(setting -> !setting.isDefault() && OF_THE_JOINT_FORM.contains(setting.name()))
+                .filter(setting -> !setting.isDefault() && ofJointForm.contains(setting.name()))
                 .map(SettingsReader.Value::name)
                 .toList();
-        boolean joint = !jointOnly.isEmpty() || updaters != null || recipe.network() != null;
+        boolean joint = !jointOnly.isEmpty() || (updaters != null && !modelFree) || recipe.network() != null;
         reader.idleIf(
                 joint,
                 "only the joint form has " + (jointOnly.isEmpty() ? "your own parts" : String.join(", ", jointOnly)),
@@ -92,6 +113,29 @@ public record RunConfig(
                 recipe.network(),
                 reader.settings(),
                 reader.idle());
+    }
+
+    /**
+     * A decomposed Q credits reward only to the packets that earn it. An environment that may pay for other things
+     * therefore keeps the plain Q-function, unless that would be too large or the form is asked for by name.
+     */
+    public RunConfig suiting(Environment environment) {
+        boolean plain = modelFree
+                && requireNonNull(online).form().equals(Form.AUTO)
+                && environment.sharing() != Sharing.VALID
+                && !Form.isLarge(environment.problem(), algorithm.tabular());
+        return plain
+                ? new RunConfig(
+                        algorithm,
+                        modelFree,
+                        requireNonNull(online).joint(),
+                        offline,
+                        loop,
+                        factory,
+                        network,
+                        settings,
+                        idle)
+                : this;
     }
 
     public Map<String, Object> values() {

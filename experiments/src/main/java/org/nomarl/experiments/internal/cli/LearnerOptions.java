@@ -20,7 +20,7 @@ final class LearnerOptions {
             names = "--steps",
             paramLabel = "N",
             description =
-                    "Slots to simulate, confirmation included (default: a million, or 5 million with placements or reports; model-free, 5 million, or 50 million for q-learning).")
+                    "Slots to simulate, confirmation included (default: a million, or 5 million with placements or reports; model-free, 5 million, or 10 to 50 million for q-learning).")
     private @Nullable String steps;
 
     @Option(

@@ -208,7 +208,14 @@ final class TrainCommand implements Subcommand {
                                             + Numbers.brief(StatUtils.max(prices)))
                             + (result.converged() ? "" : " (not converged)"));
         }
-        table.add("level", level + (result.perUser() ? ", per user, at prices from the counted model" : ""));
+        table.add(
+                "level",
+                level
+                        + (!result.perUser()
+                                ? ""
+                                : result.blackBox()
+                                        ? ", per user, with a decomposed Q"
+                                        : ", per user, at prices from the counted model"));
         table.add("steps", Numbers.count((double) result.steps()));
         result.logBasis().ifPresent(basis -> table.add("basis", basis.assumption()));
         table.add("policy", out.resolve(SavedPolicy.FILE_NAME));

@@ -14,6 +14,10 @@ import org.apache.commons.math3.stat.StatUtils;
 public final class Matching {
     private static final ThreadLocal<Matching> OF_THREAD = ThreadLocal.withInitial(Matching::new);
     public static final int MOST_BRANCHES = 20_000;
+
+    /** The branch-and-bound budget where a nearly optimal matching will do. */
+    public static final int QUICK_BRANCHES = 60;
+
     private static final int DUAL_SWEEPS = 2;
     private static final double ROUNDING = 1e-12;
 

@@ -5,18 +5,18 @@ import org.nomarl.env.internal.UserProcess;
 import org.nomarl.models.History;
 
 /** Encodings of a number as network inputs. Each writes from {@code at}, and returns the next free index. */
-final class Codes {
+public final class Codes {
     static final int TRACES = 2 * History.GRADES;
     private static final int MOST_LEVELS = 48;
 
     private Codes() {}
 
     /** The number of inputs in a thermometer (unary) code for values up to {@code largest}. */
-    static int levels(int largest) {
+    public static int levels(int largest) {
         return Math.min(largest, MOST_LEVELS);
     }
 
-    static int thermometer(float value, int largest, float[] into, int at) {
+    public static int thermometer(float value, int largest, float[] into, int at) {
         int levels = levels(largest);
         float height = levels == largest ? value : value * levels / largest;
         for (int level = 0; level < levels && level < height; level++) {
@@ -26,16 +26,16 @@ final class Codes {
     }
 
     /** The largest value of each of the process's {@link UserProcess#details() details}. */
-    static int[] detailRanges(UserProcess process) {
+    public static int[] detailRanges(UserProcess process) {
         return process.details().stream().mapToInt(UserProcess.Detail::highest).toArray();
     }
 
-    static int detailLevels(int[] ranges) {
+    public static int detailLevels(int[] ranges) {
         return Arrays.stream(ranges).map(Codes::levels).sum();
     }
 
     /** A thermometer code of each of a queue's details. */
-    static int details(int[] details, int[] ranges, float[] into, int offset) {
+    public static int details(int[] details, int[] ranges, float[] into, int offset) {
         int at = offset;
         for (int detail = 0; detail < details.length; detail++) {
             at = thermometer((float) details[detail], ranges[detail], into, at);

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.util.MathArrays;
 import org.nomarl.env.Problem;
+import org.nomarl.models.internal.choice.TransmissionCatalog;
 import org.nomarl.planning.internal.pass.LiveStates;
 
 /** The weakly coupled CMDP, over all placements or one region. Both lists are indexed by user. Immutable. */

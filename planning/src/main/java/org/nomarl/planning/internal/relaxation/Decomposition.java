@@ -123,7 +123,7 @@ final class Decomposition {
 
     /** By slot, the mean of max R and that estimate's variance. A {@code drawCount} of 0 enumerates the contexts. */
     List<double[]> earnings(DualVariables fixed, int drawCount, long stream, boolean thorough) {
-        int branches = thorough ? Matching.MOST_BRANCHES : SlotSubproblem.QUICK_BRANCHES;
+        int branches = thorough ? Matching.MOST_BRANCHES : Matching.QUICK_BRANCHES;
         return each(slotProblems.size())
                 .mapToObj(slot -> {
                     if (drawCount == 0) {

@@ -11,6 +11,8 @@ import org.nomarl.env.internal.UserProcess;
 import org.nomarl.models.JointPolicy;
 import org.nomarl.models.Policy;
 import org.nomarl.models.internal.PerUserPolicy;
+import org.nomarl.models.internal.choice.BatchedMatching;
+import org.nomarl.models.internal.choice.TransmissionCatalog;
 import org.nomarl.models.internal.choice.UserContexts;
 
 /**

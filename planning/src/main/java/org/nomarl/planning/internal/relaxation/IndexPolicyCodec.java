@@ -16,6 +16,8 @@ import org.nomarl.models.History;
 import org.nomarl.models.NetworkFactory;
 import org.nomarl.models.Policy;
 import org.nomarl.models.PolicyCodec;
+import org.nomarl.models.internal.choice.TransmissionCatalog;
+import org.nomarl.models.internal.choice.TransmissionTable;
 import org.nomarl.models.internal.choice.UserContexts;
 
 /** Stores an index policy with its catalog and marginal values, so that it plays without a model of the channel. */

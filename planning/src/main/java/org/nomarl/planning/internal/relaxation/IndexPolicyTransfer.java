@@ -16,6 +16,8 @@ import org.nomarl.env.InvalidInputException;
 import org.nomarl.env.Problem;
 import org.nomarl.models.FeatureGrid;
 import org.nomarl.models.History;
+import org.nomarl.models.internal.choice.TransmissionCatalog;
+import org.nomarl.models.internal.choice.TransmissionTable;
 import org.nomarl.models.internal.choice.UserContexts;
 
 /** Adapts an index policy to other users. Each new user copies the tables and offers of user {@code like[user]}. */

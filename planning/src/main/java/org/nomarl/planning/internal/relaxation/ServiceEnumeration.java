@@ -26,6 +26,8 @@ import org.nomarl.env.Problem;
 import org.nomarl.env.Signal;
 import org.nomarl.env.Transmission;
 import org.nomarl.env.internal.Interruption;
+import org.nomarl.models.internal.choice.TransmissionCatalog;
+import org.nomarl.models.internal.choice.TransmissionTable;
 
 /** Builds the {@link CoupledProblem} from a model, by listing each user's services and the undominated offers. */
 public final class ServiceEnumeration {

@@ -4,15 +4,16 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.StatUtils;
 import org.apache.commons.math3.stat.descriptive.SummaryStatistics;
+import org.nomarl.models.internal.choice.BatchedMatching;
 import org.nomarl.models.internal.choice.Matching;
+import org.nomarl.models.internal.choice.TransmissionCatalog;
+import org.nomarl.models.internal.choice.TransmissionTable;
 
 /**
  * The access point's subproblem in one slot: in each joint context, choose the action with the most reward R, which is
  * packets and prices less the multipliers' costs. The services that it gives are the supply. Not thread-safe.
  */
 final class SlotSubproblem {
-    /** The branch-and-bound budget where a nearly optimal matching will do, as during dual descent. */
-    static final int QUICK_BRANCHES = 60;
 
     static final int DRAWN_BRANCHES = 400;
 
@@ -130,8 +131,8 @@ final class SlotSubproblem {
     /** The mean of max R: over all joint contexts if they are few, and else over samples with a fixed seed. */
     double estimatedReward(DualVariables duals, int draws) {
         return coupled.jointContexts() <= ROUGH_DRAWS
-                ? earnsOverAll(duals, QUICK_BRANCHES)
-                : earnsInDraws(duals, new ContextDraws(coupled, slotsLeft), draws, QUICK_BRANCHES)
+                ? earnsOverAll(duals, Matching.QUICK_BRANCHES)
+                : earnsInDraws(duals, new ContextDraws(coupled, slotsLeft), draws, Matching.QUICK_BRANCHES)
                         .getMean();
     }
 

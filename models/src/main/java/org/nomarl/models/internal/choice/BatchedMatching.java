@@ -1,7 +1,6 @@
-package org.nomarl.planning.internal.relaxation;
+package org.nomarl.models.internal.choice;
 
 import java.util.Arrays;
-import org.nomarl.models.internal.choice.Matching;
 
 /**
  * Chooses each subchannel's transmission for a batch of slots, called lanes, so that the services' values add up to
@@ -29,6 +28,7 @@ public final class BatchedMatching {
     private final long[] served;
     private final float[] column;
     private final int[] open;
+    private int[] matched = {};
 
     public BatchedMatching(TransmissionCatalog catalog, double powerPrice, int lanes) {
         this.catalog = catalog;
@@ -137,6 +137,42 @@ public final class BatchedMatching {
 
     /** Passes the offers that fill one lane's subchannels to {@code chosen}. Call {@link #evaluate} first. */
     public void fill(int lane, TransmissionCatalog.Chosen chosen) {
+        for (int place : groupsOf(lane)) {
+            TransmissionCatalog.UserGroup group = catalog.groups().get(place);
+            TransmissionTable table = catalog.table(group, contexts[lane]);
+            chosen.accept(table, best(table, group.users().length, lane), group.users().length);
+        }
+    }
+
+    /**
+     * Each user's marginal contribution to the lane that was filled last: the value of its transmission, less that of
+     * the best one that could take the subchannel without it. It is 0 for a user who is not served.
+     */
+    public void marginalContributions(float[] byUser) {
+        Arrays.fill(byUser, 0);
+        long taken = 0;
+        for (int place : matched) {
+            taken |= served[place];
+        }
+        for (int place : matched) {
+            long elsewhere = taken & ~served[place];
+            int[] users = catalog.groups().get(place).users();
+            for (int other = 0; other < served.length; other++) {
+                if ((served[other] & elsewhere) == 0) {
+                    for (int user : users) {
+                        if ((served[other] >>> user & 1) == 0 && column[other] > byUser[user]) {
+                            byUser[user] = column[other];
+                        }
+                    }
+                }
+            }
+            for (int user : users) {
+                byUser[user] = Math.max(0, column[place] - byUser[user]);
+            }
+        }
+    }
+
+    private int[] groupsOf(int lane) {
         int subchannels = catalog.problem().subchannels();
         int count = 0;
         for (int place = 0; place < served.length; place++) {
@@ -151,11 +187,8 @@ public final class BatchedMatching {
             pool |= served[best];
             count = subchannels == 1 ? 0 : without(served[best], count);
         }
-        for (int place : subchannels > 1 ? match(pool) : best < 0 ? new int[0] : new int[] {best}) {
-            TransmissionCatalog.UserGroup group = catalog.groups().get(place);
-            TransmissionTable table = catalog.table(group, contexts[lane]);
-            chosen.accept(table, best(table, group.users().length, lane), group.users().length);
-        }
+        matched = subchannels > 1 ? match(pool) : best < 0 ? new int[0] : new int[] {best};
+        return matched;
     }
 
     private int highest(int count) {
@@ -187,6 +220,6 @@ public final class BatchedMatching {
                 matching.offerNew(served[place], column[place], place);
             }
         }
-        return matching.best(SlotSubproblem.QUICK_BRANCHES);
+        return matching.best(Matching.QUICK_BRANCHES);
     }
 }

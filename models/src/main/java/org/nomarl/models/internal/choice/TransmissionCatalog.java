@@ -1,9 +1,8 @@
-package org.nomarl.planning.internal.relaxation;
+package org.nomarl.models.internal.choice;
 
 import java.util.Arrays;
 import java.util.List;
 import org.nomarl.env.Problem;
-import org.nomarl.models.internal.choice.Matching;
 
 /**
  * All offers, grouped by the set of users that they serve.
@@ -21,19 +20,19 @@ public record TransmissionCatalog(
         void accept(TransmissionTable table, int offer, int users);
     }
 
-    int serviceCount() {
+    public int serviceCount() {
         return firstService[firstService.length - 1];
     }
 
     /** The typical number of offers in one joint context. */
-    int size() {
+    public int size() {
         return groups.stream()
                 .mapToInt(group -> group.tables()[group.tables().length / 2].size())
                 .sum();
     }
 
     /** Whether the users, transmission numbers and services lie in their ranges. */
-    boolean fit() {
+    public boolean fit() {
         return firstService.length == contextCounts.length + 1
                 && groups.stream()
                         .allMatch(group -> group.tables().length > 0
@@ -50,7 +49,7 @@ public record TransmissionCatalog(
                                                                 service -> service >= 0 && service < serviceCount())));
     }
 
-    TransmissionTable table(UserGroup group, int[] contexts) {
+    public TransmissionTable table(UserGroup group, int[] contexts) {
         int joint = 0;
         for (int at = 0; group.tables().length > 1 && at < group.users().length; at++) {
             joint = joint * contextCounts[group.users()[at]] + contexts[group.users()[at]];
@@ -59,7 +58,7 @@ public record TransmissionCatalog(
     }
 
     /** The maximum-weight matching problem in which each user group weighs as much as its best offer. */
-    Matching matching(int[] contexts, double[] values, double powerPrice) {
+    public Matching matching(int[] contexts, double[] values, double powerPrice) {
         Matching matching = Matching.cleared(problem.subchannels());
         for (int place = 0; place < groups.size(); place++) {
             UserGroup group = groups.get(place);

@@ -1,4 +1,4 @@
-package org.nomarl.planning.internal.relaxation;
+package org.nomarl.models.internal.choice;
 
 /**
  * The offers to one set of users, in flat arrays.
@@ -9,12 +9,12 @@ package org.nomarl.planning.internal.relaxation;
  * @param shares in the same shape, the interpolation weight of the next service; empty on a downlink
  */
 public record TransmissionTable(int[] numbers, float[] powers, int[] services, float[] shares) {
-    int size() {
+    public int size() {
         return numbers.length;
     }
 
     /** The sum of the values of an offer's services, one for each of {@code users} users, less its power's price. */
-    double value(int offer, int users, double[] values, double powerPrice) {
+    public double value(int offer, int users, double[] values, double powerPrice) {
         // Pairs on a downlink are the usual case, and run several times faster without the loop.
         if (users == 2 && shares.length == 0) {
             return values[services[2 * offer]] + values[services[2 * offer + 1]] - powerPrice * powers[offer];
@@ -29,7 +29,7 @@ public record TransmissionTable(int[] numbers, float[] powers, int[] services, f
     }
 
     /** Adds {@code amount} to the total of each service that the offer gives. */
-    void addTo(double[] totals, int offer, int users, double amount) {
+    public void addTo(double[] totals, int offer, int users, double amount) {
         for (int at = offer * users; at < (offer + 1) * users; at++) {
             totals[services[at]] += shares.length == 0 ? amount : amount * (1 - shares[at]);
             if (shares.length > 0) {

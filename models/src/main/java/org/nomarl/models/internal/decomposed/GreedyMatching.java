@@ -1,0 +1,264 @@
+package org.nomarl.models.internal.decomposed;
+
+import com.carrotsearch.hppc.IntArrayList;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.ToIntFunction;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.commons.rng.UniformRandomProvider;
+import org.jspecify.annotations.Nullable;
+import org.nomarl.env.JointAction;
+import org.nomarl.env.Problem;
+import org.nomarl.env.Signal;
+import org.nomarl.env.State;
+import org.nomarl.env.internal.Seeds;
+import org.nomarl.env.internal.UserProcess;
+import org.nomarl.models.JointPolicy;
+import org.nomarl.models.internal.choice.BatchedMatching;
+import org.nomarl.models.internal.choice.TransmissionCatalog;
+import org.nomarl.models.internal.choice.TransmissionTable;
+
+/** The greedy policy of a {@link DecomposedQ}: the matching of users to subchannels whose advantages add up to most. */
+public final class GreedyMatching implements JointPolicy {
+    /** Throughput users with a minimum tie at the best multipliers. Values that vary by this share let them take turns. */
+    private static final double JITTER = 0.1;
+
+    /** A signal whose gate is under this in every context is never worth its power. */
+    private static final float SHUT = 0.02f;
+
+    /** Just below 0, so that silence wins a tie. */
+    private static final float NEEDLESS = -1e-4f;
+
+    /** So low that no partner makes up for it, and yet a transmission's sum does not overflow. */
+    private static final float BARRED = -Float.MAX_VALUE / 64;
+
+    private final DecomposedQ q;
+    private final Layout layout;
+    private final Problem problem;
+    private final TransmissionCatalog catalog;
+
+    /** {@code [user][service]}, one signal for each kind that the catalog offers the user. */
+    private final Signal[][] services;
+
+    /** The services' kinds, in the same shape. */
+    private final int[][] kinds;
+
+    private final double[] perPacket;
+
+    /** Leaves out the transmissions that others beat at the present gates. Later changes to the tables still show. */
+    public GreedyMatching(DecomposedQ q) {
+        this.q = q;
+        layout = q.layout();
+        problem = layout.problem();
+        int users = problem.users().size();
+        perPacket = IntStream.range(0, users).mapToDouble(q::perPacket).toArray();
+        List<List<Signal[]>> kept =
+                layout.groups().stream().map(this::undominated).toList();
+        int[][] serviceOfKind = IntStream.range(0, users)
+                .mapToObj(user -> new int[layout.kinds(user)])
+                .toArray(int[][]::new);
+        List<List<Signal>> offered =
+                Stream.<List<Signal>>generate(ArrayList::new).limit(users).toList();
+        for (List<Signal[]> offers : kept) {
+            for (Signal[] signals : offers) {
+                for (Signal signal : signals) {
+                    if (serviceOfKind[signal.user()][layout.kind(signal)] == 0) {
+                        offered.get(signal.user()).add(signal);
+                        serviceOfKind[signal.user()][layout.kind(signal)] =
+                                offered.get(signal.user()).size();
+                    }
+                }
+            }
+        }
+        services = offered.stream().map(own -> own.toArray(Signal[]::new)).toArray(Signal[][]::new);
+        kinds = Arrays.stream(services)
+                .map(own -> Arrays.stream(own).mapToInt(layout::kind).toArray())
+                .toArray(int[][]::new);
+        int[] first = new int[users + 1];
+        Arrays.setAll(first, user -> user == 0 ? 0 : first[user - 1] + services[user - 1].length);
+        catalog = new TransmissionCatalog(
+                problem,
+                IntStream.range(0, kept.size())
+                        .filter(at -> !kept.get(at).isEmpty())
+                        .mapToObj(at -> new TransmissionCatalog.UserGroup(
+                                layout.groups().get(at).served(),
+                                layout.groups().get(at).users(),
+                                new TransmissionTable[] {
+                                    table(
+                                            kept.get(at),
+                                            signal -> first[signal.user()]
+                                                    + serviceOfKind[signal.user()][layout.kind(signal)]
+                                                    - 1)
+                                }))
+                        .toList(),
+                first,
+                new int[users]);
+    }
+
+    /** A random transmission to these users, among those that no other beats; -1 if there is none. */
+    public int anyOffer(long users, UniformRandomProvider random) {
+        for (TransmissionCatalog.UserGroup group : catalog.groups()) {
+            if (group.served() == users) {
+                return group.tables()[0].numbers()[random.nextInt(group.tables()[0].size())];
+            }
+        }
+        return -1;
+    }
+
+    public DecomposedQ q() {
+        return q;
+    }
+
+    private List<Signal[]> undominated(Layout.Group group) {
+        List<Signal[]> all = new ArrayList<>();
+        for (List<Signal[]> alike : group.byRates()) {
+            List<Signal[]> kept = new ArrayList<>();
+            for (Signal[] offer : alike) {
+                boolean beaten = isShut(offer);
+                for (int at = 0; at < kept.size() && !beaten; at++) {
+                    beaten = covers(kept.get(at), offer);
+                }
+                if (!beaten) {
+                    kept.removeIf(other -> covers(offer, other));
+                    kept.add(offer);
+                }
+            }
+            all.addAll(kept);
+        }
+        return all;
+    }
+
+    private boolean isShut(Signal[] offer) {
+        for (Signal signal : offer) {
+            float widest = 0;
+            for (int context = 0; context < layout.contexts().count(signal.user()); context++) {
+                widest = Math.max(widest, gate(signal, context));
+            }
+            if (widest < SHUT) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    private boolean covers(Signal[] first, Signal[] second) {
+        for (int at = 0; at < first.length; at++) {
+            for (int context = 0; context < layout.contexts().count(first[at].user()); context++) {
+                if (gate(first[at], context) < gate(second[at], context)) {
+                    return false;
+                }
+            }
+        }
+        return !problem.band().limitsEnergy() || power(first) <= power(second);
+    }
+
+    private float gate(Signal signal, int context) {
+        return q.gates()[signal.user()][layout.gate(signal, context)];
+    }
+
+    private static float power(Signal[] signals) {
+        float power = 0;
+        for (Signal signal : signals) {
+            power += (float) signal.power();
+        }
+        return power;
+    }
+
+    private TransmissionTable table(List<Signal[]> offers, ToIntFunction<Signal> service) {
+        int width = offers.get(0).length;
+        TransmissionTable table = new TransmissionTable(
+                new int[offers.size()], new float[offers.size()], new int[offers.size() * width], new float[0]);
+        for (int offer = 0; offer < offers.size(); offer++) {
+            table.numbers()[offer] =
+                    problem.transmissionOf(offers.get(offer)[0]).number();
+            table.powers()[offer] = power(offers.get(offer));
+            for (int at = 0; at < width; at++) {
+                table.services()[offer * width + at] = service.applyAsInt(offers.get(offer)[at]);
+            }
+        }
+        return table;
+    }
+
+    @Override
+    public JointAction[] choose(State[] states, int[] histories) {
+        return choose(states, new long[states.length], null);
+    }
+
+    /**
+     * The greedy action in each state, among those that serve no user in the bit mask {@code barred[state]}.
+     *
+     * @param stateValues if given, {@code [state][process]} receives V_k(s): the user's W, plus what it adds to the best
+     *     matching. That is the part of max Q(s, a) that depends on this user's state.
+     */
+    public JointAction[] choose(State[] states, long[] barred, float @Nullable [][] stateValues) {
+        JointAction[] actions = new JointAction[states.length];
+        int batches = (states.length - 1) / BatchedMatching.MOST_LANES + 1;
+        int lanes = (states.length + batches - 1) / batches;
+        BatchedMatching matchings = new BatchedMatching(catalog, q.powerPrice(), lanes);
+        float[] contributions = new float[services.length];
+        for (int first = 0; first < states.length; first += lanes) {
+            int count = Math.min(lanes, states.length - first);
+            for (int lane = 0; lane < count; lane++) {
+                setAdvantages(states[first + lane], barred[first + lane], matchings.values, lane);
+            }
+            matchings.evaluate();
+            for (int lane = 0; lane < count; lane++) {
+                IntArrayList sent = new IntArrayList(problem.subchannels());
+                matchings.fill(lane, (table, offer, users) -> sent.add(table.numbers()[offer]));
+                actions[first + lane] = action(sent.toArray());
+                if (stateValues != null) {
+                    matchings.marginalContributions(contributions);
+                    for (UserProcess process : problem.processes()) {
+                        stateValues[first + lane][process.index()] =
+                                q.waiting(process, states[first + lane]) + contributions[process.user()];
+                    }
+                }
+            }
+        }
+        return actions;
+    }
+
+    /** The action of these transmissions. A single subchannel cannot be idle, so it then sends the least. */
+    public JointAction action(int[] transmissions) {
+        return transmissions.length == 0 && problem.subchannels() == 1
+                ? problem.action(layout.silence())
+                : problem.jointAction(transmissions);
+    }
+
+    private void setAdvantages(State state, long barred, float[][] advantages, int lane) {
+        long hash = state.hashCode();
+        for (int user = 0; user < services.length; user++) {
+            int first = catalog.firstService()[user];
+            int index = problem.processOfUser(user);
+            int context = state.featureCount() == 0 ? 0 : layout.contexts().of(state, user);
+            UserProcess process = index < 0 ? null : problem.processes().get(index);
+            boolean idle = (barred >>> user & 1) != 0 || (process != null && process.backlog(state.of(process)) == 0);
+            if (idle) {
+                float none = (barred >>> user & 1) != 0 ? BARRED : NEEDLESS;
+                for (int service = 0; service < kinds[user].length; service++) {
+                    advantages[first + service][lane] = none;
+                }
+                continue;
+            }
+            int row = process == null
+                    ? 0
+                    : layout.row(process, state.slotsLeft(), state.of(process), context) * layout.width(user);
+            float perRate = process != null
+                    ? 0
+                    : (float) (perPacket[user]
+                            * (problem.users().get(user).minThroughput() > 0
+                                    ? 1 + JITTER * (Seeds.derive(hash, user) / 0x1p64)
+                                    : 1));
+            int firstGate = context * layout.kinds(user);
+            for (int service = 0; service < kinds[user].length; service++) {
+                int kind = kinds[user][service];
+                float value = process == null
+                        ? perRate * services[user][service].rate()
+                        : q.values()[index][row + layout.column(user, kind)];
+                advantages[first + service][lane] = NEEDLESS + q.gates()[user][firstGate + kind] * value;
+            }
+        }
+    }
+}
