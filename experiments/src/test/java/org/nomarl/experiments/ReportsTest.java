@@ -61,6 +61,7 @@ class ReportsTest {
                         "dqn");
         for (String chart : List.of(
                 "frontier",
+                "curve-policy",
                 "curve-throughput",
                 "curve-gap",
                 "curve-outage",

@@ -28,9 +28,18 @@ public record Entry(
     /** The true score of a round's greedy policy. */
     public record Snapshot(long steps, Score score) {}
 
-    /** A learner's training record. An offline learner has no curve over steps. */
+    /**
+     * A learner's training record. An offline learner has no curve over steps.
+     *
+     * @param objectives pairs of a step count and the true objective of the policy as it stood then, from step 0
+     */
     public record Learning(
-            String level, boolean confirmed, long steps, List<CurvePoint> curve, List<Snapshot> snapshots) {
+            String level,
+            boolean confirmed,
+            long steps,
+            List<CurvePoint> curve,
+            List<Snapshot> snapshots,
+            List<double[]> objectives) {
         public boolean modelFree() {
             return level.equals(Level.MODEL_FREE);
         }

@@ -225,7 +225,8 @@ public final class FindingsFile {
                                 .put(
                                         "snapshots",
                                         pack(learning.snapshots().stream()
-                                                .map(snapshot -> row(snapshot.score(), (double) snapshot.steps()))))));
+                                                .map(snapshot -> row(snapshot.score(), (double) snapshot.steps()))))
+                                .put("objectives", pack(learning.objectives().stream()))));
         return json;
     }
 
@@ -260,6 +261,9 @@ public final class FindingsFile {
                                         .toList(),
                                 rows(learning.get("snapshots"))
                                         .map(row -> new Entry.Snapshot((long) row[0], score(problem, row, 1)))
+                                        .toList(),
+                                learning.find("objectives").stream()
+                                        .flatMap(FindingsFile::rows)
                                         .toList())),
                 node.get("multipliers").numbers(),
                 node.get("bands").items().stream()

@@ -11,6 +11,7 @@ import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.commons.lang3.ArrayUtils;
 import org.nomarl.agents.CurvePoint;
 import org.nomarl.agents.TrainingListener;
@@ -76,6 +77,7 @@ public final class RunFindings {
         long steps = result.map(known -> known.get("steps").wholeNumber()).orElse(0L);
         // A run that is being extended still holds the result from before the extension.
         boolean ended = result.isPresent() && curve.stream().allMatch(point -> point.steps() <= steps);
+        Optional<Scenario> channel = channel(record);
         Entry.Learning learning = new Entry.Learning(
                 Level.of(
                         agent,
@@ -87,8 +89,13 @@ public final class RunFindings {
                 ended && result.orElseThrow().get("feasible").flag(),
                 steps,
                 curve,
-                snapshots);
-        Optional<Scenario> channel = channel(record);
+                snapshots,
+                Stream.concat(
+                                channel.filter(unused -> !snapshots.isEmpty()).map(Snapshots::start).stream(),
+                                snapshots.stream().map(snapshot -> new double[] {
+                                    (double) snapshot.steps(), snapshot.score().objective()
+                                }))
+                        .toList());
         if (channel.isEmpty()) {
             Table users = new Table("user", "kind");
             IntStream.range(0, rules.users().size())

@@ -22,6 +22,7 @@ public final class Snapshots {
     private final boolean quick;
     private final List<CurvePoint> curve = new ArrayList<>();
     private final List<Entry.Snapshot> scored = new ArrayList<>();
+    private final List<double[]> objectives = new ArrayList<>();
 
     public Snapshots(Scenario scenario) {
         this.scenario = scenario;
@@ -32,16 +33,31 @@ public final class Snapshots {
         return scenario.problem().observationCount() <= QUICKLY_SCORED && ExactScorer.applies(scenario);
     }
 
+    /** The point at step 0, where every learner plays uniformly random actions. */
+    static double[] start(Scenario scenario) {
+        return new double[] {
+            0, Evaluator.evaluateRandom(scenario, episodes(scenario), 0).score().objective()
+        };
+    }
+
+    private static long episodes(Scenario scenario) {
+        return Math.max(2, SIMULATED_SLOTS / scenario.problem().slots());
+    }
+
     /** Records a round. If scoring is slow, one in {@code ROUNDS_APART} is scored, always on the same episodes. */
     public synchronized Optional<Entry.Snapshot> add(CurvePoint point, Mixture greedy) {
         curve.add(point);
         if (!quick && curve.size() % ROUNDS_APART != 1) {
             return Optional.empty();
         }
-        long episodes = Math.max(2, SIMULATED_SLOTS / scenario.problem().slots());
+        long episodes = episodes(scenario);
         Evaluation truth = quick
                 ? Evaluator.evaluate(scenario, greedy, episodes, 0)
                 : Evaluator.simulate(scenario, greedy, episodes, 0);
+        if (objectives.isEmpty()) {
+            objectives.add(start(scenario));
+        }
+        objectives.add(new double[] {(double) point.steps(), truth.score().objective()});
         scored.add(new Entry.Snapshot(
                 point.steps(), truth.exact() ? truth.score() : withinNoise(truth.estimate(), point.multipliers())));
         return Optional.of(new Entry.Snapshot(point.steps(), truth.score()));
@@ -66,6 +82,7 @@ public final class Snapshots {
     }
 
     synchronized Entry.Learning learning(String level, boolean confirmed, long steps) {
-        return new Entry.Learning(level, confirmed, steps, List.copyOf(curve), List.copyOf(scored));
+        return new Entry.Learning(
+                level, confirmed, steps, List.copyOf(curve), List.copyOf(scored), List.copyOf(objectives));
     }
 }

@@ -29,7 +29,7 @@ import org.nomarl.experiments.internal.methods.Method;
 import org.nomarl.models.Score;
 import org.nomarl.planning.internal.mixing.MixtureProgram;
 
-/** Charts the objective that stopping at each step would give, and each round's outage and multipliers. */
+/** Charts a learner's policy at each step, its best mixture so far, and each round's outage and multipliers. */
 final class LearningCurves {
     private static final int POINTS = 120;
     private static final double LEAST_GAP = 0.01;
@@ -87,12 +87,13 @@ final class LearningCurves {
                                 .map(point -> new Entry.Snapshot(point.steps(), point.estimate()))
                                 .toList());
         Goal goal = findings.goal();
-        Figure objective = curves.chart(Axis.linear(Labels.objective(goal)), best)
+        Figure objective = curves.chart(Axis.linear("best so far: " + Labels.objective(goal)), best)
                 .markY("optimum", findings.yardstick().optimum())
                 .markY("upper bound", findings.yardstick().bound())
                 .figure(
                         "curve-" + goal.name(),
-                        "Learning curve: the best mixture so far",
+                        "The best mixture so far, "
+                                + (scored ? "scored on the true channel" : "by the learner's own estimates"),
                         (goal.weighted() ? "The best objective" : "The most throughput")
                                 + " of any mixture of the greedy policies so far that keeps the limits; "
                                 + (goal.lowest() < 0 ? goal.lowestText() : "0") + " until one does. "
@@ -100,7 +101,7 @@ final class LearningCurves {
                                         ? "Policies are scored on the true channel, by simulation where that cannot be exact; an outage within sampling error of its limit then counts as on it, and the excess is charged at λ."
                                         : "Policies are scored by the learner's own estimates, which can flatter them.")
                                 + " Confirmation takes further steps, and a margin under the limit." + BANDS);
-        List<Figure> figures = new ArrayList<>(List.of(objective));
+        List<Figure> figures = new ArrayList<>(List.of(curves.asItStood(findings), objective));
         if (findings.yardstick().measures()) {
             figures.add(curves.gap(findings.yardstick(), best));
         }
@@ -145,6 +146,34 @@ final class LearningCurves {
         return figures;
     }
 
+    private Figure asItStood(Findings findings) {
+        boolean scored = learners.values().stream()
+                .flatMap(List::stream)
+                .noneMatch(run -> learning(run).objectives().isEmpty());
+        return chart(
+                        Axis.linear(stepAxis.label()),
+                        Axis.linear(Labels.objective(findings.goal())),
+                        run -> scored
+                                ? new Trace(
+                                        learning(run).objectives().stream()
+                                                .mapToDouble(point -> point[0])
+                                                .toArray(),
+                                        learning(run).objectives().stream()
+                                                .mapToDouble(point -> point[1])
+                                                .toArray())
+                                : raw(run, point -> point.estimate().objective()))
+                .markY("optimum", findings.yardstick().optimum())
+                .markY("upper bound", findings.yardstick().bound())
+                .figure(
+                        "curve-policy",
+                        "Learning curve: the policy at each step",
+                        (scored
+                                        ? "The greedy policy as it stood, scored on the true channel. At step 0, a learner plays at random."
+                                        : "The greedy policy as it stood, by the learner's own estimate.")
+                                + " A policy can pass the optimum only by breaking a limit, which the last rounds' safer policies make up for."
+                                + BANDS);
+    }
+
     private Figure gap(Yardstick yardstick, Function<Entry, Trace> best) {
         Goal goal = yardstick.goal();
         String unit = goal.isMixed() ? "" : "%";
@@ -162,8 +191,8 @@ final class LearningCurves {
                 .figure(
                         "curve-gap",
                         "The gap to the " + yardstick.name(),
-                        "The learning curve again, as what it falls short by. Gaps under " + Numbers.exact(LEAST_GAP)
-                                + unit + " are drawn there." + BANDS);
+                        "What the best mixture so far falls short by. Gaps under " + Numbers.exact(LEAST_GAP) + unit
+                                + " are drawn there." + BANDS);
     }
 
     /** The mean multiplier of the users with {@link Verdicts#traded} limits. A user's is the sum over its zones. */
@@ -229,9 +258,13 @@ final class LearningCurves {
                 search.stream().mapToDouble(figure).toArray());
     }
 
-    /** Charts each method's mean over its seeds. A seed counts only up to the last step that it has reached. */
     private Chart chart(Axis vertical, Function<Entry, Trace> figure) {
-        Chart chart = new Chart(stepAxis, vertical);
+        return chart(stepAxis, vertical, figure);
+    }
+
+    /** Charts each method's mean over its seeds. A seed counts only up to the last step that it has reached. */
+    private Chart chart(Axis horizontal, Axis vertical, Function<Entry, Trace> figure) {
+        Chart chart = new Chart(horizontal, vertical);
         learners.forEach((method, runs) -> {
             List<Trace> traces = runs.stream()
                     .map(figure)

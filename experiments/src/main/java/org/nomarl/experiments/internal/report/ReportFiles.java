@@ -13,7 +13,7 @@ public final class ReportFiles {
     private static final String CHARTS = String.join(
             "|",
             "frontier(-zoom)?",
-            "curve-(gap|throughput|objective|outage|lambda)",
+            "curve-(policy|gap|throughput|objective|outage|lambda)",
             "(outage|throughput|age)-by-user",
             "(latency|age)-(user|from-user|deadline)-\\d+",
             "schedule-(optimal|priced|" + AGENTS + ")",
