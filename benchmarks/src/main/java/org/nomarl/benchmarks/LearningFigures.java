@@ -32,6 +32,10 @@ public final class LearningFigures {
         Map<String, Runnable> parts = new LinkedHashMap<>();
         parts.put("online", LearningFigures::online);
         ONLINE.forEach(agent -> parts.put("model-free-" + agent, () -> modelFree(agent)));
+        for (String agent : List.of("q-learning", "dqn")) {
+            parts.put("small-model-free-" + agent, () -> smallModelFree(agent));
+            parts.put("large-model-free-" + agent, () -> ScaleFigures.decomposed(agent));
+        }
         parts.put("simulators", LearningFigures::simulators);
         parts.put("shown", LearningFigures::shown);
         parts.put("schedulers", LearningFigures::schedulers);
@@ -101,6 +105,14 @@ public final class LearningFigures {
         Method method = Runs.method(agent, "modelFree", true);
         Runs.example("paper", method, SEEDS);
         Runs.scenarios("ten random scenarios", seed -> TwoUsers.random(100 + seed % 10), method, 10);
+    }
+
+    /** The plain table gets the decomposed one's steps, which are a fifth of its default. */
+    private static void smallModelFree(String agent) {
+        Method usual = Runs.method(agent, "modelFree", true);
+        Method plain = agent.equals("dqn") ? usual : Runs.method(agent, "modelFree", true, "steps", 10 * MILLION);
+        List.of("paper", "road", "uplink").forEach(name -> Runs.example(name, plain, SEEDS));
+        List.of("crossing", "alerts", "updates", "flows", "lanes").forEach(name -> Runs.example(name, usual, SEEDS));
     }
 
     private static void simulators() {

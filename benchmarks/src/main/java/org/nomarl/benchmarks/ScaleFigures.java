@@ -49,6 +49,14 @@ final class ScaleFigures {
         Runs.example(name, Runs.method("ppo", "modelFree", true), SEEDS);
     }
 
+    static void decomposed(String agent) {
+        Method method = Runs.method(agent, "modelFree", true);
+        List.of("rush", "motorway", "city").forEach(name -> Runs.example(name, method, SEEDS));
+        if (agent.equals("dqn")) {
+            Runs.example("junction", method, SEEDS);
+        }
+    }
+
     /** Every other one is an uplink. */
     static void random(String agent) {
         Runs.scenarios(
