@@ -121,11 +121,23 @@ class SettingsTakeEffectTest {
     @ParameterizedTest
     @CsvSource({"q-learning, false", "q-learning, true", "dqn, false", "dqn, true", "fqi, false", "cql, false"})
     void noSettingIsIgnoredInSilence(String agent, boolean blackBox) {
-        List<Setting> silent =
-                new ArrayList<>(Trainer.of(agent, brief(agent, blackBox)).settings());
-        silent.removeIf(setting -> TESTED_ELSEWHERE.contains(setting.name()));
+        assertNoneIgnored(agent, brief(agent, blackBox), TESTED_ELSEWHERE);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"q-learning", "dqn"})
+    void noSettingOfADecomposedQIsIgnoredInSilence(String agent) {
+        assertNoneIgnored(
+                agent,
+                Trials.settings("blackBox", true, "form", "per-user", "steps", 12_000, "rounds", 12),
+                Set.of("blackBox", "checkpointSeconds", "noDropping", "form"));
+    }
+
+    private static void assertNoneIgnored(String agent, Settings brief, Set<String> skipped) {
+        List<Setting> silent = new ArrayList<>(Trainer.of(agent, brief).settings());
+        silent.removeIf(setting -> skipped.contains(setting.name()));
         for (int seed = 1; seed <= 5 && !silent.isEmpty(); seed++) {
-            Settings usual = brief(agent, blackBox).with("seed", seed);
+            Settings usual = brief.with("seed", seed);
             List<Object> course = course(train(agent, usual));
             assertThat(course(train(agent, usual))).isEqualTo(course);
             silent.removeIf(setting -> actsOrSaysWhyNot(agent, usual, course, setting));

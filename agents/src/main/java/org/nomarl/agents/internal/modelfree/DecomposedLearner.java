@@ -8,6 +8,7 @@ import org.jspecify.annotations.Nullable;
 import org.nomarl.agents.internal.learner.Learner;
 import org.nomarl.agents.internal.learner.LearnerInfo;
 import org.nomarl.agents.internal.learner.Round;
+import org.nomarl.agents.internal.learner.Scales;
 import org.nomarl.env.JointAction;
 import org.nomarl.env.Problem;
 import org.nomarl.env.Signal;
@@ -65,6 +66,9 @@ public final class DecomposedLearner implements Learner {
     /** The table's ε where none is set. The plain table needs none, so the settings' default is 0. */
     private static final Epsilon USUAL_EPSILON = new Epsilon(0.3, 0.02);
 
+    /** Random play earns at least this share of the most packets in some slot, on any usable channel. */
+    private static final double LEAST_USUAL_REWARD = 0.1;
+
     private final Problem problem;
     private final UserExploration exploration;
     private final Objectives objectives;
@@ -87,12 +91,19 @@ public final class DecomposedLearner implements Learner {
             LearnerInfo info, int bins, Epsilon epsilon, Objectives objectives, Function<Layout, Values> values) {
         problem = info.problem();
         this.objectives = objectives;
-        Layout layout = new Layout(problem, info.scales().grid(problem, bins));
+        Layout layout = new Layout(problem, info.scales().grid(problem, bins), rewardScale(info));
         exploration = new UserExploration(problem, epsilon);
         q = DecomposedQ.untrained(layout);
         gates = new Gates(q, NOISE * info.scales().rewardUnit() / problem.subchannels());
         greedy = new GreedyMatching(q);
         this.values = values.apply(layout);
+    }
+
+    /** 1, unless the warm-up's rewards are too large or far too small to be packets. Weights blur that comparison. */
+    private static double rewardScale(LearnerInfo info) {
+        double ratio = info.scales().rewardUnit()
+                / Scales.ofRules(info.problem(), info.actions()).rewardUnit();
+        return !info.problem().isWeighted() && (ratio > 1 || ratio < LEAST_USUAL_REWARD) ? ratio : 1;
     }
 
     /** Each continuous feature is cut into {@code bins} intervals. */

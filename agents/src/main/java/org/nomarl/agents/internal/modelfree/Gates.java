@@ -101,8 +101,9 @@ final class Gates {
                         - gate.applyAsDouble(signal);
             }
         }
+        double scale = q.layout().rewardScale();
         if (slot.rewardByUser().length > 0) {
-            return slot.rewardByUser()[signal.user()] / signal.weightedReward() - gate.applyAsDouble(signal);
+            return slot.rewardByUser()[signal.user()] / scale / signal.weightedReward() - gate.applyAsDouble(signal);
         }
         List<Signal> earning = slot.action().signals().stream()
                 .filter(own -> own.weightedReward() > 0)
@@ -110,7 +111,7 @@ final class Gates {
         double expected = earning.stream()
                 .mapToDouble(own -> own.weightedReward() * gate.applyAsDouble(own))
                 .sum();
-        return (slot.reward() - expected) / earning.size() / signal.weightedReward();
+        return (slot.reward() / scale - expected) / earning.size() / signal.weightedReward();
     }
 
     /**

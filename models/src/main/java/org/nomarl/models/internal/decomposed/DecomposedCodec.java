@@ -25,6 +25,7 @@ public final class DecomposedCodec implements PolicyCodec {
         }
         out.writeByte(TAG);
         Binary.write(out, greedy.q().layout().contexts().grid().cuts());
+        out.writeDouble(greedy.q().layout().rewardScale());
         greedy.q().write(out);
         return true;
     }
@@ -37,6 +38,6 @@ public final class DecomposedCodec implements PolicyCodec {
         }
         FeatureGrid grid = new FeatureGrid(List.of(Binary.readRows(in)));
         Binary.require(grid.featureCount() == problem.features().size(), "it reads other features than it lists");
-        return Optional.of(new GreedyMatching(DecomposedQ.read(in, new Layout(problem, grid))));
+        return Optional.of(new GreedyMatching(DecomposedQ.read(in, new Layout(problem, grid, in.readDouble()))));
     }
 }

@@ -65,7 +65,7 @@ public record DecomposedQ(Layout layout, float[][] values, float[][] gates, Lagr
 
     /** The Lagrangian reward of a packet to this throughput user: its weight, and more if it has a minimum. */
     public double perPacket(int user) {
-        return layout.problem().users().get(user).weight()
+        return layout.rewardScale() * layout.problem().users().get(user).weight()
                 - price(limit -> limit.user() == user ? limit.profile().perPacket() : 0);
     }
 

@@ -46,12 +46,14 @@ public final class GreedyMatching implements JointPolicy {
     private final int[][] kinds;
 
     private final double[] perPacket;
+    private final float needless;
 
     /** Leaves out the transmissions that others beat at the present gates. Later changes to the tables still show. */
     public GreedyMatching(DecomposedQ q) {
         this.q = q;
         layout = q.layout();
         problem = layout.problem();
+        needless = (float) (NEEDLESS * layout.rewardScale());
         int users = problem.users().size();
         perPacket = IntStream.range(0, users).mapToDouble(q::perPacket).toArray();
         List<List<Signal[]>> kept =
@@ -236,7 +238,7 @@ public final class GreedyMatching implements JointPolicy {
             UserProcess process = index < 0 ? null : problem.processes().get(index);
             boolean idle = (barred >>> user & 1) != 0 || (process != null && process.backlog(state.of(process)) == 0);
             if (idle) {
-                float none = (barred >>> user & 1) != 0 ? BARRED : NEEDLESS;
+                float none = (barred >>> user & 1) != 0 ? BARRED : needless;
                 for (int service = 0; service < kinds[user].length; service++) {
                     advantages[first + service][lane] = none;
                 }
@@ -257,7 +259,7 @@ public final class GreedyMatching implements JointPolicy {
                 float value = process == null
                         ? perRate * services[user][service].rate()
                         : q.values()[index][row + layout.column(user, kind)];
-                advantages[first + service][lane] = NEEDLESS + q.gates()[user][firstGate + kind] * value;
+                advantages[first + service][lane] = needless + q.gates()[user][firstGate + kind] * value;
             }
         }
     }

@@ -30,6 +30,7 @@ public final class Layout {
     record Group(long served, int[] users, List<List<Signal[]>> byRates) {}
 
     private final Problem problem;
+    private final double rewardScale;
     private final UserContexts contexts;
     private final List<Group> groups = new ArrayList<>();
     private final Map<Long, int[]> numbersByUsers = new HashMap<>();
@@ -42,8 +43,13 @@ public final class Layout {
 
     private final int silence;
 
-    /** Every feature must belong to one user. The grid cuts the features into that user's contexts. */
-    public Layout(Problem problem, FeatureGrid grid) {
+    /**
+     * Every feature must belong to one user. The grid cuts the features into that user's contexts.
+     *
+     * @param rewardScale roughly what the environment pays for a packet of weight 1, so that gates are of the order of 1
+     */
+    public Layout(Problem problem, FeatureGrid grid, double rewardScale) {
+        this.rewardScale = rewardScale;
         this.problem = problem;
         contexts = new UserContexts(problem, grid, History.none(), true);
         rates = problem.users().stream()
@@ -98,6 +104,10 @@ public final class Layout {
 
     public Problem problem() {
         return problem;
+    }
+
+    public double rewardScale() {
+        return rewardScale;
     }
 
     public UserContexts contexts() {
