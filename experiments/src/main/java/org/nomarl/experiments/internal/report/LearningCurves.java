@@ -170,7 +170,7 @@ final class LearningCurves {
                         (scored
                                         ? "The greedy policy as it stood, scored on the true channel. At step 0, a learner plays at random."
                                         : "The greedy policy as it stood, by the learner's own estimate.")
-                                + " A policy can pass the optimum only by breaking a limit, which the last rounds' safer policies make up for."
+                                + " A policy can pass the optimum only by breaking a limit."
                                 + BANDS);
     }
 
