@@ -20,6 +20,17 @@ public record Step(State state, long acks, double reward, double[] costs, boolea
     /** The same with traffic: {@code arrived} has, by reliable user, the packets that arrive as the next slot begins. */
     public static Step of(Problem problem, State from, JointAction action, long acks, int[] arrived) {
         State next = problem.next(from, action, acks, arrived);
+        if (problem.evolving().isEmpty()) {
+            // The next state is then the afterstate, so it is worked out only once. A placement lasts the episode.
+            State placed = next.slotsLeft() == 0 ? next.withFeatures(from.features()) : next;
+            return new Step(
+                    next,
+                    acks,
+                    action.weightedReward(acks),
+                    problem.costs(action, acks, placed),
+                    next.slotsLeft() == 0,
+                    false);
+        }
         return new Step(
                 next,
                 acks,
