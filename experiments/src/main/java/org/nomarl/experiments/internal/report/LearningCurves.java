@@ -87,7 +87,9 @@ final class LearningCurves {
                                 .map(point -> new Entry.Snapshot(point.steps(), point.estimate()))
                                 .toList());
         Goal goal = findings.goal();
-        Figure objective = curves.chart(Axis.linear("best so far: " + Labels.objective(goal)), best)
+        Figure objective = curves.chart(
+                        Axis.linear(Labels.objective(goal) + ", best so far" + (scored ? " on the true channel" : "")),
+                        best)
                 .markY("optimum", findings.yardstick().optimum())
                 .markY("upper bound", findings.yardstick().bound())
                 .figure(
