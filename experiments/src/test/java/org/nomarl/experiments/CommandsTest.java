@@ -260,7 +260,7 @@ class CommandsTest {
     solve motorway --method subgradient                   | a table holds at most
     solve paper --order 1>3                               | --order
     solve three --method bisection                        | subgradient
-    train motorway --agent q-learning --black-box --out OUT | 26,244,000,000 states
+    train motorway --agent q-learning --black-box --set form=joint --out OUT | 26,244,000,000 states
     train paper --agent dqn --set learningRat=1 --out OUT | did you mean 'learningRate'
     train paper --agent dqn --confidence 99 --out OUT     | --confidence
     train paper --agent fqi --out OUT                     | --data
