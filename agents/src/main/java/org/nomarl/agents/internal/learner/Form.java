@@ -17,17 +17,17 @@ public final class Form {
     /** Up to this many states a joint network does better, as it sees who else is waiting. Beyond, it is too slow. */
     private static final double MOST_STATES_OF_A_NETWORK = 1e9;
 
-    /** A plain table with more entries than this needs tens of millions of steps. */
-    private static final double FEW_ENTRIES = 1e5;
-
     private Form() {}
 
-    /** Whether a plain Q-function, with an output for each whole action, does as well as one that is split by user. */
+    /**
+     * Whether a plain Q-function, with an output for each whole action, does as well as one that is split by user. Features
+     * multiply a table's rows by those of every user, but cost a network little.
+     */
     public static boolean suitsPlainQ(Problem problem, boolean tabular) {
         return problem.users().size() <= 2
                 && problem.evolving().isEmpty()
                 && !LearnerInfo.isStepwise(problem, problem.actionCount())
-                && (!tabular || problem.observationCount() * problem.actionCount() <= FEW_ENTRIES);
+                && (!tabular || problem.features().isEmpty());
     }
 
     public static boolean isLarge(Problem problem, boolean tabular) {
