@@ -161,16 +161,27 @@ record TunedRules(Scenario scenario, long episodes, boolean noDropping, long see
         return problem().users().stream().anyMatch(User::status) ? UPDATE_RATES : new Hyperparameter(false, 0);
     }
 
-    /** Every one of {@code STYLES} combined with every value of the rule's own hyperparameter. */
+    /**
+     * Every one of {@code STYLES} combined with every value of the rule's own hyperparameter. In a large cell, the search's
+     * few episodes let noisy outages hide a broken age limit, so status users there start with twice the updates.
+     */
     private List<double[]> starts(Hyperparameter own) {
         int count = common(own).size();
         return Stream.concat(STYLES.stream(), evolves() ? TRAFFIC_STYLES.stream() : Stream.empty())
                 .flatMap(style -> Arrays.stream(own.values()).mapToObj(value -> {
                     double[] start = Arrays.copyOf(style, count);
                     start[OWN] = value;
+                    if (problem().users().size() > MOST_UNGROUPED
+                            && problem().users().stream().anyMatch(User::status)) {
+                        start[updateRatePlace()] = 1;
+                    }
                     return start;
                 }))
                 .toList();
+    }
+
+    private int updateRatePlace() {
+        return OWN + 2 + NumberUtils.max(groups());
     }
 
     private SchedulerSettings settings(double[] set) {
@@ -178,7 +189,7 @@ record TunedRules(Scenario scenario, long episodes, boolean noDropping, long see
         double[] margins = IntStream.range(0, groups.length)
                 .mapToDouble(user -> set[problem().processOfUser(user) < 0 ? 2 : 1] + set[OWN + 1 + groups[user]])
                 .toArray();
-        int updateRate = OWN + 2 + NumberUtils.max(groups);
+        int updateRate = updateRatePlace();
         double[] priorities = IntStream.range(0, groups.length)
                 .mapToDouble(user -> !evolves()
                         ? 0
