@@ -69,6 +69,11 @@ public record Binning(Problem problem, int asked, boolean tabular, int memory, S
                 .orElse(usual);
     }
 
+    /** The binning of a learner with a table for each user. {@code asked} is 0 to choose the intervals automatically. */
+    public static Binning perUser(Problem problem, int asked) {
+        return new Binning(problem, asked, true, 0, Form.PER_USER);
+    }
+
     public boolean isPerUser() {
         return memory == 0
                 && (form.equals(Form.AUTO)
@@ -118,9 +123,9 @@ public record Binning(Problem problem, int asked, boolean tabular, int memory, S
                 .orElse(1);
     }
 
-    /** The rows of per-user tables, summed over the users: one for each slot, own state and combination of intervals. */
+    /** The rows of all users' own tables: one for each slot, state of the user, and combination of its intervals. */
     public double perUserRows() {
-        int intervals = new Binning(problem, asked, tabular, 0, Form.PER_USER).intervals();
+        int intervals = intervals();
         return problem.processes().stream()
                 .mapToDouble(process -> (double) problem.slots()
                         * process.states()

@@ -38,7 +38,7 @@ public final class DecomposedLearner implements Learner {
         /** Sees a slot as it was played. */
         default void observe(Slot slot) {}
 
-        /** Sees a user's transition, whose gate is trusted this far. */
+        /** Sees a user's transition. {@code trust}, from 0 to 1, is how well its gate is known. */
         default void observe(DecomposedQ q, UserTransition step, double trust) {}
 
         /** How well the transition's m is known, from 0 to 1. */
@@ -80,7 +80,7 @@ public final class DecomposedLearner implements Learner {
     /** By lane, the latest slot, which is learned from once the next slot's greedy action is known. */
     private @Nullable Slot[] pending = {};
 
-    /** Listing the transmissions worth offering is slow, so an environment without lanes does not do it every episode. */
+    /** Episodes until {@link #greedy} is rebuilt, which is too slow to do for every single episode. */
     private int episodesToRefresh;
 
     private double[] grading = {};

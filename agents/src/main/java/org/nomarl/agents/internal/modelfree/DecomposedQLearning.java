@@ -16,6 +16,8 @@ import org.nomarl.models.internal.decomposed.Layout;
  * the user waited:   W ← W + δ / n_W
  * it was served:     m ← m + g·δ / n_m,   where a visit counts g²
  * </pre>
+ *
+ * A served user's error also moves W a little, and counts for less while its gate is little tried.
  */
 final class DecomposedQLearning implements DecomposedLearner.Values {
     /** The share of a served user's error that moves W too, so that W follows where the user is never left waiting. */

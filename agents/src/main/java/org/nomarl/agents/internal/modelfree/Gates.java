@@ -17,7 +17,8 @@ import org.nomarl.models.internal.play.Slot;
 
 /**
  * Trains the gates of a {@link DecomposedQ} on the temporal-difference errors. Each gate takes a Gauss–Newton step,
- * g ← g + w·m·δ / Σ w·m², whose weight w = 1 / (m² + noise²) makes all states count alike.
+ * g ← g + w·m·δ / Σ w·m², whose weight w = 1 / (m² + noise²) makes all states count alike where m stands out
+ * from the noise. That noise has a fixed part, and a part that grows with the state's value W.
  */
 final class Gates {
     /** Only the product g·m is learned, so a gate may pass 1. The room lets the best signals still differ. */
@@ -53,7 +54,7 @@ final class Gates {
         return 1 - 1 / (evidence[step.process().user()][step.gate()] + 0.25);
     }
 
-    /** The same values, with every gate moved by this many of its standard errors. */
+    /** Returns {@code q} with every gate widened by {@code errors} standard errors. The values are shared. */
     DecomposedQ shifted(DecomposedQ q, double errors) {
         float[][] gates = q.gates().clone();
         for (int user = 0; user < gates.length; user++) {

@@ -81,8 +81,10 @@ final class UserExploration {
         }
     }
 
-    /** Redraws one subchannel's transmission: mostly for the same users, and otherwise for any. Half of the draws are among
-     * the transmissions that no other beats, which teach the values most. */
+    /**
+     * Redraws one subchannel's transmission, mostly for the same users and otherwise for any. Half of the draws are
+     * among the undominated transmissions, from which the values learn most.
+     */
     private JointAction withRandomTransmission(
             GreedyMatching greedy, JointAction action, UniformRandomProvider random) {
         Layout layout = greedy.q().layout();

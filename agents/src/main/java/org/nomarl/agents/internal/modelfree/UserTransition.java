@@ -26,8 +26,7 @@ record UserTransition(UserProcess process, int row, int column, int gate, double
             Limit limit = problem.limits().get(at);
             if (limit.profile().chargedByProcess()) {
                 int index = problem.processOfUser(limit.user());
-                // An age costs in every slot. Counting only its excess over the limit keeps values small, whatever λ
-                // does.
+                // An age costs in every slot. Charging only its excess over the limit keeps the values small.
                 double cost = Objectives.graded(problem, slot, at, grading)
                         - (limit.isStated() && !limit.profile().rare() ? limit.bound() / problem.slots() : 0);
                 targets[index] -= q.prices().charge(at, cost)

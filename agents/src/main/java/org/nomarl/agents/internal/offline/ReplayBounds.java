@@ -227,8 +227,8 @@ final class ReplayBounds implements Bounds {
         double untried = IntStream.range(0, weights.length)
                 .mapToDouble(at -> weights[at] * all.get(at).untried())
                 .sum();
-        // What one outage adds. Replays reuse the logged episodes' features, so they can tell no finer than the log
-        // can.
+        // The step is the share of the episodes that one outage is. Replays reuse the logged episodes' features,
+        // so with features it is at least one over the number of those.
         double logged = samples.stream()
                 .mapToDouble(sample -> sample.hasFeatures() ? sample.trailCount() : Double.POSITIVE_INFINITY)
                 .sum();

@@ -3,7 +3,6 @@ package org.nomarl.agents.internal.run;
 import java.util.List;
 import java.util.function.BiFunction;
 import java.util.function.Function;
-import org.nomarl.agents.internal.learner.Form;
 import org.nomarl.agents.internal.learner.Learner;
 import org.nomarl.agents.internal.learner.LearnerInfo;
 import org.nomarl.agents.internal.learner.SettingsReader;
@@ -98,7 +97,7 @@ public record Algorithm(
     }
 
     private static int perUserBins(LearnerInfo info, int asked) {
-        return new Binning(info.problem(), asked, true, 0, Form.PER_USER).intervals();
+        return Binning.perUser(info.problem(), asked).intervals();
     }
 
     private static Maker modelBasedDqn(ModelBasedDqnSettings settings) {

@@ -141,7 +141,6 @@ final class ExtensionRun implements AutoCloseable {
      * then oscillate in turn. So an outage must cost more than the payload's share of the band could earn.
      */
     private double[] floors() {
-
         return problem.limits().stream()
                 .mapToDouble(limit -> {
                     if (loopSettings.mixes()

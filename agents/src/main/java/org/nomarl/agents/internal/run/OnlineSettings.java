@@ -148,7 +148,7 @@ public record OnlineSettings(
     }
 
     Optional<String> obstacleToDecomposing(Problem problem) {
-        Binning binning = new Binning(problem, bins, tabular, 0, Form.PER_USER);
+        Binning binning = Binning.perUser(problem, bins);
         return binning.obstacle()
                 .or(() -> Optional.of(binning.perUserRows())
                         .filter(rows -> rows > MOST_DECOMPOSED_ROWS)
