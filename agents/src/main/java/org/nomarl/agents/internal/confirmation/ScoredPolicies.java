@@ -71,6 +71,19 @@ public record ScoredPolicies(List<Mixture> policies, List<Score> scores, List<Li
     }
 
     /**
+     * Returns the weights of the mixture that is easiest to confirm. Each cost's distance from its limit is counted in
+     * that limit's margin, from its bound down to its aim. A floor on throughput needs 1% where an outage needs 30%.
+     */
+    double[] surest(double[] aims) {
+        double[] bounds = problem().limitBounds();
+        double[] margins = IntStream.range(0, aims.length).mapToDouble(at -> bounds[at] > aims[at] ? bounds[at] - aims[at] : Math.max(bounds[at], 1e-12)).toArray();
+        // The programme needs costs above 0, so all are shifted alike.
+        double shift = IntStream.range(0, aims.length).mapToDouble(at -> bounds[at] / margins[at]).max().orElse(0);
+        double[] ones = Arrays.stream(aims).map(unused -> 1).toArray();
+        return MixtureProgram.leastUse(ones).over(scores.stream().map(score -> new Score(score.objective(), IntStream.range(0, aims.length).mapToDouble(at -> shift + (score.costs()[at] - bounds[at]) / margins[at]).toArray())).toList()).weights();
+    }
+
+    /**
      * Pools consecutive rounds' policies into uniform mixtures, because with many limits a choice among single rounds
      * would select noise. The last rounds, learned at the highest multipliers, also form a small, safe fallback pool.
      */

@@ -1,5 +1,9 @@
 package org.nomarl.agents.internal.confirmation;
 
+import org.nomarl.models.internal.play.Tally;
+import org.nomarl.env.Limit;
+import java.util.IdentityHashMap;
+import java.util.Map;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
@@ -26,6 +30,8 @@ public final class StagedTrials {
     private static final List<Stage> STAGES =
             List.of(new Stage(0.76, 0.75, 0), new Stage(0.14, 0.15, 1), new Stage(0.1, 0.1, 1));
 
+    private static final Stage MAIN = STAGES.get(0);
+
     /** From this many limits on, one trial will probably break some limit, so half the episodes are held back. */
     private static final int MANY_LIMITS = 5;
 
@@ -33,6 +39,13 @@ public final class StagedTrials {
     private static final double FALLBACK_CAUTION = 3;
     private static final double PILOT_SHARE = 0.04;
     private static final int FURTHER_PILOTS = 3;
+
+    /** The episodes that measure the costs' variances, at most a pilot's share. A hundred give a fair idea. */
+    private static final long SPREAD_EPISODES = 1000;
+    private static final long FEWEST_SPREAD_EPISODES = 100;
+
+    /** Another mixture than the measured one may vary this much more. */
+    private static final double SPREAD_ALLOWANCE = 1.3;
 
     /**
      * The episodes and the risk that a confirmation may spend.
@@ -61,7 +74,7 @@ public final class StagedTrials {
             double[] limits = problem.limitBounds();
             Optional<double[]> steered = steered(problem).map(SteeredTrial::aims);
             double[] aims =
-                    steered.orElseGet(() -> trial(STAGES.get(0), episodes, risk).aims(problem));
+                    steered.orElseGet(() -> new TrialDesign((long) (MAIN.episodeShare() * episodes), MAIN.riskShare() * risk, 0).aims(problem));
             return IntStream.range(0, limits.length)
                     .mapToDouble(limit -> Math.max(
                             limits[limit] / (steered.isPresent() ? 8 : 2),
@@ -76,6 +89,7 @@ public final class StagedTrials {
     private final Terms terms;
     private final double risk;
     private final Calibration calibration;
+ private final Map<Limit, Double> spreads = new IdentityHashMap<>();
 
     public StagedTrials(ScoredPolicies candidates, Measurer measurer, Terms terms, Optional<Measured> earlier) {
         this.terms = terms;
@@ -87,9 +101,24 @@ public final class StagedTrials {
         calibration = new Calibration(problem.limits().size());
     }
 
-    private static TrialDesign trial(Stage stage, long episodes, double risk) {
-        return new TrialDesign((long) (stage.episodeShare() * episodes), stage.riskShare() * risk, stage.caution());
-    }
+    private TrialDesign trial(Stage stage, long episodes) { return design((long) (stage.episodeShare() * episodes), stage.riskShare() * risk, stage.caution()); }
+
+private TrialDesign design(long episodes, double trialRisk, double caution) { return new TrialDesign(episodes, trialRisk, caution, limit -> spreads.getOrDefault(limit, 1.0)); }
+
+private double[] surest() { return candidates.adjusted(calibration).surest(trial(MAIN, terms.episodes()).aims(problem)); }
+
+/** Measures the variances of throughputs, ages and energy, for which the usual ones are far too large. Returns the episodes used. */
+private long measureSpreads() {
+  long episodes = Math.min(SPREAD_EPISODES, (long) (PILOT_SHARE * terms.episodes()));
+  if (episodes < FEWEST_SPREAD_EPISODES || problem.limits().stream().allMatch(limit -> limit.profile().rare())) { return 0; }
+  Tally tally = certifier.explore(candidates.mixture(candidates.best(problem.limitBounds())), episodes);
+  for (int at = 0; at < problem.limits().size(); at++) {
+    Limit limit = problem.limits().get(at);
+    double usual = limit.usualVariance(tally.total(at) / episodes);
+    if (!limit.profile().rare() && usual > 0) { spreads.put(limit, SPREAD_ALLOWANCE * tally.costVariance(at) / usual); }
+  }
+  return episodes;
+}
 
     /** Runs the trials. The last two arguments only convert missing episodes into the steps to advise. */
     public Verdict run(boolean calibrate, double stepsPerEpisode, long stepsBefore) {
@@ -110,26 +139,26 @@ public final class StagedTrials {
         } else if (hasChoice && steered.isPresent()) {
             certifier.sequentialTrial(risk, fresh -> steered.get().run(candidates, fresh));
         } else {
-            runTrials(terms.episodes() - (calibrate && hasChoice ? pilot(terms.episodes()) : 0), hasChoice);
+            runTrials(terms.episodes() - (hasChoice ? measureSpreads() : 0) - (calibrate && hasChoice ? pilot(terms.episodes()) : 0), hasChoice);
         }
     }
 
     private void runTrials(long episodes, boolean hasChoice) {
         ScoredPolicies estimates = candidates.adjusted(calibration);
-        TrialDesign half = new TrialDesign(episodes / 2, risk / 2, LONE_TRIAL_CAUTION);
-        if (hasChoice && trial(STAGES.get(2), episodes, risk).confirms(estimates.score(estimates.safest()), problem)) {
+        TrialDesign half = design(episodes / 2, risk / 2, LONE_TRIAL_CAUTION);
+        if (hasChoice && trial(STAGES.get(2), episodes).confirms(estimates.score(surest()), problem)) {
             runStages(episodes);
         } else if (hasChoice
                 && problem.limits().size() >= MANY_LIMITS
-                && half.confirms(estimates.score(estimates.safest()), problem)) {
+                && half.confirms(estimates.score(surest()), problem)) {
             measure(estimates.best(half.aims(problem)), half);
             measure(completing(half), half);
         } else {
-            TrialDesign lone = new TrialDesign(episodes, risk, LONE_TRIAL_CAUTION);
+            TrialDesign lone = design(episodes, risk, LONE_TRIAL_CAUTION);
             measure(
-                    lone.confirms(estimates.score(estimates.safest()), problem)
+                    lone.confirms(estimates.score(surest()), problem)
                             ? estimates.best(lone.aims(problem))
-                            : estimates.safest(),
+                            : surest(),
                     lone);
         }
     }
@@ -137,17 +166,17 @@ public final class StagedTrials {
     /** Until something is confirmed, enough episodes are held back to confirm the safest candidate. */
     private void runStages(long episodes) {
         List<TrialDesign> trials =
-                STAGES.stream().map(stage -> trial(stage, episodes, risk)).toList();
+                STAGES.stream().map(stage -> trial(stage, episodes)).toList();
         TrialDesign partner = trials.get(1);
         TrialDesign last = trials.get(2);
         measure(nextWeights(trials.get(0)), trials.get(0));
         ScoredPolicies estimates = candidates.adjusted(calibration);
         if (!certifier.isConfirmed()
-                && !new TrialDesign(last.episodes(), last.risk(), FALLBACK_CAUTION)
-                        .confirms(estimates.score(estimates.safest()), problem)) {
+                && !design(last.episodes(), last.risk(), FALLBACK_CAUTION)
+                        .confirms(estimates.score(surest()), problem)) {
             measure(
-                    estimates.safest(),
-                    new TrialDesign(partner.episodes() + last.episodes(), partner.risk() + last.risk(), 0));
+                    surest(),
+                    design(partner.episodes() + last.episodes(), partner.risk() + last.risk(), 0));
             return;
         }
         measure(nextWeights(partner), partner);
@@ -157,7 +186,7 @@ public final class StagedTrials {
     private double[] completing(TrialDesign last) {
         return certifier.isConfirmed()
                 ? nextWeights(last)
-                : candidates.adjusted(calibration).safest();
+                : surest();
     }
 
     /** Calibrates the estimates on real episodes, with more pilots if they disagree. Returns the episodes used. */
@@ -168,7 +197,7 @@ public final class StagedTrials {
             ScoredPolicies estimates = candidates.adjusted(calibration);
             long size = (long) (PILOT_SHARE * episodes * (pilot == 0 ? 1 : 2));
             if (size > 0) {
-                double[] weights = pilot == 1 ? estimates.safest() : estimates.best(targets);
+                double[] weights = pilot == 1 ? surest() : estimates.best(targets);
                 calibration.add(candidates.score(weights), certifier.explore(candidates.mixture(weights), size));
             }
             used += size;
@@ -201,7 +230,7 @@ public final class StagedTrials {
 
     private Verdict unconfirmed(double stepsPerEpisode, long stepsBefore) {
         ScoredPolicies estimates = candidates.adjusted(calibration);
-        double[] safest = estimates.safest();
+        double[] safest = surest();
         Mixture policy = estimates.mixture(safest);
         Score replayed = estimates.score(safest);
         Optional<Trial> latest = certifier.trials().stream().reduce((first, second) -> second);

@@ -1,5 +1,6 @@
 package org.nomarl.agents.internal.confirmation;
 
+import java.util.function.ToDoubleFunction;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.nomarl.env.Limit;
@@ -11,9 +12,12 @@ import org.nomarl.models.Score;
  *
  * @param risk the probability that each limit's confidence bound is wrong
  * @param caution by how many standard errors the measurement may be unlucky and still confirm
+ * @param spread by limit, the factor on its {@link Limit#usualVariance usual variance}
  */
-record TrialDesign(long episodes, double risk, double caution) {
+record TrialDesign(long episodes, double risk, double caution, ToDoubleFunction<Limit> spread) {
     private static final int HALVINGS = 50;
+
+    TrialDesign(long episodes, double risk, double caution) { this(episodes, risk, caution, limit -> 1); }
 
     /** The highest cost that this trial can be expected to confirm under the limit; 0 if none. */
     private double aim(Limit limit) {
@@ -37,9 +41,9 @@ record TrialDesign(long episodes, double risk, double caution) {
         return problem.limits().stream().mapToDouble(this::aim).toArray();
     }
 
-    /** Assumes the largest variance that a cost in [0, 1] can have, since the true variance is not yet known. */
+    
     private boolean confirms(double cost, Limit limit) {
-        double variance = limit.usualVariance(cost);
+        double variance = spread.applyAsDouble(limit) * limit.usualVariance(cost);
         double total = episodes * cost + caution * Math.sqrt(episodes * variance);
         return limit.bound() == 1
                 || limit.profile().confidenceBound().isWithin(limit.bound(), total, variance, episodes, risk);

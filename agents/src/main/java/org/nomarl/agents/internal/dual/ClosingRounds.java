@@ -75,9 +75,8 @@ final class ClosingRounds {
     /**
      * Returns a closing round's multipliers for many users. These oscillate until the search ends, so they restart from
      * their recent mean. A limit that a closing round kept too narrowly then has its multiplier raised further.
-     */
-    static double[] catchingUp(Problem problem, List<RoundRecord> curve, int searched, double[] aims, double unit) {
-        List<RoundRecord> recent = curve.subList(Math.max(0, searched - AVERAGED_ROUNDS), searched);
+ * Every factor is taken to the power {@code pace}. */
+    static double[] catchingUp(Problem problem, List<RoundRecord> curve, int searched, double[] aims, double unit, double pace) { List<RoundRecord> recent = curve.subList(Math.max(0, searched - AVERAGED_ROUNDS), searched);
         double[] prices = new double[aims.length];
         Arrays.setAll(
                 prices,
@@ -91,11 +90,11 @@ final class ClosingRounds {
             for (int limit = 0; limit < aims.length; limit++) {
                 double gain = catchUp(problem.limits().get(limit), costs[limit], aims[limit], strictness);
                 if (gain > 1) {
-                    prices[limit] = Math.max(prices[limit], unit / 10) * Math.min(MOST_CATCH_UP, gain);
+                    prices[limit] = Math.max(prices[limit], unit / 10) * Math.pow(Math.min(MOST_CATCH_UP, gain), pace);
                 }
             }
         }
-        return scaled(problem, true, prices, Math.max(1, GRADUAL[curve.size() - searched]), unit);
+        return scaled(problem, true, prices, Math.pow(Math.max(1, GRADUAL[curve.size() - searched]), pace), unit);
     }
 
     /** Returns the factor on one multiplier. An outage can fall far below its aim; other costs only slightly. */

@@ -46,7 +46,10 @@ public final class PrimalDual {
     }
 
     private static final int LATEST_CANDIDATES = 32;
-    private static final int SETTLED_ROUNDS = 10;
+    /** A decomposed Q's values hold the multipliers. If those rose at the full pace, users would be dropped meanwhile. */
+ private static final double DECOMPOSED_PACE = 0.3;
+
+ private static final int SETTLED_ROUNDS = 10;
     private static final double SETTLED_FACTOR = 1.5;
     /** Caps each multiplier at this many times an episode's reward, divided by the limit's bound. */
     private static final double HIGHEST_PRICE = 100;
@@ -144,9 +147,7 @@ public final class PrimalDual {
 
     private double[] closingPrices(int round) {
         if (aim.crowded()) {
-            return ClosingRounds.catchingUp(info.problem(), curve, settings.rounds(), aim.costs(), unit);
-        }
-        int completing = ClosingRounds.completing(info.problem(), settings.gradual());
+            return ClosingRounds.catchingUp(info.problem(), curve, settings.rounds(), aim.costs(), unit, info.perUser() ? DECOMPOSED_PACE : 1); } int completing = ClosingRounds.completing(info.problem(), settings.gradual());
         return round < completing
                 ? ClosingRounds.completingPrices(candidates.asAdded().scores(), aim.costs(), multipliers, unit)
                 : ClosingRounds.scaled(

@@ -73,10 +73,7 @@ final class DecomposedDqn implements DecomposedLearner.Values {
         settings = setup.dqn().network();
         objectives = setup.objectives();
         inputs = new UserInputs(layout, settings.slack());
-        outputs = problem.processes().stream()
-                .mapToInt(process -> layout.width(process.user()))
-                .max()
-                .orElse(1);
+        outputs = inputs.columns;
         // A slot holds a transition for every user, but only the served users' say much.
         slotsPerBatch = Math.max(
                 1, setup.dqn().batchSize() / Math.max(4, problem.processes().size() / 2));
@@ -114,9 +111,7 @@ final class DecomposedDqn implements DecomposedLearner.Values {
         // The last row stays 0, for the slots that end an episode.
         float[][] nextValues = new float[nexts.length + 1][problem.processes().size()];
         if (nexts.length > 0) {
-            greedy.choose(nexts, new long[nexts.length], nextValues);
-        }
-        double[] grading = objectives.grading(round);
+            greedy.choose(nexts, new long[nexts.length], nextValues, null); } double[] grading = objectives.grading(round);
         List<UserTransition> batch = new ArrayList<>();
         int next = 0;
         for (Slot slot : slots) {
@@ -164,7 +159,7 @@ final class DecomposedDqn implements DecomposedLearner.Values {
     /** Moves the tables by this share of the way to the network's values. */
     private void moveTarget(DecomposedQ q, double share) {
         float[] given =
-                network.outputs(inputs.all, inputs.firstRow[problem.processes().size()]);
+                network.outputs(inputs.all, inputs.rows());
         for (UserProcess process : problem.processes()) {
             float[] values = q.values()[process.index()];
             int width = q.layout().width(process.user());

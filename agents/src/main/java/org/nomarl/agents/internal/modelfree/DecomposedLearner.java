@@ -21,7 +21,7 @@ import org.nomarl.models.internal.play.Slot;
 
 /**
  * Model-free learning of a {@link DecomposedQ}: plays its greedy matching, explores, and trains its gates. Its values
- * are trained by {@link DecomposedQLearning} or by {@link DecomposedDqn}.
+ * are trained by {@link DecomposedQLearning} or by {@link DecomposedDqn}, or they are the critic of {@link DecomposedPpo}.
  *
  * <p>Each reliable or status user has a temporal-difference error of its own, with the target r_k + V_k(s′). V_k is the
  * user's part of max Q(s′, a), in which a served user is charged what it displaces. So serving a user early is credited
@@ -35,7 +35,16 @@ public final class DecomposedLearner implements Learner {
         /** Called before each batch of episodes, with the greedy policy of the tables as they stand. */
         default void beforeEpisodes(DecomposedQ q, GreedyMatching greedy, Round round) {}
 
-        /** Sees a slot as it was played. */
+        /** Called at the end of a round. */
+ default void afterEpisodes(Round round) {}
+
+ /** Chooses a slot's actions, and fills in their values, as {@link GreedyMatching#choose} does. */
+ default JointAction[] act(GreedyMatching greedy, State[] states, long[] barred, float[][] values, Round round) { return greedy.choose(states, barred, values, null); }
+
+ /** A copy of the tables whose greedy matching is the learned policy. */
+ default DecomposedQ policy(DecomposedQ q) { return q.copy(); }
+
+ /** Sees a slot as it was played. */
         default void observe(Slot slot) {}
 
         /** Sees a user's transition. {@code trust}, from 0 to 1, is how well its gate is known. */
@@ -114,7 +123,7 @@ public final class DecomposedLearner implements Learner {
                 bins,
                 set.first() + set.last() > 0 ? set : USUAL_EPSILON,
                 settings.objectives(),
-                layout -> new DecomposedQLearning(layout, settings));
+                layout -> new DecomposedQLearning(layout, settings.forgetting()));
     }
 
     public static Learner deep(LearnerInfo info, Dqn.Setup setup, int bins) {
@@ -122,8 +131,10 @@ public final class DecomposedLearner implements Learner {
                 info, bins, setup.epsilon(), setup.objectives(), layout -> new DecomposedDqn(info, setup, layout));
     }
 
-    @Override
-    public int parallelEpisodes() {
+    public static Learner actorCritic(LearnerInfo info, PpoSettings settings, int bins) {
+ return new DecomposedLearner(info, bins, USUAL_EPSILON, settings.objectives(), layout -> new DecomposedPpo(info, settings, layout)); }
+
+ @Override public int parallelEpisodes() {
         return LANES;
     }
 
@@ -151,14 +162,14 @@ public final class DecomposedLearner implements Learner {
             pending = new Slot[states.length];
         }
         float[][] stateValues = new float[states.length][problem.processes().size()];
-        JointAction[] actions = greedy.choose(states, new long[states.length], stateValues);
+        JointAction[] actions = values.act(greedy, states, exploration.sitting(states, round), stateValues, round);
         for (int lane = 0; lane < states.length; lane++) {
             Slot slot = pending[lane];
             if (slot != null) {
                 learnFrom(slot, stateValues[lane]);
             }
         }
-        return exploration.explore(greedy, states, actions, round);
+        return exploration.perturbed(greedy, actions, round);
     }
 
     @Override
@@ -191,12 +202,12 @@ public final class DecomposedLearner implements Learner {
     /** The loss is the round's mean squared temporal-difference error. */
     @Override
     public double learn(Round round) {
-        return squaredError / Math.max(1, updates);
+        values.afterEpisodes(round); return squaredError / Math.max(1, updates);
     }
 
     @Override
     public Policy greedyPolicy() {
-        return new GreedyMatching(q.copy());
+        return new GreedyMatching(values.policy(q));
     }
 
     @Override

@@ -35,8 +35,7 @@ final class DecomposedQLearning implements DecomposedLearner.Values {
     /** Round i keeps i / (i + this) of the visits. */
     private final double forgetting;
 
-    DecomposedQLearning(Layout layout, QLearningSettings settings) {
-        forgetting = FASTER_FORGETTING * settings.forgetting();
+    DecomposedQLearning(Layout layout, double forgetting) { this.forgetting = FASTER_FORGETTING * forgetting;
         visits = DecomposedQ.untrained(layout).values();
     }
 

@@ -1,6 +1,5 @@
 package org.nomarl.agents.internal.modelfree;
 
-import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.apache.commons.rng.UniformRandomProvider;
@@ -36,25 +35,17 @@ final class UserExploration {
         this.epsilon = epsilon;
     }
 
-    /** Changes the greedy actions of one slot in place. */
-    JointAction[] explore(GreedyMatching greedy, State[] states, JointAction[] actions, Round round) {
+    /** By lane, a bit mask of the users who sit this slot out. */
+    long[] sitting(State[] states, Round round) {
         int slotsLeft = states[0].slotsLeft();
         if (slotsLeft == problem.slots()) {
             drawStretches(states.length, round);
         }
-        long[] barred = sitting[slotsLeft];
-        int[] lanes = IntStream.range(0, states.length)
-                .filter(lane -> (actions[lane].served() & barred[lane]) != 0)
-                .toArray();
-        if (lanes.length > 0) {
-            JointAction[] others = greedy.choose(
-                    Arrays.stream(lanes).mapToObj(lane -> states[lane]).toArray(State[]::new),
-                    Arrays.stream(lanes).mapToLong(lane -> barred[lane]).toArray(),
-                    null);
-            for (int at = 0; at < lanes.length; at++) {
-                actions[lanes[at]] = others[at];
-            }
-        }
+        return sitting[slotsLeft];
+    }
+
+    /** Gives each action a random transmission with probability ε, in place. */
+    JointAction[] perturbed(GreedyMatching greedy, JointAction[] actions, Round round) {
         for (int lane = 0; lane < actions.length; lane++) {
             actions[lane] = epsilon.explores(round)
                     ? withRandomTransmission(greedy, actions[lane], round.random())

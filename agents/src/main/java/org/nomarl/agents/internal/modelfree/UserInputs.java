@@ -14,6 +14,9 @@ final class UserInputs {
 
     final int width;
 
+ /** The most entries that any user's row of values has. */
+ final int columns;
+
     /** By process, the number of its first row among all processes' rows. The last entry is the count of all. */
     final int[] firstRow;
 
@@ -31,7 +34,8 @@ final class UserInputs {
         this.slack = slack;
         problem = layout.problem();
         List<UserProcess> processes = problem.processes();
-        mostPackets = processes.stream().mapToInt(UserProcess::packets).max().orElse(0);
+        columns = processes.stream().mapToInt(process -> layout.width(process.user())).max().orElse(1);
+ mostPackets = processes.stream().mapToInt(UserProcess::packets).max().orElse(0);
         detailLevels = processes.stream()
                 .map(Codes::detailRanges)
                 .mapToInt(Codes::detailLevels)
@@ -64,7 +68,9 @@ final class UserInputs {
         }
     }
 
-    private IntStream features(UserProcess process) {
+    int rows() { return firstRow[firstRow.length - 1]; }
+
+ private IntStream features(UserProcess process) {
         return IntStream.range(0, problem.features().size())
                 .filter(at -> problem.features().get(at).user() == process.user());
     }

@@ -69,7 +69,7 @@ public record Algorithm(
             false,
             false,
             NETWORK_STEPS,
-            reader -> ppo(PpoSettings.read(reader), reader.isModelFree() ? 0 : OnlineSettings.replayedSteps(reader)));
+            reader -> reader.isModelFree() ? modelFree(PpoSettings.read(reader), (info, settings) -> info.perUser() ? DecomposedLearner.actorCritic(info, settings, perUserBins(info, 0)) : new Ppo(info, settings)) : modelBasedPpo(PpoSettings.read(reader), OnlineSettings.replayedSteps(reader)));
 
     /** Always model-based. It is read as model-free, and then refuses, only if the environment rules out a model. */
     private static final Algorithm PLANNER = new Algorithm(
@@ -106,7 +106,7 @@ public record Algorithm(
                 : new ModelBasedDqn(info, counts, settings);
     }
 
-    private static Maker ppo(PpoSettings settings, long replayedSteps) {
+    private static Maker modelBasedPpo(PpoSettings settings, long replayedSteps) {
         return (info, counts) -> info.perUser()
                 ? new PerUserLearner(
                         info, counts, Exploration.USUAL, new UserPpo(info, counts, settings, replayedSteps))

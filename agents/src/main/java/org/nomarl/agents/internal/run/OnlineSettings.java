@@ -31,8 +31,7 @@ public record OnlineSettings(
         double checkpointSeconds,
         boolean steer,
         int bins,
-        boolean tabular,
-        boolean modelBased,
+        boolean tabular, boolean onPolicy, boolean modelBased,
         String form) {
     private static final long MODEL_BASED_STEPS = 1_000_000;
     private static final long WITH_FEATURES = 5;
@@ -72,7 +71,7 @@ public record OnlineSettings(
                                         : "; where actions come in parts, more only past 32 users")
                                 + (modelBased
                                         ? "; in the per-user form, enough for 600 outages"
-                                        : algorithm.isBuiltIn() && !algorithm.isOnPolicy()
+                                        : algorithm.isBuiltIn()
                                                 ? "; in the per-user form, at most 10 million over the root of the subchannels, or enough for 600 outages"
                                                 : "")),
                 usual,
@@ -107,9 +106,8 @@ public record OnlineSettings(
                 reader.number("checkpointSeconds", 2, 0, 1e9, "the least time between checkpoints"),
                 reader.technique("steer", "confirm small limits by one trial that grows safer or bolder as it goes"),
                 modelBased || algorithm.tabular() ? Scales.readBins(reader) : 0,
-                algorithm.tabular(),
-                modelBased,
-                algorithm.isBuiltIn() && (modelBased || !algorithm.isOnPolicy())
+                algorithm.tabular(), algorithm.isOnPolicy(), modelBased,
+                algorithm.isBuiltIn()
                         ? reader.choice(
                                 "form",
                                 List.of(Form.AUTO, Form.JOINT, Form.PER_USER),
@@ -130,20 +128,17 @@ public record OnlineSettings(
                 replayedSteps,
                 checkpointSeconds,
                 steer,
-                bins,
-                tabular,
-                modelBased,
-                Form.JOINT);
+                bins, tabular, onPolicy, modelBased, Form.JOINT);
     }
 
     boolean isPerUser(Problem problem) {
         return modelBased && binning(problem).isPerUser();
     }
 
-    /** Whether a model-free learner has a Q-function with a term for each user. */
+    /** Whether a model-free learner has a Q-function, or PPO a critic, with a term for each user. */
     boolean isDecomposed(Problem problem) {
         return !modelBased
-                && (form.equals(Form.AUTO) ? !Form.suitsPlainQ(problem, tabular) : form.equals(Form.PER_USER))
+                && (form.equals(Form.AUTO) ? (onPolicy ? LearnerInfo.keepsDraws(problem) : !Form.suitsPlainQ(problem, tabular)) : form.equals(Form.PER_USER))
                 && obstacleToDecomposing(problem).isEmpty();
     }
 

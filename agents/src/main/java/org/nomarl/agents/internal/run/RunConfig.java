@@ -59,7 +59,7 @@ public record RunConfig(
                             "splitValues"))
             .toList();
 
-    /** The same for model-free Q-learning and DQN, whose multipliers move alike in both forms. */
+    /** The same for model-free learners, whose multipliers move alike in both forms. */
     private static final List<String> OF_THE_PLAIN_TABLE =
             List.of("textbook", "memory", "splitValues", "optimism", "cachedGreedy", "slack", "learningRate");
 
@@ -74,7 +74,9 @@ public record RunConfig(
             "updates",
             "replaySize");
 
-    public static RunConfig read(Recipe recipe, boolean modelFree) {
+    private static final List<String> OF_THE_PLAIN_ACTOR = List.of("textbook", "memory", "splitValues", "gae", "entropy", "regrade");
+
+ public static RunConfig read(Recipe recipe, boolean modelFree) {
         Algorithm algorithm = recipe.algorithm();
         boolean fromLog = algorithm.offline();
         SettingsReader reader = new SettingsReader(recipe.given());
@@ -93,7 +95,7 @@ public record RunConfig(
         reader.idleIf(!loop.mixes(), "it needs a mixture", "calibrate");
         reader.idleIf(recipe.network() != null, "the network is your own", "hiddenLayers", "hiddenUnits", "activation");
         List<String> ofJointForm =
-                !modelFree ? OF_THE_JOINT_FORM : algorithm.tabular() ? OF_THE_PLAIN_TABLE : OF_THE_PLAIN_NETWORK;
+                !modelFree ? OF_THE_JOINT_FORM : algorithm.tabular() ? OF_THE_PLAIN_TABLE : algorithm.isOnPolicy() ? OF_THE_PLAIN_ACTOR : OF_THE_PLAIN_NETWORK;
         List<String> jointOnly = reader.settings().stream()
                 .filter(setting -> !setting.isDefault() && ofJointForm.contains(setting.name()))
                 .map(SettingsReader.Value::name)

@@ -1,5 +1,6 @@
 package org.nomarl.models.internal.choice;
 
+import org.jspecify.annotations.Nullable;
 import java.util.Arrays;
 
 /**
@@ -28,9 +29,29 @@ public final class BatchedMatching {
     private final long[] served;
     private final float[] column;
     private final int[] open;
+    private final int[] picks;
+
+    /** By served user, all the users of its transmission. */
+    private final long[] transmissionOf = new long[Long.SIZE];
+
+    private final @Nullable PairSwaps swaps;
     private int[] matched = {};
 
+    /** Matches by branch and bound, on which the confirmed outages of saved index policies rest. */
     public BatchedMatching(TransmissionCatalog catalog, double powerPrice, int lanes) {
+        this(catalog, powerPrice, lanes, null);
+    }
+
+    /** Matches by {@link PairSwaps} where at most two users are superposed. */
+    public static BatchedMatching quick(TransmissionCatalog catalog, double powerPrice, int lanes) {
+        boolean pairs = catalog.problem().actions().superposedUsers() <= 2;
+        return new BatchedMatching(catalog, powerPrice, lanes, pairs ? new PairSwaps(catalog, SPARE) : null);
+    }
+
+    private BatchedMatching(TransmissionCatalog catalog, double powerPrice, int lanes, @Nullable PairSwaps swaps) {
+        this.swaps = swaps;
+        int subchannels = catalog.problem().subchannels();
+        picks = new int[subchannels == 1 ? 1 : subchannels + SPARE];
         this.catalog = catalog;
         this.powerPrice = powerPrice;
         this.lanes = lanes;
@@ -137,58 +158,91 @@ public final class BatchedMatching {
 
     /** Passes the offers that fill one lane's subchannels to {@code chosen}. Call {@link #evaluate} first. */
     public void fill(int lane, TransmissionCatalog.Chosen chosen) {
-        for (int place : groupsOf(lane)) {
+        match(lane);
+        offers(lane, chosen);
+    }
+
+    /** Passes the offers of the latest matching, which must be this lane's, to {@code chosen}. */
+    public void offers(int lane, TransmissionCatalog.Chosen chosen) {
+        for (int place : matched) {
             TransmissionCatalog.UserGroup group = catalog.groups().get(place);
             TransmissionTable table = catalog.table(group, contexts[lane]);
             chosen.accept(table, best(table, group.users().length, lane), group.users().length);
         }
     }
 
-    /**
-     * Each user's marginal contribution to the lane that was filled last: the value of its transmission, less that of
-     * the best one that could take the subchannel without it. It is 0 for a user who is not served.
-     */
-    public void marginalContributions(float[] byUser) {
-        Arrays.fill(byUser, 0);
+    /** Finds one lane's matching. Call {@link #evaluate} first. */
+    public void match(int lane) {
+        for (int place = 0; place < served.length; place++) {
+            column[place] = bests[place][lane];
+        }
+        matchWithout(0);
+    }
+
+    /** Matches the latest lane again without these users, if its matching serves any of them. */
+    public void bar(long users) {
+        if ((taken() & users) != 0) {
+            matchWithout(users);
+        }
+    }
+
+    private long taken() {
         long taken = 0;
         for (int place : matched) {
             taken |= served[place];
         }
+        return taken;
+    }
+
+    /**
+     * Each user's marginal contribution to the latest matching: the value of its transmission, less that of the best one
+     * that could take the subchannel without it. It is 0 for a user who is not served.
+     */
+    public void marginalContributions(float[] byUser) {
+        Arrays.fill(byUser, 0);
+        long taken = taken();
         for (int place : matched) {
-            long elsewhere = taken & ~served[place];
-            int[] users = catalog.groups().get(place).users();
-            for (int other = 0; other < served.length; other++) {
-                if ((served[other] & elsewhere) == 0) {
-                    for (int user : users) {
-                        if ((served[other] >>> user & 1) == 0 && column[other] > byUser[user]) {
-                            byUser[user] = column[other];
-                        }
-                    }
-                }
+            for (int user : catalog.groups().get(place).users()) {
+                transmissionOf[user] = served[place];
             }
-            for (int user : users) {
-                byUser[user] = Math.max(0, column[place] - byUser[user]);
+        }
+        float amongUnserved = 0;
+        for (int other = 0; other < served.length; other++) {
+            long shared = served[other] & taken;
+            if (shared == 0) {
+                amongUnserved = column[other] > amongUnserved ? column[other] : amongUnserved;
+                continue;
+            }
+            long replaced = transmissionOf[Long.numberOfTrailingZeros(shared)];
+            for (long left = (shared & ~replaced) == 0 ? replaced & ~shared : 0; left != 0; left &= left - 1) {
+                int user = Long.numberOfTrailingZeros(left);
+                byUser[user] = column[other] > byUser[user] ? column[other] : byUser[user];
+            }
+        }
+        for (int place : matched) {
+            for (int user : catalog.groups().get(place).users()) {
+                byUser[user] = Math.max(0, column[place] - Math.max(amongUnserved, byUser[user]));
             }
         }
     }
 
-    private int[] groupsOf(int lane) {
-        int subchannels = catalog.problem().subchannels();
+    /** Picks groups greedily, and then looks for a better matching among the picked users. */
+    private void matchWithout(long barred) {
         int count = 0;
         for (int place = 0; place < served.length; place++) {
-            column[place] = bests[place][lane];
             open[count] = place;
-            count += column[place] > 0 ? 1 : 0;
+            count += column[place] > 0 & (served[place] & barred) == 0 ? 1 : 0;
         }
         long pool = 0;
-        int best = -1;
-        for (int turn = 0; turn < (subchannels == 1 ? 1 : subchannels + SPARE) && count > 0; turn++) {
-            best = highest(count);
-            pool |= served[best];
-            count = subchannels == 1 ? 0 : without(served[best], count);
+        int picked = 0;
+        for (; picked < picks.length && count > 0; picked++) {
+            picks[picked] = highest(count);
+            pool |= served[picks[picked]];
+            count = picked + 1 == picks.length ? 0 : without(served[picks[picked]], count);
         }
-        matched = subchannels > 1 ? match(pool) : best < 0 ? new int[0] : new int[] {best};
-        return matched;
+        matched = picks.length == 1
+                ? Arrays.copyOf(picks, picked)
+                : swaps != null ? swaps.improve(picks, picked, column) : branchAndBound(pool);
     }
 
     private int highest(int count) {
@@ -213,7 +267,7 @@ public final class BatchedMatching {
         return left;
     }
 
-    private int[] match(long pool) {
+    private int[] branchAndBound(long pool) {
         Matching matching = Matching.cleared(catalog.problem().subchannels());
         for (int place = 0; place < served.length; place++) {
             if ((served[place] & ~pool) == 0) {

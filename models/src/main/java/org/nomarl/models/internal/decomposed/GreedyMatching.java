@@ -31,8 +31,7 @@ public final class GreedyMatching implements JointPolicy {
     /** Just below 0, so that silence wins a tie. */
     private static final float NEEDLESS = -1e-4f;
 
-    /** So low that no partner makes up for it, and yet a transmission's sum does not overflow. */
-    private static final float BARRED = -Float.MAX_VALUE / 64;
+    
 
     private final DecomposedQ q;
     private final Layout layout;
@@ -185,68 +184,73 @@ public final class GreedyMatching implements JointPolicy {
 
     @Override
     public JointAction[] choose(State[] states, int[] histories) {
-        return choose(states, new long[states.length], null);
+        return choose(states, new long[states.length], null, null);
     }
 
     /**
      * The greedy action in each state, among those that serve no user in the bit mask {@code barred[state]}.
      *
      * @param stateValues if given, {@code [state][process]} receives V_k(s): the user's W, plus what it adds to the best
-     *     matching. That is the part of max Q(s, a) that depends on this user's state.
-     */
-    public JointAction[] choose(State[] states, long[] barred, float @Nullable [][] stateValues) {
+     *     matching. That is the part of max Q(s, a) that depends on this user's state. No user is barred from that maximum.
+ * @param bids if given, {@code [state][process][column]} takes the place of the waiting users' m in the matching. V_k(s) is then the value of what the user gets, less what it displaces at those bids. */
+    public JointAction[] choose(State[] states, long[] barred, float @Nullable [][] stateValues, float @Nullable [][][] bids) {
         JointAction[] actions = new JointAction[states.length];
         int batches = (states.length - 1) / BatchedMatching.MOST_LANES + 1;
         int lanes = (states.length + batches - 1) / batches;
-        BatchedMatching matchings = new BatchedMatching(catalog, q.powerPrice(), lanes);
+        BatchedMatching matchings = BatchedMatching.quick(catalog, q.powerPrice(), lanes);
         float[] contributions = new float[services.length];
         for (int first = 0; first < states.length; first += lanes) {
             int count = Math.min(lanes, states.length - first);
             for (int lane = 0; lane < count; lane++) {
-                setAdvantages(states[first + lane], barred[first + lane], matchings.values, lane);
+                setAdvantages(states[first + lane], bids == null ? null : bids[first + lane], matchings.values, lane);
             }
             matchings.evaluate();
             for (int lane = 0; lane < count; lane++) {
-                IntArrayList sent = new IntArrayList(problem.subchannels());
-                matchings.fill(lane, (table, offer, users) -> sent.add(table.numbers()[offer]));
-                actions[first + lane] = action(sent.toArray());
+                matchings.match(lane);
                 if (stateValues != null) {
                     matchings.marginalContributions(contributions);
                     for (UserProcess process : problem.processes()) {
                         stateValues[first + lane][process.index()] =
-                                q.waiting(process, states[first + lane]) + contributions[process.user()];
-                    }
-                }
+                                q.waiting(process, states[first + lane]) + contributions[process.user()]; }
+ if (bids != null) { replaceBids(states[first + lane], bids[first + lane], action(matchings, lane), stateValues[first + lane]); } }
+matchings.bar(barred[first + lane]);
+actions[first + lane] = action(matchings, lane);
             }
         }
         return actions;
     }
 
-    /** The action of these transmissions. A single subchannel cannot be idle, so it then sends the least. */
-    public JointAction action(int[] transmissions) {
-        return transmissions.length == 0 && problem.subchannels() == 1
-                ? problem.action(layout.silence())
-                : problem.jointAction(transmissions);
-    }
+    /** The action of the latest matching. A single subchannel cannot be idle, so it then sends the least. */ private JointAction action(BatchedMatching matchings, int lane) {
+IntArrayList sent = new IntArrayList(problem.subchannels()); matchings.offers(lane, (table, offer, users) -> sent.add(table.numbers()[offer]));
+ return sent.isEmpty() && problem.subchannels() == 1 ? problem.action(layout.silence()) : problem.jointAction(sent.toArray()); }
 
-    private void setAdvantages(State state, long barred, float[][] advantages, int lane) {
+/** Each served user's contribution holds its bid. This puts the signal's m in the bid's place. */
+private void replaceBids(State state, float[][] bids, JointAction action, float[] stateValues) {
+ for (Signal signal : action.signals()) {
+  if (signal.isReliable() && bids[signal.payload()] != null) {
+   UserProcess process = problem.processes().get(signal.payload());
+   int column = layout.column(signal);
+   float value = q.values()[process.index()][layout.row(process, state) * layout.width(signal.user()) + column];
+   stateValues[process.index()] += gate(signal, layout.contexts().of(state, signal.user())) * (value - bids[process.index()][column]);
+  }
+ }
+}
+
+    private void setAdvantages(State state, float @Nullable [][] bids, float[][] advantages, int lane) {
         long hash = state.hashCode();
         for (int user = 0; user < services.length; user++) {
             int first = catalog.firstService()[user];
             int index = problem.processOfUser(user);
             int context = state.featureCount() == 0 ? 0 : layout.contexts().of(state, user);
             UserProcess process = index < 0 ? null : problem.processes().get(index);
-            boolean idle = (barred >>> user & 1) != 0 || (process != null && process.backlog(state.of(process)) == 0);
-            if (idle) {
-                float none = (barred >>> user & 1) != 0 ? BARRED : needless;
+            if (process != null && process.backlog(state.of(process)) == 0) {
                 for (int service = 0; service < kinds[user].length; service++) {
-                    advantages[first + service][lane] = none;
+                    advantages[first + service][lane] = needless;
                 }
                 continue;
             }
-            int row = process == null
-                    ? 0
-                    : layout.row(process, state.slotsLeft(), state.of(process), context) * layout.width(user);
+            float[] values = process == null ? new float[0] : bids == null ? q.values()[index] : bids[index];
+ int row = process == null || bids != null ? 0 : layout.row(process, state.slotsLeft(), state.of(process), context) * layout.width(user);
             float perRate = process != null
                     ? 0
                     : (float) (perPacket[user]
@@ -258,7 +262,7 @@ public final class GreedyMatching implements JointPolicy {
                 int kind = kinds[user][service];
                 float value = process == null
                         ? perRate * services[user][service].rate()
-                        : q.values()[index][row + layout.column(user, kind)];
+                        : values[row + layout.column(user, kind)];
                 advantages[first + service][lane] = needless + q.gates()[user][firstGate + kind] * value;
             }
         }

@@ -141,6 +141,9 @@ public final class Tally {
         return problem.limits().get(limit).profile().confidenceBound().upper(sum, variance(1 + limit), episodes, risk);
     }
 
+    /** The sample variance of an episode's cost. */
+    public double costVariance(int limit) { return variance(1 + limit); }
+
     private double variance(int measure) {
         return Math.max(0, squares[measure] - sums[measure] * sums[measure] / episodes) / (episodes - 1);
     }
