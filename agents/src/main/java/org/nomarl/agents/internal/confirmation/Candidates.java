@@ -1,5 +1,6 @@
 package org.nomarl.agents.internal.confirmation;
 
+import java.util.function.Supplier;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
@@ -97,10 +98,7 @@ public final class Candidates {
     }
 
     /** Keeps the few best policies that seem feasible, in case the learner later abandons a user for good. */
-    public void addIfSafe(Policy policy, Score estimate) {
-        if (estimate.keepsLimits(problem)) {
-            add(policy, estimate);
-        }
+    public void addIfSafe(Supplier<Policy> policy, Score estimate) { if (estimate.keepsLimits(problem) && (kept.size() < EARLY_CANDIDATES || kept.values().stream().anyMatch(other -> other.objective() <= estimate.objective()))) { add(policy.get(), estimate); }
         if (kept.size() > EARLY_CANDIDATES) {
             kept.remove(Collections.min(
                             kept.entrySet(),

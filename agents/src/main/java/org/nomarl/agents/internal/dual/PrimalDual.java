@@ -1,5 +1,7 @@
 package org.nomarl.agents.internal.dual;
 
+import java.util.function.Supplier;
+import java.util.Optional;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
@@ -132,14 +134,10 @@ public final class PrimalDual {
             throw new Diverged("the loss became " + loss + " in round " + (index + 1) + " of " + info.rounds()
                     + "; try a lower learningRate");
         }
-        Policy greedy = learner.greedyPolicy();
-        Policy quick = learner.lentPolicy().orElse(greedy);
-        Score estimate = estimator.apply(quick);
-        if (index >= settings.rounds() - (settings.mixes() ? LATEST_CANDIDATES : 1)) {
-            candidates.add(greedy, estimate);
-        } else if (settings.mixes() && settings.gradual()) {
-            candidates.addIfSafe(greedy, estimate);
-        }
+        Optional<Policy> lent = learner.lentPolicy();
+Policy quick = lent.orElseGet(learner::greedyPolicy);
+Supplier<Policy> greedy = lent.isPresent() ? learner::greedyPolicy : () -> quick;
+Score estimate = estimator.apply(quick); if (index >= settings.rounds() - (settings.mixes() ? LATEST_CANDIDATES : 1)) { candidates.add(greedy.get(), estimate); } else if (settings.mixes() && settings.gradual()) { candidates.addIfSafe(greedy, estimate); }
         advance(new RoundRecord(
                 steps, estimate, learner.ownMultipliers().orElse(round.prices().multipliers()), loss, searching));
         return quick;

@@ -45,7 +45,7 @@ final class DecomposedPpo implements DecomposedLearner.Values {
 
     private static final double FINAL_SPREAD_SHARE = 0.1;
     /** A step moves a bid by a share of itself, so at the plain actor's step size the bids would overshoot each other. */
-    private static final double RATE_SHARE = 0.4;
+    private static final double RATE_SHARE = 0.16;
 
     private static final double FINAL_RATE_SHARE = 0.1;
 

@@ -1,5 +1,6 @@
 package org.nomarl.agents.internal.modelfree;
 
+import java.util.Optional;
 import com.carrotsearch.hppc.DoubleArrayList;
 import java.io.DataInput;
 import java.io.DataOutput;
@@ -174,8 +175,9 @@ public final class Dqn implements Learner {
                 new ScorePolicy(q.encoder(), q.scores(), info.tabulates() ? network.lend() : network.freeze()));
     }
 
-    @Override
-    public void save(DataOutput out) throws IOException {
+    @Override public Optional<Policy> lentPolicy() { return Optional.of(new ScorePolicy(q.encoder(), q.scores(), update.networkFor(q).lend())); }
+
+@Override public void save(DataOutput out) throws IOException {
         update.save(out);
         buffer.save(out);
     }

@@ -1,5 +1,6 @@
 package org.nomarl.agents.internal.modelfree;
 
+import java.util.Optional;
 import com.carrotsearch.hppc.DoubleArrayList;
 import java.io.DataInput;
 import java.io.DataOutput;
@@ -154,18 +155,18 @@ public final class Ppo implements Learner {
     @Override
     public Policy greedyPolicy() {
         if (encoder != null) {
-            return info.compact(new ScorePolicy(
-                    encoder,
-                    new ActionScores(encoder.parts().choices(), 1, new Lagrangian(new double[0]), false),
-                    info.tabulates() ? actor.lend() : actor.freeze()));
+            return info.compact(likeliest(encoder, info.tabulates() ? actor.lend() : actor.freeze()));
         }
 
         return info.compact(new UserActor(
                 (UserView) view, actor.freeze(), LearnerInfo.keepsDraws(info.problem()) ? drawSeed : UserActor.GREEDY));
     }
 
-    @Override
-    public void save(DataOutput out) throws IOException {
+    @Override public Optional<Policy> lentPolicy() { return Optional.ofNullable(encoder).map(whole -> likeliest(whole, actor.lend())); }
+
+private static Policy likeliest(ObservationEncoder encoder, FrozenNetwork network) { return new ScorePolicy(encoder, new ActionScores(encoder.parts().choices(), 1, new Lagrangian(new double[0]), false), network); }
+
+@Override public void save(DataOutput out) throws IOException {
         actor.save(out);
         critic.save(out);
     }

@@ -30,11 +30,10 @@ record PpoUpdate(
                 estimate(rollout, reading.values(critic.outputs(rows.inputs(), rows.count()), rows), round);
         Lagrangian prices = settings.objectives().prices(round.prices());
         double[] advantages = normalised(estimates.advantages(), prices);
-        int[] order = IntStream.range(0, rollout.size()).toArray();
-        int parts = Math.min(order.length, settings.minibatches());
+        int parts = Math.min(rollout.size(), settings.minibatches());
         double loss = 0;
         for (int epoch = 0; epoch < settings.epochs(); epoch++) {
-            ArraySampler.shuffle(round.random(), order);
+            int[] order = rollout.shuffledByObservation(round.random());
             for (int part = 0; part < parts; part++) {
                 Minibatch batch = Minibatch.of(
                         rollout,

@@ -167,14 +167,14 @@ public final class Session {
     }
 
     /** Marks each foreign component of the policy with the {@link Draws} that it shows in {@code episodes} episodes. */
-    private Mixture probed(Mixture policy, long episodes) {
+    private Mixture probed(Mixture policy, long episodes, boolean exhaustively) {
         return policy.map(policy.problem(), part -> {
             if (!(part instanceof ForeignPolicy function)
                     || function.isRandomized()
                     || !function.problem().features().equals(problem.features())) {
                 return part;
             }
-            ForeignPolicy marked = StochasticityCheck.classified(scenario, function, episodes);
+            ForeignPolicy marked = StochasticityCheck.classified(scenario, function, episodes, exhaustively);
             if (marked.draws() == Draws.FOR_EACH_CALL) {
                 warnings.add(
                         "the policy shares one random draw among all the rows of a call, so it is called once for each row, which is slow; draw for each row");
@@ -200,12 +200,10 @@ public final class Session {
     /** Scores the policy. {@code episodes} is 0 for the default; {@code measured} adds its share of the reference. */
     public String evaluate(Mixture policy, long episodes, long seed, boolean simulate, boolean measured) {
         policy.checkRules(problem);
-        Scoring scoring = Scoring.of(
-                scenario,
-                probed(policy, 1 + PROBED_SLOTS / problem.slots()),
-                episodes == 0 ? Evaluator.usualEpisodes(problem) : episodes,
-                seed,
-                simulate);
+        long scored = episodes == 0 ? Evaluator.usualEpisodes(problem) : episodes;
+// A draw that goes unnoticed in as many episodes as are simulated can touch about one of them.
+long probing = Math.min(simulate ? scored : Long.MAX_VALUE, 1 + PROBED_SLOTS / problem.slots());
+Scoring scoring = Scoring.of(scenario, probed(policy, probing, !simulate), scored, seed, simulate);
         return withWarnings(
                 scoring.json(problem)
                         .putAll((measured ? Yardstick.of(scenario) : Yardstick.NONE)
@@ -235,7 +233,7 @@ public final class Session {
         long probing = (long) Math.min(PROBED_SLOTS, PROBED_SHARE * steps / Math.max(1, functions)) / problem.slots();
         Problem binned = bins == 0 ? problem : binned(bins);
         List<Mixture> candidates = fitted.stream()
-                .map(policy -> probed(policy, probing))
+                .map(policy -> probed(policy, probing, true))
                 .map(policy -> bins == 0 ? policy : policy.map(problem, part -> table(binned, part)))
                 .toList();
         long probeSteps = functions * probing * problem.slots();

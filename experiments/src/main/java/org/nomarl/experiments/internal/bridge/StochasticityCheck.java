@@ -44,8 +44,9 @@ final class StochasticityCheck {
         this.policy = policy;
     }
 
-    /** The policy, marked with the {@link Draws} that it shows in {@code episodes} episodes that no score uses. */
-    static ForeignPolicy classified(Scenario scenario, ForeignPolicy policy, long episodes) {
+    /** The policy, marked with the {@link Draws} that it shows in {@code episodes} episodes that no score uses. If
+ * {@code exhaustively}, it is also tested in every observation that an exact score would visit. */
+    static ForeignPolicy classified(Scenario scenario, ForeignPolicy policy, long episodes, boolean exhaustively) {
         StochasticityCheck probe = new StochasticityCheck(policy);
         Episodes played =
                 new Episodes(new NomaEnvironment(scenario), History.none(), LANES, Seeds.derive(0, 0, 0, 0, 9));
@@ -54,7 +55,7 @@ final class StochasticityCheck {
         }
         Mixture repeating =
                 Mixture.of(scenario.problem(), (JointPolicy) (states, histories) -> probe.ask(states, REPEATS));
-        if (probe.varying == null && ExactScorer.applies(scenario, repeating)) {
+        if (exhaustively && probe.varying == null && ExactScorer.applies(scenario, repeating)) {
             new ExactScorer(scenario).visitActions(repeating, (state, action, probability) -> {});
         }
         State found = probe.varying;
