@@ -32,10 +32,10 @@ public final class LearningFigures {
         Map<String, Runnable> parts = new LinkedHashMap<>();
         parts.put("online", LearningFigures::online);
         ONLINE.forEach(agent -> parts.put("model-free-" + agent, () -> modelFree(agent)));
-        for (String agent : List.of("q-learning", "dqn")) {
-            parts.put("small-model-free-" + agent, () -> smallModelFree(agent));
-            parts.put("large-model-free-" + agent, () -> ScaleFigures.decomposed(agent));
-        }
+        for (String agent : ONLINE) { parts.put("small-model-free-" + agent, () -> smallModelFree(agent));
+            parts.put("large-model-free-" + agent, () -> ScaleFigures.modelFree(agent)); }
+ parts.put("random-model-free", ScaleFigures::randomModelFree);
+ parts.put("model-free-times", ScaleFigures::modelFreeTimes);
         parts.put("simulators", LearningFigures::simulators);
         parts.put("shown", LearningFigures::shown);
         parts.put("schedulers", LearningFigures::schedulers);
@@ -50,8 +50,7 @@ public final class LearningFigures {
         parts.put("plans-scaling", PlanFigures::scaling);
         ONLINE.forEach(agent -> parts.put("scale-" + agent, () -> ScaleFigures.sharing(agent)));
         List.of("fqi", "cql").forEach(agent -> parts.put("scale-" + agent, () -> ScaleFigures.logs(agent)));
-        List.of("lanes", "motorway", "city")
-                .forEach(name -> parts.put("model-free-" + name, () -> ScaleFigures.modelFree(name)));
+        
         List.of("q-learning", "dqn").forEach(agent -> parts.put("random-" + agent, () -> ScaleFigures.random(agent)));
         parts.put("scale-reports", ScaleFigures::reports);
         parts.put("fine-grid", ScaleFigures::fineGrid);
@@ -110,7 +109,7 @@ public final class LearningFigures {
     /** The plain table gets the decomposed one's steps, which are a fifth of its default. */
     private static void smallModelFree(String agent) {
         Method usual = Runs.method(agent, "modelFree", true);
-        Method plain = agent.equals("dqn") ? usual : Runs.method(agent, "modelFree", true, "steps", 10 * MILLION);
+        Method plain = !agent.equals("q-learning") ? usual : Runs.method(agent, "modelFree", true, "steps", 10 * MILLION);
         List.of("paper", "road", "uplink").forEach(name -> Runs.example(name, plain, SEEDS));
         List.of("crossing", "alerts", "updates", "flows", "lanes").forEach(name -> Runs.example(name, usual, SEEDS));
     }

@@ -29,8 +29,8 @@ final class Runs {
     /** The figure is a percentage of the optimum or its bound, and packets where memory hides the optimum. */
     record Run(boolean share, double figure, boolean kept, boolean confirmed) {}
 
-    /** Well away from the seeds that tests and examples use. */
-    static final long FIRST_SEED = 1001;
+    /** Well away from the seeds that tests and examples use. {@code -DfirstSeed} gives fresh ones. */
+    static final long FIRST_SEED = Long.getLong("firstSeed", 1001);
 
     static final long MILLION = 1_000_000;
     private static final long EPISODES = 400_000;

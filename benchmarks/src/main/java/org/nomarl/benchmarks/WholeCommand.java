@@ -1,5 +1,9 @@
 package org.nomarl.benchmarks;
 
+import org.apache.commons.lang3.ArrayUtils;
+import java.util.stream.Stream;
+import java.util.Comparator;
+import java.io.UncheckedIOException;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -51,7 +55,16 @@ record WholeCommand(Node result, double seconds, long megabytes) {
         }
     }
 
-    private static long peak(Process process) {
+    /** Trains into a temporary folder. */
+static WholeCommand train(String scenario, String... flags) {
+ try { Path folder = Files.createTempDirectory("run");
+  WholeCommand ended = run("train", scenario, ArrayUtils.addAll(flags, "--out", folder.toString()));
+  try (Stream<Path> files = Files.walk(folder)) { files.sorted(Comparator.reverseOrder()).forEach(file -> file.toFile().delete()); }
+  return ended;
+ } catch (IOException e) { throw new UncheckedIOException(e); }
+}
+
+private static long peak(Process process) {
         try {
             return PEAK.matcher(Files.readString(Path.of("/proc", Long.toString(process.pid()), "status")))
                     .results()

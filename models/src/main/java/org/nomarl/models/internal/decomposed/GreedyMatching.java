@@ -33,7 +33,10 @@ public final class GreedyMatching implements JointPolicy {
 
     
 
-    private final DecomposedQ q;
+    /** From this many offers times states, a second core pays for waking it. The result is the same. */
+ private static final long PARALLEL_WORK = 200_000;
+
+ private final DecomposedQ q;
     private final Layout layout;
     private final Problem problem;
     private final TransmissionCatalog catalog;
@@ -46,6 +49,7 @@ public final class GreedyMatching implements JointPolicy {
 
     private final double[] perPacket;
     private final float needless;
+ private final long lanesForTwoCores;
 
     /** Leaves out the transmissions that others beat at the present gates. Later changes to the tables still show. */
     public GreedyMatching(DecomposedQ q) {
@@ -96,7 +100,7 @@ public final class GreedyMatching implements JointPolicy {
                         .toList(),
                 first,
                 new int[users]);
-    }
+ lanesForTwoCores = Math.max(BatchedMatching.MOST_LANES / 2, PARALLEL_WORK / (1 + catalog.size())); }
 
     /** A random transmission to these users, among those that no other beats; -1 if there is none. */
     public int anyOffer(long users, UniformRandomProvider random) {
@@ -195,29 +199,42 @@ public final class GreedyMatching implements JointPolicy {
  * @param bids if given, {@code [state][process][column]} takes the place of the waiting users' m in the matching. V_k(s) is then the value of what the user gets, less what it displaces at those bids. */
     public JointAction[] choose(State[] states, long[] barred, float @Nullable [][] stateValues, float @Nullable [][][] bids) {
         JointAction[] actions = new JointAction[states.length];
-        int batches = (states.length - 1) / BatchedMatching.MOST_LANES + 1;
-        int lanes = (states.length + batches - 1) / batches;
-        BatchedMatching matchings = BatchedMatching.quick(catalog, q.powerPrice(), lanes);
-        float[] contributions = new float[services.length];
-        for (int first = 0; first < states.length; first += lanes) {
-            int count = Math.min(lanes, states.length - first);
-            for (int lane = 0; lane < count; lane++) {
-                setAdvantages(states[first + lane], bids == null ? null : bids[first + lane], matchings.values, lane);
+        int pieces = states.length >= lanesForTwoCores ? 2 : 1;
+        IntStream all = IntStream.range(0, pieces);
+        (pieces > 1 ? all.parallel() : all).forEach(piece -> {
+            int from = states.length * piece / pieces;
+            int to = states.length * (piece + 1) / pieces;
+            int batches = (to - from - 1) / BatchedMatching.MOST_LANES + 1;
+            int lanes = (to - from + batches - 1) / batches;
+            BatchedMatching matchings = BatchedMatching.quick(catalog, q.powerPrice(), lanes);
+            for (int first = from; first < to; first += lanes) {
+                int count = Math.min(lanes, to - first);
+                for (int at = first; at < first + count; at++) {
+                    setAdvantages(states[at], bids == null ? null : bids[at], matchings.values, at - first);
+                }
+                matchings.evaluate();
+                for (int at = first; at < first + count; at++) {
+                    matchings.match(at - first);
+                    if (stateValues != null) {
+                        setValues(states[at], matchings, stateValues[at]);
+                        if (bids != null) {
+                            replaceBids(states[at], bids[at], action(matchings, at - first), stateValues[at]);
+                        }
+                    }
+                    matchings.bar(barred[at]);
+                    actions[at] = action(matchings, at - first);
+                }
             }
-            matchings.evaluate();
-            for (int lane = 0; lane < count; lane++) {
-                matchings.match(lane);
-                if (stateValues != null) {
-                    matchings.marginalContributions(contributions);
-                    for (UserProcess process : problem.processes()) {
-                        stateValues[first + lane][process.index()] =
-                                q.waiting(process, states[first + lane]) + contributions[process.user()]; }
- if (bids != null) { replaceBids(states[first + lane], bids[first + lane], action(matchings, lane), stateValues[first + lane]); } }
-matchings.bar(barred[first + lane]);
-actions[first + lane] = action(matchings, lane);
-            }
-        }
+        });
         return actions;
+    }
+
+    private void setValues(State state, BatchedMatching matchings, float[] stateValues) {
+        float[] contributions = new float[services.length];
+        matchings.marginalContributions(contributions);
+        for (UserProcess process : problem.processes()) {
+            stateValues[process.index()] = q.waiting(process, state) + contributions[process.user()];
+        }
     }
 
     /** The action of the latest matching. A single subchannel cannot be idle, so it then sends the least. */ private JointAction action(BatchedMatching matchings, int lane) {
