@@ -102,11 +102,11 @@ final class RandomCells {
 
     /**
  * 8 to 40 users, with periodic and random messages and with status updates, over 30 slots. There are enough subchannels
- * for each to carry 0.5 to 1.2 of their packets in a slot, and half that on an uplink.
+ * for each to carry at most 0.8 to 1.4 of their packets in a slot, and three quarters of that on an uplink.
  */
 static String drawWithTraffic(long seed, boolean uplink) {
   UniformRandomProvider random = Seeds.stream(seed, 23);
-  return withTraffic(random, draw(random, random.nextInt(8, 41), 1, uplink, Map.of("model", "rayleigh")), 30, random.nextDouble(0.5, 1.2) / (uplink ? 2 : 1)).toString();
+  return withTraffic(random, draw(random, random.nextInt(8, 41), 1, uplink, Map.of("model", "rayleigh")), 30, random.nextDouble(0.8, 1.4) * (uplink ? 0.75 : 1)).toString();
 }
 
 /** Gives the cell's reliable users traffic or status updates, and the cell subchannels for this load or less. */

@@ -32,8 +32,8 @@ public final class StagedTrials {
 
     private static final Stage MAIN = STAGES.get(0);
 
-    /** From this many limits on, one trial will probably break some limit, so half the episodes are held back. */
-    private static final int MANY_LIMITS = 5;
+    /** From this many limits on, one trial often breaks some limit, so half the episodes are held back. */
+    private static final int MANY_LIMITS = 2;
 
     private static final double LONE_TRIAL_CAUTION = 2;
     private static final double FALLBACK_CAUTION = 3;

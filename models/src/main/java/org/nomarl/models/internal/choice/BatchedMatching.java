@@ -27,7 +27,8 @@ public final class BatchedMatching {
     private final float[][] bests;
 
     private final long[] served;
-    private final float[] column;
+    private final float[] nothing;
+ private final float[] column;
     private final int[] open;
     private final int[] picks;
 
@@ -61,7 +62,7 @@ public final class BatchedMatching {
         served = catalog.groups().stream()
                 .mapToLong(TransmissionCatalog.UserGroup::served)
                 .toArray();
-        column = new float[served.length];
+        nothing = new float[lanes]; column = new float[served.length];
         open = new int[served.length];
     }
 
@@ -99,9 +100,10 @@ public final class BatchedMatching {
                     values[table.services()[at + 1] + 1],
                     table.shares()[at + 1],
                     cost);
-        } else {
-            for (int lane = 0; lane < lanes; lane++) {
-                best[lane] = Math.max(best[lane], value(table, offer, users, lane));
+        } else if (users == 1 && table.shares().length > 0) {
+ float[] own = values[table.services()[at]]; float[] next = values[table.services()[at] + 1];
+ raise(best, own, next, table.shares()[at], nothing, nothing, 0, cost);
+} else { for (int lane = 0; lane < lanes; lane++) { best[lane] = Math.max(best[lane], value(table, offer, users, lane));
             }
         }
     }

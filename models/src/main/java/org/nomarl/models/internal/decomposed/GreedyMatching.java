@@ -41,17 +41,22 @@ public final class GreedyMatching implements JointPolicy {
     private final Problem problem;
     private final TransmissionCatalog catalog;
 
-    /** {@code [user][service]}, one signal for each kind that the catalog offers the user. */
-    private final Signal[][] services;
+    /**
+ * Without features, an offer holds its own gates, as the weights between two services of each rate: one that is worth
+ * 0, and one that is worth m. That saves a service for each kind of signal, of which an uplink has thousands.
+ */
+private final boolean gatesInOffers;
 
-    /** The services' kinds, in the same shape. */
+private final int widest;
+
+/** With features, the kind of signal that each service is: {@code [user][service]}. */
     private final int[][] kinds;
 
     private final double[] perPacket;
     private final float needless;
  private final long lanesForTwoCores;
 
-    /** Leaves out the transmissions that others beat at the present gates. Later changes to the tables still show. */
+    /** Leaves out the transmissions that others beat at the present gates. Later changes to the values still show. */
     public GreedyMatching(DecomposedQ q) {
         this.q = q;
         layout = q.layout();
@@ -61,46 +66,28 @@ public final class GreedyMatching implements JointPolicy {
         perPacket = IntStream.range(0, users).mapToDouble(q::perPacket).toArray();
         List<List<Signal[]>> kept =
                 layout.groups().stream().map(this::undominated).toList();
-        int[][] serviceOfKind = IntStream.range(0, users)
-                .mapToObj(user -> new int[layout.kinds(user)])
-                .toArray(int[][]::new);
-        List<List<Signal>> offered =
-                Stream.<List<Signal>>generate(ArrayList::new).limit(users).toList();
+        widest = IntStream.range(0, users).map(layout::width).max().orElseThrow();
+ gatesInOffers = problem.features().isEmpty();
+        int[][] serviceOfKind = IntStream.range(0, users).mapToObj(user -> new int[layout.kinds(user)]).toArray(int[][]::new);
+        List<List<Signal>> offered = Stream.<List<Signal>>generate(ArrayList::new).limit(users).toList();
         for (List<Signal[]> offers : kept) {
             for (Signal[] signals : offers) {
                 for (Signal signal : signals) {
-                    if (serviceOfKind[signal.user()][layout.kind(signal)] == 0) {
+                    if (!gatesInOffers && serviceOfKind[signal.user()][layout.kind(signal)] == 0) {
                         offered.get(signal.user()).add(signal);
-                        serviceOfKind[signal.user()][layout.kind(signal)] =
-                                offered.get(signal.user()).size();
+                        serviceOfKind[signal.user()][layout.kind(signal)] = offered.get(signal.user()).size();
                     }
                 }
             }
         }
-        services = offered.stream().map(own -> own.toArray(Signal[]::new)).toArray(Signal[][]::new);
-        kinds = Arrays.stream(services)
-                .map(own -> Arrays.stream(own).mapToInt(layout::kind).toArray())
-                .toArray(int[][]::new);
+        kinds = offered.stream().map(own -> own.stream().mapToInt(layout::kind).toArray()).toArray(int[][]::new);
         int[] first = new int[users + 1];
-        Arrays.setAll(first, user -> user == 0 ? 0 : first[user - 1] + services[user - 1].length);
-        catalog = new TransmissionCatalog(
-                problem,
-                IntStream.range(0, kept.size())
-                        .filter(at -> !kept.get(at).isEmpty())
-                        .mapToObj(at -> new TransmissionCatalog.UserGroup(
-                                layout.groups().get(at).served(),
-                                layout.groups().get(at).users(),
-                                new TransmissionTable[] {
-                                    table(
-                                            kept.get(at),
-                                            signal -> first[signal.user()]
-                                                    + serviceOfKind[signal.user()][layout.kind(signal)]
-                                                    - 1)
-                                }))
-                        .toList(),
-                first,
-                new int[users]);
- lanesForTwoCores = Math.max(BatchedMatching.MOST_LANES / 2, PARALLEL_WORK / (1 + catalog.size())); }
+        Arrays.setAll(first, user -> user == 0 ? 0 : first[user - 1] + (gatesInOffers ? 2 * layout.width(user - 1) : kinds[user - 1].length));
+        ToIntFunction<Signal> service = signal -> first[signal.user()] + (gatesInOffers ? 2 * layout.column(signal) : serviceOfKind[signal.user()][layout.kind(signal)] - 1);
+        catalog = new TransmissionCatalog(problem, IntStream.range(0, kept.size()).filter(at -> !kept.get(at).isEmpty())
+            .mapToObj(at -> new TransmissionCatalog.UserGroup(layout.groups().get(at).served(), layout.groups().get(at).users(), new TransmissionTable[] {table(kept.get(at), service)})).toList(), first, new int[users]);
+        lanesForTwoCores = Math.max(BatchedMatching.MOST_LANES / 2, PARALLEL_WORK / (1 + catalog.size()));
+    }
 
     /** A random transmission to these users, among those that no other beats; -1 if there is none. */
     public int anyOffer(long users, UniformRandomProvider random) {
@@ -174,13 +161,14 @@ public final class GreedyMatching implements JointPolicy {
     private TransmissionTable table(List<Signal[]> offers, ToIntFunction<Signal> service) {
         int width = offers.get(0).length;
         TransmissionTable table = new TransmissionTable(
-                new int[offers.size()], new float[offers.size()], new int[offers.size() * width], new float[0]);
+                new int[offers.size()], new float[offers.size()], new int[offers.size() * width], new float[gatesInOffers ? offers.size() * width : 0]);
         for (int offer = 0; offer < offers.size(); offer++) {
             table.numbers()[offer] =
                     problem.transmissionOf(offers.get(offer)[0]).number();
             table.powers()[offer] = power(offers.get(offer));
             for (int at = 0; at < width; at++) {
                 table.services()[offer * width + at] = service.applyAsInt(offers.get(offer)[at]);
+ if (gatesInOffers) { table.shares()[offer * width + at] = gate(offers.get(offer)[at], 0); }
             }
         }
         return table;
@@ -230,7 +218,7 @@ public final class GreedyMatching implements JointPolicy {
     }
 
     private void setValues(State state, BatchedMatching matchings, float[] stateValues) {
-        float[] contributions = new float[services.length];
+        float[] contributions = new float[kinds.length];
         matchings.marginalContributions(contributions);
         for (UserProcess process : problem.processes()) {
             stateValues[process.index()] = q.waiting(process, state) + contributions[process.user()];
@@ -255,33 +243,40 @@ private void replaceBids(State state, float[][] bids, JointAction action, float[
 
     private void setAdvantages(State state, float @Nullable [][] bids, float[][] advantages, int lane) {
         long hash = state.hashCode();
-        for (int user = 0; user < services.length; user++) {
+        float[] values = new float[widest];
+        for (int user = 0; user < kinds.length; user++) {
             int first = catalog.firstService()[user];
-            int index = problem.processOfUser(user);
             int context = state.featureCount() == 0 ? 0 : layout.contexts().of(state, user);
-            UserProcess process = index < 0 ? null : problem.processes().get(index);
-            if (process != null && process.backlog(state.of(process)) == 0) {
-                for (int service = 0; service < kinds[user].length; service++) {
-                    advantages[first + service][lane] = needless;
-                }
-                continue;
+            setValuesByRate(state, user, context, bids, hash, values);
+            for (int column = 1; gatesInOffers && column < layout.width(user); column++) {
+                advantages[first + 2 * column][lane] = needless;
+                advantages[first + 2 * column + 1][lane] = needless + values[column];
             }
-            float[] values = process == null ? new float[0] : bids == null ? q.values()[index] : bids[index];
- int row = process == null || bids != null ? 0 : layout.row(process, state.slotsLeft(), state.of(process), context) * layout.width(user);
-            float perRate = process != null
-                    ? 0
-                    : (float) (perPacket[user]
-                            * (problem.users().get(user).minThroughput() > 0
-                                    ? 1 + JITTER * (Seeds.derive(hash, user) / 0x1p64)
-                                    : 1));
-            int firstGate = context * layout.kinds(user);
             for (int service = 0; service < kinds[user].length; service++) {
                 int kind = kinds[user][service];
-                float value = process == null
-                        ? perRate * services[user][service].rate()
-                        : values[row + layout.column(user, kind)];
-                advantages[first + service][lane] = needless + q.gates()[user][firstGate + kind] * value;
+                advantages[first + service][lane] = needless + q.gates()[user][context * layout.kinds(user) + kind] * values[layout.column(user, kind)];
             }
+        }
+    }
+
+    /** Fills in the user's m, or its bid, by column. It is 0 for a user with nothing to receive. */
+    private void setValuesByRate(State state, int user, int context, float @Nullable [][] bids, long hash, float[] values) {
+        int index = problem.processOfUser(user);
+        int width = layout.width(user);
+        if (index < 0) {
+            double jitter = problem.users().get(user).minThroughput() > 0 ? JITTER * (Seeds.derive(hash, user) / 0x1p64) : 0;
+            for (int column = 1; column < width; column++) {
+                values[column] = (float) (perPacket[user] * (1 + jitter)) * layout.rate(user, column);
+            }
+            return;
+        }
+        UserProcess process = problem.processes().get(index);
+        if (process.backlog(state.of(process)) == 0) {
+            Arrays.fill(values, 0);
+        } else if (bids != null) {
+            System.arraycopy(bids[index], 0, values, 0, width);
+        } else {
+            System.arraycopy(q.values()[index], layout.row(process, state.slotsLeft(), state.of(process), context) * width, values, 0, width);
         }
     }
 }
