@@ -23,7 +23,7 @@ import org.nomarl.models.Mixture;
 import org.nomarl.models.Policies;
 import org.nomarl.models.Score;
 
-/** Model-free Q-learning and DQN with a Q-function that has a term for each user. */
+/** Model-free Q-learning, DQN and PPO with a Q-function that has a term for each user. */
 class DecomposedQTest {
     private static final Scenario RUSH = Scenarios.example("rush");
     private static final double RUSH_BOUND = 45.472;
@@ -47,8 +47,7 @@ class DecomposedQTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"q-learning", "dqn"})
-    void tenUsersAreLearnedWithinTheirLimits(String agent) {
+    @ValueSource(strings = {"q-learning", "dqn", "ppo"}) void tenUsersAreLearnedWithinTheirLimits(String agent) {
         TrainingResult result = train(new NomaEnvironment(RUSH), agent, "steps", 800_000, "rounds", 40);
 
         assertThat(result.perUser()).isTrue();
@@ -56,11 +55,10 @@ class DecomposedQTest {
         assertThat(shareOfRush(result)).isGreaterThan(0.85);
     }
 
-    /** The gates still learn here, so this shows that they alone do not do the network's work. */
-    @Test
-    void aFrozenNetworkFailsWhatTheTrainedOnePasses() {
+    /** The gates and PPO's critic still learn here, so this shows that they do not do the network's work. */
+    @ParameterizedTest @ValueSource(strings = {"dqn", "ppo"}) void aFrozenNetworkFailsWhatTheTrainedOnePasses(String agent) {
         TrainingResult result =
-                train(new NomaEnvironment(RUSH), "dqn", "steps", 800_000, "rounds", 40, "learningRate", 1e-9);
+                train(new NomaEnvironment(RUSH), agent, "steps", 800_000, "rounds", 40, "learningRate", 1e-9);
 
         assertThat(result.perUser()).isTrue();
         assertThat(shareOfRush(result)).isLessThan(0.4);
@@ -93,7 +91,7 @@ class DecomposedQTest {
         "alerts, dqn, seed, 1, true",
         "alerts, dqn, textbook, true, false",
         "alerts, q-learning, optimism, 1, false",
-        "lanes, q-learning, updater, pid, true"
+        "lanes, q-learning, updater, pid, true", "lanes, ppo, seed, 1, false", "rush, ppo, seed, 1, true", "rush, ppo, gae, 0.9, false"
     })
     void theFormFollowsTheSizeAndTheSettings(String example, String agent, String name, String value, boolean perUser) {
         TrainingResult result =
@@ -135,7 +133,7 @@ class DecomposedQTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"q-learning, cqi", "dqn, updates"})
+    @CsvSource({"q-learning, cqi", "dqn, updates", "ppo, rush"})
     void aStoppedRunEndsAsAnUnbrokenOneAndItsPolicyIsSavedWhole(String agent, String example) {
         Scenario scenario = Scenarios.example(example);
         Trainer trainer = trainer(agent, "steps", 40_000, "rounds", 6, "checkpointSeconds", 0);

@@ -125,8 +125,7 @@ class SettingsTakeEffectTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"q-learning", "dqn"})
-    void noSettingOfADecomposedQIsIgnoredInSilence(String agent) {
+    @ValueSource(strings = {"q-learning", "dqn", "ppo"}) void noSettingOfADecomposedQIsIgnoredInSilence(String agent) {
         assertNoneIgnored(
                 agent,
                 Trials.settings("blackBox", true, "form", "per-user", "steps", 12_000, "rounds", 12),

@@ -1,5 +1,6 @@
 package org.nomarl.agents.internal.modelfree;
 
+import org.nomarl.env.Lagrangian;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
@@ -30,7 +31,10 @@ import org.nomarl.models.internal.play.Slot;
 public final class DecomposedLearner implements Learner {
     /** The part of the learner that trains W and m. */
     interface Values extends AutoCloseable {
-        default void beginRound(Round round) {}
+        /** Called before the tables take on a round's multipliers. */
+ default void reprice(DecomposedQ q, Lagrangian prices) {}
+
+ default void beginRound(Round round) {}
 
         /** Called before each batch of episodes, with the greedy policy of the tables as they stand. */
         default void beforeEpisodes(DecomposedQ q, GreedyMatching greedy, Round round) {}
@@ -123,7 +127,7 @@ public final class DecomposedLearner implements Learner {
                 bins,
                 set.first() + set.last() > 0 ? set : USUAL_EPSILON,
                 settings.objectives(),
-                layout -> new DecomposedQLearning(layout, settings.forgetting()));
+                layout -> new DecomposedQLearning(layout, settings.forgetting(), true));
     }
 
     public static Learner deep(LearnerInfo info, Dqn.Setup setup, int bins) {
@@ -140,7 +144,7 @@ public final class DecomposedLearner implements Learner {
 
     @Override
     public void beginRound(Round round) {
-        q = q.at(round.prices());
+        values.reprice(q, round.prices()); q = q.at(round.prices());
         gates.fade(problem, GATES_KEPT);
         gates.normalise(q);
         values.beginRound(round);

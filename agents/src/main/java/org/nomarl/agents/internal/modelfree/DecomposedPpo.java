@@ -91,7 +91,7 @@ final class DecomposedPpo implements DecomposedLearner.Values {
         inputs = new UserInputs(layout, settings.network().slack());
         rates = Math.max(1, inputs.columns - 1);
         unit = info.scales().rewardUnit() / problem.subchannels() / 2;
-        critic = new DecomposedQLearning(layout, FORGETTING);
+        critic = new DecomposedQLearning(layout, FORGETTING, false);
         actor = new TrainedNetwork(
                 settings.network().architecture(info, 2, 64),
                 inputs.width,

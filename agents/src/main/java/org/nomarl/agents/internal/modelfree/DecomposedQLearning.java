@@ -1,5 +1,7 @@
 package org.nomarl.agents.internal.modelfree;
 
+import org.nomarl.env.Lagrangian;
+import org.nomarl.env.internal.UserProcess;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
@@ -35,7 +37,10 @@ final class DecomposedQLearning implements DecomposedLearner.Values {
     /** Round i keeps i / (i + this) of the visits. */
     private final double forgetting;
 
-    DecomposedQLearning(Layout layout, double forgetting) { this.forgetting = FASTER_FORGETTING * forgetting;
+    /** Whether an untried signal counts as free of all cost, so that it gets tried. An actor explores by itself. */
+ private final boolean optimistic;
+
+ DecomposedQLearning(Layout layout, double forgetting, boolean optimistic) { this.optimistic = optimistic; this.forgetting = FASTER_FORGETTING * forgetting;
         visits = DecomposedQ.untrained(layout).values();
     }
 
@@ -48,11 +53,11 @@ final class DecomposedQLearning implements DecomposedLearner.Values {
         if (step.column() == 0) {
             float change = (float) (error / ++seen[waiting]);
             values[waiting] += change;
-            // Waiting says nothing new about being served, so each m that was ever tried takes back what W gains.
+            // Waiting says nothing new about being served, so each m takes back what W gains. 
             for (int served = waiting + 1;
                     served < waiting + q.layout().width(step.process().user());
                     served++) {
-                values[served] -= seen[served] > 0 ? change : 0;
+                values[served] -= optimistic || seen[served] > 0 ? change : 0;
             }
         } else {
             int served = waiting + step.column();
@@ -69,8 +74,18 @@ final class DecomposedQLearning implements DecomposedLearner.Values {
         return seen / (seen + FEW_VISITS);
     }
 
-    @Override
-    public void beginRound(Round round) {
+    /** Scales each user's values with its multiplier. Rare states would otherwise keep those of an old, lower one, and look better than they are. */
+@Override public void reprice(DecomposedQ q, Lagrangian prices) {
+  for (UserProcess process : q.layout().problem().processes()) {
+    double before = q.costPrice(process);
+    float factor = before == 0 ? 1 : (float) (q.at(prices).costPrice(process) / before);
+    float[] values = q.values()[process.index()];
+    for (int at = 0; factor > 0 && at < values.length; at++) { values[at] *= factor; }
+  }
+}
+
+
+@Override public void beginRound(Round round) {
         float kept = (float) ((round.index() + 1) / (round.index() + 1 + forgetting));
         for (float[] own : visits) {
             for (int at = 0; at < own.length; at++) {

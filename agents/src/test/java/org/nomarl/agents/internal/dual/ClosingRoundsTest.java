@@ -27,12 +27,12 @@ class ClosingRoundsTest {
         double[] costs = new double[aims.length];
         List<RoundRecord> curve = new ArrayList<>(List.of(round(30, costs), round(10, costs)));
 
-        assertThat(ClosingRounds.catchingUp(CITY, curve, 2, aims, 1)).containsOnly(20);
+        assertThat(ClosingRounds.catchingUp(CITY, curve, 2, aims, 1, 1)).containsOnly(20);
 
         costs[0] = 4 * aims[0];
         costs[floor] = (1 + aims[floor]) / 2;
         curve.add(round(20, costs));
-        double[] prices = ClosingRounds.catchingUp(CITY, curve, 2, aims, 1);
+        double[] prices = ClosingRounds.catchingUp(CITY, curve, 2, aims, 1, 1);
 
         assertThat(new double[] {prices[0], prices[floor]}).containsOnly(30);
         assertThat(Arrays.copyOfRange(prices, 1, floor)).containsOnly(20);

@@ -69,7 +69,10 @@ public record DecomposedQ(Layout layout, float[][] values, float[][] gates, Lagr
                 - price(limit -> limit.user() == user ? limit.profile().perPacket() : 0);
     }
 
-    /** The Lagrangian cost of one signal at full power. */
+    /** The price of a unit of this user's cost: its multipliers, and its weight. */
+public double costPrice(UserProcess process) { return process.penalty() + price(limit -> limit.user() == process.user() ? 1 : 0); }
+
+/** The Lagrangian cost of one signal at full power. */
     double powerPrice() {
         return price(limit -> limit.profile().perPower());
     }
