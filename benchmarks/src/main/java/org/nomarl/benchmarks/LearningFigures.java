@@ -46,7 +46,9 @@ public final class LearningFigures {
         parts.put("cell-promise", CellFigures::promise);
         parts.put("plans", PlanFigures::examples);
         parts.put("plans-shown", PlanFigures::shown);
-        parts.put("plans-random", PlanFigures::random);
+        parts.put("plans-hard", PlanFigures::hard);
+ parts.put("plans-weak", () -> WeakPlans.search(100));
+ parts.put("plans-random", PlanFigures::random);
         parts.put("plans-scaling", PlanFigures::scaling);
         ONLINE.forEach(agent -> parts.put("scale-" + agent, () -> ScaleFigures.sharing(agent)));
         List.of("fqi", "cql").forEach(agent -> parts.put("scale-" + agent, () -> ScaleFigures.logs(agent)));

@@ -1,5 +1,7 @@
 package org.nomarl.benchmarks;
 
+import org.nomarl.env.internal.documents.Json;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -21,7 +23,16 @@ final class PlanFigures {
         solve("city with drawn distances", RandomCells.cityWithDrawnDistances());
     }
 
-    static void random() {
+    /** Long horizons, energy, heavy load and traffic. The benchmarks run from the project's root. */
+static void hard() {
+  solve("junction", RandomCells.edited("junction", Map.of()));
+  solve("city with 48 vehicles", RandomCells.documentOfCityWith(48));
+  for (String name : List.of("long-1000-slots", "energy-12-users", "energy-plan-zero", "energy-plan-unconfirmed", "clients-23")) {
+    solve(name, new Json().putAll(Documents.read(Path.of("experiments/src/test/resources/inputs", name + ".json")).plainFields()).toString());
+  }
+}
+
+static void random() {
         double[] shares = LongStream.range(0, 20)
                 .mapToObj(seed -> RandomCells.draw(Runs.FIRST_SEED + seed, false))
                 .mapToDouble(cell ->

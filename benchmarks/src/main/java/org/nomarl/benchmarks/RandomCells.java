@@ -32,12 +32,9 @@ final class RandomCells {
     }
 
     /** As a study's axis {@code vehicles} makes it. */
-    static Scenario cityWith(int vehicles) {
-        return scenario(ScenarioEdits.set(
-                ScenarioSource.example("city").document(),
-                "vehicles",
-                Node.of("vehicles", Integer.toString(vehicles))));
-    }
+    static Scenario cityWith(int vehicles) { return scenario(documentOfCityWith(vehicles)); }
+
+static String documentOfCityWith(int vehicles) { return new Json().putAll(ScenarioEdits.set( ScenarioSource.example("city").document(), "vehicles", Node.of("vehicles", Integer.toString(vehicles))).plainFields()).toString(); }
 
     /** An example with some of its keys replaced. */
     static String edited(String example, Map<String, Object> keys) {

@@ -1,5 +1,6 @@
 package org.nomarl.solver;
 
+import java.util.List;
 import java.util.Optional;
 import org.nomarl.models.Estimate;
 import org.nomarl.models.Mixture;
@@ -11,6 +12,7 @@ import org.nomarl.models.Mixture;
  *     confidence, and that for its throughput at 95%.
  * @param confirmed whether the upper ends of those intervals keep every limit
  * @param bound empty if it was not asked for, or if the fading has memory that is neither Markov nor Gauss–Markov
+ * @param warnings why the bound may be loose, or why the limits could not be confirmed, where that is known
  */
 public record PricedSolution(
         Mixture policy,
@@ -18,4 +20,5 @@ public record PricedSolution(
         boolean confirmed,
         long episodes,
         double[] multipliers,
-        Optional<UpperBound> bound) {}
+        Optional<UpperBound> bound, List<String> warnings) {
+ public PricedSolution(Mixture policy, Estimate estimate, boolean confirmed, long episodes, double[] multipliers, Optional<UpperBound> bound) { this(policy, estimate, confirmed, episodes, multipliers, bound, List.of()); } }

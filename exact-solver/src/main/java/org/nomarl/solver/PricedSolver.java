@@ -1,5 +1,9 @@
 package org.nomarl.solver;
 
+import org.nomarl.planning.internal.relaxation.PlacementRegions;
+import org.nomarl.env.internal.Numbers;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import org.apache.commons.rng.UniformRandomProvider;
@@ -36,10 +40,14 @@ public final class PricedSolver {
     /** Receives progress. {@code bound} and {@code plan}, the policy's objective, are the best so far, or NaN. */
     public interface Watcher {
         void progress(double share, double bound, double plan);
+
+ /** Receives a warning as soon as it is known. The solution repeats it. */
+ default void warning(String message) {}
     }
 
     public static final double CONFIDENCE = 0.99;
-    private static final double BOUNDS_SHARE = 0.35;
+    private static final double MOST_EFFORT = 1e3;
+ private static final double BOUNDS_SHARE = 0.35;
     private static final double SEARCH_SHARE = 0.45;
 
     /** The share of the usual effort for a dual descent that only estimates the grid's error or prices the policy. */
@@ -50,7 +58,9 @@ public final class PricedSolver {
     private final double effort;
     private final long seed;
     private Watcher watcher = (share, bound, plan) -> {};
-    private boolean noDropping;
+    private final List<String> warnings = new ArrayList<>();
+ private boolean plans;
+ private boolean noDropping;
     private @Nullable UpperBound bound;
     private DualDescent.@Nullable DualSolution policyDuals;
 
@@ -60,7 +70,7 @@ public final class PricedSolver {
 
     /** The {@code effort} scales the usual numbers of sampled contexts and simulated episodes. */
     public PricedSolver(Scenario scenario, ActionFilter filter, double effort, long seed) {
-        Checks.range("effort", effort, 1e-3, 1e3);
+        Checks.range("effort", effort, 1 / MOST_EFFORT, MOST_EFFORT);
         this.scenario = scenario;
         this.filter = filter;
         this.effort = effort;
@@ -118,9 +128,10 @@ public final class PricedSolver {
             Scenario relaxed = relaxed(scenario);
             boolean informed = !Objects.equals(relaxed.reports(), scenario.reports());
             RelaxationGrid relaxationGrid = relaxationGrid(relaxed);
-            DualDescent.DualSolution found = new DualDescent(relaxationGrid.fine(effort), effort, seed)
-                    .run((share, soFar) -> watcher.progress(BOUNDS_SHARE * share, soFar.bound(), Double.NaN));
+            DualDescent.DualSolution found = new DualDescent(checked(relaxationGrid.fine(effort)), effort, seed)
+                    .run((share, soFar) -> watcher.progress(BOUNDS_SHARE * share, soFar, Double.NaN));
             policyDuals = informed ? null : found;
+if (!found.converged() && !found.provesInfeasible()) { warn("the search for prices had not converged when its effort ran out, so the bound holds but may be loose, and the plan may be weak or break its limits; --effort " + Numbers.brief(3 * effort) + " searches longer"); }
             boolean estimated = relaxationGrid.isGridded();
             double error = found.error() + relaxationGrid.modelError(found);
             if (estimated && found.provesInfeasible() && relaxationGrid.hasOptimisticGrid()) {
@@ -151,22 +162,21 @@ public final class PricedSolver {
     }
 
     /** The bound and the index policy, confirmed at {@link #CONFIDENCE} if possible and otherwise near its limits. */
-    public PricedSolution solve() {
-        bound();
+    public PricedSolution solve() { plans = true; bound();
         return plan();
     }
 
     /** Like {@link #solve}, but the result has a bound only if {@link #bound()} was called before. */
-    public PricedSolution plan() {
+    public PricedSolution plan() { plans = true;
         Optional<UpperBound> known = Optional.ofNullable(bound);
         double ceiling = known.map(UpperBound::throughput).orElse(Double.NaN);
         if (policyDuals == null) {
             policyDuals =
-                    new DualDescent(relaxationGrid(scenario).fine(effort), LESSER_EFFORT * effort, seed).roughly();
+                    new DualDescent(checked(relaxationGrid(scenario).fine(effort)), LESSER_EFFORT * effort, seed).roughly();
         }
         double[] best = {Double.NaN};
         boolean hopeless = known.map(UpperBound::provesInfeasible).orElse(policyDuals.provesInfeasible());
-        SimulationBudget budget = SimulationBudget.of(policyDuals.regions().whole(), hopeless ? effort / 10 : effort);
+        SimulationBudget budget = SimulationBudget.of(policyDuals, hopeless ? effort / 10 : effort);
         Environment environment = new NomaEnvironment(scenario);
         ParallelSimulator trials = new ParallelSimulator(
                 scenario.problem(),
@@ -196,7 +206,14 @@ public final class PricedSolver {
                 mixture.estimate(),
                 certificate.confirmed(),
                 mixture.episodes(),
-                policyDuals.multipliers(),
-                known);
-    }
+                policyDuals.multipliers(), known, List.copyOf(warnings)); }
+
+/** Warns at the start if a limit is too small for the episodes that this effort buys. */
+private PlacementRegions checked(PlacementRegions regions) {
+  double needed = SimulationBudget.effortToConfirm(regions.whole());
+  if (plans && SimulationBudget.isHopeless(regions.whole(), effort)) { warn("an outage limit of " + Numbers.brief(scenario.problem().rarestBound()) + " cannot be confirmed on the episodes that this effort plays, so the plan will be left unconfirmed; about --effort " + Numbers.brief(Math.ceil(needed)) + " would do" + (needed > MOST_EFFORT ? ", which is above the most, " + Numbers.count(MOST_EFFORT) : "")); }
+  return regions;
+}
+
+private void warn(String message) { if (!warnings.contains(message)) { warnings.add(message); watcher.warning(message); } }
 }

@@ -1,5 +1,6 @@
 package org.nomarl.experiments.internal;
 
+import java.util.stream.Stream;
 import java.util.List;
 import java.util.Optional;
 import org.nomarl.env.Problem;
@@ -44,9 +45,8 @@ public record PricedAnswer(Problem problem, PricedSolution solution, boolean res
     @Override
     public List<String> warnings() {
         if (feasible()) {
-            return Dropping.warning(problem, solution.estimate().score()).stream()
-                    .toList();
-        }
+            return Stream.concat(solution.warnings().stream(), Dropping.warning(problem, solution.estimate().score()).stream()).toList(); }
+ if (refutation().isEmpty() && !solution.warnings().isEmpty()) { return solution.warnings(); }
         return refutation().isPresent()
                 ? List.of()
                 : List.of("the plan's limits could not be confirmed" + (noDropping ? " without dropping" : "")

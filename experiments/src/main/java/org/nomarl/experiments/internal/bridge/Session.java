@@ -1,5 +1,6 @@
 package org.nomarl.experiments.internal.bridge;
 
+import org.nomarl.experiments.internal.methods.Rivals;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -141,7 +142,8 @@ public final class Session {
         if (out != null) {
             request.save(Path.of(out), answer.policy(), scenario);
         }
-        return withWarnings(answer.json().put("method", request.method()), answer.warnings());
+        Rivals.warning(scenario, answer, effort, seed).ifPresent(warnings::add);
+ return withWarnings(answer.json().put("method", request.method()), answer.warnings());
     }
 
     private String withWarnings(Json json, List<String> more) {

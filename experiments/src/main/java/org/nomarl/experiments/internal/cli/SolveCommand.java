@@ -1,5 +1,7 @@
 package org.nomarl.experiments.internal.cli;
 
+import org.nomarl.solver.PricedSolver;
+import org.nomarl.experiments.internal.methods.Rivals;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
@@ -99,11 +101,14 @@ final class SolveCommand implements Subcommand {
             answer = scenarioArgument.naming(() -> request.answer(
                     scenario,
                     filter,
-                    (share, bound, value) -> progress.progress(share, gap(Goal.of(scenario.problem()), bound, value))));
-        }
+                    new PricedSolver.Watcher() {
+ @Override public void progress(double share, double bound, double value) { progress.progress(share, gap(Goal.of(scenario.problem()), bound, value)); }
+
+ @Override public void warning(String message) { progress.warning(message); } })); }
         Optional.ofNullable(out)
                 .ifPresent(file -> backups.around(List.of(file), () -> request.save(file, answer.policy(), scenario)));
-        answer.warnings().forEach(terminal::warn);
+        answer.warnings().stream().filter(warning -> !terminal.warnings().contains(warning)).forEach(terminal::warn);
+ Rivals.warning(scenario, answer, effort, seed).ifPresent(terminal::warn);
         format.print(terminal, answer.json().put("method", request.method()), answer.text());
         return answer.feasible() ? Commands.DONE : Commands.LIMITS_NOT_MET;
     }

@@ -200,8 +200,8 @@ record TunedRules(Scenario scenario, long episodes, boolean noDropping, long see
         return new SchedulerSettings(margins, set[8], set[3], set[0], set[4], set[5], set[6], set[7], priorities);
     }
 
-    private boolean isQuicklyScored(Problem read) {
-        return read.observationCount() <= (evolves() ? QUICKLY_SCORED_WITH_TRAFFIC : QUICKLY_SCORED)
+    /** With short packets, each exact score would integrate over the fading again. */
+ private boolean isQuicklyScored(Problem read) { return !scenario.reception().shortPackets() && read.observationCount() <= (evolves() ? QUICKLY_SCORED_WITH_TRAFFIC : QUICKLY_SCORED)
                 && ExactScorer.applies(scenario, Mixture.of(read, (state, history) -> 0));
     }
 

@@ -16,7 +16,10 @@ public record CongestionMargins(double latePremium, double blockingProbability, 
     /** The search moves on a lattice, with one coordinate for each margin in the order above. */
     static final List<Integer> ORIGIN = List.of(0, 0, 0, 0);
 
-    static final int LOWEST_STEP = -3;
+    /** The relaxation as it is. */
+ static final CongestionMargins NONE = new CongestionMargins(0, 0, 1, 0);
+
+ static final int LOWEST_STEP = -3;
     static final int HIGHEST_STEP = 4;
 
     /** The margins at a lattice point. A step scales the premium, blocking odds or urgency, or adds 0.15 to caution. */

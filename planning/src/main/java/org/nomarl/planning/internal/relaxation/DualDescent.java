@@ -1,5 +1,7 @@
 package org.nomarl.planning.internal.relaxation;
 
+import org.nomarl.env.User;
+import java.util.Optional;
 import java.util.List;
 import java.util.function.BiConsumer;
 import java.util.function.IntFunction;
@@ -23,13 +25,12 @@ public final class DualDescent {
      * @param bound the dual function's value, in packets per episode
      * @param error three standard errors of a sampled bound, and 0 for an exact one
      * @param payments by reliable user, its subproblem's optimal cost V, averaged over the regions
-     */
+ * @param converged whether the relaxed solution came near its limits, or the bound stopped falling. If not, the bound holds but may be loose. */
     public record DualSolution(
             PlacementRegions regions,
             List<DualVariables> dualsByRegion,
             double bound,
-            double error,
-            double[] payments) {
+            double error, double[] payments, boolean converged) {
         /** Whether the bound is below any policy's objective, which proves that no policy keeps the limits. */
         public boolean provesInfeasible() {
             return regions.problem().objective().isBelowRange(bound + error);
@@ -100,6 +101,20 @@ public final class DualDescent {
     private static final double DRAWS_WORK = 3e9;
     private static final double LEAST_PARALLEL_WORK = 3e4;
 
+/** A descent has converged if no mean cost in its last tenth exceeds its limit by this share of the limit. */
+private static final double CONVERGED_EXCESS = 0.15;
+
+/** It has also converged if a whole pass through the schedule lowers the bound by less than this share. */
+ private static final double STALLED = 1e-3;
+
+ /** Until it has, the descent starts its schedule again, up to this many times at an effort of 1. */
+private static final double RESTARTS = 2;
+
+/** The work for solving the prices at fixed multipliers, and the range of steps that it may buy. */
+private static final double REPRICING_WORK = 3e7;
+private static final int FEWEST_REPRICING_STEPS = 40;
+private static final int MOST_REPRICING_STEPS = 150;
+
     private final PlacementRegions regions;
     private final Problem problem;
     private final double[] multipliers;
@@ -112,6 +127,14 @@ public final class DualDescent {
     private final boolean listedAtTheEnd;
     private final int steps;
     private final double drawsPerStep;
+ private final int restarts;
+
+ /** By limit, the mean cost over the last tenth of the latest schedule. */
+ private final double[] lateCosts;
+
+ private int passes;
+ private double boundOfLastPass = Double.POSITIVE_INFINITY;
+ private boolean stalled;
 
     /** Prepares a descent whose steps and samples grow with {@code effort}, which is usually 1. */
     public DualDescent(PlacementRegions regions, double effort, long seed) {
@@ -134,6 +157,8 @@ public final class DualDescent {
                 1024.0 * regionProblems.size(), Math.max(effort * DRAWS_WORK / steps, work) / whole.slotProblemsWork());
         multipliers = new double[problem.limits().size()];
         multiplierSteps = new ProjectedAdam(multipliers);
+ lateCosts = multipliers.clone();
+ restarts = (int) Math.ceil(RESTARTS * effort);
         boolean parallel = regionProblems.size() == 1 && (!listed || work >= LEAST_PARALLEL_WORK);
         decompositions = IntStream.range(0, regionProblems.size())
                 .mapToObj(at -> new Decomposition(
@@ -143,26 +168,56 @@ public final class DualDescent {
         unit = whole.unit();
     }
 
-    /** Runs all steps, and evaluates the bound only once, with few samples and a short search for matchings. */
+    /** Descends as {@link #run} does, but evaluates the bound seldom, with few samples and a short search for matchings. */
     public DualSolution roughly() {
-        for (int step = 1; step <= steps; step++) {
-            move(step);
-        }
-        return bound(snapshot(), false, 0);
+        DualSolution found;
+        do {
+            for (int step = 1; step <= steps; step++) {
+                move(step);
+            }
+            found = bound(snapshot(), false, 0);
+        } while (startsAgain(found));
+        return found;
     }
 
-    /** Descends to the end, or until infeasibility is proved. The watcher gets the share done and the bound. */
-    public DualSolution run(BiConsumer<Double, DualSolution> watcher) {
+    /** Ends a pass through the schedule, and returns whether to make another. */
+    private boolean startsAgain(DualSolution found) {
+        stalled = boundOfLastPass - found.bound() <= STALLED * Math.max(unit, Math.abs(found.bound())) + found.error();
+        boundOfLastPass = found.bound();
+        return !found.provesInfeasible() && !hasConverged() && passes++ < restarts;
+    }
+
+    /** The prices for these fixed multipliers, starting from those of {@code from}. Empty if that would be slow. */
+static Optional<DualSolution> repriced(DualSolution from, double[] multipliers, long seed) {
+  CoupledProblem whole = from.regions().whole();
+  int steps = (int) Math.min(MOST_REPRICING_STEPS, REPRICING_WORK / from.dualsByRegion().size() / (whole.userProblemsWork() + Math.min(whole.jointContexts(), SlotSubproblem.ROUGH_DRAWS) * whole.slotProblemsWork()));
+  if (steps < FEWEST_REPRICING_STEPS) { return Optional.empty(); }
+  DualDescent descent = new DualDescent(from.regions(), SLIGHT_EFFORT / 10, seed);
+  System.arraycopy(multipliers, 0, descent.multipliers, 0, multipliers.length);
+  for (int region = 0; region < descent.shares.length; region++) { descent.decompositions.get(region).startAt(from.dualsByRegion().get(region)); }
+  for (int step = 1; step <= steps; step++) { descent.movePrices(FIRST_RATE * Math.pow(LAST_DRAWN_RATE / FIRST_RATE, (double) step / steps)); }
+  return Optional.of(descent.bound(descent.snapshot(), false, 0));
+}
+
+private boolean hasConverged() {
+  return stalled || IntStream.range(0, lateCosts.length).allMatch(at -> lateCosts[at] <= (1 + CONVERGED_EXCESS) * problem.limits().get(at).bound());
+}
+
+    /** Descends until it converges, proves infeasibility or has used its effort. The watcher gets the share done and the boundafter each step. */
+    public DualSolution run(BiConsumer<Double, Double> watcher) {
         DualSolution best = null;
-        for (int step = 1; best == null || (step <= steps && !best.provesInfeasible()); step++) {
-            move(step);
-            if (step == steps || step % (steps / CHECKS) == 0) {
-                DualSolution now = bound(snapshot(), false, step);
-                // The minimum of sampled bounds is biased low, so only the last, on fresh samples, counts.
-                best = best == null || !listed || now.bound() < best.bound() ? now : best;
-                watcher.accept((double) step / steps, best);
+        do {
+            for (int step = 1; best == null || (step <= steps && !best.provesInfeasible()); step++) {
+                move(step);
+                if (step == steps || step % (steps / CHECKS) == 0) {
+                    DualSolution now = bound(snapshot(), false, (long) passes * steps + step);
+                    // The minimum of sampled bounds is biased low, so only the last, on fresh samples, counts.
+                    best = best == null || !listed || now.bound() < best.bound() ? now : best;
+                }
+                // The number of passes is not known in advance, so each takes half of the share that is left.
+                watcher.accept(1 - Math.pow(0.5, passes) * (1 - 0.5 * step / steps), best == null ? Double.NaN : best.bound());
             }
-        }
+        } while (startsAgain(best));
         return listed ? bound(best.dualsByRegion(), true, 0) : bound(snapshot(), true, 0);
     }
 
@@ -184,12 +239,12 @@ public final class DualDescent {
         return (int) Math.max(4, times * drawsPerStep * (shares[region] + 1.0 / shares.length) / 2);
     }
 
-    private void move(int step) {
-        Interruption.check();
+    /** Moves the prices, and returns the subproblems' costs by limit. */
+private double[] movePrices(double rate) { Interruption.check(); return mean(inRegions(at -> decompositions.get(at).step(TEMPERATURE * unit * rate, draws(at, 1), rate, STEP_FLOOR * unit))); }
+
+private void move(int step) {
         double rate = FIRST_RATE * Math.pow((listed ? LAST_RATE : LAST_DRAWN_RATE) / FIRST_RATE, (double) step / steps);
-        double[] costs = mean(inRegions(
-                at -> decompositions.get(at).step(TEMPERATURE * unit * rate, draws(at, 1), rate, STEP_FLOOR * unit)));
-        for (int at = 0; at < costs.length; at++) {
+        double[] costs = movePrices(rate); int late = Math.max(1, step - (steps - steps / CHECKS)); for (int at = 0; at < costs.length; at++) { lateCosts[at] += (costs[at] - lateCosts[at]) / late;
             Limit limit = problem.limits().get(at);
             // The excess of an outage or an age is relative, or the large early ones would swamp Adam's second moment.
             multiplierSteps.move(
@@ -197,9 +252,14 @@ public final class DualDescent {
                     (costs[at] - limit.bound())
                             / (limit.profile().chargedByProcess() ? costs[at] + limit.bound() + Double.MIN_NORMAL : 1),
                     rate,
-                    STEP_FLOOR * unit * problem.deliveriesPerCost(limit));
-        }
-    }
+                    STEP_FLOOR * unit * problem.deliveriesPerCost(limit) * slotsPerMessage(limit)); } }
+
+/** The fewest slots that carry the limit's message, or 1. Its multiplier must grow to what those slots could earn. */
+private double slotsPerMessage(Limit limit) {
+  if (!limit.profile().rare()) { return 1; }
+  User user = problem.users().get(limit.user());
+  return Math.max(1, Math.ceil((double) user.packets() / Math.max(1, user.maxRate())));
+}
 
     private List<DualVariables> snapshot() {
         return decompositions.stream()
@@ -227,8 +287,7 @@ public final class DualDescent {
                 regions,
                 fixed,
                 earned[0] - StatUtils.sum(payments) + fixed.get(0).allowance(),
-                3 * Math.sqrt(earned[1]),
-                payments);
+                3 * Math.sqrt(earned[1]), payments, hasConverged());
     }
 
     /** Each limit's least cost if its user has the band to itself; 0 for the limit on energy. */

@@ -28,6 +28,10 @@ public final class GivingUpTrials implements Certifier.Strategy {
     private static final double CAUTIOUS_SHARE = 0.25;
     private static final double MAIN_SHARE = 0.5;
     private static final int MOST_TRIALS = 3;
+ private static final int MOST_STRATA = 4;
+
+ /** Added to each member's weight when the episodes are shared out, so that a light one is measured too. */
+ private static final double LEAST_STRATUM = 0.15;
 
     /** The variance assumed for a cost that is not binary, until one has been measured. */
     private static final double USUAL_VARIANCE = 0.01;
@@ -91,11 +95,31 @@ public final class GivingUpTrials implements Certifier.Strategy {
         Tally usual = new Tally(problem);
         search.run(aims(MAIN_MARGINS, main, null)).forEach(candidate -> usual.add(candidate.tally()));
         List<IndexPolicySearch.Candidate> candidates =
-                search.admitted(search.generateColumns(aims(CAUTIOUS_MARGINS, main, usual)));
+                search.admitted(search.generateColumns(aims(CAUTIOUS_MARGINS, main, usual), gains));
 
         double[] cautious = weights(candidates, aims(CAUTIOUS_MARGINS, main, usual));
         double[] bold = weights(candidates, aims(MAIN_MARGINS, main, usual));
-        Tally firstTrial = certifier.trialOfGivingUp(
+        int[] members = IntStream.range(0, bold.length).filter(at -> bold[at] > 0).toArray();
+if (members.length > 1 && members.length <= MOST_STRATA && problem.limits().stream().anyMatch(limit -> !limit.profile().chargedByProcess())) {
+  runStrata(certifier, candidates, bold, members);
+} else { runMixtures(certifier, candidates, cautious, bold); }
+if (!certifier.isConfirmed()) { certifier.trialOfGivingUp( remedy(certifier, candidates, aims(CAUTIOUS_MARGINS, main, usual)), (long) (CAUTIOUS_SHARE * episodes), risk, random); } }
+
+/**
+ * Gives each member of the mixture a trial of its own, and leaves their weights to the certifier. Where members differ
+ * widely in throughput or energy, that removes most of the variance, and it spends what giving up frees.
+ */
+private void runStrata(Certifier certifier, List<IndexPolicySearch.Candidate> candidates, double[] weights, int[] members) {
+  long all = (long) ((MAIN_SHARE + CAUTIOUS_SHARE) * episodes);
+  double[] shares = givenUp(Score.mix(candidates.stream().map(IndexPolicySearch.Candidate::score).toList(), weights).costs(), all / members.length);
+  for (int at : members) {
+    certifier.trialOfGivingUp(GivingUp.mixture(policy(candidates.get(at)), shares), (long) (all * (weights[at] + LEAST_STRATUM) / (1 + LEAST_STRATUM * members.length)), (MOST_TRIALS - 1) * risk / members.length, random);
+  }
+}
+
+private void runMixtures(Certifier certifier, List<IndexPolicySearch.Candidate> candidates, double[] cautious, double[] bold) {
+long main = (long) (MAIN_SHARE * episodes);
+Tally firstTrial = certifier.trialOfGivingUp(
                 mixture(candidates, cautious), (long) (CAUTIOUS_SHARE * episodes), risk, random);
         double[] natural = Arrays.equals(cautious, bold)
                 ? firstTrial.posteriorMeanScore().costs()
@@ -106,17 +130,9 @@ public final class GivingUpTrials implements Certifier.Strategy {
                                 bold)
                         .costs();
         certifier.trialOfGivingUp(
-                GivingUp.mixture(mixture(candidates, bold), givenUp(natural, main)), main, risk, random);
-        if (!certifier.isConfirmed()) {
-            certifier.trialOfGivingUp(
-                    remedy(certifier, candidates, aims(CAUTIOUS_MARGINS, main, usual)),
-                    (long) (CAUTIOUS_SHARE * episodes),
-                    risk,
-                    random);
-        }
-    }
+                GivingUp.mixture(mixture(candidates, bold), givenUp(natural, main)), main, risk, random); }
 
-    /** The third trial's policy: the last candidate if an outage bound was too high, else a mixture that aims lower. */
+ /** The third trial's policy: the last candidate if an outage bound was too high, else a mixture that aims lower. */
     private Mixture remedy(Certifier certifier, List<IndexPolicySearch.Candidate> candidates, double[] aims) {
         double[] upper = certifier.certificate().mixture().upper().costs();
         double[] first = certifier.trials().get(0).upper().costs();
@@ -162,22 +178,8 @@ public final class GivingUpTrials implements Certifier.Strategy {
                 .toArray();
     }
 
-    /** The best mixture within the aims. Outage is charged at {@link #gains}, as giving up could have used it. */
     private double[] weights(List<IndexPolicySearch.Candidate> candidates, double[] aims) {
-        return MixtureProgram.solve(
-                        candidates.stream()
-                                .map(candidate -> {
-                                    Score score = candidate.tally().posteriorMeanScore();
-                                    return new Score(
-                                            score.objective()
-                                                    - IntStream.range(0, gains.length)
-                                                            .mapToDouble(at -> gains[at] * score.costs()[at])
-                                                            .sum(),
-                                            score.costs());
-                                })
-                                .toList(),
-                        aims)
-                .weights();
+        return IndexPolicySearch.mix(candidates, aims, gains).weights();
     }
 
     private Mixture policy(IndexPolicySearch.Candidate candidate) {

@@ -23,13 +23,14 @@ import org.nomarl.models.internal.choice.UserContexts;
 /** Stores an index policy with its catalog and marginal values, so that it plays without a model of the channel. */
 public final class IndexPolicyCodec implements PolicyCodec {
     private static final int TAG = 10;
+ private static final int TAG_WITH_SWAPS = 14;
 
     @Override
     public boolean write(DataOutput out, Policy policy) throws IOException {
         if (!(policy instanceof IndexPolicy stored)) {
             return false;
         }
-        out.writeByte(TAG);
+        out.writeByte(stored.swaps() ? TAG_WITH_SWAPS : TAG);
         Binary.write(out, stored.contexts().grid().cuts());
         Binary.write(out, stored.catalog().firstService());
         out.writeInt(stored.catalog().groups().size());
@@ -79,7 +80,7 @@ public final class IndexPolicyCodec implements PolicyCodec {
     @Override
     public Optional<Policy> read(int tag, DataInput in, Problem problem, History history, @Nullable NetworkFactory own)
             throws IOException {
-        if (tag != TAG) {
+        if (tag != TAG && tag != TAG_WITH_SWAPS) {
             return Optional.empty();
         }
         FeatureGrid grid = new FeatureGrid(List.of(Binary.readRows(in)));
@@ -113,7 +114,7 @@ public final class IndexPolicyCodec implements PolicyCodec {
                         .mapToObj(region -> scales.subList(region * sizes[2], (region + 1) * sizes[2])
                                 .toArray(IndexPolicy.PriceScale[]::new))
                         .toArray(IndexPolicy.PriceScale[][]::new),
-                sizes[0]);
+                sizes[0], tag == TAG_WITH_SWAPS);
         Binary.require(stored.fits(), "the plan does not match the scenario");
         return Optional.of(stored);
     }

@@ -79,7 +79,15 @@ public final class IndexPolicyFactory {
         return 1 + latePremium * (slots - slotsLeft) / Math.max(1, slots - 1);
     }
 
-    /** The policy at the congestion margins from which the search starts. */
+    /**
+ * A factory for other multipliers, whose prices are solved again if that is quick. A price includes what the energy and
+ * the displaced packets are worth, so the old ones would mislead. Learned marginal values cannot follow new prices.
+ */
+IndexPolicyFactory repriced(double[] multipliers, long seed) {
+  return learned != null ? this : DualDescent.repriced(found, multipliers, seed).map(other -> new IndexPolicyFactory(other, null, SKETCH_DRAWS)).orElse(this);
+}
+
+/** The policy at the congestion margins from which the search starts. */
     private Mixture usual() {
         return plan(CongestionMargins.at(CongestionMargins.ORIGIN), found.multipliers());
     }
@@ -195,7 +203,6 @@ public final class IndexPolicyFactory {
                         overall.powerPrice(),
                         found.regions().parts(),
                         whole.chains().stream().mapToInt(UserChain::classes).toArray(),
-                        scales,
-                        silence));
+                        scales, silence, true));
     }
 }

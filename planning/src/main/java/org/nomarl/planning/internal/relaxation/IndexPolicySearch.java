@@ -1,5 +1,9 @@
 package org.nomarl.planning.internal.relaxation;
 
+import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
+import org.apache.commons.rng.sampling.distribution.NormalizedGaussianSampler;
+import org.apache.commons.math3.util.MathArrays;
+import java.util.Arrays;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -27,7 +31,25 @@ import org.nomarl.planning.internal.mixing.MixtureProgram;
 public final class IndexPolicySearch {
     private static final int MOST_MARGINS_TRIED = 26;
     private static final int ROUNDS = 12;
-    private static final int MOST_ROUNDS = 3 * ROUNDS;
+    private static final int FEWEST_COLUMNS = 30;
+private static final int COLUMNS_PER_LIMIT = 3;
+
+/** The most episodes of column generation, and those of the final mixture's members, as multiples of the search's. */
+private static final long COLUMN_SHARE = 2;
+private static final double MEMBERS_SHARE = 0.4;
+
+/** Column generation ends within this share of the bound, or after {@code PATIENCE} columns gain under {@code LEAST_GAIN} of it. */
+private static final double NEAR_ENOUGH = 0.015;
+private static final int PATIENCE = 10;
+private static final double LEAST_GAIN = 0.002;
+/** Giving up has a known probability and needs no margin, so it wins a tie with a policy that loses as much by itself. */
+private static final double PREFERENCE_FOR_GIVING_UP = 1.2;
+
+private static final double FAR_BELOW = 1e9;
+private static final double UNRESOLVED_OUTAGES = 4;
+
+/** The standard deviations, taken in turn, by which the multipliers' logarithms are moved while no column helps. */
+private static final double[] JITTERS = {0.5, 0.02, 0.15};
 
     /** Column generation's first trust region, as a factor on multipliers. It grows while new columns do not help. */
     private static final double FIRST_REACH = 1.1;
@@ -45,7 +67,8 @@ public final class IndexPolicySearch {
     private static final double SAFEST_URGENCY = 12;
 
     /** A simulated policy. Only its parameters are kept, because its tables are large. */
-    public record Candidate(CongestionMargins margins, double[] multipliers, Tally tally) {
+    public record Candidate(IndexPolicyFactory factory, CongestionMargins margins, double[] multipliers, Tally tally) {
+ Mixture plan() { return factory.plan(margins, multipliers); }
         /** The sample means under Jeffreys' prior, so that an unseen outage does not count as impossible. */
         public Score score() {
             return tally.posteriorMeanScore();
@@ -57,6 +80,7 @@ public final class IndexPolicySearch {
     private final Problem problem;
     private final double[] found;
     private final double unit;
+ private final double bound;
     private final long episodes;
     private final boolean noDropping;
     private final long seed;
@@ -79,7 +103,7 @@ public final class IndexPolicySearch {
         this.seed = seed;
         this.watcher = watcher;
         problem = prices.regions().problem();
-        found = prices.multipliers();
+        found = prices.multipliers(); bound = prices.bound();
         unit = prices.regions().whole().unit();
     }
 
@@ -98,7 +122,7 @@ public final class IndexPolicySearch {
 
     /** A candidate's policy, as it is confirmed and saved. */
     public Mixture policy(Candidate candidate) {
-        Mixture policy = factory.plan(candidate.margins(), candidate.multipliers());
+        Mixture policy = candidate.plan();
         return noDropping ? LastAttempt.addTo(policy) : policy;
     }
 
@@ -107,11 +131,7 @@ public final class IndexPolicySearch {
         return MOST_MARGINS_TRIED + ROUNDS + 1;
     }
 
-    private Candidate tried(CongestionMargins margins, double[] multipliers, long count, long stream) {
-        Candidate candidate = new Candidate(
-                margins,
-                multipliers.clone(),
-                trials.play(factory.plan(margins, multipliers), Math.max(8, count), Seeds.derive(seed, stream)));
+    private Candidate tried(IndexPolicyFactory source, CongestionMargins margins, double[] multipliers, long count, long stream) { Candidate candidate = new Candidate(source, margins, multipliers.clone(), trials.play(source.plan(margins, multipliers), Math.max(8, count), Seeds.derive(seed, stream)));
         watcher.accept(candidate.tally().score());
         return candidate;
     }
@@ -122,7 +142,7 @@ public final class IndexPolicySearch {
         double[] multipliers = found.clone();
         double[] steps = new double[found.length];
         for (int round = 0; round < ROUNDS; round++) {
-            candidates.add(tried(margins, multipliers, episodes / 2 / ROUNDS, 1 + round));
+            candidates.add(tried(factory, margins, multipliers, episodes / 2 / ROUNDS, 1 + round));
             Score score = candidates.get(round).tally().posteriorMeanScore();
             double[] costs = score.costs();
             double[] targets = ScoreFigures.balancedAims(problem, score, aims);
@@ -150,8 +170,7 @@ public final class IndexPolicySearch {
                                                 problem.limits().get(at)))
                         : 1.3 * multipliers[at])
                 .toArray();
-        candidates.add(tried(
-                new CongestionMargins(
+        candidates.add(tried(factory, new CongestionMargins(
                         margins.latePremium() + 0.05,
                         (1 + 2 * margins.blockingProbability()) / 3,
                         SAFEST_URGENCY,
@@ -175,31 +194,84 @@ public final class IndexPolicySearch {
     }
 
     /**
-     * Adds candidates by column generation until some mixture meets these aims. Throughput users that tie get nearly
-     * all or nearly nothing from any one policy, so only a mixture can share the packets among them.
+     * Adds candidates by column generation, until a mixture keeps these aims and is near the bound or stops improving.
+     * At the best multipliers many choices tie, such as who gets the packets or whether they are worth their energy. Any
+     * one policy takes one side, so only a mixture can strike the balance.
+     *
+     * @param gains by limit, the objective that a unit of unused cost will still earn by giving up
      */
-    List<Candidate> generateColumns(double[] aims) {
+    List<Candidate> generateColumns(double[] aims, double[] gains) {
         Candidate safest = safest();
         // These episodes are too few to resolve a tight outage limit, so matching the safest policy is enough.
         double[] reachable = IntStream.range(0, aims.length)
                 .mapToDouble(at -> problem.limits().get(at).profile().rare()
-                        ? Math.max(aims[at], safest.score().costs()[at])
+                        ? Math.max(aims[at], Math.min(safest.score().costs()[at], UNRESOLVED_OUTAGES / safest.tally().episodes()))
                         : aims[at])
                 .toArray();
         double[] scales = problem.limits().stream().mapToDouble(this::scale).toArray();
-        MixtureProgram master = new MixtureProgram(reachable);
-        MixtureProgram.Weighting weighting =
-                master.over(candidates.stream().map(Candidate::score).toList());
-        for (double reach = FIRST_REACH; candidates.size() <= MOST_ROUNDS && !weighting.feasible(); ) {
-            double[] multipliers =
-                    new ColumnGeneration.Box(safest.multipliers(), scales, reach).multipliers(weighting, reachable);
-            Candidate column = tried(safest.margins(), multipliers, episodes / 2 / ROUNDS, candidates.size());
-            candidates.add(column);
-            double excess = weighting.excess();
-            weighting = master.over(List.of(column.score()));
-            reach = weighting.excess() < 0.9 * excess ? reach : Math.min(LARGEST_REACH, Math.pow(reach, 1.5));
+        CongestionMargins tuned = candidates.get(0).margins();
+        NormalizedGaussianSampler noise = ZigguratSampler.NormalizedGaussian.of(Seeds.stream(seed, 1));
+        int most = FEWEST_COLUMNS + COLUMNS_PER_LIMIT * aims.length;
+        double reach = FIRST_REACH;
+        double best = Double.NEGATIVE_INFINITY;
+        for (int column = 0, idle = 0; column < most; column++) {
+            MixtureProgram.Weighting weighting = mix(candidates, reachable, gains);
+            double value = weighting.feasible() ? value(weighting, reachable, gains) : -weighting.excess() - FAR_BELOW;
+            boolean improved = value > best + (weighting.feasible() ? LEAST_GAIN * Math.abs(bound) : 0.1 * weighting.excess());
+            idle = improved ? 0 : idle + 1;
+            best = improved ? value : best;
+            reach = improved ? reach : Math.min(LARGEST_REACH, Math.pow(reach, 1.5));
+            if (weighting.feasible() && (problem.objective().isConstant() || idle >= PATIENCE || value >= bound - NEAR_ENOUGH * Math.abs(bound))) {
+                if (!measureAgain(weighting, column)) {
+                    break;
+                }
+                continue;
+            }
+            double[] duals = weighting.multipliers();
+boolean[] slack = new boolean[duals.length];
+for (int at = 0; at < duals.length; at++) { slack[at] = duals[at] == 0; duals[at] += weighting.feasible() ? gains[at] : 0; }
+            double[] multipliers = new ColumnGeneration.Box(found, scales, reach).multipliers(weighting, reachable);
+            // The policies only approximate the best response, so the same multipliers would give the same column.
+            double spread = idle == 0 ? 0 : JITTERS[idle % JITTERS.length];
+            // Giving up will spend a slack outage limit, so its multiplier stays.
+ Arrays.setAll(multipliers, at -> slack[at] && gains[at] > 0 ? found[at] : stepped(problem.limits().get(at), multipliers[at], spread * noise.sample()));
+            candidates.add(tried(
+                    factory.repriced(multipliers, Seeds.derive(seed, column, 1)),
+                    idle % 4 == 3 ? CongestionMargins.NONE : tuned,
+                    multipliers,
+                    episodes * COLUMN_SHARE / most,
+                    candidates.size()));
         }
         return candidates;
+    }
+
+    /** The best mixture within the aims. Outage is charged at the {@code gains}, as giving up could have used it. */
+    static MixtureProgram.Weighting mix(List<Candidate> among, double[] aims, double[] gains) {
+        return MixtureProgram.solve(
+                among.stream()
+                        .map(Candidate::score)
+                        .map(score -> new Score(score.objective() - PREFERENCE_FOR_GIVING_UP * MathArrays.linearCombination(gains, score.costs()), score.costs()))
+                        .toList(),
+                aims);
+    }
+
+    private double value(MixtureProgram.Weighting weighting, double[] aims, double[] gains) {
+        Score mixed = Score.mix(candidates.stream().map(Candidate::score).toList(), weighting.weights());
+        return mixed.objective() + MathArrays.linearCombination(gains, MathArrays.ebeSubtract(aims, mixed.costs()));
+    }
+
+    /** A mixture favours candidates that were lucky, so its members get more episodes. Returns whether any did. */
+    private boolean measureAgain(MixtureProgram.Weighting weighting, int stream) {
+        boolean any = false;
+        for (int at = 0; at < candidates.size(); at++) {
+            Candidate member = candidates.get(at);
+            long wanted = (long) (MEMBERS_SHARE * episodes * weighting.weights()[at]);
+            if (2 * member.tally().episodes() < wanted) {
+                member.tally().add(trials.play(member.plan(), wanted - member.tally().episodes(), Seeds.derive(seed, stream, at, 2)));
+                any = true;
+            }
+        }
+        return any;
     }
 
     /** Coordinate ascent on the margins' lattice, with common random numbers for all points. */
@@ -211,7 +283,7 @@ public final class IndexPolicySearch {
                         : merits.computeIfAbsent(
                                 point,
                                 unused -> merit(
-                                        tried(CongestionMargins.at(point), found, episodes / 2 / MOST_MARGINS_TRIED, 0)
+                                        tried(factory, CongestionMargins.at(point), found, episodes / 2 / MOST_MARGINS_TRIED, 0)
                                                 .tally()
                                                 .score(),
                                         aims));

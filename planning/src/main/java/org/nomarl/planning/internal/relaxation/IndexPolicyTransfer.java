@@ -66,10 +66,7 @@ final class IndexPolicyTransfer {
                         .boxed()
                         .min(Comparator.comparingInt(
                                 number -> other.action(number).signals().size()))
-                        .orElseThrow());
-    }
-
-    private int[] copied(int[] byUser) {
+                        .orElseThrow(), source.swaps()); } private int[] copied(int[] byUser) {
         return Arrays.stream(like).map(user -> byUser[user]).toArray();
     }
 

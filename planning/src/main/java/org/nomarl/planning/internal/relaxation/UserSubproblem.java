@@ -1,5 +1,6 @@
 package org.nomarl.planning.internal.relaxation;
 
+import org.apache.commons.math3.util.ArithmeticUtils;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
@@ -103,8 +104,9 @@ final class UserSubproblem {
 
     private boolean[][] askingStates() {
         boolean[][] asking = Arrays.stream(stateCounts).mapToObj(boolean[]::new).toArray(boolean[][]::new);
-        BitSet afterstates = new BitSet();
-        afterstates.set(process.start());
+        // A single message's backlog falls in multiples of the rates' greatest common divisor.
+ int stride = Math.max(1, problem.users().get(process.user()).rates().stream().reduce(0, ArithmeticUtils::gcd));
+ BitSet afterstates = new BitSet(); afterstates.set(process.start());
         for (int left = problem.slots(); left > 0; left--) {
             BitSet reached = new BitSet();
             int slotsLeft = left;
@@ -113,7 +115,7 @@ final class UserSubproblem {
             afterstates = new BitSet();
             for (int at = 0; at < stateCounts[left]; at++) {
                 int state = lowestState[left] + at;
-                boolean occurs = !process.evolves() || reached.get(state);
+                boolean occurs = process.evolves() ? reached.get(state) : (process.start() - state) % stride == 0;
                 asking[left][at] = occurs && process.backlog(state) > 0;
                 for (int rate : occurs && process.evolves() ? ArrayUtils.add(services.rates(), 0) : new int[0]) {
                     afterstates.set(process.afterDelivery(state, rate));
