@@ -7,11 +7,10 @@ import copy
 import sys
 
 import gymnasium
-import torch
-from stable_baselines3 import PPO
-
 import nomarl
+import torch
 from nomarl.sb3 import NomaVecEnv
+from stable_baselines3 import PPO
 
 SCENARIO = "road"
 ROUNDS = int(sys.argv[1]) if len(sys.argv) > 1 else 100

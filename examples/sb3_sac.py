@@ -7,11 +7,10 @@ import copy
 import sys
 
 import gymnasium
-import torch
-from stable_baselines3 import SAC
-
 import nomarl
+import torch
 from nomarl.sb3 import NomaVecEnv
+from stable_baselines3 import SAC
 
 LINK = {"gain": 1e-6, "noiseDbm": -70, "packetBits": 1500, "rates": [0, 1, 2, 3, 4]}
 SCENARIO = {

@@ -1,26 +1,27 @@
 """Puts the Java modules into the package, building them first."""
 
 import os
+import re
 import shutil
 import subprocess
+import sysconfig
 from pathlib import Path
 from typing import Any
 
 from hatchling.builders.hooks.plugin.interface import BuildHookInterface
 
-# These jars serve only Java's network training, command line and reports, so the package omits them.
-UNUSED_JARS = ("api.", "fontbox", "gson", "jna", "pdfbox", "picocli", "progressbar", "pytorch-", "jline")
-
 
 class JarsHook(BuildHookInterface):
     def initialize(self, version: str, build_data: dict[str, Any]) -> None:
         root = Path(self.root)
+        if self.target_name == "wheel":
+            # PyTorch's libraries are those of the platform that builds.
+            build_data["tag"] = "py3-none-" + re.sub(r"\W", "_", sysconfig.get_platform())
         if (root / "src/nomarl/jars").is_dir():
             return
         folder = "src/nomarl/jars" if self.target_name == "sdist" else "nomarl/jars"
         for jar in sorted(built_jars(root.parent).glob("*.jar")):
-            if not jar.name.startswith(UNUSED_JARS):
-                build_data["force_include"][str(jar)] = f"{folder}/{jar.name}"
+            build_data["force_include"][str(jar)] = f"{folder}/{jar.name}"
 
 
 def built_jars(checkout: Path) -> Path:

@@ -1,12 +1,12 @@
 """Steps a second through the Python package, and its memory over 100 million steps."""
 
 import resource
+import tempfile
 import time
 
 import gymnasium
+import nomarl
 import numpy as np
-
-import nomarl  # noqa: F401
 
 
 def peak_megabytes():
@@ -40,6 +40,32 @@ def vector(scenario, count=1024, steps=100_000_000):
     print(f"{scenario}, {count} environments: {rate:,.0f} steps/s; peak MB after each fifth: {peaks}")
 
 
+def rate(envs, steps):
+    actions = envs.action_space.sample()
+    envs.reset(seed=1)
+    started = time.perf_counter()
+    for _ in range(steps // envs.num_envs):
+        if envs.step(actions)[2][0]:
+            envs.reset()
+    return steps / (time.perf_counter() - started)
+
+
+def as_a_method(scenario, count, steps=1_000_000, turns=7):
+    """A method's environment beside a bare one. They take turns, so a drift in speed favours neither."""
+
+    def learn(envs, seed, budget):
+        bare = gymnasium.make_vec("nomarl/Noma-v0", num_envs=count, scenario=scenario)
+        ratios = [rate(envs, steps) / rate(bare, steps) for _ in range(turns)]
+        print(f"{scenario}, {count} environments of a method: {np.median(ratios):.0%} of a bare one's speed")
+        return "random"
+
+    with tempfile.TemporaryDirectory() as folder:
+        method = {"label": "timed", "method": learn, "num_envs": count}
+        nomarl.sweep({"scenario": scenario, "methods": [method], "settings": {"steps": 2 * turns * steps}}, folder)
+
+
+for lanes in (64, 1024):
+    as_a_method("road", lanes)
 for name in ("road", "cqi"):
     single(name)
     vector(name)

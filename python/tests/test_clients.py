@@ -7,15 +7,23 @@ from pathlib import Path
 
 import d3rlpy
 import gymnasium
+import nomarl
 import numpy as np
 import pytest
+from nomarl.sb3 import NomaVecEnv
 from stable_baselines3 import DQN, PPO
 from stable_baselines3.common.env_checker import check_env
 from stable_baselines3.common.env_util import make_vec_env
 from stable_baselines3.common.vec_env import DummyVecEnv, SubprocVecEnv
 
-import nomarl
-from nomarl.sb3 import NomaVecEnv
+
+def test_their_ppo_is_a_method_of_compare_beside_ours(tmp_path):
+    example = Path(__file__).parents[2] / "examples" / "sb3_method.py"
+    done = subprocess.run([sys.executable, example, "2e5"], cwd=tmp_path, capture_output=True, text=True, check=True)
+    rows = (tmp_path / "sb3-report" / "results.csv").read_text().splitlines()
+
+    assert re.search(r"^SB3 PPO \d", done.stdout, re.MULTILINE)
+    assert [row.split(",")[1] for row in rows[1:]] == ["optimal", "edf", "ppo", "SB3 PPO"]
 
 
 def make_road():

@@ -3,10 +3,9 @@
 import copy
 
 import gymnasium
+import nomarl
 import numpy as np
 import pytest
-
-import nomarl
 
 
 def wrapped(env):

@@ -7,9 +7,8 @@ import subprocess
 import sys
 from pathlib import Path
 
-import pytest
-
 import nomarl
+import pytest
 
 ROOT = Path(__file__).parents[2]
 posix_only = pytest.mark.skipif(sys.platform != "linux", reason="uses fork, signals or /proc")

@@ -23,7 +23,7 @@ class Played:
 
     _seeded_by: np.random.Generator | None = None
 
-    def __init__(self, scenario: ScenarioLike, count: int, render_mode: str | None, actions: str) -> None:
+    def __init__(self, scenario: ScenarioLike | Scenario, count: int, render_mode: str | None, actions: str) -> None:
         if render_mode not in (None, *METADATA["render_modes"]):
             raise ValueError(f"render_mode must be 'ansi', 'human' or 'rgb_array', not {render_mode!r}")
         self.scenario = Scenario(scenario)
@@ -87,6 +87,8 @@ class NomaEnv(Played, gymnasium.Env[Observations, Any]):
             "cost": sum(costs.tolist(), 0.0),
             "limits": lanes.limits[0].copy(),
             "delivered": lanes.delivered[0].copy(),
+            "acks": lanes.acks()[0],
+            "rewards": lanes.rewards_by_user[0].copy(),
         }
         return lanes.observations[0].copy(), float(lanes.rewards[0]), terminated, False, info
 
@@ -107,7 +109,7 @@ class NomaVectorEnv(Played, VectorEnv[Observations, NDArray[Any], NDArray[Any]])
     def __init__(
         self,
         num_envs: int = 1,
-        scenario: ScenarioLike = "paper",
+        scenario: ScenarioLike | Scenario = "paper",
         render_mode: str | None = None,
         actions: str = "discrete",
     ) -> None:
@@ -140,8 +142,7 @@ class NomaVectorEnv(Played, VectorEnv[Observations, NDArray[Any], NDArray[Any]])
         if lanes.begun and not lanes.running:
             self.reset()
         else:
-            lanes.choose(actions)
-            lanes.step()
+            self._play(actions)
         if self.render_mode == "human":
             lanes.render(0, "human")
         info = {
@@ -149,10 +150,16 @@ class NomaVectorEnv(Played, VectorEnv[Observations, NDArray[Any], NDArray[Any]])
             "cost": lanes.costs.dot(lanes.each_user),
             "limits": lanes.limits.copy(),
             "delivered": lanes.delivered.copy(),
+            "acks": lanes.acks(),
+            "rewards": lanes.rewards_by_user.copy(),
         }
         info |= {f"_{key}": lanes.each_lane.copy() for key in info}
         terminated = np.zeros(count, bool) if lanes.running else lanes.each_lane.copy()
         return lanes.observations.copy(), lanes.rewards.copy(), terminated, np.zeros(count, bool), info
+
+    def _play(self, actions: NDArray[Any]) -> None:
+        self._lanes.choose(actions)
+        self._lanes.step()
 
     def action_masks(self) -> NDArray[np.bool_]:
         """`NomaEnv.action_masks` with one row for each episode."""

@@ -20,6 +20,7 @@ FORKED = (
     "as in make_vec(..., vectorization_mode='async', vector_kwargs={'context': 'spawn'})"
 )
 OLDEST_JAVA = 17
+JARS = Path(__file__).parent / "jars"
 
 _starting = threading.Lock()
 _forked = False
@@ -52,30 +53,41 @@ def _homes() -> Iterator[Path]:
         yield from Path("/Library/Java/JavaVirtualMachines").glob("*/Contents/Home")
 
 
-def _library() -> Path:
+def _libraries(home: Path) -> list[Path]:
+    return [*home.glob("lib/server/libjvm.*"), *home.glob("bin/server/jvm.dll")]
+
+
+def java_home() -> Path:
     found = "no Java was found"
     for home in _homes():
-        for library in (*home.glob("lib/server/libjvm.*"), *home.glob("bin/server/jvm.dll")):
+        if _libraries(home):
             release = home / "release"
             version = re.search(r'JAVA_VERSION="(\d+)', release.read_text() if release.is_file() else "")
             if version is None or int(version[1]) >= OLDEST_JAVA:
-                return library
+                return home
             found = f"the Java in {home} is too old"
     raise RuntimeError(f"nomarl needs Java, but {found}; {INSTALL}")
+
+
+def jvm_options() -> list[str]:
+    options = ["-XX:-UsePerfData", "-Dai.djl.offline=true", "-DOPT_OUT_TRACKING=true"]
+    options += shlex.split(os.environ.get("JAVA_OPTS", ""))
+    has_collector = any(re.fullmatch(r"-XX:\+Use\w+GC", option) for option in options)
+    return options if has_collector else [*options, "-XX:+UseSerialGC", "-Xmn48m"]
 
 
 def java_class(name: str) -> Any:
     """A Java class by its name under org.nomarl. The first call starts the virtual machine."""
     check_process()
     with _starting:
-        jars = [str(jar) for jar in sorted((Path(__file__).parent / "jars").glob("*.jar"))]
+        # Our PyTorch stays out of this process, where it would clash with Python's.
+        jars = [str(jar) for jar in sorted(JARS.glob("*.jar")) if not jar.name.startswith("pytorch-")]
         if not jpype.isJVMStarted():
             # -Xrs leaves Ctrl-C to Python, and keeps Java from opening its socket for tools.
-            options = ["-Xrs", "-XX:+DisableAttachMechanism", "-XX:-UsePerfData", "-Dai.djl.offline=true"]
-            options += ["-DOPT_OUT_TRACKING=true", *shlex.split(os.environ.get("JAVA_OPTS", ""))]
-            if not any(re.fullmatch(r"-XX:\+Use\w+GC", option) for option in options):
-                options += ["-XX:+UseSerialGC", "-Xmn48m"]
-            jpype.startJVM(str(_library()), *options, classpath=jars, convertStrings=True, interrupt=False)
+            options = ["-Xrs", "-XX:+DisableAttachMechanism", "-Djava.awt.headless=true", *jvm_options()]
+            jpype.startJVM(
+                str(_libraries(java_home())[0]), *options, classpath=jars, convertStrings=True, interrupt=False
+            )
         elif not set(jars) <= set(jpype.getClassPath(False).split(os.pathsep)):
             running = str(jpype.JClass("java.lang.System").getProperty("java.specification.version"))
             if float(running) < OLDEST_JAVA:

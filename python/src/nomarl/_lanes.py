@@ -25,17 +25,30 @@ class Lanes:
         self.actions = np.zeros(count * scenario.subchannels, np.int64)
         self.observations = np.zeros((count, len(scenario.names)), np.float32)
         # The latest slot's outcomes lie end to end in one array, in the order of Java's LaneOutcomes.
-        widths = np.array([1, len(scenario.max_outages), len(scenario.max_outages), len(scenario.limits)])
-        self._outcomes = np.zeros(count * widths.sum())
-        self.rewards, *others = np.split(self._outcomes, count * widths.cumsum()[:-1])
-        self.costs, self.delivered, self.limits = (part.reshape(count, len(part) // count) for part in others)
+        reliable = len(scenario.max_outages)
+        self._widths = np.array([1, reliable, reliable, len(scenario.limits), scenario.users])
+        self.outcomes = np.zeros(count * self._widths.sum())
+        rewards, self.costs, self.delivered, self.limits, self.rewards_by_user = self.parts(self.outcomes)
+        self.rewards = rewards.reshape(-1)
+        self._acks = np.zeros(count, np.int64)
+        self._user_bits = 1 << np.arange(scenario.users, dtype=np.int64)
         # Copying these, or summing by a product with them, is several times faster than np.ones and sum.
         self.each_lane, self.each_user = np.ones(count, np.bool_), np.ones(len(scenario.max_outages))
         self.running = self.begun = False
-        shared = (self.actions, self.observations.reshape(-1), self._outcomes)
+        shared = (self.actions, self.observations.reshape(-1), self.outcomes, self._acks)
         buffers = [jpype.nio.convertToDirectBuffer(array) for array in shared]
         with python_errors():
             self._java = java_class("experiments.internal.bridge.Lanes")(scenario.session.scenario(), count, *buffers)
+
+    def parts(self, outcomes: NDArray[np.float64]) -> list[NDArray[np.float64]]:
+        """Views of an array like `outcomes`, each with a row for each lane."""
+        parts = np.split(outcomes, self.count * self._widths.cumsum()[:-1])
+        return [part.reshape(self.count, len(part) // self.count) for part in parts]
+
+    def acks(self) -> NDArray[np.bool_]:
+        """Who acknowledged the latest slot, as `[lane, user]`."""
+        acks: NDArray[np.bool_] = (self._acks[:, None] & self._user_bits) != 0
+        return acks
 
     def __getstate__(self) -> tuple[Any, ...]:
         check_process()
@@ -66,7 +79,8 @@ class Lanes:
         check_process()
         if seed is not None:
             self._java.seed(as_seed(seed))
-        self._outcomes.fill(0)
+        self.outcomes.fill(0)
+        self._acks.fill(0)
         self.begun = self.running = True
         self._java.reset()
         return self.observations.copy()

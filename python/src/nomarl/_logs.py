@@ -47,7 +47,7 @@ def collect(
     count = whole("steps", steps)
 
     def write(archive: str) -> None:
-        played = None if policy is None else java_policy(loaded, policy)
+        played = None if policy is None else java_policy(loaded, policy, seed)
         loaded.session.collect(played, float(epsilon), count, as_seed(seed), archive)
 
     return _arrays(loaded, write, multipliers, costs)

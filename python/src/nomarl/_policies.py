@@ -15,6 +15,7 @@ from numpy.typing import ArrayLike, NDArray
 from nomarl._java import as_seed, interruptible, java_class, python_errors
 from nomarl._lanes import Observations
 from nomarl._scenario import Scenario, ScenarioLike, absolute
+from nomarl._vehicles import PerVehicle
 
 PolicyFunction = Callable[[Observations], ArrayLike]
 PathLike = str | os.PathLike[str]
@@ -54,10 +55,64 @@ def _restored(scenario: Scenario, seed: int, fields: dict[str, Any], policy: Any
     return result
 
 
-PolicyLike = PolicyFunction | PathLike | Confirmation | Sequence[tuple[float, PolicyFunction | PathLike]]
+class Stochastic:
+    """A policy that states its probabilities, and so has an exact score wherever a deterministic one has.
+
+    `probabilities(observations)` has a row of every action's probability for each observation. With several
+    subchannels it has such a row for each of those too; they are drawn independently, and the score is simulated.
+    """
+
+    def __init__(self, probabilities: PolicyFunction) -> None:
+        self.probabilities = probabilities
+
+    def checked(self, scenario: Scenario, observations: Observations) -> NDArray[np.float64]:
+        given = np.array(self.probabilities(observations), dtype=np.float64)
+        width, actions = scenario.subchannels, scenario.action_count
+        shape = (len(observations), actions) if width == 1 else (len(observations), width, actions + 1)
+        if given.shape != shape:
+            raise ValueError(f"expected probabilities of the shape {shape}, not {given.shape}")
+        totals = given.sum(axis=-1, keepdims=True)
+        if not (np.all(given >= 0) and np.all(np.abs(totals - 1) < 1e-3)):
+            raise ValueError("probabilities must be at least 0, and each row must sum to 1")
+        normalised: NDArray[np.float64] = given / totals
+        return normalised
 
 
-def java_policy(scenario: Scenario, policy: PolicyLike) -> Any:
+def _stochastic(scenario: Scenario, policy: Stochastic, seed: int) -> Any:
+    if scenario.subchannels > 1:
+        random = np.random.default_rng([seed % 2**64, 34])
+
+        def draw(observations: Observations) -> ArrayLike:
+            sums = policy.checked(scenario, observations).cumsum(axis=-1)
+            return np.array((sums[..., :-1] <= random.random((*sums.shape[:-1], 1))).sum(axis=-1))
+
+        return java_policy(scenario, draw)
+
+    def listed(flat: Any) -> Any:
+        observations = np.array(flat, dtype=np.float32).reshape(-1, len(scenario.names))
+        return jpype.JArray(jpype.JDouble)(policy.checked(scenario, observations).reshape(-1))
+
+    interface = java_class("experiments.internal.bridge.ForeignDistribution").Probabilities
+    return scenario.session.stochastic(jpype.JProxy(interface, dict={"of": listed}), as_seed(seed))
+
+
+def _is_baseline(policy: object) -> bool:
+    """Whether it is a baseline's name, and not also a file's."""
+    session = java_class("experiments.internal.bridge.Session")
+    return isinstance(policy, str) and not os.path.exists(policy) and bool(session.isBaseline(policy))
+
+
+Component = PolicyFunction | PathLike | Stochastic | PerVehicle
+PolicyLike = Component | Confirmation | Sequence[tuple[float, Component]]
+
+
+def java_policy(scenario: Scenario, policy: PolicyLike, seed: int = 1) -> Any:
+    if isinstance(policy, Stochastic):
+        return _stochastic(scenario, policy, seed)
+    if isinstance(policy, PerVehicle):
+        return java_policy(scenario, policy.central(scenario))
+    if _is_baseline(policy):
+        return scenario.session.baseline(policy, as_seed(seed))
     if isinstance(policy, Confirmation):
         return scenario.session.adopt(policy.java_policy, policy._scenario.session)
     if isinstance(policy, str | os.PathLike):
@@ -75,9 +130,11 @@ def java_policy(scenario: Scenario, policy: PolicyLike) -> Any:
         return scenario.session.of(jpype.JProxy(chooser, dict={"choose": choose}))
     pairs: list[Any] = list(policy) if isinstance(policy, Sequence) else []
     if pairs and all(isinstance(pair, tuple) and len(pair) == 2 for pair in pairs):
-        parts = [java_policy(scenario, part) for _, part in pairs]
+        parts = [java_policy(scenario, part, seed + at) for at, (_, part) in enumerate(pairs)]
         return scenario.session.mix(parts, [float(weight) for weight, _ in pairs])
-    raise ValueError("a policy is a function of observations, a path, or a list of (weight, policy) pairs")
+    raise ValueError(
+        "a policy is a function of observations, a path, a baseline's name, or a list of (weight, policy) pairs"
+    )
 
 
 def whole(name: str, value: float) -> int:
@@ -126,10 +183,14 @@ def evaluate(
     """
     loaded = Scenario(scenario)
     count = 0 if episodes is None else whole("episodes", episodes)
-    text = interruptible(
-        lambda: loaded.session.evaluate(java_policy(loaded, policy), count, as_seed(seed), simulate, bool(share))
-    )
-    return loaded.warn(json.loads(str(text)))
+
+    def score() -> Any:
+        alone = loaded.session.scoreAlone(policy, count, as_seed(seed), bool(share)) if _is_baseline(policy) else None
+        if alone is not None:
+            return alone
+        return loaded.session.evaluate(java_policy(loaded, policy, seed), count, as_seed(seed), simulate, bool(share))
+
+    return loaded.warn(json.loads(str(interruptible(score))))
 
 
 def confirm(
@@ -156,7 +217,9 @@ def confirm(
     budget = whole("steps", steps)
 
     def run() -> Confirmation:
-        given = jpype.JArray(java_class("models.Mixture"))([java_policy(loaded, policy) for policy in policies])
+        given = jpype.JArray(java_class("models.Mixture"))(
+            [java_policy(loaded, policy, seed + at) for at, policy in enumerate(policies)]
+        )
         result = loaded.session.confirm(given, budget, float(confidence), bool(no_dropping), as_seed(seed), int(bins))
         return Confirmation(loaded, result, as_seed(seed))
 
@@ -164,11 +227,10 @@ def confirm(
 
 
 def load_policy(scenario: ScenarioLike, policy: PolicyLike) -> list[tuple[float, PolicyFunction]]:
-    """A saved policy's components as (weight, function) pairs. An episode draws one of them by its weight."""
+    """A saved policy's or a baseline's components as (weight, function) pairs. An episode draws one by its weight."""
     loaded = Scenario(scenario)
     asker = java_class("experiments.internal.bridge.ForeignPolicy")
-    with python_errors():
-        mixture = loaded.session.fitted(java_policy(loaded, policy))
+    mixture = interruptible(lambda: loaded.session.fitted(java_policy(loaded, policy)))
     loaded.warn(json.loads(str(loaded.session.describe())))
 
     def function(component: Any) -> PolicyFunction:

@@ -34,12 +34,20 @@ def _plain(value: object) -> object:
     raise ValueError(f"a scenario holds numbers, text, lists and dicts, but not {type(value).__name__}")
 
 
+def as_json(document: Mapping[str, Any]) -> str:
+    return json.dumps(dict(document), default=_plain, indent=1)
+
+
 class Scenario:
     """An immutable scenario, which copies share. A pickle holds its document, but not the data files that it names."""
 
-    def __init__(self, given: ScenarioLike) -> None:
-        if isinstance(given, Mapping):
-            self._open("scenario", json.dumps(dict(given), default=_plain, indent=1), absolute(""))
+    def __init__(self, given: "ScenarioLike | Scenario") -> None:
+        if isinstance(given, Scenario):
+            self.__dict__.update(given.__dict__)
+        elif isinstance(given, jpype.JObject):
+            self._describe(given)
+        elif isinstance(given, Mapping):
+            self._open("scenario", as_json(given), absolute(""))
         elif isinstance(given, str | os.PathLike):
             self._open(os.fsdecode(given), absolute(""))
         else:
@@ -48,9 +56,13 @@ class Scenario:
     def _open(self, *source: str) -> None:
         session = java_class("experiments.internal.bridge.Session")
         with python_errors():
-            self.session = session(*source)
-            facts = json.loads(str(self.session.describe()))
+            self._describe(session(*source))
+
+    def _describe(self, session: Any) -> None:
+        self.session = session
+        facts = json.loads(str(session.describe()))
         self._source = tuple(map(str, self.session.source()))
+        self.folder = self._source[2]
         self.problem = self.session.scenario().problem()
         self.names: list[str] = facts["names"]
         self.lowest = np.array(facts["lowest"], dtype=np.float32)
@@ -69,6 +81,7 @@ class Scenario:
         self.multiplier_units: list[float] = [float(limit["multiplierUnit"]) for limit in facts["limits"]]
         self.action_count: int = facts["actions"]
         self.box_size: int = facts["boxSize"]
+        self.users: int = facts["users"]
         self.slots: int = facts["slots"]
         self.subchannels: int = facts["subchannels"]
         self.superposed_users: int = facts["superposedUsers"]

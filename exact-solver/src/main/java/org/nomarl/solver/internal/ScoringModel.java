@@ -17,6 +17,7 @@ import org.nomarl.env.internal.Decibels;
 import org.nomarl.models.History;
 import org.nomarl.models.Mixture;
 import org.nomarl.models.TablePolicy;
+import org.nomarl.models.internal.StochasticPolicy;
 import org.nomarl.planning.internal.model.Contexts;
 
 /** The true model for scoring one policy. Its contexts hold the features the policy reads and any Markov states. */
@@ -41,7 +42,8 @@ public final class ScoringModel {
         intervals = (int) Math.max(2, Math.pow(GRID_CONTEXTS, 1.0 / Math.max(1, continuous.size())));
         boolean tabled = policy.components().stream().allMatch(part -> part.policy() instanceof TablePolicy);
         exact = !isSampled(scenario)
-                && !policy.isRandomized()
+                && policy.components().stream()
+                        .allMatch(part -> !part.policy().isRandomized() || part.policy() instanceof StochasticPolicy)
                 && continuous.stream().allMatch(feature -> tabled && ChannelFeatures.isReport(feature))
                 && scenario.links().stream()
                         .allMatch(link -> !link.fading().hasMemory() || link.fading() instanceof GainLaw.Markov);

@@ -10,6 +10,7 @@ import org.nomarl.agents.internal.learner.SettingsReader;
  */
 public final class Level {
     public static final String MODEL_FREE = "model-free";
+    public static final String USER_DEFINED = "user-defined";
     private static final String PLANNING = "model-based planning";
 
     /** The note that a command shows when q-learning {@link #plansUnderTheNameOfQLearning plans} on a counted model. */
@@ -48,7 +49,7 @@ public final class Level {
 
     /** A method's name for a legend or title. {@code level} is empty for a method that does not learn. */
     public static String label(String method, String level) {
-        return level.isEmpty() ? method : method + " (" + level + ")";
+        return level.isEmpty() || level.equals(USER_DEFINED) ? method : method + " (" + level + ")";
     }
 
     private static boolean has(Trainer trainer, String name, boolean value) {

@@ -32,11 +32,13 @@ record Budget(long opening, long learning, long tests, long halving, long confir
                 : regime.surveys() ? (long) (settings.surveyShare() * steps) : 0;
         long opening = !opens ? 0 : Math.min(openingSteps / problem.slots(), episodes - confirming);
         long left = episodes - confirming - opening;
-        long testing = regime.measures() && !regime.playsItsPolicy()
-                ? Math.min(left / 2, (long) (settings.testShare() * episodes))
-                : 0;
+        long testing = regime.measures() && !regime.playsItsPolicy() ? testing(settings, left, episodes) : 0;
         long halving = regime.mixes() && !regime.crowded() ? testing / 2 : 0;
         return new Budget(opening, left - testing, testing - halving, halving, confirming);
+    }
+
+    static long testing(OnlineSettings settings, long left, long episodes) {
+        return Math.min(left / 2, (long) (settings.testShare() * episodes));
     }
 
     /** Returns the confirmation's episodes. If real episodes score policies, tight limits raise the default share. */

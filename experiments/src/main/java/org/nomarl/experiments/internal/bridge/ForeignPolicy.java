@@ -52,13 +52,18 @@ public record ForeignPolicy(Problem problem, ForeignPolicy.Chooser chooser, Draw
                 : inOneCall(states);
     }
 
-    JointAction[] inOneCall(State... states) {
+    /** The states as observations, {@code [row * width + column]}. */
+    static float[] rows(Problem problem, State[] states) {
         Interruption.check();
         FloatBuffer rows = FloatBuffer.allocate(states.length * ObservationRows.width(problem));
         for (State state : states) {
             ObservationRows.write(problem, state, value -> rows.put((float) value));
         }
-        long[] numbers = states.length == 0 ? new long[0] : chooser.choose(rows.array());
+        return rows.array();
+    }
+
+    JointAction[] inOneCall(State... states) {
+        long[] numbers = states.length == 0 ? new long[0] : chooser.choose(rows(problem, states));
         return IntStream.range(0, states.length)
                 .mapToObj(row -> problem.sent(
                         subchannel -> checked(numbers[row * problem.subchannels() + subchannel], choices(problem))))

@@ -9,10 +9,12 @@ import org.nomarl.env.Limit;
 import org.nomarl.env.Problem;
 import org.nomarl.env.channel.EnvironmentBatch;
 import org.nomarl.env.internal.UserProcess;
+import org.nomarl.models.internal.ScoreFigures;
 
 /**
- * Writes what a slot gave in every lane, without building a step for each. The buffer holds four arrays end to end:
- * the rewards, the contributions to the outages, the packets delivered, and the contributions to the stated limits.
+ * Writes what a slot gave in every lane, without building a step for each. The buffer holds five arrays end to end:
+ * the rewards, the contributions to the outages, the packets delivered, the contributions to the stated limits, and the
+ * rewards by user.
  */
 final class LaneOutcomes {
     private final Problem problem;
@@ -32,6 +34,11 @@ final class LaneOutcomes {
     private final int[][] acknowledged;
 
     private final double[] rewards;
+
+    /** {@code [lane * users + user]}. */
+    private final double[] rewardsByUser;
+
+    private final int[] throughputUsers;
 
     /** These two are {@code [lane * reliable users + rank]}. */
     private final double[] outages;
@@ -57,12 +64,17 @@ final class LaneOutcomes {
         before = new int[charged.length][lanes];
         acknowledged = new int[charged.length][lanes];
         rewards = new double[lanes];
+        rewardsByUser = new double[lanes * problem.users().size()];
+        throughputUsers = ScoreFigures.throughputUsers(problem);
         outages = new double[lanes * problem.limitCount()];
         delivered = new double[outages.length];
         contributions = new double[lanes * stated.size()];
-        signalCosts = problem.limitsOnlyOutages() && !problem.hasTraffic() && !problem.isWeighted()
+        signalCosts = problem.limitsOnlyOutages()
+                        && !problem.hasTraffic()
+                        && !problem.isWeighted()
+                        && throughputUsers.length == 1
                 ? null
-                : new SignalCosts(problem, stated, rewards, acknowledged, contributions);
+                : new SignalCosts(problem, stated, rewards, rewardsByUser, acknowledged, contributions);
     }
 
     /** Notes the states in which the episodes begin. */
@@ -74,9 +86,11 @@ final class LaneOutcomes {
     /** Writes the outcomes of the slot in which the batch has just played these actions. */
     void write(EnvironmentBatch batch, int[] actions) {
         Arrays.fill(contributions, 0);
+        Arrays.fill(rewardsByUser, 0);
         for (int lane = 0; lane < lanes; lane++) {
             if (signalCosts == null) {
                 rewards[lane] = batch.reward(lane);
+                rewardsByUser[lane * problem.users().size() + throughputUsers[0] - 1] = rewards[lane];
             } else {
                 rewards[lane] = 0;
                 signalCosts.add(actions, lane, batch.acks(lane));
@@ -85,7 +99,12 @@ final class LaneOutcomes {
         for (UserProcess process : problem.processes()) {
             add(batch, process);
         }
-        shared.clear().put(rewards).put(outages).put(delivered).put(contributions);
+        shared.clear()
+                .put(rewards)
+                .put(outages)
+                .put(delivered)
+                .put(contributions)
+                .put(rewardsByUser);
     }
 
     private void add(EnvironmentBatch batch, UserProcess process) {
@@ -99,7 +118,9 @@ final class LaneOutcomes {
             double cost =
                     process.observedCost(state, after, slotsLeft) + (slotsLeft == 1 ? process.terminalCost(after) : 0);
             before[index][lane] = next;
-            rewards[lane] += process.reward(state, after);
+            double reward = process.reward(state, after);
+            rewards[lane] += reward;
+            rewardsByUser[lane * problem.users().size() + process.user()] = reward;
             if (index < reliable) {
                 outages[lane * reliable + index] = cost * process.valuePerCost();
                 delivered[lane * reliable + index] = process.backlog(state) - process.backlog(after);

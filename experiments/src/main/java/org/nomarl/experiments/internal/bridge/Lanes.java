@@ -26,6 +26,9 @@ public final class Lanes {
     private final LaneObservations observations;
     private final LaneOutcomes outcomes;
 
+    /** By lane, a bit mask of the users who acknowledged the latest slot. */
+    private final LongBuffer acknowledged;
+
     /** The actions, as {@code [slot][lane * subchannels + subchannel]}. With {@code begun}, they allow a replay. */
     private final List<int[]> played = new ArrayList<>();
 
@@ -33,7 +36,14 @@ public final class Lanes {
     private byte[][] begun = {};
     private EnvironmentBatch batch;
 
-    public Lanes(Scenario scenario, int lanes, ByteBuffer chosen, ByteBuffer observations, ByteBuffer outcomes) {
+    public Lanes(
+            Scenario scenario,
+            int lanes,
+            ByteBuffer chosen,
+            ByteBuffer observations,
+            ByteBuffer outcomes,
+            ByteBuffer acks) {
+        acknowledged = acks.order(ByteOrder.nativeOrder()).asLongBuffer();
         this.scenario = scenario;
         this.lanes = lanes;
         problem = scenario.problem();
@@ -74,6 +84,7 @@ public final class Lanes {
         outcomes.write(batch, actions);
         long[] acks = new long[lanes];
         Arrays.setAll(acks, batch::acks);
+        acknowledged.put(0, acks);
         played.add(actions);
         heard.add(acks);
         return batch.slotsLeft() == 0;

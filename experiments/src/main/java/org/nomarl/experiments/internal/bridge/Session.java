@@ -1,6 +1,5 @@
 package org.nomarl.experiments.internal.bridge;
 
-import org.nomarl.experiments.internal.methods.Rivals;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -8,8 +7,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.apache.commons.rng.UniformRandomProvider;
 import org.jspecify.annotations.Nullable;
 import org.nomarl.agents.Confirmer;
+import org.nomarl.agents.TrainingListener;
 import org.nomarl.agents.TrainingResult;
 import org.nomarl.env.Checks;
 import org.nomarl.env.Feature;
@@ -20,12 +21,15 @@ import org.nomarl.env.channel.Scenario;
 import org.nomarl.env.channel.Scenarios;
 import org.nomarl.env.channel.internal.ScenarioSource;
 import org.nomarl.env.internal.Numbers;
+import org.nomarl.env.internal.Seeds;
 import org.nomarl.env.internal.SizeLimits;
 import org.nomarl.env.internal.documents.Documents;
 import org.nomarl.env.internal.documents.Json;
+import org.nomarl.env.internal.documents.Node;
 import org.nomarl.env.log.LoggedSlot;
 import org.nomarl.env.log.NpzLog;
 import org.nomarl.env.log.TransmissionLog;
+import org.nomarl.experiments.Evaluation;
 import org.nomarl.experiments.Evaluator;
 import org.nomarl.experiments.SimulatedLog;
 import org.nomarl.experiments.internal.Answer;
@@ -35,7 +39,12 @@ import org.nomarl.experiments.internal.Scoring;
 import org.nomarl.experiments.internal.SolveRequest;
 import org.nomarl.experiments.internal.StoredPolicies;
 import org.nomarl.experiments.internal.UserMatching;
+import org.nomarl.experiments.internal.Verdicts;
 import org.nomarl.experiments.internal.Yardstick;
+import org.nomarl.experiments.internal.methods.Baseline;
+import org.nomarl.experiments.internal.methods.Baselines;
+import org.nomarl.experiments.internal.methods.Rivals;
+import org.nomarl.experiments.internal.study.ScenarioEdits;
 import org.nomarl.models.History;
 import org.nomarl.models.Mixture;
 import org.nomarl.models.Policy;
@@ -73,6 +82,23 @@ public final class Session {
         this.source = source;
         scenario = Scenarios.read(source, warnings::add);
         problem = scenario.problem();
+    }
+
+    /** A scenario that a comparison or a study has made. */
+    Session(Scenario scenario) {
+        source = new ScenarioSource(scenario.name(), Documents.parse(scenario.name(), scenario.toJson()), Path.of(""));
+        this.scenario = scenario;
+        problem = scenario.problem();
+    }
+
+    /** The scenario's document with these changes, which have the keys of a study's {@code vary}. */
+    public String edited(String changes) {
+        Node all = Documents.parse("changes", changes);
+        Node document = source.document();
+        for (String field : ScenarioEdits.inOrder(all)) {
+            document = ScenarioEdits.set(document, field, all.get(field));
+        }
+        return new Json().putAll(document.plainFields()).toString();
     }
 
     /** The arguments from which another process makes the same session. */
@@ -143,7 +169,7 @@ public final class Session {
             request.save(Path.of(out), answer.policy(), scenario);
         }
         Rivals.warning(scenario, answer, effort, seed).ifPresent(warnings::add);
- return withWarnings(answer.json().put("method", request.method()), answer.warnings());
+        return withWarnings(answer.json().put("method", request.method()), answer.warnings());
     }
 
     private String withWarnings(Json json, List<String> more) {
@@ -157,6 +183,47 @@ public final class Session {
 
     public Mixture load(String path) {
         return StoredPolicies.open(Path.of(path), scenario, warnings::add);
+    }
+
+    public static boolean isBaseline(String name) {
+        return Baselines.find(name).isPresent();
+    }
+
+    /** The baseline's policy, tuned as in a comparison. */
+    public Mixture baseline(String name, long seed) {
+        UniformRandomProvider random = Seeds.stream(seed);
+        return Baselines.find(name)
+                .orElseThrow()
+                .policy(scenario, Evaluator.usualEpisodes(problem), seed)
+                .orElseGet(() -> Mixture.of(problem, new UniformPolicy(problem, random)));
+    }
+
+    /** The score of a baseline that has no policy for this scenario, or else null. */
+    public @Nullable String scoreAlone(String name, long episodes, long seed, boolean measured) {
+        Baseline baseline = Baselines.find(name).orElseThrow();
+        if (baseline.hasPolicy()) {
+            return null;
+        }
+        Evaluation evaluation = baseline.run(
+                        scenario,
+                        seed,
+                        episodes == 0 ? Evaluator.usualEpisodes(problem) : episodes,
+                        TrainingListener.silent())
+                .evaluation();
+        return withWarnings(Verdicts.json(evaluation, problem).putAll(share(evaluation, measured)), List.of());
+    }
+
+    private Json share(Evaluation evaluation, boolean measured) {
+        return (measured ? Yardstick.of(scenario) : Yardstick.NONE)
+                .json(evaluation.estimate(), evaluation.score().keepsLimits(problem));
+    }
+
+    public Mixture stochastic(ForeignDistribution.Probabilities probabilities, long seed) {
+        return Mixture.of(problem, new ForeignDistribution(problem, probabilities, Seeds.stream(seed, 34)));
+    }
+
+    Mixture probed(Mixture policy) {
+        return probed(policy, 1 + PROBED_SLOTS / problem.slots(), true);
     }
 
     public Mixture of(ForeignPolicy.Chooser chooser) {
@@ -203,15 +270,11 @@ public final class Session {
     public String evaluate(Mixture policy, long episodes, long seed, boolean simulate, boolean measured) {
         policy.checkRules(problem);
         long scored = episodes == 0 ? Evaluator.usualEpisodes(problem) : episodes;
-// A draw that goes unnoticed in as many episodes as are simulated can touch about one of them.
-long probing = Math.min(simulate ? scored : Long.MAX_VALUE, 1 + PROBED_SLOTS / problem.slots());
-Scoring scoring = Scoring.of(scenario, probed(policy, probing, !simulate), scored, seed, simulate);
+        // A draw that goes unnoticed in as many episodes as are simulated can touch about one of them.
+        long probing = Math.min(simulate ? scored : Long.MAX_VALUE, 1 + PROBED_SLOTS / problem.slots());
+        Scoring scoring = Scoring.of(scenario, probed(policy, probing, !simulate), scored, seed, simulate);
         return withWarnings(
-                scoring.json(problem)
-                        .putAll((measured ? Yardstick.of(scenario) : Yardstick.NONE)
-                                .json(
-                                        scoring.evaluation().estimate(),
-                                        scoring.evaluation().score().keepsLimits(problem))),
+                scoring.json(problem).putAll(share(scoring.evaluation(), measured)),
                 Stream.of(
                                 FeatureMapping.otherDelay(problem, policy).stream(),
                                 scoring.places().warnings().stream(),

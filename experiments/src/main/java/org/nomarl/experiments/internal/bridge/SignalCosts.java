@@ -20,6 +20,7 @@ final class SignalCosts {
     private final Problem problem;
     private final List<Limit> stated;
     private final double[] rewards;
+    private final double[] rewardsByUser;
     private final int[][] packets;
     private final double[] contributions;
     private final int width;
@@ -31,10 +32,17 @@ final class SignalCosts {
     private final Map<List<Number>, Integer> known = new HashMap<>();
     private final List<Charge> charges = new ArrayList<>();
 
-    SignalCosts(Problem problem, List<Limit> stated, double[] rewards, int[][] packets, double[] contributions) {
+    SignalCosts(
+            Problem problem,
+            List<Limit> stated,
+            double[] rewards,
+            double[] rewardsByUser,
+            int[][] packets,
+            double[] contributions) {
         this.problem = problem;
         this.stated = stated;
         this.rewards = rewards;
+        this.rewardsByUser = rewardsByUser;
         this.packets = packets;
         this.contributions = contributions;
         width = problem.actions().superposedUsers();
@@ -66,6 +74,7 @@ final class SignalCosts {
             packets[signal.payload()][lane] = heard * signal.rate();
         } else {
             rewards[lane] += heard * signal.weightedReward();
+            rewardsByUser[lane * problem.users().size() + signal.user()] = heard * signal.weightedReward();
         }
         double[] amounts = heard == 0 ? charge.missed() : charge.acknowledged();
         for (int at = 0; at < amounts.length; at++) {

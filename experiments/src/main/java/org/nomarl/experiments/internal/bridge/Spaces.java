@@ -38,6 +38,7 @@ public final class Spaces {
                                 .mapToObj(problem.limits()::get)
                                 .map(limit -> of(limit, rewardUnit * problem.deliveriesPerCost(limit)))
                                 .toList())
+                .put("users", problem.users().size())
                 .put("slots", problem.slots())
                 .put("subchannels", problem.subchannels())
                 .put("superposedUsers", problem.actions().superposedUsers());

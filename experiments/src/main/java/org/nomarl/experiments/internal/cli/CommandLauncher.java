@@ -1,6 +1,7 @@
 package org.nomarl.experiments.internal.cli;
 
 import java.io.PrintWriter;
+import java.util.Map;
 import org.nomarl.experiments.internal.launch.Launcher;
 import org.nomarl.experiments.internal.study.SparkRunner;
 
@@ -18,6 +19,6 @@ public final class CommandLauncher implements Launcher {
 
     @Override
     public int sweepOnSpark(String... arguments) {
-        return Commands.sweep(new SparkRunner(), Terminal.ofProcess(), arguments);
+        return Commands.sweep(new SparkRunner(), Map.of(), Terminal.ofProcess(), arguments);
     }
 }

@@ -2,12 +2,14 @@ package org.nomarl.experiments.internal.cli;
 
 import java.nio.file.InvalidPathException;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.nomarl.agents.DivergenceException;
 import org.nomarl.env.InvalidInputException;
 import org.nomarl.env.internal.Build;
 import org.nomarl.env.internal.documents.Node;
+import org.nomarl.experiments.internal.methods.Method;
 import org.nomarl.experiments.internal.study.JobRunner;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -44,8 +46,9 @@ public final class Commands {
 
     private Commands() {}
 
-    static int sweep(JobRunner runner, Terminal terminal, String... arguments) {
-        return execute(new CommandLine(new SweepCommand(runner)), terminal, arguments);
+    /** Runs the command {@code sweep} with this runner. The study's methods may name the user's {@code own}. */
+    public static int sweep(JobRunner runner, Map<String, Method> own, Terminal terminal, String... arguments) {
+        return execute(new CommandLine(new SweepCommand(runner, own)), terminal, arguments);
     }
 
     public static int run(Terminal terminal, String... arguments) {
@@ -74,7 +77,7 @@ public final class Commands {
             case "evaluate" -> new EvaluateCommand();
             case "export" -> new ExportCommand();
             case "collect" -> new CollectCommand();
-            case "sweep" -> new SweepCommand(null);
+            case "sweep" -> new SweepCommand(null, Map.of());
             case "reproduce" -> new ReproduceCommand();
             case "report" -> new ReportCommand();
             case "init" -> new InitCommand();

@@ -9,6 +9,7 @@ import org.jspecify.annotations.Nullable;
 import org.nomarl.agents.Trainer;
 import org.nomarl.agents.internal.learner.SettingsReader;
 import org.nomarl.env.Checks;
+import org.nomarl.env.InvalidInputException;
 import org.nomarl.env.channel.Scenario;
 import org.nomarl.env.internal.documents.Json;
 import org.nomarl.env.internal.documents.Node;
@@ -21,6 +22,7 @@ import org.nomarl.experiments.internal.comparison.Comparison;
 import org.nomarl.experiments.internal.comparison.Findings;
 import org.nomarl.experiments.internal.comparison.FindingsFile;
 import org.nomarl.experiments.internal.methods.Baselines;
+import org.nomarl.experiments.internal.methods.GivenPolicy;
 import org.nomarl.experiments.internal.methods.Method;
 import org.nomarl.experiments.internal.report.ComparisonReport;
 import org.nomarl.experiments.internal.report.ReportFiles;
@@ -48,6 +50,13 @@ final class CompareCommand implements Subcommand {
             description =
                     "Only these baselines, or none, beside the optimum or the priced plan (default: all that apply).")
     private @Nullable List<String> chosen;
+
+    @Option(
+            names = "--policy",
+            paramLabel = "LABEL=POLICY",
+            description =
+                    "Add a saved policy, a run's folder or a policy table under this label; there can be several.")
+    private List<String> policies = new ArrayList<>();
 
     @Option(names = "--seeds", paramLabel = "N", description = "Train each learner this many times (default: 1).")
     private int seeds = 1;
@@ -86,8 +95,10 @@ final class CompareCommand implements Subcommand {
         long simulated = episodes == null ? Evaluator.usualEpisodes(scenario.problem()) : episodes;
         Checks.range("--episodes", (double) simulated, 2, 1e12);
         List<Method> learners = learners();
-        List<Method> baselines = Baselines.with(
-                chosen == null ? Baselines.usual(scenario) : Baselines.chosen(scenario, chosen), options.shared());
+        List<GivenPolicy> given = givenPolicies(scenario);
+        List<Method> baselines = new ArrayList<>(Baselines.with(
+                chosen == null ? Baselines.usual(scenario) : Baselines.chosen(scenario, chosen), options.shared()));
+        baselines.addAll(given);
         Stream.concat(learners.stream(), baselines.stream()).forEach(method -> method.check(scenario.problem()));
         learners.forEach(method -> method.note().ifPresent(terminal::note));
         int threadCount = threads.count();
@@ -104,7 +115,12 @@ final class CompareCommand implements Subcommand {
             List<Findings> found = new ArrayList<>();
             try {
                 overwrite
-                        .backups(terminal, scenarioArgument.inputs(options.file()))
+                        .backups(
+                                terminal,
+                                Stream.concat(
+                                                scenarioArgument.inputs(options.file()).stream(),
+                                                given.stream().map(policy -> Path.of(policy.source())))
+                                        .toList())
                         .around(earlier, () -> {
                             found.add(terminal.resumable(
                                     "'noma report " + folder + "' draws what has ended so far.",
@@ -140,6 +156,22 @@ final class CompareCommand implements Subcommand {
             }
         }
         return Commands.DONE;
+    }
+
+    private List<GivenPolicy> givenPolicies(Scenario scenario) {
+        List<GivenPolicy> given = new ArrayList<>();
+        for (String text : policies) {
+            String[] parts = text.split("=", 2);
+            if (parts.length < 2) {
+                throw new InvalidInputException("--policy needs a label, as in --policy 'mine=" + text + "'");
+            }
+            if (given.stream().anyMatch(other -> other.name().equals(parts[0]))) {
+                throw new InvalidInputException("--policy has the label '" + parts[0] + "' twice");
+            }
+            given.add(GivenPolicy.read(parts[0], parts[1], Path.of("")));
+        }
+        given.forEach(policy -> policy.check(scenario));
+        return given;
     }
 
     private List<Method> learners() {

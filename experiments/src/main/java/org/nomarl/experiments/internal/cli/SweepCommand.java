@@ -1,11 +1,13 @@
 package org.nomarl.experiments.internal.cli;
 
 import java.nio.file.Path;
+import java.util.Map;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.nomarl.env.internal.documents.Json;
 import org.nomarl.env.internal.files.FolderLock;
 import org.nomarl.experiments.internal.Summary;
+import org.nomarl.experiments.internal.methods.Method;
 import org.nomarl.experiments.internal.report.ReportFiles;
 import org.nomarl.experiments.internal.report.StudyReport;
 import org.nomarl.experiments.internal.study.JobRunner;
@@ -45,13 +47,16 @@ final class SweepCommand implements Subcommand {
 
     private final @Nullable JobRunner cluster;
 
-    SweepCommand(@Nullable JobRunner cluster) {
+    private final Map<String, Method> own;
+
+    SweepCommand(@Nullable JobRunner cluster, Map<String, Method> own) {
         this.cluster = cluster;
+        this.own = own;
     }
 
     @Override
     public int run(Terminal terminal) {
-        Study study = StudyFile.read(studyFile, terminal::warn);
+        Study study = StudyFile.read(studyFile, own, terminal::warn);
         study.notes().forEach(terminal::note);
         JobRunner runner = cluster == null ? JobRunner.onThreads(threads.count()) : cluster;
         FolderLock lock = FolderLock.acquire(out);

@@ -7,12 +7,14 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.CopyOnWriteArrayList;
 import org.apache.commons.math3.stat.StatUtils;
 import org.nomarl.agents.CurvePoint;
 import org.nomarl.agents.TrainingListener;
 import org.nomarl.agents.TrainingResult;
 import org.nomarl.env.InvalidInputException;
 import org.nomarl.env.channel.Scenario;
+import org.nomarl.experiments.internal.Level;
 import org.nomarl.experiments.internal.Outcome;
 import org.nomarl.experiments.internal.Parallel;
 import org.nomarl.experiments.internal.methods.Method;
@@ -26,6 +28,9 @@ public final class Comparison {
 
     private record Run(int index, Method method, long seed) {}
 
+    public record Failure(String method, long seed, String cause) {}
+
+    private final List<Failure> failures = new CopyOnWriteArrayList<>();
     private final Scenario scenario;
     private final long episodes;
     private final Path folder;
@@ -59,7 +64,8 @@ public final class Comparison {
                 scenario,
                 episodes,
                 runs.size(),
-                baselines.stream().anyMatch(method -> method.name().equals(Method.PRICED)));
+                baselines.stream().noneMatch(method -> Method.isBuiltIn(method.name()))
+                        || baselines.stream().anyMatch(method -> method.name().equals(Method.PRICED)));
     }
 
     public Findings run(int threads, boolean tensorboard) {
@@ -77,6 +83,7 @@ public final class Comparison {
                                 : Optional.empty());
             } catch (InvalidInputException e) {
                 gathering.drop(run.index());
+                failures.add(new Failure(run.method().name(), run.seed(), String.valueOf(e.getMessage())));
                 warn("carrying on without " + run.method().name() + ": " + e.getMessage());
             }
             save();
@@ -93,6 +100,10 @@ public final class Comparison {
                 .sorted(Comparator.comparingInt(
                         run -> run.index() == 0 ? 0 : run.method().isLearner() ? 1 : 2))
                 .toList();
+    }
+
+    public List<Failure> failures() {
+        return List.copyOf(failures);
     }
 
     public Optional<UpperBound> bound() {
@@ -131,6 +142,8 @@ public final class Comparison {
             }
         });
         Optional<TrainingResult> training = Optional.ofNullable(outcome.training());
+        training.filter(unused -> outcome.level().equals(Level.USER_DEFINED))
+                .ifPresent(result -> snapshots.addPlayed(result.curve()));
         training.ifPresent(result -> events.ifPresent(file -> file.addIfOffline(result)));
         gathering
                 .finish(

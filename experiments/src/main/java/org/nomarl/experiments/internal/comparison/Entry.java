@@ -1,8 +1,10 @@
 package org.nomarl.experiments.internal.comparison;
 
 import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
 import org.nomarl.agents.CurvePoint;
+import org.nomarl.env.internal.Digests;
 import org.nomarl.experiments.DistanceBand;
 import org.nomarl.experiments.Evaluation;
 import org.nomarl.experiments.internal.Level;
@@ -64,9 +66,15 @@ public record Entry(
         return Level.label(method, learning.map(Learning::level).orElse(""));
     }
 
-    /** Whether the charts by user show it. They have room for the learners and a few baselines. */
+    /** A method's part of a file's name. Labels that differ only in characters that it cannot have still get their own. */
+    static String fileName(String method) {
+        String plain = method.toLowerCase(Locale.ROOT).replaceAll("[^a-z0-9]+", "-");
+        return plain.equals(method) ? plain : plain + "-" + Digests.of(method).substring(0, 4);
+    }
+
+    /** Whether the charts by user show it. They have room for the learners, the user's own policies and a few baselines. */
     public boolean isMain() {
-        return learning.isPresent() || MAIN_BASELINES.contains(method);
+        return learning.isPresent() || !Method.isBuiltIn(method) || MAIN_BASELINES.contains(method);
     }
 
     /** The true score. Throws while the run is under way. */

@@ -24,6 +24,7 @@ import org.nomarl.experiments.internal.Yardstick;
 import org.nomarl.experiments.internal.chart.ActionMap;
 import org.nomarl.experiments.internal.chart.Schedule;
 import org.nomarl.experiments.internal.chart.Series;
+import org.nomarl.experiments.internal.methods.Method;
 import org.nomarl.models.Score;
 import org.nomarl.models.internal.Dropping;
 import org.nomarl.models.internal.ScoreFigures;
@@ -49,6 +50,33 @@ public record Findings(
         List<Schedule> schedules,
         List<Delays> delays) {
     private static final int LISTED_USERS = 4;
+
+    /** These findings with the runs of the user's own methods from {@code other}, and a further note. */
+    public Findings with(Findings other, String note) {
+        List<Entry> added = other.entries.stream()
+                .filter(entry -> !Method.isBuiltIn(entry.method()))
+                .toList();
+        return new Findings(
+                name,
+                problem,
+                sizes,
+                users,
+                notes + note,
+                planned + added.size(),
+                yardstick,
+                frontier,
+                joined(entries, added, Entry::method),
+                joined(maps, other.maps, ActionMap::id),
+                joined(schedules, other.schedules, Schedule::id),
+                joined(delays, other.delays, Delays::method));
+    }
+
+    /** Both lists, without those of the second whose key the first has too. */
+    private static <T> List<T> joined(List<T> first, List<T> second, Function<T, String> key) {
+        List<String> known = first.stream().map(key).toList();
+        return Stream.concat(first.stream(), second.stream().filter(item -> !known.contains(key.apply(item))))
+                .toList();
+    }
 
     public List<Entry> finished() {
         return entries.stream().filter(entry -> entry.evaluation().isPresent()).toList();

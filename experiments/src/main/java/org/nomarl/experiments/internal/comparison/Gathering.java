@@ -78,11 +78,10 @@ final class Gathering {
     List<String> finish(int index, Outcome outcome, Optional<Entry.Learning> learning, boolean mayBeSplit) {
         Mixture policy = outcome.policy();
         Optional<Solution> solution = Optional.ofNullable(outcome.solution());
-        List<DistanceBand> bands =
-                mayBeSplit && policy != null && (learning.isPresent() || BY_DISTANCE.contains(outcome.method()))
-                        ? DistanceTable.of(scenario, policy, episodes, outcome.seed())
-                                .bands()
-                        : List.of();
+        boolean featured = learning.isPresent() || !Method.isBuiltIn(outcome.method());
+        List<DistanceBand> bands = mayBeSplit && policy != null && (featured || BY_DISTANCE.contains(outcome.method()))
+                ? DistanceTable.of(scenario, policy, episodes, outcome.seed()).bands()
+                : List.of();
         List<Series.Point> points =
                 outcome.method().equals(Method.OPTIMAL) ? Frontier.of(scenario, solution.orElseThrow()) : List.of();
         synchronized (this) {
@@ -105,7 +104,7 @@ final class Gathering {
                 solved = solution;
                 frontier = points;
             }
-            if (policy != null && (learning.isPresent() || BEST.contains(outcome.method()))) {
+            if (policy != null && (featured || BEST.contains(outcome.method()))) {
                 drawn.put(index, policy);
             }
         }
@@ -148,7 +147,7 @@ final class Gathering {
                                 .toList()
                                 .get((runs.size() - 1) / 2);
                         Mixture policy = requireNonNull(drawn.get(median));
-                        if (entry(median).learning().isPresent()
+                        if (!BEST.contains(entry(median).method())
                                 && problem.users().size() <= MOST_MAPPED_USERS) {
                             maps.addAll(new PolicyMaps(scenario, optimum).of(entry(median), policy));
                         }

@@ -5,7 +5,6 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.ToIntFunction;
@@ -68,9 +67,10 @@ final class PolicyMaps {
     }
 
     List<ActionMap> of(Entry entry, Mixture policy) {
-        Map<String, Mixture> panels = new LinkedHashMap<>(Map.of(entry.method() + ", seed " + entry.seed(), policy));
+        Map<String, Mixture> panels = new LinkedHashMap<>(
+                Map.of(entry.method() + (entry.learning().isPresent() ? ", seed " + entry.seed() : ""), policy));
         optimum.ifPresent(known -> panels.put("optimal", known.policy()));
-        String id = "policy-" + entry.method().toLowerCase(Locale.ROOT).replaceAll("[^a-z0-9]+", "-");
+        String id = "policy-" + Entry.fileName(entry.method());
         String reading =
                 "Each cell gives the likeliest " + (problem.subchannels() > 1 ? "transmission to this user" : "action")
                         + " there; darker cells give " + (problem.evolving().isEmpty() ? "the reliable" : "this")

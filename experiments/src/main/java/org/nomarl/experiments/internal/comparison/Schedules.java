@@ -4,7 +4,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
@@ -57,10 +56,7 @@ public final class Schedules {
         }
         states.add(advanced(problem, after, 0, new int[0]));
         return new Schedule(
-                "schedule-"
-                        + method.replaceFirst(" \\(.*", "")
-                                .toLowerCase(Locale.ROOT)
-                                .replaceAll("[^a-z0-9]+", "-"),
+                "schedule-" + Entry.fileName(method.replaceFirst(" \\(model-.*", "")),
                 "One episode's schedule: " + method,
                 "Above, the users on each subchannel, in decoding order from the top. Below, "
                         + (problem.limitCount() == 0

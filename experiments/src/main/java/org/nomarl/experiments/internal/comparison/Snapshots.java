@@ -63,6 +63,17 @@ public final class Snapshots {
         return Optional.of(new Entry.Snapshot(point.steps(), truth.score()));
     }
 
+    /** Records a user's own learner, of which only the episodes that it played are known. */
+    synchronized void addPlayed(List<CurvePoint> points) {
+        objectives.add(start(scenario));
+        for (CurvePoint point : points) {
+            curve.add(point);
+            scored.add(new Entry.Snapshot(point.steps(), point.estimate()));
+            objectives.add(
+                    new double[] {(double) point.steps(), point.estimate().objective()});
+        }
+    }
+
     /**
      * Clips a cost to its limit if its interval reaches the limit, and charges the excess at the multiplier. Otherwise
      * sampling noise could make every policy near a limit look infeasible, and hold the learning curve at 0.

@@ -7,8 +7,10 @@ import java.util.stream.Stream;
 import org.nomarl.agents.Trainer;
 import org.nomarl.agents.TrainingListener;
 import org.nomarl.env.Checks;
+import org.nomarl.env.InvalidInputException;
 import org.nomarl.env.Problem;
 import org.nomarl.env.channel.Scenario;
+import org.nomarl.env.internal.Names;
 import org.nomarl.env.internal.documents.Node;
 import org.nomarl.experiments.internal.Outcome;
 import org.nomarl.experiments.internal.SolveRequest;
@@ -33,6 +35,20 @@ public interface Method {
     static List<String> names() {
         return Stream.concat(Baselines.names().stream(), Trainer.agents().stream())
                 .toList();
+    }
+
+    static boolean isBuiltIn(String name) {
+        return names().contains(name);
+    }
+
+    /** Refuses a label for a user's own method or policy that would pass for a built-in one. */
+    static void checkLabel(String label) {
+        if (label.isBlank() || label.length() > 100) {
+            throw new InvalidInputException("a label must have 1 to 100 characters");
+        }
+        if (Names.find(label, names()).isPresent()) {
+            throw new InvalidInputException("'" + label + "' is the name of a built-in method; choose another label");
+        }
     }
 
     /** A built-in method with its default settings. */

@@ -96,10 +96,13 @@ final class Labels {
 
     private Labels() {}
 
-    /** A method's fixed appearance. All methods that are not listed share the one after the last. */
+    /** A method's fixed appearance. A user's own label gets one from its text, in any colour but the optimum's black. */
     static Appearance appearance(String method) {
         int index = STYLED.indexOf(STAND_INS.getOrDefault(method, method));
-        return Appearance.of(index < 0 ? STYLED.size() : index);
+        return Appearance.of(
+                index >= 0
+                        ? index
+                        : 32 + 8 * Math.floorMod(method.hashCode() / 7, 18) + 1 + Math.floorMod(method.hashCode(), 7));
     }
 
     /** A study's key, such as {@code users.2.gainDb}, in words. */

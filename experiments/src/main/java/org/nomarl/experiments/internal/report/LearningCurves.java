@@ -17,6 +17,7 @@ import org.nomarl.env.Lagrangian;
 import org.nomarl.env.Problem;
 import org.nomarl.env.internal.Numbers;
 import org.nomarl.experiments.internal.Goal;
+import org.nomarl.experiments.internal.Level;
 import org.nomarl.experiments.internal.Verdicts;
 import org.nomarl.experiments.internal.Yardstick;
 import org.nomarl.experiments.internal.chart.Axis;
@@ -102,7 +103,8 @@ final class LearningCurves {
                                 + (scored
                                         ? "Policies are scored on the true channel, by simulation where that cannot be exact; an outage within sampling error of its limit then counts as on it, and the excess is charged at λ."
                                         : "Policies are scored by the learner's own estimates, which can flatter them.")
-                                + " Confirmation takes further steps, and a margin under the limit." + BANDS);
+                                + " Confirmation takes further steps, and a margin under the limit."
+                                + curves.ofOwnLearners() + BANDS);
         List<Figure> figures = new ArrayList<>(List.of(curves.asItStood(findings), objective));
         if (findings.yardstick().measures()) {
             figures.add(curves.gap(findings.yardstick(), best));
@@ -172,8 +174,14 @@ final class LearningCurves {
                         (scored
                                         ? "The greedy policy as it stood, scored on the true channel. At step 0, a learner plays at random."
                                         : "The greedy policy as it stood, by the learner's own estimate.")
-                                + " A policy can pass the optimum only by breaking a limit."
-                                + BANDS);
+                                + " A policy can pass the optimum only by breaking a limit." + ofOwnLearners() + BANDS);
+    }
+
+    private String ofOwnLearners() {
+        return learners.values().stream()
+                        .anyMatch(runs -> learning(runs.get(0)).level().equals(Level.USER_DEFINED))
+                ? " For a user-defined learner, each point is instead the mean of the episodes that it played, exploration included."
+                : "";
     }
 
     private Figure gap(Yardstick yardstick, Function<Entry, Trace> best) {

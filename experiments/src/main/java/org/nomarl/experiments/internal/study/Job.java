@@ -4,6 +4,7 @@ import java.io.Serializable;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Optional;
 import org.nomarl.agents.DivergenceException;
 import org.nomarl.agents.TrainingListener;
 import org.nomarl.env.InvalidInputException;
@@ -12,8 +13,8 @@ import org.nomarl.env.channel.Scenarios;
 import org.nomarl.env.channel.internal.DataFiles;
 import org.nomarl.env.internal.documents.Documents;
 import org.nomarl.env.internal.documents.Json;
-import org.nomarl.env.internal.documents.Node;
 import org.nomarl.experiments.internal.Solving;
+import org.nomarl.experiments.internal.methods.GivenPolicy;
 import org.nomarl.experiments.internal.methods.Method;
 import org.nomarl.solver.ExactSolver;
 import org.nomarl.solver.PricedSolver;
@@ -30,12 +31,17 @@ public record Job(String key, String scenario, String method, Map<String, String
 
     /** Runs the job, returning any failure as a result. {@code traces} holds measured values by file and column. */
     public JobResult run(Map<String, double[]> traces) {
+        return run(traces, Map.of());
+    }
+
+    /** The same, where the method may be one of the user's {@code own}. */
+    public JobResult run(Map<String, double[]> traces, Map<String, Method> own) {
         try {
             Scenario parsed = Scenarios.read(
                     Documents.parse("scenario", scenario),
                     "",
                     new DataFiles(Path.of(""), new HashMap<>(traces), warning -> {}));
-            Node given = Documents.parse("settings", new Json().putAll(settings).toString());
+
             if (method.equals(Method.UPPER_BOUND)
                     && !Solving.isPossible(parsed)
                     && ExactSolver.informed(parsed).isEmpty()) {
@@ -47,7 +53,13 @@ public record Job(String key, String scenario, String method, Map<String, String
                         parsed.problem());
             }
             return JobResult.of(
-                    Method.named(method).with(given).run(parsed, seed, episodes, TrainingListener.silent()),
+                    GivenPolicy.of(method, settings)
+                            .orElseGet(() -> Optional.ofNullable(own.get(method))
+                                    .orElseGet(() -> Method.named(method))
+                                    .with(Documents.parse(
+                                            "settings",
+                                            new Json().putAll(settings).toString())))
+                            .run(parsed, seed, episodes, TrainingListener.silent()),
                     parsed.problem());
         } catch (InvalidInputException | DivergenceException e) {
             return JobResult.failure(String.valueOf(e.getMessage()));

@@ -3,6 +3,7 @@ package org.nomarl.experiments.internal.study;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -24,6 +25,15 @@ public final class ScenarioEdits {
             List.of("fading", "pathLoss", "reports", "mobility", "accessPoint", "distanceMeters", "powerSplits");
 
     private ScenarioEdits() {}
+
+    /** The keys of these changes. Counts of users go first, so that others reach the added users, and specific keys last. */
+    public static List<String> inOrder(Node changes) {
+        return changes.fields().keySet().stream()
+                .sorted(Comparator.comparing(
+                                (String field) -> Names.find(field, COUNTS).isEmpty())
+                        .thenComparing(ScenarioEdits::depth))
+                .toList();
+    }
 
     /** Sets a scenario's key, a key of all users, a count of users, or a path such as {@code users.2.gainDb}. */
     public static Node set(Node scenario, String field, Node value) {

@@ -4,7 +4,6 @@ import java.io.File;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
@@ -34,6 +33,7 @@ import org.nomarl.env.internal.documents.Json;
 import org.nomarl.env.internal.documents.Node;
 import org.nomarl.experiments.Evaluator;
 import org.nomarl.experiments.internal.Solving;
+import org.nomarl.experiments.internal.methods.GivenPolicy;
 import org.nomarl.experiments.internal.methods.Method;
 import org.nomarl.solver.ExactScorer;
 import org.nomarl.solver.PricedSolver;
@@ -60,7 +60,11 @@ public final class StudyFile {
     /** For each combination of the varied fields' values, a digest of the first scenario that it produced. */
     private final Map<List<String>, String> made = new HashMap<>();
 
-    private StudyFile(Path file, Consumer<String> warnings) {
+    private final Map<String, Method> ownMethods;
+    private final List<Path> policyFiles = new ArrayList<>();
+
+    private StudyFile(Path file, Map<String, Method> ownMethods, Consumer<String> warnings) {
+        this.ownMethods = ownMethods;
         root = file.toString().equals(BUNDLED) && !Files.isRegularFile(file)
                 ? Documents.parse(BUNDLED, Build.resource(StudyFile.class, BUNDLED + ".json"))
                 : Documents.read(file);
@@ -85,7 +89,12 @@ public final class StudyFile {
     }
 
     public static Study read(Path file, Consumer<String> warnings) {
-        return new StudyFile(file, warnings)
+        return read(file, Map.of(), warnings);
+    }
+
+    /** Reads a study whose methods may also name these of the user's own. */
+    public static Study read(Path file, Map<String, Method> ownMethods, Consumer<String> warnings) {
+        return new StudyFile(file, ownMethods, warnings)
                 .cross(String.valueOf(file.getFileName()).replaceFirst("\\.[^.]*$", ""));
     }
 
@@ -136,7 +145,7 @@ public final class StudyFile {
                 rows,
                 traces,
                 Stream.concat(
-                                dataFiles.files().stream(),
+                                Stream.concat(dataFiles.files().stream(), policyFiles.stream()),
                                 Stream.of(root.get("scenario"))
                                         .filter(given -> !given.isObject())
                                         .map(given ->
@@ -173,14 +182,9 @@ public final class StudyFile {
         }
     }
 
-    /** Sets counts of users first, so that other fields reach the added users, and more specific keys last. */
     private Node edit(Node chosen) {
         Node document = source.document();
-        for (String field : chosen.fields().keySet().stream()
-                .sorted(Comparator.comparing((String field) ->
-                                Names.find(field, ScenarioEdits.COUNTS).isEmpty())
-                        .thenComparing(ScenarioEdits::depth))
-                .toList()) {
+        for (String field : ScenarioEdits.inOrder(chosen)) {
             document = ScenarioEdits.set(document, field, anchored(field, chosen.get(field)));
         }
         return document;
@@ -220,9 +224,9 @@ public final class StudyFile {
         Set<String> labels = new HashSet<>();
         for (Node entry : root.get("methods").oneOrMore()) {
             Node given = entry.isObject()
-                    ? entry.allowing("method", "label", "settings")
+                    ? entry.allowing("method", "label", "settings", "policy")
                     : Node.empty("methods").with("method", entry);
-            Method method = Method.named(given.get("method").choice("method", Method.names()));
+            Method method = method(given);
             List<String> known = method.settingNames();
             Node own = given.find("settings").orElse(Node.empty("settings")).allowing(known);
             Function<Method, String> label = named -> given.label("label")
@@ -242,6 +246,22 @@ public final class StudyFile {
         }
         root.find("settings").ifPresent(given -> given.allowing(taken));
         return variants;
+    }
+
+    private Method method(Node given) {
+        if (given.find("policy").isEmpty()) {
+            Node name = given.get("method");
+            return Optional.ofNullable(ownMethods.get(name.text()))
+                    .orElseGet(() -> Method.named(name.choice("method", Method.names())));
+        }
+        if (given.find("method").isPresent()) {
+            throw given.error("give a method or a policy, not both");
+        }
+        String label = given.label("label").orElseThrow(() -> given.error("a policy needs a label"));
+        GivenPolicy policy = given.build(
+                () -> GivenPolicy.read(label, given.get("policy").text().replace('\\', '/'), folder));
+        policyFiles.add(Path.of(policy.source()));
+        return policy;
     }
 
     private void addRows(Node document, Node chosen, int placement, List<Variant> variants) {

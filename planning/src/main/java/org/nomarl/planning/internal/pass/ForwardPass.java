@@ -95,19 +95,12 @@ public final class ForwardPass {
                 fresh[place] =
                         !waiting.isEmpty() && waiting.get(waiting.size() - 1).due() == deadline ? fresh[place] : 0;
             }
-            everyEpisode = process.evolves() ? step(model, layer, everyEpisode, ignored) : new double[0];
+            everyEpisode = process.evolves() ? step(model, layer, everyEpisode, ignored, 0) : new double[0];
             cohorts.replaceAll(cohort -> cohort.length == 0 ? cohort : decide(model, layer, cohort));
             cohorts.add(fresh);
-            cohorts.replaceAll(cohort -> {
-                for (int place = 0; place < cohort.length; place++) {
-                    if (cohort[place] > 0 && (layer.decision(place).action().served() >>> process.user() & 1) != 0) {
-                        cohort[place] = 0;
-                    }
-                }
-                return Arrays.stream(cohort).allMatch(mass -> mass == 0)
-                        ? new double[0]
-                        : step(model, layer, cohort, ignored);
-            });
+            cohorts.replaceAll(cohort -> Arrays.stream(cohort).allMatch(mass -> mass == 0)
+                    ? new double[0]
+                    : step(model, layer, cohort, ignored, 1L << process.user()));
             unserved += cohorts.size() == deadline
                     ? Arrays.stream(cohorts.remove(0)).sum()
                     : 0;
@@ -171,9 +164,9 @@ public final class ForwardPass {
         return masses;
     }
 
-    /** Returns the next slot's distribution, and adds this slot's expected reward and costs to the totals. */
-    private double[] step(AckModel model, Layer layer, double[] masses, double[] totals) {
-        double[] after = push(model, layer, afterLayer(model.problem(), layer.slotsLeft), masses, totals);
+    /** Returns the next slot's distribution, and adds this slot's expected reward and costs to the totals. Episodes that serve a user in the bit mask {@code leaving} drop out. */
+    private double[] step(AckModel model, Layer layer, double[] masses, double[] totals, long leaving) {
+        double[] after = push(model, layer, afterLayer(model.problem(), layer.slotsLeft), masses, totals, leaving);
         return advance(model, layer.slotsLeft, after, totals);
     }
 
@@ -228,14 +221,16 @@ public final class ForwardPass {
         while (layer.slotsLeft > 0 && masses.length > 0) {
             slots.accept(decide(model, layer, masses));
             for (int place = 0; visitor != null && place < masses.length; place++) {
-                if (masses[place] > 0) {
+                for (Layer.Decision decision = masses[place] > 0 ? layer.decision(place) : null;
+                        decision != null;
+                        decision = decision.otherwise) {
                     visitor.accept(
                             model.contexts().showing(layer.state(place / contexts), place % contexts),
-                            layer.decision(place).action(),
-                            masses[place]);
+                            decision.action(),
+                            masses[place] * decision.share);
                 }
             }
-            masses = step(model, layer, masses, totals);
+            masses = step(model, layer, masses, totals, 0);
             forget(layer.slotsLeft);
             layer = layer(problem, layer.slotsLeft - 1);
         }
@@ -253,19 +248,25 @@ public final class ForwardPass {
     }
 
     /** The first half of a slot: returns its afterstates' distribution, and adds its signals' reward and costs. */
-    private static double[] push(AckModel model, Layer layer, Layer next, double[] masses, double[] totals) {
+    private static double[] push(
+            AckModel model, Layer layer, Layer next, double[] masses, double[] totals, long leaving) {
         int contexts = model.contexts().size();
         Map<Long, DoubleArrayList> byMovedUsers = new LinkedHashMap<>();
         DoubleArrayList inflow = null;
         long movedUsers = 0;
         for (int place = 0; place < masses.length; place++) {
-            if (masses[place] > 0) {
+            for (Layer.Decision decision = masses[place] > 0 ? layer.decision(place) : null;
+                    decision != null;
+                    decision = decision.otherwise) {
+                if ((decision.action().served() & leaving) != 0) {
+                    continue;
+                }
                 int node = place / contexts;
-                Layer.Decision decision = layer.decision(place);
+                double mass = masses[place] * decision.share;
                 Outcomes outcomes = model.outcomes(decision.action(), layer.history(node), place % contexts);
                 double[] means = model.means(decision.action(), layer.history(node), place % contexts);
                 for (int at = 0; at < totals.length; at++) {
-                    totals[at] += masses[place] * means[at];
+                    totals[at] += mass * means[at];
                 }
                 if (inflow == null || outcomes.movedUsers() != movedUsers) {
                     movedUsers = outcomes.movedUsers();
@@ -278,7 +279,7 @@ public final class ForwardPass {
                         inflow.resize(next.size() * contexts);
                     }
                     inflow.buffer[target * contexts + place % contexts + outcomes.shifts()[outcome]] +=
-                            masses[place] * outcomes.probabilities()[outcome];
+                            mass * outcomes.probabilities()[outcome];
                 }
             }
         }

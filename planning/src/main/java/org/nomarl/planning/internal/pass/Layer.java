@@ -19,12 +19,17 @@ import org.nomarl.env.internal.Arrivals;
 import org.nomarl.env.internal.Interruption;
 import org.nomarl.env.internal.UserProcess;
 import org.nomarl.models.Policy;
+import org.nomarl.models.internal.StochasticPolicy;
 import org.nomarl.planning.internal.model.AckModel;
 
 /** The states of one slot that a policy is known to reach, called nodes, with its action in each joint context. */
 final class Layer {
     /** The action taken in a node, with the successor node for each set of acknowledgements seen so far. */
     static final class Decision {
+        /** The action's probability, and the decision for the rest of it. They are 1 and null unless the policy is stochastic. */
+        final double share;
+
+        final @Nullable Decision otherwise;
         private final JointAction action;
 
         /** {@code [2 * i]} is a bit mask of acknowledgements, and {@code [2 * i + 1]} its successor node. */
@@ -33,7 +38,13 @@ final class Layer {
         private int length;
 
         Decision(JointAction action) {
+            this(action, 1, null);
+        }
+
+        Decision(JointAction action, double share, @Nullable Decision otherwise) {
             this.action = action;
+            this.share = share;
+            this.otherwise = otherwise;
         }
 
         JointAction action() {
@@ -172,6 +183,16 @@ final class Layer {
         int[] codes = new int[places.length];
         Arrays.setAll(states, at -> model.contexts().showing(state(places[at] / contexts), places[at] % contexts));
         Arrays.setAll(codes, at -> history(places[at] / contexts));
+        if (policy instanceof StochasticPolicy stochastic) {
+            List<Map<JointAction, Double>> probabilities = stochastic.probabilities(states);
+            for (int at = 0; at < places.length; at++) {
+                int place = places[at];
+                probabilities
+                        .get(at)
+                        .forEach((action, share) -> decisions[place] = new Decision(action, share, decisions[place]));
+            }
+            return;
+        }
         JointAction[] actions = policy.choose(model.problem(), states, codes);
         Map<JointAction, Decision> ofNode = new HashMap<>();
         for (int at = 0; at < places.length; at++) {
