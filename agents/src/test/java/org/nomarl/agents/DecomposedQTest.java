@@ -47,7 +47,8 @@ class DecomposedQTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"q-learning", "dqn", "ppo"}) void tenUsersAreLearnedWithinTheirLimits(String agent) {
+    @ValueSource(strings = {"q-learning", "dqn", "ppo"})
+    void tenUsersAreLearnedWithinTheirLimits(String agent) {
         TrainingResult result = train(new NomaEnvironment(RUSH), agent, "steps", 800_000, "rounds", 40);
 
         assertThat(result.perUser()).isTrue();
@@ -56,7 +57,9 @@ class DecomposedQTest {
     }
 
     /** The gates and PPO's critic still learn here, so this shows that they do not do the network's work. */
-    @ParameterizedTest @ValueSource(strings = {"dqn", "ppo"}) void aFrozenNetworkFailsWhatTheTrainedOnePasses(String agent) {
+    @ParameterizedTest
+    @ValueSource(strings = {"dqn", "ppo"})
+    void aFrozenNetworkFailsWhatTheTrainedOnePasses(String agent) {
         TrainingResult result =
                 train(new NomaEnvironment(RUSH), agent, "steps", 800_000, "rounds", 40, "learningRate", 1e-9);
 
@@ -91,7 +94,10 @@ class DecomposedQTest {
         "alerts, dqn, seed, 1, true",
         "alerts, dqn, textbook, true, false",
         "alerts, q-learning, optimism, 1, false",
-        "lanes, q-learning, updater, pid, true", "lanes, ppo, seed, 1, false", "rush, ppo, seed, 1, true", "rush, ppo, gae, 0.9, false"
+        "lanes, q-learning, updater, pid, true",
+        "lanes, ppo, seed, 1, false",
+        "rush, ppo, seed, 1, true",
+        "rush, ppo, gae, 0.9, false"
     })
     void theFormFollowsTheSizeAndTheSettings(String example, String agent, String name, String value, boolean perUser) {
         TrainingResult result =

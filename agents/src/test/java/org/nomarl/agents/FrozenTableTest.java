@@ -1,6 +1,5 @@
 package org.nomarl.agents;
 
-import org.nomarl.env.internal.documents.Documents;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.lang.reflect.Proxy;
@@ -15,6 +14,7 @@ import org.nomarl.agents.internal.run.Algorithm;
 import org.nomarl.agents.internal.run.Recipe;
 import org.nomarl.env.channel.NomaEnvironment;
 import org.nomarl.env.channel.Scenario;
+import org.nomarl.env.internal.documents.Documents;
 import org.nomarl.models.Score;
 
 /** The search for multipliers, the mixing and the confirmation must not do a table's work for it. */

@@ -125,7 +125,8 @@ class SettingsTakeEffectTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"q-learning", "dqn", "ppo"}) void noSettingOfADecomposedQIsIgnoredInSilence(String agent) {
+    @ValueSource(strings = {"q-learning", "dqn", "ppo"})
+    void noSettingOfADecomposedQIsIgnoredInSilence(String agent) {
         assertNoneIgnored(
                 agent,
                 Trials.settings("blackBox", true, "form", "per-user", "steps", 12_000, "rounds", 12),

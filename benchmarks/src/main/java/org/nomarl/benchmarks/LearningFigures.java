@@ -32,10 +32,12 @@ public final class LearningFigures {
         Map<String, Runnable> parts = new LinkedHashMap<>();
         parts.put("online", LearningFigures::online);
         ONLINE.forEach(agent -> parts.put("model-free-" + agent, () -> modelFree(agent)));
-        for (String agent : ONLINE) { parts.put("small-model-free-" + agent, () -> smallModelFree(agent));
-            parts.put("large-model-free-" + agent, () -> ScaleFigures.modelFree(agent)); }
- parts.put("random-model-free", ScaleFigures::randomModelFree);
- parts.put("model-free-times", ScaleFigures::modelFreeTimes);
+        for (String agent : ONLINE) {
+            parts.put("small-model-free-" + agent, () -> smallModelFree(agent));
+            parts.put("large-model-free-" + agent, () -> ScaleFigures.modelFree(agent));
+        }
+        parts.put("random-model-free", ScaleFigures::randomModelFree);
+        parts.put("model-free-times", ScaleFigures::modelFreeTimes);
         parts.put("simulators", LearningFigures::simulators);
         parts.put("shown", LearningFigures::shown);
         parts.put("schedulers", LearningFigures::schedulers);
@@ -47,12 +49,12 @@ public final class LearningFigures {
         parts.put("plans", PlanFigures::examples);
         parts.put("plans-shown", PlanFigures::shown);
         parts.put("plans-hard", PlanFigures::hard);
- parts.put("plans-weak", () -> WeakPlans.search(100));
- parts.put("plans-random", PlanFigures::random);
+        parts.put("plans-weak", () -> WeakPlans.search(100));
+        parts.put("plans-random", PlanFigures::random);
         parts.put("plans-scaling", PlanFigures::scaling);
         ONLINE.forEach(agent -> parts.put("scale-" + agent, () -> ScaleFigures.sharing(agent)));
         List.of("fqi", "cql").forEach(agent -> parts.put("scale-" + agent, () -> ScaleFigures.logs(agent)));
-        
+
         List.of("q-learning", "dqn").forEach(agent -> parts.put("random-" + agent, () -> ScaleFigures.random(agent)));
         parts.put("scale-reports", ScaleFigures::reports);
         parts.put("fine-grid", ScaleFigures::fineGrid);
@@ -111,7 +113,8 @@ public final class LearningFigures {
     /** The plain table gets the decomposed one's steps, which are a fifth of its default. */
     private static void smallModelFree(String agent) {
         Method usual = Runs.method(agent, "modelFree", true);
-        Method plain = !agent.equals("q-learning") ? usual : Runs.method(agent, "modelFree", true, "steps", 10 * MILLION);
+        Method plain =
+                !agent.equals("q-learning") ? usual : Runs.method(agent, "modelFree", true, "steps", 10 * MILLION);
         List.of("paper", "road", "uplink").forEach(name -> Runs.example(name, plain, SEEDS));
         List.of("crossing", "alerts", "updates", "flows", "lanes").forEach(name -> Runs.example(name, usual, SEEDS));
     }

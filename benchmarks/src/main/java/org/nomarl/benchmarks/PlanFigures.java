@@ -1,6 +1,5 @@
 package org.nomarl.benchmarks;
 
-import org.nomarl.env.internal.documents.Json;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
@@ -8,6 +7,7 @@ import java.util.Map;
 import java.util.stream.LongStream;
 import org.nomarl.env.Problem;
 import org.nomarl.env.internal.documents.Documents;
+import org.nomarl.env.internal.documents.Json;
 
 /** How near priced plans come to the bound, and what the whole command takes. */
 final class PlanFigures {
@@ -24,15 +24,21 @@ final class PlanFigures {
     }
 
     /** Long horizons, energy, heavy load and traffic. The benchmarks run from the project's root. */
-static void hard() {
-  solve("junction", RandomCells.edited("junction", Map.of()));
-  solve("city with 48 vehicles", RandomCells.documentOfCityWith(48));
-  for (String name : List.of("long-1000-slots", "energy-12-users", "energy-plan-zero", "energy-plan-unconfirmed", "clients-23")) {
-    solve(name, new Json().putAll(Documents.read(Path.of("experiments/src/test/resources/inputs", name + ".json")).plainFields()).toString());
-  }
-}
+    static void hard() {
+        solve("junction", RandomCells.edited("junction", Map.of()));
+        solve("city with 48 vehicles", RandomCells.documentOfCityWith(48));
+        for (String name : List.of(
+                "long-1000-slots", "energy-12-users", "energy-plan-zero", "energy-plan-unconfirmed", "clients-23")) {
+            solve(
+                    name,
+                    new Json()
+                            .putAll(Documents.read(Path.of("experiments/src/test/resources/inputs", name + ".json"))
+                                    .plainFields())
+                            .toString());
+        }
+    }
 
-static void random() {
+    static void random() {
         double[] shares = LongStream.range(0, 20)
                 .mapToObj(seed -> RandomCells.draw(Runs.FIRST_SEED + seed, false))
                 .mapToDouble(cell ->

@@ -1,7 +1,7 @@
 package org.nomarl.benchmarks;
 
-import java.util.ArrayList;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -21,7 +21,7 @@ import org.nomarl.experiments.internal.study.ScenarioEdits;
 final class RandomCells {
     private static final int MOST_SUBCHANNELS = 12;
 
- private RandomCells() {}
+    private RandomCells() {}
 
     static Scenario scenario(String document) {
         return scenario(Documents.parse("scenario", document));
@@ -32,9 +32,19 @@ final class RandomCells {
     }
 
     /** As a study's axis {@code vehicles} makes it. */
-    static Scenario cityWith(int vehicles) { return scenario(documentOfCityWith(vehicles)); }
+    static Scenario cityWith(int vehicles) {
+        return scenario(documentOfCityWith(vehicles));
+    }
 
-static String documentOfCityWith(int vehicles) { return new Json().putAll(ScenarioEdits.set( ScenarioSource.example("city").document(), "vehicles", Node.of("vehicles", Integer.toString(vehicles))).plainFields()).toString(); }
+    static String documentOfCityWith(int vehicles) {
+        return new Json()
+                .putAll(ScenarioEdits.set(
+                                ScenarioSource.example("city").document(),
+                                "vehicles",
+                                Node.of("vehicles", Integer.toString(vehicles)))
+                        .plainFields())
+                .toString();
+    }
 
     /** An example with some of its keys replaced. */
     static String edited(String example, Map<String, Object> keys) {
@@ -98,38 +108,69 @@ static String documentOfCityWith(int vehicles) { return new Json().putAll(Scenar
     }
 
     /**
- * 8 to 40 users, with periodic and random messages and with status updates, over 30 slots. There are enough subchannels
- * for each to carry at most 0.8 to 1.4 of their packets in a slot, and three quarters of that on an uplink.
- */
-static String drawWithTraffic(long seed, boolean uplink) {
-  UniformRandomProvider random = Seeds.stream(seed, 23);
-  return withTraffic(random, draw(random, random.nextInt(8, 41), 1, uplink, Map.of("model", "rayleigh")), 30, random.nextDouble(0.8, 1.4) * (uplink ? 0.75 : 1)).toString();
-}
-
-/** Gives the cell's reliable users traffic or status updates, and the cell subchannels for this load or less. */
-static Json withTraffic(UniformRandomProvider random, Json cell, int slots, double load) {
-  Node drawn = Documents.parse("scenario", cell.toString());
-  List<Json> users = new ArrayList<>();
-  double packetsPerSlot = 0;
-  for (Node user : drawn.get("users").items()) {
-    int kind = user.find("packets").isEmpty() ? -1 : random.nextInt(6);
-    int period = Math.min(slots, 5 * random.nextInt(1, 4));
-    int packets = random.nextInt(1, 4);
-    int deadline = random.nextInt(4, period + 1);
-    if (kind < 0) { users.add(new Json().putAll(user.plainFields())); }
-    else if (kind == 0) {
-      users.add(new Json().putAll(user.without("packets").without("maxOutage").plainFields()).put("kind", "status").put("maxMeanAge", 1 + period / 2.0).put("rates", List.of(0, 1)));
-      packetsPerSlot += 1.5 / period;
-    } else {
-      users.add(new Json().putAll(user.plainFields()).put("packets", packets).put("traffic", kind == 1 ? new Json().put("probability", 1.0 / period).put("minGap", deadline).put("deadline", deadline) : new Json().put("period", period).put("offset", random.nextInt(Math.min(period, slots - deadline + 1))).put("deadline", deadline)));
-      packetsPerSlot += (double) packets / period;
+     * 8 to 40 users, with periodic and random messages and with status updates, over 30 slots. There are enough subchannels
+     * for each to carry at most 0.8 to 1.4 of their packets in a slot, and three quarters of that on an uplink.
+     */
+    static String drawWithTraffic(long seed, boolean uplink) {
+        UniformRandomProvider random = Seeds.stream(seed, 23);
+        return withTraffic(
+                        random,
+                        draw(random, random.nextInt(8, 41), 1, uplink, Map.of("model", "rayleigh")),
+                        30,
+                        random.nextDouble(0.8, 1.4) * (uplink ? 0.75 : 1))
+                .toString();
     }
-  }
-  int subchannels = (int) Math.min(MOST_SUBCHANNELS, Math.max(1, Math.ceil(packetsPerSlot / load)));
-  return new Json().putAll(drawn.plainFields()).put("name", users.size() + " users with traffic, " + subchannels + " subchannels, " + drawn.get("link").text()).put("slots", slots).put("subchannels", subchannels).put("users", users);
-}
 
-static String cityWithReports() {
+    /** Gives the cell's reliable users traffic or status updates, and the cell subchannels for this load or less. */
+    static Json withTraffic(UniformRandomProvider random, Json cell, int slots, double load) {
+        Node drawn = Documents.parse("scenario", cell.toString());
+        List<Json> users = new ArrayList<>();
+        double packetsPerSlot = 0;
+        for (Node user : drawn.get("users").items()) {
+            int kind = user.find("packets").isEmpty() ? -1 : random.nextInt(6);
+            int period = Math.min(slots, 5 * random.nextInt(1, 4));
+            int packets = random.nextInt(1, 4);
+            int deadline = random.nextInt(4, period + 1);
+            if (kind < 0) {
+                users.add(new Json().putAll(user.plainFields()));
+            } else if (kind == 0) {
+                users.add(new Json()
+                        .putAll(user.without("packets").without("maxOutage").plainFields())
+                        .put("kind", "status")
+                        .put("maxMeanAge", 1 + period / 2.0)
+                        .put("rates", List.of(0, 1)));
+                packetsPerSlot += 1.5 / period;
+            } else {
+                users.add(new Json()
+                        .putAll(user.plainFields())
+                        .put("packets", packets)
+                        .put(
+                                "traffic",
+                                kind == 1
+                                        ? new Json()
+                                                .put("probability", 1.0 / period)
+                                                .put("minGap", deadline)
+                                                .put("deadline", deadline)
+                                        : new Json()
+                                                .put("period", period)
+                                                .put("offset", random.nextInt(Math.min(period, slots - deadline + 1)))
+                                                .put("deadline", deadline)));
+                packetsPerSlot += (double) packets / period;
+            }
+        }
+        int subchannels = (int) Math.min(MOST_SUBCHANNELS, Math.max(1, Math.ceil(packetsPerSlot / load)));
+        return new Json()
+                .putAll(drawn.plainFields())
+                .put(
+                        "name",
+                        users.size() + " users with traffic, " + subchannels + " subchannels, "
+                                + drawn.get("link").text())
+                .put("slots", slots)
+                .put("subchannels", subchannels)
+                .put("users", users);
+    }
+
+    static String cityWithReports() {
         return edited(
                 "city",
                 Map.of(

@@ -45,18 +45,36 @@ final class ScaleFigures {
                 .forEach(name -> Runs.example(name, Runs.method(agent, "steps", 5 * Runs.MILLION), SEEDS));
     }
 
-    static void modelFree(String agent) { Method method = Runs.method(agent, "modelFree", true); List.of("rush", "motorway", "city", "junction").forEach(name -> Runs.example(name, method, SEEDS)); }
+    static void modelFree(String agent) {
+        Method method = Runs.method(agent, "modelFree", true);
+        List.of("rush", "motorway", "city", "junction").forEach(name -> Runs.example(name, method, SEEDS));
+    }
 
-/** Every other one is an uplink, and every other pair has traffic. */
-static void randomModelFree() { Runs.scenarios("ten random cells", seed -> RandomCells.scenario(seed / 2 % 2 == 0 ? RandomCells.drawWithTraffic(seed, seed % 2 == 0) : RandomCells.draw(seed, seed % 2 == 0)), Runs.method("dqn", "modelFree", true), RANDOM_CELLS); }
+    /** Every other one is an uplink, and every other pair has traffic. */
+    static void randomModelFree() {
+        Runs.scenarios(
+                "ten random cells",
+                seed -> RandomCells.scenario(
+                        seed / 2 % 2 == 0
+                                ? RandomCells.drawWithTraffic(seed, seed % 2 == 0)
+                                : RandomCells.draw(seed, seed % 2 == 0)),
+                Runs.method("dqn", "modelFree", true),
+                RANDOM_CELLS);
+    }
 
-/** The whole command, on two cores. */
-static void modelFreeTimes() {
- for (String name : List.of("city", "junction")) {
-  WholeCommand run = WholeCommand.train(RandomCells.edited(name, Map.of()), "--agent", "dqn", "--model-free");
-  System.out.printf(Locale.ROOT, "%s: %.2f%% in %.0f s and %d MB%n", name, 100 * run.number("shareOfBound"), run.seconds(), run.megabytes());
- }
-}
+    /** The whole command, on two cores. */
+    static void modelFreeTimes() {
+        for (String name : List.of("city", "junction")) {
+            WholeCommand run = WholeCommand.train(RandomCells.edited(name, Map.of()), "--agent", "dqn", "--model-free");
+            System.out.printf(
+                    Locale.ROOT,
+                    "%s: %.2f%% in %.0f s and %d MB%n",
+                    name,
+                    100 * run.number("shareOfBound"),
+                    run.seconds(),
+                    run.megabytes());
+        }
+    }
 
     /** Every other one is an uplink. */
     static void random(String agent) {

@@ -1,9 +1,5 @@
 package org.nomarl.benchmarks;
 
-import org.nomarl.env.internal.documents.Documents;
-import org.nomarl.env.internal.documents.Node;
-import org.nomarl.env.internal.documents.Json;
-import org.nomarl.env.internal.Seeds;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -11,6 +7,10 @@ import java.util.Map;
 import java.util.Optional;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.nomarl.env.channel.Scenario;
+import org.nomarl.env.internal.Seeds;
+import org.nomarl.env.internal.documents.Documents;
+import org.nomarl.env.internal.documents.Json;
+import org.nomarl.env.internal.documents.Node;
 import org.nomarl.experiments.internal.PricedAnswer;
 import org.nomarl.experiments.internal.Solving;
 import org.nomarl.experiments.internal.Yardstick;
@@ -44,13 +44,22 @@ final class WeakPlans {
             System.out.printf(
                     Locale.ROOT,
                     "  seed %d, %s: %.2f%% of the %s in %.0f s %s%n",
-                    seed, scenario.name(), share, reference.name(), (System.nanoTime() - started) / 1e9, rival.orElse(""));
+                    seed,
+                    scenario.name(),
+                    share,
+                    reference.name(),
+                    (System.nanoTime() - started) / 1e9,
+                    rival.orElse(""));
         }
         shares.sort(null);
         System.out.printf(
                 Locale.ROOT,
                 "%d draws: median %.2f%%, tenth-lowest %.2f%%, lowest %.2f%%; a rule did better on %d%n",
-                draws, (shares.get(draws / 2) + shares.get((draws - 1) / 2)) / 2, shares.get(Math.min(draws - 1, 9)), shares.get(0), beaten);
+                draws,
+                (shares.get(draws / 2) + shares.get((draws - 1) / 2)) / 2,
+                shares.get(Math.min(draws - 1, 9)),
+                shares.get(0),
+                beaten);
     }
 
     /** 2 to 40 users and 5 to 500 slots, both log-uniform, from light to heavy load, with every kind of limit. */
@@ -63,25 +72,58 @@ final class WeakPlans {
         double load = random.nextDouble(0.2, 1.8) * (uplink ? 0.75 : 1);
         Json cell = RandomCells.draw(random, users, subchannels, uplink, Map.of("model", "rayleigh"));
         boolean traffic = random.nextInt(3) == 0;
-        Node drawn = Documents.parse("scenario", (traffic ? RandomCells.withTraffic(random, cell, slots, load) : cell).toString());
+        Node drawn = Documents.parse(
+                "scenario", (traffic ? RandomCells.withTraffic(random, cell, slots, load) : cell).toString());
         int band = drawn.get("subchannels").integer();
-        double scale = traffic ? 1 : load * band * slots / drawn.get("users").items().stream()
-                .mapToInt(user -> user.find("packets").map(Node::integer).orElse(0)).sum();
+        double scale = traffic
+                ? 1
+                : load
+                        * band
+                        * slots
+                        / drawn.get("users").items().stream()
+                                .mapToInt(user ->
+                                        user.find("packets").map(Node::integer).orElse(0))
+                                .sum();
         boolean floors = random.nextInt(3) == 0;
         boolean energy = random.nextInt(3) == 0;
         Json scenario = new Json()
                 .putAll(drawn.plainFields())
                 .put("slots", slots)
-                .put("name", String.format(Locale.ROOT, "%d users, %d slots, %d subchannels, load %.2f%s%s%s%s",
-                        users, slots, band, load, uplink ? ", uplink" : "", traffic ? ", traffic" : "", floors ? ", floors" : "", energy ? ", energy" : ""))
-                .put("users", drawn.get("users").items().stream().map(user -> {
-                            Json json = new Json().putAll(user.plainFields());
-                            user.find("packets").ifPresent(packets -> json.put("packets", Math.max(1, Math.min(slots, Math.round(scale * packets.integer())))));
-                            return floors && user.get("kind").text().equals("throughput")
-                                    ? json.put("minThroughput", random.nextDouble(0.05, 0.5) * slots * Math.min(1, 4.0 * band / users))
-                                    : json;
-                        }).toList());
+                .put(
+                        "name",
+                        String.format(
+                                Locale.ROOT,
+                                "%d users, %d slots, %d subchannels, load %.2f%s%s%s%s",
+                                users,
+                                slots,
+                                band,
+                                load,
+                                uplink ? ", uplink" : "",
+                                traffic ? ", traffic" : "",
+                                floors ? ", floors" : "",
+                                energy ? ", energy" : ""))
+                .put(
+                        "users",
+                        drawn.get("users").items().stream()
+                                .map(user -> {
+                                    Json json = new Json().putAll(user.plainFields());
+                                    user.find("packets")
+                                            .ifPresent(packets -> json.put(
+                                                    "packets",
+                                                    Math.max(
+                                                            1,
+                                                            Math.min(slots, Math.round(scale * packets.integer())))));
+                                    return floors && user.get("kind").text().equals("throughput")
+                                            ? json.put(
+                                                    "minThroughput",
+                                                    random.nextDouble(0.05, 0.5)
+                                                            * slots
+                                                            * Math.min(1, 4.0 * band / users))
+                                            : json;
+                                })
+                                .toList());
         // A transmission at full power uses a millijoule.
-        return (energy ? scenario.put("maxEnergyJoules", 1e-3 * slots * band * random.nextDouble(0.5, 0.95)) : scenario).toString();
+        return (energy ? scenario.put("maxEnergyJoules", 1e-3 * slots * band * random.nextDouble(0.5, 0.95)) : scenario)
+                .toString();
     }
 }

@@ -1,16 +1,16 @@
 package org.nomarl.benchmarks;
 
-import org.apache.commons.lang3.ArrayUtils;
-import java.util.stream.Stream;
-import java.util.Comparator;
-import java.io.UncheckedIOException;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.apache.commons.lang3.ArrayUtils;
 import org.nomarl.env.internal.documents.Documents;
 import org.nomarl.env.internal.documents.Node;
 import org.nomarl.experiments.Noma;
@@ -56,15 +56,21 @@ record WholeCommand(Node result, double seconds, long megabytes) {
     }
 
     /** Trains into a temporary folder. */
-static WholeCommand train(String scenario, String... flags) {
- try { Path folder = Files.createTempDirectory("run");
-  WholeCommand ended = run("train", scenario, ArrayUtils.addAll(flags, "--out", folder.toString()));
-  try (Stream<Path> files = Files.walk(folder)) { files.sorted(Comparator.reverseOrder()).forEach(file -> file.toFile().delete()); }
-  return ended;
- } catch (IOException e) { throw new UncheckedIOException(e); }
-}
+    static WholeCommand train(String scenario, String... flags) {
+        try {
+            Path folder = Files.createTempDirectory("run");
+            WholeCommand ended = run("train", scenario, ArrayUtils.addAll(flags, "--out", folder.toString()));
+            try (Stream<Path> files = Files.walk(folder)) {
+                files.sorted(Comparator.reverseOrder())
+                        .forEach(file -> file.toFile().delete());
+            }
+            return ended;
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
 
-private static long peak(Process process) {
+    private static long peak(Process process) {
         try {
             return PEAK.matcher(Files.readString(Path.of("/proc", Long.toString(process.pid()), "status")))
                     .results()

@@ -20,5 +20,15 @@ public record PricedSolution(
         boolean confirmed,
         long episodes,
         double[] multipliers,
-        Optional<UpperBound> bound, List<String> warnings) {
- public PricedSolution(Mixture policy, Estimate estimate, boolean confirmed, long episodes, double[] multipliers, Optional<UpperBound> bound) { this(policy, estimate, confirmed, episodes, multipliers, bound, List.of()); } }
+        Optional<UpperBound> bound,
+        List<String> warnings) {
+    public PricedSolution(
+            Mixture policy,
+            Estimate estimate,
+            boolean confirmed,
+            long episodes,
+            double[] multipliers,
+            Optional<UpperBound> bound) {
+        this(policy, estimate, confirmed, episodes, multipliers, bound, List.of());
+    }
+}

@@ -1,7 +1,5 @@
 package org.nomarl.solver;
 
-import org.nomarl.planning.internal.relaxation.PlacementRegions;
-import org.nomarl.env.internal.Numbers;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -14,6 +12,7 @@ import org.nomarl.env.channel.NomaEnvironment;
 import org.nomarl.env.channel.Reports;
 import org.nomarl.env.channel.Scenario;
 import org.nomarl.env.channel.internal.GainLaw;
+import org.nomarl.env.internal.Numbers;
 import org.nomarl.env.internal.Objective;
 import org.nomarl.env.internal.Seeds;
 import org.nomarl.models.History;
@@ -28,6 +27,7 @@ import org.nomarl.planning.internal.relaxation.GivingUpTrials;
 import org.nomarl.planning.internal.relaxation.IndexPolicyFactory;
 import org.nomarl.planning.internal.relaxation.IndexPolicySearch;
 import org.nomarl.planning.internal.relaxation.ParallelSimulator;
+import org.nomarl.planning.internal.relaxation.PlacementRegions;
 import org.nomarl.solver.internal.PlanningModels;
 import org.nomarl.solver.internal.RelaxationGrid;
 
@@ -41,13 +41,13 @@ public final class PricedSolver {
     public interface Watcher {
         void progress(double share, double bound, double plan);
 
- /** Receives a warning as soon as it is known. The solution repeats it. */
- default void warning(String message) {}
+        /** Receives a warning as soon as it is known. The solution repeats it. */
+        default void warning(String message) {}
     }
 
     public static final double CONFIDENCE = 0.99;
     private static final double MOST_EFFORT = 1e3;
- private static final double BOUNDS_SHARE = 0.35;
+    private static final double BOUNDS_SHARE = 0.35;
     private static final double SEARCH_SHARE = 0.45;
 
     /** The share of the usual effort for a dual descent that only estimates the grid's error or prices the policy. */
@@ -59,8 +59,8 @@ public final class PricedSolver {
     private final long seed;
     private Watcher watcher = (share, bound, plan) -> {};
     private final List<String> warnings = new ArrayList<>();
- private boolean plans;
- private boolean noDropping;
+    private boolean plans;
+    private boolean noDropping;
     private @Nullable UpperBound bound;
     private DualDescent.@Nullable DualSolution policyDuals;
 
@@ -131,7 +131,11 @@ public final class PricedSolver {
             DualDescent.DualSolution found = new DualDescent(checked(relaxationGrid.fine(effort)), effort, seed)
                     .run((share, soFar) -> watcher.progress(BOUNDS_SHARE * share, soFar, Double.NaN));
             policyDuals = informed ? null : found;
-if (!found.converged() && !found.provesInfeasible()) { warn("the search for prices had not converged when its effort ran out, so the bound holds but may be loose, and the plan may be weak or break its limits; --effort " + Numbers.brief(3 * effort) + " searches longer"); }
+            if (!found.converged() && !found.provesInfeasible()) {
+                warn(
+                        "the search for prices had not converged when its effort ran out, so the bound holds but may be loose, and the plan may be weak or break its limits; --effort "
+                                + Numbers.brief(3 * effort) + " searches longer");
+            }
             boolean estimated = relaxationGrid.isGridded();
             double error = found.error() + relaxationGrid.modelError(found);
             if (estimated && found.provesInfeasible() && relaxationGrid.hasOptimisticGrid()) {
@@ -162,17 +166,20 @@ if (!found.converged() && !found.provesInfeasible()) { warn("the search for pric
     }
 
     /** The bound and the index policy, confirmed at {@link #CONFIDENCE} if possible and otherwise near its limits. */
-    public PricedSolution solve() { plans = true; bound();
+    public PricedSolution solve() {
+        plans = true;
+        bound();
         return plan();
     }
 
     /** Like {@link #solve}, but the result has a bound only if {@link #bound()} was called before. */
-    public PricedSolution plan() { plans = true;
+    public PricedSolution plan() {
+        plans = true;
         Optional<UpperBound> known = Optional.ofNullable(bound);
         double ceiling = known.map(UpperBound::throughput).orElse(Double.NaN);
         if (policyDuals == null) {
-            policyDuals =
-                    new DualDescent(checked(relaxationGrid(scenario).fine(effort)), LESSER_EFFORT * effort, seed).roughly();
+            policyDuals = new DualDescent(checked(relaxationGrid(scenario).fine(effort)), LESSER_EFFORT * effort, seed)
+                    .roughly();
         }
         double[] best = {Double.NaN};
         boolean hopeless = known.map(UpperBound::provesInfeasible).orElse(policyDuals.provesInfeasible());
@@ -206,14 +213,27 @@ if (!found.converged() && !found.provesInfeasible()) { warn("the search for pric
                 mixture.estimate(),
                 certificate.confirmed(),
                 mixture.episodes(),
-                policyDuals.multipliers(), known, List.copyOf(warnings)); }
+                policyDuals.multipliers(),
+                known,
+                List.copyOf(warnings));
+    }
 
-/** Warns at the start if a limit is too small for the episodes that this effort buys. */
-private PlacementRegions checked(PlacementRegions regions) {
-  double needed = SimulationBudget.effortToConfirm(regions.whole());
-  if (plans && SimulationBudget.isHopeless(regions.whole(), effort)) { warn("an outage limit of " + Numbers.brief(scenario.problem().rarestBound()) + " cannot be confirmed on the episodes that this effort plays, so the plan will be left unconfirmed; about --effort " + Numbers.brief(Math.ceil(needed)) + " would do" + (needed > MOST_EFFORT ? ", which is above the most, " + Numbers.count(MOST_EFFORT) : "")); }
-  return regions;
-}
+    /** Warns at the start if a limit is too small for the episodes that this effort buys. */
+    private PlacementRegions checked(PlacementRegions regions) {
+        double needed = SimulationBudget.effortToConfirm(regions.whole());
+        if (plans && SimulationBudget.isHopeless(regions.whole(), effort)) {
+            warn("an outage limit of " + Numbers.brief(scenario.problem().rarestBound())
+                    + " cannot be confirmed on the episodes that this effort plays, so the plan will be left unconfirmed; about --effort "
+                    + Numbers.brief(Math.ceil(needed)) + " would do"
+                    + (needed > MOST_EFFORT ? ", which is above the most, " + Numbers.count(MOST_EFFORT) : ""));
+        }
+        return regions;
+    }
 
-private void warn(String message) { if (!warnings.contains(message)) { warnings.add(message); watcher.warning(message); } }
+    private void warn(String message) {
+        if (!warnings.contains(message)) {
+            warnings.add(message);
+            watcher.warning(message);
+        }
+    }
 }

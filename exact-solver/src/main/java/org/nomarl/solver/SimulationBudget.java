@@ -1,9 +1,9 @@
 package org.nomarl.solver;
 
 import java.util.stream.IntStream;
-import org.nomarl.planning.internal.relaxation.DualDescent;
 import org.nomarl.env.Problem;
 import org.nomarl.planning.internal.relaxation.CoupledProblem;
+import org.nomarl.planning.internal.relaxation.DualDescent;
 
 /** The numbers of episodes for tuning an index policy and for confirming it. */
 record SimulationBudget(long searching, long confirming) {
@@ -15,8 +15,8 @@ record SimulationBudget(long searching, long confirming) {
 
     private static final double MOST_SLOTS = 1.8e6;
 
- /** Beginning and scoring an episode costs about as much as this many slots. */
- private static final double SLOTS_PER_RESET = 4;
+    /** Beginning and scoring an episode costs about as much as this many slots. */
+    private static final double SLOTS_PER_RESET = 4;
 
     /** Small limits may take up to this multiple of the usual work, in order to see {@code ENOUGH_OUTAGES}. */
     private static final double MOST_EXTRA = 20;
@@ -25,9 +25,9 @@ record SimulationBudget(long searching, long confirming) {
     private static final double FEWEST_EPISODES = 20;
 
     /** The most that the episodes are multiplied by where a small margin on a limit costs much of the objective. */
-private static final double MOST_FOR_DEAR_MARGINS = 5;
+    private static final double MOST_FOR_DEAR_MARGINS = 5;
 
-/** The main trial plays this share of all episodes, and tuning and the other trials the rest. */
+    /** The main trial plays this share of all episodes, and tuning and the other trials the rest. */
     private static final double MAIN_TRIAL_SHARE = 0.3;
 
     /** A plan has some outages, so it needs about this many times the episodes of one that has none. */
@@ -36,21 +36,35 @@ private static final double MOST_FOR_DEAR_MARGINS = 5;
     static SimulationBudget of(DualDescent.DualSolution duals, double effort) {
         CoupledProblem coupled = duals.regions().whole();
         double usual = effort * usualEpisodes(coupled);
-        double forOutages = isHopeless(coupled, effort) ? 0 : Math.min(MOST_EXTRA * usual, ENOUGH_OUTAGES / coupled.problem().rarestBound());
-        double episodes = Math.max(Math.max(FEWEST_EPISODES, forOutages), usual * Math.max(1, Math.min(MOST_FOR_DEAR_MARGINS, leverage(duals))));
+        double forOutages = isHopeless(coupled, effort)
+                ? 0
+                : Math.min(
+                        MOST_EXTRA * usual, ENOUGH_OUTAGES / coupled.problem().rarestBound());
+        double episodes = Math.max(
+                Math.max(FEWEST_EPISODES, forOutages),
+                usual * Math.max(1, Math.min(MOST_FOR_DEAR_MARGINS, leverage(duals))));
         return new SimulationBudget((long) (0.55 * episodes), (long) (0.6 * episodes));
     }
 
     private static double usualEpisodes(CoupledProblem coupled) {
         Problem problem = coupled.problem();
-        return Math.min(MOST_SLOTS / (problem.slots() + SLOTS_PER_RESET), USUAL_WORK / (coupled.slotProblemsWork() + USERS_WORK * problem.slots() * problem.users().size()));
+        return Math.min(
+                MOST_SLOTS / (problem.slots() + SLOTS_PER_RESET),
+                USUAL_WORK
+                        / (coupled.slotProblemsWork()
+                                + USERS_WORK * problem.slots() * problem.users().size()));
     }
 
     /** About the effort whose episodes can confirm the smallest outage limit. */
     static double effortToConfirm(CoupledProblem coupled) {
         Problem problem = coupled.problem();
-        double risk = (1 - PricedSolver.CONFIDENCE) / Math.max(1, problem.limits().size());
-        return ROOM_FOR_OUTAGES * -Math.log(risk) / problem.rarestBound() / MAIN_TRIAL_SHARE / (MOST_EXTRA * usualEpisodes(coupled));
+        double risk =
+                (1 - PricedSolver.CONFIDENCE) / Math.max(1, problem.limits().size());
+        return ROOM_FOR_OUTAGES
+                * -Math.log(risk)
+                / problem.rarestBound()
+                / MAIN_TRIAL_SHARE
+                / (MOST_EXTRA * usualEpisodes(coupled));
     }
 
     /** Whether even a plan without a single outage could not be confirmed. */
@@ -59,10 +73,17 @@ private static final double MOST_FOR_DEAR_MARGINS = 5;
     }
 
     /** Σ λ·d over the bound: the share of the objective that is lost for each share by which all limits are tightened. */
-private static double leverage(DualDescent.DualSolution duals) {
-  Problem problem = duals.regions().problem();
-  if (problem.objective().isConstant()) { return MOST_FOR_DEAR_MARGINS; }
-  double[] multipliers = duals.multipliers();
-  return IntStream.range(0, multipliers.length).mapToDouble(at -> multipliers[at] * Math.abs(problem.limits().get(at).bound() - problem.limits().get(at).cost(0))).sum() / (Math.abs(duals.bound()) + Double.MIN_NORMAL);
-}
+    private static double leverage(DualDescent.DualSolution duals) {
+        Problem problem = duals.regions().problem();
+        if (problem.objective().isConstant()) {
+            return MOST_FOR_DEAR_MARGINS;
+        }
+        double[] multipliers = duals.multipliers();
+        return IntStream.range(0, multipliers.length)
+                        .mapToDouble(at -> multipliers[at]
+                                * Math.abs(problem.limits().get(at).bound()
+                                        - problem.limits().get(at).cost(0)))
+                        .sum()
+                / (Math.abs(duals.bound()) + Double.MIN_NORMAL);
+    }
 }

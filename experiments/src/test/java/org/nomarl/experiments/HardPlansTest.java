@@ -1,6 +1,5 @@
 package org.nomarl.experiments;
 
-import org.nomarl.env.internal.documents.Node;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
@@ -16,6 +15,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.nomarl.env.channel.Scenario;
 import org.nomarl.env.channel.Scenarios;
+import org.nomarl.env.internal.documents.Node;
 import org.nomarl.experiments.internal.PricedAnswer;
 import org.nomarl.experiments.internal.methods.Rivals;
 import org.nomarl.solver.ActionFilter;

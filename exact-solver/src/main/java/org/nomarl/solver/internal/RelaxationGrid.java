@@ -51,8 +51,14 @@ public final class RelaxationGrid {
         }
         resolution = chosen;
         double[] contexts = models.contextCounts(resolution);
-        if (integrals(problem, contexts) > MOST_INTEGRALS) { throw new InvalidInputException("the uplink is too large even for a priced plan: its transmissions, times the combinations of their users' placements and reports, need " + Numbers.count(integrals(problem, contexts)) + " distributions of acknowledgements, above the limit of " + Numbers.count(MOST_INTEGRALS) + "; use fewer users, rates, power splits, distances or report levels"); }
-if (states(problem, contexts) * USUAL_SERVICES > MOST_STATES) {
+        if (integrals(problem, contexts) > MOST_INTEGRALS) {
+            throw new InvalidInputException(
+                    "the uplink is too large even for a priced plan: its transmissions, times the combinations of their users' placements and reports, need "
+                            + Numbers.count(integrals(problem, contexts))
+                            + " distributions of acknowledgements, above the limit of " + Numbers.count(MOST_INTEGRALS)
+                            + "; use fewer users, rates, power splits, distances or report levels");
+        }
+        if (states(problem, contexts) * USUAL_SERVICES > MOST_STATES) {
             throw new InvalidInputException(
                     "the scenario is too large even for a priced plan: its users have "
                             + Numbers.count(states(problem, contexts)) + " states in all, with "

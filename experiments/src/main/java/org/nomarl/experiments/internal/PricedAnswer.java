@@ -1,8 +1,8 @@
 package org.nomarl.experiments.internal;
 
-import java.util.stream.Stream;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.nomarl.env.Problem;
 import org.nomarl.env.internal.Numbers;
 import org.nomarl.env.internal.documents.Json;
@@ -45,8 +45,14 @@ public record PricedAnswer(Problem problem, PricedSolution solution, boolean res
     @Override
     public List<String> warnings() {
         if (feasible()) {
-            return Stream.concat(solution.warnings().stream(), Dropping.warning(problem, solution.estimate().score()).stream()).toList(); }
- if (refutation().isEmpty() && !solution.warnings().isEmpty()) { return solution.warnings(); }
+            return Stream.concat(
+                            solution.warnings().stream(),
+                            Dropping.warning(problem, solution.estimate().score()).stream())
+                    .toList();
+        }
+        if (refutation().isEmpty() && !solution.warnings().isEmpty()) {
+            return solution.warnings();
+        }
         return refutation().isPresent()
                 ? List.of()
                 : List.of("the plan's limits could not be confirmed" + (noDropping ? " without dropping" : "")

@@ -1,6 +1,5 @@
 package org.nomarl.agents.internal.confirmation;
 
-import java.util.function.Supplier;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
@@ -11,6 +10,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Supplier;
 import org.apache.commons.math3.util.MathArrays;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.jspecify.annotations.Nullable;
@@ -98,7 +98,12 @@ public final class Candidates {
     }
 
     /** Keeps the few best policies that seem feasible, in case the learner later abandons a user for good. */
-    public void addIfSafe(Supplier<Policy> policy, Score estimate) { if (estimate.keepsLimits(problem) && (kept.size() < EARLY_CANDIDATES || kept.values().stream().anyMatch(other -> other.objective() <= estimate.objective()))) { add(policy.get(), estimate); }
+    public void addIfSafe(Supplier<Policy> policy, Score estimate) {
+        if (estimate.keepsLimits(problem)
+                && (kept.size() < EARLY_CANDIDATES
+                        || kept.values().stream().anyMatch(other -> other.objective() <= estimate.objective()))) {
+            add(policy.get(), estimate);
+        }
         if (kept.size() > EARLY_CANDIDATES) {
             kept.remove(Collections.min(
                             kept.entrySet(),

@@ -76,11 +76,24 @@ public record ScoredPolicies(List<Mixture> policies, List<Score> scores, List<Li
      */
     double[] surest(double[] aims) {
         double[] bounds = problem().limitBounds();
-        double[] margins = IntStream.range(0, aims.length).mapToDouble(at -> bounds[at] > aims[at] ? bounds[at] - aims[at] : Math.max(bounds[at], 1e-12)).toArray();
+        double[] margins = IntStream.range(0, aims.length)
+                .mapToDouble(at -> bounds[at] > aims[at] ? bounds[at] - aims[at] : Math.max(bounds[at], 1e-12))
+                .toArray();
         // The programme needs costs above 0, so all are shifted alike.
-        double shift = IntStream.range(0, aims.length).mapToDouble(at -> bounds[at] / margins[at]).max().orElse(0);
+        double shift = IntStream.range(0, aims.length)
+                .mapToDouble(at -> bounds[at] / margins[at])
+                .max()
+                .orElse(0);
         double[] ones = Arrays.stream(aims).map(unused -> 1).toArray();
-        return MixtureProgram.leastUse(ones).over(scores.stream().map(score -> new Score(score.objective(), IntStream.range(0, aims.length).mapToDouble(at -> shift + (score.costs()[at] - bounds[at]) / margins[at]).toArray())).toList()).weights();
+        return MixtureProgram.leastUse(ones)
+                .over(scores.stream()
+                        .map(score -> new Score(
+                                score.objective(),
+                                IntStream.range(0, aims.length)
+                                        .mapToDouble(at -> shift + (score.costs()[at] - bounds[at]) / margins[at])
+                                        .toArray()))
+                        .toList())
+                .weights();
     }
 
     /**

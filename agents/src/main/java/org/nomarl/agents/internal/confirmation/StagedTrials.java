@@ -1,18 +1,18 @@
 package org.nomarl.agents.internal.confirmation;
 
-import org.nomarl.models.internal.play.Tally;
-import org.nomarl.env.Limit;
-import java.util.IdentityHashMap;
-import java.util.Map;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
+import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import org.nomarl.env.Limit;
 import org.nomarl.env.Problem;
 import org.nomarl.models.Mixture;
 import org.nomarl.models.Score;
+import org.nomarl.models.internal.play.Tally;
 import org.nomarl.planning.internal.certification.Certifier;
 import org.nomarl.planning.internal.certification.Trial;
 import org.nomarl.planning.internal.mixing.MixtureProgram;
@@ -42,6 +42,7 @@ public final class StagedTrials {
 
     /** The episodes that measure the costs' variances, at most a pilot's share. A hundred give a fair idea. */
     private static final long SPREAD_EPISODES = 1000;
+
     private static final long FEWEST_SPREAD_EPISODES = 100;
 
     /** Another mixture than the measured one may vary this much more. */
@@ -73,8 +74,8 @@ public final class StagedTrials {
         public double[] targets(Problem problem, double margins) {
             double[] limits = problem.limitBounds();
             Optional<double[]> steered = steered(problem).map(SteeredTrial::aims);
-            double[] aims =
-                    steered.orElseGet(() -> new TrialDesign((long) (MAIN.episodeShare() * episodes), MAIN.riskShare() * risk, 0).aims(problem));
+            double[] aims = steered.orElseGet(() ->
+                    new TrialDesign((long) (MAIN.episodeShare() * episodes), MAIN.riskShare() * risk, 0).aims(problem));
             return IntStream.range(0, limits.length)
                     .mapToDouble(limit -> Math.max(
                             limits[limit] / (steered.isPresent() ? 8 : 2),
@@ -89,7 +90,7 @@ public final class StagedTrials {
     private final Terms terms;
     private final double risk;
     private final Calibration calibration;
- private final Map<Limit, Double> spreads = new IdentityHashMap<>();
+    private final Map<Limit, Double> spreads = new IdentityHashMap<>();
 
     public StagedTrials(ScoredPolicies candidates, Measurer measurer, Terms terms, Optional<Measured> earlier) {
         this.terms = terms;
@@ -101,24 +102,37 @@ public final class StagedTrials {
         calibration = new Calibration(problem.limits().size());
     }
 
-    private TrialDesign trial(Stage stage, long episodes) { return design((long) (stage.episodeShare() * episodes), stage.riskShare() * risk, stage.caution()); }
+    private TrialDesign trial(Stage stage, long episodes) {
+        return design((long) (stage.episodeShare() * episodes), stage.riskShare() * risk, stage.caution());
+    }
 
-private TrialDesign design(long episodes, double trialRisk, double caution) { return new TrialDesign(episodes, trialRisk, caution, limit -> spreads.getOrDefault(limit, 1.0)); }
+    private TrialDesign design(long episodes, double trialRisk, double caution) {
+        return new TrialDesign(episodes, trialRisk, caution, limit -> spreads.getOrDefault(limit, 1.0));
+    }
 
-private double[] surest() { return candidates.adjusted(calibration).surest(trial(MAIN, terms.episodes()).aims(problem)); }
+    private double[] surest() {
+        return candidates
+                .adjusted(calibration)
+                .surest(trial(MAIN, terms.episodes()).aims(problem));
+    }
 
-/** Measures the variances of throughputs, ages and energy, for which the usual ones are far too large. Returns the episodes used. */
-private long measureSpreads() {
-  long episodes = Math.min(SPREAD_EPISODES, (long) (PILOT_SHARE * terms.episodes()));
-  if (episodes < FEWEST_SPREAD_EPISODES || problem.limits().stream().allMatch(limit -> limit.profile().rare())) { return 0; }
-  Tally tally = certifier.explore(candidates.mixture(candidates.best(problem.limitBounds())), episodes);
-  for (int at = 0; at < problem.limits().size(); at++) {
-    Limit limit = problem.limits().get(at);
-    double usual = limit.usualVariance(tally.total(at) / episodes);
-    if (!limit.profile().rare() && usual > 0) { spreads.put(limit, SPREAD_ALLOWANCE * tally.costVariance(at) / usual); }
-  }
-  return episodes;
-}
+    /** Measures the variances of throughputs, ages and energy, for which the usual ones are far too large. Returns the episodes used. */
+    private long measureSpreads() {
+        long episodes = Math.min(SPREAD_EPISODES, (long) (PILOT_SHARE * terms.episodes()));
+        if (episodes < FEWEST_SPREAD_EPISODES
+                || problem.limits().stream().allMatch(limit -> limit.profile().rare())) {
+            return 0;
+        }
+        Tally tally = certifier.explore(candidates.mixture(candidates.best(problem.limitBounds())), episodes);
+        for (int at = 0; at < problem.limits().size(); at++) {
+            Limit limit = problem.limits().get(at);
+            double usual = limit.usualVariance(tally.total(at) / episodes);
+            if (!limit.profile().rare() && usual > 0) {
+                spreads.put(limit, SPREAD_ALLOWANCE * tally.costVariance(at) / usual);
+            }
+        }
+        return episodes;
+    }
 
     /** Runs the trials. The last two arguments only convert missing episodes into the steps to advise. */
     public Verdict run(boolean calibrate, double stepsPerEpisode, long stepsBefore) {
@@ -139,7 +153,11 @@ private long measureSpreads() {
         } else if (hasChoice && steered.isPresent()) {
             certifier.sequentialTrial(risk, fresh -> steered.get().run(candidates, fresh));
         } else {
-            runTrials(terms.episodes() - (hasChoice ? measureSpreads() : 0) - (calibrate && hasChoice ? pilot(terms.episodes()) : 0), hasChoice);
+            runTrials(
+                    terms.episodes()
+                            - (hasChoice ? measureSpreads() : 0)
+                            - (calibrate && hasChoice ? pilot(terms.episodes()) : 0),
+                    hasChoice);
         }
     }
 
@@ -156,9 +174,7 @@ private long measureSpreads() {
         } else {
             TrialDesign lone = design(episodes, risk, LONE_TRIAL_CAUTION);
             measure(
-                    lone.confirms(estimates.score(surest()), problem)
-                            ? estimates.best(lone.aims(problem))
-                            : surest(),
+                    lone.confirms(estimates.score(surest()), problem) ? estimates.best(lone.aims(problem)) : surest(),
                     lone);
         }
     }
@@ -174,9 +190,7 @@ private long measureSpreads() {
         if (!certifier.isConfirmed()
                 && !design(last.episodes(), last.risk(), FALLBACK_CAUTION)
                         .confirms(estimates.score(surest()), problem)) {
-            measure(
-                    surest(),
-                    design(partner.episodes() + last.episodes(), partner.risk() + last.risk(), 0));
+            measure(surest(), design(partner.episodes() + last.episodes(), partner.risk() + last.risk(), 0));
             return;
         }
         measure(nextWeights(partner), partner);
@@ -184,9 +198,7 @@ private long measureSpreads() {
     }
 
     private double[] completing(TrialDesign last) {
-        return certifier.isConfirmed()
-                ? nextWeights(last)
-                : surest();
+        return certifier.isConfirmed() ? nextWeights(last) : surest();
     }
 
     /** Calibrates the estimates on real episodes, with more pilots if they disagree. Returns the episodes used. */

@@ -17,7 +17,9 @@ import org.nomarl.models.Score;
 record TrialDesign(long episodes, double risk, double caution, ToDoubleFunction<Limit> spread) {
     private static final int HALVINGS = 50;
 
-    TrialDesign(long episodes, double risk, double caution) { this(episodes, risk, caution, limit -> 1); }
+    TrialDesign(long episodes, double risk, double caution) {
+        this(episodes, risk, caution, limit -> 1);
+    }
 
     /** The highest cost that this trial can be expected to confirm under the limit; 0 if none. */
     private double aim(Limit limit) {
@@ -41,7 +43,6 @@ record TrialDesign(long episodes, double risk, double caution, ToDoubleFunction<
         return problem.limits().stream().mapToDouble(this::aim).toArray();
     }
 
-    
     private boolean confirms(double cost, Limit limit) {
         double variance = spread.applyAsDouble(limit) * limit.usualVariance(cost);
         double total = episodes * cost + caution * Math.sqrt(episodes * variance);

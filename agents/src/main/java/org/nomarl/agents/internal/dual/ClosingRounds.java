@@ -75,8 +75,10 @@ final class ClosingRounds {
     /**
      * Returns a closing round's multipliers for many users. These oscillate until the search ends, so they restart from
      * their recent mean. A limit that a closing round kept too narrowly then has its multiplier raised further.
- * Every factor is taken to the power {@code pace}. */
-    static double[] catchingUp(Problem problem, List<RoundRecord> curve, int searched, double[] aims, double unit, double pace) { List<RoundRecord> recent = curve.subList(Math.max(0, searched - AVERAGED_ROUNDS), searched);
+     * Every factor is taken to the power {@code pace}. */
+    static double[] catchingUp(
+            Problem problem, List<RoundRecord> curve, int searched, double[] aims, double unit, double pace) {
+        List<RoundRecord> recent = curve.subList(Math.max(0, searched - AVERAGED_ROUNDS), searched);
         double[] prices = new double[aims.length];
         Arrays.setAll(
                 prices,

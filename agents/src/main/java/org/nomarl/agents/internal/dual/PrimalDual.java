@@ -1,14 +1,14 @@
 package org.nomarl.agents.internal.dual;
 
-import java.util.function.Supplier;
-import java.util.Optional;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.nomarl.agents.internal.confirmation.Candidates;
@@ -49,9 +49,9 @@ public final class PrimalDual {
 
     private static final int LATEST_CANDIDATES = 32;
     /** A decomposed Q's values hold the multipliers. If those rose at the full pace, users would be dropped meanwhile. */
- private static final double DECOMPOSED_PACE = 0.3;
+    private static final double DECOMPOSED_PACE = 0.3;
 
- private static final int SETTLED_ROUNDS = 10;
+    private static final int SETTLED_ROUNDS = 10;
     private static final double SETTLED_FACTOR = 1.5;
     /** Caps each multiplier at this many times an episode's reward, divided by the limit's bound. */
     private static final double HIGHEST_PRICE = 100;
@@ -135,9 +135,14 @@ public final class PrimalDual {
                     + "; try a lower learningRate");
         }
         Optional<Policy> lent = learner.lentPolicy();
-Policy quick = lent.orElseGet(learner::greedyPolicy);
-Supplier<Policy> greedy = lent.isPresent() ? learner::greedyPolicy : () -> quick;
-Score estimate = estimator.apply(quick); if (index >= settings.rounds() - (settings.mixes() ? LATEST_CANDIDATES : 1)) { candidates.add(greedy.get(), estimate); } else if (settings.mixes() && settings.gradual()) { candidates.addIfSafe(greedy, estimate); }
+        Policy quick = lent.orElseGet(learner::greedyPolicy);
+        Supplier<Policy> greedy = lent.isPresent() ? learner::greedyPolicy : () -> quick;
+        Score estimate = estimator.apply(quick);
+        if (index >= settings.rounds() - (settings.mixes() ? LATEST_CANDIDATES : 1)) {
+            candidates.add(greedy.get(), estimate);
+        } else if (settings.mixes() && settings.gradual()) {
+            candidates.addIfSafe(greedy, estimate);
+        }
         advance(new RoundRecord(
                 steps, estimate, learner.ownMultipliers().orElse(round.prices().multipliers()), loss, searching));
         return quick;
@@ -145,7 +150,10 @@ Score estimate = estimator.apply(quick); if (index >= settings.rounds() - (setti
 
     private double[] closingPrices(int round) {
         if (aim.crowded()) {
-            return ClosingRounds.catchingUp(info.problem(), curve, settings.rounds(), aim.costs(), unit, info.perUser() ? DECOMPOSED_PACE : 1); } int completing = ClosingRounds.completing(info.problem(), settings.gradual());
+            return ClosingRounds.catchingUp(
+                    info.problem(), curve, settings.rounds(), aim.costs(), unit, info.perUser() ? DECOMPOSED_PACE : 1);
+        }
+        int completing = ClosingRounds.completing(info.problem(), settings.gradual());
         return round < completing
                 ? ClosingRounds.completingPrices(candidates.asAdded().scores(), aim.costs(), multipliers, unit)
                 : ClosingRounds.scaled(

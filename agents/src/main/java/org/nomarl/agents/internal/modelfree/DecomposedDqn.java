@@ -111,7 +111,9 @@ final class DecomposedDqn implements DecomposedLearner.Values {
         // The last row stays 0, for the slots that end an episode.
         float[][] nextValues = new float[nexts.length + 1][problem.processes().size()];
         if (nexts.length > 0) {
-            greedy.choose(nexts, new long[nexts.length], nextValues, null); } double[] grading = objectives.grading(round);
+            greedy.choose(nexts, new long[nexts.length], nextValues, null);
+        }
+        double[] grading = objectives.grading(round);
         List<UserTransition> batch = new ArrayList<>();
         int next = 0;
         for (Slot slot : slots) {
@@ -158,8 +160,7 @@ final class DecomposedDqn implements DecomposedLearner.Values {
 
     /** Moves the tables by this share of the way to the network's values. */
     private void moveTarget(DecomposedQ q, double share) {
-        float[] given =
-                network.outputs(inputs.all, inputs.rows());
+        float[] given = network.outputs(inputs.all, inputs.rows());
         for (UserProcess process : problem.processes()) {
             float[] values = q.values()[process.index()];
             int width = q.layout().width(process.user());

@@ -1,6 +1,5 @@
 package org.nomarl.agents.internal.modelfree;
 
-import org.nomarl.env.Lagrangian;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
@@ -11,6 +10,7 @@ import org.nomarl.agents.internal.learner.LearnerInfo;
 import org.nomarl.agents.internal.learner.Round;
 import org.nomarl.agents.internal.learner.Scales;
 import org.nomarl.env.JointAction;
+import org.nomarl.env.Lagrangian;
 import org.nomarl.env.Problem;
 import org.nomarl.env.Signal;
 import org.nomarl.env.State;
@@ -32,23 +32,27 @@ public final class DecomposedLearner implements Learner {
     /** The part of the learner that trains W and m. */
     interface Values extends AutoCloseable {
         /** Called before the tables take on a round's multipliers. */
- default void reprice(DecomposedQ q, Lagrangian prices) {}
+        default void reprice(DecomposedQ q, Lagrangian prices) {}
 
- default void beginRound(Round round) {}
+        default void beginRound(Round round) {}
 
         /** Called before each batch of episodes, with the greedy policy of the tables as they stand. */
         default void beforeEpisodes(DecomposedQ q, GreedyMatching greedy, Round round) {}
 
         /** Called at the end of a round. */
- default void afterEpisodes(Round round) {}
+        default void afterEpisodes(Round round) {}
 
- /** Chooses a slot's actions, and fills in their values, as {@link GreedyMatching#choose} does. */
- default JointAction[] act(GreedyMatching greedy, State[] states, long[] barred, float[][] values, Round round) { return greedy.choose(states, barred, values, null); }
+        /** Chooses a slot's actions, and fills in their values, as {@link GreedyMatching#choose} does. */
+        default JointAction[] act(GreedyMatching greedy, State[] states, long[] barred, float[][] values, Round round) {
+            return greedy.choose(states, barred, values, null);
+        }
 
- /** A copy of the tables whose greedy matching is the learned policy. */
- default DecomposedQ policy(DecomposedQ q) { return q.copy(); }
+        /** A copy of the tables whose greedy matching is the learned policy. */
+        default DecomposedQ policy(DecomposedQ q) {
+            return q.copy();
+        }
 
- /** Sees a slot as it was played. */
+        /** Sees a slot as it was played. */
         default void observe(Slot slot) {}
 
         /** Sees a user's transition. {@code trust}, from 0 to 1, is how well its gate is known. */
@@ -136,15 +140,19 @@ public final class DecomposedLearner implements Learner {
     }
 
     public static Learner actorCritic(LearnerInfo info, PpoSettings settings, int bins) {
- return new DecomposedLearner(info, bins, USUAL_EPSILON, settings.objectives(), layout -> new DecomposedPpo(info, settings, layout)); }
+        return new DecomposedLearner(
+                info, bins, USUAL_EPSILON, settings.objectives(), layout -> new DecomposedPpo(info, settings, layout));
+    }
 
- @Override public int parallelEpisodes() {
+    @Override
+    public int parallelEpisodes() {
         return LANES;
     }
 
     @Override
     public void beginRound(Round round) {
-        values.reprice(q, round.prices()); q = q.at(round.prices());
+        values.reprice(q, round.prices());
+        q = q.at(round.prices());
         gates.fade(problem, GATES_KEPT);
         gates.normalise(q);
         values.beginRound(round);
@@ -206,7 +214,8 @@ public final class DecomposedLearner implements Learner {
     /** The loss is the round's mean squared temporal-difference error. */
     @Override
     public double learn(Round round) {
-        values.afterEpisodes(round); return squaredError / Math.max(1, updates);
+        values.afterEpisodes(round);
+        return squaredError / Math.max(1, updates);
     }
 
     @Override

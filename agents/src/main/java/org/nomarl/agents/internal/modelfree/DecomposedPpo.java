@@ -144,19 +144,25 @@ final class DecomposedPpo implements DecomposedLearner.Values {
     public void afterEpisodes(Round round) {
         if (!rows.isEmpty()) {
             float[] counts = new float[inputs.rows()];
- Arrays.stream(rows.toArray()).forEach(row -> counts[row]++);
- standardiseAdvantages(counts);
- float[] weights = new float[counts.length]; for (int row = 0; row < counts.length; row++) { weights[row] = counts[row] == 0 ? 0 : (float) Math.pow(counts[row], -BALANCE); }
+            Arrays.stream(rows.toArray()).forEach(row -> counts[row]++);
+            standardiseAdvantages(counts);
+            float[] weights = new float[counts.length];
+            for (int row = 0; row < counts.length; row++) {
+                weights[row] = counts[row] == 0 ? 0 : (float) Math.pow(counts[row], -BALANCE);
+            }
             int[] order = IntStream.range(0, rows.size()).toArray();
             int parts = Math.min(order.length, settings.minibatches());
-            double learningRate =
-                    RATE_SHARE * settings.network().learningRate() * settings.network().annealed(round, FINAL_RATE_SHARE);
+            double learningRate = RATE_SHARE
+                    * settings.network().learningRate()
+                    * settings.network().annealed(round, FINAL_RATE_SHARE);
             for (int epoch = 0; epoch < settings.epochs(); epoch++) {
                 ArraySampler.shuffle(round.random(), order);
                 for (long part = 0; part < parts; part++) {
                     descend(
-                            Arrays.copyOfRange(order, (int) (order.length * part / parts), (int) (order.length * (part + 1) / parts)),
-                            weights, learningRate);
+                            Arrays.copyOfRange(order, (int) (order.length * part / parts), (int)
+                                    (order.length * (part + 1) / parts)),
+                            weights,
+                            learningRate);
                 }
             }
             means = actor.outputs(inputs.all, inputs.rows());
@@ -168,7 +174,9 @@ final class DecomposedPpo implements DecomposedLearner.Values {
     }
 
     /** Takes each state's mean off its advantages, and evens their sizes out, which near a deadline are far larger. */
-    private void standardiseAdvantages(float[] counts) { double[] sums = new double[counts.length]; double[] squares = new double[counts.length];
+    private void standardiseAdvantages(float[] counts) {
+        double[] sums = new double[counts.length];
+        double[] squares = new double[counts.length];
         for (int at = 0; at < rows.size(); at++) {
             sums[rows.get(at)] += advantages.get(at);
             squares[rows.get(at)] += advantages.get(at) * advantages.get(at);
@@ -177,10 +185,9 @@ final class DecomposedPpo implements DecomposedLearner.Values {
             int row = rows.get(at);
             double mean = sums[row] / counts[row];
             double deviation = Math.sqrt(Math.max(0, squares[row] / counts[row] - mean * mean));
-            advantages.set(at, (float) ((advantages.get(at) - mean) / (deviation + LEAST_DEVIATION * unit))); }
+            advantages.set(at, (float) ((advantages.get(at) - mean) / (deviation + LEAST_DEVIATION * unit)));
+        }
     }
-
-    
 
     private void descend(int[] samples, float[] weights, double learningRate) {
         // Many samples share a state, so the network sees each distinct one once.
@@ -189,7 +196,8 @@ final class DecomposedPpo implements DecomposedLearner.Values {
         float[] placesOfMeans = new float[samples.length * rates];
         float[] logarithms = new float[samples.length * rates];
         float[] oldSquares = new float[samples.length];
-        float[] pulls = new float[samples.length * rates]; float[] gains = new float[samples.length];
+        float[] pulls = new float[samples.length * rates];
+        float[] gains = new float[samples.length];
         // ln π(x | s) = −Σ ((x − μ)·sharpness)², apart from a constant.
         float sharpness = (float) (1 / (Math.sqrt(2) * spread));
         for (int at = 0; at < samples.length; at++) {
@@ -202,7 +210,8 @@ final class DecomposedPpo implements DecomposedLearner.Values {
                 float deviation = (logarithm - means[row * rates + rate]) * sharpness;
                 placesOfMeans[rate * samples.length + at] = (float) (first + rate);
                 logarithms[rate * samples.length + at] = logarithm;
-                pulls[rate * samples.length + at] = (float) (PULL * weights[row] / samples.length); oldSquares[at] += deviation * deviation;
+                pulls[rate * samples.length + at] = (float) (PULL * weights[row] / samples.length);
+                oldSquares[at] += deviation * deviation;
             }
             gains[at] = weights[row] * advantages.get(samples[at]) / samples.length;
         }
@@ -214,8 +223,9 @@ final class DecomposedPpo implements DecomposedLearner.Values {
                     .exp();
             NDArray advantage = tensors.of(gains);
             NDArray clipped = ratio.clip(1 - settings.clip(), 1 + settings.clip());
-            NDArray surrogate = ratio.mul(advantage).minimum(clipped.mul(advantage)).sum();
-return mean.mul(mean).dot(tensors.of(pulls)).sub(surrogate);
+            NDArray surrogate =
+                    ratio.mul(advantage).minimum(clipped.mul(advantage)).sum();
+            return mean.mul(mean).dot(tensors.of(pulls)).sub(surrogate);
         });
     }
 

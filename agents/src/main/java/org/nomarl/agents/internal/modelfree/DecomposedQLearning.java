@@ -1,11 +1,11 @@
 package org.nomarl.agents.internal.modelfree;
 
-import org.nomarl.env.Lagrangian;
-import org.nomarl.env.internal.UserProcess;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
 import org.nomarl.agents.internal.learner.Round;
+import org.nomarl.env.Lagrangian;
+import org.nomarl.env.internal.UserProcess;
 import org.nomarl.env.internal.documents.Binary;
 import org.nomarl.models.internal.decomposed.DecomposedQ;
 import org.nomarl.models.internal.decomposed.Layout;
@@ -38,9 +38,11 @@ final class DecomposedQLearning implements DecomposedLearner.Values {
     private final double forgetting;
 
     /** Whether an untried signal counts as free of all cost, so that it gets tried. An actor explores by itself. */
- private final boolean optimistic;
+    private final boolean optimistic;
 
- DecomposedQLearning(Layout layout, double forgetting, boolean optimistic) { this.optimistic = optimistic; this.forgetting = FASTER_FORGETTING * forgetting;
+    DecomposedQLearning(Layout layout, double forgetting, boolean optimistic) {
+        this.optimistic = optimistic;
+        this.forgetting = FASTER_FORGETTING * forgetting;
         visits = DecomposedQ.untrained(layout).values();
     }
 
@@ -53,7 +55,7 @@ final class DecomposedQLearning implements DecomposedLearner.Values {
         if (step.column() == 0) {
             float change = (float) (error / ++seen[waiting]);
             values[waiting] += change;
-            // Waiting says nothing new about being served, so each m takes back what W gains. 
+            // Waiting says nothing new about being served, so each m takes back what W gains.
             for (int served = waiting + 1;
                     served < waiting + q.layout().width(step.process().user());
                     served++) {
@@ -75,17 +77,20 @@ final class DecomposedQLearning implements DecomposedLearner.Values {
     }
 
     /** Scales each user's values with its multiplier. Rare states would otherwise keep those of an old, lower one, and look better than they are. */
-@Override public void reprice(DecomposedQ q, Lagrangian prices) {
-  for (UserProcess process : q.layout().problem().processes()) {
-    double before = q.costPrice(process);
-    float factor = before == 0 ? 1 : (float) (q.at(prices).costPrice(process) / before);
-    float[] values = q.values()[process.index()];
-    for (int at = 0; factor > 0 && at < values.length; at++) { values[at] *= factor; }
-  }
-}
+    @Override
+    public void reprice(DecomposedQ q, Lagrangian prices) {
+        for (UserProcess process : q.layout().problem().processes()) {
+            double before = q.costPrice(process);
+            float factor = before == 0 ? 1 : (float) (q.at(prices).costPrice(process) / before);
+            float[] values = q.values()[process.index()];
+            for (int at = 0; factor > 0 && at < values.length; at++) {
+                values[at] *= factor;
+            }
+        }
+    }
 
-
-@Override public void beginRound(Round round) {
+    @Override
+    public void beginRound(Round round) {
         float kept = (float) ((round.index() + 1) / (round.index() + 1 + forgetting));
         for (float[] own : visits) {
             for (int at = 0; at < own.length; at++) {

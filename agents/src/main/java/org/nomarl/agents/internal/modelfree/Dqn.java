@@ -1,6 +1,5 @@
 package org.nomarl.agents.internal.modelfree;
 
-import java.util.Optional;
 import com.carrotsearch.hppc.DoubleArrayList;
 import java.io.DataInput;
 import java.io.DataOutput;
@@ -8,6 +7,7 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.nomarl.agents.internal.learner.Learner;
 import org.nomarl.agents.internal.learner.LearnerInfo;
@@ -175,9 +175,14 @@ public final class Dqn implements Learner {
                 new ScorePolicy(q.encoder(), q.scores(), info.tabulates() ? network.lend() : network.freeze()));
     }
 
-    @Override public Optional<Policy> lentPolicy() { return Optional.of(new ScorePolicy(q.encoder(), q.scores(), update.networkFor(q).lend())); }
+    @Override
+    public Optional<Policy> lentPolicy() {
+        return Optional.of(
+                new ScorePolicy(q.encoder(), q.scores(), update.networkFor(q).lend()));
+    }
 
-@Override public void save(DataOutput out) throws IOException {
+    @Override
+    public void save(DataOutput out) throws IOException {
         update.save(out);
         buffer.save(out);
     }

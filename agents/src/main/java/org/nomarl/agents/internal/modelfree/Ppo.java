@@ -1,12 +1,12 @@
 package org.nomarl.agents.internal.modelfree;
 
-import java.util.Optional;
 import com.carrotsearch.hppc.DoubleArrayList;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.apache.commons.rng.UniformRandomProvider;
@@ -162,11 +162,18 @@ public final class Ppo implements Learner {
                 (UserView) view, actor.freeze(), LearnerInfo.keepsDraws(info.problem()) ? drawSeed : UserActor.GREEDY));
     }
 
-    @Override public Optional<Policy> lentPolicy() { return Optional.ofNullable(encoder).map(whole -> likeliest(whole, actor.lend())); }
+    @Override
+    public Optional<Policy> lentPolicy() {
+        return Optional.ofNullable(encoder).map(whole -> likeliest(whole, actor.lend()));
+    }
 
-private static Policy likeliest(ObservationEncoder encoder, FrozenNetwork network) { return new ScorePolicy(encoder, new ActionScores(encoder.parts().choices(), 1, new Lagrangian(new double[0]), false), network); }
+    private static Policy likeliest(ObservationEncoder encoder, FrozenNetwork network) {
+        return new ScorePolicy(
+                encoder, new ActionScores(encoder.parts().choices(), 1, new Lagrangian(new double[0]), false), network);
+    }
 
-@Override public void save(DataOutput out) throws IOException {
+    @Override
+    public void save(DataOutput out) throws IOException {
         actor.save(out);
         critic.save(out);
     }

@@ -18,7 +18,11 @@ public record PpoSettings(
         boolean textbook = reader.isTextbook();
         PpoSettings settings = new PpoSettings(
                 NetworkSettings.read(
-                        reader, 2, 64, "units in each, in the actor and in the critic", textbook ? 1e-3 : reader.isModelFree() ? 5e-3 : 2e-3),
+                        reader,
+                        2,
+                        64,
+                        "units in each, in the actor and in the critic",
+                        textbook ? 1e-3 : reader.isModelFree() ? 5e-3 : 2e-3),
                 reader.isModelFree() ? NetworkSettings.MODEL_FREE_OUTPUT_SCALE : 0,
                 reader.integer(
                         "batchSize",
@@ -31,7 +35,12 @@ public record PpoSettings(
                 reader.number(
                         "clip", 0.2, 0.001, 10, "how far an action's probability may change in an update, as a share"),
                 reader.number("gae", textbook ? 0.95 : 0.5, 0, 1, "the λ of generalised advantage estimation"),
-                reader.number("entropy", textbook ? 0.01 : reader.isModelFree() ? 0.2 : 0.15, 0, 100, "the first weight of the entropy bonus"),
+                reader.number(
+                        "entropy",
+                        textbook ? 0.01 : reader.isModelFree() ? 0.2 : 0.15,
+                        0,
+                        100,
+                        "the first weight of the entropy bonus"),
                 Objectives.read(reader),
                 reader.technique(
                         "regrade",

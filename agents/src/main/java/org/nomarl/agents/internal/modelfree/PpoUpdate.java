@@ -2,9 +2,7 @@ package org.nomarl.agents.internal.modelfree;
 
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.StatUtils;
-import org.apache.commons.rng.sampling.ArraySampler;
 import org.nomarl.agents.internal.learner.LearnerInfo;
 import org.nomarl.agents.internal.learner.Round;
 import org.nomarl.agents.internal.torch.TrainedNetwork;

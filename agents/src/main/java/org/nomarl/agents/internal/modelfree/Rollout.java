@@ -1,7 +1,5 @@
 package org.nomarl.agents.internal.modelfree;
 
-import org.apache.commons.rng.sampling.PermutationSampler;
-import org.apache.commons.rng.UniformRandomProvider;
 import static java.util.Objects.requireNonNull;
 
 import com.carrotsearch.hppc.IntArrayList;
@@ -9,6 +7,8 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.apache.commons.math3.util.MathArrays;
+import org.apache.commons.rng.UniformRandomProvider;
+import org.apache.commons.rng.sampling.PermutationSampler;
 import org.jspecify.annotations.Nullable;
 import org.nomarl.env.State;
 import org.nomarl.models.internal.choice.PartialAction;
@@ -85,18 +85,25 @@ final class Rollout {
     }
 
     /** The slots in a random order that keeps equal observations together, so that each is in few minibatches. */
-int[] shuffledByObservation(UniformRandomProvider random) {
-  int[] counts = new int[observations().size()];
-  for (int at = 0; at < size(); at++) { counts[observation(at)]++; }
-  int[] places = new int[counts.length];
-  int filled = 0;
-  for (int observation : new PermutationSampler(random, counts.length, counts.length).sample()) { places[observation] = filled; filled += counts[observation]; }
-  int[] order = new int[size()];
-  for (int at = 0; at < size(); at++) { order[places[observation(at)]++] = at; }
-  return order;
-}
+    int[] shuffledByObservation(UniformRandomProvider random) {
+        int[] counts = new int[observations().size()];
+        for (int at = 0; at < size(); at++) {
+            counts[observation(at)]++;
+        }
+        int[] places = new int[counts.length];
+        int filled = 0;
+        for (int observation : new PermutationSampler(random, counts.length, counts.length).sample()) {
+            places[observation] = filled;
+            filled += counts[observation];
+        }
+        int[] order = new int[size()];
+        for (int at = 0; at < size(); at++) {
+            order[places[observation(at)]++] = at;
+        }
+        return order;
+    }
 
-/** Returns each limit's mean cost per episode. */
+    /** Returns each limit's mean cost per episode. */
     double[] meanCosts() {
         double[] sums = new double[slot(0).costs().length];
         int episodes = 0;

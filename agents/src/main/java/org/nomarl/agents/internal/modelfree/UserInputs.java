@@ -14,8 +14,8 @@ final class UserInputs {
 
     final int width;
 
- /** The most entries that any user's row of values has. */
- final int columns;
+    /** The most entries that any user's row of values has. */
+    final int columns;
 
     /** By process, the number of its first row among all processes' rows. The last entry is the count of all. */
     final int[] firstRow;
@@ -34,8 +34,11 @@ final class UserInputs {
         this.slack = slack;
         problem = layout.problem();
         List<UserProcess> processes = problem.processes();
-        columns = processes.stream().mapToInt(process -> layout.width(process.user())).max().orElse(1);
- mostPackets = processes.stream().mapToInt(UserProcess::packets).max().orElse(0);
+        columns = processes.stream()
+                .mapToInt(process -> layout.width(process.user()))
+                .max()
+                .orElse(1);
+        mostPackets = processes.stream().mapToInt(UserProcess::packets).max().orElse(0);
         detailLevels = processes.stream()
                 .map(Codes::detailRanges)
                 .mapToInt(Codes::detailLevels)
@@ -68,9 +71,11 @@ final class UserInputs {
         }
     }
 
-    int rows() { return firstRow[firstRow.length - 1]; }
+    int rows() {
+        return firstRow[firstRow.length - 1];
+    }
 
- private IntStream features(UserProcess process) {
+    private IntStream features(UserProcess process) {
         return IntStream.range(0, problem.features().size())
                 .filter(at -> problem.features().get(at).user() == process.user());
     }

@@ -69,7 +69,13 @@ public record Algorithm(
             false,
             false,
             NETWORK_STEPS,
-            reader -> reader.isModelFree() ? modelFree(PpoSettings.read(reader), (info, settings) -> info.perUser() ? DecomposedLearner.actorCritic(info, settings, perUserBins(info, 0)) : new Ppo(info, settings)) : modelBasedPpo(PpoSettings.read(reader), OnlineSettings.replayedSteps(reader)));
+            reader -> reader.isModelFree()
+                    ? modelFree(
+                            PpoSettings.read(reader),
+                            (info, settings) -> info.perUser()
+                                    ? DecomposedLearner.actorCritic(info, settings, perUserBins(info, 0))
+                                    : new Ppo(info, settings))
+                    : modelBasedPpo(PpoSettings.read(reader), OnlineSettings.replayedSteps(reader)));
 
     /** Always model-based. It is read as model-free, and then refuses, only if the environment rules out a model. */
     private static final Algorithm PLANNER = new Algorithm(

@@ -31,7 +31,9 @@ public record OnlineSettings(
         double checkpointSeconds,
         boolean steer,
         int bins,
-        boolean tabular, boolean onPolicy, boolean modelBased,
+        boolean tabular,
+        boolean onPolicy,
+        boolean modelBased,
         String form) {
     private static final long MODEL_BASED_STEPS = 1_000_000;
     private static final long WITH_FEATURES = 5;
@@ -106,7 +108,9 @@ public record OnlineSettings(
                 reader.number("checkpointSeconds", 2, 0, 1e9, "the least time between checkpoints"),
                 reader.technique("steer", "confirm small limits by one trial that grows safer or bolder as it goes"),
                 modelBased || algorithm.tabular() ? Scales.readBins(reader) : 0,
-                algorithm.tabular(), algorithm.isOnPolicy(), modelBased,
+                algorithm.tabular(),
+                algorithm.isOnPolicy(),
+                modelBased,
                 algorithm.isBuiltIn()
                         ? reader.choice(
                                 "form",
@@ -128,7 +132,11 @@ public record OnlineSettings(
                 replayedSteps,
                 checkpointSeconds,
                 steer,
-                bins, tabular, onPolicy, modelBased, Form.JOINT);
+                bins,
+                tabular,
+                onPolicy,
+                modelBased,
+                Form.JOINT);
     }
 
     boolean isPerUser(Problem problem) {
@@ -138,7 +146,9 @@ public record OnlineSettings(
     /** Whether a model-free learner has a Q-function, or PPO a critic, with a term for each user. */
     boolean isDecomposed(Problem problem) {
         return !modelBased
-                && (form.equals(Form.AUTO) ? (onPolicy ? LearnerInfo.keepsDraws(problem) : !Form.suitsPlainQ(problem, tabular)) : form.equals(Form.PER_USER))
+                && (form.equals(Form.AUTO)
+                        ? (onPolicy ? LearnerInfo.keepsDraws(problem) : !Form.suitsPlainQ(problem, tabular))
+                        : form.equals(Form.PER_USER))
                 && obstacleToDecomposing(problem).isEmpty();
     }
 

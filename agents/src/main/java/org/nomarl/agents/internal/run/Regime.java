@@ -30,7 +30,9 @@ record Regime(
         boolean modelBased = !config.modelFree();
         boolean tests = modelBased && environment.sharing() == Sharing.UNDECLARED;
         Problem problem = environment.problem();
-        boolean decomposed = settings.isDecomposed(problem); boolean playsItsPolicy = !modelBased && !decomposed && config.algorithm().isOnPolicy() && LearnerInfo.keepsDraws(problem);
+        boolean decomposed = settings.isDecomposed(problem);
+        boolean playsItsPolicy =
+                !modelBased && !decomposed && config.algorithm().isOnPolicy() && LearnerInfo.keepsDraws(problem);
         return new Regime(
                 !modelBased,
                 tests,

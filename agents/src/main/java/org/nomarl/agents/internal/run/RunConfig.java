@@ -74,9 +74,10 @@ public record RunConfig(
             "updates",
             "replaySize");
 
-    private static final List<String> OF_THE_PLAIN_ACTOR = List.of("textbook", "memory", "splitValues", "gae", "entropy", "regrade");
+    private static final List<String> OF_THE_PLAIN_ACTOR =
+            List.of("textbook", "memory", "splitValues", "gae", "entropy", "regrade");
 
- public static RunConfig read(Recipe recipe, boolean modelFree) {
+    public static RunConfig read(Recipe recipe, boolean modelFree) {
         Algorithm algorithm = recipe.algorithm();
         boolean fromLog = algorithm.offline();
         SettingsReader reader = new SettingsReader(recipe.given());
@@ -94,8 +95,11 @@ public record RunConfig(
         reader.idleIf(updaters != null, "the multipliers have an updater of your own", OF_UPDATERS);
         reader.idleIf(!loop.mixes(), "it needs a mixture", "calibrate");
         reader.idleIf(recipe.network() != null, "the network is your own", "hiddenLayers", "hiddenUnits", "activation");
-        List<String> ofJointForm =
-                !modelFree ? OF_THE_JOINT_FORM : algorithm.tabular() ? OF_THE_PLAIN_TABLE : algorithm.isOnPolicy() ? OF_THE_PLAIN_ACTOR : OF_THE_PLAIN_NETWORK;
+        List<String> ofJointForm = !modelFree
+                ? OF_THE_JOINT_FORM
+                : algorithm.tabular()
+                        ? OF_THE_PLAIN_TABLE
+                        : algorithm.isOnPolicy() ? OF_THE_PLAIN_ACTOR : OF_THE_PLAIN_NETWORK;
         List<String> jointOnly = reader.settings().stream()
                 .filter(setting -> !setting.isDefault() && ofJointForm.contains(setting.name()))
                 .map(SettingsReader.Value::name)

@@ -45,7 +45,7 @@ final class StochasticityCheck {
     }
 
     /** The policy, marked with the {@link Draws} that it shows in {@code episodes} episodes that no score uses. If
- * {@code exhaustively}, it is also tested in every observation that an exact score would visit. */
+     * {@code exhaustively}, it is also tested in every observation that an exact score would visit. */
     static ForeignPolicy classified(Scenario scenario, ForeignPolicy policy, long episodes, boolean exhaustively) {
         StochasticityCheck probe = new StochasticityCheck(policy);
         Episodes played =

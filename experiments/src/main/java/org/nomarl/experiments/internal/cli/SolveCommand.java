@@ -1,7 +1,5 @@
 package org.nomarl.experiments.internal.cli;
 
-import org.nomarl.solver.PricedSolver;
-import org.nomarl.experiments.internal.methods.Rivals;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
@@ -14,7 +12,9 @@ import org.nomarl.env.internal.files.Backups;
 import org.nomarl.experiments.internal.Answer;
 import org.nomarl.experiments.internal.Goal;
 import org.nomarl.experiments.internal.SolveRequest;
+import org.nomarl.experiments.internal.methods.Rivals;
 import org.nomarl.solver.ActionFilter;
+import org.nomarl.solver.PricedSolver;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -98,17 +98,24 @@ final class SolveCommand implements Subcommand {
         ActionFilter filter = request.filter(scenario.problem());
         Answer answer;
         try (Progress progress = new Progress(terminal, "solve")) {
-            answer = scenarioArgument.naming(() -> request.answer(
-                    scenario,
-                    filter,
-                    new PricedSolver.Watcher() {
- @Override public void progress(double share, double bound, double value) { progress.progress(share, gap(Goal.of(scenario.problem()), bound, value)); }
+            answer = scenarioArgument.naming(() -> request.answer(scenario, filter, new PricedSolver.Watcher() {
+                @Override
+                public void progress(double share, double bound, double value) {
+                    progress.progress(share, gap(Goal.of(scenario.problem()), bound, value));
+                }
 
- @Override public void warning(String message) { progress.warning(message); } })); }
+                @Override
+                public void warning(String message) {
+                    progress.warning(message);
+                }
+            }));
+        }
         Optional.ofNullable(out)
                 .ifPresent(file -> backups.around(List.of(file), () -> request.save(file, answer.policy(), scenario)));
-        answer.warnings().stream().filter(warning -> !terminal.warnings().contains(warning)).forEach(terminal::warn);
- Rivals.warning(scenario, answer, effort, seed).ifPresent(terminal::warn);
+        answer.warnings().stream()
+                .filter(warning -> !terminal.warnings().contains(warning))
+                .forEach(terminal::warn);
+        Rivals.warning(scenario, answer, effort, seed).ifPresent(terminal::warn);
         format.print(terminal, answer.json().put("method", request.method()), answer.text());
         return answer.feasible() ? Commands.DONE : Commands.LIMITS_NOT_MET;
     }

@@ -141,9 +141,14 @@ public final class Baselines {
     }
 
     /** The usual baselines that follow a rule, and give a policy. */
-static List<Baseline> rules(Scenario scenario) { return usual(scenario).stream().flatMap(method -> find(method.name()).stream()).filter(baseline -> baseline.procedure() instanceof RuleProcedure).toList(); }
+    static List<Baseline> rules(Scenario scenario) {
+        return usual(scenario).stream()
+                .flatMap(method -> find(method.name()).stream())
+                .filter(baseline -> baseline.procedure() instanceof RuleProcedure)
+                .toList();
+    }
 
-public static List<Method> usual(Scenario scenario) {
+    public static List<Method> usual(Scenario scenario) {
         Problem problem = scenario.problem();
         List<String> names = new ArrayList<>();
         if (Solving.isPossible(scenario)

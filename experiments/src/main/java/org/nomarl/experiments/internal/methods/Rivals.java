@@ -6,7 +6,6 @@ import org.nomarl.agents.TrainingListener;
 import org.nomarl.env.InvalidInputException;
 import org.nomarl.env.channel.Scenario;
 import org.nomarl.env.internal.Numbers;
-import org.nomarl.experiments.Evaluator;
 import org.nomarl.experiments.internal.Answer;
 import org.nomarl.experiments.internal.Goal;
 import org.nomarl.experiments.internal.Outcome;
@@ -19,7 +18,8 @@ public final class Rivals {
     /** No policy can beat by much one that is within this share of the bound, so the rules are then not run. */
     private static final double NEAR_THE_BOUND = 0.01;
 
-    /** The slots that score a rule at an effort of 1. They are few, as it only has to show a clear lead. */ private static final double SLOTS = 2e4;
+    /** The slots that score a rule at an effort of 1. They are few, as it only has to show a clear lead. */
+    private static final double SLOTS = 2e4;
 
     private Rivals() {}
 
@@ -32,13 +32,18 @@ public final class Rivals {
         boolean kept = plan.estimate().score().keepsLimits(scenario.problem());
         Goal goal = Goal.of(scenario.problem());
         return Baselines.rules(scenario).parallelStream()
-                .flatMap(rule -> tried(new Baseline(rule.name(), rule.procedure(), priced.noDropping()), scenario, effort, seed).stream())
+                .flatMap(rule ->
+                        tried(new Baseline(rule.name(), rule.procedure(), priced.noDropping()), scenario, effort, seed)
+                                .stream())
                 .filter(outcome -> outcome.score().keepsLimits(scenario.problem())
-                        && (!kept || outcome.evaluation().estimate().objectiveInterval()[0] > plan.estimate().objectiveInterval()[1]))
+                        && (!kept
+                                || outcome.evaluation().estimate().objectiveInterval()[0]
+                                        > plan.estimate().objectiveInterval()[1]))
                 .max(Comparator.comparingDouble(outcome -> outcome.score().objective()))
-                .map(best -> "the baseline " + best.method() + " does better here than the priced plan: it gets "
-                        + goal.amount(Numbers.fixed(best.score().objective(), 4))
-                        + " and seems to keep the limits, which is not confirmed; 'noma evaluate' takes its name as a policy");
+                .map(
+                        best -> "the baseline " + best.method() + " does better here than the priced plan: it gets "
+                                + goal.amount(Numbers.fixed(best.score().objective(), 4))
+                                + " and seems to keep the limits, which is not confirmed; 'noma evaluate' takes its name as a policy");
     }
 
     private static boolean isSettled(Scenario scenario, PricedSolution plan) {
@@ -47,13 +52,20 @@ public final class Rivals {
         }
         return scenario.problem().objective().isConstant()
                 || plan.bound()
-                        .filter(bound -> bound.throughput() - plan.estimate().score().objective() <= NEAR_THE_BOUND * Math.abs(bound.throughput()))
+                        .filter(bound ->
+                                bound.throughput() - plan.estimate().score().objective()
+                                        <= NEAR_THE_BOUND * Math.abs(bound.throughput()))
                         .isPresent();
     }
 
-    private static Optional<Outcome> tried(Baseline rule, Scenario scenario, double effort, long seed) { try {
+    private static Optional<Outcome> tried(Baseline rule, Scenario scenario, double effort, long seed) {
+        try {
             return Optional.of(rule.run(
-                    scenario, seed, (long) Math.max(2, effort * SLOTS / Math.max(10, scenario.problem().slots())), TrainingListener.silent()));
+                    scenario,
+                    seed,
+                    (long) Math.max(
+                            2, effort * SLOTS / Math.max(10, scenario.problem().slots())),
+                    TrainingListener.silent()));
         } catch (InvalidInputException doesNotApply) {
             return Optional.empty();
         }

@@ -201,7 +201,9 @@ record TunedRules(Scenario scenario, long episodes, boolean noDropping, long see
     }
 
     /** With short packets, each exact score would integrate over the fading again. */
- private boolean isQuicklyScored(Problem read) { return !scenario.reception().shortPackets() && read.observationCount() <= (evolves() ? QUICKLY_SCORED_WITH_TRAFFIC : QUICKLY_SCORED)
+    private boolean isQuicklyScored(Problem read) {
+        return !scenario.reception().shortPackets()
+                && read.observationCount() <= (evolves() ? QUICKLY_SCORED_WITH_TRAFFIC : QUICKLY_SCORED)
                 && ExactScorer.applies(scenario, Mixture.of(read, (state, history) -> 0));
     }
 

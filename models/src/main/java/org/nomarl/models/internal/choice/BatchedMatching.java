@@ -1,7 +1,7 @@
 package org.nomarl.models.internal.choice;
 
-import org.jspecify.annotations.Nullable;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Chooses each subchannel's transmission for a batch of slots, called lanes, so that the services' values add up to
@@ -28,7 +28,7 @@ public final class BatchedMatching {
 
     private final long[] served;
     private final float[] nothing;
- private final float[] column;
+    private final float[] column;
     private final int[] open;
     private final int[] picks;
 
@@ -62,7 +62,8 @@ public final class BatchedMatching {
         served = catalog.groups().stream()
                 .mapToLong(TransmissionCatalog.UserGroup::served)
                 .toArray();
-        nothing = new float[lanes]; column = new float[served.length];
+        nothing = new float[lanes];
+        column = new float[served.length];
         open = new int[served.length];
     }
 
@@ -101,9 +102,12 @@ public final class BatchedMatching {
                     table.shares()[at + 1],
                     cost);
         } else if (users == 1 && table.shares().length > 0) {
- float[] own = values[table.services()[at]]; float[] next = values[table.services()[at] + 1];
- raise(best, own, next, table.shares()[at], nothing, nothing, 0, cost);
-} else { for (int lane = 0; lane < lanes; lane++) { best[lane] = Math.max(best[lane], value(table, offer, users, lane));
+            float[] own = values[table.services()[at]];
+            float[] next = values[table.services()[at] + 1];
+            raise(best, own, next, table.shares()[at], nothing, nothing, 0, cost);
+        } else {
+            for (int lane = 0; lane < lanes; lane++) {
+                best[lane] = Math.max(best[lane], value(table, offer, users, lane));
             }
         }
     }
@@ -233,7 +237,7 @@ public final class BatchedMatching {
         int count = 0;
         for (int place = 0; place < served.length; place++) {
             open[count] = place;
-            count += column[place] > 0 & (served[place] & barred) == 0 ? 1 : 0;
+            count += column[place] > 0 && (served[place] & barred) == 0 ? 1 : 0;
         }
         long pool = 0;
         int picked = 0;

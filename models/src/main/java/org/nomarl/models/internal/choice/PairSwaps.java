@@ -23,11 +23,13 @@ final class PairSwaps {
     /** Two seats for each subchannel, and then the seats of the users who wait. */
     private final int[] seats;
 
-    /** What each pair of seats earns. */ private final float[] earned;
+    /** What each pair of seats earns. */
+    private final float[] earned;
 
- /** By user, the value of serving it alone. */ private final float[] alone;
+    /** By user, the value of serving it alone. */
+    private final float[] alone;
 
- private final List<TransmissionCatalog.UserGroup> groups;
+    private final List<TransmissionCatalog.UserGroup> groups;
     private float[] values = {};
 
     PairSwaps(TransmissionCatalog catalog, int spare) {
@@ -35,7 +37,9 @@ final class PairSwaps {
         groups = catalog.groups();
         nobody = catalog.contextCounts().length;
         seats = new int[2 * (subchannels + spare)];
-        earned = new float[subchannels + spare]; alone = new float[nobody + 1]; groupOf = new int[nobody + 1][nobody + 1];
+        earned = new float[subchannels + spare];
+        alone = new float[nobody + 1];
+        groupOf = new int[nobody + 1][nobody + 1];
         Arrays.stream(groupOf).forEach(row -> Arrays.fill(row, -1));
         for (int group = 0; group < groups.size(); group++) {
             seat(group, 0);
@@ -57,9 +61,13 @@ final class PairSwaps {
         for (int pick = 0; pick < count; pick++) {
             seat(picks[pick], 2 * pick);
         }
-        for (int user : seats) { alone[user] = value(groupOf[user][nobody]); }
- for (int pair = 0; pair < earned.length; pair++) { earned[pair] = valueAt(2 * pair, seats[2 * pair]); }
- int used = 2 * Math.min(count + 1, seats.length / 2);
+        for (int user : seats) {
+            alone[user] = value(groupOf[user][nobody]);
+        }
+        for (int pair = 0; pair < earned.length; pair++) {
+            earned[pair] = valueAt(2 * pair, seats[2 * pair]);
+        }
+        int used = 2 * Math.min(count + 1, seats.length / 2);
         for (boolean improved = true; improved; ) {
             improved = false;
             for (int seat = 0; seat < Math.min(used, 2 * subchannels); seat++) {
@@ -78,9 +86,14 @@ final class PairSwaps {
         return chosen.toArray();
     }
 
-    private boolean swapIfBetter(int seat, int other) { float here = valueAt(seat, seats[other]); float there = valueAt(other, seats[seat]);
-if (!(here + there > (earned[seat / 2] + earned[other / 2]) * (1 + ROUNDING))) { return false; }
-earned[seat / 2] = here; earned[other / 2] = there;
+    private boolean swapIfBetter(int seat, int other) {
+        float here = valueAt(seat, seats[other]);
+        float there = valueAt(other, seats[seat]);
+        if (!(here + there > (earned[seat / 2] + earned[other / 2]) * (1 + ROUNDING))) {
+            return false;
+        }
+        earned[seat / 2] = here;
+        earned[other / 2] = there;
         int user = seats[seat];
         seats[seat] = seats[other];
         seats[other] = user;
@@ -89,14 +102,17 @@ earned[seat / 2] = here; earned[other / 2] = there;
 
     /** What the seat's subchannel would earn with this user in the seat. */
     private float valueAt(int seat, int user) {
-        if (seat >= 2 * subchannels) { return 0; }
-int partner = seats[seat ^ 1];
-return Math.max(value(groupOf[user][partner]), Math.max(alone[user], alone[partner]));
+        if (seat >= 2 * subchannels) {
+            return 0;
+        }
+        int partner = seats[seat ^ 1];
+        return Math.max(value(groupOf[user][partner]), Math.max(alone[user], alone[partner]));
     }
 
     /** The best of serving both users, and of serving either alone. */
     private int bestGroup(int user, int partner) {
-        int single = groupOf[alone[user] >= alone[partner] ? user : partner][nobody]; return value(groupOf[user][partner]) > value(single) ? groupOf[user][partner] : single;
+        int single = groupOf[alone[user] >= alone[partner] ? user : partner][nobody];
+        return value(groupOf[user][partner]) > value(single) ? groupOf[user][partner] : single;
     }
 
     private float value(int group) {

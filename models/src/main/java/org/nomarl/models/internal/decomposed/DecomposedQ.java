@@ -70,9 +70,11 @@ public record DecomposedQ(Layout layout, float[][] values, float[][] gates, Lagr
     }
 
     /** The price of a unit of this user's cost: its multipliers, and its weight. */
-public double costPrice(UserProcess process) { return process.penalty() + price(limit -> limit.user() == process.user() ? 1 : 0); }
+    public double costPrice(UserProcess process) {
+        return process.penalty() + price(limit -> limit.user() == process.user() ? 1 : 0);
+    }
 
-/** The Lagrangian cost of one signal at full power. */
+    /** The Lagrangian cost of one signal at full power. */
     double powerPrice() {
         return price(limit -> limit.profile().perPower());
     }

@@ -31,30 +31,28 @@ public final class GreedyMatching implements JointPolicy {
     /** Just below 0, so that silence wins a tie. */
     private static final float NEEDLESS = -1e-4f;
 
-    
-
     /** From this many offers times states, a second core pays for waking it. The result is the same. */
- private static final long PARALLEL_WORK = 200_000;
+    private static final long PARALLEL_WORK = 200_000;
 
- private final DecomposedQ q;
+    private final DecomposedQ q;
     private final Layout layout;
     private final Problem problem;
     private final TransmissionCatalog catalog;
 
     /**
- * Without features, an offer holds its own gates, as the weights between two services of each rate: one that is worth
- * 0, and one that is worth m. That saves a service for each kind of signal, of which an uplink has thousands.
- */
-private final boolean gatesInOffers;
+     * Without features, an offer holds its own gates, as the weights between two services of each rate: one that is worth
+     * 0, and one that is worth m. That saves a service for each kind of signal, of which an uplink has thousands.
+     */
+    private final boolean gatesInOffers;
 
-private final int widest;
+    private final int widest;
 
-/** With features, the kind of signal that each service is: {@code [user][service]}. */
+    /** With features, the kind of signal that each service is: {@code [user][service]}. */
     private final int[][] kinds;
 
     private final double[] perPacket;
     private final float needless;
- private final long lanesForTwoCores;
+    private final long lanesForTwoCores;
 
     /** Leaves out the transmissions that others beat at the present gates. Later changes to the values still show. */
     public GreedyMatching(DecomposedQ q) {
@@ -67,25 +65,45 @@ private final int widest;
         List<List<Signal[]>> kept =
                 layout.groups().stream().map(this::undominated).toList();
         widest = IntStream.range(0, users).map(layout::width).max().orElseThrow();
- gatesInOffers = problem.features().isEmpty();
-        int[][] serviceOfKind = IntStream.range(0, users).mapToObj(user -> new int[layout.kinds(user)]).toArray(int[][]::new);
-        List<List<Signal>> offered = Stream.<List<Signal>>generate(ArrayList::new).limit(users).toList();
+        gatesInOffers = problem.features().isEmpty();
+        int[][] serviceOfKind = IntStream.range(0, users)
+                .mapToObj(user -> new int[layout.kinds(user)])
+                .toArray(int[][]::new);
+        List<List<Signal>> offered =
+                Stream.<List<Signal>>generate(ArrayList::new).limit(users).toList();
         for (List<Signal[]> offers : kept) {
             for (Signal[] signals : offers) {
                 for (Signal signal : signals) {
                     if (!gatesInOffers && serviceOfKind[signal.user()][layout.kind(signal)] == 0) {
                         offered.get(signal.user()).add(signal);
-                        serviceOfKind[signal.user()][layout.kind(signal)] = offered.get(signal.user()).size();
+                        serviceOfKind[signal.user()][layout.kind(signal)] =
+                                offered.get(signal.user()).size();
                     }
                 }
             }
         }
-        kinds = offered.stream().map(own -> own.stream().mapToInt(layout::kind).toArray()).toArray(int[][]::new);
+        kinds = offered.stream()
+                .map(own -> own.stream().mapToInt(layout::kind).toArray())
+                .toArray(int[][]::new);
         int[] first = new int[users + 1];
-        Arrays.setAll(first, user -> user == 0 ? 0 : first[user - 1] + (gatesInOffers ? 2 * layout.width(user - 1) : kinds[user - 1].length));
-        ToIntFunction<Signal> service = signal -> first[signal.user()] + (gatesInOffers ? 2 * layout.column(signal) : serviceOfKind[signal.user()][layout.kind(signal)] - 1);
-        catalog = new TransmissionCatalog(problem, IntStream.range(0, kept.size()).filter(at -> !kept.get(at).isEmpty())
-            .mapToObj(at -> new TransmissionCatalog.UserGroup(layout.groups().get(at).served(), layout.groups().get(at).users(), new TransmissionTable[] {table(kept.get(at), service)})).toList(), first, new int[users]);
+        Arrays.setAll(
+                first,
+                user -> user == 0
+                        ? 0
+                        : first[user - 1] + (gatesInOffers ? 2 * layout.width(user - 1) : kinds[user - 1].length));
+        ToIntFunction<Signal> service = signal -> first[signal.user()]
+                + (gatesInOffers ? 2 * layout.column(signal) : serviceOfKind[signal.user()][layout.kind(signal)] - 1);
+        catalog = new TransmissionCatalog(
+                problem,
+                IntStream.range(0, kept.size())
+                        .filter(at -> !kept.get(at).isEmpty())
+                        .mapToObj(at -> new TransmissionCatalog.UserGroup(
+                                layout.groups().get(at).served(),
+                                layout.groups().get(at).users(),
+                                new TransmissionTable[] {table(kept.get(at), service)}))
+                        .toList(),
+                first,
+                new int[users]);
         lanesForTwoCores = Math.max(BatchedMatching.MOST_LANES / 2, PARALLEL_WORK / (1 + catalog.size()));
     }
 
@@ -161,14 +179,19 @@ private final int widest;
     private TransmissionTable table(List<Signal[]> offers, ToIntFunction<Signal> service) {
         int width = offers.get(0).length;
         TransmissionTable table = new TransmissionTable(
-                new int[offers.size()], new float[offers.size()], new int[offers.size() * width], new float[gatesInOffers ? offers.size() * width : 0]);
+                new int[offers.size()],
+                new float[offers.size()],
+                new int[offers.size() * width],
+                new float[gatesInOffers ? offers.size() * width : 0]);
         for (int offer = 0; offer < offers.size(); offer++) {
             table.numbers()[offer] =
                     problem.transmissionOf(offers.get(offer)[0]).number();
             table.powers()[offer] = power(offers.get(offer));
             for (int at = 0; at < width; at++) {
                 table.services()[offer * width + at] = service.applyAsInt(offers.get(offer)[at]);
- if (gatesInOffers) { table.shares()[offer * width + at] = gate(offers.get(offer)[at], 0); }
+                if (gatesInOffers) {
+                    table.shares()[offer * width + at] = gate(offers.get(offer)[at], 0);
+                }
             }
         }
         return table;
@@ -184,8 +207,9 @@ private final int widest;
      *
      * @param stateValues if given, {@code [state][process]} receives V_k(s): the user's W, plus what it adds to the best
      *     matching. That is the part of max Q(s, a) that depends on this user's state. No user is barred from that maximum.
- * @param bids if given, {@code [state][process][column]} takes the place of the waiting users' m in the matching. V_k(s) is then the value of what the user gets, less what it displaces at those bids. */
-    public JointAction[] choose(State[] states, long[] barred, float @Nullable [][] stateValues, float @Nullable [][][] bids) {
+     * @param bids if given, {@code [state][process][column]} takes the place of the waiting users' m in the matching. V_k(s) is then the value of what the user gets, less what it displaces at those bids. */
+    public JointAction[] choose(
+            State[] states, long[] barred, float @Nullable [][] stateValues, float @Nullable [][][] bids) {
         JointAction[] actions = new JointAction[states.length];
         int pieces = states.length >= lanesForTwoCores ? 2 : 1;
         IntStream all = IntStream.range(0, pieces);
@@ -225,21 +249,28 @@ private final int widest;
         }
     }
 
-    /** The action of the latest matching. A single subchannel cannot be idle, so it then sends the least. */ private JointAction action(BatchedMatching matchings, int lane) {
-IntArrayList sent = new IntArrayList(problem.subchannels()); matchings.offers(lane, (table, offer, users) -> sent.add(table.numbers()[offer]));
- return sent.isEmpty() && problem.subchannels() == 1 ? problem.action(layout.silence()) : problem.jointAction(sent.toArray()); }
+    /** The action of the latest matching. A single subchannel cannot be idle, so it then sends the least. */
+    private JointAction action(BatchedMatching matchings, int lane) {
+        IntArrayList sent = new IntArrayList(problem.subchannels());
+        matchings.offers(lane, (table, offer, users) -> sent.add(table.numbers()[offer]));
+        return sent.isEmpty() && problem.subchannels() == 1
+                ? problem.action(layout.silence())
+                : problem.jointAction(sent.toArray());
+    }
 
-/** Each served user's contribution holds its bid. This puts the signal's m in the bid's place. */
-private void replaceBids(State state, float[][] bids, JointAction action, float[] stateValues) {
- for (Signal signal : action.signals()) {
-  if (signal.isReliable() && bids[signal.payload()] != null) {
-   UserProcess process = problem.processes().get(signal.payload());
-   int column = layout.column(signal);
-   float value = q.values()[process.index()][layout.row(process, state) * layout.width(signal.user()) + column];
-   stateValues[process.index()] += gate(signal, layout.contexts().of(state, signal.user())) * (value - bids[process.index()][column]);
-  }
- }
-}
+    /** Each served user's contribution holds its bid. This puts the signal's m in the bid's place. */
+    private void replaceBids(State state, float[][] bids, JointAction action, float[] stateValues) {
+        for (Signal signal : action.signals()) {
+            if (signal.isReliable() && bids[signal.payload()] != null) {
+                UserProcess process = problem.processes().get(signal.payload());
+                int column = layout.column(signal);
+                float value =
+                        q.values()[process.index()][layout.row(process, state) * layout.width(signal.user()) + column];
+                stateValues[process.index()] += gate(signal, layout.contexts().of(state, signal.user()))
+                        * (value - bids[process.index()][column]);
+            }
+        }
+    }
 
     private void setAdvantages(State state, float @Nullable [][] bids, float[][] advantages, int lane) {
         long hash = state.hashCode();
@@ -254,17 +285,20 @@ private void replaceBids(State state, float[][] bids, JointAction action, float[
             }
             for (int service = 0; service < kinds[user].length; service++) {
                 int kind = kinds[user][service];
-                advantages[first + service][lane] = needless + q.gates()[user][context * layout.kinds(user) + kind] * values[layout.column(user, kind)];
+                advantages[first + service][lane] = needless
+                        + q.gates()[user][context * layout.kinds(user) + kind] * values[layout.column(user, kind)];
             }
         }
     }
 
     /** Fills in the user's m, or its bid, by column. It is 0 for a user with nothing to receive. */
-    private void setValuesByRate(State state, int user, int context, float @Nullable [][] bids, long hash, float[] values) {
+    private void setValuesByRate(
+            State state, int user, int context, float @Nullable [][] bids, long hash, float[] values) {
         int index = problem.processOfUser(user);
         int width = layout.width(user);
         if (index < 0) {
-            double jitter = problem.users().get(user).minThroughput() > 0 ? JITTER * (Seeds.derive(hash, user) / 0x1p64) : 0;
+            double jitter =
+                    problem.users().get(user).minThroughput() > 0 ? JITTER * (Seeds.derive(hash, user) / 0x1p64) : 0;
             for (int column = 1; column < width; column++) {
                 values[column] = (float) (perPacket[user] * (1 + jitter)) * layout.rate(user, column);
             }
@@ -276,7 +310,12 @@ private void replaceBids(State state, float[][] bids, JointAction action, float[
         } else if (bids != null) {
             System.arraycopy(bids[index], 0, values, 0, width);
         } else {
-            System.arraycopy(q.values()[index], layout.row(process, state.slotsLeft(), state.of(process), context) * width, values, 0, width);
+            System.arraycopy(
+                    q.values()[index],
+                    layout.row(process, state.slotsLeft(), state.of(process), context) * width,
+                    values,
+                    0,
+                    width);
         }
     }
 }

@@ -155,9 +155,11 @@ public final class Layout {
         return columns[user][kind];
     }
 
-    int rate(int user, int column) { return rates[user][column - 1]; }
+    int rate(int user, int column) {
+        return rates[user][column - 1];
+    }
 
- /** The entries in a row: the value of waiting, and then one for each rate. */
+    /** The entries in a row: the value of waiting, and then one for each rate. */
     public int width(int user) {
         return 1 + rates[user].length;
     }

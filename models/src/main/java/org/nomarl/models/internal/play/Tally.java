@@ -142,7 +142,9 @@ public final class Tally {
     }
 
     /** The sample variance of an episode's cost. */
-    public double costVariance(int limit) { return variance(1 + limit); }
+    public double costVariance(int limit) {
+        return variance(1 + limit);
+    }
 
     private double variance(int measure) {
         return Math.max(0, squares[measure] - sums[measure] * sums[measure] / episodes) / (episodes - 1);

@@ -67,7 +67,8 @@ class QuickMatchingTest {
                 groups.add(new TransmissionCatalog.UserGroup(
                         1L << user | 1L << partner,
                         IntStream.of(user, partner).distinct().toArray(),
-                        new TransmissionTable[] {new TransmissionTable(new int[1], new float[1], services, new float[0])}));
+                        new TransmissionTable[] {new TransmissionTable(new int[1], new float[1], services, new float[0])
+                        }));
             }
         }
         Problem problem = new Problem(
@@ -77,6 +78,9 @@ class QuickMatchingTest {
                 List.of(List.of(0.5, 0.5)),
                 Band.SINGLE.withSubchannels(subchannels));
         return new TransmissionCatalog(
-                problem, groups, IntStream.rangeClosed(0, users).map(user -> user * users).toArray(), new int[users]);
+                problem,
+                groups,
+                IntStream.rangeClosed(0, users).map(user -> user * users).toArray(),
+                new int[users]);
     }
 }

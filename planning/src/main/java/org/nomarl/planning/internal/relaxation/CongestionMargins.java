@@ -17,9 +17,9 @@ public record CongestionMargins(double latePremium, double blockingProbability, 
     static final List<Integer> ORIGIN = List.of(0, 0, 0, 0);
 
     /** The relaxation as it is. */
- static final CongestionMargins NONE = new CongestionMargins(0, 0, 1, 0);
+    static final CongestionMargins NONE = new CongestionMargins(0, 0, 1, 0);
 
- static final int LOWEST_STEP = -3;
+    static final int LOWEST_STEP = -3;
     static final int HIGHEST_STEP = 4;
 
     /** The margins at a lattice point. A step scales the premium, blocking odds or urgency, or adds 0.15 to caution. */

@@ -56,10 +56,15 @@ final class Decomposition {
     }
 
     void startAt(DualVariables earlier) {
- for (int process = 0; process < demanded.length; process++) { for (int slot = 0; slot < demanded[process].length; slot++) { double[] own = earlier.prices()[process][slot]; System.arraycopy(own, 0, duals.prices()[process][slot], 0, own.length); } }
-}
+        for (int process = 0; process < demanded.length; process++) {
+            for (int slot = 0; slot < demanded[process].length; slot++) {
+                double[] own = earlier.prices()[process][slot];
+                System.arraycopy(own, 0, duals.prices()[process][slot], 0, own.length);
+            }
+        }
+    }
 
-private IntStream each(int count) {
+    private IntStream each(int count) {
         return parallel ? IntStream.range(0, count).parallel() : IntStream.range(0, count);
     }
 

@@ -1,14 +1,14 @@
 package org.nomarl.planning.internal.relaxation;
 
-import org.nomarl.env.User;
-import java.util.Optional;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.BiConsumer;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.StatUtils;
 import org.nomarl.env.Limit;
 import org.nomarl.env.Problem;
+import org.nomarl.env.User;
 import org.nomarl.env.internal.Interruption;
 import org.nomarl.env.internal.Seeds;
 
@@ -25,12 +25,14 @@ public final class DualDescent {
      * @param bound the dual function's value, in packets per episode
      * @param error three standard errors of a sampled bound, and 0 for an exact one
      * @param payments by reliable user, its subproblem's optimal cost V, averaged over the regions
- * @param converged whether the relaxed solution came near its limits, or the bound stopped falling. If not, the bound holds but may be loose. */
+     * @param converged whether the relaxed solution came near its limits, or the bound stopped falling. If not, the bound holds but may be loose. */
     public record DualSolution(
             PlacementRegions regions,
             List<DualVariables> dualsByRegion,
             double bound,
-            double error, double[] payments, boolean converged) {
+            double error,
+            double[] payments,
+            boolean converged) {
         /** Whether the bound is below any policy's objective, which proves that no policy keeps the limits. */
         public boolean provesInfeasible() {
             return regions.problem().objective().isBelowRange(bound + error);
@@ -101,19 +103,20 @@ public final class DualDescent {
     private static final double DRAWS_WORK = 3e9;
     private static final double LEAST_PARALLEL_WORK = 3e4;
 
-/** A descent has converged if no mean cost in its last tenth exceeds its limit by this share of the limit. */
-private static final double CONVERGED_EXCESS = 0.15;
+    /** A descent has converged if no mean cost in its last tenth exceeds its limit by this share of the limit. */
+    private static final double CONVERGED_EXCESS = 0.15;
 
-/** It has also converged if a whole pass through the schedule lowers the bound by less than this share. */
- private static final double STALLED = 1e-3;
+    /** It has also converged if a whole pass through the schedule lowers the bound by less than this share. */
+    private static final double STALLED = 1e-3;
 
- /** Until it has, the descent starts its schedule again, up to this many times at an effort of 1. */
-private static final double RESTARTS = 2;
+    /** Until it has, the descent starts its schedule again, up to this many times at an effort of 1. */
+    private static final double RESTARTS = 2;
 
-/** The work for solving the prices at fixed multipliers, and the range of steps that it may buy. */
-private static final double REPRICING_WORK = 3e7;
-private static final int FEWEST_REPRICING_STEPS = 40;
-private static final int MOST_REPRICING_STEPS = 150;
+    /** The work for solving the prices at fixed multipliers, and the range of steps that it may buy. */
+    private static final double REPRICING_WORK = 3e7;
+
+    private static final int FEWEST_REPRICING_STEPS = 40;
+    private static final int MOST_REPRICING_STEPS = 150;
 
     private final PlacementRegions regions;
     private final Problem problem;
@@ -127,14 +130,14 @@ private static final int MOST_REPRICING_STEPS = 150;
     private final boolean listedAtTheEnd;
     private final int steps;
     private final double drawsPerStep;
- private final int restarts;
+    private final int restarts;
 
- /** By limit, the mean cost over the last tenth of the latest schedule. */
- private final double[] lateCosts;
+    /** By limit, the mean cost over the last tenth of the latest schedule. */
+    private final double[] lateCosts;
 
- private int passes;
- private double boundOfLastPass = Double.POSITIVE_INFINITY;
- private boolean stalled;
+    private int passes;
+    private double boundOfLastPass = Double.POSITIVE_INFINITY;
+    private boolean stalled;
 
     /** Prepares a descent whose steps and samples grow with {@code effort}, which is usually 1. */
     public DualDescent(PlacementRegions regions, double effort, long seed) {
@@ -157,8 +160,8 @@ private static final int MOST_REPRICING_STEPS = 150;
                 1024.0 * regionProblems.size(), Math.max(effort * DRAWS_WORK / steps, work) / whole.slotProblemsWork());
         multipliers = new double[problem.limits().size()];
         multiplierSteps = new ProjectedAdam(multipliers);
- lateCosts = multipliers.clone();
- restarts = (int) Math.ceil(RESTARTS * effort);
+        lateCosts = multipliers.clone();
+        restarts = (int) Math.ceil(RESTARTS * effort);
         boolean parallel = regionProblems.size() == 1 && (!listed || work >= LEAST_PARALLEL_WORK);
         decompositions = IntStream.range(0, regionProblems.size())
                 .mapToObj(at -> new Decomposition(
@@ -188,20 +191,36 @@ private static final int MOST_REPRICING_STEPS = 150;
     }
 
     /** The prices for these fixed multipliers, starting from those of {@code from}. Empty if that would be slow. */
-static Optional<DualSolution> repriced(DualSolution from, double[] multipliers, long seed) {
-  CoupledProblem whole = from.regions().whole();
-  int steps = (int) Math.min(MOST_REPRICING_STEPS, REPRICING_WORK / from.dualsByRegion().size() / (whole.userProblemsWork() + Math.min(whole.jointContexts(), SlotSubproblem.ROUGH_DRAWS) * whole.slotProblemsWork()));
-  if (steps < FEWEST_REPRICING_STEPS) { return Optional.empty(); }
-  DualDescent descent = new DualDescent(from.regions(), SLIGHT_EFFORT / 10, seed);
-  System.arraycopy(multipliers, 0, descent.multipliers, 0, multipliers.length);
-  for (int region = 0; region < descent.shares.length; region++) { descent.decompositions.get(region).startAt(from.dualsByRegion().get(region)); }
-  for (int step = 1; step <= steps; step++) { descent.movePrices(FIRST_RATE * Math.pow(LAST_DRAWN_RATE / FIRST_RATE, (double) step / steps)); }
-  return Optional.of(descent.bound(descent.snapshot(), false, 0));
-}
+    static Optional<DualSolution> repriced(DualSolution from, double[] multipliers, long seed) {
+        CoupledProblem whole = from.regions().whole();
+        int steps = (int) Math.min(
+                MOST_REPRICING_STEPS,
+                REPRICING_WORK
+                        / from.dualsByRegion().size()
+                        / (whole.userProblemsWork()
+                                + Math.min(whole.jointContexts(), SlotSubproblem.ROUGH_DRAWS)
+                                        * whole.slotProblemsWork()));
+        if (steps < FEWEST_REPRICING_STEPS) {
+            return Optional.empty();
+        }
+        DualDescent descent = new DualDescent(from.regions(), SLIGHT_EFFORT / 10, seed);
+        System.arraycopy(multipliers, 0, descent.multipliers, 0, multipliers.length);
+        for (int region = 0; region < descent.shares.length; region++) {
+            descent.decompositions.get(region).startAt(from.dualsByRegion().get(region));
+        }
+        for (int step = 1; step <= steps; step++) {
+            descent.movePrices(FIRST_RATE * Math.pow(LAST_DRAWN_RATE / FIRST_RATE, (double) step / steps));
+        }
+        return Optional.of(descent.bound(descent.snapshot(), false, 0));
+    }
 
-private boolean hasConverged() {
-  return stalled || IntStream.range(0, lateCosts.length).allMatch(at -> lateCosts[at] <= (1 + CONVERGED_EXCESS) * problem.limits().get(at).bound());
-}
+    private boolean hasConverged() {
+        return stalled
+                || IntStream.range(0, lateCosts.length)
+                        .allMatch(at -> lateCosts[at]
+                                <= (1 + CONVERGED_EXCESS)
+                                        * problem.limits().get(at).bound());
+    }
 
     /** Descends until it converges, proves infeasibility or has used its effort. The watcher gets the share done and the boundafter each step. */
     public DualSolution run(BiConsumer<Double, Double> watcher) {
@@ -215,7 +234,8 @@ private boolean hasConverged() {
                     best = best == null || !listed || now.bound() < best.bound() ? now : best;
                 }
                 // The number of passes is not known in advance, so each takes half of the share that is left.
-                watcher.accept(1 - Math.pow(0.5, passes) * (1 - 0.5 * step / steps), best == null ? Double.NaN : best.bound());
+                watcher.accept(
+                        1 - Math.pow(0.5, passes) * (1 - 0.5 * step / steps), best == null ? Double.NaN : best.bound());
             }
         } while (startsAgain(best));
         return listed ? bound(best.dualsByRegion(), true, 0) : bound(snapshot(), true, 0);
@@ -240,11 +260,18 @@ private boolean hasConverged() {
     }
 
     /** Moves the prices, and returns the subproblems' costs by limit. */
-private double[] movePrices(double rate) { Interruption.check(); return mean(inRegions(at -> decompositions.get(at).step(TEMPERATURE * unit * rate, draws(at, 1), rate, STEP_FLOOR * unit))); }
+    private double[] movePrices(double rate) {
+        Interruption.check();
+        return mean(inRegions(
+                at -> decompositions.get(at).step(TEMPERATURE * unit * rate, draws(at, 1), rate, STEP_FLOOR * unit)));
+    }
 
-private void move(int step) {
+    private void move(int step) {
         double rate = FIRST_RATE * Math.pow((listed ? LAST_RATE : LAST_DRAWN_RATE) / FIRST_RATE, (double) step / steps);
-        double[] costs = movePrices(rate); int late = Math.max(1, step - (steps - steps / CHECKS)); for (int at = 0; at < costs.length; at++) { lateCosts[at] += (costs[at] - lateCosts[at]) / late;
+        double[] costs = movePrices(rate);
+        int late = Math.max(1, step - (steps - steps / CHECKS));
+        for (int at = 0; at < costs.length; at++) {
+            lateCosts[at] += (costs[at] - lateCosts[at]) / late;
             Limit limit = problem.limits().get(at);
             // The excess of an outage or an age is relative, or the large early ones would swamp Adam's second moment.
             multiplierSteps.move(
@@ -252,14 +279,18 @@ private void move(int step) {
                     (costs[at] - limit.bound())
                             / (limit.profile().chargedByProcess() ? costs[at] + limit.bound() + Double.MIN_NORMAL : 1),
                     rate,
-                    STEP_FLOOR * unit * problem.deliveriesPerCost(limit) * slotsPerMessage(limit)); } }
+                    STEP_FLOOR * unit * problem.deliveriesPerCost(limit) * slotsPerMessage(limit));
+        }
+    }
 
-/** The fewest slots that carry the limit's message, or 1. Its multiplier must grow to what those slots could earn. */
-private double slotsPerMessage(Limit limit) {
-  if (!limit.profile().rare()) { return 1; }
-  User user = problem.users().get(limit.user());
-  return Math.max(1, Math.ceil((double) user.packets() / Math.max(1, user.maxRate())));
-}
+    /** The fewest slots that carry the limit's message, or 1. Its multiplier must grow to what those slots could earn. */
+    private double slotsPerMessage(Limit limit) {
+        if (!limit.profile().rare()) {
+            return 1;
+        }
+        User user = problem.users().get(limit.user());
+        return Math.max(1, Math.ceil((double) user.packets() / Math.max(1, user.maxRate())));
+    }
 
     private List<DualVariables> snapshot() {
         return decompositions.stream()
@@ -287,7 +318,9 @@ private double slotsPerMessage(Limit limit) {
                 regions,
                 fixed,
                 earned[0] - StatUtils.sum(payments) + fixed.get(0).allowance(),
-                3 * Math.sqrt(earned[1]), payments, hasConverged());
+                3 * Math.sqrt(earned[1]),
+                payments,
+                hasConverged());
     }
 
     /** Each limit's least cost if its user has the band to itself; 0 for the limit on energy. */

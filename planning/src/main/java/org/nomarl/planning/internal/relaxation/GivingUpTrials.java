@@ -17,7 +17,6 @@ import org.nomarl.models.Mixture;
 import org.nomarl.models.Score;
 import org.nomarl.models.internal.play.Tally;
 import org.nomarl.planning.internal.certification.Certifier;
-import org.nomarl.planning.internal.mixing.MixtureProgram;
 
 /**
  * The {@link Certifier}'s strategy for index policies. A cautious mixture of the search's candidates is tried first. It
@@ -28,10 +27,10 @@ public final class GivingUpTrials implements Certifier.Strategy {
     private static final double CAUTIOUS_SHARE = 0.25;
     private static final double MAIN_SHARE = 0.5;
     private static final int MOST_TRIALS = 3;
- private static final int MOST_STRATA = 4;
+    private static final int MOST_STRATA = 4;
 
- /** Added to each member's weight when the episodes are shared out, so that a light one is measured too. */
- private static final double LEAST_STRATUM = 0.15;
+    /** Added to each member's weight when the episodes are shared out, so that a light one is measured too. */
+    private static final double LEAST_STRATUM = 0.15;
 
     /** The variance assumed for a cost that is not binary, until one has been measured. */
     private static final double USUAL_VARIANCE = 0.01;
@@ -99,27 +98,52 @@ public final class GivingUpTrials implements Certifier.Strategy {
 
         double[] cautious = weights(candidates, aims(CAUTIOUS_MARGINS, main, usual));
         double[] bold = weights(candidates, aims(MAIN_MARGINS, main, usual));
-        int[] members = IntStream.range(0, bold.length).filter(at -> bold[at] > 0).toArray();
-if (members.length > 1 && members.length <= MOST_STRATA && problem.limits().stream().anyMatch(limit -> !limit.profile().chargedByProcess())) {
-  runStrata(certifier, candidates, bold, members);
-} else { runMixtures(certifier, candidates, cautious, bold); }
-if (!certifier.isConfirmed()) { certifier.trialOfGivingUp( remedy(certifier, candidates, aims(CAUTIOUS_MARGINS, main, usual)), (long) (CAUTIOUS_SHARE * episodes), risk, random); } }
+        int[] members =
+                IntStream.range(0, bold.length).filter(at -> bold[at] > 0).toArray();
+        if (members.length > 1
+                && members.length <= MOST_STRATA
+                && problem.limits().stream().anyMatch(limit -> !limit.profile().chargedByProcess())) {
+            runStrata(certifier, candidates, bold, members);
+        } else {
+            runMixtures(certifier, candidates, cautious, bold);
+        }
+        if (!certifier.isConfirmed()) {
+            certifier.trialOfGivingUp(
+                    remedy(certifier, candidates, aims(CAUTIOUS_MARGINS, main, usual)),
+                    (long) (CAUTIOUS_SHARE * episodes),
+                    risk,
+                    random);
+        }
+    }
 
-/**
- * Gives each member of the mixture a trial of its own, and leaves their weights to the certifier. Where members differ
- * widely in throughput or energy, that removes most of the variance, and it spends what giving up frees.
- */
-private void runStrata(Certifier certifier, List<IndexPolicySearch.Candidate> candidates, double[] weights, int[] members) {
-  long all = (long) ((MAIN_SHARE + CAUTIOUS_SHARE) * episodes);
-  double[] shares = givenUp(Score.mix(candidates.stream().map(IndexPolicySearch.Candidate::score).toList(), weights).costs(), all / members.length);
-  for (int at : members) {
-    certifier.trialOfGivingUp(GivingUp.mixture(policy(candidates.get(at)), shares), (long) (all * (weights[at] + LEAST_STRATUM) / (1 + LEAST_STRATUM * members.length)), (MOST_TRIALS - 1) * risk / members.length, random);
-  }
-}
+    /**
+     * Gives each member of the mixture a trial of its own, and leaves their weights to the certifier. Where members differ
+     * widely in throughput or energy, that removes most of the variance, and it spends what giving up frees.
+     */
+    private void runStrata(
+            Certifier certifier, List<IndexPolicySearch.Candidate> candidates, double[] weights, int[] members) {
+        long all = (long) ((MAIN_SHARE + CAUTIOUS_SHARE) * episodes);
+        double[] shares = givenUp(
+                Score.mix(
+                                candidates.stream()
+                                        .map(IndexPolicySearch.Candidate::score)
+                                        .toList(),
+                                weights)
+                        .costs(),
+                all / members.length);
+        for (int at : members) {
+            certifier.trialOfGivingUp(
+                    GivingUp.mixture(policy(candidates.get(at)), shares),
+                    (long) (all * (weights[at] + LEAST_STRATUM) / (1 + LEAST_STRATUM * members.length)),
+                    (MOST_TRIALS - 1) * risk / members.length,
+                    random);
+        }
+    }
 
-private void runMixtures(Certifier certifier, List<IndexPolicySearch.Candidate> candidates, double[] cautious, double[] bold) {
-long main = (long) (MAIN_SHARE * episodes);
-Tally firstTrial = certifier.trialOfGivingUp(
+    private void runMixtures(
+            Certifier certifier, List<IndexPolicySearch.Candidate> candidates, double[] cautious, double[] bold) {
+        long main = (long) (MAIN_SHARE * episodes);
+        Tally firstTrial = certifier.trialOfGivingUp(
                 mixture(candidates, cautious), (long) (CAUTIOUS_SHARE * episodes), risk, random);
         double[] natural = Arrays.equals(cautious, bold)
                 ? firstTrial.posteriorMeanScore().costs()
@@ -130,9 +154,10 @@ Tally firstTrial = certifier.trialOfGivingUp(
                                 bold)
                         .costs();
         certifier.trialOfGivingUp(
-                GivingUp.mixture(mixture(candidates, bold), givenUp(natural, main)), main, risk, random); }
+                GivingUp.mixture(mixture(candidates, bold), givenUp(natural, main)), main, risk, random);
+    }
 
- /** The third trial's policy: the last candidate if an outage bound was too high, else a mixture that aims lower. */
+    /** The third trial's policy: the last candidate if an outage bound was too high, else a mixture that aims lower. */
     private Mixture remedy(Certifier certifier, List<IndexPolicySearch.Candidate> candidates, double[] aims) {
         double[] upper = certifier.certificate().mixture().upper().costs();
         double[] first = certifier.trials().get(0).upper().costs();

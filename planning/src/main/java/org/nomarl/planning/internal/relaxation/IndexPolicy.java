@@ -36,7 +36,9 @@ record IndexPolicy(
         int[] parts,
         int[] classes,
         PriceScale[][] priceScales,
-        int silence, boolean swaps) implements JointPolicy, PerUserPolicy {
+        int silence,
+        boolean swaps)
+        implements JointPolicy, PerUserPolicy {
     /** The index of a user whom a delivery would not help: just below 0, so that silence wins a tie. */
     private static final float NEEDLESS = -1e-3f;
 
@@ -55,7 +57,9 @@ record IndexPolicy(
         JointAction[] actions = new JointAction[states.length];
         int batches = (states.length - 1) / BatchedMatching.MOST_LANES + 1;
         int lanes = (states.length + batches - 1) / batches;
-        BatchedMatching matchings = swaps ? BatchedMatching.quick(catalog, powerPrice, lanes) : new BatchedMatching(catalog, powerPrice, lanes);
+        BatchedMatching matchings = swaps
+                ? BatchedMatching.quick(catalog, powerPrice, lanes)
+                : new BatchedMatching(catalog, powerPrice, lanes);
         for (int first = 0; first < states.length; first += lanes) {
             int count = Math.min(lanes, states.length - first);
             for (int lane = 0; lane < count; lane++) {

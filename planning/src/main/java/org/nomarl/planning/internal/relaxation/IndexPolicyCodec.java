@@ -23,7 +23,7 @@ import org.nomarl.models.internal.choice.UserContexts;
 /** Stores an index policy with its catalog and marginal values, so that it plays without a model of the channel. */
 public final class IndexPolicyCodec implements PolicyCodec {
     private static final int TAG = 10;
- private static final int TAG_WITH_SWAPS = 14;
+    private static final int TAG_WITH_SWAPS = 14;
 
     @Override
     public boolean write(DataOutput out, Policy policy) throws IOException {
@@ -114,7 +114,8 @@ public final class IndexPolicyCodec implements PolicyCodec {
                         .mapToObj(region -> scales.subList(region * sizes[2], (region + 1) * sizes[2])
                                 .toArray(IndexPolicy.PriceScale[]::new))
                         .toArray(IndexPolicy.PriceScale[][]::new),
-                sizes[0], tag == TAG_WITH_SWAPS);
+                sizes[0],
+                tag == TAG_WITH_SWAPS);
         Binary.require(stored.fits(), "the plan does not match the scenario");
         return Optional.of(stored);
     }

@@ -80,14 +80,18 @@ public final class IndexPolicyFactory {
     }
 
     /**
- * A factory for other multipliers, whose prices are solved again if that is quick. A price includes what the energy and
- * the displaced packets are worth, so the old ones would mislead. Learned marginal values cannot follow new prices.
- */
-IndexPolicyFactory repriced(double[] multipliers, long seed) {
-  return learned != null ? this : DualDescent.repriced(found, multipliers, seed).map(other -> new IndexPolicyFactory(other, null, SKETCH_DRAWS)).orElse(this);
-}
+     * A factory for other multipliers, whose prices are solved again if that is quick. A price includes what the energy and
+     * the displaced packets are worth, so the old ones would mislead. Learned marginal values cannot follow new prices.
+     */
+    IndexPolicyFactory repriced(double[] multipliers, long seed) {
+        return learned != null
+                ? this
+                : DualDescent.repriced(found, multipliers, seed)
+                        .map(other -> new IndexPolicyFactory(other, null, SKETCH_DRAWS))
+                        .orElse(this);
+    }
 
-/** The policy at the congestion margins from which the search starts. */
+    /** The policy at the congestion margins from which the search starts. */
     private Mixture usual() {
         return plan(CongestionMargins.at(CongestionMargins.ORIGIN), found.multipliers());
     }
@@ -203,6 +207,8 @@ IndexPolicyFactory repriced(double[] multipliers, long seed) {
                         overall.powerPrice(),
                         found.regions().parts(),
                         whole.chains().stream().mapToInt(UserChain::classes).toArray(),
-                        scales, silence, true));
+                        scales,
+                        silence,
+                        true));
     }
 }

@@ -1,16 +1,16 @@
 package org.nomarl.planning.internal.relaxation;
 
-import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
-import org.apache.commons.rng.sampling.distribution.NormalizedGaussianSampler;
-import org.apache.commons.math3.util.MathArrays;
-import java.util.Arrays;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
+import org.apache.commons.math3.util.MathArrays;
+import org.apache.commons.rng.sampling.distribution.NormalizedGaussianSampler;
+import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
 import org.nomarl.env.Limit;
 import org.nomarl.env.Problem;
 import org.nomarl.env.internal.Seeds;
@@ -32,24 +32,26 @@ public final class IndexPolicySearch {
     private static final int MOST_MARGINS_TRIED = 26;
     private static final int ROUNDS = 12;
     private static final int FEWEST_COLUMNS = 30;
-private static final int COLUMNS_PER_LIMIT = 3;
+    private static final int COLUMNS_PER_LIMIT = 3;
 
-/** The most episodes of column generation, and those of the final mixture's members, as multiples of the search's. */
-private static final long COLUMN_SHARE = 2;
-private static final double MEMBERS_SHARE = 0.4;
+    /** The most episodes of column generation, and those of the final mixture's members, as multiples of the search's. */
+    private static final long COLUMN_SHARE = 2;
 
-/** Column generation ends within this share of the bound, or after {@code PATIENCE} columns gain under {@code LEAST_GAIN} of it. */
-private static final double NEAR_ENOUGH = 0.015;
-private static final int PATIENCE = 10;
-private static final double LEAST_GAIN = 0.002;
-/** Giving up has a known probability and needs no margin, so it wins a tie with a policy that loses as much by itself. */
-private static final double PREFERENCE_FOR_GIVING_UP = 1.2;
+    private static final double MEMBERS_SHARE = 0.4;
 
-private static final double FAR_BELOW = 1e9;
-private static final double UNRESOLVED_OUTAGES = 4;
+    /** Column generation ends within this share of the bound, or after {@code PATIENCE} columns gain under {@code LEAST_GAIN} of it. */
+    private static final double NEAR_ENOUGH = 0.015;
 
-/** The standard deviations, taken in turn, by which the multipliers' logarithms are moved while no column helps. */
-private static final double[] JITTERS = {0.5, 0.02, 0.15};
+    private static final int PATIENCE = 10;
+    private static final double LEAST_GAIN = 0.002;
+    /** Giving up has a known probability and needs no margin, so it wins a tie with a policy that loses as much by itself. */
+    private static final double PREFERENCE_FOR_GIVING_UP = 1.2;
+
+    private static final double FAR_BELOW = 1e9;
+    private static final double UNRESOLVED_OUTAGES = 4;
+
+    /** The standard deviations, taken in turn, by which the multipliers' logarithms are moved while no column helps. */
+    private static final double[] JITTERS = {0.5, 0.02, 0.15};
 
     /** Column generation's first trust region, as a factor on multipliers. It grows while new columns do not help. */
     private static final double FIRST_REACH = 1.1;
@@ -68,7 +70,9 @@ private static final double[] JITTERS = {0.5, 0.02, 0.15};
 
     /** A simulated policy. Only its parameters are kept, because its tables are large. */
     public record Candidate(IndexPolicyFactory factory, CongestionMargins margins, double[] multipliers, Tally tally) {
- Mixture plan() { return factory.plan(margins, multipliers); }
+        Mixture plan() {
+            return factory.plan(margins, multipliers);
+        }
         /** The sample means under Jeffreys' prior, so that an unseen outage does not count as impossible. */
         public Score score() {
             return tally.posteriorMeanScore();
@@ -80,7 +84,7 @@ private static final double[] JITTERS = {0.5, 0.02, 0.15};
     private final Problem problem;
     private final double[] found;
     private final double unit;
- private final double bound;
+    private final double bound;
     private final long episodes;
     private final boolean noDropping;
     private final long seed;
@@ -103,7 +107,8 @@ private static final double[] JITTERS = {0.5, 0.02, 0.15};
         this.seed = seed;
         this.watcher = watcher;
         problem = prices.regions().problem();
-        found = prices.multipliers(); bound = prices.bound();
+        found = prices.multipliers();
+        bound = prices.bound();
         unit = prices.regions().whole().unit();
     }
 
@@ -131,7 +136,13 @@ private static final double[] JITTERS = {0.5, 0.02, 0.15};
         return MOST_MARGINS_TRIED + ROUNDS + 1;
     }
 
-    private Candidate tried(IndexPolicyFactory source, CongestionMargins margins, double[] multipliers, long count, long stream) { Candidate candidate = new Candidate(source, margins, multipliers.clone(), trials.play(source.plan(margins, multipliers), Math.max(8, count), Seeds.derive(seed, stream)));
+    private Candidate tried(
+            IndexPolicyFactory source, CongestionMargins margins, double[] multipliers, long count, long stream) {
+        Candidate candidate = new Candidate(
+                source,
+                margins,
+                multipliers.clone(),
+                trials.play(source.plan(margins, multipliers), Math.max(8, count), Seeds.derive(seed, stream)));
         watcher.accept(candidate.tally().score());
         return candidate;
     }
@@ -170,7 +181,9 @@ private static final double[] JITTERS = {0.5, 0.02, 0.15};
                                                 problem.limits().get(at)))
                         : 1.3 * multipliers[at])
                 .toArray();
-        candidates.add(tried(factory, new CongestionMargins(
+        candidates.add(tried(
+                factory,
+                new CongestionMargins(
                         margins.latePremium() + 0.05,
                         (1 + 2 * margins.blockingProbability()) / 3,
                         SAFEST_URGENCY,
@@ -205,7 +218,11 @@ private static final double[] JITTERS = {0.5, 0.02, 0.15};
         // These episodes are too few to resolve a tight outage limit, so matching the safest policy is enough.
         double[] reachable = IntStream.range(0, aims.length)
                 .mapToDouble(at -> problem.limits().get(at).profile().rare()
-                        ? Math.max(aims[at], Math.min(safest.score().costs()[at], UNRESOLVED_OUTAGES / safest.tally().episodes()))
+                        ? Math.max(
+                                aims[at],
+                                Math.min(
+                                        safest.score().costs()[at],
+                                        UNRESOLVED_OUTAGES / safest.tally().episodes()))
                         : aims[at])
                 .toArray();
         double[] scales = problem.limits().stream().mapToDouble(this::scale).toArray();
@@ -217,24 +234,35 @@ private static final double[] JITTERS = {0.5, 0.02, 0.15};
         for (int column = 0, idle = 0; column < most; column++) {
             MixtureProgram.Weighting weighting = mix(candidates, reachable, gains);
             double value = weighting.feasible() ? value(weighting, reachable, gains) : -weighting.excess() - FAR_BELOW;
-            boolean improved = value > best + (weighting.feasible() ? LEAST_GAIN * Math.abs(bound) : 0.1 * weighting.excess());
+            boolean improved =
+                    value > best + (weighting.feasible() ? LEAST_GAIN * Math.abs(bound) : 0.1 * weighting.excess());
             idle = improved ? 0 : idle + 1;
             best = improved ? value : best;
             reach = improved ? reach : Math.min(LARGEST_REACH, Math.pow(reach, 1.5));
-            if (weighting.feasible() && (problem.objective().isConstant() || idle >= PATIENCE || value >= bound - NEAR_ENOUGH * Math.abs(bound))) {
+            if (weighting.feasible()
+                    && (problem.objective().isConstant()
+                            || idle >= PATIENCE
+                            || value >= bound - NEAR_ENOUGH * Math.abs(bound))) {
                 if (!measureAgain(weighting, column)) {
                     break;
                 }
                 continue;
             }
             double[] duals = weighting.multipliers();
-boolean[] slack = new boolean[duals.length];
-for (int at = 0; at < duals.length; at++) { slack[at] = duals[at] == 0; duals[at] += weighting.feasible() ? gains[at] : 0; }
+            boolean[] slack = new boolean[duals.length];
+            for (int at = 0; at < duals.length; at++) {
+                slack[at] = duals[at] == 0;
+                duals[at] += weighting.feasible() ? gains[at] : 0;
+            }
             double[] multipliers = new ColumnGeneration.Box(found, scales, reach).multipliers(weighting, reachable);
             // The policies only approximate the best response, so the same multipliers would give the same column.
             double spread = idle == 0 ? 0 : JITTERS[idle % JITTERS.length];
             // Giving up will spend a slack outage limit, so its multiplier stays.
- Arrays.setAll(multipliers, at -> slack[at] && gains[at] > 0 ? found[at] : stepped(problem.limits().get(at), multipliers[at], spread * noise.sample()));
+            Arrays.setAll(
+                    multipliers,
+                    at -> slack[at] && gains[at] > 0
+                            ? found[at]
+                            : stepped(problem.limits().get(at), multipliers[at], spread * noise.sample()));
             candidates.add(tried(
                     factory.repriced(multipliers, Seeds.derive(seed, column, 1)),
                     idle % 4 == 3 ? CongestionMargins.NONE : tuned,
@@ -250,7 +278,10 @@ for (int at = 0; at < duals.length; at++) { slack[at] = duals[at] == 0; duals[at
         return MixtureProgram.solve(
                 among.stream()
                         .map(Candidate::score)
-                        .map(score -> new Score(score.objective() - PREFERENCE_FOR_GIVING_UP * MathArrays.linearCombination(gains, score.costs()), score.costs()))
+                        .map(score -> new Score(
+                                score.objective()
+                                        - PREFERENCE_FOR_GIVING_UP * MathArrays.linearCombination(gains, score.costs()),
+                                score.costs()))
                         .toList(),
                 aims);
     }
@@ -267,7 +298,9 @@ for (int at = 0; at < duals.length; at++) { slack[at] = duals[at] == 0; duals[at
             Candidate member = candidates.get(at);
             long wanted = (long) (MEMBERS_SHARE * episodes * weighting.weights()[at]);
             if (2 * member.tally().episodes() < wanted) {
-                member.tally().add(trials.play(member.plan(), wanted - member.tally().episodes(), Seeds.derive(seed, stream, at, 2)));
+                member.tally()
+                        .add(trials.play(
+                                member.plan(), wanted - member.tally().episodes(), Seeds.derive(seed, stream, at, 2)));
                 any = true;
             }
         }
@@ -277,16 +310,16 @@ for (int at = 0; at < duals.length; at++) { slack[at] = duals[at] == 0; duals[at
     /** Coordinate ascent on the margins' lattice, with common random numbers for all points. */
     private CongestionMargins bestMargins(double[] aims) {
         Map<List<Integer>, Double> merits = new HashMap<>();
-        ToDoubleFunction<List<Integer>> meritAt =
-                point -> merits.size() >= MOST_MARGINS_TRIED && !merits.containsKey(point)
-                        ? Double.NEGATIVE_INFINITY
-                        : merits.computeIfAbsent(
-                                point,
-                                unused -> merit(
-                                        tried(factory, CongestionMargins.at(point), found, episodes / 2 / MOST_MARGINS_TRIED, 0)
-                                                .tally()
-                                                .score(),
-                                        aims));
+        ToDoubleFunction<List<Integer>> meritAt = point -> merits.size() >= MOST_MARGINS_TRIED
+                        && !merits.containsKey(point)
+                ? Double.NEGATIVE_INFINITY
+                : merits.computeIfAbsent(
+                        point,
+                        unused -> merit(
+                                tried(factory, CongestionMargins.at(point), found, episodes / 2 / MOST_MARGINS_TRIED, 0)
+                                        .tally()
+                                        .score(),
+                                aims));
         List<Integer> best = CongestionMargins.ORIGIN;
         for (List<Integer> before = List.of();
                 !best.equals(before) && !problem.processes().isEmpty(); ) {

@@ -66,7 +66,11 @@ final class IndexPolicyTransfer {
                         .boxed()
                         .min(Comparator.comparingInt(
                                 number -> other.action(number).signals().size()))
-                        .orElseThrow(), source.swaps()); } private int[] copied(int[] byUser) {
+                        .orElseThrow(),
+                source.swaps());
+    }
+
+    private int[] copied(int[] byUser) {
         return Arrays.stream(like).map(user -> byUser[user]).toArray();
     }
 

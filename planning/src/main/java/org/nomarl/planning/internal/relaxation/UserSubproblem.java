@@ -1,6 +1,5 @@
 package org.nomarl.planning.internal.relaxation;
 
-import org.apache.commons.math3.util.ArithmeticUtils;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
@@ -8,6 +7,7 @@ import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.apache.commons.lang3.ArrayUtils;
 import org.apache.commons.lang3.math.NumberUtils;
+import org.apache.commons.math3.util.ArithmeticUtils;
 import org.nomarl.env.InvalidInputException;
 import org.nomarl.env.Problem;
 import org.nomarl.env.State;
@@ -105,8 +105,10 @@ final class UserSubproblem {
     private boolean[][] askingStates() {
         boolean[][] asking = Arrays.stream(stateCounts).mapToObj(boolean[]::new).toArray(boolean[][]::new);
         // A single message's backlog falls in multiples of the rates' greatest common divisor.
- int stride = Math.max(1, problem.users().get(process.user()).rates().stream().reduce(0, ArithmeticUtils::gcd));
- BitSet afterstates = new BitSet(); afterstates.set(process.start());
+        int stride =
+                Math.max(1, problem.users().get(process.user()).rates().stream().reduce(0, ArithmeticUtils::gcd));
+        BitSet afterstates = new BitSet();
+        afterstates.set(process.start());
         for (int left = problem.slots(); left > 0; left--) {
             BitSet reached = new BitSet();
             int slotsLeft = left;
