@@ -90,7 +90,7 @@ public final class StagedTrials {
     private final Terms terms;
     private final double risk;
     private final Calibration calibration;
-    private final Map<Limit, Double> spreads = new IdentityHashMap<>();
+    private final IdentityHashMap<Limit, Double> spreads = new IdentityHashMap<>();
 
     public StagedTrials(ScoredPolicies candidates, Measurer measurer, Terms terms, Optional<Measured> earlier) {
         this.terms = terms;

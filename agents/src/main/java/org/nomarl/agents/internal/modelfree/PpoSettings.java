@@ -2,7 +2,11 @@ package org.nomarl.agents.internal.modelfree;
 
 import org.nomarl.agents.internal.learner.SettingsReader;
 
-/** The settings of PPO, whether model-free or model-based. */
+/**
+ * The settings of PPO, whether model-free or model-based.
+ *
+ * @param groupsObservations whether equal observations share a minibatch, which saves the networks about half their rows
+ */
 public record PpoSettings(
         NetworkSettings network,
         double outputScale,
@@ -13,7 +17,7 @@ public record PpoSettings(
         double gae,
         double entropy,
         Objectives objectives,
-        boolean regrade) {
+        boolean regrade, boolean groupsObservations) {
     public static PpoSettings read(SettingsReader reader) {
         boolean textbook = reader.isTextbook();
         PpoSettings settings = new PpoSettings(
@@ -44,7 +48,7 @@ public record PpoSettings(
                 Objectives.read(reader),
                 reader.technique(
                         "regrade",
-                        "after gradedUntil, grade a cost again in any batch that has all but given its limit up"));
+                        "after gradedUntil, grade a cost again in any batch that has all but given its limit up"), reader.isModelFree() && !textbook);
         reader.idleIf(settings.objectives.gradedUntil() == 0, "it needs gradedUntil above 0", "regrade");
         reader.idleIf(settings.minibatches > settings.batchSize, "it is above batchSize", "minibatches");
         return settings;

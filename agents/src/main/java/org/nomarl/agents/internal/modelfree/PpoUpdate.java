@@ -1,5 +1,7 @@
 package org.nomarl.agents.internal.modelfree;
 
+import java.util.stream.IntStream;
+import org.apache.commons.rng.sampling.ArraySampler;
 import java.util.Arrays;
 import java.util.List;
 import org.apache.commons.math3.stat.StatUtils;
@@ -28,10 +30,10 @@ record PpoUpdate(
                 estimate(rollout, reading.values(critic.outputs(rows.inputs(), rows.count()), rows), round);
         Lagrangian prices = settings.objectives().prices(round.prices());
         double[] advantages = normalised(estimates.advantages(), prices);
-        int parts = Math.min(rollout.size(), settings.minibatches());
+        int[] order = IntStream.range(0, rollout.size()).toArray(); int parts = Math.min(rollout.size(), settings.minibatches());
         double loss = 0;
         for (int epoch = 0; epoch < settings.epochs(); epoch++) {
-            int[] order = rollout.shuffledByObservation(round.random());
+            if (settings.groupsObservations()) { order = rollout.shuffledByObservation(round.random()); } else { ArraySampler.shuffle(round.random(), order); }
             for (int part = 0; part < parts; part++) {
                 Minibatch batch = Minibatch.of(
                         rollout,

@@ -250,7 +250,7 @@ class UpdatesTest {
         ActorView view = ActorView.whole(ENCODER);
         return new PpoUpdate(
                 BRIEFING,
-                new PpoSettings(null, 0, 2, 1, 1, 0.2, 0.5, 0, objectives, regrade),
+                new PpoSettings(null, 0, 2, 1, 1, 0.2, 0.5, 0, objectives, regrade, false),
                 view,
                 new Critic(BRIEFING, objectives, view),
                 actor,
