@@ -5,8 +5,9 @@ Run it after `pip install './python[pettingzoo]'`. An argument sets the number o
 
 import sys
 
-import nomarl
 import numpy as np
+
+import nomarl
 
 SCENARIO = nomarl.scenario("uplink", packets=8, maxOutage=0.05)
 EPISODES = int(sys.argv[1]) if len(sys.argv) > 1 else 9000

@@ -6,8 +6,9 @@ sets the steps.
 
 import sys
 
-import nomarl
 import numpy as np
+
+import nomarl
 
 
 def softmax(logits):

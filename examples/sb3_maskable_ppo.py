@@ -7,11 +7,12 @@ import copy
 import sys
 
 import gymnasium
-import nomarl
 import numpy as np
 import torch
-from nomarl.sb3 import NomaVecEnv
 from sb3_contrib import MaskablePPO
+
+import nomarl
+from nomarl.sb3 import NomaVecEnv
 
 SCENARIO = "lanes"
 SEED = int(sys.argv[1]) if len(sys.argv) > 1 else 1

@@ -6,10 +6,11 @@ Run it after `pip install './python[sb3]'`. An argument sets the steps.
 import copy
 import sys
 
-import nomarl
 import torch
-from nomarl.sb3 import NomaVecEnv
 from stable_baselines3 import PPO
+
+import nomarl
+from nomarl.sb3 import NomaVecEnv
 
 SCENARIO, SLOTS, ROUNDS = "alerts", 30, 20
 torch.set_num_threads(1)

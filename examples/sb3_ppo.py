@@ -7,10 +7,11 @@ import copy
 import sys
 
 import gymnasium
-import nomarl
 import torch
-from nomarl.sb3 import NomaVecEnv
 from stable_baselines3 import PPO
+
+import nomarl
+from nomarl.sb3 import NomaVecEnv
 
 SCENARIO = "road"
 ROUNDS = int(sys.argv[1]) if len(sys.argv) > 1 else 100

@@ -7,10 +7,11 @@ import copy
 import sys
 
 import gymnasium
-import nomarl
 import torch
-from nomarl.sb3 import NomaVecEnv
 from stable_baselines3 import SAC
+
+import nomarl
+from nomarl.sb3 import NomaVecEnv
 
 LINK = {"gain": 1e-6, "noiseDbm": -70, "packetBits": 1500, "rates": [0, 1, 2, 3, 4]}
 SCENARIO = {

@@ -5,8 +5,9 @@ import tempfile
 import time
 
 import gymnasium
-import nomarl
 import numpy as np
+
+import nomarl
 
 
 def peak_megabytes():

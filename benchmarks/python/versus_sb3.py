@@ -19,11 +19,12 @@ from functools import partial
 from pathlib import Path
 
 import gymnasium
-import nomarl
 import numpy as np
 import torch
-from nomarl.sb3 import NomaVecEnv
 from stable_baselines3 import DQN, PPO
+
+import nomarl
+from nomarl.sb3 import NomaVecEnv
 
 NOMA = Path(__file__).parents[2] / "noma"
 SCENARIOS = ("road", "cqi")

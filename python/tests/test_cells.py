@@ -1,9 +1,10 @@
 """Subchannels, the uplink, the other limits, boxes and masks."""
 
 import gymnasium
-import nomarl
 import numpy as np
 import pytest
+
+import nomarl
 
 USER = {"gain": 1e-7, "noiseDbm": -70, "packetBits": 1500, "rates": [0, 1, 2]}
 PAIR = {

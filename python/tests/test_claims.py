@@ -1,8 +1,9 @@
 """Functions that draw at random are played, and dropping on purpose can be forbidden."""
 
-import nomarl
 import numpy as np
 import pytest
+
+import nomarl
 
 # Serving the payload alone with this chance in each slot of road gives an outage of 0.034.
 CHANCE = 0.93

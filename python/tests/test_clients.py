@@ -7,14 +7,15 @@ from pathlib import Path
 
 import d3rlpy
 import gymnasium
-import nomarl
 import numpy as np
 import pytest
-from nomarl.sb3 import NomaVecEnv
 from stable_baselines3 import DQN, PPO
 from stable_baselines3.common.env_checker import check_env
 from stable_baselines3.common.env_util import make_vec_env
 from stable_baselines3.common.vec_env import DummyVecEnv, SubprocVecEnv
+
+import nomarl
+from nomarl.sb3 import NomaVecEnv
 
 
 def test_their_ppo_is_a_method_of_compare_beside_ours(tmp_path):

@@ -1,10 +1,11 @@
 import pickle
 
 import gymnasium
-import nomarl
 import numpy as np
 import pytest
 from gymnasium.utils.env_checker import check_env
+
+import nomarl
 from nomarl._java import java_class
 
 

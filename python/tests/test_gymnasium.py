@@ -3,9 +3,10 @@
 import copy
 
 import gymnasium
-import nomarl
 import numpy as np
 import pytest
+
+import nomarl
 
 
 def wrapped(env):

@@ -5,9 +5,10 @@ import json
 import pickle
 
 import gymnasium
-import nomarl
 import numpy as np
 import pytest
+
+import nomarl
 
 COPIERS = [copy.deepcopy, lambda thing: pickle.loads(pickle.dumps(thing))]
 

@@ -7,8 +7,9 @@ import subprocess
 import sys
 from pathlib import Path
 
-import nomarl
 import pytest
+
+import nomarl
 
 ROOT = Path(__file__).parents[2]
 posix_only = pytest.mark.skipif(sys.platform != "linux", reason="uses fork, signals or /proc")

@@ -1,6 +1,7 @@
-import nomarl
 import numpy as np
 import pytest
+
+import nomarl
 
 
 @pytest.mark.parametrize(("name", "optimum"), [("road", 14.212296373), ("cqi", 18.21423889), ("spots", 14.987719893)])

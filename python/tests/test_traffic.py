@@ -1,9 +1,10 @@
 """Queues of messages, ages and weights."""
 
 import gymnasium
-import nomarl
 import numpy as np
 import pytest
+
+import nomarl
 from nomarl._java import java_class
 
 LINK = {"gain": 2e-8, "noiseDbm": -70, "packetBits": 1500, "rates": [0, 1, 2]}

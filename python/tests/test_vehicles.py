@@ -1,9 +1,10 @@
 """One agent per vehicle."""
 
-import nomarl
 import numpy as np
 import pytest
 from pettingzoo.test import parallel_api_test
+
+import nomarl
 
 pytestmark = pytest.mark.filterwarnings("ignore:the policy drops")
 

@@ -7,10 +7,11 @@ import sys
 from pathlib import Path
 
 import gymnasium
-import nomarl
 import numpy as np
 import pandas
 import pytest
+
+import nomarl
 
 pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
 

@@ -50,16 +50,14 @@ public record PricedAnswer(Problem problem, PricedSolution solution, boolean res
                             Dropping.warning(problem, solution.estimate().score()).stream())
                     .toList();
         }
-        if (refutation().isEmpty() && !solution.warnings().isEmpty()) {
-            return solution.warnings();
-        }
+        String risk = "each try spends a new risk of " + Numbers.percent(1 - PricedSolver.CONFIDENCE) + " of a wrong confirmation, and these add up";
+if (refutation().isEmpty() && !solution.warnings().isEmpty()) { return Stream.concat(solution.warnings().stream(), Stream.of("the plan's limits could not be confirmed; " + risk)).toList(); }
         return refutation().isPresent()
                 ? List.of()
                 : List.of("the plan's limits could not be confirmed" + (noDropping ? " without dropping" : "")
                         + ", and the bound does not prove that they cannot be met; they are very tight, or too small for "
                         + Numbers.count((double) solution.episodes())
-                        + " episodes to show. --effort 10 plays ten times as many, but each try spends a new risk of "
-                        + Numbers.percent(1 - PricedSolver.CONFIDENCE) + " of a wrong confirmation, and these add up");
+                        + " episodes to show. --effort 10 plays ten times as many, but " + risk);
     }
 
     @Override
