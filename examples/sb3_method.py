@@ -18,9 +18,9 @@ torch.set_num_threads(1)
 
 def sb3_ppo(envs, seed, steps):
     scaled = nomarl.VectorScaledObservation(envs)
-    priced = nomarl.VectorLagrangianReward(scaled, multipliers=150)
+    priced = nomarl.VectorLagrangianReward(scaled, multipliers=50)
     played = NomaVecEnv(priced)
-    updater = nomarl.MultiplierUpdater(SCENARIO, multipliers=150)
+    updater = nomarl.MultiplierUpdater(SCENARIO, multipliers=50)
     model = PPO("MlpPolicy", played, 3e-3, SLOTS, 480, 3, gamma=0.8, gae_lambda=0.7, ent_coef=0.02, seed=seed)
     # PPO plays whole batches, and a learner that passes its steps fails.
     batches = steps // (SLOTS * envs.num_envs)

@@ -41,9 +41,11 @@ class DecomposedQTest {
     }
 
     /** An actor moves its bids only a little in each batch, so it needs more of them. */
- private static int stepsOnRush(String agent) { return agent.equals("ppo") ? 1_600_000 : 800_000; }
+    private static int stepsOnRush(String agent) {
+        return agent.equals("ppo") ? 1_600_000 : 800_000;
+    }
 
- /** The share of {@code rush}'s bound; 0 unless every limit was confirmed and is kept. */
+    /** The share of {@code rush}'s bound; 0 unless every limit was confirmed and is kept. */
     private static double shareOfRush(TrainingResult result) {
         Score truth = Trials.simulated(RUSH, result.policy(), 5000);
         return result.confirmed() && truth.keepsLimits(RUSH.problem()) ? truth.throughput() / RUSH_BOUND : 0;
@@ -63,8 +65,8 @@ class DecomposedQTest {
     @ParameterizedTest
     @ValueSource(strings = {"dqn", "ppo"})
     void aFrozenNetworkFailsWhatTheTrainedOnePasses(String agent) {
-        TrainingResult result =
-                train(new NomaEnvironment(RUSH), agent, "steps", stepsOnRush(agent), "rounds", 40, "learningRate", 1e-9);
+        TrainingResult result = train(
+                new NomaEnvironment(RUSH), agent, "steps", stepsOnRush(agent), "rounds", 40, "learningRate", 1e-9);
 
         assertThat(result.perUser()).isTrue();
         assertThat(shareOfRush(result)).isLessThan(0.4);

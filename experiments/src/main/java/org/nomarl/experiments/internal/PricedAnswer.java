@@ -50,8 +50,14 @@ public record PricedAnswer(Problem problem, PricedSolution solution, boolean res
                             Dropping.warning(problem, solution.estimate().score()).stream())
                     .toList();
         }
-        String risk = "each try spends a new risk of " + Numbers.percent(1 - PricedSolver.CONFIDENCE) + " of a wrong confirmation, and these add up";
-if (refutation().isEmpty() && !solution.warnings().isEmpty()) { return Stream.concat(solution.warnings().stream(), Stream.of("the plan's limits could not be confirmed; " + risk)).toList(); }
+        String risk = "each try spends a new risk of " + Numbers.percent(1 - PricedSolver.CONFIDENCE)
+                + " of a wrong confirmation, and these add up";
+        if (refutation().isEmpty() && !solution.warnings().isEmpty()) {
+            return Stream.concat(
+                            solution.warnings().stream(),
+                            Stream.of("the plan's limits could not be confirmed; " + risk))
+                    .toList();
+        }
         return refutation().isPresent()
                 ? List.of()
                 : List.of("the plan's limits could not be confirmed" + (noDropping ? " without dropping" : "")

@@ -17,7 +17,8 @@ public record PpoSettings(
         double gae,
         double entropy,
         Objectives objectives,
-        boolean regrade, boolean groupsObservations) {
+        boolean regrade,
+        boolean groupsObservations) {
     public static PpoSettings read(SettingsReader reader) {
         boolean textbook = reader.isTextbook();
         PpoSettings settings = new PpoSettings(
@@ -48,7 +49,8 @@ public record PpoSettings(
                 Objectives.read(reader),
                 reader.technique(
                         "regrade",
-                        "after gradedUntil, grade a cost again in any batch that has all but given its limit up"), reader.isModelFree() && !textbook);
+                        "after gradedUntil, grade a cost again in any batch that has all but given its limit up"),
+                reader.isModelFree() && !textbook);
         reader.idleIf(settings.objectives.gradedUntil() == 0, "it needs gradedUntil above 0", "regrade");
         reader.idleIf(settings.minibatches > settings.batchSize, "it is above batchSize", "minibatches");
         return settings;

@@ -1,10 +1,10 @@
 package org.nomarl.agents.internal.modelfree;
 
-import java.util.stream.IntStream;
-import org.apache.commons.rng.sampling.ArraySampler;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.StatUtils;
+import org.apache.commons.rng.sampling.ArraySampler;
 import org.nomarl.agents.internal.learner.LearnerInfo;
 import org.nomarl.agents.internal.learner.Round;
 import org.nomarl.agents.internal.torch.TrainedNetwork;
@@ -30,10 +30,15 @@ record PpoUpdate(
                 estimate(rollout, reading.values(critic.outputs(rows.inputs(), rows.count()), rows), round);
         Lagrangian prices = settings.objectives().prices(round.prices());
         double[] advantages = normalised(estimates.advantages(), prices);
-        int[] order = IntStream.range(0, rollout.size()).toArray(); int parts = Math.min(rollout.size(), settings.minibatches());
+        int[] order = IntStream.range(0, rollout.size()).toArray();
+        int parts = Math.min(rollout.size(), settings.minibatches());
         double loss = 0;
         for (int epoch = 0; epoch < settings.epochs(); epoch++) {
-            if (settings.groupsObservations()) { order = rollout.shuffledByObservation(round.random()); } else { ArraySampler.shuffle(round.random(), order); }
+            if (settings.groupsObservations()) {
+                order = rollout.shuffledByObservation(round.random());
+            } else {
+                ArraySampler.shuffle(round.random(), order);
+            }
             for (int part = 0; part < parts; part++) {
                 Minibatch batch = Minibatch.of(
                         rollout,
