@@ -7,6 +7,7 @@ import subprocess
 import sys
 from pathlib import Path
 
+import jpype
 import pytest
 
 import nomarl
@@ -112,8 +113,9 @@ except KeyboardInterrupt:
 
 
 def test_the_package_plays_a_saved_network_without_pytorch():
-    jars = [jar.name for jar in (Path(nomarl.__file__).parent / "jars").iterdir()]
     network = ROOT / "experiments/src/test/resources/fixtures/v1/network.json"
 
-    assert not [name for name in jars if "torch" in name]
     assert nomarl.evaluate("motorway", network, episodes=50, share=False)["throughput"] == pytest.approx(146.88)
+    class_path = str(jpype.JClass("java.lang.System").getProperty("java.class.path"))
+    assert "noma-" in class_path
+    assert "pytorch-" not in class_path

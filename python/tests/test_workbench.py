@@ -87,7 +87,7 @@ def test_own_methods_join_the_table_and_fail_alone(tmp_path):
         {"label": "table", "policy": tmp_path / "oma.csv"},
         {"label": "function", "policy": optimal_parts()[0]},
     ]
-    report = nomarl.compare("road", methods, seeds=2, steps=2e5, out=tmp_path / "report")
+    report = nomarl.compare("road", methods, seeds=2, steps=1e6, out=tmp_path / "report")
     rows = pandas.DataFrame(report["results"]).set_index("method")
 
     assert rows["throughput"].dtype == np.float64
