@@ -280,7 +280,7 @@ public final class IndexPolicySearch {
                         .map(Candidate::score)
                         .map(score -> new Score(
                                 score.objective()
-                                        - PREFERENCE_FOR_GIVING_UP * MathArrays.linearCombination(gains, score.costs()),
+                                        - PREFERENCE_FOR_GIVING_UP * earned(gains, score.costs()),
                                 score.costs()))
                         .toList(),
                 aims);
@@ -288,8 +288,10 @@ public final class IndexPolicySearch {
 
     private double value(MixtureProgram.Weighting weighting, double[] aims, double[] gains) {
         Score mixed = Score.mix(candidates.stream().map(Candidate::score).toList(), weighting.weights());
-        return mixed.objective() + MathArrays.linearCombination(gains, MathArrays.ebeSubtract(aims, mixed.costs()));
-    }
+        return mixed.objective() + earned(gains, MathArrays.ebeSubtract(aims, mixed.costs())); }
+
+/** What these costs would earn if they were spent on giving up. A scenario may have no limit at all. */
+private static double earned(double[] gains, double[] costs) { return gains.length == 0 ? 0 : MathArrays.linearCombination(gains, costs); }
 
     /** A mixture favours candidates that were lucky, so its members get more episodes. Returns whether any did. */
     private boolean measureAgain(MixtureProgram.Weighting weighting, int stream) {
