@@ -72,7 +72,7 @@ record SimulationBudget(long searching, long confirming) {
         return coupled.problem().rarestBound() < 1 && ROOM_FOR_OUTAGES * effort < effortToConfirm(coupled);
     }
 
-    /** Σ λ·d over the bound: the share of the objective that is lost for each share by which all limits are tightened. */
+    /** The objective's elasticity: tightening every limit by 1% costs about this many percent of the bound. */
     private static double leverage(DualDescent.DualSolution duals) {
         Problem problem = duals.regions().problem();
         if (problem.objective().isConstant()) {

@@ -41,14 +41,22 @@ class HardPlansTest {
         assertThat(exact.get("throughput").number()).isGreaterThan(0.95 * optimum);
     }
 
-    @Test void aScenarioWithoutAnyLimitIsPlanned() throws IOException {
-String user = "{kind: throughput, gain: 1e-7, noiseDbm: -70, packetBits: 1500, rates: [0, 1]}";
-Path scenario = Files.writeString(folder.resolve("free.yaml"), "{slots: 5, slotSeconds: 0.001, bandwidthHz: 1e6, powerDbm: 30, powerSplits: [[0.2, 0.8]], users: " + Collections.nCopies(2, user) + "}");
+    @Test
+    void aScenarioWithoutAnyLimitIsPlanned() throws IOException {
+        String user = "{kind: throughput, gain: 1e-7, noiseDbm: -70, packetBits: 1500, rates: [0, 1]}";
+        Path scenario = Files.writeString(
+                folder.resolve("free.yaml"),
+                "{slots: 5, slotSeconds: 0.001, bandwidthHz: 1e6, powerDbm: 30, powerSplits: [[0.2, 0.8]], users: "
+                        + Collections.nCopies(2, user) + "}");
 
-assertThat(Cli.json("solve", scenario, "--method", "priced", "--effort", 0.02).get("shareOfBound").number()).isGreaterThan(0.99);
-}
+        assertThat(Cli.json("solve", scenario, "--method", "priced", "--effort", 0.02)
+                        .get("shareOfBound")
+                        .number())
+                .isGreaterThan(0.99);
+    }
 
-@Test void aLongPayloadGetsTheMultiplierThatItsSlotsAreWorth() throws IOException {
+    @Test
+    void aLongPayloadGetsTheMultiplierThatItsSlotsAreWorth() throws IOException {
         Path scenario = Files.writeString(
                 folder.resolve("long.json"),
                 Files.readString(INPUTS.resolve("long-1000-slots.json"))

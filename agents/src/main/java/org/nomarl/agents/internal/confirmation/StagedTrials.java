@@ -6,6 +6,7 @@ import java.util.DoubleSummaryStatistics;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.nomarl.env.Limit;
 import org.nomarl.env.Problem;
@@ -23,7 +24,11 @@ import org.nomarl.planning.internal.mixing.MixtureProgram;
  */
 public final class StagedTrials {
 
-    private record Stage(double episodeShare, double riskShare, double caution) {}
+    private record Stage(double episodeShare, double riskShare, double caution) {
+        TrialDesign design(long episodes, double risk, ToDoubleFunction<Limit> spread) {
+            return new TrialDesign((long) (episodeShare * episodes), riskShare * risk, caution, spread);
+        }
+    }
 
     /** The main trial, followed by the two smaller trials that measure policies to mix with it. */
     private static final List<Stage> STAGES =
@@ -39,7 +44,7 @@ public final class StagedTrials {
     private static final double PILOT_SHARE = 0.04;
     private static final int FURTHER_PILOTS = 3;
 
-    /** The episodes that measure the costs' variances, at most a pilot's share. A hundred give a fair idea. */
+    /** The most and the fewest episodes on which the costs' variances are measured, within a pilot's share. */
     private static final long SPREAD_EPISODES = 1000;
 
     private static final long FEWEST_SPREAD_EPISODES = 100;
@@ -73,8 +78,8 @@ public final class StagedTrials {
         public double[] targets(Problem problem, double margins) {
             double[] limits = problem.limitBounds();
             Optional<double[]> steered = steered(problem).map(SteeredTrial::aims);
-            double[] aims = steered.orElseGet(() ->
-                    new TrialDesign((long) (MAIN.episodeShare() * episodes), MAIN.riskShare() * risk, 0).aims(problem));
+            double[] aims = steered.orElseGet(
+                    () -> MAIN.design(episodes, risk, limit -> 1).aims(problem));
             return IntStream.range(0, limits.length)
                     .mapToDouble(limit -> Math.max(
                             limits[limit] / (steered.isPresent() ? 8 : 2),
@@ -102,11 +107,15 @@ public final class StagedTrials {
     }
 
     private TrialDesign trial(Stage stage, long episodes) {
-        return design((long) (stage.episodeShare() * episodes), stage.riskShare() * risk, stage.caution());
+        return stage.design(episodes, risk, this::spread);
     }
 
     private TrialDesign design(long episodes, double trialRisk, double caution) {
-        return new TrialDesign(episodes, trialRisk, caution, limit -> spreads.getOrDefault(limit, 1.0));
+        return new TrialDesign(episodes, trialRisk, caution, this::spread);
+    }
+
+    private double spread(Limit limit) {
+        return spreads.getOrDefault(limit, 1.0);
     }
 
     private double[] surest() {

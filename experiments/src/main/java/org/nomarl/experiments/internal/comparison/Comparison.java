@@ -60,6 +60,7 @@ public final class Comparison {
         learners.forEach(method -> seeds.forEach(seed -> runs.add(new Run(runs.size(), method, seed))));
         trainings = learners.size() * seeds.size();
         shares = new double[runs.size()];
+        // Without a built-in baseline these are a user's own runs, which join a comparison that has its bound already.
         gathering = new Gathering(
                 scenario,
                 episodes,

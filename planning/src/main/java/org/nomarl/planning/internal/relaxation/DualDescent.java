@@ -222,7 +222,10 @@ public final class DualDescent {
                                         * problem.limits().get(at).bound());
     }
 
-    /** Descends until it converges, proves infeasibility or has used its effort. The watcher gets the share done and the boundafter each step. */
+    /**
+     * Descends until it converges, proves infeasibility or has used its effort. After each step, the watcher gets the
+     * share done and the lowest bound so far.
+     */
     public DualSolution run(BiConsumer<Double, Double> watcher) {
         DualSolution best = null;
         do {

@@ -47,7 +47,10 @@ public final class IndexPolicySearch {
     /** Giving up has a known probability and needs no margin, so it wins a tie with a policy that loses as much by itself. */
     private static final double PREFERENCE_FOR_GIVING_UP = 1.2;
 
+    /** Ranks every mixture that breaks a limit below every one that keeps them. */
     private static final double FAR_BELOW = 1e9;
+
+    /** A candidate with fewer outages than this cannot be told from one that has none. */
     private static final double UNRESOLVED_OUTAGES = 4;
 
     /** The standard deviations, taken in turn, by which the multipliers' logarithms are moved while no column helps. */
@@ -279,8 +282,7 @@ public final class IndexPolicySearch {
                 among.stream()
                         .map(Candidate::score)
                         .map(score -> new Score(
-                                score.objective()
-                                        - PREFERENCE_FOR_GIVING_UP * earned(gains, score.costs()),
+                                score.objective() - PREFERENCE_FOR_GIVING_UP * earned(gains, score.costs()),
                                 score.costs()))
                         .toList(),
                 aims);
@@ -288,10 +290,13 @@ public final class IndexPolicySearch {
 
     private double value(MixtureProgram.Weighting weighting, double[] aims, double[] gains) {
         Score mixed = Score.mix(candidates.stream().map(Candidate::score).toList(), weighting.weights());
-        return mixed.objective() + earned(gains, MathArrays.ebeSubtract(aims, mixed.costs())); }
+        return mixed.objective() + earned(gains, MathArrays.ebeSubtract(aims, mixed.costs()));
+    }
 
-/** What these costs would earn if they were spent on giving up. A scenario may have no limit at all. */
-private static double earned(double[] gains, double[] costs) { return gains.length == 0 ? 0 : MathArrays.linearCombination(gains, costs); }
+    /** What these costs would earn if they were spent on giving up. A scenario may have no limit at all. */
+    private static double earned(double[] gains, double[] costs) {
+        return gains.length == 0 ? 0 : MathArrays.linearCombination(gains, costs);
+    }
 
     /** A mixture favours candidates that were lucky, so its members get more episodes. Returns whether any did. */
     private boolean measureAgain(MixtureProgram.Weighting weighting, int stream) {
