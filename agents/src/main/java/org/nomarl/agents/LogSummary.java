@@ -25,7 +25,12 @@ public final class LogSummary {
 
     /** Reads several files as one log. */
     public static LogSummary read(List<Path> files, Problem problem) {
-        return new LogSummary(LogCounts.read(files, problem));
+        return read(files, problem, TrainingListener.silent());
+    }
+
+    /** Reads several files as one log, and tells the listener what share has been read. */
+    public static LogSummary read(List<Path> files, Problem problem, TrainingListener listener) {
+        return new LogSummary(LogCounts.read(files, problem, listener::progress));
     }
 
     public static LogSummary of(Iterable<LoggedSlot> slots, Problem problem) {

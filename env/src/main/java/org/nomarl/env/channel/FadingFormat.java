@@ -46,7 +46,8 @@ final class FadingFormat {
             case "empirical", "trace" -> {
                 parameter(
                         given,
-                        law.allowing("model", "file", "column", "unit", "where", "sheet", "slice", "level"),
+                        law.allowing(
+                                "model", "file", "column", "separator", "unit", "where", "sheet", "slice", "level"),
                         "file");
                 double[] snrDb = files.measured(law);
                 return model.equals("trace") ? Fading.trace(snrDb) : Fading.empirical(snrDb);
@@ -60,6 +61,7 @@ final class FadingFormat {
                         "carrierHz",
                         "file",
                         "column",
+                        "separator",
                         "unit",
                         "where",
                         "sheet",
@@ -82,15 +84,19 @@ final class FadingFormat {
 
     /** The linear mean SNR of a measured file, if the user's fading has {@code level: measured}. */
     static OptionalDouble measuredSnr(Node user, DataFiles files) {
+        return keepsMeasuredLevel(user)
+                ? Arrays.stream(files.measured(user.get("fading")))
+                        .map(Decibels::toLinear)
+                        .average()
+                : OptionalDouble.empty();
+    }
+
+    static boolean keepsMeasuredLevel(Node user) {
         return user.find("fading")
                 .filter(Node::isObject)
-                .filter(law -> law.find("level")
-                        .filter(level -> level.choice("level", List.of("gain", "measured"))
-                                .equals("measured"))
-                        .isPresent())
-                .map(law -> Arrays.stream(files.measured(law))
-                        .map(Decibels::toLinear)
-                        .average())
-                .orElse(OptionalDouble.empty());
+                .flatMap(law -> law.find("level"))
+                .filter(level ->
+                        level.choice("level", List.of("gain", "measured")).equals("measured"))
+                .isPresent();
     }
 }

@@ -49,6 +49,10 @@ final class ScenarioFormat {
         Scenario scenario = document.build(() ->
                 new Scenario(name, problem, slotSeconds, bandwidthHz, powerDbm, links, reception, reports, mobility));
         SitingFormat.moved(scenario).forEach(files::warn);
+        SitingFormat.unusedPathLoss(document).forEach(files::warn);
+        if (mobility != null) {
+            SitingFormat.unusedPositions(mobility, links.size()).ifPresent(files::warn);
+        }
         return scenario;
     }
 

@@ -4,8 +4,10 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.TreeMap;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.nomarl.env.channel.internal.DataFiles;
 import org.nomarl.env.channel.internal.FloatingCarFile;
@@ -133,7 +135,8 @@ final class SitingFormat {
     }
 
     static Mobility mobility(Node given, DataFiles files) {
-        Node place = given.allowing("file", "accessPoint", "radiusMeters", "columns", "metersPerUnit", "sheet")
+        Node place = given.allowing(
+                        "file", "accessPoint", "radiusMeters", "columns", "separator", "metersPerUnit", "sheet")
                 .get("accessPoint");
         boolean degrees =
                 place.find("longitude").or(() -> place.find("latitude")).isPresent();
@@ -147,13 +150,43 @@ final class SitingFormat {
                 .map(names -> names.allowing(FloatingCarFile.COLUMNS))
                 .ifPresent(names -> FloatingCarFile.COLUMNS.forEach(
                         key -> names.find(key).ifPresent(name -> columns.put(key, name.text()))));
-        double unit = optional(given, "metersPerUnit", 1);
-        if (!(unit > 0) || (degrees && unit != 1)) {
+        OptionalDouble unit =
+                given.find("metersPerUnit").stream().mapToDouble(Node::number).findFirst();
+        if (!(unit.orElse(1) > 0) || (degrees && unit.orElse(1) != 1)) {
             throw given.get("metersPerUnit").error("must be above 0, and is only for an accessPoint with x and y");
         }
         return new Mobility(FloatingCarFile.unpack(files.read(
                 given,
                 file -> FloatingCarFile.pack(reader.read(file, columns, unit, Selection.of(given, files::warn))))));
+    }
+
+    /** A warning if some positions are never drawn, because their time step has too few vehicles for the users. */
+    static Optional<String> unusedPositions(Mobility recorded, int users) {
+        long all = recorded.count(meters -> true);
+        long unused = all - recorded.withAtLeast(users).count(meters -> true);
+        return unused == 0
+                ? Optional.empty()
+                : Optional.of("mobility: " + Numbers.count((double) unused) + " of " + Numbers.count((double) all)
+                        + " positions in range are unused, because their time steps have fewer than " + users
+                        + " vehicles in range"
+                        + (2 * unused > all
+                                ? "; if each vehicle has its own clock, round the times to common steps, and otherwise widen radiusMeters"
+                                : ""));
+    }
+
+    /** A warning for each {@code pathLoss} that no distance goes through. */
+    static List<String> unusedPathLoss(Node document) {
+        List<Node> users = document.get("users").items();
+        Predicate<Node> placed = user -> (document.find("mobility").isPresent()
+                        || user.find("distanceMeters").isPresent())
+                && !FadingFormat.keepsMeasuredLevel(user);
+        return Stream.concat(
+                        users.stream().filter(placed.negate()).flatMap(user -> user.find("pathLoss").stream()),
+                        document.find("pathLoss").stream()
+                                .filter(law -> users.stream().noneMatch(placed)))
+                .map(law -> law.place()
+                        + ": not used, because it applies only to a user that is placed by distanceMeters or mobility")
+                .toList();
     }
 
     /** A warning for each path-loss law with vehicles nearer than its range. */

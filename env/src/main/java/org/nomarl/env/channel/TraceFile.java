@@ -1,7 +1,6 @@
 package org.nomarl.env.channel;
 
 import java.nio.file.Path;
-import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
 import org.nomarl.env.channel.internal.MeasuredColumn;
@@ -17,9 +16,7 @@ public final class TraceFile {
      */
     public static double[] read(Path file, String column, Consumer<String> warnings) {
         return MeasuredColumn.read(
-                        file,
-                        new MeasuredColumn.Request(column, "", Map.of(), new Selection("", List.of(), warnings)),
-                        warnings)
+                        file, new MeasuredColumn.Request(column, "", Map.of(), Selection.whole(warnings)), warnings)
                 .valuesDb();
     }
 }

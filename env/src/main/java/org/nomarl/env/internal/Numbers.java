@@ -6,15 +6,22 @@ import java.util.Arrays;
 import java.util.Locale;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import org.apache.commons.lang3.StringUtils;
 
 /** Reads and writes numbers the same way in every locale. */
 public final class Numbers {
     private static final Pattern DECIMAL = Pattern.compile("[+-]?(\\d++\\.?\\d*+|\\.\\d++)([eE][+-]?\\d++)?");
 
+    private static final int MOST_EXACT_DIGITS = 15;
+
     private Numbers() {}
 
     /** The number in the text, which may have a decimal comma or a typeset minus; NaN when there is none. */
     public static double parse(String text) {
+        // Most cells of a log are small whole numbers, for which the pattern is slow.
+        if (text.length() <= MOST_EXACT_DIGITS && StringUtils.isNumeric(text) && StringUtils.isAsciiPrintable(text)) {
+            return (double) Long.parseLong(text);
+        }
         String plain = Names.strip(text).replace('−', '-').replace(',', '.');
         double value = DECIMAL.matcher(plain).matches() ? Double.parseDouble(plain) : Double.NaN;
         // Adding zero turns -0.0 into 0.0.

@@ -24,6 +24,7 @@ final class NpzRows {
     private final Path file;
     private final ZipFile zip;
     private final Problem problem;
+    private double shareRead;
 
     NpzRows(Path file, ZipFile zip, Problem problem) {
         this.file = file;
@@ -63,6 +64,7 @@ final class NpzRows {
         NpyArray blind = zip.getEntry("blind.npy") == null ? null : array("blind", actions.rows(), 1);
         long episode = salt;
         for (long row = 1; row <= actions.rows(); row++) {
+            shareRead = (double) row / actions.rows();
             long[] numbers = new long[problem.subchannels()];
             for (int at = 0; at < numbers.length; at++) {
                 numbers[at] = actions.nextWhole();
@@ -99,6 +101,10 @@ final class NpzRows {
                             chosenBlind && heard.isPresent())
                     .withArrivals(problem.hasTraffic() ? problem.arrivals(from) : new int[0]));
         }
+    }
+
+    double shareRead() {
+        return shareRead;
     }
 
     private static double[] row(NpyArray array, int width) throws IOException {

@@ -7,6 +7,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
+import java.util.function.DoubleConsumer;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.nomarl.env.Action;
@@ -133,9 +134,22 @@ public final class TransmissionLog {
             Problem problem,
             Function<Problem, Consumer<LoggedSlot>> consumers,
             Consumer<String> warnings) {
+        return read(files, problem, consumers, warnings, share -> {});
+    }
+
+    /** Reads as above, and reports the share of the files that has been read, which stays 0 within a pipe. */
+    public static Contents read(
+            List<Path> files,
+            Problem problem,
+            Function<Problem, Consumer<LoggedSlot>> consumers,
+            Consumer<String> warnings,
+            DoubleConsumer progress) {
         Checks.count("logs", files.size(), Integer.MAX_VALUE);
         LogReading reading = new LogReading(problem, consumers, warnings);
-        files.forEach(reading::add);
+        for (int at = 0; at < files.size(); at++) {
+            int done = at;
+            reading.add(files.get(at), share -> progress.accept((done + share) / files.size()));
+        }
         return reading.contents();
     }
 }

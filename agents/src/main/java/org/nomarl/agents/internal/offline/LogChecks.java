@@ -1,5 +1,6 @@
 package org.nomarl.agents.internal.offline;
 
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -13,6 +14,7 @@ import org.apache.commons.math3.stat.regression.SimpleRegression;
 import org.nomarl.agents.internal.modelbased.AckCounts;
 import org.nomarl.agents.internal.modelbased.Independence;
 import org.nomarl.agents.internal.modelbased.ZTest;
+import org.nomarl.env.JointAction;
 import org.nomarl.env.Problem;
 import org.nomarl.env.Signal;
 import org.nomarl.env.State;
@@ -39,6 +41,11 @@ final class LogChecks {
     /** Identifies the count of one service in one joint context. */
     private record Key(int user, int service, int context, int next, boolean blind) {}
 
+    /** The users that a slot served, as bits, and for each of them in turn its key's tries and misses, if it has a key. */
+    private record Served(long users, double[][] records) {}
+
+    private static final double[] NO_SURPRISE = new double[3];
+
     private final Problem problem;
     private final List<Memory> memories;
 
@@ -47,23 +54,18 @@ final class LogChecks {
 
     private final AckCounts counts;
     private final List<List<LoggedSlot>> runs;
-    private final Map<Key, double[]> records = new HashMap<>();
+    /** By run and slot. Every user's test reads every slot, so each slot's action is built only once. */
+    private final List<Served[]> served = new ArrayList<>();
 
     LogChecks(AckCounts counts, List<List<LoggedSlot>> runs) {
         this.counts = counts;
         this.runs = runs;
         problem = counts.problem();
+        Map<Key, double[]> records = new HashMap<>();
         for (List<LoggedSlot> run : runs) {
-            for (int at = 0; at < run.size(); at++) {
-                for (Signal signal : run.get(at).played(problem).signals()) {
-                    double miss = miss(run.get(at), signal);
-                    key(run, at, signal).ifPresent(key -> {
-                        double[] record = records.computeIfAbsent(key, unused -> new double[2]);
-                        record[0]++;
-                        record[1] += miss;
-                    });
-                }
-            }
+            served.add(IntStream.range(0, run.size())
+                    .mapToObj(at -> count(run, at, records))
+                    .toArray(Served[]::new));
         }
         staying = new double[problem.users().size()];
         memories = IntStream.range(0, problem.users().size())
@@ -72,8 +74,26 @@ final class LogChecks {
                 .toList();
     }
 
-    private static double miss(LoggedSlot slot, Signal signal) {
-        return signal.isAcknowledged(slot.acks()) ? 0 : 1;
+    private Served count(List<LoggedSlot> run, int at, Map<Key, double[]> records) {
+        JointAction action = run.get(at).played(problem);
+        Served slot = new Served(action.served(), new double[action.signals().size()][]);
+        for (Signal signal : action.signals()) {
+            key(run, at, signal).ifPresent(key -> {
+                double[] record = records.computeIfAbsent(key, unused -> new double[2]);
+                record[0]++;
+                record[1] += miss(run.get(at), signal.user());
+                slot.records()[rank(slot, signal.user())] = record;
+            });
+        }
+        return slot;
+    }
+
+    private static int rank(Served slot, int user) {
+        return Long.bitCount(slot.users() & ((1L << user) - 1));
+    }
+
+    private static double miss(LoggedSlot slot, int user) {
+        return (slot.acks() >>> user & 1) == 0 ? 1 : 0;
     }
 
     private int context(LoggedSlot slot, int user) {
@@ -98,17 +118,13 @@ final class LogChecks {
     }
 
     /** Returns {residual, variance, miss rate} for the user's signal, or zeros if its count has too few tries. */
-    private double[] surprise(List<LoggedSlot> run, int at, int user) {
-        for (Signal signal : run.get(at).played(problem).signals()) {
-            double[] record = signal.user() == user
-                    ? key(run, at, signal).map(records::get).orElse(null)
-                    : null;
-            if (record != null && record[0] >= LEAST_TRIES) {
-                double rate = record[1] / record[0];
-                return new double[] {miss(run.get(at), signal) - rate, rate * (1 - rate), rate};
-            }
+    private static double[] surprise(LoggedSlot logged, Served slot, int user) {
+        double[] record = (slot.users() >>> user & 1) == 0 ? null : slot.records()[rank(slot, user)];
+        if (record == null || record[0] < LEAST_TRIES) {
+            return NO_SURPRISE;
         }
-        return new double[3];
+        double rate = record[1] / record[0];
+        return new double[] {miss(logged, user) - rate, rate * (1 - rate), rate};
     }
 
     /** Returns a warning if successive slots are correlated beyond what the logged reports explain. */
@@ -170,10 +186,11 @@ final class LogChecks {
         Persistence persistence = new Persistence();
         Association reports = new Association();
         SimpleRegression successiveReports = new SimpleRegression();
-        for (List<LoggedSlot> run : runs) {
-            double[] last = surprise(run, 0, user);
+        for (int number = 0; number < runs.size(); number++) {
+            List<LoggedSlot> run = runs.get(number);
+            double[] last = surprise(run.get(0), served.get(number)[0], user);
             for (int at = 1; at < run.size(); at++) {
-                double[] now = surprise(run, at, user);
+                double[] now = surprise(run.get(at), served.get(number)[at], user);
                 if (run.get(at).blind()) {
                     misses.add(last[0] * now[0], last[1] * now[1]);
                     persistence.add(last[2], last[0] > 0, now[2], now[0] > 0);

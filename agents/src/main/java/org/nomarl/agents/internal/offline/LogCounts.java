@@ -9,6 +9,7 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.DoubleConsumer;
 import java.util.function.Function;
 import java.util.function.LongPredicate;
 import java.util.function.Supplier;
@@ -99,7 +100,7 @@ public record LogCounts(
         }
     }
 
-    public static LogCounts read(List<Path> given, Problem problem) {
+    public static LogCounts read(List<Path> given, Problem problem, DoubleConsumer progress) {
         List<String> twins = new ArrayList<>();
         List<Path> files = Repeats.distinct(given, twins::add);
         boolean[] read = {false};
@@ -115,7 +116,7 @@ public record LogCounts(
                             });
                     read[0] = true;
                     twins.forEach(warnings);
-                    return TransmissionLog.read(files, problem, consumers, warnings)
+                    return TransmissionLog.read(files, problem, consumers, warnings, progress)
                             .marksBlindRows();
                 },
                 finishing -> Node.empty(files.get(0).toString()).build(finishing));

@@ -162,6 +162,15 @@ public final class RunFiles {
         AtomicFiles.write(path.resolve(RECORD), record(config, fallback).toString());
     }
 
+    public static void refuseIfTaken(Path folder) {
+        for (String name : FILES) {
+            if (Files.exists(folder.resolve(name))) {
+                throw new InvalidInputException(folder + ": already holds a run (" + name
+                        + "); add --resume to continue it or --overwrite to replace it, or name another folder");
+            }
+        }
+    }
+
     List<Long> ends() {
         return ends;
     }
@@ -199,14 +208,10 @@ public final class RunFiles {
             }
             return;
         }
-        for (String name : FILES) {
-            Path file = path.resolve(name);
-            if (mode != Mode.OVERWRITE && Files.exists(file)) {
-                throw new InvalidInputException(path + ": already holds a run (" + name
-                        + "); add --resume to continue it or --overwrite to replace it, or name another folder");
-            }
-            AtomicFiles.delete(file);
+        if (mode != Mode.OVERWRITE) {
+            refuseIfTaken(path);
         }
+        FILES.forEach(name -> AtomicFiles.delete(path.resolve(name)));
         AtomicFiles.write(path.resolve(RECORD), record.toString());
         begun = true;
     }

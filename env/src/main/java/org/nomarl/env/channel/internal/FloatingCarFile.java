@@ -11,6 +11,7 @@ import java.util.DoubleSummaryStatistics;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalDouble;
 import java.util.TreeMap;
 import java.util.stream.DoubleStream;
 import javax.xml.stream.XMLInputFactory;
@@ -53,6 +54,7 @@ public record FloatingCarFile(boolean degrees, double x, double y, double radius
         private final DoubleSummaryStatistics eastings = new DoubleSummaryStatistics();
         private final DoubleSummaryStatistics northings = new DoubleSummaryStatistics();
         private boolean saysDegrees;
+        private boolean saysLength;
         private final double unit;
         private final Map<String, LongHashSet> timesOf = new HashMap<>();
         private int kept;
@@ -92,7 +94,7 @@ public record FloatingCarFile(boolean degrees, double x, double y, double radius
             String extent = "x runs from " + Numbers.brief(eastings.getMin()) + " to "
                     + Numbers.brief(eastings.getMax()) + " and y from " + Numbers.brief(northings.getMin()) + " to "
                     + Numbers.brief(northings.getMax());
-            boolean inDegrees = saysDegrees || (isAngle(eastings, 180) && isAngle(northings, 90));
+            boolean inDegrees = saysDegrees || (!saysLength && isAngle(eastings, 180) && isAngle(northings, 90));
             if (inDegrees != degrees) {
                 throw new InvalidInputException(file + ": its positions are "
                         + (inDegrees ? "longitude and latitude" : "metres") + " (" + extent + "); give accessPoint as "
@@ -114,18 +116,26 @@ public record FloatingCarFile(boolean degrees, double x, double y, double radius
 
     /** For each time step with a vehicle in range, those vehicles' distances. */
     public List<double[]> read(Path file) {
-        return read(file, Map.of(), 1, Selection.ANY);
+        return read(file, Map.of(), OptionalDouble.empty(), Selection.ANY);
     }
 
-    /** Reads with {@code columns} named by the keys in {@link #COLUMNS}, and {@code unit} metres per unit. */
-    public List<double[]> read(Path file, Map<String, String> columns, double unit, Selection selection) {
-        Traffic traffic = new Traffic(file, unit);
+    /** Reads with {@code columns} named by the keys in {@link #COLUMNS}, and any {@code metersPerUnit} that the user gave. */
+    public List<double[]> read(
+            Path file, Map<String, String> columns, OptionalDouble metersPerUnit, Selection selection) {
+        Traffic traffic = new Traffic(file, metersPerUnit.orElse(1));
         try (InputFile input = InputFile.open(file)) {
             if (input.start().stripLeading().startsWith("<")) {
                 input.text().skip(input.start().indexOf('<'));
                 readXml(file, input.text(), traffic);
             } else {
-                traffic = readTable(file, new TrajectoryTable(input, columns, selection), unit, selection);
+                TrajectoryTable table = new TrajectoryTable(input, columns, selection);
+                double unit = degrees || table.saysDegrees()
+                        ? 1
+                        : LengthUnits.metersPerUnit(
+                                table,
+                                metersPerUnit,
+                                doubt -> selection.warnings().accept(file + ": " + doubt));
+                traffic = readTable(file, table, unit, selection);
             }
         } catch (IOException e) {
             throw TextFiles.unreadable(file, e);
@@ -145,6 +155,8 @@ public record FloatingCarFile(boolean degrees, double x, double y, double radius
         Traffic all = new Traffic(file, unit);
         onLanes.saysDegrees = table.saysDegrees();
         all.saysDegrees = onLanes.saysDegrees;
+        onLanes.saysLength = LengthUnits.isKnown(table.unit());
+        all.saysLength = onLanes.saysLength;
         boolean lanes = table.read(
                 (time, vehicle, east, north) -> {
                     onLanes.add(time, vehicle, east, north);

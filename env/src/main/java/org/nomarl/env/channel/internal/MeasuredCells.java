@@ -22,6 +22,7 @@ final class MeasuredCells {
     final Map<String, Long> skipped = new LinkedHashMap<>();
     boolean complex;
     boolean saysDb;
+    boolean saysLinear;
 
     /** A cell holds one value, or a whole vector with spaces between its values. */
     void add(String cell) {

@@ -43,6 +43,7 @@ public record MeasuredColumn(Path file, String column, double[] valuesDb, Map<St
     private static final double LONE_TROUGH_DB = 45;
     private static final double LINEAR_SKEW = 1.3;
     private static final int HIGHEST_INDEX = 31;
+    private static final Set<String> LINEAR_UNITS = Set.of("lin", "linear", "w", "mw");
     private static final Pattern NAMES_DB = Pattern.compile("(?i:(?<![a-z])dbm?(?![a-z]))|[a-zA-Z](dB|Db)m?(?![a-z])");
 
     private static final Pattern NAMES_INDEX =
@@ -65,7 +66,11 @@ public record MeasuredColumn(Path file, String column, double[] valuesDb, Map<St
                             .toList(),
                     request.selection());
             gather(table, request, cells, file);
-            return inDb(file, request, cells, table.name(table.column(request.column())), table.sheet(), warnings);
+            int column = table.column(request.column());
+            cells.saysDb |= NAMES_DB.matcher(table.name(column) + " " + table.unit(column))
+                    .find();
+            cells.saysLinear = LINEAR_UNITS.contains(table.unit(column));
+            return inDb(file, request, cells, table.name(column), table.sheet(), warnings);
         } catch (IOException e) {
             throw TextFiles.unreadable(file, e);
         }
@@ -83,11 +88,16 @@ public record MeasuredColumn(Path file, String column, double[] valuesDb, Map<St
             throw new InvalidInputException(
                     place + " holds complex coefficients, whose squared magnitudes are the gains; leave out unit: db");
         }
-        boolean linear = cells.complex || request.unit().equals("linear");
-        boolean saysDb = cells.saysDb || NAMES_DB.matcher(name).find();
+        boolean linear = cells.complex
+                || request.unit().equals("linear")
+                || (request.unit().isEmpty() && cells.saysLinear);
+        boolean saysDb = cells.saysDb;
+        if (cells.saysLinear && !linear) {
+            doubts.accept(" is read as dB, but the file says that it is linear");
+        }
         if (linear && Arrays.stream(raw).filter(value -> value < 0).count() > raw.length / 20) {
-            throw new InvalidInputException(place
-                    + " has values below 0, which no linear ratio has; if they are in dB, leave out unit: linear");
+            throw new InvalidInputException(
+                    place + " has values below 0, which no linear ratio has; if they are in dB, write unit: db");
         }
         boolean unstated = request.unit().isEmpty() && !linear && !saysDb;
         boolean indices = unstated

@@ -39,18 +39,23 @@ final class TrajectoryTable {
     private static final Pattern ON_FOOT =
             Pattern.compile("(?i)person|container|pedestrian(/bicycle)?|DEFAULT_(PED|CONTAINER)TYPE");
 
+    /** The time stamps that SUMO writes. With them, the columns time, id, x and y mark its plain header. */
+    private static final Pattern SUMO_TIME = Pattern.compile("\\d+\\.\\d{2,}|(\\d+:){2,3}[\\d.]+");
+
     private final TableReader table;
     private final Map<String, String> named;
     private final String prefix;
     private final int[] kinds;
     private final int lane;
     private final int edge;
+    private final boolean hasRows;
+    private final boolean bySumo;
 
     TrajectoryTable(InputFile input, Map<String, String> named, Selection selection) throws IOException {
         this.named = named;
-        table = TableReader.of(
+        table = TableReader.ofTrajectories(
                 input,
-                Stream.of("time", "x", "y").flatMap(key -> names(key).stream()).toList(),
+                Stream.of("x", "y", "time").flatMap(key -> names(key).stream()).toList(),
                 selection);
         prefix = Stream.of("vehicle_", "person_", "container_")
                 .filter(start -> table.has(start + "x"))
@@ -62,6 +67,15 @@ final class TrajectoryTable {
                 .toArray();
         lane = table.has(prefix + "lane") ? table.column(prefix + "lane") : -1;
         edge = table.has(prefix + "edge") ? table.column(prefix + "edge") : -1;
+        // A missing column is a likelier mistake than whatever is wrong with the first row.
+        Stream.of("time", "x", "y").forEach(this::column);
+        hasRows = table.next();
+        bySumo = !prefix.isEmpty()
+                || (table.name(0).equals("time")
+                        && Stream.of("id", "x", "y")
+                                .allMatch(name -> table.has(name)
+                                        && table.name(table.column(name)).equals(name))
+                        && (edge >= 0 || SUMO_TIME.matcher(table.cell(0)).matches()));
     }
 
     private List<String> names(String key) {
@@ -80,7 +94,24 @@ final class TrajectoryTable {
     }
 
     boolean saysDegrees() {
-        return Names.find(table.name(column("x")), LONGITUDES).isPresent();
+        return Names.find(table.name(column("x")).replaceFirst("\\s*[(\\[].*", ""), LONGITUDES)
+                        .isPresent()
+                || unit().matches("deg(rees?)?|°");
+    }
+
+    /** The unit that the file states for its positions, or an empty text. */
+    String unit() {
+        String east = table.unit(column("x"));
+        String north = table.unit(column("y"));
+        if (!east.isEmpty() && !north.isEmpty() && LengthUnits.differ(east, north)) {
+            throw table.error("x is in '" + east + "' and y in '" + north + "'; save both in one unit");
+        }
+        return east.isEmpty() ? north : east;
+    }
+
+    /** Whether the columns are those of the NGSIM recordings, which are in feet without saying so. */
+    boolean looksLikeNgsim() {
+        return Stream.of("Local_X", "Local_Y", "Frame_ID").allMatch(table::has);
     }
 
     /**
@@ -94,7 +125,7 @@ final class TrajectoryTable {
         int vehicle =
                 named.containsKey("vehicle") || names("vehicle").stream().anyMatch(table::has) ? column("vehicle") : -1;
         boolean lanes = false;
-        while (table.next()) {
+        for (boolean more = hasRows; more; more = table.next()) {
             // A time step without vehicles leaves these cells empty.
             if ((!table.cell(east).isEmpty() || !table.cell(north).isEmpty())
                     && Arrays.stream(kinds)
@@ -104,7 +135,7 @@ final class TrajectoryTable {
                 (!onLane
                                         && (lane >= 0 || edge >= 0)
                                         && (edge < 0
-                                                ? !prefix.isEmpty()
+                                                ? bySumo
                                                 : !table.cell(edge).isEmpty())
                                 ? laneless
                                 : vehicles)
@@ -125,7 +156,7 @@ final class TrajectoryTable {
 
     /** Whether the table is SUMO's, and any pedestrians would be in the vehicles' columns without a tag. */
     boolean mayHidePedestrians() {
-        return !prefix.isEmpty() && !table.has(prefix + "tag") && !(prefix.equals("vehicle_") && table.has("person_x"));
+        return bySumo && !table.has(prefix + "tag") && !(prefix.equals("vehicle_") && table.has("person_x"));
     }
 
     /** Parses a time: seconds, SUMO's {@code [days:]hours:minutes:seconds}, or a date and time. */

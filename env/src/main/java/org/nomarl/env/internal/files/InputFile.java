@@ -12,6 +12,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.zip.CRC32;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipException;
@@ -28,6 +29,7 @@ public final class InputFile implements AutoCloseable {
 
     private final Path path;
     private final InputStream stream;
+    private final AtomicLong bytesRead;
     private final boolean zipped;
     private final byte[] head;
     private final FileFormat format;
@@ -35,8 +37,9 @@ public final class InputFile implements AutoCloseable {
     private @Nullable BufferedReader text;
     private @Nullable ZipFile zip;
 
-    private InputFile(Path path, InputStream raw) throws IOException {
+    private InputFile(Path path, InputStream raw, AtomicLong bytesRead) throws IOException {
         this.path = path;
+        this.bytesRead = bytesRead;
         InputStream buffered = new BufferedInputStream(raw);
         byte[] first = peek(buffered);
         zipped = first.length > 1 && first[0] == 0x1f && first[1] == (byte) 0x8b;
@@ -60,7 +63,15 @@ public final class InputFile implements AutoCloseable {
             throw new InvalidInputException(path + ": is a folder, not a file");
         }
         try {
+            AtomicLong bytesRead = new AtomicLong();
             InputStream raw = new FilterInputStream(Files.newInputStream(path)) {
+                @Override
+                public int read(byte[] into, int offset, int length) throws IOException {
+                    int count = in.read(into, offset, length);
+                    bytesRead.addAndGet(Math.max(0, count));
+                    return count;
+                }
+
                 /** The default implementation seeks, which a pipe refuses. */
                 @Override
                 public int available() {
@@ -68,7 +79,7 @@ public final class InputFile implements AutoCloseable {
                 }
             };
             try {
-                return new InputFile(path, raw);
+                return new InputFile(path, raw, bytesRead);
             } catch (IOException | InvalidInputException e) {
                 raw.close();
                 throw e;
@@ -89,6 +100,12 @@ public final class InputFile implements AutoCloseable {
         return path;
     }
 
+    /** The share of the file that has been streamed; 0 for a pipe, whose length is unknown. */
+    public double shareRead() {
+        long length = path.toFile().length();
+        return length == 0 ? 0 : Math.min(1, (double) bytesRead.get() / length);
+    }
+
     public FileFormat format() {
         return format;
     }
@@ -103,7 +120,7 @@ public final class InputFile implements AutoCloseable {
             throw format.refusal(path);
         }
         if (text == null) {
-            text = TextFiles.decode(path, stream, head, head.length < SNIFFED_BYTES);
+            text = TextFiles.decode(path, stream, head);
         }
         return text;
     }

@@ -1,34 +1,34 @@
 package org.nomarl.env.internal.files;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
+import com.ibm.icu.text.CharsetDetector;
+import com.ibm.icu.text.CharsetMatch;
 import java.io.BufferedReader;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;
 import java.io.Reader;
-import java.nio.ByteBuffer;
-import java.nio.CharBuffer;
 import java.nio.charset.Charset;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.FileSystemException;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
-import java.util.stream.IntStream;
+import java.util.Arrays;
 import org.nomarl.env.InvalidInputException;
 import org.nomarl.env.internal.Names;
 
 /** The one place where users' files become text: byte-order marks, UTF-16 and Windows code pages. */
 public final class TextFiles {
 
+    /** The confidence that ICU gives to UTF-16 when nothing speaks for it or against it. */
+    private static final int NO_EVIDENCE = 10;
+
     private TextFiles() {}
 
-    /** Decodes a stream whose first bytes are {@code head}; {@code whole} says that nothing follows them. */
-    static BufferedReader decode(Path file, InputStream stream, byte[] head, boolean whole) throws IOException {
-        Charset charset = charset(head, whole);
+    /** Decodes a stream whose first bytes are {@code head}. */
+    static BufferedReader decode(Path file, InputStream stream, byte[] head) throws IOException {
+        Charset charset = charset(head);
         if (looksBinary(new String(head, 0, Math.min(head.length, 512), charset))) {
             throw new InvalidInputException(file + ": holds binary data, not text");
         }
@@ -94,26 +94,12 @@ public final class TextFiles {
         return start.chars().filter(letter -> letter < '\t').count() > Math.min(8, start.length() / 16);
     }
 
-    private static Charset charset(byte[] head, boolean whole) {
-        if (startsWith(head, 0xff, 0xfe, 0, 0) || startsWith(head, 0, 0, 0xfe, 0xff)) {
-            return Charset.forName("UTF-32");
-        }
-        if (startsWith(head, 0xff, 0xfe) || (head.length > 3 && head[0] != 0 && head[1] == 0 && head[3] == 0)) {
-            return StandardCharsets.UTF_16LE;
-        }
-        if (startsWith(head, 0xfe, 0xff) || (head.length > 3 && head[0] == 0 && head[1] != 0 && head[2] == 0)) {
-            return StandardCharsets.UTF_16BE;
-        }
-
-        boolean utf8 = !UTF_8.newDecoder()
-                .decode(ByteBuffer.wrap(head), CharBuffer.allocate(head.length), whole)
-                .isError();
-        // Keys and numbers are ASCII, so the code page can only affect how a name is spelt.
-        return utf8 ? UTF_8 : Charset.forName("windows-1252");
-    }
-
-    private static boolean startsWith(byte[] head, int... prefix) {
-        return head.length >= prefix.length
-                && IntStream.range(0, prefix.length).allMatch(at -> head[at] == (byte) prefix[at]);
+    /** Keys and numbers are ASCII, so a code page can affect only how a name is spelt, and one stands for all. */
+    private static Charset charset(byte[] head) {
+        return Charset.forName(Arrays.stream(new CharsetDetector().setText(head).detectAll())
+                .filter(match -> match.getName().startsWith("UTF") && match.getConfidence() > NO_EVIDENCE)
+                .map(CharsetMatch::getName)
+                .findFirst()
+                .orElse("windows-1252"));
     }
 }

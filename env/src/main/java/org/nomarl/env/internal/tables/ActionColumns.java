@@ -6,6 +6,7 @@ import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.nomarl.env.Action;
@@ -27,6 +28,8 @@ public final class ActionColumns {
 
     public static final String SUBCHANNEL = "subchannel";
     private static final int REMEMBERED_SPELLINGS = 100_000;
+
+    private static final Pattern NOT_DIGITS = Pattern.compile("\\D+");
 
     private final Problem problem;
     private final TableReader table;
@@ -130,7 +133,7 @@ public final class ActionColumns {
         for (int column : columns) {
             spelling.append(table.cell(column)).append('\n');
         }
-        if (bySpelling.size() > REMEMBERED_SPELLINGS) {
+        if (bySpelling.size() > Math.max(REMEMBERED_SPELLINGS, problem.actionCount() + 1)) {
             bySpelling.clear();
         }
         return bySpelling.computeIfAbsent(spelling.toString(), unused -> parse());
@@ -157,9 +160,10 @@ public final class ActionColumns {
         int users = problem.users().size();
         List<Double> powers = new ArrayList<>();
         List<Integer> rates = new ArrayList<>();
+        List<String> ordered = List.of(NOT_DIGITS.split(table.cell(columns[0]), -1));
         for (int user = 0; user < users; user++) {
             // A user who is not in the order may be left blank.
-            boolean blank = !table.cell(columns[0]).matches("(.*\\D)?" + (user + 1) + "(\\D.*)?");
+            boolean blank = !ordered.contains(String.valueOf(user + 1));
             powers.add(blank && table.isMissing(columns[1 + user]) ? 0 : table.number(columns[1 + user]));
             rates.add(
                     blank && table.isMissing(columns[1 + users + user])

@@ -8,8 +8,9 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
 import java.util.stream.IntStream;
-import org.nomarl.env.internal.Names;
 import org.nomarl.env.internal.Numbers;
 import org.nomarl.env.internal.SizeLimits;
 import org.nomarl.env.internal.files.FileFormat;
@@ -28,9 +29,8 @@ final class NumericArrays {
                         ? List.of(numpy(input.bytes()))
                         : MatlabFile.read(input))
                 .stream().filter(array -> array.real().length > 0).toList();
-        NumericArray wanted = arrays.stream()
-                .filter(array -> Names.fold(array.name()).equals(Names.fold(likely.get(0))))
-                .findFirst()
+        NumericArray wanted = named(likely.get(0), arrays, NumericArray::name)
+                .or(() -> named(likely.get(0).replaceFirst("[_ -]?\\d+$", ""), arrays, NumericArray::name))
                 .or(() -> arrays.stream()
                         .filter(array -> array.isNamedBy(likely.get(0)))
                         .findFirst())
@@ -41,8 +41,7 @@ final class NumericArrays {
             all.addAll(array.equals(wanted) ? array.columns(selection) : columnsBeside(array, selection));
         }
         int length = likely.stream()
-                .flatMap(name ->
-                        all.stream().filter(column -> Names.fold(column.name()).equals(Names.fold(name))))
+                .flatMap(name -> named(name, all, NumericArray.Column::name).stream())
                 .findFirst()
                 .map(NumericArray.Column::length)
                 .orElse(all.stream().mapToInt(NumericArray.Column::length).max().orElse(0));
@@ -55,12 +54,19 @@ final class NumericArrays {
                 .iterator();
     }
 
+    private static <T> Optional<T> named(String name, List<T> among, Function<T, String> naming) {
+        return Arrays.stream(ColumnNames.find(name, among.stream().map(naming).toList(), true))
+                .mapToObj(among::get)
+                .findFirst();
+    }
+
     /** Another variable's columns, under the same slice if that fits it; none if its shape is ambiguous. */
     private static List<NumericArray.Column> columnsBeside(NumericArray array, Selection selection) {
         boolean sliced = array.shape().length == selection.slice().size()
                 && Arrays.stream(array.shape()).filter(size -> size > 1).count() > 1;
         try {
-            return array.columns(new Selection("", sliced ? selection.slice() : List.of(), warning -> {}));
+            return array.columns(
+                    new Selection("", sliced ? selection.slice() : List.of(), Optional.empty(), warning -> {}));
         } catch (IOException unclear) {
             return List.of();
         }

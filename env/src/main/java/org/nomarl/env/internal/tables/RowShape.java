@@ -81,7 +81,8 @@ final class RowShape {
         rowNames = quotedNames || (numbered && rises(rows, 0) && !firstCounts);
         maybeRowNames = numbered && !rowNames && (!firstCounts || consecutive || rises(rows, 1));
         boolean alwaysWide = rows.stream().allMatch(row -> row.size() > width);
-        // A space may stand inside a field, as between a date and its time, but not inside a number.
+        // A space may stand inside a field, so only a column that is given by its number is safe to count from the
+        // left.
         unnamedTail = rows.size() > 1
                 && alwaysWide
                 && (layout.separator() == ' '
@@ -90,9 +91,7 @@ final class RowShape {
                                         && layout.hasHeader()
                                         && rows.stream()
                                                 .allMatch(row -> row.size()
-                                                                == rows.get(0).size()
-                                                        && row.stream()
-                                                                .noneMatch(cell -> Double.isNaN(Numbers.parse(cell)))))
+                                                        == rows.get(0).size()))
                         : layout.separator() != ','
                                 || rows.stream().allMatch(row -> row.get(width).isBlank()));
         alwaysShort = !rows.isEmpty() && rows.stream().allMatch(row -> row.size() < width);
@@ -104,13 +103,18 @@ final class RowShape {
                         > Numbers.parse(rows.get(at - 1).get(column)));
     }
 
+    /** Whether the rows have more words than the header, so that a column's number may not be its name's. */
+    boolean hasExtraWords() {
+        return unnamedTail && layout.separator() == ' ';
+    }
+
     /** The field index of each column, for selecting columns by number. */
     int[] places() {
         return tabStops ? named : IntStream.range(0, width).toArray();
     }
 
-    private static List<String> words(List<String> fields) {
-        return fields.stream().filter(field -> !field.isEmpty()).toList();
+    static List<String> words(List<String> fields) {
+        return fields.stream().filter(field -> !field.isBlank()).toList();
     }
 
     private boolean isTooWide(List<String> row) {

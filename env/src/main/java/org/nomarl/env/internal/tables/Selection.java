@@ -2,25 +2,31 @@ package org.nomarl.env.internal.tables;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Consumer;
 import org.nomarl.env.internal.documents.Node;
 
 /**
- * Which part of a workbook or an array to read.
- *
+ * Which part of a workbook or an array to read, and how to split a text.
  *
  * @param sheet a name, or a number from 1; empty to look for the columns
  * @param slice for each dimension a number from 1, or ":" for all of it; empty for the whole array
+ * @param separator empty to detect it
  * @param warnings receives a warning for each ambiguity that the reader resolved itself
  */
-public record Selection(String sheet, List<String> slice, Consumer<String> warnings) {
-    public static final Selection ANY = new Selection("", List.of(), warning -> {});
+public record Selection(String sheet, List<String> slice, Optional<Separator> separator, Consumer<String> warnings) {
+    public static final Selection ANY = whole(warning -> {});
 
-    /** From the keys {@code sheet} and {@code slice}. */
+    public static Selection whole(Consumer<String> warnings) {
+        return new Selection("", List.of(), Optional.empty(), warnings);
+    }
+
+    /** From the keys {@code sheet}, {@code slice} and {@code separator}. */
     public static Selection of(Node request, Consumer<String> warnings) {
         return new Selection(
                 request.find("sheet").map(Node::text).orElse(""),
                 request.find("slice").map(Selection::slice).orElse(List.of()),
+                request.find("separator").map(Separator::of),
                 warnings);
     }
 

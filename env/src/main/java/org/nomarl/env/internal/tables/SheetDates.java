@@ -15,7 +15,6 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.dhatim.fastexcel.reader.Cell;
-import org.dhatim.fastexcel.reader.CellType;
 
 /** The ways in which people write a date that a workbook holds. */
 final class SheetDates {
@@ -24,6 +23,10 @@ final class SheetDates {
 
     private static final List<String> LOCAL_DAYS =
             List.of("M/d/yyyy", "d/M/yyyy", "M/d/yy", "d/M/yy", "d.M.yyyy", "d.M.yy", "d-M-yyyy", "yyyy/M/d");
+    /** The spellings of the East Asian and Thai built-in formats, which a file numbers without describing them. */
+    private static final List<String> REGIONAL_DAYS =
+            List.of("yyyy年M月d日", "M月d日", "yyyy年M月", "yyyy년 M월 d일", "d/M/yyyy");
+
     private static final Pattern ISO = Pattern.compile("(\\d{4}-\\d\\d-\\d\\d)(?:T(\\d\\d:\\d\\d[\\d:.]*)Z?)?");
     private static final Pattern CODE = Pattern.compile("(?i)\"[^\"]*\"|\\\\.|\\[[^]]*]|AM/PM|y+|m+|d+|h+|s+|.");
 
@@ -56,7 +59,7 @@ final class SheetDates {
                                 iso.group(1) + "T" + (iso.group(2) == null ? "00:00" : iso.group(2))))
                         : Optional.empty();
             }
-            return formatted && cell.getType() == CellType.NUMBER ? Optional.of(cell.asDate()) : Optional.empty();
+            return formatted && cell.getValue() instanceof Number ? Optional.of(cell.asDate()) : Optional.empty();
         } catch (DateTimeException | ArithmeticException noDate) {
             return Optional.empty();
         }
@@ -65,12 +68,21 @@ final class SheetDates {
     private static List<DateTimeFormatter> formatters(Cell cell) {
         Integer id = cell.getDataFormatId();
         Stream<String> own = Stream.ofNullable(cell.getDataFormatString()).flatMap(format -> pattern(format).stream());
-        Stream<String> local = id == null || !LOCAL_FORMATS.contains(id)
+        Stream<String> local = id == null
                 ? Stream.empty()
-                : LOCAL_DAYS.stream().map(day -> id == 14 ? day : day + " H:mm");
+                : LOCAL_FORMATS.contains(id)
+                        ? LOCAL_DAYS.stream().map(day -> id == 14 ? day : day + " H:mm")
+                        : cell.getDataFormatString() == null && isRegionalDate(id)
+                                ? REGIONAL_DAYS.stream()
+                                : Stream.empty();
         return Stream.concat(own, local)
                 .map(pattern -> DateTimeFormatter.ofPattern(pattern, Locale.ENGLISH))
                 .toList();
+    }
+
+    /** The ranges are those of ECMA-376, part 1, section 18.8.30. */
+    private static boolean isRegionalDate(int id) {
+        return (id >= 27 && id <= 36) || (id >= 50 && id <= 58) || (id >= 71 && id <= 81);
     }
 
     /** Java's pattern for a number format, if that shows a date or a time. */

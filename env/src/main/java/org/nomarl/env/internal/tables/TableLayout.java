@@ -2,8 +2,6 @@ package org.nomarl.env.internal.tables;
 
 import de.siegmar.fastcsv.reader.CsvParseException;
 import de.siegmar.fastcsv.reader.CsvReader;
-import de.siegmar.fastcsv.reader.CsvRecord;
-import de.siegmar.fastcsv.reader.CsvRecordHandler;
 import java.io.IOException;
 import java.io.Reader;
 import java.io.StringReader;
@@ -40,7 +38,7 @@ record TableLayout(
         double bestScore = 0;
         for (TableLayout layout : candidates(lines, separators).toList()) {
             double score = wanted.stream()
-                            .filter(name -> Names.find(name, layout.columns).isPresent())
+                            .filter(name -> ColumnNames.has(name, layout.columns))
                             .count()
                     + layout.plausibility(lines);
             if (score > bestScore) {
@@ -76,8 +74,8 @@ record TableLayout(
         if (countsColumns
                 || (row.plausibility(lines) > 0
                         && wanted.stream()
-                                .anyMatch(name -> Double.isNaN(Numbers.parse(name))
-                                        && Names.find(name, row.columns).isPresent()))) {
+                                .anyMatch(name ->
+                                        Double.isNaN(Numbers.parse(name)) && ColumnNames.has(name, row.columns)))) {
             return row;
         }
         TableLayout above = detect(lines.subList(0, row.linesAbove - 1), wanted, String.valueOf(row.separator));
@@ -116,6 +114,22 @@ record TableLayout(
                 bare.names(text));
     }
 
+    /** The same header under a separator that the user has stated. */
+    TableLayout splitAt(Separator stated) {
+        TableLayout bare = new TableLayout(
+                linesAbove, hasHeader, stated.letter(), stated.anyBlanks(), padded, headerText, columns);
+        return !hasHeader
+                ? bare
+                : new TableLayout(
+                        linesAbove,
+                        true,
+                        stated.letter(),
+                        stated.anyBlanks(),
+                        padded,
+                        headerText,
+                        bare.names(headerText));
+    }
+
     /** One line's cells under this separator. */
     static List<String> names(String line, char separator) {
         return of(List.of(line), 0, separator).columns;
@@ -151,14 +165,14 @@ record TableLayout(
 
     /** One line's fields as they stand. */
     List<String> fields(String line) {
-        try (CsvReader<CsvRecord> reader = open(new StringReader(line), SizeLimits.ROW_CHARACTERS)) {
-            return reader.stream().findFirst().map(CsvRecord::getFields).orElse(List.of());
+        try (CsvReader<FieldCollector.Row> reader = open(new StringReader(line), SizeLimits.ROW_CHARACTERS)) {
+            return reader.stream().findFirst().map(FieldCollector.Row::fields).orElse(List.of());
         } catch (IOException | CsvParseException e) {
             return List.of();
         }
     }
 
-    CsvReader<CsvRecord> open(Reader text, int longestRow) {
+    CsvReader<FieldCollector.Row> open(Reader text, int longestRow) {
         return CsvReader.builder()
                 .fieldSeparator(separator)
                 .trimWhitespacesAroundQuotes(padded)
@@ -166,9 +180,6 @@ record TableLayout(
                 .allowExtraFields(true)
                 .allowMissingFields(true)
                 .maxBufferSize(2 * longestRow)
-                .build(
-                        CsvRecordHandler.of(
-                                handler -> handler.maxFieldSize(longestRow).maxRecordSize(longestRow)),
-                        text);
+                .build(new FieldCollector(longestRow), text);
     }
 }

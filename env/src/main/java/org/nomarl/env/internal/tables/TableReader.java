@@ -3,12 +3,12 @@ package org.nomarl.env.internal.tables;
 import static java.util.Objects.requireNonNull;
 
 import de.siegmar.fastcsv.reader.CsvParseException;
-import de.siegmar.fastcsv.reader.CsvRecord;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.Reader;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
+import java.util.BitSet;
 import java.util.Collections;
 import java.util.Iterator;
 import java.util.List;
@@ -16,7 +16,6 @@ import java.util.Locale;
 import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.nomarl.env.InvalidInputException;
@@ -51,23 +50,43 @@ public final class TableReader {
         }
     }
 
+    /** What a table holds. A scenario describes the last two, and may number their columns and state their separator. */
+    private enum Content {
+        RECORDS,
+        TRAJECTORIES,
+        MEASUREMENTS
+    }
+
+    private static final Pattern COLUMN_NUMBER = Pattern.compile("[1-9]\\d{0,5}");
+
     private final Path file;
+    private final Selection selection;
+    private final boolean described;
     private final String sheet;
     private final TableLayout layout;
     private final RowShape shape;
+    private final List<String> firstRow;
+    private final boolean typed;
     private final boolean strict;
     private final int longestRow;
     private final Ending ending;
-    private final Iterator<CsvRecord> records;
+    private final Iterator<FieldCollector.Row> records;
+    private final BitSet foundByName = new BitSet();
+    private List<String> units = List.of();
+    private List<String> fields = List.of();
     private List<String> row = List.of();
     private RowShape.@Nullable Rival rival;
     private long line;
     private boolean begun;
+    private boolean warnedOfWidth;
 
-    /** In a measured file, the first of the {@code likely} columns may be given by its number. */
-    private TableReader(InputFile input, List<String> likely, boolean measured, Selection selection)
-            throws IOException {
+    /** If a scenario describes the table, the first of the {@code likely} columns may be the number of a numeric one. */
+    private TableReader(InputFile input, List<String> likely, Content content, Selection selection) throws IOException {
         file = input.path();
+        this.selection = selection;
+        described = content != Content.RECORDS;
+        boolean measured = content == Content.MEASUREMENTS;
+        boolean byNumber = described && COLUMN_NUMBER.matcher(likely.get(0)).matches();
         boolean isText = input.format() == FileFormat.TEXT;
         strict = measured && isText;
         longestRow = measured ? LONGEST_MEASURED_ROW : SizeLimits.ROW_CHARACTERS;
@@ -75,50 +94,58 @@ public final class TableReader {
         sheet = source.sheet();
         BufferedReader text = source.text();
         List<String> lines = source.firstLines();
-        String separators = source.isGrid() ? "\t" : TableLayout.SEPARATORS;
-        layout = measured && likely.get(0).matches("[1-9]\\d{0,5}")
+        String separators = source.isGrid()
+                ? "\t"
+                : selection
+                        .separator()
+                        .map(stated -> String.valueOf(stated.letter()))
+                        .orElse(TableLayout.SEPARATORS);
+        TableLayout detected = byNumber
                 ? TableLayout.numbered(
                         lines, Integer.parseInt(likely.get(0)), likely.subList(1, likely.size()), separators)
                 : TableLayout.detect(lines, likely, separators);
+        layout = selection.separator().map(stated -> detected.splitAt(stated)).orElse(detected);
         if (!layout.hasHeader() || likely.stream().noneMatch(this::has)) {
             TableSource.refuseMarkup(file, input.start().stripLeading());
         }
         if (layout.columns().isEmpty()) {
-            throw new InvalidInputException(
-                    file + ": has no header row; expected the columns " + String.join(", ", likely)
-                            + (measured && !lines.isEmpty()
-                                    ? "; without a header, give the column by its number, from 1"
-                                    : ""));
+            throw new InvalidInputException(file + ": has no header row; "
+                    + (content == Content.TRAJECTORIES
+                            ? "give the columns by their numbers, from 1, as in columns: {time: 1, vehicle: 2, x: 3, y: 4}"
+                            : "expected the columns " + String.join(", ", likely))
+                    + (measured && !lines.isEmpty()
+                            ? "; without a header, give the column by its number, from 1"
+                            : ""));
         }
         for (int skipped = 0; skipped < layout.linesAbove(); skipped++) {
             text.readLine();
         }
         line = layout.linesAbove();
-        shape = new RowShape(
-                layout,
-                lines.stream()
-                        .skip(layout.linesAbove())
-                        .filter(sample -> !sample.startsWith("#") && hasNumber(layout.fields(sample)))
-                        .toList(),
-                !source.isGrid(),
-                measured && likely.get(0).matches("[1-9]\\d{0,5}"));
+        List<String> sample = lines.stream()
+                .skip(layout.linesAbove())
+                .filter(below -> !below.startsWith("#") && hasNumber(layout.fields(below)))
+                .toList();
+        firstRow = sample.isEmpty() ? List.of() : layout.fields(sample.get(0));
+        typed = !source.isGrid();
+        shape = new RowShape(layout, sample, typed, byNumber);
         ending = new Ending(text);
         records = layout.open(ending, longestRow).iterator();
     }
 
     /** Opens a table whose header is the line with the most of the {@code likely} names. */
     public static TableReader of(InputFile input, List<String> likely) throws IOException {
-        return of(input, likely, Selection.ANY);
+        return new TableReader(input, likely, Content.RECORDS, Selection.ANY);
     }
 
-    public static TableReader of(InputFile input, List<String> likely, Selection selection) throws IOException {
-        return new TableReader(input, likely, false, selection);
+    public static TableReader ofTrajectories(InputFile input, List<String> likely, Selection selection)
+            throws IOException {
+        return new TableReader(input, likely, Content.TRAJECTORIES, selection);
     }
 
     /** Opens a table of measured values, which may also be a NumPy or MATLAB array. */
     public static TableReader ofMeasurements(InputFile input, List<String> likely, Selection selection)
             throws IOException {
-        return new TableReader(input, likely, true, selection);
+        return new TableReader(input, likely, Content.MEASUREMENTS, selection);
     }
 
     /** The name of the sheet that is read; empty for anything but a workbook. */
@@ -130,8 +157,14 @@ public final class TableReader {
         return column < layout.columns().size() ? layout.columns().get(column) : "column " + (column + 1);
     }
 
+    /** The unit in lower case that the column's name or, once a row is read, the row of units states; else empty. */
+    public String unit(int column) {
+        String below = cell(units, column).replaceAll("[()\\[\\]-]", "").toLowerCase(Locale.ROOT);
+        return below.isEmpty() ? ColumnNames.unit(name(column)) : below;
+    }
+
     public boolean has(String name) {
-        return Names.find(name, layout.columns()).isPresent();
+        return ColumnNames.find(name, layout.columns(), described).length > 0;
     }
 
     /** The first of these names that the table has. */
@@ -142,28 +175,34 @@ public final class TableReader {
     /** The index of the column with this name or, if there is none, with this number from 1. */
     public int column(String name) {
         List<String> columns = layout.columns();
-        int[] matches = IntStream.range(0, columns.size())
-                .filter(at -> Names.fold(columns.get(at)).equals(Names.fold(name)))
-                .toArray();
-        if (matches.length == 0 && name.matches("[1-9]\\d{0,5}") && Integer.parseInt(name) <= shape.places().length) {
-            return shape.places()[Integer.parseInt(name) - 1];
+        int[] matches = ColumnNames.find(name, columns, described);
+        int number = COLUMN_NUMBER.matcher(name).matches() ? Integer.parseInt(name) : 0;
+        if (number > 0 && selection.separator().isPresent()) {
+            return number - 1;
+        }
+        if (matches.length == 0 && number > 0 && number <= shape.places().length) {
+            return shape.places()[number - 1];
         }
         if (matches.length == 0) {
             throw error("there is no column '" + name + "'; the columns are: "
-                    + columns.stream().limit(200).map(Names::shorten).collect(Collectors.joining(", ")));
+                    + columns.stream().limit(200).map(Names::shorten).collect(Collectors.joining(", "))
+                    + (number > 0 ? advice(firstRow) : ""));
         }
         if (matches.length > 1) {
-            throw error("the column '" + name + "' is repeated; keep one");
+            throw error("the column '" + name + "' is repeated; keep one"
+                    + (described ? ", or give it by its number, from 1" : ""));
         }
+        foundByName.set(matches[0], layout.hasHeader());
         return matches[0];
     }
 
     /** Moves to the next row of data, passing over empty rows, comments, a row of units and repeats of the header. */
     public boolean next() {
         while (hasMore()) {
-            CsvRecord record = records.next();
-            line = layout.linesAbove() + record.getStartingLineNumber();
-            row = record.getFields();
+            FieldCollector.Row record = records.next();
+            line = layout.linesAbove() + record.line();
+            fields = record.fields();
+            row = fields;
             rival = null;
             if (holdsData()) {
                 fit();
@@ -199,6 +238,7 @@ public final class TableReader {
         boolean underHeader = !begun && layout.hasHeader();
         begun = true;
         if (underHeader && isUnits()) {
+            units = layout.aligned() ? RowShape.words(row) : row;
             return false;
         }
         return !(layout.hasHeader()
@@ -223,14 +263,36 @@ public final class TableReader {
         if (row.get(row.size() - 1).endsWith("\n") && !hasMore()) {
             throw error("a quote is opened and never closed");
         }
+        if (selection.separator().isPresent()) {
+            row = layout.aligned() ? RowShape.words(row) : row;
+            return;
+        }
+        if (shape.hasExtraWords()
+                && !warnedOfWidth
+                && !RowShape.words(row).stream().allMatch(word -> hasNumber(List.of(word)))) {
+            warnOfWidth("columns are counted from the left, which is wrong if a field holds a space" + advice(fields));
+        }
         try {
             RowShape.Cells cells =
                     shape.cells(row, strict && !(row.size() < layout.columns().size() && isCutShort()));
             row = cells.row();
             rival = cells.rival();
         } catch (InvalidInputException e) {
-            throw error(String.valueOf(e.getMessage()));
+            throw error(e.getMessage() + advice(fields));
         }
+    }
+
+    private String advice(List<String> ofRow) {
+        return described && typed ? Separator.advice(layout.separator(), ofRow) : "";
+    }
+
+    private void warnOfWidth(String consequence) {
+        warnedOfWidth = true;
+        selection
+                .warnings()
+                .accept(error("has " + RowShape.words(row).size() + " fields, but the header has "
+                                + layout.columns().size() + ", so " + consequence)
+                        .getMessage());
     }
 
     /** Whether this is the last row, is incomplete, and has no line break after it. */
@@ -252,9 +314,23 @@ public final class TableReader {
         if (rival != null && !cell.equals(cell(rival.row(), column))) {
             throw error(name(column) + " is '" + Names.shorten(cell)
                     + "' if the row ends in a value without a name, but '" + Names.shorten(cell(rival.row(), column))
-                    + "' if " + rival.meaning() + "; give every column a name");
+                    + "' if " + rival.meaning() + "; give every column a name" + advice(fields));
+        }
+        if (described
+                && selection.separator().isPresent()
+                && !warnedOfWidth
+                && foundByName.get(column)
+                && !fitsHeader()) {
+            warnOfWidth("'" + name(column) + "' is taken to be field " + (column + 1) + ", which is '"
+                    + Names.shorten(cell) + "' here; if that is right, give the column by its number");
         }
         return cell;
+    }
+
+    private boolean fitsHeader() {
+        int width = layout.columns().size();
+        return row.size() >= width
+                && RowShape.words(row.subList(width, row.size())).isEmpty();
     }
 
     private String cell(List<String> cells, int column) {

@@ -28,13 +28,19 @@ record TableSource(BufferedReader text, List<String> firstLines, boolean isGrid,
     static TableSource of(InputFile input, List<String> likely, boolean measured, Selection given) throws IOException {
         Path file = input.path();
         Selection selection = new Selection(
-                given.sheet(), given.slice(), warning -> given.warnings().accept(file + ": " + warning));
+                given.sheet(),
+                given.slice(),
+                given.separator(),
+                warning -> given.warnings().accept(file + ": " + warning));
         boolean isText = input.format() == FileFormat.TEXT;
         boolean isWorkbook = input.format() == FileFormat.ZIP;
         if ((!isWorkbook && !selection.sheet().isEmpty())
                 || ((isText || isWorkbook) && !selection.slice().isEmpty())) {
             throw new InvalidInputException(
                     file + ": only a workbook has a sheet, and only a MATLAB or NumPy array a slice");
+        }
+        if (!isText && selection.separator().isPresent()) {
+            throw new InvalidInputException(file + ": only a text file has a separator");
         }
         if (!isText && !isWorkbook) {
             if (!measured) {
@@ -47,7 +53,10 @@ record TableSource(BufferedReader text, List<String> firstLines, boolean isGrid,
             Workbooks.SheetRows sheet = Workbooks.rows(input, likely, selection, measured && likely.size() > 1);
             source = grid(file, sheet.rows(), sheet.name());
         } else {
-            source = new TableSource(input.text(), firstLines(file, input.text()), false, "");
+            BufferedReader raw = input.text();
+            BufferedReader text =
+                    selection.separator().map(stated -> stated.appliedTo(raw)).orElse(raw);
+            source = new TableSource(text, firstLines(file, text), false, "");
         }
         Optional<List<List<String>>> series = measured ? source.longRows() : Optional.empty();
         if (series.isEmpty()) {

@@ -65,7 +65,7 @@ final class Workbooks {
         }
         try {
             ReadableWorkbook workbook =
-                    new ReadableWorkbook(IsoDateCells.readable(input), new ReadingOptions(dates, false));
+                    new ReadableWorkbook(WorkbookRepairs.readable(input), new ReadingOptions(dates, false));
             input.own(workbook);
             List<Sheet> sheets = workbook.getSheets().toList();
             Sheet sheet = selection.sheet().isEmpty()
@@ -103,8 +103,8 @@ final class Workbooks {
                         sheet,
                         (cells.isEmpty() ? 0 : 1)
                                 + likely.stream()
-                                        .filter(name -> Double.isNaN(Numbers.parse(name))
-                                                && Names.find(name, cells).isPresent())
+                                        .filter(name ->
+                                                Double.isNaN(Numbers.parse(name)) && ColumnNames.has(name, cells))
                                         .count());
             }
         }

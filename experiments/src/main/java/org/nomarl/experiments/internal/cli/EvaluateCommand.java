@@ -156,7 +156,7 @@ final class EvaluateCommand implements Subcommand {
         }
         Problem problem = scenarioArgument.rules();
         Mixture policy = StoredPolicies.open(policyPath, problem, terminal::warn);
-        LogSummary summary = LogSummary.read(logs, problem);
+        LogSummary summary = LogFiles.read(logs, problem, terminal);
         summary.warnings().forEach(terminal::warn);
         Evaluation evaluation = new Evaluation(false, summary.estimate(policy, 0.95));
         Dropping.warning(problem, evaluation.score()).ifPresent(terminal::warn);

@@ -1,9 +1,13 @@
 package org.nomarl.experiments.internal.cli;
 
+import java.util.concurrent.Executors;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.TimeUnit;
 import me.tongfei.progressbar.DelegatingProgressBarConsumer;
 import me.tongfei.progressbar.ProgressBar;
 import me.tongfei.progressbar.ProgressBarBuilder;
 import me.tongfei.progressbar.ProgressBarStyle;
+import org.apache.commons.lang3.concurrent.BasicThreadFactory;
 import org.jspecify.annotations.Nullable;
 import org.nomarl.agents.TrainingListener;
 import org.nomarl.env.internal.Numbers;
@@ -12,15 +16,21 @@ import org.nomarl.env.internal.Numbers;
 final class Progress implements TrainingListener, AutoCloseable {
     private static final int PERCENT = 100;
     private static final int WIDTH = 78;
-    private static final long NANOS_BETWEEN_LINES = 5_000_000_000L;
+    private static final int SECONDS_TO_FIRST_LINE = 3;
+    private static final int SECONDS_BETWEEN_LINES = 10;
 
     private final Terminal terminal;
     private final String task;
     private final @Nullable ProgressBar bar;
+    /** Lines follow the clock and not the reports, so that a long step of the work is never silent. */
+    private final ScheduledExecutorService clock = Executors.newSingleThreadScheduledExecutor(
+            BasicThreadFactory.builder().daemon(true).build());
+
     private double share;
     private boolean closed;
-    private long lastLine = System.nanoTime();
+    private String latestNote = "";
 
+    @SuppressWarnings("FutureReturnValueIgnored") // Closing stops the clock.
     Progress(Terminal terminal, String task) {
         this.terminal = terminal;
         this.task = task;
@@ -33,6 +43,17 @@ final class Progress implements TrainingListener, AutoCloseable {
                         .setUpdateIntervalMillis(250)
                         .setConsumer(new DelegatingProgressBarConsumer(line -> redraw(terminal, line), WIDTH))
                         .build();
+        if (bar == null) {
+            clock.scheduleWithFixedDelay(
+                    this::printLine, SECONDS_TO_FIRST_LINE, SECONDS_BETWEEN_LINES, TimeUnit.SECONDS);
+        }
+    }
+
+    private synchronized void printLine() {
+        if (!closed) {
+            terminal.err()
+                    .println(task + ": " + Numbers.percent(share) + (latestNote.isEmpty() ? "" : ", " + latestNote));
+        }
     }
 
     private static void redraw(Terminal terminal, String line) {
@@ -50,10 +71,8 @@ final class Progress implements TrainingListener, AutoCloseable {
         share = Math.max(share, reported);
         if (bar != null) {
             bar.stepTo((long) (share * PERCENT)).setExtraMessage(note);
-        } else if (System.nanoTime() - lastLine > NANOS_BETWEEN_LINES * (note.isEmpty() ? 3 : 1)) {
-            lastLine = System.nanoTime();
-            terminal.err().println(task + ": " + Numbers.percent(share) + (note.isEmpty() ? "" : ", " + note));
         }
+        latestNote = note;
     }
 
     @Override
@@ -69,7 +88,8 @@ final class Progress implements TrainingListener, AutoCloseable {
     }
 
     @Override
-    public void close() {
+    public synchronized void close() {
+        clock.shutdownNow();
         if (bar != null && !closed) {
             bar.close();
             clear();

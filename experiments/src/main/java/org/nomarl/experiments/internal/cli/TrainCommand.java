@@ -11,6 +11,7 @@ import org.nomarl.agents.RunFolder;
 import org.nomarl.agents.Settings;
 import org.nomarl.agents.Trainer;
 import org.nomarl.agents.TrainingResult;
+import org.nomarl.agents.internal.run.RunFiles;
 import org.nomarl.env.InvalidInputException;
 import org.nomarl.env.Problem;
 import org.nomarl.env.channel.NomaEnvironment;
@@ -107,7 +108,7 @@ final class TrainCommand implements Subcommand {
             terminal.note(Level.PLANNING_NOTE);
         }
         TrainingResult result = terminal.resumable(
-                "To go on, run the same command with --resume" + (overwrite ? " in place of --overwrite." : "."),
+                stoppingAdvice(trainer),
                 () -> scenario.map(known -> online(trainer, known, terminal))
                         .orElseGet(() -> offline(trainer, logs, terminal)));
         String level = Level.of(trainer, result);
@@ -124,6 +125,13 @@ final class TrainCommand implements Subcommand {
             terminal.err().println("Not confirmed: " + result.advice() + ". The safest policy found is saved.");
         }
         return result.confirmed() ? Commands.DONE : Commands.LIMITS_NOT_MET;
+    }
+
+    private String stoppingAdvice(Trainer trainer) {
+        return trainer.isOffline()
+                ? "Training from a log keeps no checkpoint. To start again, run the same command"
+                        + (overwrite || resume ? "." : " with --overwrite.")
+                : "To go on, run the same command with --resume" + (overwrite ? " in place of --overwrite." : ".");
     }
 
     /** Adds the share of the optimum or bound, from a score on the true channel that the learner never sees. */
@@ -154,7 +162,11 @@ final class TrainCommand implements Subcommand {
     private TrainingResult offline(Trainer trainer, List<Path> logs, Terminal terminal) {
         Problem problem = scenarioArgument.rules();
         check(trainer, problem);
-        LogSummary summary = LogSummary.read(logs, problem);
+        if (!resume && !overwrite) {
+            // A long log takes minutes to read, so a taken folder is refused first.
+            RunFiles.refuseIfTaken(out);
+        }
+        LogSummary summary = LogFiles.read(logs, problem, terminal);
         try (Progress progress = new Progress(terminal, trainer.name())) {
             RunWatcher watcher = new RunWatcher(progress, out, problem, Optional.empty(), tensorboard, false);
             return watcher.ended(trainer.train(

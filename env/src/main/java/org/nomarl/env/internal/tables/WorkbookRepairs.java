@@ -16,18 +16,23 @@ import java.util.zip.ZipFile;
 import java.util.zip.ZipOutputStream;
 import org.nomarl.env.internal.files.InputFile;
 
-/** The workbook library refuses cells of the type for ISO dates, so it is given a copy in which they are text. */
-final class IsoDateCells {
+/**
+ * Mends two things that the workbook format allows and fastexcel misreads. It refuses cells of the type for ISO dates,
+ * so those become text. It takes {@code date1904="1"} for false, which shifts every date by four years.
+ */
+final class WorkbookRepairs {
     private static final Pattern TYPE = Pattern.compile("(<(?:\\w+:)?c\\s[^<>]{0,200}?\\bt=[\"'])d([\"'])");
+    private static final Pattern EPOCH = Pattern.compile("(\\bdate1904\\s*=\\s*[\"'])1([\"'])");
     private static final int CHUNK = 1 << 16;
 
-    private IsoDateCells() {}
+    private WorkbookRepairs() {}
 
-    /** The workbook itself if it has no ISO dates, or else a copy that is deleted when the input closes. */
+    /** The workbook itself if it needs no repair, or else a copy that is deleted when the input closes. */
     static File readable(InputFile input) throws IOException {
         ZipFile zip = input.zip();
         boolean found = false;
-        for (ZipEntry entry : zip.stream().filter(IsoDateCells::isSheet).toList()) {
+        for (ZipEntry entry :
+                zip.stream().filter(part -> isSheet(part) || isWorkbook(part)).toList()) {
             found |= rewrite(zip, entry, OutputStream.nullOutputStream());
         }
         if (!found) {
@@ -45,6 +50,10 @@ final class IsoDateCells {
         return copy.toFile();
     }
 
+    private static boolean isWorkbook(ZipEntry entry) {
+        return entry.getName().equals("xl/workbook.xml");
+    }
+
     private static boolean isSheet(ZipEntry entry) {
         return entry.getName().startsWith("xl/worksheets/");
     }
@@ -60,7 +69,7 @@ final class IsoDateCells {
                 String tags = text.substring(0, whole);
                 String fixed = isSheet(entry) && (tags.contains("t=\"d\"") || tags.contains("t='d'"))
                         ? TYPE.matcher(tags).replaceAll("$1str$2")
-                        : tags;
+                        : isWorkbook(entry) ? EPOCH.matcher(tags).replaceAll("$1true$2") : tags;
                 changed |= fixed.length() != whole;
                 out.write(fixed.getBytes(ISO_8859_1));
                 rest = text.substring(whole);
