@@ -21,6 +21,9 @@ import org.nomarl.solver.UpperBound;
 
 /** Searches at random for scenarios on which the index policy is weak. A draw whose limits cannot be met is skipped. */
 final class WeakPlans {
+    /** Above the effort of 1, at which {@code solve} tunes the rules only briefly. */
+    private static final double RIVALS_EFFORT = 3;
+
     private WeakPlans() {}
 
     static void search(int draws) {
@@ -37,8 +40,8 @@ final class WeakPlans {
                 continue;
             }
             double share = plan.confirmed() ? 100 * plan.estimate().score().objective() / reference.objective() : 0;
-            Optional<String> rival =
-                    Rivals.warning(scenario, new PricedAnswer(scenario.problem(), plan, false, false), 1, seed);
+            Optional<String> rival = Rivals.warning(
+                    scenario, new PricedAnswer(scenario.problem(), plan, false, false), RIVALS_EFFORT, seed);
             beaten += rival.isPresent() ? 1 : 0;
             shares.add(share);
             System.out.printf(

@@ -160,7 +160,7 @@ public final class PricedSolver {
                     DualDescent.leastCosts(found.regions().whole()),
                     informed,
                     estimated,
-                    objective.lowest());
+                    Objective.withinLimits(scenario.problem()).lowest());
         }
         return Optional.ofNullable(bound);
     }
@@ -198,7 +198,11 @@ public final class PricedSolver {
                             ? score.objective()
                             : best[0];
                     watcher.progress(
-                            BOUNDS_SHARE + SEARCH_SHARE * Math.min(1, (double) ++tried[0] / IndexPolicySearch.plans()),
+                            BOUNDS_SHARE
+                                    + SEARCH_SHARE
+                                            * Math.min(
+                                                    1,
+                                                    (double) ++tried[0] / IndexPolicySearch.plans(scenario.problem())),
                             ceiling,
                             best[0]);
                 });

@@ -27,6 +27,11 @@ record SimulationBudget(long searching, long confirming) {
     /** The most that the episodes are multiplied by where a small margin on a limit costs much of the objective. */
     private static final double MOST_FOR_DEAR_MARGINS = 5;
 
+    /** The share of the bound that the confidence margins may cost before more episodes are played. */
+    private static final double SMALL_LOSS = 0.0015;
+
+    private static final double SLOT_VARIANCE = 0.2;
+
     /** The main trial plays this share of all episodes, and tuning and the other trials the rest. */
     private static final double MAIN_TRIAL_SHARE = 0.3;
 
@@ -42,7 +47,12 @@ record SimulationBudget(long searching, long confirming) {
                         MOST_EXTRA * usual, ENOUGH_OUTAGES / coupled.problem().rarestBound());
         double episodes = Math.max(
                 Math.max(FEWEST_EPISODES, forOutages),
-                usual * Math.max(1, Math.min(MOST_FOR_DEAR_MARGINS, leverage(duals))));
+                usual
+                        * Math.max(
+                                1,
+                                Math.min(
+                                        MOST_FOR_DEAR_MARGINS,
+                                        Math.max(leverage(duals), lossToMargins(duals, usual) / SMALL_LOSS))));
         return new SimulationBudget((long) (0.55 * episodes), (long) (0.6 * episodes));
     }
 
@@ -58,13 +68,28 @@ record SimulationBudget(long searching, long confirming) {
     /** About the effort whose episodes can confirm the smallest outage limit. */
     static double effortToConfirm(CoupledProblem coupled) {
         Problem problem = coupled.problem();
+        return ROOM_FOR_OUTAGES * leastMargin(problem, MOST_EXTRA * usualEpisodes(coupled)) / problem.rarestBound();
+    }
+
+    /** The upper confidence bound on an outage that the main trial never sees, out of this many episodes in all. */
+    private static double leastMargin(Problem problem, double episodes) {
         double risk =
                 (1 - PricedSolver.CONFIDENCE) / Math.max(1, problem.limits().size());
-        return ROOM_FOR_OUTAGES
-                * -Math.log(risk)
-                / problem.rarestBound()
-                / MAIN_TRIAL_SHARE
-                / (MOST_EXTRA * usualEpisodes(coupled));
+        return -Math.log(risk) / (MAIN_TRIAL_SHARE * episodes);
+    }
+
+    /** A rough share of the bound that is lost by staying below each limit by its confidence margin. */
+    private static double lossToMargins(DualDescent.DualSolution duals, double episodes) {
+        Problem problem = duals.regions().problem();
+        double[] multipliers = duals.multipliers();
+        double ofRare = leastMargin(problem, episodes);
+        // Bernstein's margin, for a cost that is the mean of one term for each slot.
+        double ofOther = Math.sqrt(2 * ofRare * SLOT_VARIANCE / problem.slots());
+        return IntStream.range(0, multipliers.length)
+                        .mapToDouble(at -> multipliers[at]
+                                * (problem.limits().get(at).profile().rare() ? ofRare : ofOther))
+                        .sum()
+                / (Math.abs(duals.bound()) + Double.MIN_NORMAL);
     }
 
     /** Whether even a plan without a single outage could not be confirmed. */

@@ -6,13 +6,12 @@ import org.nomarl.env.internal.Objective;
  * An upper bound on the objective within the limits, from the Lagrangian relaxation of the competition for slots.
  *
  * @param throughput the bound, which is on the throughput where there are no weights
- *
  * @param error how far the bound may be off, if it is sampled or on a grid; otherwise 0
  * @param multipliers {@code [limit]}, λ in packets per unit of cost
  * @param leastOutages {@code [limit]}, the least cost that the relaxation reaches with all other limits removed
  * @param informed whether the bound assumes better reports than the scenario gives
  * @param estimated whether it comes from a grid that may be pessimistic, and so is an estimate that proves nothing
- * @param lowestObjective the least that any policy gets, whether or not it keeps the limits
+ * @param lowestObjective the least that any policy gets if it keeps the limits
  */
 public record UpperBound(
         double throughput,
@@ -27,7 +26,7 @@ public record UpperBound(
         this(throughput, error, multipliers, leastOutages, informed, false, 0);
     }
 
-    /** Whether the relaxation is infeasible, which shows as a bound below what any policy gets. */
+    /** Whether the relaxation is infeasible, which shows as a bound below {@code lowestObjective}. */
     public boolean findsNoPolicy() {
         return new Objective(lowestObjective, Double.POSITIVE_INFINITY).isBelowRange(throughput + error);
     }

@@ -68,6 +68,37 @@ class HardPlansTest {
         assertThat(plan.get("shareOfBound").number()).isGreaterThan(0.95);
     }
 
+    /** With long payloads, a user's outage in the dual descent flips between 0 and 1, which must not stall it. */
+    @Test
+    void longPayloadsNearCapacityGetATightBound() throws IOException {
+        Node plan = Cli.json("solve", INPUTS.resolve("near-capacity.json"), "--method", "priced", "--effort", 0.2);
+        assertThat(plan.get("confirmed").flag()).isTrue();
+        assertThat(plan.get("shareOfBound").number()).isGreaterThan(0.95);
+    }
+
+    /** The cheap way to serve a payload is to split the two strong streams, which no single swap of partners finds. */
+    @Test
+    void aPayloadTakesTheCheapestPartnerUnderLightLoad() {
+        assertThat(Cli.json("solve", INPUTS.resolve("three-streams.json"), "--method", "priced", "--effort", 0.1)
+                        .get("shareOfBound")
+                        .number())
+                .isGreaterThan(0.994);
+    }
+
+    @Test
+    void floorsThatAddUpToMoreThanTheBoundAreProvedInfeasible() throws IOException {
+        Path scenario =
+                Cli.scenario(folder.resolve("floors.json"), "city", "\"minThroughput\": 12", "\"minThroughput\": 34");
+        assertThat(Cli.json("describe", scenario).get("provedInfeasible").flag())
+                .isTrue();
+    }
+
+    @Test
+    void aSearchForPricesThatRanOutSaysSo() {
+        Cli solved = Cli.run("solve", "urllc", "--method", "priced", "--effort", 0.001);
+        assertThat(solved.err()).contains("had not converged", "--effort");
+    }
+
     @Test
     @Tag("long")
     void limitsThatOnlyAMixtureOfPriorityOrdersKeepsAreConfirmed() {

@@ -44,7 +44,12 @@ class SelectedPartsTest {
         "openpyxl-dates.xlsx, 15.03.2024",
         "openpyxl-dates.xlsx, 2024-03-15",
         "openpyxl-iso-dates.xlsx, 15.03.2024",
-        "openpyxl-iso-dates.xlsx, 2024-03-15"
+        "openpyxl-iso-dates.xlsx, 2024-03-15",
+        "openpyxl-1904.xlsx, 15.03.2024",
+        "openpyxl-1904.xlsx, 2024-03-15",
+        "openpyxl-format-31.xlsx, 2024-03-15",
+        "openpyxl-format-31.xlsx, 2024年3月15日",
+        "openpyxl-format-58.xlsx, 2024-03-15"
     })
     void aDateMatchesAsShownOrInIsoForm(String name, String day) throws IOException {
         assertGives(THROUGHPUT, reading(name, "snr", "\"where\": {\"day\": \"" + day + "\"}"));
@@ -56,6 +61,13 @@ class SelectedPartsTest {
         Cli.run("solve", reading(name, column, "")).assertRefused(name, "2×3×8", "slice: \"1,1,:\"");
         Cli.run("solve", reading(name, column, "\"slice\": \"3,3,:\"")).assertRefused(name, "at most 2");
         assertGives(THROUGHPUT, reading(name, column, "\"slice\": \"2,3,:\""));
+    }
+
+    @Test
+    void anExactNameWinsOverOneInAnotherCase() throws IOException {
+        assertGives(THROUGHPUT, reading("scipy-two-cases.mat", "H", ""));
+        assertThat(Cli.run("describe", reading("scipy-two-cases.mat", "h", "")).out())
+                .contains("37 dB");
     }
 
     @Test

@@ -97,6 +97,7 @@ final class SolveCommand implements Subcommand {
         backups.checkNotRead(Stream.ofNullable(out).toList());
         ActionFilter filter = request.filter(scenario.problem());
         Answer answer;
+        Optional<String> rival;
         try (Progress progress = new Progress(terminal, "solve")) {
             answer = scenarioArgument.naming(() -> request.answer(scenario, filter, new PricedSolver.Watcher() {
                 @Override
@@ -109,13 +110,14 @@ final class SolveCommand implements Subcommand {
                     progress.warning(message);
                 }
             }));
+            rival = Rivals.warning(scenario, answer, effort, seed);
         }
         Optional.ofNullable(out)
                 .ifPresent(file -> backups.around(List.of(file), () -> request.save(file, answer.policy(), scenario)));
         answer.warnings().stream()
                 .filter(warning -> !terminal.warnings().contains(warning))
                 .forEach(terminal::warn);
-        Rivals.warning(scenario, answer, effort, seed).ifPresent(terminal::warn);
+        rival.ifPresent(terminal::warn);
         format.print(terminal, answer.json().put("method", request.method()), answer.text());
         return answer.feasible() ? Commands.DONE : Commands.LIMITS_NOT_MET;
     }

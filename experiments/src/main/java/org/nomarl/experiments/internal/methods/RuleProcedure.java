@@ -40,6 +40,9 @@ record RuleProcedure(Function<TunedRules, Mixture> rule, Predicate<Problem> appl
 
     private static final long TUNING_CAP = 30_000;
 
+    /** A rule that is scored on no more slots than this gets a brief search. */
+    private static final long FEW_SLOTS = 20_000;
+
     RuleProcedure(Function<TunedRules, Mixture> rule) {
         this(rule, problem -> true, "");
     }
@@ -61,6 +64,7 @@ record RuleProcedure(Function<TunedRules, Mixture> rule, Predicate<Problem> appl
         return new TunedRules(
                 task.scenario(),
                 affordable(task, Math.max(task.episodes(), Math.min(TUNING_CAP, TUNING_FACTOR * task.episodes()))),
+                task.episodes() * task.scenario().problem().slots() <= FEW_SLOTS,
                 task.noDropping(),
                 task.seed());
     }

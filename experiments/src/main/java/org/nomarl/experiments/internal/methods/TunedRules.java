@@ -33,12 +33,13 @@ import org.nomarl.models.internal.play.Tally;
 import org.nomarl.solver.ExactScorer;
 import org.nomarl.solver.ExactSolver;
 import org.nomarl.solver.LeastSlackScheduler;
+import org.nomarl.solver.Transfer;
 import org.nomarl.solver.internal.rules.LinkBudget;
 import org.nomarl.solver.internal.rules.SchedulerSettings;
 import org.nomarl.solver.internal.rules.Schedulers;
 
 /** The rule-based baselines, each with the grid of hyperparameters that {@link Tuning} searches. */
-record TunedRules(Scenario scenario, long episodes, boolean noDropping, long seed) {
+record TunedRules(Scenario scenario, long episodes, boolean brief, boolean noDropping, long seed) {
     private static final double[] MARGINS_DB = {-15, -12, -9, -6, -3, 0, 3, 6, 9, 13, 18};
     private static final double[] OFFSETS_DB = {-6, -3, 0, 3, 6};
     private static final Hyperparameter UNUSED = Hyperparameter.of(0);
@@ -210,13 +211,19 @@ record TunedRules(Scenario scenario, long episodes, boolean noDropping, long see
     /** Simulated losses and ages need wide margins, so with those the finalists are scored exactly if possible. */
     private Tuning tuning(List<Hyperparameter> hyperparameters, Function<double[], Mixture> policy, boolean exact) {
         return new Tuning(problem(), hyperparameters, scorer(policy, exact), episodes, noDropping, seed)
+                .briefIf(brief)
                 .withFinalistScorer(scorer(policy, exact || evolves()));
     }
 
     private Tuning.Scorer scorer(Function<double[], Mixture> policy, boolean exact) {
-        return (set, count, stream) -> (exact
-                        ? Evaluator.evaluate(scenario, policy.apply(set), count, stream)
-                        : Evaluator.simulate(scenario, policy.apply(set), count, stream))
+        if (exact) {
+            return (set, count, stream) -> Evaluator.evaluate(scenario, policy.apply(set), count, stream)
+                    .estimate();
+        }
+        // With many users, building the receiver takes longer than a short simulation.
+        Environment environment = new NomaEnvironment(scenario);
+        return (set, count, stream) -> Evaluator.simulate(
+                        environment, Transfer.to(scenario, policy.apply(set)), count, stream)
                 .estimate();
     }
 
@@ -352,6 +359,7 @@ record TunedRules(Scenario scenario, long episodes, boolean noDropping, long see
                         episodes,
                         noDropping,
                         seed)
+                .briefIf(brief)
                 .run(starts(WINDOWS), false);
         Tally all = new Tally(problem());
         IntStream.range(0, mix.weights().length)

@@ -30,6 +30,10 @@ final class Tuning {
     private static final Effort SIMULATED = new Effort(
             40, 8, List.of(new Stage(0, 160, 1 / 500.0), new Stage(24, 72, 1 / 150.0), new Stage(12, 24, 1 / 40.0)));
 
+    /** For a budget that would not give the usual number of settings a few episodes each. */
+    private static final Effort BRIEF =
+            new Effort(8, 4, List.of(new Stage(0, 32, 1 / 150.0), new Stage(6, 8, 1 / 40.0)));
+
     /** Exact scores need no rescoring on more episodes, so the time goes into one wider stage. */
     private static final Effort EXACT = new Effort(200, 16, List.of(new Stage(0, 800, 0)));
 
@@ -62,6 +66,7 @@ final class Tuning {
     private final boolean noDropping;
     private final long seed;
     private Scorer finalistScorer;
+    private Effort simulated = SIMULATED;
     private Stage stage = SIMULATED.stages().get(0);
     // The current stage's scores, keyed by each hyperparameter's index in its grid.
     private final Map<List<Integer>, Score> tried = new LinkedHashMap<>();
@@ -88,6 +93,11 @@ final class Tuning {
         return this;
     }
 
+    Tuning briefIf(boolean brief) {
+        simulated = brief ? BRIEF : SIMULATED;
+        return this;
+    }
+
     private double[] settings(List<Integer> places) {
         return IntStream.range(0, hyperparameters.size())
                 .mapToDouble(at -> hyperparameters.get(at).values()[places.get(at)])
@@ -107,7 +117,7 @@ final class Tuning {
     /** Searches from {@code starts}, each a vector {@code [hyperparameter]}, and returns the best mixture. */
     Mix run(List<double[]> starts, boolean exact) {
         UniformRandomProvider random = Seeds.stream(seed, 4);
-        Effort effort = exact ? EXACT : SIMULATED;
+        Effort effort = exact ? EXACT : simulated;
         stage = effort.stages().get(0);
         List<List<Integer>> first = starts.stream().map(this::places).toList();
         first.forEach(this::score);

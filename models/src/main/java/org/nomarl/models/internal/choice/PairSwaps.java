@@ -61,6 +61,7 @@ final class PairSwaps {
         for (int pick = 0; pick < count; pick++) {
             seat(picks[pick], 2 * pick);
         }
+        seatTheWaiting();
         for (int user : seats) {
             alone[user] = value(groupOf[user][nobody]);
         }
@@ -84,6 +85,19 @@ final class PairSwaps {
             }
         }
         return chosen.toArray();
+    }
+
+    /**
+     * Moves waiting users into empty seats. That costs nothing, as a subchannel may still serve its user alone, and one swap
+     * can then take them to a partner who already has one.
+     */
+    private void seatTheWaiting() {
+        for (int seat = 0, waiting = 2 * subchannels; seat < 2 * subchannels && waiting < seats.length; seat++) {
+            if (seats[seat] == nobody) {
+                seats[seat] = seats[waiting];
+                seats[waiting++] = nobody;
+            }
+        }
     }
 
     private boolean swapIfBetter(int seat, int other) {

@@ -6,10 +6,12 @@ import java.util.function.BiConsumer;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.StatUtils;
+import org.apache.commons.math3.util.MathArrays;
 import org.nomarl.env.Limit;
 import org.nomarl.env.Problem;
 import org.nomarl.env.User;
 import org.nomarl.env.internal.Interruption;
+import org.nomarl.env.internal.Objective;
 import org.nomarl.env.internal.Seeds;
 
 /**
@@ -33,9 +35,9 @@ public final class DualDescent {
             double error,
             double[] payments,
             boolean converged) {
-        /** Whether the bound is below any policy's objective, which proves that no policy keeps the limits. */
+        /** Whether the bound is below what the limits themselves demand, which proves that no policy keeps them. */
         public boolean provesInfeasible() {
-            return regions.problem().objective().isBelowRange(bound + error);
+            return Objective.withinLimits(regions.problem()).isBelowRange(bound + error);
         }
 
         /** The change in the slots' mean max R, summed in absolute value, under another sample of the model. */
@@ -86,6 +88,7 @@ public final class DualDescent {
     private static final int MOST_DRAWN_STEPS = 1200;
     private static final int FEWEST_STEPS = 800;
     private static final int CHECKS = 10;
+    private static final double RECENT = 0.05;
 
     /** Joint contexts are enumerated up to this {@link CoupledProblem#userProblemsWork work}, and sampled beyond it. */
     private static final double MOST_LISTED_PER_STEP = 2e6;
@@ -112,6 +115,12 @@ public final class DualDescent {
     /** Until it has, the descent starts its schedule again, up to this many times at an effort of 1. */
     private static final double RESTARTS = 2;
 
+    /** The line search's factor and its most steps. It runs at the checks in this first share of a pass. */
+    private static final double RESCALING = 1.15;
+
+    private static final int MOST_RESCALINGS = 20;
+    private static final double RESCALED_SHARE = 0.7;
+
     /** The work for solving the prices at fixed multipliers, and the range of steps that it may buy. */
     private static final double REPRICING_WORK = 3e7;
 
@@ -134,6 +143,9 @@ public final class DualDescent {
 
     /** By limit, the mean cost over the last tenth of the latest schedule. */
     private final double[] lateCosts;
+
+    /** By limit, the cost's exponential moving average, which gives the latest step the weight {@link #RECENT}. */
+    private final double[] recentCosts;
 
     private int passes;
     private double boundOfLastPass = Double.POSITIVE_INFINITY;
@@ -161,6 +173,7 @@ public final class DualDescent {
         multipliers = new double[problem.limits().size()];
         multiplierSteps = new ProjectedAdam(multipliers);
         lateCosts = multipliers.clone();
+        recentCosts = multipliers.clone();
         restarts = (int) Math.ceil(RESTARTS * effort);
         boolean parallel = regionProblems.size() == 1 && (!listed || work >= LEAST_PARALLEL_WORK);
         decompositions = IntStream.range(0, regionProblems.size())
@@ -177,10 +190,45 @@ public final class DualDescent {
         do {
             for (int step = 1; step <= steps; step++) {
                 move(step);
+                if (step == steps / 4 || step == steps / 2) {
+                    rescale(bound(snapshot(), false, step), step);
+                }
             }
             found = bound(snapshot(), false, 0);
         } while (startsAgain(found));
         return found;
+    }
+
+    /**
+     * A line search that scales all prices and multipliers together. Under heavy load they must grow together, as a price
+     * above what its user's multiplier can pay finds no demand, and gradient steps only creep along that valley.
+     */
+    private DualSolution rescale(DualSolution from, long stream) {
+        DualSolution best = from;
+        for (int tries = 0; tries < MOST_RESCALINGS && !best.provesInfeasible(); tries++) {
+            double[] scaled = MathArrays.scale(RESCALING, best.multipliers());
+            DualSolution next = bound(
+                    best.dualsByRegion().stream()
+                            .map(duals -> duals.scaled(left -> RESCALING, scaled))
+                            .toList(),
+                    false,
+                    stream);
+            if (next.bound() >= best.bound() - STALLED * Math.abs(best.bound())) {
+                break;
+            }
+            best = next;
+        }
+        if (best.bound() < from.bound()) {
+            startAt(best, best.multipliers());
+        }
+        return best;
+    }
+
+    private void startAt(DualSolution prices, double[] newMultipliers) {
+        System.arraycopy(newMultipliers, 0, multipliers, 0, multipliers.length);
+        for (int region = 0; region < shares.length; region++) {
+            decompositions.get(region).startAt(prices.dualsByRegion().get(region));
+        }
     }
 
     /** Ends a pass through the schedule, and returns whether to make another. */
@@ -204,10 +252,7 @@ public final class DualDescent {
             return Optional.empty();
         }
         DualDescent descent = new DualDescent(from.regions(), SLIGHT_EFFORT / 10, seed);
-        System.arraycopy(multipliers, 0, descent.multipliers, 0, multipliers.length);
-        for (int region = 0; region < descent.shares.length; region++) {
-            descent.decompositions.get(region).startAt(from.dualsByRegion().get(region));
-        }
+        descent.startAt(from, multipliers);
         for (int step = 1; step <= steps; step++) {
             descent.movePrices(FIRST_RATE * Math.pow(LAST_DRAWN_RATE / FIRST_RATE, (double) step / steps));
         }
@@ -232,7 +277,11 @@ public final class DualDescent {
             for (int step = 1; best == null || (step <= steps && !best.provesInfeasible()); step++) {
                 move(step);
                 if (step == steps || step % (steps / CHECKS) == 0) {
-                    DualSolution now = bound(snapshot(), false, (long) passes * steps + step);
+                    long stream = (long) passes * steps + step;
+                    DualSolution now = bound(snapshot(), false, stream);
+                    if (step <= steps * RESCALED_SHARE) {
+                        now = rescale(now, stream);
+                    }
                     // The minimum of sampled bounds is biased low, so only the last, on fresh samples, counts.
                     best = best == null || !listed || now.bound() < best.bound() ? now : best;
                 }
@@ -275,12 +324,16 @@ public final class DualDescent {
         int late = Math.max(1, step - (steps - steps / CHECKS));
         for (int at = 0; at < costs.length; at++) {
             lateCosts[at] += (costs[at] - lateCosts[at]) / late;
+            recentCosts[at] += RECENT * (costs[at] - recentCosts[at]);
             Limit limit = problem.limits().get(at);
             // The excess of an outage or an age is relative, or the large early ones would swamp Adam's second moment.
+            // It is relative to the recent mean, since a long payload's outage flips between 0 and 1 from step to step.
             multiplierSteps.move(
                     at,
                     (costs[at] - limit.bound())
-                            / (limit.profile().chargedByProcess() ? costs[at] + limit.bound() + Double.MIN_NORMAL : 1),
+                            / (limit.profile().chargedByProcess()
+                                    ? recentCosts[at] + limit.bound() + Double.MIN_NORMAL
+                                    : 1),
                     rate,
                     STEP_FLOOR * unit * problem.deliveriesPerCost(limit) * slotsPerMessage(limit));
         }

@@ -40,7 +40,12 @@ public final class GivingUpTrials implements Certifier.Strategy {
 
     private static final double CAUTIOUS_MARGINS = 3.5;
 
+    /** Tuning leaves each throughput floor off by about a margin, and all of them must hold at once. */
+    private static final double BALANCING_MARGINS = 3.5;
+
+    private final DualDescent.DualSolution prices;
     private final Problem problem;
+    private final long seed;
     private final IndexPolicySearch search;
 
     private final long episodes;
@@ -61,6 +66,8 @@ public final class GivingUpTrials implements Certifier.Strategy {
      */
     public GivingUpTrials(
             DualDescent.DualSolution prices, IndexPolicySearch search, long episodes, double risk, long seed) {
+        this.prices = prices;
+        this.seed = seed;
         this.search = search;
         this.episodes = episodes;
         this.risk = risk / MOST_TRIALS;
@@ -92,24 +99,27 @@ public final class GivingUpTrials implements Certifier.Strategy {
         long main = (long) (MAIN_SHARE * episodes);
         // Costs also vary between a mixture's policies, so their variance is taken over all the candidates.
         Tally usual = new Tally(problem);
-        search.run(aims(MAIN_MARGINS, main, null)).forEach(candidate -> usual.add(candidate.tally()));
+        List<IndexPolicySearch.Candidate> tuned = search.run(tuningAims(main));
+        tuned.forEach(candidate -> usual.add(candidate.tally()));
         List<IndexPolicySearch.Candidate> candidates =
-                search.admitted(search.generateColumns(aims(CAUTIOUS_MARGINS, main, usual), gains));
+                search.admitted(new ColumnSearch(prices, search, tuned, gains, Seeds.derive(seed, 1))
+                        .generate(aims(CAUTIOUS_MARGINS, main, usual)));
 
         double[] cautious = weights(candidates, aims(CAUTIOUS_MARGINS, main, usual));
         double[] bold = weights(candidates, aims(MAIN_MARGINS, main, usual));
         int[] members =
                 IntStream.range(0, bold.length).filter(at -> bold[at] > 0).toArray();
-        if (members.length > 1
+        if (!IndexPolicy.hasCompetingFloors(problem)
+                && members.length > 1
                 && members.length <= MOST_STRATA
                 && problem.limits().stream().anyMatch(limit -> !limit.profile().chargedByProcess())) {
             runStrata(certifier, candidates, bold, members);
         } else {
-            runMixtures(certifier, candidates, cautious, bold);
+            runMixtures(certifier, candidates, cautious, bold, tuned.get(tuned.size() - 2));
         }
         if (!certifier.isConfirmed()) {
             certifier.trialOfGivingUp(
-                    remedy(certifier, candidates, aims(CAUTIOUS_MARGINS, main, usual)),
+                    remedy(certifier, candidates, tuned.get(tuned.size() - 1), aims(CAUTIOUS_MARGINS, main, usual)),
                     (long) (CAUTIOUS_SHARE * episodes),
                     risk,
                     random);
@@ -141,7 +151,11 @@ public final class GivingUpTrials implements Certifier.Strategy {
     }
 
     private void runMixtures(
-            Certifier certifier, List<IndexPolicySearch.Candidate> candidates, double[] cautious, double[] bold) {
+            Certifier certifier,
+            List<IndexPolicySearch.Candidate> candidates,
+            double[] cautious,
+            double[] bold,
+            IndexPolicySearch.Candidate settled) {
         long main = (long) (MAIN_SHARE * episodes);
         Tally firstTrial = certifier.trialOfGivingUp(
                 mixture(candidates, cautious), (long) (CAUTIOUS_SHARE * episodes), risk, random);
@@ -153,17 +167,28 @@ public final class GivingUpTrials implements Certifier.Strategy {
                                         .toList(),
                                 bold)
                         .costs();
-        certifier.trialOfGivingUp(
-                GivingUp.mixture(mixture(candidates, bold), givenUp(natural, main)), main, risk, random);
+        double[] shares = givenUp(natural, main);
+        Mixture policy = mixture(candidates, bold);
+        if (IndexPolicy.hasCompetingFloors(problem) && Arrays.stream(shares).sum() > 0) {
+            IndexPolicySearch.Balanced balanced =
+                    search.balanced(settled, shares, aims(BALANCING_MARGINS, main, firstTrial));
+            policy = balanced.policy();
+            shares = givenUp(balanced.naturalCosts(), main);
+        }
+        certifier.trialOfGivingUp(GivingUp.mixture(policy, shares), main, risk, random);
     }
 
     /** The third trial's policy: the last candidate if an outage bound was too high, else a mixture that aims lower. */
-    private Mixture remedy(Certifier certifier, List<IndexPolicySearch.Candidate> candidates, double[] aims) {
+    private Mixture remedy(
+            Certifier certifier,
+            List<IndexPolicySearch.Candidate> candidates,
+            IndexPolicySearch.Candidate safest,
+            double[] aims) {
         double[] upper = certifier.certificate().mixture().upper().costs();
         double[] first = certifier.trials().get(0).upper().costs();
         if (IntStream.range(0, aims.length)
                 .anyMatch(at -> problem.limits().get(at).profile().rare() && first[at] > bounds[at])) {
-            return policy(search.safest());
+            return policy(safest);
         }
         return mixture(
                 candidates,
@@ -203,8 +228,18 @@ public final class GivingUpTrials implements Certifier.Strategy {
                 .toArray();
     }
 
+    /** Few mixtures keep many floors at once, so the search aims at the floors that the cautious trial needs. */
+    private double[] tuningAims(long count) {
+        double[] aims = aims(MAIN_MARGINS, count, null);
+        if (IndexPolicy.hasCompetingFloors(problem)) {
+            double[] cautious = aims(CAUTIOUS_MARGINS, count, null);
+            Arrays.setAll(aims, at -> problem.limits().get(at).profile().chargedByProcess() ? aims[at] : cautious[at]);
+        }
+        return aims;
+    }
+
     private double[] weights(List<IndexPolicySearch.Candidate> candidates, double[] aims) {
-        return IndexPolicySearch.mix(candidates, aims, gains).weights();
+        return ColumnSearch.mix(candidates, aims, gains).weights();
     }
 
     private Mixture policy(IndexPolicySearch.Candidate candidate) {

@@ -7,6 +7,7 @@ import org.jspecify.annotations.Nullable;
 import org.nomarl.env.JointAction;
 import org.nomarl.env.Problem;
 import org.nomarl.env.State;
+import org.nomarl.env.internal.Seeds;
 import org.nomarl.env.internal.UserProcess;
 import org.nomarl.models.JointPolicy;
 import org.nomarl.models.Policy;
@@ -27,6 +28,8 @@ import org.nomarl.models.internal.choice.UserContexts;
  * @param priceScales {@code [region][price scale]}
  * @param silence the transmission for a single subchannel where nothing is worth sending
  * @param swaps whether pairs are matched by local search. The policies of release 0.3.0 use branch and bound.
+ * @param tieBreak the largest share by which a throughput user's index is perturbed, by a hash of the state. Users
+ *     with floors tie at the best multipliers, and without it one of them would take all the slots that they share.
  */
 record IndexPolicy(
         TransmissionCatalog catalog,
@@ -37,7 +40,8 @@ record IndexPolicy(
         int[] classes,
         PriceScale[][] priceScales,
         int silence,
-        boolean swaps)
+        boolean swaps,
+        double tieBreak)
         implements JointPolicy, PerUserPolicy {
     /** The index of a user whom a delivery would not help: just below 0, so that silence wins a tie. */
     private static final float NEEDLESS = -1e-3f;
@@ -50,6 +54,16 @@ record IndexPolicy(
      * @param marginalValues m, {@code [reliable user][slotsLeft][state * services + service]}
      */
     record PriceScale(double[] supply, float[][][] payments, float[][][] marginalValues) {}
+
+    static long floors(Problem problem) {
+        return problem.limits().stream()
+                .filter(limit -> limit.profile().perPacket() != 0)
+                .count();
+    }
+
+    static boolean hasCompetingFloors(Problem problem) {
+        return floors(problem) > 1;
+    }
 
     @Override
     public JointAction[] choose(State[] states, int[] histories) {
@@ -131,13 +145,16 @@ record IndexPolicy(
     }
 
     private void fill(float[][] values, int lane, PriceScale scale, int slotsLeft, int[] own, int[] places) {
+        long state = tieBreak == 0 ? 0 : Seeds.derive(slotsLeft, Arrays.hashCode(own), Arrays.hashCode(places));
         for (int user = 0; user < own.length; user++) {
             int first = catalog.firstService()[user];
             int count = catalog.firstService()[user + 1] - first;
             int payload = catalog.problem().processOfUser(user);
             if (payload < 0) {
+                double factor =
+                        tieBreak == 0 ? 1 : 1 + tieBreak * (Seeds.derive(state, user) / (double) Long.MAX_VALUE);
                 for (int service = 0; service < count; service++) {
-                    values[first + service][lane] = (float) earnings[user][own[user] * count + service];
+                    values[first + service][lane] = (float) (factor * earnings[user][own[user] * count + service]);
                 }
             } else {
                 float[] marginalValues = scale.marginalValues()[payload][slotsLeft];

@@ -24,13 +24,19 @@ import org.nomarl.models.internal.choice.UserContexts;
 public final class IndexPolicyCodec implements PolicyCodec {
     private static final int TAG = 10;
     private static final int TAG_WITH_SWAPS = 14;
+    private static final int TAG_WITH_TIE_BREAK = 15;
 
     @Override
     public boolean write(DataOutput out, Policy policy) throws IOException {
         if (!(policy instanceof IndexPolicy stored)) {
             return false;
         }
-        out.writeByte(stored.swaps() ? TAG_WITH_SWAPS : TAG);
+        if (stored.tieBreak() > 0) {
+            out.writeByte(TAG_WITH_TIE_BREAK);
+            out.writeDouble(stored.tieBreak());
+        } else {
+            out.writeByte(stored.swaps() ? TAG_WITH_SWAPS : TAG);
+        }
         Binary.write(out, stored.contexts().grid().cuts());
         Binary.write(out, stored.catalog().firstService());
         out.writeInt(stored.catalog().groups().size());
@@ -80,9 +86,10 @@ public final class IndexPolicyCodec implements PolicyCodec {
     @Override
     public Optional<Policy> read(int tag, DataInput in, Problem problem, History history, @Nullable NetworkFactory own)
             throws IOException {
-        if (tag != TAG && tag != TAG_WITH_SWAPS) {
+        if (tag != TAG && tag != TAG_WITH_SWAPS && tag != TAG_WITH_TIE_BREAK) {
             return Optional.empty();
         }
+        double tieBreak = tag == TAG_WITH_TIE_BREAK ? in.readDouble() : 0;
         FeatureGrid grid = new FeatureGrid(List.of(Binary.readRows(in)));
         Binary.require(grid.featureCount() == problem.features().size(), "it reads other features than it lists");
         UserContexts contexts = new UserContexts(problem, grid, History.none());
@@ -115,7 +122,8 @@ public final class IndexPolicyCodec implements PolicyCodec {
                                 .toArray(IndexPolicy.PriceScale[]::new))
                         .toArray(IndexPolicy.PriceScale[][]::new),
                 sizes[0],
-                tag == TAG_WITH_SWAPS);
+                tag != TAG,
+                tieBreak);
         Binary.require(stored.fits(), "the plan does not match the scenario");
         return Optional.of(stored);
     }

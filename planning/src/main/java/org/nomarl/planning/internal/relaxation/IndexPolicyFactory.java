@@ -25,6 +25,7 @@ public final class IndexPolicyFactory {
     private static final double USUAL_URGENCY = 2;
 
     private static final int SKETCH_DRAWS = 8;
+    private static final double TIE_BREAK = 0.02;
 
     private final DualDescent.DualSolution found;
     private final @Nullable MarginalValues learned;
@@ -209,6 +210,7 @@ public final class IndexPolicyFactory {
                         whole.chains().stream().mapToInt(UserChain::classes).toArray(),
                         scales,
                         silence,
-                        true));
+                        true,
+                        IndexPolicy.hasCompetingFloors(problem) ? TIE_BREAK : 0));
     }
 }

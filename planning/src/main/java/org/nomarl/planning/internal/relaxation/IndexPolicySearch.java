@@ -8,21 +8,20 @@ import java.util.Map;
 import java.util.function.Consumer;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
-import org.apache.commons.math3.util.MathArrays;
-import org.apache.commons.rng.sampling.distribution.NormalizedGaussianSampler;
-import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
+import org.apache.commons.rng.UniformRandomProvider;
 import org.nomarl.env.Limit;
 import org.nomarl.env.Problem;
+import org.nomarl.env.internal.CostProfile;
 import org.nomarl.env.internal.Seeds;
 import org.nomarl.env.internal.UserProcess;
+import org.nomarl.models.GivingUp;
 import org.nomarl.models.Mixture;
 import org.nomarl.models.Score;
 import org.nomarl.models.internal.Dropping;
 import org.nomarl.models.internal.LastAttempt;
 import org.nomarl.models.internal.ScoreFigures;
+import org.nomarl.models.internal.play.SparedTally;
 import org.nomarl.models.internal.play.Tally;
-import org.nomarl.planning.internal.mixing.ColumnGeneration;
-import org.nomarl.planning.internal.mixing.MixtureProgram;
 
 /**
  * Tunes index policies by simulation: first the congestion margins, by coordinate ascent, and then the multipliers. The
@@ -30,44 +29,23 @@ import org.nomarl.planning.internal.mixing.MixtureProgram;
  */
 public final class IndexPolicySearch {
     private static final int MOST_MARGINS_TRIED = 26;
-    private static final int ROUNDS = 12;
-    private static final int FEWEST_COLUMNS = 30;
-    private static final int COLUMNS_PER_LIMIT = 3;
+    private static final int FEWEST_ROUNDS = 12;
+    private static final int MOST_ROUNDS = 32;
 
-    /** The most episodes of column generation, and those of the final mixture's members, as multiples of the search's. */
-    private static final long COLUMN_SHARE = 2;
+    /** Throughput floors compete for the same slots, so each one takes further rounds to settle. */
+    private static final int ROUNDS_PER_FLOOR = 2;
 
-    private static final double MEMBERS_SHARE = 0.4;
+    /** Balancing starts from tuned multipliers, so its first steps are this share of the usual ones. */
+    private static final double BALANCING_STEP = 0.25;
 
-    /** Column generation ends within this share of the bound, or after {@code PATIENCE} columns gain under {@code LEAST_GAIN} of it. */
-    private static final double NEAR_ENOUGH = 0.015;
-
-    private static final int PATIENCE = 10;
-    private static final double LEAST_GAIN = 0.002;
-    /** Giving up has a known probability and needs no margin, so it wins a tie with a policy that loses as much by itself. */
-    private static final double PREFERENCE_FOR_GIVING_UP = 1.2;
-
-    /** Ranks every mixture that breaks a limit below every one that keeps them. */
-    private static final double FAR_BELOW = 1e9;
-
-    /** A candidate with fewer outages than this cannot be told from one that has none. */
-    private static final double UNRESOLVED_OUTAGES = 4;
-
-    /** The standard deviations, taken in turn, by which the multipliers' logarithms are moved while no column helps. */
-    private static final double[] JITTERS = {0.5, 0.02, 0.15};
-
-    /** Column generation's first trust region, as a factor on multipliers. It grows while new columns do not help. */
-    private static final double FIRST_REACH = 1.1;
-
-    private static final double LARGEST_REACH = 3;
+    /**
+     * Missing the throughput floors and the energy limit, on either side, is penalised at this share of its price. The
+     * Lagrangian alone is blind to it, and margins that miss by much leave the multipliers far to go.
+     */
+    private static final double MISS_WEIGHT = 0.5;
 
     /** When margins are compared, outage above its aim is penalised at about this multiple of its multiplier. */
     private static final double EXCESS_WEIGHT = 3;
-
-    /** First steps in a multiplier's logarithm. Throughput users tie at the dual optimum, so theirs must be small. */
-    private static final double OUTAGE_STEP = 0.3;
-
-    private static final double OTHER_STEP = 0.02;
 
     private static final double SAFEST_URGENCY = 12;
 
@@ -82,17 +60,20 @@ public final class IndexPolicySearch {
         }
     }
 
+    /** A policy, and by limit its mean cost in the episodes in which that limit's payload is not given up. */
+    record Balanced(Mixture policy, double[] naturalCosts) {}
+
     private final IndexPolicyFactory factory;
     private final ParallelSimulator trials;
     private final Problem problem;
     private final double[] found;
     private final double unit;
-    private final double bound;
+
     private final long episodes;
     private final boolean noDropping;
     private final long seed;
     private final Consumer<Score> watcher;
-    private final List<Candidate> candidates = new ArrayList<>();
+    private final int rounds;
 
     /** Prepares a search whose {@link #run} simulates about {@code episodes} episodes. */
     public IndexPolicySearch(
@@ -111,8 +92,9 @@ public final class IndexPolicySearch {
         this.watcher = watcher;
         problem = prices.regions().problem();
         found = prices.multipliers();
-        bound = prices.bound();
+
         unit = prices.regions().whole().unit();
+        rounds = rounds(problem);
     }
 
     /** Whether policies that drop payloads on purpose are ruled out. */
@@ -135,8 +117,34 @@ public final class IndexPolicySearch {
     }
 
     /** The most policies that {@link #run} simulates. Column generation may add more. */
-    public static int plans() {
-        return MOST_MARGINS_TRIED + ROUNDS + 1;
+    public static int plans(Problem problem) {
+        return MOST_MARGINS_TRIED + rounds(problem) + 1;
+    }
+
+    private static int rounds(Problem problem) {
+        return IndexPolicy.hasCompetingFloors(problem)
+                ? (int) Math.min(MOST_ROUNDS, FEWEST_ROUNDS + ROUNDS_PER_FLOOR * IndexPolicy.floors(problem))
+                : FEWEST_ROUNDS;
+    }
+
+    /** About the number of episodes that {@link #run} simulates. */
+    long episodes() {
+        return episodes;
+    }
+
+    /** A candidate at other multipliers, for which the prices are solved again. */
+    Candidate repriced(CongestionMargins margins, double[] multipliers, long count, long stream) {
+        return tried(factory.repriced(multipliers, Seeds.derive(seed, stream, 1)), margins, multipliers, count, stream);
+    }
+
+    /** Adds further episodes to a candidate's tally. */
+    void measureAgain(Candidate candidate, long count) {
+        candidate
+                .tally()
+                .add(trials.play(
+                        candidate.plan(),
+                        count,
+                        Seeds.derive(seed, candidate.tally().episodes(), Arrays.hashCode(candidate.multipliers()), 2)));
     }
 
     private Candidate tried(
@@ -154,9 +162,10 @@ public final class IndexPolicySearch {
     public List<Candidate> run(double[] aims) {
         CongestionMargins margins = bestMargins(aims);
         double[] multipliers = found.clone();
-        double[] steps = new double[found.length];
-        for (int round = 0; round < ROUNDS; round++) {
-            candidates.add(tried(factory, margins, multipliers, episodes / 2 / ROUNDS, 1 + round));
+        List<Candidate> candidates = new ArrayList<>();
+        MultiplierSteps steps = new MultiplierSteps(problem, unit, 1);
+        for (int round = 0; round < rounds; round++) {
+            candidates.add(tried(factory, margins, multipliers, episodes / 2 / rounds, 1 + round));
             Score score = candidates.get(round).tally().posteriorMeanScore();
             double[] costs = score.costs();
             double[] targets = ScoreFigures.balancedAims(problem, score, aims);
@@ -165,14 +174,10 @@ public final class IndexPolicySearch {
                 Limit limit = problem.limits().get(at);
                 boolean over =
                         costs[at] > targets[at] || dropped.stream().anyMatch(process -> process.user() == limit.user());
-                // As in Rprop, a step grows while its sign holds, and halves when the sign flips.
-                steps[at] = (over ? 1 : -1)
-                        * (round == 0
-                                ? (limit.profile().chargedByProcess() ? OUTAGE_STEP : OTHER_STEP)
-                                : Math.abs(steps[at]) * (over == steps[at] > 0 ? 1.3 : 0.5));
+
                 // Spare outage earns more when spent on giving up, so outage multipliers have a floor.
                 double least = limit.profile().rare() ? Math.min(found[at], 1.1 * found[at] / margins.urgency()) : 0;
-                multipliers[at] = Math.max(least, stepped(limit, multipliers[at], steps[at]));
+                multipliers[at] = Math.max(least, steps.next(at, multipliers[at], over));
             }
         }
         double[] safest = IntStream.range(0, found.length)
@@ -192,126 +197,52 @@ public final class IndexPolicySearch {
                         SAFEST_URGENCY,
                         margins.caution()),
                 safest,
-                episodes / 2 / ROUNDS,
+                episodes / 2 / rounds,
                 0));
         return candidates;
     }
 
-    private double stepped(Limit limit, double multiplier, double step) {
-        return Math.max(0, (multiplier + scale(limit)) * Math.exp(step) - scale(limit));
-    }
-
-    /** A multiplier's typical size: the one that doubles a packet's reward, or else a quarter of the price unit. */
-    private double scale(Limit limit) {
-        double perPacket = limit.profile().perPacket();
-        return perPacket != 0
-                ? problem.weightScale() / Math.abs(perPacket)
-                : unit * problem.deliveriesPerCost(limit) / 4;
-    }
-
     /**
-     * Adds candidates by column generation, until a mixture keeps these aims and is near the bound or stops improving.
-     * At the best multipliers many choices tie, such as who gets the packets or whether they are worth their energy. Any
-     * one policy takes one side, so only a mixture can strike the balance.
-     *
-     * @param gains by limit, the objective that a unit of unused cost will still earn by giving up
+     * Tunes the throughput floors' multipliers again while payloads are given up in these {@code shares} of the episodes,
+     * since the freed slots change who gets the packets. Returns the policy that comes nearest the {@code aims}.
      */
-    List<Candidate> generateColumns(double[] aims, double[] gains) {
-        Candidate safest = safest();
-        // These episodes are too few to resolve a tight outage limit, so matching the safest policy is enough.
-        double[] reachable = IntStream.range(0, aims.length)
-                .mapToDouble(at -> problem.limits().get(at).profile().rare()
-                        ? Math.max(
-                                aims[at],
-                                Math.min(
-                                        safest.score().costs()[at],
-                                        UNRESOLVED_OUTAGES / safest.tally().episodes()))
-                        : aims[at])
-                .toArray();
-        double[] scales = problem.limits().stream().mapToDouble(this::scale).toArray();
-        CongestionMargins tuned = candidates.get(0).margins();
-        NormalizedGaussianSampler noise = ZigguratSampler.NormalizedGaussian.of(Seeds.stream(seed, 1));
-        int most = FEWEST_COLUMNS + COLUMNS_PER_LIMIT * aims.length;
-        double reach = FIRST_REACH;
-        double best = Double.NEGATIVE_INFINITY;
-        for (int column = 0, idle = 0; column < most; column++) {
-            MixtureProgram.Weighting weighting = mix(candidates, reachable, gains);
-            double value = weighting.feasible() ? value(weighting, reachable, gains) : -weighting.excess() - FAR_BELOW;
-            boolean improved =
-                    value > best + (weighting.feasible() ? LEAST_GAIN * Math.abs(bound) : 0.1 * weighting.excess());
-            idle = improved ? 0 : idle + 1;
-            best = improved ? value : best;
-            reach = improved ? reach : Math.min(LARGEST_REACH, Math.pow(reach, 1.5));
-            if (weighting.feasible()
-                    && (problem.objective().isConstant()
-                            || idle >= PATIENCE
-                            || value >= bound - NEAR_ENOUGH * Math.abs(bound))) {
-                if (!measureAgain(weighting, column)) {
-                    break;
+    Balanced balanced(Candidate start, double[] shares, double[] aims) {
+        double[] multipliers = start.multipliers().clone();
+        // Giving up spends the outage limits, so the policy itself should lose as little as it can.
+        Arrays.setAll(
+                multipliers,
+                at -> problem.limits().get(at).profile().rare()
+                        ? Math.max(found[at], multipliers[at])
+                        : multipliers[at]);
+        MultiplierSteps steps = new MultiplierSteps(problem, unit, BALANCING_STEP);
+        UniformRandomProvider random = Seeds.stream(seed, 3);
+        double[] mean = new double[multipliers.length];
+        double[] natural = new double[multipliers.length];
+        for (int round = 0; round < rounds; round++) {
+            double[] costs = new SparedTally(
+                            GivingUp.mixture(start.factory().plan(start.margins(), multipliers), shares),
+                            Math.max(8, episodes / 2 / rounds),
+                            random,
+                            (part, count) -> trials.play(part, count, random.nextLong()))
+                    .score()
+                    .costs();
+
+            for (int at = 0; at < costs.length; at++) {
+                if (!problem.limits().get(at).profile().chargedByProcess()) {
+                    multipliers[at] = steps.next(at, multipliers[at], costs[at] > aims[at]);
                 }
-                continue;
-            }
-            double[] duals = weighting.multipliers();
-            boolean[] slack = new boolean[duals.length];
-            for (int at = 0; at < duals.length; at++) {
-                slack[at] = duals[at] == 0;
-                duals[at] += weighting.feasible() ? gains[at] : 0;
-            }
-            double[] multipliers = new ColumnGeneration.Box(found, scales, reach).multipliers(weighting, reachable);
-            // The policies only approximate the best response, so the same multipliers would give the same column.
-            double spread = idle == 0 ? 0 : JITTERS[idle % JITTERS.length];
-            // Giving up will spend a slack outage limit, so its multiplier stays.
-            Arrays.setAll(
-                    multipliers,
-                    at -> slack[at] && gains[at] > 0
-                            ? found[at]
-                            : stepped(problem.limits().get(at), multipliers[at], spread * noise.sample()));
-            candidates.add(tried(
-                    factory.repriced(multipliers, Seeds.derive(seed, column, 1)),
-                    idle % 4 == 3 ? CongestionMargins.NONE : tuned,
-                    multipliers,
-                    episodes * COLUMN_SHARE / most,
-                    candidates.size()));
-        }
-        return candidates;
-    }
-
-    /** The best mixture within the aims. Outage is charged at the {@code gains}, as giving up could have used it. */
-    static MixtureProgram.Weighting mix(List<Candidate> among, double[] aims, double[] gains) {
-        return MixtureProgram.solve(
-                among.stream()
-                        .map(Candidate::score)
-                        .map(score -> new Score(
-                                score.objective() - PREFERENCE_FOR_GIVING_UP * earned(gains, score.costs()),
-                                score.costs()))
-                        .toList(),
-                aims);
-    }
-
-    private double value(MixtureProgram.Weighting weighting, double[] aims, double[] gains) {
-        Score mixed = Score.mix(candidates.stream().map(Candidate::score).toList(), weighting.weights());
-        return mixed.objective() + earned(gains, MathArrays.ebeSubtract(aims, mixed.costs()));
-    }
-
-    /** What these costs would earn if they were spent on giving up. A scenario may have no limit at all. */
-    private static double earned(double[] gains, double[] costs) {
-        return gains.length == 0 ? 0 : MathArrays.linearCombination(gains, costs);
-    }
-
-    /** A mixture favours candidates that were lucky, so its members get more episodes. Returns whether any did. */
-    private boolean measureAgain(MixtureProgram.Weighting weighting, int stream) {
-        boolean any = false;
-        for (int at = 0; at < candidates.size(); at++) {
-            Candidate member = candidates.get(at);
-            long wanted = (long) (MEMBERS_SHARE * episodes * weighting.weights()[at]);
-            if (2 * member.tally().episodes() < wanted) {
-                member.tally()
-                        .add(trials.play(
-                                member.plan(), wanted - member.tally().episodes(), Seeds.derive(seed, stream, at, 2)));
-                any = true;
+                // The mean over the later half of the rounds averages out their noise.
+                double weight = round < rounds / 2 ? 0 : 1.0 / (rounds - rounds / 2);
+                mean[at] += weight * multipliers[at];
+                natural[at] += weight
+                        * Math.max(
+                                0,
+                                costs[at]
+                                        - shares[at] / problem.limits().get(at).valuePerCost())
+                        / (1 - shares[at]);
             }
         }
-        return any;
+        return new Balanced(start.factory().plan(start.margins(), mean), natural);
     }
 
     /** Coordinate ascent on the margins' lattice, with common random numbers for all points. */
@@ -328,6 +259,7 @@ public final class IndexPolicySearch {
                                         .score(),
                                 aims));
         List<Integer> best = CongestionMargins.ORIGIN;
+
         for (List<Integer> before = List.of();
                 !best.equals(before) && !problem.processes().isEmpty(); ) {
             before = best;
@@ -354,18 +286,20 @@ public final class IndexPolicySearch {
         return moved;
     }
 
-    /** The Lagrangian at the dual's multipliers, with an extra penalty on outage above its aim. */
+    /** The Lagrangian at the dual's multipliers, with extra penalties for missing the aims. */
     private double merit(Score score, double[] aims) {
         double merit = score.objective();
+        double missed = 0;
         for (int at = 0; at < aims.length; at++) {
-            double excess = problem.limits().get(at).profile().rare() ? Math.max(0, score.costs()[at] - aims[at]) : 0;
-            merit -= found[at] * score.costs()[at] + (EXCESS_WEIGHT - 1) * Math.max(unit, found[at]) * excess;
+            CostProfile profile = problem.limits().get(at).profile();
+            double excess = score.costs()[at] - aims[at];
+            merit -= found[at] * score.costs()[at];
+            if (profile.rare()) {
+                merit -= (EXCESS_WEIGHT - 1) * Math.max(unit, found[at]) * Math.max(0, excess);
+            } else if (!profile.chargedByProcess()) {
+                missed += found[at] * excess;
+            }
         }
-        return merit;
-    }
-
-    /** The candidate that {@link #run} tries last, at the highest multipliers. */
-    Candidate safest() {
-        return candidates.get(ROUNDS);
+        return merit - MISS_WEIGHT * Math.abs(missed);
     }
 }

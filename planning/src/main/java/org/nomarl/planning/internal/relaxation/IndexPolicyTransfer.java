@@ -67,7 +67,8 @@ final class IndexPolicyTransfer {
                         .min(Comparator.comparingInt(
                                 number -> other.action(number).signals().size()))
                         .orElseThrow(),
-                source.swaps());
+                source.swaps(),
+                source.tieBreak());
     }
 
     private int[] copied(int[] byUser) {
