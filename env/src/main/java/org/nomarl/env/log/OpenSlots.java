@@ -1,4 +1,6 @@
 package org.nomarl.env.log;
+import java.util.List;
+import java.util.ArrayList;
 
 import java.util.ArrayDeque;
 import java.util.Arrays;
@@ -62,9 +64,7 @@ final class OpenSlots {
         columns.checkNotServed(row.action(), slot.served, "in slot " + row.slot());
         slot.named |= 1 << subchannel;
         slot.bySubchannel[subchannel] = row.action();
-        slot.served |= row.action() == LoggedSlot.IDLE
-                ? 0
-                : problem.transmission(row.action()).served();
+        slot.served |= columns.served(row.action());
         slot.acks |= row.acks();
         slot.blind &= row.blind();
         // A logger may write an arrival on each of the slot's rows, or on just one.
@@ -84,17 +84,10 @@ final class OpenSlots {
                         || waiting.element().named + 1 == 1 << problem.subchannels())) {
             Open slot = waiting.remove();
             byKey.remove(new Key(slot.first.episode(), slot.first.slot()), slot);
-            JointAction action = problem.jointAction(Arrays.stream(slot.bySubchannel)
-                    .filter(number -> number != LoggedSlot.IDLE)
-                    .toArray());
-            consumer.accept(LoggedSlot.of(
-                            slot.first.episode(),
-                            slot.first.slot(),
-                            action,
-                            slot.acks,
-                            slot.first.features(),
-                            slot.blind)
-                    .withArrivals(slot.arrived));
+            List<Integer> sent = new ArrayList<>(slot.bySubchannel.length);
+for (int number : slot.bySubchannel) { if (number != LoggedSlot.IDLE) { sent.add(number); } }
+LoggedSlot joined = new LoggedSlot(slot.first.episode(), slot.first.slot(), sent.isEmpty() ? LoggedSlot.IDLE : sent.remove(0), slot.acks, slot.first.features(), slot.blind, sent);
+consumer.accept(slot.arrived.length == 0 ? joined : joined.withArrivals(slot.arrived));
         }
     }
 }

@@ -171,17 +171,11 @@ final class TableRows {
                 problem.slots() - (slotNumbers.getMin() == 0 ? 1 : 0));
         int number = actionColumns.read();
         int subchannel = actionColumns.subchannel(number);
-        long acks = 0;
-        if (number != LoggedSlot.IDLE) {
-            Transmission sent = problem.transmission(number);
-            // Loggers differ on the acknowledgement of a user at rate 0, so that column is ignored.
-            acks = problem.subchannels() > 1 ? sent.served() : sent.users();
-            for (Signal signal : sent.signals()) {
-                if (!flag(ackColumns[signal.user()])) {
-                    acks &= ~(1L << signal.user());
-                }
-            }
-        }
+        long served = actionColumns.served(number);
+// Loggers differ on the acknowledgement of a user at rate 0, so that column is ignored.
+long acks = problem.subchannels() > 1 ? served : problem.transmission(number).users();
+for (long left = served; left != 0; left &= left - 1) {
+acks &= flag(ackColumns[Long.numberOfTrailingZeros(left)]) ? -1 : ~Long.lowestOneBit(left); }
         List<Double> shown = features.isEmpty()
                 ? List.of()
                 : Arrays.stream(featureColumns.read()).boxed().toList();
@@ -226,9 +220,8 @@ final class TableRows {
 
     private boolean flag(int column) {
         String cell = table.cell(column).toLowerCase(Locale.ROOT);
-        if (YES.contains(cell) || NO.contains(cell)) {
-            return YES.contains(cell);
-        }
+boolean yes = YES.contains(cell);
+if (yes || NO.contains(cell)) { return yes; }
         double value = Numbers.parse(cell);
         if (value != 0 && value != 1) {
             throw table.error(column, "1, 0, true or false");

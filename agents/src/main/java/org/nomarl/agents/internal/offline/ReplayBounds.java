@@ -45,11 +45,13 @@ final class ReplayBounds implements Bounds {
     private static final double ENOUGH_OUTAGES = 800;
     private static final double LEAST_SLOTS = 2e5;
     private static final double MOST_SLOTS = 2e6;
+private static final double LEAST_WEIGHT = 0.04;
 
     /**
      * One policy's replay on one sample. The measures are the objective and then each limit's cost.
      *
-     * @param pulls as {@code [key][measure]}, how far one standard error of that key's count moves the measure
+     * @param variances each measure's variance over the episodes
+ * @param pulls as {@code [key][measure]}, how far one standard error of that key's count moves the measure
      * @param untried the mean packets per episode that are sent by services which the sample never tried
      */
     private record Replayed(
@@ -58,7 +60,8 @@ final class ReplayBounds implements Bounds {
     private final Problem problem;
     private final List<AckCounts> samples;
     private final List<Map<Mixture, Replayed>> known;
-    private final long episodes;
+    private final int[] replays;
+private final long episodes;
     private final Function<AckCounts, AckSampler> models;
 
     ReplayBounds(Problem problem, List<AckCounts> samples, Leaning prior) {
@@ -77,10 +80,11 @@ final class ReplayBounds implements Bounds {
         this.models = models;
         this.problem = problem;
         this.samples = samples;
-        known = Stream.<Map<Mixture, Replayed>>generate(ConcurrentHashMap::new)
+        known = Stream.<Map<Mixture, Replayed>>generate(HashMap::new)
                 .limit(samples.size())
                 .toList();
-        double tightest = problem.rarestBound();
+        replays = new int[samples.size()];
+double tightest = problem.rarestBound();
         episodes = 2
                 + (long) (Math.min(
                                 MOST_SLOTS / problem.slots(),
@@ -88,25 +92,35 @@ final class ReplayBounds implements Bounds {
                         / samples.size());
     }
 
-    private Replayed replay(int sample, Mixture policy) {
+    /** A policy gets episodes in step with its weight in the mixture, so a mixture costs about as much as one policy. */
+private Replayed replayed(int sample, Mixture policy, double weight) {
+long needed = 2 + (long) (Math.max(LEAST_WEIGHT, weight) * (episodes - 2));
+Map<Mixture, Replayed> own = known.get(sample);
+Replayed earlier = own.get(policy);
+if (earlier != null && earlier.tally().episodes() >= needed) { return earlier; }
+// A replay that proved too short is repeated with room to spare, as the weights keep changing.
+Replayed fresh = replay(sample, policy, earlier == null ? needed : Math.min(episodes, 2 * needed), ++replays[sample]);
+own.put(policy, fresh);
+return fresh; }
+
+private Replayed replay(int sample, Mixture policy, long count, int stream) {
         AckCounts counts = samples.get(sample);
         AckSampler model = models.apply(counts);
         Pulls pulls = new Pulls(model, new MixturePlayer(policy, Seeds.stream(0)));
         BatchedEnvironment replay = ReplayedEpisodes.of(
-                        counts, model, Seeds.stream(sample, Streams.FOLD, Streams.REPLAY))
+                        counts, model, Seeds.stream(sample, Streams.FOLD, Streams.REPLAY, stream))
                 .orElseThrow(() -> new InvalidInputException(
                         "the log holds no whole episode, so its reports cannot be replayed for this policy"));
-        Tally tally = new Episodes(replay, problem, History.none(), LANES).play(episodes, pulls);
-        // Replays reuse the logged episodes' features, so the number of those limits the effective sample size.
-        double distinct = 1 / (1.0 / episodes + (counts.hasFeatures() ? 1.0 / counts.trailCount() : 0));
+        Tally tally = new Episodes(replay, problem, History.none(), LANES).play(count, pulls);
+        
         return new Replayed(
                 tally,
                 Arrays.stream(pulls.measures)
-                        .mapToDouble(measure -> measure.getVariance() / distinct)
+                        .mapToDouble(SummaryStatistics::getVariance)
                         .toArray(),
                 pulls.byRecord(),
                 pulls.actions,
-                pulls.untried / episodes);
+                pulls.untried / count);
     }
 
     /** Estimates the gradients: for each count, it sums the scaled residuals times their episodes' measures. */
@@ -181,7 +195,7 @@ final class ReplayBounds implements Bounds {
                             sum,
                             at -> at == measures.length
                                     ? 0
-                                    : (sum[at] - measures[at].getMean() * sum[measures.length]) / episodes));
+                                    : (sum[at] - measures[at].getMean() * sum[measures.length]) / measures[at].getN()));
             return sums;
         }
     }
@@ -203,13 +217,15 @@ final class ReplayBounds implements Bounds {
         return isReplayedWhole(policy) ? new double[] {1} : policy.weights();
     }
 
-    @Override
-    public OfMix of(List<Mixture> policies) {
+    private List<Replayed> replayed(int sample, Mixture policy) {
+List<Mixture> pieces = pieces(policy);
+double[] weights = weights(policy);
+return IntStream.range(0, weights.length).mapToObj(at -> replayed(sample, pieces.get(at), weights[at])).toList(); }
+
+@Override public OfMix of(List<Mixture> policies) {
         List<List<Replayed>> parts = IntStream.range(0, samples.size())
                 .parallel()
-                .mapToObj(sample -> pieces(policies.get(sample)).stream()
-                        .map(piece -> known.get(sample).computeIfAbsent(piece, policy -> replay(sample, policy)))
-                        .toList())
+                .mapToObj(sample -> replayed(sample, policies.get(sample)))
                 .toList();
         List<Replayed> all = parts.stream().flatMap(List::stream).toList();
         double[] weights = policies.stream()
@@ -220,9 +236,7 @@ final class ReplayBounds implements Bounds {
                 Score.mix(all.stream().map(part -> part.tally().score()).toList(), weights);
         double[] variances = new double[1 + problem.limits().size()];
         IntStream.range(0, samples.size())
-                .forEach(sample -> addVariances(
-                        parts.get(sample),
-                        MathArrays.scale(1.0 / samples.size(), weights(policies.get(sample))),
+                .forEach(sample -> addVariances(samples.get(sample), parts.get(sample), MathArrays.scale(1.0 / samples.size(), weights(policies.get(sample))),
                         variances));
         double untried = IntStream.range(0, weights.length)
                 .mapToDouble(at -> weights[at] * all.get(at).untried())
@@ -269,8 +283,8 @@ final class ReplayBounds implements Bounds {
         };
     }
 
-    /** Adds a sample's variances. Its policies share counts and random draws, so errors add before squaring. */
-    private static void addVariances(List<Replayed> parts, double[] weights, double[] variances) {
+    /** Adds a sample's variances. Its policies share counts and logged features, so those errors add before squaring. */
+private static void addVariances(AckCounts counts, List<Replayed> parts, double[] weights, double[] variances) {
         Map<Long, double[]> pulls = new HashMap<>();
         for (int part = 0; part < weights.length; part++) {
             double weight = weights[part];
@@ -284,11 +298,7 @@ final class ReplayBounds implements Bounds {
                         + pulls.values().stream()
                                 .mapToDouble(pull -> pull[at] * pull[at])
                                 .sum()
-                        + Math.pow(
-                                IntStream.range(0, weights.length)
-                                        .mapToDouble(part -> weights[part]
-                                                * Math.sqrt(parts.get(part).variances()[at]))
-                                        .sum(),
-                                2));
+                        + IntStream.range(0, weights.length).mapToDouble(part -> weights[part] * weights[part] * parts.get(part).variances()[at] / parts.get(part).tally().episodes()).sum()
++ (counts.hasFeatures() ? Math.pow( IntStream.range(0, weights.length) .mapToDouble(part -> weights[part] * Math.sqrt(parts.get(part).variances()[at])) .sum(), 2) / counts.trailCount() : 0));
     }
 }

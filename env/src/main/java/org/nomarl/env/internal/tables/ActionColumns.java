@@ -1,4 +1,6 @@
 package org.nomarl.env.internal.tables;
+import org.nomarl.env.ActionTable;
+import com.carrotsearch.hppc.LongIntHashMap;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -27,7 +29,8 @@ public final class ActionColumns {
     public static final int IDLE = -1;
 
     public static final String SUBCHANNEL = "subchannel";
-    private static final int REMEMBERED_SPELLINGS = 100_000;
+    private static final int UNKNOWN = -2;
+private static final int REMEMBERED_SPELLINGS = 100_000;
 
     private static final Pattern NOT_DIGITS = Pattern.compile("\\D+");
 
@@ -35,8 +38,9 @@ public final class ActionColumns {
     private final TableReader table;
     private final int[] columns;
     private final int subchannelColumn;
-    private final Map<String, Integer> bySpelling = new HashMap<>();
-    private final StringBuilder spelling = new StringBuilder();
+    
+/** Transmissions by a 64-bit hash of their cells, since parsing every row would take most of a long log's time. */
+private final LongIntHashMap bySpelling = new LongIntHashMap();
 
     public ActionColumns(Problem problem, TableReader table) {
         this.problem = problem;
@@ -129,15 +133,20 @@ public final class ActionColumns {
 
     /** The transmission in the table's current row, or {@link #IDLE}. */
     public int read() {
-        spelling.setLength(0);
-        for (int column : columns) {
-            spelling.append(table.cell(column)).append('\n');
-        }
+        long spelling = 0;
+for (int column : columns) { String cell = table.cell(column);
+for (int at = 0; at < cell.length(); at++) { spelling = mixed(spelling, cell.charAt(at)); }
+spelling = mixed(spelling, '\n'); }
+int known = bySpelling.getOrDefault(spelling, UNKNOWN);
+if (known != UNKNOWN) { return known; }
         if (bySpelling.size() > Math.max(REMEMBERED_SPELLINGS, problem.actionCount() + 1)) {
             bySpelling.clear();
         }
-        return bySpelling.computeIfAbsent(spelling.toString(), unused -> parse());
-    }
+        int number = parse();
+bySpelling.put(spelling, number);
+return number; }
+
+private static long mixed(long hash, char letter) { return Long.rotateLeft((hash + letter) * 0x9E3779B97F4A7C15L, 29); }
 
     /** The current row's subchannel, from 0. An idle row need name none. */
     public int subchannel(int transmission) {
@@ -146,10 +155,17 @@ public final class ActionColumns {
         return subchannelColumn < 0 || unnamed ? 0 : table.integer(subchannelColumn, 1, problem.subchannels()) - 1;
     }
 
-    /** Refuses a transmission to a user in {@code served}, whom other rows of its slot or state serve. */
+    /** The bit mask of the users with a rate above 0. The table's arrays miss the cache less than a transmission's objects. */
+public long served(int transmission) {
+ActionTable actions = problem.actions();
+long served = 0;
+for (int position = 0; transmission != IDLE && position < actions.superposedUsers(); position++) {
+served |= actions.rate(transmission, position) > 0 ? 1L << actions.user(transmission, position) : 0; }
+return served; }
+
+/** Refuses a transmission to a user in {@code served}, whom other rows of its slot or state serve. */
     public void checkNotServed(int transmission, long served, String within) {
-        long twice =
-                transmission == IDLE ? 0 : problem.transmission(transmission).served() & served;
+        long twice = served(transmission) & served;
         if (twice != 0) {
             throw table.error("user " + (Long.numberOfTrailingZeros(twice) + 1) + " is served twice " + within
                     + "; a user can have a rate above 0 on only one subchannel");
