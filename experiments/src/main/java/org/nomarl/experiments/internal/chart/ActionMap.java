@@ -1,10 +1,14 @@
 package org.nomarl.experiments.internal.chart;
 
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.nomarl.experiments.internal.Table;
 
 /** Policies side by side on a grid. A cell shows its likeliest action, darker with the reliable user's power. */
@@ -19,14 +23,36 @@ public record ActionMap(String id, String title, String caption, Axis across, Ax
     public record Cell(
             String panel, int column, int row, String action, double probability, double power, double cost) {}
 
-    private static final String LETTERS = "ABCDEFGHJKLM";
+    private static final String LETTERS = "ABCDEFGHKLMNPQRSTUVWXYZabdefghnqrt23456789";
+    private static final int MOST_KEYED = 12;
     private static final String OTHER = "•";
     private static final double TOP = 13;
     private static final double GAP = 6;
     private static final double LEAST_MARKED_COST = 2e-3;
     private static final int COST = 0xd55e00;
 
-    public Figure figure() {
+    /** Draws the maps of one report, in all of which a letter stands for the same action. */
+    public static List<Figure> figures(List<ActionMap> maps) {
+        Set<String> keyed = maps.stream()
+                .flatMap(map -> byFrequency(map.cells.stream()).limit(MOST_KEYED))
+                .collect(Collectors.toSet());
+        List<String> lettered = byFrequency(maps.stream().flatMap(map -> map.cells.stream()))
+                .filter(keyed::contains)
+                .limit(LETTERS.length())
+                .toList();
+        return maps.stream().map(map -> map.figure(lettered)).toList();
+    }
+
+    private static Stream<String> byFrequency(Stream<Cell> cells) {
+        return cells
+                .collect(Collectors.groupingBy(Cell::action, TreeMap::new, Collectors.summingDouble(Cell::probability)))
+                .entrySet()
+                .stream()
+                .sorted(Map.Entry.<String, Double>comparingByValue().reversed())
+                .map(Map.Entry::getKey);
+    }
+
+    private Figure figure(List<String> lettered) {
         Table numbers = new Table("policy", across.label(), up.label(), "probability", "action", "packets lost");
         cells.forEach(cell -> numbers.add(
                 cell.panel(),
@@ -35,13 +61,11 @@ public record ActionMap(String id, String title, String caption, Axis across, Ax
                 cell.probability(),
                 cell.action(),
                 cell.cost()));
-        List<String> keyed = cells.stream()
-                .collect(Collectors.groupingBy(Cell::action, TreeMap::new, Collectors.summingDouble(Cell::probability)))
-                .entrySet()
-                .stream()
-                .sorted(Map.Entry.<String, Double>comparingByValue().reversed())
-                .map(Map.Entry::getKey)
-                .toList();
+        List<String> frequent = byFrequency(cells.stream()).limit(MOST_KEYED).toList();
+        Map<String, String> keyed = new LinkedHashMap<>();
+        IntStream.range(0, lettered.size())
+                .filter(rank -> frequent.contains(lettered.get(rank)))
+                .forEach(rank -> keyed.put(lettered.get(rank), LETTERS.substring(rank, rank + 1)));
         List<String> panels = cells.stream().map(Cell::panel).distinct().toList();
         Drawing drawing = new Drawing();
         double height = Math.max(100, 9.5 * up.categories().size());
@@ -72,7 +96,7 @@ public record ActionMap(String id, String title, String caption, Axis across, Ax
     }
 
     private void drawPanel(
-            Drawing drawing, String panel, double left, double width, double height, List<String> keyed) {
+            Drawing drawing, String panel, double left, double width, double height, Map<String, String> keyed) {
         double cellWidth = width / across.categories().size();
         double cellHeight = height / up.categories().size();
         for (Cell cell : cells.stream().filter(one -> one.panel().equals(panel)).toList()) {
@@ -86,7 +110,7 @@ public record ActionMap(String id, String title, String caption, Axis across, Ax
                     x + cellWidth / 2,
                     y + cellHeight / 2 + 2.8,
                     0.5,
-                    letter(keyed.indexOf(cell.action())),
+                    keyed.getOrDefault(cell.action(), OTHER),
                     cell.power() > 0.6 ? 0xffffff : Drawing.INK);
         }
         drawing.outline(Drawing.INK, 0.6, Drawing.box(left, TOP, width, height));
@@ -102,25 +126,22 @@ public record ActionMap(String id, String title, String caption, Axis across, Ax
         }
     }
 
-    private static String letter(int rank) {
-        return rank < LETTERS.length() ? LETTERS.substring(rank, rank + 1) : OTHER;
-    }
-
     private static int shade(double power) {
         return (int) (0xe8 - 0xe0 * power) << 16 | (int) (0xf0 - 0x9f * power) << 8 | (int) (0xfa - 0x5e * power);
     }
 
     /** Returns the y coordinate of the key's lower edge. */
-    private double drawKey(Drawing drawing, double top, List<String> keyed) {
-        List<String> lines = IntStream.range(0, Math.min(keyed.size(), LETTERS.length() + 1))
-                .mapToObj(rank -> rank < LETTERS.length() ? keyed.get(rank) : "another action")
-                .toList();
+    private double drawKey(Drawing drawing, double top, Map<String, String> keyed) {
+        List<String> lines = new ArrayList<>(keyed.keySet());
+        if (cells.stream().anyMatch(cell -> !keyed.containsKey(cell.action()))) {
+            lines.add("another action");
+        }
         int columns = lines.stream().allMatch(line -> Typeface.width(line) < Drawing.WIDTH / 2 - 14) ? 2 : 1;
         drawing.text(2, top + 8, 0, "Key: decoding order; power shares; packets by user");
         for (int rank = 0; rank < lines.size(); rank++) {
             double x = 2 + rank % columns * Drawing.WIDTH / 2;
             double y = top + 18 + Math.floorDiv(rank, columns) * Drawing.LINE_HEIGHT;
-            drawing.text(x, y, 0, letter(rank));
+            drawing.text(x, y, 0, keyed.getOrDefault(lines.get(rank), OTHER));
             drawing.text(x + 10, y, 0, Typeface.fitted(lines.get(rank), Drawing.WIDTH - 14));
         }
         return top + 12 + Math.ceil((double) lines.size() / columns) * Drawing.LINE_HEIGHT;

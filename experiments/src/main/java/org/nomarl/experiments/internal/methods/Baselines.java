@@ -148,6 +148,15 @@ public final class Baselines {
                 .toList();
     }
 
+    /** Whether the method is a scheduler that follows a rule. */
+    public static boolean isRule(String method) {
+        return find(method)
+                .map(Baseline::procedure)
+                .filter(procedure ->
+                        procedure instanceof RuleProcedure || procedure.equals(RuleProcedure.PROPORTIONAL_FAIR))
+                .isPresent();
+    }
+
     public static List<Method> usual(Scenario scenario) {
         Problem problem = scenario.problem();
         List<String> names = new ArrayList<>();

@@ -47,6 +47,7 @@ public final class ComparisonReport {
                 .table("verdict", verdicts(findings))
                 .paragraph(findings.basis() + " " + Summary.method(findings.goal()));
         findings.dropping().ifPresent(page::paragraph);
+        RankingChart.of(findings).ifPresent(page::figure);
         List<Figure> curves = LearningCurves.of(findings);
         int first = findings.yardstick().measures() ? 2 : 1;
         curves.stream().limit(first).forEach(page::figure);
@@ -54,7 +55,7 @@ public final class ComparisonReport {
         UserCharts.of(findings).forEach(page::figure);
         DelayCharts.of(findings).forEach(page::figure);
         byDistance(findings).forEach(page::figure);
-        findings.maps().stream().map(ActionMap::figure).forEach(page::figure);
+        ActionMap.figures(findings.maps()).forEach(page::figure);
         findings.schedules().stream().map(Schedule::figure).forEach(page::figure);
         curves.stream().skip(first).forEach(page::figure);
         return page.heading("Every run")

@@ -1,9 +1,12 @@
 package org.nomarl.experiments.internal.report;
 
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.nomarl.env.Problem;
@@ -14,6 +17,7 @@ import org.nomarl.experiments.internal.chart.Figure;
 import org.nomarl.experiments.internal.chart.Series;
 import org.nomarl.experiments.internal.comparison.Entry;
 import org.nomarl.experiments.internal.comparison.Findings;
+import org.nomarl.experiments.internal.methods.Baselines;
 import org.nomarl.experiments.internal.methods.Method;
 
 /** Charts every method's policies against the frontier, which is the best objective at each outage or age. */
@@ -23,6 +27,8 @@ final class FrontierCharts {
 
     private static final double NEAR_SHARE = 0.93;
     private static final int STEPS_BETWEEN_CORNERS = 8;
+
+    private static final Set<String> PLANS = Set.of(Method.OPTIMAL, Method.PRICED, Method.INDEPENDENT_PLAN);
 
     private FrontierCharts() {}
 
@@ -42,18 +48,14 @@ final class FrontierCharts {
                                         ? ", along which all " + Labels.traded(problem)
                                                 + " limits are scaled together. "
                                         : ". "))
-                + "Policies right of the dotted line break a limit. There is one marker per seed.";
+                + "Policies right of the dotted line break a limit. There is one marker per seed. Of the tuned schedulers, only the best is shown.";
+        List<Entry> shown = shown(findings);
         String title = Labels.outageTitle(problem);
         Figure whole = chart(
-                        findings,
-                        Labels.tradesAges(problem) ? Axis.linear(title) : Axis.log(title),
-                        frontier,
-                        findings.finished())
+                        findings, Labels.tradesAges(problem) ? Axis.linear(title) : Axis.log(title), frontier, shown)
                 .figure("frontier", findings.goal().title() + " against " + Labels.traded(problem), caption);
         double limit = Labels.limit(problem);
-        // FDMA and fine power have other actions than the frontier does, and may lie far above it.
-        List<Entry> within = findings.finished().stream()
-                .filter(entry -> !Set.of(Method.FDMA, Method.FINE_POWER).contains(entry.method()))
+        List<Entry> within = shown.stream()
                 .filter(entry -> Labels.outage(entry.score(), problem) >= NEAR_USE * limit
                         && Labels.outage(entry.score(), problem) <= limit / (1 - NEAR_USE))
                 .toList();
@@ -91,6 +93,21 @@ final class FrontierCharts {
                                 "frontier-zoom",
                                 "The same, near the limit",
                                 "A learner's gap to the frontier is what its choices lose, and its gap to the limit is the margin that confirmation needs."));
+    }
+
+    /** The baselines all spend their whole limit, so their markers would pile up on its line. The ranking has them all. */
+    private static List<Entry> shown(Findings findings) {
+        Predicate<Entry> always = entry ->
+                entry.learning().isPresent() || !Method.isBuiltIn(entry.method()) || PLANS.contains(entry.method());
+        Optional<String> best = findings.finished().stream()
+                .filter(entry -> !always.test(entry)
+                        && Baselines.isRule(entry.method())
+                        && entry.score().keepsLimits(findings.problem()))
+                .max(Comparator.comparingDouble(entry -> entry.score().objective()))
+                .map(Entry::method);
+        return findings.finished().stream()
+                .filter(always.or(entry -> best.equals(Optional.of(entry.method()))))
+                .toList();
     }
 
     private static Chart chart(Findings findings, Axis outage, List<Series.Point> frontier, List<Entry> entries) {

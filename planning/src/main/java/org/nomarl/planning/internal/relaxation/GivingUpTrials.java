@@ -28,6 +28,7 @@ public final class GivingUpTrials implements Certifier.Strategy {
     private static final double MAIN_SHARE = 0.5;
     private static final int MOST_TRIALS = 3;
     private static final int MOST_STRATA = 4;
+    private static final double SHORTFALL = 0.005;
 
     /** Added to each member's weight when the episodes are shared out, so that a light one is measured too. */
     private static final double LEAST_STRATUM = 0.15;
@@ -114,6 +115,12 @@ public final class GivingUpTrials implements Certifier.Strategy {
                 && members.length <= MOST_STRATA
                 && problem.limits().stream().anyMatch(limit -> !limit.profile().chargedByProcess())) {
             runStrata(certifier, candidates, bold, members);
+            if (certifier.isConfirmed() && fallsShort(certifier, bold, members)) {
+                // A little of a policy with outage to spare lets the mixture use a member that just broke a limit.
+                certifier.trialOfGivingUp(
+                        mixture(candidates, cautious), (long) (CAUTIOUS_SHARE * episodes), risk, random);
+                return;
+            }
         } else {
             runMixtures(certifier, candidates, cautious, bold, tuned.get(tuned.size() - 2));
         }
@@ -148,6 +155,15 @@ public final class GivingUpTrials implements Certifier.Strategy {
                     (MOST_TRIALS - 1) * risk / members.length,
                     random);
         }
+    }
+
+    /** Whether the confirmed mixture earns clearly less than its members would at the intended weights. */
+    private static boolean fallsShort(Certifier certifier, double[] weights, int[] members) {
+        double intended = IntStream.range(0, members.length)
+                .mapToDouble(at ->
+                        weights[members[at]] * certifier.trials().get(at).mean().objective())
+                .sum();
+        return certifier.certificate().mixture().mean().objective() < intended - SHORTFALL * Math.abs(intended);
     }
 
     private void runMixtures(

@@ -218,6 +218,8 @@ public final class IndexPolicySearch {
         UniformRandomProvider random = Seeds.stream(seed, 3);
         double[] mean = new double[multipliers.length];
         double[] natural = new double[multipliers.length];
+        // One outage in the later rounds' episodes is added, so that an unseen one does not count as impossible.
+        Arrays.fill(natural, 4.0 / Math.max(8, episodes));
         for (int round = 0; round < rounds; round++) {
             double[] costs = new SparedTally(
                             GivingUp.mixture(start.factory().plan(start.margins(), multipliers), shares),
