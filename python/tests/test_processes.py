@@ -33,6 +33,17 @@ def test_the_documented_programs_run(page, tmp_path):
     assert "14.21" in done.stdout
 
 
+def test_the_tutorial_puts_its_method_in_a_figure(tmp_path):
+    page = (ROOT / "docs/tutorial.md").read_text(encoding="utf-8")
+    (tmp_path / "mine.yaml").write_text(re.findall(r"(?s)```yaml\n(.*?)```", page)[0])
+    program = re.findall(r"(?s)```python\n(.*?)```", page)[0]
+
+    done = run(program.replace("seeds=2, steps=4e6", "steps=3e5").replace('"edf", ', ""), tmp_path)
+
+    assert done.returncode == 0, done.stderr
+    assert "mine," in (tmp_path / "mine-report/ranking.csv").read_text()
+
+
 WORKERS = """
 import gymnasium, nomarl
 if __name__ == "__main__":

@@ -30,7 +30,7 @@
  * The index policy maximises R with each price replaced by the <em>marginal value</em> m at the user's actual backlog.
  *
  * <p>In order of use: {@link ServiceEnumeration} builds the problem, {@link PlacementRegions} cuts it, {@link
- * DualDescent} minimises g, {@link IndexPolicyFactory} builds policies, {@link IndexPolicySearch} tunes them, and
+ * DualDescent} minimises g, {@link IndexPolicyFactory} builds policies, {@link IndexPolicySearch} tunes them, {@link ColumnSearch} adds more, and
  * {@link GivingUpTrials} has a mixture of them confirmed.
  */
 @NullMarked
