@@ -75,6 +75,8 @@ public final class LearningFigures {
         parts.put("claims-moved", () -> MovedPolicies.search(100));
         List.of("planner", "dqn", "ppo", "fqi", "cql", Method.PRICED)
                 .forEach(agent -> parts.put("traffic-" + agent, () -> TrafficFigures.shares(agent)));
+        parts.put("junction-planner", TrafficFigures::plannerOnJunction);
+        parts.put("junction-fqi", () -> Runs.example("junction", Runs.method("fqi", "steps", 5 * MILLION), 2));
         parts.put("traffic-promise", TrafficFigures::promise);
         parts.put("traffic-scaling", TrafficFigures::scaling);
         parts.put("no-dropping", ScaleFigures::noDropping);
@@ -159,6 +161,8 @@ public final class LearningFigures {
     private static void memory() {
         LongFunction<Scenario> jam = seed -> Scenarios.example("jam");
         Runs.scenarios("jam", jam, Method.named(Method.INDEPENDENT_PLAN), 1);
+        Stream.of(Method.PRICED, "link-adaptation", "round-robin", "proportional-fair", "near-far", "heuristic")
+                .forEach(name -> Runs.scenarios("jam", jam, Method.named(name), 1));
         example("jam", "q-learning", 5, 5 * MILLION);
         Runs.scenarios("jam", jam, Runs.method("q-learning", "steps", 5 * MILLION, "memory", 1), SEEDS);
     }

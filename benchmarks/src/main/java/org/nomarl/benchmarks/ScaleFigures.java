@@ -87,8 +87,7 @@ final class ScaleFigures {
 
     static void fineGrid() {
         Scenario fine = RandomCells.scenario(RandomCells.edited("paper", Map.of("powerSplits", Map.of("step", 0.01))));
-        for (Method method :
-                List.of(Method.named("q-learning"), Runs.method("ppo", "modelFree", true), Method.named("dqn"))) {
+        for (Method method : List.of(Method.named("q-learning"), Method.named("dqn"))) {
             Runs.scenarios("paper in steps of 0.01", seed -> fine, method, SEEDS);
         }
     }

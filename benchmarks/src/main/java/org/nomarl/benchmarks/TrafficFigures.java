@@ -21,6 +21,23 @@ final class TrafficFigures {
         SMALL.forEach(name -> Runs.example(name, method, SEEDS));
     }
 
+    /** The whole command, on two cores. */
+    static void plannerOnJunction() {
+        WholeCommand run = WholeCommand.train(
+                RandomCells.edited("junction", Map.of()),
+                "--agent",
+                "planner",
+                "--seed",
+                Long.toString(Runs.FIRST_SEED));
+        System.out.printf(
+                Locale.ROOT,
+                "junction, planner: %.2f%%, %s, in %.0f s and %d MB%n",
+                100 * run.number("shareOfBound"),
+                run.result().get("feasible").flag() ? "confirmed" : "not confirmed",
+                run.seconds(),
+                run.megabytes());
+    }
+
     /** Quick runs, whose margins are wide and whose estimates are rough. */
     static void promise() {
         Method planner = Runs.method("planner", "steps", 100_000, "rounds", 20);

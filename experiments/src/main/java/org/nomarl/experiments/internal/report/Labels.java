@@ -27,8 +27,8 @@ final class Labels {
             "dqn",
             "ppo",
             "bisection",
-            "order-1>2",
-            "order-2>1",
+            "edf",
+            "largest-debt-first",
             "oma",
             "heuristic",
             Method.NO_REPORTS,
@@ -48,8 +48,8 @@ final class Labels {
             "near-far",
             Method.NO_DROPPING,
             "planner",
-            "edf",
-            "largest-debt-first",
+            "order-1>2",
+            "order-2>1",
             "max-weight");
     private static final Map<String, String> STAND_INS =
             Map.of("order-ascending", "order-1>2", "order-descending", "order-2>1");
