@@ -1,15 +1,14 @@
 package org.nomarl.env.log;
-import java.util.List;
-import java.util.ArrayList;
 
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Deque;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
-import org.nomarl.env.JointAction;
 import org.nomarl.env.Problem;
 import org.nomarl.env.internal.tables.ActionColumns;
 
@@ -85,9 +84,20 @@ final class OpenSlots {
             Open slot = waiting.remove();
             byKey.remove(new Key(slot.first.episode(), slot.first.slot()), slot);
             List<Integer> sent = new ArrayList<>(slot.bySubchannel.length);
-for (int number : slot.bySubchannel) { if (number != LoggedSlot.IDLE) { sent.add(number); } }
-LoggedSlot joined = new LoggedSlot(slot.first.episode(), slot.first.slot(), sent.isEmpty() ? LoggedSlot.IDLE : sent.remove(0), slot.acks, slot.first.features(), slot.blind, sent);
-consumer.accept(slot.arrived.length == 0 ? joined : joined.withArrivals(slot.arrived));
+            for (int number : slot.bySubchannel) {
+                if (number != LoggedSlot.IDLE) {
+                    sent.add(number);
+                }
+            }
+            LoggedSlot joined = new LoggedSlot(
+                    slot.first.episode(),
+                    slot.first.slot(),
+                    sent.isEmpty() ? LoggedSlot.IDLE : sent.remove(0),
+                    slot.acks,
+                    slot.first.features(),
+                    slot.blind,
+                    sent);
+            consumer.accept(slot.arrived.length == 0 ? joined : joined.withArrivals(slot.arrived));
         }
     }
 }

@@ -17,8 +17,6 @@ import org.apache.commons.math3.stat.StatUtils;
 import org.nomarl.env.Feature;
 import org.nomarl.env.InvalidInputException;
 import org.nomarl.env.Problem;
-import org.nomarl.env.Signal;
-import org.nomarl.env.Transmission;
 import org.nomarl.env.Zones;
 import org.nomarl.env.internal.Numbers;
 import org.nomarl.env.internal.Seeds;
@@ -172,10 +170,13 @@ final class TableRows {
         int number = actionColumns.read();
         int subchannel = actionColumns.subchannel(number);
         long served = actionColumns.served(number);
-// Loggers differ on the acknowledgement of a user at rate 0, so that column is ignored.
-long acks = problem.subchannels() > 1 ? served : problem.transmission(number).users();
-for (long left = served; left != 0; left &= left - 1) {
-acks &= flag(ackColumns[Long.numberOfTrailingZeros(left)]) ? -1 : ~Long.lowestOneBit(left); }
+        // Loggers differ on the acknowledgement of a user at rate 0, so that column is ignored.
+        long acks = problem.subchannels() > 1
+                ? served
+                : problem.transmission(number).users();
+        for (long left = served; left != 0; left &= left - 1) {
+            acks &= flag(ackColumns[Long.numberOfTrailingZeros(left)]) ? -1 : ~Long.lowestOneBit(left);
+        }
         List<Double> shown = features.isEmpty()
                 ? List.of()
                 : Arrays.stream(featureColumns.read()).boxed().toList();
@@ -220,8 +221,10 @@ acks &= flag(ackColumns[Long.numberOfTrailingZeros(left)]) ? -1 : ~Long.lowestOn
 
     private boolean flag(int column) {
         String cell = table.cell(column).toLowerCase(Locale.ROOT);
-boolean yes = YES.contains(cell);
-if (yes || NO.contains(cell)) { return yes; }
+        boolean yes = YES.contains(cell);
+        if (yes || NO.contains(cell)) {
+            return yes;
+        }
         double value = Numbers.parse(cell);
         if (value != 0 && value != 1) {
             throw table.error(column, "1, 0, true or false");

@@ -1,10 +1,10 @@
 package org.nomarl.agents.internal.offline;
-import java.util.concurrent.ForkJoinPool;
 
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
+import java.util.concurrent.ForkJoinPool;
 import java.util.function.Consumer;
 import org.apache.commons.lang3.exception.ExceptionUtils;
 import org.nomarl.env.log.LoggedSlot;

@@ -136,17 +136,22 @@ public record LogCounts(
             Repeats repeats = new Repeats();
             LongPredicate isNew = scattered ? new LongHashSet()::add : identity -> true;
             long[] allAndDropped = new long[2];
-BackgroundCounting background = new BackgroundCounting();
+            BackgroundCounting background = new BackgroundCounting();
             boolean marked = source.stream(
                     shown -> {
                         counter.add(new LogCounter(shown));
-                        return background.feeding(slot -> { if (copies.get((int) Math.min(Integer.MAX_VALUE, allAndDropped[0]++))
+                        return background.feeding(slot -> {
+                            if (copies.get((int) Math.min(Integer.MAX_VALUE, allAndDropped[0]++))
                                     || !isNew.test(Repeats.identity(slot))) {
                                 allAndDropped[1]++;
                             } else {
                                 repeats.add(slot);
-                                counter.get(0).accept(slot); } }); }, warnings::add);
-background.finish();
+                                counter.get(0).accept(slot);
+                            }
+                        });
+                    },
+                    warnings::add);
+            background.finish();
             if (!scattered && copies.isEmpty() && !repeats.copies.isEmpty()) {
                 copies.or(repeats.copies);
             } else if (!scattered && repeats.areScattered(problem.slots())) {

@@ -7,7 +7,6 @@ import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -45,13 +44,13 @@ final class ReplayBounds implements Bounds {
     private static final double ENOUGH_OUTAGES = 800;
     private static final double LEAST_SLOTS = 2e5;
     private static final double MOST_SLOTS = 2e6;
-private static final double LEAST_WEIGHT = 0.04;
+    private static final double LEAST_WEIGHT = 0.04;
 
     /**
      * One policy's replay on one sample. The measures are the objective and then each limit's cost.
      *
      * @param variances each measure's variance over the episodes
- * @param pulls as {@code [key][measure]}, how far one standard error of that key's count moves the measure
+     * @param pulls as {@code [key][measure]}, how far one standard error of that key's count moves the measure
      * @param untried the mean packets per episode that are sent by services which the sample never tried
      */
     private record Replayed(
@@ -61,7 +60,7 @@ private static final double LEAST_WEIGHT = 0.04;
     private final List<AckCounts> samples;
     private final List<Map<Mixture, Replayed>> known;
     private final int[] replays;
-private final long episodes;
+    private final long episodes;
     private final Function<AckCounts, AckSampler> models;
 
     ReplayBounds(Problem problem, List<AckCounts> samples, Leaning prior) {
@@ -84,7 +83,7 @@ private final long episodes;
                 .limit(samples.size())
                 .toList();
         replays = new int[samples.size()];
-double tightest = problem.rarestBound();
+        double tightest = problem.rarestBound();
         episodes = 2
                 + (long) (Math.min(
                                 MOST_SLOTS / problem.slots(),
@@ -93,17 +92,21 @@ double tightest = problem.rarestBound();
     }
 
     /** A policy gets episodes in step with its weight in the mixture, so a mixture costs about as much as one policy. */
-private Replayed replayed(int sample, Mixture policy, double weight) {
-long needed = 2 + (long) (Math.max(LEAST_WEIGHT, weight) * (episodes - 2));
-Map<Mixture, Replayed> own = known.get(sample);
-Replayed earlier = own.get(policy);
-if (earlier != null && earlier.tally().episodes() >= needed) { return earlier; }
-// A replay that proved too short is repeated with room to spare, as the weights keep changing.
-Replayed fresh = replay(sample, policy, earlier == null ? needed : Math.min(episodes, 2 * needed), ++replays[sample]);
-own.put(policy, fresh);
-return fresh; }
+    private Replayed replayed(int sample, Mixture policy, double weight) {
+        long needed = 2 + (long) (Math.max(LEAST_WEIGHT, weight) * (episodes - 2));
+        Map<Mixture, Replayed> own = known.get(sample);
+        Replayed earlier = own.get(policy);
+        if (earlier != null && earlier.tally().episodes() >= needed) {
+            return earlier;
+        }
+        // A replay that proved too short is repeated with room to spare, as the weights keep changing.
+        Replayed fresh =
+                replay(sample, policy, earlier == null ? needed : Math.min(episodes, 2 * needed), ++replays[sample]);
+        own.put(policy, fresh);
+        return fresh;
+    }
 
-private Replayed replay(int sample, Mixture policy, long count, int stream) {
+    private Replayed replay(int sample, Mixture policy, long count, int stream) {
         AckCounts counts = samples.get(sample);
         AckSampler model = models.apply(counts);
         Pulls pulls = new Pulls(model, new MixturePlayer(policy, Seeds.stream(0)));
@@ -112,7 +115,7 @@ private Replayed replay(int sample, Mixture policy, long count, int stream) {
                 .orElseThrow(() -> new InvalidInputException(
                         "the log holds no whole episode, so its reports cannot be replayed for this policy"));
         Tally tally = new Episodes(replay, problem, History.none(), LANES).play(count, pulls);
-        
+
         return new Replayed(
                 tally,
                 Arrays.stream(pulls.measures)
@@ -218,11 +221,15 @@ private Replayed replay(int sample, Mixture policy, long count, int stream) {
     }
 
     private List<Replayed> replayed(int sample, Mixture policy) {
-List<Mixture> pieces = pieces(policy);
-double[] weights = weights(policy);
-return IntStream.range(0, weights.length).mapToObj(at -> replayed(sample, pieces.get(at), weights[at])).toList(); }
+        List<Mixture> pieces = pieces(policy);
+        double[] weights = weights(policy);
+        return IntStream.range(0, weights.length)
+                .mapToObj(at -> replayed(sample, pieces.get(at), weights[at]))
+                .toList();
+    }
 
-@Override public OfMix of(List<Mixture> policies) {
+    @Override
+    public OfMix of(List<Mixture> policies) {
         List<List<Replayed>> parts = IntStream.range(0, samples.size())
                 .parallel()
                 .mapToObj(sample -> replayed(sample, policies.get(sample)))
@@ -236,7 +243,10 @@ return IntStream.range(0, weights.length).mapToObj(at -> replayed(sample, pieces
                 Score.mix(all.stream().map(part -> part.tally().score()).toList(), weights);
         double[] variances = new double[1 + problem.limits().size()];
         IntStream.range(0, samples.size())
-                .forEach(sample -> addVariances(samples.get(sample), parts.get(sample), MathArrays.scale(1.0 / samples.size(), weights(policies.get(sample))),
+                .forEach(sample -> addVariances(
+                        samples.get(sample),
+                        parts.get(sample),
+                        MathArrays.scale(1.0 / samples.size(), weights(policies.get(sample))),
                         variances));
         double untried = IntStream.range(0, weights.length)
                 .mapToDouble(at -> weights[at] * all.get(at).untried())
@@ -284,7 +294,7 @@ return IntStream.range(0, weights.length).mapToObj(at -> replayed(sample, pieces
     }
 
     /** Adds a sample's variances. Its policies share counts and logged features, so those errors add before squaring. */
-private static void addVariances(AckCounts counts, List<Replayed> parts, double[] weights, double[] variances) {
+    private static void addVariances(AckCounts counts, List<Replayed> parts, double[] weights, double[] variances) {
         Map<Long, double[]> pulls = new HashMap<>();
         for (int part = 0; part < weights.length; part++) {
             double weight = weights[part];
@@ -298,7 +308,21 @@ private static void addVariances(AckCounts counts, List<Replayed> parts, double[
                         + pulls.values().stream()
                                 .mapToDouble(pull -> pull[at] * pull[at])
                                 .sum()
-                        + IntStream.range(0, weights.length).mapToDouble(part -> weights[part] * weights[part] * parts.get(part).variances()[at] / parts.get(part).tally().episodes()).sum()
-+ (counts.hasFeatures() ? Math.pow( IntStream.range(0, weights.length) .mapToDouble(part -> weights[part] * Math.sqrt(parts.get(part).variances()[at])) .sum(), 2) / counts.trailCount() : 0));
+                        + IntStream.range(0, weights.length)
+                                .mapToDouble(part -> weights[part]
+                                        * weights[part]
+                                        * parts.get(part).variances()[at]
+                                        / parts.get(part).tally().episodes())
+                                .sum()
+                        + (counts.hasFeatures()
+                                ? Math.pow(
+                                                IntStream.range(0, weights.length)
+                                                        .mapToDouble(part -> weights[part]
+                                                                * Math.sqrt(parts.get(part)
+                                                                        .variances()[at]))
+                                                        .sum(),
+                                                2)
+                                        / counts.trailCount()
+                                : 0));
     }
 }

@@ -1,17 +1,15 @@
 package org.nomarl.env.internal.tables;
-import org.nomarl.env.ActionTable;
-import com.carrotsearch.hppc.LongIntHashMap;
 
+import com.carrotsearch.hppc.LongIntHashMap;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.nomarl.env.Action;
+import org.nomarl.env.ActionTable;
 import org.nomarl.env.InvalidInputException;
 import org.nomarl.env.JointAction;
 import org.nomarl.env.Limit;
@@ -30,7 +28,7 @@ public final class ActionColumns {
 
     public static final String SUBCHANNEL = "subchannel";
     private static final int UNKNOWN = -2;
-private static final int REMEMBERED_SPELLINGS = 100_000;
+    private static final int REMEMBERED_SPELLINGS = 100_000;
 
     private static final Pattern NOT_DIGITS = Pattern.compile("\\D+");
 
@@ -38,9 +36,9 @@ private static final int REMEMBERED_SPELLINGS = 100_000;
     private final TableReader table;
     private final int[] columns;
     private final int subchannelColumn;
-    
-/** Transmissions by a 64-bit hash of their cells, since parsing every row would take most of a long log's time. */
-private final LongIntHashMap bySpelling = new LongIntHashMap();
+
+    /** Transmissions by a 64-bit hash of their cells, since parsing every row would take most of a long log's time. */
+    private final LongIntHashMap bySpelling = new LongIntHashMap();
 
     public ActionColumns(Problem problem, TableReader table) {
         this.problem = problem;
@@ -134,19 +132,28 @@ private final LongIntHashMap bySpelling = new LongIntHashMap();
     /** The transmission in the table's current row, or {@link #IDLE}. */
     public int read() {
         long spelling = 0;
-for (int column : columns) { String cell = table.cell(column);
-for (int at = 0; at < cell.length(); at++) { spelling = mixed(spelling, cell.charAt(at)); }
-spelling = mixed(spelling, '\n'); }
-int known = bySpelling.getOrDefault(spelling, UNKNOWN);
-if (known != UNKNOWN) { return known; }
+        for (int column : columns) {
+            String cell = table.cell(column);
+            for (int at = 0; at < cell.length(); at++) {
+                spelling = mixed(spelling, cell.charAt(at));
+            }
+            spelling = mixed(spelling, '\n');
+        }
+        int known = bySpelling.getOrDefault(spelling, UNKNOWN);
+        if (known != UNKNOWN) {
+            return known;
+        }
         if (bySpelling.size() > Math.max(REMEMBERED_SPELLINGS, problem.actionCount() + 1)) {
             bySpelling.clear();
         }
         int number = parse();
-bySpelling.put(spelling, number);
-return number; }
+        bySpelling.put(spelling, number);
+        return number;
+    }
 
-private static long mixed(long hash, char letter) { return Long.rotateLeft((hash + letter) * 0x9E3779B97F4A7C15L, 29); }
+    private static long mixed(long hash, char letter) {
+        return Long.rotateLeft((hash + letter) * 0x9E3779B97F4A7C15L, 29);
+    }
 
     /** The current row's subchannel, from 0. An idle row need name none. */
     public int subchannel(int transmission) {
@@ -156,14 +163,16 @@ private static long mixed(long hash, char letter) { return Long.rotateLeft((hash
     }
 
     /** The bit mask of the users with a rate above 0. The table's arrays miss the cache less than a transmission's objects. */
-public long served(int transmission) {
-ActionTable actions = problem.actions();
-long served = 0;
-for (int position = 0; transmission != IDLE && position < actions.superposedUsers(); position++) {
-served |= actions.rate(transmission, position) > 0 ? 1L << actions.user(transmission, position) : 0; }
-return served; }
+    public long served(int transmission) {
+        ActionTable actions = problem.actions();
+        long served = 0;
+        for (int position = 0; transmission != IDLE && position < actions.superposedUsers(); position++) {
+            served |= actions.rate(transmission, position) > 0 ? 1L << actions.user(transmission, position) : 0;
+        }
+        return served;
+    }
 
-/** Refuses a transmission to a user in {@code served}, whom other rows of its slot or state serve. */
+    /** Refuses a transmission to a user in {@code served}, whom other rows of its slot or state serve. */
     public void checkNotServed(int transmission, long served, String within) {
         long twice = served(transmission) & served;
         if (twice != 0) {
