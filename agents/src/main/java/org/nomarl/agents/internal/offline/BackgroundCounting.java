@@ -2,11 +2,8 @@ package org.nomarl.agents.internal.offline;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CompletionException;
-import java.util.concurrent.ForkJoinPool;
+import java.util.concurrent.ForkJoinTask;
 import java.util.function.Consumer;
-import org.apache.commons.lang3.exception.ExceptionUtils;
 import org.nomarl.env.log.LoggedSlot;
 
 /** Counts one batch of a log's slots on a second thread while the next is read. The slots keep their order. */
@@ -15,7 +12,7 @@ final class BackgroundCounting {
 
     private Consumer<LoggedSlot> counter = slot -> {};
     private List<LoggedSlot> batch = new ArrayList<>();
-    private CompletableFuture<?> running = CompletableFuture.completedFuture(null);
+    private ForkJoinTask<?> running = ForkJoinTask.adapt(() -> {}).fork();
 
     /** Returns the consumer that the reader is to call. */
     Consumer<LoggedSlot> feeding(Consumer<LoggedSlot> target) {
@@ -23,25 +20,17 @@ final class BackgroundCounting {
         return slot -> {
             batch.add(slot);
             if (batch.size() == BATCH) {
-                await();
+                running.join();
                 List<LoggedSlot> full = batch;
                 batch = new ArrayList<>(BATCH);
-                running = CompletableFuture.runAsync(() -> full.forEach(target), ForkJoinPool.commonPool()::execute);
+                running = ForkJoinTask.adapt(() -> full.forEach(target)).fork();
             }
         };
     }
 
     /** Counts the last slots, and throws whatever the counting threw. */
     void finish() {
-        await();
+        running.join();
         batch.forEach(counter);
-    }
-
-    private void await() {
-        try {
-            running.join();
-        } catch (CompletionException e) {
-            throw ExceptionUtils.asRuntimeException(e.getCause());
-        }
     }
 }

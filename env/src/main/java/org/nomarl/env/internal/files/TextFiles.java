@@ -21,8 +21,8 @@ import org.nomarl.env.internal.Names;
 /** The one place where users' files become text: byte-order marks, UTF-16 and Windows code pages. */
 public final class TextFiles {
 
-    /** The confidence that ICU gives to UTF-16 when nothing speaks for it or against it. */
-    private static final int NO_EVIDENCE = 10;
+    /** ICU's confidence in UTF-16 rises by 10 with each letter that fits, so a stray NUL or two stay below this. */
+    private static final int CLEAR_EVIDENCE = 40;
 
     private TextFiles() {}
 
@@ -97,7 +97,8 @@ public final class TextFiles {
     /** Keys and numbers are ASCII, so a code page can affect only how a name is spelt, and one stands for all. */
     private static Charset charset(byte[] head) {
         return Charset.forName(Arrays.stream(new CharsetDetector().setText(head).detectAll())
-                .filter(match -> match.getName().startsWith("UTF") && match.getConfidence() > NO_EVIDENCE)
+                .filter(match -> match.getName().equals("UTF-8")
+                        || (match.getName().startsWith("UTF") && match.getConfidence() >= CLEAR_EVIDENCE))
                 .map(CharsetMatch::getName)
                 .findFirst()
                 .orElse("windows-1252"));
