@@ -160,7 +160,7 @@ public final class PricedSolver {
                     DualDescent.leastCosts(found.regions().whole()),
                     informed,
                     estimated,
-                    Objective.withinLimits(scenario.problem()).lowest());
+                    DualDescent.objectiveWithinLimits(scenario.problem()).lowest());
         }
         return Optional.ofNullable(bound);
     }

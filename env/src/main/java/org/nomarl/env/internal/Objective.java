@@ -1,7 +1,5 @@
 package org.nomarl.env.internal;
 
-import org.nomarl.env.Problem;
-
 /**
  * The range of the objective, the expected return. Code that needs its sign or its size asks here.
  *
@@ -22,15 +20,6 @@ public record Objective(double lowest, double highest, boolean hasGains) {
     public static final Objective UNKNOWN = new Objective(Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY);
 
     private static final double ROUNDING = 1e-6;
-
-    /** The range of the policies that keep the limits, since each throughput floor adds to the return. */
-    public static Objective withinLimits(Problem problem) {
-        Objective all = problem.objective();
-        double floors = problem.users().stream()
-                .mapToDouble(user -> user.weight() * user.minThroughput())
-                .sum();
-        return new Objective(all.lowest + floors, all.highest, all.hasGains);
-    }
 
     /** Whether all policies earn the same, as with only reliable users. The best then uses its limits least. */
     public boolean isConstant() {

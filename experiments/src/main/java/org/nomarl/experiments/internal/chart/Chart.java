@@ -27,6 +27,7 @@ public final class Chart {
     private final List<Guide> guides = new ArrayList<>();
     private final DoubleArrayList spanned = new DoubleArrayList();
     private String whenEmpty = "nothing to show";
+    private String note = "";
 
     public Chart(Axis horizontal, Axis vertical) {
         this.horizontal = horizontal;
@@ -68,6 +69,12 @@ public final class Chart {
     /** What the chart says if it has no series. */
     public Chart orSaying(String text) {
         whenEmpty = text;
+        return this;
+    }
+
+    /** Adds a sentence under the legend, for what a reader of the figure alone must know. */
+    public Chart noting(String text) {
+        note = text;
         return this;
     }
 
@@ -118,7 +125,12 @@ public final class Chart {
         if (series.isEmpty()) {
             frame.say(whenEmpty);
         }
-        return drawing.endAt(drawLegend(drawing, frame.end()));
+        double bottom = drawLegend(drawing, frame.end());
+        for (String line : note.isEmpty() ? List.<String>of() : Typeface.lines(note, Drawing.WIDTH - 4)) {
+            drawing.text(Drawing.WIDTH / 2, bottom + 7, 0.5, line);
+            bottom += Drawing.LINE_HEIGHT;
+        }
+        return drawing.endAt(bottom);
     }
 
     private static List<Series.Point> reversed(List<Series.Point> points) {

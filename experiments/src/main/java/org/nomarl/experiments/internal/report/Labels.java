@@ -26,7 +26,7 @@ final class Labels {
             "q-learning",
             "dqn",
             "ppo",
-            "bisection",
+            "planner",
             "edf",
             "largest-debt-first",
             "oma",
@@ -47,7 +47,7 @@ final class Labels {
             "proportional-fair",
             "near-far",
             Method.NO_DROPPING,
-            "planner",
+            "bisection",
             "order-1>2",
             "order-2>1",
             "max-weight");

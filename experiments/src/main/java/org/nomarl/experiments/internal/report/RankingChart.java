@@ -31,7 +31,11 @@ final class RankingChart {
                 .map(
                         all -> new Ranking(
                                         Axis.linear(Labels.objective(findings.goal())),
-                                        yardstick,
+                                        findings.goal()
+                                                        .hasShares(findings.yardstick()
+                                                                .objective())
+                                                ? yardstick + " = 100%"
+                                                : yardstick,
                                         findings.yardstick().measures()
                                                 ? findings.yardstick().objective()
                                                 : Double.NaN,

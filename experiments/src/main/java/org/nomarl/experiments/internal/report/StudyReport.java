@@ -132,7 +132,10 @@ public final class StudyReport {
             List<List<String>> shown = series.subList(first, Math.min(series.size(), first + SERIES_PER_CHART));
             String suffix = first == 0 ? "" : "-" + (first / SERIES_PER_CHART + 1);
             Goal goal = goal();
+            boolean anyBroken = summaries.values().stream().anyMatch(summary -> summary.kept() < summary.runs());
+            String penalty = !anyBroken ? "" : Summary.rule(goal.lowestText());
             page.figure(chart(along, shown, Axis.linear(Labels.objective(goal)), Summary::objective)
+                    .noting(penalty)
                     .figure(goal.name() + suffix, goal.title(), Summary.chartMethod(goal)));
             if (has(Summary::delivered)) {
                 page.figure(chart(
@@ -166,13 +169,14 @@ public final class StudyReport {
                                                 ? summary.shareOfBound()
                                                 : summary.share())
                                         .times(100))
+                        .noting(anyBroken ? Summary.rule("0") : "")
                         .figure(
                                 "share" + suffix,
                                 "Share of the yardstick",
                                 "Of the optimum where that is known, and otherwise of its upper bound. "
                                         + Summary.rule(goal.amount("0"))));
             }
-            if (summaries.values().stream().anyMatch(summary -> summary.kept() < summary.runs())) {
+            if (anyBroken) {
                 page.figure(chart(along, shown, Axis.linear("runs that kept their limits (%)"), Summary::feasible)
                         .spanning(0, 100)
                         .figure("feasible" + suffix, "Share that was feasible", "Of all seeds and placements."));

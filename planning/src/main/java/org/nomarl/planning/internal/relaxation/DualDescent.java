@@ -37,7 +37,7 @@ public final class DualDescent {
             boolean converged) {
         /** Whether the bound is below what the limits themselves demand, which proves that no policy keeps them. */
         public boolean provesInfeasible() {
-            return Objective.withinLimits(regions.problem()).isBelowRange(bound + error);
+            return objectiveWithinLimits(regions.problem()).isBelowRange(bound + error);
         }
 
         /** The change in the slots' mean max R, summed in absolute value, under another sample of the model. */
@@ -377,6 +377,15 @@ public final class DualDescent {
                 3 * Math.sqrt(earned[1]),
                 payments,
                 hasConverged());
+    }
+
+    /** The objective's range over the policies that keep the limits, since each throughput floor adds to the return. */
+    public static Objective objectiveWithinLimits(Problem problem) {
+        Objective all = problem.objective();
+        double floors = problem.users().stream()
+                .mapToDouble(user -> user.weight() * user.minThroughput())
+                .sum();
+        return new Objective(all.lowest() + floors, all.highest(), all.hasGains());
     }
 
     /** Each limit's least cost if its user has the band to itself; 0 for the limit on energy. */
