@@ -26,7 +26,9 @@ final class PlanFigures {
     /** Long horizons, energy, heavy load and traffic. The benchmarks run from the project's root. */
     static void hard() {
         solve("junction", RandomCells.edited("junction", Map.of()));
-        solve("city with 48 vehicles", RandomCells.documentOfCityWith(48));
+        LongStream.range(Runs.FIRST_SEED, Runs.FIRST_SEED + 5)
+                .forEach(
+                        seed -> solve("city with 48 vehicles, seed " + seed, RandomCells.documentOfCityWith(48), seed));
         for (String name : List.of(
                 "long-1000-slots", "energy-12-users", "energy-plan-zero", "energy-plan-unconfirmed", "clients-23")) {
             solve(
@@ -68,17 +70,21 @@ final class PlanFigures {
 
     /** Returns the percentage of the bound, which is 0 for a plan that is not confirmed. */
     private static double solve(String label, String scenario) {
-        WholeCommand run = WholeCommand.run("solve", scenario, "--method", "priced");
+        return solve(label, scenario, Runs.FIRST_SEED);
+    }
+
+    private static double solve(String label, String scenario, long seed) {
+        WholeCommand run = WholeCommand.run("solve", scenario, "--method", "priced", "--seed", Long.toString(seed));
         boolean confirmed = run.result().get("confirmed").flag();
         double share = 100 * run.number("throughput") / run.number("upperBound");
         System.out.printf(
                 Locale.ROOT,
-                "%s: %.3f of %.3f ± %.3f, %.2f%%, %s; %.1f s, %d MB%n",
+                "%s: %.3f of %.3f ± %.3f, %s, %s; %.1f s, %d MB%n",
                 label,
                 run.number("throughput"),
                 run.number("upperBound"),
                 run.number("upperBoundError"),
-                share,
+                Double.isNaN(share) ? "no objective" : String.format(Locale.ROOT, "%.2f%%", share),
                 confirmed ? "confirmed" : "not confirmed",
                 run.seconds(),
                 run.megabytes());

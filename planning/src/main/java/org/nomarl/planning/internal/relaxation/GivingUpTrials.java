@@ -3,6 +3,7 @@ package org.nomarl.planning.internal.relaxation;
 import java.util.Arrays;
 import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.distribution.NormalDistribution;
 import org.apache.commons.rng.UniformRandomProvider;
@@ -42,7 +43,7 @@ public final class GivingUpTrials implements Certifier.Strategy {
     private static final double CAUTIOUS_MARGINS = 3.5;
 
     /** Tuning leaves each throughput floor off by about a margin, and all of them must hold at once. */
-    private static final double BALANCING_MARGINS = 3.5;
+    private static final double BALANCING_MARGINS = 2.5;
 
     private final DualDescent.DualSolution prices;
     private final Problem problem;
@@ -184,14 +185,32 @@ public final class GivingUpTrials implements Certifier.Strategy {
                                 bold)
                         .costs();
         double[] shares = givenUp(natural, main);
-        Mixture policy = mixture(candidates, bold);
         if (IndexPolicy.hasCompetingFloors(problem) && Arrays.stream(shares).sum() > 0) {
-            IndexPolicySearch.Balanced balanced =
-                    search.balanced(settled, shares, aims(BALANCING_MARGINS, main, firstTrial));
-            policy = balanced.policy();
-            shares = givenUp(balanced.naturalCosts(), main);
+            runBalanced(certifier, search.balanced(settled, shares, aims(BALANCING_MARGINS, main, firstTrial)));
+        } else {
+            certifier.trialOfGivingUp(GivingUp.mixture(mixture(candidates, bold), shares), main, risk, random);
         }
-        certifier.trialOfGivingUp(GivingUp.mixture(policy, shares), main, risk, random);
+    }
+
+    /**
+     * Plays the main trial with balanced floors. Among so many limits one or two often just fail, and mixing in the cautious
+     * policy costs much. So a third trial offers a cheaper partner: the same policy, made safer for those limits alone.
+     */
+    private void runBalanced(Certifier certifier, IndexPolicySearch.Balanced balanced) {
+        long main = (long) (MAIN_SHARE * episodes);
+        double[] shares = givenUp(balanced.naturalCosts(), main);
+        certifier.trialOfGivingUp(GivingUp.mixture(search.policy(balanced, at -> false), shares), main, risk, random);
+        double[] upper = certifier.trials().get(1).upper().costs();
+        IntPredicate broken = at -> upper[at] > bounds[at];
+        if (certifier.isConfirmed() && IntStream.range(0, bounds.length).anyMatch(broken)) {
+            double[] safer = givenUp(balanced.naturalCosts(), (long) (CAUTIOUS_SHARE * episodes));
+            Arrays.setAll(safer, at -> broken.test(at) ? 0 : safer[at]);
+            certifier.trialOfGivingUp(
+                    GivingUp.mixture(search.policy(balanced, broken), safer),
+                    (long) (CAUTIOUS_SHARE * episodes),
+                    risk,
+                    random);
+        }
     }
 
     /** The third trial's policy: the last candidate if an outage bound was too high, else a mixture that aims lower. */

@@ -2,16 +2,13 @@ package org.nomarl.planning.internal.relaxation;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.function.Consumer;
-import java.util.function.ToDoubleFunction;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.nomarl.env.Limit;
 import org.nomarl.env.Problem;
-import org.nomarl.env.internal.CostProfile;
 import org.nomarl.env.internal.Seeds;
 import org.nomarl.env.internal.UserProcess;
 import org.nomarl.models.GivingUp;
@@ -29,6 +26,7 @@ import org.nomarl.models.internal.play.Tally;
  */
 public final class IndexPolicySearch {
     private static final int MOST_MARGINS_TRIED = 26;
+    private static final int MOST_MARGINS_RETRIED = 12;
     private static final int FEWEST_ROUNDS = 12;
     private static final int MOST_ROUNDS = 32;
 
@@ -38,14 +36,8 @@ public final class IndexPolicySearch {
     /** Balancing starts from tuned multipliers, so its first steps are this share of the usual ones. */
     private static final double BALANCING_STEP = 0.25;
 
-    /**
-     * Missing the throughput floors and the energy limit, on either side, is penalised at this share of its price. The
-     * Lagrangian alone is blind to it, and margins that miss by much leave the multipliers far to go.
-     */
-    private static final double MISS_WEIGHT = 0.5;
-
-    /** When margins are compared, outage above its aim is penalised at about this multiple of its multiplier. */
-    private static final double EXCESS_WEIGHT = 3;
+    /** A limit that just failed has its multiplier raised by this share of the usual first step. */
+    private static final double REPAIRING_STEP = 0.5;
 
     private static final double SAFEST_URGENCY = 12;
 
@@ -60,8 +52,8 @@ public final class IndexPolicySearch {
         }
     }
 
-    /** A policy, and by limit its mean cost in the episodes in which that limit's payload is not given up. */
-    record Balanced(Mixture policy, double[] naturalCosts) {}
+    /** A policy's parameters, and by limit the mean cost in the episodes in which that limit's payload is not given up. */
+    record Balanced(CongestionMargins margins, double[] multipliers, double[] naturalCosts) {}
 
     private final IndexPolicyFactory factory;
     private final ParallelSimulator trials;
@@ -74,6 +66,7 @@ public final class IndexPolicySearch {
     private final long seed;
     private final Consumer<Score> watcher;
     private final int rounds;
+    private final MarginSearch marginSearch;
 
     /** Prepares a search whose {@link #run} simulates about {@code episodes} episodes. */
     public IndexPolicySearch(
@@ -95,6 +88,7 @@ public final class IndexPolicySearch {
 
         unit = prices.regions().whole().unit();
         rounds = rounds(problem);
+        marginSearch = new MarginSearch(problem, factory, unit);
     }
 
     /** Whether policies that drop payloads on purpose are ruled out. */
@@ -160,7 +154,13 @@ public final class IndexPolicySearch {
 
     /** Tunes towards the target costs {@code aims}. Returns a candidate per round, and last a very safe one. */
     public List<Candidate> run(double[] aims) {
-        CongestionMargins margins = bestMargins(aims);
+        CongestionMargins margins = marginSearch.ascend(
+                MOST_MARGINS_TRIED,
+                point -> tried(factory, point, found, episodes / 2 / MOST_MARGINS_TRIED, 0)
+                        .tally()
+                        .score(),
+                found,
+                aims);
         double[] multipliers = found.clone();
         List<Candidate> candidates = new ArrayList<>();
         MultiplierSteps steps = new MultiplierSteps(problem, unit, 1);
@@ -204,7 +204,7 @@ public final class IndexPolicySearch {
 
     /**
      * Tunes the throughput floors' multipliers again while payloads are given up in these {@code shares} of the episodes,
-     * since the freed slots change who gets the packets. Returns the policy that comes nearest the {@code aims}.
+     * since the freed slots change who gets the packets. Returns those that come nearest the {@code aims}.
      */
     Balanced balanced(Candidate start, double[] shares, double[] aims) {
         double[] multipliers = start.multipliers().clone();
@@ -218,23 +218,27 @@ public final class IndexPolicySearch {
         UniformRandomProvider random = Seeds.stream(seed, 3);
         double[] mean = new double[multipliers.length];
         double[] natural = new double[multipliers.length];
-        // One outage in the later rounds' episodes is added, so that an unseen one does not count as impossible.
-        Arrays.fill(natural, 4.0 / Math.max(8, episodes));
+        // One outage in the last rounds' episodes is added, so that an unseen one does not count as impossible.
+        Arrays.fill(natural, 6.0 / Math.max(8, episodes));
+        CongestionMargins margins = start.margins();
         for (int round = 0; round < rounds; round++) {
-            double[] costs = new SparedTally(
-                            GivingUp.mixture(start.factory().plan(start.margins(), multipliers), shares),
-                            Math.max(8, episodes / 2 / rounds),
-                            random,
-                            (part, count) -> trials.play(part, count, random.nextLong()))
-                    .score()
-                    .costs();
+            // Giving up eases the congestion, so the margins are chosen again once the floors have roughly settled.
+            if (round == rounds / 3) {
+                margins = marginSearch.ascend(
+                        MOST_MARGINS_RETRIED,
+                        point -> givingUp(point, multipliers, shares, Seeds.stream(seed, 4)),
+                        multipliers,
+                        aims);
+                steps = new MultiplierSteps(problem, unit, BALANCING_STEP);
+            }
+            double[] costs = givingUp(margins, multipliers, shares, random).costs();
 
             for (int at = 0; at < costs.length; at++) {
                 if (!problem.limits().get(at).profile().chargedByProcess()) {
                     multipliers[at] = steps.next(at, multipliers[at], costs[at] > aims[at]);
                 }
-                // The mean over the later half of the rounds averages out their noise.
-                double weight = round < rounds / 2 ? 0 : 1.0 / (rounds - rounds / 2);
+                // The mean over the last third of the rounds averages out their noise.
+                double weight = round < rounds - rounds / 3 ? 0 : 1.0 / (rounds / 3);
                 mean[at] += weight * multipliers[at];
                 natural[at] += weight
                         * Math.max(
@@ -244,64 +248,28 @@ public final class IndexPolicySearch {
                         / (1 - shares[at]);
             }
         }
-        return new Balanced(start.factory().plan(start.margins(), mean), natural);
+        return new Balanced(margins, mean, natural);
     }
 
-    /** Coordinate ascent on the margins' lattice, with common random numbers for all points. */
-    private CongestionMargins bestMargins(double[] aims) {
-        Map<List<Integer>, Double> merits = new HashMap<>();
-        ToDoubleFunction<List<Integer>> meritAt = point -> merits.size() >= MOST_MARGINS_TRIED
-                        && !merits.containsKey(point)
-                ? Double.NEGATIVE_INFINITY
-                : merits.computeIfAbsent(
-                        point,
-                        unused -> merit(
-                                tried(factory, CongestionMargins.at(point), found, episodes / 2 / MOST_MARGINS_TRIED, 0)
-                                        .tally()
-                                        .score(),
-                                aims));
-        List<Integer> best = CongestionMargins.ORIGIN;
-
-        for (List<Integer> before = List.of();
-                !best.equals(before) && !problem.processes().isEmpty(); ) {
-            before = best;
-            for (int margin : factory.margins()) {
-                for (int direction : new int[] {1, -1}) {
-                    for (List<Integer> next = moved(best, margin, direction);
-                            meritAt.applyAsDouble(next) > meritAt.applyAsDouble(best);
-                            next = moved(best, margin, direction)) {
-                        best = next;
-                    }
-                }
-            }
-        }
-        return CongestionMargins.at(best);
+    /** The score of one round's episodes, in whose {@code shares} the payloads are given up. */
+    private Score givingUp(
+            CongestionMargins margins, double[] multipliers, double[] shares, UniformRandomProvider random) {
+        return new SparedTally(
+                        GivingUp.mixture(factory.plan(margins, multipliers), shares),
+                        Math.max(8, episodes / 2 / rounds),
+                        random,
+                        (part, count) -> trials.play(part, count, random.nextLong()))
+                .score();
     }
 
-    private static List<Integer> moved(List<Integer> point, int margin, int direction) {
-        List<Integer> moved = new ArrayList<>(point);
-        moved.set(
-                margin,
-                Math.max(
-                        CongestionMargins.LOWEST_STEP,
-                        Math.min(CongestionMargins.HIGHEST_STEP, point.get(margin) + direction)));
-        return moved;
-    }
-
-    /** The Lagrangian at the dual's multipliers, with extra penalties for missing the aims. */
-    private double merit(Score score, double[] aims) {
-        double merit = score.objective();
-        double missed = 0;
-        for (int at = 0; at < aims.length; at++) {
-            CostProfile profile = problem.limits().get(at).profile();
-            double excess = score.costs()[at] - aims[at];
-            merit -= found[at] * score.costs()[at];
-            if (profile.rare()) {
-                merit -= (EXCESS_WEIGHT - 1) * Math.max(unit, found[at]) * Math.max(0, excess);
-            } else if (!profile.chargedByProcess()) {
-                missed += found[at] * excess;
-            }
-        }
-        return merit - MISS_WEIGHT * Math.abs(missed);
+    /** The balanced policy, with the multipliers of the {@code broken} limits raised by a step. */
+    Mixture policy(Balanced balanced, IntPredicate broken) {
+        double[] multipliers = balanced.multipliers();
+        MultiplierSteps steps = new MultiplierSteps(problem, unit, REPAIRING_STEP);
+        return factory.plan(
+                balanced.margins(),
+                IntStream.range(0, multipliers.length)
+                        .mapToDouble(at -> broken.test(at) ? steps.next(at, multipliers[at], true) : multipliers[at])
+                        .toArray());
     }
 }
