@@ -26,7 +26,7 @@ import org.nomarl.models.internal.play.Tally;
  */
 public final class IndexPolicySearch {
     private static final int MOST_MARGINS_TRIED = 26;
-    private static final int MOST_MARGINS_RETRIED = 12;
+    private static final int MOST_MARGINS_RETRIED = 14;
     private static final int FEWEST_ROUNDS = 12;
     private static final int MOST_ROUNDS = 32;
 
