@@ -4,7 +4,7 @@
   <modelVersion>4.0.0</modelVersion>
   <groupId>org.nomarl</groupId>
   <artifactId>noma</artifactId>
-  <version>0.3.0</version>
+  <version>0.4.0</version>
   <packaging>pom</packaging>
   <description>Constrained, model-free reinforcement learning on NOMA vehicle-to-infrastructure links</description>
 

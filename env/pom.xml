@@ -5,7 +5,7 @@
   <parent>
     <groupId>org.nomarl</groupId>
     <artifactId>noma</artifactId>
-    <version>0.3.0</version>
+    <version>0.4.0</version>
   </parent>
   <artifactId>noma-env</artifactId>
   <description>Scenarios, actions, the receiver, fading, the environment and transmission logs</description>

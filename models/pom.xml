@@ -5,7 +5,7 @@
   <parent>
     <groupId>org.nomarl</groupId>
     <artifactId>noma</artifactId>
-    <version>0.3.0</version>
+    <version>0.4.0</version>
   </parent>
   <artifactId>noma-models</artifactId>
   <description>Policies of every form, their files, and playing them</description>

@@ -30,7 +30,7 @@ final class Runs {
     record Run(boolean share, double figure, boolean kept, boolean confirmed) {}
 
     /** Well away from the seeds that tests and examples use. {@code -DfirstSeed} gives fresh ones. */
-    static final long FIRST_SEED = Long.getLong("firstSeed", 1001);
+    static final long FIRST_SEED = Long.getLong("firstSeed", 5001);
 
     static final long MILLION = 1_000_000;
     private static final long EPISODES = 400_000;

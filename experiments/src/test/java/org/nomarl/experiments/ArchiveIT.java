@@ -180,6 +180,21 @@ class ArchiveIT {
         assertThat(run).isDirectoryNotContaining("glob:**/{*.partial,log.csv}");
     }
 
+    /** The log is a pipe that never ends, so only the clock can bring a line of progress. */
+    @Test
+    void aStalledLogStillShowsProgressAndIsNotSaidToResume() throws Exception {
+        Process training = noma.start("", "train road --agent fqi --data /dev/stdin --out stalled");
+        Installation.await(
+                training, () -> Files.readString(folder.resolve("err.txt")).contains("%"));
+        training.toHandle().destroy();
+
+        assertThat(Installation.finish(training)).isNotZero();
+        assertThat(folder.resolve("err.txt"))
+                .content(UTF_8)
+                .contains("keeps no checkpoint")
+                .doesNotContain("--resume");
+    }
+
     @Test
     void aContainersPyTorchVersionDoesNotBreakANetwork() throws Exception {
         assertThat(noma.shell(

@@ -85,6 +85,26 @@ class HardPlansTest {
                 .isGreaterThan(0.994);
     }
 
+    /** The main trial's members each just break a limit here, and only a cautious partner lets the mixture use them. */
+    @Test
+    void aMixtureUnderEnergyAndOutageLimitsIsNotLeftShort() {
+        assertThat(Cli.json("solve", INPUTS.resolve("energy-and-outage.json"), "--method", "priced")
+                        .get("shareOfBound")
+                        .number())
+                .isGreaterThan(0.97);
+    }
+
+    @Test
+    void twinsWithFloorsShareTheSlotsAndTheSavedPolicyStillDoes() {
+        Path scenario = INPUTS.resolve("twin-floors.json");
+        Path plan = folder.resolve("plan.json");
+        Cli.json("solve", scenario, "--method", "priced", "--effort", 0.1, "--out", plan);
+        Node exact = Cli.json("evaluate", scenario, plan);
+
+        assertThat(exact.get("feasible").flag()).isTrue();
+        assertThat(exact.get("shareOfOptimum").number()).isGreaterThan(0.97);
+    }
+
     @Test
     void floorsThatAddUpToMoreThanTheBoundAreProvedInfeasible() throws IOException {
         Path scenario =

@@ -14,6 +14,10 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.nomarl.env.internal.Numbers;
 import org.nomarl.env.internal.documents.Node;
+import org.nomarl.experiments.internal.chart.ActionMap;
+import org.nomarl.experiments.internal.chart.Axis;
+import org.nomarl.experiments.internal.chart.Figure;
+import org.nomarl.experiments.internal.chart.Svg;
 
 class ReportsTest {
     @TempDir
@@ -60,6 +64,7 @@ class ReportsTest {
                         "dqn",
                         "dqn");
         for (String chart : List.of(
+                "ranking",
                 "frontier",
                 "curve-policy",
                 "curve-throughput",
@@ -76,6 +81,13 @@ class ReportsTest {
                     .isGreaterThan(8);
             assertThat(Files.readAllLines(folder.resolve(chart + ".csv"))).hasSizeGreaterThan(10);
         }
+        assertThat(folder.resolve("ranking.svg"))
+                .content(UTF_8)
+                .containsSubsequence(">fine-power<", ">optimal<", ">oma<", ">random<", ">not kept<");
+        assertThat(folder.resolve("frontier.svg"))
+                .content(UTF_8)
+                .contains("q-learning")
+                .doesNotContain("order-1", ">random<");
         String greedy = Cli.run(
                         "compare",
                         "paper",
@@ -91,6 +103,29 @@ class ReportsTest {
                         folder)
                 .out();
         assertThat(greedy).containsPattern("q-learning +model-based planning +1 +15\\.\\d+ +1 +1 +- +broken");
+    }
+
+    @Test
+    void aLetterStandsForOneActionInAllMapsOfAReport() {
+        List<Figure> maps = ActionMap.figures(
+                List.of(map("far first", 0.9, "near first", 0.1), map("near first", 0.6, "far first", 0.4)));
+
+        assertThat(maps)
+                .hasSize(2)
+                .allSatisfy(map -> assertThat(Svg.of(map.drawing(), "").replaceAll("<[^>]*>|\\n", ""))
+                        .contains("Afar firstBnear first"));
+    }
+
+    private static ActionMap map(String first, double often, String second, double seldom) {
+        return new ActionMap(
+                "map",
+                "",
+                "",
+                Axis.of("slots left", List.of("1", "2")),
+                Axis.of("backlog", List.of("1")),
+                List.of(
+                        new ActionMap.Cell("policy", 0, 0, first, often, 0.5, 0),
+                        new ActionMap.Cell("policy", 1, 0, second, seldom, 0.5, 0)));
     }
 
     @Test
@@ -199,6 +234,7 @@ class ReportsTest {
                                         .sum()
                                 / 40,
                         within(1e-6));
+        assertThat(folder.resolve("throughput.svg")).content(UTF_8).contains("not kept");
         assertThat(folder.resolve("feasible.csv"))
                 .content(UTF_8)
                 .contains("," + Numbers.exact(2.5 * rows.size()) + ",");

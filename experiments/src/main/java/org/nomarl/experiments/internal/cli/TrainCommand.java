@@ -226,7 +226,7 @@ final class TrainCommand implements Subcommand {
                         + (!result.perUser()
                                 ? ""
                                 : result.blackBox()
-                                        ? ", per user, with a decomposed Q"
+                                        ? ", with values split by user"
                                         : ", per user, at prices from the counted model"));
         table.add("steps", Numbers.count((double) result.steps()));
         result.logBasis().ifPresent(basis -> table.add("basis", basis.assumption()));
