@@ -74,6 +74,23 @@ class StatedLayoutsTest {
     }
 
     @Test
+    void aWrongSeparatorIsNamedAsTheCause() throws IOException {
+        describe(
+                        "tail-by-name",
+                        "tail-by-name.txt",
+                        input("tail-by-name.txt"),
+                        "column: sinr(db)",
+                        "separator: semicolon, column: 3")
+                .assertRefused("no column 3", "stated separator", "at most 1");
+    }
+
+    @Test
+    void aColumnWithoutANameIsCalledByItsNumber() throws IOException {
+        describe("no-header", "no-header.txt", input("no-header.txt").replace("211.00", "far"))
+                .assertRefused("line 3", "column 3 must be a number");
+    }
+
+    @Test
     void aRefusalShowsTheLineThatOpensTheFile() throws IOException {
         Cli.run("describe", INPUTS.resolve("tail-by-name.yaml"))
                 .assertRefused("line 2", "'separator: whitespace'", "3: '12.5'");

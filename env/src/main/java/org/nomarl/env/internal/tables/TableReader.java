@@ -66,6 +66,7 @@ public final class TableReader {
     private final TableLayout layout;
     private final RowShape shape;
     private final List<String> firstRow;
+    private final int widestRow;
     private final boolean typed;
     private final boolean strict;
     private final int longestRow;
@@ -126,6 +127,10 @@ public final class TableReader {
                 .filter(below -> !below.startsWith("#") && hasNumber(layout.fields(below)))
                 .toList();
         firstRow = sample.isEmpty() ? List.of() : layout.fields(sample.get(0));
+        widestRow = sample.stream()
+                .mapToInt(below -> layout.fields(below).size())
+                .max()
+                .orElse(layout.columns().size());
         typed = !source.isGrid();
         shape = new RowShape(layout, sample, typed, byNumber);
         ending = new Ending(text);
@@ -154,7 +159,9 @@ public final class TableReader {
     }
 
     public String name(int column) {
-        return column < layout.columns().size() ? layout.columns().get(column) : "column " + (column + 1);
+        return layout.hasHeader() && column < layout.columns().size()
+                ? layout.columns().get(column)
+                : "column " + (column + 1);
     }
 
     /** The unit in lower case that the column's name or, once a row is read, the row of units states; else empty. */
@@ -178,6 +185,11 @@ public final class TableReader {
         int[] matches = ColumnNames.find(name, columns, described);
         int number = COLUMN_NUMBER.matcher(name).matches() ? Integer.parseInt(name) : 0;
         if (number > 0 && selection.separator().isPresent()) {
+            if (number > Math.max(widestRow, columns.size())) {
+                throw error(
+                        "there is no column " + number + ", as the stated separator splits the first rows into at most "
+                                + Math.max(widestRow, columns.size()) + "; check the separator and the column");
+            }
             return number - 1;
         }
         if (matches.length == 0 && number > 0 && number <= shape.places().length) {
