@@ -5,19 +5,21 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.LongStream;
+import org.apache.commons.math3.stat.StatUtils;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.nomarl.env.channel.Scenario;
 import org.nomarl.env.internal.Seeds;
 import org.nomarl.env.internal.documents.Documents;
 import org.nomarl.env.internal.documents.Json;
 import org.nomarl.env.internal.documents.Node;
+import org.nomarl.experiments.internal.Parallel;
 import org.nomarl.experiments.internal.PricedAnswer;
 import org.nomarl.experiments.internal.Solving;
 import org.nomarl.experiments.internal.Yardstick;
 import org.nomarl.experiments.internal.methods.Rivals;
 import org.nomarl.solver.PricedSolution;
 import org.nomarl.solver.PricedSolver;
-import org.nomarl.solver.UpperBound;
 
 /** Searches at random for scenarios on which the index policy is weak. A draw whose limits cannot be met is skipped. */
 final class WeakPlans {
@@ -26,43 +28,51 @@ final class WeakPlans {
 
     private WeakPlans() {}
 
+    private record Trial(double share, boolean beaten) {}
+
     static void search(int draws) {
-        List<Double> shares = new ArrayList<>();
-        int beaten = 0;
-        for (long seed = Runs.FIRST_SEED; shares.size() < draws; seed++) {
-            Scenario scenario = RandomCells.scenario(draw(seed));
-            long started = System.nanoTime();
-            PricedSolution plan = new PricedSolver(scenario).solve();
-            UpperBound bound = plan.bound().orElseThrow();
-            Yardstick reference =
-                    Solving.isPossible(scenario) ? Yardstick.of(scenario) : Yardstick.of(bound, scenario.problem());
-            if (!reference.measures()) {
-                continue;
-            }
-            double share = plan.confirmed() ? 100 * plan.estimate().score().objective() / reference.objective() : 0;
-            Optional<String> rival = Rivals.warning(
-                    scenario, new PricedAnswer(scenario.problem(), plan, false, false), RIVALS_EFFORT, seed);
-            beaten += rival.isPresent() ? 1 : 0;
-            shares.add(share);
-            System.out.printf(
-                    Locale.ROOT,
-                    "  seed %d, %s: %.2f%% of the %s in %.0f s %s%n",
-                    seed,
-                    scenario.name(),
-                    share,
-                    reference.name(),
-                    (System.nanoTime() - started) / 1e9,
-                    rival.orElse(""));
+        List<Trial> trials = new ArrayList<>();
+        for (long next = Runs.FIRST_SEED; trials.size() < draws; ) {
+            List<Long> seeds =
+                    LongStream.range(next, next + draws - trials.size()).boxed().toList();
+            next += seeds.size();
+            Parallel.map(seeds, Runtime.getRuntime().availableProcessors(), WeakPlans::trial)
+                    .forEach(trial -> trial.ifPresent(trials::add));
         }
-        shares.sort(null);
+        double[] shares = trials.stream().mapToDouble(Trial::share).sorted().toArray();
         System.out.printf(
                 Locale.ROOT,
                 "%d draws: median %.2f%%, tenth-lowest %.2f%%, lowest %.2f%%; a rule did better on %d%n",
                 draws,
-                (shares.get(draws / 2) + shares.get((draws - 1) / 2)) / 2,
-                shares.get(Math.min(draws - 1, 9)),
-                shares.get(0),
-                beaten);
+                StatUtils.percentile(shares, 50),
+                shares[Math.min(draws - 1, 9)],
+                shares[0],
+                trials.stream().filter(Trial::beaten).count());
+    }
+
+    private static Optional<Trial> trial(long seed) {
+        Scenario scenario = RandomCells.scenario(draw(seed));
+        long started = System.nanoTime();
+        PricedSolution plan = new PricedSolver(scenario).solve();
+        Yardstick reference = Solving.isPossible(scenario)
+                ? Yardstick.of(scenario)
+                : Yardstick.of(plan.bound().orElseThrow(), scenario.problem());
+        if (!reference.measures()) {
+            return Optional.empty();
+        }
+        double share = plan.confirmed() ? 100 * plan.estimate().score().objective() / reference.objective() : 0;
+        Optional<String> rival =
+                Rivals.warning(scenario, new PricedAnswer(scenario.problem(), plan, false, false), RIVALS_EFFORT, seed);
+        System.out.printf(
+                Locale.ROOT,
+                "  seed %d, %s: %.2f%% of the %s in %.0f s %s%n",
+                seed,
+                scenario.name(),
+                share,
+                reference.name(),
+                (System.nanoTime() - started) / 1e9,
+                rival.orElse(""));
+        return Optional.of(new Trial(share, rival.isPresent()));
     }
 
     /** 2 to 40 users and 5 to 500 slots, both log-uniform, from light to heavy load, with every kind of limit. */
