@@ -6,7 +6,7 @@ import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.util.stream.Stream;
 
-/** Files as releases stored them: 0.1.0 in {@code v1}, 0.2.0 in {@code v2}, and 0.3.0 in {@code v3}. They are never regenerated. */
+/** Files as releases stored them, from 0.1.0 in {@code v1} to 0.4.0 in {@code v4}. They are never regenerated. */
 final class Fixtures {
     static final Path FOLDER = Path.of("src/test/resources/fixtures/v1");
 

@@ -11,7 +11,7 @@ import org.nomarl.env.Problem;
 import org.nomarl.env.internal.CostProfile;
 import org.nomarl.models.Score;
 
-/** Coordinate ascent on the lattice of {@link CongestionMargins}.  */
+/** Coordinate ascent on the lattice of {@link CongestionMargins}. */
 final class MarginSearch {
     /**
      * Missing the throughput floors and the energy limit, on either side, is penalised at this share of its price. The
