@@ -11,10 +11,12 @@ import org.nomarl.env.internal.documents.Json;
 
 /** How near priced plans come to the bound, and what the whole command takes. */
 final class PlanFigures {
+    private static final int SEEDS = 5;
+
     private PlanFigures() {}
 
     static void examples() {
-        List.of("motorway", "city", "rush").forEach(name -> solve(name, RandomCells.edited(name, Map.of())));
+        List.of("motorway", "city", "rush").forEach(name -> overSeeds(name, RandomCells.edited(name, Map.of())));
     }
 
     static void shown() {
@@ -66,6 +68,11 @@ final class PlanFigures {
                             + " summed states",
                     cell);
         }
+    }
+
+    private static void overSeeds(String label, String scenario) {
+        LongStream.range(Runs.FIRST_SEED, Runs.FIRST_SEED + SEEDS)
+                .forEach(seed -> solve(label + ", seed " + seed, scenario, seed));
     }
 
     /** Returns the percentage of the bound, which is 0 for a plan that is not confirmed. */

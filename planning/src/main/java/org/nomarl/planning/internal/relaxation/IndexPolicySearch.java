@@ -221,9 +221,10 @@ public final class IndexPolicySearch {
         // One outage in the last rounds' episodes is added, so that an unseen one does not count as impossible.
         Arrays.fill(natural, 6.0 / Math.max(8, episodes));
         CongestionMargins margins = start.margins();
+        int third = rounds / 3;
         for (int round = 0; round < rounds; round++) {
             // Giving up eases the congestion, so the margins are chosen again once the floors have roughly settled.
-            if (round == rounds / 3) {
+            if (round == third) {
                 margins = marginSearch.ascend(
                         MOST_MARGINS_RETRIED,
                         point -> givingUp(point, multipliers, shares, Seeds.stream(seed, 4)),
@@ -238,7 +239,7 @@ public final class IndexPolicySearch {
                     multipliers[at] = steps.next(at, multipliers[at], costs[at] > aims[at]);
                 }
                 // The mean over the last third of the rounds averages out their noise.
-                double weight = round < rounds - rounds / 3 ? 0 : 1.0 / (rounds / 3);
+                double weight = round < rounds - third ? 0 : 1.0 / third;
                 mean[at] += weight * multipliers[at];
                 natural[at] += weight
                         * Math.max(
