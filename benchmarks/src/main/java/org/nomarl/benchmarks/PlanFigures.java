@@ -28,9 +28,7 @@ final class PlanFigures {
     /** Long horizons, energy, heavy load and traffic. The benchmarks run from the project's root. */
     static void hard() {
         solve("junction", RandomCells.edited("junction", Map.of()));
-        LongStream.range(Runs.FIRST_SEED, Runs.FIRST_SEED + 5)
-                .forEach(
-                        seed -> solve("city with 48 vehicles, seed " + seed, RandomCells.documentOfCityWith(48), seed));
+        overSeeds("city with 48 vehicles", RandomCells.documentOfCityWith(48));
         for (String name : List.of(
                 "long-1000-slots", "energy-12-users", "energy-plan-zero", "energy-plan-unconfirmed", "clients-23")) {
             solve(

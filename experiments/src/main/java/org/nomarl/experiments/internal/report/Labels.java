@@ -21,6 +21,7 @@ final class Labels {
     static final String LIMIT_USE = "worst outage ÷ its limit";
     static final String AGE = "mean age (slots)";
 
+    /** Colours repeat after eight places, so methods that are often drawn together must not be eight apart. */
     private static final List<String> STYLED = List.of(
             Method.OPTIMAL,
             "q-learning",
@@ -30,17 +31,17 @@ final class Labels {
             "edf",
             "largest-debt-first",
             "oma",
-            "heuristic",
+            Method.PRICED,
             Method.NO_REPORTS,
-            Method.LINK_ADAPTATION,
+            Method.INDEPENDENT_PLAN,
             "random",
             "fqi",
             "cql",
-            Method.INDEPENDENT_PLAN,
+            Method.LINK_ADAPTATION,
             Method.SAFEST,
             Method.UPPER_BOUND,
             "subgradient",
-            Method.PRICED,
+            "heuristic",
             Method.FDMA,
             Method.FINE_POWER,
             "round-robin",
@@ -51,6 +52,7 @@ final class Labels {
             "order-1>2",
             "order-2>1",
             "max-weight");
+
     private static final Map<String, String> STAND_INS =
             Map.of("order-ascending", "order-1>2", "order-descending", "order-2>1");
 
