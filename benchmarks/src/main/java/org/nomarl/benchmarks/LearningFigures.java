@@ -162,7 +162,7 @@ public final class LearningFigures {
         LongFunction<Scenario> jam = seed -> Scenarios.example("jam");
         Runs.scenarios("jam", jam, Method.named(Method.INDEPENDENT_PLAN), 1);
         Stream.of(Method.PRICED, "link-adaptation", "round-robin", "proportional-fair", "near-far", "heuristic")
-                .forEach(name -> Runs.scenarios("jam", jam, Method.named(name), 1));
+                .forEach(name -> Runs.scenarios("jam", jam, Method.named(name), SEEDS));
         example("jam", "q-learning", 5, 5 * MILLION);
         Runs.scenarios("jam", jam, Runs.method("q-learning", "steps", 5 * MILLION, "memory", 1), SEEDS);
     }

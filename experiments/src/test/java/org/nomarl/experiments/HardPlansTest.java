@@ -113,6 +113,18 @@ class HardPlansTest {
                 .isTrue();
     }
 
+    /** Here some payloads are lost in every episode while the floors are balanced. */
+    @Test
+    void anOverloadedCellGetsAVerdict() throws IOException {
+        Path study = Files.writeString(
+                folder.resolve("study.yaml"),
+                "{scenario: city, vary: {vehicles: [56]}, episodes: 200, methods: [priced]}");
+
+        assertThat(Cli.run("sweep", study, "--out", folder).out())
+                .containsPattern("priced .* broken")
+                .doesNotContain("failed");
+    }
+
     @Test
     void aSearchForPricesThatRanOutSaysSo() {
         Cli solved = Cli.run("solve", "urllc", "--method", "priced", "--effort", 0.001);

@@ -249,7 +249,10 @@ public final class IndexPolicySearch {
                         / (1 - shares[at]);
             }
         }
-        return new Balanced(margins, mean, natural);
+        return new Balanced(
+                margins,
+                mean,
+                Arrays.stream(natural).map(cost -> Math.min(1, cost)).toArray());
     }
 
     /** The score of one round's episodes, in whose {@code shares} the payloads are given up. */
