@@ -129,8 +129,7 @@ public final class TableReader {
         firstRow = sample.isEmpty() ? List.of() : layout.fields(sample.get(0));
         widestRow = sample.stream()
                 .mapToInt(below -> layout.fields(below).size())
-                .max()
-                .orElse(layout.columns().size());
+                .reduce(layout.columns().size(), Math::max);
         typed = !source.isGrid();
         shape = new RowShape(layout, sample, typed, byNumber);
         ending = new Ending(text);
@@ -185,10 +184,10 @@ public final class TableReader {
         int[] matches = ColumnNames.find(name, columns, described);
         int number = COLUMN_NUMBER.matcher(name).matches() ? Integer.parseInt(name) : 0;
         if (number > 0 && selection.separator().isPresent()) {
-            if (number > Math.max(widestRow, columns.size())) {
+            if (number > widestRow) {
                 throw error(
                         "there is no column " + number + ", as the stated separator splits the first rows into at most "
-                                + Math.max(widestRow, columns.size()) + "; check the separator and the column");
+                                + widestRow + "; check the separator and the column");
             }
             return number - 1;
         }

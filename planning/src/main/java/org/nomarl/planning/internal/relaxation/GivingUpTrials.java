@@ -22,7 +22,7 @@ import org.nomarl.planning.internal.certification.Certifier;
 /**
  * The {@link Certifier}'s strategy for index policies. A cautious mixture of the search's candidates is tried first. It
  * shows how much of each outage limit is left over, and the main trial spends that on giving payloads up before the
- * first slot. If the two together confirm nothing, a third trial plays a safer policy.
+ * first slot. If the two together confirm nothing, or the main trial just misses a limit, a third plays a safer policy.
  */
 public final class GivingUpTrials implements Certifier.Strategy {
     private static final double CAUTIOUS_SHARE = 0.25;
@@ -193,8 +193,8 @@ public final class GivingUpTrials implements Certifier.Strategy {
     }
 
     /**
-     * Plays the main trial with balanced floors. Among so many limits one or two often just fail, and mixing in the cautious
-     * policy costs much. So a third trial offers a cheaper partner: the same policy, made safer for those limits alone.
+     * Plays the main trial with balanced floors. One or two limits often just fail, and mixing in the cautious policy would
+     * lose much throughput. So a third trial plays the same policy, made safer for those limits alone, to mix in instead.
      */
     private void runBalanced(Certifier certifier, IndexPolicySearch.Balanced balanced) {
         long main = (long) (MAIN_SHARE * episodes);

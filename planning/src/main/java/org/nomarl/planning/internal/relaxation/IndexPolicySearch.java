@@ -204,7 +204,7 @@ public final class IndexPolicySearch {
 
     /**
      * Tunes the throughput floors' multipliers again while payloads are given up in these {@code shares} of the episodes,
-     * since the freed slots change who gets the packets. Returns those that come nearest the {@code aims}.
+     * since the freed slots change who gets the packets. Returns the margins and multipliers that come nearest the {@code aims}.
      */
     Balanced balanced(Candidate start, double[] shares, double[] aims) {
         double[] multipliers = start.multipliers().clone();
@@ -249,6 +249,7 @@ public final class IndexPolicySearch {
                         / (1 - shares[at]);
             }
         }
+        // The added outage can lift the cost of a payload that is always lost above 1.
         return new Balanced(
                 margins,
                 mean,

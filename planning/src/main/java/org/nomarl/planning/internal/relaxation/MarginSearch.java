@@ -58,7 +58,7 @@ final class MarginSearch {
         return CongestionMargins.at(best);
     }
 
-    /** A step along one margin. The trade helps only at some urgencies, so it is offered before every such step. */
+    /** A step along one margin. Trading premium for blocking helps only at some urgencies, so it is tried before each step. */
     private List<int[]> moves(int margin, int direction) {
         int[] step = new int[CongestionMargins.ORIGIN.size()];
         step[margin] = direction;
