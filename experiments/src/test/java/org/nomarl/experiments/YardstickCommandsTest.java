@@ -74,6 +74,17 @@ class YardstickCommandsTest {
     }
 
     @Test
+    void aComparisonGivesThePlanTheEffortThatSolveDoes() {
+        long tenth = Evaluator.usualEpisodes(Scenarios.example("jam").problem()) / 10;
+        Node compared = Cli.json(
+                "compare", "jam", "--agents", "none", "--baselines", "priced", "--episodes", tenth, "--out", folder);
+        Node solved = Cli.json("solve", "jam", "--method", "priced", "--effort", 0.1);
+
+        assertThat(result(compared, "priced").get("throughput").number())
+                .isEqualTo(solved.get("throughput").number());
+    }
+
+    @Test
     void aComparisonShowsWhatBeatsTheListedSplits() throws IOException {
         Node comparison = Cli.json("compare", "road", "--agents", "none", "--episodes", 20_000, "--out", folder);
 

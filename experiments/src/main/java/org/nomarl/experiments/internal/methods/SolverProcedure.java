@@ -37,7 +37,7 @@ record SolverProcedure(String search, boolean standsIn, Function<Scenario, Varia
         }
     }
 
-    /** The share of the usual effort that an index policy gets when no upper bound is computed with it. */
+    /** The share of the usual effort for an index policy that stands in for an optimum. A comparison has several. */
     private static final double LESSER_EFFORT = 0.4;
 
     /** Effort also scales with the requested episodes over the usual number, a ratio clipped to this range. */
@@ -71,7 +71,7 @@ record SolverProcedure(String search, boolean standsIn, Function<Scenario, Varia
     private Outcome indexPolicy(Baseline.Task task, Variant solved) {
         Scenario scenario = solved.scenario();
         boolean asked = search.equals(Method.PRICED);
-        // Only an index policy that supplies the comparison's upper bound gets the full effort.
+        // Elsewhere the comparison has the optimum, or a bound from better reports.
         boolean bounds = asked
                 && !Solving.isPossible(scenario)
                 && ExactSolver.informed(scenario).isEmpty();
@@ -79,7 +79,7 @@ record SolverProcedure(String search, boolean standsIn, Function<Scenario, Varia
                 LEAST_EFFORT,
                 Math.min(MOST_EFFORT, (double) task.episodes() / Evaluator.usualEpisodes(scenario.problem())));
         PricedSolver solver =
-                new PricedSolver(scenario, solved.filter(), (bounds ? 1 : LESSER_EFFORT) * effort, task.seed());
+                new PricedSolver(scenario, solved.filter(), (asked ? 1 : LESSER_EFFORT) * effort, task.seed());
         if (task.noDropping()) {
             solver.withoutDropping();
         }
