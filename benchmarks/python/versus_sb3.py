@@ -29,7 +29,7 @@ from nomarl.sb3 import NomaVecEnv
 NOMA = Path(__file__).parents[2] / "noma"
 SCENARIOS = ("road", "cqi")
 BUDGETS = (1_000_000, 1_400_000, 2_000_000, 4_000_000)
-SEEDS = range(1001, 1006)
+SEEDS = range(5001, 5006)
 TEST_SHARE, WARM_UP, GRADED_UNTIL, ROUNDS = 0.16, 0.35, 0.4, 40
 LEAST_CONFIRM_SHARE, LEAST_CONFIRM_STEPS = 0.14, 400_000
 CLOSING_PRICES = (1.5, 2, 3, 4, 6, 9)

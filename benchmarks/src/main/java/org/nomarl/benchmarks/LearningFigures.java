@@ -101,15 +101,15 @@ public final class LearningFigures {
         example("paper", "ppo", SEEDS, MILLION);
         example("paper", "q-learning", 20, 100_000);
         Runs.example("paper", Runs.method("dqn", "learningRate", 1e-9), SEEDS);
-        LongFunction<Scenario> random = seed -> TwoUsers.random(seed % 10);
-        Runs.scenarios("ten random scenarios", random, Runs.method("q-learning"), 200);
-        Runs.scenarios("ten random scenarios", random, Runs.method("dqn"), 10);
+
+        Runs.scenarios("ten random scenarios", TwoUsers::oneOfTen, Runs.method("q-learning"), 200);
+        Runs.scenarios("ten random scenarios", TwoUsers::oneOfTen, Runs.method("dqn"), 10);
     }
 
     private static void modelFree(String agent) {
         Method method = Runs.method(agent, "modelFree", true);
         Runs.example("paper", method, SEEDS);
-        Runs.scenarios("ten random scenarios", seed -> TwoUsers.random(100 + seed % 10), method, 10);
+        Runs.scenarios("ten random scenarios", TwoUsers::oneOfTen, method, 10);
     }
 
     /** The plain table gets the decomposed one's steps, which are a fifth of its default. */

@@ -31,13 +31,13 @@ final class PromiseFigures {
         Scenario road = Scenarios.example("road");
         Runs.scenarios(
                 "reports and placements",
-                seed -> TwoUsers.randomWithFeatures(seed % 30),
+                seed -> TwoUsers.randomWithFeatures(Runs.FIRST_SEED + seed % 30),
                 Runs.method("q-learning", "steps", 100_000, "rounds", 30),
                 RUNS_PER_KIND);
         Runs.scenarios("tight", seed -> TwoUsers.tight(), Runs.method("q-learning", "steps", 500_000), RUNS_PER_KIND);
         Runs.scenarios(
                 "model-free runs",
-                seed -> TwoUsers.random(100 + seed % 10),
+                TwoUsers::oneOfTen,
                 Runs.method("q-learning", "steps", 400_000, "modelFree", true, "rounds", 30),
                 RUNS_PER_KIND);
         Runs.scenarios(

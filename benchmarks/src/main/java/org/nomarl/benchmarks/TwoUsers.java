@@ -49,6 +49,11 @@ final class TwoUsers {
         }
     }
 
+    /** Ten {@link #random} scenarios in turn. Another first seed gives ten others. */
+    static Scenario oneOfTen(long seed) {
+        return random(Runs.FIRST_SEED + seed % 10);
+    }
+
     /** A {@link #random} scenario with reports, Markov fading or listed distances, whose optimum is exact. */
     static Scenario randomWithFeatures(long seed) {
         UniformRandomProvider random = Seeds.stream(seed, 1);
