@@ -11,6 +11,7 @@ import org.jspecify.annotations.Nullable;
 import org.nomarl.agents.internal.confirmation.Verdict;
 import org.nomarl.agents.internal.dual.Diverged;
 import org.nomarl.agents.internal.dual.RunResult;
+import org.nomarl.agents.internal.learner.Form;
 import org.nomarl.agents.internal.learner.RoundRecord;
 import org.nomarl.agents.internal.learner.RunListener;
 import org.nomarl.agents.internal.modelbased.Assumptions;
@@ -27,6 +28,7 @@ import org.nomarl.env.Environment;
 import org.nomarl.env.InvalidInputException;
 import org.nomarl.env.Problem;
 import org.nomarl.env.Sharing;
+import org.nomarl.env.internal.documents.Node;
 import org.nomarl.models.Mixture;
 import org.nomarl.models.Score;
 import org.nomarl.models.internal.Dropping;
@@ -37,18 +39,17 @@ final class Training implements RunListener {
     private final @Nullable RunFiles files;
     private final TrainingListener listener;
     private final List<String> warnings = new ArrayList<>();
-    private final Recipe recipe;
+    private final Optional<Node> stored;
+    private Recipe recipe;
     private RunConfig config;
 
     Training(Recipe asked, @Nullable RunFiles files, TrainingListener listener) {
         this.asked = asked;
         this.files = files;
         this.listener = listener;
-        recipe = files == null
-                ? asked
-                : files.storedSettings(asked.algorithm().name())
-                        .map(asked::over)
-                        .orElse(asked);
+        stored = Optional.ofNullable(files)
+                .flatMap(folder -> folder.storedSettings(asked.algorithm().name()));
+        recipe = stored.map(asked::over).orElse(asked);
         config = recipe.asked();
     }
 
@@ -56,8 +57,14 @@ final class Training implements RunListener {
         if (recipe.algorithm().offline()) {
             throw new InvalidInputException(recipe.algorithm().name() + " trains from a log; give one with --data");
         }
+        // A resumed run keeps the form that it began in.
+        if (stored.flatMap(settings -> settings.find("form"))
+                .map(form -> form.text().equals(Form.PER_USER))
+                .orElse(true)) {
+            recipe = recipe.fittingTable(environment);
+        }
         recipe.check(environment.problem());
-        config = config.suiting(environment);
+        config = recipe.asked().suiting(environment);
         return held(() -> {
             Optional<Fallback> known = Optional.ofNullable(files)
                     .flatMap(RunFiles::fallback)

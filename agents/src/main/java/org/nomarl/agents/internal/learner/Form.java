@@ -2,6 +2,7 @@ package org.nomarl.agents.internal.learner;
 
 import org.nomarl.env.Problem;
 import org.nomarl.env.StateSpace;
+import org.nomarl.env.internal.SizeLimits;
 
 /** Whether a learner keeps values over the joint state of all users, or for each user separately. */
 public final class Form {
@@ -28,6 +29,13 @@ public final class Form {
                 && problem.evolving().isEmpty()
                 && !LearnerInfo.isStepwise(problem, problem.actionCount())
                 && (!tabular || problem.features().isEmpty());
+    }
+
+    /** Whether joint planning would be refused for its size, unless most actions are left out. */
+    public static boolean outgrowsJointTable(Problem problem) {
+        return problem.features().isEmpty()
+                && problem.subchannels() == 1
+                && problem.stateCount() * problem.actionCount() > SizeLimits.Q_TABLE_ENTRIES;
     }
 
     public static boolean isLarge(Problem problem, boolean tabular) {

@@ -48,7 +48,7 @@ public record Binning(Problem problem, int asked, boolean tabular, int memory, S
      * narrower intervals tighten it. Mean SNRs get more intervals if they are the only features and services are few.
      */
     public static Binning forLog(Problem problem) {
-        Binning usual = new Binning(problem, 0, true, 0);
+        Binning usual = new Binning(problem, 0, true, 0, Form.outgrowsJointTable(problem) ? Form.PER_USER : Form.AUTO);
         if (problem.isFinite()
                 || !problem.features().stream()
                         .allMatch(feature -> feature.name().startsWith(FeatureColumns.MEAN_SNR))) {

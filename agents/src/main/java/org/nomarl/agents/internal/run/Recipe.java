@@ -6,8 +6,10 @@ import org.jspecify.annotations.Nullable;
 import org.nomarl.agents.internal.dual.Updater;
 import org.nomarl.agents.internal.learner.Form;
 import org.nomarl.agents.internal.learner.SettingsReader;
+import org.nomarl.env.Environment;
 import org.nomarl.env.InvalidInputException;
 import org.nomarl.env.Problem;
+import org.nomarl.env.Sharing;
 import org.nomarl.env.internal.documents.Node;
 import org.nomarl.models.NetworkFactory;
 import org.nomarl.models.QTable;
@@ -45,6 +47,26 @@ public record Recipe(
     /** Returns this recipe with a stored run's settings in place of the defaults. */
     public Recipe over(Node stored) {
         return new Recipe(algorithm, stored.withAll(given), updaters, network);
+    }
+
+    /**
+     * Names the per-user form where {@code auto} would take a joint table that may be refused. The choice becomes a
+     * setting, so that the run's record keeps it: a stored {@code auto} there means a run in the joint form.
+     */
+    public Recipe fittingTable(Environment environment) {
+        RunConfig config = asked();
+        OnlineSettings online = config.online();
+        boolean outgrown = online != null
+                && online.form().equals(Form.AUTO)
+                && online.memory() == 0
+                && algorithm.tabular()
+                && !config.modelFree()
+                && environment.sharing() == Sharing.VALID
+                && !online.isPerUser(environment.problem())
+                && Form.outgrowsJointTable(environment.problem());
+        return outgrown
+                ? new Recipe(algorithm, given.with("form", Node.of("form", Form.PER_USER)), updaters, network)
+                : this;
     }
 
     public RunConfig asked() {
