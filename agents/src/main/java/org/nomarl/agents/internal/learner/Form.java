@@ -31,7 +31,7 @@ public final class Form {
                 && (!tabular || problem.features().isEmpty());
     }
 
-    /** Whether joint planning would be refused for its size, unless most actions are left out. */
+    /** Whether the joint planner would refuse the problem for its size, were it to keep every action. */
     public static boolean outgrowsJointTable(Problem problem) {
         return problem.features().isEmpty()
                 && problem.subchannels() == 1

@@ -25,9 +25,6 @@ import org.nomarl.planning.internal.pass.LiveStates;
  * @param form joint, per-user or automatic, as named in {@link Form}
  */
 public record Binning(Problem problem, int asked, boolean tabular, int memory, String form) {
-    public Binning(Problem problem, int asked, boolean tabular, int memory) {
-        this(problem, asked, tabular, memory, Form.AUTO);
-    }
 
     private static final int CONTEXTS_PER_USER = 24;
     private static final int FINEST = 24;

@@ -37,7 +37,7 @@ record SolverProcedure(String search, boolean standsIn, Function<Scenario, Varia
         }
     }
 
-    /** The share of the usual effort for an index policy that stands in for an optimum. A comparison has several. */
+    /** An index policy that stands in for an optimum gets this share of the effort, as a comparison tunes several. */
     private static final double LESSER_EFFORT = 0.4;
 
     /** Effort also scales with the requested episodes over the usual number, a ratio clipped to this range. */
@@ -71,7 +71,7 @@ record SolverProcedure(String search, boolean standsIn, Function<Scenario, Varia
     private Outcome indexPolicy(Baseline.Task task, Variant solved) {
         Scenario scenario = solved.scenario();
         boolean asked = search.equals(Method.PRICED);
-        // Elsewhere the comparison has the optimum, or a bound from better reports.
+        // The relaxation's bound is needed only where neither the optimum nor a bound from fresher reports is known.
         boolean bounds = asked
                 && !Solving.isPossible(scenario)
                 && ExactSolver.informed(scenario).isEmpty();
