@@ -16,4 +16,4 @@ methods:
   - {method: ppo, settings: {slack: false}}
   - {method: ppo, settings: {regrade: false}}
   - {method: ppo, settings: {textbook: true}}
-seeds: 5
+seeds: [5001, 5002, 5003, 5004, 5005]

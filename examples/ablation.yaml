@@ -20,4 +20,4 @@ methods:
   - {method: dqn, settings: {relativeErrors: false}}
   - {method: dqn, settings: {loss: huber}}
   - {method: dqn, settings: {textbook: true}}
-seeds: 5
+seeds: [5001, 5002, 5003, 5004, 5005]
